@@ -1,0 +1,45 @@
+#pragma once
+
+// GCC 12 takes the "undefined" operands of its own AVX-512 intrinsics for mistakes (GCC bug 105593).
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+#include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
+
+#include <array>
+#include <cstddef>
+
+namespace coppice {
+
+/// One real number for each of several elements: the SIMD vector on which all formulas act.
+/// It has the arithmetic of `double`; write `select(a > b, x, y)` for `a > b ? x : y`.
+using Pack = xsimd::batch<double>;
+using Mask = xsimd::batch_bool<double>;
+inline constexpr int kLanes = static_cast<int>(Pack::size);
+
+using xsimd::abs;
+using xsimd::exp;
+using xsimd::log;
+using xsimd::max;
+using xsimd::min;
+using xsimd::select;
+using xsimd::sqrt;
+
+/// The N variables at a point.
+template <std::size_t N>
+using State = std::array<Pack, N>;
+
+/// An N x N matrix at a point, row by row.
+template <std::size_t N>
+using StateMatrix = std::array<State<N>, N>;
+
+/// The least and the greatest eigenvalue of the flux Jacobian.
+struct Speeds {
+  Pack slowest;
+  Pack fastest;
+};
+
+}  // namespace coppice

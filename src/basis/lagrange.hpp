@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "basis/matrix.hpp"
+
+namespace coppice {
+
+// Matrices that act on the values of a polynomial at `nodes`.
+
+/// To its values at `points`.
+Matrix interpolation_matrix(const std::vector<double>& nodes, const std::vector<double>& points);
+/// To its derivative at the nodes.
+Matrix derivative_matrix(const std::vector<double>& nodes);
+/// To its integrals between successive `bounds`.
+Matrix integration_matrix(const std::vector<double>& nodes, const std::vector<double>& bounds);
+/// To its Legendre coefficients on [-1, 1].
+Matrix modal_matrix(const std::vector<double>& nodes);
+
+/// From the values at `nodes` of a polynomial that lives on [left, right] ⊂ [-1, 1] and is zero elsewhere, to
+/// the values at `targets` of its L2 projection on [-1, 1]. `nodes` are in the coordinate of the part.
+Matrix projection_matrix(const std::vector<double>& nodes, double left, double right,
+                         const std::vector<double>& targets);
+
+/// Maps points from [-1, 1] to [left, right].
+std::vector<double> map_to(const std::vector<double>& points, double left, double right);
+/// `count` equally spaced points from -1 to 1.
+std::vector<double> equidistant(int count);
+
+}  // namespace coppice

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+namespace coppice {
+
+/// A quadrature rule on [-1, 1], with ascending nodes.
+struct Rule {
+  std::vector<double> nodes;
+  std::vector<double> weights;
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes.size()); }
+};
+
+/// Exact to degree 2 points - 1. Each rule is computed once and lives as long as the program.
+const Rule& gauss(int points);
+/// Has a node at the right end. Exact to degree 2 points - 2.
+const Rule& radau(int points);
+/// Has nodes at both ends. Exact to degree 2 points - 3.
+const Rule& lobatto(int points);
+
+/// The Legendre polynomial of the given degree.
+long double legendre(int degree, long double x);
+
+}  // namespace coppice

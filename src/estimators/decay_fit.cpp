@@ -1,0 +1,64 @@
+#include "estimators/decay_fit.hpp"
+
+#include <cmath>
+
+#include "space/lanes.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr double kLeastDecay = 0.1;
+
+/// e^z E₁(z), to 5e-5 for z ≥ 1 (Abramowitz and Stegun, 5.1.54).
+Pack scaled_exponential_integral(const Pack& z) {
+  return ((z + 2.334733) * z + 0.250621) / (((z + 3.330657) * z + 1.681534) * z);
+}
+
+/// ∫ 2 (s / a)^(-2σ) / (2s + 1) ds from a to infinity, by three terms of the series in 1 / (2a).
+Pack algebraic_integral(const Pack& sigma, double a) {
+  const double small = 1 / (2 * a);
+  return 1.0 / (2.0 * sigma) - small / (2.0 * sigma + 1.0) + small * small / (2.0 * sigma + 2.0);
+}
+
+}  // namespace
+
+Pack last_mode_indicator(const Spectrum& spectrum) {
+  if (spectrum.count == 0) return Pack(0);
+  const Pack* end = spectrum.last_modes + spectrum.count;
+  const Pack larger = spectrum.count > 1 ? max(end[-1], end[-2]) : end[-1];
+  return 2.0 / (2 * spectrum.degree + 1) * larger * larger;
+}
+
+Pack squared_tail(const Spectrum& spectrum, double from, Decay decay) {
+  const Pack fallback = last_mode_indicator(spectrum);
+  const int count = spectrum.count;
+  if (count < 2) return fallback;
+  Pack largest(0);
+  for (int k = 1; k < count; ++k) largest = max(largest, spectrum.last_modes[k]);
+  if (!xsimd::any(largest > spectrum.round_off)) return fallback;  // no lane has two points
+
+  // Least squares for ln û = ln û(from) - σ x, with x = s - from or ln(s / from).
+  Pack n(0), sum_x(0), sum_y(0), sum_xx(0), sum_xy(0);
+  for (int k = 0; k < count; ++k) {
+    const Pack mode = spectrum.last_modes[k];
+    const Mask used = (mode > spectrum.round_off) & (mode >= spectrum.last_modes[std::min(k + 1, count - 1)]);
+    const double s = spectrum.degree - count + 1 + k;
+    const double x = decay == Decay::exponential ? s - from : std::log(s / from);
+    const Pack weight = keep(used, Pack(1));
+    const Pack y = log(select(used, mode, Pack(1)));
+    n += weight;
+    sum_x += x * weight;
+    sum_xx += x * x * weight;
+    sum_y += y;
+    sum_xy += x * y;
+  }
+  const Pack scale = 1.0 / (n * sum_xx - sum_x * sum_x);
+  const Pack sigma = (sum_x * sum_y - n * sum_xy) * scale;
+  const Mask fits = (n >= Pack(2)) & (sigma >= Pack(kLeastDecay));
+  const Pack first_squared = exp(keep(fits, 2.0 * (sum_xx * sum_y - sum_x * sum_xy) * scale));
+  const Pack integral = decay == Decay::exponential ? scaled_exponential_integral(sigma * (2 * from + 1))
+                                                    : algebraic_integral(sigma, from);
+  return select(fits, first_squared * integral, fallback);
+}
+
+}  // namespace coppice

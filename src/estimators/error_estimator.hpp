@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+
+#include "estimators/decay_fit.hpp"
+#include "space/grid.hpp"
+#include "space/sensor.hpp"
+
+namespace coppice {
+
+/// The paper's estimates of the L2 error of one variable on each element of a batch.
+class ErrorEstimator {
+ public:
+  ErrorEstimator(const Equation& equation, const EstimatorOptions& options);
+
+  /// The tail of the fitted spectrum beyond the degree, together with the last mode.
+  [[nodiscard]] Pack spatial(const Grid& grid, const Pack* u);
+  /// The last-mode indicator alone.
+  [[nodiscard]] Pack henderson(const Grid& grid, const Pack* u);
+
+  /// At each point, the larger of the last iteration's change and the tail of the spectrum in time beyond mode
+  /// 2M - 1. `u` has the solution at the M nodes, which `modal` takes to Legendre coefficients.
+  [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
+                              const Field& previous_end);
+
+  /// The same tail, fitted once to the element's norms of the modes. A coefficient that changes sign somewhere
+  /// does not disturb it, so it is steady enough to control the step.
+  [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal);
+  /// The norm of a - b.
+  [[nodiscard]] Pack distance(const Grid& grid, const Pack* a, const Pack* b);
+
+ private:
+  /// `values` are those at the nodes of `modal`, `stride` apart.
+  Spectrum spectrum(const Matrix& modal, const Pack* values, int stride);
+  /// Fills `values_` with the variable at every point and node.
+  void gather(const Grid& grid, int batch, std::span<const Field> u);
+
+  Sensor sensor_;
+  Decay decay_;
+  int fit_modes_;
+  std::vector<Pack> modes_;
+  std::vector<Pack> norms_;
+  std::vector<Pack> values_;
+};
+
+}  // namespace coppice

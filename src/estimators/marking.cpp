@@ -1,0 +1,41 @@
+#include "estimators/marking.hpp"
+
+namespace coppice {
+namespace {
+
+/// Calls `take(range)` for each run of active elements that meet the condition.
+template <class Condition, class Take>
+void for_each_run(const MeshLevel& mesh, Condition condition, Take take) {
+  for (const Patch& patch : mesh.patches) {
+    for (int slot = patch.begin; slot < patch.end; ++slot) {
+      const int first = slot;
+      while (slot < patch.end && condition(slot)) ++slot;
+      if (slot > first) take(Range{mesh.elements[first].position, mesh.elements[slot - 1].position + 1});
+    }
+  }
+}
+
+}  // namespace
+
+void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, Position buffer,
+                         RangeSet& twigs) {
+  for_each_run(
+      mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
+      [&](Range run) { twigs.insert_within({run.begin - buffer, run.end + buffer}, mesh.extent, mesh.periodic); });
+}
+
+void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& fine_indicator, double coarsen,
+                      RangeSet& twigs) {
+  const auto needed = [&](int child) {
+    return fine.elements[child].state == ElementState::twig || fine_indicator.at(child, 0) > coarsen;
+  };
+  for_each_run(
+      mesh,
+      [&](int slot) {
+        const int child = mesh.elements[slot].first_child;
+        return child != kNoElement && (needed(child) || needed(child + fine.ratio - 1));
+      },
+      [&](Range run) { twigs.insert(run); });
+}
+
+}  // namespace coppice

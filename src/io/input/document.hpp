@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coppice {
+
+inline constexpr int kMaxNesting = 16;
+inline constexpr int kMaxValues = 20000;
+
+/// A value of an input file as it was written, before any meaning is given to it.
+struct Node {
+  enum class Kind { blank, null, scalar, list, map };
+
+  Kind kind = Kind::null;
+  std::string key{};     ///< of an entry of a map
+  std::string text{};    ///< of a scalar
+  std::string origin{};  ///< "file:line"
+  std::vector<Node> children{};
+
+  [[nodiscard]] bool is(Kind other) const { return kind == other; }
+  [[nodiscard]] bool empty() const { return is(Kind::blank) || is(Kind::null); }
+  /// The entry of a map, or null.
+  [[nodiscard]] const Node* find(std::string_view name) const;
+  /// In YAML's flow style, without quotes.
+  [[nodiscard]] std::string to_text() const;
+};
+
+// All of these throw InputError.
+
+/// `file` names the text in messages. Lines are counted unless `single_line` is set.
+Node parse_yaml(const std::string& text, const std::string& file, bool single_line = false);
+/// A Teuchos ParameterList in XML.
+Node parse_xml(const std::string& text, const std::string& file);
+/// Decodes the bytes, and tells the two formats apart by their content.
+Node parse_document(std::string_view bytes, const std::string& file);
+Node read_document(const std::filesystem::path& path);
+
+}  // namespace coppice

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coppice {
+
+class Parameters;
+
+/// The declaration of a case key: the one place that knows its type, range, default and meaning.
+struct Key {
+  enum class Type {
+    real,
+    count,
+    flag,
+    choice,     ///< `choices` are in the order of the enumeration that they stand for
+    word,       ///< a name that is checked against the equation
+    formula,
+    interval,   ///< two reals
+    counts,     ///< one count, or one for each level
+    constants,  ///< names and reals
+    formulas,   ///< nested names, words and formulas that are checked against the equation
+  };
+
+  /// When a key has an effect.
+  struct Use {
+    bool (*applies)(const Parameters&) = nullptr;
+    const char* condition = "";  ///< completes "It is used only ..."
+  };
+
+  const char* name;
+  Type type;
+  const char* meaning;
+  const char* fallback = "";  ///< the default, as it would be written
+  bool required = false;
+  bool open_with_tolerance = false;  ///< the default holds only without a tolerance
+  double least = -HUGE_VAL;
+  double most = HUGE_VAL;
+  bool above_least = false;  ///< `least` itself is not allowed
+  std::vector<std::string> choices{};
+  Use use{};
+};
+
+/// All keys, in the order of a case file.
+const std::vector<Key>& keys();
+/// Null if there is none of that name.
+const Key* find_key(std::string_view name);
+/// Whether keys start with this name and a dot.
+bool is_section(std::string_view name);
+
+/// What a key takes, such as "a number above 0".
+std::string describe_values(const Key& key);
+/// Every key with its default and meaning, for a terminal or as a Markdown page.
+std::string key_reference(bool markdown);
+
+}  // namespace coppice

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+namespace coppice {
+
+/// An element's place on its level, counted from the left end as if the level covered the domain.
+using Position = std::int64_t;
+
+/// A frozen element only lends its parent's values to an active neighbour. Twigs and leaves are active,
+/// and a twig has active children.
+enum class ElementState : std::uint8_t { frozen, twig, leaf };
+
+/// The positions from `begin` up to, but without, `end`.
+struct Range {
+  Position begin = 0;
+  Position end = 0;
+
+  friend bool operator==(const Range&, const Range&) = default;
+};
+
+inline constexpr int kNoElement = -1;
+
+/// A node of the forest. Its links are slots: indices into the elements that exist on a level.
+struct Element {
+  Position position = 0;
+  ElementState state = ElementState::leaf;
+  int parent = kNoElement;
+  int first_child = kNoElement;  ///< of a twig; a second child is in the next slot
+  int left = kNoElement;
+  int right = kNoElement;
+
+  [[nodiscard]] bool active() const { return state != ElementState::frozen; }
+};
+
+}  // namespace coppice

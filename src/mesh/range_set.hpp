@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/element.hpp"
+
+namespace coppice {
+
+/// A set of positions on one level, as sorted ranges with gaps between them. Its cost follows the number of
+/// ranges, not of positions.
+class RangeSet {
+ public:
+  [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
+  [[nodiscard]] bool empty() const { return ranges_.empty(); }
+  [[nodiscard]] bool contains(Position position) const;
+
+  void clear() { ranges_.clear(); }
+  void insert(Range range);
+  /// Inserts what lies on a level of `extent` positions; the rest wraps around if the level is periodic.
+  void insert_within(Range range, Position extent, bool periodic);
+
+  friend bool operator==(const RangeSet&, const RangeSet&) = default;
+
+ private:
+  std::vector<Range> ranges_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,70 @@
+#pragma once
+
+// The space-time transfers of the full approximation scheme, as visitors of the forest.
+
+#include "multilevel/hierarchy.hpp"
+
+namespace coppice {
+
+class TransferVisitor : public ForestVisitor {
+ public:
+  explicit TransferVisitor(Hierarchy& hierarchy) : hierarchy_(hierarchy) {}
+  void visit(const MeshLevel& /*coarse*/, const MeshLevel& fine) final { transfer(hierarchy_.link(fine.number)); }
+
+ private:
+  virtual void transfer(Link& link) = 0;
+
+  Hierarchy& hierarchy_;
+};
+
+/// V = 𝒫 U_fine on the twigs, and U = V there.
+class ProjectionVisitor final : public TransferVisitor {
+ public:
+  using TransferVisitor::TransferVisitor;
+
+ private:
+  void transfer(Link& link) override;
+};
+
+/// G = F(V) + ℛ R_fine on the twigs. On the leaves G is the flux correction, or zero.
+class RestrictionVisitor final : public TransferVisitor {
+ public:
+  RestrictionVisitor(Hierarchy& hierarchy, bool flux_correction)
+      : TransferVisitor(hierarchy), flux_correction_(flux_correction) {}
+
+ private:
+  void transfer(Link& link) override;
+
+  bool flux_correction_;
+};
+
+/// U_fine = ℐ U on frozen elements. What active elements get depends on the mode.
+class InterpolationVisitor final : public TransferVisitor {
+ public:
+  enum class Mode {
+    first_values,  ///< U_fine = u_0,fine + ℐ (U - u_0)
+    correction,    ///< U_fine += ℐ (U - V)
+    frozen_only,   ///< U_fine = u_0,fine, for a predictor to replace
+  };
+
+  InterpolationVisitor(Hierarchy& hierarchy, Mode mode) : TransferVisitor(hierarchy), mode_(mode) {}
+
+ private:
+  void transfer(Link& link) override;
+
+  Mode mode_;
+};
+
+/// Ends a step: closes the balance between the levels, and gives the twigs their children's final solution.
+class ClosingVisitor final : public TransferVisitor {
+ public:
+  ClosingVisitor(Hierarchy& hierarchy, bool flux_correction)
+      : TransferVisitor(hierarchy), flux_correction_(flux_correction) {}
+
+ private:
+  void transfer(Link& link) override;
+
+  bool flux_correction_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,74 @@
+#include "physics/equations.hpp"
+
+#include <utility>
+
+#include "coppice/equation.hpp"
+#include "physics/gas.hpp"
+#include "physics/scalar_laws.hpp"
+
+namespace coppice {
+namespace {
+
+using Conversion = void (Equation::*)(int, const Pack*, Pack*) const;
+
+State<kMaxComponents> in_all_lanes(const Equation& equation, const double* values) {
+  State<kMaxComponents> state;
+  for (int c = 0; c < equation.components(); ++c) state[c] = Pack(values[c]);
+  return state;
+}
+
+void convert(const Equation& equation, Conversion conversion, const double* from, double* to) {
+  State<kMaxComponents> result;
+  (equation.*conversion)(1, in_all_lanes(equation, from).data(), result.data());
+  for (int c = 0; c < equation.components(); ++c) to[c] = result[c].get(0);
+}
+
+}  // namespace
+
+EquationPointer make_convection_diffusion(double velocity, double viscosity) {
+  return make_equation(ConvectionDiffusion{velocity, viscosity});
+}
+
+EquationPointer make_burgers(double viscosity) { return make_equation(Burgers{viscosity}); }
+
+EquationPointer make_scalar_law(std::function<double(double)> flux, double viscosity) {
+  return make_equation(ScalarLaw{std::move(flux), viscosity});
+}
+
+EquationPointer make_euler(double gamma) { return make_equation(Euler{gamma}); }
+
+EquationPointer make_navier_stokes(double gamma, double viscosity, double prandtl) {
+  return viscosity > 0 ? make_equation(NavierStokes{{gamma}, viscosity, prandtl}) : make_euler(gamma);
+}
+
+const std::vector<std::string>& conserved_names(const Equation& equation) {
+  return equation.traits().conserved;
+}
+
+const std::vector<std::string>& primitive_names(const Equation& equation) {
+  return equation.traits().primitive;
+}
+
+const std::vector<int>& positive_primitives(const Equation& equation) { return equation.traits().positive; }
+
+void to_primitive(const Equation& equation, const double* conserved, double* primitive) {
+  convert(equation, &Equation::to_primitive, conserved, primitive);
+}
+
+void to_conserved(const Equation& equation, const double* primitive, double* conserved) {
+  convert(equation, &Equation::to_conserved, primitive, conserved);
+}
+
+double wave_speed(const Equation& equation, const double* conserved) {
+  Speeds speeds;
+  equation.speeds(1, in_all_lanes(equation, conserved).data(), &speeds.slowest, &speeds.fastest);
+  return max(-speeds.slowest, speeds.fastest).get(0);
+}
+
+bool is_viscous(const Equation& equation) {
+  return equation.traits().viscosity > 0 || equation.traits().has_diffusion_matrix;
+}
+
+bool forms_shocks(const Equation& equation) { return !equation.traits().linear && !is_viscous(equation); }
+
+}  // namespace coppice

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace coppice {
+
+class Equation;
+
+/// The built-in equations, and single-point access to any equation, without the SIMD headers.
+std::shared_ptr<const Equation> make_convection_diffusion(double velocity, double viscosity);
+std::shared_ptr<const Equation> make_burgers(double viscosity);
+std::shared_ptr<const Equation> make_scalar_law(std::function<double(double)> flux, double viscosity);
+std::shared_ptr<const Equation> make_euler(double gamma);
+std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosity, double prandtl);
+
+const std::vector<std::string>& conserved_names(const Equation& equation);
+const std::vector<std::string>& primitive_names(const Equation& equation);
+/// The indices of the primitive variables that must be positive.
+const std::vector<int>& positive_primitives(const Equation& equation);
+
+/// Both arrays hold one number per component, and may be the same.
+void to_primitive(const Equation& equation, const double* conserved, double* primitive);
+void to_conserved(const Equation& equation, const double* primitive, double* conserved);
+/// max|λ| of a state
+[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved);
+
+[[nodiscard]] bool is_viscous(const Equation& equation);
+/// True for an inviscid nonlinear equation.
+[[nodiscard]] bool forms_shocks(const Equation& equation);
+
+}  // namespace coppice

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <functional>
+
+#include "coppice/pack.hpp"
+
+namespace coppice {
+
+/// u_t + (v u)_x = ν u_xx
+struct ConvectionDiffusion {
+  static constexpr std::array conserved{"u"};
+  static constexpr bool linear = true;
+
+  double velocity = 1;
+  double viscosity = 0;
+
+  [[nodiscard]] State<1> flux(const State<1>& u) const { return {velocity * u[0]}; }
+  [[nodiscard]] Speeds speeds(const State<1>& /*u*/) const { return {Pack(velocity), Pack(velocity)}; }
+
+  /// The upwind flux.
+  [[nodiscard]] State<1> face_flux(const State<1>& left, const State<1>& right) const {
+    return flux(velocity > 0 ? left : right);
+  }
+};
+
+/// u_t + (u²/2)_x = ν u_xx
+struct Burgers {
+  static constexpr std::array conserved{"u"};
+
+  double viscosity = 0;
+
+  static State<1> flux(const State<1>& u) { return {0.5 * u[0] * u[0]}; }
+  static Speeds speeds(const State<1>& u) { return {u[0], u[0]}; }
+
+  /// Godunov's flux.
+  static State<1> face_flux(const State<1>& left, const State<1>& right) {
+    return flux({max(max(left[0], -right[0]), Pack(0))});
+  }
+};
+
+/// u_t + f(u)_x = ν u_xx for any flux f, convex or not.
+struct ScalarLaw {
+  static constexpr std::array conserved{"u"};
+
+  std::function<double(double)> function;
+  double viscosity = 0;
+
+  [[nodiscard]] State<1> flux(const State<1>& u) const;
+  [[nodiscard]] Speeds speeds(const State<1>& u) const;
+
+  /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
+  [[nodiscard]] State<1> face_flux(const State<1>& left, const State<1>& right) const;
+};
+
+}  // namespace coppice

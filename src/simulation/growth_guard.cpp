@@ -1,0 +1,60 @@
+#include "simulation/growth_guard.hpp"
+
+#include <cmath>
+
+#include "space/breakdown.hpp"
+
+namespace coppice {
+namespace {
+
+/// How far |u| may exceed its data. A scalar law obeys a maximum principle, unless its boundaries let it pile up.
+double allowed_growth(const Problem& problem) {
+  for (const Boundary* end : {&problem.left_boundary, &problem.right_boundary}) {
+    if (end->kind == BoundaryKind::neumann) return HUGE_VAL;
+    if (end->kind == BoundaryKind::wall) return 1e12;
+  }
+  return problem.equation->components() == 1 ? 10 : 1e12;
+}
+
+}  // namespace
+
+double greatest_magnitude(const Hierarchy& hierarchy) {
+  Pack result(0);
+  for (int l = 0; l < hierarchy.depth(); ++l) {
+    const Grid& grid = hierarchy[l].grid;
+    for (int b = 0; b < grid.batches; ++b) {
+      for (int k = 0; k < grid.entries(); ++k) result = max(result, keep(grid.active[b], abs(hierarchy[l].state[b][k])));
+    }
+  }
+  return greatest(result);
+}
+
+double raise_data_bound(const Hierarchy& hierarchy, double bound) {
+  double source = 0;
+  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l) {
+    source = std::max(source, hierarchy[l].space.sources().greatest_value());
+  }
+  return std::max(bound, hierarchy[0].space.boundaries().greatest_value()) + hierarchy[0].slab.step() * source;
+}
+
+void check_growth(const Hierarchy& hierarchy, double data_bound) {
+  const double growth = allowed_growth(hierarchy.problem());
+  const Pack limit(std::isfinite(growth) ? growth * data_bound : 1e300);
+  for (int l = hierarchy.depth() - 1; l >= 0; --l) {
+    const Grid& grid = hierarchy[l].grid;
+    const int entries = grid.entries();
+    for (int b = 0; b < grid.batches; ++b) {
+      const Pack* u = hierarchy[l].slab.u.back()[b];
+      Mask within(true);
+      for (int k = 0; k < entries; ++k) within = within & (abs(u[k]) <= limit);
+      const Pack beyond = keep(grid.leaf[b] & ~within, Pack(1));
+      if (!xsimd::any(beyond > Pack(0))) continue;
+      int first = 0;
+      while (lane(beyond, first) == 0) ++first;
+      throw Breakdown(std::isfinite(lane(grid.mean(u), first)) ? "the solution blows up" : "the solution is not finite",
+                      grid.x(b * kLanes + first, 0));
+    }
+  }
+}
+
+}  // namespace coppice

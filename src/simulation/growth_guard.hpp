@@ -1,0 +1,16 @@
+#pragma once
+
+#include "multilevel/hierarchy.hpp"
+
+namespace coppice {
+
+/// max|u| over the state of all levels in use.
+[[nodiscard]] double greatest_magnitude(const Hierarchy& hierarchy);
+
+/// Raises a bound on |u| by the boundary data and the sources of the step that the hierarchy holds.
+[[nodiscard]] double raise_data_bound(const Hierarchy& hierarchy, double bound);
+
+/// Throws Breakdown if the result of that step is not finite, or far beyond what the data can cause.
+void check_growth(const Hierarchy& hierarchy, double data_bound);
+
+}  // namespace coppice

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "estimators/options.hpp"
+#include "multilevel/options.hpp"
+#include "physics/problem.hpp"
+#include "space/options.hpp"
+#include "time/options.hpp"
+
+namespace coppice {
+
+inline constexpr int kMaxLevels = 24;
+inline constexpr int kDefaultMaxLevels = 16;
+inline constexpr int kDefaultCycles = 2;
+inline constexpr double kDefaultRefine = 1e-6;
+inline constexpr double kRefinePerCoarsen = 1000;
+
+/// At most one of `steps`, `step` and `cfl`; with none, the tolerance sets the steps.
+struct TimeSettings {
+  double end = 1;
+  std::optional<std::int64_t> steps{};
+  std::optional<double> step{};
+  /// Δt = cfl h / ((P + 1) max|λ|) on the finest level in use.
+  std::optional<double> cfl{};
+};
+
+/// Each list has one entry per level, coarsest first, or one entry for all levels, or none to leave the
+/// choice to the tolerance. With a tolerance and no longer list, one entry of `elements` is the base mesh.
+struct LevelSettings {
+  std::vector<int> elements{};
+  std::vector<int> degree{};
+  std::vector<int> nodes{};  ///< not needed by the Runge-Kutta methods
+  std::optional<int> max{};  ///< the most levels that the tolerance may use
+};
+
+/// What is left empty is chosen from the tolerance or, without one, takes the default named here.
+struct MethodSettings {
+  IntegratorKind integrator = IntegratorKind::sdc;
+  SweeperKind sweeper = SweeperKind::si1;
+  std::optional<SweeperKind> predictor{};  ///< `sweeper`
+  std::optional<int> sweeps{};             ///< 2M - 2
+  std::optional<int> cycles{};             ///< kDefaultCycles
+  std::optional<Start> start{};            ///< fmg1
+  CycleOptions cycle{};
+  TransferOptions transfer{};
+};
+
+struct AdaptivitySettings {
+  Criterion criterion = Criterion::estimator;
+  std::optional<double> refine{};   ///< from the tolerance, or else kDefaultRefine
+  std::optional<double> coarsen{};  ///< `refine` over kRefinePerCoarsen
+  EstimatorOptions estimator{};
+};
+
+/// All that defines a run. The reader of case files validates it; the solver trusts it.
+struct Settings {
+  Problem problem{};
+  TimeSettings time{};
+  std::optional<double> tolerance{};
+  LevelSettings levels{};
+  MethodSettings method{};
+  SpaceOptions space{};
+  AdaptivitySettings adaptivity{};
+};
+
+/// About the bytes that the run needs at its start. Cheap for any settings.
+[[nodiscard]] double estimate_memory(const Settings& settings);
+
+}  // namespace coppice

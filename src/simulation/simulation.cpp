@@ -1,0 +1,73 @@
+#include "simulation/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "simulation/run.hpp"
+#include "simulation/solve_scope.hpp"
+
+namespace coppice {
+
+Simulation::Simulation(Settings settings, Profiler* profiler) {
+  double seconds = 0;
+  try {
+    const SolveScope solving(seconds);
+    const PhaseScope phase(profiler, Phase::set_up);
+    run_ = std::make_unique<Run>(std::move(settings), nullptr, profiler);
+  } catch (const Breakdown& breakdown) {
+    throw InvalidData(fmt::format("{} at x = {:.6g}", breakdown.what(), breakdown.x()));
+  }
+  run_->statistics.solve_seconds = seconds;
+}
+
+Simulation::Simulation(Settings settings, const SavedState& state, Profiler* profiler) {
+  try {
+    double seconds = 0;
+    const SolveScope solving(seconds);
+    run_ = std::make_unique<Run>(std::move(settings), &state, profiler);
+    static_cast<void>(snapshot());
+  } catch (const Breakdown& breakdown) {
+    throw InvalidState(breakdown.what());
+  }
+}
+
+Simulation::~Simulation() = default;
+
+const Settings& Simulation::settings() const { return run_->settings; }
+double Simulation::time() const { return run_->time; }
+bool Simulation::finished() const { return run_->time >= run_->settings.time.end; }
+const Statistics& Simulation::statistics() const { return run_->statistics; }
+Snapshot Simulation::snapshot() const { return run_->snapshot(run_->time); }
+Snapshot Simulation::snapshot(double time) const { return run_->snapshot(time); }
+std::vector<Zone> Simulation::zones() const { return run_->zones(); }
+SavedState Simulation::save() const { return run_->save(); }
+
+const StepRecord& Simulation::advance() {
+  const SolveScope solving(run_->statistics.solve_seconds);
+  run_->advance();
+  return run_->record;
+}
+
+std::vector<std::string> Simulation::warnings() const {
+  const ControlState& control = run_->control;
+  std::vector<std::string> sentences;
+  if (control.hit_round_off) {
+    sentences.emplace_back("The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the solution's norm.");
+  }
+  if (control.at_shock) {
+    sentences.push_back(fmt::format(
+        "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited to {} "
+        "levels; a smaller tolerance makes it sharper.", control.depth_limit));
+  } else if (control.hit_depth_limit) {
+    sentences.push_back(fmt::format(
+        "The limit of {} levels kept the run from its tolerance at times. Raise levels.max, levels.elements or "
+        "levels.degree.", control.depth_limit));
+  }
+  if (control.hit_step_limit) {
+    sentences.emplace_back("Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the tolerance, or give more of them.");
+  }
+  return sentences;
+}
+
+}  // namespace coppice

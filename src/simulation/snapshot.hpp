@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/element.hpp"
+#include "physics/problem.hpp"
+
+namespace coppice {
+
+struct ElementSnapshot {
+  int level = 0;  ///< 0 is the coarsest
+  double left = 0;
+  double right = 0;
+  ElementState state = ElementState::leaf;
+  int degree = 0;
+  int nodes = 0;
+  double estimate_space = 0;
+  double estimate_time = 0;
+  /// The conserved variables at the Lobatto nodes: component c of node i is at `c * (degree + 1) + i`.
+  std::vector<double> values{};
+
+  /// The Lobatto nodes on the reference interval [-1, 1].
+  [[nodiscard]] const std::vector<double>& reference_nodes() const;
+  /// The coordinate of the reference point ξ.
+  [[nodiscard]] double x(double xi) const;
+  /// Writes every conserved variable at the reference point ξ.
+  void evaluate(double xi, double* conserved) const;
+};
+
+/// The solution at one time, in plain numbers.
+struct Snapshot {
+  double time = 0;
+  /// All elements, level by level and from left to right.
+  std::vector<ElementSnapshot> elements{};
+
+  /// The elements that make up the solution, from left to right.
+  [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
+};
+
+/// The L2 error of the first conserved variable on one element. Needs `problem.exact`.
+[[nodiscard]] double error_l2(const ElementSnapshot& element, const Problem& problem, double time);
+/// The same over all leaves.
+[[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem);
+/// The L2 norm of the difference in the first conserved variable, for any two meshes of one domain.
+[[nodiscard]] double difference_l2(const Snapshot& a, const Snapshot& b);
+/// The exact means on equal cells, as `[component][cell]`.
+[[nodiscard]] std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells);
+
+}  // namespace coppice

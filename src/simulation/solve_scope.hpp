@@ -1,0 +1,43 @@
+#pragma once
+
+#include <ctime>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace coppice {
+
+/// Adds the CPU time of a scope to a total, and flushes subnormal numbers to zero within it. The tails of
+/// implicit corrections decay through that range, where arithmetic is a hundred times slower.
+class SolveScope {
+ public:
+  explicit SolveScope(double& seconds) : seconds_(seconds) {
+#ifdef __SSE2__
+    constexpr unsigned kFlushToZero = 0x8040;
+    mode_ = _mm_getcsr();
+    _mm_setcsr(mode_ | kFlushToZero);
+#endif
+  }
+  SolveScope(const SolveScope&) = delete;
+  SolveScope& operator=(const SolveScope&) = delete;
+  ~SolveScope() {
+#ifdef __SSE2__
+    _mm_setcsr(mode_);
+#endif
+    seconds_ += now() - start_;
+  }
+
+ private:
+  static double now() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+  }
+
+  double& seconds_;
+  double start_ = now();
+  unsigned mode_ = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "coppice/detail/equation_interface.hpp"
+#include "physics/problem.hpp"
+#include "space/grid.hpp"
+
+namespace coppice {
+
+/// One number for each component.
+using PointState = std::array<double, kMaxComponents>;
+
+/// How the two ends of a non-periodic domain enter the fluxes of one level.
+class Boundaries {
+ public:
+  Boundaries(const Problem& problem, const Grid& grid) : problem_(problem), grid_(grid) {}
+
+  /// Evaluates the data of the ends that the level touches, once for each node of a step.
+  void set_times(std::span<const double> times);
+
+  /// Completes the traces of u with the outer states of the convective flux.
+  void set_outer_states(int node, const Field& u, Traces& traces) const;
+  /// Lets nothing but the reflected components' flux through a wall.
+  void close_walls(FaceField& flux) const;
+
+  /// Whether the diffusion holds this component at a value; if not, it prescribes its gradient.
+  /// A diffusivity that all components share cannot tell them apart at a wall, and holds none.
+  [[nodiscard]] bool holds_value(Side side, int component, bool coupled) const;
+  /// The conserved variables that the diffusion holds.
+  [[nodiscard]] PointState value(Side side, int node) const;
+  /// The gradient of the conserved variables that the diffusion prescribes, given their inner values.
+  [[nodiscard]] PointState gradient(Side side, int node, const PointState& inner) const;
+
+  [[nodiscard]] BoundaryKind kind(Side side) const { return boundary(side).kind; }
+  /// The greatest magnitude of the Dirichlet data of this step.
+  [[nodiscard]] double greatest_value() const;
+  /// The greatest wave speed of the Dirichlet data of this step.
+  [[nodiscard]] double greatest_speed() const;
+
+ private:
+  [[nodiscard]] const Boundary& boundary(Side side) const {
+    return side == kLeft ? problem_.left_boundary : problem_.right_boundary;
+  }
+  [[nodiscard]] bool has(Side side, BoundaryKind of_kind) const {
+    return kind(side) == of_kind && grid_.has_boundary(side);
+  }
+  [[nodiscard]] double datum(Side side, int variable, double time) const;
+  [[nodiscard]] bool reflected(int component) const;
+
+  const Problem& problem_;
+  const Grid& grid_;
+  /// For each node: conserved values (Dirichlet) or derivatives of the primitive variables (Neumann).
+  std::array<std::vector<PointState>, 2> data_;
+};
+
+}  // namespace coppice

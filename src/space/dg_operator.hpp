@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <span>
+
+#include "space/artificial_viscosity.hpp"
+#include "space/convection.hpp"
+#include "space/discretization.hpp"
+#include "space/implicit_solver.hpp"
+#include "space/limiter.hpp"
+#include "space/sources.hpp"
+
+namespace coppice {
+
+/// The discontinuous Galerkin spectral element discretisation of a problem on one level.
+class DgOperator final : public Discretization {
+ public:
+  DgOperator(const Problem& problem, const Grid& grid, const SpaceOptions& options);
+
+  /// Fixes the coefficients of a step from its initial value. See DiffusivityModel::freeze for the penalty.
+  void begin_step(const Field& u, double step, double physical_penalty);
+  /// Gives each node its time.
+  void set_times(std::span<const double> times);
+
+  [[nodiscard]] const Layout& layout() const override { return grid_; }
+  void convection(int node, const Field& u, Rate& rate) override { convection_.evaluate(node, u, rate); }
+  void add_diffusion(int node, const Field& u, Rate& rate) override;
+  void add_source(int node, Rate& rate) override { sources_.add(node, rate.values); }
+  [[nodiscard]] bool diffusion_is_linear() const override { return !equation_.traits().has_diffusion_matrix; }
+  void factor(int system, double step, double lax_wendroff) override;
+  void add_implicit(int system, int node, const Field& u, Rate& rate) override;
+  void solve(int system, Field& b, FaceField& applied) override;
+  void limit(Field& u) override { limiter_.apply(u); }
+
+  [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
+  [[nodiscard]] const Sources& sources() const { return sources_; }
+  /// Whether the artificial viscosity acts on a leaf in this step.
+  [[nodiscard]] bool has_shock() const;
+  /// The element solves since the last call.
+  std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
+
+ private:
+  const Equation& equation_;
+  const Grid& grid_;
+  Boundaries boundaries_;
+  Sources sources_;
+  Convection convection_;
+  Diffusion diffusion_;
+  DiffusivityModel diffusivities_;
+  PositivityLimiter limiter_;
+  std::unique_ptr<ArtificialViscosity> shock_capturing_;
+  std::unique_ptr<ImplicitSolver> solver_;
+
+  WaveSpeeds speeds_;
+  Field artificial_viscosity_;
+  std::deque<Diffusivity> implicit_;  // of each system
+  std::int64_t element_solves_ = 0;
+};
+
+/// Whether these options put an artificial viscosity on this equation.
+[[nodiscard]] bool captures_shocks(const Equation& equation, const ShockOptions& options);
+
+}  // namespace coppice

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "space/grid.hpp"
+
+namespace coppice {
+
+/// The semi-discrete system  𝓜 u' = r_c(u) + r_d(u) + 𝓜 f_s,  as the time integrators see it.
+///
+/// `node` picks one of the times of the current step, for the boundary data and the sources. `system` picks
+/// one of the implicit systems (𝓜 - step L), where L is a linear approximation of r_d that holds for the step.
+class Discretization {
+ public:
+  virtual ~Discretization() = default;
+
+  [[nodiscard]] virtual const Layout& layout() const = 0;
+
+  /// rate = r_c(u)
+  virtual void convection(int node, const Field& u, Rate& rate) = 0;
+  /// rate += r_d(u)
+  virtual void add_diffusion(int node, const Field& u, Rate& rate) = 0;
+  /// rate += 𝓜 f_s
+  virtual void add_source(int node, Rate& rate) = 0;
+  /// Whether L without a Lax-Wendroff term is r_d itself.
+  [[nodiscard]] virtual bool diffusion_is_linear() const = 0;
+
+  /// Sets up a system in which L is the diffusion operator of  A_d + ν_artificial + lax_wendroff A_c².
+  virtual void factor(int system, double step, double lax_wendroff) = 0;
+  /// rate += L u, with the boundary data of `node`
+  virtual void add_implicit(int system, int node, const Field& u, Rate& rate) = 0;
+  /// Replaces b by the δ that solves (𝓜 - step L) δ = b, with homogeneous boundary data and δ = 0 on all but
+  /// the active elements. Adds the face fluxes of step L δ to `applied`.
+  virtual void solve(int system, Field& b, FaceField& applied) = 0;
+
+  /// Makes u admissible without changing its element means. Throws Breakdown if a mean is not admissible.
+  virtual void limit(Field& u) = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,92 @@
+#pragma once
+
+// What the element kernels share: sizes known to the compiler, and small matrix products.
+
+#include <array>
+#include <utility>
+
+#include "basis/reference_element.hpp"
+#include "coppice/pack.hpp"
+#include "space/options.hpp"
+
+namespace coppice {
+
+inline constexpr int kMaxPoints = kMaxDegree + 1;
+
+/// A loop bound that the compiler knows, so that it unrolls the loop and keeps the values in registers.
+template <int N>
+struct Fixed {
+  static constexpr int kCapacity = N;
+  constexpr operator int() const { return N; }  // NOLINT(google-explicit-constructor)
+};
+
+/// A loop bound that is known only at run time. A kernel is written once, for both kinds.
+template <int Capacity = kMaxPoints>
+struct Variable {
+  static constexpr int kCapacity = Capacity;
+  int value;
+  constexpr operator int() const { return value; }  // NOLINT(google-explicit-constructor)
+};
+
+template <int N>
+constexpr auto over_integration(Fixed<N> /*points*/) {
+  return Fixed<over_integration_points(N)>{};
+}
+
+constexpr auto over_integration(Variable<> points) {
+  return Variable<over_integration_points(kMaxPoints)>{over_integration_points(points)};
+}
+
+/// Room for `Components` values at each of `Size` points.
+template <class Size, int Components = 1>
+using PointValues = std::array<Pack, static_cast<std::size_t>(Size::kCapacity) * Components>;
+
+/// Calls `kernel(size)` with a Fixed size from First to Last, and with a Variable one for the rest.
+template <int First, int Last, class Kernel>
+void with_size(int size, Kernel&& kernel) {
+#ifdef COPPICE_FEW_KERNELS  // for sanitizer builds: both paths, in a fraction of the compile time
+  constexpr int kCount = 2;
+#else
+  constexpr int kCount = Last - First + 1;
+#endif
+  const auto try_each = [&]<int... N>(std::integer_sequence<int, N...>) {
+    return ((size == First + N && (kernel(Fixed<First + N>{}), true)) || ...);
+  };
+  if (!try_each(std::make_integer_sequence<int, kCount>{})) kernel(Variable<>{size});
+}
+
+/// For the points of an element. The degrees 2 to 12 have kernels of their own.
+template <class Kernel>
+void with_points(int points, Kernel&& kernel) {
+  with_size<3, 13>(points, kernel);
+}
+
+/// Σ row[j] x[j]
+template <class Size>
+[[gnu::always_inline]] inline Pack dot(const double* row, const Pack* x, Size size) {
+  Pack sum = row[0] * x[0];
+  for (int j = 1; j < size; ++j) sum += row[j] * x[j];
+  return sum;
+}
+
+/// y = A x. The two arrays may be the same.
+template <int Parity, class Rows, class Columns>
+[[gnu::always_inline]] inline void multiply(const MirrorMatrix<Parity>& a, Rows rows, Columns columns,
+                                            const Pack* x, Pack* y) {
+  PointValues<Columns> parts;
+  const int even_columns = (columns + 1) / 2;
+  parts[columns / 2] = x[columns / 2];
+  for (int j = 0; j < columns / 2; ++j) {
+    parts[j] = x[j] + x[columns - 1 - j];
+    parts[columns - 1 - j] = x[j] - x[columns - 1 - j];
+  }
+  const double* row = a.halves.data();
+  for (int i = 0; i < (rows + 1) / 2; ++i, row += columns) {
+    const Pack even = dot(row, parts.data(), even_columns);
+    const Pack odd = dot(row + even_columns, parts.data() + even_columns, columns - even_columns);
+    y[rows - 1 - i] = Parity > 0 ? even - odd : odd - even;
+    y[i] = even + odd;
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,85 @@
+#include "space/limiter.hpp"
+
+#include "basis/lagrange.hpp"
+#include "space/breakdown.hpp"
+#include "space/kernel.hpp"
+#include "space/tune.hpp"
+
+namespace coppice {
+namespace {
+
+/// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
+/// speed of sound grow without bound at a point of almost no density.
+const double kFloor = tune("FLOOR", 1e-3);
+
+Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
+  const Matrix values = interpolation_matrix(element.rule.nodes, points);
+  return tabulate(values.rows() + 2, values.columns(), [&](int i, int j) {
+    if (i == 0 || i > values.rows()) return element.half_means(i == 0 ? 0 : 1, j);
+    return values(i - 1, j);
+  });
+}
+
+}  // namespace
+
+PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points)
+    : equation_(equation),
+      grid_(grid),
+      checks_(static_cast<int>(points.size()) + 2),
+      samples_(grid.points + checks_ + 1) {
+  if (equation.traits().positive.empty()) return;
+  to_checks_ = MirrorMatrix<1>(check_matrix(grid.element, points));
+  conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
+  primitive_.resize(conserved_.size());
+}
+
+void PositivityLimiter::apply(Field& u) {
+  if (equation_.traits().positive.empty()) return;
+  with_points(grid_.points, [&](auto n) {
+    for (int b = 0; b < grid_.batches; ++b) {
+      sample(n, u[b]);
+      limit_batch(b, u[b]);
+    }
+  });
+}
+
+template <class Points>
+void PositivityLimiter::sample(Points n, const Pack* u) {
+  const Variable<> checks{checks_};
+  Pack* values = conserved_.data();
+  for (int c = 0; c < grid_.components; ++c, u += n, values += samples_) {
+    for (int i = 0; i < n; ++i) values[i] = u[i];
+    multiply(to_checks_, checks, n, u, values + n);
+    values[n + checks] = 0.5 * (values[n] + values[n + checks - 1]);
+  }
+}
+
+void PositivityLimiter::limit_batch(int batch, Pack* u) {
+  const int last = samples_ - 1;
+  equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &primitive_[variable * samples_];
+    const Pack mean = values[last];
+    Pack least = mean;
+    for (int k = 0; k < last; ++k) least = min(least, values[k]);
+    const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
+    if (!xsimd::any(low)) continue;
+
+    for (int l = 0; l < kLanes && batch * kLanes + l < grid_.size(); ++l) {
+      if (lane(mean, l) > 0) continue;
+      throw Breakdown("the " + equation_.traits().primitive[variable] + " is not positive",
+                      grid_.x(batch * kLanes + l, 0));
+    }
+    // The variable is concave in u, so along the way to the mean it lies above its chord.
+    const Pack share = (1 - kFloor) * mean / (mean - least);
+    for (int c = 0; c < grid_.components; ++c) {
+      Pack* component = &conserved_[c * samples_];
+      const Pack centre = grid_.mean(component);
+      for (int k = 0; k < last; ++k) component[k] = select(low, centre + share * (component[k] - centre), component[k]);
+      std::copy_n(component, grid_.points, u + c * grid_.points);
+    }
+    equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  }
+}
+
+}  // namespace coppice

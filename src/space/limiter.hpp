@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "coppice/detail/equation_interface.hpp"
+#include "space/grid.hpp"
+
+namespace coppice {
+
+/// Zhang and Shu's limiter: scales an element towards its mean until the equation's positive variables are
+/// positive at the nodes and at further check points. The means do not change, so nothing is added.
+class PositivityLimiter {
+ public:
+  /// `points` are the further check points on [-1, 1], symmetric about 0. The means of both halves of the
+  /// element are always checked, so that its children start with admissible means.
+  PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points);
+
+  /// Throws Breakdown if a mean is not admissible.
+  void apply(Field& u);
+
+ private:
+  template <class Points>
+  void sample(Points n, const Pack* u);
+  void limit_batch(int batch, Pack* u);
+
+  const Equation& equation_;
+  const Grid& grid_;
+  int checks_;
+  MirrorMatrix<1> to_checks_;
+  int samples_;  // the nodes, the checks and, last, the mean
+  std::vector<Pack> conserved_;
+  std::vector<Pack> primitive_;
+};
+
+}  // namespace coppice

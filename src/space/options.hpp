@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+namespace coppice {
+
+inline constexpr int kMaxDegree = 32;
+
+enum class LinearSolver { direct, iterative };
+
+/// The Lax-Wendroff term of a system: max λ² at each node, so that all components share one factorisation, or
+/// the square of the flux Jacobian.
+enum class LaxWendroff { scalar, matrix };
+
+enum class ShockMethod { automatic, viscosity, none };
+
+struct ShockOptions {
+  ShockMethod method = ShockMethod::automatic;
+  // The constants of Persson and Peraire's viscosity; `automatic` uses none of them.
+  double strength = 0.25;  ///< C in ν = C (h / P) max|λ|
+  double threshold = -2;   ///< c₀ in s₀ = c₀ - 4 log₁₀ P
+  double width = 1;        ///< ν rises between s₀ - width and s₀ + width
+  std::string sensor{};    ///< a conserved or primitive variable; empty for the equation's shock sensor
+};
+
+struct SpaceOptions {
+  LinearSolver linear_solver = LinearSolver::direct;
+  LaxWendroff lax_wendroff = LaxWendroff::scalar;
+  bool over_integration = true;  ///< integrate a nonlinear flux on the Lobatto rule of degree ⌈3P/2⌉
+  ShockOptions shocks{};
+};
+
+}  // namespace coppice

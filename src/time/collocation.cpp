@@ -1,0 +1,25 @@
+#include "time/collocation.hpp"
+
+#include <map>
+#include <mutex>
+
+#include "basis/lagrange.hpp"
+#include "basis/quadrature.hpp"
+
+namespace coppice {
+
+Collocation::Collocation(int count)
+    : count(count), nodes(map_to(radau(count).nodes, 0, 1)), bounds{0}, modal(modal_matrix(radau(count).nodes)) {
+  bounds.insert(bounds.end(), nodes.begin(), nodes.end());
+  for (const double weight : radau(count).weights) weights.push_back(weight / 2);
+  node_to_node = integration_matrix(nodes, bounds);
+}
+
+const Collocation& radau_collocation(int count) {
+  static std::mutex mutex;
+  static std::map<int, Collocation> rules;
+  const std::scoped_lock lock(mutex);
+  return rules.try_emplace(count, count).first->second;
+}
+
+}  // namespace coppice

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "basis/matrix.hpp"
+
+namespace coppice {
+
+/// Collocation on the M Radau-right nodes of [0, 1]: the Radau IIA method, of order 2M - 1.
+struct Collocation {
+  explicit Collocation(int count);
+
+  /// τ_m - τ_{m-1}, for m = 1, ..., M
+  [[nodiscard]] double gap(int m) const { return bounds[m] - bounds[m - 1]; }
+
+  int count;                    ///< M
+  std::vector<double> nodes;    ///< τ_1, ..., τ_M = 1
+  std::vector<double> bounds;   ///< τ_0 = 0, and the nodes
+  std::vector<double> weights;  ///< of the quadrature over [0, 1]
+  Matrix node_to_node;          ///< row m - 1 integrates from τ_{m-1} to τ_m
+  Matrix modal;                 ///< values at the nodes to Legendre coefficients
+};
+
+/// Computed once for each M.
+const Collocation& radau_collocation(int count);
+
+}  // namespace coppice

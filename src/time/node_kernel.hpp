@@ -1,0 +1,38 @@
+#pragma once
+
+// Matrices that act across the nodes in time.
+
+#include <array>
+#include <span>
+
+#include "space/field.hpp"
+#include "space/kernel.hpp"
+#include "time/options.hpp"
+
+namespace coppice {
+
+/// The data of one field for each node, where a loop can reach them without indirection.
+template <class PackType>
+using NodeData = std::array<PackType*, kMaxNodes + 1>;
+
+inline NodeData<Pack> node_data(std::span<Field> fields) {
+  NodeData<Pack> data{};
+  for (std::size_t m = 0; m < fields.size(); ++m) data[m] = fields[m].data();
+  return data;
+}
+
+/// For each of `size` positions k, and each row m of the matrix, calls `emit(m, k, Σ_j matrix(m, j) in[j][k])`.
+template <class Emit>
+void across_nodes(const Matrix& matrix, const NodeData<Pack>& in, int size, Emit emit) {
+  with_size<2, 9>(matrix.columns(), [&](auto columns) {
+    const int rows = matrix.rows();
+    const double* first_row = matrix.data();
+    PointValues<decltype(columns)> values;
+    for (int k = 0; k < size; ++k) {
+      for (int j = 0; j < columns; ++j) values[j] = in[j][k];
+      for (int m = 0; m < rows; ++m) emit(m, k, dot(first_row + m * columns, values.data(), columns));
+    }
+  });
+}
+
+}  // namespace coppice

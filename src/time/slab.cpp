@@ -1,0 +1,108 @@
+#include "time/slab.hpp"
+
+#include "basis/lagrange.hpp"
+#include "time/node_kernel.hpp"
+
+namespace coppice {
+namespace {
+
+template <bool Forced, class Nodes>
+[[gnu::noinline]] void assemble_residual(Nodes nodes, Slab& slab) {
+  const Layout& layout = slab.space.layout();
+  const int entries = layout.entries();
+  const double* mass = layout.mass.data();
+  const double* weights = slab.collocation().node_to_node.data();
+  const double step = slab.step();
+  const NodeData<Pack> u = node_data(slab.u);
+  const NodeData<Pack> forcing = node_data(slab.forcing);
+  const NodeData<Pack> residual = node_data(slab.residual);
+  NodeData<Pack> rate{};
+  for (int j = 0; j < nodes; ++j) rate[j] = slab.rate[j + 1].values.data();
+
+  PointValues<Nodes> r;
+  for (int k = 0, entry = 0, size = slab.u[0].size(); k < size; ++k) {
+    for (int j = 0; j < nodes; ++j) r[j] = step * rate[j][k];
+    Pack previous = u[0][k];
+    for (int m = 1; m <= nodes; ++m) {
+      const Pack current = u[m][k];
+      Pack value = dot(weights + (m - 1) * nodes, r.data(), nodes) - mass[entry] * (current - previous);
+      if constexpr (Forced) value += forcing[m][k];
+      residual[m][k] = value;
+      previous = current;
+    }
+    if (++entry == entries) entry = 0;
+  }
+}
+
+}  // namespace
+
+void Slab::set_nodes(int nodes) {
+  collocation_ = &radau_collocation(nodes);
+  for (auto* fields : {&u, &residual, &forcing}) fields->resize(nodes + 1);
+  for (auto* rates : {&convection, &rate}) rates->resize(nodes + 1);
+  source_weights.resize(nodes);
+}
+
+void Slab::begin(const Field& initial, double step) {
+  const Layout& layout = space.layout();
+  step_ = step;
+  u[0].assign(initial);
+  layout.shape(convection[0]);
+  for (int m = 1; m <= nodes(); ++m) {
+    layout.shape(u[m]);
+    layout.shape(residual[m]);
+    layout.shape(convection[m]);
+  }
+  layout.shape(applied_flux);
+  forced_ = false;
+  factored_with_lax_wendroff_.reset();
+  changed();
+}
+
+void Slab::changed(int nodes_with_convection) {
+  nodes_with_convection_ = nodes_with_convection;
+  residual_holds_ = false;
+}
+
+void Slab::update_residual() {
+  if (residual_holds_) return;
+  for (int m = 1; m <= nodes(); ++m) {
+    if (m > nodes_with_convection_) space.convection(m, u[m], convection[m]);
+    rate[m].assign(convection[m]);
+    space.add_diffusion(m, u[m], rate[m]);
+    space.add_source(m, rate[m]);
+  }
+  with_size<2, 9>(nodes(), [&](auto count) {
+    if (forced_) {
+      assemble_residual<true>(count, *this);
+    } else {
+      assemble_residual<false>(count, *this);
+    }
+  });
+  nodes_with_convection_ = nodes();
+  residual_holds_ = true;
+}
+
+void Slab::clear_forcing() {
+  residual_holds_ = residual_holds_ && !forced_;
+  forced_ = false;
+}
+
+void Slab::apply_forcing() {
+  for (int m = 1; residual_holds_ && m <= nodes(); ++m) residual[m].add_scaled(1, forcing[m]);
+  forced_ = true;
+}
+
+void Slab::factor(bool lax_wendroff) {
+  if (factored_with_lax_wendroff_ == lax_wendroff) return;
+  for (int m = 1; m <= nodes(); ++m) space.factor(m - 1, substep(m), lax_wendroff ? substep(m) / 2 : 0);
+  factored_with_lax_wendroff_ = lax_wendroff;
+}
+
+void Slab::interpolate(double tau, Field& result) const {
+  const Matrix weights = interpolation_matrix(collocation_->bounds, {tau});
+  result.assign_scaled(weights(0, 0), u[0]);
+  for (int m = 1; m <= nodes(); ++m) result.add_scaled(weights(0, m), u[m]);
+}
+
+}  // namespace coppice

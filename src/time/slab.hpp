@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "space/discretization.hpp"
+#include "time/collocation.hpp"
+
+namespace coppice {
+
+/// The collocation problem F(U) = G of one level over one step, with
+///   F_m(U) = 𝓜 (u_m - u_{m-1}) - Δt Σ_j S_mj r(u_j),   m = 1, ..., M.
+/// Every list of fields is indexed by the node m, and only `u` and `convection` use node 0.
+///
+/// The slab keeps the right-hand sides and the residual until it is told that U has changed.
+class Slab {
+ public:
+  Slab(Discretization& space, int nodes) : space(space) { set_nodes(nodes); }
+
+  void set_nodes(int nodes);
+  [[nodiscard]] int nodes() const { return collocation_->count; }
+  [[nodiscard]] const Collocation& collocation() const { return *collocation_; }
+  [[nodiscard]] double step() const { return step_; }
+  /// Δ_m
+  [[nodiscard]] double substep(int m) const { return step_ * collocation_->gap(m); }
+
+  /// Starts a step with G = 0. The values at the nodes are left to a predictor.
+  void begin(const Field& initial, double step);
+  /// To be called after writing to `u`. `convection` may still hold at the first nodes.
+  void changed(int nodes_with_convection = 0);
+  /// Brings `convection`, `rate` and `residual` = G - F(U) up to date.
+  void update_residual();
+  /// Sets G = 0.
+  void clear_forcing();
+  /// Sets G to the contents of `forcing`, where it was 0.
+  void apply_forcing();
+  /// Sets up the implicit system of each node, as system m - 1, unless that is done.
+  void factor(bool lax_wendroff);
+
+  /// The collocation polynomial, of degree M, at the fraction τ of the step.
+  void interpolate(double tau, Field& result) const;
+
+  /// The fields of the nodes 1 to M.
+  static std::span<Field> at_nodes(std::vector<Field>& fields) { return std::span(fields).subspan(1); }
+
+  Discretization& space;
+  std::vector<Field> u;
+  std::vector<Rate> convection;  ///< r_c(u_m)
+  std::vector<Rate> rate;        ///< r(u_m)
+  std::vector<Field> residual;
+  std::vector<Field> forcing;  ///< G, shaped by whoever fills it
+
+  // The balance of the last update: u_M - u_0 holds these fluxes and sources exactly, converged or not.
+  FaceField applied_flux;              ///< integrated over the step
+  std::vector<double> source_weights;  ///< of the nodes 1 to M
+
+ private:
+  const Collocation* collocation_ = nullptr;
+  double step_ = 0;
+  int nodes_with_convection_ = 0;
+  bool residual_holds_ = false;
+  bool forced_ = false;
+  std::optional<bool> factored_with_lax_wendroff_;
+};
+
+}  // namespace coppice
