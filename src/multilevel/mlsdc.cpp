@@ -34,10 +34,12 @@ void Mlsdc::start(Start kind) {
   const int top = hierarchy_.depth() - 1;
   predict(0);
   if (top > 0) sweep(0, options_.coarse_sweeps);
-  InterpolationVisitor interpolate(hierarchy_, kind == Start::predictor ? Mode::frozen_only : Mode::first_values);
   for (int l = 1; l <= top; ++l) {
+    // A shock is as sharp as its level allows, so the parent's would be a smeared, oscillating first guess.
+    const bool own_predictor = kind == Start::predictor || hierarchy_[l].space.has_shock();
+    InterpolationVisitor interpolate(hierarchy_, own_predictor ? Mode::frozen_only : Mode::first_values);
     hierarchy_.forest().accept(interpolate, l);
-    if (kind == Start::predictor) predict(l);
+    if (own_predictor) predict(l);
     if (l == top) break;
     if (kind == Start::predictor || kind == Start::cascade) sweep(l, 1);
     if (kind == Start::fmg1 || kind == Start::fmg2) v_cycle(l);

@@ -1,11 +1,9 @@
 #include "multilevel/transfer_visitors.hpp"
 
 #include "time/node_kernel.hpp"
-#include "space/tune.hpp"
 
 namespace coppice {
 namespace {
-const bool kPlain = tune("PLAIN", 0) > 0;
 
 /// Takes fine fields from the fine nodes to the coarse ones.
 std::span<Field> to_coarse_nodes(Link& link, const Matrix& matrix, std::vector<Field>& fine) {
@@ -66,31 +64,33 @@ void RestrictionVisitor::transfer(Link& link) {
   slab.apply_forcing();
 }
 
-/// The parents of active elements are twigs and those of frozen ones are leaves, so one interpolation of
-/// "the change on twigs, the value on leaves" serves both.
+/// The parents of active elements are twigs and those of frozen ones are leaves. So one interpolation of the
+/// change on twigs and the value on leaves makes the correction and the frozen elements at once.
 void InterpolationVisitor::transfer(Link& link) {
   Level& coarse = link.coarse;
   Slab& fine = link.fine.slab;
+  const bool correction = mode_ == Mode::correction;
   const std::span<Field> halfway = link.halfway();
-  coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
-    Field& change = coarse.projected[m];
-    coarse.grid.shape(change);
-    const Field& before = mode_ == Mode::correction ? change : coarse.slab.u[mode_ == Mode::first_values ? 0 : m];
-    subtract_where(coarse.grid.twig, coarse.slab.u[m], before, 1, change);
-    if (kPlain && mode_ == Mode::first_values) change.assign(coarse.slab.u[m]);
-    link.space.interpolate(change, halfway[m - 1]);
+    if (correction) subtract_where(coarse.grid.twig, coarse.slab.u[m], coarse.projected[m], 1, coarse.projected[m]);
+    link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], halfway[m - 1]);
   }
   for (int m = 1; m <= fine.nodes(); ++m) {
-    keep_active(link.fine.grid, fine.u[mode_ == Mode::correction ? m : 0], fine.u[m]);
-    if (kPlain && mode_ == Mode::first_values) fine.u[m].fill(0);
+    if (correction) {
+      keep_active(link.fine.grid, fine.u[m], fine.u[m]);
+    } else {
+      fine.u[m].fill(0);
+    }
   }
   const NodeData<Pack> u = node_data(Slab::at_nodes(fine.u));
   across_nodes(link.time.interpolation, node_data(halfway), halfway[0].size(),
                [&](int m, int k, const Pack& value) { u[m][k] += value; });
-  for (int m = 1; m <= fine.nodes(); ++m) fine.space.limit(fine.u[m]);
+  for (int m = 1; m <= fine.nodes(); ++m) {
+    if (mode_ == Mode::frozen_only) copy_active(link.fine.grid, fine.u[0], fine.u[m]);
+    fine.space.limit(fine.u[m]);
+  }
   fine.changed();
-  if (mode_ == Mode::correction) link.fluxes.inherit_balance();
+  if (correction) link.fluxes.inherit_balance();
 }
 
 void ClosingVisitor::transfer(Link& link) {

@@ -42,7 +42,7 @@ class RestrictionVisitor final : public TransferVisitor {
 class InterpolationVisitor final : public TransferVisitor {
  public:
   enum class Mode {
-    first_values,  ///< U_fine = u_0,fine + ℐ (U - u_0)
+    first_values,  ///< U_fine = ℐ U
     correction,    ///< U_fine += ℐ (U - V)
     frozen_only,   ///< U_fine = u_0,fine, for a predictor to replace
   };

@@ -74,9 +74,8 @@ bool AccuracyControl::review_space() {
   const int depth = hierarchy_.depth();
   const double refine = adaptivity_.thresholds(state_.unresolved).refine;
   bool too_coarse = false;
-  bool has_shock = false;
+  const bool has_shock = hierarchy_[depth - 1].space.has_shock();
   for (int l = 0; l < depth; ++l) {
-    has_shock = has_shock || hierarchy_[l].space.has_shock();
     if (l + 1 < adaptivity_.depth_limit()) too_coarse = too_coarse || estimates_.worst_leaf(l) > 30 * refine;
   }
   const bool at_limit = depth == adaptivity_.depth_limit();

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "space/breakdown.hpp"
+#include "space/tune.hpp"
+#include <cstdio>
 
 namespace coppice {
 namespace {
@@ -55,6 +57,34 @@ void check_growth(const Hierarchy& hierarchy, double data_bound) {
                       grid.x(b * kLanes + first, 0));
     }
   }
+}
+
+void check_convergence(const Hierarchy& hierarchy) {
+  const Level& finest = hierarchy[hierarchy.depth() - 1];
+  const Grid& grid = finest.grid;
+  Pack by_iteration(0);
+  Pack by_step(0);
+  Pack size(0);
+  int worst = 0;
+  double most = 0;
+  for (int b = 0; b < grid.batches; ++b) {
+    const Pack* end = finest.slab.u.back()[b];
+    Pack here(0);
+    for (int i = 0; i < grid.points; ++i) {
+      here += keep(grid.active[b], grid.mass[i] * abs(end[i] - finest.previous_end[b][i]));
+      by_step += keep(grid.active[b], grid.mass[i] * abs(end[i] - finest.state[b][i]));
+      size = max(size, keep(grid.active[b], abs(end[i])));
+    }
+    by_iteration += here;
+    for (int l = 0; xsimd::any(here > Pack(most)) && l < kLanes; ++l) {
+      if (lane(here, l) > most) most = lane(here, l), worst = b * kLanes + l;
+    }
+  }
+  // A standing shock changes little in a step, so the scale is at least that of moving a jump by a node.
+  const double scale = std::max(xsimd::hadd(by_step), 0.1 * greatest(size) * grid.width / grid.points);
+  static const double kShare = tune("CONV", 0.1);
+  if (kShare < 0) std::fprintf(stderr, "%g\n", xsimd::hadd(by_iteration) / scale);
+  else if (xsimd::hadd(by_iteration) > kShare * scale) throw Breakdown("the iteration does not converge", grid.x(worst, 0));
 }
 
 }  // namespace coppice

@@ -13,4 +13,7 @@ namespace coppice {
 /// Throws Breakdown if the result of that step is not finite, or far beyond what the data can cause.
 void check_growth(const Hierarchy& hierarchy, double data_bound);
 
+/// Throws Breakdown if the last iteration of that step still changed a good part of what the whole step did.
+void check_convergence(const Hierarchy& hierarchy);
+
 }  // namespace coppice

@@ -152,6 +152,7 @@ void Simulation::Run::solve(double end) {
   record.cycles = stepper_->advance(time, end - time, start, [this](int done) { return keep_iterating(done); });
   const PhaseScope scope(profiler_, Phase::estimate);
   check_growth(hierarchy_, raise_data_bound(hierarchy_, control.data_bound));
+  if (record.cycles > 1 && hierarchy_[hierarchy_.depth() - 1].space.has_shock()) check_convergence(hierarchy_);
   estimates_.of_step(end);
 }
 

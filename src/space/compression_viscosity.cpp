@@ -9,12 +9,19 @@
 namespace coppice {
 namespace {
 
-const double kStrength = tune("STRENGTH", 0.25);
-const double kScalarStrength = tune("SSTRENGTH", 0.5);
-const double kReach = tune("REACH", 2);
-const double kExpansion = tune("EXPANSION", 0.0);
-const double kOnset = tune("ONSET", 0.03);
-const double kFull = tune("FULL", 10);
+/// The constants, for a node spacing δ = h / (P + 1). They have no units.
+struct Tuning {
+  double strength;  ///< ν = strength δ (the variation of the speeds within reach)
+  double reach;     ///< in δ, beyond the path of the wave during the step
+  double onset;     ///< times 1 / (P + 1)²: the relative size of the last modes at which the viscosity sets in
+};
+
+/// A system keeps its shocks narrow and its onset high, because its viscosity also wears down contacts and waves
+/// that pass through a shock. A scalar law has neither, and can afford profiles without overshoots.
+const Tuning kForSystems{tune("STRENGTH", 0.25), tune("REACH", 2), tune("ONSET", 0.2)};
+constexpr Tuning kForScalars{0.6, 4, 0.02};
+/// The viscosity is full at this many times the onset beyond it.
+constexpr double kRamp = 10;
 
 /// 0 below 0, 1 above 1, and smooth.
 template <class T>
@@ -32,10 +39,10 @@ class CompressionViscosity final : public ArtificialViscosity {
         positive_sensor_(std::count(equation.traits().positive.begin(), equation.traits().positive.end(),
                                     equation.traits().shock_sensor) > 0),
         spacing_(grid.width / grid.points),
-        strength_(grid.components == 1 ? kScalarStrength : kStrength) {}
+        tuning_(grid.components == 1 ? kForScalars : kForSystems) {}
 
   void evaluate(const Field& u, const WaveSpeeds& speeds, double step, Field& viscosity) override {
-    measure_roughness(u);
+    measure_roughness(u, speeds);
     for (int b = 0; b < grid_.batches; ++b) {
       if (!xsimd::any(roughness_[b][0] > Pack(0))) continue;
       for (int l = 0; l < kLanes; ++l) {
@@ -50,20 +57,42 @@ class CompressionViscosity final : public ArtificialViscosity {
     int index;
   };
 
-  void measure_roughness(const Field& u) {
+  /// From 0 on a resolved element to 1 at a shock. A contact leaves the sensor and the mean speed smooth.
+  void measure_roughness(const Field& u, const WaveSpeeds& speeds) {
     const int n = grid_.points;
+    roughness_.resize(grid_.batches, 1);
+    roughness_.fill(0);
+    scales_.resize(grid_.batches, 1);
     values_.resize(grid_.batches, n);
+    for (int b = 0; b < grid_.batches; ++b) {
+      std::copy_n(sensor_(n, u[b]), n, values_[b]);
+      scales_[b][0] = grid_.mean(values_[b]);
+    }
+    if (!positive_sensor_) scales_.fill(range_of_values());
+    raise_roughness();
+    if (grid_.components == 1) return;
+
+    for (int b = 0; b < grid_.batches; ++b) {
+      for (int i = 0; i < n; ++i) values_[b][i] = 0.5 * (speeds.fastest[b][i] + speeds.slowest[b][i]);
+      scales_[b][0] = grid_.mean(speeds.fastest[b]) - grid_.mean(values_[b]);
+    }
+    raise_roughness();
+  }
+
+  [[nodiscard]] double range_of_values() const {
     Pack high(-HUGE_VAL);
     Pack low(HUGE_VAL);
     for (int b = 0; b < grid_.batches; ++b) {
-      const Pack* values = sensor_(n, u[b]);
-      std::copy_n(values, n, values_[b]);
-      for (int i = 0; !positive_sensor_ && i < n; ++i) {
-        high = select(grid_.exists[b], max(high, values[i]), high);
-        low = select(grid_.exists[b], min(low, values[i]), low);
+      for (int i = 0; i < grid_.points; ++i) {
+        high = select(grid_.exists[b], max(high, values_[b][i]), high);
+        low = select(grid_.exists[b], min(low, values_[b][i]), low);
       }
     }
-    const double range = greatest(high) + greatest(-low);
+    return greatest(high) + greatest(-low);
+  }
+
+  /// By the last modes of `values_` and their jumps at the faces, against `scales_`.
+  void raise_roughness() {
     traces_.gather(grid_, values_);
     // Across a gap in the level, or at its end, there is no jump to see.
     for (int slot = 0; slot < grid_.size(); ++slot) {
@@ -71,18 +100,16 @@ class CompressionViscosity final : public ArtificialViscosity {
       if (element.left == kNoElement) traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
       if (element.right == kNoElement) traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
     }
-
-    roughness_.resize(grid_.batches, 1);
-    const int degree = grid_.degree;
+    const int n = grid_.points;
     for (int b = 0; b < grid_.batches; ++b) {
       Pack unresolved = 0.25 * max(abs(traces_.minus[0][b] - traces_.plus[0][b]),
                                    abs(traces_.minus.right_of(b, 0) - traces_.plus.right_of(b, 0)));
-      for (int k = std::max(degree - 1, 2); k <= degree; ++k) {
+      for (int k = std::max(n - 2, 2); k < n; ++k) {
         unresolved = max(unresolved, abs(dot(grid_.element.modal.row(k), values_[b], n)));
       }
-      const Pack scale = positive_sensor_ ? grid_.mean(values_[b]) : Pack(range);
-      const Pack onset = kOnset / (n * n) * scale;
-      roughness_[b][0] = keep(grid_.exists[b] & (unresolved > onset), smooth_step((unresolved / onset - 1.0) / kFull));
+      const Pack onset = tuning_.onset / (n * n) * scales_[b][0];
+      const Pack roughness = keep(grid_.exists[b] & (unresolved > onset), smooth_step((unresolved / onset - 1.0) / kRamp));
+      roughness_[b][0] = max(roughness_[b][0], roughness);
     }
   }
 
@@ -91,18 +118,21 @@ class CompressionViscosity final : public ArtificialViscosity {
     const std::vector<double>& xi = grid_.element.rule.nodes;
     const int last = grid_.degree;
     const auto add = [&](Node left, Node right, double at, double share) {
-      double drop = 0;
-      double rise = 0;
-      double speed = 0;
+      double change = 0;
+      double speed = 0;  // of the family that changes most, without a switch that rounding could tip
+      double weight = 0;
       for (const Field* family : {&speeds.slowest, &speeds.fastest}) {
         const double before = family->at(left.slot, left.index);
         const double after = family->at(right.slot, right.index);
-        rise = std::max(rise, after - before);
-        if (before - after > drop) drop = before - after, speed = (before + after) / 2;
+        speed += std::abs(after - before) * (before + after) / 2;
+        weight += std::abs(after - before);
+        change = std::max(change, std::abs(after - before));
       }
-      const double amount = share * roughness_.at(slot, 0) * strength_ * spacing_ * std::max(drop, kExpansion * rise);
+      if (change == 0) return;
+      speed /= weight;
+      const double amount = share * roughness_.at(slot, 0) * tuning_.strength * spacing_ * change;
       const double travel = 2 * speed * step / grid_.width;
-      if (amount > 0) deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), amount, viscosity);
+      deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), amount, viscosity);
     };
     if (element.left != kNoElement) add({element.left, last}, {slot, 0}, -1, 0.5);
     for (int i = 0; i < last; ++i) add({slot, i}, {slot, i + 1}, (xi[i] + xi[i + 1]) / 2, 1);
@@ -111,7 +141,7 @@ class CompressionViscosity final : public ArtificialViscosity {
 
   /// Adds `amount` between the reference coordinates `from` and `to` of an element, fading out beyond them.
   void deposit(int slot, double from, double to, double amount, Field& viscosity) const {
-    const double reach = 2 * kReach / grid_.points;
+    const double reach = 2 * tuning_.reach / grid_.points;
     const std::vector<Element>& elements = grid_.mesh.elements;
     for (int k = 0; k < grid_.size() && from - reach < -1 && elements[slot].left != kNoElement; ++k) {
       slot = elements[slot].left, from += 2, to += 2;
@@ -130,10 +160,11 @@ class CompressionViscosity final : public ArtificialViscosity {
   Sensor sensor_;
   bool positive_sensor_;
   double spacing_;
-  double strength_;
+  Tuning tuning_;
   Field values_;
   Traces traces_;
   Field roughness_;
+  Field scales_;
 };
 
 }  // namespace

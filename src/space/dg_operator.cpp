@@ -52,7 +52,7 @@ void DgOperator::begin_step(const Field& u, double step, double physical_penalty
 
 bool DgOperator::has_shock() const {
   for (int b = 0; shock_capturing_ && b < grid_.batches; ++b) {
-    if (xsimd::any(grid_.leaf[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
+    if (xsimd::any(grid_.active[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
   }
   return false;
 }

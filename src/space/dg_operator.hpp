@@ -36,7 +36,7 @@ class DgOperator final : public Discretization {
 
   [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
-  /// Whether the artificial viscosity acts on a leaf in this step.
+  /// Whether the artificial viscosity acts on this level in this step.
   [[nodiscard]] bool has_shock() const;
   /// The element solves since the last call.
   std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }

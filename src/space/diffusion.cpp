@@ -6,45 +6,38 @@ namespace coppice {
 namespace {
 
 /// r -= Dᵀ diag(w) q, together with the face terms D_Pi A j / h and D_0i A j / h. These have the same form,
-/// so they enter as changes of q at the end nodes. Leaves the unchanged q of the end nodes in `fluxes`.
+/// so they enter as changes of q at the end nodes. Leaves the q of the face terms in `fluxes`.
 template <bool Coupled, class Points>
 [[gnu::noinline]] void add_volume_terms(Points n, const Grid& grid, const Diffusivity& a, const Field& u,
                                         const FaceField& jumps, Traces& fluxes, Field& rate) {
   const int components = grid.components;
+  const int block = Coupled ? components : 1;
   const double metric = 2 / grid.width;
-  const double lifting = 1 / (grid.width * grid.element.rule.weights[0]);
+  const double lifting = 1 / (2 * grid.element.rule.weights[0]);
   PointValues<Points, Coupled ? kMaxCoupledComponents : 1> slope;
   for (int b = 0; b < grid.batches; ++b) {
     if (a.vanishes[b]) continue;
-    if constexpr (Coupled) {
-      for (int c = 0; c < components; ++c) multiply(grid.element.gradient, n, n, u[b] + c * n, &slope[c * n]);
-    }
-    for (int c = 0; c < components; ++c) {
-      PointValues<Points> q;
-      Pack left_jump(0);
-      Pack right_jump(0);
-      if constexpr (Coupled) {
-        q.fill(Pack(0));
-        for (int k = 0; k < components; ++k) {
-          const Pack* entry = a.nodal[b] + (c * components + k) * n;
-          for (int i = 0; i < n; ++i) q[i] += entry[i] * slope[k * n + i];
-          left_jump += entry[0] * jumps[k][b];
-          right_jump += entry[n - 1] * jumps.right_of(b, k);
+    for (int first = 0; first < components; first += block) {
+      for (int k = 0; k < block; ++k) multiply(grid.element.gradient, n, n, u[b] + (first + k) * n, &slope[k * n]);
+      for (int row = 0; row < block; ++row) {
+        const Pack* entry = a.nodal[b] + row * block * n;
+        const Pack* ends = a.ends[b] + row * block * 2;
+        PointValues<Points> q;
+        Pack left_flux(0);
+        Pack right_flux(0);
+        for (int k = 0; k < block; ++k, entry += n, ends += 2) {
+          for (int i = 0; i < n; ++i) q[i] = k == 0 ? entry[i] * slope[i] : q[i] + entry[i] * slope[k * n + i];
+          q[0] -= lifting * ends[kLeft] * jumps[first + k][b];
+          q[n - 1] -= lifting * ends[kRight] * jumps.right_of(b, first + k);
+          left_flux += ends[kLeft] * slope[k * n];
+          right_flux += ends[kRight] * slope[k * n + n - 1];
         }
-      } else {
-        const Pack* entry = a.nodal[b];
-        multiply(grid.element.gradient, n, n, u[b] + c * n, slope.data());
-        for (int i = 0; i < n; ++i) q[i] = entry[i] * slope[i];
-        left_jump = entry[0] * jumps[c][b];
-        right_jump = entry[n - 1] * jumps.right_of(b, c);
+        fluxes.plus[first + row][b] = metric * left_flux;
+        fluxes.minus.set_right_of(b, first + row, metric * right_flux);
+        multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
+        Pack* r = rate[b] + (first + row) * n;
+        for (int i = 0; i < n; ++i) r[i] -= metric * q[i];
       }
-      fluxes.plus[c][b] = metric * q[0];
-      fluxes.minus.set_right_of(b, c, metric * q[n - 1]);
-      q[0] -= lifting / metric * left_jump;
-      q[n - 1] -= lifting / metric * right_jump;
-      multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
-      Pack* r = rate[b] + c * n;
-      for (int i = 0; i < n; ++i) r[i] -= metric * q[i];
     }
   }
 }
@@ -93,9 +86,7 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node) {
       PointState inner{};
       for (int c = 0; c < grid_.components; ++c) inner[c] = values_.inner(side).at(face, c);
       const PointState gradient = boundaries_.gradient(side, node, inner);
-      const auto entry = [&](int k) {
-        return a.nodal.at(grid_.end_slot(side), k * grid_.points + grid_.end_node(side));
-      };
+      const auto entry = [&](int k) { return a.ends.at(grid_.end_slot(side), 2 * k + side); };
       for (int c = 0; c < grid_.components; ++c) {
         if (a.block == 1) given[c] = entry(0) * gradient[c];
         for (int k = 0; a.block > 1 && k < a.block; ++k) given[c] += entry(c * a.block + k) * gradient[k];

@@ -101,6 +101,7 @@ void DiffusivityModel::compose(int block, const Field& physical, double lax_wend
                                            !xsimd::any(grid_.exists[b] & (largest > Pack(0))));
   }
   if (block > 1 || equation_.traits().has_diffusion_matrix) compose_matrix(physical, lax_wendroff, result);
+  set_ends(result);
   set_penalty(physical, numerical_, result);
   for (const Side side : kSides) {
     for (int c = 0; c < block; ++c) {
@@ -122,6 +123,21 @@ void DiffusivityModel::compose_matrix(const Field& physical, double lax_wendroff
     for (int c = 0; c < result.block; ++c) {
       Pack* entry = result.nodal[b] + (c * result.block + c) * n;
       for (int i = 0; i < n; ++i) entry[i] += equation_.traits().viscosity + diagonal[b][i];
+    }
+  }
+}
+
+void DiffusivityModel::set_ends(Diffusivity& result) const {
+  const int n = grid_.points;
+  const int size = result.block * result.block;
+  result.ends.resize(grid_.batches, 2 * size);
+  for (int b = 0; b < grid_.batches; ++b) {
+    for (int k = 0; k < size; ++k) {
+      const double on_diagonal = k % (result.block + 1) == 0 ? 1 : 0;
+      for (const Side side : kSides) {
+        const int i = grid_.end_node(side);
+        result.ends[b][2 * k + side] = result.nodal[b][k * n + i] - on_diagonal * (*artificial_)[b][i];
+      }
     }
   }
 }

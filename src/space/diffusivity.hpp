@@ -14,6 +14,9 @@ struct Diffusivity {
   int block = 1;
   /// Entry (r block + c) (P + 1) + i is A_rc at node i.
   Field nodal;
+  /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial viscosity
+  /// is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
+  Field ends;
   /// μ Â, with `block` components.
   FaceField penalty;
   /// For each batch, whether A is zero in all of it.
@@ -47,6 +50,7 @@ class DiffusivityModel {
   /// `physical` is A_d, if the equation has a diffusion matrix.
   void compose(int block, const Field& physical, double lax_wendroff, Diffusivity& result);
   void compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const;
+  void set_ends(Diffusivity& result) const;
   void set_penalty(const Field& physical, const Field& numerical, Diffusivity& result);
   /// The traces of a coefficient, with the inner value on both sides of a boundary.
   void gather(const Field& coefficient);

@@ -91,7 +91,7 @@ class DirectSolver final : public ImplicitSolver {
 
   /// At a boundary the outer traces are zero, and the inner ones count twice where a value is held.
   void set_face_coefficients(const Diffusivity& a, double step, std::vector<Face>& faces) {
-    traces_.gather(grid_, a.nodal);
+    traces_.gather(grid_, a.ends, 2);
     faces.resize(grid_.face_batches);
     const double scale = step / grid_.width;
     for (int b = 0; b < grid_.face_batches; ++b) {

@@ -4,6 +4,15 @@
 
 namespace coppice {
 
+void copy_active(const Layout& layout, const Field& from, Field& to) {
+  const int entries = layout.entries();
+  const Pack* source = from.data();
+  Pack* target = to.data();
+  for (const Mask active : layout.active) {
+    for (int k = 0; k < entries; ++k, ++source, ++target) *target = select(active, *source, *target);
+  }
+}
+
 Grid::Grid(const MeshLevel& mesh, double left, double right, int degree, int components)
     : Layout{.components = components},
       mesh(mesh),
@@ -58,8 +67,7 @@ void Traces::resize(const Grid& grid, int components) {
   plus.resize(components, grid.face_batches);
 }
 
-void Traces::gather(const Grid& grid, const Field& field) {
-  const int n = grid.points;
+void Traces::gather(const Grid& grid, const Field& field, int n) {
   const int batches = grid.batches;
   const int entries = field.entries();
   resize(grid, entries / n);

@@ -31,6 +31,9 @@ struct Layout {
   }
 };
 
+/// to = from on the active elements.
+void copy_active(const Layout& layout, const Field& from, Field& to);
+
 /// A level of the forest as spectral elements of one degree, in batches of kLanes.
 struct Grid : Layout {
   Grid(const MeshLevel& mesh, double left, double right, int degree, int components);
@@ -76,8 +79,9 @@ struct Traces {
   FaceField plus;   ///< from the element on the right
 
   void resize(const Grid& grid, int components);
-  /// Takes the end nodes of each component of `field`.
-  void gather(const Grid& grid, const Field& field);
+  /// Takes the first and the last of the n values of each component of `field`.
+  void gather(const Grid& grid, const Field& field, int n);
+  void gather(const Grid& grid, const Field& field) { gather(grid, field, grid.points); }
   void join_seam(const Grid& grid);
 
   [[nodiscard]] FaceField& inner(Side side) { return side == kLeft ? plus : minus; }

@@ -3,6 +3,7 @@
 #include "basis/lagrange.hpp"
 #include "space/breakdown.hpp"
 #include "space/kernel.hpp"
+#include "space/mean_sharing.hpp"
 #include "space/tune.hpp"
 
 namespace coppice {
@@ -10,7 +11,7 @@ namespace {
 
 /// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
 /// speed of sound grow without bound at a point of almost no density.
-const double kFloor = tune("FLOOR", 1e-3);
+const double kFloor = tune("FLOOR", 1e-2);
 
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
   const Matrix values = interpolation_matrix(element.rule.nodes, points);
@@ -36,10 +37,17 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
 void PositivityLimiter::apply(Field& u) {
   if (equation_.traits().positive.empty()) return;
   with_points(grid_.points, [&](auto n) {
-    for (int b = 0; b < grid_.batches; ++b) {
-      sample(n, u[b]);
-      limit_batch(b, u[b]);
-    }
+    const auto limit_all = [&] {
+      bool admissible = true;
+      for (int b = 0; b < grid_.batches; ++b) {
+        sample(n, u[b]);
+        admissible = limit_batch(b, u[b]) && admissible;
+      }
+      return admissible;
+    };
+    if (limit_all()) return;
+    share_means(equation_, grid_, u);
+    if (!limit_all()) throw Breakdown("the solution is not physical", grid_.x(0, 0));
   });
 }
 
@@ -54,7 +62,7 @@ void PositivityLimiter::sample(Points n, const Pack* u) {
   }
 }
 
-void PositivityLimiter::limit_batch(int batch, Pack* u) {
+bool PositivityLimiter::limit_batch(int batch, Pack* u) {
   const int last = samples_ - 1;
   equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
   for (const int variable : equation_.traits().positive) {
@@ -65,11 +73,7 @@ void PositivityLimiter::limit_batch(int batch, Pack* u) {
     const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
     if (!xsimd::any(low)) continue;
 
-    for (int l = 0; l < kLanes && batch * kLanes + l < grid_.size(); ++l) {
-      if (lane(mean, l) > 0) continue;
-      throw Breakdown("the " + equation_.traits().primitive[variable] + " is not positive",
-                      grid_.x(batch * kLanes + l, 0));
-    }
+    if (xsimd::any(low & ~(mean > Pack(0)))) return false;
     // The variable is concave in u, so along the way to the mean it lies above its chord.
     const Pack share = (1 - kFloor) * mean / (mean - least);
     for (int c = 0; c < grid_.components; ++c) {
@@ -80,6 +84,7 @@ void PositivityLimiter::limit_batch(int batch, Pack* u) {
     }
     equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
   }
+  return true;
 }
 
 }  // namespace coppice

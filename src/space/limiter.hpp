@@ -15,13 +15,14 @@ class PositivityLimiter {
   /// element are always checked, so that its children start with admissible means.
   PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points);
 
-  /// Throws Breakdown if a mean is not admissible.
+  /// Means that are not admissible are mended first, by share_means().
   void apply(Field& u);
 
  private:
   template <class Points>
   void sample(Points n, const Pack* u);
-  void limit_batch(int batch, Pack* u);
+  /// Returns false if a mean is not admissible.
+  bool limit_batch(int batch, Pack* u);
 
   const Equation& equation_;
   const Grid& grid_;

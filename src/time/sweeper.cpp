@@ -5,16 +5,6 @@
 namespace coppice {
 namespace {
 
-void copy_active(const Layout& layout, const Field& from, Field& to) {
-  const int entries = layout.entries();
-  for (int b = 0; b < layout.batches; ++b) {
-    const Mask active = layout.active[b];
-    const Pack* source = from[b];
-    Pack* target = to[b];
-    for (int k = 0; k < entries; ++k) target[k] = select(active, source[k], target[k]);
-  }
-}
-
 /// Replaces b by the solution δ of node m's system, and adds δ to u_m.
 void solve_and_update(Slab& slab, int m, Field& b) {
   slab.space.solve(m - 1, b, slab.applied_flux);
