@@ -16,6 +16,7 @@ Mlsdc::Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
 /// Algorithm 2 of the paper, on the levels 0 to `top`.
 void Mlsdc::v_cycle(int top) {
   const Forest& forest = hierarchy_.forest();
+  const int finest = forest.depth() - 1;  // above `top` during an FMG start
   for (int l = top; l > 0; --l) {
     sweep(l, 1);                           // pre-smoothing
     hierarchy_[l].slab.update_residual();  // residual evaluation
@@ -25,7 +26,7 @@ void Mlsdc::v_cycle(int top) {
   sweep(0, options_.coarse_sweeps);  // coarse solution
   for (int l = 1; l <= top; ++l) {
     forest.accept(interpolate_correction_, l);     // correction prolongation, and the frozen elements
-    sweep(l, l < top ? 1 : options_.post_sweeps);  // post-smoothing
+    sweep(l, l < finest ? 1 : options_.post_sweeps);  // post-smoothing
   }
 }
 

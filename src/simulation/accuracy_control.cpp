@@ -2,127 +2,154 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "space/tune.hpp"
 
 namespace coppice {
 namespace {
 
-const double kTimeShare = tune("THETAT", 1);
-const double kIterationShare = tune("THETAI", 1);
-const double kShareOfUnresolved = tune("KAPPAT", 1);
-const double kCrossings = tune("CROSS", 0.7);
+// Measured limits of SI(1): unresolved modes grow once λ Δt (P + 1)² / h exceeds about 3 M, unless Δt λ² / ν is small.
+constexpr double kConvectiveLimit = 2.5;
+const double kViscousLimit = tune("VISCOUS", 4);
+/// At a shock a wave crosses this many node spacings in a step.
 const double kShockCfl = tune("SHOCKCFL", 0.8);
-const int kUsualCycles = static_cast<int>(tune("CYC", 3));
-const bool kDebug = tune("DEBUG", 0) > 0;
+constexpr int kLeastSteps = 8;
+constexpr double kMostGrowth = 1.5;
+constexpr double kMostShrinking = 0.25;
+
+/// The estimates are high by about this factor, so a step may exceed its budget by as much.
+constexpr double kLeeway = 5;
+/// A leaf this many times above the threshold for refinement has spoilt its step.
+constexpr double kFarTooCoarse = 10;
+constexpr int kMostRejections = 20;
+/// No step can be more accurate than this share of the solution's norm.
+constexpr double kRoundOff = 2e-15;
+
 constexpr int kLeastNodes = 3;
 constexpr int kMostNodes = 8;
 
 }  // namespace
 
-double AccuracyControl::step_size(double crossing_time) const {
-  const double end = settings_.time.end;
-  const int points = hierarchy_[hierarchy_.depth() - 1].grid.points;
-  if (at_shock()) return std::min(kShockCfl * crossing_time / points, end / 8);
-  const double wanted = state_.step > 0 ? state_.step : std::min(0.2 * crossing_time, end / 100);
-  return std::min({wanted, kCrossings * crossing_time, end / 8});
+double AccuracyControl::step_size(double speed) const {
+  const double longest = settings_.time.end / kLeastSteps;
+  const Grid& finest = hierarchy_[hierarchy_.depth() - 1].grid;
+  if (state_.at_shock) return std::min(kShockCfl * finest.width / (finest.points * speed), longest);
+  const double wanted = state_.step > 0 ? state_.step : std::min(0.2 * finest.width / speed, longest / 10);
+  return std::min({wanted, stable_step(speed), longest});
 }
 
-Start AccuracyControl::start() const {
-  return hierarchy_.depth() > tune("FMGDEPTH", 2) || at_shock() ? Start::predictor : Start::fmg1;
+double AccuracyControl::stable_step(double speed) const {
+  // A diffusion matrix does not count: it leaves the density of a gas undamped.
+  const double viscosity = settings_.problem.equation->traits().viscosity;
+  double size = HUGE_VAL;
+  for (int l = 0, depth = hierarchy_.depth(); l < depth && speed > 0; ++l) {
+    const Grid& grid = hierarchy_[l].grid;
+    const double reach = kConvectiveLimit * nodes_for(l) * grid.width / (grid.points * grid.points);
+    size = std::min(size, (reach + kViscousLimit * viscosity / speed) / speed);
+  }
+  return size;
 }
+
+int AccuracyControl::nodes_for(int level) const {
+  if (!plan_.free_nodes || state_.nodes.empty()) return plan_.levels[level].nodes;
+  const auto end = state_.nodes.begin() + std::min<std::ptrdiff_t>(level + 1, std::ssize(state_.nodes));
+  return *std::max_element(state_.nodes.begin(), end);
+}
+
+/// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
+Start AccuracyControl::start() const { return hierarchy_.depth() > 2 || state_.at_shock ? Start::predictor : Start::fmg1; }
 
 void AccuracyControl::begin(double step) {
+  for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_.set_nodes(l, nodes_for(l));
   step_ = step;
+  // The errors of the steps add up until the end, or until diffusion has removed them.
+  const double share = step * (1 / settings_.time.end + state_.damping);
   const double tolerance = std::max(plan_.tolerance, state_.unresolved);
-  budget_ = std::max(tolerance * std::max(step / settings_.time.end, 1e-5), 2e-15 * plan_.norm);
-  for (int l = 0; plan_.free_nodes && l < hierarchy_.depth(); ++l) {
-    int nodes = l < std::ssize(state_.nodes) ? state_.nodes[l] : plan_.levels[l].nodes;
-    if (l > 0) nodes = std::max(nodes, hierarchy_[l - 1].slab.nodes());
-    hierarchy_.set_nodes(l, nodes);
-  }
+  budget_ = std::max(tolerance * std::clamp(share, 1e-5, 0.2), kRoundOff * plan_.norm);
+  iteration_ = {budget_, std::max(budget_, 0.03 * state_.space_error), std::max(budget_, 0.3 * tolerance)};
+}
+
+const std::optional<int>& AccuracyControl::given_iterations() const {
+  return hierarchy_.depth() > 1 ? settings_.method.cycles : settings_.method.sweeps;
 }
 
 int AccuracyControl::usual_iterations() const {
-  const int depth = hierarchy_.depth();
-  if (depth > 1) return settings_.method.cycles.value_or(at_shock() ? static_cast<int>(tune("SHOCKCYC", 1)) : kUsualCycles);
-  return settings_.method.sweeps.value_or(2 * hierarchy_[0].slab.nodes() - (at_shock() ? 2 : 0));
+  const int sweeps = 2 * hierarchy_[0].slab.nodes() - 2;
+  const int cycles = state_.at_shock ? static_cast<int>(tune("SHOCKCYC", 1)) : plan_.cycles;
+  return given_iterations().value_or(hierarchy_.depth() > 1 ? cycles : std::max(sweeps, 2));
 }
 
 bool AccuracyControl::keep_iterating(int done) {
   const int usual = usual_iterations();
-  const bool fixed = at_shock() || (hierarchy_.depth() > 1 ? settings_.method.cycles : settings_.method.sweeps);
-  iterations_ = done;
-  if (done == 0) {
-    iteration_error_ = usual_error_ = 0;
-    return usual > 0;
-  }
-  if (at_shock()) return done < usual;
-  const double previous = std::exchange(change_, estimates_.iteration_change());
-  const double contraction = done > 1 && previous > 0 ? change_ / previous : 1;
-  iteration_error_ = change_ * std::min(1.0, std::max(2 * contraction, 0.05)) / kIterationShare;
-  if (kDebug) std::fprintf(stderr, " %.1e", change_);
-  if (done <= usual) usual_error_ = iteration_error_ * std::pow(std::min(contraction, 0.5), usual - done);
-  if (fixed) return done < usual;
-  if (iteration_error_ <= budget_) return false;
-  const bool contracts = done <= usual || contraction < 0.9;
-  return contracts && done < (free_steps() ? 3 : 10) * usual;
+  if (state_.at_shock) return done < usual;
+  if (done > 0) iteration_.add(estimates_.iteration_change());
+  if (given_iterations()) return done < usual;
+  const bool undamped_sweeps = hierarchy_.depth() == 1 && settings_.problem.equation->traits().viscosity == 0;
+  if (done < (undamped_sweeps ? hierarchy_[0].slab.nodes() + 1 : 2)) return true;  // fewer are less stable
+  return iteration_.worth_another() && done < (settings_.time.is_free() ? 4 : 10) * usual;
+}
+
+AccuracyControl::Verdict AccuracyControl::judge(double speed, int rejections) {
+  double truncation = 0;
+  for (int l = 0; l < hierarchy_.depth(); ++l) truncation = std::hypot(truncation, estimates_[l].truncation);
+  const bool missed = !state_.at_shock && std::max(truncation / budget_, iteration_.excess()) > kLeeway;
+  const int order = std::max(2 * hierarchy_[hierarchy_.depth() - 1].slab.nodes() - 2, 2);
+  const double for_iteration = factor_for_iteration(speed);
+  const bool too_coarse = review_space();
+  const double for_truncation = std::pow(0.5 * budget_ / review_nodes(), 1.0 / order);
+  state_.step = step_ * std::clamp(std::min(for_truncation, for_iteration), kMostShrinking, missed ? 0.7 : kMostGrowth);
+
+  if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
+  if (missed && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
+  state_.hit_step_limit = state_.hit_step_limit || missed;
+  return Verdict::accept;
+}
+
+/// Part of the iteration's work does not shrink with the step. So an iteration that is slow, but converges, makes
+/// the step no shorter than a share of the stable one.
+double AccuracyControl::factor_for_iteration(double speed) const {
+  if (given_iterations() || iteration_.excess() > 1) return std::pow(0.5 / iteration_.excess(), 1.0 / 5);
+  const double factor = std::sqrt(1.5 * usual_iterations() / std::max(iteration_.count(), 1));
+  return std::max(factor, std::min(0.4 * stable_step(speed) / step_, 1.2));
 }
 
 bool AccuracyControl::review_space() {
   const int depth = hierarchy_.depth();
   const double refine = adaptivity_.thresholds(state_.unresolved).refine;
   bool too_coarse = false;
-  const bool has_shock = hierarchy_[depth - 1].space.has_shock();
-  for (int l = 0; l < depth; ++l) {
-    if (l + 1 < adaptivity_.depth_limit()) too_coarse = too_coarse || estimates_.worst_leaf(l) > 30 * refine;
+  for (int l = 0; l < std::min(depth, adaptivity_.depth_limit() - 1); ++l) {
+    too_coarse = too_coarse || estimates_.worst_leaf(l) > kFarTooCoarse * refine;
   }
   const bool at_limit = depth == adaptivity_.depth_limit();
-  const double error = at_limit ? estimates_.over_leaves(&Estimates::OfLevel::space, depth - 1) : 0;
-  state_.unresolved = std::max(error, 0.9 * state_.unresolved);
-  state_.hit_depth_limit = state_.hit_depth_limit || error > 3 * plan_.tolerance;
-  state_.at_shock = plan_.discontinuous || (has_shock && at_limit);
-  return too_coarse && settings_.adaptivity.criterion == Criterion::estimator && !settings_.adaptivity.refine;
+  const double unresolved = at_limit ? estimates_.over_leaves(&Estimates::OfLevel::space, depth - 1) : 0;
+  state_.unresolved = std::max(unresolved, 0.9 * state_.unresolved);
+  state_.hit_depth_limit = state_.hit_depth_limit || unresolved > kLeeway * plan_.tolerance;
+  state_.at_shock = plan_.discontinuous || (at_limit && hierarchy_[depth - 1].space.has_shock());
+  state_.space_error = estimates_.over_leaves(&Estimates::OfLevel::space);
+  state_.damping = estimates_.damping_rate();
+  return too_coarse && settings_.adaptivity.criterion == Criterion::estimator;
 }
 
+/// The two finest levels keep the planned nodes at least: they set the stable step, and the accuracy within a step,
+/// on which boundaries and frozen elements draw.
 double AccuracyControl::review_nodes() {
   const int depth = hierarchy_.depth();
-  double stuck = 0;
+  double without_remedy = 0;
   state_.nodes.resize(depth);
   for (int l = 0; l < depth; ++l) {
-    const double error = estimates_[l].truncation / kTimeShare;
-    int& nodes = state_.nodes[l] = hierarchy_[l].slab.nodes();
-    if (kDebug) std::fprintf(stderr, " [M%d n%d %.0e]", nodes, hierarchy_[l].grid.active_count, error);
-    if (at_shock()) {
-      nodes = plan_.discontinuous ? plan_.levels[l].nodes : kLeastNodes;
-    } else if (!plan_.free_nodes || nodes >= std::min(plan_.levels[l].nodes + 1, kMostNodes)) {
-      stuck = std::hypot(stuck, error);
+    const double error = estimates_[l].truncation;
+    const int planned = plan_.levels[l].nodes;
+    const int least = l + 2 >= depth ? planned : std::max(kLeastNodes, planned - 2);
+    int nodes = hierarchy_[l].slab.nodes();
+    if (!plan_.free_nodes || nodes >= std::min(planned + 1, kMostNodes)) {
+      without_remedy = std::hypot(without_remedy, error);
     } else if (error > 0.3 * budget_) {
       ++nodes;
     }
-    if (!at_shock() && error < 1e-4 * budget_ && nodes > kLeastNodes) --nodes;
+    if (error < 1e-5 * budget_) --nodes;
+    state_.nodes[l] = state_.at_shock ? std::min(planned, kLeastNodes) : std::max(nodes, least);
   }
-  return stuck;
-}
-
-AccuracyControl::Verdict AccuracyControl::judge(int rejections) {
-  const bool too_coarse = review_space();
-  const double stuck = review_nodes();
-  double truncation = 0;
-  for (int l = 0; l < hierarchy_.depth(); ++l) truncation = std::hypot(truncation, estimates_[l].truncation / kTimeShare);
-  if (kDebug) std::fprintf(stderr, " dt %.2e budget %.1e it %d err %.1e coarse %d\n", step_, budget_, iterations_, iteration_error_, too_coarse);
-
-  const int order = 2 * hierarchy_[hierarchy_.depth() - 1].slab.nodes() - 2;
-  const double for_truncation = std::pow(0.5 * budget_ / stuck, 1.0 / std::max(order, 2));
-  const double for_iteration = std::pow(0.5 * budget_ / usual_error_, 1.0 / 6);
-  const bool missed = !at_shock() && std::max(truncation, iteration_error_) > 5 * budget_;
-  state_.step = step_ * std::clamp(std::min({for_truncation, for_iteration, missed ? 0.7 : 1.5}), 0.25, 1.5);
-
-  if (too_coarse && rejections < 20) return Verdict::refine_and_repeat;
-  if (missed && free_steps() && rejections < 20) return Verdict::repeat;
-  state_.hit_step_limit = state_.hit_step_limit || missed;
-  return Verdict::accept;
+  return without_remedy;
 }
 
 }  // namespace coppice

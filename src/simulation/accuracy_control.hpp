@@ -1,12 +1,13 @@
 #pragma once
 
 #include "simulation/adaptivity.hpp"
+#include "simulation/iteration_monitor.hpp"
 #include "simulation/records.hpp"
 
 namespace coppice {
 
 /// Meets a tolerance: decides when a step has been iterated enough, whether it stands, and the size and the
-/// nodes of the next one. It changes only what the settings leave open.
+/// nodes of the next one. It changes only what the settings leave open. docs/tolerance.md gives the reasons.
 class AccuracyControl {
  public:
   enum class Verdict { accept, repeat, refine_and_repeat };
@@ -15,24 +16,28 @@ class AccuracyControl {
                   const Adaptivity& adaptivity, ControlState& state)
       : settings_(settings), plan_(plan), hierarchy_(hierarchy), estimates_(estimates), adaptivity_(adaptivity), state_(state) {}
 
-  /// The size to try, given the time that the fastest wave takes to cross the finest element.
-  [[nodiscard]] double step_size(double crossing_time) const;
+  /// The size to try on the current mesh, given max|λ|.
+  [[nodiscard]] double step_size(double speed) const;
   [[nodiscard]] Start start() const;
 
   /// Call before each attempt, once the mesh is final.
   void begin(double step);
   [[nodiscard]] bool keep_iterating(int done);
   /// Call once the estimates of the attempt are there.
-  [[nodiscard]] Verdict judge(int rejections);
+  [[nodiscard]] Verdict judge(double speed, int rejections);
 
  private:
-  [[nodiscard]] bool free_steps() const { return !settings_.time.steps && !settings_.time.step && !settings_.time.cfl; }
-  [[nodiscard]] bool at_shock() const { return state_.at_shock; }
+  [[nodiscard]] double stable_step(double speed) const;
+  /// No level has fewer nodes than its parent.
+  [[nodiscard]] int nodes_for(int level) const;
+  [[nodiscard]] const std::optional<int>& given_iterations() const;
   [[nodiscard]] int usual_iterations() const;
-  /// Notes what the finest allowed level leaves unresolved. Returns whether a coarser leaf is far too coarse.
+  /// Notes what the mesh leaves unresolved. Returns whether a leaf that could be refined is far too coarse.
   bool review_space();
   /// Plans the nodes of the next attempt. Returns the truncation error of the levels that can get no more.
   double review_nodes();
+  /// The factor for the next step that the iteration of this one suggests.
+  [[nodiscard]] double factor_for_iteration(double speed) const;
 
   const Settings& settings_;
   const Plan& plan_;
@@ -43,11 +48,8 @@ class AccuracyControl {
 
   // Of the current attempt.
   double step_ = 0;
-  double budget_ = 0;
-  double change_ = 0;
-  double iteration_error_ = 0;
-  double usual_error_ = 0;
-  int iterations_ = 0;
+  double budget_ = 0;  // its share of the tolerance
+  IterationMonitor iteration_;
 };
 
 }  // namespace coppice

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "simulation/capture.hpp"
+#include "space/kernel.hpp"
 
 namespace coppice {
 
@@ -106,6 +107,29 @@ double Estimates::iteration_change() {
     }
   }
   return std::sqrt(xsimd::hadd(sum));
+}
+
+double Estimates::damping_rate() const {
+  if (!is_viscous(*settings_.problem.equation)) return 0;
+  Pack dissipation(0);
+  Pack energy(0);
+  for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
+    const Level& level = hierarchy_[l];
+    const Grid& grid = level.grid;
+    const Variable<> n{grid.points};
+    for (int b = 0; b < grid.batches; ++b) {
+      PointValues<Variable<>> change;
+      PointValues<Variable<>> slope;
+      for (int i = 0; i < n; ++i) change[i] = level.slab.u.back()[b][i] - level.state[b][i];
+      multiply(grid.element.gradient, n, n, change.data(), slope.data());
+      const Pack diffusivity = 4 / (grid.width * grid.width) * level.space.typical_diffusivity(b);
+      for (int i = 0; i < n; ++i) {
+        dissipation += keep(grid.leaf[b], grid.mass[i] * diffusivity * slope[i] * slope[i]);
+        energy += keep(grid.leaf[b], grid.mass[i] * change[i] * change[i]);
+      }
+    }
+  }
+  return xsimd::hadd(energy) > 0 ? xsimd::hadd(dissipation) / xsimd::hadd(energy) : 0;
 }
 
 double Estimates::over_leaves(Field OfLevel::*estimate, int level) {

@@ -30,6 +30,10 @@ class Estimates {
   /// What the last iteration changed at the end of the step, over all leaves.
   [[nodiscard]] double iteration_change();
 
+  /// A low estimate of the rate at which diffusion damps the errors of that step: ν k², for the mean wave number k
+  /// of the step's change. Its errors are higher derivatives, and so have shorter waves.
+  [[nodiscard]] double damping_rate() const;
+
   [[nodiscard]] OfLevel& operator[](int level);
 
   /// The root sum of squares of a field of estimates over the leaves of a level, or of all levels.

@@ -18,6 +18,11 @@ constexpr double kLeastJump = 1e-6;
 /// The adaptive quadrature of one element ends here, whatever the data.
 constexpr int kMostEvaluations = 20000;
 
+void store(const std::vector<PointState>& values, int slot, Field& u) {
+  const int n = static_cast<int>(values.size());
+  for (int k = 0; k < u.entries(); ++k) u.at(slot, k) = values[k % n][k / n];
+}
+
 /// The polynomial through nodal values, by the barycentric formula.
 class Interpolant {
  public:
@@ -109,6 +114,21 @@ double InitialData::distance(const PointState& a, const PointState& b) const {
   return result;
 }
 
+void InitialData::nodal_values(const Grid& grid, int slot, std::vector<PointState>& values) const {
+  values.front() = limit_at(grid.x(slot, -1), 1);
+  values.back() = limit_at(grid.x(slot, 1), -1);
+  for (int i = 1; i < grid.degree; ++i) values[i] = at(grid.x(slot, grid.element.rule.nodes[i]));
+}
+
+void InitialData::interpolate(const Grid& grid, Field& u) const {
+  grid.shape(u);
+  std::vector<PointState> values(grid.points);
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    nodal_values(grid, slot, values);
+    store(values, slot, u);
+  }
+}
+
 bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
   grid.shape(u);
   missed.resize(grid.batches, 1);
@@ -117,9 +137,7 @@ bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
   std::vector<PointState> values(grid.points);
   for (int slot = 0; slot < grid.size(); ++slot) {
     const Position position = grid.mesh.elements[slot].position;
-    values.front() = limit_at(grid.x(slot, -1), 1);
-    values.back() = limit_at(grid.x(slot, 1), -1);
-    for (int i = 1; i < grid.degree; ++i) values[i] = at(grid.x(slot, grid.element.rule.nodes[i]));
+    nodal_values(grid, slot, values);
 
     double jump = 0;
     if (position > 0 || problem_.periodic()) {
@@ -132,7 +150,7 @@ bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
     has_jumps = has_jumps || jump > kLeastJump * scales_[0];
     missed.at(slot, 0) = jump * std::sqrt(grid.width / grid.points);
 
-    for (int k = 0; k < grid.entries(); ++k) u.at(slot, k) = values[k % grid.points][k / grid.points];
+    store(values, slot, u);
   }
   return has_jumps;
 }

@@ -15,8 +15,10 @@ class InitialData {
   /// A typical magnitude of each conserved variable.
   [[nodiscard]] const PointState& scales() const { return scales_; }
 
-  /// Interpolates the data. At a face each element takes the limit from its own side. An element with a jump
-  /// inside gets a monotone polynomial with the exact mean.
+  /// Takes the data at the nodes. At a face each element takes the limit from its own side.
+  void interpolate(const Grid& grid, Field& u) const;
+
+  /// The same, but an element with a jump inside gets a monotone polynomial with the exact mean.
   ///
   /// `missed` gets one entry: the L2 error, in units of the first variable, that the jumps of any component
   /// stand for. Returns whether there are jumps.
@@ -39,6 +41,7 @@ class InitialData {
   [[nodiscard]] PointState limit_at(double x, double direction) const;
   /// max_c |a_c - b_c|, in units of the first variable
   [[nodiscard]] double distance(const PointState& a, const PointState& b) const;
+  void nodal_values(const Grid& grid, int slot, std::vector<PointState>& values) const;
   [[nodiscard]] bool looks_smooth(const Grid& grid, const std::vector<PointState>& values) const;
   void integrate(double from, double to, Integral& integral) const;
   /// If the element holds a jump, replaces its values and returns the size of the jump.

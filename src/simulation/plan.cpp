@@ -20,34 +20,61 @@ constexpr double kMostShockPoints = 20000;
 
 int entry(const std::vector<int>& list, int level) { return list[std::min<std::size_t>(level, list.size() - 1)]; }
 
-/// What the initial data look like on a uniform grid.
+/// The estimates of the initial data on a uniform grid, against the tolerance.
 struct Survey {
-  bool has_jumps = false;
   double unresolved_share = 0;
-  double greatest_value = 0;
+  double total = 0;  ///< the root sum of squares, over the tolerance
+
+  [[nodiscard]] bool resolved() const { return unresolved_share == 0 && total < 2; }
 };
 
-Survey survey(const Settings& settings, const InitialData& data, int elements, int degree) {
+Survey survey(const Settings& settings, const InitialData& data, double tolerance, int elements, int degree) {
   const Problem& problem = settings.problem;
   const Forest forest(elements, problem.periodic());
   const Grid grid(forest.level(0), problem.left, problem.right, degree, problem.equation->components());
   Field u;
-  Field missed;
-  Survey result{.has_jumps = data.sample(grid, u, missed)};
+  data.interpolate(grid, u);
   ErrorEstimator estimator(*problem.equation, settings.adaptivity.estimator);
-  for (int slot = 0; slot < elements; ++slot) {
-    if (slot % kLanes == 0) missed[slot / kLanes][0] = estimator.spatial(grid, u[slot / kLanes]);
-    if (missed.at(slot, 0) > refine_threshold(*settings.tolerance)) result.unresolved_share += 1.0 / elements;
-    for (int i = 0; i < grid.points; ++i) result.greatest_value = std::max(result.greatest_value, std::abs(u.at(slot, i)));
+  Survey result;
+  for (int b = 0; b < grid.batches; ++b) {
+    const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, u[b]));
+    result.unresolved_share += xsimd::hadd(keep(estimate > Pack(refine_threshold(tolerance)), Pack(1))) / elements;
+    result.total = std::hypot(result.total, std::sqrt(xsimd::hadd(estimate * estimate)) / tolerance);
   }
   return result;
 }
 
-/// A level that would be refined nearly everywhere only adds work, so the base is the first one that is not.
-int base_elements(const Settings& settings, const InitialData& data, int degree, double most) {
-  int elements = kLeastBaseElements;
-  while (2 * elements <= most && survey(settings, data, elements, degree).unresolved_share > 0.4) elements *= 2;
-  return elements;
+/// Data that need the same resolution everywhere get one level that just meets the tolerance. Otherwise the base
+/// is the first level that is mostly fine enough, since one that is refined nearly everywhere only adds work.
+LevelShape choose_base(const Settings& settings, const InitialData& data, double tolerance, int degree) {
+  const auto next = [](int elements) { return elements + 1 + elements / 8; };
+  constexpr double kMargin = 2;  // the estimates vary as the data move
+  int adaptive = kLeastBaseElements;
+  while (2 * adaptive <= kMostBaseElements && survey(settings, data, tolerance, adaptive, degree).unresolved_share > 0.3) adaptive *= 2;
+
+  // Flat data tell nothing of what the boundaries or the sources will bring.
+  const bool flat = survey(settings, data, tolerance, kLeastBaseElements, 2).total < 1e-3;
+  for (int elements = 2; !flat && elements <= 2 * adaptive; elements = next(elements)) {
+    if (!survey(settings, data, tolerance / kMargin, elements, degree).resolved()) continue;
+    const int least_degree = settings.levels.degree.empty() ? degree - 2 : degree;
+    while (degree > least_degree && survey(settings, data, tolerance / kMargin, elements, degree - 1).resolved()) --degree;
+    return {elements, degree};
+  }
+  return {adaptive, degree};
+}
+
+/// Whether the data have jumps, and the greatest magnitude of their first variable.
+std::pair<bool, double> first_look(const Problem& problem, const InitialData& data) {
+  const Forest forest(4 * kLeastBaseElements, problem.periodic());
+  const Grid grid(forest.level(0), problem.left, problem.right, kSurveyDegree, problem.equation->components());
+  Field u;
+  Field missed;
+  const bool has_jumps = data.sample(grid, u, missed);
+  Pack largest(0);
+  for (int b = 0; b < grid.batches; ++b) {
+    for (int i = 0; i < grid.points; ++i) largest = max(largest, abs(u[b][i]));
+  }
+  return {has_jumps, greatest(largest)};
 }
 
 /// The greatest magnitude that the boundary data give the first variable.
@@ -77,26 +104,30 @@ Plan plan_from_tolerance(const Settings& settings, const InitialData& data, doub
   const Problem& problem = settings.problem;
   const LevelSettings& given = settings.levels;
   const bool inviscid = !is_viscous(*problem.equation);
-  const Survey first_look = survey(settings, data, 4 * kLeastBaseElements, kSurveyDegree);
+  const auto [has_jumps, greatest_value] = first_look(problem, data);
 
   Plan plan;
-  plan.discontinuous = inviscid && first_look.has_jumps;
+  plan.discontinuous = inviscid && has_jumps;
   plan.free_nodes = given.nodes.empty();
-  const double scale = std::max(first_look.greatest_value, boundary_scale(problem, end));
+  const double scale = std::max(greatest_value, boundary_scale(problem, end));
   plan.norm = scale * std::sqrt(problem.length());
   plan.tolerance = std::max(*settings.tolerance, kLeastRelativeTolerance * plan.norm);
   // Data that are all but zero tell nothing of the accuracy that the run will need.
   const double relative = plan.norm > plan.tolerance ? plan.tolerance / plan.norm : std::min(plan.tolerance, 1e-3);
   const double digits = -std::log10(relative);
+  plan.cycles = static_cast<int>(std::lround(tune("C0", 1.5) + tune("C1", 0.3) * digits));
 
-  const int degree = !given.degree.empty() ? given.degree.front()
+  int degree = !given.degree.empty() ? given.degree.front()
                      : plan.discontinuous  ? static_cast<int>(tune("SHOCKP", 5))
                                            : std::clamp(static_cast<int>(std::lround(tune("P0", 3) + tune("P1", 0.85) * digits)), 5, 12);
   const int nodes = plan.discontinuous ? static_cast<int>(tune("SHOCKM", 2)) : std::clamp(static_cast<int>(std::lround(2 + 0.4 * digits)), 3, 7);
+  int base = given.elements.empty() ? static_cast<int>(tune("SHOCKBASE", 32)) : given.elements.front();
+  if (given.elements.empty() && !plan.discontinuous) {
+    const LevelShape chosen = choose_base(settings, data, plan.tolerance, degree);
+    base = static_cast<int>(chosen.elements);
+    degree = chosen.degree;
+  }
   const double shock_elements = std::min(kShockPoints / std::sqrt(relative), kMostShockPoints) / (degree + 1);
-  const int base = !given.elements.empty() ? given.elements.front()
-                   : plan.discontinuous    ? static_cast<int>(tune("SHOCKBASE", 32))
-                                           : base_elements(settings, data, degree, kMostBaseElements);
 
   const int listed = listed_levels(given);
   int count = given.max.value_or(listed > 1 ? listed : kDefaultMaxLevels);
@@ -128,7 +159,7 @@ Plan make_plan(const Settings& settings, const InitialData& data, double end) {
   return settings.tolerance ? plan_from_tolerance(settings, data, end) : plan_from_lists(settings);
 }
 
-double refine_threshold(double tolerance) { return tune("THETAX", 0.1) * tolerance; }
+double refine_threshold(double tolerance) { return tune("THETAX", 0.3) * tolerance; }
 
 double estimate_memory(const Settings& settings) {
   const LevelSettings& given = settings.levels;

@@ -13,6 +13,7 @@ struct Plan {
   /// Every level that the run may use. Free nodes start at the number given here.
   std::vector<LevelShape> levels;
   bool free_nodes = false;
+  int cycles = 0;  ///< the V-cycles for which steps are sized
   /// The tolerance that round-off allows, and the L2 norm against which round-off is measured.
   double tolerance = 0;
   double norm = 0;

@@ -62,6 +62,8 @@ struct ControlState {
   double step = 0;           ///< the size to try next
   std::vector<int> nodes{};  ///< of each level, for the next step
   double unresolved = 0;     ///< the recent spatial error that no refinement may remove
+  double space_error = 0;    ///< the estimate of the last step
+  double damping = 0;        ///< the rate at which diffusion removes errors
   bool at_shock = false;
   bool hit_depth_limit = false;
   bool hit_step_limit = false;

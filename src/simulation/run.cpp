@@ -114,15 +114,14 @@ double Simulation::Run::greatest_speed() {
 double Simulation::Run::next_time(double speed) const {
   const TimeSettings& given = settings.time;
   const Grid& finest = hierarchy_[hierarchy_.depth() - 1].grid;
-  const double crossing_time = finest.width / speed;
   double end = 0;
   if (given.steps || given.step) {
     end = next_fixed_time(given, time);
   } else if (given.cfl) {
     // Without waves the rule sets no limit, so a run takes at least a few steps.
-    end = next_time_towards(given.end, time, std::min(*given.cfl * crossing_time / finest.points, given.end / 8));
+    end = next_time_towards(given.end, time, std::min(*given.cfl * finest.width / (finest.points * speed), given.end / 8));
   } else {
-    end = next_time_towards(given.end, time, accuracy_->step_size(crossing_time));
+    end = next_time_towards(given.end, time, accuracy_->step_size(speed));
   }
   if (control.ceiling == 0 || end - time <= control.ceiling) return end;
   return time + (end - time) / std::ceil((end - time) / control.ceiling - 1e-6);
@@ -132,7 +131,7 @@ bool Simulation::Run::attempt(double end, double speed) {
   try {
     if (end <= time) throw Breakdown("the step is too short to advance the time", hierarchy_[hierarchy_.depth() - 1].grid.x(0, 0));
     solve(end);
-    const auto verdict = accuracy_ ? accuracy_->judge(record.rejections) : AccuracyControl::Verdict::accept;
+    const auto verdict = accuracy_ ? accuracy_->judge(speed, record.rejections) : AccuracyControl::Verdict::accept;
     if (verdict == AccuracyControl::Verdict::repeat) return false;
     if (verdict == AccuracyControl::Verdict::refine_and_repeat) {
       const PhaseScope scope(profiler_, Phase::adapt);
@@ -166,7 +165,7 @@ void Simulation::Run::recover(const Breakdown& breakdown, double step) {
   // A fixed step that makes a smooth solution blow up has spoilt the steps before it, too.
   const Equation& equation = *settings.problem.equation;
   const bool may_retry = captures_shocks(equation, settings.space.shocks) || !equation.traits().positive.empty() ||
-                         !(settings.time.steps || settings.time.step || settings.time.cfl);
+                         settings.time.is_free();
   if (control.ceiling == 0) control.failed_step = step;
   control.ceiling = step / 2;
   if (may_retry && step > kLeastShare * control.failed_step) return;

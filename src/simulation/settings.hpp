@@ -15,6 +15,7 @@ namespace coppice {
 inline constexpr int kMaxLevels = 24;
 inline constexpr int kDefaultMaxLevels = 16;
 inline constexpr int kDefaultCycles = 2;
+inline constexpr int kPostSweepsWithTolerance = 1;
 inline constexpr double kDefaultRefine = 1e-6;
 inline constexpr double kRefinePerCoarsen = 1000;
 
@@ -25,6 +26,8 @@ struct TimeSettings {
   std::optional<double> step{};
   /// Δt = cfl h / ((P + 1) max|λ|) on the finest level in use.
   std::optional<double> cfl{};
+
+  [[nodiscard]] bool is_free() const { return !steps && !step && !cfl; }
 };
 
 /// Each list has one entry per level, coarsest first, or one entry for all levels, or none to leave the

@@ -36,6 +36,7 @@ class DgOperator final : public Discretization {
 
   [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
+  [[nodiscard]] Pack typical_diffusivity(int batch) const { return diffusivities_.typical(batch); }
   /// Whether the artificial viscosity acts on this level in this step.
   [[nodiscard]] bool has_shock() const;
   /// The element solves since the last call.

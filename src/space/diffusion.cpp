@@ -105,15 +105,17 @@ void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
   const int batches = grid_.batches;
   const int face_batches = grid_.face_batches;
   const int entries = grid_.entries();
+  const int block = a.block;
   for (int c = 0; c < grid_.components; ++c) {
-    const Pack* penalty = a.penalty[a.block > 1 ? c : 0];
-    const Pack* jump = jumps_[c];
+    const Pack* penalty = a.penalty[block > 1 ? c * block : 0];
+    const Pack* jump = jumps_[block > 1 ? 0 : c];
     const Pack* from_left = fluxes_.minus[c];
     const Pack* from_right = fluxes_.plus[c];
     Pack* total = rate.flux[c];
     Pack next(0);
     for (int b = face_batches - 1; b >= 0; --b) {
-      const Pack flux = penalty[b] * jump[b] - 0.5 * (from_left[b] + from_right[b]);
+      Pack flux = penalty[b] * jump[b] - 0.5 * (from_left[b] + from_right[b]);
+      for (int k = 1; k < block; ++k) flux += penalty[k * face_batches + b] * jump[k * face_batches + b];
       total[b] += flux;
       if (b < batches) {
         Pack* r = rate.values.data() + b * entries + c * n;

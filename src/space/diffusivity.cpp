@@ -39,6 +39,15 @@ void DiffusivityModel::implicit_diffusivity(double lax_wendroff, Diffusivity& re
   compose(implicit_block_, frozen_matrix_, lax_wendroff, result);
 }
 
+Pack DiffusivityModel::typical(int batch) const {
+  const int size = grid_.components;
+  Pack trace(0);
+  for (int c = 0; c < size && equation_.traits().has_diffusion_matrix; ++c) {
+    trace += grid_.mean(frozen_matrix_[batch] + (c * size + c) * grid_.points);
+  }
+  return equation_.traits().viscosity + trace / size;
+}
+
 void DiffusivityModel::evaluate_matrix(const Field& u, Field& matrix) const {
   matrix.resize(grid_.batches, grid_.components * grid_.entries());
   for (int b = 0; b < grid_.batches; ++b) equation_.diffusion(grid_.points, u[b], matrix[b]);
@@ -101,13 +110,13 @@ void DiffusivityModel::compose(int block, const Field& physical, double lax_wend
                                            !xsimd::any(grid_.exists[b] & (largest > Pack(0))));
   }
   if (block > 1 || equation_.traits().has_diffusion_matrix) compose_matrix(physical, lax_wendroff, result);
-  set_ends(result);
-  set_penalty(physical, numerical_, result);
   for (const Side side : kSides) {
     for (int c = 0; c < block; ++c) {
       result.holds_value[side][c] = !open_[side] && boundaries_.holds_value(side, c, block > 1);
     }
   }
+  set_ends(result);
+  set_penalty(physical, numerical_, result);
 }
 
 void DiffusivityModel::compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const {
@@ -142,22 +151,27 @@ void DiffusivityModel::set_ends(Diffusivity& result) const {
   }
 }
 
-/// The diagonal of A_c² can be negative, so the penalty of the Lax-Wendroff term always comes from max λ².
+/// Â is the larger side's number, or the mean of both sides' matrices. The diagonal of A_d alone would penalise
+/// jumps in momentum rather than in velocity, which is unstable in a moving gas. The penalty of the Lax-Wendroff
+/// term always comes from max λ².
 void DiffusivityModel::set_penalty(const Field& physical, const Field& numerical, Diffusivity& result) {
-  result.penalty.resize(result.block, grid_.face_batches);
+  const int size = result.block * result.block;
+  result.penalty.resize(size, grid_.face_batches);
+  if (size > 1) result.penalty.fill(0);
   gather(numerical);
-  for (int c = 0; c < result.block; ++c) {
+  for (int diagonal = 0; diagonal < size; diagonal += result.block + 1) {
     for (int b = 0; b < grid_.face_batches; ++b) {
-      result.penalty[c][b] = physical_penalty_ * equation_.traits().viscosity +
-                             grid_.penalty() * max(traces_.minus[0][b], traces_.plus[0][b]);
+      result.penalty[diagonal][b] = physical_penalty_ * equation_.traits().viscosity +
+                                    grid_.penalty() * max(traces_.minus[0][b], traces_.plus[0][b]);
     }
   }
   if (!equation_.traits().has_diffusion_matrix) return;
   gather(physical);
-  for (int c = 0; c < result.block; ++c) {
-    const int diagonal = c * result.block + c;
-    for (int b = 0; b < grid_.face_batches; ++b) {
-      result.penalty[c][b] += physical_penalty_ * max(traces_.minus[diagonal][b], traces_.plus[diagonal][b]);
+  result.penalty.add_scaled(physical_penalty_ / 2, traces_.minus);
+  result.penalty.add_scaled(physical_penalty_ / 2, traces_.plus);
+  for (const Side side : kSides) {
+    for (int k = 0; k < size && grid_.has_boundary(side); ++k) {
+      if (!result.holds_value[side][k / result.block]) result.penalty.at(grid_.end_face(side), k) = 0;
     }
   }
 }

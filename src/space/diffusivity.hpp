@@ -17,7 +17,7 @@ struct Diffusivity {
   /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial viscosity
   /// is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
   Field ends;
-  /// μ Â, with `block` components.
+  /// μ Â, with component r block + c for Â_rc.
   FaceField penalty;
   /// For each batch, whether A is zero in all of it.
   std::vector<char> vanishes;
@@ -42,6 +42,9 @@ class DiffusivityModel {
   [[nodiscard]] const Diffusivity* true_diffusivity(const Field& u);
   /// A_d + ν_artificial + lax_wendroff A_c², at the initial value of the step.
   void implicit_diffusivity(double lax_wendroff, Diffusivity& result);
+
+  /// The mean eigenvalue of A_d on each element of a batch, at the initial value of the step.
+  [[nodiscard]] Pack typical(int batch) const;
 
  private:
   void evaluate_matrix(const Field& u, Field& matrix) const;

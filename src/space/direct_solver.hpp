@@ -95,7 +95,7 @@ class DirectSolver final : public ImplicitSolver {
     faces.resize(grid_.face_batches);
     const double scale = step / grid_.width;
     for (int b = 0; b < grid_.face_batches; ++b) {
-      faces[b] = {Block::from([&](int r, int c) { return r == c ? step * a.penalty[r][b] : Pack(0); }),
+      faces[b] = {Block::from([&](int r, int c) { return step * a.penalty[r * B + c][b]; }),
                   Block::from([&](int r, int c) { return scale * traces_.minus[r * B + c][b]; }),
                   Block::from([&](int r, int c) { return scale * traces_.plus[r * B + c][b]; })};
     }

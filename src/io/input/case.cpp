@@ -101,7 +101,7 @@ MethodSettings read_method(const Parameters& p) {
       .predictor = choice<SweeperKind>(p, "method.predictor"),
       .sweeps = optional_count(p, "method.sweeps"),
       .cycles = optional_count(p, "method.cycles"),
-      .cycle = {count(p, "method.coarse_sweeps"), count(p, "method.post_sweeps"), p.flag("method.flux_correction")},
+      .cycle = {count(p, "method.coarse_sweeps"), optional_count(p, "method.post_sweeps").value_or(kPostSweepsWithTolerance), p.flag("method.flux_correction")},
       .transfer = {choice<Projection>(p, "method.projection"), choice<Restriction>(p, "method.restriction"),
                    choice<JumpSmoothing>(p, "method.jump_smoothing")}};
   if (p.has("method.start")) method.start = choice<Start>(p, "method.start");
