@@ -4,7 +4,8 @@ project(Coppice VERSION 1.0.0 LANGUAGES C CXX
 
 option(COPPICE_NATIVE "Use all instructions of the building machine (-march=native)" ON)
 option(COPPICE_SANITIZE "Address and undefined-behaviour sanitizers, and Kokkos bounds checks" OFF)
-option(COPPICE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(COPPICE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(COPPICE_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,13 +13,19 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/CompilerOptions.cmake)
 
 add_subdirectory(src)
-if(COPPICE_TESTS)
+add_subdirectory(apps)
+include(cmake/Install.cmake)
+
+# Each is left out where its library is missing.
+if(PROJECT_IS_TOP_LEVEL)
   enable_testing()
   add_subdirectory(test)
+  add_subdirectory(bench)
 endif()

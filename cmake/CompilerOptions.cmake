@@ -1,13 +1,23 @@
-# Flags for the project's own sources; none of the warnings reach a program that uses the library.
+# A program that adds an equation needs the SIMD width of the library, so it inherits these flags.
+set(COPPICE_ARCHITECTURE_FLAGS "")
+if(COPPICE_NATIVE)
+  set(COPPICE_ARCHITECTURE_FLAGS -march=native)
+endif()
+
+# The rest is for the project's own sources alone.
 add_library(coppice_options INTERFACE)
 target_compile_options(coppice_options INTERFACE
-  -Wall -Wextra -Wconversion -Werror -ffp-contract=fast -fno-math-errno -fno-trapping-math)
-if(COPPICE_NATIVE)
-  target_compile_options(coppice_options INTERFACE -march=native)
-endif()
+  -Wall -Wextra -Wconversion ${COPPICE_ARCHITECTURE_FLAGS}
+  -ffp-contract=fast -fno-math-errno -fno-trapping-math -fno-semantic-interposition
+  # GCC 12 trips over its own AVX-512 intrinsics (bug 105593), and precompiled headers lose the pragma against that.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-init-self>
+  # As in GCC, -Wconversion leaves out changes of sign: all indices are int.
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
+  $<$<BOOL:${COPPICE_WERROR}>:-Werror>)
 if(COPPICE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(coppice_options INTERFACE ${sanitizers} -fno-omit-frame-pointer)
-  target_compile_definitions(coppice_options INTERFACE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK _GLIBCXX_ASSERTIONS)
+  target_compile_definitions(coppice_options INTERFACE
+    KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK _GLIBCXX_ASSERTIONS COPPICE_FEW_KERNELS)
   target_link_options(coppice_options INTERFACE ${sanitizers})
 endif()

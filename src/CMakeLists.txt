@@ -3,9 +3,11 @@ file(GLOB core_sources CONFIGURE_DEPENDS
   basis/*.cpp physics/*.cpp mesh/*.cpp space/*.cpp time/*.cpp multilevel/*.cpp estimators/*.cpp simulation/*.cpp)
 add_library(coppice_core STATIC ${core_sources})
 target_include_directories(coppice_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(coppice_core PUBLIC coppice_options coppice_trilinos xsimd fmt::fmt PRIVATE Eigen3::Eigen)
+target_link_libraries(coppice_core PUBLIC coppice_options coppice_trilinos fmt::fmt PRIVATE Eigen3::Eigen)
+target_include_directories(coppice_core SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
+target_precompile_headers(coppice_core PRIVATE ../include/coppice/pack.hpp <Kokkos_Core.hpp>)
 
-# GCC unrolls only small loops of fixed length by default. The kernels need theirs unrolled to stay in registers.
+# GCC unrolls only short loops of fixed length by default. The kernels need theirs unrolled to stay in registers.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE)
   set_source_files_properties(
     space/convection.cpp space/diffusion.cpp space/direct_solver.cpp space/limiter.cpp time/slab.cpp
@@ -18,5 +20,24 @@ file(GLOB io_sources CONFIGURE_DEPENDS io/input/*.cpp io/output/*.cpp study/*.cp
 add_library(coppice_io STATIC ${io_sources})
 target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_json
   PRIVATE yaml-cpp EXPAT::EXPAT ZLIB::ZLIB PkgConfig::muparser ${VTK_LIBRARIES})
+target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # Nothing here gains from -O3, at which GCC 12 warns falsely about std::string (GCC bug 105329).
 target_compile_options(coppice_io PRIVATE $<$<CONFIG:Release>:-O2>)
+
+file(READ io/output/view.py view_script)
+file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/output/view.py)
+target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+# What other programs link: all of the above in one shared library, which keeps its dependencies to itself.
+add_library(coppice_library SHARED cli/command_line.cpp)
+add_library(Coppice::coppice ALIAS coppice_library)
+set_target_properties(coppice_library PROPERTIES OUTPUT_NAME coppice EXPORT_NAME coppice
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(coppice_library PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_compile_features(coppice_library PUBLIC cxx_std_20)
+target_compile_options(coppice_library PUBLIC ${COPPICE_ARCHITECTURE_FLAGS})
+target_include_directories(coppice_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
+target_link_libraries(coppice_library PRIVATE coppice_io)

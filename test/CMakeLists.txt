@@ -1,2 +1,25 @@
-find_package(GTest REQUIRED)
+find_package(GTest)
+if(NOT TARGET GTest::gmock_main)
+  return()
+endif()
+
+add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp)
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC coppice_io GTest::gmock_main)
+target_compile_definitions(test_support PRIVATE
+  COPPICE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COPPICE_PROGRAM="$<TARGET_FILE:coppice>"
+  COPPICE_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+target_compile_options(test_support PUBLIC -O1)
+
+# unit: the parts, also under the sanitizers. accuracy: whole runs against independent truth.
+# program: the command line, as a user meets it.
 include(GoogleTest)
+foreach(suite unit accuracy program)
+  file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+  add_executable(${suite}_tests ${sources})
+  target_link_libraries(${suite}_tests PRIVATE test_support)
+  target_precompile_headers(${suite}_tests PRIVATE
+    $<$<STREQUAL:${suite},unit>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
+  gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600)
+endforeach()
+add_dependencies(program_tests coppice)

@@ -31,7 +31,8 @@ Matrix derivative_matrix(const std::vector<double>& nodes) {
   const auto gap = [&](int i, int j) { return static_cast<long double>(nodes[i]) - nodes[j]; };
   return tabulate(count(nodes), count(nodes), [&](int i, int j) {
     if (i != j) {
-      return static_cast<double>(node_product(nodes, i, nodes[i]) / node_product(nodes, j, nodes[j]) / gap(i, j));
+      return static_cast<double>(node_product(nodes, i, nodes[i]) / node_product(nodes, j, nodes[j]) /
+                                 gap(i, j));
     }
     long double sum = 0;
     for (int k = 0; k < count(nodes); ++k) sum += k == i ? 0 : 1 / gap(i, k);

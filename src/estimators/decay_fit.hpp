@@ -16,9 +16,9 @@ struct Spectrum {
 /// The indicator credited to Henderson: 2 û² / (2P + 1), with û the larger of the last two coefficients.
 Pack last_mode_indicator(const Spectrum& spectrum);
 
-/// ∫ 2 û(s)² / (2s + 1) ds from `from` to infinity, for the decay û(s) that fits the spectrum best (Mavriplis).
-/// The fit leaves out noise and any coefficient that is smaller than its successor. Where too few are left or
-/// they hardly decay, the result is last_mode_indicator().
+/// ∫ 2 û(s)² / (2s + 1) ds from `from` to infinity, for the decay û(s) that fits the spectrum best
+/// (Mavriplis). The fit leaves out noise and any coefficient that is smaller than its successor. Where too
+/// few are left or they hardly decay, the result is last_mode_indicator().
 Pack squared_tail(const Spectrum& spectrum, double from, Decay decay);
 
 }  // namespace coppice

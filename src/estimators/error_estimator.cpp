@@ -33,7 +33,8 @@ Spectrum ErrorEstimator::spectrum(const Matrix& modal, const Pack* values, int s
 Pack ErrorEstimator::spatial(const Grid& grid, const Pack* u) {
   const Spectrum modes = spectrum(grid.element.modal, sensor_(grid.points, u), 1);
   const Pack last = modes.last_modes[modes.count - 1];
-  return sqrt(grid.width / 2 * (squared_tail(modes, grid.degree + 1, decay_) + 2.0 / (2 * grid.degree + 1) * last * last));
+  return sqrt(grid.width / 2 *
+              (squared_tail(modes, grid.degree + 1, decay_) + 2.0 / (2 * grid.degree + 1) * last * last));
 }
 
 Pack ErrorEstimator::henderson(const Grid& grid, const Pack* u) {
@@ -49,7 +50,8 @@ Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field
   Pack sum(0);
   for (int i = 0; i < n; ++i) {
     const Pack change = values_[(nodes - 1) * n + i] - previous[i];
-    sum += grid.mass[i] * max(change * change, squared_tail(spectrum(modal, &values_[i], n), 2 * nodes - 1, decay_));
+    sum += grid.mass[i] *
+           max(change * change, squared_tail(spectrum(modal, &values_[i], n), 2 * nodes - 1, decay_));
   }
   return sqrt(sum);
 }

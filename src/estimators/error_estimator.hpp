@@ -18,13 +18,13 @@ class ErrorEstimator {
   /// The last-mode indicator alone.
   [[nodiscard]] Pack henderson(const Grid& grid, const Pack* u);
 
-  /// At each point, the larger of the last iteration's change and the tail of the spectrum in time beyond mode
-  /// 2M - 1. `u` has the solution at the M nodes, which `modal` takes to Legendre coefficients.
+  /// At each point, the larger of the last iteration's change and the tail of the spectrum in time beyond
+  /// mode 2M - 1. `u` has the solution at the M nodes, which `modal` takes to Legendre coefficients.
   [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
                               const Field& previous_end);
 
-  /// The same tail, fitted once to the element's norms of the modes. A coefficient that changes sign somewhere
-  /// does not disturb it, so it is steady enough to control the step.
+  /// The same tail, fitted once to the element's norms of the modes. A coefficient that changes sign
+  /// somewhere does not disturb it, so it is steady enough to control the step.
   [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal);
   /// The norm of a - b.
   [[nodiscard]] Pack distance(const Grid& grid, const Pack* a, const Pack* b);

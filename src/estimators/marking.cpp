@@ -21,11 +21,13 @@ void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double r
                          RangeSet& twigs) {
   for_each_run(
       mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
-      [&](Range run) { twigs.insert_within({run.begin - buffer, run.end + buffer}, mesh.extent, mesh.periodic); });
+      [&](Range run) {
+        twigs.insert_within({run.begin - buffer, run.end + buffer}, mesh.extent, mesh.periodic);
+      });
 }
 
-void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& fine_indicator, double coarsen,
-                      RangeSet& twigs) {
+void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& fine_indicator,
+                      double coarsen, RangeSet& twigs) {
   const auto needed = [&](int child) {
     return fine.elements[child].state == ElementState::twig || fine_indicator.at(child, 0) > coarsen;
   };

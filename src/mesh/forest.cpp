@@ -49,7 +49,8 @@ Forest::Forest(Position elements, bool periodic) {
 
 void Forest::add_level(int ratio) {
   const MeshLevel& top = levels_.back();
-  levels_.push_back({.number = levels(), .extent = ratio * top.extent, .ratio = ratio, .periodic = top.periodic});
+  levels_.push_back(
+      {.number = levels(), .extent = ratio * top.extent, .ratio = ratio, .periodic = top.periodic});
 }
 
 int Forest::depth() const {

@@ -14,8 +14,8 @@ void RangeSet::insert(Range range) {
   if (range.begin >= range.end) return;
   const auto first = std::partition_point(ranges_.begin(), ranges_.end(),
                                           [&](const Range& other) { return other.end < range.begin; });
-  const auto last =
-      std::partition_point(first, ranges_.end(), [&](const Range& other) { return other.begin <= range.end; });
+  const auto last = std::partition_point(first, ranges_.end(),
+                                         [&](const Range& other) { return other.begin <= range.end; });
   if (first == last) {
     ranges_.insert(first, range);
   } else {

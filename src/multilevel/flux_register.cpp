@@ -36,8 +36,9 @@ void FluxRegister::compare(const TimeTransfer& time, bool correct) {
     for (int c = 0; c < grid.components; ++c) {
       face.difference[c] = 0;
       for (int m = 1; m <= slab.nodes(); ++m) {
-        const double difference = integrate_flux(fine_.slab, time.fine_integrals, m - 1, face.fine, c) -
-                                  integrate_flux(slab, slab.collocation().node_to_node, m - 1, face.coarse, c);
+        const double difference =
+            integrate_flux(fine_.slab, time.fine_integrals, m - 1, face.fine, c) -
+            integrate_flux(slab, slab.collocation().node_to_node, m - 1, face.coarse, c);
         face.difference[c] += difference;
         if (correct && face.leaf != kNoElement) {
           slab.forcing[m].at(face.leaf, c * grid.points + node) += face.sign() * difference;
@@ -49,7 +50,8 @@ void FluxRegister::compare(const TimeTransfer& time, bool correct) {
 
 void FluxRegister::inherit_balance() {
   for (const Face& face : faces_) {
-    for (int c = 0; c < fine_.grid.components; ++c) fine_.slab.applied_flux.at(face.fine, c) = coarse_balance(face, c);
+    for (int c = 0; c < fine_.grid.components; ++c)
+      fine_.slab.applied_flux.at(face.fine, c) = coarse_balance(face, c);
   }
 }
 
@@ -60,7 +62,8 @@ void FluxRegister::close() {
     if (face.leaf == kNoElement) continue;
     for (int c = 0; c < grid.components; ++c) {
       const double missing = fine_.slab.applied_flux.at(face.fine, c) - coarse_balance(face, c);
-      for (int i = 0; i < grid.points; ++i) end.at(face.leaf, c * grid.points + i) += face.sign() * missing / grid.width;
+      for (int i = 0; i < grid.points; ++i)
+        end.at(face.leaf, c * grid.points + i) += face.sign() * missing / grid.width;
     }
   }
 }

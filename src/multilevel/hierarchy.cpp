@@ -67,8 +67,8 @@ void Hierarchy::carry_over(int level) {
   kept_.build(fine.grid.size(), [&](int slot) {
     const Element& element = fine.grid.mesh.elements[slot];
     while (candidate != old.end() && candidate->position < element.position) ++candidate;
-    const bool stays = candidate != old.end() && candidate->position == element.position && candidate->active() &&
-                       element.active();
+    const bool stays = candidate != old.end() && candidate->position == element.position &&
+                       candidate->active() && element.active();
     return stays ? static_cast<int>(candidate - old.begin()) : kNoElement;
   });
   Field& fresh = fine.previous_end;  // free between steps

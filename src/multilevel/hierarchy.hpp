@@ -36,7 +36,8 @@ struct Link {
 class Hierarchy {
  public:
   /// Starts with the coarsest level alone. The problem must outlive the hierarchy.
-  Hierarchy(const Problem& problem, const LevelShape& base, SpaceOptions space, const TransferOptions& transfer);
+  Hierarchy(const Problem& problem, const LevelShape& base, SpaceOptions space,
+            const TransferOptions& transfer);
 
   /// Adds a level, without elements, on top.
   void add_level(const LevelShape& shape);

@@ -25,13 +25,14 @@ void Mlsdc::v_cycle(int top) {
   }
   sweep(0, options_.coarse_sweeps);  // coarse solution
   for (int l = 1; l <= top; ++l) {
-    forest.accept(interpolate_correction_, l);     // correction prolongation, and the frozen elements
+    forest.accept(interpolate_correction_, l);        // correction prolongation, and the frozen elements
     sweep(l, l < finest ? 1 : options_.post_sweeps);  // post-smoothing
   }
 }
 
 void Mlsdc::start(Start kind) {
-  while (std::ssize(sweepers_) < hierarchy_.levels()) sweepers_.push_back({Sweeper(predictor_), Sweeper(corrector_)});
+  while (std::ssize(sweepers_) < hierarchy_.levels())
+    sweepers_.push_back({Sweeper(predictor_), Sweeper(corrector_)});
   const int top = hierarchy_.depth() - 1;
   predict(0);
   if (top > 0) sweep(0, options_.coarse_sweeps);

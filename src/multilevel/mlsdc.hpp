@@ -7,9 +7,9 @@
 
 namespace coppice {
 
-/// Solves the collocation problem of one step on a hierarchy: by V-cycles, or by plain sweeps if only one level
-/// is in use. After Hierarchy::begin_step, call start(), iterate() as often as wanted, and finish(). With several
-/// levels iterate() must be called at least once.
+/// Solves the collocation problem of one step on a hierarchy: by V-cycles, or by plain sweeps if only one
+/// level is in use. After Hierarchy::begin_step, call start(), iterate() as often as wanted, and finish().
+/// With several levels iterate() must be called at least once.
 class Mlsdc {
  public:
   Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, const CycleOptions& options);

@@ -32,21 +32,23 @@ void smooth_jump(Matrix& projection, const Rule& fine, JumpSmoothing smoothing) 
                           if (smoothing == JumpSmoothing::linear) return (1 + fine.nodes[j]) / 4;
                           return j == last ? 0.5 : 0.0;
                         });
-  for (int i = 0; i < projection.rows(); ++i) projection(i, last) += change(projection.rows() - 1 - i, 0) - change(i, 0);
+  for (int i = 0; i < projection.rows(); ++i)
+    projection(i, last) += change(projection.rows() - 1 - i, 0) - change(i, 0);
 }
 
 /// Adds the constant that gives the parent its children's mean.
 void keep_mean(Matrix& projection, const Rule& coarse, const Rule& fine, int ratio) {
   for (int j = 0; j < fine.size(); ++j) {
     long double defect = fine.weights[j] / ratio;
-    for (int i = 0; i < coarse.size(); ++i) defect -= coarse.weights[i] * static_cast<long double>(projection(i, j));
+    for (int i = 0; i < coarse.size(); ++i)
+      defect -= coarse.weights[i] * static_cast<long double>(projection(i, j));
     for (int i = 0; i < coarse.size(); ++i) projection(i, j) += static_cast<double>(defect / 2);
   }
 }
 
 template <class Rows>
-[[gnu::noinline]] void multiply_batches(Rows rows, const Matrix& transposed, const std::vector<Mask>& mirrored,
-                                        const Field& from, Field& to) {
+[[gnu::noinline]] void multiply_batches(Rows rows, const Matrix& transposed,
+                                        const std::vector<Mask>& mirrored, const Field& from, Field& to) {
   const int columns = transposed.rows();
   const int components = from.entries() / columns;
   const double* matrix = transposed.data();
@@ -84,8 +86,9 @@ SpaceTransfer::SpaceTransfer(const Grid& coarse, const Grid& fine, const Transfe
   restriction_ = interpolation;
   if (options.restriction == Restriction::l2) {
     const Matrix l2 = l2_projection(parent, child, ratio);
-    restriction_ = tabulate(child.size(), parent.size(),
-                            [&](int j, int i) { return ratio * parent.weights[i] * l2(i, j) / child.weights[j]; });
+    restriction_ = tabulate(child.size(), parent.size(), [&](int j, int i) {
+      return ratio * parent.weights[i] * l2(i, j) / child.weights[j];
+    });
   }
   update();
 }
@@ -121,7 +124,8 @@ void SpaceTransfer::to_twigs(const Matrix& matrix, const Field& fine, Field& coa
 }
 
 void SpaceTransfer::multiply(const Matrix& transposed, const Field& from, Field& to) const {
-  with_points(transposed.columns(), [&](auto rows) { multiply_batches(rows, transposed, right_child_, from, to); });
+  with_points(transposed.columns(),
+              [&](auto rows) { multiply_batches(rows, transposed, right_child_, from, to); });
 }
 
 }  // namespace coppice

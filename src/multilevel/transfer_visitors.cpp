@@ -15,7 +15,8 @@ std::span<Field> to_coarse_nodes(Link& link, const Matrix& matrix, std::vector<F
 }
 
 /// result = a - b in the lanes of `masks`, and `rest` a in the others.
-void subtract_where(const std::vector<Mask>& masks, const Field& a, const Field& b, double rest, Field& result) {
+void subtract_where(const std::vector<Mask>& masks, const Field& a, const Field& b, double rest,
+                    Field& result) {
   const int entries = a.entries();
   const Pack* x = a.data();
   const Pack* y = b.data();
@@ -72,7 +73,8 @@ void InterpolationVisitor::transfer(Link& link) {
   const bool correction = mode_ == Mode::correction;
   const std::span<Field> halfway = link.halfway();
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
-    if (correction) subtract_where(coarse.grid.twig, coarse.slab.u[m], coarse.projected[m], 1, coarse.projected[m]);
+    if (correction)
+      subtract_where(coarse.grid.twig, coarse.slab.u[m], coarse.projected[m], 1, coarse.projected[m]);
     link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], halfway[m - 1]);
   }
   for (int m = 1; m <= fine.nodes(); ++m) {

@@ -9,7 +9,9 @@ namespace coppice {
 class TransferVisitor : public ForestVisitor {
  public:
   explicit TransferVisitor(Hierarchy& hierarchy) : hierarchy_(hierarchy) {}
-  void visit(const MeshLevel& /*coarse*/, const MeshLevel& fine) final { transfer(hierarchy_.link(fine.number)); }
+  void visit(const MeshLevel& /*coarse*/, const MeshLevel& fine) final {
+    transfer(hierarchy_.link(fine.number));
+  }
 
  private:
   virtual void transfer(Link& link) = 0;

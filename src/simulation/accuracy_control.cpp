@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "space/tune.hpp"
-
 namespace coppice {
 namespace {
 
-// Measured limits of SI(1): unresolved modes grow once λ Δt (P + 1)² / h exceeds about 3 M, unless Δt λ² / ν is small.
+// Measured limits of SI(1): unresolved modes grow once λ Δt (P + 1)² / h exceeds about 3 M, unless Δt λ² / ν
+// is small.
 constexpr double kConvectiveLimit = 2.5;
-const double kViscousLimit = tune("VISCOUS", 4);
+constexpr double kViscousLimit = 4;
 /// At a shock a wave crosses this many node spacings in a step.
-const double kShockCfl = tune("SHOCKCFL", 0.8);
+constexpr double kShockCfl = 0.8;
 constexpr int kLeastSteps = 8;
 constexpr double kMostGrowth = 1.5;
 constexpr double kMostShrinking = 0.25;
@@ -57,7 +56,9 @@ int AccuracyControl::nodes_for(int level) const {
 }
 
 /// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
-Start AccuracyControl::start() const { return hierarchy_.depth() > 2 || state_.at_shock ? Start::predictor : Start::fmg1; }
+Start AccuracyControl::start() const {
+  return hierarchy_.depth() > 2 || state_.at_shock ? Start::predictor : Start::fmg1;
+}
 
 void AccuracyControl::begin(double step) {
   for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_.set_nodes(l, nodes_for(l));
@@ -75,7 +76,7 @@ const std::optional<int>& AccuracyControl::given_iterations() const {
 
 int AccuracyControl::usual_iterations() const {
   const int sweeps = 2 * hierarchy_[0].slab.nodes() - 2;
-  const int cycles = state_.at_shock ? static_cast<int>(tune("SHOCKCYC", 1)) : plan_.cycles;
+  const int cycles = state_.at_shock ? 1 : plan_.cycles;
   return given_iterations().value_or(hierarchy_.depth() > 1 ? cycles : std::max(sweeps, 2));
 }
 
@@ -97,7 +98,8 @@ AccuracyControl::Verdict AccuracyControl::judge(double speed, int rejections) {
   const double for_iteration = factor_for_iteration(speed);
   const bool too_coarse = review_space();
   const double for_truncation = std::pow(0.5 * budget_ / review_nodes(), 1.0 / order);
-  state_.step = step_ * std::clamp(std::min(for_truncation, for_iteration), kMostShrinking, missed ? 0.7 : kMostGrowth);
+  state_.step =
+      step_ * std::clamp(std::min(for_truncation, for_iteration), kMostShrinking, missed ? 0.7 : kMostGrowth);
 
   if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
   if (missed && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
@@ -105,8 +107,8 @@ AccuracyControl::Verdict AccuracyControl::judge(double speed, int rejections) {
   return Verdict::accept;
 }
 
-/// Part of the iteration's work does not shrink with the step. So an iteration that is slow, but converges, makes
-/// the step no shorter than a share of the stable one.
+/// Part of the iteration's work does not shrink with the step. So an iteration that is slow, but converges,
+/// makes the step no shorter than a share of the stable one.
 double AccuracyControl::factor_for_iteration(double speed) const {
   if (given_iterations() || iteration_.excess() > 1) return std::pow(0.5 / iteration_.excess(), 1.0 / 5);
   const double factor = std::sqrt(1.5 * usual_iterations() / std::max(iteration_.count(), 1));
@@ -130,8 +132,8 @@ bool AccuracyControl::review_space() {
   return too_coarse && settings_.adaptivity.criterion == Criterion::estimator;
 }
 
-/// The two finest levels keep the planned nodes at least: they set the stable step, and the accuracy within a step,
-/// on which boundaries and frozen elements draw.
+/// The two finest levels keep the planned nodes at least: they set the stable step, and the accuracy within a
+/// step, on which boundaries and frozen elements draw.
 double AccuracyControl::review_nodes() {
   const int depth = hierarchy_.depth();
   double without_remedy = 0;

@@ -14,7 +14,12 @@ class AccuracyControl {
 
   AccuracyControl(const Settings& settings, const Plan& plan, Hierarchy& hierarchy, Estimates& estimates,
                   const Adaptivity& adaptivity, ControlState& state)
-      : settings_(settings), plan_(plan), hierarchy_(hierarchy), estimates_(estimates), adaptivity_(adaptivity), state_(state) {}
+      : settings_(settings),
+        plan_(plan),
+        hierarchy_(hierarchy),
+        estimates_(estimates),
+        adaptivity_(adaptivity),
+        state_(state) {}
 
   /// The size to try on the current mesh, given max|λ|.
   [[nodiscard]] double step_size(double speed) const;

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "space/tune.hpp"
-
 namespace coppice {
 namespace {
 
-const double kShareOfUnresolved = tune("KAPPAX", 0.01);
+constexpr double kShareOfUnresolved = 0.01;
 /// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
 constexpr int kSpareLevels = 1;
 
@@ -18,7 +16,8 @@ Thresholds Adaptivity::thresholds(double unresolved) const {
   const AdaptivitySettings& given = settings_.adaptivity;
   if (given.criterion == Criterion::viscosity || given.criterion == Criterion::none) return {0, 0};
   const double refine = given.refine.value_or(
-      settings_.tolerance ? std::max(refine_threshold(plan_.tolerance), kShareOfUnresolved * unresolved) : kDefaultRefine);
+      settings_.tolerance ? std::max(refine_threshold(plan_.tolerance), kShareOfUnresolved * unresolved)
+                          : kDefaultRefine);
   return {refine, given.coarsen.value_or(refine / kRefinePerCoarsen)};
 }
 
@@ -32,7 +31,8 @@ void Adaptivity::sample(const InitialData& data, int l) {
   if (criterion == Criterion::none) return;
   if (criterion == Criterion::viscosity) {
     // Its threshold is zero, which the rounding errors of smooth data at a face would exceed.
-    for (int b = 0; b < level.grid.batches; ++b) missed[b][0] = keep(missed[b][0] > Pack(1e-10 * data.scales()[0]), missed[b][0]);
+    for (int b = 0; b < level.grid.batches; ++b)
+      missed[b][0] = keep(missed[b][0] > Pack(1e-10 * data.scales()[0]), missed[b][0]);
   }
   Field& indicator = estimates_[l].indicator;
   for (int b = 0; b < level.grid.batches; ++b) indicator[b][0] = max(indicator[b][0], missed[b][0]);
@@ -69,7 +69,8 @@ void Adaptivity::adapt(double travel, double unresolved) {
   reset_twigs(false);
   mark(travel, limits.refine);
   for (int l = 1, depth = forest.depth(); l < depth; ++l) {
-    mark_for_keeping(forest.level(l - 1), forest.level(l), estimates_[l].indicator, limits.coarsen, twigs_[l - 1]);
+    mark_for_keeping(forest.level(l - 1), forest.level(l), estimates_[l].indicator, limits.coarsen,
+                     twigs_[l - 1]);
   }
   add_level_if_marked();
   hierarchy_.set_twigs(twigs_);
@@ -93,7 +94,8 @@ void Adaptivity::reset_twigs(bool keep_current) {
 void Adaptivity::mark(double travel, double refine) {
   for (int l = 0, last = std::min(hierarchy_.depth(), depth_limit_ - 1); l < last; ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    const double buffer = std::clamp(std::ceil(travel / grid.width), 1.0, static_cast<double>(grid.mesh.extent));
+    const double buffer =
+        std::clamp(std::ceil(travel / grid.width), 1.0, static_cast<double>(grid.mesh.extent));
     mark_for_refinement(grid.mesh, estimates_[l].indicator, refine, static_cast<Position>(buffer), twigs_[l]);
   }
 }

@@ -14,8 +14,9 @@ class Adaptivity {
   Adaptivity(const Settings& settings, const Plan& plan, Hierarchy& hierarchy, Estimates& estimates)
       : settings_(settings), plan_(plan), hierarchy_(hierarchy), estimates_(estimates) {}
 
-  /// Builds the first hierarchy from the initial data themselves, level by level. `travel` is the distance that
-  /// the fastest wave covers in a step: refined zones reach that far beyond their marks, and at least one element.
+  /// Builds the first hierarchy from the initial data themselves, level by level. `travel` is the distance
+  /// that the fastest wave covers in a step: refined zones reach that far beyond their marks, and at least
+  /// one element.
   template <class Travel>
   void build(const InitialData& data, Travel travel) {
     sample(data, 0);
@@ -25,8 +26,8 @@ class Adaptivity {
     finish_building();
   }
 
-  /// Refines where the indicators ask for it, and coarsens where they allow it. `unresolved` is the error that
-  /// no refinement may remove; nothing far below it is worth refining.
+  /// Refines where the indicators ask for it, and coarsens where they allow it. `unresolved` is the error
+  /// that no refinement may remove; nothing far below it is worth refining.
   void adapt(double travel, double unresolved);
   /// Only refines. Returns whether the mesh changed.
   bool refine(double travel, double unresolved);

@@ -15,7 +15,8 @@ void measure_totals(const Hierarchy& hierarchy, Statistics& statistics) {
     for (int l = 0; l < depth; ++l) {
       const Grid& grid = hierarchy[l].grid;
       for (int b = 0; b < grid.batches; ++b) {
-        const Pack integral = keep(grid.leaf[b], grid.width * grid.mean(hierarchy[l].state[b] + c * grid.points));
+        const Pack integral =
+            keep(grid.leaf[b], grid.width * grid.mean(hierarchy[l].state[b] + c * grid.points));
         total += integral;
         magnitude += abs(integral);
       }
@@ -43,14 +44,16 @@ void measure_minima(const Hierarchy& hierarchy, Statistics& statistics) {
       }
     }
   }
-  for (std::size_t k = 0; k < positive.size(); ++k) statistics.minima[k] = std::min(statistics.minima[k], -greatest(-least[k]));
+  for (std::size_t k = 0; k < positive.size(); ++k)
+    statistics.minima[k] = std::min(statistics.minima[k], -greatest(-least[k]));
 }
 
 }  // namespace
 
 void open_balance(const Hierarchy& hierarchy, const PointState& scales, Statistics& statistics) {
   const int components = hierarchy[0].grid.components;
-  for (auto* sums : {&statistics.totals_final, &statistics.inflow, &statistics.produced, &statistics.magnitude}) {
+  for (auto* sums :
+       {&statistics.totals_final, &statistics.inflow, &statistics.produced, &statistics.magnitude}) {
     sums->assign(components, 0);
   }
   statistics.minima.assign(hierarchy.problem().equation->traits().positive.size(), HUGE_VAL);
@@ -59,7 +62,8 @@ void open_balance(const Hierarchy& hierarchy, const PointState& scales, Statisti
   statistics.totals_initial = statistics.totals_final;
   // A variable that starts at zero and stays there up to round-off still needs a scale.
   for (int c = 0; c < components; ++c) {
-    if (statistics.magnitude[c] == 0) statistics.magnitude[c] = 1e-3 * scales[c] * hierarchy.problem().length();
+    if (statistics.magnitude[c] == 0)
+      statistics.magnitude[c] = 1e-3 * scales[c] * hierarchy.problem().length();
   }
 }
 
@@ -70,7 +74,8 @@ void add_to_balance(const Hierarchy& hierarchy, const Stepper& stepper, Statisti
       statistics.produced[c] += stepper.produced(l, c);
       double inflow = 0;
       for (const Side side : kSides) {
-        if (!grid.has_boundary(side) || grid.mesh.elements[grid.end_slot(side)].state != ElementState::leaf) continue;
+        if (!grid.has_boundary(side) || grid.mesh.elements[grid.end_slot(side)].state != ElementState::leaf)
+          continue;
         inflow += (side == kLeft ? 1 : -1) * hierarchy[l].slab.applied_flux.at(grid.end_face(side), c);
       }
       statistics.inflow[c] += inflow;

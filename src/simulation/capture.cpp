@@ -21,7 +21,8 @@ void require(bool condition, const char* otherwise) {
 }
 
 void from_numbers(const std::vector<double>& numbers, int elements, Field& field) {
-  require(std::ssize(numbers) == std::ptrdiff_t{elements} * field.entries(), "its values do not fit its mesh");
+  require(std::ssize(numbers) == std::ptrdiff_t{elements} * field.entries(),
+          "its values do not fit its mesh");
   auto number = numbers.begin();
   for (int slot = 0; slot < elements; ++slot) {
     for (int k = 0; k < field.entries(); ++k) field.at(slot, k) = *number++;
@@ -33,9 +34,11 @@ RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level) {
   RangeSet twigs;
   Position count = 0;
   for (const Range& range : saved[level].twigs) {
-    require(0 <= range.begin && range.begin < range.end && range.end <= saved[level].elements, "its mesh leaves the domain");
+    require(0 <= range.begin && range.begin < range.end && range.end <= saved[level].elements,
+            "its mesh leaves the domain");
     count += range.end - range.begin;
-    require(level + 1 < saved.size() && count <= std::ssize(saved[level + 1].indicator), "its values do not fit its mesh");
+    require(level + 1 < saved.size() && count <= std::ssize(saved[level + 1].indicator),
+            "its values do not fit its mesh");
     twigs.insert(range);
   }
   return twigs;
@@ -97,8 +100,10 @@ void restore_levels(const std::vector<SavedLevel>& saved, const Plan& plan, Hier
   std::vector<RangeSet> twigs;
   for (int l = 0; l < std::ssize(saved); ++l) {
     const LevelShape& shape = plan.levels[l];
-    const bool nodes_fit = plan.free_nodes ? 1 <= saved[l].nodes && saved[l].nodes <= kMaxNodes : saved[l].nodes == shape.nodes;
-    require(saved[l].elements == shape.elements && saved[l].degree == shape.degree && nodes_fit, "it has other levels");
+    const bool nodes_fit =
+        plan.free_nodes ? 1 <= saved[l].nodes && saved[l].nodes <= kMaxNodes : saved[l].nodes == shape.nodes;
+    require(saved[l].elements == shape.elements && saved[l].degree == shape.degree && nodes_fit,
+            "it has other levels");
     if (l > 0) hierarchy.add_level(shape);
     hierarchy.set_nodes(l, saved[l].nodes);
     twigs.push_back(twigs_of(saved, l));
@@ -108,7 +113,8 @@ void restore_levels(const std::vector<SavedLevel>& saved, const Plan& plan, Hier
     Level& level = hierarchy[l];
     const int size = level.grid.size();
     require(level.grid.mesh.twigs.ranges() == saved[l].twigs, "its mesh is not properly nested");
-    require(std::all_of(saved[l].values.begin(), saved[l].values.end(), [](double x) { return std::isfinite(x); }),
+    require(std::all_of(saved[l].values.begin(), saved[l].values.end(),
+                        [](double x) { return std::isfinite(x); }),
             "its values are not finite");
     level.grid.shape(level.state);
     from_numbers(saved[l].values, size, level.state);

@@ -14,8 +14,8 @@ namespace coppice {
 /// One element of a field, without nodes in time and estimates.
 [[nodiscard]] ElementSnapshot capture_element(const Grid& grid, const Field& u, int slot);
 
-/// `solution(level, field)` writes the solution of a level. The snapshot is limited so that positive variables
-/// are positive wherever it may be drawn, not only where the solver looks.
+/// `solution(level, field)` writes the solution of a level. The snapshot is limited so that positive
+/// variables are positive wherever it may be drawn, not only where the solver looks.
 [[nodiscard]] Snapshot capture(const Hierarchy& hierarchy, Estimates& estimates, double time,
                                const std::function<void(int, Field&)>& solution);
 

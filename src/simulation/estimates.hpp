@@ -21,7 +21,9 @@ class Estimates {
   };
 
   Estimates(const Settings& settings, Hierarchy& hierarchy)
-      : settings_(settings), hierarchy_(hierarchy), estimator_(*settings.problem.equation, settings.adaptivity.estimator) {}
+      : settings_(settings),
+        hierarchy_(hierarchy),
+        estimator_(*settings.problem.equation, settings.adaptivity.estimator) {}
 
   /// For the state of one level alone, which has no error in time.
   void of_state(int level, double time);
@@ -30,8 +32,8 @@ class Estimates {
   /// What the last iteration changed at the end of the step, over all leaves.
   [[nodiscard]] double iteration_change();
 
-  /// A low estimate of the rate at which diffusion damps the errors of that step: ν k², for the mean wave number k
-  /// of the step's change. Its errors are higher derivatives, and so have shorter waves.
+  /// A low estimate of the rate at which diffusion damps the errors of that step: ν k², for the mean wave
+  /// number k of the step's change. Its errors are higher derivatives, and so have shorter waves.
   [[nodiscard]] double damping_rate() const;
 
   [[nodiscard]] OfLevel& operator[](int level);

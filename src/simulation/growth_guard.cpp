@@ -3,13 +3,12 @@
 #include <cmath>
 
 #include "space/breakdown.hpp"
-#include "space/tune.hpp"
-#include <cstdio>
 
 namespace coppice {
 namespace {
 
-/// How far |u| may exceed its data. A scalar law obeys a maximum principle, unless its boundaries let it pile up.
+/// How far |u| may exceed its data. A scalar law obeys a maximum principle, unless its boundaries let it pile
+/// up.
 double allowed_growth(const Problem& problem) {
   for (const Boundary* end : {&problem.left_boundary, &problem.right_boundary}) {
     if (end->kind == BoundaryKind::neumann) return HUGE_VAL;
@@ -25,7 +24,8 @@ double greatest_magnitude(const Hierarchy& hierarchy) {
   for (int l = 0; l < hierarchy.depth(); ++l) {
     const Grid& grid = hierarchy[l].grid;
     for (int b = 0; b < grid.batches; ++b) {
-      for (int k = 0; k < grid.entries(); ++k) result = max(result, keep(grid.active[b], abs(hierarchy[l].state[b][k])));
+      for (int k = 0; k < grid.entries(); ++k)
+        result = max(result, keep(grid.active[b], abs(hierarchy[l].state[b][k])));
     }
   }
   return greatest(result);
@@ -36,7 +36,8 @@ double raise_data_bound(const Hierarchy& hierarchy, double bound) {
   for (int l = 0, depth = hierarchy.depth(); l < depth; ++l) {
     source = std::max(source, hierarchy[l].space.sources().greatest_value());
   }
-  return std::max(bound, hierarchy[0].space.boundaries().greatest_value()) + hierarchy[0].slab.step() * source;
+  return std::max(bound, hierarchy[0].space.boundaries().greatest_value()) +
+         hierarchy[0].slab.step() * source;
 }
 
 void check_growth(const Hierarchy& hierarchy, double data_bound) {
@@ -53,8 +54,9 @@ void check_growth(const Hierarchy& hierarchy, double data_bound) {
       if (!xsimd::any(beyond > Pack(0))) continue;
       int first = 0;
       while (lane(beyond, first) == 0) ++first;
-      throw Breakdown(std::isfinite(lane(grid.mean(u), first)) ? "the solution blows up" : "the solution is not finite",
-                      grid.x(b * kLanes + first, 0));
+      throw Breakdown(
+          std::isfinite(lane(grid.mean(u), first)) ? "the solution blows up" : "the solution is not finite",
+          grid.x(b * kLanes + first, 0));
     }
   }
 }
@@ -82,9 +84,8 @@ void check_convergence(const Hierarchy& hierarchy) {
   }
   // A standing shock changes little in a step, so the scale is at least that of moving a jump by a node.
   const double scale = std::max(xsimd::hadd(by_step), 0.1 * greatest(size) * grid.width / grid.points);
-  static const double kShare = tune("CONV", 0.1);
-  if (kShare < 0) std::fprintf(stderr, "%g\n", xsimd::hadd(by_iteration) / scale);
-  else if (xsimd::hadd(by_iteration) > kShare * scale) throw Breakdown("the iteration does not converge", grid.x(worst, 0));
+  if (xsimd::hadd(by_iteration) > 0.1 * scale)
+    throw Breakdown("the iteration does not converge", grid.x(worst, 0));
 }
 
 }  // namespace coppice

@@ -27,7 +27,8 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 class Interpolant {
  public:
   explicit Interpolant(const Rule& rule) : nodes_(rule.nodes) {
-    for (int i = 0; i < rule.size(); ++i) weights_.push_back((i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]));
+    for (int i = 0; i < rule.size(); ++i)
+      weights_.push_back((i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]));
   }
 
   PointState operator()(const std::vector<PointState>& values, int components, double xi) const {
@@ -55,7 +56,8 @@ double probe_norm(const Grid& grid, int slot, double count, Error error) {
   const double per_element = count / static_cast<double>(grid.mesh.extent);
   const double first = static_cast<double>(grid.mesh.elements[slot].position) * per_element;
   double sum = 0;
-  for (auto k = static_cast<Position>(std::ceil(first - 0.5)); static_cast<double>(k) + 0.5 < first + per_element; ++k) {
+  for (auto k = static_cast<Position>(std::ceil(first - 0.5));
+       static_cast<double>(k) + 0.5 < first + per_element; ++k) {
     sum += std::pow(error(2 * (static_cast<double>(k) + 0.5 - first) / per_element - 1), 2);
   }
   return std::sqrt(sum * grid.width / std::max(per_element, 1.0));
@@ -66,7 +68,8 @@ double probe_norm(const Grid& grid, int slot, double count, Error error) {
 InitialData::InitialData(const Problem& problem)
     : problem_(problem),
       components_(problem.equation->components()),
-      resolution_(8 * std::numeric_limits<double>::epsilon() * std::max(std::abs(problem.left), std::abs(problem.right))) {
+      resolution_(8 * std::numeric_limits<double>::epsilon() *
+                  std::max(std::abs(problem.left), std::abs(problem.right))) {
   // A variable that starts at zero, as momentum often does, reaches about its flux over the wave speed.
   PointState fluxes{};
   double speed = 0;
@@ -82,7 +85,8 @@ InitialData::InitialData(const Problem& problem)
     }
   }
   for (int c = 1; c < components_ && speed > 0; ++c) scales_[c] = std::max(scales_[c], fluxes[c] / speed);
-  for (int c = 0; c < components_; ++c) weights_[c] = scales_[0] > 0 && scales_[c] > 0 ? scales_[0] / scales_[c] : 1;
+  for (int c = 0; c < components_; ++c)
+    weights_[c] = scales_[0] > 0 && scales_[c] > 0 ? scales_[0] / scales_[c] : 1;
 }
 
 PointState InitialData::at(double x) const {
@@ -217,7 +221,8 @@ double InitialData::resolve_jump(const Grid& grid, int slot, std::vector<PointSt
   return integral.jump;
 }
 
-void InitialData::probe(const Grid& grid, const Field& u, double duration, double enough, Field& missed) const {
+void InitialData::probe(const Grid& grid, const Field& u, double duration, double enough,
+                        Field& missed) const {
   const Interpolant interpolant(grid.element.rule);
   std::vector<PointState> values(grid.points);
   for (int slot = 0; slot < grid.size(); ++slot) {
@@ -228,14 +233,16 @@ void InitialData::probe(const Grid& grid, const Field& u, double duration, doubl
                        return distance(interpolant(values, components_, xi), at(grid.x(slot, xi)));
                      }));
     if (problem_.source.empty()) continue;
-    for (const double time : {0.0, duration}) error = std::max(error, duration * probe_source(grid, slot, time));
+    for (const double time : {0.0, duration})
+      error = std::max(error, duration * probe_source(grid, slot, time));
   }
 }
 
 double InitialData::probe_source(const Grid& grid, int slot, double time) const {
   const auto source = [&](double xi) {
     PointState value{};
-    for (int c = 0; c < components_; ++c) value[c] = problem_.source[c] ? problem_.source[c](grid.x(slot, xi), time) : 0;
+    for (int c = 0; c < components_; ++c)
+      value[c] = problem_.source[c] ? problem_.source[c](grid.x(slot, xi), time) : 0;
     return value;
   };
   const Interpolant interpolant(grid.element.rule);

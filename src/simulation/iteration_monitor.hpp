@@ -6,14 +6,15 @@ namespace coppice {
 
 /// Judges an iteration by the changes that it makes.
 ///
-/// Its error has two parts. That of the resolved modes falls fast, but adds up over the steps. That of the stiff,
-/// unresolved modes falls slowly, but the next step damps it. The first must meet the step's budget, and the second
-/// only a looser bound.
+/// Its error has two parts. That of the resolved modes falls fast, but adds up over the steps. That of the
+/// stiff, unresolved modes falls slowly, but the next step damps it. The first must meet the step's budget,
+/// and the second only a looser bound.
 class IterationMonitor {
  public:
   IterationMonitor() = default;
   /// Iterating on is worthwhile above `wanted`, and needed above `needed`.
-  IterationMonitor(double budget, double wanted, double needed) : budget_(budget), wanted_(wanted), needed_(needed) {}
+  IterationMonitor(double budget, double wanted, double needed)
+      : budget_(budget), wanted_(wanted), needed_(needed) {}
 
   void add(double change) {
     contraction_ = count_ > 0 && change_ > 0 ? change / change_ : 0.5;
@@ -28,7 +29,9 @@ class IterationMonitor {
 
   [[nodiscard]] int count() const { return count_; }
   /// The error over what is allowed.
-  [[nodiscard]] double excess() const { return count_ == 0 ? 0 : std::max(resolved_error_ / budget_, error_ / needed_); }
+  [[nodiscard]] double excess() const {
+    return count_ == 0 ? 0 : std::max(resolved_error_ / budget_, error_ / needed_);
+  }
 
   /// Whether another iteration is called for, and likely to help.
   [[nodiscard]] bool worth_another() const {

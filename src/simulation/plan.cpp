@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "estimators/error_estimator.hpp"
-#include "space/tune.hpp"
 
 namespace coppice {
 namespace {
@@ -15,10 +14,14 @@ constexpr int kSurveyDegree = 8;
 /// Round-off keeps a run from a smaller error than this share of the solution's norm.
 constexpr double kLeastRelativeTolerance = 2e-13;
 /// At a shock the finest level has this many points across the domain, over √(relative tolerance).
-const double kShockPoints = tune("SHOCKPOINTS", 30);
+constexpr double kShockPoints = 30;
 constexpr double kMostShockPoints = 20000;
+/// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
+constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
 
-int entry(const std::vector<int>& list, int level) { return list[std::min<std::size_t>(level, list.size() - 1)]; }
+int entry(const std::vector<int>& list, int level) {
+  return list[std::min<std::size_t>(level, list.size() - 1)];
+}
 
 /// The estimates of the initial data on a uniform grid, against the tolerance.
 struct Survey {
@@ -38,26 +41,32 @@ Survey survey(const Settings& settings, const InitialData& data, double toleranc
   Survey result;
   for (int b = 0; b < grid.batches; ++b) {
     const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, u[b]));
-    result.unresolved_share += xsimd::hadd(keep(estimate > Pack(refine_threshold(tolerance)), Pack(1))) / elements;
+    result.unresolved_share +=
+        xsimd::hadd(keep(estimate > Pack(refine_threshold(tolerance)), Pack(1))) / elements;
     result.total = std::hypot(result.total, std::sqrt(xsimd::hadd(estimate * estimate)) / tolerance);
   }
   return result;
 }
 
-/// Data that need the same resolution everywhere get one level that just meets the tolerance. Otherwise the base
-/// is the first level that is mostly fine enough, since one that is refined nearly everywhere only adds work.
+/// Data that need the same resolution everywhere get one level that just meets the tolerance. Otherwise the
+/// base is the first level that is mostly fine enough, since one that is refined nearly everywhere only adds
+/// work.
 LevelShape choose_base(const Settings& settings, const InitialData& data, double tolerance, int degree) {
   const auto next = [](int elements) { return elements + 1 + elements / 8; };
   constexpr double kMargin = 2;  // the estimates vary as the data move
   int adaptive = kLeastBaseElements;
-  while (2 * adaptive <= kMostBaseElements && survey(settings, data, tolerance, adaptive, degree).unresolved_share > 0.3) adaptive *= 2;
+  while (2 * adaptive <= kMostBaseElements &&
+         survey(settings, data, tolerance, adaptive, degree).unresolved_share > 0.3)
+    adaptive *= 2;
 
   // Flat data tell nothing of what the boundaries or the sources will bring.
   const bool flat = survey(settings, data, tolerance, kLeastBaseElements, 2).total < 1e-3;
   for (int elements = 2; !flat && elements <= 2 * adaptive; elements = next(elements)) {
     if (!survey(settings, data, tolerance / kMargin, elements, degree).resolved()) continue;
     const int least_degree = settings.levels.degree.empty() ? degree - 2 : degree;
-    while (degree > least_degree && survey(settings, data, tolerance / kMargin, elements, degree - 1).resolved()) --degree;
+    while (degree > least_degree &&
+           survey(settings, data, tolerance / kMargin, elements, degree - 1).resolved())
+      --degree;
     return {elements, degree};
   }
   return {adaptive, degree};
@@ -66,7 +75,8 @@ LevelShape choose_base(const Settings& settings, const InitialData& data, double
 /// Whether the data have jumps, and the greatest magnitude of their first variable.
 std::pair<bool, double> first_look(const Problem& problem, const InitialData& data) {
   const Forest forest(4 * kLeastBaseElements, problem.periodic());
-  const Grid grid(forest.level(0), problem.left, problem.right, kSurveyDegree, problem.equation->components());
+  const Grid grid(forest.level(0), problem.left, problem.right, kSurveyDegree,
+                  problem.equation->components());
   Field u;
   Field missed;
   const bool has_jumps = data.sample(grid, u, missed);
@@ -80,10 +90,13 @@ std::pair<bool, double> first_look(const Problem& problem, const InitialData& da
 /// The greatest magnitude that the boundary data give the first variable.
 double boundary_scale(const Problem& problem, double end) {
   double scale = 0;
-  for (const auto& [boundary, x] : {std::pair{&problem.left_boundary, problem.left}, {&problem.right_boundary, problem.right}}) {
+  for (const auto& [boundary, x] :
+       {std::pair{&problem.left_boundary, problem.left}, {&problem.right_boundary, problem.right}}) {
     if (boundary->kind != BoundaryKind::dirichlet) continue;
-    const StateFunction& state = boundary->data.empty() || !boundary->data[0] ? problem.exact : boundary->data;
-    for (int k = 0; k <= 16 && !state.empty(); ++k) scale = std::max(scale, std::abs(state[0](x, end * k / 16)));
+    const StateFunction& state =
+        boundary->data.empty() || !boundary->data[0] ? problem.exact : boundary->data;
+    for (int k = 0; k <= 16 && !state.empty(); ++k)
+      scale = std::max(scale, std::abs(state[0](x, end * k / 16)));
   }
   return scale;
 }
@@ -92,7 +105,8 @@ Plan plan_from_lists(const Settings& settings) {
   const LevelSettings& given = settings.levels;
   Plan plan;
   for (int l = 0; l < listed_levels(given); ++l) {
-    plan.levels.push_back({entry(given.elements, l), entry(given.degree, l), given.nodes.empty() ? 1 : entry(given.nodes, l)});
+    plan.levels.push_back(
+        {entry(given.elements, l), entry(given.degree, l), given.nodes.empty() ? 1 : entry(given.nodes, l)});
   }
   if (settings.method.integrator != IntegratorKind::sdc) {
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
@@ -113,15 +127,18 @@ Plan plan_from_tolerance(const Settings& settings, const InitialData& data, doub
   plan.norm = scale * std::sqrt(problem.length());
   plan.tolerance = std::max(*settings.tolerance, kLeastRelativeTolerance * plan.norm);
   // Data that are all but zero tell nothing of the accuracy that the run will need.
-  const double relative = plan.norm > plan.tolerance ? plan.tolerance / plan.norm : std::min(plan.tolerance, 1e-3);
+  const double relative =
+      plan.norm > plan.tolerance ? plan.tolerance / plan.norm : std::min(plan.tolerance, 1e-3);
   const double digits = -std::log10(relative);
-  plan.cycles = static_cast<int>(std::lround(tune("C0", 1.5) + tune("C1", 0.3) * digits));
+  // The cycles, the degree and the nodes that were cheapest on the problems of studies/tolerance.yaml.
+  plan.cycles = static_cast<int>(std::lround(1.5 + 0.3 * digits));
 
   int degree = !given.degree.empty() ? given.degree.front()
-                     : plan.discontinuous  ? static_cast<int>(tune("SHOCKP", 5))
-                                           : std::clamp(static_cast<int>(std::lround(tune("P0", 3) + tune("P1", 0.85) * digits)), 5, 12);
-  const int nodes = plan.discontinuous ? static_cast<int>(tune("SHOCKM", 2)) : std::clamp(static_cast<int>(std::lround(2 + 0.4 * digits)), 3, 7);
-  int base = given.elements.empty() ? static_cast<int>(tune("SHOCKBASE", 32)) : given.elements.front();
+               : plan.discontinuous  ? kShockBase.degree
+                                     : std::clamp(static_cast<int>(std::lround(3 + 0.85 * digits)), 5, 12);
+  const int nodes = plan.discontinuous ? kShockBase.nodes
+                                       : std::clamp(static_cast<int>(std::lround(2 + 0.4 * digits)), 3, 7);
+  int base = given.elements.empty() ? static_cast<int>(kShockBase.elements) : given.elements.front();
   if (given.elements.empty() && !plan.discontinuous) {
     const LevelShape chosen = choose_base(settings, data, plan.tolerance, degree);
     base = static_cast<int>(chosen.elements);
@@ -134,7 +151,8 @@ Plan plan_from_tolerance(const Settings& settings, const InitialData& data, doub
   if (settings.adaptivity.criterion == Criterion::none && !given.max) count = listed;
   if (plan.discontinuous || forms_shocks(*problem.equation)) {
     // No depth resolves a jump, so the tolerance bounds it. The bound leaves room for narrow smooth data.
-    const int shock_depth = 1 + static_cast<int>(std::lround(std::log2(std::max(shock_elements / base, 1.0))));
+    const int shock_depth =
+        1 + static_cast<int>(std::lround(std::log2(std::max(shock_elements / base, 1.0))));
     plan.shock_depth = std::min(count, std::max(listed, shock_depth));
   } else {
     plan.shock_depth = count;
@@ -152,31 +170,37 @@ Plan plan_from_tolerance(const Settings& settings, const InitialData& data, doub
 }  // namespace
 
 int listed_levels(const LevelSettings& levels) {
-  return static_cast<int>(std::max({levels.elements.size(), levels.degree.size(), levels.nodes.size(), std::size_t{1}}));
+  return static_cast<int>(
+      std::max({levels.elements.size(), levels.degree.size(), levels.nodes.size(), std::size_t{1}}));
 }
 
 Plan make_plan(const Settings& settings, const InitialData& data, double end) {
   return settings.tolerance ? plan_from_tolerance(settings, data, end) : plan_from_lists(settings);
 }
 
-double refine_threshold(double tolerance) { return tune("THETAX", 0.3) * tolerance; }
+double refine_threshold(double tolerance) { return 0.3 * tolerance; }
 
 double estimate_memory(const Settings& settings) {
   const LevelSettings& given = settings.levels;
   if (given.elements.empty()) return 0;
   const EquationTraits& traits = settings.problem.equation->traits();
   const auto components = static_cast<double>(traits.conserved.size());
-  const bool coupled = components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix);
+  const bool coupled =
+      components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix);
   const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
   const int listed = listed_levels(given);
   const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
-                       ? std::max(listed, settings.tolerance ? given.max.value_or(1) : 1) - 1 : 0;
+                       ? std::max(listed, settings.tolerance ? given.max.value_or(1) : 1) - 1
+                       : 0;
   double numbers = 0;
   for (int l = runge_kutta ? last : 0; l <= last; ++l) {
-    const double elements = entry(given.elements, l) * std::exp2(settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0);
+    const double elements =
+        entry(given.elements, l) *
+        std::exp2(settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0);
     const double points = 1 + (given.degree.empty() ? 12 : entry(given.degree, l));
     const double nodes = runge_kutta ? 2 : given.nodes.empty() ? 7 : entry(given.nodes, l);
-    const double factors = coupled ? components * components * (points * (points + 7) + 51) : points * (points + 9) / 2 + 51;
+    const double factors =
+        coupled ? components * components * (points * (points + 7) + 51) : points * (points + 9) / 2 + 51;
     numbers += elements * (nodes * factors + (7 * nodes + 12) * components * points);
   }
   return numbers * sizeof(double);

@@ -2,7 +2,7 @@
 
 namespace coppice {
 
-enum class Phase { set_up, adapt, prepare, start, iterate, finish, estimate };
+enum class Phase { set_up, adapt, prepare, start, iterate, finish, estimate, output };
 
 /// Told where the time goes. Phases do not nest.
 class Profiler {

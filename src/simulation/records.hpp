@@ -32,9 +32,9 @@ struct Zone {
 struct Statistics {
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
-  std::int64_t element_solves = 0;     ///< rejected steps included
-  double solve_seconds = 0;            ///< CPU time of set-up and stepping
-  std::vector<double> active_sum{};    ///< per level, over the steps
+  std::int64_t element_solves = 0;   ///< rejected steps included
+  double solve_seconds = 0;          ///< CPU time of set-up and stepping
+  std::vector<double> active_sum{};  ///< per level, over the steps
   std::vector<double> totals_initial{};
   std::vector<double> totals_final{};
   std::vector<double> inflow{};     ///< what came in through both ends
@@ -51,9 +51,9 @@ struct Statistics {
 
 /// What the controllers carry from one step to the next.
 struct ControlState {
-  double planned_end = 0;     ///< the end time for which the plan was made; a resumed run may have a later one
-  int depth_limit = 0;        ///< the most levels that may be in use
-  double data_bound = 0;      ///< what the initial data, boundaries and sources allow max|u| to reach
+  double planned_end = 0;  ///< the end time for which the plan was made; a resumed run may have a later one
+  int depth_limit = 0;     ///< the most levels that may be in use
+  double data_bound = 0;   ///< what the initial data, boundaries and sources allow max|u| to reach
   double boundary_speed = 0;  ///< max|λ| of the last boundary data
   double ceiling = 0;         ///< the step to stay under after a failure; 0 if there is none
   double failed_step = 0;     ///< the step whose failure set the ceiling

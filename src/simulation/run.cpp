@@ -21,12 +21,19 @@ constexpr double kLeastShare = 1e-6;
 
 std::string advice(const Settings& settings, bool retried) {
   if (retried) {
-    return "Shorter steps did not help. Check that the boundary data and the sources keep the solution physical" +
-           std::string(settings.space.shocks.method == ShockMethod::none ? ", or set shock_capturing.method to auto." : ", or use more elements.");
+    return "Shorter steps did not help. Check that the boundary data and the sources keep the solution "
+           "physical" +
+           std::string(settings.space.shocks.method == ShockMethod::none
+                           ? ", or set shock_capturing.method to auto."
+                           : ", or use more elements.");
   }
-  std::string text = "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
-  if (settings.method.integrator != IntegratorKind::sdc) return text + "; method.integrator sdc allows longer steps.";
-  return text + (settings.method.sweeper == SweeperKind::imex_euler ? "; method.sweeper si1 allows longer steps." : ".");
+  std::string text =
+      "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
+  if (settings.method.integrator != IntegratorKind::sdc)
+    return text + "; method.integrator sdc allows longer steps.";
+  return text + (settings.method.sweeper == SweeperKind::imex_euler
+                     ? "; method.sweeper si1 allows longer steps."
+                     : ".");
 }
 
 }  // namespace
@@ -79,7 +86,8 @@ void Simulation::Run::restore(const SavedState& saved) {
   for (const auto count : {statistics.steps, statistics.rejected_steps, statistics.element_solves}) {
     valid = valid && 0 <= count && count < std::int64_t{1} << 62;
   }
-  if (!valid || control.depth_limit < std::ssize(saved.levels) || control.depth_limit > std::ssize(plan_.levels)) {
+  if (!valid || control.depth_limit < std::ssize(saved.levels) ||
+      control.depth_limit > std::ssize(plan_.levels)) {
     throw InvalidState("its records do not fit this case");
   }
   restore_levels(saved.levels, plan_, hierarchy_, estimates_);
@@ -119,7 +127,8 @@ double Simulation::Run::next_time(double speed) const {
     end = next_fixed_time(given, time);
   } else if (given.cfl) {
     // Without waves the rule sets no limit, so a run takes at least a few steps.
-    end = next_time_towards(given.end, time, std::min(*given.cfl * finest.width / (finest.points * speed), given.end / 8));
+    end = next_time_towards(given.end, time,
+                            std::min(*given.cfl * finest.width / (finest.points * speed), given.end / 8));
   } else {
     end = next_time_towards(given.end, time, accuracy_->step_size(speed));
   }
@@ -129,9 +138,12 @@ double Simulation::Run::next_time(double speed) const {
 
 bool Simulation::Run::attempt(double end, double speed) {
   try {
-    if (end <= time) throw Breakdown("the step is too short to advance the time", hierarchy_[hierarchy_.depth() - 1].grid.x(0, 0));
+    if (end <= time)
+      throw Breakdown("the step is too short to advance the time",
+                      hierarchy_[hierarchy_.depth() - 1].grid.x(0, 0));
     solve(end);
-    const auto verdict = accuracy_ ? accuracy_->judge(speed, record.rejections) : AccuracyControl::Verdict::accept;
+    const auto verdict =
+        accuracy_ ? accuracy_->judge(speed, record.rejections) : AccuracyControl::Verdict::accept;
     if (verdict == AccuracyControl::Verdict::repeat) return false;
     if (verdict == AccuracyControl::Verdict::refine_and_repeat) {
       const PhaseScope scope(profiler_, Phase::adapt);
@@ -148,10 +160,12 @@ bool Simulation::Run::attempt(double end, double speed) {
 void Simulation::Run::solve(double end) {
   if (accuracy_) accuracy_->begin(end - time);
   const Start start = settings.method.start.value_or(accuracy_ ? accuracy_->start() : Start::fmg1);
-  record.cycles = stepper_->advance(time, end - time, start, [this](int done) { return keep_iterating(done); });
+  record.cycles =
+      stepper_->advance(time, end - time, start, [this](int done) { return keep_iterating(done); });
   const PhaseScope scope(profiler_, Phase::estimate);
   check_growth(hierarchy_, raise_data_bound(hierarchy_, control.data_bound));
-  if (record.cycles > 1 && hierarchy_[hierarchy_.depth() - 1].space.has_shock()) check_convergence(hierarchy_);
+  if (record.cycles > 1 && hierarchy_[hierarchy_.depth() - 1].space.has_shock())
+    check_convergence(hierarchy_);
   estimates_.of_step(end);
 }
 
@@ -164,16 +178,16 @@ bool Simulation::Run::keep_iterating(int done) {
 void Simulation::Run::recover(const Breakdown& breakdown, double step) {
   // A fixed step that makes a smooth solution blow up has spoilt the steps before it, too.
   const Equation& equation = *settings.problem.equation;
-  const bool may_retry = captures_shocks(equation, settings.space.shocks) || !equation.traits().positive.empty() ||
-                         settings.time.is_free();
+  const bool may_retry = captures_shocks(equation, settings.space.shocks) ||
+                         !equation.traits().positive.empty() || settings.time.is_free();
   if (control.ceiling == 0) control.failed_step = step;
   control.ceiling = step / 2;
   if (may_retry && step > kLeastShare * control.failed_step) return;
 
   control.ceiling = 0;
   for (int l = 0; l < hierarchy_.depth(); ++l) estimates_.of_state(l, time);
-  throw SolutionFailure(fmt::format("{} near x = {:.6g}, in step {} from t = {:.6g}. {}", breakdown.what(), breakdown.x(),
-                                    statistics.steps + 1, time, advice(settings, may_retry)));
+  throw SolutionFailure(fmt::format("{} near x = {:.6g}, in step {} from t = {:.6g}. {}", breakdown.what(),
+                                    breakdown.x(), statistics.steps + 1, time, advice(settings, may_retry)));
 }
 
 void Simulation::Run::accept(double end) {
@@ -192,7 +206,8 @@ void Simulation::Run::accept(double end) {
     record.active[l] = level.grid.active_count;
     statistics.active_sum[l] += level.grid.active_count;
   }
-  for (int l = 0; l < hierarchy_.levels(); ++l) statistics.element_solves += hierarchy_[l].space.take_element_solves();
+  for (int l = 0; l < hierarchy_.levels(); ++l)
+    statistics.element_solves += hierarchy_[l].space.take_element_solves();
   add_to_balance(hierarchy_, *stepper_, statistics);
 
   control.data_bound = raise_data_bound(hierarchy_, control.data_bound);
@@ -221,11 +236,14 @@ std::vector<Zone> Simulation::Run::zones() const {
   std::vector<Zone> result;
   for (int l = 0; l < hierarchy_.depth(); ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    for (const Patch& patch : grid.mesh.patches) result.push_back({l, grid.x(patch.begin, -1), grid.x(patch.end - 1, 1)});
+    for (const Patch& patch : grid.mesh.patches)
+      result.push_back({l, grid.x(patch.begin, -1), grid.x(patch.end - 1, 1)});
   }
   return result;
 }
 
-SavedState Simulation::Run::save() { return {time, save_levels(hierarchy_, estimates_), control, statistics}; }
+SavedState Simulation::Run::save() {
+  return {time, save_levels(hierarchy_, estimates_), control, statistics};
+}
 
 }  // namespace coppice

@@ -11,7 +11,8 @@ constexpr double kSlack = 1e-6;
 }  // namespace
 
 double next_fixed_time(const TimeSettings& settings, double time) {
-  const double size = settings.step ? *settings.step : settings.end / static_cast<double>(settings.steps.value_or(1));
+  const double size =
+      settings.step ? *settings.step : settings.end / static_cast<double>(settings.steps.value_or(1));
   const double next = (std::floor(time / size + kSlack) + 1) * size;
   if (std::abs(settings.end - next) <= kSlack * size) return settings.end;
   return settings.end - next < size / 2 ? next_time_towards(settings.end, time, size) : next;

@@ -35,6 +35,7 @@ Simulation::Simulation(Settings settings, const SavedState& state, Profiler* pro
 Simulation::~Simulation() = default;
 
 const Settings& Simulation::settings() const { return run_->settings; }
+int Simulation::max_levels() const { return run_->control.depth_limit; }
 double Simulation::time() const { return run_->time; }
 bool Simulation::finished() const { return run_->time >= run_->settings.time.end; }
 const Statistics& Simulation::statistics() const { return run_->statistics; }
@@ -53,19 +54,26 @@ std::vector<std::string> Simulation::warnings() const {
   const ControlState& control = run_->control;
   std::vector<std::string> sentences;
   if (control.hit_round_off) {
-    sentences.emplace_back("The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the solution's norm.");
+    sentences.emplace_back(
+        "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the solution's "
+        "norm.");
   }
   if (control.at_shock) {
     sentences.push_back(fmt::format(
         "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited to {} "
-        "levels; a smaller tolerance makes it sharper.", control.depth_limit));
+        "levels; a smaller tolerance makes it sharper.",
+        control.depth_limit));
   } else if (control.hit_depth_limit) {
-    sentences.push_back(fmt::format(
-        "The limit of {} levels kept the run from its tolerance at times. Raise levels.max, levels.elements or "
-        "levels.degree.", control.depth_limit));
+    sentences.push_back(
+        fmt::format("The limit of {} levels kept the run from its tolerance at times. Raise levels.max, "
+                    "levels.elements or "
+                    "levels.degree.",
+                    control.depth_limit));
   }
   if (control.hit_step_limit) {
-    sentences.emplace_back("Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the tolerance, or give more of them.");
+    sentences.emplace_back(
+        "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
+        "tolerance, or give more of them.");
   }
   return sentences;
 }

@@ -23,6 +23,8 @@ class Simulation {
   ~Simulation();
 
   [[nodiscard]] const Settings& settings() const;
+  /// The most levels that the run can come to use.
+  [[nodiscard]] int max_levels() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool finished() const;
 

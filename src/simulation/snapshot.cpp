@@ -16,7 +16,8 @@ using Values = std::array<double, kMaxComponents>;
 template <class Add>
 void integrate(double from, double to, int points, Add add) {
   const Rule& rule = gauss(points);
-  for (int q = 0; q < points; ++q) add(std::lerp(from, to, (rule.nodes[q] + 1) / 2), rule.weights[q] * (to - from) / 2);
+  for (int q = 0; q < points; ++q)
+    add(std::lerp(from, to, (rule.nodes[q] + 1) / 2), rule.weights[q] * (to - from) / 2);
 }
 
 Values values_at(const ElementSnapshot& element, double x) {
@@ -73,7 +74,8 @@ double error_l2(const ElementSnapshot& element, const Problem& problem, double t
 
 double error_l2(const Snapshot& snapshot, const Problem& problem) {
   double sum = 0;
-  for (const ElementSnapshot* leaf : snapshot.leaves()) sum += std::pow(error_l2(*leaf, problem, snapshot.time), 2);
+  for (const ElementSnapshot* leaf : snapshot.leaves())
+    sum += std::pow(error_l2(*leaf, problem, snapshot.time), 2);
   return std::sqrt(sum);
 }
 
@@ -105,7 +107,8 @@ std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells)
     const double to = std::max(from, std::min((*leaf)->right, edge(cell + 1)));
     integrate(from, to, (*leaf)->degree / 2 + 1, [&](double x, double weight) {
       const Values values = values_at(**leaf, x);
-      for (int c = 0; c < components; ++c) means[c][cell] += weight / (edge(cell + 1) - edge(cell)) * values[c];
+      for (int c = 0; c < components; ++c)
+        means[c][cell] += weight / (edge(cell + 1) - edge(cell)) * values[c];
     });
     if ((*leaf)->right < edge(cell + 1)) {
       ++leaf;

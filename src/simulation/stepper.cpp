@@ -96,8 +96,10 @@ class RungeKuttaStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy, Profiler* profiler) {
-  if (method.integrator == IntegratorKind::sdc) return std::make_unique<MlsdcStepper>(method, hierarchy, profiler);
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy,
+                                      Profiler* profiler) {
+  if (method.integrator == IntegratorKind::sdc)
+    return std::make_unique<MlsdcStepper>(method, hierarchy, profiler);
   return std::make_unique<RungeKuttaStepper>(method.integrator, hierarchy[0], profiler);
 }
 

@@ -28,7 +28,8 @@ double Boundaries::datum(Side side, int variable, double time) const {
   const bool exact = !problem_.exact.empty();
   const Function& state = (exact ? problem_.exact : problem_.initial)[variable];
   if (!exact) time = 0;
-  return kind(side) == BoundaryKind::dirichlet ? state(x, time) : one_sided_derivative(state, grid_, side, time);
+  return kind(side) == BoundaryKind::dirichlet ? state(x, time)
+                                               : one_sided_derivative(state, grid_, side, time);
 }
 
 void Boundaries::set_times(std::span<const double> times) {
@@ -132,7 +133,8 @@ double Boundaries::greatest_speed() const {
   double result = 0;
   for (const Side side : kSides) {
     if (kind(side) != BoundaryKind::dirichlet) continue;
-    for (const PointState& state : data_[side]) result = std::max(result, wave_speed(*problem_.equation, state.data()));
+    for (const PointState& state : data_[side])
+      result = std::max(result, wave_speed(*problem_.equation, state.data()));
   }
   return result;
 }

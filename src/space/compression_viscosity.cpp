@@ -4,7 +4,6 @@
 #include "space/artificial_viscosity.hpp"
 #include "space/kernel.hpp"
 #include "space/sensor.hpp"
-#include "space/tune.hpp"
 
 namespace coppice {
 namespace {
@@ -13,12 +12,12 @@ namespace {
 struct Tuning {
   double strength;  ///< ν = strength δ (the variation of the speeds within reach)
   double reach;     ///< in δ, beyond the path of the wave during the step
-  double onset;     ///< times 1 / (P + 1)²: the relative size of the last modes at which the viscosity sets in
+  double onset;  ///< times 1 / (P + 1)²: the relative size of the last modes at which the viscosity sets in
 };
 
-/// A system keeps its shocks narrow and its onset high, because its viscosity also wears down contacts and waves
-/// that pass through a shock. A scalar law has neither, and can afford profiles without overshoots.
-const Tuning kForSystems{tune("STRENGTH", 0.25), tune("REACH", 2), tune("ONSET", 0.2)};
+/// A system keeps its shocks narrow and its onset high, because its viscosity also wears down contacts and
+/// waves that pass through a shock. A scalar law has neither, and can afford profiles without overshoots.
+constexpr Tuning kForSystems{0.25, 2, 0.2};
 constexpr Tuning kForScalars{0.6, 4, 0.02};
 /// The viscosity is full at this many times the onset beyond it.
 constexpr double kRamp = 10;
@@ -108,7 +107,8 @@ class CompressionViscosity final : public ArtificialViscosity {
         unresolved = max(unresolved, abs(dot(grid_.element.modal.row(k), values_[b], n)));
       }
       const Pack onset = tuning_.onset / (n * n) * scales_[b][0];
-      const Pack roughness = keep(grid_.exists[b] & (unresolved > onset), smooth_step((unresolved / onset - 1.0) / kRamp));
+      const Pack roughness =
+          keep(grid_.exists[b] & (unresolved > onset), smooth_step((unresolved / onset - 1.0) / kRamp));
       roughness_[b][0] = max(roughness_[b][0], roughness);
     }
   }

@@ -7,8 +7,8 @@ namespace {
 
 /// r_i = ∫ f φ_i' dξ + f̂ φ_i|_left - f̂ φ_i|_right, for all components of one batch.
 template <class Points, class Quadrature>
-void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, int components, const Pack* flux,
-               int batch, Rate& rate) {
+void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, int components,
+               const Pack* flux, int batch, Rate& rate) {
   Pack* r = rate.values[batch];
   for (int c = 0; c < components; ++c, r += n, flux += q) {
     multiply(weak_derivative, n, q, flux, r);

@@ -18,7 +18,8 @@ template <bool Coupled, class Points>
   for (int b = 0; b < grid.batches; ++b) {
     if (a.vanishes[b]) continue;
     for (int first = 0; first < components; first += block) {
-      for (int k = 0; k < block; ++k) multiply(grid.element.gradient, n, n, u[b] + (first + k) * n, &slope[k * n]);
+      for (int k = 0; k < block; ++k)
+        multiply(grid.element.gradient, n, n, u[b] + (first + k) * n, &slope[k * n]);
       for (int row = 0; row < block; ++row) {
         const Pack* entry = a.nodal[b] + row * block * n;
         const Pack* ends = a.ends[b] + row * block * 2;
@@ -26,7 +27,8 @@ template <bool Coupled, class Points>
         Pack left_flux(0);
         Pack right_flux(0);
         for (int k = 0; k < block; ++k, entry += n, ends += 2) {
-          for (int i = 0; i < n; ++i) q[i] = k == 0 ? entry[i] * slope[i] : q[i] + entry[i] * slope[k * n + i];
+          for (int i = 0; i < n; ++i)
+            q[i] = k == 0 ? entry[i] * slope[i] : q[i] + entry[i] * slope[k * n + i];
           q[0] -= lifting * ends[kLeft] * jumps[first + k][b];
           q[n - 1] -= lifting * ends[kRight] * jumps.right_of(b, first + k);
           left_flux += ends[kLeft] * slope[k * n];

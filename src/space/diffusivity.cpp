@@ -24,7 +24,8 @@ void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& a
     evaluate_matrix(u, frozen_matrix_);
   } else {
     compose(1, frozen_matrix_, 0, true_);
-    true_vanishes_ = std::all_of(true_.vanishes.begin(), true_.vanishes.end(), [](char flag) { return flag; });
+    true_vanishes_ =
+        std::all_of(true_.vanishes.begin(), true_.vanishes.end(), [](char flag) { return flag; });
   }
 }
 
@@ -151,9 +152,9 @@ void DiffusivityModel::set_ends(Diffusivity& result) const {
   }
 }
 
-/// Â is the larger side's number, or the mean of both sides' matrices. The diagonal of A_d alone would penalise
-/// jumps in momentum rather than in velocity, which is unstable in a moving gas. The penalty of the Lax-Wendroff
-/// term always comes from max λ².
+/// Â is the larger side's number, or the mean of both sides' matrices. The diagonal of A_d alone would
+/// penalise jumps in momentum rather than in velocity, which is unstable in a moving gas. The penalty of the
+/// Lax-Wendroff term always comes from max λ².
 void DiffusivityModel::set_penalty(const Field& physical, const Field& numerical, Diffusivity& result) {
   const int size = result.block * result.block;
   result.penalty.resize(size, grid_.face_batches);
@@ -181,7 +182,8 @@ void DiffusivityModel::gather(const Field& coefficient) {
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
     const int face = grid_.end_face(side);
-    for (int k = 0; k < traces_.minus.rows(); ++k) traces_.outer(side).at(face, k) = traces_.inner(side).at(face, k);
+    for (int k = 0; k < traces_.minus.rows(); ++k)
+      traces_.outer(side).at(face, k) = traces_.inner(side).at(face, k);
   }
 }
 

@@ -14,8 +14,8 @@ struct Diffusivity {
   int block = 1;
   /// Entry (r block + c) (P + 1) + i is A_rc at node i.
   Field nodal;
-  /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial viscosity
-  /// is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
+  /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial
+  /// viscosity is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
   Field ends;
   /// μ Â, with component r block + c for Â_rc.
   FaceField penalty;
@@ -28,7 +28,8 @@ struct Diffusivity {
 /// Composes diffusivities from the physical diffusion, the artificial viscosity and the Lax-Wendroff term.
 class DiffusivityModel {
  public:
-  DiffusivityModel(const Equation& equation, const Grid& grid, const Boundaries& boundaries, LaxWendroff form);
+  DiffusivityModel(const Equation& equation, const Grid& grid, const Boundaries& boundaries,
+                   LaxWendroff form);
 
   /// The block size of the implicit operator.
   [[nodiscard]] int implicit_block() const { return implicit_block_; }

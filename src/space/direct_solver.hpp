@@ -69,7 +69,8 @@ class DirectSolver final : public ImplicitSolver {
     return Chain::Vector::from([&](int i, int) { return i < B ? value(i) : derivative(i - B); });
   }
   static typename Chain::Block join(const Block& a, const Block& b, const Block& c, const Block& d) {
-    return Chain::Block::from([&](int i, int j) { return (i < B ? (j < B ? a : b) : (j < B ? c : d))(i % B, j % B); });
+    return Chain::Block::from(
+        [&](int i, int j) { return (i < B ? (j < B ? a : b) : (j < B ? c : d))(i % B, j % B); });
   }
   static Vector value(const typename Chain::Vector& trace) {
     return Vector::from([&](int i, int) { return trace(i); });
@@ -116,7 +117,8 @@ class DirectSolver final : public ImplicitSolver {
                                       Response& response) const {
     const Face& left = system.faces[b];
     const Face right = right_faces(system.faces, b);
-    const auto s = ElementFactors<B, Points>(n, system.elements[b]).factor(grid_, a.nodal[b], step, left, right);
+    const auto s =
+        ElementFactors<B, Points>(n, system.elements[b]).factor(grid_, a.nodal[b], step, left, right);
     const auto part = [&](int i, int j) { return join(s[i][j], s[i][j + 1], s[i + 1][j], s[i + 1][j + 1]); };
     const auto from_left = join(left.penalty, -1.0 * left.left, left.right, Block::zero());
     const auto from_right = join(right.penalty, right.right, -1.0 * right.left, Block::zero());

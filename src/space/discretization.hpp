@@ -7,7 +7,8 @@ namespace coppice {
 /// The semi-discrete system  𝓜 u' = r_c(u) + r_d(u) + 𝓜 f_s,  as the time integrators see it.
 ///
 /// `node` picks one of the times of the current step, for the boundary data and the sources. `system` picks
-/// one of the implicit systems (𝓜 - step L), where L is a linear approximation of r_d that holds for the step.
+/// one of the implicit systems (𝓜 - step L), where L is a linear approximation of r_d that holds for the
+/// step.
 class Discretization {
  public:
   virtual ~Discretization() = default;

@@ -63,7 +63,8 @@ class ElementFactors {
   }
 
   /// Finishes the solve with T c added to the right-hand side, and keeps the result on the `active` lanes.
-  [[gnu::always_inline]] void backward(const std::array<Vector, kTraces>& c, const Mask& active, Pack* b) const {
+  [[gnu::always_inline]] void backward(const std::array<Vector, kTraces>& c, const Mask& active,
+                                       Pack* b) const {
     std::array<Vector, Points::kCapacity> u;
     for (int i = n_ - 1; i >= 0; --i) {
       Vector coupled = y_column(0, i) * c[0] + y_column(1, i) * c[1] + y_column(2, i) * c[3];
@@ -120,7 +121,7 @@ class ElementFactors {
   }
 
   void decompose() {
-    std::array<Block, Points::kCapacity> row;  // of L D
+    std::array<Block, Points::kCapacity> row;                  // of L D
     std::array<Block, B == 1 ? 1 : Points::kCapacity> column;  // of D U
     for (int i = 0; i < n_; ++i) {
       Block diagonal = pivot(i);

@@ -39,7 +39,8 @@ class LaneRecurrence {
   template <int Step>
   void set_from(const Block& product) {
     products_[Step] = product;
-    if constexpr (Step < kSteps) set_from<Step + 1>(product * earlier<(1 << Step)>(product, Block::identity()));
+    if constexpr (Step < kSteps)
+      set_from<Step + 1>(product * earlier<(1 << Step)>(product, Block::identity()));
   }
 
   template <int Step>

@@ -8,8 +8,9 @@ namespace {
 
 /// Starts Kokkos unless the program has, and ends it at exit.
 void start_kokkos() {
-  static const auto guard =
-      Kokkos::is_initialized() ? std::nullopt : std::make_optional<Kokkos::ScopeGuard>(Kokkos::InitArguments{});
+  static const auto guard = Kokkos::is_initialized()
+                                ? std::nullopt
+                                : std::make_optional<Kokkos::ScopeGuard>(Kokkos::InitArguments{});
 }
 
 }  // namespace

@@ -40,8 +40,8 @@ class PackArray {
 };
 
 /// Numbers on the elements of a level. `field[b]` holds the entries of batch b, the elements in the slots
-/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c (P + 1) + i for component c at node i.
-/// The lanes beyond the last element hold no meaning, and possibly no number.
+/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c (P + 1) + i for component c at node
+/// i. The lanes beyond the last element hold no meaning, and possibly no number.
 class Field : public PackArray {
  public:
   [[nodiscard]] int batches() const { return rows(); }

@@ -13,7 +13,9 @@ constexpr double kTolerance = 1e-11;
 class IterativeSolver final : public ImplicitSolver {
  public:
   IterativeSolver(const Grid& grid, int block, Diffusion& diffusion)
-      : grid_(grid), diffusion_(diffusion), preconditioner_(make_direct_solver(grid, block, Coupling::none)) {}
+      : grid_(grid),
+        diffusion_(diffusion),
+        preconditioner_(make_direct_solver(grid, block, Coupling::none)) {}
 
   void factor(int index, const Diffusivity& a, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);

@@ -4,14 +4,13 @@
 #include "space/breakdown.hpp"
 #include "space/kernel.hpp"
 #include "space/mean_sharing.hpp"
-#include "space/tune.hpp"
 
 namespace coppice {
 namespace {
 
 /// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
 /// speed of sound grow without bound at a point of almost no density.
-const double kFloor = tune("FLOOR", 1e-2);
+constexpr double kFloor = 1e-2;
 
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
   const Matrix values = interpolation_matrix(element.rule.nodes, points);
@@ -23,7 +22,8 @@ Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& 
 
 }  // namespace
 
-PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points)
+PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
+                                     const std::vector<double>& points)
     : equation_(equation),
       grid_(grid),
       checks_(static_cast<int>(points.size()) + 2),
@@ -79,7 +79,8 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
     for (int c = 0; c < grid_.components; ++c) {
       Pack* component = &conserved_[c * samples_];
       const Pack centre = grid_.mean(component);
-      for (int k = 0; k < last; ++k) component[k] = select(low, centre + share * (component[k] - centre), component[k]);
+      for (int k = 0; k < last; ++k)
+        component[k] = select(low, centre + share * (component[k] - centre), component[k]);
       std::copy_n(component, grid_.points, u + c * grid_.points);
     }
     equation_.to_primitive(samples_, conserved_.data(), primitive_.data());

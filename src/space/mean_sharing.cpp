@@ -9,7 +9,8 @@
 namespace coppice {
 namespace {
 
-/// The share of the difference between two means that is exchanged doubles from round to round, up to a quarter.
+/// The share of the difference between two means that is exchanged doubles from round to round, up to a
+/// quarter.
 constexpr double kGreatestShare = 0.25;
 constexpr int kGrowingRounds = 28;
 constexpr int kFullRounds = 8;
@@ -64,7 +65,8 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
   }
 
   for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int k = 0; k < grid.entries(); ++k) u.at(slot, k) += mended[slot][k / grid.points] - means[slot][k / grid.points];
+    for (int k = 0; k < grid.entries(); ++k)
+      u.at(slot, k) += mended[slot][k / grid.points] - means[slot][k / grid.points];
   }
 }
 

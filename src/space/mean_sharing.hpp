@@ -7,8 +7,8 @@ namespace coppice {
 
 /// Mends elements whose mean is not admissible, by a small diffusive exchange with their neighbours.
 ///
-/// Twigs exchange with twigs and leaves with leaves, so every balance between the levels still holds. The exchange
-/// grows until it suffices. Throws Breakdown if a small one does not: then the step was too long.
+/// Twigs exchange with twigs and leaves with leaves, so every balance between the levels still holds. The
+/// exchange grows until it suffices. Throws Breakdown if a small one does not: then the step was too long.
 void share_means(const Equation& equation, const Grid& grid, Field& u);
 
 }  // namespace coppice

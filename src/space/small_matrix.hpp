@@ -65,8 +65,10 @@ Small<Pack, Rows, Columns> keep(const Mask& mask, const Small<Pack, Rows, Column
 }
 
 template <int Offset, int Rows, int Columns>
-Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low, const Small<Pack, Rows, Columns>& high) {
-  return Small<Pack, Rows, Columns>::from([&](int i, int j) { return window<Offset>(low(i, j), high(i, j)); });
+Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
+                                  const Small<Pack, Rows, Columns>& high) {
+  return Small<Pack, Rows, Columns>::from(
+      [&](int i, int j) { return window<Offset>(low(i, j), high(i, j)); });
 }
 
 template <int Index, int Rows, int Columns>

@@ -37,7 +37,8 @@ double Sources::integral(int node, int component) const {
   if (source_.empty()) return 0;
   Pack sum(0);
   for (int b = 0; b < grid_.batches; ++b) {
-    for (int i = 0; i < grid_.points; ++i) sum += keep(grid_.leaf[b], weighted_[node][b][component * grid_.points + i]);
+    for (int i = 0; i < grid_.points; ++i)
+      sum += keep(grid_.leaf[b], weighted_[node][b][component * grid_.points + i]);
   }
   return xsimd::hadd(sum);
 }

@@ -9,7 +9,10 @@
 namespace coppice {
 
 Collocation::Collocation(int count)
-    : count(count), nodes(map_to(radau(count).nodes, 0, 1)), bounds{0}, modal(modal_matrix(radau(count).nodes)) {
+    : count(count),
+      nodes(map_to(radau(count).nodes, 0, 1)),
+      bounds{0},
+      modal(modal_matrix(radau(count).nodes)) {
   bounds.insert(bounds.end(), nodes.begin(), nodes.end());
   for (const double weight : radau(count).weights) weights.push_back(weight / 2);
   node_to_node = integration_matrix(nodes, bounds);

@@ -16,8 +16,8 @@ struct ButcherTableau {
   double diagonal = 0;                             ///< 0 for an explicit method
 };
 
-/// ARS(4,4,3) of Ascher, Ruuth and Spiteri, with the linear diffusion L implicit and all else explicit, or the
-/// explicit TVD-RK3 of Shu and Osher.
+/// ARS(4,4,3) of Ascher, Ruuth and Spiteri, with the linear diffusion L implicit and all else explicit, or
+/// the explicit TVD-RK3 of Shu and Osher.
 class RungeKutta {
  public:
   RungeKutta(Discretization& space, IntegratorKind kind);

@@ -8,7 +8,8 @@ namespace coppice {
 /// Marches through the nodes of a slab with a first-order method: convection explicit, diffusion implicit.
 ///
 /// SI(1) adds the implicit Lax-Wendroff term (Δ_m / 2) (A_c² u_x)_x to IMEX Euler. SI(2) repeats each solve
-/// once, with the convection taken at the new node. A sweeper holds scratch fields, so each level has its own.
+/// once, with the convection taken at the new node. A sweeper holds scratch fields, so each level has its
+/// own.
 class Sweeper {
  public:
   explicit Sweeper(SweeperKind kind)

@@ -42,7 +42,8 @@ std::string variable(const Parameters& p, const char* key, const Equation& equat
   for (const std::string& name : names) {
     if (canonical(name) == p.text(key)) return name;
   }
-  p.refuse(key, fmt::format("is {}, but must be one of {}.{}", in_quotes(p.text(key)), join(names), suggestion(p.text(key), names)));
+  p.refuse(key, fmt::format("is {}, but must be one of {}.{}", in_quotes(p.text(key)), join(names),
+                            suggestion(p.text(key), names)));
 }
 
 TimeSettings read_time(const Parameters& p) {
@@ -51,12 +52,18 @@ TimeSettings read_time(const Parameters& p) {
     if (p.has(key)) given.emplace_back(key);
   }
   if (given.size() > 1) {
-    p.refuse(given[1], fmt::format("conflicts with {0}. Remove one of them, in the file or with --set {0}=null.", given[0]));
+    p.refuse(
+        given[1],
+        fmt::format("conflicts with {0}. Remove one of them, in the file or with --set {0}=null.", given[0]));
   }
-  if (given.empty() && !p.has("tolerance")) p.refuse("time.steps", "is missing. Give time.steps, time.step or time.cfl, or a tolerance.");
-  const TimeSettings time{p.real("time.end"), optional_count(p, "time.steps"), optional_real(p, "time.step"), optional_real(p, "time.cfl")};
-  if (time.end < 1e-100 || time.end > 1e100) p.refuse("time.end", "is beyond the limits of 1e-100 and 1e100. Use other units.");
-  if (time.step && time.end / *time.step > kMaxSteps) p.refuse("time.step", "makes more than the limit of 1e9 steps. Make it longer.");
+  if (given.empty() && !p.has("tolerance"))
+    p.refuse("time.steps", "is missing. Give time.steps, time.step or time.cfl, or a tolerance.");
+  const TimeSettings time{p.real("time.end"), optional_count(p, "time.steps"), optional_real(p, "time.step"),
+                          optional_real(p, "time.cfl")};
+  if (time.end < 1e-100 || time.end > 1e100)
+    p.refuse("time.end", "is beyond the limits of 1e-100 and 1e100. Use other units.");
+  if (time.step && time.end / *time.step > kMaxSteps)
+    p.refuse("time.step", "makes more than the limit of 1e9 steps. Make it longer.");
   return time;
 }
 
@@ -66,18 +73,27 @@ void check_lists(const Parameters& p) {
     if (!p.has(key) || p.counts(key).size() == 1) continue;
     const std::vector<int> list = p.counts(key);
     if (!longest.empty() && list.size() != p.counts(longest).size()) {
-      p.refuse(key, fmt::format("has {} entries, but {} has {}. Give each list one entry for each level, or a single number.",
-                                list.size(), longest, p.counts(longest).size()));
+      p.refuse(
+          key,
+          fmt::format(
+              "has {} entries, but {} has {}. Give each list one entry for each level, or a single number.",
+              list.size(), longest, p.counts(longest).size()));
     }
     longest = key;
     for (std::size_t l = 1; l < list.size(); ++l) {
       if (longest == "levels.elements" && list[l] != list[l - 1] && list[l] != 2 * list[l - 1]) {
-        p.refuse(key, fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.", list[l], list[l - 1]));
+        p.refuse(
+            key,
+            fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.",
+                        list[l], list[l - 1]));
       }
-      if (list[l] < list[l - 1]) p.refuse(key, fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l]));
+      if (list[l] < list[l - 1])
+        p.refuse(key,
+                 fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l]));
     }
     if (p.has("tolerance") && p.has("levels.max") && p.count("levels.max") < std::ssize(list)) {
-      p.refuse("levels.max", fmt::format("is less than the {} levels of {}. Raise it, or shorten the lists.", list.size(), key));
+      p.refuse("levels.max", fmt::format("is less than the {} levels of {}. Raise it, or shorten the lists.",
+                                         list.size(), key));
     }
   }
 }
@@ -91,7 +107,8 @@ LevelSettings read_levels(const Parameters& p) {
     return p.has(key) ? p.counts(key) : std::vector<int>{};
   };
   check_lists(p);
-  return {list("levels.elements"), list("levels.degree"), list("levels.nodes"), optional_count(p, "levels.max")};
+  return {list("levels.elements"), list("levels.degree"), list("levels.nodes"),
+          optional_count(p, "levels.max")};
 }
 
 MethodSettings read_method(const Parameters& p) {
@@ -101,12 +118,16 @@ MethodSettings read_method(const Parameters& p) {
       .predictor = choice<SweeperKind>(p, "method.predictor"),
       .sweeps = optional_count(p, "method.sweeps"),
       .cycles = optional_count(p, "method.cycles"),
-      .cycle = {count(p, "method.coarse_sweeps"), optional_count(p, "method.post_sweeps").value_or(kPostSweepsWithTolerance), p.flag("method.flux_correction")},
+      .cycle = {count(p, "method.coarse_sweeps"),
+                optional_count(p, "method.post_sweeps").value_or(kPostSweepsWithTolerance),
+                p.flag("method.flux_correction")},
       .transfer = {choice<Projection>(p, "method.projection"), choice<Restriction>(p, "method.restriction"),
                    choice<JumpSmoothing>(p, "method.jump_smoothing")}};
   if (p.has("method.start")) method.start = choice<Start>(p, "method.start");
   if (method.integrator != IntegratorKind::sdc && p.has("tolerance")) {
-    p.refuse("tolerance", "needs the estimates of method.integrator sdc. Use that integrator, or give the steps and levels in place of a tolerance.");
+    p.refuse("tolerance",
+             "needs the estimates of method.integrator sdc. Use that integrator, or give the steps and "
+             "levels in place of a tolerance.");
   }
   return method;
 }
@@ -116,19 +137,24 @@ SpaceOptions read_space(const Parameters& p, const Equation& equation) {
           choice<LaxWendroff>(p, "method.lax_wendroff"),
           p.flag("method.over_integration"),
           {choice<ShockMethod>(p, "shock_capturing.method"), p.real("shock_capturing.strength"),
-           p.real("shock_capturing.threshold"), p.real("shock_capturing.width"), variable(p, "shock_capturing.sensor", equation)}};
+           p.real("shock_capturing.threshold"), p.real("shock_capturing.width"),
+           variable(p, "shock_capturing.sensor", equation)}};
 }
 
 AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) {
   AdaptivitySettings adaptivity{choice<Criterion>(p, "adaptivity.criterion"),
                                 optional_real(p, "adaptivity.refine"),
                                 optional_real(p, "adaptivity.coarsen"),
-                                {variable(p, "adaptivity.sensor", *problem.equation), choice<Decay>(p, "adaptivity.decay"), count(p, "adaptivity.fit_modes")}};
+                                {variable(p, "adaptivity.sensor", *problem.equation),
+                                 choice<Decay>(p, "adaptivity.decay"), count(p, "adaptivity.fit_modes")}};
   if (adaptivity.criterion == Criterion::exact && problem.exact.empty()) {
-    p.refuse("adaptivity.criterion", "is exact, but problem.exact is missing. Give it, or use the criterion estimator.");
+    p.refuse("adaptivity.criterion",
+             "is exact, but problem.exact is missing. Give it, or use the criterion estimator.");
   }
   if (adaptivity.refine && adaptivity.coarsen && *adaptivity.coarsen > *adaptivity.refine) {
-    p.refuse("adaptivity.coarsen", fmt::format("is above adaptivity.refine, {}. Make it smaller, or remove it.", *adaptivity.refine));
+    p.refuse(
+        "adaptivity.coarsen",
+        fmt::format("is above adaptivity.refine, {}. Make it smaller, or remove it.", *adaptivity.refine));
   }
   return adaptivity;
 }
@@ -146,11 +172,14 @@ void derive_defaults(Parameters& p, const Equation& equation) {
 }
 
 void check_size(const Parameters& p, const Settings& settings) {
-  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   const double limit = std::min(kMaxMemory, installed);
   if (const double needed = estimate_memory(settings); needed > limit) {
     p.refuse(p.has("levels.elements") ? "levels.elements" : "levels.max",
-             fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer elements or levels, or a lower degree.", needed / 1e9, limit / 1e9));
+             fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer elements "
+                         "or levels, or a lower degree.",
+                         needed / 1e9, limit / 1e9));
   }
 }
 
@@ -158,11 +187,13 @@ void check_size(const Parameters& p, const Settings& settings) {
 void note_unused(Case& input) {
   std::vector<const Key*> unused;
   for (const Key& key : keys()) {
-    if (input.effective.has(key.name) && key.use.applies != nullptr && !key.use.applies(input.effective)) unused.push_back(&key);
+    if (input.effective.has(key.name) && key.use.applies != nullptr && !key.use.applies(input.effective))
+      unused.push_back(&key);
   }
   for (const Key* key : unused) {
     if (input.effective.given(key->name)) {
-      input.notes.push_back(fmt::format("{}: {}: has no effect here. It is used only {}.", input.effective.origin(key->name), key->name, key->use.condition));
+      input.notes.push_back(fmt::format("{}: {}: has no effect here. It is used only {}.",
+                                        input.effective.origin(key->name), key->name, key->use.condition));
     } else {
       input.effective.remove(key->name);
     }
@@ -177,15 +208,31 @@ Case make_case(const Node& tree, const std::filesystem::path& file, const Equati
   Parameters& p = input.effective;
   const Problem problem = read_problem(p, constants, equations);
   derive_defaults(p, *problem.equation);
-  input.settings = {problem,        read_time(p),        optional_real(p, "tolerance"), read_levels(p),
-                    read_method(p), read_space(p, *problem.equation), read_adaptivity(p, problem)};
-  input.output = {count(p, "output.frames"), count(p, "output.cells"), p.flag("output.space_time"), p.count("output.checkpoint_steps")};
+  input.settings = {problem,
+                    read_time(p),
+                    optional_real(p, "tolerance"),
+                    read_levels(p),
+                    read_method(p),
+                    read_space(p, *problem.equation),
+                    read_adaptivity(p, problem)};
+  input.output = {count(p, "output.frames"), count(p, "output.cells"), p.flag("output.space_time"),
+                  p.count("output.checkpoint_steps")};
   check_size(p, input.settings);
   note_unused(input);
   return input;
 }
 
-Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments, const Equations& equations) {
+std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler) {
+  try {
+    return std::make_unique<Simulation>(input.settings, profiler);
+  } catch (const InvalidData& data) {
+    input.effective.refuse(input.effective.has("problem.initial") ? "problem.initial" : "problem.exact",
+                           fmt::format("{}. Change the formula.", data.what()));
+  }
+}
+
+Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments,
+               const Equations& equations) {
   Node tree = normalise_case(read_document(file));
   for (const std::string& assignment : assignments) apply_assignment(tree, assignment, file.string());
   return make_case(tree, file, equations);

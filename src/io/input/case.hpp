@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/input/parameters.hpp"
-#include "simulation/settings.hpp"
+#include "simulation/simulation.hpp"
 
 namespace coppice {
 
@@ -27,12 +27,15 @@ struct Case {
   [[nodiscard]] std::string name() const { return file.stem().string(); }
 };
 
-// Both throw InputError.
+// All of these throw InputError.
 
 /// `tree` is a normalised case.
 Case make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {});
 /// Each assignment is KEY=VALUE.
 Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
                const Equations& equations = {});
+
+/// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
+std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler = nullptr);
 
 }  // namespace coppice

@@ -6,8 +6,8 @@
 
 namespace coppice {
 
-/// Brings the document of a case into one spelling: without a single root such as `ANONYMOUS`, with canonical keys,
-/// and with dotted keys as nested maps. Refuses repeated keys. Throws InputError.
+/// Brings the document of a case into one spelling: without a single root such as `ANONYMOUS`, with canonical
+/// keys, and with dotted keys as nested maps. Refuses repeated keys. Throws InputError.
 Node normalise_case(Node document);
 
 /// Replaces the value of a dotted key in a normalised case. A null value removes it.

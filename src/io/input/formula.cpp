@@ -26,13 +26,20 @@ class Parser : public mu::Parser {
   Parser() {
     ClearConst();
     DefineConst("pi", std::numbers::pi);
-    DefineFun("erf", +[](double x) { return std::erf(x); });
-    DefineFun("erfc", +[](double x) { return std::erfc(x); });
-    DefineFun("floor", +[](double x) { return std::floor(x); });
-    DefineFun("ceil", +[](double x) { return std::ceil(x); });
-    DefineFun("sech", +[](double x) { return 1 / std::cosh(x); });
-    DefineFun("pow", +[](double x, double y) { return std::pow(x, y); });
-    DefineFun("mod", +[](double x, double y) { return x - y * std::floor(x / y); });
+    DefineFun(
+        "erf", +[](double x) { return std::erf(x); });
+    DefineFun(
+        "erfc", +[](double x) { return std::erfc(x); });
+    DefineFun(
+        "floor", +[](double x) { return std::floor(x); });
+    DefineFun(
+        "ceil", +[](double x) { return std::ceil(x); });
+    DefineFun(
+        "sech", +[](double x) { return 1 / std::cosh(x); });
+    DefineFun(
+        "pow", +[](double x, double y) { return std::pow(x, y); });
+    DefineFun(
+        "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
   }
 
   [[nodiscard]] std::vector<std::string> names() const {
@@ -50,8 +57,10 @@ class Parser : public mu::Parser {
 std::string take_number(std::string_view& rest) {
   std::size_t end = std::min(rest.find_first_not_of("0123456789."), rest.size());
   std::string number(rest.substr(0, end));
-  const std::size_t digits = end + (end + 1 < rest.size() && (rest[end + 1] == '+' || rest[end + 1] == '-') ? 2 : 1);
-  if (digits < rest.size() && is_digit(rest[digits]) && std::string_view("eEdD").find(rest[end]) != std::string_view::npos) {
+  const std::size_t digits =
+      end + (end + 1 < rest.size() && (rest[end + 1] == '+' || rest[end + 1] == '-') ? 2 : 1);
+  if (digits < rest.size() && is_digit(rest[digits]) &&
+      std::string_view("eEdD").find(rest[end]) != std::string_view::npos) {
     const std::size_t last = std::min(rest.find_first_not_of("0123456789", digits), rest.size());
     number.append("e").append(rest.substr(end + 1, last - end - 1));
     end = last;
@@ -61,17 +70,21 @@ std::string take_number(std::string_view& rest) {
 }
 
 std::string take_name(std::string_view& rest, const std::vector<std::string>& known) {
-  const auto length = static_cast<std::size_t>(std::find_if_not(rest.begin(), rest.end(), is_name_part) - rest.begin());
+  const auto length =
+      static_cast<std::size_t>(std::find_if_not(rest.begin(), rest.end(), is_name_part) - rest.begin());
   const std::string name(rest.substr(0, length));
   rest.remove_prefix(length);
-  const auto is_known = [&](const std::string& word) { return std::find(known.begin(), known.end(), word) != known.end(); };
+  const auto is_known = [&](const std::string& word) {
+    return std::find(known.begin(), known.end(), word) != known.end();
+  };
   if (is_known(name)) return name;
   // A single capital, such as T, is more likely a constant that was never defined than a way to write t.
   if (name.size() > 1 && is_known(canonical(name))) return canonical(name);
   const bool coordinate = name == "x" || name == "t" || name == "u";
-  throw BadValue(coordinate ? "cannot depend on " + name + ". Take " + name + " out of it."
-                            : fmt::format("uses the unknown name {}.{} Define constants under problem.constants.", in_quotes(name),
-                                          suggestion(name, known)));
+  throw BadValue(coordinate
+                     ? "cannot depend on " + name + ". Take " + name + " out of it."
+                     : fmt::format("uses the unknown name {}.{} Define constants under problem.constants.",
+                                   in_quotes(name), suggestion(name, known)));
 }
 
 /// Rewrites a formula in muParser's spelling, and refuses what muParser would misread.
@@ -88,16 +101,23 @@ std::string translate(std::string_view text, const std::vector<std::string>& kno
       result += take_name(rest, known);
       continue;
     }
-    const bool pair = rest.starts_with("**") || (rest.size() > 1 && rest[1] == '=' && std::string_view("<>=!").find(c) != std::string_view::npos);
-    if (c == ',' && !in_call.back()) throw BadValue("has a comma in " + in_quotes(text) + ". Write decimals with a point, as in 1.5, and no thousands separators.");
-    if (c == '=' && !pair) throw BadValue("has a single '=' in " + in_quotes(text) + ". Give only the right-hand side, and compare with '=='.");
+    const bool pair = rest.starts_with("**") || (rest.size() > 1 && rest[1] == '=' &&
+                                                 std::string_view("<>=!").find(c) != std::string_view::npos);
+    if (c == ',' && !in_call.back())
+      throw BadValue("has a comma in " + in_quotes(text) +
+                     ". Write decimals with a point, as in 1.5, and no thousands separators.");
+    if (c == '=' && !pair)
+      throw BadValue("has a single '=' in " + in_quotes(text) +
+                     ". Give only the right-hand side, and compare with '=='.");
     if (c == '(') {
       result = trim(result);  // muParser wants no space after the name of a function
       in_call.push_back(!result.empty() && is_name_part(result.back()));
     }
     if (c == ')' && in_call.size() > 1) in_call.pop_back();
     if (std::string_view("+-*/^<>=!&|?:(), \t\n").find(c) == std::string_view::npos) {
-      throw BadValue("has a character in " + in_quotes(text) + " that is no part of a number or a formula. Use + - * / ^ ( ), comparisons and a ? b : c.");
+      throw BadValue(
+          "has a character in " + in_quotes(text) +
+          " that is no part of a number or a formula. Use + - * / ^ ( ), comparisons and a ? b : c.");
     }
     result += rest.starts_with("**") ? "^" : printable(rest.substr(0, pair ? 2 : 1));
     rest.remove_prefix(pair ? 2 : 1);
@@ -121,17 +141,21 @@ const char* explain(mu::EErrorCodes code) {
     case mu::ecUNEXPECTED_EOF:
       return "It ends too early: complete it.";
     default:
-      return "Put one operator between any two values, as in 2 * x, and arguments in parentheses, as in sin(x).";
+      return "Put one operator between any two values, as in 2 * x, and arguments in parentheses, as in "
+             "sin(x).";
   }
 }
 
 }  // namespace
 
-Function compile_formula(std::string_view text, const std::vector<std::string>& variables, const Constants& constants) {
+Function compile_formula(std::string_view text, const std::vector<std::string>& variables,
+                         const Constants& constants) {
   text = trim(text);
   if (text.empty()) throw BadValue("is empty. Give it a number or a formula.");
   if (text.size() > kMaxFormulaLength) {
-    throw BadValue(fmt::format("is longer than the limit of {} characters. Move parts of it to problem.constants.", kMaxFormulaLength));
+    throw BadValue(
+        fmt::format("is longer than the limit of {} characters. Move parts of it to problem.constants.",
+                    kMaxFormulaLength));
   }
   const auto parser = std::make_shared<Parser>();
   try {
@@ -152,8 +176,10 @@ double parse_real(std::string_view text, const Constants& constants) {
   text = trim(text);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) value = compile_formula(text, {}, constants)(0, 0);
-  if (!std::isfinite(value)) throw BadValue("is " + in_quotes(text) + ", which is not finite. Give a finite number.");
+  if (error != std::errc() || end != text.data() + text.size())
+    value = compile_formula(text, {}, constants)(0, 0);
+  if (!std::isfinite(value))
+    throw BadValue("is " + in_quotes(text) + ", which is not finite. Give a finite number.");
   return value;
 }
 
@@ -166,11 +192,13 @@ std::int64_t parse_count(std::string_view text, const Constants& constants) {
 }
 
 void check_constant_name(const std::string& name) {
-  if (name.empty() || name.size() > 64 || !is_letter(name[0]) || !std::all_of(name.begin(), name.end(), is_name_part)) {
+  if (name.empty() || name.size() > 64 || !is_letter(name[0]) ||
+      !std::all_of(name.begin(), name.end(), is_name_part)) {
     throw BadValue("is not a valid name. Use up to 64 letters, digits and _, with a letter first.");
   }
   static const std::vector<std::string> taken = Parser().names();
-  if (name == "x" || name == "t" || name == "u" || std::find(taken.begin(), taken.end(), name) != taken.end()) {
+  if (name == "x" || name == "t" || name == "u" ||
+      std::find(taken.begin(), taken.end(), name) != taken.end()) {
     throw BadValue("already has a meaning in formulas. Choose another name.");
   }
 }

@@ -15,7 +15,8 @@ inline constexpr std::size_t kMaxFormulaLength = 10000;
 // All of these throw BadValue.
 
 /// A function of up to two variables, with the names given. Copies of it share their state.
-Function compile_formula(std::string_view text, const std::vector<std::string>& variables, const Constants& constants);
+Function compile_formula(std::string_view text, const std::vector<std::string>& variables,
+                         const Constants& constants);
 
 /// A finite number, or a formula of the constants.
 double parse_real(std::string_view text, const Constants& constants);

@@ -8,7 +8,9 @@ namespace {
 
 std::string describe_range(const Key& key) {
   if (std::isfinite(key.most)) return fmt::format(" from {} to {}", key.least, key.most);
-  if (std::isfinite(key.least)) return fmt::format(key.above_least ? fmt::runtime(" above {}") : fmt::runtime(" of at least {}"), key.least);
+  if (std::isfinite(key.least))
+    return fmt::format(key.above_least ? fmt::runtime(" above {}") : fmt::runtime(" of at least {}"),
+                       key.least);
   return "";
 }
 
@@ -60,16 +62,22 @@ std::string describe_values(const Key& key) {
 std::string key_reference(bool markdown) {
   std::string text;
   if (markdown) {
-    text = "# Case keys\n\nThis page is the output of `coppice keys --markdown`. [Case files](cases.md) explains the "
-           "format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
+    text =
+        "# Case keys\n\nThis page is the output of `coppice keys --markdown`. [Case files](cases.md) "
+        "explains the "
+        "format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
   }
   for (const Key& key : keys()) {
     const std::string fallback = describe_default(key);
     if (markdown) {
-      text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback, describe_meaning(key));
+      text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback,
+                          describe_meaning(key));
     } else {
-      const std::string heading = fallback.empty() ? "" : key.required ? "  (required)" : "  (default: " + fallback + ")";
-      text += fmt::format("{}{}\n{}\n", key.name, heading, wrap(describe_meaning(key) + " Takes " + describe_values(key) + ".", 96, "   "));
+      const std::string heading = fallback.empty() ? ""
+                                  : key.required   ? "  (required)"
+                                                   : "  (default: " + fallback + ")";
+      text += fmt::format("{}{}\n{}\n", key.name, heading,
+                          wrap(describe_meaning(key) + " Takes " + describe_values(key) + ".", 96, "   "));
     }
   }
   return text;

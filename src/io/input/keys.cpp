@@ -11,8 +11,12 @@ namespace {
 using Type = Key::Type;
 using Use = Key::Use;
 
-bool is(const Parameters& p, const char* key, const char* value) { return p.has(key) && p.text(key) == value; }
-bool is_gas(const Parameters& p) { return is(p, "problem.equation", "euler") || is(p, "problem.equation", "navier_stokes"); }
+bool is(const Parameters& p, const char* key, const char* value) {
+  return p.has(key) && p.text(key) == value;
+}
+bool is_gas(const Parameters& p) {
+  return is(p, "problem.equation", "euler") || is(p, "problem.equation", "navier_stokes");
+}
 bool is_sdc(const Parameters& p) { return is(p, "method.integrator", "sdc"); }
 
 bool is_multilevel(const Parameters& p) {
@@ -26,10 +30,14 @@ constexpr Use kGas{is_gas, "for euler and navier_stokes"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
 constexpr Use kThresholds{[](const Parameters& p) {
-                            return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") && !is(p, "adaptivity.criterion", "viscosity");
+                            return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
+                                   !is(p, "adaptivity.criterion", "viscosity");
                           },
                           "on several levels, by the criteria estimator, henderson and exact"};
-constexpr Use kModalSensor{[](const Parameters& p) { return is(p, "shock_capturing.method", "viscosity") || is(p, "adaptivity.criterion", "viscosity"); },
+constexpr Use kModalSensor{[](const Parameters& p) {
+                             return is(p, "shock_capturing.method", "viscosity") ||
+                                    is(p, "adaptivity.criterion", "viscosity");
+                           },
                            "by the shock capturing or the criterion viscosity"};
 
 // clang-format off
@@ -188,13 +196,15 @@ const std::vector<Key>& keys() {
 }
 
 const Key* find_key(std::string_view name) {
-  const auto found = std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.name == name; });
+  const auto found =
+      std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.name == name; });
   return found == keys().end() ? nullptr : &*found;
 }
 
 bool is_section(std::string_view name) {
   const std::string prefix = std::string(name) + ".";
-  return std::any_of(keys().begin(), keys().end(), [&](const Key& key) { return std::string_view(key.name).starts_with(prefix); });
+  return std::any_of(keys().begin(), keys().end(),
+                     [&](const Key& key) { return std::string_view(key.name).starts_with(prefix); });
 }
 
 }  // namespace coppice

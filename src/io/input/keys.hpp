@@ -15,8 +15,8 @@ struct Key {
     real,
     count,
     flag,
-    choice,     ///< `choices` are in the order of the enumeration that they stand for
-    word,       ///< a name that is checked against the equation
+    choice,  ///< `choices` are in the order of the enumeration that they stand for
+    word,    ///< a name that is checked against the equation
     formula,
     interval,   ///< two reals
     counts,     ///< one count, or one for each level

@@ -43,12 +43,15 @@ class Reader {
         parameters_.set_origin(name, entry.origin);
         collect(entry, name);
       } else {
-        throw InputError(entry.origin, name, "is a section. Put its keys on the lines below it, indented, with a space after each colon.");
+        throw InputError(
+            entry.origin, name,
+            "is a section. Put its keys on the lines below it, indented, with a space after each colon.");
       }
     }
   }
 
-  [[noreturn]] static void refuse_unknown(const Node& entry, const std::string& path, const std::string& name) {
+  [[noreturn]] static void refuse_unknown(const Node& entry, const std::string& path,
+                                          const std::string& name) {
     std::vector<std::string> here;
     std::vector<std::string> elsewhere;
     for (const Key& key : keys()) {
@@ -58,24 +61,32 @@ class Reader {
     }
     std::string hint = suggestion(entry.key, here);
     const auto misplaced = [&](const std::string& key) { return split(key, '.').back() == entry.key; };
-    if (hint.empty() || std::any_of(elsewhere.begin(), elsewhere.end(), misplaced)) hint = suggestion(entry.key, elsewhere);
-    const std::string full = entry.children.size() == 1 && entry.is(Node::Kind::map) && entry.origin == entry.children[0].origin ? name + "." + entry.children[0].key : name;
-    throw InputError(entry.origin, printable(full.substr(0, 80)), "is not a key." + hint + " 'coppice keys' lists them all.");
+    if (hint.empty() || std::any_of(elsewhere.begin(), elsewhere.end(), misplaced))
+      hint = suggestion(entry.key, elsewhere);
+    const std::string full =
+        entry.children.size() == 1 && entry.is(Node::Kind::map) && entry.origin == entry.children[0].origin
+            ? name + "." + entry.children[0].key
+            : name;
+    throw InputError(entry.origin, printable(full.substr(0, 80)),
+                     "is not a key." + hint + " 'coppice keys' lists them all.");
   }
 
   /// The constants and the numbers of the equation may be formulas of each other, in any order.
   void read_numbers_of_formulas() {
     std::map<std::string, const Node*> pending;
     for (const Key& key : keys()) {
-      const bool of_equation = std::string_view(key.name).starts_with("problem.") && key.type == Key::Type::real;
-      if (of_equation && (given_.contains(key.name) || key.use.applies(parameters_))) pending[key.name] = nullptr;
+      const bool of_equation =
+          std::string_view(key.name).starts_with("problem.") && key.type == Key::Type::real;
+      if (of_equation && (given_.contains(key.name) || key.use.applies(parameters_)))
+        pending[key.name] = nullptr;
     }
     for (const Node& constant : given_constants()) {
       if (constant.is(Node::Kind::null)) continue;
       const std::string name = "problem.constants." + constant.key;
       at(constant, name, [&] {
         check_constant_name(constant.key);
-        if (pending.contains("problem." + constant.key)) throw BadValue("is a key of the problem. Set problem." + constant.key + " instead.");
+        if (pending.contains("problem." + constant.key))
+          throw BadValue("is a key of the problem. Set problem." + constant.key + " instead.");
       });
       pending[name] = &constant;
     }
@@ -100,7 +111,9 @@ class Reader {
     if (found == given_.end() || found->second->empty()) return none;
     const Node& node = *found->second;
     if (!node.is(Node::Kind::map) || node.children.size() > kMaxConstants) {
-      throw InputError(node.origin, "problem.constants", fmt::format("must be up to {} {}.", kMaxConstants, describe_values(*find_key(found->first))));
+      throw InputError(
+          node.origin, "problem.constants",
+          fmt::format("must be up to {} {}.", kMaxConstants, describe_values(*find_key(found->first))));
     }
     return node.children;
   }
@@ -109,7 +122,9 @@ class Reader {
     if (constant == nullptr) {
       read_key(*find_key(name));
     } else {
-      at(*constant, name, [&] { parameters_.set(name, parse_real(scalar(*constant, "a number"), constants_), constant->origin); });
+      at(*constant, name, [&] {
+        parameters_.set(name, parse_real(scalar(*constant, "a number"), constants_), constant->origin);
+      });
     }
     constants_[split(name, '.').back()] = parameters_.real(name);
   }
@@ -153,7 +168,8 @@ class Reader {
 
   static const std::string& scalar(const Node& node, const std::string& wanted) {
     if (node.empty()) throw BadValue(kBlank);
-    if (!node.is(Node::Kind::scalar)) throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.to_text()), wanted));
+    if (!node.is(Node::Kind::scalar))
+      throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.to_text()), wanted));
     return node.text;
   }
 
@@ -176,36 +192,44 @@ class Reader {
   static std::string choice(const Key& key, const std::string& text) {
     std::string word = canonical(text);
     if (std::find(key.choices.begin(), key.choices.end(), word) != key.choices.end()) return word;
-    throw BadValue(fmt::format("is {}, but must be {}.{}", in_quotes(text), describe_values(key), suggestion(word, key.choices)));
+    throw BadValue(fmt::format("is {}, but must be {}.{}", in_quotes(text), describe_values(key),
+                               suggestion(word, key.choices)));
   }
 
   [[nodiscard]] std::vector<double> interval(const Node& node, const std::string& wanted) const {
     if (!node.is(Node::Kind::list) || node.children.size() != 2) {
-      throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.", in_quotes(node.to_text()), wanted));
+      throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.",
+                                 in_quotes(node.to_text()), wanted));
     }
-    return {parse_real(scalar(node.children[0], wanted), constants_), parse_real(scalar(node.children[1], wanted), constants_)};
+    return {parse_real(scalar(node.children[0], wanted), constants_),
+            parse_real(scalar(node.children[1], wanted), constants_)};
   }
 
   [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
     const std::vector<Node> entries = node.is(Node::Kind::list) ? node.children : std::vector{node};
     if (entries.empty() || entries.size() > kMaxLevels) {
-      throw BadValue(fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
+      throw BadValue(
+          fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
     }
     std::vector<int> values;
     for (const Node& entry : entries) {
-      values.push_back(static_cast<int>(in_range(key, entry, parse_count(scalar(entry, describe_values(key)), constants_))));
+      values.push_back(static_cast<int>(
+          in_range(key, entry, parse_count(scalar(entry, describe_values(key)), constants_))));
     }
     return values;
   }
 
   void copy_formulas(const std::string& name, const Node& node) {
     if (!node.is(Node::Kind::map)) {
-      return at(node, name, [&] { parameters_.set(name, scalar(node, "a name, a formula or a map of them"), node.origin); });
+      return at(node, name, [&] {
+        parameters_.set(name, scalar(node, "a name, a formula or a map of them"), node.origin);
+      });
     }
     parameters_.set_origin(name, node.origin);
     for (const Node& child : node.children) {
       if (child.key.empty() || child.key.find('.') != std::string::npos) {
-        throw InputError(child.origin, name, in_quotes(child.key) + " is not a name. Write one name before each colon.");
+        throw InputError(child.origin, name,
+                         in_quotes(child.key) + " is not a name. Write one name before each colon.");
       }
       if (!child.is(Node::Kind::null)) copy_formulas(name + "." + child.key, child);
     }

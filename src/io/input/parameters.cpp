@@ -1,9 +1,9 @@
 #include "io/input/parameters.hpp"
 
-#include <fmt/format.h>
-
 #include <Teuchos_Array.hpp>
 #include <Teuchos_ParameterList.hpp>
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "io/errors.hpp"
@@ -54,8 +54,10 @@ std::string to_text(const ParameterEntry& entry) {
     return values.size() == 1 ? fmt::to_string(values[0]) : fmt::format("[{}]", fmt::join(values, ", "));
   }
   const std::string text = printable(Teuchos::getValue<std::string>(entry));
-  const bool plain = !text.empty() && canonical(text) != "null" &&
-                     std::all_of(text.begin(), text.end(), [](char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_'; });
+  const bool plain =
+      !text.empty() && canonical(text) != "null" && std::all_of(text.begin(), text.end(), [](char c) {
+        return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_';
+      });
   if (plain) return text;
   return "'" + join(split(text, '\''), "''") + "'";
 }
@@ -82,7 +84,8 @@ void walk_all(const ParameterList& root, Visit visit) {
 
 }  // namespace
 
-Parameters::Parameters(std::string file) : file_(std::move(file)), list_(std::make_shared<ParameterList>("case")) {}
+Parameters::Parameters(std::string file)
+    : file_(std::move(file)), list_(std::make_shared<ParameterList>("case")) {}
 
 bool Parameters::has(const std::string& key) const { return find(*list_, key) != nullptr; }
 
@@ -98,8 +101,12 @@ double Parameters::real(const std::string& key) const { return value_of<double>(
 std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
 bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
 std::string Parameters::text(const std::string& key) const { return value_of<std::string>(*list_, key); }
-std::vector<int> Parameters::counts(const std::string& key) const { return value_of<Teuchos::Array<int>>(*list_, key).toVector(); }
-std::vector<double> Parameters::reals(const std::string& key) const { return value_of<Teuchos::Array<double>>(*list_, key).toVector(); }
+std::vector<int> Parameters::counts(const std::string& key) const {
+  return value_of<Teuchos::Array<int>>(*list_, key).toVector();
+}
+std::vector<double> Parameters::reals(const std::string& key) const {
+  return value_of<Teuchos::Array<double>>(*list_, key).toVector();
+}
 
 template <class T>
 void Parameters::set(const std::string& key, const T& value, const std::string& origin) {
@@ -149,7 +156,8 @@ std::string Parameters::to_yaml() const {
     if (path.size() > 1 && path[0] != section) yaml += path[0] + ":\n";
     section = path[0];
     const std::string name = canonical(path.back()) == "null" ? "'" + path.back() + "'" : path.back();
-    yaml += std::string(2 * (path.size() - 1), ' ') + name + (entry.isList() ? ":\n" : ": " + to_text(entry) + "\n");
+    yaml += std::string(2 * (path.size() - 1), ' ') + name +
+            (entry.isList() ? ":\n" : ": " + to_text(entry) + "\n");
   });
   return yaml;
 }

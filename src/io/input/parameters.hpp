@@ -55,8 +55,8 @@ class Parameters {
   std::map<std::string, std::string> origins_;
 };
 
-/// The values of a normalised case, checked one by one against the declared keys, with all defaults. `constants`
-/// receives the numbers that formulas may use. Throws InputError.
+/// The values of a normalised case, checked one by one against the declared keys, with all defaults.
+/// `constants` receives the numbers that formulas may use. Throws InputError.
 Parameters read_parameters(const Node& tree, const std::string& file, Constants& constants);
 
 }  // namespace coppice

@@ -5,8 +5,9 @@
 
 namespace coppice {
 
-/// Makes the equation, compiles the formulas, and samples them for values that are not finite or not physical.
-/// Throws InputError.
-Problem read_problem(const Parameters& parameters, const Constants& constants, const Equations& further_equations);
+/// Makes the equation, compiles the formulas, and samples them for values that are not finite or not
+/// physical. Throws InputError.
+Problem read_problem(const Parameters& parameters, const Constants& constants,
+                     const Equations& further_equations);
 
 }  // namespace coppice

@@ -31,7 +31,8 @@ char32_t next_utf8(std::string_view bytes, std::size_t& at) {
 }
 
 void append_utf8(char32_t code, std::string& text) {
-  if ((code >= 0xD800 && code < 0xE000) || code >= 0xFFFE) code = code > 0xFFFF && code < 0x110000 ? code : 0xFFFD;
+  if ((code >= 0xD800 && code < 0xE000) || code >= 0xFFFE)
+    code = code > 0xFFFF && code < 0x110000 ? code : 0xFFFD;
   const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>(more == 0 ? code : (0xFF80U >> more) | code >> (6 * more));
   for (unsigned k = more; k-- > 0;) text += static_cast<char>(0x80U | (code >> (6 * k) & 0x3FU));
@@ -94,7 +95,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
       row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) row[j] = std::min(row[j], older[j - 2] + 1);
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], older[j - 2] + 1);
     }
   }
   return row.back();
@@ -104,15 +106,20 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::string read_file(const std::filesystem::path& path, std::size_t limit) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) throw InputError(path.string(), "", "is a folder. Give the file in it.");
+  if (std::filesystem::is_directory(path, ignored))
+    throw InputError(path.string(), "", "is a folder. Give the file in it.");
   std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(path.string(), "", fmt::format("cannot be read: {}. Check the path.", std::strerror(errno)));
+  if (!file)
+    throw InputError(path.string(), "",
+                     fmt::format("cannot be read: {}. Check the path.", std::strerror(errno)));
   std::string bytes;
   std::array<char, 65536> buffer{};
   while (file.read(buffer.data(), buffer.size()).gcount() > 0) {
     bytes.append(buffer.data(), static_cast<std::size_t>(file.gcount()));
     if (bytes.size() > limit) {
-      throw InputError(path.string(), "", fmt::format("is larger than the limit of {} KiB. Check that it is the right file.", limit / 1024));
+      throw InputError(
+          path.string(), "",
+          fmt::format("is larger than the limit of {} KiB. Check that it is the right file.", limit / 1024));
     }
   }
   return bytes;
@@ -184,7 +191,8 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
   std::size_t least = 2 + word.size() / 4;
   for (const std::string& candidate : candidates) {
     const std::string_view name = std::string_view(candidate).substr(candidate.rfind('.') + 1);
-    const bool shortened = std::min(word.size(), name.size()) >= 3 && (name.starts_with(word) || word.starts_with(name));
+    const bool shortened =
+        std::min(word.size(), name.size()) >= 3 && (name.starts_with(word) || word.starts_with(name));
     const std::size_t distance = std::min(edit_distance(word, name), shortened ? 1 + word.size() / 4 : least);
     if (distance < least && distance < word.size()) {
       least = distance;

@@ -27,21 +27,28 @@ class Builder {
       : parser_(parser), file_(file), lines_before_(lines_before) {
     XML_SetUserData(parser, this);
     XML_SetElementHandler(
-        parser, [](void* self, const char* tag, const char** attributes) { static_cast<Builder*>(self)->open(tag, attributes); },
+        parser,
+        [](void* self, const char* tag, const char** attributes) {
+          static_cast<Builder*>(self)->open(tag, attributes);
+        },
         [](void* self, const char* /*tag*/) { static_cast<Builder*>(self)->close(); });
     XML_SetEntityDeclHandler(parser, [](void* self, auto... /*declaration*/) {
-      static_cast<Builder*>(self)->refuse("", "declares an entity. Remove the declaration and write the value out.");
+      static_cast<Builder*>(self)->refuse(
+          "", "declares an entity. Remove the declaration and write the value out.");
     });
     XML_SetCharacterDataHandler(parser, [](void* self, const char* text, int length) {
       if (!trim({text, static_cast<std::size_t>(length)}).empty()) {
-        static_cast<Builder*>(self)->refuse("", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
+        static_cast<Builder*>(self)->refuse(
+            "", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
       }
     });
   }
 
   Node parse(std::string_view text) {
     if (XML_Parse(parser_, text.data(), static_cast<int>(text.size()), 1) != XML_STATUS_OK && !error_) {
-      refuse("", "is not well-formed XML. Close every tag and quote, and write &lt; and &amp; for < and & in a value.");
+      refuse("",
+             "is not well-formed XML. Close every tag and quote, and write &lt; and &amp; for < and & in a "
+             "value.");
     }
     if (error_) throw InputError(*error_);
     return std::move(root_);
@@ -49,7 +56,8 @@ class Builder {
 
  private:
   [[nodiscard]] std::string origin() const {
-    return fmt::format("{}:{}", file_, lines_before_ + static_cast<std::ptrdiff_t>(XML_GetCurrentLineNumber(parser_)));
+    return fmt::format("{}:{}", file_,
+                       lines_before_ + static_cast<std::ptrdiff_t>(XML_GetCurrentLineNumber(parser_)));
   }
 
   /// No exception may pass through Expat.
@@ -60,18 +68,24 @@ class Builder {
 
   void open(const char* tag, const char** attributes) {
     const std::string kind = canonical(tag);
-    if (ignored_ > 0 || (kind == "validators" && !open_.empty())) {  // Teuchos writes these after the parameters
+    if (ignored_ > 0 ||
+        (kind == "validators" && !open_.empty())) {  // Teuchos writes these after the parameters
       ++ignored_;
       return;
     }
     const auto name = attribute(attributes, "name");
-    Node& node = open_.emplace_back(Node{.kind = Node::Kind::map, .key = name.value_or(""), .origin = origin()});
+    Node& node =
+        open_.emplace_back(Node{.kind = Node::Kind::map, .key = name.value_or(""), .origin = origin()});
     if (std::ssize(open_) > kMaxNesting || ++values_ > kMaxValues) {
-      refuse("", fmt::format("is nested deeper than the limit of {}, or has more than {} values.", kMaxNesting, kMaxValues));
+      refuse("", fmt::format("is nested deeper than the limit of {}, or has more than {} values.",
+                             kMaxNesting, kMaxValues));
     } else if (kind != "parameterlist" && (kind != "parameter" || open_.size() == 1)) {
-      refuse("", "has the tag " + in_quotes(tag) + ". A case is a <ParameterList> of <ParameterList> and <Parameter> tags.");
+      refuse("", "has the tag " + in_quotes(tag) +
+                     ". A case is a <ParameterList> of <ParameterList> and <Parameter> tags.");
     } else if (open_.size() > 1 && (!name || !open_[open_.size() - 2].is(Node::Kind::map))) {
-      refuse("", "has a tag without a name, or within a <Parameter>. Add name=\"...\", and end each <Parameter> with />.");
+      refuse("",
+             "has a tag without a name, or within a <Parameter>. Add name=\"...\", and end each <Parameter> "
+             "with />.");
     } else if (kind == "parameter") {
       read_value(attributes, node);
     }
@@ -83,11 +97,14 @@ class Builder {
     const std::string_view text = trim(*value);
     node.kind = Node::Kind::scalar;
     node.text = text;
-    if (!(text.starts_with('{') && text.ends_with('}')) && !(text.starts_with('[') && text.ends_with(']'))) return;
+    if (!(text.starts_with('{') && text.ends_with('}')) && !(text.starts_with('[') && text.ends_with(']')))
+      return;
     node.kind = Node::Kind::list;
     for (const std::string& entry : split(text.substr(1, text.size() - 2), ',')) {
-      if (++values_ > kMaxValues) return refuse(node.key, fmt::format("has more than the limit of {} values.", kMaxValues));
-      node.children.push_back({.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = node.origin});
+      if (++values_ > kMaxValues)
+        return refuse(node.key, fmt::format("has more than the limit of {} values.", kMaxValues));
+      node.children.push_back(
+          {.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = node.origin});
     }
   }
 
@@ -115,7 +132,8 @@ class Builder {
 
 Node parse_xml(const std::string& text, const std::string& file) {
   // The text is decoded, whatever its declaration says. That declaration must come first.
-  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"), XML_ParserFree);
+  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"),
+                                                                            XML_ParserFree);
   const std::string_view body = trim(text);
   return Builder(parser.get(), file, std::count(text.data(), body.data(), '\n')).parse(body);
 }

@@ -15,7 +15,8 @@
 namespace coppice {
 namespace {
 
-/// Builds the nodes from yaml-cpp's events, which keeps the lines and the repeated keys that its own nodes lose.
+/// Builds the nodes from yaml-cpp's events, which keeps the lines and the repeated keys that its own nodes
+/// lose.
 class Builder final : public YAML::EventHandler {
  public:
   Builder(const std::string& text, std::string file, bool single_line)
@@ -38,11 +39,15 @@ class Builder final : public YAML::EventHandler {
     number = std::clamp(number, 0, static_cast<int>(lines_.size()) - 1);
     // An unclosed bracket or quote is noticed only later, so blame the line that opened it.
     for (int earlier = 0; earlier <= number; ++earlier) {
-      if (const char* mend = unclosed(earlier, number)) throw InputError(origin(earlier), key_on(earlier), mend);
+      if (const char* mend = unclosed(earlier, number))
+        throw InputError(origin(earlier), key_on(earlier), mend);
     }
     const std::string_view line = code(number);
-    const char* mend = "is not valid YAML. Write 'key: value', indent the keys of a section alike, and put a value that holds ':', '#' or brackets in quotes.";
-    if (line.find('?') != std::string::npos) mend = "a formula with 'a ? b : c' must be in quotes, as in \"x < 0 ? 1 : 0\".";
+    const char* mend =
+        "is not valid YAML. Write 'key: value', indent the keys of a section alike, and put a value that "
+        "holds ':', '#' or brackets in quotes.";
+    if (line.find('?') != std::string::npos)
+      mend = "a formula with 'a ? b : c' must be in quotes, as in \"x < 0 ? 1 : 0\".";
     throw InputError(origin(number), key_on(number), mend);
   }
 
@@ -55,17 +60,21 @@ class Builder final : public YAML::EventHandler {
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) throw InputError(origin(mark.line), path(), "refers to itself. Write the value out.");
+    if (found == anchors_.end())
+      throw InputError(origin(mark.line), path(), "refers to itself. Write the value out.");
     count(found->second, std::ssize(open_), mark.line);
     add(found->second, mark.line, YAML::NullAnchor);
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, const std::string& value) override {
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
     add({.kind = Node::Kind::scalar, .text = value}, mark.line, anchor);
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
     open(Node::Kind::list, mark.line, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
     open(Node::Kind::map, mark.line, anchor);
   }
   void OnSequenceEnd() override { close(); }
@@ -80,7 +89,9 @@ class Builder final : public YAML::EventHandler {
     int key_line = 0;
   };
 
-  [[nodiscard]] std::string origin(int line) const { return single_line_ ? file_ : fmt::format("{}:{}", file_, line + 1); }
+  [[nodiscard]] std::string origin(int line) const {
+    return single_line_ ? file_ : fmt::format("{}:{}", file_, line + 1);
+  }
 
   /// A line without its comment.
   [[nodiscard]] std::string_view code(int number) const {
@@ -104,14 +115,17 @@ class Builder final : public YAML::EventHandler {
     for (int k = number; k >= 0 && !single_line_; --k) {
       const std::size_t here = lines_[k].find_first_not_of(" \t");
       if (here >= indent || code(k).find(':') == std::string::npos) continue;
-      keys.insert(keys.begin(), printable(trim(code(k).substr(0, std::min<std::size_t>(code(k).find(':'), 40)))));
+      keys.insert(keys.begin(),
+                  printable(trim(code(k).substr(0, std::min<std::size_t>(code(k).find(':'), 40)))));
       indent = here;
     }
     return join(keys, ".");
   }
 
   [[nodiscard]] const char* unclosed(int from, int to) const {
-    const auto occurrences = [&](int number, char c) { return std::count(code(number).begin(), code(number).end(), c); };
+    const auto occurrences = [&](int number, char c) {
+      return std::count(code(number).begin(), code(number).end(), c);
+    };
     if (from < to - 8) return nullptr;
     if (occurrences(from, '"') % 2 == 1) return "has a quote that is not closed. Add the closing \".";
     std::ptrdiff_t depth = 0;
@@ -126,10 +140,17 @@ class Builder final : public YAML::EventHandler {
   void count(const Node& node, std::ptrdiff_t depth, int line) {
     bytes_ += node.text.size() + node.key.size();
     if (++values_ > kMaxValues || bytes_ > 4 * kMaxInputBytes) {
-      throw InputError(origin(line), "", fmt::format("has more than the limit of {} values or 1 MiB of text. Check that it is the right file.", kMaxValues));
+      throw InputError(
+          origin(line), "",
+          fmt::format(
+              "has more than the limit of {} values or 1 MiB of text. Check that it is the right file.",
+              kMaxValues));
     }
     if (depth > kMaxNesting) {
-      throw InputError(origin(line), "", fmt::format("is nested deeper than the limit of {}. Check its brackets and indentation.", kMaxNesting));
+      throw InputError(
+          origin(line), "",
+          fmt::format("is nested deeper than the limit of {}. Check its brackets and indentation.",
+                      kMaxNesting));
     }
     for (const Node& child : node.children) count(child, depth + 1, line);
   }
@@ -150,7 +171,8 @@ class Builder final : public YAML::EventHandler {
     node.origin = origin(line);
     if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
     if (open_.empty()) {
-      if (!root_.empty() && !node.empty()) throw InputError(node.origin, "", "starts a second document. Remove the '---' before it.");
+      if (!root_.empty() && !node.empty())
+        throw InputError(node.origin, "", "starts a second document. Remove the '---' before it.");
       if (!node.empty() || root_.origin.empty()) root_ = std::move(node);
       return;
     }

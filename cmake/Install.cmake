@@ -1,0 +1,30 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Coppice)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/coppice)
+
+install(TARGETS coppice)
+install(TARGETS coppice_library EXPORT Coppice)
+install(DIRECTORY include/coppice TYPE INCLUDE)
+install(DIRECTORY cases studies reference examples DESTINATION ${data_folder})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/coppice)
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/coppice)
+
+# The library keeps its dependencies to itself, so the exported target is all that a package needs.
+install(EXPORT Coppice NAMESPACE Coppice:: FILE CoppiceConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/CoppiceConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/CoppiceConfigVersion.cmake DESTINATION ${package_folder})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_NAME coppice)
+  set(CPACK_PACKAGE_CONTACT "The Coppice developers")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libxsimd-dev)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, openmpi-bin")
+  include(CPack)
+endif()

@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(ShallowWater LANGUAGES CXX)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(COPPICE_GIT "" CACHE STRING "A git URL from which to build Coppice, in place of an installed one")
+if(COPPICE_GIT)
+  include(FetchContent)
+  FetchContent_Declare(Coppice GIT_REPOSITORY ${COPPICE_GIT} GIT_TAG main)
+  FetchContent_MakeAvailable(Coppice)
+else()
+  find_package(Coppice 1.0 REQUIRED)
+endif()
+
+add_executable(shallow_water shallow_water.cpp)
+target_link_libraries(shallow_water PRIVATE Coppice::coppice)

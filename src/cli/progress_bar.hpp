@@ -1,0 +1,42 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdio>
+#include <string>
+
+#include "simulation/records.hpp"
+
+namespace coppice {
+
+/// One line on standard error, if that is a terminal. It is erased at the end.
+class ProgressBar {
+ public:
+  ProgressBar(double end, bool wanted) : end_(end), shown_(wanted && isatty(STDERR_FILENO) != 0) {}
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() {
+    if (shown_) std::fputs("\r\033[K", stderr);
+  }
+
+  void update(const StepRecord& step) {
+    if (!shown_ || Clock::now() < next_) return;
+    next_ = Clock::now() + std::chrono::milliseconds(100);
+    const double share = step.time / end_;
+    const std::string line = fmt::format("\r\033[K[{:<24}] {:3.0f} %  t = {:<9.4g} step {}, {} levels",
+                                         std::string(static_cast<std::size_t>(24 * share), '#'), 100 * share,
+                                         step.time, step.step, step.active.size());
+    std::fputs(line.c_str(), stderr);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  double end_;
+  bool shown_;
+  Clock::time_point next_ = Clock::now();
+};
+
+}  // namespace coppice

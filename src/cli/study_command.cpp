@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "io/errors.hpp"
+#include "io/output/files.hpp"
+#include "io/output/owned_folder.hpp"
+#include "study/results.hpp"
+
+namespace coppice {
+namespace {
+
+/// Only the first rank looks after the folder, but all must learn if it cannot.
+std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Team& team) {
+  std::optional<OwnedFolder> folder;
+  std::string complaint;
+  try {
+    if (team.rank() == 0) folder.emplace(path, ".coppice-study", std::vector<std::string>{"table.csv"});
+  } catch (const OutputError& error) {
+    complaint = error.what();
+  }
+  complaint = team.exchange(complaint)[0];
+  if (!complaint.empty()) throw OutputError(complaint);
+  return folder;
+}
+
+void write_pictures(const OwnedFolder& folder, const std::string& stem,
+                    const std::vector<std::string>& pictures) {
+  for (std::size_t k = 0; k < pictures.size(); ++k)
+    write_file(folder / OwnedFolder::numbered(stem, k + 1, ".svg"), pictures[k]);
+  folder.remove_numbered(stem, pictures.size() + 1, ".svg");
+}
+
+void write_results(const OwnedFolder& folder, const Study& study, const std::vector<RunResult>& results,
+                   bool quiet) {
+  const StudyResults table(study, results);
+  write_file(folder / "table.csv", table.to_csv());
+  std::vector<std::string> plots;
+  for (const Plot& plot : table.plots()) plots.push_back(plot.to_svg());
+  write_pictures(folder, "plot_", plots);
+  std::vector<std::string> pictures;
+  for (const RunResult& result : results) {
+    if (study.pictures)
+      pictures.push_back(result.picture.empty() ? Plot{"This run is " + result.status}.to_svg()
+                                                : result.picture);
+  }
+  write_pictures(folder, "run_", pictures);
+  if (!quiet)
+    std::cout << table.to_text() << "\nThe table and its plots are in " << (folder / "").string() << '\n';
+}
+
+}  // namespace
+
+ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
+  const Team team;
+  const InterruptGuard guard;
+  const Study study = read_study(arguments.file, equations);
+  const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), team);
+  const RunnerHooks hooks{InterruptGuard::raised,
+                          [&](std::size_t index, const RunResult& result, bool stored) {
+                            if (arguments.quiet) return;
+                            std::cerr << fmt::format("run {} of {}: {}{}\n", index + 1, study.runs.size(),
+                                                     result.status, stored ? " earlier" : "");
+                          }};
+  std::vector<RunResult> results;
+  try {
+    results = run_all(study, team, arguments.output_folder() / "runs", hooks);
+  } catch (const SolutionFailure& failure) {
+    if (folder) std::cerr << fmt::format("coppice: {}: {}\n", arguments.file.string(), failure.what());
+    return kSolutionFailed;
+  }
+  if (folder) write_results(*folder, study, results, arguments.quiet);
+  if (std::none_of(results.begin(), results.end(),
+                   [](const RunResult& result) { return result.status == "pending"; }))
+    return kFinished;
+  if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";
+  return kInterrupted;
+}
+
+}  // namespace coppice

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+namespace coppice {
+
+// All of these throw OutputError.
+
+void make_folder(const std::filesystem::path& folder);
+
+/// A file that takes the place of `path` only once it is whole. Until then, and after any failure, what was
+/// at `path` stays as it is.
+class AtomicFile {
+ public:
+  explicit AtomicFile(std::filesystem::path path);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile();
+
+  void write(std::string_view bytes);
+  /// With `durable`, the file also survives a power cut.
+  void commit(bool durable = false);
+
+  /// Where the file is until it is whole.
+  static std::filesystem::path draft_of(const std::filesystem::path& path);
+
+ private:
+  std::filesystem::path path_;
+  std::FILE* file_;
+};
+
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Cuts a file to `offset` bytes and appends to it. After a failure it has `offset` bytes.
+void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::string_view bytes);
+
+}  // namespace coppice

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "io/output/owned_folder.hpp"
+#include "io/output/variables.hpp"
+#include "io/output/vtk_grid.hpp"
+#include "simulation/simulation.hpp"
+
+namespace coppice {
+
+/// solution.pvd and hierarchy.pvd. A frame is listed only once its files are whole.
+class FrameSeries {
+ public:
+  /// Goes on after the frames at `times`, and removes any later ones.
+  FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times);
+
+  void add(const Snapshot& snapshot);
+  [[nodiscard]] const std::vector<double>& times() const { return times_; }
+
+ private:
+  void write_lists() const;
+
+  const OwnedFolder& folder_;
+  Variables variables_;
+  std::vector<double> times_;
+};
+
+/// space_time.pvd: the leaves of every step as Lagrange quadrilaterals in the x-t plane, in parts of bounded
+/// size.
+class SpaceTimeMesh {
+ public:
+  /// Goes on after `parts` parts, and removes any later ones.
+  SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts);
+
+  /// Adds the step that the simulation has just taken.
+  void add(const Simulation& simulation, const StepRecord& step);
+  /// Writes what has been added, and returns the number of parts.
+  std::size_t flush();
+
+ private:
+  void write_list() const;
+
+  const OwnedFolder& folder_;
+  Variables variables_;
+  std::size_t parts_;
+  VtkGrid grid_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "simulation/simulation.hpp"
+
+namespace coppice {
+
+/// Evenly spaced steps of a run, for its report. There are never more than a few hundred.
+struct History {
+  struct Sample {
+    StepRecord step;
+    std::vector<Zone> zones;
+    std::vector<double> relative_imbalance;
+  };
+
+  std::int64_t stride = 1;
+  std::vector<Sample> samples{};
+
+  void offer(const Simulation& simulation, const StepRecord& step) {
+    constexpr std::size_t kMostSamples = 400;
+    if ((step.step - 1) % stride != 0 && !simulation.finished()) return;
+    samples.push_back({step, simulation.zones(), simulation.statistics().relative_imbalance()});
+    if (samples.size() <= kMostSamples || simulation.finished()) return;
+    stride *= 2;
+    std::erase_if(samples, [&](const Sample& sample) { return (sample.step.step - 1) % stride != 0; });
+  }
+};
+
+}  // namespace coppice

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace coppice {
+
+/// An output folder that may also hold the user's own files. A marker file says that the given names in it
+/// belong to Coppice; without the marker none of them is touched. Throws OutputError.
+class OwnedFolder {
+ public:
+  /// Makes the folder and the marker, and proves that they can be written before anything is removed.
+  /// A folder that is `known` to be from an earlier run needs no marker.
+  OwnedFolder(std::filesystem::path path, const std::string& marker, std::vector<std::string> names,
+              bool known = false);
+
+  [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+
+  /// Removes the files of those names, in their order, except for `spared`.
+  void clear(const std::filesystem::path& spared = {}) const;
+
+  /// The relative path of a numbered file, such as "frames/solution_0003.vtu" for "frames/solution_" and
+  /// ".vtu".
+  static std::string numbered(const std::string& stem, std::size_t number, const std::string& extension);
+  /// Removes the unbroken run of such files that starts at `first`.
+  void remove_numbered(const std::string& stem, std::size_t first, const std::string& extension) const;
+
+ private:
+  std::filesystem::path path_;
+  std::vector<std::string> names_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coppice {
+
+/// Any text as character data of XML or HTML, also within an attribute.
+std::string escape_markup(std::string_view text);
+
+/// A chart with lines, markers and filled boxes. Points that are not finite, or not positive on a logarithmic
+/// axis, are left out.
+struct Plot {
+  using Point = std::array<double, 2>;
+
+  struct Axis {
+    std::string label{};
+    bool logarithmic = false;
+    bool whole = false;  ///< ticks only at whole numbers
+  };
+
+  enum class Style { line, dashed, marked_line, markers, boxes };
+
+  struct Series {
+    std::string label{};  ///< empty for none in the legend
+    Style style = Style::line;
+    std::vector<Point> points{};  ///< for boxes, pairs of opposite corners
+    std::string colour{};         ///< empty for the next of the palette
+  };
+
+  std::string title{};
+  Axis x{};
+  Axis y{};
+  std::vector<Series> series{};
+  int height = 380;
+
+  [[nodiscard]] std::string to_svg() const;
+};
+
+/// Several charts above each other, as one picture.
+std::string stack_plots(const std::vector<Plot>& plots);
+
+}  // namespace coppice

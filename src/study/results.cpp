@@ -1,0 +1,202 @@
+#include "study/results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "io/input/text.hpp"
+
+namespace coppice {
+namespace {
+
+std::optional<double> as_number(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() && std::isfinite(value)
+             ? std::optional(value)
+             : std::nullopt;
+}
+
+/// The power of a key's value to which a step or an element is proportional; 0 if it is no size.
+int size_exponent(const std::string& key) {
+  if (key == "time.steps" || key == "levels.elements") return -1;
+  return key == "time.step" || key == "time.cfl" ? 1 : 0;
+}
+
+std::string for_reading(const std::string& column, double value) {
+  if (column == "steps" || column == "element_solves") return fmt::format("{:.0f}", value);
+  if (column == "order") return fmt::format("{:.2f}", value);
+  return column == "error" || column == "mean_error" || column == "estimate" ? fmt::format("{:.3e}", value)
+                                                                             : fmt::format("{:.4g}", value);
+}
+
+/// A spreadsheet takes text that starts with = + - or @ for a formula, unless an apostrophe comes first.
+std::string csv_field(const std::string& cell) {
+  std::string text(trim(cell));
+  if (as_number(text)) return text;
+  if (!text.empty() && std::string_view("=+-@").find(text[0]) != std::string_view::npos)
+    text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"") == std::string::npos) return text;
+  return '"' + join(split(text, '"'), "\"\"") + '"';
+}
+
+}  // namespace
+
+StudyResults::StudyResults(const Study& study, std::vector<RunResult> results)
+    : study_(study), results_(std::move(results)) {
+  add_orders();
+  add_ratios();
+}
+
+std::optional<double> StudyResults::number(std::size_t row, const std::string& column) const {
+  if (const auto found = results_[row].numbers.find(column); found != results_[row].numbers.end())
+    return found->second;
+  const std::optional<Case>& input = study_.runs[row].input;
+  if (!input || !input->effective.has(column)) return std::nullopt;
+  // Of a list, the finest level counts.
+  const std::string last = split(input->effective.flatten()[column], ',').back();
+  return as_number(trim(split(last, ']')[0]));
+}
+
+std::string StudyResults::error_column() const {
+  const auto has_error = [](const RunResult& result) { return result.numbers.contains("error"); };
+  return std::any_of(results_.begin(), results_.end(), has_error) ? "error" : "mean_error";
+}
+
+void StudyResults::add_orders() {
+  const std::string error = error_column();
+  for (std::size_t row = 1; row < results_.size(); ++row) {
+    const StudyRun& run = study_.runs[row];
+    if (run.curve != study_.runs[row - 1].curve || size_exponent(run.abscissa) == 0) continue;
+    const auto log_ratio = [&](const std::string& column) {
+      return std::log(number(row, column).value_or(NAN) / number(row - 1, column).value_or(NAN));
+    };
+    const double order = log_ratio(error) / (size_exponent(run.abscissa) * log_ratio(run.abscissa));
+    if (std::isfinite(order)) results_[row].numbers["order"] = order;
+  }
+}
+
+void StudyResults::add_ratios() {
+  const std::string error = error_column();
+  for (std::size_t row = 0; row < results_.size() && !study_.baseline.empty(); ++row) {
+    const auto baseline = std::find_if(study_.runs.begin(), study_.runs.end(), [&](const StudyRun& run) {
+      return run.series == study_.baseline && run.common_point == study_.runs[row].common_point;
+    });
+    for (const auto& [name, column] :
+         {std::pair<std::string, std::string>{"relative_seconds", "seconds"}, {"relative_error", error}}) {
+      const double ratio =
+          number(row, column).value_or(NAN) / number(baseline - study_.runs.begin(), column).value_or(NAN);
+      if (std::isfinite(ratio)) results_[row].numbers[name] = ratio;
+    }
+  }
+}
+
+std::vector<std::vector<std::string>> StudyResults::cells(bool exact) const {
+  std::vector<std::vector<std::string>> rows(results_.size() + 1);
+  const auto add_column = [&](const std::string& name, auto cell) {
+    bool used = false;
+    for (std::size_t row = 0; row < results_.size(); ++row) used = used || !cell(row).empty();
+    if (!used || std::find(rows[0].begin(), rows[0].end(), printable(name)) != rows[0].end()) return;
+    rows[0].push_back(printable(name));
+    for (std::size_t row = 0; row < results_.size(); ++row) rows[row + 1].push_back(printable(cell(row)));
+  };
+  add_column("run", [](std::size_t row) { return std::to_string(row + 1); });
+  add_column("series", [&](std::size_t row) { return study_.runs[row].series; });
+  std::vector<std::string> keys;
+  for (const StudyRun& run : study_.runs) {
+    for (const Node& value : run.values) {
+      if (std::find(keys.begin(), keys.end(), value.key) == keys.end()) keys.push_back(value.key);
+    }
+  }
+  for (const std::string& key : keys) {
+    add_column(key, [&](std::size_t row) {
+      const std::vector<Node>& values = study_.runs[row].values;
+      const auto found =
+          std::find_if(values.begin(), values.end(), [&](const Node& value) { return value.key == key; });
+      return found == values.end() ? std::string() : found->to_text();
+    });
+  }
+  add_column("status", [&](std::size_t row) { return results_[row].status; });
+  for (const std::string& column : result_columns()) {
+    add_column(column, [&](std::size_t row) {
+      const auto value = number(row, column);
+      return !value ? std::string() : exact ? fmt::to_string(*value) : for_reading(column, *value);
+    });
+  }
+  if (exact) add_column("message", [&](std::size_t row) { return results_[row].message; });
+  return rows;
+}
+
+std::string StudyResults::to_csv() const {
+  std::string text;
+  for (std::vector<std::string>& row : cells(true)) {
+    std::transform(row.begin(), row.end(), row.begin(), csv_field);
+    text += join(row, ",") + "\n";
+  }
+  return text;
+}
+
+std::string StudyResults::to_text() const {
+  auto rows = cells(false);
+  for (std::size_t column = 0; column < rows[0].size(); ++column) {
+    std::size_t width = 0;
+    for (const auto& row : rows) width = std::max(width, row[column].size());
+    for (auto& row : rows) row[column] = fmt::format("{:<{}}", row[column], width);
+  }
+  std::string text = printable(study_.title) + "\n\n";
+  for (const auto& row : rows) text.append(trim(join(row, "  "))).append("\n");
+  for (std::size_t row = 0; row < results_.size(); ++row) {
+    const RunResult& result = results_[row];
+    if (result.status != "finished" && !result.message.empty())
+      text += fmt::format("Run {}: {}\n", row + 1, result.message);
+  }
+  return text;
+}
+
+Plot StudyResults::plot(const PlotRequest& request) const {
+  // Counts that enter an exponent show their convergence on a linear axis.
+  const bool linear = request.x == "levels.degree" || request.x == "levels.nodes" ||
+                      request.x == "method.sweeps" || request.x == "method.cycles";
+  Plot plot{study_.title, {request.x, !linear, linear}, {join(request.y), true}};
+  for (const std::string& column : request.y) {
+    for (std::size_t row = 0; row < results_.size(); ++row) {
+      const std::string& curve = study_.runs[row].curve;
+      if (row == 0 || curve != study_.runs[row - 1].curve) {
+        plot.series.push_back({request.y.size() == 1 ? curve
+                               : curve.empty()       ? column
+                                                     : curve + ": " + column,
+                               Plot::Style::marked_line});
+      }
+      plot.series.back().points.push_back(
+          {number(row, request.x).value_or(NAN), number(row, column).value_or(NAN)});
+    }
+  }
+  plot.height = std::max(420, 60 + 18 * static_cast<int>(plot.series.size()));
+  return plot;
+}
+
+std::vector<Plot> StudyResults::plots() const {
+  std::vector<PlotRequest> requests = study_.plots;
+  const auto has_numbers = [&](const std::string& column) {
+    for (std::size_t row = 0; row < results_.size(); ++row) {
+      if (number(row, column)) return true;
+    }
+    return false;
+  };
+  if (const std::string error = error_column(); requests.empty() && has_numbers(error)) {
+    for (const StudyRun& run : study_.runs) {
+      const auto same = [&](const PlotRequest& request) { return request.x == run.abscissa; };
+      if (std::none_of(requests.begin(), requests.end(), same) && has_numbers(run.abscissa))
+        requests.push_back({run.abscissa, {error}});
+    }
+    requests.push_back({"seconds", {error}});
+  }
+  std::vector<Plot> result;
+  result.reserve(requests.size());
+  for (const PlotRequest& request : requests) result.push_back(plot(request));
+  return result;
+}
+
+}  // namespace coppice

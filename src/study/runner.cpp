@@ -1,0 +1,204 @@
+#include "study/runner.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "io/errors.hpp"
+#include "io/input/text.hpp"
+#include "io/output/files.hpp"
+#include "io/output/pictures.hpp"
+
+namespace coppice {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, status, message, numbers, picture)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementSnapshot, level, left, right, state, degree, nodes, estimate_space,
+                                   estimate_time, values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, time, elements)
+
+namespace {
+
+using Json = nlohmann::json;
+
+/// Unwinds the work of a rank.
+struct Interruption {};
+
+/// Results by a description of all that they depend on.
+class Store {
+ public:
+  explicit Store(std::filesystem::path folder) : folder_(std::move(folder)) {
+    std::error_code ignored;
+    program_ =
+        fmt::format("{} {}\n", version(),
+                    std::filesystem::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
+  }
+
+  /// `stored` tells whether the result was there.
+  template <class Result, class Compute>
+  Result get(const std::string& description, Compute compute, bool& stored) const {
+    const std::string key = program_ + description;
+    const std::filesystem::path path = folder_ / fmt::format("{:016x}.json", std::hash<std::string>{}(key));
+    try {
+      const Json entry = Json::parse(std::ifstream(path));
+      stored = entry.at("key") == key;
+      if (stored) return entry.at("result").get<Result>();
+    } catch (const Json::exception&) {
+      stored = false;  // missing or damaged
+    }
+    Result result = compute();
+    make_folder(folder_);
+    write_file(path, Json{{"key", key}, {"result", result}}.dump());
+    return result;
+  }
+
+ private:
+  std::filesystem::path folder_;
+  std::string program_;
+};
+
+class Runner {
+ public:
+  Runner(const Study& study, const std::filesystem::path& store, const RunnerHooks& hooks)
+      : study_(study), store_(store), hooks_(hooks) {
+    context_ = fmt::format("{} {} {}\n{}", study.repeats, study.pictures,
+                           std::hash<std::string>{}(Json(study.reference_cells).dump()),
+                           study.reference_run ? study.reference_run->effective.to_yaml() : "");
+  }
+
+  [[nodiscard]] Snapshot reference() const {
+    bool stored = false;
+    const Case& input = *study_.reference_run;
+    return store_.get<Snapshot>(
+        "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->snapshot(); }, stored);
+  }
+
+  [[nodiscard]] RunResult result(std::size_t index, const Snapshot& reference) const {
+    const StudyRun& run = study_.runs[index];
+    bool stored = false;
+    RunResult result{"invalid", printable(run.complaint)};
+    if (run.input) {
+      result = store_.get<RunResult>(
+          context_ + run.input->effective.to_yaml(), [&] { return measure(*run.input, reference); }, stored);
+    }
+    hooks_.done(index, result, stored);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<Simulation> solve(const Case& input) const {
+    auto simulation = start(input);
+    while (!simulation->finished()) {
+      if (hooks_.interrupted()) throw Interruption();
+      simulation->advance();
+    }
+    return simulation;
+  }
+
+  [[nodiscard]] RunResult measure(const Case& input, const Snapshot& reference) const {
+    std::unique_ptr<Simulation> simulation;
+    std::vector<double> seconds;
+    try {
+      while (std::ssize(seconds) < study_.repeats) {
+        simulation.reset();
+        simulation = solve(input);
+        seconds.push_back(simulation->statistics().solve_seconds);
+      }
+    } catch (const SolutionFailure& failure) {
+      return {"failed", failure.what()};
+    } catch (const std::bad_alloc&) {
+      return {"failed", "the run ran out of memory"};
+    } catch (const InputError& error) {
+      return {"invalid", printable(error.what())};
+    }
+    std::sort(seconds.begin(), seconds.end());
+    RunResult result{"finished", join(simulation->warnings(), " ")};
+    result.numbers = {{"seconds", (seconds[seconds.size() / 2] + seconds[(seconds.size() - 1) / 2]) / 2},
+                      {"steps", simulation->statistics().steps},
+                      {"element_solves", simulation->statistics().element_solves}};
+    assess(input.settings, simulation->snapshot(), reference, result);
+    std::erase_if(result.numbers, [](const auto& entry) { return !std::isfinite(entry.second); });
+    return result;
+  }
+
+  void assess(const Settings& settings, const Snapshot& snapshot, const Snapshot& reference,
+              RunResult& result) const {
+    std::map<std::string, double>& numbers = result.numbers;
+    if (study_.reference_run) {
+      numbers["error"] = difference_l2(snapshot, reference);
+    } else if (!settings.problem.exact.empty()) {
+      numbers["error"] = error_l2(snapshot, settings.problem);
+    }
+    if (settings.tolerance && numbers.contains("error"))
+      numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
+    if (const std::vector<double>& cells = study_.reference_cells; !cells.empty()) {
+      const std::vector<double> means = cell_means(snapshot, static_cast<int>(cells.size()))[0];
+      for (std::size_t k = 0; k < cells.size(); ++k)
+        numbers["mean_error"] += std::abs(means[k] - cells[k]) / static_cast<double>(cells.size());
+    }
+    for (const ElementSnapshot* leaf : snapshot.leaves()) {
+      numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);
+    }
+    if (study_.pictures) {
+      result.picture = stack_plots({solution_plots(snapshot, settings.problem)[0], hierarchy_plot(snapshot),
+                                    estimate_plot(snapshot, settings.problem)});
+    }
+  }
+
+  const Study& study_;
+  Store store_;
+  const RunnerHooks& hooks_;
+  std::string context_;
+};
+
+/// Lets each rank fill in its part, and exchanges the parts. A rank that fails still takes part, so that none
+/// waits for ever, and then all throw.
+template <class Work>
+std::vector<Json> together(const Team& team, Work work) {
+  Json part = Json::object();
+  try {
+    work(part);
+  } catch (const Interruption&) {
+    part["interrupted"] = true;
+  } catch (const OutputError& error) {
+    part["output_error"] = printable(error.what());
+  } catch (const std::runtime_error& error) {
+    part["failure"] = printable(error.what());
+  }
+  std::vector<Json> parts;
+  for (const std::string& message : team.exchange(part.dump())) {
+    const Json& other = parts.emplace_back(Json::parse(message));
+    if (other.contains("output_error")) throw OutputError(other["output_error"].get<std::string>());
+    if (other.contains("failure"))
+      throw SolutionFailure("the reference run failed: " + other["failure"].get<std::string>());
+  }
+  return parts;
+}
+
+}  // namespace
+
+std::vector<RunResult> run_all(const Study& study, const Team& team, const std::filesystem::path& store,
+                               const RunnerHooks& hooks) {
+  const Runner runner(study, store, hooks);
+  std::vector<RunResult> results(study.runs.size());
+  const Json first = together(team, [&](Json& part) {
+    if (team.rank() == 0) part["reference"] = study.reference_run ? runner.reference() : Snapshot{};
+  })[0];
+  if (first.contains("interrupted")) return results;
+
+  const auto reference = first["reference"].get<Snapshot>();
+  const std::vector<Json> parts = together(team, [&](Json& part) {
+    for (std::size_t index = team.rank(); index < results.size(); index += team.size()) {
+      const RunResult result = runner.result(index, reference);
+      part[std::to_string(index)] = result;
+    }
+  });
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    results[index] = parts[index % parts.size()].value(std::to_string(index), RunResult{});
+  }
+  return results;
+}
+
+}  // namespace coppice

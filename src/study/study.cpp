@@ -1,0 +1,284 @@
+#include "study/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/errors.hpp"
+#include "io/input/case_tree.hpp"
+#include "io/input/formula.hpp"
+#include "io/input/text.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::size_t kMaxRuns = 2000;
+constexpr std::size_t kMaxCellFileBytes = std::size_t{64} << 20U;
+
+/// Keys that are varied in step: each entry is a list, and all have the same length.
+using Group = std::vector<Node>;
+
+[[noreturn]] void refuse(const Node& node, const std::string& complaint) {
+  throw InputError(node.origin, printable(node.key), complaint);
+}
+
+/// A map with canonical keys, each of them allowed and given once.
+Node checked_map(Node map, const std::vector<std::string>& allowed) {
+  if (!map.is(Node::Kind::map)) refuse(map, "must be a map with keys among " + join(allowed) + ".");
+  for (Node& entry : map.children) entry.key = canonical(entry.key);
+  for (const Node& entry : map.children) {
+    if (std::find(allowed.begin(), allowed.end(), entry.key) == allowed.end()) {
+      refuse(entry, fmt::format("is not a key of a study here.{} Use {}.", suggestion(entry.key, allowed),
+                                join(allowed)));
+    }
+    if (map.find(entry.key) != &entry) refuse(entry, "is repeated. Remove one of them.");
+  }
+  return map;
+}
+
+const std::string& text_of(const Node& node) {
+  if (!node.is(Node::Kind::scalar)) refuse(node, "must be a single value.");
+  return node.text;
+}
+
+std::vector<Node> as_list(const Node* node) {
+  if (node == nullptr || node->empty()) return {};
+  std::vector<Node> entries = node->is(Node::Kind::list) ? node->children : std::vector{*node};
+  for (Node& entry : entries) entry.key = node->key;
+  return entries;
+}
+
+void apply_set(const Node& owner, Node& tree) {
+  const Node* set = owner.find("set");
+  if (set == nullptr || set->empty()) return;
+  if (!set->is(Node::Kind::map))
+    refuse(*set, "must be a map of dotted keys and values, as in {time.end: 2}.");
+  for (const Node& entry : set->children) set_value(tree, entry.key, entry);
+}
+
+/// A map varies each key on its own. A list of maps varies the keys of each map in step.
+std::vector<Group> read_groups(const Node& owner) {
+  std::vector<Group> groups;
+  const Node* vary = owner.find("vary");
+  for (const Node& map : as_list(vary)) {
+    if (!map.is(Node::Kind::map) || map.children.empty())
+      refuse(map, "must give dotted keys with lists of values, as in {time.steps: [10, 20]}.");
+    if (vary->is(Node::Kind::list)) groups.emplace_back();
+    for (Node entry : map.children) {
+      if (!entry.key.starts_with("problem.constants.")) entry.key = canonical(entry.key);
+      if (!entry.is(Node::Kind::list) || entry.children.empty())
+        refuse(entry, "must be a list of the values to try.");
+      if (vary->is(Node::Kind::map)) groups.emplace_back();
+      if (!groups.back().empty() && groups.back()[0].children.size() != entry.children.size()) {
+        refuse(entry,
+               fmt::format("has {} values, but is varied in step with {}, which has {}. Give both as many.",
+                           entry.children.size(), printable(groups.back()[0].key),
+                           groups.back()[0].children.size()));
+      }
+      groups.back().push_back(entry);
+    }
+  }
+  return groups;
+}
+
+std::size_t count_points(const std::vector<Group>& groups) {
+  std::size_t count = 1;
+  for (const Group& group : groups) {
+    count *= group[0].children.size();
+    if (count > kMaxRuns)
+      refuse(group[0], fmt::format("makes more than the limit of {} runs. Split the study.", kMaxRuns));
+  }
+  return count;
+}
+
+/// Point `point` of the product of the groups, of which the last varies fastest.
+void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun& run) {
+  std::vector<std::string> labels;
+  if (!run.series.empty()) labels.push_back(run.series);
+  std::size_t stride = count_points(groups);
+  for (const Group& group : groups) {
+    stride /= group[0].children.size();
+    const std::size_t index = point / stride % group[0].children.size();
+    for (const Node& entry : group) {
+      const auto same_key = [&](const Node& value) { return value.key == entry.key; };
+      if (std::any_of(run.values.begin(), run.values.end(), same_key))
+        refuse(entry, "is varied twice. Remove one of them.");
+      run.values.push_back(entry.children[index]);
+      run.values.back().key = entry.key;
+    }
+    if (&group != &groups.back())
+      labels.push_back(split(group[0].key, '.').back() + " " + group[0].children[index].to_text());
+  }
+  run.curve = join(labels);
+  if (!groups.empty()) run.abscissa = groups.back()[0].key;
+}
+
+std::vector<double> read_cells(const std::filesystem::path& path) {
+  const std::vector<std::string> lines = split(decode(read_file(path, kMaxCellFileBytes)), '\n');
+  std::vector<double> means;
+  for (std::size_t k = 1; k < lines.size(); ++k) {
+    if (trim(lines[k]).empty()) continue;
+    const std::vector<std::string> fields = split(lines[k], ',');
+    try {
+      if (fields.size() != split(lines[0], ',').size() || fields.size() < 2) throw BadValue("");
+      means.push_back(parse_real(fields[1], {}));
+    } catch (const BadValue&) {
+      throw InputError(fmt::format("{}:{}", path.string(), k + 1), "",
+                       "is not a row of numbers. Write the file as cells.csv: a header, then x and the "
+                       "means, with commas between them.");
+    }
+  }
+  if (means.empty()) throw InputError(path.string(), "", "has no cells. Write the file as cells.csv.");
+  return means;
+}
+
+class Reader {
+ public:
+  Reader(const std::filesystem::path& file, const Equations& equations)
+      : folder_(file.parent_path()),
+        equations_(equations),
+        root_(checked_map(read_document(file), {"title", "case", "set", "vary", "series", "repeats",
+                                                "baseline", "reference", "plots", "pictures"})) {
+    study_.title = root_.find("title") != nullptr ? text_of(*root_.find("title")) : file.stem().string();
+  }
+
+  Study read() {
+    read_runs();
+    if (const Node* repeats = root_.find("repeats")) study_.repeats = read_repeats(*repeats);
+    if (const Node* pictures = root_.find("pictures")) {
+      study_.pictures = canonical(text_of(*pictures)) == "true";
+      if (!study_.pictures && canonical(pictures->text) != "false")
+        refuse(*pictures, "must be true or false.");
+    }
+    if (const Node* baseline = root_.find("baseline")) {
+      study_.baseline = text_of(*baseline);
+      const auto named = [&](const StudyRun& run) { return run.series == study_.baseline; };
+      if (std::none_of(study_.runs.begin(), study_.runs.end(), named))
+        refuse(*baseline, "must be the name of a series.");
+    }
+    if (const Node* reference = root_.find("reference"))
+      read_reference(checked_map(*reference, {"case", "set", "cells"}));
+    for (const Node& plot : as_list(root_.find("plots"))) read_plot(checked_map(plot, {"x", "y"}));
+    return std::move(study_);
+  }
+
+ private:
+  /// The case of a series or a reference, or else the study's, with the values that the study and then
+  /// `owner` set.
+  [[nodiscard]] std::pair<Node, std::filesystem::path> base_case(const Node& owner) const {
+    const Node* name = owner.find("case") != nullptr ? owner.find("case") : root_.find("case");
+    if (name == nullptr)
+      throw InputError(owner.origin, "case",
+                       "is missing. Give the path of the base case, relative to this file.");
+    const std::filesystem::path path = (folder_ / text_of(*name)).lexically_normal();
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+      refuse(*name, fmt::format("names {}, which does not exist. Give the path relative to this file.",
+                                in_quotes(path.string())));
+    }
+    Node tree = normalise_case(read_document(path));
+    apply_set(root_, tree);
+    apply_set(owner, tree);
+    return {tree, path};
+  }
+
+  void read_runs() {
+    const std::vector<Group> common = read_groups(root_);
+    std::vector<Node> all_series = as_list(root_.find("series"));
+    if (all_series.empty()) all_series.push_back({.kind = Node::Kind::map, .origin = root_.origin});
+    for (const Node& given : all_series) {
+      const Node series = checked_map(given, {"name", "case", "set", "vary"});
+      if (series.find("name") == nullptr && all_series.size() > 1)
+        refuse(series, "has no name. Add one, for the table and the legends.");
+      std::vector<Group> groups = common;
+      for (const Group& group : read_groups(series)) groups.push_back(group);
+      const auto [base, path] = base_case(series);
+      const std::size_t points = count_points(groups);
+      if (study_.runs.size() + points > kMaxRuns)
+        refuse(series, fmt::format("makes more than the limit of {} runs. Split the study.", kMaxRuns));
+      for (std::size_t point = 0; point < points; ++point) {
+        StudyRun& run = study_.runs.emplace_back(
+            StudyRun{.series = series.find("name") != nullptr ? text_of(*series.find("name")) : "",
+                     .common_point = point / (points / count_points(common))});
+        choose_values(groups, point, run);
+        make_input(base, path, run);
+      }
+    }
+    const auto valid = [](const StudyRun& run) { return run.input.has_value(); };
+    if (std::none_of(study_.runs.begin(), study_.runs.end(), valid))
+      throw InputError(study_.runs[0].complaint);
+  }
+
+  void make_input(Node tree, const std::filesystem::path& path, StudyRun& run) const {
+    try {
+      for (const Node& value : run.values) set_value(tree, value.key, value);
+      run.input = make_case(tree, path, equations_);
+    } catch (const InputError& error) {
+      run.complaint = error.what();
+    }
+  }
+
+  static int read_repeats(const Node& node) {
+    try {
+      const std::int64_t count = parse_count(text_of(node), {});
+      if (1 <= count && count <= 1000) return static_cast<int>(count);
+    } catch (const BadValue&) {
+      // refused below
+    }
+    refuse(node, "must be a whole number from 1 to 1000.");
+  }
+
+  void read_reference(const Node& reference) {
+    if (const Node* cells = reference.find("cells"))
+      study_.reference_cells = read_cells(folder_ / text_of(*cells));
+    if (reference.find("case") == nullptr && reference.find("set") == nullptr) return;
+    const auto [tree, path] = base_case(reference);
+    const Settings& settings = study_.reference_run.emplace(make_case(tree, path, equations_)).settings;
+    for (const StudyRun& run : study_.runs) {
+      if (!run.input) continue;
+      const Settings& other = run.input->settings;
+      if (other.time.end != settings.time.end || other.problem.left != settings.problem.left ||
+          other.problem.right != settings.problem.right) {
+        refuse(reference,
+               "has another domain or end time than a run that it would be compared with. Give them all the "
+               "same.");
+      }
+    }
+  }
+
+  void read_plot(const Node& plot) {
+    std::vector<std::string> columns = result_columns();
+    for (const StudyRun& run : study_.runs) {
+      for (const Node& value : run.values) {
+        if (std::find(columns.begin(), columns.end(), value.key) == columns.end())
+          columns.push_back(value.key);
+      }
+    }
+    const auto column = [&](const Node& node) {
+      if (std::find(columns.begin(), columns.end(), text_of(node)) != columns.end()) return node.text;
+      refuse(node, fmt::format("is {}, but must be one of {}.", in_quotes(node.text), join(columns)));
+    };
+    if (plot.find("x") == nullptr || as_list(plot.find("y")).empty()) refuse(plot, "needs both x and y.");
+    PlotRequest& request = study_.plots.emplace_back(PlotRequest{column(*plot.find("x")), {}});
+    for (const Node& y : as_list(plot.find("y"))) request.y.push_back(column(y));
+  }
+
+  std::filesystem::path folder_;
+  const Equations& equations_;
+  Node root_;
+  Study study_;
+};
+
+}  // namespace
+
+const std::vector<std::string>& result_columns() {
+  static const std::vector<std::string> columns{
+      "error",   "order", "mean_error",     "estimate",         "error_per_tolerance",
+      "seconds", "steps", "element_solves", "relative_seconds", "relative_error"};
+  return columns;
+}
+
+Study read_study(const std::filesystem::path& file, const Equations& equations) {
+  return Reader(file, equations).read();
+}
+
+}  // namespace coppice

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/input/case.hpp"
+
+namespace coppice {
+
+/// One row of a study.
+struct StudyRun {
+  std::string series;
+  /// The values of the varied keys as they were written. `key` is the dotted key.
+  std::vector<Node> values{};
+  /// Runs that differ only in the last group of keys form a curve, along the first key of that group.
+  std::string curve{};
+  std::string abscissa{};
+  /// Runs with the same values of the study's own `vary` are compared with the same baseline.
+  std::size_t common_point = 0;
+
+  std::optional<Case> input{};
+  std::string complaint{};  ///< why there is no input
+};
+
+struct PlotRequest {
+  std::string x;
+  std::vector<std::string> y;
+};
+
+struct Study {
+  std::string title{};
+  std::vector<StudyRun> runs{};
+  int repeats = 1;
+  std::string baseline{};  ///< the name of a series
+  std::optional<Case> reference_run{};
+  std::vector<double> reference_cells{};  ///< means of the first variable on equal cells
+  std::vector<PlotRequest> plots{};       ///< empty for the usual ones
+  bool pictures = false;
+};
+
+/// The columns of results that a plot can show, besides the varied keys.
+const std::vector<std::string>& result_columns();
+
+/// Throws InputError. A case that is wrong in some runs only leaves those without input.
+Study read_study(const std::filesystem::path& file, const Equations& equations);
+
+}  // namespace coppice

@@ -1,0 +1,145 @@
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "simulation/simulation.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+/// The observed order between `key` = `count` and twice that.
+double order(const std::function<Case(const Changes&)>& make, Changes changes, const std::string& key, int count) {
+  changes.push_back(fmt::format("{}={}", key, count));
+  const double coarse = solve(make(changes)).error;
+  changes.back() = fmt::format("{}={}", key, 2 * count);
+  return std::log2(coarse / solve(make(changes)).error);
+}
+
+Case wave_packet(const Changes& changes) { return shipped("wave_packet", changes); }
+Case gas(const Changes& changes) { return shipped("manufactured_gas", changes); }
+
+Case forced_burgers(const Changes& changes) {
+  return from_text(R"(
+    problem:
+      equation: burgers
+      viscosity: 0.05
+      domain: [0, 2 * pi]
+      boundary: periodic
+      exact: 1 + sin(x - 2 * t)
+      source: (sin(x - 2 * t) - 1) * cos(x - 2 * t) + viscosity * sin(x - 2 * t)
+    time: {end: 1, steps: 40}
+    levels: {elements: 8, degree: 9, nodes: 4})", changes);
+}
+
+double estimate_per_error(const Changes& changes) {
+  const Result result = solve("wave_packet", changes);
+  double estimate = 0;
+  for (const ElementSnapshot* leaf : result.snapshot.leaves()) estimate = std::hypot(estimate, leaf->estimate_space + leaf->estimate_time);
+  return estimate / result.error;
+}
+
+TEST(WavePacket, ConvergesToRadauIia) {
+  // From the stability function of Radau IIA, wave by wave.
+  const std::vector expected{2.6350e-2, 1.0616e-3, 2.2560e-5, 2.8896e-7, 2.4612e-9};
+  for (int nodes = 2; nodes <= 6; ++nodes) {
+    EXPECT_NEAR(solve("wave_packet", {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}).error / expected[nodes - 2], 1, 1e-3);
+  }
+}
+
+TEST(WavePacket, HasTheDesignOrderInSpace) {
+  for (const int degree : {2, 3, 4, 5}) {
+    EXPECT_NEAR(order(wave_packet, {fmt::format("levels.degree={}", degree), "time.steps=4"}, "levels.elements", 128), degree + 1, 0.2);
+  }
+}
+
+TEST(WavePacket, HasTheDesignOrderInTime) {
+  for (const int nodes : {2, 3, 4}) {
+    EXPECT_NEAR(order(wave_packet, {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}, "time.steps", 8), 2 * nodes - 1, 0.2);
+  }
+}
+
+TEST(WavePacket, EstimatesBoundTheError) {
+  std::vector<Changes> runs;
+  for (int degree = 3; degree <= 13; ++degree) runs.push_back({fmt::format("levels.degree={}", degree), "time.end=1e-3"});
+  for (int sweeps = 1; sweeps <= 16; ++sweeps) runs.push_back({fmt::format("method.sweeps={}", sweeps)});
+  for (const Changes& changes : runs) {
+    const double ratio = estimate_per_error(changes);
+    EXPECT_GE(ratio, 1) << changes[0];
+    EXPECT_LE(ratio, 20) << changes[0];
+  }
+}
+
+TEST(RungeKutta, HasThirdOrder) {
+  for (const std::string integrator : {"method.integrator=ars443", "method.integrator=tvd_rk3"}) {
+    EXPECT_NEAR(order(forced_burgers, {integrator}, "time.steps", 600), 3, 0.1) << integrator;
+    EXPECT_NEAR(order(gas, {integrator, "levels.degree=12", "levels.elements=4", "problem.viscosity=5e-4"}, "time.steps", 400), 3, 0.1) << integrator;
+    EXPECT_LT(solve(forced_burgers({integrator, "time.steps=600", "problem.boundary=dirichlet"})).imbalance(), 1e-13);
+  }
+}
+
+TEST(NavierStokes, HasTheDesignOrderOnAManufacturedSolution) {
+  for (const std::string boundary : {"problem.boundary=periodic", "problem.boundary=dirichlet"}) {
+    for (const int degree : {3, 4}) {
+      EXPECT_GT(order(gas, {boundary, fmt::format("levels.degree={}", degree), "time.steps=100"}, "levels.elements", 16), degree + 0.7) << boundary;
+    }
+  }
+  EXPECT_NEAR(order(gas, {"levels.degree=10", "levels.nodes=3", "method.sweeps=30"}, "time.steps", 20), 5, 0.3);
+}
+
+TEST(NavierStokes, EverySolverAndSweeperGivesTheSameSolution) {
+  const Snapshot direct = solve("manufactured_gas", {"method.sweeps=20"}).snapshot;
+  for (const char* change : {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2"}) {
+    EXPECT_LT(difference_l2(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct), 1e-9) << change;
+  }
+}
+
+TEST(NavierStokes, AWallIsAMirror) {
+  const auto run = [](const Changes& changes) {
+    return solve(from_text(R"(
+      problem:
+        equation: navier_stokes
+        viscosity: 0.01
+        domain: [0, 1]
+        boundary: wall
+        initial: {density: 1 + 0.2 * cos(pi * x), velocity: 0.2 * sin(pi * x), pressure: 1}
+      time: {end: 0.3, steps: 40}
+      levels: {elements: 8, degree: 8, nodes: 4})", changes)).snapshot;
+  };
+  EXPECT_LT(difference_l2(run({}), run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})), 1e-8);
+}
+
+TEST(Boundaries, KeepTheDesignOrder) {
+  for (const char* boundary : {"dirichlet", "neumann", "{left: {type: dirichlet, u: 1 - sin(2 * t)}, right: {type: neumann, u: cos(2 * t)}}"}) {
+    const Changes changes{fmt::format("problem.boundary={}", boundary), "levels.degree=4", "time.steps=100"};
+    EXPECT_GT(order(forced_burgers, changes, "levels.elements", 32), 4.7) << boundary;
+    EXPECT_LT(solve(forced_burgers(changes)).imbalance(), 1e-13) << boundary;
+  }
+  EXPECT_GT(order(gas, {"problem.boundary={left: dirichlet, right: neumann}", "levels.degree=4", "time.steps=100"}, "levels.elements", 16), 4.5);
+}
+
+TEST(Boundaries, DataThatDependOnTimeReachRefinedElements) {
+  const Changes front_enters{"problem.domain=[-0.3, 0.2]", "levels.elements=[10, 20, 40]", "time.end=0.25", "time.steps=62"};
+  const Result result = solve("burgers_front", front_enters);
+  EXPECT_EQ(result.snapshot.leaves().front()->level, 2);
+  EXPECT_LT(result.error, 1e-7);
+  EXPECT_LT(result.imbalance(), 1e-13);
+}
+
+TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
+  for (const Changes& method : {Changes{"levels.nodes=6"}, Changes{"method.integrator=ars443", "time.steps=1000"}}) {
+    const Case input = forced_burgers(method);
+    Simulation simulation(input.settings);
+    while (!simulation.finished()) {
+      const StepRecord& step = simulation.advance();
+      ASSERT_LT(error_l2(simulation.snapshot(step.time - 0.37 * step.size), input.settings.problem), 2e-8);
+    }
+    const Result unwatched = solve(input);
+    EXPECT_EQ(difference_l2(simulation.snapshot(), unwatched.snapshot), 0);
+    EXPECT_EQ(simulation.statistics().element_solves, unwatched.statistics.element_solves);
+  }
+}
+
+}  // namespace
+}  // namespace coppice::test

@@ -1,0 +1,242 @@
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <numbers>
+#include <random>
+
+#include "simulation/simulation.hpp"
+#include "support/exact_solutions.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+using std::numbers::pi;
+
+struct Tube {
+  GasState left;
+  GasState right;
+  double end;
+  double jump = 0.5;
+
+  [[nodiscard]] std::vector<double> cells() const {
+    const RiemannSolution exact(left, right);
+    return cells_of([&](double x) { return exact.density((x - jump) / end); });
+  }
+  [[nodiscard]] Changes changes() const {
+    return {fmt::format("problem.initial={{density: 'x < {0} ? {1} : {4}', velocity: 'x < {0} ? {2} : {5}', pressure: 'x < {0} ? {3} : {6}'}}",
+                        jump, left.density, left.velocity, left.pressure, right.density, right.velocity, right.pressure),
+            fmt::format("time.end={}", end)};
+  }
+  [[nodiscard]] Tube mirrored() const {
+    return {{right.density, -right.velocity, right.pressure}, {left.density, -left.velocity, left.pressure}, end, 1 - jump};
+  }
+};
+
+constexpr Tube kSod{{1, 0, 1}, {0.125, 0, 0.1}, 0.2};
+constexpr Tube kRarefactions{{1, -2, 0.4}, {1, 2, 0.4}, 0.15};
+constexpr Tube kStrongShock{{1, 0, 1000}, {1, 0, 0.01}, 0.012};
+
+/// The mean density error of a run that must stay positive and conserve.
+double checked_error(const Result& result, const std::vector<double>& exact) {
+  for (const double least : result.statistics.minima) EXPECT_GT(least, 0);
+  EXPECT_LE(result.imbalance(), 1e-12);
+  return mean_difference(result.cells(), exact);
+}
+
+/// How far the solution leaves [low, high], anywhere between its nodes.
+double overshoot(const Snapshot& snapshot, double low, double high) {
+  double worst = 0;
+  for (const ElementSnapshot* leaf : snapshot.leaves()) {
+    for (int k = -20; k <= 20; ++k) {
+      double u = 0;
+      leaf->evaluate(k / 20.0, &u);
+      worst = std::max({worst, low - u, u - high});
+    }
+  }
+  return worst;
+}
+
+/// Ratios of up to 1e3 in density and 1e5 in pressure, no vacuum, and an end before any wave reaches a boundary.
+Tube random_tube(std::mt19937& random) {
+  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  GasState left{1, 0, 1};
+  GasState right{std::pow(10, between(-3, 3)), 0, std::pow(10, between(-5, 5))};
+  const double sound = std::sqrt(1.4) + std::sqrt(1.4 * right.pressure / right.density);
+  left.velocity = sound * between(-1, 1);
+  right.velocity = sound * between(-1, 1);
+  const double jump = between(0.2, 0.8);
+  return {left, right, 0.9 * std::min(jump, 1 - jump) / RiemannSolution(left, right).greatest_speed(), jump};
+}
+
+TEST(ExactRiemannSolver, GivesTorosStarStates) {
+  const RiemannSolution sod(kSod.left, kSod.right);
+  EXPECT_NEAR(sod.star_pressure(), 0.30313, 1e-5);
+  EXPECT_NEAR(sod.star_velocity(), 0.92745, 1e-5);
+  EXPECT_NEAR(sod.density(0.5), 0.42632, 1e-5);
+  EXPECT_NEAR(sod.density(1.5), 0.26557, 1e-5);
+  EXPECT_NEAR(RiemannSolution(kRarefactions.left, kRarefactions.right).density(0), 0.02185, 1e-5);
+  EXPECT_NEAR(RiemannSolution(kStrongShock.left, kStrongShock.right).star_pressure(), 460.894, 1e-3);
+}
+
+TEST(Shocks, Sod) { EXPECT_LE(checked_error(solve("sod"), kSod.cells()), 6e-4); }
+TEST(Shocks, TwoRarefactions) { EXPECT_LE(checked_error(solve("two_rarefactions"), kRarefactions.cells()), 3e-3); }
+TEST(Shocks, StrongShock) { EXPECT_LE(checked_error(solve("strong_shock"), kStrongShock.cells()), 1.5e-2); }
+TEST(Shocks, BlastWaves) { EXPECT_LE(checked_error(solve("blast_waves"), reference_cells("blast_waves")), 5e-2); }
+
+TEST(Shocks, ShuOsherIsAsAccurateAsItsFinestLevel) {
+  const std::vector<double> reference = reference_cells("shu_osher");
+  const double adaptive = checked_error(solve("shu_osher"), reference);
+  EXPECT_LE(adaptive, 3e-3);
+  EXPECT_LE(adaptive, 1.1 * checked_error(solve("shu_osher", {"levels={elements: 400, degree: 8, nodes: 9}", "method.sweeps=4"}), reference));
+}
+
+TEST(Shocks, EveryMethodAndSensorSolvesSod) {
+  for (const Changes& changes : std::vector<Changes>{{"shock_capturing.method=viscosity"}, {"method.lax_wendroff=matrix"}, {"method.sweeper=si2"},
+                                                     {"method.linear_solver=iterative"}, {"adaptivity.sensor=momentum"},
+                                                     {"adaptivity.sensor=energy"}, {"method.integrator=ars443", "time.steps=2000"},
+                                                     {"method.integrator=tvd_rk3", "time.steps=4000"}}) {
+    EXPECT_LE(checked_error(solve("sod", changes), kSod.cells()), 1e-3) << changes[0];
+  }
+  const Result by_pressure = solve("sod", {"adaptivity.sensor=pressure"});
+  EXPECT_LT(by_pressure.statistics.active_sum[2], solve("sod").statistics.active_sum[2]) << "pressure does not see the contact";
+}
+
+TEST(Shocks, TooLongStepsAreRepeatedInShorterOnes) {
+  const Result result = solve("sod", {"time.steps=10"});
+  EXPECT_GT(result.statistics.rejected_steps, 0);
+  EXPECT_LE(checked_error(result, kSod.cells()), 2e-3);
+}
+
+TEST(Shocks, TheResultDoesNotDependOnTheUnits) {
+  // Sod's problem with lengths times 2⁻¹⁰, densities times 2⁻²⁰ and speeds times 2¹⁰.
+  const Result scaled = solve("sod", {"problem.domain=[0, 2^-10]", "time.end=0.2 * 2^-20", "adaptivity.refine=1e-4 * 2^-25",
+                                      "problem.initial.density='2^-20 * (x < 2^-11 ? 1 : 0.125)'", "problem.initial.pressure='x < 2^-11 ? 1 : 0.1'"});
+  std::vector<double> cells = scaled.cells();
+  for (double& density : cells) density = std::ldexp(density, 20);
+  EXPECT_LT(mean_difference(cells, solve("sod").cells()), 1e-7);
+}
+
+TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
+  const Changes smooth{"time={end: 0.1, steps: 100}", "levels={elements: 32, degree: 5, nodes: 3}"};
+  Changes without = smooth;
+  without.emplace_back("shock_capturing.method=none");
+  EXPECT_EQ(difference_l2(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot), 0);
+  const Changes wave{"tolerance=null", "time.steps=400", "levels={elements: 16, degree: 4, nodes: 3}"};
+  Changes finer = wave;
+  finer.emplace_back("levels.elements=32");
+  EXPECT_GT(std::log2(solve("density_wave", wave).error / solve("density_wave", finer).error), 4.7);
+}
+
+TEST(Shocks, LeaveThroughOutflowBoundaries) {
+  Tube late = kSod;
+  late.end = 0.35;
+  EXPECT_LE(checked_error(solve("sod", {"problem.boundary=outflow", "time={end: 0.35, steps: 875}"}), late.cells()), 2e-3);
+}
+
+TEST(Conservation, HoldsAtOneCycleAndALooseThreshold) {
+  for (const std::string boundary : {"periodic", "wall"}) {
+    const Statistics statistics = solve("sod", {"problem.boundary=" + boundary, "method.cycles=1", "adaptivity.refine=1e-3", "time={end: 0.5, steps: 1250}"}).statistics;
+    for (const int c : {0, 1, 2}) {
+      if (c == 1 && boundary == "wall") continue;
+      EXPECT_NEAR(statistics.totals_final[c], statistics.totals_initial[c], 1e-12 * statistics.magnitude[c]) << boundary;
+    }
+  }
+}
+
+TEST(InitialData, AJumpOnAFaceStaysSharpWhateverTheRounding) {
+  for (const char* condition : {"x < 0.3", "x <= 0.3", "x < 0.1 * 3", "x * 10 < 3"}) {
+    const Simulation simulation(shipped("transonic_rarefaction", {fmt::format("problem.initial='{} ? -1 : 1'", condition)}).settings);
+    const Snapshot snapshot = simulation.snapshot();
+    for (const ElementSnapshot* leaf : snapshot.leaves()) {
+      for (const double u : leaf->values) ASSERT_EQ(u, leaf->x(0) < 0.3 ? -1 : 1) << condition;
+    }
+  }
+}
+
+TEST(InitialData, AJumpInsideAnElementIsConservativeAndMonotone) {
+  const Simulation simulation(shipped("transonic_rarefaction", {"problem.initial='x < 1 / pi ? 2 : 1'"}).settings);
+  EXPECT_NEAR(simulation.statistics().totals_initial[0], 1 + 1 / pi, 1e-13);
+  EXPECT_LT(overshoot(simulation.snapshot(), 1, 2), 1e-13);
+}
+
+TEST(ScalarShocks, ASineWaveBreaks) {
+  const auto exact = [](double x) {
+    return lax_oleinik([](double y) { return y / 2 - std::cos(2 * pi * y) / (2 * pi); }, 1.5, x, 0.4);
+  };
+  const Result result = solve("burgers_sine");
+  EXPECT_LE(checked_error(result, cells_of(exact)), 2e-3);
+  const double high = exact(0.7 - 1e-6);
+  const double low = exact(0.7 + 1e-6);
+  EXPECT_LE(overshoot(result.snapshot, low, high), 0.01 * (high - low));
+}
+
+TEST(ScalarShocks, ATransonicJumpOpens) {
+  const Result result = solve("transonic_rarefaction");
+  EXPECT_LE(checked_error(result, cells_of([](double x) { return std::clamp((x - 0.5) / 0.3, -1.0, 1.0); })), 3e-3);
+  EXPECT_LE(overshoot(result.snapshot, -1, 1), 0.02);
+}
+
+TEST(ScalarShocks, TrafficFlow) {
+  const auto flux = [](double u) { return u * (1 - u); };
+  const auto exact = [&](double x) {
+    return x < 0.22 ? scalar_riemann(flux, 0.3, 1, (x - 0.3) / 0.35) : scalar_riemann(flux, 1, 0.1, (x - 0.6) / 0.35);
+  };
+  EXPECT_LE(checked_error(solve("traffic"), cells_of(exact)), 3e-3);
+}
+
+TEST(ScalarShocks, BuckleyLeverett) {
+  const auto flux = [](double u) { return 4 * u * u / (4 * u * u + (1 - u) * (1 - u)); };
+  const auto exact = cells_of([&](double x) { return x < 0 ? scalar_riemann(flux, 0, 1, (x + 0.5) / 0.4) : scalar_riemann(flux, 1, 0, x / 0.4); }, -1, 1);
+  const double error = checked_error(solve("buckley_leverett"), exact);
+  EXPECT_LE(error, 4e-3);
+  EXPECT_LE(checked_error(solve("buckley_leverett", {"tolerance=2e-4"}), exact), 0.7 * error) << "a wrong weak solution would not converge";
+}
+
+/// COPPICE_RIEMANN_PROBLEMS=200 runs more of them.
+TEST(RandomRiemannProblems, FinishPositiveAndNearTheExactSolution) {
+  const char* wanted = std::getenv("COPPICE_RIEMANN_PROBLEMS");
+  std::mt19937 random(7);
+  double worst = 0;
+  for (int k = wanted != nullptr ? std::stoi(wanted) : 20; k > 0; --k) {
+    const Tube tube = random_tube(random);
+    SCOPED_TRACE(tube.changes()[0] + " " + tube.changes()[1]);
+    const std::vector<double> exact = tube.cells();
+    const double error = checked_error(solve("sod", tube.changes()), exact) / *std::max_element(exact.begin(), exact.end());
+    EXPECT_LE(error, 1e-2);
+    worst = std::max(worst, error);
+  }
+  RecordProperty("worst_relative_error", std::to_string(worst));
+}
+
+TEST(RandomRiemannProblems, AMirroredProblemGivesTheMirroredResult) {
+  std::mt19937 random(8);
+  for (const Tube& tube : {kSod, random_tube(random), random_tube(random)}) {
+    std::vector<double> cells = solve("sod", tube.mirrored().changes()).cells();
+    std::reverse(cells.begin(), cells.end());
+    EXPECT_LT(mean_difference(solve("sod", tube.changes()).cells(), cells), 1e-8 * *std::max_element(cells.begin(), cells.end()));
+  }
+}
+
+TEST(ShocksWithATolerance, ImproveAsItFalls) {
+  const std::vector<std::pair<std::string, std::vector<double>>> problems{
+      {"sod", kSod.cells()}, {"two_rarefactions", kRarefactions.cells()}, {"strong_shock", kStrongShock.cells()},
+      {"blast_waves", reference_cells("blast_waves")}, {"shu_osher", reference_cells("shu_osher")}};
+  for (const auto& [name, exact] : problems) {
+    double previous = HUGE_VAL;
+    for (const std::string tolerance : {"1e-1", "1e-2", "1e-3"}) {
+      const Result result = solve(name, {"tolerance=" + tolerance, "levels=null", "method=null", "adaptivity=null", "time.steps=null", "time.step=null"});
+      const double error = checked_error(result, exact);
+      EXPECT_LT(error, previous) << name << " at " << tolerance;
+      EXPECT_FALSE(result.warnings.empty()) << name << " at " << tolerance;
+      previous = error;
+    }
+    EXPECT_TRUE(name != "shu_osher" || previous <= 6e-3) << previous;
+  }
+}
+
+}  // namespace
+}  // namespace coppice::test

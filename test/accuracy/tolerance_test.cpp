@@ -1,0 +1,75 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+
+void expect_to_meet(const std::string& name, Changes changes, std::initializer_list<double> tolerances = {1e-4, 1e-7, 1e-10}) {
+  changes.emplace_back();
+  for (const double tolerance : tolerances) {
+    changes.back() = fmt::format("tolerance={}", tolerance);
+    const Result result = solve(name, changes);
+    EXPECT_LE(result.error, 3 * tolerance);
+    EXPECT_GE(result.error, tolerance / 300);
+    EXPECT_LE(result.imbalance(), 1e-12);
+    EXPECT_THAT(result.warnings, testing::IsEmpty());
+  }
+}
+
+TEST(Tolerance, IsMetOnTheFront) { expect_to_meet("front", {}); }
+TEST(Tolerance, IsMetOnAThinFront) { expect_to_meet("front", {"problem.viscosity=1e-3"}); }
+TEST(Tolerance, IsMetOnTheWavePacket) { expect_to_meet("wave_packet", {"time={end: 0.1}", "levels=null", "method=null"}); }
+TEST(Tolerance, IsMetOnAPulse) { expect_to_meet("pulse", {}); }
+TEST(Tolerance, IsMetOnADensityWave) { expect_to_meet("density_wave", {}); }
+TEST(Tolerance, IsMetOnBeckersShock) { expect_to_meet("becker_shock", {}); }
+
+TEST(Tolerance, FindsANarrowPulseBetweenTheFirstNodes) {
+  expect_to_meet("pulse", {"problem.domain=[-41, 59]", "problem.constants.width=0.004", "time.end=0.1"}, {1e-6});
+}
+
+TEST(Tolerance, CostsLittleMoreThanTunedSettings) {
+  EXPECT_LE(solve("front", {"tolerance=1e-7"}).statistics.element_solves, 600000);
+}
+
+TEST(Tolerance, WorksAtAnyTimeScale) {
+  for (const double end : {1e-15, 1e9}) {
+    const Result result = solve("pulse", {fmt::format("time.end={}", end), fmt::format("problem.velocity={}", 0.5 / end)});
+    EXPECT_LE(result.error, 3e-7);
+    EXPECT_EQ(result.steps.back().time, end);
+    EXPECT_GE(result.steps.back().size, 0.45 * result.steps[result.steps.size() - 2].size);
+  }
+}
+
+TEST(Tolerance, RespectsWhatTheCaseGives) {
+  const Result result = solve("front", {"tolerance=1e-6", "time.steps=200", "levels={elements: 20, degree: 7, nodes: 5}", "method.cycles=3"});
+  EXPECT_LE(result.error, 3e-6);
+  EXPECT_EQ(result.statistics.steps, 200);
+  EXPECT_EQ(result.steps.back().active[0], 20);
+  EXPECT_EQ(result.steps.back().cycles, 3);
+  for (const ElementSnapshot& element : result.snapshot.elements) ASSERT_EQ(std::pair(element.degree, element.nodes), std::pair(7, 5));
+}
+
+TEST(Tolerance, AddsAndDropsLevels) {
+  // A sine wave steepens into a viscous front, which then decays.
+  const Result result = solve("burgers_sine", {"problem.viscosity=2e-3", "time={end: 6}", "levels=null", "adaptivity=null", "tolerance=1e-6"});
+  std::size_t deepest = 0;
+  for (const StepRecord& step : result.steps) deepest = std::max(deepest, step.active.size());
+  EXPECT_GT(deepest, result.steps.front().active.size());
+  EXPECT_GT(deepest, result.steps.back().active.size());
+}
+
+TEST(Tolerance, SaysWhatKeptARunFromIt) {
+  EXPECT_THAT(solve("front", {"levels={elements: 10, max: 2}"}).warnings, Contains(HasSubstr("levels.max")));
+  EXPECT_THAT(solve("front", {"time.steps=30", "levels.nodes=2"}).warnings, Contains(HasSubstr("in time")));
+  const Result result = solve("density_wave", {"tolerance=1e-18", "time.end=0.05"});
+  EXPECT_THAT(result.warnings, Contains(HasSubstr("round-off")));
+  EXPECT_LE(result.error, 1e-12);
+}
+
+}  // namespace
+}  // namespace coppice::test

@@ -1,0 +1,91 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include <csignal>
+
+#include "support/program.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+using testing::HasSubstr;
+
+class Resume : public Program {
+ protected:
+  static Words with(Words words, const Words& more) {
+    words.insert(words.end(), more.begin(), more.end());
+    return words;
+  }
+
+  /// Breaks a run off twice, and compares it with an unbroken one.
+  void expect_same_bits(const Words& run, int signal) {
+    ASSERT_EQ(coppice(with(run, {"--output", "whole"})).status, 0);
+    const Words broken = with(run, {"--output", "broken"});
+    ASSERT_EQ(interrupt(broken, signal, [&] { return exists("broken/frames/solution_0005.vtu"); }).status, 128 + signal);
+    EXPECT_THAT(read("broken/solution.pvd"), HasSubstr("</VTKFile>"));
+    const Words again = with(broken, {"--resume"});
+    ASSERT_EQ(interrupt(again, signal, [&] { return exists("broken/frames/solution_0025.vtu"); }).status, 128 + signal);
+    ASSERT_EQ(coppice(again).status, 0);
+
+    auto expected = files("whole");
+    auto actual = files("broken");
+    EXPECT_EQ(actual.size(), expected.size());
+    for (const char* timed : {"summary.json", "report.html", "checkpoint", "view.py"}) expected.erase(timed);
+    for (const auto& [name, bytes] : expected) EXPECT_TRUE(actual[name] == bytes) << name;
+    for (const char* key : {"steps", "rejected_steps", "element_solves", "mean_active", "balance"}) {
+      EXPECT_EQ(json("broken/summary.json")[key], json("whole/summary.json")[key]) << key;
+    }
+  }
+};
+
+TEST_F(Resume, AfterCtrlCWithATolerance) {
+  expect_same_bits({"run", case_file("front"), "--set", "problem.viscosity=1e-3"}, SIGINT);
+}
+
+TEST_F(Resume, AfterAKillAmongShocks) {
+  expect_same_bits({"run", case_file("blast_waves"), "--set", "output.checkpoint_steps=170"}, SIGKILL);
+}
+
+TEST_F(Resume, GoesOnToALaterEnd) {
+  const Words run{"run", case_file("burgers_front"), "--set", "time={end: 1, step: 1 / 128}"};
+  ASSERT_EQ(coppice(with(run, {"--output", "whole"})).status, 0);
+  ASSERT_EQ(coppice(with(run, {"--output", "parts", "--set", "time.end=0.5"})).status, 0);
+  ASSERT_EQ(coppice(with(run, {"--output", "parts", "--resume"})).status, 0);
+  EXPECT_EQ(read("parts/solution.csv"), read("whole/solution.csv"));
+  EXPECT_EQ(read("parts/steps.csv"), read("whole/steps.csv"));
+  EXPECT_THAT(read("parts/solution.pvd"), AllOf(HasSubstr("timestep=\"0.01\""), HasSubstr("timestep=\"1\"")));
+}
+
+TEST_F(Resume, RefusesADamagedOrForeignCheckpointAndKeepsTheFiles) {
+  const Words run{"run", case_file("front"), "--output", "out"};
+  ASSERT_EQ(coppice(run).status, 0);
+  const std::string whole = read("out/checkpoint");
+  const Exit foreign = coppice(with(run, {"--resume", "--set", "problem.viscosity=0.02"}));
+  EXPECT_EQ(foreign.status, 2);
+  EXPECT_THAT(foreign.err, HasSubstr("problem.viscosity"));
+
+  std::string flipped = whole;
+  flipped[whole.size() / 2] ^= 1;
+  for (const std::string& bytes : {flipped, whole.substr(0, whole.size() - 1), std::string()}) {
+    write("out/checkpoint", bytes);
+    const auto before = files("out");
+    const Exit exit = coppice(with(run, {"--resume"}));
+    EXPECT_EQ(exit.status, 2);
+    EXPECT_THAT(exit.err, HasSubstr("damaged"));
+    EXPECT_TRUE(files("out") == before);
+  }
+}
+
+/// Every released format keeps a folder in test/data.
+TEST_F(Resume, OpensACheckpointOfFormat1) {
+  std::filesystem::copy(source("test/data/format_1"), folder / "out");
+  ASSERT_EQ(coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.2"}).status, 0);
+  EXPECT_LT(json("out/summary.json")["error_l2"], 3e-4);
+  EXPECT_NEAR(json("out/summary.json")["totals_initial"][0], 1, 1e-6);
+  EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");
+}
+
+}  // namespace
+}  // namespace coppice::test

@@ -1,0 +1,115 @@
+#include "mesh/forest.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "support/random_forest.hpp"
+
+namespace coppice::test {
+namespace {
+
+void check_neighbours(const MeshLevel& level, int slot) {
+  const Element& element = level.elements[slot];
+  if (element.active()) {
+    EXPECT_EQ(element.left == kNoElement, !level.periodic && element.position == 0);
+    EXPECT_EQ(element.right == kNoElement, !level.periodic && element.position == level.extent - 1);
+  } else {
+    const auto active = [&](int other) { return other != kNoElement && level.elements[other].active(); };
+    EXPECT_TRUE(active(element.left) || active(element.right)) << "a frozen element that nothing needs";
+  }
+  if (element.right == kNoElement) return;
+  EXPECT_EQ(level.elements[element.right].position, (element.position + 1) % level.extent);
+  EXPECT_EQ(level.elements[element.right].left, slot);
+}
+
+void check_family(const Forest& forest, int l, int slot) {
+  const Element& element = forest.level(l).elements[slot];
+  if (l == 0) {
+    EXPECT_TRUE(element.active());
+  } else {
+    const Element& parent = forest.level(l - 1).elements.at(element.parent);
+    EXPECT_EQ(parent.position, element.position / forest.level(l).ratio);
+    EXPECT_EQ(parent.state, element.active() ? ElementState::twig : ElementState::leaf);
+  }
+  ASSERT_EQ(element.first_child != kNoElement, element.state == ElementState::twig);
+  for (int k = 0; element.state == ElementState::twig && k < forest.level(l + 1).ratio; ++k) {
+    EXPECT_EQ(forest.level(l + 1).elements.at(element.first_child + k).parent, slot);
+  }
+}
+
+void check_patches(const MeshLevel& level) {
+  std::vector<bool> covered(level.size());
+  int previous_end = -1;
+  for (const Patch& patch : level.patches) {
+    EXPECT_GT(patch.begin, previous_end);
+    for (int slot = patch.begin; slot < patch.end; ++slot) covered[slot] = true;
+    EXPECT_EQ(level.elements[patch.end - 1].position - level.elements[patch.begin].position, patch.end - 1 - patch.begin);
+    previous_end = patch.end;
+  }
+  for (int slot = 0; slot < level.size(); ++slot) EXPECT_EQ(covered[slot], level.elements[slot].active());
+}
+
+void check_invariants(const Forest& forest) {
+  const Position finest = forest.level(forest.levels() - 1).extent;
+  Position covered_by_leaves = 0;
+  for (int l = 0; l < forest.levels(); ++l) {
+    const MeshLevel& level = forest.level(l);
+    EXPECT_EQ(level.size() > 0, l < forest.depth());
+    check_patches(level);
+    for (int slot = 0; slot < level.size(); ++slot) {
+      EXPECT_TRUE(slot == 0 || level.elements[slot - 1].position < level.elements[slot].position);
+      check_neighbours(level, slot);
+      check_family(forest, l, slot);
+      if (level.elements[slot].state == ElementState::leaf) covered_by_leaves += finest / level.extent;
+    }
+  }
+  EXPECT_EQ(covered_by_leaves, finest);
+}
+
+TEST(Forest, RandomAdaptationKeepsEveryInvariant) {
+  std::mt19937 random(1);
+  for (const bool periodic : {false, true}) {
+    for (const Position elements : {1, 2, 3, 11}) {
+      Forest forest(elements, periodic);
+      for (const int ratio : {2, 1, 2, 2, 2}) forest.add_level(ratio);
+      for (int round = 0; round < 200 && !HasFailure(); ++round) {
+        const std::vector<RangeSet> wanted = random_twigs(forest, random);
+        std::vector<RangeSet> twigs = wanted;
+        forest.set_twigs(twigs);
+        check_invariants(forest);
+        for (int l = 0; l + 1 < forest.levels(); ++l) {
+          for (const Range& range : wanted[l].ranges()) EXPECT_TRUE(forest.level(l).twigs.contains(range.begin));
+        }
+        EXPECT_FALSE(forest.set_twigs(twigs));
+      }
+    }
+  }
+}
+
+TEST(Forest, StoresOnlyTheElementsThatExist) {
+  Forest forest(16, false);
+  for (int l = 1; l < 20; ++l) forest.add_level(2);
+  std::vector<RangeSet> twigs(20);
+  twigs[18].insert({1000001, 1000002});
+  forest.set_twigs(twigs);
+  check_invariants(forest);
+  EXPECT_EQ(forest.depth(), 20);
+  for (int l = 1; l < 20; ++l) EXPECT_LE(forest.level(l).size(), 10);
+}
+
+TEST(RangeSet, AgreesWithASetOfPositions) {
+  std::mt19937 random(2);
+  RangeSet ranges;
+  std::set<Position> positions;
+  for (int round = 0; round < 40; ++round) {
+    const Position begin = std::uniform_int_distribution<Position>(-4, 99)(random);
+    const Position end = begin + std::uniform_int_distribution<Position>(0, 5)(random);
+    ranges.insert_within({begin, end}, 100, true);
+    for (Position position = begin; position < end; ++position) positions.insert((position + 100) % 100);
+    for (Position position = -1; position <= 100; ++position) ASSERT_EQ(ranges.contains(position), positions.contains(position));
+  }
+}
+
+}  // namespace
+}  // namespace coppice::test

@@ -1,0 +1,128 @@
+#include <gtest/gtest.h>
+
+#include <numbers>
+
+#include "multilevel/mlsdc.hpp"
+#include "physics/equations.hpp"
+#include "support/fields.hpp"
+#include "support/random_forest.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+/// Steps a hierarchy whose forest is drawn anew before every step.
+class RandomAdaptation {
+ public:
+  RandomAdaptation(const std::shared_ptr<const Equation>& equation, BoundaryKind ends, const StateFunction& initial)
+      : problem_{.equation = equation, .left_boundary = {ends}, .right_boundary = {ends}, .initial = initial} {
+    for (const LevelShape shape : {LevelShape{20, 3, 3}, {20, 4, 3}, {40, 4, 4}}) hierarchy_.add_level(shape);
+    hierarchy_[0].state = initial_on(hierarchy_[0].grid);
+  }
+
+  void advance(Start start, int cycles) {
+    constexpr double kStep = 1e-3;
+    std::vector<RangeSet> twigs = random_twigs(hierarchy_.forest(), random_);
+    hierarchy_.set_twigs(twigs);
+    hierarchy_.begin_step(0, kStep);
+    mlsdc_.start(start);
+    for (int k = 0; k < cycles; ++k) mlsdc_.iterate();
+    mlsdc_.finish();
+    for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_[l].state.assign(hierarchy_[l].slab.u.back());
+  }
+
+  [[nodiscard]] double total(int component) const {
+    double sum = 0;
+    for (int l = 0; l < hierarchy_.depth(); ++l) {
+      const Grid& grid = hierarchy_[l].grid;
+      for (int slot = 0; slot < grid.size(); ++slot) {
+        if (grid.mesh.elements[slot].state == ElementState::leaf) sum += grid.width * grid.mean(hierarchy_[l].state, slot, component);
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double change() const {
+    double sum = 0;
+    for (int l = 0; l < hierarchy_.depth(); ++l) {
+      sum += distance(hierarchy_[l].grid, hierarchy_[l].state, initial_on(hierarchy_[l].grid), any_element);
+    }
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] Field initial_on(const Grid& grid) const {
+    return sampled(grid, [&](double x, int c) {
+      PointState u{};
+      evaluate_conserved(*problem_.equation, problem_.initial, x, 0, u.data());
+      return u[c];
+    });
+  }
+
+  std::mt19937 random_{4};
+  Problem problem_;
+  Hierarchy hierarchy_{problem_, {10, 3, 2}, {}, {}};
+  Mlsdc mlsdc_{hierarchy_, SweeperKind::si1, SweeperKind::si1, {}};
+};
+
+constexpr std::array kStarts{Start::fmg1, Start::fmg2, Start::cascade, Start::predictor};
+
+Function constant(double value) {
+  return [value](double, double) { return value; };
+}
+
+TEST(Mlsdc, AConstantStateStaysConstantOnAnyForest) {
+  for (const auto& equation : {make_burgers(0.01), make_euler(1.4), make_navier_stokes(1.4, 0.01, 0.75)}) {
+    for (const BoundaryKind ends : {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
+      RandomAdaptation run(equation, ends, StateFunction(equation->components(), constant(0.7)));
+      for (int step = 0; step < 8; ++step) {
+        run.advance(kStarts[step % 4], 2);
+        ASSERT_LT(run.change(), 1e-12) << "boundary " << static_cast<int>(ends) << ", step " << step;
+      }
+    }
+  }
+}
+
+TEST(Mlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
+  const StateFunction tube{[](double x, double) { return std::abs(x - 0.5) < 0.23 ? 1 : 0.3; },
+                           [](double x, double) { return 0.3 * std::sin(2 * std::numbers::pi * x); },
+                           [](double x, double) { return std::abs(x - 0.5) < 0.23 ? 1 : 0.2; }};
+  for (const auto& equation : {make_euler(1.4), make_navier_stokes(1.4, 0.01, 0.75)}) {
+    for (const BoundaryKind ends : {BoundaryKind::periodic, BoundaryKind::wall}) {
+      RandomAdaptation run(equation, ends, tube);
+      const std::array before{run.total(0), run.total(1), run.total(2)};
+      for (int step = 0; step < 36; ++step) run.advance(kStarts[step % 4], 1 + step % 3);
+      EXPECT_GT(run.change(), 0.1);
+      for (const int c : {0, 1, 2}) {
+        const bool walls_push = c == 1 && ends == BoundaryKind::wall;
+        EXPECT_TRUE(walls_push || std::abs(run.total(c) - before[c]) < 1e-13) << c << ": " << run.total(c) - before[c];
+      }
+    }
+  }
+}
+
+TEST(Mlsdc, APulseAcrossTheSeamEqualsOneInTheMiddle) {
+  const auto run = [](const std::string& centre) {
+    return solve(from_text(R"(
+      problem:
+        equation: burgers
+        viscosity: 0.002
+        domain: [0, 1]
+        boundary: periodic
+        initial: 1 + 0.5 * exp(-400 * sin(pi * (x - centre))^2)
+      time: {end: 0.1, steps: 25}
+      levels: {elements: [16, 32, 64], degree: [3, 3, 4], nodes: [2, 3, 4]}
+      adaptivity: {refine: 1e-4, coarsen: 1e-5})", {"problem.constants.centre=" + centre}));
+  };
+  const Result across = run("0.95");
+  const Result middle = run("0.45");
+  std::vector<double> shifted = middle.cells();
+  std::rotate(shifted.begin(), shifted.begin() + std::ssize(shifted) / 2, shifted.end());
+  EXPECT_LT(mean_difference(across.cells(), shifted), 1e-13);
+  EXPECT_EQ(across.statistics.active_sum, middle.statistics.active_sum);
+  EXPECT_GT(across.statistics.mean_active()[2], 4);
+  EXPECT_LT(across.statistics.mean_active()[2], 40);
+}
+
+}  // namespace
+}  // namespace coppice::test
