@@ -1,0 +1,24 @@
+find_package(benchmark QUIET)
+find_library(CVODE_LIBRARY sundials_cvode)
+find_library(NVECTOR_LIBRARY sundials_nvecserial)
+if(NOT benchmark_FOUND OR NOT CVODE_LIBRARY)
+  return()
+endif()
+
+# The baselines get the flags in their headers, and none of the project's.
+foreach(baseline front_fd euler_fv)
+  add_executable(${baseline} EXCLUDE_FROM_ALL baselines/${baseline}.cpp)
+  set_target_properties(${baseline} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(${baseline} PRIVATE -O3 -march=native)
+endforeach()
+target_link_libraries(front_fd PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY})
+target_compile_options(euler_fv PRIVATE -fno-math-errno -fno-trapping-math)
+
+add_executable(kernels kernels.cpp)
+target_link_libraries(kernels PRIVATE coppice_core benchmark::benchmark_main)
+
+add_executable(compare compare.cpp contenders.cpp)
+target_link_libraries(compare PRIVATE coppice_io)
+target_compile_options(compare PRIVATE -O1)
+target_compile_definitions(compare PRIVATE
+  COPPICE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COPPICE_BINARY_DIR="${PROJECT_BINARY_DIR}")

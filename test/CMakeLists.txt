@@ -3,9 +3,9 @@ if(NOT TARGET GTest::gmock_main)
   return()
 endif()
 
-add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp)
+add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp fuzz/targets.cpp)
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC coppice_io GTest::gmock_main)
+target_link_libraries(test_support PUBLIC coppice_io GTest::gmock PRIVATE ZLIB::ZLIB)
 target_compile_definitions(test_support PRIVATE
   COPPICE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COPPICE_PROGRAM="$<TARGET_FILE:coppice>"
   COPPICE_MPIEXEC="${MPIEXEC_EXECUTABLE}")
@@ -17,9 +17,20 @@ include(GoogleTest)
 foreach(suite unit accuracy program)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}_tests ${sources})
-  target_link_libraries(${suite}_tests PRIVATE test_support)
+  target_link_libraries(${suite}_tests PRIVATE test_support GTest::gmock_main)
   target_precompile_headers(${suite}_tests PRIVATE
     $<$<STREQUAL:${suite},unit>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
   gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600)
 endforeach()
 add_dependencies(program_tests coppice)
+
+foreach(target case checkpoint)
+  add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
+  target_compile_definitions(${target}_fuzzer PRIVATE COPPICE_FUZZ_TARGET=try_${target})
+  target_link_libraries(${target}_fuzzer PRIVATE test_support)
+  target_link_options(${target}_fuzzer PRIVATE -fsanitize=fuzzer)
+endforeach()
+
+# test/package/run builds the example as its users do. This target is for clang-tidy and editors.
+add_executable(shallow_water EXCLUDE_FROM_ALL ../examples/shallow_water/shallow_water.cpp)
+target_link_libraries(shallow_water PRIVATE Coppice::coppice coppice_options)

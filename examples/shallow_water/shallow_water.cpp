@@ -19,7 +19,9 @@ struct ShallowWater {
   static State to_primitive(const State& u) { return {u[0], u[1] / u[0]}; }
   static State to_conserved(const State& w) { return {w[0], w[0] * w[1]}; }
 
-  [[nodiscard]] State flux(const State& u) const { return {u[1], u[1] * u[1] / u[0] + 0.5 * gravity * u[0] * u[0]}; }
+  [[nodiscard]] State flux(const State& u) const {
+    return {u[1], u[1] * u[1] / u[0] + 0.5 * gravity * u[0] * u[0]};
+  }
 
   [[nodiscard]] coppice::Speeds speeds(const State& u) const {
     const Pack velocity = u[1] / u[0];
@@ -31,6 +33,8 @@ struct ShallowWater {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const auto make = [](const coppice::Constants& constants) { return coppice::make_equation(ShallowWater{constants.at("gravity")}); };
+  const auto make = [](const coppice::Constants& constants) {
+    return coppice::make_equation(ShallowWater{constants.at("gravity")});
+  };
   return coppice::run_command_line(argc, argv, {{"shallow_water", make}});
 }

@@ -16,16 +16,24 @@ Matrix weak_form(const Matrix& derivative_at_nodes, const Rule& rule) {
 
 Matrix stiffness_table(const Matrix& d, const Rule& rule) {
   const int n = rule.size();
-  Matrix table(n * (n + 1) / 2, n);
-  for (int i = 0, row = 0; i < n; ++i) {
-    for (int j = 0; j <= i; ++j, ++row) {
+  Matrix table((n + 1) * (n + 1) / 4, n);
+  for (int j = 0, row = 0; j < n - j; ++j) {
+    for (int i = j; i < n - j; ++i, ++row) {
       for (int k = 0; k < n; ++k) table(row, k) = d(k, i) * rule.weights[k] * d(k, j);
     }
   }
-  return table;
+  return mirror_halves(table, table.rows());
 }
 
 }  // namespace
+
+Matrix mirror_halves(const Matrix& a, int rows) {
+  return tabulate(rows, a.columns(), [&](int i, int j) {
+    const int mirror = a.columns() - 1 - j;
+    if (j == mirror) return a(i, j);
+    return j < mirror ? (a(i, j) + a(i, mirror)) / 2 : (a(i, mirror) - a(i, j)) / 2;
+  });
+}
 
 ReferenceElement::ReferenceElement(int degree)
     : rule(lobatto(degree + 1)),

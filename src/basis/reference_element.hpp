@@ -7,19 +7,17 @@
 
 namespace coppice {
 
+/// The first rows of a matrix, with left columns that act on the even part of a vector and right ones that
+/// act on its odd part.
+Matrix mirror_halves(const Matrix& a, int rows);
+
 /// A matrix that reversing both its rows and its columns multiplies by `Parity`, as all matrices between
 /// symmetric nodes do. It acts on the even and the odd part of a vector separately, at half the cost.
 template <int Parity>
 struct MirrorMatrix {
   MirrorMatrix() = default;
-  explicit MirrorMatrix(const Matrix& a)
-      : halves(tabulate((a.rows() + 1) / 2, a.columns(), [&](int i, int j) {
-          const int mirror = a.columns() - 1 - j;
-          if (j == mirror) return a(i, j);
-          return j < mirror ? (a(i, j) + a(i, mirror)) / 2 : (a(i, mirror) - a(i, j)) / 2;
-        })) {}
+  explicit MirrorMatrix(const Matrix& a) : halves(mirror_halves(a, (a.rows() + 1) / 2)) {}
 
-  /// The upper rows. The left columns act on the even part, the right ones on the odd part.
   Matrix halves;
 };
 
@@ -34,7 +32,8 @@ struct ReferenceElement {
   Matrix derivative;  ///< D
   Matrix modal;       ///< nodal values to Legendre coefficients
   Matrix half_means;  ///< nodal values to the means on [-1, 0] and [0, 1]
-  Matrix stiffness;   ///< row i (i + 1) / 2 + j, for j ≤ i, holds D_ki w_k D_kj for all k
+  /// In mirror halves, D_ki w_k D_kj for all k. A row for each j ≤ i ≤ P - j, with i running fastest.
+  Matrix stiffness;
 
   MirrorMatrix<-1> gradient;         ///< D
   MirrorMatrix<-1> weak_derivative;  ///< Dᵀ diag(w)

@@ -1,6 +1,9 @@
 #include "estimators/decay_fit.hpp"
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <numbers>
 
 #include "space/lanes.hpp"
 
@@ -8,6 +11,17 @@ namespace coppice {
 namespace {
 
 constexpr double kLeastDecay = 0.1;
+
+/// ln x for a normal x > 0, to 2e-6: enough for a fit, and several times faster than to the last digit.
+Pack rough_log(const Pack& x) {
+  using Bits = xsimd::batch<std::uint64_t>;
+  const auto bits = std::bit_cast<Bits>(x);
+  // Sets the bits of the exponent, and those of the fraction, into numbers of a known size.
+  const Pack exponent = std::bit_cast<Pack>(bits >> 52 | std::bit_cast<Bits>(Pack(0x1p52))) - (0x1p52 + 1023);
+  const auto fraction = std::bit_cast<Pack>(bits << 12 >> 12 | std::bit_cast<Bits>(Pack(1)));
+  const Pack s = (fraction - std::numbers::sqrt2) / (fraction + std::numbers::sqrt2);
+  return std::numbers::ln2 * (exponent + 0.5) + s * (2.0 + s * s * (2.0 / 3 + 0.4 * s * s));
+}
 
 /// e^z E₁(z), to 5e-5 for z ≥ 1 (Abramowitz and Stegun, 5.1.54).
 Pack scaled_exponential_integral(const Pack& z) {
@@ -29,7 +43,7 @@ Pack last_mode_indicator(const Spectrum& spectrum) {
   return 2.0 / (2 * spectrum.degree + 1) * larger * larger;
 }
 
-Pack squared_tail(const Spectrum& spectrum, double from, Decay decay) {
+[[gnu::flatten]] Pack squared_tail(const Spectrum& spectrum, double from, Decay decay) {
   const Pack fallback = last_mode_indicator(spectrum);
   const int count = spectrum.count;
   if (count < 2) return fallback;
@@ -45,7 +59,7 @@ Pack squared_tail(const Spectrum& spectrum, double from, Decay decay) {
     const double s = spectrum.degree - count + 1 + k;
     const double x = decay == Decay::exponential ? s - from : std::log(s / from);
     const Pack weight = keep(used, Pack(1));
-    const Pack y = log(select(used, mode, Pack(1)));
+    const Pack y = weight * rough_log(mode);
     n += weight;
     sum_x += x * weight;
     sum_xx += x * x * weight;

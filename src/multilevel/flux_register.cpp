@@ -41,7 +41,7 @@ void FluxRegister::compare(const TimeTransfer& time, bool correct) {
             integrate_flux(slab, slab.collocation().node_to_node, m - 1, face.coarse, c);
         face.difference[c] += difference;
         if (correct && face.leaf != kNoElement) {
-          slab.forcing[m].at(face.leaf, c * grid.points + node) += face.sign() * difference;
+          slab.add_forcing(m, face.leaf, c * grid.points + node, face.sign() * difference);
         }
       }
     }

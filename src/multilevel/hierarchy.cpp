@@ -4,12 +4,6 @@
 
 namespace coppice {
 
-std::span<Field> Link::halfway() {
-  halfway_.resize(coarse.slab.nodes());
-  for (Field& field : halfway_) fine.grid.shape(field);
-  return halfway_;
-}
-
 Hierarchy::Hierarchy(const Problem& problem, const LevelShape& base, SpaceOptions space,
                      const TransferOptions& transfer)
     : problem_(problem),
@@ -73,20 +67,19 @@ void Hierarchy::carry_over(int level) {
   });
   Field& fresh = fine.previous_end;  // free between steps
   link(level).space.interpolate(levels_[level - 1].state, fresh);
-  kept_.copy(fine.state, fresh);
+  for (int b = 0; b < fine.grid.batches; ++b) kept_.gather(fine.state, b, fresh[b]);
   std::swap(fine.state, fresh);
   fine.space.limit(fine.state);
 }
 
 void Hierarchy::begin_step(double time, double step) {
   const int levels_in_use = depth();
-  const double penalty = levels_[levels_in_use - 1].grid.penalty();
   for (int l = 0; l < levels_in_use; ++l) {
     Level& level = levels_[l];
     times_.clear();
     for (const double tau : level.slab.collocation().bounds) times_.push_back(time + tau * step);
     level.space.set_times(times_);
-    level.space.begin_step(level.state, step, penalty);
+    level.space.begin_step(level.state, step, levels_[levels_in_use - 1].grid);
     level.slab.begin(level.state, step);
   }
 }

@@ -19,17 +19,11 @@ struct Link {
         time(coarse.slab.collocation(), fine.slab.collocation()),
         fluxes(coarse, fine) {}
 
-  /// Fields on the fine elements at the coarse nodes: the halfway point of every transfer.
-  std::span<Field> halfway();
-
   Level& coarse;
   Level& fine;
   SpaceTransfer space;
   TimeTransfer time;
   FluxRegister fluxes;
-
- private:
-  std::vector<Field> halfway_;
 };
 
 /// The forest, with a discretisation and a solution on each of its levels.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "space/field.hpp"
@@ -22,15 +23,20 @@ class LaneMap {
       moves_.back().lanes[slot % kLanes] = from % kLanes;
       lane(moves_.back().taken, slot % kLanes) = 1;
     }
+    index(&Move::from, first_from_);
+    index(&Move::to, first_to_);
   }
 
-  /// Targets without a source keep their values.
-  void copy(const Field& from, Field& to) const {
-    apply(from, to, [](const Pack& moved, const Pack& /*old*/) { return moved; });
+  /// Fills one batch of targets. Those without a source keep their values.
+  void gather(const Field& from, int batch, Pack* to) const {
+    for (const Move& move : moves_of(batch, first_to_))
+      move.apply<false>(from[move.from], to, from.entries());
   }
 
-  void add(const Field& from, Field& to) const {
-    apply(from, to, [](const Pack& moved, const Pack& old) { return old + moved; });
+  /// Sends one batch of sources to their targets, or adds them to these.
+  template <bool Add>
+  void scatter(int batch, const Pack* from, Field& to) const {
+    for (const Move& move : moves_of(batch, first_from_)) move.apply<Add>(from, to[move.to], to.entries());
   }
 
  private:
@@ -39,22 +45,32 @@ class LaneMap {
     Pack taken;  // 1 in the lanes that have a source
     int from;    // batches
     int to;
-  };
 
-  template <class Combine>
-  void apply(const Field& from, Field& to, Combine combine) const {
-    const int entries = to.entries();
-    for (const Move& move : moves_) {
-      const Permutation lanes = move.lanes;
-      const Mask taken = move.taken > Pack(0);
-      const Pack* source = from[move.from];
-      Pack* target = to[move.to];
+    template <bool Add>
+    void apply(const Pack* source, Pack* target, int entries) const {
+      const Permutation order = lanes;
+      const Mask mask = taken > Pack(0);
       for (int k = 0; k < entries; ++k) {
-        target[k] = select(taken, combine(permute(source[k], lanes), target[k]), target[k]);
+        const Pack moved = permute(source[k], order);
+        target[k] = select(mask, Add ? target[k] + moved : moved, target[k]);
       }
     }
+  };
+
+  [[nodiscard]] std::span<const Move> moves_of(int batch, const std::vector<std::size_t>& first) const {
+    if (batch + 1 >= std::ssize(first)) return {};
+    return {moves_.data() + first[batch], moves_.data() + first[batch + 1]};
   }
 
+  /// For each batch and one more, the first move whose `end` is no earlier.
+  void index(int Move::*end, std::vector<std::size_t>& first) const {
+    first.clear();
+    for (std::size_t k = 0; k < moves_.size(); ++k) first.resize(moves_[k].*end + 1, k);
+    first.push_back(moves_.size());
+  }
+
+  std::vector<std::size_t> first_from_;
+  std::vector<std::size_t> first_to_;
   std::vector<Move> moves_;
 };
 

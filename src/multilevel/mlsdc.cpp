@@ -11,6 +11,8 @@ Mlsdc::Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
       options_(options),
       project_solution_(hierarchy),
       compose_forcing_(hierarchy, options.flux_correction),
+      interpolate_first_values_(hierarchy, Mode::first_values),
+      interpolate_frozen_(hierarchy, Mode::frozen_only),
       interpolate_correction_(hierarchy, Mode::correction) {}
 
 /// Algorithm 2 of the paper, on the levels 0 to `top`.
@@ -34,20 +36,26 @@ void Mlsdc::start(Start kind) {
   while (std::ssize(sweepers_) < hierarchy_.levels())
     sweepers_.push_back({Sweeper(predictor_), Sweeper(corrector_)});
   const int top = hierarchy_.depth() - 1;
-  predict(0);
-  if (top > 0) sweep(0, options_.coarse_sweeps);
-  for (int l = 1; l <= top; ++l) {
-    // A shock is as sharp as its level allows, so the parent's would be a smeared, oscillating first guess.
-    const bool own_predictor = kind == Start::predictor || hierarchy_[l].space.has_shock();
-    InterpolationVisitor interpolate(hierarchy_, own_predictor ? Mode::frozen_only : Mode::first_values);
-    hierarchy_.forest().accept(interpolate, l);
+  // A shock is as sharp as its level allows, so a parent's would be a smeared, oscillating first guess.
+  // Leaves with a shock take their own predictor, and improving their parents first would gain nothing.
+  const bool at_shock = hierarchy_[top].space.has_shock();
+  for (int l = 0; l <= top; ++l) {
+    const bool own_predictor = l == 0 || kind == Start::predictor || hierarchy_[l].space.has_shock();
+    if (l > 0) hierarchy_.forest().accept(own_predictor ? interpolate_frozen_ : interpolate_first_values_, l);
     if (own_predictor) predict(l);
-    if (l == top) break;
-    if (kind == Start::predictor || kind == Start::cascade) sweep(l, 1);
-    if (kind == Start::fmg1 || kind == Start::fmg2) v_cycle(l);
-    if (kind == Start::fmg2) v_cycle(l);
+    if (l < top && !at_shock) improve(l, kind);
   }
   for (int l = 0; l <= top; ++l) hierarchy_[l].previous_end.assign(hierarchy_[l].slab.u.back());
+}
+
+void Mlsdc::improve(int level, Start kind) {
+  if (level == 0) {
+    sweep(0, options_.coarse_sweeps);
+  } else if (kind == Start::predictor || kind == Start::cascade) {
+    sweep(level, 1);
+  } else {
+    for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(level);
+  }
 }
 
 void Mlsdc::iterate() {

@@ -27,6 +27,8 @@ class Mlsdc {
   };
 
   void v_cycle(int top);
+  /// What a start does on a level before the next one draws on it.
+  void improve(int level, Start kind);
   void predict(int level) { sweepers_[level].predictor.predict(hierarchy_[level].slab); }
   void sweep(int level, int count);
 
@@ -37,6 +39,8 @@ class Mlsdc {
   std::deque<Sweepers> sweepers_;
   ProjectionVisitor project_solution_;
   RestrictionVisitor compose_forcing_;
+  InterpolationVisitor interpolate_first_values_;
+  InterpolationVisitor interpolate_frozen_;
   InterpolationVisitor interpolate_correction_;
 };
 

@@ -47,30 +47,25 @@ void keep_mean(Matrix& projection, const Rule& coarse, const Rule& fine, int rat
 }
 
 template <class Rows>
-[[gnu::noinline]] void multiply_batches(Rows rows, const Matrix& transposed,
-                                        const std::vector<Mask>& mirrored, const Field& from, Field& to) {
+[[gnu::noinline]] void multiply_mirrored(Rows rows, const Matrix& transposed, Mask mirror, int components,
+                                         const Pack* x, Pack* y) {
   const int columns = transposed.rows();
-  const int components = from.entries() / columns;
   const double* matrix = transposed.data();
-  const Pack* x = from.data();
-  Pack* y = to.data();
-  for (const Mask mirror : mirrored) {
-    for (int c = 0; c < components; ++c, x += columns, y += rows) {
-      PointValues<Rows> sum;
-      for (int i = 0; i < rows; ++i) sum[i] = Pack(0);
-      for (int j = 0; j < columns; ++j) {
-        const Pack value = select(mirror, x[columns - 1 - j], x[j]);
-        for (int i = 0; i < rows; ++i) sum[i] += matrix[j * rows + i] * value;
-      }
-      for (int i = 0; i < rows; ++i) y[i] = select(mirror, sum[rows - 1 - i], sum[i]);
+  for (int c = 0; c < components; ++c, x += columns, y += rows) {
+    PointValues<Rows> sum;
+    for (int i = 0; i < rows; ++i) sum[i] = Pack(0);
+    for (int j = 0; j < columns; ++j) {
+      const Pack value = select(mirror, x[columns - 1 - j], x[j]);
+      for (int i = 0; i < rows; ++i) sum[i] += matrix[j * rows + i] * value;
     }
+    for (int i = 0; i < rows; ++i) y[i] = select(mirror, sum[rows - 1 - i], sum[i]);
   }
 }
 
 }  // namespace
 
 SpaceTransfer::SpaceTransfer(const Grid& coarse, const Grid& fine, const TransferOptions& options)
-    : coarse_(coarse), fine_(fine) {
+    : coarse_(coarse), fine_(fine), on_children_(coarse.entries(), Pack(0)) {
   const Rule& parent = coarse.element.rule;
   const Rule& child = fine.element.rule;
   const int ratio = fine.mesh.ratio;
@@ -108,24 +103,32 @@ void SpaceTransfer::update() {
       return halves && b * kLanes + l < fine_.size() && children[b * kLanes + l].position % 2 == 1;
     });
   }
-  on_children_.resize(fine_.batches, coarse_.entries());
+}
+
+void SpaceTransfer::interpolate(const Field& coarse, int batch, Pack* fine) {
+  parents_.gather(coarse, batch, on_children_.data());
+  multiply(interpolation_, batch, on_children_.data(), fine);
 }
 
 void SpaceTransfer::interpolate(const Field& coarse, Field& fine) {
   fine_.shape(fine);
-  parents_.copy(coarse, on_children_);
-  multiply(interpolation_, on_children_, fine);
+  for (int b = 0; b < fine_.batches; ++b) interpolate(coarse, b, fine[b]);
 }
 
-void SpaceTransfer::to_twigs(const Matrix& matrix, const Field& fine, Field& coarse) {
-  multiply(matrix, fine, on_children_);
-  first_children_.copy(on_children_, coarse);
-  second_children_.add(on_children_, coarse);
+void SpaceTransfer::project(const Field& fine, Field& coarse) {
+  for (int b = 0; b < fine_.batches; ++b) project(b, fine[b], coarse);
 }
 
-void SpaceTransfer::multiply(const Matrix& transposed, const Field& from, Field& to) const {
-  with_points(transposed.columns(),
-              [&](auto rows) { multiply_batches(rows, transposed, right_child_, from, to); });
+void SpaceTransfer::to_twigs(const Matrix& matrix, int batch, const Pack* fine, Field& coarse) {
+  multiply(matrix, batch, fine, on_children_.data());
+  first_children_.scatter<false>(batch, on_children_.data(), coarse);
+  second_children_.scatter<true>(batch, on_children_.data(), coarse);
+}
+
+void SpaceTransfer::multiply(const Matrix& transposed, int batch, const Pack* from, Pack* to) const {
+  with_points(transposed.columns(), [&](auto rows) {
+    multiply_mirrored(rows, transposed, right_child_[batch], fine_.components, from, to);
+  });
 }
 
 }  // namespace coppice

@@ -19,16 +19,21 @@ class SpaceTransfer {
   /// Follows a change of either mesh.
   void update();
 
-  /// Gives every fine element, frozen or active, its parent's polynomial.
-  void interpolate(const Field& coarse, Field& fine);
+  /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
+  void interpolate(const Field& coarse, int batch, Pack* fine);
   /// Gives the twigs their children's solution, with the children's mean. Other elements keep their values.
-  void project(const Field& fine, Field& coarse) { to_twigs(projection_, fine, coarse); }
-  /// Gives the twigs their children's residual, which is weighted by the mass matrix. Sums are kept.
-  void restrict(const Field& fine, Field& coarse) { to_twigs(restriction_, fine, coarse); }
+  /// The fine batches must come in order.
+  void project(int batch, const Pack* fine, Field& coarse) { to_twigs(projection_, batch, fine, coarse); }
+  /// The same for a residual, which is weighted by the mass matrix. Sums are kept.
+  void restrict(int batch, const Pack* fine, Field& coarse) { to_twigs(restriction_, batch, fine, coarse); }
+
+  // For all batches.
+  void interpolate(const Field& coarse, Field& fine);
+  void project(const Field& fine, Field& coarse);
 
  private:
-  void to_twigs(const Matrix& matrix, const Field& fine, Field& coarse);
-  void multiply(const Matrix& transposed, const Field& from, Field& to) const;
+  void to_twigs(const Matrix& matrix, int batch, const Pack* fine, Field& coarse);
+  void multiply(const Matrix& transposed, int batch, const Pack* from, Pack* to) const;
 
   const Grid& coarse_;
   const Grid& fine_;
@@ -41,7 +46,7 @@ class SpaceTransfer {
   LaneMap parents_;
   LaneMap first_children_;
   LaneMap second_children_;
-  Field on_children_;  // a parent's entries, in its children's lanes
+  std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
 };
 
 }  // namespace coppice

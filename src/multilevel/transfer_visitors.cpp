@@ -5,45 +5,42 @@
 namespace coppice {
 namespace {
 
-/// Takes fine fields from the fine nodes to the coarse ones.
-std::span<Field> to_coarse_nodes(Link& link, const Matrix& matrix, std::vector<Field>& fine) {
-  const std::span<Field> halfway = link.halfway();
-  const NodeData<Pack> out = node_data(halfway);
-  across_nodes(matrix, node_data(Slab::at_nodes(fine)), halfway[0].size(),
-               [&](int m, int k, const Pack& value) { out[m][k] = value; });
-  return halfway;
-}
-
-/// result = a - b in the lanes of `masks`, and `rest` a in the others.
-void subtract_where(const std::vector<Mask>& masks, const Field& a, const Field& b, double rest,
-                    Field& result) {
-  const int entries = a.entries();
-  const Pack* x = a.data();
-  const Pack* y = b.data();
-  Pack* z = result.data();
-  for (const Mask mask : masks) {
-    for (int k = 0; k < entries; ++k, ++x, ++y, ++z) *z = select(mask, *x - *y, rest == 0 ? Pack(0) : *x);
-  }
-}
-
-/// to = from on the active elements, and zero on the others.
-void keep_active(const Grid& grid, const Field& from, Field& to) {
+/// Replaces V by U - V on the twigs, and by U elsewhere.
+void take_change(const Grid& grid, const Field& u, Field& v) {
   const int entries = grid.entries();
-  const Pack* x = from.data();
-  Pack* y = to.data();
-  for (const Mask active : grid.active) {
-    for (int k = 0; k < entries; ++k, ++x, ++y) *y = keep(active, *x);
+  const Pack* x = u.data();
+  Pack* y = v.data();
+  for (const Mask twig : grid.twig) {
+    for (int k = 0; k < entries; ++k, ++x, ++y) *y = *x - keep(twig, *y);
   }
 }
 
 }  // namespace
 
+PackArray& TransferVisitor::halfway(const Link& link) {
+  halfway_.resize(link.coarse.slab.nodes(), link.fine.grid.entries());
+  return halfway_;
+}
+
+template <class ToCoarseElements>
+void TransferVisitor::coarsen(const Link& link, const Matrix& in_time, std::vector<Field>& fine,
+                              ToCoarseElements to_coarse_elements) {
+  PackArray& values = halfway(link);
+  const int entries = values.columns();
+  for (int b = 0; b < link.fine.grid.batches; ++b) {
+    across_nodes(
+        in_time, node_data(Slab::at_nodes(fine), b), entries,
+        [out = values.data(), entries](int m, int k, const Pack& value) { out[m * entries + k] = value; });
+    for (int m = 1; m <= values.rows(); ++m) to_coarse_elements(m, b, values[m - 1]);
+  }
+}
+
 void ProjectionVisitor::transfer(Link& link) {
   Level& coarse = link.coarse;
-  const std::span<Field> halfway = to_coarse_nodes(link, link.time.projection, link.fine.slab.u);
+  coarsen(link, link.time.projection, link.fine.slab.u,
+          [&](int m, int b, const Pack* u) { link.space.project(b, u, coarse.slab.u[m]); });
   coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
-    link.space.project(halfway[m - 1], coarse.slab.u[m]);
     coarse.space.limit(coarse.slab.u[m]);
     coarse.projected[m].assign(coarse.slab.u[m]);
   }
@@ -55,14 +52,11 @@ void RestrictionVisitor::transfer(Link& link) {
   const Grid& grid = link.coarse.grid;
   slab.clear_forcing();
   slab.update_residual();  // now -F(V)
-  const std::span<Field> halfway = to_coarse_nodes(link, link.time.restriction, link.fine.slab.residual);
-  for (int m = 1; m <= slab.nodes(); ++m) {
-    grid.shape(slab.forcing[m]);
-    link.space.restrict(halfway[m - 1], slab.forcing[m]);
-    subtract_where(grid.twig, slab.forcing[m], slab.residual[m], 0, slab.forcing[m]);
-  }
+  for (Field& forcing : Slab::at_nodes(slab.forcing)) grid.shape(forcing);
+  coarsen(link, link.time.restriction, link.fine.slab.residual,
+          [&](int m, int b, const Pack* residual) { link.space.restrict(b, residual, slab.forcing[m]); });
+  slab.force(grid.twig);
   link.fluxes.compare(link.time, flux_correction_);
-  slab.apply_forcing();
 }
 
 /// The parents of active elements are twigs and those of frozen ones are leaves. So one interpolation of the
@@ -71,26 +65,24 @@ void InterpolationVisitor::transfer(Link& link) {
   Level& coarse = link.coarse;
   Slab& fine = link.fine.slab;
   const bool correction = mode_ == Mode::correction;
-  const std::span<Field> halfway = link.halfway();
-  for (int m = 1; m <= coarse.slab.nodes(); ++m) {
-    if (correction)
-      subtract_where(coarse.grid.twig, coarse.slab.u[m], coarse.projected[m], 1, coarse.projected[m]);
-    link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], halfway[m - 1]);
+  for (int m = 1; correction && m <= coarse.slab.nodes(); ++m) {
+    take_change(coarse.grid, coarse.slab.u[m], coarse.projected[m]);
   }
-  for (int m = 1; m <= fine.nodes(); ++m) {
-    if (correction) {
-      keep_active(link.fine.grid, fine.u[m], fine.u[m]);
-    } else {
-      fine.u[m].fill(0);
-    }
+  const Grid& grid = link.fine.grid;
+  PackArray& values = halfway(link);
+  NodeData<Pack> in{};
+  for (int m = 0; m < values.rows(); ++m) in[m] = values[m];
+  for (int b = 0; b < grid.batches; ++b) {
+    if (mode_ == Mode::frozen_only && !xsimd::any(grid.exists[b] & ~grid.active[b])) continue;
+    for (int m = 1; m <= values.rows(); ++m)
+      link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], b, values[m - 1]);
+    const NodeData<Pack> u = node_data(Slab::at_nodes(fine.u), b);
+    const Mask corrected = correction ? grid.active[b] : Mask(false);
+    across_nodes(
+        link.time.interpolation, in, grid.entries(),
+        [&u, corrected](int m, int k, const Pack& value) { u[m][k] = keep(corrected, u[m][k]) + value; });
   }
-  const NodeData<Pack> u = node_data(Slab::at_nodes(fine.u));
-  across_nodes(link.time.interpolation, node_data(halfway), halfway[0].size(),
-               [&](int m, int k, const Pack& value) { u[m][k] += value; });
-  for (int m = 1; m <= fine.nodes(); ++m) {
-    if (mode_ == Mode::frozen_only) copy_active(link.fine.grid, fine.u[0], fine.u[m]);
-    fine.space.limit(fine.u[m]);
-  }
+  for (int m = 1; mode_ != Mode::frozen_only && m <= fine.nodes(); ++m) fine.space.limit(fine.u[m]);
   fine.changed();
   if (correction) link.fluxes.inherit_balance();
 }

@@ -13,10 +13,20 @@ class TransferVisitor : public ForestVisitor {
     transfer(hierarchy_.link(fine.number));
   }
 
+ protected:
+  /// One batch of fine elements at each coarse node, a node to a row: the halfway point of every transfer.
+  PackArray& halfway(const Link& link);
+  /// Takes fine fields to the coarse nodes, and calls `to_coarse_elements(m, batch, values)` with the
+  /// results.
+  template <class ToCoarseElements>
+  void coarsen(const Link& link, const Matrix& in_time, std::vector<Field>& fine,
+               ToCoarseElements to_coarse_elements);
+
  private:
   virtual void transfer(Link& link) = 0;
 
   Hierarchy& hierarchy_;
+  PackArray halfway_;
 };
 
 /// V = 𝒫 U_fine on the twigs, and U = V there.
@@ -46,7 +56,7 @@ class InterpolationVisitor final : public TransferVisitor {
   enum class Mode {
     first_values,  ///< U_fine = ℐ U
     correction,    ///< U_fine += ℐ (U - V)
-    frozen_only,   ///< U_fine = u_0,fine, for a predictor to replace
+    frozen_only,   ///< nothing of meaning: a predictor follows, which also limits
   };
 
   InterpolationVisitor(Hierarchy& hierarchy, Mode mode) : TransferVisitor(hierarchy), mode_(mode) {}

@@ -22,7 +22,7 @@ constexpr double kLeeway = 5;
 constexpr double kFarTooCoarse = 10;
 constexpr int kMostRejections = 20;
 /// No step can be more accurate than this share of the solution's norm.
-constexpr double kRoundOff = 2e-15;
+constexpr double kLeastBudget = 2e-15;
 
 constexpr int kLeastNodes = 3;
 constexpr int kMostNodes = 8;
@@ -57,7 +57,7 @@ int AccuracyControl::nodes_for(int level) const {
 
 /// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
 Start AccuracyControl::start() const {
-  return hierarchy_.depth() > 2 || state_.at_shock ? Start::predictor : Start::fmg1;
+  return hierarchy_.depth() > 2 && !state_.at_shock ? Start::predictor : Start::fmg1;
 }
 
 void AccuracyControl::begin(double step) {
@@ -66,7 +66,7 @@ void AccuracyControl::begin(double step) {
   // The errors of the steps add up until the end, or until diffusion has removed them.
   const double share = step * (1 / settings_.time.end + state_.damping);
   const double tolerance = std::max(plan_.tolerance, state_.unresolved);
-  budget_ = std::max(tolerance * std::clamp(share, 1e-5, 0.2), kRoundOff * plan_.norm);
+  budget_ = std::max(tolerance * std::clamp(share, 1e-5, 0.2), kLeastBudget * plan_.norm);
   iteration_ = {budget_, std::max(budget_, 0.03 * state_.space_error), std::max(budget_, 0.3 * tolerance)};
 }
 

@@ -14,7 +14,7 @@ namespace coppice {
 class Simulation::Run {
  public:
   /// Starts from `saved` if that is given, and from the initial data otherwise.
-  Run(Settings settings, const SavedState* saved, Profiler* profiler);
+  Run(Settings given, const SavedState* saved, Profiler* profiler);
 
   void advance();
   [[nodiscard]] Snapshot snapshot(double at);

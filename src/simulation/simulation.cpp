@@ -10,6 +10,7 @@
 namespace coppice {
 
 Simulation::Simulation(Settings settings, Profiler* profiler) {
+  start_kokkos();
   double seconds = 0;
   try {
     const SolveScope solving(seconds);

@@ -57,7 +57,7 @@ class RungeKuttaStepper final : public Stepper {
     const PhaseScope scope(profiler_, Phase::iterate);
     Slab& slab = level_.slab;
     time_ = time;
-    level_.space.begin_step(level_.state, step, level_.grid.penalty());
+    level_.space.begin_step(level_.state, step, level_.grid);
     slab.begin(level_.state, step);
     run(step, slab.u.back());
     slab.applied_flux.assign(method_.applied_flux());

@@ -4,7 +4,7 @@ namespace coppice {
 namespace {
 
 bool over_integrates(const Equation& equation, const SpaceOptions& options) {
-  return options.over_integration && !equation.traits().linear;
+  return options.over_integration != OverIntegration::never && !equation.traits().linear;
 }
 
 /// The points, other than the nodes, at which the flux is evaluated.
@@ -33,7 +33,9 @@ DgOperator::DgOperator(const Problem& problem, const Grid& grid, const SpaceOpti
       grid_(grid),
       boundaries_(problem, grid),
       sources_(problem.source, grid),
-      convection_(equation_, grid, boundaries_, over_integrates(equation_, options)),
+      over_integration_(over_integrates(equation_, options) ? options.over_integration
+                                                            : OverIntegration::never),
+      convection_(equation_, grid, boundaries_),
       diffusion_(grid, boundaries_),
       diffusivities_(equation_, grid, boundaries_, options.lax_wendroff),
       limiter_(equation_, grid, flux_points(equation_, grid, options)),
@@ -42,17 +44,26 @@ DgOperator::DgOperator(const Problem& problem, const Grid& grid, const SpaceOpti
                   ? make_direct_solver(grid, diffusivities_.implicit_block())
                   : make_iterative_solver(grid, diffusivities_.implicit_block(), diffusion_)) {}
 
-void DgOperator::begin_step(const Field& u, double step, double physical_penalty) {
+void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
+  convection_.begin_step(u, over_integration_on(finest));
   speeds_.evaluate(equation_, grid_, u);
   artificial_viscosity_.resize(grid_.batches, grid_.points);
   artificial_viscosity_.fill(0);
   if (shock_capturing_) shock_capturing_->evaluate(u, speeds_, step, artificial_viscosity_);
-  diffusivities_.freeze(u, speeds_.magnitude, artificial_viscosity_, physical_penalty);
+  diffusivities_.freeze(u, speeds_.magnitude, artificial_viscosity_, finest.penalty());
+}
+
+/// Below the finest level, twigs only precondition and leaves are resolved. On it, a shock may reach a
+/// resolved element within the step.
+OverIntegration DgOperator::over_integration_on(const Grid& finest) const {
+  if (over_integration_ != OverIntegration::automatic) return over_integration_;
+  if (&finest != &grid_) return OverIntegration::never;
+  return shock_capturing_ ? OverIntegration::always : OverIntegration::automatic;
 }
 
 bool DgOperator::has_shock() const {
   for (int b = 0; shock_capturing_ && b < grid_.batches; ++b) {
-    if (xsimd::any(grid_.active[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
+    if (xsimd::any(grid_.leaf[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
   }
   return false;
 }

@@ -19,8 +19,8 @@ class DgOperator final : public Discretization {
  public:
   DgOperator(const Problem& problem, const Grid& grid, const SpaceOptions& options);
 
-  /// Fixes the coefficients of a step from its initial value. See DiffusivityModel::freeze for the penalty.
-  void begin_step(const Field& u, double step, double physical_penalty);
+  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level in use.
+  void begin_step(const Field& u, double step, const Grid& finest);
   /// Gives each node its time.
   void set_times(std::span<const double> times);
 
@@ -37,16 +37,19 @@ class DgOperator final : public Discretization {
   [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
   [[nodiscard]] Pack typical_diffusivity(int batch) const { return diffusivities_.typical(batch); }
-  /// Whether the artificial viscosity acts on this level in this step.
+  /// Whether the artificial viscosity acts on a leaf of this level in this step.
   [[nodiscard]] bool has_shock() const;
   /// The element solves since the last call.
   std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
 
  private:
+  [[nodiscard]] OverIntegration over_integration_on(const Grid& finest) const;
+
   const Equation& equation_;
   const Grid& grid_;
   Boundaries boundaries_;
   Sources sources_;
+  OverIntegration over_integration_;
   Convection convection_;
   Diffusion diffusion_;
   DiffusivityModel diffusivities_;

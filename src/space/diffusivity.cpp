@@ -118,6 +118,19 @@ void DiffusivityModel::compose(int block, const Field& physical, double lax_wend
   }
   set_ends(result);
   set_penalty(physical, numerical_, result);
+  if (block > 1) uncouple_at_walls(result);
+}
+
+/// A wall holds some components and not others. Its face terms act among the held ones alone.
+void DiffusivityModel::uncouple_at_walls(Diffusivity& result) const {
+  for (const Side side : kSides) {
+    if (!grid_.has_boundary(side) || boundaries_.kind(side) != BoundaryKind::wall) continue;
+    for (int k = 0; k < result.block * result.block; ++k) {
+      if (result.holds_value[side][k / result.block] && result.holds_value[side][k % result.block]) continue;
+      result.ends.at(grid_.end_slot(side), 2 * k + side) = 0;
+      result.penalty.at(grid_.end_face(side), k) = 0;
+    }
+  }
 }
 
 void DiffusivityModel::compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const {
@@ -170,11 +183,6 @@ void DiffusivityModel::set_penalty(const Field& physical, const Field& numerical
   gather(physical);
   result.penalty.add_scaled(physical_penalty_ / 2, traces_.minus);
   result.penalty.add_scaled(physical_penalty_ / 2, traces_.plus);
-  for (const Side side : kSides) {
-    for (int k = 0; k < size && grid_.has_boundary(side); ++k) {
-      if (!result.holds_value[side][k / result.block]) result.penalty.at(grid_.end_face(side), k) = 0;
-    }
-  }
 }
 
 void DiffusivityModel::gather(const Field& coefficient) {

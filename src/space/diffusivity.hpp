@@ -56,6 +56,7 @@ class DiffusivityModel {
   void compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const;
   void set_ends(Diffusivity& result) const;
   void set_penalty(const Field& physical, const Field& numerical, Diffusivity& result);
+  void uncouple_at_walls(Diffusivity& result) const;
   /// The traces of a coefficient, with the inner value on both sides of a boundary.
   void gather(const Field& coefficient);
 

@@ -34,10 +34,8 @@ class DirectSolver final : public ImplicitSolver {
     unknowns_.resize(static_cast<std::size_t>(right_hand_sides) * grid_.face_batches);
     const System& system = systems_[index];
     dispatch([&](auto n) { start_elements(n, system, b); });
-    for (int k = 0; k < right_hand_sides; ++k) {
-      system.chain.solve(unknowns_of(k));
-      add_fluxes(system, k, applied);
-    }
+    system.chain.solve(unknowns_);
+    add_fluxes(system, applied);
     dispatch([&](auto n) { finish_elements(n, system, b); });
   }
 
@@ -77,10 +75,6 @@ class DirectSolver final : public ImplicitSolver {
   }
   static Vector derivative(const typename Chain::Vector& trace) {
     return Vector::from([&](int i, int) { return trace(B + i); });
-  }
-
-  std::span<Unknowns> unknowns_of(int right_hand_side) {
-    return std::span(unknowns_).subspan(right_hand_side * grid_.face_batches, grid_.face_batches);
   }
 
   Face right_faces(const std::vector<Face>& faces, int b) const {
@@ -137,7 +131,7 @@ class DirectSolver final : public ImplicitSolver {
     const int right_hand_sides = grid_.components / B;
     Unknowns* unknowns = unknowns_.data();
     for (int k = 0; k < right_hand_sides; ++k) {
-      Unknowns& beyond = unknowns[(k + 1) * face_batches - 1];
+      Unknowns& beyond = unknowns[(face_batches - 1) * right_hand_sides + k];
       beyond.y_left = beyond.y_right = Chain::Vector::zero();
     }
     for (int b = 0; b < grid_.batches; ++b) {
@@ -145,22 +139,21 @@ class DirectSolver final : public ImplicitSolver {
       const Mask coupled = coupling_ == Coupling::neighbours ? grid_.active[b] : Mask(false);
       for (int k = 0; k < right_hand_sides; ++k) {
         const auto traces = factors.forward(rhs[b] + k * n);
-        unknowns[k * face_batches + b].y_left = keep(coupled, join(traces[0], traces[1]));
-        unknowns[k * face_batches + b].y_right = keep(coupled, join(traces[2], traces[3]));
+        unknowns[b * right_hand_sides + k].y_left = keep(coupled, join(traces[0], traces[1]));
+        unknowns[b * right_hand_sides + k].y_right = keep(coupled, join(traces[2], traces[3]));
       }
     }
   }
 
   template <class Points>
   [[gnu::noinline]] void finish_elements(Points n, const System& system, Field& rhs) const {
-    const int face_batches = grid_.face_batches;
     const int right_hand_sides = grid_.components / B;
     for (int b = grid_.batches - 1; b >= 0; --b) {  // the last factors are still in the cache
       const ElementFactors<B, Points, const Pack> factors(n, system.elements[b]);
       const Face& left = system.faces[b];
       const Face right = right_faces(system.faces, b);
       for (int k = 0; k < right_hand_sides; ++k) {
-        const Unknowns& x = unknowns_[k * face_batches + b];
+        const Unknowns& x = unknowns_[b * right_hand_sides + k];
         factors.backward({left.penalty * value(x.from_left) - left.left * derivative(x.from_left),
                           left.right * value(x.from_left),
                           right.penalty * value(x.from_right) + right.right * derivative(x.from_right),
@@ -170,14 +163,18 @@ class DirectSolver final : public ImplicitSolver {
     }
   }
 
-  void add_fluxes(const System& system, int right_hand_side, FaceField& applied) {
-    const std::span<const Unknowns> unknowns = unknowns_of(right_hand_side);
-    for (int b = 0; b < grid_.face_batches; ++b) {
-      const Face& face = system.faces[b];
-      const Unknowns& x = unknowns[b];
-      const Vector flux = face.penalty * (value(x.from_left) - value(x.left)) -
-                          face.left * derivative(x.from_left) - face.right * derivative(x.left);
-      for (int c = 0; c < B; ++c) applied[right_hand_side + c][b] += flux(c);
+  void add_fluxes(const System& system, FaceField& applied) const {
+    const int face_batches = grid_.face_batches;
+    const int right_hand_sides = grid_.components / B;
+    const Unknowns* x = unknowns_.data();
+    Pack* total = applied.data();
+    for (int b = 0; b < face_batches; ++b) {
+      const Face face = system.faces[b];
+      for (int k = 0; k < right_hand_sides; ++k, ++x) {
+        const Vector flux = face.penalty * (value(x->from_left) - value(x->left)) -
+                            face.left * derivative(x->from_left) - face.right * derivative(x->left);
+        for (int c = 0; c < B; ++c) total[(k + c) * face_batches + b] += flux(c);
+      }
     }
   }
 

@@ -98,19 +98,25 @@ class ElementFactors {
   /// K_ij = K_ji, also as blocks. Puts the diagonal in the pivots and the rest in L.
   void assemble(const Grid& grid, const Pack* nodal, double step, const FaceCoefficients<B>& left,
                 const FaceCoefficients<B>& right) {
-    PointValues<Points, B * B> a;
-    for (int k = 0; k < B * B * n_; ++k) a[k] = 2 * step / grid.width * nodal[k];
-    const double* weights = grid.element.stiffness.data();
-    for (int i = 0; i < n_; ++i) {
-      const auto entry = [&] {
-        const double* row = std::exchange(weights, weights + n_);
-        return Block::from([&](int r, int c) { return dot(row, &a[(r * B + c) * n_], n_); });
-      };
+    PointValues<Points, B * B> parts;
+    const double scale = 2 * step / grid.width;
+    for (int k = 0; k < B * B; ++k) even_and_odd(n_, nodal + k * n_, &parts[k * n_]);
+    for (int k = 0; k < B * B * n_; ++k) parts[k] *= scale;
+    const int evens = (n_ + 1) / 2;
+    const double* row = grid.element.stiffness.data();
+    for (int j = 0; j < evens; ++j) {
+      const int end = n_ - j;
 #pragma GCC unroll 1
-      for (int j = 0; j < i; ++j) lower(i, j) = entry();
-      pivot(i) = entry() + Block::identity(Pack(grid.mass[i]));
+      for (int i = j; i < end; ++i, row += n_) {
+        const Block even =
+            Block::from([&](int r, int c) { return dot(row, &parts[(r * B + c) * n_], evens); });
+        const Block odd = Block::from(
+            [&](int r, int c) { return dot(row + evens, &parts[(r * B + c) * n_ + evens], n_ - evens); });
+        (i == j ? pivot(i) : lower(i, j)) = even + odd;
+        (i == j ? pivot(n_ - 1 - i) : lower(n_ - 1 - j, n_ - 1 - i)) = even - odd;
+      }
     }
-
+    for (int i = 0; i < n_; ++i) pivot(i) += Block::identity(Pack(grid.mass[i]));
     const int last = n_ - 1;
     const double* first_row = grid.element.derivative.row(0);
     const double* last_row = grid.element.derivative.row(last);

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "coppice/detail/equation_interface.hpp"
+#include "space/kernel.hpp"
 #include "space/small_matrix.hpp"
 
 namespace coppice {
@@ -88,20 +90,31 @@ class FaceSystem {
   template <class ResponseOf>
   void factor(int batches, bool cyclic, ResponseOf response) {
     factors_.resize(batches);
-    auto gamma = Small<double, K>::zero();
+    Block gamma = Block::zero();
     for (int b = 0; b < batches; ++b) factor_batch(response(b), gamma, factors_[b]);
     cyclic_ = cyclic;
     if (cyclic) factor_seam();
   }
 
+  /// `unknowns` holds all right-hand sides of the first batch, then those of the second, and so on.
   void solve(std::span<Unknowns> unknowns) const {
-    const Ends ends = solve_open(unknowns, Ends::zero());
-    if (cyclic_) solve_open(unknowns, seam_ * ends);
+    AllEnds ends;
+    const auto count = static_cast<int>(unknowns.size() / factors_.size());
+    std::fill_n(ends.begin(), count, Ends::zero());
+    // Each recurrence waits for its own results, so several right-hand sides side by side cost little more
+    // than one.
+    with_size<1, (K == 2 ? 3 : 1)>(count, [&](auto sides) {
+      solve_open(sides, unknowns.data(), ends);
+      if (!cyclic_) return;
+      for (int k = 0; k < sides; ++k) ends[k] = seam_ * ends[k];
+      solve_open(sides, unknowns.data(), ends);
+    });
   }
 
  private:
   /// The traces that enter or leave the chain: a right trace, then a left trace.
   using Ends = Small<double, 2 * K, 1>;
+  using AllEnds = std::array<Ends, kMaxComponents>;
 
   struct Factors {
     Block gamma;    // Γ_{e-1}
@@ -112,13 +125,20 @@ class FaceSystem {
     LaneRecurrence<K, false> backward;
   };
 
-  static void factor_batch(const Response& r, Small<double, K>& gamma, Factors& f) {
-    for (int l = 0; l < kLanes; ++l) {
-      set_lane(f.gamma, l, gamma);
-      const auto n = inverse(Small<double, K>::identity() - lane(r.a, l) * gamma);
-      gamma = lane(r.d, l) + (lane(r.c, l) * gamma) * (n * lane(r.b, l));
+  /// `gamma` is Γ_e of the batch before, and becomes that of this one. Each round settles one more lane at
+  /// least, and mostly all: little reaches across an element.
+  [[gnu::flatten]] static void factor_batch(const Response& r, Block& gamma, Factors& f) {
+    const Block before = gamma;
+    Block inverse_of_lanes;
+    gamma = r.d;
+    for (int round = 0; round < kLanes; ++round) {
+      const Block left = window<kLanes - 1>(before, gamma);
+      inverse_of_lanes = inverse(Block::identity() - r.a * left);
+      const Block previous = std::exchange(gamma, r.d + (r.c * left) * (inverse_of_lanes * r.b));
+      f.gamma = left;
+      if (gamma == previous) break;
     }
-    f.inverse = inverse(Block::identity() - r.a * f.gamma);
+    f.inverse = inverse_of_lanes;
     f.inverse_a = f.inverse * r.a;
     f.transfer = r.c * f.gamma * f.inverse;
     f.forward.set(r.c + f.transfer * r.a);
@@ -131,36 +151,46 @@ class FaceSystem {
     probe_.assign(factors_.size(), {zero, zero, zero, zero, zero});
     auto matrix = Small<double, 2 * K>::identity();
     for (int j = 0; j < 2 * K; ++j) {
-      Ends unit = Ends::zero();
-      unit(j) = 1;
-      const Ends leaving = solve_open(probe_, unit);
-      for (int i = 0; i < 2 * K; ++i) matrix(i, j) -= leaving(i);
+      AllEnds ends;
+      ends[0] = Ends::from([&](int i, int) { return i == j ? 1.0 : 0.0; });
+      solve_open(Fixed<1>{}, probe_.data(), ends);
+      for (int i = 0; i < 2 * K; ++i) matrix(i, j) -= ends[0](i);
     }
     seam_ = inverse(matrix);
   }
 
-  Ends solve_open(std::span<Unknowns> unknowns, const Ends& entering) const {
+  /// `ends` holds what enters the chain, and receives what leaves it.
+  template <class Sides>
+  [[gnu::noinline]] void solve_open(Sides sides, Unknowns* unknowns, AllEnds& ends) const {
     const int batches = static_cast<int>(factors_.size());
     const Factors* factors = factors_.data();
-    Vector carry = Vector::from([&](int i, int) { return Pack(entering(i)); });
+    std::array<Vector, std::min(Sides::kCapacity, kMaxComponents)> carry;
+    for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](i)); });
     for (int b = 0; b < batches; ++b) {
-      Unknowns& x = unknowns[b];
-      const Vector before = carry;
-      const Vector p = factors[b].forward.solve(x.y_right + factors[b].transfer * x.y_left, carry);
-      x.from_left = LaneRecurrence<K, true>::template earlier<1>(p, before);
+      for (int k = 0; k < sides; ++k) {
+        Unknowns& x = unknowns[b * sides + k];
+        const Vector before = carry[k];
+        const Vector p = factors[b].forward.solve(x.y_right + factors[b].transfer * x.y_left, carry[k]);
+        x.from_left = LaneRecurrence<K, true>::template earlier<1>(p, before);
+      }
     }
-    carry = Vector::from([&](int i, int) { return Pack(entering(K + i)); });
+    for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](K + i)); });
     for (int b = batches - 1; b >= 0; --b) {
-      Unknowns& x = unknowns[b];
       const Factors& f = factors[b];
-      const Vector before = carry;
-      x.left = f.backward.solve(f.inverse * x.y_left + f.inverse_a * x.from_left, carry);
-      x.from_right = LaneRecurrence<K, false>::template earlier<1>(x.left, before);
-      x.from_left += f.gamma * x.left;
+      for (int k = 0; k < sides; ++k) {
+        Unknowns& x = unknowns[b * sides + k];
+        const Vector before = carry[k];
+        x.left = f.backward.solve(f.inverse * x.y_left + f.inverse_a * x.from_left, carry[k]);
+        x.from_right = LaneRecurrence<K, false>::template earlier<1>(x.left, before);
+        x.from_left += f.gamma * x.left;
+      }
     }
-    return Ends::from([&](int i, int) {
-      return i < K ? lane(unknowns[batches - 1].from_left(i), kLanes - 1) : lane(unknowns[0].left(i - K), 0);
-    });
+    for (int k = 0; k < sides; ++k) {
+      const Unknowns& last = unknowns[(batches - 1) * sides + k];
+      ends[k] = Ends::from([&](int i, int) {
+        return i < K ? lane(last.from_left(i), kLanes - 1) : lane(unknowns[k].left(i - K), 0);
+      });
+    }
   }
 
   std::vector<Factors> factors_;

@@ -1,28 +1,16 @@
 #include "space/field.hpp"
 
 #include <cstddef>
-#include <optional>
 
 namespace coppice {
-namespace {
 
-/// Starts Kokkos unless the program has, and ends it at exit.
-void start_kokkos() {
-  static const auto guard = Kokkos::is_initialized()
-                                ? std::nullopt
-                                : std::make_optional<Kokkos::ScopeGuard>(Kokkos::InitArguments{});
-}
-
-}  // namespace
-
-void PackArray::resize(int rows, int columns) {
-  if (rows == this->rows() && columns == this->columns()) return;
-  const std::size_t size = static_cast<std::size_t>(rows) * columns;
+void PackArray::reshape(int rows, int columns) {
+  // The right faces of a last batch that is not full reach one lane beyond a FaceField.
+  const std::size_t size = static_cast<std::size_t>(rows) * columns + 1;
   if (size > storage_.size()) {
-    start_kokkos();
     const std::size_t headroom = storage_.size() == 0 ? 0 : size / 4;
     storage_ = {};
-    storage_ = decltype(storage_)("coppice::PackArray", size + headroom);
+    storage_ = allocate_packs(size + headroom);
   }
   view_ = decltype(view_)(storage_.data(), rows, columns);
 }

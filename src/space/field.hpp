@@ -1,9 +1,7 @@
 #pragma once
 
 #include "space/lanes.hpp"
-
-// After the SIMD headers, which must be the first to include the intrinsics.
-#include <Kokkos_Core.hpp>
+#include "space/storage.hpp"
 
 namespace coppice {
 
@@ -18,7 +16,9 @@ class PackArray {
   PackArray& operator=(PackArray&&) = default;
   ~PackArray() = default;
 
-  void resize(int rows, int columns);
+  void resize(int rows, int columns) {
+    if (rows != this->rows() || columns != this->columns()) reshape(rows, columns);
+  }
 
   [[nodiscard]] int rows() const { return view_.extent_int(0); }
   [[nodiscard]] int columns() const { return view_.extent_int(1); }
@@ -35,7 +35,9 @@ class PackArray {
   void add_scaled(double factor, const PackArray& other);
 
  private:
-  Kokkos::View<Pack*, Kokkos::HostSpace> storage_;
+  void reshape(int rows, int columns);
+
+  PackStorage storage_;
   Kokkos::View<Pack**, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> view_;
 };
 

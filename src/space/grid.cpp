@@ -32,6 +32,7 @@ void Grid::update() {
   batches = (size() + kLanes - 1) / kLanes;
   face_batches = size() / kLanes + 1;
   active_count = mesh.active_count();
+  for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
   for (auto* masks : {&exists, &active, &twig, &leaf}) masks->resize(batches);
   for (int b = 0; b < batches; ++b) {
     Pack states(-1);
@@ -49,8 +50,6 @@ double Grid::x(int slot, double xi) const {
   const double position = static_cast<double>(mesh.elements[slot].position) + (xi + 1) / 2;
   return std::lerp(left, right, position / static_cast<double>(mesh.extent));
 }
-
-bool Grid::touches(Side side) const { return size() > 0 && mesh.elements[end_slot(side)].active(); }
 
 Pack Grid::mean(const Pack* values) const {
   Pack sum(0);

@@ -48,7 +48,7 @@ struct Grid : Layout {
   [[nodiscard]] double penalty() const { return degree * points / width; }
 
   /// Whether an active element touches this end of the domain.
-  [[nodiscard]] bool touches(Side side) const;
+  [[nodiscard]] bool touches(Side side) const { return touches_[side]; }
   /// The same, on a domain that is not periodic.
   [[nodiscard]] bool has_boundary(Side side) const { return !mesh.periodic && touches(side); }
   [[nodiscard]] int end_slot(Side side) const { return side == kLeft ? 0 : size() - 1; }
@@ -70,6 +70,9 @@ struct Grid : Layout {
   std::vector<Mask> exists;
   std::vector<Mask> twig;
   std::vector<Mask> leaf;
+
+ private:
+  std::array<bool, 2> touches_{};
 };
 
 /// The values of a field on both sides of every face. The periodic seam is joined; at other ends of the level

@@ -44,8 +44,8 @@ using PointValues = std::array<Pack, static_cast<std::size_t>(Size::kCapacity) *
 /// Calls `kernel(size)` with a Fixed size from First to Last, and with a Variable one for the rest.
 template <int First, int Last, class Kernel>
 void with_size(int size, Kernel&& kernel) {
-#ifdef COPPICE_FEW_KERNELS  // for sanitizer builds: both paths, in a fraction of the compile time
-  constexpr int kCount = 2;
+#ifdef COPPICE_SANITIZE  // both paths, in a fraction of the compile time
+  constexpr int kCount = std::min(Last - First + 1, 2);
 #else
   constexpr int kCount = Last - First + 1;
 #endif
@@ -69,17 +69,23 @@ template <class Size>
   return sum;
 }
 
+/// The even part of x, followed by its odd part in reverse: what the halves of a MirrorMatrix act on.
+template <class Size>
+[[gnu::always_inline]] inline void even_and_odd(Size size, const Pack* x, Pack* parts) {
+  parts[size / 2] = x[size / 2];
+  for (int j = 0; j < size / 2; ++j) {
+    parts[j] = x[j] + x[size - 1 - j];
+    parts[size - 1 - j] = x[j] - x[size - 1 - j];
+  }
+}
+
 /// y = A x. The two arrays may be the same.
 template <int Parity, class Rows, class Columns>
 [[gnu::always_inline]] inline void multiply(const MirrorMatrix<Parity>& a, Rows rows, Columns columns,
                                             const Pack* x, Pack* y) {
   PointValues<Columns> parts;
   const int even_columns = (columns + 1) / 2;
-  parts[columns / 2] = x[columns / 2];
-  for (int j = 0; j < columns / 2; ++j) {
-    parts[j] = x[j] + x[columns - 1 - j];
-    parts[columns - 1 - j] = x[j] - x[columns - 1 - j];
-  }
+  even_and_odd(columns, x, parts.data());
   const double* row = a.halves.data();
   for (int i = 0; i < (rows + 1) / 2; ++i, row += columns) {
     const Pack even = dot(row, parts.data(), even_columns);

@@ -12,6 +12,9 @@ namespace {
 /// speed of sound grow without bound at a point of almost no density.
 constexpr double kFloor = 1e-2;
 
+/// With more components a box has too many corners to be a short cut.
+constexpr int kMostBoxSides = 3;
+
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
   const Matrix values = interpolation_matrix(element.rule.nodes, points);
   return tabulate(values.rows() + 2, values.columns(), [&](int i, int j) {
@@ -29,7 +32,13 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
       checks_(static_cast<int>(points.size()) + 2),
       samples_(grid.points + checks_ + 1) {
   if (equation.traits().positive.empty()) return;
-  to_checks_ = MirrorMatrix<1>(check_matrix(grid.element, points));
+  const Matrix checks = check_matrix(grid.element, points);
+  to_checks_ = MirrorMatrix<1>(checks);
+  for (int i = 0; i < checks.rows(); ++i) {
+    double sum = 0;
+    for (int j = 0; j < checks.columns(); ++j) sum += std::abs(checks(i, j));
+    lebesgue_ = std::max(lebesgue_, sum);
+  }
   conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
   primitive_.resize(conserved_.size());
 }
@@ -40,6 +49,7 @@ void PositivityLimiter::apply(Field& u) {
     const auto limit_all = [&] {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
+        if (clearly_admissible(n, b, u[b])) continue;
         sample(n, u[b]);
         admissible = limit_batch(b, u[b]) && admissible;
       }
@@ -49,6 +59,37 @@ void PositivityLimiter::apply(Field& u) {
     share_means(equation_, grid_, u);
     if (!limit_all()) throw Breakdown("the solution is not physical", grid_.x(0, 0));
   });
+}
+
+/// All check points lie in a box around the nodal values, and a concave variable is least at one of its
+/// corners.
+template <class Points>
+bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) const {
+  const int components = grid_.components;
+  if (components > kMostBoxSides) return false;
+  const int corners = 1 << components;
+  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
+  const double* weights = grid_.element.rule.weights.data();
+  for (int c = 0; c < components; ++c, u += n) {
+    Pack low = u[0];
+    Pack high = u[0];
+    for (int i = 1; i < n; ++i) low = min(low, u[i]), high = max(high, u[i]);
+    const Pack margin = (lebesgue_ - 1) / 2 * (high - low);
+    low -= margin;
+    high += margin;
+    Pack* values = &states[c * (corners + 1)];
+    for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? low : high;
+    values[corners] = 0.5 * dot(weights, u, n);
+  }
+  equation_.to_primitive(corners + 1, states.data(), states.data());
+  Mask clear(true);
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &states[variable * (corners + 1)];
+    Pack least = values[0];
+    for (int k = 1; k < corners; ++k) least = min(least, values[k]);
+    clear = clear & (least > kFloor * abs(values[corners]));
+  }
+  return !xsimd::any(grid_.exists[batch] & ~clear);
 }
 
 template <class Points>

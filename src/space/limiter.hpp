@@ -19,6 +19,9 @@ class PositivityLimiter {
   void apply(Field& u);
 
  private:
+  /// A quick test that most batches pass.
+  template <class Points>
+  [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u) const;
   template <class Points>
   void sample(Points n, const Pack* u);
   /// Returns false if a mean is not admissible.
@@ -28,7 +31,8 @@ class PositivityLimiter {
   const Grid& grid_;
   int checks_;
   MirrorMatrix<1> to_checks_;
-  int samples_;  // the nodes, the checks and, last, the mean
+  double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
+  int samples_;          // the nodes, the checks and, last, the mean
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
 };

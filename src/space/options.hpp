@@ -12,6 +12,10 @@ enum class LinearSolver { direct, iterative };
 /// the square of the flux Jacobian.
 enum class LaxWendroff { scalar, matrix };
 
+/// Where a nonlinear flux is integrated on the Lobatto rule of degree ⌈3P/2⌉ rather than on the nodes.
+/// `automatic` spares the coarser levels, and the elements that resolve a solution without shocks.
+enum class OverIntegration { automatic, always, never };
+
 enum class ShockMethod { automatic, viscosity, none };
 
 struct ShockOptions {
@@ -26,7 +30,7 @@ struct ShockOptions {
 struct SpaceOptions {
   LinearSolver linear_solver = LinearSolver::direct;
   LaxWendroff lax_wendroff = LaxWendroff::scalar;
-  bool over_integration = true;  ///< integrate a nonlinear flux on the Lobatto rule of degree ⌈3P/2⌉
+  OverIntegration over_integration = OverIntegration::automatic;
   ShockOptions shocks{};
 };
 

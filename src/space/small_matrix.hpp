@@ -64,6 +64,14 @@ Small<Pack, Rows, Columns> keep(const Mask& mask, const Small<Pack, Rows, Column
   return select(mask, a, Small<Pack, Rows, Columns>::zero());
 }
 
+/// In all lanes.
+template <int Rows, int Columns>
+bool operator==(const Small<Pack, Rows, Columns>& a, const Small<Pack, Rows, Columns>& b) {
+  Mask equal(true);
+  for (int k = 0; k < Rows * Columns; ++k) equal = equal & (a.entries[k] == b.entries[k]);
+  return xsimd::all(equal);
+}
+
 template <int Offset, int Rows, int Columns>
 Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
                                   const Small<Pack, Rows, Columns>& high) {
@@ -74,11 +82,6 @@ Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
 template <int Index, int Rows, int Columns>
 Small<Pack, Rows, Columns> spread(const Small<Pack, Rows, Columns>& a) {
   return Small<Pack, Rows, Columns>::from([&](int i, int j) { return spread<Index>(a(i, j)); });
-}
-
-template <int Rows, int Columns>
-Small<double, Rows, Columns> lane(const Small<Pack, Rows, Columns>& a, int index) {
-  return Small<double, Rows, Columns>::from([&](int i, int j) { return lane(a(i, j), index); });
 }
 
 template <int Rows, int Columns>

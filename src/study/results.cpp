@@ -166,7 +166,7 @@ Plot StudyResults::plot(const PlotRequest& request) const {
       if (row == 0 || curve != study_.runs[row - 1].curve) {
         plot.series.push_back({request.y.size() == 1 ? curve
                                : curve.empty()       ? column
-                                                     : curve + ": " + column,
+                                                     : fmt::format("{}: {}", curve, column),
                                Plot::Style::marked_line});
       }
       plot.series.back().points.push_back(

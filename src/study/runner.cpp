@@ -11,6 +11,7 @@
 #include "io/input/text.hpp"
 #include "io/output/files.hpp"
 #include "io/output/pictures.hpp"
+#include "study/cells.hpp"
 
 namespace coppice {
 
@@ -134,9 +135,7 @@ class Runner {
     if (settings.tolerance && numbers.contains("error"))
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
     if (const std::vector<double>& cells = study_.reference_cells; !cells.empty()) {
-      const std::vector<double> means = cell_means(snapshot, static_cast<int>(cells.size()))[0];
-      for (std::size_t k = 0; k < cells.size(); ++k)
-        numbers["mean_error"] += std::abs(means[k] - cells[k]) / static_cast<double>(cells.size());
+      numbers["mean_error"] = mean_difference(cell_means(snapshot, static_cast<int>(cells.size()))[0], cells);
     }
     for (const ElementSnapshot* leaf : snapshot.leaves()) {
       numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);

@@ -8,12 +8,12 @@
 #include "io/input/case_tree.hpp"
 #include "io/input/formula.hpp"
 #include "io/input/text.hpp"
+#include "study/cells.hpp"
 
 namespace coppice {
 namespace {
 
 constexpr std::size_t kMaxRuns = 2000;
-constexpr std::size_t kMaxCellFileBytes = std::size_t{64} << 20U;
 
 /// Keys that are varied in step: each entry is a list, and all have the same length.
 using Group = std::vector<Node>;
@@ -113,28 +113,9 @@ void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun
   if (!groups.empty()) run.abscissa = groups.back()[0].key;
 }
 
-std::vector<double> read_cells(const std::filesystem::path& path) {
-  const std::vector<std::string> lines = split(decode(read_file(path, kMaxCellFileBytes)), '\n');
-  std::vector<double> means;
-  for (std::size_t k = 1; k < lines.size(); ++k) {
-    if (trim(lines[k]).empty()) continue;
-    const std::vector<std::string> fields = split(lines[k], ',');
-    try {
-      if (fields.size() != split(lines[0], ',').size() || fields.size() < 2) throw BadValue("");
-      means.push_back(parse_real(fields[1], {}));
-    } catch (const BadValue&) {
-      throw InputError(fmt::format("{}:{}", path.string(), k + 1), "",
-                       "is not a row of numbers. Write the file as cells.csv: a header, then x and the "
-                       "means, with commas between them.");
-    }
-  }
-  if (means.empty()) throw InputError(path.string(), "", "has no cells. Write the file as cells.csv.");
-  return means;
-}
-
-class Reader {
+class StudyReader {
  public:
-  Reader(const std::filesystem::path& file, const Equations& equations)
+  StudyReader(const std::filesystem::path& file, const Equations& equations)
       : folder_(file.parent_path()),
         equations_(equations),
         root_(checked_map(read_document(file), {"title", "case", "set", "vary", "series", "repeats",
@@ -278,7 +259,7 @@ const std::vector<std::string>& result_columns() {
 }
 
 Study read_study(const std::filesystem::path& file, const Equations& equations) {
-  return Reader(file, equations).read();
+  return StudyReader(file, equations).read();
 }
 
 }  // namespace coppice

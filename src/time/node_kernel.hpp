@@ -15,9 +15,10 @@ namespace coppice {
 template <class PackType>
 using NodeData = std::array<PackType*, kMaxNodes + 1>;
 
-inline NodeData<Pack> node_data(std::span<Field> fields) {
-  NodeData<Pack> data{};
-  for (std::size_t m = 0; m < fields.size(); ++m) data[m] = fields[m].data();
+/// From the start of a batch on.
+inline NodeData<Pack> node_data(std::span<Field> fields, int batch = 0) {
+  NodeData<Pack> data;
+  for (std::size_t m = 0; m < fields.size(); ++m) data[m] = fields[m][batch];
   return data;
 }
 

@@ -14,8 +14,8 @@ template <bool Forced, class Nodes>
   const double* weights = slab.collocation().node_to_node.data();
   const double step = slab.step();
   const NodeData<Pack> u = node_data(slab.u);
-  const NodeData<Pack> forcing = node_data(slab.forcing);
-  const NodeData<Pack> residual = node_data(slab.residual);
+  const NodeData<Pack> forcing = Forced ? node_data(Slab::at_nodes(slab.forcing)) : NodeData<Pack>{};
+  const NodeData<Pack> residual = node_data(Slab::at_nodes(slab.residual));
   NodeData<Pack> rate{};
   for (int j = 0; j < nodes; ++j) rate[j] = slab.rate[j + 1].values.data();
 
@@ -26,8 +26,8 @@ template <bool Forced, class Nodes>
     for (int m = 1; m <= nodes; ++m) {
       const Pack current = u[m][k];
       Pack value = dot(weights + (m - 1) * nodes, r.data(), nodes) - mass[entry] * (current - previous);
-      if constexpr (Forced) value += forcing[m][k];
-      residual[m][k] = value;
+      if constexpr (Forced) value += forcing[m - 1][k];
+      residual[m - 1][k] = value;
       previous = current;
     }
     if (++entry == entries) entry = 0;
@@ -88,9 +88,25 @@ void Slab::clear_forcing() {
   forced_ = false;
 }
 
-void Slab::apply_forcing() {
-  for (int m = 1; residual_holds_ && m <= nodes(); ++m) residual[m].add_scaled(1, forcing[m]);
+void Slab::force(const std::vector<Mask>& where) {
+  const int entries = space.layout().entries();
+  for (int m = 1; m <= nodes(); ++m) {
+    Pack* g = forcing[m].data();
+    Pack* r = residual[m].data();
+    for (const Mask mask : where) {
+      for (int k = 0; k < entries; ++k, ++g, ++r) {
+        const Pack wanted = select(mask, *g, *r);
+        *g = keep(mask, wanted - *r);
+        *r = wanted;
+      }
+    }
+  }
   forced_ = true;
+}
+
+void Slab::add_forcing(int m, int slot, int entry, double value) {
+  forcing[m].at(slot, entry) += value;
+  residual[m].at(slot, entry) += value;
 }
 
 void Slab::factor(bool lax_wendroff) {

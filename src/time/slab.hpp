@@ -33,8 +33,11 @@ class Slab {
   void update_residual();
   /// Sets G = 0.
   void clear_forcing();
-  /// Sets G to the contents of `forcing`, where it was 0.
-  void apply_forcing();
+  /// Given G = 0 and a current residual, sets G so that the residual becomes what `forcing` holds. G stays 0
+  /// outside `where`.
+  void force(const std::vector<Mask>& where);
+  /// Then adds to one entry of G.
+  void add_forcing(int m, int slot, int entry, double value);
   /// Sets up the implicit system of each node, as system m - 1, unless that is done.
   void factor(bool lax_wendroff);
 

@@ -17,6 +17,8 @@ series:
     vary: *thresholds
   - name: viscosity
     set: {adaptivity: {criterion: viscosity}}
+    vary:
+      shock_capturing.threshold: [-18, -14, -10, -6, -2]
 baseline: uniform
 repeats: 9
 plots:

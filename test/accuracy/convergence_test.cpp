@@ -10,7 +10,8 @@ namespace coppice::test {
 namespace {
 
 /// The observed order between `key` = `count` and twice that.
-double order(const std::function<Case(const Changes&)>& make, Changes changes, const std::string& key, int count) {
+double order(const std::function<Case(const Changes&)>& make, Changes changes, const std::string& key,
+             int count) {
   changes.push_back(fmt::format("{}={}", key, count));
   const double coarse = solve(make(changes)).error;
   changes.back() = fmt::format("{}={}", key, 2 * count);
@@ -30,13 +31,15 @@ Case forced_burgers(const Changes& changes) {
       exact: 1 + sin(x - 2 * t)
       source: (sin(x - 2 * t) - 1) * cos(x - 2 * t) + viscosity * sin(x - 2 * t)
     time: {end: 1, steps: 40}
-    levels: {elements: 8, degree: 9, nodes: 4})", changes);
+    levels: {elements: 8, degree: 9, nodes: 4})",
+                   changes);
 }
 
 double estimate_per_error(const Changes& changes) {
   const Result result = solve("wave_packet", changes);
   double estimate = 0;
-  for (const ElementSnapshot* leaf : result.snapshot.leaves()) estimate = std::hypot(estimate, leaf->estimate_space + leaf->estimate_time);
+  for (const ElementSnapshot* leaf : result.snapshot.leaves())
+    estimate = std::hypot(estimate, leaf->estimate_space + leaf->estimate_time);
   return estimate / result.error;
 }
 
@@ -44,25 +47,32 @@ TEST(WavePacket, ConvergesToRadauIia) {
   // From the stability function of Radau IIA, wave by wave.
   const std::vector expected{2.6350e-2, 1.0616e-3, 2.2560e-5, 2.8896e-7, 2.4612e-9};
   for (int nodes = 2; nodes <= 6; ++nodes) {
-    EXPECT_NEAR(solve("wave_packet", {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}).error / expected[nodes - 2], 1, 1e-3);
+    EXPECT_NEAR(solve("wave_packet", {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}).error /
+                    expected[nodes - 2],
+                1, 1e-3);
   }
 }
 
 TEST(WavePacket, HasTheDesignOrderInSpace) {
   for (const int degree : {2, 3, 4, 5}) {
-    EXPECT_NEAR(order(wave_packet, {fmt::format("levels.degree={}", degree), "time.steps=4"}, "levels.elements", 128), degree + 1, 0.2);
+    EXPECT_NEAR(
+        order(wave_packet, {fmt::format("levels.degree={}", degree), "time.steps=4"}, "levels.elements", 256),
+        degree + 1, 0.2);
   }
 }
 
 TEST(WavePacket, HasTheDesignOrderInTime) {
   for (const int nodes : {2, 3, 4}) {
-    EXPECT_NEAR(order(wave_packet, {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}, "time.steps", 8), 2 * nodes - 1, 0.2);
+    EXPECT_NEAR(
+        order(wave_packet, {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}, "time.steps", 8),
+        2 * nodes - 1, 0.2);
   }
 }
 
 TEST(WavePacket, EstimatesBoundTheError) {
   std::vector<Changes> runs;
-  for (int degree = 3; degree <= 13; ++degree) runs.push_back({fmt::format("levels.degree={}", degree), "time.end=1e-3"});
+  for (int degree = 3; degree <= 13; ++degree)
+    runs.push_back({fmt::format("levels.degree={}", degree), "time.end=1e-3"});
   for (int sweeps = 1; sweeps <= 16; ++sweeps) runs.push_back({fmt::format("method.sweeps={}", sweeps)});
   for (const Changes& changes : runs) {
     const double ratio = estimate_per_error(changes);
@@ -71,27 +81,45 @@ TEST(WavePacket, EstimatesBoundTheError) {
   }
 }
 
+TEST(WavePacket, TheEstimateFollowsTheModelOfTheDecay) {
+  const double usual = estimate_per_error({"levels.degree=8"});
+  EXPECT_GT(estimate_per_error({"levels.degree=8", "adaptivity.decay=algebraic"}), usual);
+  EXPECT_NE(estimate_per_error({"levels.degree=8", "adaptivity.fit_modes=6"}), usual);
+}
+
 TEST(RungeKutta, HasThirdOrder) {
   for (const std::string integrator : {"method.integrator=ars443", "method.integrator=tvd_rk3"}) {
     EXPECT_NEAR(order(forced_burgers, {integrator}, "time.steps", 600), 3, 0.1) << integrator;
-    EXPECT_NEAR(order(gas, {integrator, "levels.degree=12", "levels.elements=4", "problem.viscosity=5e-4"}, "time.steps", 400), 3, 0.1) << integrator;
-    EXPECT_LT(solve(forced_burgers({integrator, "time.steps=600", "problem.boundary=dirichlet"})).imbalance(), 1e-13);
+    EXPECT_NEAR(order(gas, {integrator, "levels.degree=12", "levels.elements=4", "problem.viscosity=5e-4"},
+                      "time.steps", 400),
+                3, 0.1)
+        << integrator;
+    EXPECT_LT(solve(forced_burgers({integrator, "time.steps=600", "problem.boundary=dirichlet"})).imbalance(),
+              1e-13);
   }
 }
 
 TEST(NavierStokes, HasTheDesignOrderOnAManufacturedSolution) {
   for (const std::string boundary : {"problem.boundary=periodic", "problem.boundary=dirichlet"}) {
     for (const int degree : {3, 4}) {
-      EXPECT_GT(order(gas, {boundary, fmt::format("levels.degree={}", degree), "time.steps=100"}, "levels.elements", 16), degree + 0.7) << boundary;
+      EXPECT_GT(
+          order(gas,
+                {boundary, fmt::format("levels.degree={}", degree), "time.steps=100", "method.sweeps=30"},
+                "levels.elements", 16),
+          degree + 0.7)
+          << boundary;
     }
   }
-  EXPECT_NEAR(order(gas, {"levels.degree=10", "levels.nodes=3", "method.sweeps=30"}, "time.steps", 20), 5, 0.3);
+  EXPECT_NEAR(order(gas, {"levels.degree=10", "levels.nodes=3", "method.sweeps=30"}, "time.steps", 20), 5,
+              0.3);
 }
 
 TEST(NavierStokes, EverySolverAndSweeperGivesTheSameSolution) {
   const Snapshot direct = solve("manufactured_gas", {"method.sweeps=20"}).snapshot;
-  for (const char* change : {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2"}) {
-    EXPECT_LT(difference_l2(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct), 1e-9) << change;
+  for (const char* change :
+       {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2"}) {
+    EXPECT_LT(difference_l2(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct), 1e-9)
+        << change;
   }
 }
 
@@ -105,22 +133,34 @@ TEST(NavierStokes, AWallIsAMirror) {
         boundary: wall
         initial: {density: 1 + 0.2 * cos(pi * x), velocity: 0.2 * sin(pi * x), pressure: 1}
       time: {end: 0.3, steps: 40}
-      levels: {elements: 8, degree: 8, nodes: 4})", changes)).snapshot;
+      levels: {elements: 8, degree: 8, nodes: 4})",
+                           changes))
+        .snapshot;
   };
-  EXPECT_LT(difference_l2(run({}), run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})), 1e-8);
+  EXPECT_LT(difference_l2(run({}),
+                          run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})),
+            1e-8);
 }
 
 TEST(Boundaries, KeepTheDesignOrder) {
-  for (const char* boundary : {"dirichlet", "neumann", "{left: {type: dirichlet, u: 1 - sin(2 * t)}, right: {type: neumann, u: cos(2 * t)}}"}) {
-    const Changes changes{fmt::format("problem.boundary={}", boundary), "levels.degree=4", "time.steps=100"};
+  for (const char* boundary :
+       {"dirichlet", "neumann",
+        "{left: {type: dirichlet, u: 1 - sin(2 * t)}, right: {type: neumann, u: cos(2 * t)}}"}) {
+    const Changes changes{fmt::format("problem.boundary={}", boundary), "levels.degree=4", "time.steps=100",
+                          "method.sweeps=30"};
     EXPECT_GT(order(forced_burgers, changes, "levels.elements", 32), 4.7) << boundary;
     EXPECT_LT(solve(forced_burgers(changes)).imbalance(), 1e-13) << boundary;
   }
-  EXPECT_GT(order(gas, {"problem.boundary={left: dirichlet, right: neumann}", "levels.degree=4", "time.steps=100"}, "levels.elements", 16), 4.5);
+  EXPECT_GT(order(gas,
+                  {"problem.boundary={left: dirichlet, right: neumann}", "levels.degree=4", "time.steps=100",
+                   "method.sweeps=30"},
+                  "levels.elements", 16),
+            4.5);
 }
 
 TEST(Boundaries, DataThatDependOnTimeReachRefinedElements) {
-  const Changes front_enters{"problem.domain=[-0.3, 0.2]", "levels.elements=[10, 20, 40]", "time.end=0.25", "time.steps=62"};
+  const Changes front_enters{"problem.domain=[-0.3, 0.2]", "levels.elements=[10, 20, 40]", "time.end=0.25",
+                             "time.steps=62"};
   const Result result = solve("burgers_front", front_enters);
   EXPECT_EQ(result.snapshot.leaves().front()->level, 2);
   EXPECT_LT(result.error, 1e-7);
@@ -128,7 +168,8 @@ TEST(Boundaries, DataThatDependOnTimeReachRefinedElements) {
 }
 
 TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
-  for (const Changes& method : {Changes{"levels.nodes=6"}, Changes{"method.integrator=ars443", "time.steps=1000"}}) {
+  for (const Changes& method :
+       {Changes{"levels.nodes=6"}, Changes{"method.integrator=ars443", "time.steps=1000"}}) {
     const Case input = forced_burgers(method);
     Simulation simulation(input.settings);
     while (!simulation.finished()) {

@@ -27,12 +27,17 @@ struct Tube {
     return cells_of([&](double x) { return exact.density((x - jump) / end); });
   }
   [[nodiscard]] Changes changes() const {
-    return {fmt::format("problem.initial={{density: 'x < {0} ? {1} : {4}', velocity: 'x < {0} ? {2} : {5}', pressure: 'x < {0} ? {3} : {6}'}}",
-                        jump, left.density, left.velocity, left.pressure, right.density, right.velocity, right.pressure),
+    return {fmt::format("problem.initial={{density: 'x < {0} ? {1} : {4}', velocity: 'x < {0} ? {2} : {5}', "
+                        "pressure: 'x < {0} ? {3} : {6}'}}",
+                        jump, left.density, left.velocity, left.pressure, right.density, right.velocity,
+                        right.pressure),
             fmt::format("time.end={}", end)};
   }
   [[nodiscard]] Tube mirrored() const {
-    return {{right.density, -right.velocity, right.pressure}, {left.density, -left.velocity, left.pressure}, end, 1 - jump};
+    return {{right.density, -right.velocity, right.pressure},
+            {left.density, -left.velocity, left.pressure},
+            end,
+            1 - jump};
   }
 };
 
@@ -60,9 +65,12 @@ double overshoot(const Snapshot& snapshot, double low, double high) {
   return worst;
 }
 
-/// Ratios of up to 1e3 in density and 1e5 in pressure, no vacuum, and an end before any wave reaches a boundary.
+/// Ratios of up to 1e3 in density and 1e5 in pressure, no vacuum, and an end before any wave reaches a
+/// boundary.
 Tube random_tube(std::mt19937& random) {
-  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
   GasState left{1, 0, 1};
   GasState right{std::pow(10, between(-3, 3)), 0, std::pow(10, between(-5, 5))};
   const double sound = std::sqrt(1.4) + std::sqrt(1.4 * right.pressure / right.density);
@@ -83,26 +91,37 @@ TEST(ExactRiemannSolver, GivesTorosStarStates) {
 }
 
 TEST(Shocks, Sod) { EXPECT_LE(checked_error(solve("sod"), kSod.cells()), 6e-4); }
-TEST(Shocks, TwoRarefactions) { EXPECT_LE(checked_error(solve("two_rarefactions"), kRarefactions.cells()), 3e-3); }
+TEST(Shocks, TwoRarefactions) {
+  EXPECT_LE(checked_error(solve("two_rarefactions"), kRarefactions.cells()), 3e-3);
+}
 TEST(Shocks, StrongShock) { EXPECT_LE(checked_error(solve("strong_shock"), kStrongShock.cells()), 1.5e-2); }
-TEST(Shocks, BlastWaves) { EXPECT_LE(checked_error(solve("blast_waves"), reference_cells("blast_waves")), 5e-2); }
+TEST(Shocks, BlastWaves) {
+  EXPECT_LE(checked_error(solve("blast_waves"), reference_cells("blast_waves")), 5e-2);
+}
 
 TEST(Shocks, ShuOsherIsAsAccurateAsItsFinestLevel) {
   const std::vector<double> reference = reference_cells("shu_osher");
   const double adaptive = checked_error(solve("shu_osher"), reference);
   EXPECT_LE(adaptive, 3e-3);
-  EXPECT_LE(adaptive, 1.1 * checked_error(solve("shu_osher", {"levels={elements: 400, degree: 8, nodes: 9}", "method.sweeps=4"}), reference));
+  EXPECT_LE(adaptive, 1.1 * checked_error(solve("shu_osher", {"levels={elements: 400, degree: 8, nodes: 9}",
+                                                              "method.sweeps=4"}),
+                                          reference));
 }
 
 TEST(Shocks, EveryMethodAndSensorSolvesSod) {
-  for (const Changes& changes : std::vector<Changes>{{"shock_capturing.method=viscosity"}, {"method.lax_wendroff=matrix"}, {"method.sweeper=si2"},
-                                                     {"method.linear_solver=iterative"}, {"adaptivity.sensor=momentum"},
-                                                     {"adaptivity.sensor=energy"}, {"method.integrator=ars443", "time.steps=2000"},
+  for (const Changes& changes : std::vector<Changes>{{"shock_capturing.method=viscosity"},
+                                                     {"method.lax_wendroff=matrix"},
+                                                     {"method.sweeper=si2"},
+                                                     {"method.linear_solver=iterative"},
+                                                     {"adaptivity.sensor=momentum"},
+                                                     {"adaptivity.sensor=energy"},
+                                                     {"method.integrator=ars443", "time.steps=2000"},
                                                      {"method.integrator=tvd_rk3", "time.steps=4000"}}) {
     EXPECT_LE(checked_error(solve("sod", changes), kSod.cells()), 1e-3) << changes[0];
   }
   const Result by_pressure = solve("sod", {"adaptivity.sensor=pressure"});
-  EXPECT_LT(by_pressure.statistics.active_sum[2], solve("sod").statistics.active_sum[2]) << "pressure does not see the contact";
+  EXPECT_LT(by_pressure.statistics.active_sum[2], solve("sod").statistics.active_sum[2])
+      << "pressure does not see the contact";
 }
 
 TEST(Shocks, TooLongStepsAreRepeatedInShorterOnes) {
@@ -113,18 +132,21 @@ TEST(Shocks, TooLongStepsAreRepeatedInShorterOnes) {
 
 TEST(Shocks, TheResultDoesNotDependOnTheUnits) {
   // Sod's problem with lengths times 2⁻¹⁰, densities times 2⁻²⁰ and speeds times 2¹⁰.
-  const Result scaled = solve("sod", {"problem.domain=[0, 2^-10]", "time.end=0.2 * 2^-20", "adaptivity.refine=1e-4 * 2^-25",
-                                      "problem.initial.density='2^-20 * (x < 2^-11 ? 1 : 0.125)'", "problem.initial.pressure='x < 2^-11 ? 1 : 0.1'"});
+  const Result scaled =
+      solve("sod", {"problem.domain=[0, 2^-10]", "time.end=0.2 * 2^-20", "adaptivity.refine=1e-4 * 2^-25",
+                    "problem.initial.density='2^-20 * (x < 2^-11 ? 1 : 0.125)'",
+                    "problem.initial.pressure='x < 2^-11 ? 1 : 0.1'"});
   std::vector<double> cells = scaled.cells();
   for (double& density : cells) density = std::ldexp(density, 20);
   EXPECT_LT(mean_difference(cells, solve("sod").cells()), 1e-7);
 }
 
 TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
-  const Changes smooth{"time={end: 0.1, steps: 100}", "levels={elements: 32, degree: 5, nodes: 3}"};
+  const Changes smooth{"time={end: 0.1, steps: 100}", "levels={elements: 32, degree: 5, nodes: 3}", "method.over_integration=always"};
   Changes without = smooth;
   without.emplace_back("shock_capturing.method=none");
-  EXPECT_EQ(difference_l2(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot), 0);
+  EXPECT_EQ(difference_l2(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),
+            0);
   const Changes wave{"tolerance=null", "time.steps=400", "levels={elements: 16, degree: 4, nodes: 3}"};
   Changes finer = wave;
   finer.emplace_back("levels.elements=32");
@@ -134,22 +156,28 @@ TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
 TEST(Shocks, LeaveThroughOutflowBoundaries) {
   Tube late = kSod;
   late.end = 0.35;
-  EXPECT_LE(checked_error(solve("sod", {"problem.boundary=outflow", "time={end: 0.35, steps: 875}"}), late.cells()), 2e-3);
+  EXPECT_LE(
+      checked_error(solve("sod", {"problem.boundary=outflow", "time={end: 0.35, steps: 875}"}), late.cells()),
+      2e-3);
 }
 
 TEST(Conservation, HoldsAtOneCycleAndALooseThreshold) {
   for (const std::string boundary : {"periodic", "wall"}) {
-    const Statistics statistics = solve("sod", {"problem.boundary=" + boundary, "method.cycles=1", "adaptivity.refine=1e-3", "time={end: 0.5, steps: 1250}"}).statistics;
+    const Statistics statistics = solve("sod", {"problem.boundary=" + boundary, "method.cycles=1",
+                                                "adaptivity.refine=1e-3", "time={end: 0.5, steps: 1250}"})
+                                      .statistics;
     for (const int c : {0, 1, 2}) {
       if (c == 1 && boundary == "wall") continue;
-      EXPECT_NEAR(statistics.totals_final[c], statistics.totals_initial[c], 1e-12 * statistics.magnitude[c]) << boundary;
+      EXPECT_NEAR(statistics.totals_final[c], statistics.totals_initial[c], 1e-12 * statistics.magnitude[c])
+          << boundary;
     }
   }
 }
 
 TEST(InitialData, AJumpOnAFaceStaysSharpWhateverTheRounding) {
   for (const char* condition : {"x < 0.3", "x <= 0.3", "x < 0.1 * 3", "x * 10 < 3"}) {
-    const Simulation simulation(shipped("transonic_rarefaction", {fmt::format("problem.initial='{} ? -1 : 1'", condition)}).settings);
+    const Simulation simulation(
+        shipped("transonic_rarefaction", {fmt::format("problem.initial='{} ? -1 : 1'", condition)}).settings);
     const Snapshot snapshot = simulation.snapshot();
     for (const ElementSnapshot* leaf : snapshot.leaves()) {
       for (const double u : leaf->values) ASSERT_EQ(u, leaf->x(0) < 0.3 ? -1 : 1) << condition;
@@ -158,7 +186,8 @@ TEST(InitialData, AJumpOnAFaceStaysSharpWhateverTheRounding) {
 }
 
 TEST(InitialData, AJumpInsideAnElementIsConservativeAndMonotone) {
-  const Simulation simulation(shipped("transonic_rarefaction", {"problem.initial='x < 1 / pi ? 2 : 1'"}).settings);
+  const Simulation simulation(
+      shipped("transonic_rarefaction", {"problem.initial='x < 1 / pi ? 2 : 1'"}).settings);
   EXPECT_NEAR(simulation.statistics().totals_initial[0], 1 + 1 / pi, 1e-13);
   EXPECT_LT(overshoot(simulation.snapshot(), 1, 2), 1e-13);
 }
@@ -176,24 +205,31 @@ TEST(ScalarShocks, ASineWaveBreaks) {
 
 TEST(ScalarShocks, ATransonicJumpOpens) {
   const Result result = solve("transonic_rarefaction");
-  EXPECT_LE(checked_error(result, cells_of([](double x) { return std::clamp((x - 0.5) / 0.3, -1.0, 1.0); })), 3e-3);
+  EXPECT_LE(checked_error(result, cells_of([](double x) { return std::clamp((x - 0.5) / 0.3, -1.0, 1.0); })),
+            3e-3);
   EXPECT_LE(overshoot(result.snapshot, -1, 1), 0.02);
 }
 
 TEST(ScalarShocks, TrafficFlow) {
   const auto flux = [](double u) { return u * (1 - u); };
   const auto exact = [&](double x) {
-    return x < 0.22 ? scalar_riemann(flux, 0.3, 1, (x - 0.3) / 0.35) : scalar_riemann(flux, 1, 0.1, (x - 0.6) / 0.35);
+    return x < 0.22 ? scalar_riemann(flux, 0.3, 1, (x - 0.3) / 0.35)
+                    : scalar_riemann(flux, 1, 0.1, (x - 0.6) / 0.35);
   };
   EXPECT_LE(checked_error(solve("traffic"), cells_of(exact)), 3e-3);
 }
 
 TEST(ScalarShocks, BuckleyLeverett) {
   const auto flux = [](double u) { return 4 * u * u / (4 * u * u + (1 - u) * (1 - u)); };
-  const auto exact = cells_of([&](double x) { return x < 0 ? scalar_riemann(flux, 0, 1, (x + 0.5) / 0.4) : scalar_riemann(flux, 1, 0, x / 0.4); }, -1, 1);
+  const auto exact = cells_of(
+      [&](double x) {
+        return x < 0 ? scalar_riemann(flux, 0, 1, (x + 0.5) / 0.4) : scalar_riemann(flux, 1, 0, x / 0.4);
+      },
+      -1, 1);
   const double error = checked_error(solve("buckley_leverett"), exact);
   EXPECT_LE(error, 4e-3);
-  EXPECT_LE(checked_error(solve("buckley_leverett", {"tolerance=2e-4"}), exact), 0.7 * error) << "a wrong weak solution would not converge";
+  EXPECT_LE(checked_error(solve("buckley_leverett", {"tolerance=2e-4"}), exact), 0.7 * error)
+      << "a wrong weak solution would not converge";
 }
 
 /// COPPICE_RIEMANN_PROBLEMS=200 runs more of them.
@@ -205,7 +241,8 @@ TEST(RandomRiemannProblems, FinishPositiveAndNearTheExactSolution) {
     const Tube tube = random_tube(random);
     SCOPED_TRACE(tube.changes()[0] + " " + tube.changes()[1]);
     const std::vector<double> exact = tube.cells();
-    const double error = checked_error(solve("sod", tube.changes()), exact) / *std::max_element(exact.begin(), exact.end());
+    const double error =
+        checked_error(solve("sod", tube.changes()), exact) / *std::max_element(exact.begin(), exact.end());
     EXPECT_LE(error, 1e-2);
     worst = std::max(worst, error);
   }
@@ -217,18 +254,23 @@ TEST(RandomRiemannProblems, AMirroredProblemGivesTheMirroredResult) {
   for (const Tube& tube : {kSod, random_tube(random), random_tube(random)}) {
     std::vector<double> cells = solve("sod", tube.mirrored().changes()).cells();
     std::reverse(cells.begin(), cells.end());
-    EXPECT_LT(mean_difference(solve("sod", tube.changes()).cells(), cells), 1e-8 * *std::max_element(cells.begin(), cells.end()));
+    EXPECT_LT(mean_difference(solve("sod", tube.changes()).cells(), cells),
+              1e-8 * *std::max_element(cells.begin(), cells.end()));
   }
 }
 
 TEST(ShocksWithATolerance, ImproveAsItFalls) {
   const std::vector<std::pair<std::string, std::vector<double>>> problems{
-      {"sod", kSod.cells()}, {"two_rarefactions", kRarefactions.cells()}, {"strong_shock", kStrongShock.cells()},
-      {"blast_waves", reference_cells("blast_waves")}, {"shu_osher", reference_cells("shu_osher")}};
+      {"sod", kSod.cells()},
+      {"two_rarefactions", kRarefactions.cells()},
+      {"strong_shock", kStrongShock.cells()},
+      {"blast_waves", reference_cells("blast_waves")},
+      {"shu_osher", reference_cells("shu_osher")}};
   for (const auto& [name, exact] : problems) {
     double previous = HUGE_VAL;
     for (const std::string tolerance : {"1e-1", "1e-2", "1e-3"}) {
-      const Result result = solve(name, {"tolerance=" + tolerance, "levels=null", "method=null", "adaptivity=null", "time.steps=null", "time.step=null"});
+      const Result result = solve(name, {"tolerance=" + tolerance, "levels=null", "method=null",
+                                         "adaptivity=null", "time.steps=null", "time.step=null"});
       const double error = checked_error(result, exact);
       EXPECT_LT(error, previous) << name << " at " << tolerance;
       EXPECT_FALSE(result.warnings.empty()) << name << " at " << tolerance;

@@ -9,7 +9,8 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 
-void expect_to_meet(const std::string& name, Changes changes, std::initializer_list<double> tolerances = {1e-4, 1e-7, 1e-10}) {
+void expect_to_meet(const std::string& name, Changes changes,
+                    std::initializer_list<double> tolerances = {1e-4, 1e-7, 1e-10}) {
   changes.emplace_back();
   for (const double tolerance : tolerances) {
     changes.back() = fmt::format("tolerance={}", tolerance);
@@ -23,13 +24,16 @@ void expect_to_meet(const std::string& name, Changes changes, std::initializer_l
 
 TEST(Tolerance, IsMetOnTheFront) { expect_to_meet("front", {}); }
 TEST(Tolerance, IsMetOnAThinFront) { expect_to_meet("front", {"problem.viscosity=1e-3"}); }
-TEST(Tolerance, IsMetOnTheWavePacket) { expect_to_meet("wave_packet", {"time={end: 0.1}", "levels=null", "method=null"}); }
+TEST(Tolerance, IsMetOnTheWavePacket) {
+  expect_to_meet("wave_packet", {"time={end: 0.1}", "levels=null", "method=null"});
+}
 TEST(Tolerance, IsMetOnAPulse) { expect_to_meet("pulse", {}); }
 TEST(Tolerance, IsMetOnADensityWave) { expect_to_meet("density_wave", {}); }
 TEST(Tolerance, IsMetOnBeckersShock) { expect_to_meet("becker_shock", {}); }
 
 TEST(Tolerance, FindsANarrowPulseBetweenTheFirstNodes) {
-  expect_to_meet("pulse", {"problem.domain=[-41, 59]", "problem.constants.width=0.004", "time.end=0.1"}, {1e-6});
+  expect_to_meet("pulse", {"problem.domain=[-41, 59]", "problem.constants.width=0.004", "time.end=0.1"},
+                 {1e-6});
 }
 
 TEST(Tolerance, CostsLittleMoreThanTunedSettings) {
@@ -38,7 +42,8 @@ TEST(Tolerance, CostsLittleMoreThanTunedSettings) {
 
 TEST(Tolerance, WorksAtAnyTimeScale) {
   for (const double end : {1e-15, 1e9}) {
-    const Result result = solve("pulse", {fmt::format("time.end={}", end), fmt::format("problem.velocity={}", 0.5 / end)});
+    const Result result =
+        solve("pulse", {fmt::format("time.end={}", end), fmt::format("problem.velocity={}", 0.5 / end)});
     EXPECT_LE(result.error, 3e-7);
     EXPECT_EQ(result.steps.back().time, end);
     EXPECT_GE(result.steps.back().size, 0.45 * result.steps[result.steps.size() - 2].size);
@@ -46,17 +51,20 @@ TEST(Tolerance, WorksAtAnyTimeScale) {
 }
 
 TEST(Tolerance, RespectsWhatTheCaseGives) {
-  const Result result = solve("front", {"tolerance=1e-6", "time.steps=200", "levels={elements: 20, degree: 7, nodes: 5}", "method.cycles=3"});
+  const Result result = solve("front", {"tolerance=1e-6", "time.steps=200",
+                                        "levels={elements: 20, degree: 7, nodes: 5}", "method.cycles=3"});
   EXPECT_LE(result.error, 3e-6);
   EXPECT_EQ(result.statistics.steps, 200);
   EXPECT_EQ(result.steps.back().active[0], 20);
   EXPECT_EQ(result.steps.back().cycles, 3);
-  for (const ElementSnapshot& element : result.snapshot.elements) ASSERT_EQ(std::pair(element.degree, element.nodes), std::pair(7, 5));
+  for (const ElementSnapshot& element : result.snapshot.elements)
+    ASSERT_EQ(std::pair(element.degree, element.nodes), std::pair(7, 5));
 }
 
 TEST(Tolerance, AddsAndDropsLevels) {
   // A sine wave steepens into a viscous front, which then decays.
-  const Result result = solve("burgers_sine", {"problem.viscosity=2e-3", "time={end: 6}", "levels=null", "adaptivity=null", "tolerance=1e-6"});
+  const Result result = solve("burgers_sine", {"problem.viscosity=2e-3", "time={end: 6}", "levels=null",
+                                               "adaptivity=null", "tolerance=1e-6"});
   std::size_t deepest = 0;
   for (const StepRecord& step : result.steps) deepest = std::max(deepest, step.active.size());
   EXPECT_GT(deepest, result.steps.front().active.size());

@@ -1,5 +1,4 @@
 #include <gmock/gmock.h>
-
 #include <nlohmann/json.hpp>
 
 #include <csignal>
@@ -23,10 +22,12 @@ class Resume : public Program {
   void expect_same_bits(const Words& run, int signal) {
     ASSERT_EQ(coppice(with(run, {"--output", "whole"})).status, 0);
     const Words broken = with(run, {"--output", "broken"});
-    ASSERT_EQ(interrupt(broken, signal, [&] { return exists("broken/frames/solution_0005.vtu"); }).status, 128 + signal);
+    ASSERT_EQ(interrupt(broken, signal, [&] { return exists("broken/frames/solution_0005.vtu"); }).status,
+              128 + signal);
     EXPECT_THAT(read("broken/solution.pvd"), HasSubstr("</VTKFile>"));
     const Words again = with(broken, {"--resume"});
-    ASSERT_EQ(interrupt(again, signal, [&] { return exists("broken/frames/solution_0025.vtu"); }).status, 128 + signal);
+    ASSERT_EQ(interrupt(again, signal, [&] { return exists("broken/frames/solution_0025.vtu"); }).status,
+              128 + signal);
     ASSERT_EQ(coppice(again).status, 0);
 
     auto expected = files("whole");
@@ -81,7 +82,8 @@ TEST_F(Resume, RefusesADamagedOrForeignCheckpointAndKeepsTheFiles) {
 /// Every released format keeps a folder in test/data.
 TEST_F(Resume, OpensACheckpointOfFormat1) {
   std::filesystem::copy(source("test/data/format_1"), folder / "out");
-  ASSERT_EQ(coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.2"}).status, 0);
+  ASSERT_EQ(coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.2"}).status,
+            0);
   EXPECT_LT(json("out/summary.json")["error_l2"], 3e-4);
   EXPECT_NEAR(json("out/summary.json")["totals_initial"][0], 1, 1e-6);
   EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");

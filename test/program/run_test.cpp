@@ -1,5 +1,4 @@
 #include <gmock/gmock.h>
-
 #include <nlohmann/json.hpp>
 
 #include <cmath>
@@ -20,15 +19,19 @@ std::vector<std::string> matches(const std::string& text, const std::string& pat
 }
 
 TEST_F(Program, WritesEveryFileOfTheInterface) {
-  const Exit exit = coppice({"run", case_file("burgers_front"), "--set", "output={frames: 3, cells: 10, space_time: true}"});
+  const Exit exit = coppice(
+      {"run", case_file("burgers_front"), "--set", "output={frames: 3, cells: 10, space_time: true}"});
   ASSERT_EQ(exit.status, 0) << exit.err;
   EXPECT_THAT(exit.out, HasSubstr("L2 error"));
   EXPECT_EQ(exit.err, "");
   const std::string out = "output/burgers_front/";
-  for (const char* file : {"checkpoint", "view.py", "report.html", "space_time.pvd"}) EXPECT_NE(read(out + file), "") << file;
+  for (const char* file : {"checkpoint", "view.py", "report.html", "space_time.pvd"})
+    EXPECT_NE(read(out + file), "") << file;
   for (const std::string series : {"solution.pvd", "hierarchy.pvd"}) {
-    EXPECT_THAT(matches(read(out + series), "timestep=\"(.*?)\""), testing::ElementsAre("0", "0.3333333333333333", "0.6666666666666666", "1"));
-    for (const std::string& frame : matches(read(out + series), "file=\"(.*?)\"")) EXPECT_THAT(read(out + frame), HasSubstr("</VTKFile>"));
+    EXPECT_THAT(matches(read(out + series), "timestep=\"(.*?)\""),
+                testing::ElementsAre("0", "0.3333333333333333", "0.6666666666666666", "1"));
+    for (const std::string& frame : matches(read(out + series), "file=\"(.*?)\""))
+      EXPECT_THAT(read(out + frame), HasSubstr("</VTKFile>"));
   }
 
   const auto summary = json(out + "summary.json");
@@ -46,7 +49,9 @@ TEST_F(Program, WritesEveryFileOfTheInterface) {
   for (std::size_t k = 0; k < solution["x"].size(); ++k) {
     ASSERT_NEAR(std::stod(solution["u"][k]), 1 - std::tanh((std::stod(solution["x"][k]) - 0.5) / 0.02), 1e-6);
   }
-  EXPECT_THAT(read(out + "elements.csv"), testing::StartsWith("level,left,right,state,degree,nodes,estimate_space,estimate_time,error\n1,-1,"));
+  EXPECT_THAT(
+      read(out + "elements.csv"),
+      testing::StartsWith("level,left,right,state,degree,nodes,estimate_space,estimate_time,error\n1,-1,"));
   Table elements = table(out + "elements.csv");
   double error = 0;
   for (std::size_t k = 0; k < elements["state"].size(); ++k) {
@@ -56,8 +61,13 @@ TEST_F(Program, WritesEveryFileOfTheInterface) {
 }
 
 TEST_F(Program, TheWrittenCaseRepeatsTheRunWhateverTheOutput) {
-  ASSERT_EQ(coppice({"run", case_file("sod"), "--output", "first run", "--set", "output.space_time=true"}).status, 0);
-  ASSERT_EQ(coppice({"run", "first run/case.yaml", "--output", "second", "--set", "output=null", "--set", "output.frames=0"}).status, 0);
+  ASSERT_EQ(
+      coppice({"run", case_file("sod"), "--output", "first run", "--set", "output.space_time=true"}).status,
+      0);
+  ASSERT_EQ(coppice({"run", "first run/case.yaml", "--output", "second", "--set", "output=null", "--set",
+                     "output.frames=0"})
+                .status,
+            0);
   EXPECT_EQ(read("second/solution.csv"), read("first run/solution.csv"));
   EXPECT_EQ(read("second/steps.csv"), read("first run/steps.csv"));
   EXPECT_FALSE(exists("second/solution.pvd"));
@@ -71,14 +81,20 @@ TEST_F(Program, BadInputEndsWithStatus2AndWritesNothing) {
     EXPECT_EQ(exit.status, 2);
     EXPECT_THAT(exit.err, AllOf(HasSubstr("burgers_front.yaml"), HasSubstr(key.substr(0, key.find('=')))));
   }
-  for (const Words& words : {Words{}, {"run"}, {"rnu"}, {"run", "missing.yaml"}, {"run", case_file("sod"), "--ouput", "x"}, {"run", case_file("sod"), "--resume"}}) {
+  for (const Words& words : {Words{},
+                             {"run"},
+                             {"rnu"},
+                             {"run", "missing.yaml"},
+                             {"run", case_file("sod"), "--ouput", "x"},
+                             {"run", case_file("sod"), "--resume"}}) {
     EXPECT_EQ(coppice(words).status, 2);
   }
   EXPECT_FALSE(exists("output"));
 }
 
 TEST_F(Program, ABlowUpEndsWithStatus3AndTheLastGoodState) {
-  const Exit exit = coppice({"run", case_file("burgers_front"), "--output", "out", "--set", "method.sweeper=imex_euler", "--set", "time.steps=20"});
+  const Exit exit = coppice({"run", case_file("burgers_front"), "--output", "out", "--set",
+                             "method.sweeper=imex_euler", "--set", "time.steps=20"});
   EXPECT_EQ(exit.status, 3);
   EXPECT_THAT(exit.err, AllOf(HasSubstr("x = "), HasSubstr("t = "), HasSubstr("Try")));
   EXPECT_EQ(json("out/summary.json")["status"], "failed");
@@ -91,7 +107,8 @@ TEST_F(Program, AFailedWriteEndsWithStatus4AndLeavesWholeFiles) {
   EXPECT_EQ(coppice({"run", case_file("sod"), "--output", "file/below"}).status, 4);
 
   // A limit on the size of a file acts as a full disk.
-  const Exit exit = coppice({"run", case_file("sod"), "--output", "out", "--set", "output.cells=1e5"}, {"prlimit", "--fsize=1000000"});
+  const Exit exit = coppice({"run", case_file("sod"), "--output", "out", "--set", "output.cells=1e5"},
+                            {"prlimit", "--fsize=1000000"});
   EXPECT_EQ(exit.status, 4);
   EXPECT_THAT(exit.err, HasSubstr("cells.csv"));
   for (const auto& [name, bytes] : files("out")) EXPECT_THAT(name, Not(HasSubstr("cells")));
@@ -102,8 +119,12 @@ TEST_F(Program, AFailedWriteEndsWithStatus4AndLeavesWholeFiles) {
 TEST_F(Program, ANewRunReplacesOnlyTheFilesOfAnEarlierOne) {
   write("out/notes.txt", "mine");
   write("out/frames/mine.vtu", "mine");
-  ASSERT_EQ(coppice({"run", case_file("front"), "--output", "out", "--set", "output={cells: 4, space_time: true}"}).status, 0);
-  for (const char* out : {"out", "fresh"}) ASSERT_EQ(coppice({"run", case_file("front"), "--output", out, "--set", "output.frames=2"}).status, 0);
+  ASSERT_EQ(
+      coppice({"run", case_file("front"), "--output", "out", "--set", "output={cells: 4, space_time: true}"})
+          .status,
+      0);
+  for (const char* out : {"out", "fresh"})
+    ASSERT_EQ(coppice({"run", case_file("front"), "--output", out, "--set", "output.frames=2"}).status, 0);
   auto left = files("out");
   for (const auto& entry : files("fresh")) EXPECT_EQ(left.erase(entry.first), 1);
   EXPECT_EQ(left, (decltype(left){{"notes.txt", "mine"}, {"frames/mine.vtu", "mine"}}));
@@ -117,8 +138,10 @@ TEST_F(Program, TextFromACaseStaysText) {
   const std::string name = "<b onload=\"x\">&'\n\\";
   write(name + ".yaml", read(case_file("sod")));
   ASSERT_EQ(coppice({"run", name + ".yaml", "--set", "time={end: 0.004, steps: 10}"}).status, 0);
-  EXPECT_THAT(read("output/" + name + "/report.html"), AllOf(HasSubstr("&#60;b onload"), Not(HasSubstr("<b ")), Not(HasSubstr("x < 0.5"))));
-  EXPECT_THAT(read("output/" + name + "/view.py"), AllOf(HasSubstr("\\x3cb\\x20onload"), Not(HasSubstr("\"x\">"))));
+  EXPECT_THAT(read("output/" + name + "/report.html"),
+              AllOf(HasSubstr("&#60;b onload"), Not(HasSubstr("<b ")), Not(HasSubstr("x < 0.5"))));
+  EXPECT_THAT(read("output/" + name + "/view.py"),
+              AllOf(HasSubstr("\\x3cb\\x20onload"), Not(HasSubstr("\"x\">"))));
 }
 
 TEST_F(Program, ChecksCasesAndListsKeys) {

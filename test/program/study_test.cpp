@@ -1,8 +1,9 @@
+#include "study/study.hpp"
+
 #include <gmock/gmock.h>
 
 #include <csignal>
 
-#include "study/study.hpp"
 #include "support/program.hpp"
 #include "support/runs.hpp"
 
@@ -21,7 +22,8 @@ class Studies : public Program {
 };
 
 TEST_F(Studies, AProductGivesOrdersAndPlots) {
-  write_study("wave_packet", "set: {method.sweeps: 40}\nvary: {levels.nodes: [2, 3], time.steps: [8, 16]}\nrepeats: 2");
+  write_study("wave_packet",
+              "set: {method.sweeps: 40}\nvary: {levels.nodes: [2, 3], time.steps: [8, 16]}\nrepeats: 2");
   const Exit exit = coppice({"study", "study.yaml"});
   ASSERT_EQ(exit.status, 0) << exit.err;
   EXPECT_THAT(exit.out, HasSubstr("order"));
@@ -35,8 +37,8 @@ TEST_F(Studies, AProductGivesOrdersAndPlots) {
 
 TEST_F(Studies, ErrorsComeFromTheReferenceRun) {
   write_study("burgers_sine", R"(
-set: {time.end: 0.05, levels: {degree: 3, nodes: 4}}
-vary: [{levels.elements: [40, 80], time.steps: [20, 40]}]
+set: {time.end: 0.05, problem.initial: 2 + sin(2 * pi * x), shock_capturing.method: none, levels: {degree: 3, nodes: 4}}
+vary: [{levels.elements: [160, 320], time.steps: [20, 40]}]
 reference: {set: {levels.elements: 100, levels.degree: 10}})");
   ASSERT_EQ(coppice({"study", "study.yaml", "--output", "out"}).status, 0);
   EXPECT_THAT(table("out/table.csv")["time.steps"], ElementsAre("20", "40"));
@@ -51,13 +53,14 @@ vary: {time.steps: [20, -1, 124]})");
   ASSERT_EQ(coppice({"study", "study.yaml", "--output", "out"}).status, 0);
   Table rows = table("out/table.csv");
   EXPECT_THAT(rows["status"], ElementsAre("failed", "invalid", "finished"));
-  EXPECT_THAT(rows["message"][0], HasSubstr("blows up"));
+  EXPECT_THAT(rows["message"][0], HasSubstr("shorter steps"));
   EXPECT_EQ(rows["series"][0], "'=1+1");
   EXPECT_THAT(read("out/plot_0001.svg"), HasSubstr("&#60;script"));
 }
 
 TEST_F(Studies, ABadStudyIsRefused) {
-  for (const char* rest : {"vray: {time.steps: [1]}", "vary: {time.stpes: [1]}", "vary: [{time.steps: [1], levels.degree: [2, 3]}]"}) {
+  for (const char* rest : {"vray: {time.steps: [1]}", "vary: {time.stpes: [1]}",
+                           "vary: [{time.steps: [1], levels.degree: [2, 3]}]"}) {
     write_study("sod", rest);
     const Exit exit = coppice({"study", "study.yaml"});
     EXPECT_EQ(exit.status, 2);
@@ -69,7 +72,9 @@ TEST_F(Studies, ABadStudyIsRefused) {
 TEST_F(Studies, AnInterruptedStudyGoesOnWhereItStopped) {
   write_study("sod", "vary: {time.steps: [500, 6000, 501]}");
   const Words study{"study", "study.yaml", "--output", "out"};
-  ASSERT_EQ(interrupt(study, SIGINT, [&] { return read("stderr").find("run 1 of") != std::string::npos; }).status, 130);
+  ASSERT_EQ(
+      interrupt(study, SIGINT, [&] { return read("stderr").find("run 1 of") != std::string::npos; }).status,
+      130);
   Table before = table("out/table.csv");
   EXPECT_THAT(before["status"], ElementsAre("finished", "pending", "pending"));
   ASSERT_EQ(coppice(study).status, 0);
@@ -79,7 +84,8 @@ TEST_F(Studies, AnInterruptedStudyGoesOnWhereItStopped) {
 }
 
 TEST_F(Studies, TwoRanksGiveTheTableOfOne) {
-  write_study("burgers_front", "vary: {time.steps: [31, 62, 0, 124, 248]}\nreference: {set: {time.steps: 500}}");
+  write_study("burgers_front",
+              "vary: {time.steps: [31, 62, 0, 124, 248]}\nreference: {set: {time.steps: 500}}");
   ASSERT_EQ(coppice({"study", "study.yaml", "--output", "one"}).status, 0);
   const Exit exit = coppice({"study", "study.yaml", "--output", "two"}, mpirun(2));
   ASSERT_EQ(exit.status, 0) << exit.err;

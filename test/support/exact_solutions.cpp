@@ -13,7 +13,8 @@ double minimiser(const std::function<double(double)>& function, double from, dou
     const double step = (to - from) / samples;
     double least = HUGE_VAL;
     for (int k = 0; k <= samples; ++k) {
-      if (const double value = function(from + k * step); value < least) least = value, best = from + k * step;
+      if (const double value = function(from + k * step); value < least)
+        least = value, best = from + k * step;
     }
     from = std::max(from, best - step);
     to = std::min(to, best + step);
@@ -23,32 +24,41 @@ double minimiser(const std::function<double(double)>& function, double from, dou
 
 }  // namespace
 
-RiemannSolution::RiemannSolution(GasState left, GasState right, double gamma) : left_(left), right_(right), gamma_(gamma) {
+RiemannSolution::RiemannSolution(GasState left, GasState right, double gamma)
+    : left_(left), right_(right), gamma_(gamma) {
   double low = 1e-30 * std::min(left.pressure, right.pressure);
   double high = 1e10 * std::max(left.pressure, right.pressure);
   for (int k = 0; k < 100; ++k) {
     pressure_ = std::sqrt(low * high);
-    const double gap = wave_curve(left, pressure_) + wave_curve(right, pressure_) + right.velocity - left.velocity;
+    const double gap =
+        wave_curve(left, pressure_) + wave_curve(right, pressure_) + right.velocity - left.velocity;
     (gap < 0 ? low : high) = pressure_;
   }
-  velocity_ = (left.velocity + right.velocity + wave_curve(right, pressure_) - wave_curve(left, pressure_)) / 2;
+  velocity_ =
+      (left.velocity + right.velocity + wave_curve(right, pressure_) - wave_curve(left, pressure_)) / 2;
 }
 
-double RiemannSolution::sound(const GasState& state) const { return std::sqrt(gamma_ * state.pressure / state.density); }
+double RiemannSolution::sound(const GasState& state) const {
+  return std::sqrt(gamma_ * state.pressure / state.density);
+}
 
 double RiemannSolution::wave_curve(const GasState& outer, double pressure) const {
   if (pressure <= outer.pressure) {
-    return 2 * sound(outer) / (gamma_ - 1) * (std::pow(pressure / outer.pressure, (gamma_ - 1) / (2 * gamma_)) - 1);
+    return 2 * sound(outer) / (gamma_ - 1) *
+           (std::pow(pressure / outer.pressure, (gamma_ - 1) / (2 * gamma_)) - 1);
   }
-  return (pressure - outer.pressure) * std::sqrt(2 / (outer.density * ((gamma_ + 1) * pressure + (gamma_ - 1) * outer.pressure)));
+  return (pressure - outer.pressure) *
+         std::sqrt(2 / (outer.density * ((gamma_ + 1) * pressure + (gamma_ - 1) * outer.pressure)));
 }
 
 double RiemannSolution::front_speed(const GasState& outer) const {
-  return sound(outer) * std::sqrt(1 + (gamma_ + 1) / (2 * gamma_) * std::max(pressure_ / outer.pressure - 1, 0.0));
+  return sound(outer) *
+         std::sqrt(1 + (gamma_ + 1) / (2 * gamma_) * std::max(pressure_ / outer.pressure - 1, 0.0));
 }
 
 double RiemannSolution::greatest_speed() const {
-  return std::max(std::abs(left_.velocity - front_speed(left_)), std::abs(right_.velocity + front_speed(right_)));
+  return std::max(std::abs(left_.velocity - front_speed(left_)),
+                  std::abs(right_.velocity + front_speed(right_)));
 }
 
 double RiemannSolution::density(double speed) const {
@@ -64,7 +74,8 @@ double RiemannSolution::density(double speed) const {
 
 double scalar_riemann(const std::function<double(double)>& flux, double left, double right, double speed) {
   const double sign = left < right ? 1 : -1;
-  return minimiser([&](double u) { return sign * (flux(u) - speed * u); }, std::min(left, right), std::max(left, right));
+  return minimiser([&](double u) { return sign * (flux(u) - speed * u); }, std::min(left, right),
+                   std::max(left, right));
 }
 
 double lax_oleinik(const std::function<double(double)>& antiderivative, double bound, double x, double t) {

@@ -37,12 +37,12 @@ class RiemannSolution {
   double velocity_ = 0;
 };
 
-/// The entropy solution of a scalar Riemann problem on the ray x / t = speed, for any flux, by Osher's formula:
-/// u minimises f(u) - speed u between the two states if left < right, and maximises it otherwise.
+/// The entropy solution of a scalar Riemann problem on the ray x / t = speed, for any flux, by Osher's
+/// formula: u minimises f(u) - speed u between the two states if left < right, and maximises it otherwise.
 double scalar_riemann(const std::function<double(double)>& flux, double left, double right, double speed);
 
-/// The entropy solution of Burgers' equation by the Lax-Oleinik formula, given an antiderivative of initial data
-/// whose magnitude is at most `bound`.
+/// The entropy solution of Burgers' equation by the Lax-Oleinik formula, given an antiderivative of initial
+/// data whose magnitude is at most `bound`.
 double lax_oleinik(const std::function<double(double)>& antiderivative, double bound, double x, double t);
 
 }  // namespace coppice::test

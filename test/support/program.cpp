@@ -1,11 +1,10 @@
 #include "support/program.hpp"
 
 #include <fcntl.h>
+#include <nlohmann/json.hpp>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-#include <nlohmann/json.hpp>
 
 #include <chrono>
 #include <csignal>
@@ -72,7 +71,8 @@ Program::Exit Program::coppice(const Words& arguments, const Words& launcher) co
   return finish(status);
 }
 
-Program::Exit Program::interrupt(const Words& arguments, int signal, const std::function<bool()>& ready) const {
+Program::Exit Program::interrupt(const Words& arguments, int signal,
+                                 const std::function<bool()>& ready) const {
   const pid_t child = spawn(arguments, {});
   int status = 0;
   while (!ready()) {
@@ -122,7 +122,8 @@ Program::Table Program::table(const std::string& file) const {
 std::map<std::string, std::string> Program::files(const std::string& below) const {
   std::map<std::string, std::string> contents;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder / below)) {
-    if (entry.is_regular_file()) contents[entry.path().lexically_relative(folder / below)] = read(entry.path());
+    if (entry.is_regular_file())
+      contents[entry.path().lexically_relative(folder / below)] = read(entry.path());
   }
   return contents;
 }

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include <sys/types.h>
-
 #include <nlohmann/json_fwd.hpp>
+#include <sys/types.h>
 
 #include <filesystem>
 #include <functional>

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "io/input/case_tree.hpp"
-#include "io/input/text.hpp"
 #include "simulation/simulation.hpp"
 
 namespace coppice::test {
@@ -15,7 +13,9 @@ constexpr int kCells = 2000;
 
 }  // namespace
 
-std::filesystem::path source(const std::string& path) { return std::filesystem::path(COPPICE_SOURCE_DIR) / path; }
+std::filesystem::path source(const std::string& path) {
+  return std::filesystem::path(COPPICE_SOURCE_DIR) / path;
+}
 
 Case shipped(const std::string& name, const Changes& changes) {
   return load_case(source("cases/" + name + ".yaml"), changes);
@@ -40,15 +40,12 @@ Result solve(const Case& input) {
   while (!simulation.finished()) steps.push_back(simulation.advance());
   const Problem& problem = input.settings.problem;
   const Snapshot snapshot = simulation.snapshot();
-  return {snapshot, simulation.statistics(), steps, simulation.warnings(), problem.exact.empty() ? NAN : error_l2(snapshot, problem)};
+  return {snapshot, simulation.statistics(), steps, simulation.warnings(),
+          problem.exact.empty() ? NAN : error_l2(snapshot, problem)};
 }
 
 std::vector<double> reference_cells(const std::string& name) {
-  std::ifstream file(source("reference/" + name + ".csv"));
-  std::vector<double> means;
-  std::string line;
-  for (std::getline(file, line); std::getline(file, line);) means.push_back(std::stod(split(line, ',')[1]));
-  return means;
+  return read_cells(source("reference/" + name + ".csv"));
 }
 
 std::vector<double> cells_of(const std::function<double(double)>& function, double left, double right) {
@@ -58,12 +55,6 @@ std::vector<double> cells_of(const std::function<double(double)>& function, doub
     means[k / kPoints] += function(std::lerp(left, right, (k + 0.5) / (kCells * kPoints))) / kPoints;
   }
   return means;
-}
-
-double mean_difference(const std::vector<double>& a, const std::vector<double>& b) {
-  double sum = 0;
-  for (std::size_t k = 0; k < a.size(); ++k) sum += std::abs(a[k] - b.at(k));
-  return sum / static_cast<double>(a.size());
 }
 
 }  // namespace coppice::test

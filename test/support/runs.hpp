@@ -8,6 +8,7 @@
 #include "io/input/case.hpp"
 #include "simulation/records.hpp"
 #include "simulation/snapshot.hpp"
+#include "study/cells.hpp"
 
 namespace coppice::test {
 
@@ -35,12 +36,14 @@ struct Result {
 };
 
 Result solve(const Case& input);
-inline Result solve(const std::string& name, const Changes& changes = {}) { return solve(shipped(name, changes)); }
+inline Result solve(const std::string& name, const Changes& changes = {}) {
+  return solve(shipped(name, changes));
+}
 
 /// The first variable of reference/NAME.csv.
 std::vector<double> reference_cells(const std::string& name);
 /// The means of a function on 2000 cells, by 16 midpoints each.
-std::vector<double> cells_of(const std::function<double(double)>& function, double left = 0, double right = 1);
-double mean_difference(const std::vector<double>& a, const std::vector<double>& b);
+std::vector<double> cells_of(const std::function<double(double)>& function, double left = 0,
+                             double right = 1);
 
 }  // namespace coppice::test

@@ -14,7 +14,8 @@ void expect_exact_to_degree(const Rule& rule, int degree) {
   for (int power = 0; power <= degree; ++power) {
     double sum = 0;
     for (int i = 0; i < rule.size(); ++i) sum += rule.weights[i] * std::pow(rule.nodes[i], power);
-    EXPECT_NEAR(sum, power % 2 == 0 ? 2.0 / (power + 1) : 0, 2e-15) << rule.size() << " points, power " << power;
+    EXPECT_NEAR(sum, power % 2 == 0 ? 2.0 / (power + 1) : 0, 2e-15)
+        << rule.size() << " points, power " << power;
   }
 }
 

@@ -30,7 +30,8 @@ double integral_of(Mode mode) {
 
 TEST(DecayFit, IntegratesAnExponentialTail) {
   const auto mode = [](double s) { return 3 * std::exp(-0.8 * s); };
-  EXPECT_NEAR(tail_of({mode(7), mode(8), mode(9), mode(10)}, Decay::exponential) / integral_of(mode), 1, 1e-4);
+  EXPECT_NEAR(tail_of({mode(7), mode(8), mode(9), mode(10)}, Decay::exponential) / integral_of(mode), 1,
+              1e-4);
   EXPECT_NEAR(tail_of({1e-9, mode(8), 0, mode(10)}, Decay::exponential) / integral_of(mode), 1, 1e-4)
       << "an even function must not disturb the fit";
 }

@@ -44,7 +44,8 @@ void check_patches(const MeshLevel& level) {
   for (const Patch& patch : level.patches) {
     EXPECT_GT(patch.begin, previous_end);
     for (int slot = patch.begin; slot < patch.end; ++slot) covered[slot] = true;
-    EXPECT_EQ(level.elements[patch.end - 1].position - level.elements[patch.begin].position, patch.end - 1 - patch.begin);
+    EXPECT_EQ(level.elements[patch.end - 1].position - level.elements[patch.begin].position,
+              patch.end - 1 - patch.begin);
     previous_end = patch.end;
   }
   for (int slot = 0; slot < level.size(); ++slot) EXPECT_EQ(covered[slot], level.elements[slot].active());
@@ -79,7 +80,8 @@ TEST(Forest, RandomAdaptationKeepsEveryInvariant) {
         forest.set_twigs(twigs);
         check_invariants(forest);
         for (int l = 0; l + 1 < forest.levels(); ++l) {
-          for (const Range& range : wanted[l].ranges()) EXPECT_TRUE(forest.level(l).twigs.contains(range.begin));
+          for (const Range& range : wanted[l].ranges())
+            EXPECT_TRUE(forest.level(l).twigs.contains(range.begin));
         }
         EXPECT_FALSE(forest.set_twigs(twigs));
       }
@@ -107,7 +109,8 @@ TEST(RangeSet, AgreesWithASetOfPositions) {
     const Position end = begin + std::uniform_int_distribution<Position>(0, 5)(random);
     ranges.insert_within({begin, end}, 100, true);
     for (Position position = begin; position < end; ++position) positions.insert((position + 100) % 100);
-    for (Position position = -1; position <= 100; ++position) ASSERT_EQ(ranges.contains(position), positions.contains(position));
+    for (Position position = -1; position <= 100; ++position)
+      ASSERT_EQ(ranges.contains(position), positions.contains(position));
   }
 }
 

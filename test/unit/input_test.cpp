@@ -33,11 +33,14 @@ method:
 
 std::string edited(const std::string& from, const std::string& to, std::string text = kPlain) {
   EXPECT_THAT(text, HasSubstr(from));
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) text.replace(at, from.size(), to);
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
   return text;
 }
 
-std::string effective(const std::string& bytes, const Changes& changes = {}) { return from_text(bytes, changes).effective.to_yaml(); }
+std::string effective(const std::string& bytes, const Changes& changes = {}) {
+  return from_text(bytes, changes).effective.to_yaml();
+}
 
 std::string complaint(const std::string& bytes, const Changes& changes = {}) {
   try {
@@ -57,10 +60,12 @@ std::string utf16(const std::string& text, bool big_endian) {
 TEST(Input, TakesFilesAsPeopleSaveAndTypeThem) {
   const std::string indented = "  " + edited("\n", "\n  ");
   for (const std::string& bytes :
-       {"\xEF\xBB\xBF" + kPlain, utf16(kPlain, false), utf16(kPlain, true), "# J\xF6rg\n" + kPlain, edited("\n", "\r\n"), edited("\n", "\r"),
-        kPlain.substr(0, kPlain.size() - 1), "%YAML 1.1\n---\nANONYMOUS:\n" + indented + "\n...\n", "My Case:\n" + indented,
-        edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"), edited("time:", "TIME:"), edited("1000", "1e3"), edited("1e-10", "1.0d-10"),
-        edited("end: 1", "end: '1.0'"), edited("6.283185307179586", "2*pi"), edited("method:\n  sweeper", "method.sweeper"),
+       {"\xEF\xBB\xBF" + kPlain, utf16(kPlain, false), utf16(kPlain, true), "# J\xF6rg\n" + kPlain,
+        edited("\n", "\r\n"), edited("\n", "\r"), kPlain.substr(0, kPlain.size() - 1),
+        "%YAML 1.1\n---\nANONYMOUS:\n" + indented + "\n...\n", "My Case:\n" + indented,
+        edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"), edited("time:", "TIME:"), edited("1000", "1e3"),
+        edited("1e-10", "1.0d-10"), edited("end: 1", "end: '1.0'"), edited("6.283185307179586", "2*pi"),
+        edited("method:\n  sweeper", "method.sweeper"),
         edited("degree: 4", "degree:\t4  # tabs are fine here")}) {
     EXPECT_EQ(effective(bytes), effective(kPlain)) << bytes;
   }
@@ -100,11 +105,13 @@ TEST(Input, RefusesWithTheFileTheLineTheKeyAndTheMend) {
       {edited("imex_euler", "si3"), "case.yaml:16: method.sweeper", "si1, si2, imex_euler"},
       {edited("1000", "10.5"), "case.yaml:10: time.steps", "whole"},
       {edited("end: 1", "end: -1"), "case.yaml:9: time.end", "above 0"},
-      {edited("end: 1", "end: .nan"), "case.yaml:9: time.end", "formula"},
+      {edited("end: 1", "end: .nan"), "case.yaml:9: time.end", "finite"},
       {edited("  steps: 1000\n", ""), "case.yaml:8: time.steps", "tolerance"},
-      {"<ParameterList>\n<Parameter name='tolerance' value='1'>\n</ParameterList>", "case.yaml:3", "Close every tag"},
+      {"<ParameterList>\n<Parameter name='tolerance' value='1'>\n</ParameterList>", "case.yaml:3",
+       "Close every tag"},
       {"", "case.yaml", "problem:"}};
-  for (const auto& [bytes, place, mend] : faults) EXPECT_THAT(complaint(bytes), AllOf(testing::StartsWith(place), HasSubstr(mend)));
+  for (const auto& [bytes, place, mend] : faults)
+    EXPECT_THAT(complaint(bytes), AllOf(testing::StartsWith(place), HasSubstr(mend)));
 }
 
 TEST(Input, SaysWhereDataAreNotPhysical) {
@@ -115,14 +122,17 @@ TEST(Input, SaysWhereDataAreNotPhysical) {
 TEST(Input, RefusesWhatExceedsALimit) {
   std::string aliases = "a0: &a0 [x, x, x, x, x, x, x, x]\n";
   for (int k = 1; k < 12; ++k) {
-    aliases += "a" + std::to_string(k) + ": &a" + std::to_string(k) + " [" + join(std::vector(8, "*a" + std::to_string(k - 1))) + "]\n";
+    aliases += "a" + std::to_string(k) + ": &a" + std::to_string(k) + " [" +
+               join(std::vector(8, "*a" + std::to_string(k - 1))) + "]\n";
   }
   EXPECT_THAT(complaint(aliases), HasSubstr("limit"));
   EXPECT_THAT(complaint("problem: " + std::string(400, '[') + std::string(400, ']')), HasSubstr("limit"));
-  EXPECT_THAT(complaint(edited("sin(x)", "x" + join(std::vector<std::string>(6000, "+x"), ""))), HasSubstr("limit"));
+  EXPECT_THAT(complaint(edited("sin(x)", "x" + join(std::vector<std::string>(6000, "+x"), ""))),
+              HasSubstr("limit"));
   EXPECT_THAT(complaint(kPlain, {"levels.degree=33"}), HasSubstr("1 to 32"));
   EXPECT_THAT(complaint(kPlain, {"levels.nodes=17"}), HasSubstr("1 to 16"));
-  EXPECT_THAT(complaint(kPlain, {"levels.elements=[" + join(std::vector<std::string>(25, "4")) + "]"}), HasSubstr("24 levels"));
+  EXPECT_THAT(complaint(kPlain, {"levels.elements=[" + join(std::vector<std::string>(25, "4")) + "]"}),
+              HasSubstr("24 levels"));
   EXPECT_THAT(complaint(kPlain, {"levels.elements=1e9"}), HasSubstr("GB of memory"));
   EXPECT_THROW(read_file("/dev/zero", kMaxInputBytes), InputError);
 }
@@ -137,7 +147,8 @@ TEST(Input, SetReplacesAndRemoves) {
 }
 
 TEST(Input, NotesAKeyThatHasNoEffect) {
-  EXPECT_THAT(from_text(kPlain, {"method.integrator=ars443"}).notes, testing::Contains(HasSubstr("method.sweeper")));
+  EXPECT_THAT(from_text(kPlain, {"method.integrator=ars443"}).notes,
+              testing::Contains(HasSubstr("method.sweeper")));
 }
 
 TEST(Formula, ReadsWhatMuParserAloneWouldNot) {
@@ -153,7 +164,8 @@ TEST(Formula, ReadsWhatMuParserAloneWouldNot) {
 }
 
 TEST(Keys, TheReferenceInTheDocsIsCurrent) {
-  EXPECT_EQ(read_file(source("docs/keys.md"), kMaxInputBytes), key_reference(true)) << "Run: build/coppice keys --markdown > docs/keys.md";
+  EXPECT_EQ(read_file(source("docs/keys.md"), kMaxInputBytes), key_reference(true))
+      << "Run: build/coppice keys --markdown > docs/keys.md";
 }
 
 }  // namespace

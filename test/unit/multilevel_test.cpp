@@ -14,8 +14,10 @@ namespace {
 /// Steps a hierarchy whose forest is drawn anew before every step.
 class RandomAdaptation {
  public:
-  RandomAdaptation(const std::shared_ptr<const Equation>& equation, BoundaryKind ends, const StateFunction& initial)
-      : problem_{.equation = equation, .left_boundary = {ends}, .right_boundary = {ends}, .initial = initial} {
+  RandomAdaptation(const std::shared_ptr<const Equation>& equation, BoundaryKind ends,
+                   const StateFunction& initial)
+      : problem_{
+            .equation = equation, .left_boundary = {ends}, .right_boundary = {ends}, .initial = initial} {
     for (const LevelShape shape : {LevelShape{20, 3, 3}, {20, 4, 3}, {40, 4, 4}}) hierarchy_.add_level(shape);
     hierarchy_[0].state = initial_on(hierarchy_[0].grid);
   }
@@ -36,7 +38,8 @@ class RandomAdaptation {
     for (int l = 0; l < hierarchy_.depth(); ++l) {
       const Grid& grid = hierarchy_[l].grid;
       for (int slot = 0; slot < grid.size(); ++slot) {
-        if (grid.mesh.elements[slot].state == ElementState::leaf) sum += grid.width * grid.mean(hierarchy_[l].state, slot, component);
+        if (grid.mesh.elements[slot].state == ElementState::leaf)
+          sum += grid.width * grid.mean(hierarchy_[l].state, slot, component);
       }
     }
     return sum;
@@ -73,7 +76,8 @@ Function constant(double value) {
 
 TEST(Mlsdc, AConstantStateStaysConstantOnAnyForest) {
   for (const auto& equation : {make_burgers(0.01), make_euler(1.4), make_navier_stokes(1.4, 0.01, 0.75)}) {
-    for (const BoundaryKind ends : {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
+    for (const BoundaryKind ends :
+         {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
       RandomAdaptation run(equation, ends, StateFunction(equation->components(), constant(0.7)));
       for (int step = 0; step < 8; ++step) {
         run.advance(kStarts[step % 4], 2);
@@ -95,7 +99,8 @@ TEST(Mlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
       EXPECT_GT(run.change(), 0.1);
       for (const int c : {0, 1, 2}) {
         const bool walls_push = c == 1 && ends == BoundaryKind::wall;
-        EXPECT_TRUE(walls_push || std::abs(run.total(c) - before[c]) < 1e-13) << c << ": " << run.total(c) - before[c];
+        EXPECT_TRUE(walls_push || std::abs(run.total(c) - before[c]) < 1e-13)
+            << c << ": " << run.total(c) - before[c];
       }
     }
   }
@@ -112,7 +117,8 @@ TEST(Mlsdc, APulseAcrossTheSeamEqualsOneInTheMiddle) {
         initial: 1 + 0.5 * exp(-400 * sin(pi * (x - centre))^2)
       time: {end: 0.1, steps: 25}
       levels: {elements: [16, 32, 64], degree: [3, 3, 4], nodes: [2, 3, 4]}
-      adaptivity: {refine: 1e-4, coarsen: 1e-5})", {"problem.constants.centre=" + centre}));
+      adaptivity: {refine: 1e-4, coarsen: 1e-5})",
+                           {"problem.constants.centre=" + centre}));
   };
   const Result across = run("0.95");
   const Result middle = run("0.45");

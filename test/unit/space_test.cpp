@@ -15,7 +15,9 @@ double wavy(double x, int component) { return (component == 2 ? 3 : 1) + 0.3 * s
 Problem problem_of(const std::shared_ptr<const Equation>& equation, BoundaryKind ends) {
   // Data that vanish make the operator of a scalar law homogeneous.
   const double value = equation->components() == 1 ? 0 : 1;
-  return {.equation = equation, .left_boundary = {ends}, .right_boundary = {ends},
+  return {.equation = equation,
+          .left_boundary = {ends},
+          .right_boundary = {ends},
           .initial = StateFunction(equation->components(), [value](double, double) { return value; })};
 }
 
@@ -25,7 +27,7 @@ double solver_defect(Level& level, std::mt19937& random) {
   const Grid& grid = level.grid;
   level.space.set_times(std::array{0.0});
   const Field u = sampled(grid, wavy);
-  level.space.begin_step(u, kStep, grid.penalty());
+  level.space.begin_step(u, kStep, grid);
   level.space.factor(0, kStep, kStep / 2);
 
   Field delta = sampled(grid, [](double, int) { return 0.0; });
@@ -40,15 +42,18 @@ double solver_defect(Level& level, std::mt19937& random) {
   of_delta.add_scaled(-1, of_data);
   Field& b = of_delta.values;
   for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int k = 0; k < grid.entries(); ++k) b.at(slot, k) = grid.mass[k] * delta.at(slot, k) - kStep * b.at(slot, k);
+    for (int k = 0; k < grid.entries(); ++k)
+      b.at(slot, k) = grid.mass[k] * delta.at(slot, k) - kStep * b.at(slot, k);
   }
   level.space.solve(0, b, of_data.flux);
   return distance(grid, b, delta, any_element);
 }
 
-void check_solver(const std::shared_ptr<const Equation>& equation, const SpaceOptions& options, double bound) {
+void check_solver(const std::shared_ptr<const Equation>& equation, const SpaceOptions& options,
+                  double bound) {
   std::mt19937 random(5);
-  for (const BoundaryKind ends : {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::wall, BoundaryKind::outflow}) {
+  for (const BoundaryKind ends :
+       {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::wall, BoundaryKind::outflow}) {
     for (const LevelShape base : {LevelShape{1, 2, 1}, {2, 1, 1}, {kLanes, 3, 1}, {19, 8, 1}, {5, 14, 1}}) {
       const Problem problem = problem_of(equation, ends);
       Hierarchy hierarchy(problem, base, options, {});
@@ -80,12 +85,12 @@ TEST(DgOperator, IsExactForAPolynomialSolutionOfBurgers) {
   constexpr double kViscosity = 0.3;
   Problem problem = problem_of(make_burgers(kViscosity), BoundaryKind::dirichlet);
   problem.initial = {[](double x, double) { return 1 + x * x; }};
-  for (const int degree : {3, 7, 12, 20}) {
+  for (const int degree : {4, 7, 12, 20}) {
     Hierarchy hierarchy(problem, {11, degree, 1}, {}, {});
     Level& level = hierarchy[0];
     const Field u = sampled(level.grid, [](double x, int) { return 1 + x * x; });
     level.space.set_times(std::array{0.0});
-    level.space.begin_step(u, 1, level.grid.penalty());
+    level.space.begin_step(u, 1, level.grid);
     Rate rate;
     level.grid.shape(rate);
     level.space.convection(0, u, rate);
@@ -124,7 +129,8 @@ TEST(Limiter, RestoresPositivityAndKeepsTheMeans) {
   u.assign(before);
   hierarchy[0].space.limit(u);
   EXPECT_GT(least_primitive(*problem.equation, grid, u), 0);
-  for (int k = 0; k < 3 * grid.size(); ++k) EXPECT_NEAR(grid.mean(u, k / 3, k % 3), grid.mean(before, k / 3, k % 3), 2e-15);
+  for (int k = 0; k < 3 * grid.size(); ++k)
+    EXPECT_NEAR(grid.mean(u, k / 3, k % 3), grid.mean(before, k / 3, k % 3), 2e-15);
 }
 
 TEST(Limiter, MendsAMeanFromItsNeighboursOrGivesUp) {

@@ -1,5 +1,4 @@
 #include <gtest/gtest.h>
-
 #include <nlohmann/json.hpp>
 
 #include <complex>
@@ -22,7 +21,8 @@ nlohmann::json read_reference(const std::string& name) {
 /// u' = (λ_explicit + λ_implicit) u, with the real and the imaginary part as two entries of one element.
 class Dahlquist final : public Discretization {
  public:
-  Dahlquist(Complex explicit_rate, double implicit_rate) : explicit_(explicit_rate), implicit_(implicit_rate) {}
+  Dahlquist(Complex explicit_rate, double implicit_rate)
+      : explicit_(explicit_rate), implicit_(implicit_rate) {}
 
   static Complex value(const Field& u) { return {u.at(0, 0), u.at(0, 1)}; }
   static void set(Field& u, Complex value) {
@@ -32,17 +32,30 @@ class Dahlquist final : public Discretization {
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
-  void convection(int /*node*/, const Field& u, Rate& rate) override { set(rate.values, explicit_ * value(u)); }
-  void add_diffusion(int /*node*/, const Field& u, Rate& rate) override { rate.values.add_scaled(implicit_, u); }
+  void convection(int /*node*/, const Field& u, Rate& rate) override {
+    set(rate.values, explicit_ * value(u));
+  }
+  void add_diffusion(int /*node*/, const Field& u, Rate& rate) override {
+    rate.values.add_scaled(implicit_, u);
+  }
   void add_source(int /*node*/, Rate& /*rate*/) override {}
   [[nodiscard]] bool diffusion_is_linear() const override { return true; }
   void factor(int system, double step, double /*lax_wendroff*/) override { steps_[system] = step; }
-  void add_implicit(int /*system*/, int node, const Field& u, Rate& rate) override { add_diffusion(node, u, rate); }
-  void solve(int system, Field& b, FaceField& /*applied*/) override { b.assign_scaled(1 / (1 - steps_[system] * implicit_), b); }
+  void add_implicit(int /*system*/, int node, const Field& u, Rate& rate) override {
+    add_diffusion(node, u, rate);
+  }
+  void solve(int system, Field& b, FaceField& /*applied*/) override {
+    b.assign_scaled(1 / (1 - steps_[system] * implicit_), b);
+  }
   void limit(Field& /*u*/) override {}
 
  private:
-  Layout layout_{.components = 1, .batches = 1, .face_batches = 1, .active_count = 1, .mass = {1, 1}, .active = {Mask(true)}};
+  Layout layout_{.components = 1,
+                 .batches = 1,
+                 .face_batches = 1,
+                 .active_count = 1,
+                 .mass = {1, 1},
+                 .active = {Mask(true)}};
   Complex explicit_;
   double implicit_;
   std::map<int, double> steps_;
@@ -65,7 +78,8 @@ TEST(Sweeper, ImexEulerMatchesPySdcSweepBySweep) {
   const auto cases = read_reference("imex_sdc_dahlquist")["cases"];
   ASSERT_FALSE(cases.empty());
   for (const auto& expected : cases) {
-    Dahlquist problem({expected["lambda_explicit"][0], expected["lambda_explicit"][1]}, expected["lambda_implicit"]);
+    Dahlquist problem({expected["lambda_explicit"][0], expected["lambda_explicit"][1]},
+                      expected["lambda_implicit"]);
     Slab slab(problem, expected["M"]);
     Field one;
     Dahlquist::set(one, 1);
@@ -74,14 +88,16 @@ TEST(Sweeper, ImexEulerMatchesPySdcSweepBySweep) {
     Sweeper sweeper(SweeperKind::imex_euler);
     for (const auto& end : expected["u_end"]) {
       sweeper.correct(slab);
-      EXPECT_NEAR(std::abs(Dahlquist::value(slab.u.back()) - Complex(end[0], end[1])), 0, 1e-13) << expected.dump();
+      EXPECT_NEAR(std::abs(Dahlquist::value(slab.u.back()) - Complex(end[0], end[1])), 0, 1e-13)
+          << expected.dump();
     }
   }
 }
 
 TEST(Sweeper, EveryKindConvergesToRadauIia) {
   const Complex z(-2, 0.7);
-  const Complex pade = (1.0 + 2.0 * z / 5.0 + z * z / 20.0) / (1.0 - 3.0 * z / 5.0 + 3.0 * z * z / 20.0 - z * z * z / 60.0);
+  const Complex pade =
+      (1.0 + 2.0 * z / 5.0 + z * z / 20.0) / (1.0 - 3.0 * z / 5.0 + 3.0 * z * z / 20.0 - z * z * z / 60.0);
   for (const SweeperKind kind : {SweeperKind::si1, SweeperKind::si2, SweeperKind::imex_euler}) {
     Dahlquist problem({0, z.imag()}, z.real());
     Slab slab(problem, 3);

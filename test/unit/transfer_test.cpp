@@ -23,13 +23,15 @@ class Transfers : public testing::TestWithParam<std::tuple<Projection, Restricti
     for (int round = 0; round < 10; ++round) {
       std::vector<RangeSet> twigs = random_twigs(hierarchy.forest(), random);
       hierarchy.set_mesh(twigs);
-      for (int l = 1; l < hierarchy.depth(); ++l) check(hierarchy.link(l).space, hierarchy[l - 1].grid, hierarchy[l].grid);
+      for (int l = 1; l < hierarchy.depth(); ++l)
+        check(hierarchy.link(l).space, hierarchy[l - 1].grid, hierarchy[l].grid);
     }
   }
 
   std::mt19937 random{3};
   Problem problem{.equation = make_euler(1.4)};
-  Hierarchy hierarchy{problem, {11, 3, 2}, {}, std::make_from_tuple<TransferOptions>(GetParam())};
+  Hierarchy hierarchy{
+      problem, {11, 3, 2}, {}, {std::get<0>(GetParam()), std::get<1>(GetParam()), std::get<2>(GetParam())}};
 };
 
 /// Σ a b over the elements of one kind
@@ -37,7 +39,8 @@ template <class Counts>
 double inner_product(const Grid& grid, const Field& a, const Field& b, Counts counts) {
   double sum = 0;
   for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int k = 0; k < grid.entries() && counts(grid.mesh.elements[slot]); ++k) sum += a.at(slot, k) * b.at(slot, k);
+    for (int k = 0; k < grid.entries() && counts(grid.mesh.elements[slot]); ++k)
+      sum += a.at(slot, k) * b.at(slot, k);
   }
   return sum;
 }
@@ -65,7 +68,8 @@ TEST_P(Transfers, ProjectionKeepsMeansAndSparesLeaves) {
     for (int slot = 0; slot < coarse.size(); ++slot) {
       const int child = coarse.mesh.elements[slot].first_child;
       if (child == kNoElement) continue;
-      const double mean = (fine.mean(children, child, 1) + fine.mean(children, child + fine.mesh.ratio - 1, 1)) / 2;
+      const double mean =
+          (fine.mean(children, child, 1) + fine.mean(children, child + fine.mesh.ratio - 1, 1)) / 2;
       EXPECT_NEAR(coarse.mean(parents, slot, 1), mean, 1e-15);
     }
   });
@@ -75,21 +79,24 @@ TEST_P(Transfers, ProjectionKeepsMeansAndSparesLeaves) {
 TEST_P(Transfers, RestrictionIsTheTransposedInterpolation) {
   const bool transposed = std::get<Restriction>(GetParam()) == Restriction::transpose;
   on_random_links([&](SpaceTransfer& transfer, const Grid& coarse, const Grid& fine) {
-    const Field v = transposed ? noise(coarse, random) : sampled(coarse, [](double, int c) { return 1.0 + c; });
+    const Field v =
+        transposed ? noise(coarse, random) : sampled(coarse, [](double, int c) { return 1.0 + c; });
     const Field residual = noise(fine, random);
     Field interpolated;
     transfer.interpolate(v, interpolated);
     Field restricted = noise(coarse, random);
-    transfer.restrict(residual, restricted);
-    EXPECT_NEAR(inner_product(coarse, v, restricted, is_twig), inner_product(fine, interpolated, residual, is_active), 1e-12);
+    for (int b = 0; b < fine.batches; ++b) transfer.restrict(b, residual[b], restricted);
+    EXPECT_NEAR(inner_product(coarse, v, restricted, is_twig),
+                inner_product(fine, interpolated, residual, is_active), 1e-12);
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Transfers,
-                         testing::Values(std::tuple{Projection::interpolation, Restriction::transpose, JumpSmoothing::linear},
-                                         std::tuple{Projection::interpolation, Restriction::l2, JumpSmoothing::average},
-                                         std::tuple{Projection::interpolation, Restriction::transpose, JumpSmoothing::none},
-                                         std::tuple{Projection::l2, Restriction::l2, JumpSmoothing::linear}));
+INSTANTIATE_TEST_SUITE_P(
+    All, Transfers,
+    testing::Values(std::tuple{Projection::interpolation, Restriction::transpose, JumpSmoothing::linear},
+                    std::tuple{Projection::interpolation, Restriction::l2, JumpSmoothing::average},
+                    std::tuple{Projection::interpolation, Restriction::transpose, JumpSmoothing::none},
+                    std::tuple{Projection::l2, Restriction::l2, JumpSmoothing::linear}));
 
 TEST(TimeTransfer, ReproducesPolynomials) {
   const Collocation& coarse = radau_collocation(3);
@@ -101,7 +108,8 @@ TEST(TimeTransfer, ReproducesPolynomials) {
   for (int m = 0; m < 3; ++m) {
     EXPECT_NEAR((transfer.interpolation * squares(coarse))(m, 0), squares(fine)(m, 0), 1e-15);
     EXPECT_NEAR((transfer.projection * squares(fine))(m, 0), squares(coarse)(m, 0), 1e-15);
-    EXPECT_NEAR((transfer.fine_integrals * squares(fine))(m, 0), (std::pow(coarse.bounds[m + 1], 3) - std::pow(coarse.bounds[m], 3)) / 3, 1e-15);
+    EXPECT_NEAR((transfer.fine_integrals * squares(fine))(m, 0),
+                (std::pow(coarse.bounds[m + 1], 3) - std::pow(coarse.bounds[m], 3)) / 3, 1e-15);
     for (int j = 0; j < 5; ++j) EXPECT_EQ(transfer.restriction(m, j), transfer.interpolation(j, m));
   }
 }

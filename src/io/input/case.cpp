@@ -135,7 +135,7 @@ MethodSettings read_method(const Parameters& p) {
 SpaceOptions read_space(const Parameters& p, const Equation& equation) {
   return {choice<LinearSolver>(p, "method.linear_solver"),
           choice<LaxWendroff>(p, "method.lax_wendroff"),
-          p.flag("method.over_integration"),
+          choice<OverIntegration>(p, "method.over_integration"),
           {choice<ShockMethod>(p, "shock_capturing.method"), p.real("shock_capturing.strength"),
            p.real("shock_capturing.threshold"), p.real("shock_capturing.width"),
            variable(p, "shock_capturing.sensor", equation)}};

@@ -72,7 +72,7 @@ std::string take_number(std::string_view& rest) {
 std::string take_name(std::string_view& rest, const std::vector<std::string>& known) {
   const auto length =
       static_cast<std::size_t>(std::find_if_not(rest.begin(), rest.end(), is_name_part) - rest.begin());
-  const std::string name(rest.substr(0, length));
+  std::string name(rest.substr(0, length));
   rest.remove_prefix(length);
   const auto is_known = [&](const std::string& word) {
     return std::find(known.begin(), known.end(), word) != known.end();
@@ -174,6 +174,7 @@ Function compile_formula(std::string_view text, const std::vector<std::string>& 
 
 double parse_real(std::string_view text, const Constants& constants) {
   text = trim(text);
+  if (canonical(text) == ".nan" || canonical(text) == ".inf") text.remove_prefix(1);  // YAML's spelling
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size())

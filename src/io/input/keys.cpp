@@ -131,9 +131,10 @@ std::vector<Key> declare() {
     {.name = "method.lax_wendroff", .type = Type::choice,
      .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the greatest speed squared, or the "
                 "Jacobian squared.", .fallback = "scalar", .choices = {"scalar", "matrix"}, .use = kSdc},
-    {.name = "method.over_integration", .type = Type::flag,
-     .meaning = "Integrates a nonlinear flux on the Lobatto rule of degree 3P/2, not on the nodes.",
-     .fallback = "true"},
+    {.name = "method.over_integration", .type = Type::choice,
+     .meaning = "Where a nonlinear flux is integrated on the Lobatto rule of degree 3P/2, not on the nodes. auto "
+                "spares the coarser levels and, unless shocks are captured, resolved elements.",
+     .fallback = "auto", .choices = {"auto", "always", "never"}},
     {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
      .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
     {.name = "method.restriction", .type = Type::choice, .meaning = "How residuals pass to a coarser level.",

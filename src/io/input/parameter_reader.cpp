@@ -16,9 +16,9 @@ namespace {
 constexpr std::size_t kMaxConstants = 100;
 constexpr const char* kBlank = "has no value. Give it one, or remove the key.";
 
-class Reader {
+class ParameterReader {
  public:
-  Reader(const std::string& file, Constants& constants) : parameters_(file), constants_(constants) {}
+  ParameterReader(const std::string& file, Constants& constants) : parameters_(file), constants_(constants) {}
 
   Parameters read(const Node& tree) {
     collect(tree, "");
@@ -89,6 +89,7 @@ class Reader {
           throw BadValue("is a key of the problem. Set problem." + constant.key + " instead.");
       });
       pending[name] = &constant;
+      parameters_.set(name, 0.0);  // keeps the order of the file
     }
     while (!pending.empty()) {
       std::optional<InputError> first_error;
@@ -253,7 +254,7 @@ class Reader {
 }  // namespace
 
 Parameters read_parameters(const Node& tree, const std::string& file, Constants& constants) {
-  return Reader(file, constants).read(tree);
+  return ParameterReader(file, constants).read(tree);
 }
 
 }  // namespace coppice

@@ -53,7 +53,7 @@ std::string to_text(const ParameterEntry& entry) {
     const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
     return values.size() == 1 ? fmt::to_string(values[0]) : fmt::format("[{}]", fmt::join(values, ", "));
   }
-  const std::string text = printable(Teuchos::getValue<std::string>(entry));
+  std::string text = printable(Teuchos::getValue<std::string>(entry));
   const bool plain =
       !text.empty() && canonical(text) != "null" && std::all_of(text.begin(), text.end(), [](char c) {
         return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_';

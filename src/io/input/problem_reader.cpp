@@ -15,9 +15,10 @@ namespace {
 
 constexpr int kSampleIntervals = 2000;
 
-class Reader {
+class ProblemReader {
  public:
-  Reader(const Parameters& parameters, const Constants& constants) : p_(parameters), constants_(constants) {}
+  ProblemReader(const Parameters& parameters, const Constants& constants)
+      : p_(parameters), constants_(constants) {}
 
   Problem read(const Equations& further_equations) {
     read_domain();
@@ -215,7 +216,7 @@ class Reader {
 
 Problem read_problem(const Parameters& parameters, const Constants& constants,
                      const Equations& further_equations) {
-  return Reader(parameters, constants).read(further_equations);
+  return ProblemReader(parameters, constants).read(further_equations);
 }
 
 }  // namespace coppice

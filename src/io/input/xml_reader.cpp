@@ -21,24 +21,24 @@ std::optional<std::string> attribute(const char** attributes, std::string_view n
   return std::nullopt;
 }
 
-class Builder {
+class XmlBuilder {
  public:
-  Builder(XML_Parser parser, const std::string& file, std::ptrdiff_t lines_before)
+  XmlBuilder(XML_Parser parser, const std::string& file, std::ptrdiff_t lines_before)
       : parser_(parser), file_(file), lines_before_(lines_before) {
     XML_SetUserData(parser, this);
     XML_SetElementHandler(
         parser,
         [](void* self, const char* tag, const char** attributes) {
-          static_cast<Builder*>(self)->open(tag, attributes);
+          static_cast<XmlBuilder*>(self)->open(tag, attributes);
         },
-        [](void* self, const char* /*tag*/) { static_cast<Builder*>(self)->close(); });
+        [](void* self, const char* /*tag*/) { static_cast<XmlBuilder*>(self)->close(); });
     XML_SetEntityDeclHandler(parser, [](void* self, auto... /*declaration*/) {
-      static_cast<Builder*>(self)->refuse(
+      static_cast<XmlBuilder*>(self)->refuse(
           "", "declares an entity. Remove the declaration and write the value out.");
     });
     XML_SetCharacterDataHandler(parser, [](void* self, const char* text, int length) {
       if (!trim({text, static_cast<std::size_t>(length)}).empty()) {
-        static_cast<Builder*>(self)->refuse(
+        static_cast<XmlBuilder*>(self)->refuse(
             "", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
       }
     });
@@ -135,7 +135,7 @@ Node parse_xml(const std::string& text, const std::string& file) {
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"),
                                                                             XML_ParserFree);
   const std::string_view body = trim(text);
-  return Builder(parser.get(), file, std::count(text.data(), body.data(), '\n')).parse(body);
+  return XmlBuilder(parser.get(), file, std::count(text.data(), body.data(), '\n')).parse(body);
 }
 
 }  // namespace coppice

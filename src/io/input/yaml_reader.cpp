@@ -17,9 +17,9 @@ namespace {
 
 /// Builds the nodes from yaml-cpp's events, which keeps the lines and the repeated keys that its own nodes
 /// lose.
-class Builder final : public YAML::EventHandler {
+class YamlBuilder final : public YAML::EventHandler {
  public:
-  Builder(const std::string& text, std::string file, bool single_line)
+  YamlBuilder(const std::string& text, std::string file, bool single_line)
       : lines_(split(text, '\n')), file_(std::move(file)), single_line_(single_line) {}
 
   Node take() { return std::move(root_); }
@@ -202,7 +202,7 @@ class Builder final : public YAML::EventHandler {
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& file, bool single_line) {
-  Builder builder(text, file, single_line);
+  YamlBuilder builder(text, file, single_line);
   builder.refuse_tabs();
   // Lines of nothing but white space and comments may hold tabs, which yaml-cpp would stumble over.
   std::string spaced = text;

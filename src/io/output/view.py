@@ -101,7 +101,7 @@ def show_states(rows: Any, view: Any) -> None:
     legend.Title = legend.ComponentTitle = ""
     legend.LabelColor = INK
     legend.WindowLocation = "Any Location"
-    legend.Position = [0.915, 0.14]
+    legend.Position = [0.945, 0.14]
     legend.ScalarBarLength = 0.15
 
 
@@ -139,8 +139,8 @@ def build(folder: str) -> tuple[Any, list[float]]:
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
     simple.Render(view)
     view.CameraParallelProjection = 1
-    view.CameraFocalPoint = [WIDTH / 2, (1 + bottom) / 2, 0]
-    view.CameraPosition = [WIDTH / 2, (1 + bottom) / 2, 10]
+    view.CameraFocalPoint = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 0]
+    view.CameraPosition = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 10]
     view.CameraParallelScale = max((1 - bottom) / 2 + 0.2, 1.0)
     simple.SetActiveSource(solution)
     return view, times

@@ -1,0 +1,179 @@
+// Coppice against the baselines and against itself, as Markdown tables and work-precision plots.
+//
+//   compare FOLDER [PORTABLE_COPPICE]
+#include <fmt/format.h>
+#include <sched.h>
+
+#include <cmath>
+#include <iostream>
+
+#include "contenders.hpp"
+#include "io/output/files.hpp"
+#include "io/output/plot.hpp"
+
+namespace coppice::bench {
+namespace {
+
+const std::string kFront = "cases/burgers_front.yaml";
+const std::string kShuOsher = "cases/shu_osher.yaml";
+const std::string kThinFront = "bench/cases/thin_front.yaml";
+const std::string kTunedShuOsher = "bench/cases/shu_osher.yaml";
+
+class Comparison {
+ public:
+  explicit Comparison(std::filesystem::path folder) : folder_(std::move(folder)) {
+    make_folder(folder_ / "scratch");
+  }
+
+  void against_baselines() {
+    start_table("Against the baselines");
+    duel("burgers_front", coppice_run(kFront), "front_fd rk4 0.01 1100 7500",
+         front_fd("rk4", 0.01, 1100, 7500), 1, 21);
+    duel("shu_osher", coppice_run(kShuOsher), "euler_fv shu_osher 8000", euler_fv(8000), 2.5, 5);
+    duel("bench thin_front", coppice_run(kThinFront), "front_fd rk4 0.001 9600 57000",
+         front_fd("rk4", 0.001, 9600, 57000), 1.0 / 3, 5);
+    duel("bench thin_front", coppice_run(kThinFront), "front_fd cvode 0.001 9600 1e-12",
+         front_fd("cvode", 0.001, 9600, 1e-12), NAN, 1);
+    duel("bench shu_osher", coppice_run(kTunedShuOsher), "euler_fv shu_osher 4000", euler_fv(4000), 3, 7);
+  }
+
+  void against_itself(const std::string& portable) {
+    start_table("Against itself");
+    duel("burgers_front", coppice_run(kFront), "uniform refinement",
+         coppice_run(kFront, {"adaptivity.criterion=none"}), 0.48, 21);
+    duel("the same, 248 steps", coppice_run(kFront, {"time.steps=248", "adaptivity={refine: 1e-11}"}),
+         "uniform refinement", coppice_run(kFront, {"time.steps=248", "adaptivity.criterion=none"}), 0.48,
+         21);
+    duel("shu_osher", coppice_run(kShuOsher), "its finest level, 4 sweeps",
+         coppice_run(kShuOsher, {"levels={elements: 400, degree: 8, nodes: 9}", "method.sweeps=4"}), 0.65, 5);
+    duel("bench thin_front, viscosity 1e-4", coppice_run(kThinFront, {"problem.viscosity=1e-4"}),
+         "viscosity 1e-3", coppice_run(kThinFront), 15, 3);
+    duel("1,000 elements", single_level(1000, 400), "100 elements", single_level(100, 400), 12, 5);
+    duel("100,000 elements: a million unknowns", single_level(100000, 4), "10,000 elements",
+         single_level(10000, 4), 12, 5);
+    duel("burgers_front, 12,400 steps", coppice_run(kFront, {"time.steps=12400"}), "1,240 steps",
+         coppice_run(kFront, {"time.steps=1240"}), 12, 3);
+    if (portable.empty()) return;
+    duel("burgers_front, not native", coppice_run(kFront, {}, portable), "native", coppice_run(kFront), NAN,
+         11);
+    duel("shu_osher, not native", coppice_run(kShuOsher, {}, portable), "native", coppice_run(kShuOsher), NAN,
+         3);
+  }
+
+  void overheads() {
+    const auto front = measure({coppice_run(kFront), coppice_run(kFront, {"output.frames=0"})}, 21);
+    print(fmt::format(
+        "\nEstimating and adapting take {:.1f} % of the solve on burgers_front, and {:.1f} % on shu_osher "
+        "(target: 10 %).\n"
+        "All but the solve takes {:.3f} s of wall time on burgers_front. The default frames are {:.3f} s of "
+        "that (target: 0.2 s).\n",
+        100 * front[0].adapting_share, 100 * measure({coppice_run(kShuOsher)}, 1)[0].adapting_share,
+        front[0].wall_seconds - front[0].seconds, front[0].wall_seconds - front[1].wall_seconds));
+  }
+
+  void work_precision() {
+    for (const double viscosity : {1e-2, 1e-3}) {
+      std::vector<Curve> curves{{"Coppice, by tolerance"}, {"8th-order differences, RK4"}};
+      for (const double tolerance : {1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9}) {
+        curves[0].runs.push_back(coppice_run(
+            "cases/front.yaml",
+            {fmt::format("problem.viscosity={}", viscosity), fmt::format("tolerance={}", tolerance)}));
+      }
+      for (const double points_per_width : {2.5, 3.5, 5.0, 7.0, 10.0, 14.0}) {
+        // Steps near the limit of stability, which is diffusive.
+        const double steps = std::round((0.62 * points_per_width + 0.6) * points_per_width / viscosity);
+        curves[1].runs.push_back(
+            front_fd("rk4", viscosity, static_cast<int>(points_per_width / viscosity), steps));
+      }
+      const bool thin = viscosity < 5e-3;
+      curves.push_back({thin ? "Coppice, bench thin_front" : "Coppice, burgers_front",
+                        {coppice_run(thin ? kThinFront : kFront)}});
+      plot(thin ? "thin_front" : "front", fmt::format("The front at viscosity {}", viscosity), "L2 error",
+           curves);
+    }
+    std::vector<Curve> curves{
+        {"Coppice, bench shu_osher"}, {"finite volumes"}, {"Coppice, shu_osher", {coppice_run(kShuOsher)}}};
+    for (const int cells : {2000, 4000, 8000, 16000}) {
+      curves[0].runs.push_back(
+          coppice_run(kTunedShuOsher, {fmt::format("problem.constants.fineness={}", cells / 4000.0)}));
+      curves[1].runs.push_back(euler_fv(cells));
+    }
+    plot("shu_osher", "Shu-Osher", "mean density error", curves);
+  }
+
+ private:
+  struct Curve {
+    std::string label;
+    std::vector<Contender> runs{};
+  };
+
+  static Contender single_level(int elements, int steps) {
+    return coppice_run(kFront, {fmt::format("levels={{elements: {}, degree: 9, nodes: 5}}", elements),
+                                fmt::format("time={{step: 1e-6, end: {}e-6}}", steps), "output.frames=0"});
+  }
+
+  [[nodiscard]] std::vector<Measurement> measure(const std::vector<Contender>& contenders,
+                                                 int repeats) const {
+    return in_turn(contenders, repeats, folder_ / "scratch");
+  }
+
+  void print(const std::string& text) {
+    std::cout << text << std::flush;
+    results_ += text;
+    write_file(folder_ / "results.md", results_);
+  }
+
+  void start_table(const std::string& title) {
+    print("\n## " + title +
+          "\n\n| Run | Seconds | Error | MB | Against | Seconds | Error | MB | Ratio | Target "
+          "|\n|---|--:|--:|--:|---|--:|--:|--:|--:|--:|\n");
+  }
+
+  void duel(const std::string& name, const Contender& run, const std::string& other_name,
+            const Contender& other, double target, int repeats) {
+    const auto both = measure({run, other}, repeats);
+    const auto columns = [](const Measurement& m) {
+      return fmt::format("{:.3g} | {:.2e} | {:.0f}", m.seconds, m.error, m.megabytes);
+    };
+    const double ratio = both[0].seconds / both[1].seconds;
+    print(fmt::format(
+        "| {} | {} | {} | {} | {:.3g} | {} |\n", name, columns(both[0]), other_name, columns(both[1]), ratio,
+        std::isnan(target) ? "" : fmt::format("{:.3g}{}", target, ratio <= target ? "" : ", missed")));
+  }
+
+  void plot(const std::string& name, const std::string& title, const std::string& error,
+            const std::vector<Curve>& curves) const {
+    Plot picture{title, {"seconds", true}, {error, true}};
+    for (const Curve& curve : curves) {
+      Plot::Series& series = picture.series.emplace_back(Plot::Series{curve.label, Plot::Style::marked_line});
+      for (const Measurement& m : measure(curve.runs, 3)) series.points.push_back({m.seconds, m.error});
+    }
+    write_file(folder_ / ("work_" + name + ".svg"), picture.to_svg());
+  }
+
+  std::filesystem::path folder_;
+  std::string results_;
+};
+
+void stay_on_this_core() {
+  cpu_set_t cores;
+  CPU_ZERO(&cores);
+  CPU_SET(sched_getcpu(), &cores);
+  sched_setaffinity(0, sizeof(cores), &cores);
+}
+
+}  // namespace
+}  // namespace coppice::bench
+
+int main(int argc, char** argv) try {
+  if (argc < 2) throw std::invalid_argument("usage: compare FOLDER [PORTABLE_COPPICE]");
+  coppice::bench::stay_on_this_core();
+  coppice::bench::Comparison comparison(argv[1]);
+  comparison.against_baselines();
+  comparison.against_itself(argc > 2 ? argv[2] : "");
+  comparison.overheads();
+  comparison.work_precision();
+} catch (const std::exception& error) {
+  std::cerr << "compare: " << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,106 @@
+#include "contenders.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <fstream>
+
+#include "study/cells.hpp"
+
+namespace coppice::bench {
+namespace {
+
+using Path = std::filesystem::path;
+
+std::string built(const char* program) { return Path(COPPICE_BINARY_DIR) / program; }
+
+/// Leaves what the program prints in the files `out` and `err`.
+Measurement execute(std::vector<std::string> command, const Path& scratch) {
+  std::vector<char*> words(command.size() + 1);
+  std::transform(command.begin(), command.end(), words.begin(),
+                 [](std::string& word) { return word.data(); });
+  const auto start = std::chrono::steady_clock::now();
+  const pid_t child = fork();
+  if (child == 0) {
+    dup2(creat((scratch / "out").c_str(), 0644), STDOUT_FILENO);
+    dup2(creat((scratch / "err").c_str(), 0644), STDERR_FILENO);
+    _exit(execv(words[0], words.data()));
+  }
+  int status = -1;
+  rusage usage{};
+  wait4(child, &status, 0, &usage);
+  if (status != 0)
+    throw std::runtime_error(
+        fmt::format("'{}' failed; see {}", fmt::join(command, " "), (scratch / "err").string()));
+  return {.megabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6,
+          .wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
+}
+
+double shu_osher_error(const Path& cells) {
+  return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/shu_osher.csv"));
+}
+
+}  // namespace
+
+Contender coppice_run(const std::string& file, const std::vector<std::string>& changes,
+                      const std::string& program) {
+  return [=](const Path& scratch) {
+    std::filesystem::remove_all(scratch / "run");
+    std::vector<std::string> command{program.empty() ? built("coppice") : program, "run",
+                                     Path(COPPICE_SOURCE_DIR) / file, "--output", scratch / "run"};
+    for (const std::string& change : changes) command.insert(command.end(), {"--set", change});
+    Measurement result = execute(command, scratch);
+    const auto summary = nlohmann::json::parse(std::ifstream(scratch / "run/summary.json"));
+    result.seconds = summary["solve_seconds"];
+    result.error = summary.contains("error_l2") ? summary["error_l2"].get<double>()
+                                                : shu_osher_error(scratch / "run/cells.csv");
+    const auto& phases = summary["phase_seconds"];
+    result.adapting_share = (phases.value("estimate", 0.0) + phases.value("adapt", 0.0)) / result.seconds;
+    return result;
+  };
+}
+
+Contender front_fd(const std::string& method, double viscosity, int points, double steps_or_tolerance) {
+  return [=](const Path& scratch) {
+    Measurement result = execute({built("bench/front_fd"), method, fmt::to_string(viscosity),
+                                  fmt::to_string(points), fmt::to_string(steps_or_tolerance)},
+                                 scratch);
+    std::ifstream(scratch / "out") >> result.error >> result.seconds;
+    return result;
+  };
+}
+
+Contender euler_fv(int cells) {
+  return [=](const Path& scratch) {
+    Measurement result = execute({built("bench/euler_fv"), "shu_osher", fmt::to_string(cells)}, scratch);
+    std::ifstream(scratch / "err") >> result.seconds;
+    result.error = shu_osher_error(scratch / "out");
+    return result;
+  };
+}
+
+std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int repeats, const Path& scratch) {
+  std::vector<std::vector<Measurement>> all(contenders.size());
+  for (int round = 0; round < repeats; ++round) {
+    for (std::size_t k = 0; k < contenders.size(); ++k) all[k].push_back(contenders[k](scratch));
+  }
+  std::vector<Measurement> medians;
+  for (std::vector<Measurement>& runs : all) {
+    Measurement& median = medians.emplace_back();
+    for (const auto figure : {&Measurement::seconds, &Measurement::error, &Measurement::megabytes,
+                              &Measurement::wall_seconds, &Measurement::adapting_share}) {
+      std::sort(runs.begin(), runs.end(),
+                [&](const Measurement& a, const Measurement& b) { return a.*figure < b.*figure; });
+      median.*figure = runs[runs.size() / 2].*figure;
+    }
+  }
+  return medians;
+}
+
+}  // namespace coppice::bench

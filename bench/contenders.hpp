@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace coppice::bench {
+
+struct Measurement {
+  double seconds = 0;  ///< CPU time of the solve, as the program reports it
+  double error = 0;
+  double megabytes = 0;  ///< peak resident memory
+  double wall_seconds = 0;
+  double adapting_share = 0;  ///< of the solve, for estimating and adapting
+};
+
+/// Runs one program once, with its files in the given folder.
+using Contender = std::function<Measurement(const std::filesystem::path& scratch)>;
+
+/// `file` is relative to the project's root, and each change is KEY=VALUE. An empty `program` is that of this
+/// build.
+Contender coppice_run(const std::string& file, const std::vector<std::string>& changes = {},
+                      const std::string& program = "");
+Contender front_fd(const std::string& method, double viscosity, int points, double steps_or_tolerance);
+Contender euler_fv(int cells);
+
+/// Runs the contenders in turn, `repeats` times, and returns the medians of each.
+std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int repeats,
+                                 const std::filesystem::path& scratch);
+
+}  // namespace coppice::bench

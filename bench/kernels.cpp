@@ -1,0 +1,145 @@
+// The kernels on 64 elements of Burgers' equation, by degree: ns per element, and their share of the FMA
+// peak.
+//
+// The operations are those of the textbook form of each kernel, a dense product counting 2 rows columns. The
+// kernels save up to half of them by symmetry, so a share may exceed what the hardware does.
+#include <benchmark/benchmark.h>
+
+#include <chrono>
+#include <cmath>
+
+#include "estimators/error_estimator.hpp"
+#include "multilevel/hierarchy.hpp"
+#include "physics/equations.hpp"
+
+namespace coppice::bench {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+constexpr int kElements = 64;
+constexpr int kNodes = 5;
+constexpr double kStep = 1e-3;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// Operations per second of independent fused multiply-adds in registers: the best of several tries.
+double measure_peak() {
+  constexpr int kRounds = 2000000;
+  double best = 0;
+  for (int attempt = 0; attempt < 10; ++attempt) {
+    std::array<Pack, 12> sums;
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] = Pack(static_cast<double>(k));
+    const auto start = Clock::now();
+    for (int round = 0; round < kRounds; ++round) {
+      for (Pack& sum : sums) sum = xsimd::fma(sum, Pack(0.5), Pack(1));
+    }
+    std::array result = sums;
+    benchmark::DoNotOptimize(result);
+    best = std::max(best, 2.0 * kLanes * sums.size() * kRounds / seconds_since(start));
+  }
+  return best;
+}
+
+/// Two levels that cover the domain, with a rough solution at all nodes of the finer one.
+struct Bench {
+  explicit Bench(benchmark::State& state) : state(state), degree(static_cast<int>(state.range(0))) {
+    hierarchy.add_level({kElements, degree, kNodes});
+    std::vector<RangeSet> twigs(1);
+    twigs[0].insert({0, kElements / 2});
+    for (int k = 0; k < hierarchy[0].state.size(); ++k) hierarchy[0].state.data()[k] = Pack(2 + std::sin(k));
+    hierarchy.set_twigs(twigs);
+    hierarchy.begin_step(0, kStep);
+    for (Field& u : fine().slab.u)
+      u.assign_scaled(1 + 1 / static_cast<double>(&u - fine().slab.u.data() + 9), fine().state);
+    fine().grid.shape(rate);
+    fine().space.factor(0, kStep, kStep / 2);
+  }
+
+  Level& fine() { return hierarchy[1]; }
+
+  template <class Kernel>
+  void time(double operations, Kernel kernel) {
+    static const double peak = measure_peak();
+    const auto start = Clock::now();
+    for ([[maybe_unused]] const auto iteration : state) {
+      kernel();
+      benchmark::ClobberMemory();
+    }
+    const double per_element = seconds_since(start) / static_cast<double>(state.iterations() * kElements);
+    state.counters["ns/element"] = 1e9 * per_element;
+    state.counters["%peak"] = 100 * operations / per_element / peak;
+    state.counters["peak_Gflop/s"] = peak / 1e9;
+  }
+
+  benchmark::State& state;
+  int degree;
+  double n = degree + 1;
+  Problem problem{.equation = make_burgers(0.01)};
+  Hierarchy hierarchy{problem,
+                      {kElements / 2, degree, kNodes},
+                      {.over_integration = OverIntegration::always, .shocks = {}},
+                      {}};
+  Rate rate;
+};
+
+void convection(benchmark::State& state) {
+  Bench b(state);
+  const double q = over_integration_points(b.degree + 1);
+  b.time(4 * b.n * q + 2 * q, [&] { b.fine().space.convection(0, b.fine().state, b.rate); });
+}
+
+void diffusion(benchmark::State& state) {
+  Bench b(state);
+  b.time(4 * b.n * b.n + 3 * b.n, [&] { b.fine().space.add_diffusion(0, b.fine().state, b.rate); });
+}
+
+/// Assembling a symmetric block, its LDLᵀ factors, and three columns of traces.
+void factor(benchmark::State& state) {
+  Bench b(state);
+  b.time(b.n * b.n * (b.n + 1 + b.n / 3 + 3), [&] { b.fine().space.factor(0, kStep, kStep / 2); });
+}
+
+void solve(benchmark::State& state) {
+  Bench b(state);
+  b.time(2 * b.n * b.n + 14 * b.n, [&] {
+    b.rate.values.assign(b.fine().state);
+    b.fine().space.solve(0, b.rate.values, b.rate.flux);
+  });
+}
+
+/// One interpolation and one projection.
+void transfers(benchmark::State& state) {
+  Bench b(state);
+  b.time(4 * b.n * b.n, [&] {
+    b.hierarchy.link(1).space.interpolate(b.hierarchy[0].state, b.rate.values);
+    b.hierarchy.link(1).space.project(b.fine().state, b.hierarchy[0].state);
+  });
+}
+
+/// Both estimates: n + 1 fits to four modes, at about 100 operations each.
+void estimator(benchmark::State& state) {
+  Bench b(state);
+  ErrorEstimator estimates(*b.problem.equation, {});
+  Level& level = b.fine();
+  b.time(8 * b.n * (kNodes + 1) + 100 * (b.n + 1), [&] {
+    for (int k = 0; k < level.grid.batches; ++k) {
+      b.rate.values[k][0] = estimates.spatial(level.grid, level.state[k]) +
+                            estimates.temporal(level.grid, k, Slab::at_nodes(level.slab.u),
+                                               level.slab.collocation().modal, level.state);
+    }
+  });
+}
+
+void degrees(benchmark::internal::Benchmark* rows) { rows->ArgName("degree")->Arg(4)->Arg(8)->Arg(12); }
+
+BENCHMARK(convection)->Apply(degrees);
+BENCHMARK(diffusion)->Apply(degrees);
+BENCHMARK(factor)->Apply(degrees);
+BENCHMARK(solve)->Apply(degrees);
+BENCHMARK(transfers)->Apply(degrees);
+BENCHMARK(estimator)->Apply(degrees);
+
+}  // namespace
+}  // namespace coppice::bench

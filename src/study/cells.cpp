@@ -1,0 +1,43 @@
+#include "study/cells.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/errors.hpp"
+#include "io/input/formula.hpp"
+#include "io/input/text.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::size_t kMaxCellFileBytes = std::size_t{64} << 20U;
+
+}  // namespace
+
+std::vector<double> read_cells(const std::filesystem::path& path) {
+  const std::vector<std::string> lines = split(decode(read_file(path, kMaxCellFileBytes)), '\n');
+  std::vector<double> means;
+  for (std::size_t k = 1; k < lines.size(); ++k) {
+    if (trim(lines[k]).empty()) continue;
+    const std::vector<std::string> fields = split(lines[k], ',');
+    try {
+      if (fields.size() != split(lines[0], ',').size() || fields.size() < 2) throw BadValue("");
+      means.push_back(parse_real(fields[1], {}));
+    } catch (const BadValue&) {
+      throw InputError(fmt::format("{}:{}", path.string(), k + 1), "",
+                       "is not a row of numbers. Write the file as cells.csv: a header, then x and the "
+                       "means, with commas between them.");
+    }
+  }
+  if (means.empty()) throw InputError(path.string(), "", "has no cells. Write the file as cells.csv.");
+  return means;
+}
+
+double mean_difference(const std::vector<double>& a, const std::vector<double>& b) {
+  double sum = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) sum += std::abs(a[k] - b.at(k));
+  return sum / static_cast<double>(a.size());
+}
+
+}  // namespace coppice

@@ -1,0 +1,42 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "fuzz/targets.hpp"
+#include "io/input/text.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+std::string bytes_of(const std::filesystem::path& path) { return read_file(path, kMaxInputBytes); }
+
+TEST(Fuzzing, WhatItFoundIsHandled) {
+  int inputs = 0;
+  for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"))) {
+    const bool is_case = file.path().filename().string().starts_with("case");
+    EXPECT_NO_THROW((is_case ? try_case : try_checkpoint)(bytes_of(file.path()))) << file;
+    ++inputs;
+  }
+  EXPECT_GT(inputs, 0);
+}
+
+TEST(Fuzzing, ChangedBytesAreAcceptedOrRefusedCleanly) {
+  std::mt19937 random(9);
+  for (const auto& [file, target] : {std::pair{"cases/sod.yaml", &try_case},
+                                     {"cases/sod.xml", &try_case},
+                                     {"test/data/format_1/checkpoint", &try_checkpoint}}) {
+    const std::string whole = bytes_of(source(file));
+    EXPECT_TRUE(target(whole));
+    int refused = 0;
+    for (int round = 0; round < 100; ++round) {
+      std::string bytes = whole;
+      bytes[random() % bytes.size()] = static_cast<char>(random());
+      refused += target(bytes) ? 0 : 1;
+    }
+    EXPECT_GT(refused, 10) << file;
+  }
+}
+
+}  // namespace
+}  // namespace coppice::test
