@@ -15,13 +15,13 @@ time:
 levels:
   elements: [200 * fineness, 400 * fineness, 800 * fineness, 1600 * fineness]
   degree: 4
-  nodes: [2, 2, 2, 4]
+  nodes: [2, 2, 2, 5]
 method:
   cycles: 1
   coarse_sweeps: 1
 adaptivity:
   criterion: henderson
-  refine: 3e-4 / fineness^1.5
-  coarsen: 1e-4 / fineness^1.5
+  refine: 6e-4 / fineness
+  coarsen: 2e-4 / fineness
 output:
   cells: 2000

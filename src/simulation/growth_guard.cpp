@@ -48,9 +48,10 @@ void check_growth(const Hierarchy& hierarchy, double data_bound) {
     const int entries = grid.entries();
     for (int b = 0; b < grid.batches; ++b) {
       const Pack* u = hierarchy[l].slab.u.back()[b];
-      Mask within(true);
-      for (int k = 0; k < entries; ++k) within = within & (abs(u[k]) <= limit);
-      const Pack beyond = keep(grid.leaf[b] & ~within, Pack(1));
+      Pack largest(0);
+      Pack sum(0);  // unlike a maximum, it keeps what is not a number
+      for (int k = 0; k < entries; ++k) largest = max(largest, abs(u[k])), sum += u[k];
+      const Pack beyond = keep(grid.leaf[b] & ((largest > limit) | xsimd::isnan(sum)), Pack(1));
       if (!xsimd::any(beyond > Pack(0))) continue;
       int first = 0;
       while (lane(beyond, first) == 0) ++first;

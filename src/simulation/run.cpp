@@ -96,10 +96,12 @@ void Simulation::Run::restore(const SavedState& saved) {
 
 void Simulation::Run::advance() {
   record.rejections = 0;
-  double speed = 0;
+  const double speed = [&] {
+    const PhaseScope scope(profiler_, Phase::prepare);
+    return greatest_speed();
+  }();
   try {
     const PhaseScope scope(profiler_, Phase::adapt);
-    speed = greatest_speed();
     if (statistics.steps > 0) adaptivity_.adapt(speed * (next_time(speed) - time), control.unresolved);
   } catch (const Breakdown& breakdown) {
     recover(breakdown, 0);

@@ -34,27 +34,16 @@ TEST(Front, SixLevelsResolveAThinFront) {
 
 TEST(Front, EachMethodWorksAlone) {
   const double as_given = solve("burgers_front").error;
-  for (const char* change : {"method.sweeper=si2",
-                             "method.sweeper=imex_euler",
-                             "method.predictor=si2",
-                             "method.predictor=imex_euler",
-                             "method.start=fmg2",
-                             "method.start=cascade",
-                             "method.start=predictor",
-                             "method.post_sweeps=1",
-                             "method.coarse_sweeps=4",
-                             "method.linear_solver=iterative",
-                             "method.projection=l2",
-                             "method.restriction=l2",
-                             "method.jump_smoothing=average",
-                             "method.jump_smoothing=none",
-                             "method.flux_correction=false",
-                             "method.over_integration=always",
-                             
-                             "adaptivity.decay=algebraic",
-                             
-                             "adaptivity.criterion=henderson",
-                             "adaptivity.criterion=exact"}) {
+  for (const char* change :
+       {"method.sweeper=si2", "method.sweeper=imex_euler", "method.predictor=si2",
+        "method.predictor=imex_euler", "method.start=fmg2", "method.start=cascade", "method.start=predictor",
+        "method.post_sweeps=1", "method.coarse_sweeps=4", "method.linear_solver=iterative",
+        "method.projection=l2", "method.restriction=l2", "method.jump_smoothing=average",
+        "method.jump_smoothing=none", "method.flux_correction=false", "method.over_integration=always",
+
+        "adaptivity.decay=algebraic",
+
+        "adaptivity.criterion=henderson", "adaptivity.criterion=exact"}) {
     const double error = solve("burgers_front", {change}).error;
     EXPECT_LE(error, 1e-6) << change;
     EXPECT_NE(error, as_given) << change << " had no effect";

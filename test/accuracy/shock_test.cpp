@@ -142,7 +142,8 @@ TEST(Shocks, TheResultDoesNotDependOnTheUnits) {
 }
 
 TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
-  const Changes smooth{"time={end: 0.1, steps: 100}", "levels={elements: 32, degree: 5, nodes: 3}", "method.over_integration=always"};
+  const Changes smooth{"time={end: 0.1, steps: 100}", "levels={elements: 32, degree: 5, nodes: 3}",
+                       "method.over_integration=always"};
   Changes without = smooth;
   without.emplace_back("shock_capturing.method=none");
   EXPECT_EQ(difference_l2(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),

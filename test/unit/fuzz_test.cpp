@@ -11,17 +11,14 @@ namespace {
 
 std::string bytes_of(const std::filesystem::path& path) { return read_file(path, kMaxInputBytes); }
 
-TEST(Fuzzing, WhatItFoundIsHandled) {
-  int inputs = 0;
-  for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"))) {
+TEST(Fuzzing, ChangedBytesAreAcceptedOrRefusedCleanly) {
+  // Where scripts/fuzz leaves any input that breaks a reader.
+  std::error_code none_found;
+  for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"), none_found)) {
     const bool is_case = file.path().filename().string().starts_with("case");
     EXPECT_NO_THROW((is_case ? try_case : try_checkpoint)(bytes_of(file.path()))) << file;
-    ++inputs;
   }
-  EXPECT_GT(inputs, 0);
-}
 
-TEST(Fuzzing, ChangedBytesAreAcceptedOrRefusedCleanly) {
   std::mt19937 random(9);
   for (const auto& [file, target] : {std::pair{"cases/sod.yaml", &try_case},
                                      {"cases/sod.xml", &try_case},

@@ -63,8 +63,9 @@ TEST(Input, TakesFilesAsPeopleSaveAndTypeThem) {
        {"\xEF\xBB\xBF" + kPlain, utf16(kPlain, false), utf16(kPlain, true), "# J\xF6rg\n" + kPlain,
         edited("\n", "\r\n"), edited("\n", "\r"), kPlain.substr(0, kPlain.size() - 1),
         "%YAML 1.1\n---\nANONYMOUS:\n" + indented + "\n...\n", "My Case:\n" + indented,
-        edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"), edited("time:", "TIME:"), edited("1000", "1e3"),
-        edited("1e-10", "1.0d-10"), edited("end: 1", "end: '1.0'"), edited("6.283185307179586", "2*pi"),
+        edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"), edited("time:", "TIME:"),
+        edited("periodic", "Periodic"), edited("1000", "1e3"), edited("1e-10", "1.0d-10"),
+        edited("end: 1", "end: '1.0'"), edited("6.283185307179586", "2*pi"),
         edited("method:\n  sweeper", "method.sweeper"),
         edited("degree: 4", "degree:\t4  # tabs are fine here")}) {
     EXPECT_EQ(effective(bytes), effective(kPlain)) << bytes;
@@ -109,6 +110,7 @@ TEST(Input, RefusesWithTheFileTheLineTheKeyAndTheMend) {
       {edited("  steps: 1000\n", ""), "case.yaml:8: time.steps", "tolerance"},
       {"<ParameterList>\n<Parameter name='tolerance' value='1'>\n</ParameterList>", "case.yaml:3",
        "Close every tag"},
+      {"```yaml\n" + kPlain + "```\n", "case.yaml:1", "Remove this line"},
       {"", "case.yaml", "problem:"}};
   for (const auto& [bytes, place, mend] : faults)
     EXPECT_THAT(complaint(bytes), AllOf(testing::StartsWith(place), HasSubstr(mend)));

@@ -222,8 +222,11 @@ class ParameterReader {
 
   void copy_formulas(const std::string& name, const Node& node) {
     if (!node.is(Node::Kind::map)) {
+      const std::string last = split(name, '.').back();
+      const bool is_kind = last == "boundary" || last == "left" || last == "right" || last == "type";
       return at(node, name, [&] {
-        parameters_.set(name, scalar(node, "a name, a formula or a map of them"), node.origin);
+        const std::string& text = scalar(node, "a name, a formula or a map of them");
+        parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
       });
     }
     parameters_.set_origin(name, node.origin);

@@ -186,11 +186,11 @@ class ProblemReader {
     const std::string type_key = key_of(key, "type");
     if (!p_.has(type_key) || !p_.names(type_key).empty())
       p_.refuse(type_key, "is missing. Give one of " + join(kinds) + ".");
-    const std::string kind = canonical(p_.text(type_key));
+    const std::string kind = p_.text(type_key);
     const auto found = std::find(kinds.begin(), kinds.end(), kind);
     if (found == kinds.end()) {
-      p_.refuse(type_key, fmt::format("is {}, but must be one of {}.{}", in_quotes(p_.text(type_key)),
-                                      join(kinds), suggestion(kind, kinds)));
+      p_.refuse(type_key, fmt::format("is {}, but must be one of {}.{}", in_quotes(kind), join(kinds),
+                                      suggestion(kind, kinds)));
     }
     Boundary boundary{static_cast<BoundaryKind>(found - kinds.begin())};
     const std::vector<std::string>& variables = problem_.equation->traits().primitive;

@@ -48,6 +48,8 @@ class YamlBuilder final : public YAML::EventHandler {
         "holds ':', '#' or brackets in quotes.";
     if (line.find('?') != std::string::npos)
       mend = "a formula with 'a ? b : c' must be in quotes, as in \"x < 0 ? 1 : 0\".";
+    if (line.starts_with("```"))
+      mend = "is the fence of a Markdown block. Remove this line and the closing one.";
     throw InputError(origin(number), key_on(number), mend);
   }
 

@@ -76,7 +76,7 @@ class Scale {
     std::vector<double> values;
     for (auto k = std::llround(std::ceil(low / step - 1e-9)); static_cast<double>(k) <= high / step + 1e-9;
          ++k) {
-      values.push_back(static_cast<double>(k) * step);
+      values.push_back(k == 0 ? 0 : static_cast<double>(k) * step);  // never -0
     }
     return values;
   }

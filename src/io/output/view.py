@@ -7,7 +7,7 @@
 import math
 import os
 import sys
-from typing import Any
+from typing import Any, Optional
 
 from paraview import simple
 
@@ -64,9 +64,8 @@ def show_plain(source: Any, view: Any, colour: list[float], line_width: float) -
 def label(view: Any, text: str, x: float, y: float, justification: str) -> None:
     display = simple.Show(simple.Text(registrationName=f"label {text}", Text=text), view)
     display.TextPropMode = "Billboard 3D Text"
-    display.BillboardPosition = [x, y, 0]
+    display.BillboardPosition = [x, y - 0.025, 0]  # ParaView 5.11 sets the text on top of this point
     display.Justification = justification
-    display.VerticalJustification = "Center"
     display.Color = INK
     display.FontSize = 16
 
@@ -76,7 +75,7 @@ def show_axes(view: Any, domain: Span, span: Span, bottom: float) -> None:
     for value in ticks(domain):
         x = WIDTH * (value - domain[0]) / (domain[1] - domain[0])
         lines.append(simple.Line(registrationName="grid", Point1=[x, bottom, -0.01], Point2=[x, 1.03, -0.01]))
-        label(view, f"{value:g}", x, bottom - 0.06, "Center")
+        label(view, f"{value:g}", x, bottom - 0.05, "Center")
     for value in ticks(span):
         y = (value - span[0]) / (span[1] - span[0])
         lines.append(simple.Line(registrationName="grid", Point1=[0, y, -0.01], Point2=[WIDTH, y, -0.01]))
@@ -105,7 +104,7 @@ def show_states(rows: Any, view: Any) -> None:
     legend.ScalarBarLength = 0.15
 
 
-def build(folder: str) -> tuple[Any, list[float]]:
+def build(folder: str, size: Optional[list[int]]) -> tuple[Any, list[float]]:
     solution = simple.PVDReader(registrationName="solution", FileName=os.path.join(folder, "solution.pvd"))
     hierarchy = simple.PVDReader(registrationName="hierarchy", FileName=os.path.join(folder, "hierarchy.pvd"))
     values = solution.TimestepValues
@@ -113,6 +112,8 @@ def build(folder: str) -> tuple[Any, list[float]]:
     domain, span, depth = survey(solution, times)
 
     view = simple.GetActiveViewOrCreate("RenderView")
+    if size:
+        view.ViewSize = size
     view.UseColorPaletteForBackground = 0
     view.Background = [1, 1, 1]
     view.OrientationAxesVisibility = 0
@@ -141,17 +142,17 @@ def build(folder: str) -> tuple[Any, list[float]]:
     view.CameraParallelProjection = 1
     view.CameraFocalPoint = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 0]
     view.CameraPosition = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 10]
-    view.CameraParallelScale = max((1 - bottom) / 2 + 0.2, 1.0)
+    view.CameraParallelScale = max((1 - bottom) / 2 + 0.2, (WIDTH / 2 + 0.4) * view.ViewSize[1] / view.ViewSize[0])
     simple.SetActiveSource(solution)
     return view, times
 
 
 def main(arguments: list[str]) -> None:
-    view, times = build(find_folder())
-    if arguments and arguments[0].endswith(".png"):
+    picture = bool(arguments) and arguments[0].endswith(".png")
+    view, times = build(find_folder(), [1330, 700] if picture else None)
+    if picture:
         wanted = float(arguments[1]) if len(arguments) > 1 else times[-1]
         simple.GetAnimationScene().AnimationTime = min(times, key=lambda time: abs(time - wanted))
-        view.ViewSize = [1330, 700]
         simple.SaveScreenshot(arguments[0], view)
     else:
         simple.Render(view)
