@@ -60,9 +60,9 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
   const Study study = read_study(arguments.file, equations);
   const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), team);
   const RunnerHooks hooks{InterruptGuard::raised,
-                          [&](std::size_t index, const RunResult& result, bool stored) {
+                          [&](std::size_t index, int round, const RunResult& result, bool stored) {
                             if (arguments.quiet) return;
-                            std::cerr << fmt::format("run {} of {}: {}{}\n", index + 1, study.runs.size(),
+                            std::cerr << fmt::format("run {} of {}{}: {}{}\n", index + 1, study.runs.size(), round > 0 ? fmt::format(", repeat {}", round + 1) : "",
                                                      result.status, stored ? " earlier" : "");
                           }};
   std::vector<RunResult> results;
@@ -73,7 +73,7 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
     return kSolutionFailed;
   }
   if (folder) write_results(*folder, study, results, arguments.quiet);
-  if (std::none_of(results.begin(), results.end(),
+  if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(),
                    [](const RunResult& result) { return result.status == "pending"; }))
     return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";

@@ -64,7 +64,7 @@ class Runner {
  public:
   Runner(const Study& study, const std::filesystem::path& store, const RunnerHooks& hooks)
       : study_(study), store_(store), hooks_(hooks) {
-    context_ = fmt::format("{} {} {}\n{}", study.repeats, study.pictures,
+    context_ = fmt::format("{} {}\n{}", study.pictures,
                            std::hash<std::string>{}(Json(study.reference_cells).dump()),
                            study.reference_run ? study.reference_run->effective.to_yaml() : "");
   }
@@ -76,15 +76,15 @@ class Runner {
         "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->snapshot(); }, stored);
   }
 
-  [[nodiscard]] RunResult result(std::size_t index, const Snapshot& reference) const {
+  [[nodiscard]] RunResult result(std::size_t index, int round, const Snapshot& reference) const {
     const StudyRun& run = study_.runs[index];
     bool stored = false;
     RunResult result{"invalid", printable(run.complaint)};
     if (run.input) {
-      result = store_.get<RunResult>(
-          context_ + run.input->effective.to_yaml(), [&] { return measure(*run.input, reference); }, stored);
+      result = store_.get<RunResult>(fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
+                                     [&] { return measure(*run.input, reference); }, stored);
     }
-    hooks_.done(index, result, stored);
+    hooks_.done(index, round, result, stored);
     return result;
   }
 
@@ -100,13 +100,8 @@ class Runner {
 
   [[nodiscard]] RunResult measure(const Case& input, const Snapshot& reference) const {
     std::unique_ptr<Simulation> simulation;
-    std::vector<double> seconds;
     try {
-      while (std::ssize(seconds) < study_.repeats) {
-        simulation.reset();
-        simulation = solve(input);
-        seconds.push_back(simulation->statistics().solve_seconds);
-      }
+      simulation = solve(input);
     } catch (const SolutionFailure& failure) {
       return {"failed", failure.what()};
     } catch (const std::bad_alloc&) {
@@ -114,9 +109,8 @@ class Runner {
     } catch (const InputError& error) {
       return {"invalid", printable(error.what())};
     }
-    std::sort(seconds.begin(), seconds.end());
     RunResult result{"finished", join(simulation->warnings(), " ")};
-    result.numbers = {{"seconds", (seconds[seconds.size() / 2] + seconds[(seconds.size() - 1) / 2]) / 2},
+    result.numbers = {{"seconds", simulation->statistics().solve_seconds},
                       {"steps", simulation->statistics().steps},
                       {"element_solves", simulation->statistics().element_solves}};
     assess(input.settings, simulation->snapshot(), reference, result);
@@ -151,6 +145,11 @@ class Runner {
   const RunnerHooks& hooks_;
   std::string context_;
 };
+
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+}
 
 /// Lets each rank fill in its part, and exchanges the parts. A rank that fails still takes part, so that none
 /// waits for ever, and then all throw.
@@ -189,9 +188,18 @@ std::vector<RunResult> run_all(const Study& study, const Team& team, const std::
 
   const auto reference = first["reference"].get<Snapshot>();
   const std::vector<Json> parts = together(team, [&](Json& part) {
-    for (std::size_t index = team.rank(); index < results.size(); index += team.size()) {
-      const RunResult result = runner.result(index, reference);
-      part[std::to_string(index)] = result;
+    // Repeats go round all runs, so that a machine whose speed drifts slows them alike.
+    std::vector<std::vector<double>> seconds(results.size());
+    for (int round = 0; round < study.repeats; ++round) {
+      for (std::size_t index = team.rank(); index < results.size(); index += team.size()) {
+        if (round > 0 && seconds[index].empty()) continue;  // it failed
+        RunResult result = runner.result(index, round, reference);
+        if (result.status == "finished") {
+          seconds[index].push_back(result.numbers["seconds"]);
+          result.numbers["seconds"] = median(seconds[index]);
+        }
+        part[std::to_string(index)] = result;
+      }
     }
   });
   for (std::size_t index = 0; index < results.size(); ++index) {

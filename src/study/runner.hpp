@@ -21,7 +21,7 @@ struct RunResult {
 struct RunnerHooks {
   std::function<bool()> interrupted;
   /// After each run of this rank; `stored` tells that its result was there already.
-  std::function<void(std::size_t index, const RunResult&, bool stored)> done;
+  std::function<void(std::size_t index, int round, const RunResult&, bool stored)> done;
 };
 
 /// Shares the runs among the team, and gives every rank all results. Each result is kept in `store` as soon

@@ -9,7 +9,7 @@ series:
   - name: TVD-RK3  # explicit diffusion needs these many steps
     set: {method: {integrator: tvd_rk3}, adaptivity: null, levels.nodes: null}
     vary:
-      time.steps: [700000, 1000000]
+      time.steps: [1000000]
   - name: SDC
     set: {method: null, adaptivity: null, levels: {elements: 160, degree: 12, nodes: 7}}
     vary:

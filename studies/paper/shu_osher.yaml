@@ -15,7 +15,7 @@ baseline: level 3
 reference:
   set: {levels: {elements: 400, degree: 11, nodes: 9}, time.step: 0.0005, method: null, adaptivity: null}
   cells: ../../reference/shu_osher.csv
-repeats: 3
+repeats: 5
 pictures: true
 plots:
   - {x: seconds, y: error}
