@@ -62,7 +62,8 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
   const RunnerHooks hooks{InterruptGuard::raised,
                           [&](std::size_t index, int round, const RunResult& result, bool stored) {
                             if (arguments.quiet) return;
-                            std::cerr << fmt::format("run {} of {}{}: {}{}\n", index + 1, study.runs.size(), round > 0 ? fmt::format(", repeat {}", round + 1) : "",
+                            std::cerr << fmt::format("run {} of {}{}: {}{}\n", index + 1, study.runs.size(),
+                                                     round > 0 ? fmt::format(", repeat {}", round + 1) : "",
                                                      result.status, stored ? " earlier" : "");
                           }};
   std::vector<RunResult> results;
@@ -73,8 +74,9 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
     return kSolutionFailed;
   }
   if (folder) write_results(*folder, study, results, arguments.quiet);
-  if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(),
-                   [](const RunResult& result) { return result.status == "pending"; }))
+  if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(), [](const RunResult& result) {
+        return result.status == "pending";
+      }))
     return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";
   return kInterrupted;

@@ -10,18 +10,17 @@ namespace coppice {
 /// Moves elements from the slots of one field to other slots of another, by permuting whole packs.
 class LaneMap {
  public:
-  /// `source(slot)` is the slot that each of `slots` targets takes, or kNoElement. It must not decrease.
+  /// `source(slot)` is the slot that each of `slots` targets takes, or kNoElement. It must not decrease. With
+  /// `pairs`, a target takes the sum of that slot and the next one.
   template <class Source>
-  void build(int slots, Source source) {
+  void build(int slots, Source source, bool pairs = false) {
     moves_.clear();
+    pairs_ = pairs;
     for (int slot = 0; slot < slots; ++slot) {
       const int from = source(slot);
       if (from < 0) continue;
-      if (moves_.empty() || moves_.back().from != from / kLanes || moves_.back().to != slot / kLanes) {
-        moves_.push_back({Permutation{}, Pack(0), from / kLanes, slot / kLanes});
-      }
-      moves_.back().lanes[slot % kLanes] = from % kLanes;
-      lane(moves_.back().taken, slot % kLanes) = 1;
+      move_between(from, slot).taken.connect(from, slot);
+      if (pairs) move_between(from + 1, slot).added.connect(from + 1, slot);
     }
     index(&Move::from, first_from_);
     index(&Move::to, first_to_);
@@ -29,33 +28,53 @@ class LaneMap {
 
   /// Fills one batch of targets. Those without a source keep their values.
   void gather(const Field& from, int batch, Pack* to) const {
-    for (const Move& move : moves_of(batch, first_to_))
-      move.apply<false>(from[move.from], to, from.entries());
+    for (const Move& move : moves_of(batch, first_to_)) apply(move, from[move.from], to, from.entries());
   }
 
-  /// Sends one batch of sources to their targets, or adds them to these.
-  template <bool Add>
+  /// Sends one batch of sources to their targets. The batches must come in order.
   void scatter(int batch, const Pack* from, Field& to) const {
-    for (const Move& move : moves_of(batch, first_from_)) move.apply<Add>(from, to[move.to], to.entries());
+    for (const Move& move : moves_of(batch, first_from_)) apply(move, from, to[move.to], to.entries());
   }
+
+  [[nodiscard]] bool is_source(int batch) const { return !moves_of(batch, first_from_).empty(); }
 
  private:
-  struct Move {
-    Permutation lanes;
-    Pack taken;  // 1 in the lanes that have a source
-    int from;    // batches
-    int to;
+  struct Lanes {
+    Permutation sources{};
+    Pack used = Pack(0);  // 1 in the lanes that have a source
 
-    template <bool Add>
-    void apply(const Pack* source, Pack* target, int entries) const {
-      const Permutation order = lanes;
-      const Mask mask = taken > Pack(0);
-      for (int k = 0; k < entries; ++k) {
-        const Pack moved = permute(source[k], order);
-        target[k] = select(mask, Add ? target[k] + moved : moved, target[k]);
-      }
+    void connect(int from, int to) {
+      sources[to % kLanes] = from % kLanes;
+      lane(used, to % kLanes) = 1;
     }
   };
+
+  /// All that goes from one batch to another.
+  struct Move {
+    int from;
+    int to;
+    Lanes taken{};
+    Lanes added{};
+  };
+
+  Move& move_between(int from_slot, int to_slot) {
+    const int from = from_slot / kLanes;
+    const int to = to_slot / kLanes;
+    if (moves_.empty() || moves_.back().from != from || moves_.back().to != to) moves_.push_back({from, to});
+    return moves_.back();
+  }
+
+  void apply(const Move& move, const Pack* source, Pack* target, int entries) const {
+    const Permutation first = move.taken.sources;
+    const Permutation second = move.added.sources;
+    const Mask taken = move.taken.used > Pack(0);
+    const Mask added = move.added.used > Pack(0);
+    const bool pairs = pairs_;
+    for (int k = 0; k < entries; ++k) {
+      const Pack value = select(taken, permute(source[k], first), target[k]);
+      target[k] = pairs ? value + keep(added, permute(source[k], second)) : value;
+    }
+  }
 
   [[nodiscard]] std::span<const Move> moves_of(int batch, const std::vector<std::size_t>& first) const {
     if (batch + 1 >= std::ssize(first)) return {};
@@ -69,9 +88,10 @@ class LaneMap {
     first.push_back(moves_.size());
   }
 
+  bool pairs_ = false;
+  std::vector<Move> moves_;
   std::vector<std::size_t> first_from_;
   std::vector<std::size_t> first_to_;
-  std::vector<Move> moves_;
 };
 
 }  // namespace coppice

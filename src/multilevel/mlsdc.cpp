@@ -11,9 +11,7 @@ Mlsdc::Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
       options_(options),
       project_solution_(hierarchy),
       compose_forcing_(hierarchy, options.flux_correction),
-      interpolate_first_values_(hierarchy, Mode::first_values),
-      interpolate_frozen_(hierarchy, Mode::frozen_only),
-      interpolate_correction_(hierarchy, Mode::correction) {}
+      interpolate_(hierarchy) {}
 
 /// Algorithm 2 of the paper, on the levels 0 to `top`.
 void Mlsdc::v_cycle(int top) {
@@ -27,7 +25,8 @@ void Mlsdc::v_cycle(int top) {
   }
   sweep(0, options_.coarse_sweeps);  // coarse solution
   for (int l = 1; l <= top; ++l) {
-    forest.accept(interpolate_correction_, l);        // correction prolongation, and the frozen elements
+    forest.accept(interpolate_.in_mode(Mode::correction),
+                  l);                                 // correction prolongation, and the frozen elements
     sweep(l, l < finest ? 1 : options_.post_sweeps);  // post-smoothing
   }
 }
@@ -41,7 +40,11 @@ void Mlsdc::start(Start kind) {
   const bool at_shock = hierarchy_[top].space.has_shock();
   for (int l = 0; l <= top; ++l) {
     const bool own_predictor = l == 0 || kind == Start::predictor || hierarchy_[l].space.has_shock();
-    if (l > 0) hierarchy_.forest().accept(own_predictor ? interpolate_frozen_ : interpolate_first_values_, l);
+    const bool twigs_unused = at_shock && l < top && hierarchy_[l + 1].space.has_shock();
+    const Mode mode = own_predictor  ? Mode::frozen_only
+                      : twigs_unused ? Mode::all_but_twigs
+                                     : Mode::first_values;
+    if (l > 0) hierarchy_.forest().accept(interpolate_.in_mode(mode), l);
     if (own_predictor) predict(l);
     if (l < top && !at_shock) improve(l, kind);
   }

@@ -39,9 +39,7 @@ class Mlsdc {
   std::deque<Sweepers> sweepers_;
   ProjectionVisitor project_solution_;
   RestrictionVisitor compose_forcing_;
-  InterpolationVisitor interpolate_first_values_;
-  InterpolationVisitor interpolate_frozen_;
-  InterpolationVisitor interpolate_correction_;
+  InterpolationVisitor interpolate_;
 };
 
 }  // namespace coppice

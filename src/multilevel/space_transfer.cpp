@@ -93,10 +93,8 @@ void SpaceTransfer::update() {
   const std::vector<Element>& children = fine_.mesh.elements;
   const bool halves = fine_.mesh.ratio == 2;
   parents_.build(fine_.size(), [&](int slot) { return children[slot].parent; });
-  first_children_.build(coarse_.size(), [&](int slot) { return parents[slot].first_child; });
-  second_children_.build(halves ? coarse_.size() : 0, [&](int slot) {
-    return parents[slot].first_child == kNoElement ? kNoElement : parents[slot].first_child + 1;
-  });
+  children_.build(
+      coarse_.size(), [&](int slot) { return parents[slot].first_child; }, halves);
   right_child_.resize(fine_.batches);
   for (int b = 0; b < fine_.batches; ++b) {
     right_child_[b] = mask_where([&](int l) {
@@ -121,8 +119,7 @@ void SpaceTransfer::project(const Field& fine, Field& coarse) {
 
 void SpaceTransfer::to_twigs(const Matrix& matrix, int batch, const Pack* fine, Field& coarse) {
   multiply(matrix, batch, fine, on_children_.data());
-  first_children_.scatter<false>(batch, on_children_.data(), coarse);
-  second_children_.scatter<true>(batch, on_children_.data(), coarse);
+  children_.scatter(batch, on_children_.data(), coarse);
 }
 
 void SpaceTransfer::multiply(const Matrix& transposed, int batch, const Pack* from, Pack* to) const {

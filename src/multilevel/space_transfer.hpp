@@ -27,6 +27,9 @@ class SpaceTransfer {
   /// The same for a residual, which is weighted by the mass matrix. Sums are kept.
   void restrict(int batch, const Pack* fine, Field& coarse) { to_twigs(restriction_, batch, fine, coarse); }
 
+  /// Whether a coarse batch has parents of fine elements.
+  [[nodiscard]] bool has_children(int coarse_batch) const { return parents_.is_source(coarse_batch); }
+
   // For all batches.
   void interpolate(const Field& coarse, Field& fine);
   void project(const Field& fine, Field& coarse);
@@ -44,8 +47,7 @@ class SpaceTransfer {
 
   std::vector<Mask> right_child_;
   LaneMap parents_;
-  LaneMap first_children_;
-  LaneMap second_children_;
+  LaneMap children_;
   std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
 };
 

@@ -5,13 +5,17 @@
 namespace coppice {
 namespace {
 
-/// Replaces V by U - V on the twigs, and by U elsewhere.
-void take_change(const Grid& grid, const Field& u, Field& v) {
+/// V = `combine(U, V, twig)` on the batches that have children.
+template <class Combine>
+void update_projected(Link& link, int m, Combine combine) {
+  const Grid& grid = link.coarse.grid;
   const int entries = grid.entries();
-  const Pack* x = u.data();
-  Pack* y = v.data();
-  for (const Mask twig : grid.twig) {
-    for (int k = 0; k < entries; ++k, ++x, ++y) *y = *x - keep(twig, *y);
+  for (int b = 0; b < grid.batches; ++b) {
+    if (!link.space.has_children(b)) continue;
+    const Mask twig = grid.twig[b];
+    const Pack* u = link.coarse.slab.u[m][b];
+    Pack* v = link.coarse.projected[m][b];
+    for (int k = 0; k < entries; ++k) v[k] = combine(u[k], v[k], twig);
   }
 }
 
@@ -42,7 +46,8 @@ void ProjectionVisitor::transfer(Link& link) {
   coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
     coarse.space.limit(coarse.slab.u[m]);
-    coarse.projected[m].assign(coarse.slab.u[m]);
+    coarse.grid.shape(coarse.projected[m]);
+    update_projected(link, m, [](const Pack& u, const Pack& /*v*/, const Mask& /*twig*/) { return u; });
   }
   coarse.slab.changed();
 }
@@ -66,14 +71,18 @@ void InterpolationVisitor::transfer(Link& link) {
   Slab& fine = link.fine.slab;
   const bool correction = mode_ == Mode::correction;
   for (int m = 1; correction && m <= coarse.slab.nodes(); ++m) {
-    take_change(coarse.grid, coarse.slab.u[m], coarse.projected[m]);
+    update_projected(link, m,
+                     [](const Pack& u, const Pack& v, const Mask& twig) { return u - keep(twig, v); });
   }
   const Grid& grid = link.fine.grid;
   PackArray& values = halfway(link);
   NodeData<Pack> in{};
   for (int m = 0; m < values.rows(); ++m) in[m] = values[m];
   for (int b = 0; b < grid.batches; ++b) {
-    if (mode_ == Mode::frozen_only && !xsimd::any(grid.exists[b] & ~grid.active[b])) continue;
+    const Mask spared = mode_ == Mode::frozen_only     ? grid.active[b]
+                        : mode_ == Mode::all_but_twigs ? grid.twig[b]
+                                                       : Mask(false);
+    if (!xsimd::any(grid.exists[b] & ~spared)) continue;
     for (int m = 1; m <= values.rows(); ++m)
       link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], b, values[m - 1]);
     const NodeData<Pack> u = node_data(Slab::at_nodes(fine.u), b);
@@ -82,7 +91,8 @@ void InterpolationVisitor::transfer(Link& link) {
         link.time.interpolation, in, grid.entries(),
         [&u, corrected](int m, int k, const Pack& value) { u[m][k] = keep(corrected, u[m][k]) + value; });
   }
-  for (int m = 1; mode_ != Mode::frozen_only && m <= fine.nodes(); ++m) fine.space.limit(fine.u[m]);
+  const bool complete = correction || mode_ == Mode::first_values;
+  for (int m = 1; complete && m <= fine.nodes(); ++m) fine.space.limit(fine.u[m]);
   fine.changed();
   if (correction) link.fluxes.inherit_balance();
 }

@@ -54,17 +54,23 @@ class RestrictionVisitor final : public TransferVisitor {
 class InterpolationVisitor final : public TransferVisitor {
  public:
   enum class Mode {
-    first_values,  ///< U_fine = ℐ U
-    correction,    ///< U_fine += ℐ (U - V)
-    frozen_only,   ///< nothing of meaning: a predictor follows, which also limits
+    first_values,   ///< U_fine = ℐ U
+    correction,     ///< U_fine += ℐ (U - V)
+    all_but_twigs,  ///< U_fine = ℐ U on the leaves: a projection follows, which also limits
+    frozen_only,    ///< nothing of meaning: a predictor follows, which also limits
   };
 
-  InterpolationVisitor(Hierarchy& hierarchy, Mode mode) : TransferVisitor(hierarchy), mode_(mode) {}
+  using TransferVisitor::TransferVisitor;
+
+  InterpolationVisitor& in_mode(Mode mode) {
+    mode_ = mode;
+    return *this;
+  }
 
  private:
   void transfer(Link& link) override;
 
-  Mode mode_;
+  Mode mode_ = Mode::correction;
 };
 
 /// Ends a step: closes the balance between the levels, and gives the twigs their children's final solution.

@@ -112,11 +112,11 @@ void Simulation::Run::advance() {
   }
 }
 
-double Simulation::Run::greatest_speed() {
+double Simulation::Run::greatest_speed() const {
   double speed = control.boundary_speed;
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
-    speeds_.evaluate(*settings.problem.equation, hierarchy_[l].grid, hierarchy_[l].state);
-    speed = std::max(speed, speeds_.maximum);
+    speed = std::max(
+        speed, greatest_wave_speed(*settings.problem.equation, hierarchy_[l].grid, hierarchy_[l].state));
   }
   return speed;
 }

@@ -32,7 +32,7 @@ class Simulation::Run {
   void restore(const SavedState& saved);
 
   /// max|λ| of the state and of the last boundary data
-  [[nodiscard]] double greatest_speed();
+  [[nodiscard]] double greatest_speed() const;
   /// The end of the next step on the current mesh.
   [[nodiscard]] double next_time(double speed) const;
   /// Returns whether the step to `end` stands. If not, the next attempt will differ.
@@ -51,7 +51,6 @@ class Simulation::Run {
   Adaptivity adaptivity_;
   std::optional<AccuracyControl> accuracy_;
   std::unique_ptr<Stepper> stepper_;
-  WaveSpeeds speeds_;
 };
 
 }  // namespace coppice

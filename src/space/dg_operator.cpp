@@ -78,13 +78,8 @@ void DgOperator::add_diffusion(int node, const Field& u, Rate& rate) {
 }
 
 void DgOperator::factor(int system, double step, double lax_wendroff) {
-  if (system >= std::ssize(implicit_)) implicit_.resize(system + 1);
-  diffusivities_.implicit_diffusivity(lax_wendroff, implicit_[system]);
-  solver_->factor(system, implicit_[system], step);
-}
-
-void DgOperator::add_implicit(int system, int node, const Field& u, Rate& rate) {
-  diffusion_.add(implicit_[system], node, u, rate);
+  diffusivities_.implicit_diffusivity(lax_wendroff, implicit_);
+  solver_->factor(system, implicit_, step);
 }
 
 void DgOperator::solve(int system, Field& b, FaceField& applied) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <memory>
 #include <span>
 
@@ -30,7 +29,9 @@ class DgOperator final : public Discretization {
   void add_source(int node, Rate& rate) override { sources_.add(node, rate.values); }
   [[nodiscard]] bool diffusion_is_linear() const override { return !equation_.traits().has_diffusion_matrix; }
   void factor(int system, double step, double lax_wendroff) override;
-  void add_implicit(int system, int node, const Field& u, Rate& rate) override;
+  void add_implicit(int node, const Field& u, Rate& rate) override {
+    diffusion_.add(implicit_, node, u, rate);
+  }
   void solve(int system, Field& b, FaceField& applied) override;
   void limit(Field& u) override { limiter_.apply(u); }
 
@@ -59,7 +60,7 @@ class DgOperator final : public Discretization {
 
   WaveSpeeds speeds_;
   Field artificial_viscosity_;
-  std::deque<Diffusivity> implicit_;  // of each system
+  Diffusivity implicit_;  // of the last system
   std::int64_t element_solves_ = 0;
 };
 

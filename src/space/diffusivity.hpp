@@ -23,6 +23,15 @@ struct Diffusivity {
   std::vector<char> vanishes;
   /// For each end of the domain and row of A, whether the operator holds a value there.
   std::array<std::array<bool, kMaxComponents>, 2> holds_value{};
+
+  void assign(const Diffusivity& other) {
+    block = other.block;
+    nodal.assign(other.nodal);
+    ends.assign(other.ends);
+    penalty.assign(other.penalty);
+    vanishes = other.vanishes;
+    holds_value = other.holds_value;
+  }
 };
 
 /// Composes diffusivities from the physical diffusion, the artificial viscosity and the Lax-Wendroff term.

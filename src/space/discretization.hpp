@@ -26,8 +26,8 @@ class Discretization {
 
   /// Sets up a system in which L is the diffusion operator of  A_d + ν_artificial + lax_wendroff A_c².
   virtual void factor(int system, double step, double lax_wendroff) = 0;
-  /// rate += L u, with the boundary data of `node`
-  virtual void add_implicit(int system, int node, const Field& u, Rate& rate) = 0;
+  /// rate += L u, for the system that was set up last, with the boundary data of `node`
+  virtual void add_implicit(int node, const Field& u, Rate& rate) = 0;
   /// Replaces b by the δ that solves (𝓜 - step L) δ = b, with homogeneous boundary data and δ = 0 on all but
   /// the active elements. Adds the face fluxes of step L δ to `applied`.
   virtual void solve(int system, Field& b, FaceField& applied) = 0;

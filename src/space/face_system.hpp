@@ -19,7 +19,8 @@ class LaneRecurrence {
   using Block = Small<Pack, K>;
   using Vector = Small<Pack, K, 1>;
 
-  void set(Block factor) { set_from<0>(factor); }
+  LaneRecurrence() = default;
+  [[gnu::always_inline]] explicit LaneRecurrence(const Block& factor) { set_from<0>(factor); }
 
   /// `carry` is the x that precedes the batch, in all lanes. It becomes the one that precedes the next.
   [[gnu::always_inline]] Vector solve(Vector g, Vector& carry) const {
@@ -39,7 +40,7 @@ class LaneRecurrence {
   static constexpr int kSteps = std::countr_zero(static_cast<unsigned>(kLanes));
 
   template <int Step>
-  void set_from(const Block& product) {
+  [[gnu::always_inline]] void set_from(const Block& product) {
     products_[Step] = product;
     if constexpr (Step < kSteps)
       set_from<Step + 1>(product * earlier<(1 << Step)>(product, Block::identity()));
@@ -116,13 +117,17 @@ class FaceSystem {
   using Ends = Small<double, 2 * K, 1>;
   using AllEnds = std::array<Ends, kMaxComponents>;
 
+  /// For a scalar equation the products of a recurrence take more time to load than to work out.
+  template <bool Forward>
+  using StoredRecurrence = std::conditional_t<K == 2, Block, LaneRecurrence<K, Forward>>;
+
   struct Factors {
     Block gamma;    // Γ_{e-1}
     Block inverse;  // N = (I - a Γ_{e-1})⁻¹
     Block inverse_a;
     Block transfer;  // c Γ_{e-1} N
-    LaneRecurrence<K, true> forward;
-    LaneRecurrence<K, false> backward;
+    StoredRecurrence<true> forward;
+    StoredRecurrence<false> backward;
   };
 
   /// `gamma` is Γ_e of the batch before, and becomes that of this one. Each round settles one more lane at
@@ -141,8 +146,8 @@ class FaceSystem {
     f.inverse = inverse_of_lanes;
     f.inverse_a = f.inverse * r.a;
     f.transfer = r.c * f.gamma * f.inverse;
-    f.forward.set(r.c + f.transfer * r.a);
-    f.backward.set(f.inverse * r.b);
+    f.forward = StoredRecurrence<true>(r.c + f.transfer * r.a);
+    f.backward = StoredRecurrence<false>(f.inverse * r.b);
   }
 
   /// What leaves the open chain is linear in what enters it. On a cycle the two are the same.
@@ -159,28 +164,39 @@ class FaceSystem {
     seam_ = inverse(matrix);
   }
 
+  template <bool Forward>
+  [[gnu::always_inline]] static decltype(auto) recurrence(const StoredRecurrence<Forward>& stored) {
+    if constexpr (K == 2) {
+      return LaneRecurrence<K, Forward>(stored);
+    } else {
+      return stored;
+    }
+  }
+
   /// `ends` holds what enters the chain, and receives what leaves it.
   template <class Sides>
-  [[gnu::noinline]] void solve_open(Sides sides, Unknowns* unknowns, AllEnds& ends) const {
+  [[gnu::noinline, gnu::flatten]] void solve_open(Sides sides, Unknowns* unknowns, AllEnds& ends) const {
     const int batches = static_cast<int>(factors_.size());
     const Factors* factors = factors_.data();
     std::array<Vector, std::min(Sides::kCapacity, kMaxComponents)> carry;
     for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](i)); });
     for (int b = 0; b < batches; ++b) {
+      const auto& forward = recurrence<true>(factors[b].forward);
       for (int k = 0; k < sides; ++k) {
         Unknowns& x = unknowns[b * sides + k];
         const Vector before = carry[k];
-        const Vector p = factors[b].forward.solve(x.y_right + factors[b].transfer * x.y_left, carry[k]);
+        const Vector p = forward.solve(x.y_right + factors[b].transfer * x.y_left, carry[k]);
         x.from_left = LaneRecurrence<K, true>::template earlier<1>(p, before);
       }
     }
     for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](K + i)); });
     for (int b = batches - 1; b >= 0; --b) {
       const Factors& f = factors[b];
+      const auto& backward = recurrence<false>(f.backward);
       for (int k = 0; k < sides; ++k) {
         Unknowns& x = unknowns[b * sides + k];
         const Vector before = carry[k];
-        x.left = f.backward.solve(f.inverse * x.y_left + f.inverse_a * x.from_left, carry[k]);
+        x.left = backward.solve(f.inverse * x.y_left + f.inverse_a * x.from_left, carry[k]);
         x.from_right = LaneRecurrence<K, false>::template earlier<1>(x.left, before);
         x.from_left += f.gamma * x.left;
       }

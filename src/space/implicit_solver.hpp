@@ -11,7 +11,6 @@ class ImplicitSolver {
  public:
   virtual ~ImplicitSolver() = default;
 
-  /// The diffusivity must stay as it is until the system is set up anew.
   virtual void factor(int system, const Diffusivity& a, double step) = 0;
   /// See Discretization::solve.
   virtual void solve(int system, Field& b, FaceField& applied) = 0;

@@ -19,7 +19,8 @@ class IterativeSolver final : public ImplicitSolver {
 
   void factor(int index, const Diffusivity& a, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);
-    systems_[index] = {&a, step};
+    systems_[index].a.assign(a);
+    systems_[index].step = step;
     preconditioner_->factor(index, a, step);
   }
 
@@ -34,7 +35,7 @@ class IterativeSolver final : public ImplicitSolver {
     if (!std::isfinite(norm)) throw Breakdown("the solution is not finite", worst_place(b));
     if (norm == 0) return;
     residual_.assign_scaled(1 / norm, b);
-    const bool converged = systems_[index].a->block == 1 ? conjugate_gradients() : bicgstab();
+    const bool converged = systems_[index].a.block == 1 ? conjugate_gradients() : bicgstab();
     if (!converged) throw Breakdown("the iterative solver does not converge", worst_place(residual_));
     x_.assign_scaled(norm, x_);
     restore_means(b);
@@ -44,7 +45,7 @@ class IterativeSolver final : public ImplicitSolver {
 
  private:
   struct System {
-    const Diffusivity* a = nullptr;
+    Diffusivity a;
     double step = 0;
   };
 
@@ -115,7 +116,7 @@ class IterativeSolver final : public ImplicitSolver {
   void apply(const Field& x, Field& y) {
     const System& system = systems_[index_];
     rate_.clear();
-    diffusion_.add(*system.a, Diffusion::kHomogeneous, x, rate_);
+    diffusion_.add(system.a, Diffusion::kHomogeneous, x, rate_);
     grid_.shape(y);
     for (int b = 0; b < grid_.batches; ++b) {
       for (int k = 0; k < grid_.entries(); ++k) {

@@ -2,6 +2,7 @@
 
 #include "coppice/detail/equation_interface.hpp"
 #include "space/grid.hpp"
+#include "space/kernel.hpp"
 
 namespace coppice {
 
@@ -9,27 +10,33 @@ namespace coppice {
 struct WaveSpeeds {
   Field slowest;
   Field fastest;
-  Field magnitude;     ///< max|λ|
-  double maximum = 0;  ///< of `magnitude`, over the active elements
+  Field magnitude;  ///< max|λ|
 
   void evaluate(const Equation& equation, const Grid& grid, const Field& u) {
     const int n = grid.points;
     for (Field* field : {&slowest, &fastest, &magnitude}) field->resize(grid.batches, n);
-    Pack overall(0);
     for (int b = 0; b < grid.batches; ++b) {
       Pack* low = slowest[b];
       Pack* high = fastest[b];
       Pack* larger = magnitude[b];
       equation.speeds(n, u[b], low, high);
-      Pack largest(0);
-      for (int i = 0; i < n; ++i) {
-        larger[i] = max(-low[i], high[i]);
-        largest = max(largest, larger[i]);
-      }
-      overall = max(overall, keep(grid.active[b], largest));
+      for (int i = 0; i < n; ++i) larger[i] = max(-low[i], high[i]);
     }
-    maximum = greatest(overall);
   }
 };
+
+/// max|λ| over the active elements
+inline double greatest_wave_speed(const Equation& equation, const Grid& grid, const Field& u) {
+  PointValues<Variable<>> low;
+  PointValues<Variable<>> high;
+  Pack overall(0);
+  for (int b = 0; b < grid.batches; ++b) {
+    equation.speeds(grid.points, u[b], low.data(), high.data());
+    Pack largest(0);
+    for (int i = 0; i < grid.points; ++i) largest = max(largest, max(-low[i], high[i]));
+    overall = max(overall, keep(grid.active[b], largest));
+  }
+  return greatest(overall);
+}
 
 }  // namespace coppice

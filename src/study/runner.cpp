@@ -64,9 +64,9 @@ class Runner {
  public:
   Runner(const Study& study, const std::filesystem::path& store, const RunnerHooks& hooks)
       : study_(study), store_(store), hooks_(hooks) {
-    context_ = fmt::format("{} {}\n{}", study.pictures,
-                           std::hash<std::string>{}(Json(study.reference_cells).dump()),
-                           study.reference_run ? study.reference_run->effective.to_yaml() : "");
+    context_ =
+        fmt::format("{} {}\n{}", study.pictures, std::hash<std::string>{}(Json(study.reference_cells).dump()),
+                    study.reference_run ? study.reference_run->effective.to_yaml() : "");
   }
 
   [[nodiscard]] Snapshot reference() const {
@@ -81,8 +81,9 @@ class Runner {
     bool stored = false;
     RunResult result{"invalid", printable(run.complaint)};
     if (run.input) {
-      result = store_.get<RunResult>(fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
-                                     [&] { return measure(*run.input, reference); }, stored);
+      result = store_.get<RunResult>(
+          fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
+          [&] { return measure(*run.input, reference); }, stored);
     }
     hooks_.done(index, round, result, stored);
     return result;

@@ -71,7 +71,7 @@ void RungeKutta::evaluate_explicit(int stage, const Field& u) {
   if (!implicit) return;
   space_.layout().shape(work_);
   work_.clear();
-  space_.add_implicit(0, stage, u, work_);
+  space_.add_implicit(stage, u, work_);
   rate.add_scaled(-1, work_);
 }
 
@@ -82,7 +82,7 @@ void RungeKutta::solve_implicit(int stage, const Field& initial, double step, Fi
   Rate& rate = implicit_[stage];
   layout.shape(rate);
   rate.clear();
-  space_.add_implicit(0, stage, u, rate);
+  space_.add_implicit(stage, u, rate);
   work_.assign_scaled(weight, rate);
 
   const Pack* start = initial.data();

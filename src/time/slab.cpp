@@ -55,7 +55,7 @@ void Slab::begin(const Field& initial, double step) {
   }
   layout.shape(applied_flux);
   forced_ = false;
-  factored_with_lax_wendroff_.reset();
+  factored_with_lax_wendroff_.assign(nodes() + 1, std::nullopt);
   changed();
 }
 
@@ -109,10 +109,10 @@ void Slab::add_forcing(int m, int slot, int entry, double value) {
   residual[m].at(slot, entry) += value;
 }
 
-void Slab::factor(bool lax_wendroff) {
-  if (factored_with_lax_wendroff_ == lax_wendroff) return;
-  for (int m = 1; m <= nodes(); ++m) space.factor(m - 1, substep(m), lax_wendroff ? substep(m) / 2 : 0);
-  factored_with_lax_wendroff_ = lax_wendroff;
+void Slab::factor(int m, bool lax_wendroff) {
+  if (factored_with_lax_wendroff_[m] == lax_wendroff) return;
+  space.factor(m - 1, substep(m), lax_wendroff ? substep(m) / 2 : 0);
+  factored_with_lax_wendroff_[m] = lax_wendroff;
 }
 
 void Slab::interpolate(double tau, Field& result) const {

@@ -38,8 +38,9 @@ class Slab {
   void force(const std::vector<Mask>& where);
   /// Then adds to one entry of G.
   void add_forcing(int m, int slot, int entry, double value);
-  /// Sets up the implicit system of each node, as system m - 1, unless that is done.
-  void factor(bool lax_wendroff);
+  /// Sets up the implicit system of node m, as system m - 1, unless that is done. Right before its first
+  /// solve, the factors are still in the cache.
+  void factor(int m, bool lax_wendroff);
 
   /// The collocation polynomial, of degree M, at the fraction τ of the step.
   void interpolate(double tau, Field& result) const;
@@ -64,7 +65,7 @@ class Slab {
   int nodes_with_convection_ = 0;
   bool residual_holds_ = false;
   bool forced_ = false;
-  std::optional<bool> factored_with_lax_wendroff_;
+  std::vector<std::optional<bool>> factored_with_lax_wendroff_;  // for each node
 };
 
 }  // namespace coppice

@@ -16,13 +16,13 @@ void solve_and_update(Slab& slab, int m, Field& b) {
 
 void Sweeper::predict(Slab& slab) {
   Discretization& space = slab.space;
-  slab.factor(lax_wendroff_);
   slab.applied_flux.fill(0);
   for (int m = 1; m <= slab.nodes(); ++m) {
     space.convection(m - 1, slab.u[m - 1], slab.convection[m - 1]);
     copy_active(space.layout(), slab.u[m - 1], slab.u[m]);
     stage_.assign(slab.convection[m - 1]);
-    space.add_implicit(m - 1, m, slab.u[m], stage_);
+    slab.factor(m, lax_wendroff_);
+    space.add_implicit(m, slab.u[m], stage_);
     space.add_source(m, stage_);
     slab.source_weights[m - 1] = slab.substep(m);
     solve_stage(slab, m);
@@ -37,7 +37,6 @@ void Sweeper::predict(Slab& slab) {
 
 void Sweeper::correct(Slab& slab) {
   const int last = slab.nodes();
-  slab.factor(lax_wendroff_);
   slab.update_residual();
   slab.space.layout().shape(old_convection_);
   slab.applied_flux.fill(0);
@@ -48,6 +47,7 @@ void Sweeper::correct(Slab& slab) {
 
   for (int m = 1; m <= last; ++m) {
     Field& delta = slab.residual[m];
+    slab.factor(m, lax_wendroff_);
     solve_and_update(slab, m, delta);
     if (two_stages_) correct_again(slab, m, delta);
     if (m == last) break;

@@ -15,7 +15,8 @@ class Sweeper {
   explicit Sweeper(SweeperKind kind)
       : lax_wendroff_(kind != SweeperKind::imex_euler), two_stages_(kind == SweeperKind::si2) {}
 
-  /// First values on the active elements:  𝓜 u_m = 𝓜 u_{m-1} + Δ_m [r_c(u_{m-1}) + L_m u_m + 𝓜 f_s].
+  /// First values on the active elements of a slab that has just begun:  𝓜 u_m = 𝓜 u_{m-1} + Δ_m
+  /// [r_c(u_{m-1}) + L_m u_m + 𝓜 f_s].
   void predict(Slab& slab);
 
   /// One correction sweep, with δ = new - old and the residual R of the old iterate:

@@ -114,6 +114,17 @@ TEST_F(Program, AFailedWriteEndsWithStatus4AndLeavesWholeFiles) {
   for (const auto& [name, bytes] : files("out")) EXPECT_THAT(name, Not(HasSubstr("cells")));
   EXPECT_THAT(read("out/solution.pvd"), HasSubstr("</VTKFile>"));
   EXPECT_EQ(coppice({"run", case_file("sod"), "--output", "out", "--resume"}).status, 0);
+
+  // At every limit, whichever frame it cuts short and wherever in the file.
+  for (int limit = 9000; limit < 45000; limit += 3001) {
+    const Exit cut = coppice({"run", case_file("sod"), "--output", "cut"},
+                             {"prlimit", "--fsize=" + std::to_string(limit)});
+    EXPECT_EQ(cut.status, 4);
+    EXPECT_THAT(cut.err, testing::StartsWith("coppice: cannot write"));
+    for (const auto& [name, bytes] : files("cut")) {
+      EXPECT_TRUE(!name.ends_with(".vtu") || bytes.ends_with("</VTKFile>\n")) << name;
+    }
+  }
 }
 
 TEST_F(Program, ANewRunReplacesOnlyTheFilesOfAnEarlierOne) {

@@ -38,7 +38,7 @@ TEST_F(Studies, AProductGivesOrdersAndPlots) {
 TEST_F(Studies, ErrorsComeFromTheReferenceRun) {
   write_study("burgers_sine", R"(
 set: {time.end: 0.05, problem.initial: 2 + sin(2 * pi * x), shock_capturing.method: none, levels: {degree: 3, nodes: 4}}
-vary: [{levels.elements: [160, 320], time.steps: [20, 40]}]
+vary: [{levels.elements: [40, 80], time.steps: [20, 40]}]
 reference: {set: {levels.elements: 100, levels.degree: 10}})");
   ASSERT_EQ(coppice({"study", "study.yaml", "--output", "out"}).status, 0);
   EXPECT_THAT(table("out/table.csv")["time.steps"], ElementsAre("20", "40"));

@@ -37,7 +37,7 @@ double solver_defect(Level& level, std::mt19937& random) {
     grid.shape(*rate);
     rate->clear();
     if (rate == &of_delta) copy_active(grid, noise(grid, random), delta);
-    level.space.add_implicit(0, 0, delta, *rate);
+    level.space.add_implicit(0, delta, *rate);
   }
   of_delta.add_scaled(-1, of_data);
   Field& b = of_delta.values;

@@ -41,9 +41,7 @@ class Dahlquist final : public Discretization {
   void add_source(int /*node*/, Rate& /*rate*/) override {}
   [[nodiscard]] bool diffusion_is_linear() const override { return true; }
   void factor(int system, double step, double /*lax_wendroff*/) override { steps_[system] = step; }
-  void add_implicit(int /*system*/, int node, const Field& u, Rate& rate) override {
-    add_diffusion(node, u, rate);
-  }
+  void add_implicit(int node, const Field& u, Rate& rate) override { add_diffusion(node, u, rate); }
   void solve(int system, Field& b, FaceField& /*applied*/) override {
     b.assign_scaled(1 / (1 - steps_[system] * implicit_), b);
   }

@@ -10,20 +10,17 @@
 #include "io/errors.hpp"
 
 namespace coppice {
-namespace {
 
-[[noreturn]] void fail(const std::filesystem::path& path, int error) {
+void fail_to_write(const std::filesystem::path& path, int error) {
   throw OutputError(
       fmt::format("cannot write {}: {}. Free some space, or choose another folder with --output.",
                   path.string(), std::strerror(error)));
 }
 
-}  // namespace
-
 void make_folder(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
-  if (error) fail(folder, error.value());
+  if (error) fail_to_write(folder, error.value());
 }
 
 std::filesystem::path AtomicFile::draft_of(const std::filesystem::path& path) {
@@ -32,7 +29,7 @@ std::filesystem::path AtomicFile::draft_of(const std::filesystem::path& path) {
 
 AtomicFile::AtomicFile(std::filesystem::path path)
     : path_(std::move(path)), file_(std::fopen(draft_of(path_).c_str(), "wb")) {
-  if (file_ == nullptr) fail(path_, errno);
+  if (file_ == nullptr) fail_to_write(path_, errno);
 }
 
 AtomicFile::~AtomicFile() {
@@ -42,13 +39,13 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::write(std::string_view bytes) {
-  if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail(path_, errno);
+  if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail_to_write(path_, errno);
 }
 
 void AtomicFile::commit(bool durable) {
-  if (std::fflush(file_) != 0 || (durable && fsync(fileno(file_)) != 0)) fail(path_, errno);
-  if (std::fclose(std::exchange(file_, nullptr)) != 0) fail(path_, errno);
-  if (std::rename(draft_of(path_).c_str(), path_.c_str()) != 0) fail(path_, errno);
+  if (std::fflush(file_) != 0 || (durable && fsync(fileno(file_)) != 0)) fail_to_write(path_, errno);
+  if (std::fclose(std::exchange(file_, nullptr)) != 0) fail_to_write(path_, errno);
+  if (std::rename(draft_of(path_).c_str(), path_.c_str()) != 0) fail_to_write(path_, errno);
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes) {
@@ -59,7 +56,7 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
 
 void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::string_view bytes) {
   std::FILE* file = std::fopen(path.c_str(), "ab");
-  if (file == nullptr) fail(path, errno);
+  if (file == nullptr) fail_to_write(path, errno);
   const auto length = static_cast<off_t>(offset);
   bool written = ftruncate(fileno(file), length) == 0 &&
                  std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
@@ -68,7 +65,7 @@ void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::st
   const int error = errno;
   std::error_code ignored;
   std::filesystem::resize_file(path, offset, ignored);
-  fail(path, error);
+  fail_to_write(path, error);
 }
 
 }  // namespace coppice

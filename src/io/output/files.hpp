@@ -9,6 +9,9 @@ namespace coppice {
 
 // All of these throw OutputError.
 
+/// `error` is a value of errno.
+[[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
+
 void make_folder(const std::filesystem::path& folder);
 
 /// A file that takes the place of `path` only once it is whole. Until then, and after any failure, what was

@@ -11,6 +11,7 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kPointsPerPart = 500000;
+constexpr std::chrono::milliseconds kLongestWait{50};
 constexpr std::array kSeries{"solution", "hierarchy"};
 constexpr const char* kSpaceTime = "space_time";
 
@@ -65,7 +66,7 @@ VtkGrid hierarchy_grid(const Snapshot& snapshot) {
 
 void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGrid& grid) {
   make_folder((folder / file).parent_path());
-  write_file(folder / file, grid.to_vtu());
+  grid.write(folder / file);
 }
 
 }  // namespace
@@ -76,11 +77,25 @@ FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, st
   for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu");
 }
 
-void FrameSeries::add(const Snapshot& snapshot) {
-  write_grid(folder_, file_of(kSeries[0], times_.size()), solution_grid(snapshot, variables_));
-  write_grid(folder_, file_of(kSeries[1], times_.size()), hierarchy_grid(snapshot));
-  times_.push_back(snapshot.time);
+void FrameSeries::add(Snapshot snapshot) {
+  waiting_.push_back(std::move(snapshot));
+  flush_if_due();
+}
+
+void FrameSeries::flush_if_due() {
+  if (!waiting_.empty() && std::chrono::steady_clock::now() - last_write_ > kLongestWait) flush();
+}
+
+void FrameSeries::flush() {
+  if (waiting_.empty()) return;
+  for (const Snapshot& snapshot : waiting_) {
+    write_grid(folder_, file_of(kSeries[0], times_.size()), solution_grid(snapshot, variables_));
+    write_grid(folder_, file_of(kSeries[1], times_.size()), hierarchy_grid(snapshot));
+    times_.push_back(snapshot.time);
+  }
+  waiting_.clear();
   write_lists();
+  last_write_ = std::chrono::steady_clock::now();
 }
 
 void FrameSeries::write_lists() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <vector>
 
 #include "io/output/owned_folder.hpp"
@@ -15,7 +16,13 @@ class FrameSeries {
   /// Goes on after the frames at `times`, and removes any later ones.
   FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times);
 
-  void add(const Snapshot& snapshot);
+  /// Frames that come in quick succession wait for each other: writing between all steps would empty the
+  /// solver's caches.
+  void add(Snapshot snapshot);
+  /// Writes the waiting frames if the last write is a moment ago.
+  void flush_if_due();
+  void flush();
+  /// Of the frames that are written.
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
 
  private:
@@ -24,6 +31,8 @@ class FrameSeries {
   const OwnedFolder& folder_;
   Variables variables_;
   std::vector<double> times_;
+  std::vector<Snapshot> waiting_;
+  std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
 
 /// space_time.pvd: the leaves of every step as Lagrange quadrilaterals in the x-t plane, in parts of bounded

@@ -14,19 +14,18 @@ using Style = Plot::Style;
 constexpr std::size_t kMostPoints = 4000;
 constexpr int kLowHeight = 240;
 
-/// Keeps the lowest and the highest point of each of a bounded number of groups, so that no peak is lost.
-void thin_out(std::vector<Plot::Point>& points) {
-  const auto group = static_cast<std::ptrdiff_t>(2 * points.size() / kMostPoints);
-  if (group < 3) return;
-  std::vector<Plot::Point> kept;
-  for (auto first = points.begin(); first != points.end();) {
-    const auto last = first + std::min(group, points.end() - first);
-    const auto [low, high] =
-        std::minmax_element(first, last, [](const auto& a, const auto& b) { return a[1] < b[1]; });
-    kept.insert(kept.end(), {*std::min(low, high), *std::max(low, high)});
-    first = last;
-  }
-  points = kept;
+/// Adds one of `total` points to a curve. Of each of a bounded number of groups only the lowest and the
+/// highest point stay, so that no peak is lost. `index` counts from 0.
+void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std::size_t index,
+                 std::size_t total) {
+  const std::size_t group = 2 * total / kMostPoints;
+  points.push_back(point);
+  if (group < 3 || (index + 1) % group != 0) return;
+  const auto first = points.end() - static_cast<std::ptrdiff_t>(group);
+  const auto [low, high] =
+      std::minmax_element(first, points.end(), [](const auto& a, const auto& b) { return a[1] < b[1]; });
+  const std::array kept{*std::min(low, high), *std::max(low, high)};
+  points.erase(std::copy(kept.begin(), kept.end(), first), points.end());
 }
 
 template <class Value>
@@ -69,23 +68,24 @@ std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& proble
   }
   const auto leaves = snapshot.leaves();
   std::vector<double> values(names.size());
+  const int degree = snapshot.elements.back().degree;
+  const std::vector<double> samples = equidistant(
+      leaves.size() > kMostPoints ? degree + 1
+                                  : std::max(2 * degree + 1, 400 / static_cast<int>(leaves.size())));
+  const std::size_t total = samples.size() * leaves.size();
+  std::size_t index = 0;
   for (const ElementSnapshot* leaf : leaves) {
-    const int count = leaves.size() > kMostPoints
-                          ? leaf->degree + 1
-                          : std::max(2 * leaf->degree + 1, 400 / static_cast<int>(leaves.size()));
-    for (const double xi : equidistant(count)) {
+    for (const double xi : samples) {
       const double x = leaf->x(xi);
       leaf->evaluate(xi, values.data());
       to_primitive(*problem.equation, values.data(), values.data());
       for (std::size_t v = 0; v < names.size(); ++v) {
-        plots[v].series[0].points.push_back({x, values[v]});
-        if (!problem.exact.empty())
-          plots[v].series[1].points.push_back({x, problem.exact[v](x, snapshot.time)});
+        add_thinned(plots[v].series[0].points, {x, values[v]}, index, total);
+        if (problem.exact.empty()) continue;
+        add_thinned(plots[v].series[1].points, {x, problem.exact[v](x, snapshot.time)}, index, total);
       }
+      ++index;
     }
-  }
-  for (Plot& plot : plots) {
-    for (Plot::Series& series : plot.series) thin_out(series.points);
   }
   return plots;
 }
@@ -123,17 +123,19 @@ Plot estimate_plot(const Snapshot& snapshot, const Problem& problem) {
             {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}},
             300};
   double greatest = 0;
-  for (const ElementSnapshot* leaf : snapshot.leaves()) {
+  const auto leaves = snapshot.leaves();
+  for (std::size_t index = 0; const ElementSnapshot* leaf : leaves) {
     const std::array values{leaf->estimate_space, leaf->estimate_time,
                             problem.exact.empty() ? NAN : error_l2(*leaf, problem, snapshot.time)};
     for (std::size_t k = 0; k < values.size(); ++k) {
-      for (const double x : {leaf->left, leaf->right}) plot.series[k].points.push_back({x, values[k]});
+      add_thinned(plot.series[k].points, {leaf->left, values[k]}, index, 2 * leaves.size());
+      add_thinned(plot.series[k].points, {leaf->right, values[k]}, index + 1, 2 * leaves.size());
       greatest = std::max(greatest, values[k]);
     }
+    index += 2;
   }
   for (Plot::Series& series : plot.series) {
     for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * greatest);
-    thin_out(series.points);
   }
   return plot;
 }

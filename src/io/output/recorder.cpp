@@ -50,12 +50,13 @@ Recorder::Recorder(const Case& input, const Simulation& simulation, const std::f
         1 + static_cast<int>(simulation.time() / input.settings.time.end * input.output.frames + kFrameSlack);
   }
   if (step_table_bytes_ == 0) unwritten_steps_ = step_table_header(simulation.max_levels());
-  write_due_frames();
+  add_due_frames();
   write_checkpoint();
 }
 
 void Recorder::after_step(const StepRecord& step) {
-  write_due_frames();
+  add_due_frames();
+  frames_.flush_if_due();
   if (input_.output.space_time) space_time_.add(simulation_, step);
   history_.offer(simulation_, step);
   unwritten_steps_ += step_table_row(step, simulation_.max_levels());
@@ -68,7 +69,7 @@ void Recorder::after_step(const StepRecord& step) {
   }
 }
 
-void Recorder::write_due_frames() {
+void Recorder::add_due_frames() {
   const int count = input_.output.frames;
   const double end = input_.settings.time.end;
   for (; count > 0 && next_frame_ <= count; ++next_frame_) {
@@ -85,6 +86,7 @@ void Recorder::flush_steps() {
 }
 
 void Recorder::write_checkpoint() {
+  frames_.flush();
   flush_steps();
   AtomicFile file(folder_ / kCheckpoint);
   file.write(encode({identity_of(input_), simulation_.save(), frames_.times(), space_time_.flush(),
@@ -99,7 +101,9 @@ void Recorder::finish(Outcome& outcome, const Timers& timers) {
   if (outcome.status == Outcome::Status::failed) {
     flush_steps();
     space_time_.flush();
+    frames_.flush();
     if (!frames_.times().empty() && frames_.times().back() < snapshot.time) frames_.add(snapshot);
+    frames_.flush();
   } else {
     write_checkpoint();
   }

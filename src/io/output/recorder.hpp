@@ -26,7 +26,7 @@ class Recorder {
   void finish(Outcome& outcome, const Timers& timers);
 
  private:
-  void write_due_frames();
+  void add_due_frames();
   void flush_steps();
   void write_checkpoint();
 

@@ -13,7 +13,9 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
-#include "io/errors.hpp"
+#include <cerrno>
+
+#include "io/output/files.hpp"
 
 namespace coppice {
 namespace {
@@ -82,9 +84,10 @@ void VtkGrid::add_cell(Cell cell, const std::vector<double>& values) {
   for (std::size_t k = 0; k < values.size(); ++k) cell_data[k].values.push_back(values[k]);
 }
 
-std::string VtkGrid::to_vtu() const {
+void VtkGrid::write(const std::filesystem::path& path) const {
   vtkNew<vtkPoints> coordinates;
   coordinates->SetDataTypeToDouble();
+  coordinates->Allocate(std::ssize(points));
   for (const auto& [x, y] : points) coordinates->InsertNextPoint(x, y, 0);
   vtkNew<vtkUnstructuredGrid> grid;
   grid->SetPoints(coordinates);
@@ -97,11 +100,13 @@ std::string VtkGrid::to_vtu() const {
   writer->SetInputData(grid);
   writer->SetDataModeToBinary();
   writer->SetCompressorTypeToNone();
-  writer->WriteToOutputStringOn();
+  AtomicFile file(path);
+  writer->SetFileName(AtomicFile::draft_of(path).c_str());
+  vtkObject::GlobalWarningDisplayOff();
+  errno = 0;
   writer->Write();  // returns 1 after a failure, too
-  if (writer->GetErrorCode() != vtkErrorCode::NoError)
-    throw OutputError("cannot encode a VTK file. Use output.frames: 0 for a mesh this large.");
-  return writer->GetOutputString();
+  if (writer->GetErrorCode() != vtkErrorCode::NoError) fail_to_write(path, errno != 0 ? errno : EIO);
+  file.commit();
 }
 
 std::string to_pvd(const std::vector<PvdEntry>& entries) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -31,8 +32,8 @@ struct VtkGrid {
   void add_point(double x, double y, const std::vector<double>& values = {});
   void add_cell(Cell cell, const std::vector<double>& values);
 
-  /// The content of a .vtu file. Throws OutputError.
-  [[nodiscard]] std::string to_vtu() const;
+  /// As a .vtu file, which appears only once it is whole. Throws OutputError.
+  void write(const std::filesystem::path& path) const;
 };
 
 /// One file of a .pvd collection: a time of a series, or a part of a single data set.
