@@ -23,7 +23,9 @@ target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_jso
 target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # Nothing here gains from -O3, at which GCC 12 warns falsely about std::string (GCC bug 105329).
-target_compile_options(coppice_io PRIVATE $<$<CONFIG:Release>:-O2>)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+  target_compile_options(coppice_io PRIVATE $<$<CONFIG:Release>:-O2>)
+endif()
 
 file(READ io/output/view.py view_script)
 file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)

@@ -9,7 +9,7 @@ target_link_libraries(test_support PUBLIC coppice_io GTest::gmock PRIVATE ZLIB::
 target_compile_definitions(test_support PRIVATE
   COPPICE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COPPICE_PROGRAM="$<TARGET_FILE:coppice>"
   COPPICE_MPIEXEC="${MPIEXEC_EXECUTABLE}")
-target_compile_options(test_support PUBLIC -O1)
+target_compile_options(test_support PUBLIC -Og)
 
 # unit: the parts, also under the sanitizers. accuracy: whole runs against independent truth.
 # program: the command line, as a user meets it.

@@ -79,6 +79,11 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   timers.stop(Phase::output);
   checkpoint.reset();
   Outcome outcome = advance_to_end(*simulation, recorder, timers, arguments.quiet);
+  if (input.effective.has("problem.flux") && outcome.message.starts_with("the solution is not finite")) {
+    outcome.message +=
+        " The solution overshoots its data a little, so problem.flux must be finite there too: write "
+        "abs(u)^1.5 for u^1.5.";
+  }
   if (!outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
   timers.start(Phase::output);

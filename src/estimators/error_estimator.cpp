@@ -20,6 +20,9 @@ ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions&
 Spectrum ErrorEstimator::spectrum(const Matrix& modal, const Pack* values, int stride) {
   const int n = modal.rows();
   const int count = std::min(fit_modes_, n - 1);
+  // A symmetric function may vanish at both ends and in the middle.
+  const Pack size = max(max(abs(values[0]), abs(values[(n - 1) * stride])),
+                        max(abs(values[n / 3 * stride]), abs(values[n / 2 * stride])));
   Pack* modes = modes_.data();
   for (int k = 0; k < count; ++k) {
     const double* row = modal.row(n - count + k);
@@ -27,7 +30,7 @@ Spectrum ErrorEstimator::spectrum(const Matrix& modal, const Pack* values, int s
     for (int j = 0; j < n; ++j) sum += row[j] * values[j * stride];
     modes[k] = abs(sum);
   }
-  return {modes, count, n - 1, kRoundOff * max(abs(values[0]), abs(values[(n - 1) * stride]))};
+  return {modes, count, n - 1, kRoundOff * size};
 }
 
 Pack ErrorEstimator::spatial(const Grid& grid, const Pack* u) {
@@ -56,7 +59,8 @@ Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field
   return sqrt(sum);
 }
 
-Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal) {
+Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
+                                int from) {
   gather(grid, batch, u);
   Spectrum total{};
   Pack noise(0);
@@ -68,7 +72,7 @@ Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Fie
   }
   for (int k = 0; k < total.count; ++k) modes_[k] = sqrt(norms_[k]);
   total.round_off = sqrt(noise);
-  return sqrt(squared_tail(total, 2 * modal.rows() - 1, decay_));
+  return sqrt(squared_tail(total, from, decay_));
 }
 
 Pack ErrorEstimator::distance(const Grid& grid, const Pack* a, const Pack* b) {

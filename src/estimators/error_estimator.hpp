@@ -23,9 +23,10 @@ class ErrorEstimator {
   [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
                               const Field& previous_end);
 
-  /// The same tail, fitted once to the element's norms of the modes. A coefficient that changes sign
-  /// somewhere does not disturb it, so it is steady enough to control the step.
-  [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal);
+  /// The tail beyond mode `from`, fitted once to the element's norms of the modes. A coefficient that changes
+  /// sign somewhere does not disturb it, so it is steady enough to control the step.
+  [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
+                                int from);
   /// The norm of a - b.
   [[nodiscard]] Pack distance(const Grid& grid, const Pack* a, const Pack* b);
 

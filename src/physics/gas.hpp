@@ -33,7 +33,8 @@ struct Euler {
 
   [[nodiscard]] Speeds speeds(const State<3>& u) const {
     const auto [rho, v, p] = to_primitive(u);
-    const Pack c = sqrt(gamma * p / rho);
+    const Pack c =
+        sqrt(max(gamma * p / rho, Pack(0)));  // the pressure of a very cold gas is lost in rounding
     return {v - c, v + c};
   }
 

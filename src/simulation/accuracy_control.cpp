@@ -13,6 +13,10 @@ constexpr double kViscousLimit = 4;
 /// At a shock a wave crosses this many node spacings in a step.
 constexpr double kShockCfl = 0.8;
 constexpr int kLeastSteps = 8;
+/// Shares of the end time and of the stable step. The first lets a step close in on a jump in the data. The
+/// second keeps too few given iterations from stalling a run.
+constexpr double kShortestStep = 1e-14;
+constexpr double kShortestForIteration = 0.01;
 constexpr double kMostGrowth = 1.5;
 constexpr double kMostShrinking = 0.25;
 
@@ -56,8 +60,10 @@ int AccuracyControl::nodes_for(int level) const {
 }
 
 /// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
+/// Their error does not fall with the step either, so it needs free cycles.
 Start AccuracyControl::start() const {
-  return hierarchy_.depth() > 2 && !state_.at_shock ? Start::predictor : Start::fmg1;
+  return hierarchy_.depth() > 2 || state_.at_shock || settings_.method.cycles ? Start::predictor
+                                                                              : Start::fmg1;
 }
 
 void AccuracyControl::begin(double step) {
@@ -90,19 +96,31 @@ bool AccuracyControl::keep_iterating(int done) {
   return iteration_.worth_another() && done < (settings_.time.is_free() ? 4 : 10) * usual;
 }
 
-AccuracyControl::Verdict AccuracyControl::judge(double speed, int rejections) {
+AccuracyControl::Verdict AccuracyControl::judge(double time, double speed, int rejections) {
   double truncation = 0;
-  for (int l = 0; l < hierarchy_.depth(); ++l) truncation = std::hypot(truncation, estimates_[l].truncation);
-  const bool missed = !state_.at_shock && std::max(truncation / budget_, iteration_.excess()) > kLeeway;
+  for (int l = 0; l < hierarchy_.depth() && !state_.at_shock; ++l) {
+    estimates_[l].truncation =
+        std::hypot(estimates_[l].truncation, kLeeway * forcing_.of(hierarchy_[l], time, speed));
+    truncation = std::hypot(truncation, estimates_[l].truncation);
+  }
+  const bool truncated = truncation > kLeeway * budget_;
+  const bool missed = truncated || (!state_.at_shock && iteration_.excess() > kLeeway);
+  const double shortest = kShortestStep * settings_.time.end;
+  const double shortest_for_iteration =
+      given_iterations()
+          ? kShortestForIteration * std::min(stable_step(speed), settings_.time.end / kLeastSteps)
+          : shortest;
+  const bool repeat = missed && step_ > 1.5 * (truncated ? shortest : shortest_for_iteration);
   const int order = std::max(2 * hierarchy_[hierarchy_.depth() - 1].slab.nodes() - 2, 2);
-  const double for_iteration = factor_for_iteration(speed);
+  const double for_iteration = std::max(factor_for_iteration(speed), shortest_for_iteration / step_);
   const bool too_coarse = review_space();
   const double for_truncation = std::pow(0.5 * budget_ / review_nodes(), 1.0 / order);
   state_.step =
-      step_ * std::clamp(std::min(for_truncation, for_iteration), kMostShrinking, missed ? 0.7 : kMostGrowth);
+      step_ * std::clamp(std::min(for_truncation, for_iteration), kMostShrinking, repeat ? 0.7 : kMostGrowth);
+  state_.step = std::max(state_.step, shortest);
 
   if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
-  if (missed && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
+  if (repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
   state_.hit_step_limit = state_.hit_step_limit || missed;
   return Verdict::accept;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "simulation/adaptivity.hpp"
+#include "simulation/forcing_error.hpp"
 #include "simulation/iteration_monitor.hpp"
 #include "simulation/records.hpp"
 
@@ -13,13 +14,14 @@ class AccuracyControl {
   enum class Verdict { accept, repeat, refine_and_repeat };
 
   AccuracyControl(const Settings& settings, const Plan& plan, Hierarchy& hierarchy, Estimates& estimates,
-                  const Adaptivity& adaptivity, ControlState& state)
+                  const Adaptivity& adaptivity, const PointState& scales, ControlState& state)
       : settings_(settings),
         plan_(plan),
         hierarchy_(hierarchy),
         estimates_(estimates),
         adaptivity_(adaptivity),
-        state_(state) {}
+        state_(state),
+        forcing_(settings.problem, settings.time.end, scales) {}
 
   /// The size to try on the current mesh, given max|λ|.
   [[nodiscard]] double step_size(double speed) const;
@@ -28,8 +30,8 @@ class AccuracyControl {
   /// Call before each attempt, once the mesh is final.
   void begin(double step);
   [[nodiscard]] bool keep_iterating(int done);
-  /// Call once the estimates of the attempt are there.
-  [[nodiscard]] Verdict judge(double speed, int rejections);
+  /// Call once the estimates of the attempt from `time` are there.
+  [[nodiscard]] Verdict judge(double time, double speed, int rejections);
 
  private:
   [[nodiscard]] double stable_step(double speed) const;
@@ -50,6 +52,7 @@ class AccuracyControl {
   Estimates& estimates_;
   const Adaptivity& adaptivity_;
   ControlState& state_;
+  ForcingError forcing_;
 
   // Of the current attempt.
   double step_ = 0;

@@ -7,6 +7,9 @@ namespace coppice {
 namespace {
 
 constexpr double kShareOfUnresolved = 0.01;
+/// With a tolerance, the initial data are looked at in this many points. Otherwise, in as many as there are
+/// nodes.
+constexpr double kProbes = 65536;
 /// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
 constexpr int kSpareLevels = 1;
 
@@ -36,8 +39,14 @@ void Adaptivity::sample(const InitialData& data, int l) {
   }
   Field& indicator = estimates_[l].indicator;
   for (int b = 0; b < level.grid.batches; ++b) indicator[b][0] = max(indicator[b][0], missed[b][0]);
-  if (settings_.tolerance && criterion != Criterion::viscosity) {
-    data.probe(level.grid, level.state, settings_.time.end, thresholds(0).refine, indicator);
+  if (criterion == Criterion::viscosity) return;
+  const double enough = thresholds(0).refine;
+  if (settings_.tolerance) {
+    data.probe(level.grid, level.state, kProbes, enough, indicator);
+    data.probe_source(level.grid, settings_.time.end, enough, indicator);
+  } else if (l + 1 < std::ssize(plan_.levels)) {
+    data.probe(level.grid, level.state, static_cast<double>(level.grid.mesh.extent) * level.grid.points,
+               enough, indicator);
   }
 }
 

@@ -40,17 +40,21 @@ void Estimates::in_time(int l) {
   Level& level = hierarchy_[l];
   const Grid& grid = level.grid;
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
-  const Matrix& modal = level.slab.collocation().modal;
+  const Collocation& nodes = level.slab.collocation();
+  const int from = 2 * nodes.count - 1;
   OfLevel& estimates = (*this)[l];
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) {
     Pack estimate;
     if (settings_.tolerance) {
-      const Pack truncation = estimator_.truncation(grid, b, u, modal);
+      // Two nodes give one mode and no decay, so the initial value joins them.
+      const Pack truncation =
+          nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
+                          : estimator_.truncation(grid, b, level.slab.u, nodes.modal_with_start, from);
       sum += keep(grid.leaf[b], truncation * truncation);
       estimate = max(truncation, estimator_.distance(grid, u.back()[b], level.previous_end[b]));
     } else {
-      estimate = estimator_.temporal(grid, b, u, modal, level.previous_end);
+      estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     estimates.time[b][0] = keep(grid.active[b], estimate);
   }

@@ -11,7 +11,6 @@ namespace coppice {
 namespace {
 
 constexpr int kScaleSamples = 257;
-constexpr double kProbes = 65536;
 constexpr double kSourceProbes = 8192;
 /// Differences below this share of a variable's scale are not jumps.
 constexpr double kLeastJump = 1e-6;
@@ -221,24 +220,29 @@ double InitialData::resolve_jump(const Grid& grid, int slot, std::vector<PointSt
   return integral.jump;
 }
 
-void InitialData::probe(const Grid& grid, const Field& u, double duration, double enough,
-                        Field& missed) const {
+void InitialData::probe(const Grid& grid, const Field& u, double count, double enough, Field& missed) const {
   const Interpolant interpolant(grid.element.rule);
   std::vector<PointState> values(grid.points);
   for (int slot = 0; slot < grid.size(); ++slot) {
     double& error = missed.at(slot, 0);
     if (error > enough || !grid.mesh.elements[slot].active()) continue;
     for (int k = 0; k < grid.entries(); ++k) values[k % grid.points][k / grid.points] = u.at(slot, k);
-    error = std::max(error, probe_norm(grid, slot, kProbes, [&](double xi) {
+    error = std::max(error, probe_norm(grid, slot, count, [&](double xi) {
                        return distance(interpolant(values, components_, xi), at(grid.x(slot, xi)));
                      }));
-    if (problem_.source.empty()) continue;
-    for (const double time : {0.0, duration})
-      error = std::max(error, duration * probe_source(grid, slot, time));
   }
 }
 
-double InitialData::probe_source(const Grid& grid, int slot, double time) const {
+void InitialData::probe_source(const Grid& grid, double duration, double enough, Field& missed) const {
+  for (int slot = 0; slot < grid.size() && !problem_.source.empty(); ++slot) {
+    double& error = missed.at(slot, 0);
+    if (error > enough || !grid.mesh.elements[slot].active()) continue;
+    for (const double time : {0.0, duration})
+      error = std::max(error, duration * source_error(grid, slot, time));
+  }
+}
+
+double InitialData::source_error(const Grid& grid, int slot, double time) const {
   const auto source = [&](double xi) {
     PointState value{};
     for (int c = 0; c < components_; ++c)

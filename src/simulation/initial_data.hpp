@@ -24,10 +24,11 @@ class InitialData {
   /// stand for. Returns whether there are jumps.
   bool sample(const Grid& grid, Field& u, Field& missed) const;
 
-  /// Raises `missed` to the error that u shows at 65,536 points across the domain, and to that of a source
-  /// acting for `duration`. This finds features that lie between the nodes. Elements that are already above
-  /// `enough` are skipped.
-  void probe(const Grid& grid, const Field& u, double duration, double enough, Field& missed) const;
+  /// Raises `missed` to the error that u shows at `count` points across the domain. This finds features that
+  /// lie between the nodes. Elements that are already above `enough` are skipped.
+  void probe(const Grid& grid, const Field& u, double count, double enough, Field& missed) const;
+  /// The same for the source, acting for `duration`.
+  void probe_source(const Grid& grid, double duration, double enough, Field& missed) const;
 
  private:
   struct Integral {
@@ -46,7 +47,7 @@ class InitialData {
   void integrate(double from, double to, Integral& integral) const;
   /// If the element holds a jump, replaces its values and returns the size of the jump.
   double resolve_jump(const Grid& grid, int slot, std::vector<PointState>& values) const;
-  [[nodiscard]] double probe_source(const Grid& grid, int slot, double time) const;
+  [[nodiscard]] double source_error(const Grid& grid, int slot, double time) const;
 
   const Problem& problem_;
   int components_;

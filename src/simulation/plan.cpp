@@ -117,11 +117,12 @@ Plan plan_from_lists(const Settings& settings) {
 Plan plan_from_tolerance(const Settings& settings, const InitialData& data, double end) {
   const Problem& problem = settings.problem;
   const LevelSettings& given = settings.levels;
-  const bool inviscid = !is_viscous(*problem.equation);
+
   const auto [has_jumps, greatest_value] = first_look(problem, data);
 
   Plan plan;
-  plan.discontinuous = inviscid && has_jumps;
+  // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
+  plan.discontinuous = has_jumps && problem.equation->traits().viscosity == 0;
   plan.free_nodes = given.nodes.empty();
   const double scale = std::max(greatest_value, boundary_scale(problem, end));
   plan.norm = scale * std::sqrt(problem.length());

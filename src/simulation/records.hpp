@@ -58,6 +58,7 @@ struct ControlState {
   double ceiling = 0;         ///< the step to stay under after a failure; 0 if there is none
   double failed_step = 0;     ///< the step whose failure set the ceiling
 
+  bool limited = false;  ///< the positivity limiter has acted on the finest level in use
   // With a tolerance.
   double step = 0;           ///< the size to try next
   std::vector<int> nodes{};  ///< of each level, for the next step

@@ -47,7 +47,8 @@ Simulation::Run::Run(Settings given, const SavedState* saved, Profiler* profiler
       estimates_(settings, hierarchy_),
       adaptivity_(settings, plan_, hierarchy_, estimates_),
       stepper_(make_stepper(settings.method, hierarchy_, profiler)) {
-  if (settings.tolerance) accuracy_.emplace(settings, plan_, hierarchy_, estimates_, adaptivity_, control);
+  if (settings.tolerance)
+    accuracy_.emplace(settings, plan_, hierarchy_, estimates_, adaptivity_, data_.scales(), control);
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -145,7 +146,7 @@ bool Simulation::Run::attempt(double end, double speed) {
                       hierarchy_[hierarchy_.depth() - 1].grid.x(0, 0));
     solve(end);
     const auto verdict =
-        accuracy_ ? accuracy_->judge(speed, record.rejections) : AccuracyControl::Verdict::accept;
+        accuracy_ ? accuracy_->judge(time, speed, record.rejections) : AccuracyControl::Verdict::accept;
     if (verdict == AccuracyControl::Verdict::repeat) return false;
     if (verdict == AccuracyControl::Verdict::refine_and_repeat) {
       const PhaseScope scope(profiler_, Phase::adapt);
@@ -161,6 +162,7 @@ bool Simulation::Run::attempt(double end, double speed) {
 
 void Simulation::Run::solve(double end) {
   if (accuracy_) accuracy_->begin(end - time);
+  hierarchy_[hierarchy_.depth() - 1].space.take_limited();
   const Start start = settings.method.start.value_or(accuracy_ ? accuracy_->start() : Start::fmg1);
   record.cycles =
       stepper_->advance(time, end - time, start, [this](int done) { return keep_iterating(done); });
@@ -213,6 +215,7 @@ void Simulation::Run::accept(double end) {
   add_to_balance(hierarchy_, *stepper_, statistics);
 
   control.data_bound = raise_data_bound(hierarchy_, control.data_bound);
+  control.limited = hierarchy_[depth - 1].space.take_limited() || control.limited;
   control.boundary_speed = hierarchy_[0].space.boundaries().greatest_speed();
   if (record.rejections == 0) control.ceiling *= kRecovery;
   if (control.ceiling > 2 * control.failed_step) control.ceiling = 0;

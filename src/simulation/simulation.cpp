@@ -59,22 +59,30 @@ std::vector<std::string> Simulation::warnings() const {
         "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the solution's "
         "norm.");
   }
+  const std::string levels =
+      control.depth_limit == 1 ? "one level" : fmt::format("{} levels", control.depth_limit);
   if (control.at_shock) {
-    sentences.push_back(fmt::format(
-        "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited to {} "
-        "levels; a smaller tolerance makes it sharper.",
-        control.depth_limit));
+    sentences.push_back(
+        "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited to " +
+        levels + "; a smaller tolerance makes it sharper.");
   } else if (control.hit_depth_limit) {
     sentences.push_back(
-        fmt::format("The limit of {} levels kept the run from its tolerance at times. Raise levels.max, "
-                    "levels.elements or "
-                    "levels.degree.",
-                    control.depth_limit));
+        "The limit of " + levels +
+        " kept the run from its tolerance at times. Raise levels.max, levels.elements or levels.degree.");
   }
+  const Settings& given = settings();
   if (control.hit_step_limit) {
+    const bool free =
+        given.time.is_free() && given.levels.nodes.empty() && !given.method.cycles && !given.method.sweeps;
+    sentences.emplace_back(free ? "Some steps missed the tolerance in time, however short they were. Data "
+                                  "with a jump can cause this."
+                                : "Some steps missed the tolerance in time. Leave the steps, the nodes and "
+                                  "the cycles to the tolerance, or give more of them.");
+  }
+  if (control.limited && !given.tolerance && !captures_shocks(*given.problem.equation, given.space.shocks)) {
     sentences.emplace_back(
-        "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
-        "tolerance, or give more of them.");
+        "Only the limiter kept the solution positive, so it is not resolved or not stable. Use more elements "
+        "or shorter steps.");
   }
   return sentences;
 }

@@ -37,7 +37,7 @@ class Simulation {
 
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] const Statistics& statistics() const;
-  /// Sentences for the user on what kept the run from its tolerance.
+  /// Sentences for the user on what kept the run from its tolerance, or from any accuracy.
   [[nodiscard]] std::vector<std::string> warnings() const;
   [[nodiscard]] SavedState save() const;
 

@@ -32,26 +32,28 @@ double Boundaries::datum(Side side, int variable, double time) const {
                                                : one_sided_derivative(state, grid_, side, time);
 }
 
+PointState Boundaries::data_at(Side side, double time) const {
+  PointState data{};
+  bool valid = true;
+  for (int v = 0; v < grid_.components; ++v) {
+    data[v] = datum(side, v, time);
+    valid = valid && std::isfinite(data[v]);
+  }
+  if (kind(side) == BoundaryKind::dirichlet) {
+    for (const int v : problem_.equation->traits().positive) valid = valid && data[v] > 0;
+    to_conserved(*problem_.equation, data.data(), data.data());
+  }
+  if (!valid)
+    throw Breakdown("the boundary data are not finite or not physical",
+                    side == kLeft ? problem_.left : problem_.right);
+  return data;
+}
+
 void Boundaries::set_times(std::span<const double> times) {
   for (const Side side : kSides) {
     data_[side].clear();
-    if (!has(side, BoundaryKind::dirichlet) && !has(side, BoundaryKind::neumann)) continue;
-    for (const double time : times) {
-      PointState& data = data_[side].emplace_back();
-      bool valid = true;
-      for (int v = 0; v < grid_.components; ++v) {
-        data[v] = datum(side, v, time);
-        valid = valid && std::isfinite(data[v]);
-      }
-      if (kind(side) == BoundaryKind::dirichlet) {
-        for (const int v : problem_.equation->traits().positive) valid = valid && data[v] > 0;
-        to_conserved(*problem_.equation, data.data(), data.data());
-      }
-      if (!valid) {
-        throw Breakdown("the boundary data are not finite or not physical",
-                        side == kLeft ? problem_.left : problem_.right);
-      }
-    }
+    if (!takes_data(side)) continue;
+    for (const double time : times) data_[side].push_back(data_at(side, time));
   }
 }
 

@@ -18,6 +18,12 @@ class Boundaries {
  public:
   Boundaries(const Problem& problem, const Grid& grid) : problem_(problem), grid_(grid) {}
 
+  /// Whether the level touches this end, and the end has data.
+  [[nodiscard]] bool takes_data(Side side) const {
+    return has(side, BoundaryKind::dirichlet) || has(side, BoundaryKind::neumann);
+  }
+  /// Conserved values (Dirichlet) or derivatives of the primitive variables (Neumann).
+  [[nodiscard]] PointState data_at(Side side, double time) const;
   /// Evaluates the data of the ends that the level touches, once for each node of a step.
   void set_times(std::span<const double> times);
 
@@ -52,8 +58,7 @@ class Boundaries {
 
   const Problem& problem_;
   const Grid& grid_;
-  /// For each node: conserved values (Dirichlet) or derivatives of the primitive variables (Neumann).
-  std::array<std::vector<PointState>, 2> data_;
+  std::array<std::vector<PointState>, 2> data_;  // for each node
 };
 
 }  // namespace coppice

@@ -33,13 +33,15 @@ class DgOperator final : public Discretization {
     diffusion_.add(implicit_, node, u, rate);
   }
   void solve(int system, Field& b, FaceField& applied) override;
-  void limit(Field& u) override { limiter_.apply(u); }
+  void limit(Field& u) override { limited_ = limiter_.apply(u) || limited_; }
 
   [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
   [[nodiscard]] Pack typical_diffusivity(int batch) const { return diffusivities_.typical(batch); }
   /// Whether the artificial viscosity acts on a leaf of this level in this step.
   [[nodiscard]] bool has_shock() const;
+  /// Whether the limiter has changed anything since the last call.
+  bool take_limited() { return std::exchange(limited_, false); }
   /// The element solves since the last call.
   std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
 
@@ -62,6 +64,7 @@ class DgOperator final : public Discretization {
   Field artificial_viscosity_;
   Diffusivity implicit_;  // of the last system
   std::int64_t element_solves_ = 0;
+  bool limited_ = false;
 };
 
 /// Whether these options put an artificial viscosity on this equation.

@@ -43,8 +43,9 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
   primitive_.resize(conserved_.size());
 }
 
-void PositivityLimiter::apply(Field& u) {
-  if (equation_.traits().positive.empty()) return;
+bool PositivityLimiter::apply(Field& u) {
+  if (equation_.traits().positive.empty()) return false;
+  changed_ = false;
   with_points(grid_.points, [&](auto n) {
     const auto limit_all = [&] {
       bool admissible = true;
@@ -59,6 +60,7 @@ void PositivityLimiter::apply(Field& u) {
     share_means(equation_, grid_, u);
     if (!limit_all()) throw Breakdown("the solution is not physical", grid_.x(0, 0));
   });
+  return changed_;
 }
 
 /// All check points lie in a box around the nodal values, and a concave variable is least at one of its
@@ -113,6 +115,7 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
     for (int k = 0; k < last; ++k) least = min(least, values[k]);
     const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
     if (!xsimd::any(low)) continue;
+    changed_ = true;
 
     if (xsimd::any(low & ~(mean > Pack(0)))) return false;
     // The variable is concave in u, so along the way to the mean it lies above its chord.

@@ -15,8 +15,8 @@ class PositivityLimiter {
   /// element are always checked, so that its children start with admissible means.
   PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points);
 
-  /// Means that are not admissible are mended first, by share_means().
-  void apply(Field& u);
+  /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed.
+  bool apply(Field& u);
 
  private:
   /// A quick test that most batches pass.
@@ -33,6 +33,7 @@ class PositivityLimiter {
   MirrorMatrix<1> to_checks_;
   double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
   int samples_;          // the nodes, the checks and, last, the mean
+  bool changed_ = false;
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
 };

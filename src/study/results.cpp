@@ -149,8 +149,7 @@ std::string StudyResults::to_text() const {
   for (const auto& row : rows) text.append(trim(join(row, "  "))).append("\n");
   for (std::size_t row = 0; row < results_.size(); ++row) {
     const RunResult& result = results_[row];
-    if (result.status != "finished" && !result.message.empty())
-      text += fmt::format("Run {}: {}\n", row + 1, result.message);
+    if (!result.message.empty()) text += fmt::format("Run {}: {}\n", row + 1, result.message);
   }
   return text;
 }

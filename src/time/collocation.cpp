@@ -15,6 +15,7 @@ Collocation::Collocation(int count)
       modal(modal_matrix(radau(count).nodes)) {
   bounds.insert(bounds.end(), nodes.begin(), nodes.end());
   for (const double weight : radau(count).weights) weights.push_back(weight / 2);
+  modal_with_start = modal_matrix(map_to(bounds, -3, 1));  // takes [0, 1] to [-1, 1]
   node_to_node = integration_matrix(nodes, bounds);
 }
 

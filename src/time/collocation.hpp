@@ -19,6 +19,7 @@ struct Collocation {
   std::vector<double> weights;  ///< of the quadrature over [0, 1]
   Matrix node_to_node;          ///< row m - 1 integrates from τ_{m-1} to τ_m
   Matrix modal;                 ///< values at the nodes to Legendre coefficients
+  Matrix modal_with_start;      ///< the same, for the values at `bounds`
 };
 
 /// Computed once for each M.

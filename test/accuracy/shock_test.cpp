@@ -260,6 +260,32 @@ TEST(RandomRiemannProblems, AMirroredProblemGivesTheMirroredResult) {
   }
 }
 
+Result with_tolerance(const std::string& tolerance, const Tube& tube, Changes changes = {}) {
+  for (const std::string& change : tube.changes()) changes.push_back(change);
+  changes.insert(changes.end(),
+                 {"tolerance=" + tolerance, "levels=null", "adaptivity=null", "time.steps=null"});
+  return solve("sod", changes);
+}
+
+TEST(ShocksWithATolerance, ALoneContactStaysSharp) {
+  constexpr Tube kContact{{10, 1, 1}, {1, 1, 1}, 0.6, 0.3};
+  const Result result = with_tolerance("3e-3", kContact);
+  EXPECT_LE(checked_error(result, kContact.cells()), 2e-2);
+  EXPECT_LE(overshoot(result.snapshot, 1, 10), 0.9);
+}
+
+TEST(ShocksWithATolerance, ColdStreamsCollide) {
+  constexpr Tube kNoh{{1, 1, 1e-6}, {1, -1, 1e-6}, 0.6};
+  EXPECT_LE(mean_difference(with_tolerance("1e-2", kNoh).cells(), kNoh.cells()), 0.2);
+}
+
+TEST(ShocksWithATolerance, AJumpInAViscousGasHasABoundedDepth) {
+  const Result result =
+      with_tolerance("1e-3", kSod, {"problem.equation=navier_stokes", "problem.viscosity=1e-3"});
+  EXPECT_LE(checked_error(result, kSod.cells()), 2e-2);
+  EXPECT_LE(result.statistics.steps, 1000);
+}
+
 TEST(ShocksWithATolerance, ImproveAsItFalls) {
   const std::vector<std::pair<std::string, std::vector<double>>> problems{
       {"sod", kSod.cells()},

@@ -61,6 +61,32 @@ TEST(Tolerance, RespectsWhatTheCaseGives) {
     ASSERT_EQ(std::pair(element.degree, element.nodes), std::pair(7, 5));
 }
 
+Result at_rest(const Changes& changes) {
+  return solve(from_text(R"(
+    problem: {equation: convection_diffusion, velocity: 0, viscosity: 0.01, domain: [0, 1], boundary: periodic, initial: 0}
+    time: {end: 1}
+    tolerance: 1e-6)",
+                         changes));
+}
+
+TEST(Tolerance, SeesDataThatChangeBetweenTheNodes) {
+  EXPECT_LE(at_rest({"problem.source='t > 0.63 ? 1 : 0'", "problem.exact=max(0, t - 0.63)"}).error, 3e-6);
+  const std::string flash = "exp(-((t - 0.63) / 0.002)^2) / (0.002 * sqrt(pi))";
+  EXPECT_LE(at_rest({"problem.source=" + flash, "problem.exact=(1 + erf((t - 0.63) / 0.002)) / 2"}).error,
+            3e-6);
+  const Result heated =
+      at_rest({"problem.boundary={left: wall, right: {type: neumann, u: '100 * " + flash + "'}}"});
+  EXPECT_NEAR(heated.statistics.totals_final[0], 1, 3e-6);
+}
+
+TEST(Tolerance, IsMetWithFewNodesOrCycles) {
+  for (const char* change : {"levels.nodes=2", "method.cycles=1"}) {
+    const Result result = solve("front", {"tolerance=1e-5", "problem.viscosity=0.05", change});
+    EXPECT_LE(result.error, 3e-5) << change;
+    EXPECT_LE(result.statistics.steps, 2000) << change;
+  }
+}
+
 TEST(Tolerance, AddsAndDropsLevels) {
   // A sine wave steepens into a viscous front, which then decays.
   const Result result = solve("burgers_sine", {"problem.viscosity=2e-3", "time={end: 6}", "levels=null",

@@ -42,7 +42,7 @@ class Resume : public Program {
 };
 
 TEST_F(Resume, AfterCtrlCWithATolerance) {
-  expect_same_bits({"run", case_file("front"), "--set", "problem.viscosity=1e-3"}, SIGINT);
+  expect_same_bits({"run", case_file("front"), "--set", "problem.viscosity=4e-4"}, SIGINT);
 }
 
 TEST_F(Resume, AfterAKillAmongShocks) {

@@ -107,6 +107,10 @@ LevelSettings read_levels(const Parameters& p) {
     return p.has(key) ? p.counts(key) : std::vector<int>{};
   };
   check_lists(p);
+  if (p.has("tolerance") && p.has("levels.nodes") && p.counts("levels.nodes")[0] < 2) {
+    p.refuse("levels.nodes",
+             "is 1, which leaves the tolerance no estimate in time. Give at least 2, or remove it.");
+  }
   return {list("levels.elements"), list("levels.degree"), list("levels.nodes"),
           optional_count(p, "levels.max")};
 }
@@ -128,6 +132,10 @@ MethodSettings read_method(const Parameters& p) {
     p.refuse("tolerance",
              "needs the estimates of method.integrator sdc. Use that integrator, or give the steps and "
              "levels in place of a tolerance.");
+  }
+  if (p.has("tolerance") && method.sweeps == 0) {
+    p.refuse("method.sweeps",
+             "is 0, which leaves the tolerance no estimate of the iteration. Give at least 1, or remove it.");
   }
   return method;
 }

@@ -21,8 +21,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, element_so
                                    active_sum, totals_initial, totals_final, inflow, produced, magnitude,
                                    minima)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
-                                   ceiling, failed_step, step, nodes, unresolved, space_error, damping,
-                                   at_shock, hit_depth_limit, hit_step_limit, hit_round_off)
+                                   ceiling, failed_step, limited, step, nodes, unresolved, space_error,
+                                   damping, at_shock, hit_depth_limit, hit_step_limit, hit_round_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics)

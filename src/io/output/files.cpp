@@ -12,9 +12,9 @@
 namespace coppice {
 
 void fail_to_write(const std::filesystem::path& path, int error) {
-  throw OutputError(
-      fmt::format("cannot write {}: {}. Free some space, or choose another folder with --output.",
-                  path.string(), std::strerror(error)));
+  throw OutputError(fmt::format(
+      "cannot write {}: {}. {} another folder with --output.", path.string(), std::strerror(error),
+      error == ENOSPC || error == EDQUOT ? "Free some space, or choose" : "Choose"));
 }
 
 void make_folder(const std::filesystem::path& folder) {

@@ -14,7 +14,10 @@
 #include <vtkXMLUnstructuredGridWriter.h>
 
 #include <cerrno>
+#include <optional>
+#include <ostream>
 
+#include "io/errors.hpp"
 #include "io/output/files.hpp"
 
 namespace coppice {
@@ -72,6 +75,48 @@ void add_cells(const VtkGrid& from, vtkUnstructuredGrid& grid) {
   if (type == VTK_LAGRANGE_QUADRILATERAL) grid.GetCellData()->SetHigherOrderDegrees(degrees);
 }
 
+/// Takes all that is written, and reports a failure only at the end: VTK 9.1 can crash when its stream fails.
+class Sink final : public std::streambuf {
+ public:
+  explicit Sink(const std::filesystem::path& path) : file_(path) { setp(buffer_.begin(), buffer_.end()); }
+
+  void commit() {
+    drain();
+    if (failure_) throw OutputError(*failure_);
+    file_.commit();
+  }
+
+ protected:
+  int_type overflow(int_type c) override {
+    drain();
+    return sputc(traits_type::to_char_type(c));
+  }
+  /// The writer only rewinds, before its first byte.
+  pos_type seekpos(pos_type position, std::ios_base::openmode /*which*/) override { return position; }
+
+ private:
+  void drain() {
+    try {
+      if (!failure_) file_.write({pbase(), pptr()});
+    } catch (const OutputError& error) {
+      failure_ = error;
+    }
+    setp(buffer_.begin(), buffer_.end());
+  }
+
+  AtomicFile file_;
+  std::array<char, 65536> buffer_;
+  std::optional<OutputError> failure_;
+};
+
+class StreamWriter final : public vtkXMLUnstructuredGridWriter {
+ public:
+  explicit StreamWriter(std::ostream& stream) {
+    InitializeObjectBase();
+    Stream = &stream;
+  }
+};
+
 }  // namespace
 
 void VtkGrid::add_point(double x, double y, const std::vector<double>& values) {
@@ -96,17 +141,15 @@ void VtkGrid::write(const std::filesystem::path& path) const {
   add_arrays(cell_data, *grid->GetCellData());
   if (!point_data.empty()) grid->GetPointData()->SetActiveScalars(point_data[0].name.c_str());
 
-  vtkNew<vtkXMLUnstructuredGridWriter> writer;
+  Sink sink(path);
+  std::ostream stream(&sink);
+  const auto writer = vtkSmartPointer<StreamWriter>::Take(new StreamWriter(stream));
   writer->SetInputData(grid);
   writer->SetDataModeToBinary();
   writer->SetCompressorTypeToNone();
-  AtomicFile file(path);
-  writer->SetFileName(AtomicFile::draft_of(path).c_str());
-  vtkObject::GlobalWarningDisplayOff();
-  errno = 0;
   writer->Write();  // returns 1 after a failure, too
-  if (writer->GetErrorCode() != vtkErrorCode::NoError) fail_to_write(path, errno != 0 ? errno : EIO);
-  file.commit();
+  if (writer->GetErrorCode() != vtkErrorCode::NoError) fail_to_write(path, EIO);
+  sink.commit();
 }
 
 std::string to_pvd(const std::vector<PvdEntry>& entries) {
