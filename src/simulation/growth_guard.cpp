@@ -10,11 +10,11 @@ namespace {
 /// How far |u| may exceed its data. A scalar law obeys a maximum principle, unless its boundaries let it pile
 /// up.
 double allowed_growth(const Problem& problem) {
-  for (const Boundary* end : {&problem.left_boundary, &problem.right_boundary}) {
-    if (end->kind == BoundaryKind::neumann) return HUGE_VAL;
-    if (end->kind == BoundaryKind::wall) return 1e12;
-  }
-  return problem.equation->components() == 1 ? 10 : 1e12;
+  const auto has = [&](BoundaryKind kind) {
+    return problem.left_boundary.kind == kind || problem.right_boundary.kind == kind;
+  };
+  if (has(BoundaryKind::neumann)) return HUGE_VAL;
+  return problem.equation->components() == 1 && !has(BoundaryKind::wall) ? 10 : 1e12;
 }
 
 }  // namespace

@@ -128,12 +128,14 @@ TEST(NavierStokes, AnUnstableRunThatTheLimiterKeepsFiniteSaysSo) {
   EXPECT_EQ(solve("manufactured_gas", {"method.integrator=tvd_rk3", "time.steps=200"}).warnings.size(), 1);
 }
 
+// Level 1 alone is wrong by about 0.1, so it gives no start for the others.
 TEST(Adaptivity, SeesDataThatAreSymmetricInEachElement) {
   const Changes sine{"problem.exact.u=exp(-viscosity * 4 * pi^2 * t) * sin(2 * pi * (x - t))",
                      "time={end: 0.5, steps: 200}"};
   for (const char* levels : {"levels={elements: [2, 4, 8, 16], degree: 3, nodes: 3}",
                              "levels={elements: 1, degree: [4, 24], nodes: 5}"}) {
-    EXPECT_LT(solve("wave_packet", {sine[0], sine[1], levels}).error, 1e-4) << levels;
+    EXPECT_LT(solve("wave_packet", {sine[0], sine[1], levels, "method.start=predictor"}).error, 1e-5)
+        << levels;
   }
 }
 
