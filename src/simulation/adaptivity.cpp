@@ -55,8 +55,8 @@ bool Adaptivity::deepen(const InitialData& data, int level, double travel) {
   reset_twigs(true);
   mark(travel, thresholds(0).refine);
   add_level_if_marked();
-  std::vector<int> sizes;
-  for (int l = 0; l < hierarchy_.levels(); ++l) sizes.push_back(hierarchy_[l].grid.active_count);
+  std::vector<int> sizes(hierarchy_.levels());
+  for (int l = 0; l < hierarchy_.levels(); ++l) sizes[l] = hierarchy_[l].grid.active_count;
   hierarchy_.set_mesh(twigs_);
   // Nesting may have widened the coarser levels too.
   for (int l = 1; l < hierarchy_.depth(); ++l) {

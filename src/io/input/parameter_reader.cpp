@@ -213,6 +213,7 @@ class ParameterReader {
           fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
     }
     std::vector<int> values;
+    values.reserve(entries.size());
     for (const Node& entry : entries) {
       values.push_back(static_cast<int>(
           in_range(key, entry, parse_count(scalar(entry, describe_values(key)), constants_))));

@@ -112,7 +112,7 @@ class ProblemReader {
     for (std::string& name : allowed) name = canonical(name);
     for (const std::string& name : p_.names(key)) {
       if (std::find(allowed.begin(), allowed.end(), name) != allowed.end()) continue;
-      p_.refuse(key + "." + name,
+      p_.refuse(fmt::format("{}.{}", key, name),
                 fmt::format("is not a key here.{} Use {}.", suggestion(name, allowed), join(allowed)));
     }
   }

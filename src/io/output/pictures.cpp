@@ -59,6 +59,7 @@ std::string level_colour(std::size_t level, std::size_t depth) {
 std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& problem) {
   const std::vector<std::string>& names = primitive_names(*problem.equation);
   std::vector<Plot> plots;
+  plots.reserve(names.size());
   for (const std::string& name : names) {
     plots.push_back({fmt::format("{} at t = {:.6g}", name, snapshot.time),
                      {"x"},
