@@ -45,6 +45,20 @@ constexpr Tube kSod{{1, 0, 1}, {0.125, 0, 0.1}, 0.2};
 constexpr Tube kRarefactions{{1, -2, 0.4}, {1, 2, 0.4}, 0.15};
 constexpr Tube kStrongShock{{1, 0, 1000}, {1, 0, 0.01}, 0.012};
 
+struct StandardProblem {
+  std::string name;
+  std::vector<double> exact;
+  double bound;  ///< on the mean density error of the case as shipped
+};
+
+std::vector<StandardProblem> standard_problems() {
+  return {{"sod", kSod.cells(), 6e-4},
+          {"two_rarefactions", kRarefactions.cells(), 3e-3},
+          {"strong_shock", kStrongShock.cells(), 1.5e-2},
+          {"blast_waves", reference_cells("blast_waves"), 5e-2},
+          {"shu_osher", reference_cells("shu_osher"), 3e-3}};
+}
+
 /// The mean density error of a run that must stay positive and conserve.
 double checked_error(const Result& result, const std::vector<double>& exact) {
   for (const double least : result.statistics.minima) EXPECT_GT(least, 0);
@@ -90,19 +104,19 @@ TEST(ExactRiemannSolver, GivesTorosStarStates) {
   EXPECT_NEAR(RiemannSolution(kStrongShock.left, kStrongShock.right).star_pressure(), 460.894, 1e-3);
 }
 
-TEST(Shocks, Sod) { EXPECT_LE(checked_error(solve("sod"), kSod.cells()), 6e-4); }
-TEST(Shocks, TwoRarefactions) {
-  EXPECT_LE(checked_error(solve("two_rarefactions"), kRarefactions.cells()), 3e-3);
-}
-TEST(Shocks, StrongShock) { EXPECT_LE(checked_error(solve("strong_shock"), kStrongShock.cells()), 1.5e-2); }
-TEST(Shocks, BlastWaves) {
-  EXPECT_LE(checked_error(solve("blast_waves"), reference_cells("blast_waves")), 5e-2);
+TEST(Shocks, StandardProblemsAreSharperThanWithThePapersViscosity) {
+  for (const auto& [name, exact, bound] : standard_problems()) {
+    const double error = checked_error(solve(name), exact);
+    const double smeared = checked_error(solve(name, {"shock_capturing.method=viscosity"}), exact);
+    EXPECT_LE(error, bound) << name;
+    EXPECT_LT(error, smeared) << name;
+    RecordProperty(name, fmt::format("{:.2e}, with the paper's viscosity {:.2e}", error, smeared));
+  }
 }
 
 TEST(Shocks, ShuOsherIsAsAccurateAsItsFinestLevel) {
   const std::vector<double> reference = reference_cells("shu_osher");
   const double adaptive = checked_error(solve("shu_osher"), reference);
-  EXPECT_LE(adaptive, 3e-3);
   EXPECT_LE(adaptive, 1.1 * checked_error(solve("shu_osher", {"levels={elements: 400, degree: 8, nodes: 9}",
                                                               "method.sweeps=4"}),
                                           reference));
@@ -287,13 +301,7 @@ TEST(ShocksWithATolerance, AJumpInAViscousGasHasABoundedDepth) {
 }
 
 TEST(ShocksWithATolerance, ImproveAsItFalls) {
-  const std::vector<std::pair<std::string, std::vector<double>>> problems{
-      {"sod", kSod.cells()},
-      {"two_rarefactions", kRarefactions.cells()},
-      {"strong_shock", kStrongShock.cells()},
-      {"blast_waves", reference_cells("blast_waves")},
-      {"shu_osher", reference_cells("shu_osher")}};
-  for (const auto& [name, exact] : problems) {
+  for (const auto& [name, exact, bound] : standard_problems()) {
     double previous = HUGE_VAL;
     for (const std::string tolerance : {"1e-1", "1e-2", "1e-3"}) {
       const Result result = solve(name, {"tolerance=" + tolerance, "levels=null", "method=null",
@@ -301,6 +309,7 @@ TEST(ShocksWithATolerance, ImproveAsItFalls) {
       const double error = checked_error(result, exact);
       EXPECT_LT(error, previous) << name << " at " << tolerance;
       EXPECT_FALSE(result.warnings.empty()) << name << " at " << tolerance;
+      RecordProperty(fmt::format("{}_at_{}", name, tolerance), fmt::format("{:.2e}", error));
       previous = error;
     }
     EXPECT_TRUE(name != "shu_osher" || previous <= 6e-3) << previous;

@@ -147,10 +147,9 @@ std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, cons
 std::string draw_legend_entry(const Plot::Series& series, const std::string& colour, int row) {
   const double y = kTop + 8 + 18 * row;
   const double half = series.style == Plot::Style::boxes ? 5 : 0;
-  const bool long_label = series.label.size() > 28;
+  const double font_size = std::min(12.0, 320 / static_cast<double>(series.label.size()));
   return draw(series.style, {{kRight + 12, y - half}, {kRight + 32, y + half}}, colour) +
-         text_at(kRight + 40, y + 4, "start", series.label,
-                 long_label ? " textLength=\"176\" lengthAdjust=\"spacingAndGlyphs\"" : "");
+         text_at(kRight + 40, y + 4, "start", series.label, fmt::format(" font-size=\"{:.3g}\"", font_size));
 }
 
 std::string open_svg(int height) {
