@@ -19,6 +19,21 @@ constexpr std::size_t kMostShared = 0;
 constexpr std::size_t kMostShared = kHugePage / 16;
 #endif
 
+/// The packs from the start of a view to its first huge page.
+std::size_t to_huge_page(const PackStorage& view) {
+  return kHugePage - reinterpret_cast<std::uintptr_t>(view.data()) / sizeof(Pack) % kHugePage;
+}
+
+/// Memory that is not yet touched, on huge pages wherever a whole one fits.
+PackStorage reserve(std::size_t size) {
+  PackStorage view(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
+#ifdef MADV_HUGEPAGE
+  if (const std::size_t first = to_huge_page(view); first + kHugePage <= size)
+    madvise(view.data() + first, (size - first) * sizeof(Pack), MADV_HUGEPAGE);
+#endif
+  return view;
+}
+
 /// Hands out pieces of a huge page. Each piece keeps its page alive, and no piece is used twice.
 class SharedPages {
  public:
@@ -29,20 +44,15 @@ class SharedPages {
   PackStorage take(std::size_t size) {
     if (next_ + size > end_) open_page();
     PackStorage piece = Kokkos::subview(block_, std::pair(next_, next_ + size));
-    std::fill_n(piece.data(), size, Pack(0));
     next_ += size;
     return piece;
   }
 
  private:
   void open_page() {
-    block_ =
-        PackStorage(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::shared_page"), 2 * kHugePage);
-    next_ = kHugePage - reinterpret_cast<std::uintptr_t>(block_.data()) / sizeof(Pack) % kHugePage;
+    block_ = reserve(2 * kHugePage);
+    next_ = to_huge_page(block_);
     end_ = next_ + kHugePage;
-#ifdef MADV_HUGEPAGE
-    madvise(block_.data() + next_, kHugePage * sizeof(Pack), MADV_HUGEPAGE);
-#endif
   }
 
   PackStorage block_;
@@ -71,7 +81,9 @@ void start_kokkos() { runtime(); }
 
 PackStorage allocate_packs(std::size_t size) {
   SharedPages& pages = runtime().pages;
-  return size <= kMostShared ? pages.take(size) : PackStorage("coppice::field", size);
+  PackStorage packs = size <= kMostShared ? pages.take(size) : reserve(size);
+  std::fill_n(packs.data(), size, Pack(0));
+  return packs;
 }
 
 }  // namespace coppice
