@@ -49,6 +49,7 @@ class Comparison {
     duel("bench thin_front, viscosity 1e-4", coppice_run(kThinFront, {"problem.viscosity=1e-4"}),
          "viscosity 1e-3", coppice_run(kThinFront), 15, 3);
     duel("1,000 elements", single_level(1000, 400), "100 elements", single_level(100, 400), 12, 5);
+    duel("10,000 elements", single_level(10000, 40), "1,000 elements", single_level(1000, 40), 12, 5);
     duel("100,000 elements: a million unknowns", single_level(100000, 4), "10,000 elements",
          single_level(10000, 4), 12, 5);
     duel("burgers_front, 12,400 steps", coppice_run(kFront, {"time.steps=12400"}), "1,240 steps",
