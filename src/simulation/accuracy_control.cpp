@@ -31,6 +31,15 @@ constexpr double kLeastBudget = 2e-15;
 constexpr int kLeastNodes = 3;
 constexpr int kMostNodes = 8;
 
+/// Whether diffusion reaches further than the spacing of the points within the step.
+bool is_stiff(const Level& level) {
+  const Grid& grid = level.grid;
+  Pack diffusivity(0);
+  for (int b = 0; b < grid.batches; ++b)
+    diffusivity = max(diffusivity, keep(grid.active[b], level.space.typical_diffusivity(b)));
+  return level.slab.step() * greatest(diffusivity) * std::pow(grid.points / grid.width, 2) > 1;
+}
+
 }  // namespace
 
 double AccuracyControl::step_size(double speed) const {
@@ -168,6 +177,10 @@ double AccuracyControl::review_nodes() {
     }
     if (error < 1e-5 * budget_) --nodes;
     state_.nodes[l] = state_.at_shock ? std::min(planned, kLeastNodes) : std::max(nodes, least);
+  }
+  // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
+  for (int l = depth - 2; l >= 0; --l) {
+    if (is_stiff(hierarchy_[l])) state_.nodes[l] = nodes_for(l + 1);
   }
   return without_remedy;
 }

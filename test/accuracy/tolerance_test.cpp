@@ -79,6 +79,23 @@ TEST(Tolerance, SeesDataThatChangeBetweenTheNodes) {
   EXPECT_NEAR(heated.statistics.totals_final[0], 1, 3e-6);
 }
 
+// A decaying sawtooth, by the Cole-Hopf transformation.
+TEST(Tolerance, IsMetWhereDiffusionIsStiffOnAllLevels) {
+  for (const std::string sharpness : {"1.02", "1.03", "1.05"}) {
+    const Result result = solve(from_text(R"(
+      problem:
+        equation: burgers
+        viscosity: 0.1
+        domain: [0, 1]
+        boundary: periodic
+        exact: 1 + 2 * viscosity * k * sin(k * (x - t)) / (a * exp(viscosity * k^2 * t) + cos(k * (x - t)))
+      time: {end: 0.15}
+      tolerance: 1e-9)",
+                                          {"problem.constants={k: 2 * pi, a: " + sharpness + "}"}));
+    EXPECT_LE(result.error, 3e-9) << sharpness;
+  }
+}
+
 TEST(Tolerance, IsMetWithFewNodesOrCycles) {
   for (const char* change : {"levels.nodes=2", "method.cycles=1"}) {
     const Result result = solve("front", {"tolerance=1e-5", "problem.viscosity=0.05", change});
