@@ -147,7 +147,9 @@ bool AccuracyControl::review_space() {
   const double refine = adaptivity_.thresholds(state_.unresolved).refine;
   bool too_coarse = false;
   for (int l = 0; l < std::min(depth, adaptivity_.depth_limit() - 1); ++l) {
-    too_coarse = too_coarse || estimates_.worst_leaf(l) > kFarTooCoarse * refine;
+    // What enters through a boundary has no refined zone ahead of it, and its errors stay.
+    too_coarse = too_coarse || estimates_.worst_leaf(l) > kFarTooCoarse * refine ||
+                 estimates_.worst_leaf_with_boundary_data(l) > refine;
   }
   const bool at_limit = depth == adaptivity_.depth_limit();
   const double unresolved = at_limit ? estimates_.over_leaves(&Estimates::OfLevel::space, depth - 1) : 0;

@@ -158,4 +158,15 @@ double Estimates::worst_leaf(int level) {
   return greatest(worst);
 }
 
+double Estimates::worst_leaf_with_boundary_data(int level) {
+  const Grid& grid = hierarchy_[level].grid;
+  double worst = 0;
+  for (const Side side : kSides) {
+    if (!hierarchy_[level].space.boundaries().takes_data(side)) continue;
+    if (const int slot = grid.end_slot(side); grid.mesh.elements[slot].state == ElementState::leaf)
+      worst = std::max(worst, (*this)[level].space.at(slot, 0));
+  }
+  return worst;
+}
+
 }  // namespace coppice

@@ -43,6 +43,7 @@ class Estimates {
   [[nodiscard]] double over_leaves(Field OfLevel::*estimate);
   /// The greatest spatial estimate of a leaf.
   [[nodiscard]] double worst_leaf(int level);
+  [[nodiscard]] double worst_leaf_with_boundary_data(int level);
 
  private:
   void in_space(int level, const Field& u);

@@ -79,6 +79,22 @@ TEST(Tolerance, SeesDataThatChangeBetweenTheNodes) {
   EXPECT_NEAR(heated.statistics.totals_final[0], 1, 3e-6);
 }
 
+TEST(Tolerance, IsMetByANarrowPulseThatEntersThroughABoundary) {
+  for (const std::string tolerance : {"1e-3", "1e-10"}) {
+    const Result result = solve(from_text(R"(
+      problem:
+        equation: convection_diffusion
+        velocity: 1
+        viscosity: 0
+        domain: [0, 1]
+        boundary: dirichlet
+        exact: exp(-((x - t) / 0.006 + 5)^2)
+      time: {end: 0.2})",
+                                          {"tolerance=" + tolerance}));
+    EXPECT_LE(result.error, 3 * std::stod(tolerance));
+  }
+}
+
 // A decaying sawtooth, by the Cole-Hopf transformation.
 TEST(Tolerance, IsMetWhereDiffusionIsStiffOnAllLevels) {
   for (const std::string sharpness : {"1.02", "1.03", "1.05"}) {
