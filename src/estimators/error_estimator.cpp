@@ -72,6 +72,10 @@ Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Fie
   }
   for (int k = 0; k < total.count; ++k) modes_[k] = sqrt(norms_[k]);
   total.round_off = sqrt(noise);
+  // Over a whole element, a mode that drops to round-off is no accident of symmetry. It takes part in the
+  // fit, or a solution that is linear in time would be rated by its slope.
+  const Pack least = 2.0 * total.round_off;
+  for (int k = 1; k < total.count; ++k) modes_[k] = max(modes_[k], keep(modes_[k - 1] > 2.0 * least, least));
   return sqrt(squared_tail(total, from, decay_));
 }
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "basis/lagrange.hpp"
+#include "space/boundaries.hpp"
 #include "space/breakdown.hpp"
 
 namespace coppice {
@@ -14,6 +15,8 @@ constexpr int kScaleSamples = 257;
 constexpr double kSourceProbes = 8192;
 /// Differences below this share of a variable's scale are not jumps.
 constexpr double kLeastJump = 1e-6;
+/// Norms square the data.
+constexpr double kGreatestValue = 1e150;
 /// The adaptive quadrature of one element ends here, whatever the data.
 constexpr int kMostEvaluations = 20000;
 
@@ -94,6 +97,8 @@ PointState InitialData::at(double x) const {
   for (int c = 0; c < components_; ++c) {
     state[c] = problem_.initial[c](x, 0);
     if (!std::isfinite(state[c])) throw Breakdown("the initial " + traits.primitive[c] + " is not finite", x);
+    if (std::abs(state[c]) > kGreatestValue)
+      throw Breakdown("the initial " + traits.primitive[c] + " exceeds the limit of 1e150", x);
   }
   for (const int c : traits.positive) {
     if (state[c] <= 0) throw Breakdown("the initial " + traits.primitive[c] + " is not positive", x);
@@ -149,6 +154,10 @@ bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
     if (const bool inner = position + 1 < grid.mesh.extent; inner || problem_.periodic()) {
       jump = std::max(jump, distance(values.back(), limit_at(inner ? grid.x(slot, 1) : problem_.left, 1)));
     }
+    for (const Side side : kSides) {
+      if (grid.has_boundary(side) && slot == grid.end_slot(side))
+        jump = std::max(jump, entering_jump(grid, side, side == kLeft ? values.front() : values.back()));
+    }
     if (!looks_smooth(grid, values)) jump = std::max(jump, resolve_jump(grid, slot, values));
     has_jumps = has_jumps || jump > kLeastJump * scales_[0];
     missed.at(slot, 0) = jump * std::sqrt(grid.width / grid.points);
@@ -156,6 +165,26 @@ bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
     store(values, slot, u);
   }
   return has_jumps;
+}
+
+/// The change of the flux by the boundary, over the wave speed. Data that no wave carries in do not count.
+double InitialData::entering_jump(const Grid& grid, Side side, const PointState& inner) const {
+  const Equation& equation = *problem_.equation;
+  const Boundaries boundaries(problem_, grid);
+  const bool wall = boundaries.kind(side) == BoundaryKind::wall;
+  if (!wall && boundaries.kind(side) != BoundaryKind::dirichlet) return 0;
+  const PointState outer = wall ? boundaries.mirrored(inner) : boundaries.data_at(side, 0);
+  const double speed = std::max(wave_speed(equation, inner.data()), wave_speed(equation, outer.data()));
+  const auto flux = [&](const PointState& left, const PointState& right) {
+    std::array<State<kMaxComponents>, 3> packs;
+    for (int c = 0; c < components_; ++c) packs[0][c] = Pack(left[c]), packs[1][c] = Pack(right[c]);
+    equation.face_flux(1, packs[0].data(), packs[1].data(), packs[2].data());
+    PointState result{};
+    for (int c = 0; c < components_; ++c) result[c] = lane(packs[2][c], 0);
+    return result;
+  };
+  if (speed == 0) return 0;
+  return distance(side == kLeft ? flux(outer, inner) : flux(inner, outer), flux(inner, inner)) / speed;
 }
 
 bool InitialData::looks_smooth(const Grid& grid, const std::vector<PointState>& values) const {

@@ -21,7 +21,7 @@ class InitialData {
   /// The same, but an element with a jump inside gets a monotone polynomial with the exact mean.
   ///
   /// `missed` gets one entry: the L2 error, in units of the first variable, that the jumps of any component
-  /// stand for. Returns whether there are jumps.
+  /// stand for, those against a boundary included. Returns whether there are jumps.
   bool sample(const Grid& grid, Field& u, Field& missed) const;
 
   /// Raises `missed` to the error that u shows at `count` points across the domain. This finds features that
@@ -43,6 +43,7 @@ class InitialData {
   /// max_c |a_c - b_c|, in units of the first variable
   [[nodiscard]] double distance(const PointState& a, const PointState& b) const;
   void nodal_values(const Grid& grid, int slot, std::vector<PointState>& values) const;
+  [[nodiscard]] double entering_jump(const Grid& grid, Side side, const PointState& inner) const;
   [[nodiscard]] bool looks_smooth(const Grid& grid, const std::vector<PointState>& values) const;
   void integrate(double from, double to, Integral& integral) const;
   /// If the element holds a jump, replaces its values and returns the size of the jump.

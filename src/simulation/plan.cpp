@@ -10,6 +10,7 @@ namespace {
 
 constexpr int kLeastBaseElements = 16;
 constexpr int kMostBaseElements = 4096;
+constexpr int kFewLevels = 6;
 constexpr int kSurveyDegree = 8;
 /// Round-off keeps a run from a smaller error than this share of the solution's norm.
 constexpr double kLeastRelativeTolerance = 2e-13;
@@ -51,12 +52,17 @@ Survey survey(const Settings& settings, const InitialData& data, double toleranc
 /// Data that need the same resolution everywhere get one level that just meets the tolerance. Otherwise the
 /// base is the first level that is mostly fine enough, since one that is refined nearly everywhere only adds
 /// work.
-LevelShape choose_base(const Settings& settings, const InitialData& data, double tolerance, int degree) {
+LevelShape choose_base(const Settings& settings, const InitialData& data, double tolerance, int degree,
+                       int levels) {
   const auto next = [](int elements) { return elements + 1 + elements / 8; };
   constexpr double kMargin = 2;  // the estimates vary as the data move
   int adaptive = kLeastBaseElements;
   while (2 * adaptive <= kMostBaseElements &&
          survey(settings, data, tolerance, adaptive, degree).unresolved_share > 0.3)
+    adaptive *= 2;
+  // Where few levels are allowed, the base must make up for the rest.
+  while (levels <= kFewLevels && (adaptive << levels) <= kMostBaseElements &&
+         !survey(settings, data, tolerance / kMargin, adaptive << (levels - 1), degree).resolved())
     adaptive *= 2;
 
   // Flat data tell nothing of what the boundaries or the sources will bring.
@@ -139,17 +145,17 @@ Plan plan_from_tolerance(const Settings& settings, const InitialData& data, doub
                                      : std::clamp(static_cast<int>(std::lround(3 + 0.85 * digits)), 5, 12);
   const int nodes = plan.discontinuous ? kShockBase.nodes
                                        : std::clamp(static_cast<int>(std::lround(2 + 0.4 * digits)), 3, 7);
+  const int listed = listed_levels(given);
+  int count = given.max.value_or(listed > 1 ? listed : kDefaultMaxLevels);
+  if (settings.adaptivity.criterion == Criterion::none && !given.max) count = listed;
   int base = given.elements.empty() ? static_cast<int>(kShockBase.elements) : given.elements.front();
   if (given.elements.empty() && !plan.discontinuous) {
-    const LevelShape chosen = choose_base(settings, data, plan.tolerance, degree);
+    const LevelShape chosen = choose_base(settings, data, plan.tolerance, degree, count);
     base = static_cast<int>(chosen.elements);
     degree = chosen.degree;
   }
   const double shock_elements = std::min(kShockPoints / std::sqrt(relative), kMostShockPoints) / (degree + 1);
 
-  const int listed = listed_levels(given);
-  int count = given.max.value_or(listed > 1 ? listed : kDefaultMaxLevels);
-  if (settings.adaptivity.criterion == Criterion::none && !given.max) count = listed;
   if (plan.discontinuous || forms_shocks(*problem.equation)) {
     // No depth resolves a jump, so the tolerance bounds it. The bound leaves room for narrow smooth data.
     const int shock_depth =

@@ -60,6 +60,9 @@ void Simulation::Run::start_from_data() {
   control.planned_end = settings.time.end;
   control.at_shock = plan_.discontinuous;
   control.hit_round_off = settings.tolerance && plan_.tolerance > *settings.tolerance;
+  Boundaries boundaries(settings.problem, hierarchy_[0].grid);
+  boundaries.set_times(std::array{0.0});
+  control.boundary_speed = boundaries.greatest_speed();
   adaptivity_.build(data_, [&] {
     const double speed = greatest_speed();
     return speed * next_time(speed);

@@ -71,6 +71,10 @@ std::vector<std::string> Simulation::warnings() const {
         " kept the run from its tolerance at times. Raise levels.max, levels.elements or levels.degree.");
   }
   const Settings& given = settings();
+  if (given.tolerance && given.adaptivity.refine.value_or(0) > *given.tolerance && !control.at_shock) {
+    sentences.emplace_back(
+        "adaptivity.refine lets an element exceed the tolerance. Remove it, or make it smaller.");
+  }
   if (control.hit_step_limit) {
     const bool free =
         given.time.is_free() && given.levels.nodes.empty() && !given.method.cycles && !given.method.sweeps;

@@ -61,25 +61,48 @@ void Boundaries::set_outer_states(int node, const Field& u, Traces& traces) cons
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
     const int face = grid_.end_face(side);
-    for (int c = 0; c < grid_.components; ++c) {
-      const double inner = traces.inner(side).at(face, c);
-      double& outer = traces.outer(side).at(face, c);
-      switch (kind(side)) {
-        case BoundaryKind::dirichlet:
-          outer = data_[side][node][c];
-          break;
-        case BoundaryKind::wall:
-          outer = reflected(c) ? -inner : inner;
-          break;
-        case BoundaryKind::outflow:
-          // The inner trace would leave an incoming wave free to extrapolate itself, which grows.
-          outer = grid_.mean(u, grid_.end_slot(side), c);
-          break;
-        default:
-          outer = inner;
-      }
-    }
+    PointState inner{};
+    for (int c = 0; c < grid_.components; ++c) inner[c] = traces.inner(side).at(face, c);
+    const PointState outer = kind(side) == BoundaryKind::dirichlet ? data_[side][node]
+                             : kind(side) == BoundaryKind::neumann ? beyond_neumann(side, node, u, inner)
+                             : kind(side) == BoundaryKind::wall    ? mirrored(inner)
+                                                                   : last_mean(side, u);
+    for (int c = 0; c < grid_.components; ++c) traces.outer(side).at(face, c) = outer[c];
   }
+}
+
+/// The outer state of an outflow. The inner trace would leave an incoming wave free to extrapolate itself,
+/// which grows.
+PointState Boundaries::last_mean(Side side, const Field& u) const {
+  PointState mean{};
+  for (int c = 0; c < grid_.components; ++c) mean[c] = grid_.mean(u, grid_.end_slot(side), c);
+  return mean;
+}
+
+/// The jump with which upwinding makes the incoming waves obey u_t = -A g at the end node, for the given
+/// gradient g. It vanishes where u_x = g.
+PointState Boundaries::beyond_neumann(Side side, int node, const Field& u, const PointState& inner) const {
+  const int n = grid_.points;
+  const double* row = grid_.element.derivative.row(side == kLeft ? 0 : n - 1);
+  const double weight = (side == kLeft ? 1 : -1) * grid_.element.rule.weights[0];
+  const PointState given = gradient(side, node, inner);
+  PointState outer{};
+  for (int c = 0; c < grid_.components; ++c) {
+    double slope = 0;
+    for (int i = 0; i < n; ++i) slope += row[i] * (u.at(grid_.end_slot(side), c * n + i) - inner[c]);
+    outer[c] = inner[c] + weight * (slope - grid_.width / 2 * given[c]);
+  }
+  const std::vector<int>& positive = problem_.equation->traits().positive;
+  PointState primitive{};
+  to_primitive(*problem_.equation, outer.data(), primitive.data());
+  const bool physical =
+      std::all_of(positive.begin(), positive.end(), [&](int v) { return primitive[v] > 0; });
+  return physical ? outer : last_mean(side, u);
+}
+
+PointState Boundaries::mirrored(PointState state) const {
+  for (const int c : problem_.equation->traits().reflected) state[c] = -state[c];
+  return state;
 }
 
 void Boundaries::close_walls(FaceField& flux) const {

@@ -29,6 +29,8 @@ class Boundaries {
 
   /// Completes the traces of u with the outer states of the convective flux.
   void set_outer_states(int node, const Field& u, Traces& traces) const;
+  /// The outer state of a wall.
+  [[nodiscard]] PointState mirrored(PointState state) const;
   /// Lets nothing but the reflected components' flux through a wall.
   void close_walls(FaceField& flux) const;
 
@@ -54,6 +56,8 @@ class Boundaries {
     return kind(side) == of_kind && grid_.has_boundary(side);
   }
   [[nodiscard]] double datum(Side side, int variable, double time) const;
+  [[nodiscard]] PointState last_mean(Side side, const Field& u) const;
+  [[nodiscard]] PointState beyond_neumann(Side side, int node, const Field& u, const PointState& inner) const;
   [[nodiscard]] bool reflected(int component) const;
 
   const Problem& problem_;

@@ -158,6 +158,25 @@ TEST(NavierStokes, AWallIsAMirror) {
             1e-8);
 }
 
+TEST(Boundaries, WavesEnterStablyThroughANeumannEnd) {
+  const auto error = [](const char* problem, int elements) {
+    return solve(from_text(R"(
+      time: {end: 2, cfl: 0.5}
+      levels: {degree: 5, nodes: 4}
+      method: {sweeps: 20})",
+                           {fmt::format("problem={{domain: [0, 1], boundary: neumann, {}}}", problem),
+                            fmt::format("levels.elements={}", elements)}))
+        .error;
+  };
+  for (const char* problem :
+       {"equation: convection_diffusion, velocity: 1, viscosity: 0, exact: sin(3 * (x - t))",
+        "equation: convection_diffusion, velocity: -1, viscosity: 0, exact: sin(3 * (x + t))",
+        "equation: euler, exact: {density: 2 + sin(3 * x - t), velocity: 1 / 3, pressure: 1}"}) {
+    EXPECT_LT(error(problem, 16), 1e-8) << problem;
+    EXPECT_GT(std::log2(error(problem, 8) / error(problem, 16)), 5.5) << problem;
+  }
+}
+
 TEST(Boundaries, KeepTheDesignOrder) {
   for (const char* boundary :
        {"dirichlet", "neumann",

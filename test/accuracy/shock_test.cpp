@@ -293,6 +293,15 @@ TEST(ShocksWithATolerance, ColdStreamsCollide) {
   EXPECT_LE(mean_difference(with_tolerance("1e-2", kNoh).cells(), kNoh.cells()), 0.2);
 }
 
+TEST(ShocksWithATolerance, AHypersonicShockEntersThroughABoundary) {
+  constexpr Tube kJet{{5.968, 30, 1082}, {1, 0, 1}, 0.015, 0};
+  const Result result = with_tolerance("1e-2", kJet,
+                                       {"problem.boundary={left: {type: dirichlet, density: 5.968, velocity: "
+                                        "30, pressure: 1082}, right: wall}"});
+  EXPECT_LE(checked_error(result, kJet.cells()), 2e-2);
+  EXPECT_LE(overshoot(result.snapshot, 0, 5.968), 0.05 * 5.968);
+}
+
 TEST(ShocksWithATolerance, AJumpInAViscousGasHasABoundedDepth) {
   const Result result =
       with_tolerance("1e-3", kSod, {"problem.equation=navier_stokes", "problem.viscosity=1e-3"});

@@ -79,6 +79,19 @@ TEST(Tolerance, SeesDataThatChangeBetweenTheNodes) {
   EXPECT_NEAR(heated.statistics.totals_final[0], 1, 3e-6);
 }
 
+TEST(Tolerance, TakesLongStepsWhereTheSolutionIsLinearInTime) {
+  for (const char* tolerance : {"tolerance=1e-2", "tolerance=1e-3", "tolerance=1e-8"}) {
+    const Result result = at_rest({"problem.viscosity=0", "problem.source=sin(2 * pi * x)",
+                                   "problem.exact=t * sin(2 * pi * x)", tolerance});
+    EXPECT_LE(result.statistics.steps + result.statistics.rejected_steps, 30) << tolerance;
+  }
+}
+
+TEST(Tolerance, ChoosesAFinerBaseForFewerLevels) {
+  for (const char* change : {"levels.max=1", "levels.max=2", "adaptivity.criterion=none"})
+    EXPECT_LE(solve("front", {"tolerance=1e-6", change}).error, 3e-6) << change;
+}
+
 TEST(Tolerance, IsMetByANarrowPulseThatEntersThroughABoundary) {
   for (const std::string tolerance : {"1e-3", "1e-10"}) {
     const Result result = solve(from_text(R"(
@@ -133,6 +146,7 @@ TEST(Tolerance, AddsAndDropsLevels) {
 TEST(Tolerance, SaysWhatKeptARunFromIt) {
   EXPECT_THAT(solve("front", {"levels={elements: 10, max: 2}"}).warnings, Contains(HasSubstr("levels.max")));
   EXPECT_THAT(solve("front", {"time.steps=30", "levels.nodes=2"}).warnings, Contains(HasSubstr("in time")));
+  EXPECT_THAT(solve("front", {"adaptivity.refine=1e-2"}).warnings, Contains(HasSubstr("adaptivity.refine")));
   const Result result = solve("density_wave", {"tolerance=1e-18", "time.end=0.05"});
   EXPECT_THAT(result.warnings, Contains(HasSubstr("round-off")));
   EXPECT_LE(result.error, 1e-12);
