@@ -167,12 +167,13 @@ bool InitialData::sample(const Grid& grid, Field& u, Field& missed) const {
   return has_jumps;
 }
 
-/// The change of the flux by the boundary, over the wave speed. Data that no wave carries in do not count.
+/// The change of the flux by the boundary, over the wave speed. Data that no wave carries in do not count,
+/// and viscosity makes a smooth layer of them.
 double InitialData::entering_jump(const Grid& grid, Side side, const PointState& inner) const {
   const Equation& equation = *problem_.equation;
   const Boundaries boundaries(problem_, grid);
   const bool wall = boundaries.kind(side) == BoundaryKind::wall;
-  if (!wall && boundaries.kind(side) != BoundaryKind::dirichlet) return 0;
+  if (is_viscous(equation) || (!wall && boundaries.kind(side) != BoundaryKind::dirichlet)) return 0;
   const PointState outer = wall ? boundaries.mirrored(inner) : boundaries.data_at(side, 0);
   const double speed = std::max(wave_speed(equation, inner.data()), wave_speed(equation, outer.data()));
   const auto flux = [&](const PointState& left, const PointState& right) {

@@ -309,6 +309,13 @@ TEST(ShocksWithATolerance, AJumpInAViscousGasHasABoundedDepth) {
   EXPECT_LE(result.statistics.steps, 1000);
 }
 
+TEST(ShocksWithATolerance, AViscousFlowAgainstAWallIsNoDiscontinuity) {
+  const Result result =
+      with_tolerance("1e-4", {{1, 0.5, 1}, {1, 0.5, 1}, 0.1},
+                     {"problem.equation=navier_stokes", "problem.viscosity=0.01", "problem.boundary=wall"});
+  EXPECT_TRUE(result.warnings.empty());
+}
+
 TEST(ShocksWithATolerance, ImproveAsItFalls) {
   for (const auto& [name, exact, bound] : standard_problems()) {
     double previous = HUGE_VAL;
