@@ -59,6 +59,17 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
   convert(equation, &Equation::to_conserved, primitive, conserved);
 }
 
+void flux(const Equation& equation, const double* conserved, double* result) {
+  convert(equation, &Equation::flux, conserved, result);
+}
+
+void face_flux(const Equation& equation, const double* left, const double* right, double* result) {
+  State<kMaxComponents> packs;
+  equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
+                     packs.data());
+  for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
+}
+
 double wave_speed(const Equation& equation, const double* conserved) {
   Speeds speeds;
   equation.speeds(1, in_all_lanes(equation, conserved).data(), &speeds.slowest, &speeds.fastest);

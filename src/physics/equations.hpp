@@ -21,9 +21,11 @@ const std::vector<std::string>& primitive_names(const Equation& equation);
 /// The indices of the primitive variables that must be positive.
 const std::vector<int>& positive_primitives(const Equation& equation);
 
-/// Both arrays hold one number per component, and may be the same.
+/// The arrays hold one number per component, and may be the same.
 void to_primitive(const Equation& equation, const double* conserved, double* primitive);
 void to_conserved(const Equation& equation, const double* primitive, double* conserved);
+void flux(const Equation& equation, const double* conserved, double* result);
+void face_flux(const Equation& equation, const double* left, const double* right, double* result);
 /// max|λ| of a state
 [[nodiscard]] double wave_speed(const Equation& equation, const double* conserved);
 

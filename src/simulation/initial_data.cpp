@@ -77,13 +77,12 @@ InitialData::InitialData(const Problem& problem)
   double speed = 0;
   for (int k = 0; k < kScaleSamples; ++k) {
     const PointState u = at(std::lerp(problem.left, problem.right, (k + 0.5) / kScaleSamples));
-    State<kMaxComponents> flux;
-    for (int c = 0; c < components_; ++c) flux[c] = Pack(u[c]);
-    problem.equation->flux(1, flux.data(), flux.data());
+    PointState f{};
+    flux(*problem.equation, u.data(), f.data());
     speed = std::max(speed, wave_speed(*problem.equation, u.data()));
     for (int c = 0; c < components_; ++c) {
       scales_[c] = std::max(scales_[c], std::abs(u[c]));
-      fluxes[c] = std::max(fluxes[c], std::abs(lane(flux[c], 0)));
+      fluxes[c] = std::max(fluxes[c], std::abs(f[c]));
     }
   }
   for (int c = 1; c < components_ && speed > 0; ++c) scales_[c] = std::max(scales_[c], fluxes[c] / speed);
@@ -176,16 +175,13 @@ double InitialData::entering_jump(const Grid& grid, Side side, const PointState&
   if (is_viscous(equation) || (!wall && boundaries.kind(side) != BoundaryKind::dirichlet)) return 0;
   const PointState outer = wall ? boundaries.mirrored(inner) : boundaries.data_at(side, 0);
   const double speed = std::max(wave_speed(equation, inner.data()), wave_speed(equation, outer.data()));
-  const auto flux = [&](const PointState& left, const PointState& right) {
-    std::array<State<kMaxComponents>, 3> packs;
-    for (int c = 0; c < components_; ++c) packs[0][c] = Pack(left[c]), packs[1][c] = Pack(right[c]);
-    equation.face_flux(1, packs[0].data(), packs[1].data(), packs[2].data());
-    PointState result{};
-    for (int c = 0; c < components_; ++c) result[c] = lane(packs[2][c], 0);
-    return result;
-  };
   if (speed == 0) return 0;
-  return distance(side == kLeft ? flux(outer, inner) : flux(inner, outer), flux(inner, inner)) / speed;
+  const auto [left, right] = side == kLeft ? std::pair(outer, inner) : std::pair(inner, outer);
+  PointState with_boundary{};
+  PointState without{};
+  face_flux(equation, left.data(), right.data(), with_boundary.data());
+  face_flux(equation, inner.data(), inner.data(), without.data());
+  return distance(with_boundary, without) / speed;
 }
 
 bool InitialData::looks_smooth(const Grid& grid, const std::vector<PointState>& values) const {

@@ -200,6 +200,10 @@ TEST(InitialData, AJumpOnAFaceStaysSharpWhateverTheRounding) {
   }
 }
 
+TEST(InitialData, AreRefusedWhereTheirSquaresWouldOverflow) {
+  EXPECT_THROW(Simulation(shipped("transonic_rarefaction", {"problem.initial=1e200"}).settings), InvalidData);
+}
+
 TEST(InitialData, AJumpInsideAnElementIsConservativeAndMonotone) {
   const Simulation simulation(
       shipped("transonic_rarefaction", {"problem.initial='x < 1 / pi ? 2 : 1'"}).settings);
