@@ -8,8 +8,8 @@
 #include <iostream>
 
 #include "contenders.hpp"
-#include "io/output/files.hpp"
-#include "io/output/plot.hpp"
+#include "io/files/files.hpp"
+#include "io/report/plot.hpp"
 
 namespace coppice::bench {
 namespace {

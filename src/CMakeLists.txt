@@ -1,6 +1,8 @@
 # The numerical core: no files, no parameter lists, no formulas.
-file(GLOB core_sources CONFIGURE_DEPENDS
-  basis/*.cpp physics/*.cpp mesh/*.cpp space/*.cpp time/*.cpp multilevel/*.cpp estimators/*.cpp simulation/*.cpp)
+set(core_folders runtime basis fields physics mesh results space time multilevel estimators control settings
+  simulation)
+list(TRANSFORM core_folders APPEND /*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})
 add_library(coppice_core STATIC ${core_sources})
 target_include_directories(coppice_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(coppice_core PUBLIC coppice_options coppice_trilinos fmt::fmt PRIVATE Eigen3::Eigen)
@@ -10,13 +12,13 @@ target_precompile_headers(coppice_core PRIVATE ../include/coppice/pack.hpp <Kokk
 # GCC unrolls only short loops of fixed length by default. The kernels need theirs unrolled to stay in registers.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE)
   set_source_files_properties(
-    space/convection.cpp space/diffusion.cpp space/direct_solver.cpp space/limiter.cpp time/slab.cpp
-    multilevel/space_transfer.cpp
+    space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
+    space/line/shocks/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
     PROPERTIES COMPILE_OPTIONS "--param=max-completely-peeled-insns=4000;--param=max-completely-peel-times=20")
 endif()
 
 # Case files, output, studies and the command line.
-file(GLOB io_sources CONFIGURE_DEPENDS io/input/*.cpp io/output/*.cpp study/*.cpp cli/*.cpp)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.cpp study/*.cpp cli/*.cpp)
 add_library(coppice_io STATIC ${io_sources})
 target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_json
   PRIVATE yaml-cpp EXPAT::EXPAT ZLIB::ZLIB PkgConfig::muparser ${VTK_LIBRARIES})
@@ -27,9 +29,9 @@ if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
   target_compile_options(coppice_io PRIVATE $<$<CONFIG:Release>:-O2>)
 endif()
 
-file(READ io/output/view.py view_script)
+file(READ io/vtk/view.py view_script)
 file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/output/view.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/view.py)
 target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # What other programs link: all of the above in one shared library, which keeps its dependencies to itself.

@@ -5,9 +5,9 @@
 #include <span>
 
 #include "cli/commands.hpp"
+#include "io/case/keys.hpp"
 #include "io/errors.hpp"
-#include "io/input/keys.hpp"
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 
 namespace coppice {
 namespace {

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <string>
 
-#include "simulation/records.hpp"
+#include "results/records.hpp"
 
 namespace coppice {
 

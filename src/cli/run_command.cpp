@@ -7,7 +7,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/progress_bar.hpp"
 #include "io/errors.hpp"
-#include "io/output/recorder.hpp"
+#include "io/recorder.hpp"
 
 namespace coppice {
 namespace {

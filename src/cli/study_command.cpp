@@ -6,8 +6,8 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "io/errors.hpp"
-#include "io/output/files.hpp"
-#include "io/output/owned_folder.hpp"
+#include "io/files/files.hpp"
+#include "io/files/owned_folder.hpp"
 #include "study/results.hpp"
 
 namespace coppice {

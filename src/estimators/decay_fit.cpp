@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "space/lanes.hpp"
+#include "fields/lanes.hpp"
 
 namespace coppice {
 namespace {

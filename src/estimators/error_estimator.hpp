@@ -3,8 +3,8 @@
 #include <span>
 
 #include "estimators/decay_fit.hpp"
-#include "space/grid.hpp"
-#include "space/sensor.hpp"
+#include "physics/sensor.hpp"
+#include "space/line/grid.hpp"
 
 namespace coppice {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fields/field.hpp"
 #include "mesh/forest.hpp"
-#include "space/field.hpp"
 
 namespace coppice {
 

@@ -5,8 +5,8 @@
 
 #include "multilevel/flux_register.hpp"
 #include "multilevel/level.hpp"
-#include "multilevel/space_transfer.hpp"
 #include "multilevel/time_transfer.hpp"
+#include "space/line/transfer/line_transfer.hpp"
 
 namespace coppice {
 

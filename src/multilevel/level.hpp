@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "space/dg_operator.hpp"
+#include "space/line/dg_operator.hpp"
 #include "time/slab.hpp"
 
 namespace coppice {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "space/kernel.hpp"
+#include "fields/kernel.hpp"
 
 namespace coppice {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "multilevel/hierarchy.hpp"
-#include "simulation/records.hpp"
-#include "simulation/stepper.hpp"
+#include "multilevel/stepper.hpp"
+#include "results/records.hpp"
 
 namespace coppice {
 

@@ -4,10 +4,10 @@
 
 #include <functional>
 
-#include "simulation/estimates.hpp"
-#include "simulation/plan.hpp"
-#include "simulation/records.hpp"
-#include "simulation/snapshot.hpp"
+#include "control/plan.hpp"
+#include "estimators/estimates.hpp"
+#include "results/records.hpp"
+#include "results/snapshot.hpp"
 
 namespace coppice {
 

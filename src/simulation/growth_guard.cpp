@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "space/breakdown.hpp"
+#include "runtime/breakdown.hpp"
 
 namespace coppice {
 namespace {

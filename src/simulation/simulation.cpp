@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "simulation/run.hpp"
-#include "simulation/solve_scope.hpp"
+#include "runtime/solve_scope.hpp"
+#include "simulation/time_loop.hpp"
 
 namespace coppice {
 

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "simulation/profiler.hpp"
-#include "simulation/records.hpp"
-#include "simulation/settings.hpp"
-#include "simulation/snapshot.hpp"
+#include "results/records.hpp"
+#include "results/snapshot.hpp"
+#include "runtime/profiler.hpp"
+#include "settings/settings.hpp"
 
 namespace coppice {
 

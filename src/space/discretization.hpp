@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/grid.hpp"
+#include "space/line/grid.hpp"
 
 namespace coppice {
 

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "io/case/formula.hpp"
 #include "io/errors.hpp"
-#include "io/input/formula.hpp"
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 
 namespace coppice {
 namespace {

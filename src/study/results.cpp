@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 
 namespace coppice {
 namespace {

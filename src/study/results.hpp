@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/output/plot.hpp"
+#include "io/report/plot.hpp"
 #include "study/runner.hpp"
 
 namespace coppice {

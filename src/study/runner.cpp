@@ -8,9 +8,9 @@
 #include <fstream>
 
 #include "io/errors.hpp"
-#include "io/input/text.hpp"
-#include "io/output/files.hpp"
-#include "io/output/pictures.hpp"
+#include "io/files/files.hpp"
+#include "io/report/pictures.hpp"
+#include "io/text/text.hpp"
 #include "study/cells.hpp"
 
 namespace coppice {

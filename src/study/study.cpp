@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "io/case/case_tree.hpp"
+#include "io/case/formula.hpp"
 #include "io/errors.hpp"
-#include "io/input/case_tree.hpp"
-#include "io/input/formula.hpp"
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 #include "study/cells.hpp"
 
 namespace coppice {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/input/case.hpp"
+#include "io/case/case.hpp"
 
 namespace coppice {
 

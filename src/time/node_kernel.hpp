@@ -5,8 +5,8 @@
 #include <array>
 #include <span>
 
-#include "space/field.hpp"
-#include "space/kernel.hpp"
+#include "fields/field.hpp"
+#include "fields/kernel.hpp"
 #include "time/options.hpp"
 
 namespace coppice {

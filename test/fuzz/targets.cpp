@@ -2,9 +2,9 @@
 
 #include <zlib.h>
 
+#include "io/checkpoint/checkpoint.hpp"
 #include "io/errors.hpp"
-#include "io/output/checkpoint.hpp"
-#include "io/output/report.hpp"
+#include "io/report/report.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {

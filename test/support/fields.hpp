@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "space/grid.hpp"
+#include "space/line/grid.hpp"
 
 namespace coppice::test {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/input/case_tree.hpp"
+#include "io/case/case_tree.hpp"
 #include "simulation/simulation.hpp"
 
 namespace coppice::test {

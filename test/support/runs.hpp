@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "io/input/case.hpp"
-#include "simulation/records.hpp"
-#include "simulation/snapshot.hpp"
+#include "io/case/case.hpp"
+#include "results/records.hpp"
+#include "results/snapshot.hpp"
 #include "study/cells.hpp"
 
 namespace coppice::test {

@@ -3,7 +3,7 @@
 #include <random>
 
 #include "fuzz/targets.hpp"
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {

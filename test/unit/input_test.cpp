@@ -2,10 +2,10 @@
 
 #include <numbers>
 
+#include "io/case/formula.hpp"
+#include "io/case/keys.hpp"
 #include "io/errors.hpp"
-#include "io/input/formula.hpp"
-#include "io/input/keys.hpp"
-#include "io/input/text.hpp"
+#include "io/text/text.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {

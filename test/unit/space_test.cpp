@@ -2,7 +2,7 @@
 
 #include "multilevel/hierarchy.hpp"
 #include "physics/equations.hpp"
-#include "space/breakdown.hpp"
+#include "runtime/breakdown.hpp"
 #include "support/fields.hpp"
 #include "support/random_forest.hpp"
 

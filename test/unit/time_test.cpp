@@ -5,7 +5,7 @@
 #include <fstream>
 #include <map>
 
-#include "simulation/schedule.hpp"
+#include "control/schedule.hpp"
 #include "support/runs.hpp"
 #include "time/sweeper.hpp"
 

@@ -1,0 +1,38 @@
+#include "fields/field.hpp"
+
+#include <cstddef>
+
+namespace coppice {
+
+void PackArray::reshape(int rows, int columns) {
+  // The right faces of a last batch that is not full reach one lane beyond a FaceField.
+  const std::size_t size = static_cast<std::size_t>(rows) * columns + 1;
+  if (size > storage_.size()) {
+    const std::size_t headroom = storage_.size() == 0 ? 0 : size / 4;
+    storage_ = {};
+    storage_ = allocate_packs(size + headroom);
+  }
+  view_ = decltype(view_)(storage_.data(), rows, columns);
+}
+
+void PackArray::fill(double value) {
+  Pack* to = data();
+  for (int k = 0, n = size(); k < n; ++k) to[k] = Pack(value);
+}
+
+void PackArray::assign(const PackArray& other) { assign_scaled(1, other); }
+
+void PackArray::assign_scaled(double factor, const PackArray& other) {
+  resize(other.rows(), other.columns());
+  Pack* to = data();
+  const Pack* from = other.data();
+  for (int k = 0, n = size(); k < n; ++k) to[k] = factor * from[k];
+}
+
+void PackArray::add_scaled(double factor, const PackArray& other) {
+  Pack* to = data();
+  const Pack* from = other.data();
+  for (int k = 0, n = size(); k < n; ++k) to[k] += factor * from[k];
+}
+
+}  // namespace coppice

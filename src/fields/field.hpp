@@ -1,0 +1,95 @@
+#pragma once
+
+#include "fields/lanes.hpp"
+#include "fields/storage.hpp"
+
+namespace coppice {
+
+/// A two-dimensional array of packs in a Kokkos view. Resizing loses the contents, and allocates only if the
+/// array outgrows all its earlier sizes.
+class PackArray {
+ public:
+  PackArray() = default;
+  PackArray(const PackArray&) = delete;
+  PackArray(PackArray&&) = default;
+  PackArray& operator=(const PackArray&) = delete;
+  PackArray& operator=(PackArray&&) = default;
+  ~PackArray() = default;
+
+  void resize(int rows, int columns) {
+    if (rows != this->rows() || columns != this->columns()) reshape(rows, columns);
+  }
+
+  [[nodiscard]] int rows() const { return view_.extent_int(0); }
+  [[nodiscard]] int columns() const { return view_.extent_int(1); }
+  [[nodiscard]] int size() const { return rows() * columns(); }
+  [[nodiscard]] Pack* data() { return view_.data(); }
+  [[nodiscard]] const Pack* data() const { return view_.data(); }
+  [[nodiscard]] Pack* operator[](int row) { return &view_(row, 0); }
+  [[nodiscard]] const Pack* operator[](int row) const { return &view_(row, 0); }
+
+  void fill(double value);
+  /// Takes the shape and the contents of `other`.
+  void assign(const PackArray& other);
+  void assign_scaled(double factor, const PackArray& other);
+  void add_scaled(double factor, const PackArray& other);
+
+ private:
+  void reshape(int rows, int columns);
+
+  PackStorage storage_;
+  Kokkos::View<Pack**, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> view_;
+};
+
+/// Numbers on the elements of a level. `field[b]` holds the entries of batch b, the elements in the slots
+/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c (P + 1) + i for component c at node
+/// i. The lanes beyond the last element hold no meaning, and possibly no number.
+class Field : public PackArray {
+ public:
+  [[nodiscard]] int batches() const { return rows(); }
+  [[nodiscard]] int entries() const { return columns(); }
+  [[nodiscard]] double& at(int slot, int entry) { return lane((*this)[slot / kLanes][entry], slot % kLanes); }
+  [[nodiscard]] double at(int slot, int entry) const {
+    return lane((*this)[slot / kLanes][entry], slot % kLanes);
+  }
+};
+
+/// Numbers on the faces of a level. Face f is the left face of slot f, and one more closes the last element.
+/// `field[c][b]` is component c on the left faces of batch b.
+class FaceField : public PackArray {
+ public:
+  [[nodiscard]] double& at(int face, int component) { return lanes((*this)[component])[face]; }
+  [[nodiscard]] double at(int face, int component) const { return lanes((*this)[component])[face]; }
+
+  [[nodiscard]] Pack right_of(int batch, int component) const {
+    return Pack::load_unaligned(lanes((*this)[component] + batch) + 1);
+  }
+  void set_right_of(int batch, int component, const Pack& value) {
+    value.store_unaligned(lanes((*this)[component] + batch) + 1);
+  }
+};
+
+/// A right-hand side, weighted by the mass matrix, with the numerical flux that it applies at each face.
+struct Rate {
+  Field values;
+  FaceField flux;
+
+  void assign(const Rate& other) {
+    values.assign(other.values);
+    flux.assign(other.flux);
+  }
+  void assign_scaled(double factor, const Rate& other) {
+    values.assign_scaled(factor, other.values);
+    flux.assign_scaled(factor, other.flux);
+  }
+  void add_scaled(double factor, const Rate& other) {
+    values.add_scaled(factor, other.values);
+    flux.add_scaled(factor, other.flux);
+  }
+  void clear() {
+    values.fill(0);
+    flux.fill(0);
+  }
+};
+
+}  // namespace coppice

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <array>
+#include <type_traits>
+
+#include "fields/lanes.hpp"
+
+namespace coppice {
+
+/// A matrix of fixed size whose entries are numbers or packs: one matrix to a lane.
+template <class T, int Rows, int Columns = Rows>
+struct Small {
+  std::array<T, static_cast<std::size_t>(Rows) * Columns> entries;
+
+  /// The matrix with entries `entry(row, column)`.
+  template <class Entry>
+  [[gnu::always_inline]] static Small from(Entry entry) {
+    Small matrix;
+    for (int i = 0; i < Rows; ++i) {
+      for (int j = 0; j < Columns; ++j) matrix(i, j) = entry(i, j);
+    }
+    return matrix;
+  }
+  static Small zero() {
+    return from([](int, int) { return T(0); });
+  }
+  static Small identity(const T& factor = T(1)) {
+    return from([&](int i, int j) { return i == j ? factor : T(0); });
+  }
+
+  T& operator()(int i, int j = 0) { return entries[i * Columns + j]; }
+  const T& operator()(int i, int j = 0) const { return entries[i * Columns + j]; }
+
+  friend Small operator+(const Small& a, const Small& b) {
+    return from([&](int i, int j) { return a(i, j) + b(i, j); });
+  }
+  friend Small operator-(const Small& a, const Small& b) {
+    return from([&](int i, int j) { return a(i, j) - b(i, j); });
+  }
+  friend Small operator*(double factor, const Small& a) {
+    return from([&](int i, int j) { return factor * a(i, j); });
+  }
+  Small& operator+=(const Small& b) { return *this = *this + b; }
+  Small& operator-=(const Small& b) { return *this = *this - b; }
+};
+
+template <class T, int Rows, int Inner, int Columns>
+inline Small<T, Rows, Columns> operator*(const Small<T, Rows, Inner>& a, const Small<T, Inner, Columns>& b) {
+  return Small<T, Rows, Columns>::from([&](int i, int j) {
+    T sum = a(i, 0) * b(0, j);
+    for (int k = 1; k < Inner; ++k) sum += a(i, k) * b(k, j);
+    return sum;
+  });
+}
+
+template <int Rows, int Columns>
+Small<Pack, Rows, Columns> select(const Mask& mask, const Small<Pack, Rows, Columns>& a,
+                                  const Small<Pack, Rows, Columns>& b) {
+  return Small<Pack, Rows, Columns>::from([&](int i, int j) { return select(mask, a(i, j), b(i, j)); });
+}
+
+template <int Rows, int Columns>
+Small<Pack, Rows, Columns> keep(const Mask& mask, const Small<Pack, Rows, Columns>& a) {
+  return select(mask, a, Small<Pack, Rows, Columns>::zero());
+}
+
+/// In all lanes.
+template <int Rows, int Columns>
+bool operator==(const Small<Pack, Rows, Columns>& a, const Small<Pack, Rows, Columns>& b) {
+  Mask equal(true);
+  for (int k = 0; k < Rows * Columns; ++k) equal = equal & (a.entries[k] == b.entries[k]);
+  return xsimd::all(equal);
+}
+
+template <int Offset, int Rows, int Columns>
+Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
+                                  const Small<Pack, Rows, Columns>& high) {
+  return Small<Pack, Rows, Columns>::from(
+      [&](int i, int j) { return window<Offset>(low(i, j), high(i, j)); });
+}
+
+template <int Index, int Rows, int Columns>
+Small<Pack, Rows, Columns> spread(const Small<Pack, Rows, Columns>& a) {
+  return Small<Pack, Rows, Columns>::from([&](int i, int j) { return spread<Index>(a(i, j)); });
+}
+
+template <int Rows, int Columns>
+void set_lane(Small<Pack, Rows, Columns>& a, int index, const Small<double, Rows, Columns>& value) {
+  for (int k = 0; k < Rows * Columns; ++k) lane(a.entries[k], index) = value.entries[k];
+}
+
+/// Gauss-Jordan elimination, in which each lane picks its own pivots.
+template <class T, int N>
+Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
+  const auto order = [](const auto& swap, T& x, T& y) {
+    if constexpr (std::is_same_v<T, Pack>) {
+      x = select(swap, std::exchange(y, select(swap, x, y)), x);
+    } else if (swap) {
+      std::swap(x, y);
+    }
+  };
+  using std::abs;
+  Small<T, N> b = Small<T, N>::identity();
+  for (int k = 0; k < N; ++k) {
+    for (int i = k + 1; i < N; ++i) {
+      const auto larger = abs(a(i, k)) > abs(a(k, k));
+      for (int j = 0; j < N; ++j) order(larger, a(k, j), a(i, j)), order(larger, b(k, j), b(i, j));
+    }
+    const T scale = 1.0 / a(k, k);
+    for (int j = 0; j < N; ++j) a(k, j) *= scale, b(k, j) *= scale;
+    for (int i = 0; i < N; ++i) {
+      if (i == k) continue;
+      const T factor = a(i, k);
+      for (int j = 0; j < N; ++j) a(i, j) -= factor * a(k, j), b(i, j) -= factor * b(k, j);
+    }
+  }
+  return b;
+}
+
+template <class T, int N>
+inline Small<T, N> inverse(const Small<T, N>& a) {
+  if constexpr (N == 1) {
+    return {1.0 / a(0, 0)};
+  } else if constexpr (N == 2) {
+    const T scale = 1.0 / (a(0, 0) * a(1, 1) - a(0, 1) * a(1, 0));
+    return {scale * a(1, 1), -scale * a(0, 1), -scale * a(1, 0), scale * a(0, 0)};
+  } else {
+    return gauss_jordan_inverse(a);
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/case/parameters.hpp"
+#include "simulation/simulation.hpp"
+
+namespace coppice {
+
+struct OutputSettings {
+  int frames = 0;
+  int cells = 0;
+  bool space_time = false;
+  std::int64_t checkpoint_steps = 0;
+};
+
+/// A case that has passed every check.
+struct Case {
+  std::filesystem::path file;
+  Parameters effective;  ///< every value that has an effect
+  Settings settings{};
+  OutputSettings output{};
+  std::vector<std::string> notes{};  ///< on keys that were given but have no effect
+
+  [[nodiscard]] std::string name() const { return file.stem().string(); }
+};
+
+// All of these throw InputError.
+
+/// `tree` is a normalised case.
+Case make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {});
+/// Each assignment is KEY=VALUE.
+Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
+               const Equations& equations = {});
+
+/// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
+std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler = nullptr);
+
+}  // namespace coppice

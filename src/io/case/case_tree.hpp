@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "io/document/document.hpp"
+
+namespace coppice {
+
+/// Brings the document of a case into one spelling: without a single root such as `ANONYMOUS`, with canonical
+/// keys, and with dotted keys as nested maps. Refuses repeated keys. Throws InputError.
+Node normalise_case(Node document);
+
+/// Replaces the value of a dotted key in a normalised case. A null value removes it.
+void set_value(Node& tree, const std::string& dotted_key, Node value);
+
+/// The same for the argument of `--set`: KEY=VALUE, with the value in YAML. `file` is the case, for messages.
+void apply_assignment(Node& tree, const std::string& assignment, const std::string& file);
+
+}  // namespace coppice

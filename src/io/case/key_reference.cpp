@@ -1,0 +1,86 @@
+#include <fmt/core.h>
+
+#include "io/case/keys.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+std::string describe_range(const Key& key) {
+  if (std::isfinite(key.most)) return fmt::format(" from {} to {}", key.least, key.most);
+  if (std::isfinite(key.least))
+    return fmt::format(key.above_least ? fmt::runtime(" above {}") : fmt::runtime(" of at least {}"),
+                       key.least);
+  return "";
+}
+
+std::string describe_default(const Key& key) {
+  if (key.required) return "required";
+  return key.fallback + std::string(key.open_with_tolerance ? ", or by the tolerance" : "");
+}
+
+std::string describe_meaning(const Key& key) {
+  return key.meaning + (key.use.applies == nullptr ? "" : fmt::format(" Used only {}.", key.use.condition));
+}
+
+std::string wrap(const std::string& text, std::size_t width, const std::string& indent) {
+  std::vector<std::string> lines(1, indent);
+  for (const std::string& word : split(text, ' ')) {
+    if (lines.back().size() + word.size() > width) lines.push_back(indent);
+    lines.back() += " " + word;
+  }
+  return join(lines, "\n");
+}
+
+}  // namespace
+
+std::string describe_values(const Key& key) {
+  switch (key.type) {
+    case Key::Type::real:
+      return "a number" + describe_range(key);
+    case Key::Type::count:
+      return "a whole number" + describe_range(key);
+    case Key::Type::counts:
+      return "a whole number" + describe_range(key) + ", or a list with one for each level";
+    case Key::Type::flag:
+      return "true or false";
+    case Key::Type::choice:
+      return "one of " + join(key.choices);
+    case Key::Type::word:
+      return "a name";
+    case Key::Type::formula:
+      return "a formula";
+    case Key::Type::interval:
+      return "two numbers, as in [0, 1]";
+    case Key::Type::constants:
+      return "names and numbers, as in {width: 0.1}";
+    default:
+      return "names and formulas";
+  }
+}
+
+std::string key_reference(bool markdown) {
+  std::string text;
+  if (markdown) {
+    text =
+        "# Case keys\n\nThis page is the output of `coppice keys --markdown`. [Case files](cases.md) "
+        "explains the "
+        "format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
+  }
+  for (const Key& key : keys()) {
+    const std::string fallback = describe_default(key);
+    if (markdown) {
+      text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback,
+                          describe_meaning(key));
+    } else {
+      const std::string heading = fallback.empty() ? ""
+                                  : key.required   ? "  (required)"
+                                                   : "  (default: " + fallback + ")";
+      text += fmt::format("{}{}\n{}\n", key.name, heading,
+                          wrap(describe_meaning(key) + " Takes " + describe_values(key) + ".", 96, "   "));
+    }
+  }
+  return text;
+}
+
+}  // namespace coppice

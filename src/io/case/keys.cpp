@@ -1,0 +1,211 @@
+#include "io/case/keys.hpp"
+
+#include <algorithm>
+
+#include "io/case/parameters.hpp"
+#include "settings/settings.hpp"
+
+namespace coppice {
+namespace {
+
+using Type = Key::Type;
+using Use = Key::Use;
+
+bool is(const Parameters& p, const char* key, const char* value) {
+  return p.has(key) && p.text(key) == value;
+}
+bool is_gas(const Parameters& p) {
+  return is(p, "problem.equation", "euler") || is(p, "problem.equation", "navier_stokes");
+}
+bool is_sdc(const Parameters& p) { return is(p, "method.integrator", "sdc"); }
+
+bool is_multilevel(const Parameters& p) {
+  for (const char* key : {"levels.elements", "levels.degree", "levels.nodes"}) {
+    if (p.has(key) && p.counts(key).size() > 1) return is_sdc(p);
+  }
+  return p.has("tolerance") && !(p.has("levels.max") && p.count("levels.max") == 1);
+}
+
+constexpr Use kGas{is_gas, "for euler and navier_stokes"};
+constexpr Use kSdc{is_sdc, "by the integrator sdc"};
+constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
+constexpr Use kThresholds{[](const Parameters& p) {
+                            return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
+                                   !is(p, "adaptivity.criterion", "viscosity");
+                          },
+                          "on several levels, by the criteria estimator, henderson and exact"};
+constexpr Use kModalSensor{[](const Parameters& p) {
+                             return is(p, "shock_capturing.method", "viscosity") ||
+                                    is(p, "adaptivity.criterion", "viscosity");
+                           },
+                           "by the shock capturing or the criterion viscosity"};
+
+// clang-format off
+std::vector<Key> declare() {
+  return {
+    {.name = "problem.equation", .type = Type::word,
+     .meaning = "convection_diffusion, burgers, scalar, euler or navier_stokes.", .required = true},
+    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of the domain.", .required = true},
+    {.name = "problem.viscosity", .type = Type::real,
+     .meaning = "The diffusivity, or the dynamic viscosity for navier_stokes.", .fallback = "0", .least = 0,
+     .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
+             "for other equations than euler; a viscous gas is navier_stokes"}},
+    {.name = "problem.velocity", .type = Type::real, .meaning = "The speed of convection.", .fallback = "1",
+     .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
+             "for convection_diffusion"}},
+    {.name = "problem.flux", .type = Type::formula, .meaning = "The flux, as a formula in u.",
+     .use = {[](const Parameters& p) { return is(p, "problem.equation", "scalar"); }, "for the equation scalar"}},
+    {.name = "problem.gamma", .type = Type::real, .meaning = "The ratio of the specific heats.", .fallback = "1.4",
+     .least = 1, .above_least = true, .use = kGas},
+    {.name = "problem.prandtl", .type = Type::real, .meaning = "The Prandtl number.", .fallback = "0.75",
+     .least = 0, .above_least = true,
+     .use = {[](const Parameters& p) { return is(p, "problem.equation", "navier_stokes"); }, "for navier_stokes"}},
+    {.name = "problem.gas_constant", .type = Type::real,
+     .meaning = "R in p = density R T, for formulas. It cancels from the equations.", .fallback = "1",
+     .least = 0, .above_least = true, .use = kGas},
+    {.name = "problem.constants", .type = Type::constants, .meaning = "Numbers that formulas can use by name."},
+    {.name = "problem.exact", .type = Type::formulas,
+     .meaning = "The exact solution: formulas in x and t for u, or for density, velocity and pressure. "
+                "It turns on error reports."},
+    {.name = "problem.initial", .type = Type::formulas,
+     .meaning = "The state at t = 0, in the same variables. The default is problem.exact."},
+    {.name = "problem.source", .type = Type::formulas,
+     .meaning = "Formulas in x and t for u, or for any of density, momentum and energy."},
+    {.name = "problem.boundary", .type = Type::formulas,
+     .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
+                "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
+                "problem.initial.", .required = true},
+
+    {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
+     .least = 0, .above_least = true},
+    {.name = "time.steps", .type = Type::count,
+     .meaning = "The number of equal steps. Give at most one of steps, step and cfl.", .least = 1, .most = 1e9},
+    {.name = "time.step", .type = Type::real, .meaning = "The size of a step.", .least = 0, .above_least = true},
+    {.name = "time.cfl", .type = Type::real,
+     .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use.",
+     .least = 1e-6},
+
+    {.name = "tolerance", .type = Type::real,
+     .meaning = "The L2 error of the first variable wanted at the end. The solver chooses whatever the case "
+                "leaves open.", .least = 0, .above_least = true},
+
+    {.name = "levels.elements", .type = Type::counts,
+     .meaning = "The elements that would cover the domain, coarsest level first. Each level has as many as its "
+                "parent, or twice as many. With a tolerance, a single number is the base mesh.",
+     .least = 1, .most = 1e9},
+    {.name = "levels.degree", .type = Type::counts, .meaning = "The polynomial degree P in space.",
+     .least = 1, .most = kMaxDegree},
+    {.name = "levels.nodes", .type = Type::counts,
+     .meaning = "The number M of Radau nodes in time, for the order 2M - 1.", .least = 1, .most = kMaxNodes,
+     .use = kSdc},
+    {.name = "levels.max", .type = Type::count,
+     .meaning = "The most levels that the tolerance may use. The default is 16, or the length of the lists above.",
+     .least = 1, .most = kMaxLevels,
+     .use = {[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"}},
+
+    {.name = "method.integrator", .type = Type::choice,
+     .meaning = "Spectral deferred corrections, or a Runge-Kutta method on the finest level alone.",
+     .fallback = "sdc", .choices = {"sdc", "ars443", "tvd_rk3"}},
+    {.name = "method.sweeper", .type = Type::choice, .meaning = "The corrector.", .fallback = "si1",
+     .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
+    {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
+     .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
+    {.name = "method.sweeps", .type = Type::count,
+     .meaning = "Corrector sweeps while a single level is in use. The default is 2M - 2.", .least = 0, .most = 1000,
+     .use = kSdc},
+    {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
+     .open_with_tolerance = true, .least = 1, .most = 1000, .use = kMultilevel},
+    {.name = "method.coarse_sweeps", .type = Type::count, .meaning = "Sweeps on the coarsest level in each cycle.",
+     .fallback = "2", .least = 1, .most = 1000, .use = kMultilevel},
+    {.name = "method.post_sweeps", .type = Type::count,
+     .meaning = "Sweeps on the finest level at the end of each cycle.", .fallback = "0",
+     .open_with_tolerance = true, .least = 0, .most = 1000,
+     .use = kMultilevel},
+    {.name = "method.start", .type = Type::choice, .meaning = "How the finer levels get their first values.",
+     .fallback = "fmg1", .open_with_tolerance = true, .choices = {"fmg1", "fmg2", "cascade", "predictor"},
+     .use = kMultilevel},
+    {.name = "method.linear_solver", .type = Type::choice,
+     .meaning = "Static condensation, or conjugate gradients (BiCGStab for coupled systems).", .fallback = "direct",
+     .choices = {"direct", "iterative"},
+     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3"); }, "by implicit integrators"}},
+    {.name = "method.lax_wendroff", .type = Type::choice,
+     .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the greatest speed squared, or the "
+                "Jacobian squared.", .fallback = "scalar", .choices = {"scalar", "matrix"}, .use = kSdc},
+    {.name = "method.over_integration", .type = Type::choice,
+     .meaning = "Where a nonlinear flux is integrated on the Lobatto rule of degree 3P/2, not on the nodes. auto "
+                "spares the coarser levels and, unless shocks are captured, resolved elements.",
+     .fallback = "auto", .choices = {"auto", "always", "never"}},
+    {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
+     .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
+    {.name = "method.restriction", .type = Type::choice, .meaning = "How residuals pass to a coarser level.",
+     .fallback = "transpose", .choices = {"transpose", "l2"}, .use = kMultilevel},
+    {.name = "method.jump_smoothing", .type = Type::choice,
+     .meaning = "How the jump between two children is removed before they are projected.", .fallback = "linear",
+     .choices = {"linear", "average", "none"}, .use = kMultilevel},
+    {.name = "method.flux_correction", .type = Type::flag,
+     .meaning = "Conserves to round-off across levels. false gives the paper's coupling.", .fallback = "true",
+     .use = kMultilevel},
+
+    {.name = "shock_capturing.method", .type = Type::choice,
+     .meaning = "auto is on for inviscid nonlinear equations and needs no tuning. viscosity is the paper's, by "
+                "Persson and Peraire.", .fallback = "auto", .choices = {"auto", "viscosity", "none"}},
+    {.name = "shock_capturing.strength", .type = Type::real, .meaning = "C in the viscosity C (h / P) max speed.",
+     .fallback = "0.25", .least = 0, .above_least = true, .use = kModalSensor},
+    {.name = "shock_capturing.threshold", .type = Type::real,
+     .meaning = "c0 in s0 = c0 - 4 log10 P, the log10 of the last mode's share of the energy at which half the "
+                "viscosity acts.", .fallback = "-2", .use = kModalSensor},
+    {.name = "shock_capturing.width", .type = Type::real,
+     .meaning = "The viscosity rises between s0 - width and s0 + width.", .fallback = "1", .least = 0,
+     .above_least = true, .use = kModalSensor},
+    {.name = "shock_capturing.sensor", .type = Type::word,
+     .meaning = "The variable whose modes are looked at. The default is u, or pressure.", .use = kModalSensor},
+
+    {.name = "adaptivity.criterion", .type = Type::choice,
+     .meaning = "What drives the refinement. With none, every level covers the domain.", .fallback = "estimator",
+     .choices = {"estimator", "henderson", "exact", "viscosity", "none"}, .use = kMultilevel},
+    {.name = "adaptivity.refine", .type = Type::real, .meaning = "An element above this L2 error is refined.",
+     .fallback = "1e-6", .open_with_tolerance = true, .least = 0, .above_least = true, .use = kThresholds},
+    {.name = "adaptivity.coarsen", .type = Type::real,
+     .meaning = "Children below this error are removed. The default is refine / 1000.", .least = 0,
+     .use = kThresholds},
+    {.name = "adaptivity.sensor", .type = Type::word,
+     .meaning = "The variable whose error is estimated: u; or density (the default), momentum, energy, velocity or "
+                "pressure."},
+    {.name = "adaptivity.decay", .type = Type::choice, .meaning = "The model that is fitted to a spectrum.",
+     .fallback = "exponential", .choices = {"exponential", "algebraic"}},
+    {.name = "adaptivity.fit_modes", .type = Type::count, .meaning = "How many of the last modes it is fitted to.",
+     .fallback = "4", .least = 2, .most = kMaxDegree},
+
+    {.name = "output.frames", .type = Type::count, .meaning = "Intervals of VTK output. 0 writes none.",
+     .fallback = "50", .least = 0, .most = 10000},
+    {.name = "output.cells", .type = Type::count, .meaning = "Equal cells in cells.csv. 0 writes none.",
+     .fallback = "0", .least = 0, .most = 1e7},
+    {.name = "output.space_time", .type = Type::flag,
+     .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane.", .fallback = "false"},
+    {.name = "output.checkpoint_steps", .type = Type::count,
+     .meaning = "Steps between checkpoints. With 0 they come every 10 seconds.", .fallback = "0", .least = 0,
+     .most = 1e9},
+  };
+}
+// clang-format on
+
+}  // namespace
+
+const std::vector<Key>& keys() {
+  static const std::vector<Key> declared = declare();
+  return declared;
+}
+
+const Key* find_key(std::string_view name) {
+  const auto found =
+      std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.name == name; });
+  return found == keys().end() ? nullptr : &*found;
+}
+
+bool is_section(std::string_view name) {
+  const std::string prefix = std::string(name) + ".";
+  return std::any_of(keys().begin(), keys().end(),
+                     [&](const Key& key) { return std::string_view(key.name).starts_with(prefix); });
+}
+
+}  // namespace coppice

@@ -1,0 +1,165 @@
+#include "io/case/parameters.hpp"
+
+#include <Teuchos_Array.hpp>
+#include <Teuchos_ParameterList.hpp>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/case/keys.hpp"
+#include "io/errors.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+using Teuchos::ParameterEntry;
+using Teuchos::ParameterList;
+
+const ParameterList& sublist(const ParameterEntry& entry) { return Teuchos::getValue<ParameterList>(entry); }
+
+const ParameterEntry* find(const ParameterList& root, const std::string& key) {
+  const ParameterEntry* entry = nullptr;
+  const ParameterList* list = &root;
+  for (const std::string& part : split(key, '.')) {
+    entry = list == nullptr ? nullptr : list->getEntryPtr(part);
+    list = entry != nullptr && entry->isList() ? &sublist(*entry) : nullptr;
+  }
+  return entry;
+}
+
+/// The list that holds a key, made if need be, and the key's name in it.
+std::pair<ParameterList*, std::string> place(ParameterList& root, const std::string& key) {
+  const std::vector<std::string> parts = split(key, '.');
+  ParameterList* list = &root;
+  for (std::size_t k = 0; k + 1 < parts.size(); ++k) list = &list->sublist(parts[k]);
+  return {list, parts.back()};
+}
+
+template <class T>
+const T& value_of(const ParameterList& root, const std::string& key) {
+  return Teuchos::getValue<T>(*find(root, key));
+}
+
+/// Teuchos's own writers round to six digits.
+std::string to_text(const ParameterEntry& entry) {
+  if (entry.isType<double>()) return fmt::to_string(Teuchos::getValue<double>(entry));
+  if (entry.isType<std::int64_t>()) return fmt::to_string(Teuchos::getValue<std::int64_t>(entry));
+  if (entry.isType<bool>()) return fmt::to_string(Teuchos::getValue<bool>(entry));
+  if (entry.isType<Teuchos::Array<double>>()) {
+    return fmt::format("[{}]", fmt::join(Teuchos::getValue<Teuchos::Array<double>>(entry).toVector(), ", "));
+  }
+  if (entry.isType<Teuchos::Array<int>>()) {
+    const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
+    return values.size() == 1 ? fmt::to_string(values[0]) : fmt::format("[{}]", fmt::join(values, ", "));
+  }
+  std::string text = printable(Teuchos::getValue<std::string>(entry));
+  const bool plain =
+      !text.empty() && canonical(text) != "null" && std::all_of(text.begin(), text.end(), [](char c) {
+        return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_';
+      });
+  if (plain) return text;
+  return "'" + join(split(text, '\''), "''") + "'";
+}
+
+/// Calls `visit(path, entry)` for an entry and all within it.
+template <class Visit>
+void walk(const ParameterEntry& entry, std::vector<std::string> path, Visit& visit) {
+  visit(path, entry);
+  if (!entry.isList()) return;
+  path.emplace_back();
+  for (const auto& child : sublist(entry)) {
+    path.back() = child.first;
+    walk(child.second, path, visit);
+  }
+}
+
+/// The same for all values, in the order of the declarations.
+template <class Visit>
+void walk_all(const ParameterList& root, Visit visit) {
+  for (const Key& key : keys()) {
+    if (const ParameterEntry* entry = find(root, key.name)) walk(*entry, split(key.name, '.'), visit);
+  }
+}
+
+}  // namespace
+
+Parameters::Parameters(std::string file)
+    : file_(std::move(file)), list_(std::make_shared<ParameterList>("case")) {}
+
+bool Parameters::has(const std::string& key) const { return find(*list_, key) != nullptr; }
+
+std::vector<std::string> Parameters::names(const std::string& key) const {
+  std::vector<std::string> result;
+  const ParameterEntry* entry = find(*list_, key);
+  if (entry == nullptr || !entry->isList()) return result;
+  for (const auto& child : sublist(*entry)) result.push_back(child.first);
+  return result;
+}
+
+double Parameters::real(const std::string& key) const { return value_of<double>(*list_, key); }
+std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
+bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
+std::string Parameters::text(const std::string& key) const { return value_of<std::string>(*list_, key); }
+std::vector<int> Parameters::counts(const std::string& key) const {
+  return value_of<Teuchos::Array<int>>(*list_, key).toVector();
+}
+std::vector<double> Parameters::reals(const std::string& key) const {
+  return value_of<Teuchos::Array<double>>(*list_, key).toVector();
+}
+
+template <class T>
+void Parameters::set(const std::string& key, const T& value, const std::string& origin) {
+  const auto [list, name] = place(*list_, key);
+  if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>>) {
+    list->set(name, Teuchos::Array<typename T::value_type>(value));
+  } else {
+    list->set(name, value);
+  }
+  if (!origin.empty()) set_origin(key, origin);
+}
+
+template void Parameters::set(const std::string&, const double&, const std::string&);
+template void Parameters::set(const std::string&, const std::int64_t&, const std::string&);
+template void Parameters::set(const std::string&, const bool&, const std::string&);
+template void Parameters::set(const std::string&, const std::string&, const std::string&);
+template void Parameters::set(const std::string&, const std::vector<int>&, const std::string&);
+template void Parameters::set(const std::string&, const std::vector<double>&, const std::string&);
+
+void Parameters::remove(const std::string& key) {
+  const auto [list, name] = place(*list_, key);
+  list->remove(name, false);
+}
+
+std::string Parameters::origin(const std::string& key) const {
+  if (const auto found = origins_.find(key); found != origins_.end()) return found->second;
+  const std::size_t dot = key.rfind('.');
+  return dot == std::string::npos ? file_ : origin(key.substr(0, dot));
+}
+
+void Parameters::refuse(const std::string& key, const std::string& complaint) const {
+  throw InputError(origin(key), printable(key), complaint);
+}
+
+std::map<std::string, std::string> Parameters::flatten() const {
+  std::map<std::string, std::string> values;
+  walk_all(*list_, [&](const std::vector<std::string>& path, const ParameterEntry& entry) {
+    if (!entry.isList()) values[join(path, ".")] = to_text(entry);
+  });
+  return values;
+}
+
+std::string Parameters::to_yaml() const {
+  std::string yaml;
+  std::string section;
+  walk_all(*list_, [&](const std::vector<std::string>& path, const ParameterEntry& entry) {
+    if (path.size() > 1 && path[0] != section) yaml += path[0] + ":\n";
+    section = path[0];
+    const std::string name = canonical(path.back()) == "null" ? "'" + path.back() + "'" : path.back();
+    yaml += std::string(2 * (path.size() - 1), ' ') + name +
+            (entry.isList() ? ":\n" : ": " + to_text(entry) + "\n");
+  });
+  return yaml;
+}
+
+}  // namespace coppice

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "coppice/coppice.hpp"
+#include "io/document/document.hpp"
+
+namespace Teuchos {
+class ParameterList;
+}
+
+namespace coppice {
+
+/// The typed values of a case in a Teuchos parameter list, by dotted key, with the place that each came from.
+class Parameters {
+ public:
+  explicit Parameters(std::string file);
+
+  [[nodiscard]] bool has(const std::string& key) const;
+  /// Whether the user gave the value.
+  [[nodiscard]] bool given(const std::string& key) const { return origins_.contains(key); }
+  /// The names within a section or another map; none for a plain value.
+  [[nodiscard]] std::vector<std::string> names(const std::string& key) const;
+
+  [[nodiscard]] double real(const std::string& key) const;
+  [[nodiscard]] std::int64_t count(const std::string& key) const;
+  [[nodiscard]] bool flag(const std::string& key) const;
+  [[nodiscard]] std::string text(const std::string& key) const;
+  [[nodiscard]] std::vector<int> counts(const std::string& key) const;
+  [[nodiscard]] std::vector<double> reals(const std::string& key) const;
+
+  /// T is the result of one of the getters. Without an origin the value counts as a default.
+  template <class T>
+  void set(const std::string& key, const T& value, const std::string& origin = "");
+  void remove(const std::string& key);
+  void set_origin(const std::string& key, const std::string& origin) { origins_[key] = origin; }
+
+  /// Where the key, or else the nearest section above it, was given.
+  [[nodiscard]] std::string origin(const std::string& key) const;
+  /// Throws InputError.
+  [[noreturn]] void refuse(const std::string& key, const std::string& complaint) const;
+
+  /// Every value, as YAML that reads back exactly, by dotted key.
+  [[nodiscard]] std::map<std::string, std::string> flatten() const;
+  /// The same as a case file.
+  [[nodiscard]] std::string to_yaml() const;
+
+ private:
+  std::string file_;
+  std::shared_ptr<Teuchos::ParameterList> list_;
+  std::map<std::string, std::string> origins_;
+};
+
+/// The values of a normalised case, checked one by one against the declared keys, with all defaults.
+/// `constants` receives the numbers that formulas may use. Throws InputError.
+Parameters read_parameters(const Node& tree, const std::string& file, Constants& constants);
+
+}  // namespace coppice

@@ -1,0 +1,167 @@
+#include "io/checkpoint/checkpoint.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <zlib.h>
+
+#include <algorithm>
+
+#include "io/errors.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+
+// These names are the format. To add a field, raise kFormat and give files of an older format its value when
+// they are decoded.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, begin, end)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Zone, level, left, right)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejections, active, estimate_space,
+                                   estimate_time)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, element_solves, solve_seconds,
+                                   active_sum, totals_initial, totals_final, inflow, produced, magnitude,
+                                   minima)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
+                                   ceiling, failed_step, limited, step, nodes, unresolved, space_error,
+                                   damping, at_shock, hit_depth_limit, hit_step_limit, hit_round_off)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
+                                   estimate_time, indicator)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History::Sample, step, zones, relative_imbalance)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History, stride, samples)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, identity, state, frame_times, space_time_parts,
+                                   step_table_bytes, history)
+
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view kMagic = "COPPICE\n";
+constexpr std::uint32_t kFormat = 1;
+constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
+constexpr std::size_t kMaxBytes = std::size_t{8} << 30U;
+constexpr std::size_t kMaxDepth = 12;
+constexpr const char* kMend = " Restore it from a copy, or start again without --resume.";
+
+std::uint32_t checksum(std::string_view bytes) {
+  return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+std::string to_bytes(std::uint32_t word) {
+  std::string bytes;
+  for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(word >> shift & 0xFFU);
+  return bytes;
+}
+
+/// Walks the CBOR without building it. The parser recurses and reserves as the file tells it to, so both are
+/// bounded.
+bool is_tame(std::string_view payload) {
+  std::vector<std::uint64_t> remaining{1};
+  for (std::size_t at = 0; !remaining.empty();) {
+    if (remaining.back()-- == 0) {
+      remaining.pop_back();
+      continue;
+    }
+    if (at >= payload.size() || remaining.size() > kMaxDepth) return false;
+    const auto head = static_cast<unsigned char>(payload[at++]);
+    const unsigned type = head >> 5U;
+    const unsigned size_code = head & 31U;
+    std::uint64_t number = size_code < 24 ? size_code : 0;
+    const std::size_t extra = size_code < 24 ? 0 : std::size_t{1} << (size_code - 24);
+    if (size_code > 27 || type == 2 || type == 6 || extra > payload.size() - at) return false;
+    for (std::size_t k = 0; k < extra; ++k) number = number << 8U | static_cast<unsigned char>(payload[at++]);
+    if (type >= 3 && type <= 5 && number > payload.size() - at) return false;
+    if (type == 3) at += number;
+    if (type == 4 || type == 5) remaining.push_back(type == 4 ? number : 2 * number);
+  }
+  return true;
+}
+
+bool is_plausible(const Checkpoint& checkpoint) {
+  const auto sample_fits = [&](const History::Sample& sample) {
+    return sample.relative_imbalance.size() == checkpoint.state.statistics.totals_final.size() &&
+           sample.step.step > 0 &&
+           std::all_of(sample.zones.begin(), sample.zones.end(),
+                       [](const Zone& zone) { return 0 <= zone.level && zone.level < kMaxLevels; });
+  };
+  const History& history = checkpoint.history;
+  return 0 < history.stride && history.stride < std::int64_t{1} << 40 &&
+         checkpoint.space_time_parts < 1000000 &&
+         std::all_of(history.samples.begin(), history.samples.end(), sample_fits);
+}
+
+/// A default that the checkpoint does not know came with a later version, and stands for the old behaviour.
+void compare_identity(const Checkpoint& checkpoint, const Case& input, const std::string& file) {
+  const auto now = identity_of(input);
+  const auto value = [](const auto& values, const std::string& key) {
+    return values.contains(key) ? values.at(key) : "not set";
+  };
+  for (const auto* values : {&checkpoint.identity, &now}) {
+    for (const auto& entry : *values) {
+      const std::string& key = entry.first;
+      const bool new_default = !checkpoint.identity.contains(key) && !input.effective.given(key);
+      if (new_default || value(now, key) == value(checkpoint.identity, key)) continue;
+      throw InputError(file, printable(key),
+                       fmt::format("was {} in the run that wrote this checkpoint, but is {} in {}. Only the "
+                                   "sections time and output may "
+                                   "change; to solve another problem, start again without --resume.",
+                                   in_quotes(value(checkpoint.identity, key)), in_quotes(value(now, key)),
+                                   input.file.string()));
+    }
+  }
+}
+
+}  // namespace
+
+std::map<std::string, std::string> identity_of(const Case& input) {
+  auto values = input.effective.flatten();
+  std::erase_if(values, [](const auto& entry) {
+    return entry.first.starts_with("time.") || entry.first.starts_with("output.");
+  });
+  return values;
+}
+
+std::string encode(const Checkpoint& checkpoint) {
+  std::string payload;
+  Json::to_cbor(Json(checkpoint), payload);
+  return std::string(kMagic) + to_bytes(kFormat) + to_bytes(checksum(payload)) + payload;
+}
+
+Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
+  if (bytes.size() < kHeaderBytes || !bytes.starts_with(kMagic))
+    throw InputError(file, "", std::string("is damaged, or not a checkpoint.") + kMend);
+  if (bytes.substr(kMagic.size(), 4) != to_bytes(kFormat)) {
+    throw InputError(file, "",
+                     "is damaged, or has the format of a later Coppice. Resume it with that version, or "
+                     "start again without --resume.");
+  }
+  const std::string_view payload = bytes.substr(kHeaderBytes);
+  if (bytes.substr(kMagic.size() + 4, 4) == to_bytes(checksum(payload)) && is_tame(payload)) {
+    try {
+      auto checkpoint = Json::from_cbor(payload).get<Checkpoint>();
+      if (is_plausible(checkpoint)) return checkpoint;
+    } catch (const Json::exception&) {
+      // damaged, as below
+    }
+  }
+  throw InputError(file, "", std::string("is damaged.") + kMend);
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Case& input) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+    throw InputError(
+        path.string(), "",
+        "does not exist. Name the folder of the earlier run with --output, or start without --resume.");
+  }
+  Checkpoint checkpoint = decode_checkpoint(read_file(path, kMaxBytes), path.string());
+  compare_identity(checkpoint, input, path.string());
+  if (checkpoint.state.time > input.settings.time.end) {
+    input.effective.refuse(
+        "time.end",
+        fmt::format(
+            "is before the time of the checkpoint, {}. Give a later end, or start again without --resume.",
+            checkpoint.state.time));
+  }
+  return checkpoint;
+}
+
+}  // namespace coppice

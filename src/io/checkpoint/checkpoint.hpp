@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/case/case.hpp"
+#include "io/checkpoint/history.hpp"
+
+namespace coppice {
+
+/// All that `--resume` needs: the solver's state, and how far each output file had come.
+struct Checkpoint {
+  std::map<std::string, std::string> identity{};
+  SavedState state{};
+  std::vector<double> frame_times{};
+  std::uint64_t space_time_parts = 0;
+  std::uint64_t step_table_bytes = 0;
+  History history{};
+};
+
+/// The values of a case that a resumed run must share: all but those of the sections `time` and `output`.
+std::map<std::string, std::string> identity_of(const Case& input);
+
+/// "COPPICE\n", the format version and the CRC-32 of the rest (4 bytes each, least significant first), and
+/// the checkpoint as CBOR.
+std::string encode(const Checkpoint& checkpoint);
+/// `file` names the bytes in messages. Throws InputError.
+Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
+
+/// Throws InputError, also if the checkpoint is of another problem or lies beyond the end of this one.
+Checkpoint read_checkpoint(const std::filesystem::path& path, const Case& input);
+
+}  // namespace coppice

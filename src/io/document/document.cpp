@@ -1,0 +1,41 @@
+#include "io/document/document.hpp"
+
+#include <algorithm>
+
+#include "io/errors.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+
+const Node* Node::find(std::string_view name) const {
+  const auto found =
+      std::find_if(children.begin(), children.end(), [&](const Node& child) { return child.key == name; });
+  return is(Kind::map) && found != children.end() ? &*found : nullptr;
+}
+
+std::string Node::to_text() const {
+  if (empty()) return "null";
+  if (is(Kind::scalar)) return text;
+  std::vector<std::string> parts;
+  for (const Node& child : children)
+    parts.push_back((is(Kind::map) ? child.key + ": " : "") + child.to_text());
+  return is(Kind::map) ? "{" + join(parts) + "}" : "[" + join(parts) + "]";
+}
+
+Node parse_document(std::string_view bytes, const std::string& file) {
+  const std::string text = decode(bytes);
+  const auto control = std::find_if(text.begin(), text.end(), [](char c) {
+    return static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
+  });
+  if (control != text.end()) {
+    throw InputError(file + ":" + std::to_string(1 + std::count(text.begin(), control, '\n')), "",
+                     "holds a control character. Save it as plain text, in YAML or XML.");
+  }
+  return trim(text).starts_with('<') ? parse_xml(text, file) : parse_yaml(text, file);
+}
+
+Node read_document(const std::filesystem::path& path) {
+  return parse_document(read_file(path, kMaxInputBytes), path.string());
+}
+
+}  // namespace coppice

@@ -1,0 +1,141 @@
+// Teuchos's own XML reader takes "abc" for 0 and "1,5" for 1, and keeps no lines. Expat reads the same files.
+
+#include <expat.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+
+#include "io/document/document.hpp"
+#include "io/errors.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+std::optional<std::string> attribute(const char** attributes, std::string_view name) {
+  for (; *attributes != nullptr; attributes += 2) {
+    if (canonical(attributes[0]) == name) return attributes[1];
+  }
+  return std::nullopt;
+}
+
+class XmlBuilder {
+ public:
+  XmlBuilder(XML_Parser parser, const std::string& file, std::ptrdiff_t lines_before)
+      : parser_(parser), file_(file), lines_before_(lines_before) {
+    XML_SetUserData(parser, this);
+    XML_SetElementHandler(
+        parser,
+        [](void* self, const char* tag, const char** attributes) {
+          static_cast<XmlBuilder*>(self)->open(tag, attributes);
+        },
+        [](void* self, const char* /*tag*/) { static_cast<XmlBuilder*>(self)->close(); });
+    XML_SetEntityDeclHandler(parser, [](void* self, auto... /*declaration*/) {
+      static_cast<XmlBuilder*>(self)->refuse(
+          "", "declares an entity. Remove the declaration and write the value out.");
+    });
+    XML_SetCharacterDataHandler(parser, [](void* self, const char* text, int length) {
+      if (!trim({text, static_cast<std::size_t>(length)}).empty()) {
+        static_cast<XmlBuilder*>(self)->refuse(
+            "", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
+      }
+    });
+  }
+
+  Node parse(std::string_view text) {
+    if (XML_Parse(parser_, text.data(), static_cast<int>(text.size()), 1) != XML_STATUS_OK && !error_) {
+      refuse("",
+             "is not well-formed XML. Close every tag and quote, and write &lt; and &amp; for < and & in a "
+             "value.");
+    }
+    if (error_) throw InputError(*error_);
+    return std::move(root_);
+  }
+
+ private:
+  [[nodiscard]] std::string origin() const {
+    return fmt::format("{}:{}", file_,
+                       lines_before_ + static_cast<std::ptrdiff_t>(XML_GetCurrentLineNumber(parser_)));
+  }
+
+  /// No exception may pass through Expat.
+  void refuse(const std::string& key, const std::string& complaint) {
+    if (!error_) error_.emplace(origin(), printable(key), complaint);
+    XML_StopParser(parser_, 0);
+  }
+
+  void open(const char* tag, const char** attributes) {
+    const std::string kind = canonical(tag);
+    if (ignored_ > 0 ||
+        (kind == "validators" && !open_.empty())) {  // Teuchos writes these after the parameters
+      ++ignored_;
+      return;
+    }
+    const auto name = attribute(attributes, "name");
+    Node& node =
+        open_.emplace_back(Node{.kind = Node::Kind::map, .key = name.value_or(""), .origin = origin()});
+    if (std::ssize(open_) > kMaxNesting || ++values_ > kMaxValues) {
+      refuse("", fmt::format("is nested deeper than the limit of {}, or has more than {} values.",
+                             kMaxNesting, kMaxValues));
+    } else if (kind != "parameterlist" && (kind != "parameter" || open_.size() == 1)) {
+      refuse("", "has the tag " + in_quotes(tag) +
+                     ". A case is a <ParameterList> of <ParameterList> and <Parameter> tags.");
+    } else if (open_.size() > 1 && (!name || !open_[open_.size() - 2].is(Node::Kind::map))) {
+      refuse("",
+             "has a tag without a name, or within a <Parameter>. Add name=\"...\", and end each <Parameter> "
+             "with />.");
+    } else if (kind == "parameter") {
+      read_value(attributes, node);
+    }
+  }
+
+  void read_value(const char** attributes, Node& node) {
+    const auto value = attribute(attributes, "value");
+    if (!value) return refuse(node.key, "has no value. Add value=\"...\".");
+    const std::string_view text = trim(*value);
+    node.kind = Node::Kind::scalar;
+    node.text = text;
+    if (!(text.starts_with('{') && text.ends_with('}')) && !(text.starts_with('[') && text.ends_with(']')))
+      return;
+    node.kind = Node::Kind::list;
+    for (const std::string& entry : split(text.substr(1, text.size() - 2), ',')) {
+      if (++values_ > kMaxValues)
+        return refuse(node.key, fmt::format("has more than the limit of {} values.", kMaxValues));
+      node.children.push_back(
+          {.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = node.origin});
+    }
+  }
+
+  void close() {
+    if (ignored_ > 0) {
+      --ignored_;
+      return;
+    }
+    Node node = std::move(open_.back());
+    open_.pop_back();
+    (open_.empty() ? root_ : open_.back().children.emplace_back()) = std::move(node);
+  }
+
+  XML_Parser parser_;
+  const std::string& file_;
+  std::ptrdiff_t lines_before_;
+  std::vector<Node> open_;
+  Node root_;
+  int ignored_ = 0;
+  int values_ = 0;
+  std::optional<InputError> error_;
+};
+
+}  // namespace
+
+Node parse_xml(const std::string& text, const std::string& file) {
+  // The text is decoded, whatever its declaration says. That declaration must come first.
+  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"),
+                                                                            XML_ParserFree);
+  const std::string_view body = trim(text);
+  return XmlBuilder(parser.get(), file, std::count(text.data(), body.data(), '\n')).parse(body);
+}
+
+}  // namespace coppice

@@ -1,0 +1,119 @@
+#include "io/recorder.hpp"
+
+#include <cmath>
+
+#include "io/files/files.hpp"
+#include "io/report/report.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::chrono::seconds kCheckpointInterval{10};
+constexpr std::size_t kStepBufferBytes = 65536;
+/// A frame this share of an interval after a step's end counts as at that end.
+constexpr double kFrameSlack = 1e-9;
+
+constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
+
+/// The lists of frames go before the frames, so that they never name a missing file.
+OwnedFolder prepare(const std::filesystem::path& path, const Case& input, bool resumed) {
+  std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
+  if (!resumed) {
+    names.insert(names.end(), {Recorder::kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd",
+                               "steps.csv", "view.py", "case.yaml"});
+  }
+  OwnedFolder folder(path, ".coppice-run", names, resumed);
+  folder.clear(input.file);
+  return folder;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Case& input, const Simulation& simulation, const std::filesystem::path& folder,
+                   const Checkpoint* resumed)
+    : input_(input),
+      simulation_(simulation),
+      folder_(prepare(folder, input, resumed != nullptr)),
+      frames_(folder_, *input.settings.problem.equation,
+              resumed != nullptr ? resumed->frame_times : std::vector<double>{}),
+      space_time_(folder_, *input.settings.problem.equation,
+                  resumed != nullptr ? resumed->space_time_parts : 0) {
+  write_file(folder_ / "case.yaml", input.effective.to_yaml());
+  if (input.output.frames > 0)
+    write_file(folder_ / "view.py", paraview_script(folder, *input.settings.problem.equation));
+  if (resumed != nullptr) {
+    history_ = resumed->history;
+    std::error_code error;
+    const std::uintmax_t bytes = std::filesystem::file_size(folder_ / "steps.csv", error);
+    if (!error && bytes >= resumed->step_table_bytes) step_table_bytes_ = resumed->step_table_bytes;
+    next_frame_ =
+        1 + static_cast<int>(simulation.time() / input.settings.time.end * input.output.frames + kFrameSlack);
+  }
+  if (step_table_bytes_ == 0) unwritten_steps_ = step_table_header(simulation.max_levels());
+  add_due_frames();
+  write_checkpoint();
+}
+
+void Recorder::after_step(const StepRecord& step) {
+  add_due_frames();
+  frames_.flush_if_due();
+  if (input_.output.space_time) space_time_.add(simulation_, step);
+  history_.offer(simulation_, step);
+  unwritten_steps_ += step_table_row(step, simulation_.max_levels());
+  if (unwritten_steps_.size() > kStepBufferBytes) flush_steps();
+
+  const std::int64_t interval = input_.output.checkpoint_steps;
+  if (interval > 0 ? step.step % interval == 0
+                   : std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval) {
+    write_checkpoint();
+  }
+}
+
+void Recorder::add_due_frames() {
+  const int count = input_.output.frames;
+  const double end = input_.settings.time.end;
+  for (; count > 0 && next_frame_ <= count; ++next_frame_) {
+    const double time = next_frame_ == count ? end : end * next_frame_ / count;
+    if (time > simulation_.time() + kFrameSlack * end / count) break;
+    frames_.add(simulation_.snapshot(time));
+  }
+}
+
+void Recorder::flush_steps() {
+  append_at(folder_ / "steps.csv", step_table_bytes_, unwritten_steps_);
+  step_table_bytes_ += unwritten_steps_.size();
+  unwritten_steps_.clear();
+}
+
+void Recorder::write_checkpoint() {
+  frames_.flush();
+  flush_steps();
+  AtomicFile file(folder_ / kCheckpoint);
+  file.write(encode({identity_of(input_), simulation_.save(), frames_.times(), space_time_.flush(),
+                     step_table_bytes_, history_}));
+  file.commit(simulation_.statistics().solve_seconds > 1);  // less work is not worth waiting for the disk
+  last_checkpoint_ = std::chrono::steady_clock::now();
+}
+
+void Recorder::finish(Outcome& outcome, const Timers& timers) {
+  const Problem& problem = input_.settings.problem;
+  const Snapshot snapshot = simulation_.snapshot();
+  if (outcome.status == Outcome::Status::failed) {
+    flush_steps();
+    space_time_.flush();
+    frames_.flush();
+    if (!frames_.times().empty() && frames_.times().back() < snapshot.time) frames_.add(snapshot);
+    frames_.flush();
+  } else {
+    write_checkpoint();
+  }
+  if (!problem.exact.empty()) outcome.error_l2 = error_l2(snapshot, problem);
+  write_solution_table(folder_ / "solution.csv", snapshot, *problem.equation);
+  if (input_.output.cells > 0)
+    write_cell_table(folder_ / "cells.csv", snapshot, *problem.equation, input_.output.cells);
+  write_element_table(folder_ / "elements.csv", snapshot, problem);
+  write_file(folder_ / "report.html", report_html(input_, simulation_, snapshot, outcome, history_, timers));
+  write_file(folder_ / "summary.json", summary_json(simulation_, outcome, timers));
+}
+
+}  // namespace coppice

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <string>
+
+#include "io/checkpoint/checkpoint.hpp"
+#include "io/tables/tables.hpp"
+#include "io/vtk/frames.hpp"
+#include "runtime/timers.hpp"
+
+namespace coppice {
+
+/// Watches a simulation and writes all its files. Throws OutputError.
+class Recorder {
+ public:
+  static constexpr const char* kCheckpoint = "checkpoint";
+
+  /// Replaces the files of an earlier run or, with `resumed`, goes on from where they were at that
+  /// checkpoint.
+  Recorder(const Case& input, const Simulation& simulation, const std::filesystem::path& folder,
+           const Checkpoint* resumed);
+
+  void after_step(const StepRecord& step);
+  /// Writes the final files, and a checkpoint unless the run failed. Fills in the error.
+  void finish(Outcome& outcome, const Timers& timers);
+
+ private:
+  void add_due_frames();
+  void flush_steps();
+  void write_checkpoint();
+
+  const Case& input_;
+  const Simulation& simulation_;
+  OwnedFolder folder_;
+  FrameSeries frames_;
+  SpaceTimeMesh space_time_;
+  History history_;
+  int next_frame_ = 0;
+  std::string unwritten_steps_;
+  std::uint64_t step_table_bytes_ = 0;
+  std::chrono::steady_clock::time_point last_checkpoint_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace coppice

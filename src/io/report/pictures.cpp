@@ -1,0 +1,203 @@
+#include "io/report/pictures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "basis/lagrange.hpp"
+
+namespace coppice {
+namespace {
+
+using Style = Plot::Style;
+constexpr std::size_t kMostPoints = 4000;
+constexpr int kLowHeight = 240;
+
+/// Adds one of `total` points to a curve. Of each of a bounded number of groups only the lowest and the
+/// highest point stay, so that no peak is lost. `index` counts from 0.
+void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std::size_t index,
+                 std::size_t total) {
+  const std::size_t group = 2 * total / kMostPoints;
+  points.push_back(point);
+  if (group < 3 || (index + 1) % group != 0) return;
+  const auto first = points.end() - static_cast<std::ptrdiff_t>(group);
+  const auto [low, high] =
+      std::minmax_element(first, points.end(), [](const auto& a, const auto& b) { return a[1] < b[1]; });
+  const std::array kept{*std::min(low, high), *std::max(low, high)};
+  points.erase(std::copy(kept.begin(), kept.end(), first), points.end());
+}
+
+template <class Value>
+Plot::Series over_steps(const History& history, const std::string& label, Value value) {
+  Plot::Series series{label, history.samples.size() < 30 ? Style::marked_line : Style::line};
+  for (const History::Sample& sample : history.samples)
+    series.points.push_back({sample.step.time, static_cast<double>(value(sample))});
+  return series;
+}
+
+std::size_t depth_of(const History& history) {
+  std::size_t depth = 0;
+  for (const History::Sample& sample : history.samples) {
+    for (const Zone& zone : sample.zones) depth = std::max<std::size_t>(depth, zone.level + 1);
+  }
+  return depth;
+}
+
+/// From light for the coarsest level to dark for the finest.
+std::string level_colour(std::size_t level, std::size_t depth) {
+  const double s = static_cast<double>(level) / static_cast<double>(std::max<std::size_t>(depth, 2) - 1);
+  const auto channel = [&](double light, double middle, double dark) {
+    return std::lround(s < 0.5 ? std::lerp(light, middle, 2 * s) : std::lerp(middle, dark, 2 * s - 1));
+  };
+  return fmt::format("#{:02x}{:02x}{:02x}", channel(222, 65, 12), channel(235, 174, 44),
+                     channel(200, 190, 132));
+}
+
+}  // namespace
+
+std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& problem) {
+  const std::vector<std::string>& names = primitive_names(*problem.equation);
+  std::vector<Plot> plots;
+  plots.reserve(names.size());
+  for (const std::string& name : names) {
+    plots.push_back({fmt::format("{} at t = {:.6g}", name, snapshot.time),
+                     {"x"},
+                     {name},
+                     {{"computed"}, {"exact", Style::dashed}},
+                     names.size() > 1 ? kLowHeight : 320});
+  }
+  const auto leaves = snapshot.leaves();
+  std::vector<double> values(names.size());
+  const int degree = snapshot.elements.back().degree;
+  const std::vector<double> samples = equidistant(
+      leaves.size() > kMostPoints ? degree + 1
+                                  : std::max(2 * degree + 1, 400 / static_cast<int>(leaves.size())));
+  const std::size_t total = samples.size() * leaves.size();
+  std::size_t index = 0;
+  for (const ElementSnapshot* leaf : leaves) {
+    for (const double xi : samples) {
+      const double x = leaf->x(xi);
+      leaf->evaluate(xi, values.data());
+      to_primitive(*problem.equation, values.data(), values.data());
+      for (std::size_t v = 0; v < names.size(); ++v) {
+        add_thinned(plots[v].series[0].points, {x, values[v]}, index, total);
+        if (problem.exact.empty()) continue;
+        add_thinned(plots[v].series[1].points, {x, problem.exact[v](x, snapshot.time)}, index, total);
+      }
+      ++index;
+    }
+  }
+  return plots;
+}
+
+Plot hierarchy_plot(const Snapshot& snapshot) {
+  const int depth = snapshot.elements.back().level + 1;
+  Plot plot{fmt::format("Elements at t = {:.6g}", snapshot.time),
+            {"x"},
+            {.label = "level", .whole = true},
+            {{"frozen", Style::boxes, {}, "#56b4e9"},
+             {"twig", Style::boxes, {}, "#e69f00"},
+             {"leaf", Style::boxes, {}, "#009e73"}},
+            std::max(110 + 22 * depth, 150)};
+  const auto leaves = snapshot.leaves();
+  const double length = leaves.back()->right - leaves.front()->left;
+  for (const ElementSnapshot& element : snapshot.elements) {
+    // Elements too small to tell apart are drawn as one box.
+    const double gap = element.right - element.left > length / 250 ? length / 1500 : 0;
+    std::vector<Plot::Point>& corners = plot.series[static_cast<std::size_t>(element.state)].points;
+    const Plot::Point start{element.left + gap, element.level + 0.6};
+    const Plot::Point end{element.right - gap, element.level + 1.4};
+    if (!corners.empty() && corners.back() == Plot::Point{start[0], end[1]}) {
+      corners.back() = end;
+    } else {
+      corners.insert(corners.end(), {start, end});
+    }
+  }
+  return plot;
+}
+
+Plot estimate_plot(const Snapshot& snapshot, const Problem& problem) {
+  Plot plot{fmt::format("Error of each leaf at t = {:.6g}", snapshot.time),
+            {"x"},
+            {"L2 norm", true},
+            {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}},
+            300};
+  double greatest = 0;
+  const auto leaves = snapshot.leaves();
+  for (std::size_t index = 0; const ElementSnapshot* leaf : leaves) {
+    const std::array values{leaf->estimate_space, leaf->estimate_time,
+                            problem.exact.empty() ? NAN : error_l2(*leaf, problem, snapshot.time)};
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      add_thinned(plot.series[k].points, {leaf->left, values[k]}, index, 2 * leaves.size());
+      add_thinned(plot.series[k].points, {leaf->right, values[k]}, index + 1, 2 * leaves.size());
+      greatest = std::max(greatest, values[k]);
+    }
+    index += 2;
+  }
+  for (Plot::Series& series : plot.series) {
+    for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * greatest);
+  }
+  return plot;
+}
+
+Plot level_diagram(const History& history) {
+  const std::size_t depth = depth_of(history);
+  Plot plot{"The finest level at each place and time", {"x"}, {"t"}};
+  for (std::size_t l = 0; l < depth; ++l)
+    plot.series.push_back({fmt::format("level {}", l + 1), Style::boxes, {}, level_colour(l, depth)});
+  double from = 0;
+  for (const History::Sample& sample : history.samples) {
+    const std::size_t stride = 1 + sample.zones.size() / 200;
+    for (std::size_t k = 0; k < sample.zones.size(); k += stride) {
+      const Zone& zone = sample.zones[k];
+      std::vector<Plot::Point>& corners = plot.series[zone.level].points;
+      corners.insert(corners.end(), {{zone.left, from}, {zone.right, sample.step.time}});
+    }
+    from = sample.step.time;
+  }
+  return plot;
+}
+
+std::vector<Plot> step_plots(const History& history) {
+  using Sample = History::Sample;
+  Plot active{"Active elements", {"t"}, {.label = "elements", .whole = true}};
+  const std::size_t depth = depth_of(history);
+  active.height = std::max(kLowHeight, 60 + 18 * static_cast<int>(depth));
+  for (std::size_t l = 0; l < depth; ++l) {
+    active.series.push_back(over_steps(history, fmt::format("level {}", l + 1), [&](const Sample& s) {
+      return l < s.step.active.size() ? s.step.active[l] : 0;
+    }));
+  }
+  return {{"Step size",
+           {"t"},
+           {"size", true},
+           {over_steps(history, "", [](const Sample& s) { return s.step.size; })},
+           kLowHeight},
+          {"Cycles, or sweeps on a single level",
+           {"t"},
+           {.label = "per step", .whole = true},
+           {over_steps(history, "", [](const Sample& s) { return s.step.cycles; })},
+           kLowHeight},
+          active,
+          {"Estimates over all leaves",
+           {"t"},
+           {"L2 norm", true},
+           {over_steps(history, "in space", [](const Sample& s) { return s.step.estimate_space; }),
+            over_steps(history, "in time", [](const Sample& s) { return s.step.estimate_time; })},
+           kLowHeight}};
+}
+
+Plot balance_plot(const History& history, const Equation& equation) {
+  Plot plot{
+      "Change of each total that no boundary or source explains", {"t"}, {"relative", true}, {}, kLowHeight};
+  const std::vector<std::string>& names = conserved_names(equation);
+  for (std::size_t c = 0; c < names.size(); ++c) {
+    plot.series.push_back(over_steps(history, names[c], [&](const History::Sample& s) {
+      return std::max(s.relative_imbalance[c], 1e-17);
+    }));
+  }
+  return plot;
+}
+
+}  // namespace coppice

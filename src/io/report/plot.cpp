@@ -1,0 +1,207 @@
+#include "io/report/plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr int kWidth = 860;
+constexpr double kLeft = 76;
+constexpr double kRight = 640;
+constexpr double kTop = 34;
+constexpr double kBelow = 48;
+// Okabe and Ito's colours, which the colour-blind can tell apart, and three of Tol's.
+constexpr std::array kPalette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
+                              "#56b4e9", "#000000", "#882255", "#999933", "#332288"};
+
+/// From the values of one axis to pixels.
+class Scale {
+ public:
+  Scale(const Plot::Axis& axis, double from, double to) : axis_(axis), from_(from), to_(to) {}
+
+  [[nodiscard]] bool shows(double value) const {
+    return std::abs(value) < 1e300 && (!axis_.logarithmic || value > 0);
+  }
+
+  void include(double value) {
+    low_ = std::min(low_, warp(value));
+    high_ = std::max(high_, warp(value));
+  }
+
+  void finish(double margin) {
+    if (low_ > high_) low_ = high_ = 0;
+    if (axis_.logarithmic) low_ = std::max(low_, high_ - 24);
+    const double reach = std::max(std::abs(low_), std::abs(high_));
+    const bool flat = high_ - low_ <= 1e-6 * reach || reach < 1e-290;
+    const double pad =
+        flat ? (axis_.logarithmic || reach < 1e-290 ? 0.5 : 0.1 * reach) : margin * (high_ - low_);
+    low_ -= pad;
+    high_ += pad;
+  }
+
+  [[nodiscard]] double operator()(double value) const {
+    return std::lerp(from_, to_, std::max((warp(value) - low_) / (high_ - low_), 0.0));
+  }
+
+  [[nodiscard]] std::vector<double> ticks() const {
+    if (!axis_.logarithmic) return even_ticks(low_, high_, axis_.whole);
+    if (high_ - low_ < 0.6) return even_ticks(std::pow(10, low_), std::pow(10, high_), false);
+    std::vector<double> values;
+    const int stride = 1 + static_cast<int>(high_ - low_) / 9;
+    for (auto decade = static_cast<int>(std::floor(low_)); decade <= high_; ++decade) {
+      for (const double digit : {1, 2, 5}) {
+        const double value = digit * std::pow(10, decade);
+        const bool wanted = decade % stride == 0 && (digit == 1 || high_ - low_ < 2.5);
+        if (wanted && warp(value) >= low_ && warp(value) <= high_) values.push_back(value);
+      }
+    }
+    return values;
+  }
+
+ private:
+  [[nodiscard]] double warp(double value) const { return axis_.logarithmic ? std::log10(value) : value; }
+
+  static std::vector<double> even_ticks(double low, double high, bool whole) {
+    const double rough = (high - low) / 7;
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    const double step = std::max(decade * (rough > 5 * decade   ? 10
+                                           : rough > 2 * decade ? 5
+                                                                : 2),
+                                 whole ? 1.0 : 0.0);
+    std::vector<double> values;
+    for (auto k = std::llround(std::ceil(low / step - 1e-9)); static_cast<double>(k) <= high / step + 1e-9;
+         ++k) {
+      values.push_back(k == 0 ? 0 : static_cast<double>(k) * step);  // never -0
+    }
+    return values;
+  }
+
+  const Plot::Axis& axis_;
+  double from_;
+  double to_;
+  double low_ = HUGE_VAL;
+  double high_ = -HUGE_VAL;
+};
+
+std::string text_at(double x, double y, const char* anchor, const std::string& text,
+                    const std::string& more = "") {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more,
+                     escape_markup(text));
+}
+
+std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y) {
+  const double bottom = plot.height - kBelow;
+  std::string grid;
+  std::string labels;
+  for (const double tick : x.ticks()) {
+    grid += fmt::format("M{:.1f} {}V{}", x(tick), kTop, bottom);
+    labels += text_at(x(tick), bottom + 17, "middle", fmt::format("{:.6g}", tick));
+  }
+  for (const double tick : y.ticks()) {
+    grid += fmt::format("M{} {:.1f}H{}", kLeft, y(tick), kRight);
+    labels += text_at(kLeft - 6, y(tick) + 4, "end", fmt::format("{:.6g}", tick));
+  }
+  return fmt::format(
+             "<path d=\"{}\" stroke=\"#e4e4e4\"/>\n<path d=\"M{} {}H{}V{}H{}Z\" fill=\"none\" "
+             "stroke=\"#666\"/>\n",
+             grid, kLeft, kTop, kRight, bottom, kLeft) +
+         labels + text_at(kLeft, kTop - 12, "start", plot.title, " font-weight=\"bold\" font-size=\"14\"") +
+         text_at((kLeft + kRight) / 2, bottom + 37, "middle", plot.x.label) +
+         text_at(-(kTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
+}
+
+/// `points` are in pixels.
+std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, const std::string& colour) {
+  std::string path;
+  if (style == Plot::Style::boxes) {
+    for (std::size_t k = 0; k + 1 < points.size(); k += 2) {
+      const auto [left, right] = std::minmax(points[k][0], points[k + 1][0]);
+      path += fmt::format("M{:.2f} {:.1f}H{:.2f}V{:.1f}H{:.2f}Z", left, points[k][1],
+                          std::max(right, left + 0.4), points[k + 1][1], left);
+    }
+    return fmt::format("<path d=\"{}\" fill=\"{}\"/>\n", path, colour);
+  }
+  std::string svg;
+  std::string previous;
+  for (const auto& [x, y] : points) {
+    const std::string place = fmt::format("{:.1f} {:.1f}", x, y);
+    if (place == previous) continue;
+    path += (previous.empty() ? "M" : "L") + place;
+    previous = place;
+    if (style != Plot::Style::marked_line && style != Plot::Style::markers) continue;
+    svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\"/>", x, y,
+                       points.size() > 60 ? 1.8 : 3.2, colour);
+  }
+  if (style == Plot::Style::markers) return svg + "\n";
+  return svg + fmt::format(
+                   "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\" "
+                   "stroke-linejoin=\"round\"{}/>\n",
+                   path, colour, style == Plot::Style::dashed ? " stroke-dasharray=\"5 4\"" : "");
+}
+
+std::string draw_legend_entry(const Plot::Series& series, const std::string& colour, int row) {
+  const double y = kTop + 8 + 18 * row;
+  const double half = series.style == Plot::Style::boxes ? 5 : 0;
+  const double font_size = std::min(12.0, 320 / static_cast<double>(series.label.size()));
+  return draw(series.style, {{kRight + 12, y - half}, {kRight + 32, y + half}}, colour) +
+         text_at(kRight + 40, y + 4, "start", series.label, fmt::format(" font-size=\"{:.3g}\"", font_size));
+}
+
+std::string open_svg(int height) {
+  return fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" height=\"{1}\" "
+      "font-family=\"sans-serif\" "
+      "font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
+      kWidth, height);
+}
+
+}  // namespace
+
+std::string escape_markup(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    const bool special = std::string_view("<>&\"'").find(c) != std::string_view::npos;
+    result += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  return result;
+}
+
+std::string Plot::to_svg() const {
+  Scale to_x(x, kLeft, kRight);
+  Scale to_y(y, height - kBelow, kTop);
+  std::vector<Series> shown = series;
+  for (Series& one : shown) {
+    std::erase_if(one.points,
+                  [&](const Point& point) { return !to_x.shows(point[0]) || !to_y.shows(point[1]); });
+    for (const Point& point : one.points) to_x.include(point[0]), to_y.include(point[1]);
+  }
+  to_x.finish(x.logarithmic ? 0.04 : 0);
+  to_y.finish(0.04);
+
+  std::string svg = open_svg(height) + draw_axes(*this, to_x, to_y);
+  int row = 0;
+  for (std::size_t k = 0; Series & one : shown) {
+    const std::string colour = one.colour.empty() ? kPalette[k++ % kPalette.size()] : one.colour;
+    for (Point& point : one.points) point = {to_x(point[0]), to_y(point[1])};
+    if (!one.points.empty()) svg += draw(one.style, one.points, colour);
+    if (!one.label.empty() && !one.points.empty()) svg += draw_legend_entry(one, colour, row++);
+  }
+  return svg + "</svg>\n";
+}
+
+std::string stack_plots(const std::vector<Plot>& plots) {
+  std::string body;
+  int height = 0;
+  for (const Plot& plot : plots) {
+    body += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height, plot.to_svg());
+    height += plot.height;
+  }
+  return open_svg(height) + body + "</svg>\n";
+}
+
+}  // namespace coppice

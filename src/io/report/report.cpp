@@ -1,0 +1,112 @@
+#include "io/report/report.hpp"
+
+#include <fmt/format.h>
+
+#include "io/report/pictures.hpp"
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+using Row = std::vector<std::string>;
+
+constexpr const char* kStyle = R"(
+body { font: 15px/1.5 sans-serif; color: #222; background: white; max-width: 880px; margin: 2em auto; padding: 0 1em; }
+h1 { overflow-wrap: anywhere; }
+h2 { margin-top: 1.6em; border-bottom: 1px solid #ddd; }
+svg { max-width: 100%; height: auto; display: block; }
+table { border-collapse: collapse; }
+th, td { text-align: left; padding: 0.15em 1.4em 0.15em 0; font-variant-numeric: tabular-nums; }
+pre { background: #f5f5f5; padding: 1em; overflow-x: auto; }
+.warning { border-left: 4px solid #d55e00; background: #fdf2ea; padding: 0.5em 1em; }
+)";
+
+/// With `headed`, the first row names the columns.
+std::string table(const std::vector<Row>& rows, bool headed) {
+  std::string html = "<table>\n";
+  for (const Row& row : rows) {
+    html += "<tr>";
+    for (const std::string& cell : row) {
+      html +=
+          fmt::format("<{0}>{1}</{0}>", (headed ? &row == rows.data() : &cell == row.data()) ? "th" : "td",
+                      escape_markup(cell));
+    }
+    html += "</tr>\n";
+  }
+  return html + "</table>\n";
+}
+
+std::string overview(const Simulation& simulation, const Outcome& outcome) {
+  const Statistics& statistics = simulation.statistics();
+  std::vector<Row> rows{
+      {"Status", fmt::format("{} at t = {:.6g}", outcome.status_name(), simulation.time())},
+      {"Steps", fmt::format("{}, and {} rejected", statistics.steps, statistics.rejected_steps)},
+      {"Solve time",
+       fmt::format("{:.3g} s for {} element solves", statistics.solve_seconds, statistics.element_solves)},
+      {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
+  if (outcome.error_l2) rows.push_back({"L2 error", fmt::format("{:.3e}", *outcome.error_l2)});
+  std::string html = table(rows, false);
+  std::vector<std::string> remarks = simulation.warnings();
+  if (!outcome.message.empty()) remarks.insert(remarks.begin(), "The run failed: " + outcome.message);
+  for (const std::string& remark : remarks)
+    html += "<p class=\"warning\">" + escape_markup(remark) + "</p>\n";
+  return html;
+}
+
+std::string balance_table(const Statistics& statistics, const Equation& equation) {
+  std::vector<Row> rows{
+      {"Total of", "at the start", "inflow", "sources", "at the end", "relative imbalance"}};
+  const std::vector<double> imbalance = statistics.relative_imbalance();
+  for (std::size_t c = 0; c < imbalance.size(); ++c) {
+    Row& row = rows.emplace_back(Row{conserved_names(equation)[c]});
+    for (const auto* sums :
+         {&statistics.totals_initial, &statistics.inflow, &statistics.produced, &statistics.totals_final}) {
+      row.push_back(fmt::format("{:.10g}", (*sums)[c]));
+    }
+    row.push_back(fmt::format("{:.1e}", imbalance[c]));
+  }
+  return table(rows, true);
+}
+
+std::string timer_table(const Timers& timers) {
+  const auto readings = timers.readings();
+  double total = 1e-12;
+  for (const auto& reading : readings) total += reading.seconds;
+  std::vector<Row> rows{{"Phase", "Wall seconds", "Share", ""}};
+  for (const auto& [name, seconds] : readings) {
+    rows.push_back({name, fmt::format("{:.4f}", seconds), fmt::format("{:.1f} %", 100 * seconds / total),
+                    join(Row(static_cast<std::size_t>(std::lround(30 * seconds / total)), "█"), "")});
+  }
+  return table(rows, true);
+}
+
+std::string pictures(const std::vector<Plot>& plots) {
+  std::string html;
+  for (const Plot& plot : plots) html += plot.to_svg();
+  return html;
+}
+
+}  // namespace
+
+std::string report_html(const Case& input, const Simulation& simulation, const Snapshot& snapshot,
+                        const Outcome& outcome, const History& history, const Timers& timers) {
+  const Problem& problem = input.settings.problem;
+  std::string html = fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{0} - Coppice</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
+      escape_markup(input.name()), kStyle);
+  html += overview(simulation, outcome);
+  html += "<h2>Solution</h2>\n" + pictures(solution_plots(snapshot, problem));
+  html += "<h2>Levels</h2>\n" + pictures({hierarchy_plot(snapshot), level_diagram(history)});
+  html += "<h2>Error estimates</h2>\n" + estimate_plot(snapshot, problem).to_svg();
+  html += "<h2>Step history</h2>\n" + pictures(step_plots(history));
+  html += "<h2>Conservation balance</h2>\n" + balance_table(simulation.statistics(), *problem.equation) +
+          balance_plot(history, *problem.equation).to_svg();
+  html += "<h2>Where the time went</h2>\n" + timer_table(timers);
+  html += "<h2>Case</h2>\n<pre>";
+  for (const std::string& line : split(input.effective.to_yaml(), '\n')) html += escape_markup(line) + "\n";
+  return html + fmt::format("</pre>\n<p>Coppice {}</p>\n</body>\n</html>\n", version());
+}
+
+}  // namespace coppice

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "io/case/case.hpp"
+#include "io/checkpoint/history.hpp"
+#include "io/tables/tables.hpp"
+#include "runtime/timers.hpp"
+
+namespace coppice {
+
+/// report.html: one page without scripts or links to other files.
+std::string report_html(const Case& input, const Simulation& simulation, const Snapshot& snapshot,
+                        const Outcome& outcome, const History& history, const Timers& timers);
+
+/// view.py, which shows the series in `folder` in ParaView.
+std::string paraview_script(const std::filesystem::path& folder, const Equation& equation);
+
+}  // namespace coppice

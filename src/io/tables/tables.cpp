@@ -1,0 +1,98 @@
+#include "io/tables/tables.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "coppice/coppice.hpp"
+#include "io/files/files.hpp"
+#include "results/variables.hpp"
+
+namespace coppice {
+
+void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
+                          const Equation& equation) {
+  Variables variables(equation);
+  AtomicFile file(path);
+  file.write(fmt::format("x,{}\n", fmt::join(variables.names(), ",")));
+  for (const ElementSnapshot* leaf : snapshot.leaves()) {
+    for (const double xi : leaf->reference_nodes())
+      file.write(fmt::format("{},{}\n", leaf->x(xi), fmt::join(variables.at(*leaf, xi), ",")));
+  }
+  file.commit();
+}
+
+void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
+                      int cells) {
+  const auto means = cell_means(snapshot, cells);
+  const auto leaves = snapshot.leaves();
+  AtomicFile file(path);
+  file.write(fmt::format("x,{}\n", fmt::join(conserved_names(equation), ",")));
+  for (int cell = 0; cell < cells; ++cell) {
+    std::string line =
+        fmt::to_string(std::lerp(leaves.front()->left, leaves.back()->right, (cell + 0.5) / cells));
+    for (const std::vector<double>& component : means) line += fmt::format(",{}", component[cell]);
+    file.write(line + "\n");
+  }
+  file.commit();
+}
+
+void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot,
+                         const Problem& problem) {
+  const bool exact = !problem.exact.empty();
+  AtomicFile file(path);
+  file.write(fmt::format("level,left,right,state,degree,nodes,estimate_space,estimate_time{}\n",
+                         exact ? ",error" : ""));
+  for (const ElementSnapshot& e : snapshot.elements) {
+    file.write(fmt::format("{},{},{},{},{},{},{},{}{}\n", e.level + 1, e.left, e.right, state_name(e.state),
+                           e.degree, e.nodes, e.estimate_space, e.estimate_time,
+                           exact ? fmt::format(",{}", error_l2(e, problem, snapshot.time)) : ""));
+  }
+  file.commit();
+}
+
+std::string step_table_header(int levels) {
+  std::string line = "step,time,size,cycles,rejected,estimate_space,estimate_time";
+  for (int l = 1; l <= levels; ++l) line += fmt::format(",active_{}", l);
+  return line + "\n";
+}
+
+std::string step_table_row(const StepRecord& step, int levels) {
+  std::vector<int> active = step.active;
+  active.resize(levels);
+  return fmt::format("{},{},{},{},{},{},{},{}\n", step.step, step.time, step.size, step.cycles,
+                     step.rejections, step.estimate_space, step.estimate_time, fmt::join(active, ","));
+}
+
+const char* Outcome::status_name() const {
+  return status == Status::finished ? "finished" : status == Status::failed ? "failed" : "interrupted";
+}
+
+std::string summary_json(const Simulation& simulation, const Outcome& outcome, const Timers& timers) {
+  const Statistics& statistics = simulation.statistics();
+  const Equation& equation = *simulation.settings().problem.equation;
+  nlohmann::ordered_json summary{{"status", outcome.status_name()},
+                                 {"time", simulation.time()},
+                                 {"steps", statistics.steps},
+                                 {"rejected_steps", statistics.rejected_steps},
+                                 {"solve_seconds", statistics.solve_seconds},
+                                 {"element_solves", statistics.element_solves},
+                                 {"mean_active", statistics.mean_active()},
+                                 {"variables", conserved_names(equation)},
+                                 {"totals_initial", statistics.totals_initial},
+                                 {"totals_final", statistics.totals_final}};
+  summary["balance"] = {{"inflow", statistics.inflow},
+                        {"sources", statistics.produced},
+                        {"imbalance", statistics.imbalance()},
+                        {"relative_imbalance", statistics.relative_imbalance()}};
+  if (outcome.error_l2) summary["error_l2"] = *outcome.error_l2;
+  for (std::size_t k = 0; k < statistics.minima.size(); ++k) {
+    summary["min_" + primitive_names(equation)[positive_primitives(equation)[k]]] = statistics.minima[k];
+  }
+  for (const auto& [name, seconds] : timers.readings()) summary["phase_seconds"][name] = seconds;
+  if (!outcome.message.empty()) summary["message"] = outcome.message;
+  summary["warnings"] = simulation.warnings();
+  summary["version"] = version();
+  return summary.dump(2) + "\n";
+}
+
+}  // namespace coppice

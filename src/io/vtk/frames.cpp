@@ -1,0 +1,156 @@
+#include "io/vtk/frames.hpp"
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "basis/lagrange.hpp"
+#include "io/files/files.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::size_t kPointsPerPart = 500000;
+constexpr std::chrono::milliseconds kLongestWait{50};
+constexpr std::array kSeries{"solution", "hierarchy"};
+constexpr const char* kSpaceTime = "space_time";
+
+std::string stem(const std::string& series) { return "frames/" + series + "_"; }
+std::string file_of(const std::string& series, std::size_t number) {
+  return OwnedFolder::numbered(stem(series), number, ".vtu");
+}
+
+VtkGrid empty_grid(VtkGrid::Shape shape, const std::vector<std::string>& variables) {
+  VtkGrid grid{.shape = shape,
+               .cell_data = {{"level", true},
+                             {"state", true},
+                             {"degree", true},
+                             {"nodes", true},
+                             {"estimate_space"},
+                             {"estimate_time"}}};
+  for (const std::string& name : variables) grid.point_data.push_back({name});
+  return grid;
+}
+
+std::vector<double> cell_values(const ElementSnapshot& element) {
+  return {element.level + 1.0,    static_cast<double>(element.state),
+          1.0 * element.degree,   1.0 * element.nodes,
+          element.estimate_space, element.estimate_time};
+}
+
+void add_row(VtkGrid& grid, Variables& variables, const ElementSnapshot& element, double y) {
+  for (const double xi : equidistant(element.degree + 1))
+    grid.add_point(element.x(xi), y, variables.at(element, xi));
+}
+
+VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
+  VtkGrid grid = empty_grid(VtkGrid::Shape::lagrange_curve, variables.names());
+  for (const ElementSnapshot* leaf : snapshot.leaves()) {
+    add_row(grid, variables, *leaf, 0);
+    grid.add_cell({leaf->degree, 0}, cell_values(*leaf));
+  }
+  return grid;
+}
+
+/// Level l, counted from 1, is the row around y = l.
+VtkGrid hierarchy_grid(const Snapshot& snapshot) {
+  VtkGrid grid = empty_grid(VtkGrid::Shape::quadrilateral, {});
+  for (const ElementSnapshot& element : snapshot.elements) {
+    for (const double y : {element.level + 0.6, element.level + 1.4}) {
+      for (const double x : {element.left, element.right}) grid.add_point(x, y);
+    }
+    grid.add_cell({1, 1}, cell_values(element));
+  }
+  return grid;
+}
+
+void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGrid& grid) {
+  make_folder((folder / file).parent_path());
+  grid.write(folder / file);
+}
+
+}  // namespace
+
+FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times)
+    : folder_(folder), variables_(equation), times_(std::move(times)) {
+  if (!times_.empty()) write_lists();
+  for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu");
+}
+
+void FrameSeries::add(Snapshot snapshot) {
+  waiting_.push_back(std::move(snapshot));
+  flush_if_due();
+}
+
+void FrameSeries::flush_if_due() {
+  if (!waiting_.empty() && std::chrono::steady_clock::now() - last_write_ > kLongestWait) flush();
+}
+
+void FrameSeries::flush() {
+  if (waiting_.empty()) return;
+  for (const Snapshot& snapshot : waiting_) {
+    write_grid(folder_, file_of(kSeries[0], times_.size()), solution_grid(snapshot, variables_));
+    write_grid(folder_, file_of(kSeries[1], times_.size()), hierarchy_grid(snapshot));
+    times_.push_back(snapshot.time);
+  }
+  waiting_.clear();
+  write_lists();
+  last_write_ = std::chrono::steady_clock::now();
+}
+
+void FrameSeries::write_lists() const {
+  for (const std::string series : kSeries) {
+    std::vector<PvdEntry> entries;
+    for (const double time : times_) entries.push_back({time, 0, file_of(series, entries.size())});
+    write_file(folder_ / (series + ".pvd"), to_pvd(entries));
+  }
+}
+
+SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts)
+    : folder_(folder),
+      variables_(equation),
+      parts_(parts),
+      grid_(empty_grid(VtkGrid::Shape::lagrange_quadrilateral, variables_.names())) {
+  std::error_code ignored;
+  if (parts_ > 0) write_list();
+  if (parts_ == 0) std::filesystem::remove(folder_ / (std::string(kSpaceTime) + ".pvd"), ignored);
+  folder_.remove_numbered(stem(kSpaceTime), parts_, ".vtu");
+}
+
+void SpaceTimeMesh::add(const Simulation& simulation, const StepRecord& step) {
+  // The collocation polynomial of degree M needs M + 1 equally spaced times, and M differs from level to
+  // level.
+  std::map<double, Snapshot> snapshots;
+  const auto at = [&](double tau) -> const Snapshot& {
+    const auto [entry, fresh] = snapshots.try_emplace(tau);
+    if (fresh) entry->second = simulation.snapshot(step.time - (1 - tau) * step.size);
+    return entry->second;
+  };
+  const std::vector<ElementSnapshot>& elements = at(1).elements;
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    if (elements[k].state != ElementState::leaf) continue;
+    for (int m = 0; m <= elements[k].nodes; ++m) {
+      const Snapshot& row = at(static_cast<double>(m) / elements[k].nodes);
+      add_row(grid_, variables_, row.elements[k], row.time);
+    }
+    grid_.add_cell({elements[k].degree, elements[k].nodes}, cell_values(elements[k]));
+  }
+  if (grid_.points.size() > kPointsPerPart) flush();
+}
+
+std::size_t SpaceTimeMesh::flush() {
+  if (grid_.cells.empty()) return parts_;
+  write_grid(folder_, file_of(kSpaceTime, parts_), grid_);
+  grid_ = empty_grid(grid_.shape, variables_.names());
+  ++parts_;
+  write_list();
+  return parts_;
+}
+
+void SpaceTimeMesh::write_list() const {
+  std::vector<PvdEntry> entries;
+  for (std::size_t part = 0; part < parts_; ++part) entries.push_back({0, part, file_of(kSpaceTime, part)});
+  write_file(folder_ / (std::string(kSpaceTime) + ".pvd"), to_pvd(entries));
+}
+
+}  // namespace coppice

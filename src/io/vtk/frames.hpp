@@ -1,0 +1,59 @@
+#pragma once
+
+#include <chrono>
+#include <vector>
+
+#include "io/files/owned_folder.hpp"
+#include "io/vtk/vtk_grid.hpp"
+#include "results/variables.hpp"
+#include "simulation/simulation.hpp"
+
+namespace coppice {
+
+/// solution.pvd and hierarchy.pvd. A frame is listed only once its files are whole.
+class FrameSeries {
+ public:
+  /// Goes on after the frames at `times`, and removes any later ones.
+  FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times);
+
+  /// Frames that come in quick succession wait for each other: writing between all steps would empty the
+  /// solver's caches.
+  void add(Snapshot snapshot);
+  /// Writes the waiting frames if the last write is a moment ago.
+  void flush_if_due();
+  void flush();
+  /// Of the frames that are written.
+  [[nodiscard]] const std::vector<double>& times() const { return times_; }
+
+ private:
+  void write_lists() const;
+
+  const OwnedFolder& folder_;
+  Variables variables_;
+  std::vector<double> times_;
+  std::vector<Snapshot> waiting_;
+  std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
+};
+
+/// space_time.pvd: the leaves of every step as Lagrange quadrilaterals in the x-t plane, in parts of bounded
+/// size.
+class SpaceTimeMesh {
+ public:
+  /// Goes on after `parts` parts, and removes any later ones.
+  SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts);
+
+  /// Adds the step that the simulation has just taken.
+  void add(const Simulation& simulation, const StepRecord& step);
+  /// Writes what has been added, and returns the number of parts.
+  std::size_t flush();
+
+ private:
+  void write_list() const;
+
+  const OwnedFolder& folder_;
+  Variables variables_;
+  std::size_t parts_;
+  VtkGrid grid_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,122 @@
+#include "results/snapshot.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "basis/reference_element.hpp"
+#include "coppice/detail/equation_interface.hpp"
+
+namespace coppice {
+namespace {
+
+using Values = std::array<double, kMaxComponents>;
+
+/// Calls `add(x, weight)` for the Gauss points of [from, to].
+template <class Add>
+void integrate(double from, double to, int points, Add add) {
+  const Rule& rule = gauss(points);
+  for (int q = 0; q < points; ++q)
+    add(std::lerp(from, to, (rule.nodes[q] + 1) / 2), rule.weights[q] * (to - from) / 2);
+}
+
+Values values_at(const ElementSnapshot& element, double x) {
+  Values values{};
+  element.evaluate(2 * (x - element.left) / (element.right - element.left) - 1, values.data());
+  return values;
+}
+
+}  // namespace
+
+const std::vector<double>& ElementSnapshot::reference_nodes() const { return lobatto(degree + 1).nodes; }
+
+double ElementSnapshot::x(double xi) const { return std::lerp(left, right, (xi + 1) / 2); }
+
+/// The barycentric formula. On Lobatto nodes its weights are ±√w.
+void ElementSnapshot::evaluate(double xi, double* conserved) const {
+  const Rule& rule = lobatto(degree + 1);
+  const int n = degree + 1;
+  const int components = static_cast<int>(values.size()) / n;
+  std::fill_n(conserved, components, 0.0);
+  double total = 0;
+  for (int i = 0; i < n; ++i) {
+    if (std::abs(xi - rule.nodes[i]) < 1e-30) {
+      for (int c = 0; c < components; ++c) conserved[c] = values[c * n + i];
+      return;
+    }
+    const double weight = (i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]) / (xi - rule.nodes[i]);
+    total += weight;
+    for (int c = 0; c < components; ++c) conserved[c] += weight * values[c * n + i];
+  }
+  for (int c = 0; c < components; ++c) conserved[c] /= total;
+}
+
+std::vector<const ElementSnapshot*> Snapshot::leaves() const {
+  std::vector<const ElementSnapshot*> result;
+  for (const ElementSnapshot& element : elements) {
+    if (element.state == ElementState::leaf) result.push_back(&element);
+  }
+  std::sort(result.begin(), result.end(), [](const auto* a, const auto* b) { return a->left < b->left; });
+  return result;
+}
+
+double error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
+  double sum = 0;
+  integrate(-1, 1, element.degree + 5, [&](double xi, double weight) {
+    Values numerical{};
+    Values exact{};
+    element.evaluate(xi, numerical.data());
+    evaluate_conserved(*problem.equation, problem.exact, element.x(xi), time, exact.data());
+    sum += weight * (numerical[0] - exact[0]) * (numerical[0] - exact[0]);
+  });
+  return std::sqrt(sum * (element.right - element.left) / 2);
+}
+
+double error_l2(const Snapshot& snapshot, const Problem& problem) {
+  double sum = 0;
+  for (const ElementSnapshot* leaf : snapshot.leaves())
+    sum += std::pow(error_l2(*leaf, problem, snapshot.time), 2);
+  return std::sqrt(sum);
+}
+
+double difference_l2(const Snapshot& a, const Snapshot& b) {
+  const auto first = a.leaves();
+  const auto second = b.leaves();
+  double sum = 0;
+  for (auto i = first.begin(), j = second.begin(); i != first.end() && j != second.end();) {
+    const double from = std::max((*i)->left, (*j)->left);
+    const double to = std::max(from, std::min((*i)->right, (*j)->right));
+    integrate(from, to, std::max((*i)->degree, (*j)->degree) + 1, [&](double x, double weight) {
+      sum += weight * std::pow(values_at(**i, x)[0] - values_at(**j, x)[0], 2);
+    });
+    (*i)->right < (*j)->right ? ++i : ++j;
+  }
+  return std::sqrt(sum);
+}
+
+std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
+  const auto leaves = snapshot.leaves();
+  const int components = static_cast<int>(leaves[0]->values.size()) / (leaves[0]->degree + 1);
+  const auto edge = [&](int cell) {
+    return std::lerp(leaves.front()->left, leaves.back()->right, static_cast<double>(cell) / cells);
+  };
+  std::vector means(components, std::vector<double>(cells));
+  int cell = 0;
+  for (auto leaf = leaves.begin(); leaf != leaves.end() && cell < cells;) {
+    const double from = std::max((*leaf)->left, edge(cell));
+    const double to = std::max(from, std::min((*leaf)->right, edge(cell + 1)));
+    integrate(from, to, (*leaf)->degree / 2 + 1, [&](double x, double weight) {
+      const Values values = values_at(**leaf, x);
+      for (int c = 0; c < components; ++c)
+        means[c][cell] += weight / (edge(cell + 1) - edge(cell)) * values[c];
+    });
+    if ((*leaf)->right < edge(cell + 1)) {
+      ++leaf;
+    } else {
+      ++cell;
+    }
+  }
+  return means;
+}
+
+}  // namespace coppice

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "physics/equations.hpp"
+#include "results/snapshot.hpp"
+
+namespace coppice {
+
+/// The variables that output shows: the conserved ones, then the primitive ones that are not among them.
+class Variables {
+ public:
+  explicit Variables(const Equation& equation)
+      : equation_(equation), names_(conserved_names(equation)), conserved_(names_.size()) {
+    const std::vector<std::string>& primitive = primitive_names(equation);
+    for (std::size_t k = 0; k < primitive.size(); ++k) {
+      if (std::find(names_.begin(), names_.end(), primitive[k]) != names_.end()) continue;
+      names_.push_back(primitive[k]);
+      further_.push_back(k);
+    }
+    values_.resize(names_.size());
+    primitive_.resize(primitive.size());
+  }
+
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+
+  /// Their values at the reference point ξ of an element. Valid until the next call.
+  const std::vector<double>& at(const ElementSnapshot& element, double xi) {
+    element.evaluate(xi, values_.data());
+    if (!further_.empty()) to_primitive(equation_, values_.data(), primitive_.data());
+    for (std::size_t k = 0; k < further_.size(); ++k) values_[conserved_ + k] = primitive_[further_[k]];
+    return values_;
+  }
+
+ private:
+  const Equation& equation_;
+  std::vector<std::string> names_;
+  std::size_t conserved_;
+  std::vector<std::size_t> further_;
+  std::vector<double> values_;
+  std::vector<double> primitive_;
+};
+
+inline const char* state_name(ElementState state) {
+  return state == ElementState::frozen ? "frozen" : state == ElementState::twig ? "twig" : "leaf";
+}
+
+}  // namespace coppice

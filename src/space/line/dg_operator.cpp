@@ -1,0 +1,90 @@
+#include "space/line/dg_operator.hpp"
+
+namespace coppice {
+namespace {
+
+bool over_integrates(const Equation& equation, const SpaceOptions& options) {
+  return options.over_integration != OverIntegration::never && !equation.traits().linear;
+}
+
+/// The points, other than the nodes, at which the flux is evaluated.
+std::vector<double> flux_points(const Equation& equation, const Grid& grid, const SpaceOptions& options) {
+  if (!over_integrates(equation, options)) return {};
+  const std::vector<double>& nodes = lobatto(over_integration_points(grid.points)).nodes;
+  return {nodes.begin() + 1, nodes.end() - 1};
+}
+
+std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, const Grid& grid,
+                                                    const ShockOptions& options) {
+  if (!captures_shocks(equation, options)) return nullptr;
+  return options.method == ShockMethod::viscosity ? make_modal_viscosity(equation, grid, options)
+                                                  : make_compression_viscosity(equation, grid);
+}
+
+}  // namespace
+
+bool captures_shocks(const Equation& equation, const ShockOptions& options) {
+  return options.method == ShockMethod::viscosity ||
+         (options.method == ShockMethod::automatic && forms_shocks(equation));
+}
+
+DgOperator::DgOperator(const Problem& problem, const Grid& grid, const SpaceOptions& options)
+    : equation_(*problem.equation),
+      grid_(grid),
+      boundaries_(problem, grid),
+      sources_(problem.source, grid),
+      over_integration_(over_integrates(equation_, options) ? options.over_integration
+                                                            : OverIntegration::never),
+      convection_(equation_, grid, boundaries_),
+      diffusion_(grid, boundaries_),
+      diffusivities_(equation_, grid, boundaries_, options.lax_wendroff),
+      limiter_(equation_, grid, flux_points(equation_, grid, options)),
+      shock_capturing_(make_viscosity(equation_, grid, options.shocks)),
+      solver_(options.linear_solver == LinearSolver::direct
+                  ? make_direct_solver(grid, diffusivities_.implicit_block())
+                  : make_iterative_solver(grid, diffusivities_.implicit_block(), diffusion_)) {}
+
+void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
+  convection_.begin_step(u, over_integration_on(finest));
+  speeds_.evaluate(equation_, grid_, u);
+  artificial_viscosity_.resize(grid_.batches, grid_.points);
+  artificial_viscosity_.fill(0);
+  if (shock_capturing_) shock_capturing_->evaluate(u, speeds_, step, artificial_viscosity_);
+  diffusivities_.freeze(u, speeds_.magnitude, artificial_viscosity_, finest.penalty());
+}
+
+/// Below the finest level, twigs only precondition and leaves are resolved. On it, a shock may reach a
+/// resolved element within the step.
+OverIntegration DgOperator::over_integration_on(const Grid& finest) const {
+  if (over_integration_ != OverIntegration::automatic) return over_integration_;
+  if (&finest != &grid_) return OverIntegration::never;
+  return shock_capturing_ ? OverIntegration::always : OverIntegration::automatic;
+}
+
+bool DgOperator::has_shock() const {
+  for (int b = 0; shock_capturing_ && b < grid_.batches; ++b) {
+    if (xsimd::any(grid_.leaf[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
+  }
+  return false;
+}
+
+void DgOperator::set_times(std::span<const double> times) {
+  boundaries_.set_times(times);
+  sources_.set_times(times);
+}
+
+void DgOperator::add_diffusion(int node, const Field& u, Rate& rate) {
+  if (const Diffusivity* a = diffusivities_.true_diffusivity(u)) diffusion_.add(*a, node, u, rate);
+}
+
+void DgOperator::factor(int system, double step, double lax_wendroff) {
+  diffusivities_.implicit_diffusivity(lax_wendroff, implicit_);
+  solver_->factor(system, implicit_, step);
+}
+
+void DgOperator::solve(int system, Field& b, FaceField& applied) {
+  solver_->solve(system, b, applied);
+  element_solves_ += grid_.active_count;
+}
+
+}  // namespace coppice

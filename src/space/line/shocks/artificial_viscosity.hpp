@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "space/line/terms/wave_speeds.hpp"
+#include "space/options.hpp"
+
+namespace coppice {
+
+/// A viscosity that acts on all components near shocks. It is taken from the initial value of a step and held
+/// over it, so that the collocation problem stays smooth.
+class ArtificialViscosity {
+ public:
+  virtual ~ArtificialViscosity() = default;
+
+  /// Writes ν at every node into `viscosity`, which comes in the right shape and zero.
+  virtual void evaluate(const Field& u, const WaveSpeeds& speeds, double step, Field& viscosity) = 0;
+};
+
+/// Persson and Peraire's viscosity, constant on each element.
+std::unique_ptr<ArtificialViscosity> make_modal_viscosity(const Equation& equation, const Grid& grid,
+                                                          const ShockOptions& options);
+
+/// A viscosity in proportion to the local convergence of the characteristics, a few nodes wide.
+std::unique_ptr<ArtificialViscosity> make_compression_viscosity(const Equation& equation, const Grid& grid);
+
+}  // namespace coppice

@@ -1,0 +1,135 @@
+#include "space/line/shocks/limiter.hpp"
+
+#include "basis/lagrange.hpp"
+#include "fields/kernel.hpp"
+#include "runtime/breakdown.hpp"
+#include "space/line/shocks/mean_sharing.hpp"
+
+namespace coppice {
+namespace {
+
+/// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
+/// speed of sound grow without bound at a point of almost no density.
+constexpr double kFloor = 1e-2;
+
+/// With more components a box has too many corners to be a short cut.
+constexpr int kMostBoxSides = 3;
+
+Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
+  const Matrix values = interpolation_matrix(element.rule.nodes, points);
+  return tabulate(values.rows() + 2, values.columns(), [&](int i, int j) {
+    if (i == 0 || i > values.rows()) return element.half_means(i == 0 ? 0 : 1, j);
+    return values(i - 1, j);
+  });
+}
+
+}  // namespace
+
+PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
+                                     const std::vector<double>& points)
+    : equation_(equation),
+      grid_(grid),
+      checks_(static_cast<int>(points.size()) + 2),
+      samples_(grid.points + checks_ + 1) {
+  if (equation.traits().positive.empty()) return;
+  const Matrix checks = check_matrix(grid.element, points);
+  to_checks_ = MirrorMatrix<1>(checks);
+  for (int i = 0; i < checks.rows(); ++i) {
+    double sum = 0;
+    for (int j = 0; j < checks.columns(); ++j) sum += std::abs(checks(i, j));
+    lebesgue_ = std::max(lebesgue_, sum);
+  }
+  conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
+  primitive_.resize(conserved_.size());
+}
+
+bool PositivityLimiter::apply(Field& u) {
+  if (equation_.traits().positive.empty()) return false;
+  changed_ = false;
+  with_points(grid_.points, [&](auto n) {
+    const auto limit_all = [&] {
+      bool admissible = true;
+      for (int b = 0; b < grid_.batches; ++b) {
+        if (clearly_admissible(n, b, u[b])) continue;
+        sample(n, u[b]);
+        admissible = limit_batch(b, u[b]) && admissible;
+      }
+      return admissible;
+    };
+    if (limit_all()) return;
+    share_means(equation_, grid_, u);
+    if (!limit_all()) throw Breakdown("the solution is not physical", grid_.x(0, 0));
+  });
+  return changed_;
+}
+
+/// All check points lie in a box around the nodal values, and a concave variable is least at one of its
+/// corners.
+template <class Points>
+bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) const {
+  const int components = grid_.components;
+  if (components > kMostBoxSides) return false;
+  const int corners = 1 << components;
+  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
+  const double* weights = grid_.element.rule.weights.data();
+  for (int c = 0; c < components; ++c, u += n) {
+    Pack low = u[0];
+    Pack high = u[0];
+    for (int i = 1; i < n; ++i) low = min(low, u[i]), high = max(high, u[i]);
+    const Pack margin = (lebesgue_ - 1) / 2 * (high - low);
+    low -= margin;
+    high += margin;
+    Pack* values = &states[c * (corners + 1)];
+    for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? low : high;
+    values[corners] = 0.5 * dot(weights, u, n);
+  }
+  equation_.to_primitive(corners + 1, states.data(), states.data());
+  Mask clear(true);
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &states[variable * (corners + 1)];
+    Pack least = values[0];
+    for (int k = 1; k < corners; ++k) least = min(least, values[k]);
+    clear = clear & (least > kFloor * abs(values[corners]));
+  }
+  return !xsimd::any(grid_.exists[batch] & ~clear);
+}
+
+template <class Points>
+void PositivityLimiter::sample(Points n, const Pack* u) {
+  const Variable<> checks{checks_};
+  Pack* values = conserved_.data();
+  for (int c = 0; c < grid_.components; ++c, u += n, values += samples_) {
+    for (int i = 0; i < n; ++i) values[i] = u[i];
+    multiply(to_checks_, checks, n, u, values + n);
+    values[n + checks] = 0.5 * (values[n] + values[n + checks - 1]);
+  }
+}
+
+bool PositivityLimiter::limit_batch(int batch, Pack* u) {
+  const int last = samples_ - 1;
+  equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &primitive_[variable * samples_];
+    const Pack mean = values[last];
+    Pack least = mean;
+    for (int k = 0; k < last; ++k) least = min(least, values[k]);
+    const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
+    if (!xsimd::any(low)) continue;
+    changed_ = true;
+
+    if (xsimd::any(low & ~(mean > Pack(0)))) return false;
+    // The variable is concave in u, so along the way to the mean it lies above its chord.
+    const Pack share = (1 - kFloor) * mean / (mean - least);
+    for (int c = 0; c < grid_.components; ++c) {
+      Pack* component = &conserved_[c * samples_];
+      const Pack centre = grid_.mean(component);
+      for (int k = 0; k < last; ++k)
+        component[k] = select(low, centre + share * (component[k] - centre), component[k]);
+      std::copy_n(component, grid_.points, u + c * grid_.points);
+    }
+    equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  }
+  return true;
+}
+
+}  // namespace coppice

@@ -1,0 +1,73 @@
+#include "space/line/shocks/mean_sharing.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "runtime/breakdown.hpp"
+#include "space/line/terms/boundaries.hpp"
+
+namespace coppice {
+namespace {
+
+/// The share of the difference between two means that is exchanged doubles from round to round, up to a
+/// quarter.
+constexpr double kGreatestShare = 0.25;
+constexpr int kGrowingRounds = 28;
+constexpr int kFullRounds = 8;
+
+/// The first variable that is not positive, or -1.
+int violated_variable(const Equation& equation, const PointState& mean) {
+  PointState primitive{};
+  to_primitive(equation, mean.data(), primitive.data());
+  for (const int variable : equation.traits().positive) {
+    if (!(primitive[variable] > 0)) return variable;
+  }
+  return -1;
+}
+
+}  // namespace
+
+void share_means(const Equation& equation, const Grid& grid, Field& u) {
+  const std::vector<Element>& elements = grid.mesh.elements;
+  std::vector<PointState> means(grid.size());
+  std::vector<int> bad;
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    for (int c = 0; c < grid.components; ++c) means[slot][c] = grid.mean(u, slot, c);
+    if (violated_variable(equation, means[slot]) >= 0) bad.push_back(slot);
+  }
+
+  // All exchanges of a round start from the same means, so a mirrored solution is mended in the mirrored way.
+  std::vector<PointState> mended = means;
+  for (int round = 0; !bad.empty(); ++round) {
+    const double share = std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestShare;
+    if (round > kGrowingRounds + kFullRounds) {
+      const int variable = violated_variable(equation, mended[bad[0]]);
+      throw Breakdown("the " + equation.traits().primitive[variable] + " is not positive", grid.x(bad[0], 0));
+    }
+    const std::vector<PointState> before = mended;
+    std::vector<int> touched = bad;
+    for (const int slot : bad) {
+      for (const int other : {elements[slot].left, elements[slot].right}) {
+        const bool frozen = !elements[slot].active();  // belongs to no balance
+        if (other == kNoElement || (!frozen && elements[other].state != elements[slot].state)) continue;
+        for (int c = 0; c < grid.components; ++c) {
+          const double amount = share * (before[other][c] - before[slot][c]);
+          mended[slot][c] += amount;
+          if (!frozen) mended[other][c] -= amount;
+        }
+        touched.push_back(other);
+      }
+    }
+    std::sort(touched.begin(), touched.end());
+    touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+    std::erase_if(touched, [&](int slot) { return violated_variable(equation, mended[slot]) < 0; });
+    bad = touched;
+  }
+
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    for (int k = 0; k < grid.entries(); ++k)
+      u.at(slot, k) += mended[slot][k / grid.points] - means[slot][k / grid.points];
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,14 @@
+// Apart from direct_solver.cpp, because only the scalar kernels gain from being unrolled in full.
+
+#include "space/line/solvers/direct_solver.hpp"
+
+namespace coppice {
+
+std::unique_ptr<ImplicitSolver> make_coupled_direct_solver(const Grid& grid, int block, Coupling coupling) {
+  static_assert(kMaxCoupledComponents == 4);
+  if (block == 2) return std::make_unique<DirectSolver<2>>(grid, coupling);
+  if (block == 3) return std::make_unique<DirectSolver<3>>(grid, coupling);
+  return std::make_unique<DirectSolver<4>>(grid, coupling);
+}
+
+}  // namespace coppice

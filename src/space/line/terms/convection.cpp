@@ -1,0 +1,84 @@
+#include "space/line/terms/convection.hpp"
+
+#include "fields/kernel.hpp"
+
+namespace coppice {
+namespace {
+
+/// An element counts as resolved while its last two modes are below this share of the level's greatest value.
+constexpr double kResolved = 1e-6;
+
+/// r_i = ∫ f φ_i' dξ + f̂ φ_i|_left - f̂ φ_i|_right, for all components of one batch.
+template <class Points, class Quadrature>
+void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, const Pack* flux,
+               const FaceField& face_flux, int batch, Pack* r) {
+  for (int c = 0, components = face_flux.rows(); c < components; ++c, r += n, flux += q) {
+    multiply(weak_derivative, n, q, flux, r);
+    r[0] += face_flux[c][batch];
+    r[n - 1] -= face_flux.right_of(batch, c);
+  }
+}
+
+template <class Points>
+[[gnu::noinline]] void collocated(Points n, const Equation& equation, const Grid& grid, const Pack* u,
+                                  const FaceField& face_flux, int batch, Pack* r) {
+  PointValues<Points, kMaxComponents> flux;
+  equation.flux(n, u, flux.data());
+  integrate(grid.element.weak_derivative, n, n, flux.data(), face_flux, batch, r);
+}
+
+template <class Points>
+[[gnu::noinline]] void over_integrated(Points n, const Equation& equation, const Grid& grid, const Pack* u,
+                                       const FaceField& face_flux, int batch, Pack* r) {
+  const auto q = over_integration(n);
+  PointValues<decltype(q), kMaxComponents> values;
+  for (int c = 0; c < grid.components; ++c)
+    multiply(grid.element.to_quadrature, q, n, u + c * n, values.data() + c * q);
+  equation.flux(q, values.data(), values.data());
+  integrate(grid.element.weak_derivative_from_quadrature, n, q, values.data(), face_flux, batch, r);
+}
+
+}  // namespace
+
+void Convection::begin_step(const Field& u, OverIntegration where) {
+  over_integrated_.assign(grid_.batches, Mask(where == OverIntegration::always));
+  if (where != OverIntegration::automatic) return;
+  const int n = grid_.points;
+  const Matrix& modal = grid_.element.modal;
+  for (int first = 0; first < grid_.entries(); first += n) {
+    Pack size(0);
+    for (int b = 0; b < grid_.batches; ++b)
+      size = max(size, keep(grid_.active[b], max(abs(u[b][first]), abs(u[b][first + n - 1]))));
+    const Pack bound(kResolved * greatest(size));
+    for (int b = 0; b < grid_.batches; ++b) {
+      const Pack tail =
+          max(abs(dot(modal.row(n - 1), u[b] + first, n)), abs(dot(modal.row(n - 2), u[b] + first, n)));
+      over_integrated_[b] = over_integrated_[b] | (tail > bound);
+    }
+  }
+}
+
+void Convection::evaluate(int node, const Field& u, Rate& rate) {
+  traces_.gather(grid_, u);
+  boundaries_.set_outer_states(node, u, traces_);
+  equation_.face_flux(grid_.face_batches, traces_.minus.data(), traces_.plus.data(), rate.flux.data());
+  boundaries_.close_walls(rate.flux);
+  with_points(grid_.points, [&](auto n) {
+    for (int b = 0; b < grid_.batches; ++b) {
+      const Mask wanted = over_integrated_[b];
+      Pack* r = rate.values[b];
+      if (!xsimd::any(grid_.active[b] & wanted)) {
+        collocated(n, equation_, grid_, u[b], rate.flux, b, r);
+        continue;
+      }
+      over_integrated(n, equation_, grid_, u[b], rate.flux, b, r);
+      if (!xsimd::any(grid_.active[b] & ~wanted)) continue;
+      // No element's result may depend on which others share its batch.
+      PointValues<decltype(n), kMaxComponents> other;
+      collocated(n, equation_, grid_, u[b], rate.flux, b, other.data());
+      for (int k = 0, entries = grid_.entries(); k < entries; ++k) r[k] = select(wanted, r[k], other[k]);
+    }
+  });
+}
+
+}  // namespace coppice

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "space/line/terms/boundaries.hpp"
+#include "space/options.hpp"
+
+namespace coppice {
+
+/// The weak form of -f(u)_x.
+class Convection {
+ public:
+  Convection(const Equation& equation, const Grid& grid, const Boundaries& boundaries)
+      : equation_(equation), grid_(grid), boundaries_(boundaries) {}
+
+  /// Chooses the quadrature of each element for a step that starts from u. `automatic` spares the resolved
+  /// ones.
+  void begin_step(const Field& u, OverIntegration where);
+  void evaluate(int node, const Field& u, Rate& rate);
+
+ private:
+  const Equation& equation_;
+  const Grid& grid_;
+  const Boundaries& boundaries_;
+  std::vector<Mask> over_integrated_;  // for each batch
+  Traces traces_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,132 @@
+#include "space/line/terms/diffusion.hpp"
+
+#include "fields/kernel.hpp"
+
+namespace coppice {
+namespace {
+
+/// r -= Dᵀ diag(w) q, together with the face terms D_Pi A j / h and D_0i A j / h. These have the same form,
+/// so they enter as changes of q at the end nodes. Leaves the q of the face terms in `fluxes`.
+template <bool Coupled, class Points>
+[[gnu::noinline]] void add_volume_terms(Points n, const Grid& grid, const Diffusivity& a, const Field& u,
+                                        const FaceField& jumps, Traces& fluxes, Field& rate) {
+  const int components = grid.components;
+  const int block = Coupled ? components : 1;
+  const double metric = 2 / grid.width;
+  const double lifting = 1 / (2 * grid.element.rule.weights[0]);
+  PointValues<Points, Coupled ? kMaxCoupledComponents : 1> slope;
+  for (int b = 0; b < grid.batches; ++b) {
+    if (a.vanishes[b]) continue;
+    for (int first = 0; first < components; first += block) {
+      for (int k = 0; k < block; ++k)
+        multiply(grid.element.gradient, n, n, u[b] + (first + k) * n, &slope[k * n]);
+      for (int row = 0; row < block; ++row) {
+        const Pack* entry = a.nodal[b] + row * block * n;
+        const Pack* ends = a.ends[b] + row * block * 2;
+        PointValues<Points> q;
+        Pack left_flux(0);
+        Pack right_flux(0);
+        for (int k = 0; k < block; ++k, entry += n, ends += 2) {
+          for (int i = 0; i < n; ++i)
+            q[i] = k == 0 ? entry[i] * slope[i] : q[i] + entry[i] * slope[k * n + i];
+          q[0] -= lifting * ends[kLeft] * jumps[first + k][b];
+          q[n - 1] -= lifting * ends[kRight] * jumps.right_of(b, first + k);
+          left_flux += ends[kLeft] * slope[k * n];
+          right_flux += ends[kRight] * slope[k * n + n - 1];
+        }
+        fluxes.plus[first + row][b] = metric * left_flux;
+        fluxes.minus.set_right_of(b, first + row, metric * right_flux);
+        multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
+        Pack* r = rate[b] + (first + row) * n;
+        for (int i = 0; i < n; ++i) r[i] -= metric * q[i];
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) {
+  find_jumps(a, node, u);
+  fluxes_.resize(grid_, grid_.components);
+  fluxes_.minus.fill(0);
+  fluxes_.plus.fill(0);
+  if (a.block > 1) {
+    add_volume_terms<true>(Variable<>{grid_.points}, grid_, a, u, jumps_, fluxes_, rate.values);
+  } else {
+    with_points(grid_.points,
+                [&](auto n) { add_volume_terms<false>(n, grid_, a, u, jumps_, fluxes_, rate.values); });
+  }
+  fluxes_.join_seam(grid_);
+  set_outer_fluxes(a, node);
+  add_face_fluxes(a, rate);
+}
+
+/// At a boundary the outer value is 2g - u where g is held, and u elsewhere.
+void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
+  values_.gather(grid_, u);
+  for (const Side side : kSides) {
+    if (!grid_.has_boundary(side)) continue;
+    const int face = grid_.end_face(side);
+    const PointState held = node == kHomogeneous ? PointState{} : boundaries_.value(side, node);
+    for (int c = 0; c < grid_.components; ++c) {
+      const double inner = values_.inner(side).at(face, c);
+      values_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? 2 * held[c] - inner : inner;
+    }
+  }
+  jumps_.assign(values_.minus);
+  jumps_.add_scaled(-1, values_.plus);
+}
+
+/// At a boundary the outer flux is q where a value is held, and 2 A g' - q where the gradient g' is given.
+void Diffusion::set_outer_fluxes(const Diffusivity& a, int node) {
+  for (const Side side : kSides) {
+    if (!grid_.has_boundary(side)) continue;
+    const int face = grid_.end_face(side);
+    PointState given{};
+    if (node != kHomogeneous && boundaries_.kind(side) == BoundaryKind::neumann) {
+      PointState inner{};
+      for (int c = 0; c < grid_.components; ++c) inner[c] = values_.inner(side).at(face, c);
+      const PointState gradient = boundaries_.gradient(side, node, inner);
+      const auto entry = [&](int k) { return a.ends.at(grid_.end_slot(side), 2 * k + side); };
+      for (int c = 0; c < grid_.components; ++c) {
+        if (a.block == 1) given[c] = entry(0) * gradient[c];
+        for (int k = 0; a.block > 1 && k < a.block; ++k) given[c] += entry(c * a.block + k) * gradient[k];
+      }
+    }
+    for (int c = 0; c < grid_.components; ++c) {
+      const double inner = fluxes_.inner(side).at(face, c);
+      fluxes_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? inner : 2 * given[c] - inner;
+    }
+  }
+}
+
+/// The numerical flux is μ Â j - q̄.
+void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
+  const int n = grid_.points;
+  const int batches = grid_.batches;
+  const int face_batches = grid_.face_batches;
+  const int entries = grid_.entries();
+  const int block = a.block;
+  for (int c = 0; c < grid_.components; ++c) {
+    const Pack* penalty = a.penalty[block > 1 ? c * block : 0];
+    const Pack* jump = jumps_[block > 1 ? 0 : c];
+    const Pack* from_left = fluxes_.minus[c];
+    const Pack* from_right = fluxes_.plus[c];
+    Pack* total = rate.flux[c];
+    Pack next(0);
+    for (int b = face_batches - 1; b >= 0; --b) {
+      Pack flux = penalty[b] * jump[b] - 0.5 * (from_left[b] + from_right[b]);
+      for (int k = 1; k < block; ++k) flux += penalty[k * face_batches + b] * jump[k * face_batches + b];
+      total[b] += flux;
+      if (b < batches) {
+        Pack* r = rate.values.data() + b * entries + c * n;
+        r[0] += flux;
+        r[n - 1] -= window<1>(flux, next);
+      }
+      next = flux;
+    }
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "space/line/terms/diffusivity.hpp"
+
+namespace coppice {
+
+/// The symmetric interior penalty form of (A u_x)_x.
+class Diffusion {
+ public:
+  /// In place of a node: zero boundary data.
+  static constexpr int kHomogeneous = -1;
+
+  Diffusion(const Grid& grid, const Boundaries& boundaries) : grid_(grid), boundaries_(boundaries) {}
+
+  /// Adds the operator, applied to u with the boundary data of `node`, to `rate`.
+  void add(const Diffusivity& a, int node, const Field& u, Rate& rate);
+
+ private:
+  void find_jumps(const Diffusivity& a, int node, const Field& u);
+  void set_outer_fluxes(const Diffusivity& a, int node);
+  void add_face_fluxes(const Diffusivity& a, Rate& rate);
+
+  const Grid& grid_;
+  const Boundaries& boundaries_;
+  Traces values_;
+  Traces fluxes_;    // q = A u_x
+  FaceField jumps_;  // u_left - u_right
+};
+
+}  // namespace coppice

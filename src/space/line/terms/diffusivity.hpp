@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "space/line/terms/boundaries.hpp"
+#include "space/options.hpp"
+
+namespace coppice {
+
+/// The coefficients of an interior penalty operator (A u_x)_x.
+struct Diffusivity {
+  /// 1 if A is one number for all components, or else their count.
+  int block = 1;
+  /// Entry (r block + c) (P + 1) + i is A_rc at node i.
+  Field nodal;
+  /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial
+  /// viscosity is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
+  Field ends;
+  /// μ Â, with component r block + c for Â_rc.
+  FaceField penalty;
+  /// For each batch, whether A is zero in all of it.
+  std::vector<char> vanishes;
+  /// For each end of the domain and row of A, whether the operator holds a value there.
+  std::array<std::array<bool, kMaxComponents>, 2> holds_value{};
+
+  void assign(const Diffusivity& other) {
+    block = other.block;
+    nodal.assign(other.nodal);
+    ends.assign(other.ends);
+    penalty.assign(other.penalty);
+    vanishes = other.vanishes;
+    holds_value = other.holds_value;
+  }
+};
+
+/// Composes diffusivities from the physical diffusion, the artificial viscosity and the Lax-Wendroff term.
+class DiffusivityModel {
+ public:
+  DiffusivityModel(const Equation& equation, const Grid& grid, const Boundaries& boundaries,
+                   LaxWendroff form);
+
+  /// The block size of the implicit operator.
+  [[nodiscard]] int implicit_block() const { return implicit_block_; }
+
+  /// Takes what stays fixed over a step from its initial value u, the greatest wave speed and the artificial
+  /// viscosity at each node. The physical diffusion takes the penalty μ of the finest level in use on every
+  /// level: with their own, coarse corrections overshoot on jumps and V-cycles diverge.
+  void freeze(const Field& u, const Field& speed, const Field& artificial, double physical_penalty);
+
+  /// A_d(u) + ν_artificial, or null if that is zero everywhere.
+  [[nodiscard]] const Diffusivity* true_diffusivity(const Field& u);
+  /// A_d + ν_artificial + lax_wendroff A_c², at the initial value of the step.
+  void implicit_diffusivity(double lax_wendroff, Diffusivity& result);
+
+  /// The mean eigenvalue of A_d on each element of a batch, at the initial value of the step.
+  [[nodiscard]] Pack typical(int batch) const;
+
+ private:
+  void evaluate_matrix(const Field& u, Field& matrix) const;
+  void square_jacobian(const Field& u);
+  void find_open_ends(const Field& u);
+  /// `physical` is A_d, if the equation has a diffusion matrix.
+  void compose(int block, const Field& physical, double lax_wendroff, Diffusivity& result);
+  void compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const;
+  void set_ends(Diffusivity& result) const;
+  void set_penalty(const Field& physical, const Field& numerical, Diffusivity& result);
+  void uncouple_at_walls(Diffusivity& result) const;
+  /// The traces of a coefficient, with the inner value on both sides of a boundary.
+  void gather(const Field& coefficient);
+
+  const Equation& equation_;
+  const Grid& grid_;
+  const Boundaries& boundaries_;
+  bool matrix_lax_wendroff_;
+  int implicit_block_;
+
+  const Field* speed_ = nullptr;
+  const Field* artificial_ = nullptr;
+  double physical_penalty_ = 0;
+  std::array<bool, 2> open_{};
+  Field frozen_matrix_;
+  Field jacobian_squared_;
+  Field current_matrix_;
+  Field numerical_;
+  Traces traces_;
+  Diffusivity true_;
+  bool true_vanishes_ = true;
+};
+
+}  // namespace coppice
