@@ -1,5 +1,5 @@
-# The numerical core: no files, no parameter lists, no formulas.
-set(core_folders runtime basis fields physics mesh results space time multilevel estimators control settings
+# The numerical core: no files, no parameter lists, no keys.
+set(core_folders runtime basis fields formula physics mesh results space time multilevel estimators control settings
   simulation)
 list(TRANSFORM core_folders APPEND /*.cpp)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})
@@ -21,7 +21,7 @@ endif()
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.cpp study/*.cpp cli/*.cpp)
 add_library(coppice_io STATIC ${io_sources})
 target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_json
-  PRIVATE yaml-cpp EXPAT::EXPAT ZLIB::ZLIB PkgConfig::muparser ${VTK_LIBRARIES})
+  PRIVATE yaml-cpp EXPAT::EXPAT ZLIB::ZLIB ${VTK_LIBRARIES})
 target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # Nothing here gains from -O3, at which GCC 12 warns falsely about std::string (GCC bug 105329).

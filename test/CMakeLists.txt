@@ -24,7 +24,7 @@ foreach(suite unit accuracy program)
 endforeach()
 add_dependencies(program_tests coppice)
 
-foreach(target case checkpoint)
+foreach(target case formula checkpoint)
   add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
   target_compile_definitions(${target}_fuzzer PRIVATE COPPICE_FUZZ_TARGET=try_${target})
   target_link_libraries(${target}_fuzzer PRIVATE test_support)

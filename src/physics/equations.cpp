@@ -1,7 +1,5 @@
 #include "physics/equations.hpp"
 
-#include <utility>
-
 #include "coppice/equation.hpp"
 #include "physics/gas.hpp"
 #include "physics/scalar_laws.hpp"
@@ -30,10 +28,6 @@ EquationPointer make_convection_diffusion(double velocity, double viscosity) {
 }
 
 EquationPointer make_burgers(double viscosity) { return make_equation(Burgers{viscosity}); }
-
-EquationPointer make_scalar_law(std::function<double(double)> flux, double viscosity) {
-  return make_equation(ScalarLaw{std::move(flux), viscosity});
-}
 
 EquationPointer make_euler(double gamma) { return make_equation(Euler{gamma}); }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -8,11 +7,15 @@
 namespace coppice {
 
 class Equation;
+namespace formula {
+struct Expression;
+}
 
 /// The built-in equations, and single-point access to any equation, without the SIMD headers.
 std::shared_ptr<const Equation> make_convection_diffusion(double velocity, double viscosity);
 std::shared_ptr<const Equation> make_burgers(double viscosity);
-std::shared_ptr<const Equation> make_scalar_law(std::function<double(double)> flux, double viscosity);
+/// The flux is a formula in one variable.
+std::shared_ptr<const Equation> make_scalar_law(const formula::Expression& flux, double viscosity);
 std::shared_ptr<const Equation> make_euler(double gamma);
 std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosity, double prandtl);
 

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <vector>
 
 #include "physics/equations.hpp"
+#include "physics/function.hpp"
 
 namespace coppice {
 
-using Function = std::function<double(double x, double t)>;
 /// One function for each variable of an equation.
 using StateFunction = std::vector<Function>;
 

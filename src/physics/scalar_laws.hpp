@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 
 #include "coppice/pack.hpp"
 
@@ -37,20 +36,6 @@ struct Burgers {
   static State<1> face_flux(const State<1>& left, const State<1>& right) {
     return flux({max(max(left[0], -right[0]), Pack(0))});
   }
-};
-
-/// u_t + f(u)_x = ν u_xx for any flux f, convex or not.
-struct ScalarLaw {
-  static constexpr std::array conserved{"u"};
-
-  std::function<double(double)> function;
-  double viscosity = 0;
-
-  [[nodiscard]] State<1> flux(const State<1>& u) const;
-  [[nodiscard]] Speeds speeds(const State<1>& u) const;
-
-  /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
-  [[nodiscard]] State<1> face_flux(const State<1>& left, const State<1>& right) const;
 };
 
 }  // namespace coppice

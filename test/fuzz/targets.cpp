@@ -2,6 +2,11 @@
 
 #include <zlib.h>
 
+#include <array>
+#include <cmath>
+
+#include "formula/derivative.hpp"
+#include "io/case/formula.hpp"
 #include "io/checkpoint/checkpoint.hpp"
 #include "io/errors.hpp"
 #include "io/report/report.hpp"
@@ -18,6 +23,27 @@ bool try_case(std::string_view bytes) {
   }
   if (from_text(effective).effective.to_yaml() != effective)
     throw std::logic_error("case.yaml reads back otherwise");
+  return true;
+}
+
+bool try_formula(std::string_view bytes) {
+  formula::Expression expression;
+  try {
+    expression = read_formula(bytes, {"x", "t"}, {{"a", 0.5}});
+  } catch (const BadValue&) {
+    return false;
+  }
+  constexpr std::array kPlaces{-1e9, -720.0, -1.0, 0.0, 1e-310, 0.3, 1.0, 45.0, HUGE_VAL};
+  for (const formula::Term term : {expression.term, derivative(expression.graph, expression.term, 0)}) {
+    const Function function(formula::Expression{expression.graph, term});
+    std::array<double, kPlaces.size()> values{};
+    function(kPlaces, 0.25, values.data());
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const double alone = function(kPlaces[k], 0.25);
+      if (alone != values[k] && !(std::isnan(alone) && std::isnan(values[k])))
+        throw std::logic_error("a value depends on the other lanes");
+    }
+  }
   return true;
 }
 

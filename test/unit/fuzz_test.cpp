@@ -15,13 +15,17 @@ TEST(Fuzzing, ChangedBytesAreAcceptedOrRefusedCleanly) {
   // Where scripts/fuzz leaves any input that breaks a reader.
   std::error_code none_found;
   for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"), none_found)) {
-    const bool is_case = file.path().filename().string().starts_with("case");
-    EXPECT_NO_THROW((is_case ? try_case : try_checkpoint)(bytes_of(file.path()))) << file;
+    const std::string name = file.path().filename().string();
+    const auto target = name.starts_with("case")      ? try_case
+                        : name.starts_with("formula") ? try_formula
+                                                      : try_checkpoint;
+    EXPECT_NO_THROW(target(bytes_of(file.path()))) << file;
   }
 
   std::mt19937 random(9);
   for (const auto& [file, target] : {std::pair{"cases/sod.yaml", &try_case},
                                      {"cases/sod.xml", &try_case},
+                                     {"test/data/formula.txt", &try_formula},
                                      {"test/data/format_1/checkpoint", &try_checkpoint}}) {
     const std::string whole = bytes_of(source(file));
     EXPECT_TRUE(target(whole));

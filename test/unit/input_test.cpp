@@ -1,8 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <numbers>
-
-#include "io/case/formula.hpp"
 #include "io/case/keys.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
@@ -151,18 +148,6 @@ TEST(Input, SetReplacesAndRemoves) {
 TEST(Input, NotesAKeyThatHasNoEffect) {
   EXPECT_THAT(from_text(kPlain, {"method.integrator=ars443"}).notes,
               testing::Contains(HasSubstr("method.sweeper")));
-}
-
-TEST(Formula, ReadsWhatMuParserAloneWouldNot) {
-  const auto value = [](const char* text) { return compile_formula(text, {"x", "t"}, {{"L", 3}})(2, 0.5); };
-  EXPECT_EQ(value("pi"), std::numbers::pi);
-  EXPECT_EQ(value("x**L"), 8);
-  EXPECT_EQ(value("-x^2"), -4);
-  EXPECT_EQ(value("2.5D-1 * MAX (x, t)"), 0.5);
-  EXPECT_EQ(value("x >= 2 && t != 1 ? log(1) : 7"), 0);
-  EXPECT_NEAR(value("log(x)"), std::numbers::ln2, 1e-16);
-  EXPECT_THROW(value("x = 1"), BadValue);
-  EXPECT_THROW(value("2 x"), BadValue);
 }
 
 TEST(Keys, TheReferenceInTheDocsIsCurrent) {

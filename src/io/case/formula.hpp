@@ -1,12 +1,14 @@
 #pragma once
 
+// The formulas and numbers of a case, with complaints that say how to mend them.
+
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "coppice/coppice.hpp"
-#include "physics/problem.hpp"
+#include "formula/graph.hpp"
 
 namespace coppice {
 
@@ -14,9 +16,9 @@ inline constexpr std::size_t kMaxFormulaLength = 10000;
 
 // All of these throw BadValue.
 
-/// A function of up to two variables, with the names given. Copies of it share their state.
-Function compile_formula(std::string_view text, const std::vector<std::string>& variables,
-                         const Constants& constants);
+/// A formula in the variables of these names, which it numbers in this order.
+formula::Expression read_formula(std::string_view text, const std::vector<std::string>& variables,
+                                 const Constants& constants);
 
 /// A finite number, or a formula of the constants.
 double parse_real(std::string_view text, const Constants& constants);

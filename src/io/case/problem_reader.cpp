@@ -69,8 +69,7 @@ class ProblemReader {
     if (name == "scalar") {
       if (!p_.has("problem.flux"))
         p_.refuse("problem.flux", "is missing. Give the flux as a formula in u, as in u * (1 - u).");
-      return make_scalar_law([flux = formula("problem.flux", {"u"})](double u) { return flux(u, 0); },
-                             viscosity);
+      return make_scalar_law(expression("problem.flux", {"u"}), viscosity);
     }
     std::vector<std::string> names{"convection_diffusion", "burgers", "scalar", "euler", "navier_stokes"};
     for (const auto& entry : further) names.push_back(entry.first);
@@ -94,13 +93,18 @@ class ProblemReader {
     return equation;
   }
 
-  [[nodiscard]] Function formula(const std::string& key, const std::vector<std::string>& variables) const {
+  [[nodiscard]] formula::Expression expression(const std::string& key,
+                                               const std::vector<std::string>& variables) const {
     if (!p_.names(key).empty()) p_.refuse(key, "must be a formula. Put it in quotes.");
     try {
-      return compile_formula(p_.text(key), variables, constants_);
+      return read_formula(p_.text(key), variables, constants_);
     } catch (const BadValue& complaint) {
       p_.refuse(key, complaint.what());
     }
+  }
+
+  [[nodiscard]] Function function_if_given(const std::string& key) const {
+    return p_.has(key) ? Function(expression(key, {"x", "t"})) : Function();
   }
 
   /// The key of one variable. A single variable may stand without its name.
@@ -128,7 +132,7 @@ class ProblemReader {
       const std::string name = key_of(key, variable);
       if (complete && !p_.has(name))
         p_.refuse(name, "is missing. Give a formula for each of " + join(variables) + ".");
-      state.push_back(p_.has(name) ? formula(name, {"x", "t"}) : nullptr);
+      state.push_back(function_if_given(name));
     }
     return state;
   }
@@ -158,7 +162,7 @@ class ProblemReader {
   }
 
   void sample_flux() const {
-    const Function flux = formula("problem.flux", {"u"});
+    const Function flux(expression("problem.flux", {"u"}));
     for (int k = 0; k <= kSampleIntervals; ++k) {
       const double u = problem_.initial[0](sample_point(k), 0);
       if (std::isfinite(flux(u, 0))) continue;
@@ -201,7 +205,7 @@ class ProblemReader {
     refuse_other_names(key, allowed);
     for (const std::string& variable : variables) {
       const std::string name = key + "." + canonical(variable);
-      boundary.data.push_back(p_.has(name) ? formula(name, {"x", "t"}) : nullptr);
+      boundary.data.push_back(function_if_given(name));
     }
     sample(key, boundary.data, variables, x, 0, boundary.kind == BoundaryKind::dirichlet);
     return boundary;

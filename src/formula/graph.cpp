@@ -1,0 +1,69 @@
+#include "formula/graph.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "formula/kernels.hpp"
+
+namespace coppice::formula {
+namespace {
+
+bool has_exact_reciprocal(double value) {
+  int exponent = 0;
+  return std::abs(std::frexp(value, &exponent)) == 0.5 && std::isnormal(value) && std::isnormal(1 / value);
+}
+
+}  // namespace
+
+Term Graph::apply(Operation operation, Term a, Term b, Term c) {
+  const Node node{operation, {a, b, c}, 0};
+  std::array<double, 3> numbers{};
+  bool all_constant = true;
+  for (int k = 0; k < operand_count(operation); ++k) {
+    const std::optional<double> number = value(node.operands[k]);
+    all_constant = all_constant && number;
+    numbers[k] = number.value_or(NAN);
+  }
+  if (all_constant) return constant(apply_to_numbers(operation, numbers));
+  if (operation == Operation::choose && value(a)) return numbers[0] != 0 ? b : c;
+  if (operation == Operation::divide && has_exact_reciprocal(numbers[1]))
+    return apply(Operation::multiply, a, constant(1 / numbers[1]));
+  if (operation == Operation::power) {
+    if (const Term product = small_power(a, numbers[1]); product != kNoTerm) return product;
+  }
+  return intern(node);
+}
+
+/// Three roundings at most, so the result is within two units in the last place.
+Term Graph::small_power(Term base, double exponent) {
+  if (exponent == -1) return apply(Operation::divide, constant(1), base);
+  if (exponent == 1) return base;
+  if (exponent != 2 && exponent != 3 && exponent != 4) return kNoTerm;
+  const Term square = apply(Operation::multiply, base, base);
+  return exponent == 2 ? square : apply(Operation::multiply, square, exponent == 3 ? base : square);
+}
+
+Term Graph::intern(const Node& node) {
+  const auto [entry, fresh] =
+      known_.try_emplace({node.operation, node.operands, std::bit_cast<std::uint64_t>(node.number)}, size());
+  if (fresh) nodes_.push_back(node);
+  return entry->second;
+}
+
+std::optional<double> Graph::value(Term term) const {
+  if (nodes_[term].operation != Operation::constant) return std::nullopt;
+  return nodes_[term].number;
+}
+
+std::vector<bool> Graph::needed_by(const std::vector<Term>& results) const {
+  std::vector<bool> needed(nodes_.size());
+  for (const Term term : results) needed[term] = true;
+  for (Term term = size() - 1; term >= 0; --term) {
+    for (const Term operand : nodes_[term].operands) {
+      if (needed[term] && operand != kNoTerm) needed[operand] = true;
+    }
+  }
+  return needed;
+}
+
+}  // namespace coppice::formula

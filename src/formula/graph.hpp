@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "formula/operation.hpp"
+
+namespace coppice::formula {
+
+/// A node of a Graph, by its index.
+using Term = int;
+inline constexpr Term kNoTerm = -1;
+
+/// Formulas in the same variables, in which every distinct part exists once. A node comes after its operands.
+///
+/// The arithmetic stays as it is written. Parts without variables are worked out at once, and the only
+/// rewrites are a division by a power of two, which becomes an exact product, and the powers -1 and 1 to 4.
+class Graph {
+ public:
+  struct Node {
+    Operation operation;
+    std::array<Term, 3> operands;
+    double number;  ///< the value of a constant, or the index of a variable
+  };
+
+  Term constant(double value) { return intern({Operation::constant, kNoOperands, value}); }
+  Term variable(int index) { return intern({Operation::variable, kNoOperands, static_cast<double>(index)}); }
+  Term apply(Operation operation, Term a, Term b = kNoTerm, Term c = kNoTerm);
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
+  [[nodiscard]] Node operator[](Term term) const { return nodes_[term]; }
+  /// The value of a term that depends on no variable.
+  [[nodiscard]] std::optional<double> value(Term term) const;
+  /// For each node, whether one of `results` needs it.
+  [[nodiscard]] std::vector<bool> needed_by(const std::vector<Term>& results) const;
+
+ private:
+  static constexpr std::array<Term, 3> kNoOperands{kNoTerm, kNoTerm, kNoTerm};
+
+  Term intern(const Node& node);
+  /// kNoTerm unless the power is one of the few that products give faster.
+  Term small_power(Term base, double exponent);
+
+  std::vector<Node> nodes_;
+  std::map<std::tuple<Operation, std::array<Term, 3>, std::uint64_t>, Term> known_;
+};
+
+/// One formula, with the graph that holds it.
+struct Expression {
+  Graph graph{};
+  Term term = kNoTerm;
+};
+
+}  // namespace coppice::formula

@@ -1,0 +1,94 @@
+#include "formula/program.hpp"
+
+#include <algorithm>
+
+namespace coppice::formula {
+namespace {
+
+/// The intermediate values of an evaluation take this many packs, which the first-level cache holds.
+constexpr int kScratchPacks = 256;
+
+/// For each node, the last node that reads it. Results are read after all nodes.
+std::vector<Term> last_readers(const Graph& graph, const std::vector<bool>& needed,
+                               const std::vector<Term>& results) {
+  std::vector<Term> readers(graph.size(), kNoTerm);
+  for (Term term = 0; term < graph.size(); ++term) {
+    for (const Term operand : graph[term].operands) {
+      if (needed[term] && operand != kNoTerm) readers[operand] = term;
+    }
+  }
+  for (const Term term : results) readers[term] = graph.size();
+  return readers;
+}
+
+}  // namespace
+
+Program::Program(const Graph& graph, const std::vector<Term>& results) {
+  using Kind = Address::Kind;
+  const std::vector<bool> needed = graph.needed_by(results);
+  std::vector<Term> readers = last_readers(graph, needed, results);
+  std::vector<Address> addresses(graph.size());
+  std::vector<int> free_rows;
+  const Kernel copy = kernel_of(Operation::variable);
+
+  for (Term term = 0; term < graph.size(); ++term) {
+    if (!needed[term]) continue;
+    const Graph::Node node = graph[term];
+    if (node.operation == Operation::constant) {
+      addresses[term] = {Kind::constant, static_cast<int>(constants_.size())};
+      constants_.emplace_back(node.number);
+      continue;
+    }
+    Instruction instruction{kernel_of(node.operation), {}, {}};
+    if (node.operation == Operation::variable) {
+      addresses[term] = instruction.operands[0] = {Kind::variable, static_cast<int>(node.number)};
+      if (readers[term] < graph.size()) continue;  // only a result needs a copy, before another overwrites it
+    }
+    for (int k = 0; k < operand_count(node.operation); ++k) {
+      const Term operand = node.operands[k];
+      instruction.operands[k] = addresses[operand];
+      if (addresses[operand].kind != Kind::scratch || readers[operand] != term) continue;
+      free_rows.push_back(addresses[operand].index);
+      readers[operand] = kNoTerm;  // a square reads it twice
+    }
+    if (free_rows.empty()) free_rows.push_back(scratch_rows_++);
+    addresses[term] = instruction.target = {Kind::scratch, free_rows.back()};
+    free_rows.pop_back();
+    instructions_.push_back(instruction);
+  }
+
+  if (results.size() == 1 && !instructions_.empty()) {
+    instructions_.back().target = {Kind::result, 0};
+    return;
+  }
+  for (int k = 0; k < std::ssize(results); ++k)
+    instructions_.push_back({copy, {addresses[results[k]]}, {Kind::result, k}});
+}
+
+void Program::evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const {
+  if (scratch_rows_ > kScratchPacks) {
+    std::vector<Pack> scratch(scratch_rows_);
+    for (int first = 0; first < n; ++first) evaluate_part(first, 1, variables, results, scratch.data());
+    return;
+  }
+  std::array<Pack, kScratchPacks> scratch;
+  const int part = scratch_rows_ * std::int64_t{n} <= kScratchPacks ? n : kScratchPacks / scratch_rows_;
+  for (int first = 0; first < n; first += part)
+    evaluate_part(first, std::min(part, n - first), variables, results, scratch.data());
+}
+
+void Program::evaluate_part(int first, int count, std::span<const Pack* const> variables,
+                            std::span<Pack* const> results, Pack* scratch) const {
+  const auto operand = [&](const Address& address) -> Operand {
+    if (address.kind == Address::Kind::constant) return {&constants_[address.index], 0};
+    if (address.kind == Address::Kind::variable) return {variables[address.index] + first, 1};
+    return {scratch + address.index * count, 1};
+  };
+  for (const auto& [kernel, operands, target] : instructions_) {
+    kernel(count, {operand(operands[0]), operand(operands[1]), operand(operands[2])},
+           target.kind == Address::Kind::result ? results[target.index] + first
+                                                : scratch + target.index * count);
+  }
+}
+
+}  // namespace coppice::formula

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "formula/graph.hpp"
+#include "formula/kernels.hpp"
+
+namespace coppice::formula {
+
+/// Terms of a graph, compiled to a list of kernels. Each kernel runs over many packs before the next begins,
+/// so that interpreting the list costs little. Evaluating changes nothing, so threads may share a program.
+class Program {
+ public:
+  Program(const Graph& graph, const std::vector<Term>& results);
+
+  /// Each variable and each result is an array of n packs. A result may overwrite a variable.
+  void evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const;
+
+  /// The kernels that one evaluation runs.
+  [[nodiscard]] int length() const { return static_cast<int>(instructions_.size()); }
+
+ private:
+  struct Address {
+    enum class Kind { constant, variable, scratch, result };
+    Kind kind = Kind::constant;
+    int index = 0;
+  };
+
+  struct Instruction {
+    Kernel kernel;
+    std::array<Address, 3> operands;
+    Address target;
+  };
+
+  /// Evaluates the `count` places from `first` on. `scratch` has `count` packs for each row.
+  void evaluate_part(int first, int count, std::span<const Pack* const> variables,
+                     std::span<Pack* const> results, Pack* scratch) const;
+
+  std::vector<Instruction> instructions_;
+  std::vector<Pack> constants_{Pack(0)};  // the first stands in for the operands that a kernel does not have
+  int scratch_rows_ = 0;
+};
+
+}  // namespace coppice::formula
