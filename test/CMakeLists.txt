@@ -24,6 +24,15 @@ foreach(suite unit accuracy program)
 endforeach()
 add_dependencies(program_tests coppice)
 
+foreach(major 7 9)
+  set(xsimd ${CMAKE_CURRENT_BINARY_DIR}/xsimd_${major})
+  file(CONFIGURE OUTPUT ${xsimd}/xsimd/config/xsimd_config.hpp
+    CONTENT "#define XSIMD_VERSION_MAJOR ${major}\n#define XSIMD_VERSION_MINOR 4\n")
+  add_test(NAME Build.RefusesXsimd${major}
+    COMMAND ${CMAKE_COMMAND} -DXSIMD_INCLUDE_DIR=${xsimd} -P ${PROJECT_SOURCE_DIR}/cmake/XsimdVersion.cmake)
+  set_tests_properties(Build.RefusesXsimd${major} PROPERTIES PASS_REGULAR_EXPRESSION "but found ${major}.4")
+endforeach()
+
 foreach(target case formula checkpoint)
   add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
   target_compile_definitions(${target}_fuzzer PRIVATE COPPICE_FUZZ_TARGET=try_${target})

@@ -12,10 +12,13 @@
 #include <array>
 #include <cstddef>
 
+#include "coppice/detail/mixed_arguments.hpp"
+
 namespace coppice {
 
 /// One real number for each of several elements: the SIMD vector on which all formulas act.
-/// It has the arithmetic of `double`; write `select(a > b, x, y)` for `a > b ? x : y`.
+/// It has the arithmetic of `double`, and a number may stand in for it, as in `max(u, 0)`. Write
+/// `select(a > b, x, y)` for `a > b ? x : y`.
 using Pack = xsimd::batch<double>;
 using Mask = xsimd::batch_bool<double>;
 inline constexpr int kLanes = static_cast<int>(Pack::size);
@@ -25,6 +28,7 @@ using xsimd::exp;
 using xsimd::log;
 using xsimd::max;
 using xsimd::min;
+using xsimd::pow;
 using xsimd::select;
 using xsimd::sqrt;
 
