@@ -16,7 +16,8 @@ constexpr std::size_t kMaxCellFileBytes = std::size_t{64} << 20U;
 }  // namespace
 
 std::vector<double> read_cells(const std::filesystem::path& path) {
-  const std::vector<std::string> lines = split(decode(read_file(path, kMaxCellFileBytes)), '\n');
+  const std::vector<std::string> lines =
+      split(without_typography(decode(read_file(path, kMaxCellFileBytes))), '\n');
   std::vector<double> means;
   for (std::size_t k = 1; k < lines.size(); ++k) {
     if (trim(lines[k]).empty()) continue;

@@ -115,7 +115,7 @@ std::vector<std::vector<std::string>> StudyResults::cells(bool exact) const {
       const std::vector<Node>& values = study_.runs[row].values;
       const auto found =
           std::find_if(values.begin(), values.end(), [&](const Node& value) { return value.key == key; });
-      return found == values.end() ? std::string() : found->to_text();
+      return found == values.end() ? std::string() : without_typography(found->to_text());
     });
   }
   add_column("status", [&](std::size_t row) { return results_[row].status; });

@@ -25,6 +25,7 @@ using Group = std::vector<Node>;
 /// A map with canonical keys, each of them allowed and given once.
 Node checked_map(Node map, const std::vector<std::string>& allowed) {
   if (!map.is(Node::Kind::map)) refuse(map, "must be a map with keys among " + join(allowed) + ".");
+  drop_overridden(map, canonical);
   for (Node& entry : map.children) entry.key = canonical(entry.key);
   for (const Node& entry : map.children) {
     if (std::find(allowed.begin(), allowed.end(), entry.key) == allowed.end()) {
@@ -113,10 +114,24 @@ void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun
   if (!groups.empty()) run.abscissa = groups.back()[0].key;
 }
 
+/// The path that a file gives relative to itself. Through a symbolic link that has several readings, of which
+/// the first that exists counts: the system's, that from where the file really is, and that which takes each
+/// `..` to undo the name before it.
+std::filesystem::path beside(const std::filesystem::path& file, const std::string& name) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const fs::path joined = file.parent_path() / name;
+  fs::path shortest = joined.lexically_normal();
+  for (const fs::path& path : {joined, fs::canonical(file, ignored).parent_path() / name}) {
+    if (fs::exists(path, ignored)) return fs::equivalent(path, shortest, ignored) ? shortest : path;
+  }
+  return shortest;
+}
+
 class StudyReader {
  public:
   StudyReader(const std::filesystem::path& file, const Equations& equations)
-      : folder_(file.parent_path()),
+      : file_(file),
         equations_(equations),
         root_(checked_map(read_document(file), {"title", "case", "set", "vary", "series", "repeats",
                                                 "baseline", "reference", "plots", "pictures"})) {
@@ -151,7 +166,7 @@ class StudyReader {
     if (name == nullptr)
       throw InputError(owner.origin, "case",
                        "is missing. Give the path of the base case, relative to this file.");
-    const std::filesystem::path path = (folder_ / text_of(*name)).lexically_normal();
+    const std::filesystem::path path = beside(file_, text_of(*name));
     if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
       refuse(*name, fmt::format("names {}, which does not exist. Give the path relative to this file.",
                                 in_quotes(path.string())));
@@ -200,7 +215,7 @@ class StudyReader {
 
   static int read_repeats(const Node& node) {
     try {
-      const std::int64_t count = parse_count(text_of(node), {});
+      const std::int64_t count = parse_count(without_typography(text_of(node)), {});
       if (1 <= count && count <= 1000) return static_cast<int>(count);
     } catch (const BadValue&) {
       // refused below
@@ -210,7 +225,7 @@ class StudyReader {
 
   void read_reference(const Node& reference) {
     if (const Node* cells = reference.find("cells"))
-      study_.reference_cells = read_cells(folder_ / text_of(*cells));
+      study_.reference_cells = read_cells(beside(file_, text_of(*cells)));
     if (reference.find("case") == nullptr && reference.find("set") == nullptr) return;
     const auto [tree, path] = base_case(reference);
     const Settings& settings = study_.reference_run.emplace(make_case(tree, path, equations_)).settings;
@@ -243,7 +258,7 @@ class StudyReader {
     for (const Node& y : as_list(plot.find("y"))) request.y.push_back(column(y));
   }
 
-  std::filesystem::path folder_;
+  std::filesystem::path file_;
   const Equations& equations_;
   Node root_;
   Study study_;

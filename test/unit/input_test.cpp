@@ -56,15 +56,29 @@ std::string utf16(const std::string& text, bool big_endian) {
 
 TEST(Input, TakesFilesAsPeopleSaveAndTypeThem) {
   const std::string indented = "  " + edited("\n", "\n  ");
-  for (const std::string& bytes :
-       {"\xEF\xBB\xBF" + kPlain, utf16(kPlain, false), utf16(kPlain, true), "# J\xF6rg\n" + kPlain,
-        edited("\n", "\r\n"), edited("\n", "\r"), kPlain.substr(0, kPlain.size() - 1),
-        "%YAML 1.1\n---\nANONYMOUS:\n" + indented + "\n...\n", "My Case:\n" + indented,
-        edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"), edited("time:", "TIME:"),
-        edited("periodic", "Periodic"), edited("1000", "1e3"), edited("1e-10", "1.0d-10"),
-        edited("end: 1", "end: '1.0'"), edited("6.283185307179586", "2*pi"),
-        edited("method:\n  sweeper", "method.sweeper"),
-        edited("degree: 4", "degree:\t4  # tabs are fine here")}) {
+  for (const std::string& bytes : {"\xEF\xBB\xBF" + kPlain,
+                                   utf16(kPlain, false),
+                                   utf16(kPlain, true),
+                                   "# J\xF6rg\n" + kPlain,
+                                   edited("\n", "\r\n"),
+                                   edited("\n", "\r"),
+                                   kPlain.substr(0, kPlain.size() - 1),
+                                   "%YAML 1.1\n---\nANONYMOUS:\n" + indented + "\n...\n",
+                                   "My Case:\n" + indented,
+                                   edited("sweeper: imex_euler", "Sweeper: IMEX-Euler"),
+                                   edited("time:", "TIME:"),
+                                   edited("periodic", "Periodic"),
+                                   edited("1000", "1e3"),
+                                   edited("1e-10", "1.0d-10"),
+                                   edited("end: 1", "end: '1.0'"),
+                                   edited("6.283185307179586", "2*pi"),
+                                   edited("method:\n  sweeper", "method.sweeper"),
+                                   edited("1e-10", "1e−10"),
+                                   edited("sin(x)", "“sin(x)”"),
+                                   edited(" ", "\u00A0"),
+                                   edited("imex_euler", "imex–euler"),
+                                   edited("  end: 1", "  <<: {End: 2, steps: 5}\n  end: 1"),
+                                   edited("degree: 4", "degree:\t4  # tabs are fine here")}) {
     EXPECT_EQ(effective(bytes), effective(kPlain)) << bytes;
   }
 }

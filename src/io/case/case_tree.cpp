@@ -15,7 +15,7 @@ std::string child_path(const std::string& path, const std::string& key) {
 
 /// The names of constants keep their letter case, as formulas tell `L` from `l`.
 std::string spell(const std::string& path, const std::string& key) {
-  return path == "problem.constants" ? std::string(trim(key)) : canonical(key);
+  return path == "problem.constants" ? std::string(trim(without_typography(key))) : canonical(key);
 }
 
 /// Within braces a comma ends a value, and what follows looks like a key without one.
@@ -36,6 +36,7 @@ void refuse_broken_value(const Node& map, std::size_t index, const std::string& 
 
 void normalise(Node& node, const std::string& path) {
   if (!node.is(Node::Kind::map)) return;
+  drop_overridden(node, [&](const std::string& key) { return spell(path, key); });
   std::map<std::string, std::string> seen;
   for (std::size_t k = 0; k < node.children.size(); ++k) {
     refuse_broken_value(node, k, path);

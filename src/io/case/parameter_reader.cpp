@@ -167,11 +167,11 @@ class ParameterReader {
     }
   }
 
-  static const std::string& scalar(const Node& node, const std::string& wanted) {
+  static std::string scalar(const Node& node, const std::string& wanted) {
     if (node.empty()) throw BadValue(kBlank);
     if (!node.is(Node::Kind::scalar))
       throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.to_text()), wanted));
-    return node.text;
+    return without_typography(node.text);
   }
 
   template <class T>
@@ -226,7 +226,7 @@ class ParameterReader {
       const std::string last = split(name, '.').back();
       const bool is_kind = last == "boundary" || last == "left" || last == "right" || last == "type";
       return at(node, name, [&] {
-        const std::string& text = scalar(node, "a name, a formula or a map of them");
+        const std::string text = scalar(node, "a name, a formula or a map of them");
         parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
       });
     }

@@ -1,6 +1,7 @@
 #include "io/document/document.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
@@ -22,6 +23,15 @@ std::string Node::to_text() const {
   return is(Kind::map) ? "{" + join(parts) + "}" : "[" + join(parts) + "]";
 }
 
+void drop_overridden(Node& map, const std::function<std::string(const std::string&)>& spell) {
+  std::set<std::string> keys;
+  for (const Node& entry : map.children) {
+    if (!entry.merged) keys.insert(spell(entry.key));
+  }
+  std::erase_if(map.children,
+                [&](const Node& entry) { return entry.merged && !keys.insert(spell(entry.key)).second; });
+}
+
 Node parse_document(std::string_view bytes, const std::string& file) {
   const std::string text = decode(bytes);
   const auto control = std::find_if(text.begin(), text.end(), [](char c) {
@@ -31,7 +41,13 @@ Node parse_document(std::string_view bytes, const std::string& file) {
     throw InputError(file + ":" + std::to_string(1 + std::count(text.begin(), control, '\n')), "",
                      "holds a control character. Save it as plain text, in YAML or XML.");
   }
-  return trim(text).starts_with('<') ? parse_xml(text, file) : parse_yaml(text, file);
+  const std::string plain = without_typography(text);
+  if (!trim(plain).starts_with('<') || trim(plain).starts_with("<<")) return parse_yaml(text, file);
+  try {
+    return parse_xml(text, file);
+  } catch (const InputError&) {
+    return parse_xml(plain, file);  // a word processor may have replaced the quotes and spaces of the tags
+  }
 }
 
 Node read_document(const std::filesystem::path& path) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,7 @@ struct Node {
   std::string text{};    ///< of a scalar
   std::string origin{};  ///< "file:line"
   std::vector<Node> children{};
+  bool merged = false;  ///< an entry that came by YAML's merge key
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool empty() const { return is(Kind::blank) || is(Kind::null); }
@@ -27,6 +29,10 @@ struct Node {
   /// In YAML's flow style, without quotes.
   [[nodiscard]] std::string to_text() const;
 };
+
+/// Removes the merged entries of a map that its own entries, or earlier merged ones, override. Keys are
+/// compared in the form that `spell` gives them.
+void drop_overridden(Node& map, const std::function<std::string(const std::string&)>& spell);
 
 // All of these throw InputError.
 

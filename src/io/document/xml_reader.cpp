@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <optional>
 
@@ -21,6 +22,17 @@ std::optional<std::string> attribute(const char** attributes, std::string_view n
   return std::nullopt;
 }
 
+/// The first reference to an entity other than XML's own five, or nothing.
+std::string_view undefined_entity(std::string_view markup) {
+  constexpr std::array kDefined{"&lt;", "&gt;", "&amp;", "&quot;", "&apos;"};
+  for (std::size_t at = markup.find('&'); at != std::string_view::npos; at = markup.find('&', at + 1)) {
+    const std::string_view entity = markup.substr(at, markup.find(';', at) - at + 1);
+    if (!entity.starts_with("&#") && std::find(kDefined.begin(), kDefined.end(), entity) == kDefined.end())
+      return entity;
+  }
+  return {};
+}
+
 class XmlBuilder {
  public:
   XmlBuilder(XML_Parser parser, const std::string& file, std::ptrdiff_t lines_before)
@@ -36,6 +48,12 @@ class XmlBuilder {
       static_cast<XmlBuilder*>(self)->refuse(
           "", "declares an entity. Remove the declaration and write the value out.");
     });
+    XML_SetSkippedEntityHandler(parser, [](void* self, const char* name, int /*of_parameter*/) {
+      static_cast<XmlBuilder*>(self)->refuse_entities(fmt::format("&{};", name));
+    });
+    XML_SetAttlistDeclHandler(parser, [](void* self, auto... /*declaration*/) {
+      static_cast<XmlBuilder*>(self)->refuse_entities(static_cast<XmlBuilder*>(self)->current_markup());
+    });
     XML_SetCharacterDataHandler(parser, [](void* self, const char* text, int length) {
       if (!trim({text, static_cast<std::size_t>(length)}).empty()) {
         static_cast<XmlBuilder*>(self)->refuse(
@@ -45,7 +63,9 @@ class XmlBuilder {
   }
 
   Node parse(std::string_view text) {
+    text_ = text;
     if (XML_Parse(parser_, text.data(), static_cast<int>(text.size()), 1) != XML_STATUS_OK && !error_) {
+      if (XML_GetErrorCode(parser_) == XML_ERROR_UNDEFINED_ENTITY) refuse_entities(current_markup());
       refuse("",
              "is not well-formed XML. Close every tag and quote, and write &lt; and &amp; for < and & in a "
              "value.");
@@ -66,7 +86,20 @@ class XmlBuilder {
     XML_StopParser(parser_, 0);
   }
 
+  /// From what the parser is reporting up to the next tag.
+  [[nodiscard]] std::string_view current_markup() const {
+    const std::string_view rest = text_.substr(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_), 0));
+    return rest.substr(0, rest.find('<', 1));
+  }
+
+  /// Under a DOCTYPE that names another file, Expat drops an undefined entity from an attribute silently.
+  void refuse_entities(std::string_view markup) {
+    if (const std::string_view entity = undefined_entity(markup); !entity.empty())
+      refuse("", "uses the undefined entity " + in_quotes(entity) + ". Write the character itself.");
+  }
+
   void open(const char* tag, const char** attributes) {
+    refuse_entities(current_markup());
     const std::string kind = canonical(tag);
     if (ignored_ > 0 ||
         (kind == "validators" && !open_.empty())) {  // Teuchos writes these after the parameters
@@ -121,6 +154,7 @@ class XmlBuilder {
   XML_Parser parser_;
   const std::string& file_;
   std::ptrdiff_t lines_before_;
+  std::string_view text_;
   std::vector<Node> open_;
   Node root_;
   int ignored_ = 0;

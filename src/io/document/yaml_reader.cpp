@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "io/document/document.hpp"
+#include "io/document/yaml_punctuation.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
 
@@ -20,7 +21,7 @@ namespace {
 class YamlBuilder final : public YAML::EventHandler {
  public:
   YamlBuilder(const std::string& text, std::string file, bool single_line)
-      : lines_(split(text, '\n')), file_(std::move(file)), single_line_(single_line) {}
+      : lines_(split(without_typography(text), '\n')), file_(std::move(file)), single_line_(single_line) {}
 
   Node take() { return std::move(root_); }
 
@@ -37,7 +38,7 @@ class YamlBuilder final : public YAML::EventHandler {
 
   [[noreturn]] void explain_syntax_error(int number) const {
     number = std::clamp(number, 0, static_cast<int>(lines_.size()) - 1);
-    // An unclosed bracket or quote is noticed only later, so blame the line that opened it.
+    // An unclosed bracket is noticed only later, so blame the line that opened it.
     for (int earlier = 0; earlier <= number; ++earlier) {
       if (const char* mend = unclosed(earlier, number))
         throw InputError(origin(earlier), key_on(earlier), mend);
@@ -51,6 +52,11 @@ class YamlBuilder final : public YAML::EventHandler {
     if (line.starts_with("```"))
       mend = "is the fence of a Markdown block. Remove this line and the closing one.";
     throw InputError(origin(number), key_on(number), mend);
+  }
+
+  [[noreturn]] void refuse(const UnclosedQuote& quote) const {
+    throw InputError(origin(quote.line), key_on(quote.line),
+                     fmt::format("has a quote that is not closed. Add the closing {}.", quote.quote));
   }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
@@ -67,8 +73,10 @@ class YamlBuilder final : public YAML::EventHandler {
     count(found->second, std::ssize(open_), mark.line);
     add(found->second, mark.line, YAML::NullAnchor);
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    constexpr std::string_view kQuoted = "!";
+    if (!open_.empty() && !open_.back().key) open_.back().merging = value == "<<" && tag != kQuoted;
     add({.kind = Node::Kind::scalar, .text = value}, mark.line, anchor);
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -89,6 +97,7 @@ class YamlBuilder final : public YAML::EventHandler {
     YAML::anchor_t anchor;
     std::optional<std::string> key{};
     int key_line = 0;
+    bool merging = false;  // the key is the merge key
   };
 
   [[nodiscard]] std::string origin(int line) const {
@@ -129,7 +138,6 @@ class YamlBuilder final : public YAML::EventHandler {
       return std::count(code(number).begin(), code(number).end(), c);
     };
     if (from < to - 8) return nullptr;
-    if (occurrences(from, '"') % 2 == 1) return "has a quote that is not closed. Add the closing \".";
     std::ptrdiff_t depth = 0;
     for (int k = from; k <= to; ++k) {
       depth += occurrences(k, '[') + occurrences(k, '{') - occurrences(k, ']') - occurrences(k, '}');
@@ -165,7 +173,20 @@ class YamlBuilder final : public YAML::EventHandler {
   void close() {
     Open last = std::move(open_.back());
     open_.pop_back();
+    drop_overridden(last.node, [](const std::string& key) { return key; });
     add(std::move(last.node), last.line, last.anchor);
+  }
+
+  /// The value of a merge key is a map, or a list of maps.
+  void merge(const Node& value, Open& parent) const {
+    for (const Node& map : value.is(Node::Kind::list) ? value.children : std::vector{value}) {
+      if (!map.is(Node::Kind::map)) {
+        throw InputError(origin(parent.key_line), path(),
+                         "merges something that is not a map. Give it the alias of one, as in <<: *name.");
+      }
+      for (const Node& entry : map.children) parent.node.children.emplace_back(entry).merged = true;
+    }
+    parent.key.reset();
   }
 
   void add(Node node, int line, YAML::anchor_t anchor) {
@@ -185,6 +206,7 @@ class YamlBuilder final : public YAML::EventHandler {
       parent.key_line = line;
       return;
     }
+    if (parent.key && parent.merging) return merge(node, parent);
     node.key = parent.key.value_or("");
     if (parent.key) node.origin = origin(parent.key_line);
     parent.key.reset();
@@ -206,14 +228,16 @@ class YamlBuilder final : public YAML::EventHandler {
 Node parse_yaml(const std::string& text, const std::string& file, bool single_line) {
   YamlBuilder builder(text, file, single_line);
   builder.refuse_tabs();
-  // Lines of nothing but white space and comments may hold tabs, which yaml-cpp would stumble over.
-  std::string spaced = text;
-  std::replace(spaced.begin(), spaced.end(), '\t', ' ');
-  std::istringstream stream(spaced + "\n");
   try {
+    // Lines of nothing but white space and comments may hold tabs, which yaml-cpp would stumble over.
+    std::string spaced = settle_punctuation(text);
+    std::replace(spaced.begin(), spaced.end(), '\t', ' ');
+    std::istringstream stream(spaced + "\n");
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
+  } catch (const UnclosedQuote& quote) {
+    builder.refuse(quote);
   } catch (const YAML::Exception& error) {
     builder.explain_syntax_error(error.mark.line);
   }

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/unicode.hpp"
+
 namespace coppice {
 
 inline constexpr std::size_t kMaxInputBytes = std::size_t{256} * 1024;
@@ -13,12 +15,6 @@ inline constexpr std::size_t kMaxInputBytes = std::size_t{256} * 1024;
 /// The bytes of a file. Throws InputError, also if it has more than `limit` of them.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
-/// Text as editors save it, as UTF-8 with plain line ends, spaces, quotes and minus signs. Takes UTF-8,
-/// UTF-16 and UTF-32, with or without a byte-order mark, and any other byte as Latin-1.
-std::string decode(std::string_view bytes);
-
-/// Replaces every byte that is not part of valid UTF-8, and every control character.
-std::string printable(std::string_view text);
 /// For messages: in quotes, printable, and cut short if long.
 std::string in_quotes(std::string_view text);
 
