@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <new>
 #include <optional>
+
+#include "runtime/memory.hpp"
 
 namespace coppice {
 namespace {
@@ -26,7 +29,13 @@ std::size_t to_huge_page(const PackStorage& view) {
 
 /// Memory that is not yet touched, on huge pages wherever a whole one fits.
 PackStorage reserve(std::size_t size) {
-  PackStorage view(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
+  require_memory(size * sizeof(Pack));
+  PackStorage view;
+  try {
+    view = PackStorage(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
+  } catch (const std::runtime_error&) {
+    throw std::bad_alloc();  // which Kokkos has caught, and wrapped in its own message
+  }
 #ifdef MADV_HUGEPAGE
   if (const std::size_t first = to_huge_page(view); first + kHugePage <= size)
     madvise(view.data() + first, (size - first) * sizeof(Pack), MADV_HUGEPAGE);

@@ -1,7 +1,6 @@
 #include "io/case/case.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -9,6 +8,7 @@
 #include "io/case/keys.hpp"
 #include "io/case/problem_reader.hpp"
 #include "io/text/text.hpp"
+#include "runtime/memory.hpp"
 
 namespace coppice {
 namespace {
@@ -180,9 +180,7 @@ void derive_defaults(Parameters& p, const Equation& equation) {
 }
 
 void check_size(const Parameters& p, const Settings& settings) {
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  const double limit = std::min(kMaxMemory, installed);
+  const double limit = std::min(kMaxMemory, memory_limits().total);
   if (const double needed = estimate_memory(settings); needed > limit) {
     p.refuse(p.has("levels.elements") ? "levels.elements" : "levels.max",
              fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer elements "

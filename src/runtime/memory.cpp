@@ -1,0 +1,86 @@
+#include "runtime/memory.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <fstream>
+#include <new>
+#include <optional>
+#include <sstream>
+#include <string>
+
+namespace coppice {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Reading the limits takes about as long as touching one megabyte of new memory.
+constexpr std::size_t kBytesBetweenLooks = std::size_t{16} << 20U;
+
+/// The names of a control group's files.
+struct GroupFiles {
+  const char* mount;
+  const char* limit;
+  const char* usage;
+  const char* prefix;  // of the lines of memory.stat that include the groups below
+};
+
+constexpr GroupFiles kVersion1{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes",
+                               "total_"};
+constexpr GroupFiles kVersion2{"sys/fs/cgroup", "memory.max", "memory.current", ""};
+
+/// The number after `label` at the start of a line, or the first of the file if there is no label.
+std::optional<double> read_number(const fs::path& file, const std::string& label = "") {
+  std::ifstream lines(file);
+  for (std::string line; std::getline(lines, line);) {
+    double number = 0;
+    if (line.starts_with(label) && std::istringstream(line.substr(label.size())) >> number) return number;
+  }
+  return std::nullopt;
+}
+
+void heed_group(const fs::path& folder, const GroupFiles& files, MemoryLimits& limits) {
+  const double limit = read_number(folder / files.limit).value_or(HUGE_VAL);
+  if (!std::isfinite(limit)) return;
+  double used = read_number(folder / files.usage).value_or(0);
+  for (const std::string cache : {"active_file ", "inactive_file "})
+    used -= read_number(folder / "memory.stat", files.prefix + cache).value_or(0);
+  limits = {std::min(limits.total, limit), std::min(limits.available, limit - used)};
+}
+
+}  // namespace
+
+MemoryLimits memory_limits(const fs::path& root) {
+  const auto of_machine = [&](const char* label) {
+    return 1024 * read_number(root / "proc/meminfo", label).value_or(HUGE_VAL);
+  };
+  MemoryLimits limits{of_machine("MemTotal:"), of_machine("MemAvailable:") + of_machine("SwapFree:")};
+
+  // Each line is NUMBER:CONTROLLERS:PATH, without controllers in version 2. A container may see its own group
+  // at the top of the mount, so every folder on the way down counts.
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string number, controllers, path; std::getline(groups, number, ':') &&
+                                              std::getline(groups, controllers, ':') &&
+                                              std::getline(groups, path);) {
+    if (!controllers.empty() && controllers.find("memory") == std::string::npos) continue;
+    const GroupFiles& files = controllers.empty() ? kVersion2 : kVersion1;
+    fs::path folder = root / files.mount;
+    heed_group(folder, files, limits);
+    for (const fs::path& name : fs::path(path).relative_path()) heed_group(folder /= name, files, limits);
+  }
+  return limits;
+}
+
+void require_memory(std::size_t bytes, const MemoryLimits& limits) {
+  // What is asked for until the next look must fit too, and as much again for all that is not a field.
+  if (2 * static_cast<double>(bytes + kBytesBetweenLooks) > limits.available) throw std::bad_alloc();
+}
+
+void require_memory(std::size_t bytes) {
+  static std::atomic<std::size_t> since_last_look = 0;
+  if ((since_last_look += bytes) < kBytesBetweenLooks) return;
+  since_last_look = 0;
+  require_memory(bytes, memory_limits());
+}
+
+}  // namespace coppice
