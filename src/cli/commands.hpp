@@ -1,10 +1,6 @@
 #pragma once
 
-#include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "cli/arguments.hpp"
 #include "coppice/coppice.hpp"
 
 namespace coppice {
@@ -17,23 +13,12 @@ enum ExitStatus : int {
   kInterrupted = 130
 };
 
-/// What follows the name of a command.
-struct Arguments {
-  std::filesystem::path file{};
-  std::vector<std::string> assignments{};
-  std::optional<std::filesystem::path> output{};
-  bool resume = false;
-  bool quiet = false;
-  bool markdown = false;
-
-  [[nodiscard]] std::filesystem::path output_folder() const {
-    return output.value_or("output" / file.stem());
-  }
-};
-
-// These throw InputError and OutputError.
+// These throw the errors of io/errors.hpp, and std::bad_alloc.
 ExitStatus run_case(const Arguments& arguments, const Equations& equations);
 ExitStatus check_case(const Arguments& arguments, const Equations& equations);
 ExitStatus run_study(const Arguments& arguments, const Equations& equations);
+
+/// The status for the one of those errors that is being handled. Any other goes on its way.
+ExitStatus report_current_error(bool print = true);
 
 }  // namespace coppice

@@ -10,10 +10,11 @@ namespace coppice {
 class InterruptGuard {
  public:
   InterruptGuard() {
-    raised_ = 0;
-    const auto raise_flag = [](int /*signal*/) { raised_ = 1; };
-    previous_ = {std::signal(SIGINT, raise_flag), std::signal(SIGTERM, raise_flag),
-                 std::signal(SIGXFSZ, SIG_IGN)};
+    caught_ = 0;
+    const auto note = [](int signal) {
+      if (caught_ != SIGINT) caught_ = signal;
+    };
+    previous_ = {std::signal(SIGINT, note), std::signal(SIGTERM, note), std::signal(SIGXFSZ, SIG_IGN)};
   }
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
@@ -23,10 +24,18 @@ class InterruptGuard {
     std::signal(SIGXFSZ, previous_[2]);
   }
 
-  [[nodiscard]] static bool raised() { return raised_ != 0; }
+  [[nodiscard]] static bool raised() { return caught_ != 0; }
+
+  /// After the guard has ended, raises a Ctrl-C that it held back. A shell leaves a loop only if the command
+  /// died of that signal, which it reports as status 130. SIGTERM would show as 143, so it is not passed on.
+  static void pass_on() {
+    const bool ctrl_c = caught_ == SIGINT;
+    caught_ = 0;
+    if (ctrl_c) std::raise(SIGINT);
+  }
 
  private:
-  static inline volatile std::sig_atomic_t raised_ = 0;
+  static inline volatile std::sig_atomic_t caught_ = 0;
   std::array<void (*)(int), 3> previous_{};
 };
 

@@ -40,6 +40,9 @@ Outcome advance_to_end(Simulation& simulation, Recorder& recorder, Timers& timer
     }
   } catch (const SolutionFailure& failure) {
     return {Outcome::Status::failed, failure.what()};
+  } catch (const std::bad_alloc&) {
+    recorder.abandon({Outcome::Status::failed, kOutOfMemory}, timers);
+    throw;
   }
   return {};
 }
@@ -68,6 +71,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   const InterruptGuard guard;
   const Case input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();
+  FolderLock lock(folder, Recorder::kMarker);
   Timers timers;
   std::optional<Checkpoint> checkpoint;
   if (arguments.resume) checkpoint = read_checkpoint(folder / Recorder::kCheckpoint, input);
@@ -75,7 +79,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
       checkpoint ? resume(input, *checkpoint, folder / Recorder::kCheckpoint, timers) : start(input, &timers);
 
   timers.start(Phase::output);
-  Recorder recorder(input, *simulation, folder, checkpoint ? &*checkpoint : nullptr);
+  Recorder recorder(input, *simulation, std::move(lock), checkpoint ? &*checkpoint : nullptr);
   timers.stop(Phase::output);
   checkpoint.reset();
   Outcome outcome = advance_to_end(*simulation, recorder, timers, arguments.quiet);

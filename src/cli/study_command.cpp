@@ -13,17 +13,30 @@
 namespace coppice {
 namespace {
 
-/// Only the first rank looks after the folder, but all must learn if it cannot.
+/// Ranks on other machines may see other files, or none.
+Study read_on_all_ranks(const std::filesystem::path& file, const Equations& equations, const Team& team) {
+  Study study;
+  const std::vector<std::string> digests = team.together([&] {
+    study = read_study(file, equations);
+    std::string content =
+        fmt::format("{} {} {}", study.repeats, study.reference_cells.size(), study.reference_run.has_value());
+    for (const StudyRun& run : study.runs) content += run.input ? run.input->effective.to_yaml() : "invalid";
+    return std::to_string(std::hash<std::string>{}(content));
+  });
+  if (std::count(digests.begin(), digests.end(), digests[0]) < team.size())
+    throw InputError(file.string(), "",
+                     "is not the same on all ranks. Put it and its cases in a folder that all share.");
+  return study;
+}
+
+/// Only the first rank looks after the folder.
 std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Team& team) {
   std::optional<OwnedFolder> folder;
-  std::string complaint;
-  try {
-    if (team.rank() == 0) folder.emplace(path, ".coppice-study", std::vector<std::string>{"table.csv"});
-  } catch (const OutputError& error) {
-    complaint = error.what();
-  }
-  complaint = team.exchange(complaint)[0];
-  if (!complaint.empty()) throw OutputError(complaint);
+  team.together([&] {
+    if (team.rank() == 0)
+      folder.emplace(FolderLock(path, ".coppice-study"), std::vector<std::string>{"table.csv"});
+    return "";
+  });
   return folder;
 }
 
@@ -52,12 +65,8 @@ void write_results(const OwnedFolder& folder, const Study& study, const std::vec
     std::cout << table.to_text() << "\nThe table and its plots are in " << (folder / "").string() << '\n';
 }
 
-}  // namespace
-
-ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
-  const Team team;
-  const InterruptGuard guard;
-  const Study study = read_study(arguments.file, equations);
+ExitStatus run_on_team(const Arguments& arguments, const Equations& equations, const Team& team) {
+  const Study study = read_on_all_ranks(arguments.file, equations, team);
   const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), team);
   const RunnerHooks hooks{InterruptGuard::raised,
                           [&](std::size_t index, int round, const RunResult& result, bool stored) {
@@ -66,13 +75,7 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
                                                      round > 0 ? fmt::format(", repeat {}", round + 1) : "",
                                                      result.status, stored ? " earlier" : "");
                           }};
-  std::vector<RunResult> results;
-  try {
-    results = run_all(study, team, arguments.output_folder() / "runs", hooks);
-  } catch (const SolutionFailure& failure) {
-    if (folder) std::cerr << fmt::format("coppice: {}: {}\n", arguments.file.string(), failure.what());
-    return kSolutionFailed;
-  }
+  const std::vector<RunResult> results = run_all(study, team, arguments.output_folder() / "runs", hooks);
   if (folder) write_results(*folder, study, results, arguments.quiet);
   if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(), [](const RunResult& result) {
         return result.status == "pending";
@@ -80,6 +83,19 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
     return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";
   return kInterrupted;
+}
+
+}  // namespace
+
+ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
+  const Team team;
+  const InterruptGuard guard;
+  try {
+    return run_on_team(arguments, equations, team);
+  } catch (...) {
+    // While the team stands: once a rank has ended with an error, the launcher kills the others.
+    return report_current_error(team.rank() == 0);
+  }
 }
 
 }  // namespace coppice

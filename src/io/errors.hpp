@@ -20,6 +20,16 @@ class BadValue : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The solution failed. The message says when, where and what to try.
+class SolutionError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The message for std::bad_alloc.
+inline constexpr const char* kOutOfMemory =
+    "the run ran out of memory. Use fewer levels or elements, or a larger tolerance or adaptivity.refine.";
+
 class OutputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

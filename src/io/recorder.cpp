@@ -1,6 +1,7 @@
 #include "io/recorder.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "io/files/files.hpp"
 #include "io/report/report.hpp"
@@ -16,31 +17,31 @@ constexpr double kFrameSlack = 1e-9;
 constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
 
 /// The lists of frames go before the frames, so that they never name a missing file.
-OwnedFolder prepare(const std::filesystem::path& path, const Case& input, bool resumed) {
+OwnedFolder prepare(FolderLock lock, const Case& input, bool resumed) {
   std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
   if (!resumed) {
     names.insert(names.end(), {Recorder::kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd",
                                "steps.csv", "view.py", "case.yaml"});
   }
-  OwnedFolder folder(path, ".coppice-run", names, resumed);
+  OwnedFolder folder(std::move(lock), names, resumed);
   folder.clear(input.file);
   return folder;
 }
 
 }  // namespace
 
-Recorder::Recorder(const Case& input, const Simulation& simulation, const std::filesystem::path& folder,
+Recorder::Recorder(const Case& input, const Simulation& simulation, FolderLock folder,
                    const Checkpoint* resumed)
     : input_(input),
       simulation_(simulation),
-      folder_(prepare(folder, input, resumed != nullptr)),
+      folder_(prepare(std::move(folder), input, resumed != nullptr)),
       frames_(folder_, *input.settings.problem.equation,
               resumed != nullptr ? resumed->frame_times : std::vector<double>{}),
       space_time_(folder_, *input.settings.problem.equation,
                   resumed != nullptr ? resumed->space_time_parts : 0) {
   write_file(folder_ / "case.yaml", input.effective.to_yaml());
   if (input.output.frames > 0)
-    write_file(folder_ / "view.py", paraview_script(folder, *input.settings.problem.equation));
+    write_file(folder_ / "view.py", paraview_script(folder_.path(), *input.settings.problem.equation));
   if (resumed != nullptr) {
     history_ = resumed->history;
     std::error_code error;
@@ -93,6 +94,12 @@ void Recorder::write_checkpoint() {
                      step_table_bytes_, history_}));
   file.commit(simulation_.statistics().solve_seconds > 1);  // less work is not worth waiting for the disk
   last_checkpoint_ = std::chrono::steady_clock::now();
+}
+
+void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
+  flush_steps();
+  write_file(folder_ / "summary.json", summary_json(simulation_, outcome, timers));
+  frames_.flush();
 }
 
 void Recorder::finish(Outcome& outcome, const Timers& timers) {

@@ -15,15 +15,18 @@ namespace coppice {
 class Recorder {
  public:
   static constexpr const char* kCheckpoint = "checkpoint";
+  static constexpr const char* kMarker = ".coppice-run";
 
   /// Replaces the files of an earlier run or, with `resumed`, goes on from where they were at that
   /// checkpoint.
-  Recorder(const Case& input, const Simulation& simulation, const std::filesystem::path& folder,
-           const Checkpoint* resumed);
+  Recorder(const Case& input, const Simulation& simulation, FolderLock folder, const Checkpoint* resumed);
 
   void after_step(const StepRecord& step);
   /// Writes the final files, and a checkpoint unless the run failed. Fills in the error.
   void finish(Outcome& outcome, const Timers& timers);
+  /// In place of finish(), when memory has run out and the solution may be in pieces. Writes what is waiting
+  /// and the summary, and leaves the last checkpoint.
+  void abandon(const Outcome& outcome, const Timers& timers);
 
  private:
   void add_due_frames();

@@ -72,18 +72,27 @@ class Runner {
   [[nodiscard]] Snapshot reference() const {
     bool stored = false;
     const Case& input = *study_.reference_run;
-    return store_.get<Snapshot>(
-        "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->snapshot(); }, stored);
+    try {
+      return store_.get<Snapshot>(
+          "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->snapshot(); }, stored);
+    } catch (const SolutionFailure& failure) {
+      throw SolutionError(
+          fmt::format("{}: the reference run failed: {}", input.file.string(), failure.what()));
+    }
   }
 
   [[nodiscard]] RunResult result(std::size_t index, int round, const Snapshot& reference) const {
     const StudyRun& run = study_.runs[index];
     bool stored = false;
     RunResult result{"invalid", printable(run.complaint)};
-    if (run.input) {
-      result = store_.get<RunResult>(
-          fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
-          [&] { return measure(*run.input, reference); }, stored);
+    try {
+      if (run.input) {
+        result = store_.get<RunResult>(
+            fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
+            [&] { return measure(*run.input, reference); }, stored);
+      }
+    } catch (const std::bad_alloc&) {
+      result = {"failed", kOutOfMemory};  // not stored: another time there may be more
     }
     hooks_.done(index, round, result, stored);
     return result;
@@ -105,8 +114,6 @@ class Runner {
       simulation = solve(input);
     } catch (const SolutionFailure& failure) {
       return {"failed", failure.what()};
-    } catch (const std::bad_alloc&) {
-      return {"failed", "the run ran out of memory"};
     } catch (const InputError& error) {
       return {"invalid", printable(error.what())};
     }
@@ -152,26 +159,20 @@ double median(std::vector<double> values) {
   return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
 }
 
-/// Lets each rank fill in its part, and exchanges the parts. A rank that fails still takes part, so that none
-/// waits for ever, and then all throw.
+/// Lets each rank fill in its part, and exchanges the parts.
 template <class Work>
 std::vector<Json> together(const Team& team, Work work) {
-  Json part = Json::object();
-  try {
-    work(part);
-  } catch (const Interruption&) {
-    part["interrupted"] = true;
-  } catch (const OutputError& error) {
-    part["output_error"] = printable(error.what());
-  } catch (const std::runtime_error& error) {
-    part["failure"] = printable(error.what());
-  }
   std::vector<Json> parts;
-  for (const std::string& message : team.exchange(part.dump())) {
-    const Json& other = parts.emplace_back(Json::parse(message));
-    if (other.contains("output_error")) throw OutputError(other["output_error"].get<std::string>());
-    if (other.contains("failure"))
-      throw SolutionFailure("the reference run failed: " + other["failure"].get<std::string>());
+  for (const std::string& message : team.together([&] {
+         Json part = Json::object();
+         try {
+           work(part);
+         } catch (const Interruption&) {
+           part["interrupted"] = true;
+         }
+         return part.dump();
+       })) {
+    parts.push_back(Json::parse(message));
   }
   return parts;
 }

@@ -25,8 +25,8 @@ struct RunnerHooks {
 };
 
 /// Shares the runs among the team, and gives every rank all results. Each result is kept in `store` as soon
-/// as it is there, and is used again for the same case and program. Throws OutputError on every rank, and
-/// SolutionFailure if the reference run fails.
+/// as it is there, and is used again for the same case and program. Throws as Team::together does, with
+/// SolutionError if the reference run fails.
 std::vector<RunResult> run_all(const Study& study, const Team& team, const std::filesystem::path& store,
                                const RunnerHooks& hooks);
 

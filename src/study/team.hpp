@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -23,10 +24,14 @@ class Team {
   [[nodiscard]] int rank() const;
   [[nodiscard]] int size() const;
 
-  /// Every rank gives one message, and gets those of all, by rank.
-  [[nodiscard]] std::vector<std::string> exchange(const std::string& message) const;
+  /// Every rank does the work, and gets what it returned on all, by rank. A rank that fails still takes part,
+  /// so that none waits for ever. Then all throw the error of the first such rank: one of io/errors.hpp, and
+  /// SolutionError for any other.
+  std::vector<std::string> together(const std::function<std::string()>& work) const;
 
  private:
+  [[nodiscard]] std::vector<std::string> exchange(const std::string& message) const;
+
   bool started_mpi_ = false;
   std::unique_ptr<const Teuchos::Comm<int>> comm_;
 };

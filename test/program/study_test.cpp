@@ -96,6 +96,36 @@ TEST_F(Studies, TwoRanksGiveTheTableOfOne) {
   EXPECT_EQ(one, two);
 }
 
+TEST_F(Studies, ARankThatCannotReadTheStudyEndsAllWithOneMessage) {
+  const std::string study = "case: " + case_file("sod") + "\nvary: {time.steps: [500, 501]}";
+  write("rank0/study.yaml", study);
+  write("rank1/other", "");
+  Words launcher = mpirun(2);
+  launcher.insert(launcher.end(), {"sh", "-c", R"(cd rank$OMPI_COMM_WORLD_RANK && exec "$0" "$@")"});
+  const Exit missing = coppice({"study", "study.yaml"}, launcher);
+  EXPECT_EQ(missing.status, 2);
+  EXPECT_THAT(missing.err, HasSubstr("rank 1: study.yaml: cannot be read"));
+  EXPECT_EQ(missing.err.find("coppice: "), missing.err.rfind("coppice: "));
+
+  write("rank1/study.yaml", study + "\nset: {time.end: 0.1}");
+  EXPECT_THAT(coppice({"study", "study.yaml"}, launcher).err, HasSubstr("not the same on all ranks"));
+}
+
+TEST_F(Studies, FindTheirCaseThroughLinksAndKeepTheirTypography) {
+  write("project/cases/Burgers’ 1–2.yaml", read(case_file("front")));
+  write("project/studies/study.yaml",
+        "title: 'Burgers’ front'\ncase: ../cases/Burgers’ 1–2.yaml\nvary: {tolerance: [1e−2]}");
+  std::filesystem::create_directory_symlink("project/studies", folder / "linked");
+  std::filesystem::create_symlink("project/studies/study.yaml", folder / "study.yaml");
+  write("cases/other", "");
+  for (const char* path : {"linked/study.yaml", "study.yaml"}) {
+    const Exit exit = coppice({"study", path});
+    ASSERT_EQ(exit.status, 0) << exit.err;
+    EXPECT_THAT(exit.out, testing::StartsWith("Burgers’ front"));
+    EXPECT_THAT(table("output/study/table.csv")["tolerance"], ElementsAre("1e-2"));
+  }
+}
+
 TEST(ShippedStudies, AreValidInEveryRun) {
   int runs = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(source("studies"))) {

@@ -21,6 +21,7 @@ class Program : public testing::Test {
     int status;  ///< 128 + the signal, if one ended the program
     std::string out;
     std::string err;
+    int signal;  ///< 0 if none ended it
   };
 
   void SetUp() override;

@@ -24,24 +24,22 @@ void remove_with_draft(const std::filesystem::path& path) {
 
 }  // namespace
 
-OwnedFolder::OwnedFolder(std::filesystem::path path, const std::string& marker,
-                         std::vector<std::string> names, bool known)
-    : path_(std::move(path)), names_(std::move(names)) {
+OwnedFolder::OwnedFolder(FolderLock lock, std::vector<std::string> names, bool known)
+    : lock_(std::move(lock)), names_(std::move(names)) {
   for (const std::string& name : names_) {
-    if (known || is_there(path_ / marker) || !is_there(path_ / name)) continue;
+    if (known || !is_there(*this / name) || lock_.has_marker()) continue;
     throw OutputError(
         fmt::format("{} would be replaced, but is not from an earlier run. Move it, or choose another folder "
                     "with --output.",
-                    (path_ / name).string()));
+                    (*this / name).string()));
   }
-  make_folder(path_);
-  write_file(path_ / marker, "This file lets Coppice replace its own earlier output in this folder.\n");
+  lock_.take();
 }
 
 void OwnedFolder::clear(const std::filesystem::path& spared) const {
   for (const std::string& name : names_) {
     std::error_code ignored;
-    if (!std::filesystem::equivalent(path_ / name, spared, ignored)) remove_with_draft(path_ / name);
+    if (!std::filesystem::equivalent(*this / name, spared, ignored)) remove_with_draft(*this / name);
   }
 }
 
@@ -53,9 +51,9 @@ std::string OwnedFolder::numbered(const std::string& stem, std::size_t number, c
 void OwnedFolder::remove_numbered(const std::string& stem, std::size_t first,
                                   const std::string& extension) const {
   std::size_t end = first;
-  while (is_there(path_ / numbered(stem, end, extension))) ++end;
+  while (is_there(*this / numbered(stem, end, extension))) ++end;
   for (std::size_t number = end + 1; number-- > first;)
-    remove_with_draft(path_ / numbered(stem, number, extension));
+    remove_with_draft(*this / numbered(stem, number, extension));
 }
 
 }  // namespace coppice

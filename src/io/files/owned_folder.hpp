@@ -4,18 +4,20 @@
 #include <string>
 #include <vector>
 
+#include "io/files/folder_lock.hpp"
+
 namespace coppice {
 
 /// An output folder that may also hold the user's own files. A marker file says that the given names in it
 /// belong to Coppice; without the marker none of them is touched. Throws OutputError.
 class OwnedFolder {
  public:
-  /// Makes the folder and the marker, and proves that they can be written before anything is removed.
-  /// A folder that is `known` to be from an earlier run needs no marker.
-  OwnedFolder(std::filesystem::path path, const std::string& marker, std::vector<std::string> names,
-              bool known = false);
+  /// Takes the lock, and so proves that the folder can be written before anything is removed. A folder that
+  /// is `known` to be from an earlier run needs no marker.
+  OwnedFolder(FolderLock lock, std::vector<std::string> names, bool known = false);
 
-  [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+  [[nodiscard]] const std::filesystem::path& path() const { return lock_.folder(); }
+  [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path() / name; }
 
   /// Removes the files of those names, in their order, except for `spared`.
   void clear(const std::filesystem::path& spared = {}) const;
@@ -27,7 +29,7 @@ class OwnedFolder {
   void remove_numbered(const std::string& stem, std::size_t first, const std::string& extension) const;
 
  private:
-  std::filesystem::path path_;
+  FolderLock lock_;
   std::vector<std::string> names_;
 };
 

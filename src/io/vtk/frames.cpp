@@ -88,12 +88,12 @@ void FrameSeries::flush_if_due() {
 
 void FrameSeries::flush() {
   if (waiting_.empty()) return;
-  for (const Snapshot& snapshot : waiting_) {
+  for (; !waiting_.empty(); waiting_.pop_front()) {
+    const Snapshot& snapshot = waiting_.front();
     write_grid(folder_, file_of(kSeries[0], times_.size()), solution_grid(snapshot, variables_));
     write_grid(folder_, file_of(kSeries[1], times_.size()), hierarchy_grid(snapshot));
     times_.push_back(snapshot.time);
   }
-  waiting_.clear();
   write_lists();
   last_write_ = std::chrono::steady_clock::now();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <deque>
 #include <vector>
 
 #include "io/files/owned_folder.hpp"
@@ -31,7 +32,7 @@ class FrameSeries {
   const OwnedFolder& folder_;
   Variables variables_;
   std::vector<double> times_;
-  std::vector<Snapshot> waiting_;
+  std::deque<Snapshot> waiting_;
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
 
