@@ -27,7 +27,7 @@ TEST(Pack, TakesANumberWhereverAFunctionTakesAPack) {
                                             {fmax(u, 0.5), 0.5},
                                             {clip(u, -1, 1.0), -1},
                                             {select(u < 0, 1, -1), 1},
-                                            {coppice::select(u > 0, u, 7.0), 7},
+                                            {coppice::select(0 < u, u, 7.0), 7},
                                             {pow(-u, 3.0), 8},
                                             {pow(u, 3), -8},
                                             {pow(2, u), 0.25},

@@ -58,4 +58,10 @@ requires coppice::detail::SomeNumber<A, B> batch<double> select(const batch_bool
   return select(where, coppice::detail::as_pack(a), coppice::detail::as_pack(b));
 }
 
+// With the number on the right, xsimd's own operators serve.
+inline batch_bool<double> operator<(double a, const batch<double>& b) { return b > batch<double>(a); }
+inline batch_bool<double> operator<=(double a, const batch<double>& b) { return b >= batch<double>(a); }
+inline batch_bool<double> operator>(double a, const batch<double>& b) { return b < batch<double>(a); }
+inline batch_bool<double> operator>=(double a, const batch<double>& b) { return b <= batch<double>(a); }
+
 }  // namespace xsimd
