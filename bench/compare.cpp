@@ -48,6 +48,9 @@ class Comparison {
          coppice_run(kShuOsher, {"levels={elements: 400, degree: 8, nodes: 9}", "method.sweeps=4"}), 0.65, 5);
     duel("bench thin_front, viscosity 1e-4", coppice_run(kThinFront, {"problem.viscosity=1e-4"}),
          "viscosity 1e-3", coppice_run(kThinFront), 15, 3);
+    duel("burgers_front, its flux a formula",
+         coppice_run(kFront, {"problem.equation=scalar", "problem.flux=u^2 / 2"}), "built in",
+         coppice_run(kFront), 1.5, 21);
     duel("1,000 elements", single_level(1000, 400), "100 elements", single_level(100, 400), 12, 5);
     duel("10,000 elements", single_level(10000, 40), "1,000 elements", single_level(1000, 40), 12, 5);
     duel("100,000 elements: a million unknowns", single_level(100000, 4), "10,000 elements",
@@ -70,6 +73,10 @@ class Comparison {
         "that (target: 0.2 s).\n",
         100 * front[0].adapting_share, 100 * measure({coppice_run(kShuOsher)}, 1)[0].adapting_share,
         front[0].wall_seconds - front[0].seconds, front[0].wall_seconds - front[1].wall_seconds));
+    const Measurement to_tolerance = measure({coppice_run("cases/front.yaml")}, 21)[0];
+    print(fmt::format("Set-up takes {:.2f} ms on front, which is {:.1f} % of its solve.\n",
+                      1e3 * to_tolerance.set_up_seconds,
+                      100 * to_tolerance.set_up_seconds / to_tolerance.seconds));
   }
 
   void work_precision() {

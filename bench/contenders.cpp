@@ -61,6 +61,7 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
     result.error = summary.contains("error_l2") ? summary["error_l2"].get<double>()
                                                 : shu_osher_error(scratch / "run/cells.csv");
     const auto& phases = summary["phase_seconds"];
+    result.set_up_seconds = phases["set_up"];
     result.adapting_share = (phases.value("estimate", 0.0) + phases.value("adapt", 0.0)) / result.seconds;
     return result;
   };
@@ -93,8 +94,9 @@ std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int r
   std::vector<Measurement> medians;
   for (std::vector<Measurement>& runs : all) {
     Measurement& median = medians.emplace_back();
-    for (const auto figure : {&Measurement::seconds, &Measurement::error, &Measurement::megabytes,
-                              &Measurement::wall_seconds, &Measurement::adapting_share}) {
+    for (const auto figure :
+         {&Measurement::seconds, &Measurement::error, &Measurement::megabytes, &Measurement::wall_seconds,
+          &Measurement::set_up_seconds, &Measurement::adapting_share}) {
       std::sort(runs.begin(), runs.end(),
                 [&](const Measurement& a, const Measurement& b) { return a.*figure < b.*figure; });
       median.*figure = runs[runs.size() / 2].*figure;

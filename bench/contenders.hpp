@@ -12,6 +12,7 @@ struct Measurement {
   double error = 0;
   double megabytes = 0;  ///< peak resident memory
   double wall_seconds = 0;
+  double set_up_seconds = 0;
   double adapting_share = 0;  ///< of the solve, for estimating and adapting
 };
 

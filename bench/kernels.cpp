@@ -9,8 +9,9 @@
 #include <cmath>
 
 #include "estimators/error_estimator.hpp"
+#include "fields/launch.hpp"
 #include "multilevel/hierarchy.hpp"
-#include "physics/equations.hpp"
+#include "space/line/line_space.hpp"
 
 namespace coppice::bench {
 namespace {
@@ -54,7 +55,7 @@ struct Bench {
     for (Field& u : fine().slab.u)
       u.assign_scaled(1 + 1 / static_cast<double>(&u - fine().slab.u.data() + 9), fine().state);
     fine().grid.shape(rate);
-    fine().space.factor(0, kStep, kStep / 2);
+    fine().dg.factor(0, kStep, kStep / 2);
   }
 
   Level& fine() { return hierarchy[1]; }
@@ -77,44 +78,45 @@ struct Bench {
   int degree;
   double n = degree + 1;
   Problem problem{.equation = make_burgers(0.01)};
-  Hierarchy hierarchy{problem,
-                      {kElements / 2, degree, kNodes},
-                      {.over_integration = OverIntegration::always, .shocks = {}},
-                      {}};
+  line::LineSpace space{problem, {kElements / 2, degree}, {.over_integration = OverIntegration::always}, {}};
+  Hierarchy hierarchy{space, kNodes};
   Rate rate;
 };
 
 void convection(benchmark::State& state) {
   Bench b(state);
   const double q = over_integration_points(b.degree + 1);
-  b.time(4 * b.n * q + 2 * q, [&] { b.fine().space.convection(0, b.fine().state, b.rate); });
+  b.time(4 * b.n * q + 2 * q, [&] { b.fine().dg.convection(0, b.fine().state, b.rate); });
 }
 
 void diffusion(benchmark::State& state) {
   Bench b(state);
-  b.time(4 * b.n * b.n + 3 * b.n, [&] { b.fine().space.add_diffusion(0, b.fine().state, b.rate); });
+  b.time(4 * b.n * b.n + 3 * b.n, [&] { b.fine().dg.add_diffusion(0, b.fine().state, b.rate); });
 }
 
 /// Assembling a symmetric block, its LDLᵀ factors, and three columns of traces.
 void factor(benchmark::State& state) {
   Bench b(state);
-  b.time(b.n * b.n * (b.n + 1 + b.n / 3 + 3), [&] { b.fine().space.factor(0, kStep, kStep / 2); });
+  b.time(b.n * b.n * (b.n + 1 + b.n / 3 + 3), [&] { b.fine().dg.factor(0, kStep, kStep / 2); });
 }
 
 void solve(benchmark::State& state) {
   Bench b(state);
   b.time(2 * b.n * b.n + 14 * b.n, [&] {
     b.rate.values.assign(b.fine().state);
-    b.fine().space.solve(0, b.rate.values, b.rate.flux);
+    b.fine().dg.solve(0, b.rate.values, b.rate.flux);
   });
 }
 
 /// One interpolation and one projection.
 void transfers(benchmark::State& state) {
   Bench b(state);
+  SpaceTransfer& transfer = b.space.transfer(1);
+  Level& coarse = b.hierarchy[0];
   b.time(4 * b.n * b.n, [&] {
-    b.hierarchy.link(1).space.interpolate(b.hierarchy[0].state, b.rate.values);
-    b.hierarchy.link(1).space.project(b.fine().state, b.hierarchy[0].state);
+    for (int k = 0; k < b.fine().grid.batches; ++k) transfer.interpolate(coarse.state, k, b.rate.values[k]);
+    for (int k = 0; k < b.fine().grid.batches; ++k)
+      transfer.project(k, b.fine().state[k], coarse.grid.twig, coarse.state);
   });
 }
 
@@ -125,11 +127,18 @@ void estimator(benchmark::State& state) {
   Level& level = b.fine();
   b.time(8 * b.n * (kNodes + 1) + 100 * (b.n + 1), [&] {
     for (int k = 0; k < level.grid.batches; ++k) {
-      b.rate.values[k][0] = estimates.spatial(level.grid, level.state[k]) +
+      b.rate.values[k][0] = estimates.spatial(level.grid, k, level.state) +
                             estimates.temporal(level.grid, k, Slab::at_nodes(level.slab.u),
                                                level.slab.collocation().modal, level.state);
     }
   });
+}
+
+/// What a labelled Kokkos kernel costs before it does any work.
+void launch(benchmark::State& state) {
+  start_kokkos();
+  for ([[maybe_unused]] const auto iteration : state)
+    for_each_batch("nothing", 1, [](int) { benchmark::ClobberMemory(); });
 }
 
 void degrees(benchmark::internal::Benchmark* rows) { rows->ArgName("degree")->Arg(4)->Arg(8)->Arg(12); }
@@ -140,6 +149,7 @@ BENCHMARK(factor)->Apply(degrees);
 BENCHMARK(solve)->Apply(degrees);
 BENCHMARK(transfers)->Apply(degrees);
 BENCHMARK(estimator)->Apply(degrees);
+BENCHMARK(launch);
 
 }  // namespace
 }  // namespace coppice::bench

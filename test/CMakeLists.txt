@@ -22,7 +22,10 @@ foreach(suite unit accuracy program)
     $<$<STREQUAL:${suite},unit>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
   gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600)
 endforeach()
+target_link_libraries(unit_tests PRIVATE Eigen3::Eigen)
 add_dependencies(program_tests coppice)
+
+add_test(NAME Build.KeepsTheLayers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers)
 
 foreach(major 7 9)
   set(xsimd ${CMAKE_CURRENT_BINARY_DIR}/xsimd_${major})

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "basis/matrix.hpp"
+#include "basis/quadrature.hpp"
 
 namespace coppice {
 
@@ -21,10 +22,5 @@ Matrix modal_matrix(const std::vector<double>& nodes);
 /// the values at `targets` of its L2 projection on [-1, 1]. `nodes` are in the coordinate of the part.
 Matrix projection_matrix(const std::vector<double>& nodes, double left, double right,
                          const std::vector<double>& targets);
-
-/// Maps points from [-1, 1] to [left, right].
-std::vector<double> map_to(const std::vector<double>& points, double left, double right);
-/// `count` equally spaced points from -1 to 1.
-std::vector<double> equidistant(int count);
 
 }  // namespace coppice

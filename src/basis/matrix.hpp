@@ -1,43 +1,43 @@
 #pragma once
 
-#include <cstddef>
-#include <vector>
+// For the sources that set matrices up. Eigen takes seconds to compile, so headers hold a KernelMatrix.
+
+#include <Eigen/Core>
+
+#include "basis/kernel_matrix.hpp"
 
 namespace coppice {
 
-/// A small dense matrix, row by row.
-class Matrix {
- public:
-  Matrix() = default;
-  Matrix(int rows, int columns)
-      : rows_(rows), columns_(columns), values_(static_cast<std::size_t>(rows) * columns) {}
-
-  [[nodiscard]] int rows() const { return rows_; }
-  [[nodiscard]] int columns() const { return columns_; }
-  [[nodiscard]] double& operator()(int row, int column) { return values_[row * columns_ + column]; }
-  [[nodiscard]] double operator()(int row, int column) const { return values_[row * columns_ + column]; }
-  [[nodiscard]] const double* row(int row) const { return &values_[row * columns_]; }
-  [[nodiscard]] const double* data() const { return values_.data(); }
-  [[nodiscard]] double* data() { return values_.data(); }
-
- private:
-  int rows_ = 0;
-  int columns_ = 0;
-  std::vector<double> values_;
-};
+/// Extended precision leaves products and inverses correct to the last digit or two of a double.
+using Matrix = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic>;
 
 /// The matrix with entries `entry(row, column)`.
 template <class Entry>
-Matrix tabulate(int rows, int columns, Entry entry) {
-  Matrix matrix(rows, columns);
-  for (int i = 0; i < rows; ++i) {
-    for (int j = 0; j < columns; ++j) matrix(i, j) = entry(i, j);
-  }
-  return matrix;
+Matrix tabulate(Eigen::Index rows, Eigen::Index columns, Entry entry) {
+  return Matrix::NullaryExpr(rows, columns, [&](Eigen::Index i, Eigen::Index j) -> long double {
+    return entry(static_cast<int>(i), static_cast<int>(j));
+  });
 }
 
-Matrix operator*(const Matrix& a, const Matrix& b);
-Matrix transpose(const Matrix& a);
-Matrix inverse(const Matrix& a);
+inline KernelMatrix for_kernels(const Matrix& a) {
+  KernelMatrix result{static_cast<int>(a.rows()), static_cast<int>(a.cols()), std::vector<double>(a.size())};
+  Eigen::Map<Eigen::MatrixXd>(result.entries.data(), a.cols(), a.rows()) = a.transpose().cast<double>();
+  return result;
+}
+
+/// The first rows of a matrix, with left columns that act on the even part of a vector and right ones that
+/// act on its odd part.
+inline KernelMatrix mirror_halves(const Matrix& a, Eigen::Index rows) {
+  return for_kernels(tabulate(rows, a.cols(), [&](int i, int j) {
+    const Eigen::Index mirror = a.cols() - 1 - j;
+    if (j == mirror) return a(i, j);
+    return j < mirror ? (a(i, j) + a(i, mirror)) / 2 : (a(i, mirror) - a(i, j)) / 2;
+  }));
+}
+
+template <int Parity>
+MirrorMatrix<Parity> mirror_matrix(const Matrix& a) {
+  return {mirror_halves(a, (a.rows() + 1) / 2)};
+}
 
 }  // namespace coppice

@@ -71,4 +71,16 @@ const Rule& lobatto(int points) { return cached_rule(points, 2); }
 
 long double legendre(int degree, long double x) { return legendre_with_slope(degree, x).value; }
 
+std::vector<double> map_to(const std::vector<double>& points, double left, double right) {
+  std::vector<double> mapped = points;
+  for (double& x : mapped) x = (left + right) / 2 + x * (right - left) / 2;
+  return mapped;
+}
+
+std::vector<double> equidistant(int count) {
+  std::vector<double> points(count);
+  for (int i = 0; i < count; ++i) points[i] = (2.0 * i - (count - 1)) / (count - 1);
+  return points;
+}
+
 }  // namespace coppice

@@ -22,4 +22,9 @@ const Rule& lobatto(int points);
 /// The Legendre polynomial of the given degree.
 long double legendre(int degree, long double x);
 
+/// Maps points from [-1, 1] to [left, right].
+std::vector<double> map_to(const std::vector<double>& points, double left, double right);
+/// `count` equally spaced points from -1 to 1.
+std::vector<double> equidistant(int count);
+
 }  // namespace coppice

@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <iostream>
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_bar.hpp"
+#include "io/case/advice.hpp"
 #include "io/errors.hpp"
 #include "io/recorder.hpp"
 
@@ -28,7 +30,8 @@ std::unique_ptr<Simulation> resume(const Case& input, const Checkpoint& checkpoi
   }
 }
 
-Outcome advance_to_end(Simulation& simulation, Recorder& recorder, Timers& timers, bool quiet) {
+Outcome advance_to_end(const Case& input, Simulation& simulation, Recorder& recorder, Timers& timers,
+                       bool quiet) {
   ProgressBar progress(simulation.settings().time.end, !quiet);
   try {
     while (!simulation.finished()) {
@@ -39,7 +42,7 @@ Outcome advance_to_end(Simulation& simulation, Recorder& recorder, Timers& timer
       progress.update(step);
     }
   } catch (const SolutionFailure& failure) {
-    return {Outcome::Status::failed, failure.what()};
+    return {Outcome::Status::failed, explain_failure(failure, input)};
   } catch (const std::bad_alloc&) {
     recorder.abandon({Outcome::Status::failed, kOutOfMemory}, timers);
     throw;
@@ -68,6 +71,9 @@ void print_summary(const Case& input, const Simulation& simulation, const Outcom
 }  // namespace
 
 ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
+  // VTK would start threads for the ranges of large arrays, and abort if there is no memory for them. Its
+  // header for this choice does not compile as C++20.
+  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   const InterruptGuard guard;
   const Case input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();
@@ -82,19 +88,14 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   Recorder recorder(input, *simulation, std::move(lock), checkpoint ? &*checkpoint : nullptr);
   timers.stop(Phase::output);
   checkpoint.reset();
-  Outcome outcome = advance_to_end(*simulation, recorder, timers, arguments.quiet);
-  if (input.effective.has("problem.flux") && outcome.message.starts_with("the solution is not finite")) {
-    outcome.message +=
-        " The solution overshoots its data a little, so problem.flux must be finite there too: write "
-        "abs(u)^1.5 for u^1.5.";
-  }
+  Outcome outcome = advance_to_end(input, *simulation, recorder, timers, arguments.quiet);
   if (!outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
   timers.start(Phase::output);
   recorder.finish(outcome, timers);
 
   if (!arguments.quiet) print_summary(input, *simulation, outcome, folder);
-  for (const std::string& warning : simulation->warnings())
+  for (const std::string& warning : explain_warnings(*simulation))
     std::cerr << "coppice: warning: " << warning << '\n';
   if (outcome.status == Outcome::Status::finished) return kFinished;
   if (outcome.status == Outcome::Status::failed) return kSolutionFailed;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include "control/budget.hpp"
 
 namespace coppice {
 
@@ -11,37 +11,18 @@ namespace coppice {
 /// and the second only a looser bound.
 class IterationMonitor {
  public:
-  IterationMonitor() = default;
-  /// Iterating on is worthwhile above `wanted`, and needed above `needed`.
-  IterationMonitor(double budget, double wanted, double needed)
-      : budget_(budget), wanted_(wanted), needed_(needed) {}
+  explicit IterationMonitor(const Budget& budget = {}) : budget_(budget) {}
 
-  void add(double change) {
-    contraction_ = count_ > 0 && change_ > 0 ? change / change_ : 0.5;
-    change_ = change;
-    // The rest of a geometric series. The first iterations contract faster than the later ones.
-    const double slowest = std::min(contraction_, 0.75);
-    const double rest = std::max({2 * slowest, slowest / (1 - slowest), 0.03});
-    error_ = change * rest;
-    best_rate_ = std::min(best_rate_, std::max(rest, 0.1));
-    resolved_error_ = count_++ == 0 ? error_ : std::min(error_, resolved_error_ * best_rate_);
-  }
+  void add(double change);
 
   [[nodiscard]] int count() const { return count_; }
   /// The error over what is allowed.
-  [[nodiscard]] double excess() const {
-    return count_ == 0 ? 0 : std::max(resolved_error_ / budget_, error_ / needed_);
-  }
-
+  [[nodiscard]] double excess() const;
   /// Whether another iteration is called for, and likely to help.
-  [[nodiscard]] bool worth_another() const {
-    return excess() > 1 ? contraction_ < 0.95 || count_ < 4 : error_ > wanted_ && contraction_ < 0.7;
-  }
+  [[nodiscard]] bool worth_another() const;
 
  private:
-  double budget_ = 1;
-  double wanted_ = 1;
-  double needed_ = 1;
+  Budget budget_;
   int count_ = 0;
   double change_ = 0;
   double contraction_ = 0;

@@ -3,214 +3,155 @@
 #include <algorithm>
 #include <cmath>
 
-#include "estimators/error_estimator.hpp"
+#include "control/resolution_policy.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr int kLeastBaseElements = 16;
-constexpr int kMostBaseElements = 4096;
-constexpr int kFewLevels = 6;
-constexpr int kSurveyDegree = 8;
-/// Round-off keeps a run from a smaller error than this share of the solution's norm.
-constexpr double kLeastRelativeTolerance = 2e-13;
-/// At a shock the finest level has this many points across the domain, over √(relative tolerance).
-constexpr double kShockPoints = 30;
-constexpr double kMostShockPoints = 20000;
-/// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
-constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
+/// A count that grows in line with the digits that a tolerance asks for.
+struct ByDigits {
+  double at_none;
+  double per_digit;
+  int least;
+  int most;
 
-int entry(const std::vector<int>& list, int level) {
-  return list[std::min<std::size_t>(level, list.size() - 1)];
-}
-
-/// The estimates of the initial data on a uniform grid, against the tolerance.
-struct Survey {
-  double unresolved_share = 0;
-  double total = 0;  ///< the root sum of squares, over the tolerance
-
-  [[nodiscard]] bool resolved() const { return unresolved_share == 0 && total < 2; }
+  int operator()(double digits) const {
+    return std::clamp(static_cast<int>(std::lround(at_none + per_digit * digits)), least, most);
+  }
 };
 
-Survey survey(const Settings& settings, const InitialData& data, double tolerance, int elements, int degree) {
-  const Problem& problem = settings.problem;
-  const Forest forest(elements, problem.periodic());
-  const Grid grid(forest.level(0), problem.left, problem.right, degree, problem.equation->components());
-  Field u;
-  data.interpolate(grid, u);
-  ErrorEstimator estimator(*problem.equation, settings.adaptivity.estimator);
-  Survey result;
-  for (int b = 0; b < grid.batches; ++b) {
-    const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, u[b]));
-    result.unresolved_share +=
-        xsimd::hadd(keep(estimate > Pack(refine_threshold(tolerance)), Pack(1))) / elements;
-    result.total = std::hypot(result.total, std::sqrt(xsimd::hadd(estimate * estimate)) / tolerance);
-  }
-  return result;
+/// The cheapest on the problems of studies/tolerance.yaml.
+constexpr ByDigits kDegree{3, 0.85, 5, kMostPlannedDegree};
+constexpr ByDigits kNodes{2, 0.4, 3, kMostPlannedNodes};
+constexpr ByDigits kCycles{1.5, 0.3, 1, 100};
+
+/// Round-off keeps a run from a smaller error than this share of the solution's norm.
+constexpr double kLeastRelativeTolerance = 2e-13;
+/// Data that are all but zero tell nothing of the accuracy that a run will need, so it plans for at least
+/// this.
+constexpr double kRelativeToleranceAtRest = 1e-3;
+
+/// Fewer elements save nothing, since they no longer fill the lanes. More make a survey dear.
+constexpr int kLeastBaseElements = 16;
+constexpr int kMostBaseElements = 4096;
+/// A level that is refined in more than this share only adds work.
+constexpr double kMostRefinedShare = 0.3;
+/// With no more levels than this, the finest may not reach the data from the usual base.
+constexpr int kFewLevels = 6;
+/// The estimates vary by about this factor as the data move through the elements.
+constexpr double kMargin = 2;
+/// Data are flat if parabolas meet the tolerance with this share of it.
+constexpr int kFlatDegree = 2;
+constexpr double kFlatShare = 1e-3;
+/// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
+constexpr int kSearchFraction = 8;
+/// A single level that just meets the tolerance may do so with a degree up to this much lower.
+constexpr int kSpareDegrees = 2;
+
+/// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
+constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
+/// At a shock the finest level has this many points across the domain, over √(relative tolerance). The bound
+/// keeps a tolerance that is meant for smooth parts from taking hours.
+constexpr double kShockPoints = 30;
+constexpr double kMostShockPoints = 20000;
+/// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
+constexpr int kSpareLevels = 1;
+
+/// Whether a uniform grid meets the tolerance wherever the data move to.
+bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
+  const Survey survey = data.survey(elements, degree, refine_threshold(tolerance / kMargin));
+  return survey.share_above == 0 && survey.total < tolerance;
 }
 
-/// Data that need the same resolution everywhere get one level that just meets the tolerance. Otherwise the
-/// base is the first level that is mostly fine enough, since one that is refined nearly everywhere only adds
-/// work.
-LevelShape choose_base(const Settings& settings, const InitialData& data, double tolerance, int degree,
-                       int levels) {
-  const auto next = [](int elements) { return elements + 1 + elements / 8; };
-  constexpr double kMargin = 2;  // the estimates vary as the data move
-  int adaptive = kLeastBaseElements;
-  while (2 * adaptive <= kMostBaseElements &&
-         survey(settings, data, tolerance, adaptive, degree).unresolved_share > 0.3)
-    adaptive *= 2;
-  // Where few levels are allowed, the base must make up for the rest.
-  while (levels <= kFewLevels && (adaptive << levels) <= kMostBaseElements &&
-         !survey(settings, data, tolerance / kMargin, adaptive << (levels - 1), degree).resolved())
-    adaptive *= 2;
+/// The first base for at most `levels` levels that is mostly fine enough.
+int adaptive_base(const DataReport& data, double tolerance, int degree, int levels) {
+  int elements = kLeastBaseElements;
+  while (2 * elements <= kMostBaseElements &&
+         data.survey(elements, degree, refine_threshold(tolerance)).share_above > kMostRefinedShare)
+    elements *= 2;
+  while (levels <= kFewLevels && (elements << levels) <= kMostBaseElements &&
+         !resolves(data, tolerance, elements << (levels - 1), degree))
+    elements *= 2;
+  return elements;
+}
 
-  // Flat data tell nothing of what the boundaries or the sources will bring.
-  const bool flat = survey(settings, data, tolerance, kLeastBaseElements, 2).total < 1e-3;
-  for (int elements = 2; !flat && elements <= 2 * adaptive; elements = next(elements)) {
-    if (!survey(settings, data, tolerance / kMargin, elements, degree).resolved()) continue;
-    const int least_degree = settings.levels.degree.empty() ? degree - 2 : degree;
-    while (degree > least_degree &&
-           survey(settings, data, tolerance / kMargin, elements, degree - 1).resolved())
-      --degree;
+/// Data that need the same resolution everywhere get one level that just meets the tolerance. Flat data do
+/// not: they tell nothing of what the boundaries or the sources will bring.
+LevelShape choose_base(const DataReport& data, double tolerance, int degree, int least_degree, int levels) {
+  const int adaptive = adaptive_base(data, tolerance, degree, levels);
+  const bool flat = data.survey(kLeastBaseElements, kFlatDegree, 0).total < kFlatShare * tolerance;
+  for (int elements = 2; !flat && elements <= 2 * adaptive; elements += 1 + elements / kSearchFraction) {
+    if (!resolves(data, tolerance, elements, degree)) continue;
+    while (degree > least_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};
   }
   return {adaptive, degree};
 }
 
-/// Whether the data have jumps, and the greatest magnitude of their first variable.
-std::pair<bool, double> first_look(const Problem& problem, const InitialData& data) {
-  const Forest forest(4 * kLeastBaseElements, problem.periodic());
-  const Grid grid(forest.level(0), problem.left, problem.right, kSurveyDegree,
-                  problem.equation->components());
-  Field u;
-  Field missed;
-  const bool has_jumps = data.sample(grid, u, missed);
-  Pack largest(0);
-  for (int b = 0; b < grid.batches; ++b) {
-    for (int i = 0; i < grid.points; ++i) largest = max(largest, abs(u[b][i]));
-  }
-  return {has_jumps, greatest(largest)};
+/// No depth resolves a jump, so the tolerance bounds it.
+int depth_for_shocks(double relative_tolerance, const LevelShape& base) {
+  const double elements =
+      std::min(kShockPoints / std::sqrt(relative_tolerance), kMostShockPoints) / (base.degree + 1);
+  return 1 + static_cast<int>(
+                 std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
 }
 
-/// The greatest magnitude that the boundary data give the first variable.
-double boundary_scale(const Problem& problem, double end) {
-  double scale = 0;
-  for (const auto& [boundary, x] :
-       {std::pair{&problem.left_boundary, problem.left}, {&problem.right_boundary, problem.right}}) {
-    if (boundary->kind != BoundaryKind::dirichlet) continue;
-    const StateFunction& state =
-        boundary->data.empty() || !boundary->data[0] ? problem.exact : boundary->data;
-    for (int k = 0; k <= 16 && !state.empty(); ++k)
-      scale = std::max(scale, std::abs(state[0](x, end * k / 16)));
-  }
-  return scale;
+int allowed_levels(const Settings& settings) {
+  const int listed = settings.levels.listed();
+  const bool uniform = settings.adaptivity.criterion == Criterion::none;
+  return settings.levels.max.value_or(listed > 1 || uniform ? listed : kDefaultMaxLevels);
+}
+
+}  // namespace
+
+int Plan::depth_limit(int initial_depth) const {
+  return std::min(std::max(shock_depth, discontinuous ? 0 : initial_depth + kSpareLevels),
+                  static_cast<int>(levels.size()));
 }
 
 Plan plan_from_lists(const Settings& settings) {
   const LevelSettings& given = settings.levels;
   Plan plan;
-  for (int l = 0; l < listed_levels(given); ++l) {
+  for (int l = 0; l < given.listed(); ++l)
     plan.levels.push_back(
-        {entry(given.elements, l), entry(given.degree, l), given.nodes.empty() ? 1 : entry(given.nodes, l)});
-  }
-  if (settings.method.integrator != IntegratorKind::sdc) {
+        {entry_for(l, given.elements, 0), entry_for(l, given.degree, 0), entry_for(l, given.nodes, 1)});
+  if (settings.method.integrator != IntegratorKind::sdc)
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
-  }
+  plan.shock_depth = static_cast<int>(plan.levels.size());
   return plan;
 }
 
-Plan plan_from_tolerance(const Settings& settings, const InitialData& data, double end) {
-  const Problem& problem = settings.problem;
+Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   const LevelSettings& given = settings.levels;
-
-  const auto [has_jumps, greatest_value] = first_look(problem, data);
-
   Plan plan;
-  // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
-  plan.discontinuous = has_jumps && problem.equation->traits().viscosity == 0;
+  plan.discontinuous = data.has_lasting_jumps;
   plan.free_nodes = given.nodes.empty();
-  const double scale = std::max(greatest_value, boundary_scale(problem, end));
-  plan.norm = scale * std::sqrt(problem.length());
-  plan.tolerance = std::max(*settings.tolerance, kLeastRelativeTolerance * plan.norm);
-  // Data that are all but zero tell nothing of the accuracy that the run will need.
-  const double relative =
-      plan.norm > plan.tolerance ? plan.tolerance / plan.norm : std::min(plan.tolerance, 1e-3);
+  plan.norm = data.scale * std::sqrt(data.volume);
+  plan.tolerance = std::max(settings.tolerance.value_or(0), kLeastRelativeTolerance * plan.norm);
+  const double relative = plan.norm > plan.tolerance ? plan.tolerance / plan.norm
+                                                     : std::min(plan.tolerance, kRelativeToleranceAtRest);
   const double digits = -std::log10(relative);
-  // The cycles, the degree and the nodes that were cheapest on the problems of studies/tolerance.yaml.
-  plan.cycles = static_cast<int>(std::lround(1.5 + 0.3 * digits));
+  plan.cycles = kCycles(digits);
 
-  int degree = !given.degree.empty() ? given.degree.front()
-               : plan.discontinuous  ? kShockBase.degree
-                                     : std::clamp(static_cast<int>(std::lround(3 + 0.85 * digits)), 5, 12);
-  const int nodes = plan.discontinuous ? kShockBase.nodes
-                                       : std::clamp(static_cast<int>(std::lround(2 + 0.4 * digits)), 3, 7);
-  const int listed = listed_levels(given);
-  int count = given.max.value_or(listed > 1 ? listed : kDefaultMaxLevels);
-  if (settings.adaptivity.criterion == Criterion::none && !given.max) count = listed;
-  int base = given.elements.empty() ? static_cast<int>(kShockBase.elements) : given.elements.front();
+  const int count = allowed_levels(settings);
+  LevelShape base{entry_for(0, given.elements, static_cast<int>(kShockBase.elements)),
+                  entry_for(0, given.degree, plan.discontinuous ? kShockBase.degree : kDegree(digits))};
   if (given.elements.empty() && !plan.discontinuous) {
-    const LevelShape chosen = choose_base(settings, data, plan.tolerance, degree, count);
-    base = static_cast<int>(chosen.elements);
-    degree = chosen.degree;
+    const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
+    base = choose_base(data, plan.tolerance, base.degree, least_degree, count);
   }
-  const double shock_elements = std::min(kShockPoints / std::sqrt(relative), kMostShockPoints) / (degree + 1);
-
-  if (plan.discontinuous || forms_shocks(*problem.equation)) {
-    // No depth resolves a jump, so the tolerance bounds it. The bound leaves room for narrow smooth data.
-    const int shock_depth =
-        1 + static_cast<int>(std::lround(std::log2(std::max(shock_elements / base, 1.0))));
-    plan.shock_depth = std::min(count, std::max(listed, shock_depth));
-  } else {
-    plan.shock_depth = count;
-  }
+  const int nodes = plan.discontinuous ? kShockBase.nodes : kNodes(digits);
   for (int l = 0; l < count; ++l) {
-    const Position elements = l < std::ssize(given.elements) ? given.elements[l]
-                              : l == 0                       ? base
-                                                             : 2 * plan.levels.back().elements;
-    plan.levels.push_back({elements, given.degree.empty() ? degree : entry(given.degree, l),
-                           plan.free_nodes ? nodes : entry(given.nodes, l)});
+    const Position elements = l == 0                           ? base.elements
+                              : l < std::ssize(given.elements) ? given.elements[l]
+                                                               : 2 * plan.levels.back().elements;
+    plan.levels.push_back(
+        {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }
+  plan.shock_depth = plan.discontinuous || data.forms_shocks
+                         ? std::min(count, std::max(given.listed(), depth_for_shocks(relative, base)))
+                         : count;
   return plan;
-}
-
-}  // namespace
-
-int listed_levels(const LevelSettings& levels) {
-  return static_cast<int>(
-      std::max({levels.elements.size(), levels.degree.size(), levels.nodes.size(), std::size_t{1}}));
-}
-
-Plan make_plan(const Settings& settings, const InitialData& data, double end) {
-  return settings.tolerance ? plan_from_tolerance(settings, data, end) : plan_from_lists(settings);
-}
-
-double refine_threshold(double tolerance) { return 0.3 * tolerance; }
-
-double estimate_memory(const Settings& settings) {
-  const LevelSettings& given = settings.levels;
-  if (given.elements.empty()) return 0;
-  const EquationTraits& traits = settings.problem.equation->traits();
-  const auto components = static_cast<double>(traits.conserved.size());
-  const bool coupled =
-      components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix);
-  const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
-  const int listed = listed_levels(given);
-  const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
-                       ? std::max(listed, settings.tolerance ? given.max.value_or(1) : 1) - 1
-                       : 0;
-  double numbers = 0;
-  for (int l = runge_kutta ? last : 0; l <= last; ++l) {
-    const double elements =
-        entry(given.elements, l) *
-        std::exp2(settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0);
-    const double points = 1 + (given.degree.empty() ? 12 : entry(given.degree, l));
-    const double nodes = runge_kutta ? 2 : given.nodes.empty() ? 7 : entry(given.nodes, l);
-    const double factors =
-        coupled ? components * components * (points * (points + 7) + 51) : points * (points + 9) / 2 + 51;
-    numbers += elements * (nodes * factors + (7 * nodes + 12) * components * points);
-  }
-  return numbers * sizeof(double);
 }
 
 }  // namespace coppice

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "multilevel/level.hpp"
+#include "mesh/element.hpp"
 #include "settings/settings.hpp"
-#include "space/line/data/initial_data.hpp"
 
 namespace coppice {
 
@@ -21,15 +21,29 @@ struct Plan {
   bool discontinuous = false;
   /// The most levels that a shock may take. Smooth initial data may take more.
   int shock_depth = 0;
+
+  /// The most levels of a run whose initial data took `initial_depth`.
+  [[nodiscard]] int depth_limit(int initial_depth) const;
 };
 
-/// The levels that the settings spell out, without regard to a tolerance.
-[[nodiscard]] int listed_levels(const LevelSettings& levels);
+/// The spatial estimates of the initial data on a uniform grid.
+struct Survey {
+  double share_above = 0;  ///< of the elements, above the threshold
+  double total = 0;        ///< the root sum of squares
+};
 
-/// `end` takes the place of the end time in the settings.
-[[nodiscard]] Plan make_plan(const Settings& settings, const InitialData& data, double end);
+/// What planning for a tolerance knows of a problem.
+struct DataReport {
+  double volume = 1;
+  double scale = 0;  ///< the greatest magnitude of the first variable, in the initial and the boundary data
+  /// Jumps in the initial data that no viscosity smooths.
+  bool has_lasting_jumps = false;
+  bool forms_shocks = false;
+  std::function<Survey(int elements, int degree, double threshold)> survey{};
+};
 
-/// The estimate above which a tolerance refines an element.
-[[nodiscard]] double refine_threshold(double tolerance);
+[[nodiscard]] Plan plan_from_lists(const Settings& settings);
+/// docs/tolerance.md has the rules.
+[[nodiscard]] Plan plan_from_tolerance(const Settings& settings, const DataReport& data);
 
 }  // namespace coppice

@@ -4,6 +4,9 @@
 
 namespace coppice {
 
+/// The share of a step that counts as rounding: that of a time after the most steps that a run may take.
+inline constexpr double kRoundingOfSteps = 1e-6;
+
 /// The end of the next step from `time` when steps have the fixed size of the settings. Steps end on
 /// multiples of that size, so that rounding errors do not add up and a resumed run finds the same steps.
 [[nodiscard]] double next_fixed_time(const TimeSettings& settings, double time);

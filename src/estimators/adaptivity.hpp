@@ -1,57 +1,42 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "control/plan.hpp"
 #include "estimators/estimates.hpp"
-#include "estimators/marking.hpp"
 
 namespace coppice {
+
+/// What an adaptation may do.
+struct Marking {
+  Thresholds thresholds;
+  /// The distance that the fastest wave covers in a step. Refined zones reach that far beyond their marks,
+  /// and at least one element.
+  double travel;
+  int depth_limit;  ///< the most levels that may be in use
+};
 
 /// Turns the indicators into meshes.
 class Adaptivity {
  public:
-  Adaptivity(const Settings& settings, const Plan& plan, Hierarchy& hierarchy, Estimates& estimates)
-      : settings_(settings), plan_(plan), hierarchy_(hierarchy), estimates_(estimates) {}
+  /// `shapes` are those of all levels that may come to be added.
+  Adaptivity(std::span<const LevelShape> shapes, Hierarchy& hierarchy, Estimates& estimates)
+      : shapes_(shapes), hierarchy_(hierarchy), estimates_(estimates) {}
 
-  /// Builds the first hierarchy from the initial data themselves, level by level. `travel` is the distance
-  /// that the fastest wave covers in a step: refined zones reach that far beyond their marks, and at least
-  /// one element.
-  template <class Travel>
-  void build(const InitialData& data, Travel travel) {
-    sample(data, 0);
-    for (int l = 1; l < static_cast<int>(plan_.levels.size()); ++l) {
-      if (!deepen(data, l, travel())) break;
-    }
-    finish_building();
-  }
-
-  /// Refines where the indicators ask for it, and coarsens where they allow it. `unresolved` is the error
-  /// that no refinement may remove; nothing far below it is worth refining.
-  void adapt(double travel, double unresolved);
+  /// Refines where the indicators ask for it, and coarsens where they allow it.
+  void adapt(const Marking& marking);
   /// Only refines. Returns whether the mesh changed.
-  bool refine(double travel, double unresolved);
-
-  [[nodiscard]] Thresholds thresholds(double unresolved) const;
-  /// The most levels that may be in use.
-  [[nodiscard]] int depth_limit() const { return depth_limit_; }
-  void set_depth_limit(int limit) { depth_limit_ = limit; }
+  bool refine(const Marking& marking) { return hierarchy_.set_twigs(refined_twigs(marking, true)); }
+  /// The same, but leaves the state of all finer levels to the caller.
+  void refine_mesh(const Marking& marking) { hierarchy_.set_mesh(refined_twigs(marking, true)); }
 
  private:
-  void sample(const InitialData& data, int level);
-  /// Adds level `level` where its parent level misses the data. Returns whether it has elements.
-  bool deepen(const InitialData& data, int level, double travel);
-  void finish_building();
-  /// Sets `twigs_` to the current twigs, or to none.
-  void reset_twigs(bool keep_current);
-  void mark(double travel, double refine);
-  void add_level_if_marked();
+  /// The elements to refine, with or without today's twigs. Adds a level if they need one.
+  std::vector<RangeSet>& refined_twigs(const Marking& marking, bool keep_current);
 
-  const Settings& settings_;
-  const Plan& plan_;
+  std::span<const LevelShape> shapes_;
   Hierarchy& hierarchy_;
   Estimates& estimates_;
-  int depth_limit_ = static_cast<int>(plan_.levels.size());
   std::vector<RangeSet> twigs_;
 };
 

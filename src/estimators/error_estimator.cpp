@@ -8,6 +8,18 @@ namespace {
 
 constexpr double kRoundOff = 8 * std::numeric_limits<double>::epsilon();
 
+/// The size of the modes that rounding gives n values. Four of them stand for all, and not symmetric ones: a
+/// symmetric function may vanish at both ends and in the middle.
+Pack noise_of(const Pack* values, int n, int stride) {
+  return kRoundOff * max(max(abs(values[0]), abs(values[(n - 1) * stride])),
+                         max(abs(values[n / 3 * stride]), abs(values[n / 2 * stride])));
+}
+
+/// From the squared norm on the reference interval, of length 2, to the norm on each element.
+Pack on_elements(const Grid& grid, int batch, const Pack& squared) {
+  return sqrt(0.5 * grid.norm[batch].total(0) * squared);
+}
+
 }  // namespace
 
 ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options)
@@ -17,12 +29,16 @@ ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions&
       modes_(options.fit_modes),
       norms_(options.fit_modes) {}
 
-Spectrum ErrorEstimator::spectrum(const Matrix& modal, const Pack* values, int stride) {
-  const int n = modal.rows();
+Spectrum ErrorEstimator::spectrum_in_space(const Grid& grid, const Pack* u) {
+  const Pack* values = sensor_(grid.points, u);
+  const int count = std::min(fit_modes_, grid.degree);
+  grid.last_modes(values, count, modes_.data());
+  return {modes_.data(), count, grid.degree, noise_of(values, grid.points, 1)};
+}
+
+Spectrum ErrorEstimator::spectrum_in_time(const KernelMatrix& modal, const Pack* values, int stride) {
+  const int n = modal.rows;
   const int count = std::min(fit_modes_, n - 1);
-  // A symmetric function may vanish at both ends and in the middle.
-  const Pack size = max(max(abs(values[0]), abs(values[(n - 1) * stride])),
-                        max(abs(values[n / 3 * stride]), abs(values[n / 2 * stride])));
   Pack* modes = modes_.data();
   for (int k = 0; k < count; ++k) {
     const double* row = modal.row(n - count + k);
@@ -30,45 +46,47 @@ Spectrum ErrorEstimator::spectrum(const Matrix& modal, const Pack* values, int s
     for (int j = 0; j < n; ++j) sum += row[j] * values[j * stride];
     modes[k] = abs(sum);
   }
-  return {modes, count, n - 1, kRoundOff * size};
+  return {modes, count, n - 1, noise_of(values, n, stride)};
 }
 
-Pack ErrorEstimator::spatial(const Grid& grid, const Pack* u) {
-  const Spectrum modes = spectrum(grid.element.modal, sensor_(grid.points, u), 1);
+Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u) {
+  const Spectrum modes = spectrum_in_space(grid, u[batch]);
   const Pack last = modes.last_modes[modes.count - 1];
-  return sqrt(grid.width / 2 *
-              (squared_tail(modes, grid.degree + 1, decay_) + 2.0 / (2 * grid.degree + 1) * last * last));
+  return on_elements(
+      grid, batch, squared_tail(modes, grid.degree + 1, decay_) + 2.0 / (2 * grid.degree + 1) * last * last);
 }
 
-Pack ErrorEstimator::henderson(const Grid& grid, const Pack* u) {
-  return sqrt(grid.width / 2 * last_mode_indicator(spectrum(grid.element.modal, sensor_(grid.points, u), 1)));
+Pack ErrorEstimator::henderson(const Grid& grid, int batch, const Field& u) {
+  return on_elements(grid, batch, last_mode_indicator(spectrum_in_space(grid, u[batch])));
 }
 
-Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
-                              const Field& previous_end) {
+Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field> u,
+                              const KernelMatrix& modal, const Field& previous_end) {
   const int n = grid.points;
-  const int nodes = modal.rows();
+  const int nodes = modal.rows;
   gather(grid, batch, u);
   const Pack* previous = sensor_(n, previous_end[batch]);
   Pack sum(0);
   for (int i = 0; i < n; ++i) {
     const Pack change = values_[(nodes - 1) * n + i] - previous[i];
-    sum += grid.mass[i] *
-           max(change * change, squared_tail(spectrum(modal, &values_[i], n), 2 * nodes - 1, decay_));
+    sum += grid.norm[batch].times(
+        i,
+        max(change * change, squared_tail(spectrum_in_time(modal, &values_[i], n), 2 * nodes - 1, decay_)));
   }
   return sqrt(sum);
 }
 
-Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
-                                int from) {
+Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Field> u,
+                                const KernelMatrix& modal, int from) {
   gather(grid, batch, u);
+  const Mass::OfBatch norm = grid.norm[batch];
   Spectrum total{};
   Pack noise(0);
   std::fill(norms_.begin(), norms_.end(), Pack(0));
   for (int i = 0; i < grid.points; ++i) {
-    total = spectrum(modal, &values_[i], grid.points);
-    for (int k = 0; k < total.count; ++k) norms_[k] += grid.mass[i] * modes_[k] * modes_[k];
-    noise += grid.mass[i] * total.round_off * total.round_off;
+    total = spectrum_in_time(modal, &values_[i], grid.points);
+    for (int k = 0; k < total.count; ++k) norms_[k] += norm.times(i, modes_[k] * modes_[k]);
+    noise += norm.times(i, total.round_off * total.round_off);
   }
   for (int k = 0; k < total.count; ++k) modes_[k] = sqrt(norms_[k]);
   total.round_off = sqrt(noise);
@@ -79,13 +97,14 @@ Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Fie
   return sqrt(squared_tail(total, from, decay_));
 }
 
-Pack ErrorEstimator::distance(const Grid& grid, const Pack* a, const Pack* b) {
+Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const Field& b) {
   const int n = grid.points;
   values_.resize(std::max<std::size_t>(values_.size(), n));
-  std::copy_n(sensor_(n, a), n, values_.data());
-  const Pack* other = sensor_(n, b);
+  std::copy_n(sensor_(n, a[batch]), n, values_.data());
+  const Pack* other = sensor_(n, b[batch]);
+  const Mass::OfBatch norm = grid.norm[batch];
   Pack sum(0);
-  for (int i = 0; i < n; ++i) sum += grid.mass[i] * (values_[i] - other[i]) * (values_[i] - other[i]);
+  for (int i = 0; i < n; ++i) sum += norm.times(i, (values_[i] - other[i]) * (values_[i] - other[i]));
   return sqrt(sum);
 }
 

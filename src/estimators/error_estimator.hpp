@@ -2,9 +2,10 @@
 
 #include <span>
 
+#include "basis/kernel_matrix.hpp"
 #include "estimators/decay_fit.hpp"
 #include "physics/sensor.hpp"
-#include "space/line/grid.hpp"
+#include "space/grid.hpp"
 
 namespace coppice {
 
@@ -14,25 +15,26 @@ class ErrorEstimator {
   ErrorEstimator(const Equation& equation, const EstimatorOptions& options);
 
   /// The tail of the fitted spectrum beyond the degree, together with the last mode.
-  [[nodiscard]] Pack spatial(const Grid& grid, const Pack* u);
+  [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u);
   /// The last-mode indicator alone.
-  [[nodiscard]] Pack henderson(const Grid& grid, const Pack* u);
+  [[nodiscard]] Pack henderson(const Grid& grid, int batch, const Field& u);
 
   /// At each point, the larger of the last iteration's change and the tail of the spectrum in time beyond
   /// mode 2M - 1. `u` has the solution at the M nodes, which `modal` takes to Legendre coefficients.
-  [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
-                              const Field& previous_end);
+  [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u,
+                              const KernelMatrix& modal, const Field& previous_end);
 
   /// The tail beyond mode `from`, fitted once to the element's norms of the modes. A coefficient that changes
   /// sign somewhere does not disturb it, so it is steady enough to control the step.
-  [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u, const Matrix& modal,
-                                int from);
+  [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u,
+                                const KernelMatrix& modal, int from);
   /// The norm of a - b.
-  [[nodiscard]] Pack distance(const Grid& grid, const Pack* a, const Pack* b);
+  [[nodiscard]] Pack distance(const Grid& grid, int batch, const Field& a, const Field& b);
 
  private:
+  Spectrum spectrum_in_space(const Grid& grid, const Pack* u);
   /// `values` are those at the nodes of `modal`, `stride` apart.
-  Spectrum spectrum(const Matrix& modal, const Pack* values, int stride);
+  Spectrum spectrum_in_time(const KernelMatrix& modal, const Pack* values, int stride);
   /// Fills `values_` with the variable at every point and node.
   void gather(const Grid& grid, int batch, std::span<const Field> u);
 

@@ -2,15 +2,14 @@
 
 #include <cmath>
 
-#include "fields/kernel.hpp"
-#include "simulation/capture.hpp"
+#include "fields/launch.hpp"
 
 namespace coppice {
 
 Estimates::OfLevel& Estimates::operator[](int level) {
   if (level >= std::ssize(levels_)) levels_.resize(level + 1);
   OfLevel& estimates = levels_[level];
-  for (Field* field : {&estimates.space, &estimates.time, &estimates.indicator}) {
+  for (Field* field : {&estimates.spatial, &estimates.temporal, &estimates.indicator}) {
     field->resize(hierarchy_[level].grid.batches, 1);
   }
   return estimates;
@@ -18,7 +17,7 @@ Estimates::OfLevel& Estimates::operator[](int level) {
 
 void Estimates::of_state(int level, double time) {
   in_space(level, hierarchy_[level].state);
-  (*this)[level].time.fill(0);
+  (*this)[level].temporal.fill(0);
   indicate(level, hierarchy_[level].state, time);
 }
 
@@ -32,8 +31,9 @@ void Estimates::of_step(double time) {
 
 void Estimates::in_space(int level, const Field& u) {
   const Grid& grid = hierarchy_[level].grid;
-  Field& space = (*this)[level].space;
-  for (int b = 0; b < grid.batches; ++b) space[b][0] = keep(grid.active[b], estimator_.spatial(grid, u[b]));
+  Field& spatial = (*this)[level].spatial;
+  for_each_batch("estimate_space", grid.batches,
+                 [&](int b) { spatial(b, 0) = keep(grid.active[b], estimator_.spatial(grid, b, u)); });
 }
 
 void Estimates::in_time(int l) {
@@ -44,103 +44,65 @@ void Estimates::in_time(int l) {
   const int from = 2 * nodes.count - 1;
   OfLevel& estimates = (*this)[l];
   Pack sum(0);
-  for (int b = 0; b < grid.batches; ++b) {
+  for_each_batch("estimate_time", grid.batches, [&](int b) {
     Pack estimate;
-    if (settings_.tolerance) {
+    if (time_is_controlled_) {
       // Two nodes give one mode and no decay, so the initial value joins them.
       const Pack truncation =
           nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
                           : estimator_.truncation(grid, b, level.slab.u, nodes.modal_with_start, from);
       sum += keep(grid.leaf[b], truncation * truncation);
-      estimate = max(truncation, estimator_.distance(grid, u.back()[b], level.previous_end[b]));
+      estimate = max(truncation, estimator_.distance(grid, b, u.back(), level.previous_end));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
-    estimates.time[b][0] = keep(grid.active[b], estimate);
-  }
+    estimates.temporal(b, 0) = keep(grid.active[b], estimate);
+  });
   estimates.truncation = std::sqrt(xsimd::hadd(sum));
 }
 
 void Estimates::indicate(int level, const Field& u, double time) {
   const Grid& grid = hierarchy_[level].grid;
   OfLevel& estimates = (*this)[level];
-  switch (settings_.adaptivity.criterion) {
+  Field& indicator = estimates.indicator;
+  switch (criterion_) {
     case Criterion::estimator:
-      estimates.indicator.assign(estimates.space);
-      // With a tolerance, errors in time call for shorter steps or more nodes, not for smaller elements.
-      if (!settings_.tolerance) estimates.indicator.add_scaled(1, estimates.time);
+      indicator.assign(estimates.spatial);
+      if (!time_is_controlled_) indicator.add_scaled(1, estimates.temporal);
       break;
     case Criterion::henderson:
-      for (int b = 0; b < grid.batches; ++b) estimates.indicator[b][0] = estimator_.henderson(grid, u[b]);
+      for_each_batch("henderson", grid.batches,
+                     [&](int b) { indicator(b, 0) = estimator_.henderson(grid, b, u); });
       break;
     case Criterion::exact:
-      indicate_exact_error(grid, u, time, estimates.indicator);
+      for (int slot = 0; slot < grid.size(); ++slot)
+        indicator.at(slot, 0) = error_l2(grid.snapshot(u, slot), problem_, time);
       break;
     case Criterion::viscosity:
-      indicate_viscosity(grid, u, estimates.indicator);
+      hierarchy_[level].dg.sense_shocks(u, indicator);
       break;
     case Criterion::none:
-      estimates.indicator.fill(1);
+      indicator.fill(1);
   }
-}
-
-void Estimates::indicate_exact_error(const Grid& grid, const Field& u, double time, Field& indicator) const {
-  for (int slot = 0; slot < grid.size(); ++slot) {
-    indicator.at(slot, 0) = error_l2(capture_element(grid, u, slot), settings_.problem, time);
-  }
-}
-
-/// The paper's sensor, whether or not its viscosity is in use.
-void Estimates::indicate_viscosity(const Grid& grid, const Field& u, Field& indicator) const {
-  const Equation& equation = *settings_.problem.equation;
-  WaveSpeeds speeds;
-  speeds.evaluate(equation, grid, u);
-  Field viscosity;
-  viscosity.resize(grid.batches, grid.points);
-  make_modal_viscosity(equation, grid, settings_.space.shocks)->evaluate(u, speeds, 0, viscosity);
-  for (int b = 0; b < grid.batches; ++b) indicator[b][0] = viscosity[b][0];
 }
 
 double Estimates::iteration_change() {
   Pack sum(0);
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
     const Level& level = hierarchy_[l];
-    for (int b = 0; b < level.grid.batches; ++b) {
-      const Pack change = estimator_.distance(level.grid, level.slab.u.back()[b], level.previous_end[b]);
+    for_each_batch("change", level.grid.batches, [&](int b) {
+      const Pack change = estimator_.distance(level.grid, b, level.slab.u.back(), level.previous_end);
       sum += keep(level.grid.leaf[b], change * change);
-    }
+    });
   }
   return std::sqrt(xsimd::hadd(sum));
-}
-
-double Estimates::damping_rate() const {
-  if (!is_viscous(*settings_.problem.equation)) return 0;
-  Pack dissipation(0);
-  Pack energy(0);
-  for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
-    const Level& level = hierarchy_[l];
-    const Grid& grid = level.grid;
-    const Variable<> n{grid.points};
-    for (int b = 0; b < grid.batches; ++b) {
-      PointValues<Variable<>> change;
-      PointValues<Variable<>> slope;
-      for (int i = 0; i < n; ++i) change[i] = level.slab.u.back()[b][i] - level.state[b][i];
-      multiply(grid.element.gradient, n, n, change.data(), slope.data());
-      const Pack diffusivity = 4 / (grid.width * grid.width) * level.space.typical_diffusivity(b);
-      for (int i = 0; i < n; ++i) {
-        dissipation += keep(grid.leaf[b], grid.mass[i] * diffusivity * slope[i] * slope[i]);
-        energy += keep(grid.leaf[b], grid.mass[i] * change[i] * change[i]);
-      }
-    }
-  }
-  return xsimd::hadd(energy) > 0 ? xsimd::hadd(dissipation) / xsimd::hadd(energy) : 0;
 }
 
 double Estimates::over_leaves(Field OfLevel::*estimate, int level) {
   const Grid& grid = hierarchy_[level].grid;
   const Field& values = (*this)[level].*estimate;
   Pack sum(0);
-  for (int b = 0; b < grid.batches; ++b) sum += keep(grid.leaf[b], values[b][0] * values[b][0]);
+  for (int b = 0; b < grid.batches; ++b) sum += keep(grid.leaf[b], values(b, 0) * values(b, 0));
   return std::sqrt(xsimd::hadd(sum));
 }
 
@@ -148,25 +110,6 @@ double Estimates::over_leaves(Field OfLevel::*estimate) {
   double sum = 0;
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) sum += std::pow(over_leaves(estimate, l), 2);
   return std::sqrt(sum);
-}
-
-double Estimates::worst_leaf(int level) {
-  const Grid& grid = hierarchy_[level].grid;
-  const Field& space = (*this)[level].space;
-  Pack worst(0);
-  for (int b = 0; b < grid.batches; ++b) worst = max(worst, keep(grid.leaf[b], space[b][0]));
-  return greatest(worst);
-}
-
-double Estimates::worst_leaf_with_boundary_data(int level) {
-  const Grid& grid = hierarchy_[level].grid;
-  double worst = 0;
-  for (const Side side : kSides) {
-    if (!hierarchy_[level].space.boundaries().takes_data(side)) continue;
-    if (const int slot = grid.end_slot(side); grid.mesh.elements[slot].state == ElementState::leaf)
-      worst = std::max(worst, (*this)[level].space.at(slot, 0));
-  }
-  return worst;
 }
 
 }  // namespace coppice

@@ -3,9 +3,9 @@
 namespace coppice {
 namespace {
 
-/// Calls `take(range)` for each run of active elements that meet the condition.
+/// Calls `take(range)` for each stretch of active elements that meet the condition.
 template <class Condition, class Take>
-void for_each_run(const MeshLevel& mesh, Condition condition, Take take) {
+void for_each_stretch(const MeshLevel& mesh, Condition condition, Take take) {
   for (const Patch& patch : mesh.patches) {
     for (int slot = patch.begin; slot < patch.end; ++slot) {
       const int first = slot;
@@ -17,13 +17,11 @@ void for_each_run(const MeshLevel& mesh, Condition condition, Take take) {
 
 }  // namespace
 
-void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, Position buffer,
-                         RangeSet& twigs) {
-  for_each_run(
-      mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
-      [&](Range run) {
-        twigs.insert_within({run.begin - buffer, run.end + buffer}, mesh.extent, mesh.periodic);
-      });
+void mark_for_refinement(const Forest& forest, int level, const Field& indicator, double refine,
+                         Position buffer, RangeSet& twigs) {
+  for_each_stretch(
+      forest.level(level), [&](int slot) { return indicator.at(slot, 0) > refine; },
+      [&](Range stretch) { forest.insert_with_neighbours(level, stretch, buffer, twigs); });
 }
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& fine_indicator,
@@ -31,13 +29,15 @@ void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field&
   const auto needed = [&](int child) {
     return fine.elements[child].state == ElementState::twig || fine_indicator.at(child, 0) > coarsen;
   };
-  for_each_run(
+  for_each_stretch(
       mesh,
       [&](int slot) {
         const int child = mesh.elements[slot].first_child;
-        return child != kNoElement && (needed(child) || needed(child + fine.ratio - 1));
+        bool any = false;
+        for (int k = 0; child != kNoElement && k < fine.ratio; ++k) any = any || needed(child + k);
+        return any;
       },
-      [&](Range run) { twigs.insert(run); });
+      [&](Range stretch) { twigs.insert(stretch); });
 }
 
 }  // namespace coppice

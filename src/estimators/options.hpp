@@ -13,4 +13,10 @@ struct EstimatorOptions {
   int fit_modes = 4;
 };
 
+/// An element whose indicator is above `refine` gets children, and children below `coarsen` go.
+struct Thresholds {
+  double refine = 0;
+  double coarsen = 0;
+};
+
 }  // namespace coppice

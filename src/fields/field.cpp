@@ -9,6 +9,7 @@ void PackArray::reshape(int rows, int columns) {
   const std::size_t size = static_cast<std::size_t>(rows) * columns + 1;
   if (size > storage_.size()) {
     const std::size_t headroom = storage_.size() == 0 ? 0 : size / 4;
+    view_ = {};
     storage_ = {};
     storage_ = allocate_packs(size + headroom);
   }

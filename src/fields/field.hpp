@@ -27,6 +27,9 @@ class PackArray {
   [[nodiscard]] const Pack* data() const { return view_.data(); }
   [[nodiscard]] Pack* operator[](int row) { return &view_(row, 0); }
   [[nodiscard]] const Pack* operator[](int row) const { return &view_(row, 0); }
+  /// Sanitized builds check both indices.
+  [[nodiscard]] Pack& operator()(int row, int column) { return view_(row, column); }
+  [[nodiscard]] const Pack& operator()(int row, int column) const { return view_(row, column); }
 
   void fill(double value);
   /// Takes the shape and the contents of `other`.
@@ -42,31 +45,24 @@ class PackArray {
 };
 
 /// Numbers on the elements of a level. `field[b]` holds the entries of batch b, the elements in the slots
-/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c (P + 1) + i for component c at node
-/// i. The lanes beyond the last element hold no meaning, and possibly no number.
+/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c n + i for component c at node i of
+/// n. The lanes beyond the last element hold no meaning, and possibly no number.
 class Field : public PackArray {
  public:
   [[nodiscard]] int batches() const { return rows(); }
   [[nodiscard]] int entries() const { return columns(); }
-  [[nodiscard]] double& at(int slot, int entry) { return lane((*this)[slot / kLanes][entry], slot % kLanes); }
+  [[nodiscard]] double& at(int slot, int entry) { return lane((*this)(slot / kLanes, entry), slot % kLanes); }
   [[nodiscard]] double at(int slot, int entry) const {
-    return lane((*this)[slot / kLanes][entry], slot % kLanes);
+    return lane((*this)(slot / kLanes, entry), slot % kLanes);
   }
 };
 
-/// Numbers on the faces of a level. Face f is the left face of slot f, and one more closes the last element.
-/// `field[c][b]` is component c on the left faces of batch b.
+/// Numbers on the faces of a level. The grid numbers them, and `field[c][b]` is component c on the faces
+/// b kLanes to (b + 1) kLanes - 1.
 class FaceField : public PackArray {
  public:
   [[nodiscard]] double& at(int face, int component) { return lanes((*this)[component])[face]; }
   [[nodiscard]] double at(int face, int component) const { return lanes((*this)[component])[face]; }
-
-  [[nodiscard]] Pack right_of(int batch, int component) const {
-    return Pack::load_unaligned(lanes((*this)[component] + batch) + 1);
-  }
-  void set_right_of(int batch, int component, const Pack& value) {
-    value.store_unaligned(lanes((*this)[component] + batch) + 1);
-  }
 };
 
 /// A right-hand side, weighted by the mass matrix, with the numerical flux that it applies at each face.

@@ -7,7 +7,6 @@
 
 #include "basis/reference_element.hpp"
 #include "coppice/pack.hpp"
-#include "space/options.hpp"
 
 namespace coppice {
 
@@ -86,7 +85,7 @@ template <int Parity, class Rows, class Columns>
   PointValues<Columns> parts;
   const int even_columns = (columns + 1) / 2;
   even_and_odd(columns, x, parts.data());
-  const double* row = a.halves.data();
+  const double* row = a.halves.row(0);
   for (int i = 0; i < (rows + 1) / 2; ++i, row += columns) {
     const Pack even = dot(row, parts.data(), even_columns);
     const Pack odd = dot(row + even_columns, parts.data() + even_columns, columns - even_columns);

@@ -10,8 +10,8 @@ namespace coppice {
 /// Moves elements from the slots of one field to other slots of another, by permuting whole packs.
 class LaneMap {
  public:
-  /// `source(slot)` is the slot that each of `slots` targets takes, or kNoElement. It must not decrease. With
-  /// `pairs`, a target takes the sum of that slot and the next one.
+  /// `source(slot)` is the slot that each of `slots` targets takes, or negative for none. It must not
+  /// decrease. With `pairs`, a target takes the sum of that slot and the next one.
   template <class Source>
   void build(int slots, Source source, bool pairs = false) {
     moves_.clear();
@@ -28,15 +28,15 @@ class LaneMap {
 
   /// Fills one batch of targets. Those without a source keep their values.
   void gather(const Field& from, int batch, Pack* to) const {
-    for (const Move& move : moves_of(batch, first_to_)) apply(move, from[move.from], to, from.entries());
+    for (const Move& move : moves_of(batch, first_to_))
+      apply(move, Mask(true), from[move.from], to, from.entries());
   }
 
-  /// Sends one batch of sources to their targets. The batches must come in order.
-  void scatter(int batch, const Pack* from, Field& to) const {
-    for (const Move& move : moves_of(batch, first_from_)) apply(move, from, to[move.to], to.entries());
+  /// Sends one batch of sources to their targets among `where`. The batches must come in order.
+  void scatter(int batch, const Pack* from, const std::vector<Mask>& where, Field& to) const {
+    for (const Move& move : moves_of(batch, first_from_))
+      apply(move, where[move.to], from, to[move.to], to.entries());
   }
-
-  [[nodiscard]] bool is_source(int batch) const { return !moves_of(batch, first_from_).empty(); }
 
  private:
   struct Lanes {
@@ -64,11 +64,11 @@ class LaneMap {
     return moves_.back();
   }
 
-  void apply(const Move& move, const Pack* source, Pack* target, int entries) const {
+  void apply(const Move& move, const Mask& where, const Pack* source, Pack* target, int entries) const {
     const Permutation first = move.taken.sources;
     const Permutation second = move.added.sources;
-    const Mask taken = move.taken.used > Pack(0);
-    const Mask added = move.added.used > Pack(0);
+    const Mask taken = where & (move.taken.used > Pack(0));
+    const Mask added = where & (move.added.used > Pack(0));
     const bool pairs = pairs_;
     for (int k = 0; k < entries; ++k) {
       const Pack value = select(taken, permute(source[k], first), target[k]);

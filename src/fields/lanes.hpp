@@ -23,6 +23,21 @@ Mask mask_where(Predicate predicate) {
   return flags > Pack(0);
 }
 
+/// 0, 1, 2, ...
+inline Pack lane_numbers() {
+  constexpr std::array<double, 16> kNumbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  static_assert(kLanes <= kNumbers.size());
+  return Pack::load_unaligned(kNumbers.data());
+}
+
+/// The first lane in which a mask holds. There must be one.
+inline int first_lane(const Mask& mask) {
+  const Pack flags = select(mask, Pack(1), Pack(0));
+  int l = 0;
+  while (lane(flags, l) == 0) ++l;
+  return l;
+}
+
 /// `value` where `mask` holds and zero elsewhere, even if `value` is not a number there.
 inline Pack keep(const Mask& mask, const Pack& value) { return select(mask, value, Pack(0)); }
 

@@ -9,8 +9,9 @@
 
 namespace coppice::formula {
 
-/// Terms of a graph, compiled to a list of kernels. Each kernel runs over many packs before the next begins,
-/// so that interpreting the list costs little. Evaluating changes nothing, so threads may share a program.
+/// Terms of a graph, compiled to a list of kernels. Each kernel passes over many packs before the next
+/// begins, so that interpreting the list costs little. Evaluating changes nothing, so threads may share a
+/// program.
 class Program {
  public:
   Program(const Graph& graph, const std::vector<Term>& results);
@@ -18,7 +19,7 @@ class Program {
   /// Each variable and each result is an array of n packs. A result may overwrite a variable.
   void evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const;
 
-  /// The kernels that one evaluation runs.
+  /// The kernels that one evaluation calls.
   [[nodiscard]] int length() const { return static_cast<int>(instructions_.size()); }
 
  private:

@@ -4,7 +4,7 @@
 
 namespace coppice {
 
-/// An element's place on its level, counted from the left end as if the level covered the domain.
+/// An element's number on its level, counted as if the level covered the domain. Siblings follow each other.
 using Position = std::int64_t;
 
 /// A frozen element only lends its parent's values to an active neighbour. Twigs and leaves are active,
@@ -26,11 +26,16 @@ struct Element {
   Position position = 0;
   ElementState state = ElementState::leaf;
   int parent = kNoElement;
-  int first_child = kNoElement;  ///< of a twig; a second child is in the next slot
-  int left = kNoElement;
-  int right = kNoElement;
+  int first_child = kNoElement;  ///< of a twig; its other children are in the next slots
 
   [[nodiscard]] bool active() const { return state != ElementState::frozen; }
+};
+
+/// The resolution of one level.
+struct LevelShape {
+  Position elements = 0;  ///< along x, if the level covered the domain
+  int degree = 0;
+  int nodes = 0;  ///< in time
 };
 
 }  // namespace coppice

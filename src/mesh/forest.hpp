@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <span>
 #include <vector>
 
 #include "mesh/element.hpp"
@@ -8,67 +8,73 @@
 
 namespace coppice {
 
-/// A run of active elements, in the slots from `begin` up to, but without, `end`. A frozen element or an
-/// end of the domain bounds it, so a run across the periodic seam is two patches that are neighbours.
+/// The children of successive twigs, in the slots from `begin` up to, but without, `end`. On the coarsest
+/// level, all elements.
 struct Patch {
+  int number = 0;  ///< among the patches of its level
   int begin = 0;
   int end = 0;
+  /// Its part of MeshLevel::rims.
+  int rim_begin = 0;
+  int rim_end = 0;
 };
 
-/// The elements that exist on one level, from left to right.
+/// The elements that exist on one level, in the order of their positions.
 struct MeshLevel {
   int number = 0;       ///< 0 is the coarsest
   Position extent = 0;  ///< the elements that would cover the domain
-  int ratio = 1;        ///< children per parent: 2, or 1 if the level refines only the degree or the nodes
-  bool periodic = false;
+  int ratio = 1;        ///< children per parent; 1 if the level refines only the degree or the nodes
   std::vector<Element> elements{};
   std::vector<Patch> patches{};
+  std::vector<int> rims{};  ///< the slots of the frozen neighbours of each patch
   RangeSet twigs{};
 
   [[nodiscard]] int size() const { return static_cast<int>(elements.size()); }
   [[nodiscard]] int active_count() const;
+  [[nodiscard]] std::span<const int> rim(const Patch& patch) const {
+    return {rims.data() + patch.rim_begin, rims.data() + patch.rim_end};
+  }
 };
 
-/// An operation between a level and its parent level.
+/// An operation between patches and their parents.
 class ForestVisitor {
  public:
   virtual ~ForestVisitor() = default;
-  virtual void visit(const MeshLevel& coarse, const MeshLevel& fine) = 0;
+  /// The patches are of the level `fine`. They come together, because short ones share a batch.
+  virtual void visit(const MeshLevel& fine, std::span<const Patch> patches) = 0;
 };
 
 /// One tree of elements on each element of the coarsest level.
 ///
 /// Invariants: the coarsest level is all active. The active elements of a finer level are the children of the
-/// twigs. Each has both neighbours, except at a boundary; those that are not active are frozen, and the
+/// twigs. Each has all its neighbours, except at a boundary; those that are not active are frozen, and the
 /// parent of a frozen element is a leaf (proper nesting).
 class Forest {
  public:
-  Forest(Position elements, bool periodic);
-
-  /// Adds a level, without elements, on top. References to levels stay valid.
-  void add_level(int ratio);
+  Forest() = default;
+  Forest(const Forest&) = delete;
+  Forest& operator=(const Forest&) = delete;
+  virtual ~Forest() = default;
 
   [[nodiscard]] int levels() const { return static_cast<int>(levels_.size()); }
   /// The number of levels that have elements.
   [[nodiscard]] int depth() const;
-  [[nodiscard]] const MeshLevel& level(int number) const { return levels_[number]; }
+  [[nodiscard]] const MeshLevel& level(int number) const { return *levels_[number]; }
 
-  /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
-  /// proper nesting needs. The top level cannot have twigs. Returns whether anything changed.
-  bool set_twigs(std::vector<RangeSet>& twigs);
+  /// Inserts a range of positions of one level, with `layers` of neighbours around it.
+  virtual void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const = 0;
 
-  /// Visits the pair of levels `fine - 1` and `fine`.
-  void accept(ForestVisitor& visitor, int fine) const { visitor.visit(levels_[fine - 1], levels_[fine]); }
-  /// Visits all pairs of levels in use, the finest first.
+  /// Leads a visitor over all patches of a level above the coarsest.
+  void accept(ForestVisitor& visitor, int fine) const { visitor.visit(level(fine), level(fine).patches); }
+  /// The same for all such levels in use, the finest first.
   void accept_fine_to_coarse(ForestVisitor& visitor) const;
 
- private:
-  void nest(std::vector<RangeSet>& twigs) const;
-  void rebuild(MeshLevel& level);
+ protected:
+  /// The level must stay where it is.
+  void put_on_top(const MeshLevel& level) { levels_.push_back(&level); }
 
-  std::deque<MeshLevel> levels_;
-  RangeSet active_;    // scratch
-  RangeSet existing_;  // scratch
+ private:
+  std::vector<const MeshLevel*> levels_;
 };
 
 }  // namespace coppice

@@ -1,50 +1,46 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "multilevel/level.hpp"
-#include "multilevel/time_transfer.hpp"
+#include "time/time_transfer.hpp"
 
 namespace coppice {
 
-/// Makes two levels agree on what crosses the faces at which the fine level ends.
+/// Makes two levels agree on what crosses the borders of the finer one's patches.
 ///
 /// There a leaf of the coarse level meets a twig, whose children apply a flux of their own. During the
 /// iteration the leaf's forcing makes up the difference, and close() removes what the iteration has left.
 class FluxRegister {
  public:
-  FluxRegister(Level& coarse, Level& fine) : coarse_(coarse), fine_(fine) { update(); }
+  using Patches = std::span<const Patch>;
+
+  FluxRegister(Level& coarse, Level& fine, const Borders& borders)
+      : coarse_(coarse), fine_(fine), borders_(borders) {}
 
   /// Follows a change of either mesh.
-  void update();
+  void update() {
+    differences_.assign(static_cast<std::size_t>(borders_.size()) * coarse_.grid.components, 0);
+  }
 
   /// Takes Φ_fine - Φ_coarse from the current right-hand sides of both levels, and adds it to the forcing of
   /// the leaves if `correct` is set.
-  void compare(const TimeTransfer& time, bool correct);
+  void compare(Patches patches, const TimeTransfer& in_time, bool correct);
   /// A coarse-grid correction hands the fine level the balance of the coarse one. Records that.
-  void inherit_balance();
+  void inherit_balance(Patches patches);
   /// Shifts each leaf by the difference between the fluxes that the last updates of both levels applied.
-  void close();
+  void close(Patches patches);
 
  private:
-  struct Face {
-    int fine = 0;
-    int coarse = 0;
-    int leaf = kNoElement;    // none at a boundary
-    Side side = kLeft;        // the end of the fine patch
-    PointState difference{};  // Φ_fine - Φ_coarse over the whole step
-
-    /// What flows through the face enters a leaf on its right, and leaves one on its left.
-    [[nodiscard]] double sign() const { return side == kRight ? 1 : -1; }
-  };
-
-  [[nodiscard]] double coarse_balance(const Face& face, int component) const {
-    return coarse_.slab.applied_flux.at(face.coarse, component) + face.difference[component];
-  }
+  /// Calls `visit(point, component, difference)` all along the borders.
+  template <class Visit>
+  void for_each_point(Patches patches, Visit visit);
 
   Level& coarse_;
   Level& fine_;
-  std::vector<Face> faces_;
+  const Borders& borders_;
+  std::vector<double> differences_;  // of the outflows over the whole step, for each point and component
 };
 
 }  // namespace coppice

@@ -2,30 +2,21 @@
 
 #include <utility>
 
+#include "fields/launch.hpp"
+
 namespace coppice {
 
-Hierarchy::Hierarchy(const Problem& problem, const LevelShape& base, SpaceOptions space,
-                     const TransferOptions& transfer)
-    : problem_(problem),
-      space_options_(std::move(space)),
-      transfer_options_(transfer),
-      forest_(base.elements, problem.periodic()) {
-  levels_.emplace_back(problem_, forest_.level(0), base, space_options_);
-}
-
 void Hierarchy::add_level(const LevelShape& shape) {
+  space_.add_level(shape);
   Level& coarse = levels_.back();
-  forest_.add_level(static_cast<int>(shape.elements / coarse.grid.mesh.extent));
-  Level& fine = levels_.emplace_back(problem_, forest_.level(levels() - 1), shape, space_options_);
-  links_.emplace_back(coarse, fine, transfer_options_);
+  links_.emplace_back(space_, coarse, levels_.emplace_back(space_, levels() - 1, shape.nodes));
 }
 
 void Hierarchy::set_nodes(int level, int nodes) {
   if (levels_[level].slab.nodes() == nodes) return;
   levels_[level].slab.set_nodes(nodes);
-  for (int fine = std::max(level, 1); fine <= std::min(level + 1, levels() - 1); ++fine) {
-    link(fine).time = {levels_[fine - 1].slab.collocation(), levels_[fine].slab.collocation()};
-  }
+  for (int fine = std::max(level, 1); fine <= std::min(level + 1, levels() - 1); ++fine)
+    link(fine).follow_nodes();
 }
 
 bool Hierarchy::set_twigs(std::vector<RangeSet>& twigs) {
@@ -37,20 +28,18 @@ bool Hierarchy::set_twigs(std::vector<RangeSet>& twigs) {
 }
 
 bool Hierarchy::set_mesh(std::vector<RangeSet>& twigs) {
-  if (!forest_.set_twigs(twigs)) return false;
-  levels_[0].grid.update();
-  for (int l = 1; l < levels(); ++l) {
-    levels_[l].grid.update();
-    link(l).space.update();
-    link(l).fluxes.update();
-  }
+  if (!space_.set_twigs(twigs)) return false;
+  for (Link& link : links_) link.fluxes.update();
   return true;
 }
 
 void Hierarchy::project_state() {
   for (int l = depth() - 1; l > 0; --l) {
-    link(l).space.project(levels_[l].state, levels_[l - 1].state);
-    levels_[l - 1].space.limit(levels_[l - 1].state);
+    Level& coarse = levels_[l - 1];
+    for_each_batch("project", levels_[l].grid.batches, [&](int b) {
+      link(l).in_space.project(b, levels_[l].state[b], coarse.grid.twig, coarse.state);
+    });
+    coarse.dg.limit(coarse.state);
   }
 }
 
@@ -66,10 +55,13 @@ void Hierarchy::carry_over(int level) {
     return stays ? static_cast<int>(candidate - old.begin()) : kNoElement;
   });
   Field& fresh = fine.previous_end;  // free between steps
-  link(level).space.interpolate(levels_[level - 1].state, fresh);
-  for (int b = 0; b < fine.grid.batches; ++b) kept_.gather(fine.state, b, fresh[b]);
+  fine.grid.shape(fresh);
+  for_each_batch("carry_over", fine.grid.batches, [&](int b) {
+    link(level).in_space.interpolate(levels_[level - 1].state, b, fresh[b]);
+    kept_.gather(fine.state, b, fresh[b]);
+  });
   std::swap(fine.state, fresh);
-  fine.space.limit(fine.state);
+  fine.dg.limit(fine.state);
 }
 
 void Hierarchy::begin_step(double time, double step) {
@@ -78,8 +70,8 @@ void Hierarchy::begin_step(double time, double step) {
     Level& level = levels_[l];
     times_.clear();
     for (const double tau : level.slab.collocation().bounds) times_.push_back(time + tau * step);
-    level.space.set_times(times_);
-    level.space.begin_step(level.state, step, levels_[levels_in_use - 1].grid);
+    level.dg.set_times(times_);
+    level.dg.begin_step(level.state, step, levels_[levels_in_use - 1].grid);
     level.slab.begin(level.state, step);
   }
 }

@@ -11,7 +11,8 @@ Mlsdc::Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
       options_(options),
       project_solution_(hierarchy),
       compose_forcing_(hierarchy, options.flux_correction),
-      interpolate_(hierarchy) {}
+      interpolate_(hierarchy),
+      close_(hierarchy, options.flux_correction) {}
 
 /// Algorithm 2 of the paper, on the levels 0 to `top`.
 void Mlsdc::v_cycle(int top) {
@@ -25,22 +26,21 @@ void Mlsdc::v_cycle(int top) {
   }
   sweep(0, options_.coarse_sweeps);  // coarse solution
   for (int l = 1; l <= top; ++l) {
-    forest.accept(interpolate_.in_mode(Mode::correction),
-                  l);                                 // correction prolongation, and the frozen elements
-    sweep(l, l < finest ? 1 : options_.post_sweeps);  // post-smoothing
+    forest.accept(interpolate_.in_mode(Mode::correction), l);  // correction prolongation
+    sweep(l, l < finest ? 1 : options_.post_sweeps);           // post-smoothing
   }
 }
 
 void Mlsdc::start(Start kind) {
   while (std::ssize(sweepers_) < hierarchy_.levels())
-    sweepers_.push_back({Sweeper(predictor_), Sweeper(corrector_)});
+    sweepers_.push_back({make_sweeper(predictor_), make_sweeper(corrector_)});
   const int top = hierarchy_.depth() - 1;
   // A shock is as sharp as its level allows, so a parent's would be a smeared, oscillating first guess.
   // Leaves with a shock take their own predictor, and improving their parents first would gain nothing.
-  const bool at_shock = hierarchy_[top].space.has_shock();
+  const bool at_shock = hierarchy_[top].dg.has_shock();
   for (int l = 0; l <= top; ++l) {
-    const bool own_predictor = l == 0 || kind == Start::predictor || hierarchy_[l].space.has_shock();
-    const bool twigs_unused = at_shock && l < top && hierarchy_[l + 1].space.has_shock();
+    const bool own_predictor = l == 0 || kind == Start::predictor || hierarchy_[l].dg.has_shock();
+    const bool twigs_unused = at_shock && l < top && hierarchy_[l + 1].dg.has_shock();
     const Mode mode = own_predictor  ? Mode::frozen_only
                       : twigs_unused ? Mode::all_but_twigs
                                      : Mode::first_values;
@@ -71,13 +71,10 @@ void Mlsdc::iterate() {
   }
 }
 
-void Mlsdc::finish() {
-  ClosingVisitor close(hierarchy_, options_.flux_correction);
-  hierarchy_.forest().accept_fine_to_coarse(close);
-}
+void Mlsdc::finish() { hierarchy_.forest().accept_fine_to_coarse(close_); }
 
 void Mlsdc::sweep(int level, int count) {
-  for (int k = 0; k < count; ++k) sweepers_[level].corrector.correct(hierarchy_[level].slab);
+  for (int k = 0; k < count; ++k) sweepers_[level].corrector->correct(hierarchy_[level].slab);
 }
 
 }  // namespace coppice

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <deque>
+#include <memory>
+#include <vector>
 
+#include "multilevel/options.hpp"
 #include "multilevel/transfer_visitors.hpp"
 #include "time/sweeper.hpp"
 
@@ -22,24 +24,25 @@ class Mlsdc {
 
  private:
   struct Sweepers {
-    Sweeper predictor;
-    Sweeper corrector;
+    std::unique_ptr<Sweeper> predictor;
+    std::unique_ptr<Sweeper> corrector;
   };
 
   void v_cycle(int top);
   /// What a start does on a level before the next one draws on it.
   void improve(int level, Start kind);
-  void predict(int level) { sweepers_[level].predictor.predict(hierarchy_[level].slab); }
+  void predict(int level) { sweepers_[level].predictor->predict(hierarchy_[level].slab); }
   void sweep(int level, int count);
 
   Hierarchy& hierarchy_;
   SweeperKind predictor_;
   SweeperKind corrector_;
   CycleOptions options_;
-  std::deque<Sweepers> sweepers_;
+  std::vector<Sweepers> sweepers_;
   ProjectionVisitor project_solution_;
   RestrictionVisitor compose_forcing_;
   InterpolationVisitor interpolate_;
+  ClosingVisitor close_;
 };
 
 }  // namespace coppice

@@ -3,15 +3,6 @@
 namespace coppice {
 
 enum class Start { fmg1, fmg2, cascade, predictor };
-enum class Projection { interpolation, l2 };
-enum class Restriction { transpose, l2 };
-enum class JumpSmoothing { linear, average, none };
-
-struct TransferOptions {
-  Projection projection = Projection::interpolation;
-  Restriction restriction = Restriction::transpose;
-  JumpSmoothing jump_smoothing = JumpSmoothing::linear;
-};
 
 struct CycleOptions {
   int coarse_sweeps = 2;

@@ -4,12 +4,14 @@
 #include <memory>
 
 #include "multilevel/hierarchy.hpp"
+#include "multilevel/options.hpp"
 #include "runtime/profiler.hpp"
-#include "settings/settings.hpp"
+#include "time/options.hpp"
 
 namespace coppice {
 
-/// Takes one step from the state of a hierarchy, and leaves the result in u_M of its slabs.
+/// Takes one step from the state of a hierarchy, and leaves the result in u_M of its slabs. Each way to
+/// couple the levels is a stepper.
 class Stepper {
  public:
   /// Asked before each iteration, with the number done so far.
@@ -25,6 +27,12 @@ class Stepper {
   [[nodiscard]] virtual double produced(int level, int component) const = 0;
 };
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy, Profiler* profiler);
+/// The paper's V-cycles.
+std::unique_ptr<Stepper> make_cycle_stepper(Hierarchy& hierarchy, SweeperKind predictor,
+                                            SweeperKind corrector, const CycleOptions& options,
+                                            Profiler* profiler);
+
+/// For a hierarchy of one level, whose slab only holds the two ends of the step.
+std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Profiler* profiler);
 
 }  // namespace coppice

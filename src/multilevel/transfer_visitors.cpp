@@ -1,108 +1,141 @@
 #include "multilevel/transfer_visitors.hpp"
 
+#include "fields/launch.hpp"
 #include "time/node_kernel.hpp"
 
 namespace coppice {
 namespace {
 
-/// V = `combine(U, V, twig)` on the batches that have children.
+/// V = `combine(U, V, twig)` at node m, on some elements of a level.
 template <class Combine>
-void update_projected(Link& link, int m, Combine combine) {
-  const Grid& grid = link.coarse.grid;
+void update_projected(Level& level, const LaneSet& where, int m, Combine combine) {
+  const Grid& grid = level.grid;
   const int entries = grid.entries();
   for (int b = 0; b < grid.batches; ++b) {
-    if (!link.space.has_children(b)) continue;
+    if (!where.touches(b)) continue;
+    const Mask chosen = where[b];
     const Mask twig = grid.twig[b];
-    const Pack* u = link.coarse.slab.u[m][b];
-    Pack* v = link.coarse.projected[m][b];
-    for (int k = 0; k < entries; ++k) v[k] = combine(u[k], v[k], twig);
+    const Pack* u = level.slab.u[m][b];
+    Pack* v = level.projected[m][b];
+    for (int k = 0; k < entries; ++k) v[k] = select(chosen, combine(u[k], v[k], twig), v[k]);
   }
 }
 
 }  // namespace
+
+void TransferVisitor::visit(const MeshLevel& fine, Patches patches) {
+  Link& link = hierarchy_.link(fine.number);
+  children.reset(link.fine.grid.batches);
+  parents.reset(link.coarse.grid.batches);
+  for (const Patch& patch : patches) {
+    children.insert(patch.begin, patch.end);
+    parents.insert(fine.elements[patch.begin].parent, fine.elements[patch.end - 1].parent + 1);
+  }
+  transfer(link, patches);
+}
+
+void TransferVisitor::include_rims(const MeshLevel& fine, Patches patches) {
+  for (const Patch& patch : patches) {
+    for (const int slot : fine.rim(patch)) {
+      children.insert(slot, slot + 1);
+      parents.insert(fine.elements[slot].parent, fine.elements[slot].parent + 1);
+    }
+  }
+}
 
 PackArray& TransferVisitor::halfway(const Link& link) {
   halfway_.resize(link.coarse.slab.nodes(), link.fine.grid.entries());
   return halfway_;
 }
 
-template <class ToCoarseElements>
-void TransferVisitor::coarsen(const Link& link, const Matrix& in_time, std::vector<Field>& fine,
-                              ToCoarseElements to_coarse_elements) {
+template <class ToParents>
+void TransferVisitor::coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine,
+                              ToParents to_parents) {
   PackArray& values = halfway(link);
   const int entries = values.columns();
-  for (int b = 0; b < link.fine.grid.batches; ++b) {
+  for_each_batch("coarsen", link.fine.grid.batches, [&](int b) {
+    if (!children.touches(b)) return;
     across_nodes(
         in_time, node_data(Slab::at_nodes(fine), b), entries,
         [out = values.data(), entries](int m, int k, const Pack& value) { out[m * entries + k] = value; });
-    for (int m = 1; m <= values.rows(); ++m) to_coarse_elements(m, b, values[m - 1]);
-  }
+    for (int m = 1; m <= values.rows(); ++m) to_parents(m, b, values[m - 1]);
+  });
 }
 
-void ProjectionVisitor::transfer(Link& link) {
+void ProjectionVisitor::transfer(Link& link, Patches /*patches*/) {
   Level& coarse = link.coarse;
-  coarsen(link, link.time.projection, link.fine.slab.u,
-          [&](int m, int b, const Pack* u) { link.space.project(b, u, coarse.slab.u[m]); });
+  coarsen(link, link.in_time->projection, link.fine.slab.u, [&](int m, int b, const Pack* u) {
+    link.in_space.project(b, u, parents.masks(), coarse.slab.u[m]);
+  });
   coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
-    coarse.space.limit(coarse.slab.u[m]);
+    coarse.dg.limit(coarse.slab.u[m]);
     coarse.grid.shape(coarse.projected[m]);
-    update_projected(link, m, [](const Pack& u, const Pack& /*v*/, const Mask& /*twig*/) { return u; });
+    update_projected(coarse, parents, m,
+                     [](const Pack& u, const Pack& /*v*/, const Mask& /*twig*/) { return u; });
   }
   coarse.slab.changed();
 }
 
-void RestrictionVisitor::transfer(Link& link) {
+void RestrictionVisitor::transfer(Link& link, Patches patches) {
   Slab& slab = link.coarse.slab;
-  const Grid& grid = link.coarse.grid;
   slab.clear_forcing();
   slab.update_residual();  // now -F(V)
-  for (Field& forcing : Slab::at_nodes(slab.forcing)) grid.shape(forcing);
-  coarsen(link, link.time.restriction, link.fine.slab.residual,
-          [&](int m, int b, const Pack* residual) { link.space.restrict(b, residual, slab.forcing[m]); });
-  slab.force(grid.twig);
-  link.fluxes.compare(link.time, flux_correction_);
+  for (Field& forcing : Slab::at_nodes(slab.forcing)) slab.layout().shape(forcing);
+  coarsen(link, link.in_time->restriction, link.fine.slab.residual, [&](int m, int b, const Pack* residual) {
+    link.in_space.restrict(b, residual, parents.masks(), slab.forcing[m]);
+  });
+  slab.force(parents.masks());
+  link.fluxes.compare(patches, *link.in_time, flux_correction_);
 }
 
 /// The parents of active elements are twigs and those of frozen ones are leaves. So one interpolation of the
 /// change on twigs and the value on leaves makes the correction and the frozen elements at once.
-void InterpolationVisitor::transfer(Link& link) {
-  Level& coarse = link.coarse;
-  Slab& fine = link.fine.slab;
+void InterpolationVisitor::transfer(Link& link, Patches patches) {
+  const Grid& grid = link.fine.grid;
   const bool correction = mode_ == Mode::correction;
-  for (int m = 1; correction && m <= coarse.slab.nodes(); ++m) {
-    update_projected(link, m,
+  include_rims(grid.mesh, patches);
+  for (int m = 1; correction && m <= link.coarse.slab.nodes(); ++m) {
+    update_projected(link.coarse, parents, m,
                      [](const Pack& u, const Pack& v, const Mask& twig) { return u - keep(twig, v); });
   }
-  const Grid& grid = link.fine.grid;
-  PackArray& values = halfway(link);
-  NodeData<Pack> in{};
-  for (int m = 0; m < values.rows(); ++m) in[m] = values[m];
-  for (int b = 0; b < grid.batches; ++b) {
+  for_each_batch("interpolate", grid.batches, [&](int b) {
     const Mask spared = mode_ == Mode::frozen_only     ? grid.active[b]
                         : mode_ == Mode::all_but_twigs ? grid.twig[b]
                                                        : Mask(false);
-    if (!xsimd::any(grid.exists[b] & ~spared)) continue;
-    for (int m = 1; m <= values.rows(); ++m)
-      link.space.interpolate(correction ? coarse.projected[m] : coarse.slab.u[m], b, values[m - 1]);
-    const NodeData<Pack> u = node_data(Slab::at_nodes(fine.u), b);
-    const Mask corrected = correction ? grid.active[b] : Mask(false);
-    across_nodes(
-        link.time.interpolation, in, grid.entries(),
-        [&u, corrected](int m, int k, const Pack& value) { u[m][k] = keep(corrected, u[m][k]) + value; });
-  }
+    if (const Mask written = children[b] & ~spared; xsimd::any(written)) interpolate_batch(link, b, written);
+  });
+  Slab& fine = link.fine.slab;
   const bool complete = correction || mode_ == Mode::first_values;
-  for (int m = 1; complete && m <= fine.nodes(); ++m) fine.space.limit(fine.u[m]);
+  for (int m = 1; complete && m <= fine.nodes(); ++m) link.fine.dg.limit(fine.u[m]);
   fine.changed();
-  if (correction) link.fluxes.inherit_balance();
+  if (correction) link.fluxes.inherit_balance(patches);
 }
 
-void ClosingVisitor::transfer(Link& link) {
-  Slab& coarse = link.coarse.slab;
-  if (flux_correction_) link.fluxes.close();
-  link.space.project(link.fine.slab.u.back(), coarse.u.back());
-  coarse.space.limit(coarse.u.back());
-  coarse.changed();
+void InterpolationVisitor::interpolate_batch(Link& link, int batch, const Mask& written) {
+  const bool correction = mode_ == Mode::correction;
+  const std::vector<Field>& coarse = correction ? link.coarse.projected : link.coarse.slab.u;
+  PackArray& values = halfway(link);
+  NodeData<Pack> in;
+  for (int m = 1; m <= values.rows(); ++m) {
+    in[m - 1] = values[m - 1];
+    link.in_space.interpolate(coarse[m], batch, in[m - 1]);
+    for (int k = 0; k < values.columns(); ++k) in[m - 1][k] = keep(written, in[m - 1][k]);
+  }
+  const NodeData<Pack> u = node_data(Slab::at_nodes(link.fine.slab.u), batch);
+  const Mask kept = correction ? link.fine.grid.active[batch] | ~written : ~written;
+  across_nodes(link.in_time->interpolation, in, values.columns(),
+               [&u, kept](int m, int k, const Pack& value) { u[m][k] = keep(kept, u[m][k]) + value; });
+}
+
+void ClosingVisitor::transfer(Link& link, Patches patches) {
+  Field& end = link.coarse.slab.u.back();
+  if (flux_correction_) link.fluxes.close(patches);
+  for_each_batch("close", link.fine.grid.batches, [&](int b) {
+    if (children.touches(b)) link.in_space.project(b, link.fine.slab.u.back()[b], parents.masks(), end);
+  });
+  link.coarse.dg.limit(end);
+  link.coarse.slab.changed();
 }
 
 }  // namespace coppice

@@ -1,29 +1,35 @@
 #pragma once
 
-// The space-time transfers of the full approximation scheme, as visitors of the forest.
+// The space-time transfers of the full approximation scheme, as visitors of the forest. Each acts between
+// the patches that it is given and their parents, and leaves the solution elsewhere as it is.
 
+#include "fields/lane_set.hpp"
 #include "multilevel/hierarchy.hpp"
 
 namespace coppice {
 
 class TransferVisitor : public ForestVisitor {
  public:
+  using Patches = std::span<const Patch>;
+
   explicit TransferVisitor(Hierarchy& hierarchy) : hierarchy_(hierarchy) {}
-  void visit(const MeshLevel& /*coarse*/, const MeshLevel& fine) final {
-    transfer(hierarchy_.link(fine.number));
-  }
+  void visit(const MeshLevel& fine, Patches patches) final;
 
  protected:
+  /// Adds the rims of the patches to `children`, and their parents to `parents`.
+  void include_rims(const MeshLevel& fine, Patches patches);
   /// One batch of fine elements at each coarse node, a node to a row: the halfway point of every transfer.
   PackArray& halfway(const Link& link);
-  /// Takes fine fields to the coarse nodes, and calls `to_coarse_elements(m, batch, values)` with the
-  /// results.
-  template <class ToCoarseElements>
-  void coarsen(const Link& link, const Matrix& in_time, std::vector<Field>& fine,
-               ToCoarseElements to_coarse_elements);
+  /// Takes fine fields to the coarse nodes, and calls `to_parents(m, batch, values)` with the results.
+  template <class ToParents>
+  void coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine, ToParents to_parents);
+
+  // Of the current visit.
+  LaneSet children;  ///< the elements of the patches
+  LaneSet parents;
 
  private:
-  virtual void transfer(Link& link) = 0;
+  virtual void transfer(Link& link, Patches patches) = 0;
 
   Hierarchy& hierarchy_;
   PackArray halfway_;
@@ -35,29 +41,29 @@ class ProjectionVisitor final : public TransferVisitor {
   using TransferVisitor::TransferVisitor;
 
  private:
-  void transfer(Link& link) override;
+  void transfer(Link& link, Patches patches) override;
 };
 
-/// G = F(V) + ℛ R_fine on the twigs. On the leaves G is the flux correction, or zero.
+/// G = F(V) + ℛ R_fine on the twigs. On the leaves next to them G is the flux correction, and elsewhere zero.
 class RestrictionVisitor final : public TransferVisitor {
  public:
   RestrictionVisitor(Hierarchy& hierarchy, bool flux_correction)
       : TransferVisitor(hierarchy), flux_correction_(flux_correction) {}
 
  private:
-  void transfer(Link& link) override;
+  void transfer(Link& link, Patches patches) override;
 
   bool flux_correction_;
 };
 
-/// U_fine = ℐ U on frozen elements. What active elements get depends on the mode.
+/// U_fine = ℐ U on the frozen rims. What the active elements get depends on the mode.
 class InterpolationVisitor final : public TransferVisitor {
  public:
   enum class Mode {
     first_values,   ///< U_fine = ℐ U
     correction,     ///< U_fine += ℐ (U - V)
-    all_but_twigs,  ///< U_fine = ℐ U on the leaves: a projection follows, which also limits
-    frozen_only,    ///< nothing of meaning: a predictor follows, which also limits
+    all_but_twigs,  ///< U_fine = ℐ U on the leaves, before a projection fills the twigs and limits all
+    frozen_only,    ///< they are left to a predictor, which also limits the rims
   };
 
   using TransferVisitor::TransferVisitor;
@@ -68,7 +74,8 @@ class InterpolationVisitor final : public TransferVisitor {
   }
 
  private:
-  void transfer(Link& link) override;
+  void transfer(Link& link, Patches patches) override;
+  void interpolate_batch(Link& link, int batch, const Mask& written);
 
   Mode mode_ = Mode::correction;
 };
@@ -80,7 +87,7 @@ class ClosingVisitor final : public TransferVisitor {
       : TransferVisitor(hierarchy), flux_correction_(flux_correction) {}
 
  private:
-  void transfer(Link& link) override;
+  void transfer(Link& link, Patches patches) override;
 
   bool flux_correction_;
 };

@@ -1,5 +1,7 @@
 #include "physics/equations.hpp"
 
+#include <algorithm>
+
 #include "coppice/equation.hpp"
 #include "physics/gas.hpp"
 #include "physics/scalar_laws.hpp"
@@ -43,6 +45,14 @@ const std::vector<std::string>& primitive_names(const Equation& equation) {
   return equation.traits().primitive;
 }
 
+std::vector<std::string> variable_names(const Equation& equation) {
+  std::vector<std::string> names = conserved_names(equation);
+  for (const std::string& name : primitive_names(equation)) {
+    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+  }
+  return names;
+}
+
 const std::vector<int>& positive_primitives(const Equation& equation) { return equation.traits().positive; }
 
 void to_primitive(const Equation& equation, const double* conserved, double* primitive) {
@@ -69,6 +79,8 @@ double wave_speed(const Equation& equation, const double* conserved) {
   equation.speeds(1, in_all_lanes(equation, conserved).data(), &speeds.slowest, &speeds.fastest);
   return max(-speeds.slowest, speeds.fastest).get(0);
 }
+
+double scalar_viscosity(const Equation& equation) { return equation.traits().viscosity; }
 
 bool is_viscous(const Equation& equation) {
   return equation.traits().viscosity > 0 || equation.traits().has_diffusion_matrix;

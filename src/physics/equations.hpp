@@ -21,6 +21,8 @@ std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosit
 
 const std::vector<std::string>& conserved_names(const Equation& equation);
 const std::vector<std::string>& primitive_names(const Equation& equation);
+/// The conserved variables, then the primitive ones that are not among them.
+std::vector<std::string> variable_names(const Equation& equation);
 /// The indices of the primitive variables that must be positive.
 const std::vector<int>& positive_primitives(const Equation& equation);
 
@@ -32,6 +34,8 @@ void face_flux(const Equation& equation, const double* left, const double* right
 /// max|λ| of a state
 [[nodiscard]] double wave_speed(const Equation& equation, const double* conserved);
 
+/// The viscosity that acts on all components alike, without any diffusion matrix.
+[[nodiscard]] double scalar_viscosity(const Equation& equation);
 [[nodiscard]] bool is_viscous(const Equation& equation);
 /// True for an inviscid nonlinear equation.
 [[nodiscard]] bool forms_shocks(const Equation& equation);

@@ -33,6 +33,9 @@ struct Problem {
 
   [[nodiscard]] double length() const { return right - left; }
   [[nodiscard]] bool periodic() const { return left_boundary.kind == BoundaryKind::periodic; }
+  [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
+    return left_boundary.kind == kind || right_boundary.kind == kind;
+  }
 };
 
 /// The conserved variables of a state that is given in primitive variables.

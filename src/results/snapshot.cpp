@@ -60,26 +60,26 @@ std::vector<const ElementSnapshot*> Snapshot::leaves() const {
   return result;
 }
 
-double error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
+double error_l2(const ElementSnapshot& element, const Problem& problem, double time, int component) {
   double sum = 0;
   integrate(-1, 1, element.degree + 5, [&](double xi, double weight) {
     Values numerical{};
     Values exact{};
     element.evaluate(xi, numerical.data());
     evaluate_conserved(*problem.equation, problem.exact, element.x(xi), time, exact.data());
-    sum += weight * (numerical[0] - exact[0]) * (numerical[0] - exact[0]);
+    sum += weight * std::pow(numerical[component] - exact[component], 2);
   });
   return std::sqrt(sum * (element.right - element.left) / 2);
 }
 
-double error_l2(const Snapshot& snapshot, const Problem& problem) {
+double error_l2(const Snapshot& snapshot, const Problem& problem, int component) {
   double sum = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves())
-    sum += std::pow(error_l2(*leaf, problem, snapshot.time), 2);
+    sum += std::pow(error_l2(*leaf, problem, snapshot.time, component), 2);
   return std::sqrt(sum);
 }
 
-double difference_l2(const Snapshot& a, const Snapshot& b) {
+double difference_l2(const Snapshot& a, const Snapshot& b, int component) {
   const auto first = a.leaves();
   const auto second = b.leaves();
   double sum = 0;
@@ -87,7 +87,7 @@ double difference_l2(const Snapshot& a, const Snapshot& b) {
     const double from = std::max((*i)->left, (*j)->left);
     const double to = std::max(from, std::min((*i)->right, (*j)->right));
     integrate(from, to, std::max((*i)->degree, (*j)->degree) + 1, [&](double x, double weight) {
-      sum += weight * std::pow(values_at(**i, x)[0] - values_at(**j, x)[0], 2);
+      sum += weight * std::pow(values_at(**i, x)[component] - values_at(**j, x)[component], 2);
     });
     (*i)->right < (*j)->right ? ++i : ++j;
   }

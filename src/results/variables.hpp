@@ -13,13 +13,10 @@ namespace coppice {
 class Variables {
  public:
   explicit Variables(const Equation& equation)
-      : equation_(equation), names_(conserved_names(equation)), conserved_(names_.size()) {
+      : equation_(equation), names_(variable_names(equation)), conserved_(conserved_names(equation).size()) {
     const std::vector<std::string>& primitive = primitive_names(equation);
-    for (std::size_t k = 0; k < primitive.size(); ++k) {
-      if (std::find(names_.begin(), names_.end(), primitive[k]) != names_.end()) continue;
-      names_.push_back(primitive[k]);
-      further_.push_back(k);
-    }
+    for (std::size_t k = conserved_; k < names_.size(); ++k)
+      further_.push_back(std::find(primitive.begin(), primitive.end(), names_[k]) - primitive.begin());
     values_.resize(names_.size());
     primitive_.resize(primitive.size());
   }

@@ -5,14 +5,24 @@
 
 namespace coppice {
 
+/// A point of the domain.
+struct Place {
+  double x = 0;
+};
+
 /// A step cannot go on. `what()` completes the sentence "At this place ...".
 class Breakdown : public std::runtime_error {
  public:
-  Breakdown(const std::string& what, double x) : std::runtime_error(what), x_(x) {}
-  [[nodiscard]] double x() const { return x_; }
+  enum class Cause { bad_data, not_finite, not_physical, blow_up, no_convergence, step_too_short };
 
- private:
-  double x_;
+  Breakdown(Cause cause, const std::string& what, Place place)
+      : std::runtime_error(what), cause(cause), place(place) {}
+
+  Cause cause;
+  Place place;
 };
+
+/// As in "x = 0.25".
+std::string to_string(Place place);
 
 }  // namespace coppice

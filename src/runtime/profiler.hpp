@@ -29,4 +29,10 @@ class PhaseScope {
   Phase phase_;
 };
 
+template <class Work>
+auto timed(Profiler* profiler, Phase phase, Work work) {
+  const PhaseScope scope(profiler, phase);
+  return work();
+}
+
 }  // namespace coppice

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -13,11 +14,21 @@
 namespace coppice {
 
 inline constexpr int kMaxLevels = 24;
+inline constexpr double kMaxSteps = 1e9;
+/// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
+/// tolerance that round-off allows asks for this many nodes.
+inline constexpr int kMostPlannedDegree = 12;
+inline constexpr int kMostPlannedNodes = 7;
+
 inline constexpr int kDefaultMaxLevels = 16;
 inline constexpr int kDefaultCycles = 2;
+inline constexpr Start kDefaultStart = Start::fmg1;
 inline constexpr int kPostSweepsWithTolerance = 1;
 inline constexpr double kDefaultRefine = 1e-6;
 inline constexpr double kRefinePerCoarsen = 1000;
+
+/// The predictor has order 1, and each sweep adds one, up to the order 2M - 1 of the collocation.
+constexpr int default_sweeps(int nodes) { return 2 * nodes - 2; }
 
 /// At most one of `steps`, `step` and `cfl`; with none, the tolerance sets the steps.
 struct TimeSettings {
@@ -37,16 +48,26 @@ struct LevelSettings {
   std::vector<int> degree{};
   std::vector<int> nodes{};  ///< not needed by the Runge-Kutta methods
   std::optional<int> max{};  ///< the most levels that the tolerance may use
+
+  /// The levels that the lists spell out.
+  [[nodiscard]] int listed() const {
+    return static_cast<int>(std::max({elements.size(), degree.size(), nodes.size(), std::size_t{1}}));
+  }
 };
+
+/// A level's entry in such a list. The last one holds for all further levels.
+inline int entry_for(int level, const std::vector<int>& list, int if_empty) {
+  return list.empty() ? if_empty : list[std::min<std::size_t>(level, list.size() - 1)];
+}
 
 /// What is left empty is chosen from the tolerance or, without one, takes the default named here.
 struct MethodSettings {
   IntegratorKind integrator = IntegratorKind::sdc;
   SweeperKind sweeper = SweeperKind::si1;
   std::optional<SweeperKind> predictor{};  ///< `sweeper`
-  std::optional<int> sweeps{};             ///< 2M - 2
+  std::optional<int> sweeps{};             ///< default_sweeps()
   std::optional<int> cycles{};             ///< kDefaultCycles
-  std::optional<Start> start{};            ///< fmg1
+  std::optional<Start> start{};            ///< kDefaultStart
   CycleOptions cycle{};
   TransferOptions transfer{};
 };
@@ -58,7 +79,7 @@ struct AdaptivitySettings {
   EstimatorOptions estimator{};
 };
 
-/// All that defines a run. The reader of case files validates it; the solver trusts it.
+/// All that defines a run. validate() checks it.
 struct Settings {
   Problem problem{};
   TimeSettings time{};
@@ -68,8 +89,5 @@ struct Settings {
   SpaceOptions space{};
   AdaptivitySettings adaptivity{};
 };
-
-/// About the bytes that the run needs at its start. Cheap for any settings.
-[[nodiscard]] double estimate_memory(const Settings& settings);
 
 }  // namespace coppice

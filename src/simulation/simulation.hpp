@@ -1,22 +1,25 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
-#include "results/records.hpp"
+#include "control/warning.hpp"
 #include "results/snapshot.hpp"
 #include "runtime/profiler.hpp"
 #include "settings/settings.hpp"
+#include "simulation/errors.hpp"
+#include "simulation/saved_state.hpp"
 
 namespace coppice {
+
+class TimeLoop;
 
 /// A run, one step at a time. Looking at it never changes it.
 class Simulation {
  public:
-  /// Builds the first hierarchy from the initial data. Throws InvalidData.
+  /// Builds the first hierarchy from the initial data. Throws InvalidSettings and InvalidData.
   explicit Simulation(Settings settings, Profiler* profiler = nullptr);
-  /// Goes on from a saved state, to the same or a later end. Throws InvalidState.
+  /// Goes on from a saved state, to the same or a later end. Throws InvalidSettings and InvalidState.
   Simulation(Settings settings, const SavedState& state, Profiler* profiler = nullptr);
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
@@ -37,13 +40,11 @@ class Simulation {
 
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] const Statistics& statistics() const;
-  /// Sentences for the user on what kept the run from its tolerance, or from any accuracy.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] std::vector<Warning> warnings() const;
   [[nodiscard]] SavedState save() const;
 
  private:
-  class Run;
-  std::unique_ptr<Run> run_;
+  std::unique_ptr<TimeLoop> loop_;
 };
 
 }  // namespace coppice

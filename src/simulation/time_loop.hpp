@@ -1,22 +1,25 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
-#include "control/accuracy_control.hpp"
+#include "control/controller.hpp"
+#include "estimators/adaptivity.hpp"
 #include "multilevel/stepper.hpp"
-#include "runtime/breakdown.hpp"
-#include "simulation/simulation.hpp"
+#include "simulation/reporter.hpp"
+#include "simulation/saved_state.hpp"
+#include "space/domain.hpp"
 
 namespace coppice {
 
-/// The time loop behind a Simulation. Its parts refer to each other, so it never moves.
-class Simulation::Run {
+/// The parts behind a Simulation, and the order in which a step calls them. It does what the controller
+/// decides. Its parts refer to each other, so it never moves.
+class TimeLoop {
  public:
   /// Starts from `saved` if that is given, and from the initial data otherwise.
-  Run(Settings given, const SavedState* saved, Profiler* profiler);
+  TimeLoop(Settings given, const SavedState* saved, Profiler* profiler);
 
   void advance();
+  [[nodiscard]] const Controller& controller() const { return controller_; }
   [[nodiscard]] Snapshot snapshot(double at);
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] SavedState save();
@@ -25,7 +28,6 @@ class Simulation::Run {
   double time = 0;
   StepRecord record;
   Statistics statistics;
-  ControlState control;
 
  private:
   void start_from_data();
@@ -33,23 +35,27 @@ class Simulation::Run {
 
   /// max|λ| of the state and of the last boundary data
   [[nodiscard]] double greatest_speed() const;
-  /// The end of the next step on the current mesh.
+  /// The end of the next attempt on the current mesh.
   [[nodiscard]] double next_time(double speed) const;
+  [[nodiscard]] Marking marking(double travel) const;
   /// Returns whether the step to `end` stands. If not, the next attempt will differ.
   bool attempt(double end, double speed);
-  void solve(double end);
-  [[nodiscard]] bool keep_iterating(int done);
-  /// Shortens the step, or throws SolutionFailure.
+  void solve(double end, double speed);
+  /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
   void accept(double end);
+  /// `solution(level, field)` writes the solution of a level.
+  [[nodiscard]] Snapshot snapshot_of(double at, const std::function<void(int, Field&)>& solution);
 
   Profiler* profiler_;
-  InitialData data_;
+  std::unique_ptr<Domain> domain_;
   Plan plan_;
+  Controller controller_;
+  std::unique_ptr<Space> space_;
   Hierarchy hierarchy_;
   Estimates estimates_;
   Adaptivity adaptivity_;
-  std::optional<AccuracyControl> accuracy_;
+  Reporter reporter_;
   std::unique_ptr<Stepper> stepper_;
 };
 

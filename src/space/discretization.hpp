@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/line/grid.hpp"
+#include "fields/layout.hpp"
 
 namespace coppice {
 

@@ -2,9 +2,9 @@
 
 #include <string>
 
-namespace coppice {
+#include "physics/equations.hpp"
 
-inline constexpr int kMaxDegree = 32;
+namespace coppice {
 
 enum class LinearSolver { direct, iterative };
 
@@ -33,5 +33,21 @@ struct SpaceOptions {
   OverIntegration over_integration = OverIntegration::automatic;
   ShockOptions shocks{};
 };
+
+enum class Projection { interpolation, l2 };
+enum class Restriction { transpose, l2 };
+enum class JumpSmoothing { linear, average, none };
+
+struct TransferOptions {
+  Projection projection = Projection::interpolation;
+  Restriction restriction = Restriction::transpose;
+  JumpSmoothing jump_smoothing = JumpSmoothing::linear;
+};
+
+/// Whether these options put an artificial viscosity on this equation.
+[[nodiscard]] inline bool captures_shocks(const Equation& equation, const ShockOptions& options) {
+  return options.method == ShockMethod::viscosity ||
+         (options.method == ShockMethod::automatic && forms_shocks(equation));
+}
 
 }  // namespace coppice

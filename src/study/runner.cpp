@@ -7,6 +7,7 @@
 #include <cmath>
 #include <fstream>
 
+#include "io/case/advice.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
 #include "io/report/pictures.hpp"
@@ -76,8 +77,8 @@ class Runner {
       return store_.get<Snapshot>(
           "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->snapshot(); }, stored);
     } catch (const SolutionFailure& failure) {
-      throw SolutionError(
-          fmt::format("{}: the reference run failed: {}", input.file.string(), failure.what()));
+      throw SolutionError(fmt::format("{}: the reference run failed: {}", input.file.string(),
+                                      explain_failure(failure, input)));
     }
   }
 
@@ -113,11 +114,11 @@ class Runner {
     try {
       simulation = solve(input);
     } catch (const SolutionFailure& failure) {
-      return {"failed", failure.what()};
+      return {"failed", explain_failure(failure, input)};
     } catch (const InputError& error) {
       return {"invalid", printable(error.what())};
     }
-    RunResult result{"finished", join(simulation->warnings(), " ")};
+    RunResult result{"finished", join(explain_warnings(*simulation), " ")};
     result.numbers = {{"seconds", simulation->statistics().solve_seconds},
                       {"steps", simulation->statistics().steps},
                       {"element_solves", simulation->statistics().element_solves}};

@@ -12,11 +12,15 @@ Collocation::Collocation(int count)
     : count(count),
       nodes(map_to(radau(count).nodes, 0, 1)),
       bounds{0},
-      modal(modal_matrix(radau(count).nodes)) {
+      modal(for_kernels(modal_matrix(radau(count).nodes))) {
   bounds.insert(bounds.end(), nodes.begin(), nodes.end());
   for (const double weight : radau(count).weights) weights.push_back(weight / 2);
-  modal_with_start = modal_matrix(map_to(bounds, -3, 1));  // takes [0, 1] to [-1, 1]
-  node_to_node = integration_matrix(nodes, bounds);
+  modal_with_start = for_kernels(modal_matrix(map_to(bounds, -3, 1)));  // takes [0, 1] to [-1, 1]
+  node_to_node = for_kernels(integration_matrix(nodes, bounds));
+}
+
+std::vector<double> Collocation::weights_at(double tau) const {
+  return for_kernels(interpolation_matrix(bounds, {tau})).entries;
 }
 
 const Collocation& radau_collocation(int count) {

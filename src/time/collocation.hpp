@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "basis/matrix.hpp"
+#include "basis/kernel_matrix.hpp"
 
 namespace coppice {
 
@@ -12,14 +12,16 @@ struct Collocation {
 
   /// τ_m - τ_{m-1}, for m = 1, ..., M
   [[nodiscard]] double gap(int m) const { return bounds[m] - bounds[m - 1]; }
+  /// The weights of the values at `bounds` in the collocation polynomial at τ.
+  [[nodiscard]] std::vector<double> weights_at(double tau) const;
 
-  int count;                    ///< M
-  std::vector<double> nodes;    ///< τ_1, ..., τ_M = 1
-  std::vector<double> bounds;   ///< τ_0 = 0, and the nodes
-  std::vector<double> weights;  ///< of the quadrature over [0, 1]
-  Matrix node_to_node;          ///< row m - 1 integrates from τ_{m-1} to τ_m
-  Matrix modal;                 ///< values at the nodes to Legendre coefficients
-  Matrix modal_with_start;      ///< the same, for the values at `bounds`
+  int count;                      ///< M
+  std::vector<double> nodes;      ///< τ_1, ..., τ_M = 1
+  std::vector<double> bounds;     ///< τ_0 = 0, and the nodes
+  std::vector<double> weights;    ///< of the quadrature over [0, 1]
+  KernelMatrix node_to_node;      ///< row m - 1 integrates from τ_{m-1} to τ_m
+  KernelMatrix modal;             ///< values at the nodes to Legendre coefficients
+  KernelMatrix modal_with_start;  ///< the same, for the values at `bounds`
 };
 
 /// Computed once for each M.

@@ -25,10 +25,10 @@ inline NodeData<Pack> node_data(std::span<Field> fields, int batch = 0) {
 /// For each of `size` positions k, and each row m of the matrix, calls `emit(m, k, Σ_j matrix(m, j)
 /// in[j][k])`.
 template <class Emit>
-void across_nodes(const Matrix& matrix, const NodeData<Pack>& in, int size, Emit emit) {
-  with_size<2, 9>(matrix.columns(), [&](auto columns) {
-    const int rows = matrix.rows();
-    const double* first_row = matrix.data();
+void across_nodes(const KernelMatrix& matrix, const NodeData<Pack>& in, int size, Emit emit) {
+  with_size<2, 9>(matrix.columns, [&](auto columns) {
+    const int rows = matrix.rows;
+    const double* first_row = matrix.row(0);
     PointValues<decltype(columns)> values;
     for (int k = 0; k < size; ++k) {
       for (int j = 0; j < columns; ++j) values[j] = in[j][k];

@@ -19,27 +19,17 @@ ButcherTableau tvd_rk3() {
           .implicit_part = {{}, {}, {}}};
 }
 
-/// Calls `visit(k, mass)` for every pack of a field.
-template <class Visit>
-void for_each_entry(const Layout& layout, Visit visit) {
-  const int entries = layout.entries();
-  const double* mass = layout.mass.data();
-  for (int first = 0, size = layout.batches * entries; first < size; first += entries) {
-    for (int k = 0; k < entries; ++k) visit(first + k, mass[k]);
-  }
-}
-
 }  // namespace
 
-RungeKutta::RungeKutta(Discretization& space, IntegratorKind kind)
-    : space_(space),
+RungeKutta::RungeKutta(Discretization& discretization, IntegratorKind kind)
+    : discretization_(discretization),
       tableau_(kind == IntegratorKind::ars443 ? ars443() : tvd_rk3()),
       explicit_(tableau_.times.size()),
       implicit_(tableau_.times.size()) {}
 
 void RungeKutta::advance(const Field& initial, double step, Field& u) {
   const bool implicit = tableau_.diagonal > 0;
-  if (implicit) space_.factor(0, tableau_.diagonal * step, 0);
+  if (implicit) discretization_.factor(0, tableau_.diagonal * step, 0);
   u.assign(initial);
   for (int stage = 1; stage < std::ssize(tableau_.times); ++stage) {
     evaluate_explicit(stage - 1, u);
@@ -55,34 +45,34 @@ void RungeKutta::advance(const Field& initial, double step, Field& u) {
     } else {
       update_explicitly(initial, u);
     }
-    space_.limit(u);
+    discretization_.limit(u);
   }
 }
 
 /// Whatever L leaves of r_d is explicit, so the order does not depend on how well L fits.
 void RungeKutta::evaluate_explicit(int stage, const Field& u) {
   Rate& rate = explicit_[stage];
-  space_.layout().shape(rate);
-  space_.convection(stage, u, rate);
-  space_.add_source(stage, rate);
+  discretization_.layout().shape(rate);
+  discretization_.convection(stage, u, rate);
+  discretization_.add_source(stage, rate);
   const bool implicit = tableau_.diagonal > 0;
-  if (implicit && space_.diffusion_is_linear()) return;
-  space_.add_diffusion(stage, u, rate);
+  if (implicit && discretization_.diffusion_is_linear()) return;
+  discretization_.add_diffusion(stage, u, rate);
   if (!implicit) return;
-  space_.layout().shape(work_);
+  discretization_.layout().shape(work_);
   work_.clear();
-  space_.add_implicit(stage, u, work_);
+  discretization_.add_implicit(stage, u, work_);
   rate.add_scaled(-1, work_);
 }
 
 /// Solves for the change δ from the last stage. L (u + δ) then follows from the stage's equation.
 void RungeKutta::solve_implicit(int stage, const Field& initial, double step, Field& u) {
-  const Layout& layout = space_.layout();
+  const Layout& layout = discretization_.layout();
   const double weight = tableau_.diagonal * step;
   Rate& rate = implicit_[stage];
   layout.shape(rate);
   rate.clear();
-  space_.add_implicit(stage, u, rate);
+  discretization_.add_implicit(stage, u, rate);
   work_.assign_scaled(weight, rate);
 
   const Pack* start = initial.data();
@@ -90,10 +80,12 @@ void RungeKutta::solve_implicit(int stage, const Field& initial, double step, Fi
   Pack* delta = work_.values.data();
   Pack* values = u.data();
   Pack* stage_rate = rate.values.data();
-  for_each_entry(layout, [&](int k, double mass) { delta[k] += known[k] - mass * (values[k] - start[k]); });
-  space_.solve(0, work_.values, work_.flux);
-  for_each_entry(layout, [&](int k, double mass) {
-    stage_rate[k] = 1 / weight * (mass * (values[k] - start[k] + delta[k]) - known[k]);
+  for_each_entry(layout, [&](int k, int entry, Mass::OfBatch mass) {
+    delta[k] += known[k] - mass.times(entry, values[k] - start[k]);
+  });
+  discretization_.solve(0, work_.values, work_.flux);
+  for_each_entry(layout, [&](int k, int entry, Mass::OfBatch mass) {
+    stage_rate[k] = 1 / weight * (mass.times(entry, values[k] - start[k] + delta[k]) - known[k]);
     values[k] += delta[k];
   });
   rate.flux.assign_scaled(1 / weight, work_.flux);
@@ -104,7 +96,9 @@ void RungeKutta::update_explicitly(const Field& initial, Field& u) const {
   const Pack* start = initial.data();
   const Pack* change = change_.values.data();
   Pack* values = u.data();
-  for_each_entry(space_.layout(), [&](int k, double mass) { values[k] = start[k] + 1 / mass * change[k]; });
+  for_each_entry(discretization_.layout(), [&](int k, int entry, Mass::OfBatch mass) {
+    values[k] = start[k] + mass.solve(entry, change[k]);
+  });
 }
 
 }  // namespace coppice

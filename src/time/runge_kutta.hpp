@@ -20,7 +20,7 @@ struct ButcherTableau {
 /// the explicit TVD-RK3 of Shu and Osher.
 class RungeKutta {
  public:
-  RungeKutta(Discretization& space, IntegratorKind kind);
+  RungeKutta(Discretization& discretization, IntegratorKind kind);
 
   /// The nodes of the discretisation must be at these fractions of the step.
   [[nodiscard]] const std::vector<double>& stage_times() const { return tableau_.times; }
@@ -36,7 +36,7 @@ class RungeKutta {
   void solve_implicit(int stage, const Field& initial, double step, Field& u);
   void update_explicitly(const Field& initial, Field& u) const;
 
-  Discretization& space_;
+  Discretization& discretization_;
   ButcherTableau tableau_;
   std::vector<Rate> explicit_;
   std::vector<Rate> implicit_;

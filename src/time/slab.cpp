@@ -1,17 +1,14 @@
 #include "time/slab.hpp"
 
-#include "basis/lagrange.hpp"
 #include "time/node_kernel.hpp"
 
 namespace coppice {
 namespace {
 
 template <bool Forced, class Nodes>
-[[gnu::noinline]] void assemble_residual(Nodes nodes, Slab& slab) {
-  const Layout& layout = slab.space.layout();
-  const int entries = layout.entries();
-  const double* mass = layout.mass.data();
-  const double* weights = slab.collocation().node_to_node.data();
+[[gnu::noinline, gnu::flatten]] void assemble_residual(Nodes nodes, Slab& slab) {
+  const Layout& layout = slab.layout();
+  const double* weights = slab.collocation().node_to_node.row(0);
   const double step = slab.step();
   const NodeData<Pack> u = node_data(slab.u);
   const NodeData<Pack> forcing = Forced ? node_data(Slab::at_nodes(slab.forcing)) : NodeData<Pack>{};
@@ -19,19 +16,18 @@ template <bool Forced, class Nodes>
   NodeData<Pack> rate{};
   for (int j = 0; j < nodes; ++j) rate[j] = slab.rate[j + 1].values.data();
 
-  PointValues<Nodes> r;
-  for (int k = 0, entry = 0, size = slab.u[0].size(); k < size; ++k) {
+  for_each_entry(layout, [&](int k, int entry, Mass::OfBatch mass) {
+    PointValues<Nodes> r;
     for (int j = 0; j < nodes; ++j) r[j] = step * rate[j][k];
     Pack previous = u[0][k];
     for (int m = 1; m <= nodes; ++m) {
       const Pack current = u[m][k];
-      Pack value = dot(weights + (m - 1) * nodes, r.data(), nodes) - mass[entry] * (current - previous);
+      Pack value = dot(weights + (m - 1) * nodes, r.data(), nodes) - mass.times(entry, current - previous);
       if constexpr (Forced) value += forcing[m - 1][k];
       residual[m - 1][k] = value;
       previous = current;
     }
-    if (++entry == entries) entry = 0;
-  }
+  });
 }
 
 }  // namespace
@@ -44,16 +40,15 @@ void Slab::set_nodes(int nodes) {
 }
 
 void Slab::begin(const Field& initial, double step) {
-  const Layout& layout = space.layout();
   step_ = step;
   u[0].assign(initial);
-  layout.shape(convection[0]);
+  layout_.shape(convection[0]);
   for (int m = 1; m <= nodes(); ++m) {
-    layout.shape(u[m]);
-    layout.shape(residual[m]);
-    layout.shape(convection[m]);
+    layout_.shape(u[m]);
+    layout_.shape(residual[m]);
+    layout_.shape(convection[m]);
   }
-  layout.shape(applied_flux);
+  layout_.shape(applied_flux);
   forced_ = false;
   factored_with_lax_wendroff_.assign(nodes() + 1, std::nullopt);
   changed();
@@ -67,10 +62,10 @@ void Slab::changed(int nodes_with_convection) {
 void Slab::update_residual() {
   if (residual_holds_) return;
   for (int m = 1; m <= nodes(); ++m) {
-    if (m > nodes_with_convection_) space.convection(m, u[m], convection[m]);
+    if (m > nodes_with_convection_) discretization.convection(m, u[m], convection[m]);
     rate[m].assign(convection[m]);
-    space.add_diffusion(m, u[m], rate[m]);
-    space.add_source(m, rate[m]);
+    discretization.add_diffusion(m, u[m], rate[m]);
+    discretization.add_source(m, rate[m]);
   }
   with_size<2, 9>(nodes(), [&](auto count) {
     if (forced_) {
@@ -83,13 +78,21 @@ void Slab::update_residual() {
   residual_holds_ = true;
 }
 
+void Slab::apply_quadrature() {
+  applied_flux.fill(0);
+  for (int m = 1; m <= nodes(); ++m) {
+    source_weights[m - 1] = step_ * collocation_->weights[m - 1];
+    applied_flux.add_scaled(source_weights[m - 1], rate[m].flux);
+  }
+}
+
 void Slab::clear_forcing() {
   residual_holds_ = residual_holds_ && !forced_;
   forced_ = false;
 }
 
 void Slab::force(const std::vector<Mask>& where) {
-  const int entries = space.layout().entries();
+  const int entries = layout_.entries();
   for (int m = 1; m <= nodes(); ++m) {
     Pack* g = forcing[m].data();
     Pack* r = residual[m].data();
@@ -109,16 +112,16 @@ void Slab::add_forcing(int m, int slot, int entry, double value) {
   residual[m].at(slot, entry) += value;
 }
 
-void Slab::factor(int m, bool lax_wendroff) {
+void Slab::factor(int m, double lax_wendroff) {
   if (factored_with_lax_wendroff_[m] == lax_wendroff) return;
-  space.factor(m - 1, substep(m), lax_wendroff ? substep(m) / 2 : 0);
+  discretization.factor(m - 1, substep(m), lax_wendroff);
   factored_with_lax_wendroff_[m] = lax_wendroff;
 }
 
 void Slab::interpolate(double tau, Field& result) const {
-  const Matrix weights = interpolation_matrix(collocation_->bounds, {tau});
-  result.assign_scaled(weights(0, 0), u[0]);
-  for (int m = 1; m <= nodes(); ++m) result.add_scaled(weights(0, m), u[m]);
+  const std::vector<double> weights = collocation_->weights_at(tau);
+  result.assign_scaled(weights[0], u[0]);
+  for (int m = 1; m <= nodes(); ++m) result.add_scaled(weights[m], u[m]);
 }
 
 }  // namespace coppice

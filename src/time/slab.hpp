@@ -16,9 +16,13 @@ namespace coppice {
 /// The slab keeps the right-hand sides and the residual until it is told that U has changed.
 class Slab {
  public:
-  Slab(Discretization& space, int nodes) : space(space) { set_nodes(nodes); }
+  Slab(Discretization& discretization, int nodes)
+      : discretization(discretization), layout_(discretization.layout()) {
+    set_nodes(nodes);
+  }
 
   void set_nodes(int nodes);
+  [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] int nodes() const { return collocation_->count; }
   [[nodiscard]] const Collocation& collocation() const { return *collocation_; }
   [[nodiscard]] double step() const { return step_; }
@@ -31,6 +35,8 @@ class Slab {
   void changed(int nodes_with_convection = 0);
   /// Brings `convection`, `rate` and `residual` = G - F(U) up to date.
   void update_residual();
+  /// Starts the balance of a sweep with the quadrature of the current right-hand sides.
+  void apply_quadrature();
   /// Sets G = 0.
   void clear_forcing();
   /// Given G = 0 and a current residual, sets G so that the residual becomes what `forcing` holds. G stays 0
@@ -40,7 +46,7 @@ class Slab {
   void add_forcing(int m, int slot, int entry, double value);
   /// Sets up the implicit system of node m, as system m - 1, unless that is done. Right before its first
   /// solve, the factors are still in the cache.
-  void factor(int m, bool lax_wendroff);
+  void factor(int m, double lax_wendroff);
 
   /// The collocation polynomial, of degree M, at the fraction τ of the step.
   void interpolate(double tau, Field& result) const;
@@ -48,24 +54,25 @@ class Slab {
   /// The fields of the nodes 1 to M.
   static std::span<Field> at_nodes(std::vector<Field>& fields) { return std::span(fields).subspan(1); }
 
-  Discretization& space;
+  Discretization& discretization;
   std::vector<Field> u;
   std::vector<Rate> convection;  ///< r_c(u_m)
   std::vector<Rate> rate;        ///< r(u_m)
   std::vector<Field> residual;
-  std::vector<Field> forcing;  ///< G, shaped by whoever fills it
+  std::vector<Field> forcing;  ///< G, the term by which a finer level acts; shaped by whoever fills it
 
   // The balance of the last update: u_M - u_0 holds these fluxes and sources exactly, converged or not.
   FaceField applied_flux;              ///< integrated over the step
   std::vector<double> source_weights;  ///< of the nodes 1 to M
 
  private:
+  const Layout& layout_;
   const Collocation* collocation_ = nullptr;
   double step_ = 0;
   int nodes_with_convection_ = 0;
   bool residual_holds_ = false;
   bool forced_ = false;
-  std::vector<std::optional<bool>> factored_with_lax_wendroff_;  // for each node
+  std::vector<std::optional<double>> factored_with_lax_wendroff_;  // for each node
 };
 
 }  // namespace coppice

@@ -36,8 +36,9 @@ class Process : public Program {
 
 TEST_F(Process, RunningOutOfMemoryEndsWithStatus3) {
   write_large_case();
-  for (const int limit : {150, 200, 250, 300, 800}) {
-    const Exit exit = coppice({"run", "large.yaml", "--output", "out"}, within_megabytes(limit));
+  for (const int limit : {150, 200, 240, 270, 290, 310, 800}) {
+    const Exit exit = coppice({"run", "large.yaml", "--output", "out", "--set", "output.frames=1"},
+                              within_megabytes(limit));
     EXPECT_EQ(exit.status, 3) << limit;
     EXPECT_THAT(exit.err, HasSubstr("out of memory")) << limit;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
 #include "simulation/simulation.hpp"
 
@@ -10,6 +11,10 @@ namespace coppice::test {
 namespace {
 
 constexpr int kCells = 2000;
+
+int components_of(const Snapshot& snapshot) {
+  return static_cast<int>(snapshot.elements[0].values.size()) / (snapshot.elements[0].degree + 1);
+}
 
 }  // namespace
 
@@ -32,7 +37,7 @@ double Result::imbalance() const {
   return *std::max_element(each.begin(), each.end());
 }
 
-std::vector<double> Result::cells() const { return cell_means(snapshot, kCells)[0]; }
+std::vector<double> Result::cells(int component) const { return cell_means(snapshot, kCells)[component]; }
 
 Result solve(const Case& input) {
   Simulation simulation(input.settings);
@@ -40,8 +45,24 @@ Result solve(const Case& input) {
   while (!simulation.finished()) steps.push_back(simulation.advance());
   const Problem& problem = input.settings.problem;
   const Snapshot snapshot = simulation.snapshot();
-  return {snapshot, simulation.statistics(), steps, simulation.warnings(),
-          problem.exact.empty() ? NAN : error_l2(snapshot, problem)};
+  std::vector<double> errors(problem.exact.size());
+  for (int c = 0; c < std::ssize(errors); ++c) errors[c] = error_l2(snapshot, problem, c);
+  return {snapshot, simulation.statistics(),
+          steps,    explain_warnings(simulation),
+          errors,   errors.empty() ? NAN : *std::max_element(errors.begin(), errors.end())};
+}
+
+double lowest_order(const Result& coarse, const Result& fine) {
+  double order = std::log2(coarse.errors.at(0) / fine.errors.at(0));
+  for (std::size_t c = 1; c < fine.errors.size(); ++c)
+    order = std::min(std::log2(coarse.errors[c] / fine.errors[c]), order);
+  return order;
+}
+
+double greatest_difference(const Snapshot& a, const Snapshot& b) {
+  double result = 0;
+  for (int c = 0; c < components_of(a); ++c) result = std::max(difference_l2(a, b, c), result);
+  return result;
 }
 
 std::vector<double> reference_cells(const std::string& name) {

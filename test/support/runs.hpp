@@ -28,17 +28,23 @@ struct Result {
   Statistics statistics;
   std::vector<StepRecord> steps;
   std::vector<std::string> warnings;
-  double error;  ///< in the L2 norm; not a number without an exact solution
+  std::vector<double> errors;  ///< of each conserved variable, in the L2 norm; none without an exact solution
+  double error;                ///< the greatest of them, or not a number
 
   [[nodiscard]] double imbalance() const;
-  /// The means of the first variable on the 2000 cells of the reference data.
-  [[nodiscard]] std::vector<double> cells() const;
+  /// The means of one variable on the 2000 cells of the reference data.
+  [[nodiscard]] std::vector<double> cells(int component = 0) const;
 };
 
 Result solve(const Case& input);
 inline Result solve(const std::string& name, const Changes& changes = {}) {
   return solve(shipped(name, changes));
 }
+
+/// The lowest order of convergence of any variable, if `fine` has twice the resolution.
+double lowest_order(const Result& coarse, const Result& fine);
+/// The greatest L2 difference of any conserved variable.
+double greatest_difference(const Snapshot& a, const Snapshot& b);
 
 /// The first variable of reference/NAME.csv.
 std::vector<double> reference_cells(const std::string& name);

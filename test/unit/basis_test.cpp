@@ -5,7 +5,6 @@
 #include "basis/lagrange.hpp"
 #include "basis/quadrature.hpp"
 #include "basis/reference_element.hpp"
-#include "space/options.hpp"
 
 namespace coppice::test {
 namespace {
@@ -23,6 +22,8 @@ Matrix powers(const std::vector<double>& points, int power) {
   return tabulate(static_cast<int>(points.size()), 1, [&](int i, int) { return std::pow(points[i], power); });
 }
 
+KernelMatrix product(const Matrix& a, const Matrix& b) { return for_kernels(a.lazyProduct(b)); }
+
 TEST(Quadrature, EachRuleHasItsDegree) {
   for (int points = 2; points <= over_integration_points(kMaxDegree + 1); ++points) {
     expect_exact_to_degree(gauss(points), 2 * points - 1);
@@ -37,15 +38,15 @@ TEST(Lagrange, InterpolatesDifferentiatesAndIntegratesPolynomials) {
   for (int degree = 1; degree <= kMaxDegree; ++degree) {
     const std::vector<double>& nodes = lobatto(degree + 1).nodes;
     const Matrix values = powers(nodes, degree);
-    EXPECT_NEAR((interpolation_matrix(nodes, {0.93}) * values)(0, 0), std::pow(0.93, degree), 1e-14);
-    EXPECT_NEAR((derivative_matrix(nodes) * values)(degree, 0), degree, 1e-12);
-    EXPECT_NEAR((integration_matrix(nodes, {0, 1}) * values)(0, 0), 1.0 / (degree + 1), 1e-14);
+    EXPECT_NEAR(product(interpolation_matrix(nodes, {0.93}), values)(0, 0), std::pow(0.93, degree), 1e-14);
+    EXPECT_NEAR(product(derivative_matrix(nodes), values)(degree, 0), degree, 1e-12);
+    EXPECT_NEAR(product(integration_matrix(nodes, {0, 1}), values)(0, 0), 1.0 / (degree + 1), 1e-14);
   }
 }
 
 TEST(Lagrange, FindsLegendreCoefficients) {
   const std::vector<double>& nodes = lobatto(6).nodes;
-  const Matrix modes = modal_matrix(nodes) * powers(nodes, 3);  // x³ = 3/5 P₁ + 2/5 P₃
+  const KernelMatrix modes = product(modal_matrix(nodes), powers(nodes, 3));  // x³ = 3/5 P₁ + 2/5 P₃
   const std::vector expected{0.0, 0.6, 0.0, 0.4, 0.0, 0.0};
   for (int s = 0; s < 6; ++s) EXPECT_NEAR(modes(s, 0), expected[s], 1e-15);
 }

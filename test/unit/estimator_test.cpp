@@ -5,6 +5,7 @@
 
 #include "estimators/decay_fit.hpp"
 #include "estimators/marking.hpp"
+#include "mesh/line/line_forest.hpp"
 
 namespace coppice::test {
 namespace {
@@ -48,13 +49,13 @@ TEST(DecayFit, FallsBackToTheLastModes) {
 }
 
 TEST(Marking, BuffersAcrossTheSeamAndKeepsWhatEitherChildNeeds) {
-  Forest forest(10, true);
+  line::LineForest forest(10, true);
   forest.add_level(2);
   Field indicator;
   indicator.resize(20, 1);
   indicator.at(0, 0) = 2;
   std::vector<RangeSet> twigs(2);
-  mark_for_refinement(forest.level(0), indicator, 1, 2, twigs[0]);
+  mark_for_refinement(forest, 0, indicator, 1, 2, twigs[0]);
   EXPECT_EQ(twigs[0].ranges(), (std::vector<Range>{{0, 3}, {8, 10}}));
 
   forest.set_twigs(twigs);

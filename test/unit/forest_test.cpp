@@ -1,29 +1,32 @@
-#include "mesh/forest.hpp"
-
 #include <gtest/gtest.h>
 
 #include <set>
 
+#include "mesh/line/line_forest.hpp"
 #include "support/random_forest.hpp"
 
 namespace coppice::test {
 namespace {
 
-void check_neighbours(const MeshLevel& level, int slot) {
+using line::LineForest;
+using line::LineLevel;
+
+void check_neighbours(const LineLevel& level, int slot) {
   const Element& element = level.elements[slot];
+  const auto [left, right] = level.neighbours[slot];
   if (element.active()) {
-    EXPECT_EQ(element.left == kNoElement, !level.periodic && element.position == 0);
-    EXPECT_EQ(element.right == kNoElement, !level.periodic && element.position == level.extent - 1);
+    EXPECT_EQ(left == kNoElement, !level.periodic && element.position == 0);
+    EXPECT_EQ(right == kNoElement, !level.periodic && element.position == level.extent - 1);
   } else {
     const auto active = [&](int other) { return other != kNoElement && level.elements[other].active(); };
-    EXPECT_TRUE(active(element.left) || active(element.right)) << "a frozen element that nothing needs";
+    EXPECT_TRUE(active(left) || active(right)) << "a frozen element that nothing needs";
   }
-  if (element.right == kNoElement) return;
-  EXPECT_EQ(level.elements[element.right].position, (element.position + 1) % level.extent);
-  EXPECT_EQ(level.elements[element.right].left, slot);
+  if (right == kNoElement) return;
+  EXPECT_EQ(level.elements[right].position, (element.position + 1) % level.extent);
+  EXPECT_EQ(level.neighbours[right][line::kLeft], slot);
 }
 
-void check_family(const Forest& forest, int l, int slot) {
+void check_family(const LineForest& forest, int l, int slot) {
   const Element& element = forest.level(l).elements[slot];
   if (l == 0) {
     EXPECT_TRUE(element.active());
@@ -38,8 +41,9 @@ void check_family(const Forest& forest, int l, int slot) {
   }
 }
 
-void check_patches(const MeshLevel& level) {
+void check_patches(const LineLevel& level) {
   std::vector<bool> covered(level.size());
+  std::vector<bool> in_rim(level.size());
   int previous_end = -1;
   for (const Patch& patch : level.patches) {
     EXPECT_GT(patch.begin, previous_end);
@@ -47,15 +51,22 @@ void check_patches(const MeshLevel& level) {
     EXPECT_EQ(level.elements[patch.end - 1].position - level.elements[patch.begin].position,
               patch.end - 1 - patch.begin);
     previous_end = patch.end;
+    for (const int slot : level.rim(patch)) {
+      EXPECT_FALSE(level.elements[slot].active());
+      in_rim[slot] = true;
+    }
   }
-  for (int slot = 0; slot < level.size(); ++slot) EXPECT_EQ(covered[slot], level.elements[slot].active());
+  for (int slot = 0; slot < level.size(); ++slot) {
+    EXPECT_EQ(covered[slot], level.elements[slot].active());
+    EXPECT_NE(in_rim[slot], covered[slot]);
+  }
 }
 
-void check_invariants(const Forest& forest) {
+void check_invariants(const LineForest& forest) {
   const Position finest = forest.level(forest.levels() - 1).extent;
   Position covered_by_leaves = 0;
   for (int l = 0; l < forest.levels(); ++l) {
-    const MeshLevel& level = forest.level(l);
+    const LineLevel& level = forest.level(l);
     EXPECT_EQ(level.size() > 0, l < forest.depth());
     check_patches(level);
     for (int slot = 0; slot < level.size(); ++slot) {
@@ -72,7 +83,7 @@ TEST(Forest, RandomAdaptationKeepsEveryInvariant) {
   std::mt19937 random(1);
   for (const bool periodic : {false, true}) {
     for (const Position elements : {1, 2, 3, 11}) {
-      Forest forest(elements, periodic);
+      LineForest forest(elements, periodic);
       for (const int ratio : {2, 1, 2, 2, 2}) forest.add_level(ratio);
       for (int round = 0; round < 200 && !HasFailure(); ++round) {
         const std::vector<RangeSet> wanted = random_twigs(forest, random);
@@ -90,7 +101,7 @@ TEST(Forest, RandomAdaptationKeepsEveryInvariant) {
 }
 
 TEST(Forest, StoresOnlyTheElementsThatExist) {
-  Forest forest(16, false);
+  LineForest forest(16, false);
   for (int l = 1; l < 20; ++l) forest.add_level(2);
   std::vector<RangeSet> twigs(20);
   twigs[18].insert({1000001, 1000002});

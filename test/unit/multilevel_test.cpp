@@ -5,6 +5,7 @@
 #include "multilevel/mlsdc.hpp"
 #include "physics/equations.hpp"
 #include "support/fields.hpp"
+#include "support/line.hpp"
 #include "support/random_forest.hpp"
 #include "support/runs.hpp"
 
@@ -18,13 +19,12 @@ class RandomAdaptation {
                    const StateFunction& initial)
       : problem_{
             .equation = equation, .left_boundary = {ends}, .right_boundary = {ends}, .initial = initial} {
-    for (const LevelShape shape : {LevelShape{20, 3, 3}, {20, 4, 3}, {40, 4, 4}}) hierarchy_.add_level(shape);
-    hierarchy_[0].state = initial_on(hierarchy_[0].grid);
+    hierarchy_[0].state = initial_on(line_.space.grid(0));
   }
 
   void advance(Start start, int cycles) {
     constexpr double kStep = 1e-3;
-    std::vector<RangeSet> twigs = random_twigs(hierarchy_.forest(), random_);
+    std::vector<RangeSet> twigs = random_twigs(line_.space.forest(), random_);
     hierarchy_.set_twigs(twigs);
     hierarchy_.begin_step(0, kStep);
     mlsdc_.start(start);
@@ -48,13 +48,13 @@ class RandomAdaptation {
   [[nodiscard]] double change() const {
     double sum = 0;
     for (int l = 0; l < hierarchy_.depth(); ++l) {
-      sum += distance(hierarchy_[l].grid, hierarchy_[l].state, initial_on(hierarchy_[l].grid), any_element);
+      sum += distance(hierarchy_[l].grid, hierarchy_[l].state, initial_on(line_.space.grid(l)), any_element);
     }
     return sum;
   }
 
  private:
-  [[nodiscard]] Field initial_on(const Grid& grid) const {
+  [[nodiscard]] Field initial_on(const line::LineGrid& grid) const {
     return sampled(grid, [&](double x, int c) {
       PointState u{};
       evaluate_conserved(*problem_.equation, problem_.initial, x, 0, u.data());
@@ -64,7 +64,8 @@ class RandomAdaptation {
 
   std::mt19937 random_{4};
   Problem problem_;
-  Hierarchy hierarchy_{problem_, {10, 3, 2}, {}, {}};
+  Line line_{problem_, {{10, 3, 2}, {20, 3, 3}, {20, 4, 3}, {40, 4, 4}}};
+  Hierarchy& hierarchy_ = line_.hierarchy;
   Mlsdc mlsdc_{hierarchy_, SweeperKind::si1, SweeperKind::si1, {}};
 };
 
@@ -103,6 +104,37 @@ TEST(Mlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
             << c << ": " << run.total(c) - before[c];
       }
     }
+  }
+}
+
+TEST(Mlsdc, ConservesOnALevelWhoseMassDiffersFromNodeToNode) {
+  const Problem problem{.equation = make_euler(1.4)};
+  for (const LinearSolver solver : {LinearSolver::direct, LinearSolver::iterative}) {
+    Line line(problem, {{19, 4, 3}}, {.linear_solver = solver});
+    line::LineGrid& grid = line.space.grid(0);
+    std::mt19937 random(14);
+    vary_mass(grid, random);
+    Field& u = line.hierarchy[0].state;
+    u = sampled(grid, [](double x, int c) { return c == 1 ? 0 : std::abs(x - 0.5) < 0.2 ? 1 : 1e-3; });
+    const auto totals = [&] {
+      Field weighted;
+      weighted.assign(u);
+      weight(grid, weighted);
+      std::array<double, 3> sums{};
+      for (int k = 0; k < grid.size() * grid.entries(); ++k)
+        sums[k % grid.entries() / grid.points] += weighted.at(k / grid.entries(), k % grid.entries());
+      return sums;
+    };
+    const auto before = totals();
+    Mlsdc mlsdc(line.hierarchy, SweeperKind::si1, SweeperKind::si1, {});
+    for (int step = 0; step < 20; ++step) {
+      line.hierarchy.begin_step(0, 1e-3);
+      mlsdc.start(Start::predictor);
+      mlsdc.iterate();
+      u.assign(line.hierarchy[0].slab.u.back());
+    }
+    EXPECT_TRUE(line.space.dg(0).take_limited());
+    for (const int c : {0, 1, 2}) EXPECT_NEAR(totals()[c], before[c], 1e-14) << c;
   }
 }
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "multilevel/hierarchy.hpp"
 #include "physics/equations.hpp"
 #include "runtime/breakdown.hpp"
 #include "support/fields.hpp"
+#include "support/line.hpp"
 #include "support/random_forest.hpp"
 
 namespace coppice::test {
@@ -22,13 +22,12 @@ Problem problem_of(const std::shared_ptr<const Equation>& equation, BoundaryKind
 }
 
 /// Picks δ, forms b = (𝓜 - step L) δ with the explicit operator, and returns how far the solver misses δ.
-double solver_defect(Level& level, std::mt19937& random) {
+double solver_defect(Level& level, const line::LineGrid& grid, std::mt19937& random) {
   constexpr double kStep = 0.02;
-  const Grid& grid = level.grid;
-  level.space.set_times(std::array{0.0});
+  level.dg.set_times(std::array{0.0});
   const Field u = sampled(grid, wavy);
-  level.space.begin_step(u, kStep, grid);
-  level.space.factor(0, kStep, kStep / 2);
+  level.dg.begin_step(u, kStep, grid);
+  level.dg.factor(0, kStep, kStep / 2);
 
   Field delta = sampled(grid, [](double, int) { return 0.0; });
   Rate of_data;
@@ -36,16 +35,15 @@ double solver_defect(Level& level, std::mt19937& random) {
   for (Rate* rate : {&of_data, &of_delta}) {
     grid.shape(*rate);
     rate->clear();
-    if (rate == &of_delta) copy_active(grid, noise(grid, random), delta);
-    level.space.add_implicit(0, delta, *rate);
+    if (rate == &of_delta) grid.copy_active(noise(grid, random), delta);
+    level.dg.add_implicit(0, delta, *rate);
   }
   of_delta.add_scaled(-1, of_data);
-  Field& b = of_delta.values;
-  for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int k = 0; k < grid.entries(); ++k)
-      b.at(slot, k) = grid.mass[k] * delta.at(slot, k) - kStep * b.at(slot, k);
-  }
-  level.space.solve(0, b, of_data.flux);
+  Field b;
+  b.assign(delta);
+  weight(grid, b);
+  b.add_scaled(-kStep, of_delta.values);
+  level.dg.solve(0, b, of_data.flux);
   return distance(grid, b, delta, any_element);
 }
 
@@ -56,12 +54,12 @@ void check_solver(const std::shared_ptr<const Equation>& equation, const SpaceOp
        {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::wall, BoundaryKind::outflow}) {
     for (const LevelShape base : {LevelShape{1, 2, 1}, {2, 1, 1}, {kLanes, 3, 1}, {19, 8, 1}, {5, 14, 1}}) {
       const Problem problem = problem_of(equation, ends);
-      Hierarchy hierarchy(problem, base, options, {});
-      hierarchy.add_level({2 * base.elements, base.degree, 1});
-      std::vector<RangeSet> twigs = random_twigs(hierarchy.forest(), random);
-      hierarchy.set_mesh(twigs);
-      for (int l = 0; l < hierarchy.depth(); ++l) {
-        EXPECT_LT(solver_defect(hierarchy[l], random), bound)
+      Line line(problem, {base, {2 * base.elements, base.degree, 1}}, options);
+      std::vector<RangeSet> twigs = random_twigs(line.space.forest(), random);
+      line.hierarchy.set_mesh(twigs);
+      for (int l = 0; l < line.hierarchy.depth(); ++l) {
+        if (random() % 2 == 0) vary_mass(line.space.grid(l), random);
+        EXPECT_LT(solver_defect(line.hierarchy[l], line.space.grid(l), random), bound)
             << "boundary " << static_cast<int>(ends) << ", degree " << base.degree << ", level " << l;
       }
     }
@@ -86,17 +84,18 @@ TEST(DgOperator, IsExactForAPolynomialSolutionOfBurgers) {
   Problem problem = problem_of(make_burgers(kViscosity), BoundaryKind::dirichlet);
   problem.initial = {[](double x, double) { return 1 + x * x; }};
   for (const int degree : {4, 7, 12, 20}) {
-    Hierarchy hierarchy(problem, {11, degree, 1}, {}, {});
-    Level& level = hierarchy[0];
-    const Field u = sampled(level.grid, [](double x, int) { return 1 + x * x; });
-    level.space.set_times(std::array{0.0});
-    level.space.begin_step(u, 1, level.grid);
+    Line line(problem, {{11, degree, 1}});
+    Level& level = line.hierarchy[0];
+    const Field u = sampled(line.space.grid(0), [](double x, int) { return 1 + x * x; });
+    level.dg.set_times(std::array{0.0});
+    level.dg.begin_step(u, 1, level.grid);
     Rate rate;
     level.grid.shape(rate);
-    level.space.convection(0, u, rate);
-    level.space.add_diffusion(0, u, rate);
-    Field expected = sampled(level.grid, [](double x, int) { return 2 * kViscosity - 2 * x * (1 + x * x); });
-    for (int k = 0; k < expected.size(); ++k) expected.data()[k] *= level.grid.mass[k % level.grid.points];
+    level.dg.convection(0, u, rate);
+    level.dg.add_diffusion(0, u, rate);
+    Field expected =
+        sampled(line.space.grid(0), [](double x, int) { return 2 * kViscosity - 2 * x * (1 + x * x); });
+    weight(level.grid, expected);
     EXPECT_LT(distance(level.grid, rate.values, expected, any_element), 1e-11) << degree;
   }
 }
@@ -115,19 +114,19 @@ double least_primitive(const Equation& equation, const Grid& grid, const Field& 
 
 TEST(Limiter, RestoresPositivityAndKeepsTheMeans) {
   const Problem problem = problem_of(make_euler(1.4), BoundaryKind::periodic);
-  Hierarchy hierarchy(problem, {13, 6, 1}, {}, {});
-  const Grid& grid = hierarchy[0].grid;
+  line::LineSpace space(problem, {13, 6, 1}, {}, {});
+  const line::LineGrid& grid = space.grid(0);
   std::mt19937 random(6);
   Field before = sampled(grid, wavy);
   Field u;
   u.assign(before);
-  hierarchy[0].space.limit(u);
+  space.dg(0).limit(u);
   EXPECT_EQ(distance(grid, u, before, any_element), 0) << "an admissible state must stay as it is";
 
   before.add_scaled(1.2, noise(grid, random));
   ASSERT_LT(least_primitive(*problem.equation, grid, before), 0);
   u.assign(before);
-  hierarchy[0].space.limit(u);
+  space.dg(0).limit(u);
   EXPECT_GT(least_primitive(*problem.equation, grid, u), 0);
   for (int k = 0; k < 3 * grid.size(); ++k)
     EXPECT_NEAR(grid.mean(u, k / 3, k % 3), grid.mean(before, k / 3, k % 3), 2e-15);
@@ -135,18 +134,18 @@ TEST(Limiter, RestoresPositivityAndKeepsTheMeans) {
 
 TEST(Limiter, MendsAMeanFromItsNeighboursOrGivesUp) {
   const Problem problem = problem_of(make_euler(1.4), BoundaryKind::periodic);
-  Hierarchy hierarchy(problem, {5, 2, 1}, {}, {});
-  const Grid& grid = hierarchy[0].grid;
+  line::LineSpace space(problem, {5, 2, 1}, {}, {});
+  const line::LineGrid& grid = space.grid(0);
   Field u = sampled(grid, [](double, int c) { return c == 1 ? 0.0 : 1.0; });
   for (int i = 0; i < grid.points; ++i) u.at(2, i) = -0.01;
-  hierarchy[0].space.limit(u);
+  space.dg(0).limit(u);
   EXPECT_GT(least_primitive(*problem.equation, grid, u), 0);
   double mass = 0;
   for (int slot = 0; slot < grid.size(); ++slot) mass += grid.mean(u, slot, 0);
   EXPECT_NEAR(mass, 3.99, 1e-14);
 
   u.fill(-1);
-  EXPECT_THROW(hierarchy[0].space.limit(u), Breakdown);
+  EXPECT_THROW(space.dg(0).limit(u), Breakdown);
 }
 
 }  // namespace

@@ -5,59 +5,116 @@
 #include <fstream>
 #include <map>
 
-#include "control/schedule.hpp"
 #include "support/runs.hpp"
+#include "time/runge_kutta.hpp"
 #include "time/sweeper.hpp"
 
 namespace coppice::test {
 namespace {
 
 using Complex = std::complex<double>;
+constexpr std::array kSweepers{SweeperKind::si1, SweeperKind::si2, SweeperKind::imex_euler};
 
 nlohmann::json read_reference(const std::string& name) {
   return nlohmann::json::parse(std::ifstream(source("reference/" + name + ".json")));
 }
 
-/// u' = (λ_explicit + λ_implicit) u, with the real and the imaginary part as two entries of one element.
+/// 𝓜 u' = 𝓜 (λ_explicit + λ_implicit) u: one Fourier mode of convection and diffusion, for which the
+/// Lax-Wendroff term A_c² u_xx is λ_explicit² u. The real and the imaginary part are two entries of an
+/// element. Every entry of every element has another mass, on which the solution must not depend.
 class Dahlquist final : public Discretization {
  public:
   Dahlquist(Complex explicit_rate, double implicit_rate)
-      : explicit_(explicit_rate), implicit_(implicit_rate) {}
+      : explicit_(explicit_rate), implicit_(implicit_rate) {
+    layout_.active.assign(kBatches, Mask(true));
+    Field weights;
+    layout_.shape(weights);
+    for (int k = 0; k < 2 * kElements; ++k) weights.at(k / 2, k % 2) = 0.3 + k;
+    layout_.mass.assign(weights, 1);
+    layout_.shape(one);
+    for (int b = 0; b < kBatches; ++b) one(b, 0) = Pack(1);
+  }
 
-  static Complex value(const Field& u) { return {u.at(0, 0), u.at(0, 1)}; }
-  static void set(Field& u, Complex value) {
-    u.resize(1, 2);
-    u[0][0] = Pack(value.real());
-    u[0][1] = Pack(value.imag());
+  /// The greatest distance of an element from `expected`.
+  static double error(const Field& u, Complex expected) {
+    double result = 0;
+    for (int slot = 0; slot < kElements; ++slot) {
+      const double distance = std::abs(Complex(u.at(slot, 0), u.at(slot, 1)) - expected);
+      if (!(distance <= result)) result = distance;
+    }
+    return result;
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
   void convection(int /*node*/, const Field& u, Rate& rate) override {
-    set(rate.values, explicit_ * value(u));
+    rate.clear();
+    add(explicit_, u, rate);
   }
-  void add_diffusion(int /*node*/, const Field& u, Rate& rate) override {
-    rate.values.add_scaled(implicit_, u);
-  }
+  void add_diffusion(int /*node*/, const Field& u, Rate& rate) override { add(implicit_, u, rate); }
   void add_source(int /*node*/, Rate& /*rate*/) override {}
   [[nodiscard]] bool diffusion_is_linear() const override { return true; }
-  void factor(int system, double step, double /*lax_wendroff*/) override { steps_[system] = step; }
-  void add_implicit(int node, const Field& u, Rate& rate) override { add_diffusion(node, u, rate); }
+  void factor(int system, double step, double lax_wendroff) override {
+    last_implicit_ = implicit_ + lax_wendroff * explicit_ * explicit_;
+    inverses_[system] = 1.0 / (1.0 - step * last_implicit_);
+  }
+  void add_implicit(int /*node*/, const Field& u, Rate& rate) override { add(last_implicit_, u, rate); }
   void solve(int system, Field& b, FaceField& /*applied*/) override {
-    b.assign_scaled(1 / (1 - steps_[system] * implicit_), b);
+    for (int batch = 0; batch < kBatches; ++batch) {
+      const Mass::OfBatch mass = layout_.mass[batch];
+      const State<2> delta =
+          product(inverses_[system], mass.solve(0, b(batch, 0)), mass.solve(1, b(batch, 1)));
+      std::copy(delta.begin(), delta.end(), b[batch]);
+    }
   }
   void limit(Field& /*u*/) override {}
 
+  Field one;
+
  private:
-  Layout layout_{.components = 1,
-                 .batches = 1,
-                 .face_batches = 1,
-                 .active_count = 1,
-                 .mass = {1, 1},
-                 .active = {Mask(true)}};
+  static constexpr int kBatches = 2;
+  static constexpr int kElements = kBatches * kLanes;
+
+  static State<2> product(Complex z, const Pack& real, const Pack& imaginary) {
+    return {z.real() * real - z.imag() * imaginary, z.real() * imaginary + z.imag() * real};
+  }
+  void add(Complex lambda, const Field& u, Rate& rate) const {
+    for (int b = 0; b < kBatches; ++b) {
+      for (const int k : {0, 1})
+        rate.values(b, k) += layout_.mass[b].times(k, product(lambda, u(b, 0), u(b, 1))[k]);
+    }
+  }
+
+  Layout layout_{.components = 1, .points = 2, .batches = kBatches, .face_batches = 1};
   Complex explicit_;
-  double implicit_;
-  std::map<int, double> steps_;
+  Complex implicit_;
+  Complex last_implicit_;
+  std::map<int, Complex> inverses_;
 };
+
+/// The end of a step of length 1 from u = 1, after the predictor and each of `sweeps` corrections. It follows
+/// the formulas for the values themselves, where the sweepers solve for their changes.
+std::vector<Complex> by_the_formulas(SweeperKind kind, Complex convective, double diffusive, int nodes,
+                                     int sweeps) {
+  const Collocation& rule = radau_collocation(nodes);
+  std::vector<Complex> old(nodes + 1);  // with zeros, a sweep is the predictor
+  std::vector<Complex> ends;
+  for (int k = 0; k <= sweeps; ++k) {
+    std::vector<Complex> u{1};
+    for (int m = 1; m <= nodes; ++m) {
+      const double h = rule.gap(m);
+      const Complex implicit =
+          diffusive + (kind == SweeperKind::imex_euler ? 0 : h / 2) * convective * convective;
+      Complex known = u[m - 1] - h * implicit * old[m];
+      for (int j = 1; j <= nodes; ++j)
+        known += rule.node_to_node(m - 1, j - 1) * (convective + diffusive) * old[j];
+      u.push_back((known + h * convective * (u[m - 1] - old[m - 1])) / (1.0 - h * implicit));
+      if (kind == SweeperKind::si2) u[m] = (known + h * convective * (u[m] - old[m])) / (1.0 - h * implicit);
+    }
+    ends.push_back(u.back());
+    old = u;
+  }
+  return ends;
+}
 
 TEST(Collocation, MatchesPySdc) {
   const auto rules = read_reference("radau_collocation")["rules"];
@@ -79,16 +136,44 @@ TEST(Sweeper, ImexEulerMatchesPySdcSweepBySweep) {
     Dahlquist problem({expected["lambda_explicit"][0], expected["lambda_explicit"][1]},
                       expected["lambda_implicit"]);
     Slab slab(problem, expected["M"]);
-    Field one;
-    Dahlquist::set(one, 1);
-    slab.begin(one, 1);
-    for (Field& u : slab.u) u.assign(one);
-    Sweeper sweeper(SweeperKind::imex_euler);
+    slab.begin(problem.one, 1);
+    for (Field& u : slab.u) u.assign(problem.one);
+    const auto sweeper = make_sweeper(SweeperKind::imex_euler);
     for (const auto& end : expected["u_end"]) {
-      sweeper.correct(slab);
-      EXPECT_NEAR(std::abs(Dahlquist::value(slab.u.back()) - Complex(end[0], end[1])), 0, 1e-13)
-          << expected.dump();
+      sweeper->correct(slab);
+      EXPECT_LE(Dahlquist::error(slab.u.back(), {end[0], end[1]}), 1e-13) << expected.dump();
     }
+  }
+}
+
+TEST(Sweeper, EveryKindFollowsItsFormulasSweepBySweep) {
+  const Complex convective(0, 2.5);
+  for (const SweeperKind kind : kSweepers) {
+    for (const int nodes : {1, 3, 5}) {
+      Dahlquist problem(convective, -0.4);
+      Slab slab(problem, nodes);
+      slab.begin(problem.one, 1);
+      const auto sweeper = make_sweeper(kind);
+      sweeper->predict(slab);
+      for (const Complex end : by_the_formulas(kind, convective, -0.4, nodes, 4)) {
+        EXPECT_LE(Dahlquist::error(slab.u.back(), end), 1e-13 * (1 + std::abs(end)))
+            << static_cast<int>(kind);
+        sweeper->correct(slab);
+      }
+    }
+  }
+}
+
+TEST(Sweeper, TheLaxWendroffTermDampsAWaveThatImexEulerAmplifies) {
+  const Complex z(0, 10);
+  for (const auto& [kind, factor] :
+       {std::pair{SweeperKind::imex_euler, 1.0 + z}, {SweeperKind::si1, (1.0 + z) / (1.0 - z * z / 2.0)}}) {
+    Dahlquist problem(z, 0);
+    Slab slab(problem, 1);
+    slab.begin(problem.one, 1);
+    make_sweeper(kind)->predict(slab);
+    EXPECT_LE(Dahlquist::error(slab.u.back(), factor), 1e-14);
+    EXPECT_EQ(Dahlquist::error(slab.u.back(), 0) < 1, kind == SweeperKind::si1);
   }
 }
 
@@ -96,32 +181,27 @@ TEST(Sweeper, EveryKindConvergesToRadauIia) {
   const Complex z(-2, 0.7);
   const Complex pade =
       (1.0 + 2.0 * z / 5.0 + z * z / 20.0) / (1.0 - 3.0 * z / 5.0 + 3.0 * z * z / 20.0 - z * z * z / 60.0);
-  for (const SweeperKind kind : {SweeperKind::si1, SweeperKind::si2, SweeperKind::imex_euler}) {
+  for (const SweeperKind kind : kSweepers) {
     Dahlquist problem({0, z.imag()}, z.real());
     Slab slab(problem, 3);
-    Field one;
-    Dahlquist::set(one, 1);
-    slab.begin(one, 1);
-    Sweeper sweeper(kind);
-    sweeper.predict(slab);
-    for (int k = 0; k < 40; ++k) sweeper.correct(slab);
-    EXPECT_NEAR(std::abs(Dahlquist::value(slab.u.back()) - pade), 0, 1e-14);
+    slab.begin(problem.one, 1);
+    const auto sweeper = make_sweeper(kind);
+    sweeper->predict(slab);
+    for (int k = 0; k < 40; ++k) sweeper->correct(slab);
+    EXPECT_LE(Dahlquist::error(slab.u.back(), pade), 1e-14);
   }
 }
 
-TEST(Schedule, LandsOnTheEndWithoutASliver) {
-  for (const double end : {1e-15, 0.3, 1e9}) {
-    for (const double steps : {1.0, 7.0, 7.001, 7.4, 7.999999999, 1000.0}) {
-      const TimeSettings settings{.end = end, .step = end / steps};
-      double time = 0;
-      while (time < end) {
-        const double size = next_fixed_time(settings, time) - time;
-        EXPECT_GE(size, 0.499 * end / steps);
-        EXPECT_LE(size, 1.001 * end / steps);
-        time = next_fixed_time(settings, time);
-      }
-      EXPECT_EQ(time, end);
-    }
+TEST(RungeKutta, HasALocalErrorOfFourthOrderWithAnyMass) {
+  const Complex z(-2, 0.7);
+  for (const IntegratorKind kind : {IntegratorKind::ars443, IntegratorKind::tvd_rk3}) {
+    Dahlquist problem({0, z.imag()}, z.real());
+    const auto error = [&](double step) {
+      Field u;
+      RungeKutta(problem, kind).advance(problem.one, step, u);
+      return Dahlquist::error(u, std::exp(step * z));
+    };
+    EXPECT_NEAR(std::log2(error(0.02) / error(0.01)), 4, 0.1);
   }
 }
 

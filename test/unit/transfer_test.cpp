@@ -2,36 +2,35 @@
 
 #include <tuple>
 
-#include "multilevel/hierarchy.hpp"
-#include "multilevel/mlsdc.hpp"
 #include "physics/equations.hpp"
 #include "support/fields.hpp"
+#include "support/line.hpp"
 #include "support/random_forest.hpp"
 
 namespace coppice::test {
 namespace {
 
+using line::LineGrid;
+
 /// Three levels that refine the mesh, the degree alone, and both, on a random forest.
 class Transfers : public testing::TestWithParam<std::tuple<Projection, Restriction, JumpSmoothing>> {
  protected:
-  Transfers() {
-    for (const LevelShape shape : {LevelShape{22, 3, 3}, {22, 5, 3}, {44, 14, 5}}) hierarchy.add_level(shape);
-  }
-
   template <class Check>
   void on_random_links(Check check) {
     for (int round = 0; round < 10; ++round) {
-      std::vector<RangeSet> twigs = random_twigs(hierarchy.forest(), random);
-      hierarchy.set_mesh(twigs);
-      for (int l = 1; l < hierarchy.depth(); ++l)
-        check(hierarchy.link(l).space, hierarchy[l - 1].grid, hierarchy[l].grid);
+      std::vector<RangeSet> twigs = random_twigs(line.space.forest(), random);
+      line.hierarchy.set_mesh(twigs);
+      for (int l = 1; l < line.hierarchy.depth(); ++l)
+        check(line.space.transfer(l), line.space.grid(l - 1), line.space.grid(l));
     }
   }
 
   std::mt19937 random{3};
   Problem problem{.equation = make_euler(1.4)};
-  Hierarchy hierarchy{
-      problem, {11, 3, 2}, {}, {std::get<0>(GetParam()), std::get<1>(GetParam()), std::get<2>(GetParam())}};
+  Line line{problem,
+            {{11, 3, 2}, {22, 3, 3}, {22, 5, 3}, {44, 14, 5}},
+            {},
+            {std::get<0>(GetParam()), std::get<1>(GetParam()), std::get<2>(GetParam())}};
 };
 
 /// Σ a b over the elements of one kind
@@ -45,25 +44,35 @@ double inner_product(const Grid& grid, const Field& a, const Field& b, Counts co
   return sum;
 }
 
+Field interpolate(SpaceTransfer& transfer, const Field& parents, const Grid& fine) {
+  Field children;
+  fine.shape(children);
+  for (int b = 0; b < fine.batches; ++b) transfer.interpolate(parents, b, children[b]);
+  return children;
+}
+
+void project(SpaceTransfer& transfer, const Field& children, const Grid& coarse, Field& parents) {
+  for (int b = 0; b < children.batches(); ++b) transfer.project(b, children[b], coarse.twig, parents);
+}
+
 TEST_P(Transfers, ReproducePolynomials) {
-  on_random_links([](SpaceTransfer& transfer, const Grid& coarse, const Grid& fine) {
+  on_random_links([](SpaceTransfer& transfer, const LineGrid& coarse, const LineGrid& fine) {
     const auto polynomial = [&](double x, int c) { return std::pow(x - 0.3, coarse.degree) + c * x; };
-    Field interpolated;
-    transfer.interpolate(sampled(coarse, polynomial), interpolated);
+    const Field interpolated = interpolate(transfer, sampled(coarse, polynomial), fine);
     EXPECT_LT(distance(fine, interpolated, sampled(fine, polynomial), any_element), 1e-14);
     Field projected = sampled(coarse, [](double, int) { return 7.0; });
-    transfer.project(sampled(fine, polynomial), projected);
+    project(transfer, sampled(fine, polynomial), coarse, projected);
     EXPECT_LT(distance(coarse, projected, sampled(coarse, polynomial), is_twig), 1e-14);
   });
 }
 
 TEST_P(Transfers, ProjectionKeepsMeansAndSparesLeaves) {
-  on_random_links([&](SpaceTransfer& transfer, const Grid& coarse, const Grid& fine) {
+  on_random_links([&](SpaceTransfer& transfer, const LineGrid& coarse, const LineGrid& fine) {
     const Field children = noise(fine, random);
     const Field before = noise(coarse, random);
     Field parents;
     parents.assign(before);
-    transfer.project(children, parents);
+    project(transfer, children, coarse, parents);
     EXPECT_EQ(distance(coarse, parents, before, std::not_fn(is_twig)), 0);
     for (int slot = 0; slot < coarse.size(); ++slot) {
       const int child = coarse.mesh.elements[slot].first_child;
@@ -78,14 +87,13 @@ TEST_P(Transfers, ProjectionKeepsMeansAndSparesLeaves) {
 /// The L2 restriction agrees with the transposed interpolation on constants, which makes both conservative.
 TEST_P(Transfers, RestrictionIsTheTransposedInterpolation) {
   const bool transposed = std::get<Restriction>(GetParam()) == Restriction::transpose;
-  on_random_links([&](SpaceTransfer& transfer, const Grid& coarse, const Grid& fine) {
+  on_random_links([&](SpaceTransfer& transfer, const LineGrid& coarse, const LineGrid& fine) {
     const Field v =
         transposed ? noise(coarse, random) : sampled(coarse, [](double, int c) { return 1.0 + c; });
     const Field residual = noise(fine, random);
-    Field interpolated;
-    transfer.interpolate(v, interpolated);
+    const Field interpolated = interpolate(transfer, v, fine);
     Field restricted = noise(coarse, random);
-    for (int b = 0; b < fine.batches; ++b) transfer.restrict(b, residual[b], restricted);
+    for (int b = 0; b < fine.batches; ++b) transfer.restrict(b, residual[b], coarse.twig, restricted);
     EXPECT_NEAR(inner_product(coarse, v, restricted, is_twig),
                 inner_product(fine, interpolated, residual, is_active), 1e-12);
   });
@@ -102,13 +110,15 @@ TEST(TimeTransfer, ReproducesPolynomials) {
   const Collocation& coarse = radau_collocation(3);
   const Collocation& fine = radau_collocation(5);
   const TimeTransfer transfer(coarse, fine);
-  const auto squares = [](const Collocation& rule) {
-    return tabulate(rule.count, 1, [&](int m, int) { return rule.nodes[m] * rule.nodes[m]; });
+  const auto on_squares = [](const KernelMatrix& matrix, int m, const Collocation& rule) {
+    double sum = 0;
+    for (int j = 0; j < rule.count; ++j) sum += matrix(m, j) * rule.nodes[j] * rule.nodes[j];
+    return sum;
   };
   for (int m = 0; m < 3; ++m) {
-    EXPECT_NEAR((transfer.interpolation * squares(coarse))(m, 0), squares(fine)(m, 0), 1e-15);
-    EXPECT_NEAR((transfer.projection * squares(fine))(m, 0), squares(coarse)(m, 0), 1e-15);
-    EXPECT_NEAR((transfer.fine_integrals * squares(fine))(m, 0),
+    EXPECT_NEAR(on_squares(transfer.interpolation, m, coarse), std::pow(fine.nodes[m], 2), 1e-15);
+    EXPECT_NEAR(on_squares(transfer.projection, m, fine), std::pow(coarse.nodes[m], 2), 1e-15);
+    EXPECT_NEAR(on_squares(transfer.fine_integrals, m, fine),
                 (std::pow(coarse.bounds[m + 1], 3) - std::pow(coarse.bounds[m], 3)) / 3, 1e-15);
     for (int j = 0; j < 5; ++j) EXPECT_EQ(transfer.restriction(m, j), transfer.interpolation(j, m));
   }

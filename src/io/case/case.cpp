@@ -8,13 +8,10 @@
 #include "io/case/keys.hpp"
 #include "io/case/problem_reader.hpp"
 #include "io/text/text.hpp"
-#include "runtime/memory.hpp"
+#include "settings/validation.hpp"
 
 namespace coppice {
 namespace {
-
-constexpr double kMaxSteps = 1e9;
-constexpr double kMaxMemory = 64e9;
 
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
@@ -35,10 +32,7 @@ std::optional<int> optional_count(const Parameters& p, const char* key) {
 /// The name of a variable of the equation, or nothing.
 std::string variable(const Parameters& p, const char* key, const Equation& equation) {
   if (!p.has(key)) return "";
-  std::vector<std::string> names = conserved_names(equation);
-  for (const std::string& name : primitive_names(equation)) {
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-  }
+  const std::vector<std::string> names = variable_names(equation);
   for (const std::string& name : names) {
     if (canonical(name) == p.text(key)) return name;
   }
@@ -47,70 +41,12 @@ std::string variable(const Parameters& p, const char* key, const Equation& equat
 }
 
 TimeSettings read_time(const Parameters& p) {
-  std::vector<std::string> given;
-  for (const char* key : {"time.steps", "time.step", "time.cfl"}) {
-    if (p.has(key)) given.emplace_back(key);
-  }
-  if (given.size() > 1) {
-    p.refuse(
-        given[1],
-        fmt::format("conflicts with {0}. Remove one of them, in the file or with --set {0}=null.", given[0]));
-  }
-  if (given.empty() && !p.has("tolerance"))
-    p.refuse("time.steps", "is missing. Give time.steps, time.step or time.cfl, or a tolerance.");
-  const TimeSettings time{p.real("time.end"), optional_count(p, "time.steps"), optional_real(p, "time.step"),
-                          optional_real(p, "time.cfl")};
-  if (time.end < 1e-100 || time.end > 1e100)
-    p.refuse("time.end", "is beyond the limits of 1e-100 and 1e100. Use other units.");
-  if (time.step && time.end / *time.step > kMaxSteps)
-    p.refuse("time.step", "makes more than the limit of 1e9 steps. Make it longer.");
-  return time;
-}
-
-void check_lists(const Parameters& p) {
-  std::string longest;
-  for (const char* key : {"levels.elements", "levels.degree", "levels.nodes"}) {
-    if (!p.has(key) || p.counts(key).size() == 1) continue;
-    const std::vector<int> list = p.counts(key);
-    if (!longest.empty() && list.size() != p.counts(longest).size()) {
-      p.refuse(
-          key,
-          fmt::format(
-              "has {} entries, but {} has {}. Give each list one entry for each level, or a single number.",
-              list.size(), longest, p.counts(longest).size()));
-    }
-    longest = key;
-    for (std::size_t l = 1; l < list.size(); ++l) {
-      if (longest == "levels.elements" && list[l] != list[l - 1] && list[l] != 2 * list[l - 1]) {
-        p.refuse(
-            key,
-            fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.",
-                        list[l], list[l - 1]));
-      }
-      if (list[l] < list[l - 1])
-        p.refuse(key,
-                 fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l]));
-    }
-    if (p.has("tolerance") && p.has("levels.max") && p.count("levels.max") < std::ssize(list)) {
-      p.refuse("levels.max", fmt::format("is less than the {} levels of {}. Raise it, or shorten the lists.",
-                                         list.size(), key));
-    }
-  }
+  return {p.real("time.end"), optional_count(p, "time.steps"), optional_real(p, "time.step"),
+          optional_real(p, "time.cfl")};
 }
 
 LevelSettings read_levels(const Parameters& p) {
-  const auto list = [&](const char* key) {
-    const Key::Use& use = find_key(key)->use;
-    if (!p.has(key) && !p.has("tolerance") && (use.applies == nullptr || use.applies(p))) {
-      p.refuse(key, fmt::format("is missing. Add it, or give a tolerance. {}", find_key(key)->meaning));
-    }
-    return p.has(key) ? p.counts(key) : std::vector<int>{};
-  };
-  check_lists(p);
-  if (p.has("tolerance") && p.has("levels.nodes") && p.counts("levels.nodes")[0] < 2) {
-    p.refuse("levels.nodes",
-             "is 1, which leaves the tolerance no estimate in time. Give at least 2, or remove it.");
-  }
+  const auto list = [&](const char* key) { return p.has(key) ? p.counts(key) : std::vector<int>{}; };
   return {list("levels.elements"), list("levels.degree"), list("levels.nodes"),
           optional_count(p, "levels.max")};
 }
@@ -128,15 +64,6 @@ MethodSettings read_method(const Parameters& p) {
       .transfer = {choice<Projection>(p, "method.projection"), choice<Restriction>(p, "method.restriction"),
                    choice<JumpSmoothing>(p, "method.jump_smoothing")}};
   if (p.has("method.start")) method.start = choice<Start>(p, "method.start");
-  if (method.integrator != IntegratorKind::sdc && p.has("tolerance")) {
-    p.refuse("tolerance",
-             "needs the estimates of method.integrator sdc. Use that integrator, or give the steps and "
-             "levels in place of a tolerance.");
-  }
-  if (p.has("tolerance") && method.sweeps == 0) {
-    p.refuse("method.sweeps",
-             "is 0, which leaves the tolerance no estimate of the iteration. Give at least 1, or remove it.");
-  }
   return method;
 }
 
@@ -150,21 +77,11 @@ SpaceOptions read_space(const Parameters& p, const Equation& equation) {
 }
 
 AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) {
-  AdaptivitySettings adaptivity{choice<Criterion>(p, "adaptivity.criterion"),
-                                optional_real(p, "adaptivity.refine"),
-                                optional_real(p, "adaptivity.coarsen"),
-                                {variable(p, "adaptivity.sensor", *problem.equation),
-                                 choice<Decay>(p, "adaptivity.decay"), count(p, "adaptivity.fit_modes")}};
-  if (adaptivity.criterion == Criterion::exact && problem.exact.empty()) {
-    p.refuse("adaptivity.criterion",
-             "is exact, but problem.exact is missing. Give it, or use the criterion estimator.");
-  }
-  if (adaptivity.refine && adaptivity.coarsen && *adaptivity.coarsen > *adaptivity.refine) {
-    p.refuse(
-        "adaptivity.coarsen",
-        fmt::format("is above adaptivity.refine, {}. Make it smaller, or remove it.", *adaptivity.refine));
-  }
-  return adaptivity;
+  return {choice<Criterion>(p, "adaptivity.criterion"),
+          optional_real(p, "adaptivity.refine"),
+          optional_real(p, "adaptivity.coarsen"),
+          {variable(p, "adaptivity.sensor", *problem.equation), choice<Decay>(p, "adaptivity.decay"),
+           count(p, "adaptivity.fit_modes")}};
 }
 
 /// The defaults that depend on other values.
@@ -175,18 +92,31 @@ void derive_defaults(Parameters& p, const Equation& equation) {
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
   }
   if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance")) {
-    p.set("method.sweeps", std::int64_t{2} * p.counts("levels.nodes")[0] - 2);
+    p.set("method.sweeps", std::int64_t{default_sweeps(p.counts("levels.nodes")[0])});
   }
 }
 
-void check_size(const Parameters& p, const Settings& settings) {
-  const double limit = std::min(kMaxMemory, memory_limits().total);
-  if (const double needed = estimate_memory(settings); needed > limit) {
-    p.refuse(p.has("levels.elements") ? "levels.elements" : "levels.max",
-             fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer elements "
-                         "or levels, or a lower degree.",
-                         needed / 1e9, limit / 1e9));
-  }
+Settings read_settings(Parameters& p, const Constants& constants, const Equations& equations) {
+  const Problem problem = read_problem(p, constants, equations);
+  derive_defaults(p, *problem.equation);
+  return {problem,
+          read_time(p),
+          optional_real(p, "tolerance"),
+          read_levels(p),
+          read_method(p),
+          read_space(p, *problem.equation),
+          read_adaptivity(p, problem)};
+}
+
+/// Tells the complaint in the keys of the case.
+[[noreturn]] void refuse(const Parameters& p, const InvalidSettings& invalid) {
+  const std::string key = key_of(invalid.setting);
+  std::string complaint = invalid.complaint(key_of);
+  if (invalid.rival)
+    complaint += fmt::format(" On the command line, --set {}=null does that.", key_of(*invalid.rival));
+  if (const Key* declared = find_key(key); declared != nullptr && !p.has(key))
+    complaint += fmt::format(" {}", declared->meaning);
+  p.refuse(key, complaint);
 }
 
 /// Drops the defaults that have no effect, and remarks on given values that have none.
@@ -212,18 +142,14 @@ Case make_case(const Node& tree, const std::filesystem::path& file, const Equati
   Constants constants;
   Case input{file, read_parameters(tree, file.string(), constants)};
   Parameters& p = input.effective;
-  const Problem problem = read_problem(p, constants, equations);
-  derive_defaults(p, *problem.equation);
-  input.settings = {problem,
-                    read_time(p),
-                    optional_real(p, "tolerance"),
-                    read_levels(p),
-                    read_method(p),
-                    read_space(p, *problem.equation),
-                    read_adaptivity(p, problem)};
+  try {
+    input.settings = read_settings(p, constants, equations);
+    validate(input.settings);
+  } catch (const InvalidSettings& invalid) {
+    refuse(p, invalid);
+  }
   input.output = {count(p, "output.frames"), count(p, "output.cells"), p.flag("output.space_time"),
                   p.count("output.checkpoint_steps")};
-  check_size(p, input.settings);
   note_unused(input);
   return input;
 }

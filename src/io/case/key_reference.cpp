@@ -6,14 +6,6 @@
 namespace coppice {
 namespace {
 
-std::string describe_range(const Key& key) {
-  if (std::isfinite(key.most)) return fmt::format(" from {} to {}", key.least, key.most);
-  if (std::isfinite(key.least))
-    return fmt::format(key.above_least ? fmt::runtime(" above {}") : fmt::runtime(" of at least {}"),
-                       key.least);
-  return "";
-}
-
 std::string describe_default(const Key& key) {
   if (key.required) return "required";
   return key.fallback + std::string(key.open_with_tolerance ? ", or by the tolerance" : "");
@@ -37,11 +29,11 @@ std::string wrap(const std::string& text, std::size_t width, const std::string& 
 std::string describe_values(const Key& key) {
   switch (key.type) {
     case Key::Type::real:
-      return "a number" + describe_range(key);
+      return "a number" + describe(key.bounds);
     case Key::Type::count:
-      return "a whole number" + describe_range(key);
+      return "a whole number" + describe(key.bounds);
     case Key::Type::counts:
-      return "a whole number" + describe_range(key) + ", or a list with one for each level";
+      return "a whole number" + describe(key.bounds) + ", or a list with one for each level";
     case Key::Type::flag:
       return "true or false";
     case Key::Type::choice:

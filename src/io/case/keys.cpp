@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/case/parameters.hpp"
-#include "settings/settings.hpp"
 
 namespace coppice {
 namespace {
@@ -44,10 +43,12 @@ constexpr Use kModalSensor{[](const Parameters& p) {
 std::vector<Key> declare() {
   return {
     {.name = "problem.equation", .type = Type::word,
-     .meaning = "convection_diffusion, burgers, scalar, euler or navier_stokes.", .required = true},
-    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of the domain.", .required = true},
+     .meaning = "convection_diffusion, burgers, scalar, euler or navier_stokes.", .required = true,
+     .setting = Setting::equation},
+    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of the domain.", .required = true,
+     .setting = Setting::domain},
     {.name = "problem.viscosity", .type = Type::real,
-     .meaning = "The diffusivity, or the dynamic viscosity for navier_stokes.", .fallback = "0", .least = 0,
+     .meaning = "The diffusivity, or the dynamic viscosity for navier_stokes.", .fallback = "0", .bounds = kNotNegative,
      .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
              "for other equations than euler; a viscous gas is navier_stokes"}},
     {.name = "problem.velocity", .type = Type::real, .meaning = "The speed of convection.", .fallback = "1",
@@ -56,70 +57,74 @@ std::vector<Key> declare() {
     {.name = "problem.flux", .type = Type::formula, .meaning = "The flux, as a formula in u.",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "scalar"); }, "for the equation scalar"}},
     {.name = "problem.gamma", .type = Type::real, .meaning = "The ratio of the specific heats.", .fallback = "1.4",
-     .least = 1, .above_least = true, .use = kGas},
+     .bounds = {.least = 1, .above_least = true}, .use = kGas},
     {.name = "problem.prandtl", .type = Type::real, .meaning = "The Prandtl number.", .fallback = "0.75",
-     .least = 0, .above_least = true,
+     .bounds = kPositive,
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "navier_stokes"); }, "for navier_stokes"}},
     {.name = "problem.gas_constant", .type = Type::real,
      .meaning = "R in p = density R T, for formulas. It cancels from the equations.", .fallback = "1",
-     .least = 0, .above_least = true, .use = kGas},
+     .bounds = kPositive, .use = kGas},
     {.name = "problem.constants", .type = Type::constants, .meaning = "Numbers that formulas can use by name."},
     {.name = "problem.exact", .type = Type::formulas,
      .meaning = "The exact solution: formulas in x and t for u, or for density, velocity and pressure. "
-                "It turns on error reports."},
+                "It turns on error reports.",
+     .setting = Setting::exact},
     {.name = "problem.initial", .type = Type::formulas,
-     .meaning = "The state at t = 0, in the same variables. The default is problem.exact."},
+     .meaning = "The state at t = 0, in the same variables. The default is problem.exact.",
+     .setting = Setting::initial},
     {.name = "problem.source", .type = Type::formulas,
-     .meaning = "Formulas in x and t for u, or for any of density, momentum and energy."},
+     .meaning = "Formulas in x and t for u, or for any of density, momentum and energy.",
+     .setting = Setting::source},
     {.name = "problem.boundary", .type = Type::formulas,
      .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
                 "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
                 "problem.initial.", .required = true},
 
     {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
-     .least = 0, .above_least = true},
+     .setting = Setting::end},
     {.name = "time.steps", .type = Type::count,
-     .meaning = "The number of equal steps. Give at most one of steps, step and cfl.", .least = 1, .most = 1e9},
-    {.name = "time.step", .type = Type::real, .meaning = "The size of a step.", .least = 0, .above_least = true},
+     .meaning = "The number of equal steps. Give at most one of steps, step and cfl.", .setting = Setting::steps},
+    {.name = "time.step", .type = Type::real, .meaning = "The size of a step.", .setting = Setting::step},
     {.name = "time.cfl", .type = Type::real,
      .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use.",
-     .least = 1e-6},
+     .setting = Setting::cfl},
 
     {.name = "tolerance", .type = Type::real,
      .meaning = "The L2 error of the first variable wanted at the end. The solver chooses whatever the case "
-                "leaves open.", .least = 0, .above_least = true},
+                "leaves open.", .setting = Setting::tolerance},
 
     {.name = "levels.elements", .type = Type::counts,
      .meaning = "The elements that would cover the domain, coarsest level first. Each level has as many as its "
                 "parent, or twice as many. With a tolerance, a single number is the base mesh.",
-     .least = 1, .most = 1e9},
+     .setting = Setting::elements},
     {.name = "levels.degree", .type = Type::counts, .meaning = "The polynomial degree P in space.",
-     .least = 1, .most = kMaxDegree},
+     .setting = Setting::degree},
     {.name = "levels.nodes", .type = Type::counts,
-     .meaning = "The number M of Radau nodes in time, for the order 2M - 1.", .least = 1, .most = kMaxNodes,
+     .meaning = "The number M of Radau nodes in time, for the order 2M - 1.", .setting = Setting::nodes,
      .use = kSdc},
     {.name = "levels.max", .type = Type::count,
      .meaning = "The most levels that the tolerance may use. The default is 16, or the length of the lists above.",
-     .least = 1, .most = kMaxLevels,
+     .setting = Setting::max_levels,
      .use = {[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"}},
 
     {.name = "method.integrator", .type = Type::choice,
      .meaning = "Spectral deferred corrections, or a Runge-Kutta method on the finest level alone.",
-     .fallback = "sdc", .choices = {"sdc", "ars443", "tvd_rk3"}},
+     .fallback = "sdc",
+     .setting = Setting::integrator, .choices = {"sdc", "ars443", "tvd_rk3"}},
     {.name = "method.sweeper", .type = Type::choice, .meaning = "The corrector.", .fallback = "si1",
      .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
      .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
     {.name = "method.sweeps", .type = Type::count,
-     .meaning = "Corrector sweeps while a single level is in use. The default is 2M - 2.", .least = 0, .most = 1000,
+     .meaning = "Corrector sweeps while a single level is in use. The default is 2M - 2.", .setting = Setting::sweeps,
      .use = kSdc},
     {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
-     .open_with_tolerance = true, .least = 1, .most = 1000, .use = kMultilevel},
+     .open_with_tolerance = true, .setting = Setting::cycles, .use = kMultilevel},
     {.name = "method.coarse_sweeps", .type = Type::count, .meaning = "Sweeps on the coarsest level in each cycle.",
-     .fallback = "2", .least = 1, .most = 1000, .use = kMultilevel},
+     .fallback = "2", .setting = Setting::coarse_sweeps, .use = kMultilevel},
     {.name = "method.post_sweeps", .type = Type::count,
      .meaning = "Sweeps on the finest level at the end of each cycle.", .fallback = "0",
-     .open_with_tolerance = true, .least = 0, .most = 1000,
+     .open_with_tolerance = true, .setting = Setting::post_sweeps,
      .use = kMultilevel},
     {.name = "method.start", .type = Type::choice, .meaning = "How the finer levels get their first values.",
      .fallback = "fmg1", .open_with_tolerance = true, .choices = {"fmg1", "fmg2", "cascade", "predictor"},
@@ -150,41 +155,43 @@ std::vector<Key> declare() {
      .meaning = "auto is on for inviscid nonlinear equations and needs no tuning. viscosity is the paper's, by "
                 "Persson and Peraire.", .fallback = "auto", .choices = {"auto", "viscosity", "none"}},
     {.name = "shock_capturing.strength", .type = Type::real, .meaning = "C in the viscosity C (h / P) max speed.",
-     .fallback = "0.25", .least = 0, .above_least = true, .use = kModalSensor},
+     .fallback = "0.25", .setting = Setting::shock_strength, .use = kModalSensor},
     {.name = "shock_capturing.threshold", .type = Type::real,
      .meaning = "c0 in s0 = c0 - 4 log10 P, the log10 of the last mode's share of the energy at which half the "
-                "viscosity acts.", .fallback = "-2", .use = kModalSensor},
+                "viscosity acts.", .fallback = "-2",
+     .setting = Setting::shock_threshold, .use = kModalSensor},
     {.name = "shock_capturing.width", .type = Type::real,
-     .meaning = "The viscosity rises between s0 - width and s0 + width.", .fallback = "1", .least = 0,
-     .above_least = true, .use = kModalSensor},
+     .meaning = "The viscosity rises between s0 - width and s0 + width.", .fallback = "1", .setting = Setting::shock_width, .use = kModalSensor},
     {.name = "shock_capturing.sensor", .type = Type::word,
-     .meaning = "The variable whose modes are looked at. The default is u, or pressure.", .use = kModalSensor},
+     .meaning = "The variable whose modes are looked at. The default is u, or pressure.",
+     .setting = Setting::shock_sensor, .use = kModalSensor},
 
     {.name = "adaptivity.criterion", .type = Type::choice,
      .meaning = "What drives the refinement. With none, every level covers the domain.", .fallback = "estimator",
+     .setting = Setting::criterion,
      .choices = {"estimator", "henderson", "exact", "viscosity", "none"}, .use = kMultilevel},
     {.name = "adaptivity.refine", .type = Type::real, .meaning = "An element above this L2 error is refined.",
-     .fallback = "1e-6", .open_with_tolerance = true, .least = 0, .above_least = true, .use = kThresholds},
+     .fallback = "1e-6", .open_with_tolerance = true, .setting = Setting::refine, .use = kThresholds},
     {.name = "adaptivity.coarsen", .type = Type::real,
-     .meaning = "Children below this error are removed. The default is refine / 1000.", .least = 0,
+     .meaning = "Children below this error are removed. The default is refine / 1000.", .setting = Setting::coarsen,
      .use = kThresholds},
     {.name = "adaptivity.sensor", .type = Type::word,
      .meaning = "The variable whose error is estimated: u; or density (the default), momentum, energy, velocity or "
-                "pressure."},
+                "pressure.",
+     .setting = Setting::sensor},
     {.name = "adaptivity.decay", .type = Type::choice, .meaning = "The model that is fitted to a spectrum.",
      .fallback = "exponential", .choices = {"exponential", "algebraic"}},
     {.name = "adaptivity.fit_modes", .type = Type::count, .meaning = "How many of the last modes it is fitted to.",
-     .fallback = "4", .least = 2, .most = kMaxDegree},
+     .fallback = "4", .setting = Setting::fit_modes},
 
     {.name = "output.frames", .type = Type::count, .meaning = "Intervals of VTK output. 0 writes none.",
-     .fallback = "50", .least = 0, .most = 10000},
+     .fallback = "50", .bounds = {0, 10000}},
     {.name = "output.cells", .type = Type::count, .meaning = "Equal cells in cells.csv. 0 writes none.",
-     .fallback = "0", .least = 0, .most = 1e7},
+     .fallback = "0", .bounds = {0, 1e7}},
     {.name = "output.space_time", .type = Type::flag,
      .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,
-     .meaning = "Steps between checkpoints. With 0 they come every 10 seconds.", .fallback = "0", .least = 0,
-     .most = 1e9},
+     .meaning = "Steps between checkpoints. With 0 they come every 10 seconds.", .fallback = "0", .bounds = {0, 1e9}},
   };
 }
 // clang-format on
@@ -192,7 +199,13 @@ std::vector<Key> declare() {
 }  // namespace
 
 const std::vector<Key>& keys() {
-  static const std::vector<Key> declared = declare();
+  static const std::vector<Key> declared = [] {
+    std::vector<Key> all = declare();
+    for (Key& key : all) {
+      if (key.setting) key.bounds = bounds_of(*key.setting);
+    }
+    return all;
+  }();
   return declared;
 }
 
@@ -200,6 +213,13 @@ const Key* find_key(std::string_view name) {
   const auto found =
       std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.name == name; });
   return found == keys().end() ? nullptr : &*found;
+}
+
+std::string key_of(Setting setting) {
+  const auto found =
+      std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.setting == setting; });
+  if (found != keys().end()) return found->name;
+  return setting == Setting::left_boundary ? "problem.boundary.left" : "problem.boundary.right";
 }
 
 bool is_section(std::string_view name) {

@@ -1,15 +1,17 @@
 #pragma once
 
-#include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "settings/setting.hpp"
 
 namespace coppice {
 
 class Parameters;
 
-/// The declaration of a case key: the one place that knows its type, range, default and meaning.
+/// The declaration of a case key: the one place that knows its name, type, default and meaning.
 struct Key {
   enum class Type {
     real,
@@ -36,9 +38,8 @@ struct Key {
   const char* fallback = "";  ///< the default, as it would be written
   bool required = false;
   bool open_with_tolerance = false;  ///< the default holds only without a tolerance
-  double least = -HUGE_VAL;
-  double most = HUGE_VAL;
-  bool above_least = false;  ///< `least` itself is not allowed
+  std::optional<Setting> setting{};  ///< which then gives the bounds
+  Bounds bounds{};
   std::vector<std::string> choices{};
   Use use{};
 };
@@ -47,6 +48,8 @@ struct Key {
 const std::vector<Key>& keys();
 /// Null if there is none of that name.
 const Key* find_key(std::string_view name);
+/// The key that gives a setting.
+std::string key_of(Setting setting);
 /// Whether keys start with this name and a dot.
 bool is_section(std::string_view name);
 

@@ -176,8 +176,7 @@ class ParameterReader {
 
   template <class T>
   static T in_range(const Key& key, const Node& node, T value) {
-    const auto number = static_cast<double>(value);
-    if (number < key.least || number > key.most || (key.above_least && number == key.least)) {
+    if (!key.bounds.contain(static_cast<double>(value))) {
       throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.text), describe_values(key)));
     }
     return value;

@@ -9,6 +9,7 @@
 #include "io/case/formula.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
+#include "settings/validation.hpp"
 
 namespace coppice {
 namespace {
@@ -47,13 +48,7 @@ class ProblemReader {
     const std::vector<double> ends = p_.reals("problem.domain");
     problem_.left = ends[0];
     problem_.right = ends[1];
-    if (ends[0] >= ends[1])
-      p_.refuse("problem.domain", "is empty. Give the left end first, and a greater right end.");
-    const double reach = std::max(std::abs(ends[0]), std::abs(ends[1]));
-    if (reach > 1e50 || problem_.length() < std::max(1e-50, 1e-9 * reach)) {
-      p_.refuse("problem.domain",
-                "is too long, too short or too far from 0 for double precision. Shift or rescale it.");
-    }
+    validate_domain(problem_);
   }
 
   std::shared_ptr<const Equation> read_equation(const Equations& further) const {
@@ -179,10 +174,6 @@ class ProblemReader {
     if (apart) refuse_other_names(key, {"left", "right"});
     problem_.left_boundary = read_end(apart ? key + ".left" : key, problem_.left);
     problem_.right_boundary = read_end(apart ? key + ".right" : key, problem_.right);
-    if (problem_.periodic() != (problem_.right_boundary.kind == BoundaryKind::periodic)) {
-      p_.refuse(key + (problem_.periodic() ? ".left" : ".right"),
-                "is periodic, but the other end is not. Make both periodic, or neither.");
-    }
   }
 
   [[nodiscard]] Boundary read_end(const std::string& key, double x) const {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "basis/lagrange.hpp"
+#include "basis/quadrature.hpp"
 
 namespace coppice {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/case/advice.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
 
@@ -46,7 +47,7 @@ std::string overview(const Simulation& simulation, const Outcome& outcome) {
       {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
   if (outcome.error_l2) rows.push_back({"L2 error", fmt::format("{:.3e}", *outcome.error_l2)});
   std::string html = table(rows, false);
-  std::vector<std::string> remarks = simulation.warnings();
+  std::vector<std::string> remarks = explain_warnings(simulation);
   if (!outcome.message.empty()) remarks.insert(remarks.begin(), "The run failed: " + outcome.message);
   for (const std::string& remark : remarks)
     html += "<p class=\"warning\">" + escape_markup(remark) + "</p>\n";

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "coppice/coppice.hpp"
+#include "io/case/advice.hpp"
 #include "io/files/files.hpp"
 #include "results/variables.hpp"
 
@@ -90,7 +91,7 @@ std::string summary_json(const Simulation& simulation, const Outcome& outcome, c
   }
   for (const auto& [name, seconds] : timers.readings()) summary["phase_seconds"][name] = seconds;
   if (!outcome.message.empty()) summary["message"] = outcome.message;
-  summary["warnings"] = simulation.warnings();
+  summary["warnings"] = explain_warnings(simulation);
   summary["version"] = version();
   return summary.dump(2) + "\n";
 }

@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "basis/lagrange.hpp"
+#include "basis/quadrature.hpp"
 #include "io/files/files.hpp"
 
 namespace coppice {

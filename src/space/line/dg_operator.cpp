@@ -1,20 +1,26 @@
 #include "space/line/dg_operator.hpp"
 
-namespace coppice {
+#include "fields/kernel.hpp"
+#include "fields/launch.hpp"
+
+namespace coppice::line {
 namespace {
+
+/// Pictures draw an element at no more points than this many for each degree.
+constexpr int kDrawnPerDegree = 8;
 
 bool over_integrates(const Equation& equation, const SpaceOptions& options) {
   return options.over_integration != OverIntegration::never && !equation.traits().linear;
 }
 
 /// The points, other than the nodes, at which the flux is evaluated.
-std::vector<double> flux_points(const Equation& equation, const Grid& grid, const SpaceOptions& options) {
+std::vector<double> flux_points(const Equation& equation, const LineGrid& grid, const SpaceOptions& options) {
   if (!over_integrates(equation, options)) return {};
   const std::vector<double>& nodes = lobatto(over_integration_points(grid.points)).nodes;
   return {nodes.begin() + 1, nodes.end() - 1};
 }
 
-std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, const Grid& grid,
+std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, const LineGrid& grid,
                                                     const ShockOptions& options) {
   if (!captures_shocks(equation, options)) return nullptr;
   return options.method == ShockMethod::viscosity ? make_modal_viscosity(equation, grid, options)
@@ -23,14 +29,10 @@ std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, co
 
 }  // namespace
 
-bool captures_shocks(const Equation& equation, const ShockOptions& options) {
-  return options.method == ShockMethod::viscosity ||
-         (options.method == ShockMethod::automatic && forms_shocks(equation));
-}
-
-DgOperator::DgOperator(const Problem& problem, const Grid& grid, const SpaceOptions& options)
+DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options)
     : equation_(*problem.equation),
       grid_(grid),
+      shock_options_(options.shocks),
       boundaries_(problem, grid),
       sources_(problem.source, grid),
       over_integration_(over_integrates(equation_, options) ? options.over_integration
@@ -63,9 +65,44 @@ OverIntegration DgOperator::over_integration_on(const Grid& finest) const {
 
 bool DgOperator::has_shock() const {
   for (int b = 0; shock_capturing_ && b < grid_.batches; ++b) {
-    if (xsimd::any(grid_.leaf[b] & (grid_.mean(artificial_viscosity_[b]) > Pack(0)))) return true;
+    if (xsimd::any(grid_.leaf[b] & (grid_.average(artificial_viscosity_[b]) > Pack(0)))) return true;
   }
   return false;
+}
+
+double DgOperator::inflow(const FaceField& flux, int component) const {
+  double sum = 0;
+  for (const Side side : kSides) {
+    if (grid_.has_boundary_leaf(side))
+      sum += (side == kLeft ? 1 : -1) * flux.at(grid_.end_face(side), component);
+  }
+  return sum;
+}
+
+double DgOperator::greatest_wave_speed(const Field& u) const {
+  PointValues<Variable<>> low;
+  PointValues<Variable<>> high;
+  Pack overall(0);
+  for_each_batch("greatest_speed", grid_.batches, [&](int b) {
+    equation_.speeds(grid_.points, u[b], low.data(), high.data());
+    Pack largest(0);
+    for (int i = 0; i < grid_.points; ++i) largest = max(largest, max(-low[i], high[i]));
+    overall = max(overall, keep(grid_.active[b], largest));
+  });
+  return greatest(overall);
+}
+
+void DgOperator::sense_shocks(const Field& u, Field& viscosity) const {
+  WaveSpeeds speeds;
+  speeds.evaluate(equation_, grid_, u);
+  Field at_nodes;
+  at_nodes.resize(grid_.batches, grid_.points);
+  make_modal_viscosity(equation_, grid_, shock_options_)->evaluate(u, speeds, 0, at_nodes);
+  for (int b = 0; b < grid_.batches; ++b) viscosity(b, 0) = at_nodes(b, 0);
+}
+
+void DgOperator::limit_everywhere(Field& u) const {
+  PositivityLimiter(equation_, grid_, equidistant(kDrawnPerDegree * grid_.degree + 1)).apply(u);
 }
 
 void DgOperator::set_times(std::span<const double> times) {
@@ -87,4 +124,4 @@ void DgOperator::solve(int system, Field& b, FaceField& applied) {
   element_solves_ += grid_.active_count;
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

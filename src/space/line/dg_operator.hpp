@@ -4,24 +4,19 @@
 #include <memory>
 #include <span>
 
-#include "space/discretization.hpp"
+#include "space/level_operator.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 #include "space/line/shocks/limiter.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 #include "space/line/terms/convection.hpp"
 #include "space/line/terms/sources.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The discontinuous Galerkin spectral element discretisation of a problem on one level.
-class DgOperator final : public Discretization {
+class DgOperator final : public LevelOperator {
  public:
-  DgOperator(const Problem& problem, const Grid& grid, const SpaceOptions& options);
-
-  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level in use.
-  void begin_step(const Field& u, double step, const Grid& finest);
-  /// Gives each node its time.
-  void set_times(std::span<const double> times);
+  DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options);
 
   [[nodiscard]] const Layout& layout() const override { return grid_; }
   void convection(int node, const Field& u, Rate& rate) override { convection_.evaluate(node, u, rate); }
@@ -35,21 +30,32 @@ class DgOperator final : public Discretization {
   void solve(int system, Field& b, FaceField& applied) override;
   void limit(Field& u) override { limited_ = limiter_.apply(u) || limited_; }
 
+  void set_times(std::span<const double> times) override;
+  void begin_step(const Field& u, double step, const Grid& finest) override;
+  [[nodiscard]] Pack typical_diffusivity(int batch) const override { return diffusivities_.typical(batch); }
+  [[nodiscard]] bool has_shock() const override;
+  [[nodiscard]] double greatest_boundary_value() const override { return boundaries_.greatest_value(); }
+  [[nodiscard]] double greatest_boundary_speed() const override { return boundaries_.greatest_speed(); }
+  [[nodiscard]] double greatest_source() const override { return sources_.greatest_value(); }
+  [[nodiscard]] double production(int node, int component) const override {
+    return sources_.integral(node, component);
+  }
+  [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
+  [[nodiscard]] double greatest_wave_speed(const Field& u) const override;
+  void sense_shocks(const Field& u, Field& viscosity) const override;
+  void limit_everywhere(Field& u) const override;
+  bool take_limited() override { return std::exchange(limited_, false); }
+  std::int64_t take_element_solves() override { return std::exchange(element_solves_, 0); }
+
   [[nodiscard]] const Boundaries& boundaries() const { return boundaries_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
-  [[nodiscard]] Pack typical_diffusivity(int batch) const { return diffusivities_.typical(batch); }
-  /// Whether the artificial viscosity acts on a leaf of this level in this step.
-  [[nodiscard]] bool has_shock() const;
-  /// Whether the limiter has changed anything since the last call.
-  bool take_limited() { return std::exchange(limited_, false); }
-  /// The element solves since the last call.
-  std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
 
  private:
   [[nodiscard]] OverIntegration over_integration_on(const Grid& finest) const;
 
   const Equation& equation_;
-  const Grid& grid_;
+  const LineGrid& grid_;
+  ShockOptions shock_options_;
   Boundaries boundaries_;
   Sources sources_;
   OverIntegration over_integration_;
@@ -67,7 +73,4 @@ class DgOperator final : public Discretization {
   bool limited_ = false;
 };
 
-/// Whether these options put an artificial viscosity on this equation.
-[[nodiscard]] bool captures_shocks(const Equation& equation, const ShockOptions& options);
-
-}  // namespace coppice
+}  // namespace coppice::line

@@ -5,7 +5,7 @@
 #include "space/line/terms/wave_speeds.hpp"
 #include "space/options.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// A viscosity that acts on all components near shocks. It is taken from the initial value of a step and held
 /// over it, so that the collocation problem stays smooth.
@@ -18,10 +18,11 @@ class ArtificialViscosity {
 };
 
 /// Persson and Peraire's viscosity, constant on each element.
-std::unique_ptr<ArtificialViscosity> make_modal_viscosity(const Equation& equation, const Grid& grid,
+std::unique_ptr<ArtificialViscosity> make_modal_viscosity(const Equation& equation, const LineGrid& grid,
                                                           const ShockOptions& options);
 
 /// A viscosity in proportion to the local convergence of the characteristics, a few nodes wide.
-std::unique_ptr<ArtificialViscosity> make_compression_viscosity(const Equation& equation, const Grid& grid);
+std::unique_ptr<ArtificialViscosity> make_compression_viscosity(const Equation& equation,
+                                                                const LineGrid& grid);
 
-}  // namespace coppice
+}  // namespace coppice::line

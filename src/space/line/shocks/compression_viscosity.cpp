@@ -5,7 +5,7 @@
 #include "physics/sensor.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// The constants, for a node spacing δ = h / (P + 1). They have no units.
@@ -32,7 +32,7 @@ T smooth_step(T s) {
 
 class CompressionViscosity final : public ArtificialViscosity {
  public:
-  CompressionViscosity(const Equation& equation, const Grid& grid)
+  CompressionViscosity(const Equation& equation, const LineGrid& grid)
       : grid_(grid),
         sensor_(equation, equation.traits().primitive[equation.traits().shock_sensor]),
         positive_sensor_(std::count(equation.traits().positive.begin(), equation.traits().positive.end(),
@@ -65,7 +65,7 @@ class CompressionViscosity final : public ArtificialViscosity {
     values_.resize(grid_.batches, n);
     for (int b = 0; b < grid_.batches; ++b) {
       std::copy_n(sensor_(n, u[b]), n, values_[b]);
-      scales_[b][0] = grid_.mean(values_[b]);
+      scales_[b][0] = grid_.average(values_[b]);
     }
     if (!positive_sensor_) scales_.fill(range_of_values());
     raise_roughness();
@@ -73,7 +73,7 @@ class CompressionViscosity final : public ArtificialViscosity {
 
     for (int b = 0; b < grid_.batches; ++b) {
       for (int i = 0; i < n; ++i) values_[b][i] = 0.5 * (speeds.fastest[b][i] + speeds.slowest[b][i]);
-      scales_[b][0] = grid_.mean(speeds.fastest[b]) - grid_.mean(values_[b]);
+      scales_[b][0] = grid_.average(speeds.fastest[b]) - grid_.average(values_[b]);
     }
     raise_roughness();
   }
@@ -95,14 +95,14 @@ class CompressionViscosity final : public ArtificialViscosity {
     traces_.gather(grid_, values_);
     // Across a gap in the level, or at its end, there is no jump to see.
     for (int slot = 0; slot < grid_.size(); ++slot) {
-      const Element& element = grid_.mesh.elements[slot];
-      if (element.left == kNoElement) traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
-      if (element.right == kNoElement) traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
+      if (grid_.neighbour(slot, kLeft) == kNoElement) traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
+      if (grid_.neighbour(slot, kRight) == kNoElement)
+        traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
     }
     const int n = grid_.points;
     for (int b = 0; b < grid_.batches; ++b) {
       Pack unresolved = 0.25 * max(abs(traces_.minus[0][b] - traces_.plus[0][b]),
-                                   abs(traces_.minus.right_of(b, 0) - traces_.plus.right_of(b, 0)));
+                                   abs(right_of(traces_.minus, b, 0) - right_of(traces_.plus, b, 0)));
       for (int k = std::max(n - 2, 2); k < n; ++k) {
         unresolved = max(unresolved, abs(dot(grid_.element.modal.row(k), values_[b], n)));
       }
@@ -114,7 +114,6 @@ class CompressionViscosity final : public ArtificialViscosity {
   }
 
   void spread_element(int slot, const WaveSpeeds& speeds, double step, Field& viscosity) const {
-    const Element& element = grid_.mesh.elements[slot];
     const std::vector<double>& xi = grid_.element.rule.nodes;
     const int last = grid_.degree;
     const auto add = [&](Node left, Node right, double at, double share) {
@@ -134,17 +133,19 @@ class CompressionViscosity final : public ArtificialViscosity {
       const double travel = 2 * speed * step / grid_.width;
       deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), amount, viscosity);
     };
-    if (element.left != kNoElement) add({element.left, last}, {slot, 0}, -1, 0.5);
+    if (grid_.neighbour(slot, kLeft) != kNoElement)
+      add({grid_.neighbour(slot, kLeft), last}, {slot, 0}, -1, 0.5);
     for (int i = 0; i < last; ++i) add({slot, i}, {slot, i + 1}, (xi[i] + xi[i + 1]) / 2, 1);
-    if (element.right != kNoElement) add({slot, last}, {element.right, 0}, 1, 0.5);
+    if (grid_.neighbour(slot, kRight) != kNoElement)
+      add({slot, last}, {grid_.neighbour(slot, kRight), 0}, 1, 0.5);
   }
 
   /// Adds `amount` between the reference coordinates `from` and `to` of an element, fading out beyond them.
   void deposit(int slot, double from, double to, double amount, Field& viscosity) const {
     const double reach = 2 * tuning_.reach / grid_.points;
-    const std::vector<Element>& elements = grid_.mesh.elements;
-    for (int k = 0; k < grid_.size() && from - reach < -1 && elements[slot].left != kNoElement; ++k) {
-      slot = elements[slot].left, from += 2, to += 2;
+    for (int k = 0; k < grid_.size() && from - reach < -1 && grid_.neighbour(slot, kLeft) != kNoElement;
+         ++k) {
+      slot = grid_.neighbour(slot, kLeft), from += 2, to += 2;
     }
     for (int k = 0; k < grid_.size() && slot != kNoElement && to + reach > -1; ++k) {
       for (int i = 0; i < grid_.points; ++i) {
@@ -152,11 +153,11 @@ class CompressionViscosity final : public ArtificialViscosity {
         const double distance = std::max(from - xi, xi - to);
         if (distance < reach) viscosity.at(slot, i) += amount * smooth_step(1 - distance / reach);
       }
-      slot = elements[slot].right, from -= 2, to -= 2;
+      slot = grid_.neighbour(slot, kRight), from -= 2, to -= 2;
     }
   }
 
-  const Grid& grid_;
+  const LineGrid& grid_;
   Sensor sensor_;
   bool positive_sensor_;
   double spacing_;
@@ -169,8 +170,9 @@ class CompressionViscosity final : public ArtificialViscosity {
 
 }  // namespace
 
-std::unique_ptr<ArtificialViscosity> make_compression_viscosity(const Equation& equation, const Grid& grid) {
+std::unique_ptr<ArtificialViscosity> make_compression_viscosity(const Equation& equation,
+                                                                const LineGrid& grid) {
   return std::make_unique<CompressionViscosity>(equation, grid);
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -5,7 +5,7 @@
 #include "runtime/breakdown.hpp"
 #include "space/line/shocks/mean_sharing.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
@@ -16,16 +16,15 @@ constexpr double kFloor = 1e-2;
 constexpr int kMostBoxSides = 3;
 
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
-  const Matrix values = interpolation_matrix(element.rule.nodes, points);
-  return tabulate(values.rows() + 2, values.columns(), [&](int i, int j) {
-    if (i == 0 || i > values.rows()) return element.half_means(i == 0 ? 0 : 1, j);
-    return values(i - 1, j);
-  });
+  const Matrix half_means = integration_matrix(element.rule.nodes, {-1, 0, 1});
+  Matrix checks(std::ssize(points) + 2, element.rule.size());
+  checks << half_means.row(0), interpolation_matrix(element.rule.nodes, points), half_means.row(1);
+  return checks;
 }
 
 }  // namespace
 
-PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
+PositivityLimiter::PositivityLimiter(const Equation& equation, const LineGrid& grid,
                                      const std::vector<double>& points)
     : equation_(equation),
       grid_(grid),
@@ -33,12 +32,8 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
       samples_(grid.points + checks_ + 1) {
   if (equation.traits().positive.empty()) return;
   const Matrix checks = check_matrix(grid.element, points);
-  to_checks_ = MirrorMatrix<1>(checks);
-  for (int i = 0; i < checks.rows(); ++i) {
-    double sum = 0;
-    for (int j = 0; j < checks.columns(); ++j) sum += std::abs(checks(i, j));
-    lebesgue_ = std::max(lebesgue_, sum);
-  }
+  to_checks_ = mirror_matrix<1>(checks);
+  lebesgue_ = static_cast<double>(checks.cwiseAbs().rowwise().sum().maxCoeff());
   conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
   primitive_.resize(conserved_.size());
 }
@@ -50,28 +45,31 @@ bool PositivityLimiter::apply(Field& u) {
     const auto limit_all = [&] {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
-        if (clearly_admissible(n, b, u[b])) continue;
-        sample(n, u[b]);
+        const int components = grid_.components;
+        if (components == kMostBoxSides
+                ? clearly_admissible(n, Fixed<kMostBoxSides>{}, b, u[b])
+                : components < kMostBoxSides && clearly_admissible(Variable<>{n}, components, b, u[b]))
+          continue;
+        sample(n, b, u[b]);
         admissible = limit_batch(b, u[b]) && admissible;
       }
       return admissible;
     };
     if (limit_all()) return;
     share_means(equation_, grid_, u);
-    if (!limit_all()) throw Breakdown("the solution is not physical", grid_.x(0, 0));
+    if (!limit_all())
+      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.centre(0));
   });
   return changed_;
 }
 
 /// All check points lie in a box around the nodal values, and a concave variable is least at one of its
 /// corners.
-template <class Points>
-bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) const {
-  const int components = grid_.components;
-  if (components > kMostBoxSides) return false;
+template <class Points, class Components>
+bool PositivityLimiter::clearly_admissible(Points n, Components components, int batch, const Pack* u) const {
   const int corners = 1 << components;
   std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
-  const double* weights = grid_.element.rule.weights.data();
+  const Mass::OfBatch mass = grid_.mass[batch];
   for (int c = 0; c < components; ++c, u += n) {
     Pack low = u[0];
     Pack high = u[0];
@@ -81,7 +79,7 @@ bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) c
     high += margin;
     Pack* values = &states[c * (corners + 1)];
     for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? low : high;
-    values[corners] = 0.5 * dot(weights, u, n);
+    values[corners] = mass.mean(c, n, u);
   }
   equation_.to_primitive(corners + 1, states.data(), states.data());
   Mask clear(true);
@@ -95,13 +93,13 @@ bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) c
 }
 
 template <class Points>
-void PositivityLimiter::sample(Points n, const Pack* u) {
+void PositivityLimiter::sample(Points n, int batch, const Pack* u) {
   const Variable<> checks{checks_};
   Pack* values = conserved_.data();
   for (int c = 0; c < grid_.components; ++c, u += n, values += samples_) {
     for (int i = 0; i < n; ++i) values[i] = u[i];
     multiply(to_checks_, checks, n, u, values + n);
-    values[n + checks] = 0.5 * (values[n] + values[n + checks - 1]);
+    values[n + checks] = grid_.mass[batch].mean(c, n, u);
   }
 }
 
@@ -122,7 +120,7 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
     const Pack share = (1 - kFloor) * mean / (mean - least);
     for (int c = 0; c < grid_.components; ++c) {
       Pack* component = &conserved_[c * samples_];
-      const Pack centre = grid_.mean(component);
+      const Pack centre = component[last];
       for (int k = 0; k < last; ++k)
         component[k] = select(low, centre + share * (component[k] - centre), component[k]);
       std::copy_n(component, grid_.points, u + c * grid_.points);
@@ -132,4 +130,4 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
   return true;
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

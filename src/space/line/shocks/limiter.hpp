@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "coppice/detail/equation_interface.hpp"
-#include "space/line/grid.hpp"
+#include "space/line/traces.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// Zhang and Shu's limiter: scales an element towards its mean until the equation's positive variables are
 /// positive at the nodes and at further check points. The means do not change, so nothing is added.
@@ -13,22 +13,22 @@ class PositivityLimiter {
  public:
   /// `points` are the further check points on [-1, 1], symmetric about 0. The means of both halves of the
   /// element are always checked, so that its children start with admissible means.
-  PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points);
+  PositivityLimiter(const Equation& equation, const LineGrid& grid, const std::vector<double>& points);
 
   /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed.
   bool apply(Field& u);
 
  private:
   /// A quick test that most batches pass.
+  template <class Points, class Components>
+  [[nodiscard]] bool clearly_admissible(Points n, Components components, int batch, const Pack* u) const;
   template <class Points>
-  [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u) const;
-  template <class Points>
-  void sample(Points n, const Pack* u);
+  void sample(Points n, int batch, const Pack* u);
   /// Returns false if a mean is not admissible.
   bool limit_batch(int batch, Pack* u);
 
   const Equation& equation_;
-  const Grid& grid_;
+  const LineGrid& grid_;
   int checks_;
   MirrorMatrix<1> to_checks_;
   double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
@@ -38,4 +38,4 @@ class PositivityLimiter {
   std::vector<Pack> primitive_;
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "physics/equations.hpp"
+#include "physics/point_state.hpp"
 #include "runtime/breakdown.hpp"
-#include "space/line/terms/boundaries.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// The share of the difference between two means that is exchanged doubles from round to round, up to a
@@ -27,8 +28,11 @@ int violated_variable(const Equation& equation, const PointState& mean) {
 
 }  // namespace
 
-void share_means(const Equation& equation, const Grid& grid, Field& u) {
+void share_means(const Equation& equation, const LineGrid& grid, Field& u) {
   const std::vector<Element>& elements = grid.mesh.elements;
+  const auto mass_of = [&](int slot, int c) {
+    return lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
+  };
   std::vector<PointState> means(grid.size());
   std::vector<int> bad;
   for (int slot = 0; slot < grid.size(); ++slot) {
@@ -42,18 +46,21 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
     const double share = std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestShare;
     if (round > kGrowingRounds + kFullRounds) {
       const int variable = violated_variable(equation, mended[bad[0]]);
-      throw Breakdown("the " + equation.traits().primitive[variable] + " is not positive", grid.x(bad[0], 0));
+      throw Breakdown(Breakdown::Cause::not_physical,
+                      "the " + equation.traits().primitive[variable] + " is not positive",
+                      grid.centre(bad[0]));
     }
     const std::vector<PointState> before = mended;
     std::vector<int> touched = bad;
     for (const int slot : bad) {
-      for (const int other : {elements[slot].left, elements[slot].right}) {
+      for (const int other : {grid.neighbour(slot, kLeft), grid.neighbour(slot, kRight)}) {
         const bool frozen = !elements[slot].active();  // belongs to no balance
         if (other == kNoElement || (!frozen && elements[other].state != elements[slot].state)) continue;
         for (int c = 0; c < grid.components; ++c) {
-          const double amount = share * (before[other][c] - before[slot][c]);
-          mended[slot][c] += amount;
-          if (!frozen) mended[other][c] -= amount;
+          const double lighter = std::min(mass_of(slot, c), mass_of(other, c));
+          const double change = share * (before[other][c] - before[slot][c]);
+          mended[slot][c] += lighter / mass_of(slot, c) * change;
+          if (!frozen) mended[other][c] -= lighter / mass_of(other, c) * change;
         }
         touched.push_back(other);
       }
@@ -70,4 +77,4 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
   }
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

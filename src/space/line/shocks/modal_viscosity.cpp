@@ -5,12 +5,12 @@
 #include "physics/sensor.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 class ModalViscosity final : public ArtificialViscosity {
  public:
-  ModalViscosity(const Equation& equation, const Grid& grid, const ShockOptions& options)
+  ModalViscosity(const Equation& equation, const LineGrid& grid, const ShockOptions& options)
       : grid_(grid),
         options_(options),
         sensor_(equation, options.sensor.empty() ? equation.traits().primitive[equation.traits().shock_sensor]
@@ -25,9 +25,8 @@ class ModalViscosity final : public ArtificialViscosity {
     }
     // A shock may cross into a neighbour during the step.
     for (int slot = 0; slot < grid_.size(); ++slot) {
-      const Element& element = grid_.mesh.elements[slot];
       double value = own_.at(slot, 0);
-      for (const int neighbour : {element.left, element.right}) {
+      for (const int neighbour : {grid_.neighbour(slot, kLeft), grid_.neighbour(slot, kRight)}) {
         if (neighbour != kNoElement) value = std::max(value, own_.at(neighbour, 0) / 2);
       }
       for (int i = 0; value > 0 && i < grid_.points; ++i) viscosity.at(slot, i) = value;
@@ -51,7 +50,7 @@ class ModalViscosity final : public ArtificialViscosity {
     return keep(excess > Pack(-1), 0.5 + 0.5 * xsimd::sin(std::numbers::pi / 2 * min(excess, Pack(1))));
   }
 
-  const Grid& grid_;
+  const LineGrid& grid_;
   ShockOptions options_;
   Sensor sensor_;
   Field own_;
@@ -59,9 +58,9 @@ class ModalViscosity final : public ArtificialViscosity {
 
 }  // namespace
 
-std::unique_ptr<ArtificialViscosity> make_modal_viscosity(const Equation& equation, const Grid& grid,
+std::unique_ptr<ArtificialViscosity> make_modal_viscosity(const Equation& equation, const LineGrid& grid,
                                                           const ShockOptions& options) {
   return std::make_unique<ModalViscosity>(equation, grid, options);
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

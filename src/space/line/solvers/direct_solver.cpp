@@ -1,10 +1,10 @@
 #include "space/line/solvers/direct_solver.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
-std::unique_ptr<ImplicitSolver> make_direct_solver(const Grid& grid, int block, Coupling coupling) {
-  if (block > 1) return make_coupled_direct_solver(grid, block, coupling);
-  return std::make_unique<DirectSolver<1>>(grid, coupling);
+std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block, Blocks blocks) {
+  if (block > 1) return make_coupled_direct_solver(grid, block, blocks);
+  return std::make_unique<DirectSolver<1>>(grid, blocks);
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

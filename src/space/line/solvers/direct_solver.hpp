@@ -7,21 +7,21 @@
 #include "space/line/solvers/face_system.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// Static condensation: factors the element blocks independently, across the lanes, and couples them through
 /// a system for one value and one derivative on each side of a face. B is the block size of the diffusivity.
 template <int B>
 class DirectSolver final : public ImplicitSolver {
  public:
-  DirectSolver(const Grid& grid, Coupling coupling) : grid_(grid), coupling_(coupling) {}
+  DirectSolver(const LineGrid& grid, Blocks blocks) : grid_(grid), blocks_(blocks) {}
 
   void factor(int index, const Diffusivity& a, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);
     System& system = systems_[index];
     set_face_coefficients(a, step, system.faces);
     system.elements.resize(grid_.batches, ElementFactors<B, Variable<>>::size(grid_.points));
-    const bool cyclic = grid_.mesh.periodic && grid_.touches(kLeft) && grid_.touches(kRight);
+    const bool cyclic = grid_.periodic() && grid_.touches(kLeft) && grid_.touches(kRight);
     system.chain.factor(grid_.face_batches, cyclic, [&](int b) {
       Response response;
       if (b < grid_.batches) dispatch([&](auto n) { factor_batch(n, a, step, b, system, response); });
@@ -112,12 +112,12 @@ class DirectSolver final : public ImplicitSolver {
     const Face& left = system.faces[b];
     const Face right = right_faces(system.faces, b);
     const auto s =
-        ElementFactors<B, Points>(n, system.elements[b]).factor(grid_, a.nodal[b], step, left, right);
+        ElementFactors<B, Points>(n, system.elements[b]).factor(grid_, b, a.nodal[b], step, left, right);
     const auto part = [&](int i, int j) { return join(s[i][j], s[i][j + 1], s[i + 1][j], s[i + 1][j + 1]); };
     const auto from_left = join(left.penalty, -1.0 * left.left, left.right, Block::zero());
     const auto from_right = join(right.penalty, right.right, -1.0 * right.left, Block::zero());
 
-    const Mask coupled = coupling_ == Coupling::neighbours ? grid_.active[b] : Mask(false);
+    const Mask coupled = blocks_ == Blocks::all ? grid_.active[b] : Mask(false);
     const auto passing = keep(~grid_.exists[b], Chain::Block::identity());
     response.a = keep(coupled, part(0, 0) * from_left);
     response.b = select(coupled, part(0, 2) * from_right, passing);
@@ -136,7 +136,7 @@ class DirectSolver final : public ImplicitSolver {
     }
     for (int b = 0; b < grid_.batches; ++b) {
       const ElementFactors<B, Points, const Pack> factors(n, system.elements[b]);
-      const Mask coupled = coupling_ == Coupling::neighbours ? grid_.active[b] : Mask(false);
+      const Mask coupled = blocks_ == Blocks::all ? grid_.active[b] : Mask(false);
       for (int k = 0; k < right_hand_sides; ++k) {
         const auto traces = factors.forward(rhs[b] + k * n);
         unknowns[b * right_hand_sides + k].y_left = keep(coupled, join(traces[0], traces[1]));
@@ -178,14 +178,14 @@ class DirectSolver final : public ImplicitSolver {
     }
   }
 
-  const Grid& grid_;
-  Coupling coupling_;
+  const LineGrid& grid_;
+  Blocks blocks_;
   std::deque<System> systems_;
   std::vector<Unknowns> unknowns_;
   Traces traces_;
 };
 
 /// The solver for a block size from 2 to kMaxCoupledComponents.
-std::unique_ptr<ImplicitSolver> make_coupled_direct_solver(const Grid& grid, int block, Coupling coupling);
+std::unique_ptr<ImplicitSolver> make_coupled_direct_solver(const LineGrid& grid, int block, Blocks blocks);
 
-}  // namespace coppice
+}  // namespace coppice::line

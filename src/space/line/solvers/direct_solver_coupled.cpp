@@ -2,13 +2,13 @@
 
 #include "space/line/solvers/direct_solver.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
-std::unique_ptr<ImplicitSolver> make_coupled_direct_solver(const Grid& grid, int block, Coupling coupling) {
+std::unique_ptr<ImplicitSolver> make_coupled_direct_solver(const LineGrid& grid, int block, Blocks blocks) {
   static_assert(kMaxCoupledComponents == 4);
-  if (block == 2) return std::make_unique<DirectSolver<2>>(grid, coupling);
-  if (block == 3) return std::make_unique<DirectSolver<3>>(grid, coupling);
-  return std::make_unique<DirectSolver<4>>(grid, coupling);
+  if (block == 2) return std::make_unique<DirectSolver<2>>(grid, blocks);
+  if (block == 3) return std::make_unique<DirectSolver<3>>(grid, blocks);
+  return std::make_unique<DirectSolver<4>>(grid, blocks);
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -5,9 +5,9 @@
 
 #include "fields/kernel.hpp"
 #include "fields/small_matrix.hpp"
-#include "space/line/grid.hpp"
+#include "space/line/traces.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// What couples the two elements at a face, times the step: the flux of step L u through the face is
 ///   penalty (u_left - u_right) - left (D u)_left - right (D u)_right.
@@ -39,10 +39,10 @@ class ElementFactors {
   ElementFactors(Points n, Storage* storage) : n_(n), blocks_(reinterpret_cast<StoredBlock*>(storage)) {}
 
   /// `nodal` is the batch's diffusivity. Returns Tᵀ K⁻¹ T.
-  std::array<std::array<Block, kTraces>, kTraces> factor(const Grid& grid, const Pack* nodal, double step,
-                                                         const FaceCoefficients<B>& left,
+  std::array<std::array<Block, kTraces>, kTraces> factor(const LineGrid& grid, int batch, const Pack* nodal,
+                                                         double step, const FaceCoefficients<B>& left,
                                                          const FaceCoefficients<B>& right) {
-    assemble(grid, nodal, step, left, right);
+    assemble(grid, batch, nodal, step, left, right);
     decompose();
     return condense(grid.element.derivative);
   }
@@ -96,14 +96,14 @@ class ElementFactors {
   }
 
   /// K_ij = K_ji, also as blocks. Puts the diagonal in the pivots and the rest in L.
-  void assemble(const Grid& grid, const Pack* nodal, double step, const FaceCoefficients<B>& left,
-                const FaceCoefficients<B>& right) {
+  void assemble(const LineGrid& grid, int batch, const Pack* nodal, double step,
+                const FaceCoefficients<B>& left, const FaceCoefficients<B>& right) {
     PointValues<Points, B * B> parts;
     const double scale = 2 * step / grid.width;
     for (int k = 0; k < B * B; ++k) even_and_odd(n_, nodal + k * n_, &parts[k * n_]);
     for (int k = 0; k < B * B * n_; ++k) parts[k] *= scale;
     const int evens = (n_ + 1) / 2;
-    const double* row = grid.element.stiffness.data();
+    const double* row = grid.element.stiffness.row(0);
     for (int j = 0; j < evens; ++j) {
       const int end = n_ - j;
 #pragma GCC unroll 1
@@ -116,7 +116,10 @@ class ElementFactors {
         (i == j ? pivot(n_ - 1 - i) : lower(n_ - 1 - j, n_ - 1 - i)) = even - odd;
       }
     }
-    for (int i = 0; i < n_; ++i) pivot(i) += Block::identity(Pack(grid.mass[i]));
+    const Mass::OfBatch mass = grid.mass[batch];
+    for (int c = 0; c < B; ++c) {
+      for (int i = 0; i < n_; ++i) pivot(i)(c, c) += mass.times(c * n_ + i, Pack(1));
+    }
     const int last = n_ - 1;
     const double* first_row = grid.element.derivative.row(0);
     const double* last_row = grid.element.derivative.row(last);
@@ -146,7 +149,7 @@ class ElementFactors {
     }
   }
 
-  std::array<std::array<Block, kTraces>, kTraces> condense(const Matrix& derivative) {
+  std::array<std::array<Block, kTraces>, kTraces> condense(const KernelMatrix& derivative) {
     const int last = n_ - 1;
     const double* first_row = derivative.row(0);
     const double* last_row = derivative.row(last);
@@ -180,4 +183,4 @@ class ElementFactors {
   StoredBlock* blocks_;
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -9,7 +9,7 @@
 #include "fields/kernel.hpp"
 #include "fields/small_matrix.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The recurrence x_e = g_e + F_e x_{e-1} along the lanes of one batch (x_{e+1} if not `Forward`), solved by
 /// recursive doubling in log₂ kLanes vector steps.
@@ -215,4 +215,4 @@ class FaceSystem {
   std::vector<Unknowns> probe_;
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -4,9 +4,10 @@
 
 #include "space/line/terms/diffusion.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// Solves (𝓜 - step L) δ = b on the active elements, for the diffusion operators L of several systems.
+/// Components that share a diffusivity share its factors, and must have the same mass.
 class ImplicitSolver {
  public:
   virtual ~ImplicitSolver() = default;
@@ -16,14 +17,15 @@ class ImplicitSolver {
   virtual void solve(int system, Field& b, FaceField& applied) = 0;
 };
 
-/// Which couplings a direct solver keeps. Without those between elements it is a block Jacobi preconditioner.
-enum class Coupling { neighbours, none };
+/// Which blocks a direct solver keeps. With those of single elements alone it is a block Jacobi
+/// preconditioner.
+enum class Blocks { all, diagonal };
 
 /// Cost and memory are linear in the elements. `block` is that of the diffusivities.
-std::unique_ptr<ImplicitSolver> make_direct_solver(const Grid& grid, int block,
-                                                   Coupling coupling = Coupling::neighbours);
+std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block,
+                                                   Blocks blocks = Blocks::all);
 
 /// Conjugate gradients if `block` is 1 and BiCGStab otherwise, preconditioned by the element blocks.
-std::unique_ptr<ImplicitSolver> make_iterative_solver(const Grid& grid, int block, Diffusion& diffusion);
+std::unique_ptr<ImplicitSolver> make_iterative_solver(const LineGrid& grid, int block, Diffusion& diffusion);
 
-}  // namespace coppice
+}  // namespace coppice::line

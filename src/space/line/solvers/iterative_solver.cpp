@@ -4,7 +4,7 @@
 #include "runtime/breakdown.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// The reduction of the residual norm at which a solve ends.
@@ -12,10 +12,10 @@ constexpr double kTolerance = 1e-11;
 
 class IterativeSolver final : public ImplicitSolver {
  public:
-  IterativeSolver(const Grid& grid, int block, Diffusion& diffusion)
+  IterativeSolver(const LineGrid& grid, int block, Diffusion& diffusion)
       : grid_(grid),
         diffusion_(diffusion),
-        preconditioner_(make_direct_solver(grid, block, Coupling::none)) {}
+        preconditioner_(make_direct_solver(grid, block, Blocks::diagonal)) {}
 
   void factor(int index, const Diffusivity& a, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);
@@ -32,11 +32,14 @@ class IterativeSolver final : public ImplicitSolver {
     keep_active(b);
     // Scaled to norm 1, so that no inner product underflows.
     const double norm = std::sqrt(dot(b, b));
-    if (!std::isfinite(norm)) throw Breakdown("the solution is not finite", worst_place(b));
+    if (!std::isfinite(norm))
+      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", worst_place(b));
     if (norm == 0) return;
     residual_.assign_scaled(1 / norm, b);
     const bool converged = systems_[index].a.block == 1 ? conjugate_gradients() : bicgstab();
-    if (!converged) throw Breakdown("the iterative solver does not converge", worst_place(residual_));
+    if (!converged)
+      throw Breakdown(Breakdown::Cause::no_convergence, "the iterative solver does not converge",
+                      worst_place(residual_));
     x_.assign_scaled(norm, x_);
     restore_means(b);
     applied.add_scaled(systems_[index].step, rate_.flux);
@@ -107,7 +110,8 @@ class IterativeSolver final : public ImplicitSolver {
       for (int first = 0; first < grid_.entries(); first += grid_.points) {
         Pack defect(0);
         for (int k = first; k < first + grid_.points; ++k) defect += b[batch][k] - image_[batch][k];
-        for (int k = first; k < first + grid_.points; ++k) x_[batch][k] += defect / grid_.width;
+        const Pack shift = grid_.mass[batch].spread(first / grid_.points, defect);
+        for (int k = first; k < first + grid_.points; ++k) x_[batch][k] += shift;
       }
     }
   }
@@ -120,7 +124,7 @@ class IterativeSolver final : public ImplicitSolver {
     grid_.shape(y);
     for (int b = 0; b < grid_.batches; ++b) {
       for (int k = 0; k < grid_.entries(); ++k) {
-        y[b][k] = keep(grid_.active[b], grid_.mass[k] * x[b][k] - system.step * rate_.values[b][k]);
+        y[b][k] = keep(grid_.active[b], grid_.mass[b].times(k, x[b][k]) - system.step * rate_.values[b][k]);
       }
     }
   }
@@ -142,15 +146,15 @@ class IterativeSolver final : public ImplicitSolver {
     return xsimd::hadd(sum);
   }
 
-  [[nodiscard]] double worst_place(const Field& field) const {
+  [[nodiscard]] Place worst_place(const Field& field) const {
     int worst = 0;
     for (int slot = 0; slot < grid_.size() && std::isfinite(field.at(worst, 0)); ++slot) {
       if (!(std::abs(field.at(slot, 0)) <= std::abs(field.at(worst, 0)))) worst = slot;
     }
-    return grid_.x(worst, 0);
+    return grid_.centre(worst);
   }
 
-  const Grid& grid_;
+  const LineGrid& grid_;
   Diffusion& diffusion_;
   std::unique_ptr<ImplicitSolver> preconditioner_;
   std::vector<System> systems_;
@@ -161,8 +165,8 @@ class IterativeSolver final : public ImplicitSolver {
 
 }  // namespace
 
-std::unique_ptr<ImplicitSolver> make_iterative_solver(const Grid& grid, int block, Diffusion& diffusion) {
+std::unique_ptr<ImplicitSolver> make_iterative_solver(const LineGrid& grid, int block, Diffusion& diffusion) {
   return std::make_unique<IterativeSolver>(grid, block, diffusion);
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

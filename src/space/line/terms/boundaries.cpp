@@ -5,11 +5,11 @@
 
 #include "runtime/breakdown.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// The derivative at one end of an element, from the polynomial through that element's Lobatto nodes.
-double one_sided_derivative(const Function& function, const Grid& grid, Side side, double time) {
+double one_sided_derivative(const Function& function, const LineGrid& grid, Side side, double time) {
   const ReferenceElement& fine = reference_element(std::min(grid.degree + 4, 20));
   const double* row = fine.derivative.row(side == kLeft ? 0 : fine.rule.size() - 1);
   double sum = 0;
@@ -44,8 +44,8 @@ PointState Boundaries::data_at(Side side, double time) const {
     to_conserved(*problem_.equation, data.data(), data.data());
   }
   if (!valid)
-    throw Breakdown("the boundary data are not finite or not physical",
-                    side == kLeft ? problem_.left : problem_.right);
+    throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
+                    {side == kLeft ? problem_.left : problem_.right});
   return data;
 }
 
@@ -169,4 +169,4 @@ bool Boundaries::reflected(int component) const {
   return std::find(components.begin(), components.end(), component) != components.end();
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -4,19 +4,16 @@
 #include <span>
 #include <vector>
 
-#include "coppice/detail/equation_interface.hpp"
+#include "physics/point_state.hpp"
 #include "physics/problem.hpp"
-#include "space/line/grid.hpp"
+#include "space/line/traces.hpp"
 
-namespace coppice {
-
-/// One number for each component.
-using PointState = std::array<double, kMaxComponents>;
+namespace coppice::line {
 
 /// How the two ends of a non-periodic domain enter the fluxes of one level.
 class Boundaries {
  public:
-  Boundaries(const Problem& problem, const Grid& grid) : problem_(problem), grid_(grid) {}
+  Boundaries(const Problem& problem, const LineGrid& grid) : problem_(problem), grid_(grid) {}
 
   /// Whether the level touches this end, and the end has data.
   [[nodiscard]] bool takes_data(Side side) const {
@@ -61,8 +58,8 @@ class Boundaries {
   [[nodiscard]] bool reflected(int component) const;
 
   const Problem& problem_;
-  const Grid& grid_;
+  const LineGrid& grid_;
   std::array<std::vector<PointState>, 2> data_;  // for each node
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

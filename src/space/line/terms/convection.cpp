@@ -2,7 +2,7 @@
 
 #include "fields/kernel.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// An element counts as resolved while its last two modes are below this share of the level's greatest value.
@@ -15,12 +15,12 @@ void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, 
   for (int c = 0, components = face_flux.rows(); c < components; ++c, r += n, flux += q) {
     multiply(weak_derivative, n, q, flux, r);
     r[0] += face_flux[c][batch];
-    r[n - 1] -= face_flux.right_of(batch, c);
+    r[n - 1] -= right_of(face_flux, batch, c);
   }
 }
 
 template <class Points>
-[[gnu::noinline]] void collocated(Points n, const Equation& equation, const Grid& grid, const Pack* u,
+[[gnu::noinline]] void collocated(Points n, const Equation& equation, const LineGrid& grid, const Pack* u,
                                   const FaceField& face_flux, int batch, Pack* r) {
   PointValues<Points, kMaxComponents> flux;
   equation.flux(n, u, flux.data());
@@ -28,8 +28,8 @@ template <class Points>
 }
 
 template <class Points>
-[[gnu::noinline]] void over_integrated(Points n, const Equation& equation, const Grid& grid, const Pack* u,
-                                       const FaceField& face_flux, int batch, Pack* r) {
+[[gnu::noinline]] void over_integrated(Points n, const Equation& equation, const LineGrid& grid,
+                                       const Pack* u, const FaceField& face_flux, int batch, Pack* r) {
   const auto q = over_integration(n);
   PointValues<decltype(q), kMaxComponents> values;
   for (int c = 0; c < grid.components; ++c)
@@ -44,7 +44,7 @@ void Convection::begin_step(const Field& u, OverIntegration where) {
   over_integrated_.assign(grid_.batches, Mask(where == OverIntegration::always));
   if (where != OverIntegration::automatic) return;
   const int n = grid_.points;
-  const Matrix& modal = grid_.element.modal;
+  const KernelMatrix& modal = grid_.element.modal;
   for (int first = 0; first < grid_.entries(); first += n) {
     Pack size(0);
     for (int b = 0; b < grid_.batches; ++b)
@@ -81,4 +81,4 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
   });
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -3,12 +3,12 @@
 #include "space/line/terms/boundaries.hpp"
 #include "space/options.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The weak form of -f(u)_x.
 class Convection {
  public:
-  Convection(const Equation& equation, const Grid& grid, const Boundaries& boundaries)
+  Convection(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries)
       : equation_(equation), grid_(grid), boundaries_(boundaries) {}
 
   /// Chooses the quadrature of each element for a step that starts from u. `automatic` spares the resolved
@@ -18,10 +18,10 @@ class Convection {
 
  private:
   const Equation& equation_;
-  const Grid& grid_;
+  const LineGrid& grid_;
   const Boundaries& boundaries_;
   std::vector<Mask> over_integrated_;  // for each batch
   Traces traces_;
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -2,13 +2,13 @@
 
 #include "fields/kernel.hpp"
 
-namespace coppice {
+namespace coppice::line {
 namespace {
 
 /// r -= Dᵀ diag(w) q, together with the face terms D_Pi A j / h and D_0i A j / h. These have the same form,
 /// so they enter as changes of q at the end nodes. Leaves the q of the face terms in `fluxes`.
 template <bool Coupled, class Points>
-[[gnu::noinline]] void add_volume_terms(Points n, const Grid& grid, const Diffusivity& a, const Field& u,
+[[gnu::noinline]] void add_volume_terms(Points n, const LineGrid& grid, const Diffusivity& a, const Field& u,
                                         const FaceField& jumps, Traces& fluxes, Field& rate) {
   const int components = grid.components;
   const int block = Coupled ? components : 1;
@@ -30,12 +30,12 @@ template <bool Coupled, class Points>
           for (int i = 0; i < n; ++i)
             q[i] = k == 0 ? entry[i] * slope[i] : q[i] + entry[i] * slope[k * n + i];
           q[0] -= lifting * ends[kLeft] * jumps[first + k][b];
-          q[n - 1] -= lifting * ends[kRight] * jumps.right_of(b, first + k);
+          q[n - 1] -= lifting * ends[kRight] * right_of(jumps, b, first + k);
           left_flux += ends[kLeft] * slope[k * n];
           right_flux += ends[kRight] * slope[k * n + n - 1];
         }
         fluxes.plus[first + row][b] = metric * left_flux;
-        fluxes.minus.set_right_of(b, first + row, metric * right_flux);
+        set_right_of(fluxes.minus, b, first + row, metric * right_flux);
         multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
         Pack* r = rate[b] + (first + row) * n;
         for (int i = 0; i < n; ++i) r[i] -= metric * q[i];
@@ -129,4 +129,4 @@ void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
   }
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

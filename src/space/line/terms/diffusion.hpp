@@ -2,7 +2,7 @@
 
 #include "space/line/terms/diffusivity.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The symmetric interior penalty form of (A u_x)_x.
 class Diffusion {
@@ -10,7 +10,7 @@ class Diffusion {
   /// In place of a node: zero boundary data.
   static constexpr int kHomogeneous = -1;
 
-  Diffusion(const Grid& grid, const Boundaries& boundaries) : grid_(grid), boundaries_(boundaries) {}
+  Diffusion(const LineGrid& grid, const Boundaries& boundaries) : grid_(grid), boundaries_(boundaries) {}
 
   /// Adds the operator, applied to u with the boundary data of `node`, to `rate`.
   void add(const Diffusivity& a, int node, const Field& u, Rate& rate);
@@ -20,11 +20,11 @@ class Diffusion {
   void set_outer_fluxes(const Diffusivity& a, int node);
   void add_face_fluxes(const Diffusivity& a, Rate& rate);
 
-  const Grid& grid_;
+  const LineGrid& grid_;
   const Boundaries& boundaries_;
   Traces values_;
   Traces fluxes_;    // q = A u_x
   FaceField jumps_;  // u_left - u_right
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-namespace coppice {
+namespace coppice::line {
 
-DiffusivityModel::DiffusivityModel(const Equation& equation, const Grid& grid, const Boundaries& boundaries,
-                                   LaxWendroff form)
+DiffusivityModel::DiffusivityModel(const Equation& equation, const LineGrid& grid,
+                                   const Boundaries& boundaries, LaxWendroff form)
     : equation_(equation),
       grid_(grid),
       boundaries_(boundaries),
@@ -44,7 +44,7 @@ Pack DiffusivityModel::typical(int batch) const {
   const int size = grid_.components;
   Pack trace(0);
   for (int c = 0; c < size && equation_.traits().has_diffusion_matrix; ++c) {
-    trace += grid_.mean(frozen_matrix_[batch] + (c * size + c) * grid_.points);
+    trace += grid_.average(frozen_matrix_[batch] + (c * size + c) * grid_.points);
   }
   return equation_.traits().viscosity + trace / size;
 }
@@ -195,4 +195,4 @@ void DiffusivityModel::gather(const Field& coefficient) {
   }
 }
 
-}  // namespace coppice
+}  // namespace coppice::line

@@ -6,7 +6,7 @@
 #include "space/line/terms/boundaries.hpp"
 #include "space/options.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The coefficients of an interior penalty operator (A u_x)_x.
 struct Diffusivity {
@@ -37,7 +37,7 @@ struct Diffusivity {
 /// Composes diffusivities from the physical diffusion, the artificial viscosity and the Lax-Wendroff term.
 class DiffusivityModel {
  public:
-  DiffusivityModel(const Equation& equation, const Grid& grid, const Boundaries& boundaries,
+  DiffusivityModel(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
                    LaxWendroff form);
 
   /// The block size of the implicit operator.
@@ -70,7 +70,7 @@ class DiffusivityModel {
   void gather(const Field& coefficient);
 
   const Equation& equation_;
-  const Grid& grid_;
+  const LineGrid& grid_;
   const Boundaries& boundaries_;
   bool matrix_lax_wendroff_;
   int implicit_block_;
@@ -88,4 +88,4 @@ class DiffusivityModel {
   bool true_vanishes_ = true;
 };
 
-}  // namespace coppice
+}  // namespace coppice::line

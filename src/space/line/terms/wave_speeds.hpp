@@ -1,10 +1,10 @@
 #pragma once
 
 #include "coppice/detail/equation_interface.hpp"
-#include "fields/kernel.hpp"
-#include "space/line/grid.hpp"
+#include "fields/launch.hpp"
+#include "space/line/traces.hpp"
 
-namespace coppice {
+namespace coppice::line {
 
 /// The extreme characteristic speeds at every node of a level.
 struct WaveSpeeds {
@@ -12,31 +12,17 @@ struct WaveSpeeds {
   Field fastest;
   Field magnitude;  ///< max|λ|
 
-  void evaluate(const Equation& equation, const Grid& grid, const Field& u) {
+  void evaluate(const Equation& equation, const LineGrid& grid, const Field& u) {
     const int n = grid.points;
     for (Field* field : {&slowest, &fastest, &magnitude}) field->resize(grid.batches, n);
-    for (int b = 0; b < grid.batches; ++b) {
+    for_each_batch("wave_speeds", grid.batches, [&](int b) {
       Pack* low = slowest[b];
       Pack* high = fastest[b];
       Pack* larger = magnitude[b];
       equation.speeds(n, u[b], low, high);
       for (int i = 0; i < n; ++i) larger[i] = max(-low[i], high[i]);
-    }
+    });
   }
 };
 
-/// max|λ| over the active elements
-inline double greatest_wave_speed(const Equation& equation, const Grid& grid, const Field& u) {
-  PointValues<Variable<>> low;
-  PointValues<Variable<>> high;
-  Pack overall(0);
-  for (int b = 0; b < grid.batches; ++b) {
-    equation.speeds(grid.points, u[b], low.data(), high.data());
-    Pack largest(0);
-    for (int i = 0; i < grid.points; ++i) largest = max(largest, max(-low[i], high[i]));
-    overall = max(overall, keep(grid.active[b], largest));
-  }
-  return greatest(overall);
-}
-
-}  // namespace coppice
+}  // namespace coppice::line

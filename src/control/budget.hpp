@@ -1,0 +1,25 @@
+#pragma once
+
+// How much error one step may make.
+
+#include "control/state.hpp"
+
+namespace coppice {
+
+/// The estimates are high by about this factor, so a step may exceed its budget by as much.
+inline constexpr double kLeeway = 5;
+
+struct Budget {
+  double step = 1;  ///< for errors that add up over the steps
+  /// For the errors of stiff modes, which the next step damps. Iterating on is worthwhile above `wanted`, and
+  /// needed above `needed`.
+  double wanted = 1;
+  double needed = 1;
+};
+
+/// The errors of the steps add up until `end`, or until diffusion has removed them. `norm` is that of the
+/// solution.
+[[nodiscard]] Budget budget_for(double step, double end, double tolerance, double norm,
+                                const ControlState& state);
+
+}  // namespace coppice

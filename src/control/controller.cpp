@@ -1,0 +1,176 @@
+#include "control/controller.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/node_policy.hpp"
+#include "control/recovery_policy.hpp"
+#include "control/resolution_policy.hpp"
+#include "control/schedule.hpp"
+#include "control/step_policy.hpp"
+
+namespace coppice {
+namespace {
+
+/// Enough repeats to shrink a step by twelve digits, or to add every level. After them a step stands as it
+/// is.
+constexpr int kMostRejections = 20;
+
+}  // namespace
+
+Controller::Controller(const Settings& settings, const Plan& plan, const ProblemFacts& facts)
+    : settings_(settings), plan_(plan), facts_(facts) {
+  state_.planned_end = settings.time.end;
+  state_.depth_limit = static_cast<int>(plan.levels.size());
+  state_.at_shock = plan.discontinuous;
+  state_.hit_round_off = settings.tolerance && plan.tolerance > *settings.tolerance;
+}
+
+void Controller::note_data(double bound, double boundary_speed) {
+  state_.data_bound = bound;
+  state_.boundary_speed = boundary_speed;
+}
+
+Thresholds Controller::thresholds() const {
+  return choose_thresholds(settings_.adaptivity, plan_.tolerance, state_.unresolved);
+}
+
+int Controller::nodes(int level) const { return nodes_for(level, plan_, state_.nodes); }
+
+Spacing Controller::spacing(int level) const {
+  return {facts_.length / static_cast<double>(plan_.levels[level].elements), plan_.levels[level].degree};
+}
+
+double Controller::stable_step(Outlook outlook) const {
+  double step = HUGE_VAL;
+  for (int l = 0; l < outlook.depth; ++l)
+    step = std::min(step, coppice::stable_step(spacing(l), nodes(l), outlook.speed, facts_.viscosity));
+  return step;
+}
+
+double Controller::free_step(Outlook outlook) const {
+  const Spacing finest = spacing(outlook.depth - 1);
+  if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, finest, outlook.speed);
+  if (state_.at_shock) return shock_step(finest, outlook.speed);
+  const double wanted = state_.step > 0 ? state_.step : first_step(finest, outlook.speed, settings_.time.end);
+  return std::min(wanted, stable_step(outlook));
+}
+
+double Controller::next_time(double time, Outlook outlook) const {
+  const TimeSettings& given = settings_.time;
+  const double end =
+      given.steps || given.step
+          ? next_fixed_time(given, time)
+          : next_time_towards(given.end, time, std::min(free_step(outlook), longest_step(given.end)));
+  return next_time_under({state_.ceiling, state_.failed_step}, time, end);
+}
+
+const std::optional<int>& Controller::given_iterations() const {
+  return outlook_.depth > 1 ? settings_.method.cycles : settings_.method.sweeps;
+}
+
+Start Controller::begin_attempt(double step, Outlook outlook) {
+  const bool controlled = settings_.tolerance.has_value();
+  step_ = step;
+  outlook_ = outlook;
+  budget_ = budget_for(step, settings_.time.end, plan_.tolerance, plan_.norm, state_);
+  monitor_ = IterationMonitor(budget_);
+  iterations_ = choose_iterations({.depth = outlook.depth,
+                                   .coarsest_nodes = nodes(0),
+                                   .planned_cycles = controlled ? plan_.cycles : kDefaultCycles,
+                                   .given = given_iterations(),
+                                   .controlled = controlled,
+                                   .at_shock = state_.at_shock,
+                                   .damped = facts_.viscosity > 0,
+                                   .step_is_free = settings_.time.is_free()});
+  const MethodSettings& method = settings_.method;
+  return method.start.value_or(
+      controlled ? choose_start(outlook.depth, state_.at_shock, method.cycles.has_value()) : kDefaultStart);
+}
+
+bool Controller::keep_iterating(int done, const std::function<double()>& change) {
+  if (settings_.tolerance && !state_.at_shock && done > 0) monitor_.add(change());
+  return iterations_.go_on(done, monitor_);
+}
+
+Controller::Verdict Controller::judge(const std::function<const StepReport&(bool)>& measure, int rejections) {
+  if (!settings_.tolerance) return Verdict::accept;
+  const StepReport& report = measure(!state_.at_shock);
+  TemporalReport temporal{.step = step_,
+                          .end = settings_.time.end,
+                          .stable = stable_step(outlook_),
+                          .nodes = report.levels.back().nodes,
+                          .iteration_excess = monitor_.excess(),
+                          .iterations = monitor_.count(),
+                          .usual_iterations = iterations_.usual,
+                          .iterations_are_given = given_iterations().has_value()};
+  // At a shock the error is that of the mesh, and no step misses in time.
+  for (int l = 0; l < report.depth() && !state_.at_shock; ++l)
+    temporal.truncation = std::hypot(temporal.truncation, temporal_error(report.levels[l]) / budget_.step);
+
+  const bool too_coarse = judge_resolution(report);
+  NodeDecision nodes = review_nodes(report, plan_, budget_.step, state_.at_shock);
+  temporal.truncation_without_remedy = nodes.without_remedy / budget_.step;
+  const StepDecision step = review_step(temporal);
+  state_.nodes = std::move(nodes.nodes);
+  state_.step = step.next;
+  state_.damping = report.damping;
+
+  if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
+  if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
+  state_.hit_step_limit = state_.hit_step_limit || step.missed;
+  return Verdict::accept;
+}
+
+bool Controller::judge_resolution(const StepReport& report) {
+  const ResolutionDecision decision =
+      review_resolution(report, state_.depth_limit, plan_.tolerance, thresholds().refine, state_.unresolved);
+  state_.unresolved = decision.unresolved;
+  state_.hit_depth_limit = state_.hit_depth_limit || decision.misses_tolerance;
+  state_.at_shock = plan_.discontinuous || decision.at_shock;
+  state_.space_error = 0;
+  for (const LevelReport& level : report.levels)
+    state_.space_error = std::hypot(state_.space_error, level.spatial);
+  // Other criteria would not refine the leaf that the estimate blames.
+  return decision.too_coarse && settings_.adaptivity.criterion == Criterion::estimator;
+}
+
+void Controller::accept(int rejections, bool limited) {
+  state_.limited = state_.limited || limited;
+  if (rejections == 0) state_.ceiling = raise_ceiling({state_.ceiling, state_.failed_step}).step;
+}
+
+/// A given step that makes a smooth solution blow up has spoilt the steps before it, too.
+bool Controller::retries() const {
+  return facts_.captures_shocks || facts_.keeps_positive || settings_.time.is_free();
+}
+
+bool Controller::recover(double step) {
+  const std::optional<Ceiling> ceiling =
+      retries() ? lower_ceiling({state_.ceiling, state_.failed_step}, step) : std::nullopt;
+  state_.ceiling = ceiling.value_or(Ceiling{}).step;
+  state_.failed_step = ceiling.value_or(Ceiling{}).failed_step;
+  return ceiling.has_value();
+}
+
+std::vector<Warning> Controller::warnings() const {
+  const Settings& given = settings_;
+  std::vector<Warning> result;
+  if (state_.hit_round_off) result.push_back(Warning::round_off);
+  if (state_.at_shock) {
+    result.push_back(Warning::discontinuity);
+  } else {
+    if (state_.hit_depth_limit) result.push_back(Warning::too_few_levels);
+    if (given.tolerance && given.adaptivity.refine.value_or(0) > *given.tolerance)
+      result.push_back(Warning::loose_refinement);
+  }
+  if (state_.hit_step_limit) {
+    const bool free =
+        given.time.is_free() && plan_.free_nodes && !given.method.cycles && !given.method.sweeps;
+    result.push_back(free ? Warning::short_steps_missed : Warning::given_steps_missed);
+  }
+  if (state_.limited && !given.tolerance && !facts_.captures_shocks) result.push_back(Warning::only_limiter);
+  return result;
+}
+
+}  // namespace coppice

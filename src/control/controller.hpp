@@ -1,0 +1,91 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "control/iteration_policy.hpp"
+#include "control/plan.hpp"
+#include "control/state.hpp"
+#include "control/step_limits.hpp"
+#include "control/step_report.hpp"
+#include "control/warning.hpp"
+
+namespace coppice {
+
+/// What the controller knows of the problem.
+struct ProblemFacts {
+  double length = 1;  ///< of the domain, along x
+  /// What acts on all components. A diffusion matrix does not count: it leaves the density of a gas undamped.
+  double viscosity = 0;
+  bool captures_shocks = false;
+  bool keeps_positive = false;
+};
+
+/// The solution before a step.
+struct Outlook {
+  int depth = 1;
+  double speed = 0;  ///< max|λ|, of the boundary data too
+};
+
+/// Makes every decision of a run: the size, the nodes, the start and the iterations of each attempt at a
+/// step, the thresholds of the mesh, and whether the attempt stands. It asks the policies of this folder
+/// about what the settings leave open, and is the only one to change the state. It sees no field.
+class Controller {
+ public:
+  enum class Verdict { accept, repeat, refine_and_repeat };
+
+  /// The settings and the plan must outlive it.
+  Controller(const Settings& settings, const Plan& plan, const ProblemFacts& facts);
+
+  [[nodiscard]] const ControlState& state() const { return state_; }
+  void restore(const ControlState& state) { state_ = state; }
+  /// Takes note of the hierarchy that the initial data have taken.
+  void begin_run(int depth) { state_.depth_limit = plan_.depth_limit(depth); }
+  /// Takes note of the bound on |u| and the speed at the boundaries that the data have set so far.
+  void note_data(double bound, double boundary_speed);
+
+  [[nodiscard]] Thresholds thresholds() const;
+  /// The end of the next attempt from `time`.
+  [[nodiscard]] double next_time(double time, Outlook outlook) const;
+  [[nodiscard]] int nodes(int level) const;
+
+  // An attempt, once its mesh is final. The measurements are asked for only where a decision needs them.
+
+  [[nodiscard]] Start begin_attempt(double step, Outlook outlook);
+  /// `change` is what the last iteration changed at the end of the step.
+  [[nodiscard]] bool keep_iterating(int done, const std::function<double()>& change);
+  /// `measure` is told whether to look at what the nodes miss of the data.
+  [[nodiscard]] Verdict judge(const std::function<const StepReport&(bool watch_data)>& measure,
+                              int rejections);
+  /// `limited` tells whether the limiter acted on the finest level in use.
+  void accept(int rejections, bool limited);
+
+  /// Whether a breakdown is met with shorter steps.
+  [[nodiscard]] bool retries() const;
+  /// After a breakdown in a step of this size. Returns whether to try again.
+  [[nodiscard]] bool recover(double step);
+
+  [[nodiscard]] std::vector<Warning> warnings() const;
+
+ private:
+  [[nodiscard]] Spacing spacing(int level) const;
+  [[nodiscard]] double stable_step(Outlook outlook) const;
+  [[nodiscard]] double free_step(Outlook outlook) const;
+  [[nodiscard]] const std::optional<int>& given_iterations() const;
+  /// Returns whether the step should be repeated on a finer mesh.
+  bool judge_resolution(const StepReport& report);
+
+  const Settings& settings_;
+  const Plan& plan_;
+  ProblemFacts facts_;
+  ControlState state_;
+
+  // Of the current attempt.
+  double step_ = 0;
+  Outlook outlook_;
+  Budget budget_;
+  Iterations iterations_;
+  IterationMonitor monitor_;
+};
+
+}  // namespace coppice

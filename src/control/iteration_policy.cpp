@@ -1,0 +1,37 @@
+#include "control/iteration_policy.hpp"
+
+#include <algorithm>
+
+#include "settings/settings.hpp"
+
+namespace coppice {
+namespace {
+
+/// A contraction is the ratio of two changes.
+constexpr int kLeastToJudge = 2;
+/// At a shock the error is that of the mesh, which further cycles do not lower.
+constexpr int kCyclesAtShock = 1;
+/// Times the usual number. Beyond it a shorter step is cheaper; a step that is given has no such way out.
+constexpr int kMostIfStepIsFree = 4;
+constexpr int kMostIfStepIsGiven = 10;
+
+}  // namespace
+
+Iterations choose_iterations(const IterationSetting& setting) {
+  const int sweeps = std::max(default_sweeps(setting.coarsest_nodes), setting.controlled ? kLeastToJudge : 0);
+  const int cycles = setting.at_shock ? kCyclesAtShock : setting.planned_cycles;
+  const int usual = setting.given.value_or(setting.depth > 1 ? cycles : sweeps);
+  if (!setting.controlled || setting.given || setting.at_shock) return {usual, usual, usual};
+  // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
+  // long before the changes show it. M + 1 sweeps keep well clear of that.
+  const int least = setting.depth == 1 && !setting.damped ? setting.coarsest_nodes + 1 : kLeastToJudge;
+  return {usual, least, (setting.step_is_free ? kMostIfStepIsFree : kMostIfStepIsGiven) * usual};
+}
+
+/// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
+/// Their error does not fall with the step either, so they need cycles that are free to remove it.
+Start choose_start(int depth, bool at_shock, bool cycles_are_given) {
+  return depth > 2 || at_shock || cycles_are_given ? Start::predictor : Start::fmg1;
+}
+
+}  // namespace coppice

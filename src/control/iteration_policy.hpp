@@ -1,0 +1,40 @@
+#pragma once
+
+// How a step starts, and how often it sweeps or cycles.
+
+#include <optional>
+
+#include "control/iteration_monitor.hpp"
+#include "multilevel/options.hpp"
+
+namespace coppice {
+
+/// What the number of iterations depends on.
+struct IterationSetting {
+  int depth = 1;               ///< one level sweeps, and more take cycles
+  int coarsest_nodes = 0;      ///< M
+  int planned_cycles = 0;      ///< by the tolerance, or the default
+  std::optional<int> given{};  ///< the sweeps or the cycles, whichever apply
+  bool controlled = false;     ///< by a tolerance
+  bool at_shock = false;
+  bool damped = false;  ///< by a viscosity that acts on all components
+  bool step_is_free = false;
+};
+
+/// A step iterates `least` times, and on to `most` while that is worthwhile.
+struct Iterations {
+  int usual = 0;  ///< for which steps are sized
+  int least = 0;
+  int most = 0;
+
+  [[nodiscard]] bool go_on(int done, const IterationMonitor& monitor) const {
+    return done < least || (done < most && monitor.worth_another());
+  }
+};
+
+[[nodiscard]] Iterations choose_iterations(const IterationSetting& setting);
+
+/// With a tolerance, where the settings leave it open.
+[[nodiscard]] Start choose_start(int depth, bool at_shock, bool cycles_are_given);
+
+}  // namespace coppice

@@ -1,0 +1,60 @@
+#include "control/node_policy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/budget.hpp"
+
+namespace coppice {
+namespace {
+
+/// Fewer nodes give no decay of the modes to estimate from.
+constexpr int kLeastNodes = 3;
+/// How far a level may stray from the planned nodes, which are near the cheapest.
+constexpr int kMostAdded = 1;
+constexpr int kMostDropped = 2;
+/// The finest levels set the stable step, and the accuracy within a step, on which boundaries and frozen
+/// elements draw. This many keep the planned nodes at least.
+constexpr int kLeadingLevels = 2;
+/// Shares of the budget. A level gets a node before its error shortens the step. A node is worth two or three
+/// digits, so it goes only if the level then stays well clear of getting it back.
+constexpr double kShareToAdd = 0.3;
+constexpr double kShareToDrop = 1e-5;
+
+}  // namespace
+
+/// Unlike the estimate, what is missed of the data is not too high by the leeway.
+double temporal_error(const LevelReport& level) {
+  return std::hypot(level.truncation, kLeeway * level.missed_data);
+}
+
+NodeDecision review_nodes(const StepReport& report, const Plan& plan, double budget, bool at_shock) {
+  NodeDecision decision{std::vector<int>(report.levels.size())};
+  for (int l = 0; l < report.depth(); ++l) {
+    const double error = temporal_error(report.levels[l]);
+    const int planned = plan.levels[l].nodes;
+    const int least =
+        l + kLeadingLevels >= report.depth() ? planned : std::max(kLeastNodes, planned - kMostDropped);
+    int nodes = report.levels[l].nodes;
+    if (!plan.free_nodes || nodes >= planned + kMostAdded) {
+      decision.without_remedy = std::hypot(decision.without_remedy, error);
+    } else if (error > kShareToAdd * budget) {
+      ++nodes;
+    }
+    if (error < kShareToDrop * budget) --nodes;
+    decision.nodes[l] = at_shock ? std::min(planned, kLeastNodes) : std::max(nodes, least);
+  }
+  // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
+  for (int l = report.depth() - 2; l >= 0; --l) {
+    if (report.levels[l].stiffness > 1) decision.nodes[l] = nodes_for(l + 1, plan, decision.nodes);
+  }
+  return decision;
+}
+
+int nodes_for(int level, const Plan& plan, std::span<const int> decided) {
+  if (!plan.free_nodes || decided.empty()) return plan.levels[level].nodes;
+  const std::span<const int> up_to_level = decided.first(std::min<std::size_t>(level + 1, decided.size()));
+  return *std::max_element(up_to_level.begin(), up_to_level.end());
+}
+
+}  // namespace coppice

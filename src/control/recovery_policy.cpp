@@ -1,0 +1,35 @@
+#include "control/recovery_policy.hpp"
+
+#include <cmath>
+
+#include "control/schedule.hpp"
+
+namespace coppice {
+namespace {
+
+/// Regaining a halving takes four steps, so a cause that lasts wastes one attempt in five.
+constexpr double kRecovery = 1.2;
+/// A breakdown that twenty halvings have not removed does not come from the size of the step.
+constexpr double kLeastShare = 1e-6;
+/// Well above the step that failed, the cause has passed.
+constexpr double kClearance = 2;
+
+}  // namespace
+
+std::optional<Ceiling> lower_ceiling(Ceiling ceiling, double step) {
+  const double failed_step = ceiling.step == 0 ? step : ceiling.failed_step;
+  if (!(step > kLeastShare * failed_step)) return std::nullopt;
+  return Ceiling{step / 2, failed_step};
+}
+
+Ceiling raise_ceiling(Ceiling ceiling) {
+  const double step = kRecovery * ceiling.step;
+  return {step > kClearance * ceiling.failed_step ? 0 : step, ceiling.failed_step};
+}
+
+double next_time_under(Ceiling ceiling, double time, double end) {
+  if (ceiling.step == 0 || end - time <= ceiling.step) return end;
+  return time + (end - time) / std::ceil((end - time) / ceiling.step - kRoundingOfSteps);
+}
+
+}  // namespace coppice

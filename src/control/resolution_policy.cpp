@@ -1,0 +1,48 @@
+#include "control/resolution_policy.hpp"
+
+#include <algorithm>
+
+#include "control/budget.hpp"
+
+namespace coppice {
+namespace {
+
+/// Errors add as squares, so about ten elements at this share make up the tolerance.
+constexpr double kShareOfOneElement = 0.3;
+/// An element below this share of an error that must stay is not worth refining.
+constexpr double kShareOfUnresolved = 0.01;
+/// A leaf this many times above the threshold did not just cross it: a feature has outrun the refined zone.
+constexpr double kFarTooCoarse = 10;
+/// The estimate at a shock swings as it crosses an element. Its peaks fade by this factor in each step, so
+/// that the thresholds do not swing with it.
+constexpr double kFading = 0.9;
+
+}  // namespace
+
+double refine_threshold(double tolerance) { return kShareOfOneElement * tolerance; }
+
+Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance, double unresolved) {
+  if (given.criterion == Criterion::viscosity || given.criterion == Criterion::none) return {0, 0};
+  const double refine = given.refine.value_or(
+      tolerance > 0 ? std::max(refine_threshold(tolerance), kShareOfUnresolved * unresolved)
+                    : kDefaultRefine);
+  return {refine, given.coarsen.value_or(refine / kRefinePerCoarsen)};
+}
+
+ResolutionDecision review_resolution(const StepReport& report, int depth_limit, double tolerance,
+                                     double refine, double unresolved) {
+  ResolutionDecision decision;
+  for (int l = 0; l < std::min(report.depth(), depth_limit - 1); ++l) {
+    // What enters through a boundary has no refined zone ahead of it, and its errors stay.
+    decision.too_coarse = decision.too_coarse || report.levels[l].worst_leaf > kFarTooCoarse * refine ||
+                          report.levels[l].worst_leaf_with_boundary_data > refine;
+  }
+  const bool at_limit = report.depth() == depth_limit;
+  const double left_over = at_limit ? report.levels.back().spatial : 0;
+  decision.unresolved = std::max(left_over, kFading * unresolved);
+  decision.misses_tolerance = left_over > kLeeway * tolerance;
+  decision.at_shock = at_limit && report.has_shock;
+  return decision;
+}
+
+}  // namespace coppice

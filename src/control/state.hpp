@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+namespace coppice {
+
+/// What the controller carries from one step to the next. A checkpoint stores it by these names.
+struct ControlState {
+  double planned_end = 0;  ///< the end time for which the plan was made; a resumed run may have a later one
+  int depth_limit = 0;     ///< the most levels that may be in use
+  double data_bound = 0;   ///< what the initial data, boundaries and sources allow max|u| to reach
+  double boundary_speed = 0;  ///< max|λ| of the last boundary data
+  double ceiling = 0;         ///< the step to stay under after a breakdown; 0 if there is none
+  double failed_step = 0;     ///< the step whose breakdown set the ceiling
+  bool limited = false;       ///< the positivity limiter has acted on the finest level in use
+
+  // With a tolerance.
+  double step = 0;           ///< the size to try next
+  std::vector<int> nodes{};  ///< of each level, for the next step
+  double unresolved = 0;     ///< the recent spatial error that no refinement may remove
+  double space_error = 0;    ///< the estimate of the last step
+  double damping = 0;        ///< the rate at which diffusion removes errors
+  bool at_shock = false;
+  bool hit_depth_limit = false;
+  bool hit_step_limit = false;
+  bool hit_round_off = false;
+};
+
+}  // namespace coppice

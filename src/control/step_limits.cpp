@@ -1,0 +1,42 @@
+#include "control/step_limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace coppice {
+namespace {
+
+constexpr double kLeastSteps = 8;
+/// The shock viscosity is placed from the start of a step, so a shock should cross less than a node spacing.
+constexpr double kShockCfl = 0.8;
+/// The first step crosses this share of an element, and is this share of the longest at most. One that is
+/// too short costs a few steps of growth, and one that is too long several repeats.
+constexpr double kFirstCrossing = 0.2;
+constexpr double kFirstShare = 0.1;
+/// Measured on SI(1): unresolved modes grow once λ Δt (P + 1)² / h exceeds about 3 M, unless Δt λ² / ν is
+/// small.
+constexpr double kConvectiveLimit = 2.5;
+constexpr double kViscousLimit = 4;
+
+}  // namespace
+
+double longest_step(double end) { return end / kLeastSteps; }
+
+double cfl_step(double cfl, Spacing spacing, double speed) {
+  return cfl * spacing.width / ((spacing.degree + 1) * speed);
+}
+
+double shock_step(Spacing finest, double speed) { return cfl_step(kShockCfl, finest, speed); }
+
+double first_step(Spacing finest, double speed, double end) {
+  return std::min(kFirstCrossing * finest.width / speed, kFirstShare * longest_step(end));
+}
+
+double stable_step(Spacing spacing, int nodes, double speed, double viscosity) {
+  if (!(speed > 0)) return HUGE_VAL;
+  const int points = spacing.degree + 1;
+  return (kConvectiveLimit * nodes * spacing.width / (points * points) + kViscousLimit * viscosity / speed) /
+         speed;
+}
+
+}  // namespace coppice

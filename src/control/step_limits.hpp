@@ -1,0 +1,24 @@
+#pragma once
+
+// The steps that waves allow, whatever the accuracy. `speed` is max|λ|, and may be 0.
+
+namespace coppice {
+
+/// The elements of one level.
+struct Spacing {
+  double width;
+  int degree;
+};
+
+/// No step is longer, so that a run without waves, or without errors yet, still looks at its data.
+[[nodiscard]] double longest_step(double end);
+/// The step in which the fastest wave crosses `cfl` mean node spacings.
+[[nodiscard]] double cfl_step(double cfl, Spacing spacing, double speed);
+/// The step while the finest level holds a shock.
+[[nodiscard]] double shock_step(Spacing finest, double speed);
+/// A cautious guess, before any step has been judged.
+[[nodiscard]] double first_step(Spacing finest, double speed, double end);
+/// The longest step at which SI(1) is stable on one level. `viscosity` acts on all components.
+[[nodiscard]] double stable_step(Spacing spacing, int nodes, double speed, double viscosity);
+
+}  // namespace coppice

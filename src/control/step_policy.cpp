@@ -1,0 +1,71 @@
+#include "control/step_policy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/budget.hpp"
+#include "control/step_limits.hpp"
+
+namespace coppice {
+namespace {
+
+/// The next step aims at this share of its budget, so that it stands although the errors vary.
+constexpr double kAim = 0.5;
+/// An estimate holds only near the step that it was made on. A repeat must shrink enough to differ.
+constexpr double kMostGrowth = 1.5;
+constexpr double kMostShrinking = 0.25;
+constexpr double kLeastShrinkingOfRepeat = 0.7;
+
+/// Of the end time: a few roundings of the time. A step may close in on a jump in the data that far.
+constexpr double kShortestShare = 1e-14;
+/// Of the stable step. It keeps too few given iterations from stalling a run.
+constexpr double kShortestForGivenIterations = 0.01;
+/// A step within this factor of the shortest would hardly shrink if it were repeated.
+constexpr double kRoomToShrink = 1.5;
+
+/// Each iteration gains about one order in the step, and a step takes about this many.
+constexpr double kOrderOfIteration = 5;
+/// Steps are sized for this many times the usual iterations, which spreads the cost of setting a step up.
+constexpr double kIterationsAimedAt = 1.5;
+/// Part of an iteration's work does not shrink with the step. So one that is slow, but converges, lets the
+/// step grow gently up to a share of the stable one.
+constexpr double kShareOfStable = 0.4;
+constexpr double kGentleGrowth = 1.2;
+
+double factor_for_truncation(const TemporalReport& report) {
+  // The error is of order 2M - 1 in the step, and the budget of order 1.
+  const int order = std::max(2 * report.nodes - 2, 2);
+  return std::pow(kAim / report.truncation_without_remedy, 1.0 / order);
+}
+
+double factor_for_iteration(const TemporalReport& report) {
+  if (report.iterations_are_given || report.iteration_excess > 1)
+    return std::pow(kAim / report.iteration_excess, 1 / kOrderOfIteration);
+  const double by_count =
+      std::sqrt(kIterationsAimedAt * report.usual_iterations / std::max(report.iterations, 1));
+  return std::max(by_count, std::min(kShareOfStable * report.stable / report.step, kGentleGrowth));
+}
+
+}  // namespace
+
+StepDecision review_step(const TemporalReport& report) {
+  const double shortest = kShortestShare * report.end;
+  const double shortest_for_iteration =
+      report.iterations_are_given
+          ? kShortestForGivenIterations * std::min(report.stable, longest_step(report.end))
+          : shortest;
+  const bool truncated = report.truncation > kLeeway;
+  StepDecision decision;
+  decision.missed = truncated || report.iteration_excess > kLeeway;
+  decision.repeat =
+      decision.missed && report.step > kRoomToShrink * (truncated ? shortest : shortest_for_iteration);
+
+  const double factor =
+      std::min(factor_for_truncation(report),
+               std::max(factor_for_iteration(report), shortest_for_iteration / report.step));
+  const double most = decision.repeat ? kLeastShrinkingOfRepeat : kMostGrowth;
+  decision.next = std::max(report.step * std::clamp(factor, kMostShrinking, most), shortest);
+  return decision;
+}
+
+}  // namespace coppice

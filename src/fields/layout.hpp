@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "fields/field.hpp"
+#include "fields/mass.hpp"
+
+namespace coppice {
+
+/// The shape of the fields on one level: all that the time integrators know of space.
+struct Layout {
+  int components = 0;
+  int points = 0;  ///< the nodes of an element
+  int batches = 0;
+  int face_batches = 0;
+  int active_count = 0;
+  Mass mass{};  ///< 𝓜 in 𝓜 u' = r(u). The totals that it weights are conserved
+  Mass norm{};  ///< the weights of the quadrature alone, for L2 norms
+  // For each batch.
+  std::vector<Mask> exists{};
+  std::vector<Mask> active{};
+  std::vector<Mask> twig{};
+  std::vector<Mask> leaf{};
+
+  [[nodiscard]] int entries() const { return components * points; }
+  void shape(Field& field) const { field.resize(batches, entries()); }
+  void shape(FaceField& field) const { field.resize(components, face_batches); }
+  void shape(Rate& rate) const {
+    shape(rate.values);
+    shape(rate.flux);
+  }
+
+  /// The mean of one component on one element, by the mass.
+  [[nodiscard]] double mean(const Field& u, int slot, int component) const;
+  /// Adds the constant to one component on one element that changes its total by `amount`.
+  void shift(Field& u, int slot, int component, double amount) const;
+  /// to = from on the active elements.
+  void copy_active(const Field& from, Field& to) const;
+};
+
+/// Calls `visit(k, entry, mass)` for pack k of every field of this layout, with the mass of its batch.
+template <class Visit>
+void for_each_entry(const Layout& layout, Visit visit) {
+  for (int b = 0, batches = layout.batches, entries = layout.entries(); b < batches; ++b) {
+    const Mass::OfBatch mass = layout.mass[b];
+    for (int entry = 0; entry < entries; ++entry) visit(b * entries + entry, entry, mass);
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,73 @@
+#include "io/case/advice.hpp"
+
+#include <fmt/core.h>
+
+namespace coppice {
+namespace {
+
+std::string explain(Warning warning, int max_levels) {
+  const std::string levels = max_levels == 1 ? "one level" : fmt::format("{} levels", max_levels);
+  switch (warning) {
+    case Warning::round_off:
+      return "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the "
+             "solution's norm.";
+    case Warning::discontinuity:
+      return "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited "
+             "to " +
+             levels + "; a smaller tolerance makes it sharper.";
+    case Warning::too_few_levels:
+      return "The limit of " + levels +
+             " kept the run from its tolerance at times. Raise levels.max, levels.elements or levels.degree.";
+    case Warning::loose_refinement:
+      return "adaptivity.refine lets an element exceed the tolerance. Remove it, or make it smaller.";
+    case Warning::short_steps_missed:
+      return "Some steps missed the tolerance in time, however short they were. Data with a jump can cause "
+             "this.";
+    case Warning::given_steps_missed:
+      return "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
+             "tolerance, or give more of them.";
+    case Warning::only_limiter:
+      break;
+  }
+  return "Only the limiter kept the solution positive, so it is not resolved or not stable. Use more "
+         "elements "
+         "or shorter steps.";
+}
+
+std::string what_to_try(const Settings& settings, bool retried) {
+  if (retried) {
+    return "Shorter steps did not help. Check that the boundary data and the sources keep the solution "
+           "physical" +
+           std::string(settings.space.shocks.method == ShockMethod::none
+                           ? ", or set shock_capturing.method to auto."
+                           : ", or use more elements.");
+  }
+  const std::string text =
+      "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
+  if (settings.method.integrator != IntegratorKind::sdc)
+    return text + "; method.integrator sdc allows longer steps.";
+  return text + (settings.method.sweeper == SweeperKind::imex_euler
+                     ? "; method.sweeper si1 allows longer steps."
+                     : ".");
+}
+
+}  // namespace
+
+std::vector<std::string> explain_warnings(const Simulation& simulation) {
+  std::vector<std::string> sentences;
+  for (const Warning warning : simulation.warnings())
+    sentences.push_back(explain(warning, simulation.max_levels()));
+  return sentences;
+}
+
+std::string explain_failure(const SolutionFailure& failure, const Case& input) {
+  std::string text = fmt::format("{} {}", failure.what(), what_to_try(input.settings, failure.retried));
+  if (failure.cause == Breakdown::Cause::not_finite && input.effective.has("problem.flux")) {
+    text +=
+        " The solution overshoots its data a little, so problem.flux must be finite there too: write "
+        "abs(u)^1.5 for u^1.5.";
+  }
+  return text;
+}
+
+}  // namespace coppice

@@ -1,0 +1,18 @@
+#pragma once
+
+// What the solver reports, told in the keys of a case.
+
+#include <string>
+#include <vector>
+
+#include "io/case/case.hpp"
+
+namespace coppice {
+
+/// A few sentences for each warning of a run.
+std::vector<std::string> explain_warnings(const Simulation& simulation);
+
+/// When and where the solution failed, and what to try.
+std::string explain_failure(const SolutionFailure& failure, const Case& input);
+
+}  // namespace coppice

@@ -1,0 +1,112 @@
+#include "mesh/line/line_forest.hpp"
+
+namespace coppice::line {
+namespace {
+
+void link_neighbours(LineLevel& level) {
+  level.neighbours.assign(level.elements.size(), {kNoElement, kNoElement});
+  for (int slot = 0; slot < level.size(); ++slot) {
+    const int next = slot + 1 < level.size() ? slot + 1 : 0;
+    const Position gap = level.elements[next].position - level.elements[slot].position;
+    if (gap == 1 || (level.periodic && gap == 1 - level.extent)) {
+      level.neighbours[slot][kRight] = next;
+      level.neighbours[next][kLeft] = slot;
+    }
+  }
+}
+
+void link_parents(MeshLevel& coarse, MeshLevel& fine) {
+  int parent = 0;
+  for (int slot = 0; slot < fine.size(); ++slot) {
+    Element& child = fine.elements[slot];
+    while (coarse.elements[parent].position < child.position / fine.ratio) ++parent;
+    child.parent = parent;
+    if (child.active() && child.position % fine.ratio == 0) coarse.elements[parent].first_child = slot;
+  }
+}
+
+void find_patches(LineLevel& level) {
+  level.patches.clear();
+  for (int slot = 0; slot < level.size(); ++slot) {
+    if (!level.elements[slot].active()) continue;
+    if (level.patches.empty() || level.patches.back().end < slot)
+      level.patches.push_back({static_cast<int>(level.patches.size()), slot, slot});
+    ++level.patches.back().end;
+  }
+  level.rims.clear();
+  for (Patch& patch : level.patches) {
+    patch.rim_begin = static_cast<int>(level.rims.size());
+    for (const int slot : {level.neighbours[patch.begin][kLeft], level.neighbours[patch.end - 1][kRight]}) {
+      if (slot != kNoElement && !level.elements[slot].active()) level.rims.push_back(slot);
+    }
+    patch.rim_end = static_cast<int>(level.rims.size());
+  }
+}
+
+}  // namespace
+
+LineForest::LineForest(Position elements, bool periodic) {
+  put_on_top(lines_.emplace_back(LineLevel{{.extent = elements}, periodic}));
+  rebuild(lines_.back());
+}
+
+void LineForest::insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const {
+  set.insert_within({range.begin - layers, range.end + layers}, lines_[level].extent, lines_[level].periodic);
+}
+
+void LineForest::add_level(int ratio) {
+  const LineLevel& top = lines_.back();
+  put_on_top(lines_.emplace_back(
+      LineLevel{{.number = levels(), .extent = ratio * top.extent, .ratio = ratio}, top.periodic}));
+}
+
+bool LineForest::set_twigs(std::vector<RangeSet>& twigs) {
+  twigs.resize(lines_.size());
+  twigs.back().clear();
+  nest(twigs);
+  bool changed = false;
+  for (LineLevel& level : lines_) {
+    changed = changed || level.twigs != twigs[level.number];
+    level.twigs = twigs[level.number];
+    if (changed) rebuild(level);
+  }
+  return changed;
+}
+
+/// A twig's neighbours are the parents of frozen elements, so they must be active: their parents are twigs.
+void LineForest::nest(std::vector<RangeSet>& twigs) const {
+  for (int number = levels() - 2; number > 0; --number) {
+    const LineLevel& coarse = lines_[number - 1];
+    const int ratio = lines_[number].ratio;
+    for (const Range& range : twigs[number].ranges()) {
+      const Range parents{(range.begin - 1 + ratio) / ratio - 1, range.end / ratio + 1};
+      twigs[number - 1].insert_within(parents, coarse.extent, coarse.periodic);
+    }
+  }
+}
+
+void LineForest::rebuild(LineLevel& level) {
+  active_.clear();
+  if (level.number == 0) {
+    active_.insert({0, level.extent});
+  } else {
+    for (const Range& range : lines_[level.number - 1].twigs.ranges()) {
+      active_.insert({level.ratio * range.begin, level.ratio * range.end});
+    }
+  }
+  existing_.clear();
+  for (const Range& range : active_.ranges()) insert_with_neighbours(level.number, range, 1, existing_);
+
+  level.elements.clear();
+  for (const Range& range : existing_.ranges()) {
+    for (Position position = range.begin; position < range.end; ++position) {
+      const ElementState if_active = level.twigs.contains(position) ? ElementState::twig : ElementState::leaf;
+      level.elements.push_back({position, active_.contains(position) ? if_active : ElementState::frozen});
+    }
+  }
+  link_neighbours(level);
+  find_patches(level);
+  if (level.number > 0) link_parents(lines_[level.number - 1], level);
+}
+
+}  // namespace coppice::line

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <vector>
+
+#include "mesh/forest.hpp"
+
+namespace coppice::line {
+
+/// The two ends of an element or of the domain.
+enum Side : int { kLeft, kRight };
+inline constexpr std::array kSides{kLeft, kRight};
+
+/// Positions count from the left end. A stretch of active elements across the periodic seam is two patches
+/// that are neighbours.
+struct LineLevel : MeshLevel {
+  bool periodic = false;
+  /// For each slot and side, a slot or kNoElement.
+  std::vector<std::array<int, 2>> neighbours{};
+};
+
+/// A forest of intervals, in which a twig has one child or two.
+class LineForest final : public Forest {
+ public:
+  LineForest(Position elements, bool periodic);
+
+  [[nodiscard]] const LineLevel& level(int number) const { return lines_[number]; }
+  void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const override;
+
+  /// Adds a level, without elements, on top. References to levels stay valid.
+  void add_level(int ratio);
+  /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
+  /// proper nesting needs. The top level cannot have twigs. Returns whether anything changed.
+  bool set_twigs(std::vector<RangeSet>& twigs);
+
+ private:
+  void nest(std::vector<RangeSet>& twigs) const;
+  void rebuild(LineLevel& level);
+
+  std::deque<LineLevel> lines_;
+  RangeSet active_;    // scratch
+  RangeSet existing_;  // scratch
+};
+
+}  // namespace coppice::line

@@ -1,0 +1,49 @@
+#include "multilevel/mlsdc.hpp"
+#include "multilevel/stepper.hpp"
+
+namespace coppice {
+namespace {
+
+class CycleStepper final : public Stepper {
+ public:
+  CycleStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
+               const CycleOptions& options, Profiler* profiler)
+      : hierarchy_(hierarchy), profiler_(profiler), mlsdc_(hierarchy, predictor, corrector, options) {}
+
+  int advance(double time, double step, Start start, const KeepIterating& keep_iterating) override {
+    timed(profiler_, Phase::prepare, [&] { hierarchy_.begin_step(time, step); });
+    timed(profiler_, Phase::start, [&] { mlsdc_.start(start); });
+    int done = 0;
+    timed(profiler_, Phase::iterate, [&] {
+      for (; keep_iterating(done); ++done) mlsdc_.iterate();
+    });
+    timed(profiler_, Phase::finish, [&] { mlsdc_.finish(); });
+    return done;
+  }
+
+  void interpolate(int level, double tau, Field& u) override { hierarchy_[level].slab.interpolate(tau, u); }
+
+  [[nodiscard]] double produced(int l, int component) const override {
+    const Level& level = hierarchy_[l];
+    double sum = 0;
+    for (int m = 1; m <= level.slab.nodes(); ++m) {
+      sum += level.slab.source_weights[m - 1] * level.dg.production(m, component);
+    }
+    return sum;
+  }
+
+ private:
+  Hierarchy& hierarchy_;
+  Profiler* profiler_;
+  Mlsdc mlsdc_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_cycle_stepper(Hierarchy& hierarchy, SweeperKind predictor,
+                                            SweeperKind corrector, const CycleOptions& options,
+                                            Profiler* profiler) {
+  return std::make_unique<CycleStepper>(hierarchy, predictor, corrector, options, profiler);
+}
+
+}  // namespace coppice

@@ -1,0 +1,59 @@
+#include "multilevel/stepper.hpp"
+#include "time/runge_kutta.hpp"
+
+namespace coppice {
+namespace {
+
+class RungeKuttaStepper final : public Stepper {
+ public:
+  RungeKuttaStepper(IntegratorKind kind, Level& level, Profiler* profiler)
+      : level_(level), profiler_(profiler), method_(level.dg, kind) {}
+
+  int advance(double time, double step, Start /*start*/, const KeepIterating& /*keep_iterating*/) override {
+    const PhaseScope scope(profiler_, Phase::iterate);
+    Slab& slab = level_.slab;
+    time_ = time;
+    level_.dg.begin_step(level_.state, step, level_.grid);
+    slab.begin(level_.state, step);
+    integrate(step, slab.u.back());
+    slab.applied_flux.assign(method_.applied_flux());
+    level_.previous_end.assign(slab.u.back());
+    return 0;
+  }
+
+  /// A shorter step from the same start has the order of the method.
+  void interpolate(int /*level*/, double tau, Field& u) override {
+    integrate(tau * level_.slab.step(), u);
+    level_.dg.take_element_solves();
+  }
+
+  [[nodiscard]] double produced(int /*level*/, int component) const override {
+    double sum = 0;
+    for (int stage = 0; const double weight : method_.source_weights()) {
+      sum += weight * level_.dg.production(stage++, component);
+    }
+    return level_.slab.step() * sum;
+  }
+
+ private:
+  void integrate(double step, Field& u) {
+    times_.clear();
+    for (const double fraction : method_.stage_times()) times_.push_back(time_ + fraction * step);
+    level_.dg.set_times(times_);
+    method_.advance(level_.slab.u[0], step, u);
+  }
+
+  Level& level_;
+  Profiler* profiler_;
+  RungeKutta method_;
+  double time_ = 0;
+  std::vector<double> times_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Profiler* profiler) {
+  return std::make_unique<RungeKuttaStepper>(kind, level, profiler);
+}
+
+}  // namespace coppice

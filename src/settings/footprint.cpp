@@ -1,0 +1,51 @@
+#include "settings/footprint.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "coppice/detail/equation_interface.hpp"
+
+namespace coppice {
+namespace {
+
+// Numbers that one element takes, counted in Slab, DgOperator and DirectSolver.
+constexpr double kFieldsPerNode = 7;
+constexpr double kFieldsPerStep = 12;
+constexpr double kFaceFactors = 51;
+/// The stages of a Runge-Kutta method take as much as this many nodes.
+constexpr double kRungeKuttaNodes = 2;
+
+/// The factors of one implicit system on one element.
+double factor_numbers(double points, double components, bool coupled) {
+  return coupled ? components * components * (points * (points + 7) + kFaceFactors)
+                 : points * (points + 9) / 2 + kFaceFactors;
+}
+
+}  // namespace
+
+double estimate_memory(const Settings& settings) {
+  const LevelSettings& given = settings.levels;
+  if (given.elements.empty()) return 0;
+  const EquationTraits& traits = settings.problem.equation->traits();
+  const auto components = static_cast<double>(traits.conserved.size());
+  const bool coupled =
+      components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix);
+  const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
+  // Only levels that cover the domain are known beforehand.
+  const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
+                       ? std::max(given.listed(), settings.tolerance ? given.max.value_or(1) : 1) - 1
+                       : 0;
+  double numbers = 0;
+  for (int l = runge_kutta ? last : 0; l <= last; ++l) {
+    const int doublings =
+        settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0;
+    const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
+    const double points = 1 + entry_for(l, given.degree, kMostPlannedDegree);
+    const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMostPlannedNodes);
+    numbers += elements * (nodes * factor_numbers(points, components, coupled) +
+                           (kFieldsPerNode * nodes + kFieldsPerStep) * components * points);
+  }
+  return numbers * sizeof(double);
+}
+
+}  // namespace coppice

@@ -1,0 +1,212 @@
+#include "settings/validation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/memory.hpp"
+#include "settings/footprint.hpp"
+
+namespace coppice {
+namespace {
+
+using Complaint = InvalidSettings::Complaint;
+
+/// Products of a few lengths, or of two times, must neither overflow nor underflow.
+constexpr double kGreatestLength = 1e50;
+constexpr double kGreatestTime = 1e100;
+/// Of the distance from 0. A shorter domain has too few distinct coordinates for a mesh.
+constexpr double kLeastRelativeLength = 1e-9;
+/// A field is indexed by int, which a larger run could overflow.
+constexpr double kMaxMemory = 64e9;
+/// The program itself takes more, so there is no need to look up the limit.
+constexpr double kNegligibleMemory = 10e6;
+
+[[noreturn]] void refuse(Setting setting, Complaint complaint) {
+  throw InvalidSettings(setting, std::move(complaint));
+}
+
+void check(Setting setting, double value) {
+  if (const Bounds bounds = bounds_of(setting); !bounds.contain(value))
+    refuse(setting, {fmt::format("has the value {}, but must be a number{}.", value, describe(bounds))});
+}
+
+template <class Number>
+void check(Setting setting, const std::optional<Number>& value) {
+  if (value) check(setting, static_cast<double>(*value));
+}
+
+void check_functions(Setting setting, const StateFunction& state, const Equation& equation, bool complete) {
+  const std::size_t count = conserved_names(equation).size();
+  const auto missing = [](const Function& function) { return !function; };
+  if (state.empty() && setting != Setting::initial) return;
+  if (state.size() != count || (complete && std::any_of(state.begin(), state.end(), missing)))
+    refuse(setting, {fmt::format("must have a function for each of the {} variables.", count)});
+}
+
+void check_problem(const Problem& problem) {
+  if (!problem.equation) refuse(Setting::equation, {"is missing. Give one."});
+  const Equation& equation = *problem.equation;
+  if (!kNotNegative.contain(scalar_viscosity(equation)))
+    refuse(Setting::equation, {"has a viscosity that is negative or not finite. Give one of at least 0."});
+  validate_domain(problem);
+  check_functions(Setting::initial, problem.initial, equation, true);
+  check_functions(Setting::exact, problem.exact, equation, true);
+  check_functions(Setting::source, problem.source, equation, false);
+  check_functions(Setting::left_boundary, problem.left_boundary.data, equation, false);
+  check_functions(Setting::right_boundary, problem.right_boundary.data, equation, false);
+  if (problem.periodic() != (problem.right_boundary.kind == BoundaryKind::periodic)) {
+    refuse(problem.periodic() ? Setting::left_boundary : Setting::right_boundary,
+           {"is periodic, but the other end is not. Make both periodic, or neither."});
+  }
+}
+
+void check_time(const TimeSettings& time, bool has_tolerance) {
+  check(Setting::end, time.end);
+  check(Setting::steps, time.steps);
+  check(Setting::step, time.step);
+  check(Setting::cfl, time.cfl);
+  std::vector<Setting> given;
+  if (time.steps) given.push_back(Setting::steps);
+  if (time.step) given.push_back(Setting::step);
+  if (time.cfl) given.push_back(Setting::cfl);
+  if (given.size() > 1)
+    throw InvalidSettings(given[1], {"conflicts with ", given[0], ". Remove one of them."}, given[0]);
+  if (given.empty() && !has_tolerance) {
+    refuse(Setting::steps, {"is missing. Give ", Setting::steps, ", ", Setting::step, " or ", Setting::cfl,
+                            ", or a tolerance."});
+  }
+  if (time.end < 1 / kGreatestTime || time.end > kGreatestTime)
+    refuse(Setting::end, {"is beyond the limits of 1e-100 and 1e100. Use other units."});
+  if (time.step && time.end / *time.step > kMaxSteps)
+    refuse(Setting::step, {"makes more than the limit of 1e9 steps. Make it longer."});
+}
+
+void check_list(Setting setting, const std::vector<int>& list) {
+  if (list.size() > kMaxLevels)
+    refuse(setting, {fmt::format("has {} entries. Give at most {} levels.", list.size(), kMaxLevels)});
+  for (const int entry : list) check(setting, entry);
+  for (std::size_t l = 1; l < list.size(); ++l) {
+    if (setting == Setting::elements && list[l] != list[l - 1] && list[l] != 2 * list[l - 1]) {
+      refuse(
+          setting,
+          {fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.",
+                       list[l], list[l - 1])});
+    }
+    if (list[l] < list[l - 1])
+      refuse(setting,
+             {fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l])});
+  }
+}
+
+void check_levels(const Settings& settings) {
+  const LevelSettings& levels = settings.levels;
+  check(Setting::max_levels, levels.max);
+  std::optional<std::pair<Setting, std::size_t>> first_long;
+  for (const auto& [setting, list] : {std::pair{Setting::elements, &levels.elements},
+                                      {Setting::degree, &levels.degree},
+                                      {Setting::nodes, &levels.nodes}}) {
+    const bool needed = setting != Setting::nodes || settings.method.integrator == IntegratorKind::sdc;
+    if (list->empty() && needed && !settings.tolerance)
+      refuse(setting, {"is missing. Add it, or give a tolerance."});
+    if (list->size() > 1 && !first_long) first_long = {setting, list->size()};
+    if (list->size() > 1 && list->size() != first_long->second) {
+      refuse(setting, {fmt::format("has {} entries, but ", list->size()), first_long->first,
+                       fmt::format(" has {}. Give each list one entry for each level, or a single number.",
+                                   first_long->second)});
+    }
+    check_list(setting, *list);
+    if (settings.tolerance && levels.max.value_or(kMaxLevels) < std::ssize(*list)) {
+      refuse(Setting::max_levels, {fmt::format("is less than the {} levels of ", list->size()), setting,
+                                   ". Raise it, or shorten the lists."});
+    }
+  }
+}
+
+void check_method(const MethodSettings& method) {
+  check(Setting::sweeps, method.sweeps);
+  check(Setting::cycles, method.cycles);
+  check(Setting::coarse_sweeps, method.cycle.coarse_sweeps);
+  check(Setting::post_sweeps, method.cycle.post_sweeps);
+}
+
+/// A tolerance needs estimates of the errors in time.
+void check_tolerance(const Settings& settings) {
+  if (!settings.tolerance) return;
+  check(Setting::tolerance, settings.tolerance);
+  if (!settings.levels.nodes.empty() && settings.levels.nodes[0] < 2)
+    refuse(Setting::nodes,
+           {"is 1, which leaves the tolerance no estimate in time. Give at least 2, or remove it."});
+  if (settings.method.integrator != IntegratorKind::sdc) {
+    refuse(Setting::tolerance,
+           {"needs the estimates of ", Setting::integrator,
+            " sdc. Use that integrator, or give the steps and levels in place of a tolerance."});
+  }
+  if (settings.method.sweeps == 0) {
+    refuse(Setting::sweeps,
+           {"is 0, which leaves the tolerance no estimate of the iteration. Give at least 1, or remove it."});
+  }
+}
+
+void check_sensor(Setting setting, const std::string& name, const Equation& equation) {
+  const std::vector<std::string> names = variable_names(equation);
+  if (!name.empty() && std::find(names.begin(), names.end(), name) == names.end())
+    refuse(setting, {fmt::format("is '{}', but must be one of {}.", name, fmt::join(names, ", "))});
+}
+
+void check_shocks(const ShockOptions& shocks, const Equation& equation) {
+  check(Setting::shock_strength, shocks.strength);
+  check(Setting::shock_threshold, shocks.threshold);
+  check(Setting::shock_width, shocks.width);
+  check_sensor(Setting::shock_sensor, shocks.sensor, equation);
+}
+
+void check_adaptivity(const AdaptivitySettings& adaptivity, const Problem& problem) {
+  check(Setting::refine, adaptivity.refine);
+  check(Setting::coarsen, adaptivity.coarsen);
+  check(Setting::fit_modes, adaptivity.estimator.fit_modes);
+  check_sensor(Setting::sensor, adaptivity.estimator.sensor, *problem.equation);
+  if (adaptivity.criterion == Criterion::exact && problem.exact.empty())
+    refuse(Setting::criterion,
+           {"is exact, but ", Setting::exact, " is missing. Give it, or use the criterion estimator."});
+  if (adaptivity.refine && adaptivity.coarsen && *adaptivity.coarsen > *adaptivity.refine) {
+    refuse(Setting::coarsen, {"is above ", Setting::refine,
+                              fmt::format(", {}. Make it smaller, or remove it.", *adaptivity.refine)});
+  }
+}
+
+void check_memory(const Settings& settings) {
+  const double needed = estimate_memory(settings);
+  if (needed < kNegligibleMemory) return;
+  if (const double limit = std::min(kMaxMemory, memory_limits().total); needed > limit) {
+    refuse(Setting::elements,
+           {fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer "
+                        "elements or levels, or a lower degree.",
+                        needed / 1e9, limit / 1e9)});
+  }
+}
+
+}  // namespace
+
+void validate_domain(const Problem& problem) {
+  if (!(problem.left < problem.right))
+    refuse(Setting::domain, {"is empty. Give the left end first, and a greater right end."});
+  const double reach = std::max(std::abs(problem.left), std::abs(problem.right));
+  if (reach > kGreatestLength ||
+      problem.length() < std::max(1 / kGreatestLength, kLeastRelativeLength * reach))
+    refuse(Setting::domain,
+           {"is too long, too short or too far from 0 for double precision. Shift or rescale it."});
+}
+
+void validate(const Settings& settings) {
+  check_problem(settings.problem);
+  check_time(settings.time, settings.tolerance.has_value());
+  check_levels(settings);
+  check_method(settings.method);
+  check_tolerance(settings);
+  check_shocks(settings.space.shocks, *settings.problem.equation);
+  check_adaptivity(settings.adaptivity, settings.problem);
+  check_memory(settings);
+}
+
+}  // namespace coppice

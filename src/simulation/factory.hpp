@@ -1,0 +1,18 @@
+#pragma once
+
+// The one place that picks the classes for a run's dimension and method.
+
+#include <memory>
+
+#include "multilevel/stepper.hpp"
+#include "settings/settings.hpp"
+#include "space/domain.hpp"
+
+namespace coppice {
+
+/// The problem must outlive its domain. Throws Breakdown.
+std::unique_ptr<Domain> make_domain(const Problem& problem);
+
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy, Profiler* profiler);
+
+}  // namespace coppice

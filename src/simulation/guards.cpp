@@ -1,0 +1,96 @@
+#include "simulation/guards.hpp"
+
+#include <cmath>
+
+#include "coppice/detail/equation_interface.hpp"
+#include "fields/launch.hpp"
+
+namespace coppice {
+namespace {
+
+/// How far |u| may exceed its data. A scalar law obeys a maximum principle, of which overshoots use a small
+/// part. A system, or a law that piles up at a wall, has none, and only an instability reaches the second.
+constexpr double kGrowthOfScalars = 10;
+constexpr double kGrowthOfSystems = 1e12;
+/// A Neumann end can feed the solution without bound, so only overflow is near.
+constexpr double kAlmostInfinite = 1e300;
+
+/// The last iteration of a step that converges changes less than this share of what the step did.
+constexpr double kConvergedShare = 0.1;
+/// A standing shock changes little in a step, so that counts as at least moving a jump by this share of a
+/// node.
+constexpr double kLeastMove = 0.1;
+
+double greatest_allowed(const Problem& problem, double data_bound) {
+  if (problem.has_boundary(BoundaryKind::neumann)) return kAlmostInfinite;
+  const bool bounded = problem.equation->components() == 1 && !problem.has_boundary(BoundaryKind::wall);
+  return (bounded ? kGrowthOfScalars : kGrowthOfSystems) * data_bound;
+}
+
+}  // namespace
+
+double greatest_magnitude(const Hierarchy& hierarchy) {
+  Pack result(0);
+  for (int l = 0; l < hierarchy.depth(); ++l) {
+    const Level& level = hierarchy[l];
+    for_each_batch("magnitude", level.grid.batches, [&](int b) {
+      for (int k = 0; k < level.grid.entries(); ++k)
+        result = max(result, keep(level.grid.active[b], abs(level.state(b, k))));
+    });
+  }
+  return greatest(result);
+}
+
+double raise_data_bound(const Hierarchy& hierarchy, double bound) {
+  double source = 0;
+  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l)
+    source = std::max(source, hierarchy[l].dg.greatest_source());
+  return std::max(bound, hierarchy[0].dg.greatest_boundary_value()) + hierarchy[0].slab.step() * source;
+}
+
+void check_growth(const Problem& problem, const Hierarchy& hierarchy, double data_bound) {
+  const Pack limit(greatest_allowed(problem, data_bound));
+  for (int l = hierarchy.depth() - 1; l >= 0; --l) {
+    const Grid& grid = hierarchy[l].grid;
+    const Field& u = hierarchy[l].slab.u.back();
+    for_each_batch("check_growth", grid.batches, [&, entries = grid.entries()](int b) {
+      Pack largest(0);
+      Pack sum(0);  // unlike a maximum, it keeps what is not a number
+      for (int k = 0; k < entries; ++k) largest = max(largest, abs(u(b, k))), sum += u(b, k);
+      const Mask beyond = grid.leaf[b] & ((largest > limit) | xsimd::isnan(sum));
+      if (!xsimd::any(beyond)) return;
+      const Place place = grid.centre(b * kLanes + first_lane(beyond));
+      if (std::isfinite(lane(sum, first_lane(beyond))))
+        throw Breakdown(Breakdown::Cause::blow_up, "the solution blows up", place);
+      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", place);
+    });
+  }
+}
+
+void check_convergence(const Level& level) {
+  const Grid& grid = level.grid;
+  const Field& end = level.slab.u.back();
+  Pack by_iteration(0);
+  Pack by_step(0);
+  Pack size(0);
+  int worst = 0;
+  double most = 0;
+  for_each_batch("convergence", grid.batches, [&](int b) {
+    const Mass::OfBatch norm = grid.norm[b];
+    Pack here(0);
+    for (int i = 0; i < grid.points; ++i) {
+      here += keep(grid.active[b], norm.times(i, abs(end(b, i) - level.previous_end(b, i))));
+      by_step += keep(grid.active[b], norm.times(i, abs(end(b, i) - level.state(b, i))));
+      size = max(size, keep(grid.active[b], norm.total(0) * abs(end(b, i))));
+    }
+    by_iteration += here;
+    for (int l = 0; xsimd::any(here > Pack(most)) && l < kLanes; ++l) {
+      if (lane(here, l) > most) most = lane(here, l), worst = b * kLanes + l;
+    }
+  });
+  const double scale = std::max(xsimd::hadd(by_step), kLeastMove * greatest(size) / (grid.degree + 1));
+  if (xsimd::hadd(by_iteration) > kConvergedShare * scale)
+    throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge", grid.centre(worst));
+}
+
+}  // namespace coppice

@@ -1,0 +1,97 @@
+#include "simulation/reporter.hpp"
+
+#include <cmath>
+
+#include "basis/quadrature.hpp"
+#include "fields/launch.hpp"
+
+namespace coppice {
+namespace {
+
+/// The finer quadrature of the data has at least this many panels over the run: about 1000 points, which cost
+/// little beside the steps.
+constexpr double kPanels = 256;
+/// With this many more points than the nodes, a Lobatto rule has a higher degree than theirs.
+constexpr int kFurtherPoints = 2;
+
+double greatest_on_leaves(const Grid& grid, const Field& values) {
+  Pack worst(0);
+  for (int b = 0; b < grid.batches; ++b) worst = max(worst, keep(grid.leaf[b], values(b, 0)));
+  return greatest(worst);
+}
+
+double stiffness(const Level& level) {
+  const Grid& grid = level.grid;
+  Pack diffusivity(0);
+  for (int b = 0; b < grid.batches; ++b)
+    diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b)));
+  return level.slab.step() * greatest(diffusivity) / (grid.spacing() * grid.spacing());
+}
+
+}  // namespace
+
+const StepReport& Reporter::report(double time, double speed, bool watch_data) {
+  report_.levels.resize(hierarchy_.depth());
+  for (int l = 0; l < report_.depth(); ++l) {
+    Level& level = hierarchy_[l];
+    const Estimates::OfLevel& estimates = estimates_[l];
+    report_.levels[l] = {
+        .nodes = level.slab.nodes(),
+        .truncation = estimates.truncation,
+        .missed_data = watch_data ? missed_data(level, time, speed) : 0,
+        .spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, l),
+        .worst_leaf = greatest_on_leaves(level.grid, estimates.spatial),
+        .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(estimates.spatial),
+        .stiffness = stiffness(level)};
+  }
+  report_.has_shock = hierarchy_.finest().dg.has_shock();
+  report_.damping = damping_rate();
+  return report_;
+}
+
+/// The solution alone cannot tell: it never sees a pulse between two nodes, and it looks smooth across a
+/// switch. So the nodes' rule is compared with a finer one, which also has a point at the start of the step.
+double Reporter::missed_data(Level& level, double time, double speed) {
+  if (problem_.periodic() && problem_.source.empty()) return 0;
+  const Collocation& nodes = level.slab.collocation();
+  const double step = level.slab.step();
+  const Rule& finer = lobatto(nodes.count + kFurtherPoints);
+  const int panels = static_cast<int>(std::ceil(step / (end_ / kPanels)));
+  const double width = step / panels;
+  difference_.clear();
+  for (int m = 0; m < nodes.count; ++m)
+    difference_.push_back({time + nodes.nodes[m] * step, -nodes.weights[m] * step});
+  for (int panel = 0; panel < panels; ++panel) {
+    for (int i = 0; i < finer.size(); ++i)
+      difference_.push_back(
+          {time + (panel + (finer.nodes[i] + 1) / 2) * width, finer.weights[i] / 2 * width});
+  }
+  return level.data.missed_in_time(difference_, step, speed);
+}
+
+/// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
+/// and so have shorter waves.
+double Reporter::damping_rate() const {
+  if (!is_viscous(*problem_.equation)) return 0;
+  Pack dissipation(0);
+  Pack energy(0);
+  std::vector<Pack> change;
+  for (int l = 0; l < report_.depth(); ++l) {
+    const Level& level = hierarchy_[l];
+    const Grid& grid = level.grid;
+    change.resize(grid.points);
+    for_each_batch("damping", grid.batches, [&](int b) {
+      Pack squares(0);
+      for (int i = 0; i < grid.points; ++i) {
+        change[i] = level.slab.u.back()(b, i) - level.state(b, i);
+        squares += grid.norm[b].times(i, change[i] * change[i]);
+      }
+      dissipation +=
+          keep(grid.leaf[b], level.dg.typical_diffusivity(b) * grid.squared_gradient(b, change.data()));
+      energy += keep(grid.leaf[b], squares);
+    });
+  }
+  return xsimd::hadd(energy) > 0 ? xsimd::hadd(dissipation) / xsimd::hadd(energy) : 0;
+}
+
+}  // namespace coppice

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "control/state.hpp"
+#include "mesh/element.hpp"
+#include "results/records.hpp"
+
+namespace coppice {
+
+struct SavedLevel {
+  Position elements = 0;  ///< if the level covered the domain
+  int degree = 0;
+  int nodes = 0;
+  std::vector<Range> twigs{};
+  // For each element that exists, in the order of their positions:
+  std::vector<double> values{};
+  std::vector<double> estimate_space{};
+  std::vector<double> estimate_time{};
+  std::vector<double> indicator{};
+};
+
+/// All that a run needs to go on, bit for bit.
+struct SavedState {
+  double time = 0;
+  std::vector<SavedLevel> levels{};
+  ControlState control{};
+  Statistics statistics{};
+};
+
+}  // namespace coppice

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "fields/field.hpp"
+#include "mesh/forest.hpp"
+
+namespace coppice {
+
+/// Where the patches of a level end, as points on the faces of its parent level. At each point a twig meets a
+/// leaf or the boundary of the domain. An outflow counts from the patch outwards, over the point's share of
+/// the face.
+class Borders {
+ public:
+  /// The points from `begin` up to, but without, `end`.
+  struct Points {
+    int begin;
+    int end;
+  };
+
+  /// A node of an element of the parent level.
+  struct Neighbour {
+    int slot;  ///< kNoElement at the boundary of the domain
+    int node;
+  };
+
+  virtual ~Borders() = default;
+
+  /// The points of all patches.
+  [[nodiscard]] virtual int size() const = 0;
+  [[nodiscard]] virtual Points points(const Patch& patch) const = 0;
+  /// Where the outflow at a point arrives.
+  [[nodiscard]] virtual Neighbour neighbour(int point) const = 0;
+
+  [[nodiscard]] virtual double coarse_outflow(const FaceField& flux, int point, int component) const = 0;
+  [[nodiscard]] virtual double fine_outflow(const FaceField& flux, int point, int component) const = 0;
+  virtual void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+
+#include "fields/field.hpp"
+
+namespace coppice {
+
+/// A point of a quadrature in time.
+struct TimeSample {
+  double time;
+  double weight;
+};
+
+/// The data of a problem on one level, and what its nodes miss of them.
+///
+/// `missed` has one entry for each element: an L2 error in units of the first variable, from whichever
+/// component is worst. Every member throws Breakdown where the data are not finite or not physical.
+class LevelData {
+ public:
+  virtual ~LevelData() = default;
+
+  /// Takes the initial state at the nodes. At a face each element takes the limit from its own side.
+  virtual void interpolate_initial(Field& u) const = 0;
+  /// The same, but an element with a jump inside gets a monotone polynomial with the exact mean. `missed` is
+  /// set from the jumps, those against a boundary included. Returns whether there are any.
+  virtual bool sample_initial(Field& u, Field& missed) const = 0;
+
+  /// Raises `missed` to the error that u shows against the initial state at `count` points across the domain.
+  /// This finds features between the nodes. Elements that are already above `enough` are skipped.
+  virtual void probe_initial(const Field& u, double count, double enough, Field& missed) const = 0;
+  /// The same for the source at one time, acting for `duration`.
+  virtual void probe_source(double time, double duration, double count, double enough,
+                            Field& missed) const = 0;
+
+  /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
+  /// data with one rule rather than another. `difference` is the one less the other, and `speed` is max|λ|.
+  [[nodiscard]] virtual double missed_in_time(std::span<const TimeSample> difference, double step,
+                                              double speed) = 0;
+
+  /// max|λ| of the Dirichlet data at one time
+  [[nodiscard]] virtual double boundary_speed(double time) const = 0;
+  /// The greatest of `values`, which has one entry, on the leaves at a boundary with data.
+  [[nodiscard]] virtual double greatest_at_boundary_data(const Field& values) const = 0;
+};
+
+}  // namespace coppice

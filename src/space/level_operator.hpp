@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "space/discretization.hpp"
+#include "space/grid.hpp"
+
+namespace coppice {
+
+/// The discretisation of one level, with what a step must tell it and may ask of it.
+class LevelOperator : public Discretization {
+ public:
+  /// Gives each node its time.
+  virtual void set_times(std::span<const double> times) = 0;
+  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level in use.
+  virtual void begin_step(const Field& u, double step, const Grid& finest) = 0;
+
+  // Of the current step.
+
+  /// The mean eigenvalue of the physical diffusivity on each element of a batch.
+  [[nodiscard]] virtual Pack typical_diffusivity(int batch) const = 0;
+  /// Whether shock capturing acts on a leaf.
+  [[nodiscard]] virtual bool has_shock() const = 0;
+  /// The greatest magnitude, and the greatest wave speed, of the Dirichlet data.
+  [[nodiscard]] virtual double greatest_boundary_value() const = 0;
+  [[nodiscard]] virtual double greatest_boundary_speed() const = 0;
+  /// max|f_s|
+  [[nodiscard]] virtual double greatest_source() const = 0;
+  /// ∫ f_s over the leaves
+  [[nodiscard]] virtual double production(int node, int component) const = 0;
+  /// What a flux carries into the leaves through the boundary of the domain.
+  [[nodiscard]] virtual double inflow(const FaceField& flux, int component) const = 0;
+
+  // Of any state.
+
+  /// max|λ| over the active elements
+  [[nodiscard]] virtual double greatest_wave_speed(const Field& u) const = 0;
+  /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
+  virtual void sense_shocks(const Field& u, Field& viscosity) const = 0;
+  /// Limits u wherever it may be drawn, not only where the solver looks.
+  virtual void limit_everywhere(Field& u) const = 0;
+
+  /// Whether the limiter has changed anything since the last call.
+  virtual bool take_limited() = 0;
+  /// The element solves since the last call.
+  virtual std::int64_t take_element_solves() = 0;
+};
+
+}  // namespace coppice

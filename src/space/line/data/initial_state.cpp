@@ -1,0 +1,67 @@
+#include "space/line/data/initial_state.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fields/lanes.hpp"
+#include "runtime/breakdown.hpp"
+
+namespace coppice::line {
+namespace {
+
+/// Norms square the data.
+constexpr double kGreatestValue = 1e150;
+
+[[noreturn]] void refuse(const std::string& name, double value, double x) {
+  const char* fault = !std::isfinite(value)              ? " is not finite"
+                      : std::abs(value) > kGreatestValue ? " exceeds the limit of 1e150"
+                                                         : " is not positive";
+  throw Breakdown(Breakdown::Cause::bad_data, "the initial " + name + fault, {x});
+}
+
+}  // namespace
+
+InitialState::InitialState(const Problem& problem, const PointState& scales)
+    : problem(problem), scale(scales[0]), weights(weights_of(scales)) {}
+
+void InitialState::on_packs(int n, const Pack* x, Pack* u) const {
+  const EquationTraits& traits = problem.equation->traits();
+  for (int c = 0; c < problem.equation->components(); ++c) {
+    Pack* values = u + c * n;
+    problem.initial[c]({lanes(x), lanes(x + n)}, 0, lanes(values));
+    const Pack least(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
+    for (int i = 0; i < n; ++i) {
+      const Mask bad = ~((abs(values[i]) <= Pack(kGreatestValue)) & (values[i] > least));
+      if (xsimd::any(bad))
+        refuse(traits.primitive[c], lane(values[i], first_lane(bad)), lane(x[i], first_lane(bad)));
+    }
+  }
+  problem.equation->to_conserved(n, u, u);
+}
+
+void InitialState::at(std::span<const double> x, PointState* states) const {
+  constexpr int kPacks = 8;
+  std::array<Pack, kPacks> places;
+  std::array<Pack, kPacks * kMaxComponents> u;
+  const int components = problem.equation->components();
+  while (!x.empty()) {
+    const int count = static_cast<int>(std::min<std::size_t>(x.size(), kPacks * kLanes));
+    const int n = (count + kLanes - 1) / kLanes;
+    places[n - 1] = Pack(x[count - 1]);
+    std::copy_n(x.data(), count, lanes(places.data()));
+    on_packs(n, places.data(), u.data());
+    for (int k = 0; k < count; ++k, ++states) {
+      for (int c = 0; c < components; ++c) (*states)[c] = lanes(&u[c * n])[k];
+    }
+    x = x.subspan(count);
+  }
+}
+
+double InitialState::distance(const PointState& a, const PointState& b) const {
+  double result = 0;
+  for (int c = 0, components = problem.equation->components(); c < components; ++c)
+    result = std::max(result, weights[c] * std::abs(a[c] - b[c]));
+  return result;
+}
+
+}  // namespace coppice::line

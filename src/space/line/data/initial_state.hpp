@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+
+#include "physics/point_state.hpp"
+#include "physics/problem.hpp"
+
+namespace coppice::line {
+
+/// The initial state of a problem in conserved variables, at any places. Throws Breakdown where it is not
+/// finite or not physical.
+class InitialState {
+ public:
+  /// `scales` are the typical magnitudes of the components.
+  InitialState(const Problem& problem, const PointState& scales);
+
+  /// Component c at pack i of the n is `u[c * n + i]`.
+  void on_packs(int n, const Pack* x, Pack* u) const;
+  void at(std::span<const double> x, PointState* states) const;
+
+  /// max_c |a_c - b_c|, in units of the first variable
+  [[nodiscard]] double distance(const PointState& a, const PointState& b) const;
+
+  const Problem& problem;
+  const double scale;        ///< of the first variable
+  const PointState weights;  ///< to units of the first variable
+};
+
+}  // namespace coppice::line

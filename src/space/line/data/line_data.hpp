@@ -1,0 +1,37 @@
+#pragma once
+
+#include "space/level_data.hpp"
+#include "space/line/data/initial_data.hpp"
+#include "space/line/dg_operator.hpp"
+
+namespace coppice::line {
+
+class LineData final : public LevelData {
+ public:
+  LineData(const InitialState& state, const LineGrid& grid, const DgOperator& dg)
+      : state_(state), grid_(grid), dg_(dg), initial_(state, grid, dg.boundaries()) {}
+
+  void interpolate_initial(Field& u) const override { initial_.interpolate(u); }
+  bool sample_initial(Field& u, Field& missed) const override { return initial_.sample(u, missed); }
+  void probe_initial(const Field& u, double count, double enough, Field& missed) const override;
+  void probe_source(double time, double duration, double count, double enough, Field& missed) const override;
+  [[nodiscard]] double missed_in_time(std::span<const TimeSample> difference, double step,
+                                      double speed) override;
+  [[nodiscard]] double boundary_speed(double time) const override;
+  [[nodiscard]] double greatest_at_boundary_data(const Field& values) const override;
+
+ private:
+  [[nodiscard]] bool leaf_takes_data(Side side) const;
+  [[nodiscard]] double missed_of_sources(std::span<const TimeSample> difference);
+  [[nodiscard]] double missed_at_boundary(Side side, std::span<const TimeSample> difference, double step,
+                                          double speed) const;
+
+  const InitialState& state_;
+  const LineGrid& grid_;
+  const DgOperator& dg_;
+  InitialData initial_;
+  Field values_;    // scratch
+  Field integral_;  // scratch
+};
+
+}  // namespace coppice::line

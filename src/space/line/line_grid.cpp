@@ -1,0 +1,76 @@
+#include "space/line/line_grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fields/kernel.hpp"
+
+namespace coppice::line {
+
+LineGrid::LineGrid(const LineLevel& mesh, double left, double right, int degree, int components)
+    : Grid(mesh, degree, (right - left) / static_cast<double>(mesh.extent)),
+      element(reference_element(degree)),
+      left(left),
+      right(right),
+      line_(mesh) {
+  this->components = components;
+  points = degree + 1;
+  Field weights;
+  weights.resize(1, entries());
+  for (int k = 0; k < entries(); ++k) weights(0, k) = Pack(width / 2 * element.rule.weights[k % points]);
+  norm.assign(weights, components);
+  mass.assign(weights, components);
+  update();
+}
+
+void LineGrid::update() {
+  update_batches();
+  face_batches = size() / kLanes + 1;
+  for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
+}
+
+void LineGrid::last_modes(const Pack* values, int count, Pack* modes) const {
+  for (int k = 0; k < count; ++k) modes[k] = abs(dot(element.modal.row(points - count + k), values, points));
+}
+
+Pack LineGrid::squared_gradient(int batch, const Pack* values) const {
+  const Variable<> n{points};
+  PointValues<Variable<>> slope;
+  multiply(element.gradient, n, n, values, slope.data());
+  for (int i = 0; i < n; ++i) slope[i] *= slope[i];
+  return 4 / (width * width) * norm[batch].integral(0, n, slope.data());
+}
+
+Zone LineGrid::zone(const Patch& patch) const {
+  return {mesh.number, x(patch.begin, -1), x(patch.end - 1, 1)};
+}
+
+ElementSnapshot LineGrid::snapshot(const Field& u, int slot) const {
+  ElementSnapshot result{.level = mesh.number,
+                         .left = x(slot, -1),
+                         .right = x(slot, 1),
+                         .state = mesh.elements[slot].state,
+                         .degree = degree,
+                         .values = std::vector<double>(entries())};
+  for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
+  return result;
+}
+
+double LineGrid::x(int slot, double xi) const {
+  const double position = static_cast<double>(mesh.elements[slot].position) + (xi + 1) / 2;
+  return std::lerp(left, right, position / static_cast<double>(mesh.extent));
+}
+
+void LineGrid::place_nodes(Field& places) const {
+  places.resize(batches, points);
+  for (int slot = 0; slot < batches * kLanes; ++slot) {
+    for (int i = 0; i < points; ++i)
+      places.at(slot, i) = x(std::min(slot, size() - 1), element.rule.nodes[i]);
+  }
+}
+
+Pack LineGrid::average(const Pack* values) const {
+  return 0.5 * dot(element.rule.weights.data(), values, points);
+}
+
+}  // namespace coppice::line

@@ -1,0 +1,38 @@
+#include "space/line/line_space.hpp"
+
+#include <utility>
+
+namespace coppice::line {
+
+LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
+    : grid(mesh, space.problem_.left, space.problem_.right, degree, space.problem_.equation->components()),
+      dg(space.problem_, grid, space.options_),
+      data(space.initial_, grid, dg) {}
+
+LineSpace::LineSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
+                     const TransferOptions& transfer, const PointState& scales)
+    : problem_(problem),
+      options_(std::move(options)),
+      transfer_options_(transfer),
+      initial_(problem, scales),
+      forest_(base.elements, problem.periodic()) {
+  levels_.emplace_back(*this, forest_.level(0), base.degree);
+}
+
+void LineSpace::add_level(const LevelShape& shape) {
+  const LineGrid& coarse = levels_.back().grid;
+  forest_.add_level(static_cast<int>(shape.elements / coarse.mesh.extent));
+  const LineGrid& fine = levels_.emplace_back(*this, forest_.level(forest_.levels() - 1), shape.degree).grid;
+  transfers_.emplace_back(coarse, fine, transfer_options_);
+  borders_.emplace_back(coarse, fine);
+}
+
+bool LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
+  if (!forest_.set_twigs(twigs)) return false;
+  for (OfLevel& level : levels_) level.grid.update();
+  for (LineTransfer& transfer : transfers_) transfer.update();
+  for (PatchEnds& ends : borders_) ends.update();
+  return true;
+}
+
+}  // namespace coppice::line

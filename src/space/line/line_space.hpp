@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+
+#include "space/line/data/line_data.hpp"
+#include "space/line/dg_operator.hpp"
+#include "space/line/transfer/line_transfer.hpp"
+#include "space/line/transfer/patch_ends.hpp"
+#include "space/space.hpp"
+
+namespace coppice::line {
+
+class LineSpace final : public Space {
+ public:
+  /// The problem must outlive the space. `scales` are those of Domain.
+  LineSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
+            const TransferOptions& transfer, const PointState& scales = {});
+
+  [[nodiscard]] const LineForest& forest() const override { return forest_; }
+  void add_level(const LevelShape& shape) override;
+  bool set_twigs(std::vector<RangeSet>& twigs) override;
+
+  [[nodiscard]] const LineGrid& grid(int level) const override { return levels_[level].grid; }
+  /// For another mass.
+  [[nodiscard]] LineGrid& grid(int level) { return levels_[level].grid; }
+  [[nodiscard]] LevelOperator& dg(int level) override { return levels_[level].dg; }
+  [[nodiscard]] LevelData& data(int level) override { return levels_[level].data; }
+  [[nodiscard]] SpaceTransfer& transfer(int fine) override { return transfers_[fine - 1]; }
+  [[nodiscard]] const Borders& borders(int fine) const override { return borders_[fine - 1]; }
+
+ private:
+  struct OfLevel {
+    OfLevel(const LineSpace& space, const LineLevel& mesh, int degree);
+
+    LineGrid grid;
+    DgOperator dg;
+    LineData data;
+  };
+
+  const Problem& problem_;
+  SpaceOptions options_;
+  TransferOptions transfer_options_;
+  InitialState initial_;
+  LineForest forest_;
+  std::deque<OfLevel> levels_;
+  std::deque<LineTransfer> transfers_;
+  std::deque<PatchEnds> borders_;
+};
+
+}  // namespace coppice::line

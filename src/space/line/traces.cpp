@@ -1,0 +1,37 @@
+#include "space/line/traces.hpp"
+
+namespace coppice::line {
+
+void Traces::resize(const LineGrid& grid, int components) {
+  minus.resize(components, grid.face_batches);
+  plus.resize(components, grid.face_batches);
+}
+
+void Traces::gather(const LineGrid& grid, const Field& field, int n) {
+  const int batches = grid.batches;
+  const int entries = field.entries();
+  resize(grid, entries / n);
+  for (int c = 0; c < minus.rows(); ++c) {
+    const Pack* values = field.data() + c * n;
+    Pack* from_left = minus[c];
+    Pack* from_right = plus[c];
+    Pack previous(0);
+    for (int b = 0; b < batches; ++b, values += entries) {
+      from_right[b] = values[0];
+      from_left[b] = window<kLanes - 1>(previous, values[n - 1]);
+      previous = values[n - 1];
+    }
+    if (grid.face_batches > batches) from_left[batches] = from_right[batches] = spread<kLanes - 1>(previous);
+  }
+  join_seam(grid);
+}
+
+void Traces::join_seam(const LineGrid& grid) {
+  if (!grid.periodic()) return;
+  for (int c = 0; c < minus.rows(); ++c) {
+    minus.at(0, c) = minus.at(grid.size(), c);
+    plus.at(grid.size(), c) = plus.at(0, c);
+  }
+}
+
+}  // namespace coppice::line

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "space/borders.hpp"
+#include "space/line/line_grid.hpp"
+
+namespace coppice::line {
+
+/// A patch has a border point at each end, except where it goes on across the periodic seam.
+class PatchEnds final : public Borders {
+ public:
+  PatchEnds(const LineGrid& coarse, const LineGrid& fine) : coarse_(coarse), fine_(fine) { update(); }
+
+  /// Follows a change of either mesh.
+  void update();
+
+  [[nodiscard]] int size() const override { return static_cast<int>(ends_.size()); }
+  [[nodiscard]] Points points(const Patch& patch) const override {
+    return {first_[patch.number], first_[patch.number + 1]};
+  }
+  [[nodiscard]] Neighbour neighbour(int point) const override { return ends_[point].neighbour; }
+
+  [[nodiscard]] double coarse_outflow(const FaceField& flux, int point, int component) const override {
+    return ends_[point].outward * flux.at(ends_[point].coarse_face, component);
+  }
+  [[nodiscard]] double fine_outflow(const FaceField& flux, int point, int component) const override {
+    return ends_[point].outward * flux.at(ends_[point].fine_face, component);
+  }
+  void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const override {
+    flux.at(ends_[point].fine_face, component) = ends_[point].outward * outflow;
+  }
+
+ private:
+  struct End {
+    int fine_face;
+    int coarse_face;
+    double outward;  // ±1
+    Neighbour neighbour;
+  };
+
+  const LineGrid& coarse_;
+  const LineGrid& fine_;
+  std::vector<End> ends_;
+  std::vector<int> first_;  // for each patch, and one more
+};
+
+}  // namespace coppice::line

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "space/borders.hpp"
+#include "space/level_data.hpp"
+#include "space/level_operator.hpp"
+#include "space/space_transfer.hpp"
+
+namespace coppice {
+
+/// A forest with the discretisation in space of each of its levels. All that knows the dimension lies behind
+/// this interface and Domain. What it hands out stays where it is, and follows the mesh.
+class Space {
+ public:
+  virtual ~Space() = default;
+
+  [[nodiscard]] virtual const Forest& forest() const = 0;
+  /// Adds a level, without elements, on top.
+  virtual void add_level(const LevelShape& shape) = 0;
+  /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
+  /// proper nesting needs. Returns whether anything changed.
+  virtual bool set_twigs(std::vector<RangeSet>& twigs) = 0;
+
+  [[nodiscard]] virtual const Grid& grid(int level) const = 0;
+  [[nodiscard]] virtual LevelOperator& dg(int level) = 0;
+  [[nodiscard]] virtual LevelData& data(int level) = 0;
+
+  // Between the levels `fine - 1` and `fine`.
+  [[nodiscard]] virtual SpaceTransfer& transfer(int fine) = 0;
+  [[nodiscard]] virtual const Borders& borders(int fine) const = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "fields/field.hpp"
+
+namespace coppice {
+
+/// Transfers single fields between a level and its parent level, one batch of the finer level at a time.
+class SpaceTransfer {
+ public:
+  virtual ~SpaceTransfer() = default;
+
+  /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
+  virtual void interpolate(const Field& coarse, int batch, Pack* fine) = 0;
+  /// Gives `twigs` their children's solution, with the children's mean. Other elements keep their values. All
+  /// batches with such children must come, in order.
+  virtual void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) = 0;
+  /// The same for a residual, which is weighted by the mass matrix. Sums are kept.
+  virtual void restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,77 @@
+#include "control/controller.hpp"
+
+#include <gmock/gmock.h>
+
+namespace coppice::test {
+namespace {
+
+using testing::ElementsAre;
+using Verdict = Controller::Verdict;
+
+/// Drives a controller with made-up reports, on the first of two levels.
+class Control : public testing::Test {
+ protected:
+  static constexpr Outlook kOutlook{.depth = 1, .speed = 1};
+
+  static Verdict attempt(Controller& controller, const LevelReport& level, int rejections = 0) {
+    static_cast<void>(controller.begin_attempt(controller.next_time(0, kOutlook), kOutlook));
+    const StepReport report{{level}};
+    return controller.judge([&](bool) -> const StepReport& { return report; }, rejections);
+  }
+
+  Settings settings{.tolerance = 1e-6};
+  Plan plan{.levels = {{10, 4, 3}, {20, 4, 3}}, .tolerance = 1e-6, .norm = 1, .shock_depth = 2};
+};
+
+TEST_F(Control, WithoutAToleranceNothingIsMeasured) {
+  settings = {.time = {.steps = 4}};
+  Controller controller(settings, plan, {});
+  EXPECT_EQ(controller.next_time(0.25, kOutlook), 0.5);
+  EXPECT_EQ(controller.begin_attempt(0.25, kOutlook), Start::fmg1);
+  int sweeps = 0;
+  while (controller.keep_iterating(sweeps, nullptr)) ++sweeps;
+  EXPECT_EQ(sweeps, 4);
+  EXPECT_EQ(controller.judge(nullptr, 0), Verdict::accept);
+}
+
+TEST_F(Control, RepeatsAFreeStepShorterButNotForEver) {
+  Controller controller(settings, plan, {});
+  const double first = controller.next_time(0, kOutlook);
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::repeat);
+  EXPECT_LT(controller.next_time(0, kOutlook), first);
+  EXPECT_THAT(controller.warnings(), testing::IsEmpty());
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}, 20), Verdict::accept);
+}
+
+TEST_F(Control, KeepsAGivenStepAndWarns) {
+  settings.time.steps = 4;
+  Controller controller(settings, plan, {});
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::accept);
+  EXPECT_THAT(controller.warnings(), ElementsAre(Warning::given_steps_missed));
+}
+
+TEST_F(Control, RefinesBeforeItShortens) {
+  Controller controller(settings, plan, {});
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1, .worst_leaf = 1}), Verdict::refine_and_repeat);
+}
+
+TEST_F(Control, AtAJumpTheWavesSetTheStep) {
+  plan.discontinuous = true;
+  Controller controller(settings, plan, {});
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::accept);
+  EXPECT_EQ(controller.next_time(0, kOutlook), shock_step({0.1, 4}, 1));
+  EXPECT_THAT(controller.warnings(), ElementsAre(Warning::discontinuity));
+}
+
+TEST_F(Control, HalvesAGivenStepAfterABreakdownOnlyAmongShocks) {
+  settings = {.time = {.steps = 4}};
+  EXPECT_FALSE(Controller(settings, plan, {}).recover(0.25));
+  Controller controller(settings, plan, {.captures_shocks = true});
+  EXPECT_TRUE(controller.recover(0.25));
+  EXPECT_EQ(controller.next_time(0, kOutlook), 0.125);
+  for (int step = 0; step < 10; ++step) controller.accept(0, false);
+  EXPECT_EQ(controller.next_time(0, kOutlook), 0.25);
+}
+
+}  // namespace
+}  // namespace coppice::test

@@ -1,0 +1,279 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "control/budget.hpp"
+#include "control/iteration_policy.hpp"
+#include "control/node_policy.hpp"
+#include "control/recovery_policy.hpp"
+#include "control/resolution_policy.hpp"
+#include "control/schedule.hpp"
+#include "control/step_limits.hpp"
+#include "control/step_policy.hpp"
+
+namespace coppice::test {
+namespace {
+
+using testing::ElementsAre;
+
+TEST(Schedule, LandsOnTheEndWithoutASliver) {
+  for (const double end : {1e-15, 0.3, 1e9}) {
+    for (const double steps : {1.0, 7.0, 7.001, 7.4, 7.999999999, 1000.0}) {
+      const TimeSettings settings{.end = end, .step = end / steps};
+      double time = 0;
+      while (time < end) {
+        const double size = next_fixed_time(settings, time) - time;
+        EXPECT_GE(size, 0.499 * end / steps);
+        EXPECT_LE(size, 1.001 * end / steps);
+        time = next_fixed_time(settings, time);
+      }
+      EXPECT_EQ(time, end);
+    }
+  }
+}
+
+TEST(Budget, TheStepsOfAnUndampedRunShareTheTolerance) {
+  EXPECT_DOUBLE_EQ(200 * budget_for(0.05, 10, 1e-6, 1, {}).step, 1e-6);
+}
+
+TEST(Budget, GrowsWithDampingAndWithWhatSpaceLeavesUnresolved) {
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, {.damping = 4}).step, 5e-8);
+  EXPECT_LT(budget_for(0.01, 1, 1e-6, 1, {.damping = 1e9}).step, 1e-6);
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, {.unresolved = 1e-3}).step, 1e-5);
+}
+
+TEST(Budget, NeverAsksForLessThanRoundOff) {
+  const Budget budget = budget_for(1e-12, 1, 1e-12, 100, {});
+  EXPECT_GT(budget.step, 100 * std::numeric_limits<double>::epsilon());
+  EXPECT_GE(budget.wanted, budget.step);
+  EXPECT_GE(budget.needed, budget.step);
+}
+
+/// The iterations that are made of an error that starts at 1 and contracts at a steady rate.
+int iterations_at(double rate, const Iterations& iterations, IterationMonitor& monitor) {
+  int done = 0;
+  for (; iterations.go_on(done, monitor); ++done) monitor.add(std::pow(rate, done) * std::abs(1 - rate));
+  return done;
+}
+
+TEST(IterationMonitor, StopsWithinOneIterationOfTheBudget) {
+  for (const double rate : {0.02, 0.1, 0.3, 0.6}) {
+    IterationMonitor monitor({1e-8, 1e-8, 1e-8});
+    const double error = std::pow(rate, iterations_at(rate, {.least = 2, .most = 100}, monitor));
+    EXPECT_LE(monitor.excess(), 1);
+    EXPECT_LE(error, 1e-8) << rate;
+    EXPECT_GE(error, 1e-8 * rate * rate) << rate;
+  }
+}
+
+TEST(IterationMonitor, GivesUpOnADivergingIteration) {
+  IterationMonitor monitor({1e-8, 1e-8, 1e-8});
+  EXPECT_LE(iterations_at(1.5, {.least = 2, .most = 100}, monitor), 4);
+  EXPECT_GT(monitor.excess(), kLeeway);
+}
+
+TEST(IterationMonitor, LetsStiffModesStallUnderTheLooserBound) {
+  IterationMonitor monitor({1e-8, 1e-8, 1e-4});
+  for (const double change : {1e-2, 1e-4, 1e-6, 9e-7, 8e-7}) monitor.add(change);
+  EXPECT_LE(monitor.excess(), 1);
+  EXPECT_FALSE(monitor.worth_another());
+}
+
+TEST(IterationPolicy, IteratesAFixedNumberOfTimesUnlessAToleranceIsFreeToChoose) {
+  const auto range = [](const IterationSetting& setting) {
+    const Iterations iterations = choose_iterations(setting);
+    return std::array{iterations.least, iterations.most};
+  };
+  EXPECT_THAT(range({.coarsest_nodes = 4}), ElementsAre(6, 6));
+  EXPECT_THAT(range({.coarsest_nodes = 1}), ElementsAre(0, 0));
+  EXPECT_THAT(range({.depth = 3, .planned_cycles = 2, .given = 5, .controlled = true}), ElementsAre(5, 5));
+  EXPECT_THAT(range({.depth = 3, .planned_cycles = 3, .controlled = true, .at_shock = true}),
+              ElementsAre(1, 1));
+  EXPECT_THAT(range({.depth = 3, .planned_cycles = 3, .controlled = true, .step_is_free = true}),
+              ElementsAre(2, 12));
+  EXPECT_THAT(range({.depth = 3, .planned_cycles = 3, .controlled = true}), ElementsAre(2, 30));
+  EXPECT_EQ(range({.coarsest_nodes = 4, .controlled = true})[0], 5) << "fewer sweeps amplify undamped waves";
+  EXPECT_EQ(range({.coarsest_nodes = 4, .controlled = true, .damped = true})[0], 2);
+}
+
+TEST(IterationPolicy, TrustsTheCoarsestLevelOnlyUnderOneFinerOne) {
+  EXPECT_EQ(choose_start(2, false, false), Start::fmg1);
+  for (const Start start :
+       {choose_start(3, false, false), choose_start(2, true, false), choose_start(2, false, true)})
+    EXPECT_EQ(start, Start::predictor);
+}
+
+TEST(NodePolicy, AddsANodeOnceAndThenLeavesTheErrorToTheStep) {
+  const Plan plan{.levels = {{8, 8, 4}}, .free_nodes = true};
+  const NodeDecision first = review_nodes({{{.nodes = 4, .truncation = 2}}}, plan, 1, false);
+  EXPECT_THAT(first.nodes, ElementsAre(5));
+  EXPECT_EQ(first.without_remedy, 0);
+  const NodeDecision second = review_nodes({{{.nodes = 5, .missed_data = 2}}}, plan, 1, false);
+  EXPECT_THAT(second.nodes, ElementsAre(5));
+  EXPECT_EQ(second.without_remedy, 2 * kLeeway);
+}
+
+TEST(NodePolicy, DropsNodesOnlyOnCoarseLevelsThatAreNotStiff) {
+  const Plan plan{.levels = std::vector<LevelShape>(5, {8, 8, 6}), .free_nodes = true};
+  StepReport report{std::vector<LevelReport>(4, {.nodes = 6})};
+  EXPECT_THAT(review_nodes(report, plan, 1, false).nodes, ElementsAre(5, 5, 6, 6));
+  report.levels[1].stiffness = 2;
+  EXPECT_THAT(review_nodes(report, plan, 1, false).nodes, ElementsAre(5, 6, 6, 6));
+  EXPECT_THAT(review_nodes(report, plan, 1, true).nodes, ElementsAre(3, 3, 3, 3));
+}
+
+TEST(NodePolicy, GivesNoLevelFewerNodesThanItsParentAndKeepsGivenOnes) {
+  Plan plan{.levels = std::vector<LevelShape>(4, {8, 8, 4}), .free_nodes = true};
+  const std::vector decided{3, 5, 4};
+  EXPECT_THAT(
+      (std::array{nodes_for(0, plan, decided), nodes_for(2, plan, decided), nodes_for(3, plan, decided)}),
+      ElementsAre(3, 5, 5));
+  plan.free_nodes = false;
+  EXPECT_EQ(nodes_for(1, plan, decided), 4);
+}
+
+TEST(ResolutionPolicy, ThresholdsFollowWhatIsGivenThenTheTolerance) {
+  EXPECT_EQ(choose_thresholds({.refine = 1e-3}, 1e-8, 0).refine, 1e-3);
+  EXPECT_EQ(choose_thresholds({}, 0, 0).refine, kDefaultRefine);
+  EXPECT_EQ(choose_thresholds({.criterion = Criterion::none}, 1e-8, 0).refine, 0);
+  const Thresholds free = choose_thresholds({}, 1e-8, 0);
+  EXPECT_TRUE(free.coarsen < free.refine && free.refine < 1e-8);
+  EXPECT_GT(choose_thresholds({}, 1e-8, 1e-2).refine, 1e-8) << "a shock's error hides smaller ones";
+}
+
+TEST(ResolutionPolicy, RepeatsAStepOnlyForALeafThatCanBeRefined) {
+  const auto too_coarse = [](const LevelReport& level, int depth_limit) {
+    return review_resolution({{level}}, depth_limit, 1, 1, 0).too_coarse;
+  };
+  EXPECT_FALSE(too_coarse({.worst_leaf = 2}, 2));
+  EXPECT_TRUE(too_coarse({.worst_leaf = 20}, 2));
+  EXPECT_TRUE(too_coarse({.worst_leaf = 2, .worst_leaf_with_boundary_data = 2}, 2));
+  EXPECT_FALSE(too_coarse({.worst_leaf = 20}, 1));
+}
+
+TEST(ResolutionPolicy, RemembersWhatTheLastLevelLeavesUnresolved) {
+  const StepReport report{.levels = {{.spatial = 100}, {.spatial = 8}}, .has_shock = true};
+  const ResolutionDecision at_limit = review_resolution(report, 2, 1, 1, 0);
+  EXPECT_EQ(at_limit.unresolved, 8);
+  EXPECT_TRUE(at_limit.misses_tolerance && at_limit.at_shock);
+  const ResolutionDecision below = review_resolution(report, 3, 1, 1, 8);
+  EXPECT_TRUE(4 < below.unresolved && below.unresolved < 8);
+  EXPECT_FALSE(below.misses_tolerance || below.at_shock);
+}
+
+TEST(StepLimits, FollowTheWavesAndNotTheUnits) {
+  EXPECT_DOUBLE_EQ(cfl_step(2, {0.1, 4}, 8), 0.005);
+  EXPECT_LT(shock_step({0.1, 4}, 8), cfl_step(1, {0.1, 4}, 8));
+  EXPECT_LT(stable_step({0.1, 4}, 3, 8, 0) * 8 * 25 / 0.1, 3 * 3) << "the measured limit of SI(1)";
+  EXPECT_GT(stable_step({0.1, 4}, 3, 8, 0.1), stable_step({0.1, 4}, 3, 8, 0));
+  EXPECT_DOUBLE_EQ(stable_step({1, 4}, 3, 40, 5), 2 * stable_step({0.1, 4}, 3, 8, 0.1));
+  EXPECT_EQ(stable_step({0.1, 4}, 3, 0, 0), HUGE_VAL);
+  EXPECT_LT(first_step({0.1, 4}, 0, 1), longest_step(1));
+}
+
+/// A step of a method with three nodes, whose error meets its budget at the step 0.01.
+TemporalReport report_of(double step) {
+  const double error = std::pow(step / 0.01, 4);
+  return {.step = step,
+          .end = 1,
+          .stable = 1,
+          .nodes = 3,
+          .truncation = error,
+          .truncation_without_remedy = error,
+          .iterations = 3,
+          .usual_iterations = 3};
+}
+
+TEST(StepPolicy, SettlesJustUnderTheBudgetFromEitherSide) {
+  for (double step : {1e-4, 0.5}) {
+    for (int k = 0; k < 40; ++k) {
+      const StepDecision decision = review_step(report_of(step));
+      EXPECT_EQ(decision.repeat, report_of(step).truncation > kLeeway);
+      EXPECT_LE(decision.next, decision.repeat ? 0.7 * step : 1.5 * step);
+      step = decision.next;
+    }
+    EXPECT_NEAR(step, 0.009, 0.001);
+  }
+}
+
+TEST(StepPolicy, ShortensAStepThatIteratesSlowlyOrNotEnough) {
+  TemporalReport report = report_of(0.001);
+  report.iterations = 12;
+  EXPECT_GT(review_step(report).next, report.step) << "far below the stable step, shortening gains nothing";
+  report.stable = report.step;
+  EXPECT_LT(review_step(report).next, report.step);
+  EXPECT_FALSE(review_step(report).missed);
+  report.iteration_excess = 100;
+  EXPECT_TRUE(review_step(report).repeat);
+}
+
+TEST(StepPolicy, StopsRepeatingAtTheShortestStep) {
+  TemporalReport at_jump = report_of(1e-14);
+  at_jump.truncation = at_jump.truncation_without_remedy = 100;
+  TemporalReport too_few_cycles = report_of(1e-3);
+  too_few_cycles.iteration_excess = 100;
+  too_few_cycles.iterations_are_given = true;
+  for (const TemporalReport& report : {at_jump, too_few_cycles}) {
+    const StepDecision decision = review_step(report);
+    EXPECT_TRUE(decision.missed && !decision.repeat);
+    EXPECT_GE(decision.next, report.step);
+  }
+}
+
+TEST(RecoveryPolicy, HalvesUntilThatIsHopeless) {
+  int halvings = 0;
+  for (std::optional ceiling = lower_ceiling({}, 1); ceiling;
+       ceiling = lower_ceiling(*ceiling, ceiling->step))
+    EXPECT_EQ(ceiling->step, std::ldexp(1, -++halvings));
+  EXPECT_EQ(halvings, 20);
+  EXPECT_FALSE(lower_ceiling({}, 0));
+}
+
+TEST(RecoveryPolicy, SplitsAStepEvenlyAndLiftsTheCeilingInTime) {
+  Ceiling ceiling{0.3, 0.6};
+  EXPECT_DOUBLE_EQ(next_time_under(ceiling, 2, 3), 2.25);
+  int steps = 0;
+  for (; ceiling.step > 0; ++steps) ceiling = raise_ceiling(ceiling);
+  EXPECT_EQ(steps, 8);
+  EXPECT_EQ(next_time_under(ceiling, 2, 3), 3);
+}
+
+/// Data whose error is `total(elements, degree)`, with this share of the elements above any threshold below
+/// it.
+DataReport data_with(double share, double (*total)(int elements, int degree)) {
+  return {.scale = 1, .survey = [=](int elements, int degree, double threshold) {
+            return Survey{total(elements, degree) > threshold ? share : 0, total(elements, degree)};
+          }};
+}
+
+TEST(Plan, GivesAWaveOneLevelThatJustResolvesIt) {
+  const auto error = [](int elements, int degree) { return std::pow(4.0 / elements, degree + 1); };
+  const LevelShape base = plan_from_tolerance({.tolerance = 1e-8}, data_with(1, error)).levels[0];
+  EXPECT_LT(error(static_cast<int>(base.elements), base.degree), 1e-8);
+  EXPECT_GT(error(static_cast<int>(base.elements) / 2, base.degree), 1e-8);
+}
+
+TEST(Plan, GivesAThinFeatureACoarseBaseAndMoreOrderForMoreDigits) {
+  const DataReport data =
+      data_with(0.05, [](int elements, int degree) { return std::pow(200.0 / elements, degree); });
+  const Plan loose = plan_from_tolerance({.tolerance = 1e-3}, data);
+  const Plan tight = plan_from_tolerance({.tolerance = 1e-10}, data);
+  EXPECT_EQ(tight.levels[0].elements, 16);
+  EXPECT_EQ(tight.levels[3].elements, 128);
+  EXPECT_TRUE(tight.levels[0].degree > loose.levels[0].degree &&
+              tight.levels[0].nodes > loose.levels[0].nodes);
+  EXPECT_GT(plan_from_tolerance({.tolerance = 1e-3, .levels = {.max = 2}}, data).levels[1].elements, 200);
+  EXPECT_GT(plan_from_tolerance({.tolerance = 1e-20}, data).tolerance, 1e-15);
+}
+
+TEST(Plan, BoundsTheDepthAtAJump) {
+  const DataReport data{.scale = 1, .has_lasting_jumps = true};
+  const auto depth = [&](double tolerance) {
+    return plan_from_tolerance({.tolerance = tolerance}, data).depth_limit(9);
+  };
+  EXPECT_LT(depth(1e-2), depth(1e-4));
+  EXPECT_EQ(depth(1e-8), depth(1e-12));
+}
+
+}  // namespace
+}  // namespace coppice::test
