@@ -9,13 +9,13 @@
 namespace coppice::test {
 namespace {
 
-/// The observed order between `key` = `count` and twice that.
+/// The lowest order of any variable between `key` = `count` and twice that.
 double order(const std::function<Case(const Changes&)>& make, Changes changes, const std::string& key,
              int count) {
   changes.push_back(fmt::format("{}={}", key, count));
-  const double coarse = solve(make(changes)).error;
+  const Result coarse = solve(make(changes));
   changes.back() = fmt::format("{}={}", key, 2 * count);
-  return std::log2(coarse / solve(make(changes)).error);
+  return lowest_order(coarse, solve(make(changes)));
 }
 
 Case wave_packet(const Changes& changes) { return shipped("wave_packet", changes); }
@@ -118,7 +118,8 @@ TEST(NavierStokes, EverySolverAndSweeperGivesTheSameSolution) {
   const Snapshot direct = solve("manufactured_gas", {"method.sweeps=20"}).snapshot;
   for (const char* change :
        {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2"}) {
-    EXPECT_LT(difference_l2(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct), 1e-9)
+    EXPECT_LT(greatest_difference(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct),
+              1e-9)
         << change;
   }
 }
@@ -153,27 +154,26 @@ TEST(NavierStokes, AWallIsAMirror) {
                            changes))
         .snapshot;
   };
-  EXPECT_LT(difference_l2(run({}),
-                          run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})),
+  EXPECT_LT(greatest_difference(
+                run({}), run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})),
             1e-8);
 }
 
 TEST(Boundaries, WavesEnterStablyThroughANeumannEnd) {
-  const auto error = [](const char* problem, int elements) {
+  const auto run = [](const char* problem, int elements) {
     return solve(from_text(R"(
       time: {end: 2, cfl: 0.5}
       levels: {degree: 5, nodes: 4}
       method: {sweeps: 20})",
                            {fmt::format("problem={{domain: [0, 1], boundary: neumann, {}}}", problem),
-                            fmt::format("levels.elements={}", elements)}))
-        .error;
+                            fmt::format("levels.elements={}", elements)}));
   };
   for (const char* problem :
        {"equation: convection_diffusion, velocity: 1, viscosity: 0, exact: sin(3 * (x - t))",
         "equation: convection_diffusion, velocity: -1, viscosity: 0, exact: sin(3 * (x + t))",
         "equation: euler, exact: {density: 2 + sin(3 * x - t), velocity: 1 / 3, pressure: 1}"}) {
-    EXPECT_LT(error(problem, 16), 1e-8) << problem;
-    EXPECT_GT(std::log2(error(problem, 8) / error(problem, 16)), 5.5) << problem;
+    EXPECT_LT(run(problem, 16).error, 1e-8) << problem;
+    EXPECT_GT(lowest_order(run(problem, 8), run(problem, 16)), 5.5) << problem;
   }
 }
 
@@ -212,7 +212,7 @@ TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
       ASSERT_LT(error_l2(simulation.snapshot(step.time - 0.37 * step.size), input.settings.problem), 2e-8);
     }
     const Result unwatched = solve(input);
-    EXPECT_EQ(difference_l2(simulation.snapshot(), unwatched.snapshot), 0);
+    EXPECT_EQ(greatest_difference(simulation.snapshot(), unwatched.snapshot), 0);
     EXPECT_EQ(simulation.statistics().element_solves, unwatched.statistics.element_solves);
   }
 }

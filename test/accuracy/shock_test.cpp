@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <numbers>
+#include <numeric>
 #include <random>
 
 #include "simulation/simulation.hpp"
@@ -22,9 +23,9 @@ struct Tube {
   double end;
   double jump = 0.5;
 
-  [[nodiscard]] std::vector<double> cells() const {
+  [[nodiscard]] std::vector<double> cells(int component = 0) const {
     const RiemannSolution exact(left, right);
-    return cells_of([&](double x) { return exact.density((x - jump) / end); });
+    return cells_of([&](double x) { return exact.conserved((x - jump) / end)[component]; });
   }
   [[nodiscard]] Changes changes() const {
     return {fmt::format("problem.initial={{density: 'x < {0} ? {1} : {4}', velocity: 'x < {0} ? {2} : {5}', "
@@ -66,6 +67,19 @@ double checked_error(const Result& result, const std::vector<double>& exact) {
   return mean_difference(result.cells(), exact);
 }
 
+/// A jump that is smeared over a width w leaves a mean error of about w / 4 times its height. No variable may
+/// be smeared over more than one element of the finest level.
+void expect_sharp_in_every_variable(const Result& result, const Tube& tube) {
+  const ElementSnapshot& finest = result.snapshot.elements.back();
+  for (const int c : {0, 1, 2}) {
+    const std::vector<double> exact = tube.cells(c);
+    double variation = 0;
+    for (std::size_t k = 1; k < exact.size(); ++k) variation += std::abs(exact[k] - exact[k - 1]);
+    EXPECT_LE(4 * mean_difference(result.cells(c), exact) / variation, finest.right - finest.left)
+        << "component " << c;
+  }
+}
+
 /// How far the solution leaves [low, high], anywhere between its nodes.
 double overshoot(const Snapshot& snapshot, double low, double high) {
   double worst = 0;
@@ -98,10 +112,17 @@ TEST(ExactRiemannSolver, GivesTorosStarStates) {
   const RiemannSolution sod(kSod.left, kSod.right);
   EXPECT_NEAR(sod.star_pressure(), 0.30313, 1e-5);
   EXPECT_NEAR(sod.star_velocity(), 0.92745, 1e-5);
-  EXPECT_NEAR(sod.density(0.5), 0.42632, 1e-5);
-  EXPECT_NEAR(sod.density(1.5), 0.26557, 1e-5);
-  EXPECT_NEAR(RiemannSolution(kRarefactions.left, kRarefactions.right).density(0), 0.02185, 1e-5);
+  EXPECT_NEAR(sod.conserved(0.5)[0], 0.42632, 1e-5);
+  EXPECT_NEAR(sod.conserved(1.5)[0], 0.26557, 1e-5);
+  EXPECT_NEAR(RiemannSolution(kRarefactions.left, kRarefactions.right).conserved(0)[0], 0.02185, 1e-5);
   EXPECT_NEAR(RiemannSolution(kStrongShock.left, kStrongShock.right).star_pressure(), 460.894, 1e-3);
+}
+
+TEST(ExactRiemannSolver, ConservesMomentumAndEnergy) {
+  for (const auto& [component, total] : {std::pair{1, 0.9 * kSod.end}, {2, 1.375}}) {
+    const std::vector<double> cells = kSod.cells(component);
+    EXPECT_NEAR(std::accumulate(cells.begin(), cells.end(), 0.0) / 2000, total, 2e-5);
+  }
 }
 
 TEST(Shocks, StandardProblemsAreSharperThanWithThePapersViscosity) {
@@ -111,6 +132,14 @@ TEST(Shocks, StandardProblemsAreSharperThanWithThePapersViscosity) {
     EXPECT_LE(error, bound) << name;
     EXPECT_LT(error, smeared) << name;
     RecordProperty(name, fmt::format("{:.2e}, with the paper's viscosity {:.2e}", error, smeared));
+  }
+}
+
+TEST(Shocks, MomentumAndEnergyAreAsAccurateAsTheDensity) {
+  for (const auto& [name, tube] :
+       {std::pair{"sod", kSod}, {"two_rarefactions", kRarefactions}, {"strong_shock", kStrongShock}}) {
+    SCOPED_TRACE(name);
+    expect_sharp_in_every_variable(solve(name), tube);
   }
 }
 
@@ -160,12 +189,13 @@ TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
                        "method.over_integration=always"};
   Changes without = smooth;
   without.emplace_back("shock_capturing.method=none");
-  EXPECT_EQ(difference_l2(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),
-            0);
+  EXPECT_EQ(
+      greatest_difference(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),
+      0);
   const Changes wave{"tolerance=null", "time.steps=400", "levels={elements: 16, degree: 4, nodes: 3}"};
   Changes finer = wave;
   finer.emplace_back("levels.elements=32");
-  EXPECT_GT(std::log2(solve("density_wave", wave).error / solve("density_wave", finer).error), 4.7);
+  EXPECT_GT(lowest_order(solve("density_wave", wave), solve("density_wave", finer)), 4.7);
 }
 
 TEST(Shocks, LeaveThroughOutflowBoundaries) {
@@ -259,9 +289,9 @@ TEST(RandomRiemannProblems, FinishPositiveAndNearTheExactSolution) {
   for (int k = wanted != nullptr ? std::stoi(wanted) : 20; k > 0; --k) {
     const Tube tube = random_tube(random);
     SCOPED_TRACE(tube.changes()[0] + " " + tube.changes()[1]);
+    const Result result = solve("sod", tube.changes());
     const std::vector<double> exact = tube.cells();
-    const double error =
-        checked_error(solve("sod", tube.changes()), exact) / *std::max_element(exact.begin(), exact.end());
+    const double error = checked_error(result, exact) / *std::max_element(exact.begin(), exact.end());
     EXPECT_LE(error, 1e-2);
     worst = std::max(worst, error);
   }

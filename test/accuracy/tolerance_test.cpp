@@ -15,8 +15,12 @@ void expect_to_meet(const std::string& name, Changes changes,
   for (const double tolerance : tolerances) {
     changes.back() = fmt::format("tolerance={}", tolerance);
     const Result result = solve(name, changes);
-    EXPECT_LE(result.error, 3 * tolerance);
-    EXPECT_GE(result.error, tolerance / 300);
+    EXPECT_GE(result.errors[0], tolerance / 300);
+    // The tolerance is in the units of the first variable.
+    for (std::size_t c = 0; c < result.errors.size(); ++c)
+      EXPECT_LE(result.errors[c],
+                3 * tolerance * result.statistics.magnitude[c] / result.statistics.magnitude[0])
+          << c;
     EXPECT_LE(result.imbalance(), 1e-12);
     EXPECT_THAT(result.warnings, testing::IsEmpty());
   }

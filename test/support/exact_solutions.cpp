@@ -61,15 +61,25 @@ double RiemannSolution::greatest_speed() const {
                   std::abs(right_.velocity + front_speed(right_)));
 }
 
-double RiemannSolution::density(double speed) const {
+GasState RiemannSolution::state(double speed) const {
   const GasState& outer = speed < velocity_ ? left_ : right_;
-  const double outward = (speed < velocity_ ? -1 : 1) * (speed - outer.velocity);
-  if (outward >= front_speed(outer)) return outer.density;
+  const double direction = speed < velocity_ ? -1 : 1;
+  const double outward = direction * (speed - outer.velocity);
+  if (outward >= front_speed(outer)) return outer;
   const double ratio = pressure_ / outer.pressure;
   const double mu = (gamma_ - 1) / (gamma_ + 1);
-  if (ratio > 1) return outer.density * (ratio + mu) / (mu * ratio + 1);
-  const double in_fan = std::pow(std::max(1 - mu + mu * outward / sound(outer), 0.0), 2 / (gamma_ - 1));
-  return outer.density * std::max(in_fan, std::pow(ratio, 1 / gamma_));
+  if (ratio > 1) return {outer.density * (ratio + mu) / (mu * ratio + 1), velocity_, pressure_};
+  const double sound_ratio = std::max(1 - mu + mu * outward / sound(outer), 0.0);
+  const double in_fan = std::pow(sound_ratio, 2 / (gamma_ - 1));
+  if (const double star = std::pow(ratio, 1 / gamma_); in_fan < star)
+    return {outer.density * star, velocity_, pressure_};
+  return {outer.density * in_fan, speed - direction * sound_ratio * sound(outer),
+          outer.pressure * std::pow(in_fan, gamma_)};
+}
+
+std::array<double, 3> RiemannSolution::conserved(double speed) const {
+  const auto [density, velocity, pressure] = state(speed);
+  return {density, density * velocity, pressure / (gamma_ - 1) + density * velocity * velocity / 2};
 }
 
 double scalar_riemann(const std::function<double(double)>& flux, double left, double right, double speed) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 
 namespace coppice::test {
@@ -18,12 +19,13 @@ class RiemannSolution {
 
   [[nodiscard]] double star_pressure() const { return pressure_; }
   [[nodiscard]] double star_velocity() const { return velocity_; }
-  /// The density on the ray x / t = speed.
-  [[nodiscard]] double density(double speed) const;
+  /// The density, the momentum and the energy on the ray x / t = speed.
+  [[nodiscard]] std::array<double, 3> conserved(double speed) const;
   /// A bound on the speed of all its waves.
   [[nodiscard]] double greatest_speed() const;
 
  private:
+  [[nodiscard]] GasState state(double speed) const;
   [[nodiscard]] double sound(const GasState& state) const;
   /// The change of velocity across the wave that takes `outer` to this pressure.
   [[nodiscard]] double wave_curve(const GasState& outer, double pressure) const;
