@@ -12,7 +12,7 @@
 namespace coppice {
 namespace {
 
-/// Enough repeats to shrink a step by twelve digits, or to add every level. After them a step stands as it
+/// Enough repeats to shrink a step by twelve digits. After them a step stands as it
 /// is.
 constexpr int kMostRejections = 20;
 

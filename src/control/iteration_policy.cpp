@@ -14,6 +14,8 @@ constexpr int kCyclesAtShock = 1;
 /// Times the usual number. Beyond it a shorter step is cheaper; a step that is given has no such way out.
 constexpr int kMostIfStepIsFree = 4;
 constexpr int kMostIfStepIsGiven = 10;
+/// The coarsest of more levels does not resolve the solution, so its first values would mislead the others.
+constexpr int kDepthToTrustTheCoarsest = 2;
 
 }  // namespace
 
@@ -28,10 +30,10 @@ Iterations choose_iterations(const IterationSetting& setting) {
   return {usual, least, (setting.step_is_free ? kMostIfStepIsFree : kMostIfStepIsGiven) * usual};
 }
 
-/// The coarsest of many levels does not resolve the solution, so its first values would mislead the others.
-/// Their error does not fall with the step either, so they need cycles that are free to remove it.
+/// The error of first values from a coarser level does not fall with the step, so it needs cycles that are
+/// free to remove it.
 Start choose_start(int depth, bool at_shock, bool cycles_are_given) {
-  return depth > 2 || at_shock || cycles_are_given ? Start::predictor : Start::fmg1;
+  return depth > kDepthToTrustTheCoarsest || at_shock || cycles_are_given ? Start::predictor : Start::fmg1;
 }
 
 }  // namespace coppice

@@ -31,7 +31,8 @@ constexpr double kLeastRelativeTolerance = 2e-13;
 /// this.
 constexpr double kRelativeToleranceAtRest = 1e-3;
 
-/// Fewer elements save nothing, since they no longer fill the lanes. More make a survey dear.
+/// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More make
+/// a survey dear.
 constexpr int kLeastBaseElements = 16;
 constexpr int kMostBaseElements = 4096;
 /// A level that is refined in more than this share only adds work.
@@ -45,6 +46,10 @@ constexpr int kFlatDegree = 2;
 constexpr double kFlatShare = 1e-3;
 /// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
 constexpr int kSearchFraction = 8;
+/// On a single element, the symmetry of the data can hide their last modes.
+constexpr int kLeastElements = 2;
+/// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
+constexpr int kWorthOfOneLevel = 2;
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
@@ -80,7 +85,8 @@ int adaptive_base(const DataReport& data, double tolerance, int degree, int leve
 LevelShape choose_base(const DataReport& data, double tolerance, int degree, int least_degree, int levels) {
   const int adaptive = adaptive_base(data, tolerance, degree, levels);
   const bool flat = data.survey(kLeastBaseElements, kFlatDegree, 0).total < kFlatShare * tolerance;
-  for (int elements = 2; !flat && elements <= 2 * adaptive; elements += 1 + elements / kSearchFraction) {
+  for (int elements = kLeastElements; !flat && elements <= kWorthOfOneLevel * adaptive;
+       elements += 1 + elements / kSearchFraction) {
     if (!resolves(data, tolerance, elements, degree)) continue;
     while (degree > least_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};

@@ -10,7 +10,7 @@ namespace {
 /// Regaining a halving takes four steps, so a cause that lasts wastes one attempt in five.
 constexpr double kRecovery = 1.2;
 /// A breakdown that twenty halvings have not removed does not come from the size of the step.
-constexpr double kLeastShare = 1e-6;
+constexpr double kHopelessShare = 1e-6;
 /// Well above the step that failed, the cause has passed.
 constexpr double kClearance = 2;
 
@@ -18,7 +18,7 @@ constexpr double kClearance = 2;
 
 std::optional<Ceiling> lower_ceiling(Ceiling ceiling, double step) {
   const double failed_step = ceiling.step == 0 ? step : ceiling.failed_step;
-  if (!(step > kLeastShare * failed_step)) return std::nullopt;
+  if (!(step > kHopelessShare * failed_step)) return std::nullopt;
   return Ceiling{step / 2, failed_step};
 }
 

@@ -6,6 +6,7 @@
 namespace coppice {
 namespace {
 
+/// So many steps cost next to nothing, and keep one estimate that happens to vanish from deciding a run.
 constexpr double kLeastSteps = 8;
 /// The shock viscosity is placed from the start of a step, so a shock should cross less than a node spacing.
 constexpr double kShockCfl = 0.8;

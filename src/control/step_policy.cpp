@@ -33,8 +33,8 @@ constexpr double kShareOfStable = 0.4;
 constexpr double kGentleGrowth = 1.2;
 
 double factor_for_truncation(const TemporalReport& report) {
-  // The error is of order 2M - 1 in the step, and the budget of order 1.
-  const int order = std::max(2 * report.nodes - 2, 2);
+  // The error is of order 2M - 1 in the step, and the budget of order 1. A tolerance has two nodes at least.
+  const int order = 2 * report.nodes - 2;
   return std::pow(kAim / report.truncation_without_remedy, 1.0 / order);
 }
 
