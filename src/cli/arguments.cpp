@@ -36,28 +36,26 @@ void declare_options(CLI::App& parser, Arguments& arguments) {
       take(value);
     });
   };
-  const auto add_flag = [&](const char* name, bool& flag) {
-    parser.add_flag(name, flag)->disable_flag_override();
-  };
   const Command command = arguments.command;
   if (command == Command::run || command == Command::check)
     add_value("--set", [&](const std::string& value) { arguments.assignments.push_back(value); });
   if (command == Command::run || command == Command::study) {
     add_value("--output", [&](const std::string& value) { arguments.output = value; });
-    add_flag("--quiet", arguments.quiet);
+    parser.add_flag("--quiet", arguments.quiet);
   }
-  if (command == Command::run) add_flag("--resume", arguments.resume);
-  if (command == Command::keys) add_flag("--markdown", arguments.markdown);
+  if (command == Command::run) parser.add_flag("--resume", arguments.resume);
+  if (command == Command::keys) parser.add_flag("--markdown", arguments.markdown);
 }
 
-/// Either a flag has a value, or the last word lacks one.
-[[noreturn]] void refuse_mismatch(const CLI::App& parser, const std::vector<std::string>& words) {
+/// CLI11 would take `--quiet=true`, and the next word for the value of `--output=`.
+void check_joined_values(const CLI::App& parser, const std::vector<std::string>& words) {
   for (const std::string& word : words) {
-    const CLI::Option* option = parser.get_option_no_throw(option_of(word));
-    if (option != nullptr && option->get_expected_max() == 0 && word != option_of(word))
-      refuse(option_of(word) + " takes no value.");
+    const std::string name = option_of(word);
+    const CLI::Option* option = name.starts_with("--") ? parser.get_option_no_throw(name) : nullptr;
+    if (option == nullptr || word == name) continue;
+    if (option->get_expected_max() == 0) refuse(name + " takes no value.");
+    if (word == name + "=") refuse(name + " needs a value.");
   }
-  refuse(option_of(words.back()) + " needs a value.");
 }
 
 /// What no option has taken must be the command's one file.
@@ -97,10 +95,11 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   parser.set_help_flag();
   parser.allow_extras();
   declare_options(parser, arguments);
+  check_joined_values(parser, words);
   try {
     parser.parse(std::vector(words.rbegin(), words.rend() - 1));
   } catch (const CLI::ParseError&) {
-    refuse_mismatch(parser, words);
+    refuse(words.back() + " needs a value.");  // all else is left to take_file()
   }
   take_file(parser, arguments);
   return arguments;

@@ -100,8 +100,9 @@ TEST_F(Process, BadArgumentsAreNamed) {
            {{"run", sod, "--ouput=x"}, "'--ouput' is not an option of 'run'. Did you mean '--output'?"},
            {{"check", sod, "--resume"}, "'--resume' is not an option of 'check'."},
            {{"run", sod, "--output"}, "--output needs a value."},
+           {{"run", "--output=", sod}, "--output needs a value."},
            {{"run", sod, "--set", "--quiet"}, "--set needs a value."},
-           {{"run", "--quiet=no", sod}, "--quiet takes no value."},
+           {{"run", "--quiet=true", sod}, "--quiet takes no value."},
            {{"run", sod, "more"}, "'more' is one argument too many."}}) {
     const Exit exit = coppice(words);
     EXPECT_EQ(exit.status, 2);
