@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <locale>
+#include <sstream>
 #include <string>
 
 #include "formula/syntax_error.hpp"
@@ -29,9 +30,11 @@ Token leading_number(std::string_view text) {
   Token token{Token::Kind::number, text.substr(0, end)};
   std::string spelt(token.text);
   if (end > mantissa) spelt[mantissa] = 'e';
-  const auto [stop, error] = std::from_chars(spelt.data(), spelt.data() + end, token.number);
-  const bool underflows = error == std::errc::result_out_of_range && spelt.find('-') != std::string::npos;
-  if (stop != spelt.data() + end || (error != std::errc() && !underflows))
+  // Unlike from_chars, a stream takes a number that is too small for 0, and refuses only one that is too
+  // large.
+  std::istringstream stream(spelt);
+  stream.imbue(std::locale::classic());
+  if (!(stream >> token.number) || !stream.eof())
     throw SyntaxError(SyntaxError::Fault::bad_number, std::string(token.text));
   return token;
 }

@@ -125,7 +125,10 @@ std::filesystem::path beside(const std::filesystem::path& file, const std::strin
   for (const fs::path& path : {joined, fs::canonical(file, ignored).parent_path() / name}) {
     if (fs::exists(path, ignored)) return fs::equivalent(path, shortest, ignored) ? shortest : path;
   }
-  return shortest;
+  const std::string plain = without_typography(name);
+  if (plain == name || fs::exists(shortest, ignored)) return shortest;
+  const fs::path retyped = beside(file, plain);  // a word processor may have replaced a hyphen
+  return fs::exists(retyped, ignored) ? retyped : shortest;
 }
 
 class StudyReader {
@@ -147,10 +150,11 @@ class StudyReader {
         refuse(*pictures, "must be true or false.");
     }
     if (const Node* baseline = root_.find("baseline")) {
-      study_.baseline = text_of(*baseline);
-      const auto named = [&](const StudyRun& run) { return run.series == study_.baseline; };
-      if (std::none_of(study_.runs.begin(), study_.runs.end(), named))
-        refuse(*baseline, "must be the name of a series.");
+      const auto named = std::find_if(study_.runs.begin(), study_.runs.end(), [&](const StudyRun& run) {
+        return without_typography(run.series) == without_typography(text_of(*baseline));
+      });
+      if (named == study_.runs.end()) refuse(*baseline, "must be the name of a series.");
+      study_.baseline = named->series;
     }
     if (const Node* reference = root_.find("reference"))
       read_reference(checked_map(*reference, {"case", "set", "cells"}));

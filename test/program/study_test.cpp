@@ -126,6 +126,13 @@ TEST_F(Studies, FindTheirCaseThroughLinksAndKeepTheirTypography) {
   }
 }
 
+TEST_F(Studies, FindAFileAndASeriesThatAWordProcessorHasRetyped) {
+  write("a-b.yaml", read(case_file("front")));
+  write("study.yaml", "case: a–b.yaml\nset: {tolerance: 1e-2}\nseries: [{name: Sod’s}]\nbaseline: Sod's");
+  ASSERT_EQ(coppice({"study", "study.yaml"}).status, 0);
+  EXPECT_THAT(table("output/study/table.csv")["relative_error"], ElementsAre("1"));
+}
+
 TEST(ShippedStudies, AreValidInEveryRun) {
   int runs = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(source("studies"))) {

@@ -114,7 +114,8 @@ Settings read_settings(Parameters& p, const Constants& constants, const Equation
   std::string complaint = invalid.complaint(key_of);
   if (invalid.rival)
     complaint += fmt::format(" On the command line, --set {}=null does that.", key_of(*invalid.rival));
-  if (const Key* declared = find_key(key); declared != nullptr && !p.has(key))
+  if (const Key* declared = find_key(key);
+      declared != nullptr && declared->type == Key::Type::counts && !p.has(key))
     complaint += fmt::format(" {}", declared->meaning);
   p.refuse(key, complaint);
 }

@@ -127,9 +127,10 @@ class XmlBuilder {
   void read_value(const char** attributes, Node& node) {
     const auto value = attribute(attributes, "value");
     if (!value) return refuse(node.key, "has no value. Add value=\"...\".");
-    const std::string_view text = trim(*value);
     node.kind = Node::Kind::scalar;
-    node.text = text;
+    node.text = trim(*value);
+    const std::string plain = without_typography(*value);
+    const std::string_view text = trim(plain);
     if (!(text.starts_with('{') && text.ends_with('}')) && !(text.starts_with('[') && text.ends_with(']')))
       return;
     node.kind = Node::Kind::list;

@@ -1,6 +1,7 @@
 #include "io/document/yaml_punctuation.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <optional>
 
 #include "io/text/unicode.hpp"
@@ -21,6 +22,7 @@ class Scanner {
     while ((at_ = settle_spaces(at_)) < size()) {
       if (text_[at_] == '\n') {
         ++at_;
+        in_value_ = after_property_ = false;
       } else {
         pass_token();
       }
@@ -37,7 +39,15 @@ class Scanner {
   [[nodiscard]] bool is_colon(Index at) const {
     return plain(at) == ':' && (is_blank(at + 1) || is_flow_sign(at + 1));
   }
-  [[nodiscard]] bool is_comment(Index at) const { return plain(at) == '#' && (at == 0 || is_blank(at - 1)); }
+  /// A typographic space before the sign is not enough: it also stands before a number, as in "run #3".
+  [[nodiscard]] bool is_comment(Index at) const {
+    if (plain(at) != '#' || (at > 0 && !is_blank(at - 1))) return false;
+    return at == 0 || text_[at - 1] == plain(at - 1) || is_blank(at + 1);
+  }
+  /// Within a value, French sets a colon between typographic spaces.
+  [[nodiscard]] bool ends_key(Index at) const {
+    return is_colon(at) && !(in_value_ && at + 1 < size() && text_[at + 1] != plain(at + 1));
+  }
 
   [[nodiscard]] Index after_spaces(Index at) const {
     while (plain(at) == ' ' || plain(at) == '\t') ++at;
@@ -61,6 +71,8 @@ class Scanner {
   void pass_token() {
     const char32_t first = plain(at_);
     const Index here = column();
+    if (!after_property_ && first != ':') node_column_ = here;
+    after_property_ = is_one_of(first, U"&!");
     const bool item = first == '-' && (text_[at_] == '-' || after_spaces(line_start_) == at_);
     if (first == '#' || (here == 0 && first == '%')) {
       at_ = line_end(at_);
@@ -68,17 +80,18 @@ class Scanner {
       at_ += 3;
     } else if (is_one_of(first, U"[{") || is_flow_sign(at_)) {
       brackets_ += first == ',' ? 0 : is_one_of(first, U"[{") ? 1 : -1;
+      in_value_ = false;
       ++at_;
     } else if (((item || first == '?' || first == ':') && is_blank(at_ + 1)) ||
                (first == ':' && brackets_ > 0)) {
-      if (brackets_ == 0) parent_column_ = first == ':' ? scalar_column_ : here;
+      if (brackets_ == 0) parent_column_ = first == ':' ? node_column_ : here;
+      in_value_ = first == ':';
       text_[at_++] = first;
     } else if (is_one_of(first, U"&*!")) {
       while (!is_blank(at_) && !is_flow_sign(at_)) ++at_;
     } else if (is_one_of(first, U"|>") && brackets_ == 0) {
       for (at_ = line_end(at_); at_ < size() && continues(at_ + 1);) at_ = line_end(at_ + 1);
     } else {
-      scalar_column_ = here;
       if (!is_one_of(first, U"'\"") || !pass_quoted()) pass_plain();
     }
   }
@@ -92,20 +105,19 @@ class Scanner {
   void pass_plain() {
     do {
       if (text_[at_++] == '\n') at_ = settle_spaces(at_);
-    } while (at_ < size() && !is_colon(at_) && !is_comment(at_) && !is_flow_sign(at_) &&
+    } while (at_ < size() && !ends_key(at_) && !is_comment(at_) && !is_flow_sign(at_) &&
              (text_[at_] != '\n' || brackets_ > 0 || continues(at_ + 1)));
     for (Index at = at_ - 1; is_blank(at); --at) text_[at] = plain(at);
   }
 
-  /// Whether the line that starts here is a key or an item beside or above the current one.
+  /// Whether the line that starts here has a key beside or above the current one.
   [[nodiscard]] bool starts_entry(Index line) const {
     Index at = after_spaces(line);
     if (at - line > parent_column_) return false;
-    if (plain(at) == '-' && is_blank(at + 1) && at - line < parent_column_) return true;
-    if (plain(at) == '-') at = after_spaces(at + 1);
-    const Index key = at;
+    while (plain(at) == '{' || (plain(at) == '-' && is_blank(at + 1))) at = after_spaces(at + 1);
+    if (plain(at) >= 0x80 || std::isalpha(static_cast<int>(plain(at))) == 0) return false;
     while (!is_blank(at) && plain(at) != ':') ++at;
-    return at > key && is_colon(at);
+    return is_colon(at);
   }
 
   [[nodiscard]] bool ends_value(Index quote) const {
@@ -113,37 +125,35 @@ class Scanner {
     return is_one_of(plain(next), U"\n:") || is_comment(next) || is_flow_sign(next);
   }
 
-  /// The first plain quote, and the first typographic one before it that ends a value.
-  struct Closers {
-    std::optional<Index> plain;
-    std::optional<Index> typographic;
-  };
-
-  [[nodiscard]] Closers find_closers() const {
+  /// The next quote of the kind that opens the value, before any further key. A plain one, or `any`.
+  [[nodiscard]] std::optional<Index> next_quote(bool any) const {
     const char32_t quote = plain(at_);
-    Closers found;
     for (Index at = at_ + 1; at < size() && !(text_[at] == '\n' && starts_entry(at + 1)); ++at) {
       if (quote == '"' ? text_[at] == '\\' : text_.compare(at, 2, U"''") == 0) {
         ++at;
-      } else if (text_[at] == quote) {
-        return {at, found.typographic};
-      } else if (plain(at) == quote && ends_value(at)) {
-        if (text_[at_] != quote) return {std::nullopt, at};
-        found.typographic = found.typographic.value_or(at);
-      } else if (text_[at] == text_[at_]) {
-        break;  // as in “this” and “that”
+      } else if (text_[at] == quote || (any && plain(at) == quote)) {
+        return at;
       }
     }
-    return found;
+    return std::nullopt;
+  }
+
+  /// Quotes of which one is typographic enclose a value only if nothing speaks against it: no third quote, no
+  /// backslash, and no bracket of the list or the map that the value stands in.
+  [[nodiscard]] std::optional<Index> typographic_closer() const {
+    const std::optional<Index> closer = next_quote(true);
+    if (!closer || !ends_value(*closer)) return std::nullopt;
+    const std::u32string_view value(text_.data() + at_, text_.data() + *closer);
+    return value.find_first_of(brackets_ > 0 ? U"\\[]{}" : U"\\") == value.npos ? closer : std::nullopt;
   }
 
   /// Returns false for a typographic quote that only begins a plain value.
   bool pass_quoted() {
     const char32_t quote = plain(at_);
-    const Closers found = find_closers();
-    std::optional<Index> closer = found.plain && ends_value(*found.plain) ? found.plain : found.typographic;
+    const std::optional<Index> by_yaml = text_[at_] == quote ? next_quote(false) : std::nullopt;
+    std::optional<Index> closer = by_yaml && ends_value(*by_yaml) ? by_yaml : typographic_closer();
     if (!closer && text_[at_] != quote) return false;
-    if (!closer && found.plain && *found.plain < line_end(at_)) closer = found.plain;
+    if (!closer && by_yaml && *by_yaml < line_end(at_)) closer = by_yaml;  // the parser refuses what follows
     if (!closer) {
       throw UnclosedQuote{static_cast<int>(std::count(text_.begin(), text_.begin() + at_, '\n')),
                           static_cast<char>(quote)};
@@ -158,8 +168,10 @@ class Scanner {
   Index counted_ = 0;
   Index line_start_ = 0;
   int brackets_ = 0;
-  Index scalar_column_ = 0;   // of the last scalar, which a colon makes a key
-  Index parent_column_ = -1;  // of the key or the dash whose value is being read
+  bool in_value_ = false;        // after the colon of a key
+  bool after_property_ = false;  // after an anchor or a tag, which belongs to what follows
+  Index node_column_ = 0;        // of what a colon would make a key
+  Index parent_column_ = -1;     // of the key or the dash whose value is being read
 };
 
 }  // namespace

@@ -55,8 +55,11 @@ class YamlBuilder final : public YAML::EventHandler {
   }
 
   [[noreturn]] void refuse(const UnclosedQuote& quote) const {
-    throw InputError(origin(quote.line), key_on(quote.line),
-                     fmt::format("has a quote that is not closed. Add the closing {}.", quote.quote));
+    throw InputError(
+        origin(quote.line), key_on(quote.line),
+        fmt::format(
+            "has a quote that is not closed. Add the closing {}, and indent any further lines of the value.",
+            quote.quote));
   }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
@@ -184,7 +187,11 @@ class YamlBuilder final : public YAML::EventHandler {
         throw InputError(origin(parent.key_line), path(),
                          "merges something that is not a map. Give it the alias of one, as in <<: *name.");
       }
-      for (const Node& entry : map.children) parent.node.children.emplace_back(entry).merged = true;
+      for (const Node& entry : map.children) {
+        if (map.find(entry.key) != &entry)
+          throw InputError(entry.origin, printable(entry.key), "is repeated. Remove one of them.");
+        parent.node.children.emplace_back(entry).merged = true;
+      }
     }
     parent.key.reset();
   }
