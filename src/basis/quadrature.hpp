@@ -4,7 +4,7 @@
 
 namespace coppice {
 
-/// A quadrature rule on [-1, 1], with ascending nodes.
+/// A quadrature rule. Those below are on [-1, 1], with ascending nodes.
 struct Rule {
   std::vector<double> nodes;
   std::vector<double> weights;

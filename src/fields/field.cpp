@@ -7,17 +7,18 @@ namespace coppice {
 void PackArray::reshape(int rows, int columns) {
   // The right faces of a last batch that is not full reach one lane beyond a FaceField.
   const std::size_t size = static_cast<std::size_t>(rows) * columns + 1;
-  if (size > storage_.size()) {
-    const std::size_t headroom = storage_.size() == 0 ? 0 : size / 4;
+  if (!storage_ || size > storage_->size()) {
+    const std::size_t headroom = storage_ ? size / 4 : 0;
     view_ = {};
-    storage_ = {};
-    storage_ = allocate_packs(size + headroom);
+    storage_.reset();
+    storage_ = std::make_unique<PackStorage>(allocate_packs(size + headroom));
   }
-  view_ = decltype(view_)(storage_.data(), rows, columns);
+  view_ = decltype(view_)(storage_->data(), rows, columns);
 }
 
 void PackArray::fill(double value) {
   Pack* to = data();
+#pragma GCC unroll 4
   for (int k = 0, n = size(); k < n; ++k) to[k] = Pack(value);
 }
 
@@ -27,12 +28,14 @@ void PackArray::assign_scaled(double factor, const PackArray& other) {
   resize(other.rows(), other.columns());
   Pack* to = data();
   const Pack* from = other.data();
+#pragma GCC unroll 4
   for (int k = 0, n = size(); k < n; ++k) to[k] = factor * from[k];
 }
 
 void PackArray::add_scaled(double factor, const PackArray& other) {
   Pack* to = data();
   const Pack* from = other.data();
+#pragma GCC unroll 4
   for (int k = 0, n = size(); k < n; ++k) to[k] += factor * from[k];
 }
 

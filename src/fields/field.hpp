@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "fields/lanes.hpp"
 #include "fields/storage.hpp"
 
@@ -40,7 +42,9 @@ class PackArray {
  private:
   void reshape(int rows, int columns);
 
-  PackStorage storage_;
+  // Behind a pointer, because a sweep swaps fields at every node, and a view that owns its memory is slow to
+  // move.
+  std::unique_ptr<PackStorage> storage_;
   Kokkos::View<Pack**, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> view_;
 };
 

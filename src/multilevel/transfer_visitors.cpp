@@ -120,7 +120,9 @@ void InterpolationVisitor::interpolate_batch(Link& link, int batch, const Mask& 
   for (int m = 1; m <= values.rows(); ++m) {
     in[m - 1] = values[m - 1];
     link.in_space.interpolate(coarse[m], batch, in[m - 1]);
-    for (int k = 0; k < values.columns(); ++k) in[m - 1][k] = keep(written, in[m - 1][k]);
+  }
+  if (!xsimd::all(written)) {
+    for (Pack& value : std::span(values.data(), values.size())) value = keep(written, value);
   }
   const NodeData<Pack> u = node_data(Slab::at_nodes(link.fine.slab.u), batch);
   const Mask kept = correction ? link.fine.grid.active[batch] | ~written : ~written;

@@ -13,27 +13,36 @@ namespace {
 /// Enough to hide the cost of interpreting a formula, and few enough for the stack.
 constexpr int kPacksAtOnce = 32;
 
-void evaluate(const formula::Program& program, std::span<const double> x, double t, double* values) {
+/// Fills n packs with `count` numbers from `first` on, or with the only one.
+void load(Function::Numbers numbers, std::size_t first, int count, int n, Pack* packs) {
+  if (numbers.size() == 1) {
+    std::fill_n(packs, n, Pack(numbers[0]));
+  } else {
+    packs[n - 1] = Pack(numbers[first + count - 1]);
+    std::copy_n(&numbers[first], count, lanes(packs));
+  }
+}
+
+void evaluate(const formula::Program& program, Function::Numbers x, Function::Numbers t, double* values) {
+  constexpr std::size_t kAtOnce = kPacksAtOnce * kLanes;
   std::array<Pack, kPacksAtOnce> packs;
   std::array<Pack, kPacksAtOnce> times;
-  while (!x.empty()) {
-    const int count = static_cast<int>(std::min<std::size_t>(x.size(), kPacksAtOnce * kLanes));
+  for (std::size_t first = 0, size = x.size() * t.size(); first < size; first += kAtOnce) {
+    const int count = static_cast<int>(std::min(size - first, kAtOnce));
     const int n = (count + kLanes - 1) / kLanes;
-    packs[n - 1] = Pack(x[count - 1]);
-    if (count > 1) std::copy_n(x.data(), count, lanes(packs.data()));
-    std::fill_n(times.data(), n, Pack(t));
+    load(x, first, count, n, packs.data());
+    load(t, first, count, n, times.data());
     program.evaluate(n, std::array<const Pack*, 2>{packs.data(), times.data()}, std::array{packs.data()});
-    values = std::copy_n(lanes(packs.data()), count, values);
-    x = x.subspan(count);
+    std::copy_n(lanes(packs.data()), count, values + first);
   }
 }
 
 }  // namespace
 
 Function::Function(const formula::Expression& expression)
-    : evaluate_(
-          [program =
-               std::make_shared<const formula::Program>(expression.graph, std::vector{expression.term})](
-              std::span<const double> x, double t, double* values) { evaluate(*program, x, t, values); }) {}
+    : evaluate_([program = std::make_shared<const formula::Program>(
+                     expression.graph, std::vector{expression.term})](Numbers x, Numbers t, double* values) {
+        evaluate(*program, x, t, values);
+      }) {}
 
 }  // namespace coppice

@@ -58,36 +58,38 @@ double Reporter::missed_data(Level& level, double time, double speed) {
   const Rule& finer = lobatto(nodes.count + kFurtherPoints);
   const int panels = static_cast<int>(std::ceil(step / (end_ / kPanels)));
   const double width = step / panels;
-  difference_.clear();
-  for (int m = 0; m < nodes.count; ++m)
-    difference_.push_back({time + nodes.nodes[m] * step, -nodes.weights[m] * step});
+  difference_.nodes.clear();
+  difference_.weights.clear();
+  const auto add = [&](double offset, double weight) {
+    difference_.nodes.push_back(time + offset);
+    difference_.weights.push_back(weight);
+  };
+  for (int m = 0; m < nodes.count; ++m) add(nodes.nodes[m] * step, -nodes.weights[m] * step);
   for (int panel = 0; panel < panels; ++panel) {
     for (int i = 0; i < finer.size(); ++i)
-      difference_.push_back(
-          {time + (panel + (finer.nodes[i] + 1) / 2) * width, finer.weights[i] / 2 * width});
+      add((panel + (finer.nodes[i] + 1) / 2) * width, finer.weights[i] / 2 * width);
   }
   return level.data.missed_in_time(difference_, step, speed);
 }
 
 /// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
 /// and so have shorter waves.
-double Reporter::damping_rate() const {
+double Reporter::damping_rate() {
   if (!is_viscous(*problem_.equation)) return 0;
   Pack dissipation(0);
   Pack energy(0);
-  std::vector<Pack> change;
   for (int l = 0; l < report_.depth(); ++l) {
     const Level& level = hierarchy_[l];
     const Grid& grid = level.grid;
-    change.resize(grid.points);
+    change_.resize(grid.points);
     for_each_batch("damping", grid.batches, [&](int b) {
       Pack squares(0);
       for (int i = 0; i < grid.points; ++i) {
-        change[i] = level.slab.u.back()(b, i) - level.state(b, i);
-        squares += grid.norm[b].times(i, change[i] * change[i]);
+        change_[i] = level.slab.u.back()(b, i) - level.state(b, i);
+        squares += grid.norm[b].times(i, change_[i] * change_[i]);
       }
       dissipation +=
-          keep(grid.leaf[b], level.dg.typical_diffusivity(b) * grid.squared_gradient(b, change.data()));
+          keep(grid.leaf[b], level.dg.typical_diffusivity(b) * grid.squared_gradient(b, change_.data()));
       energy += keep(grid.leaf[b], squares);
     });
   }

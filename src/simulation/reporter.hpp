@@ -20,14 +20,15 @@ class Reporter {
 
  private:
   [[nodiscard]] double missed_data(Level& level, double time, double speed);
-  [[nodiscard]] double damping_rate() const;
+  [[nodiscard]] double damping_rate();
 
   const Problem& problem_;
   double end_;
   Hierarchy& hierarchy_;
   Estimates& estimates_;
   StepReport report_;
-  std::vector<TimeSample> difference_;
+  Rule difference_;
+  std::vector<Pack> change_;
 };
 
 }  // namespace coppice

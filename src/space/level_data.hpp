@@ -1,16 +1,9 @@
 #pragma once
 
-#include <span>
-
+#include "basis/quadrature.hpp"
 #include "fields/field.hpp"
 
 namespace coppice {
-
-/// A point of a quadrature in time.
-struct TimeSample {
-  double time;
-  double weight;
-};
 
 /// The data of a problem on one level, and what its nodes miss of them.
 ///
@@ -34,9 +27,9 @@ class LevelData {
                             Field& missed) const = 0;
 
   /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
-  /// data with one rule rather than another. `difference` is the one less the other, and `speed` is max|λ|.
-  [[nodiscard]] virtual double missed_in_time(std::span<const TimeSample> difference, double step,
-                                              double speed) = 0;
+  /// data with one rule rather than another. `difference` is the one less the other, with times for nodes,
+  /// and `speed` is max|λ|.
+  [[nodiscard]] virtual double missed_in_time(const Rule& difference, double step, double speed) = 0;
 
   /// max|λ| of the Dirichlet data at one time
   [[nodiscard]] virtual double boundary_speed(double time) const = 0;

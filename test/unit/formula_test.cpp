@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <numbers>
+#include <numeric>
 #include <random>
 
 #include "coppice/detail/equation_interface.hpp"
@@ -63,6 +64,19 @@ TEST(Formula, FollowsTheRulesOfArithmetic) {
                                                    {"ln(x)", std::numbers::ln2},
                                                    {"x < 0 ? sqrt(-x) : 1", 1}}) {
     EXPECT_EQ(value_of(text), expected) << text;
+  }
+}
+
+TEST(Formula, TakesManyPlacesOrManyTimes) {
+  std::vector<double> numbers(1001);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  std::vector<double> values(numbers.size());
+  for (const Function& function :
+       {Function(expression_of("x - 2 * t")), Function([](double x, double t) { return x - 2 * t; })}) {
+    function(numbers, 3, values.data());
+    for (const double x : numbers) ASSERT_EQ(values[static_cast<int>(x)], x - 6);
+    function(3, numbers, values.data());
+    for (const double t : numbers) ASSERT_EQ(values[static_cast<int>(t)], 3 - 2 * t);
   }
 }
 

@@ -95,7 +95,9 @@ double InitialData::entering_jump(Side side, const PointState& inner) const {
   const Equation& equation = *state_.problem.equation;
   const bool wall = boundaries_.kind(side) == BoundaryKind::wall;
   if (is_viscous(equation) || (!wall && boundaries_.kind(side) != BoundaryKind::dirichlet)) return 0;
-  const PointState outer = wall ? boundaries_.mirrored(inner) : boundaries_.data_at(side, 0);
+  std::vector<PointState> beyond{boundaries_.mirrored(inner)};
+  if (!wall) boundaries_.data_at(side, std::array{0.0}, beyond);
+  const PointState& outer = beyond[0];
   const double speed = std::max(wave_speed(equation, inner.data()), wave_speed(equation, outer.data()));
   if (speed == 0) return 0;
   const auto [left, right] = side == kLeft ? std::pair(outer, inner) : std::pair(inner, outer);

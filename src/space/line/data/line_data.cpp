@@ -31,21 +31,21 @@ void LineData::probe_source(double time, double duration, double count, double e
   probe.raise(grid_, at_nodes, enough, missed);
 }
 
-double LineData::missed_in_time(std::span<const TimeSample> difference, double step, double speed) {
+double LineData::missed_in_time(const Rule& difference, double step, double speed) {
   return std::hypot(missed_of_sources(difference), missed_at_boundary(kLeft, difference, step, speed),
                     missed_at_boundary(kRight, difference, step, speed));
 }
 
-double LineData::missed_of_sources(std::span<const TimeSample> difference) {
+double LineData::missed_of_sources(const Rule& difference) {
   const StateFunction& functions = state_.problem.source;
   Pack sum(0);
   for (int c = 0; c < std::ssize(functions); ++c) {
     if (!functions[c]) continue;
     integral_.resize(grid_.batches, grid_.points);
     integral_.fill(0);
-    for (const TimeSample& sample : difference) {
-      evaluate_at(functions[c], dg_.sources().places(), sample.time, values_);
-      integral_.add_scaled(state_.weights[c] * sample.weight, values_);
+    for (int q = 0; q < difference.size(); ++q) {
+      evaluate_at(functions[c], dg_.sources().places(), difference.nodes[q], values_);
+      integral_.add_scaled(state_.weights[c] * difference.weights[q], values_);
     }
     for (int b = 0; b < grid_.batches; ++b) {
       for (int i = 0; i < grid_.points; ++i) {
@@ -58,14 +58,13 @@ double LineData::missed_of_sources(std::span<const TimeSample> difference) {
 }
 
 /// The missed flux, spread over the depth that it reaches within the step.
-double LineData::missed_at_boundary(Side side, std::span<const TimeSample> difference, double step,
-                                    double speed) const {
+double LineData::missed_at_boundary(Side side, const Rule& difference, double step, double speed) {
   if (!leaf_takes_data(side)) return 0;
   const Boundaries& boundaries = dg_.boundaries();
   PointState missed{};
-  for (const TimeSample& sample : difference) {
-    const PointState data = boundaries.data_at(side, sample.time);
-    for (int c = 0; c < grid_.components; ++c) missed[c] += sample.weight * data[c];
+  boundaries.data_at(side, difference.nodes, states_);
+  for (int q = 0; q < difference.size(); ++q) {
+    for (int c = 0; c < grid_.components; ++c) missed[c] += difference.weights[q] * states_[q][c];
   }
   const int slot = grid_.end_slot(side);
   const double diffusivity = lane(dg_.typical_diffusivity(slot / kLanes), slot % kLanes);

@@ -15,23 +15,23 @@ class LineData final : public LevelData {
   bool sample_initial(Field& u, Field& missed) const override { return initial_.sample(u, missed); }
   void probe_initial(const Field& u, double count, double enough, Field& missed) const override;
   void probe_source(double time, double duration, double count, double enough, Field& missed) const override;
-  [[nodiscard]] double missed_in_time(std::span<const TimeSample> difference, double step,
-                                      double speed) override;
+  [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed) override;
   [[nodiscard]] double boundary_speed(double time) const override;
   [[nodiscard]] double greatest_at_boundary_data(const Field& values) const override;
 
  private:
   [[nodiscard]] bool leaf_takes_data(Side side) const;
-  [[nodiscard]] double missed_of_sources(std::span<const TimeSample> difference);
-  [[nodiscard]] double missed_at_boundary(Side side, std::span<const TimeSample> difference, double step,
-                                          double speed) const;
+  [[nodiscard]] double missed_of_sources(const Rule& difference);
+  [[nodiscard]] double missed_at_boundary(Side side, const Rule& difference, double step, double speed);
 
   const InitialState& state_;
   const LineGrid& grid_;
   const DgOperator& dg_;
   InitialData initial_;
-  Field values_;    // scratch
-  Field integral_;  // scratch
+  // Scratch.
+  Field values_;
+  Field integral_;
+  std::vector<PointState> states_;
 };
 
 }  // namespace coppice::line

@@ -21,39 +21,50 @@ double one_sided_derivative(const Function& function, const LineGrid& grid, Side
 
 }  // namespace
 
-double Boundaries::datum(Side side, int variable, double time) const {
+void Boundaries::evaluate(Side side, int variable, std::span<const double> times, double* values) const {
   const double x = side == kLeft ? problem_.left : problem_.right;
+  const bool dirichlet = kind(side) == BoundaryKind::dirichlet;
   const StateFunction& own = boundary(side).data;
-  if (!own.empty() && own[variable]) return own[variable](x, time);
-  const bool exact = !problem_.exact.empty();
-  const Function& state = (exact ? problem_.exact : problem_.initial)[variable];
-  if (!exact) time = 0;
-  return kind(side) == BoundaryKind::dirichlet ? state(x, time)
-                                               : one_sided_derivative(state, grid_, side, time);
+  if (!own.empty() && own[variable]) {
+    own[variable](x, times, values);
+  } else if (problem_.exact.empty()) {
+    const Function& initial = problem_.initial[variable];
+    std::fill_n(values, times.size(),
+                dirichlet ? initial(x, 0) : one_sided_derivative(initial, grid_, side, 0));
+  } else if (dirichlet) {
+    problem_.exact[variable](x, times, values);
+  } else {
+    for (const double time : times)
+      *values++ = one_sided_derivative(problem_.exact[variable], grid_, side, time);
+  }
 }
 
-PointState Boundaries::data_at(Side side, double time) const {
-  PointState data{};
-  bool valid = true;
+void Boundaries::data_at(Side side, std::span<const double> times, std::vector<PointState>& data) const {
+  const bool dirichlet = kind(side) == BoundaryKind::dirichlet;
+  const std::vector<int>& positive = problem_.equation->traits().positive;
+  data.resize(times.size());
+  values_.resize(times.size());
   for (int v = 0; v < grid_.components; ++v) {
-    data[v] = datum(side, v, time);
-    valid = valid && std::isfinite(data[v]);
+    evaluate(side, v, times, values_.data());
+    const double least = dirichlet && std::count(positive.begin(), positive.end(), v) > 0 ? 0 : -HUGE_VAL;
+    for (std::size_t k = 0; k < times.size(); ++k) {
+      data[k][v] = values_[k];
+      if (least < values_[k] && values_[k] < HUGE_VAL) continue;
+      throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
+                      {side == kLeft ? problem_.left : problem_.right});
+    }
   }
-  if (kind(side) == BoundaryKind::dirichlet) {
-    for (const int v : problem_.equation->traits().positive) valid = valid && data[v] > 0;
-    to_conserved(*problem_.equation, data.data(), data.data());
-  }
-  if (!valid)
-    throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
-                    {side == kLeft ? problem_.left : problem_.right});
-  return data;
+  if (!dirichlet) return;
+  for (PointState& state : data) to_conserved(*problem_.equation, state.data(), state.data());
 }
 
 void Boundaries::set_times(std::span<const double> times) {
   for (const Side side : kSides) {
-    data_[side].clear();
-    if (!takes_data(side)) continue;
-    for (const double time : times) data_[side].push_back(data_at(side, time));
+    if (takes_data(side)) {
+      data_at(side, times, data_[side]);
+    } else {
+      data_[side].clear();
+    }
   }
 }
 

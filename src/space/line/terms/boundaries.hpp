@@ -19,8 +19,8 @@ class Boundaries {
   [[nodiscard]] bool takes_data(Side side) const {
     return has(side, BoundaryKind::dirichlet) || has(side, BoundaryKind::neumann);
   }
-  /// Conserved values (Dirichlet) or derivatives of the primitive variables (Neumann).
-  [[nodiscard]] PointState data_at(Side side, double time) const;
+  /// Conserved values (Dirichlet) or derivatives of the primitive variables (Neumann), at each time.
+  void data_at(Side side, std::span<const double> times, std::vector<PointState>& data) const;
   /// Evaluates the data of the ends that the level touches, once for each node of a step.
   void set_times(std::span<const double> times);
 
@@ -52,7 +52,7 @@ class Boundaries {
   [[nodiscard]] bool has(Side side, BoundaryKind of_kind) const {
     return kind(side) == of_kind && grid_.has_boundary(side);
   }
-  [[nodiscard]] double datum(Side side, int variable, double time) const;
+  void evaluate(Side side, int variable, std::span<const double> times, double* values) const;
   [[nodiscard]] PointState last_mean(Side side, const Field& u) const;
   [[nodiscard]] PointState beyond_neumann(Side side, int node, const Field& u, const PointState& inner) const;
   [[nodiscard]] bool reflected(int component) const;
@@ -60,6 +60,7 @@ class Boundaries {
   const Problem& problem_;
   const LineGrid& grid_;
   std::array<std::vector<PointState>, 2> data_;  // for each node
+  mutable std::vector<double> values_;           // scratch
 };
 
 }  // namespace coppice::line
