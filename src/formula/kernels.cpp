@@ -36,19 +36,21 @@ Pack mended(const Pack& fast, const Mask& where, Scalar scalar, const Pack& x) {
 }
 
 Pack exponential(const Pack& x) {
-  // xsimd overflows too early, and has no subnormal results.
+  // xsimd overflows too early, has no subnormal results, and converts its argument to an integer.
   constexpr double kNormal = 708;
   constexpr double kVanishes = -746;
+  const Mask normal = abs(x) <= Pack(kNormal);
   return mended(
-      xsimd::exp(x), (abs(x) > Pack(kNormal)) & (x > Pack(kVanishes)), [](double a) { return std::exp(a); },
-      x);
+      keep(normal, xsimd::exp(keep(normal, x))), ~(normal | (x <= Pack(kVanishes))),
+      [](double a) { return std::exp(a); }, x);
 }
 
 Pack hyperbolic_tangent(const Pack& x) {
   // From here on the value rounds to ±1, as it does on most of the domain around a front.
   constexpr double kSaturated = 20;
-  if (xsimd::all(abs(x) > Pack(kSaturated))) return xsimd::copysign(Pack(1), x);
-  return xsimd::tanh(x);
+  const Pack beyond = select(xsimd::isnan(x), x, xsimd::copysign(Pack(1), x));
+  const Mask within = abs(x) <= Pack(kSaturated);
+  return xsimd::any(within) ? select(within, xsimd::tanh(keep(within, x)), beyond) : beyond;
 }
 
 /// sin(x + Quarters π/2). xsimd's own reduction of x loses digits near the zeros, and picks its method for
