@@ -35,11 +35,11 @@ TEST(Pack, TakesANumberWhereverAFunctionTakesAPack) {
                                             {copysign(3, u), -3},
                                             {atan2(u, 1), std::atan(-2)},
                                             {fma(u, 2, 1), -3}}) {
-    EXPECT_DOUBLE_EQ(value.get(0), expected);
+    for (std::size_t l = 0; l < Pack::size; ++l) EXPECT_DOUBLE_EQ(value.get(l), expected);
   }
   Pack flux;
   coppice::make_equation(OneWayLaw{})->flux(1, &u, &flux);
-  EXPECT_EQ(flux.get(0), 0);
+  EXPECT_TRUE(xsimd::all(flux == 0));
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ concept PacksAndNumbers = SomeNumber<T...> && !(std::is_arithmetic_v<T> && ...);
 template <PackOrNumber T>
 xsimd::batch<double> as_pack(const T& value) {
   if constexpr (std::is_arithmetic_v<T>) {
-    return {static_cast<double>(value)};
+    return xsimd::batch<double>::broadcast(static_cast<double>(value));
   } else {
     return value;
   }
