@@ -16,6 +16,8 @@ namespace {
 
 Pack truth(const Mask& mask) { return keep(mask, Pack(1)); }
 Mask is_true(const Pack& a) { return ~(a == Pack(0)); }
+/// With AVX-512, xsimd's -a is 0 - a, which loses the sign of a zero. A quotient or atan2 would show that.
+Pack negative(const Pack& a) { return a ^ Pack(-0.0); }
 
 /// A lane that repeats the one before it is not worked out again: the time is the same in all of them.
 template <class Scalar, class... Packs>
@@ -108,7 +110,7 @@ Kernel kernel_of(Operation operation) {
   switch (operation) {
     case Op::constant:
     case Op::variable: return on_packs([](In a) { return a; });
-    case Op::negate: return on_packs([](In a) { return -a; });
+    case Op::negate: return on_packs([](In a) { return negative(a); });
     case Op::abs: return on_packs([](In a) { return abs(a); });
     case Op::sign: return on_packs([](In a) { return truth(a > Pack(0)) - truth(a < Pack(0)); });
     case Op::floor: return on_lanes<::floor>;

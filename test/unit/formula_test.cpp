@@ -116,7 +116,7 @@ TEST(Formula, ItsFunctionsAreThoseOfTheStandardLibrary) {
   const auto between = [&](double low, double high) {
     return std::uniform_real_distribution(low, high)(random);
   };
-  std::vector<double> x{0, 1, -1, HUGE_VAL, -HUGE_VAL, NAN, 1e-310, 709.7, -720, -745};
+  std::vector<double> x{0, -0.0, 1, -1, HUGE_VAL, -HUGE_VAL, NAN, 1e-310, 709.7, -720, -745};
   for (int k = 0; k < 2000; ++k) {
     const double sign = k % 2 == 0 ? 1 : -1;
     x.insert(x.end(),
@@ -147,6 +147,7 @@ TEST(Formula, ItsFunctionsAreThoseOfTheStandardLibrary) {
       {"floor(x)", ::floor},
       {"ceil(x)", ::ceil},
       {"abs(x)", ::fabs},
+      {"-x", [](double a) { return -a; }},
       {"x^3", [](double a) { return std::pow(a, 3); }},
       {"x^4", [](double a) { return std::pow(a, 4); }},
       {"x^7.5", [](double a) { return std::pow(a, 7.5); }},
@@ -157,6 +158,8 @@ TEST(Formula, ItsFunctionsAreThoseOfTheStandardLibrary) {
     function(x, 0, values.data());
     for (std::size_t k = 0; k < x.size(); ++k) {
       ASSERT_LE(ulps(values[k], exact(x[k])), 3) << text << " at " << x[k];
+      ASSERT_TRUE(std::isnan(values[k]) || std::signbit(values[k]) == std::signbit(exact(x[k])))
+          << text << " has the wrong sign at " << x[k];
       ASSERT_EQ(ulps(values[k], function(x[k], 0)), 0) << text << " depends on other lanes at " << x[k];
     }
   }
