@@ -12,8 +12,7 @@
 namespace coppice {
 namespace {
 
-/// Enough repeats to shrink a step by twelve digits. After them a step stands as it
-/// is.
+/// Enough repeats to shrink a step by twelve digits. After them a step stands as it is.
 constexpr int kMostRejections = 20;
 
 }  // namespace

@@ -22,8 +22,8 @@ inline NodeData<Pack> node_data(std::span<Field> fields, int batch = 0) {
   return data;
 }
 
-/// For each of `size` positions k, and each row m of the matrix, calls `emit(m, k, Σ_j matrix(m, j)
-/// in[j][k])`.
+/// For each of `size` positions k, and each row m of the matrix, calls
+/// `emit(m, k, Σ_j matrix(m, j) in[j][k])`.
 template <class Emit>
 void across_nodes(const KernelMatrix& matrix, const NodeData<Pack>& in, int size, Emit emit) {
   with_size<2, 9>(matrix.columns, [&](auto columns) {

@@ -23,8 +23,8 @@ class SemiImplicitSweeper : public Sweeper {
   [[nodiscard]] virtual double lax_wendroff(double substep) const = 0;
   /// What follows the first solve at node m.
   virtual void after_prediction(Slab& /*slab*/, int /*m*/) {}
-  /// The same in a correction, which must also add its change to δ_m. `replaced` is r_c(old u_{m-1}) if m
-  /// > 1.
+  /// The same in a correction, which must also add its change to δ_m.
+  /// `replaced` is r_c(old u_{m-1}) if m > 1.
   virtual void after_correction(Slab& /*slab*/, int /*m*/, const Rate& /*replaced*/, Field& /*delta*/) {}
 
   /// Adds the terms of node m to the right-hand side of node m + 1.

@@ -30,8 +30,7 @@ std::string explain(Warning warning, int max_levels) {
       break;
   }
   return "Only the limiter kept the solution positive, so it is not resolved or not stable. Use more "
-         "elements "
-         "or shorter steps.";
+         "elements or shorter steps.";
 }
 
 std::string what_to_try(const Settings& settings, bool retried) {
