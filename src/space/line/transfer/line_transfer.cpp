@@ -61,7 +61,9 @@ void LineTransfer::restrict(int batch, const Pack* fine, const std::vector<Mask>
   children_.scatter(batch, on_children_.data(), twigs, coarse);
 }
 
-void LineTransfer::multiply(const KernelMatrix& transposed, int batch, const Pack* from, Pack* to) const {
+/// Flattened, because a call to choose the kernel would cost a few per cent of so short a product.
+[[gnu::flatten]] void LineTransfer::multiply(const KernelMatrix& transposed, int batch, const Pack* from,
+                                             Pack* to) const {
   with_points(transposed.columns, [&](auto rows) {
     multiply_mirrored(rows, transposed, right_child_[batch], fine_.components, from, to);
   });
