@@ -1,25 +1,25 @@
 #include "runtime/timers.hpp"
 
-#include <Teuchos_Time.hpp>
-
 namespace coppice {
 
-Timers::Timers() {
-  for (const char* name :
-       {"set_up", "adapt", "prepare", "start", "iterate", "finish", "estimate", "output"}) {  // as Phase
-    timers_.push_back(std::make_unique<Teuchos::Time>(name));
-  }
+void Timers::start(Phase phase) {
+  running_ = phase;
+  start_ = Clock::now();
 }
 
-Timers::~Timers() = default;
-
-void Timers::start(Phase phase) { timers_[static_cast<std::size_t>(phase)]->start(); }
-void Timers::stop(Phase phase) { timers_[static_cast<std::size_t>(phase)]->stop(); }
+void Timers::stop(Phase phase) {
+  totals_[static_cast<std::size_t>(phase)] += Clock::now() - start_;
+  running_.reset();
+}
 
 std::vector<Timers::Reading> Timers::readings() const {
   std::vector<Reading> result;
-  for (const auto& timer : timers_)
-    result.push_back({timer->name(), timer->totalElapsedTime(timer->isRunning())});
+  for (const char* name :
+       {"set_up", "adapt", "prepare", "start", "iterate", "finish", "estimate", "output"}) {  // as Phase
+    Clock::duration total = totals_[result.size()];
+    if (running_ == static_cast<Phase>(result.size())) total += Clock::now() - start_;
+    result.push_back({name, std::chrono::duration<double>(total).count()});
+  }
   return result;
 }
 

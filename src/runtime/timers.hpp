@@ -1,18 +1,17 @@
 #pragma once
 
-#include <memory>
+#include <array>
+#include <chrono>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "runtime/profiler.hpp"
 
-namespace Teuchos {
-class Time;
-}
-
 namespace coppice {
 
-/// The wall time of each phase, on Teuchos timers. They need no MPI.
+/// The wall time of each phase. Teuchos's timers make a system call for each reading, which would take a
+/// tenth of a short step.
 class Timers final : public Profiler {
  public:
   struct Reading {
@@ -20,17 +19,16 @@ class Timers final : public Profiler {
     double seconds;
   };
 
-  Timers();
-  Timers(const Timers&) = delete;
-  Timers& operator=(const Timers&) = delete;
-  ~Timers() override;
-
   void start(Phase phase) override;
   void stop(Phase phase) override;
   [[nodiscard]] std::vector<Reading> readings() const;
 
  private:
-  std::vector<std::unique_ptr<Teuchos::Time>> timers_;
+  using Clock = std::chrono::steady_clock;
+
+  std::array<Clock::duration, static_cast<std::size_t>(Phase::output) + 1> totals_{};
+  std::optional<Phase> running_;
+  Clock::time_point start_;
 };
 
 }  // namespace coppice
