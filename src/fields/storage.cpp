@@ -19,7 +19,7 @@ constexpr std::size_t kHugePage = (std::size_t{2} << 20U) / sizeof(Pack);
 #ifdef COPPICE_SANITIZE
 constexpr std::size_t kMostShared = 0;
 #else
-constexpr std::size_t kMostShared = kHugePage / 16;
+constexpr std::size_t kMostShared = kHugePage / 4;
 #endif
 
 /// The packs from the start of a view to its first huge page.
