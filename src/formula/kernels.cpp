@@ -41,6 +41,7 @@ Pack exponential(const Pack& x) {
   // xsimd overflows too early, has no subnormal results, and converts its argument to an integer.
   constexpr double kNormal = 708;
   constexpr double kVanishes = -746;
+  if (xsimd::all(x <= Pack(kVanishes))) return Pack(0);  // as on most of the domain around a layer or a pulse
   const Mask normal = abs(x) <= Pack(kNormal);
   return mended(
       keep(normal, xsimd::exp(keep(normal, x))), ~(normal | (x <= Pack(kVanishes))),
