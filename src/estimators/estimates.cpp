@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fields/launch.hpp"
+#include "results/exact_error.hpp"
 
 namespace coppice {
 
@@ -76,7 +77,7 @@ void Estimates::indicate(int level, const Field& u, double time) {
       break;
     case Criterion::exact:
       for (int slot = 0; slot < grid.size(); ++slot)
-        indicator.at(slot, 0) = error_l2(grid.snapshot(u, slot), problem_, time);
+        indicator.at(slot, 0) = sampled_error_l2(grid.snapshot(u, slot), problem_, time);
       break;
     case Criterion::viscosity:
       hierarchy_[level].dg.sense_shocks(u, indicator);

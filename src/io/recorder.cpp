@@ -5,6 +5,7 @@
 
 #include "io/files/files.hpp"
 #include "io/report/report.hpp"
+#include "results/exact_error.hpp"
 
 namespace coppice {
 namespace {

@@ -60,25 +60,6 @@ std::vector<const ElementSnapshot*> Snapshot::leaves() const {
   return result;
 }
 
-double error_l2(const ElementSnapshot& element, const Problem& problem, double time, int component) {
-  double sum = 0;
-  integrate(-1, 1, element.degree + 5, [&](double xi, double weight) {
-    Values numerical{};
-    Values exact{};
-    element.evaluate(xi, numerical.data());
-    evaluate_conserved(*problem.equation, problem.exact, element.x(xi), time, exact.data());
-    sum += weight * std::pow(numerical[component] - exact[component], 2);
-  });
-  return std::sqrt(sum * (element.right - element.left) / 2);
-}
-
-double error_l2(const Snapshot& snapshot, const Problem& problem, int component) {
-  double sum = 0;
-  for (const ElementSnapshot* leaf : snapshot.leaves())
-    sum += std::pow(error_l2(*leaf, problem, snapshot.time, component), 2);
-  return std::sqrt(sum);
-}
-
 double difference_l2(const Snapshot& a, const Snapshot& b, int component) {
   const auto first = a.leaves();
   const auto second = b.leaves();

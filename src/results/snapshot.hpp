@@ -37,11 +37,6 @@ struct Snapshot {
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
 };
 
-/// The L2 error of one conserved variable on one element. Needs `problem.exact`.
-[[nodiscard]] double error_l2(const ElementSnapshot& element, const Problem& problem, double time,
-                              int component = 0);
-/// The same over all leaves.
-[[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0);
 /// The L2 norm of the difference in one conserved variable, for any two meshes of one domain.
 [[nodiscard]] double difference_l2(const Snapshot& a, const Snapshot& b, int component = 0);
 /// The exact means on equal cells, as `[component][cell]`.

@@ -12,6 +12,7 @@
 #include "io/files/files.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
+#include "results/exact_error.hpp"
 #include "study/cells.hpp"
 
 namespace coppice {

@@ -5,6 +5,7 @@
 
 #include "simulation/simulation.hpp"
 #include "support/runs.hpp"
+#include "results/exact_error.hpp"
 
 namespace coppice::test {
 namespace {

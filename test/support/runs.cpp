@@ -5,6 +5,7 @@
 
 #include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
+#include "results/exact_error.hpp"
 #include "simulation/simulation.hpp"
 
 namespace coppice::test {

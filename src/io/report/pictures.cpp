@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "basis/quadrature.hpp"
+#include "results/exact_error.hpp"
 
 namespace coppice {
 namespace {

@@ -7,6 +7,7 @@
 #include "io/case/advice.hpp"
 #include "io/files/files.hpp"
 #include "results/variables.hpp"
+#include "results/exact_error.hpp"
 
 namespace coppice {
 
