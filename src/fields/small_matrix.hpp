@@ -53,6 +53,18 @@ inline Small<T, Rows, Columns> operator*(const Small<T, Rows, Inner>& a, const S
   });
 }
 
+/// sum -= a b, as one outer product after another: each entry of a and b is loaded once, and `sum` stays in
+/// registers.
+template <class T, int N>
+[[gnu::always_inline]] inline void subtract_product(Small<T, N>& sum, const Small<T, N>& a,
+                                                    const Small<T, N>& b) {
+  for (int k = 0; k < N; ++k) {
+    for (int i = 0; i < N; ++i) {
+      for (int j = 0; j < N; ++j) sum(i, j) -= a(i, k) * b(k, j);
+    }
+  }
+}
+
 template <int Rows, int Columns>
 Small<Pack, Rows, Columns> select(const Mask& mask, const Small<Pack, Rows, Columns>& a,
                                   const Small<Pack, Rows, Columns>& b) {
@@ -82,11 +94,6 @@ Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
 template <int Index, int Rows, int Columns>
 Small<Pack, Rows, Columns> spread(const Small<Pack, Rows, Columns>& a) {
   return Small<Pack, Rows, Columns>::from([&](int i, int j) { return spread<Index>(a(i, j)); });
-}
-
-template <int Rows, int Columns>
-void set_lane(Small<Pack, Rows, Columns>& a, int index, const Small<double, Rows, Columns>& value) {
-  for (int k = 0; k < Rows * Columns; ++k) lane(a.entries[k], index) = value.entries[k];
 }
 
 /// Gauss-Jordan elimination, in which each lane picks its own pivots.

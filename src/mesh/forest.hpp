@@ -19,6 +19,15 @@ struct Patch {
   int rim_end = 0;
 };
 
+/// Where an element is in the forest.
+struct Origin {
+  int level = 0;
+  int slot = 0;
+};
+
+/// In place of the number of a level: the leaves of all levels as one mesh.
+inline constexpr int kLeaves = -1;
+
 /// The elements that exist on one level, in the order of their positions.
 struct MeshLevel {
   int number = 0;       ///< 0 is the coarsest
@@ -28,6 +37,7 @@ struct MeshLevel {
   std::vector<Patch> patches{};
   std::vector<int> rims{};  ///< the slots of the frozen neighbours of each patch
   RangeSet twigs{};
+  std::vector<Origin> origins{};  ///< of each element, if the number is kLeaves
 
   [[nodiscard]] int size() const { return static_cast<int>(elements.size()); }
   [[nodiscard]] int active_count() const;

@@ -34,6 +34,7 @@ class FormulaLaw final : public Equation {
                   .primitive = {"u"},
                   .positive = {},
                   .reflected = {},
+                  .has_jacobian = true,
                   .viscosity = viscosity}),
         flux_(flux.graph, {flux.term}),
         slope_(slope_of(flux)) {}
@@ -66,7 +67,7 @@ class FormulaLaw final : public Equation {
     for (int i = 0; i < n; ++i) w[i] = u[i];
   }
   void to_conserved(int n, const Pack* w, Pack* u) const override { to_primitive(n, w, u); }
-  void jacobian(int /*n*/, const Pack* /*u*/, Pack* /*a*/) const override {}
+  void jacobian(int n, const Pack* u, Pack* a) const override { speeds(n, u, a, a); }
   void diffusion(int /*n*/, const Pack* /*u*/, Pack* /*a*/) const override {}
 
  private:

@@ -16,6 +16,7 @@ struct ConvectionDiffusion {
 
   [[nodiscard]] State<1> flux(const State<1>& u) const { return {velocity * u[0]}; }
   [[nodiscard]] Speeds speeds(const State<1>& /*u*/) const { return {Pack(velocity), Pack(velocity)}; }
+  [[nodiscard]] StateMatrix<1> jacobian(const State<1>& /*u*/) const { return {{{Pack(velocity)}}}; }
 
   /// The upwind flux.
   [[nodiscard]] State<1> face_flux(const State<1>& left, const State<1>& right) const {
@@ -31,6 +32,7 @@ struct Burgers {
 
   static State<1> flux(const State<1>& u) { return {0.5 * u[0] * u[0]}; }
   static Speeds speeds(const State<1>& u) { return {u[0], u[0]}; }
+  static StateMatrix<1> jacobian(const State<1>& u) { return {u}; }
 
   /// Godunov's flux.
   static State<1> face_flux(const State<1>& left, const State<1>& right) {

@@ -32,6 +32,14 @@ class Discretization {
   /// the active elements. Adds the face fluxes of step L δ to `applied`.
   virtual void solve(int system, Field& b, FaceField& applied) = 0;
 
+  /// Takes J, the Jacobian of all of r at u. It holds until the next call.
+  virtual void linearize(int node, const Field& u) = 0;
+  /// Whether J is the same for all u of a step.
+  [[nodiscard]] virtual bool is_linear() const = 0;
+  /// As factor() and solve(), for a second set of systems (𝓜 - step J). `applied` may be null.
+  virtual void factor_linearized(int system, double step) = 0;
+  virtual void solve_linearized(int system, Field& b, FaceField* applied) = 0;
+
   /// Makes u admissible without changing its element means. Throws Breakdown if a mean is not admissible.
   virtual void limit(Field& u) = 0;
 };

@@ -8,7 +8,7 @@
 
 namespace coppice {
 
-/// A level of the forest as spectral elements of one degree, in batches of kLanes.
+/// A level of the forest, or its leaves, as spectral elements of one degree, in batches of kLanes.
 class Grid : public Layout {
  public:
   Grid(const Grid&) = delete;
@@ -35,7 +35,7 @@ class Grid : public Layout {
 
   const MeshLevel& mesh;
   int degree;    ///< P
-  double width;  ///< h
+  double width;  ///< h, of the narrowest element where they differ
 
  protected:
   Grid(const MeshLevel& mesh, int degree, double width) : mesh(mesh), degree(degree), width(width) {}

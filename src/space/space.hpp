@@ -22,6 +22,10 @@ class Space {
   /// proper nesting needs. Returns whether anything changed.
   virtual bool set_twigs(std::vector<RangeSet>& twigs) = 0;
 
+  /// Brings the mesh of the number kLeaves up to date. All levels must have the same degree.
+  virtual void chain_leaves() = 0;
+
+  // Of a level, or of kLeaves.
   [[nodiscard]] virtual const Grid& grid(int level) const = 0;
   [[nodiscard]] virtual LevelOperator& dg(int level) = 0;
   [[nodiscard]] virtual LevelData& data(int level) = 0;

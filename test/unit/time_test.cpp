@@ -66,6 +66,10 @@ class Dahlquist final : public Discretization {
       std::copy(delta.begin(), delta.end(), b[batch]);
     }
   }
+  void linearize(int /*node*/, const Field& /*u*/) override {}
+  [[nodiscard]] bool is_linear() const override { return true; }
+  void factor_linearized(int /*system*/, double /*step*/) override {}
+  void solve_linearized(int /*system*/, Field& /*b*/, FaceField* /*applied*/) override {}
   void limit(Field& /*u*/) override {}
 
   Field one;

@@ -73,6 +73,34 @@ bool LineForest::set_twigs(std::vector<RangeSet>& twigs) {
   return changed;
 }
 
+void LineForest::chain_leaves(LineLevel& chain) const {
+  chain.number = kLeaves;
+  chain.periodic = lines_[0].periodic;
+  chain.extent = lines_[depth() - 1].extent;
+  chain.elements.clear();
+  chain.origins.clear();
+  chain.extents.clear();
+  for (int slot = 0; slot < lines_[0].size(); ++slot) append_leaves({0, slot}, chain);
+  const int size = chain.size();
+  chain.patches.assign(1, {.end = size});
+  chain.neighbours.resize(size);
+  for (int slot = 0; slot < size; ++slot) chain.neighbours[slot] = {slot - 1, slot + 1};
+  chain.neighbours.front()[kLeft] = chain.periodic ? size - 1 : kNoElement;
+  chain.neighbours.back()[kRight] = chain.periodic ? 0 : kNoElement;
+}
+
+void LineForest::append_leaves(Origin root, LineLevel& chain) const {
+  const Element& element = lines_[root.level].elements[root.slot];
+  if (element.state == ElementState::twig) {
+    for (int k = 0; k < lines_[root.level + 1].ratio; ++k)
+      append_leaves({root.level + 1, element.first_child + k}, chain);
+    return;
+  }
+  chain.elements.push_back({element.position});
+  chain.origins.push_back(root);
+  chain.extents.push_back(lines_[root.level].extent);
+}
+
 /// A twig's neighbours are the parents of frozen elements, so they must be active: their parents are twigs.
 void LineForest::nest(std::vector<RangeSet>& twigs) const {
   for (int number = levels() - 2; number > 0; --number) {

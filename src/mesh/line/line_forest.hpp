@@ -18,6 +18,10 @@ struct LineLevel : MeshLevel {
   bool periodic = false;
   /// For each slot and side, a slot or kNoElement.
   std::vector<std::array<int, 2>> neighbours{};
+  /// For the leaves as one mesh, the extent of each one's level. `extent` is then the greatest of them.
+  std::vector<Position> extents{};
+
+  [[nodiscard]] Position extent_at(int slot) const { return extents.empty() ? extent : extents[slot]; }
 };
 
 /// A forest of intervals, in which a twig has one child or two.
@@ -34,7 +38,11 @@ class LineForest final : public Forest {
   /// proper nesting needs. The top level cannot have twigs. Returns whether anything changed.
   bool set_twigs(std::vector<RangeSet>& twigs);
 
+  /// Makes one mesh of the leaves of all levels, from left to right.
+  void chain_leaves(LineLevel& chain) const;
+
  private:
+  void append_leaves(Origin root, LineLevel& chain) const;
   void nest(std::vector<RangeSet>& twigs) const;
   void rebuild(LineLevel& level);
 

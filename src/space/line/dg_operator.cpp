@@ -29,7 +29,8 @@ std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, co
 
 }  // namespace
 
-DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options)
+DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options,
+                       const PointState& scales)
     : equation_(*problem.equation),
       grid_(grid),
       shock_options_(options.shocks),
@@ -44,7 +45,8 @@ DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const Space
       shock_capturing_(make_viscosity(equation_, grid, options.shocks)),
       solver_(options.linear_solver == LinearSolver::direct
                   ? make_direct_solver(grid, diffusivities_.implicit_block())
-                  : make_iterative_solver(grid, diffusivities_.implicit_block(), diffusion_)) {}
+                  : make_iterative_solver(grid, diffusivities_.implicit_block(), diffusion_)),
+      linearizer_(equation_, grid, boundaries_, scales) {}
 
 void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
   convection_.begin_step(u, over_integration_on(finest));
@@ -52,7 +54,8 @@ void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
   artificial_viscosity_.resize(grid_.batches, grid_.points);
   artificial_viscosity_.fill(0);
   if (shock_capturing_) shock_capturing_->evaluate(u, speeds_, step, artificial_viscosity_);
-  diffusivities_.freeze(u, speeds_.magnitude, artificial_viscosity_, finest.penalty());
+  diffusivities_.freeze(u, speeds_.magnitude, artificial_viscosity_,
+                        &finest == &grid_ ? 0 : finest.penalty());
 }
 
 /// Below the finest level, twigs only precondition and leaves are resolved. On it, a shock may reach a
@@ -121,6 +124,16 @@ void DgOperator::factor(int system, double step, double lax_wendroff) {
 
 void DgOperator::solve(int system, Field& b, FaceField& applied) {
   solver_->solve(system, b, applied);
+  element_solves_ += grid_.active_count;
+}
+
+void DgOperator::linearize(int node, const Field& u) {
+  if (!linearized_) linearized_ = make_block_solver(grid_);
+  linearized_->assemble(diffusivities_.true_diffusivity(u), &linearizer_.at(node, u));
+}
+
+void DgOperator::solve_linearized(int system, Field& b, FaceField* applied) {
+  linearized_->solve(system, b, applied);
   element_solves_ += grid_.active_count;
 }
 

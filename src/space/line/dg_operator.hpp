@@ -7,16 +7,19 @@
 #include "space/level_operator.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 #include "space/line/shocks/limiter.hpp"
+#include "space/line/solvers/block_solver.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 #include "space/line/terms/convection.hpp"
 #include "space/line/terms/sources.hpp"
 
 namespace coppice::line {
 
-/// The discontinuous Galerkin spectral element discretisation of a problem on one level.
+/// The discontinuous Galerkin spectral element discretisation of a problem on one level, or on the leaves.
 class DgOperator final : public LevelOperator {
  public:
-  DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options);
+  /// `scales` are those of Domain.
+  DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options,
+             const PointState& scales);
 
   [[nodiscard]] const Layout& layout() const override { return grid_; }
   void convection(int node, const Field& u, Rate& rate) override { convection_.evaluate(node, u, rate); }
@@ -28,6 +31,10 @@ class DgOperator final : public LevelOperator {
     diffusion_.add(implicit_, node, u, rate);
   }
   void solve(int system, Field& b, FaceField& applied) override;
+  void linearize(int node, const Field& u) override;
+  [[nodiscard]] bool is_linear() const override { return equation_.traits().linear && diffusion_is_linear(); }
+  void factor_linearized(int system, double step) override { linearized_->factor(system, step); }
+  void solve_linearized(int system, Field& b, FaceField* applied) override;
   void limit(Field& u) override { limited_ = limiter_.apply(u) || limited_; }
 
   void set_times(std::span<const double> times) override;
@@ -65,6 +72,8 @@ class DgOperator final : public LevelOperator {
   PositivityLimiter limiter_;
   std::unique_ptr<ArtificialViscosity> shock_capturing_;
   std::unique_ptr<ImplicitSolver> solver_;
+  Linearizer linearizer_;
+  std::unique_ptr<BlockSolver> linearized_;  // made at its first use
 
   WaveSpeeds speeds_;
   Field artificial_viscosity_;

@@ -15,18 +15,44 @@ LineGrid::LineGrid(const LineLevel& mesh, double left, double right, int degree,
       line_(mesh) {
   this->components = components;
   points = degree + 1;
-  Field weights;
-  weights.resize(1, entries());
-  for (int k = 0; k < entries(); ++k) weights(0, k) = Pack(width / 2 * element.rule.weights[k % points]);
-  norm.assign(weights, components);
-  mass.assign(weights, components);
   update();
+  if (mesh.number != kLeaves) measure();
 }
 
 void LineGrid::update() {
   update_batches();
   face_batches = size() / kLanes + 1;
   for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
+  if (mesh.number == kLeaves) measure();
+}
+
+void LineGrid::measure() {
+  const bool alike = mesh.number != kLeaves;
+  const auto extent_at = [&](int slot) {
+    const int last = std::max(size() - 1, 0);
+    const int within = periodic() && !alike ? (slot + size()) % size() : std::clamp(slot, 0, last);
+    return static_cast<double>(line_.extent_at(within));
+  };
+  width = (right - left) / static_cast<double>(mesh.extent);
+  stride_ = alike ? 0 : 1;
+  sizes_.resize(alike ? 1 : face_batches);
+  Pack before((right - left) / extent_at(-1));
+  for (int b = 0; b < std::ssize(sizes_); ++b) {
+    Pack extents;
+    for (int l = 0; l < kLanes; ++l) lane(extents, l) = extent_at(b * kLanes + l);
+    const Pack own = (right - left) / extents;
+    before = window<kLanes - 1>(before, own);
+    sizes_[b] = {before, own, 2.0 / own, Pack(degree * (degree + 1)) / min(before, own)};
+    before = own;
+  }
+  weights_.resize(alike ? 1 : batches, entries());
+  for (int b = 0; b < weights_.batches(); ++b) {
+    for (int first = 0; first < entries(); first += points) {
+      for (int i = 0; i < points; ++i) weights_(b, first + i) = 0.5 * widths(b) * element.rule.weights[i];
+    }
+  }
+  norm.assign(weights_, components);
+  mass.assign(weights_, components);
 }
 
 void LineGrid::last_modes(const Pack* values, int count, Pack* modes) const {
@@ -38,7 +64,7 @@ Pack LineGrid::squared_gradient(int batch, const Pack* values) const {
   PointValues<Variable<>> slope;
   multiply(element.gradient, n, n, values, slope.data());
   for (int i = 0; i < n; ++i) slope[i] *= slope[i];
-  return 4 / (width * width) * norm[batch].integral(0, n, slope.data());
+  return metric(batch) * metric(batch) * norm[batch].integral(0, n, slope.data());
 }
 
 Zone LineGrid::zone(const Patch& patch) const {
@@ -58,7 +84,7 @@ ElementSnapshot LineGrid::snapshot(const Field& u, int slot) const {
 
 double LineGrid::x(int slot, double xi) const {
   const double position = static_cast<double>(mesh.elements[slot].position) + (xi + 1) / 2;
-  return std::lerp(left, right, position / static_cast<double>(mesh.extent));
+  return std::lerp(left, right, position / static_cast<double>(line_.extent_at(slot)));
 }
 
 void LineGrid::place_nodes(Field& places) const {

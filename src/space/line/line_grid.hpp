@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "basis/reference_element.hpp"
 #include "mesh/line/line_forest.hpp"
@@ -21,6 +22,16 @@ class LineGrid final : public Grid {
   [[nodiscard]] Place centre(int slot) const override { return {x(slot, 0)}; }
   [[nodiscard]] Zone zone(const Patch& patch) const override;
   [[nodiscard]] ElementSnapshot snapshot(const Field& u, int slot) const override;
+
+  /// The widths h of the elements of a batch.
+  [[nodiscard]] const Pack& widths(int batch) const { return sizes_[batch * stride_].right; }
+  [[nodiscard]] double width_of(int slot) const { return lane(widths(slot / kLanes), slot % kLanes); }
+  /// 2 / h, which takes a derivative from the reference interval to the elements of a batch.
+  [[nodiscard]] const Pack& metric(int batch) const { return sizes_[batch * stride_].metric; }
+  /// The widths of the elements on the left of a batch of faces.
+  [[nodiscard]] const Pack& widths_before(int batch) const { return sizes_[batch * stride_].left; }
+  /// μ = P (P + 1) / h on a batch of faces, with the h of the narrower side.
+  [[nodiscard]] const Pack& penalties(int batch) const { return sizes_[batch * stride_].penalty; }
 
   /// The coordinate of the reference point ξ of the element in `slot`.
   [[nodiscard]] double x(int slot, double xi) const;
@@ -50,7 +61,21 @@ class LineGrid final : public Grid {
   double right;
 
  private:
+  /// Of a batch of faces, and of the elements on their right.
+  struct Sizes {
+    Pack left;
+    Pack right;
+    Pack metric;
+    Pack penalty;
+  };
+
+  /// Sets the sizes and the mass.
+  void measure();
+
   const LineLevel& line_;
+  std::vector<Sizes> sizes_;
+  int stride_ = 0;  // 0 where all elements are alike
+  Field weights_;   // scratch
   std::array<bool, 2> touches_{};
 };
 

@@ -6,12 +6,13 @@ namespace coppice::line {
 
 LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
     : grid(mesh, space.problem_.left, space.problem_.right, degree, space.problem_.equation->components()),
-      dg(space.problem_, grid, space.options_),
+      dg(space.problem_, grid, space.options_, space.scales_),
       data(space.initial_, grid, dg) {}
 
 LineSpace::LineSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
                      const TransferOptions& transfer, const PointState& scales)
     : problem_(problem),
+      scales_(scales),
       options_(std::move(options)),
       transfer_options_(transfer),
       initial_(problem, scales),
@@ -33,6 +34,15 @@ bool LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
   for (LineTransfer& transfer : transfers_) transfer.update();
   for (PatchEnds& ends : borders_) ends.update();
   return true;
+}
+
+void LineSpace::chain_leaves() {
+  forest_.chain_leaves(chain_);
+  if (leaves_) {
+    leaves_->grid.update();
+  } else {
+    leaves_ = std::make_unique<OfLevel>(*this, chain_, levels_[0].grid.degree);
+  }
 }
 
 }  // namespace coppice::line

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 
 #include "space/line/data/line_data.hpp"
 #include "space/line/dg_operator.hpp"
@@ -19,12 +20,15 @@ class LineSpace final : public Space {
   [[nodiscard]] const LineForest& forest() const override { return forest_; }
   void add_level(const LevelShape& shape) override;
   bool set_twigs(std::vector<RangeSet>& twigs) override;
+  void chain_leaves() override;
 
-  [[nodiscard]] const LineGrid& grid(int level) const override { return levels_[level].grid; }
+  [[nodiscard]] const LineGrid& grid(int level) const override {
+    return level == kLeaves ? leaves_->grid : levels_[level].grid;
+  }
   /// For another mass.
-  [[nodiscard]] LineGrid& grid(int level) { return levels_[level].grid; }
-  [[nodiscard]] LevelOperator& dg(int level) override { return levels_[level].dg; }
-  [[nodiscard]] LevelData& data(int level) override { return levels_[level].data; }
+  [[nodiscard]] LineGrid& grid(int level) { return parts(level).grid; }
+  [[nodiscard]] LevelOperator& dg(int level) override { return parts(level).dg; }
+  [[nodiscard]] LevelData& data(int level) override { return parts(level).data; }
   [[nodiscard]] SpaceTransfer& transfer(int fine) override { return transfers_[fine - 1]; }
   [[nodiscard]] const Borders& borders(int fine) const override { return borders_[fine - 1]; }
 
@@ -37,12 +41,17 @@ class LineSpace final : public Space {
     LineData data;
   };
 
+  OfLevel& parts(int level) { return level == kLeaves ? *leaves_ : levels_[level]; }
+
   const Problem& problem_;
+  PointState scales_;
   SpaceOptions options_;
   TransferOptions transfer_options_;
   InitialState initial_;
   LineForest forest_;
   std::deque<OfLevel> levels_;
+  LineLevel chain_;
+  std::unique_ptr<OfLevel> leaves_;
   std::deque<LineTransfer> transfers_;
   std::deque<PatchEnds> borders_;
 };

@@ -27,6 +27,7 @@ struct Traces {
 
   [[nodiscard]] FaceField& inner(Side side) { return side == kLeft ? plus : minus; }
   [[nodiscard]] FaceField& outer(Side side) { return side == kLeft ? minus : plus; }
+  [[nodiscard]] const FaceField& outer(Side side) const { return side == kLeft ? minus : plus; }
 };
 
 }  // namespace coppice::line

@@ -68,8 +68,8 @@ double LineData::missed_at_boundary(Side side, const Rule& difference, double st
   }
   const int slot = grid_.end_slot(side);
   const double diffusivity = lane(dg_.typical_diffusivity(slot / kLanes), slot % kLanes);
-  const double depth =
-      std::max({speed * step, std::sqrt(diffusivity * step), grid_.spacing() / grid_.points});
+  const double depth = std::max(
+      {speed * step, std::sqrt(diffusivity * step), grid_.width_of(slot) / (grid_.points * grid_.points)});
   const double conductance =
       boundaries.kind(side) == BoundaryKind::neumann ? diffusivity : speed + diffusivity / depth;
   return conductance * state_.distance(missed, {}) / std::sqrt(depth);

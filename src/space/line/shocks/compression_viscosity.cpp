@@ -37,7 +37,6 @@ class CompressionViscosity final : public ArtificialViscosity {
         sensor_(equation, equation.traits().primitive[equation.traits().shock_sensor]),
         positive_sensor_(std::count(equation.traits().positive.begin(), equation.traits().positive.end(),
                                     equation.traits().shock_sensor) > 0),
-        spacing_(grid.width / grid.points),
         tuning_(grid.components == 1 ? kForScalars : kForSystems) {}
 
   void evaluate(const Field& u, const WaveSpeeds& speeds, double step, Field& viscosity) override {
@@ -116,6 +115,8 @@ class CompressionViscosity final : public ArtificialViscosity {
   void spread_element(int slot, const WaveSpeeds& speeds, double step, Field& viscosity) const {
     const std::vector<double>& xi = grid_.element.rule.nodes;
     const int last = grid_.degree;
+    const double width = grid_.width_of(slot);
+    const double spacing = width / grid_.points;
     const auto add = [&](Node left, Node right, double at, double share) {
       double change = 0;
       double speed = 0;  // of the family that changes most, without a switch that rounding could tip
@@ -129,8 +130,8 @@ class CompressionViscosity final : public ArtificialViscosity {
       }
       if (change == 0) return;
       speed /= weight;
-      const double amount = share * roughness_.at(slot, 0) * tuning_.strength * spacing_ * change;
-      const double travel = 2 * speed * step / grid_.width;
+      const double amount = share * roughness_.at(slot, 0) * tuning_.strength * spacing * change;
+      const double travel = 2 * speed * step / width;
       deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), amount, viscosity);
     };
     if (grid_.neighbour(slot, kLeft) != kNoElement)
@@ -142,10 +143,16 @@ class CompressionViscosity final : public ArtificialViscosity {
 
   /// Adds `amount` between the reference coordinates `from` and `to` of an element, fading out beyond them.
   void deposit(int slot, double from, double to, double amount, Field& viscosity) const {
-    const double reach = 2 * tuning_.reach / grid_.points;
+    double reach = 2 * tuning_.reach / grid_.points;
+    const auto move_to = [&](Side side) {
+      const int next = grid_.neighbour(slot, side);
+      const double scale = next == kNoElement ? 1 : grid_.width_of(slot) / grid_.width_of(next);
+      const double shift = (side == kLeft ? 1 : -1) * (scale + 1);
+      slot = next, from = scale * from + shift, to = scale * to + shift, reach *= scale;
+    };
     for (int k = 0; k < grid_.size() && from - reach < -1 && grid_.neighbour(slot, kLeft) != kNoElement;
          ++k) {
-      slot = grid_.neighbour(slot, kLeft), from += 2, to += 2;
+      move_to(kLeft);
     }
     for (int k = 0; k < grid_.size() && slot != kNoElement && to + reach > -1; ++k) {
       for (int i = 0; i < grid_.points; ++i) {
@@ -153,14 +160,13 @@ class CompressionViscosity final : public ArtificialViscosity {
         const double distance = std::max(from - xi, xi - to);
         if (distance < reach) viscosity.at(slot, i) += amount * smooth_step(1 - distance / reach);
       }
-      slot = grid_.neighbour(slot, kRight), from -= 2, to -= 2;
+      move_to(kRight);
     }
   }
 
   const LineGrid& grid_;
   Sensor sensor_;
   bool positive_sensor_;
-  double spacing_;
   Tuning tuning_;
   Field values_;
   Traces traces_;

@@ -21,7 +21,8 @@ class ModalViscosity final : public ArtificialViscosity {
     for (int b = 0; b < grid_.batches; ++b) {
       Pack speed(0);
       for (int i = 0; i < grid_.points; ++i) speed = max(speed, speeds.magnitude[b][i]);
-      own_[b][0] = options_.strength * grid_.width / grid_.degree * speed * ramp(sensor_(grid_.points, u[b]));
+      own_[b][0] =
+          options_.strength * grid_.widths(b) / grid_.degree * speed * ramp(sensor_(grid_.points, u[b]));
     }
     // A shock may cross into a neighbour during the step.
     for (int slot = 0; slot < grid_.size(); ++slot) {

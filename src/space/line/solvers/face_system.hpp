@@ -7,19 +7,19 @@
 
 #include "coppice/detail/equation_interface.hpp"
 #include "fields/kernel.hpp"
+#include "fields/layout.hpp"
 #include "fields/small_matrix.hpp"
 
 namespace coppice::line {
 
 /// The recurrence x_e = g_e + F_e x_{e-1} along the lanes of one batch (x_{e+1} if not `Forward`), solved by
 /// recursive doubling in log₂ kLanes vector steps.
-template <int K, bool Forward>
+template <bool Forward>
 class LaneRecurrence {
  public:
-  using Block = Small<Pack, K>;
-  using Vector = Small<Pack, K, 1>;
+  using Block = Small<Pack, 2>;
+  using Vector = Small<Pack, 2, 1>;
 
-  LaneRecurrence() = default;
   [[gnu::always_inline]] explicit LaneRecurrence(const Block& factor) { set_from<0>(factor); }
 
   /// `carry` is the x that precedes the batch, in all lanes. It becomes the one that precedes the next.
@@ -57,24 +57,24 @@ class LaneRecurrence {
   std::array<Block, kSteps + 1> products_;  // of 1, 2, 4, ... successive factors
 };
 
-/// The block-tridiagonal system that couples a chain of elements through K numbers on each side of a face:
+/// The block-tridiagonal system that couples a chain of elements through two numbers on each side of a face:
 ///
 ///     left_e  = y_left  + a right_{e-1} + b left_{e+1}
 ///     right_e = y_right + c right_{e-1} + d left_{e+1}
 ///
 /// Elimination from the left gives right_e = p_e + Γ_e left_{e+1}. The chain has at least one lane more than
 /// elements; these lanes pass both traces on unchanged, so that the first of them sees the last face.
-template <int K>
 class FaceSystem {
  public:
-  using Block = Small<Pack, K>;
-  using Vector = Small<Pack, K, 1>;
+  static constexpr int kTraces = 2;
+  using Block = Small<Pack, kTraces>;
+  using Vector = Small<Pack, kTraces, 1>;
 
   struct Response {
-    Block a = Block::zero();
-    Block b = Block::identity();
-    Block c = Block::identity();
-    Block d = Block::zero();
+    Block a;
+    Block b;
+    Block c;
+    Block d;
   };
 
   /// The work of one right-hand side on one batch.
@@ -89,10 +89,14 @@ class FaceSystem {
   /// Factors the system in which batch b has the coefficients `response(b)`, asked for in order. In a cyclic
   /// system the last element precedes the first; otherwise the traces beyond the ends are zero.
   template <class ResponseOf>
-  void factor(int batches, bool cyclic, ResponseOf response) {
-    factors_.resize(batches);
+  void factor(const Layout& layout, bool cyclic, ResponseOf response) {
+    factors_.resize(layout.face_batches);
     Block gamma = Block::zero();
-    for (int b = 0; b < batches; ++b) factor_batch(response(b), gamma, factors_[b]);
+    for (int b = 0; b < layout.face_batches; ++b) {
+      Response r = b < layout.batches ? response(b) : Response{};
+      if (b + 1 == layout.face_batches) pass_on(b < layout.batches ? layout.exists[b] : Mask(false), r);
+      factor_batch(r, gamma, factors_[b]);
+    }
     cyclic_ = cyclic;
     if (cyclic) factor_seam();
   }
@@ -104,7 +108,7 @@ class FaceSystem {
     std::fill_n(ends.begin(), count, Ends::zero());
     // Each recurrence waits for its own results, so several right-hand sides side by side cost little more
     // than one.
-    with_size<1, (K == 2 ? 3 : 1)>(count, [&](auto sides) {
+    with_size<1, 3>(count, [&](auto sides) {
       solve_open(sides, unknowns.data(), ends);
       if (!cyclic_) return;
       for (int k = 0; k < sides; ++k) ends[k] = seam_ * ends[k];
@@ -114,21 +118,23 @@ class FaceSystem {
 
  private:
   /// The traces that enter or leave the chain: a right trace, then a left trace.
-  using Ends = Small<double, 2 * K, 1>;
+  using Ends = Small<double, 2 * kTraces, 1>;
   using AllEnds = std::array<Ends, kMaxComponents>;
-
-  /// For a scalar equation the products of a recurrence take more time to load than to work out.
-  template <bool Forward>
-  using StoredRecurrence = std::conditional_t<K == 2, Block, LaneRecurrence<K, Forward>>;
 
   struct Factors {
     Block gamma;    // Γ_{e-1}
     Block inverse;  // N = (I - a Γ_{e-1})⁻¹
     Block inverse_a;
     Block transfer;  // c Γ_{e-1} N
-    StoredRecurrence<true> forward;
-    StoredRecurrence<false> backward;
+    // The factors of the recurrences. Their products take more time to load than to work out.
+    Block forward;
+    Block backward;
   };
+
+  static void pass_on(const Mask& exists, Response& r) {
+    r = {keep(exists, r.a), select(exists, r.b, Block::identity()), select(exists, r.c, Block::identity()),
+         keep(exists, r.d)};
+  }
 
   /// `gamma` is Γ_e of the batch before, and becomes that of this one. Each round settles one more lane at
   /// least, and mostly all: little reaches across an element.
@@ -146,31 +152,22 @@ class FaceSystem {
     f.inverse = inverse_of_lanes;
     f.inverse_a = f.inverse * r.a;
     f.transfer = r.c * f.gamma * f.inverse;
-    f.forward = StoredRecurrence<true>(r.c + f.transfer * r.a);
-    f.backward = StoredRecurrence<false>(f.inverse * r.b);
+    f.forward = r.c + f.transfer * r.a;
+    f.backward = f.inverse * r.b;
   }
 
   /// What leaves the open chain is linear in what enters it. On a cycle the two are the same.
   void factor_seam() {
     const Vector zero = Vector::zero();
     probe_.assign(factors_.size(), {zero, zero, zero, zero, zero});
-    auto matrix = Small<double, 2 * K>::identity();
-    for (int j = 0; j < 2 * K; ++j) {
+    auto matrix = Small<double, 2 * kTraces>::identity();
+    for (int j = 0; j < 2 * kTraces; ++j) {
       AllEnds ends;
       ends[0] = Ends::from([&](int i, int) { return i == j ? 1.0 : 0.0; });
       solve_open(Fixed<1>{}, probe_.data(), ends);
-      for (int i = 0; i < 2 * K; ++i) matrix(i, j) -= ends[0](i);
+      for (int i = 0; i < 2 * kTraces; ++i) matrix(i, j) -= ends[0](i);
     }
     seam_ = inverse(matrix);
-  }
-
-  template <bool Forward>
-  [[gnu::always_inline]] static decltype(auto) recurrence(const StoredRecurrence<Forward>& stored) {
-    if constexpr (K == 2) {
-      return LaneRecurrence<K, Forward>(stored);
-    } else {
-      return stored;
-    }
   }
 
   /// `ends` holds what enters the chain, and receives what leaves it.
@@ -181,37 +178,38 @@ class FaceSystem {
     std::array<Vector, std::min(Sides::kCapacity, kMaxComponents)> carry;
     for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](i)); });
     for (int b = 0; b < batches; ++b) {
-      const auto& forward = recurrence<true>(factors[b].forward);
+      const LaneRecurrence<true> forward(factors[b].forward);
       for (int k = 0; k < sides; ++k) {
         Unknowns& x = unknowns[b * sides + k];
         const Vector before = carry[k];
         const Vector p = forward.solve(x.y_right + factors[b].transfer * x.y_left, carry[k]);
-        x.from_left = LaneRecurrence<K, true>::template earlier<1>(p, before);
+        x.from_left = LaneRecurrence<true>::earlier<1>(p, before);
       }
     }
-    for (int k = 0; k < sides; ++k) carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](K + i)); });
+    for (int k = 0; k < sides; ++k)
+      carry[k] = Vector::from([&](int i, int) { return Pack(ends[k](kTraces + i)); });
     for (int b = batches - 1; b >= 0; --b) {
       const Factors& f = factors[b];
-      const auto& backward = recurrence<false>(f.backward);
+      const LaneRecurrence<false> backward(f.backward);
       for (int k = 0; k < sides; ++k) {
         Unknowns& x = unknowns[b * sides + k];
         const Vector before = carry[k];
         x.left = backward.solve(f.inverse * x.y_left + f.inverse_a * x.from_left, carry[k]);
-        x.from_right = LaneRecurrence<K, false>::template earlier<1>(x.left, before);
+        x.from_right = LaneRecurrence<false>::earlier<1>(x.left, before);
         x.from_left += f.gamma * x.left;
       }
     }
     for (int k = 0; k < sides; ++k) {
       const Unknowns& last = unknowns[(batches - 1) * sides + k];
       ends[k] = Ends::from([&](int i, int) {
-        return i < K ? lane(last.from_left(i), kLanes - 1) : lane(unknowns[k].left(i - K), 0);
+        return i < kTraces ? lane(last.from_left(i), kLanes - 1) : lane(unknowns[k].left(i - kTraces), 0);
       });
     }
   }
 
   std::vector<Factors> factors_;
   bool cyclic_ = false;
-  Small<double, 2 * K> seam_{};
+  Small<double, 2 * kTraces> seam_{};
   std::vector<Unknowns> probe_;
 };
 

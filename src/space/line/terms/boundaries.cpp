@@ -12,11 +12,13 @@ namespace {
 double one_sided_derivative(const Function& function, const LineGrid& grid, Side side, double time) {
   const ReferenceElement& fine = reference_element(std::min(grid.degree + 4, 20));
   const double* row = fine.derivative.row(side == kLeft ? 0 : fine.rule.size() - 1);
+  std::array<double, kMaxDegree> x{};
+  std::array<double, kMaxDegree> values{};
+  for (int i = 0; i < fine.rule.size(); ++i) x[i] = grid.x(grid.end_slot(side), fine.rule.nodes[i]);
+  function(std::span(x).first(fine.rule.size()), time, values.data());
   double sum = 0;
-  for (int i = 0; i < fine.rule.size(); ++i) {
-    sum += row[i] * function(grid.x(grid.end_slot(side), fine.rule.nodes[i]), time);
-  }
-  return 2 / grid.width * sum;
+  for (int i = 0; i < fine.rule.size(); ++i) sum += row[i] * values[i];
+  return 2 / grid.width_of(grid.end_slot(side)) * sum;
 }
 
 }  // namespace
@@ -101,7 +103,7 @@ PointState Boundaries::beyond_neumann(Side side, int node, const Field& u, const
   for (int c = 0; c < grid_.components; ++c) {
     double slope = 0;
     for (int i = 0; i < n; ++i) slope += row[i] * (u.at(grid_.end_slot(side), c * n + i) - inner[c]);
-    outer[c] = inner[c] + weight * (slope - grid_.width / 2 * given[c]);
+    outer[c] = inner[c] + weight * (slope - grid_.width_of(grid_.end_slot(side)) / 2 * given[c]);
   }
   const std::vector<int>& positive = problem_.equation->traits().positive;
   PointState primitive{};
@@ -109,6 +111,27 @@ PointState Boundaries::beyond_neumann(Side side, int node, const Field& u, const
   const bool physical =
       std::all_of(positive.begin(), positive.end(), [&](int v) { return primitive[v] > 0; });
   return physical ? outer : last_mean(side, u);
+}
+
+void Boundaries::linearize_outer_state(Side side, std::vector<double>& weights) const {
+  const int n = grid_.points;
+  const int slot = grid_.end_slot(side);
+  const int end = grid_.end_node(side);
+  weights.assign(kind(side) == BoundaryKind::dirichlet ? 0 : grid_.entries(), 0);
+  const Mass::OfBatch mass = grid_.mass[slot / kLanes];
+  for (int k = 0; k < std::ssize(weights); ++k) {
+    const int c = k / n;
+    const int i = k % n;
+    if (kind(side) == BoundaryKind::outflow) {
+      weights[k] = lane(mass.spread(c, mass.times(k, Pack(1))), slot % kLanes);
+    } else if (kind(side) == BoundaryKind::neumann) {
+      weights[k] =
+          (side == kLeft ? 1 : -1) * grid_.element.rule.weights[0] * grid_.element.derivative(end, i) +
+          (i == end ? 1 : 0);
+    } else if (i == end) {
+      weights[k] = reflected(c) ? -1 : 1;
+    }
+  }
 }
 
 PointState Boundaries::mirrored(PointState state) const {
@@ -119,8 +142,9 @@ PointState Boundaries::mirrored(PointState state) const {
 void Boundaries::close_walls(FaceField& flux) const {
   for (const Side side : kSides) {
     if (!has(side, BoundaryKind::wall)) continue;
-    for (int c = 0; c < grid_.components; ++c) {
-      if (!reflected(c)) flux.at(grid_.end_face(side), c) = 0;
+    const int columns = flux.rows() / grid_.components;
+    for (int k = 0; k < flux.rows(); ++k) {
+      if (!reflected(k / columns)) flux.at(grid_.end_face(side), k) = 0;
     }
   }
 }
@@ -143,7 +167,7 @@ PointState Boundaries::gradient(Side side, int node, const PointState& inner) co
   // The chain rule, by a central difference of fourth order: exact for a gas, whose conversion is cubic.
   PointState primitive{};
   to_primitive(equation, inner.data(), primitive.data());
-  const double step = 1e-2 * grid_.width;
+  const double step = 1e-2 * grid_.width_of(grid_.end_slot(side));
   PointState result{};
   for (const auto& [offset, weight] : {std::pair{-2, 1}, {-1, -8}, {1, 8}, {2, -1}}) {
     PointState shifted{};

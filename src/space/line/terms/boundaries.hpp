@@ -26,9 +26,13 @@ class Boundaries {
 
   /// Completes the traces of u with the outer states of the convective flux.
   void set_outer_states(int node, const Field& u, Traces& traces) const;
+  /// How each component of that outer state depends on its own values in the last element: a weight for each
+  /// entry, or none if it is given.
+  void linearize_outer_state(Side side, std::vector<double>& weights) const;
   /// The outer state of a wall.
   [[nodiscard]] PointState mirrored(PointState state) const;
-  /// Lets nothing but the reflected components' flux through a wall.
+  /// Lets nothing but the reflected components' flux through a wall. `flux` may also be a Jacobian, row by
+  /// row.
   void close_walls(FaceField& flux) const;
 
   /// Whether the diffusion holds this component at a value; if not, it prescribes its gradient.

@@ -38,6 +38,21 @@ template <class Points>
   integrate(grid.element.weak_derivative_from_quadrature, n, q, values.data(), face_flux, batch, r);
 }
 
+/// Makes each element's terms add up to its fluxes, to the rounding of their difference rather than of the
+/// fluxes themselves. The pressure of a slow gas dwarfs its momentum, and a long step would show its
+/// rounding.
+template <class Points>
+void sum_exactly(Points n, Rate& rate) {
+  for (int b = 0; b < rate.values.batches(); ++b) {
+    for (int c = 0; c < rate.flux.rows(); ++c) {
+      Pack* r = rate.values[b] + c * n;
+      Pack rest = rate.flux[c][b] - right_of(rate.flux, b, c);
+      for (int i = 1; i < n; ++i) rest -= r[i];
+      r[0] = rest;
+    }
+  }
+}
+
 }  // namespace
 
 void Convection::begin_step(const Field& u, OverIntegration where) {
@@ -78,6 +93,7 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
       collocated(n, equation_, grid_, u[b], rate.flux, b, other.data());
       for (int k = 0, entries = grid_.entries(); k < entries; ++k) r[k] = select(wanted, r[k], other[k]);
     }
+    if (grid_.mesh.number == kLeaves && grid_.components > 1) sum_exactly(n, rate);
   });
 }
 

@@ -12,11 +12,11 @@ template <bool Coupled, class Points>
                                         const FaceField& jumps, Traces& fluxes, Field& rate) {
   const int components = grid.components;
   const int block = Coupled ? components : 1;
-  const double metric = 2 / grid.width;
   const double lifting = 1 / (2 * grid.element.rule.weights[0]);
   PointValues<Points, Coupled ? kMaxCoupledComponents : 1> slope;
   for (int b = 0; b < grid.batches; ++b) {
     if (a.vanishes[b]) continue;
+    const Pack metric = grid.metric(b);
     for (int first = 0; first < components; first += block) {
       for (int k = 0; k < block; ++k)
         multiply(grid.element.gradient, n, n, u[b] + (first + k) * n, &slope[k * n]);

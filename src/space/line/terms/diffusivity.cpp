@@ -10,14 +10,14 @@ DiffusivityModel::DiffusivityModel(const Equation& equation, const LineGrid& gri
       grid_(grid),
       boundaries_(boundaries),
       matrix_lax_wendroff_(form == LaxWendroff::matrix && equation.traits().has_jacobian &&
-                           grid.components <= kMaxCoupledComponents),
+                           1 < grid.components && grid.components <= kMaxCoupledComponents),
       implicit_block_(matrix_lax_wendroff_ || equation.traits().has_diffusion_matrix ? grid.components : 1) {}
 
 void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& artificial,
-                              double physical_penalty) {
+                              double least_physical_penalty) {
   speed_ = &speed;
   artificial_ = &artificial;
-  physical_penalty_ = physical_penalty;
+  least_physical_penalty_ = least_physical_penalty;
   find_open_ends(u);
   if (matrix_lax_wendroff_) square_jacobian(u);
   if (equation_.traits().has_diffusion_matrix) {
@@ -172,17 +172,20 @@ void DiffusivityModel::set_penalty(const Field& physical, const Field& numerical
   const int size = result.block * result.block;
   result.penalty.resize(size, grid_.face_batches);
   if (size > 1) result.penalty.fill(0);
+  const auto of_physical = [&](int b) { return max(grid_.penalties(b), Pack(least_physical_penalty_)); };
   gather(numerical);
   for (int diagonal = 0; diagonal < size; diagonal += result.block + 1) {
     for (int b = 0; b < grid_.face_batches; ++b) {
-      result.penalty[diagonal][b] = physical_penalty_ * equation_.traits().viscosity +
-                                    grid_.penalty() * max(traces_.minus[0][b], traces_.plus[0][b]);
+      result.penalty[diagonal][b] = of_physical(b) * equation_.traits().viscosity +
+                                    grid_.penalties(b) * max(traces_.minus[0][b], traces_.plus[0][b]);
     }
   }
   if (!equation_.traits().has_diffusion_matrix) return;
   gather(physical);
-  result.penalty.add_scaled(physical_penalty_ / 2, traces_.minus);
-  result.penalty.add_scaled(physical_penalty_ / 2, traces_.plus);
+  for (int k = 0; k < size; ++k) {
+    for (int b = 0; b < grid_.face_batches; ++b)
+      result.penalty[k][b] += 0.5 * of_physical(b) * (traces_.minus[k][b] + traces_.plus[k][b]);
+  }
 }
 
 void DiffusivityModel::gather(const Field& coefficient) {

@@ -46,7 +46,7 @@ class DiffusivityModel {
   /// Takes what stays fixed over a step from its initial value u, the greatest wave speed and the artificial
   /// viscosity at each node. The physical diffusion takes the penalty μ of the finest level in use on every
   /// level: with their own, coarse corrections overshoot on jumps and V-cycles diverge.
-  void freeze(const Field& u, const Field& speed, const Field& artificial, double physical_penalty);
+  void freeze(const Field& u, const Field& speed, const Field& artificial, double least_physical_penalty);
 
   /// A_d(u) + ν_artificial, or null if that is zero everywhere.
   [[nodiscard]] const Diffusivity* true_diffusivity(const Field& u);
@@ -77,7 +77,7 @@ class DiffusivityModel {
 
   const Field* speed_ = nullptr;
   const Field* artificial_ = nullptr;
-  double physical_penalty_ = 0;
+  double least_physical_penalty_ = 0;
   std::array<bool, 2> open_{};
   Field frozen_matrix_;
   Field jacobian_squared_;

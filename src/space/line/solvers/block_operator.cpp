@@ -1,0 +1,187 @@
+#include "space/line/solvers/block_operator.hpp"
+
+#include <algorithm>
+
+#include "fields/kernel.hpp"
+
+namespace coppice::line {
+namespace {
+
+/// Where one entry (r, c) of all blocks of a batch is stored.
+struct Entries {
+  Pack* first;
+  int row_stride;
+  int column_stride;
+
+  Pack& operator()(int i, int j) const { return first[i * row_stride + j * column_stride]; }
+};
+
+/// The entry (r, c) of a diffusivity, or -1 where it is zero.
+int entry_of(const Diffusivity* a, int components, int k) {
+  if (a == nullptr) return -1;
+  return a->block > 1 ? k : k % (components + 1) == 0 ? 0 : -1;
+}
+
+/// matrix = (2 / h) Dᵀ diag(w A) D, where A may be null.
+template <class Points>
+void set_stiffness(Points n, const ReferenceElement& element, Pack metric, const Pack* a, Entries matrix) {
+  for (int i = 0; a == nullptr && i < n; ++i) {
+    for (int j = 0; j < n; ++j) matrix(i, j) = Pack(0);
+  }
+  if (a == nullptr) return;
+  const int evens = (n + 1) / 2;
+  PointValues<Points> parts;
+  even_and_odd(n, a, parts.data());
+  for (int k = 0; k < n; ++k) parts[k] *= metric;
+  const double* row = element.stiffness.row(0);
+  for (int j = 0; j < evens; ++j) {
+    const int end = n - j;
+#pragma GCC unroll 1
+    for (int i = j; i < end; ++i, row += n) {
+      const Pack even = dot(row, parts.data(), evens);
+      const Pack odd = dot(row + evens, &parts[evens], n - evens);
+      matrix(i, j) = matrix(j, i) = even + odd;
+      matrix(n - 1 - i, n - 1 - j) = matrix(n - 1 - j, n - 1 - i) = even - odd;
+    }
+  }
+}
+
+/// matrix -= Dᵀ diag(w C)
+void add_convection(const ReferenceElement& element, const Pack* c, Entries matrix) {
+  for (int j = 0, n = element.rule.size(); j < n; ++j) {
+    const Pack weighted = element.rule.weights[j] * c[j];
+    const double* derivative = element.derivative.row(j);
+    for (int i = 0; i < n; ++i) matrix(i, j) -= derivative[i] * weighted;
+  }
+}
+
+/// The fluxes through both faces of a batch for the entry k of the blocks, and the terms that make the
+/// diffusion symmetric.
+void add_face_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, int traces,
+                    Entries matrix) {
+  const int n = grid.points;
+  const int last = n - 1;
+  const int from_left = n;
+  const int from_right = n + traces;
+  for (int i = 0; i < n; ++i) {
+    for (int j = n; j < n + 2 * traces; ++j) matrix(i, j) = Pack(0);
+  }
+  matrix(0, 0) -= faces.values.plus[k][batch];
+  matrix(0, from_left) = faces.values.minus[k][batch];
+  matrix(last, last) += right_of(faces.values.minus, batch, k);
+  matrix(last, from_right) = -right_of(faces.values.plus, batch, k);
+  if (traces == 1) return;
+
+  matrix(0, from_left + 1) = -faces.slopes.minus[k][batch];
+  matrix(last, from_right + 1) = right_of(faces.slopes.plus, batch, k);
+  const Pack own_left = faces.slopes.plus[k][batch];
+  const Pack own_right = right_of(faces.slopes.minus, batch, k);
+  for (int i = 0; i < n; ++i) {
+    const Pack left = grid.element.derivative(0, i) * own_left;
+    const Pack right = grid.element.derivative(last, i) * own_right;
+    matrix(0, i) += left;
+    matrix(i, 0) += left;
+    matrix(i, from_left) += left;
+    matrix(last, i) -= right;
+    matrix(i, last) -= right;
+    matrix(i, from_right) -= right;
+  }
+}
+
+/// The flux of a boundary's outer state, where that follows from the batch's own values.
+void add_outer_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, Entries matrix) {
+  for (const Side side : kSides) {
+    const std::vector<double>& weights = faces.outer_weights[side];
+    const int slot = grid.end_slot(side);
+    if (weights.empty() || slot / kLanes != batch) continue;
+    const double outward = (side == kLeft ? -1 : 1) * faces.values.outer(side).at(grid.end_face(side), k);
+    for (int j = 0; j < grid.points; ++j) {
+      lane(matrix(grid.end_node(side), j), slot % kLanes) +=
+          outward * weights[k % grid.components * grid.points + j];
+    }
+  }
+}
+
+}  // namespace
+
+void FaceFluxes::set(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection) {
+  for (Traces* traces : {&values, &slopes}) {
+    traces->resize(grid, grid.components * grid.components);
+    traces->minus.fill(0);
+    traces->plus.fill(0);
+  }
+  if (diffusion != nullptr) set_diffusion(grid, *diffusion);
+  if (convection == nullptr) return;
+  values.minus.add_scaled(1, convection->faces.minus);
+  values.plus.add_scaled(1, convection->faces.plus);
+  outer_weights = convection->outer_weights;
+}
+
+/// At a boundary the outer traces are zero, and the inner ones count twice where a value is held.
+void FaceFluxes::set_diffusion(const LineGrid& grid, const Diffusivity& a) {
+  ends_.gather(grid, a.ends, 2);
+  for (int k = 0; k < values.minus.rows(); ++k) {
+    const int entry = entry_of(&a, grid.components, k);
+    if (entry < 0) continue;
+    for (int b = 0; b < grid.face_batches; ++b) {
+      values.minus[k][b] = a.penalty[entry][b];
+      values.plus[k][b] = -a.penalty[entry][b];
+      slopes.minus[k][b] = ends_.minus[entry][b] / grid.widths_before(b);
+      slopes.plus[k][b] = ends_.plus[entry][b] / grid.widths(b);
+    }
+    for (const Side side : kSides) {
+      if (!grid.has_boundary(side)) continue;
+      const bool held = a.holds_value[side][entry / a.block] && a.holds_value[side][entry % a.block];
+      for (Traces* traces : {&values, &slopes}) {
+        traces->outer(side).at(grid.end_face(side), k) = 0;
+        traces->inner(side).at(grid.end_face(side), k) *= held ? 2 : 0;
+      }
+    }
+  }
+}
+
+void FaceFluxes::assign(const FaceFluxes& other) {
+  for (const auto& [to, from] : {std::pair{&values, &other.values}, {&slopes, &other.slopes}}) {
+    to->minus.assign(from->minus);
+    to->plus.assign(from->plus);
+  }
+  outer_weights = other.outer_weights;
+}
+
+void FaceFluxes::add_outer_fluxes(const LineGrid& grid, double step, const Field& delta,
+                                  FaceField& flux) const {
+  const int size = grid.components;
+  for (const Side side : kSides) {
+    const int face = grid.end_face(side);
+    for (int c = 0; c < size && !outer_weights[side].empty(); ++c) {
+      double outer = 0;
+      for (int k = c * grid.points; k < (c + 1) * grid.points; ++k)
+        outer += outer_weights[side][k] * delta.at(grid.end_slot(side), k);
+      for (int r = 0; r < size; ++r)
+        flux.at(face, r) += step * values.outer(side).at(face, r * size + c) * outer;
+    }
+  }
+}
+
+void BlockOperator::assemble(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection,
+                             int least_traces) {
+  const int n = grid.points;
+  const int block = grid.components * grid.components;
+  traces = diffusion != nullptr ? 2 : least_traces;
+  faces.set(grid, diffusion, convection);
+  const int row = (n + 2 * traces) * block;
+  matrix.resize(grid.batches, n * row);
+  for (int b = 0; b < grid.batches; ++b) {
+    for (int k = 0; k < block; ++k) {
+      const Entries entries{matrix[b] + k, row, block};
+      const int entry = entry_of(diffusion, grid.components, k);
+      const Pack* a = entry < 0 ? nullptr : diffusion->nodal[b] + entry * n;
+      with_points(n, [&](auto points) { set_stiffness(points, grid.element, grid.metric(b), a, entries); });
+      if (convection != nullptr) add_convection(grid.element, convection->nodal[b] + k * n, entries);
+      add_face_terms(grid, faces, b, k, traces, entries);
+      add_outer_terms(grid, faces, b, k, entries);
+    }
+  }
+}
+
+}  // namespace coppice::line

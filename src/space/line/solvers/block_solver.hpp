@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "space/line/solvers/implicit_solver.hpp"
+#include "space/line/terms/transport.hpp"
+
+namespace coppice::line {
+
+/// Solves (𝓜 - step J) δ = b directly, for an operator J that couples all components and need not be
+/// symmetric. Systems with several steps share one J. Cost and memory are linear in the elements.
+class BlockSolver {
+ public:
+  virtual ~BlockSolver() = default;
+
+  /// Makes J the sum of a diffusion and a convection. Either may be null. Factored systems keep their own J.
+  virtual void assemble(const Diffusivity* diffusion, const Transport* convection) = 0;
+  virtual void factor(int system, double step) = 0;
+  /// See Discretization::solve. `applied` may be null.
+  virtual void solve(int system, Field& b, FaceField* applied) = 0;
+};
+
+std::unique_ptr<BlockSolver> make_block_solver(const LineGrid& grid, Blocks blocks = Blocks::all);
+
+}  // namespace coppice::line

@@ -1,0 +1,160 @@
+#pragma once
+
+#include <deque>
+#include <type_traits>
+
+#include "space/line/solvers/block_factors.hpp"
+#include "space/line/solvers/block_operator.hpp"
+#include "space/line/solvers/block_solver.hpp"
+#include "space/line/solvers/face_system.hpp"
+#include "space/line/solvers/wide_face_system.hpp"
+
+namespace coppice::line {
+
+/// Static condensation for B components: factors the element blocks independently, across the lanes, and
+/// couples them through a system for their traces.
+template <int B>
+class CondensingSolver final : public BlockSolver {
+ public:
+  CondensingSolver(const LineGrid& grid, Blocks blocks) : grid_(grid), blocks_(blocks) {}
+
+  void assemble(const Diffusivity* diffusion, const Transport* convection) override {
+    operator_.assemble(grid_, diffusion, convection, B == 1 ? 2 : 1);
+  }
+
+  void factor(int index, double step) override {
+    if (index >= std::ssize(systems_)) systems_.resize(index + 1);
+    System& system = systems_[index];
+    system.step = step;
+    system.traces = operator_.traces;
+    system.faces.assign(operator_.faces);
+    system.elements.resize(grid_.batches, operator_.matrix.entries());
+    const int k = B * system.traces;
+    responses_.resize(grid_.batches, 4 * k * k);
+    dispatch(system, [&](auto n, auto traces) {
+      for (int b = 0; b < grid_.batches; ++b) factor_batch(n, traces, b, system);
+    });
+    const bool cyclic = grid_.periodic() && grid_.touches(kLeft) && grid_.touches(kRight);
+    if constexpr (B == 1) {
+      system.chain.factor(grid_, cyclic,
+                          [&](int b) { return *reinterpret_cast<FaceSystem::Response*>(responses_[b]); });
+    } else {
+      system.chain.factor(k, grid_.size(), cyclic, responses_);
+    }
+  }
+
+  void solve(int index, Field& b, FaceField* applied) override {
+    System& system = systems_[index];
+    unknowns_.resize(grid_.face_batches, kUnknowns * B * system.traces);
+    dispatch(system, [&](auto n, auto traces) { start_elements(n, traces, system, b); });
+    if constexpr (B == 1) {
+      system.chain.solve({reinterpret_cast<FaceSystem::Unknowns*>(unknowns_.data()),
+                          static_cast<std::size_t>(grid_.face_batches)});
+    } else {
+      system.chain.solve(unknowns_);
+    }
+    dispatch(system, [&](auto n, auto traces) { finish_elements(n, traces, system, b); });
+    if (applied != nullptr) add_fluxes(system, b, *applied);
+  }
+
+ private:
+  using Block = Small<Pack, B>;
+  using Vector = Small<Pack, B, 1>;
+  /// The members of FaceSystem::Unknowns.
+  enum Unknown : int { kOwnLeft, kOwnRight, kLeftTrace, kFromLeft, kFromRight, kUnknowns };
+
+  struct System {
+    double step = 0;
+    int traces = 0;
+    Field elements;
+    FaceFluxes faces;
+    std::conditional_t<B == 1, FaceSystem, WideFaceSystem> chain;
+  };
+
+  /// A scalar equation keeps a row of its matrix in registers, and a system a block.
+  template <class Kernel>
+  void dispatch(const System& system, Kernel&& kernel) const {
+    if constexpr (B == 1) {
+      with_points(grid_.points, [&](auto n) { kernel(n, Fixed<2>{}); });
+    } else {
+      kernel(Variable<>{grid_.points}, Variable<2>{system.traces});
+    }
+  }
+
+  [[nodiscard]] Mask coupled(int batch) const {
+    return blocks_ == Blocks::all ? grid_.active[batch] : Mask(false);
+  }
+  [[nodiscard]] Vector* unknown(int batch, Unknown which, int traces) {
+    return reinterpret_cast<Vector*>(unknowns_[batch]) + which * traces;
+  }
+
+  template <class Points, class Traces>
+  [[gnu::noinline, gnu::flatten]] void factor_batch(Points n, Traces traces, int b, System& system) {
+    const BlockFactors<B, Points, Traces> factors(n, traces, system.elements[b]);
+    factors.factor(operator_.matrix[b], system.step, grid_.mass[b]);
+    const Mask where = coupled(b);
+    const int k = B * traces;
+    Pack* part = responses_[b];
+    for (const Side own : kSides) {
+      for (const Side from : kSides) {
+        for (int s = 0; s < traces; ++s) {
+          for (int t = 0; t < traces; ++t) {
+            const Block block =
+                factors.response(grid_.element.derivative, own == kLeft ? 0 : n - 1, s, from * traces + t);
+            for (int r = 0; r < B; ++r) {
+              for (int c = 0; c < B; ++c) part[(s * B + r) * k + t * B + c] = keep(where, block(r, c));
+            }
+          }
+        }
+        part += k * k;
+      }
+    }
+  }
+
+  template <class Points, class Traces>
+  [[gnu::noinline, gnu::flatten]] void start_elements(Points n, Traces traces, const System& system,
+                                                      Field& rhs) {
+    std::fill_n(unknown(grid_.face_batches - 1, kOwnLeft, traces), 2 * traces, Vector::zero());
+    for (int b = 0; b < grid_.batches; ++b) {
+      BlockFactors<B, Points, Traces, const Pack>(n, traces, system.elements[b])
+          .start(grid_.element.derivative, coupled(b), rhs[b], unknown(b, kOwnLeft, traces));
+    }
+  }
+
+  template <class Points, class Traces>
+  [[gnu::noinline, gnu::flatten]] void finish_elements(Points n, Traces traces, const System& system,
+                                                       Field& rhs) {
+    for (int b = grid_.batches - 1; b >= 0; --b) {  // the last factors are still in the cache
+      BlockFactors<B, Points, Traces, const Pack>(n, traces, system.elements[b])
+          .finish(unknown(b, kFromLeft, traces), grid_.active[b], rhs[b]);
+    }
+  }
+
+  void add_fluxes(const System& system, const Field& delta, FaceField& applied) {
+    for (int b = 0; b < grid_.face_batches; ++b) {
+      const Vector* from_left = unknown(b, kFromLeft, system.traces);
+      const Vector* from_right = unknown(b, kLeftTrace, system.traces);
+      for (int t = 0; t < system.traces; ++t) {
+        const line::Traces& blocks = t == 0 ? system.faces.values : system.faces.slopes;
+        for (int k = 0; k < B * B; ++k) {
+          applied[k / B][b] +=
+              (t == 0 ? system.step : -system.step) *
+              (blocks.minus[k][b] * from_left[t](k % B) + blocks.plus[k][b] * from_right[t](k % B));
+        }
+      }
+    }
+    system.faces.add_outer_fluxes(grid_, system.step, delta, applied);
+  }
+
+  const LineGrid& grid_;
+  Blocks blocks_;
+  BlockOperator operator_;
+  std::deque<System> systems_;
+  Field responses_;
+  Field unknowns_;
+};
+
+/// For more than one component.
+std::unique_ptr<BlockSolver> make_system_solver(const LineGrid& grid, Blocks blocks);
+
+}  // namespace coppice::line
