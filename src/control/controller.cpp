@@ -8,6 +8,7 @@
 #include "control/resolution_policy.hpp"
 #include "control/schedule.hpp"
 #include "control/step_policy.hpp"
+#include "control/sweeper_policy.hpp"
 
 namespace coppice {
 namespace {
@@ -22,6 +23,7 @@ Controller::Controller(const Settings& settings, const Plan& plan, const Problem
   state_.planned_end = settings.time.end;
   state_.depth_limit = static_cast<int>(plan.levels.size());
   state_.at_shock = plan.discontinuous;
+  state_.linearized = !plan.discontinuous;
   state_.hit_round_off = settings.tolerance && plan.tolerance > *settings.tolerance;
 }
 
@@ -35,6 +37,17 @@ Thresholds Controller::thresholds() const {
 }
 
 int Controller::nodes(int level) const { return nodes_for(level, plan_, state_.nodes); }
+
+SweeperKind Controller::sweeper() const {
+  const bool linearized = plan_.free_sweeper && state_.linearized;
+  return settings_.method.sweeper.value_or(linearized ? SweeperKind::linearized : kDefaultSweeper);
+}
+
+/// A step that is accurate in time carries no feature further than about an element that resolves it, and
+/// every refined zone reaches that far. Waves would have the whole domain refined for a layer at rest.
+double Controller::travel(double distance) const {
+  return settings_.tolerance && linearized() && !state_.at_shock ? 0 : distance;
+}
 
 Spacing Controller::spacing(int level) const {
   return {facts_.length / static_cast<double>(plan_.levels[level].elements), plan_.levels[level].degree};
@@ -52,7 +65,7 @@ double Controller::free_step(Outlook outlook) const {
   if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, finest, outlook.speed);
   if (state_.at_shock) return shock_step(finest, outlook.speed);
   const double wanted = state_.step > 0 ? state_.step : first_step(finest, outlook.speed, settings_.time.end);
-  return std::min(wanted, stable_step(outlook));
+  return linearized() ? wanted : std::min(wanted, stable_step(outlook));
 }
 
 double Controller::next_time(double time, Outlook outlook) const {
@@ -65,16 +78,20 @@ double Controller::next_time(double time, Outlook outlook) const {
 }
 
 const std::optional<int>& Controller::given_iterations() const {
-  return outlook_.depth > 1 ? settings_.method.cycles : settings_.method.sweeps;
+  return solved_ > 1 ? settings_.method.cycles : settings_.method.sweeps;
 }
 
 Start Controller::begin_attempt(double step, Outlook outlook) {
   const bool controlled = settings_.tolerance.has_value();
   step_ = step;
   outlook_ = outlook;
+  // A given step may have outgrown SI(1) since the last one.
+  if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook)) state_.linearized = true;
+  solved_ = plan_.coupling == Coupling::leaves ? 1 : outlook.depth;
   budget_ = budget_for(step, settings_.time.end, plan_.tolerance, plan_.norm, state_);
   monitor_ = IterationMonitor(budget_);
-  iterations_ = choose_iterations({.depth = outlook.depth,
+  iterations_ = choose_iterations({.depth = solved_,
+                                   .sweeper = sweeper(),
                                    .coarsest_nodes = nodes(0),
                                    .planned_cycles = controlled ? plan_.cycles : kDefaultCycles,
                                    .given = given_iterations(),
@@ -82,9 +99,9 @@ Start Controller::begin_attempt(double step, Outlook outlook) {
                                    .at_shock = state_.at_shock,
                                    .damped = facts_.viscosity > 0,
                                    .step_is_free = settings_.time.is_free()});
-  const MethodSettings& method = settings_.method;
-  return method.start.value_or(
-      controlled ? choose_start(outlook.depth, state_.at_shock, method.cycles.has_value()) : kDefaultStart);
+  const MethodSettings& given = settings_.method;
+  return given.start.value_or(
+      controlled ? choose_start(outlook.depth, state_.at_shock, given.cycles.has_value()) : kDefaultStart);
 }
 
 bool Controller::keep_iterating(int done, const std::function<double()>& change) {
@@ -97,15 +114,22 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&(bool
   const StepReport& report = measure(!state_.at_shock);
   TemporalReport temporal{.step = step_,
                           .end = settings_.time.end,
-                          .stable = stable_step(outlook_),
-                          .nodes = report.levels.back().nodes,
+                          .stable = linearized() ? HUGE_VAL : stable_step(outlook_),
+                          .nodes = report.slabs.back().nodes,
                           .iteration_excess = monitor_.excess(),
                           .iterations = monitor_.count(),
                           .usual_iterations = iterations_.usual,
-                          .iterations_are_given = given_iterations().has_value()};
+                          .iterations_are_given = given_iterations().has_value(),
+                          .linearized = linearized(),
+                          .factors_serve = report.factors_serve,
+                          .rejections = rejections,
+                          .fading = report.damping * outlook_.remaining};
   // At a shock the error is that of the mesh, and no step misses in time.
-  for (int l = 0; l < report.depth() && !state_.at_shock; ++l)
-    temporal.truncation = std::hypot(temporal.truncation, temporal_error(report.levels[l]) / budget_.step);
+  for (const SlabReport& slab : report.slabs) {
+    if (state_.at_shock) break;
+    temporal.truncation = std::hypot(temporal.truncation, temporal_error(slab) / budget_.step);
+    temporal.stiff_error = std::hypot(temporal.stiff_error, slab.stiff_error / budget_.needed);
+  }
 
   const bool too_coarse = judge_resolution(report);
   NodeDecision nodes = review_nodes(report, plan_, budget_.step, state_.at_shock);
@@ -117,8 +141,24 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&(bool
 
   if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
   if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
-  state_.hit_step_limit = state_.hit_step_limit || step.missed;
+  state_.hit_step_limit = state_.hit_step_limit || step.missed_for_good;
+  if (plan_.free_sweeper) choose_sweeper(report);
   return Verdict::accept;
+}
+
+void Controller::choose_sweeper(const StepReport& report) {
+  const bool free = settings_.time.is_free();
+  state_.semi_implicit_steps += linearized() ? 0 : 1;
+  state_.linearized =
+      choose_linearized({.linearized = linearized(),
+                         .step = step_,
+                         .next = free ? std::min(state_.step, longest_step(settings_.time.end)) : step_,
+                         .stable = stable_step(outlook_),
+                         .step_is_free = free,
+                         .has_shock = report.has_shock || state_.at_shock,
+                         .viscous = facts_.viscous,
+                         .components = facts_.components,
+                         .semi_implicit_steps = state_.semi_implicit_steps});
 }
 
 bool Controller::judge_resolution(const StepReport& report) {

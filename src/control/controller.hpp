@@ -17,6 +17,8 @@ struct ProblemFacts {
   double length = 1;  ///< of the domain, along x
   /// What acts on all components. A diffusion matrix does not count: it leaves the density of a gas undamped.
   double viscosity = 0;
+  bool viscous = false;  ///< by either
+  int components = 1;
   bool captures_shocks = false;
   bool keeps_positive = false;
 };
@@ -24,12 +26,13 @@ struct ProblemFacts {
 /// The solution before a step.
 struct Outlook {
   int depth = 1;
-  double speed = 0;  ///< max|λ|, of the boundary data too
+  double speed = 0;      ///< max|λ|, of the boundary data too
+  double remaining = 0;  ///< the time from the end of an attempt to that of the run
 };
 
-/// Makes every decision of a run: the size, the nodes, the start and the iterations of each attempt at a
-/// step, the thresholds of the mesh, and whether the attempt stands. It asks the policies of this folder
-/// about what the settings leave open, and is the only one to change the state. It sees no field.
+/// Makes every decision of a run: the size, the nodes, the sweeper, the start and the iterations of each
+/// attempt at a step, the thresholds of the mesh, and whether the attempt stands. It asks the policies of
+/// this folder about what the settings leave open, and is the only one to change the state. It sees no field.
 class Controller {
  public:
   enum class Verdict { accept, repeat, refine_and_repeat };
@@ -48,6 +51,9 @@ class Controller {
   /// The end of the next attempt from `time`.
   [[nodiscard]] double next_time(double time, Outlook outlook) const;
   [[nodiscard]] int nodes(int level) const;
+  [[nodiscard]] SweeperKind sweeper() const;
+  /// How far a feature that needs refining may move in a step, if the fastest wave moves by `distance`.
+  [[nodiscard]] double travel(double distance) const;
 
   // An attempt, once its mesh is final. The measurements are asked for only where a decision needs them.
 
@@ -69,11 +75,14 @@ class Controller {
 
  private:
   [[nodiscard]] Spacing spacing(int level) const;
+  [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
+  /// Of SI(1).
   [[nodiscard]] double stable_step(Outlook outlook) const;
   [[nodiscard]] double free_step(Outlook outlook) const;
   [[nodiscard]] const std::optional<int>& given_iterations() const;
   /// Returns whether the step should be repeated on a finer mesh.
   bool judge_resolution(const StepReport& report);
+  void choose_sweeper(const StepReport& report);
 
   const Settings& settings_;
   const Plan& plan_;
@@ -83,6 +92,7 @@ class Controller {
   // Of the current attempt.
   double step_ = 0;
   Outlook outlook_;
+  int solved_ = 1;  // the meshes
   Budget budget_;
   Iterations iterations_;
   IterationMonitor monitor_;

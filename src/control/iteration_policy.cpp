@@ -20,13 +20,15 @@ constexpr int kDepthToTrustTheCoarsest = 2;
 }  // namespace
 
 Iterations choose_iterations(const IterationSetting& setting) {
-  const int sweeps = std::max(default_sweeps(setting.coarsest_nodes), setting.controlled ? kLeastToJudge : 0);
+  const int sweeps = std::max(default_sweeps(setting.coarsest_nodes, setting.sweeper),
+                              setting.controlled ? kLeastToJudge : 0);
   const int cycles = setting.at_shock ? kCyclesAtShock : setting.planned_cycles;
   const int usual = setting.given.value_or(setting.depth > 1 ? cycles : sweeps);
   if (!setting.controlled || setting.given || setting.at_shock) return {usual, usual, usual};
   // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
   // long before the changes show it. M + 1 sweeps keep well clear of that.
-  const int least = setting.depth == 1 && !setting.damped ? setting.coarsest_nodes + 1 : kLeastToJudge;
+  const bool amplifies = setting.depth == 1 && !setting.damped && setting.sweeper != SweeperKind::linearized;
+  const int least = amplifies ? setting.coarsest_nodes + 1 : kLeastToJudge;
   return {usual, least, (setting.step_is_free ? kMostIfStepIsFree : kMostIfStepIsGiven) * usual};
 }
 

@@ -20,22 +20,26 @@ constexpr int kLeadingLevels = 2;
 /// digits, so it goes only if the level then stays well clear of getting it back.
 constexpr double kShareToAdd = 0.3;
 constexpr double kShareToDrop = 1e-5;
+/// The estimate by the defect is about the error itself. With this weight, undamped steps that aim at half
+/// their budgets add up to a fifth of the tolerance, which leaves room for the iteration and for space.
+constexpr double kWeightOfDefect = 2.5;
 
 }  // namespace
 
 /// Unlike the estimate, what is missed of the data is not too high by the leeway.
-double temporal_error(const LevelReport& level) {
-  return std::hypot(level.truncation, kLeeway * level.missed_data);
+double temporal_error(const SlabReport& level) {
+  return std::hypot(std::max(level.truncation, kWeightOfDefect * level.lasting_error),
+                    kLeeway * level.missed_data);
 }
 
 NodeDecision review_nodes(const StepReport& report, const Plan& plan, double budget, bool at_shock) {
-  NodeDecision decision{std::vector<int>(report.levels.size())};
-  for (int l = 0; l < report.depth(); ++l) {
-    const double error = temporal_error(report.levels[l]);
+  const auto depth = static_cast<int>(report.slabs.size());
+  NodeDecision decision{std::vector<int>(depth)};
+  for (int l = 0; l < depth; ++l) {
+    const double error = temporal_error(report.slabs[l]);
     const int planned = plan.levels[l].nodes;
-    const int least =
-        l + kLeadingLevels >= report.depth() ? planned : std::max(kLeastNodes, planned - kMostDropped);
-    int nodes = report.levels[l].nodes;
+    const int least = l + kLeadingLevels >= depth ? planned : std::max(kLeastNodes, planned - kMostDropped);
+    int nodes = report.slabs[l].nodes;
     if (!plan.free_nodes || nodes >= planned + kMostAdded) {
       decision.without_remedy = std::hypot(decision.without_remedy, error);
     } else if (error > kShareToAdd * budget) {
@@ -45,8 +49,8 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     decision.nodes[l] = at_shock ? std::min(planned, kLeastNodes) : std::max(nodes, least);
   }
   // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
-  for (int l = report.depth() - 2; l >= 0; --l) {
-    if (report.levels[l].stiffness > 1) decision.nodes[l] = nodes_for(l + 1, plan, decision.nodes);
+  for (int l = depth - 2; l >= 0; --l) {
+    if (report.slabs[l].stiffness > 1) decision.nodes[l] = nodes_for(l + 1, plan, decision.nodes);
   }
   return decision;
 }

@@ -17,7 +17,7 @@ struct NodeDecision {
 };
 
 /// The error in time of a level's step.
-[[nodiscard]] double temporal_error(const LevelReport& level);
+[[nodiscard]] double temporal_error(const SlabReport& level);
 
 /// `budget` is that of the step.
 [[nodiscard]] NodeDecision review_nodes(const StepReport& report, const Plan& plan, double budget,

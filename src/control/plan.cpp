@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "control/resolution_policy.hpp"
+#include "settings/footprint.hpp"
 
 namespace coppice {
 namespace {
@@ -53,6 +54,8 @@ constexpr int kWorthOfOneLevel = 2;
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
+/// Of the distance from the origin. In a narrower element, the rounding of x would show in the data.
+constexpr double kLeastRelativeWidth = 1e-12;
 /// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
 constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
 /// At a shock the finest level has this many points across the domain, over √(relative tolerance). The bound
@@ -102,10 +105,36 @@ int depth_for_shocks(double relative_tolerance, const LevelShape& base) {
                  std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
 }
 
-int allowed_levels(const Settings& settings) {
+/// The levels that the settings ask for, if they do.
+std::optional<int> given_depth(const Settings& settings) {
   const int listed = settings.levels.listed();
-  const bool uniform = settings.adaptivity.criterion == Criterion::none;
-  return settings.levels.max.value_or(listed > 1 || uniform ? listed : kDefaultMaxLevels);
+  if (settings.levels.max) return settings.levels.max;
+  return listed > 1 || settings.adaptivity.criterion == Criterion::none ? std::optional(listed)
+                                                                        : std::nullopt;
+}
+
+/// Where no wave bounds the step, a layer may have all the levels that x can tell apart.
+int depth_for_layers(const DataReport& data, const LevelShape& base) {
+  const double halvings = -std::log2(kLeastRelativeWidth * data.reach * static_cast<double>(base.elements));
+  return std::clamp(1 + static_cast<int>(halvings), kDefaultMaxLevels, kMaxLevels);
+}
+
+/// The leaves are faster than the V-cycle, at shocks too. But lists of levels and a number of sweeps are
+/// meant for the V-cycle and SI(1), unless the settings say otherwise.
+void choose_coupling(const Settings& settings, Plan& plan) {
+  const MethodSettings& method = settings.method;
+  const bool sweeps_for_si = method.sweeps && method.sweeper != SweeperKind::linearized;
+  const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
+  plan.coupling = method.coupling.value_or(free ? Coupling::leaves : kDefaultCoupling);
+  plan.free_sweeper = plan.coupling == Coupling::leaves && !method.sweeper && !method.predictor &&
+                      !method.sweeps && settings.space.linear_solver == LinearSolver::direct &&
+                      affords_linearized(settings);
+}
+
+/// The leaves form one mesh, with the degree and the nodes of the finest level.
+void make_alike(Plan& plan) {
+  for (LevelShape& shape : plan.levels)
+    shape = {shape.elements, plan.levels.back().degree, plan.levels.back().nodes};
 }
 
 }  // namespace
@@ -124,6 +153,8 @@ Plan plan_from_lists(const Settings& settings) {
   if (settings.method.integrator != IntegratorKind::sdc)
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
   plan.shock_depth = static_cast<int>(plan.levels.size());
+  plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
+  if (plan.coupling == Coupling::leaves) make_alike(plan);
   return plan;
 }
 
@@ -139,13 +170,19 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   const double digits = -std::log10(relative);
   plan.cycles = kCycles(digits);
 
-  const int count = allowed_levels(settings);
+  choose_coupling(settings, plan);
+
+  int count = given_depth(settings).value_or(kDefaultMaxLevels);
   LevelShape base{entry_for(0, given.elements, static_cast<int>(kShockBase.elements)),
                   entry_for(0, given.degree, plan.discontinuous ? kShockBase.degree : kDegree(digits))};
   if (given.elements.empty() && !plan.discontinuous) {
     const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
     base = choose_base(data, plan.tolerance, base.degree, least_degree, count);
   }
+  const bool long_steps = plan.free_sweeper || settings.method.sweeper == SweeperKind::linearized;
+  if (!given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous &&
+      !plan.discontinuous)
+    count = depth_for_layers(data, base);
   const int nodes = plan.discontinuous ? kShockBase.nodes : kNodes(digits);
   for (int l = 0; l < count; ++l) {
     const Position elements = l == 0                           ? base.elements
@@ -154,6 +191,7 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
     plan.levels.push_back(
         {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }
+  if (plan.coupling == Coupling::leaves) make_alike(plan);
   plan.shock_depth = plan.discontinuous || data.forms_shocks
                          ? std::min(count, std::max(given.listed(), depth_for_shocks(relative, base)))
                          : count;

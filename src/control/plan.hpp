@@ -13,6 +13,8 @@ struct Plan {
   /// Every level that the run may use. Free nodes start at the number given here.
   std::vector<LevelShape> levels;
   bool free_nodes = false;
+  Coupling coupling = kDefaultCoupling;
+  bool free_sweeper = false;
   int cycles = 0;  ///< the V-cycles for which steps are sized
   /// The tolerance that round-off allows, and the L2 norm against which round-off is measured.
   double tolerance = 0;
@@ -35,10 +37,12 @@ struct Survey {
 /// What planning for a tolerance knows of a problem.
 struct DataReport {
   double volume = 1;
+  double reach = 1;  ///< the greatest distance of a point from the origin, over the length of the domain
   double scale = 0;  ///< the greatest magnitude of the first variable, in the initial and the boundary data
   /// Jumps in the initial data that no viscosity smooths.
   bool has_lasting_jumps = false;
   bool forms_shocks = false;
+  bool viscous = false;
   std::function<Survey(int elements, int degree, double threshold)> survey{};
 };
 

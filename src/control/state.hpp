@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 namespace coppice {
@@ -15,12 +16,15 @@ struct ControlState {
   bool limited = false;       ///< the positivity limiter has acted on the finest level in use
 
   // With a tolerance.
-  double step = 0;           ///< the size to try next
-  std::vector<int> nodes{};  ///< of each level, for the next step
-  double unresolved = 0;     ///< the recent spatial error that no refinement may remove
-  double space_error = 0;    ///< the estimate of the last step
-  double damping = 0;        ///< the rate at which diffusion removes errors
+  double step = 0;                       ///< the size to try next
+  std::vector<int> nodes{};              ///< of each level, for the next step
+  double unresolved = 0;                 ///< the recent spatial error that no refinement may remove
+  double space_error = 0;                ///< the estimate of the last step
+  double damping = 0;                    ///< the rate at which diffusion removes errors
+  std::int64_t semi_implicit_steps = 0;  ///< that a free sweeper has taken
   bool at_shock = false;
+  bool linearized = false;    ///< the choice of the sweeper, where that is free
+  bool keeps_cycles = false;  ///< the run began when a tolerance did not yet choose the coupling
   bool hit_depth_limit = false;
   bool hit_step_limit = false;
   bool hit_round_off = false;

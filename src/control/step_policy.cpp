@@ -16,6 +16,14 @@ constexpr double kMostGrowth = 1.5;
 constexpr double kMostShrinking = 0.25;
 constexpr double kLeastShrinkingOfRepeat = 0.7;
 
+/// The estimate by the defect holds for any step, and no instability lies in wait.
+constexpr double kMostLinearizedGrowth = 4;
+/// The order of the error where the solution is not smooth, less that of the budget.
+constexpr int kRoughOrder = 2;
+/// Factors are about a fifth of the work of a step, so a step that could keep them grows by more or not at
+/// all.
+constexpr double kWorthNewFactors = 1.2;
+
 /// Of the end time: a few roundings of the time. A step may close in on a jump in the data that far.
 constexpr double kShortestShare = 1e-14;
 /// Of the stable step. It keeps too few given iterations from stalling a run.
@@ -31,14 +39,22 @@ constexpr double kIterationsAimedAt = 1.5;
 /// step grow gently up to a share of the stable one.
 constexpr double kShareOfStable = 0.4;
 constexpr double kGentleGrowth = 1.2;
+/// Times the usual number. A step that takes more linearised sweeps is near the end of their convergence.
+constexpr double kMostLinearizedSweeps = 2.5;
 
 double factor_for_truncation(const TemporalReport& report) {
   // The error is of order 2M - 1 in the step, and the budget of order 1. A tolerance has two nodes at least.
   const int order = 2 * report.nodes - 2;
-  return std::pow(kAim / report.truncation_without_remedy, 1.0 / order);
+  const double error = std::max(report.truncation_without_remedy, report.stiff_error);
+  // A sharp estimate that misses again and again shows a solution that is not smooth, and so a lower order.
+  const bool rough = report.linearized && report.rejections > 0 && error > kLeeway;
+  return std::pow(kAim / error, 1.0 / (rough ? kRoughOrder : order));
 }
 
 double factor_for_iteration(const TemporalReport& report) {
+  // Linearised sweeps that converge do so at any step, and a longer one takes only a few more.
+  if (report.linearized && !report.iterations_are_given && report.iteration_excess <= 1)
+    return kMostLinearizedSweeps * report.usual_iterations / std::max(report.iterations, 1);
   if (report.iterations_are_given || report.iteration_excess > 1)
     return std::pow(kAim / report.iteration_excess, 1 / kOrderOfIteration);
   const double by_count =
@@ -54,16 +70,24 @@ StepDecision review_step(const TemporalReport& report) {
       report.iterations_are_given
           ? kShortestForGivenIterations * std::min(report.stable, longest_step(report.end))
           : shortest;
-  const bool truncated = report.truncation > kLeeway;
+  const bool truncated = std::max(report.truncation, report.stiff_error) > kLeeway;
   StepDecision decision;
   decision.missed = truncated || report.iteration_excess > kLeeway;
   decision.repeat =
       decision.missed && report.step > kRoomToShrink * (truncated ? shortest : shortest_for_iteration);
+  // A jump in viscous data outruns even the shortest step. But what that leaves is about as narrow as the
+  // diffusion has reached, and fades at least as a point of heat does, by the fourth root of the time.
+  const bool fades = report.linearized && report.step <= kRoomToShrink * shortest &&
+                     std::max({report.truncation, report.stiff_error, report.iteration_excess}) <
+                         kLeeway * std::sqrt(std::sqrt(report.fading));
+  decision.missed_for_good = decision.missed && !fades;
 
   const double factor =
       std::min(factor_for_truncation(report),
                std::max(factor_for_iteration(report), shortest_for_iteration / report.step));
-  const double most = decision.repeat ? kLeastShrinkingOfRepeat : kMostGrowth;
+  const bool holds = report.factors_serve && 1 <= factor && factor < kWorthNewFactors;
+  const double growth = holds ? 1 : report.linearized ? kMostLinearizedGrowth : kMostGrowth;
+  const double most = decision.repeat ? kLeastShrinkingOfRepeat : growth;
   decision.next = std::max(report.step * std::clamp(factor, kMostShrinking, most), shortest);
   return decision;
 }

@@ -13,16 +13,23 @@ struct TemporalReport {
   // Errors in time, over the step's budget.
   double truncation = 0;
   double truncation_without_remedy = 0;  ///< the part that more nodes cannot lower
+  double stiff_error = 0;                ///< over what the last step may leave
   double iteration_excess = 0;
 
   int iterations = 0;
   int usual_iterations = 0;
   bool iterations_are_given = false;
+
+  bool linearized = false;     ///< then the truncation is a sharp estimate, and no wave bounds the step
+  bool factors_serve = false;  ///< a next step of the same size could keep them
+  int rejections = 0;          ///< of this step so far
+  double fading = 0;           ///< the rate at which diffusion removes the errors, times the rest of the run
 };
 
 struct StepDecision {
-  bool missed = false;  ///< its budget
-  bool repeat = false;  ///< it has missed, and a shorter step may do better
+  bool missed = false;           ///< its budget
+  bool missed_for_good = false;  ///< and that will still show at the end
+  bool repeat = false;           ///< it has missed, and a shorter step may do better
   double next = 0;
 };
 

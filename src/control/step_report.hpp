@@ -4,14 +4,23 @@
 
 namespace coppice {
 
-/// What an attempt at a step showed on one level. Errors are L2 norms over its leaves.
+// Errors are L2 norms over the leaves.
+
+/// What an attempt at a step showed in space, on one level.
 struct LevelReport {
-  int nodes = 0;
-  double truncation = 0;   ///< the estimate of the collocation's error
-  double missed_data = 0;  ///< what the nodes in time missed of the sources and the boundary data
   double spatial = 0;
   double worst_leaf = 0;  ///< the greatest spatial estimate of one leaf
   double worst_leaf_with_boundary_data = 0;
+};
+
+/// What it showed in time, on one level or on the leaves as one mesh.
+struct SlabReport {
+  int nodes = 0;
+  double truncation = 0;  ///< the collocation's error, by the spectrum in time
+  // After linearised sweeps, the same by the defect, without and with what the next step will damp.
+  double lasting_error = 0;
+  double stiff_error = 0;
+  double missed_data = 0;  ///< what the nodes in time missed of the sources and the boundary data
   /// ν Δt / δ², for the spacing δ of the points. Above 1, diffusion reaches beyond a point within the step.
   double stiffness = 0;
 };
@@ -19,8 +28,10 @@ struct LevelReport {
 /// All that the policies know of an attempt at a step.
 struct StepReport {
   std::vector<LevelReport> levels{};  ///< those in use
-  bool has_shock = false;             ///< on the finest of them
+  std::vector<SlabReport> slabs{};    ///< one for each of them, or one for the leaves
+  bool has_shock = false;             ///< on the last of the slabs
   double damping = 0;                 ///< the rate at which diffusion removes the errors of this step
+  bool factors_serve = false;         ///< a next step of the same size could keep them
 
   [[nodiscard]] int depth() const { return static_cast<int>(levels.size()); }
 };

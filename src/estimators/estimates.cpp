@@ -22,10 +22,15 @@ void Estimates::of_state(int level, double time) {
   indicate(level, hierarchy_[level].state, time);
 }
 
-void Estimates::of_step(double time) {
+void Estimates::of_step(Solved solved, double time) {
+  in_time_.clear();
+  for (Level* level : solved) {
+    const int number = level->grid.mesh.number;
+    in_time_.push_back(in_time(*level, number == kLeaves ? on_leaves_ : (*this)[number].temporal));
+    if (number == kLeaves) spread_from_leaves(level->grid);
+  }
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
     in_space(l, hierarchy_[l].slab.u.back());
-    in_time(l);
     indicate(l, hierarchy_[l].slab.u.back(), time);
   }
 }
@@ -37,29 +42,50 @@ void Estimates::in_space(int level, const Field& u) {
                  [&](int b) { spatial(b, 0) = keep(grid.active[b], estimator_.spatial(grid, b, u)); });
 }
 
-void Estimates::in_time(int l) {
-  Level& level = hierarchy_[l];
+void Estimates::spread_from_leaves(const Grid& leaves) {
+  for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) (*this)[l].temporal.fill(0);
+  for (int slot = 0; const Origin origin : leaves.mesh.origins)
+    levels_[origin.level].temporal.at(origin.slot, 0) = on_leaves_.at(slot++, 0);
+}
+
+Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
   const Grid& grid = level.grid;
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
   const Collocation& nodes = level.slab.collocation();
   const int from = 2 * nodes.count - 1;
-  OfLevel& estimates = (*this)[l];
-  Pack sum(0);
+  temporal.resize(grid.batches, 1);
+  // Steps that no wave bounds grow until the spectrum in time no longer tells their error.
+  const bool by_defect = time_is_controlled_ && level.slab.linearized.nodes() == nodes.count;
+  if (by_defect) {
+    local_error_.estimate(level.slab);
+    for (Field* error : {&local_error_.all, &local_error_.lasting}) error->add_scaled(1, u.back());
+  }
+  Pack by_spectrum(0);
+  Pack lasting(0);
+  Pack all(0);
   for_each_batch("estimate_time", grid.batches, [&](int b) {
+    const auto add_to = [&](Pack& squares, const Pack& estimate) {
+      squares += keep(grid.leaf[b], estimate * estimate);
+      return estimate;
+    };
+    const auto from_end = [&](const Field& other) { return estimator_.distance(grid, b, u.back(), other); };
     Pack estimate;
     if (time_is_controlled_) {
       // Two nodes give one mode and no decay, so the initial value joins them.
-      const Pack truncation =
-          nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
-                          : estimator_.truncation(grid, b, level.slab.u, nodes.modal_with_start, from);
-      sum += keep(grid.leaf[b], truncation * truncation);
-      estimate = max(truncation, estimator_.distance(grid, b, u.back(), level.previous_end));
+      estimate = add_to(by_spectrum, nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
+                                                     : estimator_.truncation(grid, b, level.slab.u,
+                                                                             nodes.modal_with_start, from));
+      estimate = max(estimate, from_end(level.previous_end));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
-    estimates.temporal(b, 0) = keep(grid.active[b], estimate);
+    if (by_defect) {
+      estimate = max(estimate, add_to(lasting, from_end(local_error_.lasting)));
+      add_to(all, from_end(local_error_.all));
+    }
+    temporal(b, 0) = keep(grid.active[b], estimate);
   });
-  estimates.truncation = std::sqrt(xsimd::hadd(sum));
+  return {std::sqrt(xsimd::hadd(by_spectrum)), std::sqrt(xsimd::hadd(lasting)), std::sqrt(xsimd::hadd(all))};
 }
 
 void Estimates::indicate(int level, const Field& u, double time) {
@@ -87,13 +113,12 @@ void Estimates::indicate(int level, const Field& u, double time) {
   }
 }
 
-double Estimates::iteration_change() {
+double Estimates::iteration_change(Solved solved) {
   Pack sum(0);
-  for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) {
-    const Level& level = hierarchy_[l];
-    for_each_batch("change", level.grid.batches, [&](int b) {
-      const Pack change = estimator_.distance(level.grid, b, level.slab.u.back(), level.previous_end);
-      sum += keep(level.grid.leaf[b], change * change);
+  for (const Level* level : solved) {
+    for_each_batch("change", level->grid.batches, [&](int b) {
+      const Pack change = estimator_.distance(level->grid, b, level->slab.u.back(), level->previous_end);
+      sum += keep(level->grid.leaf[b], change * change);
     });
   }
   return std::sqrt(xsimd::hadd(sum));

@@ -1,22 +1,31 @@
 #pragma once
 
 #include <deque>
+#include <vector>
 
 #include "estimators/error_estimator.hpp"
 #include "multilevel/hierarchy.hpp"
 #include "physics/problem.hpp"
+#include "time/local_error.hpp"
 
 namespace coppice {
 
 /// The error estimates of every element, and the indicator that the refinement criterion makes of them.
 class Estimates {
  public:
-  /// Each field has one entry, which is zero on frozen elements.
+  /// Each field has one entry, which is zero on frozen elements. After a step on the leaves, twigs have no
+  /// estimate in time.
   struct OfLevel {
     Field spatial;
     Field temporal;
     Field indicator;
-    double truncation = 0;  ///< of the leaves, in time; only with `time_is_controlled`
+  };
+
+  /// The errors in time over the leaves of a solved mesh, if `time_is_controlled`.
+  struct InTime {
+    double truncation = 0;  ///< by the spectrum in time
+    double lasting = 0;     ///< those of LocalError, after linearised sweeps
+    double all = 0;
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
@@ -31,9 +40,10 @@ class Estimates {
   /// For the state of one level alone, which has no error in time.
   void of_state(int level, double time);
   /// For the step that the slabs hold, which ends at `time`.
-  void of_step(double time);
+  void of_step(Solved solved, double time);
   /// What the last iteration changed at the end of the step, over all leaves.
-  [[nodiscard]] double iteration_change();
+  [[nodiscard]] double iteration_change(Solved solved);
+  [[nodiscard]] const InTime& of_solved(int k) const { return in_time_[k]; }
 
   [[nodiscard]] OfLevel& operator[](int level);
 
@@ -43,7 +53,8 @@ class Estimates {
 
  private:
   void in_space(int level, const Field& u);
-  void in_time(int level);
+  InTime in_time(Level& level, Field& temporal);
+  void spread_from_leaves(const Grid& leaves);
   void indicate(int level, const Field& u, double time);
 
   const Problem& problem_;
@@ -52,6 +63,9 @@ class Estimates {
   bool time_is_controlled_;
   ErrorEstimator estimator_;
   std::deque<OfLevel> levels_;
+  std::vector<InTime> in_time_;
+  LocalError local_error_;
+  Field on_leaves_;  // the estimates in time
 };
 
 }  // namespace coppice

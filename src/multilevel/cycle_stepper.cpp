@@ -21,15 +21,10 @@ class CycleStepper final : public Stepper {
     return done;
   }
 
-  void interpolate(int level, double tau, Field& u) override { hierarchy_[level].slab.interpolate(tau, u); }
+  [[nodiscard]] Solved solved() const override { return hierarchy_.in_use(); }
 
-  [[nodiscard]] double produced(int l, int component) const override {
-    const Level& level = hierarchy_[l];
-    double sum = 0;
-    for (int m = 1; m <= level.slab.nodes(); ++m) {
-      sum += level.slab.source_weights[m - 1] * level.dg.production(m, component);
-    }
-    return sum;
+  void interpolate(double tau, std::span<Field> u) override {
+    for (int l = 0; l < std::ssize(u); ++l) hierarchy_[l].slab.interpolate(tau, u[l]);
   }
 
  private:

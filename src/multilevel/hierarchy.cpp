@@ -10,6 +10,16 @@ void Hierarchy::add_level(const LevelShape& shape) {
   space_.add_level(shape);
   Level& coarse = levels_.back();
   links_.emplace_back(space_, coarse, levels_.emplace_back(space_, levels() - 1, shape.nodes));
+  pointers_.push_back(&levels_.back());
+}
+
+Leaves& Hierarchy::leaves() {
+  if (std::exchange(leaves_are_current_, true)) return *leaves_;
+  space_.chain_leaves();
+  if (!leaves_) leaves_ = std::make_unique<Leaves>(space_, levels_[0].slab.nodes());
+  leaves_->grid.shape(leaves_->state);
+  leaves_->slab.linearized.clear();
+  return *leaves_;
 }
 
 void Hierarchy::set_nodes(int level, int nodes) {
@@ -30,6 +40,7 @@ bool Hierarchy::set_twigs(std::vector<RangeSet>& twigs) {
 bool Hierarchy::set_mesh(std::vector<RangeSet>& twigs) {
   if (!space_.set_twigs(twigs)) return false;
   for (Link& link : links_) link.fluxes.update();
+  leaves_are_current_ = false;
   return true;
 }
 
@@ -68,12 +79,15 @@ void Hierarchy::begin_step(double time, double step) {
   const int levels_in_use = depth();
   for (int l = 0; l < levels_in_use; ++l) {
     Level& level = levels_[l];
-    times_.clear();
-    for (const double tau : level.slab.collocation().bounds) times_.push_back(time + tau * step);
-    level.dg.set_times(times_);
-    level.dg.begin_step(level.state, step, levels_[levels_in_use - 1].grid);
+    level.prepare(level.state, time, step, levels_[levels_in_use - 1].grid);
     level.slab.begin(level.state, step);
   }
+}
+
+std::int64_t Hierarchy::take_element_solves() {
+  std::int64_t sum = leaves_ ? leaves_->dg.take_element_solves() : 0;
+  for (Level& level : levels_) sum += level.dg.take_element_solves();
+  return sum;
 }
 
 }  // namespace coppice

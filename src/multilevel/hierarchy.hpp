@@ -1,9 +1,11 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <vector>
 
 #include "fields/lane_map.hpp"
+#include "multilevel/leaves.hpp"
 #include "multilevel/link.hpp"
 
 namespace coppice {
@@ -13,7 +15,7 @@ class Hierarchy {
  public:
   /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
   Hierarchy(Space& space, int nodes) : space_(space), forest_(space.forest()) {
-    levels_.emplace_back(space, 0, nodes);
+    pointers_.push_back(&levels_.emplace_back(space, 0, nodes));
   }
 
   /// Adds a level, without elements, on top.
@@ -28,6 +30,11 @@ class Hierarchy {
   /// The finest level in use.
   [[nodiscard]] Level& finest() { return levels_[depth() - 1]; }
   [[nodiscard]] const Level& finest() const { return levels_[depth() - 1]; }
+  [[nodiscard]] Solved in_use() const { return Solved(pointers_).first(depth()); }
+  /// The leaves as one mesh, on the current forest. All levels must have the same degree.
+  [[nodiscard]] Leaves& leaves();
+  /// The same if they have been asked for since the forest last changed, and null otherwise.
+  [[nodiscard]] const Leaves* current_leaves() const { return leaves_are_current_ ? leaves_.get() : nullptr; }
   /// Between `fine - 1` and `fine`.
   [[nodiscard]] Link& link(int fine) { return links_[fine - 1]; }
 
@@ -41,6 +48,8 @@ class Hierarchy {
 
   /// Starts a step from the state on every level in use.
   void begin_step(double time, double step);
+  /// The element solves on all levels and on the leaves since the last call.
+  std::int64_t take_element_solves();
 
  private:
   void carry_over(int level);
@@ -49,10 +58,12 @@ class Hierarchy {
   const Forest& forest_;
   std::deque<Level> levels_;
   std::deque<Link> links_;
+  std::vector<Level*> pointers_;
+  std::unique_ptr<Leaves> leaves_;
+  bool leaves_are_current_ = false;
 
   std::vector<std::vector<Element>> old_elements_;
   LaneMap kept_;
-  std::vector<double> times_;
 };
 
 }  // namespace coppice

@@ -1,17 +1,28 @@
 #pragma once
 
+#include <array>
+#include <span>
 #include <vector>
 
 #include "space/space.hpp"
+#include "time/options.hpp"
 #include "time/slab.hpp"
 
 namespace coppice {
 
-/// The discretisation and the solution on one level of the forest.
+/// The discretisation and the solution on one level of the forest, or on its leaves.
 struct Level {
   Level(Space& space, int number, int nodes)
       : grid(space.grid(number)), dg(space.dg(number)), data(space.data(number)), slab(dg, nodes) {
     grid.shape(state);
+  }
+
+  /// Gives the operator the times of a step from u, and fixes its coefficients.
+  void prepare(const Field& u, double time, double step, const Grid& finest) {
+    std::array<double, kMaxNodes + 1> times{};
+    for (int m = 0; m <= slab.nodes(); ++m) times[m] = time + slab.collocation().bounds[m] * step;
+    dg.set_times(std::span(times).first(slab.nodes() + 1));
+    dg.begin_step(u, step, finest);
   }
 
   const Grid& grid;
@@ -22,5 +33,8 @@ struct Level {
   Field previous_end;            ///< u_M before the last iteration
   std::vector<Field> projected;  ///< V at each node, on the twigs
 };
+
+/// The meshes on which a step is solved: the levels in use, coarsest first, or the leaves alone.
+using Solved = std::span<Level* const>;
 
 }  // namespace coppice

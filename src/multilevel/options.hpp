@@ -2,6 +2,8 @@
 
 namespace coppice {
 
+/// How the levels of a step are solved together: by V-cycles, or with their leaves as one mesh.
+enum class Coupling { cycles, leaves };
 enum class Start { fmg1, fmg2, cascade, predictor };
 
 struct CycleOptions {

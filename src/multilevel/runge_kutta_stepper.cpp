@@ -21,13 +21,15 @@ class RungeKuttaStepper final : public Stepper {
     return 0;
   }
 
+  [[nodiscard]] Solved solved() const override { return solved_; }
+
   /// A shorter step from the same start has the order of the method.
-  void interpolate(int /*level*/, double tau, Field& u) override {
-    integrate(tau * level_.slab.step(), u);
+  void interpolate(double tau, std::span<Field> u) override {
+    integrate(tau * level_.slab.step(), u[0]);
     level_.dg.take_element_solves();
   }
 
-  [[nodiscard]] double produced(int /*level*/, int component) const override {
+  [[nodiscard]] double produced(const Level& /*level*/, int component) const override {
     double sum = 0;
     for (int stage = 0; const double weight : method_.source_weights()) {
       sum += weight * level_.dg.production(stage++, component);
@@ -44,6 +46,7 @@ class RungeKuttaStepper final : public Stepper {
   }
 
   Level& level_;
+  std::array<Level*, 1> solved_{&level_};
   Profiler* profiler_;
   RungeKutta method_;
   double time_ = 0;

@@ -8,28 +8,29 @@
 namespace coppice {
 namespace {
 
-// Numbers that one element takes, counted in Slab, DgOperator and DirectSolver.
+// Numbers that one element takes, counted in Slab, DgOperator and the direct solvers.
 constexpr double kFieldsPerNode = 7;
 constexpr double kFieldsPerStep = 12;
 constexpr double kFaceFactors = 51;
 /// The stages of a Runge-Kutta method take as much as this many nodes.
 constexpr double kRungeKuttaNodes = 2;
+/// The bytes that a choice of the solver's own may take on any machine.
+constexpr double kAffordable = 5e8;
 
 /// The factors of one implicit system on one element.
 double factor_numbers(double points, double components, bool coupled) {
-  return coupled ? components * components * (points * (points + 7) + kFaceFactors)
+  return coupled ? components * components * (points * (points + 4) + kFaceFactors)
                  : points * (points + 9) / 2 + kFaceFactors;
 }
 
-}  // namespace
-
-double estimate_memory(const Settings& settings) {
+double memory_with(const Settings& settings, bool linearized) {
   const LevelSettings& given = settings.levels;
   if (given.elements.empty()) return 0;
   const EquationTraits& traits = settings.problem.equation->traits();
   const auto components = static_cast<double>(traits.conserved.size());
   const bool coupled =
-      components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix);
+      linearized ||
+      (components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix));
   const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
   // Only levels that cover the domain are known beforehand.
   const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
@@ -46,6 +47,16 @@ double estimate_memory(const Settings& settings) {
                            (kFieldsPerNode * nodes + kFieldsPerStep) * components * points);
   }
   return numbers * sizeof(double);
+}
+
+}  // namespace
+
+bool affords_linearized(const Settings& settings) { return memory_with(settings, true) < kAffordable; }
+
+double estimate_memory(const Settings& settings) {
+  const std::optional<SweeperKind>& sweeper = settings.method.sweeper;
+  return memory_with(settings, sweeper ? sweeper == SweeperKind::linearized
+                                       : settings.tolerance && affords_linearized(settings));
 }
 
 }  // namespace coppice

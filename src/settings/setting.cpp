@@ -42,6 +42,9 @@ Declaration declaration_of(Setting setting) {
     case Setting::nodes: return {"the list of nodes", {1, kMaxNodes}};
     case Setting::max_levels: return {"the limit of levels", {1, kMaxLevels}};
     case Setting::integrator: return {"the integrator"};
+    case Setting::sweeper: return {"the sweeper"};
+    case Setting::predictor: return {"the predictor"};
+    case Setting::linear_solver: return {"the linear solver"};
     case Setting::sweeps: return {"the number of sweeps", {0, kMaxIterations}};
     case Setting::cycles: return {"the number of cycles", {1, kMaxIterations}};
     case Setting::coarse_sweeps: return {"the number of coarse sweeps", {1, kMaxIterations}};

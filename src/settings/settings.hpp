@@ -13,7 +13,7 @@
 
 namespace coppice {
 
-inline constexpr int kMaxLevels = 24;
+inline constexpr int kMaxLevels = 36;
 inline constexpr double kMaxSteps = 1e9;
 /// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
 /// tolerance that round-off allows asks for this many nodes.
@@ -21,6 +21,8 @@ inline constexpr int kMostPlannedDegree = 12;
 inline constexpr int kMostPlannedNodes = 7;
 
 inline constexpr int kDefaultMaxLevels = 16;
+inline constexpr Coupling kDefaultCoupling = Coupling::cycles;
+inline constexpr SweeperKind kDefaultSweeper = SweeperKind::si1;
 inline constexpr int kDefaultCycles = 2;
 inline constexpr Start kDefaultStart = Start::fmg1;
 inline constexpr int kPostSweepsWithTolerance = 1;
@@ -28,7 +30,10 @@ inline constexpr double kDefaultRefine = 1e-6;
 inline constexpr double kRefinePerCoarsen = 1000;
 
 /// The predictor has order 1, and each sweep adds one, up to the order 2M - 1 of the collocation.
-constexpr int default_sweeps(int nodes) { return 2 * nodes - 2; }
+/// Linearised sweeps amplify some undamped waves until there have been 3M - 5.
+constexpr int default_sweeps(int nodes, SweeperKind sweeper) {
+  return std::max(2 * nodes - 2, sweeper == SweeperKind::linearized ? 3 * nodes - 5 : 0);
+}
 
 /// At most one of `steps`, `step` and `cfl`; with none, the tolerance sets the steps.
 struct TimeSettings {
@@ -63,7 +68,8 @@ inline int entry_for(int level, const std::vector<int>& list, int if_empty) {
 /// What is left empty is chosen from the tolerance or, without one, takes the default named here.
 struct MethodSettings {
   IntegratorKind integrator = IntegratorKind::sdc;
-  SweeperKind sweeper = SweeperKind::si1;
+  std::optional<Coupling> coupling{};      ///< kDefaultCoupling
+  std::optional<SweeperKind> sweeper{};    ///< kDefaultSweeper
   std::optional<SweeperKind> predictor{};  ///< `sweeper`
   std::optional<int> sweeps{};             ///< default_sweeps()
   std::optional<int> cycles{};             ///< kDefaultCycles

@@ -123,7 +123,17 @@ void check_levels(const Settings& settings) {
   }
 }
 
-void check_method(const MethodSettings& method) {
+void check_method(const MethodSettings& method, const SpaceOptions& space) {
+  for (const auto& [setting, kind] :
+       {std::pair{Setting::sweeper, method.sweeper}, {Setting::predictor, method.predictor}}) {
+    if (method.integrator == IntegratorKind::sdc && kind == SweeperKind::linearized &&
+        space.linear_solver == LinearSolver::iterative) {
+      throw InvalidSettings(
+          Setting::linear_solver,
+          {"is iterative, but ", setting, " linearized needs the direct solver. Remove one of them."},
+          setting);
+    }
+  }
   check(Setting::sweeps, method.sweeps);
   check(Setting::cycles, method.cycles);
   check(Setting::coarse_sweeps, method.cycle.coarse_sweeps);
@@ -202,7 +212,7 @@ void validate(const Settings& settings) {
   check_problem(settings.problem);
   check_time(settings.time, settings.tolerance.has_value());
   check_levels(settings);
-  check_method(settings.method);
+  check_method(settings.method, settings.space);
   check_tolerance(settings);
   check_shocks(settings.space.shocks, *settings.problem.equation);
   check_adaptivity(settings.adaptivity, settings.problem);

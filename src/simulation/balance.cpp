@@ -11,14 +11,13 @@ namespace {
 /// gets this share of its typical magnitude, which a variable that does grow soon exceeds.
 constexpr double kShareAtRest = 1e-3;
 
-void measure_totals(const Hierarchy& hierarchy, Statistics& statistics) {
-  const int depth = hierarchy.depth();
-  for (int c = 0; c < hierarchy[0].grid.components; ++c) {
+void measure_totals(Solved solved, Statistics& statistics) {
+  for (int c = 0; c < solved[0]->grid.components; ++c) {
     Pack total(0);
     Pack magnitude(0);
-    for (int l = 0; l < depth; ++l) {
-      const Grid& grid = hierarchy[l].grid;
-      const Field& u = hierarchy[l].state;
+    for (const Level* level : solved) {
+      const Grid& grid = level->grid;
+      const Field& u = level->state;
       for_each_batch("totals", grid.batches, [&](int b) {
         const Pack integral =
             keep(grid.leaf[b], grid.mass[b].integral(c, grid.points, &u(b, c * grid.points)));
@@ -31,16 +30,16 @@ void measure_totals(const Hierarchy& hierarchy, Statistics& statistics) {
   }
 }
 
-void measure_minima(const Equation& equation, const Hierarchy& hierarchy, Statistics& statistics) {
+void measure_minima(const Equation& equation, Solved solved, Statistics& statistics) {
   const std::vector<int>& positive = equation.traits().positive;
   if (positive.empty()) return;
-  std::vector<Pack> primitive(hierarchy.finest().grid.entries());  // no level has a higher degree
+  std::vector<Pack> primitive(solved.back()->grid.entries());  // no level has a higher degree
   State<kMaxComponents> least;
   least.fill(Pack(HUGE_VAL));
-  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l) {
-    const Grid& grid = hierarchy[l].grid;
+  for (const Level* level : solved) {
+    const Grid& grid = level->grid;
     for_each_batch("minima", grid.batches, [&](int b) {
-      equation.to_primitive(grid.points, hierarchy[l].state[b], primitive.data());
+      equation.to_primitive(grid.points, level->state[b], primitive.data());
       for (std::size_t k = 0; k < positive.size(); ++k) {
         Pack here = least[k];
         for (int i = 0; i < grid.points; ++i) here = min(here, primitive[positive[k] * grid.points + i]);
@@ -60,8 +59,8 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
        {&statistics.totals_final, &statistics.inflow, &statistics.produced, &statistics.magnitude})
     sums->assign(equation.components(), 0);
   statistics.minima.assign(equation.traits().positive.size(), HUGE_VAL);
-  measure_totals(hierarchy, statistics);
-  measure_minima(equation, hierarchy, statistics);
+  measure_totals(hierarchy.in_use(), statistics);
+  measure_minima(equation, hierarchy.in_use(), statistics);
   statistics.totals_initial = statistics.totals_final;
   for (int c = 0; c < equation.components(); ++c) {
     if (statistics.magnitude[c] == 0)
@@ -69,16 +68,16 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   }
 }
 
-void add_to_balance(const Equation& equation, const Hierarchy& hierarchy, const Stepper& stepper,
-                    Statistics& statistics) {
-  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l) {
+void add_to_balance(const Equation& equation, const Stepper& stepper, Statistics& statistics) {
+  const Solved solved = stepper.solved();
+  for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
-      statistics.produced[c] += stepper.produced(l, c);
-      statistics.inflow[c] += hierarchy[l].dg.inflow(hierarchy[l].slab.applied_flux, c);
+      statistics.produced[c] += stepper.produced(*level, c);
+      statistics.inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }
-  measure_totals(hierarchy, statistics);
-  measure_minima(equation, hierarchy, statistics);
+  measure_totals(solved, statistics);
+  measure_minima(equation, solved, statistics);
 }
 
 }  // namespace coppice

@@ -10,8 +10,7 @@ namespace coppice {
 void open_balance(const Equation& equation, const Domain& domain, const Hierarchy& hierarchy,
                   Statistics& statistics);
 
-/// Adds the step that the hierarchy has just accepted.
-void add_to_balance(const Equation& equation, const Hierarchy& hierarchy, const Stepper& stepper,
-                    Statistics& statistics);
+/// Adds the step that has just been accepted, and is now the state of the solved meshes.
+void add_to_balance(const Equation& equation, const Stepper& stepper, Statistics& statistics);
 
 }  // namespace coppice

@@ -6,12 +6,13 @@ namespace coppice {
 
 std::unique_ptr<Domain> make_domain(const Problem& problem) { return line::make_interval(problem); }
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy,
-                                      Profiler* profiler) {
-  if (method.integrator != IntegratorKind::sdc)
-    return make_runge_kutta_stepper(hierarchy[0], method.integrator, profiler);
-  return make_cycle_stepper(hierarchy, method.predictor.value_or(method.sweeper), method.sweeper,
-                            method.cycle, profiler);
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
+                                      Hierarchy& hierarchy, Profiler* profiler) {
+  if (settings.integrator != IntegratorKind::sdc)
+    return make_runge_kutta_stepper(hierarchy[0], settings.integrator, profiler);
+  const SweeperKind predictor = settings.predictor.value_or(sweeper);
+  if (coupling == Coupling::leaves) return make_leaf_stepper(hierarchy, predictor, sweeper, profiler);
+  return make_cycle_stepper(hierarchy, predictor, sweeper, settings.cycle, profiler);
 }
 
 }  // namespace coppice

@@ -13,6 +13,7 @@ namespace coppice {
 /// The problem must outlive its domain. Throws Breakdown.
 std::unique_ptr<Domain> make_domain(const Problem& problem);
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& method, Hierarchy& hierarchy, Profiler* profiler);
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
+                                      Hierarchy& hierarchy, Profiler* profiler);
 
 }  // namespace coppice

@@ -41,18 +41,17 @@ double greatest_magnitude(const Hierarchy& hierarchy) {
   return greatest(result);
 }
 
-double raise_data_bound(const Hierarchy& hierarchy, double bound) {
+double raise_data_bound(Solved solved, double bound) {
   double source = 0;
-  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l)
-    source = std::max(source, hierarchy[l].dg.greatest_source());
-  return std::max(bound, hierarchy[0].dg.greatest_boundary_value()) + hierarchy[0].slab.step() * source;
+  for (const Level* level : solved) source = std::max(source, level->dg.greatest_source());
+  return std::max(bound, solved[0]->dg.greatest_boundary_value()) + solved[0]->slab.step() * source;
 }
 
-void check_growth(const Problem& problem, const Hierarchy& hierarchy, double data_bound) {
+void check_growth(const Problem& problem, Solved solved, double data_bound) {
   const Pack limit(greatest_allowed(problem, data_bound));
-  for (int l = hierarchy.depth() - 1; l >= 0; --l) {
-    const Grid& grid = hierarchy[l].grid;
-    const Field& u = hierarchy[l].slab.u.back();
+  for (auto level = solved.rbegin(); level != solved.rend(); ++level) {
+    const Grid& grid = (*level)->grid;
+    const Field& u = (*level)->slab.u.back();
     for_each_batch("check_growth", grid.batches, [&, entries = grid.entries()](int b) {
       Pack largest(0);
       Pack sum(0);  // unlike a maximum, it keeps what is not a number

@@ -30,22 +30,30 @@ double stiffness(const Level& level) {
 
 }  // namespace
 
-const StepReport& Reporter::report(double time, double speed, bool watch_data) {
+const StepReport& Reporter::report(Solved solved, double time, double speed, bool watch_data) {
   report_.levels.resize(hierarchy_.depth());
   for (int l = 0; l < report_.depth(); ++l) {
-    Level& level = hierarchy_[l];
-    const Estimates::OfLevel& estimates = estimates_[l];
-    report_.levels[l] = {
-        .nodes = level.slab.nodes(),
-        .truncation = estimates.truncation,
-        .missed_data = watch_data ? missed_data(level, time, speed) : 0,
-        .spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, l),
-        .worst_leaf = greatest_on_leaves(level.grid, estimates.spatial),
-        .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(estimates.spatial),
-        .stiffness = stiffness(level)};
+    const Level& level = hierarchy_[l];
+    const Field& spatial = estimates_[l].spatial;
+    report_.levels[l] = {.spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, l),
+                         .worst_leaf = greatest_on_leaves(level.grid, spatial),
+                         .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(spatial)};
   }
-  report_.has_shock = hierarchy_.finest().dg.has_shock();
-  report_.damping = damping_rate();
+  report_.slabs.clear();
+  for (int k = 0; Level * level : solved) {
+    const Estimates::InTime& errors = estimates_.of_solved(k++);
+    report_.slabs.push_back({.nodes = level->slab.nodes(),
+                             .truncation = errors.truncation,
+                             .lasting_error = errors.lasting,
+                             .stiff_error = errors.all,
+                             .missed_data = watch_data ? missed_data(*level, time, speed) : 0,
+                             .stiffness = stiffness(*level)});
+  }
+  report_.has_shock = solved.back()->dg.has_shock();
+  report_.damping = damping_rate(solved);
+  const Leaves* leaves = hierarchy_.current_leaves();
+  report_.factors_serve = solved[0] == leaves && leaves->has_lasting_systems() &&
+                          leaves->slab.linearized.serves(leaves->slab.u.back());
   return report_;
 }
 
@@ -74,12 +82,12 @@ double Reporter::missed_data(Level& level, double time, double speed) {
 
 /// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
 /// and so have shorter waves.
-double Reporter::damping_rate() {
+double Reporter::damping_rate(Solved solved) {
   if (!is_viscous(*problem_.equation)) return 0;
   Pack dissipation(0);
   Pack energy(0);
-  for (int l = 0; l < report_.depth(); ++l) {
-    const Level& level = hierarchy_[l];
+  for (const Level* mesh : solved) {
+    const Level& level = *mesh;
     const Grid& grid = level.grid;
     change_.resize(grid.points);
     for_each_batch("damping", grid.batches, [&](int b) {

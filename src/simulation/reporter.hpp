@@ -16,11 +16,11 @@ class Reporter {
 
   /// For the step from `time` that the slabs and the estimates hold. `speed` is max|λ|. The sources and the
   /// boundary data are looked at only if `watch_data` is set. Valid until the next call.
-  const StepReport& report(double time, double speed, bool watch_data);
+  const StepReport& report(Solved solved, double time, double speed, bool watch_data);
 
  private:
   [[nodiscard]] double missed_data(Level& level, double time, double speed);
-  [[nodiscard]] double damping_rate();
+  [[nodiscard]] double damping_rate(Solved solved);
 
   const Problem& problem_;
   double end_;

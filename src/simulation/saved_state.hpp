@@ -20,12 +20,21 @@ struct SavedLevel {
   std::vector<double> indicator{};
 };
 
+/// Where the factors that the leaves keep were taken.
+struct SavedLinearization {
+  double time = 0;
+  double step = 0;  ///< 0 if they keep none
+  int nodes = 0;
+  std::vector<double> values{};  ///< of the leaves, from left to right
+};
+
 /// All that a run needs to go on, bit for bit.
 struct SavedState {
   double time = 0;
   std::vector<SavedLevel> levels{};
   ControlState control{};
   Statistics statistics{};
+  SavedLinearization linearization{};
 };
 
 }  // namespace coppice

@@ -66,6 +66,14 @@ std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estim
   return saved;
 }
 
+SavedLinearization save_linearization(const Hierarchy& hierarchy) {
+  const Leaves* leaves = hierarchy.current_leaves();
+  if (leaves == nullptr || !leaves->has_lasting_systems()) return {};
+  const LinearizedSystems& kept = leaves->slab.linearized;
+  return {leaves->time_of_systems(), kept.step(), kept.nodes(),
+          to_numbers(kept.point(), leaves->grid.size())};
+}
+
 void check_records(const SavedState& saved, const Plan& plan, const Equation& equation) {
   const ControlState& control = saved.control;
   const Statistics& statistics = saved.statistics;
@@ -80,7 +88,8 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
        {saved.time, control.step, control.ceiling, control.unresolved, control.data_bound})
     valid = valid && std::isfinite(value) && value >= 0;
   for (const int nodes : control.nodes) valid = valid && 1 <= nodes && nodes <= kMaxNodes;
-  for (const auto count : {statistics.steps, statistics.rejected_steps, statistics.element_solves})
+  for (const auto count : {statistics.steps, statistics.rejected_steps, statistics.linearized_steps,
+                           statistics.element_solves, control.semi_implicit_steps})
     valid = valid && 0 <= count && count < kGreatestCount;
   require(valid, "its records do not fit this case");
 }
@@ -113,6 +122,18 @@ void restore_levels(const std::vector<SavedLevel>& saved, const Plan& plan, Hier
     from_numbers(saved[l].estimate_time, size, estimates[l].temporal);
     from_numbers(saved[l].indicator, size, estimates[l].indicator);
   }
+}
+
+void restore_linearization(const SavedLinearization& saved, const Plan& plan, Hierarchy& hierarchy) {
+  if (saved.step == 0) return;
+  require(plan.coupling == Coupling::leaves && saved.step > 0 && std::isfinite(saved.time + saved.step) &&
+              1 <= saved.nodes && saved.nodes <= kMaxNodes,
+          "its records do not fit this case");
+  Leaves& leaves = hierarchy.leaves();
+  Field point;
+  leaves.grid.shape(point);
+  from_numbers(saved.values, leaves.grid.size(), point);
+  leaves.restore_systems(point, saved.time, saved.step, saved.nodes);
 }
 
 }  // namespace coppice

@@ -42,12 +42,15 @@ DataReport report_data(const Settings& settings, const Domain& domain, double en
   for (int b = 0; b < grid.batches; ++b) {
     for (int i = 0; i < grid.points; ++i) largest = max(largest, abs(u(b, i)));
   }
-  const Equation& equation = *settings.problem.equation;
+  const Problem& problem = settings.problem;
+  const Equation& equation = *problem.equation;
   return {.volume = domain.volume(),
+          .reach = std::max(std::abs(problem.left), std::abs(problem.right)) / problem.length(),
           .scale = greatest(largest),
           // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
           .has_lasting_jumps = has_jumps && scalar_viscosity(equation) == 0,
           .forms_shocks = forms_shocks(equation),
+          .viscous = is_viscous(equation),
           .survey = [&](int elements, int degree, double threshold) {
             return survey(settings, domain, {elements, degree}, threshold);
           }};

@@ -28,6 +28,7 @@ class Simulation {
   [[nodiscard]] const Settings& settings() const;
   /// The most levels that the run can come to use.
   [[nodiscard]] int max_levels() const;
+  [[nodiscard]] Coupling coupling() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool finished() const;
 

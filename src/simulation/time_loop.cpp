@@ -19,14 +19,21 @@ ProblemFacts facts_of(const Settings& settings) {
   const Equation& equation = *settings.problem.equation;
   return {.length = settings.problem.length(),
           .viscosity = scalar_viscosity(equation),
+          .viscous = is_viscous(equation),
+          .components = equation.components(),
           .captures_shocks = captures_shocks(equation, settings.space.shocks),
           .keeps_positive = !positive_primitives(equation).empty()};
+}
+
+Settings as_begun(Settings settings, const SavedState* saved) {
+  if (saved != nullptr && saved->control.keeps_cycles) settings.method.coupling = Coupling::cycles;
+  return settings;
 }
 
 }  // namespace
 
 TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
-    : settings(std::move(given)),
+    : settings(as_begun(std::move(given), saved)),
       profiler_(profiler),
       domain_(make_domain(settings.problem)),
       plan_(make_plan(settings, *domain_, saved != nullptr ? saved->control.planned_end : settings.time.end)),
@@ -36,8 +43,7 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
       estimates_(settings.problem, hierarchy_, settings.adaptivity.criterion, settings.adaptivity.estimator,
                  settings.tolerance.has_value()),
       adaptivity_(plan_.levels, hierarchy_, estimates_),
-      reporter_(settings.problem, settings.time.end, hierarchy_, estimates_),
-      stepper_(make_stepper(settings.method, hierarchy_, profiler)) {
+      reporter_(settings.problem, settings.time.end, hierarchy_, estimates_) {
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -61,6 +67,7 @@ void TimeLoop::start_from_data() {
 void TimeLoop::restore(const SavedState& saved) {
   check_records(saved, plan_, *settings.problem.equation);
   restore_levels(saved.levels, plan_, hierarchy_, estimates_);
+  restore_linearization(saved.linearization, plan_, hierarchy_);
   controller_.restore(saved.control);
   time = saved.time;
   statistics = saved.statistics;
@@ -92,15 +99,18 @@ double TimeLoop::next_time(double speed) const {
   return controller_.next_time(time, {hierarchy_.depth(), speed});
 }
 
-Marking TimeLoop::marking(double travel) const {
-  return {controller_.thresholds(), travel, controller_.state().depth_limit};
+Marking TimeLoop::marking(double distance) const {
+  return {controller_.thresholds(), controller_.travel(distance), controller_.state().depth_limit};
 }
 
 bool TimeLoop::attempt(double end, double speed) {
   try {
     solve(end, speed);
     const Controller::Verdict verdict = controller_.judge(
-        [&](bool watch_data) -> const StepReport& { return reporter_.report(time, speed, watch_data); },
+        [&](bool watch_data) -> const StepReport& {
+          const PhaseScope scope(profiler_, Phase::estimate);
+          return reporter_.report(stepper_->solved(), time, speed, watch_data);
+        },
         record.rejections);
     if (verdict == Controller::Verdict::repeat) return false;
     if (verdict == Controller::Verdict::refine_and_repeat) {
@@ -121,17 +131,23 @@ void TimeLoop::solve(double end, double speed) {
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
                     finest.grid.centre(0));
   const int depth = hierarchy_.depth();
-  const Start start = controller_.begin_attempt(end - time, {depth, speed});
+  const Start start = controller_.begin_attempt(end - time, {depth, speed, settings.time.end - end});
   for (int l = 0; l < depth; ++l) hierarchy_.set_nodes(l, controller_.nodes(l));
+  if (!stepper_ || controller_.sweeper() != sweeper_) {
+    sweeper_ = controller_.sweeper();
+    stepper_ = make_stepper(settings.method, plan_.coupling, sweeper_, hierarchy_, profiler_);
+  }
   finest.dg.take_limited();
   record.cycles = stepper_->advance(time, end - time, start, [this](int done) {
-    return controller_.keep_iterating(done, [this] { return estimates_.iteration_change(); });
+    return controller_.keep_iterating(done,
+                                      [this] { return estimates_.iteration_change(stepper_->solved()); });
   });
 
   const PhaseScope scope(profiler_, Phase::estimate);
-  check_growth(settings.problem, hierarchy_, raise_data_bound(hierarchy_, controller_.state().data_bound));
-  if (record.cycles > 1 && finest.dg.has_shock()) check_convergence(finest);
-  estimates_.of_step(end);
+  const Solved solved = stepper_->solved();
+  check_growth(settings.problem, solved, raise_data_bound(solved, controller_.state().data_bound));
+  if (record.cycles > 1 && solved.back()->dg.has_shock()) check_convergence(*solved.back());
+  estimates_.of_step(solved, end);
 }
 
 void TimeLoop::recover(const Breakdown& breakdown, double step) {
@@ -146,6 +162,7 @@ void TimeLoop::accept(double end) {
   const PhaseScope scope(profiler_, Phase::finish);
   const int depth = hierarchy_.depth();
   record.step = ++statistics.steps;
+  statistics.linearized_steps += sweeper_ == SweeperKind::linearized ? 1 : 0;
   record.size = end - time;
   record.time = time = end;
   record.estimate_space = estimates_.over_leaves(&Estimates::OfLevel::spatial);
@@ -158,39 +175,44 @@ void TimeLoop::accept(double end) {
     record.active[l] = level.grid.active_count;
     statistics.active_sum[l] += level.grid.active_count;
   }
-  for (int l = 0; l < hierarchy_.levels(); ++l)
-    statistics.element_solves += hierarchy_[l].dg.take_element_solves();
-  add_to_balance(*settings.problem.equation, hierarchy_, *stepper_, statistics);
+  const Solved solved = stepper_->solved();
+  if (plan_.coupling == Coupling::leaves) solved[0]->state.assign(solved[0]->slab.u.back());
+  statistics.element_solves += hierarchy_.take_element_solves();
+  add_to_balance(*settings.problem.equation, *stepper_, statistics);
 
-  controller_.note_data(raise_data_bound(hierarchy_, controller_.state().data_bound),
-                        hierarchy_[0].dg.greatest_boundary_speed());
-  controller_.accept(record.rejections, hierarchy_.finest().dg.take_limited());
+  controller_.note_data(raise_data_bound(solved, controller_.state().data_bound),
+                        solved[0]->dg.greatest_boundary_speed());
+  controller_.accept(record.rejections, solved.back()->dg.take_limited());
 }
 
 Snapshot TimeLoop::snapshot(double at) {
-  if (at >= time) return snapshot_of(at, [&](int l, Field& u) { u.assign(hierarchy_[l].state); });
+  std::vector<Field> u(hierarchy_.depth());
+  if (at >= time) {
+    for (int l = 0; l < std::ssize(u); ++l) u[l].assign(hierarchy_[l].state);
+    return snapshot_of(at, u);
+  }
   const double tau = 1 - (time - at) / record.size;
   try {
-    return snapshot_of(at, [&](int l, Field& u) { stepper_->interpolate(l, tau, u); });
+    stepper_->interpolate(tau, u);
+    return snapshot_of(at, u);
   } catch (const Breakdown&) {
     // Between the nodes a mean is not admissible. The chord between the ends of the step always is.
-    return snapshot_of(at, [&](int l, Field& u) {
-      u.assign_scaled(1 - tau, hierarchy_[l].slab.u[0]);
-      u.add_scaled(tau, hierarchy_[l].state);
-    });
+    for (int l = 0; l < std::ssize(u); ++l) {
+      u[l].assign_scaled(1 - tau, hierarchy_[l].slab.u[0]);
+      u[l].add_scaled(tau, hierarchy_[l].state);
+    }
+    return snapshot_of(at, u);
   }
 }
 
-Snapshot TimeLoop::snapshot_of(double at, const std::function<void(int, Field&)>& solution) {
+Snapshot TimeLoop::snapshot_of(double at, std::span<Field> u) {
   Snapshot result{.time = at};
-  Field u;
   for (int l = 0; l < hierarchy_.depth(); ++l) {
     const Level& level = hierarchy_[l];
-    solution(l, u);
-    level.dg.limit_everywhere(u);
+    level.dg.limit_everywhere(u[l]);
     const Estimates::OfLevel& estimates = estimates_[l];
     for (int slot = 0; slot < level.grid.size(); ++slot) {
-      ElementSnapshot& element = result.elements.emplace_back(level.grid.snapshot(u, slot));
+      ElementSnapshot& element = result.elements.emplace_back(level.grid.snapshot(u[l], slot));
       element.nodes = level.slab.nodes();
       element.estimate_space = estimates.spatial.at(slot, 0);
       element.estimate_time = estimates.temporal.at(slot, 0);
@@ -209,7 +231,8 @@ std::vector<Zone> TimeLoop::zones() const {
 }
 
 SavedState TimeLoop::save() {
-  return {time, save_levels(hierarchy_, estimates_), controller_.state(), statistics};
+  return {time, save_levels(hierarchy_, estimates_), controller_.state(), statistics,
+          save_linearization(hierarchy_)};
 }
 
 }  // namespace coppice

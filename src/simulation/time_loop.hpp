@@ -20,6 +20,7 @@ class TimeLoop {
 
   void advance();
   [[nodiscard]] const Controller& controller() const { return controller_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Snapshot snapshot(double at);
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] SavedState save();
@@ -37,15 +38,16 @@ class TimeLoop {
   [[nodiscard]] double greatest_speed() const;
   /// The end of the next attempt on the current mesh.
   [[nodiscard]] double next_time(double speed) const;
-  [[nodiscard]] Marking marking(double travel) const;
+  /// For a step in which the fastest wave covers this distance.
+  [[nodiscard]] Marking marking(double distance) const;
   /// Returns whether the step to `end` stands. If not, the next attempt will differ.
   bool attempt(double end, double speed);
   void solve(double end, double speed);
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
   void accept(double end);
-  /// `solution(level, field)` writes the solution of a level.
-  [[nodiscard]] Snapshot snapshot_of(double at, const std::function<void(int, Field&)>& solution);
+  /// `u` has the solution of each level in use, and is limited.
+  [[nodiscard]] Snapshot snapshot_of(double at, std::span<Field> u);
 
   Profiler* profiler_;
   std::unique_ptr<Domain> domain_;
@@ -56,7 +58,8 @@ class TimeLoop {
   Estimates estimates_;
   Adaptivity adaptivity_;
   Reporter reporter_;
-  std::unique_ptr<Stepper> stepper_;
+  std::unique_ptr<Stepper> stepper_;       // of the last attempt
+  SweeperKind sweeper_ = kDefaultSweeper;  // that it has
 };
 
 }  // namespace coppice

@@ -16,7 +16,18 @@ Collocation::Collocation(int count)
   bounds.insert(bounds.end(), nodes.begin(), nodes.end());
   for (const double weight : radau(count).weights) weights.push_back(weight / 2);
   modal_with_start = for_kernels(modal_matrix(map_to(bounds, -3, 1)));  // takes [0, 1] to [-1, 1]
+  slope_at_start = for_kernels(derivative_matrix(bounds).topRows(1)).entries;
   node_to_node = for_kernels(integration_matrix(nodes, bounds));
+
+  Matrix q = integration_matrix(nodes, bounds);
+  for (int m = 1; m < count; ++m) q.row(m) += q.row(m - 1);
+  Matrix d = q;
+  for (int k = 0; k < count; ++k) {
+    for (int j = k + 1; j < count; ++j) d.col(j) -= d(k, j) / d(k, k) * d.col(k);
+  }
+  triangular = for_kernels(d);
+  known_part =
+      for_kernels(tabulate(count, count, [&](int m, int j) { return q(m, j) - (j < m ? d(m, j) : 0); }));
 }
 
 std::vector<double> Collocation::weights_at(double tau) const {

@@ -15,11 +15,15 @@ struct Collocation {
   /// The weights of the values at `bounds` in the collocation polynomial at τ.
   [[nodiscard]] std::vector<double> weights_at(double tau) const;
 
-  int count;                      ///< M
-  std::vector<double> nodes;      ///< τ_1, ..., τ_M = 1
-  std::vector<double> bounds;     ///< τ_0 = 0, and the nodes
-  std::vector<double> weights;    ///< of the quadrature over [0, 1]
-  KernelMatrix node_to_node;      ///< row m - 1 integrates from τ_{m-1} to τ_m
+  int count;                           ///< M
+  std::vector<double> nodes;           ///< τ_1, ..., τ_M = 1
+  std::vector<double> bounds;          ///< τ_0 = 0, and the nodes
+  std::vector<double> weights;         ///< of the quadrature over [0, 1]
+  std::vector<double> slope_at_start;  ///< the weights of the values at `bounds` in the derivative at τ = 0
+  KernelMatrix node_to_node;           ///< row m - 1 integrates from τ_{m-1} to τ_m
+  /// The matrix Q that integrates from 0 to each node is L U transposed, and D = Uᵀ (Weiser, 2015).
+  KernelMatrix triangular;
+  KernelMatrix known_part;        ///< Q, less the entries of D below its diagonal
   KernelMatrix modal;             ///< values at the nodes to Legendre coefficients
   KernelMatrix modal_with_start;  ///< the same, for the values at `bounds`
 };

@@ -5,6 +5,6 @@ namespace coppice {
 inline constexpr int kMaxNodes = 16;
 
 enum class IntegratorKind { sdc, ars443, tvd_rk3 };
-enum class SweeperKind { si1, si2, imex_euler };
+enum class SweeperKind { si1, si2, imex_euler, linearized };
 
 }  // namespace coppice

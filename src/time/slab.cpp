@@ -34,12 +34,18 @@ template <bool Forced, class Nodes>
 
 void Slab::set_nodes(int nodes) {
   collocation_ = &radau_collocation(nodes);
+  linearized.clear();
   for (auto* fields : {&u, &residual, &forcing}) fields->resize(nodes + 1);
   for (auto* rates : {&convection, &rate}) rates->resize(nodes + 1);
   source_weights.resize(nodes);
 }
 
 void Slab::begin(const Field& initial, double step) {
+  linearized.clear();
+  begin_with_old_factors(initial, step);
+}
+
+void Slab::begin_with_old_factors(const Field& initial, double step) {
   step_ = step;
   u[0].assign(initial);
   layout_.shape(convection[0]);
@@ -54,19 +60,32 @@ void Slab::begin(const Field& initial, double step) {
   changed();
 }
 
-void Slab::changed(int nodes_with_convection) {
+void Slab::changed(int nodes_with_convection, int nodes_with_rate) {
+  nodes_with_rate_ = nodes_with_rate;
   nodes_with_convection_ = nodes_with_convection;
   residual_holds_ = false;
 }
 
+void Slab::evaluate(int m) {
+  discretization.convection(m, u[m], convection[m]);
+  complete_rate(m);
+}
+
+void Slab::complete_rate(int m) {
+  rate[m].assign(convection[m]);
+  discretization.add_diffusion(m, u[m], rate[m]);
+  discretization.add_source(m, rate[m]);
+}
+
+void Slab::update_rates() {
+  for (int m = nodes_with_rate_ + 1; m <= nodes(); ++m)
+    m > nodes_with_convection_ ? evaluate(m) : complete_rate(m);
+  nodes_with_convection_ = nodes_with_rate_ = nodes();
+}
+
 void Slab::update_residual() {
   if (residual_holds_) return;
-  for (int m = 1; m <= nodes(); ++m) {
-    if (m > nodes_with_convection_) discretization.convection(m, u[m], convection[m]);
-    rate[m].assign(convection[m]);
-    discretization.add_diffusion(m, u[m], rate[m]);
-    discretization.add_source(m, rate[m]);
-  }
+  update_rates();
   with_size<2, 9>(nodes(), [&](auto count) {
     if (forced_) {
       assemble_residual<true>(count, *this);
@@ -74,7 +93,6 @@ void Slab::update_residual() {
       assemble_residual<false>(count, *this);
     }
   });
-  nodes_with_convection_ = nodes();
   residual_holds_ = true;
 }
 

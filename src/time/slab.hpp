@@ -6,6 +6,7 @@
 
 #include "space/discretization.hpp"
 #include "time/collocation.hpp"
+#include "time/linearized_systems.hpp"
 
 namespace coppice {
 
@@ -17,7 +18,7 @@ namespace coppice {
 class Slab {
  public:
   Slab(Discretization& discretization, int nodes)
-      : discretization(discretization), layout_(discretization.layout()) {
+      : discretization(discretization), linearized(discretization), layout_(discretization.layout()) {
     set_nodes(nodes);
   }
 
@@ -31,12 +32,20 @@ class Slab {
 
   /// Starts a step with G = 0. The values at the nodes are left to a predictor.
   void begin(const Field& initial, double step);
-  /// To be called after writing to `u`. `convection` may still hold at the first nodes.
-  void changed(int nodes_with_convection = 0);
-  /// Brings `convection`, `rate` and `residual` = G - F(U) up to date.
+  /// The same, but keeps the `linearized` systems. The mesh and the nodes must not have changed.
+  void begin_with_old_factors(const Field& initial, double step);
+  /// To be called after writing to `u`. `convection`, and `rate` too, may still hold at the first nodes.
+  void changed(int nodes_with_convection = 0, int nodes_with_rate = 0);
+  /// Sets `convection` and `rate` at one node.
+  void evaluate(int m);
+  /// Brings them up to date at all nodes.
+  void update_rates();
+  /// The same, with `residual` = G - F(U).
   void update_residual();
   /// Starts the balance of a sweep with the quadrature of the current right-hand sides.
   void apply_quadrature();
+  /// Whether G may differ from 0.
+  [[nodiscard]] bool forced() const { return forced_; }
   /// Sets G = 0.
   void clear_forcing();
   /// Given G = 0 and a current residual, sets G so that the residual becomes what `forcing` holds. G stays 0
@@ -55,6 +64,7 @@ class Slab {
   static std::span<Field> at_nodes(std::vector<Field>& fields) { return std::span(fields).subspan(1); }
 
   Discretization& discretization;
+  LinearizedSystems linearized;
   std::vector<Field> u;
   std::vector<Rate> convection;  ///< r_c(u_m)
   std::vector<Rate> rate;        ///< r(u_m)
@@ -66,10 +76,13 @@ class Slab {
   std::vector<double> source_weights;  ///< of the nodes 1 to M
 
  private:
+  void complete_rate(int m);
+
   const Layout& layout_;
   const Collocation* collocation_ = nullptr;
   double step_ = 0;
   int nodes_with_convection_ = 0;
+  int nodes_with_rate_ = 0;
   bool residual_holds_ = false;
   bool forced_ = false;
   std::vector<std::optional<double>> factored_with_lax_wendroff_;  // for each node

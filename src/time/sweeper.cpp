@@ -1,5 +1,6 @@
 #include "time/sweeper.hpp"
 
+#include "time/linearized_sweeper.hpp"
 #include "time/semi_implicit_sweepers.hpp"
 
 namespace coppice {
@@ -10,6 +11,8 @@ std::unique_ptr<Sweeper> make_sweeper(SweeperKind kind) {
       return std::make_unique<Si1Sweeper>();
     case SweeperKind::si2:
       return std::make_unique<Si2Sweeper>();
+    case SweeperKind::linearized:
+      return std::make_unique<LinearizedSweeper>();
     case SweeperKind::imex_euler:
       break;
   }

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
+#include "results/exact_error.hpp"
 #include "simulation/simulation.hpp"
 #include "support/runs.hpp"
-#include "results/exact_error.hpp"
 
 namespace coppice::test {
 namespace {
@@ -48,9 +48,13 @@ TEST(WavePacket, ConvergesToRadauIia) {
   // From the stability function of Radau IIA, wave by wave.
   const std::vector expected{2.6350e-2, 1.0616e-3, 2.2560e-5, 2.8896e-7, 2.4612e-9};
   for (int nodes = 2; nodes <= 6; ++nodes) {
-    EXPECT_NEAR(solve("wave_packet", {fmt::format("levels.nodes={}", nodes), "method.sweeps=60"}).error /
-                    expected[nodes - 2],
-                1, 1e-3);
+    for (const char* method : {"method={sweeps: 60}", "method={sweeps: 60, sweeper: linearized}",
+                               "method={sweeps: 60, sweeper: linearized, coupling: leaves}"}) {
+      EXPECT_NEAR(
+          solve("wave_packet", {fmt::format("levels.nodes={}", nodes), method}).error / expected[nodes - 2],
+          1, 1e-3)
+          << method;
+    }
   }
 }
 
@@ -118,7 +122,8 @@ TEST(NavierStokes, HasTheDesignOrderOnAManufacturedSolution) {
 TEST(NavierStokes, EverySolverAndSweeperGivesTheSameSolution) {
   const Snapshot direct = solve("manufactured_gas", {"method.sweeps=20"}).snapshot;
   for (const char* change :
-       {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2"}) {
+       {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2",
+        "method.sweeper=linearized", "method.predictor=linearized"}) {
     EXPECT_LT(greatest_difference(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct),
               1e-9)
         << change;
@@ -205,7 +210,10 @@ TEST(Boundaries, DataThatDependOnTimeReachRefinedElements) {
 
 TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
   for (const Changes& method :
-       {Changes{"levels.nodes=6"}, Changes{"method.integrator=ars443", "time.steps=1000"}}) {
+       {Changes{"levels.nodes=6"},
+        Changes{"levels={elements: [4, 8], degree: 9, nodes: 6}", "adaptivity.refine=1e-9",
+                "method={coupling: leaves, sweeper: linearized}"},
+        Changes{"method.integrator=ars443", "time.steps=1000"}}) {
     const Case input = forced_burgers(method);
     Simulation simulation(input.settings);
     while (!simulation.finished()) {

@@ -152,14 +152,19 @@ TEST(Shocks, ShuOsherIsAsAccurateAsItsFinestLevel) {
 }
 
 TEST(Shocks, EveryMethodAndSensorSolvesSod) {
-  for (const Changes& changes : std::vector<Changes>{{"shock_capturing.method=viscosity"},
-                                                     {"method.lax_wendroff=matrix"},
-                                                     {"method.sweeper=si2"},
-                                                     {"method.linear_solver=iterative"},
-                                                     {"adaptivity.sensor=momentum"},
-                                                     {"adaptivity.sensor=energy"},
-                                                     {"method.integrator=ars443", "time.steps=2000"},
-                                                     {"method.integrator=tvd_rk3", "time.steps=4000"}}) {
+  for (const Changes& changes :
+       std::vector<Changes>{{"shock_capturing.method=viscosity"},
+                            {"method.lax_wendroff=matrix"},
+                            {"method.sweeper=si2"},
+                            {"method.sweeper=linearized"},
+                            {"method.coupling=leaves"},
+                            {"method.coupling=leaves", "method.sweeper=linearized"},
+                            {"method.coupling=leaves", "shock_capturing.method=viscosity"},
+                            {"method.linear_solver=iterative"},
+                            {"adaptivity.sensor=momentum"},
+                            {"adaptivity.sensor=energy"},
+                            {"method.integrator=ars443", "time.steps=2000"},
+                            {"method.integrator=tvd_rk3", "time.steps=4000"}}) {
     EXPECT_LE(checked_error(solve("sod", changes), kSod.cells()), 1e-3) << changes[0];
   }
   const Result by_pressure = solve("sod", {"adaptivity.sensor=pressure"});

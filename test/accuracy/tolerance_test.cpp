@@ -35,13 +35,23 @@ TEST(Tolerance, IsMetOnAPulse) { expect_to_meet("pulse", {}); }
 TEST(Tolerance, IsMetOnADensityWave) { expect_to_meet("density_wave", {}); }
 TEST(Tolerance, IsMetOnBeckersShock) { expect_to_meet("becker_shock", {}); }
 
+TEST(Tolerance, IsMetByEitherCouplingWithEitherSweeper) {
+  for (const char* method : {"method={coupling: cycles}", "method={coupling: cycles, sweeper: linearized}",
+                             "method={coupling: leaves, sweeper: si1}"}) {
+    SCOPED_TRACE(method);
+    expect_to_meet("front", {method});
+    expect_to_meet("pulse", {method}, {1e-7});
+    expect_to_meet("becker_shock", {method}, {1e-5});
+  }
+}
+
 TEST(Tolerance, FindsANarrowPulseBetweenTheFirstNodes) {
   expect_to_meet("pulse", {"problem.domain=[-41, 59]", "problem.constants.width=0.004", "time.end=0.1"},
                  {1e-6});
 }
 
 TEST(Tolerance, CostsLittleMoreThanTunedSettings) {
-  EXPECT_LE(solve("front", {"tolerance=1e-7"}).statistics.element_solves, 600000);
+  EXPECT_LE(solve("front", {"tolerance=1e-7"}).statistics.element_solves, 200000);
 }
 
 TEST(Tolerance, WorksAtAnyTimeScale) {
@@ -114,8 +124,12 @@ TEST(Tolerance, IsMetByANarrowPulseThatEntersThroughABoundary) {
 
 // A decaying sawtooth, by the Cole-Hopf transformation.
 TEST(Tolerance, IsMetWhereDiffusionIsStiffOnAllLevels) {
-  for (const std::string sharpness : {"1.02", "1.03", "1.05"}) {
-    const Result result = solve(from_text(R"(
+  for (const auto& [sharpness, coupling] : {std::pair<std::string, std::string>{"1.02", "cycles"},
+                                            {"1.03", "cycles"},
+                                            {"1.05", "cycles"},
+                                            {"1.02", "leaves"}}) {
+    const Result result = solve(
+        from_text(R"(
       problem:
         equation: burgers
         viscosity: 0.1
@@ -124,7 +138,7 @@ TEST(Tolerance, IsMetWhereDiffusionIsStiffOnAllLevels) {
         exact: 1 + 2 * viscosity * k * sin(k * (x - t)) / (a * exp(viscosity * k^2 * t) + cos(k * (x - t)))
       time: {end: 0.15}
       tolerance: 1e-9)",
-                                          {"problem.constants={k: 2 * pi, a: " + sharpness + "}"}));
+                  {"problem.constants={k: 2 * pi, a: " + sharpness + "}", "method.coupling=" + coupling}));
     EXPECT_LE(result.error, 3e-9) << sharpness;
   }
 }

@@ -89,5 +89,27 @@ TEST_F(Resume, OpensACheckpointOfFormat1) {
   EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");
 }
 
+// Its case.yaml spells out defaults that the user's own file leaves to the tolerance.
+TEST_F(Resume, ARunOfFormat1KeepsItsVCycle) {
+  std::filesystem::copy(source("test/data/format_1"), folder / "out");
+  const Words run{
+      "run", source("test/data/format_1/case.yaml"), "--output", "out", "--resume", "--set", "method=null"};
+  EXPECT_EQ(coppice(with(run, {"--set", "method.coupling=leaves"})).status, 2);
+  for (const char* end : {"time.end=0.1", "time.end=0.2"})
+    ASSERT_EQ(coppice(with(run, {"--set", end})).status, 0);
+  EXPECT_EQ(json("out/summary.json")["coupling"], "cycles");
+  EXPECT_EQ(json("out/summary.json")["linearized_steps"], 0);
+  EXPECT_LT(json("out/summary.json")["error_l2"], 3e-4);
+}
+
+TEST_F(Resume, OpensACheckpointOfFormat2) {
+  std::filesystem::copy(source("test/data/format_2"), folder / "out");
+  ASSERT_EQ(coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.2"}).status,
+            0);
+  EXPECT_LT(json("out/summary.json")["error_l2"], 3e-4);
+  EXPECT_EQ(json("out/summary.json")["linearized_steps"], json("out/summary.json")["steps"]);
+  EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");
+}
+
 }  // namespace
 }  // namespace coppice::test

@@ -13,9 +13,10 @@ class Control : public testing::Test {
  protected:
   static constexpr Outlook kOutlook{.depth = 1, .speed = 1};
 
-  static Verdict attempt(Controller& controller, const LevelReport& level, int rejections = 0) {
+  static Verdict attempt(Controller& controller, const SlabReport& slab, int rejections = 0,
+                         const LevelReport& level = {}) {
     static_cast<void>(controller.begin_attempt(controller.next_time(0, kOutlook), kOutlook));
-    const StepReport report{{level}};
+    const StepReport report{{level}, {slab}};
     return controller.judge([&](bool) -> const StepReport& { return report; }, rejections);
   }
 
@@ -52,7 +53,8 @@ TEST_F(Control, KeepsAGivenStepAndWarns) {
 
 TEST_F(Control, RefinesBeforeItShortens) {
   Controller controller(settings, plan, {});
-  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1, .worst_leaf = 1}), Verdict::refine_and_repeat);
+  EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}, 0, {.worst_leaf = 1}),
+            Verdict::refine_and_repeat);
 }
 
 TEST_F(Control, AtAJumpTheWavesSetTheStep) {
@@ -61,6 +63,17 @@ TEST_F(Control, AtAJumpTheWavesSetTheStep) {
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::accept);
   EXPECT_EQ(controller.next_time(0, kOutlook), shock_step({0.1, 4}, 1));
   EXPECT_THAT(controller.warnings(), ElementsAre(Warning::discontinuity));
+}
+
+TEST_F(Control, LinearizesAGivenStepOnlyWhereSi1WouldBeUnstable) {
+  plan.coupling = Coupling::leaves;
+  plan.free_sweeper = true;
+  settings.time.steps = 100;
+  Controller controller(settings, plan, {});
+  EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
+  EXPECT_EQ(controller.sweeper(), SweeperKind::si1);
+  static_cast<void>(controller.begin_attempt(0.01, {.speed = 100}));
+  EXPECT_EQ(controller.sweeper(), SweeperKind::linearized);
 }
 
 TEST_F(Control, HalvesAGivenStepAfterABreakdownOnlyAmongShocks) {

@@ -144,8 +144,8 @@ TEST(Input, RefusesWhatExceedsALimit) {
               HasSubstr("limit"));
   EXPECT_THAT(complaint(kPlain, {"levels.degree=33"}), HasSubstr("1 to 32"));
   EXPECT_THAT(complaint(kPlain, {"levels.nodes=17"}), HasSubstr("1 to 16"));
-  EXPECT_THAT(complaint(kPlain, {"levels.elements=[" + join(std::vector<std::string>(25, "4")) + "]"}),
-              HasSubstr("24 levels"));
+  EXPECT_THAT(complaint(kPlain, {"levels.elements=[" + join(std::vector<std::string>(37, "4")) + "]"}),
+              HasSubstr("36 levels"));
   EXPECT_THAT(complaint(kPlain, {"levels.elements=1e9"}), HasSubstr("GB of memory"));
   EXPECT_THROW(read_file("/dev/zero", kMaxInputBytes), InputError);
 }

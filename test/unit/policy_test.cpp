@@ -10,6 +10,7 @@
 #include "control/schedule.hpp"
 #include "control/step_limits.hpp"
 #include "control/step_policy.hpp"
+#include "control/sweeper_policy.hpp"
 
 namespace coppice::test {
 namespace {
@@ -105,19 +106,19 @@ TEST(IterationPolicy, TrustsTheCoarsestLevelOnlyUnderOneFinerOne) {
 
 TEST(NodePolicy, AddsANodeOnceAndThenLeavesTheErrorToTheStep) {
   const Plan plan{.levels = {{8, 8, 4}}, .free_nodes = true};
-  const NodeDecision first = review_nodes({{{.nodes = 4, .truncation = 2}}}, plan, 1, false);
+  const NodeDecision first = review_nodes({.slabs = {{.nodes = 4, .truncation = 2}}}, plan, 1, false);
   EXPECT_THAT(first.nodes, ElementsAre(5));
   EXPECT_EQ(first.without_remedy, 0);
-  const NodeDecision second = review_nodes({{{.nodes = 5, .missed_data = 2}}}, plan, 1, false);
+  const NodeDecision second = review_nodes({.slabs = {{.nodes = 5, .missed_data = 2}}}, plan, 1, false);
   EXPECT_THAT(second.nodes, ElementsAre(5));
   EXPECT_EQ(second.without_remedy, 2 * kLeeway);
 }
 
 TEST(NodePolicy, DropsNodesOnlyOnCoarseLevelsThatAreNotStiff) {
   const Plan plan{.levels = std::vector<LevelShape>(5, {8, 8, 6}), .free_nodes = true};
-  StepReport report{std::vector<LevelReport>(4, {.nodes = 6})};
+  StepReport report{.slabs = std::vector<SlabReport>(4, {.nodes = 6})};
   EXPECT_THAT(review_nodes(report, plan, 1, false).nodes, ElementsAre(5, 5, 6, 6));
-  report.levels[1].stiffness = 2;
+  report.slabs[1].stiffness = 2;
   EXPECT_THAT(review_nodes(report, plan, 1, false).nodes, ElementsAre(5, 6, 6, 6));
   EXPECT_THAT(review_nodes(report, plan, 1, true).nodes, ElementsAre(3, 3, 3, 3));
 }
@@ -220,6 +221,48 @@ TEST(StepPolicy, StopsRepeatingAtTheShortestStep) {
   }
 }
 
+TEST(StepPolicy, LetsLinearizedStepsGrowFastButHoldsThemForTheirFactors) {
+  TemporalReport report = report_of(1e-4);
+  report.linearized = true;
+  EXPECT_GT(review_step(report).next, 2 * report.step);
+  report = report_of(0.0075);
+  report.linearized = true;
+  EXPECT_GT(review_step(report).next, 1.1 * report.step);
+  report.factors_serve = true;
+  EXPECT_EQ(review_step(report).next, report.step);
+  report.stiff_error = 100;
+  EXPECT_TRUE(review_step(report).repeat);
+}
+
+TEST(StepPolicy, ForgivesTheShortestStepWhatDiffusionWillRemove) {
+  TemporalReport report = report_of(1e-14);
+  report.linearized = true;
+  report.truncation = 100;
+  EXPECT_TRUE(review_step(report).missed_for_good);
+  report.fading = 1e14;
+  EXPECT_FALSE(review_step(report).missed_for_good);
+}
+
+TEST(SweeperPolicy, LeavesLinearizedSweepsOnlyWhereTheyDoNotPay) {
+  SweeperReport report{.linearized = true, .step = 4, .next = 4, .stable = 1, .step_is_free = true};
+  EXPECT_TRUE(choose_linearized(report));
+  report.components = 3;
+  EXPECT_FALSE(choose_linearized(report));
+  report.step = 1;
+  EXPECT_TRUE(choose_linearized(report)) << "the step is still growing";
+  report.has_shock = true;
+  EXPECT_FALSE(choose_linearized(report));
+  EXPECT_TRUE(choose_linearized({.step = 1, .next = 1, .stable = 9, .viscous = true}));
+}
+
+TEST(SweeperPolicy, TriesThemAgainMoreAndMoreRarely) {
+  std::vector<int> tries;
+  for (int steps = 1; steps < 1000; ++steps) {
+    if (choose_linearized({.step_is_free = true, .semi_implicit_steps = steps})) tries.push_back(steps);
+  }
+  EXPECT_THAT(tries, ElementsAre(128, 256, 512));
+}
+
 TEST(RecoveryPolicy, HalvesUntilThatIsHopeless) {
   int halvings = 0;
   for (std::optional ceiling = lower_ceiling({}, 1); ceiling;
@@ -264,6 +307,26 @@ TEST(Plan, GivesAThinFeatureACoarseBaseAndMoreOrderForMoreDigits) {
               tight.levels[0].nodes > loose.levels[0].nodes);
   EXPECT_GT(plan_from_tolerance({.tolerance = 1e-3, .levels = {.max = 2}}, data).levels[1].elements, 200);
   EXPECT_GT(plan_from_tolerance({.tolerance = 1e-20}, data).tolerance, 1e-15);
+}
+
+TEST(Plan, TakesTheLeavesUnlessTheSettingsAreMeantForCycles) {
+  DataReport data = data_with(0.05, [](int /*elements*/, int /*degree*/) { return 1.0; });
+  data.viscous = true;
+  const auto plan_for = [&](const LevelSettings& levels, const MethodSettings& method) {
+    return plan_from_tolerance(
+        {.problem = {.equation = make_burgers(1)}, .tolerance = 1e-6, .levels = levels, .method = method},
+        data);
+  };
+  const Plan free = plan_for({}, {});
+  EXPECT_TRUE(free.coupling == Coupling::leaves && free.free_sweeper);
+  EXPECT_GT(free.levels.size(), 30);
+  for (const Plan& plan : {plan_for({.elements = {8, 16}}, {}), plan_for({}, {.sweeps = 3}),
+                           plan_for({}, {.coupling = Coupling::cycles})}) {
+    EXPECT_TRUE(plan.coupling == Coupling::cycles && !plan.free_sweeper);
+    EXPECT_LE(plan.levels.size(), kDefaultMaxLevels);
+  }
+  EXPECT_EQ(plan_for({.degree = {4, 8}}, {.coupling = Coupling::leaves}).levels[0].degree, 8);
+  EXPECT_FALSE(plan_for({.elements = {1000000}}, {}).free_sweeper) << "the factors would take gigabytes";
 }
 
 TEST(Plan, BoundsTheDepthAtAJump) {

@@ -62,6 +62,9 @@ void check_solver(const std::shared_ptr<const Equation>& equation, const SpaceOp
         EXPECT_LT(solver_defect(line.hierarchy[l], line.space.grid(l), random), bound)
             << "boundary " << static_cast<int>(ends) << ", degree " << base.degree << ", level " << l;
       }
+      Level& leaves = line.hierarchy.leaves();
+      EXPECT_LT(solver_defect(leaves, line.space.grid(kLeaves), random), bound)
+          << "boundary " << static_cast<int>(ends) << ", degree " << base.degree << ", on the leaves";
     }
   }
 }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "support/runs.hpp"
+#include "time/local_error.hpp"
 #include "time/runge_kutta.hpp"
 #include "time/sweeper.hpp"
 
@@ -27,6 +28,7 @@ class Dahlquist final : public Discretization {
   Dahlquist(Complex explicit_rate, double implicit_rate)
       : explicit_(explicit_rate), implicit_(implicit_rate) {
     layout_.active.assign(kBatches, Mask(true));
+    layout_.leaf = layout_.active;
     Field weights;
     layout_.shape(weights);
     for (int k = 0; k < 2 * kElements; ++k) weights.at(k / 2, k % 2) = 0.3 + k;
@@ -68,8 +70,13 @@ class Dahlquist final : public Discretization {
   }
   void linearize(int /*node*/, const Field& /*u*/) override {}
   [[nodiscard]] bool is_linear() const override { return true; }
-  void factor_linearized(int /*system*/, double /*step*/) override {}
-  void solve_linearized(int /*system*/, Field& /*b*/, FaceField* /*applied*/) override {}
+  void factor_linearized(int system, double step) override {
+    inverses_[kMaxNodes + system] = 1.0 / (1.0 - step * (explicit_ + implicit_));
+  }
+  void solve_linearized(int system, Field& b, FaceField* /*applied*/) override {
+    FaceField unused;
+    solve(kMaxNodes + system, b, unused);
+  }
   void limit(Field& /*u*/) override {}
 
   Field one;
@@ -194,6 +201,87 @@ TEST(Sweeper, EveryKindConvergesToRadauIia) {
     for (int k = 0; k < 40; ++k) sweeper->correct(slab);
     EXPECT_LE(Dahlquist::error(slab.u.back(), pade), 1e-14);
   }
+}
+
+/// What Radau IIA makes of e^z: its Padé approximant of the degrees M - 1 and M.
+Complex radau_iia(int nodes, Complex z) {
+  const auto series = [&](int degree, Complex x) {
+    Complex term = 1;
+    Complex sum = 1;
+    for (int j = 1; j <= degree; ++j) sum += term *= x * ((degree - j + 1.0) / (j * (2 * nodes - j)));
+    return sum;
+  };
+  return series(nodes - 1, z) / series(nodes, -z);
+}
+
+/// A step of length 1 from u = 1.
+void sweep_linearized(Dahlquist& problem, Slab& slab, int sweeps) {
+  slab.begin(problem.one, 1);
+  const auto sweeper = make_sweeper(SweeperKind::linearized);
+  sweeper->predict(slab);
+  for (int k = 0; k < sweeps; ++k) sweeper->correct(slab);
+}
+
+TEST(LinearizedSweeper, ConvergesToRadauIiaForAnyStiffness) {
+  for (int nodes = 1; nodes <= 8; ++nodes) {
+    for (const Complex z : {Complex(-2, 0.7), {0, 8}, {0, 1e4}, {-30, 30}, {-1e8, 0}}) {
+      Dahlquist problem({0, z.imag()}, z.real());
+      Slab slab(problem, nodes);
+      sweep_linearized(problem, slab, 250);
+      EXPECT_LE(Dahlquist::error(slab.u.back(), radau_iia(nodes, z)), 1e-13) << nodes << " nodes, z = " << z;
+    }
+  }
+}
+
+// Only Weiser's choice of D makes the iteration nilpotent there.
+TEST(LinearizedSweeper, RemovesAnInfinitelyStiffErrorInMSweeps) {
+  for (int nodes = 2; nodes <= 7; ++nodes) {
+    Dahlquist problem(0, -1e14);
+    Slab slab(problem, nodes);
+    sweep_linearized(problem, slab, nodes - 1);
+    for (int m = 1; m <= nodes; ++m) EXPECT_LE(Dahlquist::error(slab.u[m], 0), 1e-10) << nodes;
+  }
+}
+
+TEST(LinearizedSweeper, AmplifiesNoWaveWithItsDefaultSweeps) {
+  const auto amplification = [](int nodes, int sweeps) {
+    double most = 0;
+    for (double y = 0.5; y < 100; y *= 1.05) {
+      Dahlquist problem({0, y}, 0);
+      Slab slab(problem, nodes);
+      sweep_linearized(problem, slab, sweeps);
+      most = std::max(most, Dahlquist::error(slab.u.back(), 0));
+    }
+    return most - 1;
+  };
+  for (int nodes = 1; nodes <= 9; ++nodes)
+    EXPECT_LE(amplification(nodes, default_sweeps(nodes, SweeperKind::linearized)), 1e-13) << nodes;
+  EXPECT_GT(amplification(5, default_sweeps(5, SweeperKind::si1)), 1e-4);
+}
+
+TEST(LocalError, IsThatOfRadauIia) {
+  for (int nodes = 2; nodes <= 7; ++nodes) {
+    for (const Complex direction : {Complex(0, 1), {-0.6, 0.8}, {-1, 0}}) {
+      const Complex z = 0.2 * nodes * direction;
+      Dahlquist problem({0, z.imag()}, z.real());
+      Slab slab(problem, nodes);
+      sweep_linearized(problem, slab, 60);
+      LocalError error;
+      error.estimate(slab);
+      const double ratio = Dahlquist::error(error.all, 0) / std::abs(radau_iia(nodes, z) - std::exp(z));
+      EXPECT_NEAR(std::log(ratio), 0, std::log(2.5)) << nodes << " nodes, z = " << z;
+    }
+  }
+}
+
+TEST(LocalError, SeesAWaveThatTheStepWipesOutButExpectsItToFade) {
+  Dahlquist problem({0, 1e3}, 0);
+  Slab slab(problem, 4);
+  sweep_linearized(problem, slab, 20);
+  LocalError error;
+  error.estimate(slab);
+  EXPECT_NEAR(Dahlquist::error(error.all, 0), 0.5, 0.01);
+  EXPECT_LT(Dahlquist::error(error.lasting, 0), 0.01);
 }
 
 TEST(RungeKutta, HasALocalErrorOfFourthOrderWithAnyMass) {

@@ -45,9 +45,11 @@ std::string what_to_try(const Settings& settings, bool retried) {
       "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
   if (settings.method.integrator != IntegratorKind::sdc)
     return text + "; method.integrator sdc allows longer steps.";
-  return text + (settings.method.sweeper == SweeperKind::imex_euler
-                     ? "; method.sweeper si1 allows longer steps."
-                     : ".");
+  if (settings.method.sweeper == SweeperKind::imex_euler)
+    return text + "; method.sweeper si1 allows longer steps.";
+  return text + (settings.method.sweeper == SweeperKind::linearized
+                     ? "."
+                     : "; method.sweeper linearized allows longer steps.");
 }
 
 }  // namespace

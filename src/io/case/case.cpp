@@ -19,6 +19,11 @@ Enum choice(const Parameters& p, const char* key) {
   return static_cast<Enum>(std::find(choices.begin(), choices.end(), p.text(key)) - choices.begin());
 }
 
+template <class Enum>
+std::optional<Enum> optional_choice(const Parameters& p, const char* key) {
+  return p.has(key) ? std::optional(choice<Enum>(p, key)) : std::nullopt;
+}
+
 std::optional<double> optional_real(const Parameters& p, const char* key) {
   return p.has(key) ? std::optional(p.real(key)) : std::nullopt;
 }
@@ -52,19 +57,22 @@ LevelSettings read_levels(const Parameters& p) {
 }
 
 MethodSettings read_method(const Parameters& p) {
-  MethodSettings method{
+  const MethodSettings usual;
+  return {
       .integrator = choice<IntegratorKind>(p, "method.integrator"),
-      .sweeper = choice<SweeperKind>(p, "method.sweeper"),
-      .predictor = choice<SweeperKind>(p, "method.predictor"),
+      .coupling = optional_choice<Coupling>(p, "method.coupling"),
+      .sweeper = optional_choice<SweeperKind>(p, "method.sweeper"),
+      .predictor = optional_choice<SweeperKind>(p, "method.predictor"),
       .sweeps = optional_count(p, "method.sweeps"),
       .cycles = optional_count(p, "method.cycles"),
-      .cycle = {count(p, "method.coarse_sweeps"),
+      .start = optional_choice<Start>(p, "method.start"),
+      .cycle = {optional_count(p, "method.coarse_sweeps").value_or(usual.cycle.coarse_sweeps),
                 optional_count(p, "method.post_sweeps").value_or(kPostSweepsWithTolerance),
-                p.flag("method.flux_correction")},
-      .transfer = {choice<Projection>(p, "method.projection"), choice<Restriction>(p, "method.restriction"),
+                p.has("method.flux_correction") ? p.flag("method.flux_correction")
+                                                : usual.cycle.flux_correction},
+      .transfer = {choice<Projection>(p, "method.projection"),
+                   optional_choice<Restriction>(p, "method.restriction").value_or(usual.transfer.restriction),
                    choice<JumpSmoothing>(p, "method.jump_smoothing")}};
-  if (p.has("method.start")) method.start = choice<Start>(p, "method.start");
-  return method;
 }
 
 SpaceOptions read_space(const Parameters& p, const Equation& equation) {
@@ -86,13 +94,20 @@ AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) 
 
 /// The defaults that depend on other values.
 void derive_defaults(Parameters& p, const Equation& equation) {
-  if (!p.has("method.predictor")) p.set("method.predictor", p.text("method.sweeper"));
+  const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
+  if (!p.has("method.coupling") && std::any_of(keys().begin(), keys().end(), asks_for_cycles))
+    p.set("method.coupling", std::string("cycles"));
+  if (!p.has("method.predictor") && p.has("method.sweeper"))
+    p.set("method.predictor", p.text("method.sweeper"));
   if (!p.has("adaptivity.sensor")) p.set("adaptivity.sensor", canonical(conserved_names(equation)[0]));
   if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine")) {
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
   }
   if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance")) {
-    p.set("method.sweeps", std::int64_t{default_sweeps(p.counts("levels.nodes")[0])});
+    const std::vector<int> nodes = p.counts("levels.nodes");
+    const bool on_leaves = choice<Coupling>(p, "method.coupling") == Coupling::leaves;
+    p.set("method.sweeps", std::int64_t{default_sweeps(on_leaves ? nodes.back() : nodes.front(),
+                                                       choice<SweeperKind>(p, "method.sweeper"))});
   }
 }
 

@@ -28,6 +28,9 @@ bool is_multilevel(const Parameters& p) {
 constexpr Use kGas{is_gas, "for euler and navier_stokes"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
+constexpr Use kCycles{
+    [](const Parameters& p) { return is_multilevel(p) && !is(p, "method.coupling", "leaves"); },
+    "by the integrator sdc on several levels, with the coupling cycles"};
 constexpr Use kThresholds{[](const Parameters& p) {
                             return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
                                    !is(p, "adaptivity.criterion", "viscosity");
@@ -103,7 +106,8 @@ std::vector<Key> declare() {
      .meaning = "The number M of Radau nodes in time, for the order 2M - 1.", .setting = Setting::nodes,
      .use = kSdc},
     {.name = "levels.max", .type = Type::count,
-     .meaning = "The most levels that the tolerance may use. The default is 16, or the length of the lists above.",
+     .meaning = "The most levels that the tolerance may use. The default is the length of the lists above, or else "
+                "16, and up to 36 for a viscous equation on the leaves.",
      .setting = Setting::max_levels,
      .use = {[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"}},
 
@@ -111,27 +115,32 @@ std::vector<Key> declare() {
      .meaning = "Spectral deferred corrections, or a Runge-Kutta method on the finest level alone.",
      .fallback = "sdc",
      .setting = Setting::integrator, .choices = {"sdc", "ars443", "tvd_rk3"}},
-    {.name = "method.sweeper", .type = Type::choice, .meaning = "The corrector.", .fallback = "si1",
-     .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
+    {.name = "method.coupling", .type = Type::choice,
+     .meaning = "How a step joins the levels: by the paper's V-cycles, or with their leaves as one mesh, which has "
+                "the degree and the nodes of the finest level.", .fallback = "cycles", .open_with_tolerance = true,
+     .choices = {"cycles", "leaves"}, .use = kSdc},
+    {.name = "method.sweeper", .type = Type::choice,
+     .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step.",
+     .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
+     .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
-     .choices = {"si1", "si2", "imex_euler"}, .use = kSdc},
+     .setting = Setting::predictor, .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
     {.name = "method.sweeps", .type = Type::count,
-     .meaning = "Corrector sweeps while a single level is in use. The default is 2M - 2.", .setting = Setting::sweeps,
-     .use = kSdc},
+     .meaning = "Corrector sweeps on the leaves, or while a single level is in use. The default is 2M - 2, and for "
+                "linearized at least 3M - 5.", .setting = Setting::sweeps, .use = kSdc},
     {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
-     .open_with_tolerance = true, .setting = Setting::cycles, .use = kMultilevel},
+     .open_with_tolerance = true, .setting = Setting::cycles, .use = kCycles},
     {.name = "method.coarse_sweeps", .type = Type::count, .meaning = "Sweeps on the coarsest level in each cycle.",
-     .fallback = "2", .setting = Setting::coarse_sweeps, .use = kMultilevel},
+     .fallback = "2", .open_with_tolerance = true, .setting = Setting::coarse_sweeps, .use = kCycles},
     {.name = "method.post_sweeps", .type = Type::count,
      .meaning = "Sweeps on the finest level at the end of each cycle.", .fallback = "0",
-     .open_with_tolerance = true, .setting = Setting::post_sweeps,
-     .use = kMultilevel},
+     .open_with_tolerance = true, .setting = Setting::post_sweeps, .use = kCycles},
     {.name = "method.start", .type = Type::choice, .meaning = "How the finer levels get their first values.",
      .fallback = "fmg1", .open_with_tolerance = true, .choices = {"fmg1", "fmg2", "cascade", "predictor"},
-     .use = kMultilevel},
+     .use = kCycles},
     {.name = "method.linear_solver", .type = Type::choice,
      .meaning = "Static condensation, or conjugate gradients (BiCGStab for coupled systems).", .fallback = "direct",
-     .choices = {"direct", "iterative"},
+     .setting = Setting::linear_solver, .choices = {"direct", "iterative"},
      .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3"); }, "by implicit integrators"}},
     {.name = "method.lax_wendroff", .type = Type::choice,
      .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the greatest speed squared, or the "
@@ -143,13 +152,13 @@ std::vector<Key> declare() {
     {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
      .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
     {.name = "method.restriction", .type = Type::choice, .meaning = "How residuals pass to a coarser level.",
-     .fallback = "transpose", .choices = {"transpose", "l2"}, .use = kMultilevel},
+     .fallback = "transpose", .open_with_tolerance = true, .choices = {"transpose", "l2"}, .use = kCycles},
     {.name = "method.jump_smoothing", .type = Type::choice,
      .meaning = "How the jump between two children is removed before they are projected.", .fallback = "linear",
      .choices = {"linear", "average", "none"}, .use = kMultilevel},
     {.name = "method.flux_correction", .type = Type::flag,
      .meaning = "Conserves to round-off across levels. false gives the paper's coupling.", .fallback = "true",
-     .use = kMultilevel},
+     .open_with_tolerance = true, .use = kCycles},
 
     {.name = "shock_capturing.method", .type = Type::choice,
      .meaning = "auto is on for inviscid nonlinear equations and needs no tuning. viscosity is the paper's, by "
@@ -221,6 +230,8 @@ std::string key_of(Setting setting) {
   if (found != keys().end()) return found->name;
   return setting == Setting::left_boundary ? "problem.boundary.left" : "problem.boundary.right";
 }
+
+bool is_for_cycles(const Key& key) { return key.use.applies == kCycles.applies; }
 
 bool is_section(std::string_view name) {
   const std::string prefix = std::string(name) + ".";

@@ -50,6 +50,8 @@ const std::vector<Key>& keys();
 const Key* find_key(std::string_view name);
 /// The key that gives a setting.
 std::string key_of(Setting setting);
+/// Whether only the V-cycle uses a key.
+bool is_for_cycles(const Key& key);
 /// Whether keys start with this name and a dot.
 bool is_section(std::string_view name);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "io/case/keys.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
 
@@ -17,15 +18,17 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Zone, level, left, right)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejections, active, estimate_space,
                                    estimate_time)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, element_solves, solve_seconds,
-                                   active_sum, totals_initial, totals_final, inflow, produced, magnitude,
-                                   minima)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, element_solves,
+                                   solve_seconds, active_sum, totals_initial, totals_final, inflow, produced,
+                                   magnitude, minima)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
-                                   damping, at_shock, hit_depth_limit, hit_step_limit, hit_round_off)
+                                   damping, semi_implicit_steps, at_shock, linearized, keeps_cycles,
+                                   hit_depth_limit, hit_step_limit, hit_round_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics, linearization)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History::Sample, step, zones, relative_imbalance)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History, stride, samples)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, identity, state, frame_times, space_time_parts,
@@ -36,7 +39,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 1;
+constexpr std::uint32_t kFormat = 2;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
 constexpr std::size_t kMaxBytes = std::size_t{8} << 30U;
 constexpr std::size_t kMaxDepth = 12;
@@ -89,6 +92,25 @@ bool is_plausible(const Checkpoint& checkpoint) {
          std::all_of(history.samples.begin(), history.samples.end(), sample_fits);
 }
 
+/// Format 1 knew only the V-cycle, and no Jacobian.
+void upgrade_from_format_1(Json& checkpoint) {
+  Json& state = checkpoint.at("state");
+  state["linearization"] = SavedLinearization{};
+  state.at("statistics")["linearized_steps"] = 0;
+  state.at("control")["semi_implicit_steps"] = 0;
+  state.at("control")["linearized"] = false;
+  state.at("control")["keeps_cycles"] = true;
+  checkpoint.at("identity")["method.coupling"] = "cycles";
+}
+
+/// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
+bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
+  const Key* key = find_key(name == "method.predictor" ? "method.sweeper" : name);
+  return checkpoint.state.control.keeps_cycles && key != nullptr && value == key->fallback &&
+         (key->setting == Setting::sweeper || name == "method.coupling" || name == "method.coarse_sweeps" ||
+          name == "method.restriction" || name == "method.flux_correction");
+}
+
 /// A default that the checkpoint does not know came with a later version, and stands for the old behaviour.
 void compare_identity(const Checkpoint& checkpoint, const Case& input, const std::string& file) {
   const auto now = identity_of(input);
@@ -100,6 +122,7 @@ void compare_identity(const Checkpoint& checkpoint, const Case& input, const std
       const std::string& key = entry.first;
       const bool new_default = !checkpoint.identity.contains(key) && !input.effective.given(key);
       if (new_default || value(now, key) == value(checkpoint.identity, key)) continue;
+      if (!now.contains(key) && is_kept_default(checkpoint, key, entry.second)) continue;
       throw InputError(file, printable(key),
                        fmt::format("was {} in the run that wrote this checkpoint, but is {} in {}. Only the "
                                    "sections time and output may "
@@ -129,7 +152,8 @@ std::string encode(const Checkpoint& checkpoint) {
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
   if (bytes.size() < kHeaderBytes || !bytes.starts_with(kMagic))
     throw InputError(file, "", std::string("is damaged, or not a checkpoint.") + kMend);
-  if (bytes.substr(kMagic.size(), 4) != to_bytes(kFormat)) {
+  const std::string_view format = bytes.substr(kMagic.size(), 4);
+  if (format != to_bytes(1) && format != to_bytes(kFormat)) {
     throw InputError(file, "",
                      "is damaged, or has the format of a later Coppice. Resume it with that version, or "
                      "start again without --resume.");
@@ -137,7 +161,9 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
   const std::string_view payload = bytes.substr(kHeaderBytes);
   if (bytes.substr(kMagic.size() + 4, 4) == to_bytes(checksum(payload)) && is_tame(payload)) {
     try {
-      auto checkpoint = Json::from_cbor(payload).get<Checkpoint>();
+      Json content = Json::from_cbor(payload);
+      if (format == to_bytes(1)) upgrade_from_format_1(content);
+      auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {
       // damaged, as below

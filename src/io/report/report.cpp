@@ -45,6 +45,12 @@ std::string overview(const Simulation& simulation, const Outcome& outcome) {
       {"Solve time",
        fmt::format("{:.3g} s for {} element solves", statistics.solve_seconds, statistics.element_solves)},
       {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
+  if (simulation.settings().method.integrator == IntegratorKind::sdc) {
+    rows.push_back({"Method", fmt::format("{}, with linearised sweeps in {} steps",
+                                          simulation.coupling() == Coupling::leaves ? "The leaves as one mesh"
+                                                                                    : "V-cycles",
+                                          statistics.linearized_steps)});
+  }
   if (outcome.error_l2) rows.push_back({"L2 error", fmt::format("{:.3e}", *outcome.error_l2)});
   std::string html = table(rows, false);
   std::vector<std::string> remarks = explain_warnings(simulation);

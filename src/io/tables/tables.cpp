@@ -6,8 +6,8 @@
 #include "coppice/coppice.hpp"
 #include "io/case/advice.hpp"
 #include "io/files/files.hpp"
-#include "results/variables.hpp"
 #include "results/exact_error.hpp"
+#include "results/variables.hpp"
 
 namespace coppice {
 
@@ -72,16 +72,19 @@ const char* Outcome::status_name() const {
 std::string summary_json(const Simulation& simulation, const Outcome& outcome, const Timers& timers) {
   const Statistics& statistics = simulation.statistics();
   const Equation& equation = *simulation.settings().problem.equation;
-  nlohmann::ordered_json summary{{"status", outcome.status_name()},
-                                 {"time", simulation.time()},
-                                 {"steps", statistics.steps},
-                                 {"rejected_steps", statistics.rejected_steps},
-                                 {"solve_seconds", statistics.solve_seconds},
-                                 {"element_solves", statistics.element_solves},
-                                 {"mean_active", statistics.mean_active()},
-                                 {"variables", conserved_names(equation)},
-                                 {"totals_initial", statistics.totals_initial},
-                                 {"totals_final", statistics.totals_final}};
+  nlohmann::ordered_json summary{
+      {"status", outcome.status_name()},
+      {"time", simulation.time()},
+      {"steps", statistics.steps},
+      {"rejected_steps", statistics.rejected_steps},
+      {"coupling", simulation.coupling() == Coupling::leaves ? "leaves" : "cycles"},
+      {"linearized_steps", statistics.linearized_steps},
+      {"solve_seconds", statistics.solve_seconds},
+      {"element_solves", statistics.element_solves},
+      {"mean_active", statistics.mean_active()},
+      {"variables", conserved_names(equation)},
+      {"totals_initial", statistics.totals_initial},
+      {"totals_final", statistics.totals_final}};
   summary["balance"] = {{"inflow", statistics.inflow},
                         {"sources", statistics.produced},
                         {"imbalance", statistics.imbalance()},

@@ -1,0 +1,34 @@
+#include "control/sweeper_policy.hpp"
+
+#include <bit>
+
+namespace coppice {
+namespace {
+
+/// A linearised step costs this many of SI(1), as measured on advection and on gases: it takes twice the
+/// sweeps, and its factors grow with the square of the components, which SI(1) lets share theirs.
+constexpr double kCostOfSweeps = 1.3;
+constexpr double kCostOfFactors = 0.6;
+/// A step that may grow by more has not yet found its size.
+constexpr double kSettledGrowth = 1.2;
+/// SI(1) cannot tell how long a step accuracy would allow, so linearised sweeps are tried again after this
+/// many steps, and whenever their number has doubled. A try wastes about ten of them at most.
+constexpr std::uint64_t kFirstRetry = 128;
+
+}  // namespace
+
+bool choose_linearized(const SweeperReport& report) {
+  // Shock capturing holds only while the shock stays within a few nodes.
+  if (report.has_shock) return false;
+  // SI(1) has to solve for the diffusion too, and converges slowly where that is stiff.
+  if (report.viscous) return true;
+  if (!report.linearized) {
+    const auto steps = static_cast<std::uint64_t>(report.semi_implicit_steps);
+    return report.step_is_free && steps >= kFirstRetry && std::has_single_bit(steps);
+  }
+  if (!report.step_is_free) return report.next > report.stable;
+  const double cost = kCostOfSweeps + kCostOfFactors * report.components * report.components;
+  return report.next > cost * report.stable || report.next > kSettledGrowth * report.step;
+}
+
+}  // namespace coppice

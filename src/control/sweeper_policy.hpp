@@ -1,0 +1,26 @@
+#pragma once
+
+// Whether linearised sweeps or SI(1) make more headway, where the settings leave that open. A run starts with
+// the first.
+
+#include <cstdint>
+
+namespace coppice {
+
+/// What a step that stands showed about its sweeper.
+struct SweeperReport {
+  bool linearized = false;
+  double step = 0;
+  double next = 0;    ///< the step that accuracy allows next, or that the settings give
+  double stable = 0;  ///< the longest step of SI(1)
+  bool step_is_free = false;
+  bool has_shock = false;
+  bool viscous = false;
+  int components = 1;
+  std::int64_t semi_implicit_steps = 0;  ///< in the run so far, with this one
+};
+
+/// Whether the next step takes linearised sweeps.
+[[nodiscard]] bool choose_linearized(const SweeperReport& report);
+
+}  // namespace coppice

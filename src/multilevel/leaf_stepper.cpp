@@ -1,0 +1,116 @@
+#include <array>
+#include <vector>
+
+#include "multilevel/stepper.hpp"
+#include "time/sweeper.hpp"
+
+namespace coppice {
+namespace {
+
+/// Between steps the solution lives on the levels, where it is adapted, shown and saved. A step gathers their
+/// leaves, and needs no frozen elements, transfers or flux corrections.
+class LeafStepper final : public Stepper {
+ public:
+  LeafStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, Profiler* profiler)
+      : hierarchy_(hierarchy),
+        profiler_(profiler),
+        predictor_(make_sweeper(predictor)),
+        corrector_(make_sweeper(corrector)),
+        linearized_(predictor == SweeperKind::linearized || corrector == SweeperKind::linearized) {}
+
+  int advance(double time, double step, Start /*start*/, const KeepIterating& keep_iterating) override {
+    timed(profiler_, Phase::prepare, [&] { begin(time, step); });
+    Level& leaves = *solved_[0];
+    timed(profiler_, Phase::start, [&] {
+      predictor_->predict(leaves.slab);
+      leaves.previous_end.assign(leaves.slab.u.back());
+    });
+    int done = 0;
+    timed(profiler_, Phase::iterate, [&] {
+      for (; keep_iterating(done); ++done) {
+        leaves.previous_end.assign(leaves.slab.u.back());
+        corrector_->correct(leaves.slab);
+      }
+    });
+    timed(profiler_, Phase::finish, [&] {
+      for (Level* level : hierarchy_.in_use()) level->slab.u[0].assign(level->state);
+      spread(leaves.slab.u.back(), [&](int l) -> Field& { return hierarchy_[l].slab.u.back(); });
+    });
+    return done;
+  }
+
+  [[nodiscard]] Solved solved() const override { return solved_; }
+
+  void interpolate(double tau, std::span<Field> u) override {
+    solved_[0]->slab.interpolate(tau, between_);
+    solved_[0]->dg.limit(between_);
+    spread(between_, [&](int l) -> Field& { return u[l]; });
+  }
+
+ private:
+  void begin(double time, double step) {
+    Leaves& leaves = hierarchy_.leaves();
+    solved_[0] = &leaves;
+    const int entries = leaves.grid.entries();
+    for (int slot = 0; const Origin origin : leaves.grid.mesh.origins)
+      copy_element(hierarchy_[origin.level].state, origin.slot, leaves.state, slot++, entries);
+    if (const int nodes = hierarchy_.finest().slab.nodes(); nodes != leaves.slab.nodes())
+      leaves.slab.set_nodes(nodes);
+    leaves.dg.take_limited();
+    leaves.begin_step(time, step, linearized_);
+  }
+
+  /// Fills `field_of(level)` for each level in use from a solution on the leaves.
+  template <class FieldOf>
+  void spread(const Field& u, FieldOf field_of) {
+    const int depth = hierarchy_.depth();
+    for (int l = 0; l < depth; ++l) hierarchy_[l].grid.shape(field_of(l));
+    for (int slot = 0; const Origin origin : solved_[0]->grid.mesh.origins)
+      copy_element(u, slot++, field_of(origin.level), origin.slot, u.entries());
+    for (int l = depth - 1; l > 0; --l) {
+      Link& link = hierarchy_.link(l);
+      fill_frozen(link, field_of(l - 1), field_of(l));
+      link.fine.dg.limit(field_of(l));
+      for (int b = 0; b < link.fine.grid.batches; ++b)
+        link.in_space.project(b, field_of(l)[b], link.coarse.grid.twig, field_of(l - 1));
+    }
+    if (depth > 1) hierarchy_[0].dg.limit(field_of(0));
+  }
+
+  /// The parent of a frozen element is a leaf.
+  void fill_frozen(Link& link, const Field& coarse, Field& fine) {
+    const Grid& grid = link.fine.grid;
+    interpolated_.resize(grid.entries());
+    for (int b = 0; b < grid.batches; ++b) {
+      const Mask frozen = grid.exists[b] & ~grid.active[b];
+      if (!xsimd::any(frozen)) continue;
+      link.in_space.interpolate(coarse, b, interpolated_.data());
+      for (int k = 0; k < grid.entries(); ++k) fine(b, k) = select(frozen, interpolated_[k], fine(b, k));
+    }
+  }
+
+  static void copy_element(const Field& from, int from_slot, Field& to, int to_slot, int entries) {
+    const Pack* source = from[from_slot / kLanes];
+    Pack* target = to[to_slot / kLanes];
+    for (int k = 0; k < entries; ++k) lane(target[k], to_slot % kLanes) = lane(source[k], from_slot % kLanes);
+  }
+
+  Hierarchy& hierarchy_;
+  Profiler* profiler_;
+  std::unique_ptr<Sweeper> predictor_;
+  std::unique_ptr<Sweeper> corrector_;
+  bool linearized_;
+  std::array<Level*, 1> solved_{};
+  // Scratch.
+  Field between_;
+  std::vector<Pack> interpolated_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_leaf_stepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
+                                           Profiler* profiler) {
+  return std::make_unique<LeafStepper>(hierarchy, predictor, corrector, profiler);
+}
+
+}  // namespace coppice
