@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <iostream>
+#include <tuple>
 
 #include "contenders.hpp"
 #include "io/files/files.hpp"
@@ -27,14 +28,45 @@ class Comparison {
 
   void against_baselines() {
     start_table("Against the baselines");
-    duel("burgers_front", coppice_run(kFront), "front_fd rk4 0.01 1100 7500",
-         front_fd("rk4", 0.01, 1100, 7500), 1, 21);
+    const auto against_front_fd = [&](const std::string& name, const Contender& run, double target) {
+      duel(name, run, "front_fd rk4 0.01 1100 7500", front_fd("rk4", 0.01, 1100, 7500), target, 21);
+    };
+    against_front_fd("front, tolerance 1e-9", coppice_run("cases/front.yaml", {"tolerance=1e-9"}), 0.5);
+    against_front_fd("boundary_layer, viscosity 1e-4",
+                     coppice_run("cases/boundary_layer.yaml", {"problem.viscosity=1e-4"}), 0.2);
+    for (const std::string name : {"boundary_layer", "steady_layer", "thin_layer", "standing_front"})
+      against_front_fd(name, coppice_run("cases/" + name + ".yaml"), 0.2);
+    against_front_fd("burgers_front", coppice_run(kFront), 1);
     duel("shu_osher", coppice_run(kShuOsher), "euler_fv shu_osher 8000", euler_fv(8000), 2.5, 5);
     duel("bench thin_front", coppice_run(kThinFront), "front_fd rk4 0.001 9600 57000",
-         front_fd("rk4", 0.001, 9600, 57000), 1.0 / 3, 5);
+         front_fd("rk4", 0.001, 9600, 57000), 0.1, 5);
     duel("bench thin_front", coppice_run(kThinFront), "front_fd cvode 0.001 9600 1e-12",
          front_fd("cvode", 0.001, 9600, 1e-12), NAN, 1);
     duel("bench shu_osher", coppice_run(kTunedShuOsher), "euler_fv shu_osher 4000", euler_fv(4000), 3, 7);
+  }
+
+  /// The choice of a tolerance against V-cycles of SI(1), with the tolerance halved until the error is no
+  /// greater than theirs.
+  void against_cycles() {
+    start_table("Against the V-cycle, at equal error");
+    for (const auto& [name, given, target] :
+         std::vector<std::tuple<std::string, double, double>>{{"front", 1e-8, 1.1},
+                                                              {"pulse", 1e-7, 1.1},
+                                                              {"density_wave", 1e-7, 1.1},
+                                                              {"becker_shock", 1e-7, 0.5},
+                                                              {"low_mach", 5e-7, 1.1},
+                                                              {"traffic", 1e-3, 1.1},
+                                                              {"buckley_leverett", 1e-3, 1.1}}) {
+      const std::string file = "cases/" + name + ".yaml";
+      const auto at = [&](double tolerance, const std::string& coupling) {
+        return coppice_run(file, {fmt::format("tolerance={}", tolerance), "method.coupling=" + coupling});
+      };
+      const double wanted = measure({at(given, "cycles")}, 1)[0].error;
+      double tolerance = given;
+      while (measure({at(tolerance, "null")}, 1)[0].error > wanted) tolerance /= 2;
+      duel(fmt::format("{}, tolerance {:.2g}", name, tolerance), at(tolerance, "null"),
+           fmt::format("cycles, tolerance {:.2g}", given), at(given, "cycles"), target, 7);
+    }
   }
 
   void against_itself(const std::string& portable) {
@@ -47,7 +79,7 @@ class Comparison {
     duel("shu_osher", coppice_run(kShuOsher), "its finest level, 4 sweeps",
          coppice_run(kShuOsher, {"levels={elements: 400, degree: 8, nodes: 9}", "method.sweeps=4"}), 0.65, 5);
     duel("bench thin_front, viscosity 1e-4", coppice_run(kThinFront, {"problem.viscosity=1e-4"}),
-         "viscosity 1e-3", coppice_run(kThinFront), 15, 3);
+         "viscosity 1e-3", coppice_run(kThinFront), 12, 7);
     duel("burgers_front, its flux a formula",
          coppice_run(kFront, {"problem.equation=scalar", "problem.flux=u^2 / 2"}), "built in",
          coppice_run(kFront), 1.5, 21);
@@ -94,8 +126,7 @@ class Comparison {
             front_fd("rk4", viscosity, static_cast<int>(points_per_width / viscosity), steps));
       }
       const bool thin = viscosity < 5e-3;
-      curves.push_back({thin ? "Coppice, bench thin_front" : "Coppice, burgers_front",
-                        {coppice_run(thin ? kThinFront : kFront)}});
+      if (!thin) curves.push_back({"Coppice, burgers_front", {coppice_run(kFront)}});
       plot(thin ? "thin_front" : "front", fmt::format("The front at viscosity {}", viscosity), "L2 error",
            curves);
     }
@@ -133,19 +164,21 @@ class Comparison {
 
   void start_table(const std::string& title) {
     print("\n## " + title +
-          "\n\n| Run | Seconds | Error | MB | Against | Seconds | Error | MB | Ratio | Target "
-          "|\n|---|--:|--:|--:|---|--:|--:|--:|--:|--:|\n");
+          "\n\n| Run | Steps | Seconds | Error | MB | Against | Seconds | Error | MB | Ratio | Target "
+          "|\n|---|--:|--:|--:|--:|---|--:|--:|--:|--:|--:|\n");
   }
 
   void duel(const std::string& name, const Contender& run, const std::string& other_name,
             const Contender& other, double target, int repeats) {
     const auto both = measure({run, other}, repeats);
     const auto columns = [](const Measurement& m) {
-      return fmt::format("{:.3g} | {:.2e} | {:.0f}", m.seconds, m.error, m.megabytes);
+      return fmt::format("{:.3g} | {} | {:.0f}", m.seconds,
+                         std::isnan(m.error) ? "" : fmt::format("{:.2e}", m.error), m.megabytes);
     };
     const double ratio = both[0].seconds / both[1].seconds;
     print(fmt::format(
-        "| {} | {} | {} | {} | {:.3g} | {} |\n", name, columns(both[0]), other_name, columns(both[1]), ratio,
+        "| {} | {} | {} | {} | {} | {:.3g} | {} |\n", name, both[0].attempts, columns(both[0]), other_name,
+        columns(both[1]), ratio,
         std::isnan(target) ? "" : fmt::format("{:.3g}{}", target, ratio <= target ? "" : ", missed")));
   }
 
@@ -178,6 +211,7 @@ int main(int argc, char** argv) try {
   coppice::bench::stay_on_this_core();
   coppice::bench::Comparison comparison(argv[1]);
   comparison.against_baselines();
+  comparison.against_cycles();
   comparison.against_itself(argc > 2 ? argv[2] : "");
   comparison.overheads();
   comparison.work_precision();

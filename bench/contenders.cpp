@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <fstream>
 
 #include "study/cells.hpp"
@@ -58,8 +59,9 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
     Measurement result = execute(command, scratch);
     const auto summary = nlohmann::json::parse(std::ifstream(scratch / "run/summary.json"));
     result.seconds = summary["solve_seconds"];
-    result.error = summary.contains("error_l2") ? summary["error_l2"].get<double>()
-                                                : shu_osher_error(scratch / "run/cells.csv");
+    result.error = Path(file).stem() == "shu_osher" ? shu_osher_error(scratch / "run/cells.csv")
+                                                    : summary.value("error_l2", std::nan(""));
+    result.attempts = summary["steps"].get<double>() + summary["rejected_steps"].get<double>();
     const auto& phases = summary["phase_seconds"];
     result.set_up_seconds = phases["set_up"];
     result.adapting_share = (phases.value("estimate", 0.0) + phases.value("adapt", 0.0)) / result.seconds;
@@ -96,7 +98,7 @@ std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int r
     Measurement& median = medians.emplace_back();
     for (const auto figure :
          {&Measurement::seconds, &Measurement::error, &Measurement::megabytes, &Measurement::wall_seconds,
-          &Measurement::set_up_seconds, &Measurement::adapting_share}) {
+          &Measurement::set_up_seconds, &Measurement::adapting_share, &Measurement::attempts}) {
       std::sort(runs.begin(), runs.end(),
                 [&](const Measurement& a, const Measurement& b) { return a.*figure < b.*figure; });
       median.*figure = runs[runs.size() / 2].*figure;

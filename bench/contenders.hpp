@@ -8,8 +8,9 @@
 namespace coppice::bench {
 
 struct Measurement {
-  double seconds = 0;  ///< CPU time of the solve, as the program reports it
-  double error = 0;
+  double seconds = 0;    ///< CPU time of the solve, as the program reports it
+  double error = 0;      ///< not a number where none is known
+  double attempts = 0;   ///< at steps, rejected ones included
   double megabytes = 0;  ///< peak resident memory
   double wall_seconds = 0;
   double set_up_seconds = 0;

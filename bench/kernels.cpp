@@ -108,6 +108,43 @@ void solve(benchmark::State& state) {
   });
 }
 
+/// One level of Burgers' equation, or of the Navier-Stokes equations, linearised at a uniform state.
+struct Linearized {
+  Linearized(const Bench& bench, int components)
+      : problem{.equation = components == 1 ? make_burgers(0.01) : make_navier_stokes(1.4, 0.01, 0.75)},
+        space(problem, {kElements, bench.degree}, {}, {}) {
+    space.grid(0).shape(u);
+    u.fill(1);
+    dg.set_times(std::array{0.0});
+    dg.begin_step(u, kStep, space.grid(0));
+    dg.linearize(0, u);
+    dg.factor_linearized(0, kStep);
+  }
+
+  Problem problem;
+  line::LineSpace space;
+  LevelOperator& dg = space.dg(0);
+  Field u;
+};
+
+/// The LU factors of a block of N unknowns, and its response to four traces of each component.
+void factor_linearized(benchmark::State& state, int components) {
+  Bench b(state);
+  Linearized level(b, components);
+  const double size = components * b.n;
+  b.time(size * size * (2 * size / 3 + 8 * components), [&] { level.dg.factor_linearized(0, kStep); });
+}
+
+void solve_linearized(benchmark::State& state, int components) {
+  Bench b(state);
+  Linearized level(b, components);
+  const double size = components * b.n;
+  b.time(size * (2 * size + 8 * components + 4), [&] {
+    b.rate.values.assign(level.u);
+    level.dg.solve_linearized(0, b.rate.values, nullptr);
+  });
+}
+
 /// One interpolation and one projection.
 void transfers(benchmark::State& state) {
   Bench b(state);
@@ -147,6 +184,10 @@ BENCHMARK(convection)->Apply(degrees);
 BENCHMARK(diffusion)->Apply(degrees);
 BENCHMARK(factor)->Apply(degrees);
 BENCHMARK(solve)->Apply(degrees);
+BENCHMARK_CAPTURE(factor_linearized, scalar, 1)->Apply(degrees);
+BENCHMARK_CAPTURE(solve_linearized, scalar, 1)->Apply(degrees);
+BENCHMARK_CAPTURE(factor_linearized, gas, 3)->Apply(degrees);
+BENCHMARK_CAPTURE(solve_linearized, gas, 3)->Apply(degrees);
 BENCHMARK(transfers)->Apply(degrees);
 BENCHMARK(estimator)->Apply(degrees);
 BENCHMARK(launch);

@@ -8,7 +8,4 @@ problem:
     u: 1 - tanh((x + 0.5 - t) / (2 * viscosity))
 time:
   end: 1
-tolerance: 1e-8
-levels:
-  elements: 25
-  degree: 12
+tolerance: 1e-9

@@ -25,6 +25,10 @@ series:
     vary:
       method.linear_solver: [direct, iterative]
       time.steps: [31, 62, 124, 248, 496]
+  - name: leaves, linearised  # not in the paper
+    set: {adaptivity: {refine: 1e-11}, method: {coupling: leaves, sweeper: linearized}}
+    vary:
+      time.steps: [31, 62, 124, 248, 496]
 repeats: 3
 plots:
   - {x: seconds, y: error}
