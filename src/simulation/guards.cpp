@@ -49,9 +49,9 @@ double raise_data_bound(Solved solved, double bound) {
 
 void check_growth(const Problem& problem, Solved solved, double data_bound) {
   const Pack limit(greatest_allowed(problem, data_bound));
-  for (auto level = solved.rbegin(); level != solved.rend(); ++level) {
-    const Grid& grid = (*level)->grid;
-    const Field& u = (*level)->slab.u.back();
+  for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which places a fault best
+    const Grid& grid = solved[k]->grid;
+    const Field& u = solved[k]->slab.u.back();
     for_each_batch("check_growth", grid.batches, [&, entries = grid.entries()](int b) {
       Pack largest(0);
       Pack sum(0);  // unlike a maximum, it keeps what is not a number
