@@ -108,6 +108,21 @@ Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const
   return sqrt(sum);
 }
 
+Pack ErrorEstimator::greatest_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+                                       const PointState& weights) {
+  const Mass::OfBatch norm = grid.norm[batch];
+  Pack worst(0);
+  for (int c = 0, k = 0; c < grid.components; ++c) {
+    Pack sum(0);
+    for (int i = 0; i < grid.points; ++i, ++k) {
+      const Pack difference = weights[c] * (a(batch, k) - b(batch, k));
+      sum += norm.times(k, difference * difference);
+    }
+    worst = max(worst, sum);
+  }
+  return sqrt(worst);
+}
+
 void ErrorEstimator::gather(const Grid& grid, int batch, std::span<const Field> u) {
   const int n = grid.points;
   values_.resize(std::max(values_.size(), u.size() * n));

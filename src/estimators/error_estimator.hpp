@@ -4,6 +4,7 @@
 
 #include "basis/kernel_matrix.hpp"
 #include "estimators/decay_fit.hpp"
+#include "physics/point_state.hpp"
 #include "physics/sensor.hpp"
 #include "space/grid.hpp"
 
@@ -30,6 +31,9 @@ class ErrorEstimator {
                                 const KernelMatrix& modal, int from);
   /// The norm of a - b.
   [[nodiscard]] Pack distance(const Grid& grid, int batch, const Field& a, const Field& b);
+  /// The same for the conserved variable in which it is greatest, after multiplying each by its weight.
+  [[nodiscard]] static Pack greatest_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+                                              const PointState& weights);
 
  private:
   Spectrum spectrum_in_space(const Grid& grid, const Pack* u);

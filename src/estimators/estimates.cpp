@@ -35,6 +35,14 @@ void Estimates::of_step(Solved solved, double time) {
   }
 }
 
+/// Only these errors bound a linearised step, so they must also show a wave that the sensor does not see.
+Pack Estimates::from_end(const Level& level, int batch, const Field& other) {
+  const Field& end = level.slab.u.back();
+  const Pack of_sensor = estimator_.distance(level.grid, batch, end, other);
+  if (level.grid.components == 1 || level.slab.linearized.nodes() == 0) return of_sensor;
+  return max(of_sensor, ErrorEstimator::greatest_distance(level.grid, batch, end, other, weights_));
+}
+
 void Estimates::in_space(int level, const Field& u) {
   const Grid& grid = hierarchy_[level].grid;
   Field& spatial = (*this)[level].spatial;
@@ -68,20 +76,19 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
       squares += keep(grid.leaf[b], estimate * estimate);
       return estimate;
     };
-    const auto from_end = [&](const Field& other) { return estimator_.distance(grid, b, u.back(), other); };
     Pack estimate;
     if (time_is_controlled_) {
       // Two nodes give one mode and no decay, so the initial value joins them.
       estimate = add_to(by_spectrum, nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
                                                      : estimator_.truncation(grid, b, level.slab.u,
                                                                              nodes.modal_with_start, from));
-      estimate = max(estimate, from_end(level.previous_end));
+      estimate = max(estimate, from_end(level, b, level.previous_end));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     if (by_defect) {
-      estimate = max(estimate, add_to(lasting, from_end(local_error_.lasting)));
-      add_to(all, from_end(local_error_.all));
+      estimate = max(estimate, add_to(lasting, from_end(level, b, local_error_.lasting)));
+      add_to(all, from_end(level, b, local_error_.all));
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
@@ -117,7 +124,7 @@ double Estimates::iteration_change(Solved solved) {
   Pack sum(0);
   for (const Level* level : solved) {
     for_each_batch("change", level->grid.batches, [&](int b) {
-      const Pack change = estimator_.distance(level->grid, b, level->slab.u.back(), level->previous_end);
+      const Pack change = from_end(*level, b, level->previous_end);
       sum += keep(level->grid.leaf[b], change * change);
     });
   }

@@ -29,12 +29,14 @@ class Estimates {
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
+  /// `scales` are those of Domain.
   Estimates(const Problem& problem, Hierarchy& hierarchy, Criterion criterion,
-            const EstimatorOptions& options, bool time_is_controlled)
+            const EstimatorOptions& options, bool time_is_controlled, const PointState& scales)
       : problem_(problem),
         hierarchy_(hierarchy),
         criterion_(criterion),
         time_is_controlled_(time_is_controlled),
+        weights_(weights_of(scales)),
         estimator_(*problem.equation, options) {}
 
   /// For the state of one level alone, which has no error in time.
@@ -52,6 +54,8 @@ class Estimates {
   [[nodiscard]] double over_leaves(Field OfLevel::*estimate);
 
  private:
+  /// The norm of the difference between the end of a level's step and `other`, on a batch.
+  [[nodiscard]] Pack from_end(const Level& level, int batch, const Field& other);
   void in_space(int level, const Field& u);
   InTime in_time(Level& level, Field& temporal);
   void spread_from_leaves(const Grid& leaves);
@@ -61,6 +65,7 @@ class Estimates {
   Hierarchy& hierarchy_;
   Criterion criterion_;
   bool time_is_controlled_;
+  PointState weights_;
   ErrorEstimator estimator_;
   std::deque<OfLevel> levels_;
   std::vector<InTime> in_time_;

@@ -41,7 +41,7 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
       space_(domain_->discretize(plan_.levels[0], settings.space, settings.method.transfer)),
       hierarchy_(*space_, plan_.levels[0].nodes),
       estimates_(settings.problem, hierarchy_, settings.adaptivity.criterion, settings.adaptivity.estimator,
-                 settings.tolerance.has_value()),
+                 settings.tolerance.has_value(), domain_->scales()),
       adaptivity_(plan_.levels, hierarchy_, estimates_),
       reporter_(settings.problem, settings.time.end, hierarchy_, estimates_) {
   if (saved != nullptr) {

@@ -68,6 +68,11 @@ TEST(LongSteps, SoundThatIsThereIsKept) {
   EXPECT_LE(result.errors[0], 3e-7);
 }
 
+TEST(LongSteps, FollowAWaveThatTheSensorDoesNotSee) {
+  for (const std::string sensor : {"pressure", "velocity"})
+    expect_few_steps(shipped("density_wave", {"adaptivity.sensor=" + sensor, "levels.elements=12"}));
+}
+
 TEST(LongSteps, AFastGasChangesToSi1) {
   const Result result = solve("density_wave", {"problem.exact.density=1 + 0.2 * sin(40 * pi * (x - t))",
                                                "problem.exact.pressure=0.01", "time.end=0.5"});
