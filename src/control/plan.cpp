@@ -127,8 +127,7 @@ void choose_coupling(const Settings& settings, Plan& plan) {
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
   plan.coupling = method.coupling.value_or(free ? Coupling::leaves : kDefaultCoupling);
   plan.free_sweeper = plan.coupling == Coupling::leaves && !method.sweeper && !method.predictor &&
-                      !method.sweeps && settings.space.linear_solver == LinearSolver::direct &&
-                      affords_linearized(settings);
+                      !method.sweeps && settings.allow_linearized() && affords_linearized(settings);
 }
 
 /// The leaves form one mesh, with the degree and the nodes of the finest level.

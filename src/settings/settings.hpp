@@ -94,6 +94,12 @@ struct Settings {
   MethodSettings method{};
   SpaceOptions space{};
   AdaptivitySettings adaptivity{};
+
+  /// Whether the solver and the nodes suit linearised sweeps.
+  [[nodiscard]] bool allow_linearized() const {
+    return space.linear_solver == LinearSolver::direct &&
+           entry_for(kMaxLevels, levels.nodes, 0) <= kMostLinearizedNodes;
+  }
 };
 
 }  // namespace coppice

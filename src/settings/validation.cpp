@@ -123,16 +123,24 @@ void check_levels(const Settings& settings) {
   }
 }
 
-void check_method(const MethodSettings& method, const SpaceOptions& space) {
-  for (const auto& [setting, kind] :
-       {std::pair{Setting::sweeper, method.sweeper}, {Setting::predictor, method.predictor}}) {
-    if (method.integrator == IntegratorKind::sdc && kind == SweeperKind::linearized &&
-        space.linear_solver == LinearSolver::iterative) {
-      throw InvalidSettings(
-          Setting::linear_solver,
-          {"is iterative, but ", setting, " linearized needs the direct solver. Remove one of them."},
-          setting);
-    }
+void check_linearized(Setting setting, const Settings& settings) {
+  if (settings.space.linear_solver == LinearSolver::iterative) {
+    throw InvalidSettings(
+        Setting::linear_solver,
+        {"is iterative, but ", setting, " linearized needs the direct solver. Remove one of them."}, setting);
+  }
+  if (const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0); nodes > kMostLinearizedNodes) {
+    refuse(Setting::nodes,
+           {fmt::format("has {}, at which the sweeps of ", nodes), setting,
+            fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMostLinearizedNodes)});
+  }
+}
+
+void check_method(const Settings& settings) {
+  const MethodSettings& method = settings.method;
+  if (method.integrator == IntegratorKind::sdc) {
+    if (method.sweeper == SweeperKind::linearized) check_linearized(Setting::sweeper, settings);
+    if (method.predictor == SweeperKind::linearized) check_linearized(Setting::predictor, settings);
   }
   check(Setting::sweeps, method.sweeps);
   check(Setting::cycles, method.cycles);
@@ -212,7 +220,7 @@ void validate(const Settings& settings) {
   check_problem(settings.problem);
   check_time(settings.time, settings.tolerance.has_value());
   check_levels(settings);
-  check_method(settings.method, settings.space);
+  check_method(settings);
   check_tolerance(settings);
   check_shocks(settings.space.shocks, *settings.problem.equation);
   check_adaptivity(settings.adaptivity, settings.problem);

@@ -36,6 +36,12 @@ TEST(Settings, ValidateThemselves) {
       {Setting::degree, [](Settings& s) { s.levels.degree[0] = 33; }},
       {Setting::degree, [](Settings& s) { s.levels.degree.clear(); }},
       {Setting::nodes, [](Settings& s) { s.levels.nodes.push_back(4); }},
+      {Setting::nodes,
+       [](Settings& s) { s.levels.nodes[1] = 10, s.method.sweeper = SweeperKind::linearized; }},
+      {Setting::linear_solver,
+       [](Settings& s) {
+         s.space.linear_solver = LinearSolver::iterative, s.method.predictor = SweeperKind::linearized;
+       }},
       {Setting::max_levels, [](Settings& s) { s.tolerance = 1, s.levels.max = 1; }},
       {Setting::cycles, [](Settings& s) { s.method.cycles = 0; }},
       {Setting::shock_width, [](Settings& s) { s.space.shocks.width = 0; }},

@@ -47,9 +47,11 @@ std::string what_to_try(const Settings& settings, bool retried) {
     return text + "; method.integrator sdc allows longer steps.";
   if (settings.method.sweeper == SweeperKind::imex_euler)
     return text + "; method.sweeper si1 allows longer steps.";
-  return text + (settings.method.sweeper == SweeperKind::linearized
-                     ? "."
-                     : "; method.sweeper linearized allows longer steps.");
+  // A tolerance has already chosen the sweeper, if the case leaves it open.
+  const bool could_help =
+      settings.allow_linearized() &&
+      (settings.method.sweeper ? settings.method.sweeper != SweeperKind::linearized : !settings.tolerance);
+  return text + (could_help ? "; method.sweeper linearized allows longer steps." : ".");
 }
 
 }  // namespace
