@@ -47,6 +47,13 @@ TEST(LongSteps, SteadyStatesAreReachedAndKept) {
     EXPECT_LE(expect_few_steps(input).imbalance(), 1e-11);
 }
 
+TEST(LongSteps, APeriodicTotalDoesNotDriftWithTheLengthOfTheRun) {
+  const Result result =
+      expect_few_steps(shipped("pulse", {"problem.domain=[0, 1]", "problem.viscosity=1", "time.end=1e7",
+                                         "problem.exact=1 + cos(2 * pi * (x - t)) * exp(-4 * pi^2 * t)"}));
+  EXPECT_LE(result.imbalance(), 1e-12);
+}
+
 TEST(LongSteps, AJumpThatDiffusesNeedsNoWarning) {
   expect_few_steps(
       shipped("thin_layer", {"problem.viscosity=0.01", "problem.velocity=0.3", "tolerance=1e-8",

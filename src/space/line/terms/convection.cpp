@@ -93,7 +93,7 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
       collocated(n, equation_, grid_, u[b], rate.flux, b, other.data());
       for (int k = 0, entries = grid_.entries(); k < entries; ++k) r[k] = select(wanted, r[k], other[k]);
     }
-    if (grid_.mesh.number == kLeaves && grid_.components > 1) sum_exactly(n, rate);
+    if (grid_.mesh.number == kLeaves) sum_exactly(n, rate);
   });
 }
 
