@@ -75,12 +75,14 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   // header for this choice does not compile as C++20.
   setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   const InterruptGuard guard;
-  const Case input = load(arguments, equations);
+  Case input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();
   FolderLock lock(folder, Recorder::kMarker);
   Timers timers;
   std::optional<Checkpoint> checkpoint;
   if (arguments.resume) checkpoint = read_checkpoint(folder / Recorder::kCheckpoint, input);
+  if (checkpoint && checkpoint->state.control.keeps_cycles && input.settings.tolerance)
+    input.effective.set("method.coupling", std::string("cycles"));  // so that case.yaml repeats the run
   const auto simulation =
       checkpoint ? resume(input, *checkpoint, folder / Recorder::kCheckpoint, timers) : start(input, &timers);
 

@@ -123,7 +123,8 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&(bool
                           .linearized = linearized(),
                           .factors_serve = report.factors_serve,
                           .rejections = rejections,
-                          .fading = report.damping * outlook_.remaining};
+                          .fading = report.damping * outlook_.remaining,
+                          .caution = state_.caution};
   // At a shock the error is that of the mesh, and no step misses in time.
   for (const SlabReport& slab : report.slabs) {
     if (state_.at_shock) break;
@@ -137,6 +138,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&(bool
   const StepDecision step = review_step(temporal);
   state_.nodes = std::move(nodes.nodes);
   state_.step = step.next;
+  state_.caution = step.caution;
   state_.damping = report.damping;
 
   if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;

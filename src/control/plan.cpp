@@ -152,7 +152,8 @@ Plan plan_from_lists(const Settings& settings) {
   if (settings.method.integrator != IntegratorKind::sdc)
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
   plan.shock_depth = static_cast<int>(plan.levels.size());
-  plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
+  if (settings.method.integrator == IntegratorKind::sdc)
+    plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
   if (plan.coupling == Coupling::leaves) make_alike(plan);
   return plan;
 }

@@ -22,6 +22,7 @@ struct ControlState {
   double space_error = 0;                ///< the estimate of the last step
   double damping = 0;                    ///< the rate at which diffusion removes errors
   std::int64_t semi_implicit_steps = 0;  ///< that a free sweeper has taken
+  int caution = 0;                       ///< the steps until linearised ones may grow freely again
   bool at_shock = false;
   bool linearized = false;    ///< the choice of the sweeper, where that is free
   bool keeps_cycles = false;  ///< the run began when a tolerance did not yet choose the coupling

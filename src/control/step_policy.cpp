@@ -18,6 +18,9 @@ constexpr double kLeastShrinkingOfRepeat = 0.7;
 
 /// The estimate by the defect holds for any step, and no instability lies in wait.
 constexpr double kMostLinearizedGrowth = 4;
+/// Linearised sweeps stop converging abruptly, once a front outruns their Jacobian. After that the growth
+/// comes back over this many steps, so that only about one attempt in ten tries the limit.
+constexpr int kCautiousSteps = 40;
 /// The order of the error where the solution is not smooth, less that of the budget.
 constexpr int kRoughOrder = 2;
 /// Factors are about a fifth of the work of a step, so a step that could keep them grows by more or not at
@@ -62,6 +65,11 @@ double factor_for_iteration(const TemporalReport& report) {
   return std::max(by_count, std::min(kShareOfStable * report.stable / report.step, kGentleGrowth));
 }
 
+double linearized_growth(int caution) {
+  const double confidence = 1 - std::min(static_cast<double>(caution) / kCautiousSteps, 1.0);
+  return 1 + (kMostLinearizedGrowth - 1) * confidence * confidence;
+}
+
 }  // namespace
 
 StepDecision review_step(const TemporalReport& report) {
@@ -86,7 +94,9 @@ StepDecision review_step(const TemporalReport& report) {
       std::min(factor_for_truncation(report),
                std::max(factor_for_iteration(report), shortest_for_iteration / report.step));
   const bool holds = report.factors_serve && 1 <= factor && factor < kWorthNewFactors;
-  const double growth = holds ? 1 : report.linearized ? kMostLinearizedGrowth : kMostGrowth;
+  const bool stalled = report.linearized && report.iteration_excess > kLeeway;
+  decision.caution = stalled ? kCautiousSteps : std::max(report.caution - 1, 0);
+  const double growth = holds ? 1 : report.linearized ? linearized_growth(decision.caution) : kMostGrowth;
   const double most = decision.repeat ? kLeastShrinkingOfRepeat : growth;
   decision.next = std::max(report.step * std::clamp(factor, kMostShrinking, most), shortest);
   return decision;

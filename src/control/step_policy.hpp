@@ -24,6 +24,7 @@ struct TemporalReport {
   bool factors_serve = false;  ///< a next step of the same size could keep them
   int rejections = 0;          ///< of this step so far
   double fading = 0;           ///< the rate at which diffusion removes the errors, times the rest of the run
+  int caution = 0;             ///< as the last decision left it
 };
 
 struct StepDecision {
@@ -31,6 +32,7 @@ struct StepDecision {
   bool missed_for_good = false;  ///< and that will still show at the end
   bool repeat = false;           ///< it has missed, and a shorter step may do better
   double next = 0;
+  int caution = 0;  ///< the steps until linearised ones may grow freely again
 };
 
 [[nodiscard]] StepDecision review_step(const TemporalReport& report);

@@ -54,6 +54,12 @@ TEST(LongSteps, APeriodicTotalDoesNotDriftWithTheLengthOfTheRun) {
   EXPECT_LE(result.imbalance(), 1e-12);
 }
 
+TEST(LongSteps, RarelyTryAStepAtWhichTheSweepsFail) {
+  const Result result = solve("front", {"problem.viscosity=1e-4", "tolerance=1e-2", "time.end=0.3"});
+  EXPECT_LE(result.error, 3e-2);
+  EXPECT_LE(result.statistics.rejected_steps, result.statistics.steps / 5);
+}
+
 TEST(LongSteps, AJumpThatDiffusesNeedsNoWarning) {
   expect_few_steps(
       shipped("thin_layer", {"problem.viscosity=0.01", "problem.velocity=0.3", "tolerance=1e-8",

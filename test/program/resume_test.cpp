@@ -99,6 +99,7 @@ TEST_F(Resume, ARunOfFormat1KeepsItsVCycle) {
     ASSERT_EQ(coppice(with(run, {"--set", end})).status, 0);
   EXPECT_EQ(json("out/summary.json")["coupling"], "cycles");
   EXPECT_EQ(json("out/summary.json")["linearized_steps"], 0);
+  EXPECT_THAT(read("out/case.yaml"), HasSubstr("coupling: cycles"));
   EXPECT_LT(json("out/summary.json")["error_l2"], 3e-4);
 }
 

@@ -57,7 +57,6 @@ LevelSettings read_levels(const Parameters& p) {
 }
 
 MethodSettings read_method(const Parameters& p) {
-  const MethodSettings usual;
   return {
       .integrator = choice<IntegratorKind>(p, "method.integrator"),
       .coupling = optional_choice<Coupling>(p, "method.coupling"),
@@ -66,12 +65,10 @@ MethodSettings read_method(const Parameters& p) {
       .sweeps = optional_count(p, "method.sweeps"),
       .cycles = optional_count(p, "method.cycles"),
       .start = optional_choice<Start>(p, "method.start"),
-      .cycle = {optional_count(p, "method.coarse_sweeps").value_or(usual.cycle.coarse_sweeps),
+      .cycle = {count(p, "method.coarse_sweeps"),
                 optional_count(p, "method.post_sweeps").value_or(kPostSweepsWithTolerance),
-                p.has("method.flux_correction") ? p.flag("method.flux_correction")
-                                                : usual.cycle.flux_correction},
-      .transfer = {choice<Projection>(p, "method.projection"),
-                   optional_choice<Restriction>(p, "method.restriction").value_or(usual.transfer.restriction),
+                p.flag("method.flux_correction")},
+      .transfer = {choice<Projection>(p, "method.projection"), choice<Restriction>(p, "method.restriction"),
                    choice<JumpSmoothing>(p, "method.jump_smoothing")}};
 }
 

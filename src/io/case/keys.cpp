@@ -29,7 +29,7 @@ constexpr Use kGas{is_gas, "for euler and navier_stokes"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
 constexpr Use kCycles{
-    [](const Parameters& p) { return is_multilevel(p) && !is(p, "method.coupling", "leaves"); },
+    [](const Parameters& p) { return is_multilevel(p) && is(p, "method.coupling", "cycles"); },
     "by the integrator sdc on several levels, with the coupling cycles"};
 constexpr Use kThresholds{[](const Parameters& p) {
                             return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
@@ -117,7 +117,9 @@ std::vector<Key> declare() {
      .setting = Setting::integrator, .choices = {"sdc", "ars443", "tvd_rk3"}},
     {.name = "method.coupling", .type = Type::choice,
      .meaning = "How a step joins the levels: by the paper's V-cycles, or with their leaves as one mesh, which has "
-                "the degree and the nodes of the finest level.", .fallback = "cycles", .open_with_tolerance = true,
+                "the degree and the nodes of the finest level. A tolerance keeps to cycles if the case lists levels or "
+                "gives a key that only they use.",
+     .fallback = "cycles", .open_with_tolerance = true,
      .choices = {"cycles", "leaves"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
      .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step.",
@@ -131,7 +133,7 @@ std::vector<Key> declare() {
     {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
      .open_with_tolerance = true, .setting = Setting::cycles, .use = kCycles},
     {.name = "method.coarse_sweeps", .type = Type::count, .meaning = "Sweeps on the coarsest level in each cycle.",
-     .fallback = "2", .open_with_tolerance = true, .setting = Setting::coarse_sweeps, .use = kCycles},
+     .fallback = "2", .setting = Setting::coarse_sweeps, .use = kCycles},
     {.name = "method.post_sweeps", .type = Type::count,
      .meaning = "Sweeps on the finest level at the end of each cycle.", .fallback = "0",
      .open_with_tolerance = true, .setting = Setting::post_sweeps, .use = kCycles},
@@ -152,13 +154,13 @@ std::vector<Key> declare() {
     {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
      .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
     {.name = "method.restriction", .type = Type::choice, .meaning = "How residuals pass to a coarser level.",
-     .fallback = "transpose", .open_with_tolerance = true, .choices = {"transpose", "l2"}, .use = kCycles},
+     .fallback = "transpose", .choices = {"transpose", "l2"}, .use = kCycles},
     {.name = "method.jump_smoothing", .type = Type::choice,
      .meaning = "How the jump between two children is removed before they are projected.", .fallback = "linear",
      .choices = {"linear", "average", "none"}, .use = kMultilevel},
     {.name = "method.flux_correction", .type = Type::flag,
      .meaning = "Conserves to round-off across levels. false gives the paper's coupling.", .fallback = "true",
-     .open_with_tolerance = true, .use = kCycles},
+     .use = kCycles},
 
     {.name = "shock_capturing.method", .type = Type::choice,
      .meaning = "auto is on for inviscid nonlinear equations and needs no tuning. viscosity is the paper's, by "

@@ -23,7 +23,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized
                                    magnitude, minima)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
-                                   damping, semi_implicit_steps, at_shock, linearized, keeps_cycles,
+                                   damping, semi_implicit_steps, caution, at_shock, linearized, keeps_cycles,
                                    hit_depth_limit, hit_step_limit, hit_round_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator)
@@ -98,6 +98,7 @@ void upgrade_from_format_1(Json& checkpoint) {
   state["linearization"] = SavedLinearization{};
   state.at("statistics")["linearized_steps"] = 0;
   state.at("control")["semi_implicit_steps"] = 0;
+  state.at("control")["caution"] = 0;
   state.at("control")["linearized"] = false;
   state.at("control")["keeps_cycles"] = true;
   checkpoint.at("identity")["method.coupling"] = "cycles";
@@ -122,6 +123,10 @@ void compare_identity(const Checkpoint& checkpoint, const Case& input, const std
       const std::string& key = entry.first;
       const bool new_default = !checkpoint.identity.contains(key) && !input.effective.given(key);
       if (new_default || value(now, key) == value(checkpoint.identity, key)) continue;
+      // A predictor that follows the sweeper differs only with it.
+      if (key == "method.predictor" && value(now, key) == value(now, "method.sweeper") &&
+          value(checkpoint.identity, key) == value(checkpoint.identity, "method.sweeper"))
+        continue;
       if (!now.contains(key) && is_kept_default(checkpoint, key, entry.second)) continue;
       throw InputError(file, printable(key),
                        fmt::format("was {} in the run that wrote this checkpoint, but is {} in {}. Only the "
