@@ -35,12 +35,31 @@ void Estimates::of_step(Solved solved, double time) {
   }
 }
 
-/// Only these errors bound a linearised step, so they must also show a wave that the sensor does not see.
-Pack Estimates::from_end(const Level& level, int batch, const Field& other) {
+/// Only its errors bound a linearised step, so they must also show a wave that the sensor does not see. No
+/// variable counts for more than its value, or for more than the first relative to its size.
+std::optional<PointState> Estimates::weights_for(const Level& level) const {
+  const Grid& grid = level.grid;
+  if (grid.components == 1 || level.slab.linearized.nodes() == 0) return std::nullopt;
+  PointState sizes = scales_;
+  for (int c = 0; c < grid.components; ++c) {
+    Pack largest(sizes[c]);
+    for (int b = 0; b < grid.batches; ++b) {
+      for (int k = c * grid.points; k < (c + 1) * grid.points; ++k)
+        largest = max(largest, keep(grid.active[b], abs(level.slab.u.back()(b, k))));
+    }
+    sizes[c] = greatest(largest);
+  }
+  PointState weights{};
+  for (int c = 0; c < grid.components; ++c) weights[c] = sizes[c] > sizes[0] ? sizes[0] / sizes[c] : 1;
+  return weights;
+}
+
+Pack Estimates::from_end(const Level& level, int batch, const Field& other,
+                         const std::optional<PointState>& weights) {
   const Field& end = level.slab.u.back();
   const Pack of_sensor = estimator_.distance(level.grid, batch, end, other);
-  if (level.grid.components == 1 || level.slab.linearized.nodes() == 0) return of_sensor;
-  return max(of_sensor, ErrorEstimator::greatest_distance(level.grid, batch, end, other, weights_));
+  return weights ? max(of_sensor, ErrorEstimator::greatest_distance(level.grid, batch, end, other, *weights))
+                 : of_sensor;
 }
 
 void Estimates::in_space(int level, const Field& u) {
@@ -68,6 +87,7 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
     local_error_.estimate(level.slab);
     for (Field* error : {&local_error_.all, &local_error_.lasting}) error->add_scaled(1, u.back());
   }
+  const std::optional<PointState> weights = weights_for(level);
   Pack by_spectrum(0);
   Pack lasting(0);
   Pack all(0);
@@ -82,13 +102,13 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
       estimate = add_to(by_spectrum, nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
                                                      : estimator_.truncation(grid, b, level.slab.u,
                                                                              nodes.modal_with_start, from));
-      estimate = max(estimate, from_end(level, b, level.previous_end));
+      estimate = max(estimate, from_end(level, b, level.previous_end, weights));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     if (by_defect) {
-      estimate = max(estimate, add_to(lasting, from_end(level, b, local_error_.lasting)));
-      add_to(all, from_end(level, b, local_error_.all));
+      estimate = max(estimate, add_to(lasting, from_end(level, b, local_error_.lasting, weights)));
+      add_to(all, from_end(level, b, local_error_.all, weights));
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
@@ -123,8 +143,9 @@ void Estimates::indicate(int level, const Field& u, double time) {
 double Estimates::iteration_change(Solved solved) {
   Pack sum(0);
   for (const Level* level : solved) {
+    const std::optional<PointState> weights = weights_for(*level);
     for_each_batch("change", level->grid.batches, [&](int b) {
-      const Pack change = from_end(*level, b, level->previous_end);
+      const Pack change = from_end(*level, b, level->previous_end, weights);
       sum += keep(level->grid.leaf[b], change * change);
     });
   }

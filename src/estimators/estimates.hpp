@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "estimators/error_estimator.hpp"
@@ -36,7 +37,7 @@ class Estimates {
         hierarchy_(hierarchy),
         criterion_(criterion),
         time_is_controlled_(time_is_controlled),
-        weights_(weights_of(scales)),
+        scales_(scales),
         estimator_(*problem.equation, options) {}
 
   /// For the state of one level alone, which has no error in time.
@@ -55,7 +56,10 @@ class Estimates {
 
  private:
   /// The norm of the difference between the end of a level's step and `other`, on a batch.
-  [[nodiscard]] Pack from_end(const Level& level, int batch, const Field& other);
+  [[nodiscard]] Pack from_end(const Level& level, int batch, const Field& other,
+                              const std::optional<PointState>& weights);
+  /// Of the conserved variables in that norm, where they count beside the sensor.
+  [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
   void in_space(int level, const Field& u);
   InTime in_time(Level& level, Field& temporal);
   void spread_from_leaves(const Grid& leaves);
@@ -65,7 +69,7 @@ class Estimates {
   Hierarchy& hierarchy_;
   Criterion criterion_;
   bool time_is_controlled_;
-  PointState weights_;
+  PointState scales_;
   ErrorEstimator estimator_;
   std::deque<OfLevel> levels_;
   std::vector<InTime> in_time_;
