@@ -19,6 +19,8 @@ constexpr double kClearance = 2;
 std::optional<Ceiling> lower_ceiling(Ceiling ceiling, double step) {
   const double failed_step = ceiling.step == 0 ? step : ceiling.failed_step;
   if (!(step > kHopelessShare * failed_step)) return std::nullopt;
+  // Only the rounding of the time keeps a step so far above its ceiling, and it will keep the next one there.
+  if (ceiling.step > 0 && step >= 2 * ceiling.step) return std::nullopt;
   return Ceiling{step / 2, failed_step};
 }
 

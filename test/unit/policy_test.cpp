@@ -270,6 +270,7 @@ TEST(RecoveryPolicy, HalvesUntilThatIsHopeless) {
     EXPECT_EQ(ceiling->step, std::ldexp(1, -++halvings));
   EXPECT_EQ(halvings, 20);
   EXPECT_FALSE(lower_ceiling({}, 0));
+  EXPECT_FALSE(lower_ceiling({0.5e-17, 1e-14}, 1e-17)) << "the time cannot take a shorter step";
 }
 
 TEST(RecoveryPolicy, SplitsAStepEvenlyAndLiftsTheCeilingInTime) {
