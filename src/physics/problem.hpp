@@ -38,8 +38,4 @@ struct Problem {
   }
 };
 
-/// The conserved variables of a state that is given in primitive variables.
-void evaluate_conserved(const Equation& equation, const StateFunction& state, double x, double t,
-                        double* conserved);
-
 }  // namespace coppice

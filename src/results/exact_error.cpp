@@ -1,50 +1,29 @@
 #include "results/exact_error.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
-#include "basis/quadrature.hpp"
+#include "basis/reference_element.hpp"
 #include "physics/point_state.hpp"
 
 namespace coppice {
 namespace {
 
+/// Beyond the degree. The Lobatto rule has one more, and so the same order.
+constexpr int kFurtherPoints = 5;
 /// Two rules that agree to this share have found an error to three digits.
 constexpr double kAgreement = 1e-3;
-/// Of the exact solution. A smaller error may be the rounding of its formula.
+/// Of the solution's magnitude. A smaller error may be the rounding of the exact formula.
 constexpr double kRoundingOfFormulas = 1e-13;
-/// Enough to close in on a few jumps, down to the rounding of x, and a bound for data that never settle.
-constexpr int kMostParts = 400;
+/// A layer or a jump keeps its doubt in one part. Doubt that has spread over more than this many is noise.
+constexpr double kMostSpread = 8;
+/// Enough to close in on that many jumps, down to the rounding of x.
+constexpr std::size_t kMostParts = 400;
 
-/// Integrals of the squared error of one element over parts of its reference interval.
-class SquaredError {
- public:
-  SquaredError(const ElementSnapshot& element, const Problem& problem, double time, int component)
-      : element_(element), problem_(problem), time_(time), component_(component) {}
-
-  double by_gauss(double from, double to) { return by_rule(gauss(element_.degree + 5), from, to); }
-
-  /// A Lobatto rule has points at both ends, so it disagrees with Gauss's rule on a layer there, however
-  /// thin. The part on which they disagree most is halved until they agree on the whole.
-  double adaptively() {
-    std::vector parts{measure(-1, 1)};
-    while (true) {
-      double total = 0;
-      double doubt = 0;
-      for (const Part& part : parts) total += part.integral, doubt += part.doubt;
-      const double noise = std::pow(kRoundingOfFormulas * magnitude_, 2);
-      if (!(doubt > kAgreement * total + noise) || parts.size() >= kMostParts) return total;
-      Part& worst = *std::max_element(parts.begin(), parts.end(),
-                                      [](const Part& a, const Part& b) { return a.doubt < b.doubt; });
-      const double middle = (worst.from + worst.to) / 2;
-      const Part right = measure(middle, worst.to);
-      worst = measure(worst.from, middle);
-      parts.push_back(right);
-    }
-  }
-
- private:
+/// The squared error of one element, as a function on its reference interval.
+struct SquaredError {
   struct Part {
     double from;
     double to;
@@ -52,53 +31,89 @@ class SquaredError {
     double doubt;
   };
 
-  Part measure(double from, double to) {
-    const double integral = by_gauss(from, to);
-    const double other = by_rule(lobatto(element_.degree + 6), from, to);
-    // A formula may have no value just at an end, and x cannot tell the points of a tiny part apart.
-    const bool divisible = std::isfinite(other) && element_.x(from) < element_.x((from + to) / 2) &&
-                           element_.x((from + to) / 2) < element_.x(to);
-    return {from, to, integral, divisible ? std::abs(other - integral) : 0};
-  }
+  const ElementSnapshot& element;
+  const Problem& problem;
+  double time;
+  int component;
 
-  double by_rule(const Rule& rule, double from, double to) {
+  [[nodiscard]] double integral(const Rule& rule, double from, double to) const {
+    using AtPoints = std::array<double, kMaxDegree + kFurtherPoints + 1>;
+    const auto xi = [&](int q) { return std::lerp(from, to, (rule.nodes[q] + 1) / 2); };
+    AtPoints x{};
+    for (int q = 0; q < rule.size(); ++q) x[q] = element.x(xi(q));
+    std::array<AtPoints, kMaxComponents> primitive;
+    for (std::size_t c = 0; c < problem.exact.size(); ++c)
+      problem.exact[c](std::span(x).first(rule.size()), time, primitive[c].data());
     double sum = 0;
     for (int q = 0; q < rule.size(); ++q) {
-      const double xi = std::lerp(from, to, (rule.nodes[q] + 1) / 2);
       PointState numerical{};
       PointState exact{};
-      element_.evaluate(xi, numerical.data());
-      evaluate_conserved(*problem_.equation, problem_.exact, element_.x(xi), time_, exact.data());
-      magnitude_ = std::max(magnitude_, std::abs(numerical[component_]));
-      sum += rule.weights[q] * (to - from) / 2 * std::pow(numerical[component_] - exact[component_], 2);
+      element.evaluate(xi(q), numerical.data());
+      for (std::size_t c = 0; c < problem.exact.size(); ++c) exact[c] = primitive[c][q];
+      to_conserved(*problem.equation, exact.data(), exact.data());
+      sum += rule.weights[q] * (to - from) / 2 * std::pow(numerical[component] - exact[component], 2);
     }
     return sum;
   }
 
-  const ElementSnapshot& element_;
-  const Problem& problem_;
-  double time_;
-  int component_;
-  double magnitude_ = 0;
+  /// A Lobatto rule has points at both ends, so it disagrees with Gauss's on a layer there, however thin.
+  [[nodiscard]] Part measure(double from, double to) const {
+    const double by_gauss = integral(gauss(element.degree + kFurtherPoints), from, to);
+    const double by_lobatto = integral(lobatto(element.degree + kFurtherPoints + 1), from, to);
+    // A formula may have no value just at an end, and x cannot tell the points of a tiny part apart.
+    const double middle = element.x((from + to) / 2);
+    const bool divisible = std::isfinite(by_lobatto) && element.x(from) < middle && middle < element.x(to);
+    return {from, to, by_gauss, divisible ? std::abs(by_lobatto - by_gauss) : 0};
+  }
+
+  /// Halves the part on which the rules disagree most, until they agree on the whole.
+  [[nodiscard]] double adaptive_integral(double noise) const {
+    std::vector parts{measure(-1, 1)};
+    while (true) {
+      double total = 0;
+      double doubt = 0;
+      for (const Part& part : parts) total += part.integral, doubt += part.doubt;
+      Part& worst = *std::max_element(parts.begin(), parts.end(),
+                                      [](const Part& a, const Part& b) { return a.doubt < b.doubt; });
+      const bool settled = !(doubt > kAgreement * total + noise) || doubt > kMostSpread * worst.doubt;
+      if (settled || parts.size() >= kMostParts) return total;
+      const double middle = (worst.from + worst.to) / 2;
+      const Part right = measure(middle, worst.to);
+      worst = measure(worst.from, middle);
+      parts.push_back(right);
+    }
+  }
 };
+
+double norm_on(const ElementSnapshot& element, double integral) {
+  return std::sqrt(integral * (element.right - element.left) / 2);
+}
 
 }  // namespace
 
-double error_l2(const ElementSnapshot& element, const Problem& problem, double time, int component) {
-  return std::sqrt(SquaredError(element, problem, time, component).adaptively() *
-                   (element.right - element.left) / 2);
+ExactError::ExactError(const Snapshot& snapshot, const Problem& problem, int component)
+    : problem_(problem), time_(snapshot.time), component_(component) {
+  for (const ElementSnapshot& element : snapshot.elements) {
+    for (int i = 0, n = element.degree + 1; i < n; ++i)
+      magnitude_ = std::max(magnitude_, std::abs(element.values[component * n + i]));
+  }
 }
 
-double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
-  return std::sqrt(SquaredError(element, problem, time, 0).by_gauss(-1, 1) * (element.right - element.left) /
-                   2);
+double ExactError::on(const ElementSnapshot& element) const {
+  const SquaredError squared{element, problem_, time_, component_};
+  return norm_on(element, squared.adaptive_integral(std::pow(kRoundingOfFormulas * magnitude_, 2)));
 }
 
 double error_l2(const Snapshot& snapshot, const Problem& problem, int component) {
+  const ExactError error(snapshot, problem, component);
   double sum = 0;
-  for (const ElementSnapshot* leaf : snapshot.leaves())
-    sum += std::pow(error_l2(*leaf, problem, snapshot.time, component), 2);
+  for (const ElementSnapshot* leaf : snapshot.leaves()) sum += std::pow(error.on(*leaf), 2);
   return std::sqrt(sum);
+}
+
+double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
+  const SquaredError squared{element, problem, time, 0};
+  return norm_on(element, squared.integral(gauss(element.degree + kFurtherPoints), -1, 1));
 }
 
 }  // namespace coppice

@@ -6,9 +6,22 @@
 
 namespace coppice {
 
-/// Of one conserved variable on one element. It also sees layers and jumps that the element does not resolve.
-[[nodiscard]] double error_l2(const ElementSnapshot& element, const Problem& problem, double time,
-                              int component = 0);
+/// The error of one conserved variable on the elements of a snapshot. It also sees layers and jumps that they
+/// do not resolve.
+class ExactError {
+ public:
+  /// The problem must outlive it.
+  ExactError(const Snapshot& snapshot, const Problem& problem, int component = 0);
+
+  [[nodiscard]] double on(const ElementSnapshot& element) const;
+
+ private:
+  const Problem& problem_;
+  double time_;
+  int component_;
+  double magnitude_ = 0;  // of the variable, over the whole domain
+};
+
 /// The same over all leaves.
 [[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0);
 /// Of the first variable, at P + 5 Gauss points alone: cheap enough for every step.

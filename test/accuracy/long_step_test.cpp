@@ -142,7 +142,8 @@ TEST(Leaves, AreAboutAsAccurateAsTheVCycleAndShowTheWholeForest) {
     std::array<int, 3> states{};
     for (const ElementSnapshot& element : leaves.snapshot.elements) {
       ++states.at(static_cast<int>(element.state));
-      EXPECT_LE(error_l2(element, problem, 1), element.state == ElementState::twig ? 1e-4 : 1e-7);
+      EXPECT_LE(ExactError(leaves.snapshot, problem).on(element),
+                element.state == ElementState::twig ? 1e-4 : 1e-7);
     }
     EXPECT_THAT(states, testing::Each(testing::Gt(0)));
   }
@@ -179,6 +180,18 @@ TEST(Leaves, GoOnFromEveryStepWithTheSameBits) {
     EXPECT_EQ(simulation->statistics().element_solves, whole.statistics.element_solves) << input.name();
   }
   EXPECT_GT(with_kept_factors, 50);
+}
+
+TEST(ErrorL2, DoesNotChaseTheRoundingOfAFormula) {
+  int calls = 0;
+  const Problem problem{.equation = make_burgers(0),
+                        .exact = {[&](double x, double) { return ++calls, (1 + x) - 1 - x; }}};
+  Snapshot snapshot{.elements = {{.left = 0, .right = 0.1, .degree = 2, .values = {0, 0, 0}}}};
+  EXPECT_LT(error_l2(snapshot, problem), 1e-15);
+  EXPECT_LT(std::exchange(calls, 0), 1500);
+  snapshot.elements.push_back({.left = 0.1, .right = 1, .degree = 2, .values = {1, 1, 1}});
+  EXPECT_NEAR(error_l2(snapshot, problem), std::sqrt(0.9), 1e-14);
+  EXPECT_EQ(calls, 2 * (7 + 8));
 }
 
 TEST(ErrorL2, SeesALayerOrAJumpBetweenItsPoints) {

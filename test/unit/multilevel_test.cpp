@@ -57,7 +57,8 @@ class RandomAdaptation {
   [[nodiscard]] Field initial_on(const line::LineGrid& grid) const {
     return sampled(grid, [&](double x, int c) {
       PointState u{};
-      evaluate_conserved(*problem_.equation, problem_.initial, x, 0, u.data());
+      for (std::size_t k = 0; k < problem_.initial.size(); ++k) u[k] = problem_.initial[k](x, 0);
+      to_conserved(*problem_.equation, u.data(), u.data());
       return u[c];
     });
   }

@@ -126,9 +126,10 @@ Plot estimate_plot(const Snapshot& snapshot, const Problem& problem) {
             300};
   double greatest = 0;
   const auto leaves = snapshot.leaves();
+  const ExactError error(snapshot, problem);
   for (std::size_t index = 0; const ElementSnapshot* leaf : leaves) {
     const std::array values{leaf->estimate_space, leaf->estimate_time,
-                            problem.exact.empty() ? NAN : error_l2(*leaf, problem, snapshot.time)};
+                            problem.exact.empty() ? NAN : error.on(*leaf)};
     for (std::size_t k = 0; k < values.size(); ++k) {
       add_thinned(plot.series[k].points, {leaf->left, values[k]}, index, 2 * leaves.size());
       add_thinned(plot.series[k].points, {leaf->right, values[k]}, index + 1, 2 * leaves.size());

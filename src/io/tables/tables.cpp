@@ -41,13 +41,14 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot,
                          const Problem& problem) {
   const bool exact = !problem.exact.empty();
+  const ExactError error(snapshot, problem);
   AtomicFile file(path);
   file.write(fmt::format("level,left,right,state,degree,nodes,estimate_space,estimate_time{}\n",
                          exact ? ",error" : ""));
   for (const ElementSnapshot& e : snapshot.elements) {
     file.write(fmt::format("{},{},{},{},{},{},{},{}{}\n", e.level + 1, e.left, e.right, state_name(e.state),
                            e.degree, e.nodes, e.estimate_space, e.estimate_time,
-                           exact ? fmt::format(",{}", error_l2(e, problem, snapshot.time)) : ""));
+                           exact ? fmt::format(",{}", error.on(e)) : ""));
   }
   file.commit();
 }
