@@ -80,7 +80,7 @@ void LinearizedSweeper::correct(Slab& slab) {
     slab.applied_flux.add_scaled(slab.step() * rule.triangular(last - 1, m - 1), slab.rate[m].flux);
     with_size<1, 6>(m, [&](auto done) { add_new_terms(done, slab); });
   }
-  slab.changed(last - 1, last - 1);
+  slab.changed(0, last - 1);
 }
 
 }  // namespace coppice

@@ -67,25 +67,30 @@ void Slab::changed(int nodes_with_convection, int nodes_with_rate) {
 }
 
 void Slab::evaluate(int m) {
-  discretization.convection(m, u[m], convection[m]);
+  layout_.shape(rate[m]);
+  discretization.convection(m, u[m], rate[m]);
   complete_rate(m);
 }
 
 void Slab::complete_rate(int m) {
-  rate[m].assign(convection[m]);
   discretization.add_diffusion(m, u[m], rate[m]);
   discretization.add_source(m, rate[m]);
 }
 
 void Slab::update_rates() {
-  for (int m = nodes_with_rate_ + 1; m <= nodes(); ++m)
-    m > nodes_with_convection_ ? evaluate(m) : complete_rate(m);
-  nodes_with_convection_ = nodes_with_rate_ = nodes();
+  for (int m = nodes_with_rate_ + 1; m <= nodes(); ++m) evaluate(m);
+  nodes_with_rate_ = nodes();
 }
 
 void Slab::update_residual() {
   if (residual_holds_) return;
-  update_rates();
+  for (int m = 1; m <= nodes(); ++m) {
+    if (m > nodes_with_convection_) discretization.convection(m, u[m], convection[m]);
+    if (m <= nodes_with_rate_) continue;
+    rate[m].assign(convection[m]);
+    complete_rate(m);
+  }
+  nodes_with_convection_ = nodes_with_rate_ = nodes();
   with_size<2, 9>(nodes(), [&](auto count) {
     if (forced_) {
       assemble_residual<true>(count, *this);

@@ -34,13 +34,13 @@ class Slab {
   void begin(const Field& initial, double step);
   /// The same, but keeps the `linearized` systems. The mesh and the nodes must not have changed.
   void begin_with_old_factors(const Field& initial, double step);
-  /// To be called after writing to `u`. `convection`, and `rate` too, may still hold at the first nodes.
+  /// To be called after writing to `u`. `convection` or `rate` may still hold at the first nodes.
   void changed(int nodes_with_convection = 0, int nodes_with_rate = 0);
-  /// Sets `convection` and `rate` at one node.
+  /// Sets `rate` at one node.
   void evaluate(int m);
-  /// Brings them up to date at all nodes.
+  /// Brings it up to date at all nodes.
   void update_rates();
-  /// The same, with `residual` = G - F(U).
+  /// The same, with `convection` and `residual` = G - F(U).
   void update_residual();
   /// Starts the balance of a sweep with the quadrature of the current right-hand sides.
   void apply_quadrature();
@@ -76,6 +76,7 @@ class Slab {
   std::vector<double> source_weights;  ///< of the nodes 1 to M
 
  private:
+  /// Adds the other terms to the convection in `rate`.
   void complete_rate(int m);
 
   const Layout& layout_;
