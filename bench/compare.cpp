@@ -31,7 +31,9 @@ class Comparison {
     const auto against_front_fd = [&](const std::string& name, const Contender& run, double target) {
       duel(name, run, "front_fd rk4 0.01 1100 7500", front_fd("rk4", 0.01, 1100, 7500), target, 21);
     };
-    against_front_fd("front, tolerance 1e-9", coppice_run("cases/front.yaml", {"tolerance=1e-9"}), 0.5);
+    for (const std::string tolerance : {"3e-9", "1e-9"})
+      against_front_fd("front, tolerance " + tolerance,
+                       coppice_run("cases/front.yaml", {"tolerance=" + tolerance}), 0.5);
     against_front_fd("boundary_layer, viscosity 1e-4",
                      coppice_run("cases/boundary_layer.yaml", {"problem.viscosity=1e-4"}), 0.2);
     for (const std::string name : {"boundary_layer", "steady_layer", "thin_layer", "standing_front"})
