@@ -36,6 +36,9 @@ constexpr double kRelativeToleranceAtRest = 1e-3;
 /// a survey dear.
 constexpr int kLeastBaseElements = 16;
 constexpr int kMostBaseElements = 4096;
+/// The leaves of all levels share their lanes, so there a smaller base does pay. It is not for problems with
+/// a source, which the nodes of the base must be close enough to meet.
+constexpr int kLeastBaseUnderLayers = 8;
 /// A level that is refined in more than this share only adds work.
 constexpr double kMostRefinedShare = 0.3;
 /// With no more levels than this, the finest may not reach the data from the usual base.
@@ -71,9 +74,8 @@ bool resolves(const DataReport& data, double tolerance, int elements, int degree
   return survey.share_above == 0 && survey.total < tolerance;
 }
 
-/// The first base for at most `levels` levels that is mostly fine enough.
-int adaptive_base(const DataReport& data, double tolerance, int degree, int levels) {
-  int elements = kLeastBaseElements;
+/// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
+int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
   while (2 * elements <= kMostBaseElements &&
          data.survey(elements, degree, refine_threshold(tolerance)).share_above > kMostRefinedShare)
     elements *= 2;
@@ -85,8 +87,7 @@ int adaptive_base(const DataReport& data, double tolerance, int degree, int leve
 
 /// Data that need the same resolution everywhere get one level that just meets the tolerance. Flat data do
 /// not: they tell nothing of what the boundaries or the sources will bring.
-LevelShape choose_base(const DataReport& data, double tolerance, int degree, int least_degree, int levels) {
-  const int adaptive = adaptive_base(data, tolerance, degree, levels);
+LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int least_degree) {
   const bool flat = data.survey(kLeastBaseElements, kFlatDegree, 0).total < kFlatShare * tolerance;
   for (int elements = kLeastElements; !flat && elements <= kWorthOfOneLevel * adaptive;
        elements += 1 + elements / kSearchFraction) {
@@ -172,17 +173,19 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
 
   choose_coupling(settings, plan);
 
+  const bool long_steps = plan.free_sweeper || settings.method.sweeper == SweeperKind::linearized;
+  const bool layers = !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps &&
+                      data.viscous && !plan.discontinuous;
   int count = given_depth(settings).value_or(kDefaultMaxLevels);
   LevelShape base{entry_for(0, given.elements, static_cast<int>(kShockBase.elements)),
                   entry_for(0, given.degree, plan.discontinuous ? kShockBase.degree : kDegree(digits))};
   if (given.elements.empty() && !plan.discontinuous) {
     const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
-    base = choose_base(data, plan.tolerance, base.degree, least_degree, count);
+    const int least_elements = layers && !data.has_source ? kLeastBaseUnderLayers : kLeastBaseElements;
+    const int adaptive = adaptive_base(data, plan.tolerance, least_elements, base.degree, count);
+    base = choose_base(data, plan.tolerance, adaptive, base.degree, least_degree);
   }
-  const bool long_steps = plan.free_sweeper || settings.method.sweeper == SweeperKind::linearized;
-  if (!given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous &&
-      !plan.discontinuous)
-    count = depth_for_layers(data, base);
+  if (layers) count = depth_for_layers(data, base);
   const int nodes = plan.discontinuous ? kShockBase.nodes : kNodes(digits);
   for (int l = 0; l < count; ++l) {
     const Position elements = l == 0                           ? base.elements

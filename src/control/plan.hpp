@@ -43,6 +43,7 @@ struct DataReport {
   bool has_lasting_jumps = false;
   bool forms_shocks = false;
   bool viscous = false;
+  bool has_source = false;
   std::function<Survey(int elements, int degree, double threshold)> survey{};
 };
 

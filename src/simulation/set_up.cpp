@@ -51,6 +51,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, double en
           .has_lasting_jumps = has_jumps && scalar_viscosity(equation) == 0,
           .forms_shocks = forms_shocks(equation),
           .viscous = is_viscous(equation),
+          .has_source = !problem.source.empty(),
           .survey = [&](int elements, int degree, double threshold) {
             return survey(settings, domain, {elements, degree}, threshold);
           }};

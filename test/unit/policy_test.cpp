@@ -330,6 +330,17 @@ TEST(Plan, TakesTheLeavesUnlessTheSettingsAreMeantForCycles) {
   EXPECT_FALSE(plan_for({.elements = {1000000}}, {}).free_sweeper) << "the factors would take gigabytes";
 }
 
+TEST(Plan, GivesLayersASmallerBaseUnlessASourceNeedsItsNodes) {
+  DataReport data = data_with(0.05, [](int /*elements*/, int /*degree*/) { return 1.0; });
+  data.viscous = true;
+  const Settings settings{.problem = {.equation = make_burgers(1)}, .tolerance = 1e-6};
+  const Plan plain = plan_from_tolerance(settings, data);
+  data.has_source = true;
+  const Plan with_source = plan_from_tolerance(settings, data);
+  EXPECT_EQ(plain.levels[0].elements, 8);
+  EXPECT_EQ(with_source.levels[0].elements, 16);
+}
+
 TEST(Plan, BoundsTheDepthAtAJump) {
   const DataReport data{.scale = 1, .has_lasting_jumps = true};
   const auto depth = [&](double tolerance) {
