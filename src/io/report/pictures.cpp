@@ -45,6 +45,8 @@ std::size_t depth_of(const History& history) {
   return depth;
 }
 
+int height_of_legend(std::size_t rows) { return 60 + 18 * static_cast<int>(rows); }
+
 /// From light for the coarsest level to dark for the finest.
 std::string level_colour(std::size_t level, std::size_t depth) {
   const double s = static_cast<double>(level) / static_cast<double>(std::max<std::size_t>(depth, 2) - 1);
@@ -146,6 +148,7 @@ Plot estimate_plot(const Snapshot& snapshot, const Problem& problem) {
 Plot level_diagram(const History& history) {
   const std::size_t depth = depth_of(history);
   Plot plot{"The finest level at each place and time", {"x"}, {"t"}};
+  plot.height = std::max(plot.height, height_of_legend(depth));
   for (std::size_t l = 0; l < depth; ++l)
     plot.series.push_back({fmt::format("level {}", l + 1), Style::boxes, {}, level_colour(l, depth)});
   double from = 0;
@@ -165,7 +168,7 @@ std::vector<Plot> step_plots(const History& history) {
   using Sample = History::Sample;
   Plot active{"Active elements", {"t"}, {.label = "elements", .whole = true}};
   const std::size_t depth = depth_of(history);
-  active.height = std::max(kLowHeight, 60 + 18 * static_cast<int>(depth));
+  active.height = std::max(kLowHeight, height_of_legend(depth));
   for (std::size_t l = 0; l < depth; ++l) {
     active.series.push_back(over_steps(history, fmt::format("level {}", l + 1), [&](const Sample& s) {
       return l < s.step.active.size() ? s.step.active[l] : 0;
@@ -176,7 +179,7 @@ std::vector<Plot> step_plots(const History& history) {
            {"size", true},
            {over_steps(history, "", [](const Sample& s) { return s.step.size; })},
            kLowHeight},
-          {"Cycles, or sweeps on a single level",
+          {"Cycles, or sweeps on a single mesh",
            {"t"},
            {.label = "per step", .whole = true},
            {over_steps(history, "", [](const Sample& s) { return s.step.cycles; })},
