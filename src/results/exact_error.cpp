@@ -12,7 +12,7 @@ namespace coppice {
 namespace {
 
 /// Beyond the degree. The Lobatto rule has one more, and so the same order.
-constexpr int kFurtherPoints = 5;
+constexpr int kPointsBeyondDegree = 5;
 /// Two rules that agree to this share have found an error to three digits.
 constexpr double kAgreement = 1e-3;
 /// Of the solution's magnitude. A smaller error may be the rounding of the exact formula.
@@ -37,7 +37,7 @@ struct SquaredError {
   int component;
 
   [[nodiscard]] double integral(const Rule& rule, double from, double to) const {
-    using AtPoints = std::array<double, kMaxDegree + kFurtherPoints + 1>;
+    using AtPoints = std::array<double, kMaxDegree + kPointsBeyondDegree + 1>;
     const auto xi = [&](int q) { return std::lerp(from, to, (rule.nodes[q] + 1) / 2); };
     AtPoints x{};
     for (int q = 0; q < rule.size(); ++q) x[q] = element.x(xi(q));
@@ -58,8 +58,8 @@ struct SquaredError {
 
   /// A Lobatto rule has points at both ends, so it disagrees with Gauss's on a layer there, however thin.
   [[nodiscard]] Part measure(double from, double to) const {
-    const double by_gauss = integral(gauss(element.degree + kFurtherPoints), from, to);
-    const double by_lobatto = integral(lobatto(element.degree + kFurtherPoints + 1), from, to);
+    const double by_gauss = integral(gauss(element.degree + kPointsBeyondDegree), from, to);
+    const double by_lobatto = integral(lobatto(element.degree + kPointsBeyondDegree + 1), from, to);
     // A formula may have no value just at an end, and x cannot tell the points of a tiny part apart.
     const double middle = element.x((from + to) / 2);
     const bool divisible = std::isfinite(by_lobatto) && element.x(from) < middle && middle < element.x(to);
@@ -113,7 +113,7 @@ double error_l2(const Snapshot& snapshot, const Problem& problem, int component)
 
 double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
   const SquaredError squared{element, problem, time, 0};
-  return norm_on(element, squared.integral(gauss(element.degree + kFurtherPoints), -1, 1));
+  return norm_on(element, squared.integral(gauss(element.degree + kPointsBeyondDegree), -1, 1));
 }
 
 }  // namespace coppice
