@@ -3,7 +3,8 @@ if(NOT TARGET GTest::gmock_main)
   return()
 endif()
 
-add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp fuzz/targets.cpp)
+add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp
+  support/manufactured.cpp fuzz/targets.cpp)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC coppice_io GTest::gmock PRIVATE ZLIB::ZLIB)
 target_compile_definitions(test_support PRIVATE

@@ -30,12 +30,19 @@ namespace coppice {
 ///     State face_flux(const State& left, const State& right) const;   a Riemann solver (default: HLL)
 ///     StateMatrix<N> jacobian(const State& u) const;        f'(u), for the matrix form of the SI sweepers
 ///     double viscosity;                                     A = viscosity * I, or
-///     StateMatrix<N> diffusion(const State& u) const;       A(u), for N <= 4
+///     StateMatrix<N> diffusion(const State& u) const;       A(u)
+///     State source(const State& u) const;                   s(u), which may be stiff
+///     StateMatrix<N> source_jacobian(const State& u) const; s'(u) (default: central differences)
+///     Pack pressure(const State& u) const;                  the part of the first reflected component's flux
+///                                                           that acts as a plain gradient in any geometry
+///     static constexpr bool autonomous = true;              no member uses the time
+///
+/// `flux`, `speeds`, `face_flux`, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the
+/// place and the time as a last argument, `const Where& at`.
 template <class Law>
-concept ConservationLaw = requires(const Law law, const State<Law::conserved.size()> u) {
-  { law.flux(u) } -> std::same_as<State<Law::conserved.size()>>;
-  { law.speeds(u) } -> std::same_as<Speeds>;
-};
+concept ConservationLaw =
+    detail::Has<Law, detail::Flux, State<Law::conserved.size()>, State<Law::conserved.size()>> &&
+    detail::Has<Law, detail::WaveSpeeds, Speeds, State<Law::conserved.size()>>;
 
 /// A conservation law in the form that the solver takes.
 using EquationPointer = std::shared_ptr<const Equation>;

@@ -40,6 +40,12 @@ using State = std::array<Pack, N>;
 template <std::size_t N>
 using StateMatrix = std::array<State<N>, N>;
 
+/// The place and the time of a point.
+struct Where {
+  Pack x;
+  Pack t;
+};
+
 /// The least and the greatest eigenvalue of the flux Jacobian.
 struct Speeds {
   Pack slowest;

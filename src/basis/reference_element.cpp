@@ -40,6 +40,12 @@ ReferenceElement::ReferenceElement(int degree)
   const Matrix interpolation = interpolation_matrix(rule.nodes, fine.nodes);
   to_quadrature = mirror_matrix<1>(interpolation);
   weak_derivative_from_quadrature = weak_form(interpolation.lazyProduct(d), fine);
+  const Matrix to_modes = tabulate(degree + 1, fine.size(), [&](int k, int q) {
+    return (k + 0.5L) * fine.weights[q] * legendre(k, fine.nodes[q]);
+  });
+  const Matrix from_modes =
+      tabulate(degree + 1, degree + 1, [&](int i, int k) { return legendre(k, rule.nodes[i]); });
+  from_quadrature = mirror_matrix<1>(from_modes.lazyProduct(to_modes));
 }
 
 const ReferenceElement& reference_element(int degree) {

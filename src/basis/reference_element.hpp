@@ -24,6 +24,7 @@ struct ReferenceElement {
   MirrorMatrix<-1> weak_derivative;  ///< Dᵀ diag(w)
   MirrorMatrix<1> to_quadrature;     ///< to the points of over-integration
   MirrorMatrix<-1> weak_derivative_from_quadrature;
+  MirrorMatrix<1> from_quadrature;  ///< to the nodal values of the L2 projection
 };
 
 /// Computed once for each degree.

@@ -59,7 +59,9 @@ void print_summary(const Case& input, const Job& job, const Outcome& outcome,
   std::cout << fmt::format("{}: {} at t = {:.6g} after {} steps ({} rejected) in {:.3g} s\n", input.name(),
                            outcome.status_name(), job.run().time(), statistics.steps,
                            statistics.rejected_steps, statistics.solve_seconds);
-  if (outcome.error_l2) std::cout << fmt::format("  L2 error         {:.3e}\n", *outcome.error_l2);
+  if (!outcome.errors_l2.empty())
+    std::cout << fmt::format("  L2 error         {}\n",
+                             describe_errors(input.settings.problem, outcome.errors_l2));
   if (const std::optional<Verification>& found = job.verification(); found && found->error) {
     std::cout << fmt::format("  measured error   {}\n", describe_error(job));
     if (found->discontinuous)
@@ -84,6 +86,11 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   const InterruptGuard guard;
   Case input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();
+  if (std::error_code ignored;
+      input.effective.has("problem.initial.from") &&
+      std::filesystem::equivalent(folder, input.effective.text("problem.initial.from"), ignored))
+    input.effective.refuse("problem.initial.from",
+                           "is the folder that this run would replace. Choose another one with --output.");
   FolderLock lock(folder, Recorder::kMarker);
   Timers timers;
   std::optional<Checkpoint> checkpoint;

@@ -21,6 +21,7 @@ constexpr double kLastStepShare = 0.3;
 constexpr double kDampingOfShortWaves = 10;
 /// Closer to breaking than this, the front is so narrow that it holds little of the error.
 constexpr double kMostMagnification = 4;
+
 /// The steepening is measured on the nodes, to about a fifth.
 constexpr double kSurelyBreaks = 1.2;
 

@@ -9,6 +9,9 @@ namespace coppice {
 /// The estimates are high by about this factor, so a step may exceed its budget by as much.
 inline constexpr double kLeeway = 5;
 
+/// Round-off keeps a run from a smaller error than this share of the solution's norm.
+inline constexpr double kLeastRelativeTolerance = 2e-13;
+
 struct Budget {
   double step = 1;  ///< for errors that add up over the steps
   /// For the errors of stiff modes, which the next step damps. Iterating on is worthwhile above `wanted`, and

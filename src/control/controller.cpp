@@ -19,12 +19,14 @@ constexpr int kMostRejections = 20;
 }  // namespace
 
 Controller::Controller(const Settings& settings, const Plan& plan, ProblemFacts facts)
-    : settings_(settings), plan_(plan), facts_(std::move(facts)), aim_(plan.tolerance) {
+    : settings_(settings), plan_(plan), facts_(std::move(facts)), aim_(plan.first_aim(settings.time.end)) {
   state_.planned_end = settings.time.end;
   state_.depth_limit = static_cast<int>(plan.levels.size());
   state_.shock_limit = plan.shock_depth;
   state_.linearized = true;
   state_.hit_round_off = settings.tolerance && plan.tolerance > *settings.tolerance;
+  state_.growth = plan.growth;
+  state_.norm = facts_.reacts ? plan.norm : 0;
   note_wake(plan.starts_at_shock, 1);
 }
 
@@ -39,13 +41,16 @@ void Controller::note_wake(bool exists, int depth) {
   state_.unresolved = 0;
   if (!exists) return;
   state_.shock_limit = std::max(state_.shock_limit, depth);
-  state_.linearized = false;
+  state_.linearized = state_.linearized && (facts_.reacts || facts_.robin);
   state_.nodes = {std::min(plan_.shock_nodes, plan_.levels[0].nodes)};
 }
 
 void Controller::note_compression(double rate, double remaining) {
   compression_ = rate;
-  aim_ = plan_.tolerance / magnification(rate * remaining);
+  aim_ = plan_.tolerance / (magnification(rate * remaining) * state_.growth.over(remaining));
+  const double reachable = kLeastRelativeTolerance * state_.norm;
+  aim_ = std::max(aim_, reachable);
+  state_.hit_round_off = state_.hit_round_off || reachable > plan_.tolerance;
 }
 
 void Controller::note_data(double bound, double boundary_speed) {
@@ -65,8 +70,8 @@ double Controller::weight_of_wake() const {
 int Controller::nodes(int level) const { return nodes_for(level, plan_, state_.nodes); }
 
 SweeperKind Controller::sweeper() const {
-  const bool linearized = plan_.free_sweeper && state_.linearized;
-  return settings_.method.sweeper.value_or(linearized ? SweeperKind::linearized : kDefaultSweeper);
+  if (!plan_.free_sweeper) return settings_.method.sweeper.value_or(plan_.default_sweeper);
+  return state_.linearized ? SweeperKind::linearized : kDefaultSweeper;
 }
 
 /// A step that is accurate in time carries no feature further than about an element that resolves it, and
@@ -119,7 +124,8 @@ Start Controller::begin_attempt(double step, Outlook outlook) {
   // A given step may have outgrown SI(1) since the last one.
   if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook)) state_.linearized = true;
   solved_ = plan_.coupling == Coupling::leaves ? 1 : outlook.depth;
-  budget_ = budget_for(step, settings_.time.end, aim_, plan_.norm, linearized(), state_);
+  budget_ =
+      budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), linearized(), state_);
   monitor_ = IterationMonitor(budget_);
   iterations_ = choose_iterations({.depth = solved_,
                                    .sweeper = sweeper(),
@@ -172,9 +178,13 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   state_.damping = report.damping;
   state_.driven = report.driven;
 
-  if (too_coarse && rejections < kMostRejections) return Verdict::refine_and_repeat;
+  // What an iteration leaves when it does not converge looks rough, however fine the mesh.
+  const bool diverged =
+      linearized() && step.repeat && settings_.time.is_free() && monitor_.error() > state_.space_error;
+  if (too_coarse && !diverged && rejections < kMostRejections) return Verdict::refine_and_repeat;
   if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
   record_misses(temporal, step.missed);
+  if (facts_.reacts) record_growth(report, temporal.truncation * budget_.step);
   if (plan_.free_sweeper) choose_sweeper(report);
   return Verdict::accept;
 }
@@ -186,6 +196,14 @@ void Controller::record_misses(const TemporalReport& report, bool missed) {
   const double stiff = outlook_.is_last ? report.stiff_error * budget_.needed : 0;
   state_.missed_in_time = fading * state_.missed_in_time + (missed ? std::max(lasting, stiff) : 0);
   state_.missed_in_space = std::max(fading * state_.missed_in_space, state_.at_shock ? 0 : left_over_);
+}
+
+void Controller::record_growth(const StepReport& report, double error_in_time) {
+  const double made = std::min(std::max(state_.space_error, error_in_time), aim_);
+  state_.grown =
+      std::clamp(state_.grown * std::exp(report.growth.rate * step_), made, Growth::kGreatest * aim_);
+  state_.growth = report.growth;
+  state_.norm = report.norm;
 }
 
 void Controller::choose_sweeper(const StepReport& report) {
@@ -200,6 +218,7 @@ void Controller::choose_sweeper(const StepReport& report) {
                          .has_shock = report.has_shock || state_.at_shock,
                          .viscous = facts_.viscous,
                          .components = facts_.components,
+                         .stiffness = facts_.robin ? HUGE_VAL : step_ * report.reaction_rate,
                          .semi_implicit_steps = state_.semi_implicit_steps});
 }
 
@@ -222,7 +241,7 @@ void Controller::accept(int rejections, bool limited) {
 
 /// A given step that makes a smooth solution blow up has spoilt the steps before it, too.
 bool Controller::retries() const {
-  return facts_.captures_shocks || facts_.keeps_positive || settings_.time.is_free();
+  return facts_.captures_shocks || facts_.keeps_positive || facts_.reacts || settings_.time.is_free();
 }
 
 bool Controller::recover(double step) {
@@ -254,6 +273,7 @@ std::vector<Warning> Controller::warnings() const {
         given.time.is_free() && plan_.free_nodes && !given.method.cycles && !given.method.sweeps;
     result.push_back(free ? Warning::short_steps_missed : Warning::given_steps_missed);
   }
+  if (state_.grown > kLeeway * plan_.tolerance && result.empty()) result.push_back(Warning::growth);
   if (state_.limited && !given.tolerance && !facts_.captures_shocks) result.push_back(Warning::only_limiter);
   return result;
 }

@@ -22,7 +22,9 @@ struct ProblemFacts {
   int components = 1;
   bool captures_shocks = false;
   bool keeps_positive = false;
-  std::vector<double> switches{};  ///< the times at which the data jump or kink, in order
+  bool reacts = false;
+  bool robin = false;              ///< a boundary responds to the state
+  std::vector<double> switches{};  ///< the times at which a free step ends, in order
 };
 
 /// The solution before a step.
@@ -52,9 +54,11 @@ class Controller {
   void note_data(double bound, double boundary_speed);
 
   /// Before each step: the rate at which waves that may break close in on each other, and the time that is
-  /// left.
+  /// left. This sets the aim of the step.
   void note_compression(double rate, double remaining);
 
+  /// For the errors of the current step.
+  [[nodiscard]] double aim() const { return aim_; }
   [[nodiscard]] Thresholds thresholds() const;
   /// The factor on the indicators in the wake. What a shock leaves unresolved hides smaller errors there.
   [[nodiscard]] double weight_of_wake() const;
@@ -97,6 +101,7 @@ class Controller {
   bool judge_resolution(const StepReport& report);
   /// Adds what a step that stands has missed to what diffusion has left of earlier misses.
   void record_misses(const TemporalReport& report, bool missed);
+  void record_growth(const StepReport& report, double error_in_time);
   void choose_sweeper(const StepReport& report);
 
   const Settings& settings_;

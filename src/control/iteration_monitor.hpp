@@ -16,6 +16,7 @@ class IterationMonitor {
   void add(double change);
 
   [[nodiscard]] int count() const { return count_; }
+  [[nodiscard]] double error() const { return error_; }
   /// The error over what is allowed.
   [[nodiscard]] double excess() const;
   /// Whether another iteration is called for, and likely to help.

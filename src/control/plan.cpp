@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "control/budget.hpp"
 #include "control/resolution_policy.hpp"
 #include "settings/footprint.hpp"
 
@@ -26,8 +27,6 @@ constexpr ByDigits kDegree{3, 0.85, 5, kMostPlannedDegree};
 constexpr ByDigits kNodes{2, 0.4, 3, kMostPlannedNodes};
 constexpr ByDigits kCycles{1.5, 0.3, 1, 100};
 
-/// Round-off keeps a run from a smaller error than this share of the solution's norm.
-constexpr double kLeastRelativeTolerance = 2e-13;
 /// Data that are all but zero tell nothing of the accuracy that a run will need, so it plans for at least
 /// this.
 constexpr double kRelativeToleranceAtRest = 1e-3;
@@ -97,7 +96,8 @@ int adaptive_base(const DataReport& data, double tolerance, int elements, int de
 LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int least_degree) {
   const bool flat = data.survey(kLeastBaseElements, kFlatDegree, 0).total < kFlatShare * tolerance;
   const int most = (data.viscous ? kWorthOfOneLevel : kWorthOfOneInviscidLevel) * adaptive;
-  for (int elements = kLeastElements; !flat && elements <= most; elements += 1 + elements / kSearchFraction) {
+  for (int elements = std::max(kLeastElements, data.least_elements); !flat && elements <= most;
+       elements += 1 + elements / kSearchFraction) {
     if (!resolves(data, tolerance, elements, degree)) continue;
     while (degree > least_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};
@@ -161,9 +161,14 @@ int Plan::shock_limit(int initial_depth) const {
                   static_cast<int>(levels.size()));
 }
 
+double Plan::first_aim(double end) const {
+  return std::max(tolerance / growth.over(end), std::min(tolerance, kLeastRelativeTolerance * norm));
+}
+
 Plan plan_from_lists(const Settings& settings) {
   const LevelSettings& given = settings.levels;
   Plan plan;
+  plan.default_sweeper = settings.default_sweeper();
   for (int l = 0; l < given.listed(); ++l)
     plan.levels.push_back(
         {entry_for(l, given.elements, 0), entry_for(l, given.degree, 0), entry_for(l, given.nodes, 1)});
@@ -180,13 +185,16 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   const LevelSettings& given = settings.levels;
   Plan plan;
   plan.free_nodes = given.nodes.empty();
+  plan.default_sweeper = settings.default_sweeper();
+  plan.growth = data.growth;
+
   plan.norm = data.scale * std::sqrt(data.volume);
   plan.scale = data.scale;
   plan.tolerance = std::max(settings.tolerance.value_or(0), kLeastRelativeTolerance * plan.norm);
   plan.rounding_sets_tolerance = data.rounding > plan.tolerance;
   plan.tolerance = std::max(plan.tolerance, data.rounding);
-  const double relative = plan.norm > plan.tolerance ? plan.tolerance / plan.norm
-                                                     : std::min(plan.tolerance, kRelativeToleranceAtRest);
+  const double aim = plan.first_aim(data.end);
+  const double relative = plan.norm > aim ? aim / plan.norm : std::min(aim, kRelativeToleranceAtRest);
   plan.digits = -std::log10(relative);
   plan.cycles = kCycles(plan.digits);
   plan.least_jump = least_jump(data, plan.tolerance, relative);
@@ -195,19 +203,22 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
 
   choose_coupling(settings, plan);
 
-  const bool long_steps = plan.free_sweeper || settings.method.sweeper == SweeperKind::linearized;
+  const bool long_steps =
+      plan.free_sweeper || settings.method.sweeper.value_or(plan.default_sweeper) == SweeperKind::linearized;
   const bool layers =
       !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
   int count = given_depth(settings).value_or(kDefaultMaxLevels);
-  LevelShape base{entry_for(0, given.elements, static_cast<int>(kShockBase.elements)),
-                  entry_for(0, given.degree, jumps ? kShockBase.degree : kDegree(plan.digits))};
+  LevelShape base{
+      entry_for(0, given.elements, std::max(static_cast<int>(kShockBase.elements), data.least_elements)),
+      entry_for(0, given.degree, jumps ? kShockBase.degree : kDegree(plan.digits))};
   if (data.base) {
     base = *data.base;
   } else if (given.elements.empty() && !jumps) {
     const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
-    const int least_elements = layers ? kLeastBaseUnderLayers : kLeastBaseElements;
-    const int adaptive = adaptive_base(data, plan.tolerance, least_elements, base.degree, count);
-    base = choose_base(data, plan.tolerance, adaptive, base.degree, least_degree);
+    const int least_elements =
+        std::max(layers ? kLeastBaseUnderLayers : kLeastBaseElements, data.least_elements);
+    const int adaptive = adaptive_base(data, aim, least_elements, base.degree, count);
+    base = choose_base(data, aim, adaptive, base.degree, least_degree);
   }
   // Where no wave bounds the step, a layer may have all the levels that x can tell apart.
   if (layers) count = std::max(count, depth_down_to(kLeastRelativeWidth, data, base));

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "control/growth.hpp"
 #include "mesh/element.hpp"
 #include "settings/settings.hpp"
 
@@ -16,12 +17,14 @@ struct Plan {
   bool free_nodes = false;
   Coupling coupling = kDefaultCoupling;
   bool free_sweeper = false;
-  int cycles = 0;  ///< the V-cycles for which steps are sized
+  SweeperKind default_sweeper = kDefaultSweeper;  ///< where it is neither free nor given
+  int cycles = 0;                                 ///< the V-cycles for which steps are sized
   /// The tolerance that round-off allows, and the L2 norm against which round-off is measured.
   double tolerance = 0;
   double norm = 0;
   double scale = 0;   ///< of DataReport
   double digits = 0;  ///< that the tolerance asks for, relative to the size of the data
+  Growth growth{};    ///< of DataReport
   /// The rounding of x has raised the tolerance, or has limited the levels.
   bool rounding_sets_tolerance = false;
   bool rounding_sets_depth = false;
@@ -34,6 +37,8 @@ struct Plan {
   int shock_depth = 0;
   int shock_nodes = 0;
 
+  /// For the errors of the initial data, which grow with them until the end.
+  [[nodiscard]] double first_aim(double end) const;
   /// The most levels at a shock in a run whose initial data took `initial_depth`.
   [[nodiscard]] int shock_limit(int initial_depth) const;
 };
@@ -48,12 +53,16 @@ struct Survey {
 struct DataReport {
   double volume = 1;
   double reach = 1;  ///< the greatest distance of a point from the origin, over the length of the domain
-  double scale = 0;  ///< the greatest magnitude of the first variable, in the initial and the boundary data
+  double scale =
+      0;  ///< the greatest magnitude of the watched variables, in the initial and the boundary data
   /// The greatest jumps that no viscosity smooths: in the initial data, and entering later.
   double initial_jump = 0;
   double later_jump = 0;
   double rounding = 0;  ///< the L2 error that the rounding of x gives the initial data
   bool viscous = false;
+  int least_elements = 1;  ///< of the base
+  double end = 0;          ///< of the run
+  Growth growth{};         ///< of the initial data
   /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
   std::optional<LevelShape> base{};
   std::function<Survey(int elements, int degree, double threshold)> survey{};

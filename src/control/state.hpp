@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "control/growth.hpp"
+
 namespace coppice {
 
 /// What the controller carries from one step to the next. A checkpoint stores it by these names.
@@ -16,13 +18,16 @@ struct ControlState {
   bool limited = false;       ///< the positivity limiter has acted on the finest level in use
 
   // With a tolerance.
-  double step = 0;                       ///< the size to try next
-  std::vector<int> nodes{};              ///< of each level, for the next step
-  double unresolved = 0;                 ///< the recent spatial error that no refinement may remove
-  double space_error = 0;                ///< the estimate of the last step
-  double damping = 0;                    ///< the rate at which diffusion removes errors
-  double forgone = 0;                    ///< as in StepDecision
-  double driven = 0;                     ///< as in StepReport
+  double step = 0;           ///< the size to try next
+  std::vector<int> nodes{};  ///< of each level, for the next step
+  double unresolved = 0;     ///< the recent spatial error that no refinement may remove
+  double space_error = 0;    ///< the estimate of the last step
+  double damping = 0;        ///< the rate at which diffusion removes errors
+  Growth growth{};
+  double grown = 0;    ///< the greatest of the earlier errors, as the reactions have magnified it
+  double norm = 0;     ///< of a solution that reacts
+  double forgone = 0;  ///< as in StepDecision
+  double driven = 0;   ///< as in StepReport
   std::int64_t semi_implicit_steps = 0;  ///< that a free sweeper has taken
   int caution = 0;                       ///< the steps until linearised ones may grow freely again
   int shock_limit = 0;                   ///< the most levels while there is a wake

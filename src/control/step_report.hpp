@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "control/growth.hpp"
+
 namespace coppice {
 
 // Errors are L2 norms over the leaves.
@@ -33,6 +35,10 @@ struct StepReport {
   double damping = 0;                 ///< the rate at which diffusion removes the errors of this step
   double driven = 0;           ///< the greatest change at a boundary with data, over the greatest of all
   bool factors_serve = false;  ///< a next step of the same size could keep them
+                               // With reactions.
+  double reaction_rate = 0;    ///< that of the fastest
+  Growth growth{};
+  double norm = 0;  ///< of the solution
 
   [[nodiscard]] int depth() const { return static_cast<int>(levels.size()); }
 };

@@ -17,6 +17,8 @@ struct SweeperReport {
   bool has_shock = false;
   bool viscous = false;
   int components = 1;
+  /// The step times the rate of the fastest term that SI(1) would leave explicit, other than the convection.
+  double stiffness = 0;
   std::int64_t semi_implicit_steps = 0;  ///< in the run so far, with this one
 };
 

@@ -11,6 +11,7 @@ enum class Warning {
   loose_refinement,    ///< the given threshold lets an element exceed the tolerance
   short_steps_missed,  ///< although the steps, the nodes and the iterations were free
   given_steps_missed,
+  growth,        ///< reactions have magnified earlier errors by more than was foreseen
   only_limiter,  ///< nothing else kept the solution positive
 };
 

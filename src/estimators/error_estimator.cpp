@@ -1,6 +1,7 @@
 #include "estimators/error_estimator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 namespace coppice {
@@ -26,12 +27,28 @@ Pack on_elements(const Grid& grid, int batch, const Pack& squared) {
 
 }  // namespace
 
-ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options)
-    : sensor_(equation, options.sensor.empty() ? equation.traits().conserved[0] : options.sensor),
-      decay_(options.decay),
+ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options,
+                               const std::vector<Watched>& watched)
+    : decay_(options.decay),
       fit_modes_(options.fit_modes),
       modes_(options.fit_modes),
-      norms_(options.fit_modes) {}
+      norms_(options.fit_modes) {
+  for (const auto& [name, weight] : watched) {
+    if (options.sensor.empty() || options.sensor == name)
+      sensors_.emplace_back(Sensor(equation, name), weight);
+  }
+  if (sensors_.empty())
+    sensors_.emplace_back(
+        Sensor(equation, options.sensor.empty() ? equation.traits().conserved[0] : options.sensor), 1);
+}
+
+template <class Estimate>
+Pack ErrorEstimator::worst(Estimate estimate) {
+  Pack result = sensors_[0].second * estimate(sensors_[0].first);
+  for (auto& [sensor, weight] : std::span(sensors_).subspan(1))
+    result = max(result, weight * estimate(sensor));
+  return result;
+}
 
 Spectrum ErrorEstimator::spectrum_in_space(const Grid& grid, const Pack* values) {
   const int count = std::min(fit_modes_, grid.degree);
@@ -88,7 +105,7 @@ Pack ErrorEstimator::after(const Pack& crossings, const Grid& grid, int batch, c
 }
 
 Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u) {
-  return at_rest(grid, batch, sensor_(grid.points, u[batch]));
+  return worst([&](Sensor& sensor) { return at_rest(grid, batch, sensor(grid.points, u[batch])); });
 }
 
 Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const Journey& journey,
@@ -96,88 +113,100 @@ Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const 
   // The estimate at rest stands for the first crossing.
   const Pack crossings =
       keep(where, max(journey.crossings(grid.norm[batch].total(0), grid.degree) - 1.0, Pack(0)));
-  const Pack* sensed = sensor_(grid.points, u[batch]);
-  Pack result = after(crossings, grid, batch, sensed);
+  std::array<bool, kMaxComponents> sensed{};
+  Pack result = worst([&](Sensor& sensor) {
+    if (sensor.component() >= 0) sensed[sensor.component()] = true;
+    return after(crossings, grid, batch, sensor(grid.points, u[batch]));
+  });
   for (int c = 0; journey.weights && xsimd::any(where) && c < grid.components; ++c) {
-    const Pack* values = &u(batch, c * grid.points);
-    if (values != sensed)
-      result = max(result, keep(where, (*journey.weights)[c] * after(crossings, grid, batch, values)));
+    if (!sensed[c])
+      result = max(result, keep(where, (*journey.weights)[c] *
+                                           after(crossings, grid, batch, &u(batch, c * grid.points))));
   }
   return result;
 }
 
 Pack ErrorEstimator::henderson(const Grid& grid, int batch, const Field& u) {
-  return on_elements(grid, batch,
-                     last_mode_indicator(spectrum_in_space(grid, sensor_(grid.points, u[batch]))));
+  return worst([&](Sensor& sensor) {
+    return on_elements(grid, batch,
+                       last_mode_indicator(spectrum_in_space(grid, sensor(grid.points, u[batch]))));
+  });
 }
 
 Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field> u,
                               const KernelMatrix& modal, const Field& previous_end) {
   const int n = grid.points;
   const int nodes = modal.rows;
-  gather(grid, batch, u);
-  const Pack* previous = sensor_(n, previous_end[batch]);
-  Pack sum(0);
-  for (int i = 0; i < n; ++i) {
-    const Pack change = values_[(nodes - 1) * n + i] - previous[i];
-    sum += grid.norm[batch].times(
-        i,
-        max(change * change, squared_tail(spectrum_in_time(modal, &values_[i], n), 2 * nodes - 1, decay_)));
-  }
-  return sqrt(sum);
+  return worst([&](Sensor& sensor) {
+    gather(sensor, grid, batch, u);
+    const Pack* previous = sensor(n, previous_end[batch]);
+    Pack sum(0);
+    for (int i = 0; i < n; ++i) {
+      const Pack change = values_[(nodes - 1) * n + i] - previous[i];
+      sum += grid.norm[batch].times(
+          i,
+          max(change * change, squared_tail(spectrum_in_time(modal, &values_[i], n), 2 * nodes - 1, decay_)));
+    }
+    return sqrt(sum);
+  });
 }
 
 Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Field> u,
                                 const KernelMatrix& modal, int from) {
-  gather(grid, batch, u);
-  const Mass::OfBatch norm = grid.norm[batch];
-  Spectrum total{};
-  Pack noise(0);
-  std::fill(norms_.begin(), norms_.end(), Pack(0));
-  for (int i = 0; i < grid.points; ++i) {
-    total = spectrum_in_time(modal, &values_[i], grid.points);
-    for (int k = 0; k < total.count; ++k) norms_[k] += norm.times(i, modes_[k] * modes_[k]);
-    noise += norm.times(i, total.round_off * total.round_off);
-  }
-  for (int k = 0; k < total.count; ++k) modes_[k] = sqrt(norms_[k]);
-  total.round_off = sqrt(noise);
-  // Over a whole element, a mode that drops to round-off is no accident of symmetry. It takes part in the
-  // fit, or a solution that is linear in time would be rated by its slope.
-  const Pack least = 2.0 * total.round_off;
-  for (int k = 1; k < total.count; ++k) modes_[k] = max(modes_[k], keep(modes_[k - 1] > 2.0 * least, least));
-  return sqrt(squared_tail(total, from, decay_));
+  return worst([&](Sensor& sensor) {
+    gather(sensor, grid, batch, u);
+    const Mass::OfBatch norm = grid.norm[batch];
+    Spectrum total{};
+    Pack noise(0);
+    std::fill(norms_.begin(), norms_.end(), Pack(0));
+    for (int i = 0; i < grid.points; ++i) {
+      total = spectrum_in_time(modal, &values_[i], grid.points);
+      for (int k = 0; k < total.count; ++k) norms_[k] += norm.times(i, modes_[k] * modes_[k]);
+      noise += norm.times(i, total.round_off * total.round_off);
+    }
+    for (int k = 0; k < total.count; ++k) modes_[k] = sqrt(norms_[k]);
+    total.round_off = sqrt(noise);
+    // Over a whole element, a mode that drops to round-off is no accident of symmetry. It takes part in the
+    // fit, or a solution that is linear in time would be rated by its slope.
+    const Pack least = 2.0 * total.round_off;
+    for (int k = 1; k < total.count; ++k)
+      modes_[k] = max(modes_[k], keep(modes_[k - 1] > 2.0 * least, least));
+    return sqrt(squared_tail(total, from, decay_));
+  });
 }
 
 Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const Field& b) {
   const int n = grid.points;
   values_.resize(std::max<std::size_t>(values_.size(), n));
-  std::copy_n(sensor_(n, a[batch]), n, values_.data());
-  const Pack* other = sensor_(n, b[batch]);
-  const Mass::OfBatch norm = grid.norm[batch];
-  Pack sum(0);
-  for (int i = 0; i < n; ++i) sum += norm.times(i, (values_[i] - other[i]) * (values_[i] - other[i]));
-  return sqrt(sum);
+  return worst([&](Sensor& sensor) {
+    std::copy_n(sensor(n, a[batch]), n, values_.data());
+    const Pack* other = sensor(n, b[batch]);
+    const Mass::OfBatch norm = grid.norm[batch];
+    Pack sum(0);
+    for (int i = 0; i < n; ++i) sum += norm.times(i, (values_[i] - other[i]) * (values_[i] - other[i]));
+    return sqrt(sum);
+  });
 }
 
 Pack ErrorEstimator::greatest_distance(const Grid& grid, int batch, const Field& a, const Field& b,
                                        const PointState& weights) {
   const Mass::OfBatch norm = grid.norm[batch];
-  Pack worst(0);
+  Pack most(0);
   for (int c = 0, k = 0; c < grid.components; ++c) {
     Pack sum(0);
     for (int i = 0; i < grid.points; ++i, ++k) {
       const Pack difference = weights[c] * (a(batch, k) - b(batch, k));
       sum += norm.times(k, difference * difference);
     }
-    worst = max(worst, sum);
+    most = max(most, sum);
   }
-  return sqrt(worst);
+  return sqrt(most);
 }
 
-void ErrorEstimator::gather(const Grid& grid, int batch, std::span<const Field> u) {
+void ErrorEstimator::gather(Sensor& sensor, const Grid& grid, int batch, std::span<const Field> u) {
   const int n = grid.points;
   values_.resize(std::max(values_.size(), u.size() * n));
-  for (int m = 0; m < std::ssize(u); ++m) std::copy_n(sensor_(n, u[m][batch]), n, &values_[m * n]);
+  for (int m = 0; m < std::ssize(u); ++m) std::copy_n(sensor(n, u[m][batch]), n, &values_[m * n]);
 }
 
 }  // namespace coppice

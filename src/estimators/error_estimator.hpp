@@ -1,20 +1,24 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
 #include "basis/kernel_matrix.hpp"
 #include "estimators/decay_fit.hpp"
 #include "estimators/journey.hpp"
 #include "physics/point_state.hpp"
+#include "physics/problem.hpp"
 #include "physics/sensor.hpp"
 #include "space/grid.hpp"
 
 namespace coppice {
 
-/// The paper's estimates of the L2 error of one variable on each element of a batch.
+/// The paper's estimates of the L2 error on each element of a batch: of one variable, or the greatest of
+/// several after multiplying each by its weight.
 class ErrorEstimator {
  public:
-  ErrorEstimator(const Equation& equation, const EstimatorOptions& options);
+  ErrorEstimator(const Equation& equation, const EstimatorOptions& options,
+                 const std::vector<Watched>& watched = {});
 
   /// The tail of the fitted spectrum beyond the degree, together with the last mode.
   [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u);
@@ -49,9 +53,13 @@ class ErrorEstimator {
   /// `values` are those at the nodes of `modal`, `stride` apart.
   Spectrum spectrum_in_time(const KernelMatrix& modal, const Pack* values, int stride);
   /// Fills `values_` with the variable at every point and node.
-  void gather(const Grid& grid, int batch, std::span<const Field> u);
+  void gather(Sensor& sensor, const Grid& grid, int batch, std::span<const Field> u);
 
-  Sensor sensor_;
+  /// The greatest `estimate(sensor)`, times its weight.
+  template <class Estimate>
+  Pack worst(Estimate estimate);
+
+  std::vector<std::pair<Sensor, double>> sensors_;
   Decay decay_;
   int fit_modes_;
   std::vector<Pack> modes_;

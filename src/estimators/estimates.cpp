@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fields/launch.hpp"
+#include "physics/units.hpp"
 #include "results/exact_error.hpp"
 
 namespace coppice {
@@ -48,7 +49,7 @@ void Estimates::add_sources(const Level& level) {
 }
 
 /// Only its errors bound a linearised step, so they must also show a wave that the sensor does not see. No
-/// variable counts for more than its value, or for more than the first relative to its size.
+/// variable counts for more than its value, or for more than those that are watched relative to its size.
 std::optional<PointState> Estimates::weights_for(const Level& level) const {
   const Grid& grid = level.grid;
   if (grid.components == 1 || level.slab.linearized.nodes() == 0) return std::nullopt;
@@ -61,9 +62,7 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
     }
     sizes[c] = greatest(largest);
   }
-  PointState weights{};
-  for (int c = 0; c < grid.components; ++c) weights[c] = sizes[c] > sizes[0] ? sizes[0] / sizes[c] : 1;
-  return weights;
+  return modest_weights(problem_, sizes);
 }
 
 Pack Estimates::from_end(const Level& level, int batch, const Field& other,
@@ -81,6 +80,7 @@ void Estimates::in_space(int level, const Field& u) {
     const Mask travels = grid.active[b] & ~hierarchy_[level].in_wake(b);
     spatial(b, 0) = keep(grid.active[b], estimator_.spatial(grid, b, u, journey_, travels));
   });
+  if (time_is_controlled_) hierarchy_[level].data.missed_of_coefficients(u, spatial);
 }
 
 void Estimates::spread_from_leaves(const Grid& leaves) {
@@ -107,7 +107,8 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
   Pack all(0);
   for_each_batch("estimate_time", grid.batches, [&](int b) {
     const auto add_to = [&](Pack& squares, const Pack& estimate) {
-      squares += keep(level.controlled(b), estimate * estimate);
+      const Pack weighted = level.weight_in_time(b) * estimate;
+      squares += keep(level.controlled(b), weighted * weighted);
       return estimate;
     };
     Pack estimate;
@@ -149,7 +150,7 @@ void Estimates::indicate(int level, const Field& u, double time) {
         indicator.at(slot, 0) = sampled_error_l2(grid.snapshot(u, slot), problem_, time);
       break;
     case Criterion::viscosity:
-      hierarchy_[level].dg.sense_shocks(u, indicator);
+      hierarchy_[level].dg.sense_shocks(u, time, indicator);
       break;
     case Criterion::none:
       indicator.fill(1);
@@ -161,7 +162,7 @@ double Estimates::iteration_change(Solved solved) {
   for (const Level* level : solved) {
     const std::optional<PointState> weights = weights_for(*level);
     for_each_batch("change", level->grid.batches, [&](int b) {
-      const Pack change = from_end(*level, b, level->previous_end, weights);
+      const Pack change = level->weight_in_time(b) * from_end(*level, b, level->previous_end, weights);
       sum += keep(level->controlled(b), change * change);
     });
   }

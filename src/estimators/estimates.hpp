@@ -38,7 +38,7 @@ class Estimates {
         criterion_(criterion),
         time_is_controlled_(time_is_controlled),
         scales_(scales),
-        estimator_(*problem.equation, options) {}
+        estimator_(*problem.equation, options, problem.watched) {}
 
   /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the wake.
   /// Inside it, indicators are scaled by `weight_of_wake`.

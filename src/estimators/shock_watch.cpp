@@ -55,7 +55,7 @@ void ShockWatch::find_doomed(int depth, double remaining) {
 }
 
 Mask ShockWatch::breaks(const Level& level, int batch, double remaining) const {
-  return wake_.compression(level.grid, batch, level.state).overall * remaining >= Pack(1);
+  return wake_.compression(state_of(level), batch).overall * remaining >= Pack(1);
 }
 
 void ShockWatch::mark(Level& level, double distance) {
@@ -69,7 +69,7 @@ double ShockWatch::compression() const {
     const Grid& grid = level->grid;
     for (int b = 0; b < grid.batches; ++b) {
       if (xsimd::any(grid.leaf[b]))
-        rate = max(rate, keep(grid.leaf[b], wake_.compression(grid, b, level->state).steepest));
+        rate = max(rate, keep(grid.leaf[b], wake_.compression(state_of(*level), b).steepest));
     }
   }
   return greatest(rate);
@@ -77,7 +77,7 @@ double ShockWatch::compression() const {
 
 void ShockWatch::follow(double step) {
   solutions_.clear();
-  for (const Level* level : hierarchy_.in_use()) solutions_.push_back({&level->grid, &level->state});
+  for (const Level* level : hierarchy_.in_use()) solutions_.push_back(state_of(*level));
   wake_.move(solutions_, step, margin());
 }
 

@@ -18,9 +18,9 @@ class ShockWatch {
     bool forms_shocks;
   };
 
-  /// `digits` are those that the tolerance asks for.
-  ShockWatch(Space& space, Hierarchy& hierarchy, Estimates& estimates, double digits)
-      : wake_(space.wake()), hierarchy_(hierarchy), estimates_(estimates), digits_(digits) {}
+  /// `digits` are those that the tolerance asks for. `time` is that of the state, and must outlive the watch.
+  ShockWatch(Space& space, Hierarchy& hierarchy, Estimates& estimates, double digits, const double& time)
+      : wake_(space.wake()), hierarchy_(hierarchy), estimates_(estimates), digits_(digits), time_(time) {}
 
   /// Starts the wake on the leaves where the initial data jump by more than `least`.
   void find_initial_jumps(double least);
@@ -44,6 +44,9 @@ class ShockWatch {
   void find_breaking(const Criteria& criteria);
 
  private:
+  [[nodiscard]] Wake::Solution state_of(const Level& level) const {
+    return {&level.grid, &level.state, time_};
+  }
   [[nodiscard]] double margin() const;
   [[nodiscard]] Mask breaks(const Level& level, int batch, double remaining) const;
   void add(const Grid& grid, int batch, const Mask& elements);
@@ -52,6 +55,7 @@ class ShockWatch {
   Hierarchy& hierarchy_;
   Estimates& estimates_;
   double digits_;
+  const double& time_;
   std::vector<Wake::Solution> solutions_;
 };
 

@@ -14,6 +14,9 @@ struct Layout {
   int batches = 0;
   int face_batches = 0;
   int active_count = 0;
+  /// Whether terms other than fluxes and data change the totals. A FaceField of fluxes then has a further row
+  /// for each component, with what these terms make in the element of each slot.
+  bool produces = false;
   Mass mass{};  ///< 𝓜 in 𝓜 u' = r(u). The totals that it weights are conserved
   Mass norm{};  ///< the weights of the quadrature alone, for L2 norms
   // For each batch.
@@ -24,12 +27,14 @@ struct Layout {
 
   [[nodiscard]] int entries() const { return components * points; }
   void shape(Field& field) const { field.resize(batches, entries()); }
-  void shape(FaceField& field) const { field.resize(components, face_batches); }
+  void shape(FaceField& field) const { field.resize(produces ? 2 * components : components, face_batches); }
   void shape(Rate& rate) const {
     shape(rate.values);
     shape(rate.flux);
   }
 
+  /// The row of a FaceField that has what is made of a component.
+  [[nodiscard]] int made(int component) const { return components + component; }
   /// The mean of one component on one element, by the mass.
   [[nodiscard]] double mean(const Field& u, int slot, int component) const;
   /// Adds the constant to one component on one element that changes its total by `amount`.

@@ -189,6 +189,16 @@ Image of_two(Operation operation, Interval a, Interval b) {
   }
 }
 
+/// A table has a kink at each end. At a knot only its curvature jumps, so it takes two to hide a pulse.
+Image of_table(const Table& table, Interval a) {
+  const std::vector<double>& knots = table.knots();
+  const auto first = std::upper_bound(knots.begin(), knots.end(), a.low);
+  const auto end = std::lower_bound(first, knots.end(), a.high);
+  Interval value = hull({table(a.low), table(a.high)});
+  for (auto knot = first; knot != end; ++knot) value = hull({value.low, value.high, table(*knot)});
+  return {value, end - first > 1 || contains(a, knots.front()) || contains(a, knots.back())};
+}
+
 Image image_of(const Graph::Node& node, const std::array<Interval, 3>& operands) {
   const auto& [a, b, c] = operands;
   if (node.operation == Operation::choose) {
@@ -207,12 +217,9 @@ Bounds::Bounds(const Expression& expression) {
   std::vector<Term> part_of(needed.size());
   for (Term term = 0; term <= expression.term; ++term) {
     if (!needed[term]) continue;
-    Part part{expression.graph[term], 0};
-    if (part.node.operation == Operation::variable) part.variables = 1U << static_cast<int>(part.node.number);
-    for (int k = 0; k < operand_count(part.node.operation); ++k) {
+    Part part{expression.graph[term], expression.graph.variables(term), expression.graph.table(term)};
+    for (int k = 0; k < operand_count(part.node.operation); ++k)
       part.node.operands[k] = part_of[part.node.operands[k]];
-      part.variables |= parts_[part.node.operands[k]].variables;
-    }
     part_of[term] = static_cast<Term>(parts_.size());
     parts_.push_back(part);
   }
@@ -221,7 +228,7 @@ Bounds::Bounds(const Expression& expression) {
 Bounds::Result Bounds::over(std::span<const Interval> box) const {
   thread_local std::vector<Result> results;
   results.clear();
-  for (const auto& [node, variables] : parts_) {
+  for (const auto& [node, variables, table] : parts_) {
     const int count = operand_count(node.operation);
     if (count == 0) {
       const bool constant = node.operation == Operation::constant;
@@ -231,7 +238,7 @@ Bounds::Result Bounds::over(std::span<const Interval> box) const {
     }
     std::array<Interval, 3> operands{};
     for (int k = 0; k < count; ++k) operands[k] = results[node.operands[k]].value;
-    const Image image = image_of(node, operands);
+    const Image image = table ? of_table(*table, operands[0]) : image_of(node, operands);
     // A part that is constant in the box hides whatever it is made of.
     Roughness roughness;
     if (image.value.width() != 0) {

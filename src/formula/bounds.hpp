@@ -17,9 +17,6 @@ struct Interval {
   [[nodiscard]] double middle() const { return low + width() / 2; }
 };
 
-/// A set of variables, with bit k for variable k.
-using VariableSet = unsigned;
-
 /// The variables on which the rough parts of a formula depend. A part is rough in a box if it may switch
 /// there, as a comparison or `abs` does, or if it may vary faster than a polynomial of low degree follows.
 struct Roughness {
@@ -49,6 +46,7 @@ class Bounds {
   struct Part {
     Graph::Node node;  // whose operands are earlier parts
     VariableSet variables;
+    std::shared_ptr<const Table> table;
   };
 
   std::vector<Part> parts_;

@@ -67,6 +67,8 @@ class Differentiator {
     // Unlike 1 - a², this keeps its digits near a = ±1.
     const auto one_less_square = [&] { return times(minus(one_, a), plus(one_, a)); };
     switch (operation) {
+      case Op::table:
+        return graph_.look_up(graph_.table(f)->derivative(), a);
       case Op::abs:
         return of(Op::sign, a);
       case Op::sqrt:

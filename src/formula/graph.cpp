@@ -1,5 +1,6 @@
 #include "formula/graph.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -34,6 +35,18 @@ Term Graph::apply(Operation operation, Term a, Term b, Term c) {
   return intern(node);
 }
 
+Term Graph::look_up(const std::shared_ptr<const Table>& table, Term argument) {
+  if (const std::optional<double> number = value(argument)) return constant((*table)(*number));
+  const auto index = std::find(tables_.begin(), tables_.end(), table) - tables_.begin();
+  if (index == std::ssize(tables_)) tables_.push_back(table);
+  return intern({Operation::table, {argument, kNoTerm, kNoTerm}, static_cast<double>(index)});
+}
+
+std::shared_ptr<const Table> Graph::table(Term term) const {
+  const Node& node = nodes_[term];
+  return node.operation == Operation::table ? tables_[static_cast<std::size_t>(node.number)] : nullptr;
+}
+
 /// Three roundings at most, so the result is within two units in the last place.
 Term Graph::small_power(Term base, double exponent) {
   if (exponent == -1) return apply(Operation::divide, constant(1), base);
@@ -46,7 +59,11 @@ Term Graph::small_power(Term base, double exponent) {
 Term Graph::intern(const Node& node) {
   const auto [entry, fresh] =
       known_.try_emplace({node.operation, node.operands, std::bit_cast<std::uint64_t>(node.number)}, size());
-  if (fresh) nodes_.push_back(node);
+  if (!fresh) return entry->second;
+  VariableSet variables = node.operation == Operation::variable ? 1U << static_cast<int>(node.number) : 0;
+  for (int k = 0; k < operand_count(node.operation); ++k) variables |= variables_[node.operands[k]];
+  nodes_.push_back(node);
+  variables_.push_back(variables);
   return entry->second;
 }
 

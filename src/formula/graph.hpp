@@ -3,17 +3,22 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <tuple>
 #include <vector>
 
 #include "formula/operation.hpp"
+#include "formula/table.hpp"
 
 namespace coppice::formula {
 
 /// A node of a Graph, by its index.
 using Term = int;
 inline constexpr Term kNoTerm = -1;
+
+/// A set of variables, with bit k for variable k.
+using VariableSet = unsigned;
 
 /// Formulas in the same variables, in which every distinct part exists once. A node comes after its operands.
 ///
@@ -24,17 +29,22 @@ class Graph {
   struct Node {
     Operation operation;
     std::array<Term, 3> operands;
-    double number;  ///< the value of a constant, or the index of a variable
+    double number;  ///< the value of a constant, or the index of a variable or a table
   };
 
   Term constant(double value) { return intern({Operation::constant, kNoOperands, value}); }
   Term variable(int index) { return intern({Operation::variable, kNoOperands, static_cast<double>(index)}); }
   Term apply(Operation operation, Term a, Term b = kNoTerm, Term c = kNoTerm);
+  Term look_up(const std::shared_ptr<const Table>& table, Term argument);
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
   [[nodiscard]] Node operator[](Term term) const { return nodes_[term]; }
   /// The value of a term that depends on no variable.
   [[nodiscard]] std::optional<double> value(Term term) const;
+  /// Those on which a term depends.
+  [[nodiscard]] VariableSet variables(Term term) const { return variables_[term]; }
+  /// Of a node that looks one up, and null for any other.
+  [[nodiscard]] std::shared_ptr<const Table> table(Term term) const;
   /// For each node, whether one of `results` needs it.
   [[nodiscard]] std::vector<bool> needed_by(const std::vector<Term>& results) const;
 
@@ -46,6 +56,8 @@ class Graph {
   Term small_power(Term base, double exponent);
 
   std::vector<Node> nodes_;
+  std::vector<VariableSet> variables_;  // of each node
+  std::vector<std::shared_ptr<const Table>> tables_;
   std::map<std::tuple<Operation, std::array<Term, 3>, std::uint64_t>, Term> known_;
 };
 

@@ -109,6 +109,7 @@ Kernel kernel_of(Operation operation) {
   using Op = Operation;
   // clang-format off
   switch (operation) {
+    case Op::table: return nullptr;
     case Op::constant:
     case Op::variable: return on_packs([](In a) { return a; });
     case Op::negate: return on_packs([](In a) { return negative(a); });

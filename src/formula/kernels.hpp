@@ -20,6 +20,7 @@ using Operands = std::array<Operand, 3>;
 /// Applies one operation at n places. The result may overwrite an operand. No lane depends on the others.
 using Kernel = void (*)(int n, const Operands& operands, Pack* result);
 
+/// A table has none.
 Kernel kernel_of(Operation operation);
 
 /// The same bits as the kernel gives.

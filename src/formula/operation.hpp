@@ -34,6 +34,7 @@ enum class Operation : std::uint8_t {
   atanh,
   erf,
   erfc,
+  table,  ///< the Table whose index is the number of the node
 
   add,
   subtract,

@@ -42,11 +42,13 @@ constexpr auto kInfixes = std::to_array<Infix>({
     {"^", Binding::power, Operation::power},
 });
 
+constexpr Builtin kLookUp{"", 1, Operation::table};
+
 /// Dijkstra's shunting yard. It does not recurse, so no nesting can exhaust the stack.
 class Parser {
  public:
-  Parser(std::string_view text, const Symbols& symbols, Graph& graph)
-      : tokens_(tokenize(text)), symbols_(symbols), graph_(graph) {}
+  Parser(std::string_view text, const Symbols& symbols, Graph& graph, const Tables& tables)
+      : tokens_(tokenize(text)), symbols_(symbols), graph_(graph), tables_(tables) {}
 
   Term parse() {
     read_value();
@@ -76,6 +78,7 @@ class Parser {
     const Infix* infix = nullptr;
     const Builtin* function = nullptr;
     int arguments = 1;
+    std::shared_ptr<const Table> table{};
   };
 
   [[noreturn]] void refuse(Fault fault) const {
@@ -108,11 +111,14 @@ class Parser {
 
   void read_name(std::string name) {
     // A single capital, such as T, is more likely a constant that was never defined than a way to write t.
-    if (!symbols_.contains(name) && name.size() > 1) {
+    if (!symbols_.contains(name) && !tables_.contains(name) && name.size() > 1) {
       for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
     }
     if (const auto symbol = symbols_.find(name); symbol != symbols_.end()) {
       values_.push_back({symbol->second});
+    } else if (const auto table = tables_.find(name); table != tables_.end()) {
+      if (!take().is("(")) refuse(Fault::misplaced_word);
+      waiting_.push_back({.binding = Binding::parenthesis, .function = &kLookUp, .table = table->second});
     } else if (name == "pi") {
       values_.push_back({graph_.constant(std::numbers::pi)});
     } else if (const Builtin* function = find_builtin(name)) {
@@ -155,7 +161,8 @@ class Parser {
     if (const int wanted = group.function->arguments;
         wanted != Builtin::kAnyNumber && wanted != group.arguments)
       refuse(group.arguments > wanted ? Fault::too_many_arguments : Fault::too_few_arguments);
-    values_.push_back({group.function->call(graph_, arguments)});
+    values_.push_back(
+        {group.table ? graph_.look_up(group.table, arguments[0]) : group.function->call(graph_, arguments)});
   }
 
   /// Applies all that waits within the innermost parenthesis.
@@ -197,14 +204,15 @@ class Parser {
   std::size_t next_ = 0;
   const Symbols& symbols_;
   Graph& graph_;
+  const Tables& tables_;
   std::vector<Value> values_;
   std::vector<Waiting> waiting_;
 };
 
 }  // namespace
 
-Term parse(std::string_view text, const Symbols& symbols, Graph& graph) {
-  return Parser(text, symbols, graph).parse();
+Term parse(std::string_view text, const Symbols& symbols, Graph& graph, const Tables& tables) {
+  return Parser(text, symbols, graph, tables).parse();
 }
 
 }  // namespace coppice::formula

@@ -1,6 +1,9 @@
 #include "formula/program.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "fields/lanes.hpp"
 
 namespace coppice::formula {
 namespace {
@@ -21,9 +24,20 @@ std::vector<Term> last_readers(const Graph& graph, const std::vector<bool>& need
   return readers;
 }
 
+void look_up(const Table& table, int n, Operand argument, Pack* result) {
+  double last = NAN;  // the time is the same at all places
+  double value = NAN;
+  for (int i = 0; i < n; ++i) {
+    for (int l = 0; l < kLanes; ++l) {
+      if (lane(argument[i], l) != last) value = table(last = lane(argument[i], l));
+      lane(result[i], l) = value;
+    }
+  }
+}
+
 }  // namespace
 
-Program::Program(const Graph& graph, const std::vector<Term>& results) {
+Program::Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform) {
   using Kind = Address::Kind;
   const std::vector<bool> needed = graph.needed_by(results);
   std::vector<Term> readers = last_readers(graph, needed, results);
@@ -39,9 +53,10 @@ Program::Program(const Graph& graph, const std::vector<Term>& results) {
       constants_.emplace_back(node.number);
       continue;
     }
-    Instruction instruction{kernel_of(node.operation), {}, {}};
+    Instruction instruction{kernel_of(node.operation), {}, {}, graph.table(term)};
     if (node.operation == Operation::variable) {
-      addresses[term] = instruction.operands[0] = {Kind::variable, static_cast<int>(node.number)};
+      const Kind kind = (graph.variables(term) & uniform) != 0 ? Kind::uniform : Kind::variable;
+      addresses[term] = instruction.operands[0] = {kind, static_cast<int>(node.number)};
       if (readers[term] < graph.size()) continue;  // only a result needs a copy, before another overwrites it
     }
     for (int k = 0; k < operand_count(node.operation); ++k) {
@@ -81,13 +96,18 @@ void Program::evaluate_part(int first, int count, std::span<const Pack* const> v
                             std::span<Pack* const> results, Pack* scratch) const {
   const auto operand = [&](const Address& address) -> Operand {
     if (address.kind == Address::Kind::constant) return {&constants_[address.index], 0};
+    if (address.kind == Address::Kind::uniform) return {variables[address.index], 0};
     if (address.kind == Address::Kind::variable) return {variables[address.index] + first, 1};
     return {scratch + address.index * count, 1};
   };
-  for (const auto& [kernel, operands, target] : instructions_) {
-    kernel(count, {operand(operands[0]), operand(operands[1]), operand(operands[2])},
-           target.kind == Address::Kind::result ? results[target.index] + first
-                                                : scratch + target.index * count);
+  for (const auto& [kernel, operands, target, table] : instructions_) {
+    Pack* result =
+        target.kind == Address::Kind::result ? results[target.index] + first : scratch + target.index * count;
+    if (table) {
+      look_up(*table, count, operand(operands[0]), result);
+    } else {
+      kernel(count, {operand(operands[0]), operand(operands[1]), operand(operands[2])}, result);
+    }
   }
 }
 

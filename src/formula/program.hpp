@@ -14,9 +14,10 @@ namespace coppice::formula {
 /// program.
 class Program {
  public:
-  Program(const Graph& graph, const std::vector<Term>& results);
+  /// Each of the `uniform` variables is one pack, which holds at all places.
+  Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform = 0);
 
-  /// Each variable and each result is an array of n packs. A result may overwrite a variable.
+  /// Each other variable and each result is an array of n packs. A result may overwrite a variable.
   void evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const;
 
   /// The kernels that one evaluation calls.
@@ -24,7 +25,7 @@ class Program {
 
  private:
   struct Address {
-    enum class Kind { constant, variable, scratch, result };
+    enum class Kind { constant, uniform, variable, scratch, result };
     Kind kind = Kind::constant;
     int index = 0;
   };
@@ -33,6 +34,7 @@ class Program {
     Kernel kernel;
     std::array<Address, 3> operands;
     Address target;
+    std::shared_ptr<const Table> table{};  // in place of a kernel
   };
 
   /// Evaluates the `count` places from `first` on. `scratch` has `count` packs for each row.

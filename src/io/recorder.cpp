@@ -1,6 +1,7 @@
 #include "io/recorder.hpp"
 
 #include <cmath>
+#include <fstream>
 #include <utility>
 
 #include "io/files/files.hpp"
@@ -11,28 +12,44 @@ namespace coppice {
 namespace {
 
 constexpr std::chrono::seconds kCheckpointInterval{10};
-constexpr std::size_t kStepBufferBytes = 65536;
+
 /// A frame this share of an interval after a step's end counts as at that end.
 constexpr double kFrameSlack = 1e-9;
 
 constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
 
+/// Whether the earlier run in a folder had this key of the section `output`. If not, a file with the name of
+/// that key's table is the user's own.
+bool asked_for(const std::filesystem::path& folder, const std::string& key) {
+  std::ifstream file(folder / "case.yaml");
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with("  " + key + ": [")) return true;
+  }
+  return false;
+}
+
 /// The lists of frames go before the frames, so that they never name a missing file.
-std::vector<std::string> files_to_replace(bool resumed) {
+std::vector<std::string> files_to_replace(const Case& input, const std::filesystem::path& folder,
+                                          bool resumed) {
   std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
   if (!resumed) {
     names.insert(names.end(), {Recorder::kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd",
                                "steps.csv", "view.py", "case.yaml"});
+    if (!input.output.times.empty() || asked_for(folder, "times")) names.emplace_back(Histories::kProfiles);
+    if (!input.output.probes.empty() || asked_for(folder, "probes")) names.emplace_back(Histories::kProbes);
   }
   return names;
+}
+
+OwnedFolder own(const Case& input, FolderLock folder, bool resumed) {
+  const std::vector<std::string> names = files_to_replace(input, folder.folder(), resumed);
+  return {std::move(folder), names, resumed};
 }
 
 }  // namespace
 
 Recorder::Recorder(const Case& input, const Job& job, FolderLock folder, const Checkpoint* resumed)
-    : input_(input),
-      job_(job),
-      folder_(std::move(folder), files_to_replace(resumed != nullptr), resumed != nullptr) {
+    : input_(input), job_(job), folder_(own(input, std::move(folder), resumed != nullptr)) {
   begin(resumed);
 }
 
@@ -40,16 +57,14 @@ void Recorder::begin(const Checkpoint* resumed) {
   const Checkpoint fresh;
   const Checkpoint& from = resumed != nullptr ? *resumed : fresh;
   const Equation& equation = *input_.settings.problem.equation;
-  folder_.remove(files_to_replace(resumed != nullptr), input_.file);
+  folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
   frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times);
   space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
   write_file(folder_ / "case.yaml", input_.effective.to_yaml());
   if (input_.output.frames > 0) write_file(folder_ / "view.py", paraview_script(folder_.path(), equation));
   history_ = from.history;
-  std::error_code error;
-  const std::uintmax_t bytes = std::filesystem::file_size(folder_ / "steps.csv", error);
-  step_table_bytes_ = !error && bytes >= from.step_table_bytes ? from.step_table_bytes : 0;
-  unwritten_steps_ = step_table_bytes_ == 0 ? step_table_header(job_.run().max_levels()) : "";
+  steps_.emplace(folder_ / "steps.csv", from.step_table_bytes, step_table_header(job_.run().max_levels()));
+  histories_.emplace(input_, job_.run(), folder_.path(), resumed);
   const double intervals = job_.run().time() / input_.settings.time.end * input_.output.frames;
   next_frame_ = resumed != nullptr ? 1 + static_cast<int>(intervals + kFrameSlack) : 0;
   add_due_frames();
@@ -73,8 +88,8 @@ void Recorder::add_step(const StepRecord& step) {
   add_due_frames();
   if (input_.output.space_time) space_time_->add(job_.run(), step);
   history_.offer(job_.run(), step);
-  unwritten_steps_ += step_table_row(step, job_.run().max_levels());
-  if (unwritten_steps_.size() > kStepBufferBytes) flush_steps();
+  steps_->add(step_table_row(step, job_.run().max_levels()));
+  histories_->add(job_.run());
 }
 
 void Recorder::add_due_frames() {
@@ -87,24 +102,29 @@ void Recorder::add_due_frames() {
   }
 }
 
-void Recorder::flush_steps() {
-  append_at(folder_ / "steps.csv", step_table_bytes_, unwritten_steps_);
-  step_table_bytes_ += unwritten_steps_.size();
-  unwritten_steps_.clear();
+Checkpoint Recorder::flush_tables() {
+  Checkpoint checkpoint{.step_table_bytes = steps_->flush()};
+  histories_->flush(checkpoint);
+  return checkpoint;
 }
 
 void Recorder::write_checkpoint() {
   frames_->flush();
-  flush_steps();
+  Checkpoint checkpoint = flush_tables();
+  checkpoint.identity = identity_of(input_);
+  checkpoint.state = job_.run().save();
+  checkpoint.frame_times = frames_->times();
+  checkpoint.space_time_parts = space_time_->flush();
+  checkpoint.history = history_;
+  checkpoint.job = job_.save();
   AtomicFile file(folder_ / kCheckpoint);
-  file.write(encode({identity_of(input_), job_.run().save(), frames_->times(), space_time_->flush(),
-                     step_table_bytes_, history_, job_.save()}));
+  file.write(encode(checkpoint));
   file.commit(job_.statistics().solve_seconds > 1);  // less work is not worth waiting for the disk
   last_checkpoint_ = std::chrono::steady_clock::now();
 }
 
 void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
-  flush_steps();
+  flush_tables();
   write_file(folder_ / "summary.json", summary_json(job_, outcome, timers));
   frames_->flush();
 }
@@ -113,7 +133,7 @@ void Recorder::finish(Outcome& outcome, const Timers& timers) {
   const Problem& problem = input_.settings.problem;
   const Snapshot snapshot = job_.run().snapshot();
   if (outcome.status == Outcome::Status::failed) {
-    flush_steps();
+    flush_tables();
     space_time_->flush();
     frames_->flush();
     if (!frames_->times().empty() && frames_->times().back() < snapshot.time) frames_->add(snapshot);
@@ -121,7 +141,8 @@ void Recorder::finish(Outcome& outcome, const Timers& timers) {
   } else {
     write_checkpoint();
   }
-  if (!problem.exact.empty()) outcome.error_l2 = error_l2(snapshot, problem);
+  for (int c = 0; c < std::ssize(problem.exact); ++c)
+    outcome.errors_l2.push_back(error_l2(snapshot, problem, c));
   write_solution_table(folder_ / "solution.csv", snapshot, *problem.equation);
   if (input_.output.cells > 0)
     write_cell_table(folder_ / "cells.csv", snapshot, *problem.equation, input_.output.cells);

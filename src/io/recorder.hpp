@@ -3,9 +3,11 @@
 #include <chrono>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "io/checkpoint/checkpoint.hpp"
+#include "io/tables/histories.hpp"
 #include "io/tables/tables.hpp"
 #include "io/vtk/frames.hpp"
 #include "runtime/timers.hpp"
@@ -34,7 +36,8 @@ class Recorder {
   void begin(const Checkpoint* resumed);
   void add_step(const StepRecord& step);
   void add_due_frames();
-  void flush_steps();
+  /// Returns a checkpoint that has their sizes.
+  Checkpoint flush_tables();
   void write_checkpoint();
 
   const Case& input_;
@@ -44,8 +47,8 @@ class Recorder {
   std::unique_ptr<SpaceTimeMesh> space_time_;
   History history_;
   int next_frame_ = 0;
-  std::string unwritten_steps_;
-  std::uint64_t step_table_bytes_ = 0;
+  std::optional<GrowingFile> steps_;
+  std::optional<Histories> histories_;
   std::chrono::steady_clock::time_point last_checkpoint_ = std::chrono::steady_clock::now();
 };
 

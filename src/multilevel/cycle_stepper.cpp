@@ -24,6 +24,18 @@ class CycleStepper final : public Stepper {
     return done;
   }
 
+  void keep_non_negative() override {
+    for (int l = hierarchy_.depth() - 1; l > 0; --l) {
+      Link& link = hierarchy_.link(l);
+      link.fine.keep_non_negative();
+      for (int b = 0; b < link.fine.grid.batches; ++b)
+        link.in_space.project(b, link.fine.slab.u.back()[b], link.coarse.grid.twig,
+                              link.coarse.slab.u.back());
+      link.coarse.dg.limit(link.coarse.slab.u.back());
+    }
+    hierarchy_[0].keep_non_negative();
+  }
+
   [[nodiscard]] Solved solved() const override { return hierarchy_.in_use(); }
 
   void interpolate(double tau, std::span<Field> u) override {

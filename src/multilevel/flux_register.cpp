@@ -18,7 +18,36 @@ void FluxRegister::for_each_point(Patches patches, Visit visit) {
   }
 }
 
+void FluxRegister::hand_down(Patches patches, double weight, const FaceField& of_parents) {
+  const Grid& grid = fine_.grid;
+  for (const Patch& patch : patches) {
+    for (int slot = patch.begin; slot < patch.end; ++slot) {
+      for (int c = 0; c < grid.components; ++c)
+        fine_.slab.applied_flux.at(slot, grid.made(c)) +=
+            weight / grid.mesh.ratio * of_parents.at(grid.mesh.elements[slot].parent, grid.made(c));
+    }
+  }
+}
+
+void FluxRegister::open_production(Patches patches) {
+  Slab& fine = fine_.slab;
+  for (const Patch& patch : patches) {
+    for (int slot = patch.begin; slot < patch.end; ++slot) {
+      for (int c = 0; c < fine_.grid.components; ++c) {
+        double& made = fine.applied_flux.at(slot, fine_.grid.made(c)) = 0;
+        for (int m = 1; m <= fine.nodes(); ++m)
+          made += fine.step() * fine.collocation().weights[m - 1] *
+                  fine.rate[m].flux.at(slot, fine_.grid.made(c));
+      }
+    }
+  }
+  const Slab& coarse = coarse_.slab;
+  for (int m = 1; m <= coarse.nodes(); ++m)
+    hand_down(patches, -coarse.step() * coarse.collocation().weights[m - 1], coarse.rate[m].flux);
+}
+
 void FluxRegister::compare(Patches patches, const TimeTransfer& in_time, bool correct) {
+  if (fine_.grid.produces) open_production(patches);
   Slab& slab = coarse_.slab;
   std::array<double, kMaxNodes> fine{};
   std::array<double, kMaxNodes> coarse{};
@@ -44,6 +73,7 @@ void FluxRegister::compare(Patches patches, const TimeTransfer& in_time, bool co
 }
 
 void FluxRegister::inherit_balance(Patches patches) {
+  if (fine_.grid.produces) hand_down(patches, 1, coarse_.slab.applied_flux);
   for_each_point(patches, [&](int point, int c, double difference) {
     borders_.set_fine_outflow(borders_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference,
                               fine_.slab.applied_flux, point, c);

@@ -37,6 +37,11 @@ class FluxRegister {
   template <class Visit>
   void for_each_point(Patches patches, Visit visit);
 
+  /// Adds to what each child has made its share of `weight` times what its parent has made in `of_parents`.
+  void hand_down(Patches patches, double weight, const FaceField& of_parents);
+  /// Starts the fine level's account with what the restriction has told the twigs to make beyond their own.
+  void open_production(Patches patches);
+
   Level& coarse_;
   Level& fine_;
   const Borders& borders_;

@@ -35,9 +35,14 @@ class LeafStepper final : public Stepper {
     timed(profiler_, Phase::finish, [&] {
       leaves.end_step();
       for (Level* level : hierarchy_.in_use()) level->slab.u[0].assign(level->state);
-      spread(leaves.slab.u.back(), [&](int l) -> Field& { return hierarchy_[l].slab.u.back(); });
+      spread_end();
     });
     return done;
+  }
+
+  void keep_non_negative() override {
+    solved_[0]->keep_non_negative();
+    spread_end();
   }
 
   [[nodiscard]] Solved solved() const override { return solved_; }
@@ -59,6 +64,10 @@ class LeafStepper final : public Stepper {
       leaves.slab.set_nodes(nodes);
     leaves.dg.take_limited();
     leaves.begin_step(time, step, linearized_);
+  }
+
+  void spread_end() {
+    spread(solved_[0]->slab.u.back(), [&](int l) -> Field& { return hierarchy_[l].slab.u.back(); });
   }
 
   /// Fills `field_of(level)` for each level in use from a solution on the leaves.

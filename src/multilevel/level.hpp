@@ -32,6 +32,11 @@ struct Level {
     return batch < std::ssize(wake.masks()) ? wake[batch] : Mask(false);
   }
 
+  /// The factor on the errors in time of a batch.
+  [[nodiscard]] Pack weight_in_time(int batch) const {
+    return batch < std::ssize(magnification) ? magnification[batch] : Pack(1);
+  }
+
   /// What shock capturing changes at the end of a step is no error of the iteration, so the iterate before
   /// the last changes alike.
   void end_step() {
@@ -41,6 +46,8 @@ struct Level {
     previous_end.add_scaled(1, slab.u.back());
   }
 
+  void keep_non_negative() { dg.keep_non_negative(slab.u.back(), slab.applied_flux); }
+
   const Grid& grid;
   LevelOperator& dg;
   LevelData& data;
@@ -49,6 +56,8 @@ struct Level {
   Field previous_end;            ///< u_M before the last iteration
   std::vector<Field> projected;  ///< V at each node, on the twigs
   LaneSet wake;                  ///< the elements in the Wake during this step, if there is a tolerance
+  std::vector<Pack>
+      magnification;  ///< of the errors of this step by reactions, beyond that of the whole solution
 };
 
 /// The meshes on which a step is solved: the levels in use, coarsest first, or the leaves alone.

@@ -13,24 +13,28 @@ class RungeKuttaStepper final : public Stepper {
     const PhaseScope scope(profiler_, Phase::iterate);
     Slab& slab = level_.slab;
     time_ = time;
+    set_times(step);
     level_.dg.begin_step(level_.state, step, level_.grid);
     slab.begin(level_.state, step);
-    integrate(step, slab.u.back());
+    method_.advance(slab.u[0], step, slab.u.back());
     slab.applied_flux.assign(method_.applied_flux());
     level_.dg.end_step(slab.u[0], step, slab.u.back(), slab.applied_flux);
     level_.previous_end.assign(slab.u.back());
     return 0;
   }
 
+  void keep_non_negative() override { level_.keep_non_negative(); }
+
   [[nodiscard]] Solved solved() const override { return solved_; }
 
   /// A shorter step from the same start has the order of the method.
   void interpolate(double tau, std::span<Field> u) override {
-    integrate(tau * level_.slab.step(), u[0]);
+    set_times(tau * level_.slab.step());
+    method_.advance(level_.slab.u[0], tau * level_.slab.step(), u[0]);
     level_.dg.take_element_solves();
   }
 
-  [[nodiscard]] double produced(const Level& /*level*/, int component) const override {
+  [[nodiscard]] double supplied(const Level& /*level*/, int component) const override {
     double sum = 0;
     for (int stage = 0; const double weight : method_.source_weights()) {
       sum += weight * level_.dg.production(stage++, component);
@@ -39,11 +43,10 @@ class RungeKuttaStepper final : public Stepper {
   }
 
  private:
-  void integrate(double step, Field& u) {
+  void set_times(double step) {
     times_.clear();
     for (const double fraction : method_.stage_times()) times_.push_back(time_ + fraction * step);
     level_.dg.set_times(times_);
-    method_.advance(level_.slab.u[0], step, u);
   }
 
   Level& level_;

@@ -22,14 +22,18 @@ class Stepper {
   /// Returns the number of iterations. Throws Breakdown.
   virtual int advance(double time, double step, Start start, const KeepIterating& keep_iterating) = 0;
 
+  /// Once the step stands, and so its errors have been judged: keeps the variables that may be 0 from going
+  /// below it.
+  virtual void keep_non_negative() = 0;
+
   // Of the last step.
 
   /// The meshes whose slabs hold all of it, with its balance.
   [[nodiscard]] virtual Solved solved() const = 0;
   /// The solution at the fraction τ, for each level in use.
   virtual void interpolate(double tau, std::span<Field> u) = 0;
-  /// What the sources added to the leaves of one of the solved meshes.
-  [[nodiscard]] virtual double produced(const Level& level, int component) const {
+  /// What the sources that do not depend on the state added to the leaves of one of the solved meshes.
+  [[nodiscard]] virtual double supplied(const Level& level, int component) const {
     double sum = 0;
     for (int m = 1; m <= level.slab.nodes(); ++m)
       sum += level.slab.source_weights[m - 1] * level.dg.production(m, component);

@@ -37,6 +37,12 @@ EquationPointer make_navier_stokes(double gamma, double viscosity, double prandt
   return viscosity > 0 ? make_equation(NavierStokes{{gamma}, viscosity, prandtl}) : make_euler(gamma);
 }
 
+EquationPointer make_radial_navier_stokes(double gamma, double viscosity, double prandtl, double power,
+                                          double core) {
+  return viscosity > 0 ? make_equation(RadialNavierStokes{{{gamma}, viscosity, prandtl}, power, core})
+                       : make_euler(gamma);
+}
+
 const std::vector<std::string>& conserved_names(const Equation& equation) {
   return equation.traits().conserved;
 }
@@ -53,7 +59,11 @@ std::vector<std::string> variable_names(const Equation& equation) {
   return names;
 }
 
-const std::vector<int>& positive_primitives(const Equation& equation) { return equation.traits().positive; }
+std::vector<int> positive_primitives(const Equation& equation) {
+  std::vector<int> all = equation.traits().positive;
+  all.insert(all.end(), equation.traits().non_negative.begin(), equation.traits().non_negative.end());
+  return all;
+}
 
 void to_primitive(const Equation& equation, const double* conserved, double* primitive) {
   convert(equation, &Equation::to_primitive, conserved, primitive);
@@ -63,31 +73,38 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
   convert(equation, &Equation::to_conserved, primitive, conserved);
 }
 
-void flux(const Equation& equation, const double* conserved, double* result) {
-  convert(equation, &Equation::flux, conserved, result);
-}
-
-void face_flux(const Equation& equation, const double* left, const double* right, double* result) {
+void flux(const Equation& equation, const double* conserved, Site at, double* result) {
+  const Pack x(at.x);
   State<kMaxComponents> packs;
-  equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
-                     packs.data());
+  equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
-double wave_speed(const Equation& equation, const double* conserved) {
+void face_flux(const Equation& equation, const double* left, const double* right, Site at, double* result) {
+  const Pack x(at.x);
+  State<kMaxComponents> packs;
+  equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
+                     {{&x, at.t}, {&x, at.t}}, packs.data());
+  for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
+}
+
+double wave_speed(const Equation& equation, const double* conserved, Site at) {
+  const Pack x(at.x);
   Speeds speeds;
-  equation.speeds(1, in_all_lanes(equation, conserved).data(), &speeds.slowest, &speeds.fastest);
+  equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
   return max(-speeds.slowest, speeds.fastest).get(0);
 }
 
 double scalar_viscosity(const Equation& equation) { return equation.traits().viscosity; }
 
-double mean_diffusivity(const Equation& equation, const double* conserved) {
+double diffusivity(const Equation& equation, const double* conserved, Site at, int component) {
   double result = scalar_viscosity(equation);
   if (!equation.traits().has_diffusion_matrix) return result;
   const int n = equation.components();
   std::array<Pack, kMaxComponents * kMaxComponents> matrix;
-  equation.diffusion(1, in_all_lanes(equation, conserved).data(), matrix.data());
+  const Pack x(at.x);
+  equation.diffusion(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, matrix.data());
+  if (equation.traits().diffuses_apart) return matrix[component * n + component].get(0);
   for (int c = 0; c < n; ++c) result += matrix[c * n + c].get(0) / n;
   return result;
 }
@@ -96,6 +113,8 @@ bool is_viscous(const Equation& equation) {
   return equation.traits().viscosity > 0 || equation.traits().has_diffusion_matrix;
 }
 
-bool forms_shocks(const Equation& equation) { return !equation.traits().linear && !is_viscous(equation); }
+bool forms_shocks(const Equation& equation) {
+  return !equation.traits().linear && equation.traits().jumps == Jumps::carried;
+}
 
 }  // namespace coppice

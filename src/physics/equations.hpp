@@ -7,39 +7,44 @@
 namespace coppice {
 
 class Equation;
-namespace formula {
-struct Expression;
-}
+/// A place and a time.
+struct Site {
+  double x = 0;
+  double t = 0;
+};
 
 /// The built-in equations, and single-point access to any equation, without the SIMD headers.
 std::shared_ptr<const Equation> make_convection_diffusion(double velocity, double viscosity);
 std::shared_ptr<const Equation> make_burgers(double viscosity);
-/// The flux is a formula in one variable.
-std::shared_ptr<const Equation> make_scalar_law(const formula::Expression& flux, double viscosity);
+
 std::shared_ptr<const Equation> make_euler(double gamma);
 std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosity, double prandtl);
+/// `power` is 1 for a cylindrical flow, and 2 for a spherical one. Points up to `core` lie on the axis.
+std::shared_ptr<const Equation> make_radial_navier_stokes(double gamma, double viscosity, double prandtl,
+                                                          double power, double core);
 
 const std::vector<std::string>& conserved_names(const Equation& equation);
 const std::vector<std::string>& primitive_names(const Equation& equation);
 /// The conserved variables, then the primitive ones that are not among them.
 std::vector<std::string> variable_names(const Equation& equation);
-/// The indices of the primitive variables that must be positive.
-const std::vector<int>& positive_primitives(const Equation& equation);
+/// The indices of the primitive variables that must be positive, and then of those that may also be 0.
+std::vector<int> positive_primitives(const Equation& equation);
 
 /// The arrays hold one number per component, and may be the same.
 void to_primitive(const Equation& equation, const double* conserved, double* primitive);
 void to_conserved(const Equation& equation, const double* primitive, double* conserved);
-void flux(const Equation& equation, const double* conserved, double* result);
-void face_flux(const Equation& equation, const double* left, const double* right, double* result);
+void flux(const Equation& equation, const double* conserved, Site at, double* result);
+void face_flux(const Equation& equation, const double* left, const double* right, Site at, double* result);
 /// max|λ| of a state
-[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved);
+[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, Site at);
 
 /// The viscosity that acts on all components alike, without any diffusion matrix.
 [[nodiscard]] double scalar_viscosity(const Equation& equation);
-/// The same, and the mean eigenvalue of the diffusion matrix of a state.
-[[nodiscard]] double mean_diffusivity(const Equation& equation, const double* conserved);
+/// The same, with the part of the diffusion matrix of a state that acts on one component: its own entry, or
+/// for a gas the mean eigenvalue.
+[[nodiscard]] double diffusivity(const Equation& equation, const double* conserved, Site at, int component);
 [[nodiscard]] bool is_viscous(const Equation& equation);
-/// True for an inviscid nonlinear equation.
+/// True for a nonlinear flux of a variable that does not diffuse.
 [[nodiscard]] bool forms_shocks(const Equation& equation);
 
 }  // namespace coppice

@@ -45,6 +45,7 @@ class Function {
 
   /// What samples could miss in a box. Only a formula can tell, and other functions count as smooth.
   [[nodiscard]] formula::Roughness roughness(formula::Interval x, formula::Interval t) const;
+
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
  private:

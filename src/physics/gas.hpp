@@ -31,6 +31,8 @@ struct Euler {
     return {u[1], u[1] * v + p, (u[2] + p) * v};
   }
 
+  [[nodiscard]] Pack pressure(const State<3>& u) const { return to_primitive(u)[2]; }
+
   [[nodiscard]] Speeds speeds(const State<3>& u) const {
     const auto [rho, v, p] = to_primitive(u);
     const Pack c =
@@ -93,6 +95,37 @@ struct NavierStokes : Euler {
     return {{{Pack(0), Pack(0), Pack(0)},
              {-shear * v, shear, Pack(0)},
              {heat * (v * v - e) - shear * v * v, (shear - heat) * v, heat}}};
+  }
+};
+
+/// The same for a radial flow, in a section that grows with the power α of x. Spreading strains the gas,
+/// which adds
+/// -(2/3) η α v / x to the normal stress, and a hoop stress.
+struct RadialNavierStokes : NavierStokes {
+  static constexpr bool autonomous = true;
+
+  double power = 0;
+  double core = 0;  ///< the radius within which a point lies on the axis, where v² / x vanishes
+
+  [[nodiscard]] Pack work_of_spreading(const State<3>& u, const Where& at) const {
+    const Pack v = u[1] / u[0];
+    return select(at.x > Pack(core), 2.0 / 3 * dynamic_viscosity * power * v * v / at.x, Pack(0));
+  }
+
+  [[nodiscard]] State<3> flux(const State<3>& u, const Where& at) const {
+    State<3> f = Euler::flux(u);
+    f[2] += work_of_spreading(u, at);
+    return f;
+  }
+
+  [[nodiscard]] State<3> face_flux(const State<3>& left, const State<3>& right, const Where& at) const {
+    State<3> f = Euler::face_flux(left, right);
+    f[2] += 0.5 * (work_of_spreading(left, at) + work_of_spreading(right, at));
+    return f;
+  }
+
+  [[nodiscard]] State<3> source(const State<3>& u, const Where& at) const {
+    return {Pack(0), -4.0 / 3 * dynamic_viscosity * power * u[1] / (u[0] * at.x * at.x), Pack(0)};
   }
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "physics/equations.hpp"
@@ -8,19 +10,49 @@
 
 namespace coppice {
 
+class StateFormulas;
+
 /// One function for each variable of an equation.
 using StateFunction = std::vector<Function>;
 
-enum class BoundaryKind { periodic, dirichlet, neumann, outflow, wall };
+enum class BoundaryKind { periodic, dirichlet, neumann, outflow, wall, mixed };
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::periodic;
   /// The primitive variables (Dirichlet) or their x-derivatives (Neumann). Where the list or one of its
   /// functions is empty, the data come from the exact solution, or else from the initial state at t = 0.
   StateFunction data{};
+  std::vector<BoundaryKind> kinds{};  ///< of each primitive variable, at a mixed end
+  /// What the state adds to the Neumann data, as for a Robin or a radiation condition. May be null.
+  std::shared_ptr<const StateFormulas> response{};
+
+  [[nodiscard]] BoundaryKind kind_of(int variable) const {
+    return kind == BoundaryKind::mixed ? kinds[variable] : kind;
+  }
+  /// For any variable.
+  [[nodiscard]] bool has(BoundaryKind wanted) const {
+    return kind == wanted || std::ranges::count(kinds, wanted) > 0;
+  }
+  [[nodiscard]] bool takes_data() const { return has(BoundaryKind::dirichlet) || has(BoundaryKind::neumann); }
 };
 
-/// An initial-boundary value problem that starts at t = 0.
+/// A variable whose error counts, conserved or primitive, and the factor on that error.
+struct Watched {
+  std::string name;
+  double weight = 1;
+};
+
+/// An element of an earlier run whose solution is the initial state.
+struct StoredPiece {
+  double left;
+  double right;
+  int degree;
+  std::vector<double> jumps{};  ///< of each conserved variable, where the element does not resolve it
+};
+
+/// An initial-boundary value problem that starts at t = 0:
+///
+///     c u_t + (1/A) (A f)_x = (1/A) (A ν u_x)_x + reaction + source
 struct Problem {
   std::shared_ptr<const Equation> equation{};
   double left = 0;
@@ -30,12 +62,39 @@ struct Problem {
   StateFunction initial{};  ///< primitive variables; required
   StateFunction exact{};    ///< primitive variables; empty if unknown
   StateFunction source{};   ///< conserved variables; the list or any function may be empty
+  std::shared_ptr<const StateFormulas> reaction{};  ///< the sources that depend on the state; may be null
+  /// c(x), of which the equation's speeds must know. Empty for 1, or with one function that all variables
+  /// share.
+  StateFunction capacity{};
+  Function area{};  ///< A(x); empty for 1
+  /// The parts of all coefficients and reactions that depend on the place alone, and on the time alone. The
+  /// mesh and the steps follow their jumps and peaks.
+  std::vector<Function> profiles{};
+  std::vector<Function> schedules{};
+  std::vector<double> joints{};              ///< where materials meet, as find_joints() gives them
+  std::vector<Watched> watched{};            ///< empty for the first variable alone
+  std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
 
   [[nodiscard]] double length() const { return right - left; }
   [[nodiscard]] bool periodic() const { return left_boundary.kind == BoundaryKind::periodic; }
   [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
-    return left_boundary.kind == kind || right_boundary.kind == kind;
+    return left_boundary.has(kind) || right_boundary.has(kind);
   }
+  [[nodiscard]] bool has_robin_boundary() const { return left_boundary.response || right_boundary.response; }
+  /// By formulas or by its equation.
+  [[nodiscard]] bool reacts() const;
+  /// Whether anything but fluxes and data changes the totals.
+  [[nodiscard]] bool produces() const;
+  /// Whether SI(1) would leave a term explicit that may be stiff.
+  [[nodiscard]] bool needs_jacobian() const;
+  /// c at a place.
+  [[nodiscard]] double capacity_at(double x, int component) const;
+  /// Of the base mesh: each material has elements of its own.
+  [[nodiscard]] int least_elements() const { return static_cast<int>(joints.size()) + 1; }
+  /// A distance that rounding errors in x cannot bridge.
+  [[nodiscard]] double resolution() const;
+  /// The power of the distance with which A vanishes at an end of the domain, or 0 if it does not.
+  [[nodiscard]] double axis_power(double end) const;
 };
 
 }  // namespace coppice

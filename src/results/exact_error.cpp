@@ -7,6 +7,7 @@
 
 #include "basis/reference_element.hpp"
 #include "physics/point_state.hpp"
+#include "physics/units.hpp"
 
 namespace coppice {
 namespace {
@@ -109,6 +110,15 @@ double error_l2(const Snapshot& snapshot, const Problem& problem, int component)
   double sum = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) sum += std::pow(error.on(*leaf), 2);
   return std::sqrt(sum);
+}
+
+double watched_error_l2(const Snapshot& snapshot, const Problem& problem) {
+  const PointState weights = watched_weights(problem);
+  double worst = 0;
+  for (int c = 0; c < problem.equation->components(); ++c) {
+    if (weights[c] > 0) worst = std::max(weights[c] * error_l2(snapshot, problem, c), worst);
+  }
+  return worst;
 }
 
 double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {

@@ -22,7 +22,7 @@ void integrate(double from, double to, int points, Add add) {
 
 Values values_at(const ElementSnapshot& element, double x) {
   Values values{};
-  element.evaluate(2 * (x - element.left) / (element.right - element.left) - 1, values.data());
+  element.evaluate(element.xi(x), values.data());
   return values;
 }
 
@@ -67,6 +67,11 @@ void Difference::scale(double factor) {
 }
 
 Difference difference(const Snapshot& a, const Snapshot& b, int component) {
+  return difference(a, b, [component](const double* conserved) { return conserved[component]; });
+}
+
+Difference difference(const Snapshot& a, const Snapshot& b,
+                      const std::function<double(const double*)>& pick) {
   const auto first = a.leaves();
   const auto second = b.leaves();
   const double length = first.back()->right - first.front()->left;
@@ -75,7 +80,7 @@ Difference difference(const Snapshot& a, const Snapshot& b, int component) {
     const double from = std::max((*i)->left, (*j)->left);
     const double to = std::max(from, std::min((*i)->right, (*j)->right));
     integrate(from, to, std::max((*i)->degree, (*j)->degree) + 1, [&](double x, double weight) {
-      const double gap = values_at(**i, x)[component] - values_at(**j, x)[component];
+      const double gap = pick(values_at(**i, x).data()) - pick(values_at(**j, x).data());
       result.by_leaf[i - first.begin()] += weight * gap * gap;
       result.mean += weight / length * std::abs(gap);
     });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "mesh/element.hpp"
@@ -23,6 +24,7 @@ struct ElementSnapshot {
   [[nodiscard]] const std::vector<double>& reference_nodes() const;
   /// The coordinate of the reference point ξ.
   [[nodiscard]] double x(double xi) const;
+  [[nodiscard]] double xi(double x) const { return 2 * (x - left) / (right - left) - 1; }
   /// Writes every conserved variable at the reference point ξ.
   void evaluate(double xi, double* conserved) const;
 };
@@ -37,7 +39,7 @@ struct Snapshot {
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
 };
 
-/// Norms of the difference of two solutions in one conserved variable.
+/// Norms of the difference of two solutions in one variable.
 struct Difference {
   double l2 = 0;
   double mean = 0;                ///< of its magnitude, over the domain
@@ -46,7 +48,9 @@ struct Difference {
   void scale(double factor);
 };
 
-/// For any two meshes of one domain.
+/// For any two meshes of one domain, in the variable that `pick` makes of the conserved ones.
+[[nodiscard]] Difference difference(const Snapshot& a, const Snapshot& b,
+                                    const std::function<double(const double*)>& pick);
 [[nodiscard]] Difference difference(const Snapshot& a, const Snapshot& b, int component = 0);
 [[nodiscard]] inline double difference_l2(const Snapshot& a, const Snapshot& b, int component = 0) {
   return difference(a, b, component).l2;

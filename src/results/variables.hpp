@@ -26,6 +26,12 @@ class Variables {
   /// Their values at the reference point ξ of an element. Valid until the next call.
   const std::vector<double>& at(const ElementSnapshot& element, double xi) {
     element.evaluate(xi, values_.data());
+    return of(values_.data());
+  }
+
+  /// The same for a state in conserved variables.
+  const std::vector<double>& of(const double* conserved) {
+    for (std::size_t c = 0; c < conserved_; ++c) values_[c] = conserved[c];
     if (!further_.empty()) to_primitive(equation_, values_.data(), primitive_.data());
     for (std::size_t k = 0; k < further_.size(); ++k) values_[conserved_ + k] = primitive_[further_[k]];
     return values_;

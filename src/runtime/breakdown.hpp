@@ -13,7 +13,18 @@ struct Place {
 /// A step cannot go on. `what()` completes the sentence "At this place ...".
 class Breakdown : public std::runtime_error {
  public:
-  enum class Cause { bad_data, not_finite, not_physical, blow_up, no_convergence, step_too_short };
+  enum class Cause {
+    bad_data,
+    bad_area,
+    bad_capacity,
+    negative_viscosity,
+    not_finite,
+    not_physical,
+    blow_up,   ///< through an instability
+    singular,  ///< the solution itself ends
+    no_convergence,
+    step_too_short
+  };
 
   Breakdown(Cause cause, const std::string& what, Place place)
       : std::runtime_error(what), cause(cause), place(place) {}

@@ -29,8 +29,8 @@ double memory_with(const Settings& settings, bool linearized) {
   const EquationTraits& traits = settings.problem.equation->traits();
   const auto components = static_cast<double>(traits.conserved.size());
   const bool coupled =
-      linearized ||
-      (components > 1 && (traits.has_diffusion_matrix || settings.space.lax_wendroff == LaxWendroff::matrix));
+      linearized || (components > 1 && (traits.has_diffusion_matrix || settings.problem.capacity.size() > 1 ||
+                                        settings.space.lax_wendroff == LaxWendroff::matrix));
   const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
   // Only levels that cover the domain are known beforehand.
   const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
@@ -56,7 +56,8 @@ bool affords_linearized(const Settings& settings) { return memory_with(settings,
 double estimate_memory(const Settings& settings) {
   const std::optional<SweeperKind>& sweeper = settings.method.sweeper;
   return memory_with(settings, sweeper ? sweeper == SweeperKind::linearized
-                                       : settings.tolerance && affords_linearized(settings));
+                                       : settings.default_sweeper() == SweeperKind::linearized ||
+                                             (settings.tolerance && affords_linearized(settings)));
 }
 
 }  // namespace coppice

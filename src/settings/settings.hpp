@@ -45,6 +45,8 @@ struct TimeSettings {
   /// The first and the longest free step are shares of the run. This shortens both.
   double step_scale = 1;
 
+  std::vector<double> stops{};  ///< times at which a step ends, unless the steps are given
+
   [[nodiscard]] bool is_free() const { return !steps && !step && !cfl; }
   /// The time of which those steps are shares.
   [[nodiscard]] double span() const { return step_scale * end; }
@@ -73,7 +75,7 @@ inline int entry_for(int level, const std::vector<int>& list, int if_empty) {
 struct MethodSettings {
   IntegratorKind integrator = IntegratorKind::sdc;
   std::optional<Coupling> coupling{};      ///< kDefaultCoupling
-  std::optional<SweeperKind> sweeper{};    ///< kDefaultSweeper
+  std::optional<SweeperKind> sweeper{};    ///< Settings::default_sweeper()
   std::optional<SweeperKind> predictor{};  ///< `sweeper`
   std::optional<int> sweeps{};             ///< default_sweeps()
   std::optional<int> cycles{};             ///< kDefaultCycles
@@ -104,6 +106,11 @@ struct Settings {
   [[nodiscard]] bool allow_linearized() const {
     return space.linear_solver == LinearSolver::direct &&
            entry_for(kMaxLevels, levels.nodes, 0) <= kMostLinearizedNodes;
+  }
+
+  [[nodiscard]] SweeperKind default_sweeper() const {
+    return problem.equation && problem.needs_jacobian() && allow_linearized() ? SweeperKind::linearized
+                                                                              : kDefaultSweeper;
   }
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "runtime/memory.hpp"
 #include "settings/footprint.hpp"
@@ -58,6 +59,12 @@ void check_problem(const Problem& problem) {
   if (problem.periodic() != (problem.right_boundary.kind == BoundaryKind::periodic)) {
     refuse(problem.periodic() ? Setting::left_boundary : Setting::right_boundary,
            {"is periodic, but the other end is not. Make both periodic, or neither."});
+  }
+  for (const auto& [setting, end, kind] :
+       {std::tuple{Setting::left_boundary, problem.left, problem.left_boundary.kind},
+        {Setting::right_boundary, problem.right, problem.right_boundary.kind}}) {
+    if (problem.axis_power(end) > 0 && kind != BoundaryKind::wall)
+      refuse(setting, {"lies on the axis, where the area vanishes. Make it a wall."});
   }
 }
 
@@ -121,6 +128,16 @@ void check_levels(const Settings& settings) {
                                    ". Raise it, or shorten the lists."});
     }
   }
+}
+
+void check_base(const LevelSettings& levels, const Problem& problem) {
+  if (entry_for(0, levels.elements, problem.least_elements()) < problem.least_elements()) {
+    refuse(Setting::elements, {fmt::format("starts with {}, but the formulas divide the domain into {} "
+                                           "materials. Give at least as many elements.",
+                                           levels.elements[0], problem.least_elements())});
+  }
+  if (problem.area && entry_for(0, levels.degree, 2) < 2)
+    refuse(Setting::degree, {"is 1, which cannot follow a curved area. Give at least 2."});
 }
 
 void check_linearized(Setting setting, const Settings& settings) {
@@ -224,6 +241,7 @@ void validate(const Settings& settings) {
   check_problem(settings.problem);
   check_time(settings.time, settings.tolerance.has_value());
   check_levels(settings);
+  check_base(settings.levels, settings.problem);
   check_method(settings);
   check_tolerance(settings);
   check_shocks(settings.space.shocks, *settings.problem.equation);

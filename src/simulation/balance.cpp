@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fields/launch.hpp"
+#include "physics/equations.hpp"
 
 namespace coppice {
 namespace {
@@ -30,9 +31,18 @@ void measure_totals(Solved solved, Statistics& statistics) {
   }
 }
 
+/// By the reactions, in the last step.
+double made_on(const Level& level, int component) {
+  const Grid& grid = level.grid;
+  Pack sum(0);
+  for (int b = 0; grid.produces && b < grid.batches; ++b)
+    sum += keep(grid.leaf[b], level.slab.applied_flux(grid.made(component), b));
+  return xsimd::hadd(sum);
+}
+
 void measure_minima(const Equation& equation, Solved solved, Statistics& statistics) {
-  const std::vector<int>& positive = equation.traits().positive;
-  if (positive.empty()) return;
+  if (statistics.minima.empty()) return;
+  const std::vector<int> positive = positive_primitives(equation);
   std::vector<Pack> primitive(solved.back()->grid.entries());  // no level has a higher degree
   State<kMaxComponents> least;
   least.fill(Pack(HUGE_VAL));
@@ -58,7 +68,7 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   for (auto* sums :
        {&statistics.totals_final, &statistics.inflow, &statistics.produced, &statistics.magnitude})
     sums->assign(equation.components(), 0);
-  statistics.minima.assign(equation.traits().positive.size(), HUGE_VAL);
+  statistics.minima.assign(positive_primitives(equation).size(), HUGE_VAL);
   measure_totals(hierarchy.in_use(), statistics);
   measure_minima(equation, hierarchy.in_use(), statistics);
   statistics.totals_initial = statistics.totals_final;
@@ -72,7 +82,7 @@ void add_to_balance(const Equation& equation, const Stepper& stepper, Statistics
   const Solved solved = stepper.solved();
   for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
-      statistics.produced[c] += stepper.produced(*level, c);
+      statistics.produced[c] += stepper.supplied(*level, c) + made_on(*level, c);
       statistics.inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }

@@ -17,10 +17,12 @@ class SolutionFailure : public std::runtime_error {
   bool retried;  ///< shorter steps did not help
 };
 
-/// The initial data are not finite or not physical. The message says where.
+/// The initial data or the coefficients are not finite or not physical. The message says where.
 class InvalidData : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  InvalidData(const std::string& what, Breakdown::Cause cause) : std::runtime_error(what), cause(cause) {}
+
+  Breakdown::Cause cause;
 };
 
 /// A saved state does not fit the settings, or contradicts itself.

@@ -12,8 +12,9 @@ namespace {
 /// part. A system, or a law that piles up at a wall, has none, and only an instability reaches the second.
 constexpr double kGrowthOfScalars = 10;
 constexpr double kGrowthOfSystems = 1e12;
-/// A Neumann end can feed the solution without bound, so only overflow is near.
-constexpr double kAlmostInfinite = 1e300;
+/// A Neumann end or a reaction can feed the solution without bound, and a medium that varies can gather it.
+/// Then only the overflow of its norms is near.
+constexpr double kAlmostInfinite = 1e150;
 
 /// The last iteration of a step that converges changes less than this share of what the step did.
 constexpr double kConvergedShare = 0.1;
@@ -21,8 +22,19 @@ constexpr double kConvergedShare = 0.1;
 /// node.
 constexpr double kLeastMove = 0.1;
 
+/// A solution that grows by e in this share of the time so far has found the time of its singularity to as
+/// many digits.
+constexpr double kTimeScaleOfSingularity = 1e-9;
+/// A step follows the growth if their product is between these. A much longer one rests on an unstable state.
+constexpr double kLeastGrowthInStep = 1e-4;
+constexpr double kMostGrowthInStep = 10;
+/// Growth that is still this slow beside the time so far is not why a step breaks down.
+constexpr double kTimeScaleOfRunaway = 1e-3;
+
 double greatest_allowed(const Problem& problem, double data_bound) {
-  if (problem.has_boundary(BoundaryKind::neumann)) return kAlmostInfinite;
+  const EquationTraits& traits = problem.equation->traits();
+  const bool gathers = traits.has_flux && !traits.advective && (traits.uses_place || problem.area);
+  if (problem.has_boundary(BoundaryKind::neumann) || problem.reacts() || gathers) return kAlmostInfinite;
   const bool bounded = problem.equation->components() == 1 && !problem.has_boundary(BoundaryKind::wall);
   return (bounded ? kGrowthOfScalars : kGrowthOfSystems) * data_bound;
 }
@@ -64,6 +76,14 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
       throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", place);
     });
   }
+}
+
+bool is_singular(double growth, double step, double time) {
+  return growth * time * kTimeScaleOfSingularity > 1 && growth * step < kMostGrowthInStep;
+}
+
+bool runs_away(double growth, double step, double time) {
+  return growth * time * kTimeScaleOfRunaway > 1 && growth * step > kLeastGrowthInStep;
 }
 
 void check_convergence(const Level& level) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "results/variables.hpp"
 #include "settings/setting.hpp"
 
 namespace coppice {
@@ -16,14 +17,13 @@ bool warns(const Simulation& simulation, Warning warning) {
 Resolution resolution_of(const Simulation& run) {
   const Snapshot snapshot = run.snapshot();
   const ElementSnapshot& first = snapshot.elements.front();
-  return {
-      .elements = static_cast<int>(std::lround(run.settings().problem.length() / (first.right - first.left))),
-      .degree = first.degree,
-      .depth = snapshot.elements.back().level + 1,
-      .level_limit = run.level_limit(),
-      .coupling = run.coupling(),
-      .linearized = run.statistics().linearized_steps == run.statistics().steps,
-      .discontinuous = warns(run, Warning::discontinuity)};
+  return {.elements = static_cast<int>(std::ranges::count(snapshot.elements, 0, &ElementSnapshot::level)),
+          .degree = first.degree,
+          .depth = snapshot.elements.back().level + 1,
+          .level_limit = run.level_limit(),
+          .coupling = run.coupling(),
+          .linearized = run.statistics().linearized_steps == run.statistics().steps,
+          .discontinuous = warns(run, Warning::discontinuity)};
 }
 
 void check_saved(const SavedJob& saved) {
@@ -101,12 +101,26 @@ Settings Job::settings_of_finer() const { return finer_settings(run_->settings()
 
 Verification Job::compare() const {
   const bool discontinuous = warns(*run_, Warning::discontinuity);
-  Difference error = difference(run_->snapshot(), finer_->snapshot());
-  error.scale(error_per_difference(discontinuous));
-  return {.error = std::move(error),
+  const Problem& problem = settings_.problem;
+  const Snapshot coarse = run_->snapshot();
+  const Snapshot fine = finer_->snapshot();
+  Variables variables(*problem.equation);
+  std::optional<Difference> worst;
+  std::vector<double> each;
+  for (const auto& [name, weight] :
+       problem.watched.empty() ? std::vector{Watched{variables.names()[0]}} : problem.watched) {
+    const auto index = std::ranges::find(variables.names(), name) - variables.names().begin();
+    Difference error =
+        difference(coarse, fine, [&](const double* conserved) { return variables.of(conserved)[index]; });
+    each.push_back(error_per_difference(discontinuous) * error.l2);
+    error.scale(weight * error_per_difference(discontinuous));
+    if (!worst || error.l2 > worst->l2) worst = std::move(error);
+  }
+  return {.error = std::move(worst),
           .discontinuous = discontinuous,
           .near_round_off = !discontinuous &&
-                            (warns(*finer_, Warning::round_off) || warns(*finer_, Warning::rounded_places))};
+                            (warns(*finer_, Warning::round_off) || warns(*finer_, Warning::rounded_places)),
+          .of_watched = each};
 }
 
 Job::Event Job::conclude(Verification verification, const std::optional<RepeatState>& next) {

@@ -22,10 +22,12 @@ struct SavedJob {
 
 /// What `verify` has found.
 struct Verification {
-  std::optional<Difference> error{};  ///< of the first variable; none if the finer solution failed
-  std::string failure{};              ///< why it did
+  std::optional<Difference>
+      error{};  ///< of the worst watched variable, times its weight; none if the finer solution failed
+  std::string failure{};  ///< why it did
   bool discontinuous = false;
-  bool near_round_off = false;  ///< which kept the finer solution from its aim
+  bool near_round_off = false;       ///< which kept the finer solution from its aim
+  std::vector<double> of_watched{};  ///< the L2 error of each
 };
 
 /// All that settings ask for, one step at a time. That is one run or, with `verify`, a run, a finer solution

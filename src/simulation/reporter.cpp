@@ -25,8 +25,10 @@ double greatest_on_leaves(const Grid& grid, const Field& values) {
 double stiffness(const Level& level) {
   const Grid& grid = level.grid;
   Pack diffusivity(0);
-  for (int b = 0; b < grid.batches; ++b)
-    diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b)));
+  for (int b = 0; b < grid.batches; ++b) {
+    for (int c = 0; c < grid.components; ++c)
+      diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b, c)));
+  }
   return level.slab.step() * greatest(diffusivity) / (grid.spacing() * grid.spacing());
 }
 
@@ -53,6 +55,7 @@ const StepReport& Reporter::report(Solved solved, double time, double speed) {
   }
   report_.has_shock = solved.back()->dg.has_shock();
   measure_damping(solved);
+  if (problem_.reacts()) measure_growth(solved);
   const Leaves* leaves = hierarchy_.current_leaves();
   report_.factors_serve = solved[0] == leaves && leaves->has_lasting_systems() &&
                           leaves->slab.linearized.serves(leaves->slab.u.back());
@@ -94,10 +97,28 @@ double Reporter::missed_data(Level& level, double time, double speed) {
   return level.data.missed_in_time(difference_, step, speed, watched_);
 }
 
+/// Errors that reactions magnify are not damped, as those of a front's position are not.
+void Reporter::measure_growth(Solved solved) {
+  reactivity_ = reactions_.reactivity(solved, true);
+  report_.reaction_rate = reactivity_.rate;
+  report_.growth = reactions_.growth(solved, reactivity_.growth);
+  report_.norm = reactions_.norm_at_end(solved);
+  report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
+}
+
+/// That of the variable in which it is least. Those of a gas diffuse together.
+void Reporter::measure_damping(Solved solved) {
+  report_.damping = report_.driven = 0;
+  if (!is_viscous(*problem_.equation)) return;
+  double least = HUGE_VAL;
+  for (int c = 0; c < (problem_.equation->traits().diffuses_apart ? problem_.equation->components() : 1); ++c)
+    least = std::min(least, measure_damping(solved, c).value_or(HUGE_VAL));
+  report_.damping = std::isfinite(least) ? least : 0;
+}
+
 /// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
 /// and so have shorter waves.
-void Reporter::measure_damping(Solved solved) {
-  if (!is_viscous(*problem_.equation)) return;
+std::optional<double> Reporter::measure_damping(Solved solved, int component) {
   double anywhere = 0;
   double at_boundary = 0;
   Pack dissipation(0);
@@ -111,20 +132,22 @@ void Reporter::measure_damping(Solved solved) {
       Pack squares(0);
       Pack largest(0);
       for (int i = 0; i < grid.points; ++i) {
-        change_[i] = level.slab.u.back()(b, i) - level.state(b, i);
+        change_[i] =
+            level.slab.u.back()(b, component * grid.points + i) - level.state(b, component * grid.points + i);
         squares += grid.norm[b].times(i, change_[i] * change_[i]);
         largest = max(largest, abs(change_[i]));
       }
       greatest_change_(b, 0) = largest;
-      dissipation +=
-          keep(grid.leaf[b], level.dg.typical_diffusivity(b) * grid.squared_gradient(b, change_.data()));
+      dissipation += keep(grid.leaf[b], level.dg.typical_diffusivity(b, component) *
+                                            grid.squared_gradient(b, change_.data()));
       energy += keep(grid.leaf[b], squares);
     });
     anywhere = std::max(anywhere, greatest_on_leaves(grid, greatest_change_));
     at_boundary = std::max(at_boundary, level.data.greatest_at_boundary_data(greatest_change_));
   }
-  report_.damping = xsimd::hadd(energy) > 0 ? xsimd::hadd(dissipation) / xsimd::hadd(energy) : 0;
-  report_.driven = anywhere > 0 ? at_boundary / anywhere : 0;
+  if (!(xsimd::hadd(energy) > 0)) return std::nullopt;
+  report_.driven = std::max(report_.driven, at_boundary / anywhere);
+  return xsimd::hadd(dissipation) / xsimd::hadd(energy);
 }
 
 }  // namespace coppice

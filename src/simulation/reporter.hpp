@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "control/step_report.hpp"
 #include "estimators/estimates.hpp"
+#include "simulation/reaction_watch.hpp"
 
 namespace coppice {
 
@@ -12,22 +14,35 @@ class Reporter {
  public:
   /// `end` is that of the run.
   Reporter(const Problem& problem, double end, const Timeline& timeline, Hierarchy& hierarchy,
-           Estimates& estimates)
-      : problem_(problem), end_(end), timeline_(timeline), hierarchy_(hierarchy), estimates_(estimates) {}
+           Estimates& estimates, ReactionWatch& reactions)
+      : problem_(problem),
+        end_(end),
+        timeline_(timeline),
+        hierarchy_(hierarchy),
+        estimates_(estimates),
+        reactions_(reactions) {}
 
   /// For the step from `time` that the slabs and the estimates hold. `speed` is max|λ|. Valid until the next
   /// call.
   const StepReport& report(Solved solved, double time, double speed);
 
+  /// At the end of the step that was reported last.
+  [[nodiscard]] const Reactivity& reactivity() const { return reactivity_; }
+
  private:
   [[nodiscard]] double missed_data(Level& level, double time, double speed);
   void measure_damping(Solved solved);
+  /// Returns nothing if the component has not changed.
+  std::optional<double> measure_damping(Solved solved, int component);
+  void measure_growth(Solved solved);
 
   const Problem& problem_;
   double end_;
   const Timeline& timeline_;
   Hierarchy& hierarchy_;
   Estimates& estimates_;
+  ReactionWatch& reactions_;
+  Reactivity reactivity_;
   StepReport report_;
   Rule difference_;
   std::vector<Mask> watched_;

@@ -88,7 +88,7 @@ LevelShape saved_base(const SavedState& saved) {
 void check_records(const SavedState& saved, const Plan& plan, const Equation& equation) {
   const ControlState& control = saved.control;
   const Statistics& statistics = saved.statistics;
-  bool valid = statistics.minima.size() == equation.traits().positive.size() &&
+  bool valid = statistics.minima.size() == positive_primitives(equation).size() &&
                std::ssize(saved.levels) <= control.depth_limit && control.depth_limit <= kMaxLevels &&
                1 <= control.shock_limit && control.shock_limit <= control.depth_limit &&
                control.at_shock == !saved.wake.empty() && (plan.tolerance > 0 || !control.at_shock);
@@ -96,8 +96,10 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
                            &statistics.produced, &statistics.magnitude}) {
     valid = valid && std::ssize(*sums) == equation.components();
   }
-  for (const double value : {saved.time, control.step, control.ceiling, control.unresolved,
-                             control.data_bound, control.missed_in_time, control.missed_in_space})
+  for (const double value :
+       {saved.time, control.step, control.ceiling, control.unresolved, control.data_bound,
+        control.missed_in_time, control.missed_in_space, std::abs(control.growth.rate), control.growth.limit,
+        control.grown, control.norm})
     valid = valid && std::isfinite(value) && value >= 0;
   for (const int nodes : control.nodes) valid = valid && 1 <= nodes && nodes <= kMaxNodes;
   for (const auto count :

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "control/resolution_policy.hpp"
+#include "physics/units.hpp"
+#include "simulation/reaction_watch.hpp"
 #include "simulation/saving.hpp"
 
 namespace coppice {
@@ -23,7 +25,8 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
   const std::unique_ptr<Space> space = domain.discretize(shape, settings.space, {});
   const Grid& grid = space->grid(0);
   Field u;
-  ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator);
+  ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator,
+                           settings.problem.watched);
   const bool travels = xsimd::any(journey.crossings(Pack(grid.width), grid.degree) > Pack(1));
   Survey result;
   for (int place = 0; place < (travels ? kPlacesOfWaves : 1) && result.share_above == 0; ++place) {
@@ -39,19 +42,21 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
   return result;
 }
 
-DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline) {
+DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
   const std::unique_ptr<Space> space = domain.discretize(kFirstLook, settings.space, {});
   const Grid& grid = space->grid(0);
   Field u;
   Field jumps;
   space->data(0).sample_initial(u, jumps);
   Pack largest(timeline.boundary_scale);
+  const PointState watched = watched_weights(settings.problem);
   Pack jump(0);
   Pack squared_gradient(0);
   for (int b = 0; b < grid.batches; ++b) {
-    for (int i = 0; i < grid.points; ++i) largest = max(largest, abs(u(b, i)));
+    for (int k = 0; k < grid.entries(); ++k) largest = max(largest, watched[k / grid.points] * abs(u(b, k)));
     jump = max(jump, jumps(b, 0));
-    squared_gradient += grid.squared_gradient(b, u[b]);
+    for (int c = 0; c < grid.components; ++c)
+      squared_gradient += watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points);
   }
   double later_jump = 0;
   for (const Timeline::Jump& entering : timeline.jumps) later_jump = std::max(later_jump, entering.size);
@@ -59,15 +64,20 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   const Problem& problem = settings.problem;
   const double reach = std::max(std::abs(problem.left), std::abs(problem.right));
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
-  const double speed = std::max(space->dg(0).greatest_wave_speed(u), space->data(0).boundary_speed(0));
+  const double speed = std::max(space->dg(0).greatest_wave_speed(u, 0), space->data(0).boundary_speed(0));
   return {.volume = domain.volume(),
           .reach = reach / problem.length(),
           .scale = greatest(largest),
           // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
-          .initial_jump = scalar_viscosity(*problem.equation) == 0 ? greatest(jump) : 0,
+          .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? greatest(jump) : 0,
           .later_jump = later_jump,
           .rounding = rounding_of_x * std::sqrt(xsimd::hadd(squared_gradient)),
           .viscous = is_viscous(*problem.equation),
+          .least_elements = problem.least_elements(),
+          .end = end,
+          .growth = problem.reacts() ? ReactionWatch(units_of(problem, domain.scales()).weights)
+                                           .initial_growth(grid, space->dg(0), u, domain.diffusivity())
+                                     : Growth{},
           .survey = [&, journey = journey_at(speed, settings, domain)](int elements, int degree,
                                                                        double threshold) {
             return survey(settings, domain, journey, {elements, degree}, threshold);
@@ -82,19 +92,21 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   Field jumps;
   level.data.sample_initial(level.state, jumps);
   level.dg.limit(level.state);
-  estimates.expect(journey_at(level.dg.greatest_wave_speed(level.state), settings, domain), 1);
+  estimates.expect(journey_at(level.dg.greatest_wave_speed(level.state, 0), settings, domain), 1);
   estimates.of_state(grid.mesh.number, 0);
   if (criterion == Criterion::none) return;
 
   // The threshold of the viscosity criterion is zero, which rounding would exceed.
-  const Pack noise(criterion == Criterion::viscosity ? kRoundingOfData * domain.scales()[0] : 0);
+  const Pack noise(criterion == Criterion::viscosity
+                       ? kRoundingOfData * units_of(settings.problem, domain.scales()).scale
+                       : 0);
   Field& indicator = estimates[grid.mesh.number].indicator;
   for (int b = 0; b < grid.batches; ++b)
     indicator(b, 0) =
         max(indicator(b, 0), keep(jumps(b, 0) > noise, jumps(b, 0) * std::sqrt(grid.spacing())));
   if (criterion == Criterion::viscosity) return;
 
-  const double enough = choose_thresholds(settings.adaptivity, plan.tolerance, 0).refine;
+  const double enough = choose_thresholds(settings.adaptivity, plan.first_aim(settings.time.end), 0).refine;
   if (settings.tolerance) {
     level.data.probe_initial(level.state, kInitialProbes, enough, indicator);
   } else if (grid.mesh.number + 1 < std::ssize(plan.levels)) {
@@ -108,8 +120,10 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
 Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& timeline,
                const SavedState* saved) {
   if (!settings.tolerance) return plan_from_lists(settings);
-  if (saved == nullptr) return plan_from_tolerance(settings, report_data(settings, domain, timeline));
-  DataReport data = report_data(settings, domain, domain.timeline(saved->control.planned_end));
+  if (saved == nullptr)
+    return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
+  DataReport data =
+      report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
   data.base = saved_base(*saved);
   return plan_from_tolerance(settings, data);
 }
@@ -121,10 +135,7 @@ Journey journey_at(double speed, const Settings& settings, const Domain& domain)
                                              problem.right_boundary.kind == BoundaryKind::wall);
   Journey journey{speed, std::min(speed * settings.time.end, closed ? HUGE_VAL : problem.length()),
                   domain.diffusivity()};
-  if (problem.equation->components() > 1) {
-    journey.weights = weights_of(domain.scales());
-    for (double& weight : *journey.weights) weight = std::min(weight, 1.0);
-  }
+  if (problem.equation->components() > 1) journey.weights = modest_weights(problem, domain.scales());
   return journey;
 }
 

@@ -19,7 +19,7 @@ Simulation::Simulation(Settings settings, Profiler* profiler) {
     const PhaseScope phase(profiler, Phase::set_up);
     loop_ = std::make_unique<TimeLoop>(std::move(settings), nullptr, profiler);
   } catch (const Breakdown& breakdown) {
-    throw InvalidData(fmt::format("{} at {}", breakdown.what(), to_string(breakdown.place)));
+    throw InvalidData(fmt::format("{} at {}", breakdown.what(), to_string(breakdown.place)), breakdown.cause);
   }
   loop_->statistics.solve_seconds = seconds;
 }

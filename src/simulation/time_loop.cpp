@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "control/resolution_policy.hpp"
+#include "physics/units.hpp"
 #include "simulation/balance.hpp"
 #include "simulation/errors.hpp"
 #include "simulation/factory.hpp"
@@ -16,15 +17,41 @@
 namespace coppice {
 namespace {
 
-ProblemFacts facts_of(const Settings& settings, const Timeline& timeline) {
-  const Equation& equation = *settings.problem.equation;
-  return {.length = settings.problem.length(),
-          .viscosity = scalar_viscosity(equation),
+/// A speed that changes with the time is looked up this often within a step.
+constexpr int kLooksAhead = 4;
+/// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
+constexpr double kSameStop = 1e-12;
+
+std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
+  std::vector<double> ends = timeline.switches;
+  const double gap = kSameStop * time.end;
+  for (const double stop : time.stops) {
+    const auto next = std::lower_bound(ends.begin(), ends.end(), stop - gap);
+    if (gap < stop && stop < time.end - gap && (next == ends.end() || *next > stop + gap))
+      ends.insert(next, stop);
+  }
+  return ends;
+}
+
+ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid& base,
+                      const Timeline& timeline) {
+  const Problem& problem = settings.problem;
+  const Equation& equation = *problem.equation;
+  return {.length =
+              problem.joints.empty() ? problem.length() : base.width * static_cast<double>(base.mesh.extent),
+          .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
           .viscous = is_viscous(equation),
           .components = equation.components(),
           .captures_shocks = captures_shocks(equation, settings.space.shocks),
-          .keeps_positive = !positive_primitives(equation).empty(),
-          .switches = timeline.switches};
+          .keeps_positive = !equation.traits().positive.empty(),
+          .reacts = problem.reacts(),
+          .robin = problem.has_robin_boundary(),
+          .switches = ends_of_steps(settings.time, timeline)};
+}
+
+SolutionFailure blow_up(const Reactivity& reactivity, double time) {
+  return {fmt::format("the solution blows up near {} at t = {:.7g}.", to_string(reactivity.place), time),
+          Breakdown::Cause::singular, true};
 }
 
 Settings as_begun(Settings settings, const SavedState* saved) {
@@ -40,14 +67,15 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
       domain_(make_domain(settings.problem)),
       timeline_(settings.tolerance ? domain_->timeline(settings.time.end) : Timeline{}),
       plan_(make_plan(settings, *domain_, timeline_, saved)),
-      controller_(settings, plan_, facts_of(settings, timeline_)),
       space_(domain_->discretize(plan_.levels[0], settings.space, settings.method.transfer)),
+      controller_(settings, plan_, facts_of(settings, *domain_, space_->grid(0), timeline_)),
       hierarchy_(*space_, plan_.levels[0].nodes),
       estimates_(settings.problem, hierarchy_, settings.adaptivity.criterion, settings.adaptivity.estimator,
                  settings.tolerance.has_value(), domain_->scales()),
       adaptivity_(plan_.levels, hierarchy_, estimates_),
-      shocks_(*space_, hierarchy_, estimates_, plan_.digits),
-      reporter_(settings.problem, settings.time.end, timeline_, hierarchy_, estimates_) {
+      shocks_(*space_, hierarchy_, estimates_, plan_.digits, time),
+      reactions_(units_of(settings.problem, domain_->scales()).weights),
+      reporter_(settings.problem, settings.time.end, timeline_, hierarchy_, estimates_, reactions_) {
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -59,7 +87,7 @@ void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy_[0].data.boundary_speed(0);
   controller_.note_data(0, boundary_speed);
   build_hierarchy(settings, plan_, *domain_, hierarchy_, estimates_, [&] {
-    const double speed = greatest_speed();
+    const double speed = speed_ahead();
     return marking(speed * next_time(speed));
   });
   if (plan_.starts_at_shock) {
@@ -89,7 +117,7 @@ void TimeLoop::restore(const SavedState& saved) {
 
 void TimeLoop::advance() {
   record.rejections = 0;
-  const double speed = timed(profiler_, Phase::prepare, [&] { return greatest_speed(); });
+  const double speed = timed(profiler_, Phase::prepare, [&] { return speed_ahead(); });
   try {
     const PhaseScope scope(profiler_, Phase::adapt);
     const bool may_break =
@@ -104,12 +132,22 @@ void TimeLoop::advance() {
     ++record.rejections;
     ++statistics.rejected_steps;
   }
+  if (settings.tolerance) check_blow_up();
 }
 
-double TimeLoop::greatest_speed() const {
+double TimeLoop::speed_ahead() const {
+  double speed = greatest_speed(time);
+  if (!settings.problem.equation->traits().uses_time) return speed;
+  const double step = std::min(next_time(speed), settings.time.end) - time;
+  for (int k = 0; k <= kLooksAhead; ++k)
+    speed = std::max(speed, greatest_speed(time_within(time, step, static_cast<double>(k) / kLooksAhead)));
+  return speed;
+}
+
+double TimeLoop::greatest_speed(double at) const {
   double speed = controller_.state().boundary_speed;
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l)
-    speed = std::max(speed, hierarchy_[l].dg.greatest_wave_speed(hierarchy_[l].state));
+    speed = std::max(speed, hierarchy_[l].dg.greatest_wave_speed(hierarchy_[l].state, at));
   return speed;
 }
 
@@ -189,27 +227,45 @@ void TimeLoop::solve(double end, double speed) {
   if (settings.tolerance) timed(profiler_, Phase::prepare, [&] { mark_wake(end - time, speed); });
   finest.dg.take_limited();
   record.cycles = stepper_->advance(time, end - time, start, [this](int done) {
-    return controller_.keep_iterating(done,
-                                      [this] { return estimates_.iteration_change(stepper_->solved()); });
+    return controller_.keep_iterating(done, [=, this] { return iteration_change(done); });
   });
 
   const PhaseScope scope(profiler_, Phase::estimate);
   const Solved solved = stepper_->solved();
   check_growth(settings.problem, solved, raise_data_bound(solved, controller_.state().data_bound));
-  if (record.cycles > 1 && solved.back()->dg.has_shock()) check_convergence(*solved.back());
+  const bool unwatched = solved.back()->dg.has_shock() || (settings.problem.reacts() && !settings.tolerance);
+  if (record.cycles > 1 && unwatched) check_convergence(*solved.back());
   estimates_.of_step(solved, end);
+}
+
+double TimeLoop::iteration_change(int done) {
+  const double remaining = settings.time.end - time;
+  if (done == 1 && settings.problem.reacts())
+    reactions_.magnify(stepper_->solved(), remaining, controller_.aim(),
+                       controller_.state().growth.over(remaining));
+  return estimates_.iteration_change(stepper_->solved());
 }
 
 void TimeLoop::recover(const Breakdown& breakdown, double step) {
   if (controller_.recover(step)) return;
   for (int l = 0; l < hierarchy_.depth(); ++l) estimates_.of_state(l, time);
+  if (settings.problem.reacts() && stepper_ && step > 0) {
+    const Reactivity reactivity = reactions_.reactivity(stepper_->solved(), false);
+    if (runs_away(reactivity.growth, step, time)) throw blow_up(reactivity, time);
+  }
   throw SolutionFailure(fmt::format("{} near {}, in step {} from t = {:.6g}.", breakdown.what(),
                                     to_string(breakdown.place), statistics.steps + 1, time),
                         breakdown.cause, controller_.retries());
 }
 
+void TimeLoop::check_blow_up() const {
+  const Reactivity& reactivity = reporter_.reactivity();
+  if (is_singular(reactivity.growth, record.size, time)) throw blow_up(reactivity, time);
+}
+
 void TimeLoop::accept(double end) {
   const PhaseScope scope(profiler_, Phase::finish);
+  if (!settings.problem.equation->traits().non_negative.empty()) stepper_->keep_non_negative();
   const int depth = hierarchy_.depth();
   record.step = ++statistics.steps;
   statistics.linearized_steps += sweeper_ == SweeperKind::linearized ? 1 : 0;

@@ -35,8 +35,10 @@ class TimeLoop {
   void start_from_data();
   void restore(const SavedState& saved);
 
-  /// max|λ| of the state and of the last boundary data
-  [[nodiscard]] double greatest_speed() const;
+  /// max|λ| of the state at a time, and of the last boundary data
+  [[nodiscard]] double greatest_speed(double at) const;
+  /// The same over the next step.
+  [[nodiscard]] double speed_ahead() const;
   /// The end of the next attempt on the current mesh.
   [[nodiscard]] double next_time(double speed) const;
   /// For a step in which the fastest wave covers this distance.
@@ -49,9 +51,14 @@ class TimeLoop {
   /// Returns whether the step to `end` stands. If not, the next attempt will differ.
   bool attempt(double end, double speed);
   void solve(double end, double speed);
+  /// What the last of this many iterations changed.
+  [[nodiscard]] double iteration_change(int done);
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
   void accept(double end);
+  /// Throws SolutionFailure if the step that has just been accepted shows a solution that ends in a
+  /// singularity.
+  void check_blow_up() const;
   /// `u` has the solution of each level in use, and is limited.
   [[nodiscard]] Snapshot snapshot_of(double at, std::span<Field> u);
 
@@ -59,12 +66,13 @@ class TimeLoop {
   std::unique_ptr<Domain> domain_;
   Timeline timeline_;  // empty without a tolerance
   Plan plan_;
-  Controller controller_;
   std::unique_ptr<Space> space_;
+  Controller controller_;
   Hierarchy hierarchy_;
   Estimates estimates_;
   Adaptivity adaptivity_;
   ShockWatch shocks_;
+  ReactionWatch reactions_;
   Reporter reporter_;
   std::unique_ptr<Stepper> stepper_;       // of the last attempt
   SweeperKind sweeper_ = kDefaultSweeper;  // that it has

@@ -15,7 +15,7 @@ class Discretization {
 
   [[nodiscard]] virtual const Layout& layout() const = 0;
 
-  /// rate = r_c(u)
+  /// rate = r_c(u), which includes the reactions
   virtual void convection(int node, const Field& u, Rate& rate) = 0;
   /// rate += r_d(u)
   virtual void add_diffusion(int node, const Field& u, Rate& rate) = 0;
@@ -36,6 +36,8 @@ class Discretization {
   virtual void linearize(int node, const Field& u) = 0;
   /// Whether J is the same for all u of a step.
   [[nodiscard]] virtual bool is_linear() const = 0;
+  /// Whether J depends on the time, and so holds for one node alone.
+  [[nodiscard]] virtual bool depends_on_time() const { return false; }
   /// As factor() and solve(), for a second set of systems (𝓜 - step J). `applied` may be null.
   virtual void factor_linearized(int system, double step) = 0;
   virtual void solve_linearized(int system, Field& b, FaceField* applied) = 0;

@@ -17,7 +17,7 @@ class Domain {
   [[nodiscard]] virtual double volume() const = 0;
   /// A typical magnitude of each conserved variable, by the initial state.
   [[nodiscard]] virtual const PointState& scales() const = 0;
-  /// The least diffusivity in the initial state, by the mean of the eigenvalues.
+  /// The least diffusivity of any variable in the initial state, over its capacity.
   [[nodiscard]] virtual double diffusivity() const = 0;
   [[nodiscard]] virtual Timeline timeline(double end) const = 0;
 

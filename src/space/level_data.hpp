@@ -9,7 +9,7 @@ namespace coppice {
 
 /// The data of a problem on one level, and what its nodes miss of them.
 ///
-/// `missed` has one entry for each element: an L2 error in units of the first variable, from whichever
+/// `missed` has one entry for each element: an L2 error in the Units of the problem, from whichever
 /// component is worst. Every member throws Breakdown where the data are not finite or not physical.
 class LevelData {
  public:
@@ -20,8 +20,7 @@ class LevelData {
   /// reaches.
   virtual void interpolate_initial(Field& u, double shift) const = 0;
   /// The same without a shift, but an element with a jump inside gets a monotone polynomial with the exact
-  /// mean. `jumps` is set to the greatest jump of each element, at its faces too, in units of the first
-  /// variable.
+  /// mean. `jumps` is set to the greatest jump of each element, at its faces too, in those units.
   virtual void sample_initial(Field& u, Field& jumps) const = 0;
 
   /// Raises `missed` to the error that u shows against the initial state at `count` points across the domain.
@@ -31,6 +30,10 @@ class LevelData {
   /// and diffusion even it out within a time that falls with the node spacing.
   virtual void missed_in_space(double step, double speed, Field& missed) const = 0;
 
+  /// Raises `missed` where the nodes may overlook a peak of a coefficient or of a reaction, to about the
+  /// error that
+  /// this gives u.
+  virtual void missed_of_coefficients(const Field& u, Field& missed) = 0;
   /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
   /// data with one rule rather than another. `difference` is the one less the other, with times for nodes,
   /// and `speed` is max|λ|. Only the leaves in `watched` count.

@@ -24,10 +24,15 @@ class LevelOperator : public Discretization {
   /// caused, and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
   virtual void end_step(const Field& start, double step, Field& end, FaceField& applied) = 0;
 
+  /// Keeps the leaves' variables that may be 0 from going below it. What that makes is added to `applied`.
+  virtual void keep_non_negative(Field& u, FaceField& applied) = 0;
+
   // Of the current step.
 
-  /// The mean eigenvalue of the physical diffusivity on each element of a batch.
-  [[nodiscard]] virtual Pack typical_diffusivity(int batch) const = 0;
+  /// The physical diffusivity of a component, over its capacity, on each element of a batch.
+  [[nodiscard]] virtual Pack typical_diffusivity(int batch, int component) const = 0;
+  /// ∂(s / c) / ∂u of the reactions at each node, in the layout of Equation. Valid until the next call.
+  [[nodiscard]] virtual const Field& reaction_slopes(int node, const Field& u) = 0;
   /// Whether shock capturing may act anywhere.
   [[nodiscard]] virtual bool is_capturing() const = 0;
   /// Whether it acts on a leaf. A contact counts only after end_step().
@@ -45,9 +50,9 @@ class LevelOperator : public Discretization {
   // Of any state.
 
   /// max|λ| over the active elements
-  [[nodiscard]] virtual double greatest_wave_speed(const Field& u) const = 0;
+  [[nodiscard]] virtual double greatest_wave_speed(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
-  virtual void sense_shocks(const Field& u, Field& viscosity) const = 0;
+  virtual void sense_shocks(const Field& u, double time, Field& viscosity) const = 0;
   /// Limits u wherever it may be drawn, not only where the solver looks.
   virtual void limit_everywhere(Field& u) const = 0;
 

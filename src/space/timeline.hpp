@@ -24,14 +24,14 @@ struct Timeline {
   struct Jump {
     double time;  ///< one of the switches
     Place place;
-    double size;  ///< in units of the first variable
+    double size;  ///< in the Units of the problem
   };
 
   // All in the order of time.
   std::vector<double> breaks{};    ///< a quadrature whose panels end at these times overlooks no pulse
-  std::vector<double> switches{};  ///< the times of jumps and kinks
+  std::vector<double> switches{};  ///< the times of jumps and kinks, and others at which a step must end
   std::vector<Jump> jumps{};
-  /// About the greatest magnitude that the boundary data give the first variable.
+  /// About the greatest magnitude that the boundary data give the solution, in the Units of the problem.
   double boundary_scale = 0;
 };
 

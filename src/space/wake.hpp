@@ -16,6 +16,7 @@ class Wake {
   struct Solution {
     const Grid* grid;
     const Field* u;
+    double time = 0;
   };
 
   /// The rates at which waves close in on each other in an element. They break after the reciprocal.
@@ -36,7 +37,7 @@ class Wake {
 
   /// Finds the elements that come within `margin` of it.
   virtual void find(const Grid& grid, double margin, LaneSet& elements) const = 0;
-  [[nodiscard]] virtual Compression compression(const Grid& grid, int batch, const Field& u) const = 0;
+  [[nodiscard]] virtual Compression compression(const Solution& solution, int batch) const = 0;
 
   /// On a line, the two ends of each part, as fractions of the domain.
   [[nodiscard]] virtual std::vector<double> save() const = 0;

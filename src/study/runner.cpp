@@ -13,6 +13,7 @@
 #include "io/files/files.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
+#include "physics/units.hpp"
 #include "results/exact_error.hpp"
 #include "study/cells.hpp"
 
@@ -142,9 +143,13 @@ class Runner {
               RunResult& result) const {
     std::map<std::string, double>& numbers = result.numbers;
     if (study_.reference_run) {
-      numbers["error"] = difference_l2(snapshot, reference);
+      const PointState weights = watched_weights(settings.problem);
+      for (int c = 0; c < settings.problem.equation->components(); ++c) {
+        if (weights[c] > 0)
+          numbers["error"] = std::max(weights[c] * difference_l2(snapshot, reference, c), numbers["error"]);
+      }
     } else if (!settings.problem.exact.empty()) {
-      numbers["error"] = error_l2(snapshot, settings.problem);
+      numbers["error"] = watched_error_l2(snapshot, settings.problem);
     }
     if (settings.tolerance && numbers.contains("error"))
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;

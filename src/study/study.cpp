@@ -236,6 +236,9 @@ class StudyReader {
     for (const StudyRun& run : study_.runs) {
       if (!run.input) continue;
       const Settings& other = run.input->settings;
+      if (!other.problem.watched.empty() &&
+          conserved_names(*other.problem.equation) != conserved_names(*settings.problem.equation))
+        refuse(reference, "has other variables than the runs. Give it the same ones.");
       if (other.time.end != settings.time.end || other.problem.left != settings.problem.left ||
           other.problem.right != settings.problem.right) {
         refuse(reference,

@@ -12,7 +12,7 @@ constexpr double kMostChange = 0.05;
 void LinearizedSystems::factor(const Collocation& rule, double step, int m, const Field& before) {
   if (m <= nodes_) return;
   if (m == 1 || !serves(before)) {
-    discretization_.linearize(m - 1, before);
+    discretization_.linearize(discretization_.depends_on_time() ? m : m - 1, before);
     point_.assign(before);
     share_jacobian_ = m == 1;
   }
@@ -22,6 +22,7 @@ void LinearizedSystems::factor(const Collocation& rule, double step, int m, cons
 }
 
 bool LinearizedSystems::serves(const Field& u) const {
+  if (discretization_.depends_on_time()) return false;
   const Layout& layout = discretization_.layout();
   for (int first = 0; first < layout.entries() && !discretization_.is_linear(); first += layout.points) {
     Pack change(0);

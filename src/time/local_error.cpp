@@ -23,6 +23,11 @@ void LocalError::estimate(Slab& slab) {
   slab.discretization.add_diffusion(0, slab.u[0], rate_);
   slab.discretization.add_source(0, rate_);
 
+  // The flux correction of a leaf is a part of its equation. It is known by its integrals from node to node.
+  double weight = 0;
+  for (int m = slab.nodes(); slab.forced() && m > 0; --m)
+    rate_.values.add_scaled((weight += rule.slope_at_start[m]) / slab.step(), slab.forcing[m]);
+
   // Twigs are forced by their children, and answer for no error.
   layout.shape(all);
   const double scale = rule.triangular(0, 0) / 2;

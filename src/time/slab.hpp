@@ -72,7 +72,7 @@ class Slab {
   std::vector<Field> forcing;  ///< G, the term by which a finer level acts; shaped by whoever fills it
 
   // The balance of the last update: u_M - u_0 holds these fluxes and sources exactly, converged or not.
-  FaceField applied_flux;              ///< integrated over the step
+  FaceField applied_flux;              ///< integrated over the step, with what the reactions made
   std::vector<double> source_weights;  ///< of the nodes 1 to M
 
  private:

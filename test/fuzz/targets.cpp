@@ -29,7 +29,7 @@ bool try_case(std::string_view bytes) {
 bool try_formula(std::string_view bytes) {
   formula::Expression expression;
   try {
-    expression = read_formula(bytes, {"x", "t"}, {{"a", 0.5}});
+    expression = read_formula(bytes, {"x", "t"}, {.constants = {{"a", 0.5}}});
   } catch (const BadValue&) {
     return false;
   }

@@ -3,6 +3,7 @@
 
 #include <csignal>
 
+#include "io/text/text.hpp"
 #include "support/program.hpp"
 #include "support/runs.hpp"
 
@@ -43,6 +44,14 @@ class Resume : public Program {
 
 TEST_F(Resume, AfterCtrlCWithATolerance) {
   expect_same_bits({"run", case_file("front"), "--set", "problem.viscosity=4e-4"}, SIGINT);
+}
+
+TEST_F(Resume, AfterAKillOfReactionsInLayersWithProbes) {
+  expect_same_bits({"run", case_file("nagumo"), "--set", "problem.capacity=1 + (x > 0.31)", "--set",
+                    "problem.geometry=cylindrical", "--set", "problem.positive=u", "--set",
+                    "problem.exact=null", "--set", "problem.initial=(1 - tanh((x - 0.2) / 0.003)) / 2",
+                    "--set", "output={checkpoint_steps: 7, times: [0.05, 0.3, 0.8], probes: [0.25, 0.4]}"},
+                   SIGKILL);
 }
 
 TEST_F(Resume, AfterAKillAmongShocks) {
@@ -138,6 +147,17 @@ TEST_F(Resume, OpensACheckpointOfFormat3) {
   EXPECT_THAT(exit.err, HasSubstr("discontinuity"));
   EXPECT_NEAR(json("shock/summary.json")["totals_final"][0], 0.5, 1e-9);
   EXPECT_LT(json("shock/summary.json")["error_l2"], 0.06);
+}
+
+TEST_F(Resume, OpensACheckpointOfFormat4) {
+  std::filesystem::copy(source("test/data/format_4"), folder / "out");
+  ASSERT_EQ(coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.2"}).status,
+            0);
+  EXPECT_LT(json("out/summary.json")["errors_l2"]["b"], 1e-4);
+  EXPECT_THAT(read("out/probes.csv"),
+              testing::StartsWith(read_file(source("test/data/format_4/probes.csv"), 100000)));
+  EXPECT_EQ(table("out/profiles.csv")["t"].front(), "0.05");
+  EXPECT_EQ(table("out/profiles.csv")["t"].back(), "0.15");
 }
 
 }  // namespace

@@ -16,12 +16,13 @@
 #include "io/errors.hpp"
 #include "physics/equations.hpp"
 #include "physics/function.hpp"
+#include "support/runs.hpp"
 
 namespace coppice::test {
 namespace {
 
 formula::Expression expression_of(const std::string& text) {
-  return read_formula(text, {"x", "t"}, {{"L", 3}, {"nu", 0.01}});
+  return read_formula(text, {"x", "t"}, {.constants = {{"L", 3}, {"nu", 0.01}}, .variables = {"u"}});
 }
 
 double value_of(const std::string& text, double x = 2, double t = 0.5) {
@@ -311,17 +312,19 @@ TEST(Program, TakesAnyNestingAndAnyNumberOfLiveValues) {
 }
 
 TEST(FormulaLaw, HasGodunovsFluxAndFiniteSpeeds) {
-  const auto law = [](const char* flux) { return make_scalar_law(read_formula(flux, {"u"}, {}), 0); };
+  const auto law = [](const char* flux) {
+    return test::shipped("traffic", {"problem.flux=" + std::string(flux)}).settings.problem.equation;
+  };
   const auto godunov = [&](double left, double right) {
     double flux = 0;
-    face_flux(*law("u * (1 - u)"), &left, &right, &flux);
+    face_flux(*law("u * (1 - u)"), &left, &right, {}, &flux);
     return flux;
   };
   EXPECT_EQ(godunov(1, 0), 0.25);
   EXPECT_EQ(godunov(0.25, 1), 0);
   const std::array u{2.0, 0.0};
-  EXPECT_EQ(wave_speed(*law("u^3"), u.data()), 12);
-  EXPECT_THAT(wave_speed(*law("sqrt(u)"), &u[1]), testing::AllOf(testing::Gt(1), testing::Lt(HUGE_VAL)));
+  EXPECT_EQ(wave_speed(*law("u^3"), u.data(), {}), 12);
+  EXPECT_THAT(wave_speed(*law("sqrt(u)"), &u[1], {}), testing::AllOf(testing::Gt(1), testing::Lt(HUGE_VAL)));
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ TEST(Pack, TakesANumberWhereverAFunctionTakesAPack) {
     for (std::size_t l = 0; l < Pack::size; ++l) EXPECT_DOUBLE_EQ(value.get(l), expected);
   }
   Pack flux;
-  coppice::make_equation(OneWayLaw{})->flux(1, &u, &flux);
+  coppice::make_equation(OneWayLaw{})->flux(1, &u, {}, &flux);
   EXPECT_TRUE(xsimd::all(flux == 0));
 }
 

@@ -23,8 +23,8 @@ struct PointWake {
       space.wake().move(std::array{Wake::Solution{&space.grid(0), &u}}, 0.01, 0.02);
     return space.wake().save();
   }
-  double compression() { return lane(space.wake().compression(space.grid(0), 0, u).steepest, 0); }
-  double overall() { return lane(space.wake().compression(space.grid(0), 0, u).overall, 0); }
+  double compression() { return lane(space.wake().compression({&space.grid(0), &u}, 0).steepest, 0); }
+  double overall() { return lane(space.wake().compression({&space.grid(0), &u}, 0).overall, 0); }
 
   Case input;
   line::LineSpace space;

@@ -11,20 +11,48 @@
 namespace coppice {
 
 inline constexpr int kMaxComponents = 8;
-/// The most components that an implicit solve can couple.
-inline constexpr int kMaxCoupledComponents = 4;
+/// What becomes of a jump that waves carry.
+enum class Jumps {
+  carried,   ///< it stays one, and needs capturing
+  standing,  ///< diffusion rules out shocks, but leaves some variable alone
+  smoothed,
+};
 
 struct EquationTraits {
   std::vector<std::string> conserved;
   std::vector<std::string> primitive;
-  std::vector<int> positive;   ///< indices into `primitive`
-  std::vector<int> reflected;  ///< indices into `conserved`
-  int shock_sensor = 0;        ///< index into `primitive`
-  bool linear = false;
+  std::vector<int> positive;        ///< indices into `primitive`
+  std::vector<int> non_negative{};  ///< indices into `conserved`, of variables that may be 0
+  std::vector<int> reflected;       ///< indices into `conserved`
+  int shock_sensor = 0;             ///< index into `primitive`
+  bool linear = false;              ///< of the flux
+  bool has_flux = true;
+  bool advective = false;  ///< the flux v u stands for the term v u_x
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
+  bool linear_diffusion = false;  ///< that matrix does not depend on u
+  bool diffuses_apart = false;    ///< each variable by its own entry of the diagonal, unlike those of a gas
+  bool has_source = false;
+  bool has_source_jacobian = false;
+  bool has_pressure = false;
+  // Whether any function depends on these.
+  bool uses_place = false;
+  bool uses_time = false;
+  Jumps jumps = Jumps::carried;
   double viscosity = 0;
   int lanes = kLanes;  ///< of the code that made the equation; the library's must be the same
+};
+
+/// Where and when n points lie. An equation that does not use the place needs none.
+struct Sites {
+  const Pack* x = nullptr;
+  double t = 0;
+};
+
+/// The same for faces. Their two sides have the same place, unless two materials meet there.
+struct FaceSites {
+  Sites left;
+  Sites right;
 };
 
 /// The pointwise functions of a conservation law, applied to `n` points at a time.
@@ -41,15 +69,18 @@ class Equation {
   [[nodiscard]] const EquationTraits& traits() const { return traits_; }
   [[nodiscard]] int components() const { return static_cast<int>(traits_.conserved.size()); }
 
-  virtual void flux(int n, const Pack* u, Pack* f) const = 0;
-  virtual void face_flux(int n, const Pack* left, const Pack* right, Pack* f) const = 0;
-  virtual void speeds(int n, const Pack* u, Pack* slowest, Pack* fastest) const = 0;
+  virtual void flux(int n, const Pack* u, Sites at, Pack* f) const = 0;
+  virtual void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const = 0;
+  virtual void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const = 0;
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
-  /// Writes nothing unless `traits().has_jacobian`.
-  virtual void jacobian(int n, const Pack* u, Pack* a) const = 0;
-  /// Writes nothing unless `traits().has_diffusion_matrix`.
-  virtual void diffusion(int n, const Pack* u, Pack* a) const = 0;
+
+  // These write nothing unless the traits say that the equation has them.
+  virtual void jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  virtual void diffusion(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  virtual void source(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*s*/) const {}
+  virtual void source_jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  virtual void pressure(int /*n*/, const Pack* /*u*/, Pack* /*p*/) const {}
 
  private:
   EquationTraits traits_;

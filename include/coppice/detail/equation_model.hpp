@@ -3,6 +3,7 @@
 // Not part of the API: the loops that turn a pointwise law into an Equation.
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -10,6 +11,7 @@
 #include <vector>
 
 #include "coppice/detail/equation_interface.hpp"
+#include "coppice/detail/law_members.hpp"
 
 namespace coppice::detail {
 
@@ -23,32 +25,41 @@ template <class Law>
 class EquationModel final : public Equation {
   static constexpr std::size_t kSize = Law::conserved.size();
   using Point = State<kSize>;
+  using Matrix = StateMatrix<kSize>;
   static constexpr bool kHasPrimitive = requires { Law::primitive; };
-  static constexpr bool kHasJacobian = requires(const Law law, Point u) { law.jacobian(u); };
-  static constexpr bool kHasDiffusion = requires(const Law law, Point u) { law.diffusion(u); };
-  static constexpr bool kHasFaceFlux = requires(const Law law, Point u) { law.face_flux(u, u); };
-  static_assert(kSize <= (kHasDiffusion ? kMaxCoupledComponents : kMaxComponents), "too many components");
+  static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Point>;
+  static constexpr bool kHasDiffusion = Has<Law, Diffusion, Matrix, Point>;
+  static constexpr bool kHasFaceFlux = Has<Law, FaceFlux, Point, Point, Point>;
+  static constexpr bool kHasSource = Has<Law, Source, Point, Point>;
+  static constexpr bool kHasSourceJacobian = Has<Law, SourceJacobian, Matrix, Point>;
+  static constexpr bool kHasPressure = requires(const Law law, Point u) {
+    { law.pressure(u) } -> std::same_as<Pack>;
+  };
+  static constexpr bool kUsesWhere = TakesWhere<Law, Flux, Point> || TakesWhere<Law, WaveSpeeds, Point> ||
+                                     TakesWhere<Law, FaceFlux, Point, Point> ||
+                                     TakesWhere<Law, Jacobian, Point> || TakesWhere<Law, Diffusion, Point> ||
+                                     TakesWhere<Law, Source, Point> || TakesWhere<Law, SourceJacobian, Point>;
+  static_assert(kSize <= kMaxComponents, "too many components");
 
  public:
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
 
-  void flux(int n, const Pack* u, Pack* f) const override {
-    for (int i = 0; i < n; ++i) store(law_.flux(load(u + i, n)), f + i, n);
-  }
+  void flux(int n, const Pack* u, Sites at, Pack* f) const override { apply<Flux, Point>(n, u, at, f); }
 
-  void face_flux(int n, const Pack* left, const Pack* right, Pack* f) const override {
+  void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const override {
     for (int i = 0; i < n; ++i) {
       if constexpr (kHasFaceFlux) {
-        store(law_.face_flux(load(left + i, n), load(right + i, n)), f + i, n);
+        store(Point(call<FaceFlux>(law_, where(at.left, i), load(left + i, n), load(right + i, n))), f + i,
+              n);
       } else {
-        store(hll(load(left + i, n), load(right + i, n)), f + i, n);
+        store(hll(load(left + i, n), load(right + i, n), where(at.left, i), where(at.right, i)), f + i, n);
       }
     }
   }
 
-  void speeds(int n, const Pack* u, Pack* slowest, Pack* fastest) const override {
+  void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const override {
     for (int i = 0; i < n; ++i) {
-      const Speeds speeds = law_.speeds(load(u + i, n));
+      const Speeds speeds = call<WaveSpeeds>(law_, where(at, i), load(u + i, n));
       slowest[i] = speeds.slowest;
       fastest[i] = speeds.fastest;
     }
@@ -74,15 +85,20 @@ class EquationModel final : public Equation {
     }
   }
 
-  void jacobian(int n, const Pack* u, Pack* a) const override {
-    if constexpr (kHasJacobian) {
-      for (int i = 0; i < n; ++i) store(law_.jacobian(load(u + i, n)), a + i, n);
-    }
+  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+    apply<Jacobian, Matrix>(n, u, at, a);
+  }
+  void diffusion(int n, const Pack* u, Sites at, Pack* a) const override {
+    apply<Diffusion, Matrix>(n, u, at, a);
+  }
+  void source(int n, const Pack* u, Sites at, Pack* s) const override { apply<Source, Point>(n, u, at, s); }
+  void source_jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+    apply<SourceJacobian, Matrix>(n, u, at, a);
   }
 
-  void diffusion(int n, const Pack* u, Pack* a) const override {
-    if constexpr (kHasDiffusion) {
-      for (int i = 0; i < n; ++i) store(law_.diffusion(load(u + i, n)), a + i, n);
+  void pressure(int n, const Pack* u, Pack* p) const override {
+    if constexpr (kHasPressure) {
+      for (int i = 0; i < n; ++i) p[i] = law_.pressure(load(u + i, n));
     }
   }
 
@@ -105,7 +121,23 @@ class EquationModel final : public Equation {
     if constexpr (requires { law.viscosity; }) traits.viscosity = law.viscosity;
     traits.has_jacobian = kHasJacobian;
     traits.has_diffusion_matrix = kHasDiffusion;
+    traits.has_source = kHasSource;
+    traits.has_source_jacobian = kHasSourceJacobian;
+    traits.has_pressure = kHasPressure && !traits.reflected.empty();
+    traits.uses_place = traits.uses_time = kUsesWhere;
+    if constexpr (requires { Law::autonomous; }) traits.uses_time = kUsesWhere && !Law::autonomous;
+    traits.jumps = traits.viscosity > 0 ? Jumps::smoothed : kHasDiffusion ? Jumps::standing : Jumps::carried;
     return traits;
+  }
+
+  static Where where(Sites at, int i) { return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t)}; }
+
+  template <class Member, class Result>
+  void apply(int n, const Pack* u, Sites at, Pack* results) const {
+    if constexpr (Has<Law, Member, Result, Point>) {
+      for (int i = 0; i < n; ++i)
+        store(Result(call<Member>(law_, where(at, i), load(u + i, n))), results + i, n);
+    }
   }
 
   static Point load(const Pack* from, std::ptrdiff_t stride) {
@@ -123,14 +155,15 @@ class EquationModel final : public Equation {
   }
 
   /// The flux of Harten, Lax and van Leer, with Davis's bounds on the speeds.
-  [[nodiscard]] Point hll(const Point& left, const Point& right) const {
-    const Speeds l = law_.speeds(left);
-    const Speeds r = law_.speeds(right);
+  [[nodiscard]] Point hll(const Point& left, const Point& right, const Where& at_left,
+                          const Where& at_right) const {
+    const Speeds l = call<WaveSpeeds>(law_, at_left, left);
+    const Speeds r = call<WaveSpeeds>(law_, at_right, right);
     const Pack slow = min(min(l.slowest, r.slowest), Pack(0));
     const Pack fast = max(max(l.fastest, r.fastest), Pack(0));
     const Pack share = select(fast > slow, fast / (fast - slow), Pack(0.5));
-    const Point f_left = law_.flux(left);
-    Point f = law_.flux(right);
+    const Point f_left = call<Flux>(law_, at_left, left);
+    Point f = call<Flux>(law_, at_right, right);
     for (std::size_t c = 0; c < kSize; ++c) f[c] += share * (f_left[c] - f[c] + slow * (right[c] - left[c]));
     return f;
   }

@@ -29,6 +29,9 @@ std::string explain(Warning warning, int max_levels) {
     case Warning::given_steps_missed:
       return "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
              "tolerance, or give more of them.";
+    case Warning::growth:
+      return "The solution has grown by more than the run foresaw, and its early errors with it. Add verify: "
+             "true, or lower the tolerance.";
     case Warning::only_limiter:
       break;
   }
@@ -74,6 +77,8 @@ const char* name_of(Warning warning) {
     case Warning::short_steps_missed:
     case Warning::given_steps_missed:
       return "steps";
+    case Warning::growth:
+      return "growth";
     case Warning::only_limiter:
       break;
   }
@@ -87,13 +92,32 @@ std::vector<std::string> explain_warnings(const Simulation& simulation) {
   return sentences;
 }
 
+std::optional<const char*> key_behind(Breakdown::Cause cause) {
+  if (cause == Breakdown::Cause::bad_area) return "problem.area";
+  if (cause == Breakdown::Cause::bad_capacity) return "problem.capacity";
+  if (cause == Breakdown::Cause::negative_viscosity) return "problem.viscosity";
+  return std::nullopt;
+}
+
 std::string explain_failure(const SolutionFailure& failure, const Case& input) {
+  if (failure.cause == Breakdown::Cause::singular) {
+    return fmt::format(
+        "{} The source grows without bound there, so the solution does not exist beyond that time. End the "
+        "run before it with time.end, or check problem.source.",
+        failure.what());
+  }
+  if (const auto key = key_behind(failure.cause))
+    return fmt::format("{} Change {} so that it stays positive there.", failure.what(), *key);
   std::string text = fmt::format("{} {}", failure.what(), what_to_try(input.settings, failure.retried));
   if (failure.cause == Breakdown::Cause::not_finite && input.effective.has("problem.flux")) {
     text +=
         " The solution overshoots its data a little, so problem.flux must be finite there too: write "
         "abs(u)^1.5 for u^1.5.";
   }
+  if (failure.cause == Breakdown::Cause::not_finite && input.settings.problem.needs_jacobian() &&
+      !input.effective.has("problem.positive"))
+    text +=
+        " If a formula takes a root of a variable that must not be negative, name that in problem.positive.";
   return text;
 }
 

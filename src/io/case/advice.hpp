@@ -2,6 +2,7 @@
 
 // What the solver reports, told in the keys of a case.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@ const char* name_of(Warning warning);
 /// A few sentences for each warning of a run.
 std::vector<std::string> explain_warnings(const Simulation& simulation);
 
+/// The key whose formula is wrong, if the cause of a breakdown tells.
+std::optional<const char*> key_behind(Breakdown::Cause cause);
 /// When and where the solution failed, and what to try.
 std::string explain_failure(const SolutionFailure& failure, const Case& input);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
 #include "io/case/keys.hpp"
 #include "io/case/problem_reader.hpp"
@@ -45,9 +46,28 @@ std::string variable(const Parameters& p, const char* key, const Equation& equat
                             suggestion(p.text(key), names)));
 }
 
+std::vector<double> reals(const Parameters& p, const char* key) {
+  return p.has(key) ? p.reals(key) : std::vector<double>{};
+}
+
+std::vector<double> read_output_times(const Parameters& p) {
+  std::vector<double> times = reals(p, "output.times");
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
+}
+
+std::optional<double> read_tolerance(const Parameters& p, const Problem& problem) {
+  if (p.names("tolerance").empty()) return optional_real(p, "tolerance");
+  return p.real("tolerance." + canonical(problem.watched[0].name));
+}
+
 TimeSettings read_time(const Parameters& p) {
-  return {p.real("time.end"), optional_count(p, "time.steps"), optional_real(p, "time.step"),
-          optional_real(p, "time.cfl")};
+  return {.end = p.real("time.end"),
+          .steps = optional_count(p, "time.steps"),
+          .step = optional_real(p, "time.step"),
+          .cfl = optional_real(p, "time.cfl"),
+          .stops = read_output_times(p)};
 }
 
 LevelSettings read_levels(const Parameters& p) {
@@ -90,13 +110,19 @@ AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) 
 }
 
 /// The defaults that depend on other values.
-void derive_defaults(Parameters& p, const Equation& equation) {
+void derive_defaults(Parameters& p, const Problem& problem) {
+  if (p.has("method.sweeper") && !p.given("method.sweeper")) {
+    const Settings open{
+        .problem = problem, .levels = read_levels(p), .space = read_space(p, *problem.equation)};
+    p.set("method.sweeper", find_key("method.sweeper")->choices[static_cast<int>(open.default_sweeper())]);
+  }
   const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
   if (!p.has("method.coupling") && std::any_of(keys().begin(), keys().end(), asks_for_cycles))
     p.set("method.coupling", std::string("cycles"));
   if (!p.has("method.predictor") && p.has("method.sweeper"))
     p.set("method.predictor", p.text("method.sweeper"));
-  if (!p.has("adaptivity.sensor")) p.set("adaptivity.sensor", canonical(conserved_names(equation)[0]));
+  if (!p.has("adaptivity.sensor") && problem.watched.empty())
+    p.set("adaptivity.sensor", canonical(conserved_names(*problem.equation)[0]));
   if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine")) {
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
   }
@@ -108,17 +134,36 @@ void derive_defaults(Parameters& p, const Equation& equation) {
   }
 }
 
-Settings read_settings(Parameters& p, const Constants& constants, const Equations& equations) {
-  const Problem problem = read_problem(p, constants, equations);
-  derive_defaults(p, *problem.equation);
+Settings read_settings(Case& input, const Vocabulary& vocabulary, const Equations& equations) {
+  Parameters& p = input.effective;
+  const Problem problem = read_problem(p, vocabulary, equations, input.notes);
+  derive_defaults(p, problem);
   return {problem,
           read_time(p),
-          optional_real(p, "tolerance"),
+          read_tolerance(p, problem),
           read_levels(p),
           read_method(p),
           read_space(p, *problem.equation),
           read_adaptivity(p, problem),
           p.flag("verify")};
+}
+
+void read_output(Case& input) {
+  const Parameters& p = input.effective;
+  const Settings& settings = input.settings;
+  input.output = {count(p, "output.frames"),          count(p, "output.cells"), p.flag("output.space_time"),
+                  p.count("output.checkpoint_steps"), settings.time.stops,      reals(p, "output.probes")};
+  for (const double x : input.output.probes) {
+    if (x < settings.problem.left - settings.problem.resolution() ||
+        x > settings.problem.right + settings.problem.resolution())
+      p.refuse("output.probes",
+               fmt::format("has {}, which is outside problem.domain. Move it, or remove it.", x));
+  }
+  if (!input.output.times.empty() && input.output.times.back() > settings.time.end * (1 + kRoundingOfEnd)) {
+    input.notes.push_back(
+        fmt::format("{}: output.times: has times after time.end, which this run does not reach.",
+                    p.origin("output.times")));
+  }
 }
 
 /// Tells the complaint in the keys of the case.
@@ -153,17 +198,16 @@ void note_unused(Case& input) {
 }  // namespace
 
 Case make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations) {
-  Constants constants;
-  Case input{file, read_parameters(tree, file.string(), constants)};
+  Vocabulary vocabulary;
+  Case input{file, read_parameters(tree, file.string(), vocabulary)};
   Parameters& p = input.effective;
   try {
-    input.settings = read_settings(p, constants, equations);
+    input.settings = read_settings(input, vocabulary, equations);
     validate(input.settings);
   } catch (const InvalidSettings& invalid) {
     refuse(p, invalid);
   }
-  input.output = {count(p, "output.frames"), count(p, "output.cells"), p.flag("output.space_time"),
-                  p.count("output.checkpoint_steps")};
+  read_output(input);
   note_unused(input);
   return input;
 }
@@ -172,7 +216,8 @@ std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler) {
   try {
     return std::make_unique<Simulation>(input.settings, profiler);
   } catch (const InvalidData& data) {
-    input.effective.refuse(input.effective.has("problem.initial") ? "problem.initial" : "problem.exact",
+    const char* initial = input.effective.has("problem.initial") ? "problem.initial" : "problem.exact";
+    input.effective.refuse(key_behind(data.cause).value_or(initial),
                            fmt::format("{}. Change the formula.", data.what()));
   }
 }

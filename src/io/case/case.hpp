@@ -9,11 +9,16 @@
 
 namespace coppice {
 
+/// Of the end time. An output time that is so much later, as 3 * 0.1 is than 0.3, is the end.
+inline constexpr double kRoundingOfEnd = 1e-12;
+
 struct OutputSettings {
   int frames = 0;
   int cells = 0;
   bool space_time = false;
   std::int64_t checkpoint_steps = 0;
+  std::vector<double> times{};  ///< in order
+  std::vector<double> probes{};
 };
 
 /// A case that has passed every check.

@@ -13,9 +13,11 @@ std::string child_path(const std::string& path, const std::string& key) {
   return path.empty() ? key : path + "." + key;
 }
 
-/// The names of constants keep their letter case, as formulas tell `L` from `l`.
+/// The names of constants, definitions and tables keep their letter case, as formulas tell `L` from `l`.
 std::string spell(const std::string& path, const std::string& key) {
-  return path == "problem.constants" ? std::string(trim(without_typography(key))) : canonical(key);
+  const bool own_name =
+      path == "problem.constants" || path == "problem.definitions" || path == "problem.tables";
+  return own_name ? std::string(trim(without_typography(key))) : canonical(key);
 }
 
 /// Within braces a comma ends a value, and what follows looks like a key without one.

@@ -68,6 +68,14 @@ Warnings warnings_of(const Job& job) {
   return result;
 }
 
+std::string describe_errors(const Problem& problem, const std::vector<double>& errors) {
+  if (problem.watched.empty() || errors.size() == 1) return fmt::format("{:.3e}", errors[0]);
+  std::vector<std::string> parts(errors.size());
+  for (std::size_t c = 0; c < errors.size(); ++c)
+    parts[c] = fmt::format("{:.3e} ({})", errors[c], conserved_names(*problem.equation)[c]);
+  return join(parts);
+}
+
 std::string describe_error(const Job& job) {
   const double error = job.verification()->error->l2;
   const int repeats = job.repeats();

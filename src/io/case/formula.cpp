@@ -19,25 +19,25 @@ constexpr std::size_t kLongestName = 64;
 /// A count that a formula misses by this share of it is taken to be rounded.
 constexpr double kRoundingOfCounts = 1e-13;
 
-bool is_variable_name(const std::string& name) { return name == "x" || name == "t" || name == "u"; }
-
-std::string complain_of_name(const std::string& name, const formula::Symbols& symbols) {
-  if (is_variable_name(name)) return "cannot depend on " + name + ". Take " + name + " out of it.";
+std::string complain_of_name(const std::string& name, const formula::Symbols& symbols,
+                             const Vocabulary& vocabulary) {
   std::vector<std::string> known;
   for (const auto& symbol : symbols) known.push_back(symbol.first);
+  for (const auto& definition : vocabulary.definitions) known.push_back(definition.first);
+  for (const auto& table : vocabulary.tables) known.push_back(table.first);
   for (const std::string& builtin : formula::builtin_names()) known.push_back(builtin);
   return fmt::format("uses the unknown name {}.{} Define constants under problem.constants.", in_quotes(name),
                      suggestion(name, known));
 }
 
 std::string complain(const formula::SyntaxError& error, std::string_view text,
-                     const formula::Symbols& symbols) {
+                     const formula::Symbols& symbols, const Vocabulary& vocabulary) {
   using Fault = formula::SyntaxError::Fault;
   const std::string quoted = in_quotes(text);
   const std::string invalid = quoted + " is not a valid formula. ";
   switch (error.fault) {
     case Fault::unknown_name:
-      return complain_of_name(error.word, symbols);
+      return complain_of_name(error.word, symbols, vocabulary);
     case Fault::foreign_character:
       return "has a character in " + quoted +
              " that is no part of a number or a formula. Use + - * / ^ ( ), comparisons, && || and a ? b : "
@@ -66,36 +66,92 @@ std::string complain(const formula::SyntaxError& error, std::string_view text,
          "Put one operator between any two values, as in 2 * x, and arguments in parentheses, as in sin(x).";
 }
 
+/// Parses a formula, after the definitions that it uses.
+class FormulaParser {
+ public:
+  FormulaParser(const std::vector<std::string>& variables, const Vocabulary& vocabulary,
+                formula::Graph& graph)
+      : vocabulary_(vocabulary), graph_(graph) {
+    for (int k = 0; k < std::ssize(variables); ++k) {
+      if (!variables[k].empty()) symbols_.try_emplace(variables[k], graph.variable(k));
+    }
+    for (const auto& [name, value] : vocabulary.constants) symbols_[name] = graph.constant(value);
+  }
+
+  formula::Term parse(std::string_view text) {
+    text = trim(text);
+    if (text.empty()) throw BadValue(subject() + "is empty. Give it a number or a formula.");
+    if (text.size() > kMaxFormulaLength) {
+      throw BadValue(
+          fmt::format("{}is longer than the limit of {} characters. Move parts of it to problem.definitions.",
+                      subject(), kMaxFormulaLength));
+    }
+    try {
+      for (const formula::Token& token : formula::tokenize(text)) {
+        if (token.kind == formula::Token::Kind::name) define(std::string(token.text));
+      }
+      return formula::parse(text, symbols_, graph_, vocabulary_.tables);
+    } catch (const formula::SyntaxError& error) {
+      const std::string& name = error.word;
+      if (error.fault == formula::SyntaxError::Fault::unknown_name &&
+          (name == "x" || name == "t" || std::ranges::count(vocabulary_.variables, name) > 0)) {
+        const std::string way =
+            open_.empty() ? "" : fmt::format(", as it does through {}", join(open_, " and "));
+        throw UsesVariable(fmt::format("cannot depend on {0}{1}. Take {0} out of it.", name, way));
+      }
+      throw BadValue(subject() + complain(error, text, symbols_, vocabulary_));
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string subject() const {
+    return open_.empty() ? "" : fmt::format("uses the definition {}, which ", in_quotes(open_.back()));
+  }
+
+  /// Makes a symbol of a definition. As for any name of several letters, its lower case will do.
+  void define(const std::string& name) {
+    auto found = vocabulary_.definitions.find(name);
+    if (found == vocabulary_.definitions.end() && name.size() > 1 && !symbols_.contains(name))
+      found = vocabulary_.definitions.find(canonical(name));
+    if (found == vocabulary_.definitions.end() || symbols_.contains(found->first)) return;
+    if (const auto again = std::ranges::find(open_, found->first); again != open_.end()) {
+      throw BadValue(
+          fmt::format("has definitions in a circle: {} uses {}. Write one of them without the others.",
+                      join({again, open_.end()}, " uses "), found->first));
+    }
+    open_.push_back(found->first);
+    const formula::Term term = parse(found->second);
+    symbols_[found->first] = term;
+    open_.pop_back();
+  }
+
+  const Vocabulary& vocabulary_;
+  formula::Graph& graph_;
+  formula::Symbols symbols_;
+  std::vector<std::string> open_;  // the definitions that are being read, from the outermost on
+};
+
 }  // namespace
 
+formula::Term read_formula(std::string_view text, const std::vector<std::string>& variables,
+                           const Vocabulary& vocabulary, formula::Graph& graph) {
+  return FormulaParser(variables, vocabulary, graph).parse(text);
+}
+
 formula::Expression read_formula(std::string_view text, const std::vector<std::string>& variables,
-                                 const Constants& constants) {
-  text = trim(text);
-  if (text.empty()) throw BadValue("is empty. Give it a number or a formula.");
-  if (text.size() > kMaxFormulaLength) {
-    throw BadValue(
-        fmt::format("is longer than the limit of {} characters. Move parts of it to problem.constants.",
-                    kMaxFormulaLength));
-  }
+                                 const Vocabulary& vocabulary) {
   formula::Expression expression;
-  formula::Symbols symbols;
-  for (int k = 0; k < std::ssize(variables); ++k) symbols[variables[k]] = expression.graph.variable(k);
-  for (const auto& [name, value] : constants) symbols[name] = expression.graph.constant(value);
-  try {
-    expression.term = formula::parse(text, symbols, expression.graph);
-  } catch (const formula::SyntaxError& error) {
-    throw BadValue(complain(error, text, symbols));
-  }
+  expression.term = read_formula(text, variables, vocabulary, expression.graph);
   return expression;
 }
 
-double parse_real(std::string_view text, const Constants& constants) {
+double parse_real(std::string_view text, const Vocabulary& vocabulary) {
   text = trim(text);
   if (canonical(text) == ".nan" || canonical(text) == ".inf") text.remove_prefix(1);  // YAML's spelling
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) {
-    const formula::Expression expression = read_formula(text, {}, constants);
+    const formula::Expression expression = read_formula(text, {}, vocabulary);
     value = expression.graph.value(expression.term).value_or(NAN);
   }
   if (!std::isfinite(value))
@@ -103,20 +159,20 @@ double parse_real(std::string_view text, const Constants& constants) {
   return value;
 }
 
-std::int64_t parse_count(std::string_view text, const Constants& constants) {
-  const double value = parse_real(text, constants);
+std::int64_t parse_count(std::string_view text, const Vocabulary& vocabulary) {
+  const double value = parse_real(text, vocabulary);
   if (std::abs(value - std::round(value)) > kRoundingOfCounts * std::abs(value)) {
     throw BadValue("is " + in_quotes(text) + ", which is not a whole number. Round it.");
   }
   return std::llround(std::clamp(value, -1e18, 1e18));
 }
 
-void check_constant_name(const std::string& name) {
+void check_name(const std::string& name) {
   if (name.size() > kLongestName || !formula::is_name(name)) {
     throw BadValue(fmt::format(
         "is not a valid name. Use up to {} letters, digits and _, with a letter first.", kLongestName));
   }
-  if (is_variable_name(name) || name == "pi" || formula::find_builtin(name) != nullptr)
+  if (name == "x" || name == "t" || name == "pi" || formula::find_builtin(name) != nullptr)
     throw BadValue("already has a meaning in formulas. Choose another name.");
 }
 

@@ -40,8 +40,16 @@ std::string describe_values(const Key& key) {
       return "one of " + join(key.choices);
     case Key::Type::word:
       return "a name";
-    case Key::Type::formula:
-      return "a formula";
+    case Key::Type::coefficient:
+      return "a number" + describe(key.bounds) + ", or formulas";
+    case Key::Type::tolerance:
+      return "a number" + describe(key.bounds) + ", or names and such numbers";
+    case Key::Type::reals:
+      return "a list of numbers" + describe(key.bounds);
+    case Key::Type::names:
+      return "a list of names, as in [a, b]";
+    case Key::Type::files:
+      return "names and files, as in {inflow: inflow.csv}";
     case Key::Type::interval:
       return "two numbers, as in [0, 1]";
     case Key::Type::constants:

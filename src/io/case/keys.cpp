@@ -16,6 +16,15 @@ bool is(const Parameters& p, const char* key, const char* value) {
 bool is_gas(const Parameters& p) {
   return is(p, "problem.equation", "euler") || is(p, "problem.equation", "navier_stokes");
 }
+bool has_flux_formula(const Parameters& p) {
+  return is(p, "problem.equation", "scalar") || is(p, "problem.equation", "system");
+}
+
+bool is_of_formulas(const Parameters& p) {
+  return has_flux_formula(p) || is(p, "problem.equation", "convection_diffusion") ||
+         is(p, "problem.equation", "burgers");
+}
+
 bool is_sdc(const Parameters& p) { return is(p, "method.integrator", "sdc"); }
 
 bool is_multilevel(const Parameters& p) {
@@ -26,6 +35,7 @@ bool is_multilevel(const Parameters& p) {
 }
 
 constexpr Use kGas{is_gas, "for euler and navier_stokes"};
+constexpr Use kOfFormulas{is_of_formulas, "for convection_diffusion, burgers, scalar and system"};
 constexpr Use kTolerance{[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
@@ -47,19 +57,35 @@ constexpr Use kModalSensor{[](const Parameters& p) {
 std::vector<Key> declare() {
   return {
     {.name = "problem.equation", .type = Type::word,
-     .meaning = "convection_diffusion, burgers, scalar, euler or navier_stokes.", .required = true,
+     .meaning = "convection_diffusion, burgers, scalar, system, euler or navier_stokes.", .required = true,
      .setting = Setting::equation},
     {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of the domain.", .required = true,
      .setting = Setting::domain},
-    {.name = "problem.viscosity", .type = Type::real,
-     .meaning = "The diffusivity, or the dynamic viscosity for navier_stokes.", .fallback = "0", .bounds = kNotNegative,
+    {.name = "problem.variables", .type = Type::names, .meaning = "The variables of a system, up to 8.",
+     .use = {[](const Parameters& p) { return is(p, "problem.equation", "system"); }, "for the equation system"}},
+    {.name = "problem.viscosity", .type = Type::coefficient,
+     .meaning = "The diffusivity, which may depend on the variables, x and t. A system has one for each variable, or "
+                "a map for cross-diffusion. For navier_stokes it is the dynamic viscosity, a number.",
+     .fallback = "0", .bounds = kNotNegative,
      .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
              "for other equations than euler; a viscous gas is navier_stokes"}},
-    {.name = "problem.velocity", .type = Type::real, .meaning = "The speed of convection.", .fallback = "1",
+    {.name = "problem.velocity", .type = Type::coefficient,
+     .meaning = "The v of the term v u_x, which may depend on x and t.", .fallback = "1",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
              "for convection_diffusion"}},
-    {.name = "problem.flux", .type = Type::formula, .meaning = "The flux, as a formula in u.",
-     .use = {[](const Parameters& p) { return is(p, "problem.equation", "scalar"); }, "for the equation scalar"}},
+    {.name = "problem.flux", .type = Type::formulas,
+     .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that moves.",
+     .use = {has_flux_formula, "for the equations scalar and system"}},
+    {.name = "problem.capacity", .type = Type::formulas,
+     .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable. The default "
+                "is 1.", .use = kOfFormulas},
+    {.name = "problem.positive", .type = Type::names, .meaning = "The variables to keep from going negative.",
+     .use = kOfFormulas},
+    {.name = "problem.geometry", .type = Type::choice,
+     .meaning = "Makes x the radius of a cylinder or a sphere. The default is planar.",
+     .choices = {"planar", "cylindrical", "spherical"}},
+    {.name = "problem.area", .type = Type::formulas,
+     .meaning = "The cross-section, as a positive formula in x, in place of problem.geometry."},
     {.name = "problem.gamma", .type = Type::real, .meaning = "The ratio of the specific heats.", .fallback = "1.4",
      .bounds = {.least = 1, .above_least = true}, .use = kGas},
     {.name = "problem.prandtl", .type = Type::real, .meaning = "The Prandtl number.", .fallback = "0.75",
@@ -69,20 +95,27 @@ std::vector<Key> declare() {
      .meaning = "R in p = density R T, for formulas. It cancels from the equations.", .fallback = "1",
      .bounds = kPositive, .use = kGas},
     {.name = "problem.constants", .type = Type::constants, .meaning = "Numbers that formulas can use by name."},
+    {.name = "problem.definitions", .type = Type::formulas,
+     .meaning = "Formulas that others can use by name. Each may use all that the formula using it may."},
+    {.name = "problem.tables", .type = Type::files,
+     .meaning = "CSV files of two columns, relative to the case. Each becomes a function, as in inflow(t)."},
     {.name = "problem.exact", .type = Type::formulas,
-     .meaning = "The exact solution: formulas in x and t for u, or for density, velocity and pressure. "
-                "It turns on error reports.",
+     .meaning = "The exact solution: formulas in x and t for u, for a system's variables, or for density, "
+                "velocity and pressure. It turns on error reports.",
      .setting = Setting::exact},
     {.name = "problem.initial", .type = Type::formulas,
-     .meaning = "The state at t = 0, in the same variables. The default is problem.exact.",
+     .meaning = "The state at t = 0, in the same variables, or {from: FOLDER} for the end of an earlier run. The "
+                "default is problem.exact.",
      .setting = Setting::initial},
     {.name = "problem.source", .type = Type::formulas,
-     .meaning = "Formulas in x and t for u, or for any of density, momentum and energy.",
+     .meaning = "Formulas in the variables, x and t: for u, or for any of a system's variables, or of density, "
+                "momentum and energy.",
      .setting = Setting::source},
     {.name = "problem.boundary", .type = Type::formulas,
      .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
                 "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
-                "problem.initial.", .required = true},
+                "problem.initial. Neumann data may use the variables, and the type may name a kind for each variable.",
+     .required = true},
 
     {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
      .setting = Setting::end},
@@ -93,9 +126,9 @@ std::vector<Key> declare() {
      .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use.",
      .setting = Setting::cfl},
 
-    {.name = "tolerance", .type = Type::real,
-     .meaning = "The L2 error of the first variable wanted at the end. The solver chooses whatever the case "
-                "leaves open.", .setting = Setting::tolerance},
+    {.name = "tolerance", .type = Type::tolerance,
+     .meaning = "The L2 error wanted at the end: of the first variable, of each variable of a system, or of those that "
+                "it names. The solver chooses whatever the case leaves open.", .setting = Setting::tolerance},
     {.name = "verify", .type = Type::flag,
      .meaning = "Measures the error at the end by a finer solution, and repeats the run until it meets the tolerance.",
      .fallback = "false", .setting = Setting::verify, .use = kTolerance},
@@ -126,7 +159,8 @@ std::vector<Key> declare() {
      .fallback = "cycles", .open_with_tolerance = true,
      .choices = {"cycles", "leaves"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
-     .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step.",
+     .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step. It is the "
+                "default with reactions, a Robin boundary, or a viscosity that changes.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
      .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
@@ -191,8 +225,8 @@ std::vector<Key> declare() {
      .meaning = "Children below this error are removed. The default is refine / 1000.", .setting = Setting::coarsen,
      .use = kThresholds},
     {.name = "adaptivity.sensor", .type = Type::word,
-     .meaning = "The variable whose error is estimated: u; or density (the default), momentum, energy, velocity or "
-                "pressure.",
+     .meaning = "The one variable whose error is estimated, conserved or primitive. The default is all that the "
+                "tolerance holds for.",
      .setting = Setting::sensor},
     {.name = "adaptivity.decay", .type = Type::choice, .meaning = "The model that is fitted to a spectrum.",
      .fallback = "exponential", .choices = {"exponential", "algebraic"}},
@@ -203,6 +237,10 @@ std::vector<Key> declare() {
      .fallback = "50", .bounds = {0, 10000}},
     {.name = "output.cells", .type = Type::count, .meaning = "Equal cells in cells.csv. 0 writes none.",
      .fallback = "0", .bounds = {0, 1e7}},
+    {.name = "output.times", .type = Type::reals,
+     .meaning = "Times at which profiles.csv gets the solution. Steps end on them, unless the steps are given.",
+     .bounds = kNotNegative},
+    {.name = "output.probes", .type = Type::reals, .meaning = "Places whose history goes to probes.csv."},
     {.name = "output.space_time", .type = Type::flag,
      .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,

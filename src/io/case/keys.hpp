@@ -17,13 +17,17 @@ struct Key {
     real,
     count,
     flag,
-    choice,  ///< `choices` are in the order of the enumeration that they stand for
-    word,    ///< a name that is checked against the equation
-    formula,
-    interval,   ///< two reals
-    counts,     ///< one count, or one for each level
-    constants,  ///< names and reals
-    formulas,   ///< nested names, words and formulas that are checked against the equation
+    choice,       ///< `choices` are in the order of the enumeration that they stand for
+    word,         ///< a name that is checked against the equation
+    interval,     ///< two reals
+    reals,        ///< one real, or a list
+    names,        ///< one name, or a list
+    coefficient,  ///< a real, a formula, or nested names and formulas
+    tolerance,    ///< a real, or names and reals
+    files,        ///< names and paths
+    counts,       ///< one count, or one for each level
+    constants,    ///< names and reals
+    formulas,     ///< nested names, words and formulas that are checked against the equation
   };
 
   /// When a key has an effect.

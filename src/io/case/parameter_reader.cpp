@@ -6,23 +6,27 @@
 #include "io/case/formula.hpp"
 #include "io/case/keys.hpp"
 #include "io/case/parameters.hpp"
+#include "io/case/table_reader.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
+#include "physics/equations.hpp"
 #include "settings/settings.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr std::size_t kMaxConstants = 100;
+constexpr std::size_t kMaxNames = 100;
 constexpr const char* kBlank = "has no value. Give it one, or remove the key.";
 
 class ParameterReader {
  public:
-  ParameterReader(const std::string& file, Constants& constants) : parameters_(file), constants_(constants) {}
+  ParameterReader(const std::string& file, Vocabulary& vocabulary)
+      : parameters_(file), vocabulary_(vocabulary) {}
 
   Parameters read(const Node& tree) {
     collect(tree, "");
     read_key(*find_key("problem.equation"));
+    read_names();
     read_numbers_of_formulas();
     for (const Key& key : keys()) {
       if (!parameters_.has(key.name)) read_key(key);
@@ -71,23 +75,97 @@ class ParameterReader {
                      "is not a key." + hint + " 'coppice keys' lists them all.");
   }
 
+  /// The variables, definitions and tables. No two of them, or of the constants, have the same name.
+  void read_names() {
+    const std::string equation = parameters_.text("problem.equation");
+    const bool gas = equation == "euler" || equation == "navier_stokes";
+    vocabulary_.variables = {"u"};
+    if (equation == "system") {
+      read_key(*find_key("problem.variables"));
+      if (parameters_.has("problem.variables"))
+        vocabulary_.variables = parameters_.texts("problem.variables");
+      for (const std::string& name : vocabulary_.variables) {
+        if (parameters_.has("problem.variables"))
+          at(*given_["problem.variables"], "problem.variables", [&] { claim_variable(name); });
+      }
+    } else if (!gas) {
+      owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
+    }
+    for (const Key& key : keys()) {
+      if (is_number_of_equation(key))
+        owners_.try_emplace(
+            split(key.name, '.').back(),
+            fmt::format("a key of the problem. Set {} instead, or choose another name", key.name));
+    }
+    for_each_named("problem.constants", [](const Node&, const std::string&) {});
+    for_each_named("problem.definitions", [&](const Node& entry, const std::string& key) {
+      parameters_.set(key, vocabulary_.definitions[entry.key] = scalar(entry, "a formula"), entry.origin);
+    });
+    for_each_named("problem.tables",
+                   [&](const Node& entry, const std::string& key) { read_table_of(entry, key); });
+  }
+
+  void claim_variable(const std::string& name) {
+    try {
+      check_name(name);
+    } catch (const BadValue& complaint) {
+      throw BadValue(fmt::format("has {}, which {}", in_quotes(name), complaint.what()));
+    }
+    const auto alike = [&](const std::string& other) { return canonical(other) == canonical(name); };
+    if (std::ranges::count_if(vocabulary_.variables, alike) > 1)
+      throw BadValue(fmt::format("has {} twice, as keys do not tell upper from lower case. Rename one.",
+                                 in_quotes(name)));
+    if (alike("type") || alike("from") || alike("null") || name == "viscosity")
+      throw BadValue(fmt::format("has {}, which already has a meaning in a case. Choose another name.",
+                                 in_quotes(name)));
+    owners_[name] = "a variable in problem.variables. Choose another name";
+  }
+
+  [[nodiscard]] bool is_number_of_equation(const Key& key) const {
+    return std::string_view(key.name).starts_with("problem.") &&
+           (key.type == Key::Type::real || key.type == Key::Type::coefficient) &&
+           (given_.contains(key.name) || key.use.applies(parameters_));
+  }
+
+  /// Claims the name of each entry of a map, and calls `read(entry, key)`.
+  template <class Read>
+  void for_each_named(const std::string& section, Read read) {
+    for (const Node& entry : entries_of(section)) {
+      if (entry.is(Node::Kind::null)) continue;
+      const std::string key = section + "." + entry.key;
+      at(entry, key, [&] {
+        check_name(entry.key);
+        const auto [owner, fresh] =
+            owners_.try_emplace(entry.key, fmt::format("already in {}. Choose another name", section));
+        if (!fresh) throw BadValue(fmt::format("is {}.", owner->second));
+        read(entry, key);
+      });
+    }
+  }
+
+  void read_table_of(const Node& entry, const std::string& key) {
+    static_cast<void>(scalar(entry, "the name of a CSV file"));
+    const std::filesystem::path path = parameters_.beside_case(entry.text);
+    try {
+      auto [knots, values] = read_table(path);
+      vocabulary_.tables[entry.key] = std::make_shared<formula::Table>(knots, values);
+      parameters_.set(key, path.string(), entry.origin);
+      values.insert(values.end(), knots.begin(), knots.end());
+      parameters_.set_content(key, values);
+    } catch (const InputError& error) {
+      throw BadValue(error.what());
+    }
+  }
+
   /// The constants and the numbers of the equation may be formulas of each other, in any order.
   void read_numbers_of_formulas() {
     std::map<std::string, const Node*> pending;
     for (const Key& key : keys()) {
-      const bool of_equation =
-          std::string_view(key.name).starts_with("problem.") && key.type == Key::Type::real;
-      if (of_equation && (given_.contains(key.name) || key.use.applies(parameters_)))
-        pending[key.name] = nullptr;
+      if (is_number_of_equation(key)) pending[key.name] = nullptr;
     }
-    for (const Node& constant : given_constants()) {
+    for (const Node& constant : entries_of("problem.constants")) {
       if (constant.is(Node::Kind::null)) continue;
       const std::string name = "problem.constants." + constant.key;
-      at(constant, name, [&] {
-        check_constant_name(constant.key);
-        if (pending.contains("problem." + constant.key))
-          throw BadValue("is a key of the problem. Set problem." + constant.key + " instead.");
-      });
       pending[name] = &constant;
       parameters_.set(name, 0.0);  // keeps the order of the file
     }
@@ -106,28 +184,29 @@ class ParameterReader {
     }
   }
 
-  const std::vector<Node>& given_constants() {
+  [[nodiscard]] const std::vector<Node>& entries_of(const std::string& key) const {
     static const std::vector<Node> none;
-    const auto found = given_.find("problem.constants");
+    const auto found = given_.find(key);
     if (found == given_.end() || found->second->empty()) return none;
     const Node& node = *found->second;
-    if (!node.is(Node::Kind::map) || node.children.size() > kMaxConstants) {
-      throw InputError(
-          node.origin, "problem.constants",
-          fmt::format("must be up to {} {}.", kMaxConstants, describe_values(*find_key(found->first))));
-    }
+    if (!node.is(Node::Kind::map) || node.children.size() > kMaxNames)
+      throw InputError(node.origin, key,
+                       fmt::format("must be up to {} {}.", kMaxNames, describe_values(*find_key(key))));
     return node.children;
   }
 
+  /// A coefficient that varies is a definition for the other formulas.
   void read_number(const std::string& name, const Node* constant) {
     if (constant == nullptr) {
       read_key(*find_key(name));
     } else {
       at(*constant, name, [&] {
-        parameters_.set(name, parse_real(scalar(*constant, "a number"), constants_), constant->origin);
+        parameters_.set(name, parse_real(scalar(*constant, "a number"), vocabulary_), constant->origin);
       });
     }
-    constants_[split(name, '.').back()] = parameters_.real(name);
+    const std::string word = split(name, '.').back();
+    if (parameters_.is_real(name)) vocabulary_.constants[word] = parameters_.real(name);
+    if (parameters_.is_text(name)) vocabulary_.definitions[word] = parameters_.text(name);
   }
 
   void read_key(const Key& key) {
@@ -145,26 +224,78 @@ class ParameterReader {
     const auto set = [&](const auto& value) { parameters_.set(key.name, value, node.origin); };
     switch (key.type) {
       case Key::Type::real:
-        return set(in_range(key, node, parse_real(scalar(node, wanted), constants_)));
+        return set(in_range(key, node, parse_real(scalar(node, wanted), vocabulary_)));
       case Key::Type::count:
-        return set(in_range(key, node, parse_count(scalar(node, wanted), constants_)));
+        return set(in_range(key, node, parse_count(scalar(node, wanted), vocabulary_)));
       case Key::Type::flag:
         return set(flag(scalar(node, wanted)));
       case Key::Type::choice:
         return set(choice(key, scalar(node, wanted)));
       case Key::Type::word:
         return set(canonical(scalar(node, wanted)));
-      case Key::Type::formula:
-        return set(scalar(node, wanted));
+      case Key::Type::coefficient:
+        return convert_coefficient(key, node);
+      case Key::Type::tolerance:
+        return convert_tolerance(key, node);
+      case Key::Type::reals:
+        return set(list_of(node, [&](const Node& entry) {
+          return in_range(key, entry, parse_real(scalar(entry, wanted), vocabulary_));
+        }));
+      case Key::Type::names:
+        return set(
+            list_of(node, [&](const Node& entry) { return std::string(trim(scalar(entry, wanted))); }));
       case Key::Type::interval:
         return set(interval(node, wanted));
       case Key::Type::counts:
         return set(counts(key, node));
       case Key::Type::formulas:
-        return copy_formulas(key.name, node);
+        return key.name == std::string_view("problem.definitions") ? void() : copy_formulas(key.name, node);
       case Key::Type::constants:
+      case Key::Type::files:
         return;
     }
+  }
+
+  void convert_coefficient(const Key& key, const Node& node) {
+    if (node.is(Node::Kind::map)) return copy_formulas(key.name, node);
+    const std::string text = scalar(node, describe_values(key));
+    try {
+      parameters_.set(key.name, in_range(key, node, parse_real(text, vocabulary_)), node.origin);
+    } catch (const UsesVariable&) {
+      parameters_.set(key.name, text, node.origin);
+    }
+  }
+
+  void convert_tolerance(const Key& key, const Node& node) {
+    const auto set = [&](const std::string& name, const Node& entry) {
+      at(entry, name, [&] {
+        parameters_.set(name,
+                        in_range(key, entry, parse_real(scalar(entry, describe_values(key)), vocabulary_)),
+                        entry.origin);
+      });
+    };
+    if (!node.is(Node::Kind::map)) return set(key.name, node);
+    parameters_.set_origin(key.name, node.origin);
+    for (const Node& child : node.children) {
+      check_key_name(key.name, child);
+      if (!child.is(Node::Kind::null)) set(fmt::format("{}.{}", key.name, child.key), child);
+    }
+    if (!parameters_.has(key.name)) throw BadValue(kBlank);
+  }
+
+  /// A single entry may stand without brackets.
+  template <class Read>
+  static auto list_of(const Node& node, Read read) -> std::vector<decltype(read(node))> {
+    if (!node.is(Node::Kind::list)) return {read(node)};
+    std::vector<decltype(read(node))> values(node.children.size());
+    std::ranges::transform(node.children, values.begin(), read);
+    return values;
+  }
+
+  static void check_key_name(const std::string& section, const Node& entry) {
+    if (entry.key.empty() || entry.key.find('.') != std::string::npos)
+      throw InputError(entry.origin, section,
+                       in_quotes(entry.key) + " is not a name. Write one name before each colon.");
   }
 
   static std::string scalar(const Node& node, const std::string& wanted) {
@@ -201,8 +332,8 @@ class ParameterReader {
       throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.",
                                  in_quotes(node.to_text()), wanted));
     }
-    return {parse_real(scalar(node.children[0], wanted), constants_),
-            parse_real(scalar(node.children[1], wanted), constants_)};
+    return {parse_real(scalar(node.children[0], wanted), vocabulary_),
+            parse_real(scalar(node.children[1], wanted), vocabulary_)};
   }
 
   [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
@@ -215,26 +346,28 @@ class ParameterReader {
     values.reserve(entries.size());
     for (const Node& entry : entries) {
       values.push_back(static_cast<int>(
-          in_range(key, entry, parse_count(scalar(entry, describe_values(key)), constants_))));
+          in_range(key, entry, parse_count(scalar(entry, describe_values(key)), vocabulary_))));
     }
     return values;
   }
 
   void copy_formulas(const std::string& name, const Node& node) {
     if (!node.is(Node::Kind::map)) {
-      const std::string last = split(name, '.').back();
-      const bool is_kind = last == "boundary" || last == "left" || last == "right" || last == "type";
+      const std::vector<std::string> parts = split(name, '.');
+      const bool is_kind =
+          parts[1] == "boundary" &&
+          (parts.size() == 2 || (parts.size() == 3 && (parts[2] == "left" || parts[2] == "right")) ||
+           std::ranges::count(parts, "type") > 0);
       return at(node, name, [&] {
         const std::string text = scalar(node, "a name, a formula or a map of them");
+        if (name == "problem.initial.from")
+          return parameters_.set(name, parameters_.beside_case(node.text).string(), node.origin);
         parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
       });
     }
     parameters_.set_origin(name, node.origin);
     for (const Node& child : node.children) {
-      if (child.key.empty() || child.key.find('.') != std::string::npos) {
-        throw InputError(child.origin, name,
-                         in_quotes(child.key) + " is not a name. Write one name before each colon.");
-      }
+      check_key_name(name, child);
       if (!child.is(Node::Kind::null)) copy_formulas(name + "." + child.key, child);
     }
   }
@@ -250,14 +383,15 @@ class ParameterReader {
   }
 
   Parameters parameters_;
-  Constants& constants_;
+  Vocabulary& vocabulary_;
+  std::map<std::string, std::string> owners_;  // of each name: what completes "It is"
   std::map<std::string, const Node*> given_;
 };
 
 }  // namespace
 
-Parameters read_parameters(const Node& tree, const std::string& file, Constants& constants) {
-  return ParameterReader(file, constants).read(tree);
+Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary) {
+  return ParameterReader(file, vocabulary).read(tree);
 }
 
 }  // namespace coppice

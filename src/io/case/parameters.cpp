@@ -3,6 +3,7 @@
 #include <Teuchos_Array.hpp>
 #include <Teuchos_ParameterList.hpp>
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include <algorithm>
 
@@ -53,6 +54,11 @@ std::string to_text(const ParameterEntry& entry) {
     const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
     return values.size() == 1 ? fmt::to_string(values[0]) : fmt::format("[{}]", fmt::join(values, ", "));
   }
+  if (entry.isType<Teuchos::Array<std::string>>()) {
+    std::vector<std::string> texts = Teuchos::getValue<Teuchos::Array<std::string>>(entry).toVector();
+    for (std::string& text : texts) text = to_text(ParameterEntry(text));
+    return "[" + join(texts) + "]";
+  }
   std::string text = printable(Teuchos::getValue<std::string>(entry));
   const bool plain =
       !text.empty() && canonical(text) != "null" && std::all_of(text.begin(), text.end(), [](char c) {
@@ -97,6 +103,13 @@ std::vector<std::string> Parameters::names(const std::string& key) const {
   return result;
 }
 
+bool Parameters::is_real(const std::string& key) const {
+  return has(key) && find(*list_, key)->isType<double>();
+}
+bool Parameters::is_text(const std::string& key) const {
+  return has(key) && find(*list_, key)->isType<std::string>();
+}
+
 double Parameters::real(const std::string& key) const { return value_of<double>(*list_, key); }
 std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
 bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
@@ -108,10 +121,15 @@ std::vector<double> Parameters::reals(const std::string& key) const {
   return value_of<Teuchos::Array<double>>(*list_, key).toVector();
 }
 
+std::vector<std::string> Parameters::texts(const std::string& key) const {
+  return value_of<Teuchos::Array<std::string>>(*list_, key).toVector();
+}
+
 template <class T>
 void Parameters::set(const std::string& key, const T& value, const std::string& origin) {
   const auto [list, name] = place(*list_, key);
-  if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>>) {
+  if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>> ||
+                std::is_same_v<T, std::vector<std::string>>) {
     list->set(name, Teuchos::Array<typename T::value_type>(value));
   } else {
     list->set(name, value);
@@ -126,9 +144,22 @@ template void Parameters::set(const std::string&, const std::string&, const std:
 template void Parameters::set(const std::string&, const std::vector<int>&, const std::string&);
 template void Parameters::set(const std::string&, const std::vector<double>&, const std::string&);
 
+template void Parameters::set(const std::string&, const std::vector<std::string>&, const std::string&);
+
+void Parameters::set_content(const std::string& key, std::span<const double> numbers) {
+  contents_[key] =
+      fmt::format("data with the checksum {:08x}",
+                  crc32_z(0, reinterpret_cast<const Bytef*>(numbers.data()), numbers.size_bytes()));
+}
+
 void Parameters::remove(const std::string& key) {
   const auto [list, name] = place(*list_, key);
   list->remove(name, false);
+}
+
+std::filesystem::path Parameters::beside_case(const std::string& name) const {
+  std::error_code ignored;
+  return std::filesystem::absolute(std::filesystem::path(file_).parent_path() / trim(name), ignored);
 }
 
 std::string Parameters::origin(const std::string& key) const {
@@ -146,6 +177,7 @@ std::map<std::string, std::string> Parameters::flatten() const {
   walk_all(*list_, [&](const std::vector<std::string>& path, const ParameterEntry& entry) {
     if (!entry.isList()) values[join(path, ".")] = to_text(entry);
   });
+  for (const auto& [key, content] : contents_) values[key] = content;
   return values;
 }
 

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "coppice/coppice.hpp"
+#include "io/case/formula.hpp"
 #include "io/document/document.hpp"
 
 namespace Teuchos {
@@ -26,12 +29,16 @@ class Parameters {
   /// The names within a section or another map; none for a plain value.
   [[nodiscard]] std::vector<std::string> names(const std::string& key) const;
 
+  [[nodiscard]] bool is_real(const std::string& key) const;
+  [[nodiscard]] bool is_text(const std::string& key) const;
+
   [[nodiscard]] double real(const std::string& key) const;
   [[nodiscard]] std::int64_t count(const std::string& key) const;
   [[nodiscard]] bool flag(const std::string& key) const;
   [[nodiscard]] std::string text(const std::string& key) const;
   [[nodiscard]] std::vector<int> counts(const std::string& key) const;
   [[nodiscard]] std::vector<double> reals(const std::string& key) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& key) const;
 
   /// T is the result of one of the getters. Without an origin the value counts as a default.
   template <class T>
@@ -39,12 +46,18 @@ class Parameters {
   void remove(const std::string& key);
   void set_origin(const std::string& key, const std::string& origin) { origins_[key] = origin; }
 
+  /// For a key that names a file: the numbers that were read from it.
+  void set_content(const std::string& key, std::span<const double> numbers);
+
+  /// The absolute path of a file that the case names.
+  [[nodiscard]] std::filesystem::path beside_case(const std::string& name) const;
   /// Where the key, or else the nearest section above it, was given.
   [[nodiscard]] std::string origin(const std::string& key) const;
   /// Throws InputError.
   [[noreturn]] void refuse(const std::string& key, const std::string& complaint) const;
 
-  /// Every value, as YAML that reads back exactly, by dotted key.
+  /// Every value, as YAML that reads back exactly, by dotted key. A checksum of its content stands for a
+  /// file.
   [[nodiscard]] std::map<std::string, std::string> flatten() const;
   /// The same as a case file.
   [[nodiscard]] std::string to_yaml() const;
@@ -53,10 +66,11 @@ class Parameters {
   std::string file_;
   std::shared_ptr<Teuchos::ParameterList> list_;
   std::map<std::string, std::string> origins_;
+  std::map<std::string, std::string> contents_;
 };
 
 /// The values of a normalised case, checked one by one against the declared keys, with all defaults.
-/// `constants` receives the numbers that formulas may use. Throws InputError.
-Parameters read_parameters(const Node& tree, const std::string& file, Constants& constants);
+/// `vocabulary` receives the names that formulas may use. Throws InputError.
+Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary);
 
 }  // namespace coppice

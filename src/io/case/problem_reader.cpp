@@ -1,45 +1,41 @@
 #include "io/case/problem_reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 
-#include "coppice/detail/equation_interface.hpp"
-#include "io/case/formula.hpp"
-#include "io/errors.hpp"
+#include "formula/terms.hpp"
+#include "io/case/boundary_reader.hpp"
+#include "io/case/earlier_run.hpp"
+#include "io/case/equation_reader.hpp"
 #include "io/text/text.hpp"
+#include "physics/formulas/state_formulas.hpp"
 #include "settings/validation.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr int kSampleIntervals = 2000;
-
 class ProblemReader {
  public:
-  ProblemReader(const Parameters& parameters, const Constants& constants)
-      : p_(parameters), constants_(constants) {}
+  ProblemReader(Parameters& parameters, const Vocabulary& vocabulary)
+      : p_(parameters), formulas_(parameters, vocabulary) {}
 
-  Problem read(const Equations& further_equations) {
+  Problem read(const Equations& further_equations, std::vector<std::string>& notes) {
     read_domain();
-    problem_.equation = read_equation(further_equations);
+    law_ = read_equation(formulas_, further_equations, problem_);
+    const DataChecks checks(formulas_, problem_);
+    checks.area();
     const EquationTraits& traits = problem_.equation->traits();
     const double end = p_.real("time.end");
 
-    problem_.exact = read_state("problem.exact", traits.primitive, true);
-    const std::string initial = p_.has("problem.initial") ? "problem.initial" : "problem.exact";
-    if (!p_.has(initial)) {
-      p_.refuse("problem.initial",
-                "is missing. Give it, or problem.exact, with a formula for " + join(traits.primitive) + ".");
-    }
-    problem_.initial = read_state(initial, traits.primitive, true);
-    problem_.source = read_state("problem.source", traits.conserved, false);
-    sample_domain(initial, problem_.initial, traits.primitive, 0, true);
-    sample_domain("problem.exact", problem_.exact, traits.primitive, end, true);
-    sample_domain("problem.source", problem_.source, traits.conserved, 0, false);
-    if (p_.text("problem.equation") == "scalar") sample_flux();
-    read_boundaries();
+    problem_.exact = read_state("problem.exact");
+    read_source();
+    read_initial(checks);
+    checks.state("problem.exact", problem_.exact, traits.primitive, end, true);
+    checks.state("problem.source", problem_.source, traits.conserved, 0, false);
+    if (law_) checks.coefficients(*law_, end);
+    checks.reaction();
+    read_boundaries(formulas_, checks, law_ ? &*law_ : nullptr, problem_, notes);
+    read_watched();
+    formulas_.hand_over(problem_);
     return problem_;
   }
 
@@ -51,167 +47,91 @@ class ProblemReader {
     validate_domain(problem_);
   }
 
-  std::shared_ptr<const Equation> read_equation(const Equations& further) const {
-    const std::string name = p_.text("problem.equation");
-    const double viscosity = p_.real("problem.viscosity");
-    if (const auto found = further.find(name); found != further.end()) return make_further(found->second);
-    if (name == "convection_diffusion")
-      return make_convection_diffusion(p_.real("problem.velocity"), viscosity);
-    if (name == "burgers") return make_burgers(viscosity);
-    if (name == "euler") return make_euler(p_.real("problem.gamma"));
-    if (name == "navier_stokes")
-      return make_navier_stokes(p_.real("problem.gamma"), viscosity, p_.real("problem.prandtl"));
-    if (name == "scalar") {
-      if (!p_.has("problem.flux"))
-        p_.refuse("problem.flux", "is missing. Give the flux as a formula in u, as in u * (1 - u).");
-      return make_scalar_law(expression("problem.flux", {"u"}), viscosity);
+  StateFunction read_state(const std::string& key) {
+    if (!p_.has(key)) return {};
+    const std::vector<std::string>& variables = primitive_names(*problem_.equation);
+    StateFunction state;
+    for (const formula::Term term : formulas_.terms(key, variables, kOfPlace | kOfTime)) {
+      if (term == formula::kNoTerm)
+        p_.refuse(formulas_.key_of(key, variables[state.size()]),
+                  "is missing. Give a formula for each of " + join(variables) + ".");
+      state.push_back(formulas_.function(term));
     }
-    std::vector<std::string> names{"convection_diffusion", "burgers", "scalar", "euler", "navier_stokes"};
-    for (const auto& entry : further) names.push_back(entry.first);
-    p_.refuse("problem.equation", fmt::format("is {}, but must be one of {}.{}", in_quotes(name), join(names),
-                                              suggestion(name, names)));
+    return state;
   }
 
-  [[nodiscard]] std::shared_ptr<const Equation> make_further(const EquationFactory& factory) const {
-    std::shared_ptr<const Equation> equation;
-    try {
-      equation = factory(constants_);
-    } catch (const std::invalid_argument& error) {
-      p_.refuse("problem.equation", error.what());
-    } catch (const std::out_of_range&) {
-      p_.refuse("problem.constants", "lacks a number that this equation needs. Add it.");
+  void read_initial(const DataChecks& checks) {
+    if (p_.has("problem.initial.from")) return read_earlier_run("problem.initial.from");
+    const std::vector<std::string>& variables = primitive_names(*problem_.equation);
+    const std::string key = p_.has("problem.initial") ? "problem.initial" : "problem.exact";
+    if (!p_.has(key))
+      p_.refuse("problem.initial",
+                "is missing. Give it, or problem.exact, with a formula for " + join(variables) + ".");
+    problem_.initial = read_state(key);
+    checks.state(key, problem_.initial, variables, 0, true);
+    checks.non_negative(key);
+    // A variable that neither moves nor diffuses keeps its jumps where they are, as a material does.
+    for (int c = 0; law_ && (law_->size() > 1 || problem_.reaction) && c < law_->size(); ++c) {
+      if (!law_->moves(c) && !law_->diffuses(c))
+        formulas_.follow(formulas_.term(formulas_.key_of(key, variables[c]), kOfPlace | kOfTime));
     }
-    if (equation->traits().lanes != kLanes) {
-      p_.refuse("problem.equation",
-                "was compiled for another SIMD width than the library. Give both the same -march flag.");
-    }
-    return equation;
   }
 
-  [[nodiscard]] formula::Expression expression(const std::string& key,
-                                               const std::vector<std::string>& variables) const {
-    if (!p_.names(key).empty()) p_.refuse(key, "must be a formula. Put it in quotes.");
+  void read_earlier_run(const std::string& key) {
+    formulas_.refuse_other_names("problem.initial", {"from"});
+    if (!p_.is_text(key)) p_.refuse(key, "must be the folder of an earlier run.");
     try {
-      return read_formula(p_.text(key), variables, constants_);
+      p_.set_content(key, start_from(p_.text(key), problem_));
     } catch (const BadValue& complaint) {
       p_.refuse(key, complaint.what());
     }
   }
 
-  [[nodiscard]] Function function_if_given(const std::string& key) const {
-    return p_.has(key) ? Function(expression(key, {"x", "t"})) : Function();
+  /// The terms of a sum that do not depend on the state are data. Those are integrated exactly, however
+  /// narrow.
+  void read_source() {
+    StateFunction data;
+    std::vector<formula::Term> reactions;
+    for (const formula::Term term :
+         formulas_.terms("problem.source", conserved_names(*problem_.equation), ~0U)) {
+      const formula::Summands parts =
+          term == formula::kNoTerm ? formula::Summands{} : split_sum(formulas_.graph, term, kOfState);
+      data.push_back(formulas_.function(parts.without));
+      reactions.push_back(parts.with);
+      formulas_.follow(parts.with);
+    }
+    if (std::ranges::any_of(data, [](const Function& function) { return static_cast<bool>(function); }))
+      problem_.source = data;
+    if (std::ranges::count(reactions, formula::kNoTerm) < std::ssize(reactions))
+      problem_.reaction = std::make_shared<StateFormulas>(formulas_.graph, reactions);
   }
 
-  /// The key of one variable. A single variable may stand without its name.
-  [[nodiscard]] std::string key_of(const std::string& key, const std::string& variable) const {
-    return p_.names(key).empty() ? key : key + "." + canonical(variable);
-  }
-
-  void refuse_other_names(const std::string& key, std::vector<std::string> allowed) const {
-    for (std::string& name : allowed) name = canonical(name);
-    for (const std::string& name : p_.names(key)) {
-      if (std::find(allowed.begin(), allowed.end(), name) != allowed.end()) continue;
-      p_.refuse(fmt::format("{}.{}", key, name),
-                fmt::format("is not a key here.{} Use {}.", suggestion(name, allowed), join(allowed)));
+  /// The tolerance of a map is that of the first variable that it names.
+  void read_watched() {
+    const std::vector<std::string> variables = variable_names(*problem_.equation);
+    formulas_.refuse_other_names("tolerance", variables);
+    const bool named = !p_.names("tolerance").empty();
+    if (!named && p_.text("problem.equation") != "system") return;
+    for (const std::string& name : variables) {
+      const std::string key = formulas_.key_of("tolerance", name);
+      if (named && !p_.has(key)) continue;
+      const std::string first =
+          problem_.watched.empty() ? key : formulas_.key_of("tolerance", problem_.watched[0].name);
+      problem_.watched.push_back({name, named ? p_.real(first) / p_.real(key) : 1});
     }
   }
 
-  [[nodiscard]] StateFunction read_state(const std::string& key, const std::vector<std::string>& variables,
-                                         bool complete) const {
-    if (!p_.has(key)) return {};
-    if (p_.names(key).empty() && variables.size() > 1)
-      p_.refuse(key, "must name its variables. Give formulas for " + join(variables) + ".");
-    refuse_other_names(key, variables);
-    StateFunction state;
-    for (const std::string& variable : variables) {
-      const std::string name = key_of(key, variable);
-      if (complete && !p_.has(name))
-        p_.refuse(name, "is missing. Give a formula for each of " + join(variables) + ".");
-      state.push_back(function_if_given(name));
-    }
-    return state;
-  }
-
-  void sample(const std::string& key, const StateFunction& state, const std::vector<std::string>& variables,
-              double x, double t, bool physical) const {
-    const std::vector<int>& positive = problem_.equation->traits().positive;
-    for (int v = 0; v < std::ssize(state); ++v) {
-      const double value = state[v] ? state[v](x, t) : 1;
-      const bool must_be_positive =
-          physical && std::find(positive.begin(), positive.end(), v) != positive.end();
-      if (std::isfinite(value) && (value > 0 || !must_be_positive)) continue;
-      p_.refuse(key_of(key, variables[v]),
-                fmt::format("is {} at x = {:.6g}, t = {:.6g}. Change the formula so that it is {} there.",
-                            std::isfinite(value) ? fmt::format("{:.6g}", value) : "not finite", x, t,
-                            std::isfinite(value) ? "positive" : "finite"));
-    }
-  }
-
-  [[nodiscard]] double sample_point(int k) const {
-    return std::lerp(problem_.left, problem_.right, static_cast<double>(k) / kSampleIntervals);
-  }
-
-  void sample_domain(const std::string& key, const StateFunction& state,
-                     const std::vector<std::string>& variables, double t, bool physical) const {
-    for (int k = 0; k <= kSampleIntervals; ++k) sample(key, state, variables, sample_point(k), t, physical);
-  }
-
-  void sample_flux() const {
-    const Function flux(expression("problem.flux", {"u"}));
-    for (int k = 0; k <= kSampleIntervals; ++k) {
-      const double u = problem_.initial[0](sample_point(k), 0);
-      if (std::isfinite(flux(u, 0))) continue;
-      p_.refuse(
-          "problem.flux",
-          fmt::format("is not finite for u = {:.6g}, the initial value at x = {:.6g}. Change the formula.", u,
-                      sample_point(k)));
-    }
-  }
-
-  void read_boundaries() {
-    const std::string key = "problem.boundary";
-    const bool apart = !p_.names(key).empty() && !p_.has(key + ".type");
-    if (apart) refuse_other_names(key, {"left", "right"});
-    problem_.left_boundary = read_end(apart ? key + ".left" : key, problem_.left);
-    problem_.right_boundary = read_end(apart ? key + ".right" : key, problem_.right);
-  }
-
-  [[nodiscard]] Boundary read_end(const std::string& key, double x) const {
-    const std::vector<std::string> kinds{"periodic", "dirichlet", "neumann", "outflow", "wall"};
-    const std::string type_key = key_of(key, "type");
-    if (!p_.has(type_key) || !p_.names(type_key).empty())
-      p_.refuse(type_key, "is missing. Give one of " + join(kinds) + ".");
-    const std::string kind = p_.text(type_key);
-    const auto found = std::find(kinds.begin(), kinds.end(), kind);
-    if (found == kinds.end()) {
-      p_.refuse(type_key, fmt::format("is {}, but must be one of {}.{}", in_quotes(kind), join(kinds),
-                                      suggestion(kind, kinds)));
-    }
-    Boundary boundary{static_cast<BoundaryKind>(found - kinds.begin())};
-    const std::vector<std::string>& variables = problem_.equation->traits().primitive;
-    const bool takes_data =
-        boundary.kind == BoundaryKind::dirichlet || boundary.kind == BoundaryKind::neumann;
-    std::vector<std::string> allowed = takes_data ? variables : std::vector<std::string>{};
-    allowed.emplace_back("type");
-    refuse_other_names(key, allowed);
-    for (const std::string& variable : variables) {
-      const std::string name = key + "." + canonical(variable);
-      boundary.data.push_back(function_if_given(name));
-    }
-    sample(key, boundary.data, variables, x, 0, boundary.kind == BoundaryKind::dirichlet);
-    return boundary;
-  }
-
-  const Parameters& p_;
-  const Constants& constants_;
+  Parameters& p_;
+  FormulaReader formulas_;
+  std::optional<LawFormulas> law_;
   Problem problem_;
 };
 
 }  // namespace
 
-Problem read_problem(const Parameters& parameters, const Constants& constants,
-                     const Equations& further_equations) {
-  return ProblemReader(parameters, constants).read(further_equations);
+Problem read_problem(Parameters& parameters, const Vocabulary& vocabulary, const Equations& further_equations,
+                     std::vector<std::string>& notes) {
+  return ProblemReader(parameters, vocabulary).read(further_equations, notes);
 }
 
 }  // namespace coppice

@@ -21,11 +21,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejecti
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, element_solves,
                                    solve_seconds, active_sum, totals_initial, totals_final, inflow, produced,
                                    magnitude, minima)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Growth, rate, limit)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
-                                   damping, forgone, driven, semi_implicit_steps, caution, at_shock,
-                                   linearized, keeps_cycles, shock_limit, missed_in_time, missed_in_space,
-                                   hit_round_off)
+                                   damping, growth, grown, norm, forgone, driven, semi_implicit_steps,
+                                   caution, at_shock, linearized, keeps_cycles, shock_limit, missed_in_time,
+                                   missed_in_space, hit_round_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
@@ -36,14 +37,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedJob, end, repeat, spent_seconds, spent_s
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History::Sample, step, zones, relative_imbalance)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History, stride, samples)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, identity, state, frame_times, space_time_parts,
-                                   step_table_bytes, history, job)
+                                   step_table_bytes, profile_table_bytes, probe_table_bytes, history, job)
 
 namespace {
 
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 3;
+constexpr std::uint32_t kFormat = 4;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
 constexpr std::size_t kMaxBytes = std::size_t{8} << 30U;
 constexpr std::size_t kMaxDepth = 12;
@@ -121,6 +122,18 @@ void upgrade_from_format_2(Json& checkpoint) {
   control["missed_in_space"] = control.at("hit_depth_limit").get<bool>() ? kUnknownMiss : 0;
 }
 
+/// Format 3 knew no reactions, and no profiles or probes.
+void upgrade_from_format_3(Json& checkpoint) {
+  checkpoint["profile_table_bytes"] = checkpoint["probe_table_bytes"] = 0;
+  const auto add_growth = [](Json& state) {
+    Json& control = state.at("control");
+    control["growth"] = Growth{};
+    control["grown"] = control["norm"] = 0;
+  };
+  add_growth(checkpoint.at("state"));
+  for (Json& finer : checkpoint.at("job").at("finer")) add_growth(finer);
+}
+
 /// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
 bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
   const Key* key = find_key(name == "method.predictor" ? "method.sweeper" : name);
@@ -187,6 +200,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       Json content = Json::from_cbor(payload);
       if (format <= 1) upgrade_from_format_1(content);
       if (format <= 2) upgrade_from_format_2(content);
+      if (format <= 3) upgrade_from_format_3(content);
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {

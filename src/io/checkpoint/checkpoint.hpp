@@ -21,6 +21,8 @@ struct Checkpoint {
   std::uint64_t step_table_bytes = 0;
   History history{};
   SavedJob job{};
+  std::uint64_t profile_table_bytes = 0;
+  std::uint64_t probe_table_bytes = 0;
 };
 
 /// The values of a case that a resumed run must share: all but `verify` and the sections `time` and `output`.

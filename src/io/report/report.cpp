@@ -52,7 +52,8 @@ std::string overview(const Job& job, const Outcome& outcome) {
                                                                                     : "V-cycles",
                                           statistics.linearized_steps)});
   }
-  if (outcome.error_l2) rows.push_back({"L2 error", fmt::format("{:.3e}", *outcome.error_l2)});
+  if (!outcome.errors_l2.empty())
+    rows.push_back({"L2 error", describe_errors(simulation.settings().problem, outcome.errors_l2)});
   if (const std::optional<Verification>& found = job.verification(); found && found->error) {
     rows.push_back({"Measured L2 error", describe_error(job)});
     if (found->discontinuous)

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <numeric>
+
 #include "coppice/coppice.hpp"
 #include "io/case/findings.hpp"
 #include "io/files/files.hpp"
@@ -53,6 +56,37 @@ void write_element_table(const std::filesystem::path& path, const Snapshot& snap
   file.commit();
 }
 
+std::string history_header(const Equation& equation) {
+  return fmt::format("t,x,{}\n", fmt::join(variable_names(equation), ","));
+}
+
+std::string profile_rows(const Snapshot& snapshot, const Equation& equation) {
+  Variables variables(equation);
+  std::string rows;
+  for (const ElementSnapshot* leaf : snapshot.leaves()) {
+    for (const double xi : leaf->reference_nodes())
+      rows += fmt::format("{},{},{}\n", snapshot.time, leaf->x(xi), fmt::join(variables.at(*leaf, xi), ","));
+  }
+  return rows;
+}
+
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places) {
+  Variables variables(equation);
+  const auto leaves = snapshot.leaves();
+  std::string rows;
+  for (const double x : places) {
+    const auto first =
+        std::ranges::lower_bound(leaves.begin(), leaves.end() - 1, x, {}, &ElementSnapshot::right);
+    const auto last =
+        std::ranges::upper_bound(leaves.begin(), leaves.end() - 1, x, {}, &ElementSnapshot::right);
+    std::vector<double> values = variables.at(**first, (*first)->xi(x));
+    for (std::size_t k = 0; const double value : variables.at(**last, (*last)->xi(x)))
+      values[k] = std::midpoint(values[k], value), ++k;
+    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(values, ","));
+  }
+  return rows;
+}
+
 std::string step_table_header(int levels) {
   std::string line = "step,time,size,cycles,rejected,estimate_space,estimate_time";
   for (int l = 1; l <= levels; ++l) line += fmt::format(",active_{}", l);
@@ -91,9 +125,14 @@ std::string summary_json(const Job& job, const Outcome& outcome, const Timers& t
                         {"sources", statistics.produced},
                         {"imbalance", statistics.imbalance()},
                         {"relative_imbalance", statistics.relative_imbalance()}};
-  if (outcome.error_l2) summary["error_l2"] = *outcome.error_l2;
+  if (!outcome.errors_l2.empty()) summary["error_l2"] = outcome.errors_l2[0];
+  for (std::size_t c = 0; outcome.errors_l2.size() > 1 && c < outcome.errors_l2.size(); ++c)
+    summary["errors_l2"][conserved_names(equation)[c]] = outcome.errors_l2[c];
   if (const std::optional<Verification>& found = job.verification()) {
     if (found->error) summary["error_estimate"] = found->error->l2;
+    const std::vector<Watched>& watched = simulation.settings().problem.watched;
+    for (std::size_t k = 0; found->error && k < watched.size(); ++k)
+      summary["error_estimates"][watched[k].name] = found->of_watched[k];
     if (found->error && found->discontinuous) summary["mean_error_estimate"] = found->error->mean;
     summary["verify"] = {{"repeats", job.repeats()},
                          {"aim", *simulation.settings().tolerance},

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "runtime/timers.hpp"
@@ -17,6 +18,12 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
                       int cells);
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem);
 
+// The lines of profiles.csv and probes.csv.
+std::string history_header(const Equation& equation);
+std::string profile_rows(const Snapshot& snapshot, const Equation& equation);
+/// On a face, a probe takes the mean of both sides.
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places);
+
 /// The lines of steps.csv, with one column of active elements for each of `levels` levels.
 std::string step_table_header(int levels);
 std::string step_table_row(const StepRecord& step, int levels);
@@ -27,7 +34,8 @@ struct Outcome {
 
   Status status = Status::finished;
   std::string message{};  ///< of a failure
-  std::optional<double> error_l2{};
+
+  std::vector<double> errors_l2{};  ///< of each conserved variable; none without an exact solution
 
   [[nodiscard]] const char* status_name() const;
 };

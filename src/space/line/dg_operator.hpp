@@ -10,9 +10,12 @@
 #include "space/line/shocks/artificial_viscosity.hpp"
 #include "space/line/shocks/bounds_limiter.hpp"
 #include "space/line/shocks/limiter.hpp"
+#include "space/line/shocks/zero_floor.hpp"
 #include "space/line/solvers/block_solver.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 #include "space/line/terms/convection.hpp"
+#include "space/line/terms/gradient_term.hpp"
+#include "space/line/terms/reactions.hpp"
 #include "space/line/terms/sources.hpp"
 
 namespace coppice::line {
@@ -25,17 +28,21 @@ class DgOperator final : public LevelOperator {
              const PointState& scales);
 
   [[nodiscard]] const Layout& layout() const override { return grid_; }
-  void convection(int node, const Field& u, Rate& rate) override { convection_.evaluate(node, u, rate); }
+  void convection(int node, const Field& u, Rate& rate) override;
   void add_diffusion(int node, const Field& u, Rate& rate) override;
   void add_source(int node, Rate& rate) override { sources_.add(node, rate.values); }
-  [[nodiscard]] bool diffusion_is_linear() const override { return !equation_.traits().has_diffusion_matrix; }
+  [[nodiscard]] bool diffusion_is_linear() const override {
+    return diffusivities_.constant() && !problem_.has_robin_boundary() &&
+           !problem_.has_boundary(BoundaryKind::mixed);
+  }
   void factor(int system, double step, double lax_wendroff) override;
   void add_implicit(int node, const Field& u, Rate& rate) override {
     diffusion_.add(implicit_, node, u, rate);
   }
   void solve(int system, Field& b, FaceField& applied) override;
   void linearize(int node, const Field& u) override;
-  [[nodiscard]] bool is_linear() const override { return equation_.traits().linear && diffusion_is_linear(); }
+  [[nodiscard]] bool is_linear() const override;
+  [[nodiscard]] bool depends_on_time() const override;
   void factor_linearized(int system, double step) override { linearized_->factor(system, step); }
   void solve_linearized(int system, Field& b, FaceField* applied) override;
   void limit(Field& u) override { limited_ = limiter_.apply(u) || limited_; }
@@ -44,18 +51,22 @@ class DgOperator final : public LevelOperator {
   void confine_capturing(const std::vector<Mask>& where) override { confined_ = where; }
   void begin_step(const Field& u, double step, const Grid& finest) override;
   void end_step(const Field& start, double step, Field& end, FaceField& applied) override;
-  [[nodiscard]] Pack typical_diffusivity(int batch) const override { return diffusivities_.typical(batch); }
+  void keep_non_negative(Field& u, FaceField& applied) override { floor_.apply(u, &applied); }
+  [[nodiscard]] Pack typical_diffusivity(int batch, int component) const override {
+    return diffusivities_.typical(batch, component);
+  }
+  [[nodiscard]] const Field& reaction_slopes(int node, const Field& u) override;
   [[nodiscard]] bool is_capturing() const override { return capturing_; }
   [[nodiscard]] bool has_shock() const override;
-  [[nodiscard]] double greatest_boundary_value() const override { return boundaries_.greatest_value(); }
-  [[nodiscard]] double greatest_boundary_speed() const override { return boundaries_.greatest_speed(); }
+  [[nodiscard]] double greatest_boundary_value() const override { return boundaries_.data.greatest_value(); }
+  [[nodiscard]] double greatest_boundary_speed() const override { return boundaries_.data.greatest_speed(); }
   [[nodiscard]] double greatest_source() const override { return sources_.greatest_value(); }
   [[nodiscard]] double production(int node, int component) const override {
     return sources_.integral(node, component);
   }
   [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
-  [[nodiscard]] double greatest_wave_speed(const Field& u) const override;
-  void sense_shocks(const Field& u, Field& viscosity) const override;
+  [[nodiscard]] double greatest_wave_speed(const Field& u, double time) const override;
+  void sense_shocks(const Field& u, double time, Field& viscosity) const override;
   void limit_everywhere(Field& u) const override;
   bool take_limited() override { return std::exchange(limited_, false); }
   std::int64_t take_element_solves() override { return std::exchange(element_solves_, 0); }
@@ -68,6 +79,11 @@ class DgOperator final : public LevelOperator {
   /// Sets `captured_`, and returns whether it holds any element.
   bool choose_captured();
 
+  /// Tells `differences_` the magnitudes of the components.
+  void measure(const Field& u);
+  [[nodiscard]] double time(int node) const { return boundaries_.data.time(node); }
+
+  const Problem& problem_;
   const Equation& equation_;
   const LineGrid& grid_;
   ShockOptions shock_options_;
@@ -75,13 +91,19 @@ class DgOperator final : public LevelOperator {
   Sources sources_;
   OverIntegration over_integration_;
   Convection convection_;
+  GradientTerm gradient_;
+  Reactions reactions_;
   Diffusion diffusion_;
   DiffusivityModel diffusivities_;
   PositivityLimiter limiter_;
   BoundsLimiter bounds_;
+  ZeroFloor floor_;
   std::unique_ptr<ArtificialViscosity> shock_capturing_;
   std::unique_ptr<ImplicitSolver> solver_;
+  PointState scales_;
+  Differences differences_;
   Linearizer linearizer_;
+  Transport transport_;
   std::unique_ptr<BlockSolver> linearized_;  // made at its first use
 
   std::optional<std::vector<Mask>> confined_;
@@ -91,7 +113,9 @@ class DgOperator final : public LevelOperator {
   int times_ = 0;
   WaveSpeeds speeds_;
   Field artificial_viscosity_;
-  Diffusivity implicit_;  // of the last system
+  Field reaction_slopes_;
+  std::array<Rate, 2> reactions_at_ends_;  // of the step
+  Diffusivity implicit_;                   // of the last system
   std::int64_t element_solves_ = 0;
   bool limited_ = false;
 };

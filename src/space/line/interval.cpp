@@ -12,10 +12,13 @@ namespace {
 /// Scales need only be right to a small factor, so few samples will do.
 constexpr int kScaleSamples = 257;
 
+double sample_place(const Problem& problem, int k) {
+  return std::lerp(problem.left, problem.right, (k + 0.5) / kScaleSamples);
+}
+
 std::vector<PointState> sample_states(const Problem& problem) {
   std::vector<double> places(kScaleSamples);
-  for (int k = 0; k < kScaleSamples; ++k)
-    places[k] = std::lerp(problem.left, problem.right, (k + 0.5) / kScaleSamples);
+  for (int k = 0; k < kScaleSamples; ++k) places[k] = sample_place(problem, k);
   std::vector<PointState> states(kScaleSamples);
   InitialState(problem, {}).at(places, states.data());
   return states;
@@ -27,13 +30,14 @@ PointState initial_scales(const Problem& problem, const std::vector<PointState>&
   PointState scales{};
   PointState fluxes{};
   double speed = 0;
-  for (const PointState& u : states) {
+  for (int k = 0; const PointState& u : states) {
+    const Site at{sample_place(problem, k++), 0};
     PointState f{};
-    flux(*problem.equation, u.data(), f.data());
-    speed = std::max(speed, wave_speed(*problem.equation, u.data()));
+    flux(*problem.equation, u.data(), at, f.data());
+    speed = std::max(speed, wave_speed(*problem.equation, u.data(), at));
     for (int c = 0; c < components; ++c) {
       scales[c] = std::max(scales[c], std::abs(u[c]));
-      fluxes[c] = std::max(fluxes[c], std::abs(f[c]));
+      fluxes[c] = std::max(fluxes[c], std::abs(f[c]) / problem.capacity_at(at.x, c));
     }
   }
   for (int c = 1; c < components && speed > 0; ++c) scales[c] = std::max(scales[c], fluxes[c] / speed);
@@ -45,8 +49,15 @@ class Interval final : public Domain {
   explicit Interval(const Problem& problem) : problem_(problem) {
     const std::vector<PointState> states = sample_states(problem);
     scales_ = initial_scales(problem, states);
-    for (const PointState& u : states)
-      diffusivity_ = std::min(diffusivity_, mean_diffusivity(*problem.equation, u.data()));
+    const int components = problem.equation->traits().diffuses_apart ? problem.equation->components() : 1;
+    for (int k = 0; k < kScaleSamples; ++k) {
+      const double x = sample_place(problem, k);
+      for (int c = 0; c < components; ++c)
+        diffusivity_ =
+            std::min(diffusivity_,
+                     std::max(coppice::diffusivity(*problem.equation, states[k].data(), {x, 0}, c), 0.0) /
+                         problem.capacity_at(x, c));
+    }
   }
 
   [[nodiscard]] double volume() const override { return problem_.length(); }

@@ -7,33 +7,44 @@
 
 namespace coppice::line {
 
-LineGrid::LineGrid(const LineLevel& mesh, double left, double right, int degree, int components)
+LineGrid::LineGrid(const LineLevel& mesh, double left, double right, int degree, int components,
+                   const Medium* medium)
     : Grid(mesh, degree, (right - left) / static_cast<double>(mesh.extent)),
       element(reference_element(degree)),
       left(left),
       right(right),
-      line_(mesh) {
+      material(medium, *this),
+      line_(mesh),
+      uneven_(medium != nullptr && !medium->even() ? medium : nullptr) {
   this->components = components;
   points = degree + 1;
+  produces = medium != nullptr && medium->problem.produces();
   update();
-  if (mesh.number != kLeaves) measure();
+  if (alike()) measure();
 }
 
 void LineGrid::update() {
   update_batches();
   face_batches = size() / kLanes + 1;
   for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
-  if (mesh.number == kLeaves) measure();
+  ++version;
+  material.update();
+  if (!alike()) measure();
 }
 
 void LineGrid::measure() {
-  const bool alike = mesh.number != kLeaves;
+  const bool alike = this->alike();
   const auto extent_at = [&](int slot) {
-    const int last = std::max(size() - 1, 0);
-    const int within = periodic() && !alike ? (slot + size()) % size() : std::clamp(slot, 0, last);
-    return static_cast<double>(line_.extent_at(within));
+    if (alike || size() == 0) return static_cast<double>(mesh.extent);
+    const int within = periodic() ? (slot + size()) % size() : std::clamp(slot, 0, size() - 1);
+    const auto extent = static_cast<double>(line_.extent_at(within));
+    return uneven_ == nullptr
+               ? extent
+               : extent /
+                     uneven_->stretch((static_cast<double>(mesh.elements[within].position) + 0.5) / extent);
   };
-  width = (right - left) / static_cast<double>(mesh.extent);
+  width =
+      (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->least_stretch());
   stride_ = alike ? 0 : 1;
   sizes_.resize(alike ? 1 : face_batches);
   Pack before((right - left) / extent_at(-1));
@@ -52,6 +63,7 @@ void LineGrid::measure() {
     }
   }
   norm.assign(weights_, components);
+  material.weigh(weights_);
   mass.assign(weights_, components);
 }
 
@@ -84,7 +96,8 @@ ElementSnapshot LineGrid::snapshot(const Field& u, int slot) const {
 
 double LineGrid::x(int slot, double xi) const {
   const double position = static_cast<double>(mesh.elements[slot].position) + (xi + 1) / 2;
-  return std::lerp(left, right, position / static_cast<double>(line_.extent_at(slot)));
+  const double fraction = position / static_cast<double>(line_.extent_at(slot));
+  return uneven_ == nullptr ? std::lerp(left, right, fraction) : uneven_->x(fraction);
 }
 
 void LineGrid::place_nodes(Field& places) const {

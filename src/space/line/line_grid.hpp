@@ -6,13 +6,16 @@
 #include "basis/reference_element.hpp"
 #include "mesh/line/line_forest.hpp"
 #include "space/grid.hpp"
+#include "space/line/medium/material.hpp"
 
 namespace coppice::line {
 
 /// Face f is the left face of slot f, and one more closes the last element.
 class LineGrid final : public Grid {
  public:
-  LineGrid(const LineLevel& mesh, double left, double right, int degree, int components);
+  /// Without a `medium`, the coefficients are constant.
+  LineGrid(const LineLevel& mesh, double left, double right, int degree, int components,
+           const Medium* medium = nullptr);
 
   /// Follows a change of the mesh.
   void update();
@@ -59,6 +62,8 @@ class LineGrid final : public Grid {
   const ReferenceElement& element;
   double left;
   double right;
+  Material material;
+  int version = 0;  ///< counts the changes of the mesh
 
  private:
   /// Of a batch of faces, and of the elements on their right.
@@ -69,10 +74,15 @@ class LineGrid final : public Grid {
     Pack penalty;
   };
 
+  /// Whether all elements have the same width and mass, whatever the mesh.
+  [[nodiscard]] bool alike() const {
+    return mesh.number != kLeaves && uneven_ == nullptr && !material.weighted();
+  }
   /// Sets the sizes and the mass.
   void measure();
 
   const LineLevel& line_;
+  const Medium* uneven_;  // null unless it moves faces
   std::vector<Sizes> sizes_;
   int stride_ = 0;  // 0 where all elements are alike
   Field weights_;   // scratch

@@ -5,7 +5,8 @@
 namespace coppice::line {
 
 LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
-    : grid(mesh, space.problem_.left, space.problem_.right, degree, space.problem_.equation->components()),
+    : grid(mesh, space.problem_.left, space.problem_.right, degree, space.problem_.equation->components(),
+           &space.medium_),
       dg(space.problem_, grid, space.options_, space.scales_),
       data(space.initial_, grid, dg) {}
 
@@ -16,6 +17,7 @@ LineSpace::LineSpace(const Problem& problem, const LevelShape& base, SpaceOption
       options_(std::move(options)),
       transfer_options_(transfer),
       initial_(problem, scales),
+      medium_(problem, base.elements),
       wake_(problem),
       forest_(base.elements, problem.periodic()) {
   levels_.emplace_back(*this, forest_.level(0), base.degree);

@@ -50,6 +50,7 @@ class LineSpace final : public Space {
   SpaceOptions options_;
   TransferOptions transfer_options_;
   InitialState initial_;
+  Medium medium_;
   LineWake wake_;
   LineForest forest_;
   std::deque<OfLevel> levels_;

@@ -70,7 +70,9 @@ formula::Interval LineWake::speeds(std::span<const Solution> levels, Part part) 
     for_slots(grid, part, [&](int begin, int end) {
       for (int slot = begin; slot < end; ++slot) {
         if (grid.mesh.elements[slot].state != ElementState::leaf) continue;
-        problem_.equation->speeds(grid.points, (*level.u)[slot / kLanes], slowest.data(), fastest.data());
+        problem_.equation->speeds(grid.points, (*level.u)[slot / kLanes],
+                                  on_line(grid).material.at_nodes(slot / kLanes, level.time), slowest.data(),
+                                  fastest.data());
         for (int i = 0; i < grid.points; ++i) {
           result.low = std::min(result.low, lane(slowest[i], slot % kLanes));
           result.high = std::max(result.high, lane(fastest[i], slot % kLanes));
@@ -123,10 +125,13 @@ void LineWake::tidy() {
 
 /// By the fall of a speed across a third of the nodes, and by its linear mode. A contact slows the one family
 /// as much as it speeds up the other, so the fall of their sum bounds the rate too.
-Wake::Compression LineWake::compression(const Grid& grid, int batch, const Field& u) const {
+Wake::Compression LineWake::compression(const Solution& solution, int batch) const {
+  const Grid& grid = *solution.grid;
   PointValues<Variable<>> slowest;
   PointValues<Variable<>> fastest;
-  problem_.equation->speeds(grid.points, u[batch], slowest.data(), fastest.data());
+  problem_.equation->speeds(grid.points, (*solution.u)[batch],
+                            on_line(grid).material.at_nodes(batch, solution.time), slowest.data(),
+                            fastest.data());
   const auto rate = [&](auto fall) {
     const Pack of_slowest = fall(slowest.data());
     const Pack of_fastest = fall(fastest.data());

@@ -14,7 +14,7 @@ class LineWake final : public Wake {
   void add(const Grid& grid, int slot) override;
   void move(std::span<const Solution> levels, double step, double margin) override;
   void find(const Grid& grid, double margin, LaneSet& elements) const override;
-  [[nodiscard]] Compression compression(const Grid& grid, int batch, const Field& u) const override;
+  [[nodiscard]] Compression compression(const Solution& solution, int batch) const override;
   [[nodiscard]] std::vector<double> save() const override;
   [[nodiscard]] bool restore(std::span<const double> numbers) override;
 

@@ -15,9 +15,8 @@ constexpr int kFinerPoints = 6;
 constexpr int kCoarserPoints = 5;
 /// The adaptive quadrature of one element ends here, whatever the data.
 constexpr int kMostEvaluations = 20000;
-/// The rounding of a node's coordinate, and of the few operations with which a formula finds a jump there.
+/// The roundings of a coordinate that make up the resolution of a problem.
 constexpr double kRoundingsInResolution = 8;
-constexpr double kRoundingOfPlaces = kRoundingsInResolution * std::numeric_limits<double>::epsilon();
 
 void store(const std::vector<PointState>& values, int slot, Field& u) {
   const int n = static_cast<int>(values.size());
@@ -29,12 +28,9 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 }  // namespace
 
 InitialData::InitialData(const InitialState& state, const LineGrid& grid, const Boundaries& boundaries)
-    : state_(state),
-      grid_(grid),
-      boundaries_(boundaries),
-      resolution_(kRoundingOfPlaces * std::max(std::abs(grid.left), std::abs(grid.right))) {}
+    : state_(state), grid_(grid), boundaries_(boundaries), resolution_(state.problem.resolution()) {}
 
-bool InitialData::is_jump(double size) const { return size > kLeastJump * state_.scale; }
+bool InitialData::is_jump(double size) const { return size > kLeastJump * state_.units.scale; }
 
 /// Extrapolates from two points just inside, which costs smooth data no accuracy. A third tells a slope
 /// between them from a jump.
@@ -75,7 +71,11 @@ void InitialData::sample(Field& u, Field& jumps) const {
     nodal_values(slot, 0, values);
     double jump =
         std::max(jump_at_end(slot, kLeft, values.front()), jump_at_end(slot, kRight, values.back()));
-    if (!looks_smooth(values)) jump = std::max(jump, resolve_jump(slot, values));
+    if (!state_.problem.stored_pieces.empty()) {
+      jump = project_stored(slot, values);
+    } else if (!looks_smooth(values)) {
+      jump = std::max(jump, resolve_jump(slot, values));
+    }
     jumps.at(slot, 0) = jump;
     store(values, slot, u);
   }
@@ -83,19 +83,24 @@ void InitialData::sample(Field& u, Field& jumps) const {
 
 double InitialData::jump_at_end(int slot, Side side, const PointState& inner) const {
   const double outward = side == kLeft ? -1 : 1;
-  if (grid_.mesh.elements[slot].position != (side == kLeft ? 0 : grid_.mesh.extent - 1))
-    return state_.distance(inner, limit_at(grid_.x(slot, outward), outward));
+  if (grid_.mesh.elements[slot].position != (side == kLeft ? 0 : grid_.mesh.extent - 1)) {
+    const double x = grid_.x(slot, outward);
+    const PointState outer = limit_at(x, outward);
+    if (!std::ranges::binary_search(state_.problem.joints, x)) return state_.distance(inner, outer);
+    return side == kLeft ? state_.jump_at_joint(x, outer, inner) : state_.jump_at_joint(x, inner, outer);
+  }
   if (grid_.periodic())
     return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward));
   return grid_.has_boundary(side) ? entering_jump(side, inner) : 0;
 }
 
 double InitialData::entering_jump(Side side, const PointState& inner) const {
-  const bool wall = boundaries_.kind(side) == BoundaryKind::wall;
-  if (!wall && boundaries_.kind(side) != BoundaryKind::dirichlet) return 0;
-  std::vector<PointState> beyond{boundaries_.mirrored(inner)};
-  if (!wall) boundaries_.data_at(side, std::array{0.0}, beyond);
-  return state_.entering_jump(side, inner, beyond[0]);
+  if (boundaries_.kind(side) == BoundaryKind::wall)
+    return state_.entering_jump(side, 0, inner, boundaries_.mirrored(inner));
+  if (!boundaries_.data[side].has(BoundaryKind::dirichlet)) return 0;
+  std::vector<PointState> data;
+  boundaries_.data.evaluate(side, std::array{0.0}, data);
+  return state_.entering_jump(side, 0, inner, boundaries_.data.imposed(side, data[0], inner));
 }
 
 bool InitialData::looks_smooth(const std::vector<PointState>& values) const {
@@ -134,7 +139,7 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
   const double change = state_.distance(states.front(), states.back());
   const double by_rounding = change * resolution_ / (kRoundingsInResolution * (to - from));
   if (divisible &&
-      mismatch > kAgreement * std::max(state_.scale, state_.distance(accurate, {})) + by_rounding) {
+      mismatch > kAgreement * std::max(state_.units.scale, state_.distance(accurate, {})) + by_rounding) {
     integrate(from, (from + to) / 2, integral);
     integrate((from + to) / 2, to, integral);
     return;
@@ -170,6 +175,46 @@ double InitialData::resolve_jump(int slot, std::vector<PointState>& values) cons
     values[i] = polygon[0];
   }
   return integral.jump;
+}
+
+/// The pieces differ at their faces by their own errors, which are no jumps of the data.
+double InitialData::project_stored(int slot, std::vector<PointState>& values) const {
+  const std::vector<StoredPiece>& pieces = state_.problem.stored_pieces;
+  const double left = grid_.x(slot, -1);
+  const double right = grid_.x(slot, 1);
+  std::vector<PointState> modes(grid_.points);
+  std::vector<PointState> states;
+  double jump = 0;
+  for (auto piece = std::ranges::upper_bound(pieces, left, {}, &StoredPiece::right);
+       piece != pieces.end() && piece->left < right; ++piece) {
+    const auto reference = [&](double x) {
+      return std::clamp(2 * (x - left) / (right - left) - 1, -1.0, 1.0);
+    };
+    const double from = reference(piece->left);
+    const double to = reference(piece->right);
+    const Rule& rule = gauss((piece->degree + grid_.degree) / 2 + 1);
+    const std::vector<double> xi = map_to(rule.nodes, from, to);
+    states.resize(xi.size());
+    state_.at(map_to(xi, left, right), states.data());
+    for (int k = 0; k < grid_.points; ++k) {
+      for (int q = 0; q < rule.size(); ++q) {
+        const double weight =
+            (k + 0.5) * (to - from) / 2 * rule.weights[q] * static_cast<double>(legendre(k, xi[q]));
+        for (int c = 0; c < grid_.components; ++c) modes[k][c] += weight * states[q][c];
+      }
+    }
+    PointState jumps{};
+    std::ranges::copy(piece->jumps, jumps.begin());
+    jump = std::max(jump, state_.distance(jumps, {}));
+  }
+  std::ranges::fill(values, PointState{});
+  for (int i = 0; i < grid_.points; ++i) {
+    for (int k = 0; k < grid_.points; ++k) {
+      const auto basis = static_cast<double>(legendre(k, grid_.element.rule.nodes[i]));
+      for (int c = 0; c < grid_.components; ++c) values[i][c] += basis * modes[k][c];
+    }
+  }
+  return state_.problem.equation->traits().jumps == Jumps::carried ? jump : 0;
 }
 
 }  // namespace coppice::line

@@ -34,6 +34,9 @@ class InitialData {
   /// If the element holds a jump, replaces its values and returns the size of the jump.
   double resolve_jump(int slot, std::vector<PointState>& values) const;
 
+  /// Sets the values to the L2 projection of an earlier run's pieces, and returns their greatest jump.
+  double project_stored(int slot, std::vector<PointState>& values) const;
+
   const InitialState& state_;
   const LineGrid& grid_;
   const Boundaries& boundaries_;

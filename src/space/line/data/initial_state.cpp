@@ -22,7 +22,7 @@ constexpr double kGreatestValue = 1e150;
 }  // namespace
 
 InitialState::InitialState(const Problem& problem, const PointState& scales)
-    : problem(problem), scale(scales[0]), weights(weights_of(scales)) {}
+    : problem(problem), units(units_of(problem, scales)) {}
 
 void InitialState::on_packs(int n, const Pack* x, Pack* u) const {
   const EquationTraits& traits = problem.equation->traits();
@@ -60,20 +60,47 @@ void InitialState::at(std::span<const double> x, PointState* states) const {
 double InitialState::distance(const PointState& a, const PointState& b) const {
   double result = 0;
   for (int c = 0, components = problem.equation->components(); c < components; ++c)
-    result = std::max(result, weights[c] * std::abs(a[c] - b[c]));
+    result = std::max(result, units.weights[c] * std::abs(a[c] - b[c]));
   return result;
 }
 
-double InitialState::entering_jump(Side side, const PointState& inner, const PointState& outer) const {
+double InitialState::entering_jump(Side side, double time, const PointState& inner,
+                                   const PointState& outer) const {
   const Equation& equation = *problem.equation;
-  const double speed = std::max(wave_speed(equation, inner.data()), wave_speed(equation, outer.data()));
-  if (is_viscous(equation) || speed == 0) return 0;
+  const Site at{side == kLeft ? problem.left + problem.resolution() : problem.right - problem.resolution(),
+                time};
+  const double speed =
+      std::max(wave_speed(equation, inner.data(), at), wave_speed(equation, outer.data(), at));
+  if (equation.traits().jumps != Jumps::carried || speed == 0) return 0;
   const auto [left, right] = side == kLeft ? std::pair(outer, inner) : std::pair(inner, outer);
   PointState with_boundary{};
   PointState without{};
-  face_flux(equation, left.data(), right.data(), with_boundary.data());
-  face_flux(equation, inner.data(), inner.data(), without.data());
-  return distance(with_boundary, without) / speed;
+  face_flux(equation, left.data(), right.data(), at, with_boundary.data());
+  face_flux(equation, inner.data(), inner.data(), at, without.data());
+  for (int c = 0; c < equation.components(); ++c)
+    without[c] = (with_boundary[c] - without[c]) / problem.capacity_at(at.x, c);
+  return distance(without, {}) / speed;
+}
+
+double InitialState::jump_at_joint(double x, const PointState& left, const PointState& right) const {
+  const Equation& equation = *problem.equation;
+  const Site before{x - problem.resolution(), 0};
+  const Site after{x + problem.resolution(), 0};
+  const double speed =
+      std::max(wave_speed(equation, left.data(), before), wave_speed(equation, right.data(), after));
+  PointState jump{};
+  PointState of_right{};
+  flux(equation, left.data(), before, jump.data());
+  flux(equation, right.data(), after, of_right.data());
+  for (int c = 0; c < equation.components(); ++c) {
+    const bool by_value =
+        equation.traits().advective ||
+        diffusivity(equation, left.data(), before, c) + diffusivity(equation, right.data(), after, c) > 0;
+    jump[c] = by_value    ? left[c] - right[c]
+              : speed > 0 ? (jump[c] - of_right[c]) / (speed * problem.capacity_at(before.x, c))
+                          : 0;
+  }
+  return distance(jump, {});
 }
 
 }  // namespace coppice::line

@@ -5,6 +5,7 @@
 #include "mesh/line/line_forest.hpp"
 #include "physics/point_state.hpp"
 #include "physics/problem.hpp"
+#include "physics/units.hpp"
 
 namespace coppice::line {
 
@@ -19,16 +20,21 @@ class InitialState {
   void on_packs(int n, const Pack* x, Pack* u) const;
   void at(std::span<const double> x, PointState* states) const;
 
-  /// max_c |a_c - b_c|, in units of the first variable
+  /// max_c |a_c - b_c|, in the Units of the problem
   [[nodiscard]] double distance(const PointState& a, const PointState& b) const;
 
   /// The jump that the state beyond one end sends into the domain: the change of the flux over the wave
   /// speed. What no wave carries in does not count, and viscosity makes a smooth layer of it.
-  [[nodiscard]] double entering_jump(Side side, const PointState& inner, const PointState& outer) const;
+  [[nodiscard]] double entering_jump(Side side, double time, const PointState& inner,
+                                     const PointState& outer) const;
+
+  /// Where two materials meet, waves start from a jump in the flux, and diffusion from one in the value. A
+  /// variable that
+  /// does neither keeps its jump on the face.
+  [[nodiscard]] double jump_at_joint(double x, const PointState& left, const PointState& right) const;
 
   const Problem& problem;
-  const double scale;        ///< of the first variable
-  const PointState weights;  ///< to units of the first variable
+  const Units units;
 };
 
 }  // namespace coppice::line

@@ -18,8 +18,9 @@ void LineData::missed_in_space(double step, double speed, Field& missed) const {
   for (int c = 0; c < std::ssize(state_.problem.source); ++c) {
     for (int b = 0; b < grid_.batches; ++b) {
       const Pack wave_number = std::numbers::pi * grid_.points / grid_.widths(b);
-      const Pack rate = 1 / step + wave_number * (speed + dg_.typical_diffusivity(b) * wave_number);
-      const Pack left_out = state_.weights[c] * dg_.sources().left_out()(b, c);
+      const Pack rate = 1 / step + wave_number * (speed + dg_.typical_diffusivity(b, c) * wave_number);
+      const Pack left_out = state_.units.weights[c] * dg_.sources().left_out()(b, c) /
+                            grid_.material.capacity(b, c, grid_.degree / 2);
       missed(b, 0) = max(missed(b, 0), keep(grid_.active[b], left_out / rate));
     }
   }
@@ -44,11 +45,11 @@ double LineData::missed_of_sources(const Rule& difference, const std::vector<Mas
     integral_.resize(grid_.batches, grid_.points);
     integral_.fill(0);
     for (int q = 0; q < difference.size(); ++q)
-      integral_.add_scaled(state_.weights[c] * difference.weights[q],
+      integral_.add_scaled(state_.units.weights[c] * difference.weights[q],
                            dg_.sources().at(c, difference.nodes[q]));
     for (int b = 0; b < grid_.batches; ++b) {
       for (int i = 0; i < grid_.points; ++i) {
-        const Pack missed = integral_(b, i);
+        const Pack missed = integral_(b, i) / grid_.material.capacity(b, c, i);
         sum += keep(watched[b] & xsimd::isfinite(missed), grid_.norm[b].times(i, missed * missed));
       }
     }
@@ -60,21 +61,25 @@ double LineData::missed_of_sources(const Rule& difference, const std::vector<Mas
 double LineData::missed_at_boundary(Side side, const Rule& difference, double step, double speed) {
   const Boundaries& boundaries = dg_.boundaries();
   PointState missed{};
-  boundaries.data_at(side, difference.nodes, states_);
+  boundaries.data.evaluate(side, difference.nodes, states_);
   for (int q = 0; q < difference.size(); ++q) {
     for (int c = 0; c < grid_.components; ++c) missed[c] += difference.weights[q] * states_[q][c];
   }
   const int slot = grid_.end_slot(side);
-  const double diffusivity = lane(dg_.typical_diffusivity(slot / kLanes), slot % kLanes);
-  const double depth = std::max(
-      {speed * step, std::sqrt(diffusivity * step), grid_.width_of(slot) / (grid_.points * grid_.points)});
-  const double conductance =
-      boundaries.kind(side) == BoundaryKind::neumann ? diffusivity : speed + diffusivity / depth;
-  return conductance * state_.distance(missed, {}) / std::sqrt(depth);
+  double worst = 0;
+  for (int c = 0; c < grid_.components; ++c) {
+    const double diffusivity = lane(dg_.typical_diffusivity(slot / kLanes, c), slot % kLanes);
+    const double depth = std::max(
+        {speed * step, std::sqrt(diffusivity * step), grid_.width_of(slot) / (grid_.points * grid_.points)});
+    const double conductance =
+        boundaries.data[side].kind_of(c) == BoundaryKind::neumann ? diffusivity : speed + diffusivity / depth;
+    worst = std::max(worst, conductance * state_.units.weights[c] * std::abs(missed[c]) / std::sqrt(depth));
+  }
+  return worst;
 }
 
 double LineData::boundary_speed(double time) const {
-  Boundaries boundaries(state_.problem, grid_);
+  BoundaryData boundaries(state_.problem, grid_);
   boundaries.set_times({&time, 1});
   return boundaries.greatest_speed();
 }
@@ -88,7 +93,7 @@ double LineData::greatest_at_boundary_data(const Field& values) const {
 }
 
 bool LineData::leaf_takes_data(Side side) const {
-  return dg_.boundaries().takes_data(side) && grid_.has_boundary_leaf(side);
+  return dg_.boundaries().data.takes_data(side) && grid_.has_boundary_leaf(side);
 }
 
 }  // namespace coppice::line

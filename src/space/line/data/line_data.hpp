@@ -1,6 +1,7 @@
 #pragma once
 
 #include "space/level_data.hpp"
+#include "space/line/data/coefficient_watch.hpp"
 #include "space/line/data/initial_data.hpp"
 #include "space/line/dg_operator.hpp"
 
@@ -9,12 +10,17 @@ namespace coppice::line {
 class LineData final : public LevelData {
  public:
   LineData(const InitialState& state, const LineGrid& grid, DgOperator& dg)
-      : state_(state), grid_(grid), dg_(dg), initial_(state, grid, dg.boundaries()) {}
+      : state_(state),
+        grid_(grid),
+        dg_(dg),
+        initial_(state, grid, dg.boundaries()),
+        coefficients_(state, grid) {}
 
   void interpolate_initial(Field& u, double shift) const override { initial_.interpolate(u, shift); }
   void sample_initial(Field& u, Field& jumps) const override { initial_.sample(u, jumps); }
   void probe_initial(const Field& u, double count, double enough, Field& missed) const override;
   void missed_in_space(double step, double speed, Field& missed) const override;
+  void missed_of_coefficients(const Field& u, Field& missed) override { coefficients_.raise(u, missed); }
   [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed,
                                       const std::vector<Mask>& watched) override;
   [[nodiscard]] double boundary_speed(double time) const override;
@@ -29,6 +35,7 @@ class LineData final : public LevelData {
   const LineGrid& grid_;
   DgOperator& dg_;
   InitialData initial_;
+  CoefficientWatch coefficients_;
   // Scratch.
   Field integral_;
   std::vector<PointState> states_;

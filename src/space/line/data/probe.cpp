@@ -51,13 +51,14 @@ class Series {
   std::array<double, kMaxPoints> coefficients_{};
 };
 
-/// Point k lies k + 1/2 spacings from the left end of the domain.
+/// On an even mesh, point k lies k + 1/2 spacings from the left end of the domain.
 double error_on_element(const InitialState& state, const LineGrid& grid, const Field& u, double probes,
                         int slot) {
   const double per_element = probes / static_cast<double>(grid.mesh.extent);
   const double start = static_cast<double>(grid.mesh.elements[slot].position) * per_element - 0.5;
   const auto end = static_cast<Position>(std::ceil(start + per_element));
-  const double spacing = (grid.right - grid.left) / probes;
+  const double centre = grid.x(slot, 0);
+  const double width = grid.width_of(slot);
   auto first = static_cast<Position>(std::ceil(start));
   if (first >= end) return 0;
   std::array<Series, kMaxComponents> series;
@@ -72,8 +73,8 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
     const int n = ((count - 1) / (kSideBySide * kLanes) + 1) * kSideBySide;
     for (int i = 0; i < n; ++i) {
       const Pack k = static_cast<double>(first) + min(lane_numbers() + i * kLanes, Pack(count - 1));
-      x[i] = grid.left + (k + 0.5) * spacing;
       xi[i] = (k - start) * (2 / per_element) - 1.0;
+      x[i] = centre + width / 2 * xi[i];
     }
     state.on_packs(n, x.data(), exact.data());
     for (int i = 0; i < n; i += kSideBySide) {
@@ -82,7 +83,7 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
       for (int c = 0; c < grid.components; ++c) {
         const auto values = series[c](&xi[i]);
         for (int j = 0; j < kSideBySide; ++j) {
-          const Pack error = state.weights[c] * abs(values[j] - exact[c * n + i + j]);
+          const Pack error = state.units.weights[c] * abs(values[j] - exact[c * n + i + j]);
           worst[j] = select(error > worst[j], error, worst[j]);
         }
       }
@@ -90,7 +91,7 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
         sum += keep(lane_numbers() < Pack(count - (i + j) * kLanes), worst[j] * worst[j]);
     }
   }
-  return std::sqrt(xsimd::hadd(sum) * grid.width / std::max(per_element, 1.0));
+  return std::sqrt(xsimd::hadd(sum) * width / std::max(per_element, 1.0));
 }
 
 }  // namespace

@@ -59,7 +59,7 @@ StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
 void add_boundary(const InitialState& state, Side side, double end, Timeline& timeline) {
   const Problem& problem = state.problem;
   const Boundary& boundary = side == kLeft ? problem.left_boundary : problem.right_boundary;
-  if (boundary.kind != BoundaryKind::dirichlet && boundary.kind != BoundaryKind::neumann) return;
+  if (!boundary.takes_data()) return;
   const double x = side == kLeft ? problem.left : problem.right;
   const StateFunction functions = functions_at(problem, boundary);
   const std::ptrdiff_t first_break = std::ssize(timeline.breaks);
@@ -69,28 +69,54 @@ void add_boundary(const InitialState& state, Side side, double end, Timeline& ti
     });
   };
   const std::vector<double> switches = add_breaks(end, kMostEvents, is_rough, timeline);
-  if (boundary.kind != BoundaryKind::dirichlet) return;
+  if (!boundary.has(BoundaryKind::dirichlet)) return;
+  const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
 
   const auto data_at = [&](double time) {
     PointState data{};
-    for (std::size_t v = 0; v < functions.size(); ++v)
-      data[v] = functions[v] ? functions[v](x, time) : problem.initial[v](x, 0);
+    for (int v = 0; v < std::ssize(functions); ++v)
+      data[v] = is_given(v) ? functions[v](x, time) : problem.initial[v](x, 0);
     to_conserved(*problem.equation, data.data(), data.data());
     return data;
   };
   for (const double time : switches) {
-    const double size = state.entering_jump(side, data_at(time * (1 - kRoundingOfTimes)),
+    const double size = state.entering_jump(side, time, data_at(time * (1 - kRoundingOfTimes)),
                                             data_at(time * (1 + kRoundingOfTimes)));
     if (size > 0 && std::isfinite(size)) timeline.jumps.push_back({time, {x}, size});
   }
-  if (!functions[0]) return;
+
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
   times.push_back(end);
   for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
   std::vector<double> values(times.size());
-  functions[0](x, times, values.data());
-  for (const double value : values) {
-    if (std::isfinite(value)) timeline.boundary_scale = std::max(timeline.boundary_scale, std::abs(value));
+  const PointState weights = watched_weights(problem);
+  for (int v = 0; v < std::ssize(functions); ++v) {
+    if (!is_given(v) || weights[v] == 0) continue;
+    functions[v](x, times, values.data());
+    for (const double value : values) {
+      if (std::isfinite(value))
+        timeline.boundary_scale = std::max(timeline.boundary_scale, weights[v] * std::abs(value));
+    }
+  }
+}
+
+/// No quadrature can check what the nodes miss of a term that depends on the state. So the steps end wherever
+/// a pulse could hide between them.
+void add_schedule(const Function& schedule, double end, Timeline& timeline) {
+  const auto is_rough = [&](formula::Interval t) { return schedule.roughness({}, t).in(Function::kTime); };
+  Timeline own;
+  add_breaks(end, kMostEvents, is_rough, own);
+  timeline.switches.insert(timeline.switches.end(), own.switches.begin(), own.switches.end());
+  // Of the pieces that close in on a switch, and of all others that are smooth together, none needs a step of
+  // its own.
+  double start = 0;
+  own.breaks.push_back(end);
+  for (std::size_t k = 0; k + 1 < own.breaks.size(); ++k) {
+    const double margin = kSameTime * end;
+    if (own.breaks[k] < start + margin || !is_rough({start + margin, own.breaks[k + 1] - margin})) continue;
+    const auto next = std::upper_bound(own.switches.begin(), own.switches.end(), start + margin);
+    start = next != own.switches.end() && *next < own.breaks[k + 1] ? *next : own.breaks[k];
+    if (start < end - margin) timeline.switches.push_back(start);
   }
 }
 
@@ -106,6 +132,7 @@ Timeline find_timeline(const InitialState& state, double end) {
   Timeline timeline;
   for (const Function& source : state.problem.source) add_source(state.problem, source, end, timeline);
   for (const Side side : kSides) add_boundary(state, side, end, timeline);
+  for (const Function& schedule : state.problem.schedules) add_schedule(schedule, end, timeline);
   put_in_order(timeline.breaks, kSameTime * end);
   put_in_order(timeline.switches, kSameTime * end);
   for (Timeline::Jump& jump : timeline.jumps)

@@ -67,6 +67,7 @@ void BoundsLimiter::choose(const Step& step, const std::vector<Mask>& where, con
   if (chosen_.empty()) return;
 
   survey_step(step);
+  add_supply_by_state(step, end);
   open_.resize(static_cast<std::size_t>(grid_.batches) * kLanes);
   for (int b = 0; b < grid_.batches; ++b) {
     const Pack flags = keep(where[b] & grid_.leaf[b], Pack(1));
@@ -116,6 +117,52 @@ void BoundsLimiter::survey_step(const Step& step) {
   }
 }
 
+void BoundsLimiter::gain_by_medium(const Field& u, int batch, Pack* gain) const {
+  const int n = grid_.points;
+  const Sites at = grid_.material.at_nodes(batch, boundaries_.data.time(0));
+  const auto next = [&](int i) { return i + 1 < n ? i + 1 : i - 1; };
+  const auto area = [&](int i) {
+    return grid_.material.section ? grid_.material.section->at_nodes()(batch, i) : Pack(1);
+  };
+  PointValues<Variable<>> x;
+  for (int i = 0; i < n; ++i) x[i] = at.x[next(i)];
+  PointValues<Variable<>, kMaxComponents> here;
+  PointValues<Variable<>, kMaxComponents> there;
+  equation_.flux(n, u[batch], at, here.data());
+  equation_.flux(n, u[batch], {x.data(), at.t}, there.data());
+  for (int i = 0, k = component_ * n; i < n; ++i, ++k) {
+    gain[i] =
+        (area(i) * here[k] - area(next(i)) * there[k]) /
+        (0.5 * (area(i) + area(next(i))) * (x[i] - at.x[i]) * grid_.material.capacity(batch, component_, i));
+  }
+}
+
+/// Reactions and a medium that varies are known at both ends of the step only, so they count twice. Where the
+/// flux changes at a joint, the state must jump by any amount.
+void BoundsLimiter::add_supply_by_state(const Step& step, const Field& end) {
+  const int n = grid_.points;
+  const EquationTraits& traits = equation_.traits();
+  const bool varies = (traits.uses_place || grid_.material.section) && !traits.advective;
+  for (int b = 0; (varies || !step.reactions.empty()) && b < grid_.batches; ++b) {
+    Pack low(0);
+    Pack high(0);
+    const auto include = [&](const Pack& gain) { low = min(low, gain), high = max(high, gain); };
+    for (const Rate& rate : step.reactions) {
+      for (int k = component_ * n; k < (component_ + 1) * n; ++k)
+        include(grid_.mass[b].solve(k, rate.values(b, k)));
+    }
+    for (int k = 0; varies && k < 2; ++k) {
+      PointValues<Variable<>> gain;
+      gain_by_medium(k == 0 ? step.start : end, b, gain.data());
+      std::for_each_n(gain.begin(), n, include);
+    }
+    const FaceSites faces = grid_.material.at_faces(0);
+    const Pack at_joint = varies ? keep(faces.left.x[b] != faces.right.x[b], Pack(HUGE_VAL)) : Pack(0);
+    supply_(b, 0) += 2.0 * low - at_joint;
+    supply_(b, 1) += 2.0 * high + at_joint;
+  }
+}
+
 BoundsLimiter::Range BoundsLimiter::values_of(const Field& u, int slot) const {
   Range result;
   for (int i = 0; i < grid_.points; ++i) result.include(u.at(slot, component_ * grid_.points + i));
@@ -127,7 +174,8 @@ double BoundsLimiter::divergence_of(const Field& u, int slot) const {
   const int n = grid_.points;
   const std::vector<double>& xi = grid_.element.rule.nodes;
   PointValues<Variable<>, kMaxComponents> fluxes;
-  equation_.flux(n, u[slot / kLanes], fluxes.data());
+  equation_.flux(n, u[slot / kLanes], grid_.material.at_nodes(slot / kLanes, boundaries_.data.time(0)),
+                 fluxes.data());
   double result = 0;
   double previous = 0;
   for (int i = 0, k = component_ * n; i < n; ++i, ++k) {
@@ -143,11 +191,12 @@ double BoundsLimiter::divergence_of(const Field& u, int slot) const {
 /// The values that can enter through an end. A gradient bounds none, and a scalar piles up at a wall.
 BoundsLimiter::Range BoundsLimiter::beyond(Side side, const Step& step) const {
   const BoundaryKind kind = boundaries_.kind(side);
-  if (kind == BoundaryKind::neumann || (kind == BoundaryKind::wall && grid_.components == 1))
+  if (kind == BoundaryKind::neumann || kind == BoundaryKind::mixed ||
+      (kind == BoundaryKind::wall && grid_.components == 1))
     return {-HUGE_VAL, HUGE_VAL};
   Range result;
   for (int node = 0; node < step.times && kind == BoundaryKind::dirichlet; ++node)
-    result.include(boundaries_.value(side, node)[component_]);
+    result.include(boundaries_.data.at(side, node)[component_]);
   return result;
 }
 

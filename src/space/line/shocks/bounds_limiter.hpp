@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "space/line/shocks/roughness.hpp"
@@ -21,7 +22,8 @@ class BoundsLimiter {
     const Field& start;
     const Field& speed;  ///< max|λ| at the nodes of `start`
     double size;
-    int times;  ///< how many the data have
+    int times;                        ///< how many the data have
+    std::span<const Rate> reactions;  ///< at both ends of the step, if there are any
   };
 
   BoundsLimiter(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
@@ -46,6 +48,9 @@ class BoundsLimiter {
   /// Sets `chosen_` for `component_`.
   void choose(const Step& step, const std::vector<Mask>& where, const Field& end);
   void survey_step(const Step& step);
+  void add_supply_by_state(const Step& step, const Field& end);
+  /// -(A f)_x / (c A) at a fixed state, between neighbouring nodes of a batch
+  void gain_by_medium(const Field& u, int batch, Pack* gain) const;
   [[nodiscard]] Range values_of(const Field& u, int slot) const;
   [[nodiscard]] double divergence_of(const Field& u, int slot) const;
   [[nodiscard]] Range beyond(Side side, const Step& step) const;

@@ -21,34 +21,37 @@ struct Outwards {
   [[nodiscard]] double mach() const { return (fastest + slowest) / (fastest - slowest); }
 };
 
-Outwards outward_speeds(const Equation& equation, Side side, const PointState& u) {
+Outwards outward_speeds(const Equation& equation, Side side, Site at, const PointState& u) {
   State<kMaxComponents> state{};
   for (int c = 0; c < equation.components(); ++c) state[c] = Pack(u[c]);
   Speeds speeds;
-  equation.speeds(1, state.data(), &speeds.slowest, &speeds.fastest);
+  const Pack x(at.x);
+  equation.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
   const double slowest = lane(speeds.slowest, 0);
   const double fastest = lane(speeds.fastest, 0);
   return side == kRight ? Outwards{slowest, fastest} : Outwards{-fastest, -slowest};
 }
 
 /// The speed at which the first component of a jump moves outwards, after Rankine and Hugoniot.
-double jump_speed(const Equation& equation, Side side, const PointState& behind, const PointState& ahead) {
+double jump_speed(const Equation& equation, Side side, Site at, const PointState& behind,
+                  const PointState& ahead) {
   PointState flux_behind{};
   PointState flux_ahead{};
-  flux(equation, behind.data(), flux_behind.data());
-  flux(equation, ahead.data(), flux_ahead.data());
+  flux(equation, behind.data(), at, flux_behind.data());
+  flux(equation, ahead.data(), at, flux_ahead.data());
   return (side == kRight ? 1 : -1) * (flux_ahead[0] - flux_behind[0]) / (ahead[0] - behind[0]);
 }
 
 }  // namespace
 
-void release_shock(const Equation& equation, const LineGrid& grid, Side side, double step, Field& u,
-                   FaceField& applied_flux) {
+void release_shock(const Equation& equation, const LineGrid& grid, Side side, double time, double step,
+                   Field& u, FaceField& applied_flux) {
+  const Site at = grid.material.at_end(side, time);
   const int last = grid.end_slot(side);
   const double spacing = grid.width_of(last) / grid.points;
   PointState ahead{};
   for (int c = 0; c < grid.components; ++c) ahead[c] = u.at(last, c * grid.points + grid.end_node(side));
-  const Outwards waves_ahead = outward_speeds(equation, side, ahead);
+  const Outwards waves_ahead = outward_speeds(equation, side, at, ahead);
   // A shock has arrived when its foot touches the boundary. Against an inflow it may be slow, and must not
   // even touch the last element, whose mean is the gas that enters.
   const bool against_inflow = waves_ahead.mach() < -kInflow;
@@ -71,9 +74,12 @@ void release_shock(const Equation& equation, const LineGrid& grid, Side side, do
       missing[c] += lane(grid.mass[k / kLanes].total(c), k % kLanes) * (behind[c] - grid.mean(u, k, c));
   }
   if (behind[0] == ahead[0]) return;
-  const Outwards waves_behind = outward_speeds(equation, side, behind);
-  const double speed = jump_speed(equation, side, behind, ahead);
-  const double distance = missing[0] / (behind[0] - ahead[0]);  // of a sharp jump with the same total
+  const Outwards waves_behind = outward_speeds(equation, side, at, behind);
+  const double capacity = lane(grid.material.capacity(last / kLanes, 0, grid.end_node(side)), last % kLanes);
+  const double speed = jump_speed(equation, side, at, behind, ahead) / capacity;
+  const double density = lane(grid.mass[last / kLanes].total(0), last % kLanes) / grid.width_of(last);  // c A
+  const double distance =
+      missing[0] / (density * (behind[0] - ahead[0]));  // of a sharp jump with the same total
   const bool leaving_shock = speed > 0 && waves_behind.fastest > waves_ahead.fastest;
   const bool subsonic = waves_behind.slowest < 0;
   if (!(leaving_shock && subsonic && distance > 0 && distance < arrival + speed * step)) return;

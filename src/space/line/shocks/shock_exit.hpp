@@ -10,7 +10,7 @@ namespace coppice::line {
 /// element can know it while a smeared shock passes, and the error stays for good: a tenth of the shock and
 /// more comes back. So the state behind the shock is extended to the boundary before that, and what this adds
 /// counts as flux through the boundary. The shock leaves early by about its own width.
-void release_shock(const Equation& equation, const LineGrid& grid, Side side, double step, Field& u,
-                   FaceField& applied_flux);
+void release_shock(const Equation& equation, const LineGrid& grid, Side side, double time, double step,
+                   Field& u, FaceField& applied_flux);
 
 }  // namespace coppice::line

@@ -55,8 +55,8 @@ void add_convection(const ReferenceElement& element, const Pack* c, Entries matr
   }
 }
 
-/// The fluxes through both faces of a batch for the entry k of the blocks, and the terms that make the
-/// diffusion symmetric.
+/// The fluxes through both faces of a batch for the entry k of the blocks and, in the plane, the terms that
+/// make the diffusion symmetric.
 void add_face_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, int traces,
                     Entries matrix) {
   const int n = grid.points;
@@ -80,12 +80,44 @@ void add_face_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, in
     const Pack left = grid.element.derivative(0, i) * own_left;
     const Pack right = grid.element.derivative(last, i) * own_right;
     matrix(0, i) += left;
+    matrix(last, i) -= right;
+    if (grid.material.section) continue;
     matrix(i, 0) += left;
     matrix(i, from_left) += left;
-    matrix(last, i) -= right;
     matrix(i, last) -= right;
     matrix(i, from_right) -= right;
   }
+}
+
+/// Adds the terms within the elements of a batch in a cross-section, for one entry of the blocks. `flux(j,
+/// f)` writes the flux at the nodes for a unit δ in column j.
+template <class Flux>
+void add_divergence(const LineGrid& grid, int batch, Parity parity, int columns, Flux flux, Entries matrix,
+                    Pack* gain) {
+  const int n = grid.points;
+  PointValues<Variable<>> values;
+  for (int j = 0; j < columns; ++j) {
+    std::fill_n(values.begin(), n, Pack(0));
+    flux(j, values.data());
+    const Pack made = grid.material.section->divergence(batch, parity, values.data(), values.data());
+    for (int i = 0; i < n; ++i) matrix(i, j) += j < n ? -values[i] : values[i];
+    if (gain != nullptr && j < n) gain[j] += made;
+  }
+}
+
+/// The diffusive flux is -(2 / h) A D δ, with the jumps at the faces lifted onto the end nodes.
+void add_diffusion_in_section(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, const Pack* a,
+                              Parity parity, Entries matrix, Pack* gain) {
+  const int n = grid.points;
+  const Pack* area = grid.material.section->at_nodes()[batch];
+  const Pack left = faces.slopes.plus[k][batch] / (area[0] * grid.element.rule.weights[0]);
+  const Pack right = right_of(faces.slopes.minus, batch, k) / (area[n - 1] * grid.element.rule.weights[0]);
+  const auto flux = [&](int j, Pack* f) {
+    for (int i = 0; j < n && i < n; ++i) f[i] = -grid.element.derivative(i, j) * grid.metric(batch) * a[i];
+    if (j == 0 || j == n) f[0] += j == 0 ? -left : left;
+    if (j == n - 1 || j == n + 2) f[n - 1] += j < n ? right : -right;
+  };
+  add_divergence(grid, batch, parity, n + 3, flux, matrix, gain);
 }
 
 /// The flux of a boundary's outer state, where that follows from the batch's own values.
@@ -104,13 +136,14 @@ void add_outer_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, i
 
 }  // namespace
 
-void FaceFluxes::set(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection) {
+void FaceFluxes::set(const LineGrid& grid, int size, const Diffusivity* diffusion,
+                     const Transport* convection) {
   for (Traces* traces : {&values, &slopes}) {
-    traces->resize(grid, grid.components * grid.components);
+    traces->resize(grid, size * size);
     traces->minus.fill(0);
     traces->plus.fill(0);
   }
-  if (diffusion != nullptr) set_diffusion(grid, *diffusion);
+  if (diffusion != nullptr) set_diffusion(grid, size, *diffusion);
   if (convection == nullptr) return;
   values.minus.add_scaled(1, convection->faces.minus);
   values.plus.add_scaled(1, convection->faces.plus);
@@ -118,20 +151,23 @@ void FaceFluxes::set(const LineGrid& grid, const Diffusivity* diffusion, const T
 }
 
 /// At a boundary the outer traces are zero, and the inner ones count twice where a value is held.
-void FaceFluxes::set_diffusion(const LineGrid& grid, const Diffusivity& a) {
+void FaceFluxes::set_diffusion(const LineGrid& grid, int size, const Diffusivity& a) {
   ends_.gather(grid, a.ends, 2);
   for (int k = 0; k < values.minus.rows(); ++k) {
-    const int entry = entry_of(&a, grid.components, k);
+    const int entry = entry_of(&a, size, k);
     if (entry < 0) continue;
     for (int b = 0; b < grid.face_batches; ++b) {
       values.minus[k][b] = a.penalty[entry][b];
       values.plus[k][b] = -a.penalty[entry][b];
       slopes.minus[k][b] = ends_.minus[entry][b] / grid.widths_before(b);
       slopes.plus[k][b] = ends_.plus[entry][b] / grid.widths(b);
+      if (!grid.material.section) continue;
+      slopes.minus[k][b] *= grid.material.section->on_left(0, b);
+      slopes.plus[k][b] *= grid.material.section->on_right(0, b);
     }
     for (const Side side : kSides) {
       if (!grid.has_boundary(side)) continue;
-      const bool held = a.holds_value[side][entry / a.block] && a.holds_value[side][entry % a.block];
+      const bool held = a.holds_value[side][entry % a.block];
       for (Traces* traces : {&values, &slopes}) {
         traces->outer(side).at(grid.end_face(side), k) = 0;
         traces->inner(side).at(grid.end_face(side), k) *= held ? 2 : 0;
@@ -163,23 +199,45 @@ void FaceFluxes::add_outer_fluxes(const LineGrid& grid, double step, const Field
   }
 }
 
-void BlockOperator::assemble(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection,
-                             int least_traces) {
+void BlockOperator::assemble(const LineGrid& grid, int size, const Diffusivity* diffusion,
+                             const Transport* convection, int least_traces) {
   const int n = grid.points;
-  const int block = grid.components * grid.components;
+  const int block = size * size;
+  const bool plane = !grid.material.section;
   traces = diffusion != nullptr ? 2 : least_traces;
-  faces.set(grid, diffusion, convection);
+  faces.set(grid, size, diffusion, convection);
   const int row = (n + 2 * traces) * block;
   matrix.resize(grid.batches, n * row);
+  const bool reacts = convection != nullptr && convection->reaction.size() > 0;
+  if (reacts) {
+    gain.assign(convection->reaction);
+  } else if (grid.produces) {
+    gain.resize(grid.batches, block * n);
+    gain.fill(0);
+  }
+
   for (int b = 0; b < grid.batches; ++b) {
     for (int k = 0; k < block; ++k) {
       const Entries entries{matrix[b] + k, row, block};
-      const int entry = entry_of(diffusion, grid.components, k);
+      const int entry = entry_of(diffusion, size, k);
       const Pack* a = entry < 0 ? nullptr : diffusion->nodal[b] + entry * n;
-      with_points(n, [&](auto points) { set_stiffness(points, grid.element, grid.metric(b), a, entries); });
-      if (convection != nullptr) add_convection(grid.element, convection->nodal[b] + k * n, entries);
+      const Pack* c =
+          convection == nullptr || convection->nodal.size() == 0 ? nullptr : convection->nodal[b] + k * n;
+      with_points(n, [&](auto points) {
+        set_stiffness(points, grid.element, grid.metric(b), plane ? a : nullptr, entries);
+      });
+      if (plane && c != nullptr) add_convection(grid.element, c, entries);
       add_face_terms(grid, faces, b, k, traces, entries);
       add_outer_terms(grid, faces, b, k, entries);
+      for (int i = 0; reacts && i < n; ++i) entries(i, i) -= convection->reaction(b, k * n + i);
+      if (plane) continue;
+      Pack* made = grid.produces ? gain[b] + k * n : nullptr;
+      if (a != nullptr)
+        add_diffusion_in_section(grid, faces, b, k, a, diffusion->parity[entry / diffusion->block], entries,
+                                 made);
+      if (c != nullptr)
+        add_divergence(
+            grid, b, convection->parity[k / size], n, [&](int j, Pack* f) { f[j] = c[j]; }, entries, made);
     }
   }
 }

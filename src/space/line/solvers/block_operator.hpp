@@ -13,7 +13,7 @@ namespace coppice::line {
 ///     flux = values.minus δ_left + values.plus δ_right - slopes.minus (D δ)_left - slopes.plus (D δ)_right
 class FaceFluxes {
  public:
-  void set(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection);
+  void set(const LineGrid& grid, int size, const Diffusivity* diffusion, const Transport* convection);
   void assign(const FaceFluxes& other);
 
   /// The outer state of a boundary follows from δ on the last element. Adds `step` times its flux.
@@ -24,7 +24,7 @@ class FaceFluxes {
   std::array<std::vector<double>, 2> outer_weights;  ///< as in Transport
 
  private:
-  void set_diffusion(const LineGrid& grid, const Diffusivity& a);
+  void set_diffusion(const LineGrid& grid, int size, const Diffusivity& a);
 
   Traces ends_;  // scratch
 };
@@ -35,13 +35,16 @@ class FaceFluxes {
 /// The others are those of +J for the traces of the left neighbour, and then of the right one. The traces of
 /// an element at one end are the value δ and, if there are two, the slope D δ.
 struct BlockOperator {
-  /// Either part may be null. There are at least `least_traces`.
-  void assemble(const LineGrid& grid, const Diffusivity* diffusion, const Transport* convection,
+  /// For B = `size`. Either part may be null. There are at least `least_traces`.
+  void assemble(const LineGrid& grid, int size, const Diffusivity* diffusion, const Transport* convection,
                 int least_traces);
 
   int traces = 1;
   Field matrix;
   FaceFluxes faces;
+  /// If the layout produces: entry (r B + c) n + j is what δ_c at node j adds to the total of component r,
+  /// apart from the fluxes.
+  Field gain;
 };
 
 }  // namespace coppice::line

@@ -20,6 +20,7 @@ class BlockSolver {
   virtual void solve(int system, Field& b, FaceField* applied) = 0;
 };
 
-std::unique_ptr<BlockSolver> make_block_solver(const LineGrid& grid, Blocks blocks = Blocks::all);
+/// `block` is the number of components, or 1 for a diffusion that they all share.
+std::unique_ptr<BlockSolver> make_block_solver(const LineGrid& grid, int block, Blocks blocks = Blocks::all);
 
 }  // namespace coppice::line

@@ -12,14 +12,15 @@
 namespace coppice::line {
 
 /// Static condensation for B components: factors the element blocks independently, across the lanes, and
-/// couples them through a system for their traces.
+/// couples them through a system for their traces. With B = 1, any number of components can share the
+/// factors.
 template <int B>
 class CondensingSolver final : public BlockSolver {
  public:
   CondensingSolver(const LineGrid& grid, Blocks blocks) : grid_(grid), blocks_(blocks) {}
 
   void assemble(const Diffusivity* diffusion, const Transport* convection) override {
-    operator_.assemble(grid_, diffusion, convection, B == 1 ? 2 : 1);
+    operator_.assemble(grid_, B, diffusion, convection, B == 1 ? 2 : 1);
   }
 
   void factor(int index, double step) override {
@@ -28,6 +29,7 @@ class CondensingSolver final : public BlockSolver {
     system.step = step;
     system.traces = operator_.traces;
     system.faces.assign(operator_.faces);
+    if (grid_.produces) system.gain.assign(operator_.gain);
     system.elements.resize(grid_.batches, operator_.matrix.entries());
     const int k = B * system.traces;
     responses_.resize(grid_.batches, 4 * k * k);
@@ -44,20 +46,27 @@ class CondensingSolver final : public BlockSolver {
   }
 
   void solve(int index, Field& b, FaceField* applied) override {
-    System& system = systems_[index];
+    for (int first = 0; first < grid_.components; first += B) solve_from(first, systems_[index], b, applied);
+  }
+
+ private:
+  struct System;
+
+  /// For the B components from `first` on.
+  void solve_from(int first, System& system, Field& b, FaceField* applied) {
     unknowns_.resize(grid_.face_batches, kUnknowns * B * system.traces);
-    dispatch(system, [&](auto n, auto traces) { start_elements(n, traces, system, b); });
+    dispatch(system, [&](auto n, auto traces) { start_elements(n, traces, system, first, b); });
     if constexpr (B == 1) {
       system.chain.solve({reinterpret_cast<FaceSystem::Unknowns*>(unknowns_.data()),
                           static_cast<std::size_t>(grid_.face_batches)});
     } else {
       system.chain.solve(unknowns_);
     }
-    dispatch(system, [&](auto n, auto traces) { finish_elements(n, traces, system, b); });
-    if (applied != nullptr) add_fluxes(system, b, *applied);
+    dispatch(system, [&](auto n, auto traces) { finish_elements(n, traces, system, first, b); });
+    if (applied == nullptr) return;
+    add_fluxes(first, system, b, *applied);
+    if (grid_.produces) add_gain(first, system, b, *applied);
   }
-
- private:
   using Block = Small<Pack, B>;
   using Vector = Small<Pack, B, 1>;
   /// The members of FaceSystem::Unknowns.
@@ -68,6 +77,7 @@ class CondensingSolver final : public BlockSolver {
     int traces = 0;
     Field elements;
     FaceFluxes faces;
+    Field gain;
     std::conditional_t<B == 1, FaceSystem, WideFaceSystem> chain;
   };
 
@@ -113,31 +123,42 @@ class CondensingSolver final : public BlockSolver {
 
   template <class Points, class Traces>
   [[gnu::noinline, gnu::flatten]] void start_elements(Points n, Traces traces, const System& system,
-                                                      Field& rhs) {
+                                                      int first, Field& rhs) {
     std::fill_n(unknown(grid_.face_batches - 1, kOwnLeft, traces), 2 * traces, Vector::zero());
     for (int b = 0; b < grid_.batches; ++b) {
       BlockFactors<B, Points, Traces, const Pack>(n, traces, system.elements[b])
-          .start(grid_.element.derivative, coupled(b), rhs[b], unknown(b, kOwnLeft, traces));
+          .start(grid_.element.derivative, coupled(b), rhs[b] + first * n, unknown(b, kOwnLeft, traces));
     }
   }
 
   template <class Points, class Traces>
   [[gnu::noinline, gnu::flatten]] void finish_elements(Points n, Traces traces, const System& system,
-                                                       Field& rhs) {
+                                                       int first, Field& rhs) {
     for (int b = grid_.batches - 1; b >= 0; --b) {  // the last factors are still in the cache
       BlockFactors<B, Points, Traces, const Pack>(n, traces, system.elements[b])
-          .finish(unknown(b, kFromLeft, traces), grid_.active[b], rhs[b]);
+          .finish(unknown(b, kFromLeft, traces), grid_.active[b], rhs[b] + first * n);
     }
   }
 
-  void add_fluxes(const System& system, const Field& delta, FaceField& applied) {
+  void add_gain(int first, const System& system, const Field& delta, FaceField& applied) const {
+    const int n = grid_.points;
+    for (int b = 0; b < grid_.batches; ++b) {
+      for (int r = 0; r < B; ++r) {
+        Pack made(0);
+        for (int k = 0; k < B * n; ++k) made += system.gain(b, r * B * n + k) * delta(b, first * n + k);
+        applied(grid_.made(first + r), b) += system.step * made;
+      }
+    }
+  }
+
+  void add_fluxes(int first, const System& system, const Field& delta, FaceField& applied) {
     for (int b = 0; b < grid_.face_batches; ++b) {
       const Vector* from_left = unknown(b, kFromLeft, system.traces);
       const Vector* from_right = unknown(b, kLeftTrace, system.traces);
       for (int t = 0; t < system.traces; ++t) {
         const line::Traces& blocks = t == 0 ? system.faces.values : system.faces.slopes;
         for (int k = 0; k < B * B; ++k) {
-          applied[k / B][b] +=
+          applied[first + k / B][b] +=
               (t == 0 ? system.step : -system.step) *
               (blocks.minus[k][b] * from_left[t](k % B) + blocks.plus[k][b] * from_right[t](k % B));
         }

@@ -155,10 +155,11 @@ class SymmetricSolver final : public ImplicitSolver {
   Traces traces_;
 };
 
-/// For a diffusion matrix.
-class CoupledSolver final : public ImplicitSolver {
+/// For a diffusion matrix, or in a cross-section.
+class UnsymmetricSolver final : public ImplicitSolver {
  public:
-  CoupledSolver(const LineGrid& grid, Blocks blocks) : solver_(make_block_solver(grid, blocks)) {}
+  UnsymmetricSolver(const LineGrid& grid, int block, Blocks blocks)
+      : solver_(make_block_solver(grid, block, blocks)) {}
 
   void factor(int system, const Diffusivity& a, double step) override {
     solver_->assemble(&a, nullptr);
@@ -173,7 +174,7 @@ class CoupledSolver final : public ImplicitSolver {
 }  // namespace
 
 std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block, Blocks blocks) {
-  if (block > 1) return std::make_unique<CoupledSolver>(grid, blocks);
+  if (block > 1 || grid.material.section) return std::make_unique<UnsymmetricSolver>(grid, block, blocks);
   return std::make_unique<SymmetricSolver>(grid, blocks);
 }
 

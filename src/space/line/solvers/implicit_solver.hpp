@@ -25,7 +25,8 @@ enum class Blocks { all, diagonal };
 std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block,
                                                    Blocks blocks = Blocks::all);
 
-/// Conjugate gradients if `block` is 1 and BiCGStab otherwise, preconditioned by the element blocks.
+/// Conjugate gradients if `block` is 1 in the plane, and BiCGStab otherwise, preconditioned by the element
+/// blocks.
 std::unique_ptr<ImplicitSolver> make_iterative_solver(const LineGrid& grid, int block, Diffusion& diffusion);
 
 }  // namespace coppice::line

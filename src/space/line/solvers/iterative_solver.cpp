@@ -36,7 +36,8 @@ class IterativeSolver final : public ImplicitSolver {
       throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", worst_place(b));
     if (norm == 0) return;
     residual_.assign_scaled(1 / norm, b);
-    const bool converged = systems_[index].a.block == 1 ? conjugate_gradients() : bicgstab();
+    const bool converged =
+        systems_[index].a.block == 1 && !grid_.material.section ? conjugate_gradients() : bicgstab();
     if (!converged)
       throw Breakdown(Breakdown::Cause::no_convergence, "the iterative solver does not converge",
                       worst_place(residual_));

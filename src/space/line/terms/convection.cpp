@@ -34,8 +34,8 @@ void raise_tails(const LineGrid& grid, const Field& values, int entry, Field& ta
 /// r_i = ∫ f φ_i' dξ + f̂ φ_i|_left - f̂ φ_i|_right, for all components of one batch.
 template <class Points, class Quadrature>
 void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, const Pack* flux,
-               const FaceField& face_flux, int batch, Pack* r) {
-  for (int c = 0, components = face_flux.rows(); c < components; ++c, r += n, flux += q) {
+               const FaceField& face_flux, int components, int batch, Pack* r) {
+  for (int c = 0; c < components; ++c, r += n, flux += q) {
     multiply(weak_derivative, n, q, flux, r);
     r[0] += face_flux[c][batch];
     r[n - 1] -= right_of(face_flux, batch, c);
@@ -44,30 +44,32 @@ void integrate(const MirrorMatrix<-1>& weak_derivative, Points n, Quadrature q, 
 
 template <class Points>
 [[gnu::noinline]] void collocated(Points n, const Equation& equation, const LineGrid& grid, const Pack* u,
-                                  const FaceField& face_flux, int batch, Pack* r) {
+                                  double time, const FaceField& face_flux, int batch, Pack* r) {
   PointValues<Points, kMaxComponents> flux;
-  equation.flux(n, u, flux.data());
-  integrate(grid.element.weak_derivative, n, n, flux.data(), face_flux, batch, r);
+  equation.flux(n, u, grid.material.at_nodes(batch, time), flux.data());
+  integrate(grid.element.weak_derivative, n, n, flux.data(), face_flux, grid.components, batch, r);
 }
 
 template <class Points>
 [[gnu::noinline]] void over_integrated(Points n, const Equation& equation, const LineGrid& grid,
-                                       const Pack* u, const FaceField& face_flux, int batch, Pack* r) {
+                                       const Pack* u, double time, const FaceField& face_flux, int batch,
+                                       Pack* r) {
   const auto q = over_integration(n);
   PointValues<decltype(q), kMaxComponents> values;
   for (int c = 0; c < grid.components; ++c)
     multiply(grid.element.to_quadrature, q, n, u + c * n, values.data() + c * q);
-  equation.flux(q, values.data(), values.data());
-  integrate(grid.element.weak_derivative_from_quadrature, n, q, values.data(), face_flux, batch, r);
+  equation.flux(q, values.data(), grid.material.at_quadrature(batch, time), values.data());
+  integrate(grid.element.weak_derivative_from_quadrature, n, q, values.data(), face_flux, grid.components,
+            batch, r);
 }
 
 /// Makes each element's terms add up to its fluxes, to the rounding of their difference rather than of the
 /// fluxes themselves. The pressure of a slow gas dwarfs its momentum, and a long step would show its
 /// rounding.
 template <class Points>
-void sum_exactly(Points n, Rate& rate) {
+void sum_exactly(Points n, int components, Rate& rate) {
   for (int b = 0; b < rate.values.batches(); ++b) {
-    for (int c = 0; c < rate.flux.rows(); ++c) {
+    for (int c = 0; c < components; ++c) {
       Pack* r = rate.values[b] + c * n;
       Pack rest = rate.flux[c][b] - right_of(rate.flux, b, c);
       for (int i = 1; i < n; ++i) rest -= r[i];
@@ -82,7 +84,8 @@ void Convection::begin_step(const Field& u, OverIntegration where) {
   over_integrated_.assign(grid_.batches, Mask(where == OverIntegration::always));
   if (where != OverIntegration::automatic) return;
   grid_.shape(fluxes_);
-  for (int b = 0; b < grid_.batches; ++b) equation_.flux(grid_.points, u[b], fluxes_[b]);
+  for (int b = 0; b < grid_.batches; ++b)
+    equation_.flux(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.data.time(0)), fluxes_[b]);
   tails_.resize(grid_.batches, 2);
   tails_.fill(0);
   raise_tails(grid_, u, 0, tails_);
@@ -94,26 +97,70 @@ void Convection::begin_step(const Field& u, OverIntegration where) {
 }
 
 void Convection::evaluate(int node, const Field& u, Rate& rate) {
+  if (!equation_.traits().has_flux) return rate.clear();
+  const double time = boundaries_.data.time(node);
   traces_.gather(grid_, u);
   boundaries_.set_outer_states(node, u, traces_);
-  equation_.face_flux(grid_.face_batches, traces_.minus.data(), traces_.plus.data(), rate.flux.data());
+  if (grid_.produces) rate.flux.fill(0);
+  equation_.face_flux(grid_.face_batches, traces_.minus.data(), traces_.plus.data(),
+                      grid_.material.at_faces(time), rate.flux.data());
   boundaries_.close_walls(rate.flux);
+  if (grid_.material.section) {
+    integrate_in_section(time, u, rate);
+  } else {
+    integrate_in_plane(time, u, rate);
+  }
+}
+
+/// An over-integrated flux is projected to the nodes first, which leaves its planar terms as they are.
+void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
+  const CrossSection& section = *grid_.material.section;
+  const Variable<> n{grid_.points};
+  const auto q = over_integration(n);
+  for (int c = 0; c < grid_.components; ++c) {
+    for (int b = 0; b < grid_.face_batches; ++b) rate.flux(c, b) *= section.open(0, b);
+  }
+  PointValues<Variable<>, kMaxComponents> flux;
+  PointValues<decltype(q), kMaxComponents> fine;
+  for (int b = 0; b < grid_.batches; ++b) {
+    const Mask wanted = over_integrated_[b];
+    if (!xsimd::all(wanted)) equation_.flux(n, u[b], grid_.material.at_nodes(b, time), flux.data());
+    if (xsimd::any(wanted)) {
+      for (int c = 0; c < grid_.components; ++c)
+        multiply(grid_.element.to_quadrature, q, n, u[b] + c * n, &fine[c * q]);
+      equation_.flux(q, fine.data(), grid_.material.at_quadrature(b, time), fine.data());
+      for (int c = 0; c < grid_.components; ++c) {
+        multiply(grid_.element.from_quadrature, n, q, &fine[c * q], &fine[c * q]);
+        for (int i = 0; i < n; ++i) flux[c * n + i] = select(wanted, fine[c * q + i], flux[c * n + i]);
+      }
+    }
+    for (int c = 0; c < grid_.components; ++c) {
+      Pack* r = rate.values[b] + c * n;
+      const Pack made = section.divergence(b, parity_of_flux(equation_, c), &flux[c * n], r);
+      if (grid_.produces) rate.flux(grid_.made(c), b) = made;
+      r[0] += rate.flux(c, b);
+      r[n - 1] -= right_of(rate.flux, b, c);
+    }
+  }
+}
+
+void Convection::integrate_in_plane(double time, const Field& u, Rate& rate) {
   with_points(grid_.points, [&](auto n) {
     for (int b = 0; b < grid_.batches; ++b) {
       const Mask wanted = over_integrated_[b];
       Pack* r = rate.values[b];
       if (!xsimd::any(grid_.active[b] & wanted)) {
-        collocated(n, equation_, grid_, u[b], rate.flux, b, r);
+        collocated(n, equation_, grid_, u[b], time, rate.flux, b, r);
         continue;
       }
-      over_integrated(n, equation_, grid_, u[b], rate.flux, b, r);
+      over_integrated(n, equation_, grid_, u[b], time, rate.flux, b, r);
       if (!xsimd::any(grid_.active[b] & ~wanted)) continue;
       // No element's result may depend on which others share its batch.
       PointValues<decltype(n), kMaxComponents> other;
-      collocated(n, equation_, grid_, u[b], rate.flux, b, other.data());
+      collocated(n, equation_, grid_, u[b], time, rate.flux, b, other.data());
       for (int k = 0, entries = grid_.entries(); k < entries; ++k) r[k] = select(wanted, r[k], other[k]);
     }
-    if (grid_.mesh.number == kLeaves) sum_exactly(n, rate);
+    if (grid_.mesh.number == kLeaves) sum_exactly(n, grid_.components, rate);
   });
 }
 

@@ -5,7 +5,7 @@
 
 namespace coppice::line {
 
-/// The weak form of -f(u)_x.
+/// The weak form of -(A f)_x.
 class Convection {
  public:
   Convection(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries)
@@ -17,6 +17,9 @@ class Convection {
   void evaluate(int node, const Field& u, Rate& rate);
 
  private:
+  void integrate_in_plane(double time, const Field& u, Rate& rate);
+  void integrate_in_section(double time, const Field& u, Rate& rate);
+
   const Equation& equation_;
   const LineGrid& grid_;
   const Boundaries& boundaries_;

@@ -7,13 +7,13 @@ namespace {
 
 /// r -= Dᵀ diag(w) q, together with the face terms D_Pi A j / h and D_0i A j / h. These have the same form,
 /// so they enter as changes of q at the end nodes. Leaves the q of the face terms in `fluxes`.
-template <bool Coupled, class Points>
+template <bool Coupled, bool InSection, class Points>
 [[gnu::noinline]] void add_volume_terms(Points n, const LineGrid& grid, const Diffusivity& a, const Field& u,
-                                        const FaceField& jumps, Traces& fluxes, Field& rate) {
+                                        const FaceField& jumps, Traces& fluxes, Rate& rate) {
   const int components = grid.components;
-  const int block = Coupled ? components : 1;
+  const int block = Coupled ? a.block : 1;
   const double lifting = 1 / (2 * grid.element.rule.weights[0]);
-  PointValues<Points, Coupled ? kMaxCoupledComponents : 1> slope;
+  PointValues<Points, Coupled ? kMaxComponents : 1> slope;
   for (int b = 0; b < grid.batches; ++b) {
     if (a.vanishes[b]) continue;
     const Pack metric = grid.metric(b);
@@ -36,8 +36,13 @@ template <bool Coupled, class Points>
         }
         fluxes.plus[first + row][b] = metric * left_flux;
         set_right_of(fluxes.minus, b, first + row, metric * right_flux);
-        multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
-        Pack* r = rate[b] + (first + row) * n;
+        if constexpr (InSection) {
+          const Pack made = grid.material.section->divergence(b, a.parity[row], q.data(), q.data());
+          if (grid.produces) rate.flux(grid.made(first + row), b) -= metric * made;
+        } else {
+          multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
+        }
+        Pack* r = rate.values[b] + (first + row) * n;
         for (int i = 0; i < n; ++i) r[i] -= metric * q[i];
       }
     }
@@ -51,14 +56,23 @@ void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) 
   fluxes_.resize(grid_, grid_.components);
   fluxes_.minus.fill(0);
   fluxes_.plus.fill(0);
-  if (a.block > 1) {
-    add_volume_terms<true>(Variable<>{grid_.points}, grid_, a, u, jumps_, fluxes_, rate.values);
+  const std::optional<CrossSection>& section = grid_.material.section;
+  if (section) {
+    add_volume_terms<true, true>(Variable<>{grid_.points}, grid_, a, u, jumps_, fluxes_, rate);
+  } else if (a.block > 1) {
+    add_volume_terms<true, false>(Variable<>{grid_.points}, grid_, a, u, jumps_, fluxes_, rate);
   } else {
     with_points(grid_.points,
-                [&](auto n) { add_volume_terms<false>(n, grid_, a, u, jumps_, fluxes_, rate.values); });
+                [&](auto n) { add_volume_terms<false, false>(n, grid_, a, u, jumps_, fluxes_, rate); });
   }
   fluxes_.join_seam(grid_);
-  set_outer_fluxes(a, node);
+  set_outer_fluxes(a, node, u);
+  for (int c = 0; section && c < grid_.components; ++c) {
+    for (int b = 0; b < grid_.face_batches; ++b) {
+      fluxes_.minus(c, b) *= section->on_left(0, b);
+      fluxes_.plus(c, b) *= section->on_right(0, b);
+    }
+  }
   add_face_fluxes(a, rate);
 }
 
@@ -68,35 +82,38 @@ void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
     const int face = grid_.end_face(side);
-    const PointState held = node == kHomogeneous ? PointState{} : boundaries_.value(side, node);
+    PointState inner{};
+    for (int c = 0; c < grid_.components; ++c) inner[c] = values_.inner(side).at(face, c);
+    const PointState held = node == kHomogeneous ? PointState{} : boundaries_.value(side, node, inner);
     for (int c = 0; c < grid_.components; ++c) {
-      const double inner = values_.inner(side).at(face, c);
-      values_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? 2 * held[c] - inner : inner;
+      values_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? 2 * held[c] - inner[c] : inner[c];
     }
   }
   jumps_.assign(values_.minus);
   jumps_.add_scaled(-1, values_.plus);
 }
 
-/// At a boundary the outer flux is q where a value is held, and 2 A g' - q where the gradient g' is given.
-void Diffusion::set_outer_fluxes(const Diffusivity& a, int node) {
+/// The flux through a boundary takes the inner slope of each component that is held, and the given one of any
+/// other. The outer flux makes that the mean of both.
+void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u) {
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
-    const int face = grid_.end_face(side);
-    PointState given{};
-    if (node != kHomogeneous && boundaries_.kind(side) == BoundaryKind::neumann) {
-      PointState inner{};
-      for (int c = 0; c < grid_.components; ++c) inner[c] = values_.inner(side).at(face, c);
-      const PointState gradient = boundaries_.gradient(side, node, inner);
-      const auto entry = [&](int k) { return a.ends.at(grid_.end_slot(side), 2 * k + side); };
-      for (int c = 0; c < grid_.components; ++c) {
-        if (a.block == 1) given[c] = entry(0) * gradient[c];
-        for (int k = 0; a.block > 1 && k < a.block; ++k) given[c] += entry(c * a.block + k) * gradient[k];
-      }
+    const bool mixed = boundaries_.kind(side) == BoundaryKind::mixed;
+    PointState slope{};
+    if (mixed || boundaries_.kind(side) == BoundaryKind::neumann) {
+      const Boundaries::Inside inside = boundaries_.inside(side, u);
+      if (node != kHomogeneous) slope = boundaries_.gradient(side, node, inside);
+      for (int c = 0; mixed && c < grid_.components; ++c)
+        slope[c] = a.holds_value[side][c] ? inside.slope[c] : slope[c];
     }
     for (int c = 0; c < grid_.components; ++c) {
-      const double inner = fluxes_.inner(side).at(face, c);
-      fluxes_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? inner : 2 * given[c] - inner;
+      const int row = c % a.block;
+      double flux = 0;
+      for (int k = 0; k < a.block; ++k)
+        flux += a.ends.at(grid_.end_slot(side), 2 * (row * a.block + k) + side) * slope[c - row + k];
+      const double inner = fluxes_.inner(side).at(grid_.end_face(side), c);
+      fluxes_.outer(side).at(grid_.end_face(side), c) =
+          !mixed && a.holds_value[side][row] ? inner : 2 * flux - inner;
     }
   }
 }

@@ -4,7 +4,8 @@
 
 namespace coppice::line {
 
-/// The symmetric interior penalty form of (A u_x)_x.
+/// The symmetric interior penalty form of (A u_x)_x, for a diffusivity A. A cross-section weights it as it
+/// does any flux.
 class Diffusion {
  public:
   /// In place of a node: zero boundary data.
@@ -17,7 +18,7 @@ class Diffusion {
 
  private:
   void find_jumps(const Diffusivity& a, int node, const Field& u);
-  void set_outer_fluxes(const Diffusivity& a, int node);
+  void set_outer_fluxes(const Diffusivity& a, int node, const Field& u);
   void add_face_fluxes(const Diffusivity& a, Rate& rate);
 
   const LineGrid& grid_;

@@ -2,7 +2,33 @@
 
 #include <algorithm>
 
+#include "runtime/breakdown.hpp"
+
 namespace coppice::line {
+
+namespace {
+
+/// A viscosity whose mean on an element is below minus this share of the greatest one is no undershoot.
+constexpr double kGreatestUndershoot = 0.01;
+
+/// An area that changes within an element makes its convection stiffer: on the axis of a sphere, three times.
+/// With the square of that in the Lax-Wendroff term, SI(1) is stable at the same steps as in the plane.
+constexpr double kMostStiffening = 9;
+
+Pack stiffening(const LineGrid& grid, int batch) {
+  if (!grid.material.section) return Pack(1);
+  const Pack* area = grid.material.section->at_nodes()[batch];
+  return min(max(area[0], area[grid.degree]) / min(area[0], area[grid.degree]), Pack(kMostStiffening));
+}
+
+/// Components can share a diffusivity, and its factors, only if they share their mass and their kinds of
+/// boundary.
+bool must_couple(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries) {
+  return equation.traits().has_diffusion_matrix || !grid.material.shares_mass() ||
+         boundaries.kind(kLeft) == BoundaryKind::mixed || boundaries.kind(kRight) == BoundaryKind::mixed;
+}
+
+}  // namespace
 
 DiffusivityModel::DiffusivityModel(const Equation& equation, const LineGrid& grid,
                                    const Boundaries& boundaries, LaxWendroff form)
@@ -10,8 +36,14 @@ DiffusivityModel::DiffusivityModel(const Equation& equation, const LineGrid& gri
       grid_(grid),
       boundaries_(boundaries),
       matrix_lax_wendroff_(form == LaxWendroff::matrix && equation.traits().has_jacobian &&
-                           1 < grid.components && grid.components <= kMaxCoupledComponents),
-      implicit_block_(matrix_lax_wendroff_ || equation.traits().has_diffusion_matrix ? grid.components : 1) {}
+                           1 < grid.components && !grid.material.has_capacity()),
+      true_block_(must_couple(equation, grid, boundaries) ? grid.components : 1),
+      implicit_block_(matrix_lax_wendroff_ ? grid.components : true_block_) {}
+
+bool DiffusivityModel::constant() const {
+  const EquationTraits& traits = equation_.traits();
+  return !traits.has_diffusion_matrix || (traits.linear_diffusion && !traits.uses_time);
+}
 
 void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& artificial,
                               double least_physical_penalty) {
@@ -21,17 +53,19 @@ void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& a
   find_open_ends(u);
   if (matrix_lax_wendroff_) square_jacobian(u);
   if (equation_.traits().has_diffusion_matrix) {
-    evaluate_matrix(u, frozen_matrix_);
-  } else {
-    compose(1, frozen_matrix_, 0, true_);
-    true_vanishes_ =
-        std::all_of(true_.vanishes.begin(), true_.vanishes.end(), [](char flag) { return flag; });
+    evaluate_matrix(0, u, frozen_matrix_);
+    refuse_negative(frozen_matrix_);
+    clip(frozen_matrix_);
   }
+  if (!constant()) return;
+  compose(true_block_, frozen_matrix_, 0, true_);
+  true_vanishes_ = std::all_of(true_.vanishes.begin(), true_.vanishes.end(), [](char flag) { return flag; });
 }
 
-const Diffusivity* DiffusivityModel::true_diffusivity(const Field& u) {
-  if (!equation_.traits().has_diffusion_matrix) return true_vanishes_ ? nullptr : &true_;
-  evaluate_matrix(u, current_matrix_);
+const Diffusivity* DiffusivityModel::true_diffusivity(int node, const Field& u) {
+  if (constant()) return true_vanishes_ ? nullptr : &true_;
+  evaluate_matrix(node, u, current_matrix_);
+  clip(current_matrix_);
   compose(grid_.components, current_matrix_, 0, true_);
   return &true_;
 }
@@ -40,18 +74,65 @@ void DiffusivityModel::implicit_diffusivity(double lax_wendroff, Diffusivity& re
   compose(implicit_block_, frozen_matrix_, lax_wendroff, result);
 }
 
-Pack DiffusivityModel::typical(int batch) const {
+Pack DiffusivityModel::typical(int batch, int component) const {
+  const EquationTraits& traits = equation_.traits();
   const int size = grid_.components;
-  Pack trace(0);
-  for (int c = 0; c < size && equation_.traits().has_diffusion_matrix; ++c) {
-    trace += grid_.average(frozen_matrix_[batch] + (c * size + c) * grid_.points);
+  Pack diffusivity(traits.viscosity);
+  for (int c = 0; c < size && traits.has_diffusion_matrix; ++c) {
+    if (traits.diffuses_apart && c != component) continue;
+    diffusivity += grid_.average(frozen_matrix_[batch] + (c * size + c) * grid_.points) /
+                   (traits.diffuses_apart ? 1 : size);
   }
-  return equation_.traits().viscosity + trace / size;
+  if (!grid_.material.has_capacity()) return diffusivity;
+  return diffusivity * grid_.material.volume[batch].total(component) / grid_.mass[batch].total(component);
 }
 
-void DiffusivityModel::evaluate_matrix(const Field& u, Field& matrix) const {
+void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matrix) const {
   matrix.resize(grid_.batches, grid_.components * grid_.entries());
-  for (int b = 0; b < grid_.batches; ++b) equation_.diffusion(grid_.points, u[b], matrix[b]);
+  for (int b = 0; b < grid_.batches; ++b)
+    equation_.diffusion(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.data.time(node)),
+                        matrix[b]);
+  if (equation_.traits().diffuses_apart && !equation_.traits().linear_diffusion)
+    evaluate_beyond(node, u, matrix);
+}
+
+/// A viscosity that vanishes with u would let nothing enter a dry medium. So the penalty at a Dirichlet end
+/// also knows that of the data.
+void DiffusivityModel::evaluate_beyond(int node, const Field& u, Physical& matrix) const {
+  for (const Side side : kSides) {
+    matrix.beyond[side] = {};
+    if (!grid_.has_boundary(side) || !boundaries_.data[side].has(BoundaryKind::dirichlet)) continue;
+    const PointState held = boundaries_.value(side, node, boundaries_.inside(side, u).value);
+    for (int c = 0; c < grid_.components; ++c)
+      matrix.beyond[side][c] =
+          diffusivity(equation_, held.data(), grid_.material.at_end(side, boundaries_.data.time(node)), c);
+  }
+}
+
+void DiffusivityModel::refuse_negative(const Field& matrix) const {
+  const int n = grid_.points;
+  for (int c = 0; equation_.traits().diffuses_apart && c < grid_.components; ++c) {
+    const auto mean = [&](int b) {
+      return keep(grid_.active[b], grid_.average(matrix[b] + (c * grid_.components + c) * n));
+    };
+    Pack largest(0);
+    for (int b = 0; b < grid_.batches; ++b) largest = max(largest, mean(b));
+    for (int b = 0; b < grid_.batches; ++b) {
+      if (const Mask bad = grid_.leaf[b] & (mean(b) < Pack(-kGreatestUndershoot * greatest(largest)));
+          xsimd::any(bad))
+        throw Breakdown(Breakdown::Cause::negative_viscosity, "the viscosity is negative",
+                        grid_.centre(b * kLanes + first_lane(bad)));
+    }
+  }
+}
+
+void DiffusivityModel::clip(Field& matrix) const {
+  for (int b = 0; equation_.traits().diffuses_apart && b < grid_.batches; ++b) {
+    for (int c = 0; c < grid_.components; ++c) {
+      Pack* entry = matrix[b] + (c * grid_.components + c) * grid_.points;
+      for (int i = 0; i < grid_.points; ++i) entry[i] = select(entry[i] < Pack(0), Pack(0), entry[i]);
+    }
+  }
 }
 
 void DiffusivityModel::square_jacobian(const Field& u) {
@@ -60,13 +141,15 @@ void DiffusivityModel::square_jacobian(const Field& u) {
   jacobian_squared_.resize(grid_.batches, size * size * n);
   for (int b = 0; b < grid_.batches; ++b) {
     Pack* a = jacobian_squared_[b];
-    equation_.jacobian(n, u[b], a);
+    const Pack factor = stiffening(grid_, b);
+    equation_.jacobian(n, u[b], grid_.material.at_nodes(b, boundaries_.data.time(0)), a);
     for (int i = 0; i < n; ++i) {
-      StateMatrix<kMaxCoupledComponents> jacobian;
+      StateMatrix<kMaxComponents> jacobian;
       for (int k = 0; k < size * size; ++k) jacobian[k / size][k % size] = a[k * n + i];
       for (int k = 0; k < size * size; ++k) {
         a[k * n + i] = Pack(0);
         for (int j = 0; j < size; ++j) a[k * n + i] += jacobian[k / size][j] * jacobian[j][k % size];
+        a[k * n + i] *= factor;
       }
     }
   }
@@ -83,12 +166,15 @@ void DiffusivityModel::find_open_ends(const Field& u) {
       state[c] = Pack(u.at(grid_.end_slot(side), c * grid_.points + grid_.end_node(side)));
     }
     Speeds speeds;
-    equation_.speeds(1, state.data(), &speeds.slowest, &speeds.fastest);
+    const Site at = grid_.material.at_end(side, boundaries_.data.time(0));
+    const Pack x(at.x);
+    equation_.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
     open_[side] = side == kLeft ? lane(speeds.fastest, 0) < 0 : lane(speeds.slowest, 0) > 0;
   }
 }
 
-void DiffusivityModel::compose(int block, const Field& physical, double lax_wendroff, Diffusivity& result) {
+void DiffusivityModel::compose(int block, const Physical& physical, double lax_wendroff,
+                               Diffusivity& result) {
   const int n = grid_.points;
   const double viscosity = equation_.traits().viscosity;
   result.block = block;
@@ -100,9 +186,10 @@ void DiffusivityModel::compose(int block, const Field& physical, double lax_wend
     const Pack* artificial = (*artificial_)[b];
     Pack* numerical = numerical_[b];
     Pack* nodal = result.nodal[b];
+    const Pack factor = lax_wendroff * stiffening(grid_, b);
     Pack largest(viscosity);
     for (int i = 0; i < n; ++i) {
-      const Pack value = artificial[i] + lax_wendroff * speed[i] * speed[i];
+      const Pack value = artificial[i] + factor * speed[i] * speed[i];
       numerical[i] = value;
       nodal[i] = viscosity + value;
       largest = max(largest, value);
@@ -110,14 +197,17 @@ void DiffusivityModel::compose(int block, const Field& physical, double lax_wend
     result.vanishes[b] = static_cast<char>(!equation_.traits().has_diffusion_matrix &&
                                            !xsimd::any(grid_.exists[b] & (largest > Pack(0))));
   }
-  if (block > 1 || equation_.traits().has_diffusion_matrix) compose_matrix(physical, lax_wendroff, result);
+  if (block > 1 || equation_.traits().has_diffusion_matrix || grid_.material.has_capacity())
+    compose_matrix(physical, lax_wendroff, result);
   for (const Side side : kSides) {
     for (int c = 0; c < block; ++c) {
       result.holds_value[side][c] = !open_[side] && boundaries_.holds_value(side, c, block > 1);
     }
   }
+  for (int c = 0; c < block; ++c)
+    result.parity[c] = block > 1 && boundaries_.reflected(c) ? Parity::odd : Parity::even;
   set_ends(result);
-  set_penalty(physical, numerical_, result);
+  set_penalty(physical, result);
   if (block > 1) uncouple_at_walls(result);
 }
 
@@ -145,7 +235,8 @@ void DiffusivityModel::compose_matrix(const Field& physical, double lax_wendroff
   for (int b = 0; b < grid_.batches; ++b) {
     for (int c = 0; c < result.block; ++c) {
       Pack* entry = result.nodal[b] + (c * result.block + c) * n;
-      for (int i = 0; i < n; ++i) entry[i] += equation_.traits().viscosity + diagonal[b][i];
+      for (int i = 0; i < n; ++i)
+        entry[i] += equation_.traits().viscosity + grid_.material.capacity(b, c, i) * diagonal[b][i];
     }
   }
 }
@@ -159,7 +250,9 @@ void DiffusivityModel::set_ends(Diffusivity& result) const {
       const double on_diagonal = k % (result.block + 1) == 0 ? 1 : 0;
       for (const Side side : kSides) {
         const int i = grid_.end_node(side);
-        result.ends[b][2 * k + side] = result.nodal[b][k * n + i] - on_diagonal * (*artificial_)[b][i];
+        result.ends[b][2 * k + side] =
+            result.nodal[b][k * n + i] -
+            on_diagonal * grid_.material.capacity(b, k / result.block, i) * (*artificial_)[b][i];
       }
     }
   }
@@ -168,24 +261,46 @@ void DiffusivityModel::set_ends(Diffusivity& result) const {
 /// Â is the larger side's number, or the mean of both sides' matrices. The diagonal of A_d alone would
 /// penalise jumps in momentum rather than in velocity, which is unstable in a moving gas. The penalty of the
 /// Lax-Wendroff term always comes from max λ².
-void DiffusivityModel::set_penalty(const Field& physical, const Field& numerical, Diffusivity& result) {
+void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result) {
   const int size = result.block * result.block;
   result.penalty.resize(size, grid_.face_batches);
   if (size > 1) result.penalty.fill(0);
   const auto of_physical = [&](int b) { return max(grid_.penalties(b), Pack(least_physical_penalty_)); };
-  gather(numerical);
-  for (int diagonal = 0; diagonal < size; diagonal += result.block + 1) {
+  for (int c = 0; c < result.block; ++c) {
+    if (c == 0 || !grid_.material.shares_mass()) gather(with_capacity(numerical_, c));
     for (int b = 0; b < grid_.face_batches; ++b) {
-      result.penalty[diagonal][b] = of_physical(b) * equation_.traits().viscosity +
-                                    grid_.penalties(b) * max(traces_.minus[0][b], traces_.plus[0][b]);
+      result.penalty[c * (result.block + 1)][b] =
+          of_physical(b) * equation_.traits().viscosity +
+          grid_.penalties(b) * max(traces_.minus[0][b], traces_.plus[0][b]);
     }
   }
-  if (!equation_.traits().has_diffusion_matrix) return;
-  gather(physical);
-  for (int k = 0; k < size; ++k) {
-    for (int b = 0; b < grid_.face_batches; ++b)
-      result.penalty[k][b] += 0.5 * of_physical(b) * (traces_.minus[k][b] + traces_.plus[k][b]);
+  if (equation_.traits().has_diffusion_matrix) {
+    gather(physical);
+    for (const Side side : kSides) {
+      for (int c = 0; grid_.has_boundary(side) && c < result.block; ++c) {
+        double& outer = traces_.outer(side).at(grid_.end_face(side), c * (result.block + 1));
+        if (physical.beyond[side][c] > 0) outer = std::max(outer, physical.beyond[side][c]);
+      }
+    }
+    for (int k = 0; k < size; ++k) {
+      for (int b = 0; b < grid_.face_batches; ++b)
+        result.penalty[k][b] += 0.5 * of_physical(b) * (traces_.minus[k][b] + traces_.plus[k][b]);
+    }
   }
+  const std::optional<CrossSection>& section = grid_.material.section;
+  for (int k = 0; section && k < size; ++k) {
+    for (int b = 0; b < grid_.face_batches; ++b)
+      result.penalty(k, b) *= max(section->on_left(0, b), section->on_right(0, b));
+  }
+}
+
+const Field& DiffusivityModel::with_capacity(const Field& coefficient, int component) {
+  if (!grid_.material.has_capacity()) return coefficient;
+  weighted_.assign(coefficient);
+  for (int b = 0; b < grid_.batches; ++b) {
+    for (int i = 0; i < grid_.points; ++i) weighted_(b, i) *= grid_.material.capacity(b, component, i);
+  }
+  return weighted_;
 }
 
 void DiffusivityModel::gather(const Field& coefficient) {

@@ -23,6 +23,8 @@ struct Diffusivity {
   std::vector<char> vanishes;
   /// For each end of the domain and row of A, whether the operator holds a value there.
   std::array<std::array<bool, kMaxComponents>, 2> holds_value{};
+  /// For each row. A diffusivity that all components share takes them for even, as it does at any wall.
+  std::array<Parity, kMaxComponents> parity{};
 
   void assign(const Diffusivity& other) {
     block = other.block;
@@ -31,6 +33,7 @@ struct Diffusivity {
     penalty.assign(other.penalty);
     vanishes = other.vanishes;
     holds_value = other.holds_value;
+    parity = other.parity;
   }
 };
 
@@ -49,22 +52,36 @@ class DiffusivityModel {
   void freeze(const Field& u, const Field& speed, const Field& artificial, double least_physical_penalty);
 
   /// A_d(u) + ν_artificial, or null if that is zero everywhere.
-  [[nodiscard]] const Diffusivity* true_diffusivity(const Field& u);
+  [[nodiscard]] const Diffusivity* true_diffusivity(int node, const Field& u);
   /// A_d + ν_artificial + lax_wendroff A_c², at the initial value of the step.
   void implicit_diffusivity(double lax_wendroff, Diffusivity& result);
 
-  /// The mean eigenvalue of A_d on each element of a batch, at the initial value of the step.
-  [[nodiscard]] Pack typical(int batch) const;
+  /// What A_d / c does to a component on each element of a batch, at the initial value of the step: its entry
+  /// of the
+  /// diagonal, or for a gas the mean of them.
+  [[nodiscard]] Pack typical(int batch, int component) const;
+  /// Whether A_d is the same for all states and times of a step.
+  [[nodiscard]] bool constant() const;
 
  private:
-  void evaluate_matrix(const Field& u, Field& matrix) const;
+  /// A_d at the nodes, and its diagonal for the Dirichlet data at each end.
+  struct Physical : Field {
+    std::array<PointState, 2> beyond{};
+  };
+
+  void evaluate_matrix(int node, const Field& u, Physical& matrix) const;
+  void evaluate_beyond(int node, const Field& u, Physical& matrix) const;
+  void refuse_negative(const Field& matrix) const;
+  /// A negative entry of the diagonal comes from an undershoot, and counts as 0.
+  void clip(Field& matrix) const;
+  [[nodiscard]] const Field& with_capacity(const Field& coefficient, int component);
   void square_jacobian(const Field& u);
   void find_open_ends(const Field& u);
   /// `physical` is A_d, if the equation has a diffusion matrix.
-  void compose(int block, const Field& physical, double lax_wendroff, Diffusivity& result);
+  void compose(int block, const Physical& physical, double lax_wendroff, Diffusivity& result);
   void compose_matrix(const Field& physical, double lax_wendroff, Diffusivity& result) const;
   void set_ends(Diffusivity& result) const;
-  void set_penalty(const Field& physical, const Field& numerical, Diffusivity& result);
+  void set_penalty(const Physical& physical, Diffusivity& result);
   void uncouple_at_walls(Diffusivity& result) const;
   /// The traces of a coefficient, with the inner value on both sides of a boundary.
   void gather(const Field& coefficient);
@@ -73,16 +90,18 @@ class DiffusivityModel {
   const LineGrid& grid_;
   const Boundaries& boundaries_;
   bool matrix_lax_wendroff_;
+  int true_block_;
   int implicit_block_;
 
   const Field* speed_ = nullptr;
   const Field* artificial_ = nullptr;
   double least_physical_penalty_ = 0;
   std::array<bool, 2> open_{};
-  Field frozen_matrix_;
+  Physical frozen_matrix_;
   Field jacobian_squared_;
-  Field current_matrix_;
-  Field numerical_;
+  Physical current_matrix_;
+  Field numerical_;  // without the capacity
+  Field weighted_;
   Traces traces_;
   Diffusivity true_;
   bool true_vanishes_ = true;

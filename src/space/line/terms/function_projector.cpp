@@ -31,20 +31,23 @@ void tabulate_legendre(int degree, std::span<const double> xi, std::vector<doubl
 
 }  // namespace
 
-void FunctionProjector::find_rough(const Function& function, formula::Interval times,
-                                   std::vector<int>& slots) const {
+void FunctionProjector::find_rough(const Function& function, formula::Interval times, std::vector<int>& slots,
+                                   double margin) const {
   slots.clear();
-  for (const Patch& patch : grid_.mesh.patches) find_among(function, times, patch.begin, patch.end, slots);
+  for (const Patch& patch : grid_.mesh.patches)
+    find_among(function, times, patch.begin, patch.end, margin, slots);
 }
 
 void FunctionProjector::find_among(const Function& function, formula::Interval times, int begin, int end,
-                                   std::vector<int>& slots) const {
-  if (!function.roughness({grid_.x(begin, -1), grid_.x(end - 1, 1)}, times).in(Function::kPlace)) return;
+                                   double margin, std::vector<int>& slots) const {
+  if (!function.roughness({grid_.x(begin, -1) + margin, grid_.x(end - 1, 1) - margin}, times)
+           .in(Function::kPlace))
+    return;
   if (end - begin == 1) {
     slots.push_back(begin);
   } else {
-    find_among(function, times, begin, (begin + end) / 2, slots);
-    find_among(function, times, (begin + end) / 2, end, slots);
+    find_among(function, times, begin, (begin + end) / 2, margin, slots);
+    find_among(function, times, (begin + end) / 2, end, margin, slots);
   }
 }
 

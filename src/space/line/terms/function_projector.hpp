@@ -14,14 +14,16 @@ class FunctionProjector {
  public:
   explicit FunctionProjector(const LineGrid& grid) : grid_(grid) {}
 
-  /// Lists the active elements on which the function may be rough at one of these times.
-  void find_rough(const Function& function, formula::Interval times, std::vector<int>& slots) const;
+  /// Lists the active elements on which the function may be rough at one of these times, further than
+  /// `margin` from their ends.
+  void find_rough(const Function& function, formula::Interval times, std::vector<int>& slots,
+                  double margin = 0) const;
 
   /// Writes the projection at the nodes of one element. Returns the L2 norm of what it leaves out.
   double project(const Function& function, double time, int slot, Field& values);
 
  private:
-  void find_among(const Function& function, formula::Interval times, int begin, int end,
+  void find_among(const Function& function, formula::Interval times, int begin, int end, double margin,
                   std::vector<int>& slots) const;
   /// Sets `rule_`, on the reference interval.
   void choose_rule(const Function& function, double time, formula::Interval element);

@@ -1,6 +1,7 @@
 #include "space/line/terms/sources.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "fields/launch.hpp"
 
@@ -37,7 +38,22 @@ const Field& Sources::at(int component, double time) {
     double& left_out = left_out_.at(slot, component);
     left_out = std::max(left_out, projector_.project(function, time, slot, values_));
   }
+  for (const Side side : kSides) {
+    if (grid_.material.section && grid_.material.section->has_axis(side)) mend_axis(side);
+  }
   return values_;
+}
+
+/// A formula such as sin(x) / x has no value on the axis. The node there then takes the one that removes the
+/// last mode.
+void Sources::mend_axis(Side side) {
+  const int slot = grid_.end_slot(side);
+  double& on_axis = values_.at(slot, grid_.end_node(side));
+  if (std::isfinite(on_axis)) return;
+  on_axis = 0;
+  double mode = 0;
+  for (int i = 0; i < grid_.points; ++i) mode += grid_.element.modal(grid_.degree, i) * values_.at(slot, i);
+  on_axis = -mode / grid_.element.modal(grid_.degree, grid_.end_node(side));
 }
 
 void Sources::weight(int component, Field& weighted) {
@@ -49,8 +65,8 @@ void Sources::weight(int component, Field& weighted) {
       if (const Mask bad = ~xsimd::isfinite(value); xsimd::any(bad))
         throw Breakdown(Breakdown::Cause::bad_data, "the source is not finite",
                         {lane(places_(b, i), first_lane(bad))});
-      largest = max(largest, abs(value));
-      weighted(b, component * n + i) = grid_.mass[b].times(component * n + i, value);
+      largest = max(largest, abs(value) / grid_.material.capacity(b, component, i));
+      weighted(b, component * n + i) = grid_.material.volume[b].times(component * n + i, value);
     }
   });
   greatest_ = greatest(largest);

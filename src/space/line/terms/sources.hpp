@@ -21,7 +21,7 @@ class Sources {
   void add(int node, Field& rate) const;
   /// ∫ f_s dx over the leaves
   [[nodiscard]] double integral(int node, int component) const;
-  /// max|f_s| over this step
+  /// max|f_s / c| over this step
   [[nodiscard]] double greatest_value() const { return greatest_; }
 
   /// The nodal values of a component that has a source, at any time of this step. Valid until the next call.
@@ -30,6 +30,7 @@ class Sources {
   [[nodiscard]] const Field& left_out() const { return left_out_; }
 
  private:
+  void mend_axis(Side side);
   /// Takes one component from `values_`.
   void weight(int component, Field& weighted);
 

@@ -1,95 +1,104 @@
 #include "space/line/terms/transport.hpp"
 
-#include <algorithm>
-
 #include "fields/kernel.hpp"
 
 namespace coppice::line {
-namespace {
 
-/// About the cube root of the rounding, at which a central difference is most accurate.
-constexpr double kRelativeStep = 0x1p-17;
-/// A value counts as at least this share of its component's magnitude, so that rounding in the fluxes does
-/// not drown the difference at a zero.
-constexpr double kLeastShare = 1e-3;
-
-}  // namespace
-
-const Transport& Linearizer::at(int node, const Field& u) {
+void Linearizer::linearize(int node, const Field& u, Transport& transport) {
+  const EquationTraits& traits = equation_.traits();
   const int n = grid_.points;
-  choose_least_steps(u);
-  transport_.nodal.resize(grid_.batches, grid_.components * grid_.entries());
-  for (int b = 0; b < grid_.batches; ++b) {
-    if (equation_.traits().has_jacobian) {
-      equation_.jacobian(n, u[b], transport_.nodal[b]);
+  const double time = boundaries_.data.time(node);
+  const bool diffusivity_changes = traits.has_diffusion_matrix && !traits.linear_diffusion;
+  transport.nodal.resize(traits.has_flux || diffusivity_changes ? grid_.batches : 0,
+                         grid_.components * grid_.entries());
+  for (int b = 0; b < transport.nodal.batches(); ++b) {
+    const Sites at = grid_.material.at_nodes(b, time);
+    if (traits.has_jacobian) {
+      equation_.jacobian(n, u[b], at, transport.nodal[b]);
     } else {
-      differentiate(
-          n, u[b], [&](const Pack* v, Pack* f) { equation_.flux(n, v, f); }, transport_.nodal[b]);
+      differences_(
+          n, u[b], [&](const Pack* v, Pack* f) { equation_.flux(n, v, at, f); }, transport.nodal[b]);
     }
   }
-  linearize_faces(node, u);
-  if (equation_.traits().has_diffusion_matrix) add_change_of_diffusivity(u);
-  return transport_;
-}
+  for (int c = 0; grid_.material.section && c < grid_.components; ++c)
+    transport.parity[c] = parity_of_flux(equation_, c);
 
-void Linearizer::choose_least_steps(const Field& u) {
-  for (int c = 0; c < grid_.components; ++c) {
-    Pack largest(scales_[c]);
-    for (int b = 0; b < grid_.batches; ++b) {
-      Pack here(0);
-      for (int i = 0; i < grid_.points; ++i) here = max(here, abs(u(b, c * grid_.points + i)));
-      largest = max(largest, keep(grid_.exists[b], here));
-    }
-    const double magnitude = greatest(largest);
-    least_steps_[c] = kRelativeStep * kLeastShare * (magnitude > 0 ? magnitude : 1);
+  linearize_faces(node, u, transport);
+  for (const Side side : kSides) {
+    const Boundary& boundary = boundaries_.data[side];
+    const bool responds =
+        boundary.response || boundary.kind == BoundaryKind::mixed ||
+        (boundary.kind == BoundaryKind::neumann && diffusivity_changes && traits.diffuses_apart);
+    if (grid_.has_boundary(side) && responds) add_response(side, node, u, transport.faces);
   }
-}
-
-template <class Function>
-void Linearizer::differentiate(int n, const Pack* u, Function function, Pack* jacobian) {
-  const int size = grid_.components;
-  shifted_.assign(u, u + size * n);
-  above_.resize(shifted_.size());
-  below_.resize(shifted_.size());
-  for (int c = 0; c < size; ++c) {
-    const Pack* value = u + c * n;
-    const auto step = [&](int i) { return max(kRelativeStep * abs(value[i]), Pack(least_steps_[c])); };
-    for (const auto& [sign, result] : {std::pair{1.0, above_.data()}, {-1.0, below_.data()}}) {
-      for (int i = 0; i < n; ++i) shifted_[c * n + i] = value[i] + sign * step(i);
-      function(shifted_.data(), result);
-    }
-    for (int i = 0; i < n; ++i) {
-      shifted_[c * n + i] = value[i];
-      const Pack scale = 0.5 / step(i);
-      for (int r = 0; r < size; ++r) {
-        const Pack slope = scale * (above_[r * n + i] - below_[r * n + i]);
-        jacobian[(r * size + c) * n + i] = keep(xsimd::isfinite(slope), slope);  // a flux may end at u
-      }
+  const std::optional<CrossSection>& section = grid_.material.section;
+  for (int k = 0; section && k < transport.faces.minus.rows(); ++k) {
+    for (int b = 0; b < grid_.face_batches; ++b) {
+      transport.faces.minus(k, b) *= section->open(0, b);
+      transport.faces.plus(k, b) *= section->open(0, b);
     }
   }
+  if (diffusivity_changes) add_change_of_diffusivity(time, u, transport);
 }
 
-void Linearizer::linearize_faces(int node, const Field& u) {
+void Linearizer::linearize_faces(int node, const Field& u, Transport& transport) {
+  Traces& faces = transport.faces;
+  faces.resize(grid_, grid_.components * grid_.components);
+  for (std::vector<double>& weights : transport.outer_weights) weights.clear();
+  if (!equation_.traits().has_flux) {
+    faces.minus.fill(0);
+    faces.plus.fill(0);
+    return;
+  }
   const int n = grid_.face_batches;
+  const FaceSites at = grid_.material.at_faces(boundaries_.data.time(node));
   traces_.gather(grid_, u);
   boundaries_.set_outer_states(node, u, traces_);
   const Pack* left = traces_.minus.data();
   const Pack* right = traces_.plus.data();
-  Traces& faces = transport_.faces;
-  faces.resize(grid_, grid_.components * grid_.components);
-  differentiate(
-      n, left, [&](const Pack* v, Pack* f) { equation_.face_flux(n, v, right, f); }, faces.minus.data());
-  differentiate(
-      n, right, [&](const Pack* v, Pack* f) { equation_.face_flux(n, left, v, f); }, faces.plus.data());
-  boundaries_.close_walls(faces.minus);
-  boundaries_.close_walls(faces.plus);
+  differences_(
+      n, left, [&](const Pack* v, Pack* f) { equation_.face_flux(n, v, right, at, f); }, faces.minus.data());
+  differences_(
+      n, right, [&](const Pack* v, Pack* f) { equation_.face_flux(n, left, v, at, f); }, faces.plus.data());
+  boundaries_.close_walls(faces.minus, grid_.components);
+  boundaries_.close_walls(faces.plus, grid_.components);
   for (const Side side : kSides) {
-    transport_.outer_weights[side].clear();
-    if (grid_.has_boundary(side)) boundaries_.linearize_outer_state(side, transport_.outer_weights[side]);
+    if (grid_.has_boundary(side)) boundaries_.linearize_outer_state(side, transport.outer_weights[side]);
   }
 }
 
-void Linearizer::add_change_of_diffusivity(const Field& u) {
+void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces) {
+  const int size = grid_.components;
+  const int face = grid_.end_face(side);
+  const Site site = grid_.material.at_end(side, boundaries_.data.time(node));
+  const Pack x(site.x);
+  const Boundaries::Inside inside = boundaries_.inside(side, u);
+  const auto flux = [&](const Pack* value, Pack* f) {
+    Boundaries::Inside changed = inside;
+    for (int c = 0; c < size; ++c) changed.value[c] = lane(value[c], 0);
+    const PointState outer =
+        equation_.traits().has_flux ? boundaries_.outer_state(side, node, changed) : PointState{};
+    const PointState gradient = boundaries_.gradient(side, node, changed);
+    std::array<Pack, kMaxComponents * kMaxComponents> a;
+    for (int k = 0; k < size * size; ++k) a[k] = Pack(k % (size + 1) == 0 ? equation_.traits().viscosity : 0);
+    if (equation_.traits().has_diffusion_matrix) equation_.diffusion(1, value, {&x, site.t}, a.data());
+    for (int r = 0; r < size; ++r) {
+      f[r] = Pack(0);
+      for (int c = 0; c < size; ++c) {
+        f[r] += faces.outer(side).at(face, r * size + c) *
+                (outer[c] - boundaries_.own_weight(side, c) * changed.value[c]);
+        if (!boundaries_.holds_value(side, c, true)) f[r] -= a[r * size + c] * gradient[c];
+      }
+    }
+  };
+  State<kMaxComponents> value;
+  for (int c = 0; c < size; ++c) value[c] = Pack(inside.value[c]);
+  std::array<Pack, kMaxComponents * kMaxComponents> slopes;
+  differences_(1, value.data(), flux, slopes.data());
+  for (int k = 0; k < size * size; ++k) faces.inner(side).at(face, k) += lane(slopes[k], 0);
+}
+
+void Linearizer::add_change_of_diffusivity(double time, const Field& u, Transport& transport) {
   const Variable<> n{grid_.points};
   const int size = grid_.components;
   slope_.resize(grid_.entries());
@@ -98,7 +107,7 @@ void Linearizer::add_change_of_diffusivity(const Field& u) {
   for (int b = 0; b < grid_.batches; ++b) {
     for (int c = 0; c < size; ++c) multiply(grid_.element.gradient, n, n, u[b] + c * n, &slope_[c * n]);
     const auto flux = [&](const Pack* v, Pack* f) {
-      equation_.diffusion(n, v, matrix_.data());
+      equation_.diffusion(n, v, grid_.material.at_nodes(b, time), matrix_.data());
       for (int r = 0; r < size; ++r) {
         for (int i = 0; i < n; ++i) {
           Pack sum(0);
@@ -107,22 +116,26 @@ void Linearizer::add_change_of_diffusivity(const Field& u) {
         }
       }
     };
-    differentiate(n, u[b], flux, viscous_[b]);
+    differences_(n, u[b], flux, viscous_[b]);
   }
-  transport_.nodal.add_scaled(-1, viscous_);
+  transport.nodal.add_scaled(-1, viscous_);
 
   // A face takes the mean of both sides, a Dirichlet end its inner side, and other ends a given flux.
+  for (int b = 0; grid_.material.section && b < grid_.batches; ++b) {
+    for (int k = 0; k < viscous_.entries(); ++k)
+      viscous_(b, k) *= grid_.material.section->at_nodes()(b, k % n);
+  }
   traces_.gather(grid_, viscous_);
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
     for (int k = 0; k < size * size; ++k) {
       traces_.outer(side).at(grid_.end_face(side), k) = 0;
       traces_.inner(side).at(grid_.end_face(side), k) *=
-          boundaries_.kind(side) == BoundaryKind::dirichlet ? 2 : 0;
+          boundaries_.data[side].kind_of(k / size) == BoundaryKind::dirichlet ? 2 : 0;
     }
   }
-  transport_.faces.minus.add_scaled(-0.5, traces_.minus);
-  transport_.faces.plus.add_scaled(-0.5, traces_.plus);
+  transport.faces.minus.add_scaled(-0.5, traces_.minus);
+  transport.faces.plus.add_scaled(-0.5, traces_.plus);
 }
 
 }  // namespace coppice::line

@@ -12,14 +12,14 @@ struct WaveSpeeds {
   Field fastest;
   Field magnitude;  ///< max|λ|
 
-  void evaluate(const Equation& equation, const LineGrid& grid, const Field& u) {
+  void evaluate(const Equation& equation, const LineGrid& grid, const Field& u, double time) {
     const int n = grid.points;
     for (Field* field : {&slowest, &fastest, &magnitude}) field->resize(grid.batches, n);
     for_each_batch("wave_speeds", grid.batches, [&](int b) {
       Pack* low = slowest[b];
       Pack* high = fastest[b];
       Pack* larger = magnitude[b];
-      equation.speeds(n, u[b], low, high);
+      equation.speeds(n, u[b], grid.material.at_nodes(b, time), low, high);
       for (int i = 0; i < n; ++i) larger[i] = max(-low[i], high[i]);
     });
   }

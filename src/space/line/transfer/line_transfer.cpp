@@ -1,5 +1,7 @@
 #include "space/line/transfer/line_transfer.hpp"
 
+#include <numeric>
+
 #include "fields/kernel.hpp"
 
 namespace coppice::line {
@@ -44,21 +46,87 @@ void LineTransfer::update() {
       return halves && b * kLanes + l < fine_.size() && children[b * kLanes + l].position % 2 == 1;
     });
   }
+  if (fine_.material.weighted()) weigh_parents();
+}
+
+void LineTransfer::weigh_parents() {
+  const int entries = coarse_.entries();
+  const auto to_children = [&](Field& field, auto value) {
+    for (int b = 0; b < coarse_.batches; ++b) {
+      for (int k = 0; k < entries; ++k) of_parents_(b, k) = value(b, k, coarse_.mass[b].times(k, Pack(1)));
+    }
+    field.resize(fine_.batches, entries);
+    for (int b = 0; b < fine_.batches; ++b) parents_.gather(of_parents_, b, field[b]);
+  };
+  coarse_.shape(of_parents_);
+  for (int b = 0; b < fine_.batches; ++b) {
+    PointValues<Variable<>, kMaxComponents> mass;
+    for (int k = 0; k < fine_.entries(); ++k) mass[k] = fine_.mass[b].times(k, Pack(1));
+    multiply(matrices_.adjoint, b, mass.data(), on_children_.data());
+    children_.scatter(b, on_children_.data(), coarse_.twig, of_parents_);
+  }
+  to_children(shift_, [&](int b, int k, const Pack& mass) {
+    return keep(coarse_.twig[b], coarse_.mass[b].spread(k / coarse_.points, mass - of_parents_(b, k)));
+  });
+  to_children(parent_mass_, [](int /*b*/, int /*k*/, const Pack& mass) { return mass; });
+  to_children(parent_norm_,
+              [&](int b, int k, const Pack& /*mass*/) { return coarse_.norm[b].times(k, Pack(1)); });
+}
+
+template <class Wanted>
+void LineTransfer::keep_totals(int batch, Wanted wanted) {
+  const int n = coarse_.points;
+  for (int c = 0; c < coarse_.components; ++c) {
+    const Pack* mass = parent_mass_[batch] + c * n;
+    Pack* values = &on_children_[c * n];
+    Pack content(0);
+    Pack lacking = wanted(c);
+    for (int i = 0; i < n; ++i) content += mass[i], lacking -= mass[i] * values[i];
+    for (int i = 0; i < n; ++i) values[i] += lacking / content;
+  }
 }
 
 void LineTransfer::interpolate(const Field& coarse, int batch, Pack* fine) {
   parents_.gather(coarse, batch, on_children_.data());
   multiply(matrices_.interpolation, batch, on_children_.data(), fine);
+  for (int c = 0; fine_.material.weighted() && c < fine_.components; ++c) {
+    // Relative to one of its values, so that a constant stays exactly what it is.
+    const int first = c * coarse_.points;
+    Pack shift(0);
+    for (int k = first; k < first + coarse_.points; ++k)
+      shift += shift_(batch, k) * (on_children_[k] - on_children_[first]);
+    for (int i = 0; i < fine_.points; ++i) fine[c * fine_.points + i] += shift;
+  }
 }
 
 void LineTransfer::project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) {
   multiply(matrices_.projection, batch, fine, on_children_.data());
+  if (fine_.material.weighted())
+    keep_totals(batch,
+                [&](int c) { return fine_.mass[batch].integral(c, fine_.points, fine + c * fine_.points); });
   children_.scatter(batch, on_children_.data(), twigs, coarse);
 }
 
 void LineTransfer::restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) {
-  multiply(matrices_.restriction, batch, fine, on_children_.data());
+  if (fine_.material.weighted()) {
+    restrict_weighted(batch, fine);
+  } else {
+    multiply(matrices_.restriction, batch, fine, on_children_.data());
+  }
   children_.scatter(batch, on_children_.data(), twigs, coarse);
+}
+
+/// As a plain residual, because a node on the axis could not take a share of its neighbours'.
+void LineTransfer::restrict_weighted(int batch, const Pack* fine) {
+  PointValues<Variable<>, kMaxComponents> plain;
+  for (int k = 0; k < fine_.entries(); ++k)
+    plain[k] = fine_.norm[batch].times(k, fine_.mass[batch].solve(k, fine[k]));
+  multiply(matrices_.restriction, batch, plain.data(), on_children_.data());
+  for (int k = 0; k < coarse_.entries(); ++k) on_children_[k] /= parent_norm_(batch, k);
+  keep_totals(batch, [&](int c) {
+    return std::accumulate(fine + c * fine_.points, fine + (c + 1) * fine_.points, Pack(0));
+  });
+  for (int k = 0; k < coarse_.entries(); ++k) on_children_[k] *= parent_mass_(batch, k);
 }
 
 /// Flattened, because a call to choose the kernel would cost a few per cent of so short a product.

@@ -11,6 +11,9 @@ namespace coppice::line {
 
 /// All products are formed on the lanes of the children. A right child is a left child in the mirror, so one
 /// matrix serves both.
+///
+/// The matrices keep plain totals. Where the mass has a capacity or an area, a constant on each element makes
+/// up the difference, which is as small as the error of the transfer.
 class LineTransfer final : public SpaceTransfer {
  public:
   LineTransfer(const LineGrid& coarse, const LineGrid& fine, const TransferOptions& options);
@@ -25,6 +28,12 @@ class LineTransfer final : public SpaceTransfer {
  private:
   void multiply(const KernelMatrix& transposed, int batch, const Pack* from, Pack* to) const;
 
+  void weigh_parents();
+  void restrict_weighted(int batch, const Pack* fine);
+  /// Shifts `on_children_`, so that in the parents' mass it has the totals `wanted(component)`.
+  template <class Wanted>
+  void keep_totals(int batch, Wanted wanted);
+
   const LineGrid& coarse_;
   const LineGrid& fine_;
   TransferMatrices matrices_;
@@ -32,6 +41,11 @@ class LineTransfer final : public SpaceTransfer {
   LaneMap parents_;
   LaneMap children_;
   std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
+  // Where the mass is weighted, and in the children's lanes too.
+  Field parent_mass_;
+  Field parent_norm_;
+  Field shift_;       // the weights of its values in the constant that its children lack
+  Field of_parents_;  // scratch
 };
 
 }  // namespace coppice::line

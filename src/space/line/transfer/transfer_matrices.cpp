@@ -57,7 +57,7 @@ TransferMatrices::TransferMatrices(const Rule& parent, const Rule& child, int ra
   keep_mean(to_parent, parent, child, ratio);
   projection = for_kernels(to_parent.transpose());
 
-  restriction = for_kernels(to_child);
+  restriction = adjoint = for_kernels(to_child);
   if (options.restriction == Restriction::l2) {
     const Matrix l2 = l2_projection(parent, child, ratio);
     restriction = for_kernels(tabulate(child.size(), parent.size(), [&](int j, int i) {

@@ -14,6 +14,7 @@ struct TransferMatrices {
   KernelMatrix interpolation;
   KernelMatrix projection;
   KernelMatrix restriction;
+  KernelMatrix adjoint;  ///< of the interpolation
 };
 
 }  // namespace coppice::line

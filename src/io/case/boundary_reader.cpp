@@ -1,0 +1,127 @@
+#include "io/case/boundary_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formula/terms.hpp"
+#include "io/text/text.hpp"
+#include "physics/formulas/state_formulas.hpp"
+
+namespace coppice {
+namespace {
+
+bool has_cross_diffusion(const LawFormulas& law) {
+  for (int k = 0; k < law.size() * law.size(); ++k) {
+    if (k % (law.size() + 1) != 0 && !law.is_zero(law.diffusion[k])) return true;
+  }
+  return false;
+}
+
+class BoundaryReader {
+ public:
+  BoundaryReader(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
+                 const Equation& equation)
+      : formulas_(formulas),
+        p_(formulas.p),
+        checks_(checks),
+        variables_(primitive_names(equation)),
+        walls_mix_(law != nullptr && !has_cross_diffusion(*law)) {}
+
+  Boundary read(const std::string& key, double x) {
+    Boundary boundary = read_kinds(formulas_.key_of(key, "type"));
+    std::vector<std::string> allowed;
+    for (int v = 0; v < std::ssize(variables_); ++v) {
+      if (boundary.kind_of(v) == BoundaryKind::dirichlet || boundary.kind_of(v) == BoundaryKind::neumann)
+        allowed.push_back(variables_[v]);
+    }
+    allowed.emplace_back("type");
+    formulas_.refuse_other_names(key, allowed);
+    read_data(key, x, boundary);
+    return boundary;
+  }
+
+ private:
+  [[nodiscard]] BoundaryKind read_kind(const std::string& key) const {
+    const std::vector<std::string> kinds{"periodic", "dirichlet", "neumann", "outflow", "wall"};
+    if (!p_.is_text(key)) p_.refuse(key, "is missing. Give one of " + join(kinds) + ".");
+    const std::string kind = p_.text(key);
+    const auto found = std::ranges::find(kinds, kind);
+    if (kind == "robin")
+      p_.refuse(key,
+                "is 'robin'. Write that as neumann, with data that use the variables, as in {type: neumann, "
+                "u: 1 - u}.");
+    if (found == kinds.end())
+      p_.refuse(key, fmt::format("is {}, but must be one of {}.{}", in_quotes(kind), join(kinds),
+                                 suggestion(kind, kinds)));
+    return static_cast<BoundaryKind>(found - kinds.begin());
+  }
+
+  [[nodiscard]] Boundary read_kinds(const std::string& key) const {
+    if (p_.names(key).empty()) return {read_kind(key)};
+    formulas_.refuse_other_names(key, variables_);
+    Boundary boundary{BoundaryKind::mixed};
+    for (const std::string& variable : variables_)
+      boundary.kinds.push_back(read_kind(formulas_.key_of(key, variable)));
+    if (std::ranges::count(boundary.kinds, boundary.kinds[0]) == std::ssize(variables_))
+      return {boundary.kinds[0]};
+    if (boundary.has(BoundaryKind::periodic))
+      p_.refuse(key, "is periodic for some variables only. Make it so for all, or for none.");
+    if (boundary.has(BoundaryKind::wall) && !walls_mix_)
+      p_.refuse(key,
+                "is a wall for some variables only, but their fluxes are coupled. Use neumann or dirichlet "
+                "for them.");
+    return boundary;
+  }
+
+  void read_data(const std::string& key, double x, Boundary& boundary) {
+    std::vector<formula::Term> responses;
+    for (int v = 0; v < std::ssize(variables_); ++v) {
+      const std::string name = key + "." + canonical(variables_[v]);
+      const bool dirichlet = boundary.kind_of(v) == BoundaryKind::dirichlet;
+      const formula::Term term = formulas_.term(name, dirichlet ? kOfPlace | kOfTime : ~0U);
+      formula::Summands parts;
+      if (term != formula::kNoTerm) parts = split_sum(formulas_.graph, term, kOfState);
+      if (parts.with != formula::kNoTerm && parts.without == formula::kNoTerm)
+        parts.without = formulas_.graph.constant(0);
+      boundary.data.push_back(formulas_.function(parts.without));
+      checks_.value(name, boundary.data.back(), v, {x, 0}, dirichlet);
+      responses.push_back(parts.with);
+      formulas_.follow(parts.with);
+    }
+    if (std::ranges::count(responses, formula::kNoTerm) < std::ssize(responses))
+      boundary.response = std::make_shared<StateFormulas>(formulas_.graph, responses);
+  }
+
+  FormulaReader& formulas_;
+  const Parameters& p_;
+  const DataChecks& checks_;
+  const std::vector<std::string>& variables_;
+  bool walls_mix_;
+};
+
+}  // namespace
+
+void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
+                     Problem& problem, std::vector<std::string>& notes) {
+  const Parameters& p = formulas.p;
+  const std::string section = "problem.boundary";
+  const bool apart = !p.names(section).empty() && !p.has(section + ".type");
+  if (apart) formulas.refuse_other_names(section, {"left", "right"});
+  BoundaryReader reader(formulas, checks, law, *problem.equation);
+  const auto read_end = [&](const char* side, double x) {
+    const std::string key = apart ? section + side : section;
+    Boundary boundary = reader.read(key, x);
+    if (problem.axis_power(x) == 0 || boundary.kind == BoundaryKind::wall ||
+        boundary.kind == BoundaryKind::periodic)
+      return boundary;
+    notes.push_back(
+        fmt::format("{}: {}: has no effect at x = {}. The area vanishes there, so that end is a wall.",
+                    p.origin(key), key, x));
+    return Boundary{BoundaryKind::wall};
+  };
+  problem.left_boundary = read_end(".left", problem.left);
+  problem.right_boundary = read_end(".right", problem.right);
+}
+
+}  // namespace coppice

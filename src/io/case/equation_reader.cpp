@@ -1,0 +1,199 @@
+#include "io/case/equation_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/text/text.hpp"
+
+namespace coppice {
+namespace {
+
+using formula::kNoTerm;
+using formula::Operation;
+using formula::Term;
+
+constexpr formula::VariableSet kOfAnything = kOfPlace | kOfTime | kOfState;
+
+class EquationReader {
+ public:
+  EquationReader(FormulaReader& formulas, Problem& problem)
+      : formulas_(formulas), p_(formulas.p), graph_(formulas.graph), problem_(problem) {}
+
+  std::optional<LawFormulas> read(const Equations& further) {
+    const std::vector<std::string> of_formulas{"convection_diffusion", "burgers", "scalar", "system"};
+    if (!further.contains(name_) && std::ranges::count(of_formulas, name_) > 0) return read_law();
+    if (!further.contains(name_) && name_ != "euler" && name_ != "navier_stokes") {
+      std::vector<std::string> names = of_formulas;
+      names.insert(names.end(), {"euler", "navier_stokes"});
+      for (const auto& entry : further) names.push_back(entry.first);
+      p_.refuse("problem.equation", fmt::format("is {}, but must be one of {}.{}", in_quotes(name_),
+                                                join(names), suggestion(name_, names)));
+    }
+    problem_.equation = further.contains(name_) ? make_further(further.at(name_)) : make_gas();
+    formulas_.set_variables(conserved_names(*problem_.equation), primitive_names(*problem_.equation), {});
+    read_area();
+    return std::nullopt;
+  }
+
+ private:
+  /// Of x in the area.
+  [[nodiscard]] int power() const {
+    const std::string geometry = p_.has("problem.geometry") ? p_.text("problem.geometry") : "";
+    return geometry == "spherical" ? 2 : geometry == "cylindrical" ? 1 : 0;
+  }
+
+  void read_area() {
+    Term area = formulas_.term("problem.area", kOfPlace);
+    if (power() > 0) {
+      if (area != kNoTerm) p_.refuse("problem.area", "conflicts with problem.geometry. Remove one of them.");
+      if (problem_.left < 0)
+        p_.refuse("problem.domain",
+                  "begins below 0, but problem.geometry makes x a radius. Begin it at 0 or beyond.");
+      area = graph_.apply(Operation::power, graph_.variable(Function::kPlace), graph_.constant(power()));
+    }
+    formulas_.follow(area);
+    problem_.area = formulas_.function(area);
+  }
+
+  [[nodiscard]] double constant_viscosity() const {
+    if (!p_.is_real("problem.viscosity"))
+      p_.refuse("problem.viscosity",
+                fmt::format("must be a number for {}. Only the equations of formulas take one that varies.",
+                            name_));
+    return p_.real("problem.viscosity");
+  }
+
+  [[nodiscard]] std::shared_ptr<const Equation> make_gas() const {
+    const double gamma = p_.real("problem.gamma");
+    if (name_ == "euler") return make_euler(gamma);
+    const double prandtl = p_.real("problem.prandtl");
+    return power() > 0 ? make_radial_navier_stokes(gamma, constant_viscosity(), prandtl, power(),
+                                                   2 * problem_.resolution())
+                       : make_navier_stokes(gamma, constant_viscosity(), prandtl);
+  }
+
+  [[nodiscard]] std::shared_ptr<const Equation> make_further(const EquationFactory& factory) const {
+    static_cast<void>(constant_viscosity());
+    std::shared_ptr<const Equation> equation;
+    try {
+      equation = factory(formulas_.constants());
+    } catch (const std::invalid_argument& error) {
+      p_.refuse("problem.equation", error.what());
+    } catch (const std::out_of_range&) {
+      p_.refuse("problem.constants", "lacks a number that this equation needs. Add it.");
+    }
+    if (equation->traits().lanes != kLanes)
+      p_.refuse("problem.equation",
+                "was compiled for another SIMD width than the library. Give both the same -march flag.");
+    return equation;
+  }
+
+  LawFormulas read_law() {
+    LawFormulas law{.names = read_variables()};
+    law.positive = read_positive(law.names);
+    formulas_.set_variables(law.names, {}, law.positive);
+    read_area();
+    read_flux(law);
+    read_diffusion(law);
+    read_capacity(law);
+    for (const auto* terms : {&law.flux, &law.diffusion, &law.capacity}) {
+      for (const Term term : *terms) formulas_.follow(term);
+    }
+    law.graph = graph_;
+    problem_.equation = make_compiled(law);
+    if (!problem_.equation) problem_.equation = make_formula_law(law);
+    return law;
+  }
+
+  /// The same law in C++, which is faster, if there is one.
+  [[nodiscard]] std::shared_ptr<const Equation> make_compiled(const LawFormulas& law) const {
+    const std::optional<double> viscosity = graph_.value(law.diffusion[0]);
+    if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
+    if (name_ == "burgers") return make_burgers(*viscosity);
+    if (name_ != "convection_diffusion" || !p_.is_real("problem.velocity") || !law.moves(0)) return nullptr;
+    return make_convection_diffusion(p_.real("problem.velocity"), *viscosity);
+  }
+
+  [[nodiscard]] std::vector<std::string> read_variables() const {
+    if (name_ != "system") return {"u"};
+    if (!p_.has("problem.variables"))
+      p_.refuse("problem.variables", "is missing. Name the variables of the system, as in [a, b].");
+    std::vector<std::string> names = p_.texts("problem.variables");
+    if (names.empty() || std::ssize(names) > kMaxComponents)
+      p_.refuse("problem.variables",
+                fmt::format("has {} names. Give from 1 to {}.", names.size(), kMaxComponents));
+    return names;
+  }
+
+  [[nodiscard]] std::vector<int> read_positive(const std::vector<std::string>& names) const {
+    std::vector<int> positive;
+    for (const std::string& name :
+         p_.has("problem.positive") ? p_.texts("problem.positive") : std::vector<std::string>{}) {
+      const auto found = std::ranges::find(names, canonical(name), canonical);
+      if (found == names.end())
+        p_.refuse("problem.positive", fmt::format("has {}, but must name some of {}.{}", in_quotes(name),
+                                                  join(names), suggestion(name, names)));
+      if (std::ranges::count(positive, found - names.begin()) == 0)
+        positive.push_back(static_cast<int>(found - names.begin()));
+    }
+    return positive;
+  }
+
+  void read_flux(LawFormulas& law) {
+    const Term u = graph_.variable(conserved_variable(0));
+    if (name_ == "burgers") {
+      law.flux = {
+          graph_.apply(Operation::multiply, graph_.constant(0.5), graph_.apply(Operation::multiply, u, u))};
+    } else if (name_ == "convection_diffusion") {
+      const Term velocity = formulas_.term("problem.velocity", kOfPlace | kOfTime);
+      const bool moves = graph_.value(velocity) != 0.0;
+      law.flux = {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
+      law.advective = moves && (problem_.area || (graph_.variables(velocity) & kOfPlace) != 0);
+    } else {
+      if (name_ == "scalar" && !p_.has("problem.flux"))
+        p_.refuse("problem.flux", "is missing. Give the flux as a formula in u, as in u * (1 - u).");
+      law.flux = formulas_.terms("problem.flux", law.names, kOfAnything);
+      std::ranges::replace(law.flux, kNoTerm, graph_.constant(0));
+    }
+  }
+
+  void read_diffusion(LawFormulas& law) {
+    const std::string key = "problem.viscosity";
+    formulas_.refuse_other_names(key, law.names);
+    for (const std::string& row : law.names) {
+      const std::string of_row = formulas_.key_of(key, row);
+      formulas_.refuse_other_names(of_row, law.names);
+      for (const std::string& column : law.names) {
+        const bool given = !p_.names(of_row).empty() || column == row;
+        law.diffusion.push_back(given ? formulas_.term(formulas_.key_of(of_row, column), kOfAnything)
+                                      : kNoTerm);
+      }
+    }
+    std::ranges::replace(law.diffusion, kNoTerm, graph_.constant(0));
+  }
+
+  void read_capacity(LawFormulas& law) {
+    law.capacity = formulas_.terms("problem.capacity", law.names, kOfPlace, true);
+    std::ranges::replace(law.capacity, kNoTerm, graph_.constant(1));
+    const bool shared = std::ranges::count(law.capacity, law.capacity[0]) == law.size();
+    if (shared && graph_.value(law.capacity[0]) == 1.0) return;
+    for (int c = 0; c < (shared ? 1 : law.size()); ++c)
+      problem_.capacity.push_back(formulas_.function(law.capacity[c]));
+  }
+
+  FormulaReader& formulas_;
+  const Parameters& p_;
+  formula::Graph& graph_;
+  Problem& problem_;
+  std::string name_ = p_.text("problem.equation");
+};
+
+}  // namespace
+
+std::optional<LawFormulas> read_equation(FormulaReader& formulas, const Equations& further,
+                                         Problem& problem) {
+  return EquationReader(formulas, problem).read(further);
+}
+
+}  // namespace coppice

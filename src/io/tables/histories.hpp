@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "io/case/case.hpp"
+#include "io/checkpoint/checkpoint.hpp"
+#include "io/files/growing_file.hpp"
+
+namespace coppice {
+
+/// profiles.csv and probes.csv, as far as a case asks for them. Throws OutputError.
+class Histories {
+ public:
+  static constexpr const char* kProfiles = "profiles.csv";
+  static constexpr const char* kProbes = "probes.csv";
+
+  /// For a run that has not taken a step yet, or that goes on from a checkpoint.
+  Histories(const Case& input, const Simulation& run, const std::filesystem::path& folder,
+            const Checkpoint* resumed);
+
+  /// After each step.
+  void add(const Simulation& run);
+  /// Writes what is waiting, and notes the sizes of the files.
+  void flush(Checkpoint& checkpoint);
+
+ private:
+  const Case& input_;
+  std::optional<GrowingFile> profiles_;
+  std::optional<GrowingFile> probes_;
+  std::size_t next_time_ = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,142 @@
+#include "physics/formulas/formula_law.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "fields/lanes.hpp"
+#include "formula/derivative.hpp"
+
+namespace coppice {
+namespace {
+
+using formula::Term;
+
+/// The properties of a flux are tried on this many states between 0 and 1, spread by the golden ratio.
+constexpr int kTrials = 8;
+/// Two ways to write the same flux agree to this share.
+constexpr double kRoundingOfTrials = 1e-10;
+
+using Trials = std::array<Pack, kTrials * kMaxComponents>;
+
+/// The fluxes of the trial states, after each variable has been multiplied by `factor(c)`.
+template <class Factor>
+Trials try_flux(const StateProgram& flux, Factor factor) {
+  Trials u;
+  for (int k = 0; k < std::ssize(u); ++k)
+    u[k] = Pack(factor(k / kTrials) * std::fmod((k + 1) * std::numbers::phi, 1));
+  std::array<Pack, kTrials> x;
+  for (int i = 0; i < kTrials; ++i) x[i] = Pack((i + 0.5) / kTrials);
+  Trials f;
+  f.fill(Pack(0));
+  flux(kTrials, u.data(), {x.data(), 1}, f.data());
+  return f;
+}
+
+/// A mirror reverses some variables, and the fluxes of all others. Of several that would do, the one that
+/// leaves the earliest variables alone is taken, as for a pressure before a velocity.
+std::vector<int> find_reflected(const LawFormulas& law, const StateProgram& flux) {
+  const int size = law.size();
+  const Trials plain = try_flux(flux, [](int) { return 1; });
+  for (unsigned set = 1; set < 1U << size; ++set) {
+    const auto sign = [&](int c) { return c < size && (set >> (size - 1 - c) & 1U) != 0 ? -1 : 1; };
+    const Trials mirrored = try_flux(flux, sign);
+    std::vector<int> reflected;
+    bool fits = true;
+    bool keeps_one = false;
+    for (int c = 0; c < size; ++c) {
+      if (sign(c) < 0) reflected.push_back(c);
+      keeps_one = keeps_one || (sign(c) > 0 && law.moves(c));
+      fits = fits && (sign(c) > 0 || law.moves(c));
+      for (int k = c * kTrials; k < (c + 1) * kTrials; ++k) {
+        const double f = lane(plain[k], 0);
+        fits = fits && (!std::isfinite(f) ||
+                        std::abs(f + sign(c) * lane(mirrored[k], 0)) <= kRoundingOfTrials * std::abs(f));
+      }
+    }
+    if (fits && keeps_one) return reflected;
+  }
+  return {};
+}
+
+/// A flux divides by a depth or a density, which must then stay clear of 0.
+bool must_not_vanish(const StateProgram& flux, int variable) {
+  const Trials plain = try_flux(flux, [](int) { return 1; });
+  const Trials without = try_flux(flux, [&](int c) { return c == variable ? 0 : 1; });
+  for (std::size_t k = 0; k < plain.size(); ++k) {
+    if (std::isfinite(lane(plain[k], 0)) && !std::isfinite(lane(without[k], 0))) return true;
+  }
+  return false;
+}
+
+formula::VariableSet variables_of(const formula::Graph& graph, const std::vector<Term>& terms) {
+  formula::VariableSet set = 0;
+  for (const Term term : terms) set |= graph.variables(term);
+  return set;
+}
+
+void describe_diffusion(const LawFormulas& law, EquationTraits& traits) {
+  const int size = law.size();
+  bool shared = law.graph.value(law.diffusion[0]).has_value();
+  for (int k = 0; k < size * size; ++k)
+    shared = shared &&
+             (k % (size + 1) == 0 ? law.diffusion[k] == law.diffusion[0] : law.is_zero(law.diffusion[k]));
+  traits.viscosity = shared ? law.graph.value(law.diffusion[0]).value_or(0) : 0;
+  traits.has_diffusion_matrix = !shared;
+  traits.linear_diffusion = (variables_of(law.graph, law.diffusion) & kOfState) == 0;
+  traits.diffuses_apart = true;
+}
+
+void describe_waves(const LawFormulas& law, const std::vector<Term>& slopes, EquationTraits& traits) {
+  const int size = law.size();
+  traits.has_flux = false;
+  traits.jumps = Jumps::smoothed;
+  traits.linear = (variables_of(law.graph, slopes) & kOfState) == 0;
+  for (int c = size - 1; c >= 0; --c) {
+    traits.has_flux = traits.has_flux || law.moves(c);
+    if (!law.moves(c) || law.diffuses(c)) continue;
+    traits.jumps = Jumps::carried;
+    traits.shock_sensor = c;
+  }
+}
+
+EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes) {
+  const StateProgram flux(law.graph, law.flux);
+  EquationTraits traits{.conserved = law.names,
+                        .primitive = law.names,
+                        .positive = {},
+                        .reflected = find_reflected(law, flux),
+                        .advective = law.advective,
+                        .has_jacobian = true};
+  for (const int c : law.positive)
+    (must_not_vanish(flux, c) ? traits.positive : traits.non_negative).push_back(c);
+  describe_diffusion(law, traits);
+  describe_waves(law, slopes, traits);
+  // The momentum of a standing shock does not jump, but a depth does.
+  if (!traits.positive.empty()) traits.shock_sensor = traits.positive[0];
+  const formula::VariableSet used = variables_of(law.graph, law.flux) |
+                                    variables_of(law.graph, law.diffusion) |
+                                    variables_of(law.graph, law.capacity);
+  traits.uses_place = (used & kOfPlace) != 0;
+  traits.uses_time = (used & kOfTime) != 0;
+  return traits;
+}
+
+}  // namespace
+
+FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
+    : Equation(describe(law, slopes)),
+      flux_(law.graph, law.flux),
+      slopes_(law.graph, slopes),
+      diffusion_(law.graph, law.diffusion) {}
+
+std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas) {
+  std::vector<Term> slopes;
+  for (const Term flux : formulas.flux) {
+    for (int c = 0; c < formulas.size(); ++c)
+      slopes.push_back(derivative(formulas.graph, flux, conserved_variable(c)));
+  }
+  return formulas.size() == 1 ? make_scalar_law(formulas, slopes[0]) : make_system_law(formulas, slopes);
+}
+
+}  // namespace coppice

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "physics/formulas/law_formulas.hpp"
+#include "physics/formulas/variables.hpp"
+
+namespace coppice {
+
+/// What the laws from formulas share. Their face fluxes and speeds differ.
+class FormulaLaw : public Equation {
+ public:
+  /// `slopes` are the terms of f', row by row.
+  FormulaLaw(const LawFormulas& law, const std::vector<formula::Term>& slopes);
+
+  void flux(int n, const Pack* u, Sites at, Pack* f) const final { flux_(n, u, at, f); }
+  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override { slopes_(n, u, at, a); }
+  void diffusion(int n, const Pack* u, Sites at, Pack* a) const final { diffusion_(n, u, at, a); }
+  void to_primitive(int n, const Pack* u, Pack* w) const final {
+    for (int k = 0, count = n * components(); k < count; ++k) w[k] = u[k];
+  }
+  void to_conserved(int n, const Pack* w, Pack* u) const final { to_primitive(n, w, u); }
+
+ private:
+  StateProgram flux_;
+  StateProgram slopes_;
+  StateProgram diffusion_;
+};
+
+std::shared_ptr<const Equation> make_scalar_law(const LawFormulas& law, formula::Term slope);
+std::shared_ptr<const Equation> make_system_law(LawFormulas& law, const std::vector<formula::Term>& slopes);
+
+}  // namespace coppice

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "formula/graph.hpp"
+#include "physics/equations.hpp"
+
+namespace coppice {
+
+/// c u_t + f_x = (ν u_x)_x for N variables, as terms of one graph. physics/formulas/variables.hpp numbers its
+/// variables.
+struct LawFormulas {
+  formula::Graph graph{};
+  std::vector<std::string> names{};
+  std::vector<formula::Term> flux{};
+  std::vector<formula::Term> diffusion{};  ///< ν, row by row
+  std::vector<formula::Term> capacity{};
+  std::vector<int> positive{};  ///< the variables to keep from going negative
+  bool advective = false;       ///< as in EquationTraits
+
+  [[nodiscard]] int size() const { return static_cast<int>(names.size()); }
+  [[nodiscard]] bool is_zero(formula::Term term) const { return graph.value(term) == 0.0; }
+  [[nodiscard]] bool moves(int c) const { return !is_zero(flux[c]); }
+  [[nodiscard]] bool diffuses(int c) const { return !is_zero(diffusion[c * size() + c]); }
+};
+
+/// Derives the wave speeds, the Jacobian and what a wall reflects from the formulas.
+std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas);
+
+}  // namespace coppice

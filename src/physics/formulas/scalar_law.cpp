@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <array>
+
+#include "fields/lanes.hpp"
+#include "physics/formulas/formula_law.hpp"
+
+namespace coppice {
+namespace {
+
+/// A jump of more than this share of its states is searched for an extremum of the flux. Within a smaller
+/// one, an extremum differs from the ends only by the square of the jump.
+constexpr double kWideJump = 1e-3;
+constexpr int kSearchIntervals = 16;
+/// The steps of the difference quotient that stands in for an infinite slope: relative, and at u = 0.
+constexpr double kRelativeStep = 1e-6;
+constexpr double kStepAtZero = 1e-9;
+/// The fluxes on the two sides of a joint count as equal within this share.
+constexpr double kRoundingAtJoints = 1e-14;
+/// The state at a joint is sought within a factor of a million, and then to the last digit.
+constexpr int kMostWidenings = 20;
+constexpr int kMostNarrowings = 100;
+
+/// For any flux, convex or not.
+class ScalarLaw final : public FormulaLaw {
+ public:
+  ScalarLaw(const LawFormulas& law, formula::Term slope)
+      : FormulaLaw(law, {slope}),
+        capacity_(law.graph, law.capacity),
+        has_capacity_(law.graph.value(law.capacity[0]) != 1.0) {}
+
+  void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const override {
+    godunov(n, left, right, at.left, f);
+    for (int i = 0; traits().uses_place && i < n; ++i) {
+      const Mask joint = at.left.x[i] != at.right.x[i];
+      if (xsimd::any(joint))
+        f[i] = select(joint, across_joint(left[i], right[i], {from(at.left, i), from(at.right, i)}, joint),
+                      f[i]);
+    }
+  }
+
+  void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const override {
+    jacobian(n, u, at, slowest);
+    if (has_capacity_) capacity_(n, u, at, fastest);
+    for (int i = 0; i < n; ++i)
+      slowest[i] = fastest[i] = has_capacity_ ? slowest[i] / fastest[i] : slowest[i];
+  }
+
+  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+    FormulaLaw::jacobian(n, u, at, a);
+    for (int i = 0; i < n; ++i) {
+      const Mask finite = xsimd::isfinite(a[i]);
+      if (!xsimd::all(finite)) a[i] = select(finite, a[i], difference_quotient(u[i], from(at, i)));
+    }
+  }
+
+ private:
+  [[nodiscard]] Sites from(Sites at, int first) const {
+    return {traits().uses_place ? at.x + first : nullptr, at.t};
+  }
+
+  /// Replaces several states at one site by their fluxes.
+  template <std::size_t N>
+  void flux_of_all(std::array<Pack, N>& values, Sites at) const {
+    std::array<Pack, N> x;
+    if (traits().uses_place) x.fill(*at.x);
+    flux(N, values.data(), {x.data(), at.t}, values.data());
+  }
+
+  /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
+  void godunov(int n, const Pack* left, const Pack* right, Sites at, Pack* f) const {
+    constexpr int kFaces = 16;
+    std::array<Pack, kFaces> f_right;
+    for (int first = 0; first < n; first += kFaces) {
+      const int count = std::min(kFaces, n - first);
+      flux(count, left + first, from(at, first), f + first);
+      flux(count, right + first, from(at, first), f_right.data());
+      for (int i = first; i < first + count; ++i)
+        f[i] = extremum(left[i], right[i], f[i], f_right[i - first], from(at, i));
+    }
+  }
+
+  [[nodiscard]] Pack godunov(const Pack& left, const Pack& right, Sites at) const {
+    Pack f;
+    godunov(1, &left, &right, at, &f);
+    return f;
+  }
+
+  [[nodiscard]] Pack extremum(const Pack& left, const Pack& right, const Pack& f_left, const Pack& f_right,
+                              Sites at) const {
+    const Mask rising = left < right;
+    const auto extreme = [&](const Pack& a, const Pack& b) {
+      return select((rising & (b < a)) | (~rising & (a < b)), b, a);
+    };
+    const Pack of_ends = extreme(f_left, f_right);
+    const Mask wide = abs(right - left) > kWideJump * (abs(left) + abs(right));
+    if (traits().linear || !xsimd::any(wide)) return of_ends;
+
+    std::array<Pack, kSearchIntervals - 1> inner;
+    for (int k = 1; k < kSearchIntervals; ++k)
+      inner[k - 1] = left + static_cast<double>(k) / kSearchIntervals * (right - left);
+    flux_of_all(inner, at);
+    Pack of_all = of_ends;
+    for (const Pack& value : inner) of_all = extreme(of_all, value);
+    return select(wide, of_all, of_ends);
+  }
+
+  /// Where two materials meet, u is continuous if it diffuses, and the face takes the mean of their fluxes as
+  /// it does for the diffusion. Otherwise the limit of a vanishing viscosity has a state w between them, such
+  /// that what the left one sends to w is what the right one takes from it. Their difference falls with w.
+  [[nodiscard]] Pack across_joint(const Pack& left, const Pack& right, const FaceSites& at,
+                                  const Mask& joint) const {
+    const Pack in_left = godunov(left, right, at.left);
+    const Pack in_right = godunov(left, right, at.right);
+    const Pack mean = 0.5 * (in_left + in_right);
+    const Pack rounding = kRoundingAtJoints * (abs(in_left) + abs(in_right));
+    Mask open = joint & (abs(in_left - in_right) > rounding);
+    if (traits().jumps == Jumps::smoothed || traits().advective || !xsimd::any(open)) return mean;
+
+    const auto excess = [&](const Pack& w) {
+      return godunov(left, w, at.left) - godunov(w, right, at.right);
+    };
+    Pack low = min(left, right);
+    Pack high = max(left, right);
+    Pack at_low = excess(low);
+    Pack at_high = excess(high);
+    Pack reach = abs(left) + abs(right) + kStepAtZero;
+    const auto brackets = [&] { return (at_low >= Pack(0)) & (at_high <= Pack(0)); };
+    for (int k = 0; k < kMostWidenings && xsimd::any(open & ~brackets()); ++k, reach *= 2.0) {
+      at_low = excess(low -= keep(at_low < Pack(0), reach));
+      at_high = excess(high += keep(at_high > Pack(0), reach));
+    }
+    const Mask solvable = open = open & brackets();
+    Pack w = low;
+    for (int k = 0; k < kMostNarrowings && xsimd::any(open); ++k) {
+      const Pack share =
+          select(Mask(k % 2 == 0) & (at_low > at_high), at_low / (at_low - at_high), Pack(0.5));
+      w = select(open, low + share * (high - low), w);
+      const Pack at_w = excess(w);
+      const Mask above = at_w > Pack(0);
+      low = select(above, w, low), at_low = select(above, at_w, at_low);
+      high = select(above, high, w), at_high = select(above, at_high, at_w);
+      open = open & (abs(at_w) > rounding);
+    }
+    return select(solvable, godunov(left, w, at.left), mean);
+  }
+
+  /// The speeds size the dissipation and the step, so they must be finite even for sqrt(u) at 0. The quotient
+  /// is one-sided where the flux ends.
+  [[nodiscard]] Pack difference_quotient(const Pack& u, Sites at) const {
+    const Pack step = select(u == Pack(0), Pack(kStepAtZero), kRelativeStep * abs(u));
+    std::array f{u - step, u, u + step};
+    flux_of_all(f, at);
+    const Pack one_sided = select(xsimd::isfinite(f[2]), f[2] - f[1], f[1] - f[0]);
+    return select(xsimd::isfinite(f[2] - f[0]), 0.5 * (f[2] - f[0]), one_sided) / step;
+  }
+
+  StateProgram capacity_;
+  bool has_capacity_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Equation> make_scalar_law(const LawFormulas& law, formula::Term slope) {
+  return std::make_shared<ScalarLaw>(law, slope);
+}
+
+}  // namespace coppice

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "physics/formulas/variables.hpp"
+
+namespace coppice {
+
+/// A formula for each variable of an equation, in its conserved and primitive variables, the place and the
+/// time: reactions, or the gradients at a Robin boundary.
+class StateFormulas {
+ public:
+  /// A term may be kNoTerm, which stands for 0.
+  StateFormulas(formula::Graph graph, const std::vector<formula::Term>& terms);
+
+  [[nodiscard]] bool has(int variable) const { return present_[variable]; }
+  /// Whether the Jacobian does not depend on the state.
+  [[nodiscard]] bool linear() const { return linear_; }
+  [[nodiscard]] bool jacobian_uses_time() const { return jacobian_uses_time_; }
+  [[nodiscard]] bool uses_place() const { return (used_ & kOfPlace) != 0; }
+
+  // In the layout of Equation.
+  void evaluate(const Equation& equation, int n, const Pack* u, Sites at, Pack* values) const;
+  /// By the conserved variables. An infinite slope, as that of a root at 0, counts as none.
+  void jacobian(const Equation& equation, int n, const Pack* u, Sites at, Pack* a) const;
+
+ private:
+  [[nodiscard]] const Pack* primitives(const Equation& equation, int n, const Pack* u) const;
+  void add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w, Sites at,
+                              Pack* a) const;
+
+  std::vector<bool> present_;
+  formula::VariableSet used_ = 0;
+  bool linear_ = true;
+  bool jacobian_uses_time_ = false;
+  std::vector<StateProgram> programs_;  // the values, their slopes, and those by any primitive variables
+};
+
+}  // namespace coppice

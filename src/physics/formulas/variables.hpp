@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <bit>
+
+#include "coppice/detail/equation_interface.hpp"
+#include "formula/program.hpp"
+#include "physics/function.hpp"
+
+namespace coppice {
+
+// Formulas in the state number their variables as a Function does, and go on with the conserved variables and
+// the primitive ones.
+
+constexpr int conserved_variable(int component) { return Function::kTime + 1 + component; }
+constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
+
+inline constexpr formula::VariableSet kOfPlace = 1U << Function::kPlace;
+inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
+inline constexpr formula::VariableSet kOfState = ~(kOfPlace | kOfTime);
+
+/// Such formulas, compiled for the layout of Equation.
+class StateProgram {
+ public:
+  StateProgram(const formula::Graph& graph, const std::vector<formula::Term>& results)
+      : program_(graph, results, kOfTime), results_(static_cast<int>(results.size())) {
+    for (const formula::Term term : results) used_ |= graph.variables(term);
+  }
+
+  /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
+  void operator()(int n, const Pack* u, Sites at, Pack* results, const Pack* w = nullptr) const {
+    const Pack time(at.t);
+    std::array<const Pack*, primitive_variable(kMaxComponents)> variables{at.x, &time};
+    for (formula::VariableSet left = used_ & kOfState; left != 0; left &= left - 1) {
+      const int k = std::countr_zero(left);
+      variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n
+                                               : w + (k - primitive_variable(0)) * n;
+    }
+    std::array<Pack*, kMaxComponents * kMaxComponents> targets;
+    for (int k = 0; k < results_; ++k) targets[k] = results + k * n;
+    program_.evaluate(n, variables, targets);
+  }
+
+ private:
+  formula::Program program_;
+  int results_;
+  formula::VariableSet used_ = 0;
+};
+
+}  // namespace coppice

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "formula/pieces.hpp"
+#include "physics/problem.hpp"
+
+namespace coppice {
+
+/// Pieces of the domain on each of which a few samples show all of a function of the place.
+[[nodiscard]] std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile);
+
+/// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to
+/// right.
+[[nodiscard]] std::vector<double> find_joints(const Problem& problem);
+
+}  // namespace coppice

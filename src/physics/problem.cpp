@@ -1,0 +1,55 @@
+#include "physics/problem.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "coppice/detail/equation_interface.hpp"
+
+namespace coppice {
+namespace {
+
+/// The rounding of a node's coordinate, and of the few operations with which a formula finds a jump there.
+constexpr double kRoundingsOfPlace = 8;
+/// The area is looked at this share of the domain from an end. If it is smaller by the second share at the
+/// end, as sin(pi x) is at 1, it vanishes there.
+constexpr double kNearTheEnd = 1e-6;
+constexpr double kVanishing = 1e-6;
+/// So near the end, a power is found to about this, and is meant to be whole if it is that close.
+constexpr double kErrorOfPower = 1e-3;
+
+}  // namespace
+
+bool Problem::reacts() const { return reaction || equation->traits().has_source; }
+
+bool Problem::produces() const {
+  const EquationTraits& traits = equation->traits();
+  return reacts() || traits.advective || !traits.non_negative.empty() || (area && !traits.reflected.empty());
+}
+
+bool Problem::needs_jacobian() const {
+  const EquationTraits& traits = equation->traits();
+  const bool diffusion_changes =
+      traits.diffuses_apart && traits.has_diffusion_matrix && (!traits.linear_diffusion || traits.uses_time);
+  return reacts() || has_robin_boundary() || diffusion_changes;
+}
+
+double Problem::capacity_at(double x, int component) const {
+  return capacity.empty() ? 1 : capacity[capacity.size() == 1 ? 0 : component](x, 0);
+}
+
+double Problem::resolution() const {
+  return kRoundingsOfPlace * std::numeric_limits<double>::epsilon() *
+         std::max(std::abs(left), std::abs(right));
+}
+
+double Problem::axis_power(double end) const {
+  if (!area) return 0;
+  const double offset = (end == left ? kNearTheEnd : -kNearTheEnd) * length();
+  const double near = area(end + offset, 0);
+  if (!(near > 0 && std::abs(area(end, 0)) <= kVanishing * near)) return 0;
+  const double power = std::log2(area(end + 2 * offset, 0) / near);
+  if (!(power > 0 && std::isfinite(power))) return 0;
+  return std::abs(power - std::round(power)) < kErrorOfPower ? std::round(power) : power;
+}
+
+}  // namespace coppice

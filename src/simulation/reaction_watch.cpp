@@ -1,0 +1,181 @@
+#include "simulation/reaction_watch.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fields/launch.hpp"
+
+namespace coppice {
+namespace {
+
+/// The reactions of the initial state are compared with those of one that has grown by this share.
+constexpr double kTrialGrowth = 1e-3;
+
+/// Rounding leaves this share of the solution in the estimates of a step. Magnified, it must stay below the
+/// second share of the aim, which is about the budget of a short step.
+constexpr double kRoundingOfEstimates = 1e-15;
+constexpr double kShareOfRounding = 1e-4;
+
+/// A disturbance that grows at `rate` has changed the reactions, which allow `most`, by `change` within this
+/// time. That change grows with the disturbance, and ends its growth when it is as great as `most`.
+double limit_of(double rate, double most, double change, double time) {
+  return change > 0 ? std::clamp(rate * time * most / change, 1.0, Growth::kGreatest) : Growth::kGreatest;
+}
+
+}  // namespace
+
+/// Gershgorin's bounds, after a scaling that makes each pair of entries equal in size, so that the units of
+/// the variables do not matter.
+void ReactionWatch::include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
+                            Field& growth) {
+  const int size = grid.components;
+  const Field& slopes = dg.reaction_slopes(node, u);
+  growth.resize(grid.batches, grid.points);
+  for_each_batch("reactivity", grid.batches, [&](int b) {
+    Pack fastest(0);
+    Pack growing(0);
+    for (int i = 0; i < grid.points; ++i) {
+      const auto entry = [&](int r, int c) { return slopes(b, (r * size + c) * grid.points + i); };
+      growth(b, i) = Pack(0);
+      for (int r = 0; r < size; ++r) {
+        Pack coupling(0);
+        Pack feedback(0);  // a pair of opposite signs only oscillates
+        for (int c = 0; c < size; ++c) {
+          if (c == r) continue;
+          const Pack product = entry(r, c) * entry(c, r);
+          const Pack magnitude = sqrt(abs(product));
+          coupling += magnitude;
+          feedback += keep(product > Pack(0), magnitude);
+        }
+        fastest = max(fastest, keep(grid.leaf[b], abs(entry(r, r)) + coupling));
+        growth(b, i) = max(growth(b, i), keep(grid.leaf[b], entry(r, r) + feedback));
+      }
+      growing = max(growing, growth(b, i));
+    }
+    worst.rate = std::max(worst.rate, greatest(fastest));
+    if (!(greatest(growing) > worst.growth)) return;
+    worst.growth = greatest(growing);
+    worst.place = grid.centre(b * kLanes + first_lane(growing == Pack(worst.growth)));
+  });
+}
+
+Reactivity ReactionWatch::reactivity(Solved solved, bool at_end) {
+  Reactivity worst;
+  for (Level* level : solved)
+    include(level->grid, level->dg, at_end ? level->slab.nodes() : 0,
+            at_end ? level->slab.u.back() : level->state, worst, scratch_[0]);
+  return worst;
+}
+
+double ReactionWatch::change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before,
+                                       const Field& after) {
+  Reactivity ignored;
+  include(grid, dg, 0, before, ignored, scratch_[0]);
+  include(grid, dg, 0, after, ignored, scratch_[1]);
+  Pack change(0);
+  for (int k = 0; k < scratch_[0].size(); ++k)
+    change = max(change, abs(scratch_[1].data()[k] - scratch_[0].data()[k]));
+  return greatest(change);
+}
+
+Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) const {
+  Pack sum(0);
+  for (int c = 0, k = 0; c < grid.components; ++c) {
+    Pack squares(0);
+    for (int i = 0; i < grid.points; ++i, ++k)
+      squares += grid.norm[batch].times(k, u(batch, k) * u(batch, k));
+    sum += keep(grid.leaf[batch], weights_[c] * weights_[c] * squares);
+  }
+  return sum;
+}
+
+double ReactionWatch::squared_norm(const Grid& grid, const Field& u) const {
+  Pack sum(0);
+  for (int b = 0; b < grid.batches; ++b) sum += squared_norm(grid, b, u);
+  return xsimd::hadd(sum);
+}
+
+void ReactionWatch::halve(const Slab& slab) {
+  slab.interpolate(0.5, halves_[0]);
+  halves_[1].assign(halves_[0]);
+  halves_[0].add_scaled(-1, slab.u[0]);
+  halves_[1].add_scaled(-1, slab.u.back());
+}
+
+void ReactionWatch::magnify(Solved solved, double remaining, double aim, double foreseen) {
+  for (Level* level : solved) {
+    const Grid& grid = level->grid;
+    const Slab& slab = level->slab;
+    Reactivity worst;
+    level->magnification.clear();
+    include(grid, level->dg, 0, slab.u[0], worst, scratch_[0]);
+    if (worst.growth == 0) continue;
+    include(grid, level->dg, 0, slab.u.back(), worst, scratch_[1]);
+    halve(slab);
+    for (int b = 0; b < grid.batches; ++b) {
+      Pack most(0);
+      Pack change(0);
+      for (int i = 0; i < grid.points; ++i) {
+        most = max(most, scratch_[0](b, i));
+        change = max(change, abs(scratch_[1](b, i) - scratch_[0](b, i)));
+      }
+      const Pack ratio = squared_norm(grid, b, halves_[1]) / squared_norm(grid, b, halves_[0]);
+      const Mask grows = (ratio > Pack(1)) & (most > Pack(0));
+      const Pack rate = min(log(select(grows, ratio, Pack(1))) / slab.step(), most);
+      const Pack by_time = exp(min(rate * remaining, Pack(std::log(Growth::kGreatest))));
+      const Pack by_change = rate * slab.step() * most / change;
+      const Pack by_rounding =
+          kShareOfRounding / kRoundingOfEstimates * aim / sqrt(squared_norm(grid, b, slab.u.back()));
+      level->magnification.push_back(
+          select(grows, max(min(min(by_time, by_change) / foreseen, by_rounding), Pack(1)), Pack(1)));
+    }
+  }
+}
+
+double ReactionWatch::norm_at_end(Solved solved) const {
+  double sum = 0;
+  for (const Level* level : solved) sum += squared_norm(level->grid, level->slab.u.back());
+  return std::sqrt(sum);
+}
+
+Growth ReactionWatch::growth(Solved solved, double most) {
+  const double step = solved[0]->slab.step();
+  std::array<double, 2> halves{};  // the squares of the changes in each half of the step
+  for (const Level* level : solved) {
+    halve(level->slab);
+    for (int half = 0; half < 2; ++half) halves[half] += squared_norm(level->grid, halves_[half]);
+  }
+  if (!(halves[0] > 0 && halves[1] > 0)) return {};
+  const double rate = std::min(std::log(halves[1] / halves[0]) / step, most);
+  if (!(rate > 0)) return {rate};
+  double change = 0;
+  for (Level* level : solved)
+    change =
+        std::max(change, change_of_growth(level->grid, level->dg, level->slab.u[0], level->slab.u.back()));
+  return {rate, limit_of(rate, most, change, step)};
+}
+
+Growth ReactionWatch::initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
+                                     double diffusivity) {
+  const int n = grid.points;
+  dg.set_times(std::array{0.0});
+  Reactivity worst;
+  include(grid, dg, 0, u, worst, scratch_[0]);
+  const Field& slopes = dg.reaction_slopes(0, u);
+  Pack gain(0);
+  for (int b = 0; b < grid.batches; ++b) {
+    for (int r = 0; r < grid.components; ++r) {
+      Pack own = -diffusivity * grid.squared_gradient(b, u[b] + r * n);
+      for (int k = 0; k < grid.entries(); ++k)
+        own += grid.norm[b].times(k, u(b, r * n + k % n) * slopes(b, r * grid.entries() + k) * u(b, k));
+      gain += keep(grid.leaf[b], weights_[r] * weights_[r] * own);
+    }
+  }
+  if (!(xsimd::hadd(gain) > 0 && worst.growth > 0)) return {};
+  const double rate = std::min(xsimd::hadd(gain) / squared_norm(grid, u), worst.growth);
+  Field grown;
+  grown.assign_scaled(1 + kTrialGrowth, u);
+  return {rate, limit_of(rate, worst.growth, change_of_growth(grid, dg, u, grown), kTrialGrowth / rate)};
+}
+
+}  // namespace coppice

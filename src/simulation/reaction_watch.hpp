@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+
+#include "control/growth.hpp"
+#include "multilevel/level.hpp"
+#include "physics/point_state.hpp"
+#include "runtime/breakdown.hpp"
+
+namespace coppice {
+
+/// How fast the reactions can change a small disturbance, at worst over the leaves.
+struct Reactivity {
+  double rate = 0;    ///< either way
+  double growth = 0;  ///< not below 0
+  Place place{};      ///< of that growth
+};
+
+/// Measures what the reactions do to a solution and to its errors.
+class ReactionWatch {
+ public:
+  /// `weights` are those of the problem's Units.
+  explicit ReactionWatch(const PointState& weights) : weights_(weights) {}
+
+  /// At the start or the end of the step that the slabs hold.
+  [[nodiscard]] Reactivity reactivity(Solved solved, bool at_end);
+  /// Over that step, at whose end the reactions allow at most this growth. An error that shifts the solution
+  /// in time is a multiple of u_t, and grows as that does.
+  [[nodiscard]] Growth growth(Solved solved, double most);
+  /// The same for each element, once the slabs hold a first guess of the step: sets each mesh's
+  /// `magnification` until
+  /// the end of the run, over the factor that the `aim` has `foreseen`. The tip of a front that runs into an
+  /// unstable state is tiny, and yet decides where the front will be.
+  void magnify(Solved solved, double remaining, double aim, double foreseen);
+  [[nodiscard]] double norm_at_end(Solved solved) const;
+  /// Of the initial state u on a uniform grid, whose errors are taken to grow with it.
+  [[nodiscard]] Growth initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
+                                      double diffusivity);
+
+ private:
+  /// Raises `worst`, and writes the growth at each node.
+  static void include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
+                      Field& growth);
+  /// The greatest difference of that growth between two states.
+  double change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before, const Field& after);
+  [[nodiscard]] Pack squared_norm(const Grid& grid, int batch, const Field& u) const;
+  [[nodiscard]] double squared_norm(const Grid& grid, const Field& u) const;
+  /// Sets `halves_` to the changes in each half of a step.
+  void halve(const Slab& slab);
+
+  PointState weights_;
+  std::array<Field, 2> scratch_;
+  std::array<Field, 2> halves_;
+};
+
+}  // namespace coppice

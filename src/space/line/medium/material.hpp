@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include "coppice/detail/equation_interface.hpp"
+#include "fields/mass.hpp"
+#include "space/line/medium/cross_section.hpp"
+#include "space/line/medium/medium.hpp"
+
+namespace coppice::line {
+
+/// The medium on the nodes of one mesh: their places, capacities and areas. A problem with constant
+/// coefficients stores none of them.
+class Material {
+ public:
+  /// `medium` may be null.
+  Material(const Medium* medium, const LineGrid& grid);
+
+  /// Follows a change of the mesh. Throws Breakdown.
+  void update();
+  /// Turns the weights of the quadrature into those of the mass, and sets `volume`.
+  void weigh(Field& weights);
+
+  // The places lie a rounding within their elements, so that each end sees its own material.
+  [[nodiscard]] Sites at_nodes(int batch, double time) const {
+    return {placed_ ? nodes_[batch] : nullptr, time};
+  }
+  [[nodiscard]] Sites at_quadrature(int batch, double time) const {
+    return {quadrature_.size() > 0 ? quadrature_[batch] : nullptr, time};
+  }
+  [[nodiscard]] FaceSites at_faces(double time) const {
+    return {{placed_ ? faces_[kLeft] : nullptr, time}, {placed_ ? faces_[kRight] : nullptr, time}};
+  }
+  /// Of an end of the domain.
+  [[nodiscard]] Site at_end(Side side, double time) const;
+
+  [[nodiscard]] bool weighted() const { return weighted_; }
+  [[nodiscard]] bool has_capacity() const { return capacities_ > 0; }
+  [[nodiscard]] bool shares_mass() const { return capacities_ <= 1; }
+  /// c at a node of a batch.
+  [[nodiscard]] Pack capacity(int batch, int component, int node) const {
+    return has_capacity() ? capacity_(batch, node * capacities_ + (shares_mass() ? 0 : component)) : Pack(1);
+  }
+
+  std::optional<CrossSection> section;
+  Mass volume;  ///< the weights of A dx, for sources
+
+ private:
+  void place(const std::vector<double>& points, Field& places) const;
+  void place_faces();
+  void sample_capacity();
+
+  const Medium* medium_;
+  const LineGrid& grid_;
+  bool weighted_ = false;
+  bool placed_ = false;
+  int capacities_ = 0;
+  Field nodes_;
+  Field quadrature_;
+  FaceField faces_;  // a row for each side
+  Field capacity_;
+  Field scratch_;
+};
+
+}  // namespace coppice::line
