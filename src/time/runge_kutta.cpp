@@ -59,20 +59,25 @@ void RungeKutta::evaluate_explicit(int stage, const Field& u) {
   if (implicit && discretization_.diffusion_is_linear()) return;
   discretization_.add_diffusion(stage, u, rate);
   if (!implicit) return;
-  discretization_.layout().shape(work_);
-  work_.clear();
-  discretization_.add_implicit(stage, u, work_);
-  rate.add_scaled(-1, work_);
+  if (stage == 0) evaluate_implicit(0, u);
+  rate.add_scaled(-1, implicit_[stage]);
 }
 
-/// Solves for the change δ from the last stage. L (u + δ) then follows from the stage's equation.
+void RungeKutta::evaluate_implicit(int stage, const Field& u) {
+  discretization_.layout().shape(implicit_[stage]);
+  implicit_[stage].clear();
+  discretization_.add_implicit(stage, u, implicit_[stage]);
+}
+
+/// Solves for the change δ from the last stage. L (u + δ) then follows from the stage's equation. Boundary
+/// data that depend on the state would lag by a stage and cost the order, so then δ counts from the initial
+/// state.
 void RungeKutta::solve_implicit(int stage, const Field& initial, double step, Field& u) {
   const Layout& layout = discretization_.layout();
   const double weight = tableau_.diagonal * step;
+  if (!discretization_.diffusion_is_linear()) u.assign(initial);
+  evaluate_implicit(stage, u);
   Rate& rate = implicit_[stage];
-  layout.shape(rate);
-  rate.clear();
-  discretization_.add_implicit(stage, u, rate);
   work_.assign_scaled(weight, rate);
 
   const Pack* start = initial.data();

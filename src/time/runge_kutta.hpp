@@ -33,6 +33,7 @@ class RungeKutta {
 
  private:
   void evaluate_explicit(int stage, const Field& u);
+  void evaluate_implicit(int stage, const Field& u);
   void solve_implicit(int stage, const Field& initial, double step, Field& u);
   void update_explicitly(const Field& initial, Field& u) const;
 
