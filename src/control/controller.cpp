@@ -217,6 +217,7 @@ void Controller::choose_sweeper(const StepReport& report) {
                          .step_is_free = free,
                          .has_shock = report.has_shock || state_.at_shock,
                          .viscous = facts_.viscous,
+                         .flows_at_axis = facts_.flows_at_axis,
                          .components = facts_.components,
                          .stiffness = facts_.robin ? HUGE_VAL : step_ * report.reaction_rate,
                          .semi_implicit_steps = state_.semi_implicit_steps});

@@ -23,6 +23,7 @@ struct ProblemFacts {
   bool captures_shocks = false;
   bool keeps_positive = false;
   bool reacts = false;
+  bool flows_at_axis = false;
   bool robin = false;              ///< a boundary responds to the state
   std::vector<double> switches{};  ///< the times at which a free step ends, in order
 };

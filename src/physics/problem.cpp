@@ -26,11 +26,15 @@ bool Problem::produces() const {
   return reacts() || traits.advective || !traits.non_negative.empty() || (area && !traits.reflected.empty());
 }
 
+bool Problem::flows_at_axis() const {
+  return !equation->traits().reflected.empty() && (axis_power(left) > 0 || axis_power(right) > 0);
+}
+
 bool Problem::needs_jacobian() const {
   const EquationTraits& traits = equation->traits();
   const bool diffusion_changes =
       traits.diffuses_apart && traits.has_diffusion_matrix && (!traits.linear_diffusion || traits.uses_time);
-  return reacts() || has_robin_boundary() || diffusion_changes;
+  return reacts() || has_robin_boundary() || diffusion_changes || flows_at_axis();
 }
 
 double Problem::capacity_at(double x, int component) const {

@@ -85,7 +85,10 @@ struct Problem {
   [[nodiscard]] bool reacts() const;
   /// Whether anything but fluxes and data changes the totals.
   [[nodiscard]] bool produces() const;
-  /// Whether SI(1) would leave a term explicit that may be stiff.
+  /// Whether a velocity meets an axis. Its Lax-Wendroff term is singular there, and slows the sweeps of
+  /// SI(1).
+  [[nodiscard]] bool flows_at_axis() const;
+  /// Whether SI(1) would converge slowly, or leave a term explicit that may be stiff.
   [[nodiscard]] bool needs_jacobian() const;
   /// c at a place.
   [[nodiscard]] double capacity_at(double x, int component) const;
