@@ -38,22 +38,14 @@ const Field& Sources::at(int component, double time) {
     double& left_out = left_out_.at(slot, component);
     left_out = std::max(left_out, projector_.project(function, time, slot, values_));
   }
+  // A formula such as sin(x) / x has no value on the axis, but it has a projection.
   for (const Side side : kSides) {
-    if (grid_.material.section && grid_.material.section->has_axis(side)) mend_axis(side);
+    const int slot = grid_.end_slot(side);
+    if (grid_.material.section && grid_.material.section->has_axis(side) &&
+        !std::isfinite(values_.at(slot, grid_.end_node(side))))
+      projector_.project(function, time, slot, values_);
   }
   return values_;
-}
-
-/// A formula such as sin(x) / x has no value on the axis. The node there then takes the one that removes the
-/// last mode.
-void Sources::mend_axis(Side side) {
-  const int slot = grid_.end_slot(side);
-  double& on_axis = values_.at(slot, grid_.end_node(side));
-  if (std::isfinite(on_axis)) return;
-  on_axis = 0;
-  double mode = 0;
-  for (int i = 0; i < grid_.points; ++i) mode += grid_.element.modal(grid_.degree, i) * values_.at(slot, i);
-  on_axis = -mode / grid_.element.modal(grid_.degree, grid_.end_node(side));
 }
 
 void Sources::weight(int component, Field& weighted) {

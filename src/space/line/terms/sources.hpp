@@ -30,7 +30,6 @@ class Sources {
   [[nodiscard]] const Field& left_out() const { return left_out_; }
 
  private:
-  void mend_axis(Side side);
   /// Takes one component from `values_`.
   void weight(int component, Field& weighted);
 
