@@ -145,7 +145,15 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
     return;
   }
   if (to - from <= kRoundingsInResolution * resolution_) integral.jump = std::max(integral.jump, change);
-  for (int c = 0; c < grid_.components; ++c) integral.value[c] += (to - from) * accurate[c];
+  for (int c = 0; c < grid_.components; ++c) {
+    integral.value[c] += (to - from) * accurate[c];
+    for (int q = 0; grid_.material.weighted() && q < kFinerPoints; ++q) {
+      const Problem& problem = state_.problem;
+      const double density =
+          problem.capacity_at(places[q], c) * (problem.area ? problem.area(places[q], 0) : 1);
+      integral.total[c] += (to - from) * rules[0]->weights[q] / 2 * density * states[q][c];
+    }
+  }
 }
 
 /// The means on P + 1 equal parts become the coefficients of a Bernstein polynomial. It has their mean, stays
@@ -174,7 +182,26 @@ double InitialData::resolve_jump(int slot, std::vector<PointState>& values) cons
     }
     values[i] = polygon[0];
   }
+  if (grid_.material.weighted()) keep_totals(slot, integral.total, values);
   return integral.jump;
+}
+
+void InitialData::keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const {
+  const Mass::OfBatch mass = grid_.mass[slot / kLanes];
+  const auto lacking = [&](int c) {
+    double rest = totals[c];
+    for (int i = 0; i < grid_.points; ++i)
+      rest -= lane(mass.times(c * grid_.points + i, Pack(values[i][c])), slot % kLanes);
+    return lane(mass.spread(c, Pack(rest)), slot % kLanes);
+  };
+  for (int c = 0; c < grid_.components; ++c) {
+    const double need = lacking(c);
+    const auto [low, high] = std::ranges::minmax(values, {}, [c](const PointState& u) { return u[c]; });
+    const double bound = need > 0 ? high[c] : low[c];
+    const double room = bound - (lane(mass.spread(c, Pack(totals[c])), slot % kLanes) - need);
+    const double share = room * need > 0 ? std::min(need / room, 1.0) : 0;
+    for (PointState& u : values) u[c] += share * (bound - u[c]);
+  }
 }
 
 /// The pieces differ at their faces by their own errors, which are no jumps of the data.

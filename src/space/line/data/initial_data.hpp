@@ -18,7 +18,8 @@ class InitialData {
  private:
   struct Integral {
     PointState value{};
-    double jump = 0;  ///< the greatest one met, in units of the first variable
+    PointState total{};  ///< weighted by c A
+    double jump = 0;     ///< the greatest one met, in units of the first variable
     int evaluations = 0;
   };
 
@@ -34,6 +35,8 @@ class InitialData {
   /// If the element holds a jump, replaces its values and returns the size of the jump.
   double resolve_jump(int slot, std::vector<PointState>& values) const;
 
+  /// Gives the values these totals by the mass, without leaving their range.
+  void keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const;
   /// Sets the values to the L2 projection of an earlier run's pieces, and returns their greatest jump.
   double project_stored(int slot, std::vector<PointState>& values) const;
 

@@ -60,6 +60,10 @@ void Material::place_faces() {
   }
 }
 
+bool Material::is_joint(int face) const {
+  return placed_ && 0 < face && face < grid_.size() && faces_.at(face, kLeft) != faces_.at(face, kRight);
+}
+
 Site Material::at_end(Side side, double time) const {
   return {placed_ ? faces_.at(grid_.end_face(side), side) : 0, time};
 }

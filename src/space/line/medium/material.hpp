@@ -34,6 +34,9 @@ class Material {
   /// Of an end of the domain.
   [[nodiscard]] Site at_end(Side side, double time) const;
 
+  /// Whether two materials meet at a face within the domain. The state may jump there without any wave.
+  [[nodiscard]] bool is_joint(int face) const;
+
   [[nodiscard]] bool weighted() const { return weighted_; }
   [[nodiscard]] bool has_capacity() const { return capacities_ > 0; }
   [[nodiscard]] bool shares_mass() const { return capacities_ <= 1; }

@@ -139,10 +139,10 @@ class CompressionViscosity final : public ArtificialViscosity {
       deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), 2 * tuning_.reach / grid_.points,
               strength * spacing * change, viscosity);
     };
-    if (grid_.neighbour(slot, kLeft) != kNoElement)
+    if (grid_.neighbour(slot, kLeft) != kNoElement && !grid_.material.is_joint(slot))
       add({grid_.neighbour(slot, kLeft), last}, {slot, 0}, -1, 0.5);
     for (int i = 0; i < last; ++i) add({slot, i}, {slot, i + 1}, (xi[i] + xi[i + 1]) / 2, 1);
-    if (grid_.neighbour(slot, kRight) != kNoElement)
+    if (grid_.neighbour(slot, kRight) != kNoElement && !grid_.material.is_joint(slot + 1))
       add({slot, last}, {grid_.neighbour(slot, kRight), 0}, 1, 0.5);
     if (const double amount = shock.violence * shock.stillness * kForRipples.strength * width * variation;
         amount > 0)

@@ -25,9 +25,10 @@ void Roughness::clear() {
 
 void Roughness::raise(const Field& values, const Field& scales) {
   traces_.gather(grid_, values);
-  // Across a gap in the level, or at its end, there is no jump to see.
+  // Across a gap in the level, at its end or at a joint, there is no jump to see.
   for (int slot = 0; slot < grid_.size(); ++slot) {
-    if (grid_.neighbour(slot, kLeft) == kNoElement) traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
+    if (grid_.neighbour(slot, kLeft) == kNoElement || grid_.material.is_joint(slot))
+      traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
     if (grid_.neighbour(slot, kRight) == kNoElement)
       traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
   }
