@@ -157,11 +157,16 @@ class ParameterReader {
     }
   }
 
-  /// The constants and the numbers of the equation may be formulas of each other, in any order.
+  /// The constants and the numbers of the equation may be formulas of each other, in any order. A coefficient
+  /// that turns out to vary stays a definition.
   void read_numbers_of_formulas() {
     std::map<std::string, const Node*> pending;
     for (const Key& key : keys()) {
-      if (is_number_of_equation(key)) pending[key.name] = nullptr;
+      if (!is_number_of_equation(key)) continue;
+      pending[key.name] = nullptr;
+      if (const auto found = given_.find(key.name);
+          found != given_.end() && found->second->is(Node::Kind::scalar))
+        vocabulary_.definitions[split(key.name, '.').back()] = without_typography(found->second->text);
     }
     for (const Node& constant : entries_of("problem.constants")) {
       if (constant.is(Node::Kind::null)) continue;
@@ -195,7 +200,6 @@ class ParameterReader {
     return node.children;
   }
 
-  /// A coefficient that varies is a definition for the other formulas.
   void read_number(const std::string& name, const Node* constant) {
     if (constant == nullptr) {
       read_key(*find_key(name));
@@ -206,7 +210,6 @@ class ParameterReader {
     }
     const std::string word = split(name, '.').back();
     if (parameters_.is_real(name)) vocabulary_.constants[word] = parameters_.real(name);
-    if (parameters_.is_text(name)) vocabulary_.definitions[word] = parameters_.text(name);
   }
 
   void read_key(const Key& key) {

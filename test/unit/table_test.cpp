@@ -1,0 +1,107 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <random>
+
+#include "formula/derivative.hpp"
+#include "io/case/formula.hpp"
+#include "io/case/table_reader.hpp"
+#include "physics/function.hpp"
+
+namespace coppice::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+std::string complaint_of_table(const std::string& bytes) {
+  try {
+    parse_table(bytes, "t.csv");
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(Tables, AreReadAsPeopleSaveThem) {
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : std::string("t\tq\r\n0\t1,5\r\n0,25\t-2\r\n1200\t3e-3\r\n")) utf16 += {c, '\0'};
+  for (const std::string& bytes : std::vector<std::string>{
+           "0,1.5\n0.25,-2\n1200,0.003",
+           "\xEF\xBB\xBFt,q\r\n0, 1.5\r\n\r\n0.25, -2\r\n,\r\n1200, 3E-3\r\n\r\n", utf16,
+           "sep=;\nMessung 2024, Pegel \xFC"
+           "ber NN;\n\nZeit;H\xF6he\n0;1,5\n0,25;-2\n1.200;0,003\n",
+           "2024 flood\n# a comment\n  0   1.5\n.25  \xE2\x88\x92"
+           "2\n1200 3d-3\n",
+           "\"t\",\"q\"\n\"0\",\"1,5\"\n\"0,25\",\"-2\"\n\"1200\",\"0,003\"\n",
+           "0 1,5\r0,25 -2\r1200 0,003\r", ",t,q,\n,0,+1.5,\n,0.25,-2,\n,\"1,200\",0.003,\n",
+           "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n"}) {
+    const TableColumns table = parse_table(bytes, "t.csv");
+    EXPECT_THAT(table.knots, ElementsAre(0, 0.25, 1200)) << bytes;
+    EXPECT_THAT(table.values, ElementsAre(1.5, -2, 0.003)) << bytes;
+  }
+  EXPECT_THAT(parse_table("1.000,2.500\n2.000,3.125", "t.csv").values, ElementsAre(2.5, 3.125));
+}
+
+TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
+  for (const auto& [bytes, words] : std::vector<std::pair<std::string, std::string>>{
+           {"t;q\n1;2,500\n2;3,125\n", "t.csv:2: has '2,500', which may be 2500 or 2.5"},
+           {"t,q\n0,5,1,5\n1,5,2,5\n",
+            "t.csv:2: has 4 columns, but a table has two. If some of its commas are decimal"},
+           {"0;1.5\n1;2,5\n", "t.csv:2: has another decimal mark than line 1"},
+           {"0,1\n1,2\n2,\n3,4\n", "t.csv:3: is '2,', but must be two numbers"},
+           {"t,q\n0,\n1,2\n2,3\n", "t.csv:2: is '0,', but must be two numbers"},
+           {"t,q\n0,n/a\n1,2\n2,3\n", "t.csv:2: is '0,n/a'"},
+           {"0,1\n1,2\n1,3\n", "t.csv:3: repeats 1"},
+           {"0,1\n2,2\n1,3\n", "t.csv:3: has 1 after 2"},
+           {"t,q\n0,1\n", "fewer than two rows"},
+           {"", "fewer than two rows"}})
+    EXPECT_THAT(complaint_of_table(bytes), HasSubstr(words));
+}
+
+/// The values are those of SciPy's PchipInterpolator.
+TEST(Tables, InterpolateAsOtherProgramsDoAndHoldTheirEnds) {
+  const formula::Table table({0, 1, 3, 4, 7}, {0, 2, 3, 1, 1.5});
+  EXPECT_NEAR(table(0.5), 1.2053571428571428, 1e-14);
+  EXPECT_NEAR(table(2.25), 2.8342633928571423, 1e-14);
+  EXPECT_NEAR(table(3.5), 2.0, 1e-14);
+  EXPECT_NEAR(table(6), 1.1481481481481481, 1e-14);
+  EXPECT_EQ(table(3), 3);
+  EXPECT_EQ(table(-1), 0);
+  EXPECT_EQ(table(9), 1.5);
+}
+
+TEST(Tables, NeverOvershootTheirData) {
+  std::mt19937 random(7);
+  std::uniform_real_distribution<double> any(0, 1);
+  std::vector<double> knots{0};
+  std::vector<double> values{0};
+  for (int k = 0; k < 200; ++k)
+    knots.push_back(knots.back() + std::pow(any(random), 3) + 1e-6),
+        values.push_back(std::round(4 * any(random)));
+  const formula::Table table(knots, values);
+  for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
+    for (int i = 0; i < 20; ++i) {
+      const double rise = table(std::lerp(knots[k], knots[k + 1], (i + 1) / 20.0)) -
+                          table(std::lerp(knots[k], knots[k + 1], i / 20.0));
+      ASSERT_GE(rise * (values[k + 1] - values[k]), -1e-9);
+    }
+  }
+}
+
+TEST(Tables, AreFunctionsWithDerivativesAndBounds) {
+  const Vocabulary vocabulary{
+      .tables = {{"f", std::make_shared<formula::Table>(std::vector{0.0, 1.0, 1.01, 1.02, 3.0},
+                                                        std::vector{0.0, 0.0, 5.0, 0.0, 1.0})}}};
+  formula::Expression expression = read_formula("x * f(2 * t)", {"x", "t"}, vocabulary);
+  const Function function(expression);
+  EXPECT_DOUBLE_EQ(function(2, 0.505), 10);
+  EXPECT_TRUE(function.roughness({1, 1}, {0.1, 1}).in(Function::kTime));
+  EXPECT_FALSE(function.roughness({1, 1}, {0.6, 1}).in(Function::kTime));
+  expression.term = derivative(expression.graph, expression.term, Function::kTime);
+  EXPECT_NEAR(Function(expression)(2, 1), (function(2, 1 + 1e-6) - function(2, 1 - 1e-6)) / 2e-6, 1e-8);
+}
+
+}  // namespace
+
+}  // namespace coppice::test
