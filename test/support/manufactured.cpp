@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "coppice/detail/equation_interface.hpp"
 #include "formula/derivative.hpp"
 #include "formula/parser.hpp"
 
@@ -38,7 +39,8 @@ class Manufacturer {
     rest = minus(rest, graph_.apply(Operation::divide, slope(times(area, flux), 0), area));
     rest = minus(rest, times(read("problem.velocity", 0), slope(u, 0)));
 
-    return Function(formula::Expression{graph_, graph_.apply(Operation::negate, rest)});
+    const Term source = graph_.apply(Operation::negate, rest);
+    return Function(formula::Expression{graph_, source});
   }
 
  private:
@@ -68,7 +70,13 @@ Case manufactured(const std::string& problem, const Changes& changes) {
   if (!source.empty()) throw std::logic_error("every term of the source must use the state");
   for (int r = 0; r < input.settings.problem.equation->components(); ++r)
     source.push_back(manufacturer.source(r));
+  if (input.settings.problem.joints.empty()) sample_source_at_nodes(input);
   return input;
+}
+
+void sample_source_at_nodes(Case& input) {
+  for (Function& source : input.settings.problem.source)
+    source = [formula = source](double x, double t) { return formula(x, t); };
 }
 
 }  // namespace coppice::test
