@@ -6,12 +6,14 @@ if(NOT benchmark_FOUND OR NOT CVODE_LIBRARY)
 endif()
 
 # The baselines get the flags in their headers, and none of the project's.
-foreach(baseline front_fd euler_fv)
+foreach(baseline front_fd nagumo_fd euler_fv)
   add_executable(${baseline} EXCLUDE_FROM_ALL baselines/${baseline}.cpp)
   set_target_properties(${baseline} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
   target_compile_options(${baseline} PRIVATE -O3 -march=native)
 endforeach()
-target_link_libraries(front_fd PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY})
+foreach(baseline front_fd nagumo_fd)
+  target_link_libraries(${baseline} PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY})
+endforeach()
 target_compile_options(euler_fv PRIVATE -fno-math-errno -fno-trapping-math)
 
 add_executable(kernels kernels.cpp)

@@ -43,6 +43,15 @@ Measurement execute(std::vector<std::string> command, const Path& scratch) {
           .wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
+/// Of a baseline that prints its error and its time.
+Contender self_measured(const std::vector<std::string>& command) {
+  return [=](const Path& scratch) {
+    Measurement result = execute(command, scratch);
+    std::ifstream(scratch / "out") >> result.error >> result.seconds;
+    return result;
+  };
+}
+
 double shu_osher_error(const Path& cells) {
   return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/shu_osher.csv"));
 }
@@ -70,13 +79,13 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
 }
 
 Contender front_fd(const std::string& method, double viscosity, int points, double steps_or_tolerance) {
-  return [=](const Path& scratch) {
-    Measurement result = execute({built("bench/front_fd"), method, fmt::to_string(viscosity),
-                                  fmt::to_string(points), fmt::to_string(steps_or_tolerance)},
-                                 scratch);
-    std::ifstream(scratch / "out") >> result.error >> result.seconds;
-    return result;
-  };
+  return self_measured({built("bench/front_fd"), method, fmt::to_string(viscosity), fmt::to_string(points),
+                        fmt::to_string(steps_or_tolerance)});
+}
+
+Contender nagumo_fd(int points, int order, double tolerance) {
+  return self_measured({built("bench/nagumo_fd"), fmt::to_string(points), fmt::to_string(order),
+                        fmt::to_string(tolerance), "2"});
 }
 
 Contender euler_fv(int cells) {

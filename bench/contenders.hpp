@@ -26,6 +26,8 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
                       const std::string& program = "");
 Contender front_fd(const std::string& method, double viscosity, int points, double steps_or_tolerance);
 Contender euler_fv(int cells);
+/// With a Jacobian of second order, which is the fastest.
+Contender nagumo_fd(int points, int order, double tolerance);
 
 /// Runs the contenders in turn, `repeats` times, and returns the medians of each.
 std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int repeats,
