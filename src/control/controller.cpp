@@ -41,7 +41,7 @@ void Controller::note_wake(bool exists, int depth) {
   state_.unresolved = 0;
   if (!exists) return;
   state_.shock_limit = std::max(state_.shock_limit, depth);
-  state_.linearized = state_.linearized && (facts_.reacts || facts_.robin);
+  state_.linearized = state_.linearized && (facts_.reacts || facts_.stiff_boundary);
   state_.nodes = {std::min(plan_.shock_nodes, plan_.levels[0].nodes)};
 }
 
@@ -217,9 +217,8 @@ void Controller::choose_sweeper(const StepReport& report) {
                          .step_is_free = free,
                          .has_shock = report.has_shock || state_.at_shock,
                          .viscous = facts_.viscous,
-                         .flows_at_axis = facts_.flows_at_axis,
                          .components = facts_.components,
-                         .stiffness = facts_.robin ? HUGE_VAL : step_ * report.reaction_rate,
+                         .stiffness = facts_.stiff_boundary ? HUGE_VAL : step_ * report.reaction_rate,
                          .semi_implicit_steps = state_.semi_implicit_steps});
 }
 

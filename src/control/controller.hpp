@@ -23,8 +23,8 @@ struct ProblemFacts {
   bool captures_shocks = false;
   bool keeps_positive = false;
   bool reacts = false;
-  bool flows_at_axis = false;
-  bool robin = false;              ///< a boundary responds to the state
+  bool stiff_boundary =
+      false;  ///< for SI(1), at any step: it responds to the state, or is the axis of a flow
   std::vector<double> switches{};  ///< the times at which a free step ends, in order
 };
 

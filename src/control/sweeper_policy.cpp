@@ -24,8 +24,8 @@ bool choose_linearized(const SweeperReport& report) {
   if (report.stiffness > kMostExplicit) return true;
   // Shock capturing holds only while the shock stays within a few nodes.
   if (report.has_shock) return false;
-  // SI(1) has to solve for the diffusion too, and converges slowly where that is stiff, or at an axis.
-  if (report.viscous || report.flows_at_axis) return true;
+  // SI(1) has to solve for the diffusion too, and converges slowly where that is stiff.
+  if (report.viscous) return true;
   if (!report.linearized) {
     const auto steps = static_cast<std::uint64_t>(report.semi_implicit_steps);
     return report.step_is_free && steps >= kFirstRetry && std::has_single_bit(steps);

@@ -16,7 +16,6 @@ struct SweeperReport {
   bool step_is_free = false;
   bool has_shock = false;
   bool viscous = false;
-  bool flows_at_axis = false;
   int components = 1;
   /// The step times the rate of the fastest term that SI(1) would leave explicit, other than the convection.
   double stiffness = 0;

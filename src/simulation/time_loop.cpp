@@ -45,8 +45,7 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
           .captures_shocks = captures_shocks(equation, settings.space.shocks),
           .keeps_positive = !equation.traits().positive.empty(),
           .reacts = problem.reacts(),
-          .flows_at_axis = problem.flows_at_axis(),
-          .robin = problem.has_robin_boundary(),
+          .stiff_boundary = problem.has_robin_boundary() || problem.flows_at_axis(),
           .switches = ends_of_steps(settings.time, timeline)};
 }
 

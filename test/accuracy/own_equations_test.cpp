@@ -172,6 +172,9 @@ TEST(Gallery, SedovsShockHasItsRadius) {
   const double radius = last_crossing(result, 3.5, 1.2);
   RecordProperty("radius", fmt::to_string(radius));
   EXPECT_NEAR(radius, 1, 0.01);
+  // Near the centre, the velocity of Sedov's solution is 2 x / (5 γ t).
+  const PointState core = state_at(result.snapshot, 0.05);
+  EXPECT_NEAR(core[1] / core[0], 0.05 * 0.4 / 1.4, 2e-3);
   EXPECT_NEAR(result.statistics.totals_final[2], 0.851072 / (4 * std::numbers::pi), 1e-4);
   EXPECT_LT(result.imbalance(), 1e-12);
 }
