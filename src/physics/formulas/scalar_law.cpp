@@ -69,13 +69,16 @@ class ScalarLaw final : public FormulaLaw {
   /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
   void godunov(int n, const Pack* left, const Pack* right, Sites at, Pack* f) const {
     constexpr int kFaces = 16;
-    std::array<Pack, kFaces> f_right;
+    std::array<Pack, 2 * kFaces> ends;
+    std::array<Pack, 2 * kFaces> x;
     for (int first = 0; first < n; first += kFaces) {
       const int count = std::min(kFaces, n - first);
-      flux(count, left + first, from(at, first), f + first);
-      flux(count, right + first, from(at, first), f_right.data());
-      for (int i = first; i < first + count; ++i)
-        f[i] = extremum(left[i], right[i], f[i], f_right[i - first], from(at, i));
+      for (int i = 0; i < count; ++i) ends[2 * i] = left[first + i], ends[2 * i + 1] = right[first + i];
+      for (int i = 0; traits().uses_place && i < count; ++i) x[2 * i] = x[2 * i + 1] = at.x[first + i];
+      flux(2 * count, ends.data(), {x.data(), at.t}, ends.data());
+      for (int i = 0; i < count; ++i)
+        f[first + i] =
+            extremum(left[first + i], right[first + i], ends[2 * i], ends[2 * i + 1], from(at, first + i));
     }
   }
 

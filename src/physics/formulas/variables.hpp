@@ -30,7 +30,9 @@ class StateProgram {
   /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
   void operator()(int n, const Pack* u, Sites at, Pack* results, const Pack* w = nullptr) const {
     const Pack time(at.t);
-    std::array<const Pack*, primitive_variable(kMaxComponents)> variables{at.x, &time};
+    std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only those that are used
+    variables[0] = at.x;
+    variables[1] = &time;
     for (formula::VariableSet left = used_ & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "coppice/detail/equation_interface.hpp"
 #include "fields/kernel.hpp"
@@ -67,12 +68,14 @@ formula::Interval LineWake::speeds(std::span<const Solution> levels, Part part) 
   PointValues<Variable<>> fastest;
   for (const Solution& level : levels) {
     const Grid& grid = *level.grid;
+    int evaluated = -1;  // the batch
     for_slots(grid, part, [&](int begin, int end) {
       for (int slot = begin; slot < end; ++slot) {
         if (grid.mesh.elements[slot].state != ElementState::leaf) continue;
-        problem_.equation->speeds(grid.points, (*level.u)[slot / kLanes],
-                                  on_line(grid).material.at_nodes(slot / kLanes, level.time), slowest.data(),
-                                  fastest.data());
+        if (std::exchange(evaluated, slot / kLanes) != slot / kLanes)
+          problem_.equation->speeds(grid.points, (*level.u)[slot / kLanes],
+                                    on_line(grid).material.at_nodes(slot / kLanes, level.time),
+                                    slowest.data(), fastest.data());
         for (int i = 0; i < grid.points; ++i) {
           result.low = std::min(result.low, lane(slowest[i], slot % kLanes));
           result.high = std::max(result.high, lane(fastest[i], slot % kLanes));
