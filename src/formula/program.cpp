@@ -1,7 +1,9 @@
 #include "formula/program.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <limits>
 
 #include "fields/lanes.hpp"
 
@@ -37,8 +39,8 @@ void look_up(const Table& table, int n, Operand argument, Pack* result) {
 
 }  // namespace
 
-Program::Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform) {
-  using Kind = Address::Kind;
+Program::Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform)
+    : uniform_(uniform) {
   const std::vector<bool> needed = graph.needed_by(results);
   std::vector<Term> readers = last_readers(graph, needed, results);
   std::vector<Address> addresses(graph.size());
@@ -49,35 +51,35 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
     if (!needed[term]) continue;
     const Graph::Node node = graph[term];
     if (node.operation == Operation::constant) {
-      addresses[term] = {Kind::constant, static_cast<int>(constants_.size())};
+      addresses[term] = {Address::kConstants, static_cast<int>(constants_.size())};
       constants_.emplace_back(node.number);
       continue;
     }
     Instruction instruction{kernel_of(node.operation), {}, {}, graph.table(term)};
     if (node.operation == Operation::variable) {
-      const Kind kind = (graph.variables(term) & uniform) != 0 ? Kind::uniform : Kind::variable;
-      addresses[term] = instruction.operands[0] = {kind, static_cast<int>(node.number)};
+      used_ |= graph.variables(term);
+      addresses[term] = instruction.operands[0] = {Address::kFirstVariable + static_cast<int>(node.number)};
       if (readers[term] < graph.size()) continue;  // only a result needs a copy, before another overwrites it
     }
     for (int k = 0; k < operand_count(node.operation); ++k) {
       const Term operand = node.operands[k];
       instruction.operands[k] = addresses[operand];
-      if (addresses[operand].kind != Kind::scratch || readers[operand] != term) continue;
-      free_rows.push_back(addresses[operand].index);
+      if (addresses[operand].store != Address::kScratch || readers[operand] != term) continue;
+      free_rows.push_back(addresses[operand].row);
       readers[operand] = kNoTerm;  // a square reads it twice
     }
     if (free_rows.empty()) free_rows.push_back(scratch_rows_++);
-    addresses[term] = instruction.target = {Kind::scratch, free_rows.back()};
+    addresses[term] = instruction.target = {Address::kScratch, free_rows.back()};
     free_rows.pop_back();
     instructions_.push_back(instruction);
   }
 
   if (results.size() == 1 && !instructions_.empty()) {
-    instructions_.back().target = {Kind::result, 0};
+    instructions_.back().target = {Address::kResults, 0};
     return;
   }
   for (int k = 0; k < std::ssize(results); ++k)
-    instructions_.push_back({copy, {addresses[results[k]]}, {Kind::result, k}});
+    instructions_.push_back({copy, {addresses[results[k]]}, {Address::kResults, k}});
 }
 
 void Program::evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const {
@@ -94,15 +96,27 @@ void Program::evaluate(int n, std::span<const Pack* const> variables, std::span<
 
 void Program::evaluate_part(int first, int count, std::span<const Pack* const> variables,
                             std::span<Pack* const> results, Pack* scratch) const {
+  // Kernels are short, so their operands are found without a branch.
+  struct Store {
+    const Pack* first;
+    int row_length;
+    int stride;
+  };
+  std::array<Store, Address::kFirstVariable + std::numeric_limits<VariableSet>::digits> stores;
+  stores[Address::kConstants] = {constants_.data(), 1, 0};
+  stores[Address::kScratch] = {scratch, count, 1};
+  for (VariableSet left = used_; left != 0; left &= left - 1) {
+    const int k = std::countr_zero(left);
+    const int stride = (uniform_ >> k & 1U) != 0 ? 0 : 1;
+    stores[Address::kFirstVariable + k] = {variables[k] + stride * first, 0, stride};
+  }
   const auto operand = [&](const Address& address) -> Operand {
-    if (address.kind == Address::Kind::constant) return {&constants_[address.index], 0};
-    if (address.kind == Address::Kind::uniform) return {variables[address.index], 0};
-    if (address.kind == Address::Kind::variable) return {variables[address.index] + first, 1};
-    return {scratch + address.index * count, 1};
+    const Store& store = stores[address.store];
+    return {store.first + address.row * store.row_length, store.stride};
   };
   for (const auto& [kernel, operands, target, table] : instructions_) {
     Pack* result =
-        target.kind == Address::Kind::result ? results[target.index] + first : scratch + target.index * count;
+        target.store == Address::kResults ? results[target.row] + first : scratch + target.row * count;
     if (table) {
       look_up(*table, count, operand(operands[0]), result);
     } else {

@@ -24,10 +24,15 @@ class Program {
   [[nodiscard]] int length() const { return static_cast<int>(instructions_.size()); }
 
  private:
+  /// A row of the constants, of the scratch or of the results, or a variable.
   struct Address {
-    enum class Kind { constant, uniform, variable, scratch, result };
-    Kind kind = Kind::constant;
-    int index = 0;
+    static constexpr int kConstants = 0;
+    static constexpr int kScratch = 1;
+    static constexpr int kResults = 2;
+    static constexpr int kFirstVariable = 3;
+
+    int store = kConstants;
+    int row = 0;
   };
 
   struct Instruction {
@@ -44,6 +49,8 @@ class Program {
   std::vector<Instruction> instructions_;
   std::vector<Pack> constants_{Pack(0)};  // the first stands in for the operands that a kernel does not have
   int scratch_rows_ = 0;
+  VariableSet used_ = 0;
+  VariableSet uniform_;
 };
 
 }  // namespace coppice::formula
