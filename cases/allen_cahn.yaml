@@ -1,5 +1,5 @@
 # The Allen-Cahn equation, with the data of Kassam and Trefethen (2005). Three fronts form, and rest for a long time.
-# Then the two on the left meet, and vanish within a few units of time.
+# Then they meet, and within a few units of time only one is left.
 problem:
   equation: convection_diffusion
   velocity: 0

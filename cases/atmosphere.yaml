@@ -18,3 +18,5 @@ problem:
 time:
   end: 3600
 tolerance: {density: 1e-7, velocity: 1e-5}
+output:
+  times: [0, 3600]
