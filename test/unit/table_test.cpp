@@ -35,7 +35,7 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
            "2\n1200 3d-3\n",
            "\"t\",\"q\"\n\"0\",\"1,5\"\n\"0,25\",\"-2\"\n\"1200\",\"0,003\"\n",
            "0 1,5\r0,25 -2\r1200 0,003\r", ",t,q,\n,0,+1.5,\n,0.25,-2,\n,\"1,200\",0.003,\n",
-           "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n"}) {
+           "t,,q\n0,,1.5\n0.25,,-2\n1200,,0.003\n", "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n"}) {
     const TableColumns table = parse_table(bytes, "t.csv");
     EXPECT_THAT(table.knots, ElementsAre(0, 0.25, 1200)) << bytes;
     EXPECT_THAT(table.values, ElementsAre(1.5, -2, 0.003)) << bytes;
@@ -52,6 +52,9 @@ TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
            {"0,1\n1,2\n2,\n3,4\n", "t.csv:3: is '2,', but must be two numbers"},
            {"t,q\n0,\n1,2\n2,3\n", "t.csv:2: is '0,', but must be two numbers"},
            {"t,q\n0,n/a\n1,2\n2,3\n", "t.csv:2: is '0,n/a'"},
+           {"t,q\nn/a,1\n1,2\n2,3\n",
+            "t.csv:2: has 'n/a' and '1', so it may be a header or a row with a flaw"},
+           {"t q\n0 NaN\n1 2\n2 3\n", "t.csv:2: has '0' and 'NaN'"},
            {"0,1\n1,2\n1,3\n", "t.csv:3: repeats 1"},
            {"0,1\n2,2\n1,3\n", "t.csv:3: has 1 after 2"},
            {"t,q\n0,1\n", "fewer than two rows"},

@@ -18,12 +18,12 @@ constexpr std::size_t kMaxTableBytes = std::size_t{64} << 20U;
 /// Stands for any run of spaces and tabs between two cells.
 constexpr char kBlanks = ' ';
 
-struct Row {
+struct TableRow {
   int line;
   std::vector<std::string> cells;
 };
 
-/// Without quotes, and without the empty cells at both ends.
+/// Without quotes, and without empty cells.
 std::vector<std::string> split_cells(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
@@ -37,8 +37,7 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
     }
   }
   for (std::string& cell : cells) cell = trim(cell);
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  cells.erase(cells.begin(), std::ranges::find_if_not(cells, &std::string::empty));
+  std::erase(cells, "");
   return cells;
 }
 
@@ -97,17 +96,22 @@ class TableParser {
   TableParser(std::string_view bytes, const std::string& file) : file_(file) {
     const std::vector<std::string> lines = split(without_typography(decode(bytes)), '\n');
     separator_ = find_separator(lines);
+    std::vector<TableRow> headings;
     for (int number = 0; const std::string& line : lines) {
       ++number;
       if (trim(line).starts_with('#') || line.find_first_not_of(" \t,;|\"") == std::string::npos) continue;
-      Row row{number, split_cells(line, separator_)};
-      if (rows_.empty() && !begins_data(row.cells, line)) continue;
+      TableRow row{number, split_cells(line, separator_)};
+      if (rows_.empty() && !begins_data(row.cells, line)) {
+        headings.push_back(std::move(row));
+        continue;
+      }
       check(row, line);
       rows_.push_back(std::move(row));
     }
     if (rows_.size() < 2)
       throw InputError(file, "",
                        "has fewer than two rows of numbers. Give it two columns, with a row for each point.");
+    check_last(headings);
   }
 
   [[nodiscard]] TableColumns read() const {
@@ -129,7 +133,7 @@ class TableParser {
   }
 
  private:
-  [[noreturn]] void refuse(const Row& row, const std::string& complaint) const {
+  [[noreturn]] void refuse(const TableRow& row, const std::string& complaint) const {
     throw InputError(fmt::format("{}:{}", file_, row.line), "", complaint);
   }
 
@@ -140,7 +144,7 @@ class TableParser {
                               !cells.empty() && is_number(cells[0]));
   }
 
-  void check(const Row& row, const std::string& line) const {
+  void check(const TableRow& row, const std::string& line) const {
     if (row.cells.size() > 2 && is_data(row.cells)) {
       refuse(row, fmt::format("has {} columns, but a table has two. {}", row.cells.size(),
                               separator_ == ','
@@ -153,17 +157,28 @@ class TableParser {
                               in_quotes(trim(line))));
   }
 
+  /// Just above the numbers, a word beside a number may be a first row with a flaw. A lone title such as "Run
+  /// 12" is not.
+  void check_last(const std::vector<TableRow>& headings) const {
+    if (headings.size() < (separator_ == kBlanks ? 2U : 1U)) return;
+    const TableRow& last = headings.back();
+    if (last.cells.size() != 2 || std::ranges::none_of(last.cells, is_number)) return;
+    refuse(last, fmt::format("has {} and {}, so it may be a header or a row with a flaw. Start a header with "
+                             "#, or make the row two numbers.",
+                             in_quotes(last.cells[0]), in_quotes(last.cells[1])));
+  }
+
   /// The first row that is not two numbers with this mark, or null.
-  [[nodiscard]] const Row* misfit(char decimal) const {
-    const auto found = std::ranges::find_if(rows_, [&](const Row& row) {
+  [[nodiscard]] const TableRow* misfit(char decimal) const {
+    const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
       return !to_number(row.cells[0], decimal) || !to_number(row.cells[1], decimal);
     });
     return found == rows_.end() ? nullptr : &*found;
   }
 
   [[nodiscard]] char find_decimal_mark() const {
-    const Row* not_point = misfit('.');
-    const Row* not_comma = misfit(',');
+    const TableRow* not_point = misfit('.');
+    const TableRow* not_comma = misfit(',');
     if (not_point != nullptr && not_comma != nullptr)
       refuse(*std::max(not_point, not_comma),
              fmt::format("has another decimal mark than line {}. Use the same one throughout.",
@@ -171,7 +186,7 @@ class TableParser {
     if (not_point != nullptr || not_comma != nullptr) return not_point != nullptr ? ',' : '.';
     // Semicolons come with decimal commas, and only there may a point stand between thousands.
     const std::string doubtful = separator_ == ';' ? ".," : ",";
-    for (const Row& row : rows_) {
+    for (const TableRow& row : rows_) {
       for (const std::string& cell : row.cells) {
         if (cell.find_first_of(doubtful) == std::string::npos) continue;
         refuse(row, fmt::format("has {}, which may be {} or {}: no number in the table tells a decimal mark "
@@ -185,7 +200,7 @@ class TableParser {
 
   [[nodiscard]] TableColumns read_with(char decimal) const {
     TableColumns table;
-    for (const Row& row : rows_) {
+    for (const TableRow& row : rows_) {
       table.knots.push_back(to_number(row.cells[0], decimal).value_or(0));
       table.values.push_back(to_number(row.cells[1], decimal).value_or(0));
     }
@@ -194,7 +209,7 @@ class TableParser {
 
   const std::string& file_;
   char separator_;
-  std::vector<Row> rows_;
+  std::vector<TableRow> rows_;
 };
 
 }  // namespace
