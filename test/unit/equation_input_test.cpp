@@ -72,7 +72,8 @@ TEST(EquationInput, IsRefusedByItsKey) {
            {{"tolerance={c: 1}"}, "tolerance.c: is not a key here"},
            {{"tolerance={a: 0}"}, "tolerance.a: is '0'"},
            {{"output.probes=[2]"}, "output.probes: has 2, which is outside"}}) {
-    EXPECT_THAT([&] { start(pair_with(changes)); }, testing::ThrowsMessage<InputError>(HasSubstr(words)))
+    EXPECT_THAT([&given = changes] { start(pair_with(given)); },
+                testing::ThrowsMessage<InputError>(HasSubstr(words)))
         << changes[0];
   }
 }

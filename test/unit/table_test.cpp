@@ -29,10 +29,8 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
   for (const std::string& bytes : std::vector<std::string>{
            "0,1.5\n0.25,-2\n1200,0.003",
            "\xEF\xBB\xBFt,q\r\n0, 1.5\r\n\r\n0.25, -2\r\n,\r\n1200, 3E-3\r\n\r\n", utf16,
-           "sep=;\nMessung 2024, Pegel \xFC"
-           "ber NN;\n\nZeit;H\xF6he\n0;1,5\n0,25;-2\n1.200;0,003\n",
-           "2024 flood\n# a comment\n  0   1.5\n.25  \xE2\x88\x92"
-           "2\n1200 3d-3\n",
+           "sep=;\nMessung 2024, Pegel \374ber NN;\n\nZeit;H\xF6he\n0;1,5\n0,25;-2\n1.200;0,003\n",
+           "2024 flood\n# a comment\n  0   1.5\n.25  \u22122\n1200 3d-3\n",
            "\"t\",\"q\"\n\"0\",\"1,5\"\n\"0,25\",\"-2\"\n\"1200\",\"0,003\"\n",
            "0 1,5\r0,25 -2\r1200 0,003\r", ",t,q,\n,0,+1.5,\n,0.25,-2,\n,\"1,200\",0.003,\n",
            "t,,q\n0,,1.5\n0.25,,-2\n1200,,0.003\n", "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n"}) {
