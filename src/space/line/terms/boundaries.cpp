@@ -38,13 +38,14 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
   const int slot = grid_.end_slot(side);
   const double* row = grid_.element.derivative.row(grid_.end_node(side));
   const bool value_suffices = kind(side) == BoundaryKind::dirichlet || kind(side) == BoundaryKind::wall;
+  const bool needs_mean = kind(side) != BoundaryKind::neumann || !equation_.traits().positive.empty();
   Inside result;
   for (int c = 0; c < grid_.components; ++c) {
     result.value[c] = u.at(slot, c * n + grid_.end_node(side));
     if (value_suffices) continue;
     for (int i = 0; i < n; ++i) result.slope[c] += row[i] * (u.at(slot, c * n + i) - result.value[c]);
     result.slope[c] *= 2 / grid_.width_of(slot);
-    result.mean[c] = grid_.mean(u, slot, c);
+    if (needs_mean) result.mean[c] = grid_.mean(u, slot, c);
   }
   return result;
 }
@@ -188,9 +189,8 @@ PointState Boundaries::response(Side side, int node, const PointState& inner) co
 PointState Boundaries::gradient(Side side, int node, const Inside& inside) const {
   const Boundary& boundary = data[side];
   if (!boundary.has(BoundaryKind::neumann) && kind(side) != BoundaryKind::mixed) return {};
-  const bool converts = equation_.traits().primitive != equation_.traits().conserved;
-  const double step = kStepOfChainRule * grid_.width_of(grid_.end_slot(side));
-  const PointState own = converts && kind(side) == BoundaryKind::mixed
+  const double step = converts_ ? kStepOfChainRule * grid_.width_of(grid_.end_slot(side)) : 0;
+  const PointState own = converts_ && kind(side) == BoundaryKind::mixed
                              ? converted_slope(equation_, to_primitive, inside.value, inside.slope, step)
                              : inside.slope;
   PointState slope = boundary.response ? response(side, node, inside.value) : PointState{};
@@ -198,7 +198,7 @@ PointState Boundaries::gradient(Side side, int node, const Inside& inside) const
     if (boundary.kind_of(v) == BoundaryKind::neumann) slope[v] += data.at(side, node)[v];
     if (boundary.kind_of(v) == BoundaryKind::dirichlet) slope[v] = own[v];
   }
-  return converts
+  return converts_
              ? converted_slope(equation_, to_conserved, primitive_of(equation_, inside.value), slope, step)
              : slope;
 }

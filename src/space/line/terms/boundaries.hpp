@@ -18,9 +18,13 @@ class Boundaries {
   };
 
   Boundaries(const Problem& problem, const LineGrid& grid)
-      : data(problem, grid), equation_(*problem.equation), grid_(grid) {}
+      : data(problem, grid),
+        equation_(*problem.equation),
+        grid_(grid),
+        converts_(equation_.traits().primitive != equation_.traits().conserved) {}
 
   [[nodiscard]] BoundaryKind kind(Side side) const { return data[side].kind; }
+
   [[nodiscard]] Inside inside(Side side, const Field& u) const;
 
   /// The outer state of the convective flux.
@@ -46,6 +50,10 @@ class Boundaries {
   [[nodiscard]] PointState value(Side side, int node, const PointState& inner) const;
   /// The gradient of the conserved variables that the diffusion prescribes.
   [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const;
+  /// Whether that is the data as they stand, whatever is inside.
+  [[nodiscard]] bool gradient_is_data(Side side) const {
+    return kind(side) == BoundaryKind::neumann && !data[side].response && !converts_;
+  }
 
   BoundaryData data;
 
@@ -56,6 +64,7 @@ class Boundaries {
 
   const Equation& equation_;
   const LineGrid& grid_;
+  bool converts_;  // the data are not in the conserved variables
 };
 
 }  // namespace coppice::line

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "runtime/breakdown.hpp"
 
@@ -9,16 +10,18 @@ namespace coppice::line {
 namespace {
 
 /// The derivative at one end of an element, from the polynomial through that element's Lobatto nodes.
-double one_sided_derivative(const Function& function, const LineGrid& grid, Side side, double time) {
+void differentiate_at_end(const Function& function, const LineGrid& grid, Side side,
+                          std::span<const double> times, double* slopes) {
   const ReferenceElement& fine = reference_element(std::min(grid.degree + 4, 20));
   const double* row = fine.derivative.row(side == kLeft ? 0 : fine.rule.size() - 1);
   std::array<double, kMaxDegree> x{};
   std::array<double, kMaxDegree> values{};
   for (int i = 0; i < fine.rule.size(); ++i) x[i] = grid.x(grid.end_slot(side), fine.rule.nodes[i]);
-  function(std::span(x).first(fine.rule.size()), time, values.data());
-  double sum = 0;
-  for (int i = 0; i < fine.rule.size(); ++i) sum += row[i] * values[i];
-  return 2 / grid.width_of(grid.end_slot(side)) * sum;
+  const double metric = 2 / grid.width_of(grid.end_slot(side));
+  for (const double time : times) {
+    function(std::span(x).first(fine.rule.size()), time, values.data());
+    *slopes++ = metric * std::inner_product(row, row + fine.rule.size(), values.begin(), 0.0);
+  }
 }
 
 }  // namespace
@@ -34,13 +37,17 @@ void BoundaryData::evaluate_variable(Side side, int variable, std::span<const do
     own[variable](x(side), times, values);
   } else if (problem_.exact.empty()) {
     const Function& initial = problem_.initial[variable];
-    std::fill_n(values, times.size(),
-                dirichlet ? initial(x(side), 0) : one_sided_derivative(initial, grid_, side, 0));
+    double value = 0;
+    if (dirichlet) {
+      value = initial(x(side), 0);
+    } else {
+      differentiate_at_end(initial, grid_, side, std::array{0.0}, &value);
+    }
+    std::fill_n(values, times.size(), value);
   } else if (dirichlet) {
     problem_.exact[variable](x(side), times, values);
   } else {
-    for (const double time : times)
-      *values++ = one_sided_derivative(problem_.exact[variable], grid_, side, time);
+    differentiate_at_end(problem_.exact[variable], grid_, side, times, values);
   }
 }
 

@@ -99,8 +99,15 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
     const bool mixed = boundaries_.kind(side) == BoundaryKind::mixed;
+    if (a.block == 1 && a.holds_value[side][0] && !mixed) {
+      for (int c = 0; c < grid_.components; ++c)
+        fluxes_.outer(side).at(grid_.end_face(side), c) = fluxes_.inner(side).at(grid_.end_face(side), c);
+      continue;
+    }
     PointState slope{};
-    if (mixed || boundaries_.kind(side) == BoundaryKind::neumann) {
+    if (boundaries_.gradient_is_data(side)) {
+      if (node != kHomogeneous) slope = boundaries_.data.at(side, node);
+    } else if (mixed || boundaries_.kind(side) == BoundaryKind::neumann) {
       const Boundaries::Inside inside = boundaries_.inside(side, u);
       if (node != kHomogeneous) slope = boundaries_.gradient(side, node, inside);
       for (int c = 0; mixed && c < grid_.components; ++c)

@@ -7,10 +7,10 @@
 namespace coppice::line {
 
 void Reactions::clear_axis(int batch, int rows, Pack* values) const {
+  if (!grid_.material.section) return;
   for (const Side side : kSides) {
     const int slot = grid_.end_slot(side);
-    if (!grid_.material.section || !grid_.material.section->has_axis(side) || slot / kLanes != batch)
-      continue;
+    if (!grid_.material.section->has_axis(side) || slot / kLanes != batch) continue;
     for (const int c : problem_.equation->traits().reflected) {
       for (int row = c * rows; row < (c + 1) * rows; ++row)
         lane(values[row * grid_.points + grid_.end_node(side)], slot % kLanes) = 0;
@@ -21,23 +21,25 @@ void Reactions::clear_axis(int batch, int rows, Pack* values) const {
 void Reactions::add(double time, const Field& u, Rate& rate) {
   const Equation& equation = *problem_.equation;
   const int n = grid_.points;
-  values_.assign(grid_.entries(), Pack(0));
-  of_law_.resize(values_.size());
+  values_.resize(grid_.batches, grid_.entries());
+  if (!problem_.reaction) values_.fill(0);
+  for (int b = 0, count = at_once_ ? grid_.batches : 1; problem_.reaction && b < grid_.batches; b += count)
+    problem_.reaction->evaluate(equation, count * n, u[b], grid_.material.at_nodes(b, time), values_[b]);
+  of_law_.resize(grid_.entries());
   for (int b = 0; b < grid_.batches; ++b) {
-    const Sites at = grid_.material.at_nodes(b, time);
-    if (problem_.reaction) problem_.reaction->evaluate(equation, n, u[b], at, values_.data());
+    Pack* values = values_[b];
     if (equation.traits().has_source) {
-      equation.source(n, u[b], at, of_law_.data());
-      for (std::size_t k = 0; k < values_.size(); ++k)
-        values_[k] = problem_.reaction ? values_[k] + of_law_[k] : of_law_[k];
+      equation.source(n, u[b], grid_.material.at_nodes(b, time), of_law_.data());
+      for (int k = 0; k < grid_.entries(); ++k) values[k] += of_law_[k];
     }
-    clear_axis(b, 1, values_.data());
+    clear_axis(b, 1, values);
     const Mass::OfBatch volume = grid_.material.volume[b];
+    Pack* r = rate.values[b];
     for (int c = 0, k = 0; c < grid_.components; ++c) {
       Pack made(0);
       for (int i = 0; i < n; ++i, ++k) {
-        const Pack term = volume.times(k, values_[k]);
-        rate.values(b, k) += term;
+        const Pack term = volume.times(k, values[k]);
+        r[k] += term;
         made += term;
       }
       rate.flux(grid_.made(c), b) += made;
@@ -50,10 +52,11 @@ void Reactions::differentiate(double time, const Field& u, Differences& differen
   const int n = grid_.points;
   slopes.resize(grid_.batches, grid_.components * grid_.entries());
   if (!problem_.reaction) slopes.fill(0);
+  for (int b = 0, count = at_once_ ? grid_.batches : 1; problem_.reaction && b < grid_.batches; b += count)
+    problem_.reaction->jacobian(equation, count * n, u[b], grid_.material.at_nodes(b, time), slopes[b]);
   of_law_.resize(slopes.entries());
   for (int b = 0; b < grid_.batches; ++b) {
     const Sites at = grid_.material.at_nodes(b, time);
-    if (problem_.reaction) problem_.reaction->jacobian(equation, n, u[b], at, slopes[b]);
     if (equation.traits().has_source_jacobian) {
       equation.source_jacobian(n, u[b], at, of_law_.data());
     } else if (equation.traits().has_source) {

@@ -13,7 +13,11 @@ namespace coppice::line {
 class Reactions {
  public:
   Reactions(const Problem& problem, const LineGrid& grid)
-      : problem_(problem), grid_(grid), acts_(problem.reacts()) {}
+      : problem_(problem),
+        grid_(grid),
+        acts_(problem.reacts()),
+        at_once_(grid.components == 1 &&
+                 problem.equation->traits().primitive == problem.equation->traits().conserved) {}
 
   [[nodiscard]] bool act() const { return acts_; }
   void add(double time, const Field& u, Rate& rate);
@@ -28,8 +32,9 @@ class Reactions {
   const Problem& problem_;
   const LineGrid& grid_;
   bool acts_;
+  bool at_once_;  // the batches of one variable form one row, which its formula takes in a single call
   // Scratch.
-  std::vector<Pack> values_;
+  Field values_;
   std::vector<Pack> of_law_;
 };
 
