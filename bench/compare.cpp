@@ -39,7 +39,7 @@ class Comparison {
     for (const std::string name : {"boundary_layer", "steady_layer", "thin_layer", "standing_front"})
       against_front_fd(name, coppice_run("cases/" + name + ".yaml"), 0.2);
     against_front_fd("burgers_front", coppice_run(kFront), 1);
-    duel("nagumo, tolerance 3e-6", coppice_run("cases/nagumo.yaml", {"tolerance=3e-6"}),
+    duel("nagumo, tolerance 3.5e-6", coppice_run("cases/nagumo.yaml", {"tolerance=3.5e-6"}),
          "nagumo_fd 1000 22 2e-8 2", nagumo_fd(1000, 22, 2e-8), 1.0 / 3, 21);
     duel("shu_osher", coppice_run(kShuOsher), "euler_fv shu_osher 8000", euler_fv(8000), 2.5, 5);
     duel("bench thin_front", coppice_run(kThinFront), "front_fd rk4 0.001 9600 57000",
