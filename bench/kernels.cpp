@@ -173,7 +173,7 @@ void estimator(benchmark::State& state) {
 
 /// What a labelled Kokkos kernel costs before it does any work.
 void launch(benchmark::State& state) {
-  start_kokkos();
+  const StorageScope storage;
   for ([[maybe_unused]] const auto iteration : state)
     for_each_batch("nothing", 1, [](int) { benchmark::ClobberMemory(); });
 }

@@ -7,13 +7,13 @@ namespace coppice {
 void PackArray::reshape(int rows, int columns) {
   // The right faces of a last batch that is not full reach one lane beyond a FaceField.
   const std::size_t size = static_cast<std::size_t>(rows) * columns + 1;
-  if (!storage_ || size > storage_->size()) {
-    const std::size_t headroom = storage_ ? size / 4 : 0;
+  if (!storage_ || size > capacity_) {
+    capacity_ = storage_ ? size + size / 4 : size;
     view_ = {};
     storage_.reset();
-    storage_ = std::make_unique<PackStorage>(allocate_packs(size + headroom));
+    storage_ = allocate_packs(capacity_);
   }
-  view_ = decltype(view_)(storage_->data(), rows, columns);
+  view_ = decltype(view_)(storage_.get(), rows, columns);
 }
 
 void PackArray::fill(double value) {

@@ -42,9 +42,9 @@ class PackArray {
  private:
   void reshape(int rows, int columns);
 
-  // Behind a pointer, because a sweep swaps fields at every node, and a view that owns its memory is slow to
-  // move.
-  std::unique_ptr<PackStorage> storage_;
+  std::shared_ptr<Pack> storage_;
+  std::size_t capacity_ = 0;
+  // A sweep swaps fields at every node, and a view that owns its memory is slow to move.
   Kokkos::View<Pack**, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> view_;
 };
 

@@ -4,13 +4,17 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <mutex>
 #include <new>
 #include <optional>
+#include <utility>
 
 #include "runtime/memory.hpp"
 
 namespace coppice {
 namespace {
+
+using PackView = Kokkos::View<Pack*, Kokkos::HostSpace>;
 
 constexpr std::size_t kHugePage = (std::size_t{2} << 20U) / sizeof(Pack);
 
@@ -22,77 +26,69 @@ constexpr std::size_t kMostShared = 0;
 constexpr std::size_t kMostShared = kHugePage / 4;
 #endif
 
-/// The packs from the start of a view to its first huge page.
-std::size_t to_huge_page(const PackStorage& view) {
-  return kHugePage - reinterpret_cast<std::uintptr_t>(view.data()) / sizeof(Pack) % kHugePage;
+void start_kokkos() {
+  static std::mutex mutex;
+  static std::optional<Kokkos::ScopeGuard> guard;
+  const std::scoped_lock lock(mutex);
+  if (!Kokkos::is_initialized()) guard.emplace(Kokkos::InitArguments{});
 }
 
-/// Memory that is not yet touched, on huge pages wherever a whole one fits.
-PackStorage reserve(std::size_t size) {
+/// The packs from these to the first huge page.
+std::size_t to_huge_page(const Pack* packs) {
+  return kHugePage - reinterpret_cast<std::uintptr_t>(packs) / sizeof(Pack) % kHugePage;
+}
+
+/// Memory that is not yet touched, on huge pages wherever a whole one fits. A shared pointer owns the view,
+/// because a serial Kokkos counts the copies of a view without atomics.
+std::shared_ptr<Pack> reserve(std::size_t size) {
   require_memory(size * sizeof(Pack));
-  PackStorage view;
+  start_kokkos();
+  std::shared_ptr<PackView> view;
   try {
-    view = PackStorage(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
+    view =
+        std::make_shared<PackView>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
   } catch (const std::runtime_error&) {
     throw std::bad_alloc();  // which Kokkos has caught, and wrapped in its own message
   }
 #ifdef MADV_HUGEPAGE
-  if (const std::size_t first = to_huge_page(view); first + kHugePage <= size)
-    madvise(view.data() + first, (size - first) * sizeof(Pack), MADV_HUGEPAGE);
+  if (const std::size_t first = to_huge_page(view->data()); first + kHugePage <= size)
+    madvise(view->data() + first, (size - first) * sizeof(Pack), MADV_HUGEPAGE);
 #endif
-  return view;
+  return {view, view->data()};
 }
 
 /// Hands out pieces of a huge page. Each piece keeps its page alive, and no piece is used twice.
 class SharedPages {
  public:
-  SharedPages() {
-    Kokkos::push_finalize_hook([this] { block_ = {}; });
-  }
-
-  PackStorage take(std::size_t size) {
-    if (next_ + size > end_) open_page();
-    PackStorage piece = Kokkos::subview(block_, std::pair(next_, next_ + size));
-    next_ += size;
-    return piece;
+  std::shared_ptr<Pack> take(std::size_t size) {
+    if (!block_ || next_ + size > end_) open_page();
+    return {block_, block_.get() + std::exchange(next_, next_ + size)};
   }
 
  private:
   void open_page() {
     block_ = reserve(2 * kHugePage);
-    next_ = to_huge_page(block_);
+    next_ = to_huge_page(block_.get());
     end_ = next_ + kHugePage;
   }
 
-  PackStorage block_;
+  std::shared_ptr<Pack> block_;
   std::size_t next_ = 0;
   std::size_t end_ = 0;
 };
 
-/// In this order, so that Kokkos ends while the pages are still there to be released.
-struct Runtime {
-  SharedPages pages;
-  std::optional<Kokkos::ScopeGuard> guard;
-
-  Runtime() {
-    if (!Kokkos::is_initialized()) guard.emplace(Kokkos::InitArguments{});
-  }
-};
-
-Runtime& runtime() {
-  static Runtime instance;
-  return instance;
-}
+/// Each thread has its own, so that runs side by side share no cache line and wait for no lock.
+thread_local SharedPages pages_of_thread;
 
 }  // namespace
 
-void start_kokkos() { runtime(); }
-
-PackStorage allocate_packs(std::size_t size) {
-  SharedPages& pages = runtime().pages;
-  PackStorage packs = size <= kMostShared ? pages.take(size) : reserve(size);
-  std::fill_n(packs.data(), size, Pack(0));
+std::shared_ptr<Pack> allocate_packs(std::size_t size) {
+  std::shared_ptr<Pack> packs = size <= kMostShared ? pages_of_thread.take(size) : reserve(size);
+  std::fill_n(packs.get(), size, Pack(0));
   return packs;
 }
+
+StorageScope::StorageScope() { start_kokkos(); }
+StorageScope::~StorageScope() { pages_of_thread = {}; }
 
 }  // namespace coppice

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 
 #include "coppice/pack.hpp"
 
@@ -9,12 +10,17 @@
 
 namespace coppice {
 
-using PackStorage = Kokkos::View<Pack*, Kokkos::HostSpace>;
+/// `size` packs from Kokkos, all zero. Any thread may ask for them. Throws std::bad_alloc.
+[[nodiscard]] std::shared_ptr<Pack> allocate_packs(std::size_t size);
 
-/// Starts Kokkos unless the program has, and ends it at exit.
-void start_kokkos();
-
-/// A view of `size` packs, all zero. Throws std::bad_alloc.
-[[nodiscard]] PackStorage allocate_packs(std::size_t size);
+/// Starts Kokkos unless the program has, and then ends it at exit. A run that begins with this scope leaves
+/// no memory of Kokkos behind, so a program may end its own Kokkos afterwards.
+class StorageScope {
+ public:
+  StorageScope();
+  StorageScope(const StorageScope&) = delete;
+  StorageScope& operator=(const StorageScope&) = delete;
+  ~StorageScope();
+};
 
 }  // namespace coppice

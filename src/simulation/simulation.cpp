@@ -10,9 +10,8 @@
 
 namespace coppice {
 
-Simulation::Simulation(Settings settings, Profiler* profiler) {
+Simulation::Simulation(Settings settings, Profiler* profiler) : storage_(std::make_unique<StorageScope>()) {
   validate(settings);
-  start_kokkos();
   double seconds = 0;
   try {
     const SolveScope solving(seconds);
@@ -24,7 +23,8 @@ Simulation::Simulation(Settings settings, Profiler* profiler) {
   loop_->statistics.solve_seconds = seconds;
 }
 
-Simulation::Simulation(Settings settings, const SavedState& state, Profiler* profiler) {
+Simulation::Simulation(Settings settings, const SavedState& state, Profiler* profiler)
+    : storage_(std::make_unique<StorageScope>()) {
   validate(settings);
   try {
     double seconds = 0;

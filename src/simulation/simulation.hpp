@@ -12,6 +12,7 @@
 
 namespace coppice {
 
+class StorageScope;
 class TimeLoop;
 
 /// A run, one step at a time. Looking at it never changes it.
@@ -47,6 +48,7 @@ class Simulation {
   [[nodiscard]] SavedState save() const;
 
  private:
+  std::unique_ptr<StorageScope> storage_;
   std::unique_ptr<TimeLoop> loop_;
 };
 
