@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <iostream>
 
 #include "cli/commands.hpp"
@@ -80,9 +79,6 @@ void print_summary(const Case& input, const Job& job, const Outcome& outcome,
 }  // namespace
 
 ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
-  // VTK would start threads for the ranges of large arrays, and abort if there is no memory for them. Its
-  // header for this choice does not compile as C++20.
-  setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 0);
   const InterruptGuard guard;
   Case input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();

@@ -19,6 +19,7 @@
 
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/vtk/vtk_scope.hpp"
 
 namespace coppice {
 namespace {
@@ -130,6 +131,7 @@ void VtkGrid::add_cell(Cell cell, const std::vector<double>& values) {
 }
 
 void VtkGrid::write(const std::filesystem::path& path) const {
+  const VtkScope scope;
   vtkNew<vtkPoints> coordinates;
   coordinates->SetDataTypeToDouble();
   coordinates->Allocate(std::ssize(points));
