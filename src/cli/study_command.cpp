@@ -93,7 +93,7 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
   try {
     return run_on_team(arguments, equations, team);
   } catch (...) {
-    // While the team stands: once a rank has ended with an error, the launcher kills the others.
+    // While the team stands, so that no other rank ends first.
     return report_current_error(team.rank() == 0);
   }
 }

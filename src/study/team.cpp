@@ -17,6 +17,25 @@ bool under_launcher() {
          std::getenv("PMIX_RANK") != nullptr;
 }
 
+bool mpi_has_ended() {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  return ended != 0;
+}
+
+void start_mpi() {
+  if (mpi_has_ended())
+    throw InputError(
+        "a study under a launcher needs MPI, which this program has ended. Call MPI_Finalize later.");
+  int running = 0;
+  MPI_Initialized(&running);
+  if (running != 0) return;
+  MPI_Init(nullptr, nullptr);
+  std::atexit([] {
+    if (!mpi_has_ended()) MPI_Finalize();
+  });
+}
+
 /// The first byte of a message.
 enum Tag : char { kResult = 'r', kInputError = 'i', kOutputError = 'o', kSolutionError = 's' };
 
@@ -42,16 +61,12 @@ Team::Team() {
     comm_ = std::make_unique<Teuchos::SerialComm<int>>();
     return;
   }
-  int running = 0;
-  MPI_Initialized(&running);
-  started_mpi_ = running == 0 && MPI_Init(nullptr, nullptr) == MPI_SUCCESS;
+  start_mpi();
   comm_ = std::make_unique<Teuchos::MpiComm<int>>(MPI_COMM_WORLD);
 }
 
-Team::~Team() {
-  comm_.reset();
-  if (started_mpi_) MPI_Finalize();
-}
+/// Once a rank has ended with an error, the launcher kills the others, so none leaves before all are done.
+Team::~Team() { comm_->barrier(); }
 
 int Team::rank() const { return comm_->getRank(); }
 int Team::size() const { return comm_->getSize(); }

@@ -13,9 +13,10 @@ class Comm;
 namespace coppice {
 
 /// The processes that share a study: the ranks of an MPI job, or this process alone. It starts MPI only under
-/// a launcher such as mpirun.
+/// a launcher such as mpirun, and unless the program has. MPI can start only once, so it then ends at exit.
 class Team {
  public:
+  /// Throws InputError if the program has already ended MPI.
   Team();
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
@@ -32,7 +33,6 @@ class Team {
  private:
   [[nodiscard]] std::vector<std::string> exchange(const std::string& message) const;
 
-  bool started_mpi_ = false;
   std::unique_ptr<const Teuchos::Comm<int>> comm_;
 };
 
