@@ -14,13 +14,13 @@
 namespace coppice {
 namespace {
 
-Case load(const Arguments& arguments, const Equations& equations) {
-  Case input = load_case(arguments.file, arguments.assignments, equations);
+CheckedCase load(const Arguments& arguments, const Equations& equations) {
+  CheckedCase input = load_case(arguments.file, arguments.assignments, equations);
   for (const std::string& note : input.notes) std::cerr << "coppice: note: " << note << '\n';
   return input;
 }
 
-Job resume(const Case& input, const Checkpoint& checkpoint, const std::filesystem::path& file,
+Job resume(const CheckedCase& input, const Checkpoint& checkpoint, const std::filesystem::path& file,
            Timers& timers) {
   try {
     return {input.settings, checkpoint.state, checkpoint.job, &timers};
@@ -30,7 +30,7 @@ Job resume(const Case& input, const Checkpoint& checkpoint, const std::filesyste
   }
 }
 
-Outcome advance_to_end(const Case& input, Job& job, Recorder& recorder, Timers& timers, bool quiet) {
+Outcome advance_to_end(const CheckedCase& input, Job& job, Recorder& recorder, Timers& timers, bool quiet) {
   ProgressBar progress(job.settings().time.end, !quiet);
   try {
     while (!job.finished()) {
@@ -51,7 +51,7 @@ Outcome advance_to_end(const Case& input, Job& job, Recorder& recorder, Timers& 
   return {};
 }
 
-void print_summary(const Case& input, const Job& job, const Outcome& outcome,
+void print_summary(const CheckedCase& input, const Job& job, const Outcome& outcome,
                    const std::filesystem::path& folder) {
   const Statistics statistics = job.statistics();
   const std::vector<double> imbalance = statistics.relative_imbalance();
@@ -80,7 +80,7 @@ void print_summary(const Case& input, const Job& job, const Outcome& outcome,
 
 ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   const InterruptGuard guard;
-  Case input = load(arguments, equations);
+  CheckedCase input = load(arguments, equations);
   const std::filesystem::path folder = arguments.output_folder();
   if (std::error_code ignored;
       input.effective.has("problem.initial.from") &&
@@ -116,7 +116,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
 }
 
 ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
-  const Case input = load(arguments, equations);
+  const CheckedCase input = load(arguments, equations);
   start(input);
   std::cout << input.effective.to_yaml();
   return kFinished;

@@ -29,7 +29,7 @@ bool asked_for(const std::filesystem::path& folder, const std::string& key) {
 }
 
 /// The lists of frames go before the frames, so that they never name a missing file.
-std::vector<std::string> files_to_replace(const Case& input, const std::filesystem::path& folder,
+std::vector<std::string> files_to_replace(const CheckedCase& input, const std::filesystem::path& folder,
                                           bool resumed) {
   std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
   if (!resumed) {
@@ -41,14 +41,14 @@ std::vector<std::string> files_to_replace(const Case& input, const std::filesyst
   return names;
 }
 
-OwnedFolder own(const Case& input, FolderLock folder, bool resumed) {
+OwnedFolder own(const CheckedCase& input, FolderLock folder, bool resumed) {
   const std::vector<std::string> names = files_to_replace(input, folder.folder(), resumed);
   return {std::move(folder), names, resumed};
 }
 
 }  // namespace
 
-Recorder::Recorder(const Case& input, const Job& job, FolderLock folder, const Checkpoint* resumed)
+Recorder::Recorder(const CheckedCase& input, const Job& job, FolderLock folder, const Checkpoint* resumed)
     : input_(input), job_(job), folder_(own(input, std::move(folder), resumed != nullptr)) {
   begin(resumed);
 }

@@ -22,7 +22,7 @@ class Recorder {
 
   /// Replaces the files of an earlier run or, with `resumed`, goes on from where they were at that
   /// checkpoint.
-  Recorder(const Case& input, const Job& job, FolderLock folder, const Checkpoint* resumed);
+  Recorder(const CheckedCase& input, const Job& job, FolderLock folder, const Checkpoint* resumed);
 
   /// After each Job::advance(). A repeat replaces the files of the run before it.
   void note(Job::Event event);
@@ -40,7 +40,7 @@ class Recorder {
   Checkpoint flush_tables();
   void write_checkpoint();
 
-  const Case& input_;
+  const CheckedCase& input_;
   const Job& job_;
   OwnedFolder folder_;
   std::unique_ptr<FrameSeries> frames_;

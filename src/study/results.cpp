@@ -54,7 +54,7 @@ StudyResults::StudyResults(const Study& study, std::vector<RunResult> results)
 std::optional<double> StudyResults::number(std::size_t row, const std::string& column) const {
   if (const auto found = results_[row].numbers.find(column); found != results_[row].numbers.end())
     return found->second;
-  const std::optional<Case>& input = study_.runs[row].input;
+  const std::optional<CheckedCase>& input = study_.runs[row].input;
   if (!input || !input->effective.has(column)) return std::nullopt;
   // Of a list, the finest level counts.
   const std::string last = split(input->effective.flatten()[column], ',').back();

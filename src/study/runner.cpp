@@ -75,7 +75,7 @@ class Runner {
 
   [[nodiscard]] Snapshot reference() const {
     bool stored = false;
-    const Case& input = *study_.reference_run;
+    const CheckedCase& input = *study_.reference_run;
     try {
       return store_.get<Snapshot>(
           "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->run().snapshot(); }, stored);
@@ -103,7 +103,7 @@ class Runner {
   }
 
  private:
-  [[nodiscard]] std::unique_ptr<Job> solve(const Case& input) const {
+  [[nodiscard]] std::unique_ptr<Job> solve(const CheckedCase& input) const {
     auto job = std::make_unique<Job>(start(input));
     while (!job->finished()) {
       if (hooks_.interrupted()) throw Interruption();
@@ -112,7 +112,7 @@ class Runner {
     return job;
   }
 
-  [[nodiscard]] RunResult measure(const Case& input, const Snapshot& reference) const {
+  [[nodiscard]] RunResult measure(const CheckedCase& input, const Snapshot& reference) const {
     std::unique_ptr<Job> job;
     try {
       job = solve(input);

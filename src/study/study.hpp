@@ -20,7 +20,7 @@ struct StudyRun {
   /// Runs with the same values of the study's own `vary` are compared with the same baseline.
   std::size_t common_point = 0;
 
-  std::optional<Case> input{};
+  std::optional<CheckedCase> input{};
   std::string complaint{};  ///< why there is no input
 };
 
@@ -34,7 +34,7 @@ struct Study {
   std::vector<StudyRun> runs{};
   int repeats = 1;
   std::string baseline{};  ///< the name of a series
-  std::optional<Case> reference_run{};
+  std::optional<CheckedCase> reference_run{};
   std::vector<double> reference_cells{};  ///< means of the first variable on equal cells
   std::vector<PlotRequest> plots{};       ///< empty for the usual ones
   bool pictures = false;

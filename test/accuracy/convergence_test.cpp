@@ -11,7 +11,7 @@ namespace coppice::test {
 namespace {
 
 /// The lowest order of any variable between `key` = `count` and twice that.
-double order(const std::function<Case(const Changes&)>& make, Changes changes, const std::string& key,
+double order(const std::function<CheckedCase(const Changes&)>& make, Changes changes, const std::string& key,
              int count) {
   changes.push_back(fmt::format("{}={}", key, count));
   const Result coarse = solve(make(changes));
@@ -19,10 +19,10 @@ double order(const std::function<Case(const Changes&)>& make, Changes changes, c
   return lowest_order(coarse, solve(make(changes)));
 }
 
-Case wave_packet(const Changes& changes) { return shipped("wave_packet", changes); }
-Case gas(const Changes& changes) { return shipped("manufactured_gas", changes); }
+CheckedCase wave_packet(const Changes& changes) { return shipped("wave_packet", changes); }
+CheckedCase gas(const Changes& changes) { return shipped("manufactured_gas", changes); }
 
-Case forced_burgers(const Changes& changes) {
+CheckedCase forced_burgers(const Changes& changes) {
   return from_text(R"(
     problem:
       equation: burgers
@@ -214,7 +214,7 @@ TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
         Changes{"levels={elements: [4, 8], degree: 9, nodes: 6}", "adaptivity.refine=1e-9",
                 "method={coupling: leaves, sweeper: linearized}"},
         Changes{"method.integrator=ars443", "time.steps=1000"}}) {
-    const Case input = forced_burgers(method);
+    const CheckedCase input = forced_burgers(method);
     Simulation simulation(input.settings);
     while (!simulation.finished()) {
       const StepRecord& step = simulation.advance();

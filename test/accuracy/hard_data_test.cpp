@@ -16,11 +16,11 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-Case hard(const std::string& name, const Changes& changes = {}) {
+CheckedCase hard(const std::string& name, const Changes& changes = {}) {
   return from_text(read_file(source("test/data/tolerance/" + name + ".yaml"), 1 << 20), changes);
 }
 
-Result expect_met(const Case& input) {
+Result expect_met(const CheckedCase& input) {
   Result result = solve(input);
   EXPECT_LE(result.error, 3 * input.settings.tolerance.value_or(0));
   EXPECT_LE(result.imbalance(), 1e-12);
@@ -29,7 +29,7 @@ Result expect_met(const Case& input) {
 }
 
 /// For a solution that no formula gives.
-Case with_exact(Case input, const std::function<double(double, double)>& exact) {
+CheckedCase with_exact(CheckedCase input, const std::function<double(double, double)>& exact) {
   input.settings.problem.exact = {Function(exact)};
   return input;
 }
@@ -147,14 +147,14 @@ TEST(FarDomain, RunsOrNamesTheRounding) {
 }
 
 /// Transport at the speed 1 through the unit interval.
-Case carried(const std::string& exact, double end, double tolerance, const Changes& more = {}) {
+CheckedCase carried(const std::string& exact, double end, double tolerance, const Changes& more = {}) {
   Changes changes{"problem.exact='" + exact + "'", fmt::format("time.end={}", end), at(tolerance)};
   changes.insert(changes.end(), more.begin(), more.end());
   return hard("inflow_switch", changes);
 }
 
 /// The L2 error on the leaves between two places.
-double error_between(const Result& result, const Case& input, double left, double right) {
+double error_between(const Result& result, const CheckedCase& input, double left, double right) {
   double squares = 0;
   for (const ElementSnapshot* leaf : result.snapshot.leaves()) {
     if (leaf->left < left || leaf->right > right) continue;
@@ -189,12 +189,13 @@ TEST(Jumps, OneThatHasLeftDrawsNoWarning) {
 
 TEST(Jumps, LeaveTheRestOfTheDomainUnderControl) {
   for (const char* method : {"method=null", "method.coupling=cycles"}) {
-    const Case input = carried("sin(60 * (x - t)) + (x - t > 0.6)", 0.2, 1e-7, {method, "levels.max=4"});
+    const CheckedCase input =
+        carried("sin(60 * (x - t)) + (x - t > 0.6)", 0.2, 1e-7, {method, "levels.max=4"});
     EXPECT_LE(error_between(solve(input), input, 0, 0.6), 3e-7) << method;
   }
   // A source that swings far faster than the waves move.
-  const Case driven = carried("sin(3000 * t) + (x - t > 0.6)", 0.02, 1e-5,
-                              {"problem.source=3000 * cos(3000 * t)", "levels.max=2"});
+  const CheckedCase driven = carried("sin(3000 * t) + (x - t > 0.6)", 0.02, 1e-5,
+                                     {"problem.source=3000 * cos(3000 * t)", "levels.max=2"});
   EXPECT_LE(error_between(solve(driven), driven, 0, 0.4), 3e-5);
 }
 

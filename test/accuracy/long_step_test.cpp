@@ -16,7 +16,7 @@ std::int64_t attempts(const Result& result) {
 }
 
 /// Returns the run, which must meet its tolerance in at most 300 attempts.
-Result expect_few_steps(const Case& input) {
+Result expect_few_steps(const CheckedCase& input) {
   Result result = solve(input);
   EXPECT_LE(result.errors[0], 3 * input.settings.tolerance.value_or(0));
   EXPECT_LE(attempts(result), 300);
@@ -42,8 +42,8 @@ TEST(LongSteps, ALayerFormsWhereAWaveArrives) {
 
 // The fluxes through both ends are 1e4 times the totals, and their rounding with them.
 TEST(LongSteps, SteadyStatesAreReachedAndKept) {
-  for (const Case& input : {shipped("steady_layer"), shipped("standing_front"),
-                            shipped("standing_front", {"problem.initial=-x"})})
+  for (const CheckedCase& input : {shipped("steady_layer"), shipped("standing_front"),
+                                   shipped("standing_front", {"problem.initial=-x"})})
     EXPECT_LE(expect_few_steps(input).imbalance(), 1e-11);
 }
 
@@ -158,7 +158,7 @@ TEST(Leaves, AreAboutAsAccurateAsTheVCycleAndShowTheWholeForest) {
 }
 
 TEST(Leaves, SolveALawWithoutAJacobianAndAFluxByFormula) {
-  Case input = shipped("front", {"tolerance=1e-6"});
+  CheckedCase input = shipped("front", {"tolerance=1e-6"});
   Problem& problem = input.settings.problem;
   problem.equation = make_equation(Ring<5>{0.01});
   problem.exact = problem.initial = StateFunction(5, problem.exact[0]);
@@ -170,7 +170,7 @@ TEST(Leaves, SolveALawWithoutAJacobianAndAFluxByFormula) {
 
 TEST(Leaves, GoOnFromEveryStepWithTheSameBits) {
   int with_kept_factors = 0;
-  for (const Case& input :
+  for (const CheckedCase& input :
        {shipped("steady_layer"), shipped("low_mach"), shipped("density_wave", {"tolerance=1e-4"}),
         shipped("standing_front", {"problem.initial=-x", "time={end: 20, steps: 100}"})}) {
     auto simulation = std::make_unique<Simulation>(input.settings);

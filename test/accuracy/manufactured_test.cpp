@@ -94,7 +94,7 @@ TEST_P(Manufactured, HasTheDesignOrderInSpace) {
 TEST_P(Manufactured, HasTheDesignOrderInTime) {
   for (const int nodes : {2, 3}) {
     const auto with = [&](int steps) {
-      Case input = manufactured(
+      CheckedCase input = manufactured(
           GetParam().problem,
           {fmt::format("time.steps={}", steps),
            fmt::format("levels={{elements: {}, degree: 3, nodes: {}}}", GetParam().coarse_elements, nodes),
@@ -143,8 +143,8 @@ INSTANTIATE_TEST_SUITE_P(Each, Manufactured, testing::ValuesIn(kFeatures),
                          [](const auto& info) { return info.param.name; });
 
 /// Sound in a closed ball or cylinder, so weak that it is linear to 1e-14.
-Case radial_sound(const std::string& geometry, const Changes& changes) {
-  Case input = from_text(
+CheckedCase radial_sound(const std::string& geometry, const Changes& changes) {
+  CheckedCase input = from_text(
       R"({problem: {equation: euler, domain: [0, 1], boundary: wall, exact: {density: 1, velocity: 0, pressure: 1}},
                              time: {end: 0.5, steps: 20}})",
       changes);

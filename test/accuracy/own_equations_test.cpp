@@ -19,7 +19,7 @@ namespace {
 
 using testing::HasSubstr;
 
-Case own(const std::string& problem, double end, double tolerance, const Changes& changes = {}) {
+CheckedCase own(const std::string& problem, double end, double tolerance, const Changes& changes = {}) {
   return from_text(
       fmt::format("{{problem: {{{}}}, time: {{end: {}}}, tolerance: {}}}", problem, end, tolerance), changes);
 }
@@ -46,7 +46,7 @@ TEST(OwnEquations, MeetTheirToleranceUnderBothCouplings) {
   for (const std::string name :
        {"nagumo", "cooling_sphere", "stiff_exchange", "layered_wall", "porous_medium"}) {
     for (const char* coupling : {"leaves", "cycles"}) {
-      const Case input = shipped(name, {fmt::format("method.coupling={}", coupling)});
+      const CheckedCase input = shipped(name, {fmt::format("method.coupling={}", coupling)});
       const Result result = solve(input);
       SCOPED_TRACE(name + " " + coupling);
       EXPECT_LT(result.error, 3 * *input.settings.tolerance);
@@ -125,7 +125,7 @@ TEST(OwnEquations, MeetATolerance) {
 
 TEST(Gallery, ReactionsAgreeWithChebyshevCollocation) {
   for (const std::string name : {"allen_cahn", "brusselator", "catalytic_reactor", "two_equations"}) {
-    const Case input = shipped(name);
+    const CheckedCase input = shipped(name);
     const Result result = solve(input);
     const std::vector<std::string> lines =
         split(trim(read_file(source("reference/" + name + ".csv"), 100000)), '\n');
@@ -277,7 +277,7 @@ TEST(Tolerances, HoldForEachVariableThatTheyName) {
   EXPECT_NEAR(job.verification()->error->l2 / error, 1e4, 5e3);
 }
 
-std::string failure_of(const Case& input) {
+std::string failure_of(const CheckedCase& input) {
   try {
     solve(input);
   } catch (const SolutionFailure& failure) {

@@ -20,7 +20,7 @@ TEST(Suite, KeepsTheToleranceOrSaysWhyNot) {
     for (const double relative : {1e-3, 1e-6}) {
       if (jumps && relative < 1e-3) continue;
       SCOPED_TRACE(fmt::format("{} at {}", file.stem().string(), relative));
-      const Case input = from_text(text, {fmt::format("problem.constants.relative={}", relative)});
+      const CheckedCase input = from_text(text, {fmt::format("problem.constants.relative={}", relative)});
       const Result result = solve(input);
       const double ratio = result.errors[0] / input.settings.tolerance.value_or(0);
       if (jumps && !result.warnings.empty()) {

@@ -32,7 +32,7 @@ struct Verified {
            static_cast<double>(job.run().statistics().element_solves);
   }
 
-  Case input;
+  CheckedCase input;
   Job job;
   double error = 0;
   Warnings warnings;

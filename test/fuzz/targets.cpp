@@ -56,7 +56,7 @@ bool try_checkpoint(std::string_view bytes) {
     for (std::size_t k = 0; k < 4; ++k) mended[kHeader - 4 + k] = static_cast<char>(sum >> (8 * k));
   }
   // A run of format 1 keeps its V-cycle, so this case fits the samples of all formats.
-  static const Case input = load_case(source("test/data/format_2/case.yaml"), {"time.end=0.2"});
+  static const CheckedCase input = load_case(source("test/data/format_2/case.yaml"), {"time.end=0.2"});
   try {
     const Checkpoint checkpoint = decode_checkpoint(mended, "checkpoint");
     Job job(input.settings, checkpoint.state, checkpoint.job);

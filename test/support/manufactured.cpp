@@ -14,7 +14,7 @@ using formula::Term;
 
 class Manufacturer {
  public:
-  explicit Manufacturer(const Case& input)
+  explicit Manufacturer(const CheckedCase& input)
       : p_(input.effective), names_(conserved_names(*input.settings.problem.equation)) {
     for (const std::string& name : p_.names("problem.definitions"))
       symbols_[name] = read("problem.definitions." + name, 0);
@@ -63,8 +63,8 @@ class Manufacturer {
 
 }  // namespace
 
-Case manufactured(const std::string& problem, const Changes& changes) {
-  Case input = from_text(fmt::format("{{problem: {{{}}}, time: {{end: 1}}}}", problem), changes);
+CheckedCase manufactured(const std::string& problem, const Changes& changes) {
+  CheckedCase input = from_text(fmt::format("{{problem: {{{}}}, time: {{end: 1}}}}", problem), changes);
   Manufacturer manufacturer(input);
   StateFunction& source = input.settings.problem.source;
   if (!source.empty()) throw std::logic_error("every term of the source must use the state");
@@ -74,7 +74,7 @@ Case manufactured(const std::string& problem, const Changes& changes) {
   return input;
 }
 
-void sample_source_at_nodes(Case& input) {
+void sample_source_at_nodes(CheckedCase& input) {
   for (Function& source : input.settings.problem.source)
     source = [formula = source](double x, double t) { return formula(x, t); };
 }

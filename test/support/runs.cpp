@@ -23,11 +23,11 @@ std::filesystem::path source(const std::string& path) {
   return std::filesystem::path(COPPICE_SOURCE_DIR) / path;
 }
 
-Case shipped(const std::string& name, const Changes& changes) {
+CheckedCase shipped(const std::string& name, const Changes& changes) {
   return load_case(source("cases/" + name + ".yaml"), changes);
 }
 
-Case from_text(const std::string& bytes, const Changes& changes) {
+CheckedCase from_text(const std::string& bytes, const Changes& changes) {
   Node tree = normalise_case(parse_document(bytes, "case.yaml"));
   for (const std::string& change : changes) apply_assignment(tree, change, "case.yaml");
   return make_case(tree, "case.yaml");
@@ -40,7 +40,7 @@ double Result::imbalance() const {
 
 std::vector<double> Result::cells(int component) const { return cell_means(snapshot, kCells)[component]; }
 
-Result solve(const Case& input) {
+Result solve(const CheckedCase& input) {
   Simulation simulation(input.settings);
   std::vector<StepRecord> steps;
   while (!simulation.finished()) steps.push_back(simulation.advance());

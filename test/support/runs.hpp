@@ -19,9 +19,9 @@ using Changes = std::vector<std::string>;
 std::filesystem::path source(const std::string& path);
 
 /// cases/NAME.yaml
-Case shipped(const std::string& name, const Changes& changes = {});
+CheckedCase shipped(const std::string& name, const Changes& changes = {});
 /// A case from the bytes of a file named case.yaml.
-Case from_text(const std::string& bytes, const Changes& changes = {});
+CheckedCase from_text(const std::string& bytes, const Changes& changes = {});
 
 /// Changes with which cases/density_wave.yaml misses its tolerance unawares. The momentum of this wave is a
 /// hundredth of its density, and so are the estimates in time.
@@ -44,7 +44,7 @@ struct Result {
   [[nodiscard]] std::vector<double> cells(int component = 0) const;
 };
 
-Result solve(const Case& input);
+Result solve(const CheckedCase& input);
 inline Result solve(const std::string& name, const Changes& changes = {}) {
   return solve(shipped(name, changes));
 }

@@ -99,7 +99,7 @@ TEST(Pieces, CloseInOnASwitchButNotOnRoughnessEverywhere) {
 }
 
 TEST(FunctionProjector, KeepsTheIntegralAndMeasuresTheRest) {
-  const Case input = shipped("pulse", {"problem.domain=[0, 1]"});
+  const CheckedCase input = shipped("pulse", {"problem.domain=[0, 1]"});
   const line::LineSpace space(input.settings.problem, {1, 6}, {}, {});
   const line::LineGrid& grid = space.grid(0);
   line::FunctionProjector projector(grid);
@@ -122,7 +122,7 @@ TEST(FunctionProjector, KeepsTheIntegralAndMeasuresTheRest) {
 }
 
 TEST(Timeline, HasTheSwitchesAndTheJumpsThatEnter) {
-  const Case input = from_text(R"(
+  const CheckedCase input = from_text(R"(
     problem:
       equation: convection_diffusion
       domain: [0, 1]

@@ -14,7 +14,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-Case pair_with(const Changes& changes) {
+CheckedCase pair_with(const Changes& changes) {
   return from_text(R"(
     problem: {equation: system, variables: [a, B], domain: [0, 1], boundary: wall, initial: {a: 1 + x, B: 2}}
     time: {end: 1}
@@ -79,8 +79,9 @@ TEST(EquationInput, IsRefusedByItsKey) {
 }
 
 TEST(EquationInput, DefinitionsServeInAnyOrderAndInNumbers) {
-  const Case input = pair_with({"problem.definitions={later: 2 * first, first: k + 1, ramp: later * x}",
-                                "problem.constants={k: 2}", "time.end=later", "problem.initial.a=ramp"});
+  const CheckedCase input =
+      pair_with({"problem.definitions={later: 2 * first, first: k + 1, ramp: later * x}",
+                 "problem.constants={k: 2}", "time.end=later", "problem.initial.a=ramp"});
   EXPECT_EQ(input.settings.time.end, 6);
   EXPECT_EQ(input.settings.problem.initial[0](0.5, 0), 3);
 }
@@ -94,7 +95,7 @@ TEST(EquationInput, AConstantHidesAVariableOfAGas) {
 }
 
 TEST(EquationInput, AnEndOnTheAxisIsAWall) {
-  const Case input = pair_with({"problem.area=(1 - x)^2", "problem.boundary=dirichlet"});
+  const CheckedCase input = pair_with({"problem.area=(1 - x)^2", "problem.boundary=dirichlet"});
   EXPECT_EQ(input.settings.problem.left_boundary.kind, BoundaryKind::dirichlet);
   EXPECT_EQ(input.settings.problem.right_boundary.kind, BoundaryKind::wall);
   EXPECT_EQ(input.settings.problem.axis_power(1), 2);

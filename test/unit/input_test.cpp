@@ -89,9 +89,9 @@ TEST(Input, XmlAndYamlAreTheSame) {
 
 TEST(Input, TheEffectiveValuesOfEveryShippedCaseReadBack) {
   for (const auto& file : std::filesystem::directory_iterator(source("cases"))) {
-    const Case input = load_case(file.path());
+    const CheckedCase input = load_case(file.path());
     EXPECT_THAT(input.notes, testing::IsEmpty()) << file;
-    const Case again = from_text(input.effective.to_yaml());
+    const CheckedCase again = from_text(input.effective.to_yaml());
     EXPECT_EQ(again.effective.to_yaml(), input.effective.to_yaml()) << file;
     EXPECT_THAT(again.notes, testing::IsEmpty()) << file;
   }
@@ -151,7 +151,8 @@ TEST(Input, RefusesWhatExceedsALimit) {
 }
 
 TEST(Input, SetReplacesAndRemoves) {
-  const Case input = from_text(kPlain, {"time={end: 2, cfl: 0.5}", "method=null", "levels.nodes=[3,5]"});
+  const CheckedCase input =
+      from_text(kPlain, {"time={end: 2, cfl: 0.5}", "method=null", "levels.nodes=[3,5]"});
   EXPECT_FALSE(input.settings.time.steps);
   EXPECT_EQ(input.settings.time.cfl, 0.5);
   EXPECT_EQ(input.settings.method.sweeper, SweeperKind::si1);

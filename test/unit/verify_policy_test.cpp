@@ -40,7 +40,7 @@ TEST(VerifyPolicy, GoesBackOnceFromARepeatThatIsWorseOrFails) {
 }
 
 TEST(VerifyPolicy, FinerListsOfLevelsStayValid) {
-  const Case input =
+  const CheckedCase input =
       shipped("front", {"levels={elements: [5, 5, 10], degree: [3, 4, 5], max: 5}", "time.steps=10"});
   const Settings finer =
       finer_settings(input.settings, {.elements = 5, .degree = 3, .level_limit = 4, .discontinuous = true});

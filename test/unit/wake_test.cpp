@@ -26,7 +26,7 @@ struct PointWake {
   double compression() { return lane(space.wake().compression({&space.grid(0), &u}, 0).steepest, 0); }
   double overall() { return lane(space.wake().compression({&space.grid(0), &u}, 0).overall, 0); }
 
-  Case input;
+  CheckedCase input;
   line::LineSpace space;
   Field u;
 };

@@ -99,7 +99,7 @@ std::optional<const char*> key_behind(Breakdown::Cause cause) {
   return std::nullopt;
 }
 
-std::string explain_failure(const SolutionFailure& failure, const Case& input) {
+std::string explain_failure(const SolutionFailure& failure, const CheckedCase& input) {
   if (failure.cause == Breakdown::Cause::singular) {
     return fmt::format(
         "{} The source grows without bound there, so the solution does not exist beyond that time. End the "

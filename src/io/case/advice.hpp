@@ -19,6 +19,6 @@ std::vector<std::string> explain_warnings(const Simulation& simulation);
 /// The key whose formula is wrong, if the cause of a breakdown tells.
 std::optional<const char*> key_behind(Breakdown::Cause cause);
 /// When and where the solution failed, and what to try.
-std::string explain_failure(const SolutionFailure& failure, const Case& input);
+std::string explain_failure(const SolutionFailure& failure, const CheckedCase& input);
 
 }  // namespace coppice

@@ -134,7 +134,7 @@ void derive_defaults(Parameters& p, const Problem& problem) {
   }
 }
 
-Settings read_settings(Case& input, const Vocabulary& vocabulary, const Equations& equations) {
+Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const Equations& equations) {
   Parameters& p = input.effective;
   const Problem problem = read_problem(p, vocabulary, equations, input.notes);
   derive_defaults(p, problem);
@@ -148,7 +148,7 @@ Settings read_settings(Case& input, const Vocabulary& vocabulary, const Equation
           p.flag("verify")};
 }
 
-void read_output(Case& input) {
+void read_output(CheckedCase& input) {
   const Parameters& p = input.effective;
   const Settings& settings = input.settings;
   input.output = {count(p, "output.frames"),          count(p, "output.cells"), p.flag("output.space_time"),
@@ -179,7 +179,7 @@ void read_output(Case& input) {
 }
 
 /// Drops the defaults that have no effect, and remarks on given values that have none.
-void note_unused(Case& input) {
+void note_unused(CheckedCase& input) {
   std::vector<const Key*> unused;
   for (const Key& key : keys()) {
     if (input.effective.has(key.name) && key.use.applies != nullptr && !key.use.applies(input.effective))
@@ -197,9 +197,9 @@ void note_unused(Case& input) {
 
 }  // namespace
 
-Case make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations) {
+CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations) {
   Vocabulary vocabulary;
-  Case input{file, read_parameters(tree, file.string(), vocabulary)};
+  CheckedCase input{file, read_parameters(tree, file.string(), vocabulary)};
   Parameters& p = input.effective;
   try {
     input.settings = read_settings(input, vocabulary, equations);
@@ -212,7 +212,7 @@ Case make_case(const Node& tree, const std::filesystem::path& file, const Equati
   return input;
 }
 
-std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler) {
+std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler) {
   try {
     return std::make_unique<Simulation>(input.settings, profiler);
   } catch (const InvalidData& data) {
@@ -222,8 +222,8 @@ std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler) {
   }
 }
 
-Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments,
-               const Equations& equations) {
+CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments,
+                      const Equations& equations) {
   Node tree = normalise_case(read_document(file));
   for (const std::string& assignment : assignments) apply_assignment(tree, assignment, file.string());
   return make_case(tree, file, equations);

@@ -22,7 +22,7 @@ struct OutputSettings {
 };
 
 /// A case that has passed every check.
-struct Case {
+struct CheckedCase {
   std::filesystem::path file;
   Parameters effective;  ///< every value that has an effect
   Settings settings{};
@@ -35,12 +35,12 @@ struct Case {
 // All of these throw InputError.
 
 /// `tree` is a normalised case.
-Case make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {});
+CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {});
 /// Each assignment is KEY=VALUE.
-Case load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
-               const Equations& equations = {});
+CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
+                      const Equations& equations = {});
 
 /// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
-std::unique_ptr<Simulation> start(const Case& input, Profiler* profiler = nullptr);
+std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler = nullptr);
 
 }  // namespace coppice

@@ -143,7 +143,7 @@ bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, cons
 }
 
 /// A default that the checkpoint does not know came with a later version, and stands for the old behaviour.
-void compare_identity(const Checkpoint& checkpoint, const Case& input, const std::string& file) {
+void compare_identity(const Checkpoint& checkpoint, const CheckedCase& input, const std::string& file) {
   const auto now = identity_of(input);
   const auto value = [](const auto& values, const std::string& key) {
     return values.contains(key) ? values.at(key) : "not set";
@@ -170,7 +170,7 @@ void compare_identity(const Checkpoint& checkpoint, const Case& input, const std
 
 }  // namespace
 
-std::map<std::string, std::string> identity_of(const Case& input) {
+std::map<std::string, std::string> identity_of(const CheckedCase& input) {
   auto values = input.effective.flatten();
   std::erase_if(values, [](const auto& entry) {
     return entry.first.starts_with("time.") || entry.first.starts_with("output.") || entry.first == "verify";
@@ -210,7 +210,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
   throw InputError(file, "", std::string("is damaged.") + kMend);
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Case& input) {
+Checkpoint read_checkpoint(const std::filesystem::path& path, const CheckedCase& input) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
     throw InputError(
         path.string(), "",

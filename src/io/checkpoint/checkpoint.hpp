@@ -26,7 +26,7 @@ struct Checkpoint {
 };
 
 /// The values of a case that a resumed run must share: all but `verify` and the sections `time` and `output`.
-std::map<std::string, std::string> identity_of(const Case& input);
+std::map<std::string, std::string> identity_of(const CheckedCase& input);
 
 /// "COPPICE\n", the format version and the CRC-32 of the rest (4 bytes each, least significant first), and
 /// the checkpoint as CBOR.
@@ -35,6 +35,6 @@ std::string encode(const Checkpoint& checkpoint);
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
 
 /// Throws InputError, also if the checkpoint is of another problem or lies beyond the end of this one.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const Case& input);
+Checkpoint read_checkpoint(const std::filesystem::path& path, const CheckedCase& input);
 
 }  // namespace coppice

@@ -102,8 +102,8 @@ std::string pictures(const std::vector<Plot>& plots) {
 
 }  // namespace
 
-std::string report_html(const Case& input, const Job& job, const Snapshot& snapshot, const Outcome& outcome,
-                        const History& history, const Timers& timers) {
+std::string report_html(const CheckedCase& input, const Job& job, const Snapshot& snapshot,
+                        const Outcome& outcome, const History& history, const Timers& timers) {
   const Problem& problem = input.settings.problem;
   std::string html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"

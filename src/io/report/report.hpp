@@ -10,8 +10,8 @@
 namespace coppice {
 
 /// report.html: one page without scripts or links to other files.
-std::string report_html(const Case& input, const Job& job, const Snapshot& snapshot, const Outcome& outcome,
-                        const History& history, const Timers& timers);
+std::string report_html(const CheckedCase& input, const Job& job, const Snapshot& snapshot,
+                        const Outcome& outcome, const History& history, const Timers& timers);
 
 /// view.py, which shows the series in `folder` in ParaView.
 std::string paraview_script(const std::filesystem::path& folder, const Equation& equation);

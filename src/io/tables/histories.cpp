@@ -6,7 +6,7 @@
 
 namespace coppice {
 
-Histories::Histories(const Case& input, const Simulation& run, const std::filesystem::path& folder,
+Histories::Histories(const CheckedCase& input, const Simulation& run, const std::filesystem::path& folder,
                      const Checkpoint* resumed)
     : input_(input) {
   const std::string header = history_header(*input.settings.problem.equation);

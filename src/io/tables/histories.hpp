@@ -15,7 +15,7 @@ class Histories {
   static constexpr const char* kProbes = "probes.csv";
 
   /// For a run that has not taken a step yet, or that goes on from a checkpoint.
-  Histories(const Case& input, const Simulation& run, const std::filesystem::path& folder,
+  Histories(const CheckedCase& input, const Simulation& run, const std::filesystem::path& folder,
             const Checkpoint* resumed);
 
   /// After each step.
@@ -24,7 +24,7 @@ class Histories {
   void flush(Checkpoint& checkpoint);
 
  private:
-  const Case& input_;
+  const CheckedCase& input_;
   std::optional<GrowingFile> profiles_;
   std::optional<GrowingFile> probes_;
   std::size_t next_time_ = 0;
