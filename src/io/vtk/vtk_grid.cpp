@@ -116,6 +116,16 @@ class StreamWriter final : public vtkXMLUnstructuredGridWriter {
     InitializeObjectBase();
     Stream = &stream;
   }
+
+ protected:
+  /// Leaves out the optional range of the array, which VTK would write with the decimal mark of its host's
+  /// locale.
+  void WriteArrayInline(vtkAbstractArray* array, vtkIndent indent, const char* name, int with_size) override {
+    WriteArrayHeader(array, indent, name, with_size, 0);
+    *Stream << ">\n";
+    WriteInlineData(array, indent.GetNextIndent());
+    WriteArrayFooter(*Stream, indent, array, 0);
+  }
 };
 
 }  // namespace
