@@ -25,7 +25,7 @@ target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_jso
   PRIVATE CLI11::CLI11 yaml-cpp EXPAT::EXPAT ZLIB::ZLIB ${VTK_LIBRARIES})
 target_include_directories(coppice_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # A header of VTK 9.1 that this file needs is not valid C++20.
 set_source_files_properties(io/vtk/vtk_scope.cpp PROPERTIES COMPILE_OPTIONS -std=c++17 SKIP_PRECOMPILE_HEADERS ON)
 # Nothing here gains from -O3, at which GCC 12 warns falsely about std::string (GCC bug 105329).

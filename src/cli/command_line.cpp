@@ -93,8 +93,6 @@ ExitStatus report_current_error(bool print) {
   }
 }
 
-const char* version() { return COPPICE_VERSION; }
-
 int run_command_line(int argc, const char* const* argv, const Equations& equations) {
   const TerminationGuard guard;
   const ExitStatus status = execute({argv + std::min(argc, 1), argv + argc}, equations);

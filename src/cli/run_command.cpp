@@ -6,49 +6,26 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_bar.hpp"
-#include "io/case/advice.hpp"
 #include "io/case/findings.hpp"
-#include "io/errors.hpp"
-#include "io/recorder.hpp"
+#include "io/execution.hpp"
 
 namespace coppice {
 namespace {
 
-CheckedCase load(const Arguments& arguments, const Equations& equations) {
+CheckedCase load_with_notes(const Arguments& arguments, const Equations& equations) {
   CheckedCase input = load_case(arguments.file, arguments.assignments, equations);
   for (const std::string& note : input.notes) std::cerr << "coppice: note: " << note << '\n';
   return input;
 }
 
-Job resume(const CheckedCase& input, const Checkpoint& checkpoint, const std::filesystem::path& file,
-           Timers& timers) {
-  try {
-    return {input.settings, checkpoint.state, checkpoint.job, &timers};
-  } catch (const InvalidState& state) {
-    throw InputError(file.string(), "",
-                     fmt::format("cannot be resumed: {}. Start again without --resume.", state.what()));
-  }
-}
-
-Outcome advance_to_end(const CheckedCase& input, Job& job, Recorder& recorder, Timers& timers, bool quiet) {
+Outcome advance_to_end(Execution& execution, bool quiet) {
+  const Job& job = execution.job();
   ProgressBar progress(job.settings().time.end, !quiet);
-  try {
-    while (!job.finished()) {
-      if (InterruptGuard::raised()) return {Outcome::Status::interrupted};
-      const Job::Event event = job.advance();
-      const PhaseScope scope(&timers, Phase::output);
-      recorder.note(event);
-      progress.update(job.step(), event != Job::Event::step ? ", measuring the error"
-                                  : job.repeats() > 0       ? ", repeating"
-                                                            : "");
-    }
-  } catch (const SolutionFailure& failure) {
-    return {Outcome::Status::failed, explain_failure(failure, input)};
-  } catch (const std::bad_alloc&) {
-    recorder.abandon({Outcome::Status::failed, kOutOfMemory}, timers);
-    throw;
-  }
-  return {};
+  return execution.advance_to_end(InterruptGuard::raised, [&](Job::Event event) {
+    progress.update(job.step(), event != Job::Event::step ? ", measuring the error"
+                                : job.repeats() > 0       ? ", repeating"
+                                                          : "");
+  });
 }
 
 void print_summary(const CheckedCase& input, const Job& job, const Outcome& outcome,
@@ -80,33 +57,15 @@ void print_summary(const CheckedCase& input, const Job& job, const Outcome& outc
 
 ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
   const InterruptGuard guard;
-  CheckedCase input = load(arguments, equations);
-  const std::filesystem::path folder = arguments.output_folder();
-  if (std::error_code ignored;
-      input.effective.has("problem.initial.from") &&
-      std::filesystem::equivalent(folder, input.effective.text("problem.initial.from"), ignored))
-    input.effective.refuse("problem.initial.from",
-                           "is the folder that this run would replace. Choose another one with --output.");
-  FolderLock lock(folder, Recorder::kMarker);
-  Timers timers;
-  std::optional<Checkpoint> checkpoint;
-  if (arguments.resume) checkpoint = read_checkpoint(folder / Recorder::kCheckpoint, input);
-  if (checkpoint && checkpoint->state.control.keeps_cycles && input.settings.tolerance)
-    input.effective.set("method.coupling", std::string("cycles"));  // so that case.yaml repeats the run
-  Job job = checkpoint ? resume(input, *checkpoint, folder / Recorder::kCheckpoint, timers)
-                       : Job(start(input, &timers), &timers);
-
-  timers.start(Phase::output);
-  Recorder recorder(input, job, std::move(lock), checkpoint ? &*checkpoint : nullptr);
-  timers.stop(Phase::output);
-  checkpoint.reset();
-  Outcome outcome = advance_to_end(input, job, recorder, timers, arguments.quiet);
+  Execution execution(load_with_notes(arguments, equations), arguments.output_folder(), arguments.resume);
+  const CheckedCase& input = execution.input();
+  const Job& job = execution.job();
+  Outcome outcome = advance_to_end(execution, arguments.quiet);
   if (!outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
-  timers.start(Phase::output);
-  recorder.finish(outcome, timers);
+  execution.finish(outcome);
 
-  if (!arguments.quiet) print_summary(input, job, outcome, folder);
+  if (!arguments.quiet) print_summary(input, job, outcome, arguments.output_folder());
   for (const std::string& warning : warnings_of(job).sentences)
     std::cerr << "coppice: warning: " << warning << '\n';
   if (outcome.status == Outcome::Status::finished) return kFinished;
@@ -116,7 +75,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
 }
 
 ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
-  const CheckedCase input = load(arguments, equations);
+  const CheckedCase input = load_with_notes(arguments, equations);
   start(input);
   std::cout << input.effective.to_yaml();
   return kFinished;

@@ -1,12 +1,12 @@
 #include "io/recorder.hpp"
 
 #include <cmath>
-#include <fstream>
 #include <utility>
 
+#include "io/case/table_reader.hpp"
 #include "io/files/files.hpp"
 #include "io/report/report.hpp"
-#include "results/exact_error.hpp"
+#include "io/tables/stored_run.hpp"
 
 namespace coppice {
 namespace {
@@ -18,16 +18,6 @@ constexpr double kFrameSlack = 1e-9;
 
 constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
 
-/// Whether the earlier run in a folder had this key of the section `output`. If not, a file with the name of
-/// that key's table is the user's own.
-bool asked_for(const std::filesystem::path& folder, const std::string& key) {
-  std::ifstream file(folder / "case.yaml");
-  for (std::string line; std::getline(file, line);) {
-    if (line.starts_with("  " + key + ": [")) return true;
-  }
-  return false;
-}
-
 /// The lists of frames go before the frames, so that they never name a missing file.
 std::vector<std::string> files_to_replace(const CheckedCase& input, const std::filesystem::path& folder,
                                           bool resumed) {
@@ -37,6 +27,7 @@ std::vector<std::string> files_to_replace(const CheckedCase& input, const std::f
                                "steps.csv", "view.py", "case.yaml"});
     if (!input.output.times.empty() || asked_for(folder, "times")) names.emplace_back(Histories::kProfiles);
     if (!input.output.probes.empty() || asked_for(folder, "probes")) names.emplace_back(Histories::kProbes);
+    for (const auto& enclosure : input.effective.enclosures()) names.push_back(enclosure.first);
   }
   return names;
 }
@@ -60,6 +51,7 @@ void Recorder::begin(const Checkpoint* resumed) {
   folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
   frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times);
   space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
+  for (const auto& [file, table] : input_.effective.enclosures()) write_file(folder_ / file, to_csv(*table));
   write_file(folder_ / "case.yaml", input_.effective.to_yaml());
   if (input_.output.frames > 0) write_file(folder_ / "view.py", paraview_script(folder_.path(), equation));
   history_ = from.history;
@@ -129,25 +121,23 @@ void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
   frames_->flush();
 }
 
-void Recorder::finish(Outcome& outcome, const Timers& timers) {
+void Recorder::secure(const Outcome& outcome) {
+  if (outcome.status != Outcome::Status::failed) return write_checkpoint();
+  flush_tables();
+  space_time_->flush();
+  frames_->flush();
+  if (!frames_->times().empty() && frames_->times().back() < job_.run().time())
+    frames_->add(job_.run().snapshot());
+  frames_->flush();
+}
+
+void Recorder::finish(const Snapshot& end, const Outcome& outcome, const Timers& timers) {
   const Problem& problem = input_.settings.problem;
-  const Snapshot snapshot = job_.run().snapshot();
-  if (outcome.status == Outcome::Status::failed) {
-    flush_tables();
-    space_time_->flush();
-    frames_->flush();
-    if (!frames_->times().empty() && frames_->times().back() < snapshot.time) frames_->add(snapshot);
-    frames_->flush();
-  } else {
-    write_checkpoint();
-  }
-  for (int c = 0; c < std::ssize(problem.exact); ++c)
-    outcome.errors_l2.push_back(error_l2(snapshot, problem, c));
-  write_solution_table(folder_ / "solution.csv", snapshot, *problem.equation);
+  write_solution_table(folder_ / "solution.csv", end, *problem.equation);
   if (input_.output.cells > 0)
-    write_cell_table(folder_ / "cells.csv", snapshot, *problem.equation, input_.output.cells);
-  write_element_table(folder_ / "elements.csv", snapshot, problem);
-  write_file(folder_ / "report.html", report_html(input_, job_, snapshot, outcome, history_, timers));
+    write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells);
+  write_element_table(folder_ / "elements.csv", end, problem);
+  write_file(folder_ / "report.html", report_html(input_, job_, end, outcome, history_, timers));
   write_file(folder_ / "summary.json", summary_json(job_, outcome, timers));
 }
 

@@ -26,9 +26,11 @@ class Recorder {
 
   /// After each Job::advance(). A repeat replaces the files of the run before it.
   void note(Job::Event event);
-  /// Writes the final files, and a checkpoint unless the run failed. Fills in the error.
-  void finish(Outcome& outcome, const Timers& timers);
-  /// In place of finish(), when memory has run out and the solution may be in pieces. Writes what is waiting
+  /// Once the job has ended, writes what is waiting, and a checkpoint unless the run failed.
+  void secure(const Outcome& outcome);
+  /// After that, writes the final files.
+  void finish(const Snapshot& end, const Outcome& outcome, const Timers& timers);
+  /// In place of both, when memory has run out and the solution may be in pieces. Writes what is waiting
   /// and the summary, and leaves the last checkpoint.
   void abandon(const Outcome& outcome, const Timers& timers);
 

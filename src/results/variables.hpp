@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "physics/equations.hpp"
@@ -13,13 +14,17 @@ namespace coppice {
 class Variables {
  public:
   explicit Variables(const Equation& equation)
-      : equation_(equation), names_(variable_names(equation)), conserved_(conserved_names(equation).size()) {
+      : equation_(&equation), names_(variable_names(equation)), conserved_(conserved_names(equation).size()) {
     const std::vector<std::string>& primitive = primitive_names(equation);
     for (std::size_t k = conserved_; k < names_.size(); ++k)
       further_.push_back(std::find(primitive.begin(), primitive.end(), names_[k]) - primitive.begin());
     values_.resize(names_.size());
     primitive_.resize(primitive.size());
   }
+
+  /// For a snapshot that holds all of them.
+  explicit Variables(std::vector<std::string> names)
+      : names_(std::move(names)), conserved_(names_.size()), values_(names_.size()) {}
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
@@ -32,13 +37,13 @@ class Variables {
   /// The same for a state in conserved variables.
   const std::vector<double>& of(const double* conserved) {
     for (std::size_t c = 0; c < conserved_; ++c) values_[c] = conserved[c];
-    if (!further_.empty()) to_primitive(equation_, values_.data(), primitive_.data());
+    if (!further_.empty()) to_primitive(*equation_, values_.data(), primitive_.data());
     for (std::size_t k = 0; k < further_.size(); ++k) values_[conserved_ + k] = primitive_[further_[k]];
     return values_;
   }
 
  private:
-  const Equation& equation_;
+  const Equation* equation_ = nullptr;
   std::vector<std::string> names_;
   std::size_t conserved_;
   std::vector<std::size_t> further_;

@@ -109,6 +109,16 @@ void set_value(Node& tree, const std::string& dotted_key, Node value) {
   *node = std::move(value);
 }
 
+std::string origin_of_assignment(const std::string& key, const std::string& file) {
+  return file + " (--set " + printable(key) + ")";
+}
+
+Node parse_assigned(std::string_view yaml, const std::string& origin) {
+  Node value = parse_yaml(decode(yaml), origin, true);
+  if (trim(yaml).empty()) value.kind = Node::Kind::blank;
+  return value;
+}
+
 void apply_assignment(Node& tree, const std::string& assignment, const std::string& file) {
   const std::size_t sign = assignment.find('=');
   if (sign == std::string::npos || sign == 0) {
@@ -116,10 +126,7 @@ void apply_assignment(Node& tree, const std::string& assignment, const std::stri
                      " has no key or no value. Write --set KEY=VALUE, as in --set time.end=2.");
   }
   const std::string key = assignment.substr(0, sign);
-  const std::string origin = file + " (--set " + printable(key) + ")";
-  Node value = parse_yaml(decode(assignment.substr(sign + 1)), origin, true);
-  if (trim(assignment.substr(sign + 1)).empty()) value.kind = Node::Kind::blank;
-  set_value(tree, key, std::move(value));
+  set_value(tree, key, parse_assigned(assignment.substr(sign + 1), origin_of_assignment(key, file)));
 }
 
 }  // namespace coppice

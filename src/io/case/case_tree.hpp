@@ -13,7 +13,13 @@ Node normalise_case(Node document);
 /// Replaces the value of a dotted key in a normalised case. A null value removes it.
 void set_value(Node& tree, const std::string& dotted_key, Node value);
 
-/// The same for the argument of `--set`: KEY=VALUE, with the value in YAML. `file` is the case, for messages.
+/// What messages call the place of a value that replaces one of the case `file`.
+std::string origin_of_assignment(const std::string& key, const std::string& file);
+/// Such a value, from YAML.
+Node parse_assigned(std::string_view yaml, const std::string& origin);
+
+/// set_value() for the argument of `--set`: KEY=VALUE, with the value in YAML. `file` is the case, for
+/// messages.
 void apply_assignment(Node& tree, const std::string& assignment, const std::string& file);
 
 }  // namespace coppice

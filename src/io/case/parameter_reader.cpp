@@ -144,17 +144,25 @@ class ParameterReader {
   }
 
   void read_table_of(const Node& entry, const std::string& key) {
-    static_cast<void>(scalar(entry, "the name of a CSV file"));
-    const std::filesystem::path path = parameters_.beside_case(entry.text);
-    try {
-      auto [knots, values] = read_table(path);
-      vocabulary_.tables[entry.key] = std::make_shared<formula::Table>(knots, values);
+    TableColumns table;
+    if (entry.is(Node::Kind::table)) {
+      table = check_table(*entry.columns);
+      const std::string file = "case_table_" + entry.key + ".csv";
+      parameters_.set(key, file, entry.origin);
+      parameters_.enclose(file, entry.columns);
+    } else {
+      static_cast<void>(scalar(entry, "the name of a CSV file"));
+      const std::filesystem::path path = parameters_.beside_case(entry.text);
+      try {
+        table = read_table(path);
+      } catch (const InputError& error) {
+        throw BadValue(error.what());
+      }
       parameters_.set(key, path.string(), entry.origin);
-      values.insert(values.end(), knots.begin(), knots.end());
-      parameters_.set_content(key, values);
-    } catch (const InputError& error) {
-      throw BadValue(error.what());
     }
+    vocabulary_.tables[entry.key] = std::make_shared<formula::Table>(table.knots, table.values);
+    table.values.insert(table.values.end(), table.knots.begin(), table.knots.end());
+    parameters_.set_content(key, table.values);
   }
 
   /// The constants and the numbers of the equation may be formulas of each other, in any order. A coefficient

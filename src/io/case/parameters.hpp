@@ -48,6 +48,11 @@ class Parameters {
 
   /// For a key that names a file: the numbers that were read from it.
   void set_content(const std::string& key, std::span<const double> numbers);
+  /// A table that a program gave has no file yet. One of this name must go beside the text of to_yaml().
+  void enclose(const std::string& file, std::shared_ptr<const TableColumns> table) {
+    enclosures_[file] = std::move(table);
+  }
+  [[nodiscard]] const auto& enclosures() const { return enclosures_; }
 
   /// The absolute path of a file that the case names.
   [[nodiscard]] std::filesystem::path beside_case(const std::string& name) const;
@@ -67,6 +72,7 @@ class Parameters {
   std::shared_ptr<Teuchos::ParameterList> list_;
   std::map<std::string, std::string> origins_;
   std::map<std::string, std::string> contents_;
+  std::map<std::string, std::shared_ptr<const TableColumns>> enclosures_;
 };
 
 /// The values of a normalised case, checked one by one against the declared keys, with all defaults.

@@ -91,6 +91,29 @@ char find_separator(const std::vector<std::string>& lines) {
   return *std::ranges::max_element(kSeparators, {}, merit);
 }
 
+struct TableFlaw {
+  std::size_t row;
+  std::string complaint;
+};
+
+/// Turns a table that falls round. Leaves one that neither rises nor falls, and tells where.
+std::optional<TableFlaw> put_in_order(TableColumns& table) {
+  const std::vector<double>& knots = table.knots;
+  const bool falls = knots.back() < knots.front();
+  for (std::size_t k = 1; k < knots.size(); ++k) {
+    if (falls ? knots[k] < knots[k - 1] : knots[k] > knots[k - 1]) continue;
+    return TableFlaw{
+        k, knots[k] == knots[k - 1]
+               ? fmt::format(
+                     "repeats {} in the first column. Keep one of the rows, or for a jump move one a little.",
+                     knots[k])
+               : fmt::format("has {} after {} in the first column. Sort the rows by that column.", knots[k],
+                             knots[k - 1])};
+  }
+  if (falls) std::ranges::reverse(table.knots), std::ranges::reverse(table.values);
+  return std::nullopt;
+}
+
 class TableParser {
  public:
   TableParser(std::string_view bytes, const std::string& file) : file_(file) {
@@ -116,19 +139,7 @@ class TableParser {
 
   [[nodiscard]] TableColumns read() const {
     TableColumns table = read_with(find_decimal_mark());
-    const bool falls = table.knots.back() < table.knots.front();
-    for (std::size_t k = 1; k < rows_.size(); ++k) {
-      if (falls ? table.knots[k] < table.knots[k - 1] : table.knots[k] > table.knots[k - 1]) continue;
-      refuse(
-          rows_[k],
-          table.knots[k] == table.knots[k - 1]
-              ? fmt::format(
-                    "repeats {} in the first column. Keep one of the rows, or for a jump move one a little.",
-                    table.knots[k])
-              : fmt::format("has {} after {} in the first column. Sort the rows by that column.",
-                            table.knots[k], table.knots[k - 1]));
-    }
-    if (falls) std::ranges::reverse(table.knots), std::ranges::reverse(table.values);
+    if (const std::optional<TableFlaw> flaw = put_in_order(table)) refuse(rows_[flaw->row], flaw->complaint);
     return table;
   }
 
@@ -220,6 +231,28 @@ TableColumns parse_table(std::string_view bytes, const std::string& file) {
 
 TableColumns read_table(const std::filesystem::path& path) {
   return parse_table(read_file(path, kMaxTableBytes), path.string());
+}
+
+TableColumns check_table(TableColumns table) {
+  const std::size_t rows = table.knots.size();
+  if (rows != table.values.size())
+    throw BadValue(fmt::format("has columns of {} and {} numbers. Give both the same length.", rows,
+                               table.values.size()));
+  if (rows < 2) throw BadValue("has fewer than two rows of numbers. Give it a row for each point.");
+  for (std::size_t k = 0; k < rows; ++k) {
+    if (!std::isfinite(table.knots[k]) || !std::isfinite(table.values[k]))
+      throw BadValue(fmt::format("has {} and {} at index {}, but must have finite numbers. Remove that row.",
+                                 table.knots[k], table.values[k], k));
+  }
+  if (const std::optional<TableFlaw> flaw = put_in_order(table)) throw BadValue(flaw->complaint);
+  return table;
+}
+
+std::string to_csv(const TableColumns& table) {
+  std::string text;
+  for (std::size_t k = 0; k < table.knots.size(); ++k)
+    text += fmt::format("{},{}\n", table.knots[k], table.values[k]);
+  return text;
 }
 
 }  // namespace coppice

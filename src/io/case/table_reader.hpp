@@ -3,20 +3,21 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "io/document/document.hpp"
 
 namespace coppice {
 
-/// The two columns of a table, in the rising order of the first.
-struct TableColumns {
-  std::vector<double> knots;
-  std::vector<double> values;
-};
-
-// These take a table as people save it: docs/equations.md has the rules. They throw InputError.
+// These take a table as people save it: docs/equations.md has the rules. They return it in the rising order
+// of its first column, and throw InputError.
 
 /// `file` names the bytes in messages.
 TableColumns parse_table(std::string_view bytes, const std::string& file);
 TableColumns read_table(const std::filesystem::path& path);
+
+/// The same for columns that a program gives. Throws BadValue.
+TableColumns check_table(TableColumns table);
+/// A file that reads back exactly.
+std::string to_csv(const TableColumns& table);
 
 }  // namespace coppice

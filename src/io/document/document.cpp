@@ -17,6 +17,7 @@ const Node* Node::find(std::string_view name) const {
 std::string Node::to_text() const {
   if (empty()) return "null";
   if (is(Kind::scalar)) return text;
+  if (is(Kind::table)) return "a table";
   std::vector<std::string> parts;
   for (const Node& child : children)
     parts.push_back((is(Kind::map) ? child.key + ": " : "") + child.to_text());
@@ -30,6 +31,17 @@ void drop_overridden(Node& map, const std::function<std::string(const std::strin
   }
   std::erase_if(map.children,
                 [&](const Node& entry) { return entry.merged && !keys.insert(spell(entry.key)).second; });
+}
+
+Node teuchos_value(std::string_view text, const std::string& origin) {
+  Node node{.kind = Node::Kind::scalar, .text = std::string(trim(text)), .origin = origin};
+  const std::string plain(trim(without_typography(text)));
+  if (!(plain.starts_with('{') && plain.ends_with('}')) && !(plain.starts_with('[') && plain.ends_with(']')))
+    return node;
+  node.kind = Node::Kind::list;
+  for (const std::string& entry : split(plain.substr(1, plain.size() - 2), ','))
+    node.children.push_back({.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = origin});
+  return node;
 }
 
 Node parse_document(std::string_view bytes, const std::string& file) {

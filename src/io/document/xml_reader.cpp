@@ -127,19 +127,11 @@ class XmlBuilder {
   void read_value(const char** attributes, Node& node) {
     const auto value = attribute(attributes, "value");
     if (!value) return refuse(node.key, "has no value. Add value=\"...\".");
-    node.kind = Node::Kind::scalar;
-    node.text = trim(*value);
-    const std::string plain = without_typography(*value);
-    const std::string_view text = trim(plain);
-    if (!(text.starts_with('{') && text.ends_with('}')) && !(text.starts_with('[') && text.ends_with(']')))
-      return;
-    node.kind = Node::Kind::list;
-    for (const std::string& entry : split(text.substr(1, text.size() - 2), ',')) {
-      if (++values_ > kMaxValues)
-        return refuse(node.key, fmt::format("has more than the limit of {} values.", kMaxValues));
-      node.children.push_back(
-          {.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = node.origin});
-    }
+    const std::string key = node.key;
+    node = teuchos_value(*value, node.origin);
+    node.key = key;
+    values_ += static_cast<int>(node.children.size());
+    if (values_ > kMaxValues) refuse(key, fmt::format("has more than the limit of {} values.", kMaxValues));
   }
 
   void close() {

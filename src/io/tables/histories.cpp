@@ -1,14 +1,15 @@
 #include "io/tables/histories.hpp"
 
-#include <algorithm>
-
 #include "io/tables/tables.hpp"
 
 namespace coppice {
 
 Histories::Histories(const CheckedCase& input, const Simulation& run, const std::filesystem::path& folder,
                      const Checkpoint* resumed)
-    : input_(input) {
+    : input_(input),
+      lookout_(
+          input.output, [this](const Snapshot& snapshot) { add_profile(snapshot); },
+          [this](const Snapshot& snapshot) { add_probes(snapshot); }) {
   const std::string header = history_header(*input.settings.problem.equation);
   const OutputSettings& output = input.output;
   const auto open = [&](std::optional<GrowingFile>& file, const char* name, bool wanted,
@@ -21,24 +22,16 @@ Histories::Histories(const CheckedCase& input, const Simulation& run, const std:
   if (resumed == nullptr) {
     add(run);
   } else {
-    next_time_ =
-        std::ranges::upper_bound(output.times, run.time() * (1 + kRoundingOfEnd)) - output.times.begin();
+    lookout_.skip_past(run);
   }
 }
 
-void Histories::add(const Simulation& run) {
-  const Equation& equation = *input_.settings.problem.equation;
-  const OutputSettings& output = input_.output;
-  const double slack = kRoundingOfEnd * run.time();
-  for (; next_time_ < output.times.size() && output.times[next_time_] <= run.time() + slack; ++next_time_) {
-    const double time = output.times[next_time_];
-    const bool at_end = time >= run.time() - slack;
-    Snapshot snapshot = at_end ? run.snapshot() : run.snapshot(time);
-    snapshot.time = time;
-    profiles_->add(profile_rows(snapshot, equation));
-    if (probes_ && !at_end) probes_->add(probe_rows(snapshot, equation, output.probes));
-  }
-  if (!output.probes.empty()) probes_->add(probe_rows(run.snapshot(), equation, output.probes));
+void Histories::add_profile(const Snapshot& snapshot) {
+  profiles_->add(profile_rows(snapshot, *input_.settings.problem.equation));
+}
+
+void Histories::add_probes(const Snapshot& snapshot) {
+  probes_->add(probe_rows(snapshot, *input_.settings.problem.equation, input_.output.probes));
 }
 
 void Histories::flush(Checkpoint& checkpoint) {

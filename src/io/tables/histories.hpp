@@ -5,6 +5,7 @@
 #include "io/case/case.hpp"
 #include "io/checkpoint/checkpoint.hpp"
 #include "io/files/growing_file.hpp"
+#include "io/tables/lookout.hpp"
 
 namespace coppice {
 
@@ -17,17 +18,22 @@ class Histories {
   /// For a run that has not taken a step yet, or that goes on from a checkpoint.
   Histories(const CheckedCase& input, const Simulation& run, const std::filesystem::path& folder,
             const Checkpoint* resumed);
+  Histories(const Histories&) = delete;
+  Histories& operator=(const Histories&) = delete;
 
   /// After each step.
-  void add(const Simulation& run);
+  void add(const Simulation& run) { lookout_.look(run); }
   /// Writes what is waiting, and notes the sizes of the files.
   void flush(Checkpoint& checkpoint);
 
  private:
+  void add_profile(const Snapshot& snapshot);
+  void add_probes(const Snapshot& snapshot);
+
   const CheckedCase& input_;
   std::optional<GrowingFile> profiles_;
   std::optional<GrowingFile> probes_;
-  std::size_t next_time_ = 0;
+  Lookout lookout_;
 };
 
 }  // namespace coppice

@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
-#include <numeric>
+#include <cmath>
 
 #include "coppice/coppice.hpp"
 #include "io/case/findings.hpp"
 #include "io/files/files.hpp"
 #include "results/exact_error.hpp"
-#include "results/variables.hpp"
+#include "results/sampler.hpp"
 
 namespace coppice {
 
@@ -71,19 +70,11 @@ std::string profile_rows(const Snapshot& snapshot, const Equation& equation) {
 }
 
 std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places) {
-  Variables variables(equation);
   const auto leaves = snapshot.leaves();
+  Sampler sampler(leaves, Variables(equation));
   std::string rows;
-  for (const double x : places) {
-    const auto first =
-        std::ranges::lower_bound(leaves.begin(), leaves.end() - 1, x, {}, &ElementSnapshot::right);
-    const auto last =
-        std::ranges::upper_bound(leaves.begin(), leaves.end() - 1, x, {}, &ElementSnapshot::right);
-    std::vector<double> values = variables.at(**first, (*first)->xi(x));
-    for (std::size_t k = 0; const double value : variables.at(**last, (*last)->xi(x)))
-      values[k] = std::midpoint(values[k], value), ++k;
-    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(values, ","));
-  }
+  for (const double x : places)
+    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(sampler.at(x), ","));
   return rows;
 }
 

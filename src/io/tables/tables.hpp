@@ -21,7 +21,7 @@ void write_element_table(const std::filesystem::path& path, const Snapshot& snap
 // The lines of profiles.csv and probes.csv.
 std::string history_header(const Equation& equation);
 std::string profile_rows(const Snapshot& snapshot, const Equation& equation);
-/// On a face, a probe takes the mean of both sides.
+
 std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places);
 
 /// The lines of steps.csv, with one column of active elements for each of `levels` levels.

@@ -1,0 +1,81 @@
+#include "io/execution.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/case/advice.hpp"
+#include "io/errors.hpp"
+#include "results/exact_error.hpp"
+
+namespace coppice {
+
+Execution::Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume)
+    : input_(std::move(input)) {
+  if (folder) {
+    start_in(*folder, resume);
+  } else {
+    job_.emplace(start(input_, &timers_), &timers_);
+  }
+}
+
+void Execution::start_in(const std::filesystem::path& folder, bool resume) {
+  Parameters& effective = input_.effective;
+  if (std::error_code ignored;
+      effective.has("problem.initial.from") &&
+      std::filesystem::equivalent(folder, effective.text("problem.initial.from"), ignored))
+    effective.refuse("problem.initial.from",
+                     "is the folder that this run would replace. Choose another one with --output.");
+  FolderLock lock(folder, Recorder::kMarker);
+  std::optional<Checkpoint> checkpoint;
+  if (resume) {
+    checkpoint = read_checkpoint(folder / Recorder::kCheckpoint, input_);
+    resume_job(*checkpoint, folder / Recorder::kCheckpoint);
+  } else {
+    job_.emplace(start(input_, &timers_), &timers_);
+  }
+  const PhaseScope scope(&timers_, Phase::output);
+  recorder_.emplace(input_, *job_, std::move(lock), checkpoint ? &*checkpoint : nullptr);
+}
+
+void Execution::resume_job(const Checkpoint& checkpoint, const std::filesystem::path& file) {
+  if (checkpoint.state.control.keeps_cycles && input_.settings.tolerance)
+    input_.effective.set("method.coupling", std::string("cycles"));  // so that case.yaml repeats the run
+  try {
+    job_.emplace(input_.settings, checkpoint.state, checkpoint.job, &timers_);
+  } catch (const InvalidState& state) {
+    throw InputError(file.string(), "",
+                     fmt::format("cannot be resumed: {}. Start again without --resume.", state.what()));
+  }
+}
+
+Outcome Execution::advance_to_end(const std::function<bool()>& interrupted,
+                                  const std::function<void(Job::Event)>& watch) {
+  try {
+    while (!job_->finished()) {
+      if (interrupted()) return {Outcome::Status::interrupted};
+      const Job::Event event = job_->advance();
+      const PhaseScope scope(&timers_, Phase::output);
+      if (recorder_) recorder_->note(event);
+      watch(event);
+    }
+  } catch (const SolutionFailure& failure) {
+    return {Outcome::Status::failed, explain_failure(failure, input_)};
+  } catch (const std::bad_alloc&) {
+    if (recorder_) recorder_->abandon({Outcome::Status::failed, kOutOfMemory}, timers_);
+    throw;
+  }
+  return {};
+}
+
+Snapshot Execution::finish(Outcome& outcome) {
+  const PhaseScope scope(&timers_, Phase::output);
+  if (recorder_) recorder_->secure(outcome);
+  const Problem& problem = input_.settings.problem;
+  Snapshot end = job_->run().snapshot();
+  for (int c = 0; c < std::ssize(problem.exact); ++c) outcome.errors_l2.push_back(error_l2(end, problem, c));
+  if (recorder_) recorder_->finish(end, outcome, timers_);
+  return end;
+}
+
+}  // namespace coppice
