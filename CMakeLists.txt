@@ -4,6 +4,7 @@ project(Coppice VERSION 1.0.0 LANGUAGES C CXX
 
 option(COPPICE_NATIVE "Use all instructions of the building machine (-march=native)" ON)
 option(COPPICE_SANITIZE "Address and undefined-behaviour sanitizers, and Kokkos bounds checks" OFF)
+option(COPPICE_SANITIZE_THREADS "The thread sanitizer" OFF)
 option(COPPICE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 option(COPPICE_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
 

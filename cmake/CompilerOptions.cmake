@@ -4,6 +4,12 @@ if(COPPICE_NATIVE)
   set(COPPICE_ARCHITECTURE_FLAGS -march=native)
 endif()
 
+# Code outside the numerical core gains nothing from -O3, at which GCC 12 warns falsely about std::string (bug 105329).
+set(COPPICE_PLAIN_CODE_FLAGS "")
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+  set(COPPICE_PLAIN_CODE_FLAGS $<$<CONFIG:Release>:-O2>)
+endif()
+
 # The rest is for the project's own sources alone.
 add_library(coppice_options INTERFACE)
 target_compile_options(coppice_options INTERFACE
@@ -22,6 +28,10 @@ if(COPPICE_SANITIZE)
   target_compile_definitions(coppice_options INTERFACE
     KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK _GLIBCXX_ASSERTIONS COPPICE_SANITIZE)
   target_link_options(coppice_options INTERFACE ${sanitizers})
+endif()
+if(COPPICE_SANITIZE_THREADS)
+  target_compile_options(coppice_options INTERFACE -fsanitize=thread)
+  target_link_options(coppice_options INTERFACE -fsanitize=thread)
 endif()
 if(COPPICE_FUZZ)
   target_compile_options(coppice_options INTERFACE -fsanitize=fuzzer-no-link)

@@ -10,7 +10,7 @@ target_include_directories(coppice_core SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
 target_precompile_headers(coppice_core PRIVATE ../include/coppice/pack.hpp <Kokkos_Core.hpp>)
 
 # GCC unrolls only short loops of fixed length by default. The kernels need theirs unrolled to stay in registers.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE AND NOT COPPICE_SANITIZE_THREADS)
   set_source_files_properties(
     space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
     space/line/shocks/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
@@ -28,15 +28,18 @@ target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functiona
 set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # A header of VTK 9.1 that this file needs is not valid C++20.
 set_source_files_properties(io/vtk/vtk_scope.cpp PROPERTIES COMPILE_OPTIONS -std=c++17 SKIP_PRECOMPILE_HEADERS ON)
-# Nothing here gains from -O3, at which GCC 12 warns falsely about std::string (GCC bug 105329).
-if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
-  target_compile_options(coppice_io PRIVATE $<$<CONFIG:Release>:-O2>)
-endif()
+target_compile_options(coppice_io PRIVATE ${COPPICE_PLAIN_CODE_FLAGS})
 
 file(READ io/vtk/view.py view_script)
 file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/view.py)
 target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+# solve() and load(), which the program itself does not need.
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(coppice_calls OBJECT ${library_sources})
+target_link_libraries(coppice_calls PUBLIC coppice_io)
+target_compile_options(coppice_calls PRIVATE ${COPPICE_PLAIN_CODE_FLAGS})
 
 # What other programs link: all of the above in one shared library, which keeps its dependencies to itself.
 add_library(coppice_library SHARED cli/command_line.cpp)
@@ -48,4 +51,4 @@ target_include_directories(coppice_library PUBLIC
 target_compile_features(coppice_library PUBLIC cxx_std_20)
 target_compile_options(coppice_library PUBLIC ${COPPICE_ARCHITECTURE_FLAGS})
 target_include_directories(coppice_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
-target_link_libraries(coppice_library PRIVATE coppice_io)
+target_link_libraries(coppice_library PRIVATE coppice_calls coppice_io)

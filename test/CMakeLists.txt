@@ -13,19 +13,24 @@ target_compile_definitions(test_support PRIVATE
 target_compile_options(test_support PUBLIC -Og)
 
 # unit: the parts, also under the sanitizers. accuracy: whole runs against independent truth.
-# program: the command line, as a user meets it.
+# program: the command line, as a user meets it. library: solve() and load(), within a host.
 include(GoogleTest)
-foreach(suite unit accuracy program)
+foreach(suite unit accuracy program library)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}_tests ${sources})
   target_link_libraries(${suite}_tests PRIVATE test_support GTest::gmock_main)
   set_target_properties(${suite}_tests PROPERTIES UNITY_BUILD ON)
   target_precompile_headers(${suite}_tests PRIVATE
-    $<$<STREQUAL:${suite},unit>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
+    $<$<IN_LIST:${suite},unit$<SEMICOLON>library>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
   gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600)
 endforeach()
 target_link_libraries(unit_tests PRIVATE Eigen3::Eigen)
 add_dependencies(program_tests coppice)
+
+add_executable(study_host support/study_host.cpp)
+target_link_libraries(study_host PRIVATE Coppice::coppice coppice_options MPI::MPI_CXX)
+target_link_libraries(library_tests PRIVATE coppice_calls)
+target_compile_definitions(library_tests PRIVATE COPPICE_STUDY_HOST="$<TARGET_FILE:study_host>")
 
 add_test(NAME Build.KeepsTheLayers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers)
 
@@ -45,6 +50,8 @@ foreach(target case formula checkpoint)
   target_link_options(${target}_fuzzer PRIVATE -fsanitize=fuzzer)
 endforeach()
 
-# test/package/run builds the example as its users do. This target is for clang-tidy and editors.
-add_executable(shallow_water EXCLUDE_FROM_ALL ../examples/shallow_water/shallow_water.cpp)
-target_link_libraries(shallow_water PRIVATE Coppice::coppice coppice_options)
+# test/package/run builds the examples as their users do. These targets are for clang-tidy and editors.
+foreach(example host shallow_water)
+  add_executable(${example} EXCLUDE_FROM_ALL ../examples/${example}/${example}.cpp)
+  target_link_libraries(${example} PRIVATE Coppice::coppice coppice_options)
+endforeach()

@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "io/case/case.hpp"
+#include "library/data.hpp"
+
+namespace coppice {
+
+Columns detail::empty_probes(const Naming& naming) {
+  Columns columns{{"t", {}}, {"x", {}}};
+  for (const std::string& name : naming.names) columns[name] = {};
+  return columns;
+}
+
+Summary detail::summary_of(std::string json) {
+  auto keys = nlohmann::json::parse(json);
+  const auto number = [&](const char* key) {
+    return keys[key].is_number() ? std::optional(keys[key].get<double>()) : std::nullopt;
+  };
+  return {.status = keys.at("status"),
+          .steps = keys.at("steps"),
+          .rejected_steps = keys.at("rejected_steps"),
+          .solve_seconds = keys.at("solve_seconds"),
+          .error_l2 = number("error_l2"),
+          .error_estimate = number("error_estimate"),
+          .warnings = keys.at("warnings"),
+          .json = std::move(json)};
+}
+
+std::vector<double> Solution::times() const {
+  std::vector<double> times(history_->profiles.size());
+  std::ranges::transform(history_->profiles, times.begin(), &Profile::time);
+  return times;
+}
+
+Profile Solution::at(double time) const {
+  const auto distance = [&](const Profile& profile) { return std::abs(profile.time() - time); };
+  const Profile* nearest = this;
+  for (const Profile& profile : history_->profiles) {
+    if (distance(profile) < distance(*nearest)) nearest = &profile;
+  }
+  if (distance(*nearest) <= kRoundingOfEnd * nearest->time()) return *nearest;
+  throw std::out_of_range(
+      fmt::format("t = {} is not a time that the run has kept; the nearest is {}. Add it to output.times.",
+                  time, nearest->time()));
+}
+
+const Columns& Solution::probes() const { return history_->probes; }
+const std::vector<Step>& Solution::steps() const { return history_->steps; }
+const Summary& Solution::summary() const { return history_->summary; }
+const std::vector<std::string>& Solution::notes() const { return history_->notes; }
+
+}  // namespace coppice
