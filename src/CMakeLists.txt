@@ -42,10 +42,10 @@ target_link_libraries(coppice_calls PUBLIC coppice_io)
 target_compile_options(coppice_calls PRIVATE ${COPPICE_PLAIN_CODE_FLAGS})
 
 # What other programs link: all of the above in one shared library, which keeps its dependencies to itself.
-add_library(coppice_library SHARED cli/command_line.cpp)
+add_library(coppice_library SHARED)
 add_library(Coppice::coppice ALIAS coppice_library)
 set_target_properties(coppice_library PROPERTIES OUTPUT_NAME coppice EXPORT_NAME coppice
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_LIBRARY_OVERRIDE_coppice_io WHOLE_ARCHIVE)
 target_include_directories(coppice_library PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_compile_features(coppice_library PUBLIC cxx_std_20)

@@ -15,7 +15,7 @@ problem:
   domain: [0, 1]
   boundary: {type: dirichlet, u: 0}
   initial: sin(pi * x)
-time: {end: 10}
+time: {end: 10, step: 0.005}
 tolerance: 1e-8
 )";
 
