@@ -22,6 +22,7 @@ include(cmake/CompilerOptions.cmake)
 
 add_subdirectory(src)
 add_subdirectory(apps)
+add_subdirectory(python)
 include(cmake/Install.cmake)
 
 # Each is left out where its library is missing.

@@ -1,0 +1,155 @@
+"""Solutions, as NumPy arrays."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._cases import real_array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ELEMENT_COLUMNS = [("level", "i8"), ("left", "f8"), ("right", "f8"), ("state", "U6"), ("degree", "i8"), ("nodes", "i8"),
+                   ("estimate_space", "f8"), ("estimate_time", "f8")]
+STEP_COLUMNS = [("step", "i8"), ("time", "f8"), ("size", "f8"), ("cycles", "i8"), ("rejected", "i8"),
+                ("estimate_space", "f8"), ("estimate_time", "f8")]
+
+
+def step_columns(width: int) -> list[tuple[str, str]]:
+    return STEP_COLUMNS + [(f"active_{level + 1}", "i8") for level in range(width - len(STEP_COLUMNS))]
+
+
+def records(columns: dict[str, bytearray], names: list[str]) -> NDArray[np.void]:
+    result = np.empty(np.frombuffer(columns["x"]).size, [(name, "f8") for name in names])
+    for name in names:
+        result[name] = np.frombuffer(columns[name])
+    return result
+
+
+class Profile:
+    """The solution at one time. Call it with places to get its variables there.
+
+    Tables are structured arrays with the columns of the program's files: `table["x"]` is a column, `table[0]` a row,
+    and `pandas.DataFrame(table)` takes them as they are.
+    """
+
+    def __init__(self, native: _native.Profile) -> None:
+        self._profile = native
+
+    def __call__(self, x: ArrayLike) -> dict[str, NDArray[np.float64]]:
+        """Each variable at these places, in their shape, by the polynomials of the elements.
+
+        On a face it is the mean of both sides. A place outside the domain raises ValueError.
+        """
+        places = real_array(x)
+        columns = self._profile.evaluate(np.require(places.ravel(), requirements=["C", "A"]))
+        return {name: np.frombuffer(columns[name]).reshape(places.shape)[()] for name in self.variables}
+
+    @property
+    def time(self) -> float:
+        """The time that the solution has reached."""
+        return self._profile.time()
+
+    @property
+    def variables(self) -> list[str]:
+        """The names of the conserved variables, then of the primitive ones that are not among them."""
+        return self._profile.variables()
+
+    @cached_property
+    def nodes(self) -> NDArray[np.void]:
+        """As solution.csv: `x` and the variables at the nodes of the leaves. A face appears once for each side."""
+        return records(self._profile.nodes(), ["x", *self.variables])
+
+    @cached_property
+    def elements(self) -> NDArray[np.void]:
+        """As elements.csv: `level`, `left`, `right`, `state`, `degree`, `nodes` and the estimates of each element."""
+        return np.array(self._profile.elements(), ELEMENT_COLUMNS)
+
+    def plot(self, variables: str | Sequence[str] | None = None) -> Figure:
+        """Draws some variables, or all, above the elements of each level, in a new figure of Matplotlib."""
+        from ._plot import draw
+        names = self.variables if variables is None else [variables] if isinstance(variables, str) else list(variables)
+        for name in names:
+            if name not in self.variables:
+                raise ValueError(f"{name!r} is not a variable. Choose from {', '.join(self.variables)}.")
+        return draw(self, names)
+
+    def __repr__(self) -> str:
+        return f"<coppice.{type(self).__name__} of {', '.join(self.variables)} at t = {self.time:.6g}>"
+
+
+class Progress(Profile):
+    """What an observer sees: the profile after a step. It stays valid when the run has moved on."""
+
+    step: dict[str, float]
+    """The row of steps.csv. When `verify` repeats the run, `step["step"]` counts from 1 again."""
+
+    def __init__(self, native: _native.Profile, step: tuple[float, ...]) -> None:
+        super().__init__(native)
+        self.step = {name: value for (name, _), value in zip(step_columns(len(step)), step)}
+        self._stopped = False
+
+    def stop(self) -> None:
+        """Makes this step the last. solve() then returns the solution so far."""
+        self._stopped = True
+
+
+class Solution(Profile):
+    """The profile at the end of a run, with the run's history. It can be pickled, to pass it between processes."""
+
+    def __init__(self, native: _native.Solution) -> None:
+        super().__init__(native)
+        self._solution = native
+
+    def __call__(self, x: ArrayLike, *, t: float | None = None) -> dict[str, NDArray[np.float64]]:
+        """Each variable at these places, in their shape, at the end or at one of `output.times`.
+
+        On a face it is the mean of both sides. A place outside the domain, or another time, raises ValueError.
+        """
+        return super().__call__(x) if t is None else self.at(t)(x)
+
+    def at(self, t: float) -> Profile:
+        """The profile at one of `output.times`, or at the end. Another time raises ValueError."""
+        return Profile(self._solution.at(float(t)))
+
+    def plot(self, variables: str | Sequence[str] | None = None, *, t: float | None = None) -> Figure:
+        """Draws some variables, or all, above the elements of each level, at the end or at one of `output.times`."""
+        return super().plot(variables) if t is None else self.at(t).plot(variables)
+
+    @property
+    def times(self) -> NDArray[np.float64]:
+        """Those of `output.times` that the run has reached."""
+        return np.array(self._solution.times(), dtype=np.float64)
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """As summary.json: `status`, `steps`, `solve_seconds`, `error_l2`, `warnings` and more."""
+        return dict(json.loads(self._solution.summary()))
+
+    @cached_property
+    def steps(self) -> NDArray[np.void]:
+        """As steps.csv: `step`, `time`, `size`, `cycles`, `rejected`, the estimates, and `active_1`, `active_2`, ..."""
+        rows = self._solution.steps()
+        return np.array(rows, step_columns(len(rows[0]) if rows else 0))
+
+    @cached_property
+    def probes(self) -> NDArray[np.void]:
+        """As probes.csv: `t`, `x` and the variables at `output.probes`, at the start and after every step."""
+        return records(self._solution.probes(), ["t", "x", *self.variables])
+
+    @property
+    def notes(self) -> list[str]:
+        """What the program would remark on the case, such as a key that has no effect."""
+        return self._solution.notes()
+
+    def __repr__(self) -> str:
+        state = f"{self.summary['status']} after {self.summary['steps']} steps"
+        return "\n".join([f"{super().__repr__()[:-1]}, {state}>", *(f"note: {note}" for note in self.notes),
+                          *(f"warning: {warning}" for warning in self.summary["warnings"])])

@@ -1,0 +1,110 @@
+// The module coppice._native. The package around it has the interface that users see, and _native.pyi its
+// types.
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "conversions.hpp"
+#include "io/case/case_tree.hpp"
+#include "library/data.hpp"
+#include "unlocked.hpp"
+
+namespace coppice::python {
+namespace {
+
+void translate(std::exception_ptr thrown) {
+  const auto raise = [](const char* module, const char* type, const std::exception& error) {
+    PyErr_SetObject(py::module_::import(module).attr(type).ptr(), to_python(error.what()).ptr());
+  };
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const CaseError& error) {
+    raise("coppice._errors", "CaseError", error);
+  } catch (const SolutionError& error) {
+    raise("coppice._errors", "SolutionError", error);
+  } catch (const OutputError& error) {
+    raise("coppice._errors", "OutputError", error);
+  } catch (const std::out_of_range& error) {
+    raise("builtins", "ValueError", error);
+  }
+}
+
+template <class Rows>
+py::list to_list(const Rows& rows) {
+  py::list list;
+  for (const auto& row : rows) list.append(to_python(row));
+  return list;
+}
+
+template <class Work>
+auto unlocked(Work work) {
+  const Unlocked scope;
+  return work();
+}
+
+/// `observer(profile, step)` returns whether to stop.
+Solution solve_unlocked(const Case& input, const std::optional<std::string>& output,
+                        const py::object& observer) {
+  Options options{.output = output};
+  if (!observer.is_none()) {
+    options.observer = [&](Progress& progress) {
+      const py::gil_scoped_acquire lock;
+      if (observer(Profile(progress), to_python(progress.step())).cast<bool>()) progress.stop();
+    };
+  }
+  Unlocked scope;
+  options.interrupted = [&] { return scope.heed_signals(), false; };
+  return solve(input, options);
+}
+
+void bind_case(const py::module_& module) {
+  py::class_<Case>(module, "Case")
+      .def_static("from_file", [](const std::string& path) { return Case::from_file(path); })
+      .def_static("from_text", [](const std::string& text) { return Case::from_text(text); })
+      .def_static("from_plain",
+                  [](const py::object& plain) { return detail::case_of(to_node(plain, detail::kNameless)); })
+      .def("with_value", [](const Case& input, const std::string& key, const py::object& plain) {
+        return detail::with_value(input, key, to_node(plain, origin_of_assignment(key, input.data().file)));
+      });
+}
+
+void bind_results(const py::module_& module) {
+  py::class_<Profile>(module, "Profile")
+      .def("time", &Profile::time)
+      .def("variables", &Profile::variables)
+      .def("evaluate",
+           [](const Profile& profile, const py::buffer& x) {
+             const py::buffer_info buffer = x.request();
+             const std::span<const double> places = numbers_of(buffer);
+             return to_python(unlocked([&] { return profile(places); }));
+           })
+      .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
+      .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })
+      .def(py::pickle([](const Profile& profile) { return state_of(profile); }, &to_profile));
+  py::class_<Solution, Profile>(module, "Solution")
+      .def("times", &Solution::times)
+      .def("at", &Solution::at)
+      .def("probes", [](const Solution& solution) { return to_python(solution.probes()); })
+      .def("steps", [](const Solution& solution) { return to_list(solution.steps()); })
+      .def("summary", [](const Solution& solution) { return solution.summary().json; })
+      .def("notes", [](const Solution& solution) { return to_list(solution.notes()); })
+      .def(py::pickle([](const Solution& solution) { return state_of(solution); }, &to_solution));
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_native, module) {
+  py::register_local_exception_translator(translate);
+  py::module_::import("atexit").attr("register")(py::cpp_function(Unlocked::end_all));
+  bind_case(module);
+  bind_results(module);
+  module.def("solve", solve_unlocked);
+  module.def("load", [](const std::string& folder) { return unlocked([&] { return load(folder); }); });
+  module.def("version", version);
+}
+
+}  // namespace coppice::python
