@@ -8,6 +8,7 @@
 
 #include "io/errors.hpp"
 #include "io/execution.hpp"
+#include "io/files/files.hpp"
 #include "library/collector.hpp"
 
 namespace coppice {
@@ -80,8 +81,17 @@ detail::Naming naming_of(const CheckedCase& input, const Equations& further) {
   return naming;
 }
 
+/// The host may change its working directory during the run.
+std::optional<std::filesystem::path> fixed(const std::optional<std::filesystem::path>& folder) {
+  if (!folder) return std::nullopt;
+  std::error_code error;
+  std::filesystem::path path = std::filesystem::absolute(*folder, error);
+  if (error) fail_to_write(*folder, error.value());
+  return path;
+}
+
 Solution execute(const detail::CaseData& given, const Options& options, Host& host) {
-  Execution execution(make_case(given.tree, given.file, options.equations), options.output);
+  Execution execution(make_case(given.tree, given.file, options.equations), fixed(options.output));
   const Job& job = execution.job();
   Collector collector(execution.input(), job, naming_of(execution.input(), options.equations));
   Outcome outcome = execution.advance_to_end([&] { return host.wants_to_stop(); },

@@ -102,7 +102,7 @@ def test_bad_arguments_are_type_errors(heat):
 def test_errors_have_the_messages_of_the_program(root, program, kind, key, value):
     Path("file").touch()
     front = root / "cases/front.yaml"
-    output = "file/out" if kind is coppice.OutputError else "out"
+    output = Path("file/out" if kind is coppice.OutputError else "out").absolute()
     with pytest.raises(kind) as caught:
         coppice.solve(front, {key: value}, output)
     printed = program("run", front, "--set", f"{key}={value}", "--output", output).stderr

@@ -53,6 +53,13 @@ def test_what_an_observer_raises_or_returns_is_not_lost(heat):
         coppice.solve(heat, observer=lambda now: now(0.5)["u"] < 0.5)
 
 
+def test_the_output_stays_in_its_folder_when_the_working_directory_changes(heat, tmp_path):
+    (tmp_path / "other/out").mkdir(parents=True)
+    coppice.solve(heat, output="out", observer=lambda now: os.chdir(tmp_path / "other"))
+    assert not os.listdir(tmp_path / "other/out")
+    assert coppice.load(tmp_path / "out").time == 0.1
+
+
 def test_threads_give_the_same_bits(heat):
     def nodes(viscosity):
         return coppice.solve(heat, {"problem.viscosity": viscosity}).nodes.tobytes()
