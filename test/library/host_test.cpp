@@ -3,14 +3,18 @@
 
 #include <gmock/gmock.h>
 #include <malloc.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <cfenv>
 #include <csignal>
+#include <future>
 #include <locale>
 #include <thread>
 
 #include "calls.hpp"
 #include "fields/storage.hpp"
+#include "io/vtk/vtk_scope.hpp"
 
 namespace coppice::test {
 namespace {
@@ -87,6 +91,37 @@ TEST_F(Host, ItMayStartAndEndKokkosAroundEachCall) {
   const Solution first = coppice::solve(heat());
   Kokkos::finalize();
   EXPECT_EQ(coppice::solve(heat()).nodes(), first.nodes());
+}
+
+TEST_F(Host, AForkedChildKeepsNoFolderLocked) {
+  pid_t child = 0;
+  coppice::solve(heat(), {.output = folder, .observer = [&](Progress& now) {
+                            child = fork();
+                            while (child == 0) pause();
+                            now.stop();
+                          }});
+  ASSERT_GT(child, 0);
+  EXPECT_NO_THROW(coppice::solve(heat(), {.output = folder}));
+  kill(child, SIGKILL);
+  waitpid(child, nullptr, 0);
+}
+
+TEST_F(Host, AChildThatIsForkedWhileAThreadWritesCanWriteToo) {
+  std::promise<void> writing;
+  const std::jthread writer([&] {
+    const VtkScope scope;
+    writing.set_value();
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+  });
+  writing.get_future().wait();
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    coppice::solve(heat(), {.output = folder});
+    _exit(0);
+  }
+  waitpid(child, nullptr, 0);
+  EXPECT_EQ(load(folder).time(), 0.1);
 }
 
 TEST_F(Host, CallsLeaveNoMemoryBehind) {

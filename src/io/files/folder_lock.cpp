@@ -35,7 +35,9 @@ FolderLock::FolderLock(FolderLock&& other) noexcept
       descriptor_(std::exchange(other.descriptor_, -1)) {}
 
 FolderLock::~FolderLock() {
-  if (descriptor_ >= 0) close(descriptor_);
+  if (descriptor_ < 0) return;
+  flock(descriptor_, LOCK_UN);  // closing would leave the lock to any child that the host has forked
+  close(descriptor_);
 }
 
 bool FolderLock::has_marker() const { return access(marker_.c_str(), F_OK) == 0; }

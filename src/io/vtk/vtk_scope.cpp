@@ -1,10 +1,22 @@
 #include "io/vtk/vtk_scope.hpp"
 
+#include <pthread.h>
 #include <vtkSMPTools.h>
 
 namespace coppice {
+namespace {
 
-VtkScope::VtkScope() : earlier_backend_(vtkSMPTools::GetBackend()) { vtkSMPTools::SetBackend("Sequential"); }
+std::mutex vtk_mutex;
+
+/// A fork waits for the mutex, since no thread of the child would ever unlock it.
+[[maybe_unused]] const int kForksWait =
+    pthread_atfork([] { vtk_mutex.lock(); }, [] { vtk_mutex.unlock(); }, [] { vtk_mutex.unlock(); });
+
+}  // namespace
+
+VtkScope::VtkScope() : lock_(vtk_mutex), earlier_backend_(vtkSMPTools::GetBackend()) {
+  vtkSMPTools::SetBackend("Sequential");
+}
 
 VtkScope::~VtkScope() { vtkSMPTools::SetBackend(earlier_backend_.c_str()); }
 

@@ -16,9 +16,7 @@ class VtkScope {
   ~VtkScope();
 
  private:
-  static inline std::mutex mutex_;
-
-  std::scoped_lock<std::mutex> lock_{mutex_};
+  std::scoped_lock<std::mutex> lock_;
   std::string earlier_backend_;
 };
 
