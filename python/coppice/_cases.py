@@ -62,8 +62,9 @@ def plain(value: Any, keys: tuple[str, ...]) -> Plain:
     if hasattr(value, "__array__") and np.asarray(value).dtype.kind in "biufUS":
         return plain(np.asanyarray(value).tolist(), keys)
     if callable(value):
-        raise refusal(keys, "is a Python function, which the solver cannot call. Write a formula such as 'sin(pi * x)',"
-                      " or put its values into problem.tables.")
+        raise refusal(keys, "is a Python function or a solution, which the solver cannot call. Write a formula such as "
+                      "'sin(pi * x)', or put its values into problem.tables. To go on from a run, give its output "
+                      "folder as problem.initial.from.")
     raise refusal(keys, f"has the type {type(value).__name__}. Give a real number, a string, a list or a dict.")
 
 
@@ -79,16 +80,14 @@ def names_a_table(keys: tuple[str, ...]) -> bool:
 
 
 def table(value: Any, keys: tuple[str, ...]) -> Table:
-    """A tuple of two, or a list of two arrays, holds the columns. All else holds the rows, if its shape allows."""
+    """A tuple of two, or a list of two arrays, holds the columns. All else holds the rows."""
     mend = "Give a pair of arrays (x, y), an array with two columns, or the path of a CSV file."
     is_pair = isinstance(value, (tuple, list)) and len(value) == 2 and (
         isinstance(value, tuple) or all(hasattr(column, "__array__") for column in value))
+    if is_pair and all(isinstance(entry, tuple) and len(entry) == 2 for entry in value):
+        raise refusal(keys, "may be two rows or two columns. Write [(x1, y1), (x2, y2)] or ([x1, x2], [y1, y2]).")
     try:
-        if is_pair:
-            columns = [real_array(column) for column in value]
-        else:
-            array = real_array(value)
-            columns = list(array.T if array.shape[1:] == (2,) else array)
+        columns = [real_array(column) for column in value] if is_pair else list(real_array(value).T)
     except (TypeError, ValueError):
         raise refusal(keys, f"is not a table of real numbers. {mend}") from None
     if len(columns) != 2 or any(column.ndim != 1 for column in columns):
@@ -101,7 +100,7 @@ def real_array(value: Any) -> NDArray[np.float64]:
     if np.iscomplexobj(value):
         raise TypeError("the numbers must be real")
     array = np.asarray(value, dtype=np.float64)
-    return np.where(value.mask, np.nan, array) if hasattr(value, "mask") and not callable(value.mask) else array
+    return np.where(value.mask, np.nan, array) if isinstance(value, np.ma.MaskedArray) else array
 
 
 def encode(text: str | bytes | os.PathLike[str]) -> bytes:

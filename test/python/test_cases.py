@@ -40,7 +40,7 @@ Y = np.array([0, 1, 1 / 3, 0])
 
 
 @pytest.mark.parametrize("table", [
-    (X, Y), [X, Y], (list(X), list(Y)), np.column_stack([X, Y]), np.array([X, Y]), list(zip(X, Y)), (X[::-1], Y[::-1]),
+    (X, Y), [X, Y], (list(X), list(Y)), np.column_stack([X, Y]), list(zip(X, Y)), (X[::-1], Y[::-1]),
     (X.astype(">f4"), Y), Path("table.csv")])
 def test_arrays_are_tables_as_files_are(heat, table):
     np.savetxt("table.csv", np.column_stack([X, Y]), delimiter=",")
@@ -77,6 +77,8 @@ def holding_itself():
     ("problem.constants", holding_itself(), "nested deeper"),
     ("problem.tables.f", X, "problem.tables.f: does not have two columns"),
     ("problem.tables.f", np.zeros((4, 3)), "two columns"),
+    ("problem.tables.f", np.array([X, Y]), "two columns"),
+    ("problem.tables.f", ((0, 10), (2, 30)), "two rows or two columns"),
     ("problem.tables.f", 3, "problem.tables.f: "),
     ("problem.tables.f", (X, Y[1:]), "columns of 4 and 3"),
     ("problem.tables.f", (X, Y * 1j), "not a table of real numbers"),
