@@ -61,6 +61,12 @@ Solution solve_unlocked(const Case& input, const std::optional<std::string>& out
   return solve(input, options);
 }
 
+/// Without this, pybind11 aborts under the oldest protocols of pickle.
+py::tuple reduce(const py::object& self) {
+  return py::make_tuple(py::module_::import("copyreg").attr("__newobj__"), py::make_tuple(py::type::of(self)),
+                        self.attr("__getstate__")());
+}
+
 void bind_case(const py::module_& module) {
   py::class_<Case>(module, "Case")
       .def_static("from_file", [](const std::string& path) { return Case::from_file(path); })
@@ -84,6 +90,7 @@ void bind_results(const py::module_& module) {
            })
       .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
       .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })
+      .def("__reduce__", reduce)
       .def(py::pickle([](const Profile& profile) { return state_of(profile); }, &to_profile));
   py::class_<Solution, Profile>(module, "Solution")
       .def("times", &Solution::times)

@@ -28,7 +28,7 @@ def test_a_call_a_folder_and_a_pickle_have_the_bits_of_the_program(root, program
     called = coppice.solve(case, {"output": output})
     summary = json.loads(Path("out/summary.json").read_text())
     x = np.random.default_rng(1).uniform(0, 1, 100)
-    for solution in (called, coppice.load("out"), pickle.loads(pickle.dumps(called))):
+    for solution in (called, coppice.load("out"), *(pickle.loads(pickle.dumps(called, form)) for form in (0, None))):
         for table, file in ((solution.nodes, "solution"), (solution.elements, "elements"), (solution.steps, "steps"),
                             (solution.probes, "probes")):
             assert_is_file(table, f"out/{file}.csv")
