@@ -48,7 +48,7 @@ def solve(diffusivity: float) -> coppice.Solution:
 
 def misfit(log_diffusivity: NDArray[np.float64], measured: NDArray[np.float64]) -> NDArray[np.float64]:
     solution = solve(np.exp(log_diffusivity[0]))
-    return np.ravel((np.array([solution(DEPTHS, t=t)["u"] for t in TIMES]) - measured) / NOISE)
+    return np.ravel((solution(DEPTHS, t=TIMES)["u"] - measured) / NOISE)
 
 
 def main() -> None:

@@ -108,12 +108,18 @@ class Solution(Profile):
         super().__init__(native)
         self._solution = native
 
-    def __call__(self, x: ArrayLike, *, t: float | None = None) -> dict[str, NDArray[np.float64]]:
+    def __call__(self, x: ArrayLike, *, t: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
         """Each variable at these places, in their shape, at the end or at one of `output.times`.
 
-        On a face it is the mean of both sides. A place outside the domain, or another time, raises ValueError.
+        Several times add a first axis, so `solution(x, t=solution.times)["u"]` has a row for each. On a face the value
+        is the mean of both sides. A place outside the domain, or another time, raises ValueError.
         """
-        return super().__call__(x) if t is None else self.at(t)(x)
+        if t is None:
+            return super().__call__(x)
+        times, places = real_array(t), real_array(x)
+        rows = [self.at(time)(places) for time in times.flat]
+        shape = times.shape + places.shape
+        return {name: np.reshape([row[name] for row in rows], shape)[()] for name in self.variables}
 
     def at(self, t: float) -> Profile:
         """The profile at one of `output.times`, or at the end. Another time raises ValueError."""

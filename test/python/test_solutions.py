@@ -47,6 +47,10 @@ def test_values_have_the_shape_of_the_places(heat):
         assert np.shape(u) == np.shape(x)
         np.testing.assert_allclose(u, np.exp(-np.pi**2 * 0.07) * np.sin(np.pi * np.asarray(x, float)), atol=1e-7)
     assert isinstance(solution(0.3)["u"], float)
+    assert isinstance(solution(0.3, t=0.05)["u"], float)
+    np.testing.assert_allclose(solution([0.1, 0.4], t=solution.times)["u"],
+                               np.outer(np.exp(-np.pi**2 * solution.times), np.sin([0.1 * np.pi, 0.4 * np.pi])),
+                               atol=1e-7)
     solution(grid)["u"][:] = 0
     assert solution(0.5)["u"] == pytest.approx(np.exp(-np.pi**2 * 0.1))
 
