@@ -57,6 +57,8 @@ std::vector<Step> read_steps(const RunTable& table, const Summary& summary) {
 
 Solution load(const std::filesystem::path& folder) {
   const StoredRun run(folder);
+  if (recorded_value(folder, "problem", "equation").empty())
+    throw InputError((folder / "case.yaml").string(), "", "is missing or damaged. Run its case again.");
   const RunTable solution = run.table("solution.csv");
   const detail::Naming naming = naming_in(folder, solution);
   const std::vector<std::string>& stored = naming.equation ? conserved_names(*naming.equation) : naming.names;

@@ -251,6 +251,8 @@ TEST_F(Calls, LoadRefusesWhatIsNotAWholeFinishedRun) {
     write("out/" + name, whole);
   }
   EXPECT_EQ(load(folder / "out").time(), 0.1);
+  std::filesystem::remove(folder / "out/case.yaml");
+  refusal("case.yaml: is missing");
 }
 
 TEST_F(Calls, LoadLeavesTheUsersOwnTablesAlone) {
