@@ -61,20 +61,21 @@ std::shared_ptr<Pack> reserve(std::size_t size) {
 class SharedPages {
  public:
   std::shared_ptr<Pack> take(std::size_t size) {
-    if (!block_ || next_ + size > end_) open_page();
-    return {block_, block_.get() + std::exchange(next_, next_ + size)};
+    if (!page_ || used_ + size > kHugePage) open_page();
+    return {page_, page_.get() + std::exchange(used_, used_ + size)};
   }
 
  private:
+  /// A page that is done with goes back to the system. malloc would keep it, and may put the next elsewhere.
   void open_page() {
-    block_ = reserve(2 * kHugePage);
-    next_ = to_huge_page(block_.get());
-    end_ = next_ + kHugePage;
+    const std::shared_ptr<Pack> block = reserve(2 * kHugePage);
+    page_.reset(block.get() + to_huge_page(block.get()),
+                [block](Pack* page) { madvise(page, kHugePage * sizeof(Pack), MADV_DONTNEED); });
+    used_ = 0;
   }
 
-  std::shared_ptr<Pack> block_;
-  std::size_t next_ = 0;
-  std::size_t end_ = 0;
+  std::shared_ptr<Pack> page_;
+  std::size_t used_ = 0;
 };
 
 /// Each thread has its own, so that runs side by side share no cache line and wait for no lock.
