@@ -20,6 +20,10 @@ def cmake_options() -> list[str]:
     # A Python that is newer than the system's may need a newer pybind11 too, which pip can provide.
     if importlib.util.find_spec("pybind11"):
         options.append(f"-Dpybind11_DIR={importlib.import_module('pybind11').get_cmake_dir()}")
+    # Conda has newer copies of libraries such as libstdc++ and Expat, which its own packages need. A process keeps the
+    # first copy that it loads, so the solver must not bring in the system's.
+    if Path(sys.base_prefix, "conda-meta").is_dir():
+        options.append(f"-DCMAKE_BUILD_RPATH={sys.base_prefix}/lib")
     return options + shlex.split(os.environ.get("CMAKE_ARGS", ""))
 
 

@@ -7,10 +7,6 @@
 `coppice keys` on the command line lists all that a case can say.
 """
 
-# NumPy comes first. Under conda it loads a C++ runtime that is newer than the system's, and that SciPy and Matplotlib
-# need. The first runtime to be loaded stays.
-import numpy  # noqa: F401
-
 from . import _native
 from ._calls import load, solve
 from ._errors import CaseError, Error, OutputError, SolutionError
