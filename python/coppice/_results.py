@@ -117,7 +117,7 @@ class Solution(Profile):
         if t is None:
             return super().__call__(x)
         times, places = real_array(t), real_array(x)
-        rows = [self.at(time)(places) for time in times.flat]
+        rows = [self.at(float(time))(places) for time in times.flat]
         shape = times.shape + places.shape
         return {name: np.reshape([row[name] for row in rows], shape)[()] for name in self.variables}
 
