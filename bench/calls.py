@@ -4,14 +4,13 @@ import multiprocessing
 import os
 import statistics
 import time
-from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import coppice
 
 FRONT = Path(__file__).resolve().parent.parent / "cases" / "front.yaml"
-ROUNDS = 15
+ROUNDS = 25
 CALLS_IN_ROUND = 40
 
 
@@ -31,9 +30,14 @@ def wall_time(workers: Executor) -> float:
     return time.perf_counter() - start
 
 
-def two_against_one(make_workers: Callable[[int], Executor]) -> float:
-    with make_workers(1) as one, make_workers(2) as two:
-        return statistics.median(wall_time(two) / wall_time(one) for _ in range(ROUNDS))
+def two_against_one() -> tuple[float, float]:
+    """The time of two workers over that of one, for threads and for processes. All four take turns."""
+    spawn = multiprocessing.get_context("spawn")
+    with (ThreadPoolExecutor(2) as threads, ThreadPoolExecutor(1) as thread,
+          ProcessPoolExecutor(2, spawn) as processes, ProcessPoolExecutor(1, spawn) as process):
+        rounds = [(wall_time(threads) / wall_time(thread), wall_time(processes) / wall_time(process))
+                  for _ in range(ROUNDS)]
+    return statistics.median(ratios[0] for ratios in rounds), statistics.median(ratios[1] for ratios in rounds)
 
 
 def megabytes_after(calls: int) -> float:
@@ -53,9 +57,9 @@ def main() -> None:
         statistics.median(wall_time_per_solve_seconds() for _ in range(101)), 1.2)
     before = megabytes_after(10)
     row("MB that a thousand more calls add", megabytes_after(1000) - before)
-    row("Time of two threads over that of one", two_against_one(ThreadPoolExecutor), 0.65)
-    row("The same for processes, which is what the machine allows",
-        two_against_one(lambda count: ProcessPoolExecutor(count, multiprocessing.get_context("spawn"))))
+    threads, processes = two_against_one()
+    row("Time of two threads over that of one", threads, 0.65)
+    row("The same for processes, which share nothing", processes)
 
 
 if __name__ == "__main__":
