@@ -27,7 +27,6 @@ detail::Naming naming_in(const std::filesystem::path& folder, const RunTable& so
   std::vector<std::string> names = solution.names();
   std::erase(names, "x");
   if (names.empty()) solution.refuse();
-
   const std::optional<double> gamma = gamma_of_gas(folder);
   // A law in C++ may have taken the name of a gas.
   if (gamma && detail::Naming::of_gas(*gamma).names == names) return detail::Naming::of_gas(*gamma);
@@ -62,7 +61,6 @@ Solution load(const std::filesystem::path& folder) {
   const RunTable solution = run.table("solution.csv");
   const detail::Naming naming = naming_in(folder, solution);
   const std::vector<std::string>& stored = naming.equation ? conserved_names(*naming.equation) : naming.names;
-
   Snapshot end = run.end(solution, stored);
 
   auto history = std::make_shared<detail::SolutionData>();
