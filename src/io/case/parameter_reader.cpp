@@ -7,6 +7,7 @@
 #include "io/case/keys.hpp"
 #include "io/case/parameters.hpp"
 #include "io/case/table_reader.hpp"
+#include "io/case/value_reader.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
 #include "physics/equations.hpp"
@@ -16,7 +17,6 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kMaxNames = 100;
-constexpr const char* kBlank = "has no value. Give it one, or remove the key.";
 
 class ParameterReader {
  public:
@@ -86,7 +86,8 @@ class ParameterReader {
         vocabulary_.variables = parameters_.texts("problem.variables");
       for (const std::string& name : vocabulary_.variables) {
         if (parameters_.has("problem.variables"))
-          at(*given_["problem.variables"], "problem.variables", [&] { claim_variable(name); });
+          placing_complaints(*given_["problem.variables"], "problem.variables",
+                             [&] { claim_variable(name); });
       }
     } else if (!gas) {
       owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
@@ -99,7 +100,8 @@ class ParameterReader {
     }
     for_each_named("problem.constants", [](const Node&, const std::string&) {});
     for_each_named("problem.definitions", [&](const Node& entry, const std::string& key) {
-      parameters_.set(key, vocabulary_.definitions[entry.key] = scalar(entry, "a formula"), entry.origin);
+      parameters_.set(key, vocabulary_.definitions[entry.key] = scalar_text(entry, "a formula"),
+                      entry.origin);
     });
     for_each_named("problem.tables",
                    [&](const Node& entry, const std::string& key) { read_table_of(entry, key); });
@@ -133,7 +135,7 @@ class ParameterReader {
     for (const Node& entry : entries_of(section)) {
       if (entry.is(Node::Kind::null)) continue;
       const std::string key = section + "." + entry.key;
-      at(entry, key, [&] {
+      placing_complaints(entry, key, [&] {
         check_name(entry.key);
         const auto [owner, fresh] =
             owners_.try_emplace(entry.key, fmt::format("already in {}. Choose another name", section));
@@ -151,7 +153,7 @@ class ParameterReader {
       parameters_.set(key, file, entry.origin);
       parameters_.enclose(file, entry.columns);
     } else {
-      static_cast<void>(scalar(entry, "the name of a CSV file"));
+      static_cast<void>(scalar_text(entry, "the name of a CSV file"));
       const std::filesystem::path path = parameters_.beside_case(entry.text);
       try {
         table = read_table(path);
@@ -212,8 +214,8 @@ class ParameterReader {
     if (constant == nullptr) {
       read_key(*find_key(name));
     } else {
-      at(*constant, name, [&] {
-        parameters_.set(name, parse_real(scalar(*constant, "a number"), vocabulary_), constant->origin);
+      placing_complaints(*constant, name, [&] {
+        parameters_.set(name, parse_real(scalar_text(*constant, "a number"), vocabulary_), constant->origin);
       });
     }
     const std::string word = split(name, '.').back();
@@ -222,174 +224,12 @@ class ParameterReader {
 
   void read_key(const Key& key) {
     if (const auto found = given_.find(key.name); found != given_.end()) {
-      at(*found->second, key.name, [&] { convert(key, *found->second); });
+      placing_complaints(*found->second, key.name,
+                         [&] { read_value(key, *found->second, vocabulary_, parameters_); });
     } else if (key.required) {
       parameters_.refuse(key.name, fmt::format("is missing. Add it. {}", key.meaning));
     } else if (*key.fallback != '\0' && !(key.open_with_tolerance && given_.contains("tolerance"))) {
-      convert(key, {.kind = Node::Kind::scalar, .text = key.fallback});
-    }
-  }
-
-  void convert(const Key& key, const Node& node) {
-    const std::string wanted = describe_values(key);
-    const auto set = [&](const auto& value) { parameters_.set(key.name, value, node.origin); };
-    switch (key.type) {
-      case Key::Type::real:
-        return set(in_range(key, node, parse_real(scalar(node, wanted), vocabulary_)));
-      case Key::Type::count:
-        return set(in_range(key, node, parse_count(scalar(node, wanted), vocabulary_)));
-      case Key::Type::flag:
-        return set(flag(scalar(node, wanted)));
-      case Key::Type::choice:
-        return set(choice(key, scalar(node, wanted)));
-      case Key::Type::word:
-        return set(canonical(scalar(node, wanted)));
-      case Key::Type::coefficient:
-        return convert_coefficient(key, node);
-      case Key::Type::tolerance:
-        return convert_tolerance(key, node);
-      case Key::Type::reals:
-        return set(list_of(node, [&](const Node& entry) {
-          return in_range(key, entry, parse_real(scalar(entry, wanted), vocabulary_));
-        }));
-      case Key::Type::names:
-        return set(
-            list_of(node, [&](const Node& entry) { return std::string(trim(scalar(entry, wanted))); }));
-      case Key::Type::interval:
-        return set(interval(node, wanted));
-      case Key::Type::counts:
-        return set(counts(key, node));
-      case Key::Type::formulas:
-        return key.name == std::string_view("problem.definitions") ? void() : copy_formulas(key.name, node);
-      case Key::Type::constants:
-      case Key::Type::files:
-        return;
-    }
-  }
-
-  void convert_coefficient(const Key& key, const Node& node) {
-    if (node.is(Node::Kind::map)) return copy_formulas(key.name, node);
-    const std::string text = scalar(node, describe_values(key));
-    try {
-      parameters_.set(key.name, in_range(key, node, parse_real(text, vocabulary_)), node.origin);
-    } catch (const UsesVariable&) {
-      parameters_.set(key.name, text, node.origin);
-    }
-  }
-
-  void convert_tolerance(const Key& key, const Node& node) {
-    const auto set = [&](const std::string& name, const Node& entry) {
-      at(entry, name, [&] {
-        parameters_.set(name,
-                        in_range(key, entry, parse_real(scalar(entry, describe_values(key)), vocabulary_)),
-                        entry.origin);
-      });
-    };
-    if (!node.is(Node::Kind::map)) return set(key.name, node);
-    parameters_.set_origin(key.name, node.origin);
-    for (const Node& child : node.children) {
-      check_key_name(key.name, child);
-      if (!child.is(Node::Kind::null)) set(fmt::format("{}.{}", key.name, child.key), child);
-    }
-    if (!parameters_.has(key.name)) throw BadValue(kBlank);
-  }
-
-  /// A single entry may stand without brackets.
-  template <class Read>
-  static auto list_of(const Node& node, Read read) -> std::vector<decltype(read(node))> {
-    if (!node.is(Node::Kind::list)) return {read(node)};
-    std::vector<decltype(read(node))> values(node.children.size());
-    std::ranges::transform(node.children, values.begin(), read);
-    return values;
-  }
-
-  static void check_key_name(const std::string& section, const Node& entry) {
-    if (entry.key.empty() || entry.key.find('.') != std::string::npos)
-      throw InputError(entry.origin, section,
-                       in_quotes(entry.key) + " is not a name. Write one name before each colon.");
-  }
-
-  static std::string scalar(const Node& node, const std::string& wanted) {
-    if (node.empty()) throw BadValue(kBlank);
-    if (!node.is(Node::Kind::scalar))
-      throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.to_text()), wanted));
-    return without_typography(node.text);
-  }
-
-  template <class T>
-  static T in_range(const Key& key, const Node& node, T value) {
-    if (!key.bounds.contain(static_cast<double>(value))) {
-      throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.text), describe_values(key)));
-    }
-    return value;
-  }
-
-  static bool flag(const std::string& text) {
-    const std::string word = canonical(text);
-    if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
-    if (word == "false" || word == "no" || word == "off" || word == "0") return false;
-    throw BadValue("is " + in_quotes(text) + ", but must be true or false.");
-  }
-
-  static std::string choice(const Key& key, const std::string& text) {
-    std::string word = canonical(text);
-    if (std::find(key.choices.begin(), key.choices.end(), word) != key.choices.end()) return word;
-    throw BadValue(fmt::format("is {}, but must be {}.{}", in_quotes(text), describe_values(key),
-                               suggestion(word, key.choices)));
-  }
-
-  [[nodiscard]] std::vector<double> interval(const Node& node, const std::string& wanted) const {
-    if (!node.is(Node::Kind::list) || node.children.size() != 2) {
-      throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.",
-                                 in_quotes(node.to_text()), wanted));
-    }
-    return {parse_real(scalar(node.children[0], wanted), vocabulary_),
-            parse_real(scalar(node.children[1], wanted), vocabulary_)};
-  }
-
-  [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
-    const std::vector<Node> entries = node.is(Node::Kind::list) ? node.children : std::vector{node};
-    if (entries.empty() || entries.size() > kMaxLevels) {
-      throw BadValue(
-          fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
-    }
-    std::vector<int> values;
-    values.reserve(entries.size());
-    for (const Node& entry : entries) {
-      values.push_back(static_cast<int>(
-          in_range(key, entry, parse_count(scalar(entry, describe_values(key)), vocabulary_))));
-    }
-    return values;
-  }
-
-  void copy_formulas(const std::string& name, const Node& node) {
-    if (!node.is(Node::Kind::map)) {
-      const std::vector<std::string> parts = split(name, '.');
-      const bool is_kind =
-          parts[1] == "boundary" &&
-          (parts.size() == 2 || (parts.size() == 3 && (parts[2] == "left" || parts[2] == "right")) ||
-           std::ranges::count(parts, "type") > 0);
-      return at(node, name, [&] {
-        const std::string text = scalar(node, "a name, a formula or a map of them");
-        if (name == "problem.initial.from")
-          return parameters_.set(name, parameters_.beside_case(node.text).string(), node.origin);
-        parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
-      });
-    }
-    parameters_.set_origin(name, node.origin);
-    for (const Node& child : node.children) {
-      check_key_name(name, child);
-      if (!child.is(Node::Kind::null)) copy_formulas(name + "." + child.key, child);
-    }
-  }
-
-  /// Gives the complaints of `work` their place.
-  template <class Work>
-  static void at(const Node& node, const std::string& name, Work work) {
-    try {
-      work();
-    } catch (const BadValue& complaint) {
-      throw InputError(node.origin, printable(name), complaint.what());
+      read_value(key, {.kind = Node::Kind::scalar, .text = key.fallback}, vocabulary_, parameters_);
     }
   }
 

@@ -1,0 +1,183 @@
+#include "io/case/value_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "settings/settings.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr const char* kBlank = "has no value. Give it one, or remove the key.";
+
+class ValueReader {
+ public:
+  ValueReader(const Vocabulary& vocabulary, Parameters& parameters)
+      : vocabulary_(vocabulary), parameters_(parameters) {}
+
+  void convert(const Key& key, const Node& node) {
+    const std::string wanted = describe_values(key);
+    const auto set = [&](const auto& value) { parameters_.set(key.name, value, node.origin); };
+    switch (key.type) {
+      case Key::Type::real:
+        return set(in_range(key, node, parse_real(scalar_text(node, wanted), vocabulary_)));
+      case Key::Type::count:
+        return set(in_range(key, node, parse_count(scalar_text(node, wanted), vocabulary_)));
+      case Key::Type::flag:
+        return set(flag(scalar_text(node, wanted)));
+      case Key::Type::choice:
+        return set(choice(key, scalar_text(node, wanted)));
+      case Key::Type::word:
+        return set(canonical(scalar_text(node, wanted)));
+      case Key::Type::coefficient:
+        return convert_coefficient(key, node);
+      case Key::Type::tolerance:
+        return convert_tolerance(key, node);
+      case Key::Type::reals:
+        return set(list_of(node, [&](const Node& entry) {
+          return in_range(key, entry, parse_real(scalar_text(entry, wanted), vocabulary_));
+        }));
+      case Key::Type::names:
+        return set(
+            list_of(node, [&](const Node& entry) { return std::string(trim(scalar_text(entry, wanted))); }));
+      case Key::Type::interval:
+        return set(interval(node, wanted));
+      case Key::Type::counts:
+        return set(counts(key, node));
+      case Key::Type::formulas:
+        return key.name == std::string_view("problem.definitions") ? void() : copy_formulas(key.name, node);
+      case Key::Type::constants:
+      case Key::Type::files:
+        return;
+    }
+  }
+
+ private:
+  void convert_coefficient(const Key& key, const Node& node) {
+    if (node.is(Node::Kind::map)) return copy_formulas(key.name, node);
+    const std::string text = scalar_text(node, describe_values(key));
+    try {
+      parameters_.set(key.name, in_range(key, node, parse_real(text, vocabulary_)), node.origin);
+    } catch (const UsesVariable&) {
+      parameters_.set(key.name, text, node.origin);
+    }
+  }
+
+  void convert_tolerance(const Key& key, const Node& node) {
+    const auto set = [&](const std::string& name, const Node& entry) {
+      placing_complaints(entry, name, [&] {
+        parameters_.set(
+            name, in_range(key, entry, parse_real(scalar_text(entry, describe_values(key)), vocabulary_)),
+            entry.origin);
+      });
+    };
+    if (!node.is(Node::Kind::map)) return set(key.name, node);
+    parameters_.set_origin(key.name, node.origin);
+    for (const Node& child : node.children) {
+      check_key_name(key.name, child);
+      if (!child.is(Node::Kind::null)) set(fmt::format("{}.{}", key.name, child.key), child);
+    }
+    if (!parameters_.has(key.name)) throw BadValue(kBlank);
+  }
+
+  /// A single entry may stand without brackets.
+  template <class Read>
+  static auto list_of(const Node& node, Read read) -> std::vector<decltype(read(node))> {
+    if (!node.is(Node::Kind::list)) return {read(node)};
+    std::vector<decltype(read(node))> values(node.children.size());
+    std::ranges::transform(node.children, values.begin(), read);
+    return values;
+  }
+
+  static void check_key_name(const std::string& section, const Node& entry) {
+    if (entry.key.empty() || entry.key.find('.') != std::string::npos)
+      throw InputError(entry.origin, section,
+                       in_quotes(entry.key) + " is not a name. Write one name before each colon.");
+  }
+
+  template <class T>
+  static T in_range(const Key& key, const Node& node, T value) {
+    if (!key.bounds.contain(static_cast<double>(value))) {
+      throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.text), describe_values(key)));
+    }
+    return value;
+  }
+
+  static bool flag(const std::string& text) {
+    const std::string word = canonical(text);
+    if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
+    if (word == "false" || word == "no" || word == "off" || word == "0") return false;
+    throw BadValue("is " + in_quotes(text) + ", but must be true or false.");
+  }
+
+  static std::string choice(const Key& key, const std::string& text) {
+    std::string word = canonical(text);
+    if (std::find(key.choices.begin(), key.choices.end(), word) != key.choices.end()) return word;
+    throw BadValue(fmt::format("is {}, but must be {}.{}", in_quotes(text), describe_values(key),
+                               suggestion(word, key.choices)));
+  }
+
+  [[nodiscard]] std::vector<double> interval(const Node& node, const std::string& wanted) const {
+    if (!node.is(Node::Kind::list) || node.children.size() != 2) {
+      throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.",
+                                 in_quotes(node.to_text()), wanted));
+    }
+    return {parse_real(scalar_text(node.children[0], wanted), vocabulary_),
+            parse_real(scalar_text(node.children[1], wanted), vocabulary_)};
+  }
+
+  [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
+    const std::vector<Node> entries = node.is(Node::Kind::list) ? node.children : std::vector{node};
+    if (entries.empty() || entries.size() > kMaxLevels) {
+      throw BadValue(
+          fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
+    }
+    std::vector<int> values;
+    values.reserve(entries.size());
+    for (const Node& entry : entries) {
+      values.push_back(static_cast<int>(
+          in_range(key, entry, parse_count(scalar_text(entry, describe_values(key)), vocabulary_))));
+    }
+    return values;
+  }
+
+  void copy_formulas(const std::string& name, const Node& node) {
+    if (!node.is(Node::Kind::map)) {
+      const std::vector<std::string> parts = split(name, '.');
+      const bool is_kind =
+          parts[1] == "boundary" &&
+          (parts.size() == 2 || (parts.size() == 3 && (parts[2] == "left" || parts[2] == "right")) ||
+           std::ranges::count(parts, "type") > 0);
+      return placing_complaints(node, name, [&] {
+        const std::string text = scalar_text(node, "a name, a formula or a map of them");
+        if (name == "problem.initial.from")
+          return parameters_.set(name, parameters_.beside_case(node.text).string(), node.origin);
+        parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
+      });
+    }
+    parameters_.set_origin(name, node.origin);
+    for (const Node& child : node.children) {
+      check_key_name(name, child);
+      if (!child.is(Node::Kind::null)) copy_formulas(name + "." + child.key, child);
+    }
+  }
+
+  const Vocabulary& vocabulary_;
+  Parameters& parameters_;
+};
+
+}  // namespace
+
+void read_value(const Key& key, const Node& node, const Vocabulary& vocabulary, Parameters& parameters) {
+  ValueReader(vocabulary, parameters).convert(key, node);
+}
+
+std::string scalar_text(const Node& node, const std::string& wanted) {
+  if (node.empty()) throw BadValue(kBlank);
+  if (!node.is(Node::Kind::scalar))
+    throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.to_text()), wanted));
+  return without_typography(node.text);
+}
+
+}  // namespace coppice
