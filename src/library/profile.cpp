@@ -58,16 +58,13 @@ Columns Profile::operator()(std::span<const double> x) const {
 }
 
 Columns Profile::nodes() const {
-  Variables at_nodes = data_->naming.variables();
   Columns columns;
   const auto opened = open_columns(columns, variables(), 0);
-  std::vector<double>& x = columns["x"];
-  for (const ElementSnapshot* leaf : data_->leaves) {
-    for (const double xi : leaf->reference_nodes()) {
-      x.push_back(leaf->x(xi));
-      add_row(opened, at_nodes.at(*leaf, xi));
-    }
-  }
+  std::vector<double>& places = columns["x"];
+  for_each_node(data_->leaves, data_->naming.variables(), [&](double x, const std::vector<double>& values) {
+    places.push_back(x);
+    add_row(opened, values);
+  });
   return columns;
 }
 

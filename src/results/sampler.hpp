@@ -7,6 +7,14 @@
 
 namespace coppice {
 
+/// Calls `visit(x, values)` for each node of these leaves, so twice for a face.
+template <class Visit>
+void for_each_node(std::span<const ElementSnapshot* const> leaves, Variables variables, Visit visit) {
+  for (const ElementSnapshot* leaf : leaves) {
+    for (const double xi : leaf->reference_nodes()) visit(leaf->x(xi), variables.at(*leaf, xi));
+  }
+}
+
 /// The variables of a snapshot at any place, by the polynomials of its leaves.
 class Sampler {
  public:

@@ -15,13 +15,11 @@ namespace coppice {
 
 void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
                           const Equation& equation) {
-  Variables variables(equation);
   AtomicFile file(path);
-  file.write(fmt::format("x,{}\n", fmt::join(variables.names(), ",")));
-  for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    for (const double xi : leaf->reference_nodes())
-      file.write(fmt::format("{},{}\n", leaf->x(xi), fmt::join(variables.at(*leaf, xi), ",")));
-  }
+  file.write(fmt::format("x,{}\n", fmt::join(variable_names(equation), ",")));
+  for_each_node(snapshot.leaves(), Variables(equation), [&](double x, const std::vector<double>& values) {
+    file.write(fmt::format("{},{}\n", x, fmt::join(values, ",")));
+  });
   file.commit();
 }
 
@@ -60,12 +58,10 @@ std::string history_header(const Equation& equation) {
 }
 
 std::string profile_rows(const Snapshot& snapshot, const Equation& equation) {
-  Variables variables(equation);
   std::string rows;
-  for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    for (const double xi : leaf->reference_nodes())
-      rows += fmt::format("{},{},{}\n", snapshot.time, leaf->x(xi), fmt::join(variables.at(*leaf, xi), ","));
-  }
+  for_each_node(snapshot.leaves(), Variables(equation), [&](double x, const std::vector<double>& values) {
+    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(values, ","));
+  });
   return rows;
 }
 
