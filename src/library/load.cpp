@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <limits>
 
 #include "io/errors.hpp"
 #include "io/tables/histories.hpp"
@@ -15,6 +14,8 @@ namespace {
 
 std::optional<double> gamma_of_gas(const std::filesystem::path& folder) {
   const std::string equation = recorded_value(folder, "problem", "equation");
+  if (equation.empty())
+    throw InputError((folder / "case.yaml").string(), "", "is missing or damaged. Run its case again.");
   if (equation != "euler" && equation != "navier_stokes") return std::nullopt;
   const std::string given = recorded_value(folder, "problem", "gamma");
   double gamma = 0;
@@ -23,29 +24,27 @@ std::optional<double> gamma_of_gas(const std::filesystem::path& folder) {
 }
 
 /// The primitive variables of a gas follow from its conserved ones. Those of a law in C++ are interpolated.
-detail::Naming naming_in(const std::filesystem::path& folder, const RunTable& solution) {
+detail::Naming naming_in(const RunTable& solution, std::optional<double> gamma) {
   std::vector<std::string> names = solution.names();
   std::erase(names, "x");
   if (names.empty()) solution.refuse();
-  const std::optional<double> gamma = gamma_of_gas(folder);
   // A law in C++ may have taken the name of a gas.
   if (gamma && detail::Naming::of_gas(*gamma).names == names) return detail::Naming::of_gas(*gamma);
   return {names};
 }
 
 std::vector<Step> read_steps(const RunTable& table, const Summary& summary) {
-  constexpr int kAny = std::numeric_limits<int>::max();
   std::vector<Step> steps;
   for (std::size_t row = 0; row < table.size(); ++row) {
-    Step& step = steps.emplace_back(Step{.step = table.count(row, "step", 1, kAny),
+    Step& step = steps.emplace_back(Step{.step = table.count(row, "step", 1),
                                          .time = table.column("time")[row],
                                          .size = table.column("size")[row],
-                                         .cycles = table.count(row, "cycles", 0, kAny),
-                                         .rejected = table.count(row, "rejected", 0, kAny),
+                                         .cycles = table.count(row, "cycles", 0),
+                                         .rejected = table.count(row, "rejected", 0),
                                          .estimate_space = table.column("estimate_space")[row],
                                          .estimate_time = table.column("estimate_time")[row]});
     for (const std::string& name : table.names()) {
-      if (name.starts_with("active_")) step.active.push_back(table.count(row, name, 0, kAny));
+      if (name.starts_with("active_")) step.active.push_back(table.count(row, name, 0));
     }
   }
   if (!steps.empty() && steps.back().step != summary.steps) table.refuse();
@@ -56,10 +55,9 @@ std::vector<Step> read_steps(const RunTable& table, const Summary& summary) {
 
 Solution load(const std::filesystem::path& folder) {
   const StoredRun run(folder);
-  if (recorded_value(folder, "problem", "equation").empty())
-    throw InputError((folder / "case.yaml").string(), "", "is missing or damaged. Run its case again.");
+  const std::optional<double> gamma = gamma_of_gas(folder);
   const RunTable solution = run.table("solution.csv");
-  const detail::Naming naming = naming_in(folder, solution);
+  const detail::Naming naming = naming_in(solution, gamma);
   const std::vector<std::string>& stored = naming.equation ? conserved_names(*naming.equation) : naming.names;
   Snapshot end = run.end(solution, stored);
 
@@ -67,7 +65,7 @@ Solution load(const std::filesystem::path& folder) {
   try {
     history->summary = detail::summary_of(run.summary());
   } catch (const nlohmann::json::exception&) {
-    throw InputError((folder / "summary.json").string(), "", "is damaged. Run its case again.");
+    refuse_damaged(folder / "summary.json");
   }
   history->steps = read_steps(run.table("steps.csv"), history->summary);
   if (asked_for(folder, "times")) {

@@ -7,7 +7,6 @@
 #include <charconv>
 #include <cmath>
 #include <fstream>
-#include <limits>
 #include <optional>
 #include <utility>
 
@@ -51,6 +50,10 @@ void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
 
 }  // namespace
 
+void refuse_damaged(const std::filesystem::path& file) {
+  throw InputError(file.string(), "", "is damaged. Run its case again.");
+}
+
 RunTable::RunTable(std::filesystem::path path) : path_(std::move(path)) {
   const std::string text = decode(read_file(path_, kMaxRunBytes));
   if (!text.ends_with('\n')) refuse();  // its last number may be cut short
@@ -92,8 +95,6 @@ int RunTable::count(std::size_t row, const std::string& name, int least, int mos
   return static_cast<int>(value);
 }
 
-void RunTable::refuse() const { throw InputError(path_.string(), "", "is damaged. Run its case again."); }
-
 std::string recorded_value(const std::filesystem::path& folder, const std::string& section,
                            const std::string& key) {
   const std::string start = "  " + key + ": ";
@@ -116,25 +117,23 @@ StoredRun::StoredRun(std::filesystem::path folder) : folder_(std::move(folder)) 
     throw InputError(folder_.string(), "", "holds no finished run. Name the output folder of one.");
   summary_ = read_file(folder_ / "summary.json", kMaxInputBytes);
   auto summary = nlohmann::json::parse(summary_, nullptr, false);
-  if (!summary.is_object() || !summary["time"].is_number())
-    throw InputError((folder_ / "summary.json").string(), "", "is damaged. Run its case again.");
+  if (!summary.is_object() || !summary["time"].is_number()) refuse_damaged(folder_ / "summary.json");
   if (summary["status"] != "finished")
     throw InputError(folder_.string(), "", "holds a run that has not finished. Resume it, or run it again.");
   time_ = summary["time"];
 }
 
 Snapshot StoredRun::end(const RunTable& solution, const std::vector<std::string>& variables) const {
-  constexpr int kAny = std::numeric_limits<int>::max();
   const RunTable elements = table("elements.csv");
   Snapshot snapshot{.time = time_};
   for (std::size_t row = 0; row < elements.size(); ++row) {
-    snapshot.elements.push_back({.level = elements.count(row, "level", 1, kAny) - 1,
+    snapshot.elements.push_back({.level = elements.count(row, "level", 1) - 1,
                                  .left = elements.column("left")[row],
                                  .right = elements.column("right")[row],
                                  .state = static_cast<ElementState>(
                                      elements.count(row, "state", 0, static_cast<int>(ElementState::leaf))),
                                  .degree = elements.count(row, "degree", 1, kMaxDegree),
-                                 .nodes = elements.count(row, "nodes", 0, kAny),
+                                 .nodes = elements.count(row, "nodes", 0),
                                  .estimate_space = elements.column("estimate_space")[row],
                                  .estimate_time = elements.column("estimate_time")[row]});
     if (!(snapshot.elements.back().left < snapshot.elements.back().right)) elements.refuse();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,9 @@
 #include "results/snapshot.hpp"
 
 namespace coppice {
+
+/// For a file of a run that does not hold what the run wrote. Throws InputError.
+[[noreturn]] void refuse_damaged(const std::filesystem::path& file);
 
 /// A CSV file as a run writes it. The words for the states of elements read as their ElementState.
 class RunTable {
@@ -18,9 +22,10 @@ class RunTable {
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] const std::vector<double>& column(const std::string& name) const;
   /// An entry that must be a whole number within these bounds.
-  [[nodiscard]] int count(std::size_t row, const std::string& name, int least, int most) const;
+  [[nodiscard]] int count(std::size_t row, const std::string& name, int least,
+                          int most = std::numeric_limits<int>::max()) const;
 
-  [[noreturn]] void refuse() const;
+  [[noreturn]] void refuse() const { refuse_damaged(path_); }
 
  private:
   void add_row(std::string_view line);
