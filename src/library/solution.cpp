@@ -41,9 +41,10 @@ std::vector<double> Solution::times() const {
 Profile Solution::at(double time) const {
   const auto distance = [&](const Profile& profile) { return std::abs(profile.time() - time); };
   const Profile* nearest = this;
-  for (const Profile& profile : history_->profiles) {
-    if (distance(profile) < distance(*nearest)) nearest = &profile;
-  }
+  const std::vector<Profile>& kept = history_->profiles;  // in the order of their times
+  const auto later = std::ranges::lower_bound(kept, time, {}, &Profile::time);
+  if (later != kept.begin() && distance(*(later - 1)) < distance(*nearest)) nearest = &*(later - 1);
+  if (later != kept.end() && distance(*later) < distance(*nearest)) nearest = &*later;
   if (distance(*nearest) <= kRoundingOfEnd * nearest->time()) return *nearest;
   throw std::out_of_range(
       fmt::format("t = {} is not a time that the run has kept; the nearest is {}. Add it to output.times.",
