@@ -112,11 +112,11 @@ double error_l2(const Snapshot& snapshot, const Problem& problem, int component)
   return std::sqrt(sum);
 }
 
-double watched_error_l2(const Snapshot& snapshot, const Problem& problem) {
+double worst_watched(const Problem& problem, const std::function<double(int)>& error) {
   const PointState weights = watched_weights(problem);
   double worst = 0;
   for (int c = 0; c < problem.equation->components(); ++c) {
-    if (weights[c] > 0) worst = std::max(weights[c] * error_l2(snapshot, problem, c), worst);
+    if (weights[c] > 0) worst = std::max(weights[c] * error(c), worst);
   }
   return worst;
 }

@@ -24,8 +24,8 @@ class ExactError {
 
 /// The same over all leaves.
 [[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0);
-/// The greatest of these over the watched conserved variables, times their weights.
-[[nodiscard]] double watched_error_l2(const Snapshot& snapshot, const Problem& problem);
+/// The greatest `error(component)` of the watched conserved variables, times their weights.
+[[nodiscard]] double worst_watched(const Problem& problem, const std::function<double(int)>& error);
 /// Of the first variable, at P + 5 Gauss points alone: cheap enough for every step.
 [[nodiscard]] double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time);
 

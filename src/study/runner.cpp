@@ -13,7 +13,6 @@
 #include "io/files/files.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
-#include "physics/units.hpp"
 #include "results/exact_error.hpp"
 #include "study/cells.hpp"
 
@@ -143,13 +142,11 @@ class Runner {
               RunResult& result) const {
     std::map<std::string, double>& numbers = result.numbers;
     if (study_.reference_run) {
-      const PointState weights = watched_weights(settings.problem);
-      for (int c = 0; c < settings.problem.equation->components(); ++c) {
-        if (weights[c] > 0)
-          numbers["error"] = std::max(weights[c] * difference_l2(snapshot, reference, c), numbers["error"]);
-      }
+      numbers["error"] =
+          worst_watched(settings.problem, [&](int c) { return difference_l2(snapshot, reference, c); });
     } else if (!settings.problem.exact.empty()) {
-      numbers["error"] = watched_error_l2(snapshot, settings.problem);
+      numbers["error"] =
+          worst_watched(settings.problem, [&](int c) { return error_l2(snapshot, settings.problem, c); });
     }
     if (settings.tolerance && numbers.contains("error"))
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
