@@ -160,7 +160,7 @@ std::vector<Key> declare() {
      .choices = {"cycles", "leaves"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
      .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step. It is the "
-                "default with reactions, a Robin boundary, or a viscosity that changes.",
+                "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
      .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
