@@ -17,7 +17,7 @@ struct Euler {
   double gamma = 1.4;
 
   [[nodiscard]] State<3> to_primitive(const State<3>& u) const {
-    const Pack v = u[1] / u[0];
+    const Pack v = u[1] * (1.0 / u[0]);  // the speed of sound takes the same reciprocal
     return {u[0], v, (gamma - 1) * (u[2] - 0.5 * u[1] * v)};
   }
 
@@ -36,7 +36,7 @@ struct Euler {
   [[nodiscard]] Speeds speeds(const State<3>& u) const {
     const auto [rho, v, p] = to_primitive(u);
     const Pack c =
-        sqrt(max(gamma * p / rho, Pack(0)));  // the pressure of a very cold gas is lost in rounding
+        sqrt(max(gamma * p * (1.0 / rho), Pack(0)));  // the pressure of a very cold gas is lost in rounding
     return {v - c, v + c};
   }
 

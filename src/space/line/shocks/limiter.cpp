@@ -15,6 +15,11 @@ constexpr double kFloor = 1e-2;
 /// With more components a box has too many corners to be a short cut.
 constexpr int kMostBoxSides = 3;
 
+/// A box is first tried with this share of its values as room on each side, so that it serves for many steps.
+constexpr double kRoom = 0.06;
+/// A batch that fits no box is sampled this many times, about those of a step, before one is tried again.
+constexpr int kPatience = 12;
+
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
   const Matrix half_means = integration_matrix(element.rule.nodes, {-1, 0, 1});
   Matrix checks(std::ssize(points) + 2, element.rule.size());
@@ -41,15 +46,16 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const LineGrid& g
 bool PositivityLimiter::apply(Field& u) {
   if (equation_.traits().positive.empty()) return false;
   changed_ = false;
+  if (boxes_.batches() < grid_.batches) {
+    boxes_.resize(2 * grid_.batches, 2 * grid_.components);
+    boxes_.fill(HUGE_VAL);
+    patience_.assign(boxes_.batches(), 0);
+  }
   with_points(grid_.points, [&](auto n) {
     const auto limit_all = [&] {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
-        const int components = grid_.components;
-        if (components == kMostBoxSides
-                ? clearly_admissible(n, Fixed<kMostBoxSides>{}, b, u[b])
-                : components < kMostBoxSides && clearly_admissible(Variable<>{n}, components, b, u[b]))
-          continue;
+        if (grid_.components <= kMostBoxSides && clearly_admissible(n, b, u[b])) continue;
         sample(n, b, u[b]);
         admissible = limit_batch(b, u[b]) && admissible;
       }
@@ -63,33 +69,62 @@ bool PositivityLimiter::apply(Field& u) {
   return changed_;
 }
 
-/// All check points lie in a box around the nodal values, and a concave variable is least at one of its
-/// corners.
-template <class Points, class Components>
-bool PositivityLimiter::clearly_admissible(Points n, Components components, int batch, const Pack* u) const {
-  const int corners = 1 << components;
-  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
-  const Mass::OfBatch mass = grid_.mass[batch];
-  for (int c = 0; c < components; ++c, u += n) {
+template <class Points>
+bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
+  if (patience_[batch] > 0) return --patience_[batch], false;
+  const int sides = 2 * grid_.components;
+  Pack* known = boxes_[batch];
+  std::array<Pack, 2 * kMostBoxSides> tight;
+  Mask open(false);
+  for (int k = 0; k < sides; k += 2, u += n) {
     Pack low = u[0];
     Pack high = u[0];
+
     for (int i = 1; i < n; ++i) low = min(low, u[i]), high = max(high, u[i]);
-    const Pack margin = (lebesgue_ - 1) / 2 * (high - low);
-    low -= margin;
-    high += margin;
+    open = open | ~((low >= known[k]) & (high <= known[k + 1]));
+    tight[k] = low, tight[k + 1] = high;
+  }
+  open = open & grid_.exists[batch];
+  return !xsimd::any(open) || find_box(batch, tight.data(), open);
+}
+
+bool PositivityLimiter::find_box(int batch, const Pack* tight, Mask open) {
+  const int sides = 2 * grid_.components;
+  Pack* known = boxes_[batch];
+  for (const double room : {kRoom, 0.0}) {
+    std::array<Pack, 2 * kMostBoxSides> box;
+    for (int k = 0; k < sides; k += 2) {
+      const Pack margin = room * max(-tight[k], tight[k + 1]);
+      box[k] = tight[k] - margin, box[k + 1] = tight[k + 1] + margin;
+    }
+    const Mask safe = is_safe(box.data());
+    for (int k = 0; k < sides; ++k) known[k] = select(safe, box[k], known[k]);
+    open = open & ~safe;
+    if (!xsimd::any(open)) return true;
+  }
+  patience_[batch] = kPatience;
+  return false;
+}
+
+/// All check points lie in a wider box. A concave variable is least at one of its corners, and nowhere in it
+/// exceeds twice its value at the centre.
+Mask PositivityLimiter::is_safe(const Pack* box) const {
+  const int corners = 1 << grid_.components;
+  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
+  for (int c = 0; c < grid_.components; ++c, box += 2) {
+    const Pack margin = (lebesgue_ - 1) / 2 * (box[1] - box[0]);
     Pack* values = &states[c * (corners + 1)];
-    for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? low : high;
-    values[corners] = mass.mean(c, n, u);
+    for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? box[0] - margin : box[1] + margin;
+    values[corners] = 0.5 * (box[0] + box[1]);
   }
   equation_.to_primitive(corners + 1, states.data(), states.data());
-  Mask clear(true);
+  Mask safe(true);
   for (const int variable : equation_.traits().positive) {
     const Pack* values = &states[variable * (corners + 1)];
-    Pack least = values[0];
-    for (int k = 1; k < corners; ++k) least = min(least, values[k]);
-    clear = clear & (least > kFloor * abs(values[corners]));
+    const Pack floor = 2 * kFloor * abs(values[corners]);
+    for (int k = 0; k < corners; ++k) safe = safe & (values[k] > floor);
   }
-  return !xsimd::any(grid_.exists[batch] & ~clear);
+  return safe;
 }
 
 template <class Points>

@@ -20,8 +20,12 @@ class PositivityLimiter {
 
  private:
   /// A quick test that most batches pass.
-  template <class Points, class Components>
-  [[nodiscard]] bool clearly_admissible(Points n, Components components, int batch, const Pack* u) const;
+  template <class Points>
+  [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
+  /// Looks for safe boxes around the `tight` ones of the `open` lanes.
+  bool find_box(int batch, const Pack* tight, Mask open);
+  /// The lanes in which no polynomial needs limiting whose nodal values lie in a box.
+  [[nodiscard]] Mask is_safe(const Pack* box) const;
   template <class Points>
   void sample(Points n, int batch, const Pack* u);
   /// Returns false if a mean is not admissible.
@@ -34,6 +38,10 @@ class PositivityLimiter {
   double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
   int samples_;          // the nodes, the checks and, last, the mean
   bool changed_ = false;
+  /// For each batch, the least and the greatest value of each component of a box that has been found safe.
+  /// That holds for whichever element comes to take a lane.
+  Field boxes_;
+  std::vector<int> patience_;
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
 };
