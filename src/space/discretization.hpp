@@ -26,6 +26,11 @@ class Discretization {
 
   /// Sets up a system in which L is the diffusion operator of  A_d + ν_artificial + lax_wendroff A_c².
   virtual void factor(int system, double step, double lax_wendroff) = 0;
+  /// The same for a sweep, which only needs to come near the solution of the system, as long as its fluxes
+  /// are those that it applies.
+  virtual void precondition(int system, double step, double lax_wendroff) {
+    factor(system, step, lax_wendroff);
+  }
   /// rate += L u, for the system that was set up last, with the boundary data of `node`
   virtual void add_implicit(int node, const Field& u, Rate& rate) = 0;
   /// Replaces b by the δ that solves (𝓜 - step L) δ = b, with homogeneous boundary data and δ = 0 on all but

@@ -17,7 +17,8 @@ class LevelOperator : public Discretization {
   /// Confines automatic shock capturing to the elements in `where`, a mask for each batch, from the next step
   /// on. There it also acts on a linear scalar law without viscosity. Other methods ignore it.
   virtual void confine_capturing(const std::vector<Mask>& where) = 0;
-  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level in use.
+  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level that is solved
+  /// together with this one.
   virtual void begin_step(const Field& u, double step, const Grid& finest) = 0;
 
   /// Ends that step with what shock capturing does to its result: it removes the new extrema that a jump has
@@ -25,7 +26,8 @@ class LevelOperator : public Discretization {
   virtual void end_step(const Field& start, double step, Field& end, FaceField& applied) = 0;
 
   /// Keeps the leaves' variables that may be 0 from going below it. What that makes is added to `applied`.
-  virtual void keep_non_negative(Field& u, FaceField& applied) = 0;
+  /// Returns whether there are any such variables.
+  virtual bool keep_non_negative(Field& u, FaceField& applied) = 0;
 
   // Of the current step.
 
@@ -51,6 +53,8 @@ class LevelOperator : public Discretization {
 
   /// max|λ| over the active elements
   [[nodiscard]] virtual double greatest_wave_speed(const Field& u, double time) const = 0;
+  /// The greatest physical diffusivity there, over its capacity.
+  [[nodiscard]] virtual double greatest_diffusivity(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
   virtual void sense_shocks(const Field& u, double time, Field& viscosity) const = 0;
   /// Limits u wherever it may be drawn, not only where the solver looks.

@@ -62,7 +62,7 @@ DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const Space
 void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
   capturing_ = choose_captured();
   bounded_ = false;
-  convection_.begin_step(u, over_integration_on(finest));
+  convection_.begin_step(u, over_integration_here());
   speeds_.evaluate(equation_, grid_, u, time(0));
   artificial_viscosity_.resize(grid_.batches, grid_.points);
   artificial_viscosity_.fill(0);
@@ -104,9 +104,9 @@ bool DgOperator::choose_captured() {
 
 /// Below the finest level, twigs only precondition and leaves are resolved. On it, a shock may reach a
 /// resolved element within the step, and without viscosity the errors of aliasing stay.
-OverIntegration DgOperator::over_integration_on(const Grid& finest) const {
+OverIntegration DgOperator::over_integration_here() const {
   if (over_integration_ != OverIntegration::automatic) return over_integration_;
-  if (&finest != &grid_) return OverIntegration::never;
+  if (!grid_.mesh.twigs.empty()) return OverIntegration::never;
   return capturing_ || forms_shocks(equation_) ? OverIntegration::always : OverIntegration::automatic;
 }
 
@@ -172,11 +172,25 @@ void DgOperator::add_diffusion(int node, const Field& u, Rate& rate) {
 
 void DgOperator::factor(int system, double step, double lax_wendroff) {
   diffusivities_.implicit_diffusivity(lax_wendroff, implicit_);
-  solver_->factor(system, implicit_, step);
+  set_up(*solver_, system, implicit_, step);
+}
+
+void DgOperator::precondition(int system, double step, double lax_wendroff) {
+  const Diffusivity* artificial = diffusivities_.artificial_alone();
+  if (artificial == nullptr || lax_wendroff > 0) return factor(system, step, lax_wendroff);
+  if (!split_solver_) split_solver_ = make_split_solver(grid_);
+  set_up(*split_solver_, system, *artificial, step);
+}
+
+void DgOperator::set_up(ImplicitSolver& solver, int system, const Diffusivity& a, double step) {
+  solver.factor(system, a, step);
+  solver_of_.resize(std::max<std::size_t>(solver_of_.size(), system + 1));
+  solver_of_[system] = &solver;
+  last_ = &a;
 }
 
 void DgOperator::solve(int system, Field& b, FaceField& applied) {
-  solver_->solve(system, b, applied);
+  solver_of_[system]->solve(system, b, applied);
   element_solves_ += grid_.active_count;
 }
 

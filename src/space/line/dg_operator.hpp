@@ -36,9 +36,8 @@ class DgOperator final : public LevelOperator {
            !problem_.has_boundary(BoundaryKind::mixed);
   }
   void factor(int system, double step, double lax_wendroff) override;
-  void add_implicit(int node, const Field& u, Rate& rate) override {
-    diffusion_.add(implicit_, node, u, rate);
-  }
+  void precondition(int system, double step, double lax_wendroff) override;
+  void add_implicit(int node, const Field& u, Rate& rate) override { diffusion_.add(*last_, node, u, rate); }
   void solve(int system, Field& b, FaceField& applied) override;
   void linearize(int node, const Field& u) override;
   [[nodiscard]] bool is_linear() const override;
@@ -51,7 +50,10 @@ class DgOperator final : public LevelOperator {
   void confine_capturing(const std::vector<Mask>& where) override { confined_ = where; }
   void begin_step(const Field& u, double step, const Grid& finest) override;
   void end_step(const Field& start, double step, Field& end, FaceField& applied) override;
-  void keep_non_negative(Field& u, FaceField& applied) override { floor_.apply(u, &applied); }
+  bool keep_non_negative(Field& u, FaceField& applied) override {
+    floor_.apply(u, &applied);
+    return !equation_.traits().non_negative.empty();
+  }
   [[nodiscard]] Pack typical_diffusivity(int batch, int component) const override {
     return diffusivities_.typical(batch, component);
   }
@@ -66,6 +68,9 @@ class DgOperator final : public LevelOperator {
   }
   [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
   [[nodiscard]] double greatest_wave_speed(const Field& u, double time) const override;
+  [[nodiscard]] double greatest_diffusivity(const Field& u, double time) const override {
+    return diffusivities_.greatest_at(u, time);
+  }
   void sense_shocks(const Field& u, double time, Field& viscosity) const override;
   void limit_everywhere(Field& u) const override;
   bool take_limited() override { return std::exchange(limited_, false); }
@@ -75,7 +80,8 @@ class DgOperator final : public LevelOperator {
   [[nodiscard]] Sources& sources() { return sources_; }
 
  private:
-  [[nodiscard]] OverIntegration over_integration_on(const Grid& finest) const;
+  [[nodiscard]] OverIntegration over_integration_here() const;
+  void set_up(ImplicitSolver& solver, int system, const Diffusivity& a, double step);
   /// Sets `captured_`, and returns whether it holds any element.
   bool choose_captured();
 
@@ -100,6 +106,7 @@ class DgOperator final : public LevelOperator {
   ZeroFloor floor_;
   std::unique_ptr<ArtificialViscosity> shock_capturing_;
   std::unique_ptr<ImplicitSolver> solver_;
+  std::unique_ptr<ImplicitSolver> split_solver_;  // made at its first use
   PointState scales_;
   Differences differences_;
   Linearizer linearizer_;
@@ -115,7 +122,9 @@ class DgOperator final : public LevelOperator {
   Field artificial_viscosity_;
   Field reaction_slopes_;
   std::array<Rate, 2> reactions_at_ends_;  // of the step
-  Diffusivity implicit_;                   // of the last system
+  Diffusivity implicit_;
+  const Diffusivity* last_ = &implicit_;    // of the system that was set up last
+  std::vector<ImplicitSolver*> solver_of_;  // each system
   std::int64_t element_solves_ = 0;
   bool limited_ = false;
 };

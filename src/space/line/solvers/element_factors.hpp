@@ -41,6 +41,27 @@ class ElementFactors {
     return condense(grid.element.derivative);
   }
 
+  /// Without the face terms, for solve_alone().
+  void factor_alone(const LineGrid& grid, int batch, const Pack* nodal, double step) {
+    const FaceCoefficients none{Pack(0), Pack(0), Pack(0)};
+    assemble(grid, batch, nodal, step, none, none);
+    decompose();
+  }
+
+  /// Replaces b by K⁻¹ b.
+  [[gnu::always_inline]] void solve_alone(Pack* b) const {
+    PointValues<Points> y;
+    for (int i = 0; i < n_; ++i) {
+      y[i] = b[i];
+      for (int j = 0; j < i; ++j) y[i] -= lower(i, j) * y[j];
+    }
+    for (int i = n_ - 1; i >= 0; --i) {
+      y[i] *= pivot(i);
+      for (int j = n_ - 1; j > i; --j) y[i] -= lower(j, i) * y[j];
+      b[i] = y[i];
+    }
+  }
+
   /// Replaces b by D⁻¹ L⁻¹ b, and returns the traces of K⁻¹ b.
   [[gnu::always_inline]] Traces forward(Pack* b) const {
     PointValues<Points> y;

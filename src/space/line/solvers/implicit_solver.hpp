@@ -25,6 +25,10 @@ enum class Blocks { all, diagonal };
 std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block,
                                                    Blocks blocks = Blocks::all);
 
+/// An approximate solver for a diffusivity that all components share and that crosses the faces by its
+/// penalty alone, as the artificial viscosity does. It solves only where that is stiff.
+std::unique_ptr<ImplicitSolver> make_split_solver(const LineGrid& grid);
+
 /// Conjugate gradients if `block` is 1 in the plane, and BiCGStab otherwise, preconditioned by the element
 /// blocks.
 std::unique_ptr<ImplicitSolver> make_iterative_solver(const LineGrid& grid, int block, Diffusion& diffusion);

@@ -49,10 +49,33 @@ template <bool Coupled, bool InSection, class Points>
   }
 }
 
+/// The same for a diffusivity without face terms.
+template <class Points>
+[[gnu::noinline]] void add_inner_terms(Points n, const LineGrid& grid, const Diffusivity& a, const Field& u,
+                                       Rate& rate) {
+  for (int b = 0; b < grid.batches; ++b) {
+    if (a.vanishes[b]) continue;
+    PointValues<Points> weight;
+    for (int i = 0; i < n; ++i) weight[i] = grid.metric(b) * a.nodal[b][i];
+    for (int c = 0; c < grid.components; ++c) {
+      PointValues<Points> q;
+      multiply(grid.element.gradient, n, n, u[b] + c * n, q.data());
+      for (int i = 0; i < n; ++i) q[i] *= weight[i];
+      multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
+      Pack* r = rate.values[b] + c * n;
+      for (int i = 0; i < n; ++i) r[i] -= q[i];
+    }
+  }
+}
+
 }  // namespace
 
 void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) {
   find_jumps(a, node, u);
+  if (a.by_penalty_alone) {
+    with_size<4, 9>(grid_.points, [&](auto n) { add_inner_terms(n, grid_, a, u, rate); });
+    return add_face_fluxes<false>(a, rate);
+  }
   fluxes_.resize(grid_, grid_.components);
   fluxes_.minus.fill(0);
   fluxes_.plus.fill(0);
@@ -73,7 +96,7 @@ void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) 
       fluxes_.plus(c, b) *= section->on_right(0, b);
     }
   }
-  add_face_fluxes(a, rate);
+  add_face_fluxes<true>(a, rate);
 }
 
 /// At a boundary the outer value is 2g - u where g is held, and u elsewhere.
@@ -89,8 +112,8 @@ void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
       values_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? 2 * held[c] - inner[c] : inner[c];
     }
   }
-  jumps_.assign(values_.minus);
-  jumps_.add_scaled(-1, values_.plus);
+  values_.minus.add_scaled(-1, values_.plus);
+  std::swap(jumps_, values_.minus);
 }
 
 /// The flux through a boundary takes the inner slope of each component that is held, and the given one of any
@@ -126,6 +149,7 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
 }
 
 /// The numerical flux is μ Â j - q̄.
+template <bool WithMeans>
 void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
   const int n = grid_.points;
   const int batches = grid_.batches;
@@ -135,13 +159,15 @@ void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
   for (int c = 0; c < grid_.components; ++c) {
     const Pack* penalty = a.penalty[block > 1 ? c * block : 0];
     const Pack* jump = jumps_[block > 1 ? 0 : c];
-    const Pack* from_left = fluxes_.minus[c];
-    const Pack* from_right = fluxes_.plus[c];
+    const Pack* from_left = WithMeans ? fluxes_.minus[c] : nullptr;
+    const Pack* from_right = WithMeans ? fluxes_.plus[c] : nullptr;
     Pack* total = rate.flux[c];
     Pack next(0);
     for (int b = face_batches - 1; b >= 0; --b) {
-      Pack flux = penalty[b] * jump[b] - 0.5 * (from_left[b] + from_right[b]);
-      for (int k = 1; k < block; ++k) flux += penalty[k * face_batches + b] * jump[k * face_batches + b];
+      Pack flux = penalty[b] * jump[b];
+      if constexpr (WithMeans) flux -= 0.5 * (from_left[b] + from_right[b]);
+      for (int k = 1; WithMeans && k < block; ++k)
+        flux += penalty[k * face_batches + b] * jump[k * face_batches + b];
       total[b] += flux;
       if (b < batches) {
         Pack* r = rate.values.data() + b * entries + c * n;

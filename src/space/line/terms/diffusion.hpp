@@ -19,6 +19,7 @@ class Diffusion {
  private:
   void find_jumps(const Diffusivity& a, int node, const Field& u);
   void set_outer_fluxes(const Diffusivity& a, int node, const Field& u);
+  template <bool WithMeans>
   void add_face_fluxes(const Diffusivity& a, Rate& rate);
 
   const LineGrid& grid_;

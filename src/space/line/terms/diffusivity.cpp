@@ -87,6 +87,23 @@ Pack DiffusivityModel::typical(int batch, int component) const {
   return diffusivity * grid_.material.volume[batch].total(component) / grid_.mass[batch].total(component);
 }
 
+double DiffusivityModel::greatest_at(const Field& u, double time) const {
+  if (!is_viscous(equation_)) return 0;
+  const int n = grid_.points;
+  const int size = grid_.components;
+  std::vector<Pack> matrix(static_cast<std::size_t>(size) * grid_.entries(), Pack(0));
+  Pack largest(0);
+  for (int b = 0; b < grid_.batches; ++b) {
+    if (equation_.traits().has_diffusion_matrix)
+      equation_.diffusion(n, u[b], grid_.material.at_nodes(b, time), matrix.data());
+    for (int k = 0; k < grid_.entries(); ++k) {
+      const Pack entry = equation_.traits().viscosity + matrix[k / n * size * n + k];
+      largest = max(largest, keep(grid_.active[b], entry / grid_.material.capacity(b, k / n, k % n)));
+    }
+  }
+  return greatest(largest);
+}
+
 void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matrix) const {
   matrix.resize(grid_.batches, grid_.components * grid_.entries());
   for (int b = 0; b < grid_.batches; ++b)
@@ -178,6 +195,8 @@ void DiffusivityModel::compose(int block, const Physical& physical, double lax_w
   const int n = grid_.points;
   const double viscosity = equation_.traits().viscosity;
   result.block = block;
+  result.by_penalty_alone =
+      block == 1 && lax_wendroff == 0 && !is_viscous(equation_) && !grid_.material.section;
   result.nodal.resize(grid_.batches, block * block * n);
   result.vanishes.resize(grid_.batches);
   numerical_.resize(grid_.batches, n);

@@ -21,6 +21,8 @@ struct Diffusivity {
   FaceField penalty;
   /// For each batch, whether A is zero in all of it.
   std::vector<char> vanishes;
+  /// Whether it is the artificial viscosity alone, in the plane, with `block` 1. Then `ends` is zero.
+  bool by_penalty_alone = false;
   /// For each end of the domain and row of A, whether the operator holds a value there.
   std::array<std::array<bool, kMaxComponents>, 2> holds_value{};
   /// For each row. A diffusivity that all components share takes them for even, as it does at any wall.
@@ -32,6 +34,7 @@ struct Diffusivity {
     ends.assign(other.ends);
     penalty.assign(other.penalty);
     vanishes = other.vanishes;
+    by_penalty_alone = other.by_penalty_alone;
     holds_value = other.holds_value;
     parity = other.parity;
   }
@@ -53,13 +56,18 @@ class DiffusivityModel {
 
   /// A_d(u) + ν_artificial, or null if that is zero everywhere.
   [[nodiscard]] const Diffusivity* true_diffusivity(int node, const Field& u);
+  /// The same if all components share it and it has no physical part, even if it is zero, and null otherwise.
+  [[nodiscard]] const Diffusivity* artificial_alone() const {
+    return true_.by_penalty_alone ? &true_ : nullptr;
+  }
   /// A_d + ν_artificial + lax_wendroff A_c², at the initial value of the step.
   void implicit_diffusivity(double lax_wendroff, Diffusivity& result);
 
   /// What A_d / c does to a component on each element of a batch, at the initial value of the step: its entry
-  /// of the
-  /// diagonal, or for a gas the mean of them.
+  /// of the diagonal, or for a gas the mean of them.
   [[nodiscard]] Pack typical(int batch, int component) const;
+  /// The greatest entry of the diagonal of A_d / c on the active elements.
+  [[nodiscard]] double greatest_at(const Field& u, double time) const;
   /// Whether A_d is the same for all states and times of a step.
   [[nodiscard]] bool constant() const;
 
