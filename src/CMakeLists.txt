@@ -14,7 +14,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE AND NOT COPPICE
   set_source_files_properties(
     space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
     space/line/shocks/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
-    space/line/solvers/block_solver.cpp time/linearized_sweeper.cpp
+    space/line/solvers/block_solver.cpp space/line/solvers/split_solver.cpp time/linearized_sweeper.cpp
     PROPERTIES COMPILE_OPTIONS "--param=max-completely-peeled-insns=4000;--param=max-completely-peel-times=20")
 endif()
 

@@ -68,6 +68,7 @@ void BoundsLimiter::choose(const Step& step, const std::vector<Mask>& where, con
 
   survey_step(step);
   add_supply_by_state(step, end);
+  divergences_.assign(grid_.batches, std::nullopt);
   open_.resize(static_cast<std::size_t>(grid_.batches) * kLanes);
   for (int b = 0; b < grid_.batches; ++b) {
     const Pack flags = keep(where[b] & grid_.leaf[b], Pack(1));
@@ -170,22 +171,19 @@ BoundsLimiter::Range BoundsLimiter::values_of(const Field& u, int slot) const {
 }
 
 /// The greatest slope between the nodes of f / ρ, the velocity of a density ρ. Along it, ρ' = -ρ (f / ρ)_x.
-double BoundsLimiter::divergence_of(const Field& u, int slot) const {
+Pack BoundsLimiter::divergence_of(const Field& u, int batch) const {
   const int n = grid_.points;
   const std::vector<double>& xi = grid_.element.rule.nodes;
   PointValues<Variable<>, kMaxComponents> fluxes;
-  equation_.flux(n, u[slot / kLanes], grid_.material.at_nodes(slot / kLanes, boundaries_.data.time(0)),
-                 fluxes.data());
-  double result = 0;
-  double previous = 0;
+  equation_.flux(n, u[batch], grid_.material.at_nodes(batch, boundaries_.data.time(0)), fluxes.data());
+  Pack result(0);
+  Pack previous(0);
   for (int i = 0, k = component_ * n; i < n; ++i, ++k) {
-    const double velocity = lane(fluxes[k], slot % kLanes) / u.at(slot, k);
-    if (i > 0)
-      result =
-          std::max(result, 2 * std::abs(velocity - previous) / (grid_.width_of(slot) * (xi[i] - xi[i - 1])));
+    const Pack velocity = fluxes[k] / u(batch, k);
+    if (i > 0) result = max(result, abs(velocity - previous) / (xi[i] - xi[i - 1]));
     previous = velocity;
   }
-  return result;
+  return grid_.metric(batch) * result;
 }
 
 /// The values that can enter through an end. A gradient bounds none, and a scalar piles up at a wall.
@@ -200,15 +198,17 @@ BoundsLimiter::Range BoundsLimiter::beyond(Side side, const Step& step) const {
   return result;
 }
 
-BoundsLimiter::Range BoundsLimiter::bounds_of(int slot, const Step& step, const Field& end) const {
+BoundsLimiter::Range BoundsLimiter::bounds_of(int slot, const Step& step, const Field& end) {
   Range values;
   Range supply;
   double divergence = 0;
   const auto take = [&](int k) {
     values.include(values_of(step.start, k));
     supply.include({supply_.at(k, 0), supply_.at(k, 1)});
-    if (grid_.components > 1)
-      divergence = std::max({divergence, divergence_of(step.start, k), divergence_of(end, k)});
+    if (grid_.components == 1) return;
+    std::optional<Pack>& known = divergences_[k / kLanes];
+    if (!known) known = max(divergence_of(step.start, k / kLanes), divergence_of(end, k / kLanes));
+    divergence = std::max(divergence, lane(*known, k % kLanes));
   };
   take(slot);
   for (const Side side : kSides) {

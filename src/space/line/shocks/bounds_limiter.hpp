@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -52,9 +53,9 @@ class BoundsLimiter {
   /// -(A f)_x / (c A) at a fixed state, between neighbouring nodes of a batch
   void gain_by_medium(const Field& u, int batch, Pack* gain) const;
   [[nodiscard]] Range values_of(const Field& u, int slot) const;
-  [[nodiscard]] double divergence_of(const Field& u, int slot) const;
+  [[nodiscard]] Pack divergence_of(const Field& u, int batch) const;
   [[nodiscard]] Range beyond(Side side, const Step& step) const;
-  [[nodiscard]] Range bounds_of(int slot, const Step& step, const Field& end) const;
+  [[nodiscard]] Range bounds_of(int slot, const Step& step, const Field& end);
   void mend_means(Field& u) const;
   void scale(const Bounded& element, Field& u) const;
 
@@ -66,8 +67,9 @@ class BoundsLimiter {
   Roughness roughness_;
   // Of the component at hand.
   int component_ = 0;
-  double reach_ = 0;  // of the fastest wave in the step
-  Field supply_;      // the least and the greatest source of each element
+  double reach_ = 0;                              // of the fastest wave in the step
+  Field supply_;                                  // the least and the greatest source of each element
+  std::vector<std::optional<Pack>> divergences_;  // of each batch at both ends of the step, once it is needed
   std::vector<Bounded> chosen_;
   // Scratch.
   Field values_;

@@ -63,6 +63,25 @@ class CompressionViscosity final : public ArtificialViscosity {
     int index;
   };
 
+  /// Amounts of viscosity, each between two reference coordinates of one element. They fill lanes.
+  struct Sources {
+    static constexpr int kCapacity = (kMaxPoints + 1 + kLanes) / kLanes;
+
+    std::array<Pack, kCapacity> from;
+    std::array<Pack, kCapacity> to;
+    std::array<Pack, kCapacity> amount;
+    int count = 0;
+    // The ends of them all.
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+
+    void add(double begin, double end, double value) {
+      if (count % kLanes == 0) from[count / kLanes] = to[count / kLanes] = amount[count / kLanes] = Pack(0);
+      lanes(from.data())[count] = begin, lanes(to.data())[count] = end, lanes(amount.data())[count++] = value;
+      low = std::min(low, begin), high = std::max(high, end);
+    }
+  };
+
   /// Both from 0 to 1.
   struct Shock {
     double violence = 0;
@@ -119,6 +138,7 @@ class CompressionViscosity final : public ArtificialViscosity {
     const double strength = tuning_.strength + shock.violence * kViolentStrength;
     double variation = 0;
     double moment = 0;  // of the variation, in ξ
+    Sources sources;
     const auto add = [&](Node left, Node right, double at, double share) {
       double change = 0;
       double speed = 0;  // of the family that changes most, without a switch that rounding could tip
@@ -136,37 +156,48 @@ class CompressionViscosity final : public ArtificialViscosity {
       variation += change;
       moment += change * at;
       const double travel = 2 * speed * step / width;
-      deposit(slot, at + std::min(travel, 0.0), at + std::max(travel, 0.0), 2 * tuning_.reach / grid_.points,
-              strength * spacing * change, viscosity);
+      sources.add(at + std::min(travel, 0.0), at + std::max(travel, 0.0), strength * spacing * change);
     };
     if (grid_.neighbour(slot, kLeft) != kNoElement && !grid_.material.is_joint(slot))
       add({grid_.neighbour(slot, kLeft), last}, {slot, 0}, -1, 0.5);
     for (int i = 0; i < last; ++i) add({slot, i}, {slot, i + 1}, (xi[i] + xi[i + 1]) / 2, 1);
     if (grid_.neighbour(slot, kRight) != kNoElement && !grid_.material.is_joint(slot + 1))
       add({slot, last}, {grid_.neighbour(slot, kRight), 0}, 1, 0.5);
+    deposit(slot, sources, 2 * tuning_.reach / grid_.points, viscosity);
     if (const double amount = shock.violence * shock.stillness * kForRipples.strength * width * variation;
-        amount > 0)
-      deposit(slot, moment / variation, moment / variation, 2 * kForRipples.reach, amount, viscosity);
+        amount > 0) {
+      Sources wide;
+      wide.add(moment / variation, moment / variation, amount);
+      deposit(slot, wide, 2 * kForRipples.reach, viscosity);
+    }
   }
 
-  /// Adds `amount` between the reference coordinates `from` and `to` of an element, fading out over `reach`
-  /// beyond them.
-  void deposit(int slot, double from, double to, double reach, double amount, Field& viscosity) const {
+  /// Adds the sources of an element, each fading out over `reach` beyond its ends.
+  void deposit(int slot, const Sources& sources, double reach, Field& viscosity) const {
+    // The coordinate ξ of the element at hand is centre + radius ξ of the first.
+    double centre = 0;
+    double radius = 1;
     const auto move_to = [&](Side side) {
       const int next = grid_.neighbour(slot, side);
-      const double scale = next == kNoElement ? 1 : grid_.width_of(slot) / grid_.width_of(next);
-      const double shift = (side == kLeft ? 1 : -1) * (scale + 1);
-      slot = next, from = scale * from + shift, to = scale * to + shift, reach *= scale;
+      const double other = next == kNoElement ? radius : radius * grid_.width_of(next) / grid_.width_of(slot);
+      centre += (side == kLeft ? -1 : 1) * (radius + other);
+      slot = next, radius = other;
     };
-    for (int k = 0; k < grid_.size() && from - reach < -1 && grid_.neighbour(slot, kLeft) != kNoElement;
+    for (int k = 0; k < grid_.size() && sources.low - reach < centre - radius &&
+                    grid_.neighbour(slot, kLeft) != kNoElement;
          ++k) {
       move_to(kLeft);
     }
-    for (int k = 0; k < grid_.size() && slot != kNoElement && to + reach > -1; ++k) {
+    const double fading = 1 / reach;
+    for (int k = 0; k < grid_.size() && slot != kNoElement && sources.high + reach > centre - radius; ++k) {
       for (int i = 0; i < grid_.points; ++i) {
-        const double xi = grid_.element.rule.nodes[i];
-        const double distance = std::max(from - xi, xi - to);
-        if (distance < reach) viscosity.at(slot, i) += amount * smooth_step(1 - distance / reach);
+        const double xi = centre + radius * grid_.element.rule.nodes[i];
+        if (xi <= sources.low - reach || xi >= sources.high + reach) continue;
+        Pack sum(0);
+        for (int j = 0; j * kLanes < sources.count; ++j)
+          sum +=
+              sources.amount[j] * smooth_step(1.0 - fading * max(sources.from[j] - xi, xi - sources.to[j]));
+        viscosity.at(slot, i) += xsimd::hadd(sum);
       }
       move_to(kRight);
     }

@@ -72,25 +72,27 @@ bool PositivityLimiter::apply(Field& u) {
 template <class Points>
 bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
   if (patience_[batch] > 0) return --patience_[batch], false;
+  const Pack* known = boxes_[batch];
+  Mask inside(true);
+  for (const Pack *values = u, *end = u + grid_.components * n; values < end; values += n, known += 2) {
+    Pack low = values[0];
+    Pack high = values[0];
+    for (int i = 1; i < n; ++i) low = min(low, values[i]), high = max(high, values[i]);
+    inside = inside & (low >= known[0]) & (high <= known[1]);
+  }
+  const Mask open = grid_.exists[batch] & ~inside;
+  return !xsimd::any(open) || find_box(batch, u, open);
+}
+
+bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
   const int sides = 2 * grid_.components;
   Pack* known = boxes_[batch];
   std::array<Pack, 2 * kMostBoxSides> tight;
-  Mask open(false);
-  for (int k = 0; k < sides; k += 2, u += n) {
-    Pack low = u[0];
-    Pack high = u[0];
-
-    for (int i = 1; i < n; ++i) low = min(low, u[i]), high = max(high, u[i]);
-    open = open | ~((low >= known[k]) & (high <= known[k + 1]));
-    tight[k] = low, tight[k + 1] = high;
+  for (int k = 0; k < sides; k += 2, u += grid_.points) {
+    tight[k] = tight[k + 1] = u[0];
+    for (int i = 1; i < grid_.points; ++i)
+      tight[k] = min(tight[k], u[i]), tight[k + 1] = max(tight[k + 1], u[i]);
   }
-  open = open & grid_.exists[batch];
-  return !xsimd::any(open) || find_box(batch, tight.data(), open);
-}
-
-bool PositivityLimiter::find_box(int batch, const Pack* tight, Mask open) {
-  const int sides = 2 * grid_.components;
-  Pack* known = boxes_[batch];
   for (const double room : {kRoom, 0.0}) {
     std::array<Pack, 2 * kMostBoxSides> box;
     for (int k = 0; k < sides; k += 2) {

@@ -22,8 +22,8 @@ class PositivityLimiter {
   /// A quick test that most batches pass.
   template <class Points>
   [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
-  /// Looks for safe boxes around the `tight` ones of the `open` lanes.
-  bool find_box(int batch, const Pack* tight, Mask open);
+  /// Looks for safe boxes around the values of the `open` lanes.
+  bool find_box(int batch, const Pack* u, Mask open);
   /// The lanes in which no polynomial needs limiting whose nodal values lie in a box.
   [[nodiscard]] Mask is_safe(const Pack* box) const;
   template <class Points>

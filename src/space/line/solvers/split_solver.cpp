@@ -29,20 +29,22 @@ class SplitSolver final : public ImplicitSolver {
     if (std::exchange(version_, grid_.version) != grid_.version) invert_mass();
     System& system = systems_[index];
     with_few_points(grid_.points, [&](auto n) { factor_elements(n, a, step, system); });
-    factor_faces(a, step, system.faces);
+    factor_faces(a, step, system);
   }
 
   void solve(int index, Field& b, FaceField& applied) override {
     const System& system = systems_[index];
-    with_few_points(grid_.points, [&](auto n) { solve_elements(n, system, b); });
-    solve_faces(system.faces, b, applied);
+    with_few_points(grid_.points, [&](auto n) { solve_batches(n, system, b, applied); });
+    if (system.seam > 0) solve_seam(system.seam, b, applied);
   }
 
  private:
   struct System {
     std::vector<char> stiff;  // for each batch
     Field elements;
-    FaceField faces;  // the flux of the solution for a unit jump before it
+    // The flux of the solution for a unit jump before it.
+    FaceField faces;
+    double seam = 0;
   };
 
   /// Of -∂²/∂ξ² without boundary conditions, by the power method.
@@ -68,14 +70,9 @@ class SplitSolver final : public ImplicitSolver {
       for (int i = 0; i < grid_.points; ++i)
         inverse_(b, i) = keep(grid_.active[b], grid_.mass[b].solve(i, Pack(1)));
     }
-    gather(inverse_, at_faces_);
-  }
-
-  void gather(const Field& field, Traces& traces) const {
-    traces.gather(grid_, field);
+    at_faces_.gather(grid_, inverse_);
     for (const Side side : kSides) {
-      for (int c = 0; grid_.has_boundary(side) && c < traces.minus.rows(); ++c)
-        traces.outer(side).at(grid_.end_face(side), c) = 0;
+      if (grid_.has_boundary(side)) at_faces_.outer(side).at(grid_.end_face(side), 0) = 0;
     }
   }
 
@@ -100,46 +97,71 @@ class SplitSolver final : public ImplicitSolver {
   }
 
   /// Where a boundary holds a value, the inner one counts twice.
-  void factor_faces(const Diffusivity& a, double step, FaceField& faces) const {
+  void factor_faces(const Diffusivity& a, double step, System& system) const {
+    FaceField& faces = system.faces;
     faces.assign_scaled(step, a.penalty);
     for (const Side side : kSides) {
       if (grid_.has_boundary(side)) faces.at(grid_.end_face(side), 0) *= a.holds_value[side][0] ? 2 : 0;
     }
-    for (int b = 0; b < grid_.face_batches; ++b)
-      faces(0, b) /= 1.0 + faces(0, b) * (at_faces_.minus(0, b) + at_faces_.plus(0, b));
+    for (int b = 0; b < grid_.face_batches; ++b) {
+      const Pack lightness = at_faces_.minus(0, b) + at_faces_.plus(0, b);
+      const Mask exists = lane_numbers() <= Pack(grid_.size() - b * kLanes);
+      faces(0, b) = keep(exists & (lightness > Pack(0)), faces(0, b) / (1.0 + faces(0, b) * lightness));
+    }
+    system.seam = grid_.periodic() ? std::exchange(faces.at(0, 0), 0) : 0;
+    if (grid_.periodic()) faces.at(grid_.size(), 0) = 0;
   }
 
+  /// The elements of each batch, and then their left faces.
   template <class Points>
-  void solve_elements(Points n, const System& system, Field& rhs) const {
+  [[gnu::noinline]] void solve_batches(Points n, const System& system, Field& rhs, FaceField& applied) const {
     const int components = grid_.components;
-    for (int b = 0; b < grid_.batches; ++b) {
+    const int batches = grid_.batches;
+    const int entries = components * n;
+    for (int b = 0; b < batches; ++b) {
       const Mask active = grid_.active[b];
-      const Pack* inverse = inverse_[b];
-      Pack* values = rhs[b];
-      const bool stiff = system.stiff[b] != 0;
+      Pack* values = rhs.data() + b * entries;
+      PointValues<Points> scale;
+      for (int i = 0; i < n; ++i) scale[i] = inverse_.data()[b * n + i];
+      if (system.stiff[b] != 0) {
+        for (int c = 0; c < components; ++c)
+          ElementFactors<Points, const Pack>(n, system.elements[b]).solve_alone(values + c * n);
+        for (int i = 0; i < n; ++i) scale[i] = Pack(1);
+      }
       for (int c = 0; c < components; ++c, values += n) {
-        if (stiff) ElementFactors<Points, const Pack>(n, system.elements[b]).solve_alone(values);
-        for (int i = 0; i < n; ++i) values[i] = keep(active, stiff ? values[i] : inverse[i] * values[i]);
+        for (int i = 0; i < n; ++i) values[i] = keep(active, scale[i] * values[i]);
+      }
+    }
+    Pack none(0);  // stands for the nodes beyond both ends
+    for (int b = 0, face_batches = grid_.face_batches; b < face_batches; ++b) {
+      const Pack conductance = system.faces.data()[b];
+      if (!xsimd::any(conductance > Pack(0))) continue;
+      const Pack left = at_faces_.minus.data()[b];
+      const Pack right = at_faces_.plus.data()[b];
+      for (int c = 0; c < components; ++c) {
+        const int first = b * entries + c * n;
+        Pack& before = b > 0 ? rhs.data()[first - entries + n - 1] : none;
+        Pack& last = b < batches ? rhs.data()[first + n - 1] : none;
+        Pack& own = b < batches ? rhs.data()[first] : none;
+        const Pack flux = conductance * (window<kLanes - 1>(before, last) - own);
+        const Pack loss = left * flux;
+        applied.data()[c * face_batches + b] += flux;
+        own += right * flux;
+        before -= window<1>(Pack(0), loss);
+        last -= window<1>(loss, Pack(0));
+        none = Pack(0);
       }
     }
   }
 
-  void solve_faces(const FaceField& faces, Field& delta, FaceField& applied) {
-    gather(delta, values_);
-    const int n = grid_.points;
-    const int batches = grid_.batches;
+  void solve_seam(double conductance, Field& delta, FaceField& applied) const {
     for (int c = 0; c < grid_.components; ++c) {
-      Pack next(0);
-      for (int b = grid_.face_batches - 1; b >= 0; --b) {
-        const Pack flux = faces(0, b) * (values_.minus(c, b) - values_.plus(c, b));
-        applied(c, b) += flux;
-        if (b < batches) {
-          const Mask active = grid_.active[b];
-          delta(b, c * n) += keep(active, inverse_(b, 0) * flux);
-          delta(b, c * n + n - 1) -= keep(active, inverse_(b, n - 1) * window<1>(flux, next));
-        }
-        next = flux;
-      }
+      double& left = delta.at(grid_.end_slot(kRight), c * grid_.points + grid_.degree);
+      double& right = delta.at(0, c * grid_.points);
+      const double flux = conductance * (left - right);
+      for (const Side side : kSides) applied.at(grid_.end_face(side), c) += flux;
+      left -= at_faces_.minus.at(0, 0) * flux;
+      right += at_faces_.plus.at(0, 0) * flux;
     }
   }
 
@@ -149,7 +171,6 @@ class SplitSolver final : public ImplicitSolver {
   Field inverse_;     // of the mass
   Traces at_faces_;   // the same
   std::deque<System> systems_;
-  Traces values_;  // scratch
 };
 
 }  // namespace
