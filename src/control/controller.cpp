@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "control/node_policy.hpp"
+#include "control/pace_policy.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/resolution_policy.hpp"
 #include "control/schedule.hpp"
@@ -62,14 +63,17 @@ Thresholds Controller::thresholds() const {
   return choose_thresholds(settings_.adaptivity, aim_, state_.at_shock ? 0 : state_.unresolved);
 }
 
-double Controller::weight_of_wake() const {
-  const double in_wake = choose_thresholds(settings_.adaptivity, aim_, state_.unresolved).refine;
-  return in_wake > 0 ? thresholds().refine / in_wake : 1;
+std::optional<Thresholds> Controller::thresholds_in_wake() const {
+  if (settings_.adaptivity.refine || settings_.adaptivity.coarsen) return std::nullopt;
+  return choose_wake_thresholds(plan_.wake_threshold);
 }
 
-int Controller::nodes(int level) const { return nodes_for(level, plan_, state_.nodes); }
+int Controller::nodes(int level) const {
+  return std::max(nodes_for(level, plan_, state_.nodes), is_explicit() ? kExplicitNodes : 0);
+}
 
 SweeperKind Controller::sweeper() const {
+  if (is_explicit()) return SweeperKind::imex_ab2;
   if (!plan_.free_sweeper) return settings_.method.sweeper.value_or(plan_.default_sweeper);
   return state_.linearized ? SweeperKind::linearized : kDefaultSweeper;
 }
@@ -84,22 +88,64 @@ Spacing Controller::spacing(int level) const {
   return {facts_.length / static_cast<double>(plan_.levels[level].elements), plan_.levels[level].degree};
 }
 
-double Controller::stable_step(Outlook outlook) const {
+Coupling Controller::coupling() const {
+  return plan_.local_at_shock && state_.at_shock && state_.shock_limit > 1 ? Coupling::local_steps
+                                                                           : plan_.coupling;
+}
+
+double Controller::stable_step(int level, double speed) const {
+  return coppice::stable_step(spacing(level), nodes(level), speed, facts_.viscosity);
+}
+
+double Controller::stable_step(Outlook outlook, const Pace& pace) const {
   double step = HUGE_VAL;
   for (int l = 0; l < outlook.depth; ++l)
-    step = std::min(step, coppice::stable_step(spacing(l), nodes(l), outlook.speed, facts_.viscosity));
+    step = std::min(step, stable_step(l, outlook.speed) / pace.unshortened_share(l));
   return step;
 }
 
-double Controller::free_step(Outlook outlook) const {
-  const Spacing finest = spacing(outlook.depth - 1);
-  if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, finest, outlook.speed);
-  if (state_.at_shock)
-    return std::min(shock_step(finest, outlook.speed), state_.step > 0 ? state_.step : HUGE_VAL);
-  const double wanted =
-      state_.step > 0 ? state_.step : first_step(finest, outlook.speed, settings_.time.span());
-  return std::min(
-      wanted, linearized() ? steepening_step(compression_, nodes(outlook.depth - 1)) : stable_step(outlook));
+double Controller::step_of_waves(int level, double speed) const {
+  if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, spacing(level), speed);
+  if (is_explicit()) return explicit_step(spacing(level), speed);
+  if (state_.at_shock) return shock_step(spacing(level), speed);
+  return linearized() ? HUGE_VAL : stable_step(level, speed);
+}
+
+double Controller::wanted_step(Outlook outlook) const {
+  const int finest = outlook.depth - 1;
+  const double of_waves = step_of_waves(finest, outlook.speed);
+  if (settings_.time.cfl) return of_waves;
+  if (state_.at_shock && state_.step == 0)
+    return is_explicit() ? first_explicit_step(spacing(finest), outlook.speed) : of_waves;
+  return std::min(of_waves, state_.step > 0
+                                ? state_.step
+                                : first_step(spacing(finest), outlook.speed, settings_.time.span()));
+}
+
+Pace Controller::pace_around(int level, double step, Outlook outlook) const {
+  if (coupling() != Coupling::local_steps) return {};
+  const Leak leak{outlook.diffusivity, outlook.speed - travel(outlook.speed)};
+  Pace pace = PacePolicy(plan_.levels, facts_.length, leak).around(level, step);
+  const bool has_jumps = settings_.tolerance ? state_.at_shock : facts_.captures_shocks;
+  pace.margin = std::max(margin_for(state_.at_shock ? 0 : plan_.digits),
+                         has_jumps ? margin_at_jumps(facts_.components, outlook.contrast) : 0);
+  return pace;
+}
+
+double Controller::free_step(Outlook outlook, const Pace& pace) const {
+  const double wanted = wanted_step(outlook) / pace.unshortened_share(outlook.depth - 1);
+  if (settings_.time.cfl || state_.at_shock) return wanted;
+  return std::min(wanted, linearized() ? steepening_step(compression_, nodes(outlook.depth - 1))
+                                       : stable_step(outlook, pace));
+}
+
+Pace Controller::pace(double step, Outlook outlook) const {
+  if (settings_.time.steps || settings_.time.step) return pace_around(0, step, outlook);
+  const double longest = longest_step(settings_.time.span());
+  Pace pace = pace_around(outlook.depth - 1, std::min(wanted_step(outlook), longest), outlook);
+  pace.shorten_coarsest(
+      std::clamp(free_step(outlook, pace) / longest, 1.0, 1 / pace.unshortened_share(outlook.depth - 1)));
+  return pace;
 }
 
 double Controller::next_time(double time, Outlook outlook) const {
@@ -109,41 +155,60 @@ double Controller::next_time(double time, Outlook outlook) const {
   const double end =
       given.steps || given.step
           ? next_fixed_time(given, time)
-          : next_time_towards(target, time, std::min(free_step(outlook), longest_step(given.span())));
+          : next_time_towards(target, time,
+                              std::min(free_step(outlook, pace(0, outlook)), longest_step(given.span())));
   return next_time_under({state_.ceiling, state_.failed_step}, time, end);
 }
 
-const std::optional<int>& Controller::given_iterations() const {
-  return solved_ > 1 ? settings_.method.cycles : settings_.method.sweeps;
-}
-
-Start Controller::begin_attempt(double step, Outlook outlook) {
-  const bool controlled = settings_.tolerance.has_value();
+void Controller::begin_attempt(double step, Outlook outlook) {
   step_ = step;
   outlook_ = outlook;
   // A given step may have outgrown SI(1) since the last one.
-  if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook)) state_.linearized = true;
-  solved_ = plan_.coupling == Coupling::leaves ? 1 : outlook.depth;
-  budget_ =
-      budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), linearized(), state_);
-  monitor_ = IterationMonitor(budget_);
-  iterations_ = choose_iterations({.depth = solved_,
+  if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook, {}))
+    state_.linearized = true;
+  coupling_ = coupling();
+  pace_ = pace(step, outlook);
+  budget_ = budget(step);
+  worst_.monitor = IterationMonitor(), worst_.iterations = {};
+}
+
+Budget Controller::budget(double step) const {
+  return budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), linearized(), state_);
+}
+
+int Controller::steps_for(int top, double span, double speed) const {
+  const bool given = settings_.time.steps || settings_.time.step;
+  return steps_within(span, step_ * pace_.share(top), given ? HUGE_VAL : step_of_waves(top, speed));
+}
+
+Start Controller::begin_solve(int bottom, int meshes, double step) {
+  const bool controlled = settings_.tolerance.has_value();
+  const MethodSettings& given = settings_.method;
+  monitor_ = IterationMonitor(budget(step));
+  iterations_ = choose_iterations({.depth = meshes,
                                    .sweeper = sweeper(),
-                                   .coarsest_nodes = nodes(0),
+                                   .coarsest_nodes = nodes(bottom),
                                    .planned_cycles = controlled ? plan_.cycles : kDefaultCycles,
-                                   .given = given_iterations(),
+                                   .given = meshes > 1 ? given.cycles : given.sweeps,
                                    .controlled = controlled,
                                    .at_shock = state_.at_shock,
                                    .damped = facts_.viscosity > 0,
                                    .step_is_free = settings_.time.is_free()});
-  const MethodSettings& given = settings_.method;
-  return given.start.value_or(
-      controlled ? choose_start(outlook.depth, state_.at_shock, given.cycles.has_value()) : kDefaultStart);
+  return given.start.value_or(controlled ? choose_start(meshes, state_.at_shock, given.cycles.has_value())
+                                         : kDefaultStart);
 }
 
 bool Controller::keep_iterating(int done, const std::function<double()>& change) {
   if (settings_.tolerance && done > 0) monitor_.add(change());
-  return iterations_.go_on(done, monitor_);
+  if (iterations_.go_on(done, monitor_)) return true;
+  if (!(monitor_.excess() < worst_.monitor.excess())) worst_ = {monitor_, iterations_};
+  return false;
+}
+
+/// Other criteria would not refine the leaf that the estimate blames.
+bool Controller::is_too_coarse(int level, const LevelReport& report) const {
+  return settings_.tolerance && settings_.adaptivity.criterion == Criterion::estimator &&
+         level + 1 < depth_limit() && coppice::is_too_coarse(report, thresholds().refine);
 }
 
 Controller::Verdict Controller::judge(const std::function<const StepReport&()>& measure, int rejections) {
@@ -151,12 +216,12 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   const StepReport& report = measure();
   TemporalReport temporal{.step = step_,
                           .end = settings_.time.end,
-                          .stable = linearized() ? HUGE_VAL : stable_step(outlook_),
+                          .stable = linearized() ? HUGE_VAL : stable_step(outlook_, pace_),
                           .nodes = report.slabs.back().nodes,
-                          .iteration_excess = monitor_.excess(),
-                          .iterations = monitor_.count(),
-                          .usual_iterations = iterations_.usual,
-                          .iterations_are_given = given_iterations().has_value(),
+                          .iteration_excess = worst_.monitor.excess(),
+                          .iterations = worst_.monitor.count(),
+                          .usual_iterations = worst_.iterations.usual,
+                          .iterations_are_given = worst_.iterations.are_given,
                           .linearized = linearized(),
                           .factors_serve = report.factors_serve,
                           .rejections = rejections,
@@ -172,7 +237,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   temporal.truncation_without_remedy = nodes.without_remedy / budget_.step;
   const StepDecision step = review_step(temporal);
   state_.nodes = std::move(nodes.nodes);
-  state_.step = step.next;
+  state_.step = step.next * pace_.share(report.depth() - 1);
   state_.caution = step.caution;
   state_.forgone = step.forgone;
   state_.damping = report.damping;
@@ -180,7 +245,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
 
   // What an iteration leaves when it does not converge looks rough, however fine the mesh.
   const bool diverged =
-      linearized() && step.repeat && settings_.time.is_free() && monitor_.error() > state_.space_error;
+      linearized() && step.repeat && settings_.time.is_free() && worst_.monitor.error() > state_.space_error;
   if (too_coarse && !diverged && rejections < kMostRejections) return Verdict::refine_and_repeat;
   if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
   record_misses(temporal, step.missed);
@@ -213,7 +278,7 @@ void Controller::choose_sweeper(const StepReport& report) {
       choose_linearized({.linearized = linearized(),
                          .step = step_,
                          .next = free ? std::min(state_.step, longest_step(settings_.time.span())) : step_,
-                         .stable = stable_step(outlook_),
+                         .stable = stable_step(outlook_, pace_),
                          .step_is_free = free,
                          .has_shock = report.has_shock || state_.at_shock,
                          .viscous = facts_.viscous,
@@ -223,15 +288,17 @@ void Controller::choose_sweeper(const StepReport& report) {
 }
 
 bool Controller::judge_resolution(const StepReport& report) {
-  const ResolutionDecision decision =
-      review_resolution(report, depth_limit(), thresholds().refine, state_.unresolved);
+  const ResolutionDecision decision = review_resolution(report, depth_limit(), state_.unresolved);
+  // Local steps have been repeated by then.
+  bool too_coarse = false;
+  for (int l = 0; coupling_ != Coupling::local_steps && l < report.depth(); ++l)
+    too_coarse = too_coarse || is_too_coarse(l, report.levels[l]);
   state_.unresolved = decision.unresolved;
   left_over_ = decision.left_over;
   state_.space_error = 0;
   for (const LevelReport& level : report.levels)
     state_.space_error = std::hypot(state_.space_error, level.spatial);
-  // Other criteria would not refine the leaf that the estimate blames.
-  return decision.too_coarse && settings_.adaptivity.criterion == Criterion::estimator;
+  return too_coarse;
 }
 
 void Controller::accept(int rejections, bool limited) {

@@ -10,6 +10,7 @@
 #include "control/step_policy.hpp"
 #include "control/step_report.hpp"
 #include "control/warning.hpp"
+#include "multilevel/pace.hpp"
 
 namespace coppice {
 
@@ -31,8 +32,11 @@ struct ProblemFacts {
 /// The solution before a step.
 struct Outlook {
   int depth = 1;
-  double speed = 0;      ///< max|λ|, of the boundary data too
-  bool is_last = false;  ///< the attempt ends the run
+  double speed = 0;        ///< max|λ|, of the boundary data too
+  bool is_last = false;    ///< the attempt ends the run
+                           // For local steps alone.
+  double diffusivity = 0;  ///< the greatest
+  double contrast = 1;     ///< of a positive variable: its greatest mean over its least
 };
 
 /// Makes every decision of a run: the size, the nodes, the sweeper, the start and the iterations of each
@@ -61,13 +65,17 @@ class Controller {
   /// For the errors of the current step.
   [[nodiscard]] double aim() const { return aim_; }
   [[nodiscard]] Thresholds thresholds() const;
-  /// The factor on the indicators in the wake. What a shock leaves unresolved hides smaller errors there.
-  [[nodiscard]] double weight_of_wake() const;
+  /// The same in the wake, as in Plan, unless the settings give their own.
+  [[nodiscard]] std::optional<Thresholds> thresholds_in_wake() const;
   /// The most levels that may be in use now.
   [[nodiscard]] int depth_limit() const {
     return std::min(state_.at_shock ? state_.shock_limit : state_.depth_limit,
                     static_cast<int>(plan_.levels.size()));
   }
+  [[nodiscard]] Coupling coupling() const;
+  /// Of the next attempt, if the coarsest level takes this step.
+  [[nodiscard]] Pace pace(double step, Outlook outlook) const;
+
   /// The end of the next attempt from `time`.
   [[nodiscard]] double next_time(double time, Outlook outlook) const;
   [[nodiscard]] int nodes(int level) const;
@@ -77,9 +85,17 @@ class Controller {
 
   // An attempt, once its mesh is final. The measurements are asked for only where a decision needs them.
 
-  [[nodiscard]] Start begin_attempt(double step, Outlook outlook);
+  void begin_attempt(double step, Outlook outlook);
+  [[nodiscard]] const Pace& pace() const { return pace_; }
+  /// The local steps in which the levels up to `top` cover a step of their parent, if their waves have this
+  /// speed by now.
+  [[nodiscard]] int steps_for(int top, double span, double speed) const;
+  /// For this many meshes that take a step together, from `bottom` on.
+  [[nodiscard]] Start begin_solve(int bottom, int meshes, double step);
   /// `change` is what the last iteration changed at the end of the step.
   [[nodiscard]] bool keep_iterating(int done, const std::function<double()>& change);
+  /// Whether a local step is to be repeated on a finer mesh.
+  [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const;
   [[nodiscard]] Verdict judge(const std::function<const StepReport&()>& measure, int rejections);
   /// `limited` tells whether the limiter acted on the finest level in use.
   void accept(int rejections, bool limited);
@@ -94,10 +110,20 @@ class Controller {
  private:
   [[nodiscard]] Spacing spacing(int level) const;
   [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
-  /// Of SI(1).
-  [[nodiscard]] double stable_step(Outlook outlook) const;
-  [[nodiscard]] double free_step(Outlook outlook) const;
-  [[nodiscard]] const std::optional<int>& given_iterations() const;
+  [[nodiscard]] bool is_explicit() const { return plan_.explicit_at_shock && state_.at_shock; }
+  /// Of SI(1) on one level.
+  [[nodiscard]] double stable_step(int level, double speed) const;
+  /// Of the coarsest level, so that all are stable.
+  [[nodiscard]] double stable_step(Outlook outlook, const Pace& pace) const;
+  /// What the waves allow a level that holds the finest features.
+  [[nodiscard]] double step_of_waves(int level, double speed) const;
+  /// Of the finest level in use, whatever the others need.
+  [[nodiscard]] double wanted_step(Outlook outlook) const;
+  [[nodiscard]] Pace pace_around(int level, double step, Outlook outlook) const;
+  /// Of the coarsest level, before the end of the run limits it.
+  [[nodiscard]] double free_step(Outlook outlook, const Pace& pace) const;
+  [[nodiscard]] Budget budget(double step) const;
+
   /// Returns whether the step should be repeated on a finer mesh.
   bool judge_resolution(const StepReport& report);
   /// Adds what a step that stands has missed to what diffusion has left of earlier misses.
@@ -117,9 +143,17 @@ class Controller {
   // Of the current attempt.
   double step_ = 0;
   Outlook outlook_;
-  int solved_ = 1;        // the meshes
-  double left_over_ = 0;  // in space
+  Coupling coupling_ = kDefaultCoupling;
   Budget budget_;
+  Pace pace_;
+  double left_over_ = 0;  // in space
+  /// Of the solve whose iteration has left the most, for its budget.
+  struct {
+    IterationMonitor monitor;
+    Iterations iterations;
+  } worst_;
+
+  // Of the current solve.
   Iterations iterations_;
   IterationMonitor monitor_;
 };

@@ -11,6 +11,8 @@ namespace {
 constexpr int kLeastToJudge = 2;
 /// At a shock the error is that of the mesh, which further cycles do not lower.
 constexpr int kCyclesAtShock = 1;
+/// Nor do sweeps beyond the third order.
+constexpr int kExplicitSweepsAtShock = 1;
 /// Times the usual number. Beyond it a shorter step is cheaper; a step that is given has no such way out.
 constexpr int kMostIfStepIsFree = 4;
 constexpr int kMostIfStepIsGiven = 10;
@@ -24,10 +26,11 @@ Iterations choose_iterations(const IterationSetting& setting) {
                               setting.controlled ? kLeastToJudge : 0);
   const int cycles = setting.at_shock ? kCyclesAtShock : setting.planned_cycles;
   const int usual = setting.given.value_or(setting.depth > 1 ? cycles : sweeps);
-  if (!setting.controlled || setting.given) return {usual, usual, usual};
+  if (!setting.controlled || setting.given) return {usual, usual, usual, setting.given.has_value()};
   const int most = (setting.step_is_free ? kMostIfStepIsFree : kMostIfStepIsGiven) * usual;
   // The changes in the wake are not watched, so they cannot end the iteration early.
-  if (setting.at_shock) return {usual, usual, most};
+  if (setting.at_shock)
+    return {usual, setting.sweeper == SweeperKind::imex_ab2 ? kExplicitSweepsAtShock : usual, most};
   // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
   // long before the changes show it. M + 1 sweeps keep well clear of that.
   const bool amplifies = setting.depth == 1 && !setting.damped && setting.sweeper != SweeperKind::linearized;

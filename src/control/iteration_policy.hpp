@@ -28,6 +28,7 @@ struct Iterations {
   int usual = 0;  ///< for which steps are sized
   int least = 0;
   int most = 0;
+  bool are_given = false;
 
   [[nodiscard]] bool go_on(int done, const IterationMonitor& monitor) const {
     return done < least || (done < most && monitor.worth_another());

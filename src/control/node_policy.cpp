@@ -38,9 +38,10 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
   for (int l = 0; l < depth; ++l) {
     const double error = temporal_error(report.slabs[l]);
     const int planned = plan.levels[l].nodes;
-    const int least = at_shock                      ? std::min(planned, plan.shock_nodes)
-                      : l + kLeadingLevels >= depth ? planned
-                                                    : std::max(kLeastNodes, planned - kMostDropped);
+    const int least = at_shock ? std::min(planned, plan.shock_nodes)
+                      : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps
+                          ? planned
+                          : std::max(kLeastNodes, planned - kMostDropped);
     int nodes = report.slabs[l].nodes;
     if (!plan.free_nodes || nodes >= planned + kMostAdded) {
       decision.without_remedy = std::hypot(decision.without_remedy, error);

@@ -63,6 +63,17 @@ constexpr double kLeastRelativeWidth = 1e-12;
 constexpr double kNarrowestRelativeWidth = 2e-14;
 /// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
 constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
+/// With explicit sweeps the stable step shrinks with the square of the degree, and the best one is lower,
+/// unless the tolerance is meant for smooth parts.
+constexpr int kExplicitShockDegree = 4;
+/// They are cheap enough for this many times the points below.
+constexpr double kExplicitFineness = 1.4;
+/// Their base has a multiple of the first number of elements, which fills the widest lanes.
+constexpr int kGrainOfBase = 8;
+constexpr int kLeastExplicitBase = 40;
+/// Of the norm of the data over those points, for the elements that have them. It lets a jump of a few per
+/// cent have the finest level, but no smooth wave.
+constexpr double kWakeThreshold = 0.8;
 /// A shock that forms among smooth data keeps this many nodes.
 constexpr int kNodesAtFormedShock = 3;
 /// A jump of this share of the data needs capturing even where a mesh could meet the tolerance on it.
@@ -117,10 +128,18 @@ double least_jump(const DataReport& data, double tolerance, double relative) {
                     over_the_domain * std::sqrt(std::max(shock_points(relative), 1.0)));
 }
 
-int depth_for_shocks(double relative_tolerance, const LevelShape& base) {
-  const double elements = shock_points(relative_tolerance) / (base.degree + 1);
+int depth_for_shocks(double points, const LevelShape& base) {
+  const double elements = points / (base.degree + 1);
   return 1 + static_cast<int>(
                  std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
+}
+
+/// The base of which some level has about these points, so that the error at a shock follows the tolerance in
+/// small steps.
+int base_for_shocks(double points, int degree) {
+  double elements = std::max<double>(points / (degree + 1), kLeastExplicitBase);
+  while (elements >= 2 * kLeastExplicitBase - kGrainOfBase / 2.0) elements /= 2;
+  return kGrainOfBase * static_cast<int>(std::lround(elements / kGrainOfBase));
 }
 
 /// The levels that the settings ask for, if they do.
@@ -137,15 +156,20 @@ int depth_down_to(double relative_width, const DataReport& data, const LevelShap
   return std::clamp(1 + static_cast<int>(halvings), 1, kMaxLevels);
 }
 
-/// The leaves are faster than the V-cycle, at shocks too. But lists of levels and a number of sweeps are
-/// meant for the V-cycle and SI(1), unless the settings say otherwise.
-void choose_coupling(const Settings& settings, Plan& plan) {
+/// The leaves are faster than the V-cycle, and at shocks local steps are faster still. But lists of levels
+/// and a number of sweeps are meant for the V-cycle and SI(1), unless the settings say otherwise.
+void choose_coupling(const Settings& settings, bool viscous, Plan& plan) {
   const MethodSettings& method = settings.method;
   const bool sweeps_for_si = method.sweeps && method.sweeper != SweeperKind::linearized;
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
   plan.coupling = method.coupling.value_or(free ? Coupling::leaves : kDefaultCoupling);
   plan.free_sweeper = plan.coupling == Coupling::leaves && !method.sweeper && !method.predictor &&
                       !method.sweeps && settings.allow_linearized() && affords_linearized(settings);
+  const Problem& problem = settings.problem;
+  plan.explicit_at_shock = plan.coupling != Coupling::cycles && !method.sweeper && !method.predictor &&
+                           !method.sweeps && plan.free_nodes && settings.time.is_free() && !viscous &&
+                           !(problem.equation && problem.needs_jacobian());
+  plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
 }
 
 /// The leaves form one mesh, with the degree and the nodes of the finest level.
@@ -165,7 +189,7 @@ double Plan::first_aim(double end) const {
   return std::max(tolerance / growth.over(end), std::min(tolerance, kLeastRelativeTolerance * norm));
 }
 
-Plan plan_from_lists(const Settings& settings) {
+Plan plan_from_lists(const Settings& settings, double norm) {
   const LevelSettings& given = settings.levels;
   Plan plan;
   plan.default_sweeper = settings.default_sweeper();
@@ -174,6 +198,8 @@ Plan plan_from_lists(const Settings& settings) {
         {entry_for(l, given.elements, 0), entry_for(l, given.degree, 0), entry_for(l, given.nodes, 1)});
   if (settings.method.integrator != IntegratorKind::sdc)
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
+  if (const double refine = choose_thresholds(settings.adaptivity, 0, 0).refine; refine > 0)
+    plan.digits = -std::log10(std::clamp(refine / norm, kLeastRelativeTolerance, 1.0));
   plan.shock_depth = static_cast<int>(plan.levels.size());
   if (settings.method.integrator == IntegratorKind::sdc)
     plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
@@ -201,16 +227,20 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   plan.starts_at_shock = data.initial_jump > plan.least_jump;
   const bool jumps = plan.starts_at_shock || data.later_jump > plan.least_jump;
 
-  choose_coupling(settings, plan);
+  choose_coupling(settings, data.viscous, plan);
 
   const bool long_steps =
       plan.free_sweeper || settings.method.sweeper.value_or(plan.default_sweeper) == SweeperKind::linearized;
   const bool layers =
       !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
   int count = given_depth(settings).value_or(kDefaultMaxLevels);
-  LevelShape base{
-      entry_for(0, given.elements, std::max(static_cast<int>(kShockBase.elements), data.least_elements)),
-      entry_for(0, given.degree, jumps ? kShockBase.degree : kDegree(plan.digits))};
+  const bool for_shock_alone = plan.explicit_at_shock && shock_points(relative) < kMostShockPoints;
+  const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
+  const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
+  const double points = shock_points(relative) * (plan.explicit_at_shock ? kExplicitFineness : 1);
+  const int under_jumps =
+      plan.explicit_at_shock ? base_for_shocks(points, degree) : static_cast<int>(kShockBase.elements);
+  LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.least_elements)), degree};
   if (data.base) {
     base = *data.base;
   } else if (given.elements.empty() && !jumps) {
@@ -234,8 +264,9 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
         {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }
   if (plan.coupling == Coupling::leaves) make_alike(plan);
-  plan.shock_depth = std::min(count, std::max(given.listed(), depth_for_shocks(relative, base)));
+  plan.shock_depth = std::min(count, std::max(given.listed(), depth_for_shocks(points, base)));
   plan.shock_nodes = jumps ? kShockBase.nodes : kNodesAtFormedShock;
+  plan.wake_threshold = kWakeThreshold * aim / relative * (base.degree + 1) * data.volume / (points * points);
   return plan;
 }
 

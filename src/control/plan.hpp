@@ -23,7 +23,7 @@ struct Plan {
   double tolerance = 0;
   double norm = 0;
   double scale = 0;   ///< of DataReport
-  double digits = 0;  ///< that the tolerance asks for, relative to the size of the data
+  double digits = 0;  ///< that the tolerance or else the threshold asks for, relative to the size of the data
   Growth growth{};    ///< of DataReport
   /// The rounding of x has raised the tolerance, or has limited the levels.
   bool rounding_sets_tolerance = false;
@@ -36,6 +36,12 @@ struct Plan {
   /// The most levels that a shock may take, and the nodes that it needs. Smooth data may take more of both.
   int shock_depth = 0;
   int shock_nodes = 0;
+  /// Shocks take explicit sweeps, and with `local_at_shock` local steps, in place of the sweeper and the
+  /// coupling above.
+  bool explicit_at_shock = false;
+  bool local_at_shock = false;
+  double wake_threshold =
+      0;  ///< above which an element in the wake is refined, for its last modes times its width
 
   /// For the errors of the initial data, which grow with them until the end.
   [[nodiscard]] double first_aim(double end) const;
@@ -68,7 +74,8 @@ struct DataReport {
   std::function<Survey(int elements, int degree, double threshold)> survey{};
 };
 
-[[nodiscard]] Plan plan_from_lists(const Settings& settings);
+/// `norm` is a typical one of the solution.
+[[nodiscard]] Plan plan_from_lists(const Settings& settings, double norm);
 /// docs/tolerance.md has the rules.
 [[nodiscard]] Plan plan_from_tolerance(const Settings& settings, const DataReport& data);
 

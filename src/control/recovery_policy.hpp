@@ -16,6 +16,9 @@ struct Ceiling {
 /// The ceiling after a step has stood at its first attempt.
 [[nodiscard]] Ceiling raise_ceiling(Ceiling ceiling);
 
+/// Whether a level halves a step of its own once more, before the coarser levels are troubled.
+[[nodiscard]] bool halves_again(int halvings);
+
 /// The end of the first of the fewest equal steps from `time` to `end` that stay under a ceiling.
 [[nodiscard]] double next_time_under(Ceiling ceiling, double time, double end);
 

@@ -14,6 +14,8 @@ constexpr double kFarTooCoarse = 4;
 /// The estimate at a shock swings as it crosses an element. Its peaks fade by this factor in each step, so
 /// that the thresholds do not swing with it.
 constexpr double kFading = 0.9;
+/// Behind a shock the fine levels must go soon, or they would spread over all that it has passed.
+constexpr double kRefinePerCoarsenInWake = 4;
 
 }  // namespace
 
@@ -27,14 +29,16 @@ Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance, 
   return {refine, given.coarsen.value_or(refine / kRefinePerCoarsen)};
 }
 
-ResolutionDecision review_resolution(const StepReport& report, int depth_limit, double refine,
-                                     double unresolved) {
+Thresholds choose_wake_thresholds(double planned) { return {planned, planned / kRefinePerCoarsenInWake}; }
+
+/// What enters through a boundary has no refined zone ahead of it, and its errors stay.
+bool is_too_coarse(const LevelReport& level, double refine) {
+  return level.worst_leaf > kFarTooCoarse * refine || level.worst_leaf_with_boundary_data > refine;
+}
+
+ResolutionDecision review_resolution(const StepReport& report, int depth_limit, double unresolved) {
   ResolutionDecision decision;
-  for (int l = 0; l < std::min(report.depth(), depth_limit - 1); ++l) {
-    // What enters through a boundary has no refined zone ahead of it, and its errors stay.
-    decision.too_coarse = decision.too_coarse || report.levels[l].worst_leaf > kFarTooCoarse * refine ||
-                          report.levels[l].worst_leaf_with_boundary_data > refine;
-  }
+
   decision.left_over = report.depth() >= depth_limit ? report.levels.back().spatial : 0;
   decision.unresolved = std::max(decision.left_over, kFading * unresolved);
   return decision;

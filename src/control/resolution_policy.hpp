@@ -14,14 +14,19 @@ namespace coppice {
 [[nodiscard]] Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance,
                                            double unresolved);
 
+/// No mesh meets the tolerance in the wake, so `planned` follows the error that its shocks leave.
+[[nodiscard]] Thresholds choose_wake_thresholds(double planned);
+
+/// Whether a leaf of a level that could be refined has spoilt a step.
+[[nodiscard]] bool is_too_coarse(const LevelReport& level, double refine);
+
 struct ResolutionDecision {
-  bool too_coarse = false;  ///< a leaf that could be refined has spoilt the step
   double unresolved = 0;
   double left_over = 0;  ///< of this step alone, for want of levels
 };
 
-/// `refine` and `unresolved` are the values under which the step was taken.
-[[nodiscard]] ResolutionDecision review_resolution(const StepReport& report, int depth_limit, double refine,
+/// `unresolved` is the value under which the step was taken.
+[[nodiscard]] ResolutionDecision review_resolution(const StepReport& report, int depth_limit,
                                                    double unresolved);
 
 }  // namespace coppice

@@ -18,7 +18,7 @@ struct ControlState {
   bool limited = false;       ///< the positivity limiter has acted on the finest level in use
 
   // With a tolerance.
-  double step = 0;           ///< the size to try next
+  double step = 0;           ///< the size to try next, on the finest level in use
   std::vector<int> nodes{};  ///< of each level, for the next step
   double unresolved = 0;     ///< the recent spatial error that no refinement may remove
   double space_error = 0;    ///< the estimate of the last step

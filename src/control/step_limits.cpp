@@ -21,6 +21,13 @@ constexpr double kSteepeningOfStep = 0.4;
 /// small.
 constexpr double kConvectiveLimit = 2.5;
 constexpr double kViscousLimit = 4;
+/// The same for explicit sweeps, which are stable up to about 1.8 M. The rest is room for waves that speed
+/// up.
+constexpr double kExplicitLimit = 1.6;
+
+/// A bare jump is far stiffer than the shocks and fans that it opens into, and what its first step does to
+/// the entropy stays.
+constexpr double kShareAtJump = 1.0 / 3;
 
 }  // namespace
 
@@ -31,6 +38,14 @@ double cfl_step(double cfl, Spacing spacing, double speed) {
 }
 
 double shock_step(Spacing finest, double speed) { return cfl_step(kShockCfl, finest, speed); }
+
+double explicit_step(Spacing spacing, double speed) {
+  return cfl_step(kExplicitLimit * kExplicitNodes / (spacing.degree + 1), spacing, speed);
+}
+
+double first_explicit_step(Spacing spacing, double speed) {
+  return kShareAtJump * explicit_step(spacing, speed);
+}
 
 double steepening_step(double compression, int nodes) { return kSteepeningOfStep / (nodes * compression); }
 

@@ -4,6 +4,10 @@
 
 namespace coppice {
 
+/// Explicit sweeps reach about equally far for each evaluation with any number of nodes. More of them spread
+/// the cost of setting a step up, but make its shock viscosity wider.
+inline constexpr int kExplicitNodes = 4;
+
 /// The elements of one level.
 struct Spacing {
   double width;
@@ -16,6 +20,10 @@ struct Spacing {
 [[nodiscard]] double cfl_step(double cfl, Spacing spacing, double speed);
 /// The step while the finest level holds a shock.
 [[nodiscard]] double shock_step(Spacing finest, double speed);
+/// The same for explicit sweeps, on kExplicitNodes nodes or more.
+[[nodiscard]] double explicit_step(Spacing spacing, double speed);
+/// The first of them, from a jump in the data.
+[[nodiscard]] double first_explicit_step(Spacing spacing, double speed);
 /// The longest step at which an estimate from its start holds for waves that close in at this rate.
 [[nodiscard]] double steepening_step(double compression, int nodes);
 /// A cautious guess, before any step has been judged.

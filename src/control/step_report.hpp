@@ -11,7 +11,7 @@ namespace coppice {
 /// What an attempt at a step showed in space, on one level.
 struct LevelReport {
   double spatial = 0;
-  double worst_leaf = 0;  ///< the greatest indicator of one leaf
+  double worst_leaf = 0;  ///< the greatest indicator of one leaf outside the wake
   double worst_leaf_with_boundary_data = 0;
 };
 

@@ -79,6 +79,7 @@ bool is_limit(Warning warning) { return warning != Warning::short_steps_missed; 
 
 Settings finer_settings(Settings settings, const Resolution& run) {
   settings.method.coupling = run.coupling;
+  settings.looks = {};
   // Its shorter steps could make it change to SI(1), which the run has found to be slower.
   if (run.linearized && !run.discontinuous) settings.method.sweeper = SweeperKind::linearized;
   refine_in_space(settings, run);

@@ -7,18 +7,29 @@
 
 namespace coppice {
 
-void Adaptivity::adapt(const Marking& marking) {
+void Adaptivity::adapt(const Marking& marking, int bottom) {
   const Forest& forest = hierarchy_.forest();
-  std::vector<RangeSet>& twigs = refined_twigs(marking, false);
-  for (int l = 1, depth = forest.depth(); l < depth; ++l) {
+  twigs_.resize(forest.levels());
+  for (RangeSet& twigs : twigs_) twigs.clear();
+  mark(marking, bottom, forest.depth() - 1);
+  for (int l = bottom + 1, depth = forest.depth(); l < depth; ++l) {
     // Behind a feature that travels, each element that drops its children adds its error to the same wave.
     const Grid& grid = hierarchy_[l - 1].grid;
     const double crossings = lane(estimates_.journey().crossings(Pack(grid.width), grid.degree), 0);
     const double least_kept = crossings > 1 ? marking.thresholds.refine / std::sqrt(crossings) : HUGE_VAL;
     mark_for_keeping(grid.mesh, forest.level(l), estimates_[l - 1].indicator, estimates_[l].indicator,
-                     least_kept, marking.thresholds.coarsen, twigs[l - 1]);
+                     least_kept, marking.thresholds.coarsen, twigs_[l - 1]);
   }
-  hierarchy_.set_twigs(twigs);
+  forest.nest_within(bottom, twigs_);
+  hierarchy_.set_twigs(twigs_);
+}
+
+bool Adaptivity::would_refine(const Marking& marking, int bottom, int top) {
+  refined_twigs(marking, bottom, top);
+  for (int l = bottom; l <= top; ++l) {
+    if (twigs_[l] != hierarchy_.forest().level(l).twigs) return true;
+  }
+  return false;
 }
 
 void Adaptivity::cut(int depth) {
@@ -28,25 +39,29 @@ void Adaptivity::cut(int depth) {
   hierarchy_.set_twigs(twigs_);
 }
 
-std::vector<RangeSet>& Adaptivity::refined_twigs(const Marking& marking, bool keep_current) {
+std::vector<RangeSet>& Adaptivity::refined_twigs(const Marking& marking, int bottom, int top) {
   const Forest& forest = hierarchy_.forest();
   twigs_.resize(forest.levels());
-  for (int l = 0; l < forest.levels(); ++l) {
-    twigs_[l].clear();
-    if (keep_current) twigs_[l] = forest.level(l).twigs;
-  }
-  for (int l = 0, last = std::min(forest.depth(), marking.depth_limit - 1); l < last; ++l) {
+  for (int l = 0; l < forest.levels(); ++l) twigs_[l] = forest.level(l).twigs;
+  mark(marking, bottom, top);
+  forest.nest_within(bottom, twigs_);
+  return twigs_;
+}
+
+void Adaptivity::mark(const Marking& marking, int bottom, int top) {
+  const Forest& forest = hierarchy_.forest();
+  for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    const double buffer =
-        std::clamp(std::ceil(marking.travel / grid.width), 1.0, static_cast<double>(grid.mesh.extent));
+    const double crossed = std::ceil(marking.travel * marking.pace.share(l) / grid.width);
+    const double buffer = std::max(crossed, 1.0) + (marking.pace.halves(l + 1) ? marking.pace.margin : 0);
     mark_for_refinement(forest, l, estimates_[l].indicator, marking.thresholds.refine,
-                        static_cast<Position>(buffer), twigs_[l]);
+                        static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
+                        twigs_[l]);
   }
   if (!twigs_.back().empty()) {
     hierarchy_.add_level(shapes_[forest.levels()]);
     twigs_.emplace_back();
   }
-  return twigs_;
 }
 
 }  // namespace coppice

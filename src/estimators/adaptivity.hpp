@@ -4,16 +4,18 @@
 #include <vector>
 
 #include "estimators/estimates.hpp"
+#include "multilevel/pace.hpp"
 
 namespace coppice {
 
 /// What an adaptation may do.
 struct Marking {
   Thresholds thresholds;
-  /// The distance that the fastest wave covers in a step. Refined zones reach that far beyond their marks,
-  /// and at least one element.
+  /// The distance that the fastest wave covers in a step of the coarsest level. Refined zones reach that far
+  /// beyond their marks, and at least one element.
   double travel;
   int depth_limit;  ///< the most levels that may be in use
+  Pace pace{};
 };
 
 /// Turns the indicators into meshes.
@@ -23,18 +25,26 @@ class Adaptivity {
   Adaptivity(std::span<const LevelShape> shapes, Hierarchy& hierarchy, Estimates& estimates)
       : shapes_(shapes), hierarchy_(hierarchy), estimates_(estimates) {}
 
-  /// Refines where the indicators ask for it, and coarsens where they allow it.
-  void adapt(const Marking& marking);
-  /// Only refines. Returns whether the mesh changed.
-  bool refine(const Marking& marking) { return hierarchy_.set_twigs(refined_twigs(marking, true)); }
-  /// The same, but leaves the state of all finer levels to the caller.
-  void refine_mesh(const Marking& marking) { hierarchy_.set_mesh(refined_twigs(marking, true)); }
+  /// Refines where the indicators ask for it, and coarsens where they allow it. The levels up to `bottom`
+  /// keep their elements.
+  void adapt(const Marking& marking, int bottom = 0);
+  /// Only refines, where the levels from `bottom` to `top` ask for it. Returns whether the mesh changed.
+  bool refine(const Marking& marking, int bottom, int top) {
+    return hierarchy_.set_twigs(refined_twigs(marking, bottom, top));
+  }
+  [[nodiscard]] bool would_refine(const Marking& marking, int bottom, int top);
+  /// Refines all levels, and leaves the state of the finer ones to the caller.
+  void refine_mesh(const Marking& marking) {
+    hierarchy_.set_mesh(refined_twigs(marking, 0, hierarchy_.depth() - 1));
+  }
   /// Drops the levels beyond this many.
   void cut(int depth);
 
  private:
-  /// The elements to refine, with or without today's twigs. Adds a level if they need one.
-  std::vector<RangeSet>& refined_twigs(const Marking& marking, bool keep_current);
+  /// Adds to `twigs_` what these levels want refined, and a level if that needs one.
+  void mark(const Marking& marking, int bottom, int top);
+  /// Today's twigs with those, properly nested.
+  std::vector<RangeSet>& refined_twigs(const Marking& marking, int bottom, int top);
 
   std::span<const LevelShape> shapes_;
   Hierarchy& hierarchy_;

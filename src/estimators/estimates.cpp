@@ -18,24 +18,27 @@ Estimates::OfLevel& Estimates::operator[](int level) {
 }
 
 void Estimates::of_state(int level, double time) {
-  in_space(level, hierarchy_[level].state);
+  in_space(level, hierarchy_[level].state, true);
   (*this)[level].temporal.fill(0);
   indicate(level, hierarchy_[level].state, time);
 }
 
-void Estimates::of_step(Solved solved, double time) {
-  in_time_.clear();
-  for (Level* level : solved) {
-    const int number = level->grid.mesh.number;
-    in_time_.push_back(in_time(*level, number == kLeaves ? on_leaves_ : (*this)[number].temporal));
-    if (number == kLeaves) spread_from_leaves(level->grid);
+Estimates::InTime Estimates::in_time(Level& level, bool shown) {
+  const int number = level.grid.mesh.number;
+  const InTime errors = in_time(level, number == kLeaves ? on_leaves_ : (*this)[number].temporal, shown);
+  if (number == kLeaves) spread_from_leaves(level.grid);
+  return errors;
+}
+
+void Estimates::at_end(const Tier& tier, bool shown) {
+  const Solved levels = hierarchy_.levels_of(tier);
+  for (const Level* level : levels) {
+    if (shown || are_needed()) in_space(level->grid.mesh.number, level->slab.u.back(), shown);
   }
-  const int depth = hierarchy_.depth();
-  for (int l = 0; l < depth; ++l) in_space(l, hierarchy_[l].slab.u.back());
-  for (const Level* level : solved) {
+  for (const Level* level : tier.levels) {
     if (time_is_controlled_ && !problem_.source.empty()) add_sources(*level);
   }
-  for (int l = 0; l < depth; ++l) indicate(l, hierarchy_[l].slab.u.back(), time);
+  for (const Level* level : levels) indicate(level->grid.mesh.number, level->slab.u.back(), tier.end);
 }
 
 void Estimates::add_sources(const Level& level) {
@@ -73,12 +76,14 @@ Pack Estimates::from_end(const Level& level, int batch, const Field& other,
                  : of_sensor;
 }
 
-void Estimates::in_space(int level, const Field& u) {
+void Estimates::in_space(int level, const Field& u, bool shown) {
   const Grid& grid = hierarchy_[level].grid;
   Field& spatial = (*this)[level].spatial;
   for_each_batch("estimate_space", grid.batches, [&](int b) {
     const Mask travels = grid.active[b] & ~hierarchy_[level].in_wake(b);
-    spatial(b, 0) = keep(grid.active[b], estimator_.spatial(grid, b, u, journey_, travels));
+    const bool needed = shown || !in_wake_ || xsimd::any(travels);
+    spatial(b, 0) =
+        needed ? keep(grid.active[b], estimator_.spatial(grid, b, u, journey_, travels)) : Pack(0);
   });
   if (time_is_controlled_) hierarchy_[level].data.missed_of_coefficients(u, spatial);
 }
@@ -89,7 +94,7 @@ void Estimates::spread_from_leaves(const Grid& leaves) {
     levels_[origin.level].temporal.at(origin.slot, 0) = on_leaves_.at(slot++, 0);
 }
 
-Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
+Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) {
   const Grid& grid = level.grid;
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
   const Collocation& nodes = level.slab.collocation();
@@ -106,6 +111,8 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal) {
   Pack lasting(0);
   Pack all(0);
   for_each_batch("estimate_time", grid.batches, [&](int b) {
+    temporal(b, 0) = Pack(0);
+    if (time_is_controlled_ && !shown && !xsimd::any(level.controlled(b))) return;
     const auto add_to = [&](Pack& squares, const Pack& estimate) {
       const Pack weighted = level.weight_in_time(b) * estimate;
       squares += keep(level.controlled(b), weighted * weighted);
@@ -138,8 +145,7 @@ void Estimates::indicate(int level, const Field& u, double time) {
     case Criterion::estimator:
       indicator.assign(estimates.spatial);
       if (!time_is_controlled_) indicator.add_scaled(1, estimates.temporal);
-      for (int b = 0; weight_of_wake_ != 1 && b < grid.batches; ++b)
-        indicator(b, 0) *= select(hierarchy_[level].in_wake(b), Pack(weight_of_wake_), Pack(1));
+      if (in_wake_) indicate_in_wake(hierarchy_[level], u, indicator);
       break;
     case Criterion::henderson:
       for_each_batch("henderson", grid.batches,
@@ -157,11 +163,24 @@ void Estimates::indicate(int level, const Field& u, double time) {
   }
 }
 
+/// The work on an element falls with its width, as its step grows. So a wide one is refined for less. One
+/// that may go rates 0.
+void Estimates::indicate_in_wake(const Level& level, const Field& u, Field& indicator) {
+  for (int b = 0; b < level.grid.batches; ++b) {
+    const Mask inside = level.in_wake(b) & level.grid.active[b];
+    if (!xsimd::any(inside)) continue;
+    const Pack modes = level.grid.width * estimator_.henderson(level.grid, b, u);
+    indicator(b, 0) = select(
+        inside, keep(modes > Pack(in_wake_->coarsen), refine_ / in_wake_->refine * modes), indicator(b, 0));
+  }
+}
+
 double Estimates::iteration_change(Solved solved) {
   Pack sum(0);
   for (const Level* level : solved) {
     const std::optional<PointState> weights = weights_for(*level);
     for_each_batch("change", level->grid.batches, [&](int b) {
+      if (!xsimd::any(level->controlled(b))) return;
       const Pack change = level->weight_in_time(b) * from_end(*level, b, level->previous_end, weights);
       sum += keep(level->controlled(b), change * change);
     });

@@ -41,20 +41,27 @@ class Estimates {
         estimator_(*problem.equation, options, problem.watched) {}
 
   /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the wake.
-  /// Inside it, indicators are scaled by `weight_of_wake`.
-  void expect(const Journey& journey, double weight_of_wake) {
-    journey_ = journey, weight_of_wake_ = weight_of_wake;
+  void expect(const Journey& journey) { journey_ = journey; }
+  /// Inside it the last modes times the width take their place, scaled so that `outside` refines where
+  /// `inside` would.
+  void rate_wake(const std::optional<Thresholds>& inside, Thresholds outside) {
+    in_wake_ = inside, refine_ = outside.refine;
   }
 
   [[nodiscard]] const Journey& journey() const { return journey_; }
 
   /// For the state of one level alone, which has no error in time.
   void of_state(int level, double time);
-  /// For the step that the slabs hold, which ends at `time`.
-  void of_step(Solved solved, double time);
+  // Unless they are `shown`, estimates that neither the indicators nor a tolerance need are left out.
+
+  /// For the step that the slab of a solved mesh holds.
+  InTime in_time(Level& level, bool shown);
+  /// Then for the end of that step, with the indicators.
+  void at_end(const Tier& tier, bool shown);
+  /// Whether the indicators or a tolerance need the estimates.
+  [[nodiscard]] bool are_needed() const { return time_is_controlled_ || criterion_ == Criterion::estimator; }
   /// What the last iteration changed at the end of the step, over all leaves outside the wake.
   [[nodiscard]] double iteration_change(Solved solved);
-  [[nodiscard]] const InTime& of_solved(int k) const { return in_time_[k]; }
 
   [[nodiscard]] OfLevel& operator[](int level);
 
@@ -68,8 +75,9 @@ class Estimates {
                               const std::optional<PointState>& weights);
   /// Of the conserved variables in that norm, where they count beside the sensor.
   [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
-  void in_space(int level, const Field& u);
-  InTime in_time(Level& level, Field& temporal);
+  void in_space(int level, const Field& u, bool shown);
+  InTime in_time(Level& level, Field& temporal, bool shown);
+  void indicate_in_wake(const Level& level, const Field& u, Field& indicator);
   /// Raises the spatial estimates by what a solved mesh leaves out of the sources.
   void add_sources(const Level& level);
   void spread_from_leaves(const Grid& leaves);
@@ -82,9 +90,10 @@ class Estimates {
   PointState scales_;
   ErrorEstimator estimator_;
   Journey journey_;
-  double weight_of_wake_ = 1;
+  std::optional<Thresholds> in_wake_;
+  double refine_ = 0;
   std::deque<OfLevel> levels_;
-  std::vector<InTime> in_time_;
+
   LocalError local_error_;
   Field on_leaves_;  // the estimates in time
   Field of_sources_;

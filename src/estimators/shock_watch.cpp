@@ -15,8 +15,8 @@ double rough(const Grid& grid, double scale) { return kRoughShare * scale * std:
 
 }  // namespace
 
-double ShockWatch::margin() const {
-  return std::max(kLeastMargin, kMarginPerDigit * digits_) * hierarchy_.finest().grid.width;
+double ShockWatch::margin(const Grid& grid) const {
+  return std::max(kLeastMargin, kMarginPerDigit * digits_) * grid.width;
 }
 
 void ShockWatch::add(const Grid& grid, int batch, const Mask& elements) {
@@ -58,8 +58,13 @@ Mask ShockWatch::breaks(const Level& level, int batch, double remaining) const {
   return wake_.compression(state_of(level), batch).overall * remaining >= Pack(1);
 }
 
-void ShockWatch::mark(Level& level, double distance) {
-  wake_.find(level.grid, margin() + distance, level.wake);
+void ShockWatch::mark(Level& level, double distance, bool runs_ahead) {
+  wake_.find(level.grid, margin(hierarchy_.finest().grid) + distance, level.wake);
+  if (runs_ahead) {
+    wake_.find(level.grid, margin(level.grid) + distance, level.rippled);
+  } else {
+    level.rippled = level.wake;
+  }
   level.dg.confine_capturing(level.wake.masks());
 }
 
@@ -75,17 +80,17 @@ double ShockWatch::compression() const {
   return greatest(rate);
 }
 
-void ShockWatch::follow(double step) {
+void ShockWatch::follow(double step, double lead) {
   solutions_.clear();
   for (const Level* level : hierarchy_.in_use()) solutions_.push_back(state_of(*level));
-  wake_.move(solutions_, step, margin());
+  wake_.move(solutions_, step, lead, margin(hierarchy_.finest().grid));
 }
 
-void ShockWatch::find_breaking(const Criteria& criteria) {
+void ShockWatch::find_breaking(Solved levels, const Criteria& criteria) {
   const bool at_shock = !wake_.empty();
   if (!at_shock && !criteria.forms_shocks) return;
 
-  for (const Level* level : hierarchy_.in_use()) {
+  for (const Level* level : levels) {
     const Grid& grid = level->grid;
     const bool is_last = grid.mesh.number + 1 >= criteria.depth;
     const Field& estimate = estimates_[grid.mesh.number].spatial;

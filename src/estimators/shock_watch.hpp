@@ -32,22 +32,22 @@ class ShockWatch {
   void find_doomed(int depth, double remaining);
 
   /// Marks the wake on a mesh, for a step in which the fastest wave covers this distance, and confines shock
-  /// capturing to it.
-  void mark(Level& level, double distance);
+  /// capturing to it. A level that `runs_ahead` of its children has a shock as wide as its own elements.
+  void mark(Level& level, double distance, bool runs_ahead = false);
 
   /// The greatest rate at which the waves of the state close in on each other.
   [[nodiscard]] double compression() const;
 
-  /// Follows a step that has become the state.
-  void follow(double step);
+  /// Follows a step that has become the state. Waves may have overtaken an edge of the wake by `lead`.
+  void follow(double step, double lead);
   /// Adds the waves that the estimates show to be breaking, and what a wake has spread to.
-  void find_breaking(const Criteria& criteria);
+  void find_breaking(Solved levels, const Criteria& criteria);
 
  private:
   [[nodiscard]] Wake::Solution state_of(const Level& level) const {
     return {&level.grid, &level.state, time_};
   }
-  [[nodiscard]] double margin() const;
+  [[nodiscard]] double margin(const Grid& grid) const;
   [[nodiscard]] Mask breaks(const Level& level, int batch, double remaining) const;
   void add(const Grid& grid, int batch, const Mask& elements);
 

@@ -21,6 +21,8 @@ class LaneSet {
   }
 
   [[nodiscard]] const Mask& operator[](int batch) const { return masks_[batch]; }
+  /// The same for a set that may never have been reset.
+  [[nodiscard]] Mask in(int batch) const { return batch < std::ssize(masks_) ? masks_[batch] : Mask(false); }
   [[nodiscard]] bool touches(int batch) const { return xsimd::any(masks_[batch]); }
   [[nodiscard]] const std::vector<Mask>& masks() const { return masks_; }
 

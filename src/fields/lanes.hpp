@@ -15,6 +15,14 @@ inline const double* lanes(const Pack* packs) { return reinterpret_cast<const do
 inline double& lane(Pack& pack, int index) { return lanes(&pack)[index]; }
 inline double lane(const Pack& pack, int index) { return lanes(&pack)[index]; }
 
+/// Copies one lane of successive packs to one lane of others.
+inline void copy_lane(const Pack* from, int from_lane, Pack* to, int to_lane, int count) {
+  const double* source = lanes(from) + from_lane;
+  double* target = lanes(to) + to_lane;
+#pragma GCC unroll 5
+  for (int k = 0; k < count * kLanes; k += kLanes) target[k] = source[k];
+}
+
 /// The mask whose lane l is `predicate(l)`.
 template <class Predicate>
 Mask mask_where(Predicate predicate) {

@@ -21,4 +21,16 @@ void Layout::copy_active(const Field& from, Field& to) const {
   }
 }
 
+void Layout::sum_on_active(const Field& a, const Field& b, Field& to) const {
+  const int count = entries();
+  const Pack* first = a.data();
+  const Pack* second = b.data();
+  Pack* target = to.data();
+  for (const Mask mask : active) {
+#pragma GCC unroll 3
+    for (int k = 0; k < count; ++k) target[k] = select(mask, first[k] + second[k], target[k]);
+    first += count, second += count, target += count;
+  }
+}
+
 }  // namespace coppice

@@ -41,6 +41,8 @@ struct Layout {
   void shift(Field& u, int slot, int component, double amount) const;
   /// to = from on the active elements.
   void copy_active(const Field& from, Field& to) const;
+  /// to = a + b there.
+  void sum_on_active(const Field& a, const Field& b, Field& to) const;
 };
 
 /// Calls `visit(k, entry, mass)` for pack k of every field of this layout, with the mass of its batch.

@@ -26,6 +26,7 @@ void Execution::start_in(const std::filesystem::path& folder, bool resume) {
       std::filesystem::equivalent(folder, effective.text("problem.initial.from"), ignored))
     effective.refuse("problem.initial.from",
                      "is the folder that this run would replace. Choose another one with --output.");
+  input_.settings.looks = Recorder::looks(input_);
   FolderLock lock(folder, Recorder::kMarker);
   std::optional<Checkpoint> checkpoint;
   if (resume) {

@@ -18,6 +18,11 @@ constexpr double kFrameSlack = 1e-9;
 
 constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
 
+double frame_time(const CheckedCase& input, int frame) {
+  const double end = input.settings.time.end;
+  return frame == input.output.frames ? end : end * frame / input.output.frames;
+}
+
 /// The lists of frames go before the frames, so that they never name a missing file.
 std::vector<std::string> files_to_replace(const CheckedCase& input, const std::filesystem::path& folder,
                                           bool resumed) {
@@ -38,6 +43,12 @@ OwnedFolder own(const CheckedCase& input, FolderLock folder, bool resumed) {
 }
 
 }  // namespace
+
+Looks Recorder::looks(const CheckedCase& input) {
+  Looks looks{.strips = input.output.space_time};
+  for (int frame = 1; frame <= input.output.frames; ++frame) looks.times.push_back(frame_time(input, frame));
+  return looks;
+}
 
 Recorder::Recorder(const CheckedCase& input, const Job& job, FolderLock folder, const Checkpoint* resumed)
     : input_(input), job_(job), folder_(own(input, std::move(folder), resumed != nullptr)) {
@@ -78,7 +89,7 @@ void Recorder::note(Job::Event event) {
 
 void Recorder::add_step(const StepRecord& step) {
   add_due_frames();
-  if (input_.output.space_time) space_time_->add(job_.run(), step);
+  if (input_.output.space_time) space_time_->add(job_.run().strips());
   history_.offer(job_.run(), step);
   steps_->add(step_table_row(step, job_.run().max_levels()));
   histories_->add(job_.run());
@@ -88,7 +99,7 @@ void Recorder::add_due_frames() {
   const int count = input_.output.frames;
   const double end = input_.settings.time.end;
   for (; count > 0 && next_frame_ <= count; ++next_frame_) {
-    const double time = next_frame_ == count ? end : end * next_frame_ / count;
+    const double time = frame_time(input_, next_frame_);
     if (time > job_.run().time() + kFrameSlack * end / count) break;
     frames_->add(job_.run().snapshot(time));
   }

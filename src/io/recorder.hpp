@@ -20,6 +20,9 @@ class Recorder {
   static constexpr const char* kCheckpoint = "checkpoint";
   static constexpr const char* kMarker = ".coppice-run";
 
+  /// What the settings of the job must announce.
+  [[nodiscard]] static Looks looks(const CheckedCase& input);
+
   /// Replaces the files of an earlier run or, with `resumed`, goes on from where they were at that
   /// checkpoint.
   Recorder(const CheckedCase& input, const Job& job, FolderLock folder, const Checkpoint* resumed);

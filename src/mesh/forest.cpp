@@ -14,8 +14,4 @@ int Forest::depth() const {
   return depth;
 }
 
-void Forest::accept_fine_to_coarse(ForestVisitor& visitor) const {
-  for (int fine = depth() - 1; fine > 0; --fine) accept(visitor, fine);
-}
-
 }  // namespace coppice

@@ -74,10 +74,12 @@ class Forest {
   /// Inserts a range of positions of one level, with `layers` of neighbours around it.
   virtual void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const = 0;
 
+  /// Makes wanted twigs properly nested without a change to the elements of the levels up to `kept`. The
+  /// levels above it grow as nesting needs, and twigs that find no room in its patches are dropped.
+  virtual void nest_within(int kept, std::vector<RangeSet>& twigs) const = 0;
+
   /// Leads a visitor over all patches of a level above the coarsest.
   void accept(ForestVisitor& visitor, int fine) const { visitor.visit(level(fine), level(fine).patches); }
-  /// The same for all such levels in use, the finest first.
-  void accept_fine_to_coarse(ForestVisitor& visitor) const;
 
  protected:
   /// The level must stay where it is.

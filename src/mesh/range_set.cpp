@@ -30,4 +30,15 @@ void RangeSet::insert_within(Range range, Position extent, bool periodic) {
   if (periodic && range.end > extent) insert({0, std::min(range.end - extent, extent)});
 }
 
+void RangeSet::intersect(const RangeSet& other) {
+  const std::size_t count = ranges_.size();
+  for (std::size_t k = 0; k < count; ++k) {
+    for (const Range& allowed : other.ranges_) {
+      const Range common{std::max(ranges_[k].begin, allowed.begin), std::min(ranges_[k].end, allowed.end)};
+      if (common.begin < common.end) ranges_.push_back(common);
+    }
+  }
+  ranges_.erase(ranges_.begin(), ranges_.begin() + static_cast<std::ptrdiff_t>(count));
+}
+
 }  // namespace coppice

@@ -90,4 +90,23 @@ void FluxRegister::close(Patches patches) {
   });
 }
 
+void FluxRegister::open() {
+  for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double& difference) {
+    difference = -borders_.coarse_outflow(coarse_.slab.applied_flux, point, c);
+  });
+}
+
+void FluxRegister::add_fine_step() {
+  for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double& difference) {
+    difference += borders_.fine_outflow(fine_.slab.applied_flux, point, c);
+  });
+}
+
+void FluxRegister::settle() {
+  for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double difference) {
+    if (const int leaf = borders_.neighbour(point).slot; leaf != kNoElement)
+      coarse_.grid.shift(coarse_.slab.u.back(), leaf, c, difference);
+  });
+}
+
 }  // namespace coppice

@@ -11,7 +11,9 @@ namespace coppice {
 /// Makes two levels agree on what crosses the borders of the finer one's patches.
 ///
 /// There a leaf of the coarse level meets a twig, whose children apply a flux of their own. During the
-/// iteration the leaf's forcing makes up the difference, and close() removes what the iteration has left.
+/// iteration the leaf's forcing makes up the difference, and close() removes what the iteration has left. A
+/// finer level that takes steps of its own is not iterated with its parent, so all of the difference is left
+/// to settle().
 class FluxRegister {
  public:
   using Patches = std::span<const Patch>;
@@ -31,6 +33,15 @@ class FluxRegister {
   void inherit_balance(Patches patches);
   /// Shifts each leaf by the difference between the fluxes that the last updates of both levels applied.
   void close(Patches patches);
+
+  // For a finer level with steps of its own.
+
+  /// Starts from the fluxes that the step of the coarse level has applied.
+  void open();
+  /// Adds those of a step of the fine level.
+  void add_fine_step();
+  /// Shifts each leaf by the difference.
+  void settle();
 
  private:
   /// Calls `visit(point, component, difference)` all along the borders.

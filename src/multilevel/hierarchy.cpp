@@ -13,6 +13,13 @@ void Hierarchy::add_level(const LevelShape& shape) {
   pointers_.push_back(&levels_.back());
 }
 
+Solved Hierarchy::sharing(int bottom, const Pace& pace) const {
+  const Solved finer = in_use().subspan(bottom);
+  int count = 1;
+  while (count < std::ssize(finer) && !pace.halves(bottom + count)) ++count;
+  return finer.first(count);
+}
+
 Leaves& Hierarchy::leaves() {
   if (std::exchange(leaves_are_current_, true)) return *leaves_;
   space_.chain_leaves();
@@ -32,24 +39,38 @@ void Hierarchy::set_nodes(int level, int nodes) {
 bool Hierarchy::set_twigs(std::vector<RangeSet>& twigs) {
   old_elements_.resize(levels());
   for (int l = 1; l < levels(); ++l) old_elements_[l] = forest_.level(l).elements;
-  if (!set_mesh(twigs)) return false;
-  for (int l = 1; l < levels(); ++l) carry_over(l);
-  return true;
+  const std::optional<int> changed = set_mesh(twigs);
+  for (int l = changed.value_or(levels()) + 1; l < levels(); ++l) carry_over(l);
+  return changed.has_value();
 }
 
-bool Hierarchy::set_mesh(std::vector<RangeSet>& twigs) {
-  if (!space_.set_twigs(twigs)) return false;
-  for (Link& link : links_) link.fluxes.update();
-  leaves_are_current_ = false;
-  return true;
+std::optional<int> Hierarchy::set_mesh(std::vector<RangeSet>& twigs) {
+  const std::optional<int> changed = space_.set_twigs(twigs);
+  for (int l = changed.value_or(levels()) + 1; l < levels(); ++l) link(l).fluxes.update();
+  leaves_are_current_ = leaves_are_current_ && !changed;
+  return changed;
+}
+
+void Hierarchy::save(int bottom, Backup& backup) const {
+  backup.bottom = bottom;
+  backup.twigs.resize(levels());
+  backup.states.resize(levels());
+  for (int l = bottom; l < levels(); ++l) {
+    backup.twigs[l] = forest_.level(l).twigs;
+    backup.states[l].assign(levels_[l].state);
+  }
+}
+
+void Hierarchy::restore(Backup& backup) {
+  for (int l = 0; l < backup.bottom; ++l) backup.twigs[l] = forest_.level(l).twigs;
+  set_mesh(backup.twigs);
+  for (int l = backup.bottom; l < depth(); ++l) levels_[l].state.assign(backup.states[l]);
 }
 
 void Hierarchy::project_state() {
   for (int l = depth() - 1; l > 0; --l) {
     Level& coarse = levels_[l - 1];
-    for_each_batch("project", levels_[l].grid.batches, [&](int b) {
-      link(l).in_space.project(b, levels_[l].state[b], coarse.grid.twig, coarse.state);
-    });
+    link(l).project(levels_[l].state, coarse.state);
     coarse.dg.limit(coarse.state);
   }
 }
@@ -75,12 +96,21 @@ void Hierarchy::carry_over(int level) {
   fine.dg.limit(fine.state);
 }
 
-void Hierarchy::begin_step(double time, double step) {
-  const int levels_in_use = depth();
-  for (int l = 0; l < levels_in_use; ++l) {
-    Level& level = levels_[l];
-    level.prepare(level.state, time, step, levels_[levels_in_use - 1].grid);
-    level.slab.begin(level.state, step);
+void Hierarchy::begin_step(Solved levels, double time, double step) {
+  for (Level* level : levels) {
+    level->prepare(level->state, time, step, levels.back()->grid);
+    level->slab.begin(level->state, step);
+  }
+}
+
+void Hierarchy::end_step(Solved levels) {
+  for (std::size_t k = levels.size(); k-- > 0;) {
+    Level& level = *levels[k];
+    if (level.keep_non_negative() && k > 0) {
+      link(level.grid.mesh.number).project(level.slab.u.back(), levels[k - 1]->slab.u.back());
+      levels[k - 1]->dg.limit(levels[k - 1]->slab.u.back());
+    }
+    level.state.assign(level.slab.u.back());
   }
 }
 

@@ -7,14 +7,22 @@
 #include "fields/lane_map.hpp"
 #include "multilevel/leaves.hpp"
 #include "multilevel/link.hpp"
+#include "multilevel/pace.hpp"
 
 namespace coppice {
 
 /// A solution on each level of a space.
 class Hierarchy {
  public:
+  /// The meshes and the states from one level on.
+  struct Backup {
+    int bottom = 0;
+    std::vector<RangeSet> twigs;
+    std::vector<Field> states;
+  };
   /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
   Hierarchy(Space& space, int nodes) : space_(space), forest_(space.forest()) {
+    pointers_.reserve(Pace::kMostLevels);  // a level may be added while a tier of others is in a step
     pointers_.push_back(&levels_.emplace_back(space, 0, nodes));
   }
 
@@ -31,6 +39,12 @@ class Hierarchy {
   [[nodiscard]] Level& finest() { return levels_[depth() - 1]; }
   [[nodiscard]] const Level& finest() const { return levels_[depth() - 1]; }
   [[nodiscard]] Solved in_use() const { return Solved(pointers_).first(depth()); }
+  /// Those from `bottom` on that share its steps.
+  [[nodiscard]] Solved sharing(int bottom, const Pace& pace) const;
+  /// The levels that a tier stands for, which are all if it has the leaves.
+  [[nodiscard]] Solved levels_of(const Tier& tier) const {
+    return tier.bottom() == kLeaves ? in_use() : tier.levels;
+  }
   /// The leaves as one mesh, on the current forest. All levels must have the same degree.
   [[nodiscard]] Leaves& leaves();
   /// The same if they have been asked for since the forest last changed, and null otherwise.
@@ -42,12 +56,20 @@ class Hierarchy {
   /// others take their parent's.
   bool set_twigs(std::vector<RangeSet>& twigs);
   /// The same, but leaves the state of all finer levels to the caller.
-  bool set_mesh(std::vector<RangeSet>& twigs);
+  std::optional<int> set_mesh(std::vector<RangeSet>& twigs);
   /// Gives the twigs their children's state.
   void project_state();
 
-  /// Starts a step from the state on every level in use.
-  void begin_step(double time, double step);
+  void save(int bottom, Backup& backup) const;
+  /// The coarser levels must have kept their twigs since.
+  void restore(Backup& backup);
+
+  /// Starts a step from the state on some levels, which are solved together.
+  static void begin_step(Solved levels, double time, double step);
+  /// The same on every level in use.
+  void begin_step(double time, double step) const { begin_step(in_use(), time, step); }
+  /// Makes the end of that step the state. Variables that may be 0 are kept from going below it.
+  void end_step(Solved levels);
   /// The element solves on all levels and on the leaves since the last call.
   std::int64_t take_element_solves();
 

@@ -18,16 +18,21 @@ class LeafStepper final : public Stepper {
         corrector_(make_sweeper(corrector)),
         linearized_(predictor == SweeperKind::linearized || corrector == SweeperKind::linearized) {}
 
-  int advance(double time, double step, Start /*start*/, const KeepIterating& keep_iterating) override {
-    timed(profiler_, Phase::prepare, [&] { begin(time, step); });
+  void advance(double time, double end, Supervisor& supervisor) override {
+    const Tier tier{solved_, time, end};
+    timed(profiler_, Phase::prepare, [&] {
+      solved_[0] = &hierarchy_.leaves();
+      static_cast<void>(supervisor.begin(tier));
+      begin(time, tier.step());
+    });
     Level& leaves = *solved_[0];
     timed(profiler_, Phase::start, [&] {
       predictor_->predict(leaves.slab);
       leaves.previous_end.assign(leaves.slab.u.back());
     });
-    int done = 0;
+
     timed(profiler_, Phase::iterate, [&] {
-      for (; keep_iterating(done); ++done) {
+      for (int done = 0; supervisor.keep_iterating(tier, done); ++done) {
         leaves.previous_end.assign(leaves.slab.u.back());
         corrector_->correct(leaves.slab);
       }
@@ -37,17 +42,21 @@ class LeafStepper final : public Stepper {
       for (Level* level : hierarchy_.in_use()) level->slab.u[0].assign(level->state);
       spread_end();
     });
-    return done;
+    supervisor.inspect(tier);
+    supervisor.rate(tier);
   }
 
-  void keep_non_negative() override {
-    solved_[0]->keep_non_negative();
-    spread_end();
+  void commit(double time, double end, Supervisor& supervisor) override {
+    Level& leaves = *solved_[0];
+    if (leaves.keep_non_negative()) spread_end();
+    leaves.state.assign(leaves.slab.u.back());
+    for (Level* level : hierarchy_.in_use()) level->state.assign(level->slab.u.back());
+    supervisor.book({solved_, time, end}, *this);
   }
 
   [[nodiscard]] Solved solved() const override { return solved_; }
 
-  void interpolate(double tau, std::span<Field> u) override {
+  void interpolate(double tau, Solved /*levels*/, std::span<Field> u) override {
     solved_[0]->slab.interpolate(tau, between_);
     solved_[0]->dg.limit(between_);
     spread(between_, [&](int l) -> Field& { return u[l]; });
@@ -56,7 +65,6 @@ class LeafStepper final : public Stepper {
  private:
   void begin(double time, double step) {
     Leaves& leaves = hierarchy_.leaves();
-    solved_[0] = &leaves;
     const int entries = leaves.grid.entries();
     for (int slot = 0; const Origin origin : leaves.grid.mesh.origins)
       copy_element(hierarchy_[origin.level].state, origin.slot, leaves.state, slot++, entries);
@@ -81,8 +89,7 @@ class LeafStepper final : public Stepper {
       Link& link = hierarchy_.link(l);
       fill_frozen(link, field_of(l - 1), field_of(l));
       link.fine.dg.limit(field_of(l));
-      for (int b = 0; b < link.fine.grid.batches; ++b)
-        link.in_space.project(b, field_of(l)[b], link.coarse.grid.twig, field_of(l - 1));
+      link.project(field_of(l), field_of(l - 1));
     }
     if (depth > 1) hierarchy_[0].dg.limit(field_of(0));
   }
@@ -100,9 +107,7 @@ class LeafStepper final : public Stepper {
   }
 
   static void copy_element(const Field& from, int from_slot, Field& to, int to_slot, int entries) {
-    const Pack* source = from[from_slot / kLanes];
-    Pack* target = to[to_slot / kLanes];
-    for (int k = 0; k < entries; ++k) lane(target[k], to_slot % kLanes) = lane(source[k], from_slot % kLanes);
+    copy_lane(from[from_slot / kLanes], from_slot % kLanes, to[to_slot / kLanes], to_slot % kLanes, entries);
   }
 
   Hierarchy& hierarchy_;

@@ -26,11 +26,9 @@ struct Level {
     dg.begin_step(u, step, finest);
   }
 
-  /// The leaves of a batch whose errors a tolerance can control.
-  [[nodiscard]] Mask controlled(int batch) const { return grid.leaf[batch] & ~in_wake(batch); }
-  [[nodiscard]] Mask in_wake(int batch) const {
-    return batch < std::ssize(wake.masks()) ? wake[batch] : Mask(false);
-  }
+  /// The leaves of a batch whose errors in time a tolerance can control.
+  [[nodiscard]] Mask controlled(int batch) const { return grid.leaf[batch] & ~rippled.in(batch); }
+  [[nodiscard]] Mask in_wake(int batch) const { return wake.in(batch); }
 
   /// The factor on the errors in time of a batch.
   [[nodiscard]] Pack weight_in_time(int batch) const {
@@ -46,7 +44,7 @@ struct Level {
     previous_end.add_scaled(1, slab.u.back());
   }
 
-  void keep_non_negative() { dg.keep_non_negative(slab.u.back(), slab.applied_flux); }
+  bool keep_non_negative() { return dg.keep_non_negative(slab.u.back(), slab.applied_flux); }
 
   const Grid& grid;
   LevelOperator& dg;
@@ -56,11 +54,24 @@ struct Level {
   Field previous_end;            ///< u_M before the last iteration
   std::vector<Field> projected;  ///< V at each node, on the twigs
   LaneSet wake;                  ///< the elements in the Wake during this step, if there is a tolerance
+  LaneSet rippled;               ///< those, and with local steps the ones that the ripples of its twigs reach
   std::vector<Pack>
       magnification;  ///< of the errors of this step by reactions, beyond that of the whole solution
 };
 
-/// The meshes on which a step is solved: the levels in use, coarsest first, or the leaves alone.
+/// The meshes on which a step is solved: successive levels, coarsest first, or the leaves alone.
 using Solved = std::span<Level* const>;
+
+/// Meshes that take a step together.
+struct Tier {
+  Solved levels;
+  double time;
+  double end;
+
+  [[nodiscard]] double step() const { return end - time; }
+  // The numbers of its coarsest and its finest mesh.
+  [[nodiscard]] int bottom() const { return levels.front()->grid.mesh.number; }
+  [[nodiscard]] int top() const { return levels.back()->grid.mesh.number; }
+};
 
 }  // namespace coppice

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "fields/launch.hpp"
 #include "multilevel/flux_register.hpp"
+#include "multilevel/rims.hpp"
 
 namespace coppice {
 
@@ -10,8 +12,15 @@ struct Link {
       : coarse(coarse),
         fine(fine),
         in_space(space.transfer(fine.grid.mesh.number)),
-        fluxes(coarse, fine, space.borders(fine.grid.mesh.number)) {
+        fluxes(coarse, fine, space.borders(fine.grid.mesh.number)),
+        rims(coarse, fine, in_space) {
     follow_nodes();
+  }
+
+  /// Gives the twigs of a coarse field their children's solution.
+  void project(const Field& from, Field& to) {
+    for_each_batch("project", fine.grid.batches,
+                   [&](int b) { in_space.project(b, from[b], coarse.grid.twig, to); });
   }
 
   /// To be called when either level has changed its nodes.
@@ -22,6 +31,7 @@ struct Link {
   SpaceTransfer& in_space;
   const TimeTransfer* in_time = nullptr;
   FluxRegister fluxes;
+  Rims rims;
 };
 
 }  // namespace coppice

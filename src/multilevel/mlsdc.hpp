@@ -4,23 +4,28 @@
 #include <vector>
 
 #include "multilevel/options.hpp"
+#include "multilevel/supervisor.hpp"
 #include "multilevel/transfer_visitors.hpp"
+#include "runtime/profiler.hpp"
 #include "time/sweeper.hpp"
 
 namespace coppice {
 
-/// Solves the collocation problem of one step on a hierarchy: by V-cycles, or by plain sweeps if only one
-/// level is in use. After Hierarchy::begin_step, call start(), iterate() as often as wanted, and finish().
-/// With several levels iterate() must be called at least once.
+/// Solves the collocation problem of one step on successive levels: by V-cycles, or by plain sweeps on a
+/// single one. After Hierarchy::begin_step, call start(), iterate() as often as wanted, and finish(). With
+/// several levels iterate() must be called at least once. The frozen elements of the coarsest of them are
+/// given.
 class Mlsdc {
  public:
   Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, const CycleOptions& options);
 
-  /// Gives every level in use its first values.
-  void start(Start kind);
-  void iterate();
-  /// Leaves the solution of the step in u_M of every level.
-  void finish();
+  /// Gives each of the levels its first values.
+  void start(Solved levels, Start kind);
+  void iterate(Solved levels);
+  /// Both, and shock capturing, as a supervisor wants it.
+  void solve(const Tier& tier, Start kind, Supervisor& supervisor, Profiler* profiler);
+  /// Leaves the solution of the step in u_M of each of the levels.
+  void finish(Solved levels);
 
  private:
   struct Sweepers {
@@ -28,9 +33,9 @@ class Mlsdc {
     std::unique_ptr<Sweeper> corrector;
   };
 
-  void v_cycle(int top);
+  void v_cycle(int bottom, int top);
   /// What a start does on a level before the next one draws on it.
-  void improve(int level, Start kind);
+  void improve(int bottom, int level, Start kind);
   void predict(int level) { sweepers_[level].predictor->predict(hierarchy_[level].slab); }
   void sweep(int level, int count);
 

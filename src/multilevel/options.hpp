@@ -2,8 +2,9 @@
 
 namespace coppice {
 
-/// How the levels of a step are solved together: by V-cycles, or with their leaves as one mesh.
-enum class Coupling { cycles, leaves };
+/// How the levels of a step are joined: by V-cycles, with their leaves as one mesh, or by shorter steps on
+/// finer levels.
+enum class Coupling { cycles, leaves, local_steps };
 enum class Start { fmg1, fmg2, cascade, predictor };
 
 struct CycleOptions {

@@ -9,26 +9,25 @@ class RungeKuttaStepper final : public Stepper {
   RungeKuttaStepper(IntegratorKind kind, Level& level, Profiler* profiler)
       : level_(level), profiler_(profiler), method_(level.dg, kind) {}
 
-  int advance(double time, double step, Start /*start*/, const KeepIterating& /*keep_iterating*/) override {
-    const PhaseScope scope(profiler_, Phase::iterate);
-    Slab& slab = level_.slab;
+  void advance(double time, double end, Supervisor& supervisor) override {
+    const Tier tier{solved_, time, end};
+    static_cast<void>(supervisor.begin(tier));
     time_ = time;
-    set_times(step);
-    level_.dg.begin_step(level_.state, step, level_.grid);
-    slab.begin(level_.state, step);
-    method_.advance(slab.u[0], step, slab.u.back());
-    slab.applied_flux.assign(method_.applied_flux());
-    level_.dg.end_step(slab.u[0], step, slab.u.back(), slab.applied_flux);
-    level_.previous_end.assign(slab.u.back());
-    return 0;
+    timed(profiler_, Phase::iterate, [&] { solve(tier.step()); });
+    supervisor.inspect(tier);
+    supervisor.rate(tier);
   }
 
-  void keep_non_negative() override { level_.keep_non_negative(); }
+  void commit(double time, double end, Supervisor& supervisor) override {
+    level_.keep_non_negative();
+    level_.state.assign(level_.slab.u.back());
+    supervisor.book({solved_, time, end}, *this);
+  }
 
   [[nodiscard]] Solved solved() const override { return solved_; }
 
   /// A shorter step from the same start has the order of the method.
-  void interpolate(double tau, std::span<Field> u) override {
+  void interpolate(double tau, Solved /*levels*/, std::span<Field> u) override {
     set_times(tau * level_.slab.step());
     method_.advance(level_.slab.u[0], tau * level_.slab.step(), u[0]);
     level_.dg.take_element_solves();
@@ -43,6 +42,17 @@ class RungeKuttaStepper final : public Stepper {
   }
 
  private:
+  void solve(double step) {
+    Slab& slab = level_.slab;
+    set_times(step);
+    level_.dg.begin_step(level_.state, step, level_.grid);
+    slab.begin(level_.state, step);
+    method_.advance(slab.u[0], step, slab.u.back());
+    slab.applied_flux.assign(method_.applied_flux());
+    level_.dg.end_step(slab.u[0], step, slab.u.back(), slab.applied_flux);
+    level_.previous_end.assign(slab.u.back());
+  }
+
   void set_times(double step) {
     times_.clear();
     for (const double fraction : method_.stage_times()) times_.push_back(time_ + fraction * step);

@@ -1,42 +1,41 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "multilevel/hierarchy.hpp"
 #include "multilevel/options.hpp"
+#include "multilevel/supervisor.hpp"
 #include "runtime/profiler.hpp"
 #include "time/options.hpp"
 
 namespace coppice {
 
-/// Takes one step from the state of a hierarchy, and leaves its two ends in u_0 and u_M of the slabs of all
-/// levels in use. Each way to couple the levels is a stepper.
+/// Takes one step from the state of a hierarchy, and leaves its end in u_M of the slabs of all levels in use.
+/// Each way to couple the levels is a stepper.
 class Stepper {
  public:
-  /// Asked before each iteration, with the number done so far.
-  using KeepIterating = std::function<bool(int done)>;
-
   virtual ~Stepper() = default;
 
-  /// Returns the number of iterations. Throws Breakdown.
-  virtual int advance(double time, double step, Start start, const KeepIterating& keep_iterating) = 0;
-
-  /// Once the step stands, and so its errors have been judged: keeps the variables that may be 0 from going
-  /// below it.
-  virtual void keep_non_negative() = 0;
+  /// An attempt, which commit() or undo() must follow. Throws Breakdown.
+  virtual void advance(double time, double end, Supervisor& supervisor) = 0;
+  /// Makes its end the state. Only now, when its errors have been judged, are the variables that may be 0
+  /// kept from going below it.
+  virtual void commit(double time, double end, Supervisor& supervisor) = 0;
+  virtual void undo() {}
 
   // Of the last step.
 
-  /// The meshes whose slabs hold all of it, with its balance.
+  /// The meshes whose slabs hold its end.
   [[nodiscard]] virtual Solved solved() const = 0;
-  /// The solution at the fraction τ, for each level in use.
-  virtual void interpolate(double tau, std::span<Field> u) = 0;
+  /// The solution at the fraction τ of their own last step, for each of some levels.
+  virtual void interpolate(double tau, Solved levels, std::span<Field> u) {
+    for (std::size_t k = 0; k < levels.size(); ++k) levels[k]->slab.interpolate(tau, u[k]);
+  }
   /// What the sources that do not depend on the state added to the leaves of one of the solved meshes.
   [[nodiscard]] virtual double supplied(const Level& level, int component) const {
     double sum = 0;
-    for (int m = 1; m <= level.slab.nodes(); ++m)
-      sum += level.slab.source_weights[m - 1] * level.dg.production(m, component);
+    for (int m = 0; m <= level.slab.nodes(); ++m)
+      sum += level.slab.source_weights[m] * level.dg.production(m, component);
     return sum;
   }
 };

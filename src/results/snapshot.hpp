@@ -39,6 +39,9 @@ struct Snapshot {
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
 };
 
+/// Leaves over one step of theirs, at the M + 1 equally spaced times that their polynomial in time needs.
+using Strip = std::vector<Snapshot>;
+
 /// Norms of the difference of two solutions in one variable.
 struct Difference {
   double l2 = 0;

@@ -91,6 +91,13 @@ struct AdaptivitySettings {
   EstimatorOptions estimator{};
 };
 
+/// When a run will be looked at, besides at its stops and the ends of its steps. With local steps the levels
+/// keep only their last one, so they must know beforehand. This never changes the solution.
+struct Looks {
+  std::vector<double> times{};  ///< in order
+  bool strips = false;          ///< all leaves over all their steps
+};
+
 /// All that defines a run. validate() checks it.
 struct Settings {
   Problem problem{};
@@ -101,6 +108,7 @@ struct Settings {
   SpaceOptions space{};
   AdaptivitySettings adaptivity{};
   bool verify = false;  ///< a Job measures the error, and repeats the run until it meets the tolerance
+  Looks looks{};
 
   /// Whether the solver and the nodes suit linearised sweeps.
   [[nodiscard]] bool allow_linearized() const {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fields/kernel.hpp"
 #include "fields/launch.hpp"
 #include "physics/equations.hpp"
 
@@ -40,10 +41,10 @@ double made_on(const Level& level, int component) {
   return xsimd::hadd(sum);
 }
 
-void measure_minima(const Equation& equation, Solved solved, Statistics& statistics) {
-  if (statistics.minima.empty()) return;
+void lower_minima(const Equation& equation, Solved solved, std::span<double> minima) {
   const std::vector<int> positive = positive_primitives(equation);
-  std::vector<Pack> primitive(solved.back()->grid.entries());  // no level has a higher degree
+  if (positive.empty()) return;
+  PointValues<Variable<>, kMaxComponents> primitive;
   State<kMaxComponents> least;
   least.fill(Pack(HUGE_VAL));
   for (const Level* level : solved) {
@@ -57,8 +58,7 @@ void measure_minima(const Equation& equation, Solved solved, Statistics& statist
       }
     });
   }
-  for (std::size_t k = 0; k < positive.size(); ++k)
-    statistics.minima[k] = std::min(statistics.minima[k], -greatest(-least[k]));
+  for (std::size_t k = 0; k < positive.size(); ++k) minima[k] = std::min(minima[k], -greatest(-least[k]));
 }
 
 }  // namespace
@@ -70,7 +70,7 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
     sums->assign(equation.components(), 0);
   statistics.minima.assign(positive_primitives(equation).size(), HUGE_VAL);
   measure_totals(hierarchy.in_use(), statistics);
-  measure_minima(equation, hierarchy.in_use(), statistics);
+  lower_minima(equation, hierarchy.in_use(), statistics.minima);
   statistics.totals_initial = statistics.totals_final;
   for (int c = 0; c < equation.components(); ++c) {
     if (statistics.magnitude[c] == 0)
@@ -78,16 +78,28 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   }
 }
 
-void add_to_balance(const Equation& equation, const Stepper& stepper, Statistics& statistics) {
-  const Solved solved = stepper.solved();
+void Ledger::add(const Equation& equation, Solved solved, const Stepper& stepper) {
   for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
-      statistics.produced[c] += stepper.supplied(*level, c) + made_on(*level, c);
-      statistics.inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
+      produced[c] += stepper.supplied(*level, c) + made_on(*level, c);
+      inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }
+  lower_minima(equation, solved, minima);
+}
+
+void add_to_balance(const Ledger& ledger, Solved solved, Statistics& statistics) {
+  for (std::size_t c = 0; c < statistics.inflow.size(); ++c) {
+    statistics.produced[c] += ledger.produced[c];
+    statistics.inflow[c] += ledger.inflow[c];
+  }
+  for (std::size_t k = 0; k < statistics.minima.size(); ++k)
+    statistics.minima[k] = std::min(statistics.minima[k], ledger.minima[k]);
+  for (std::size_t l = 0; l < ledger.steps.size() && ledger.steps[l] > 0; ++l) {
+    statistics.level_steps.resize(std::max(statistics.level_steps.size(), l + 1));
+    statistics.level_steps[l] += ledger.steps[l];
+  }
   measure_totals(solved, statistics);
-  measure_minima(equation, solved, statistics);
 }
 
 }  // namespace coppice

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
+
 #include "multilevel/stepper.hpp"
 #include "results/records.hpp"
+#include "settings/settings.hpp"
 #include "space/domain.hpp"
 
 namespace coppice {
@@ -10,7 +13,24 @@ namespace coppice {
 void open_balance(const Equation& equation, const Domain& domain, const Hierarchy& hierarchy,
                   Statistics& statistics);
 
-/// Adds the step that has just been accepted, and is now the state of the solved meshes.
-void add_to_balance(const Equation& equation, const Stepper& stepper, Statistics& statistics);
+/// What the levels have done within one attempt at a step.
+struct Ledger {
+  PointState inflow{};
+  PointState produced{};
+  PointState minima = unbounded();               ///< as in Statistics
+  std::array<std::int64_t, kMaxLevels> steps{};  ///< of each level
+
+  /// Adds a step that has become the state of the solved meshes.
+  void add(const Equation& equation, Solved solved, const Stepper& stepper);
+
+  static PointState unbounded() {
+    PointState state;
+    state.fill(HUGE_VAL);
+    return state;
+  }
+};
+
+/// Adds an attempt that has been accepted, and is now the state of the solved meshes.
+void add_to_balance(const Ledger& ledger, Solved solved, Statistics& statistics);
 
 }  // namespace coppice

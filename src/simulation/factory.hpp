@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "multilevel/stepper.hpp"
+#include "multilevel/local_stepper.hpp"
 #include "settings/settings.hpp"
 #include "space/domain.hpp"
 
@@ -14,6 +14,6 @@ namespace coppice {
 std::unique_ptr<Domain> make_domain(const Problem& problem);
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
-                                      Hierarchy& hierarchy, Profiler* profiler);
+                                      Hierarchy& hierarchy, Pacemaker& pacemaker, Profiler* profiler);
 
 }  // namespace coppice

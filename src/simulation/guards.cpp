@@ -18,6 +18,8 @@ constexpr double kAlmostInfinite = 1e150;
 
 /// The last iteration of a step that converges changes less than this share of what the step did.
 constexpr double kConvergedShare = 0.1;
+/// The first changes more. It tells as much only after a predictor of the second order.
+constexpr double kShareOfFirst = 0.2;
 /// A standing shock changes little in a step, so that counts as at least moving a jump by this share of a
 /// node.
 constexpr double kLeastMove = 0.1;
@@ -53,6 +55,20 @@ double greatest_magnitude(const Hierarchy& hierarchy) {
   return greatest(result);
 }
 
+double contrast(const Hierarchy& hierarchy) {
+  Pack high(0);
+  Pack low(HUGE_VAL);
+  for (const Level* level : hierarchy.in_use()) {
+    const Grid& grid = level->grid;
+    for (int b = 0; b < grid.batches; ++b) {
+      const Pack mean = grid.mass[b].mean(0, grid.points, level->state[b]);
+      high = select(grid.leaf[b], max(high, mean), high);
+      low = select(grid.leaf[b], min(low, mean), low);
+    }
+  }
+  return greatest(-low) < 0 ? greatest(high) / -greatest(-low) : 1;
+}
+
 double raise_data_bound(Solved solved, double bound) {
   double source = 0;
   for (const Level* level : solved) source = std::max(source, level->dg.greatest_source());
@@ -86,7 +102,7 @@ bool runs_away(double growth, double step, double time) {
   return growth * time * kTimeScaleOfRunaway > 1 && growth * step > kLeastGrowthInStep;
 }
 
-void check_convergence(const Level& level) {
+void check_convergence(const Level& level, int iterations) {
   const Grid& grid = level.grid;
   const Field& end = level.slab.u.back();
   Pack by_iteration(0);
@@ -98,9 +114,9 @@ void check_convergence(const Level& level) {
     const Mass::OfBatch norm = grid.norm[b];
     Pack here(0);
     for (int i = 0; i < grid.points; ++i) {
-      here += keep(grid.active[b], norm.times(i, abs(end(b, i) - level.previous_end(b, i))));
-      by_step += keep(grid.active[b], norm.times(i, abs(end(b, i) - level.state(b, i))));
-      size = max(size, keep(grid.active[b], norm.total(0) * abs(end(b, i))));
+      here += keep(grid.leaf[b], norm.times(i, abs(end(b, i) - level.previous_end(b, i))));
+      by_step += keep(grid.leaf[b], norm.times(i, abs(end(b, i) - level.state(b, i))));
+      size = max(size, keep(grid.leaf[b], norm.total(0) * abs(end(b, i))));
     }
     by_iteration += here;
     for (int l = 0; xsimd::any(here > Pack(most)) && l < kLanes; ++l) {
@@ -108,7 +124,7 @@ void check_convergence(const Level& level) {
     }
   });
   const double scale = std::max(xsimd::hadd(by_step), kLeastMove * greatest(size) / (grid.degree + 1));
-  if (xsimd::hadd(by_iteration) > kConvergedShare * scale)
+  if (xsimd::hadd(by_iteration) > (iterations > 1 ? kConvergedShare : kShareOfFirst) * scale)
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge", grid.centre(worst));
 }
 

@@ -10,6 +10,9 @@ namespace coppice {
 /// max|u| over the state of all levels in use.
 [[nodiscard]] double greatest_magnitude(const Hierarchy& hierarchy);
 
+/// The greatest mean of the first variable on a leaf over the least, if all are positive, and 1 otherwise.
+[[nodiscard]] double contrast(const Hierarchy& hierarchy);
+
 /// Raises a bound on |u| by the boundary data and the sources of a step.
 [[nodiscard]] double raise_data_bound(Solved solved, double bound);
 
@@ -24,7 +27,7 @@ void check_growth(const Problem& problem, Solved solved, double data_bound);
 /// For the last of many halvings of a step that breaks down: they outrun even that.
 [[nodiscard]] bool runs_away(double growth, double step, double time);
 
-/// Throws Breakdown if the last iteration of that step still changed a good part of what the whole step did.
-void check_convergence(const Level& level);
+/// Throws Breakdown if the last of these iterations still changed a good part of what the whole step did.
+void check_convergence(const Level& level, int iterations);
 
 }  // namespace coppice

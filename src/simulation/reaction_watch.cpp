@@ -143,15 +143,20 @@ Growth ReactionWatch::growth(Solved solved, double most) {
   std::array<double, 2> halves{};  // the squares of the changes in each half of the step
   for (const Level* level : solved) {
     halve(level->slab);
-    for (int half = 0; half < 2; ++half) halves[half] += squared_norm(level->grid, halves_[half]);
+    // A level with a shorter step counts as if it had gone on alike over the whole one.
+    const double steps = step / level->slab.step();
+    const double first = steps * steps * squared_norm(level->grid, halves_[0]);
+    halves[0] += first;
+    halves[1] += std::lerp(first, steps * steps * squared_norm(level->grid, halves_[1]), steps);
   }
   if (!(halves[0] > 0 && halves[1] > 0)) return {};
   const double rate = std::min(std::log(halves[1] / halves[0]) / step, most);
   if (!(rate > 0)) return {rate};
   double change = 0;
   for (Level* level : solved)
-    change =
-        std::max(change, change_of_growth(level->grid, level->dg, level->slab.u[0], level->slab.u.back()));
+    change = std::max(change,
+                      step / level->slab.step() *
+                          change_of_growth(level->grid, level->dg, level->slab.u[0], level->slab.u.back()));
   return {rate, limit_of(rate, most, change, step)};
 }
 

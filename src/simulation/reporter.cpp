@@ -22,6 +22,13 @@ double greatest_on_leaves(const Grid& grid, const Field& values) {
   return greatest(worst);
 }
 
+double greatest_outside_wake(const Level& level, const Field& values) {
+  Pack worst(0);
+  for (int b = 0; b < level.grid.batches; ++b)
+    worst = max(worst, keep(level.grid.leaf[b] & ~level.in_wake(b), values(b, 0)));
+  return greatest(worst);
+}
+
 double stiffness(const Level& level) {
   const Grid& grid = level.grid;
   Pack diffusivity(0);
@@ -34,25 +41,31 @@ double stiffness(const Level& level) {
 
 }  // namespace
 
-const StepReport& Reporter::report(Solved solved, double time, double speed) {
+/// The errors of successive steps add up.
+void Reporter::add_slab(Level& level, const Estimates::InTime& errors, double time, double speed) {
+  const std::size_t index = std::max(level.grid.mesh.number, 0);
+  report_.slabs.resize(std::max(report_.slabs.size(), index + 1));
+  SlabReport& slab = report_.slabs[index];
+  slab.nodes = level.slab.nodes();
+  slab.truncation += errors.truncation;
+  slab.lasting_error += errors.lasting;
+  slab.stiff_error = errors.all;
+  slab.missed_data += missed_data(level, time, speed);
+  slab.stiffness = is_viscous(*problem_.equation) ? stiffness(level) : 0;
+}
+
+LevelReport Reporter::add_level(const Level& level) {
+  const int number = level.grid.mesh.number;
+  const Field& indicator = estimates_[number].indicator;
+  report_.levels.resize(std::max(report_.depth(), number + 1));
+  return report_.levels[number] = {
+             .spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, number),
+             .worst_leaf = greatest_outside_wake(level, indicator),
+             .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(indicator)};
+}
+
+const StepReport& Reporter::report(Solved solved) {
   report_.levels.resize(hierarchy_.depth());
-  for (int l = 0; l < report_.depth(); ++l) {
-    const Level& level = hierarchy_[l];
-    const Field& indicator = estimates_[l].indicator;
-    report_.levels[l] = {.spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, l),
-                         .worst_leaf = greatest_on_leaves(level.grid, indicator),
-                         .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(indicator)};
-  }
-  report_.slabs.clear();
-  for (int k = 0; Level * level : solved) {
-    const Estimates::InTime& errors = estimates_.of_solved(k++);
-    report_.slabs.push_back({.nodes = level->slab.nodes(),
-                             .truncation = errors.truncation,
-                             .lasting_error = errors.lasting,
-                             .stiff_error = errors.all,
-                             .missed_data = missed_data(*level, time, speed),
-                             .stiffness = stiffness(*level)});
-  }
   report_.has_shock = solved.back()->dg.has_shock();
   measure_damping(solved);
   if (problem_.reacts()) measure_growth(solved);
@@ -132,8 +145,8 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
       Pack squares(0);
       Pack largest(0);
       for (int i = 0; i < grid.points; ++i) {
-        change_[i] =
-            level.slab.u.back()(b, component * grid.points + i) - level.state(b, component * grid.points + i);
+        change_[i] = level.slab.u.back()(b, component * grid.points + i) -
+                     level.slab.u[0](b, component * grid.points + i);
         squares += grid.norm[b].times(i, change_[i] * change_[i]);
         largest = max(largest, abs(change_[i]));
       }

@@ -22,9 +22,14 @@ class Reporter {
         estimates_(estimates),
         reactions_(reactions) {}
 
-  /// For the step from `time` that the slabs and the estimates hold. `speed` is max|λ|. Valid until the next
-  /// call.
-  const StepReport& report(Solved solved, double time, double speed);
+  /// Starts an attempt. With local steps a level is added once for each of its own.
+  void open() { report_.levels.clear(), report_.slabs.clear(); }
+  /// Adds the step from `time` that the slab of a solved mesh holds. `speed` is max|λ|.
+  void add_slab(Level& level, const Estimates::InTime& errors, double time, double speed);
+  /// Takes the estimates at the end of a level's step, and returns them. The last ones stay.
+  LevelReport add_level(const Level& level);
+  /// Once the slabs hold the end of the attempt. Valid until the next one.
+  const StepReport& report(Solved solved);
 
   /// At the end of the step that was reported last.
   [[nodiscard]] const Reactivity& reactivity() const { return reactivity_; }

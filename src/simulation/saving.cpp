@@ -103,9 +103,10 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
     valid = valid && std::isfinite(value) && value >= 0;
   for (const int nodes : control.nodes) valid = valid && 1 <= nodes && nodes <= kMaxNodes;
   for (const auto count :
-       {statistics.steps, statistics.rejected_steps, statistics.linearized_steps, statistics.element_solves,
-        control.semi_implicit_steps, std::int64_t{control.caution}})
+       {statistics.steps, statistics.rejected_steps, statistics.linearized_steps, statistics.local_steps,
+        statistics.element_solves, control.semi_implicit_steps, std::int64_t{control.caution}})
     valid = valid && 0 <= count && count < kGreatestCount;
+  for (const auto count : statistics.level_steps) valid = valid && 0 <= count && count < kGreatestCount;
   require(valid, "its records do not fit this case");
 }
 

@@ -92,7 +92,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   Field jumps;
   level.data.sample_initial(level.state, jumps);
   level.dg.limit(level.state);
-  estimates.expect(journey_at(level.dg.greatest_wave_speed(level.state, 0), settings, domain), 1);
+  estimates.expect(journey_at(level.dg.greatest_wave_speed(level.state, 0), settings, domain));
   estimates.of_state(grid.mesh.number, 0);
   if (criterion == Criterion::none) return;
 
@@ -119,7 +119,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
 
 Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& timeline,
                const SavedState* saved) {
-  if (!settings.tolerance) return plan_from_lists(settings);
+  if (!settings.tolerance) return plan_from_lists(settings, domain.scales()[0] * std::sqrt(domain.volume()));
   if (saved == nullptr)
     return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
   DataReport data =

@@ -39,14 +39,17 @@ Simulation::Simulation(Settings settings, const SavedState& state, Profiler* pro
 Simulation::~Simulation() = default;
 
 const Settings& Simulation::settings() const { return loop_->settings; }
-int Simulation::max_levels() const { return loop_->controller().state().depth_limit; }
-int Simulation::level_limit() const { return loop_->controller().depth_limit(); }
-Coupling Simulation::coupling() const { return loop_->plan().coupling; }
+int Simulation::max_levels() const { return loop_->controller.state().depth_limit; }
+int Simulation::level_limit() const { return loop_->controller.depth_limit(); }
+Coupling Simulation::coupling() const {
+  return loop_->statistics.local_steps > 0 ? Coupling::local_steps : loop_->plan.coupling;
+}
 double Simulation::time() const { return loop_->time; }
 bool Simulation::finished() const { return loop_->time >= loop_->settings.time.end; }
 const Statistics& Simulation::statistics() const { return loop_->statistics; }
 Snapshot Simulation::snapshot() const { return loop_->snapshot(loop_->time); }
 Snapshot Simulation::snapshot(double time) const { return loop_->snapshot(time); }
+std::vector<Strip> Simulation::strips() const { return loop_->strips(); }
 std::vector<Zone> Simulation::zones() const { return loop_->zones(); }
 SavedState Simulation::save() const { return loop_->save(); }
 
@@ -56,6 +59,6 @@ const StepRecord& Simulation::advance() {
   return loop_->record;
 }
 
-std::vector<Warning> Simulation::warnings() const { return loop_->controller().warnings(); }
+std::vector<Warning> Simulation::warnings() const { return loop_->controller.warnings(); }
 
 }  // namespace coppice

@@ -31,6 +31,7 @@ class Simulation {
   [[nodiscard]] int max_levels() const;
   /// The same for now: a discontinuity lowers it.
   [[nodiscard]] int level_limit() const;
+  /// `local_steps` once a step has taken them.
   [[nodiscard]] Coupling coupling() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool finished() const;
@@ -39,8 +40,11 @@ class Simulation {
   const StepRecord& advance();
 
   [[nodiscard]] Snapshot snapshot() const;
-  /// The solution at a time within the step that advance() just took, on the mesh of that step.
+  /// The solution at a time within the step that advance() just took, on the mesh of that time. With local
+  /// steps it must be one of the settings' looks or stops.
   [[nodiscard]] Snapshot snapshot(double time) const;
+  /// All leaves over that step. With local steps the looks must ask for them.
+  [[nodiscard]] std::vector<Strip> strips() const;
 
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] const Statistics& statistics() const;

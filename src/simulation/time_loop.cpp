@@ -5,9 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "control/resolution_policy.hpp"
-#include "physics/units.hpp"
-#include "simulation/balance.hpp"
 #include "simulation/errors.hpp"
 #include "simulation/factory.hpp"
 #include "simulation/guards.hpp"
@@ -19,63 +16,16 @@ namespace {
 
 /// A speed that changes with the time is looked up this often within a step.
 constexpr int kLooksAhead = 4;
-/// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
-constexpr double kSameStop = 1e-12;
-
-std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
-  std::vector<double> ends = timeline.switches;
-  const double gap = kSameStop * time.end;
-  for (const double stop : time.stops) {
-    const auto next = std::lower_bound(ends.begin(), ends.end(), stop - gap);
-    if (gap < stop && stop < time.end - gap && (next == ends.end() || *next > stop + gap))
-      ends.insert(next, stop);
-  }
-  return ends;
-}
-
-ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid& base,
-                      const Timeline& timeline) {
-  const Problem& problem = settings.problem;
-  const Equation& equation = *problem.equation;
-  return {.length =
-              problem.joints.empty() ? problem.length() : base.width * static_cast<double>(base.mesh.extent),
-          .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
-          .viscous = is_viscous(equation),
-          .components = equation.components(),
-          .captures_shocks = captures_shocks(equation, settings.space.shocks),
-          .keeps_positive = !equation.traits().positive.empty(),
-          .reacts = problem.reacts(),
-          .stiff_boundary = problem.has_robin_boundary() || problem.flows_at_axis(),
-          .switches = ends_of_steps(settings.time, timeline)};
-}
 
 SolutionFailure blow_up(const Reactivity& reactivity, double time) {
   return {fmt::format("the solution blows up near {} at t = {:.7g}.", to_string(reactivity.place), time),
           Breakdown::Cause::singular, true};
 }
 
-Settings as_begun(Settings settings, const SavedState* saved) {
-  if (saved != nullptr && saved->control.keeps_cycles) settings.method.coupling = Coupling::cycles;
-  return settings;
-}
-
 }  // namespace
 
 TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
-    : settings(as_begun(std::move(given), saved)),
-      profiler_(profiler),
-      domain_(make_domain(settings.problem)),
-      timeline_(settings.tolerance ? domain_->timeline(settings.time.end) : Timeline{}),
-      plan_(make_plan(settings, *domain_, timeline_, saved)),
-      space_(domain_->discretize(plan_.levels[0], settings.space, settings.method.transfer)),
-      controller_(settings, plan_, facts_of(settings, *domain_, space_->grid(0), timeline_)),
-      hierarchy_(*space_, plan_.levels[0].nodes),
-      estimates_(settings.problem, hierarchy_, settings.adaptivity.criterion, settings.adaptivity.estimator,
-                 settings.tolerance.has_value(), domain_->scales()),
-      adaptivity_(plan_.levels, hierarchy_, estimates_),
-      shocks_(*space_, hierarchy_, estimates_, plan_.digits, time),
-      reactions_(units_of(settings.problem, domain_->scales()).weights),
-      reporter_(settings.problem, settings.time.end, timeline_, hierarchy_, estimates_, reactions_) {
+    : Parts(std::move(given), saved, profiler) {
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -84,54 +34,49 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
 }
 
 void TimeLoop::start_from_data() {
-  const double boundary_speed = hierarchy_[0].data.boundary_speed(0);
-  controller_.note_data(0, boundary_speed);
-  build_hierarchy(settings, plan_, *domain_, hierarchy_, estimates_, [&] {
-    const double speed = speed_ahead();
-    return marking(speed * next_time(speed));
-  });
-  if (plan_.starts_at_shock) {
-    shocks_.find_initial_jumps(plan_.least_jump);
+  const double boundary_speed = hierarchy[0].data.boundary_speed(0);
+  controller.note_data(0, boundary_speed);
+  build_hierarchy(settings, plan, *domain, hierarchy, estimates, [&] { return next_marking(speed_ahead()); });
+  if (plan.starts_at_shock) {
+    shocks.find_initial_jumps(plan.least_jump);
   } else if (settings.tolerance && forms_shocks(*settings.problem.equation)) {
-    const int depth = plan_.shock_limit(shocks_.depth_of_shape(plan_.scale));
-    shocks_.find_doomed(depth, settings.time.end);
-    if (!space_->wake().empty()) adaptivity_.cut(depth);
+    const int depth = plan.shock_limit(shocks.depth_of_shape(plan.scale));
+    shocks.find_doomed(depth, settings.time.end);
+    if (!space->wake().empty()) adaptivity.cut(depth);
   }
-  controller_.begin_run(hierarchy_.depth(), !space_->wake().empty());
-  controller_.note_data(greatest_magnitude(hierarchy_), boundary_speed);
-  statistics.active_sum.assign(settings.tolerance ? 0 : plan_.levels.size(), 0);
-  open_balance(*settings.problem.equation, *domain_, hierarchy_, statistics);
+  controller.begin_run(hierarchy.depth(), !space->wake().empty());
+  controller.note_data(greatest_magnitude(hierarchy), boundary_speed);
+  statistics.active_sum.assign(settings.tolerance ? 0 : plan.levels.size(), 0);
+  open_balance(*settings.problem.equation, *domain, hierarchy, statistics);
 }
 
 void TimeLoop::restore(const SavedState& saved) {
-  check_records(saved, plan_, *settings.problem.equation);
-  restore_levels(saved.levels, plan_, hierarchy_, estimates_);
+  check_records(saved, plan, *settings.problem.equation);
+  restore_levels(saved.levels, plan, hierarchy, estimates);
   // Systems are kept only from steps without capturing, so they are set up before there is a wake.
-  if (settings.tolerance) mark_wake(0, 0);
-  restore_linearization(saved.linearization, plan_, hierarchy_);
-  if (!space_->wake().restore(saved.wake)) throw InvalidState("its records do not fit this case");
-  controller_.restore(saved.control);
+  if (settings.tolerance && plan.coupling == Coupling::leaves) shocks.mark(hierarchy.leaves(), 0);
+  restore_linearization(saved.linearization, plan, hierarchy);
+  if (!space->wake().restore(saved.wake)) throw InvalidState("its records do not fit this case");
+  controller.restore(saved.control);
   time = saved.time;
   statistics = saved.statistics;
 }
 
 void TimeLoop::advance() {
-  record.rejections = 0;
-  const double speed = timed(profiler_, Phase::prepare, [&] { return speed_ahead(); });
+  const double speed = timed(profiler, Phase::prepare, [&] { return speed_ahead(); });
+  estimates.expect(journey_at(speed, settings, *domain));
   try {
-    const PhaseScope scope(profiler_, Phase::adapt);
+    const PhaseScope scope(profiler, Phase::adapt);
     const bool may_break =
-        settings.tolerance && forms_shocks(*settings.problem.equation) && space_->wake().empty();
-    controller_.note_compression(may_break ? shocks_.compression() : 0, settings.time.end - time);
-    if (statistics.steps > 0) adaptivity_.adapt(marking(speed * (next_time(speed) - time)));
+        settings.tolerance && forms_shocks(*settings.problem.equation) && space->wake().empty();
+    controller.note_compression(may_break ? shocks.compression() : 0, settings.time.end - time);
+    if (statistics.steps > 0) adaptivity.adapt(next_marking(speed));
   } catch (const Breakdown& breakdown) {
     recover(breakdown, 0);
   }
-  if (admit_jumps(next_time(speed))) controller_.note_wake(true, hierarchy_.depth());
-  while (!attempt(next_time(speed), speed)) {
-    ++record.rejections;
-    ++statistics.rejected_steps;
-  }
+  if (admit_jumps(next_time(speed))) controller.note_wake(true, hierarchy.depth());
+  int rejections = 0;
+  for (; !attempt(next_time(speed), speed, rejections); ++rejections) ++statistics.rejected_steps;
   if (settings.tolerance) check_blow_up();
 }
 
@@ -145,203 +90,152 @@ double TimeLoop::speed_ahead() const {
 }
 
 double TimeLoop::greatest_speed(double at) const {
-  double speed = controller_.state().boundary_speed;
-  for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l)
-    speed = std::max(speed, hierarchy_[l].dg.greatest_wave_speed(hierarchy_[l].state, at));
+  double speed = controller.state().boundary_speed;
+  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l)
+    speed = std::max(speed, hierarchy[l].dg.greatest_wave_speed(hierarchy[l].state, at));
   return speed;
 }
 
-double TimeLoop::next_time(double speed) const {
-  return controller_.next_time(time, {hierarchy_.depth(), speed});
+Outlook TimeLoop::outlook(double speed) const {
+  Outlook result{hierarchy.depth(), speed};
+  if (controller.coupling() != Coupling::local_steps) return result;
+  for (const Level* level : hierarchy.in_use())
+    result.diffusivity = std::max(result.diffusivity, level->dg.greatest_diffusivity(level->state, time));
+  if (!settings.problem.equation->traits().positive.empty()) result.contrast = contrast(hierarchy);
+  return result;
 }
 
-Marking TimeLoop::marking(double distance) const {
-  return {controller_.thresholds(), controller_.travel(distance), controller_.depth_limit()};
+Marking TimeLoop::next_marking(double speed) const {
+  const Outlook now = outlook(speed);
+  const double step = controller.next_time(time, now) - time;
+  return marking(speed * step, controller.pace(step, now));
 }
 
 bool TimeLoop::admit_jumps(double end) {
   const auto before = [](const Timeline::Jump& jump, double at) { return jump.time < at; };
   bool any = false;
-  for (auto jump = std::lower_bound(timeline_.jumps.begin(), timeline_.jumps.end(), time, before);
-       jump != timeline_.jumps.end() && jump->time < end; ++jump) {
-    if (jump->size <= plan_.least_jump) continue;
-    space_->wake().add(jump->place);
+  for (auto jump = std::lower_bound(timeline.jumps.begin(), timeline.jumps.end(), time, before);
+       jump != timeline.jumps.end() && jump->time < end; ++jump) {
+    if (jump->size <= plan.least_jump) continue;
+    space->wake().add(jump->place);
     any = true;
   }
   return any;
 }
 
-void TimeLoop::mark_wake(double step, double speed) {
-  for (Level* level : hierarchy_.in_use()) shocks_.mark(*level, speed * step);
-  if (plan_.coupling == Coupling::leaves) shocks_.mark(hierarchy_.leaves(), speed * step);
-  estimates_.expect(journey_at(speed, settings, *domain_), controller_.weight_of_wake());
-}
-
-void TimeLoop::find_breaking() {
-  shocks_.find_breaking({.threshold = refine_threshold(plan_.tolerance),
-                         .lost = plan_.tolerance,
-                         .depth = controller_.state().shock_limit,
-                         .scale = plan_.scale,
-                         .remaining = settings.time.end - time,
-                         .forms_shocks = forms_shocks(*settings.problem.equation)});
-  controller_.note_wake(!space_->wake().empty(), hierarchy_.depth());
-}
-
-bool TimeLoop::attempt(double end, double speed) {
+bool TimeLoop::attempt(double end, double speed, int rejections) {
   try {
     solve(end, speed);
-    const Controller::Verdict verdict = controller_.judge(
+    const Controller::Verdict verdict = controller.judge(
         [&]() -> const StepReport& {
-          const PhaseScope scope(profiler_, Phase::estimate);
-          return reporter_.report(stepper_->solved(), time, speed);
+          const PhaseScope scope(profiler, Phase::estimate);
+          return reporter.report(stepper_->solved());
         },
-        record.rejections);
-    if (verdict == Controller::Verdict::repeat) return false;
+        rejections);
+    if (verdict == Controller::Verdict::repeat) return stepper_->undo(), false;
     if (verdict == Controller::Verdict::refine_and_repeat) {
-      const PhaseScope scope(profiler_, Phase::adapt);
-      const bool was_smooth = !controller_.state().at_shock;
-      find_breaking();
-      if (adaptivity_.refine(marking(speed * (end - time))) || was_smooth == controller_.state().at_shock)
+      const PhaseScope scope(profiler, Phase::adapt);
+      const bool was_smooth = !controller.state().at_shock;
+      find_breaking(hierarchy.in_use());
+      if (adaptivity.refine(marking(speed * (end - time), {}), 0, hierarchy.depth() - 1) ||
+          was_smooth == controller.state().at_shock)
         return false;
     }
   } catch (const Breakdown& breakdown) {
+    if (end > time) stepper_->undo();
     recover(breakdown, end - time);
     return false;
   }
-  accept(end);
+  accept(end, rejections);
   return true;
 }
 
 void TimeLoop::solve(double end, double speed) {
-  Level& finest = hierarchy_.finest();
+  Level& finest = hierarchy.finest();
   if (end <= time)
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
                     finest.grid.centre(0));
-  const int depth = hierarchy_.depth();
-  const Start start = controller_.begin_attempt(end - time, {depth, speed, end >= settings.time.end});
-  for (int l = 0; l < depth; ++l) hierarchy_.set_nodes(l, controller_.nodes(l));
-  if (!stepper_ || controller_.sweeper() != sweeper_) {
-    sweeper_ = controller_.sweeper();
-    stepper_ = make_stepper(settings.method, plan_.coupling, sweeper_, hierarchy_, profiler_);
+  Outlook now = outlook(speed);
+  now.is_last = end >= settings.time.end;
+  controller.begin_attempt(end - time, now);
+  if (!stepper_ || controller.sweeper() != sweeper_ || controller.coupling() != coupling_) {
+    sweeper_ = controller.sweeper();
+    coupling_ = controller.coupling();
+    stepper_ = make_stepper(settings.method, coupling_, sweeper_, hierarchy, attempt_, profiler);
   }
-  if (settings.tolerance) timed(profiler_, Phase::prepare, [&] { mark_wake(end - time, speed); });
   finest.dg.take_limited();
-  record.cycles = stepper_->advance(time, end - time, start, [this](int done) {
-    return controller_.keep_iterating(done, [=, this] { return iteration_change(done); });
-  });
-
-  const PhaseScope scope(profiler_, Phase::estimate);
-  const Solved solved = stepper_->solved();
-  check_growth(settings.problem, solved, raise_data_bound(solved, controller_.state().data_bound));
-  const bool unwatched = solved.back()->dg.has_shock() || (settings.problem.reacts() && !settings.tolerance);
-  if (record.cycles > 1 && unwatched) check_convergence(*solved.back());
-  estimates_.of_step(solved, end);
-}
-
-double TimeLoop::iteration_change(int done) {
-  const double remaining = settings.time.end - time;
-  if (done == 1 && settings.problem.reacts())
-    reactions_.magnify(stepper_->solved(), remaining, controller_.aim(),
-                       controller_.state().growth.over(remaining));
-  return estimates_.iteration_change(stepper_->solved());
+  attempt_.open(end, speed);
+  stepper_->advance(time, end, attempt_);
 }
 
 void TimeLoop::recover(const Breakdown& breakdown, double step) {
-  if (controller_.recover(step)) return;
-  for (int l = 0; l < hierarchy_.depth(); ++l) estimates_.of_state(l, time);
-  if (settings.problem.reacts() && stepper_ && step > 0) {
-    const Reactivity reactivity = reactions_.reactivity(stepper_->solved(), false);
+  if (controller.recover(step)) return;
+  for (int l = 0; l < hierarchy.depth(); ++l) estimates.of_state(l, time);
+  if (settings.problem.reacts() && step > 0) {
+    const Reactivity reactivity = reactions.reactivity(attempt_.latest(), false);
     if (runs_away(reactivity.growth, step, time)) throw blow_up(reactivity, time);
   }
   throw SolutionFailure(fmt::format("{} near {}, in step {} from t = {:.6g}.", breakdown.what(),
                                     to_string(breakdown.place), statistics.steps + 1, time),
-                        breakdown.cause, controller_.retries());
+                        breakdown.cause, controller.retries());
 }
 
 void TimeLoop::check_blow_up() const {
-  const Reactivity& reactivity = reporter_.reactivity();
+  const Reactivity& reactivity = reporter.reactivity();
   if (is_singular(reactivity.growth, record.size, time)) throw blow_up(reactivity, time);
 }
 
-void TimeLoop::accept(double end) {
-  const PhaseScope scope(profiler_, Phase::finish);
-  if (!settings.problem.equation->traits().non_negative.empty()) stepper_->keep_non_negative();
-  const int depth = hierarchy_.depth();
+void TimeLoop::accept(double end, int rejections) {
+  const PhaseScope scope(profiler, Phase::finish);
+  stepper_->commit(time, end, attempt_);
+  const Attempt::Books& books = attempt_.books();
+  const int repeats = attempt_.take_repeats();
+  start_ = std::exchange(time, end);
   record.step = ++statistics.steps;
-  statistics.linearized_steps += sweeper_ == SweeperKind::linearized ? 1 : 0;
-  record.size = end - time;
-  record.time = time = end;
-  record.estimate_space = estimates_.over_leaves(&Estimates::OfLevel::spatial);
-  record.estimate_time = estimates_.over_leaves(&Estimates::OfLevel::temporal);
-  record.active.resize(depth);
-  statistics.active_sum.resize(std::max<std::size_t>(statistics.active_sum.size(), depth));
-  for (int l = 0; l < depth; ++l) {
-    Level& level = hierarchy_[l];
-    level.state.assign(level.slab.u.back());
-    record.active[l] = level.grid.active_count;
-    statistics.active_sum[l] += level.grid.active_count;
-  }
-  const Solved solved = stepper_->solved();
-  if (plan_.coupling == Coupling::leaves) solved[0]->state.assign(solved[0]->slab.u.back());
-  statistics.element_solves += hierarchy_.take_element_solves();
-  add_to_balance(*settings.problem.equation, *stepper_, statistics);
+  record.time = end;
+  record.size = end - start_;
+  record.cycles = books.iterations;
+  record.rejections = rejections + repeats;
+  record.estimate_space = estimates.over_leaves(&Estimates::OfLevel::spatial);
+  record.estimate_time = estimates.over_leaves(&Estimates::OfLevel::temporal);
+  record.active.clear();
+  for (const Level* level : hierarchy.in_use()) record.active.push_back(level->grid.active_count);
 
-  controller_.note_data(raise_data_bound(solved, controller_.state().data_bound),
-                        solved[0]->dg.greatest_boundary_speed());
-  controller_.accept(record.rejections, solved.back()->dg.take_limited());
+  statistics.active_sum.resize(std::max(statistics.active_sum.size(), record.active.size()));
+  for (std::size_t l = 0; l < record.active.size(); ++l) statistics.active_sum[l] += record.active[l];
+  statistics.rejected_steps += repeats;
+  statistics.linearized_steps += sweeper_ == SweeperKind::linearized ? 1 : 0;
+  statistics.local_steps += coupling_ == Coupling::local_steps ? 1 : 0;
+  statistics.element_solves += hierarchy.take_element_solves();
+  statistics.solve_seconds -= attempt_.take_seconds_of_output();
+  const Solved solved = stepper_->solved();
+  add_to_balance(books.ledger, solved, statistics);
+
+  controller.note_data(books.data_bound, solved[0]->dg.greatest_boundary_speed());
+  controller.accept(rejections, solved.back()->dg.take_limited());
   if (!settings.tolerance) return;
-  shocks_.follow(record.size);
-  find_breaking();
+  shocks.follow(record.size,
+                attempt_.speed() * record.size * (1 - controller.pace().share(hierarchy.depth() - 1)));
+  find_breaking(hierarchy.in_use());
 }
 
 Snapshot TimeLoop::snapshot(double at) {
-  std::vector<Field> u(hierarchy_.depth());
-  if (at >= time) {
-    for (int l = 0; l < std::ssize(u); ++l) u[l].assign(hierarchy_[l].state);
-    return snapshot_of(at, u);
-  }
-  const double tau = 1 - (time - at) / record.size;
-  try {
-    stepper_->interpolate(tau, u);
-    return snapshot_of(at, u);
-  } catch (const Breakdown&) {
-    // Between the nodes a mean is not admissible. The chord between the ends of the step always is.
-    for (int l = 0; l < std::ssize(u); ++l) {
-      u[l].assign_scaled(1 - tau, hierarchy_[l].slab.u[0]);
-      u[l].add_scaled(tau, hierarchy_[l].state);
-    }
-    return snapshot_of(at, u);
-  }
-}
-
-Snapshot TimeLoop::snapshot_of(double at, std::span<Field> u) {
-  Snapshot result{.time = at};
-  for (int l = 0; l < hierarchy_.depth(); ++l) {
-    const Level& level = hierarchy_[l];
-    level.dg.limit_everywhere(u[l]);
-    const Estimates::OfLevel& estimates = estimates_[l];
-    for (int slot = 0; slot < level.grid.size(); ++slot) {
-      ElementSnapshot& element = result.elements.emplace_back(level.grid.snapshot(u[l], slot));
-      element.nodes = level.slab.nodes();
-      element.estimate_space = estimates.spatial.at(slot, 0);
-      element.estimate_time = estimates.temporal.at(slot, 0);
-    }
-  }
+  Snapshot result = at >= time ? viewer_.state()
+                    : coupling_ == Coupling::local_steps
+                        ? viewer_.kept(at)
+                        : viewer_.within({stepper_->solved(), start_, time}, *stepper_, at);
+  result.time = at;
   return result;
 }
 
-std::vector<Zone> TimeLoop::zones() const {
-  std::vector<Zone> result;
-  for (int l = 0; l < hierarchy_.depth(); ++l) {
-    const Grid& grid = hierarchy_[l].grid;
-    for (const Patch& patch : grid.mesh.patches) result.push_back(grid.zone(patch));
-  }
-  return result;
+std::vector<Strip> TimeLoop::strips() {
+  return coupling_ == Coupling::local_steps ? viewer_.kept_strips()
+                                            : viewer_.strips({stepper_->solved(), start_, time}, *stepper_);
 }
 
 SavedState TimeLoop::save() {
-  return {time,       save_levels(hierarchy_, estimates_), controller_.state(),
-          statistics, save_linearization(hierarchy_),      space_->wake().save()};
+  return {time,       save_levels(hierarchy, estimates), controller.state(),
+          statistics, save_linearization(hierarchy),     space->wake().save()};
 }
 
 }  // namespace coppice

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "space/borders.hpp"
@@ -20,8 +21,8 @@ class Space {
   /// Adds a level, without elements, on top.
   virtual void add_level(const LevelShape& shape) = 0;
   /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
-  /// proper nesting needs. Returns whether anything changed.
-  virtual bool set_twigs(std::vector<RangeSet>& twigs) = 0;
+  /// proper nesting needs. Returns the first level whose twigs have changed. Its elements keep their slots.
+  virtual std::optional<int> set_twigs(std::vector<RangeSet>& twigs) = 0;
 
   /// Brings the mesh of the number kLeaves up to date. All levels must have the same degree.
   virtual void chain_leaves() = 0;

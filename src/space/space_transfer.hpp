@@ -13,6 +13,8 @@ class SpaceTransfer {
 
   /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
   virtual void interpolate(const Field& coarse, int batch, Pack* fine) = 0;
+  /// The same for the frozen elements alone. They fill the lanes of `frozen` in the order of their slots.
+  virtual void interpolate_frozen(const Field& coarse, Field& frozen) = 0;
   /// Gives `twigs` their children's solution, with the children's mean. Other elements keep their values. All
   /// batches with such children must come, in order.
   virtual void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) = 0;

@@ -31,9 +31,9 @@ class Wake {
   virtual void add(Place place) = 0;
   /// Adds an element.
   virtual void add(const Grid& grid, int slot) = 0;
-  /// Moves each edge for a time with the wave that is fastest outwards, on the leaves of these levels. What
-  /// has left the domain by more than `margin` is gone.
-  virtual void move(std::span<const Solution> levels, double step, double margin) = 0;
+  /// Moves each edge for a time with the wave that is fastest outwards within `lead` of it, on the leaves of
+  /// these levels. What has left the domain by more than `margin` is gone.
+  virtual void move(std::span<const Solution> levels, double step, double lead, double margin) = 0;
 
   /// Finds the elements that come within `margin` of it.
   virtual void find(const Grid& grid, double margin, LaneSet& elements) const = 0;

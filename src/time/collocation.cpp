@@ -17,6 +17,11 @@ Collocation::Collocation(int count)
   for (const double weight : radau(count).weights) weights.push_back(weight / 2);
   modal_with_start = for_kernels(modal_matrix(map_to(bounds, -3, 1)));  // takes [0, 1] to [-1, 1]
   slope_at_start = for_kernels(derivative_matrix(bounds).topRows(1)).entries;
+  for (const double own : bounds) {
+    double product = 1;
+    for (const double other : bounds) product *= other == own ? 1 : own - other;
+    leading.push_back(1 / product);
+  }
   node_to_node = for_kernels(integration_matrix(nodes, bounds));
 
   Matrix q = integration_matrix(nodes, bounds);
@@ -30,8 +35,17 @@ Collocation::Collocation(int count)
       for_kernels(tabulate(count, count, [&](int m, int j) { return q(m, j) - (j < m ? d(m, j) : 0); }));
 }
 
-std::vector<double> Collocation::weights_at(double tau) const {
-  return for_kernels(interpolation_matrix(bounds, {tau})).entries;
+/// Divided by their sum, so that a constant stays what it is.
+std::array<double, kMaxNodes + 1> Collocation::weights_at(double tau) const {
+  std::array<double, kMaxNodes + 1> result{};
+  double product = 1;
+  for (int m = 0; m <= count; ++m) result[m] = leading[m] * product, product *= tau - bounds[m];
+  double sum = 0;
+  product = 1;
+  for (int m = count; m >= 0; --m) sum += result[m] *= product, product *= tau - bounds[m];
+  const double scale = 1 / sum;
+  for (int m = 0; m <= count; ++m) result[m] *= scale;
+  return result;
 }
 
 const Collocation& radau_collocation(int count) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "basis/kernel_matrix.hpp"
+#include "time/options.hpp"
 
 namespace coppice {
 
@@ -13,14 +15,15 @@ struct Collocation {
   /// τ_m - τ_{m-1}, for m = 1, ..., M
   [[nodiscard]] double gap(int m) const { return bounds[m] - bounds[m - 1]; }
   /// The weights of the values at `bounds` in the collocation polynomial at τ.
-  [[nodiscard]] std::vector<double> weights_at(double tau) const;
+  [[nodiscard]] std::array<double, kMaxNodes + 1> weights_at(double tau) const;
 
   int count;                           ///< M
   std::vector<double> nodes;           ///< τ_1, ..., τ_M = 1
   std::vector<double> bounds;          ///< τ_0 = 0, and the nodes
   std::vector<double> weights;         ///< of the quadrature over [0, 1]
   std::vector<double> slope_at_start;  ///< the weights of the values at `bounds` in the derivative at τ = 0
-  KernelMatrix node_to_node;           ///< row m - 1 integrates from τ_{m-1} to τ_m
+  std::vector<double> leading;  ///< the leading coefficient of the Lagrange polynomial of each of `bounds`
+  KernelMatrix node_to_node;    ///< row m - 1 integrates from τ_{m-1} to τ_m
   /// The matrix Q that integrates from 0 to each node is L U transposed, and D = Uᵀ (Weiser, 2015).
   KernelMatrix triangular;
   KernelMatrix known_part;        ///< Q, less the entries of D below its diagonal

@@ -64,9 +64,9 @@ void LinearizedSweeper::correct(Slab& slab) {
   with_size<2, 7>(last, [&](auto nodes) { set_old_terms(nodes, slab); });
   if (slab.forced()) add_forcing(slab);
   // The last node's equation spans the whole step, so it alone makes the balance.
-  slab.applied_flux.fill(0);
+  slab.clear_balance();
   for (int m = 1; m <= last; ++m) {
-    slab.source_weights[m - 1] = slab.step() * rule.weights[m - 1];
+    slab.source_weights[m] = slab.step() * rule.weights[m - 1];
     slab.applied_flux.add_scaled(slab.step() * rule.known_part(last - 1, m - 1), slab.rate[m].flux);
   }
   for (int m = 1; m <= last; ++m) {

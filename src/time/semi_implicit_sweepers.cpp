@@ -12,11 +12,21 @@ void solve_and_update(Slab& slab, int m, Field& b) {
   slab.discretization.limit(slab.u[m]);
 }
 
+/// to = a x + b (y - z)
+void combine(double a, const PackArray& x, double b, const PackArray& y, const PackArray& z, PackArray& to) {
+  Pack* out = to.data();
+  const Pack* first = x.data();
+  const Pack* second = y.data();
+  const Pack* third = z.data();
+#pragma GCC unroll 4
+  for (int k = 0, n = x.size(); k < n; ++k) out[k] = a * first[k] + b * (second[k] - third[k]);
+}
+
 }  // namespace
 
 void SemiImplicitSweeper::predict(Slab& slab) {
   Discretization& discretization = slab.discretization;
-  slab.applied_flux.fill(0);
+  slab.clear_balance();
   for (int m = 1; m <= slab.nodes(); ++m) {
     discretization.convection(m - 1, slab.u[m - 1], slab.convection[m - 1]);
     slab.layout().copy_active(slab.u[m - 1], slab.u[m]);
@@ -24,7 +34,7 @@ void SemiImplicitSweeper::predict(Slab& slab) {
     slab.factor(m, lax_wendroff(slab.substep(m)));
     discretization.add_implicit(m, slab.u[m], stage_);
     discretization.add_source(m, stage_);
-    slab.source_weights[m - 1] = slab.substep(m);
+    slab.source_weights[m] = slab.substep(m);
     solve_stage(slab, m, stage_);
     after_prediction(slab, m);
   }
@@ -64,8 +74,29 @@ void SemiImplicitSweeper::carry_forward(Slab& slab, int m, const Field& delta) c
   for_each_entry(slab.layout(), [=](int k, int entry, Mass::OfBatch mass) {
     next[k] += mass.times(entry, change[k]) + substep * (fresh[k] - old[k]);
   });
-  slab.applied_flux.add_scaled(substep, slab.convection[m].flux);
-  slab.applied_flux.add_scaled(-substep, old_convection_.flux);
+  combine(1, slab.applied_flux, substep, slab.convection[m].flux, old_convection_.flux, slab.applied_flux);
+}
+
+void ImexAb2Sweeper::predict(Slab& slab) {
+  slab.clear_balance();
+  for (int m = 1; m <= slab.nodes(); ++m) {
+    slab.discretization.convection(m - 1, slab.u[m - 1], slab.convection[m - 1]);
+    slab.complete_rate(m - 1);
+    const Rate& rate = slab.rate[m - 1];
+    const Rate& last = slab.convection[m - 1];
+    const Rate& before = slab.convection[std::max(m - 2, 0)];
+    const double substep = slab.source_weights[m - 1] = slab.substep(m);
+    const double of_slope = m > 1 ? substep * substep / (2 * slab.substep(m - 1)) : 0;
+    Field& delta = slab.residual[m];
+    combine(substep, rate.values, of_slope, last.values, before.values, delta);
+    slab.applied_flux.add_scaled(substep, rate.flux);
+    combine(1, slab.applied_flux, of_slope, last.flux, before.flux, slab.applied_flux);
+    slab.factor(m, 0);
+    slab.discretization.solve(m - 1, delta, slab.applied_flux);
+    slab.layout().sum_on_active(slab.u[m - 1], delta, slab.u[m]);
+    slab.discretization.limit(slab.u[m]);
+  }
+  slab.changed(slab.nodes() - 1, slab.nodes() - 1);
 }
 
 void Si2Sweeper::after_prediction(Slab& slab, int m) {

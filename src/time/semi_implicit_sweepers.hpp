@@ -8,7 +8,7 @@ namespace coppice {
 class SemiImplicitSweeper : public Sweeper {
  public:
   /// 𝓜 u_m = 𝓜 u_{m-1} + Δ_m [r_c(u_{m-1}) + L_m u_m + 𝓜 f_s]
-  void predict(Slab& slab) final;
+  void predict(Slab& slab) override;
 
   /// With δ = new - old and the residual R of the old iterate:
   ///   (𝓜 - Δ_m L_m) δ_m = R_m + 𝓜 δ_{m-1} + Δ_m [r_c(new u_{m-1}) - r_c(old u_{m-1})].
@@ -35,8 +35,16 @@ class SemiImplicitSweeper : public Sweeper {
 };
 
 /// L_m is the physical and the artificial diffusion.
-class ImexEulerSweeper final : public SemiImplicitSweeper {
-  [[nodiscard]] double lax_wendroff(double /*substep*/) const override { return 0; }
+class ImexEulerSweeper : public SemiImplicitSweeper {
+  [[nodiscard]] double lax_wendroff(double /*substep*/) const final { return 0; }
+};
+
+/// The same with a predictor that extrapolates the convection from two nodes, as Adams and Bashforth do. That
+/// saves a sweep: for waves, one of them gives the third order.
+class ImexAb2Sweeper final : public ImexEulerSweeper {
+ public:
+  /// (𝓜 - Δ_m L) (u_m - u_{m-1}) = Δ_m r(u_{m-1}) + Δ_m² [r_c(u_{m-1}) - r_c(u_{m-2})] / (2 Δ_{m-1})
+  void predict(Slab& slab) override;
 };
 
 /// SI(1): L_m also has the Lax-Wendroff term (Δ_m / 2) (A_c² u_x)_x, which allows much longer steps.

@@ -37,7 +37,7 @@ void Slab::set_nodes(int nodes) {
   linearized.clear();
   for (auto* fields : {&u, &residual, &forcing}) fields->resize(nodes + 1);
   for (auto* rates : {&convection, &rate}) rates->resize(nodes + 1);
-  source_weights.resize(nodes);
+  source_weights.resize(nodes + 1);
 }
 
 void Slab::begin(const Field& initial, double step) {
@@ -69,10 +69,15 @@ void Slab::changed(int nodes_with_convection, int nodes_with_rate) {
 void Slab::evaluate(int m) {
   layout_.shape(rate[m]);
   discretization.convection(m, u[m], rate[m]);
-  complete_rate(m);
+  add_other_terms(m);
 }
 
 void Slab::complete_rate(int m) {
+  rate[m].assign(convection[m]);
+  add_other_terms(m);
+}
+
+void Slab::add_other_terms(int m) {
   discretization.add_diffusion(m, u[m], rate[m]);
   discretization.add_source(m, rate[m]);
 }
@@ -86,9 +91,7 @@ void Slab::update_residual() {
   if (residual_holds_) return;
   for (int m = 1; m <= nodes(); ++m) {
     if (m > nodes_with_convection_) discretization.convection(m, u[m], convection[m]);
-    if (m <= nodes_with_rate_) continue;
-    rate[m].assign(convection[m]);
-    complete_rate(m);
+    if (m > nodes_with_rate_) complete_rate(m);
   }
   nodes_with_convection_ = nodes_with_rate_ = nodes();
   with_size<2, 9>(nodes(), [&](auto count) {
@@ -101,11 +104,16 @@ void Slab::update_residual() {
   residual_holds_ = true;
 }
 
-void Slab::apply_quadrature() {
+void Slab::clear_balance() {
   applied_flux.fill(0);
+  std::fill(source_weights.begin(), source_weights.end(), 0);
+}
+
+void Slab::apply_quadrature() {
+  clear_balance();
   for (int m = 1; m <= nodes(); ++m) {
-    source_weights[m - 1] = step_ * collocation_->weights[m - 1];
-    applied_flux.add_scaled(source_weights[m - 1], rate[m].flux);
+    source_weights[m] = step_ * collocation_->weights[m - 1];
+    applied_flux.add_scaled(source_weights[m], rate[m].flux);
   }
 }
 
@@ -137,12 +145,12 @@ void Slab::add_forcing(int m, int slot, int entry, double value) {
 
 void Slab::factor(int m, double lax_wendroff) {
   if (factored_with_lax_wendroff_[m] == lax_wendroff) return;
-  discretization.factor(m - 1, substep(m), lax_wendroff);
+  discretization.precondition(m - 1, substep(m), lax_wendroff);
   factored_with_lax_wendroff_[m] = lax_wendroff;
 }
 
 void Slab::interpolate(double tau, Field& result) const {
-  const std::vector<double> weights = collocation_->weights_at(tau);
+  const auto weights = collocation_->weights_at(tau);
   result.assign_scaled(weights[0], u[0]);
   for (int m = 1; m <= nodes(); ++m) result.add_scaled(weights[m], u[m]);
 }

@@ -12,7 +12,7 @@ namespace coppice {
 
 /// The collocation problem F(U) = G of one level over one step, with
 ///   F_m(U) = 𝓜 (u_m - u_{m-1}) - Δt Σ_j S_mj r(u_j),   m = 1, ..., M.
-/// Every list of fields is indexed by the node m, and only `u` and `convection` use node 0.
+/// Every list of fields is indexed by the node m, and only `u` and a predictor's right-hand sides use node 0.
 ///
 /// The slab keeps the right-hand sides and the residual until it is told that U has changed.
 class Slab {
@@ -38,10 +38,13 @@ class Slab {
   void changed(int nodes_with_convection = 0, int nodes_with_rate = 0);
   /// Sets `rate` at one node.
   void evaluate(int m);
+  /// The same from a current `convection`.
+  void complete_rate(int m);
   /// Brings it up to date at all nodes.
   void update_rates();
   /// The same, with `convection` and `residual` = G - F(U).
   void update_residual();
+  void clear_balance();
   /// Starts the balance of a sweep with the quadrature of the current right-hand sides.
   void apply_quadrature();
   /// Whether G may differ from 0.
@@ -73,11 +76,11 @@ class Slab {
 
   // The balance of the last update: u_M - u_0 holds these fluxes and sources exactly, converged or not.
   FaceField applied_flux;              ///< integrated over the step, with what the reactions made
-  std::vector<double> source_weights;  ///< of the nodes 1 to M
+  std::vector<double> source_weights;  ///< of the nodes 0 to M
 
  private:
   /// Adds the other terms to the convection in `rate`.
-  void complete_rate(int m);
+  void add_other_terms(int m);
 
   const Layout& layout_;
   const Collocation* collocation_ = nullptr;

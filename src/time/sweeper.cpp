@@ -13,6 +13,8 @@ std::unique_ptr<Sweeper> make_sweeper(SweeperKind kind) {
       return std::make_unique<Si2Sweeper>();
     case SweeperKind::linearized:
       return std::make_unique<LinearizedSweeper>();
+    case SweeperKind::imex_ab2:
+      return std::make_unique<ImexAb2Sweeper>();
     case SweeperKind::imex_euler:
       break;
   }

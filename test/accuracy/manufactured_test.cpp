@@ -115,14 +115,15 @@ TEST_P(Manufactured, IsTheSameByEveryMethod) {
         {"time={end: 0.02, steps: 200}", "levels={elements: 6, degree: 5, nodes: 3}", "method=" + method});
   };
   const Result linearized = by("{sweeper: linearized}");
-  for (const char* method : {"{sweeper: si1}", "{sweeper: si2, linear_solver: iterative}",
-                             "{integrator: ars443}", "{integrator: tvd_rk3}"})
+  for (const char* method :
+       {"{sweeper: si1}", "{sweeper: imex_ab2}", "{sweeper: si2, linear_solver: iterative}",
+        "{integrator: ars443}", "{integrator: tvd_rk3}"})
     EXPECT_LT(greatest_difference(by(method).snapshot, linearized.snapshot), 0.01 * linearized.error)
         << method;
 }
 
-TEST_P(Manufactured, MeetsAToleranceUnderBothCouplings) {
-  for (const char* coupling : {"leaves", "cycles"}) {
+TEST_P(Manufactured, MeetsAToleranceUnderEveryCoupling) {
+  for (const char* coupling : {"leaves", "cycles", "local_steps"}) {
     const Result result = run({"tolerance=1e-7", "levels={elements: 3, degree: 6}",
                                fmt::format("method.coupling={}", coupling), "time.end=0.25"});
     EXPECT_LT(result.error, 3e-7) << coupling;

@@ -121,6 +121,8 @@ TEST(Shocks, EveryMethodAndSensorSolvesSod) {
                             {"method.sweeper=si2"},
                             {"method.sweeper=linearized"},
                             {"method.coupling=leaves"},
+                            {"method.coupling=local_steps", "time.steps=125"},
+                            {"method.sweeper=imex_ab2"},
                             {"method.coupling=leaves", "method.sweeper=linearized"},
                             {"method.coupling=leaves", "shock_capturing.method=viscosity"},
                             {"method.linear_solver=iterative"},
@@ -250,20 +252,33 @@ TEST(ScalarShocks, BuckleyLeverett) {
 }
 
 /// COPPICE_RIEMANN_PROBLEMS=200 runs more of them.
-TEST(RandomRiemannProblems, FinishPositiveAndNearTheExactSolution) {
+void check_random_tubes(const Changes& method) {
   const char* wanted = std::getenv("COPPICE_RIEMANN_PROBLEMS");
   std::mt19937 random(7);
   double worst = 0;
   for (int k = wanted != nullptr ? std::stoi(wanted) : 20; k > 0; --k) {
     const Tube tube = random_tube(random);
     SCOPED_TRACE(tube.changes()[0] + " " + tube.changes()[1]);
-    const Result result = solve("sod", tube.changes());
+    Changes changes = tube.changes();
+    changes.insert(changes.end(), method.begin(), method.end());
     const std::vector<double> exact = tube.cells();
-    const double error = checked_error(result, exact) / *std::max_element(exact.begin(), exact.end());
+    const double error =
+        checked_error(solve("sod", changes), exact) / *std::max_element(exact.begin(), exact.end());
     EXPECT_LE(error, 1e-2);
     worst = std::max(worst, error);
   }
-  RecordProperty("worst_relative_error", std::to_string(worst));
+  testing::Test::RecordProperty("worst_relative_error", std::to_string(worst));
+}
+
+TEST(RandomRiemannProblems, FinishPositiveAndNearTheExactSolution) { check_random_tubes({}); }
+
+TEST(RandomRiemannProblems, DoSoWithLocalSteps) {
+  check_random_tubes({"method.coupling=local_steps", "time.steps=125"});
+}
+
+TEST(RandomRiemannProblems, DoSoWithLocalExplicitSteps) {
+  check_random_tubes({"method={coupling: local_steps, sweeper: imex_ab2, sweeps: 1}", "time.steps=null",
+                      "time.cfl=1.3", "levels={elements: [40, 80, 160, 320], degree: 4, nodes: 4}"});
 }
 
 TEST(RandomRiemannProblems, AMirroredProblemGivesTheMirroredResult) {

@@ -36,7 +36,8 @@ class Resume : public Program {
     EXPECT_EQ(actual.size(), expected.size());
     for (const char* timed : {"summary.json", "report.html", "checkpoint", "view.py"}) expected.erase(timed);
     for (const auto& [name, bytes] : expected) EXPECT_TRUE(actual[name] == bytes) << name;
-    for (const char* key : {"steps", "rejected_steps", "element_solves", "mean_active", "balance"}) {
+    for (const char* key :
+         {"steps", "rejected_steps", "element_solves", "mean_active", "level_steps", "balance"}) {
       EXPECT_EQ(json("broken/summary.json")[key], json("whole/summary.json")[key]) << key;
     }
   }
@@ -56,6 +57,13 @@ TEST_F(Resume, AfterAKillOfReactionsInLayersWithProbes) {
 
 TEST_F(Resume, AfterAKillAmongShocks) {
   expect_same_bits({"run", case_file("blast_waves"), "--set", "output.checkpoint_steps=170"}, SIGKILL);
+}
+
+TEST_F(Resume, AfterAKillAmongLocalStepsWithProbes) {
+  expect_same_bits({"run", case_file("blast_waves"), "--set", "tolerance=1e-4", "--set", "levels=null",
+                    "--set", "adaptivity=null", "--set", "time.steps=null", "--set",
+                    "output={checkpoint_steps: 7, times: [0.01, 0.03], probes: [0.25, 0.7]}"},
+                   SIGKILL);
 }
 
 TEST_F(Resume, AfterCtrlCInTheWakeOfAJumpThatEntersLater) {
@@ -158,6 +166,21 @@ TEST_F(Resume, OpensACheckpointOfFormat4) {
               testing::StartsWith(read_file(source("test/data/format_4/probes.csv"), 100000)));
   EXPECT_EQ(table("out/profiles.csv")["t"].front(), "0.05");
   EXPECT_EQ(table("out/profiles.csv")["t"].back(), "0.15");
+}
+
+TEST_F(Resume, OpensCheckpointsAtShocksOfTheFormats4And5) {
+  for (const std::string sample : {"format_4_shock", "format_5"}) {
+    std::filesystem::copy(source("test/data/" + sample), folder / sample);
+    const Exit exit =
+        coppice({"run", sample + "/case.yaml", "--output", sample, "--resume", "--set", "time.end=0.4"});
+    ASSERT_EQ(exit.status, 0) << exit.err;
+    const auto summary = json(sample + "/summary.json");
+    EXPECT_EQ(summary["coupling"], "local_steps");
+    EXPECT_EQ(summary["level_steps"][0], summary["steps"]);
+    EXPECT_NEAR(summary["totals_final"][0], 0.5, 1e-9);
+    EXPECT_LT(summary["error_l2"], 0.03);
+    EXPECT_EQ(table(sample + "/steps.csv")["step"].front(), "1");
+  }
 }
 
 }  // namespace

@@ -60,6 +60,21 @@ TEST_F(Program, WritesEveryFileOfTheInterface) {
   EXPECT_NEAR(error, summary["error_l2"], 1e-20);
 }
 
+TEST_F(Program, OutputDoesNotChangeLocalSteps) {
+  const auto run = [&](const std::string& out, const std::string& output) {
+    return coppice({"run", case_file("dam_break"), "--output", out, "--set", "output=null", "--set",
+                    "output=" + output})
+        .status;
+  };
+  ASSERT_EQ(run("watched", "{frames: 97, space_time: true, probes: [1]}"), 0);
+  ASSERT_EQ(run("plain", "{frames: 0}"), 0);
+  EXPECT_EQ(json("plain/summary.json")["coupling"], "local_steps");
+  for (const std::string file : {"/solution.csv", "/steps.csv", "/elements.csv"})
+    EXPECT_TRUE(read("watched" + file) == read("plain" + file)) << file;
+  EXPECT_EQ(table("watched/probes.csv")["t"].size(), table("watched/steps.csv")["time"].size() + 1);
+  EXPECT_TRUE(exists("watched/frames/solution_0097.vtu"));
+}
+
 TEST_F(Program, TheWrittenCaseRepeatsTheRunWhateverTheOutput) {
   ASSERT_EQ(
       coppice({"run", case_file("sod"), "--output", "first run", "--set", "output.space_time=true"}).status,

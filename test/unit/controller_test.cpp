@@ -15,7 +15,7 @@ class Control : public testing::Test {
 
   static Verdict attempt(Controller& controller, const SlabReport& slab, int rejections = 0,
                          const LevelReport& level = {}) {
-    static_cast<void>(controller.begin_attempt(controller.next_time(0, kOutlook), kOutlook));
+    controller.begin_attempt(controller.next_time(0, kOutlook), kOutlook);
     const StepReport report{{level}, {slab}};
     return controller.judge([&]() -> const StepReport& { return report; }, rejections);
   }
@@ -29,7 +29,8 @@ TEST_F(Control, WithoutAToleranceNothingIsMeasured) {
   settings = {.time = {.steps = 4}};
   Controller controller(settings, plan, {});
   EXPECT_EQ(controller.next_time(0.25, kOutlook), 0.5);
-  EXPECT_EQ(controller.begin_attempt(0.25, kOutlook), Start::fmg1);
+  controller.begin_attempt(0.25, kOutlook);
+  EXPECT_EQ(controller.begin_solve(0, 1, 0.25), Start::fmg1);
   int sweeps = 0;
   while (controller.keep_iterating(sweeps, nullptr)) ++sweeps;
   EXPECT_EQ(sweeps, 4);
@@ -89,7 +90,7 @@ TEST_F(Control, ForgetsAMissThatDiffusionRemoves) {
   for (const double damping : {0.0, 100.0}) {
     Controller controller(settings, plan, {});
     for (const double truncation : {1e-2, 0.0}) {
-      static_cast<void>(controller.begin_attempt(0.25, kOutlook));
+      controller.begin_attempt(0.25, kOutlook);
       const StepReport report{
           .levels = {{}}, .slabs = {{.nodes = 3, .truncation = truncation}}, .damping = damping};
       ASSERT_EQ(controller.judge([&]() -> const StepReport& { return report; }, 0), Verdict::accept);
@@ -105,7 +106,7 @@ TEST_F(Control, LinearizesAGivenStepOnlyWhereSi1WouldBeUnstable) {
   Controller controller(settings, plan, {});
   EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
   EXPECT_EQ(controller.sweeper(), SweeperKind::si1);
-  static_cast<void>(controller.begin_attempt(0.01, {.speed = 100}));
+  controller.begin_attempt(0.01, {.speed = 100});
   EXPECT_EQ(controller.sweeper(), SweeperKind::linearized);
 }
 

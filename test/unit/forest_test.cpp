@@ -100,6 +100,27 @@ TEST(Forest, RandomAdaptationKeepsEveryInvariant) {
   }
 }
 
+TEST(Forest, AdaptsWithinTheLevelsThatItKeeps) {
+  std::mt19937 random(2);
+  for (const bool periodic : {false, true}) {
+    LineForest forest(5, periodic);
+    for (const int ratio : {2, 1, 2, 2, 2}) forest.add_level(ratio);
+    int deepened = 0;
+    for (int round = 0; round < 900 && !HasFailure(); ++round) {
+      const int kept = round % 4;
+      const std::vector<Element> before = forest.level(kept).elements;
+      std::vector<RangeSet> twigs = random_twigs(forest, random);
+      forest.nest_within(kept, twigs);
+      EXPECT_GE(forest.set_twigs(twigs).value_or(kept), kept);
+      check_invariants(forest);
+      EXPECT_TRUE(std::ranges::equal(before, forest.level(kept).elements, {}, &Element::position,
+                                     &Element::position));
+      deepened += kept > 0 && forest.depth() > kept + 2 ? 1 : 0;
+    }
+    EXPECT_GT(deepened, 50);
+  }
+}
+
 TEST(Forest, StoresOnlyTheElementsThatExist) {
   LineForest forest(16, false);
   for (int l = 1; l < 20; ++l) forest.add_level(2);

@@ -27,9 +27,9 @@ class RandomAdaptation {
     std::vector<RangeSet> twigs = random_twigs(line_.space.forest(), random_);
     hierarchy_.set_twigs(twigs);
     hierarchy_.begin_step(0, kStep);
-    mlsdc_.start(start);
-    for (int k = 0; k < cycles; ++k) mlsdc_.iterate();
-    mlsdc_.finish();
+    mlsdc_.start(hierarchy_.in_use(), start);
+    for (int k = 0; k < cycles; ++k) mlsdc_.iterate(hierarchy_.in_use());
+    mlsdc_.finish(hierarchy_.in_use());
     for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_[l].state.assign(hierarchy_[l].slab.u.back());
   }
 
@@ -130,8 +130,8 @@ TEST(Mlsdc, ConservesOnALevelWhoseMassDiffersFromNodeToNode) {
     Mlsdc mlsdc(line.hierarchy, SweeperKind::si1, SweeperKind::si1, {});
     for (int step = 0; step < 20; ++step) {
       line.hierarchy.begin_step(0, 1e-3);
-      mlsdc.start(Start::predictor);
-      mlsdc.iterate();
+      mlsdc.start(line.hierarchy.in_use(), Start::predictor);
+      mlsdc.iterate(line.hierarchy.in_use());
       u.assign(line.hierarchy[0].slab.u.back());
     }
     EXPECT_TRUE(line.space.dg(0).take_limited());

@@ -5,6 +5,7 @@
 #include "control/budget.hpp"
 #include "control/iteration_policy.hpp"
 #include "control/node_policy.hpp"
+#include "control/pace_policy.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/resolution_policy.hpp"
 #include "control/schedule.hpp"
@@ -156,21 +157,17 @@ TEST(ResolutionPolicy, ThresholdsFollowWhatIsGivenThenTheTolerance) {
 }
 
 TEST(ResolutionPolicy, RepeatsAStepOnlyForALeafThatCanBeRefined) {
-  const auto too_coarse = [](const LevelReport& level, int depth_limit) {
-    return review_resolution({{level}}, depth_limit, 1, 0).too_coarse;
-  };
-  EXPECT_FALSE(too_coarse({.worst_leaf = 2}, 2));
-  EXPECT_TRUE(too_coarse({.worst_leaf = 20}, 2));
-  EXPECT_TRUE(too_coarse({.worst_leaf = 2, .worst_leaf_with_boundary_data = 2}, 2));
-  EXPECT_FALSE(too_coarse({.worst_leaf = 20}, 1));
+  EXPECT_FALSE(is_too_coarse({.worst_leaf = 2}, 1));
+  EXPECT_TRUE(is_too_coarse({.worst_leaf = 20}, 1));
+  EXPECT_TRUE(is_too_coarse({.worst_leaf = 2, .worst_leaf_with_boundary_data = 2}, 1));
 }
 
 TEST(ResolutionPolicy, RemembersWhatTheLastLevelLeavesUnresolved) {
   const StepReport report{.levels = {{.spatial = 100}, {.spatial = 8}}};
-  const ResolutionDecision at_limit = review_resolution(report, 2, 1, 0);
+  const ResolutionDecision at_limit = review_resolution(report, 2, 0);
   EXPECT_EQ(at_limit.unresolved, 8);
   EXPECT_EQ(at_limit.left_over, 8);
-  const ResolutionDecision below = review_resolution(report, 3, 1, 8);
+  const ResolutionDecision below = review_resolution(report, 3, 8);
   EXPECT_TRUE(4 < below.unresolved && below.unresolved < 8);
   EXPECT_EQ(below.left_over, 0);
 }
@@ -287,6 +284,39 @@ TEST(RecoveryPolicy, SplitsAStepEvenlyAndLiftsTheCeilingInTime) {
   for (; ceiling.step > 0; ++steps) ceiling = raise_ceiling(ceiling);
   EXPECT_EQ(steps, 8);
   EXPECT_EQ(next_time_under(ceiling, 2, 3), 3);
+}
+
+TEST(Pace, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
+  const std::vector<LevelShape> levels{{10}, {20}, {20}, {40}, {80}, {160}};
+  const auto shares = [&](Leak leak, int level, double step) {
+    const Pace pace = PacePolicy(levels, 1, leak).around(level, step);
+    std::vector<double> result;
+    for (int l = 0; l < std::ssize(levels); ++l) result.push_back(1 / pace.share(l));
+    return result;
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(shares({}, 0, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
+  EXPECT_THAT(shares({}, 5, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
+  // ν Δt / h² is 0.015, 0.03 and 0.06 on the parents.
+  EXPECT_THAT(shares({.diffusivity = 0.015}, 0, 0.01), ElementsAre(1, 2, 2, 4, 4, 4));
+  EXPECT_THAT(shares({.diffusivity = 0.015}, 5, 0.0025), ElementsAre(1, 2, 2, 4, 4, 4));
+  EXPECT_THAT(shares({.speed = 11}, 0, 0.01), testing::Each(1));
+}
+
+TEST(Pace, MarginsGrowWithTheDigitsAndWithTheContrast) {
+  EXPECT_EQ(margin_for(0), margin_at_jumps(3, 1));
+  EXPECT_GT(margin_for(0), 0);
+  EXPECT_LT(margin_for(4), margin_for(8));
+  EXPECT_LT(margin_at_jumps(3, 8), margin_at_jumps(3, 1000));
+  EXPECT_EQ(margin_at_jumps(3, HUGE_VAL), margin_at_jumps(3, 1e100));
+}
+
+TEST(Pace, ALevelTakesMoreStepsOnlyIfItsWavesHaveOutgrownThem) {
+  EXPECT_EQ(steps_within(0.1 * 3, 0.15, HUGE_VAL), 2);
+  EXPECT_EQ(steps_within(0.3, 0.15, 0.14), 2);
+  EXPECT_EQ(steps_within(0.3, 0.15, 0.1), 3);
+  EXPECT_EQ(steps_within(0.15, 0.15, 0.15), 1) << "its parent is repeating a step in halves";
+  EXPECT_EQ(steps_within(0.3, 0.15, 0), 8);
 }
 
 /// Data whose error is `total(elements, degree)`, with this share of the elements above any threshold below

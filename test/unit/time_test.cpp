@@ -188,6 +188,21 @@ TEST(Sweeper, TheLaxWendroffTermDampsAWaveThatImexEulerAmplifies) {
   }
 }
 
+TEST(Sweeper, ImexAb2IsOfSecondOrderForWavesAndGainsOneWithASweep) {
+  const auto error = [](double size, int sweeps) {
+    const Complex z(0, size);
+    Dahlquist problem(z, 0);
+    Slab slab(problem, 12);  // the first substep is Euler's, and very short
+    slab.begin(problem.one, 1);
+    const auto sweeper = make_sweeper(SweeperKind::imex_ab2);
+    sweeper->predict(slab);
+    if (sweeps > 0) sweeper->correct(slab);
+    return Dahlquist::error(slab.u.back(), std::exp(z));
+  };
+  EXPECT_NEAR(std::log2(error(0.8, 0) / error(0.4, 0)), 3, 0.1);
+  EXPECT_NEAR(std::log2(error(0.8, 1) / error(0.4, 1)), 4, 0.1);
+}
+
 TEST(Sweeper, EveryKindConvergesToRadauIia) {
   const Complex z(-2, 0.7);
   const Complex pade =

@@ -20,7 +20,7 @@ struct PointWake {
 
   std::vector<double> after(int steps) {
     for (int k = 0; k < steps; ++k)
-      space.wake().move(std::array{Wake::Solution{&space.grid(0), &u}}, 0.01, 0.02);
+      space.wake().move(std::array{Wake::Solution{&space.grid(0), &u}}, 0.01, 0, 0.02);
     return space.wake().save();
   }
   double compression() { return lane(space.wake().compression({&space.grid(0), &u}, 0).steepest, 0); }

@@ -126,7 +126,8 @@ void derive_defaults(Parameters& p, const Problem& problem) {
   if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine")) {
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
   }
-  if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance")) {
+  if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance") &&
+      choice<Coupling>(p, "method.coupling") != Coupling::local_steps) {
     const std::vector<int> nodes = p.counts("levels.nodes");
     const bool on_leaves = choice<Coupling>(p, "method.coupling") == Coupling::leaves;
     p.set("method.sweeps", std::int64_t{default_sweeps(on_leaves ? nodes.back() : nodes.front(),

@@ -39,9 +39,11 @@ constexpr Use kOfFormulas{is_of_formulas, "for convection_diffusion, burgers, sc
 constexpr Use kTolerance{[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
-constexpr Use kCycles{
-    [](const Parameters& p) { return is_multilevel(p) && is(p, "method.coupling", "cycles"); },
-    "by the integrator sdc on several levels, with the coupling cycles"};
+constexpr Use kCycles{[](const Parameters& p) {
+                        return is_multilevel(p) && (is(p, "method.coupling", "cycles") ||
+                                                    is(p, "method.coupling", "local_steps"));
+                      },
+                      "by the integrator sdc on several levels, with the coupling cycles or local_steps"};
 constexpr Use kThresholds{[](const Parameters& p) {
                             return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
                                    !is(p, "adaptivity.criterion", "viscosity");
@@ -120,8 +122,9 @@ std::vector<Key> declare() {
     {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
      .setting = Setting::end},
     {.name = "time.steps", .type = Type::count,
-     .meaning = "The number of equal steps. Give at most one of steps, step and cfl.", .setting = Setting::steps},
-    {.name = "time.step", .type = Type::real, .meaning = "The size of a step.", .setting = Setting::step},
+     .meaning = "The number of equal steps, of the coarsest level with local steps. Give at most one of steps, step "
+                "and cfl.", .setting = Setting::steps},
+    {.name = "time.step", .type = Type::real, .meaning = "The size of such a step.", .setting = Setting::step},
     {.name = "time.cfl", .type = Type::real,
      .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use.",
      .setting = Setting::cfl},
@@ -153,20 +156,22 @@ std::vector<Key> declare() {
      .fallback = "sdc",
      .setting = Setting::integrator, .choices = {"sdc", "ars443", "tvd_rk3"}},
     {.name = "method.coupling", .type = Type::choice,
-     .meaning = "How a step joins the levels: by the paper's V-cycles, or with their leaves as one mesh, which has "
-                "the degree and the nodes of the finest level. A tolerance keeps to cycles if the case lists levels or "
-                "gives a key that only they use.",
+     .meaning = "How a step joins the levels: by the paper's V-cycles, with their leaves as one mesh, which has the "
+                "degree and the nodes of the finest level, or by local steps, which halve from level to level. A "
+                "tolerance keeps to cycles if the case lists levels or gives a key that only they use.",
      .fallback = "cycles", .open_with_tolerance = true,
-     .choices = {"cycles", "leaves"}, .use = kSdc},
+     .choices = {"cycles", "leaves", "local_steps"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
      .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step. It is the "
-                "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis.",
+                "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. imex_ab2 is "
+                "the cheapest at shocks, and needs time.cfl below about 1.6 M / (degree + 1).",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
-     .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
+     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
-     .setting = Setting::predictor, .choices = {"si1", "si2", "imex_euler", "linearized"}, .use = kSdc},
+     .setting = Setting::predictor,
+     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2"}, .use = kSdc},
     {.name = "method.sweeps", .type = Type::count,
-     .meaning = "Corrector sweeps on the leaves, or while a single level is in use. The default is 2M - 2, and for "
+     .meaning = "Corrector sweeps on the leaves, or on a level that is solved alone. The default is 2M - 2, and for "
                 "linearized at least 3M - 5.", .setting = Setting::sweeps, .use = kSdc},
     {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
      .open_with_tolerance = true, .setting = Setting::cycles, .use = kCycles},

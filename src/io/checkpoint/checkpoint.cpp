@@ -18,9 +18,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Zone, level, left, right)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejections, active, estimate_space,
                                    estimate_time)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, element_solves,
-                                   solve_seconds, active_sum, totals_initial, totals_final, inflow, produced,
-                                   magnitude, minima)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, local_steps,
+                                   element_solves, solve_seconds, active_sum, level_steps, totals_initial,
+                                   totals_final, inflow, produced, magnitude, minima)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Growth, rate, limit)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
@@ -44,7 +44,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 4;
+constexpr std::uint32_t kFormat = 5;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
 constexpr std::size_t kMaxBytes = std::size_t{8} << 30U;
 constexpr std::size_t kMaxDepth = 12;
@@ -134,6 +134,18 @@ void upgrade_from_format_3(Json& checkpoint) {
   for (Json& finer : checkpoint.at("job").at("finer")) add_growth(finer);
 }
 
+/// Format 4 knew no local steps, and did not count the steps of each level. Those of the finer ones count
+/// from here on.
+void upgrade_from_format_4(Json& checkpoint) {
+  const auto add_counts = [](Json& state) {
+    Json& statistics = state.at("statistics");
+    statistics["local_steps"] = 0;
+    statistics["level_steps"] = Json::array({statistics.at("steps")});
+  };
+  add_counts(checkpoint.at("state"));
+  for (Json& finer : checkpoint.at("job").at("finer")) add_counts(finer);
+}
+
 /// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
 bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
   const Key* key = find_key(name == "method.predictor" ? "method.sweeper" : name);
@@ -201,6 +213,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       if (format <= 1) upgrade_from_format_1(content);
       if (format <= 2) upgrade_from_format_2(content);
       if (format <= 3) upgrade_from_format_3(content);
+      if (format <= 4) upgrade_from_format_4(content);
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {

@@ -47,11 +47,13 @@ std::string overview(const Job& job, const Outcome& outcome) {
        fmt::format("{:.3g} s for {} element solves", statistics.solve_seconds, statistics.element_solves)},
       {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
   if (simulation.settings().method.integrator == IntegratorKind::sdc) {
+    constexpr std::array kCouplings{"V-cycles", "The leaves as one mesh", "Local steps"};  // as Coupling
     rows.push_back({"Method", fmt::format("{}, with linearised sweeps in {} steps",
-                                          simulation.coupling() == Coupling::leaves ? "The leaves as one mesh"
-                                                                                    : "V-cycles",
+                                          kCouplings[static_cast<int>(simulation.coupling())],
                                           statistics.linearized_steps)});
   }
+  if (statistics.local_steps > 0)
+    rows.push_back({"Steps of each level", fmt::format("{}", fmt::join(statistics.level_steps, ", "))});
   if (!outcome.errors_l2.empty())
     rows.push_back({"L2 error", describe_errors(simulation.settings().problem, outcome.errors_l2)});
   if (const std::optional<Verification>& found = job.verification(); found && found->error) {

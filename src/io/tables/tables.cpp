@@ -7,6 +7,7 @@
 
 #include "coppice/coppice.hpp"
 #include "io/case/findings.hpp"
+#include "io/case/keys.hpp"
 #include "io/files/files.hpp"
 #include "results/exact_error.hpp"
 #include "results/sampler.hpp"
@@ -100,8 +101,9 @@ std::string summary_json(const Job& job, const Outcome& outcome, const Timers& t
       {"time", simulation.time()},
       {"steps", statistics.steps},
       {"rejected_steps", statistics.rejected_steps},
-      {"coupling", simulation.coupling() == Coupling::leaves ? "leaves" : "cycles"},
+      {"coupling", find_key("method.coupling")->choices[static_cast<int>(simulation.coupling())]},
       {"linearized_steps", statistics.linearized_steps},
+      {"level_steps", statistics.level_steps},
       {"solve_seconds", statistics.solve_seconds},
       {"element_solves", statistics.element_solves},
       {"mean_active", statistics.mean_active()},

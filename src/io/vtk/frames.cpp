@@ -1,7 +1,6 @@
 #include "io/vtk/frames.hpp"
 
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "basis/quadrature.hpp"
@@ -117,25 +116,15 @@ SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation
   folder_.remove_numbered(stem(kSpaceTime), parts_, ".vtu");
 }
 
-void SpaceTimeMesh::add(const Simulation& simulation, const StepRecord& step) {
-  // The collocation polynomial of degree M needs M + 1 equally spaced times, and M differs from level to
-  // level.
-  std::map<double, Snapshot> snapshots;
-  const auto at = [&](double tau) -> const Snapshot& {
-    const auto [entry, fresh] = snapshots.try_emplace(tau);
-    if (fresh) entry->second = simulation.snapshot(step.time - (1 - tau) * step.size);
-    return entry->second;
-  };
-  const std::vector<ElementSnapshot>& elements = at(1).elements;
-  for (std::size_t k = 0; k < elements.size(); ++k) {
-    if (elements[k].state != ElementState::leaf) continue;
-    for (int m = 0; m <= elements[k].nodes; ++m) {
-      const Snapshot& row = at(static_cast<double>(m) / elements[k].nodes);
-      add_row(grid_, variables_, row.elements[k], row.time);
+void SpaceTimeMesh::add(const std::vector<Strip>& strips) {
+  for (const Strip& strip : strips) {
+    for (std::size_t k = 0; k < strip[0].elements.size(); ++k) {
+      for (const Snapshot& row : strip) add_row(grid_, variables_, row.elements[k], row.time);
+      const ElementSnapshot& leaf = strip[0].elements[k];
+      grid_.add_cell({leaf.degree, leaf.nodes}, cell_values(leaf));
     }
-    grid_.add_cell({elements[k].degree, elements[k].nodes}, cell_values(elements[k]));
+    if (grid_.points.size() > kPointsPerPart) flush();
   }
-  if (grid_.points.size() > kPointsPerPart) flush();
 }
 
 std::size_t SpaceTimeMesh::flush() {

@@ -6,8 +6,8 @@
 
 #include "io/files/owned_folder.hpp"
 #include "io/vtk/vtk_grid.hpp"
+#include "results/snapshot.hpp"
 #include "results/variables.hpp"
-#include "simulation/simulation.hpp"
 
 namespace coppice {
 
@@ -36,15 +36,14 @@ class FrameSeries {
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
 
-/// space_time.pvd: the leaves of every step as Lagrange quadrilaterals in the x-t plane, in parts of bounded
-/// size.
+/// space_time.pvd: each leaf over each of its steps as Lagrange quadrilaterals in the x-t plane, in parts of
+/// bounded size.
 class SpaceTimeMesh {
  public:
   /// Goes on after `parts` parts, and removes any later ones.
   SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts);
 
-  /// Adds the step that the simulation has just taken.
-  void add(const Simulation& simulation, const StepRecord& step);
+  void add(const std::vector<Strip>& strips);
   /// Writes what has been added, and returns the number of parts.
   std::size_t flush();
 

@@ -60,15 +60,14 @@ void LineForest::add_level(int ratio) {
       LineLevel{{.number = levels(), .extent = ratio * top.extent, .ratio = ratio}, top.periodic}));
 }
 
-bool LineForest::set_twigs(std::vector<RangeSet>& twigs) {
-  twigs.resize(lines_.size());
-  twigs.back().clear();
-  nest(twigs);
-  bool changed = false;
+std::optional<int> LineForest::set_twigs(std::vector<RangeSet>& twigs) {
+  nest_within(0, twigs);
+  std::optional<int> changed;
   for (LineLevel& level : lines_) {
-    changed = changed || level.twigs != twigs[level.number];
+    if (!changed && level.twigs == twigs[level.number]) continue;
+    changed = changed.value_or(level.number);
     level.twigs = twigs[level.number];
-    if (changed) rebuild(level);
+    rebuild(level);
   }
   return changed;
 }
@@ -102,14 +101,30 @@ void LineForest::append_leaves(Origin root, LineLevel& chain) const {
 }
 
 /// A twig's neighbours are the parents of frozen elements, so they must be active: their parents are twigs.
-void LineForest::nest(std::vector<RangeSet>& twigs) const {
-  for (int number = levels() - 2; number > 0; --number) {
+void LineForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
+  twigs.resize(lines_.size());
+  twigs.back().clear();
+  for (int number = 0; number < kept; ++number) twigs[number] = lines_[number].twigs;
+  for (int number = levels() - 2; number > kept; --number) {
     const LineLevel& coarse = lines_[number - 1];
     const int ratio = lines_[number].ratio;
     for (const Range& range : twigs[number].ranges()) {
       const Range parents{(range.begin - 1 + ratio) / ratio - 1, range.end / ratio + 1};
       twigs[number - 1].insert_within(parents, coarse.extent, coarse.periodic);
     }
+  }
+  for (int number = kept; kept > 0 && number < levels() - 1; ++number) {
+    const LineLevel& coarse = lines_[number - 1];
+    const RangeSet& parents = twigs[number - 1];
+    const auto is_leaf = [&](Position position) {
+      if (coarse.periodic) return !parents.contains((position + coarse.extent) % coarse.extent);
+      return 0 <= position && position < coarse.extent && !parents.contains(position);
+    };
+    const int ratio = lines_[number].ratio;
+    room_.clear();
+    for (const auto [begin, end] : parents.ranges())
+      room_.insert({ratio * begin + (is_leaf(begin - 1) ? 1 : 0), ratio * end - (is_leaf(end) ? 1 : 0)});
+    twigs[number].intersect(room_);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "mesh/forest.hpp"
@@ -31,24 +32,26 @@ class LineForest final : public Forest {
 
   [[nodiscard]] const LineLevel& level(int number) const { return lines_[number]; }
   void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const override;
+  void nest_within(int kept, std::vector<RangeSet>& twigs) const override;
 
   /// Adds a level, without elements, on top. References to levels stay valid.
   void add_level(int ratio);
   /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
-  /// proper nesting needs. The top level cannot have twigs. Returns whether anything changed.
-  bool set_twigs(std::vector<RangeSet>& twigs);
+  /// proper nesting needs. The top level cannot have twigs. Returns the first level whose twigs have changed.
+  std::optional<int> set_twigs(std::vector<RangeSet>& twigs);
 
   /// Makes one mesh of the leaves of all levels, from left to right.
   void chain_leaves(LineLevel& chain) const;
 
  private:
   void append_leaves(Origin root, LineLevel& chain) const;
-  void nest(std::vector<RangeSet>& twigs) const;
+
   void rebuild(LineLevel& level);
 
   std::deque<LineLevel> lines_;
-  RangeSet active_;    // scratch
-  RangeSet existing_;  // scratch
+  RangeSet active_;        // scratch
+  RangeSet existing_;      // scratch
+  mutable RangeSet room_;  // scratch
 };
 
 }  // namespace coppice::line

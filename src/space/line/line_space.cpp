@@ -31,12 +31,15 @@ void LineSpace::add_level(const LevelShape& shape) {
   borders_.emplace_back(coarse, fine);
 }
 
-bool LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
-  if (!forest_.set_twigs(twigs)) return false;
-  for (OfLevel& level : levels_) level.grid.update();
-  for (LineTransfer& transfer : transfers_) transfer.update();
-  for (PatchEnds& ends : borders_) ends.update();
-  return true;
+std::optional<int> LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
+  const std::optional<int> changed = forest_.set_twigs(twigs);
+  for (int l = changed.value_or(forest_.levels()); l < forest_.levels(); ++l) {
+    levels_[l].grid.update();
+    if (l == changed) continue;
+    transfers_[l - 1].update();
+    borders_[l - 1].update();
+  }
+  return changed;
 }
 
 void LineSpace::chain_leaves() {

@@ -20,7 +20,7 @@ class LineSpace final : public Space {
 
   [[nodiscard]] const LineForest& forest() const override { return forest_; }
   void add_level(const LevelShape& shape) override;
-  bool set_twigs(std::vector<RangeSet>& twigs) override;
+  std::optional<int> set_twigs(std::vector<RangeSet>& twigs) override;
   void chain_leaves() override;
 
   [[nodiscard]] const LineGrid& grid(int level) const override {

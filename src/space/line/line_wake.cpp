@@ -86,11 +86,12 @@ formula::Interval LineWake::speeds(std::span<const Solution> levels, Part part) 
   return result;
 }
 
-void LineWake::move(std::span<const Solution> levels, double step, double margin) {
+void LineWake::move(std::span<const Solution> levels, double step, double lead, double margin) {
   if (empty()) return;
   const bool spans_seam = problem_.periodic() && parts_.front().low == 0 && parts_.back().high == 1;
   const auto at = [&](double edge) {
-    return speeds(levels, {std::clamp(edge, 0.0, 1.0), std::clamp(edge, 0.0, 1.0)});
+    const double within = std::clamp(edge, 0.0, 1.0);
+    return speeds(levels, {within - lead / problem_.length(), within + lead / problem_.length()});
   };
   const double scale = step / problem_.length();
   for (Part& part : parts_) {

@@ -12,7 +12,7 @@ class LineWake final : public Wake {
   [[nodiscard]] bool empty() const override { return parts_.empty(); }
   void add(Place place) override;
   void add(const Grid& grid, int slot) override;
-  void move(std::span<const Solution> levels, double step, double margin) override;
+  void move(std::span<const Solution> levels, double step, double lead, double margin) override;
   void find(const Grid& grid, double margin, LaneSet& elements) const override;
   [[nodiscard]] Compression compression(const Solution& solution, int batch) const override;
   [[nodiscard]] std::vector<double> save() const override;

@@ -46,6 +46,10 @@ void LineTransfer::update() {
       return halves && b * kLanes + l < fine_.size() && children[b * kLanes + l].position % 2 == 1;
     });
   }
+  frozen_.clear();
+  for (int slot = 0; slot < fine_.size(); ++slot) {
+    if (!children[slot].active()) frozen_.push_back(slot);
+  }
   if (fine_.material.weighted()) weigh_parents();
 }
 
@@ -62,7 +66,7 @@ void LineTransfer::weigh_parents() {
   for (int b = 0; b < fine_.batches; ++b) {
     PointValues<Variable<>, kMaxComponents> mass;
     for (int k = 0; k < fine_.entries(); ++k) mass[k] = fine_.mass[b].times(k, Pack(1));
-    multiply(matrices_.adjoint, b, mass.data(), on_children_.data());
+    multiply(matrices_.adjoint, right_child_[b], mass.data(), on_children_.data());
     children_.scatter(b, on_children_.data(), coarse_.twig, of_parents_);
   }
   to_children(shift_, [&](int b, int k, const Pack& mass) {
@@ -88,19 +92,43 @@ void LineTransfer::keep_totals(int batch, Wanted wanted) {
 
 void LineTransfer::interpolate(const Field& coarse, int batch, Pack* fine) {
   parents_.gather(coarse, batch, on_children_.data());
-  multiply(matrices_.interpolation, batch, on_children_.data(), fine);
-  for (int c = 0; fine_.material.weighted() && c < fine_.components; ++c) {
+  multiply(matrices_.interpolation, right_child_[batch], on_children_.data(), fine);
+  if (fine_.material.weighted()) keep_weighted_totals(shift_[batch], fine);
+}
+
+void LineTransfer::interpolate_frozen(const Field& coarse, Field& frozen) {
+  const auto count = static_cast<int>(frozen_.size());
+  const int entries = coarse_.entries();
+  const bool weighted = fine_.material.weighted();
+  frozen.resize((count + kLanes - 1) / kLanes, fine_.entries());
+  PointValues<Variable<>, kMaxComponents> shift;
+  for (int b = 0; b < frozen.batches(); ++b) {
+    Pack right_child(0);
+    for (int l = 0; l < kLanes; ++l) {
+      const int slot = frozen_[std::min(b * kLanes + l, count - 1)];
+      const Element& child = fine_.mesh.elements[slot];
+      lane(right_child, l) = static_cast<double>(child.position & (fine_.mesh.ratio - 1));
+      copy_lane(coarse[child.parent / kLanes], child.parent % kLanes, on_children_.data(), l, entries);
+      if (weighted) copy_lane(shift_[slot / kLanes], slot % kLanes, shift.data(), l, entries);
+    }
+    multiply(matrices_.interpolation, right_child > Pack(0), on_children_.data(), frozen[b]);
+    if (weighted) keep_weighted_totals(shift.data(), frozen[b]);
+  }
+}
+
+void LineTransfer::keep_weighted_totals(const Pack* weights, Pack* fine) const {
+  for (int c = 0; c < fine_.components; ++c) {
     // Relative to one of its values, so that a constant stays exactly what it is.
     const int first = c * coarse_.points;
     Pack shift(0);
     for (int k = first; k < first + coarse_.points; ++k)
-      shift += shift_(batch, k) * (on_children_[k] - on_children_[first]);
+      shift += weights[k] * (on_children_[k] - on_children_[first]);
     for (int i = 0; i < fine_.points; ++i) fine[c * fine_.points + i] += shift;
   }
 }
 
 void LineTransfer::project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) {
-  multiply(matrices_.projection, batch, fine, on_children_.data());
+  multiply(matrices_.projection, right_child_[batch], fine, on_children_.data());
   if (fine_.material.weighted())
     keep_totals(batch,
                 [&](int c) { return fine_.mass[batch].integral(c, fine_.points, fine + c * fine_.points); });
@@ -111,7 +139,7 @@ void LineTransfer::restrict(int batch, const Pack* fine, const std::vector<Mask>
   if (fine_.material.weighted()) {
     restrict_weighted(batch, fine);
   } else {
-    multiply(matrices_.restriction, batch, fine, on_children_.data());
+    multiply(matrices_.restriction, right_child_[batch], fine, on_children_.data());
   }
   children_.scatter(batch, on_children_.data(), twigs, coarse);
 }
@@ -121,7 +149,7 @@ void LineTransfer::restrict_weighted(int batch, const Pack* fine) {
   PointValues<Variable<>, kMaxComponents> plain;
   for (int k = 0; k < fine_.entries(); ++k)
     plain[k] = fine_.norm[batch].times(k, fine_.mass[batch].solve(k, fine[k]));
-  multiply(matrices_.restriction, batch, plain.data(), on_children_.data());
+  multiply(matrices_.restriction, right_child_[batch], plain.data(), on_children_.data());
   for (int k = 0; k < coarse_.entries(); ++k) on_children_[k] /= parent_norm_(batch, k);
   keep_totals(batch, [&](int c) {
     return std::accumulate(fine + c * fine_.points, fine + (c + 1) * fine_.points, Pack(0));
@@ -130,10 +158,10 @@ void LineTransfer::restrict_weighted(int batch, const Pack* fine) {
 }
 
 /// Flattened, because a call to choose the kernel would cost a few per cent of so short a product.
-[[gnu::flatten]] void LineTransfer::multiply(const KernelMatrix& transposed, int batch, const Pack* from,
-                                             Pack* to) const {
+[[gnu::flatten]] void LineTransfer::multiply(const KernelMatrix& transposed, const Mask& right_child,
+                                             const Pack* from, Pack* to) const {
   with_points(transposed.columns, [&](auto rows) {
-    multiply_mirrored(rows, transposed, right_child_[batch], fine_.components, from, to);
+    multiply_mirrored(rows, transposed, right_child, fine_.components, from, to);
   });
 }
 

@@ -22,11 +22,15 @@ class LineTransfer final : public SpaceTransfer {
   void update();
 
   void interpolate(const Field& coarse, int batch, Pack* fine) override;
+  void interpolate_frozen(const Field& coarse, Field& frozen) override;
   void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override;
   void restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override;
 
  private:
-  void multiply(const KernelMatrix& transposed, int batch, const Pack* from, Pack* to) const;
+  void multiply(const KernelMatrix& transposed, const Mask& right_child, const Pack* from, Pack* to) const;
+  /// Shifts children so that they have the totals of the parents in `on_children_`. `weights` are those of
+  /// `shift_`.
+  void keep_weighted_totals(const Pack* weights, Pack* fine) const;
 
   void weigh_parents();
   void restrict_weighted(int batch, const Pack* fine);
@@ -40,6 +44,7 @@ class LineTransfer final : public SpaceTransfer {
   std::vector<Mask> right_child_;
   LaneMap parents_;
   LaneMap children_;
+  std::vector<int> frozen_;        // slots
   std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
   // Where the mass is weighted, and in the children's lanes too.
   Field parent_mass_;

@@ -1,0 +1,65 @@
+#include "control/pace_policy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/schedule.hpp"
+
+namespace coppice {
+namespace {
+
+/// ν Δt / h². Diffusion then reaches a fifth of an element in a step, which the least margin holds.
+constexpr double kMostDiffused = 0.04;
+/// Of an element.
+constexpr double kMostCrossed = 1;
+/// The errors of twigs lose about this many digits in each element.
+constexpr double kDigitsPerElement = 2;
+/// Fewer let the ripples of a shock on the twigs into the solution, which raises its error by a third.
+constexpr int kLeastMargin = 1;
+/// A scalar law must also keep its bounds, and its ripples may travel along with a jump and add up.
+constexpr int kMarginOfScalars = 2;
+/// Ripples should stay this many digits below a positive variable, up to a contrast that is all but a vacuum.
+constexpr double kDigitsOfRipples = 3.5;
+constexpr double kMostContrast = 1e6;
+/// Waves may outgrow the speed for which the steps were planned by this factor. A shock overshoots by less.
+constexpr double kSlack = 1.15;
+/// Times the planned steps. Waves that ask for more are those of a step that is going wrong.
+constexpr double kMostAddedSteps = 4;
+
+}  // namespace
+
+bool PacePolicy::may_halve(int level, double parents_step) const {
+  const double width = length_ / static_cast<double>(levels_[level - 1].elements);
+  return levels_[level].elements > levels_[level - 1].elements &&
+         leak_.diffusivity * parents_step <= kMostDiffused * width * width &&
+         leak_.speed * parents_step <= kMostCrossed * width;
+}
+
+Pace PacePolicy::around(int level, double step) const {
+  Pace pace;
+  double coarser = step;
+  for (int l = level; l > 0; --l) {
+    if (may_halve(l, 2 * coarser)) pace.halve(l), coarser *= 2;
+  }
+  for (int l = level + 1; l < std::ssize(levels_); ++l) {
+    if (may_halve(l, step)) pace.halve(l), step /= 2;
+  }
+  return pace;
+}
+
+int margin_for(double digits) {
+  return std::max(static_cast<int>(std::lround(digits / kDigitsPerElement)) - 1, kLeastMargin);
+}
+
+/// Ripples are a share of their jump, and must be small beside its lower side.
+int margin_at_jumps(int components, double contrast) {
+  return components == 1 ? kMarginOfScalars
+                         : margin_for(kDigitsOfRipples + std::log10(std::min(contrast, kMostContrast)));
+}
+
+int steps_within(double span, double planned, double allowed) {
+  const double step = std::clamp(kSlack * allowed, planned / kMostAddedSteps, planned);
+  return static_cast<int>(std::max(std::ceil(span / step - kRoundingOfSteps), 1.0));
+}
+
+}  // namespace coppice

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "mesh/element.hpp"
+#include "multilevel/pace.hpp"
+
+namespace coppice {
+
+/// What carries the errors of twigs towards the frozen elements of their children.
+struct Leak {
+  double diffusivity = 0;
+  double speed = 0;  ///< of waves that the refined zones make no room for
+};
+
+/// With local steps, which levels take half of their parent's step. `length` is that of the domain.
+class PacePolicy {
+ public:
+  PacePolicy(std::span<const LevelShape> levels, double length, Leak leak)
+      : levels_(levels), length_(length), leak_(leak) {}
+
+  /// Given the step of one level.
+  [[nodiscard]] Pace around(int level, double step) const;
+
+ private:
+  /// Whether a level may take steps of its own within this step of its parent.
+  [[nodiscard]] bool may_halve(int level, double parents_step) const;
+
+  std::span<const LevelShape> levels_;
+  double length_;
+  Leak leak_;
+};
+
+/// The further elements around the marks of a parent, for a tolerance that asks for these digits.
+[[nodiscard]] int margin_for(double digits);
+/// The same at the jumps of an equation with this many components. `contrast` is as in Outlook.
+[[nodiscard]] int margin_at_jumps(int components, double contrast);
+
+/// The equal steps in which a level covers `span`, if it was planned to take steps of `planned`, and its
+/// waves now allow `allowed`.
+[[nodiscard]] int steps_within(double span, double planned, double allowed);
+
+}  // namespace coppice

@@ -1,0 +1,37 @@
+#include "multilevel/rims.hpp"
+
+#include "time/node_kernel.hpp"
+
+namespace coppice {
+
+void Rims::open(double time) {
+  time_ = time;
+  const std::vector<int>& rims = fine_.grid.mesh.rims;
+  slots_.assign(rims.begin(), rims.end());
+  std::ranges::sort(slots_);
+  slots_.erase(std::unique(slots_.begin(), slots_.end()), slots_.end());
+  values_.resize(coarse_.slab.u.size());
+  for (std::size_t m = 0; m < values_.size(); ++m)
+    in_space_.interpolate_frozen(coarse_.slab.u[m], values_[m]);
+}
+
+void Rims::fill(double time, Field& u) {
+  const auto weights = coarse_.slab.collocation().weights_at((time - time_) / coarse_.slab.step());
+  const int entries = fine_.grid.entries();
+  now_.resize(values_[0].size());
+  with_size<3, 7>(static_cast<int>(values_.size()), [&](auto count) {
+    const NodeData<Pack> in = node_data(values_);
+    Pack* out = now_.data();
+    for (int k = 0, size = values_[0].size(); k < size; ++k) {
+      Pack value = weights[0] * in[0][k];
+      for (int m = 1; m < count; ++m) value += weights[m] * in[m][k];
+      out[k] = value;
+    }
+  });
+  for (int k = 0; const int slot : slots_) {
+    copy_lane(&now_[k / kLanes * entries], k % kLanes, u[slot / kLanes], slot % kLanes, entries);
+    ++k;
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "multilevel/level.hpp"
+
+namespace coppice {
+
+/// Gives the frozen elements of a level with steps of its own their parents' polynomials in space and time.
+class Rims {
+ public:
+  Rims(const Level& coarse, Level& fine, SpaceTransfer& in_space)
+      : coarse_(coarse), fine_(fine), in_space_(in_space) {}
+
+  /// Takes the step that the coarse level has just solved, from `time` on.
+  void open(double time);
+  /// Writes the frozen elements of a field of the fine level, for a time within that step.
+  void fill(double time, Field& u);
+
+ private:
+  const Level& coarse_;
+  Level& fine_;
+  SpaceTransfer& in_space_;
+  double time_ = 0;
+  std::vector<int> slots_;     // of the frozen elements
+  std::vector<Field> values_;  // of these alone, at each coarse node
+  std::vector<Pack> now_;      // scratch
+};
+
+}  // namespace coppice

@@ -1,0 +1,81 @@
+#include "simulation/parts.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "control/resolution_policy.hpp"
+#include "physics/units.hpp"
+#include "simulation/factory.hpp"
+#include "simulation/set_up.hpp"
+
+namespace coppice {
+namespace {
+
+/// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
+constexpr double kSameStop = 1e-12;
+
+std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
+  std::vector<double> ends = timeline.switches;
+  const double gap = kSameStop * time.end;
+  for (const double stop : time.stops) {
+    const auto next = std::lower_bound(ends.begin(), ends.end(), stop - gap);
+    if (gap < stop && stop < time.end - gap && (next == ends.end() || *next > stop + gap))
+      ends.insert(next, stop);
+  }
+  return ends;
+}
+
+ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid& base,
+                      const Timeline& timeline) {
+  const Problem& problem = settings.problem;
+  const Equation& equation = *problem.equation;
+  return {.length =
+              problem.joints.empty() ? problem.length() : base.width * static_cast<double>(base.mesh.extent),
+          .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
+          .viscous = is_viscous(equation),
+          .components = equation.components(),
+          .captures_shocks = captures_shocks(equation, settings.space.shocks),
+          .keeps_positive = !equation.traits().positive.empty(),
+          .reacts = problem.reacts(),
+          .stiff_boundary = problem.has_robin_boundary() || problem.flows_at_axis(),
+          .switches = ends_of_steps(settings.time, timeline)};
+}
+
+Settings as_begun(Settings settings, const SavedState* saved) {
+  if (saved != nullptr && saved->control.keeps_cycles) settings.method.coupling = Coupling::cycles;
+  return settings;
+}
+
+}  // namespace
+
+Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
+    : settings(as_begun(std::move(given), saved)),
+      profiler(profiler),
+      domain(make_domain(settings.problem)),
+      timeline(settings.tolerance ? domain->timeline(settings.time.end) : Timeline{}),
+      plan(make_plan(settings, *domain, timeline, saved)),
+      space(domain->discretize(plan.levels[0], settings.space, settings.method.transfer)),
+      controller(settings, plan, facts_of(settings, *domain, space->grid(0), timeline)),
+      hierarchy(*space, plan.levels[0].nodes),
+      estimates(settings.problem, hierarchy, settings.adaptivity.criterion, settings.adaptivity.estimator,
+                settings.tolerance.has_value(), domain->scales()),
+      adaptivity(plan.levels, hierarchy, estimates),
+      shocks(*space, hierarchy, estimates, plan.digits, time),
+      reactions(units_of(settings.problem, domain->scales()).weights),
+      reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
+
+Marking Parts::marking(double distance, const Pace& pace) const {
+  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), pace};
+}
+
+void Parts::find_breaking(Solved levels) {
+  shocks.find_breaking(levels, {.threshold = refine_threshold(plan.tolerance),
+                                .lost = plan.tolerance,
+                                .depth = controller.state().shock_limit,
+                                .scale = plan.scale,
+                                .remaining = settings.time.end - time,
+                                .forms_shocks = forms_shocks(*settings.problem.equation)});
+  controller.note_wake(!space->wake().empty(), hierarchy.depth());
+}
+
+}  // namespace coppice

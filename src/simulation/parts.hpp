@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "control/controller.hpp"
+#include "estimators/adaptivity.hpp"
+#include "estimators/shock_watch.hpp"
+#include "runtime/profiler.hpp"
+#include "simulation/reporter.hpp"
+#include "simulation/saved_state.hpp"
+#include "space/domain.hpp"
+
+namespace coppice {
+
+/// The parts of a run. They refer to each other, so they never move.
+struct Parts {
+  /// The hierarchy has its coarsest level alone, and no solution yet.
+  Parts(Settings given, const SavedState* saved, Profiler* profiler);
+  Parts(const Parts&) = delete;
+  Parts& operator=(const Parts&) = delete;
+  ~Parts() = default;
+
+  /// For a step of the coarsest level in which the fastest wave covers this distance.
+  [[nodiscard]] Marking marking(double distance, const Pace& pace) const;
+  /// Adds the waves that break on these levels to the wake, and tells the controller.
+  void find_breaking(Solved levels);
+
+  const Settings settings;
+  Profiler* profiler;
+  double time = 0;  ///< at the end of the last accepted step
+  std::unique_ptr<Domain> domain;
+  Timeline timeline;  ///< empty without a tolerance
+  Plan plan;
+  std::unique_ptr<Space> space;
+  Controller controller;
+  Hierarchy hierarchy;
+  Estimates estimates;
+  Adaptivity adaptivity;
+  ShockWatch shocks;
+  ReactionWatch reactions;
+  Reporter reporter;
+};
+
+}  // namespace coppice

@@ -1,0 +1,103 @@
+#include "simulation/viewer.hpp"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+
+namespace coppice {
+
+Viewer::Viewer(Parts& parts) : parts_(parts) {
+  std::ranges::set_union(parts.settings.looks.times, parts.settings.time.stops, std::back_inserter(times_));
+  times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
+}
+
+Snapshot Viewer::show(double time, Solved levels, std::span<Field> u) {
+  Snapshot result{.time = time};
+  for (auto field = u.begin(); const Level* level : levels) {
+    level->dg.limit_everywhere(*field);
+    const Estimates::OfLevel& estimates = parts_.estimates[level->grid.mesh.number];
+    for (int slot = 0; slot < level->grid.size(); ++slot) {
+      ElementSnapshot& element = result.elements.emplace_back(level->grid.snapshot(*field, slot));
+      element.nodes = level->slab.nodes();
+      element.estimate_space = estimates.spatial.at(slot, 0);
+      element.estimate_time = estimates.temporal.at(slot, 0);
+    }
+    ++field;
+  }
+  return result;
+}
+
+Snapshot Viewer::state() {
+  const Solved levels = parts_.hierarchy.in_use();
+  std::vector<Field> u(levels.size());
+  for (std::size_t l = 0; l < u.size(); ++l) u[l].assign(levels[l]->state);
+  return show(parts_.time, levels, u);
+}
+
+std::vector<Zone> Viewer::zones() const {
+  std::vector<Zone> result;
+  for (const Level* level : parts_.hierarchy.in_use()) {
+    for (const Patch& patch : level->grid.mesh.patches) result.push_back(level->grid.zone(patch));
+  }
+  return result;
+}
+
+Snapshot Viewer::within(const Tier& tier, Stepper& stepper, double time) {
+  const Solved levels = parts_.hierarchy.levels_of(tier);
+  std::vector<Field> u(levels.size());
+  const double tau = 1 - (tier.end - time) / tier.step();
+  try {
+    if (tau < 1) {
+      stepper.interpolate(tau, levels, u);
+      return show(time, levels, u);
+    }
+  } catch (const Breakdown&) {
+    // Between the nodes a mean is not admissible. The chord between the ends of the step always is.
+  }
+  for (std::size_t l = 0; l < u.size(); ++l) {
+    u[l].assign_scaled(1 - tau, levels[l]->slab.u[0]);
+    u[l].add_scaled(tau, levels[l]->state);
+  }
+  return show(time, levels, u);
+}
+
+/// M differs from level to level.
+std::vector<Strip> Viewer::strips(const Tier& tier, Stepper& stepper) {
+  std::set<int> counts;
+  for (const Level* level : parts_.hierarchy.levels_of(tier)) counts.insert(level->slab.nodes());
+  std::vector<Strip> result;
+  for (const int nodes : counts) {
+    Strip& strip = result.emplace_back();
+    for (int m = 0; m <= nodes; ++m) {
+      Snapshot& row = strip.emplace_back(
+          within(tier, stepper, std::lerp(tier.time, tier.end, static_cast<double>(m) / nodes)));
+      std::erase_if(row.elements, [&](const ElementSnapshot& element) {
+        return element.state != ElementState::leaf || element.nodes != nodes;
+      });
+    }
+  }
+  return result;
+}
+
+std::span<const double> Viewer::times_in(const Tier& tier) const {
+  return {std::ranges::upper_bound(times_, tier.time), std::ranges::upper_bound(times_, tier.end)};
+}
+
+void Viewer::keep(const Tier& tier, Stepper& stepper) {
+  for (const double time : times_in(tier)) layers_.push_back(within(tier, stepper, time));
+  if (parts_.settings.looks.strips) std::ranges::move(strips(tier, stepper), std::back_inserter(strips_));
+}
+
+/// A step ends after those of its children, so the layers of one time come finest first.
+Snapshot Viewer::kept(double time) const {
+  Snapshot result{.time = time};
+  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
+    if (layer->time == time)
+      result.elements.insert(result.elements.end(), layer->elements.begin(), layer->elements.end());
+  }
+  if (result.elements.empty())
+    throw std::logic_error("local steps keep only the times that their settings announce");
+  return result;
+}
+
+}  // namespace coppice
