@@ -20,6 +20,18 @@ const std::string kShuOsher = "cases/shu_osher.yaml";
 const std::string kThinFront = "bench/cases/thin_front.yaml";
 const std::string kTunedShuOsher = "bench/cases/shu_osher.yaml";
 
+/// A shipped case with a tolerance in place of its steps and levels.
+Contender by_tolerance(const std::string& file, double tolerance, const std::vector<std::string>& more = {}) {
+  std::vector<std::string> changes{fmt::format("tolerance={}", tolerance),
+                                   "levels=null",
+                                   "method=null",
+                                   "adaptivity=null",
+                                   "time.steps=null",
+                                   "time.step=null"};
+  changes.insert(changes.end(), more.begin(), more.end());
+  return coppice_run(file, changes);
+}
+
 class Comparison {
  public:
   explicit Comparison(std::filesystem::path folder) : folder_(std::move(folder)) {
@@ -46,7 +58,25 @@ class Comparison {
          front_fd("rk4", 0.001, 9600, 57000), 0.1, 5);
     duel("bench thin_front", coppice_run(kThinFront), "front_fd cvode 0.001 9600 1e-12",
          front_fd("cvode", 0.001, 9600, 1e-12), NAN, 1);
-    duel("bench shu_osher", coppice_run(kTunedShuOsher), "euler_fv shu_osher 4000", euler_fv(4000), 3, 7);
+    duel("bench shu_osher", coppice_run(kTunedShuOsher), "euler_fv shu_osher 4000", euler_fv(4000), 0.6, 15);
+    duel("bench shu_osher, fineness 2", coppice_run(kTunedShuOsher, {"problem.constants.fineness=2"}),
+         "euler_fv shu_osher 8000", euler_fv(8000), 0.35, 9);
+    duel("shu_osher, tolerance 3e-4", by_tolerance(kShuOsher, 3e-4), "euler_fv shu_osher 4000",
+         euler_fv(4000), 2, 9);
+  }
+
+  /// What a tolerance chooses at shocks, against the same sweeps with one step for all leaves.
+  void against_leaves() {
+    start_table("Local steps against the leaves");
+    for (const std::string name : {"shu_osher", "blast_waves", "sod"}) {
+      for (const double tolerance : {3e-3, 1e-4}) {
+        const std::string file = "cases/" + name + ".yaml";
+        duel(fmt::format("{}, tolerance {}", name, tolerance), by_tolerance(file, tolerance), "leaves",
+             by_tolerance(file, tolerance, {"method.coupling=leaves"}), 1, 3);
+      }
+    }
+    duel("bench thin_front, local steps", coppice_run(kThinFront, {"method.coupling=local_steps"}), "leaves",
+         coppice_run(kThinFront), NAN, 3);
   }
 
   /// The choice of a tolerance against V-cycles of SI(1), with the tolerance halved until the error is no
@@ -134,8 +164,12 @@ class Comparison {
       plot(thin ? "thin_front" : "front", fmt::format("The front at viscosity {}", viscosity), "L2 error",
            curves);
     }
-    std::vector<Curve> curves{
-        {"Coppice, bench shu_osher"}, {"finite volumes"}, {"Coppice, shu_osher", {coppice_run(kShuOsher)}}};
+    std::vector<Curve> curves{{"Coppice, bench shu_osher"},
+                              {"finite volumes"},
+                              {"Coppice, shu_osher", {coppice_run(kShuOsher)}},
+                              {"Coppice, by tolerance"}};
+    for (const double tolerance : {3e-3, 1e-3, 3e-4, 1e-4, 3e-5})
+      curves[3].runs.push_back(by_tolerance(kShuOsher, tolerance));
     for (const int cells : {2000, 4000, 8000, 16000}) {
       curves[0].runs.push_back(
           coppice_run(kTunedShuOsher, {fmt::format("problem.constants.fineness={}", cells / 4000.0)}));
@@ -216,6 +250,7 @@ int main(int argc, char** argv) try {
   coppice::bench::Comparison comparison(argv[1]);
   comparison.against_baselines();
   comparison.against_cycles();
+  comparison.against_leaves();
   comparison.against_itself(argc > 2 ? argv[2] : "");
   comparison.overheads();
   comparison.work_precision();

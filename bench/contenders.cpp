@@ -52,8 +52,8 @@ Contender self_measured(const std::vector<std::string>& command) {
   };
 }
 
-double shu_osher_error(const Path& cells) {
-  return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/shu_osher.csv"));
+double mean_error(const Path& cells, const std::string& problem) {
+  return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/" + problem + ".csv"));
 }
 
 }  // namespace
@@ -68,8 +68,10 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
     Measurement result = execute(command, scratch);
     const auto summary = nlohmann::json::parse(std::ifstream(scratch / "run/summary.json"));
     result.seconds = summary["solve_seconds"];
-    result.error = Path(file).stem() == "shu_osher" ? shu_osher_error(scratch / "run/cells.csv")
-                                                    : summary.value("error_l2", std::nan(""));
+    const std::string problem = Path(file).stem();
+    result.error = problem == "shu_osher" || problem == "blast_waves"
+                       ? mean_error(scratch / "run/cells.csv", problem)
+                       : summary.value("error_l2", std::nan(""));
     result.attempts = summary["steps"].get<double>() + summary["rejected_steps"].get<double>();
     const auto& phases = summary["phase_seconds"];
     result.set_up_seconds = phases["set_up"];
@@ -92,7 +94,7 @@ Contender euler_fv(int cells) {
   return [=](const Path& scratch) {
     Measurement result = execute({built("bench/euler_fv"), "shu_osher", fmt::to_string(cells)}, scratch);
     std::ifstream(scratch / "err") >> result.seconds;
-    result.error = shu_osher_error(scratch / "out");
+    result.error = mean_error(scratch / "out", "shu_osher");
     return result;
   };
 }

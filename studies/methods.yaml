@@ -2,8 +2,9 @@ title: Each method changed alone on the front
 case: ../cases/burgers_front.yaml
 series:
   - {name: as given}
-  - {name: sweeper, vary: {method.sweeper: [si2, imex_euler, linearized]}}
+  - {name: sweeper, vary: {method.sweeper: [si2, imex_euler, imex_ab2, linearized]}}
   - {name: leaves, set: {method: {coupling: leaves}}, vary: {method.sweeper: [si1, linearized]}}
+  - {name: local steps, set: {method.coupling: local_steps}}
   - {name: predictor, vary: {method.predictor: [si2, imex_euler]}}
   - {name: start, vary: {method.start: [fmg2, cascade, predictor]}}
   - {name: post-sweep, set: {method.post_sweeps: 1}}
