@@ -51,7 +51,8 @@ class SystemLaw final : public FormulaLaw {
       const Pack slow = min(min(l(kSlowest, k), r(kSlowest, k)), Pack(0));
       const Pack fast = max(max(l(kFastest, k), r(kFastest, k)), Pack(0));
       const Pack share = select(fast > slow, fast / (fast - slow), Pack(0.5));
-      const Pack jump = 0.5 * (l(kCapacity, k) + r(kCapacity, k)) * (right[k] - left[k]);
+      // With more than the lesser capacity, the dissipation would be stiffer on that side than its waves.
+      const Pack jump = min(l(kCapacity, k), r(kCapacity, k)) * (right[k] - left[k]);
       f[k] = moves_[k / n] ? r(kFlux, k) + share * (l(kFlux, k) - r(kFlux, k) + slow * jump) : Pack(0);
     }
     for (int i = 0; flux_varies_ && i < n; ++i) {
