@@ -68,6 +68,10 @@ std::optional<Thresholds> Controller::thresholds_in_wake() const {
   return choose_wake_thresholds(plan_.wake_threshold);
 }
 
+bool Controller::is_explicit() const {
+  return plan_.explicit_at_shock && state_.at_shock && contrast_ <= kMostExplicitContrast;
+}
+
 int Controller::nodes(int level) const {
   return std::max(nodes_for(level, plan_, state_.nodes), is_explicit() ? kExplicitNodes : 0);
 }
@@ -89,12 +93,13 @@ Spacing Controller::spacing(int level) const {
 }
 
 Coupling Controller::coupling() const {
-  return plan_.local_at_shock && state_.at_shock && state_.shock_limit > 1 ? Coupling::local_steps
-                                                                           : plan_.coupling;
+  return plan_.local_at_shock && is_explicit() && state_.shock_limit > 1 ? Coupling::local_steps
+                                                                         : plan_.coupling;
 }
 
 double Controller::stable_step(int level, double speed) const {
-  return coppice::stable_step(spacing(level), nodes(level), speed, facts_.viscosity);
+  return coppice::stable_step(spacing(level), nodes(level), speed, facts_.viscosity,
+                              sweeper() != SweeperKind::imex_euler && sweeper() != SweeperKind::imex_ab2);
 }
 
 double Controller::stable_step(Outlook outlook, const Pace& pace) const {
@@ -128,7 +133,7 @@ Pace Controller::pace_around(int level, double step, Outlook outlook) const {
   Pace pace = PacePolicy(plan_.levels, facts_.length, leak).around(level, step);
   const bool has_jumps = settings_.tolerance ? state_.at_shock : facts_.captures_shocks;
   pace.margin = std::max(margin_for(state_.at_shock ? 0 : plan_.digits),
-                         has_jumps ? margin_at_jumps(facts_.components, outlook.contrast) : 0);
+                         has_jumps ? margin_at_jumps(facts_.components, contrast_) : 0);
   return pace;
 }
 
@@ -203,6 +208,12 @@ bool Controller::keep_iterating(int done, const std::function<double()>& change)
   if (iterations_.go_on(done, monitor_)) return true;
   if (!(monitor_.excess() < worst_.monitor.excess())) worst_ = {monitor_, iterations_};
   return false;
+}
+
+/// Its garbage would look rough, and have ever more levels added before the step of the coarsest is judged.
+bool Controller::diverges() const {
+  return coupling_ == Coupling::local_steps && settings_.tolerance && retries() && monitor_.diverges() &&
+         monitor_.error() > aim_;
 }
 
 /// Other criteria would not refine the leaf that the estimate blames.

@@ -32,11 +32,10 @@ struct ProblemFacts {
 /// The solution before a step.
 struct Outlook {
   int depth = 1;
-  double speed = 0;        ///< max|λ|, of the boundary data too
-  bool is_last = false;    ///< the attempt ends the run
-                           // For local steps alone.
-  double diffusivity = 0;  ///< the greatest
-  double contrast = 1;     ///< of a positive variable: its greatest mean over its least
+  double speed = 0;      ///< max|λ|, of the boundary data too
+  bool is_last = false;  ///< the attempt ends the run
+
+  double diffusivity = 0;  ///< the greatest, for local steps alone
 };
 
 /// Makes every decision of a run: the size, the nodes, the sweeper, the start and the iterations of each
@@ -62,6 +61,9 @@ class Controller {
   /// left. This sets the aim of the step.
   void note_compression(double rate, double remaining);
 
+  /// Also before each step: the greatest mean of a positive variable over its least.
+  void note_contrast(double contrast) { contrast_ = contrast; }
+
   /// For the errors of the current step.
   [[nodiscard]] double aim() const { return aim_; }
   [[nodiscard]] Thresholds thresholds() const;
@@ -73,7 +75,7 @@ class Controller {
                     static_cast<int>(plan_.levels.size()));
   }
   [[nodiscard]] Coupling coupling() const;
-  /// Of the next attempt, if the coarsest level takes this step.
+  /// Of the next attempt. `step` is that of the coarsest level, and counts only if the settings give it.
   [[nodiscard]] Pace pace(double step, Outlook outlook) const;
 
   /// The end of the next attempt from `time`.
@@ -94,6 +96,8 @@ class Controller {
   [[nodiscard]] Start begin_solve(int bottom, int meshes, double step);
   /// `change` is what the last iteration changed at the end of the step.
   [[nodiscard]] bool keep_iterating(int done, const std::function<double()>& change);
+  /// Whether the iteration of a local step counts as a breakdown.
+  [[nodiscard]] bool diverges() const;
   /// Whether a local step is to be repeated on a finer mesh.
   [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const;
   [[nodiscard]] Verdict judge(const std::function<const StepReport&()>& measure, int rejections);
@@ -110,8 +114,8 @@ class Controller {
  private:
   [[nodiscard]] Spacing spacing(int level) const;
   [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
-  [[nodiscard]] bool is_explicit() const { return plan_.explicit_at_shock && state_.at_shock; }
-  /// Of SI(1) on one level.
+  [[nodiscard]] bool is_explicit() const;
+  /// Of semi-implicit sweeps on one level.
   [[nodiscard]] double stable_step(int level, double speed) const;
   /// Of the coarsest level, so that all are stable.
   [[nodiscard]] double stable_step(Outlook outlook, const Pace& pace) const;
@@ -139,6 +143,7 @@ class Controller {
   // Of the current step.
   double aim_;  // for its errors
   double compression_ = 0;
+  double contrast_ = 1;
 
   // Of the current attempt.
   double step_ = 0;

@@ -17,6 +17,7 @@ class IterationMonitor {
 
   [[nodiscard]] int count() const { return count_; }
   [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] bool diverges() const { return contraction_ > 1; }
   /// The error over what is allowed.
   [[nodiscard]] double excess() const;
   /// Whether another iteration is called for, and likely to help.

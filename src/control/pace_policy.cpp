@@ -15,7 +15,7 @@ constexpr double kMostCrossed = 1;
 /// The errors of twigs lose about this many digits in each element.
 constexpr double kDigitsPerElement = 2;
 /// Fewer let the ripples of a shock on the twigs into the solution, which raises its error by a third.
-constexpr int kLeastMargin = 1;
+constexpr int kNarrowestMargin = 1;
 /// A scalar law must also keep its bounds, and its ripples may travel along with a jump and add up.
 constexpr int kMarginOfScalars = 2;
 /// Ripples should stay this many digits below a positive variable, up to a contrast that is all but a vacuum.
@@ -48,7 +48,7 @@ Pace PacePolicy::around(int level, double step) const {
 }
 
 int margin_for(double digits) {
-  return std::max(static_cast<int>(std::lround(digits / kDigitsPerElement)) - 1, kLeastMargin);
+  return std::max(static_cast<int>(std::lround(digits / kDigitsPerElement)) - 1, kNarrowestMargin);
 }
 
 /// Ripples are a share of their jump, and must be small beside its lower side.

@@ -33,7 +33,8 @@ class PacePolicy {
 
 /// The further elements around the marks of a parent, for a tolerance that asks for these digits.
 [[nodiscard]] int margin_for(double digits);
-/// The same at the jumps of an equation with this many components. `contrast` is as in Outlook.
+/// The same at the jumps of an equation with this many components. `contrast` is the greatest mean of a
+/// positive variable over its least.
 [[nodiscard]] int margin_at_jumps(int components, double contrast);
 
 /// The equal steps in which a level covers `span`, if it was planned to take steps of `planned`, and its

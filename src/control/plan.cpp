@@ -158,7 +158,7 @@ int depth_down_to(double relative_width, const DataReport& data, const LevelShap
 
 /// The leaves are faster than the V-cycle, and at shocks local steps are faster still. But lists of levels
 /// and a number of sweeps are meant for the V-cycle and SI(1), unless the settings say otherwise.
-void choose_coupling(const Settings& settings, bool viscous, Plan& plan) {
+void choose_coupling(const Settings& settings, const DataReport& data, Plan& plan) {
   const MethodSettings& method = settings.method;
   const bool sweeps_for_si = method.sweeps && method.sweeper != SweeperKind::linearized;
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
@@ -167,7 +167,8 @@ void choose_coupling(const Settings& settings, bool viscous, Plan& plan) {
                       !method.sweeps && settings.allow_linearized() && affords_linearized(settings);
   const Problem& problem = settings.problem;
   plan.explicit_at_shock = plan.coupling != Coupling::cycles && !method.sweeper && !method.predictor &&
-                           !method.sweeps && plan.free_nodes && settings.time.is_free() && !viscous &&
+                           !method.sweeps && plan.free_nodes && settings.time.is_free() && !data.viscous &&
+                           data.contrast <= kMostExplicitContrast &&
                            !(problem.equation && problem.needs_jacobian());
   plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
 }
@@ -227,7 +228,7 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   plan.starts_at_shock = data.initial_jump > plan.least_jump;
   const bool jumps = plan.starts_at_shock || data.later_jump > plan.least_jump;
 
-  choose_coupling(settings, data.viscous, plan);
+  choose_coupling(settings, data, plan);
 
   const bool long_steps =
       plan.free_sweeper || settings.method.sweeper.value_or(plan.default_sweeper) == SweeperKind::linearized;

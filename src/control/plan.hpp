@@ -10,6 +10,10 @@
 
 namespace coppice {
 
+/// Of a positive variable. Near a vacuum a small error in the momentum is a great velocity, which only the
+/// Lax-Wendroff term damps.
+inline constexpr double kMostExplicitContrast = 3000;
+
 /// The choices that hold for a whole run: what the settings give, and what the tolerance decides for them.
 struct Plan {
   /// Every level that the run may use. Free nodes start at the number given here.
@@ -66,6 +70,7 @@ struct DataReport {
   double later_jump = 0;
   double rounding = 0;  ///< the L2 error that the rounding of x gives the initial data
   bool viscous = false;
+  double contrast = 1;     ///< the greatest value of a positive variable over its least
   int least_elements = 1;  ///< of the base
   double end = 0;          ///< of the run
   Growth growth{};         ///< of the initial data

@@ -24,6 +24,8 @@ constexpr double kViscousLimit = 4;
 /// The same for explicit sweeps, which are stable up to about 1.8 M. The rest is room for waves that speed
 /// up.
 constexpr double kExplicitLimit = 1.6;
+/// Further nodes let them go little further.
+constexpr int kMostGainingNodes = 6;
 
 /// A bare jump is far stiffer than the shocks and fans that it opens into, and what its first step does to
 /// the entropy stays.
@@ -53,11 +55,12 @@ double first_step(Spacing finest, double speed, double end) {
   return std::min(kFirstCrossing * finest.width / speed, kFirstShare * longest_step(end));
 }
 
-double stable_step(Spacing spacing, int nodes, double speed, double viscosity) {
+double stable_step(Spacing spacing, int nodes, double speed, double viscosity, bool lax_wendroff) {
   if (!(speed > 0)) return HUGE_VAL;
   const int points = spacing.degree + 1;
-  return (kConvectiveLimit * nodes * spacing.width / (points * points) + kViscousLimit * viscosity / speed) /
-         speed;
+  const double convective =
+      lax_wendroff ? kConvectiveLimit * nodes : kExplicitLimit * std::min(nodes, kMostGainingNodes);
+  return (convective * spacing.width / (points * points) + kViscousLimit * viscosity / speed) / speed;
 }
 
 }  // namespace coppice

@@ -28,7 +28,9 @@ struct Spacing {
 [[nodiscard]] double steepening_step(double compression, int nodes);
 /// A cautious guess, before any step has been judged.
 [[nodiscard]] double first_step(Spacing finest, double speed, double end);
-/// The longest step at which SI(1) is stable on one level. `viscosity` acts on all components.
-[[nodiscard]] double stable_step(Spacing spacing, int nodes, double speed, double viscosity);
+/// The longest step at which semi-implicit sweeps are stable on one level, with or without a Lax-Wendroff
+/// term. `viscosity` acts on all components.
+[[nodiscard]] double stable_step(Spacing spacing, int nodes, double speed, double viscosity,
+                                 bool lax_wendroff = true);
 
 }  // namespace coppice

@@ -7,6 +7,9 @@ namespace {
 /// element. The ripples ahead of it lose a digit or two with each further one.
 constexpr double kLeastMargin = 2;
 constexpr double kMarginPerDigit = 0.66;
+/// A jump that does not sharpen itself spreads faint ripples this much further. Their errors in time cannot
+/// add up beyond their own size, so they must not shorten the steps.
+constexpr double kTrainOfRipples = 8;
 /// A wave that is about to break needs capturing, whatever the tolerance, once its polynomials are off by
 /// this share of the data. Beyond it they begin to oscillate.
 constexpr double kRoughShare = 3e-3;
@@ -59,12 +62,10 @@ Mask ShockWatch::breaks(const Level& level, int batch, double remaining) const {
 }
 
 void ShockWatch::mark(Level& level, double distance, bool runs_ahead) {
-  wake_.find(level.grid, margin(hierarchy_.finest().grid) + distance, level.wake);
-  if (runs_ahead) {
-    wake_.find(level.grid, margin(level.grid) + distance, level.rippled);
-  } else {
-    level.rippled = level.wake;
-  }
+  const Grid& finest = hierarchy_.finest().grid;
+  wake_.find(level.grid, margin(finest) + distance, level.wake);
+  const Grid& widest = runs_ahead ? level.grid : finest;
+  wake_.find(level.grid, margin(widest) + kTrainOfRipples * finest.width + distance, level.rippled);
   level.dg.confine_capturing(level.wake.masks());
 }
 

@@ -45,7 +45,8 @@ OwnedFolder own(const CheckedCase& input, FolderLock folder, bool resumed) {
 }  // namespace
 
 Looks Recorder::looks(const CheckedCase& input) {
-  Looks looks{.strips = input.output.space_time};
+  Looks looks = input.settings.looks;
+  looks.strips = input.output.space_time;
   for (int frame = 1; frame <= input.output.frames; ++frame) looks.times.push_back(frame_time(input, frame));
   return looks;
 }

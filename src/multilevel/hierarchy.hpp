@@ -20,6 +20,7 @@ class Hierarchy {
     std::vector<RangeSet> twigs;
     std::vector<Field> states;
   };
+
   /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
   Hierarchy(Space& space, int nodes) : space_(space), forest_(space.forest()) {
     pointers_.reserve(Pace::kMostLevels);  // a level may be added while a tier of others is in a step
@@ -55,7 +56,8 @@ class Hierarchy {
   /// Refines and coarsens as Space::set_twigs does. Elements that stay active keep their state, and all
   /// others take their parent's.
   bool set_twigs(std::vector<RangeSet>& twigs);
-  /// The same, but leaves the state of all finer levels to the caller.
+  /// The same, but leaves the state of all finer levels to the caller, and returns what Space::set_twigs
+  /// does.
   std::optional<int> set_mesh(std::vector<RangeSet>& twigs);
   /// Gives the twigs their children's state.
   void project_state();

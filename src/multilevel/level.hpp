@@ -54,7 +54,7 @@ struct Level {
   Field previous_end;            ///< u_M before the last iteration
   std::vector<Field> projected;  ///< V at each node, on the twigs
   LaneSet wake;                  ///< the elements in the Wake during this step, if there is a tolerance
-  LaneSet rippled;               ///< those, and with local steps the ones that the ripples of its twigs reach
+  LaneSet rippled;               ///< those, and the ones that its ripples reach
   std::vector<Pack>
       magnification;  ///< of the errors of this step by reactions, beyond that of the whole solution
 };

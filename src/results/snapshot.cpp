@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 #include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
@@ -68,6 +69,20 @@ void Difference::scale(double factor) {
 
 Difference difference(const Snapshot& a, const Snapshot& b, int component) {
   return difference(a, b, [component](const double* conserved) { return conserved[component]; });
+}
+
+std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time) {
+  std::vector<ElementSnapshot> leaves = strip.back().elements;
+  for (const Snapshot& row : std::span(strip).first(strip.size() - 1)) {
+    double weight = 1;
+    for (const Snapshot& other : strip)
+      weight *= &other == &row ? 1 : (time - other.time) / (row.time - other.time);
+    for (std::size_t k = 0; k < leaves.size(); ++k) {
+      for (std::size_t i = 0; i < leaves[k].values.size(); ++i)
+        leaves[k].values[i] += weight * (row.elements[k].values[i] - strip.back().elements[k].values[i]);
+    }
+  }
+  return leaves;
 }
 
 Difference difference(const Snapshot& a, const Snapshot& b,

@@ -42,6 +42,9 @@ struct Snapshot {
 /// Leaves over one step of theirs, at the M + 1 equally spaced times that their polynomial in time needs.
 using Strip = std::vector<Snapshot>;
 
+/// Its leaves at a time within it. A strip of one row holds for any time.
+[[nodiscard]] std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time);
+
 /// Norms of the difference of two solutions in one variable.
 struct Difference {
   double l2 = 0;

@@ -94,8 +94,9 @@ struct AdaptivitySettings {
 /// When a run will be looked at, besides at its stops and the ends of its steps. With local steps the levels
 /// keep only their last one, so they must know beforehand. This never changes the solution.
 struct Looks {
-  std::vector<double> times{};  ///< in order
-  bool strips = false;          ///< all leaves over all their steps
+  std::vector<double> times{};   ///< in order
+  std::vector<double> places{};  ///< within the domain; each after every step of its own leaf
+  bool strips = false;           ///< all leaves over all their steps
 };
 
 /// All that defines a run. validate() checks it.

@@ -53,6 +53,10 @@ void Attempt::inspect(const Tier& tier) {
   books_.data_bound = raise_data_bound(tier.levels, books_.data_bound);
   check_growth(settings.problem, tier.levels, books_.data_bound);
   const Level& finest = *tier.levels.back();
+  if (parts_.controller.diverges())
+    throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
+                    finest.grid.centre(finest.grid.size() / 2));
+  // The first change tells of convergence only after a predictor of the second order.
   const bool judged = iterations_ > (parts_.controller.sweeper() == SweeperKind::imex_ab2 ? 0 : 1);
   if (judged && (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
@@ -83,7 +87,7 @@ void Attempt::book(const Tier& tier, Stepper& stepper) {
   if (!local_) return;
   // A wave that breaks must not take ever more levels until the step of the coarsest ends.
   if (parts_.settings.tolerance && !parts_.controller.state().at_shock) parts_.find_breaking(tier.levels);
-  if (!viewer_.wants(tier)) return;
+  if (!viewer_.wants(tier) && !viewer_.has_place(tier)) return;
   const SolveScope output(seconds_of_output_);
   viewer_.keep(tier, stepper);
 }

@@ -18,7 +18,7 @@ constexpr double kAlmostInfinite = 1e150;
 
 /// The last iteration of a step that converges changes less than this share of what the step did.
 constexpr double kConvergedShare = 0.1;
-/// The first changes more. It tells as much only after a predictor of the second order.
+/// The first one changes more, by about a tenth of the step at a shock that is well captured.
 constexpr double kShareOfFirst = 0.2;
 /// A standing shock changes little in a step, so that counts as at least moving a jump by this share of a
 /// node.

@@ -51,10 +51,13 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   Pack largest(timeline.boundary_scale);
   const PointState watched = watched_weights(settings.problem);
   Pack jump(0);
+  Pack least(HUGE_VAL);
+  Pack most(0);
   Pack squared_gradient(0);
   for (int b = 0; b < grid.batches; ++b) {
     for (int k = 0; k < grid.entries(); ++k) largest = max(largest, watched[k / grid.points] * abs(u(b, k)));
     jump = max(jump, jumps(b, 0));
+    for (int i = 0; i < grid.points; ++i) least = min(least, u(b, i)), most = max(most, u(b, i));
     for (int c = 0; c < grid.components; ++c)
       squared_gradient += watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points);
   }
@@ -73,6 +76,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
           .later_jump = later_jump,
           .rounding = rounding_of_x * std::sqrt(xsimd::hadd(squared_gradient)),
           .viscous = is_viscous(*problem.equation),
+          .contrast = problem.equation->traits().positive.empty() ? 1 : greatest(most) / -greatest(-least),
           .least_elements = problem.least_elements(),
           .end = end,
           .growth = problem.reacts() ? ReactionWatch(units_of(problem, domain.scales()).weights)

@@ -36,7 +36,10 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
 void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy[0].data.boundary_speed(0);
   controller.note_data(0, boundary_speed);
-  build_hierarchy(settings, plan, *domain, hierarchy, estimates, [&] { return next_marking(speed_ahead()); });
+  build_hierarchy(settings, plan, *domain, hierarchy, estimates, [&] {
+    note_contrast();
+    return next_marking(speed_ahead());
+  });
   if (plan.starts_at_shock) {
     shocks.find_initial_jumps(plan.least_jump);
   } else if (settings.tolerance && forms_shocks(*settings.problem.equation)) {
@@ -63,6 +66,7 @@ void TimeLoop::restore(const SavedState& saved) {
 }
 
 void TimeLoop::advance() {
+  note_contrast();
   const double speed = timed(profiler, Phase::prepare, [&] { return speed_ahead(); });
   estimates.expect(journey_at(speed, settings, *domain));
   try {
@@ -96,12 +100,19 @@ double TimeLoop::greatest_speed(double at) const {
   return speed;
 }
 
+void TimeLoop::note_contrast() {
+  const bool matters =
+      plan.coupling == Coupling::local_steps || (plan.explicit_at_shock && controller.state().at_shock);
+  controller.note_contrast(
+      matters && !settings.problem.equation->traits().positive.empty() ? contrast(hierarchy) : 1);
+}
+
 Outlook TimeLoop::outlook(double speed) const {
   Outlook result{hierarchy.depth(), speed};
   if (controller.coupling() != Coupling::local_steps) return result;
   for (const Level* level : hierarchy.in_use())
     result.diffusivity = std::max(result.diffusivity, level->dg.greatest_diffusivity(level->state, time));
-  if (!settings.problem.equation->traits().positive.empty()) result.contrast = contrast(hierarchy);
+
   return result;
 }
 

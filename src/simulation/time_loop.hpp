@@ -15,6 +15,7 @@ class TimeLoop : public Parts {
   void advance();
   [[nodiscard]] Snapshot snapshot(double at);
   [[nodiscard]] std::vector<Strip> strips();
+  [[nodiscard]] std::vector<Snapshot> passed_places() const { return viewer_.kept_places(); }
   [[nodiscard]] std::vector<Zone> zones() const { return viewer_.zones(); }
   [[nodiscard]] SavedState save();
 
@@ -29,6 +30,7 @@ class TimeLoop : public Parts {
   [[nodiscard]] double greatest_speed(double at) const;
   /// The same over the next step.
   [[nodiscard]] double speed_ahead() const;
+  void note_contrast();
   [[nodiscard]] Outlook outlook(double speed) const;
   /// The end of the next attempt on the current mesh.
   [[nodiscard]] double next_time(double speed) const { return controller.next_time(time, outlook(speed)); }

@@ -1,6 +1,7 @@
 #include "simulation/viewer.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <stdexcept>
 
@@ -83,20 +84,63 @@ std::span<const double> Viewer::times_in(const Tier& tier) const {
   return {std::ranges::upper_bound(times_, tier.time), std::ranges::upper_bound(times_, tier.end)};
 }
 
+bool Viewer::has_place(double left, double right) const {
+  return std::ranges::any_of(parts_.settings.looks.places, [&](double x) { return left <= x && x <= right; });
+}
+
+bool Viewer::has_place(const Tier& tier) const {
+  if (parts_.settings.looks.places.empty()) return false;
+  for (const Level* level : tier.levels) {
+    const Grid& grid = level->grid;
+    for (int slot = 0; slot < grid.size(); ++slot) {
+      const Zone zone = grid.zone({.begin = slot, .end = slot + 1});
+      if (grid.mesh.elements[slot].state == ElementState::leaf && has_place(zone.left, zone.right))
+        return true;
+    }
+  }
+  return false;
+}
+
 void Viewer::keep(const Tier& tier, Stepper& stepper) {
   for (const double time : times_in(tier)) layers_.push_back(within(tier, stepper, time));
   if (parts_.settings.looks.strips) std::ranges::move(strips(tier, stepper), std::back_inserter(strips_));
+  if (!has_place(tier)) return;
+  // No step ends within one of the finest tier.
+  const bool finest = tier.top() + 1 == parts_.hierarchy.depth();
+  for (Strip& strip :
+       finest ? std::vector<Strip>{Strip{within(tier, stepper, tier.end)}} : strips(tier, stepper)) {
+    for (Snapshot& row : strip)
+      std::erase_if(row.elements, [&](const ElementSnapshot& element) {
+        return element.state != ElementState::leaf || !has_place(element.left, element.right);
+      });
+    traces_.push_back({tier.time, std::move(strip)});
+  }
 }
 
 /// A step ends after those of its children, so the layers of one time come finest first.
 Snapshot Viewer::kept(double time) const {
   Snapshot result{.time = time};
-  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-    if (layer->time == time)
-      result.elements.insert(result.elements.end(), layer->elements.begin(), layer->elements.end());
+  for (const Snapshot& layer : layers_) {
+    if (layer.time == time)
+      result.elements.insert(result.elements.begin(), layer.elements.begin(), layer.elements.end());
   }
   if (result.elements.empty())
     throw std::logic_error("local steps keep only the times that their settings announce");
+  return result;
+}
+
+std::vector<Snapshot> Viewer::kept_places() const {
+  std::map<double, Snapshot> by_time;
+  for (const Trace& trace : traces_) by_time[trace.strip.back().time].time = trace.strip.back().time;
+  by_time.erase(parts_.time);
+  for (const Trace& trace : traces_) {
+    for (auto at = by_time.upper_bound(trace.begin);
+         at != by_time.end() && at->first <= trace.strip.back().time; ++at)
+      std::ranges::move(leaves_at(trace.strip, at->first), std::back_inserter(at->second.elements));
+  }
+  std::vector<Snapshot> result;
+  result.reserve(by_time.size());
+  for (auto& entry : by_time) result.push_back(std::move(entry.second));
   return result;
 }
 

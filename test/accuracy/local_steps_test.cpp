@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "results/exact_error.hpp"
+#include "results/sampler.hpp"
 #include "simulation/simulation.hpp"
 #include "support/runs.hpp"
 #include "support/tube.hpp"
@@ -102,6 +103,60 @@ TEST(LocalSteps, TooLongStepsAreRepeatedWithinTheirRows) {
 TEST(LocalSteps, AFastContactKeepsItsLowSide) {
   Changes changes = Tube{{1000, 5, 1}, {1, 5, 1}, 0.1, 0.303}.changes();
   EXPECT_GT(solve("sod", to_tolerance(0.1, changes)).statistics.minima[0], 0.9);
+}
+
+TEST(LocalSteps, RipplesOfAContactDoNotShortenThem) {
+  const Statistics statistics =
+      solve(from_text(R"({problem: {equation: convection_diffusion, domain: [0, 1], boundary: periodic,
+      initial: "x > 0.2 && x < 0.5"}, time: {end: 1}, tolerance: 1e-3})"))
+          .statistics;
+  EXPECT_LT(statistics.steps + statistics.rejected_steps, 300);
+}
+
+TEST(LocalSteps, AToleranceLeavesAnAlmostDryBedToTheLeaves) {
+  const Result result = solve("dam_break", {"problem.initial.depth='x < 0 ? 2 : 1e-4'", "tolerance=0.1",
+                                            "time.end=1", "output=null"});
+  EXPECT_EQ(result.statistics.local_steps, 0);
+  EXPECT_LT(result.statistics.steps, 1000);
+}
+
+TEST(LocalSteps, AnExplicitSweeperMeetsAToleranceOnSmoothWaves) {
+  const Result result = solve("pulse", {kLocal, "method.sweeper=imex_ab2", "tolerance=1e-5"});
+  EXPECT_LT(result.error, 3e-5);
+  EXPECT_LT(result.statistics.level_steps.size(), 8U);
+}
+
+/// The sound carries p = 1 / 2 to the joint, which passes on 2 Z / (1 + Z) of it, for the impedance Z = 1 /
+/// √c.
+TEST(LocalSteps, SoundPassesAJointOfCapacities) {
+  for (const double capacity : {0.1, 0.25, 4.0}) {
+    const double beyond = 1 / std::sqrt(capacity);
+    const Result result = solve(from_text(
+        fmt::format(R"({{problem: {{equation: system, variables: [p, v], domain: [0, 1], boundary: outflow,
+        flux: {{p: v, v: p}}, capacity: {{p: "x < 0.6 ? 1 : {}", v: 1}}, initial: {{p: "x < 0.5", v: 0}}}},
+        time: {{end: {}}}, tolerance: 1e-2}})",
+                    capacity, 0.1 + 0.2 / beyond)));
+    EXPECT_NEAR(result.cells()[1400], beyond / (1 + beyond), 5e-3) << capacity;
+  }
+}
+
+TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
+  const CheckedCase input = shipped("front", {kLocal, "problem.viscosity=3e-3", "tolerance=1e-6",
+                                              "time.end=0.2", "output.probes=[-0.43, -0.375, 1]"});
+  Simulation simulation(input.settings);
+  int seen = 0;
+  for (double before = 0; !simulation.finished(); before = simulation.time()) {
+    simulation.advance();
+    for (const Snapshot& snapshot : simulation.passed_places()) {
+      ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
+      const auto leaves = snapshot.leaves();
+      Sampler sampler(leaves, Variables(*input.settings.problem.equation));
+      for (const double x : input.output.probes)
+        ASSERT_NEAR(sampler.at(x)[0], input.settings.problem.exact[0](x, snapshot.time), 1e-4) << x;
+      ++seen;
+    }
+  }
+  EXPECT_GT(seen, simulation.statistics().steps);
 }
 
 TEST(LocalSteps, ShowTheSolutionAtAnnouncedTimesAndEachLeafOverItsOwnSteps) {

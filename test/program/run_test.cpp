@@ -71,7 +71,11 @@ TEST_F(Program, OutputDoesNotChangeLocalSteps) {
   EXPECT_EQ(json("plain/summary.json")["coupling"], "local_steps");
   for (const std::string file : {"/solution.csv", "/steps.csv", "/elements.csv"})
     EXPECT_TRUE(read("watched" + file) == read("plain" + file)) << file;
-  EXPECT_EQ(table("watched/probes.csv")["t"].size(), table("watched/steps.csv")["time"].size() + 1);
+  Table probes = table("watched/probes.csv");
+  EXPECT_GT(probes["t"].size(), table("watched/steps.csv")["time"].size() + 20);
+  EXPECT_EQ(std::ranges::adjacent_find(probes["t"], std::greater_equal(),
+                                       [](const std::string& t) { return std::stod(t); }),
+            probes["t"].end());
   EXPECT_TRUE(exists("watched/frames/solution_0097.vtu"));
 }
 

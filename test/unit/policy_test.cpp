@@ -290,8 +290,8 @@ TEST(Pace, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
   const std::vector<LevelShape> levels{{10}, {20}, {20}, {40}, {80}, {160}};
   const auto shares = [&](Leak leak, int level, double step) {
     const Pace pace = PacePolicy(levels, 1, leak).around(level, step);
-    std::vector<double> result;
-    for (int l = 0; l < std::ssize(levels); ++l) result.push_back(1 / pace.share(l));
+    std::vector<double> result(levels.size());
+    for (int l = 0; l < std::ssize(levels); ++l) result[l] = 1 / pace.share(l);
     return result;
   };
   using testing::ElementsAre;

@@ -159,6 +159,7 @@ void read_output(CheckedCase& input) {
         x > settings.problem.right + settings.problem.resolution())
       p.refuse("output.probes",
                fmt::format("has {}, which is outside problem.domain. Move it, or remove it.", x));
+    input.settings.looks.places.push_back(std::clamp(x, settings.problem.left, settings.problem.right));
   }
   if (!input.output.times.empty() && input.output.times.back() > settings.time.end * (1 + kRoundingOfEnd)) {
     input.notes.push_back(

@@ -12,14 +12,23 @@ void Lookout::look(const Simulation& run) {
   const std::vector<double>& times = output_.times;
   const bool has_probes = !output_.probes.empty();
   const double slack = kRoundingOfEnd * run.time();
+  const std::vector<Snapshot> passed = run.passed_places();
+  auto next = passed.begin();
+  const auto probe_before = [&](double time) {
+    for (; next != passed.end() && next->time <= time + slack; ++next) {
+      if (next->time < time - slack) for_probes_(*next);
+    }
+  };
   for (; next_time_ < times.size() && times[next_time_] <= run.time() + slack; ++next_time_) {
     const double time = times[next_time_];
     const bool at_end = time >= run.time() - slack;
     Snapshot snapshot = at_end ? run.snapshot() : run.snapshot(time);
     snapshot.time = time;
     for_profile_(snapshot);
+    probe_before(time);
     if (has_probes && !at_end) for_probes_(snapshot);
   }
+  probe_before(run.time());
   if (has_probes) for_probes_(run.snapshot());
 }
 
