@@ -172,6 +172,7 @@ void Controller::begin_attempt(double step, Outlook outlook) {
   if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook, {}))
     state_.linearized = true;
   coupling_ = coupling();
+  sweeper_ = sweeper();
   pace_ = pace(step, outlook);
   budget_ = budget(step);
   worst_.monitor = IterationMonitor(), worst_.iterations = {};
@@ -191,7 +192,7 @@ Start Controller::begin_solve(int bottom, int meshes, double step) {
   const MethodSettings& given = settings_.method;
   monitor_ = IterationMonitor(budget(step));
   iterations_ = choose_iterations({.depth = meshes,
-                                   .sweeper = sweeper(),
+                                   .sweeper = sweeper_,
                                    .coarsest_nodes = nodes(bottom),
                                    .planned_cycles = controlled ? plan_.cycles : kDefaultCycles,
                                    .given = meshes > 1 ? given.cycles : given.sweeps,
@@ -210,7 +211,12 @@ bool Controller::keep_iterating(int done, const std::function<double()>& change)
   return false;
 }
 
-/// Its garbage would look rough, and have ever more levels added before the step of the coarsest is judged.
+/// The first does only after a predictor of the second order.
+bool Controller::can_judge(int iterations) const {
+  return iterations > (settings_.method.predictor.value_or(sweeper_) == SweeperKind::imex_ab2 ? 0 : 1);
+}
+
+/// What it leaves looks rough, and would have ever more levels added before the whole step is judged.
 bool Controller::diverges() const {
   return coupling_ == Coupling::local_steps && settings_.tolerance && retries() && monitor_.diverges() &&
          monitor_.error() > aim_;

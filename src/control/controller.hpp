@@ -96,6 +96,8 @@ class Controller {
   [[nodiscard]] Start begin_solve(int bottom, int meshes, double step);
   /// `change` is what the last iteration changed at the end of the step.
   [[nodiscard]] bool keep_iterating(int done, const std::function<double()>& change);
+  /// Whether the change by the last of so many iterations tells if they converge.
+  [[nodiscard]] bool can_judge(int iterations) const;
   /// Whether the iteration of a local step counts as a breakdown.
   [[nodiscard]] bool diverges() const;
   /// Whether a local step is to be repeated on a finer mesh.
@@ -149,6 +151,8 @@ class Controller {
   double step_ = 0;
   Outlook outlook_;
   Coupling coupling_ = kDefaultCoupling;
+  SweeperKind sweeper_ =
+      kDefaultSweeper;  // a wave that breaks within a local step changes it only for the next
   Budget budget_;
   Pace pace_;
   double left_over_ = 0;  // in space

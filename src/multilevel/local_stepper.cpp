@@ -40,6 +40,7 @@ class LocalStepper final : public Stepper {
   // NOLINTBEGIN(misc-no-recursion): as deep as there are levels
 
   /// One step of a tier, with all the steps of the finer ones. Returns false if its mesh was too coarse.
+  /// `solved` tells a breakdown of its own from a later one.
   bool step(const Tier& tier, Repeat repeat, bool& solved) {
     solve(tier);
     solved = true;

@@ -10,6 +10,7 @@ namespace coppice {
 class Pace {
  public:
   static constexpr int kMostLevels = 64;
+
   void halve(int level) { halved_ |= std::uint64_t{1} << level; }
   /// The step of the coarsest level is this many times shorter than the finer ones need it to be.
   void shorten_coarsest(double factor) { spare_ = factor; }

@@ -56,9 +56,8 @@ void Attempt::inspect(const Tier& tier) {
   if (parts_.controller.diverges())
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
                     finest.grid.centre(finest.grid.size() / 2));
-  // The first change tells of convergence only after a predictor of the second order.
-  const bool judged = iterations_ > (parts_.controller.sweeper() == SweeperKind::imex_ab2 ? 0 : 1);
-  if (judged && (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
+  if (parts_.controller.can_judge(iterations_) &&
+      (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
   const bool shown = is_shown(tier);
   if (!parts_.estimates.are_needed() && !shown) return;

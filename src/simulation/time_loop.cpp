@@ -112,7 +112,6 @@ Outlook TimeLoop::outlook(double speed) const {
   if (controller.coupling() != Coupling::local_steps) return result;
   for (const Level* level : hierarchy.in_use())
     result.diffusivity = std::max(result.diffusivity, level->dg.greatest_diffusivity(level->state, time));
-
   return result;
 }
 
@@ -143,7 +142,10 @@ bool TimeLoop::attempt(double end, double speed, int rejections) {
           return reporter.report(stepper_->solved());
         },
         rejections);
-    if (verdict == Controller::Verdict::repeat) return stepper_->undo(), false;
+    if (verdict == Controller::Verdict::repeat) {
+      stepper_->undo();
+      return false;
+    }
     if (verdict == Controller::Verdict::refine_and_repeat) {
       const PhaseScope scope(profiler, Phase::adapt);
       const bool was_smooth = !controller.state().at_shock;
@@ -153,7 +155,7 @@ bool TimeLoop::attempt(double end, double speed, int rejections) {
         return false;
     }
   } catch (const Breakdown& breakdown) {
-    if (end > time) stepper_->undo();
+    if (end > time) stepper_->undo();  // otherwise it has not begun
     recover(breakdown, end - time);
     return false;
   }
