@@ -16,6 +16,7 @@ void Rims::open(double time) {
 }
 
 void Rims::fill(double time, Field& u) {
+  if (slots_.empty()) return;
   const auto weights = coarse_.slab.collocation().weights_at((time - time_) / coarse_.slab.step());
   const int entries = fine_.grid.entries();
   now_.resize(values_[0].size());
