@@ -37,6 +37,12 @@ TEST_F(Control, WithoutAToleranceNothingIsMeasured) {
   EXPECT_EQ(controller.judge(nullptr, 0), Verdict::accept);
 }
 
+TEST_F(Control, ALeafOnTheLastLevelIsNeverTooCoarse) {
+  const Controller controller(settings, plan, {});
+  EXPECT_TRUE(controller.is_too_coarse(0, {.worst_leaf = 20}));
+  EXPECT_FALSE(controller.is_too_coarse(1, {.worst_leaf = 20}));
+}
+
 TEST_F(Control, RepeatsAFreeStepShorterButNotForEver) {
   Controller controller(settings, plan, {});
   const double first = controller.next_time(0, kOutlook);
