@@ -13,8 +13,9 @@ target_precompile_headers(coppice_core PRIVATE ../include/coppice/pack.hpp <Kokk
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE AND NOT COPPICE_SANITIZE_THREADS)
   set_source_files_properties(
     space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
-    space/line/shocks/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
+    space/shared/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
     space/line/solvers/block_solver.cpp space/line/solvers/split_solver.cpp time/linearized_sweeper.cpp
+    space/plane/lines.cpp space/plane/solvers/eigenbasis.cpp space/plane/solvers/diffusion_solver.cpp
     PROPERTIES COMPILE_OPTIONS "--param=max-completely-peeled-insns=4000;--param=max-completely-peel-times=20")
 endif()
 
@@ -30,9 +31,11 @@ set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPIC
 set_source_files_properties(io/vtk/vtk_scope.cpp PROPERTIES COMPILE_OPTIONS -std=c++17 SKIP_PRECOMPILE_HEADERS ON)
 target_compile_options(coppice_io PRIVATE ${COPPICE_PLAIN_CODE_FLAGS})
 
-file(READ io/vtk/view.py view_script)
-file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/view.py)
+foreach(script view.py view_plane.py)
+  file(READ io/vtk/${script} view_script)
+  file(CONFIGURE OUTPUT ${script}.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/${script})
+endforeach()
 target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # solve() and load(), which the program itself does not need.

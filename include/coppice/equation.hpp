@@ -37,8 +37,18 @@ namespace coppice {
 ///                                                           that acts as a plain gradient in any geometry
 ///     static constexpr bool autonomous = true;              no member uses the time
 ///
-/// `flux`, `speeds`, `face_flux`, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the
-/// place and the time as a last argument, `const Where& at`.
+/// In two dimensions the members above are those along x, A acts alike in both directions, and a law adds:
+///
+///     State flux_y(const State& u) const;                   required, with
+///     Speeds speeds_y(const State& u) const;
+///     State face_flux_y(const State& below, const State& above) const;
+///     static constexpr std::array reflected_y{"name", ...};
+///     Vectors<N> diffusive_flux(const State& u, const Vectors<N>& gradient) const;
+///                                                           in place of A times the gradient; linear in it,
+///                                                           and bounded by the diagonal of `diffusion`
+///
+/// The fluxes, the speeds, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the place
+/// and the time as a last argument, `const Where& at`.
 template <class Law>
 concept ConservationLaw =
     detail::Has<Law, detail::Flux, State<Law::conserved.size()>, State<Law::conserved.size()>> &&
@@ -49,7 +59,16 @@ using EquationPointer = std::shared_ptr<const Equation>;
 
 template <ConservationLaw Law>
 EquationPointer make_equation(Law law) {
-  return std::make_shared<detail::EquationModel<Law>>(std::move(law));
+  using Point = State<Law::conserved.size()>;
+  std::shared_ptr<const Equation> along_y;
+  if constexpr (detail::Has<Law, detail::FluxY, Point, Point>) {
+    static_assert(detail::Has<Law, detail::WaveSpeedsY, Speeds, Point>,
+                  "a law with flux_y() also needs speeds_y()");
+    along_y = std::make_shared<detail::EquationModel<Law, 1>>(law);
+  }
+  auto equation = std::make_shared<detail::EquationModel<Law>>(std::move(law));
+  equation->set_along_y(std::move(along_y));
+  return equation;
 }
 
 }  // namespace coppice

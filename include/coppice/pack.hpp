@@ -40,10 +40,18 @@ using State = std::array<Pack, N>;
 template <std::size_t N>
 using StateMatrix = std::array<State<N>, N>;
 
+/// A vector for each variable at a point in two dimensions: all parts along x, and all along y.
+template <std::size_t N>
+struct Vectors {
+  State<N> x;
+  State<N> y;
+};
+
 /// The place and the time of a point.
 struct Where {
   Pack x;
   Pack t;
+  Pack y = Pack(0);  ///< in two dimensions
 };
 
 /// The least and the greatest eigenvalue of the flux Jacobian.

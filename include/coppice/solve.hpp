@@ -77,9 +77,14 @@ class Profile {
     int nodes = 0;  ///< in time
     double estimate_space = 0;
     double estimate_time = 0;
+    // In two dimensions.
+    double bottom = 0;
+    double top = 0;
   };
 
   [[nodiscard]] double time() const;
+  /// 1 for an interval, and 2 for a rectangle.
+  [[nodiscard]] int dimension() const;
   /// The conserved variables, then the primitive ones that are not among them.
   [[nodiscard]] const std::vector<std::string>& variables() const;
 
@@ -88,6 +93,10 @@ class Profile {
   [[nodiscard]] Values operator()(double x) const;
   /// The same for many places, which is much faster than one by one.
   [[nodiscard]] Columns operator()(std::span<const double> x) const;
+  /// The same in two dimensions, with one y for each x. All four throw std::invalid_argument unless they get
+  /// as many coordinates as the domain has.
+  [[nodiscard]] Values operator()(double x, double y) const;
+  [[nodiscard]] Columns operator()(std::span<const double> x, std::span<const double> y) const;
 
   /// The columns of solution.csv: the place and the variables at the nodes of the leaves.
   [[nodiscard]] Columns nodes() const;

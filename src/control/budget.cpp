@@ -34,13 +34,15 @@ double magnification(double steepening) {
              : 1;
 }
 
-Budget budget_for(double step, double end, double tolerance, double norm, bool linearized,
+Budget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
                   const ControlState& state) {
+  const bool linearized = sweeper == SweeperKind::linearized;
   // Time need not be more accurate than space can be. But what a shock leaves unresolved stays in its wake.
   const double reachable = state.at_shock ? tolerance : std::max(tolerance, state.unresolved);
   // A boundary that drives the solution renews the stiff errors of SI(1) as fast as diffusion removes them.
   // They fall so slowly that its estimates are not high there, so it gets no leeway.
-  const double aim = reachable / (linearized ? 1 : std::lerp(1.0, kLeeway, state.driven));
+  const double aim =
+      reachable / (linearized || sweeper == SweeperKind::imex_lu ? 1 : std::lerp(1.0, kLeeway, state.driven));
   const double share = std::clamp(step * (1 / end + state.damping), kLeastShare, kGreatestShare);
   const double budget = std::max(aim * share, kLeastRelativeBudget * norm);
   // Linearised sweeps converge slowly on waves that are short, but too long for the next step to damp. Their

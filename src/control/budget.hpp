@@ -3,6 +3,7 @@
 // How much error one step may make.
 
 #include "control/state.hpp"
+#include "time/options.hpp"
 
 namespace coppice {
 
@@ -26,7 +27,7 @@ struct Budget {
 
 /// The errors of the steps add up until `end`, or until diffusion has removed them. `norm` is that of the
 /// solution.
-[[nodiscard]] Budget budget_for(double step, double end, double tolerance, double norm, bool linearized,
+[[nodiscard]] Budget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
                                 const ControlState& state);
 
 }  // namespace coppice

@@ -78,7 +78,10 @@ int Controller::nodes(int level) const {
 
 SweeperKind Controller::sweeper() const {
   if (is_explicit()) return SweeperKind::imex_ab2;
-  if (!plan_.free_sweeper) return settings_.method.sweeper.value_or(plan_.default_sweeper);
+  if (settings_.method.sweeper) return *settings_.method.sweeper;
+  // The steps at a shock need the Lax-Wendroff term.
+  if (!plan_.free_sweeper)
+    return state_.at_shock && is_imex(plan_.default_sweeper) ? kDefaultSweeper : plan_.default_sweeper;
   return state_.linearized ? SweeperKind::linearized : kDefaultSweeper;
 }
 
@@ -97,28 +100,32 @@ Coupling Controller::coupling() const {
                                                                          : plan_.coupling;
 }
 
-double Controller::stable_step(int level, double speed) const {
-  return coppice::stable_step(spacing(level), nodes(level), speed, facts_.viscosity,
-                              sweeper() != SweeperKind::imex_euler && sweeper() != SweeperKind::imex_ab2);
+double Controller::stable_step(int level, Outlook outlook) const {
+  // The viscosity holds the velocity itself, not the sum of its parts.
+  const double relief =
+      outlook.velocity > 0 ? std::max(std::pow(outlook.speed / outlook.velocity, 2), 1.0) : 1;
+  return coppice::stable_step(spacing(level), nodes(level), outlook.speed,
+                              std::min(relief, 2.0) * facts_.viscosity, sweeper());
 }
 
 double Controller::stable_step(Outlook outlook, const Pace& pace) const {
   double step = HUGE_VAL;
   for (int l = 0; l < outlook.depth; ++l)
-    step = std::min(step, stable_step(l, outlook.speed) / pace.unshortened_share(l));
+    step = std::min(step, stable_step(l, outlook) / pace.unshortened_share(l));
   return step;
 }
 
-double Controller::step_of_waves(int level, double speed) const {
+double Controller::step_of_waves(int level, Outlook outlook) const {
+  const double speed = outlook.speed;
   if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, spacing(level), speed);
   if (is_explicit()) return explicit_step(spacing(level), speed);
   if (state_.at_shock) return shock_step(spacing(level), speed);
-  return linearized() ? HUGE_VAL : stable_step(level, speed);
+  return linearized() ? HUGE_VAL : stable_step(level, outlook);
 }
 
 double Controller::wanted_step(Outlook outlook) const {
   const int finest = outlook.depth - 1;
-  const double of_waves = step_of_waves(finest, outlook.speed);
+  const double of_waves = step_of_waves(finest, outlook);
   if (settings_.time.cfl) return of_waves;
   if (state_.at_shock && state_.step == 0)
     return is_explicit() ? first_explicit_step(spacing(finest), outlook.speed) : of_waves;
@@ -179,12 +186,15 @@ void Controller::begin_attempt(double step, Outlook outlook) {
 }
 
 Budget Controller::budget(double step) const {
-  return budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), linearized(), state_);
+  return budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), sweeper(), state_);
 }
 
 int Controller::steps_for(int top, double span, double speed) const {
   const bool given = settings_.time.steps || settings_.time.step;
-  return steps_within(span, step_ * pace_.share(top), given ? HUGE_VAL : step_of_waves(top, speed));
+  return steps_within(
+      span, step_ * pace_.share(top),
+      given ? HUGE_VAL
+            : step_of_waves(top, {.speed = speed, .velocity = outlook_.velocity * speed / outlook_.speed}));
 }
 
 Start Controller::begin_solve(int bottom, int meshes, double step) {
@@ -261,8 +271,8 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   state_.driven = report.driven;
 
   // What an iteration leaves when it does not converge looks rough, however fine the mesh.
-  const bool diverged =
-      linearized() && step.repeat && settings_.time.is_free() && worst_.monitor.error() > state_.space_error;
+  const bool diverged = (linearized() || sweeper_ == SweeperKind::imex_lu) && step.repeat &&
+                        settings_.time.is_free() && worst_.monitor.error() > state_.space_error;
   if (too_coarse && !diverged && rejections < kMostRejections) return Verdict::refine_and_repeat;
   if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
   record_misses(temporal, step.missed);

@@ -36,6 +36,7 @@ struct Outlook {
   bool is_last = false;  ///< the attempt ends the run
 
   double diffusivity = 0;  ///< the greatest, for local steps alone
+  double velocity = 0;     ///< max|λ| as the length of a vector, if that is known
 };
 
 /// Makes every decision of a run: the size, the nodes, the sweeper, the start and the iterations of each
@@ -118,11 +119,11 @@ class Controller {
   [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
   [[nodiscard]] bool is_explicit() const;
   /// Of semi-implicit sweeps on one level.
-  [[nodiscard]] double stable_step(int level, double speed) const;
+  [[nodiscard]] double stable_step(int level, Outlook outlook) const;
   /// Of the coarsest level, so that all are stable.
   [[nodiscard]] double stable_step(Outlook outlook, const Pace& pace) const;
   /// What the waves allow a level that holds the finest features.
-  [[nodiscard]] double step_of_waves(int level, double speed) const;
+  [[nodiscard]] double step_of_waves(int level, Outlook outlook) const;
   /// Of the finest level in use, whatever the others need.
   [[nodiscard]] double wanted_step(Outlook outlook) const;
   [[nodiscard]] Pace pace_around(int level, double step, Outlook outlook) const;

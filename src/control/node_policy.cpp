@@ -38,10 +38,14 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
   for (int l = 0; l < depth; ++l) {
     const double error = temporal_error(report.slabs[l]);
     const int planned = plan.levels[l].nodes;
-    const int least = at_shock ? std::min(planned, plan.shock_nodes)
-                      : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps
-                          ? planned
-                          : std::max(kLeastNodes, planned - kMostDropped);
+    // Then every level bounds the step by its nodes, however wide its elements.
+    const bool viscosity_holds =
+        plan.default_sweeper == SweeperKind::imex_lu && report.slabs[l].stiffness > 0;
+    const int least =
+        at_shock ? std::min(planned, plan.shock_nodes)
+        : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds
+            ? planned
+            : std::max(kLeastNodes, planned - kMostDropped);
     int nodes = report.slabs[l].nodes;
     if (!plan.free_nodes || nodes >= planned + kMostAdded) {
       decision.without_remedy = std::hypot(decision.without_remedy, error);

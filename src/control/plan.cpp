@@ -27,14 +27,37 @@ constexpr ByDigits kDegree{3, 0.85, 5, kMostPlannedDegree};
 constexpr ByDigits kNodes{2, 0.4, 3, kMostPlannedNodes};
 constexpr ByDigits kCycles{1.5, 0.3, 1, 100};
 
+/// Where viscosity steadies explicit convection, the stable step grows with the nodes, and the sweeps
+/// converge faster.
+constexpr int kFurtherViscousNodes = 2;
 /// Data that are all but zero tell nothing of the accuracy that a run will need, so it plans for at least
 /// this.
 constexpr double kRelativeToleranceAtRest = 1e-3;
 
-/// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More make
-/// a survey dear.
-constexpr int kLeastBaseElements = 16;
-constexpr int kMostBaseElements = 4096;
+/// The numbers of elements that a plan goes by, along a line or along the side of a square.
+struct Counts {
+  /// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More
+  /// make a survey dear.
+  double least_base;
+  double most_base;
+  /// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
+  /// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
+  double worth_of_one_level;
+  double worth_of_one_inviscid_level;
+  /// Explicit sweeps at shocks have a base of at least this many, and a multiple of the second number. On a
+  /// line that fills the widest lanes.
+  double least_explicit_base;
+  double grain_of_base;
+  /// The most points at a shock. They keep a tolerance that is meant for smooth parts from taking hours.
+  double most_shock_points;
+  /// The most points that the default depth gives, and the most where viscosity has yet to smooth a jump. On
+  /// a square, each further level along a front doubles the memory.
+  double most_points;
+  double most_points_at_jump;
+};
+constexpr Counts kOfLine{16, 4096, 2, 4, 40, 8, 20000, HUGE_VAL, HUGE_VAL};
+constexpr Counts kOfSquare{8, 128, 1.5, 2, 24, 4, 2000, 16384, 2000};
+
 /// The leaves of all levels share their lanes, so there a smaller base does pay.
 constexpr int kLeastBaseUnderLayers = 8;
 /// A level that is refined in more than this share only adds work.
@@ -50,10 +73,7 @@ constexpr double kFlatShare = 1e-3;
 constexpr int kSearchFraction = 8;
 /// On a single element, the symmetry of the data can hide their last modes.
 constexpr int kLeastElements = 2;
-/// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
-/// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
-constexpr int kWorthOfOneLevel = 2;
-constexpr int kWorthOfOneInviscidLevel = 4;
+
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
@@ -68,9 +88,7 @@ constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
 constexpr int kExplicitShockDegree = 4;
 /// They are cheap enough for this many times the points below.
 constexpr double kExplicitFineness = 1.4;
-/// Their base has a multiple of the first number of elements, which fills the widest lanes.
-constexpr int kGrainOfBase = 8;
-constexpr int kLeastExplicitBase = 40;
+
 /// Of the norm of the data over those points, for the elements that have them. It lets a jump of a few per
 /// cent have the finest level, but no smooth wave.
 constexpr double kWakeThreshold = 0.8;
@@ -78,12 +96,17 @@ constexpr double kWakeThreshold = 0.8;
 constexpr int kNodesAtFormedShock = 3;
 /// A jump of this share of the data needs capturing even where a mesh could meet the tolerance on it.
 constexpr double kLargeJump = 0.1;
-/// At a shock the finest level has this many points across the domain, over √(relative tolerance). The bound
-/// keeps a tolerance that is meant for smooth parts from taking hours.
+/// At a shock the finest level has this many points across the domain, over √(relative tolerance).
 constexpr double kShockPoints = 30;
-constexpr double kMostShockPoints = 20000;
 /// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
 constexpr int kSpareLevels = 1;
+
+const Counts& counts_for(const DataReport& data) { return data.dimension == 1 ? kOfLine : kOfSquare; }
+
+/// The elements along x that are as fine as this many along the side of a square.
+int along_x(const DataReport& data, double count) {
+  return static_cast<int>(std::ceil(count * data.slimness));
+}
 
 /// Whether a uniform grid meets the tolerance wherever the data move to.
 bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
@@ -93,10 +116,11 @@ bool resolves(const DataReport& data, double tolerance, int elements, int degree
 
 /// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
 int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
-  while (2 * elements <= kMostBaseElements &&
+  const int most = along_x(data, counts_for(data).most_base);
+  while (2 * elements <= most &&
          data.survey(elements, degree, refine_threshold(tolerance)).share_above > kMostRefinedShare)
     elements *= 2;
-  while (levels <= kFewLevels && (elements << levels) <= kMostBaseElements &&
+  while (levels <= kFewLevels && (elements << levels) <= most &&
          !resolves(data, tolerance, elements << (levels - 1), degree))
     elements *= 2;
   return elements;
@@ -105,8 +129,11 @@ int adaptive_base(const DataReport& data, double tolerance, int elements, int de
 /// Data that need the same resolution everywhere get one level that just meets the tolerance. Flat data do
 /// not: they tell nothing of what the boundaries or the sources will bring.
 LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int least_degree) {
-  const bool flat = data.survey(kLeastBaseElements, kFlatDegree, 0).total < kFlatShare * tolerance;
-  const int most = (data.viscous ? kWorthOfOneLevel : kWorthOfOneInviscidLevel) * adaptive;
+  const Counts& counts = counts_for(data);
+  const bool flat =
+      data.survey(along_x(data, counts.least_base), kFlatDegree, 0).total < kFlatShare * tolerance;
+  const double most =
+      (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
   for (int elements = std::max(kLeastElements, data.least_elements); !flat && elements <= most;
        elements += 1 + elements / kSearchFraction) {
     if (!resolves(data, tolerance, elements, degree)) continue;
@@ -117,18 +144,18 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
 }
 
 /// No depth resolves a jump, so the tolerance bounds it.
-double shock_points(double relative_tolerance) {
-  return std::min(kShockPoints / std::sqrt(relative_tolerance), kMostShockPoints);
+double shock_points(const DataReport& data, double relative_tolerance) {
+  return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).most_shock_points);
 }
 
 /// A jump leaves an error of about its size over one node spacing.
 double least_jump(const DataReport& data, double tolerance, double relative) {
   const double over_the_domain = refine_threshold(tolerance) / std::sqrt(data.volume);
   return std::clamp(kLargeJump * data.scale, over_the_domain,
-                    over_the_domain * std::sqrt(std::max(shock_points(relative), 1.0)));
+                    over_the_domain * std::sqrt(std::max(shock_points(data, relative), 1.0)));
 }
 
-int depth_for_shocks(double points, const LevelShape& base) {
+int depth_with_points(double points, const LevelShape& base) {
   const double elements = points / (base.degree + 1);
   return 1 + static_cast<int>(
                  std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
@@ -136,10 +163,12 @@ int depth_for_shocks(double points, const LevelShape& base) {
 
 /// The base of which some level has about these points, so that the error at a shock follows the tolerance in
 /// small steps.
-int base_for_shocks(double points, int degree) {
-  double elements = std::max<double>(points / (degree + 1), kLeastExplicitBase);
-  while (elements >= 2 * kLeastExplicitBase - kGrainOfBase / 2.0) elements /= 2;
-  return kGrainOfBase * static_cast<int>(std::lround(elements / kGrainOfBase));
+int base_for_shocks(const DataReport& data, double points, int degree) {
+  const double least = counts_for(data).least_explicit_base * data.slimness;
+  const double grain = counts_for(data).grain_of_base;
+  double elements = std::max(points / (degree + 1), least);
+  while (elements >= std::max(2 * least - grain / 2, 2 * grain)) elements /= 2;
+  return static_cast<int>(grain * std::max(std::round(elements / grain), 1.0));
 }
 
 /// The levels that the settings ask for, if they do.
@@ -156,21 +185,32 @@ int depth_down_to(double relative_width, const DataReport& data, const LevelShap
   return std::clamp(1 + static_cast<int>(halvings), 1, kMaxLevels);
 }
 
-/// The leaves are faster than the V-cycle, and at shocks local steps are faster still. But lists of levels
-/// and a number of sweeps are meant for the V-cycle and SI(1), unless the settings say otherwise.
+int affordable_depth(const DataReport& data, const Plan& plan, const LevelShape& base) {
+  const Counts& counts = counts_for(data);
+  const double points =
+      data.smoothed_jump > plan.least_jump ? counts.most_points_at_jump : counts.most_points;
+  return std::isfinite(points) ? depth_with_points(points * data.slimness, base) : kMaxLevels;
+}
+
+/// The leaves of a line are faster than the V-cycle, and at shocks local steps are faster still. But lists of
+/// levels and a number of sweeps are meant for the V-cycle and SI(1), unless the settings say otherwise.
 void choose_coupling(const Settings& settings, const DataReport& data, Plan& plan) {
   const MethodSettings& method = settings.method;
   const bool sweeps_for_si = method.sweeps && method.sweeper != SweeperKind::linearized;
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
-  plan.coupling = method.coupling.value_or(free ? Coupling::leaves : kDefaultCoupling);
+  plan.coupling = method.coupling.value_or(free && data.dimension == 1 ? Coupling::leaves : kDefaultCoupling);
   plan.free_sweeper = plan.coupling == Coupling::leaves && !method.sweeper && !method.predictor &&
                       !method.sweeps && settings.allow_linearized() && affords_linearized(settings);
   const Problem& problem = settings.problem;
-  plan.explicit_at_shock = plan.coupling != Coupling::cycles && !method.sweeper && !method.predictor &&
-                           !method.sweeps && plan.free_nodes && settings.time.is_free() && !data.viscous &&
+  const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
+  plan.explicit_at_shock = !keeps_cycles && !method.sweeper && !method.predictor && !method.sweeps &&
+                           plan.free_nodes && settings.time.is_free() && !data.viscous &&
                            data.contrast <= kMostExplicitContrast &&
                            !(problem.equation && problem.needs_jacobian());
   plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
+  // Without a direct solver, each implicit term is dear. A given step may need that of Lax and Wendroff.
+  if (data.dimension > 1 && settings.time.is_free() && !method.sweeps)
+    plan.default_sweeper = SweeperKind::imex_lu;
 }
 
 /// The leaves form one mesh, with the degree and the nodes of the finest level.
@@ -235,28 +275,33 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   const bool layers =
       !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
   int count = given_depth(settings).value_or(kDefaultMaxLevels);
-  const bool for_shock_alone = plan.explicit_at_shock && shock_points(relative) < kMostShockPoints;
+  const bool for_shock_alone =
+      plan.explicit_at_shock && shock_points(data, relative) < counts_for(data).most_shock_points;
   const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
   const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
-  const double points = shock_points(relative) * (plan.explicit_at_shock ? kExplicitFineness : 1);
-  const int under_jumps =
-      plan.explicit_at_shock ? base_for_shocks(points, degree) : static_cast<int>(kShockBase.elements);
+  const double points =
+      shock_points(data, relative) * (plan.explicit_at_shock ? kExplicitFineness : 1) * data.slimness;
+  const int under_jumps = plan.explicit_at_shock ? base_for_shocks(data, points, degree)
+                                                 : along_x(data, static_cast<double>(kShockBase.elements));
   LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.least_elements)), degree};
   if (data.base) {
     base = *data.base;
   } else if (given.elements.empty() && !jumps) {
     const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
-    const int least_elements =
-        std::max(layers ? kLeastBaseUnderLayers : kLeastBaseElements, data.least_elements);
+    const int least_elements = std::max(
+        layers ? kLeastBaseUnderLayers : along_x(data, counts_for(data).least_base), data.least_elements);
     const int adaptive = adaptive_base(data, aim, least_elements, base.degree, count);
     base = choose_base(data, aim, adaptive, base.degree, least_degree);
   }
   // Where no wave bounds the step, a layer may have all the levels that x can tell apart.
   if (layers) count = std::max(count, depth_down_to(kLeastRelativeWidth, data, base));
+  if (!given_depth(settings)) count = std::min(count, affordable_depth(data, plan, base));
   const int distinct = depth_down_to(kNarrowestRelativeWidth, data, base);
   plan.rounding_sets_depth = !given_depth(settings) && distinct < count;
   if (plan.rounding_sets_depth) count = distinct;
-  const int nodes = kNodes(plan.digits);
+  const bool viscosity_holds = plan.default_sweeper == SweeperKind::imex_lu && data.viscous && data.moves;
+  const int nodes =
+      std::min(kNodes(plan.digits) + (viscosity_holds ? kFurtherViscousNodes : 0), kMostPlannedNodes);
   for (int l = 0; l < count; ++l) {
     const Position elements = l == 0                           ? base.elements
                               : l < std::ssize(given.elements) ? given.elements[l]
@@ -265,9 +310,9 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
         {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }
   if (plan.coupling == Coupling::leaves) make_alike(plan);
-  plan.shock_depth = std::min(count, std::max(given.listed(), depth_for_shocks(points, base)));
+  plan.shock_depth = std::min(count, std::max(given.listed(), depth_with_points(points, base)));
   plan.shock_nodes = jumps ? kShockBase.nodes : kNodesAtFormedShock;
-  plan.wake_threshold = kWakeThreshold * aim / relative * (base.degree + 1) * data.volume / (points * points);
+  plan.wake_threshold = kWakeThreshold * aim / relative * (base.degree + 1) * data.length / (points * points);
   return plan;
 }
 

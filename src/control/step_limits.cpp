@@ -21,6 +21,8 @@ constexpr double kSteepeningOfStep = 0.4;
 /// small.
 constexpr double kConvectiveLimit = 2.5;
 constexpr double kViscousLimit = 4;
+/// The sweeps of imex_lu converge until Δt λ² / ν is about 0.7 M.
+constexpr double kViscousLimitPerNode = 0.6;
 /// The same for explicit sweeps, which are stable up to about 1.8 M. The rest is room for waves that speed
 /// up.
 constexpr double kExplicitLimit = 1.6;
@@ -55,12 +57,13 @@ double first_step(Spacing finest, double speed, double end) {
   return std::min(kFirstCrossing * finest.width / speed, kFirstShare * longest_step(end));
 }
 
-double stable_step(Spacing spacing, int nodes, double speed, double viscosity, bool lax_wendroff) {
+double stable_step(Spacing spacing, int nodes, double speed, double viscosity, SweeperKind sweeper) {
   if (!(speed > 0)) return HUGE_VAL;
   const int points = spacing.degree + 1;
   const double convective =
-      lax_wendroff ? kConvectiveLimit * nodes : kExplicitLimit * std::min(nodes, kMostGainingNodes);
-  return (convective * spacing.width / (points * points) + kViscousLimit * viscosity / speed) / speed;
+      is_imex(sweeper) ? kExplicitLimit * std::min(nodes, kMostGainingNodes) : kConvectiveLimit * nodes;
+  const double viscous = sweeper == SweeperKind::imex_lu ? kViscousLimitPerNode * nodes : kViscousLimit;
+  return (convective * spacing.width / (points * points) + viscous * viscosity / speed) / speed;
 }
 
 }  // namespace coppice

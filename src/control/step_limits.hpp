@@ -1,5 +1,7 @@
 #pragma once
 
+#include "time/options.hpp"
+
 // The steps that waves allow, whatever the accuracy. `speed` is max|λ|, and may be 0.
 
 namespace coppice {
@@ -28,9 +30,9 @@ struct Spacing {
 [[nodiscard]] double steepening_step(double compression, int nodes);
 /// A cautious guess, before any step has been judged.
 [[nodiscard]] double first_step(Spacing finest, double speed, double end);
-/// The longest step at which semi-implicit sweeps are stable on one level, with or without a Lax-Wendroff
-/// term. `viscosity` acts on all components.
+/// The longest step at which semi-implicit sweeps are stable on one level.
+/// `viscosity` acts on all components.
 [[nodiscard]] double stable_step(Spacing spacing, int nodes, double speed, double viscosity,
-                                 bool lax_wendroff = true);
+                                 SweeperKind sweeper = SweeperKind::si1);
 
 }  // namespace coppice

@@ -54,9 +54,10 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
     const Grid& grid = hierarchy_[l].grid;
     const double crossed = std::ceil(marking.travel * marking.pace.share(l) / grid.width);
     const double buffer = std::max(crossed, 1.0) + (marking.pace.halves(l + 1) ? marking.pace.margin : 0);
-    mark_for_refinement(forest, l, estimates_[l].indicator, marking.thresholds.refine,
-                        static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
-                        twigs_[l]);
+    mark_for_refinement(grid.mesh, estimates_[l].indicator, marking.thresholds.refine, marked_);
+    forest.insert_with_neighbours(
+        l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
+        twigs_[l]);
   }
   if (!twigs_.back().empty()) {
     hierarchy_.add_level(shapes_[forest.levels()]);

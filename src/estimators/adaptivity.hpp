@@ -50,6 +50,7 @@ class Adaptivity {
   Hierarchy& hierarchy_;
   Estimates& estimates_;
   std::vector<RangeSet> twigs_;
+  RangeSet marked_;  // scratch
 };
 
 }  // namespace coppice

@@ -13,6 +13,10 @@ constexpr double kRoundOff = 8 * std::numeric_limits<double>::epsilon();
 /// Fitted to the transport problems in studies/suite/fit.
 constexpr double kLossPerCrossing = 0.25;
 
+/// A threshold leaves room for about ten elements on a line. A front that crosses a plane meets its elements
+/// in all phases at once, so one row of them takes the place of those ten.
+constexpr double kShareOfRow = 0.3;
+
 /// The size of the modes that rounding gives n values. Four of them stand for all, and not symmetric ones: a
 /// symmetric function may vanish at both ends and in the middle.
 Pack noise_of(const Pack* values, int n, int stride) {
@@ -26,6 +30,8 @@ Pack on_elements(const Grid& grid, int batch, const Pack& squared) {
 }
 
 }  // namespace
+
+double row_weight(const Grid& grid) { return std::max(kShareOfRow * grid.abreast(), 1.0); }
 
 ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options,
                                const std::vector<Watched>& watched)
@@ -89,7 +95,7 @@ Pack ErrorEstimator::after(const Pack& crossings, const Grid& grid, int batch, c
   Pack of_all(0);
   Pack of_last_two(0);
   for (int k = 0; k < count; ++k) {
-    const Pack square = 2.0 / (2 * (grid.points - count + k) + 1) * upper_modes_[k] * upper_modes_[k];
+    const Pack square = 2.0 / (2 * (grid.degree + 1 - count + k) + 1) * upper_modes_[k] * upper_modes_[k];
     of_all += square;
     if (k + 2 >= count) of_last_two += square;
   }
@@ -111,8 +117,7 @@ Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u) {
 Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const Journey& journey,
                              const Mask& where) {
   // The estimate at rest stands for the first crossing.
-  const Pack crossings =
-      keep(where, max(journey.crossings(grid.norm[batch].total(0), grid.degree) - 1.0, Pack(0)));
+  const Pack crossings = keep(where, max(journey.crossings(grid.edge(batch), grid.degree) - 1.0, Pack(0)));
   std::array<bool, kMaxComponents> sensed{};
   Pack result = worst([&](Sensor& sensor) {
     if (sensor.component() >= 0) sensed[sensor.component()] = true;

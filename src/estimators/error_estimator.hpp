@@ -13,6 +13,10 @@
 
 namespace coppice {
 
+/// The factor from the error of an element to that of a front through the elements abreast of it. It is 1 on
+/// a line.
+[[nodiscard]] double row_weight(const Grid& grid);
+
 /// The paper's estimates of the L2 error on each element of a batch: of one variable, or the greatest of
 /// several after multiplying each by its weight.
 class ErrorEstimator {

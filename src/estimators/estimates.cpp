@@ -17,6 +17,8 @@ Estimates::OfLevel& Estimates::operator[](int level) {
   return estimates;
 }
 
+double Estimates::weight(const Grid& grid) const { return by_rows_ ? row_weight(grid) : 1; }
+
 void Estimates::of_state(int level, double time) {
   in_space(level, hierarchy_[level].state, true);
   (*this)[level].temporal.fill(0);
@@ -143,17 +145,17 @@ void Estimates::indicate(int level, const Field& u, double time) {
   Field& indicator = estimates.indicator;
   switch (criterion_) {
     case Criterion::estimator:
-      indicator.assign(estimates.spatial);
+      indicator.assign_scaled(weight(grid), estimates.spatial);
       if (!time_is_controlled_) indicator.add_scaled(1, estimates.temporal);
       if (in_wake_) indicate_in_wake(hierarchy_[level], u, indicator);
       break;
     case Criterion::henderson:
       for_each_batch("henderson", grid.batches,
-                     [&](int b) { indicator(b, 0) = estimator_.henderson(grid, b, u); });
+                     [&](int b) { indicator(b, 0) = weight(grid) * estimator_.henderson(grid, b, u); });
       break;
     case Criterion::exact:
       for (int slot = 0; slot < grid.size(); ++slot)
-        indicator.at(slot, 0) = sampled_error_l2(grid.snapshot(u, slot), problem_, time);
+        indicator.at(slot, 0) = weight(grid) * sampled_error_l2(grid.snapshot(u, slot), problem_, time);
       break;
     case Criterion::viscosity:
       hierarchy_[level].dg.sense_shocks(u, time, indicator);
@@ -169,7 +171,7 @@ void Estimates::indicate_in_wake(const Level& level, const Field& u, Field& indi
   for (int b = 0; b < level.grid.batches; ++b) {
     const Mask inside = level.in_wake(b) & level.grid.active[b];
     if (!xsimd::any(inside)) continue;
-    const Pack modes = level.grid.width * estimator_.henderson(level.grid, b, u);
+    const Pack modes = level.grid.width * level.grid.abreast() * estimator_.henderson(level.grid, b, u);
     indicator(b, 0) = select(
         inside, keep(modes > Pack(in_wake_->coarsen), refine_ / in_wake_->refine * modes), indicator(b, 0));
   }

@@ -30,15 +30,21 @@ class Estimates {
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
-  /// `scales` are those of Domain.
+  /// `scales` are those of Domain. `by_rows` makes an indicator stand for a row of elements across the
+  /// domain.
   Estimates(const Problem& problem, Hierarchy& hierarchy, Criterion criterion,
-            const EstimatorOptions& options, bool time_is_controlled, const PointState& scales)
+            const EstimatorOptions& options, bool time_is_controlled, const PointState& scales,
+            bool by_rows = false)
       : problem_(problem),
         hierarchy_(hierarchy),
         criterion_(criterion),
         time_is_controlled_(time_is_controlled),
+        by_rows_(by_rows),
         scales_(scales),
         estimator_(*problem.equation, options, problem.watched) {}
+
+  /// The factor from the error of an element to its indicator.
+  [[nodiscard]] double weight(const Grid& grid) const;
 
   /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the wake.
   void expect(const Journey& journey) { journey_ = journey; }
@@ -87,6 +93,7 @@ class Estimates {
   Hierarchy& hierarchy_;
   Criterion criterion_;
   bool time_is_controlled_;
+  bool by_rows_;
   PointState scales_;
   ErrorEstimator estimator_;
   Journey journey_;

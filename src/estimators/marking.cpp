@@ -17,11 +17,11 @@ void for_each_stretch(const MeshLevel& mesh, Condition condition, Take take) {
 
 }  // namespace
 
-void mark_for_refinement(const Forest& forest, int level, const Field& indicator, double refine,
-                         Position buffer, RangeSet& twigs) {
+void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked) {
+  marked.clear();
   for_each_stretch(
-      forest.level(level), [&](int slot) { return indicator.at(slot, 0) > refine; },
-      [&](Range stretch) { forest.insert_with_neighbours(level, stretch, buffer, twigs); });
+      mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
+      [&](Range stretch) { marked.insert(stretch); });
 }
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,

@@ -5,10 +5,8 @@
 
 namespace coppice {
 
-/// Adds to `twigs` every active element whose indicator exceeds `refine`, with `buffer` layers of
-/// neighbours.
-void mark_for_refinement(const Forest& forest, int level, const Field& indicator, double refine,
-                         Position buffer, RangeSet& twigs);
+/// Sets `marked` to the active elements whose indicator exceeds `refine`.
+void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked);
 
 /// Adds to `twigs` every twig that must stay one: because a child is a twig or is not below `coarsen`, or
 /// because its own indicator is above `least_kept`.

@@ -14,7 +14,7 @@ constexpr double kTrainOfRipples = 8;
 /// this share of the data. Beyond it they begin to oscillate.
 constexpr double kRoughShare = 3e-3;
 
-double rough(const Grid& grid, double scale) { return kRoughShare * scale * std::sqrt(grid.width); }
+double rough(const Grid& grid, double scale) { return kRoughShare * scale * std::sqrt(grid.cell); }
 
 }  // namespace
 
@@ -43,7 +43,8 @@ int ShockWatch::depth_of_shape(double scale) const {
     const Grid& grid = hierarchy_[depth - 1].grid;
     const Field& indicator = estimates_[depth - 1].indicator;
     for (int b = 0; b < grid.batches; ++b) {
-      if (xsimd::any(grid.active[b] & (indicator(b, 0) > Pack(rough(grid, scale))))) return depth + 1;
+      if (xsimd::any(grid.active[b] & (indicator(b, 0) > Pack(estimates_.weight(grid) * rough(grid, scale)))))
+        return depth + 1;
     }
   }
   return 1;
@@ -96,8 +97,8 @@ void ShockWatch::find_breaking(Solved levels, const Criteria& criteria) {
     const bool is_last = grid.mesh.number + 1 >= criteria.depth;
     const Field& estimate = estimates_[grid.mesh.number].spatial;
     for (int b = 0; b < grid.batches; ++b) {
-      const Mask stays_unresolved =
-          grid.leaf[b] & Mask(is_last) & (estimate(b, 0) > Pack(criteria.threshold));
+      const Mask stays_unresolved = grid.leaf[b] & Mask(is_last) &
+                                    (estimate(b, 0) > Pack(criteria.threshold / estimates_.weight(grid)));
       const Mask suspect =
           stays_unresolved | (grid.leaf[b] & (estimate(b, 0) > Pack(rough(grid, criteria.scale))));
       if (!xsimd::any(suspect)) continue;

@@ -36,7 +36,7 @@ void PackArray::add_scaled(double factor, const PackArray& other) {
   Pack* to = data();
   const Pack* from = other.data();
 #pragma GCC unroll 4
-  for (int k = 0, n = size(); k < n; ++k) to[k] += factor * from[k];
+  for (int k = 0, n = other.size(); k < n; ++k) to[k] += factor * from[k];
 }
 
 }  // namespace coppice

@@ -37,6 +37,7 @@ class PackArray {
   /// Takes the shape and the contents of `other`.
   void assign(const PackArray& other);
   void assign_scaled(double factor, const PackArray& other);
+  /// `other` may have fewer rows.
   void add_scaled(double factor, const PackArray& other);
 
  private:

@@ -1,5 +1,7 @@
 #include "fields/layout.hpp"
 
+#include <span>
+
 namespace coppice {
 
 double Layout::mean(const Field& u, int slot, int component) const {
@@ -16,7 +18,7 @@ void Layout::copy_active(const Field& from, Field& to) const {
   const int count = entries();
   const Pack* source = from.data();
   Pack* target = to.data();
-  for (const Mask mask : active) {
+  for (const Mask mask : std::span(active).first(active_batches)) {
     for (int k = 0; k < count; ++k, ++source, ++target) *target = select(mask, *source, *target);
   }
 }
@@ -26,7 +28,7 @@ void Layout::sum_on_active(const Field& a, const Field& b, Field& to) const {
   const Pack* first = a.data();
   const Pack* second = b.data();
   Pack* target = to.data();
-  for (const Mask mask : active) {
+  for (const Mask mask : std::span(active).first(active_batches)) {
 #pragma GCC unroll 3
     for (int k = 0; k < count; ++k) target[k] = select(mask, first[k] + second[k], target[k]);
     first += count, second += count, target += count;

@@ -12,6 +12,7 @@ struct Layout {
   int components = 0;
   int points = 0;  ///< the nodes of an element
   int batches = 0;
+  int active_batches = 0;  ///< the first ones, which hold all active elements
   int face_batches = 0;
   int active_count = 0;
   /// Whether terms other than fluxes and data change the totals. A FaceField of fluxes then has a further row
@@ -28,8 +29,10 @@ struct Layout {
   [[nodiscard]] int entries() const { return components * points; }
   void shape(Field& field) const { field.resize(batches, entries()); }
   void shape(FaceField& field) const { field.resize(produces ? 2 * components : components, face_batches); }
+  /// For right-hand sides and corrections, which frozen elements do not have.
+  void shape_active(Field& field) const { field.resize(active_batches, entries()); }
   void shape(Rate& rate) const {
-    shape(rate.values);
+    shape_active(rate.values);
     shape(rate.flux);
   }
 
@@ -45,10 +48,11 @@ struct Layout {
   void sum_on_active(const Field& a, const Field& b, Field& to) const;
 };
 
-/// Calls `visit(k, entry, mass)` for pack k of every field of this layout, with the mass of its batch.
+/// Calls `visit(k, entry, mass)` for pack k of the active batches of every field of this layout, with the
+/// mass of its batch.
 template <class Visit>
 void for_each_entry(const Layout& layout, Visit visit) {
-  for (int b = 0, batches = layout.batches, entries = layout.entries(); b < batches; ++b) {
+  for (int b = 0, batches = layout.active_batches, entries = layout.entries(); b < batches; ++b) {
     const Mass::OfBatch mass = layout.mass[b];
     for (int entry = 0; entry < entries; ++entry) visit(b * entries + entry, entry, mass);
   }

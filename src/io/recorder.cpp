@@ -65,7 +65,8 @@ void Recorder::begin(const Checkpoint* resumed) {
   space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
   for (const auto& [file, table] : input_.effective.enclosures()) write_file(folder_ / file, to_csv(*table));
   write_file(folder_ / "case.yaml", input_.effective.to_yaml());
-  if (input_.output.frames > 0) write_file(folder_ / "view.py", paraview_script(folder_.path(), equation));
+  if (input_.output.frames > 0)
+    write_file(folder_ / "view.py", paraview_script(folder_.path(), input_.settings.problem));
   history_ = from.history;
   steps_.emplace(folder_ / "steps.csv", from.step_table_bytes, step_table_header(job_.run().max_levels()));
   histories_.emplace(input_, job_.run(), folder_.path(), resumed);

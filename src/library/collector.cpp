@@ -12,7 +12,7 @@ Collector::Collector(const CheckedCase& input, const Job& job, detail::Naming na
 }
 
 void Collector::begin() {
-  kept_ = {.probes = empty_probes(naming_), .notes = input_.notes};
+  kept_ = {.probes = empty_probes(naming_, input_.settings.problem.dimension()), .notes = input_.notes};
   lookout_.emplace(
       input_.output,
       [this](const Snapshot& snapshot) { kept_.profiles.push_back(profile_of(snapshot, naming_)); },
@@ -33,10 +33,11 @@ void Collector::note(Job::Event event) {
 void Collector::add_probes(const Snapshot& snapshot) {
   const auto leaves = snapshot.leaves();
   Sampler sampler(leaves, naming_.variables());
-  for (const double x : input_.output.probes) {
+  for (const Place place : input_.output.probes) {
     kept_.probes["t"].push_back(snapshot.time);
-    kept_.probes["x"].push_back(x);
-    const std::vector<double>& values = sampler.at(x);
+    kept_.probes["x"].push_back(place.x);
+    if (place.y) kept_.probes["y"].push_back(*place.y);
+    const std::vector<double>& values = sampler.at(place);
     for (std::size_t k = 0; k < values.size(); ++k) kept_.probes[naming_.names[k]].push_back(values[k]);
   }
 }

@@ -8,6 +8,7 @@
 
 #include "coppice/solve.hpp"
 #include "io/document/document.hpp"
+#include "results/leaf_index.hpp"
 #include "results/variables.hpp"
 
 namespace coppice::detail {
@@ -33,7 +34,7 @@ struct Naming {
   /// If that is a built-in gas, which this number is enough to make again.
   std::optional<double> gamma{};
 
-  static Naming of_gas(double gamma);
+  static Naming of_gas(double gamma, int dimension);
   [[nodiscard]] Variables variables() const { return equation ? Variables(*equation) : Variables(names); }
 };
 
@@ -45,6 +46,9 @@ struct ProfileData {
   Snapshot snapshot;
   Naming naming;
   std::vector<const ElementSnapshot*> leaves = snapshot.leaves();
+  Box hull = hull_of(leaves);
+  std::shared_ptr<const LeafIndex> index =
+      hull.dimension() == 2 ? std::make_shared<LeafIndex>(leaves) : nullptr;
 };
 
 Profile profile_of(Snapshot snapshot, Naming naming);
@@ -58,7 +62,7 @@ struct SolutionData {
 };
 
 /// The columns of probes.csv, without a row.
-Columns empty_probes(const Naming& naming);
+Columns empty_probes(const Naming& naming, int dimension);
 /// From the text of summary.json. Throws nlohmann::json::exception.
 Summary summary_of(std::string json);
 

@@ -24,12 +24,13 @@ std::optional<double> gamma_of_gas(const std::filesystem::path& folder) {
 }
 
 /// The primitive variables of a gas follow from its conserved ones. Those of a law in C++ are interpolated.
-detail::Naming naming_in(const RunTable& solution, std::optional<double> gamma) {
+detail::Naming naming_in(const RunTable& solution, std::optional<double> gamma, int dimension) {
   std::vector<std::string> names = solution.names();
-  std::erase(names, "x");
+  for (const std::string& coordinate : coordinate_names(dimension)) std::erase(names, coordinate);
   if (names.empty()) solution.refuse();
   // A law in C++ may have taken the name of a gas.
-  if (gamma && detail::Naming::of_gas(*gamma).names == names) return detail::Naming::of_gas(*gamma);
+  if (gamma && detail::Naming::of_gas(*gamma, dimension).names == names)
+    return detail::Naming::of_gas(*gamma, dimension);
   return {names};
 }
 
@@ -57,7 +58,7 @@ Solution load(const std::filesystem::path& folder) {
   const StoredRun run(folder);
   const std::optional<double> gamma = gamma_of_gas(folder);
   const RunTable solution = run.table("solution.csv");
-  const detail::Naming naming = naming_in(solution, gamma);
+  const detail::Naming naming = naming_in(solution, gamma, run.dimension());
   const std::vector<std::string>& stored = naming.equation ? conserved_names(*naming.equation) : naming.names;
   Snapshot end = run.end(solution, stored);
 
@@ -72,7 +73,7 @@ Solution load(const std::filesystem::path& folder) {
     for (Snapshot& snapshot : run.profiles(end, stored))
       history->profiles.push_back(profile_of(std::move(snapshot), naming));
   }
-  history->probes = empty_probes(naming);
+  history->probes = empty_probes(naming, end.dimension());
   if (asked_for(folder, "probes")) {
     const RunTable probes = run.table(Histories::kProbes);
     for (auto& [name, column] : history->probes) column = probes.column(name);

@@ -21,10 +21,41 @@ void add_row(const std::vector<std::vector<double>*>& columns, const std::vector
   for (std::size_t k = 0; k < columns.size(); ++k) columns[k]->push_back(values[k]);
 }
 
+Values first_row(const Columns& columns) {
+  Values values;
+  for (const auto& [name, column] : columns) values[name] = column[0];
+  return values;
+}
+
+/// `y` is null on a line.
+Columns sample(const detail::ProfileData& data, std::span<const double> x, const std::span<const double>* y) {
+  const Box& hull = data.hull;
+  if ((y != nullptr) != (hull.dimension() == 2))
+    throw std::invalid_argument(y == nullptr ? "the solution has two dimensions. Give both x and y."
+                                             : "the solution has one dimension. Give x alone.");
+  if (y != nullptr && y->size() != x.size())
+    throw std::invalid_argument("x and y differ in length. Give one y for each x.");
+  const double slack =
+      Problem{.left = hull.left, .right = hull.right, .bottom = hull.bottom, .top = hull.top}.resolution();
+  const auto within = [&](const char* name, double value, double low, double high) {
+    if (low - slack <= value && value <= high + slack) return value;
+    throw std::out_of_range(fmt::format("{} = {} is outside the domain [{}, {}].", name, value, low, high));
+  };
+  Sampler sampler(data.leaves, data.naming.variables(), data.index);
+  Columns columns;
+  const auto opened = open_columns(columns, data.naming.names, x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    Place place{within("x", x[k], hull.left, hull.right)};
+    if (y != nullptr) place.y = within("y", (*y)[k], hull.bottom, hull.top);
+    add_row(opened, sampler.at(place));
+  }
+  return columns;
+}
+
 }  // namespace
 
-detail::Naming detail::Naming::of_gas(double gamma) {
-  const std::shared_ptr<const Equation> gas = make_euler(gamma);
+detail::Naming detail::Naming::of_gas(double gamma, int dimension) {
+  const std::shared_ptr<const Equation> gas = dimension == 1 ? make_euler(gamma) : make_plane_gas(gamma);
   return {variable_names(*gas), gas, gamma};
 }
 
@@ -36,35 +67,27 @@ double Profile::time() const { return data_->snapshot.time; }
 
 const std::vector<std::string>& Profile::variables() const { return data_->naming.names; }
 
-Values Profile::operator()(double x) const {
-  Values values;
-  for (const auto& [name, column] : (*this)(std::span(&x, 1))) values[name] = column[0];
-  return values;
-}
+int Profile::dimension() const { return data_->hull.dimension(); }
 
-Columns Profile::operator()(std::span<const double> x) const {
-  const Problem domain{.left = data_->leaves.front()->left, .right = data_->leaves.back()->right};
-  const double slack = domain.resolution();
-  Sampler sampler(data_->leaves, data_->naming.variables());
-  Columns columns;
-  const auto opened = open_columns(columns, variables(), x.size());
-  for (const double place : x) {
-    if (!(domain.left - slack <= place && place <= domain.right + slack))
-      throw std::out_of_range(
-          fmt::format("x = {} is outside the domain [{}, {}].", place, domain.left, domain.right));
-    add_row(opened, sampler.at(place));
-  }
-  return columns;
+Values Profile::operator()(double x) const { return first_row((*this)(std::span(&x, 1))); }
+Values Profile::operator()(double x, double y) const {
+  return first_row((*this)(std::span(&x, 1), std::span(&y, 1)));
+}
+Columns Profile::operator()(std::span<const double> x) const { return sample(*data_, x, nullptr); }
+Columns Profile::operator()(std::span<const double> x, std::span<const double> y) const {
+  return sample(*data_, x, &y);
 }
 
 Columns Profile::nodes() const {
   Columns columns;
   const auto opened = open_columns(columns, variables(), 0);
-  std::vector<double>& places = columns["x"];
-  for_each_node(data_->leaves, data_->naming.variables(), [&](double x, const std::vector<double>& values) {
-    places.push_back(x);
-    add_row(opened, values);
-  });
+  const auto places = open_columns(columns, coordinate_names(dimension()), 0);
+  for_each_node(data_->leaves, data_->naming.variables(),
+                [&](Place place, const std::vector<double>& values) {
+                  places[0]->push_back(place.x);
+                  if (place.y) places[1]->push_back(*place.y);
+                  add_row(opened, values);
+                });
   return columns;
 }
 
@@ -74,8 +97,8 @@ std::vector<Profile::Element> Profile::elements() const {
     const Element::State state = e.state == ElementState::frozen ? Element::State::frozen
                                  : e.state == ElementState::twig ? Element::State::twig
                                                                  : Element::State::leaf;
-    elements.push_back(
-        {e.level + 1, e.left, e.right, state, e.degree, e.nodes, e.estimate_space, e.estimate_time});
+    elements.push_back({e.level + 1, e.left, e.right, state, e.degree, e.nodes, e.estimate_space,
+                        e.estimate_time, e.bottom, e.top});
   }
   return elements;
 }

@@ -11,8 +11,9 @@
 
 namespace coppice {
 
-Columns detail::empty_probes(const Naming& naming) {
-  Columns columns{{"t", {}}, {"x", {}}};
+Columns detail::empty_probes(const Naming& naming, int dimension) {
+  Columns columns{{"t", {}}};
+  for (const std::string& name : coordinate_names(dimension)) columns[name] = {};
   for (const std::string& name : naming.names) columns[name] = {};
   return columns;
 }

@@ -28,11 +28,12 @@ struct Origin {
 /// In place of the number of a level: the leaves of all levels as one mesh.
 inline constexpr int kLeaves = -1;
 
-/// The elements that exist on one level, in the order of their positions.
+/// The elements that exist on one level. The active ones are in the order of their positions.
 struct MeshLevel {
-  int number = 0;       ///< 0 is the coarsest
-  Position extent = 0;  ///< the elements that would cover the domain
-  int ratio = 1;        ///< children per parent; 1 if the level refines only the degree or the nodes
+  int number = 0;        ///< 0 is the coarsest
+  Position extent = 0;   ///< the elements that would cover the domain
+  Position columns = 0;  ///< those of them along x
+  int ratio = 1;         ///< children per parent; 1 if the level refines only the degree or the nodes
   std::vector<Element> elements{};
   std::vector<Patch> patches{};
   std::vector<int> rims{};  ///< the slots of the frozen neighbours of each patch
@@ -71,8 +72,9 @@ class Forest {
   [[nodiscard]] int depth() const;
   [[nodiscard]] const MeshLevel& level(int number) const { return *levels_[number]; }
 
-  /// Inserts a range of positions of one level, with `layers` of neighbours around it.
-  virtual void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const = 0;
+  /// Inserts some positions of one level, with `layers` of neighbours around them.
+  virtual void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
+                                      RangeSet& set) const = 0;
 
   /// Makes wanted twigs properly nested without a change to the elements of the levels up to `kept`. The
   /// levels above it grow as nesting needs, and twigs that find no room in its patches are dropped.

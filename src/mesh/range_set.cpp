@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace coppice {
+namespace {
+
+/// So few are inserted one by one, which allocates nothing.
+constexpr std::size_t kFewRanges = 16;
+
+}  // namespace
 
 bool RangeSet::contains(Position position) const {
   const auto found = std::partition_point(ranges_.begin(), ranges_.end(),
@@ -12,6 +18,7 @@ bool RangeSet::contains(Position position) const {
 
 void RangeSet::insert(Range range) {
   if (range.begin >= range.end) return;
+  if (ranges_.empty() || ranges_.back().end < range.begin) return ranges_.push_back(range);
   const auto first = std::partition_point(ranges_.begin(), ranges_.end(),
                                           [&](const Range& other) { return other.end < range.begin; });
   const auto last = std::partition_point(first, ranges_.end(),
@@ -30,12 +37,27 @@ void RangeSet::insert_within(Range range, Position extent, bool periodic) {
   if (periodic && range.end > extent) insert({0, std::min(range.end - extent, extent)});
 }
 
+void RangeSet::unite(const RangeSet& other) {
+  if (other.ranges_.size() <= kFewRanges) {
+    for (const Range& range : other.ranges_) insert(range);
+    return;
+  }
+  std::vector<Range> all(ranges_.size() + other.ranges_.size());
+  std::ranges::merge(ranges_, other.ranges_, all.begin(), {}, &Range::begin, &Range::begin);
+  ranges_.clear();
+  for (const Range& range : all) insert(range);
+}
+
 void RangeSet::intersect(const RangeSet& other) {
   const std::size_t count = ranges_.size();
-  for (std::size_t k = 0; k < count; ++k) {
-    for (const Range& allowed : other.ranges_) {
-      const Range common{std::max(ranges_[k].begin, allowed.begin), std::min(ranges_[k].end, allowed.end)};
-      if (common.begin < common.end) ranges_.push_back(common);
+  auto allowed = other.ranges_.begin();
+  for (std::size_t k = 0; k < count && allowed != other.ranges_.end();) {
+    const Range common{std::max(ranges_[k].begin, allowed->begin), std::min(ranges_[k].end, allowed->end)};
+    if (common.begin < common.end) ranges_.push_back(common);
+    if (ranges_[k].end < allowed->end) {
+      ++k;
+    } else {
+      ++allowed;
     }
   }
   ranges_.erase(ranges_.begin(), ranges_.begin() + static_cast<std::ptrdiff_t>(count));

@@ -19,6 +19,8 @@ class RangeSet {
   /// Inserts what lies on a level of `extent` positions; the rest wraps around if the level is periodic.
   void insert_within(Range range, Position extent, bool periodic);
 
+  /// Adds all of `other`.
+  void unite(const RangeSet& other);
   /// Keeps only the positions that `other` has too.
   void intersect(const RangeSet& other);
 

@@ -81,9 +81,10 @@ void Hierarchy::carry_over(int level) {
   auto candidate = old.begin();
   kept_.build(fine.grid.size(), [&](int slot) {
     const Element& element = fine.grid.mesh.elements[slot];
-    while (candidate != old.end() && candidate->position < element.position) ++candidate;
-    const bool stays = candidate != old.end() && candidate->position == element.position &&
-                       candidate->active() && element.active();
+    if (!element.active()) return kNoElement;
+    while (candidate != old.end() && (!candidate->active() || candidate->position < element.position))
+      ++candidate;
+    const bool stays = candidate != old.end() && candidate->position == element.position;
     return stays ? static_cast<int>(candidate - old.begin()) : kNoElement;
   });
   Field& fresh = fine.previous_end;  // free between steps

@@ -81,7 +81,7 @@ void RestrictionVisitor::transfer(Link& link, Patches patches) {
   Slab& slab = link.coarse.slab;
   slab.clear_forcing();
   slab.update_residual();  // now -F(V)
-  for (Field& forcing : Slab::at_nodes(slab.forcing)) slab.layout().shape(forcing);
+  for (Field& forcing : Slab::at_nodes(slab.forcing)) slab.layout().shape_active(forcing);
   coarsen(link, link.in_time->restriction, link.fine.slab.residual, [&](int m, int b, const Pack* residual) {
     link.in_space.restrict(b, residual, parents.masks(), slab.forcing[m]);
   });

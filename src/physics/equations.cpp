@@ -4,6 +4,7 @@
 
 #include "coppice/equation.hpp"
 #include "physics/gas.hpp"
+#include "physics/plane_gas.hpp"
 #include "physics/scalar_laws.hpp"
 
 namespace coppice {
@@ -31,16 +32,28 @@ EquationPointer make_convection_diffusion(double velocity, double viscosity) {
 
 EquationPointer make_burgers(double viscosity) { return make_equation(Burgers{viscosity}); }
 
-EquationPointer make_euler(double gamma) { return make_equation(Euler{gamma}); }
+EquationPointer make_euler(double gamma) { return make_equation(Euler{{gamma}}); }
 
 EquationPointer make_navier_stokes(double gamma, double viscosity, double prandtl) {
-  return viscosity > 0 ? make_equation(NavierStokes{{gamma}, viscosity, prandtl}) : make_euler(gamma);
+  return viscosity > 0 ? make_equation(NavierStokes{{{gamma}}, viscosity, prandtl}) : make_euler(gamma);
 }
 
 EquationPointer make_radial_navier_stokes(double gamma, double viscosity, double prandtl, double power,
                                           double core) {
-  return viscosity > 0 ? make_equation(RadialNavierStokes{{{gamma}, viscosity, prandtl}, power, core})
+  return viscosity > 0 ? make_equation(RadialNavierStokes{{{{gamma}}, viscosity, prandtl}, power, core})
                        : make_euler(gamma);
+}
+
+EquationPointer make_plane_convection_diffusion(double velocity_x, double velocity_y, double viscosity) {
+  return make_equation(PlaneConvectionDiffusion{{velocity_x, viscosity}, {velocity_y, viscosity}});
+}
+
+EquationPointer make_plane_burgers(double viscosity) { return make_equation(PlaneBurgers{{viscosity}}); }
+
+EquationPointer make_plane_gas(double gamma, double viscosity, double prandtl) {
+  const PlaneEuler inviscid{{gamma}};
+  return viscosity > 0 ? make_equation(PlaneNavierStokes{inviscid, viscosity, prandtl})
+                       : make_equation(inviscid);
 }
 
 const std::vector<std::string>& conserved_names(const Equation& equation) {
@@ -74,24 +87,25 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
 }
 
 void flux(const Equation& equation, const double* conserved, Site at, double* result) {
-  const Pack x(at.x);
+  const Pack x(at.x), y(at.y);
   State<kMaxComponents> packs;
-  equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, packs.data());
+  equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
 void face_flux(const Equation& equation, const double* left, const double* right, Site at, double* result) {
-  const Pack x(at.x);
+  const Pack x(at.x), y(at.y);
   State<kMaxComponents> packs;
   equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
-                     {{&x, at.t}, {&x, at.t}}, packs.data());
+                     {{&x, at.t, &y}, {&x, at.t, &y}}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
 double wave_speed(const Equation& equation, const double* conserved, Site at) {
-  const Pack x(at.x);
+  const Pack x(at.x), y(at.y);
   Speeds speeds;
-  equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
+  equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, &speeds.slowest,
+                  &speeds.fastest);
   return max(-speeds.slowest, speeds.fastest).get(0);
 }
 
@@ -102,8 +116,8 @@ double diffusivity(const Equation& equation, const double* conserved, Site at, i
   if (!equation.traits().has_diffusion_matrix) return result;
   const int n = equation.components();
   std::array<Pack, kMaxComponents * kMaxComponents> matrix;
-  const Pack x(at.x);
-  equation.diffusion(1, in_all_lanes(equation, conserved).data(), {&x, at.t}, matrix.data());
+  const Pack x(at.x), y(at.y);
+  equation.diffusion(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, matrix.data());
   if (equation.traits().diffuses_apart) return matrix[component * n + component].get(0);
   for (int c = 0; c < n; ++c) result += matrix[c * n + c].get(0) / n;
   return result;

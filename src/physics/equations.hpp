@@ -11,6 +11,7 @@ class Equation;
 struct Site {
   double x = 0;
   double t = 0;
+  double y = 0;
 };
 
 /// The built-in equations, and single-point access to any equation, without the SIMD headers.
@@ -22,6 +23,12 @@ std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosit
 /// `power` is 1 for a cylindrical flow, and 2 for a spherical one. Points up to `core` lie on the axis.
 std::shared_ptr<const Equation> make_radial_navier_stokes(double gamma, double viscosity, double prandtl,
                                                           double power, double core);
+
+// The same in two dimensions. Without viscosity the gas is Euler's.
+std::shared_ptr<const Equation> make_plane_convection_diffusion(double velocity_x, double velocity_y,
+                                                                double viscosity);
+std::shared_ptr<const Equation> make_plane_burgers(double viscosity);
+std::shared_ptr<const Equation> make_plane_gas(double gamma, double viscosity = 0, double prandtl = 1);
 
 const std::vector<std::string>& conserved_names(const Equation& equation);
 const std::vector<std::string>& primitive_names(const Equation& equation);

@@ -23,16 +23,20 @@ void load(Function::Numbers numbers, std::size_t first, int count, int n, Pack* 
   }
 }
 
-void evaluate(const formula::Program& program, Function::Numbers x, Function::Numbers t, double* values) {
+void evaluate(const formula::Program& program, Function::Numbers x, Function::Numbers y, Function::Numbers t,
+              double* values) {
   constexpr std::size_t kAtOnce = kPacksAtOnce * kLanes;
   std::array<Pack, kPacksAtOnce> packs;
   std::array<Pack, kPacksAtOnce> times;
+  std::array<Pack, kPacksAtOnce> heights;
   for (std::size_t first = 0, size = x.size() * t.size(); first < size; first += kAtOnce) {
     const int count = static_cast<int>(std::min(size - first, kAtOnce));
     const int n = (count + kLanes - 1) / kLanes;
     load(x, first, count, n, packs.data());
     load(t, first, count, n, times.data());
-    program.evaluate(n, std::array<const Pack*, 2>{packs.data(), times.data()}, std::array{packs.data()});
+    if (!y.empty()) load(y, first, count, n, heights.data());
+    program.evaluate(n, std::array<const Pack*, 3>{packs.data(), times.data(), heights.data()},
+                     std::array{packs.data()});
     std::copy_n(lanes(packs.data()), count, values + first);
   }
 }
@@ -40,14 +44,23 @@ void evaluate(const formula::Program& program, Function::Numbers x, Function::Nu
 }  // namespace
 
 Function::Function(const formula::Expression& expression)
-    : evaluate_([program = std::make_shared<const formula::Program>(
-                     expression.graph, std::vector{expression.term})](Numbers x, Numbers t, double* values) {
-        evaluate(*program, x, t, values);
-      }),
+    : evaluate_(
+          [program =
+               std::make_shared<const formula::Program>(expression.graph, std::vector{expression.term})](
+              Numbers x, Numbers y, Numbers t, double* values) { evaluate(*program, x, y, t, values); }),
       bounds_(std::make_shared<const formula::Bounds>(expression)) {}
 
-formula::Roughness Function::roughness(formula::Interval x, formula::Interval t) const {
-  return bounds_ ? bounds_->over(std::array{x, t}).roughness : formula::Roughness{};
+Function Function::of_plane(std::function<double(double, double)> function) {
+  Function result;
+  result.evaluate_ = [function = std::move(function)](Numbers x, Numbers y, Numbers t, double* values) {
+    for (std::size_t k = 0; k < x.size(); ++k) values = std::fill_n(values, t.size(), function(x[k], y[k]));
+  };
+  return result;
+}
+
+formula::Bounds::Result Function::bounds(const Box& box, formula::Interval t) const {
+  if (!bounds_) return {{-HUGE_VAL, HUGE_VAL}, {}};
+  return bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
 }
 
 }  // namespace coppice

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "formula/bounds.hpp"
+#include "runtime/place.hpp"
 
 namespace coppice {
 
@@ -18,38 +19,50 @@ class Function {
   /// The numbers of the variables.
   static constexpr int kPlace = 0;
   static constexpr int kTime = 1;
+  static constexpr int kHeight = 2;  ///< y
 
   Function() = default;
-  /// From a formula whose variables are x and t, in this order.
+  /// From a formula whose variables are x, t and y, in this order.
   explicit Function(const formula::Expression& expression);
   /// From a function of two numbers.
   template <std::invocable<double, double> OfNumbers>
   requires(!std::same_as<OfNumbers, Function>)
       Function(OfNumbers function)  // NOLINT(google-explicit-constructor)
-      : evaluate_([function = std::move(function)](Numbers x, Numbers t, double* values) {
+      : evaluate_([function = std::move(function)](Numbers x, Numbers /*y*/, Numbers t, double* values) {
           for (const double place : x) {
             for (const double time : t) *values++ = function(place, time);
           }
         }) {}
 
+  /// From a function of x and y that is the same at all times.
+  [[nodiscard]] static Function of_plane(std::function<double(double, double)> function);
+
   explicit operator bool() const { return static_cast<bool>(evaluate_); }
 
   /// Writes one value for each place, or for each time.
-  void operator()(Numbers x, double t, double* values) const { evaluate_(x, {&t, 1}, values); }
-  void operator()(double x, Numbers t, double* values) const { evaluate_({&x, 1}, t, values); }
-  double operator()(double x, double t) const {
+  void operator()(Numbers x, double t, double* values) const { evaluate_(x, {}, {&t, 1}, values); }
+  void operator()(Numbers x, Numbers y, double t, double* values) const { evaluate_(x, y, {&t, 1}, values); }
+  void operator()(Place place, Numbers t, double* values) const {
+    evaluate_({&place.x, 1}, place.y ? Numbers(&*place.y, 1) : Numbers(), t, values);
+  }
+  double operator()(double x, double t) const { return (*this)(Place{x}, t); }
+  double operator()(Place place, double t) const {
     double value = 0;
-    evaluate_({&x, 1}, {&t, 1}, &value);
+    (*this)(place, {&t, 1}, &value);
     return value;
   }
 
   /// What samples could miss in a box. Only a formula can tell, and other functions count as smooth.
-  [[nodiscard]] formula::Roughness roughness(formula::Interval x, formula::Interval t) const;
+  [[nodiscard]] formula::Roughness roughness(formula::Interval x, formula::Interval t) const {
+    return bounds({x.low, x.high}, t).roughness;
+  }
+  [[nodiscard]] formula::Bounds::Result bounds(const Box& box, formula::Interval t) const;
 
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
  private:
-  std::function<void(Numbers x, Numbers t, double* values)> evaluate_;  // of which one is a single number
+  // Either the place or the time is a single one. y is empty on a line.
+  std::function<void(Numbers x, Numbers y, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
 };
 

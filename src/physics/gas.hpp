@@ -3,72 +3,17 @@
 #include <array>
 
 #include "coppice/pack.hpp"
+#include "physics/perfect_gas.hpp"
 
 namespace coppice {
 
-/// The Euler equations of a perfect gas, u = (ρ, ρv, E).
-struct Euler {
+/// The Euler equations on a line, u = (ρ, ρv, E).
+struct Euler : PerfectGas<1> {
   static constexpr std::array conserved{"density", "momentum", "energy"};
   static constexpr std::array primitive{"density", "velocity", "pressure"};
-  static constexpr std::array positive{"density", "pressure"};
   static constexpr std::array reflected{"momentum"};
-  static constexpr const char* shock_sensor = "pressure";
-
-  double gamma = 1.4;
-
-  [[nodiscard]] State<3> to_primitive(const State<3>& u) const {
-    const Pack v = u[1] * (1.0 / u[0]);  // the speed of sound takes the same reciprocal
-    return {u[0], v, (gamma - 1) * (u[2] - 0.5 * u[1] * v)};
-  }
-
-  [[nodiscard]] State<3> to_conserved(const State<3>& w) const {
-    const auto& [rho, v, p] = w;
-    return {rho, rho * v, p / (gamma - 1) + 0.5 * rho * v * v};
-  }
-
-  [[nodiscard]] State<3> flux(const State<3>& u) const {
-    const auto [rho, v, p] = to_primitive(u);
-    return {u[1], u[1] * v + p, (u[2] + p) * v};
-  }
 
   [[nodiscard]] Pack pressure(const State<3>& u) const { return to_primitive(u)[2]; }
-
-  [[nodiscard]] Speeds speeds(const State<3>& u) const {
-    const auto [rho, v, p] = to_primitive(u);
-    const Pack c =
-        sqrt(max(gamma * p * (1.0 / rho), Pack(0)));  // the pressure of a very cold gas is lost in rounding
-    return {v - c, v + c};
-  }
-
-  /// The HLLC flux of Toro, Spruce and Speares, with Davis's bounds on the speeds.
-  [[nodiscard]] State<3> face_flux(const State<3>& left, const State<3>& right) const {
-    const auto [rho_l, v_l, p_l] = to_primitive(left);
-    const auto [rho_r, v_r, p_r] = to_primitive(right);
-    const Speeds l = speeds(left);
-    const Speeds r = speeds(right);
-    const Pack slow = min(l.slowest, r.slowest);
-    const Pack fast = max(l.fastest, r.fastest);
-    const Pack mass_l = rho_l * (slow - v_l);
-    const Pack mass_r = rho_r * (fast - v_r);
-    const Pack contact = (p_r - p_l + mass_l * v_l - mass_r * v_r) / (mass_l - mass_r);
-    const Pack p_star = p_l + mass_l * (contact - v_l);
-
-    // The face sees the contact's upwind side: its outer state, or the star state behind the outer wave.
-    const Mask from_left = contact >= Pack(0);
-    const Pack wave = select(from_left, slow, fast);
-    const Mask supersonic = (slow >= Pack(0)) | (fast <= Pack(0));
-    const State<3> u{select(from_left, left[0], right[0]), select(from_left, left[1], right[1]),
-                     select(from_left, left[2], right[2])};
-    const Pack v = select(from_left, v_l, v_r);
-    const Pack p = select(from_left, p_l, p_r);
-    State<3> f{u[1], u[1] * v + p, (u[2] + p) * v};
-    const State<3> work{Pack(0), p_star, p_star * contact};
-    const Pack scale = 1.0 / (wave - contact);
-    for (std::size_t c = 0; c < 3; ++c) {
-      f[c] = select(supersonic, f[c], scale * (contact * (wave * u[c] - f[c]) + wave * work[c]));
-    }
-    return f;
-  }
 
   [[nodiscard]] StateMatrix<3> jacobian(const State<3>& u) const {
     const auto [rho, v, p] = to_primitive(u);

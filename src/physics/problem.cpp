@@ -1,5 +1,6 @@
 #include "physics/problem.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -18,6 +19,29 @@ constexpr double kVanishing = 1e-6;
 constexpr double kErrorOfPower = 1e-3;
 
 }  // namespace
+
+std::span<const Boundary> Problem::parts(Side side) const {
+  if (dimension() == 2) return sides[side];
+  return {side == kLeft ? &left_boundary : &right_boundary, axis_of(side) == 0 ? 1U : 0U};
+}
+
+Place Problem::place_on(Side side, double share, double inset) const {
+  const double across = end(side) - outward(side) * inset;
+  if (dimension() == 1) return {across};
+  return axis_of(side) == 0 ? Place{across, std::lerp(bottom, top, share)}
+                            : Place{std::lerp(left, right, share), across};
+}
+
+const Boundary& Problem::part_at(Side side, Place place, double time) const {
+  const std::span<const Boundary> all = parts(side);
+  return *std::find_if(all.begin(), all.end() - 1,
+                       [&](const Boundary& part) { return !part.where || part.where(place, time) != 0; });
+}
+
+bool Problem::any_part(const std::function<bool(const Boundary&)>& holds) const {
+  return std::ranges::any_of(std::array{kLeft, kRight, kBottom, kTop},
+                             [&](Side side) { return std::ranges::any_of(parts(side), holds); });
+}
 
 bool Problem::reacts() const { return reaction || equation->traits().has_source; }
 
@@ -41,9 +65,12 @@ double Problem::capacity_at(double x, int component) const {
   return capacity.empty() ? 1 : capacity[capacity.size() == 1 ? 0 : component](x, 0);
 }
 
+double Problem::reach() const {
+  return std::max({std::abs(left), std::abs(right), std::abs(bottom), std::abs(top)});
+}
+
 double Problem::resolution() const {
-  return kRoundingsOfPlace * std::numeric_limits<double>::epsilon() *
-         std::max(std::abs(left), std::abs(right));
+  return kRoundingsOfPlace * std::numeric_limits<double>::epsilon() * reach();
 }
 
 double Problem::axis_power(double end) const {

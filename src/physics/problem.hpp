@@ -1,12 +1,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "physics/equations.hpp"
 #include "physics/function.hpp"
+#include "runtime/place.hpp"
 
 namespace coppice {
 
@@ -19,12 +23,14 @@ enum class BoundaryKind { periodic, dirichlet, neumann, outflow, wall, mixed };
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::periodic;
-  /// The primitive variables (Dirichlet) or their x-derivatives (Neumann). Where the list or one of its
-  /// functions is empty, the data come from the exact solution, or else from the initial state at t = 0.
+  /// The primitive variables (Dirichlet) or their derivatives in x, or in y at the bottom and the top
+  /// (Neumann). Where the list or one of its functions is empty, the data come from the exact solution, or
+  /// else from the initial state at t = 0.
   StateFunction data{};
   std::vector<BoundaryKind> kinds{};  ///< of each primitive variable, at a mixed end
   /// What the state adds to the Neumann data, as for a Robin or a radiation condition. May be null.
   std::shared_ptr<const StateFormulas> response{};
+  Function where{};  ///< not 0 on its part of a side of a rectangle; empty for all that earlier parts leave
 
   [[nodiscard]] BoundaryKind kind_of(int variable) const {
     return kind == BoundaryKind::mixed ? kinds[variable] : kind;
@@ -53,6 +59,8 @@ struct StoredPiece {
 /// An initial-boundary value problem that starts at t = 0:
 ///
 ///     c u_t + (1/A) (A f)_x = (1/A) (A ν u_x)_x + reaction + source
+///
+/// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle.
 struct Problem {
   std::shared_ptr<const Equation> equation{};
   double left = 0;
@@ -75,12 +83,35 @@ struct Problem {
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
 
-  [[nodiscard]] double length() const { return right - left; }
-  [[nodiscard]] bool periodic() const { return left_boundary.kind == BoundaryKind::periodic; }
-  [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
-    return left_boundary.has(kind) || right_boundary.has(kind);
+  // A rectangle has these, and neither of the two boundaries above.
+  double bottom = 0;
+  double top = 0;
+  std::array<std::vector<Boundary>, 4> sides{};  ///< the parts of each Side
+
+  [[nodiscard]] Box box() const { return {left, right, bottom, top}; }
+  [[nodiscard]] int dimension() const { return box().dimension(); }
+  /// The coordinate of a side.
+  [[nodiscard]] double end(Side side) const { return std::array{left, right, bottom, top}[side]; }
+  /// The parts of a side, of which an interval has one at each end.
+  [[nodiscard]] std::span<const Boundary> parts(Side side) const;
+  /// The point of a side at a share of its length, or one that lies `inset` within the domain.
+  [[nodiscard]] Place place_on(Side side, double share, double inset = 0) const;
+  /// The part of a side that holds at such a point: the first that claims it, or else the last.
+  [[nodiscard]] const Boundary& part_at(Side side, Place place, double time) const;
+  /// Whether any part of the boundary meets a condition.
+  [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
+
+  [[nodiscard]] double length(int axis = 0) const { return end(upper_side(axis)) - end(lower_side(axis)); }
+  [[nodiscard]] bool periodic(int axis = 0) const {
+    return parts(lower_side(axis))[0].kind == BoundaryKind::periodic;
   }
-  [[nodiscard]] bool has_robin_boundary() const { return left_boundary.response || right_boundary.response; }
+  [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
+    return any_part([kind](const Boundary& part) { return part.has(kind); });
+  }
+  [[nodiscard]] bool has_boundary_data() const { return any_part(&Boundary::takes_data); }
+  [[nodiscard]] bool has_robin_boundary() const {
+    return any_part([](const Boundary& part) { return part.response != nullptr; });
+  }
   /// By formulas or by its equation.
   [[nodiscard]] bool reacts() const;
   /// Whether anything but fluxes and data changes the totals.
@@ -94,6 +125,8 @@ struct Problem {
   [[nodiscard]] double capacity_at(double x, int component) const;
   /// Of the base mesh: each material has elements of its own.
   [[nodiscard]] int least_elements() const { return static_cast<int>(joints.size()) + 1; }
+  /// The greatest magnitude of a coordinate.
+  [[nodiscard]] double reach() const;
   /// A distance that rounding errors in x cannot bridge.
   [[nodiscard]] double resolution() const;
   /// The power of the distance with which A vanishes at an end of the domain, or 0 if it does not.

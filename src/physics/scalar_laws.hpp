@@ -24,6 +24,17 @@ struct ConvectionDiffusion {
   }
 };
 
+/// The same in two dimensions.
+struct PlaneConvectionDiffusion : ConvectionDiffusion {
+  ConvectionDiffusion along_y;
+
+  [[nodiscard]] State<1> flux_y(const State<1>& u) const { return along_y.flux(u); }
+  [[nodiscard]] Speeds speeds_y(const State<1>& u) const { return along_y.speeds(u); }
+  [[nodiscard]] State<1> face_flux_y(const State<1>& below, const State<1>& above) const {
+    return along_y.face_flux(below, above);
+  }
+};
+
 /// u_t + (u²/2)_x = ν u_xx
 struct Burgers {
   static constexpr std::array conserved{"u"};
@@ -37,6 +48,15 @@ struct Burgers {
   /// Godunov's flux.
   static State<1> face_flux(const State<1>& left, const State<1>& right) {
     return flux({max(max(left[0], -right[0]), Pack(0))});
+  }
+};
+
+/// The same in two dimensions, with the flux u²/2 in both.
+struct PlaneBurgers : Burgers {
+  static State<1> flux_y(const State<1>& u) { return flux(u); }
+  static Speeds speeds_y(const State<1>& u) { return speeds(u); }
+  static State<1> face_flux_y(const State<1>& below, const State<1>& above) {
+    return face_flux(below, above);
   }
 };
 

@@ -8,6 +8,7 @@
 #include "basis/reference_element.hpp"
 #include "physics/point_state.hpp"
 #include "physics/units.hpp"
+#include "results/plane_norms.hpp"
 
 namespace coppice {
 namespace {
@@ -86,6 +87,30 @@ struct SquaredError {
   }
 };
 
+/// A rectangle is quartered at most this often where the rules disagree. A layer there crosses ever more of
+/// the parts.
+constexpr int kMostQuarterings = 4;
+constexpr Box kWholeElement{-1, 1, -1, 1};
+
+/// `least` is the error that does not matter.
+double integral_in_plane(const SquaredError& of, const Box& part, double least, int depth = 0) {
+  const auto by = [&](const Rule& rule) {
+    return squared_error_in_plane(of.element, of.problem, of.time, of.component, rule, part);
+  };
+  const double by_gauss = by(gauss(of.element.degree + kPointsBeyondDegree));
+  if (depth == kMostQuarterings) return by_gauss;
+  least = std::max(least, kAgreement * by_gauss);
+  if (!(std::abs(by(lobatto(of.element.degree + kPointsBeyondDegree + 1)) - by_gauss) > least))
+    return by_gauss;
+  const double x = (part.left + part.right) / 2;
+  const double y = (part.bottom + part.top) / 2;
+  double sum = 0;
+  for (const Box& quarter : {Box{part.left, x, part.bottom, y}, Box{x, part.right, part.bottom, y},
+                             Box{part.left, x, y, part.top}, Box{x, part.right, y, part.top}})
+    sum += integral_in_plane(of, quarter, least, depth + 1);
+  return sum;
+}
+
 double norm_on(const ElementSnapshot& element, double integral) {
   return std::sqrt(integral * (element.right - element.left) / 2);
 }
@@ -95,14 +120,17 @@ double norm_on(const ElementSnapshot& element, double integral) {
 ExactError::ExactError(const Snapshot& snapshot, const Problem& problem, int component)
     : problem_(problem), time_(snapshot.time), component_(component) {
   for (const ElementSnapshot& element : snapshot.elements) {
-    for (int i = 0, n = element.degree + 1; i < n; ++i)
+    for (int i = 0, n = element.points(); i < n; ++i)
       magnitude_ = std::max(magnitude_, std::abs(element.values[component * n + i]));
   }
 }
 
 double ExactError::on(const ElementSnapshot& element) const {
   const SquaredError squared{element, problem_, time_, component_};
-  return norm_on(element, squared.adaptive_integral(std::pow(kRoundingOfFormulas * magnitude_, 2)));
+  const double noise = std::pow(kRoundingOfFormulas * magnitude_, 2);
+  if (element.dimension() == 2)
+    return std::sqrt(integral_in_plane(squared, kWholeElement, noise * element.box().volume()));
+  return norm_on(element, squared.adaptive_integral(noise));
 }
 
 double error_l2(const Snapshot& snapshot, const Problem& problem, int component) {
@@ -122,8 +150,10 @@ double worst_watched(const Problem& problem, const std::function<double(int)>& e
 }
 
 double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
-  const SquaredError squared{element, problem, time, 0};
-  return norm_on(element, squared.integral(gauss(element.degree + kPointsBeyondDegree), -1, 1));
+  const Rule& rule = gauss(element.degree + kPointsBeyondDegree);
+  if (element.dimension() == 2)
+    return std::sqrt(squared_error_in_plane(element, problem, time, 0, rule, kWholeElement));
+  return norm_on(element, SquaredError{element, problem, time, 0}.integral(rule, -1, 1));
 }
 
 }  // namespace coppice

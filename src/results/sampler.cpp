@@ -1,15 +1,32 @@
 #include "results/sampler.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 namespace coppice {
 
-Sampler::Sampler(std::span<const ElementSnapshot* const> leaves, Variables variables)
-    : leaves_(leaves), variables_(std::move(variables)) {}
+Sampler::Sampler(std::span<const ElementSnapshot* const> leaves, Variables variables,
+                 std::shared_ptr<const LeafIndex> index)
+    : leaves_(leaves), variables_(std::move(variables)), index_(std::move(index)) {}
 
-const std::vector<double>& Sampler::at(double x) {
+const std::vector<double>& Sampler::in_plane(double x, double y) {
+  if (!index_) index_ = std::make_shared<LeafIndex>(leaves_);
+  const Box& hull = index_->hull();
+  x = std::clamp(x, hull.left, hull.right), y = std::clamp(y, hull.bottom, hull.top);
+  index_->find({x, x, y, y}, found_);
+  values_.assign(variables_.names().size(), found_.empty() ? NAN : 0);
+  for (const ElementSnapshot* leaf : found_) {
+    leaf->evaluate(std::array{leaf->xi(x)}, std::array{leaf->eta(y)}, conserved_);
+    const std::vector<double>& own = variables_.of(conserved_.data());
+    for (std::size_t k = 0; k < own.size(); ++k) values_[k] += own[k] / static_cast<double>(found_.size());
+  }
+  return values_;
+}
+
+const std::vector<double>& Sampler::on_line(double x) {
   const auto leaf =
       std::ranges::lower_bound(leaves_.begin(), leaves_.end() - 1, x, {}, &ElementSnapshot::right);
   if (x != (*leaf)->right || leaf + 1 == leaves_.end()) return within(**leaf, x);

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <span>
 
 #include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
+#include "results/plane_norms.hpp"
 
 namespace coppice {
 namespace {
@@ -33,6 +35,47 @@ const std::vector<double>& ElementSnapshot::reference_nodes() const { return lob
 
 double ElementSnapshot::x(double xi) const { return std::lerp(left, right, (xi + 1) / 2); }
 
+double ElementSnapshot::y(double eta) const { return std::lerp(bottom, top, (eta + 1) / 2); }
+
+void ElementSnapshot::basis_at(double xi, double* weights) const {
+  const Rule& rule = lobatto(degree + 1);
+  double total = 0;
+  for (int i = 0; i <= degree; ++i) {
+    if (std::abs(xi - rule.nodes[i]) < 1e-30) {
+      for (int k = 0; k <= degree; ++k) weights[k] = k == i ? 1 : 0;
+      return;
+    }
+    total += weights[i] = (i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]) / (xi - rule.nodes[i]);
+  }
+  for (int i = 0; i <= degree; ++i) weights[i] /= total;
+}
+
+void ElementSnapshot::evaluate(std::span<const double> xi, std::span<const double> eta,
+                               std::vector<double>& conserved) const {
+  const std::size_t n = degree + 1;
+  const std::size_t size = components();
+  conserved.resize(xi.size() * std::max<std::size_t>(eta.size(), 1) * size);
+  if (dimension() == 1) {
+    for (std::size_t i = 0; i < xi.size(); ++i) evaluate(xi[i], &conserved[i * size]);
+    return;
+  }
+  std::array<double, kMaxDegree + 1> weights{};
+  const auto dot = [&](const double* line) {
+    return std::inner_product(line, line + n, weights.begin(), 0.0);
+  };
+  std::vector<double> columns(xi.size() * size *
+                              n);  // for each ξ and component, the values on the rows of nodes
+  for (std::size_t i = 0; i < xi.size(); ++i) {
+    basis_at(xi[i], weights.data());
+    for (std::size_t row = 0; row < size * n; ++row) columns[i * size * n + row] = dot(&values[row * n]);
+  }
+  for (std::size_t j = 0; j < eta.size(); ++j) {
+    basis_at(eta[j], weights.data());
+    for (std::size_t k = 0; k < xi.size() * size; ++k)
+      conserved[j * xi.size() * size + k] = dot(&columns[k * n]);
+  }
+}
+
 /// The barycentric formula. On Lobatto nodes its weights are ±√w.
 void ElementSnapshot::evaluate(double xi, double* conserved) const {
   const Rule& rule = lobatto(degree + 1);
@@ -57,8 +100,23 @@ std::vector<const ElementSnapshot*> Snapshot::leaves() const {
   for (const ElementSnapshot& element : elements) {
     if (element.state == ElementState::leaf) result.push_back(&element);
   }
-  std::sort(result.begin(), result.end(), [](const auto* a, const auto* b) { return a->left < b->left; });
+  std::sort(result.begin(), result.end(), [](const auto* a, const auto* b) {
+    return std::pair(a->bottom, a->left) < std::pair(b->bottom, b->left);
+  });
   return result;
+}
+
+Box hull_of(std::span<const ElementSnapshot* const> elements) {
+  Box hull = elements.front()->box();
+  for (const ElementSnapshot* element : elements)
+    hull = {std::min(hull.left, element->left), std::max(hull.right, element->right),
+            std::min(hull.bottom, element->bottom), std::max(hull.top, element->top)};
+  return hull;
+}
+
+std::int64_t rows_for(const Box& box, std::int64_t columns) {
+  return std::max<std::int64_t>(
+      std::llround(static_cast<double>(columns) * (box.top - box.bottom) / (box.right - box.left)), 1);
 }
 
 void Difference::scale(double factor) {
@@ -87,6 +145,7 @@ std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time) {
 
 Difference difference(const Snapshot& a, const Snapshot& b,
                       const std::function<double(const double*)>& pick) {
+  if (a.dimension() == 2) return difference_in_plane(a, b, pick);
   const auto first = a.leaves();
   const auto second = b.leaves();
   const double length = first.back()->right - first.front()->left;
@@ -109,6 +168,7 @@ Difference difference(const Snapshot& a, const Snapshot& b,
 }
 
 std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
+  if (snapshot.dimension() == 2) return cell_means_in_plane(snapshot, cells);
   const auto leaves = snapshot.leaves();
   const int components = static_cast<int>(leaves[0]->values.size()) / (leaves[0]->degree + 1);
   const auto edge = [&](int cell) {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "mesh/element.hpp"
 #include "physics/problem.hpp"
+#include "runtime/place.hpp"
 
 namespace coppice {
 
@@ -17,25 +20,45 @@ struct ElementSnapshot {
   int nodes = 0;
   double estimate_space = 0;
   double estimate_time = 0;
-  /// The conserved variables at the Lobatto nodes: component c of node i is at `c * (degree + 1) + i`.
+  /// The conserved variables at the Lobatto nodes: component c of node i is at `c * points() + i`. In two
+  /// dimensions x runs fastest.
   std::vector<double> values{};
+  // In two dimensions.
+  double bottom = 0;
+  double top = 0;
+
+  [[nodiscard]] Box box() const { return {left, right, bottom, top}; }
+  [[nodiscard]] int dimension() const { return box().dimension(); }
+  /// Its nodes in space.
+  [[nodiscard]] int points() const { return (degree + 1) * (dimension() == 2 ? degree + 1 : 1); }
+  [[nodiscard]] int components() const { return static_cast<int>(values.size()) / points(); }
 
   /// The Lobatto nodes on the reference interval [-1, 1].
   [[nodiscard]] const std::vector<double>& reference_nodes() const;
   /// The coordinate of the reference point ξ.
   [[nodiscard]] double x(double xi) const;
   [[nodiscard]] double xi(double x) const { return 2 * (x - left) / (right - left) - 1; }
-  /// Writes every conserved variable at the reference point ξ.
+  [[nodiscard]] double y(double eta) const;
+  [[nodiscard]] double eta(double y) const { return 2 * (y - bottom) / (top - bottom) - 1; }
+  /// Writes every conserved variable at the reference point ξ of an interval.
   void evaluate(double xi, double* conserved) const;
+  /// The same at all pairs of ξ and η of a rectangle, point by point with ξ running fastest. An interval
+  /// takes no η.
+  void evaluate(std::span<const double> xi, std::span<const double> eta,
+                std::vector<double>& conserved) const;
+  /// The values of the Lagrange polynomials of the nodes at a reference coordinate.
+  void basis_at(double xi, double* weights) const;
 };
 
 /// The solution at one time, in plain numbers.
 struct Snapshot {
   double time = 0;
-  /// All elements, level by level and from left to right.
+  /// All elements, level by level. On a line they go from left to right.
   std::vector<ElementSnapshot> elements{};
 
-  /// The elements that make up the solution, from left to right.
+  [[nodiscard]] int dimension() const { return elements.front().dimension(); }
+
+  /// The elements that make up the solution, from left to right in rows of the same bottom.
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
 };
 
@@ -61,7 +84,11 @@ struct Difference {
 [[nodiscard]] inline double difference_l2(const Snapshot& a, const Snapshot& b, int component = 0) {
   return difference(a, b, component).l2;
 }
-/// The exact means on equal cells, as `[component][cell]`.
+/// The box that some elements fill.
+[[nodiscard]] Box hull_of(std::span<const ElementSnapshot* const> elements);
+/// The rows in which this many columns of equal cells are most nearly square. An interval has one.
+[[nodiscard]] std::int64_t rows_for(const Box& box, std::int64_t columns);
+/// The exact means on this many columns of equal cells, as `[component][cell]`, with x running fastest.
 [[nodiscard]] std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells);
 
 }  // namespace coppice

@@ -51,6 +51,11 @@ class Variables {
   std::vector<double> primitive_;
 };
 
+/// The names of the coordinates in tables.
+inline std::vector<std::string> coordinate_names(int dimension) {
+  return dimension == 1 ? std::vector<std::string>{"x"} : std::vector<std::string>{"x", "y"};
+}
+
 inline const char* state_name(ElementState state) {
   return state == ElementState::frozen ? "frozen" : state == ElementState::twig ? "twig" : "leaf";
 }

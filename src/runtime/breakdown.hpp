@@ -3,12 +3,9 @@
 #include <stdexcept>
 #include <string>
 
-namespace coppice {
+#include "runtime/place.hpp"
 
-/// A point of the domain.
-struct Place {
-  double x = 0;
-};
+namespace coppice {
 
 /// A step cannot go on. `what()` completes the sentence "At this place ...".
 class Breakdown : public std::runtime_error {
@@ -32,8 +29,5 @@ class Breakdown : public std::runtime_error {
   Cause cause;
   Place place;
 };
-
-/// As in "x = 0.25".
-std::string to_string(Place place);
 
 }  // namespace coppice

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "coppice/detail/equation_interface.hpp"
+#include "results/snapshot.hpp"
 
 namespace coppice {
 namespace {
@@ -12,6 +13,9 @@ namespace {
 constexpr double kFieldsPerNode = 7;
 constexpr double kFieldsPerStep = 12;
 constexpr double kFaceFactors = 51;
+/// In two dimensions the iterative solver and shock capturing keep this many numbers for each node, and no
+/// factors.
+constexpr double kScratchInPlane = 16;
 /// The stages of a Runge-Kutta method take as much as this many nodes.
 constexpr double kRungeKuttaNodes = 2;
 /// The bytes that a choice of the solver's own may take on any machine.
@@ -43,8 +47,16 @@ double memory_with(const Settings& settings, bool linearized) {
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
     const double points = 1 + entry_for(l, given.degree, kMostPlannedDegree);
     const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMostPlannedNodes);
-    numbers += elements * (nodes * factor_numbers(points, components, coupled) +
-                           (kFieldsPerNode * nodes + kFieldsPerStep) * components * points);
+    const double fields = (kFieldsPerNode * nodes + kFieldsPerStep) * components;
+    const Problem& problem = settings.problem;
+    if (problem.dimension() == 2) {
+      const double rows =
+          elements / given.elements[0] * static_cast<double>(rows_for(problem.box(), given.elements[0]));
+      numbers += elements * rows * points * points *
+                 (fields + kScratchInPlane + (problem.reacts() ? 2 * components * components : 0));
+    } else {
+      numbers += elements * (nodes * factor_numbers(points, components, coupled) + fields * points);
+    }
   }
   return numbers * sizeof(double);
 }

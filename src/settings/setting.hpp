@@ -20,6 +20,8 @@ enum class Setting {
   source,
   left_boundary,
   right_boundary,
+  bottom_boundary,
+  top_boundary,
   end,
   steps,
   step,

@@ -14,6 +14,8 @@
 namespace coppice {
 
 inline constexpr int kMaxLevels = 36;
+/// In two dimensions each level takes two bits of a Position.
+inline constexpr int kMaxPlaneLevels = 20;
 inline constexpr double kMaxSteps = 1e9;
 /// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
 /// tolerance that round-off allows asks for this many nodes.
@@ -94,9 +96,9 @@ struct AdaptivitySettings {
 /// When a run will be looked at, besides at its stops and the ends of its steps. With local steps the levels
 /// keep only their last one, so they must know beforehand. This never changes the solution.
 struct Looks {
-  std::vector<double> times{};   ///< in order
-  std::vector<double> places{};  ///< within the domain; each after every step of its own leaf
-  bool strips = false;           ///< all leaves over all their steps
+  std::vector<double> times{};  ///< in order
+  std::vector<Place> places{};  ///< within the domain; each after every step of its own leaf
+  bool strips = false;          ///< all leaves over all their steps
 };
 
 /// All that defines a run. validate() checks it.
@@ -113,7 +115,7 @@ struct Settings {
 
   /// Whether the solver and the nodes suit linearised sweeps.
   [[nodiscard]] bool allow_linearized() const {
-    return space.linear_solver == LinearSolver::direct &&
+    return problem.dimension() == 1 && space.linear_solver == LinearSolver::direct &&
            entry_for(kMaxLevels, levels.nodes, 0) <= kMostLinearizedNodes;
   }
 

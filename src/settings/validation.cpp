@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "coppice/detail/equation_interface.hpp"
 #include "runtime/memory.hpp"
 #include "settings/footprint.hpp"
 
@@ -18,6 +19,8 @@ constexpr double kGreatestLength = 1e50;
 constexpr double kGreatestTime = 1e100;
 /// Of the distance from 0. A shorter domain has too few distinct coordinates for a mesh.
 constexpr double kLeastRelativeLength = 1e-9;
+/// Of the sides of a rectangle. A longer one would have that many elements even with a single row.
+constexpr double kGreatestAspect = 1e4;
 /// A field is indexed by int, which a larger run could overflow.
 constexpr double kMaxMemory = 64e9;
 /// The program itself takes more, so there is no need to look up the limit.
@@ -54,10 +57,22 @@ void check_problem(const Problem& problem) {
   check_functions(Setting::initial, problem.initial, equation, true);
   check_functions(Setting::exact, problem.exact, equation, true);
   check_functions(Setting::source, problem.source, equation, false);
-  check_functions(Setting::left_boundary, problem.left_boundary.data, equation, false);
-  check_functions(Setting::right_boundary, problem.right_boundary.data, equation, false);
-  if (problem.periodic() != (problem.right_boundary.kind == BoundaryKind::periodic)) {
-    refuse(problem.periodic() ? Setting::left_boundary : Setting::right_boundary,
+  if (equation.dimension() < problem.dimension())
+    refuse(Setting::equation,
+           {"has no flux_y, so it holds only in one dimension. Give the law that member, or give ",
+            Setting::domain, " two numbers."});
+  constexpr std::array kOfSides{Setting::left_boundary, Setting::right_boundary, Setting::bottom_boundary,
+                                Setting::top_boundary};
+  for (int k = 0; k < 2 * problem.dimension(); ++k) {
+    const auto side = static_cast<Side>(k);
+    if (problem.parts(side).empty()) refuse(kOfSides[side], {"is missing. Give it a kind."});
+    for (const Boundary& part : problem.parts(side))
+      check_functions(kOfSides[side], part.data, equation, false);
+  }
+  for (int axis = 0; axis < problem.dimension(); ++axis) {
+    if (problem.periodic(axis) == (problem.parts(upper_side(axis))[0].kind == BoundaryKind::periodic))
+      continue;
+    refuse(kOfSides[problem.periodic(axis) ? lower_side(axis) : upper_side(axis)],
            {"is periodic, but the other end is not. Make both periodic, or neither."});
   }
   for (const auto& [setting, end, kind] :
@@ -109,6 +124,11 @@ void check_list(Setting setting, const std::vector<int>& list) {
 void check_levels(const Settings& settings) {
   const LevelSettings& levels = settings.levels;
   check(Setting::max_levels, levels.max);
+  if (settings.problem.dimension() == 2 &&
+      std::max(levels.max.value_or(0), levels.listed()) > kMaxPlaneLevels)
+    refuse(levels.listed() > kMaxPlaneLevels ? Setting::elements : Setting::max_levels,
+           {fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.",
+                        kMaxPlaneLevels)});
   std::optional<std::pair<Setting, std::size_t>> first_long;
   for (const auto& [setting, list] : {std::pair{Setting::elements, &levels.elements},
                                       {Setting::degree, &levels.degree},
@@ -230,9 +250,13 @@ void check_memory(const Settings& settings) {
 void validate_domain(const Problem& problem) {
   if (!(problem.left < problem.right))
     refuse(Setting::domain, {"is empty. Give the left end first, and a greater right end."});
-  const double reach = std::max(std::abs(problem.left), std::abs(problem.right));
-  if (reach > kGreatestLength ||
-      problem.length() < std::max(1 / kGreatestLength, kLeastRelativeLength * reach))
+  const double reach = problem.reach();
+  const auto [shortest, longest] = std::minmax({problem.length(0), problem.length(problem.dimension() - 1)});
+  if (longest > kGreatestAspect * shortest)
+    refuse(
+        Setting::domain,
+        {"has sides that differ more than 10,000 times. Rescale a coordinate, or solve in one dimension."});
+  if (reach > kGreatestLength || shortest < std::max(1 / kGreatestLength, kLeastRelativeLength * reach))
     refuse(Setting::domain,
            {"is too long, too short or too far from 0 for double precision. Shift or rescale it."});
 }

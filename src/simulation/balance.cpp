@@ -44,11 +44,12 @@ double made_on(const Level& level, int component) {
 void lower_minima(const Equation& equation, Solved solved, std::span<double> minima) {
   const std::vector<int> positive = positive_primitives(equation);
   if (positive.empty()) return;
-  PointValues<Variable<>, kMaxComponents> primitive;
+  thread_local std::vector<Pack> primitive;
   State<kMaxComponents> least;
   least.fill(Pack(HUGE_VAL));
   for (const Level* level : solved) {
     const Grid& grid = level->grid;
+    primitive.resize(grid.entries());
     for_each_batch("minima", grid.batches, [&](int b) {
       equation.to_primitive(grid.points, level->state[b], primitive.data());
       for (std::size_t k = 0; k < positive.size(); ++k) {

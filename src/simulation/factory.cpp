@@ -1,10 +1,28 @@
 #include "simulation/factory.hpp"
 
-#include "space/line/interval.hpp"
+#include "space/line/line_space.hpp"
+#include "space/plane/plane_space.hpp"
 
 namespace coppice {
+namespace {
 
-std::unique_ptr<Domain> make_domain(const Problem& problem) { return line::make_interval(problem); }
+template <class ItsSpace>
+class DomainOf final : public Domain {
+ public:
+  explicit DomainOf(const Problem& problem) : Domain(problem) {}
+
+  [[nodiscard]] std::unique_ptr<Space> discretize(const LevelShape& base, const SpaceOptions& options,
+                                                  const TransferOptions& transfer) const override {
+    return std::make_unique<ItsSpace>(problem(), base, options, transfer, scales());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Domain> make_domain(const Problem& problem) {
+  if (problem.dimension() == 2) return std::make_unique<DomainOf<plane::PlaneSpace>>(problem);
+  return std::make_unique<DomainOf<line::LineSpace>>(problem);
+}
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
                                       Hierarchy& hierarchy, Pacemaker& pacemaker, Profiler* profiler) {

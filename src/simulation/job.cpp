@@ -17,7 +17,11 @@ bool warns(const Simulation& simulation, Warning warning) {
 Resolution resolution_of(const Simulation& run) {
   const Snapshot snapshot = run.snapshot();
   const ElementSnapshot& first = snapshot.elements.front();
-  return {.elements = static_cast<int>(std::ranges::count(snapshot.elements, 0, &ElementSnapshot::level)),
+  return {.elements = static_cast<int>(std::ranges::count_if(snapshot.elements,
+                                                             [&](const ElementSnapshot& element) {
+                                                               return element.level == 0 &&
+                                                                      element.bottom == first.bottom;
+                                                             })),
           .degree = first.degree,
           .depth = snapshot.elements.back().level + 1,
           .level_limit = run.level_limit(),

@@ -13,6 +13,8 @@ namespace {
 
 /// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
 constexpr double kSameStop = 1e-12;
+/// Of the tolerance. What an iterative solve leaves lies in the stiff modes, which the next step damps.
+constexpr double kShareOfSolves = 1;
 
 std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
   std::vector<double> ends = timeline.switches;
@@ -41,6 +43,12 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
           .switches = ends_of_steps(settings.time, timeline)};
 }
 
+SpaceOptions space_options(const Settings& settings, const Plan& plan) {
+  SpaceOptions options = settings.space;
+  options.error_of_solves = settings.tolerance ? kShareOfSolves * plan.first_aim(settings.time.end) : 0;
+  return options;
+}
+
 Settings as_begun(Settings settings, const SavedState* saved) {
   if (saved != nullptr && saved->control.keeps_cycles) settings.method.coupling = Coupling::cycles;
   return settings;
@@ -54,11 +62,12 @@ Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
       domain(make_domain(settings.problem)),
       timeline(settings.tolerance ? domain->timeline(settings.time.end) : Timeline{}),
       plan(make_plan(settings, *domain, timeline, saved)),
-      space(domain->discretize(plan.levels[0], settings.space, settings.method.transfer)),
+      space(domain->discretize(plan.levels[0], space_options(settings, plan), settings.method.transfer)),
       controller(settings, plan, facts_of(settings, *domain, space->grid(0), timeline)),
       hierarchy(*space, plan.levels[0].nodes),
       estimates(settings.problem, hierarchy, settings.adaptivity.criterion, settings.adaptivity.estimator,
-                settings.tolerance.has_value(), domain->scales()),
+                settings.tolerance.has_value(), domain->scales(),
+                settings.tolerance && !settings.adaptivity.refine),
       adaptivity(plan.levels, hierarchy, estimates),
       shocks(*space, hierarchy, estimates, plan.digits, time),
       reactions(units_of(settings.problem, domain->scales()).weights),

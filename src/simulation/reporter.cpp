@@ -78,7 +78,7 @@ const StepReport& Reporter::report(Solved solved) {
 /// The solution alone cannot tell: it never sees a pulse between two nodes, and it looks smooth across a
 /// switch. So the nodes' rule is compared with a finer one, which also has a point at the start of the step.
 double Reporter::missed_data(Level& level, double time, double speed) {
-  if (problem_.periodic() && problem_.source.empty()) return 0;
+  if (!has_data_) return 0;
   const Collocation& nodes = level.slab.collocation();
   const double step = level.slab.step();
   const Rule& finer = lobatto(nodes.count + kFurtherPoints);

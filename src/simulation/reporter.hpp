@@ -20,7 +20,8 @@ class Reporter {
         timeline_(timeline),
         hierarchy_(hierarchy),
         estimates_(estimates),
-        reactions_(reactions) {}
+        reactions_(reactions),
+        has_data_(problem.has_boundary_data() || !problem.source.empty()) {}
 
   /// Starts an attempt. With local steps a level is added once for each of its own.
   void open() { report_.levels.clear(), report_.slabs.clear(); }
@@ -47,6 +48,7 @@ class Reporter {
   Hierarchy& hierarchy_;
   Estimates& estimates_;
   ReactionWatch& reactions_;
+  bool has_data_;
   Reactivity reactivity_;
   StepReport report_;
   Rule difference_;

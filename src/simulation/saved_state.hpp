@@ -9,11 +9,11 @@
 namespace coppice {
 
 struct SavedLevel {
-  Position elements = 0;  ///< if the level covered the domain
+  Position elements = 0;  ///< along x, if the level covered the domain
   int degree = 0;
   int nodes = 0;
   std::vector<Range> twigs{};
-  // For each element that exists, in the order of their positions:
+  // For each element that exists, in the order of their slots:
   std::vector<double> values{};
   std::vector<double> estimate_space{};
   std::vector<double> estimate_time{};

@@ -34,12 +34,11 @@ void from_numbers(const std::vector<double>& numbers, int elements, Field& field
 }
 
 /// Checks the ranges before anything is allocated for them.
-RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level) {
+RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level, Position extent) {
   RangeSet twigs;
   Position count = 0;
   for (const Range& range : saved[level].twigs) {
-    require(0 <= range.begin && range.begin < range.end && range.end <= saved[level].elements,
-            "its mesh leaves the domain");
+    require(0 <= range.begin && range.begin < range.end && range.end <= extent, "its mesh leaves the domain");
     count += range.end - range.begin;
     require(level + 1 < saved.size() && count <= std::ssize(saved[level + 1].indicator),
             "its values do not fit its mesh");
@@ -55,7 +54,7 @@ std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estim
   for (int l = 0; l < hierarchy.levels(); ++l) {
     const Level& level = hierarchy[l];
     const int size = level.grid.size();
-    saved.push_back({.elements = level.grid.mesh.extent,
+    saved.push_back({.elements = level.grid.mesh.columns,
                      .degree = level.grid.degree,
                      .nodes = level.slab.nodes(),
                      .twigs = level.grid.mesh.twigs.ranges(),
@@ -75,12 +74,13 @@ SavedLinearization save_linearization(const Hierarchy& hierarchy) {
           to_numbers(kept.point(), leaves->grid.size())};
 }
 
-LevelShape saved_base(const SavedState& saved) {
+LevelShape saved_base(const SavedState& saved, const Box& domain) {
   require(!saved.levels.empty(), "it has other levels");
   const SavedLevel& base = saved.levels[0];
   require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements &&
-              base.elements == std::ssize(base.indicator) &&
-              base.elements * (base.degree + 1) <= std::ssize(base.values),
+              base.elements <= std::ssize(base.indicator) &&
+              base.elements * rows_for(domain, base.elements) == std::ssize(base.indicator) &&
+              std::ssize(base.indicator) * (base.degree + 1) <= std::ssize(base.values),
           "its values do not fit its mesh");
   return {base.elements, base.degree};
 }
@@ -122,7 +122,7 @@ void restore_levels(const std::vector<SavedLevel>& saved, const Plan& plan, Hier
             "it has other levels");
     if (l > 0) hierarchy.add_level(shape);
     hierarchy.set_nodes(l, saved[l].nodes);
-    twigs.push_back(twigs_of(saved, l));
+    twigs.push_back(twigs_of(saved, l, hierarchy[l].grid.mesh.extent));
   }
   hierarchy.set_mesh(twigs);
   for (int l = 0; l < std::ssize(saved); ++l) {

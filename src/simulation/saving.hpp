@@ -13,7 +13,7 @@ namespace coppice {
 
 // These throw InvalidState.
 
-[[nodiscard]] LevelShape saved_base(const SavedState& saved);
+[[nodiscard]] LevelShape saved_base(const SavedState& saved, const Box& domain);
 /// Checks all of a saved state but its levels.
 void check_records(const SavedState& saved, const Plan& plan, const Equation& equation);
 /// Fills a hierarchy that has its coarsest level alone.

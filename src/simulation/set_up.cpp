@@ -12,9 +12,13 @@ namespace {
 
 /// The grid on which jumps and the size of the data are looked for: some 500 points.
 constexpr LevelShape kFirstLook{.elements = 64, .degree = 8};
+/// The same on a square: some 200 along each side.
+constexpr LevelShape kFirstLookAtPlane{.elements = 24, .degree = 8};
 /// With a tolerance, the data are probed at this many points. That finds a pulse of 1e-4 of the domain, for a
 /// few per cent of a short run.
 constexpr double kInitialProbes = 65536;
+/// On a square this many find a spot of 1/500 of its side.
+constexpr double kInitialProbesOfPlane = 262144;
 /// Data that travel are surveyed at this many places within the elements, since some flatter them tenfold.
 constexpr int kPlacesOfWaves = 5;
 /// Of the scale of the data. Smooth data differ by less across a face, through rounding.
@@ -34,7 +38,8 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
     Pack squares(0);
     for (int b = 0; b < grid.batches; ++b) {
       const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, b, u, journey, grid.exists[b]));
-      result.share_above += xsimd::hadd(keep(estimate > Pack(threshold), Pack(1))) / grid.size();
+      result.share_above +=
+          xsimd::hadd(keep(row_weight(grid) * estimate > Pack(threshold), Pack(1))) / grid.size();
       squares += estimate * estimate;
     }
     result.total = std::max(result.total, std::sqrt(xsimd::hadd(squares)));
@@ -43,7 +48,12 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
 }
 
 DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
-  const std::unique_ptr<Space> space = domain.discretize(kFirstLook, settings.space, {});
+  const Problem& problem = settings.problem;
+  const bool plane = problem.dimension() == 2;
+  const double slimness = plane ? std::sqrt(problem.length(0) / problem.length(1)) : 1;
+  LevelShape look = plane ? kFirstLookAtPlane : kFirstLook;
+  look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * slimness));
+  const std::unique_ptr<Space> space = domain.discretize(look, settings.space, {});
   const Grid& grid = space->grid(0);
   Field u;
   Field jumps;
@@ -55,27 +65,35 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   Pack most(0);
   Pack squared_gradient(0);
   for (int b = 0; b < grid.batches; ++b) {
-    for (int k = 0; k < grid.entries(); ++k) largest = max(largest, watched[k / grid.points] * abs(u(b, k)));
-    jump = max(jump, jumps(b, 0));
-    for (int i = 0; i < grid.points; ++i) least = min(least, u(b, i)), most = max(most, u(b, i));
+    const Mask exists = grid.exists[b];
+    for (int k = 0; k < grid.entries(); ++k)
+      largest = max(largest, keep(exists, watched[k / grid.points] * abs(u(b, k))));
+    jump = max(jump, keep(exists, jumps(b, 0)));
+    for (int i = 0; i < grid.points; ++i)
+      least = select(exists, min(least, u(b, i)), least), most = max(most, keep(exists, u(b, i)));
     for (int c = 0; c < grid.components; ++c)
-      squared_gradient += watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points);
+      squared_gradient +=
+          keep(exists, watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points));
   }
   double later_jump = 0;
   for (const Timeline::Jump& entering : timeline.jumps) later_jump = std::max(later_jump, entering.size);
 
-  const Problem& problem = settings.problem;
-  const double reach = std::max(std::abs(problem.left), std::abs(problem.right));
+  const double reach = problem.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
   const double speed = std::max(space->dg(0).greatest_wave_speed(u, 0), space->data(0).boundary_speed(0));
   return {.volume = domain.volume(),
+          .length = problem.length(),
+          .dimension = problem.dimension(),
+          .slimness = slimness,
           .reach = reach / problem.length(),
           .scale = greatest(largest),
           // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
           .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? greatest(jump) : 0,
           .later_jump = later_jump,
+          .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? greatest(jump) : 0,
           .rounding = rounding_of_x * std::sqrt(xsimd::hadd(squared_gradient)),
           .viscous = is_viscous(*problem.equation),
+          .moves = problem.equation->traits().has_flux,
           .contrast = problem.equation->traits().positive.empty() ? 1 : greatest(most) / -greatest(-least),
           .least_elements = problem.least_elements(),
           .end = end,
@@ -107,16 +125,19 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   Field& indicator = estimates[grid.mesh.number].indicator;
   for (int b = 0; b < grid.batches; ++b)
     indicator(b, 0) =
-        max(indicator(b, 0), keep(jumps(b, 0) > noise, jumps(b, 0) * std::sqrt(grid.spacing())));
+        max(indicator(b, 0), keep(jumps(b, 0) > noise, estimates.weight(grid) * jumps(b, 0) *
+                                                           std::sqrt(grid.cell / (grid.degree + 1))));
   if (criterion == Criterion::viscosity) return;
 
   const double enough = choose_thresholds(settings.adaptivity, plan.first_aim(settings.time.end), 0).refine;
-  if (settings.tolerance) {
-    level.data.probe_initial(level.state, kInitialProbes, enough, indicator);
-  } else if (grid.mesh.number + 1 < std::ssize(plan.levels)) {
-    level.data.probe_initial(level.state, static_cast<double>(grid.mesh.extent) * grid.points, enough,
-                             indicator);
-  }
+  if (!settings.tolerance && grid.mesh.number + 1 >= std::ssize(plan.levels)) return;
+  const double probes = !settings.tolerance     ? static_cast<double>(grid.mesh.extent) * grid.points
+                        : grid.dimension() == 1 ? kInitialProbes
+                                                : kInitialProbesOfPlane;
+  const double weight = estimates.weight(grid);
+  indicator.assign_scaled(1 / weight, indicator);
+  level.data.probe_initial(level.state, probes, enough / weight, indicator);
+  indicator.assign_scaled(weight, indicator);
 }
 
 }  // namespace
@@ -128,17 +149,18 @@ Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& t
     return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
   DataReport data =
       report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
-  data.base = saved_base(*saved);
+  data.base = saved_base(*saved, settings.problem.box());
   return plan_from_tolerance(settings, data);
 }
 
 Journey journey_at(double speed, const Settings& settings, const Domain& domain) {
   if (!settings.tolerance) return {};
   const Problem& problem = settings.problem;
-  const bool closed = problem.periodic() || (problem.left_boundary.kind == BoundaryKind::wall &&
-                                             problem.right_boundary.kind == BoundaryKind::wall);
-  Journey journey{speed, std::min(speed * settings.time.end, closed ? HUGE_VAL : problem.length()),
-                  domain.diffusivity()};
+  const bool open = problem.any_part([](const Boundary& part) {
+    return part.kind != BoundaryKind::periodic && part.kind != BoundaryKind::wall;
+  });
+  const double across = problem.dimension() == 1 ? problem.length() : problem.length(0) + problem.length(1);
+  Journey journey{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL), domain.diffusivity()};
   if (problem.equation->components() > 1) journey.weights = modest_weights(problem, domain.scales());
   return journey;
 }

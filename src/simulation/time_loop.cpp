@@ -109,6 +109,11 @@ void TimeLoop::note_contrast() {
 
 Outlook TimeLoop::outlook(double speed) const {
   Outlook result{hierarchy.depth(), speed};
+  if (settings.problem.dimension() > 1 && domain->diffusivity() > 0 &&
+      controller.sweeper() == SweeperKind::imex_lu) {
+    for (const Level* level : hierarchy.in_use())
+      result.velocity = std::max(result.velocity, level->dg.greatest_velocity(level->state, time));
+  }
   if (controller.coupling() != Coupling::local_steps) return result;
   for (const Level* level : hierarchy.in_use())
     result.diffusivity = std::max(result.diffusivity, level->dg.greatest_diffusivity(level->state, time));

@@ -38,7 +38,10 @@ Snapshot Viewer::state() {
 std::vector<Zone> Viewer::zones() const {
   std::vector<Zone> result;
   for (const Level* level : parts_.hierarchy.in_use()) {
-    for (const Patch& patch : level->grid.mesh.patches) result.push_back(level->grid.zone(patch));
+    const Grid& grid = level->grid;
+    if (grid.dimension() > 1) break;
+    for (const Patch& patch : grid.mesh.patches)
+      result.push_back({grid.mesh.number, grid.box(patch.begin).left, grid.box(patch.end - 1).right});
   }
   return result;
 }
@@ -84,8 +87,9 @@ std::span<const double> Viewer::times_in(const Tier& tier) const {
   return {std::ranges::upper_bound(times_, tier.time), std::ranges::upper_bound(times_, tier.end)};
 }
 
-bool Viewer::has_place(double left, double right) const {
-  return std::ranges::any_of(parts_.settings.looks.places, [&](double x) { return left <= x && x <= right; });
+bool Viewer::has_place(const Box& box) const {
+  return std::ranges::any_of(parts_.settings.looks.places,
+                             [&](Place place) { return box.touches(Box::around(place)); });
 }
 
 bool Viewer::has_place(const Tier& tier) const {
@@ -93,9 +97,7 @@ bool Viewer::has_place(const Tier& tier) const {
   for (const Level* level : tier.levels) {
     const Grid& grid = level->grid;
     for (int slot = 0; slot < grid.size(); ++slot) {
-      const Zone zone = grid.zone({.begin = slot, .end = slot + 1});
-      if (grid.mesh.elements[slot].state == ElementState::leaf && has_place(zone.left, zone.right))
-        return true;
+      if (grid.mesh.elements[slot].state == ElementState::leaf && has_place(grid.box(slot))) return true;
     }
   }
   return false;
@@ -111,7 +113,7 @@ void Viewer::keep(const Tier& tier, Stepper& stepper) {
        finest ? std::vector<Strip>{Strip{within(tier, stepper, tier.end)}} : strips(tier, stepper)) {
     for (Snapshot& row : strip)
       std::erase_if(row.elements, [&](const ElementSnapshot& element) {
-        return element.state != ElementState::leaf || !has_place(element.left, element.right);
+        return element.state != ElementState::leaf || !has_place(element.box());
       });
     traces_.push_back({tier.time, std::move(strip)});
   }

@@ -20,6 +20,7 @@ class Viewer {
   explicit Viewer(Parts& parts);
 
   [[nodiscard]] Snapshot state();
+  /// Only a line has any.
   [[nodiscard]] std::vector<Zone> zones() const;
 
   // Of a step that all levels have taken together.
@@ -50,7 +51,7 @@ class Viewer {
     Strip strip;
   };
 
-  [[nodiscard]] bool has_place(double left, double right) const;
+  [[nodiscard]] bool has_place(const Box& box) const;
   [[nodiscard]] std::span<const double> times_in(const Tier& tier) const;
   /// `u` has the solution of each of the levels, and gets limited.
   [[nodiscard]] Snapshot show(double time, Solved levels, std::span<Field> u);

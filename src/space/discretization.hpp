@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdexcept>
+
 #include "fields/layout.hpp"
 
 namespace coppice {
@@ -15,7 +17,7 @@ class Discretization {
 
   [[nodiscard]] virtual const Layout& layout() const = 0;
 
-  /// rate = r_c(u), which includes the reactions
+  /// rate = r_c(u), which includes the reactions unless L has their Jacobian
   virtual void convection(int node, const Field& u, Rate& rate) = 0;
   /// rate += r_d(u)
   virtual void add_diffusion(int node, const Field& u, Rate& rate) = 0;
@@ -37,18 +39,24 @@ class Discretization {
   /// the active elements. Adds the face fluxes of step L δ to `applied`.
   virtual void solve(int system, Field& b, FaceField& applied) = 0;
 
+  // For linearised sweeps, which a discretisation need not offer.
   /// Takes J, the Jacobian of all of r at u. It holds until the next call.
-  virtual void linearize(int node, const Field& u) = 0;
+  virtual void linearize(int /*node*/, const Field& /*u*/) { refuse_jacobian(); }
   /// Whether J is the same for all u of a step.
-  [[nodiscard]] virtual bool is_linear() const = 0;
+  [[nodiscard]] virtual bool is_linear() const { return false; }
   /// Whether J depends on the time, and so holds for one node alone.
   [[nodiscard]] virtual bool depends_on_time() const { return false; }
   /// As factor() and solve(), for a second set of systems (𝓜 - step J). `applied` may be null.
-  virtual void factor_linearized(int system, double step) = 0;
-  virtual void solve_linearized(int system, Field& b, FaceField* applied) = 0;
+  virtual void factor_linearized(int /*system*/, double /*step*/) { refuse_jacobian(); }
+  virtual void solve_linearized(int /*system*/, Field& /*b*/, FaceField* /*applied*/) { refuse_jacobian(); }
 
   /// Makes u admissible without changing its element means. Throws Breakdown if a mean is not admissible.
   virtual void limit(Field& u) = 0;
+
+ private:
+  [[noreturn]] static void refuse_jacobian() {
+    throw std::logic_error("this discretisation has no Jacobian");
+  }
 };
 
 }  // namespace coppice

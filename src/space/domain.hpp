@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "physics/point_state.hpp"
+#include "physics/problem.hpp"
 #include "space/options.hpp"
 #include "space/space.hpp"
 #include "space/timeline.hpp"
@@ -14,16 +16,26 @@ class Domain {
  public:
   virtual ~Domain() = default;
 
-  [[nodiscard]] virtual double volume() const = 0;
+  [[nodiscard]] double volume() const { return problem_.box().volume(); }
   /// A typical magnitude of each conserved variable, by the initial state.
-  [[nodiscard]] virtual const PointState& scales() const = 0;
+  [[nodiscard]] const PointState& scales() const { return scales_; }
   /// The least diffusivity of any variable in the initial state, over its capacity.
-  [[nodiscard]] virtual double diffusivity() const = 0;
-  [[nodiscard]] virtual Timeline timeline(double end) const = 0;
+  [[nodiscard]] double diffusivity() const { return diffusivity_; }
+  [[nodiscard]] Timeline timeline(double end) const;
 
   /// Starts with the coarsest level alone.
   [[nodiscard]] virtual std::unique_ptr<Space> discretize(const LevelShape& base, const SpaceOptions& options,
                                                           const TransferOptions& transfer) const = 0;
+
+ protected:
+  /// The problem must outlive it and its spaces. Throws Breakdown.
+  explicit Domain(const Problem& problem);
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
+ private:
+  const Problem& problem_;
+  PointState scales_{};
+  double diffusivity_ = HUGE_VAL;
 };
 
 }  // namespace coppice

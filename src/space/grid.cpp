@@ -1,11 +1,32 @@
 #include "space/grid.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace coppice {
 
+Place Grid::centre(int slot) const {
+  const Box own = box(slot);
+  const double x = std::midpoint(own.left, own.right);
+  return dimension() == 1 ? Place{x} : Place{x, std::midpoint(own.bottom, own.top)};
+}
+
+ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
+  const Box own = box(slot);
+  ElementSnapshot result{.level = mesh.number,
+                         .left = own.left,
+                         .right = own.right,
+                         .state = mesh.elements[slot].state,
+                         .degree = degree,
+                         .values = std::vector<double>(entries()),
+                         .bottom = own.bottom,
+                         .top = own.top};
+  for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
+  return result;
+}
+
 void Grid::update_batches() {
-  batches = (size() + kLanes - 1) / kLanes;
+  batches = active_batches = (size() + kLanes - 1) / kLanes;
   active_count = mesh.active_count();
   for (auto* masks : {&exists, &active, &twig, &leaf}) masks->resize(batches);
   for (int b = 0; b < batches; ++b) {

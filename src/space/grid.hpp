@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cmath>
+#include <span>
+
 #include "fields/layout.hpp"
 #include "mesh/forest.hpp"
 #include "results/records.hpp"
@@ -16,6 +19,17 @@ class Grid : public Layout {
   virtual ~Grid() = default;
 
   [[nodiscard]] int size() const { return mesh.size(); }
+  /// The dimension of the domain.
+  [[nodiscard]] int dimension() const { return points == degree + 1 ? 1 : 2; }
+  /// The root of the number of elements that lie side by side across the domain: 1 on a line. The errors of
+  /// a front that crosses all of them add up to this many times that of one.
+  [[nodiscard]] double abreast() const {
+    return dimension() == 1 ? 1 : std::sqrt(std::sqrt(static_cast<double>(mesh.extent)));
+  }
+  /// The edge of a square with the volume of each element of a batch.
+  [[nodiscard]] Pack edge(int batch) const {
+    return dimension() == 1 ? norm[batch].total(0) : sqrt(norm[batch].total(0));
+  }
   /// The mean distance between nodes.
   [[nodiscard]] double spacing() const { return width / (degree + 1); }
   /// μ = P (P + 1) / h
@@ -23,19 +37,23 @@ class Grid : public Layout {
 
   // `values` are those of one variable at the nodes of a batch.
 
-  /// Writes the magnitudes of its last `count` Legendre modes, of the degrees up to P.
+  /// Writes the magnitudes of its last `count` Legendre modes, of the degrees up to P. In two
+  /// dimensions each stands for all with that degree in either direction.
   virtual void last_modes(const Pack* values, int count, Pack* modes) const = 0;
   /// ∫ |∇v|² over each element
   [[nodiscard]] virtual Pack squared_gradient(int batch, const Pack* values) const = 0;
 
-  [[nodiscard]] virtual Place centre(int slot) const = 0;
-  [[nodiscard]] virtual Zone zone(const Patch& patch) const = 0;
+  [[nodiscard]] Place centre(int slot) const;
+  [[nodiscard]] virtual Box box(int slot) const = 0;
+  /// The slot beyond each Side of an element, or kNoElement.
+  [[nodiscard]] virtual std::span<const int> neighbours(int slot) const = 0;
   /// One element of a field, without nodes in time and estimates.
-  [[nodiscard]] virtual ElementSnapshot snapshot(const Field& u, int slot) const = 0;
+  [[nodiscard]] ElementSnapshot snapshot(const Field& u, int slot) const;
 
   const MeshLevel& mesh;
-  int degree;    ///< P
-  double width;  ///< h, of the narrowest element where they differ
+  int degree;       ///< P
+  double width;     ///< h along x, of the narrowest element where they differ
+  double cell = 0;  ///< the length or the area of such an element
 
  protected:
   Grid(const MeshLevel& mesh, int degree, double width) : mesh(mesh), degree(degree), width(width) {}

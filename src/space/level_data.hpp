@@ -31,9 +31,8 @@ class LevelData {
   virtual void missed_in_space(double step, double speed, Field& missed) const = 0;
 
   /// Raises `missed` where the nodes may overlook a peak of a coefficient or of a reaction, to about the
-  /// error that
-  /// this gives u.
-  virtual void missed_of_coefficients(const Field& u, Field& missed) = 0;
+  /// error that this gives u. Only a line knows where its coefficients have peaks.
+  virtual void missed_of_coefficients(const Field& /*u*/, Field& /*missed*/) {}
   /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
   /// data with one rule rather than another. `difference` is the one less the other, with times for nodes,
   /// and `speed` is max|λ|. Only the leaves in `watched` count.

@@ -51,8 +51,13 @@ class LevelOperator : public Discretization {
 
   // Of any state.
 
-  /// max|λ| over the active elements
+  /// max|λ| over the active elements. In two dimensions those along both axes add up, as they do in a step's
+  /// stability.
   [[nodiscard]] virtual double greatest_wave_speed(const Field& u, double time) const = 0;
+  /// The same, but as the length of a vector.
+  [[nodiscard]] virtual double greatest_velocity(const Field& u, double time) const {
+    return greatest_wave_speed(u, time);
+  }
   /// The greatest physical diffusivity there, over its capacity.
   [[nodiscard]] virtual double greatest_diffusivity(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.

@@ -32,6 +32,9 @@ struct SpaceOptions {
   LaxWendroff lax_wendroff = LaxWendroff::scalar;
   OverIntegration over_integration = OverIntegration::automatic;
   ShockOptions shocks{};
+  /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. 0 stands
+  /// for round-off.
+  double error_of_solves = 0;
 };
 
 enum class Projection { interpolation, l2 };

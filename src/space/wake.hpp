@@ -39,7 +39,8 @@ class Wake {
   virtual void find(const Grid& grid, double margin, LaneSet& elements) const = 0;
   [[nodiscard]] virtual Compression compression(const Solution& solution, int batch) const = 0;
 
-  /// On a line, the two ends of each part, as fractions of the domain.
+  /// On a line, the two ends of each part, as fractions of the domain. On a rectangle, how full each cell of
+  /// a raster is.
   [[nodiscard]] virtual std::vector<double> save() const = 0;
   /// Returns whether the numbers describe a wake.
   [[nodiscard]] virtual bool restore(std::span<const double> numbers) = 0;

@@ -7,6 +7,7 @@
 #include "io/case/formula.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
+#include "results/snapshot.hpp"
 
 namespace coppice {
 namespace {
@@ -15,24 +16,36 @@ constexpr std::size_t kMaxCellFileBytes = std::size_t{64} << 20U;
 
 }  // namespace
 
-std::vector<double> read_cells(const std::filesystem::path& path) {
+std::vector<double> read_cells(const std::filesystem::path& path, int dimension) {
   const std::vector<std::string> lines =
       split(without_typography(decode(read_file(path, kMaxCellFileBytes))), '\n');
   std::vector<double> means;
+  const std::vector<std::string> header = split(lines[0], ',');
+  const std::size_t first = dimension;
   for (std::size_t k = 1; k < lines.size(); ++k) {
     if (trim(lines[k]).empty()) continue;
     const std::vector<std::string> fields = split(lines[k], ',');
     try {
-      if (fields.size() != split(lines[0], ',').size() || fields.size() < 2) throw BadValue("");
-      means.push_back(parse_real(fields[1], {}));
+      if (fields.size() != header.size() || fields.size() <= first) throw BadValue("");
+      means.push_back(parse_real(fields[first], {}));
     } catch (const BadValue&) {
-      throw InputError(fmt::format("{}:{}", path.string(), k + 1), "",
-                       "is not a row of numbers. Write the file as cells.csv: a header, then x and the "
-                       "means, with commas between them.");
+      throw InputError(
+          fmt::format("{}:{}", path.string(), k + 1), "",
+          "is not a row of numbers. Write the file as cells.csv: a header, then the place and the "
+          "means, with commas between them.");
     }
   }
   if (means.empty()) throw InputError(path.string(), "", "has no cells. Write the file as cells.csv.");
   return means;
+}
+
+int columns_for(const Box& domain, std::size_t cells) {
+  const auto count = static_cast<std::int64_t>(cells);
+  for (std::int64_t columns = domain.dimension() == 1 ? count : 1;
+       columns * rows_for(domain, columns) <= count; ++columns) {
+    if (columns * rows_for(domain, columns) == count) return static_cast<int>(columns);
+  }
+  return 0;
 }
 
 double mean_difference(const std::vector<double>& a, const std::vector<double>& b) {

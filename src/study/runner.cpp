@@ -11,6 +11,7 @@
 #include "io/case/findings.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/report/maps.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
 #include "results/exact_error.hpp"
@@ -151,14 +152,19 @@ class Runner {
     if (settings.tolerance && numbers.contains("error"))
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
     if (const std::vector<double>& cells = study_.reference_cells; !cells.empty()) {
-      numbers["mean_error"] = mean_difference(cell_means(snapshot, static_cast<int>(cells.size()))[0], cells);
+      numbers["mean_error"] =
+          mean_difference(cell_means(snapshot, columns_for(settings.problem.box(), cells.size()))[0], cells);
     }
     for (const ElementSnapshot* leaf : snapshot.leaves()) {
       numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);
     }
     if (study_.pictures) {
-      result.picture = stack_plots({solution_plots(snapshot, settings.problem)[0], hierarchy_plot(snapshot),
-                                    estimate_plot(snapshot, settings.problem)});
+      const Problem& problem = settings.problem;
+      result.picture = problem.dimension() == 2
+                           ? stack_plots({solution_maps(snapshot, problem)[0], level_map(snapshot),
+                                          estimate_maps(snapshot, problem)[0]})
+                           : stack_plots({solution_plots(snapshot, problem)[0], hierarchy_plot(snapshot),
+                                          estimate_plot(snapshot, problem)});
     }
   }
 

@@ -227,9 +227,22 @@ class StudyReader {
     refuse(node, "must be a whole number from 1 to 1000.");
   }
 
+  void read_reference_cells(const Node& cells) {
+    const auto first =
+        std::ranges::find_if(study_.runs, [](const StudyRun& run) { return run.input.has_value(); });
+    const int dimension = first == study_.runs.end() ? 1 : first->input->settings.problem.dimension();
+    study_.reference_cells = read_cells(beside(file_, text_of(cells)), dimension);
+    for (const StudyRun& run : study_.runs) {
+      if (run.input && (run.input->settings.problem.dimension() != dimension ||
+                        columns_for(run.input->settings.problem.box(), study_.reference_cells.size()) == 0))
+        refuse(cells,
+               "has cells that do not fill the domain of a run as those of cells.csv do. Write the file with "
+               "output.cells.");
+    }
+  }
+
   void read_reference(const Node& reference) {
-    if (const Node* cells = reference.find("cells"))
-      study_.reference_cells = read_cells(beside(file_, text_of(*cells)));
+    if (const Node* cells = reference.find("cells")) read_reference_cells(*cells);
     if (reference.find("case") == nullptr && reference.find("set") == nullptr) return;
     const auto [tree, path] = base_case(reference);
     const Settings& settings = study_.reference_run.emplace(make_case(tree, path, equations_)).settings;
@@ -239,8 +252,7 @@ class StudyReader {
       if (!other.problem.watched.empty() &&
           conserved_names(*other.problem.equation) != conserved_names(*settings.problem.equation))
         refuse(reference, "has other variables than the runs. Give it the same ones.");
-      if (other.time.end != settings.time.end || other.problem.left != settings.problem.left ||
-          other.problem.right != settings.problem.right) {
+      if (other.time.end != settings.time.end || other.problem.box() != settings.problem.box()) {
         refuse(reference,
                "has another domain or end time than a run that it would be compared with. Give them all the "
                "same.");

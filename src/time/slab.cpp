@@ -51,12 +51,12 @@ void Slab::begin_with_old_factors(const Field& initial, double step) {
   layout_.shape(convection[0]);
   for (int m = 1; m <= nodes(); ++m) {
     layout_.shape(u[m]);
-    layout_.shape(residual[m]);
+    layout_.shape_active(residual[m]);
     layout_.shape(convection[m]);
   }
   layout_.shape(applied_flux);
   forced_ = false;
-  factored_with_lax_wendroff_.assign(nodes() + 1, std::nullopt);
+  factored_.assign(nodes() + 1, {-1, 0});
   changed();
 }
 
@@ -127,7 +127,7 @@ void Slab::force(const std::vector<Mask>& where) {
   for (int m = 1; m <= nodes(); ++m) {
     Pack* g = forcing[m].data();
     Pack* r = residual[m].data();
-    for (const Mask mask : where) {
+    for (const Mask mask : std::span(where).first(layout_.active_batches)) {
       for (int k = 0; k < entries; ++k, ++g, ++r) {
         const Pack wanted = select(mask, *g, *r);
         *g = keep(mask, wanted - *r);
@@ -143,10 +143,10 @@ void Slab::add_forcing(int m, int slot, int entry, double value) {
   residual[m].at(slot, entry) += value;
 }
 
-void Slab::factor(int m, double lax_wendroff) {
-  if (factored_with_lax_wendroff_[m] == lax_wendroff) return;
-  discretization.precondition(m - 1, substep(m), lax_wendroff);
-  factored_with_lax_wendroff_[m] = lax_wendroff;
+void Slab::factor(int m, double step, double lax_wendroff) {
+  if (factored_[m] == std::pair(step, lax_wendroff)) return;
+  discretization.precondition(m - 1, step, lax_wendroff);
+  factored_[m] = {step, lax_wendroff};
 }
 
 void Slab::interpolate(double tau, Field& result) const {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "space/discretization.hpp"
@@ -58,7 +58,8 @@ class Slab {
   void add_forcing(int m, int slot, int entry, double value);
   /// Sets up the implicit system of node m, as system m - 1, unless that is done. Right before its first
   /// solve, the factors are still in the cache.
-  void factor(int m, double lax_wendroff);
+  void factor(int m, double step, double lax_wendroff);
+  void factor(int m, double lax_wendroff) { factor(m, substep(m), lax_wendroff); }
 
   /// The collocation polynomial, of degree M, at the fraction τ of the step.
   void interpolate(double tau, Field& result) const;
@@ -89,7 +90,8 @@ class Slab {
   int nodes_with_rate_ = 0;
   bool residual_holds_ = false;
   bool forced_ = false;
-  std::vector<std::optional<double>> factored_with_lax_wendroff_;  // for each node
+  std::vector<std::pair<double, double>>
+      factored_;  // for each node, the step and the Lax-Wendroff term of its system
 };
 
 }  // namespace coppice

@@ -1,5 +1,6 @@
 #include "time/sweeper.hpp"
 
+#include "time/imex_lu_sweeper.hpp"
 #include "time/linearized_sweeper.hpp"
 #include "time/semi_implicit_sweepers.hpp"
 
@@ -15,6 +16,8 @@ std::unique_ptr<Sweeper> make_sweeper(SweeperKind kind) {
       return std::make_unique<LinearizedSweeper>();
     case SweeperKind::imex_ab2:
       return std::make_unique<ImexAb2Sweeper>();
+    case SweeperKind::imex_lu:
+      return std::make_unique<ImexLuSweeper>();
     case SweeperKind::imex_euler:
       break;
   }

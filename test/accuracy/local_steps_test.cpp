@@ -151,8 +151,9 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
       ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
       const auto leaves = snapshot.leaves();
       Sampler sampler(leaves, Variables(*input.settings.problem.equation));
-      for (const double x : input.output.probes)
-        ASSERT_NEAR(sampler.at(x)[0], input.settings.problem.exact[0](x, snapshot.time), 1e-4) << x;
+      for (const Place place : input.output.probes)
+        ASSERT_NEAR(sampler.at(place)[0], input.settings.problem.exact[0](place, snapshot.time), 1e-4)
+            << place.x;
       ++seen;
     }
   }

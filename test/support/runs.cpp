@@ -13,10 +13,6 @@ namespace {
 
 constexpr int kCells = 2000;
 
-int components_of(const Snapshot& snapshot) {
-  return static_cast<int>(snapshot.elements[0].values.size()) / (snapshot.elements[0].degree + 1);
-}
-
 }  // namespace
 
 std::filesystem::path source(const std::string& path) {
@@ -62,7 +58,7 @@ double lowest_order(const Result& coarse, const Result& fine) {
 
 double greatest_difference(const Snapshot& a, const Snapshot& b) {
   double result = 0;
-  for (int c = 0; c < components_of(a); ++c) result = std::max(difference_l2(a, b, c), result);
+  for (int c = 0; c < a.elements[0].components(); ++c) result = std::max(difference_l2(a, b, c), result);
   return result;
 }
 

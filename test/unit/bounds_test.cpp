@@ -8,9 +8,9 @@
 #include "formula/pieces.hpp"
 #include "io/case/formula.hpp"
 #include "physics/function.hpp"
-#include "space/line/data/timeline.hpp"
 #include "space/line/line_space.hpp"
 #include "space/line/terms/function_projector.hpp"
+#include "space/shared/find_timeline.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {
@@ -131,7 +131,7 @@ TEST(Timeline, HasTheSwitchesAndTheJumpsThatEnter) {
       boundary: {left: {type: dirichlet, u: "t > 0.5 ? 3 : 0"}, right: {type: dirichlet, u: "t > 0.75"}}
     time: {end: 1.1}
     tolerance: 1e-3)");
-  const Timeline timeline = line::find_timeline({input.settings.problem, {}}, 1.1);
+  const Timeline timeline = find_timeline({input.settings.problem, {}}, 1.1);
   EXPECT_THAT(timeline.switches,
               ElementsAre(DoubleNear(0.25, 1e-15), DoubleNear(0.5, 1e-15), DoubleNear(0.75, 1e-15)));
   ASSERT_FALSE(timeline.jumps.empty());

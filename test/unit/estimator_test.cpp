@@ -55,7 +55,9 @@ TEST(Marking, BuffersAcrossTheSeamAndKeepsWhatEitherChildNeeds) {
   indicator.resize(20, 1);
   indicator.at(0, 0) = 2;
   std::vector<RangeSet> twigs(2);
-  mark_for_refinement(forest, 0, indicator, 1, 2, twigs[0]);
+  RangeSet marked;
+  mark_for_refinement(forest.level(0), indicator, 1, marked);
+  forest.insert_with_neighbours(0, marked, 2, twigs[0]);
   EXPECT_EQ(twigs[0].ranges(), (std::vector<Range>{{0, 3}, {8, 10}}));
 
   forest.set_twigs(twigs);

@@ -23,7 +23,7 @@ void check_neighbours(const LineLevel& level, int slot) {
   }
   if (right == kNoElement) return;
   EXPECT_EQ(level.elements[right].position, (element.position + 1) % level.extent);
-  EXPECT_EQ(level.neighbours[right][line::kLeft], slot);
+  EXPECT_EQ(level.neighbours[right][kLeft], slot);
 }
 
 void check_family(const LineForest& forest, int l, int slot) {

@@ -35,19 +35,19 @@ TEST(Schedule, LandsOnTheEndWithoutASliver) {
 }
 
 TEST(Budget, TheStepsOfAnUndampedRunShareTheTolerance) {
-  EXPECT_DOUBLE_EQ(200 * budget_for(0.05, 10, 1e-6, 1, false, {}).step, 1e-6);
+  EXPECT_DOUBLE_EQ(200 * budget_for(0.05, 10, 1e-6, 1, SweeperKind::si1, {}).step, 1e-6);
 }
 
 TEST(Budget, GrowsWithDampingAndWithWhatSpaceLeavesUnresolved) {
-  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, false, {.damping = 4}).step, 5e-8);
-  EXPECT_LT(budget_for(0.01, 1, 1e-6, 1, false, {.damping = 1e9}).step, 1e-6);
-  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, false, {.unresolved = 1e-3}).step, 1e-5);
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.damping = 4}).step, 5e-8);
+  EXPECT_LT(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.damping = 1e9}).step, 1e-6);
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.unresolved = 1e-3}).step, 1e-5);
 }
 
 TEST(Budget, GivesSi1NoLeewayWhereABoundaryDrivesTheSolution) {
   const ControlState state{.damping = 4, .driven = 1};
-  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, false, state).step, 5e-8 / kLeeway);
-  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, true, state).step, 5e-8);
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, state).step, 5e-8 / kLeeway);
+  EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::linearized, state).step, 5e-8);
 }
 
 TEST(Budget, ShrinksForAWaveThatSteepensButNotForOneThatBreaks) {
@@ -57,7 +57,7 @@ TEST(Budget, ShrinksForAWaveThatSteepensButNotForOneThatBreaks) {
 }
 
 TEST(Budget, NeverAsksForLessThanRoundOff) {
-  const Budget budget = budget_for(1e-12, 1, 1e-12, 100, false, {});
+  const Budget budget = budget_for(1e-12, 1, 1e-12, 100, SweeperKind::si1, {});
   EXPECT_GT(budget.step, 100 * std::numeric_limits<double>::epsilon());
   EXPECT_GE(budget.wanted, budget.step);
   EXPECT_GE(budget.needed, budget.step);

@@ -95,7 +95,8 @@ class Dahlquist final : public Discretization {
     }
   }
 
-  Layout layout_{.components = 1, .points = 2, .batches = kBatches, .face_batches = 1};
+  Layout layout_{
+      .components = 1, .points = 2, .batches = kBatches, .active_batches = kBatches, .face_batches = 1};
   Complex explicit_;
   Complex implicit_;
   Complex last_implicit_;

@@ -2,6 +2,7 @@
 
 // Not part of the API: programs hold an Equation only through make_equation().
 
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,8 +31,9 @@ struct EquationTraits {
   bool advective = false;  ///< the flux v u stands for the term v u_x
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
-  bool linear_diffusion = false;  ///< that matrix does not depend on u
-  bool diffuses_apart = false;    ///< each variable by its own entry of the diagonal, unlike those of a gas
+  bool has_diffusive_flux = false;  ///< in two dimensions, where that matrix then only bounds it
+  bool linear_diffusion = false;    ///< that matrix does not depend on u
+  bool diffuses_apart = false;      ///< each variable by its own entry of the diagonal, unlike those of a gas
   bool has_source = false;
   bool has_source_jacobian = false;
   bool has_pressure = false;
@@ -47,6 +49,12 @@ struct EquationTraits {
 struct Sites {
   const Pack* x = nullptr;
   double t = 0;
+  const Pack* y = nullptr;  ///< in two dimensions
+
+  /// The points from one of them on.
+  [[nodiscard]] Sites from(int first) const {
+    return {x == nullptr ? x : x + first, t, y == nullptr ? y : y + first};
+  }
 };
 
 /// The same for faces. Their two sides have the same place, unless two materials meet there.
@@ -69,6 +77,11 @@ class Equation {
   [[nodiscard]] const EquationTraits& traits() const { return traits_; }
   [[nodiscard]] int components() const { return static_cast<int>(traits_.conserved.size()); }
 
+  /// A law in two dimensions has a second one, with the fluxes, the speeds and the walls of the y direction.
+  [[nodiscard]] int dimension() const { return along_y_ ? 2 : 1; }
+  [[nodiscard]] const Equation& along(int axis) const { return axis == 0 ? *this : *along_y_; }
+  void set_along_y(std::shared_ptr<const Equation> law) { along_y_ = std::move(law); }
+
   virtual void flux(int n, const Pack* u, Sites at, Pack* f) const = 0;
   virtual void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const = 0;
   virtual void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const = 0;
@@ -78,12 +91,15 @@ class Equation {
   // These write nothing unless the traits say that the equation has them.
   virtual void jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
   virtual void diffusion(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  /// Replaces the gradient of u by the flux that diffusion carries against it.
+  virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*x*/, Pack* /*y*/) const {}
   virtual void source(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*s*/) const {}
   virtual void source_jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
   virtual void pressure(int /*n*/, const Pack* /*u*/, Pack* /*p*/) const {}
 
  private:
   EquationTraits traits_;
+  std::shared_ptr<const Equation> along_y_;
 };
 
 }  // namespace coppice

@@ -21,25 +21,34 @@ inline int index_of(const std::string& name, const std::vector<std::string>& nam
   return static_cast<int>(found - names.begin());
 }
 
-template <class Law>
+template <class Law, int Axis = 0>
 class EquationModel final : public Equation {
+  using Flux = typename Along<Axis>::Flux;
+  using FaceFlux = typename Along<Axis>::FaceFlux;
+  using WaveSpeeds = typename Along<Axis>::WaveSpeeds;
   static constexpr std::size_t kSize = Law::conserved.size();
   using Point = State<kSize>;
   using Matrix = StateMatrix<kSize>;
   static constexpr bool kHasPrimitive = requires { Law::primitive; };
   static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Point>;
   static constexpr bool kHasDiffusion = Has<Law, Diffusion, Matrix, Point>;
+  static constexpr bool kHasDiffusiveFlux = Has<Law, DiffusiveFlux, Vectors<kSize>, Point, Vectors<kSize>>;
   static constexpr bool kHasFaceFlux = Has<Law, FaceFlux, Point, Point, Point>;
   static constexpr bool kHasSource = Has<Law, Source, Point, Point>;
   static constexpr bool kHasSourceJacobian = Has<Law, SourceJacobian, Matrix, Point>;
   static constexpr bool kHasPressure = requires(const Law law, Point u) {
     { law.pressure(u) } -> std::same_as<Pack>;
   };
-  static constexpr bool kUsesWhere = TakesWhere<Law, Flux, Point> || TakesWhere<Law, WaveSpeeds, Point> ||
-                                     TakesWhere<Law, FaceFlux, Point, Point> ||
+  template <class Members>
+  static constexpr bool kWavesUseWhere = TakesWhere<Law, typename Members::Flux, Point> ||
+                                         TakesWhere<Law, typename Members::WaveSpeeds, Point> ||
+                                         TakesWhere<Law, typename Members::FaceFlux, Point, Point>;
+  static constexpr bool kUsesWhere = kWavesUseWhere<Along<0>> || kWavesUseWhere<Along<1>> ||
+                                     TakesWhere<Law, DiffusiveFlux, Point, Vectors<kSize>> ||
                                      TakesWhere<Law, Jacobian, Point> || TakesWhere<Law, Diffusion, Point> ||
                                      TakesWhere<Law, Source, Point> || TakesWhere<Law, SourceJacobian, Point>;
   static_assert(kSize <= kMaxComponents, "too many components");
+  static_assert(kHasDiffusion || !kHasDiffusiveFlux, "a law with diffusive_flux() also needs diffusion()");
 
  public:
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
@@ -91,6 +100,17 @@ class EquationModel final : public Equation {
   void diffusion(int n, const Pack* u, Sites at, Pack* a) const override {
     apply<Diffusion, Matrix>(n, u, at, a);
   }
+  void diffusive_flux(int n, const Pack* u, Sites at, Pack* x, Pack* y) const override {
+    if constexpr (kHasDiffusiveFlux) {
+      for (int i = 0; i < n; ++i) {
+        const Vectors<kSize> f = call<DiffusiveFlux>(law_, where(at, i), load(u + i, n),
+                                                     Vectors<kSize>{load(x + i, n), load(y + i, n)});
+        store(f.x, x + i, n);
+        store(f.y, y + i, n);
+      }
+    }
+  }
+
   void source(int n, const Pack* u, Sites at, Pack* s) const override { apply<Source, Point>(n, u, at, s); }
   void source_jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
     apply<SourceJacobian, Matrix>(n, u, at, a);
@@ -111,8 +131,11 @@ class EquationModel final : public Equation {
     if constexpr (requires { Law::positive; }) {
       for (const char* name : Law::positive) traits.positive.push_back(index_of(name, traits.primitive));
     }
-    if constexpr (requires { Law::reflected; }) {
+    if constexpr (Axis == 0 && requires { Law::reflected; }) {
       for (const char* name : Law::reflected) traits.reflected.push_back(index_of(name, traits.conserved));
+    }
+    if constexpr (Axis == 1 && requires { Law::reflected_y; }) {
+      for (const char* name : Law::reflected_y) traits.reflected.push_back(index_of(name, traits.conserved));
     }
     if constexpr (requires { Law::shock_sensor; }) {
       traits.shock_sensor = index_of(Law::shock_sensor, traits.primitive);
@@ -121,6 +144,7 @@ class EquationModel final : public Equation {
     if constexpr (requires { law.viscosity; }) traits.viscosity = law.viscosity;
     traits.has_jacobian = kHasJacobian;
     traits.has_diffusion_matrix = kHasDiffusion;
+    traits.has_diffusive_flux = kHasDiffusiveFlux;
     traits.has_source = kHasSource;
     traits.has_source_jacobian = kHasSourceJacobian;
     traits.has_pressure = kHasPressure && !traits.reflected.empty();
@@ -130,7 +154,9 @@ class EquationModel final : public Equation {
     return traits;
   }
 
-  static Where where(Sites at, int i) { return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t)}; }
+  static Where where(Sites at, int i) {
+    return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t), kUsesWhere && at.y != nullptr ? at.y[i] : Pack(0)};
+  }
 
   template <class Member, class Result>
   void apply(int n, const Pack* u, Sites at, Pack* results) const {

@@ -20,11 +20,23 @@ namespace coppice::detail {
 COPPICE_LAW_MEMBER(Flux, flux)
 COPPICE_LAW_MEMBER(FaceFlux, face_flux)
 COPPICE_LAW_MEMBER(WaveSpeeds, speeds)
+COPPICE_LAW_MEMBER(FluxY, flux_y)
+COPPICE_LAW_MEMBER(FaceFluxY, face_flux_y)
+COPPICE_LAW_MEMBER(WaveSpeedsY, speeds_y)
+COPPICE_LAW_MEMBER(DiffusiveFlux, diffusive_flux)
 COPPICE_LAW_MEMBER(Jacobian, jacobian)
 COPPICE_LAW_MEMBER(Diffusion, diffusion)
 COPPICE_LAW_MEMBER(Source, source)
 COPPICE_LAW_MEMBER(SourceJacobian, source_jacobian)
 #undef COPPICE_LAW_MEMBER
+
+/// The members that belong to one direction.
+template <int Axis>
+struct Along {
+  using Flux = std::conditional_t<Axis == 0, detail::Flux, FluxY>;
+  using FaceFlux = std::conditional_t<Axis == 0, detail::FaceFlux, FaceFluxY>;
+  using WaveSpeeds = std::conditional_t<Axis == 0, detail::WaveSpeeds, WaveSpeedsY>;
+};
 
 template <class Law, class Member, class... States>
 concept TakesWhere = std::is_invocable_v<Member, Law, States..., Where>;

@@ -51,7 +51,7 @@ std::string what_to_try(const Settings& settings, bool retried) {
       "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
   if (settings.method.integrator != IntegratorKind::sdc)
     return text + "; method.integrator sdc allows longer steps.";
-  if (settings.method.sweeper == SweeperKind::imex_euler || settings.method.sweeper == SweeperKind::imex_ab2)
+  if (settings.method.sweeper && is_imex(*settings.method.sweeper))
     return text + "; method.sweeper si1 allows longer steps.";
   // A tolerance has already chosen the sweeper, if the case leaves it open.
   const bool could_help =

@@ -11,6 +11,9 @@
 namespace coppice {
 namespace {
 
+/// The data and the conditions on a side of a rectangle are checked at this many points.
+constexpr int kPointsOnSide = 64;
+
 bool has_cross_diffusion(const LawFormulas& law) {
   for (int k = 0; k < law.size() * law.size(); ++k) {
     if (k % (law.size() + 1) != 0 && !law.is_zero(law.diffusion[k])) return true;
@@ -21,14 +24,45 @@ bool has_cross_diffusion(const LawFormulas& law) {
 class BoundaryReader {
  public:
   BoundaryReader(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
-                 const Equation& equation)
+                 const Problem& problem)
       : formulas_(formulas),
         p_(formulas.p),
         checks_(checks),
-        variables_(primitive_names(equation)),
+        problem_(problem),
+        variables_(primitive_names(*problem.equation)),
         walls_mix_(law != nullptr && !has_cross_diffusion(*law)) {}
 
-  Boundary read(const std::string& key, double x) {
+  /// One kind, or a list of parts.
+  std::vector<Boundary> read_side(const std::string& key, Side side) {
+    std::vector<Place> open(problem_.dimension() == 1 ? 1 : kPointsOnSide);
+    for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.place_on(side, (k + 0.5) / kPointsOnSide);
+    if (!p_.is_list(key)) return {read(key, open, false)};
+
+    std::vector<Boundary> parts;
+    for (const std::string& number : p_.names(key)) {
+      const std::string own = fmt::format("{}.{}", key, number);
+      if (!parts.empty() && !parts.back().where)
+        p_.refuse(own,
+                  "follows a part without a condition, which takes all that is left. Give that one a formula "
+                  "under where.");
+      const Function where = formulas_.function(formulas_.term(own + ".where", kOfPlace | kOfTime));
+      const auto claimed =
+          std::ranges::stable_partition(open, [&](Place place) { return where && where(place, 0) == 0; });
+      parts.push_back(read(own, claimed, true));
+      parts.back().where = where;
+      open.erase(claimed.begin(), claimed.end());
+      if (parts.back().kind == BoundaryKind::periodic)
+        p_.refuse(own, "is periodic, which only a whole side can be. Choose another kind.");
+    }
+    if (!open.empty())
+      p_.refuse(key,
+                fmt::format("has no part at {}. Add a last part without a condition.", to_string(open[0])));
+    return parts;
+  }
+
+ private:
+  /// The data are checked at these places.
+  Boundary read(const std::string& key, std::span<const Place> places, bool is_part) {
     Boundary boundary = read_kinds(formulas_.key_of(key, "type"));
     std::vector<std::string> allowed;
     for (int v = 0; v < std::ssize(variables_); ++v) {
@@ -36,12 +70,11 @@ class BoundaryReader {
         allowed.push_back(variables_[v]);
     }
     allowed.emplace_back("type");
+    if (is_part) allowed.emplace_back("where");
     formulas_.refuse_other_names(key, allowed);
-    read_data(key, x, boundary);
+    read_data(key, places, boundary);
     return boundary;
   }
-
- private:
   [[nodiscard]] BoundaryKind read_kind(const std::string& key) const {
     const std::vector<std::string> kinds{"periodic", "dirichlet", "neumann", "outflow", "wall"};
     if (!p_.is_text(key)) p_.refuse(key, "is missing. Give one of " + join(kinds) + ".");
@@ -74,7 +107,7 @@ class BoundaryReader {
     return boundary;
   }
 
-  void read_data(const std::string& key, double x, Boundary& boundary) {
+  void read_data(const std::string& key, std::span<const Place> places, Boundary& boundary) {
     std::vector<formula::Term> responses;
     for (int v = 0; v < std::ssize(variables_); ++v) {
       const std::string name = key + "." + canonical(variables_[v]);
@@ -85,7 +118,7 @@ class BoundaryReader {
       if (parts.with != formula::kNoTerm && parts.without == formula::kNoTerm)
         parts.without = formulas_.graph.constant(0);
       boundary.data.push_back(formulas_.function(parts.without));
-      checks_.value(name, boundary.data.back(), v, {x, 0}, dirichlet);
+      for (const Place place : places) checks_.value(name, boundary.data.back(), v, place, 0, dirichlet);
       responses.push_back(parts.with);
       formulas_.follow(parts.with);
     }
@@ -96,6 +129,7 @@ class BoundaryReader {
   FormulaReader& formulas_;
   const Parameters& p_;
   const DataChecks& checks_;
+  const Problem& problem_;
   const std::vector<std::string>& variables_;
   bool walls_mix_;
 };
@@ -107,11 +141,20 @@ void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const La
   const Parameters& p = formulas.p;
   const std::string section = "problem.boundary";
   const bool apart = !p.names(section).empty() && !p.has(section + ".type");
-  if (apart) formulas.refuse_other_names(section, {"left", "right"});
-  BoundaryReader reader(formulas, checks, law, *problem.equation);
-  const auto read_end = [&](const char* side, double x) {
-    const std::string key = apart ? section + side : section;
-    Boundary boundary = reader.read(key, x);
+  std::vector<std::string> names{"left", "right", "bottom", "top"};
+  names.resize(std::size_t{2} * problem.dimension());
+  if (apart) formulas.refuse_other_names(section, names);
+  BoundaryReader reader(formulas, checks, law, problem);
+  const auto key_of_side = [&](Side side) { return apart ? section + "." + names[side] : section; };
+  if (problem.dimension() == 2) {
+    for (const Side side : {kLeft, kRight, kBottom, kTop})
+      problem.sides[side] = reader.read_side(key_of_side(side), side);
+    return;
+  }
+  const auto read_end = [&](Side side) {
+    const std::string key = key_of_side(side);
+    const double x = problem.end(side);
+    Boundary boundary = reader.read_side(key, side)[0];
     if (problem.axis_power(x) == 0 || boundary.kind == BoundaryKind::wall ||
         boundary.kind == BoundaryKind::periodic)
       return boundary;
@@ -120,8 +163,8 @@ void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const La
                     p.origin(key), key, x));
     return Boundary{BoundaryKind::wall};
   };
-  problem.left_boundary = read_end(".left", problem.left);
-  problem.right_boundary = read_end(".right", problem.right);
+  problem.left_boundary = read_end(kLeft);
+  problem.right_boundary = read_end(kRight);
 }
 
 }  // namespace coppice

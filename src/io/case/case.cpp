@@ -149,18 +149,39 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
           p.flag("verify")};
 }
 
+std::vector<Place> read_probes(const Parameters& p) {
+  std::vector<Place> places;
+  if (p.is_pairs("output.probes")) {
+    std::ranges::transform(p.pairs("output.probes"), std::back_inserter(places), [](const auto& pair) {
+      return Place{pair[0], pair[1]};
+    });
+  } else {
+    std::ranges::transform(reals(p, "output.probes"), std::back_inserter(places),
+                           [](double x) { return Place{x}; });
+  }
+  return places;
+}
+
 void read_output(CheckedCase& input) {
   const Parameters& p = input.effective;
   const Settings& settings = input.settings;
   input.output = {count(p, "output.frames"),          count(p, "output.cells"), p.flag("output.space_time"),
-                  p.count("output.checkpoint_steps"), settings.time.stops,      reals(p, "output.probes")};
-  for (const double x : input.output.probes) {
-    if (x < settings.problem.left - settings.problem.resolution() ||
-        x > settings.problem.right + settings.problem.resolution())
-      p.refuse("output.probes",
-               fmt::format("has {}, which is outside problem.domain. Move it, or remove it.", x));
-    input.settings.looks.places.push_back(std::clamp(x, settings.problem.left, settings.problem.right));
+                  p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
+  const Box domain = settings.problem.box();
+  for (const auto& [x, y] : input.output.probes) {
+    const Place within{std::clamp(x, domain.left, domain.right),
+                       y ? std::optional(std::clamp(*y, domain.bottom, domain.top)) : y};
+    if (std::max(std::abs(within.x - x), std::abs(within.y.value_or(0) - y.value_or(0))) >
+        settings.problem.resolution())
+      p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
+                                            y ? fmt::format("[{}, {}]", x, *y) : fmt::to_string(x)));
+    input.settings.looks.places.push_back(within);
   }
+  const double most_cells = find_key("output.cells")->bounds.most;
+  if (static_cast<double>(input.output.cells * rows_for(domain, input.output.cells)) > most_cells)
+    p.refuse("output.cells",
+             fmt::format("counts along x, and makes more than the limit of {} cells in all. Give fewer.",
+                         most_cells));
   if (!input.output.times.empty() && input.output.times.back() > settings.time.end * (1 + kRoundingOfEnd)) {
     input.notes.push_back(
         fmt::format("{}: output.times: has times after time.end, which this run does not reach.",

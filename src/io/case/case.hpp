@@ -18,7 +18,7 @@ struct OutputSettings {
   bool space_time = false;
   std::int64_t checkpoint_steps = 0;
   std::vector<double> times{};  ///< in order
-  std::vector<double> probes{};
+  std::vector<Place> probes{};
 };
 
 /// A case that has passed every check.

@@ -37,6 +37,8 @@ void refuse_broken_value(const Node& map, std::size_t index, const std::string& 
 }
 
 void normalise(Node& node, const std::string& path) {
+  for (std::size_t k = 0; node.is(Node::Kind::list) && k < node.children.size(); ++k)
+    normalise(node.children[k], child_path(path, std::to_string(k + 1)));
   if (!node.is(Node::Kind::map)) return;
   drop_overridden(node, [&](const std::string& key) { return spell(path, key); });
   std::map<std::string, std::string> seen;
@@ -57,6 +59,14 @@ const Node* find_dotted(const Node& tree, const std::string& dotted_key) {
   const Node* node = &tree;
   for (const std::string& part : split(dotted_key, '.')) node = node == nullptr ? nullptr : node->find(part);
   return node;
+}
+
+/// The entry of a list that a number names, from 1, or null.
+Node* entry_of_list(Node& list, const std::string& number) {
+  for (std::size_t k = 0; list.is(Node::Kind::list) && k < list.children.size(); ++k) {
+    if (number == std::to_string(k + 1)) return &list.children[k];
+  }
+  return nullptr;
 }
 
 bool is_mere_root(const Node& entry) {
@@ -96,6 +106,11 @@ void set_value(Node& tree, const std::string& dotted_key, Node value) {
   Node* node = &tree;
   std::string path;
   for (const std::string& part : parts) {
+    if (Node* entry = entry_of_list(*node, part)) {
+      node = entry;
+      path = child_path(path, part);
+      continue;
+    }
     if (!node->is(Node::Kind::map))
       *node = {.kind = Node::Kind::map, .key = node->key, .origin = value.origin};
     const std::string key = spell(path, part);

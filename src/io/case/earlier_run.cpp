@@ -11,6 +11,7 @@
 #include "io/errors.hpp"
 #include "io/tables/stored_run.hpp"
 #include "physics/point_state.hpp"
+#include "results/leaf_index.hpp"
 
 namespace coppice {
 namespace {
@@ -53,6 +54,30 @@ void find_jumps(const std::vector<ElementSnapshot>& leaves, int component, std::
   }
 }
 
+/// The state is taken at the nodes of the new mesh, as that of a formula is.
+void start_in_plane(const std::shared_ptr<const std::vector<ElementSnapshot>>& leaves,
+                    const std::shared_ptr<const LeafIndex>& index, Problem& problem) {
+  for (int v = 0; v < problem.equation->components(); ++v) {
+    problem.initial.push_back(
+        Function::of_plane([leaves, index, equation = problem.equation, v](double x, double y) -> double {
+          thread_local std::vector<const ElementSnapshot*> found;
+          thread_local std::vector<double> state;
+          x = std::clamp(x, index->hull().left, index->hull().right),
+          y = std::clamp(y, index->hull().bottom, index->hull().top);
+          index->find({x, x, y, y}, found);
+          if (found.empty()) return NAN;
+          found[0]->evaluate(std::array{found[0]->xi(x)}, std::array{found[0]->eta(y)}, state);
+          to_primitive(*equation, state.data(), state.data());
+          return state[v];
+        }));
+  }
+}
+
+std::string describe(const Box& box) {
+  return box.dimension() == 1 ? fmt::format("[{}, {}]", box.left, box.right)
+                              : fmt::format("[[{}, {}], [{}, {}]]", box.left, box.right, box.bottom, box.top);
+}
+
 }  // namespace
 
 std::vector<double> start_from(const std::filesystem::path& folder, Problem& problem) {
@@ -63,19 +88,26 @@ std::vector<double> start_from(const std::filesystem::path& folder, Problem& pro
   } catch (const InputError& error) {
     throw BadValue(error.what());
   }
-  if (leaves->front().left > problem.left + problem.resolution() ||
-      leaves->back().right < problem.right - problem.resolution()) {
-    throw BadValue(fmt::format(
-        "names a run on [{}, {}], which does not cover problem.domain. Keep the domain within that.",
-        leaves->front().left, leaves->back().right));
-  }
-
+  std::vector<const ElementSnapshot*> pointers;
   std::vector<double> numbers;
   for (const ElementSnapshot& leaf : *leaves) {
-    problem.stored_pieces.push_back({leaf.left, leaf.right, leaf.degree});
+    pointers.push_back(&leaf);
     numbers.push_back(leaf.right);
     numbers.insert(numbers.end(), leaf.values.begin(), leaf.values.end());
   }
+  const Box hull = hull_of(pointers);
+  const double slack = problem.resolution();
+  if (hull.dimension() != problem.dimension() || hull.left > problem.left + slack ||
+      hull.right < problem.right - slack || hull.bottom > problem.bottom + slack ||
+      hull.top < problem.top - slack)
+    throw BadValue(
+        fmt::format("names a run on {}, which does not cover problem.domain. Keep the domain within that.",
+                    describe(hull)));
+  if (problem.dimension() == 2)
+    return start_in_plane(leaves, std::make_shared<LeafIndex>(pointers), problem), numbers;
+
+  for (const ElementSnapshot& leaf : *leaves)
+    problem.stored_pieces.push_back({leaf.left, leaf.right, leaf.degree});
   for (int v = 0; v < equation->components(); ++v) {
     find_jumps(*leaves, v, problem.stored_pieces);
     problem.initial.emplace_back([leaves, equation, v](double x, double /*t*/) {

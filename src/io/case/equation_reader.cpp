@@ -37,6 +37,8 @@ class EquationReader {
   }
 
  private:
+  [[nodiscard]] bool in_plane() const { return problem_.dimension() == 2; }
+
   /// Of x in the area.
   [[nodiscard]] int power() const {
     const std::string geometry = p_.has("problem.geometry") ? p_.text("problem.geometry") : "";
@@ -66,8 +68,9 @@ class EquationReader {
 
   [[nodiscard]] std::shared_ptr<const Equation> make_gas() const {
     const double gamma = p_.real("problem.gamma");
-    if (name_ == "euler") return make_euler(gamma);
+    if (name_ == "euler") return in_plane() ? make_plane_gas(gamma) : make_euler(gamma);
     const double prandtl = p_.real("problem.prandtl");
+    if (in_plane()) return make_plane_gas(gamma, constant_viscosity(), prandtl);
     return power() > 0 ? make_radial_navier_stokes(gamma, constant_viscosity(), prandtl, power(),
                                                    2 * problem_.resolution())
                        : make_navier_stokes(gamma, constant_viscosity(), prandtl);
@@ -94,10 +97,11 @@ class EquationReader {
     law.positive = read_positive(law.names);
     formulas_.set_variables(law.names, {}, law.positive);
     read_area();
-    read_flux(law);
+    law.flux = read_flux(law, 0);
+    if (in_plane()) law.cross_flux = read_flux(law, 1);
     read_diffusion(law);
     read_capacity(law);
-    for (const auto* terms : {&law.flux, &law.diffusion, &law.capacity}) {
+    for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity}) {
       for (const Term term : *terms) formulas_.follow(term);
     }
     law.graph = graph_;
@@ -110,9 +114,13 @@ class EquationReader {
   [[nodiscard]] std::shared_ptr<const Equation> make_compiled(const LawFormulas& law) const {
     const std::optional<double> viscosity = graph_.value(law.diffusion[0]);
     if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
-    if (name_ == "burgers") return make_burgers(*viscosity);
-    if (name_ != "convection_diffusion" || !p_.is_real("problem.velocity") || !law.moves(0)) return nullptr;
-    return make_convection_diffusion(p_.real("problem.velocity"), *viscosity);
+    if (name_ == "burgers") return in_plane() ? make_plane_burgers(*viscosity) : make_burgers(*viscosity);
+    if (name_ != "convection_diffusion" || !law.moves(0)) return nullptr;
+    const std::optional<double> along_x = graph_.value(velocities_[0]);
+    const std::optional<double> along_y = graph_.value(velocities_.back());
+    if (!along_x || !along_y) return nullptr;
+    return in_plane() ? make_plane_convection_diffusion(*along_x, *along_y, *viscosity)
+                      : make_convection_diffusion(*along_x, *viscosity);
   }
 
   [[nodiscard]] std::vector<std::string> read_variables() const {
@@ -140,22 +148,49 @@ class EquationReader {
     return positive;
   }
 
-  void read_flux(LawFormulas& law) {
+  /// The key of one direction's entry.
+  [[nodiscard]] std::string key_along(const std::string& key, int axis, const char* example) const {
+    if (!in_plane()) return key;
+    if (!p_.is_list(key) || p_.names(key).size() != 2)
+      p_.refuse(key, fmt::format("must be a list of two in two dimensions, for x and y, as in {}.", example));
+    return fmt::format("{}.{}", key, axis + 1);
+  }
+
+  /// In two dimensions a system has a list of two maps, or a map of lists.
+  std::vector<Term> read_given_flux(const std::vector<std::string>& names, int axis) {
+    const std::string key = "problem.flux";
+    if (name_ == "scalar" && !p_.has(key))
+      p_.refuse(key, fmt::format("is missing. Give the flux as a formula in u, as in {}.",
+                                 in_plane() ? "[u^2, u] for x and y" : "u * (1 - u)"));
+    if (!in_plane() || !p_.has(key)) return formulas_.terms(key, names, kOfAnything);
+    if (p_.is_list(key) || p_.names(key).empty())
+      return formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"), names,
+                             kOfAnything);
+    formulas_.refuse_other_names(key, names);
+    std::vector<Term> terms(names.size());
+    std::ranges::transform(names, terms.begin(), [&](const std::string& name) {
+      const std::string own = formulas_.key_of(key, name);
+      return p_.has(own) ? formulas_.term(key_along(own, axis, "[a * b, 0]"), kOfAnything) : kNoTerm;
+    });
+    return terms;
+  }
+
+  std::vector<Term> read_flux(LawFormulas& law, int axis) {
     const Term u = graph_.variable(conserved_variable(0));
-    if (name_ == "burgers") {
-      law.flux = {
+    if (name_ == "burgers")
+      return {
           graph_.apply(Operation::multiply, graph_.constant(0.5), graph_.apply(Operation::multiply, u, u))};
-    } else if (name_ == "convection_diffusion") {
-      const Term velocity = formulas_.term("problem.velocity", kOfPlace | kOfTime);
+    if (name_ == "convection_diffusion") {
+      const Term velocity = velocities_.emplace_back(
+          formulas_.term(key_along("problem.velocity", axis, "[1, 0]"), kOfPlace | kOfTime));
       const bool moves = graph_.value(velocity) != 0.0;
-      law.flux = {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
-      law.advective = moves && (problem_.area || (graph_.variables(velocity) & kOfPlace) != 0);
-    } else {
-      if (name_ == "scalar" && !p_.has("problem.flux"))
-        p_.refuse("problem.flux", "is missing. Give the flux as a formula in u, as in u * (1 - u).");
-      law.flux = formulas_.terms("problem.flux", law.names, kOfAnything);
-      std::ranges::replace(law.flux, kNoTerm, graph_.constant(0));
+      law.advective =
+          law.advective || (moves && (problem_.area || (graph_.variables(velocity) & kOfPlace) != 0));
+      return {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
     }
+    std::vector<Term> terms = read_given_flux(law.names, axis);
+    std::ranges::replace(terms, kNoTerm, graph_.constant(0));
+    return terms;
   }
 
   void read_diffusion(LawFormulas& law) {
@@ -187,6 +222,7 @@ class EquationReader {
   formula::Graph& graph_;
   Problem& problem_;
   std::string name_ = p_.text("problem.equation");
+  std::vector<Term> velocities_;  // along each axis
 };
 
 }  // namespace

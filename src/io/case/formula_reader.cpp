@@ -77,10 +77,11 @@ void FormulaReader::follow(formula::Term term) {
 }
 
 void FormulaReader::hand_over(Problem& problem) const {
-  for (const formula::Term part : parts_in(graph, followed_, Function::kPlace))
-    problem.profiles.push_back(function(part));
   for (const formula::Term part : parts_in(graph, followed_, Function::kTime))
     problem.schedules.push_back(function(part));
+  if (problem.dimension() > 1) return;
+  for (const formula::Term part : parts_in(graph, followed_, Function::kPlace))
+    problem.profiles.push_back(function(part));
   problem.joints = find_joints(problem);
 }
 

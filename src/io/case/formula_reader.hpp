@@ -13,7 +13,9 @@ namespace coppice {
 class FormulaReader {
  public:
   FormulaReader(const Parameters& parameters, Vocabulary vocabulary)
-      : p(parameters), vocabulary_(std::move(vocabulary)) {}
+      : p(parameters), vocabulary_(std::move(vocabulary)) {
+    if (p.is_pairs("problem.domain")) names_.emplace_back("y");
+  }
 
   /// Lets formulas use these variables from now on, and checks the definitions. `positive` are among the
   /// conserved ones.
@@ -36,7 +38,7 @@ class FormulaReader {
 
   /// Takes note of a term whose jumps and peaks the mesh and the steps must follow.
   void follow(formula::Term term);
-  /// Gives the problem the profiles, schedules and joints of those terms.
+  /// Gives the problem the schedules of those terms, and on a line their profiles and joints.
   void hand_over(Problem& problem) const;
 
   [[nodiscard]] const Constants& constants() const { return vocabulary_.constants; }

@@ -51,7 +51,9 @@ std::string describe_values(const Key& key) {
     case Key::Type::files:
       return "names and files, as in {inflow: inflow.csv}";
     case Key::Type::interval:
-      return "two numbers, as in [0, 1]";
+      return "two numbers, as in [0, 1], or two pairs, as in [[0, 2], [0, 1]]";
+    case Key::Type::places:
+      return "a list of numbers, or of pairs [x, y]";
     case Key::Type::constants:
       return "names and numbers, as in {width: 0.1}";
     default:

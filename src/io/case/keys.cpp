@@ -61,7 +61,8 @@ std::vector<Key> declare() {
     {.name = "problem.equation", .type = Type::word,
      .meaning = "convection_diffusion, burgers, scalar, system, euler or navier_stokes.", .required = true,
      .setting = Setting::equation},
-    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of the domain.", .required = true,
+    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of an interval, or [[left, right], [bottom, top]] for a rectangle. There formulas may use "
+     "y wherever they may use x.", .required = true,
      .setting = Setting::domain},
     {.name = "problem.variables", .type = Type::names, .meaning = "The variables of a system, up to 8.",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "system"); }, "for the equation system"}},
@@ -72,22 +73,24 @@ std::vector<Key> declare() {
      .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
              "for other equations than euler; a viscous gas is navier_stokes"}},
     {.name = "problem.velocity", .type = Type::coefficient,
-     .meaning = "The v of the term v u_x, which may depend on x and t.", .fallback = "1",
+     .meaning = "The v of the term v u_x, which may depend on x and t. In two dimensions it is a list of two.", .fallback = "1",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
              "for convection_diffusion"}},
     {.name = "problem.flux", .type = Type::formulas,
-     .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that moves.",
+     .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that moves. "
+     "In two dimensions it is a list of two, for x and y.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.capacity", .type = Type::formulas,
-     .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable. The default "
+     .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable, in one "
+     "dimension. The default "
                 "is 1.", .use = kOfFormulas},
     {.name = "problem.positive", .type = Type::names, .meaning = "The variables to keep from going negative.",
      .use = kOfFormulas},
     {.name = "problem.geometry", .type = Type::choice,
-     .meaning = "Makes x the radius of a cylinder or a sphere. The default is planar.",
+     .meaning = "Makes x the radius of a cylinder or a sphere, in one dimension. The default is planar.",
      .choices = {"planar", "cylindrical", "spherical"}},
     {.name = "problem.area", .type = Type::formulas,
-     .meaning = "The cross-section, as a positive formula in x, in place of problem.geometry."},
+     .meaning = "The cross-section, as a positive formula in x, in place of problem.geometry. One dimension only."},
     {.name = "problem.gamma", .type = Type::real, .meaning = "The ratio of the specific heats.", .fallback = "1.4",
      .bounds = {.least = 1, .above_least = true}, .use = kGas},
     {.name = "problem.prandtl", .type = Type::real, .meaning = "The Prandtl number.", .fallback = "0.75",
@@ -103,7 +106,8 @@ std::vector<Key> declare() {
      .meaning = "CSV files of two columns, relative to the case. Each becomes a function, as in inflow(t)."},
     {.name = "problem.exact", .type = Type::formulas,
      .meaning = "The exact solution: formulas in x and t for u, for a system's variables, or for density, "
-                "velocity and pressure. It turns on error reports.",
+                "velocity and pressure. In two dimensions the velocity is velocity_x and velocity_y. It turns on "
+     "error reports.",
      .setting = Setting::exact},
     {.name = "problem.initial", .type = Type::formulas,
      .meaning = "The state at t = 0, in the same variables, or {from: FOLDER} for the end of an earlier run. The "
@@ -111,12 +115,14 @@ std::vector<Key> declare() {
      .setting = Setting::initial},
     {.name = "problem.source", .type = Type::formulas,
      .meaning = "Formulas in the variables, x and t: for u, or for any of a system's variables, or of density, "
-                "momentum and energy.",
+                "momentum and energy. In two dimensions the momentum is momentum_x and momentum_y.",
      .setting = Setting::source},
     {.name = "problem.boundary", .type = Type::formulas,
      .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
                 "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
-                "problem.initial. Neumann data may use the variables, and the type may name a kind for each variable.",
+                "problem.initial. Neumann data may use the variables, and the type may name a kind for each variable. "
+     "A rectangle also has bottom and top, and each side may be a list of parts with conditions, as in "
+     "[{type: wall, where: x > 0}, outflow].",
      .required = true},
 
     {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
@@ -126,7 +132,8 @@ std::vector<Key> declare() {
                 "and cfl.", .setting = Setting::steps},
     {.name = "time.step", .type = Type::real, .meaning = "The size of such a step.", .setting = Setting::step},
     {.name = "time.cfl", .type = Type::real,
-     .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use.",
+     .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use. In two dimensions "
+     "the speeds along x and y add up.",
      .setting = Setting::cfl},
 
     {.name = "tolerance", .type = Type::tolerance,
@@ -137,7 +144,7 @@ std::vector<Key> declare() {
      .fallback = "false", .setting = Setting::verify, .use = kTolerance},
 
     {.name = "levels.elements", .type = Type::counts,
-     .meaning = "The elements that would cover the domain, coarsest level first. Each level has as many as its "
+     .meaning = "The elements that would cover the domain along x, coarsest level first. Each level has as many as its "
                 "parent, or twice as many. With a tolerance, a single number is the base mesh.",
      .setting = Setting::elements},
     {.name = "levels.degree", .type = Type::counts, .meaning = "The polynomial degree P in space.",
@@ -147,7 +154,8 @@ std::vector<Key> declare() {
      .use = kSdc},
     {.name = "levels.max", .type = Type::count,
      .meaning = "The most levels that the tolerance may use. The default is the length of the lists above, or else "
-                "16, and up to 36 for a viscous equation on the leaves.",
+                "16, and up to 36 for a viscous equation on the leaves. In two dimensions it ends at about 16,000 points "
+                "across the domain, or at 2,000 if the initial data jump.",
      .setting = Setting::max_levels,
      .use = kTolerance},
 
@@ -158,18 +166,19 @@ std::vector<Key> declare() {
     {.name = "method.coupling", .type = Type::choice,
      .meaning = "How a step joins the levels: by the paper's V-cycles, with their leaves as one mesh, which has the "
                 "degree and the nodes of the finest level, or by local steps, which halve from level to level. A "
-                "tolerance keeps to cycles if the case lists levels or gives a key that only they use.",
+                "tolerance keeps to cycles if the case lists levels or gives a key that only they use. Only one dimension has leaves.",
      .fallback = "cycles", .open_with_tolerance = true,
      .choices = {"cycles", "leaves", "local_steps"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
      .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step. It is the "
-                "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. imex_ab2 is "
-                "the cheapest at shocks, and needs time.cfl below about 1.6 M / (degree + 1).",
+                "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. Only one "
+                "dimension has it. imex_ab2 is the cheapest at shocks, and needs time.cfl below about "
+                "1.6 M / (degree + 1). imex_lu is what a tolerance takes in two dimensions.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
-     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2"}, .use = kSdc},
+     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
      .setting = Setting::predictor,
-     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2"}, .use = kSdc},
+     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu"}, .use = kSdc},
     {.name = "method.sweeps", .type = Type::count,
      .meaning = "Corrector sweeps on the leaves, or on a level that is solved alone. The default is 2M - 2, and for "
                 "linearized at least 3M - 5.", .setting = Setting::sweeps, .use = kSdc},
@@ -186,7 +195,8 @@ std::vector<Key> declare() {
     {.name = "method.linear_solver", .type = Type::choice,
      .meaning = "Static condensation, or conjugate gradients (BiCGStab for coupled systems).", .fallback = "direct",
      .setting = Setting::linear_solver, .choices = {"direct", "iterative"},
-     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3"); }, "by implicit integrators"}},
+     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && !p.is_pairs("problem.domain"); },
+             "by implicit integrators in one dimension"}},
     {.name = "method.lax_wendroff", .type = Type::choice,
      .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the greatest speed squared, or the "
                 "Jacobian squared.", .fallback = "scalar", .choices = {"scalar", "matrix"}, .use = kSdc},
@@ -240,14 +250,14 @@ std::vector<Key> declare() {
 
     {.name = "output.frames", .type = Type::count, .meaning = "Intervals of VTK output. 0 writes none.",
      .fallback = "50", .bounds = {0, 10000}},
-    {.name = "output.cells", .type = Type::count, .meaning = "Equal cells in cells.csv. 0 writes none.",
+    {.name = "output.cells", .type = Type::count, .meaning = "Equal cells along x in cells.csv. 0 writes none.",
      .fallback = "0", .bounds = {0, 1e7}},
     {.name = "output.times", .type = Type::reals,
      .meaning = "Times at which profiles.csv gets the solution. Steps end on them, unless the steps are given.",
      .bounds = kNotNegative},
-    {.name = "output.probes", .type = Type::reals, .meaning = "Places whose history goes to probes.csv."},
+    {.name = "output.probes", .type = Type::places, .meaning = "Places whose history goes to probes.csv."},
     {.name = "output.space_time", .type = Type::flag,
-     .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane.", .fallback = "false"},
+     .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane. One dimension only.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,
      .meaning = "Steps between checkpoints. With 0 they come every 10 seconds.", .fallback = "0", .bounds = {0, 1e9}},
   };
@@ -277,7 +287,9 @@ std::string key_of(Setting setting) {
   const auto found =
       std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.setting == setting; });
   if (found != keys().end()) return found->name;
-  return setting == Setting::left_boundary ? "problem.boundary.left" : "problem.boundary.right";
+  constexpr std::array kSideNames{"left", "right", "bottom", "top"};  // in the order of their settings
+  return std::string("problem.boundary.") +
+         kSideNames.at(static_cast<int>(setting) - static_cast<int>(Setting::left_boundary));
 }
 
 bool is_for_cycles(const Key& key) { return key.use.applies == kCycles.applies; }

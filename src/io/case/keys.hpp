@@ -19,7 +19,8 @@ struct Key {
     flag,
     choice,       ///< `choices` are in the order of the enumeration that they stand for
     word,         ///< a name that is checked against the equation
-    interval,     ///< two reals
+    interval,     ///< two reals, or two pairs of them
+    places,       ///< one real or a list, or a list of pairs
     reals,        ///< one real, or a list
     names,        ///< one name, or a list
     coefficient,  ///< a real, a formula, or nested names and formulas

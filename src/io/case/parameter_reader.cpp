@@ -92,6 +92,14 @@ class ParameterReader {
     } else if (!gas) {
       owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
     }
+    if (const auto domain = given_.find("problem.domain"); domain != given_.end() &&
+                                                           !domain->second->children.empty() &&
+                                                           domain->second->children[0].is(Node::Kind::list)) {
+      if (!owners_.try_emplace("y", "the second coordinate. Choose another name").second)
+        throw InputError(given_["problem.variables"]->origin, "problem.variables",
+                         "has 'y', which is the second coordinate. Choose another name.");
+      vocabulary_.variables.emplace_back("y");
+    }
     for (const Key& key : keys()) {
       if (is_number_of_equation(key))
         owners_.try_emplace(

@@ -2,6 +2,7 @@
 
 #include <Teuchos_Array.hpp>
 #include <Teuchos_ParameterList.hpp>
+#include <Teuchos_TwoDArray.hpp>
 #include <fmt/format.h>
 #include <zlib.h>
 
@@ -16,6 +17,13 @@ namespace {
 
 using Teuchos::ParameterEntry;
 using Teuchos::ParameterList;
+using Pairs = std::vector<std::array<double, 2>>;
+
+Pairs to_pairs(const Teuchos::TwoDArray<double>& array) {
+  Pairs pairs(array.getNumRows());
+  for (int k = 0; k < std::ssize(pairs); ++k) pairs[k] = {array(k, 0), array(k, 1)};
+  return pairs;
+}
 
 const ParameterList& sublist(const ParameterEntry& entry) { return Teuchos::getValue<ParameterList>(entry); }
 
@@ -49,6 +57,12 @@ std::string to_text(const ParameterEntry& entry) {
   if (entry.isType<bool>()) return fmt::to_string(Teuchos::getValue<bool>(entry));
   if (entry.isType<Teuchos::Array<double>>()) {
     return fmt::format("[{}]", fmt::join(Teuchos::getValue<Teuchos::Array<double>>(entry).toVector(), ", "));
+  }
+  if (entry.isType<Teuchos::TwoDArray<double>>()) {
+    std::vector<std::string> texts;
+    for (const auto& [first, second] : to_pairs(Teuchos::getValue<Teuchos::TwoDArray<double>>(entry)))
+      texts.push_back(fmt::format("[{}, {}]", first, second));
+    return "[" + join(texts) + "]";
   }
   if (entry.isType<Teuchos::Array<int>>()) {
     const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
@@ -110,6 +124,12 @@ bool Parameters::is_text(const std::string& key) const {
   return has(key) && find(*list_, key)->isType<std::string>();
 }
 
+bool Parameters::is_pairs(const std::string& key) const {
+  return has(key) && find(*list_, key)->isType<Teuchos::TwoDArray<double>>();
+}
+Pairs Parameters::pairs(const std::string& key) const {
+  return to_pairs(value_of<Teuchos::TwoDArray<double>>(*list_, key));
+}
 double Parameters::real(const std::string& key) const { return value_of<double>(*list_, key); }
 std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
 bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
@@ -131,6 +151,10 @@ void Parameters::set(const std::string& key, const T& value, const std::string& 
   if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>> ||
                 std::is_same_v<T, std::vector<std::string>>) {
     list->set(name, Teuchos::Array<typename T::value_type>(value));
+  } else if constexpr (std::is_same_v<T, Pairs>) {
+    Teuchos::TwoDArray<double> array(std::ssize(value), 2);
+    for (int k = 0; k < std::ssize(value); ++k) array(k, 0) = value[k][0], array(k, 1) = value[k][1];
+    list->set(name, array);
   } else {
     list->set(name, value);
   }
@@ -145,6 +169,8 @@ template void Parameters::set(const std::string&, const std::vector<int>&, const
 template void Parameters::set(const std::string&, const std::vector<double>&, const std::string&);
 
 template void Parameters::set(const std::string&, const std::vector<std::string>&, const std::string&);
+
+template void Parameters::set(const std::string&, const Pairs&, const std::string&);
 
 void Parameters::set_content(const std::string& key, std::span<const double> numbers) {
   contents_[key] =
@@ -188,8 +214,9 @@ std::string Parameters::to_yaml() const {
     if (path.size() > 1 && path[0] != section) yaml += path[0] + ":\n";
     section = path[0];
     const std::string name = canonical(path.back()) == "null" ? "'" + path.back() + "'" : path.back();
-    yaml += std::string(2 * (path.size() - 1), ' ') + name +
-            (entry.isList() ? ":\n" : ": " + to_text(entry) + "\n");
+    const bool in_list = name.find_first_not_of("0123456789") == std::string::npos;
+    yaml += std::string(2 * (path.size() - 1), ' ') + (in_list ? "-" : name + ":") +
+            (entry.isList() ? "\n" : " " + to_text(entry) + "\n");
   });
   return yaml;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -31,6 +32,9 @@ class Parameters {
 
   [[nodiscard]] bool is_real(const std::string& key) const;
   [[nodiscard]] bool is_text(const std::string& key) const;
+  [[nodiscard]] bool is_pairs(const std::string& key) const;
+  /// Whether the key holds a list of formulas or maps, whose entries have the names 1, 2 and so on.
+  [[nodiscard]] bool is_list(const std::string& key) const { return has(key + ".1"); }
 
   [[nodiscard]] double real(const std::string& key) const;
   [[nodiscard]] std::int64_t count(const std::string& key) const;
@@ -38,6 +42,7 @@ class Parameters {
   [[nodiscard]] std::string text(const std::string& key) const;
   [[nodiscard]] std::vector<int> counts(const std::string& key) const;
   [[nodiscard]] std::vector<double> reals(const std::string& key) const;
+  [[nodiscard]] std::vector<std::array<double, 2>> pairs(const std::string& key) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& key) const;
 
   /// T is the result of one of the getters. Without an origin the value counts as a default.

@@ -4,11 +4,11 @@
 
 #include "formula/terms.hpp"
 #include "io/case/boundary_reader.hpp"
+#include "io/case/dimension.hpp"
 #include "io/case/earlier_run.hpp"
 #include "io/case/equation_reader.hpp"
 #include "io/text/text.hpp"
 #include "physics/formulas/state_formulas.hpp"
-#include "settings/validation.hpp"
 
 namespace coppice {
 namespace {
@@ -19,7 +19,7 @@ class ProblemReader {
       : p_(parameters), formulas_(parameters, vocabulary) {}
 
   Problem read(const Equations& further_equations, std::vector<std::string>& notes) {
-    read_domain();
+    read_domain(p_, problem_);
     law_ = read_equation(formulas_, further_equations, problem_);
     const DataChecks checks(formulas_, problem_);
     checks.area();
@@ -40,13 +40,6 @@ class ProblemReader {
   }
 
  private:
-  void read_domain() {
-    const std::vector<double> ends = p_.reals("problem.domain");
-    problem_.left = ends[0];
-    problem_.right = ends[1];
-    validate_domain(problem_);
-  }
-
   StateFunction read_state(const std::string& key) {
     if (!p_.has(key)) return {};
     const std::vector<std::string>& variables = primitive_names(*problem_.equation);

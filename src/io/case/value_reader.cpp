@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "settings/settings.hpp"
 
@@ -34,7 +35,9 @@ class ValueReader {
         return convert_coefficient(key, node);
       case Key::Type::tolerance:
         return convert_tolerance(key, node);
+      case Key::Type::places:
       case Key::Type::reals:
+        if (key.type == Key::Type::places && is_nested(node)) return set(pairs(node, wanted));
         return set(list_of(node, [&](const Node& entry) {
           return in_range(key, entry, parse_real(scalar_text(entry, wanted), vocabulary_));
         }));
@@ -42,6 +45,7 @@ class ValueReader {
         return set(
             list_of(node, [&](const Node& entry) { return std::string(trim(scalar_text(entry, wanted))); }));
       case Key::Type::interval:
+        if (is_nested(node) && node.children.size() == 2) return set(pairs(node, wanted));
         return set(interval(node, wanted));
       case Key::Type::counts:
         return set(counts(key, node));
@@ -55,7 +59,8 @@ class ValueReader {
 
  private:
   void convert_coefficient(const Key& key, const Node& node) {
-    if (node.is(Node::Kind::map)) return copy_formulas(key.name, node);
+    if (node.is(Node::Kind::map) || (node.is(Node::Kind::list) && takes_list(key.name)))
+      return copy_formulas(key.name, node);
     const std::string text = scalar_text(node, describe_values(key));
     try {
       parameters_.set(key.name, in_range(key, node, parse_real(text, vocabulary_)), node.origin);
@@ -127,6 +132,28 @@ class ValueReader {
             parse_real(scalar_text(node.children[1], wanted), vocabulary_)};
   }
 
+  static bool is_nested(const Node& node) {
+    return node.is(Node::Kind::list) && !node.children.empty() && node.children[0].is(Node::Kind::list);
+  }
+
+  [[nodiscard]] std::vector<std::array<double, 2>> pairs(const Node& node, const std::string& wanted) const {
+    return list_of(node, [&](const Node& entry) {
+      const std::vector<double> two = interval(entry, wanted);
+      return std::array{two[0], two[1]};
+    });
+  }
+
+  static bool is_side(const std::string& name) {
+    return name == "left" || name == "right" || name == "bottom" || name == "top";
+  }
+
+  /// One entry for each direction, or for each part of a side.
+  static bool takes_list(const std::string& name) {
+    const std::vector<std::string> parts = split(name, '.');
+    return parts[1] == "flux" || name == "problem.velocity" ||
+           (parts.size() == 3 && parts[1] == "boundary" && is_side(parts[2]));
+  }
+
   [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
     const std::vector<Node> entries = node.is(Node::Kind::list) ? node.children : std::vector{node};
     if (entries.empty() || entries.size() > kMaxLevels) {
@@ -143,11 +170,20 @@ class ValueReader {
   }
 
   void copy_formulas(const std::string& name, const Node& node) {
+    if (node.is(Node::Kind::list) && !node.children.empty() && takes_list(name)) {
+      parameters_.set_origin(name, node.origin);
+      for (std::size_t k = 0; k < node.children.size(); ++k)
+        copy_formulas(fmt::format("{}.{}", name, k + 1), node.children[k]);
+      return;
+    }
     if (!node.is(Node::Kind::map)) {
       const std::vector<std::string> parts = split(name, '.');
       const bool is_kind =
           parts[1] == "boundary" &&
-          (parts.size() == 2 || (parts.size() == 3 && (parts[2] == "left" || parts[2] == "right")) ||
+          (parts.size() == 2 ||
+           (is_side(parts[2]) &&
+            (parts.size() == 3 ||
+             (parts.size() == 4 && std::isdigit(static_cast<unsigned char>(parts[3][0])) != 0))) ||
            std::ranges::count(parts, "type") > 0);
       return placing_complaints(node, name, [&] {
         const std::string text = scalar_text(node, "a name, a formula or a map of them");

@@ -60,6 +60,7 @@ Plot::Series over_steps(const History& history, const std::string& label, Value 
 std::size_t depth_of(const History& history) {
   std::size_t depth = 0;
   for (const History::Sample& sample : history.samples) {
+    depth = std::max(depth, sample.step.active.size());
     for (const Zone& zone : sample.zones) depth = std::max<std::size_t>(depth, zone.level + 1);
   }
   return depth;

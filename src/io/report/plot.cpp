@@ -94,8 +94,7 @@ std::string text_at(double x, double y, const char* anchor, const std::string& t
                      escape_markup(text));
 }
 
-std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y) {
-  const double bottom = plot.height - kBelow;
+std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y, double right, double bottom) {
   std::string grid;
   std::string labels;
   for (const double tick : x.ticks()) {
@@ -103,15 +102,15 @@ std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y) {
     labels += text_at(x(tick), bottom + 17, "middle", fmt::format("{:.6g}", tick));
   }
   for (const double tick : y.ticks()) {
-    grid += fmt::format("M{} {:.1f}H{}", kLeft, y(tick), kRight);
+    grid += fmt::format("M{} {:.1f}H{}", kLeft, y(tick), right);
     labels += text_at(kLeft - 6, y(tick) + 4, "end", fmt::format("{:.6g}", tick));
   }
   return fmt::format(
              "<path d=\"{}\" stroke=\"#e4e4e4\"/>\n<path d=\"M{} {}H{}V{}H{}Z\" fill=\"none\" "
              "stroke=\"#666\"/>\n",
-             grid, kLeft, kTop, kRight, bottom, kLeft) +
+             grid, kLeft, kTop, right, bottom, kLeft) +
          labels + text_at(kLeft, kTop - 12, "start", plot.title, " font-weight=\"bold\" font-size=\"14\"") +
-         text_at((kLeft + kRight) / 2, bottom + 37, "middle", plot.x.label) +
+         text_at((kLeft + right) / 2, bottom + 37, "middle", plot.x.label) +
          text_at(-(kTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
 }
 
@@ -160,6 +159,37 @@ std::string open_svg(int height) {
       kWidth, height);
 }
 
+std::string draw_image(const Image& image, double left, double width, double height) {
+  return fmt::format(
+      "<image x=\"{}\" y=\"{}\" width=\"{:.1f}\" height=\"{:.1f}\" preserveAspectRatio=\"none\" "
+      "href=\"{}\"/>\n",
+      left, kTop, width, height, image.to_uri());
+}
+
+std::string draw_map(const Plot& plot) {
+  constexpr int kShades = 64;
+  const Plot::Map& map = *plot.map;
+  const auto [width, height] = map.size();
+  Scale to_x(plot.x, kLeft, kLeft + width);
+  Scale to_y(plot.y, kTop + height, kTop);
+  Scale to_bar(map.colours, kTop + height, kTop);
+  for (const Plot::Point& corner : map.corners) to_x.include(corner[0]), to_y.include(corner[1]);
+  to_bar.include(map.low), to_bar.include(map.high);
+  for (Scale* scale : {&to_x, &to_y, &to_bar}) scale->finish(0);
+
+  const double bar = kLeft + width + 24;
+  Image shades{1, kShades};
+  for (int k = 0; k < kShades; ++k) shades.pixels.push_back(colour_at(1 - (k + 0.5) / kShades));
+  std::string svg = open_svg(static_cast<int>(kTop + height + kBelow)) +
+                    draw_axes(plot, to_x, to_y, kLeft + width, kTop + height) +
+                    draw_image(map.image, kLeft, width, height) + draw_image(shades, bar, 16, height);
+  for (const double tick : to_bar.ticks())
+    svg += text_at(bar + 22, to_bar(tick) + 4, "start", fmt::format("{:.6g}", tick));
+  return svg +
+         text_at(-(kTop + height / 2), bar + 96, "middle", map.colours.label, " transform=\"rotate(-90)\"") +
+         "</svg>\n";
+}
+
 }  // namespace
 
 std::string escape_markup(std::string_view text) {
@@ -171,7 +201,15 @@ std::string escape_markup(std::string_view text) {
   return result;
 }
 
+std::array<double, 2> Plot::Map::size() const {
+  constexpr double kLeastSide = 120;  // for the ticks, however slim the domain
+  const double slope = (corners[1][1] - corners[0][1]) / (corners[1][0] - corners[0][0]);
+  return {std::max((kRight - kLeft) * std::min(1 / slope, 1.0), kLeastSide),
+          std::max((kRight - kLeft) * std::min(slope, 1.0), kLeastSide)};
+}
+
 std::string Plot::to_svg() const {
+  if (map) return draw_map(*this);
   Scale to_x(x, kLeft, kRight);
   Scale to_y(y, height - kBelow, kTop);
   std::vector<Series> shown = series;
@@ -183,7 +221,7 @@ std::string Plot::to_svg() const {
   to_x.finish(x.logarithmic ? 0.04 : 0);
   to_y.finish(0.04);
 
-  std::string svg = open_svg(height) + draw_axes(*this, to_x, to_y);
+  std::string svg = open_svg(height) + draw_axes(*this, to_x, to_y, kRight, height - kBelow);
   int row = 0;
   for (std::size_t k = 0; Series & one : shown) {
     const std::string colour = one.colour.empty() ? kPalette[k++ % kPalette.size()] : one.colour;
@@ -199,7 +237,7 @@ std::string stack_plots(const std::vector<Plot>& plots) {
   int height = 0;
   for (const Plot& plot : plots) {
     body += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height, plot.to_svg());
-    height += plot.height;
+    height += plot.map ? static_cast<int>(kTop + plot.map->size()[1] + kBelow) : plot.height;
   }
   return open_svg(height) + body + "</svg>\n";
 }

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "io/report/image.hpp"
 
 namespace coppice {
 
@@ -30,11 +33,24 @@ struct Plot {
     std::string colour{};         ///< empty for the next of the palette
   };
 
+  /// A picture that fills the axes, and what its colours stand for.
+  struct Map {
+    /// Of the picture, in the units of `height`.
+    [[nodiscard]] std::array<double, 2> size() const;
+
+    Image image;
+    std::array<Point, 2> corners;  ///< the lower left and the upper right
+    Axis colours;
+    double low = 0;
+    double high = 0;
+  };
+
   std::string title{};
   Axis x{};
   Axis y{};
   std::vector<Series> series{};
   int height = 380;
+  std::optional<Map> map{};  ///< with the same scale on both axes
 
   [[nodiscard]] std::string to_svg() const;
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/case/findings.hpp"
+#include "io/report/maps.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
 
@@ -113,13 +114,19 @@ std::string report_html(const CheckedCase& input, const Job& job, const Snapshot
       "<title>{0} - Coppice</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
       escape_markup(input.name()), kStyle);
   html += overview(job, outcome);
-  html += "<h2>Solution</h2>\n" + pictures(solution_plots(snapshot, problem));
+  const bool plane = problem.dimension() == 2;
+  html += "<h2>Solution</h2>\n" +
+          pictures(plane ? solution_maps(snapshot, problem) : solution_plots(snapshot, problem));
   if (const std::optional<Verification>& found = job.verification(); found && found->error) {
     html += "<h2>Measured error</h2>\n" +
-            measured_error_plot(snapshot, problem, *found->error, *job.settings().tolerance).to_svg();
+            (plane ? measured_error_map(snapshot, problem, *found->error)
+                   : measured_error_plot(snapshot, problem, *found->error, *job.settings().tolerance))
+                .to_svg();
   }
-  html += "<h2>Levels</h2>\n" + pictures({hierarchy_plot(snapshot), level_diagram(history)});
-  html += "<h2>Error estimates</h2>\n" + estimate_plot(snapshot, problem).to_svg();
+  html += "<h2>Levels</h2>\n" + (plane ? level_map(snapshot).to_svg()
+                                       : pictures({hierarchy_plot(snapshot), level_diagram(history)}));
+  html += "<h2>Error estimates</h2>\n" +
+          (plane ? pictures(estimate_maps(snapshot, problem)) : estimate_plot(snapshot, problem).to_svg());
   html += "<h2>Step history</h2>\n" + pictures(step_plots(history));
   html += "<h2>Conservation balance</h2>\n" + balance_table(job.run().statistics(), *problem.equation) +
           balance_plot(history, *problem.equation).to_svg();

@@ -14,6 +14,6 @@ std::string report_html(const CheckedCase& input, const Job& job, const Snapshot
                         const Outcome& outcome, const History& history, const Timers& timers);
 
 /// view.py, which shows the series in `folder` in ParaView.
-std::string paraview_script(const std::filesystem::path& folder, const Equation& equation);
+std::string paraview_script(const std::filesystem::path& folder, const Problem& problem);
 
 }  // namespace coppice

@@ -10,7 +10,7 @@ Histories::Histories(const CheckedCase& input, const Simulation& run, const std:
       lookout_(
           input.output, [this](const Snapshot& snapshot) { add_profile(snapshot); },
           [this](const Snapshot& snapshot) { add_probes(snapshot); }) {
-  const std::string header = history_header(*input.settings.problem.equation);
+  const std::string header = history_header(input.settings.problem);
   const OutputSettings& output = input.output;
   const auto open = [&](std::optional<GrowingFile>& file, const char* name, bool wanted,
                         std::uint64_t Checkpoint::*bytes) {

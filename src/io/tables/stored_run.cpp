@@ -23,6 +23,8 @@ constexpr std::size_t kMaxRunBytes = std::size_t{1} << 30U;
 /// Two nodes whose distance is below this share of the one before are the two sides of a face. Within an
 /// element that ratio is at least 0.29, and on a face it is rounding.
 constexpr double kShareOfFace = 0.1;
+/// Of the sum of the leaves' volumes, also on a domain that is far from 0.
+constexpr double kRoundingOfVolumes = 1e-6;
 
 std::optional<double> to_entry(std::string_view cell) {
   double value = 0;
@@ -37,9 +39,10 @@ std::optional<double> to_entry(std::string_view cell) {
 /// Gives a leaf the values at its nodes, which begin in the row `first`.
 void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
                const std::vector<std::string>& variables) {
-  const std::size_t end = first + leaf.degree + 1;
+  const std::size_t end = first + leaf.points();
   if (end > table.size() || !(leaf.left < leaf.right) || !std::isfinite(leaf.right - leaf.left) ||
-      table.column("x")[first] != leaf.left)
+      table.column("x")[first] != leaf.left ||
+      (leaf.dimension() == 2 && table.column("y")[first] != leaf.bottom))
     table.refuse();
   for (const std::string& name : variables) {
     const std::span<const double> values = std::span(table.column(name)).subspan(first, end - first);
@@ -125,6 +128,7 @@ StoredRun::StoredRun(std::filesystem::path folder) : folder_(std::move(folder)) 
 
 Snapshot StoredRun::end(const RunTable& solution, const std::vector<std::string>& variables) const {
   const RunTable elements = table("elements.csv");
+  const bool in_plane = dimension() == 2;
   Snapshot snapshot{.time = time_};
   for (std::size_t row = 0; row < elements.size(); ++row) {
     snapshot.elements.push_back({.level = elements.count(row, "level", 1) - 1,
@@ -136,12 +140,16 @@ Snapshot StoredRun::end(const RunTable& solution, const std::vector<std::string>
                                  .nodes = elements.count(row, "nodes", 0),
                                  .estimate_space = elements.column("estimate_space")[row],
                                  .estimate_time = elements.column("estimate_time")[row]});
-    if (!(snapshot.elements.back().left < snapshot.elements.back().right)) elements.refuse();
+    ElementSnapshot& element = snapshot.elements.back();
+    if (in_plane) element.bottom = elements.column("bottom")[row], element.top = elements.column("top")[row];
+    if (!(element.left < element.right) ||
+        (in_plane && !(element.bottom < element.top && std::isfinite(element.top - element.bottom))))
+      elements.refuse();
   }
   std::size_t first = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     fill_leaf(snapshot.elements[leaf - snapshot.elements.data()], solution, first, variables);
-    first += leaf->degree + 1;
+    first += leaf->points();
   }
   if (first == 0) elements.refuse();
   if (first != solution.size()) solution.refuse();
@@ -154,7 +162,8 @@ std::vector<Snapshot> StoredRun::profiles(const Snapshot& end,
   const std::vector<double>& t = rows.column("t");
   const std::vector<double>& x = rows.column("x");
   std::vector<Snapshot> snapshots;
-  for (std::size_t first = 0, last = 1; first < rows.size(); first = last + 1, last = first + 1) {
+  for (std::size_t first = 0, last = 1; first < rows.size();
+       first += snapshots.back().elements.back().points(), last = first + 1) {
     while (last + 1 < rows.size() && t[last + 1] == t[first] &&
            x[last + 1] - x[last] > kShareOfFace * (x[last] - x[last - 1]))
       ++last;
@@ -162,10 +171,24 @@ std::vector<Snapshot> StoredRun::profiles(const Snapshot& end,
     if (snapshots.empty() || snapshots.back().time != t[first]) snapshots.push_back({.time = t[first]});
     ElementSnapshot leaf{
         .level = -1, .left = x[first], .right = x[last], .degree = static_cast<int>(last - first)};
+    if (end.dimension() == 2) {
+      const std::size_t corner = first + (last - first + 1) * (last - first + 1) - 1;
+      if (corner >= rows.size() || !(rows.column("y")[first] < rows.column("y")[corner])) rows.refuse();
+      leaf.bottom = rows.column("y")[first], leaf.top = rows.column("y")[corner];
+    }
     fill_leaf(leaf, rows, first, variables);
     snapshots.back().elements.push_back(std::move(leaf));
   }
-  if (!snapshots.empty() && x.back() < end.leaves().back()->right) rows.refuse();
+  if (snapshots.empty()) return snapshots;
+  // A file that was cut short lacks a part of the last profile.
+  const auto volume_of = [](const Snapshot& snapshot) {
+    double sum = 0;
+    for (const ElementSnapshot* leaf : snapshot.leaves()) sum += leaf->box().volume();
+    return sum;
+  };
+  if (hull_of(snapshots.back().leaves()).right < hull_of(end.leaves()).right ||
+      volume_of(snapshots.back()) < (1 - kRoundingOfVolumes) * volume_of(end))
+    rows.refuse();
   return snapshots;
 }
 

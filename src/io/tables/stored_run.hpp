@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <limits>
 #include <span>
@@ -54,6 +55,9 @@ class StoredRun {
 
   [[nodiscard]] RunTable table(const std::string& file) const { return RunTable(folder_ / file); }
 
+  [[nodiscard]] int dimension() const {
+    return std::ranges::count(table("elements.csv").names(), "top") > 0 ? 2 : 1;
+  }
   /// All elements at the end. Only the leaves have values: those of `variables` in `solution`.
   [[nodiscard]] Snapshot end(const RunTable& solution, const std::vector<std::string>& variables) const;
   /// The leaves at each of the output times. Their level is not kept, and reads -1.

@@ -13,28 +13,44 @@
 #include "results/sampler.hpp"
 
 namespace coppice {
+namespace {
+
+std::string header_of(int dimension, const std::vector<std::string>& variables) {
+  return fmt::format("{},{}\n", fmt::join(coordinate_names(dimension), ","), fmt::join(variables, ","));
+}
+
+std::string row_of(Place place, const std::vector<double>& values) {
+  return place.y ? fmt::format("{},{},{}\n", place.x, *place.y, fmt::join(values, ","))
+                 : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
+}
+
+}  // namespace
 
 void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
                           const Equation& equation) {
   AtomicFile file(path);
-  file.write(fmt::format("x,{}\n", fmt::join(variable_names(equation), ",")));
-  for_each_node(snapshot.leaves(), Variables(equation), [&](double x, const std::vector<double>& values) {
-    file.write(fmt::format("{},{}\n", x, fmt::join(values, ",")));
-  });
+  file.write(header_of(snapshot.dimension(), variable_names(equation)));
+  for_each_node(snapshot.leaves(), Variables(equation),
+                [&](Place place, const std::vector<double>& values) { file.write(row_of(place, values)); });
   file.commit();
 }
 
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
                       int cells) {
   const auto means = cell_means(snapshot, cells);
-  const auto leaves = snapshot.leaves();
+  const Box hull = hull_of(snapshot.leaves());
+  const auto rows = static_cast<int>(rows_for(hull, cells));
   AtomicFile file(path);
-  file.write(fmt::format("x,{}\n", fmt::join(conserved_names(equation), ",")));
-  for (int cell = 0; cell < cells; ++cell) {
-    std::string line =
-        fmt::to_string(std::lerp(leaves.front()->left, leaves.back()->right, (cell + 0.5) / cells));
-    for (const std::vector<double>& component : means) line += fmt::format(",{}", component[cell]);
-    file.write(line + "\n");
+  file.write(header_of(snapshot.dimension(), conserved_names(equation)));
+  std::vector<double> values(means.size());
+  for (int row = 0; row < rows; ++row) {
+    Place place;
+    if (hull.dimension() == 2) place.y = std::lerp(hull.bottom, hull.top, (row + 0.5) / rows);
+    for (int column = 0; column < cells; ++column) {
+      place.x = std::lerp(hull.left, hull.right, (column + 0.5) / cells);
+      for (std::size_t c = 0; c < means.size(); ++c) values[c] = means[c][row * cells + column];
+      file.write(row_of(place, values));
+    }
   }
   file.commit();
 }
@@ -42,36 +58,38 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot,
                          const Problem& problem) {
   const bool exact = !problem.exact.empty();
+  const bool plane = problem.dimension() == 2;
   const ExactError error(snapshot, problem);
   AtomicFile file(path);
-  file.write(fmt::format("level,left,right,state,degree,nodes,estimate_space,estimate_time{}\n",
-                         exact ? ",error" : ""));
+  file.write(fmt::format("level,left,right,{}state,degree,nodes,estimate_space,estimate_time{}\n",
+                         plane ? "bottom,top," : "", exact ? ",error" : ""));
   for (const ElementSnapshot& e : snapshot.elements) {
-    file.write(fmt::format("{},{},{},{},{},{},{},{}{}\n", e.level + 1, e.left, e.right, state_name(e.state),
-                           e.degree, e.nodes, e.estimate_space, e.estimate_time,
+    file.write(fmt::format("{},{},{},{}{},{},{},{},{}{}\n", e.level + 1, e.left, e.right,
+                           plane ? fmt::format("{},{},", e.bottom, e.top) : "", state_name(e.state), e.degree,
+                           e.nodes, e.estimate_space, e.estimate_time,
                            exact ? fmt::format(",{}", error.on(e)) : ""));
   }
   file.commit();
 }
 
-std::string history_header(const Equation& equation) {
-  return fmt::format("t,x,{}\n", fmt::join(variable_names(equation), ","));
+std::string history_header(const Problem& problem) {
+  return "t," + header_of(problem.dimension(), variable_names(*problem.equation));
 }
 
 std::string profile_rows(const Snapshot& snapshot, const Equation& equation) {
   std::string rows;
-  for_each_node(snapshot.leaves(), Variables(equation), [&](double x, const std::vector<double>& values) {
-    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(values, ","));
+  for_each_node(snapshot.leaves(), Variables(equation), [&](Place place, const std::vector<double>& values) {
+    rows += fmt::format("{},{}", snapshot.time, row_of(place, values));
   });
   return rows;
 }
 
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places) {
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Place> places) {
   const auto leaves = snapshot.leaves();
   Sampler sampler(leaves, Variables(equation));
   std::string rows;
-  for (const double x : places)
-    rows += fmt::format("{},{},{}\n", snapshot.time, x, fmt::join(sampler.at(x), ","));
+  for (const Place place : places)
+    rows += fmt::format("{},{}", snapshot.time, row_of(place, sampler.at(place)));
   return rows;
 }
 

@@ -19,10 +19,10 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem);
 
 // The lines of profiles.csv and probes.csv.
-std::string history_header(const Equation& equation);
+std::string history_header(const Problem& problem);
 std::string profile_rows(const Snapshot& snapshot, const Equation& equation);
 
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const double> places);
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Place> places);
 
 /// The lines of steps.csv, with one column of active elements for each of `levels` levels.
 std::string step_table_header(int levels);

@@ -5,6 +5,7 @@
 
 #include "basis/quadrature.hpp"
 #include "io/files/files.hpp"
+#include "results/sampler.hpp"
 
 namespace coppice {
 namespace {
@@ -43,19 +44,28 @@ void add_row(VtkGrid& grid, Variables& variables, const ElementSnapshot& element
 }
 
 VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
-  VtkGrid grid = empty_grid(VtkGrid::Shape::lagrange_curve, variables.names());
+  const bool plane = snapshot.dimension() == 2;
+  VtkGrid grid = empty_grid(plane ? VtkGrid::Shape::lagrange_quadrilateral : VtkGrid::Shape::lagrange_curve,
+                            variables.names());
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    add_row(grid, variables, *leaf, 0);
-    grid.add_cell({leaf->degree, 0}, cell_values(*leaf));
+    for_each_point(*leaf, equidistant(leaf->degree + 1), variables,
+                   [&](Place place, const std::vector<double>& values) {
+                     grid.add_point(place.x, place.y.value_or(0), values);
+                   });
+    grid.add_cell({leaf->degree, plane ? leaf->degree : 0}, cell_values(*leaf));
   }
   return grid;
 }
 
-/// Level l, counted from 1, is the row around y = l.
+/// On a line, level l, counted from 1, is the row around y = l. On a rectangle the levels lie on top of each
+/// other.
 VtkGrid hierarchy_grid(const Snapshot& snapshot) {
-  VtkGrid grid = empty_grid(VtkGrid::Shape::quadrilateral, {});
+  const bool plane = snapshot.dimension() == 2;
+  VtkGrid grid =
+      empty_grid(plane ? VtkGrid::Shape::lagrange_quadrilateral : VtkGrid::Shape::quadrilateral, {});
   for (const ElementSnapshot& element : snapshot.elements) {
-    for (const double y : {element.level + 0.6, element.level + 1.4}) {
+    for (const double y :
+         {plane ? element.bottom : element.level + 0.6, plane ? element.top : element.level + 1.4}) {
       for (const double x : {element.left, element.right}) grid.add_point(x, y);
     }
     grid.add_cell({1, 1}, cell_values(element));

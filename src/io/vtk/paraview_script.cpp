@@ -7,9 +7,13 @@
 namespace coppice {
 namespace {
 
-/// The build wraps view.py in a string literal.
+/// The build wraps each script in a string literal.
 constexpr std::string_view kScript =
 #include "view.py.inc"
+    ;
+
+constexpr std::string_view kPlaneScript =
+#include "view_plane.py.inc"
     ;
 
 /// The inside of a Python bytes literal that stays one, whatever the text.
@@ -26,14 +30,14 @@ std::string escape_python(std::string_view text) {
 
 }  // namespace
 
-std::string paraview_script(const std::filesystem::path& folder, const Equation& equation) {
-  std::string script(kScript);
+std::string paraview_script(const std::filesystem::path& folder, const Problem& problem) {
+  std::string script(problem.dimension() == 1 ? kScript : kPlaneScript);
   const auto fill = [&](std::string_view mark, std::string_view text) {
     script.replace(script.find(mark), mark.size(), escape_python(text));
   };
   std::error_code ignored;
   fill("@FOLDER@", std::filesystem::absolute(folder, ignored).string());
-  fill("@VARIABLE@", conserved_names(equation)[0]);
+  fill("@VARIABLE@", conserved_names(*problem.equation)[0]);
   return script;
 }
 

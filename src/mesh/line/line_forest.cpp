@@ -46,18 +46,22 @@ void find_patches(LineLevel& level) {
 }  // namespace
 
 LineForest::LineForest(Position elements, bool periodic) {
-  put_on_top(lines_.emplace_back(LineLevel{{.extent = elements}, periodic}));
+  put_on_top(lines_.emplace_back(LineLevel{{.extent = elements, .columns = elements}, periodic}));
   rebuild(lines_.back());
 }
 
-void LineForest::insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const {
-  set.insert_within({range.begin - layers, range.end + layers}, lines_[level].extent, lines_[level].periodic);
+void LineForest::insert_with_neighbours(int level, const RangeSet& marked, Position layers,
+                                        RangeSet& set) const {
+  for (const Range& range : marked.ranges())
+    set.insert_within({range.begin - layers, range.end + layers}, lines_[level].extent,
+                      lines_[level].periodic);
 }
 
 void LineForest::add_level(int ratio) {
   const LineLevel& top = lines_.back();
-  put_on_top(lines_.emplace_back(
-      LineLevel{{.number = levels(), .extent = ratio * top.extent, .ratio = ratio}, top.periodic}));
+  put_on_top(lines_.emplace_back(LineLevel{
+      {.number = levels(), .extent = ratio * top.extent, .columns = ratio * top.extent, .ratio = ratio},
+      top.periodic}));
 }
 
 std::optional<int> LineForest::set_twigs(std::vector<RangeSet>& twigs) {
@@ -75,7 +79,7 @@ std::optional<int> LineForest::set_twigs(std::vector<RangeSet>& twigs) {
 void LineForest::chain_leaves(LineLevel& chain) const {
   chain.number = kLeaves;
   chain.periodic = lines_[0].periodic;
-  chain.extent = lines_[depth() - 1].extent;
+  chain.extent = chain.columns = lines_[depth() - 1].extent;
   chain.elements.clear();
   chain.origins.clear();
   chain.extents.clear();
@@ -138,7 +142,7 @@ void LineForest::rebuild(LineLevel& level) {
     }
   }
   existing_.clear();
-  for (const Range& range : active_.ranges()) insert_with_neighbours(level.number, range, 1, existing_);
+  insert_with_neighbours(level.number, active_, 1, existing_);
 
   level.elements.clear();
   for (const Range& range : existing_.ranges()) {

@@ -6,11 +6,10 @@
 #include <vector>
 
 #include "mesh/forest.hpp"
+#include "runtime/place.hpp"
 
 namespace coppice::line {
 
-/// The two ends of an element or of the domain.
-enum Side : int { kLeft, kRight };
 inline constexpr std::array kSides{kLeft, kRight};
 
 /// Positions count from the left end. A stretch of active elements across the periodic seam is two patches
@@ -31,7 +30,8 @@ class LineForest final : public Forest {
   LineForest(Position elements, bool periodic);
 
   [[nodiscard]] const LineLevel& level(int number) const { return lines_[number]; }
-  void insert_with_neighbours(int level, Range range, Position layers, RangeSet& set) const override;
+  void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
+                              RangeSet& set) const override;
   void nest_within(int kept, std::vector<RangeSet>& twigs) const override;
 
   /// Adds a level, without elements, on top. References to levels stay valid.

@@ -29,7 +29,7 @@ Trials try_flux(const StateProgram& flux, Factor factor) {
   for (int i = 0; i < kTrials; ++i) x[i] = Pack((i + 0.5) / kTrials);
   Trials f;
   f.fill(Pack(0));
-  flux(kTrials, u.data(), {x.data(), 1}, f.data());
+  flux(kTrials, u.data(), {x.data(), 1, x.data()}, f.data());
   return f;
 }
 
@@ -46,8 +46,8 @@ std::vector<int> find_reflected(const LawFormulas& law, const StateProgram& flux
     bool keeps_one = false;
     for (int c = 0; c < size; ++c) {
       if (sign(c) < 0) reflected.push_back(c);
-      keeps_one = keeps_one || (sign(c) > 0 && law.moves(c));
-      fits = fits && (sign(c) > 0 || law.moves(c));
+      keeps_one = keeps_one || (sign(c) > 0 && law.has_flux(c));
+      fits = fits && (sign(c) > 0 || law.has_flux(c));
       for (int k = c * kTrials; k < (c + 1) * kTrials; ++k) {
         const double f = lane(plain[k], 0);
         fits = fits && (!std::isfinite(f) ||
@@ -87,11 +87,23 @@ void describe_diffusion(const LawFormulas& law, EquationTraits& traits) {
   traits.diffuses_apart = true;
 }
 
+/// Of a flux, row by row.
+std::vector<Term> slopes_of(const std::vector<Term>& fluxes, formula::Graph& graph) {
+  std::vector<Term> slopes;
+  for (const Term flux : fluxes) {
+    for (int c = 0; c < std::ssize(fluxes); ++c)
+      slopes.push_back(derivative(graph, flux, conserved_variable(c)));
+  }
+  return slopes;
+}
+
 void describe_waves(const LawFormulas& law, const std::vector<Term>& slopes, EquationTraits& traits) {
+  formula::Graph graph = law.graph;
+  const std::vector<Term> cross_slopes = slopes_of(law.cross_flux, graph);
   const int size = law.size();
   traits.has_flux = false;
   traits.jumps = Jumps::smoothed;
-  traits.linear = (variables_of(law.graph, slopes) & kOfState) == 0;
+  traits.linear = ((variables_of(graph, slopes) | variables_of(graph, cross_slopes)) & kOfState) == 0;
   for (int c = size - 1; c >= 0; --c) {
     traits.has_flux = traits.has_flux || law.moves(c);
     if (!law.moves(c) || law.diffuses(c)) continue;
@@ -108,18 +120,26 @@ EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes)
                         .reflected = find_reflected(law, flux),
                         .advective = law.advective,
                         .has_jacobian = true};
-  for (const int c : law.positive)
-    (must_not_vanish(flux, c) ? traits.positive : traits.non_negative).push_back(c);
+  for (const int c : law.positive) {
+    const bool divides = must_not_vanish(flux, c) ||
+                         (!law.cross_flux.empty() && must_not_vanish({law.graph, law.cross_flux}, c));
+    (divides ? traits.positive : traits.non_negative).push_back(c);
+  }
   describe_diffusion(law, traits);
   describe_waves(law, slopes, traits);
   // The momentum of a standing shock does not jump, but a depth does.
   if (!traits.positive.empty()) traits.shock_sensor = traits.positive[0];
-  const formula::VariableSet used = variables_of(law.graph, law.flux) |
-                                    variables_of(law.graph, law.diffusion) |
-                                    variables_of(law.graph, law.capacity);
+  const formula::VariableSet used =
+      variables_of(law.graph, law.flux) | variables_of(law.graph, law.cross_flux) |
+      variables_of(law.graph, law.diffusion) | variables_of(law.graph, law.capacity);
   traits.uses_place = (used & kOfPlace) != 0;
   traits.uses_time = (used & kOfTime) != 0;
   return traits;
+}
+
+std::shared_ptr<Equation> make_along_flux(LawFormulas formulas) {
+  const std::vector<Term> slopes = slopes_of(formulas.flux, formulas.graph);
+  return formulas.size() == 1 ? make_scalar_law(formulas, slopes[0]) : make_system_law(formulas, slopes);
 }
 
 }  // namespace
@@ -131,12 +151,11 @@ FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
       diffusion_(law.graph, law.diffusion) {}
 
 std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas) {
-  std::vector<Term> slopes;
-  for (const Term flux : formulas.flux) {
-    for (int c = 0; c < formulas.size(); ++c)
-      slopes.push_back(derivative(formulas.graph, flux, conserved_variable(c)));
-  }
-  return formulas.size() == 1 ? make_scalar_law(formulas, slopes[0]) : make_system_law(formulas, slopes);
+  const std::shared_ptr<Equation> law = make_along_flux(formulas);
+  if (formulas.cross_flux.empty()) return law;
+  std::swap(formulas.flux, formulas.cross_flux);
+  law->set_along_y(make_along_flux(std::move(formulas)));
+  return law;
 }
 
 }  // namespace coppice

@@ -25,7 +25,7 @@ class FormulaLaw : public Equation {
   StateProgram diffusion_;
 };
 
-std::shared_ptr<const Equation> make_scalar_law(const LawFormulas& law, formula::Term slope);
-std::shared_ptr<const Equation> make_system_law(LawFormulas& law, const std::vector<formula::Term>& slopes);
+std::shared_ptr<Equation> make_scalar_law(const LawFormulas& law, formula::Term slope);
+std::shared_ptr<Equation> make_system_law(LawFormulas& law, const std::vector<formula::Term>& slopes);
 
 }  // namespace coppice

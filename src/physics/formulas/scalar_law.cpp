@@ -33,8 +33,8 @@ class ScalarLaw final : public FormulaLaw {
     for (int i = 0; traits().uses_place && i < n; ++i) {
       const Mask joint = at.left.x[i] != at.right.x[i];
       if (xsimd::any(joint))
-        f[i] = select(joint, across_joint(left[i], right[i], {from(at.left, i), from(at.right, i)}, joint),
-                      f[i]);
+        f[i] =
+            select(joint, across_joint(left[i], right[i], {at.left.from(i), at.right.from(i)}, joint), f[i]);
     }
   }
 
@@ -49,21 +49,19 @@ class ScalarLaw final : public FormulaLaw {
     FormulaLaw::jacobian(n, u, at, a);
     for (int i = 0; i < n; ++i) {
       const Mask finite = xsimd::isfinite(a[i]);
-      if (!xsimd::all(finite)) a[i] = select(finite, a[i], difference_quotient(u[i], from(at, i)));
+      if (!xsimd::all(finite)) a[i] = select(finite, a[i], difference_quotient(u[i], at.from(i)));
     }
   }
 
  private:
-  [[nodiscard]] Sites from(Sites at, int first) const {
-    return {traits().uses_place ? at.x + first : nullptr, at.t};
-  }
-
   /// Replaces several states at one site by their fluxes.
   template <std::size_t N>
   void flux_of_all(std::array<Pack, N>& values, Sites at) const {
     std::array<Pack, N> x;
+    std::array<Pack, N> y;
     if (traits().uses_place) x.fill(*at.x);
-    flux(N, values.data(), {x.data(), at.t}, values.data());
+    if (at.y != nullptr) y.fill(*at.y);
+    flux(N, values.data(), {x.data(), at.t, y.data()}, values.data());
   }
 
   /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
@@ -71,14 +69,16 @@ class ScalarLaw final : public FormulaLaw {
     constexpr int kFaces = 16;
     std::array<Pack, 2 * kFaces> ends;
     std::array<Pack, 2 * kFaces> x;
+    std::array<Pack, 2 * kFaces> y;
     for (int first = 0; first < n; first += kFaces) {
       const int count = std::min(kFaces, n - first);
       for (int i = 0; i < count; ++i) ends[2 * i] = left[first + i], ends[2 * i + 1] = right[first + i];
       for (int i = 0; traits().uses_place && i < count; ++i) x[2 * i] = x[2 * i + 1] = at.x[first + i];
-      flux(2 * count, ends.data(), {x.data(), at.t}, ends.data());
+      for (int i = 0; at.y != nullptr && i < count; ++i) y[2 * i] = y[2 * i + 1] = at.y[first + i];
+      flux(2 * count, ends.data(), {x.data(), at.t, y.data()}, ends.data());
       for (int i = 0; i < count; ++i)
         f[first + i] =
-            extremum(left[first + i], right[first + i], ends[2 * i], ends[2 * i + 1], from(at, first + i));
+            extremum(left[first + i], right[first + i], ends[2 * i], ends[2 * i + 1], at.from(first + i));
     }
   }
 
@@ -163,7 +163,7 @@ class ScalarLaw final : public FormulaLaw {
 
 }  // namespace
 
-std::shared_ptr<const Equation> make_scalar_law(const LawFormulas& law, formula::Term slope) {
+std::shared_ptr<Equation> make_scalar_law(const LawFormulas& law, formula::Term slope) {
   return std::make_shared<ScalarLaw>(law, slope);
 }
 

@@ -32,7 +32,7 @@ class SystemLaw final : public FormulaLaw {
         side_(law.graph, terms_of_side(law, bounds)),
         speeds_(law.graph, {slowest, fastest}) {
     for (int c = 0; c < law.size(); ++c) {
-      moves_[c] = law.moves(c);
+      moves_[c] = law.has_flux(c);
       diffuses_[c] = law.diffuses(c);
       flux_varies_ = flux_varies_ || (law.graph.variables(law.flux[c]) & kOfPlace) != 0;
     }
@@ -93,7 +93,7 @@ class SystemLaw final : public FormulaLaw {
       State<kMaxComponents> u;
       std::array<Pack, kMaxComponents * kMaxComponents> a;
       for (int c = 0; c < size; ++c) u[c] = (s == 0 ? left : right)[c * n + i];
-      jacobian(1, u.data(), {(s == 0 ? at.left : at.right).x + i, at.left.t}, a.data());
+      jacobian(1, u.data(), (s == 0 ? at.left : at.right).from(i), a.data());
       for (int k = 0; k < size * size; ++k) {
         const int column = k % size * n + i;
         const int row = k / size * n + i;
@@ -119,7 +119,7 @@ class SystemLaw final : public FormulaLaw {
 
 }  // namespace
 
-std::shared_ptr<const Equation> make_system_law(LawFormulas& law, const std::vector<Term>& slopes) {
+std::shared_ptr<Equation> make_system_law(LawFormulas& law, const std::vector<Term>& slopes) {
   const SpeedBounds bounds = bound_speeds(law, slopes);
   const Term slowest = extreme_of(law.graph, formula::Operation::min, bounds.slowest);
   const Term fastest = extreme_of(law.graph, formula::Operation::max, bounds.fastest);

@@ -12,10 +12,10 @@ namespace coppice {
 // Formulas in the state number their variables as a Function does, and go on with the conserved variables and
 // the primitive ones.
 
-constexpr int conserved_variable(int component) { return Function::kTime + 1 + component; }
+constexpr int conserved_variable(int component) { return Function::kHeight + 1 + component; }
 constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
 
-inline constexpr formula::VariableSet kOfPlace = 1U << Function::kPlace;
+inline constexpr formula::VariableSet kOfPlace = 1U << Function::kPlace | 1U << Function::kHeight;
 inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
 inline constexpr formula::VariableSet kOfState = ~(kOfPlace | kOfTime);
 
@@ -31,8 +31,9 @@ class StateProgram {
   void operator()(int n, const Pack* u, Sites at, Pack* results, const Pack* w = nullptr) const {
     const Pack time(at.t);
     std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only those that are used
-    variables[0] = at.x;
-    variables[1] = &time;
+    variables[Function::kPlace] = at.x;
+    variables[Function::kTime] = &time;
+    variables[Function::kHeight] = at.y;
     for (formula::VariableSet left = used_ & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n

@@ -6,23 +6,13 @@
 #include "fields/launch.hpp"
 #include "physics/formulas/state_formulas.hpp"
 #include "space/line/shocks/shock_exit.hpp"
+#include "space/shared/choices.hpp"
 
 namespace coppice::line {
 namespace {
 
 /// Pictures draw an element at no more points than this many for each degree.
 constexpr int kDrawnPerDegree = 8;
-
-bool over_integrates(const Equation& equation, const SpaceOptions& options) {
-  return options.over_integration != OverIntegration::never && !equation.traits().linear;
-}
-
-/// The points, other than the nodes, at which the flux is evaluated.
-std::vector<double> flux_points(const Equation& equation, const LineGrid& grid, const SpaceOptions& options) {
-  if (!over_integrates(equation, options)) return {};
-  const std::vector<double>& nodes = lobatto(over_integration_points(grid.points)).nodes;
-  return {nodes.begin() + 1, nodes.end() - 1};
-}
 
 std::unique_ptr<ArtificialViscosity> make_viscosity(const Equation& equation, const LineGrid& grid,
                                                     const ShockOptions& options) {
@@ -38,17 +28,16 @@ DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const Space
     : problem_(problem),
       equation_(*problem.equation),
       grid_(grid),
-      shock_options_(options.shocks),
+      options_(options),
       boundaries_(problem, grid),
       sources_(problem.source, grid),
-      over_integration_(over_integrates(equation_, options) ? options.over_integration
-                                                            : OverIntegration::never),
+
       convection_(equation_, grid, boundaries_),
       gradient_(equation_, grid),
       reactions_(problem, grid),
       diffusion_(grid, boundaries_),
       diffusivities_(equation_, grid, boundaries_, options.lax_wendroff),
-      limiter_(equation_, grid, flux_points(equation_, grid, options)),
+      limiter_(equation_, grid, flux_points(equation_, grid.degree, options)),
       bounds_(equation_, grid, boundaries_, sources_),
       floor_(problem, grid),
       shock_capturing_(make_viscosity(equation_, grid, options.shocks)),
@@ -60,9 +49,9 @@ DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const Space
       linearizer_(equation_, grid, boundaries_, differences_) {}
 
 void DgOperator::begin_step(const Field& u, double step, const Grid& finest) {
-  capturing_ = choose_captured();
+  capturing_ = choose_captured(equation_, grid_, options_.shocks, confined_, captured_);
   bounded_ = false;
-  convection_.begin_step(u, over_integration_here());
+  convection_.begin_step(u, over_integration_on(grid_, equation_, options_, capturing_));
   speeds_.evaluate(equation_, grid_, u, time(0));
   artificial_viscosity_.resize(grid_.batches, grid_.points);
   artificial_viscosity_.fill(0);
@@ -80,7 +69,7 @@ void DgOperator::end_step(const Field& start, double step, Field& end, FaceField
         grid_.components > 1 && lane(grid_.average(artificial_viscosity_[last / kLanes]), last % kLanes) > 0)
       release_shock(equation_, grid_, side, time(times_ - 1), step, end, applied);
   }
-  if (shock_options_.method != ShockMethod::automatic) return;
+  if (options_.shocks.method != ShockMethod::automatic) return;
   const std::span<Rate> reactions = std::span(reactions_at_ends_).first(reactions_.act() ? 2 : 0);
   for (bool first = true; Rate & rate : reactions) {
     grid_.shape(rate);
@@ -90,24 +79,6 @@ void DgOperator::end_step(const Field& start, double step, Field& end, FaceField
   }
   bounded_ = bounds_.apply({start, speeds_.magnitude, step, times_, reactions}, captured_, end);
   if (bounded_) limit(end);
-}
-
-bool DgOperator::choose_captured() {
-  captured_ = grid_.exists;
-  if (!confined_ || shock_options_.method != ShockMethod::automatic)
-    return captures_shocks(equation_, shock_options_);
-  if (equation_.traits().jumps != Jumps::carried) return false;
-  confined_->resize(grid_.batches, Mask(false));
-  for (int b = 0; b < grid_.batches; ++b) captured_[b] = captured_[b] & (*confined_)[b];
-  return std::any_of(captured_.begin(), captured_.end(), [](const Mask& mask) { return xsimd::any(mask); });
-}
-
-/// Below the finest level, twigs only precondition and leaves are resolved. On it, a shock may reach a
-/// resolved element within the step, and without viscosity the errors of aliasing stay.
-OverIntegration DgOperator::over_integration_here() const {
-  if (over_integration_ != OverIntegration::automatic) return over_integration_;
-  if (!grid_.mesh.twigs.empty()) return OverIntegration::never;
-  return capturing_ || forms_shocks(equation_) ? OverIntegration::always : OverIntegration::automatic;
 }
 
 bool DgOperator::has_shock() const {
@@ -145,7 +116,7 @@ void DgOperator::sense_shocks(const Field& u, double time, Field& viscosity) con
   speeds.evaluate(equation_, grid_, u, time);
   Field at_nodes;
   at_nodes.resize(grid_.batches, grid_.points);
-  make_modal_viscosity(equation_, grid_, shock_options_)->evaluate(u, speeds, 0, grid_.exists, at_nodes);
+  make_modal_viscosity(equation_, grid_, options_.shocks)->evaluate(u, speeds, 0, grid_.exists, at_nodes);
   for (int b = 0; b < grid_.batches; ++b) viscosity(b, 0) = at_nodes(b, 0);
 }
 

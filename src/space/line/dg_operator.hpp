@@ -9,14 +9,14 @@
 #include "space/level_operator.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 #include "space/line/shocks/bounds_limiter.hpp"
-#include "space/line/shocks/limiter.hpp"
-#include "space/line/shocks/zero_floor.hpp"
 #include "space/line/solvers/block_solver.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
 #include "space/line/terms/convection.hpp"
 #include "space/line/terms/gradient_term.hpp"
 #include "space/line/terms/reactions.hpp"
 #include "space/line/terms/sources.hpp"
+#include "space/shared/limiter.hpp"
+#include "space/shared/zero_floor.hpp"
 
 namespace coppice::line {
 
@@ -80,10 +80,7 @@ class DgOperator final : public LevelOperator {
   [[nodiscard]] Sources& sources() { return sources_; }
 
  private:
-  [[nodiscard]] OverIntegration over_integration_here() const;
   void set_up(ImplicitSolver& solver, int system, const Diffusivity& a, double step);
-  /// Sets `captured_`, and returns whether it holds any element.
-  bool choose_captured();
 
   /// Tells `differences_` the magnitudes of the components.
   void measure(const Field& u);
@@ -92,10 +89,10 @@ class DgOperator final : public LevelOperator {
   const Problem& problem_;
   const Equation& equation_;
   const LineGrid& grid_;
-  ShockOptions shock_options_;
+  SpaceOptions options_;
   Boundaries boundaries_;
   Sources sources_;
-  OverIntegration over_integration_;
+
   Convection convection_;
   GradientTerm gradient_;
   Reactions reactions_;

@@ -43,7 +43,7 @@ void LineGrid::measure() {
                : extent /
                      uneven_->stretch((static_cast<double>(mesh.elements[within].position) + 0.5) / extent);
   };
-  width =
+  width = cell =
       (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->least_stretch());
   stride_ = alike ? 0 : 1;
   sizes_.resize(alike ? 1 : face_batches);
@@ -77,21 +77,6 @@ Pack LineGrid::squared_gradient(int batch, const Pack* values) const {
   multiply(element.gradient, n, n, values, slope.data());
   for (int i = 0; i < n; ++i) slope[i] *= slope[i];
   return metric(batch) * metric(batch) * norm[batch].integral(0, n, slope.data());
-}
-
-Zone LineGrid::zone(const Patch& patch) const {
-  return {mesh.number, x(patch.begin, -1), x(patch.end - 1, 1)};
-}
-
-ElementSnapshot LineGrid::snapshot(const Field& u, int slot) const {
-  ElementSnapshot result{.level = mesh.number,
-                         .left = x(slot, -1),
-                         .right = x(slot, 1),
-                         .state = mesh.elements[slot].state,
-                         .degree = degree,
-                         .values = std::vector<double>(entries())};
-  for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
-  return result;
 }
 
 double LineGrid::x(int slot, double xi) const {

@@ -22,9 +22,8 @@ class LineGrid final : public Grid {
 
   void last_modes(const Pack* values, int count, Pack* modes) const override;
   [[nodiscard]] Pack squared_gradient(int batch, const Pack* values) const override;
-  [[nodiscard]] Place centre(int slot) const override { return {x(slot, 0)}; }
-  [[nodiscard]] Zone zone(const Patch& patch) const override;
-  [[nodiscard]] ElementSnapshot snapshot(const Field& u, int slot) const override;
+  [[nodiscard]] Box box(int slot) const override { return {x(slot, -1), x(slot, 1)}; }
+  [[nodiscard]] std::span<const int> neighbours(int slot) const override { return line_.neighbours[slot]; }
 
   /// The widths h of the elements of a batch.
   [[nodiscard]] const Pack& widths(int batch) const { return sizes_[batch * stride_].right; }

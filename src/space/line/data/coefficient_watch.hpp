@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "space/line/data/initial_state.hpp"
 #include "space/line/terms/function_projector.hpp"
+#include "space/shared/initial_state.hpp"
 
 namespace coppice::line {
 

@@ -76,7 +76,7 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
       xi[i] = (k - start) * (2 / per_element) - 1.0;
       x[i] = centre + width / 2 * xi[i];
     }
-    state.on_packs(n, x.data(), exact.data());
+    state.on_packs(n, {x.data()}, exact.data());
     for (int i = 0; i < n; i += kSideBySide) {
       std::array<Pack, kSideBySide> worst;
       worst.fill(Pack(0));

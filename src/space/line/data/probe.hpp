@@ -1,7 +1,7 @@
 #pragma once
 
-#include "space/line/data/initial_state.hpp"
 #include "space/line/line_grid.hpp"
+#include "space/shared/initial_state.hpp"
 
 namespace coppice::line {
 

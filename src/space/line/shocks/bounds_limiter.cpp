@@ -6,29 +6,9 @@
 #include <utility>
 
 #include "fields/kernel.hpp"
+#include "space/shared/capturing.hpp"
 
 namespace coppice::line {
-namespace {
-
-/// An excess below this share of the values at a jump is rounding.
-constexpr double kRoundingOfBounds = 1e-14;
-/// An element takes part in four exchanges at most, so with this share in each no mean becomes an extremum.
-constexpr double kGreatestExchange = 0.25;
-
-/// A density is conserved and positive. If it is also the shock sensor, it has no jumps but shocks.
-std::vector<int> carried_components(const EquationTraits& traits) {
-  if (traits.conserved.size() == 1) return {0};
-  std::vector<int> result;
-  for (const int variable : traits.positive) {
-    const auto found =
-        std::find(traits.conserved.begin(), traits.conserved.end(), traits.primitive[variable]);
-    if (found != traits.conserved.end() && variable != traits.shock_sensor)
-      result.push_back(static_cast<int>(found - traits.conserved.begin()));
-  }
-  return result;
-}
-
-}  // namespace
 
 BoundsLimiter::BoundsLimiter(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
                              const Sources& sources)
@@ -46,7 +26,7 @@ bool BoundsLimiter::apply(const Step& step, const std::vector<Mask>& where, Fiel
     choose(step, where, end);
     if (chosen_.empty()) continue;
     found = true;
-    mend_means(end);
+    mend_means(grid_, component, chosen_, end);
     for (const Bounded& element : chosen_) scale(element, end);
   }
   return found;
@@ -63,7 +43,7 @@ void BoundsLimiter::choose(const Step& step, const std::vector<Mask>& where, con
   roughness_.confine(where);
   roughness_.confine(grid_.leaf);
   chosen_.clear();
-  roughness_.for_each([&](int slot, double /*roughness*/) { chosen_.push_back({slot, {}}); });
+  roughness_.for_each([&](int slot, double /*roughness*/) { chosen_.push_back({slot, 0, 0}); });
   if (chosen_.empty()) return;
 
   survey_step(step);
@@ -79,7 +59,8 @@ void BoundsLimiter::choose(const Step& step, const std::vector<Mask>& where, con
   double rounding = 0;
   for (std::size_t k = 0; k < chosen_.size(); ++k) {
     const int slot = chosen_[k].slot;
-    const Range bounds = chosen_[k].bounds = bounds_of(slot, step, end);
+    const Range bounds = bounds_of(slot, step, end);
+    chosen_[k] = {slot, bounds.low, bounds.high};
     const Range values = values_of(end, slot);
     if (k < rough) {
       rounding = std::max(rounding, kRoundingOfBounds * std::max(-values.low, values.high));
@@ -88,7 +69,7 @@ void BoundsLimiter::choose(const Step& step, const std::vector<Mask>& where, con
     }
     for (const Side side : kSides) {
       const int next = grid_.neighbour(slot, side);
-      if (next != kNoElement && std::exchange(open_[next], 0) != 0) chosen_.push_back({next, {}});
+      if (next != kNoElement && std::exchange(open_[next], 0) != 0) chosen_.push_back({next, 0, 0});
     }
   }
 }
@@ -227,50 +208,11 @@ BoundsLimiter::Range BoundsLimiter::bounds_of(int slot, const Step& step, const 
   return {values.low / widening + step.size * supply.low, values.high * widening + step.size * supply.high};
 }
 
-/// A mean that is out of bounds is mixed with those neighbours that bring it back. All exchanges start from
-/// the same means, so a mirrored solution is mended in the mirrored way.
-void BoundsLimiter::mend_means(Field& u) const {
-  struct Exchange {
-    int slot;
-    int other;
-    PointState amounts;
-  };
-  std::vector<Exchange> exchanges;
-  const auto mass_of = [&](int k) { return lane(grid_.mass[k / kLanes].total(component_), k % kLanes); };
-  for (const auto& [slot, bounds] : chosen_) {
-    const double mean = grid_.mean(u, slot, component_);
-    const double need = std::clamp(mean, bounds.low, bounds.high) - mean;
-    if (need == 0) continue;
-    std::array<double, 2> mixed{};  // the mass that may be mixed on each side
-    double offer = 0;
-    for (const Side side : kSides) {
-      const int other = grid_.neighbour(slot, side);
-      if (other == kNoElement || grid_.mesh.elements[other].state != ElementState::leaf) continue;
-      const double difference = grid_.mean(u, other, component_) - mean;
-      if (difference * need > 0) mixed[side] = std::min(mass_of(slot), mass_of(other));
-      offer += mixed[side] * difference;
-    }
-    for (const Side side : kSides) {
-      if (mixed[side] == 0) continue;
-      const double share = std::min(need * mass_of(slot) / offer, kGreatestExchange);
-      Exchange& exchange = exchanges.emplace_back(Exchange{slot, grid_.neighbour(slot, side), {}});
-      for (int c = 0; c < grid_.components; ++c)
-        exchange.amounts[c] =
-            share * mixed[side] * (grid_.mean(u, exchange.other, c) - grid_.mean(u, slot, c));
-    }
-  }
-  for (const auto& [slot, other, amounts] : exchanges) {
-    for (int c = 0; c < grid_.components; ++c) {
-      grid_.shift(u, slot, c, amounts[c]);
-      grid_.shift(u, other, c, -amounts[c]);
-    }
-  }
-}
-
 /// Zhang and Shu's scaling towards the mean. All components scale alike, so a contact keeps its velocity and
 /// its pressure.
 void BoundsLimiter::scale(const Bounded& element, Field& u) const {
-  const auto& [slot, bounds] = element;
+  const int slot = element.slot;
+  const Range bounds{element.low, element.high};
   const Range values = values_of(u, slot);
   const double mean = grid_.mean(u, slot, component_);
   double share = 1;

@@ -9,6 +9,7 @@
 #include "space/line/shocks/roughness.hpp"
 #include "space/line/terms/boundaries.hpp"
 #include "space/line/terms/sources.hpp"
+#include "space/shared/mean_sharing.hpp"
 
 namespace coppice::line {
 
@@ -41,10 +42,6 @@ class BoundsLimiter {
     void include(double value) { low = std::min(low, value), high = std::max(high, value); }
     void include(Range other) { low = std::min(low, other.low), high = std::max(high, other.high); }
   };
-  struct Bounded {
-    int slot;
-    Range bounds;
-  };
 
   /// Sets `chosen_` for `component_`.
   void choose(const Step& step, const std::vector<Mask>& where, const Field& end);
@@ -56,7 +53,7 @@ class BoundsLimiter {
   [[nodiscard]] Pack divergence_of(const Field& u, int batch) const;
   [[nodiscard]] Range beyond(Side side, const Step& step) const;
   [[nodiscard]] Range bounds_of(int slot, const Step& step, const Field& end);
-  void mend_means(Field& u) const;
+
   void scale(const Bounded& element, Field& u) const;
 
   const Equation& equation_;

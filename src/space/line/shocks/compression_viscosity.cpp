@@ -5,36 +5,15 @@
 #include "physics/sensor.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
 #include "space/line/shocks/roughness.hpp"
+#include "space/shared/capturing.hpp"
 
 namespace coppice::line {
 namespace {
 
-/// The constants, for a node spacing δ = h / (P + 1). They have no units.
-struct Tuning {
-  double strength;  ///< ν = strength δ (the variation of the speeds within reach)
-  double reach;     ///< in δ, beyond the path of the wave during the step
-};
-
-/// A system keeps its shocks narrow, because its viscosity also wears down contacts and waves that pass
-/// through a shock. A scalar law has neither, and can afford profiles without overshoots.
-constexpr Tuning kForSystems{0.25, 2};
-constexpr Tuning kForScalars{0.6, 4};
-/// Speeds that diverge count by this share. A fan smooths itself, but without any viscosity a jump opens with
-/// oscillations, and a flux that is not convex can take a wrong weak solution.
-constexpr double kShareOfFans = 0.5;
-
-/// A shock is violent from the first to the second of these ratios of its jump in velocity to the speed of
-/// sound ahead: in air, from Mach 3.4 to 5.6. Then an undershoot at its foot exceeds the pressure there, so
-/// that the limiter flattens each element that it enters. The shock pulsates, and leaves a ripple for each
-/// element.
-constexpr double kLeastViolent = 2.5;
-constexpr double kFullyViolent = 4.5;
-/// This much more strength removes most of the undershoot.
-constexpr double kViolentStrength = 0.15;
 /// Gas that crosses the mesh at this Mach number loses its ripples by upwinding.
 constexpr double kSweepingMach = 0.5;
 /// Slower gas needs a weak, wide viscosity. Its constants are in element widths, as the ripples are.
-constexpr Tuning kForRipples{0.02, 3};
+constexpr ViscosityTuning kForRipples{0.02, 3};
 
 class CompressionViscosity final : public ArtificialViscosity {
  public:
@@ -43,7 +22,7 @@ class CompressionViscosity final : public ArtificialViscosity {
         sensor_(equation, equation.traits().primitive[equation.traits().shock_sensor]),
         positive_sensor_(std::count(equation.traits().positive.begin(), equation.traits().positive.end(),
                                     equation.traits().shock_sensor) > 0),
-        tuning_(grid.components == 1 ? kForScalars : kForSystems),
+        tuning_(tuning_for(grid.components)),
         roughness_(grid) {}
 
   void evaluate(const Field& u, const WaveSpeeds& speeds, double step, const std::vector<Mask>& where,
@@ -206,7 +185,7 @@ class CompressionViscosity final : public ArtificialViscosity {
   const LineGrid& grid_;
   Sensor sensor_;
   bool positive_sensor_;
-  Tuning tuning_;
+  ViscosityTuning tuning_;
   Field values_;
   Roughness roughness_;
   Field scales_;

@@ -4,6 +4,7 @@
 #include "fields/kernel.hpp"
 #include "physics/sensor.hpp"
 #include "space/line/shocks/artificial_viscosity.hpp"
+#include "space/shared/capturing.hpp"
 
 namespace coppice::line {
 namespace {
@@ -47,9 +48,7 @@ class ModalViscosity final : public ArtificialViscosity {
       total += energy;
       if (k == degree || (k == degree - 1 && k >= 2)) last = max(last, energy);
     }
-    const Pack smoothness = xsimd::log10(select(last > Pack(0), last / total, Pack(1e-300)));
-    const Pack excess = (smoothness - (options_.threshold - 4 * std::log10(degree))) / options_.width;
-    return keep(excess > Pack(-1), 0.5 + 0.5 * xsimd::sin(std::numbers::pi / 2 * min(excess, Pack(1))));
+    return modal_ramp(last / total, degree, options_.threshold, options_.width);
   }
 
   const LineGrid& grid_;

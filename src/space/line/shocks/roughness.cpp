@@ -3,20 +3,9 @@
 #include <cmath>
 
 #include "fields/kernel.hpp"
+#include "space/shared/capturing.hpp"
 
 namespace coppice::line {
-namespace {
-
-/// Times 1 / (P + 1)²: the size of the last modes, relative to the scale, at which an element starts to be
-/// rough. It is high for a system, where capturing also wears down the waves of the other families.
-constexpr double kOnsetOfSystems = 0.2;
-constexpr double kOnsetOfScalars = 0.02;
-/// An element is fully rough at this many times the onset beyond it.
-constexpr double kRamp = 10;
-/// A jump at a face counts as a mode of this share of its height, which is about what it becomes inside.
-constexpr double kModeOfJump = 0.25;
-
-}  // namespace
 
 void Roughness::clear() {
   rating_.resize(grid_.batches, 1);
@@ -33,17 +22,16 @@ void Roughness::raise(const Field& values, const Field& scales) {
       traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
   }
   const int n = grid_.points;
-  const double onset = grid_.components == 1 ? kOnsetOfScalars : kOnsetOfSystems;
+
   for (int b = 0; b < grid_.batches; ++b) {
     Pack unresolved = kModeOfJump * max(abs(traces_.minus[0][b] - traces_.plus[0][b]),
                                         abs(right_of(traces_.minus, b, 0) - right_of(traces_.plus, b, 0)));
     for (int k = std::max(n - 2, 2); k < n; ++k) {
       unresolved = max(unresolved, abs(dot(grid_.element.modal.row(k), values[b], n)));
     }
-    const Pack least = onset / (n * n) * scales(b, 0);
-    const Mask rough = grid_.exists[b] & (unresolved > least);
-    if (xsimd::any(rough))
-      rating_(b, 0) = max(rating_(b, 0), keep(rough, smooth_step((unresolved / least - 1.0) / kRamp)));
+    rating_(b, 0) =
+        max(rating_(b, 0),
+            keep(grid_.exists[b], roughness_of(unresolved, scales(b, 0), grid_.degree, grid_.components)));
   }
 }
 

@@ -6,14 +6,6 @@
 
 namespace coppice::line {
 
-/// 0 below 0, 1 above 1, and smooth.
-template <class T>
-T smooth_step(T s) {
-  using std::max, std::min;
-  s = min(max(s, T(0)), T(1));
-  return s * s * (3.0 - 2.0 * s);
-}
-
 /// Rates how badly the elements resolve some variables, by their last modes and their jumps at the faces:
 /// from 0 on a resolved element to 1 at a discontinuity.
 class Roughness {

@@ -3,13 +3,10 @@
 
 #include "space/line/solvers/element_factors.hpp"
 #include "space/line/solvers/implicit_solver.hpp"
+#include "space/shared/capturing.hpp"
 
 namespace coppice::line {
 namespace {
-
-/// The step times the greatest eigenvalue of an element's volume term, up to which that stays explicit.
-/// Forward Euler damps a mode the most at 1, and amplifies it from 2 on.
-constexpr double kMostExplicit = 1;
 
 /// Shocks are solved at low degrees.
 template <class Kernel>
@@ -86,10 +83,10 @@ class SplitSolver final : public ImplicitSolver {
       for (int i = 0; i < n; ++i)
         largest = max(largest, a.nodal(b, i) * inverse_(b, i) * grid_.element.rule.weights[i]);
       const Pack stiffness = step * eigenvalue_ * grid_.metric(b) * largest;
-      const Mask stiff = grid_.active[b] & (stiffness > Pack(kMostExplicit));
+      const Mask stiff = grid_.active[b] & (stiffness > Pack(kMostExplicitViscosity));
       if (!xsimd::any(stiff)) continue;
       system.stiff[b] = 1;
-      const Pack share = keep(stiff, 1.0 - kMostExplicit / stiffness);
+      const Pack share = keep(stiff, 1.0 - kMostExplicitViscosity / stiffness);
       PointValues<Points> excess;
       for (int i = 0; i < n; ++i) excess[i] = keep(stiff, share * a.nodal(b, i));
       ElementFactors<Points>(n, system.elements[b]).factor_alone(grid_, b, excess.data(), step);

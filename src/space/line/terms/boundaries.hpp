@@ -4,31 +4,29 @@
 
 #include "space/line/terms/boundary_data.hpp"
 #include "space/line/traces.hpp"
+#include "space/shared/boundary_rule.hpp"
 
 namespace coppice::line {
 
 /// How the two ends of a non-periodic domain enter the fluxes of one level.
 class Boundaries {
  public:
-  /// The conserved variables of the last element.
-  struct Inside {
-    PointState value{};  ///< at the end
-    PointState slope{};  ///< there, where the boundary needs it
-    PointState mean{};   ///< likewise
-  };
+  using Inside = BoundaryRule::Inside;
 
   Boundaries(const Problem& problem, const LineGrid& grid)
       : data(problem, grid),
         equation_(*problem.equation),
         grid_(grid),
-        converts_(equation_.traits().primitive != equation_.traits().conserved) {}
+        rules_{{{problem.left_boundary, equation_, kLeft}, {problem.right_boundary, equation_, kRight}}} {}
 
   [[nodiscard]] BoundaryKind kind(Side side) const { return data[side].kind; }
 
   [[nodiscard]] Inside inside(Side side, const Field& u) const;
 
   /// The outer state of the convective flux.
-  [[nodiscard]] PointState outer_state(Side side, int node, const Inside& inside) const;
+  [[nodiscard]] PointState outer_state(Side side, int node, const Inside& inside) const {
+    return rules_[side].outer_state(data.at(side, node), site(side, node), inside);
+  }
   /// Completes the traces of u with it.
   void set_outer_states(int node, const Field& u, Traces& traces) const;
   /// How each component of it depends on its own values in the last element: a weight for each entry, or none
@@ -37,34 +35,36 @@ class Boundaries {
   /// The weight of the value at the end in that, apart from its part in the slope and the mean.
   [[nodiscard]] double own_weight(Side side, int component) const;
   /// The outer state of a wall.
-  [[nodiscard]] PointState mirrored(PointState state) const;
+  [[nodiscard]] PointState mirrored(const PointState& state) const { return rules_[kLeft].mirrored(state); }
   /// Lets nothing but the reflected components' flux through a wall. `flux` has this many rows for each
   /// component.
   void close_walls(FaceField& flux, int rows = 1) const;
-  [[nodiscard]] bool reflected(int component) const;
+  [[nodiscard]] bool reflected(int component) const { return rules_[kLeft].reflected(component); }
 
   /// Whether the diffusion holds this component at a value; if not, it prescribes its gradient.
   /// A diffusivity that all components share cannot tell them apart at a wall, and holds none.
   [[nodiscard]] bool holds_value(Side side, int component, bool coupled) const;
   /// The conserved variables that the diffusion holds, given their inner values.
-  [[nodiscard]] PointState value(Side side, int node, const PointState& inner) const;
-  /// The gradient of the conserved variables that the diffusion prescribes.
-  [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const;
-  /// Whether that is the data as they stand, whatever is inside.
-  [[nodiscard]] bool gradient_is_data(Side side) const {
-    return kind(side) == BoundaryKind::neumann && !data[side].response && !converts_;
+  [[nodiscard]] PointState value(Side side, int node, const PointState& inner) const {
+    return rules_[side].value(data.at(side, node), inner);
   }
+  /// The gradient of the conserved variables that the diffusion prescribes.
+  [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const {
+    return rules_[side].gradient(data.at(side, node), site(side, node), inside);
+  }
+  /// Whether that is the data as they stand, whatever is inside.
+  [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side].gradient_is_data(); }
 
   BoundaryData data;
 
  private:
-  [[nodiscard]] PointState beyond_neumann(Side side, int node, const Inside& inside) const;
-  [[nodiscard]] PointState beyond_mixed(Side side, int node, const Inside& inside) const;
-  [[nodiscard]] PointState response(Side side, int node, const PointState& inner) const;
+  [[nodiscard]] Site site(Side side, int node) const {
+    return {side == kLeft ? grid_.left : grid_.right, data.time(node)};
+  }
 
   const Equation& equation_;
   const LineGrid& grid_;
-  bool converts_;  // the data are not in the conserved variables
+  std::array<BoundaryRule, 2> rules_;
 };
 
 }  // namespace coppice::line

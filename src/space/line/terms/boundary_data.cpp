@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "runtime/breakdown.hpp"
+#include "space/shared/boundary_rule.hpp"
 
 namespace coppice::line {
 namespace {
@@ -34,7 +35,7 @@ void BoundaryData::evaluate_variable(Side side, int variable, std::span<const do
   if (!dirichlet && kind != BoundaryKind::neumann) {
     std::fill_n(values, times.size(), 0);
   } else if (!own.empty() && own[variable]) {
-    own[variable](x(side), times, values);
+    own[variable](Place{x(side)}, times, values);
   } else if (problem_.exact.empty()) {
     const Function& initial = problem_.initial[variable];
     double value = 0;
@@ -45,7 +46,7 @@ void BoundaryData::evaluate_variable(Side side, int variable, std::span<const do
     }
     std::fill_n(values, times.size(), value);
   } else if (dirichlet) {
-    problem_.exact[variable](x(side), times, values);
+    problem_.exact[variable](Place{x(side)}, times, values);
   } else {
     differentiate_at_end(problem_.exact[variable], grid_, side, times, values);
   }
@@ -82,14 +83,7 @@ void BoundaryData::set_times(std::span<const double> times) {
 }
 
 PointState BoundaryData::imposed(Side side, const PointState& data, const PointState& other) const {
-  if ((*this)[side].kind == BoundaryKind::dirichlet) return data;
-  PointState state{};
-  to_primitive(*problem_.equation, other.data(), state.data());
-  for (int v = 0; v < grid_.components; ++v) {
-    if ((*this)[side].kind_of(v) == BoundaryKind::dirichlet) state[v] = data[v];
-  }
-  to_conserved(*problem_.equation, state.data(), state.data());
-  return state;
+  return BoundaryRule((*this)[side], *problem_.equation, side).imposed(data, other);
 }
 
 template <class Measure>

@@ -28,7 +28,9 @@ class BoundaryData {
   void evaluate(Side side, std::span<const double> times, std::vector<PointState>& data) const;
   /// Evaluates them once for each node of a step.
   void set_times(std::span<const double> times);
-  [[nodiscard]] const PointState& at(Side side, int node) const { return data_[side][node]; }
+  [[nodiscard]] const PointState& at(Side side, int node) const {
+    return data_[side].empty() ? kNoData : data_[side][node];
+  }
   [[nodiscard]] double time(int node) const { return times_[node]; }
 
   /// The state that the data make of `other`, which gives the variables that they hold no value for.
@@ -39,6 +41,8 @@ class BoundaryData {
   [[nodiscard]] double greatest_speed() const;
 
  private:
+  static constexpr PointState kNoData{};
+
   void evaluate_variable(Side side, int variable, std::span<const double> times, double* values) const;
   /// The greatest `measure(side, node, state)` of those data, completed by the initial state.
   template <class Measure>

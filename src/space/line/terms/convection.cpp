@@ -3,16 +3,10 @@
 #include <limits>
 
 #include "fields/kernel.hpp"
+#include "space/shared/aliasing.hpp"
 
 namespace coppice::line {
 namespace {
-
-/// An element counts as resolved while its last two modes are below this share of the level's greatest value.
-constexpr double kResolved = 1e-6;
-/// Its flux must not be this many times less resolved, as that of a pure sine wave is. Aliasing would hide
-/// those modes from the estimates. Below the second share they are round-off.
-constexpr double kRougherFlux = 100;
-constexpr double kRoundingOfFlux = 1e-13;
 
 /// Raises `tails` to the last two modes of each component, over its greatest value on the level.
 void raise_tails(const LineGrid& grid, const Field& values, int entry, Field& tails) {
@@ -90,10 +84,7 @@ void Convection::begin_step(const Field& u, OverIntegration where) {
   tails_.fill(0);
   raise_tails(grid_, u, 0, tails_);
   raise_tails(grid_, fluxes_, 1, tails_);
-  for (int b = 0; b < grid_.batches; ++b) {
-    over_integrated_[b] =
-        (tails_(b, 0) > Pack(kResolved)) | (tails_(b, 1) > kRougherFlux * tails_(b, 0) + kRoundingOfFlux);
-  }
+  for (int b = 0; b < grid_.batches; ++b) over_integrated_[b] = risks_aliasing(tails_(b, 0), tails_(b, 1));
 }
 
 void Convection::evaluate(int node, const Field& u, Rate& rate) {

@@ -3,13 +3,11 @@
 #include <algorithm>
 
 #include "runtime/breakdown.hpp"
+#include "space/shared/negative_viscosity.hpp"
 
 namespace coppice::line {
 
 namespace {
-
-/// A viscosity whose mean on an element is below minus this share of the greatest one is no undershoot.
-constexpr double kGreatestUndershoot = 0.01;
 
 /// An area that changes within an element makes its convection stiffer: on the axis of a sphere, three times.
 /// With the square of that in the Lax-Wendroff term, SI(1) is stable at the same steps as in the plane.
@@ -129,17 +127,8 @@ void DiffusivityModel::evaluate_beyond(int node, const Field& u, Physical& matri
 void DiffusivityModel::refuse_negative(const Field& matrix) const {
   const int n = grid_.points;
   for (int c = 0; equation_.traits().diffuses_apart && c < grid_.components; ++c) {
-    const auto mean = [&](int b) {
-      return keep(grid_.active[b], grid_.average(matrix[b] + (c * grid_.components + c) * n));
-    };
-    Pack largest(0);
-    for (int b = 0; b < grid_.batches; ++b) largest = max(largest, mean(b));
-    for (int b = 0; b < grid_.batches; ++b) {
-      if (const Mask bad = grid_.leaf[b] & (mean(b) < Pack(-kGreatestUndershoot * greatest(largest)));
-          xsimd::any(bad))
-        throw Breakdown(Breakdown::Cause::negative_viscosity, "the viscosity is negative",
-                        grid_.centre(b * kLanes + first_lane(bad)));
-    }
+    refuse_negative_viscosity(
+        grid_, [&](int b) { return grid_.average(matrix[b] + (c * grid_.components + c) * n); });
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "physics/formulas/state_formulas.hpp"
-
 namespace coppice::line {
 
 void Reactions::clear_axis(int batch, int rows, Pack* values) const {
@@ -19,19 +17,12 @@ void Reactions::clear_axis(int batch, int rows, Pack* values) const {
 }
 
 void Reactions::add(double time, const Field& u, Rate& rate) {
-  const Equation& equation = *problem_.equation;
   const int n = grid_.points;
   values_.resize(grid_.batches, grid_.entries());
-  if (!problem_.reaction) values_.fill(0);
-  for (int b = 0, count = at_once_ ? grid_.batches : 1; problem_.reaction && b < grid_.batches; b += count)
-    problem_.reaction->evaluate(equation, count * n, u[b], grid_.material.at_nodes(b, time), values_[b]);
-  of_law_.resize(grid_.entries());
+  for (int b = 0, count = at_once_ ? grid_.batches : 1; b < grid_.batches; b += count)
+    terms_.evaluate(count * n, u[b], grid_.material.at_nodes(b, time), values_[b]);
   for (int b = 0; b < grid_.batches; ++b) {
     Pack* values = values_[b];
-    if (equation.traits().has_source) {
-      equation.source(n, u[b], grid_.material.at_nodes(b, time), of_law_.data());
-      for (int k = 0; k < grid_.entries(); ++k) values[k] += of_law_[k];
-    }
     clear_axis(b, 1, values);
     const Mass::OfBatch volume = grid_.material.volume[b];
     Pack* r = rate.values[b];
@@ -48,24 +39,11 @@ void Reactions::add(double time, const Field& u, Rate& rate) {
 }
 
 void Reactions::differentiate(double time, const Field& u, Differences& differences, Field& slopes) {
-  const Equation& equation = *problem_.equation;
   const int n = grid_.points;
   slopes.resize(grid_.batches, grid_.components * grid_.entries());
-  if (!problem_.reaction) slopes.fill(0);
-  for (int b = 0, count = at_once_ ? grid_.batches : 1; problem_.reaction && b < grid_.batches; b += count)
-    problem_.reaction->jacobian(equation, count * n, u[b], grid_.material.at_nodes(b, time), slopes[b]);
-  of_law_.resize(slopes.entries());
-  for (int b = 0; b < grid_.batches; ++b) {
-    const Sites at = grid_.material.at_nodes(b, time);
-    if (equation.traits().has_source_jacobian) {
-      equation.source_jacobian(n, u[b], at, of_law_.data());
-    } else if (equation.traits().has_source) {
-      differences(
-          n, u[b], [&](const Pack* v, Pack* s) { equation.source(n, v, at, s); }, of_law_.data());
-    }
-    for (int k = 0; equation.traits().has_source && k < slopes.entries(); ++k) slopes(b, k) += of_law_[k];
-    clear_axis(b, grid_.components, slopes[b]);
-  }
+  for (int b = 0, count = at_once_ ? grid_.batches : 1; b < grid_.batches; b += count)
+    terms_.differentiate(count * n, u[b], grid_.material.at_nodes(b, time), differences, slopes[b]);
+  for (int b = 0; b < grid_.batches; ++b) clear_axis(b, grid_.components, slopes[b]);
 }
 
 }  // namespace coppice::line

@@ -4,6 +4,7 @@
 
 #include "physics/differences.hpp"
 #include "physics/problem.hpp"
+#include "physics/reaction_terms.hpp"
 #include "space/line/line_grid.hpp"
 
 namespace coppice::line {
@@ -15,6 +16,7 @@ class Reactions {
   Reactions(const Problem& problem, const LineGrid& grid)
       : problem_(problem),
         grid_(grid),
+        terms_(problem),
         acts_(problem.reacts()),
         at_once_(grid.components == 1 &&
                  problem.equation->traits().primitive == problem.equation->traits().conserved) {}
@@ -31,11 +33,10 @@ class Reactions {
 
   const Problem& problem_;
   const LineGrid& grid_;
+  ReactionTerms terms_;
   bool acts_;
   bool at_once_;  // the batches of one variable form one row, which its formula takes in a single call
-  // Scratch.
-  Field values_;
-  std::vector<Pack> of_law_;
+  Field values_;  // scratch
 };
 
 }  // namespace coppice::line

@@ -4,7 +4,7 @@
 
 #include "fields/lane_map.hpp"
 #include "space/line/line_grid.hpp"
-#include "space/line/transfer/transfer_matrices.hpp"
+#include "space/shared/transfer_matrices.hpp"
 #include "space/space_transfer.hpp"
 
 namespace coppice::line {

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <deque>
+
+#include "mesh/plane/plane_level.hpp"
+
+namespace coppice::plane {
+
+/// A forest of rectangles, in which a twig has one child or four. Neighbours share a face: those that share
+/// only a corner need be neither frozen nor nested.
+class PlaneForest final : public Forest {
+ public:
+  PlaneForest(Position columns, Position rows, std::array<bool, 2> periodic);
+
+  [[nodiscard]] const PlaneLevel& level(int number) const { return planes_[number]; }
+  /// Those are the elements whose centres lie within that many widths.
+  void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
+                              RangeSet& set) const override;
+  void nest_within(int kept, std::vector<RangeSet>& twigs) const override;
+
+  /// Adds a level, without elements, on top. `splits` is 1 or 2, along each axis. References to levels stay
+  /// valid.
+  void add_level(int splits);
+  /// As Space::set_twigs().
+  std::optional<int> set_twigs(std::vector<RangeSet>& twigs);
+
+ private:
+  std::deque<PlaneLevel> planes_;
+};
+
+}  // namespace coppice::plane

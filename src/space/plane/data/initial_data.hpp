@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "space/plane/places.hpp"
+#include "space/shared/initial_state.hpp"
+
+namespace coppice::plane {
+
+/// Puts the initial state on the nodes of a level, and finds its jumps. See LevelData.
+class InitialData {
+ public:
+  InitialData(const InitialState& state, const PlaneGrid& grid) : state_(state), grid_(grid) {}
+
+  void interpolate(Field& u, double shift) const;
+  void sample(Field& u, Field& jumps) const;
+  void probe(const Field& u, double count, double enough, Field& missed) const;
+
+ private:
+  /// As InitialState::distance(), for states whose components are `stride` apart.
+  template <class A, class B>
+  [[nodiscard]] Pack distance(const A& a, int first_a, const B& b, int first_b, int stride) const;
+  [[nodiscard]] Pack jumps_at_faces(const Field& u, int batch) const;
+  void raise_at_boundary(const Field& u, Field& jumps) const;
+  /// The jump that is left after closing in on the greatest difference between two neighbouring nodes.
+  [[nodiscard]] Pack jumps_within(const Pack* u, Sites at) const;
+  /// The means on the parts of an element that the weights of its nodes stand for, if it holds a jump of this
+  /// size. As
+  /// nodal values they have the right totals, keep the bounds of the data, and leave the jump one node wide.
+  [[nodiscard]] std::vector<PointState> part_means(int slot, double jump) const;
+
+  const InitialState& state_;
+  const PlaneGrid& grid_;
+};
+
+}  // namespace coppice::plane

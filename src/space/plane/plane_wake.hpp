@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "physics/problem.hpp"
+#include "space/wake.hpp"
+
+namespace coppice::plane {
+
+/// A wake as the cells of a fixed raster. A cell fills at the speeds with which waves come from its full
+/// neighbours, and never empties again.
+class PlaneWake final : public Wake {
+ public:
+  explicit PlaneWake(const Problem& problem);
+
+  [[nodiscard]] bool empty() const override { return filled_.empty(); }
+  void add(Place place) override { add(Box::around(place), 0); }
+  void add(const Grid& grid, int slot) override { add(grid.box(slot), -problem_.resolution()); }
+  void move(std::span<const Solution> levels, double step, double lead, double margin) override;
+  void find(const Grid& grid, double margin, LaneSet& elements) const override;
+  [[nodiscard]] Compression compression(const Solution& solution, int batch) const override;
+  [[nodiscard]] std::vector<double> save() const override { return filled_; }
+  [[nodiscard]] bool restore(std::span<const double> numbers) override;
+
+ private:
+  /// The cells from `begin` up to, but without, `end` along each axis.
+  struct Window {
+    std::array<int, 2> begin;
+    std::array<int, 2> end;
+  };
+  /// In cells per time, towards each Side.
+  using Rates = std::array<double, 4>;
+
+  /// Calls `visit(window)` for the cells within `margin` of a box, which a periodic seam may divide.
+  template <class Visit>
+  void for_windows(const Box& box, double margin, Visit visit) const;
+  template <class Visit>
+  void for_cells(const Box& box, double margin, Visit visit) const;
+  /// The full cells among them, and the others.
+  [[nodiscard]] std::array<int, 2> count(const Box& box, double margin) const;
+  void add(const Box& box, double margin);
+  /// Those of the leaves within `lead` of each cell at an edge of the wake.
+  [[nodiscard]] std::vector<Rates> find_rates(std::span<const Solution> levels, double lead) const;
+  void fill(const std::vector<Rates>& rates, double step);
+  /// A cell, or kNoElement.
+  [[nodiscard]] int beyond(int cell, Side side) const;
+
+  const Problem& problem_;
+  std::array<int, 2> cells_{};  // along each axis
+  std::array<double, 2> widths_{};
+  std::vector<double> filled_;     // the share of each cell, row by row; none until there is a wake
+  mutable std::vector<int> sums_;  // of the full cells below and left of each corner; none after a change
+};
+
+}  // namespace coppice::plane

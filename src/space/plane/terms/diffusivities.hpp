@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "space/plane/places.hpp"
+#include "space/plane/terms/boundaries.hpp"
+
+namespace coppice::plane {
+
+/// One physical diffusivity for each component of each element, as the implicit systems and the controller
+/// take it.
+class Diffusivities {
+ public:
+  Diffusivities(const Problem& problem, const PlaneGrid& grid)
+      : equation_(*problem.equation), grid_(grid), nodes_(grid, problem, equation_.traits().uses_place) {}
+
+  /// For the step from u for which the boundaries are set up. Throws Breakdown if a diffusivity is negative.
+  void freeze(const Field& u, const Boundaries& boundaries);
+  /// The greatest that the step will meet on each element, as far as its start tells.
+  [[nodiscard]] const Field& bounds() const { return bounds_; }
+  [[nodiscard]] Pack typical(int batch, int component) const;
+  /// Of any state, over the active elements.
+  [[nodiscard]] double greatest_at(const Field& u, double time);
+
+ private:
+  /// Raises `bounds` of a batch by the diffusion matrix, which it leaves in `matrix_`.
+  void raise(const Pack* u, int batch, double time, Pack* bounds);
+
+  const Equation& equation_;
+  const PlaneGrid& grid_;
+  Places nodes_;
+  Field bounds_;
+  Field averages_;  // of the diagonal of the matrix
+  // Scratch.
+  Field spread_;
+  Field scratch_;
+  std::vector<Pack> matrix_;
+};
+
+}  // namespace coppice::plane

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+
+#include "space/plane/places.hpp"
+
+namespace coppice::plane {
+
+/// The extreme characteristic speeds along each axis, at every node of a level.
+class WaveSpeeds {
+ public:
+  WaveSpeeds(const Problem& problem, const PlaneGrid& grid)
+      : equation_(*problem.equation),
+        grid_(grid),
+        nodes_(grid, problem, equation_.traits().uses_place),
+        of_batch_(std::size_t{4} * grid.points) {}
+
+  /// Of one batch, as the slowest and the fastest along x, and then along y. Valid until the next call.
+  const Pack* of(int batch, double time, const Pack* u) { return write(batch, time, u, of_batch_.data()); }
+  /// Keeps those of all batches, and their maxima on the active elements.
+  void evaluate(const Field& u, double time);
+  /// The greatest sum of both directions on the active elements, each in elements per time, times the width
+  /// along x.
+  [[nodiscard]] double greatest_sum(const Field& u, double time);
+  /// max √(λ_x² + λ_y²) there
+  [[nodiscard]] double greatest_length(const Field& u, double time);
+
+  [[nodiscard]] const Field& kept() const { return kept_; }
+  /// The entry there of the first node's slowest speed along an axis. The fastest follow those.
+  [[nodiscard]] int first(int axis) const { return 2 * axis * grid_.points; }
+  /// max|λ| along an axis at node i of such speeds
+  [[nodiscard]] Pack magnitude(const Pack* speeds, int axis, int i) const {
+    return max(-speeds[first(axis) + i], speeds[first(axis) + grid_.points + i]);
+  }
+  [[nodiscard]] double greatest_along(int axis) const { return greatest_along_[axis]; }
+  /// max(λ_x² + λ_y²)
+  [[nodiscard]] double greatest_square() const { return greatest_square_; }
+
+ private:
+  /// Of `combine(|λ_x|, |λ_y|)` on the active elements.
+  template <class Combine>
+  [[nodiscard]] double greatest_of(const Field& u, double time, Combine combine);
+  Pack* write(int batch, double time, const Pack* u, Pack* speeds);
+
+  const Equation& equation_;
+  const PlaneGrid& grid_;
+  Places nodes_;
+  std::vector<Pack> of_batch_;
+  Field kept_;
+  std::array<double, 2> greatest_along_{};
+  double greatest_square_ = 0;
+};
+
+}  // namespace coppice::plane

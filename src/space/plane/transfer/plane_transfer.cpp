@@ -1,0 +1,85 @@
+#include "space/plane/transfer/plane_transfer.hpp"
+
+#include "fields/kernel.hpp"
+
+namespace coppice::plane {
+namespace {
+
+/// Applies the matrix to each of these lines of x, and writes the results as the columns of y.
+template <class Rows>
+[[gnu::noinline]] void multiply_and_turn(Rows rows, const KernelMatrix& transposed, Mask mirror, int lines,
+                                         const Pack* x, Pack* y) {
+  const int columns = transposed.rows;
+  const double* matrix = transposed.row(0);
+  for (int line = 0; line < lines; ++line, x += columns) {
+    PointValues<Rows> sum;
+    for (int i = 0; i < rows; ++i) sum[i] = Pack(0);
+    for (int j = 0; j < columns; ++j) {
+      const Pack value = select(mirror, x[columns - 1 - j], x[j]);
+      for (int i = 0; i < rows; ++i) sum[i] += matrix[j * rows + i] * value;
+    }
+    for (int i = 0; i < rows; ++i) y[i * lines + line] = select(mirror, sum[rows - 1 - i], sum[i]);
+  }
+}
+
+}  // namespace
+
+PlaneTransfer::PlaneTransfer(const PlaneGrid& coarse, const PlaneGrid& fine, const TransferOptions& options)
+    : coarse_(coarse),
+      fine_(fine),
+      matrices_(coarse.element.rule, fine.element.rule, fine.mesh.ratio > 1 ? 2 : 1, options),
+      on_children_(coarse.entries()),
+      halfway_(static_cast<std::size_t>(coarse.n) * fine.n) {}
+
+void PlaneTransfer::multiply(const KernelMatrix& transposed, int first, const Pack* from, Pack* to) {
+  const auto is_upper_along = [&](int axis) {
+    return mask_where(
+        [&](int l) { return (child(first, l).position & (fine_.mesh.ratio - 1) & (1 << axis)) != 0; });
+  };
+  const std::array mirror{is_upper_along(0), is_upper_along(1)};
+  const int columns = transposed.rows;
+  with_points(transposed.columns, [&](auto rows) {
+    for (int c = 0; c < fine_.components; ++c, from += columns * columns, to += rows * rows) {
+      multiply_and_turn(rows, transposed, mirror[0], columns, from, halfway_.data());
+      multiply_and_turn(rows, transposed, mirror[1], rows, halfway_.data(), to);
+    }
+  });
+}
+
+void PlaneTransfer::interpolate_from(int first, const Field& coarse, Pack* fine) {
+  Slots parents;
+  for (int l = 0; l < kLanes; ++l) parents[l] = child(first, l).parent;
+  const Gather values(coarse, parents);
+  Pack* gathered = on_children_.data();
+  for (int k = 0, count = coarse_.entries(); k < count; ++k) gathered[k] = values[k];
+  multiply(matrices_.interpolation, first, gathered, fine);
+}
+
+void PlaneTransfer::interpolate_frozen(const Field& coarse, Field& frozen) {
+  frozen.resize((fine_.size() - fine_.active_count + kLanes - 1) / kLanes, fine_.entries());
+  for (int b = 0; b < frozen.batches(); ++b)
+    interpolate_from(fine_.active_count + b * kLanes, coarse, frozen[b]);
+}
+
+void PlaneTransfer::to_parents(const KernelMatrix& transposed, int batch, const Pack* fine,
+                               const std::vector<Mask>& twigs, Field& coarse) {
+  if (batch >= fine_.active_batches) return;
+  const int first = batch * kLanes;
+  multiply(transposed, first, fine, on_children_.data());
+  with_size<std::min(kLanes, 4), std::min(kLanes, 4)>(std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
+    for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
+      const int parent = child(first, l).parent;
+      if (!holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
+      const bool begins = coarse_.mesh.elements[parent].first_child == first + l;
+      const double* from = lanes(on_children_.data()) + l;
+      double* to = &coarse.at(parent, 0);
+      for (int k = 0, end = coarse_.entries() * kLanes; k < end; k += kLanes) {
+        double sum = from[k];
+        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[k + sibling];
+        to[k] = begins ? sum : to[k] + sum;
+      }
+    }
+  });
+}
+
+}  // namespace coppice::plane

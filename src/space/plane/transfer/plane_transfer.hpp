@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "space/plane/plane_grid.hpp"
+#include "space/shared/transfer_matrices.hpp"
+#include "space/space_transfer.hpp"
+
+namespace coppice::plane {
+
+/// The transfers of a line along both axes. All products are formed on the lanes of the children. An upper
+/// child is a lower one in the mirror, so one matrix serves all four.
+class PlaneTransfer final : public SpaceTransfer {
+ public:
+  PlaneTransfer(const PlaneGrid& coarse, const PlaneGrid& fine, const TransferOptions& options);
+
+  void interpolate(const Field& coarse, int batch, Pack* fine) override {
+    interpolate_from(batch * kLanes, coarse, fine);
+  }
+  void interpolate_frozen(const Field& coarse, Field& frozen) override;
+  void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override {
+    to_parents(matrices_.projection, batch, fine, twigs, coarse);
+  }
+  void restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override {
+    to_parents(matrices_.restriction, batch, fine, twigs, coarse);
+  }
+
+  [[nodiscard]] const TransferMatrices& matrices() const { return matrices_; }
+
+ private:
+  /// The element in a lane, of those from the slot `first` on. Lanes without one repeat the last.
+  [[nodiscard]] const Element& child(int first, int lane) const {
+    return fine_.mesh.elements[std::min(first + lane, fine_.size() - 1)];
+  }
+  void multiply(const KernelMatrix& transposed, int first, const Pack* from, Pack* to);
+  void interpolate_from(int first, const Field& coarse, Pack* fine);
+  void to_parents(const KernelMatrix& transposed, int batch, const Pack* fine, const std::vector<Mask>& twigs,
+                  Field& coarse);
+
+  const PlaneGrid& coarse_;
+  const PlaneGrid& fine_;
+  TransferMatrices matrices_;
+  // Scratch.
+  std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
+  std::vector<Pack> halfway_;
+};
+
+}  // namespace coppice::plane

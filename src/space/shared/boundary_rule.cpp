@@ -1,0 +1,140 @@
+#include "space/shared/boundary_rule.hpp"
+
+#include <algorithm>
+
+#include "fields/lanes.hpp"
+#include "physics/formulas/state_formulas.hpp"
+
+namespace coppice {
+namespace {
+
+/// Of the last element's width: over so short a way, a state stays close to itself.
+constexpr double kStepOfChainRule = 1e-2;
+
+using Conversion = void (*)(const Equation&, const double*, double*);
+
+/// The slope of converted variables, by a central difference of fourth order. That is exact for the conserved
+/// variables of a gas, which are cubic in the primitive ones.
+PointState converted_slope(const Equation& equation, Conversion convert, const PointState& state,
+                           const PointState& slope, double step) {
+  PointState result{};
+  for (const auto& [offset, weight] : {std::pair{-2, 1}, {-1, -8}, {1, 8}, {2, -1}}) {
+    PointState shifted{};
+    for (int c = 0; c < equation.components(); ++c) shifted[c] = state[c] + offset * step * slope[c];
+    convert(equation, shifted.data(), shifted.data());
+    for (int c = 0; c < equation.components(); ++c) result[c] += weight * shifted[c] / (12 * step);
+  }
+  return result;
+}
+
+PointState primitive_of(const Equation& equation, PointState state) {
+  to_primitive(equation, state.data(), state.data());
+  return state;
+}
+
+}  // namespace
+
+/// That of an outflow is the mean. The inner trace would leave an incoming wave free to extrapolate itself,
+/// which grows.
+PointState BoundaryRule::outer_state(const PointState& data, Site at, const Inside& inside) const {
+  switch (boundary.kind) {
+    case BoundaryKind::dirichlet:
+      return data;
+    case BoundaryKind::neumann:
+      return beyond_neumann(data, at, inside);
+    case BoundaryKind::wall:
+      return mirrored(inside.value);
+    case BoundaryKind::mixed:
+      return beyond_mixed(data, at, inside);
+    default:
+      return inside.mean;
+  }
+}
+
+/// The jump with which upwinding makes the incoming waves obey u_t = -A g at the end node, for the given
+/// gradient g. It vanishes where u_x = g.
+PointState BoundaryRule::beyond_neumann(const PointState& data, Site at, const Inside& inside) const {
+  const double reach = -0.5 * outward(side_) * inside.end_weight * inside.width;
+  const PointState given = gradient(data, at, inside);
+  PointState outer{};
+  for (int c = 0; c < equation_.components(); ++c)
+    outer[c] = inside.value[c] + reach * (inside.slope[c] - given[c]);
+  const PointState primitive = primitive_of(equation_, outer);
+  const bool physical =
+      std::ranges::all_of(equation_.traits().positive, [&](int v) { return primitive[v] > 0; });
+  return physical ? outer : inside.mean;
+}
+
+/// Each primitive variable comes from the state of its own kind. Beside a given value, which fixes the wave
+/// that enters, an outflow can take the inner trace, and so keeps the order.
+PointState BoundaryRule::beyond_mixed(const PointState& data, Site at, const Inside& inside) const {
+  PointState state =
+      primitive_of(equation_, boundary.has(BoundaryKind::dirichlet) ? inside.value : inside.mean);
+  const PointState by_gradient =
+      boundary.has(BoundaryKind::neumann) ? primitive_of(equation_, beyond_neumann(data, at, inside)) : state;
+  for (int v = 0; v < equation_.components(); ++v) {
+    if (boundary.kinds[v] == BoundaryKind::dirichlet) state[v] = data[v];
+    if (boundary.kinds[v] == BoundaryKind::neumann) state[v] = by_gradient[v];
+    if (boundary.kinds[v] == BoundaryKind::wall) state[v] = mirrored(inside.value)[v];
+  }
+  to_conserved(equation_, state.data(), state.data());
+  return state;
+}
+
+PointState BoundaryRule::mirrored(PointState state) const {
+  for (const int c : equation_.traits().reflected) state[c] = -state[c];
+  return state;
+}
+
+bool BoundaryRule::reflected(int component) const {
+  return std::ranges::count(equation_.traits().reflected, component) > 0;
+}
+
+PointState BoundaryRule::value(const PointState& data, const PointState& inner) const {
+  if (!boundary.has(BoundaryKind::dirichlet)) return {};
+  PointState held = imposed(data, inner);
+  for (const int c : equation_.traits().reflected) {
+    if (boundary.kind_of(c) == BoundaryKind::wall) held[c] = 0;
+  }
+  return held;
+}
+
+PointState BoundaryRule::response(Site at, const PointState& inner) const {
+  State<kMaxComponents> state;
+  State<kMaxComponents> values;
+  for (int c = 0; c < equation_.components(); ++c) state[c] = Pack(inner[c]);
+  const Pack x(at.x), y(at.y);
+  boundary.response->evaluate(equation_, 1, state.data(), {&x, at.t, &y}, values.data());
+  PointState result{};
+  for (int v = 0; v < equation_.components(); ++v) result[v] = lane(values[v], 0);
+  return result;
+}
+
+/// A variable whose value is given keeps its own slope.
+PointState BoundaryRule::gradient(const PointState& data, Site at, const Inside& inside) const {
+  if (!boundary.has(BoundaryKind::neumann) && boundary.kind != BoundaryKind::mixed) return {};
+  const double step = converts_ ? kStepOfChainRule * inside.width : 0;
+  const PointState own = converts_ && boundary.kind == BoundaryKind::mixed
+                             ? converted_slope(equation_, to_primitive, inside.value, inside.slope, step)
+                             : inside.slope;
+  PointState slope = boundary.response ? response(at, inside.value) : PointState{};
+  for (int v = 0; v < equation_.components(); ++v) {
+    if (boundary.kind_of(v) == BoundaryKind::neumann) slope[v] += data[v];
+    if (boundary.kind_of(v) == BoundaryKind::dirichlet) slope[v] = own[v];
+  }
+  return converts_
+             ? converted_slope(equation_, to_conserved, primitive_of(equation_, inside.value), slope, step)
+             : slope;
+}
+
+PointState BoundaryRule::imposed(const PointState& data, const PointState& other) const {
+  if (boundary.kind == BoundaryKind::dirichlet) return data;
+  PointState state = primitive_of(equation_, other);
+  for (int v = 0; v < equation_.components(); ++v) {
+    if (boundary.kind_of(v) == BoundaryKind::dirichlet) state[v] = data[v];
+  }
+  to_conserved(equation_, state.data(), state.data());
+  return state;
+}
+
+}  // namespace coppice

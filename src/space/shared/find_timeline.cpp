@@ -1,0 +1,165 @@
+#include "space/shared/find_timeline.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "formula/pieces.hpp"
+
+namespace coppice {
+namespace {
+
+/// Pulses and switches that may be found in each function of the time alone. Where the place has a part in
+/// it, the bounds over the whole domain are wide, and only the window in which a source acts is worth
+/// finding.
+constexpr int kMostEvents = 1024;
+constexpr int kMostPiecesOfWindow = 32;
+/// Of the end time. Switches that are closer to each other, or to an end of the run, count as one.
+constexpr double kSameTime = 1e-13;
+/// Samples of the boundary data beside those at the breaks. They are spread by the golden ratio, which no
+/// period divides.
+constexpr int kScaleTimes = 32;
+/// The data on a side of a rectangle are looked at in this many places.
+constexpr int kPlacesOnSide = 33;
+
+/// Adds the breaks of a function that is rough where `is_rough` says. Returns the times of its switches.
+std::vector<double> add_breaks(double end, int most, const std::function<bool(formula::Interval)>& is_rough,
+                               Timeline& timeline) {
+  std::vector<double> switches;
+  const formula::Splitting splitting{kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, most};
+  for (const formula::Piece& piece : formula::split({0, end}, splitting, is_rough)) {
+    if (piece.span.high < end) timeline.breaks.push_back(piece.span.high);
+    const double time = piece.span.middle();
+    if (piece.is_switch && kSameTime * end < time && time < (1 - kSameTime) * end) switches.push_back(time);
+  }
+  timeline.switches.insert(timeline.switches.end(), switches.begin(), switches.end());
+  return switches;
+}
+
+void add_source(const Problem& problem, const Function& source, double end, Timeline& timeline) {
+  const auto roughness = [&](formula::Interval t) { return source.bounds(problem.box(), t).roughness; };
+  add_breaks(
+      end, kMostEvents,
+      [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
+      timeline);
+  add_breaks(
+      end, kMostPiecesOfWindow, [&](formula::Interval t) { return roughness(t).jointly != 0; }, timeline);
+}
+
+/// The functions that one end follows in time. Those that are empty keep the initial value.
+StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
+  StateFunction functions = problem.exact;
+  functions.resize(problem.equation->components());
+  for (std::size_t v = 0; v < boundary.data.size(); ++v) {
+    if (boundary.data[v]) functions[v] = boundary.data[v];
+  }
+  return functions;
+}
+
+/// Adds the jumps that enter at the switches of Dirichlet data, and the size of these data at some times, for
+/// one point of a side.
+void add_values(const InitialState& state, Side side, double share, const Boundary& boundary,
+                const std::vector<double>& switches, const std::vector<double>& times, Timeline& timeline) {
+  const Problem& problem = state.problem;
+  const Place place = problem.place_on(side, share);
+  const StateFunction functions = functions_at(problem, boundary);
+  const auto holds = [&](double time) { return &problem.part_at(side, place, time) == &boundary; };
+  const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
+  const auto data_at = [&](double time) {
+    PointState data{};
+    for (int v = 0; v < std::ssize(functions); ++v)
+      data[v] = is_given(v) ? functions[v](place, time) : problem.initial[v](place, 0);
+    to_conserved(*problem.equation, data.data(), data.data());
+    return data;
+  };
+  for (const double time : switches) {
+    const double size = state.entering_jump(side, time, data_at(time * (1 - kRoundingOfTimes)),
+                                            data_at(time * (1 + kRoundingOfTimes)), share);
+    if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, place, size});
+  }
+  std::vector<double> values(times.size());
+  const PointState weights = watched_weights(problem);
+  for (int v = 0; v < std::ssize(functions); ++v) {
+    if (!is_given(v) || weights[v] == 0) continue;
+    functions[v](place, times, values.data());
+    for (std::size_t k = 0; k < times.size(); ++k) {
+      if (std::isfinite(values[k]) && holds(times[k]))
+        timeline.boundary_scale = std::max(timeline.boundary_scale, weights[v] * std::abs(values[k]));
+    }
+  }
+}
+
+/// Along the side of a rectangle, a front that moves is rough at all times. So only what happens on all of it
+/// at once counts.
+void add_boundary(const InitialState& state, Side side, const Boundary& boundary, double end,
+                  Timeline& timeline) {
+  const Problem& problem = state.problem;
+  if (!boundary.takes_data()) return;
+  const Box from = Box::around(problem.place_on(side, 0));
+  const Box to = Box::around(problem.place_on(side, 1));
+  const Box box{from.left, to.right, from.bottom, to.top};
+  StateFunction functions = functions_at(problem, boundary);
+  functions.push_back(boundary.where);
+  const std::ptrdiff_t first_break = std::ssize(timeline.breaks);
+  const auto is_rough = [&](formula::Interval t) {
+    return std::any_of(functions.begin(), functions.end(), [&](const Function& function) {
+      const formula::Roughness roughness = function.bounds(box, t).roughness;
+      return (problem.dimension() == 1 ? roughness : formula::Roughness{roughness.alone}).in(Function::kTime);
+    });
+  };
+  const std::vector<double> switches = add_breaks(end, kMostEvents, is_rough, timeline);
+  if (!boundary.has(BoundaryKind::dirichlet)) return;
+
+  std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
+  times.push_back(end);
+  for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
+  const int places = problem.dimension() == 1 ? 1 : kPlacesOnSide;
+  for (int k = 0; k < places; ++k)
+    add_values(state, side, (k + 0.5) / places, boundary, switches, times, timeline);
+}
+
+/// No quadrature can check what the nodes miss of a term that depends on the state. So the steps end wherever
+/// a pulse could hide between them.
+void add_schedule(const Function& schedule, double end, Timeline& timeline) {
+  const auto is_rough = [&](formula::Interval t) { return schedule.roughness({}, t).in(Function::kTime); };
+  Timeline own;
+  add_breaks(end, kMostEvents, is_rough, own);
+  timeline.switches.insert(timeline.switches.end(), own.switches.begin(), own.switches.end());
+  // Of the pieces that close in on a switch, and of all others that are smooth together, none needs a step of
+  // its own.
+  double start = 0;
+  own.breaks.push_back(end);
+  for (std::size_t k = 0; k + 1 < own.breaks.size(); ++k) {
+    const double margin = kSameTime * end;
+    if (own.breaks[k] < start + margin || !is_rough({start + margin, own.breaks[k + 1] - margin})) continue;
+    const auto next = std::upper_bound(own.switches.begin(), own.switches.end(), start + margin);
+    start = next != own.switches.end() && *next < own.breaks[k + 1] ? *next : own.breaks[k];
+    if (start < end - margin) timeline.switches.push_back(start);
+  }
+}
+
+void put_in_order(std::vector<double>& times, double least_gap) {
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= least_gap; }),
+              times.end());
+}
+
+}  // namespace
+
+Timeline find_timeline(const InitialState& state, double end) {
+  Timeline timeline;
+  for (const Function& source : state.problem.source) add_source(state.problem, source, end, timeline);
+  for (const Side side : {kLeft, kRight, kBottom, kTop}) {
+    for (const Boundary& part : state.problem.parts(side)) add_boundary(state, side, part, end, timeline);
+  }
+  for (const Function& schedule : state.problem.schedules) add_schedule(schedule, end, timeline);
+  put_in_order(timeline.breaks, kSameTime * end);
+  put_in_order(timeline.switches, kSameTime * end);
+  for (Timeline::Jump& jump : timeline.jumps)
+    jump.time = *std::prev(std::upper_bound(timeline.switches.begin(), timeline.switches.end(), jump.time));
+  std::sort(timeline.jumps.begin(), timeline.jumps.end(),
+            [](const Timeline::Jump& a, const Timeline::Jump& b) { return a.time < b.time; });
+  return timeline;
+}
+
+}  // namespace coppice

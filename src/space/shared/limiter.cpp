@@ -1,0 +1,221 @@
+#include "space/shared/limiter.hpp"
+
+#include "basis/lagrange.hpp"
+#include "basis/reference_element.hpp"
+#include "fields/kernel.hpp"
+#include "runtime/breakdown.hpp"
+#include "space/shared/mean_sharing.hpp"
+
+namespace coppice {
+namespace {
+
+/// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
+/// speed of sound grow without bound at a point of almost no density.
+constexpr double kFloor = 1e-2;
+
+/// With more components a box has too many corners to be a short cut.
+constexpr int kMostBoxSides = 4;
+
+/// A box is first tried with this share of its values as room on each side, so that it serves for many steps.
+constexpr double kRoom = 0.06;
+/// A batch that fits no box is sampled this many times, about those of a step, before one is tried again.
+constexpr int kPatience = 12;
+
+Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
+  const Matrix half_means = integration_matrix(element.rule.nodes, {-1, 0, 1});
+  Matrix checks(std::ssize(points) + 2, element.rule.size());
+  checks << half_means.row(0), interpolation_matrix(element.rule.nodes, points), half_means.row(1);
+  return checks;
+}
+
+int count_checks(const Grid& grid, int points, PositivityLimiter::Checks checks) {
+  if (grid.dimension() == 1) return points + 2;
+  return 4 +
+         (checks == PositivityLimiter::Checks::all_pairs ? points * points : 2 * (grid.degree + 1) * points);
+}
+
+}  // namespace
+
+PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
+                                     const std::vector<double>& points, Checks checks)
+    : equation_(equation),
+      grid_(grid),
+      checks_(static_cast<int>(points.size()) + 2),
+      where_(checks),
+      samples_(grid.points + count_checks(grid, static_cast<int>(points.size()), checks) + 1) {
+  if (equation.traits().positive.empty()) return;
+  const Matrix matrix = check_matrix(reference_element(grid.degree), points);
+  to_checks_ = mirror_matrix<1>(matrix);
+  lebesgue_ = static_cast<double>(matrix.cwiseAbs().rowwise().sum().maxCoeff());
+  const double of_pairs =
+      checks == Checks::all_pairs ? lebesgue_ : static_cast<double>(matrix.row(0).cwiseAbs().sum());
+  lebesgue_ = std::max(lebesgue_, std::pow(of_pairs, grid.dimension()));
+  conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
+  primitive_.resize(conserved_.size());
+}
+
+bool PositivityLimiter::apply(Field& u) {
+  if (equation_.traits().positive.empty()) return false;
+  changed_ = false;
+  if (boxes_.batches() < grid_.batches) {
+    boxes_.resize(2 * grid_.batches, 2 * grid_.components);
+    boxes_.fill(HUGE_VAL);
+    patience_.assign(boxes_.batches(), 0);
+  }
+  with_points(grid_.points, [&](auto n) {
+    const auto limit_all = [&] {
+      bool admissible = true;
+      for (int b = 0; b < grid_.batches; ++b) {
+        if (grid_.components <= kMostBoxSides && clearly_admissible(n, b, u[b])) continue;
+        if (grid_.dimension() == 1) {
+          sample(n, b, u[b]);
+        } else {
+          sample_lines(b, u[b]);
+        }
+        admissible = limit_batch(b, u[b]) && admissible;
+      }
+      return admissible;
+    };
+    if (limit_all()) return;
+    share_means(equation_, grid_, u);
+    if (!limit_all())
+      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.centre(0));
+  });
+  return changed_;
+}
+
+template <class Points>
+bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
+  if (patience_[batch] > 0) return --patience_[batch], false;
+  const Pack* known = boxes_[batch];
+  Mask inside(true);
+  for (const Pack *values = u, *end = u + grid_.components * n; values < end; values += n, known += 2) {
+    Pack low = values[0];
+    Pack high = values[0];
+    for (int i = 1; i < n; ++i) low = min(low, values[i]), high = max(high, values[i]);
+    inside = inside & (low >= known[0]) & (high <= known[1]);
+  }
+  const Mask open = grid_.exists[batch] & ~inside;
+  return !xsimd::any(open) || find_box(batch, u, open);
+}
+
+bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
+  const int sides = 2 * grid_.components;
+  Pack* known = boxes_[batch];
+  std::array<Pack, 2 * kMostBoxSides> tight;
+  for (int k = 0; k < sides; k += 2, u += grid_.points) {
+    tight[k] = tight[k + 1] = u[0];
+    for (int i = 1; i < grid_.points; ++i)
+      tight[k] = min(tight[k], u[i]), tight[k + 1] = max(tight[k + 1], u[i]);
+  }
+  for (const double room : {kRoom, 0.0}) {
+    std::array<Pack, 2 * kMostBoxSides> box;
+    for (int k = 0; k < sides; k += 2) {
+      const Pack margin = room * max(-tight[k], tight[k + 1]);
+      box[k] = tight[k] - margin, box[k + 1] = tight[k + 1] + margin;
+    }
+    const Mask safe = is_safe(box.data());
+    for (int k = 0; k < sides; ++k) known[k] = select(safe, box[k], known[k]);
+    open = open & ~safe;
+    if (!xsimd::any(open)) return true;
+  }
+  patience_[batch] = kPatience;
+  return false;
+}
+
+/// All check points lie in a wider box. A concave variable is least at one of its corners, and nowhere in it
+/// exceeds twice its value at the centre.
+Mask PositivityLimiter::is_safe(const Pack* box) const {
+  const int corners = 1 << grid_.components;
+  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
+  for (int c = 0; c < grid_.components; ++c, box += 2) {
+    const Pack margin = (lebesgue_ - 1) / 2 * (box[1] - box[0]);
+    Pack* values = &states[c * (corners + 1)];
+    for (int k = 0; k < corners; ++k) values[k] = (k >> c & 1) == 0 ? box[0] - margin : box[1] + margin;
+    values[corners] = 0.5 * (box[0] + box[1]);
+  }
+  equation_.to_primitive(corners + 1, states.data(), states.data());
+  Mask safe(true);
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &states[variable * (corners + 1)];
+    const Pack floor = 2 * kFloor * abs(values[corners]);
+    for (int k = 0; k < corners; ++k) safe = safe & (values[k] > floor);
+  }
+  return safe;
+}
+
+template <class Points>
+void PositivityLimiter::sample(Points n, int batch, const Pack* u) {
+  const Variable<> checks{checks_};
+  Pack* values = conserved_.data();
+  for (int c = 0; c < grid_.components; ++c, u += n, values += samples_) {
+    for (int i = 0; i < n; ++i) values[i] = u[i];
+    multiply(to_checks_, checks, n, u, values + n);
+    values[n + checks] = grid_.mass[batch].mean(c, n, u);
+  }
+}
+
+void PositivityLimiter::sample_lines(int batch, const Pack* u) {
+  const Variable<> checks{checks_};
+  const int inner = checks_ - 2;
+  on_rows_.resize(static_cast<std::size_t>(checks_) * (grid_.degree + 1));
+  on_line_.resize(checks_);
+  Pack* values = conserved_.data();
+  with_size<4, 6>(grid_.degree + 1, [&](auto n) {
+    const auto column = [n](const Pack* first, int stride) {
+      PointValues<decltype(n)> line;
+      for (int j = 0; j < n; ++j) line[j] = first[j * stride];
+      return line;
+    };
+    const auto add_inner = [&](const Pack* line) {
+      for (int k = 1; k <= inner; ++k) *values++ = line[k];
+    };
+    const bool pairs = where_ == Checks::all_pairs;
+    for (int c = 0; c < grid_.components; ++c, u += n * n) {
+      values = std::copy_n(u, n * n, values);
+      for (int j = 0; j < n; ++j) {
+        multiply(to_checks_, checks, n, u + j * n, &on_rows_[j * checks]);
+        if (!pairs) add_inner(&on_rows_[j * checks]);
+      }
+      for (int i = 0; inner > 0 && i < (pairs ? inner : n); ++i) {
+        multiply(to_checks_, checks, n, (pairs ? column(&on_rows_[1 + i], checks) : column(u + i, n)).data(),
+                 on_line_.data());
+        add_inner(on_line_.data());
+      }
+      for (const int half : {0, checks - 1}) {
+        multiply(to_checks_, Fixed<2>{}, n, column(&on_rows_[half], checks).data(), values);
+        values += 2;
+      }
+      *values++ = grid_.mass[batch].mean(c, n * n, u);
+    }
+  });
+}
+
+bool PositivityLimiter::limit_batch(int batch, Pack* u) {
+  const int last = samples_ - 1;
+  equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &primitive_[variable * samples_];
+    const Pack mean = values[last];
+    Pack least = mean;
+    for (int k = 0; k < last; ++k) least = min(least, values[k]);
+    const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
+    if (!xsimd::any(low)) continue;
+    changed_ = true;
+
+    if (xsimd::any(low & ~(mean > Pack(0)))) return false;
+    // The variable is concave in u, so along the way to the mean it lies above its chord.
+    const Pack share = (1 - kFloor) * mean / (mean - least);
+    for (int c = 0; c < grid_.components; ++c) {
+      Pack* component = &conserved_[c * samples_];
+      const Pack centre = component[last];
+      for (int k = 0; k < last; ++k)
+        component[k] = select(low, centre + share * (component[k] - centre), component[k]);
+      std::copy_n(component, grid_.points, u + c * grid_.points);
+    }
+    equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  }
+  return true;
+}
+
+}  // namespace coppice

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "basis/kernel_matrix.hpp"
+#include "coppice/detail/equation_interface.hpp"
+#include "space/grid.hpp"
+
+namespace coppice {
+
+/// Zhang and Shu's limiter: scales an element towards its mean until the equation's positive variables are
+/// positive at the nodes and at further check points. The means do not change, so nothing is added.
+class PositivityLimiter {
+ public:
+  /// In two dimensions: whether the further points lie on the lines of nodes, or are all pairs of
+  /// coordinates.
+  enum class Checks { on_lines, all_pairs };
+
+  /// `points` are the further check points on [-1, 1], symmetric about 0. The means of
+  /// the halves or quarters of the element are always checked, so that its children start with admissible
+  /// means.
+  PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points,
+                    Checks checks = Checks::on_lines);
+
+  /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed.
+  bool apply(Field& u);
+
+ private:
+  /// A quick test that most batches pass.
+  template <class Points>
+  [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
+  /// Looks for safe boxes around the values of the `open` lanes.
+  bool find_box(int batch, const Pack* u, Mask open);
+  /// The lanes in which no polynomial needs limiting whose nodal values lie in a box.
+  [[nodiscard]] Mask is_safe(const Pack* box) const;
+  template <class Points>
+  void sample(Points n, int batch, const Pack* u);
+  /// The same in two dimensions.
+  void sample_lines(int batch, const Pack* u);
+  /// Returns false if a mean is not admissible.
+  bool limit_batch(int batch, Pack* u);
+
+  const Equation& equation_;
+  const Grid& grid_;
+  int checks_;
+  Checks where_;
+  MirrorMatrix<1> to_checks_;
+  double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
+  int samples_;          // the nodes, the checks and, last, the mean
+  bool changed_ = false;
+  /// For each batch, the least and the greatest value of each component of a box that has been found safe.
+  /// That holds for whichever element comes to take a lane.
+  Field boxes_;
+  std::vector<int> patience_;
+  std::vector<Pack> conserved_;
+  std::vector<Pack> primitive_;
+  // Scratch.
+  std::vector<Pack> on_rows_;
+  std::vector<Pack> on_line_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,120 @@
+#include "space/shared/mean_sharing.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "physics/equations.hpp"
+#include "physics/point_state.hpp"
+#include "runtime/breakdown.hpp"
+
+namespace coppice {
+namespace {
+
+/// The share of the difference between two means that is exchanged doubles from round to round, up to a
+/// quarter. An element takes part in four exchanges at most along each axis, so no mean becomes an extremum.
+constexpr double kGreatestShare = 0.25;
+constexpr int kGrowingRounds = 28;
+constexpr int kFullRounds = 8;
+
+/// The first variable that is not positive, or -1.
+int violated_variable(const Equation& equation, const PointState& mean) {
+  PointState primitive{};
+  to_primitive(equation, mean.data(), primitive.data());
+  for (const int variable : equation.traits().positive) {
+    if (!(primitive[variable] > 0)) return variable;
+  }
+  return -1;
+}
+
+}  // namespace
+
+void share_means(const Equation& equation, const Grid& grid, Field& u) {
+  const std::vector<Element>& elements = grid.mesh.elements;
+  const auto mass_of = [&](int slot, int c) {
+    return lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
+  };
+  std::vector<PointState> means(grid.size());
+  std::vector<int> bad;
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    for (int c = 0; c < grid.components; ++c) means[slot][c] = grid.mean(u, slot, c);
+    if (violated_variable(equation, means[slot]) >= 0) bad.push_back(slot);
+  }
+
+  // All exchanges of a round start from the same means, so a mirrored solution is mended in the mirrored way.
+  std::vector<PointState> mended = means;
+  for (int round = 0; !bad.empty(); ++round) {
+    const double share =
+        std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestShare / grid.dimension();
+    if (round > kGrowingRounds + kFullRounds) {
+      const int variable = violated_variable(equation, mended[bad[0]]);
+      throw Breakdown(Breakdown::Cause::not_physical,
+                      "the " + equation.traits().primitive[variable] + " is not positive",
+                      grid.centre(bad[0]));
+    }
+    const std::vector<PointState> before = mended;
+    std::vector<int> touched = bad;
+    for (const int slot : bad) {
+      for (const int other : grid.neighbours(slot)) {
+        const bool frozen = !elements[slot].active();  // belongs to no balance
+        if (other == kNoElement || (!frozen && elements[other].state != elements[slot].state)) continue;
+        for (int c = 0; c < grid.components; ++c) {
+          const double lighter = std::min(mass_of(slot, c), mass_of(other, c));
+          const double change = share * (before[other][c] - before[slot][c]);
+          mended[slot][c] += lighter / mass_of(slot, c) * change;
+          if (!frozen) mended[other][c] -= lighter / mass_of(other, c) * change;
+        }
+        touched.push_back(other);
+      }
+    }
+    std::sort(touched.begin(), touched.end());
+    touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+    std::erase_if(touched, [&](int slot) { return violated_variable(equation, mended[slot]) < 0; });
+    bad = touched;
+  }
+
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    for (int k = 0; k < grid.entries(); ++k)
+      u.at(slot, k) += mended[slot][k / grid.points] - means[slot][k / grid.points];
+  }
+}
+
+/// All exchanges start from the same means, so a mirrored solution is mended in the mirrored way.
+void mend_means(const Grid& grid, int component, std::span<const Bounded> elements, Field& u) {
+  struct Exchange {
+    int slot;
+    int other;
+    PointState amounts;
+  };
+  std::vector<Exchange> exchanges;
+  const auto mass_of = [&](int k) { return lane(grid.mass[k / kLanes].total(component), k % kLanes); };
+  for (const auto& [slot, low, high] : elements) {
+    const double mean = grid.mean(u, slot, component);
+    const double need = std::clamp(mean, low, high) - mean;
+    if (need == 0) continue;
+    const std::span<const int> others = grid.neighbours(slot);
+    std::array<double, 4> mixed{};  // the mass that may be mixed on each side
+    double offer = 0;
+    for (std::size_t side = 0; side < others.size(); ++side) {
+      const int other = others[side];
+      if (other == kNoElement || grid.mesh.elements[other].state != ElementState::leaf) continue;
+      const double difference = grid.mean(u, other, component) - mean;
+      if (difference * need > 0) mixed[side] = std::min(mass_of(slot), mass_of(other));
+      offer += mixed[side] * difference;
+    }
+    for (std::size_t side = 0; side < others.size(); ++side) {
+      if (mixed[side] == 0) continue;
+      const double share = std::min(need * mass_of(slot) / offer, kGreatestShare / grid.dimension());
+      Exchange& exchange = exchanges.emplace_back(Exchange{slot, others[side], {}});
+      for (int c = 0; c < grid.components; ++c)
+        exchange.amounts[c] = share * mixed[side] * (grid.mean(u, exchange.other, c) - grid.mean(u, slot, c));
+    }
+  }
+  for (const auto& [slot, other, amounts] : exchanges) {
+    for (int c = 0; c < grid.components; ++c) {
+      grid.shift(u, slot, c, amounts[c]);
+      grid.shift(u, other, c, -amounts[c]);
+    }
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "basis/kernel_matrix.hpp"
+#include "basis/quadrature.hpp"
+#include "space/options.hpp"
+
+namespace coppice {
+
+/// Between a parent and its left or only child, each transposed.
+struct TransferMatrices {
+  /// The parent has `ratio` children along the line.
+  TransferMatrices(const Rule& parent, const Rule& child, int ratio, const TransferOptions& options);
+
+  KernelMatrix interpolation;
+  KernelMatrix projection;
+  KernelMatrix restriction;
+  KernelMatrix adjoint;  ///< of the interpolation
+};
+
+}  // namespace coppice

@@ -1,0 +1,202 @@
+// Orders of convergence in two dimensions, by manufactured solutions.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "formula/derivative.hpp"
+#include "formula/parser.hpp"
+#include "support/runs.hpp"
+
+namespace coppice::test {
+namespace {
+
+/// One line of a law, ∂u/∂t + ∂f/∂x + ∂g/∂y = s. It may use the exact variables, and `NAME_x` and `NAME_y`.
+struct Balance {
+  std::string u, f, g;
+  std::string s = "0";
+};
+
+struct PlaneLaw {
+  const char* name;
+  std::string keys;
+  std::vector<std::pair<std::string, std::string>> exact;
+  std::vector<Balance> balances;
+  /// For the order in time. Stiff boundary data lower it, and so do the kinks of a Riemann solver at large jumps.
+  int coarse_degree = 4;
+};
+
+const std::string kPlaneWave = "2 + sin(3 * x + 2 * y - 2 * t) / 2";
+const std::string kOnTorus = "2 + sin(2 * x - t) * cos(2 * y + 2 * t) / 2";
+const std::string kTorus = "domain: [[0, pi], [0, pi]], boundary: periodic, ";
+const std::string kOblong = "domain: [[0, 1.5], [0, 1.4]], ";
+/// No characteristic speed passes through 0, where upwind fluxes lose half an order.
+const std::vector<std::pair<std::string, std::string>> kPlaneGas{
+    {"density", "2 + sin(2 * x + 2 * y - t) / 4"},
+    {"velocity_x", "0.6 + cos(2 * y + t) * sin(2 * x) / 5"},
+    {"velocity_y", "0.5 + sin(2 * x - t) * sin(2 * y) / 5"},
+    {"pressure", "3 + cos(2 * x - 2 * y + t) / 5"}};
+
+std::vector<Balance> balances_of_gas(double viscosity) {
+  const std::string energy = "(pressure / 0.4 + density * (velocity_x^2 + velocity_y^2) / 2)";
+  const auto stress = [&](const char* a, const char* b) {
+    return fmt::format("{0} * (velocity_{1}_{2} + velocity_{2}_{1} - {3} * (velocity_x_x + velocity_y_y))",
+                       viscosity, a, b, *a == *b ? "2 / 3" : "0");
+  };
+  const auto momentum = [&](const char* a, const char* b) {
+    return fmt::format("density * velocity_{} * velocity_{} + {} - {}", a, b, *a == *b ? "pressure" : "0",
+                       stress(a, b));
+  };
+  const auto work = [&](const char* a) {
+    return fmt::format(
+        "({1} + pressure) * velocity_{0} - velocity_x * {2} - velocity_y * {3} - {4} * 3.5 / 0.75 * "
+        "(pressure_{0} - pressure * density_{0} / density) / density",
+        a, energy, stress("x", a), stress("y", a), viscosity);
+  };
+  return {{"density", "density * velocity_x", "density * velocity_y"},
+          {"density * velocity_x", momentum("x", "x"), momentum("x", "y")},
+          {"density * velocity_y", momentum("y", "x"), momentum("y", "y")},
+          {energy, work("x"), work("y")}};
+}
+
+const std::vector<PlaneLaw> kPlaneLaws{
+    {"VaryingCoefficients",
+     kOblong + "equation: convection_diffusion, velocity: [1 + x * y / 2, 0.5 + x * cos(t) / 4], "
+               "viscosity: 0.02 * (1 + x + y * t), boundary: dirichlet",
+     {{"u", kPlaneWave}},
+     {{"u", "-0.02 * (1 + x + y * t) * u_x", "-0.02 * (1 + x + y * t) * u_y",
+       "-(1 + x * y / 2) * u_x - (0.5 + x * cos(t) / 4) * u_y"}}},
+    {"Burgers",
+     kOblong + "equation: burgers, viscosity: 0.05, "
+               "boundary: {left: dirichlet, right: neumann, bottom: dirichlet, top: neumann}",
+     {{"u", kPlaneWave}},
+     {{"u", "u^2 / 2 - 0.05 * u_x", "u^2 / 2 - 0.05 * u_y"}}},
+    {"ScalarFlux",
+     kTorus + "equation: scalar, flux: [u^3 / 12, (2 + sin(2 * x)) * u / 4]",
+     {{"u", kOnTorus}},
+     {{"u", "u^3 / 12", "(2 + sin(2 * x)) * u / 4"}}},
+    {"RobinAndParts",
+     kOblong + R"(equation: convection_diffusion, velocity: 0, viscosity: 0.01 * u^2,
+       definitions: {w: 2 + sin(3 * x + 2 * y - 2 * t) / 2, slope: cos(3 * x + 2 * y - 2 * t) / 2},
+       boundary: {left: {type: neumann, u: 3 * slope + 3 * (u - w)}, right: dirichlet,
+                  bottom: [{type: dirichlet, where: x < 0.75}, neumann],
+                  top: {type: neumann, u: 2 * slope - (u^2 - w^2) / 4}})",
+     {{"u", kPlaneWave}},
+     {{"u", "-0.01 * u^2 * u_x", "-0.01 * u^2 * u_y"}}},
+    {"ReactingSystem",
+     kOblong + R"(equation: system, variables: [a, b], flux: [{a: a * b / 4, b: b}, {a: a / 2, b: b^2 / 8}],
+       viscosity: {a: {a: 0.05, b: 0.005}, b: 0.04}, source: {a: b - a^2, b: a * b / 4},
+       boundary: {left: dirichlet, right: {type: {a: dirichlet, b: neumann}}, bottom: dirichlet, top: neumann})",
+     {{"a", kPlaneWave}, {"b", kOnTorus}},
+     {{"a", "a * b / 4 - 0.05 * a_x - 0.005 * b_x", "a / 2 - 0.05 * a_y - 0.005 * b_y", "b - a^2"},
+      {"b", "b - 0.04 * b_x", "b^2 / 8 - 0.04 * b_y", "a * b / 4"}}},
+    {"Euler", kTorus + "equation: euler", kPlaneGas, balances_of_gas(0), 5},
+    {"NavierStokes", kTorus + "equation: navier_stokes, viscosity: 0.05, prandtl: 0.75", kPlaneGas,
+     balances_of_gas(0.05)},
+};
+
+class OnAPlane : public testing::TestWithParam<PlaneLaw> {
+ protected:
+  static StateFunction sources() {
+    using formula::Operation;
+    formula::Graph graph;
+    formula::Symbols symbols{{"x", graph.variable(Function::kPlace)},
+                             {"y", graph.variable(Function::kHeight)},
+                             {"t", graph.variable(Function::kTime)}};
+    const auto slope = [&](const std::string& text, int variable) {
+      return derivative(graph, parse(text, symbols, graph), variable);
+    };
+    for (const auto& [name, text] : GetParam().exact) {
+      symbols[name] = parse(text, symbols, graph);
+      symbols[name + "_x"] = slope(text, Function::kPlace);
+      symbols[name + "_y"] = slope(text, Function::kHeight);
+    }
+    StateFunction result;
+    for (const Balance& line : GetParam().balances) {
+      formula::Term sum =
+          graph.apply(Operation::subtract, slope(line.u, Function::kTime), parse(line.s, symbols, graph));
+      sum = graph.apply(Operation::add, sum, slope(line.f, Function::kPlace));
+      sum = graph.apply(Operation::add, sum, slope(line.g, Function::kHeight));
+      result.emplace_back(formula::Expression{graph, sum});
+    }
+    return result;
+  }
+
+  static Result run(Changes changes) {
+    for (const auto& [name, text] : GetParam().exact)
+      changes.push_back(fmt::format("problem.exact.{}={}", name, text));
+    changes.emplace_back("shock_capturing.method=none");
+    CheckedCase input = from_text(fmt::format("{{problem: {{{}}}}}", GetParam().keys), changes);
+    input.settings.problem.source = sources();
+    Result result = solve(input);
+    EXPECT_LT(result.imbalance(), 1e-13);
+    return result;
+  }
+};
+
+TEST_P(OnAPlane, HasTheDesignOrderInSpace) {
+  const auto with = [](int elements) {
+    return run({"time={end: 0.2, steps: 30}", "method={sweeper: imex_lu, sweeps: 5}",
+                fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)});
+  };
+  EXPECT_GT(lowest_order(with(16), with(32)), 3.6);
+}
+
+/// The error in space drops out of the differences.
+TEST_P(OnAPlane, HasTheDesignOrderInTime) {
+  for (const int nodes : {2, 3}) {
+    const auto with = [&](int steps) {
+      return run({fmt::format("time={{end: 0.5, steps: {}}}", steps),
+                  "method={sweeper: imex_lu, sweeps: 16, over_integration: always}",
+                  fmt::format("levels={{elements: 2, degree: {}, nodes: {}}}", GetParam().coarse_degree, nodes)})
+          .snapshot;
+    };
+    const Snapshot middle = with(32);
+    EXPECT_GT(std::log2(greatest_difference(with(16), middle) / greatest_difference(middle, with(64))),
+              2 * nodes - 1.3)
+        << nodes;
+  }
+}
+
+TEST_P(OnAPlane, IsTheSameByEveryMethod) {
+  const auto by = [](const std::string& method) {
+    return run(
+        {"time={end: 0.01, steps: 40}", "levels={elements: 2, degree: 5, nodes: 3}", "method=" + method});
+  };
+  const Result first = by("{sweeper: imex_lu}");
+  for (const char* method : {"{sweeper: si1}", "{sweeper: si2}", "{sweeper: imex_ab2}",
+                             "{integrator: ars443}", "{integrator: tvd_rk3}"})
+    EXPECT_LT(greatest_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
+}
+
+TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
+  for (const char* coupling : {"cycles", "local_steps"}) {
+    const Result result = run({"tolerance=1e-5", "levels={elements: 2, degree: 6}", "time.end=0.05",
+                               fmt::format("method.coupling={}", coupling)});
+    EXPECT_LT(result.error, 3e-5) << coupling;
+    EXPECT_GT(result.statistics.mean_active().size(), 1U) << coupling;
+  }
+}
+
+/// Where the levels meet, an error of a lower order would soon exceed that of the coarser level alone.
+TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
+  for (const int elements : {12, 24}) {
+    const std::string time = "time={end: 0.03, steps: 6}";
+    const Result coarse = run({time, "method={sweeper: imex_lu, sweeps: 5}",
+                               fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)});
+    std::vector<double> estimates(coarse.snapshot.elements.size());
+    std::ranges::transform(coarse.snapshot.elements, estimates.begin(), &ElementSnapshot::estimate_space);
+    std::ranges::sort(estimates);
+    const Result both =
+        run({time, "method={sweeper: imex_lu, cycles: 3}",
+             fmt::format("levels={{elements: [{}, {}], degree: 3, nodes: 3}}", elements, 2 * elements),
+             fmt::format("adaptivity.refine={}", estimates[estimates.size() * 9 / 10])});
+    EXPECT_THAT(both.statistics.mean_active().at(1) / (4 * coarse.statistics.mean_active()[0]),
+                testing::AllOf(testing::Gt(0.01), testing::Lt(0.95)));
+    EXPECT_LT(both.error, 1.5 * coarse.error) << elements;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, OnAPlane, testing::ValuesIn(kPlaneLaws),
+                         [](const auto& law) { return std::string(law.param.name); });
+
+}  // namespace
+}  // namespace coppice::test
