@@ -1,4 +1,4 @@
-"""The picture of a profile. Only this file needs Matplotlib."""
+"""The picture of a profile on a line. Only the pictures need Matplotlib."""
 
 from __future__ import annotations
 

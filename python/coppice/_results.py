@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 ELEMENT_COLUMNS = [("level", "i8"), ("left", "f8"), ("right", "f8"), ("state", "U6"), ("degree", "i8"), ("nodes", "i8"),
                    ("estimate_space", "f8"), ("estimate_time", "f8")]
+PLANE_ELEMENT_COLUMNS = ELEMENT_COLUMNS[:3] + [("bottom", "f8"), ("top", "f8")] + ELEMENT_COLUMNS[3:]
 STEP_COLUMNS = [("step", "i8"), ("time", "f8"), ("size", "f8"), ("cycles", "i8"), ("rejected", "i8"),
                 ("estimate_space", "f8"), ("estimate_time", "f8")]
 
@@ -43,14 +44,31 @@ class Profile:
     def __init__(self, native: _native.Profile) -> None:
         self._profile = native
 
-    def __call__(self, x: ArrayLike) -> dict[str, NDArray[np.float64]]:
+    def __call__(self, x: ArrayLike, y: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
         """Each variable at these places, in their shape, by the polynomials of the elements.
 
-        On a face it is the mean of both sides. A place outside the domain raises ValueError.
+        In two dimensions x and y are broadcast against each other. On a face the value is the mean of both sides. A
+        place outside the domain raises ValueError.
         """
-        places = real_array(x)
-        columns = self._profile.evaluate(np.require(places.ravel(), requirements=["C", "A"]))
-        return {name: np.frombuffer(columns[name]).reshape(places.shape)[()] for name in self.variables}
+        places = self._places(x, y)
+        columns = self._profile.evaluate(*(np.require(array.ravel(), requirements=["C", "A"]) for array in places))
+        return {name: np.frombuffer(columns[name]).reshape(places[0].shape)[()] for name in self.variables}
+
+    def _places(self, x: ArrayLike, y: ArrayLike | None) -> list[NDArray[np.float64]]:
+        if y is None and self.dimension == 2:
+            raise TypeError("the solution has two dimensions. Call it with x and y.")
+        if y is not None and self.dimension == 1:
+            raise TypeError("the solution has one dimension. Call it with x alone, and give a time as t=...")
+        return [real_array(x)] if y is None else list(np.broadcast_arrays(real_array(x), real_array(y)))
+
+    @property
+    def dimension(self) -> int:
+        """1 for an interval, and 2 for a rectangle."""
+        return self._profile.dimension()
+
+    @property
+    def _coordinates(self) -> list[str]:
+        return ["x", "y"][:self.dimension]
 
     @property
     def time(self) -> float:
@@ -64,22 +82,28 @@ class Profile:
 
     @cached_property
     def nodes(self) -> NDArray[np.void]:
-        """As solution.csv: `x` and the variables at the nodes of the leaves. A face appears once for each side."""
-        return records(self._profile.nodes(), ["x", *self.variables])
+        """As solution.csv: the places and the variables at the nodes of the leaves, once for each side of a face."""
+        return records(self._profile.nodes(), [*self._coordinates, *self.variables])
 
     @cached_property
     def elements(self) -> NDArray[np.void]:
-        """As elements.csv: `level`, `left`, `right`, `state`, `degree`, `nodes` and the estimates of each element."""
-        return np.array(self._profile.elements(), ELEMENT_COLUMNS)
+        """As elements.csv: `level`, `left`, `right`, `state`, `degree`, `nodes` and the estimates of each element.
+
+        In two dimensions `bottom` and `top` follow `right`.
+        """
+        rows = self._profile.elements()
+        if self.dimension == 1:
+            return np.array([row[:-2] for row in rows], ELEMENT_COLUMNS)
+        return np.array([row[:3] + row[-2:] + row[3:-2] for row in rows], PLANE_ELEMENT_COLUMNS)
 
     def plot(self, variables: str | Sequence[str] | None = None) -> Figure:
-        """Draws some variables, or all, above the elements of each level, in a new figure of Matplotlib."""
-        from ._plot import draw
+        """Draws some variables, or all, and the elements of each level, in a new figure of Matplotlib."""
+        from . import _plot, _plot_plane
         names = self.variables if variables is None else [variables] if isinstance(variables, str) else list(variables)
         for name in names:
             if name not in self.variables:
                 raise ValueError(f"{name!r} is not a variable. Choose from {', '.join(self.variables)}.")
-        return draw(self, names)
+        return (_plot if self.dimension == 1 else _plot_plane).draw(self, names)
 
     def __repr__(self) -> str:
         return f"<coppice.{type(self).__name__} of {', '.join(self.variables)} at t = {self.time:.6g}>"
@@ -108,17 +132,18 @@ class Solution(Profile):
         super().__init__(native)
         self._solution = native
 
-    def __call__(self, x: ArrayLike, *, t: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
+    def __call__(self, x: ArrayLike, y: ArrayLike | None = None, *,
+                 t: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
         """Each variable at these places, in their shape, at the end or at one of `output.times`.
 
         Several times add a first axis, so `solution(x, t=solution.times)["u"]` has a row for each. On a face the value
         is the mean of both sides. A place outside the domain, or another time, raises ValueError.
         """
         if t is None:
-            return super().__call__(x)
-        times, places = real_array(t), real_array(x)
-        rows = [self.at(float(time))(places) for time in times.flat]
-        shape = times.shape + places.shape
+            return super().__call__(x, y)
+        times, places = real_array(t), self._places(x, y)
+        rows = [self.at(float(time))(*places) for time in times.flat]
+        shape = times.shape + places[0].shape
         return {name: np.reshape([row[name] for row in rows], shape)[()] for name in self.variables}
 
     def at(self, t: float) -> Profile:
@@ -126,7 +151,7 @@ class Solution(Profile):
         return Profile(self._solution.at(float(t)))
 
     def plot(self, variables: str | Sequence[str] | None = None, *, t: float | None = None) -> Figure:
-        """Draws some variables, or all, above the elements of each level, at the end or at one of `output.times`."""
+        """Draws some variables, or all, and the elements of each level, at the end or at one of `output.times`."""
         return super().plot(variables) if t is None else self.at(t).plot(variables)
 
     @property
@@ -147,8 +172,8 @@ class Solution(Profile):
 
     @cached_property
     def probes(self) -> NDArray[np.void]:
-        """As probes.csv: `t`, `x` and the variables at `output.probes`, at the start and after every step."""
-        return records(self._solution.probes(), ["t", "x", *self.variables])
+        """As probes.csv: `t`, the place and the variables at `output.probes`, at the start and after each step."""
+        return records(self._solution.probes(), ["t", *self._coordinates, *self.variables])
 
     @property
     def notes(self) -> list[str]:

@@ -56,8 +56,8 @@ py::tuple to_python(const Step& step) {
 py::tuple to_python(const Profile::Element& e) {
   using State = Profile::Element::State;
   const char* state = e.state == State::frozen ? "frozen" : e.state == State::twig ? "twig" : "leaf";
-  return py::make_tuple(e.level, e.left, e.right, state, e.degree, e.nodes, e.estimate_space,
-                        e.estimate_time);
+  return py::make_tuple(e.level, e.left, e.right, state, e.degree, e.nodes, e.estimate_space, e.estimate_time,
+                        e.bottom, e.top);
 }
 
 Node to_node(const py::handle& plain, const std::string& origin) {
@@ -84,18 +84,24 @@ py::tuple state_of(const Profile& profile) {
   const detail::ProfileData& data = profile.data();
   py::list elements;
   for (ElementSnapshot element : data.snapshot.elements)
-    elements.append(py::make_tuple(static_cast<int>(element.state), members(element)));
+    elements.append(
+        py::make_tuple(static_cast<int>(element.state), members(element), element.bottom, element.top));
   return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma);
 }
 
 Profile to_profile(const py::tuple& state) {
   Snapshot snapshot{.time = state[0].cast<double>()};
-  for (const auto& [kind, values] : state[1].cast<std::vector<std::pair<int, py::tuple>>>())
-    assign(members(snapshot.elements.emplace_back(ElementSnapshot{.state = static_cast<ElementState>(kind)})),
-           values);
+  for (const py::tuple& entry : state[1].cast<std::vector<py::tuple>>()) {
+    ElementSnapshot& element = snapshot.elements.emplace_back(
+        ElementSnapshot{.state = static_cast<ElementState>(entry[0].cast<int>())});
+    assign(members(element), entry[1]);
+    // A pickle of a release without two dimensions lacks these.
+    if (entry.size() > 2) element.bottom = entry[2].cast<double>(), element.top = entry[3].cast<double>();
+  }
+  const int dimension = snapshot.dimension();
   return profile_of(std::move(snapshot), state[3].is_none()
                                              ? detail::Naming{state[2].cast<std::vector<std::string>>()}
-                                             : detail::Naming::of_gas(state[3].cast<double>()));
+                                             : detail::Naming::of_gas(state[3].cast<double>(), dimension));
 }
 
 py::tuple state_of(const Solution& solution) {

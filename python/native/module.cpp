@@ -81,12 +81,19 @@ void bind_case(const py::module_& module) {
 void bind_results(const py::module_& module) {
   py::class_<Profile>(module, "Profile")
       .def("time", &Profile::time)
+      .def("dimension", &Profile::dimension)
       .def("variables", &Profile::variables)
       .def("evaluate",
            [](const Profile& profile, const py::buffer& x) {
              const py::buffer_info buffer = x.request();
              const std::span<const double> places = numbers_of(buffer);
              return to_python(unlocked([&] { return profile(places); }));
+           })
+      .def("evaluate",
+           [](const Profile& profile, const py::buffer& x, const py::buffer& y) {
+             const std::array buffers{x.request(), y.request()};
+             const std::array places{numbers_of(buffers[0]), numbers_of(buffers[1])};
+             return to_python(unlocked([&] { return profile(places[0], places[1]); }));
            })
       .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
       .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })
