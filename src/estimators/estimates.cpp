@@ -146,7 +146,12 @@ void Estimates::indicate(int level, const Field& u, double time) {
   switch (criterion_) {
     case Criterion::estimator:
       indicator.assign_scaled(weight(grid), estimates.spatial);
-      if (!time_is_controlled_) indicator.add_scaled(1, estimates.temporal);
+      if (time_is_controlled_) {
+        // What the nodes miss there lies at single points, so it has no weight.
+        hierarchy_[level].data.missed_along_sides(u, time, journey_.speed, journey_.duration, indicator);
+      } else {
+        indicator.add_scaled(1, estimates.temporal);
+      }
       if (in_wake_) indicate_in_wake(hierarchy_[level], u, indicator);
       break;
     case Criterion::henderson:

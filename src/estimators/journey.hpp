@@ -11,6 +11,7 @@ struct Journey {
   double speed = 0;     ///< max|λ|
   double distance = 0;  ///< until the run ends, or they leave the domain
   double diffusivity = 0;
+  double duration = 0;  ///< of the run
   /// Of the conserved variables of a system, to units of the first. Without any, only the sensor counts.
   std::optional<PointState> weights{};
 

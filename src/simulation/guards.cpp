@@ -72,7 +72,9 @@ double contrast(const Hierarchy& hierarchy) {
 double raise_data_bound(Solved solved, double bound) {
   double source = 0;
   for (const Level* level : solved) source = std::max(source, level->dg.greatest_source());
-  return std::max(bound, solved[0]->dg.greatest_boundary_value()) + solved[0]->slab.step() * source;
+  // On a side of a rectangle, the finer levels may see data that the coarsest misses.
+  for (const Level* level : solved) bound = std::max(bound, level->dg.greatest_boundary_value());
+  return bound + solved[0]->slab.step() * source;
 }
 
 void check_growth(const Problem& problem, Solved solved, double data_bound) {

@@ -160,7 +160,8 @@ Journey journey_at(double speed, const Settings& settings, const Domain& domain)
     return part.kind != BoundaryKind::periodic && part.kind != BoundaryKind::wall;
   });
   const double across = problem.dimension() == 1 ? problem.length() : problem.length(0) + problem.length(1);
-  Journey journey{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL), domain.diffusivity()};
+  Journey journey{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL), domain.diffusivity(),
+                  settings.time.end};
   if (problem.equation->components() > 1) journey.weights = modest_weights(problem, domain.scales());
   return journey;
 }

@@ -33,6 +33,10 @@ class LevelData {
   /// Raises `missed` where the nodes may overlook a peak of a coefficient or of a reaction, to about the
   /// error that this gives u. Only a line knows where its coefficients have peaks.
   virtual void missed_of_coefficients(const Field& /*u*/, Field& /*missed*/) {}
+  /// Raises `missed` where the nodes of a side overlook or misplace a feature of its data, to about the error
+  /// that this gives u within a `duration`. The ends of a line have no such features.
+  virtual void missed_along_sides(const Field& /*u*/, double /*time*/, double /*speed*/, double /*duration*/,
+                                  Field& /*missed*/) {}
   /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
   /// data with one rule rather than another. `difference` is the one less the other, with times for nodes,
   /// and `speed` is max|λ|. Only the leaves in `watched` count.

@@ -146,6 +146,30 @@ TEST(Plane, AnObliqueShockKeepsItsBoundsAndItsSpeed) {
               testing::Each(testing::AllOf(testing::Gt(-0.02), testing::Lt(1.02))));
 }
 
+/// The total after the time 0.2, of a square at rest that is fed through its left side.
+double total_fed_by(const std::string& side, const std::string& keys) {
+  return solve(from_text(fmt::format(
+                   "{{problem: {{equation: convection_diffusion, domain: [[0, 1], [0, 1]], initial: 0, {}, "
+                   "boundary: {{left: {}, right: wall, bottom: wall, top: wall}}}}, time: {{end: 0.2}}, "
+                   "tolerance: 1e-3}}",
+                   keys, side)))
+      .statistics.totals_final[0];
+}
+
+TEST(Plane, ANarrowPartOfASideDeliversItsHeat) {
+  const std::string still = "velocity: 0, viscosity: 0.1";
+  EXPECT_NEAR(total_fed_by("[{type: neumann, u: -100, where: abs(y - 0.43) < 0.004}, wall]", still), 0.016,
+              1e-3);
+  EXPECT_NEAR(total_fed_by("[{type: neumann, u: -30, where: y < 1 / 3}, wall]", still), 0.2, 1e-3);
+  EXPECT_NEAR(total_fed_by("{type: neumann, u: -200 * exp(-((y - 0.43) / 0.002)^2)}", still), 0.01418, 1e-3);
+}
+
+TEST(Plane, ANarrowInflowIsFound) {
+  EXPECT_NEAR(total_fed_by("{type: dirichlet, u: 'abs(y - 0.42) < 0.01 ? 1 : 0'}",
+                           "velocity: [1, 0], viscosity: 1e-3"),
+              0.004, 1e-4);
+}
+
 TEST(Plane, AJumpThatDiffusesNeedsNoDeepMesh) {
   const Result result =
       solve(from_text(R"({problem: {equation: convection_diffusion, velocity: 0, viscosity: 1,

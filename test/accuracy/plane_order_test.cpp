@@ -20,7 +20,8 @@ struct PlaneLaw {
   std::string keys;
   std::vector<std::pair<std::string, std::string>> exact;
   std::vector<Balance> balances;
-  /// For the order in time. Stiff boundary data lower it, and so do the kinks of a Riemann solver at large jumps.
+  /// For the order in time. Stiff boundary data lower it, and so do the kinks of a Riemann solver at large
+  /// jumps.
   int coarse_degree = 4;
 };
 
@@ -146,7 +147,8 @@ TEST_P(OnAPlane, HasTheDesignOrderInTime) {
     const auto with = [&](int steps) {
       return run({fmt::format("time={{end: 0.5, steps: {}}}", steps),
                   "method={sweeper: imex_lu, sweeps: 16, over_integration: always}",
-                  fmt::format("levels={{elements: 2, degree: {}, nodes: {}}}", GetParam().coarse_degree, nodes)})
+                  fmt::format("levels={{elements: 2, degree: {}, nodes: {}}}", GetParam().coarse_degree,
+                              nodes)})
           .snapshot;
     };
     const Snapshot middle = with(32);

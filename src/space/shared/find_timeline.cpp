@@ -20,7 +20,7 @@ constexpr double kSameTime = 1e-13;
 /// period divides.
 constexpr int kScaleTimes = 32;
 /// The data on a side of a rectangle are looked at in this many places.
-constexpr int kPlacesOnSide = 33;
+constexpr int kPlacesOnSide = 257;
 
 /// Adds the breaks of a function that is rough where `is_rough` says. Returns the times of its switches.
 std::vector<double> add_breaks(double end, int most, const std::function<bool(formula::Interval)>& is_rough,

@@ -4,6 +4,7 @@
 
 #include "space/level_data.hpp"
 #include "space/plane/data/initial_data.hpp"
+#include "space/plane/data/side_watch.hpp"
 #include "space/plane/plane_operator.hpp"
 
 namespace coppice::plane {
@@ -11,7 +12,12 @@ namespace coppice::plane {
 class PlaneData final : public LevelData {
  public:
   PlaneData(const InitialState& state, const PlaneGrid& grid, PlaneOperator& dg)
-      : state_(state), grid_(grid), dg_(dg), initial_(state, grid), boundary_(state.problem, grid) {}
+      : state_(state),
+        grid_(grid),
+        dg_(dg),
+        initial_(state, grid),
+        boundary_(state.problem, grid),
+        sides_(state, grid, dg) {}
 
   void interpolate_initial(Field& u, double shift) const override { initial_.interpolate(u, shift); }
   void sample_initial(Field& u, Field& jumps) const override { initial_.sample(u, jumps); }
@@ -19,6 +25,10 @@ class PlaneData final : public LevelData {
     initial_.probe(u, count, enough, missed);
   }
   void missed_in_space(double step, double speed, Field& missed) const override;
+  void missed_along_sides(const Field& u, double time, double speed, double duration,
+                          Field& missed) override {
+    sides_.raise(u, time, speed, duration, missed);
+  }
   [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed,
                                       const std::vector<Mask>& watched) override;
   [[nodiscard]] double boundary_speed(double time) const override;
@@ -35,6 +45,7 @@ class PlaneData final : public LevelData {
   PlaneOperator& dg_;
   InitialData initial_;
   BoundaryData boundary_;
+  SideWatch sides_;
   std::vector<BoundaryData::Point> points_;  // scratch
 };
 

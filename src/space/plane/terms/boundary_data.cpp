@@ -14,7 +14,11 @@ constexpr int kGreatestDegreeOfSlopes = 20;
 
 }  // namespace
 
-BoundaryData::BoundaryData(const Problem& problem, const PlaneGrid& grid) : problem_(problem), grid_(grid) {
+BoundaryData::BoundaryData(const Problem& problem, const PlaneGrid& grid, std::vector<double> coordinates)
+    : problem_(problem),
+      grid_(grid),
+      coordinates_(std::move(coordinates)),
+      count_(static_cast<int>(coordinates_.size())) {
   for (const Side side : kSides) {
     for (const Boundary& part : problem.parts(side))
       rules_[side].emplace_back(part, problem.equation->along(axis_of(side)), side);
@@ -30,7 +34,7 @@ void BoundaryData::follow_mesh() {
     const Box box = grid_.box(slot);
     const auto [from, to] =
         axis_of(side) == 0 ? std::pair(box.bottom, box.top) : std::pair(box.left, box.right);
-    for (const double xi : grid_.element.rule.nodes) {
+    for (const double xi : coordinates_) {
       places_[axis_of(side)].push_back(problem_.end(side));
       places_[1 - axis_of(side)].push_back(
           std::min(std::max(std::lerp(from, to, (xi + 1) / 2), from + inset), to - inset));
@@ -39,8 +43,8 @@ void BoundaryData::follow_mesh() {
 }
 
 void BoundaryData::sample(const Function& function, Side side, double time, double inset) {
-  const int first = grid_.first_on_boundary[side] * grid_.n;
-  values_.resize(grid_.first_on_boundary[side + 1] * grid_.n - first);
+  const int first = grid_.first_on_boundary[side] * count_;
+  values_.resize(grid_.first_on_boundary[side + 1] * count_ - first);
   moved_.assign(values_.size(), problem_.end(side) - outward(side) * inset);
   const std::span<const double> along = std::span(places_[1 - axis_of(side)]).subspan(first, values_.size());
   function(axis_of(side) == 0 ? moved_ : along, axis_of(side) == 0 ? along : moved_, time, values_.data());
@@ -79,7 +83,7 @@ void BoundaryData::add_data(const BoundaryRule& rule, Side side, double time, st
       if (points[k].rule != &rule) continue;
       points[k].data[v] = values_[k];
       if (least < values_[k] && values_[k] < HUGE_VAL) continue;
-      const Site at = site(grid_.first_on_boundary[side] * grid_.n + k, time);
+      const Site at = site(grid_.first_on_boundary[side] * count_ + k, time);
       throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
                       {at.x, at.y});
     }
@@ -96,8 +100,8 @@ void BoundaryData::evaluate(double time, std::vector<Point>& points) {
   follow_mesh();
   points.resize(places_[0].size());
   for (const Side side : kSides) {
-    const std::span<Point> own(points.data() + grid_.first_on_boundary[side] * grid_.n,
-                               points.data() + grid_.first_on_boundary[side + 1] * grid_.n);
+    const std::span<Point> own(points.data() + grid_.first_on_boundary[side] * count_,
+                               points.data() + grid_.first_on_boundary[side + 1] * count_);
     if (own.empty()) continue;
     const std::vector<BoundaryRule>& rules = rules_[side];
     std::ranges::fill(own, Point{&rules.back(), {}});

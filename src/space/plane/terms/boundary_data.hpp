@@ -18,7 +18,10 @@ class BoundaryData {
     PointState data;  ///< as the rule takes them
   };
 
-  BoundaryData(const Problem& problem, const PlaneGrid& grid);
+  BoundaryData(const Problem& problem, const PlaneGrid& grid)
+      : BoundaryData(problem, grid, grid.element.rule.nodes) {}
+  /// With these reference coordinates on each edge in place of the nodes.
+  BoundaryData(const Problem& problem, const PlaneGrid& grid, std::vector<double> coordinates);
 
   [[nodiscard]] int edges() const { return grid_.first_on_boundary.back(); }
   /// Sets all points for one time. Throws Breakdown.
@@ -39,6 +42,8 @@ class BoundaryData {
 
   const Problem& problem_;
   const PlaneGrid& grid_;
+  std::vector<double> coordinates_;
+  int count_;                                       // of those
   std::array<std::vector<BoundaryRule>, 4> rules_;  // of the parts of each side
   int version_ = -1;                                // of the grid
   std::array<std::vector<double>, 2> places_;
