@@ -126,6 +126,17 @@ TEST_F(Rectangle, AStudyGivesTheOrder) {
   EXPECT_NEAR(std::stod(table("output/study/table.csv")["order"][1]), 4, 0.4);
 }
 
+TEST_F(Rectangle, TakesPairsInXml) {
+  write("case.xml", R"(<ParameterList><ParameterList name="problem">
+    <Parameter name="equation" value="burgers"/><Parameter name="domain" value="{{0, 2}, {0, 3}}"/>
+    <Parameter name="boundary" value="periodic"/><Parameter name="initial" value="1"/></ParameterList>
+    <ParameterList name="time"><Parameter name="end" value="0.01"/></ParameterList>
+    <Parameter name="tolerance" value="1e-2"/></ParameterList>)");
+  const Exit exit = coppice({"run", "case.xml", "--output", "out"});
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  EXPECT_NEAR(json("out/summary.json")["totals_final"][0], 6, 1e-12);
+}
+
 TEST_F(Rectangle, RefusesByNameWhatOnlyALineHas) {
   for (const std::string change : {"method.coupling=leaves", "method.sweeper=linearized",
                                    "method.lax_wendroff=matrix", "problem.area=1 + x^2", "problem.capacity=2",

@@ -74,7 +74,8 @@ void read_domain(Parameters& p, Problem& problem) {
     const auto ends = p.pairs(key);
     problem.left = ends[0][0], problem.right = ends[0][1];
     problem.bottom = ends[1][0], problem.top = ends[1][1];
-    if (!(problem.bottom < problem.top)) p.refuse(key, "is empty. Give the bottom first, and a greater top.");
+    if (!(problem.bottom < problem.top))
+      p.refuse(key, "is empty. Write it as [[left, right], [bottom, top]], with the top above the bottom.");
     refuse_line_keys(p);
     spell_out_velocity(p);
   } else {

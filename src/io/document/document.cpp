@@ -33,15 +33,34 @@ void drop_overridden(Node& map, const std::function<std::string(const std::strin
                 [&](const Node& entry) { return entry.merged && !keys.insert(spell(entry.key)).second; });
 }
 
-Node teuchos_value(std::string_view text, const std::string& origin) {
+namespace {
+
+/// A list may hold lists, as the pairs of a rectangle are, but those hold no further ones.
+Node value_or_list(std::string_view text, const std::string& origin, bool is_inner) {
   Node node{.kind = Node::Kind::scalar, .text = std::string(trim(text)), .origin = origin};
   const std::string plain(trim(without_typography(text)));
   if (!(plain.starts_with('{') && plain.ends_with('}')) && !(plain.starts_with('[') && plain.ends_with(']')))
     return node;
   node.kind = Node::Kind::list;
-  for (const std::string& entry : split(plain.substr(1, plain.size() - 2), ','))
-    node.children.push_back({.kind = Node::Kind::scalar, .text = std::string(trim(entry)), .origin = origin});
+  const std::string_view entries = std::string_view(plain).substr(1, plain.size() - 2);
+  int depth = 0;
+  for (std::size_t k = 0, first = 0; k <= entries.size(); ++k) {
+    const char c = k < entries.size() ? entries[k] : ',';
+    depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+    if (c != ',' || (depth > 0 && k < entries.size())) continue;
+    const std::string_view entry = trim(entries.substr(first, k - first));
+    node.children.push_back(
+        is_inner ? Node{.kind = Node::Kind::scalar, .text = std::string(entry), .origin = origin}
+                 : value_or_list(entry, origin, true));
+    first = k + 1;
+  }
   return node;
+}
+
+}  // namespace
+
+Node teuchos_value(std::string_view text, const std::string& origin) {
+  return value_or_list(text, origin, false);
 }
 
 Node parse_document(std::string_view bytes, const std::string& file) {
