@@ -12,6 +12,9 @@ namespace {
 /// A variable that starts at zero, and stays there up to round-off, still needs a scale for its balance. It
 /// gets this share of its typical magnitude, which a variable that does grow soon exceeds.
 constexpr double kShareAtRest = 1e-3;
+/// Below this share of that, the integrals over the elements are rounding, as they are for a wave within
+/// each.
+constexpr double kRoundingOfTotals = 1e-6;
 
 void measure_totals(Solved solved, Statistics& statistics) {
   for (int c = 0; c < solved[0]->grid.components; ++c) {
@@ -74,8 +77,8 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   lower_minima(equation, hierarchy.in_use(), statistics.minima);
   statistics.totals_initial = statistics.totals_final;
   for (int c = 0; c < equation.components(); ++c) {
-    if (statistics.magnitude[c] == 0)
-      statistics.magnitude[c] = kShareAtRest * domain.scales()[c] * domain.volume();
+    const double at_rest = kShareAtRest * domain.scales()[c] * domain.volume();
+    if (statistics.magnitude[c] <= kRoundingOfTotals * at_rest) statistics.magnitude[c] = at_rest;
   }
 }
 
