@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(Coppice VERSION 1.0.0 LANGUAGES C CXX
-        DESCRIPTION "Space-time adaptive MLSDC for one-dimensional conservation laws")
+        DESCRIPTION "Space-time adaptive MLSDC for conservation laws")
 
 option(COPPICE_NATIVE "Use all instructions of the building machine (-march=native)" ON)
 option(COPPICE_SANITIZE "Address and undefined-behaviour sanitizers, and Kokkos bounds checks" OFF)

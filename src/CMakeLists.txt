@@ -38,6 +38,11 @@ foreach(script view.py view_plane.py)
 endforeach()
 target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
+# Sources that are compiled together parse their headers once, which halves the first build.
+if(NOT CMAKE_UNITY_BUILD)
+  set_target_properties(coppice_core coppice_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+endif()
+
 # solve() and load(), which the program itself does not need.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(coppice_calls OBJECT ${library_sources})

@@ -106,7 +106,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
 }
 
 const char* usage() {
-  return R"(Coppice solves one-dimensional conservation laws by space-time adaptive MLSDC.
+  return R"(Coppice solves conservation laws in one and two dimensions by space-time adaptive MLSDC.
 
 Usage:
   coppice run CASE [--set KEY=VALUE]... [--output DIR] [--resume] [--quiet]

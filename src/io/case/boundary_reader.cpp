@@ -46,11 +46,12 @@ class BoundaryReader {
                   "follows a part without a condition, which takes all that is left. Give that one a formula "
                   "under where.");
       const Function where = formulas_.function(formulas_.term(own + ".where", kOfPlace | kOfTime));
-      const auto claimed =
-          std::ranges::stable_partition(open, [&](Place place) { return where && where(place, 0) == 0; });
-      parts.push_back(read(own, claimed, true));
+      const auto claimed = std::stable_partition(open.begin(), open.end(),
+                                                 [&](Place place) { return where && where(place, 0) == 0; });
+      parts.push_back(read(own, std::span(claimed, open.end()), true));
       parts.back().where = where;
-      open.erase(claimed.begin(), claimed.end());
+      open.erase(claimed, open.end());
+
       if (parts.back().kind == BoundaryKind::periodic)
         p_.refuse(own, "is periodic, which only a whole side can be. Choose another kind.");
     }

@@ -11,9 +11,9 @@ namespace coppice {
 namespace {
 
 constexpr int kWidth = 860;
-constexpr double kLeft = 76;
-constexpr double kRight = 640;
-constexpr double kTop = 34;
+constexpr double kPlotLeft = 76;
+constexpr double kPlotRight = 640;
+constexpr double kPlotTop = 34;
 constexpr double kBelow = 48;
 // Okabe and Ito's colours, which the colour-blind can tell apart, and three of Tol's.
 constexpr std::array kPalette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
@@ -98,20 +98,21 @@ std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y, double r
   std::string grid;
   std::string labels;
   for (const double tick : x.ticks()) {
-    grid += fmt::format("M{:.1f} {}V{}", x(tick), kTop, bottom);
+    grid += fmt::format("M{:.1f} {}V{}", x(tick), kPlotTop, bottom);
     labels += text_at(x(tick), bottom + 17, "middle", fmt::format("{:.6g}", tick));
   }
   for (const double tick : y.ticks()) {
-    grid += fmt::format("M{} {:.1f}H{}", kLeft, y(tick), right);
-    labels += text_at(kLeft - 6, y(tick) + 4, "end", fmt::format("{:.6g}", tick));
+    grid += fmt::format("M{} {:.1f}H{}", kPlotLeft, y(tick), right);
+    labels += text_at(kPlotLeft - 6, y(tick) + 4, "end", fmt::format("{:.6g}", tick));
   }
   return fmt::format(
              "<path d=\"{}\" stroke=\"#e4e4e4\"/>\n<path d=\"M{} {}H{}V{}H{}Z\" fill=\"none\" "
              "stroke=\"#666\"/>\n",
-             grid, kLeft, kTop, right, bottom, kLeft) +
-         labels + text_at(kLeft, kTop - 12, "start", plot.title, " font-weight=\"bold\" font-size=\"14\"") +
-         text_at((kLeft + right) / 2, bottom + 37, "middle", plot.x.label) +
-         text_at(-(kTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
+             grid, kPlotLeft, kPlotTop, right, bottom, kPlotLeft) +
+         labels +
+         text_at(kPlotLeft, kPlotTop - 12, "start", plot.title, " font-weight=\"bold\" font-size=\"14\"") +
+         text_at((kPlotLeft + right) / 2, bottom + 37, "middle", plot.x.label) +
+         text_at(-(kPlotTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
 }
 
 /// `points` are in pixels.
@@ -144,11 +145,12 @@ std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, cons
 }
 
 std::string draw_legend_entry(const Plot::Series& series, const std::string& colour, int row) {
-  const double y = kTop + 8 + 18 * row;
+  const double y = kPlotTop + 8 + 18 * row;
   const double half = series.style == Plot::Style::boxes ? 5 : 0;
   const double font_size = std::min(12.0, 320 / static_cast<double>(series.label.size()));
-  return draw(series.style, {{kRight + 12, y - half}, {kRight + 32, y + half}}, colour) +
-         text_at(kRight + 40, y + 4, "start", series.label, fmt::format(" font-size=\"{:.3g}\"", font_size));
+  return draw(series.style, {{kPlotRight + 12, y - half}, {kPlotRight + 32, y + half}}, colour) +
+         text_at(kPlotRight + 40, y + 4, "start", series.label,
+                 fmt::format(" font-size=\"{:.3g}\"", font_size));
 }
 
 std::string open_svg(int height) {
@@ -163,30 +165,31 @@ std::string draw_image(const Image& image, double left, double width, double hei
   return fmt::format(
       "<image x=\"{}\" y=\"{}\" width=\"{:.1f}\" height=\"{:.1f}\" preserveAspectRatio=\"none\" "
       "href=\"{}\"/>\n",
-      left, kTop, width, height, image.to_uri());
+      left, kPlotTop, width, height, image.to_uri());
 }
 
 std::string draw_map(const Plot& plot) {
   constexpr int kShades = 64;
   const Plot::Map& map = *plot.map;
   const auto [width, height] = map.size();
-  Scale to_x(plot.x, kLeft, kLeft + width);
-  Scale to_y(plot.y, kTop + height, kTop);
-  Scale to_bar(map.colours, kTop + height, kTop);
+  Scale to_x(plot.x, kPlotLeft, kPlotLeft + width);
+  Scale to_y(plot.y, kPlotTop + height, kPlotTop);
+  Scale to_bar(map.colours, kPlotTop + height, kPlotTop);
   for (const Plot::Point& corner : map.corners) to_x.include(corner[0]), to_y.include(corner[1]);
   to_bar.include(map.low), to_bar.include(map.high);
   for (Scale* scale : {&to_x, &to_y, &to_bar}) scale->finish(0);
 
-  const double bar = kLeft + width + 24;
+  const double bar = kPlotLeft + width + 24;
   Image shades{1, kShades};
   for (int k = 0; k < kShades; ++k) shades.pixels.push_back(colour_at(1 - (k + 0.5) / kShades));
-  std::string svg = open_svg(static_cast<int>(kTop + height + kBelow)) +
-                    draw_axes(plot, to_x, to_y, kLeft + width, kTop + height) +
-                    draw_image(map.image, kLeft, width, height) + draw_image(shades, bar, 16, height);
+  std::string svg = open_svg(static_cast<int>(kPlotTop + height + kBelow)) +
+                    draw_axes(plot, to_x, to_y, kPlotLeft + width, kPlotTop + height) +
+                    draw_image(map.image, kPlotLeft, width, height) + draw_image(shades, bar, 16, height);
   for (const double tick : to_bar.ticks())
     svg += text_at(bar + 22, to_bar(tick) + 4, "start", fmt::format("{:.6g}", tick));
   return svg +
-         text_at(-(kTop + height / 2), bar + 96, "middle", map.colours.label, " transform=\"rotate(-90)\"") +
+         text_at(-(kPlotTop + height / 2), bar + 96, "middle", map.colours.label,
+                 " transform=\"rotate(-90)\"") +
          "</svg>\n";
 }
 
@@ -204,14 +207,14 @@ std::string escape_markup(std::string_view text) {
 std::array<double, 2> Plot::Map::size() const {
   constexpr double kLeastSide = 120;  // for the ticks, however slim the domain
   const double slope = (corners[1][1] - corners[0][1]) / (corners[1][0] - corners[0][0]);
-  return {std::max((kRight - kLeft) * std::min(1 / slope, 1.0), kLeastSide),
-          std::max((kRight - kLeft) * std::min(slope, 1.0), kLeastSide)};
+  return {std::max((kPlotRight - kPlotLeft) * std::min(1 / slope, 1.0), kLeastSide),
+          std::max((kPlotRight - kPlotLeft) * std::min(slope, 1.0), kLeastSide)};
 }
 
 std::string Plot::to_svg() const {
   if (map) return draw_map(*this);
-  Scale to_x(x, kLeft, kRight);
-  Scale to_y(y, height - kBelow, kTop);
+  Scale to_x(x, kPlotLeft, kPlotRight);
+  Scale to_y(y, height - kBelow, kPlotTop);
   std::vector<Series> shown = series;
   for (Series& one : shown) {
     std::erase_if(one.points,
@@ -221,7 +224,7 @@ std::string Plot::to_svg() const {
   to_x.finish(x.logarithmic ? 0.04 : 0);
   to_y.finish(0.04);
 
-  std::string svg = open_svg(height) + draw_axes(*this, to_x, to_y, kRight, height - kBelow);
+  std::string svg = open_svg(height) + draw_axes(*this, to_x, to_y, kPlotRight, height - kBelow);
   int row = 0;
   for (std::size_t k = 0; Series & one : shown) {
     const std::string colour = one.colour.empty() ? kPalette[k++ % kPalette.size()] : one.colour;
@@ -237,7 +240,7 @@ std::string stack_plots(const std::vector<Plot>& plots) {
   int height = 0;
   for (const Plot& plot : plots) {
     body += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height, plot.to_svg());
-    height += plot.map ? static_cast<int>(kTop + plot.map->size()[1] + kBelow) : plot.height;
+    height += plot.map ? static_cast<int>(kPlotTop + plot.map->size()[1] + kBelow) : plot.height;
   }
   return open_svg(height) + body + "</svg>\n";
 }

@@ -14,7 +14,7 @@ class PlaneForest final : public Forest {
 
   [[nodiscard]] const PlaneLevel& level(int number) const { return planes_[number]; }
   /// Those are the elements whose centres lie within that many widths.
-  void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
+  void insert_with_neighbours(int number, const RangeSet& marked, Position layers,
                               RangeSet& set) const override;
   void nest_within(int kept, std::vector<RangeSet>& twigs) const override;
 

@@ -11,11 +11,11 @@ namespace {
 /// Of the last element's width: over so short a way, a state stays close to itself.
 constexpr double kStepOfChainRule = 1e-2;
 
-using Conversion = void (*)(const Equation&, const double*, double*);
+using PointConversion = void (*)(const Equation&, const double*, double*);
 
 /// The slope of converted variables, by a central difference of fourth order. That is exact for the conserved
 /// variables of a gas, which are cubic in the primitive ones.
-PointState converted_slope(const Equation& equation, Conversion convert, const PointState& state,
+PointState converted_slope(const Equation& equation, PointConversion convert, const PointState& state,
                            const PointState& slope, double step) {
   PointState result{};
   for (const auto& [offset, weight] : {std::pair{-2, 1}, {-1, -8}, {1, 8}, {2, -1}}) {

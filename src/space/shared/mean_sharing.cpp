@@ -12,7 +12,7 @@ namespace {
 
 /// The share of the difference between two means that is exchanged doubles from round to round, up to a
 /// quarter. An element takes part in four exchanges at most along each axis, so no mean becomes an extremum.
-constexpr double kGreatestShare = 0.25;
+constexpr double kGreatestExchange = 0.25;
 constexpr int kGrowingRounds = 28;
 constexpr int kFullRounds = 8;
 
@@ -44,7 +44,7 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
   std::vector<PointState> mended = means;
   for (int round = 0; !bad.empty(); ++round) {
     const double share =
-        std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestShare / grid.dimension();
+        std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestExchange / grid.dimension();
     if (round > kGrowingRounds + kFullRounds) {
       const int variable = violated_variable(equation, mended[bad[0]]);
       throw Breakdown(Breakdown::Cause::not_physical,
@@ -103,7 +103,7 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
     }
     for (std::size_t side = 0; side < others.size(); ++side) {
       if (mixed[side] == 0) continue;
-      const double share = std::min(need * mass_of(slot) / offer, kGreatestShare / grid.dimension());
+      const double share = std::min(need * mass_of(slot) / offer, kGreatestExchange / grid.dimension());
       Exchange& exchange = exchanges.emplace_back(Exchange{slot, others[side], {}});
       for (int c = 0; c < grid.components; ++c)
         exchange.amounts[c] = share * mixed[side] * (grid.mean(u, exchange.other, c) - grid.mean(u, slot, c));
