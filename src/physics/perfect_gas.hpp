@@ -19,18 +19,23 @@ struct PerfectGas {
 
   [[nodiscard]] Point to_primitive(const Point& u) const {
     const Pack volume = 1.0 / u[0];  // the speed of sound takes the same reciprocal
-    Point w = u;
+    // GCC copies a whole state in narrower pieces, which stalls the loads that follow.
+    Point w;
+    Pack internal = u[kEnergy];
+    w[0] = u[0];
     for (std::size_t k = 1; k <= D; ++k) {
       w[k] = u[k] * volume;
-      w[kEnergy] -= 0.5 * u[k] * w[k];
+      internal -= 0.5 * u[k] * w[k];
     }
-    w[kEnergy] *= gamma - 1;
+    w[kEnergy] = (gamma - 1) * internal;
+
     return w;
   }
 
   [[nodiscard]] Point to_conserved(const Point& w) const {
-    Point u = w;
-    u[kEnergy] /= gamma - 1;
+    Point u;
+    u[0] = w[0];
+    u[kEnergy] = w[kEnergy] / (gamma - 1);
     for (std::size_t k = 1; k <= D; ++k) {
       u[k] = w[0] * w[k];
       u[kEnergy] += 0.5 * w[0] * w[k] * w[k];
