@@ -44,8 +44,7 @@ struct NavierStokes : Euler {
 };
 
 /// The same for a radial flow, in a section that grows with the power α of x. Spreading strains the gas,
-/// which adds
-/// -(2/3) η α v / x to the normal stress, and a hoop stress.
+/// which adds -(2/3) η α v / x to the normal stress, and a hoop stress.
 struct RadialNavierStokes : NavierStokes {
   static constexpr bool autonomous = true;
 

@@ -63,8 +63,9 @@ void ElementSnapshot::evaluate(std::span<const double> xi, std::span<const doubl
   const auto dot = [&](const double* line) {
     return std::inner_product(line, line + n, weights.begin(), 0.0);
   };
-  std::vector<double> columns(xi.size() * size *
-                              n);  // for each ξ and component, the values on the rows of nodes
+  // For each ξ and component, the values on the rows of nodes.
+  std::vector<double> columns(xi.size() * size * n);
+
   for (std::size_t i = 0; i < xi.size(); ++i) {
     basis_at(xi[i], weights.data());
     for (std::size_t row = 0; row < size * n; ++row) columns[i * size * n + row] = dot(&values[row * n]);

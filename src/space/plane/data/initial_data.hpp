@@ -25,8 +25,9 @@ class InitialData {
   /// The jump that is left after closing in on the greatest difference between two neighbouring nodes.
   [[nodiscard]] Pack jumps_within(const Pack* u, Sites at) const;
   /// The means on the parts of an element that the weights of its nodes stand for, if it holds a jump of this
-  /// size. As
-  /// nodal values they have the right totals, keep the bounds of the data, and leave the jump one node wide.
+  /// size. As nodal values they have the right totals, keep the bounds of the data, and leave the jump one
+  /// node wide.
+
   [[nodiscard]] std::vector<PointState> part_means(int slot, double jump) const;
 
   const InitialState& state_;

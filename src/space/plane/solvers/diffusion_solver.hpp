@@ -72,9 +72,8 @@ class DiffusionSolver {
   std::vector<double> diagonal_;    // of L for a unit coefficient
   Field vectors_;                   // at each mode z, p, A p and δ
   Field traces_;                    // for each side, n values and n slopes
-  Field
-      couplings_;  // the same for the face terms, as the sum of both sides of an axis and as their difference
-  Field totals_;   // of b
+  Field couplings_;                 // the same for the face terms, as sums and differences of opposite sides
+  Field totals_;                    // of b
 };
 
 }  // namespace coppice::plane
