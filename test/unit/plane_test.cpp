@@ -231,5 +231,21 @@ TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
   }
 }
 
+/// They are small enough for the sanitizers, and pass through shocks, parts of sides, reactions and local
+/// steps.
+TEST(PlaneRuns, ShortOnesKeepTheirBalance) {
+  for (const auto& [name, end] :
+       std::vector<std::pair<std::string, std::string>>{{"double_mach", "2e-3"},
+                                                        {"explosion", "0.02"},
+                                                        {"kelvin_helmholtz", "4e-3"},
+                                                        {"gray_scott", "2"},
+                                                        {"oblique_front", "2e-3"}}) {
+    const Result result =
+        solve(name, {"time.end=" + end, "tolerance=1e-2", "levels={elements: 3, degree: 3, max: 3}"});
+    EXPECT_LT(result.imbalance(), 1e-12) << name;
+    EXPECT_GT(result.statistics.mean_active().size(), 1U) << name;
+  }
+}
+
 }  // namespace
 }  // namespace coppice::test
