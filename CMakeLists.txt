@@ -3,6 +3,7 @@ project(Coppice VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Space-time adaptive MLSDC for conservation laws")
 
 option(COPPICE_NATIVE "Use all instructions of the building machine (-march=native)" ON)
+option(COPPICE_FEW_KERNELS "Compile kernels of their own for two degrees only, which is enough for checks" OFF)
 option(COPPICE_SANITIZE "Address and undefined-behaviour sanitizers, and Kokkos bounds checks" OFF)
 option(COPPICE_SANITIZE_THREADS "The thread sanitizer" OFF)
 option(COPPICE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})

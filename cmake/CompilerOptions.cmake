@@ -22,6 +22,9 @@ target_compile_options(coppice_options INTERFACE
   # As in GCC, -Wconversion leaves out changes of sign: all indices are int.
   $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
   $<$<BOOL:${COPPICE_WERROR}>:-Werror>)
+if(COPPICE_FEW_KERNELS)
+  target_compile_definitions(coppice_options INTERFACE COPPICE_FEW_KERNELS)
+endif()
 if(COPPICE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(coppice_options INTERFACE ${sanitizers} -fno-omit-frame-pointer)

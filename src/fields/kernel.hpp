@@ -43,7 +43,7 @@ using PointValues = std::array<Pack, static_cast<std::size_t>(Size::kCapacity) *
 /// Calls `kernel(size)` with a Fixed size from First to Last, and with a Variable one for the rest.
 template <int First, int Last, class Kernel>
 void with_size(int size, Kernel&& kernel) {
-#ifdef COPPICE_SANITIZE  // both paths, in a fraction of the compile time
+#ifdef COPPICE_FEW_KERNELS  // for checks: both paths, in a fraction of the compile time
   constexpr int kCount = std::min(Last - First + 1, 2);
 #else
   constexpr int kCount = Last - First + 1;
