@@ -6,7 +6,7 @@ if(NOT benchmark_FOUND OR NOT CVODE_LIBRARY)
 endif()
 
 # The baselines get the flags in their headers, and none of the project's.
-foreach(baseline front_fd nagumo_fd euler_fv)
+foreach(baseline front_fd nagumo_fd euler_fv front_fd_2d euler_fv_2d)
   add_executable(${baseline} EXCLUDE_FROM_ALL baselines/${baseline}.cpp)
   set_target_properties(${baseline} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
   target_compile_options(${baseline} PRIVATE -O3 -march=native)
@@ -14,9 +14,11 @@ endforeach()
 foreach(baseline front_fd nagumo_fd)
   target_link_libraries(${baseline} PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY})
 endforeach()
-target_compile_options(euler_fv PRIVATE -fno-math-errno -fno-trapping-math)
+foreach(baseline euler_fv euler_fv_2d)
+  target_compile_options(${baseline} PRIVATE -fno-math-errno -fno-trapping-math)
+endforeach()
 
-add_executable(kernels kernels.cpp)
+add_executable(kernels kernels.cpp plane_kernels.cpp)
 target_link_libraries(kernels PRIVATE coppice_core benchmark::benchmark_main)
 
 add_executable(compare compare.cpp contenders.cpp)

@@ -130,6 +130,29 @@ class Comparison {
          3);
   }
 
+  void in_two_dimensions() {
+    start_table("In two dimensions");
+    const std::string front = "cases/oblique_front.yaml";
+    duel("oblique_front", coppice_run(front), "front_fd_2d 5e-3 821 3935", front_fd_2d(5e-3, 821, 3935), 2,
+         1);
+    duel("oblique_front to t = 0.25, half the viscosity",
+         coppice_run(front, {"time.end=0.25", "problem.viscosity=2.5e-3"}), "its own viscosity",
+         coppice_run(front, {"time.end=0.25"}), 4.5, 1);
+
+    const std::string levels = "bench/cases/oblique_front.yaml";
+    duel("bench oblique_front", coppice_run(levels), "uniform refinement",
+         coppice_run(levels, {"adaptivity={criterion: none}"}), 0.25, 1);
+    duel("bench explosion", coppice_run("bench/cases/explosion.yaml"), "euler_fv_2d 800", euler_fv_2d(800), 5,
+         3);
+
+    const auto gas = [](int columns) {
+      return coppice_run("cases/vortex.yaml",
+                         {"tolerance=null", "time={step: 1e-3, end: 4e-3}", "output.frames=0",
+                          fmt::format("levels={{elements: {}, degree: 7, nodes: 3}}", columns)});
+    };
+    duel("vortex, 152 by 139 elements of 64 nodes", gas(152), "48 by 44", gas(48), 15, 3);
+  }
+
   void overheads() {
     const auto front = measure({coppice_run(kFront), coppice_run(kFront, {"output.frames=0"})}, 21);
     print(fmt::format(
@@ -209,6 +232,7 @@ class Comparison {
   void duel(const std::string& name, const Contender& run, const std::string& other_name,
             const Contender& other, double target, int repeats) {
     const auto both = measure({run, other}, repeats);
+
     const auto columns = [](const Measurement& m) {
       return fmt::format("{:.3g} | {} | {:.0f}", m.seconds,
                          std::isnan(m.error) ? "" : fmt::format("{:.2e}", m.error), m.megabytes);
@@ -253,6 +277,7 @@ int main(int argc, char** argv) try {
   comparison.against_leaves();
   comparison.against_itself(argc > 2 ? argv[2] : "");
   comparison.overheads();
+  comparison.in_two_dimensions();
   comparison.work_precision();
 } catch (const std::exception& error) {
   std::cerr << "compare: " << error.what() << '\n';

@@ -56,6 +56,24 @@ double mean_error(const Path& cells, const std::string& problem) {
   return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/" + problem + ".csv"));
 }
 
+/// Over 400 by 400 cells, in each of which the radial reference is averaged at 8 by 8 midpoints.
+double explosion_error(const Path& file) {
+  constexpr int kCells = 400;
+  constexpr int kPoints = 8 * kCells;
+  constexpr double kReach = 1.5;  // of the reference
+  const std::vector<double> radial = read_cells(COPPICE_SOURCE_DIR "/reference/explosion.csv");
+  const auto midpoint = [](int k) { return (2.0 * k + 1) / kPoints - 1; };
+  std::vector<double> cells(std::size_t{kCells} * kCells);
+  for (int j = 0; j < kPoints; ++j) {
+    for (int i = 0; i < kPoints; ++i) {
+      const double share = std::hypot(midpoint(i), midpoint(j)) / kReach;
+      cells[j / 8 * kCells + i / 8] +=
+          radial[static_cast<std::size_t>(share * static_cast<double>(radial.size()))] / 64;
+    }
+  }
+  return mean_difference(read_cells(file, 2), cells);
+}
+
 }  // namespace
 
 Contender coppice_run(const std::string& file, const std::vector<std::string>& changes,
@@ -71,7 +89,8 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
     const std::string problem = Path(file).stem();
     result.error = problem == "shu_osher" || problem == "blast_waves"
                        ? mean_error(scratch / "run/cells.csv", problem)
-                       : summary.value("error_l2", std::nan(""));
+                   : problem == "explosion" ? explosion_error(scratch / "run/cells.csv")
+                                            : summary.value("error_l2", std::nan(""));
     result.attempts = summary["steps"].get<double>() + summary["rejected_steps"].get<double>();
     const auto& phases = summary["phase_seconds"];
     result.set_up_seconds = phases["set_up"];
@@ -95,6 +114,20 @@ Contender euler_fv(int cells) {
     Measurement result = execute({built("bench/euler_fv"), "shu_osher", fmt::to_string(cells)}, scratch);
     std::ifstream(scratch / "err") >> result.seconds;
     result.error = mean_error(scratch / "out", "shu_osher");
+    return result;
+  };
+}
+
+Contender front_fd_2d(double viscosity, int points, int steps) {
+  return self_measured(
+      {built("bench/front_fd_2d"), fmt::to_string(viscosity), fmt::to_string(points), fmt::to_string(steps)});
+}
+
+Contender euler_fv_2d(int cells) {
+  return [=](const Path& scratch) {
+    Measurement result = execute({built("bench/euler_fv_2d"), fmt::to_string(cells)}, scratch);
+    std::ifstream(scratch / "err") >> result.seconds;
+    result.error = explosion_error(scratch / "out");
     return result;
   };
 }

@@ -26,6 +26,8 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
                       const std::string& program = "");
 Contender front_fd(const std::string& method, double viscosity, int points, double steps_or_tolerance);
 Contender euler_fv(int cells);
+Contender front_fd_2d(double viscosity, int points, int steps);
+Contender euler_fv_2d(int cells);
 /// With a Jacobian of second order, which is the fastest.
 Contender nagumo_fd(int points, int order, double tolerance);
 

@@ -5,43 +5,20 @@
 // kernels save up to half of them by symmetry, so a share may exceed what the hardware does.
 #include <benchmark/benchmark.h>
 
-#include <chrono>
 #include <cmath>
 
 #include "estimators/error_estimator.hpp"
 #include "fields/launch.hpp"
+#include "kernel_timer.hpp"
 #include "multilevel/hierarchy.hpp"
 #include "space/line/line_space.hpp"
 
 namespace coppice::bench {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 constexpr int kElements = 64;
 constexpr int kNodes = 5;
 constexpr double kStep = 1e-3;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-/// Operations per second of independent fused multiply-adds in registers: the best of several tries.
-double measure_peak() {
-  constexpr int kRounds = 2000000;
-  double best = 0;
-  for (int attempt = 0; attempt < 10; ++attempt) {
-    std::array<Pack, 12> sums;
-    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] = Pack(static_cast<double>(k));
-    const auto start = Clock::now();
-    for (int round = 0; round < kRounds; ++round) {
-      for (Pack& sum : sums) sum = xsimd::fma(sum, Pack(0.5), Pack(1));
-    }
-    std::array result = sums;
-    benchmark::DoNotOptimize(result);
-    best = std::max(best, 2.0 * kLanes * sums.size() * kRounds / seconds_since(start));
-  }
-  return best;
-}
 
 /// Two levels that cover the domain, with a rough solution at all nodes of the finer one.
 struct Bench {
@@ -62,16 +39,7 @@ struct Bench {
 
   template <class Kernel>
   void time(double operations, Kernel kernel) {
-    static const double peak = measure_peak();
-    const auto start = Clock::now();
-    for ([[maybe_unused]] const auto iteration : state) {
-      kernel();
-      benchmark::ClobberMemory();
-    }
-    const double per_element = seconds_since(start) / static_cast<double>(state.iterations() * kElements);
-    state.counters["ns/element"] = 1e9 * per_element;
-    state.counters["%peak"] = 100 * operations / per_element / peak;
-    state.counters["peak_Gflop/s"] = peak / 1e9;
+    time_kernel(state, kElements, operations, kernel);
   }
 
   benchmark::State& state;
