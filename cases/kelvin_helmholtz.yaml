@@ -16,8 +16,6 @@ problem:
     pressure: 5
 time:
   end: 2
-tolerance: 3e-2
-levels:
-  max: 4
+tolerance: 1e-2
 output:
   frames: 20
