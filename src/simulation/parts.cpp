@@ -14,7 +14,7 @@ namespace {
 /// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
 constexpr double kSameStop = 1e-12;
 /// Of the tolerance. What an iterative solve leaves lies in the stiff modes, which the next step damps.
-constexpr double kShareOfSolves = 1;
+constexpr double kShareOfSolves = 0.5;
 
 std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
   std::vector<double> ends = timeline.switches;

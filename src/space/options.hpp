@@ -32,8 +32,8 @@ struct SpaceOptions {
   LaxWendroff lax_wendroff = LaxWendroff::scalar;
   OverIntegration over_integration = OverIntegration::automatic;
   ShockOptions shocks{};
-  /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. 0 stands
-  /// for round-off.
+  /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. With 0,
+  /// only its relative error is bounded.
   double error_of_solves = 0;
 };
 

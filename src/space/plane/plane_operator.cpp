@@ -7,12 +7,12 @@
 namespace coppice::plane {
 namespace {
 
-/// The share of its first residual that a solve may leave. That of a Runge-Kutta stage stays in the solution.
+/// The relative error that a solve may leave. That of a Runge-Kutta stage stays in the solution.
 constexpr double kAccuracyOfStages = 1e-10;
 /// Each sweep gains about as much.
 constexpr double kAccuracyOfSweeps = 0.1;
-/// Of the norm of the solution.
-constexpr double kRoundingOfSolves = 1e-14;
+/// Without a tolerance nothing else bounds it, so it stays far below what any cycle gains.
+constexpr double kAccuracyWithoutTolerance = 1e-5;
 
 }  // namespace
 
@@ -90,7 +90,7 @@ void PlaneOperator::factor(int system, double step, double lax_wendroff) {
 
 void PlaneOperator::precondition(int system, double step, double lax_wendroff) {
   factor(system, step, lax_wendroff);
-  systems_[system].share = kAccuracyOfSweeps;
+  systems_[system].share = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;
 }
 
 /// The reactions come first. What is left of b is then small, and so are the errors of the iterative solve.
@@ -98,8 +98,7 @@ void PlaneOperator::solve(int system, Field& b, FaceField& applied) {
   const auto [step, lax_wendroff, share] = systems_[system];
   if (reactions_.act()) reactions_.solve(step, b, applied);
   if (is_viscous(equation_) || lax_wendroff > 0) {
-    const double error = std::max(options_.error_of_solves,
-                                  kRoundingOfSolves * units_.scale * std::sqrt(grid_.domain.volume()));
+    const double error = options_.error_of_solves > 0 ? options_.error_of_solves : HUGE_VAL;
     coefficients_.resize(grid_.batches, 1);
     for (int c = 0; c < grid_.components; ++c) {
       for (int k = 0; k < grid_.batches; ++k)

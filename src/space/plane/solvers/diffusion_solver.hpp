@@ -11,9 +11,9 @@ namespace coppice::plane {
 /// Solves (𝓜 - step L) δ = b for one component, where L is the diffusion with one coefficient on each
 /// element.
 ///
-/// It takes conjugate gradients in the form of Chronopoulos and Gear, preconditioned by each element's own
-/// block. They run in the Eigenbasis, where that block is diagonal and the rest couples only values and
-/// slopes on the faces. So an iteration needs no product with a matrix.
+/// It takes conjugate gradients by their three-term recurrence, preconditioned by a block for each element.
+/// They run in the Eigenbasis, where that block is diagonal and the rest couples only values and slopes on
+/// the faces. So an iteration needs no product with a matrix.
 class DiffusionSolver {
  public:
   struct System {
@@ -21,25 +21,37 @@ class DiffusionSolver {
     double penalty;             ///< μ over the grid's own
     const Field& coefficients;  ///< one entry
     int component;
-    double share;  ///< of the first residual, the most that may be left
-    double error;  ///< and on the leaves, in the L2 norm
+    double share;  ///< the error that may be left, over the solution, in the norm of the system
+    double error;  ///< and that on the leaves, in the L2 norm
   };
 
   DiffusionSolver(const PlaneGrid& grid, const Boundaries& boundaries)
-      : grid_(grid), boundaries_(boundaries) {}
+      : grid_(grid), boundaries_(boundaries), preconditioned_(grid.points), zeros_(grid.points, Pack(0)) {}
 
   /// Each element gets the total that the fluxes of δ give it, however rough the solve. Those go to
   /// `applied`. Returns the iterations.
   int solve(const System& system, Field& b, FaceField& applied);
 
  private:
-  /// Sums over the level.
+  /// r·z, for the preconditioned residual z.
   struct Norms {
-    Pack residual = Pack(0);   ///< r·z
-    Pack on_leaves = Pack(0);  ///< its part there
-    Pack of_means = Pack(0);   ///< the square of the constants that the balance would add
-    Pack solution = Pack(0);   ///< its square
+    Pack residual = Pack(0);
+    Pack on_leaves = Pack(0);
   };
+
+  /// The terms of one side. With the value v and the trace w of the slope, and v' and w' beyond,
+  ///   penalty v - penalty' v' - share w + share' w'
+  /// is the outflow, and a (share' v' - share v) multiplies the outward slope of a test function.
+  struct Face {
+    Pack penalty, penalty_beyond;
+    Pack share, share_beyond;
+  };
+
+  /// Chooses the basis, and inverts the diagonal.
+  void set_up(const System& system);
+  [[nodiscard]] Face face(int batch, Side side) const;
+  /// Whether the constants that the balance would add are small beside the solution after these iterations.
+  [[nodiscard]] bool means_are_settled(int done) const;
 
   template <class Size>
   int iterate(Size n, Field& b, FaceField& applied);
@@ -48,32 +60,39 @@ class DiffusionSolver {
   /// Sets the values and the coefficient times the outward slopes of some modes, on all four faces.
   template <class Size>
   void set_traces(Size n, int batch, const Pack* modes);
-  /// From the traces: what multiplies the value of a test function on a side, which is the outflow, and its
-  /// outward slope.
-  template <class Size>
-  void face_terms(Size n, int batch, Side side, Pack* of_value, Pack* of_slope) const;
   /// Sets the face terms that the diagonal lacks, and returns their part in z·A z.
   template <class Size>
   Pack couple(Size n, int batch);
+  /// x ← ρ (x + γ z) + (1 - ρ) x_before, and the residual alike.
   template <class Size>
-  void advance(Size n, int batch, double alpha, double beta, Norms& norms);
-  template <class Size>
-  void finish(Size n, int batch, Pack* delta, FaceField& applied);
+  void advance(Size n, int batch, int done, double gamma, double rho, Norms& norms);
+  void finish(int batch, const Pack* modes, Pack* delta, FaceField& applied);
+
   [[nodiscard]] Pack coefficient(int batch) const {
     return keep(grid_.active[batch], system_->coefficients(batch, 0));
   }
+  [[nodiscard]] const Pack* inverse_diagonal(int batch) const {
+    return inverse_diagonals_[std::min(batch, inverse_diagonals_.batches() - 1)];
+  }
+  [[nodiscard]] bool holds_faces() const { return basis_->penalty > 0; }
 
   const PlaneGrid& grid_;
   const Boundaries& boundaries_;
-  std::optional<Eigenbasis> basis_;
+  std::array<std::optional<Eigenbasis>, 2> bases_;  // with open faces, and with held ones
+  std::vector<Pack> preconditioned_;                // z of one batch
+  std::vector<Pack> zeros_;                         // stand for the iterates before the first
   // Of the current solve.
   const System* system_ = nullptr;
-  std::array<double, 2> scales_{};  // step (2 / h)² along each axis
-  std::vector<double> diagonal_;    // of L for a unit coefficient
-  Field vectors_;                   // at each mode z, p, A p and δ
-  Field traces_;                    // for each side, n values and n slopes
-  Field couplings_;                 // the same for the face terms, as sums and differences of opposite sides
-  Field totals_;                    // of b
+  const Eigenbasis* basis_ = nullptr;
+  double penalty_ = 0;                      // μ h / 2
+  std::array<double, 2> scales_{};          // step (2 / h)² along each axis
+  std::vector<std::array<Face, 4>> faces_;  // of each batch
+  Field inverse_diagonals_;                 // a single batch if all elements have the same coefficient
+  std::array<Field, 2> residuals_;          // the modes of r after an even and an odd number of iterations
+  std::array<Field, 2> solutions_;          // and those of δ
+  Field traces_;                            // for each side, n values and n slopes
+  Field couplings_;  // the same for the face terms, as sums and differences of opposite sides
+  Field totals_;     // of b
 };
 
 }  // namespace coppice::plane
