@@ -8,7 +8,7 @@ namespace coppice {
 /// sweeps. Stiff modes then fall by about 0.2 in each sweep, where backward Euler's weights leave 0.7.
 class ImexLuSweeper final : public Sweeper {
  public:
-  /// Backward Euler, with the convection extrapolated from two nodes as Adams and Bashforth do.
+  /// Backward differences from up to three nodes before, with the convection extrapolated from the same.
   void predict(Slab& slab) override;
   /// With δ = new - old, the residual R of the old iterate, and y_j = Δt D_jj L δ_j:
   ///   (𝓜 - Δt D_mm L) δ_m = R_m + 𝓜 δ_{m-1} + Δ_m [r_c(new u_{m-1}) - r_c(old u_{m-1})] + Σ_{j<m} (D_mj -
@@ -17,7 +17,7 @@ class ImexLuSweeper final : public Sweeper {
 
  private:
   /// Replaces δ_m by y_m, and adds the terms of the nodes up to m to the right-hand side of the next.
-  void carry_forward(Slab& slab, int m) const;
+  void carry_forward(Slab& slab, int m);
 
   Rate old_convection_;
   Rate stage_;  // in a sweep, the right-hand side of a solve and the fluxes of its solution

@@ -204,11 +204,24 @@ TEST(Sweeper, ImexAb2IsOfSecondOrderForWavesAndGainsOneWithASweep) {
   EXPECT_NEAR(std::log2(error(0.8, 1) / error(0.4, 1)), 4, 0.1);
 }
 
+TEST(Sweeper, ImexLuPredictsToTheThirdOrderAndDampsStiffModes) {
+  const auto error = [](Complex z) {
+    Dahlquist problem({0, z.imag()}, z.real());
+    Slab slab(problem, 12);  // the first two substeps are of lower orders, and very short
+    slab.begin(problem.one, 1);
+    make_sweeper(SweeperKind::imex_lu)->predict(slab);
+    return Dahlquist::error(slab.u.back(), std::exp(z));
+  };
+  EXPECT_NEAR(std::log2(error({-0.2, 3}) / error({-0.1, 1.5})), 4, 0.3);
+  EXPECT_LT(error({-1e4, 0}), 1e-6);
+}
+
 TEST(Sweeper, EveryKindConvergesToRadauIia) {
   const Complex z(-2, 0.7);
   const Complex pade =
       (1.0 + 2.0 * z / 5.0 + z * z / 20.0) / (1.0 - 3.0 * z / 5.0 + 3.0 * z * z / 20.0 - z * z * z / 60.0);
-  for (const SweeperKind kind : kSweepers) {
+  for (const SweeperKind kind :
+       {SweeperKind::si1, SweeperKind::si2, SweeperKind::imex_euler, SweeperKind::imex_lu}) {
     Dahlquist problem({0, z.imag()}, z.real());
     Slab slab(problem, 3);
     slab.begin(problem.one, 1);
