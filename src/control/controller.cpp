@@ -201,6 +201,9 @@ Start Controller::begin_solve(int bottom, int meshes, double step) {
   const bool controlled = settings_.tolerance.has_value();
   const MethodSettings& given = settings_.method;
   monitor_ = IterationMonitor(budget(step));
+  const int finest = outlook_.depth - 1;
+  const double cycled = coupling_ == Coupling::cycles ? step : 0;
+  const double inviscid = coppice::stable_step(spacing(finest), nodes(finest), outlook_.speed, 0, sweeper_);
   iterations_ = choose_iterations({.depth = meshes,
                                    .sweeper = sweeper_,
                                    .coarsest_nodes = nodes(bottom),
@@ -209,7 +212,9 @@ Start Controller::begin_solve(int bottom, int meshes, double step) {
                                    .controlled = controlled,
                                    .at_shock = state_.at_shock,
                                    .damped = facts_.viscosity > 0,
-                                   .step_is_free = settings_.time.is_free()});
+                                   .step_is_free = settings_.time.is_free(),
+                                   .of_stable = cycled / stable_step(finest, outlook_),
+                                   .of_stable_without_viscosity = cycled / inviscid});
   return given.start.value_or(controlled ? choose_start(meshes, state_.at_shock, given.cycles.has_value())
                                          : kDefaultStart);
 }

@@ -97,6 +97,7 @@ class Controller {
   [[nodiscard]] Start begin_solve(int bottom, int meshes, double step);
   /// `change` is what the last iteration changed at the end of the step.
   [[nodiscard]] bool keep_iterating(int done, const std::function<double()>& change);
+  [[nodiscard]] Cycle cycle(int done) const { return done < iterations_.light ? Cycle::light : Cycle::full; }
   /// Whether the change by the last of so many iterations tells if they converge.
   [[nodiscard]] bool can_judge(int iterations) const;
   /// Whether the iteration of a local step counts as a breakdown.

@@ -18,6 +18,15 @@ constexpr int kMostIfStepIsFree = 4;
 constexpr int kMostIfStepIsGiven = 10;
 /// The coarsest of more levels does not resolve the solution, so its first values would mislead the others.
 constexpr int kDepthToTrustTheCoarsest = 2;
+/// A step beyond this share of the stable one is bound by that, rather than by its accuracy.
+constexpr double kNearlyStable = 0.5;
+
+/// Such a step is short for its nodes, and diffusion soon removes what its iteration leaves. So the two
+/// cycles that it takes to judge the iteration would gain more than is needed.
+bool is_held_by_viscosity(const IterationSetting& setting) {
+  return setting.sweeper == SweeperKind::imex_lu && setting.of_stable > kNearlyStable &&
+         kNearlyStable * setting.of_stable_without_viscosity > setting.of_stable;
+}
 
 }  // namespace
 
@@ -35,7 +44,7 @@ Iterations choose_iterations(const IterationSetting& setting) {
   // long before the changes show it. M + 1 sweeps keep well clear of that.
   const bool amplifies = setting.depth == 1 && !setting.damped && setting.sweeper != SweeperKind::linearized;
   const int least = amplifies ? setting.coarsest_nodes + 1 : kLeastToJudge;
-  return {usual, least, most};
+  return {.usual = usual, .least = least, .most = most, .light = is_held_by_viscosity(setting) ? least : 0};
 }
 
 /// The error of first values from a coarser level does not fall with the step, so it needs cycles that are

@@ -21,6 +21,9 @@ struct IterationSetting {
   bool at_shock = false;
   bool damped = false;  ///< by a viscosity that acts on all components
   bool step_is_free = false;
+  /// Of a V-cycle: the step over the longest that is stable, with and without the viscosity.
+  double of_stable = 0;
+  double of_stable_without_viscosity = 0;
 };
 
 /// A step iterates `least` times, and on to `most` while that is worthwhile.
@@ -29,6 +32,7 @@ struct Iterations {
   int least = 0;
   int most = 0;
   bool are_given = false;
+  int light = 0;  ///< the first cycles
 
   [[nodiscard]] bool go_on(int done, const IterationMonitor& monitor) const {
     return done < least || (done < most && monitor.worth_another());

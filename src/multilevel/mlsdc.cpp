@@ -15,20 +15,26 @@ Mlsdc::Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
       close_(hierarchy, options.flux_correction) {}
 
 /// Algorithm 2 of the paper, on the levels `bottom` to `top`.
-void Mlsdc::v_cycle(int bottom, int top) {
+void Mlsdc::v_cycle(int bottom, int top, Cycle cycle) {
   const Forest& forest = hierarchy_.forest();
   const int finest = forest.depth() - 1;  // above `top` during an FMG start, or with local steps
   for (int l = top; l > bottom; --l) {
-    sweep(l, 1);                           // pre-smoothing
-    hierarchy_[l].slab.update_residual();  // residual evaluation
-    forest.accept(project_solution_, l);   // solution restriction
-    forest.accept(compose_forcing_, l);    // right-hand side composition
+    if (presmooths(l, cycle)) sweep(l, 1);  // pre-smoothing
+    hierarchy_[l].slab.update_residual();   // residual evaluation
+    forest.accept(project_solution_, l);    // solution restriction
+    forest.accept(compose_forcing_, l);     // right-hand side composition
   }
   sweep(bottom, options_.coarse_sweeps);  // coarse solution
   for (int l = bottom + 1; l <= top; ++l) {
     forest.accept(interpolate_.in_mode(Mode::correction), l);  // correction prolongation
     sweep(l, l < finest ? 1 : options_.post_sweeps);           // post-smoothing
   }
+}
+
+/// The level below the finest does the most for it at the least cost, so it keeps both of its sweeps.
+bool Mlsdc::presmooths(int level, Cycle cycle) const {
+  const int finest = hierarchy_.depth() - 1;
+  return cycle == Cycle::full || level == finest - 1 || (level == finest && options_.post_sweeps == 0);
 }
 
 void Mlsdc::start(Solved levels, Start kind) {
@@ -39,6 +45,8 @@ void Mlsdc::start(Solved levels, Start kind) {
   // A shock is as sharp as its level allows, so a parent's would be a smeared, oscillating first guess.
   // Leaves with a shock take their own predictor, and improving their parents first would gain nothing.
   const bool at_shock = top > bottom && hierarchy_[top].dg.has_shock();
+  // A predictor of the third order leaves the finer levels little to gain from a sweep.
+  const bool improves = !at_shock && (kind != Start::predictor || predictor_ != SweeperKind::imex_lu);
   for (int l = bottom; l <= top; ++l) {
     const bool own_predictor = l == bottom || kind == Start::predictor || hierarchy_[l].dg.has_shock();
     const bool twigs_unused = at_shock && l < top && hierarchy_[l + 1].dg.has_shock();
@@ -47,7 +55,7 @@ void Mlsdc::start(Solved levels, Start kind) {
                                      : Mode::first_values;
     if (l > bottom) hierarchy_.forest().accept(interpolate_.in_mode(mode), l);
     if (own_predictor) predict(l);
-    if (l < top && !at_shock) improve(bottom, l, kind);
+    if (l < top && improves) improve(bottom, l, kind);
   }
   for (Level* level : levels) level->previous_end.assign(level->slab.u.back());
 }
@@ -58,24 +66,25 @@ void Mlsdc::improve(int bottom, int level, Start kind) {
   } else if (kind == Start::predictor || kind == Start::cascade) {
     sweep(level, 1);
   } else {
-    for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(bottom, level);
+    for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(bottom, level, Cycle::full);
   }
 }
 
-void Mlsdc::iterate(Solved levels) {
+void Mlsdc::iterate(Solved levels, Cycle cycle) {
   const int bottom = levels.front()->grid.mesh.number;
   for (Level* level : levels) level->previous_end.assign(level->slab.u.back());
   if (levels.size() == 1) {
     sweep(bottom, 1);
   } else {
-    v_cycle(bottom, levels.back()->grid.mesh.number);
+    v_cycle(bottom, levels.back()->grid.mesh.number, cycle);
   }
 }
 
 void Mlsdc::solve(const Tier& tier, Start kind, Supervisor& supervisor, Profiler* profiler) {
   timed(profiler, Phase::start, [&] { start(tier.levels, kind); });
   timed(profiler, Phase::iterate, [&] {
-    for (int done = 0; supervisor.keep_iterating(tier, done); ++done) iterate(tier.levels);
+    for (int done = 0; supervisor.keep_iterating(tier, done); ++done)
+      iterate(tier.levels, supervisor.cycle(done));
   });
   const PhaseScope scope(profiler, Phase::finish);
   for (Level* level : tier.levels) level->end_step();

@@ -21,7 +21,7 @@ class Mlsdc {
 
   /// Gives each of the levels its first values.
   void start(Solved levels, Start kind);
-  void iterate(Solved levels);
+  void iterate(Solved levels, Cycle cycle = Cycle::full);
   /// Both, and shock capturing, as a supervisor wants it.
   void solve(const Tier& tier, Start kind, Supervisor& supervisor, Profiler* profiler);
   /// Leaves the solution of the step in u_M of each of the levels.
@@ -33,7 +33,8 @@ class Mlsdc {
     std::unique_ptr<Sweeper> corrector;
   };
 
-  void v_cycle(int bottom, int top);
+  void v_cycle(int bottom, int top, Cycle cycle);
+  [[nodiscard]] bool presmooths(int level, Cycle cycle) const;
   /// What a start does on a level before the next one draws on it.
   void improve(int bottom, int level, Start kind);
   void predict(int level) { sweepers_[level].predictor->predict(hierarchy_[level].slab); }

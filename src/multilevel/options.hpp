@@ -6,6 +6,8 @@ namespace coppice {
 /// finer levels.
 enum class Coupling { cycles, leaves, local_steps };
 enum class Start { fmg1, fmg2, cascade, predictor };
+/// A light V-cycle leaves out most sweeps on its way down.
+enum class Cycle { full, light };
 
 struct CycleOptions {
   int coarse_sweeps = 2;

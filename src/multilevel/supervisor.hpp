@@ -15,6 +15,7 @@ class Supervisor {
   [[nodiscard]] virtual Start begin(const Tier& tier) = 0;
   /// Before each iteration, with the number done so far.
   [[nodiscard]] virtual bool keep_iterating(const Tier& tier, int done) = 0;
+  [[nodiscard]] virtual Cycle cycle(int /*done*/) const { return Cycle::full; }
   /// The slabs hold the step, as its own iteration has left it.
   virtual void inspect(const Tier& tier) = 0;
   /// They also hold what the finer levels have made of its end.

@@ -37,6 +37,7 @@ class Attempt final : public Supervisor, public Pacemaker {
 
   [[nodiscard]] Start begin(const Tier& tier) override;
   [[nodiscard]] bool keep_iterating(const Tier& tier, int done) override;
+  [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.cycle(done); }
   void inspect(const Tier& tier) override;
   void rate(const Tier& tier) override;
   void book(const Tier& tier, Stepper& stepper) override;

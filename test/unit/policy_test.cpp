@@ -110,6 +110,22 @@ TEST(IterationPolicy, IteratesAFixedNumberOfTimesUnlessAToleranceIsFreeToChoose)
   EXPECT_EQ(range({.coarsest_nodes = 4, .controlled = true, .damped = true})[0], 2);
 }
 
+TEST(IterationPolicy, CyclesLightlyOnlyWhereViscosityBoundsTheStep) {
+  const auto light = [](SweeperKind sweeper, double of_stable, double without_viscosity) {
+    return choose_iterations({.depth = 4,
+                              .sweeper = sweeper,
+                              .planned_cycles = 3,
+                              .controlled = true,
+                              .of_stable = of_stable,
+                              .of_stable_without_viscosity = without_viscosity})
+        .light;
+  };
+  EXPECT_EQ(light(SweeperKind::imex_lu, 1, 8), 2);
+  EXPECT_EQ(light(SweeperKind::imex_lu, 1, 1.1), 0) << "waves bound it";
+  EXPECT_EQ(light(SweeperKind::imex_lu, 0.1, 8), 0) << "its accuracy does";
+  EXPECT_EQ(light(SweeperKind::si1, 1, 8), 0);
+}
+
 TEST(IterationPolicy, TrustsTheCoarsestLevelOnlyUnderOneFinerOne) {
   EXPECT_EQ(choose_start(2, false, false), Start::fmg1);
   for (const Start start :
