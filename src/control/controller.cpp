@@ -91,6 +91,13 @@ double Controller::travel(double distance) const {
   return settings_.tolerance && linearized() && !state_.at_shock ? 0 : distance;
 }
 
+/// On a rectangle a buffer is a third of the work. Only a step that is repeated if its mesh was too coarse
+/// can do without one. Reaction fronts outrun all waves, and local steps need their margins.
+bool Controller::marks_lean() const {
+  return settings_.problem.dimension() > 1 && repeats_if_too_coarse() && !state_.at_shock && !facts_.reacts &&
+         coupling() == Coupling::cycles;
+}
+
 Spacing Controller::spacing(int level) const {
   return {facts_.length / static_cast<double>(plan_.levels[level].elements), plan_.levels[level].degree};
 }
@@ -238,9 +245,13 @@ bool Controller::diverges() const {
 }
 
 /// Other criteria would not refine the leaf that the estimate blames.
+bool Controller::repeats_if_too_coarse() const {
+  return settings_.tolerance && settings_.adaptivity.criterion == Criterion::estimator;
+}
+
 bool Controller::is_too_coarse(int level, const LevelReport& report) const {
-  return settings_.tolerance && settings_.adaptivity.criterion == Criterion::estimator &&
-         level + 1 < depth_limit() && coppice::is_too_coarse(report, thresholds().refine);
+  return repeats_if_too_coarse() && level + 1 < depth_limit() &&
+         coppice::is_too_coarse(report, thresholds().refine);
 }
 
 Controller::Verdict Controller::judge(const std::function<const StepReport&()>& measure, int rejections) {

@@ -85,6 +85,8 @@ class Controller {
   [[nodiscard]] SweeperKind sweeper() const;
   /// How far a feature that needs refining may move in a step, if the fastest wave moves by `distance`.
   [[nodiscard]] double travel(double distance) const;
+  /// As in Marking.
+  [[nodiscard]] bool marks_lean() const;
 
   // An attempt, once its mesh is final. The measurements are asked for only where a decision needs them.
 
@@ -116,6 +118,7 @@ class Controller {
   [[nodiscard]] std::vector<Warning> warnings() const;
 
  private:
+  [[nodiscard]] bool repeats_if_too_coarse() const;
   [[nodiscard]] Spacing spacing(int level) const;
   [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
   [[nodiscard]] bool is_explicit() const;

@@ -6,6 +6,13 @@
 #include "estimators/marking.hpp"
 
 namespace coppice {
+namespace {
+
+/// Of an element. Diffusion moves a feature without any wave, and a step that is accurate in
+/// time moves it about this far.
+constexpr double kLeastCrossed = 1.0 / 3;
+
+}  // namespace
 
 void Adaptivity::adapt(const Marking& marking, int bottom) {
   const Forest& forest = hierarchy_.forest();
@@ -52,8 +59,15 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
   const Forest& forest = hierarchy_.forest();
   for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    const double crossed = std::ceil(marking.travel * marking.pace.share(l) / grid.width);
-    const double buffer = std::max(crossed, 1.0) + (marking.pace.halves(l + 1) ? marking.pace.margin : 0);
+    const double crossed = marking.travel * marking.pace.share(l) / grid.width;
+    if (marking.is_lean && crossed < 1) {
+      mark_ahead(grid, estimates_[l].indicator, marking.thresholds.refine, std::max(crossed, kLeastCrossed),
+                 marked_);
+      twigs_[l].unite(marked_);
+      continue;
+    }
+    const double buffer =
+        std::max(std::ceil(crossed), 1.0) + (marking.pace.halves(l + 1) ? marking.pace.margin : 0);
     mark_for_refinement(grid.mesh, estimates_[l].indicator, marking.thresholds.refine, marked_);
     forest.insert_with_neighbours(
         l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),

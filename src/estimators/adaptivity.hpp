@@ -16,6 +16,8 @@ struct Marking {
   double travel;
   int depth_limit;  ///< the most levels that may be in use
   Pace pace{};
+  /// In place of a whole element around each mark, only those neighbours that the step will need.
+  bool is_lean = false;
 };
 
 /// Turns the indicators into meshes.

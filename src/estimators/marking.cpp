@@ -1,7 +1,14 @@
 #include "estimators/marking.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace coppice {
 namespace {
+
+/// The tail of a feature that its elements nearly resolve falls by less than this from one to the next. A
+/// steeper fall is an edge, which gives no notice of its coming.
+constexpr double kSteepestTail = 1e-4;
 
 /// Calls `take(range)` for each stretch of active elements that meet the condition.
 template <class Condition, class Take>
@@ -22,6 +29,21 @@ void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double r
   for_each_stretch(
       mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
       [&](Range stretch) { marked.insert(stretch); });
+}
+
+/// Between two elements the indicator is taken to vary exponentially, as the tail of a front does.
+void mark_ahead(const Grid& grid, const Field& indicator, double refine, double share, RangeSet& marked) {
+  const auto will_exceed = [&](int slot) {
+    const double own = indicator.at(slot, 0);
+    double most = own;
+    for (const int next : grid.neighbours(slot)) {
+      if (next != kNoElement && grid.mesh.elements[next].active())
+        most = std::max(most, indicator.at(next, 0));
+    }
+    return most > refine && most * std::pow(std::max(own / most, kSteepestTail), 1 - share) > refine;
+  };
+  marked.clear();
+  for_each_stretch(grid.mesh, will_exceed, [&](Range stretch) { marked.insert(stretch); });
 }
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,

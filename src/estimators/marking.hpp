@@ -2,11 +2,16 @@
 
 #include "fields/field.hpp"
 #include "mesh/forest.hpp"
+#include "space/grid.hpp"
 
 namespace coppice {
 
 /// Sets `marked` to the active elements whose indicator exceeds `refine`.
 void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked);
+
+/// The same for the indicators that will hold once the solution has moved by a `share` of an element, in any
+/// direction.
+void mark_ahead(const Grid& grid, const Field& indicator, double refine, double share, RangeSet& marked);
 
 /// Adds to `twigs` every twig that must stay one: because a child is a twig or is not below `coarsen`, or
 /// because its own indicator is above `least_kept`.

@@ -74,7 +74,8 @@ Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
       reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
 
 Marking Parts::marking(double distance, const Pace& pace) const {
-  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), pace};
+  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), pace,
+          controller.marks_lean()};
 }
 
 void Parts::find_breaking(Solved levels) {

@@ -3,6 +3,7 @@
 #include <map>
 #include <random>
 
+#include "estimators/marking.hpp"
 #include "multilevel/mlsdc.hpp"
 #include "physics/equations.hpp"
 #include "space/plane/plane_space.hpp"
@@ -127,6 +128,24 @@ TEST(PlaneForest, ABufferAroundACornerCrossesBothSeams) {
     EXPECT_FALSE(buffer.contains(forest.level(0).position_of(cell)));
 }
 
+TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
+  const Problem problem{.equation = make_plane_burgers(0), .top = 1, .sides = {{{{}}, {{}}, {{}}, {{}}}}};
+  plane::PlaneSpace space(problem, {8, 2, 2}, {}, {});
+  const auto marks = [&](double peak, double beside, double share) {
+    Field indicator;
+    indicator.resize(space.grid(0).batches, 1);
+    indicator.at(19, 0) = peak, indicator.at(20, 0) = beside;
+    RangeSet marked;
+    mark_ahead(space.grid(0), indicator, 1, share, marked);
+    return marked.ranges();
+  };
+  // A tail that falls from 9 to 1/9 crosses the threshold halfway.
+  EXPECT_EQ(marks(9, 1.0 / 9, 0.45), (std::vector<Range>{{19, 20}}));
+  EXPECT_EQ(marks(9, 1.0 / 9, 0.55), (std::vector<Range>{{19, 21}}));
+  EXPECT_EQ(marks(1e5, 0, 0.1), (std::vector<Range>{{11, 12}, {18, 21}, {27, 28}}));
+  EXPECT_TRUE(marks(0.9, 0.9, 0.9).empty());
+}
+
 /// Steps a hierarchy on a rectangle whose forest is drawn anew before every step.
 class RandomPlane {
  public:
@@ -136,7 +155,7 @@ class RandomPlane {
                  .initial = initial,
                  .top = 0.7,
                  .sides = {{{{sides}}, {{sides}}, {{sides}}, {{sides}}}}},
-        mlsdc_{hierarchy_, sweeper, sweeper, {}} {
+        mlsdc_{hierarchy_, sweeper, sweeper, {.post_sweeps = sweeper == SweeperKind::imex_lu ? 1 : 0}} {
     for (const LevelShape& shape : {LevelShape{6, 2, 2}, {6, 3, 2}, {12, 3, 3}}) hierarchy_.add_level(shape);
     Field jumps;
     space_.data(0).sample_initial(hierarchy_[0].state, jumps);
@@ -148,7 +167,8 @@ class RandomPlane {
     hierarchy_.set_twigs(twigs);
     hierarchy_.begin_step(0, 1e-3);
     mlsdc_.start(hierarchy_.in_use(), kEachStart[step % 4]);
-    for (int k = 0; k <= step % 2; ++k) mlsdc_.iterate(hierarchy_.in_use());
+    for (int k = 0; k <= step % 2; ++k)
+      mlsdc_.iterate(hierarchy_.in_use(), step % 3 == 0 ? Cycle::light : Cycle::full);
     mlsdc_.finish(hierarchy_.in_use());
     for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_[l].state.assign(hierarchy_[l].slab.u.back());
   }
