@@ -7,6 +7,14 @@
 #include "results/exact_error.hpp"
 
 namespace coppice {
+namespace {
+
+/// No wave bounds the step of a reaction front, and its error is then about 4 M times the tail of the
+/// spectrum in time. This many earlier modes make up for that. A factor would also magnify the noise of the
+/// iteration, whose modes do not decay.
+constexpr int kEarlierModes = 2;
+
+}  // namespace
 
 Estimates::OfLevel& Estimates::operator[](int level) {
   if (level >= std::ssize(levels_)) levels_.resize(level + 1);
@@ -100,10 +108,11 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) 
   const Grid& grid = level.grid;
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
   const Collocation& nodes = level.slab.collocation();
-  const int from = 2 * nodes.count - 1;
   temporal.resize(grid.batches, 1);
   // Steps that no wave bounds grow until the spectrum in time no longer tells their error.
   const bool by_defect = time_is_controlled_ && level.slab.linearized.nodes() == nodes.count;
+  const int order = 2 * nodes.count - 1;
+  const int from = problem_.reacts() && !by_defect ? std::max(order - kEarlierModes, nodes.count + 1) : order;
   if (by_defect) {
     local_error_.estimate(level.slab);
     for (Field* error : {&local_error_.all, &local_error_.lasting}) error->add_scaled(1, u.back());

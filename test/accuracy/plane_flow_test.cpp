@@ -109,6 +109,26 @@ TEST(Plane, AFrontAndAVortexMeetTheirTolerances) {
   }
 }
 
+/// Its steps carry it several times its own width.
+TEST(Plane, AReactionFrontMeetsItsTolerance) {
+  const Result result =
+      solve(from_text(R"({problem: {equation: convection_diffusion, velocity: 0, viscosity: 0.01,
+    source: 100 * u^2 * (1 - u), domain: [[0, 1], [0, 1]], boundary: dirichlet,
+    exact: 1 / (1 + exp((0.96 * x + 0.28 * y - 0.15 - t / sqrt(2)) / (0.01 * sqrt(2))))},
+    time: {end: 0.6}, tolerance: 1e-6})"));
+  EXPECT_LT(result.error, 1e-6);
+}
+
+/// Solves that left too much would look like errors in time, and take several times the steps.
+TEST(Plane, AHotSpotCoolsInFewSteps) {
+  const Result result =
+      solve(from_text(R"({problem: {equation: convection_diffusion, velocity: 0, viscosity: 0.05,
+    domain: [[-1, 1], [-1, 1]], boundary: dirichlet, definitions: {spread: 2e-4 + 0.2 * t},
+    exact: 6e-3 / spread * exp(-((x - 0.13)^2 + (y + 0.07)^2) / spread)}, time: {end: 0.3}, tolerance: 1e-6})"));
+  EXPECT_LT(result.error, 1e-6);
+  EXPECT_LT(result.statistics.steps, 25);
+}
+
 /// The mean error of the density in a shock tube along y.
 double error_of_tube(const Tube& tube, const Changes& changes) {
   const Result result =
