@@ -145,10 +145,12 @@ class Comparison {
     duel("bench explosion", coppice_run("bench/cases/explosion.yaml"), "euler_fv_2d 800", euler_fv_2d(800), 5,
          3);
 
+    // Both take four steps at the same CFL number, so that their implicit systems are equally stiff.
     const auto gas = [](int columns) {
-      return coppice_run("cases/vortex.yaml",
-                         {"tolerance=null", "time={step: 1e-3, end: 4e-3}", "output.frames=0",
-                          fmt::format("levels={{elements: {}, degree: 7, nodes: 3}}", columns)});
+      return coppice_run(
+          "cases/vortex.yaml",
+          {"tolerance=null", fmt::format("time={{steps: 4, end: {}}}", 0.2 / columns), "output.frames=0",
+           fmt::format("levels={{elements: {}, degree: 7, nodes: 3}}", columns)});
     };
     duel("vortex, 152 by 139 elements of 64 nodes", gas(152), "48 by 44", gas(48), 15, 3);
   }
