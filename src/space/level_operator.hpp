@@ -52,7 +52,7 @@ class LevelOperator : public Discretization {
   // Of any state.
 
   /// max|λ| over the active elements. In two dimensions those along both axes add up, as they do in a step's
-  /// stability.
+  /// stability, and the twigs of a viscous equation do not count.
   [[nodiscard]] virtual double greatest_wave_speed(const Field& u, double time) const = 0;
   /// The same, but as the length of a vector.
   [[nodiscard]] virtual double greatest_velocity(const Field& u, double time) const {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fields/launch.hpp"
+#include "physics/equations.hpp"
 
 namespace coppice::plane {
 
@@ -32,15 +33,18 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
   greatest_square_ = greatest(overall[2]);
 }
 
+/// Twigs overshoot at a viscous front that they do not resolve. That would shorten the step by its square,
+/// although their wider elements leave them room.
 template <class Combine>
 double WaveSpeeds::greatest_of(const Field& u, double time, Combine combine) {
+  const std::vector<Mask>& counted = is_viscous(equation_) ? grid_.leaf : grid_.active;
   Pack overall(0);
   for_each_batch("greatest_speed", grid_.active_batches, [&](int b) {
     const Pack* speeds = of(b, time, u[b]);
     Pack here(0);
     for (int i = 0; i < grid_.points; ++i)
       here = max(here, combine(magnitude(speeds, 0, i), magnitude(speeds, 1, i)));
-    overall = max(overall, keep(grid_.active[b], here));
+    overall = max(overall, keep(counted[b], here));
   });
   return greatest(overall);
 }

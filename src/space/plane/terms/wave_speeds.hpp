@@ -19,8 +19,8 @@ class WaveSpeeds {
   const Pack* of(int batch, double time, const Pack* u) { return write(batch, time, u, of_batch_.data()); }
   /// Keeps those of all batches, and their maxima on the active elements.
   void evaluate(const Field& u, double time);
-  /// The greatest sum of both directions on the active elements, each in elements per time, times the width
-  /// along x.
+  /// The greatest sum of both directions, each in elements per time, times the width along x. It is taken on
+  /// the active elements, or with viscosity on the leaves.
   [[nodiscard]] double greatest_sum(const Field& u, double time);
   /// max √(λ_x² + λ_y²) there
   [[nodiscard]] double greatest_length(const Field& u, double time);
@@ -37,7 +37,7 @@ class WaveSpeeds {
   [[nodiscard]] double greatest_square() const { return greatest_square_; }
 
  private:
-  /// Of `combine(|λ_x|, |λ_y|)` on the active elements.
+  /// Of `combine(|λ_x|, |λ_y|)` on those elements.
   template <class Combine>
   [[nodiscard]] double greatest_of(const Field& u, double time, Combine combine);
   Pack* write(int batch, double time, const Pack* u, Pack* speeds);
