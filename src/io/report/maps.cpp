@@ -61,9 +61,9 @@ class Canvas {
   template <class Value>
   [[nodiscard]] std::vector<double> by_leaf(Value value) const {
     std::vector<double> values = blank();
-    for (std::size_t k = 0, count = leaves.size(); k < count; ++k)
-      for_each_pixel(columns(*leaves[k]), rows(*leaves[k]),
-                     [&values, own = value(k)](int pixel, int, int) { values[pixel] = own; });
+    for (std::size_t k = 0; const ElementSnapshot* leaf : leaves)
+      for_each_pixel(columns(*leaf), rows(*leaf),
+                     [&values, own = value(k++)](int pixel, int, int) { values[pixel] = own; });
     return values;
   }
 
