@@ -164,10 +164,17 @@ TEST_P(OnAPlane, IsTheSameByEveryMethod) {
         {"time={end: 0.01, steps: 40}", "levels={elements: 2, degree: 5, nodes: 3}", "method=" + method});
   };
   const Result first = by("{sweeper: imex_lu}");
-  for (const char* method :
-       {"{sweeper: si1}", "{sweeper: si2}", "{sweeper: imex_ab2}", "{sweeper: imex_lu, sweeps: 0}",
-        "{integrator: ars443}", "{integrator: tvd_rk3}"})
+  for (const char* method : {"{sweeper: si1}", "{sweeper: si2}", "{sweeper: imex_ab2}",
+                             "{integrator: ars443}", "{integrator: tvd_rk3}"})
     EXPECT_LT(greatest_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
+}
+
+/// Each of its nodes draws on several before, and the balance must follow that.
+TEST_P(OnAPlane, KeepsItsBalanceWithThePredictorAlone) {
+  const Result result = run({"time={end: 0.01, steps: 10}", "levels={elements: 2, degree: 5, nodes: 5}",
+                             "method={sweeper: imex_lu, sweeps: 0}"});
+  EXPECT_LT(result.imbalance(), 1e-13);
+  EXPECT_LT(result.error, 1e-2);
 }
 
 TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
