@@ -79,9 +79,12 @@ void plane_solve(benchmark::State& state) {
   Field viscosity;
   viscosity.resize(grid.batches, 1);
   viscosity.fill(0.01);
+  Field rough;
+  grid.shape(rough);
+  for (int k = 0; k < rough.size(); ++k) rough.data()[k] = Pack(std::sin(k * k));
   const auto solve = [&] {
-    s.rate.values.assign(s.fine().state);
-    return solver.solve({1e-2, 2, viscosity, 0, 1e-3, 1e9}, s.rate.values, s.rate.flux);
+    s.rate.values.assign(rough);
+    return solver.solve({3e-3, 1, viscosity, 0, 0.1, 1e9}, s.rate.values, s.rate.flux);
   };
   const int iterations = solve();
   state.counters["iterations"] = iterations;
