@@ -1,6 +1,7 @@
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(Trilinos 13.2 REQUIRED COMPONENTS TeuchosCore TeuchosParameterList TeuchosComm KokkosCore)
+find_package(Trilinos 13.2 REQUIRED COMPONENTS TeuchosCore TeuchosParameterList TeuchosComm KokkosCore
+  TpetraCore Zoltan)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 # Debian's CMake target for xsimd links xtl, which its headers do not need.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <chrono>
+#include <vector>
+
+namespace coppice {
+
+/// What one rank has sent, and how long it has waited, for one level or for the run as a whole.
+struct Traffic {
+  double messages = 0;
+  double bytes = 0;
+  double reductions = 0;  ///< and broadcasts
+  double routes = 0;      ///< whose senders had to be found out by all ranks
+  double partitions = 0;
+  double waiting = 0;  ///< in seconds
+  // Summed over the steps of a level.
+  double steps = 0;
+  double elements = 0;  ///< the active ones of all ranks
+  double busiest = 0;   ///< those of the rank that had most
+
+  void add_step(double of_all, double of_busiest) { ++steps, elements += of_all, busiest += of_busiest; }
+  [[nodiscard]] double mean_elements() const { return steps > 0 ? elements / steps : 0; }
+  /// The work of the busiest rank over the mean of this many.
+  [[nodiscard]] double imbalance(int ranks) const { return elements > 0 ? busiest * ranks / elements : 1; }
+};
+
+/// The Traffic of all ranks. Entry 0 belongs to no level, and entry l + 1 to level l.
+struct TrafficReport {
+  /// In seconds, over all entries.
+  [[nodiscard]] double mean_waiting() const {
+    double seconds = 0;
+    for (const Traffic& traffic : mean) seconds += traffic.waiting;
+    return seconds;
+  }
+
+  int ranks = 1;
+  std::vector<Traffic> mean{};
+  std::vector<Traffic> most{};
+};
+
+/// Counts the time of a scope as waiting.
+class Waiting {
+ public:
+  explicit Waiting(Traffic& traffic) : traffic_(traffic) {}
+  Waiting(const Waiting&) = delete;
+  Waiting& operator=(const Waiting&) = delete;
+  ~Waiting() { traffic_.waiting += std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Traffic& traffic_;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace coppice
