@@ -26,6 +26,11 @@ constexpr std::size_t kMostShared = 0;
 constexpr std::size_t kMostShared = kHugePage / 4;
 #endif
 
+/// A field that has outgrown its piece leaves a hole, and a rank's share of a level is often of this size. So
+/// once a run has filled this many pages and is no longer short, only far smaller fields share.
+constexpr int kPagesOfShortRun = 2;
+constexpr std::size_t kMostSharedLater = kMostShared / 16;
+
 void start_kokkos() {
   static std::mutex mutex;
   static std::optional<Kokkos::ScopeGuard> guard;
@@ -60,6 +65,9 @@ std::shared_ptr<Pack> reserve(std::size_t size) {
 /// Hands out pieces of a huge page. Each piece keeps its page alive, and no piece is used twice.
 class SharedPages {
  public:
+  [[nodiscard]] std::size_t most() const {
+    return opened_ <= kPagesOfShortRun ? kMostShared : kMostSharedLater;
+  }
   std::shared_ptr<Pack> take(std::size_t size) {
     if (!page_ || used_ + size > kHugePage) open_page();
     return {page_, page_.get() + std::exchange(used_, used_ + size)};
@@ -72,10 +80,12 @@ class SharedPages {
     page_.reset(block.get() + to_huge_page(block.get()),
                 [block](Pack* page) { madvise(page, kHugePage * sizeof(Pack), MADV_DONTNEED); });
     used_ = 0;
+    ++opened_;
   }
 
   std::shared_ptr<Pack> page_;
   std::size_t used_ = 0;
+  int opened_ = 0;
 };
 
 /// Each thread has its own, so that runs side by side share no cache line and wait for no lock.
@@ -84,7 +94,7 @@ thread_local SharedPages pages_of_thread;
 }  // namespace
 
 std::shared_ptr<Pack> allocate_packs(std::size_t size) {
-  std::shared_ptr<Pack> packs = size <= kMostShared ? pages_of_thread.take(size) : reserve(size);
+  std::shared_ptr<Pack> packs = size <= pages_of_thread.most() ? pages_of_thread.take(size) : reserve(size);
   std::fill_n(packs.get(), size, Pack(0));
   return packs;
 }
