@@ -33,10 +33,9 @@ void Adaptivity::adapt(const Marking& marking, int bottom) {
 
 bool Adaptivity::would_refine(const Marking& marking, int bottom, int top) {
   refined_twigs(marking, bottom, top);
-  for (int l = bottom; l <= top; ++l) {
-    if (twigs_[l] != hierarchy_.forest().level(l).twigs) return true;
-  }
-  return false;
+  bool differs = false;
+  for (int l = bottom; l <= top; ++l) differs = differs || twigs_[l] != hierarchy_.forest().level(l).twigs;
+  return hierarchy_.ranks().any(differs);
 }
 
 void Adaptivity::cut(int depth) {
@@ -73,7 +72,7 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
         l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
         twigs_[l]);
   }
-  if (!twigs_.back().empty()) {
+  if (hierarchy_.ranks().any(!twigs_.back().empty())) {
     hierarchy_.add_level(shapes_[forest.levels()]);
     twigs_.emplace_back();
   }

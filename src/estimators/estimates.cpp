@@ -73,7 +73,7 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
       for (int k = c * grid.points; k < (c + 1) * grid.points; ++k)
         largest = max(largest, keep(grid.active[b], abs(level.slab.u.back()(b, k))));
     }
-    sizes[c] = greatest(largest);
+    sizes[c] = grid.ranks().max(greatest(largest));
   }
   return modest_weights(problem_, sizes);
 }
@@ -145,7 +145,9 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) 
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
-  return {std::sqrt(xsimd::hadd(by_spectrum)), std::sqrt(xsimd::hadd(lasting)), std::sqrt(xsimd::hadd(all))};
+  std::array squares{xsimd::hadd(by_spectrum), xsimd::hadd(lasting), xsimd::hadd(all)};
+  grid.ranks().sum(squares);
+  return {std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])};
 }
 
 void Estimates::indicate(int level, const Field& u, double time) {
@@ -201,7 +203,7 @@ double Estimates::iteration_change(Solved solved) {
       sum += keep(level->controlled(b), change * change);
     });
   }
-  return std::sqrt(xsimd::hadd(sum));
+  return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
 }
 
 double Estimates::over_leaves(Field OfLevel::*estimate, int level) {
@@ -209,7 +211,7 @@ double Estimates::over_leaves(Field OfLevel::*estimate, int level) {
   const Field& values = (*this)[level].*estimate;
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) sum += keep(grid.leaf[b], values(b, 0) * values(b, 0));
-  return std::sqrt(xsimd::hadd(sum));
+  return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
 }
 
 double Estimates::over_leaves(Field OfLevel::*estimate) {

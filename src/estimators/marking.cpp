@@ -33,12 +33,14 @@ void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double r
 
 /// Between two elements the indicator is taken to vary exponentially, as the tail of a front does.
 void mark_ahead(const Grid& grid, const Field& indicator, double refine, double share, RangeSet& marked) {
+  std::vector<double> indicators(grid.size());
+  for (int slot = 0; slot < grid.size(); ++slot) indicators[slot] = indicator.at(slot, 0);
+  grid.mesh.add_ghosts(indicators);
   const auto will_exceed = [&](int slot) {
-    const double own = indicator.at(slot, 0);
+    const double own = indicators[slot];
     double most = own;
     for (const int next : grid.neighbours(slot)) {
-      if (next != kNoElement && grid.mesh.elements[next].active())
-        most = std::max(most, indicator.at(next, 0));
+      if (next != kNoElement && grid.mesh.elements[next].active()) most = std::max(most, indicators[next]);
     }
     return most > refine && most * std::pow(std::max(own / most, kSteepestTail), 1 - share) > refine;
   };
@@ -48,18 +50,24 @@ void mark_ahead(const Grid& grid, const Field& indicator, double refine, double 
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,
                       const Field& fine_indicator, double least_kept, double coarsen, RangeSet& twigs) {
-  const auto needed = [&](int child) {
-    return fine.elements[child].state == ElementState::twig || fine_indicator.at(child, 0) > coarsen;
-  };
+  RangeSet kept;
+  for_each_stretch(
+      fine,
+      [&](int slot) {
+        return fine.elements[slot].state == ElementState::twig || fine_indicator.at(slot, 0) > coarsen;
+      },
+      [&](Range children) {
+        kept.insert({children.begin / fine.ratio, (children.end - 1) / fine.ratio + 1});
+      });
+  twigs.unite(kept);
+  kept.clear();
   for_each_stretch(
       mesh,
       [&](int slot) {
-        const int child = mesh.elements[slot].first_child;
-        bool any = child != kNoElement && indicator.at(slot, 0) > least_kept;
-        for (int k = 0; child != kNoElement && k < fine.ratio; ++k) any = any || needed(child + k);
-        return any;
+        return mesh.elements[slot].state == ElementState::twig && indicator.at(slot, 0) > least_kept;
       },
-      [&](Range stretch) { twigs.insert(stretch); });
+      [&](Range stretch) { kept.insert(stretch); });
+  twigs.unite(kept);
 }
 
 }  // namespace coppice

@@ -36,16 +36,18 @@ void ShockWatch::find_initial_jumps(double least) {
     for (int b = 0; b < level->grid.batches; ++b)
       add(level->grid, b, level->grid.leaf[b] & (jumps(b, 0) > Pack(least)));
   }
+  wake_.merge();
 }
 
 int ShockWatch::depth_of_shape(double scale) const {
   for (int depth = hierarchy_.depth(); depth > 0; --depth) {
     const Grid& grid = hierarchy_[depth - 1].grid;
     const Field& indicator = estimates_[depth - 1].indicator;
-    for (int b = 0; b < grid.batches; ++b) {
-      if (xsimd::any(grid.active[b] & (indicator(b, 0) > Pack(estimates_.weight(grid) * rough(grid, scale)))))
-        return depth + 1;
-    }
+    Mask found(false);
+    for (int b = 0; b < grid.batches; ++b)
+      found =
+          found | (grid.active[b] & (indicator(b, 0) > Pack(estimates_.weight(grid) * rough(grid, scale))));
+    if (grid.ranks().any(xsimd::any(found))) return depth + 1;
   }
   return 1;
 }
@@ -56,6 +58,7 @@ void ShockWatch::find_doomed(int depth, double remaining) {
   const Grid& grid = level.grid;
   for (int b = 0; b < grid.batches; ++b)
     add(grid, b, grid.active[b] & ~grid.leaf[b] & breaks(level, b, remaining));
+  wake_.merge();
 }
 
 Mask ShockWatch::breaks(const Level& level, int batch, double remaining) const {
@@ -79,7 +82,7 @@ double ShockWatch::compression() const {
         rate = max(rate, keep(grid.leaf[b], wake_.compression(state_of(*level), b).steepest));
     }
   }
-  return greatest(rate);
+  return hierarchy_.ranks().max(greatest(rate));
 }
 
 void ShockWatch::follow(double step, double lead) {
@@ -107,6 +110,7 @@ void ShockWatch::find_breaking(Solved levels, const Criteria& criteria) {
       add(grid, b, (suspect & breaks(*level, b, criteria.remaining)) | (stays_unresolved & spreads));
     }
   }
+  wake_.merge();
 }
 
 }  // namespace coppice

@@ -20,13 +20,15 @@ struct Range {
 };
 
 inline constexpr int kNoElement = -1;
+/// In place of a slot, `kElsewhere - k` is item k of those that another rank holds.
+inline constexpr int kElsewhere = -2;
 
 /// A node of the forest. Its links are slots: indices into the elements that exist on a level.
 struct Element {
   Position position = 0;
   ElementState state = ElementState::leaf;
   int parent = kNoElement;
-  int first_child = kNoElement;  ///< of a twig; its other children are in the next slots
+  int first_child = kNoElement;  ///< of a twig, if on this rank; its other children are in the next slots
 
   [[nodiscard]] bool active() const { return state != ElementState::frozen; }
 };

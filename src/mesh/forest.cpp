@@ -10,7 +10,7 @@ int MeshLevel::active_count() const {
 
 int Forest::depth() const {
   int depth = 1;
-  while (!level(depth - 1).twigs.empty()) ++depth;
+  while (level(depth - 1).has_twigs()) ++depth;
   return depth;
 }
 

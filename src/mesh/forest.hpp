@@ -5,11 +5,12 @@
 
 #include "mesh/element.hpp"
 #include "mesh/range_set.hpp"
+#include "ranks/route.hpp"
 
 namespace coppice {
 
-/// The children of successive twigs, in the slots from `begin` up to, but without, `end`. On the coarsest
-/// level, all elements.
+/// The children of successive twigs, in the slots from `begin` up to, but without, `end`. Their positions
+/// have no gaps, and either all of their parents are on this rank or none is.
 struct Patch {
   int number = 0;  ///< among the patches of its level
   int begin = 0;
@@ -28,7 +29,9 @@ struct Origin {
 /// In place of the number of a level: the leaves of all levels as one mesh.
 inline constexpr int kLeaves = -1;
 
-/// The elements that exist on one level. The active ones are in the order of their positions.
+/// The elements that this rank owns on one level. The active ones are in the order of their positions.
+///
+/// After them come the *ghosts*: one for each face beyond which another rank owns the neighbour.
 struct MeshLevel {
   int number = 0;        ///< 0 is the coarsest
   Position extent = 0;   ///< the elements that would cover the domain
@@ -40,10 +43,35 @@ struct MeshLevel {
   RangeSet twigs{};
   std::vector<Origin> origins{};  ///< of each element, if the number is kLeaves
 
-  [[nodiscard]] int size() const { return static_cast<int>(elements.size()); }
+  // What it shares with other ranks.
+  Ranks ranks{};
+  std::vector<int> hosts{};  ///< the slot that faces each ghost
+  Route halo{};              ///< takes an item from each host to its ghost on the other rank
+  std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own
+  int lone_rims = 0;         ///< the last of the `rims`, which border only on patches of other ranks
+  Position active_elsewhere = 0;
+  bool twigs_elsewhere = false;
+  int busiest = 0;  ///< the most active elements of any rank
+  int cuts = 0;     ///< how often its owners have changed
+
+  [[nodiscard]] int ghosts() const { return static_cast<int>(hosts.size()); }
+  [[nodiscard]] int size() const { return static_cast<int>(elements.size()) - ghosts(); }
   [[nodiscard]] int active_count() const;
+  [[nodiscard]] Position active_on_all_ranks() const { return active_count() + active_elsewhere; }
+  /// On any rank.
+  [[nodiscard]] bool has_twigs() const { return !twigs.empty() || twigs_elsewhere; }
   [[nodiscard]] std::span<const int> rim(const Patch& patch) const {
     return {rims.data() + patch.rim_begin, rims.data() + patch.rim_end};
+  }
+
+  /// Gives the ghosts their owners' `values`, which has one for each slot.
+  template <class Value>
+  void add_ghosts(std::vector<Value>& values) const {
+    values.resize(size());
+    if (hosts.empty()) return;
+    std::vector<Value> of_hosts(hosts.size());
+    for (int ghost = 0; ghost < ghosts(); ++ghost) of_hosts[ghost] = values[hosts[ghost]];
+    for (const Value& value : halo.carry(of_hosts)) values.push_back(value);
   }
 };
 
@@ -60,6 +88,9 @@ class ForestVisitor {
 /// Invariants: the coarsest level is all active. The active elements of a finer level are the children of the
 /// twigs. Each has all its neighbours, except at a boundary; those that are not active are frozen, and the
 /// parent of a frozen element is a leaf (proper nesting).
+///
+/// Several ranks may share it. Each position of each level then has one owner, whether or not it has an
+/// element, and siblings have the same.
 class Forest {
  public:
   Forest() = default;
@@ -72,12 +103,15 @@ class Forest {
   [[nodiscard]] int depth() const;
   [[nodiscard]] const MeshLevel& level(int number) const { return *levels_[number]; }
 
+  [[nodiscard]] virtual int owner(int /*level*/, Position /*position*/) const { return 0; }
+
   /// Inserts some positions of one level, with `layers` of neighbours around them.
   virtual void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
                                       RangeSet& set) const = 0;
 
   /// Makes wanted twigs properly nested without a change to the elements of the levels up to `kept`. The
   /// levels above it grow as nesting needs, and twigs that find no room in its patches are dropped.
+  /// Any rank may want any twig, and each ends up with those that it owns.
   virtual void nest_within(int kept, std::vector<RangeSet>& twigs) const = 0;
 
   /// Leads a visitor over all patches of a level above the coarsest.

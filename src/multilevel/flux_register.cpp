@@ -18,13 +18,44 @@ void FluxRegister::for_each_point(Patches patches, Visit visit) {
   }
 }
 
+template <class Measure, class Receive>
+void FluxRegister::send_to_leaves(Patches patches, int count, Measure measure, Receive receive) {
+  const int components = coarse_.grid.components;
+  for_others_.clear();
+  for_each_point(patches, [&](int point, int c, double& difference) {
+    std::array<double, kMaxNodes> amounts;
+    measure(point, c, difference, amounts.data());
+    const Borders::Neighbour leaf = borders_.neighbour(point);
+    if (leaf.slot >= 0) receive(leaf, c, amounts.data());
+    if (leaf.slot == kElsewhere)
+      for_others_.insert(for_others_.end(), amounts.data(), amounts.data() + count);
+  });
+  if (!fine_.grid.ranks().are_several()) return;
+  borders_.deliver(for_others_, components * count, [&](Borders::Neighbour leaf, const double* amounts) {
+    for (int c = 0; c < components; ++c) receive(leaf, c, amounts + c * count);
+  });
+}
+
+template <class Amount>
+void FluxRegister::shift_leaves(Patches patches, Amount amount) {
+  send_to_leaves(
+      patches, 1,
+      [&](int point, int c, double difference, double* shift) { *shift = amount(point, c, difference); },
+      [&](Borders::Neighbour leaf, int c, const double* shift) {
+        coarse_.grid.shift(coarse_.slab.u.back(), leaf.slot, c, *shift);
+      });
+}
+
 void FluxRegister::hand_down(Patches patches, double weight, const FaceField& of_parents) {
   const Grid& grid = fine_.grid;
   for (const Patch& patch : patches) {
     for (int slot = patch.begin; slot < patch.end; ++slot) {
+      const int parent = grid.mesh.elements[slot].parent;
       for (int c = 0; c < grid.components; ++c)
         fine_.slab.applied_flux.at(slot, grid.made(c)) +=
-            weight / grid.mesh.ratio * of_parents.at(grid.mesh.elements[slot].parent, grid.made(c));
+            weight / grid.mesh.ratio *
+            (parent >= 0 ? of_parents.at(parent, grid.made(c))
+                         : borders_.made_elsewhere(of_parents, parent, c));
     }
   }
 }
@@ -47,32 +78,36 @@ void FluxRegister::open_production(Patches patches) {
 }
 
 void FluxRegister::compare(Patches patches, const TimeTransfer& in_time, bool correct) {
-  if (fine_.grid.produces) open_production(patches);
   Slab& slab = coarse_.slab;
+  std::array<const FaceField*, kMaxNodes> fluxes{};
+  for (int m = 1; m <= slab.nodes(); ++m) fluxes[m - 1] = &slab.rate[m].flux;
+  borders_.fetch(std::span(fluxes).first(slab.nodes()));
+  if (fine_.grid.produces) open_production(patches);
   std::array<double, kMaxNodes> fine{};
   std::array<double, kMaxNodes> coarse{};
   const auto integral = [&](const KernelMatrix& weights, int m, const auto& outflows) {
     return slab.step() *
            std::inner_product(outflows.begin(), outflows.begin() + weights.columns, weights.row(m - 1), 0.0);
   };
-  for_each_point(patches, [&](int point, int c, double& total) {
+  const auto measure = [&](int point, int c, double& total, double* differences) {
     for (int j = 0; j < fine_.slab.nodes(); ++j)
       fine[j] = borders_.fine_outflow(fine_.slab.rate[j + 1].flux, point, c);
     for (int j = 0; j < slab.nodes(); ++j)
       coarse[j] = borders_.coarse_outflow(slab.rate[j + 1].flux, point, c);
-    const Borders::Neighbour leaf = borders_.neighbour(point);
     total = 0;
-    for (int m = 1; m <= slab.nodes(); ++m) {
-      const double difference =
+    for (int m = 1; m <= slab.nodes(); ++m)
+      total += differences[m - 1] =
           integral(in_time.fine_integrals, m, fine) - integral(slab.collocation().node_to_node, m, coarse);
-      total += difference;
-      if (correct && leaf.slot != kNoElement)
-        slab.add_forcing(m, leaf.slot, c * coarse_.grid.points + leaf.node, difference);
-    }
-  });
+  };
+  send_to_leaves(patches, slab.nodes(), measure,
+                 [&](Borders::Neighbour leaf, int c, const double* differences) {
+                   for (int m = 1; correct && m <= slab.nodes(); ++m)
+                     slab.add_forcing(m, leaf.slot, c * coarse_.grid.points + leaf.node, differences[m - 1]);
+                 });
 }
 
 void FluxRegister::inherit_balance(Patches patches) {
+  fetch_applied();
   if (fine_.grid.produces) hand_down(patches, 1, coarse_.slab.applied_flux);
   for_each_point(patches, [&](int point, int c, double difference) {
     borders_.set_fine_outflow(borders_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference,
@@ -81,16 +116,15 @@ void FluxRegister::inherit_balance(Patches patches) {
 }
 
 void FluxRegister::close(Patches patches) {
-  for_each_point(patches, [&](int point, int c, double difference) {
-    const int leaf = borders_.neighbour(point).slot;
-    if (leaf == kNoElement) return;
+  fetch_applied();
+  shift_leaves(patches, [&](int point, int c, double difference) {
     const double received = borders_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference;
-    coarse_.grid.shift(coarse_.slab.u.back(), leaf, c,
-                       borders_.fine_outflow(fine_.slab.applied_flux, point, c) - received);
+    return borders_.fine_outflow(fine_.slab.applied_flux, point, c) - received;
   });
 }
 
 void FluxRegister::open() {
+  fetch_applied();
   for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double& difference) {
     difference = -borders_.coarse_outflow(coarse_.slab.applied_flux, point, c);
   });
@@ -103,10 +137,8 @@ void FluxRegister::add_fine_step() {
 }
 
 void FluxRegister::settle() {
-  for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double difference) {
-    if (const int leaf = borders_.neighbour(point).slot; leaf != kNoElement)
-      coarse_.grid.shift(coarse_.slab.u.back(), leaf, c, difference);
-  });
+  shift_leaves(fine_.grid.mesh.patches,
+               [](int /*point*/, int /*c*/, double difference) { return difference; });
 }
 
 }  // namespace coppice

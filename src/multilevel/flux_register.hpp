@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "multilevel/level.hpp"
@@ -48,6 +50,15 @@ class FluxRegister {
   template <class Visit>
   void for_each_point(Patches patches, Visit visit);
 
+  /// Calls `measure(point, component, difference, amounts)` all along the borders. Where a leaf lies beyond,
+  /// `receive(leaf, component, amounts)` then gets those `count` numbers on the leaf's rank.
+  template <class Measure, class Receive>
+  void send_to_leaves(Patches patches, int count, Measure measure, Receive receive);
+  /// The same for an amount that shifts the leaf at the end of its step.
+  template <class Amount>
+  void shift_leaves(Patches patches, Amount amount);
+  /// Lets the borders read the fluxes that the coarse level has applied.
+  void fetch_applied() const { borders_.fetch(std::array{&std::as_const(coarse_.slab.applied_flux)}); }
   /// Adds to what each child has made its share of `weight` times what its parent has made in `of_parents`.
   void hand_down(Patches patches, double weight, const FaceField& of_parents);
   /// Starts the fine level's account with what the restriction has told the twigs to make beyond their own.
@@ -57,6 +68,7 @@ class FluxRegister {
   Level& fine_;
   const Borders& borders_;
   std::vector<double> differences_;  // of the outflows over the whole step, for each point and component
+  std::vector<double> for_others_;   // scratch
 };
 
 }  // namespace coppice

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "fields/launch.hpp"
+#include "multilevel/migration.hpp"
 
 namespace coppice {
 
@@ -37,8 +38,8 @@ void Hierarchy::set_nodes(int level, int nodes) {
 }
 
 bool Hierarchy::set_twigs(std::vector<RangeSet>& twigs) {
-  old_elements_.resize(levels());
-  for (int l = 1; l < levels(); ++l) old_elements_[l] = forest_.level(l).elements;
+  before_.resize(levels());
+  for (int l = 1; l < levels(); ++l) before_[l].note(forest_.level(l));
   const std::optional<int> changed = set_mesh(twigs);
   for (int l = changed.value_or(levels()) + 1; l < levels(); ++l) carry_over(l);
   return changed.has_value();
@@ -55,16 +56,26 @@ void Hierarchy::save(int bottom, Backup& backup) const {
   backup.bottom = bottom;
   backup.twigs.resize(levels());
   backup.states.resize(levels());
+  backup.holdings.resize(levels());
   for (int l = bottom; l < levels(); ++l) {
     backup.twigs[l] = forest_.level(l).twigs;
     backup.states[l].assign(levels_[l].state);
+    if (ranks_.are_several()) backup.holdings[l].note(forest_.level(l));
   }
 }
 
 void Hierarchy::restore(Backup& backup) {
   for (int l = 0; l < backup.bottom; ++l) backup.twigs[l] = forest_.level(l).twigs;
   set_mesh(backup.twigs);
-  for (int l = backup.bottom; l < depth(); ++l) levels_[l].state.assign(backup.states[l]);
+  for (int l = backup.bottom; l < depth(); ++l) {
+    if (ranks_.are_several()) follow_owners(l, backup.holdings[l], backup.states[l]);
+    levels_[l].state.assign(backup.states[l]);
+  }
+}
+
+void Hierarchy::follow_owners(int level, Holding& holding, Field& values) const {
+  const int cuts = forest_.level(level).cuts;
+  if (std::exchange(holding.cuts, cuts) != cuts) migrate(forest_, level, holding.elements, values);
 }
 
 void Hierarchy::project_state() {
@@ -77,7 +88,8 @@ void Hierarchy::project_state() {
 
 void Hierarchy::carry_over(int level) {
   Level& fine = levels_[level];
-  const std::vector<Element>& old = old_elements_[level];
+  follow_owners(level, before_[level], fine.state);
+  const std::vector<Element>& old = before_[level].elements;
   auto candidate = old.begin();
   kept_.build(fine.grid.size(), [&](int slot) {
     const Element& element = fine.grid.mesh.elements[slot];
@@ -89,6 +101,7 @@ void Hierarchy::carry_over(int level) {
   });
   Field& fresh = fine.previous_end;  // free between steps
   fine.grid.shape(fresh);
+  link(level).in_space.fetch({&levels_[level - 1].state, 1});
   for_each_batch("carry_over", fine.grid.batches, [&](int b) {
     link(level).in_space.interpolate(levels_[level - 1].state, b, fresh[b]);
     kept_.gather(fine.state, b, fresh[b]);
@@ -118,7 +131,7 @@ void Hierarchy::end_step(Solved levels) {
 std::int64_t Hierarchy::take_element_solves() {
   std::int64_t sum = leaves_ ? leaves_->dg.take_element_solves() : 0;
   for (Level& level : levels_) sum += level.dg.take_element_solves();
-  return sum;
+  return static_cast<std::int64_t>(ranks_.sum(static_cast<double>(sum)));
 }
 
 }  // namespace coppice

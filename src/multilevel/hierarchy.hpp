@@ -14,15 +14,28 @@ namespace coppice {
 /// A solution on each level of a space.
 class Hierarchy {
  public:
+  /// The elements that this rank had on a level.
+  struct Holding {
+    void note(const MeshLevel& mesh) {
+      elements.assign(mesh.elements.begin(), mesh.elements.begin() + mesh.size());
+      cuts = mesh.cuts;
+    }
+
+    std::vector<Element> elements;
+    int cuts = 0;  ///< as in MeshLevel
+  };
+
   /// The meshes and the states from one level on.
   struct Backup {
     int bottom = 0;
     std::vector<RangeSet> twigs;
     std::vector<Field> states;
+    std::vector<Holding> holdings;  ///< if there are several ranks
   };
 
   /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
-  Hierarchy(Space& space, int nodes) : space_(space), forest_(space.forest()) {
+  Hierarchy(Space& space, int nodes)
+      : space_(space), forest_(space.forest()), ranks_(forest_.level(0).ranks.for_level(-1)) {
     pointers_.reserve(Pace::kMostLevels);  // a level may be added while a tier of others is in a step
     pointers_.push_back(&levels_.emplace_back(space, 0, nodes));
   }
@@ -32,6 +45,7 @@ class Hierarchy {
   void set_nodes(int level, int nodes);
 
   [[nodiscard]] const Forest& forest() const { return forest_; }
+  [[nodiscard]] const Ranks& ranks() const { return ranks_; }
   [[nodiscard]] int levels() const { return forest_.levels(); }
   [[nodiscard]] int depth() const { return forest_.depth(); }
   [[nodiscard]] Level& operator[](int level) { return levels_[level]; }
@@ -76,17 +90,20 @@ class Hierarchy {
   std::int64_t take_element_solves();
 
  private:
+  /// Moves values on the elements of a holding to those ranks that own them now.
+  void follow_owners(int level, Holding& holding, Field& values) const;
   void carry_over(int level);
 
   Space& space_;
   const Forest& forest_;
+  Ranks ranks_;
   std::deque<Level> levels_;
   std::deque<Link> links_;
   std::vector<Level*> pointers_;
   std::unique_ptr<Leaves> leaves_;
   bool leaves_are_current_ = false;
 
-  std::vector<std::vector<Element>> old_elements_;
+  std::vector<Holding> before_;  // the last change of the mesh
   LaneMap kept_;
 };
 

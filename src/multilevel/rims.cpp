@@ -11,6 +11,7 @@ void Rims::open(double time) {
   std::ranges::sort(slots_);
   slots_.erase(std::unique(slots_.begin(), slots_.end()), slots_.end());
   values_.resize(coarse_.slab.u.size());
+  in_space_.fetch(coarse_.slab.u);
   for (std::size_t m = 0; m < values_.size(); ++m)
     in_space_.interpolate_frozen(coarse_.slab.u[m], values_[m]);
 }

@@ -29,18 +29,25 @@ void TransferVisitor::visit(const MeshLevel& fine, Patches patches) {
   parents.reset(link.coarse.grid.batches);
   for (const Patch& patch : patches) {
     children.insert(patch.begin, patch.end);
-    parents.insert(fine.elements[patch.begin].parent, fine.elements[patch.end - 1].parent + 1);
+    if (const int first = fine.elements[patch.begin].parent; first >= 0)
+      parents.insert(first, fine.elements[patch.end - 1].parent + 1);
+  }
+  for (const int slot : fine.lent) {
+    if (link.coarse.grid.mesh.elements[slot].state == ElementState::twig) parents.insert(slot, slot + 1);
   }
   transfer(link, patches);
 }
 
 void TransferVisitor::include_rims(const MeshLevel& fine, Patches patches) {
-  for (const Patch& patch : patches) {
-    for (const int slot : fine.rim(patch)) {
+  const auto include = [&](std::span<const int> rim) {
+    for (const int slot : rim) {
       children.insert(slot, slot + 1);
-      parents.insert(fine.elements[slot].parent, fine.elements[slot].parent + 1);
+      if (const int parent = fine.elements[slot].parent; parent >= 0) parents.insert(parent, parent + 1);
     }
-  }
+  };
+  for (const Patch& patch : patches) include(fine.rim(patch));
+  include(std::span(fine.rims).last(fine.lone_rims));
+  for (const int slot : fine.lent) parents.insert(slot, slot + 1);
 }
 
 PackArray& TransferVisitor::halfway(const Link& link) {
@@ -50,7 +57,8 @@ PackArray& TransferVisitor::halfway(const Link& link) {
 
 template <class ToParents>
 void TransferVisitor::coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine,
-                              ToParents to_parents) {
+                              std::vector<Field>& coarse, ToParents to_parents) {
+  link.in_space.expect(Slab::at_nodes(coarse));
   PackArray& values = halfway(link);
   const int entries = values.columns();
   for_each_batch("coarsen", link.fine.grid.batches, [&](int b) {
@@ -58,15 +66,15 @@ void TransferVisitor::coarsen(const Link& link, const KernelMatrix& in_time, std
     across_nodes(
         in_time, node_data(Slab::at_nodes(fine), b), entries,
         [out = values.data(), entries](int m, int k, const Pack& value) { out[m * entries + k] = value; });
-    for (int m = 1; m <= values.rows(); ++m) to_parents(m, b, values[m - 1]);
+    for (int m = 1; m <= values.rows(); ++m) to_parents(b, values[m - 1], coarse[m]);
   });
+  link.in_space.deliver(parents.masks());
 }
 
 void ProjectionVisitor::transfer(Link& link, Patches /*patches*/) {
   Level& coarse = link.coarse;
-  coarsen(link, link.in_time->projection, link.fine.slab.u, [&](int m, int b, const Pack* u) {
-    link.in_space.project(b, u, parents.masks(), coarse.slab.u[m]);
-  });
+  coarsen(link, link.in_time->projection, link.fine.slab.u, coarse.slab.u,
+          [&](int b, const Pack* u, Field& to) { link.in_space.project(b, u, parents.masks(), to); });
   coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
     coarse.dg.limit(coarse.slab.u[m]);
@@ -82,9 +90,10 @@ void RestrictionVisitor::transfer(Link& link, Patches patches) {
   slab.clear_forcing();
   slab.update_residual();  // now -F(V)
   for (Field& forcing : Slab::at_nodes(slab.forcing)) slab.layout().shape_active(forcing);
-  coarsen(link, link.in_time->restriction, link.fine.slab.residual, [&](int m, int b, const Pack* residual) {
-    link.in_space.restrict(b, residual, parents.masks(), slab.forcing[m]);
-  });
+  coarsen(link, link.in_time->restriction, link.fine.slab.residual, slab.forcing,
+          [&](int b, const Pack* residual, Field& to) {
+            link.in_space.restrict(b, residual, parents.masks(), to);
+          });
   slab.force(parents.masks());
   link.fluxes.compare(patches, *link.in_time, flux_correction_);
 }
@@ -99,6 +108,7 @@ void InterpolationVisitor::transfer(Link& link, Patches patches) {
     update_projected(link.coarse, parents, m,
                      [](const Pack& u, const Pack& v, const Mask& twig) { return u - keep(twig, v); });
   }
+  link.in_space.fetch(Slab::at_nodes(correction ? link.coarse.projected : link.coarse.slab.u));
   for_each_batch("interpolate", grid.batches, [&](int b) {
     const Mask spared = mode_ == Mode::frozen_only     ? grid.active[b]
                         : mode_ == Mode::all_but_twigs ? grid.twig[b]
@@ -133,9 +143,11 @@ void InterpolationVisitor::interpolate_batch(Link& link, int batch, const Mask& 
 void ClosingVisitor::transfer(Link& link, Patches patches) {
   Field& end = link.coarse.slab.u.back();
   if (flux_correction_) link.fluxes.close(patches);
+  link.in_space.expect({&end, 1});
   for_each_batch("close", link.fine.grid.batches, [&](int b) {
     if (children.touches(b)) link.in_space.project(b, link.fine.slab.u.back()[b], parents.masks(), end);
   });
+  link.in_space.deliver(parents.masks());
   link.coarse.dg.limit(end);
   link.coarse.slab.changed();
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 // The space-time transfers of the full approximation scheme, as visitors of the forest. Each acts between
-// the patches that it is given and their parents, and leaves the solution elsewhere as it is.
+// the patches that it is given and their parents, and leaves the solution elsewhere as it is. Where
+// several ranks share the forest, each must give all of its patches.
 
 #include "fields/lane_set.hpp"
 #include "multilevel/hierarchy.hpp"
@@ -20,9 +21,11 @@ class TransferVisitor : public ForestVisitor {
   void include_rims(const MeshLevel& fine, Patches patches);
   /// One batch of fine elements at each coarse node, a node to a row: the halfway point of every transfer.
   PackArray& halfway(const Link& link);
-  /// Takes fine fields to the coarse nodes, and calls `to_parents(m, batch, values)` with the results.
+  /// Takes fine fields to the coarse nodes, and calls `to_parents(batch, values, field)` with the results and
+  /// the one of the `coarse` fields that they go to.
   template <class ToParents>
-  void coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine, ToParents to_parents);
+  void coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine,
+               std::vector<Field>& coarse, ToParents to_parents);
 
   // Of the current visit.
   LaneSet children;  ///< the elements of the patches

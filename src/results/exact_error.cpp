@@ -117,12 +117,13 @@ double norm_on(const ElementSnapshot& element, double integral) {
 
 }  // namespace
 
-ExactError::ExactError(const Snapshot& snapshot, const Problem& problem, int component)
+ExactError::ExactError(const Snapshot& snapshot, const Problem& problem, int component, const Ranks& ranks)
     : problem_(problem), time_(snapshot.time), component_(component) {
   for (const ElementSnapshot& element : snapshot.elements) {
     for (int i = 0, n = element.points(); i < n; ++i)
       magnitude_ = std::max(magnitude_, std::abs(element.values[component * n + i]));
   }
+  magnitude_ = ranks.max(magnitude_);
 }
 
 double ExactError::on(const ElementSnapshot& element) const {
@@ -133,11 +134,11 @@ double ExactError::on(const ElementSnapshot& element) const {
   return norm_on(element, squared.adaptive_integral(noise));
 }
 
-double error_l2(const Snapshot& snapshot, const Problem& problem, int component) {
-  const ExactError error(snapshot, problem, component);
+double error_l2(const Snapshot& snapshot, const Problem& problem, int component, const Ranks& ranks) {
+  const ExactError error(snapshot, problem, component, ranks);
   double sum = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) sum += std::pow(error.on(*leaf), 2);
-  return std::sqrt(sum);
+  return std::sqrt(ranks.sum(sum));
 }
 
 double worst_watched(const Problem& problem, const std::function<double(int)>& error) {

@@ -2,6 +2,7 @@
 
 // L2 errors against `problem.exact`.
 
+#include "ranks/ranks.hpp"
 #include "results/snapshot.hpp"
 
 namespace coppice {
@@ -11,7 +12,7 @@ namespace coppice {
 class ExactError {
  public:
   /// The problem must outlive it.
-  ExactError(const Snapshot& snapshot, const Problem& problem, int component = 0);
+  ExactError(const Snapshot& snapshot, const Problem& problem, int component = 0, const Ranks& ranks = {});
 
   [[nodiscard]] double on(const ElementSnapshot& element) const;
 
@@ -23,7 +24,8 @@ class ExactError {
 };
 
 /// The same over all leaves.
-[[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0);
+[[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0,
+                              const Ranks& ranks = {});
 /// The greatest `error(component)` of the watched conserved variables, times their weights.
 [[nodiscard]] double worst_watched(const Problem& problem, const std::function<double(int)>& error);
 /// Of the first variable, at P + 5 Gauss points alone: cheap enough for every step.

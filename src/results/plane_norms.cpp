@@ -7,6 +7,7 @@
 #include "physics/equations.hpp"
 #include "physics/point_state.hpp"
 #include "results/leaf_index.hpp"
+#include "results/shares.hpp"
 
 namespace coppice {
 namespace {
@@ -15,11 +16,11 @@ namespace {
 /// polynomials.
 struct CellWeights {
   /// The element lies from `from` to `to`, in widths of a cell.
-  CellWeights(const ElementSnapshot& element, double from, double to, std::int64_t cells)
-      : first(std::max<std::int64_t>(std::llround(std::floor(from)), 0)) {
+  CellWeights(const ElementSnapshot& element, double from, double to, Range cells)
+      : first(std::max<std::int64_t>(std::llround(std::floor(from)), cells.begin)) {
     const Rule& rule = gauss(element.degree / 2 + 1);
     std::vector<double> basis(element.degree + 1);
-    for (std::int64_t cell = first; cell < cells && static_cast<double>(cell) < to; ++cell) {
+    for (std::int64_t cell = first; cell < cells.end && static_cast<double>(cell) < to; ++cell) {
       const double low = std::max(from, static_cast<double>(cell));
       const double high = std::min(to, static_cast<double>(cell + 1));
       std::vector<double>& row = weights.emplace_back(basis.size());
@@ -35,16 +36,16 @@ struct CellWeights {
   std::vector<std::vector<double>> weights;
 };
 
-}  // namespace
-
-Difference difference_in_plane(const Snapshot& a, const Snapshot& b,
-                               const std::function<double(const double*)>& pick) {
+/// Adds what `b` covers of each of some leaves: to `by_leaf` the squared difference, and to `mean` its
+/// magnitude.
+void add_differences(std::span<const ElementSnapshot* const> leaves, const Snapshot& b,
+                     const std::function<double(const double*)>& pick, Difference& result) {
+  if (b.elements.empty()) return;
   const LeafIndex others(b.leaves());
-  Difference result;
   std::vector<const ElementSnapshot*> found;
   std::array<std::vector<double>, 2> values;
-  for (const ElementSnapshot* leaf : a.leaves()) {
-    double squares = 0;
+  for (std::size_t index = 0; const ElementSnapshot* leaf : leaves) {
+    double& squares = result.by_leaf[index++];
     others.find(leaf->box(), found);
     for (const ElementSnapshot* other : found) {
       const Box common{std::max(leaf->left, other->left), std::min(leaf->right, other->right),
@@ -60,30 +61,51 @@ Difference difference_in_plane(const Snapshot& a, const Snapshot& b,
             common.volume() / 4 * rule.weights[q % rule.size()] * rule.weights[q / rule.size()];
         const double gap = pick(&values[0][q * size]) - pick(&values[1][q * size]);
         squares += weight * gap * gap;
-        result.mean += weight / others.hull().volume() * std::abs(gap);
+        result.mean += weight * std::abs(gap);
       }
     }
-    result.l2 = std::hypot(result.l2, result.by_leaf.emplace_back(std::sqrt(squares)));
   }
+}
+
+}  // namespace
+
+/// A rank meets the leaves of one other at a time, and only those near its own.
+Difference difference_in_plane(const Snapshot& a, const Snapshot& b,
+                               const std::function<double(const double*)>& pick, const Ranks& ranks) {
+  const auto leaves = a.leaves();
+  Difference result{.by_leaf = std::vector<double>(leaves.size())};
+  add_differences(leaves, b, pick, result);
+  const std::vector<Box> hulls = ranks.gather(hull_of(Ranks(), leaves));
+  for (int shift = 1; shift < ranks.size(); ++shift) {
+    const int other = (ranks.rank() + shift) % ranks.size();
+    auto near = b.leaves();
+    std::erase_if(near, [&](const ElementSnapshot* leaf) { return !leaf->box().touches(hulls[other]); });
+    add_differences(leaves, send_elements(ranks, other, near), pick, result);
+  }
+  double own = 0;
+  for (double& norm : result.by_leaf) own = std::hypot(own, norm = std::sqrt(norm));
+  for (const double of_rank : ranks.gather(own)) result.l2 = std::hypot(result.l2, of_rank);
+  result.mean = ranks.sum(result.mean) / hull_of(ranks, leaves).volume();
   return result;
 }
 
-std::vector<std::vector<double>> cell_means_in_plane(const Snapshot& snapshot, int columns) {
-  const auto leaves = snapshot.leaves();
-  const Box hull = hull_of(leaves);
-  const std::int64_t rows = rows_for(hull, columns);
+std::vector<std::vector<double>> cell_means_in_plane(std::span<const ElementSnapshot* const> leaves,
+                                                     int components, const Box& hull, int columns,
+                                                     Range rows) {
   const auto column_at = [&](double x) { return (x - hull.left) / (hull.right - hull.left) * columns; };
   const auto row_at = [&](double y) {
-    return (y - hull.bottom) / (hull.top - hull.bottom) * static_cast<double>(rows);
+    return (y - hull.bottom) / (hull.top - hull.bottom) * static_cast<double>(rows_for(hull, columns));
   };
-  std::vector means(leaves[0]->components(), std::vector<double>(columns * rows));
+  std::vector means(components, std::vector<double>(columns * (rows.end - rows.begin)));
   for (const ElementSnapshot* leaf : leaves) {
-    const CellWeights along_x(*leaf, column_at(leaf->left), column_at(leaf->right), columns);
     const CellWeights along_y(*leaf, row_at(leaf->bottom), row_at(leaf->top), rows);
+    if (along_y.weights.empty()) continue;
+    const CellWeights along_x(*leaf, column_at(leaf->left), column_at(leaf->right), {0, columns});
     const int n = leaf->degree + 1;
     std::vector<double> line(n);
     for (int c = 0; c < leaf->components(); ++c) {
-      for (std::int64_t row = along_y.first; const std::vector<double>& of_row : along_y.weights) {
+      for (std::int64_t row = along_y.first - rows.begin;
+           const std::vector<double>& of_row : along_y.weights) {
         std::ranges::fill(line, 0);
         for (int k = 0; k < n * n; ++k) line[k % n] += of_row[k / n] * leaf->values[c * n * n + k];
         double* mean = &means[c][row++ * columns + along_x.first];

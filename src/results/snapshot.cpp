@@ -169,8 +169,9 @@ Difference difference(const Snapshot& a, const Snapshot& b,
 }
 
 std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
-  if (snapshot.dimension() == 2) return cell_means_in_plane(snapshot, cells);
   const auto leaves = snapshot.leaves();
+  if (const Box hull = hull_of(leaves); hull.dimension() == 2)
+    return cell_means_in_plane(leaves, leaves[0]->components(), hull, cells, {0, rows_for(hull, cells)});
   const int components = static_cast<int>(leaves[0]->values.size()) / (leaves[0]->degree + 1);
   const auto edge = [&](int cell) {
     return std::lerp(leaves.front()->left, leaves.back()->right, static_cast<double>(cell) / cells);

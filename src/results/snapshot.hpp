@@ -26,6 +26,7 @@ struct ElementSnapshot {
   // In two dimensions.
   double bottom = 0;
   double top = 0;
+  Position position = 0;  ///< on its level
 
   [[nodiscard]] Box box() const { return {left, right, bottom, top}; }
   [[nodiscard]] int dimension() const { return box().dimension(); }
@@ -50,13 +51,14 @@ struct ElementSnapshot {
   void basis_at(double xi, double* weights) const;
 };
 
-/// The solution at one time, in plain numbers.
+/// The solution at one time, in plain numbers. Where several ranks share a run, each has its own elements.
 struct Snapshot {
   double time = 0;
   /// All elements, level by level. On a line they go from left to right.
   std::vector<ElementSnapshot> elements{};
 
-  [[nodiscard]] int dimension() const { return elements.front().dimension(); }
+  /// Only a share of a rectangle can be empty.
+  [[nodiscard]] int dimension() const { return elements.empty() ? 2 : elements.front().dimension(); }
 
   /// The elements that make up the solution, from left to right in rows of the same bottom.
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;

@@ -8,11 +8,13 @@
 
 namespace coppice {
 
-/// Adds the CPU time of a scope to a total, and flushes subnormal numbers to zero within it. The tails of
+/// Adds the time of a scope to a total, and flushes subnormal numbers to zero within it. The tails of
 /// implicit corrections decay through that range, where arithmetic is a hundred times slower.
 class SolveScope {
  public:
-  explicit SolveScope(double& seconds) : seconds_(seconds) {
+  /// That is CPU time, unless the run `is_shared`: waiting for other ranks counts, however it is spent.
+  SolveScope(double& seconds, bool is_shared)
+      : seconds_(seconds), clock_(is_shared ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID) {
 #ifdef __SSE2__
     constexpr unsigned kFlushToZero = 0x8040;
     mode_ = _mm_getcsr();
@@ -29,13 +31,14 @@ class SolveScope {
   }
 
  private:
-  static double now() {
+  [[nodiscard]] double now() const {
     timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    clock_gettime(clock_, &time);
     return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
   }
 
   double& seconds_;
+  clockid_t clock_;
   double start_ = now();
   unsigned mode_ = 0;
 };

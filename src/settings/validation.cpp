@@ -235,9 +235,13 @@ void check_adaptivity(const AdaptivitySettings& adaptivity, const Problem& probl
 }
 
 void check_memory(const Settings& settings) {
+  // Ranks may be on machines of any size, and must all decide alike.
+  const Ranks& ranks = settings.space.ranks;
   const double needed = estimate_memory(settings);
   if (needed < kNegligibleMemory) return;
-  if (const double limit = std::min(kMaxMemory, memory_limits().total); needed > limit) {
+  const double limit =
+      ranks.are_several() ? kMaxMemory * ranks.size() : std::min(kMaxMemory, memory_limits().total);
+  if (needed > limit) {
     refuse(Setting::elements,
            {fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer "
                         "elements or levels, or a lower degree.",

@@ -55,7 +55,7 @@ void Attempt::inspect(const Tier& tier) {
   const Level& finest = *tier.levels.back();
   if (parts_.controller.diverges())
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
-                    finest.grid.centre(finest.grid.size() / 2));
+                    finest.grid.somewhere());
   if (parts_.controller.can_judge(iterations_) &&
       (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
@@ -82,12 +82,17 @@ void Attempt::rate(const Tier& tier) {
 
 void Attempt::book(const Tier& tier, Stepper& stepper) {
   books_.ledger.add(*parts_.settings.problem.equation, tier.levels, stepper);
-  for (const Level* level : parts_.hierarchy.levels_of(tier)) ++books_.ledger.steps[level->grid.mesh.number];
+  for (const Level* level : parts_.hierarchy.levels_of(tier)) {
+    const MeshLevel& mesh = level->grid.mesh;
+    ++books_.ledger.steps[mesh.number];
+    if (mesh.ranks.are_several())
+      mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.busiest);
+  }
   if (!local_) return;
   // A wave that breaks must not take ever more levels until the step of the coarsest ends.
   if (parts_.settings.tolerance && !parts_.controller.state().at_shock) parts_.find_breaking(tier.levels);
   if (!viewer_.wants(tier) && !viewer_.has_place(tier)) return;
-  const SolveScope output(seconds_of_output_);
+  const SolveScope output(seconds_of_output_, parts_.hierarchy.ranks().are_several());
   viewer_.keep(tier, stepper);
 }
 

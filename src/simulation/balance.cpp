@@ -30,8 +30,10 @@ void measure_totals(Solved solved, Statistics& statistics) {
         magnitude += abs(integral);
       });
     }
-    statistics.totals_final[c] = xsimd::hadd(total);
-    statistics.magnitude[c] = std::max(statistics.magnitude[c], xsimd::hadd(magnitude));
+    std::array sums{xsimd::hadd(total), xsimd::hadd(magnitude)};
+    solved[0]->grid.ranks().sum(sums);
+    statistics.totals_final[c] = sums[0];
+    statistics.magnitude[c] = std::max(statistics.magnitude[c], sums[1]);
   }
 }
 
@@ -75,6 +77,7 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   statistics.minima.assign(positive_primitives(equation).size(), HUGE_VAL);
   measure_totals(hierarchy.in_use(), statistics);
   lower_minima(equation, hierarchy.in_use(), statistics.minima);
+  for (double& least : statistics.minima) least = hierarchy.ranks().min(least);
   statistics.totals_initial = statistics.totals_final;
   for (int c = 0; c < equation.components(); ++c) {
     const double at_rest = kShareAtRest * domain.scales()[c] * domain.volume();
@@ -92,13 +95,16 @@ void Ledger::add(const Equation& equation, Solved solved, const Stepper& stepper
   lower_minima(equation, solved, minima);
 }
 
-void add_to_balance(const Ledger& ledger, Solved solved, Statistics& statistics) {
+void add_to_balance(Ledger ledger, Solved solved, Statistics& statistics) {
+  const Ranks& ranks = solved[0]->grid.ranks();
+  ranks.sum(ledger.produced);
+  ranks.sum(ledger.inflow);
   for (std::size_t c = 0; c < statistics.inflow.size(); ++c) {
     statistics.produced[c] += ledger.produced[c];
     statistics.inflow[c] += ledger.inflow[c];
   }
   for (std::size_t k = 0; k < statistics.minima.size(); ++k)
-    statistics.minima[k] = std::min(statistics.minima[k], ledger.minima[k]);
+    statistics.minima[k] = std::min(statistics.minima[k], ranks.min(ledger.minima[k]));
   for (std::size_t l = 0; l < ledger.steps.size() && ledger.steps[l] > 0; ++l) {
     statistics.level_steps.resize(std::max(statistics.level_steps.size(), l + 1));
     statistics.level_steps[l] += ledger.steps[l];

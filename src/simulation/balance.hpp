@@ -13,7 +13,7 @@ namespace coppice {
 void open_balance(const Equation& equation, const Domain& domain, const Hierarchy& hierarchy,
                   Statistics& statistics);
 
-/// What the levels have done within one attempt at a step.
+/// What the levels have done on this rank within one attempt at a step.
 struct Ledger {
   PointState inflow{};
   PointState produced{};
@@ -31,6 +31,6 @@ struct Ledger {
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.
-void add_to_balance(const Ledger& ledger, Solved solved, Statistics& statistics);
+void add_to_balance(Ledger ledger, Solved solved, Statistics& statistics);
 
 }  // namespace coppice

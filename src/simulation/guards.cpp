@@ -52,7 +52,7 @@ double greatest_magnitude(const Hierarchy& hierarchy) {
         result = max(result, keep(level.grid.active[b], abs(level.state(b, k))));
     });
   }
-  return greatest(result);
+  return hierarchy.ranks().max(greatest(result));
 }
 
 double contrast(const Hierarchy& hierarchy) {
@@ -66,7 +66,9 @@ double contrast(const Hierarchy& hierarchy) {
       low = select(grid.leaf[b], min(low, mean), low);
     }
   }
-  return greatest(-low) < 0 ? greatest(high) / -greatest(-low) : 1;
+  std::array ends{greatest(high), greatest(-low)};
+  hierarchy.ranks().max(ends);
+  return ends[1] < 0 ? ends[0] / -ends[1] : 1;
 }
 
 double raise_data_bound(Solved solved, double bound) {
@@ -82,7 +84,7 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
   for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which places a fault best
     const Grid& grid = solved[k]->grid;
     const Field& u = solved[k]->slab.u.back();
-    for_each_batch("check_growth", grid.batches, [&, entries = grid.entries()](int b) {
+    const auto check = [&, entries = grid.entries()](int b) {
       Pack largest(0);
       Pack sum(0);  // unlike a maximum, it keeps what is not a number
       for (int k = 0; k < entries; ++k) largest = max(largest, abs(u(b, k))), sum += u(b, k);
@@ -92,7 +94,8 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
       if (std::isfinite(lane(sum, first_lane(beyond))))
         throw Breakdown(Breakdown::Cause::blow_up, "the solution blows up", place);
       throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", place);
-    });
+    };
+    grid.ranks().together([&] { for_each_batch("check_growth", grid.batches, check); });
   }
 }
 
@@ -125,9 +128,13 @@ void check_convergence(const Level& level, int iterations) {
       if (lane(here, l) > most) most = lane(here, l), worst = b * kLanes + l;
     }
   });
-  const double scale = std::max(xsimd::hadd(by_step), kLeastMove * greatest(size) / (grid.degree + 1));
-  if (xsimd::hadd(by_iteration) > (iterations > 1 ? kConvergedShare : kShareOfFirst) * scale)
-    throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge", grid.centre(worst));
+  const Ranks& ranks = grid.ranks();
+  std::array changes{xsimd::hadd(by_step), xsimd::hadd(by_iteration)};
+  ranks.sum(changes);
+  const double scale = std::max(changes[0], kLeastMove * ranks.max(greatest(size)) / (grid.degree + 1));
+  if (changes[1] > (iterations > 1 ? kConvergedShare : kShareOfFirst) * scale)
+    throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
+                    ranks.place_of_greatest(most, most > 0 ? grid.centre(worst) : Place{}));
 }
 
 }  // namespace coppice

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "results/plane_norms.hpp"
 #include "results/variables.hpp"
 #include "settings/setting.hpp"
 
@@ -15,15 +16,9 @@ bool warns(const Simulation& simulation, Warning warning) {
 }
 
 Resolution resolution_of(const Simulation& run) {
-  const Snapshot snapshot = run.snapshot();
-  const ElementSnapshot& first = snapshot.elements.front();
-  return {.elements = static_cast<int>(std::ranges::count_if(snapshot.elements,
-                                                             [&](const ElementSnapshot& element) {
-                                                               return element.level == 0 &&
-                                                                      element.bottom == first.bottom;
-                                                             })),
-          .degree = first.degree,
-          .depth = snapshot.elements.back().level + 1,
+  return {.elements = static_cast<int>(run.base().elements),
+          .degree = run.base().degree,
+          .depth = run.depth(),
           .level_limit = run.level_limit(),
           .coupling = run.coupling(),
           .linearized = run.statistics().linearized_steps == run.statistics().steps,
@@ -88,6 +83,7 @@ Job::Event Job::advance_finer() {
   } catch (const std::runtime_error& failure) {  // SolutionFailure or InvalidData
     return fail(failure.what());
   } catch (const std::bad_alloc&) {
+    if (settings_.space.ranks.are_several()) throw;  // the others do not know of it
     return fail("memory ran out.");
   }
   Verification found = compare();
@@ -114,8 +110,10 @@ Verification Job::compare() const {
   for (const auto& [name, weight] :
        problem.watched.empty() ? std::vector{Watched{variables.names()[0]}} : problem.watched) {
     const auto index = std::ranges::find(variables.names(), name) - variables.names().begin();
-    Difference error =
-        difference(coarse, fine, [&](const double* conserved) { return variables.of(conserved)[index]; });
+    const auto pick = [&](const double* conserved) { return variables.of(conserved)[index]; };
+    Difference error = problem.dimension() == 2
+                           ? difference_in_plane(coarse, fine, pick, settings_.space.ranks)
+                           : difference(coarse, fine, pick);
     each.push_back(error_per_difference(discontinuous) * error.l2);
     error.scale(weight * error_per_difference(discontinuous));
     if (!worst || error.l2 > worst->l2) worst = std::move(error);

@@ -64,7 +64,8 @@ Reactivity ReactionWatch::reactivity(Solved solved, bool at_end) {
   for (Level* level : solved)
     include(level->grid, level->dg, at_end ? level->slab.nodes() : 0,
             at_end ? level->slab.u.back() : level->state, worst, scratch_[0]);
-  return worst;
+  const Ranks& ranks = solved[0]->grid.ranks();
+  return {ranks.max(worst.rate), ranks.max(worst.growth), ranks.place_of_greatest(worst.growth, worst.place)};
 }
 
 double ReactionWatch::change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before,
@@ -75,7 +76,7 @@ double ReactionWatch::change_of_growth(const Grid& grid, LevelOperator& dg, cons
   Pack change(0);
   for (int k = 0; k < scratch_[0].size(); ++k)
     change = max(change, abs(scratch_[1].data()[k] - scratch_[0].data()[k]));
-  return greatest(change);
+  return grid.ranks().max(greatest(change));
 }
 
 Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) const {
@@ -92,7 +93,7 @@ Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) co
 double ReactionWatch::squared_norm(const Grid& grid, const Field& u) const {
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) sum += squared_norm(grid, b, u);
-  return xsimd::hadd(sum);
+  return grid.ranks().sum(xsimd::hadd(sum));
 }
 
 void ReactionWatch::halve(const Slab& slab) {

@@ -33,7 +33,7 @@ class ReactionWatch {
   /// unstable state is tiny, and yet decides where the front will be.
   void magnify(Solved solved, double remaining, double aim, double foreseen);
   [[nodiscard]] double norm_at_end(Solved solved) const;
-  /// Of the initial state u on a uniform grid, whose errors are taken to grow with it.
+  /// Of the initial state u on a uniform grid of one rank, whose errors are taken to grow with it.
   [[nodiscard]] Growth initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
                                       double diffusivity);
 

@@ -19,14 +19,14 @@ constexpr int kFurtherPoints = 2;
 double greatest_on_leaves(const Grid& grid, const Field& values) {
   Pack worst(0);
   for (int b = 0; b < grid.batches; ++b) worst = max(worst, keep(grid.leaf[b], values(b, 0)));
-  return greatest(worst);
+  return grid.ranks().max(greatest(worst));
 }
 
 double greatest_outside_wake(const Level& level, const Field& values) {
   Pack worst(0);
   for (int b = 0; b < level.grid.batches; ++b)
     worst = max(worst, keep(level.grid.leaf[b] & ~level.in_wake(b), values(b, 0)));
-  return greatest(worst);
+  return level.grid.ranks().max(greatest(worst));
 }
 
 double stiffness(const Level& level) {
@@ -36,7 +36,7 @@ double stiffness(const Level& level) {
     for (int c = 0; c < grid.components; ++c)
       diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b, c)));
   }
-  return level.slab.step() * greatest(diffusivity) / (grid.spacing() * grid.spacing());
+  return level.slab.step() * grid.ranks().max(greatest(diffusivity)) / (grid.spacing() * grid.spacing());
 }
 
 }  // namespace
@@ -158,9 +158,11 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
     anywhere = std::max(anywhere, greatest_on_leaves(grid, greatest_change_));
     at_boundary = std::max(at_boundary, level.data.greatest_at_boundary_data(greatest_change_));
   }
-  if (!(xsimd::hadd(energy) > 0)) return std::nullopt;
+  std::array sums{xsimd::hadd(dissipation), xsimd::hadd(energy)};
+  hierarchy_.ranks().sum(sums);
+  if (!(sums[1] > 0)) return std::nullopt;
   report_.driven = std::max(report_.driven, at_boundary / anywhere);
-  return xsimd::hadd(dissipation) / xsimd::hadd(energy);
+  return sums[0] / sums[1];
 }
 
 }  // namespace coppice

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "control/state.hpp"
@@ -8,6 +9,7 @@
 
 namespace coppice {
 
+/// Of the elements that one rank has saved. To go on, any rank may bring any of them.
 struct SavedLevel {
   Position elements = 0;  ///< along x, if the level covered the domain
   int degree = 0;
@@ -18,7 +20,11 @@ struct SavedLevel {
   std::vector<double> estimate_space{};
   std::vector<double> estimate_time{};
   std::vector<double> indicator{};
+  std::vector<Position> positions{};  ///< none on a line, where the twigs tell them
 };
+
+inline constexpr std::array kNumbersOfElements{&SavedLevel::values, &SavedLevel::estimate_space,
+                                               &SavedLevel::estimate_time, &SavedLevel::indicator};
 
 /// Where the factors that the leaves keep were taken.
 struct SavedLinearization {

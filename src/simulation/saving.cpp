@@ -1,6 +1,8 @@
 #include "simulation/saving.hpp"
 
+#include <array>
 #include <cmath>
+#include <unordered_map>
 
 #include "basis/reference_element.hpp"
 #include "simulation/errors.hpp"
@@ -24,6 +26,22 @@ void require(bool condition, const char* otherwise) {
   if (!condition) throw InvalidState(otherwise);
 }
 
+/// For a condition that may hold on some ranks only.
+void require(const Ranks& ranks, bool condition, const char* otherwise) {
+  require(!ranks.any(!condition), otherwise);
+}
+
+template <class Items>
+double count_on(const Ranks& ranks, const Items& items) {
+  return ranks.sum(static_cast<double>(items.size()));
+}
+
+double positions_in(const Ranks& ranks, const std::vector<Range>& ranges) {
+  double count = 0;
+  for (const Range& range : ranges) count += static_cast<double>(range.end - range.begin);
+  return ranks.sum(count);
+}
+
 void from_numbers(const std::vector<double>& numbers, int elements, Field& field) {
   require(std::ssize(numbers) == std::ptrdiff_t{elements} * field.entries(),
           "its values do not fit its mesh");
@@ -34,17 +52,62 @@ void from_numbers(const std::vector<double>& numbers, int elements, Field& field
 }
 
 /// Checks the ranges before anything is allocated for them.
-RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level, Position extent) {
+RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level, const MeshLevel& mesh) {
+  const std::vector<Range>& ranges = saved[level].twigs;
+  const auto is_within = [&](const Range& range) {
+    return 0 <= range.begin && range.begin < range.end && range.end <= mesh.extent;
+  };
+  require(mesh.ranks, std::ranges::all_of(ranges, is_within), "its mesh leaves the domain");
+  require(positions_in(mesh.ranks, ranges) <=
+              (level + 1 < saved.size() ? count_on(mesh.ranks, saved[level + 1].indicator) : 0),
+          "its values do not fit its mesh");
   RangeSet twigs;
-  Position count = 0;
-  for (const Range& range : saved[level].twigs) {
-    require(0 <= range.begin && range.begin < range.end && range.end <= extent, "its mesh leaves the domain");
-    count += range.end - range.begin;
-    require(level + 1 < saved.size() && count <= std::ssize(saved[level + 1].indicator),
-            "its values do not fit its mesh");
-    twigs.insert(range);
-  }
+  for (const Range& range : ranges) twigs.insert(range);
   return twigs;
+}
+
+/// Takes the numbers of each element to its owner, and returns them in the order of the slots.
+SavedLevel in_slots(const SavedLevel& saved, const Forest& forest, const Grid& grid) {
+  const MeshLevel& mesh = grid.mesh;
+  const auto width_of = [&](auto numbers) { return numbers == &SavedLevel::values ? grid.entries() : 1; };
+  bool fits = std::ranges::all_of(saved.positions,
+                                  [&](Position position) { return 0 <= position && position < mesh.extent; });
+  for (const auto numbers : kNumbersOfElements)
+    fits = fits && (saved.*numbers).size() == saved.positions.size() * width_of(numbers);
+  require(mesh.ranks, fits, "its values do not fit its mesh");
+
+  std::vector<int> owners(saved.positions.size());
+  std::ranges::transform(saved.positions, owners.begin(),
+                         [&](Position position) { return forest.owner(mesh.number, position); });
+  const Route route(mesh.ranks, owners);
+  std::unordered_map<Position, int> items;
+  for (int item = 0; const Position position : route.carry(saved.positions)) items[position] = item++;
+  const std::span<const Element> own = std::span(mesh.elements).first(mesh.size());
+  require(
+      mesh.ranks,
+      route.arrivals() == mesh.size() &&
+          std::ranges::all_of(own, [&](const Element& element) { return items.contains(element.position); }),
+      "its values do not fit its mesh");
+
+  SavedLevel sorted;
+  for (const auto numbers : kNumbersOfElements) {
+    const int width = width_of(numbers);
+    route.send(width, [&](std::size_t item, double* out) {
+      std::copy_n(&(saved.*numbers)[item * width], width, out);
+    });
+    for (const Element& element : own)
+      std::copy_n(route.in(items[element.position]), width, std::back_inserter(sorted.*numbers));
+  }
+  return sorted;
+}
+
+void fill_level(const SavedLevel& saved, Level& level, Estimates::OfLevel& estimates) {
+  const int size = level.grid.size();
+  level.grid.shape(level.state);
+  from_numbers(saved.values, size, level.state);
+  from_numbers(saved.estimate_space, size, estimates.spatial);
+  from_numbers(saved.estimate_time, size, estimates.temporal);
+  from_numbers(saved.indicator, size, estimates.indicator);
 }
 
 }  // namespace
@@ -62,6 +125,8 @@ std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estim
                      .estimate_space = to_numbers(estimates[l].spatial, size),
                      .estimate_time = to_numbers(estimates[l].temporal, size),
                      .indicator = to_numbers(estimates[l].indicator, size)});
+    for (int slot = 0; level.grid.dimension() > 1 && slot < size; ++slot)
+      saved.back().positions.push_back(level.grid.mesh.elements[slot].position);
   }
   return saved;
 }
@@ -74,13 +139,14 @@ SavedLinearization save_linearization(const Hierarchy& hierarchy) {
           to_numbers(kept.point(), leaves->grid.size())};
 }
 
-LevelShape saved_base(const SavedState& saved, const Box& domain) {
+LevelShape saved_base(const SavedState& saved, const Box& domain, const Ranks& ranks) {
   require(!saved.levels.empty(), "it has other levels");
   const SavedLevel& base = saved.levels[0];
-  require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements &&
-              base.elements <= std::ssize(base.indicator) &&
-              base.elements * rows_for(domain, base.elements) == std::ssize(base.indicator) &&
-              std::ssize(base.indicator) * (base.degree + 1) <= std::ssize(base.values),
+  const auto elements = static_cast<Position>(count_on(ranks, base.indicator));
+  const auto values = static_cast<Position>(count_on(ranks, base.values));
+  require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements && base.elements <= elements &&
+              base.elements * rows_for(domain, base.elements) == elements &&
+              elements * (base.degree + 1) <= values,
           "its values do not fit its mesh");
   return {base.elements, base.degree};
 }
@@ -122,21 +188,21 @@ void restore_levels(const std::vector<SavedLevel>& saved, const Plan& plan, Hier
             "it has other levels");
     if (l > 0) hierarchy.add_level(shape);
     hierarchy.set_nodes(l, saved[l].nodes);
-    twigs.push_back(twigs_of(saved, l, hierarchy[l].grid.mesh.extent));
+    twigs.push_back(twigs_of(saved, l, hierarchy[l].grid.mesh));
   }
   hierarchy.set_mesh(twigs);
   for (int l = 0; l < std::ssize(saved); ++l) {
     Level& level = hierarchy[l];
-    const int size = level.grid.size();
-    require(level.grid.mesh.twigs.ranges() == saved[l].twigs, "its mesh is not properly nested");
-    require(std::all_of(saved[l].values.begin(), saved[l].values.end(),
-                        [](double x) { return std::isfinite(x); }),
+    const Ranks& ranks = hierarchy.ranks();
+    require(positions_in(ranks, level.grid.mesh.twigs.ranges()) == positions_in(ranks, saved[l].twigs),
+            "its mesh is not properly nested");
+    require(ranks, std::ranges::all_of(saved[l].values, [](double x) { return std::isfinite(x); }),
             "its values are not finite");
-    level.grid.shape(level.state);
-    from_numbers(saved[l].values, size, level.state);
-    from_numbers(saved[l].estimate_space, size, estimates[l].spatial);
-    from_numbers(saved[l].estimate_time, size, estimates[l].temporal);
-    from_numbers(saved[l].indicator, size, estimates[l].indicator);
+    if (ranks.are_several() || !saved[l].positions.empty()) {
+      fill_level(in_slots(saved[l], hierarchy.forest(), level.grid), level, estimates[l]);
+    } else {
+      fill_level(saved[l], level, estimates[l]);
+    }
   }
 }
 

@@ -11,9 +11,9 @@ namespace coppice {
 [[nodiscard]] std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estimates);
 [[nodiscard]] SavedLinearization save_linearization(const Hierarchy& hierarchy);
 
-// These throw InvalidState.
+// These throw InvalidState, on all ranks.
 
-[[nodiscard]] LevelShape saved_base(const SavedState& saved, const Box& domain);
+[[nodiscard]] LevelShape saved_base(const SavedState& saved, const Box& domain, const Ranks& ranks);
 /// Checks all of a saved state but its levels.
 void check_records(const SavedState& saved, const Plan& plan, const Equation& equation);
 /// Fills a hierarchy that has its coarsest level alone.

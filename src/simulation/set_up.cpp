@@ -36,13 +36,15 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
   for (int place = 0; place < (travels ? kPlacesOfWaves : 1) && result.share_above == 0; ++place) {
     space->data(0).interpolate_initial(u, static_cast<double>(place) / kPlacesOfWaves);
     Pack squares(0);
+    Pack above(0);
     for (int b = 0; b < grid.batches; ++b) {
       const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, b, u, journey, grid.exists[b]));
-      result.share_above +=
-          xsimd::hadd(keep(row_weight(grid) * estimate > Pack(threshold), Pack(1))) / grid.size();
+      above += keep(row_weight(grid) * estimate > Pack(threshold), Pack(1));
       squares += estimate * estimate;
     }
-    result.total = std::max(result.total, std::sqrt(xsimd::hadd(squares)));
+    result.share_above =
+        grid.ranks().sum(xsimd::hadd(above)) / static_cast<double>(grid.mesh.active_on_all_ranks());
+    result.total = std::max(result.total, std::sqrt(grid.ranks().sum(xsimd::hadd(squares))));
   }
   return result;
 }
@@ -53,7 +55,9 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   const double slimness = plane ? std::sqrt(problem.length(0) / problem.length(1)) : 1;
   LevelShape look = plane ? kFirstLookAtPlane : kFirstLook;
   look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * slimness));
-  const std::unique_ptr<Space> space = domain.discretize(look, settings.space, {});
+  SpaceOptions on_each_rank = settings.space;
+  on_each_rank.ranks = {};
+  const std::unique_ptr<Space> space = domain.discretize(look, on_each_rank, {});
   const Grid& grid = space->grid(0);
   Field u;
   Field jumps;
@@ -149,7 +153,7 @@ Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& t
     return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
   DataReport data =
       report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
-  data.base = saved_base(*saved, settings.problem.box());
+  data.base = saved_base(*saved, settings.problem.box(), settings.space.ranks);
   return plan_from_tolerance(settings, data);
 }
 
@@ -173,12 +177,15 @@ void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& d
   sample(0);
   const int most = plan.starts_at_shock ? plan.shock_depth : static_cast<int>(plan.levels.size());
   for (int depth = 1; depth < most && hierarchy.depth() >= depth; ++depth) {
-    std::vector<int> sizes(plan.levels.size());
-    for (int l = 0; l < hierarchy.levels(); ++l) sizes[l] = hierarchy[l].grid.active_count;
+    const auto stamp = [&](int l) {
+      return std::pair(hierarchy[l].grid.mesh.active_on_all_ranks(), hierarchy[l].grid.mesh.cuts);
+    };
+    std::vector<std::pair<Position, int>> before(plan.levels.size());
+    for (int l = 0; l < hierarchy.levels(); ++l) before[l] = stamp(l);
     adaptivity.refine_mesh(marking());
-    // Nesting may have widened the coarser levels too.
+    // Nesting may have widened the coarser levels too, and given them new owners.
     for (int l = 1; l < hierarchy.depth(); ++l) {
-      if (hierarchy[l].grid.active_count != sizes[l]) sample(l);
+      if (stamp(l) != before[l]) sample(l);
     }
   }
   hierarchy.project_state();

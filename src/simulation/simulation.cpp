@@ -14,7 +14,7 @@ Simulation::Simulation(Settings settings, Profiler* profiler) : storage_(std::ma
   validate(settings);
   double seconds = 0;
   try {
-    const SolveScope solving(seconds);
+    const SolveScope solving(seconds, settings.space.ranks.are_several());
     const PhaseScope phase(profiler, Phase::set_up);
     loop_ = std::make_unique<TimeLoop>(std::move(settings), nullptr, profiler);
   } catch (const Breakdown& breakdown) {
@@ -28,7 +28,7 @@ Simulation::Simulation(Settings settings, const SavedState& state, Profiler* pro
   validate(settings);
   try {
     double seconds = 0;
-    const SolveScope solving(seconds);
+    const SolveScope solving(seconds, settings.space.ranks.are_several());
     loop_ = std::make_unique<TimeLoop>(std::move(settings), &state, profiler);
     static_cast<void>(snapshot());
   } catch (const Breakdown& breakdown) {
@@ -41,6 +41,13 @@ Simulation::~Simulation() = default;
 const Settings& Simulation::settings() const { return loop_->settings; }
 int Simulation::max_levels() const { return loop_->controller.state().depth_limit; }
 int Simulation::level_limit() const { return loop_->controller.depth_limit(); }
+LevelShape Simulation::base() const {
+  const Level& level = loop_->hierarchy[0];
+  return {level.grid.mesh.columns, level.grid.degree, level.slab.nodes()};
+}
+
+int Simulation::depth() const { return loop_->hierarchy.depth(); }
+
 Coupling Simulation::coupling() const {
   return loop_->statistics.local_steps > 0 ? Coupling::local_steps : loop_->plan.coupling;
 }
@@ -55,7 +62,7 @@ std::vector<Zone> Simulation::zones() const { return loop_->zones(); }
 SavedState Simulation::save() const { return loop_->save(); }
 
 const StepRecord& Simulation::advance() {
-  const SolveScope solving(loop_->statistics.solve_seconds);
+  const SolveScope solving(loop_->statistics.solve_seconds, settings().space.ranks.are_several());
   loop_->advance();
   return loop_->record;
 }

@@ -16,6 +16,9 @@ class StorageScope;
 class TimeLoop;
 
 /// A run, one step at a time. Looking at it never changes it.
+///
+/// Where several ranks share it, all make each call together. They get the same answers and the same errors,
+/// but each gets only its own elements.
 class Simulation {
  public:
   /// Builds the first hierarchy from the initial data. Throws InvalidSettings and InvalidData.
@@ -31,6 +34,10 @@ class Simulation {
   [[nodiscard]] int max_levels() const;
   /// The same for now: a discontinuity lowers it.
   [[nodiscard]] int level_limit() const;
+  /// Of the coarsest level.
+  [[nodiscard]] LevelShape base() const;
+  /// The levels in use.
+  [[nodiscard]] int depth() const;
   /// `local_steps` once a step has taken them.
   [[nodiscard]] Coupling coupling() const;
   [[nodiscard]] double time() const;

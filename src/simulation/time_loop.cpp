@@ -172,7 +172,7 @@ void TimeLoop::solve(double end, double speed) {
   Level& finest = hierarchy.finest();
   if (end <= time)
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
-                    finest.grid.centre(0));
+                    finest.grid.somewhere());
   Outlook now = outlook(speed);
   now.is_last = end >= settings.time.end;
   controller.begin_attempt(end - time, now);
@@ -217,7 +217,8 @@ void TimeLoop::accept(double end, int rejections) {
   record.estimate_space = estimates.over_leaves(&Estimates::OfLevel::spatial);
   record.estimate_time = estimates.over_leaves(&Estimates::OfLevel::temporal);
   record.active.clear();
-  for (const Level* level : hierarchy.in_use()) record.active.push_back(level->grid.active_count);
+  for (const Level* level : hierarchy.in_use())
+    record.active.push_back(static_cast<int>(level->grid.mesh.active_on_all_ranks()));
 
   statistics.active_sum.resize(std::max(statistics.active_sum.size(), record.active.size()));
   for (std::size_t l = 0; l < record.active.size(); ++l) statistics.active_sum[l] += record.active[l];

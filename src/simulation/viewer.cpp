@@ -94,13 +94,13 @@ bool Viewer::has_place(const Box& box) const {
 
 bool Viewer::has_place(const Tier& tier) const {
   if (parts_.settings.looks.places.empty()) return false;
+  bool found = false;
   for (const Level* level : tier.levels) {
     const Grid& grid = level->grid;
-    for (int slot = 0; slot < grid.size(); ++slot) {
-      if (grid.mesh.elements[slot].state == ElementState::leaf && has_place(grid.box(slot))) return true;
-    }
+    for (int slot = 0; !found && slot < grid.size(); ++slot)
+      found = grid.mesh.elements[slot].state == ElementState::leaf && has_place(grid.box(slot));
   }
-  return false;
+  return parts_.hierarchy.ranks().any(found);
 }
 
 void Viewer::keep(const Tier& tier, Stepper& stepper) {
@@ -126,7 +126,7 @@ Snapshot Viewer::kept(double time) const {
     if (layer.time == time)
       result.elements.insert(result.elements.begin(), layer.elements.begin(), layer.elements.end());
   }
-  if (result.elements.empty())
+  if (std::ranges::count(layers_, time, &Snapshot::time) == 0)
     throw std::logic_error("local steps keep only the times that their settings announce");
   return result;
 }

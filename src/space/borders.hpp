@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <span>
+
 #include "fields/field.hpp"
 #include "mesh/forest.hpp"
 
@@ -18,7 +21,7 @@ class Borders {
 
   /// A node of an element of the parent level.
   struct Neighbour {
-    int slot;  ///< kNoElement at the boundary of the domain
+    int slot;  ///< kNoElement at the boundary of the domain, and kElsewhere if deliver() must find it
     int node;
   };
 
@@ -33,6 +36,20 @@ class Borders {
   [[nodiscard]] virtual double coarse_outflow(const FaceField& flux, int point, int component) const = 0;
   [[nodiscard]] virtual double fine_outflow(const FaceField& flux, int point, int component) const = 0;
   virtual void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const = 0;
+
+  // A point is on the rank of its patch, and its twig and its leaf may be on others. All ranks call fetch()
+  // and deliver() together.
+  /// Before asking for anything of these fluxes of the parent level.
+  virtual void fetch(std::span<const FaceField* const> /*fluxes*/) const {}
+  /// What the `parent` of an element has made, if it is on another rank.
+  [[nodiscard]] virtual double made_elsewhere(const FaceField& /*flux*/, int /*parent*/,
+                                              int /*component*/) const {
+    return 0;
+  }
+  using Receive = std::function<void(Neighbour leaf, const double* numbers)>;
+  /// Takes `width` numbers for each point whose neighbour is kElsewhere, in their order, to that leaf.
+  virtual void deliver(std::span<const double> /*numbers*/, int /*width*/, const Receive& /*receive*/) const {
+  }
 };
 
 }  // namespace coppice

@@ -11,6 +11,10 @@ Place Grid::centre(int slot) const {
   return dimension() == 1 ? Place{x} : Place{x, std::midpoint(own.bottom, own.top)};
 }
 
+Place Grid::somewhere() const {
+  return ranks().place_of_greatest(size(), size() > 0 ? centre(size() / 2) : Place{});
+}
+
 ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
   const Box own = box(slot);
   ElementSnapshot result{.level = mesh.number,
@@ -20,7 +24,8 @@ ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
                          .degree = degree,
                          .values = std::vector<double>(entries()),
                          .bottom = own.bottom,
-                         .top = own.top};
+                         .top = own.top,
+                         .position = mesh.elements[slot].position};
   for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
   return result;
 }

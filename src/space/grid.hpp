@@ -19,6 +19,8 @@ class Grid : public Layout {
   virtual ~Grid() = default;
 
   [[nodiscard]] int size() const { return mesh.size(); }
+  /// All that share the level, even if they own none of it.
+  [[nodiscard]] const Ranks& ranks() const { return mesh.ranks; }
   /// The dimension of the domain.
   [[nodiscard]] int dimension() const { return points == degree + 1 ? 1 : 2; }
   /// The root of the number of elements that lie side by side across the domain: 1 on a line. The errors of
@@ -44,8 +46,10 @@ class Grid : public Layout {
   [[nodiscard]] virtual Pack squared_gradient(int batch, const Pack* values) const = 0;
 
   [[nodiscard]] Place centre(int slot) const;
+  /// The centre of some element, the same on all ranks.
+  [[nodiscard]] Place somewhere() const;
   [[nodiscard]] virtual Box box(int slot) const = 0;
-  /// The slot beyond each Side of an element, or kNoElement.
+  /// The slot beyond each Side of an element, or kNoElement. It may be that of a ghost.
   [[nodiscard]] virtual std::span<const int> neighbours(int slot) const = 0;
   /// One element of a field, without nodes in time and estimates.
   [[nodiscard]] ElementSnapshot snapshot(const Field& u, int slot) const;

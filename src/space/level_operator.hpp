@@ -10,6 +10,8 @@
 namespace coppice {
 
 /// The discretisation of one level, with what a step must tell it and may ask of it.
+///
+/// Where several ranks share the level, all call each member together, and it answers for all of them.
 class LevelOperator : public Discretization {
  public:
   /// Gives each node its time.
@@ -44,6 +46,7 @@ class LevelOperator : public Discretization {
   [[nodiscard]] virtual double greatest_boundary_speed() const = 0;
   /// max|f_s|
   [[nodiscard]] virtual double greatest_source() const = 0;
+  // These two are of this rank alone.
   /// ∫ f_s over the leaves
   [[nodiscard]] virtual double production(int node, int component) const = 0;
   /// What a flux carries into the leaves through the boundary of the domain.
@@ -67,7 +70,7 @@ class LevelOperator : public Discretization {
 
   /// Whether the limiter has changed anything since the last call.
   virtual bool take_limited() = 0;
-  /// The element solves since the last call.
+  /// This rank's element solves since the last call.
   virtual std::int64_t take_element_solves() = 0;
 };
 

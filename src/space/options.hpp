@@ -3,6 +3,7 @@
 #include <string>
 
 #include "physics/equations.hpp"
+#include "ranks/ranks.hpp"
 
 namespace coppice {
 
@@ -35,6 +36,7 @@ struct SpaceOptions {
   /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. With 0,
   /// only its relative error is bounded.
   double error_of_solves = 0;
+  Ranks ranks{};  ///< that share a rectangle
 };
 
 enum class Projection { interpolation, l2 };

@@ -21,7 +21,8 @@ class Space {
   /// Adds a level, without elements, on top.
   virtual void add_level(const LevelShape& shape) = 0;
   /// Refines and coarsens so that the twigs of each level are `twigs[level]`, after adding to these sets what
-  /// proper nesting needs. Returns the first level whose twigs have changed. Its elements keep their slots.
+  /// proper nesting needs. Returns the first level whose twigs have changed. Its elements keep their slots,
+  /// and those of finer levels may go to other ranks.
   virtual std::optional<int> set_twigs(std::vector<RangeSet>& twigs) = 0;
 
   /// Brings the mesh of the number kLeaves up to date. All levels must have the same degree.

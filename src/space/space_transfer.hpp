@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "fields/field.hpp"
@@ -10,6 +11,14 @@ namespace coppice {
 class SpaceTransfer {
  public:
   virtual ~SpaceTransfer() = default;
+
+  // A parent may be on another rank. All ranks call these three together, around the batches of a transfer.
+  /// Before interpolating from some fields.
+  virtual void fetch(std::span<const Field> /*coarse*/) {}
+  /// Before projecting or restricting to some fields.
+  virtual void expect(std::span<Field> /*coarse*/) {}
+  /// After that.
+  virtual void deliver(const std::vector<Mask>& /*twigs*/) {}
 
   /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
   virtual void interpolate(const Field& coarse, int batch, Pack* fine) = 0;

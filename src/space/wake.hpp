@@ -29,8 +29,10 @@ class Wake {
 
   [[nodiscard]] virtual bool empty() const = 0;
   virtual void add(Place place) = 0;
-  /// Adds an element.
+  /// Adds an element, on this rank until merge().
   virtual void add(const Grid& grid, int slot) = 0;
+  /// Gives all ranks what any has added.
+  virtual void merge() {}
   /// Moves each edge for a time with the wave that is fastest outwards within `lead` of it, on the leaves of
   /// these levels. What has left the domain by more than `margin` is gone.
   virtual void move(std::span<const Solution> levels, double step, double lead, double margin) = 0;

@@ -116,6 +116,22 @@ TEST(PlaneForest, NestsWithinALevelThatMustStay) {
   }
 }
 
+TEST(PlaneForest, MarksNoPositionBetweenTwoFamilies) {
+  PlaneForest forest(4, 4, {false, false});
+  forest.add_level(2);
+  std::vector<RangeSet> twigs(2);
+  for (const Position position : {0, 2, 5, 6, 15}) twigs[0].insert({position, position + 1});
+  forest.set_twigs(twigs);
+  const PlaneLevel& level = forest.level(1);
+  Field indicator;
+  indicator.resize((level.size() + kLanes - 1) / kLanes, 1);
+  indicator.fill(1);
+  RangeSet marked;
+  mark_for_refinement(level, indicator, 0.5, marked);
+  for (Position position = 0; position < level.extent; ++position)
+    EXPECT_EQ(marked.contains(position), twigs[0].contains(position / 4)) << position;
+}
+
 TEST(PlaneForest, ABufferAroundACornerCrossesBothSeams) {
   const PlaneForest forest(8, 8, {true, true});
   RangeSet corner;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "mesh/plane/growth.hpp"
+
 namespace coppice::plane {
 namespace {
 
@@ -33,85 +35,6 @@ void for_parents_around(const PlaneLevel& level, Position position, Visit visit)
   }
 }
 
-/// For each parent and each of its children, a slot or kNoElement.
-class Children {
- public:
-  Children(const PlaneLevel& coarse, int ratio)
-      : coarse_(coarse), ratio_(ratio), slots_(coarse.elements.size() * ratio, kNoElement) {}
-
-  int& operator()(int parent, int child) { return slots_[parent * ratio_ + child]; }
-  /// The entry of a child's neighbour, or null if that has no parent.
-  int* beyond(const Element& child, Side side) {
-    const int bit = ratio_ > 1 ? 1 << axis_of(side) : 0;
-    const int number = static_cast<int>(child.position & (ratio_ - 1));
-    const bool has_sibling = bit != 0 && ((number & bit) == 0) == is_upper(side);
-    const int parent = has_sibling ? child.parent : coarse_.neighbours[child.parent][side];
-    return parent == kNoElement ? nullptr : &(*this)(parent, number ^ bit);
-  }
-
- private:
-  const PlaneLevel& coarse_;
-  int ratio_;
-  std::vector<int> slots_;
-};
-
-void find_rims(PlaneLevel& level) {
-  level.rims.clear();
-  std::vector<int> last_patch(level.size(), -1);
-  for (Patch& patch : level.patches) {
-    patch.rim_begin = static_cast<int>(level.rims.size());
-    for (int slot = patch.begin; slot < patch.end; ++slot) {
-      for (const int next : level.neighbours[slot]) {
-        if (next != kNoElement && !level.elements[next].active() &&
-            std::exchange(last_patch[next], patch.number) != patch.number)
-          level.rims.push_back(next);
-      }
-    }
-    patch.rim_end = static_cast<int>(level.rims.size());
-  }
-}
-
-/// Gives a level the children of the twigs, all as leaves, and their frozen neighbours.
-void grow(PlaneLevel& coarse, PlaneLevel& fine) {
-  constexpr int kWanted = -2;
-  Children children(coarse, fine.ratio);
-  const auto add = [&](int parent, int child, ElementState state) {
-    const Cell& cell = coarse.cells[parent];
-    children(parent, child) = fine.size();
-    fine.elements.push_back({coarse.elements[parent].position * fine.ratio + child, state, parent});
-    fine.cells.push_back(fine.ratio == 1 ? cell : Cell{2 * cell[0] + child % 2, 2 * cell[1] + child / 2});
-  };
-  fine.elements.clear();
-  fine.cells.clear();
-  fine.patches.clear();
-  for (int parent = 0; parent < coarse.size(); ++parent) {
-    if (coarse.elements[parent].state != ElementState::twig) continue;
-    if (fine.patches.empty() || fine.elements.back().parent + 1 < parent)
-      fine.patches.push_back({static_cast<int>(fine.patches.size()), fine.size()});
-    coarse.elements[parent].first_child = fine.size();
-    for (int child = 0; child < fine.ratio; ++child) add(parent, child, ElementState::leaf);
-    fine.patches.back().end = fine.size();
-  }
-  for (const Element& element : fine.elements) {
-    for (const Side side : kSides) {
-      if (int* next = children.beyond(element, side); next != nullptr && *next == kNoElement) *next = kWanted;
-    }
-  }
-  for (int parent = 0; parent < coarse.size(); ++parent) {
-    for (int child = 0; child < fine.ratio; ++child) {
-      if (children(parent, child) == kWanted) add(parent, child, ElementState::frozen);
-    }
-  }
-  fine.neighbours.resize(fine.size());
-  for (int slot = 0; slot < fine.size(); ++slot) {
-    for (const Side side : kSides) {
-      const int* next = children.beyond(fine.elements[slot], side);
-      fine.neighbours[slot][side] = next == nullptr ? kNoElement : *next;
-    }
-  }
-  find_rims(fine);
-}
-
 void mark_twigs(PlaneLevel& level) {
   auto range = level.twigs.ranges().begin();
   const auto end = level.twigs.ranges().end();
@@ -121,35 +44,36 @@ void mark_twigs(PlaneLevel& level) {
         range != end && range->begin <= element.position ? ElementState::twig : ElementState::leaf;
     element.first_child = kNoElement;
   }
+  if (level.hosts.empty()) return;
+  std::vector<ElementState> states(level.elements.size());
+  std::ranges::transform(level.elements, states.begin(), &Element::state);
+  level.add_ghosts(states);
+  for (int slot = level.size(); slot < std::ssize(states); ++slot) level.elements[slot].state = states[slot];
 }
 
 }  // namespace
 
-PlaneForest::PlaneForest(Position columns, Position rows, std::array<bool, 2> periodic) {
-  PlaneLevel& base =
-      planes_.emplace_back(PlaneLevel{{.extent = columns * rows, .columns = columns}, rows, 0, periodic});
-  for (Position position = 0; position < base.extent; ++position) {
-    base.elements.push_back({position});
-    const Cell cell = base.cells.emplace_back(base.cell_of(position));
-    std::array<int, 4>& neighbours = base.neighbours.emplace_back();
-    for (const Side side : kSides) {
-      const std::optional<Cell> next = base.beyond(cell, side);
-      neighbours[side] = next ? static_cast<int>(base.position_of(*next)) : kNoElement;
-    }
-  }
-  base.patches = {{.end = base.size()}};
+PlaneForest::PlaneForest(Position columns, Position rows, std::array<bool, 2> periodic, const Ranks& ranks) {
+  PlaneLevel& base = planes_.emplace_back(PlaneLevel{
+      {.extent = columns * rows, .columns = columns, .ranks = ranks.for_level(0)}, rows, 0, periodic});
+  plant(base);
   put_on_top(base);
 }
 
+/// Children stay with their parents for as long as that is in balance.
 void PlaneForest::add_level(int splits) {
   const PlaneLevel& top = planes_.back();
-  put_on_top(planes_.emplace_back(PlaneLevel{{.number = levels(),
-                                              .extent = splits * splits * top.extent,
-                                              .columns = splits * top.columns,
-                                              .ratio = splits * splits},
-                                             splits * top.rows,
-                                             top.halvings + splits - 1,
-                                             top.periodic}));
+  PlaneLevel& level = planes_.emplace_back(PlaneLevel{{.number = levels(),
+                                                       .extent = splits * splits * top.extent,
+                                                       .columns = splits * top.columns,
+                                                       .ratio = splits * splits,
+                                                       .ranks = top.ranks.for_level(levels())},
+                                                      splits * top.rows,
+                                                      top.halvings + splits - 1,
+                                                      top.periodic});
+  level.partition = top.partition;
+  level.holders = top.holders.for_level(level.number);
+  put_on_top(level);
 }
 
 /// Works on stretches of rows, with the cells numbered row by row.
@@ -188,6 +112,48 @@ void PlaneForest::insert_with_neighbours(int number, const RangeSet& marked, Pos
   set.unite(set_of(std::move(stretches)));
 }
 
+void PlaneForest::send_to_owners(int first, int last, std::vector<RangeSet>& twigs) const {
+  const Ranks& ranks = planes_[first].ranks;
+  if (!ranks.are_several()) return;
+  std::vector<std::array<Position, 2>> leaving;  // a level and a position
+  std::vector<int> owners;
+  std::vector<std::vector<Range>> own(last);
+  for (int number = first; number < last; ++number) {
+    const PlaneLevel& level = planes_[number];
+    for_each_position(twigs[number], [&](Position position) {
+      const int owner = level.slot_of(position) != kNoElement ? ranks.rank() : level.owner(position);
+      if (owner == ranks.rank()) return own[number].push_back({position, position + 1});
+      leaving.push_back({number, position}), owners.push_back(owner);
+    });
+  }
+  for (const auto& [number, position] : Route(ranks, owners).carry(leaving))
+    own[number].push_back({position, position + 1});
+  for (int number = first; number < last; ++number) twigs[number] = set_of(std::move(own[number]));
+}
+
+RangeSet PlaneForest::parents_around(int number, const std::vector<RangeSet>& twigs) const {
+  const PlaneLevel& coarse = planes_[number - 1];
+  const RangeSet& own = twigs[number - 1];
+  if (!coarse.ranks.are_several()) return own;
+  std::vector<Range> unknown;
+  for_each_position(twigs[number], [&](Position position) {
+    for_parents_around(planes_[number], position, [&](Position parent) {
+      if (!own.contains(parent)) unknown.push_back({parent, parent + 1});
+    });
+  });
+  std::vector<Range> asked;
+  std::vector<int> owners;
+  for_each_position(set_of(std::move(unknown)), [&](Position parent) {
+    asked.push_back({parent, parent + 1}), owners.push_back(coarse.owner(parent));
+  });
+  const Route route(coarse.ranks, owners);
+  std::vector<Range> answers = route.carry(asked);
+  for (Range& answer : answers) answer.end = own.contains(answer.begin) ? answer.end : answer.begin;
+  RangeSet known = set_of(route.reversed().carry(answers));
+  known.unite(own);
+  return known;
+}
+
 /// A twig's neighbours are the parents of frozen elements, so they must be active: their parents are twigs.
 void PlaneForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
   twigs.resize(planes_.size());
@@ -202,12 +168,14 @@ void PlaneForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
     });
     twigs[number - 1].unite(set_of(std::move(lacking)));
   }
+  send_to_owners(kept, levels(), twigs);
   for (int number = kept; kept > 0 && number < levels() - 1; ++number) {
+    const RangeSet parents = parents_around(number, twigs);
     RangeSet with_room;
     for_each_position(twigs[number], [&](Position position) {
       bool fits = true;
       for_parents_around(planes_[number], position,
-                         [&](Position parent) { fits = fits && twigs[number - 1].contains(parent); });
+                         [&](Position parent) { fits = fits && parents.contains(parent); });
       if (fits) with_room.insert({position, position + 1});
     });
     twigs[number] = std::move(with_room);
@@ -216,15 +184,18 @@ void PlaneForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
 
 std::optional<int> PlaneForest::set_twigs(std::vector<RangeSet>& twigs) {
   nest_within(0, twigs);
-  std::optional<int> changed;
-  for (PlaneLevel& level : planes_) {
-    if (changed) grow(planes_[level.number - 1], level);
-    if (!changed && level.twigs == twigs[level.number]) continue;
-    changed = changed.value_or(level.number);
-    level.twigs = twigs[level.number];
+  int changed = 0;
+  while (changed < levels() && planes_[changed].twigs == twigs[changed]) ++changed;
+  changed = static_cast<int>(planes_[0].ranks.min(changed));
+  for (int number = changed; number < levels(); ++number) {
+    PlaneLevel& level = planes_[number];
+    const int cuts = level.cuts;
+    if (number > changed) grow(planes_[number - 1], level);
+    if (level.cuts != cuts) send_to_owners(number, number + 1, twigs);
+    level.twigs = twigs[number];
     mark_twigs(level);
   }
-  return changed;
+  return changed < levels() ? std::optional(changed) : std::nullopt;
 }
 
 }  // namespace coppice::plane

@@ -10,9 +10,12 @@ namespace coppice::plane {
 /// only a corner need be neither frozen nor nested.
 class PlaneForest final : public Forest {
  public:
-  PlaneForest(Position columns, Position rows, std::array<bool, 2> periodic);
+  PlaneForest(Position columns, Position rows, std::array<bool, 2> periodic, const Ranks& ranks = {});
 
   [[nodiscard]] const PlaneLevel& level(int number) const { return planes_[number]; }
+  [[nodiscard]] int owner(int number, Position position) const override {
+    return planes_[number].owner(position);
+  }
   /// Those are the elements whose centres lie within that many widths.
   void insert_with_neighbours(int number, const RangeSet& marked, Position layers,
                               RangeSet& set) const override;
@@ -25,6 +28,11 @@ class PlaneForest final : public Forest {
   std::optional<int> set_twigs(std::vector<RangeSet>& twigs);
 
  private:
+  /// Hands the twigs of the levels from `first` up to, but without, `last` to their owners.
+  void send_to_owners(int first, int last, std::vector<RangeSet>& twigs) const;
+  /// The twigs of the parent level of `number`, as far as they matter to this rank's twigs on it.
+  [[nodiscard]] RangeSet parents_around(int number, const std::vector<RangeSet>& twigs) const;
+
   std::deque<PlaneLevel> planes_;
 };
 

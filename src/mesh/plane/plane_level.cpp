@@ -1,5 +1,8 @@
 #include "mesh/plane/plane_level.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace coppice::plane {
 namespace {
 
@@ -40,6 +43,23 @@ std::optional<Cell> PlaneLevel::beyond(Cell cell, Side side) const {
   if (0 <= index && index < across(axis)) return cell;
   index = is_upper(side) ? 0 : across(axis) - 1;
   return periodic[axis] ? std::optional(cell) : std::nullopt;
+}
+
+Partition::Point PlaneLevel::centre_of_family(Position position) const {
+  const Cell first = cell_of(position - position % ratio);
+  const double half = ratio > 1 ? 1 : 0.5;
+  return {std::ldexp(static_cast<double>(first[0]) + half, -halvings),
+          std::ldexp(static_cast<double>(first[1]) + half, -halvings)};
+}
+
+int PlaneLevel::slot_of(Position position) const {
+  const auto frozen = elements.begin() + (patches.empty() ? 0 : patches.back().end);
+  for (const auto& [begin, end] :
+       {std::pair(elements.begin(), frozen), {frozen, elements.begin() + size()}}) {
+    const auto found = std::ranges::lower_bound(begin, end, position, {}, &Element::position);
+    if (found != end && found->position == position) return static_cast<int>(found - elements.begin());
+  }
+  return kNoElement;
 }
 
 }  // namespace coppice::plane

@@ -13,11 +13,12 @@ using Slots = std::array<int, kLanes>;
 /// Reads the entries of any elements of a field, as if they were one batch.
 class Gather {
  public:
-  Gather(const Field& field, const Slots& slots) {
+  /// A negative slot is the complement of one in `ghosts`, which has the same entries.
+  Gather(const Field& field, const Field& ghosts, const Slots& slots) {
     const std::ptrdiff_t entries = field.entries();
     for (int l = 0; l < kLanes; ++l) {
-      const auto slot = static_cast<unsigned>(slots[l]);
-      first_[l] = lanes(field.data() + slot / kLanes * entries) + slot % kLanes;
+      const auto slot = static_cast<unsigned>(slots[l] < 0 ? ~slots[l] : slots[l]);
+      first_[l] = lanes((slots[l] < 0 ? ghosts : field).data() + slot / kLanes * entries) + slot % kLanes;
     }
   }
 

@@ -23,6 +23,7 @@ PlaneGrid::PlaneGrid(const PlaneLevel& mesh, const Problem& problem, int degree)
     weights(0, k) = Pack(cell / 4 * (element.rule.weights[k % n] * element.rule.weights[k / n % n]));
   norm.assign(weights, components);
   mass.assign(weights, components);
+  traces = nodes_on_faces(components);
   update();
 }
 
@@ -45,6 +46,8 @@ void PlaneGrid::update() {
   active_batches = (active_count + kLanes - 1) / kLanes;
   beyond_.assign(batches, {});
   cells_.resize(batches);
+  reads_ghosts_.assign(batches, 0);
+  for (const int host : level.hosts) reads_ghosts_[host / kLanes] = 1;
   for (int b = 0; b < batches; ++b) {
     const int count = std::min(kLanes, size() - b * kLanes);
     for (int l = 0; l < kLanes; ++l) {
@@ -58,7 +61,10 @@ void PlaneGrid::update() {
         return l < count ? level.neighbours[b * kLanes + l][side] : kNoElement;
       };
       beyond.exists = mask_where([&](int l) { return next(l) != kNoElement; });
-      for (int l = 0; l < kLanes; ++l) beyond.slots[l] = next(l) != kNoElement ? next(l) : b * kLanes;
+      for (int l = 0; l < kLanes; ++l)
+        beyond.slots[l] = next(l) == kNoElement ? b * kLanes
+                          : next(l) < size()    ? next(l)
+                                                : ~(next(l) - size());
       beyond.edges.fill(kNoElement);
     }
   }
@@ -68,11 +74,11 @@ void PlaneGrid::update() {
     add_edges(side, [](int /*slot*/, int next) { return next == kNoElement; });
     first_on_boundary[side + 1] = static_cast<int>(edges.size());
   }
-  for (const Side side : kSides)
-    add_edges(side, [&](int /*slot*/, int next) { return next >= active_count; });
   const auto is = [&](int slot, ElementState state) {
     return slot != kNoElement && mesh.elements[slot].state == state;
   };
+  for (const Side side : kSides)
+    add_edges(side, [&](int /*slot*/, int next) { return is(next, ElementState::frozen); });
   for (const Side side : kSides)
     add_edges(side, [&](int slot, int next) {
       return is(slot, ElementState::twig) && is(next, ElementState::leaf);
@@ -131,10 +137,11 @@ void PlaneGrid::record(int batch, Side side, int component, const Pack* outflow,
 
 void PlaneGrid::spread_maxima(Field& values, Field& scratch) const {
   scratch.assign(values);
+  share(scratch);
   for (int b = 0; b < batches; ++b) {
     Pack* own = values[b];
     for (const Side side : kSides) {
-      const Gather next(scratch, beyond(b, side).slots);
+      const Gather next = across(scratch, b, side);
       const Mask there = beyond(b, side).exists;
       for (int k = 0, count = values.entries(); k < count; ++k)
         own[k] = select(there, max(own[k], next[k]), own[k]);

@@ -5,10 +5,12 @@
 
 #include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
+#include "fields/launch.hpp"
 #include "mesh/plane/plane_level.hpp"
 #include "physics/problem.hpp"
 #include "space/grid.hpp"
 #include "space/plane/gather.hpp"
+#include "space/plane/halo.hpp"
 
 namespace coppice::plane {
 
@@ -28,7 +30,7 @@ class PlaneGrid final : public Grid {
   /// What lies beyond one side of the elements of a batch.
   struct Beyond {
     Mask exists;
-    Slots slots;  ///< where none exists, the first element of the batch
+    Slots slots;  ///< as Gather takes them; where none exists, the first element of the batch
     Slots edges;  ///< or kNoElement
     bool has_edge = false;
     bool has_boundary = false;
@@ -44,6 +46,40 @@ class PlaneGrid final : public Grid {
   [[nodiscard]] std::span<const int> neighbours(int slot) const override { return level.neighbours[slot]; }
 
   [[nodiscard]] const Beyond& beyond(int batch, Side side) const { return beyond_[batch][side]; }
+  /// The neighbours of a batch in the field that was shared last.
+  [[nodiscard]] Gather across(const Field& field, int batch, Side side) const {
+    return {field, halo_.ghosts(), beyond_[batch][side].slots};
+  }
+  /// Lets across() read a field on the ghosts too. All ranks call it together.
+  void share(const Field& field) const { halo_.exchange(field); }
+  /// The same for some entries, and calls `body(batch)` for this many batches. Those that read no ghost come
+  /// first, while the messages travel.
+  template <std::size_t Size, class Body>
+  void share_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size], int count,
+                         const Body& body) const {
+    share_for_batches(
+        field, entries, label, count, [](int /*batch*/) {}, body);
+  }
+  /// The same after `within(batch)`, which reads no neighbour and so never waits.
+  template <std::size_t Size, class Within, class Body>
+  void share_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size], int count,
+                         const Within& within, const Body& body) const {
+    halo_.start(field, entries);
+    for (const bool at_ghosts : {false, true}) {
+      if (at_ghosts && level.ghosts() == 0) return;
+      if (at_ghosts) halo_.finish();
+      for_each_batch(label, count, [&](int batch) {
+        if (!at_ghosts) within(batch);
+        if ((reads_ghosts_[batch] != 0) == at_ghosts) body(batch);
+      });
+    }
+  }
+  /// The nodes on each side, of this many variables.
+  [[nodiscard]] FaceEntries nodes_on_faces(int variables) const {
+    return face_entries(variables * n,
+                        [&](Side side, int k) { return k / n * points + node_on(side, k % n); });
+  }
+
   /// The column or the row of the elements of a batch.
   [[nodiscard]] const Pack& cells(int batch, int axis) const { return cells_[batch][axis]; }
   /// The distance between two points that follow each other along an axis.
@@ -71,6 +107,7 @@ class PlaneGrid final : public Grid {
   const int n;
   const std::array<double, 2> widths;
 
+  FaceEntries traces;  ///< the nodes of a solution on its faces
   std::vector<Edge> edges;
   std::array<int, 5>
       first_on_boundary{};  ///< the first edge on each side of the domain, and the first that is on none
@@ -82,6 +119,8 @@ class PlaneGrid final : public Grid {
 
   std::vector<std::array<Beyond, 4>> beyond_;
   std::vector<std::array<Pack, 2>> cells_;
+  std::vector<char> reads_ghosts_;  // for each batch
+  mutable Halo halo_{level};
 };
 
 }  // namespace coppice::plane

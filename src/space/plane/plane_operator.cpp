@@ -119,10 +119,11 @@ const Field& PlaneOperator::reaction_slopes(int node, const Field& u) {
 }
 
 bool PlaneOperator::has_shock() const {
-  for (int b = 0; viscosity_.acts() && b < grid_.active_batches; ++b) {
-    if (xsimd::any(grid_.leaf[b] & (viscosity_.maxima()(b, 0) > Pack(0)))) return true;
-  }
-  return bounded_;
+  if (bounded_ || !viscosity_.acts()) return bounded_;
+  Mask found(false);
+  for (int b = 0; b < grid_.active_batches; ++b)
+    found = found | (grid_.leaf[b] & (viscosity_.maxima()(b, 0) > Pack(0)));
+  return grid_.ranks().any(xsimd::any(found));
 }
 
 double PlaneOperator::inflow(const FaceField& flux, int component) const {

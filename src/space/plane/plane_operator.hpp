@@ -76,7 +76,7 @@ class PlaneOperator final : public LevelOperator {
   }
   void sense_shocks(const Field& u, double time, Field& viscosity) const override;
   void limit_everywhere(Field& u) const override;
-  bool take_limited() override { return std::exchange(limited_, false); }
+  bool take_limited() override { return grid_.ranks().any(std::exchange(limited_, false)); }
   std::int64_t take_element_solves() override { return std::exchange(element_solves_, 0); }
 
   [[nodiscard]] Sources& sources() { return sources_; }

@@ -14,9 +14,9 @@ PlaneSpace::PlaneSpace(const Problem& problem, const LevelShape& base, SpaceOpti
       options_(std::move(options)),
       transfer_options_(transfer),
       initial_(problem, scales),
-      wake_(problem),
+      wake_(problem, options_.ranks),
       forest_(base.elements, rows_for(problem.box(), base.elements),
-              {problem.periodic(0), problem.periodic(1)}) {
+              {problem.periodic(0), problem.periodic(1)}, options_.ranks) {
   levels_.emplace_back(*this, forest_.level(0), base.degree);
 }
 

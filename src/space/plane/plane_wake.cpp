@@ -21,7 +21,7 @@ const PlaneGrid& in_plane(const Grid& grid) {
 
 }  // namespace
 
-PlaneWake::PlaneWake(const Problem& problem) : problem_(problem) {
+PlaneWake::PlaneWake(const Problem& problem, Ranks ranks) : problem_(problem), ranks_(std::move(ranks)) {
   for (const int axis : {0, 1}) {
     const double slimness = std::sqrt(problem.length(axis) / problem.length(1 - axis));
     cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * std::min(slimness, kCellsOfSquare)));
@@ -86,8 +86,15 @@ std::array<int, 2> PlaneWake::count(const Box& box, double margin) const {
 void PlaneWake::add(const Box& box, double margin) {
   filled_.resize(static_cast<std::size_t>(cells_[0]) * cells_[1]);
   for_cells(box, margin, [&](int cell) {
-    if (std::exchange(filled_[cell], 1) < 1) sums_.clear();
+    if (std::exchange(filled_[cell], 1) < 1) sums_.clear(), has_grown_ = true;
   });
+}
+
+void PlaneWake::merge() {
+  if (!ranks_.are_several() || !ranks_.any(std::exchange(has_grown_, false))) return;
+  filled_.resize(static_cast<std::size_t>(cells_[0]) * cells_[1]);
+  ranks_.max(filled_);
+  sums_.clear();
 }
 
 void PlaneWake::find(const Grid& grid, double margin, LaneSet& elements) const {
@@ -121,7 +128,24 @@ std::vector<PlaneWake::Rates> PlaneWake::find_rates(std::span<const Solution> le
       });
     }
   }
+  merge_rates(rates);
   return rates;
+}
+
+/// Only the few cells near an edge of the wake have any.
+void PlaneWake::merge_rates(std::vector<Rates>& rates) const {
+  if (!ranks_.are_several()) return;
+  std::vector<double> any(rates.size());
+  std::ranges::transform(rates, any.begin(), [](const Rates& of_cell) { return std::ranges::max(of_cell); });
+  ranks_.max(any);
+  std::vector<double> numbers;
+  for (std::size_t cell = 0; cell < rates.size(); ++cell) {
+    if (any[cell] > 0) numbers.insert(numbers.end(), rates[cell].begin(), rates[cell].end());
+  }
+  ranks_.max(numbers);
+  for (std::size_t cell = 0, k = 0; cell < rates.size(); ++cell) {
+    for (double& rate : rates[cell]) rate = any[cell] > 0 ? numbers[k++] : 0;
+  }
 }
 
 int PlaneWake::beyond(int cell, Side side) const {

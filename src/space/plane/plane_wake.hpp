@@ -9,14 +9,15 @@
 namespace coppice::plane {
 
 /// A wake as the cells of a fixed raster. A cell fills at the speeds with which waves come from its full
-/// neighbours, and never empties again.
+/// neighbours, and never empties again. Every rank has the whole raster.
 class PlaneWake final : public Wake {
  public:
-  explicit PlaneWake(const Problem& problem);
+  PlaneWake(const Problem& problem, Ranks ranks);
 
   [[nodiscard]] bool empty() const override { return filled_.empty(); }
   void add(Place place) override { add(Box::around(place), 0); }
   void add(const Grid& grid, int slot) override { add(grid.box(slot), -problem_.resolution()); }
+  void merge() override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;
   void find(const Grid& grid, double margin, LaneSet& elements) const override;
   [[nodiscard]] Compression compression(const Solution& solution, int batch) const override;
@@ -42,11 +43,14 @@ class PlaneWake final : public Wake {
   void add(const Box& box, double margin);
   /// Those of the leaves within `lead` of each cell at an edge of the wake.
   [[nodiscard]] std::vector<Rates> find_rates(std::span<const Solution> levels, double lead) const;
+  void merge_rates(std::vector<Rates>& rates) const;
   void fill(const std::vector<Rates>& rates, double step);
   /// A cell, or kNoElement.
   [[nodiscard]] int beyond(int cell, Side side) const;
 
   const Problem& problem_;
+  Ranks ranks_;
+  bool has_grown_ = false;      // on this rank, since the last merge
   std::array<int, 2> cells_{};  // along each axis
   std::array<double, 2> widths_{};
   std::vector<double> filled_;     // the share of each cell, row by row; none until there is a wake

@@ -19,7 +19,7 @@ OverIntegration over_integration_on(const Grid& grid, const Equation& equation, 
                                     bool capturing) {
   if (!over_integrates(equation, options)) return OverIntegration::never;
   if (options.over_integration != OverIntegration::automatic) return options.over_integration;
-  if (!grid.mesh.twigs.empty()) return OverIntegration::never;
+  if (grid.mesh.has_twigs()) return OverIntegration::never;
   return capturing || forms_shocks(equation) ? OverIntegration::always : OverIntegration::automatic;
 }
 
@@ -36,7 +36,7 @@ bool choose_captured(const Equation& equation, const Grid& grid, const ShockOpti
   if (equation.traits().jumps != Jumps::carried) return false;
   for (int b = 0; b < grid.batches; ++b)
     captured[b] = b < std::ssize(*confined) ? captured[b] & (*confined)[b] : Mask(false);
-  return std::any_of(captured.begin(), captured.end(), [](const Mask& mask) { return xsimd::any(mask); });
+  return grid.ranks().any(std::ranges::any_of(captured, [](const Mask& mask) { return xsimd::any(mask); }));
 }
 
 }  // namespace coppice

@@ -76,10 +76,10 @@ bool PositivityLimiter::apply(Field& u) {
       }
       return admissible;
     };
-    if (limit_all()) return;
+    if (!grid_.ranks().any(!limit_all())) return;
     share_means(equation_, grid_, u);
-    if (!limit_all())
-      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.centre(0));
+    if (grid_.ranks().any(!limit_all()))
+      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.somewhere());
   });
   return changed_;
 }
@@ -161,7 +161,7 @@ void PositivityLimiter::sample_lines(int batch, const Pack* u) {
   on_rows_.resize(static_cast<std::size_t>(checks_) * (grid_.degree + 1));
   on_line_.resize(checks_);
   Pack* values = conserved_.data();
-  with_size<4, 6>(grid_.degree + 1, [&](auto n) {
+  with_points(grid_.degree + 1, [&](auto n) {
     const auto column = [n](const Pack* first, int stride) {
       PointValues<decltype(n)> line;
       for (int j = 0; j < n; ++j) line[j] = first[j * stride];
@@ -194,16 +194,16 @@ void PositivityLimiter::sample_lines(int batch, const Pack* u) {
 bool PositivityLimiter::limit_batch(int batch, Pack* u) {
   const int last = samples_ - 1;
   equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
+  Mask admissible = grid_.exists[batch];
   for (const int variable : equation_.traits().positive) {
     const Pack* values = &primitive_[variable * samples_];
     const Pack mean = values[last];
     Pack least = mean;
     for (int k = 0; k < last; ++k) least = min(least, values[k]);
-    const Mask low = grid_.exists[batch] & ~((least >= kFloor * mean) & (mean > Pack(0)));
+    admissible = admissible & (mean > Pack(0));
+    const Mask low = admissible & ~(least >= kFloor * mean);
     if (!xsimd::any(low)) continue;
     changed_ = true;
-
-    if (xsimd::any(low & ~(mean > Pack(0)))) return false;
     // The variable is concave in u, so along the way to the mean it lies above its chord.
     const Pack share = (1 - kFloor) * mean / (mean - least);
     for (int c = 0; c < grid_.components; ++c) {
@@ -215,7 +215,9 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
     }
     equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
   }
-  return true;
+  const bool any_left = xsimd::any(grid_.exists[batch] & ~admissible);
+  changed_ = changed_ || any_left;
+  return !any_left;
 }
 
 }  // namespace coppice

@@ -22,7 +22,8 @@ class PositivityLimiter {
   PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points,
                     Checks checks = Checks::on_lines);
 
-  /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed.
+  /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed on
+  /// this rank.
   bool apply(Field& u);
 
  private:

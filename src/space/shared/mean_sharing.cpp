@@ -26,6 +26,16 @@ int violated_variable(const Equation& equation, const PointState& mean) {
   return -1;
 }
 
+/// Of every slot and every ghost.
+std::vector<PointState> all_means(const Grid& grid, const Field& u) {
+  std::vector<PointState> means(grid.size());
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    for (int c = 0; c < grid.components; ++c) means[slot][c] = grid.mean(u, slot, c);
+  }
+  grid.mesh.add_ghosts(means);
+  return means;
+}
+
 }  // namespace
 
 void share_means(const Equation& equation, const Grid& grid, Field& u) {
@@ -33,23 +43,25 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
   const auto mass_of = [&](int slot, int c) {
     return lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
   };
-  std::vector<PointState> means(grid.size());
+  const std::vector<PointState> means = all_means(grid, u);
   std::vector<int> bad;
-  for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int c = 0; c < grid.components; ++c) means[slot][c] = grid.mean(u, slot, c);
+  for (int slot = 0; slot < std::ssize(means); ++slot) {
     if (violated_variable(equation, means[slot]) >= 0) bad.push_back(slot);
   }
 
   // All exchanges of a round start from the same means, so a mirrored solution is mended in the mirrored way.
   std::vector<PointState> mended = means;
-  for (int round = 0; !bad.empty(); ++round) {
+  for (int round = 0; grid.ranks().any(!bad.empty()); ++round) {
     const double share =
         std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestExchange / grid.dimension();
     if (round > kGrowingRounds + kFullRounds) {
-      const int variable = violated_variable(equation, mended[bad[0]]);
-      throw Breakdown(Breakdown::Cause::not_physical,
-                      "the " + equation.traits().primitive[variable] + " is not positive",
-                      grid.centre(bad[0]));
+      grid.ranks().together([&] {
+        if (bad.empty()) return;
+        const int variable = violated_variable(equation, mended[bad[0]]);
+        throw Breakdown(Breakdown::Cause::not_physical,
+                        "the " + equation.traits().primitive[variable] + " is not positive",
+                        grid.centre(bad[0]));
+      });
     }
     const std::vector<PointState> before = mended;
     std::vector<int> touched = bad;
@@ -66,6 +78,8 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
         touched.push_back(other);
       }
     }
+    grid.mesh.add_ghosts(mended);
+    for (int ghost = grid.size(); ghost < std::ssize(mended); ++ghost) touched.push_back(ghost);
     std::sort(touched.begin(), touched.end());
     touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
     std::erase_if(touched, [&](int slot) { return violated_variable(equation, mended[slot]) < 0; });
@@ -86,6 +100,15 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
     PointState amounts;
   };
   std::vector<Exchange> exchanges;
+  std::vector<PointState> of_ghosts(grid.mesh.ghosts());
+  for (int ghost = 0; const int host : grid.mesh.hosts) {
+    for (int c = 0; c < grid.components; ++c) of_ghosts[ghost][c] = grid.mean(u, host, c);
+    ++ghost;
+  }
+  of_ghosts = grid.mesh.halo.carry(of_ghosts);
+  const auto mean_of = [&](int k, int c) {
+    return k < grid.size() ? grid.mean(u, k, c) : of_ghosts[k - grid.size()][c];
+  };
   const auto mass_of = [&](int k) { return lane(grid.mass[k / kLanes].total(component), k % kLanes); };
   for (const auto& [slot, low, high] : elements) {
     const double mean = grid.mean(u, slot, component);
@@ -97,7 +120,7 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
     for (std::size_t side = 0; side < others.size(); ++side) {
       const int other = others[side];
       if (other == kNoElement || grid.mesh.elements[other].state != ElementState::leaf) continue;
-      const double difference = grid.mean(u, other, component) - mean;
+      const double difference = mean_of(other, component) - mean;
       if (difference * need > 0) mixed[side] = std::min(mass_of(slot), mass_of(other));
       offer += mixed[side] * difference;
     }
@@ -106,14 +129,20 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
       const double share = std::min(need * mass_of(slot) / offer, kGreatestExchange / grid.dimension());
       Exchange& exchange = exchanges.emplace_back(Exchange{slot, others[side], {}});
       for (int c = 0; c < grid.components; ++c)
-        exchange.amounts[c] = share * mixed[side] * (grid.mean(u, exchange.other, c) - grid.mean(u, slot, c));
+        exchange.amounts[c] = share * mixed[side] * (mean_of(exchange.other, c) - mean_of(slot, c));
     }
   }
+  std::vector<PointState> taken(of_ghosts.size());
   for (const auto& [slot, other, amounts] : exchanges) {
+    if (other >= grid.size()) taken[other - grid.size()] = amounts;
     for (int c = 0; c < grid.components; ++c) {
       grid.shift(u, slot, c, amounts[c]);
-      grid.shift(u, other, c, -amounts[c]);
+      if (other < grid.size()) grid.shift(u, other, c, -amounts[c]);
     }
+  }
+  for (int ghost = 0; const PointState& amounts : grid.mesh.halo.carry(taken)) {
+    for (int c = 0; c < grid.components; ++c) grid.shift(u, grid.mesh.hosts[ghost], c, -amounts[c]);
+    ++ghost;
   }
 }
 

@@ -13,12 +13,14 @@ void refuse_negative_viscosity(const Grid& grid, Average average) {
   constexpr double kGreatestUndershoot = 0.01;
   Pack largest(0);
   for (int b = 0; b < grid.batches; ++b) largest = max(largest, keep(grid.active[b], average(b)));
-  const Pack least(-kGreatestUndershoot * greatest(largest));
-  for (int b = 0; b < grid.batches; ++b) {
-    if (const Mask bad = grid.leaf[b] & (average(b) < least); xsimd::any(bad))
-      throw Breakdown(Breakdown::Cause::negative_viscosity, "the viscosity is negative",
-                      grid.centre(b * kLanes + first_lane(bad)));
-  }
+  const Pack least(-kGreatestUndershoot * grid.ranks().max(greatest(largest)));
+  grid.ranks().together([&] {
+    for (int b = 0; b < grid.batches; ++b) {
+      if (const Mask bad = grid.leaf[b] & (average(b) < least); xsimd::any(bad))
+        throw Breakdown(Breakdown::Cause::negative_viscosity, "the viscosity is negative",
+                        grid.centre(b * kLanes + first_lane(bad)));
+    }
+  });
 }
 
 }  // namespace coppice

@@ -27,7 +27,9 @@ void ZeroFloor::apply_to(int component, Field& u, FaceField* applied) const {
     debts -= min(total, Pack(0));
     stocks += max(total, Pack(0));
   }
-  const double levy = xsimd::hadd(debts) < xsimd::hadd(stocks) ? xsimd::hadd(debts) / xsimd::hadd(stocks) : 0;
+  std::array sums{xsimd::hadd(debts), xsimd::hadd(stocks)};
+  grid_.ranks().sum(sums);
+  const double levy = sums[0] < sums[1] ? sums[0] / sums[1] : 0;
 
   for (int b = 0; b < grid_.batches; ++b) {
     Pack* values = u[b] + component * n;

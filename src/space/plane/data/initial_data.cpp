@@ -39,15 +39,17 @@ Pack InitialData::distance(const A& a, int first_a, const B& b, int first_b, int
 void InitialData::interpolate(Field& u, double shift) const {
   Places nodes(grid_, state_.problem, true);
   grid_.shape(u);
-  for_each_batch("initial_state", grid_.batches,
-                 [&](int b) { state_.on_packs(grid_.points, nodes.at(b, 0, shift), u[b]); });
+  grid_.ranks().together([&] {
+    for_each_batch("initial_state", grid_.batches,
+                   [&](int b) { state_.on_packs(grid_.points, nodes.at(b, 0, shift), u[b]); });
+  });
 }
 
 Pack InitialData::jumps_at_faces(const Field& u, int batch) const {
   Pack result(0);
   for (const Side side : kSides) {
     const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
-    const Gather next(u, beyond.slots);
+    const Gather next = grid_.across(u, batch, side);
     for (int i = 0; i < grid_.n; ++i)
       result = max(result, keep(beyond.exists, distance(u[batch], grid_.node_on(side, i), next,
                                                         grid_.node_on(opposite(side), i), grid_.points)));
@@ -59,7 +61,7 @@ void InitialData::raise_at_boundary(const Field& u, Field& jumps) const {
   const Problem& problem = state_.problem;
   BoundaryData data(problem, grid_);
   std::vector<BoundaryData::Point> points;
-  data.evaluate(0, points);
+  grid_.ranks().together([&] { data.evaluate(0, points); });
   for (int k = 0; k < std::ssize(points); ++k) {
     const auto& [rule, given] = points[k];
     const auto [slot, side] = grid_.edges[k / grid_.n];
@@ -170,8 +172,13 @@ std::vector<PointState> InitialData::part_means(int slot, double jump) const {
 void InitialData::sample(Field& u, Field& jumps) const {
   interpolate(u, 0);
   jumps.resize(grid_.batches, 1);
-  for (int b = 0; b < grid_.batches; ++b) jumps(b, 0) = jumps_at_faces(u, b);
+  grid_.share_for_batches(u, grid_.traces, "face_jumps", grid_.batches,
+                          [&](int b) { jumps(b, 0) = jumps_at_faces(u, b); });
   raise_at_boundary(u, jumps);
+  grid_.ranks().together([&] { mend_jumps_within(u, jumps); });
+}
+
+void InitialData::mend_jumps_within(Field& u, Field& jumps) const {
   Places nodes(grid_, state_.problem, true);
   for_each_batch("initial_jumps", grid_.batches, [&](int b) {
     const Pack within = keep(grid_.exists[b], jumps_within(u[b], nodes.at(b, 0)));

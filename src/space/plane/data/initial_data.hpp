@@ -14,6 +14,7 @@ class InitialData {
 
   void interpolate(Field& u, double shift) const;
   void sample(Field& u, Field& jumps) const;
+  /// Throws Breakdown on this rank alone.
   void probe(const Field& u, double count, double enough, Field& missed) const;
 
  private:
@@ -22,6 +23,8 @@ class InitialData {
   [[nodiscard]] Pack distance(const A& a, int first_a, const B& b, int first_b, int stride) const;
   [[nodiscard]] Pack jumps_at_faces(const Field& u, int batch) const;
   void raise_at_boundary(const Field& u, Field& jumps) const;
+  /// Raises `jumps` by those within the elements, which get their part_means().
+  void mend_jumps_within(Field& u, Field& jumps) const;
   /// The jump that is left after closing in on the greatest difference between two neighbouring nodes.
   [[nodiscard]] Pack jumps_within(const Pack* u, Sites at) const;
   /// The means on the parts of an element that the weights of its nodes stand for, if it holds a jump of this

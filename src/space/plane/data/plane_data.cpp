@@ -21,8 +21,9 @@ void PlaneData::missed_in_space(double step, double speed, Field& missed) const 
 
 double PlaneData::missed_in_time(const Rule& difference, double step, double speed,
                                  const std::vector<Mask>& watched) {
-  return std::sqrt(missed_of_sources(difference, watched) +
-                   missed_at_boundary(difference, step, speed, watched));
+  double at_boundary = 0;
+  grid_.ranks().together([&] { at_boundary = missed_at_boundary(difference, step, speed, watched); });
+  return std::sqrt(grid_.ranks().sum(missed_of_sources(difference, watched) + at_boundary));
 }
 
 double PlaneData::missed_of_sources(const Rule& difference, const std::vector<Mask>& watched) {
@@ -83,8 +84,8 @@ double PlaneData::missed_at_boundary(const Rule& difference, double step, double
 double PlaneData::boundary_speed(double time) const {
   BoundaryData boundary(state_.problem, grid_);
   std::vector<BoundaryData::Point> points;
-  boundary.evaluate(time, points);
-  return boundary.greatest(points, time).second;
+  grid_.ranks().together([&] { boundary.evaluate(time, points); });
+  return grid_.ranks().max(boundary.greatest(points, time).second);
 }
 
 double PlaneData::greatest_at_boundary_data(const Field& values) const {
@@ -94,7 +95,7 @@ double PlaneData::greatest_at_boundary_data(const Field& values) const {
         std::ranges::any_of(state_.problem.parts(side), &Boundary::takes_data))
       result = std::max(result, values.at(slot, 0));
   }
-  return result;
+  return grid_.ranks().max(result);
 }
 
 }  // namespace coppice::plane

@@ -22,7 +22,7 @@ class PlaneData final : public LevelData {
   void interpolate_initial(Field& u, double shift) const override { initial_.interpolate(u, shift); }
   void sample_initial(Field& u, Field& jumps) const override { initial_.sample(u, jumps); }
   void probe_initial(const Field& u, double count, double enough, Field& missed) const override {
-    initial_.probe(u, count, enough, missed);
+    grid_.ranks().together([&] { initial_.probe(u, count, enough, missed); });
   }
   void missed_in_space(double step, double speed, Field& missed) const override;
   void missed_along_sides(const Field& u, double time, double speed, double duration,

@@ -83,9 +83,12 @@ void SideWatch::measure(const Field& u, double time, std::vector<std::array<Miss
 /// What is missed reaches about one node deep. But its integral acts as a point source for the whole run,
 /// which spreads over the area that waves and diffusion reach.
 void SideWatch::raise(const Field& u, double time, double speed, double duration, Field& missed) {
-  if (!state_.problem.has_boundary_data() || on_nodes_.edges() == 0) return;
-  measure(u, time, now_);
-  measure(u, time + (time < duration / 2 ? kShareOfStay : -kShareOfStay) * duration, another_time_);
+  if (!state_.problem.has_boundary_data()) return;
+  grid_.ranks().together([&] {
+    measure(u, time, now_);
+    measure(u, time + (time < duration / 2 ? kShareOfStay : -kShareOfStay) * duration, another_time_);
+  });
+  if (!grid_.ranks().any(on_nodes_.edges() > 0)) return;
   const double diffusivity = dg_.greatest_diffusivity(u, time);
   const double depth = grid_.spacing();
   const double across = std::sqrt(diffusivity * duration) + depth;

@@ -64,7 +64,7 @@ bool BoundsLimiter::find_rough(const std::vector<Mask>& where, const Field& end)
   chosen_.resize(grid_.batches, 1);
   chosen_.fill(0);
   bool any = false;
-  for_each_batch("find_jumps", grid_.active_batches, [&](int b) {
+  grid_.share_for_batches(end, grid_.traces, "find_jumps", grid_.active_batches, [&](int b) {
     if (!xsimd::any(where[b] & grid_.leaf[b])) return;
     const Pack scale = grid_.components == 1 ? Pack(range) : grid_.average(end[b] + first);
     const Mask rough = where[b] & grid_.leaf[b] &
@@ -73,7 +73,7 @@ bool BoundsLimiter::find_rough(const std::vector<Mask>& where, const Field& end)
     chosen_(b, 0) = keep(rough, Pack(1));
     any = any || xsimd::any(rough);
   });
-  return any;
+  return grid_.ranks().any(any);
 }
 
 /// The greatest slopes between the nodes of f / ρ, the velocity of a density ρ. Along it, ρ' = -ρ ∇·(f / ρ).
@@ -173,7 +173,7 @@ void BoundsLimiter::survey(const Step& step, const Field& end) {
 /// Bounds on the other elements would clip smooth extrema.
 void BoundsLimiter::follow_ripples(const std::vector<Mask>& where, const Field& end) {
   reached_.assign(chosen_);
-  for (bool spreads = true; spreads;) {
+  for (bool spreads = true; grid_.ranks().any(spreads);) {
     spreads = false;
     grid_.spread_maxima(reached_, spare_);
     for (int b = 0; b < grid_.batches; ++b) {

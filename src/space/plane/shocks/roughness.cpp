@@ -10,7 +10,7 @@ Pack unresolved_part(const PlaneGrid& grid, const Field& field, int first, int b
   Pack result(0);
   with_size<4, 6>(grid.n, [&](auto n) {  // shocks are solved at low degrees
     for (const Side side : kSides) {
-      const Gather next(field, grid.beyond(batch, side).slots);
+      const Gather next = grid.across(field, batch, side);
       const int own = grid.node_on(side, 0);
       const int facing = first + grid.node_on(opposite(side), 0);
       const int along = grid.step(1 - axis_of(side));
@@ -39,7 +39,9 @@ double range_of(const PlaneGrid& grid, const Field& field, int first) {
       low = select(grid.exists[b], min(low, value), low);
     }
   }
-  return greatest(high) + greatest(-low);
+  std::array ends{greatest(high), greatest(-low)};
+  grid.ranks().max(ends);
+  return ends[0] + ends[1];
 }
 
 }  // namespace coppice::plane

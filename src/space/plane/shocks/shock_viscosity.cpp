@@ -53,36 +53,38 @@ void ShockViscosity::rate_elements(const Field& u, const WaveSpeeds& speeds, con
   const EquationTraits& traits = equation_.traits();
   const bool positive = std::ranges::count(traits.positive, traits.shock_sensor) > 0;
   const double range = positive ? 0 : range_of(grid_, sensed_, 0);
-  for_each_batch("roughness", grid_.batches, [&](int b) {
-    const auto rating = [&](int first, const Pack& scale) {
-      return roughness_of(unresolved_part(grid_, sensed_, first, b), scale, grid_.degree, grid_.components);
-    };
-    Pack& roughness = roughness_(b, 0) = Pack(0);
-    if (!xsimd::any(where[b])) return;
-    roughness = rating(0, positive ? grid_.average(sensed_[b]) : Pack(range));
-    for (int axis = 0; is_system && axis < 2; ++axis) {
-      const int first = (1 + axis) * points;
-      const Pack sound =
-          grid_.average(sensed_[b] + first) - grid_.average(speeds.kept()[b] + speeds.first(axis));
-      roughness = max(roughness, keep(sound > Pack(0), rating(first, sound)));
-    }
-    roughness = keep(where[b], roughness);
-  });
+  grid_.share_for_batches(
+      sensed_, grid_.nodes_on_faces(is_system ? 3 : 1), "roughness", grid_.batches, [&](int b) {
+        const auto rating = [&](int first, const Pack& scale) {
+          return roughness_of(unresolved_part(grid_, sensed_, first, b), scale, grid_.degree,
+                              grid_.components);
+        };
+        Pack& roughness = roughness_(b, 0) = Pack(0);
+        if (!xsimd::any(where[b])) return;
+        roughness = rating(0, positive ? grid_.average(sensed_[b]) : Pack(range));
+        for (int axis = 0; is_system && axis < 2; ++axis) {
+          const int first = (1 + axis) * points;
+          const Pack sound =
+              grid_.average(sensed_[b] + first) - grid_.average(speeds.kept()[b] + speeds.first(axis));
+          roughness = max(roughness, keep(sound > Pack(0), rating(first, sound)));
+        }
+        roughness = keep(where[b], roughness);
+      });
 }
 
 void ShockViscosity::find_changes(const WaveSpeeds& speeds, int axis, Field& changes) const {
   const int n = grid_.n;
   const int step = grid_.step(axis);
   changes.resize(grid_.batches, n * (n + 1));
-  for_each_batch("speed_changes", grid_.batches, [&](int b) {
+  grid_.share_for_batches(speeds.kept(), grid_.nodes_on_faces(4), "speed_changes", grid_.batches, [&](int b) {
     Pack* change = changes[b];
     std::fill_n(change, changes.entries(), Pack(0));
     const Mask rough = roughness_(b, 0) > Pack(0);
     if (!xsimd::any(rough)) return;
     const PlaneGrid::Beyond& lower = grid_.beyond(b, lower_side(axis));
     const PlaneGrid::Beyond& upper = grid_.beyond(b, upper_side(axis));
-    const Gather below(speeds.kept(), lower.slots);
-    const Gather above(speeds.kept(), upper.slots);
+    const Gather below = grid_.across(speeds.kept(), b, lower_side(axis));
+    const Gather above = grid_.across(speeds.kept(), b, upper_side(axis));
     const Pack* own = speeds.kept()[b];
     const auto raise = [](Pack& size, const Pack& fall) {
       size = max(size, max(fall, -kShareOfFans * fall));
@@ -117,14 +119,15 @@ ShockViscosity::Smoothing ShockViscosity::smoothing(const std::vector<double>& f
 void ShockViscosity::smooth(const Smoothing& weights, int axis, const Field& from, Field& to) const {
   const int count = weights[0].columns;
   to.resize(grid_.batches, grid_.points);
+  grid_.share(from);
   with_size<4, 6>(grid_.n, [&](auto n) {
     for_each_batch("smooth", grid_.batches, [&](int b) {
       Pack* result = to[b];
       if (near_[b] == 0) return static_cast<void>(std::fill_n(result, n * n, Pack(0)));
       const PlaneGrid::Beyond& lower = grid_.beyond(b, lower_side(axis));
       const PlaneGrid::Beyond& upper = grid_.beyond(b, upper_side(axis));
-      const Gather below(from, lower.slots);
-      const Gather above(from, upper.slots);
+      const Gather below = grid_.across(from, b, lower_side(axis));
+      const Gather above = grid_.across(from, b, upper_side(axis));
       for (int line = 0; line < n; ++line) {
         const Pack* own = from[b] + line * count;
         PointValues<decltype(n)> sums;
@@ -201,6 +204,7 @@ void ShockViscosity::by_compression(const Field& u, const WaveSpeeds& speeds, do
     smooth(average, 1 - axis, spare_, variations_[axis]);
   }
   combine(where);
+  acts_ = grid_.ranks().any(acts_);
 }
 
 void ShockViscosity::by_modes(const Field& u, const WaveSpeeds& speeds) {
@@ -230,6 +234,7 @@ void ShockViscosity::by_modes(const Field& u, const WaveSpeeds& speeds) {
     std::fill_n(nodal_[b], grid_.points, maxima_(b, 0) = max(maxima_(b, 0), roughness_(b, 0)));
     acts_ = acts_ || xsimd::any(maxima_(b, 0) > Pack(0));
   }
+  acts_ = grid_.ranks().any(acts_);
 }
 
 }  // namespace coppice::plane

@@ -64,7 +64,8 @@ DiffusionSolver::Face DiffusionSolver::face(int batch, Side side) const {
   const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
   const Pack a = coefficient(batch);
   const Mask inner = beyond.exists & grid_.active[batch];
-  const Pack penalty = keep(inner, 0.5 * penalty_ * (a + Gather(system_->coefficients, beyond.slots)[0]));
+  const Pack penalty =
+      keep(inner, 0.5 * penalty_ * (a + grid_.across(system_->coefficients, batch, side)[0]));
   Face result{penalty, penalty, keep(inner, Pack(0.5)), keep(inner, Pack(0.5))};
   if (!beyond.has_boundary) return result;
   boundaries_.for_each_lane(batch, side, [&](int l, int edge) {
@@ -88,7 +89,7 @@ template <class Size>
     const Pack share = scale * (terms.share - (holds_faces() ? 0.5 : 0));
     const Pack penalty_beyond = scale * terms.penalty_beyond, share_beyond = scale * terms.share_beyond;
     const Pack* own = traces_[batch] + 2 * n * side;
-    const Gather next(traces_, grid_.beyond(batch, side).slots);
+    const Gather next = grid_.across(traces_, batch, side);
     const int facing = 2 * n * opposite(side);
     Pack* sums = couplings_[batch] + 4 * n * axis_of(side);
     const auto for_each_mode = [&](auto emit) __attribute__((always_inline)) {
@@ -184,7 +185,8 @@ bool DiffusionSolver::means_are_settled(int done) const {
     const Pack* x = solutions_[done % 2][batch];
     solution += std::transform_reduce(x, x + n * n, x, Pack(0));
   });
-  return !(xsimd::hadd(of_means) > system_->share * system_->share * xsimd::hadd(solution));
+  const auto [of_all_means, of_solution] = sums_of(of_means, solution);
+  return !(of_all_means > system_->share * system_->share * of_solution);
 }
 
 void DiffusionSolver::finish(int batch, const Pack* modes, Pack* delta, FaceField& applied) {
@@ -194,7 +196,7 @@ void DiffusionSolver::finish(int batch, const Pack* modes, Pack* delta, FaceFiel
     const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
     const Face& terms = faces_[batch][side];
     const Pack* own = traces_[batch] + 2 * n * side;
-    const Gather next(traces_, beyond.slots);
+    const Gather next = grid_.across(traces_, batch, side);
     const int facing = 2 * n * opposite(side);
     const int with_integral = holds_faces() ? (n + 1) / 2 : 1;
     PointValues<Variable<>> outflow;
@@ -222,7 +224,7 @@ int DiffusionSolver::iterate(Size n, Field& b, FaceField& applied) {
   const int first = system_->component * n * n;
   Norms norms;
   for_each_batch("cg_start", batches, [&](int batch) { start(n, batch, b[batch] + first, norms); });
-  double residual = xsimd::hadd(norms.residual);
+  double residual = sum_of(norms.residual);
   const double allowed = system_->error * system_->error * 4 / grid_.cell;
   const double enough_on_leaves =
       std::max(allowed * std::pow(std::max(residual / allowed, 1.0), kEasing), kLeastResidual * residual);
@@ -232,24 +234,26 @@ int DiffusionSolver::iterate(Size n, Field& b, FaceField& applied) {
   int done = 0;
   for (bool open = residual > 0; open && done < kMostIterations;) {
     Pack product(0);
-    for_each_batch("cg_couple", batches, [&](int batch) { product += couple(n, batch); });
-    const double gamma = residual / (residual + xsimd::hadd(product));
+    grid_.share_for_batches(traces_, traces_on_faces_, "cg_couple", batches,
+                            [&](int batch) { product += couple(n, batch); });
+    const double gamma = residual / (residual + sum_of(product));
     if (done > 0) rho = 1 / (1 - gamma * residual / (gain * rho));
     gain = gamma * residual;
     energy += rho * gain;
     norms = {};
     for_each_batch("cg_advance", batches, [&](int batch) { advance(n, batch, done, gamma, rho, norms); });
     ++done;
-    residual = xsimd::hadd(norms.residual);
+    const auto [overall, on_leaves] = sums_of(norms.residual, norms.on_leaves);
+    residual = overall;
     // The first residual is no measure: with open faces, that of rough data is far above their solution.
-    open = residual > system_->share * system_->share * energy ||
-           xsimd::hadd(norms.on_leaves) > enough_on_leaves || (residual > 0 && !means_are_settled(done));
+    open = residual > system_->share * system_->share * energy || on_leaves > enough_on_leaves ||
+           (residual > 0 && !means_are_settled(done));
   }
   // Without an iteration b is 0, or no number.
   const Field& x = done > 0 ? solutions_[done % 2] : residuals_[0];
   for_each_batch("cg_traces", batches, [&](int batch) { set_traces(n, batch, x[batch]); });
-  for_each_batch("cg_finish", batches,
-                 [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
+  grid_.share_for_batches(traces_, traces_on_faces_, "cg_finish", batches,
+                          [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
   return done;
 }
 
@@ -259,13 +263,14 @@ void DiffusionSolver::set_up(const System& system) {
   penalty_ = system.penalty * grid_.degree * grid_.n / 2;
   for (const int axis : {0, 1}) scales_[axis] = system.step * grid_.metric(axis) * grid_.metric(axis);
   faces_.resize(batches);
+  grid_.share(system.coefficients);
   Pack highest(0), lowest(HUGE_VAL);
   for (int batch = 0; batch < batches; ++batch) {
     for (const Side side : kSides) faces_[batch][side] = face(batch, side);
     highest = max(highest, coefficient(batch));
     lowest = select(grid_.active[batch], min(lowest, coefficient(batch)), lowest);
   }
-  const double most = greatest(highest);
+  const double most = grid_.level.holders.max(greatest(highest));
   const bool uniform = xsimd::all(lowest >= Pack(most));
 
   const bool held = most * std::max(scales_[0], scales_[1]) / 4 > kMostForOpenFaces;

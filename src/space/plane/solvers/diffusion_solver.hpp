@@ -13,7 +13,8 @@ namespace coppice::plane {
 ///
 /// It takes conjugate gradients by their three-term recurrence, preconditioned by a block for each element.
 /// They run in the Eigenbasis, where that block is diagonal and the rest couples only values and slopes on
-/// the faces. So an iteration needs no product with a matrix.
+/// the faces. So an iteration needs no product with a matrix. Its sums involve only the ranks that hold a
+/// part of the level.
 class DiffusionSolver {
  public:
   struct System {
@@ -26,7 +27,11 @@ class DiffusionSolver {
   };
 
   DiffusionSolver(const PlaneGrid& grid, const Boundaries& boundaries)
-      : grid_(grid), boundaries_(boundaries), preconditioned_(grid.points), zeros_(grid.points, Pack(0)) {}
+      : grid_(grid),
+        boundaries_(boundaries),
+        preconditioned_(grid.points),
+        zeros_(grid.points, Pack(0)),
+        traces_on_faces_(face_entries(2 * grid.n, [&](Side side, int k) { return 2 * grid.n * side + k; })) {}
 
   /// Each element gets the total that the fluxes of δ give it, however rough the solve. Those go to
   /// `applied`. Returns the iterations.
@@ -47,6 +52,12 @@ class DiffusionSolver {
     Pack share, share_beyond;
   };
 
+  /// The sums of all lanes on all ranks.
+  [[nodiscard]] std::array<double, 2> sums_of(const Pack& first, const Pack& second) const {
+    std::array sums{xsimd::hadd(first), xsimd::hadd(second)};
+    return grid_.level.holders.sum(sums), sums;
+  }
+  [[nodiscard]] double sum_of(const Pack& pack) const { return grid_.level.holders.sum(xsimd::hadd(pack)); }
   /// Chooses the basis, and inverts the diagonal.
   void set_up(const System& system);
   [[nodiscard]] Face face(int batch, Side side) const;
@@ -81,6 +92,7 @@ class DiffusionSolver {
   std::array<std::optional<Eigenbasis>, 2> bases_;  // with open faces, and with held ones
   std::vector<Pack> preconditioned_;                // z of one batch
   std::vector<Pack> zeros_;                         // stand for the iterates before the first
+  FaceEntries traces_on_faces_;
   // Of the current solve.
   const System* system_ = nullptr;
   const Eigenbasis* basis_ = nullptr;

@@ -9,16 +9,19 @@ namespace coppice::plane {
 void Boundaries::set_times(std::span<const double> times) {
   times_.assign(times.begin(), times.end());
   points_.resize(times.size());
-  for (std::size_t node = 0; node < times.size(); ++node) data.evaluate(times[node], points_[node]);
+  grid_.ranks().together([&] {
+    for (std::size_t node = 0; node < times.size(); ++node) data.evaluate(times[node], points_[node]);
+  });
 }
 
 std::pair<double, double> Boundaries::greatest() const {
-  std::pair<double, double> result;
+  std::array<double, 2> result{};
   for (int node = 0; node < times(); ++node) {
     const auto [value, speed] = data.greatest(points_[node], time(node));
-    result = {std::max(result.first, value), std::max(result.second, speed)};
+    result = {std::max(result[0], value), std::max(result[1], speed)};
   }
-  return result;
+  grid_.ranks().max(result);
+  return {result[0], result[1]};
 }
 
 BoundaryRule::Inside Boundaries::inside(const BoundaryRule& rule, const Field& u, int edge, int i) const {

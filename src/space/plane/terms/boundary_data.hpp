@@ -24,7 +24,7 @@ class BoundaryData {
   BoundaryData(const Problem& problem, const PlaneGrid& grid, std::vector<double> coordinates);
 
   [[nodiscard]] int edges() const { return grid_.first_on_boundary.back(); }
-  /// Sets all points for one time. Throws Breakdown.
+  /// Sets all points for one time. Throws Breakdown, on this rank alone.
   void evaluate(double time, std::vector<Point>& points);
   [[nodiscard]] Site site(int point, double time) const {
     return {places_[0][point], time, places_[1][point]};

@@ -40,7 +40,8 @@ void Convection::raise_tails(const Field& values, int entry) {
       for (const int corner : {0, grid_.degree, grid_.points - grid_.n, grid_.points - 1})
         size = max(size, keep(grid_.active[b], abs(values(b, first + corner))));
     }
-    const double scale = 1 / std::max(greatest(size), std::numeric_limits<double>::min());
+    const double scale =
+        1 / std::max(grid_.level.holders.max(greatest(size)), std::numeric_limits<double>::min());
     for_each_batch("tails", grid_.active_batches, [&](int b) {
       std::array<Pack, 2> modes;
       grid_.last_modes(values[b] + first, 2, modes.data());
@@ -96,7 +97,7 @@ void Convection::add_faces(int batch, int axis, std::optional<int> node, double 
       Pack* inner = is_upper(side) ? before + n : after;
       Pack* outer = is_upper(side) ? after + n : before;
       const Pack* own = u[batch] + grid_.node_on(side, 0);
-      const Gather next(u, beyond.slots);
+      const Gather next = grid_.across(u, batch, side);
       const int facing = grid_.node_on(opposite(side), 0);
       for (int c = 0; c < components; ++c) {
         for (int i = 0; i < n; ++i) {
@@ -127,7 +128,7 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
   if (!equation_.traits().has_flux) return rate.clear();
   const double time = boundaries_.time(node);
   rate.flux.fill(0);
-  for_each_batch("convection", grid_.active_batches, [&](int b) {
+  const auto volume = [&](int b) {
     const Mask wanted = over_integrated_[b];
     const bool any = xsimd::any(grid_.active[b] & wanted);
     Pack* r = rate.values[b];
@@ -137,6 +138,8 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
       integrate(b, time, u[b], false, other_.data());
       for (int k = 0; k < grid_.entries(); ++k) r[k] = select(wanted, r[k], other_[k]);
     }
+  };
+  grid_.share_for_batches(u, grid_.traces, "convection", grid_.active_batches, volume, [&](int b) {
     for (const int axis : {0, 1}) add_faces(b, axis, node, time, u, rate);
   });
   if (equation_.traits().advective) add_compression(time, u, rate);
@@ -148,7 +151,7 @@ void Convection::add_compression(double time, const Field& u, Rate& rate) {
     grid_.shape(fluxes_);
     fluxes_.fill(1);
     grid_.shape(of_ones_);
-    for_each_batch("compression", grid_.active_batches, [&](int b) {
+    grid_.share_for_batches(fluxes_, grid_.traces, "compression", grid_.active_batches, [&](int b) {
       integrate(b, time, fluxes_[b], false, of_ones_.values[b]);
       for (const int axis : {0, 1}) add_faces(b, axis, std::nullopt, time, fluxes_, of_ones_);
     });

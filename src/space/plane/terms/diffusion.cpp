@@ -23,6 +23,10 @@ Diffusion::Diffusion(const Problem& problem, const PlaneGrid& grid, const Bounda
   const std::size_t of_axis = std::size_t{2} * grid.n * grid.components;
   for (const int axis : {0, 1}) gradient_[axis].resize(grid.entries()), jumps_[axis].resize(of_axis);
   on_faces_.assign(2 * of_axis, Pack(0));
+  halves_on_faces_ = face_entries(grid.components * grid.n, [&](Side side, int k) {
+    return (2 * (axis_of(side) * grid.components + k / grid.n) + (is_upper(side) ? 1 : 0)) * grid.n +
+           k % grid.n;
+  });
 }
 
 void Diffusion::to_flux(int count, const Pack* u, Sites at, double shared, Pack* x, Pack* y) {
@@ -72,7 +76,7 @@ void Diffusion::meet_neighbours(int node, const Field& u, int batch, int axis, d
     const Mask exists = beyond.exists;
     const int first = is_upper(side) ? n : 0;
     const Pack* own = u[batch];
-    const Gather next(u, beyond.slots);
+    const Gather next = grid_.across(u, batch, side);
     const int to_facing = grid_.node_on(opposite(side), 0) - grid_.node_on(side, 0);
     Pack* jump = jumps_[axis].data();
     const Pack* slope = gradient_[axis].data();
@@ -136,7 +140,7 @@ void Diffusion::add_faces(int batch, Rate& rate) const {
     const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
     const Mask exists = beyond.exists;
     const int along = grid_.step(1 - axis_of(side));
-    const Gather next(halves_, beyond.slots);
+    const Gather next = grid_.across(halves_, batch, side);
     for (int c = 0; c < size; ++c) {
       const int first = (axis_of(side) * size + c) * 2 * n;
       const Pack* own = halves_[batch] + first + (is_upper(side) ? n : 0);
@@ -151,12 +155,13 @@ void Diffusion::add_faces(int batch, Rate& rate) const {
 void Diffusion::add(int node, const Field& u, double further, double penalty, Rate& rate) {
   const double shared = equation_.traits().viscosity + further;
   halves_.resize(grid_.batches, 4 * grid_.n * grid_.components);
-  for_each_batch("diffusion", grid_.batches, [&](int b) {
+  grid_.share_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
     for (const int axis : {0, 1}) differentiate(grid_, axis, grid_.components, u[b], gradient_[axis].data());
     for (const int axis : {0, 1}) meet_neighbours(node, u, b, axis, shared, penalty);
     if (b < grid_.active_batches) add_volume(node, u, b, shared, rate.values[b]);
   });
-  for_each_batch("diffusive_faces", grid_.active_batches, [&](int b) { add_faces(b, rate); });
+  grid_.share_for_batches(halves_, halves_on_faces_, "diffusive_faces", grid_.active_batches,
+                          [&](int b) { add_faces(b, rate); });
 }
 
 }  // namespace coppice::plane

@@ -33,6 +33,7 @@ class Diffusion {
   std::array<Places, 2> faces_;
   /// For each axis, component, side and node of that: what the element sends out through it.
   Field halves_;
+  FaceEntries halves_on_faces_;
   // Scratch for one batch, by axis. The jumps are in the order of `halves_`.
   std::array<std::vector<Pack>, 2> gradient_;
   std::array<std::vector<Pack>, 2> jumps_;

@@ -67,7 +67,7 @@ double Diffusivities::greatest_at(const Field& u, double time) {
     raise(u[b], b, time, bounds.data());
     for (const Pack& bound : bounds) largest = max(largest, keep(grid_.active[b], bound));
   }
-  return greatest(largest);
+  return grid_.ranks().max(greatest(largest));
 }
 
 }  // namespace coppice::plane

@@ -34,7 +34,7 @@ void Sources::set_times(std::span<const double> times) {
         largest = max(largest, keep(grid_.active[b], abs(values(b, k))));
     });
   }
-  greatest_ = greatest(largest);
+  greatest_ = grid_.ranks().max(greatest(largest));
 }
 
 void Sources::add(int node, Field& r) const {

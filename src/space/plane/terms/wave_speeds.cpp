@@ -29,8 +29,10 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
     for (std::size_t k = 0; k < here.size(); ++k)
       overall[k] = max(overall[k], keep(grid_.active[b], here[k]));
   });
-  greatest_along_ = {greatest(overall[0]), greatest(overall[1])};
-  greatest_square_ = greatest(overall[2]);
+  std::array most{greatest(overall[0]), greatest(overall[1]), greatest(overall[2])};
+  grid_.ranks().max(most);
+  greatest_along_ = {most[0], most[1]};
+  greatest_square_ = most[2];
 }
 
 /// Twigs overshoot at a viscous front that they do not resolve. That would shorten the step by its square,
@@ -46,7 +48,7 @@ double WaveSpeeds::greatest_of(const Field& u, double time, Combine combine) {
       here = max(here, combine(magnitude(speeds, 0, i), magnitude(speeds, 1, i)));
     overall = max(overall, keep(counted[b], here));
   });
-  return greatest(overall);
+  return grid_.ranks().max(greatest(overall));
 }
 
 double WaveSpeeds::greatest_sum(const Field& u, double time) {

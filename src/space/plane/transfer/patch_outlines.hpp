@@ -25,18 +25,28 @@ class PatchOutlines final : public Borders {
     return {first_[patch.number], first_[patch.number + 1]};
   }
   [[nodiscard]] Neighbour neighbour(int point) const override;
-  [[nodiscard]] double coarse_outflow(const FaceField& flux, int point, int component) const override {
-    return flux.at(faces_[point / coarse_.n].coarse * coarse_.n + point % coarse_.n, component);
-  }
+  [[nodiscard]] double coarse_outflow(const FaceField& flux, int point, int component) const override;
   [[nodiscard]] double fine_outflow(const FaceField& flux, int point, int component) const override;
   void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const override;
 
+  void fetch(std::span<const FaceField* const> fluxes) const override;
+  [[nodiscard]] double made_elsewhere(const FaceField& flux, int parent, int component) const override {
+    return fetched(flux, parent, component)[4 * coarse_.n];
+  }
+  void deliver(std::span<const double> numbers, int width, const Receive& receive) const override;
+
  private:
-  /// The edge of a twig, and those of its children along it.
+  /// A side of a twig, and the edges of its children along it.
   struct Face {
-    int coarse;
+    int twig;
+    Side side;
+    int leaf;
     std::array<int, 2> fine;
   };
+
+  /// Of a twig on another rank: its outflows at the nodes of each side, and then what it has made.
+  [[nodiscard]] const double* fetched(const FaceField& flux, int twig, int component) const;
+  [[nodiscard]] int numbers_of_component() const { return 4 * coarse_.n + 1; }
 
   const PlaneGrid& coarse_;
   const PlaneGrid& fine_;
@@ -45,7 +55,10 @@ class PatchOutlines final : public Borders {
   KernelMatrix tests_;
   KernelMatrix duals_;  // the flux that has the outflow 1 at that node, and 0 at the others
   std::vector<Face> faces_;
-  std::vector<int> first_;  // point, for each patch and one more
+  std::vector<int> first_;                // point, for each patch and one more
+  Route to_leaves_;                       // has an item for each face whose leaf is kElsewhere
+  std::vector<PlaneGrid::Edge> reached_;  // the side of a leaf for each that arrives
+  mutable std::vector<const FaceField*> fetched_;
 };
 
 }  // namespace coppice::plane

@@ -46,12 +46,59 @@ void PlaneTransfer::multiply(const KernelMatrix& transposed, int first, const Pa
   });
 }
 
+void PlaneTransfer::fetch(std::span<const Field> coarse) {
+  fetched_ = coarse;
+  const int entries = coarse_.entries();
+  fine_.level.from_parents.send(static_cast<int>(coarse.size()) * entries, [&](int item, double* out) {
+    const int parent = fine_.level.lent[item];
+    for (const Field& field : coarse) {
+      const double* values = lanes(field[parent / kLanes]) + parent % kLanes;
+      for (int k = 0; k < entries; ++k) *out++ = values[k * kLanes];
+    }
+  });
+}
+
+void PlaneTransfer::expect(std::span<Field> coarse) {
+  expected_ = coarse;
+  fine_.level.to_parents.open(static_cast<int>(coarse.size()) * coarse_.entries());
+}
+
+void PlaneTransfer::deliver(const std::vector<Mask>& twigs) {
+  const Route& route = fine_.level.to_parents;
+  route.post();
+  route.wait();
+  for (int item = 0, entries = coarse_.entries(); item < route.arrivals(); ++item) {
+    const int parent = fine_.level.lent[item];
+    if (!holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
+    const double* in = route.in(item);
+    for (Field& field : expected_) {
+      double* values = &field.at(parent, 0);
+      for (int k = 0; k < entries; ++k) values[k * kLanes] = *in++;
+    }
+  }
+}
+
 void PlaneTransfer::interpolate_from(int first, const Field& coarse, Pack* fine) {
   Slots parents;
   for (int l = 0; l < kLanes; ++l) parents[l] = child(first, l).parent;
-  const Gather values(coarse, parents);
   Pack* gathered = on_children_.data();
-  for (int k = 0, count = coarse_.entries(); k < count; ++k) gathered[k] = values[k];
+  const int count = coarse_.entries();
+  if (std::ranges::min(parents) >= 0) {
+    const Gather values(coarse, coarse, parents);
+    for (int k = 0; k < count; ++k) gathered[k] = values[k];
+  } else {
+    // Siblings take the same values, which are read once.
+    for (int l = 0; l < kLanes; ++l) {
+      const int parent = parents[l];
+      if (l > 0 && parent == parents[l - 1]) continue;
+      const int stride = parent >= 0 ? kLanes : 1;
+      const double* values = parent >= 0 ? lanes(coarse[parent / kLanes]) + parent % kLanes
+                                         : fine_.level.from_parents.in(kElsewhere - parent) +
+                                               (&coarse - fetched_.data()) * count;
+      const Mask from_here = lane_numbers() >= Pack(l);
+      for (int k = 0; k < count; ++k) gathered[k] = select(from_here, Pack(values[k * stride]), gathered[k]);
+    }
+  }
   multiply(matrices_.interpolation, first, gathered, fine);
 }
 
@@ -69,14 +116,18 @@ void PlaneTransfer::to_parents(const KernelMatrix& transposed, int batch, const 
   with_size<std::min(kLanes, 4), std::min(kLanes, 4)>(std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
     for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
       const int parent = child(first, l).parent;
-      if (!holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
-      const bool begins = coarse_.mesh.elements[parent].first_child == first + l;
+      const bool is_here = parent >= 0;
+      if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
+      const bool begins = (first + l) % fine_.mesh.ratio == 0;
+      const int entries = coarse_.entries();
       const double* from = lanes(on_children_.data()) + l;
-      double* to = &coarse.at(parent, 0);
-      for (int k = 0, end = coarse_.entries() * kLanes; k < end; k += kLanes) {
-        double sum = from[k];
-        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[k + sibling];
-        to[k] = begins ? sum : to[k] + sum;
+      double* to =
+          is_here ? &coarse.at(parent, 0)
+                  : fine_.level.to_parents.out(kElsewhere - parent) + (&coarse - expected_.data()) * entries;
+      for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
+        double sum = from[0];
+        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
+        *to = begins ? sum : *to + sum;
       }
     }
   });

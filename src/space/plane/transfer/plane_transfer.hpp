@@ -15,6 +15,9 @@ class PlaneTransfer final : public SpaceTransfer {
  public:
   PlaneTransfer(const PlaneGrid& coarse, const PlaneGrid& fine, const TransferOptions& options);
 
+  void fetch(std::span<const Field> coarse) override;
+  void expect(std::span<Field> coarse) override;
+  void deliver(const std::vector<Mask>& twigs) override;
   void interpolate(const Field& coarse, int batch, Pack* fine) override {
     interpolate_from(batch * kLanes, coarse, fine);
   }
@@ -41,6 +44,9 @@ class PlaneTransfer final : public SpaceTransfer {
   const PlaneGrid& coarse_;
   const PlaneGrid& fine_;
   TransferMatrices matrices_;
+  // An item of a route has the entries of one parent in each of these fields.
+  std::span<const Field> fetched_;
+  std::span<Field> expected_;
   // Scratch.
   std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
   std::vector<Pack> halfway_;
