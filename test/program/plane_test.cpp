@@ -86,6 +86,20 @@ TEST_F(Rectangle, ARunStartsFromAnother) {
   expect_spot("out/solution.csv", 1e-3);
 }
 
+TEST_F(Rectangle, ARunDoesNotStartFromADamagedOne) {
+  ASSERT_EQ(run({"time.end=0.01", "tolerance=1e-2"}, "first").status, 0);
+  const std::string whole = read("first/solution.csv");
+  const std::size_t middle = whole.find('\n', whole.size() / 2) + 1;
+  for (const std::string& damaged :
+       {std::string(), whole.substr(0, middle), whole.substr(0, whole.size() - 1),
+        whole.substr(0, middle) + "0,0,nan\n" + whole.substr(middle)}) {
+    write("first/solution.csv", damaged);
+    const Exit exit = run({"problem.initial={from: first}", "problem.exact=null"});
+    EXPECT_EQ(exit.status, 2);
+    EXPECT_THAT(exit.err, HasSubstr("solution.csv: is damaged"));
+  }
+}
+
 TEST_F(Rectangle, AResumedRunHasTheSameBits) {
   for (const Words& given : {Words{"spot.yaml", "--set", "time.end=0.3", "--set", "levels.elements=6"},
                              Words{case_file("explosion"), "--set", "time.end=0.04", "--set",

@@ -9,9 +9,9 @@
 
 #include "basis/reference_element.hpp"
 #include "io/errors.hpp"
+#include "io/tables/stored_leaves.hpp"
 #include "io/tables/stored_run.hpp"
 #include "physics/point_state.hpp"
-#include "results/leaf_index.hpp"
 
 namespace coppice {
 namespace {
@@ -20,9 +20,7 @@ namespace {
 /// are about as small as its error.
 constexpr double kShareOfJump = 5e-3;
 
-std::vector<ElementSnapshot> read_leaves(const std::filesystem::path& folder,
-                                         const std::vector<std::string>& variables) {
-  const StoredRun run(folder);
+std::vector<ElementSnapshot> read_leaves(const StoredRun& run, const std::vector<std::string>& variables) {
   const Snapshot end = run.end(run.table("solution.csv"), variables);
   std::vector<ElementSnapshot> leaves;
   for (const ElementSnapshot* leaf : end.leaves()) leaves.push_back(*leaf);
@@ -55,19 +53,14 @@ void find_jumps(const std::vector<ElementSnapshot>& leaves, int component, std::
 }
 
 /// The state is taken at the nodes of the new mesh, as that of a formula is.
-void start_in_plane(const std::shared_ptr<const std::vector<ElementSnapshot>>& leaves,
-                    const std::shared_ptr<const LeafIndex>& index, Problem& problem) {
+void start_in_plane(const std::shared_ptr<StoredLeaves>& leaves, Problem& problem) {
   for (int v = 0; v < problem.equation->components(); ++v) {
     problem.initial.push_back(
-        Function::of_plane([leaves, index, equation = problem.equation, v](double x, double y) -> double {
-          thread_local std::vector<const ElementSnapshot*> found;
-          thread_local std::vector<double> state;
-          x = std::clamp(x, index->hull().left, index->hull().right),
-          y = std::clamp(y, index->hull().bottom, index->hull().top);
-          index->find({x, x, y, y}, found);
-          if (found.empty()) return NAN;
-          found[0]->evaluate(std::array{found[0]->xi(x)}, std::array{found[0]->eta(y)}, state);
-          to_primitive(*equation, state.data(), state.data());
+        Function::of_plane([leaves, equation = problem.equation, v](double x, double y) -> double {
+          const std::vector<double>& conserved = leaves->at(x, y);
+          if (conserved.empty()) return NAN;
+          PointState state{};
+          to_primitive(*equation, conserved.data(), state.data());
           return state[v];
         }));
   }
@@ -78,24 +71,7 @@ std::string describe(const Box& box) {
                               : fmt::format("[[{}, {}], [{}, {}]]", box.left, box.right, box.bottom, box.top);
 }
 
-}  // namespace
-
-std::vector<double> start_from(const std::filesystem::path& folder, Problem& problem) {
-  const std::shared_ptr<const Equation> equation = problem.equation;
-  auto leaves = std::make_shared<std::vector<ElementSnapshot>>();
-  try {
-    *leaves = read_leaves(folder, conserved_names(*equation));
-  } catch (const InputError& error) {
-    throw BadValue(error.what());
-  }
-  std::vector<const ElementSnapshot*> pointers;
-  std::vector<double> numbers;
-  for (const ElementSnapshot& leaf : *leaves) {
-    pointers.push_back(&leaf);
-    numbers.push_back(leaf.right);
-    numbers.insert(numbers.end(), leaf.values.begin(), leaf.values.end());
-  }
-  const Box hull = hull_of(pointers);
+void require_cover(const Box& hull, const Problem& problem) {
   const double slack = problem.resolution();
   if (hull.dimension() != problem.dimension() || hull.left > problem.left + slack ||
       hull.right < problem.right - slack || hull.bottom > problem.bottom + slack ||
@@ -103,8 +79,10 @@ std::vector<double> start_from(const std::filesystem::path& folder, Problem& pro
     throw BadValue(
         fmt::format("names a run on {}, which does not cover problem.domain. Keep the domain within that.",
                     describe(hull)));
-  if (problem.dimension() == 2)
-    return start_in_plane(leaves, std::make_shared<LeafIndex>(pointers), problem), numbers;
+}
+
+void start_on_line(const std::shared_ptr<const std::vector<ElementSnapshot>>& leaves, Problem& problem) {
+  const std::shared_ptr<const Equation> equation = problem.equation;
 
   for (const ElementSnapshot& leaf : *leaves)
     problem.stored_pieces.push_back({leaf.left, leaf.right, leaf.degree});
@@ -119,7 +97,28 @@ std::vector<double> start_from(const std::filesystem::path& folder, Problem& pro
       return state[v];
     });
   }
-  return numbers;
+}
+
+}  // namespace
+
+void start_from(const std::filesystem::path& folder, Problem& problem,
+                const std::function<void(std::span<const double>)>& note) {
+  const std::vector<std::string>& variables = conserved_names(*problem.equation);
+  const auto note_leaf = [&](const ElementSnapshot& leaf) { note({&leaf.right, 1}), note(leaf.values); };
+  try {
+    const StoredRun run(folder);
+    if (run.dimension() == 2) {
+      const auto leaves = std::make_shared<StoredLeaves>(folder / "solution.csv", variables, note_leaf);
+      require_cover(leaves->hull(), problem);
+      return start_in_plane(leaves, problem);
+    }
+    const auto leaves = std::make_shared<const std::vector<ElementSnapshot>>(read_leaves(run, variables));
+    std::ranges::for_each(*leaves, note_leaf);
+    require_cover({leaves->front().left, leaves->back().right}, problem);
+    start_on_line(leaves, problem);
+  } catch (const InputError& error) {
+    throw BadValue(error.what());
+  }
 }
 
 }  // namespace coppice

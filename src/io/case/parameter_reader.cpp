@@ -172,7 +172,7 @@ class ParameterReader {
     }
     vocabulary_.tables[entry.key] = std::make_shared<formula::Table>(table.knots, table.values);
     table.values.insert(table.values.end(), table.knots.begin(), table.knots.end());
-    parameters_.set_content(key, table.values);
+    parameters_.add_content(key, table.values);
   }
 
   /// The constants and the numbers of the equation may be formulas of each other, in any order. A coefficient

@@ -172,10 +172,10 @@ template void Parameters::set(const std::string&, const std::vector<std::string>
 
 template void Parameters::set(const std::string&, const Pairs&, const std::string&);
 
-void Parameters::set_content(const std::string& key, std::span<const double> numbers) {
-  contents_[key] =
-      fmt::format("data with the checksum {:08x}",
-                  crc32_z(0, reinterpret_cast<const Bytef*>(numbers.data()), numbers.size_bytes()));
+void Parameters::add_content(const std::string& key, std::span<const double> numbers) {
+  std::uint32_t& checksum = checksums_[key];
+  checksum = static_cast<std::uint32_t>(
+      crc32_z(checksum, reinterpret_cast<const Bytef*>(numbers.data()), numbers.size_bytes()));
 }
 
 void Parameters::remove(const std::string& key) {
@@ -203,7 +203,8 @@ std::map<std::string, std::string> Parameters::flatten() const {
   walk_all(*list_, [&](const std::vector<std::string>& path, const ParameterEntry& entry) {
     if (!entry.isList()) values[join(path, ".")] = to_text(entry);
   });
-  for (const auto& [key, content] : contents_) values[key] = content;
+  for (const auto& [key, checksum] : checksums_)
+    values[key] = fmt::format("data with the checksum {:08x}", checksum);
   return values;
 }
 

@@ -51,8 +51,8 @@ class Parameters {
   void remove(const std::string& key);
   void set_origin(const std::string& key, const std::string& origin) { origins_[key] = origin; }
 
-  /// For a key that names a file: the numbers that were read from it.
-  void set_content(const std::string& key, std::span<const double> numbers);
+  /// For a key that names a file: the next numbers that were read from it.
+  void add_content(const std::string& key, std::span<const double> numbers);
   /// A table that a program gave has no file yet. One of this name must go beside the text of to_yaml().
   void enclose(const std::string& file, std::shared_ptr<const TableColumns> table) {
     enclosures_[file] = std::move(table);
@@ -76,7 +76,7 @@ class Parameters {
   std::string file_;
   std::shared_ptr<Teuchos::ParameterList> list_;
   std::map<std::string, std::string> origins_;
-  std::map<std::string, std::string> contents_;
+  std::map<std::string, std::uint32_t> checksums_;
   std::map<std::string, std::shared_ptr<const TableColumns>> enclosures_;
 };
 

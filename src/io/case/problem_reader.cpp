@@ -74,7 +74,8 @@ class ProblemReader {
     formulas_.refuse_other_names("problem.initial", {"from"});
     if (!p_.is_text(key)) p_.refuse(key, "must be the folder of an earlier run.");
     try {
-      p_.set_content(key, start_from(p_.text(key), problem_));
+      start_from(p_.text(key), problem_,
+                 [&](std::span<const double> numbers) { p_.add_content(key, numbers); });
     } catch (const BadValue& complaint) {
       p_.refuse(key, complaint.what());
     }

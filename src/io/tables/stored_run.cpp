@@ -23,8 +23,6 @@ constexpr std::size_t kMaxRunBytes = std::size_t{1} << 30U;
 /// Two nodes whose distance is below this share of the one before are the two sides of a face. Within an
 /// element that ratio is at least 0.29, and on a face it is rounding.
 constexpr double kShareOfFace = 0.1;
-/// Of the sum of the leaves' volumes, also on a domain that is far from 0.
-constexpr double kRoundingOfVolumes = 1e-6;
 
 std::optional<double> to_entry(std::string_view cell) {
   double value = 0;
@@ -36,7 +34,8 @@ std::optional<double> to_entry(std::string_view cell) {
   return std::nullopt;
 }
 
-/// Gives a leaf the values at its nodes, which begin in the row `first`.
+}  // namespace
+
 void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
                const std::vector<std::string>& variables) {
   const std::size_t end = first + leaf.points();
@@ -51,14 +50,14 @@ void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
   }
 }
 
-}  // namespace
-
 void refuse_damaged(const std::filesystem::path& file) {
   throw InputError(file.string(), "", "is damaged. Run its case again.");
 }
 
-RunTable::RunTable(std::filesystem::path path) : path_(std::move(path)) {
-  const std::string text = decode(read_file(path_, kMaxRunBytes));
+RunTable::RunTable(const std::filesystem::path& path)
+    : RunTable(path, decode(read_file(path, kMaxRunBytes))) {}
+
+RunTable::RunTable(std::filesystem::path path, const std::string& text) : path_(std::move(path)) {
   if (!text.ends_with('\n')) refuse();  // its last number may be cut short
   for (std::size_t at = 0; at < text.size();) {
     const std::size_t end = text.find('\n', at);
@@ -124,6 +123,12 @@ StoredRun::StoredRun(std::filesystem::path folder) : folder_(std::move(folder)) 
   if (summary["status"] != "finished")
     throw InputError(folder_.string(), "", "holds a run that has not finished. Resume it, or run it again.");
   time_ = summary["time"];
+}
+
+int StoredRun::dimension() const {
+  std::string header;
+  std::getline(std::ifstream(folder_ / "elements.csv"), header);
+  return header.find(",top,") != std::string::npos ? 2 : 1;
 }
 
 Snapshot StoredRun::end(const RunTable& solution, const std::vector<std::string>& variables) const {

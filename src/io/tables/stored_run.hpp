@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <filesystem>
 #include <limits>
 #include <span>
@@ -11,13 +10,18 @@
 
 namespace coppice {
 
+/// Of the sum of the leaves' volumes, also on a domain that is far from 0.
+inline constexpr double kRoundingOfVolumes = 1e-6;
+
 /// For a file of a run that does not hold what the run wrote. Throws InputError.
 [[noreturn]] void refuse_damaged(const std::filesystem::path& file);
 
 /// A CSV file as a run writes it. The words for the states of elements read as their ElementState.
 class RunTable {
  public:
-  explicit RunTable(std::filesystem::path path);
+  explicit RunTable(const std::filesystem::path& path);
+  /// From the header and some rows of that file.
+  RunTable(std::filesystem::path path, const std::string& text);
 
   [[nodiscard]] std::size_t size() const { return columns_[0].size(); }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -35,6 +39,10 @@ class RunTable {
   std::vector<std::string> names_;
   std::vector<std::vector<double>> columns_;
 };
+
+/// Gives a leaf the values at its nodes, which begin in the row `first`.
+void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
+               const std::vector<std::string>& variables);
 
 /// The text of a key in the case.yaml that a run wrote to a folder, or nothing. It reads no more of that
 /// case, since the files and the equation that it names may be gone.
@@ -55,9 +63,7 @@ class StoredRun {
 
   [[nodiscard]] RunTable table(const std::string& file) const { return RunTable(folder_ / file); }
 
-  [[nodiscard]] int dimension() const {
-    return std::ranges::count(table("elements.csv").names(), "top") > 0 ? 2 : 1;
-  }
+  [[nodiscard]] int dimension() const;
   /// All elements at the end. Only the leaves have values: those of `variables` in `solution`.
   [[nodiscard]] Snapshot end(const RunTable& solution, const std::vector<std::string>& variables) const;
   /// The leaves at each of the output times. Their level is not kept, and reads -1.
