@@ -115,6 +115,8 @@ Usage:
   coppice keys [--markdown]                   every key with its default and meaning
   coppice --help | --version
 
+Under mpirun or srun, the ranks share a run in two dimensions, or the runs of a study.
+
 Options:
   --set KEY=VALUE   replace a value of the case, as in --set levels.nodes=[3,5]; null removes it
   --output DIR      where to write (default: output/NAME for NAME.yaml)

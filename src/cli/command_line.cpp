@@ -9,9 +9,32 @@
 #include "cli/interrupt.hpp"
 #include "io/case/keys.hpp"
 #include "io/errors.hpp"
+#include "ranks/launcher.hpp"
 
 namespace coppice {
 namespace {
+
+/// The status for an error of io/errors.hpp, std::bad_alloc or LaunchError. Any other goes on its way.
+ExitStatus report_error(const std::exception_ptr& thrown, bool print = true) {
+  const auto report = [&](const char* message, ExitStatus status) {
+    if (print) std::cerr << "coppice: " << message << '\n';
+    return status;
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    return report(error.what(), kBadInput);
+  } catch (const LaunchError& error) {
+    if (!error.is_in_first) return kBadInput;
+    return report(error.what(), kBadInput);
+  } catch (const SolutionError& error) {
+    return report(error.what(), kSolutionFailed);
+  } catch (const OutputError& error) {
+    return report(error.what(), kOutputFailed);
+  } catch (const std::bad_alloc&) {
+    return report(kOutOfMemory, kSolutionFailed);
+  }
+}
 
 /// Destructors that allocate, as those of JSON values do, cannot throw when memory runs out. While this guard
 /// lives the program then still ends with its message and status, not with an abort.
@@ -22,7 +45,7 @@ class TerminationGuard {
       try {
         if (std::current_exception()) throw;
       } catch (const std::bad_alloc&) {
-        std::_Exit(report_current_error());
+        std::_Exit(report_error(std::current_exception()));
       } catch (...) {
         // left to the previous handler
       }
@@ -37,19 +60,19 @@ class TerminationGuard {
   static inline std::terminate_handler previous_ = nullptr;
 };
 
-ExitStatus dispatch(const Arguments& arguments, const Equations& equations) {
+ExitStatus dispatch(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
   switch (arguments.command) {
     case Command::run:
-      return run_case(arguments, equations);
+      return run_case(arguments, equations, ranks);
     case Command::check:
       return check_case(arguments, equations);
     case Command::study:
-      return run_study(arguments, equations);
+      return run_study(arguments, equations, ranks);
     case Command::keys:
       std::cout << key_reference(arguments.markdown);
       return kFinished;
     case Command::help:
-      std::cout << usage();
+      if (ranks.rank() == 0) std::cout << usage();
       return kFinished;
     case Command::version:
       std::cout << "coppice " << version() << '\n';
@@ -61,41 +84,51 @@ ExitStatus dispatch(const Arguments& arguments, const Equations& equations) {
   return kBadInput;
 }
 
-ExitStatus execute(const std::vector<std::string>& words, const Equations& equations) {
+ExitStatus execute(const std::vector<std::string>& words, const Equations& equations, const Ranks& ranks) {
+  const ExitStatus status = dispatch(parse_arguments(words), equations, ranks);
+  if (!std::cout.flush() && status == kFinished)
+    throw OutputError("cannot write to standard output. Check that its file has room, or send it elsewhere.");
+  return status;
+}
+
+/// The first rank that has an error tells it, and all end with its status. None ends before that, because the
+/// launcher would then kill the others.
+ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& words,
+                      const Equations& equations) {
+  const InterruptGuard guard;
+  ExitStatus status = kFinished;
+  std::exception_ptr error;
   try {
-    const ExitStatus status = dispatch(parse_arguments(words), equations);
-    if (!std::cout.flush() && status == kFinished)
-      throw OutputError(
-          "cannot write to standard output. Check that its file has room, or send it elsewhere.");
-    return status;
+    status = execute(words, equations, launch.ranks());
   } catch (...) {
-    return report_current_error();
+    error = std::current_exception();
+    status = report_error(error, false);
+  }
+  // A rank that a case on a line leaves idle cannot pass a signal on in any other way.
+  const std::optional<Ranks> ranks =
+      launch.meet([&] { return error || (status == kFinished && InterruptGuard::raised()); });
+  if (!ranks) launch.abort(error ? report_error(error) : kInterrupted);
+  const std::optional<int> teller = ranks->first_where(error != nullptr);
+  if (teller == ranks->rank()) report_error(error);
+  if (ranks->are_several()) InterruptGuard::forget();
+  return ranks->gather(status)[teller.value_or(0)];
+}
+
+ExitStatus launch_and_execute(const std::vector<std::string>& words, const Equations& equations) {
+  try {
+    if (!words.empty() && (words[0] == "run" || words[0] == "study"))
+      return execute_on(Launch(), words, equations);
+    return execute(words, equations, Ranks());
+  } catch (...) {
+    return report_error(std::current_exception());
   }
 }
 
 }  // namespace
 
-ExitStatus report_current_error(bool print) {
-  const auto report = [&](const char* message, ExitStatus status) {
-    if (print) std::cerr << "coppice: " << message << '\n';
-    return status;
-  };
-  try {
-    throw;
-  } catch (const InputError& error) {
-    return report(error.what(), kBadInput);
-  } catch (const SolutionError& error) {
-    return report(error.what(), kSolutionFailed);
-  } catch (const OutputError& error) {
-    return report(error.what(), kOutputFailed);
-  } catch (const std::bad_alloc&) {
-    return report(kOutOfMemory, kSolutionFailed);
-  }
-}
-
 int run_command_line(int argc, const char* const* argv, const Equations& equations) {
   const TerminationGuard guard;
-  const ExitStatus status = execute({argv + std::min(argc, 1), argv + argc}, equations);
+  const ExitStatus status = launch_and_execute({argv + std::min(argc, 1), argv + argc}, equations);
   InterruptGuard::pass_on();
   return status;
 }

@@ -2,6 +2,7 @@
 
 #include "cli/arguments.hpp"
 #include "coppice/coppice.hpp"
+#include "ranks/ranks.hpp"
 
 namespace coppice {
 
@@ -13,12 +14,9 @@ enum ExitStatus : int {
   kInterrupted = 130
 };
 
-// These throw the errors of io/errors.hpp, and std::bad_alloc.
-ExitStatus run_case(const Arguments& arguments, const Equations& equations);
+// These throw the errors of io/errors.hpp, and std::bad_alloc. A run and a study need an InterruptGuard.
+ExitStatus run_case(const Arguments& arguments, const Equations& equations, const Ranks& ranks);
 ExitStatus check_case(const Arguments& arguments, const Equations& equations);
-ExitStatus run_study(const Arguments& arguments, const Equations& equations);
-
-/// The status for the one of those errors that is being handled. Any other goes on its way.
-ExitStatus report_current_error(bool print = true);
+ExitStatus run_study(const Arguments& arguments, const Equations& equations, const Ranks& ranks);
 
 }  // namespace coppice

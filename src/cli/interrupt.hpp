@@ -33,6 +33,8 @@ class InterruptGuard {
     caught_ = 0;
     if (ctrl_c) std::raise(SIGINT);
   }
+  /// In place of that. To a launcher, a rank that dies of a signal has crashed.
+  static void forget() { caught_ = 0; }
 
  private:
   static inline volatile std::sig_atomic_t caught_ = 0;

@@ -8,14 +8,20 @@
 #include "cli/progress_bar.hpp"
 #include "io/case/findings.hpp"
 #include "io/execution.hpp"
+#include "io/together.hpp"
 
 namespace coppice {
 namespace {
 
-CheckedCase load_with_notes(const Arguments& arguments, const Equations& equations) {
-  CheckedCase input = load_case(arguments.file, arguments.assignments, equations);
-  for (const std::string& note : input.notes) std::cerr << "coppice: note: " << note << '\n';
-  return input;
+CheckedCase load_with_notes(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
+  std::optional<CheckedCase> input;
+  on_each(ranks, [&] { input = load_case(arguments.file, arguments.assignments, equations, ranks); });
+  if (ranks.are_several())
+    require_same(ranks, fmt::format("{} {}", arguments.resume, input->effective.to_yaml()), arguments.file);
+  for (const std::string& note : input->notes) {
+    if (ranks.rank() == 0) std::cerr << "coppice: note: " << note << '\n';
+  }
+  return std::move(*input);
 }
 
 Outcome advance_to_end(Execution& execution, bool quiet) {
@@ -43,6 +49,9 @@ void print_summary(const CheckedCase& input, const Job& job, const Outcome& outc
     if (found->discontinuous)
       std::cout << fmt::format("  mean error       {:.3e} (measured)\n", found->error->mean);
   }
+  if (outcome.traffic.ranks > 1)
+    std::cout << fmt::format("  ranks            {}, which waited {:.3g} s on average\n",
+                             outcome.traffic.ranks, outcome.traffic.mean_waiting());
   std::cout << fmt::format("  active elements  {:.0f} (mean, by level)\n",
                            fmt::join(statistics.mean_active(), ", "))
             << fmt::format("  element solves   {}\n", statistics.element_solves)
@@ -53,29 +62,34 @@ void print_summary(const CheckedCase& input, const Job& job, const Outcome& outc
     std::cout << fmt::format("  ParaView script  {}\n", (folder / "view.py").string());
 }
 
+void print_remarks(const Job& job, const Outcome& outcome) {
+  for (const std::string& warning : warnings_of(job).sentences)
+    std::cerr << "coppice: warning: " << warning << '\n';
+  if (outcome.status == Outcome::Status::interrupted)
+    std::cerr << "coppice: interrupted. Add --resume to the same command to go on.\n";
+}
+
 }  // namespace
 
-ExitStatus run_case(const Arguments& arguments, const Equations& equations) {
-  const InterruptGuard guard;
-  Execution execution(load_with_notes(arguments, equations), arguments.output_folder(), arguments.resume);
+ExitStatus run_case(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
+  const bool speaks = ranks.rank() == 0;
+  CheckedCase loaded = load_with_notes(arguments, equations, ranks);
+  if (!speaks && !loaded.ranks().are_several()) return kFinished;
+  Execution execution(std::move(loaded), arguments.output_folder(), arguments.resume);
   const CheckedCase& input = execution.input();
-  const Job& job = execution.job();
-  Outcome outcome = advance_to_end(execution, arguments.quiet);
-  if (!outcome.message.empty())
+  Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks);
+  if (speaks && !outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
   execution.finish(outcome);
 
-  if (!arguments.quiet) print_summary(input, job, outcome, arguments.output_folder());
-  for (const std::string& warning : warnings_of(job).sentences)
-    std::cerr << "coppice: warning: " << warning << '\n';
+  if (speaks && !arguments.quiet) print_summary(input, execution.job(), outcome, arguments.output_folder());
+  if (speaks) print_remarks(execution.job(), outcome);
   if (outcome.status == Outcome::Status::finished) return kFinished;
-  if (outcome.status == Outcome::Status::failed) return kSolutionFailed;
-  std::cerr << "coppice: interrupted. Add --resume to the same command to go on.\n";
-  return kInterrupted;
+  return outcome.status == Outcome::Status::failed ? kSolutionFailed : kInterrupted;
 }
 
 ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
-  const CheckedCase input = load_with_notes(arguments, equations);
+  const CheckedCase input = load_with_notes(arguments, equations, Ranks());
   start(input);
   std::cout << input.effective.to_yaml();
   return kFinished;

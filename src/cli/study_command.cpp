@@ -5,37 +5,29 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
-#include "io/errors.hpp"
 #include "io/files/files.hpp"
 #include "io/files/owned_folder.hpp"
+#include "io/together.hpp"
 #include "study/results.hpp"
 
 namespace coppice {
 namespace {
 
-/// Ranks on other machines may see other files, or none.
-Study read_on_all_ranks(const std::filesystem::path& file, const Equations& equations, const Team& team) {
+Study read_on_all_ranks(const std::filesystem::path& file, const Equations& equations, const Ranks& ranks) {
   Study study;
-  const std::vector<std::string> digests = team.together([&] {
-    study = read_study(file, equations);
-    std::string content =
-        fmt::format("{} {} {}", study.repeats, study.reference_cells.size(), study.reference_run.has_value());
-    for (const StudyRun& run : study.runs) content += run.input ? run.input->effective.to_yaml() : "invalid";
-    return std::to_string(std::hash<std::string>{}(content));
-  });
-  if (std::count(digests.begin(), digests.end(), digests[0]) < team.size())
-    throw InputError(file.string(), "",
-                     "is not the same on all ranks. Put it and its cases in a folder that all share.");
+  on_each(ranks, [&] { study = read_study(file, equations); });
+  std::string content =
+      fmt::format("{} {} {}", study.repeats, study.reference_cells.size(), study.reference_run.has_value());
+  for (const StudyRun& run : study.runs) content += run.input ? run.input->effective.to_yaml() : "invalid";
+  require_same(ranks, content, file);
   return study;
 }
 
 /// Only the first rank looks after the folder.
-std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Team& team) {
+std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Ranks& ranks) {
   std::optional<OwnedFolder> folder;
-  team.together([&] {
-    if (team.rank() == 0)
-      folder.emplace(FolderLock(path, ".coppice-study"), std::vector<std::string>{"table.csv"});
-    return "";
+  on_first(ranks, [&] {
+    folder.emplace(FolderLock(path, ".coppice-study"), std::vector<std::string>{"table.csv"});
   });
   return folder;
 }
@@ -65,9 +57,11 @@ void write_results(const OwnedFolder& folder, const Study& study, const std::vec
     std::cout << table.to_text() << "\nThe table and its plots are in " << (folder / "").string() << '\n';
 }
 
-ExitStatus run_on_team(const Arguments& arguments, const Equations& equations, const Team& team) {
-  const Study study = read_on_all_ranks(arguments.file, equations, team);
-  const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), team);
+}  // namespace
+
+ExitStatus run_study(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
+  const Study study = read_on_all_ranks(arguments.file, equations, ranks);
+  const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), ranks);
   const RunnerHooks hooks{InterruptGuard::raised,
                           [&](std::size_t index, int round, const RunResult& result, bool stored) {
                             if (arguments.quiet) return;
@@ -75,7 +69,7 @@ ExitStatus run_on_team(const Arguments& arguments, const Equations& equations, c
                                                      round > 0 ? fmt::format(", repeat {}", round + 1) : "",
                                                      result.status, stored ? " earlier" : "");
                           }};
-  const std::vector<RunResult> results = run_all(study, team, arguments.output_folder() / "runs", hooks);
+  const std::vector<RunResult> results = run_all(study, ranks, arguments.output_folder() / "runs", hooks);
   if (folder) write_results(*folder, study, results, arguments.quiet);
   if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(), [](const RunResult& result) {
         return result.status == "pending";
@@ -83,19 +77,6 @@ ExitStatus run_on_team(const Arguments& arguments, const Equations& equations, c
     return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";
   return kInterrupted;
-}
-
-}  // namespace
-
-ExitStatus run_study(const Arguments& arguments, const Equations& equations) {
-  const Team team;
-  const InterruptGuard guard;
-  try {
-    return run_on_team(arguments, equations, team);
-  } catch (...) {
-    // While the team stands, so that no other rank ends first.
-    return report_current_error(team.rank() == 0);
-  }
 }
 
 }  // namespace coppice

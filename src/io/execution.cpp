@@ -5,10 +5,27 @@
 #include <utility>
 
 #include "io/case/advice.hpp"
+#include "io/checkpoint/checkpoint_files.hpp"
 #include "io/errors.hpp"
+#include "io/together.hpp"
 #include "results/exact_error.hpp"
 
 namespace coppice {
+
+namespace {
+
+/// Before format 6 only the order of the elements on one rank told their positions, so one rank finds them.
+void find_positions(Checkpoint& checkpoint, Settings settings) {
+  const std::vector<SavedLevel>& levels = checkpoint.state.levels;
+  if (levels.empty() || levels[0].positions.size() == levels[0].indicator.size()) return;
+  settings.space.ranks = {};
+  const Job alone(std::move(settings), checkpoint.state, checkpoint.job);
+  checkpoint.state.levels = alone.run().save().levels;
+  const std::vector<SavedState> finer = alone.save().finer;
+  if (!finer.empty()) checkpoint.job.finer[0].levels = finer[0].levels;
+}
+
+}  // namespace
 
 Execution::Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume)
     : input_(std::move(input)) {
@@ -21,40 +38,48 @@ Execution::Execution(CheckedCase input, const std::optional<std::filesystem::pat
 
 void Execution::start_in(const std::filesystem::path& folder, bool resume) {
   Parameters& effective = input_.effective;
-  if (std::error_code ignored;
-      effective.has("problem.initial.from") &&
-      std::filesystem::equivalent(folder, effective.text("problem.initial.from"), ignored))
-    effective.refuse("problem.initial.from",
-                     "is the folder that this run would replace. Choose another one with --output.");
+  std::optional<FolderLock> lock;
+  on_first(input_.ranks(), [&] {
+    if (std::error_code ignored;
+        effective.has("problem.initial.from") &&
+        std::filesystem::equivalent(folder, effective.text("problem.initial.from"), ignored))
+      effective.refuse("problem.initial.from",
+                       "is the folder that this run would replace. Choose another one with --output.");
+    lock.emplace(folder, Recorder::kMarker);
+  });
   input_.settings.looks = Recorder::looks(input_);
-  FolderLock lock(folder, Recorder::kMarker);
   std::optional<Checkpoint> checkpoint;
   if (resume) {
-    checkpoint = read_checkpoint(folder / Recorder::kCheckpoint, input_);
-    resume_job(*checkpoint, folder / Recorder::kCheckpoint);
+    checkpoint = read_checkpoint(folder, input_);
+    resume_job(*checkpoint, folder / kCheckpoint);
   } else {
     job_.emplace(start(input_, &timers_), &timers_);
   }
   const PhaseScope scope(&timers_, Phase::output);
-  recorder_.emplace(input_, *job_, std::move(lock), checkpoint ? &*checkpoint : nullptr);
+  recorder_.emplace(input_, *job_, folder, std::move(lock), checkpoint ? &*checkpoint : nullptr);
 }
 
-void Execution::resume_job(const Checkpoint& checkpoint, const std::filesystem::path& file) {
+void Execution::resume_job(Checkpoint& checkpoint, const std::filesystem::path& file) {
   if (checkpoint.state.control.keeps_cycles && input_.settings.tolerance)
     input_.effective.set("method.coupling", std::string("cycles"));  // so that case.yaml repeats the run
-  try {
-    job_.emplace(input_.settings, checkpoint.state, checkpoint.job, &timers_);
-  } catch (const InvalidState& state) {
-    throw InputError(file.string(), "",
-                     fmt::format("cannot be resumed: {}. Start again without --resume.", state.what()));
-  }
+  const auto refusing = [&](const std::function<void()>& work) {
+    try {
+      work();
+    } catch (const InvalidState& state) {
+      throw InputError(file.string(), "",
+                       fmt::format("cannot be resumed: {}. Start again without --resume.", state.what()));
+    }
+  };
+  if (input_.ranks().are_several())
+    on_first(input_.ranks(), [&] { refusing([&] { find_positions(checkpoint, input_.settings); }); });
+  refusing([&] { job_.emplace(input_.settings, checkpoint.state, checkpoint.job, &timers_); });
 }
 
 Outcome Execution::advance_to_end(const std::function<bool()>& interrupted,
                                   const std::function<void(Job::Event)>& watch) {
   try {
     while (!job_->finished()) {
-      if (interrupted()) return {Outcome::Status::interrupted};
+      if (input_.ranks().any(interrupted())) return {Outcome::Status::interrupted};
       const Job::Event event = job_->advance();
       const PhaseScope scope(&timers_, Phase::output);
       if (recorder_) recorder_->note(event);
@@ -63,7 +88,8 @@ Outcome Execution::advance_to_end(const std::function<bool()>& interrupted,
   } catch (const SolutionFailure& failure) {
     return {Outcome::Status::failed, explain_failure(failure, input_)};
   } catch (const std::bad_alloc&) {
-    if (recorder_) recorder_->abandon({Outcome::Status::failed, kOutOfMemory}, timers_);
+    if (recorder_ && !input_.ranks().are_several())
+      recorder_->abandon({Outcome::Status::failed, kOutOfMemory}, timers_);
     throw;
   }
   return {};
@@ -71,10 +97,12 @@ Outcome Execution::advance_to_end(const std::function<bool()>& interrupted,
 
 Snapshot Execution::finish(Outcome& outcome) {
   const PhaseScope scope(&timers_, Phase::output);
+  outcome.traffic = input_.ranks().report();
   if (recorder_) recorder_->secure(outcome);
   const Problem& problem = input_.settings.problem;
   Snapshot end = job_->run().snapshot();
-  for (int c = 0; c < std::ssize(problem.exact); ++c) outcome.errors_l2.push_back(error_l2(end, problem, c));
+  for (int c = 0; c < std::ssize(problem.exact); ++c)
+    outcome.errors_l2.push_back(error_l2(end, problem, c, input_.ranks()));
   if (recorder_) recorder_->finish(end, outcome, timers_);
   return end;
 }

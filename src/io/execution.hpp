@@ -9,7 +9,7 @@
 namespace coppice {
 
 /// A case on its way from its start to its outcome, as both the program and the library take it. It prints
-/// nothing. Throws InputError, OutputError and std::bad_alloc.
+/// nothing. The ranks of the case make each call together. Throws InputError, OutputError and std::bad_alloc.
 class Execution {
  public:
   /// Writes to `folder`, if there is one. With `resume` it goes on from the checkpoint there.
@@ -27,7 +27,7 @@ class Execution {
 
  private:
   void start_in(const std::filesystem::path& folder, bool resume);
-  void resume_job(const Checkpoint& checkpoint, const std::filesystem::path& file);
+  void resume_job(Checkpoint& checkpoint, const std::filesystem::path& file);
 
   CheckedCase input_;
   Timers timers_;

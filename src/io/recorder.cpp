@@ -4,9 +4,13 @@
 #include <utility>
 
 #include "io/case/table_reader.hpp"
+#include "io/checkpoint/checkpoint_files.hpp"
+#include "io/errors.hpp"
 #include "io/files/files.hpp"
 #include "io/report/report.hpp"
 #include "io/tables/stored_run.hpp"
+#include "io/tables/tables.hpp"
+#include "io/together.hpp"
 
 namespace coppice {
 namespace {
@@ -28,18 +32,28 @@ std::vector<std::string> files_to_replace(const CheckedCase& input, const std::f
                                           bool resumed) {
   std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
   if (!resumed) {
-    names.insert(names.end(), {Recorder::kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd",
-                               "steps.csv", "view.py", "case.yaml"});
+    names.insert(names.end(), {kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd", "steps.csv",
+                               "view.py", "case.yaml"});
     if (!input.output.times.empty() || asked_for(folder, "times")) names.emplace_back(Histories::kProfiles);
     if (!input.output.probes.empty() || asked_for(folder, "probes")) names.emplace_back(Histories::kProbes);
+    names.insert(names.end(), kCheckpointShelves.begin(), kCheckpointShelves.end());
     for (const auto& enclosure : input.effective.enclosures()) names.push_back(enclosure.first);
   }
   return names;
 }
 
-OwnedFolder own(const CheckedCase& input, FolderLock folder, bool resumed) {
-  const std::vector<std::string> names = files_to_replace(input, folder.folder(), resumed);
-  return {std::move(folder), names, resumed};
+OwnedFolder own(const CheckedCase& input, const std::filesystem::path& path, std::optional<FolderLock> lock,
+                bool resumed) {
+  std::optional<OwnedFolder> folder;
+  on_first(input.ranks(),
+           [&] { folder.emplace(std::move(*lock), files_to_replace(input, path, resumed), resumed); });
+  on_each(input.ranks(), [&] {
+    if (std::error_code ignored; !folder && !std::filesystem::exists(path / Recorder::kMarker, ignored))
+      throw OutputError(
+          path.string() +
+          " is not the folder that the first rank writes to. Choose one that all ranks share with --output.");
+  });
+  return folder ? std::move(*folder) : OwnedFolder(path);
 }
 
 }  // namespace
@@ -51,8 +65,12 @@ Looks Recorder::looks(const CheckedCase& input) {
   return looks;
 }
 
-Recorder::Recorder(const CheckedCase& input, const Job& job, FolderLock folder, const Checkpoint* resumed)
-    : input_(input), job_(job), folder_(own(input, std::move(folder), resumed != nullptr)) {
+Recorder::Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,
+                   std::optional<FolderLock> lock, const Checkpoint* resumed)
+    : input_(input),
+      job_(job),
+      ranks_(input.ranks()),
+      folder_(own(input, folder, std::move(lock), resumed != nullptr)) {
   begin(resumed);
 }
 
@@ -60,20 +78,29 @@ void Recorder::begin(const Checkpoint* resumed) {
   const Checkpoint fresh;
   const Checkpoint& from = resumed != nullptr ? *resumed : fresh;
   const Equation& equation = *input_.settings.problem.equation;
-  folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
-  frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times);
-  space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
-  for (const auto& [file, table] : input_.effective.enclosures()) write_file(folder_ / file, to_csv(*table));
-  write_file(folder_ / "case.yaml", input_.effective.to_yaml());
-  if (input_.output.frames > 0)
-    write_file(folder_ / "view.py", paraview_script(folder_.path(), input_.settings.problem));
+  on_first(ranks_, [&] {
+    folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
+  });
+  frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times, ranks_);
+  on_first(ranks_, [&] {
+    space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
+    write_case();
+    steps_.emplace(folder_ / "steps.csv", from.step_table_bytes, step_table_header(job_.run().max_levels()));
+  });
   history_ = from.history;
-  steps_.emplace(folder_ / "steps.csv", from.step_table_bytes, step_table_header(job_.run().max_levels()));
+  shelf_ = from.shelf;
   histories_.emplace(input_, job_.run(), folder_.path(), resumed);
   const double intervals = job_.run().time() / input_.settings.time.end * input_.output.frames;
   next_frame_ = resumed != nullptr ? 1 + static_cast<int>(intervals + kFrameSlack) : 0;
   add_due_frames();
-  write_checkpoint();
+  save();
+}
+
+void Recorder::write_case() const {
+  for (const auto& [file, table] : input_.effective.enclosures()) write_file(folder_ / file, to_csv(*table));
+  write_file(folder_ / "case.yaml", input_.effective.to_yaml());
+  if (input_.output.frames > 0)
+    write_file(folder_ / "view.py", paraview_script(folder_.path(), input_.settings.problem));
 }
 
 void Recorder::note(Job::Event event) {
@@ -84,8 +111,8 @@ void Recorder::note(Job::Event event) {
 
   const std::int64_t interval = input_.output.checkpoint_steps;
   if (interval > 0 ? step.step % interval == 0
-                   : std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval) {
-    write_checkpoint();
+                   : ranks_.any(std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval)) {
+    save();
   }
 }
 
@@ -93,7 +120,7 @@ void Recorder::add_step(const StepRecord& step) {
   add_due_frames();
   if (input_.output.space_time) space_time_->add(job_.run().strips());
   history_.offer(job_.run(), step);
-  steps_->add(step_table_row(step, job_.run().max_levels()));
+  on_first(ranks_, [&] { steps_->add(step_table_row(step, job_.run().max_levels())); });
   histories_->add(job_.run());
 }
 
@@ -108,23 +135,25 @@ void Recorder::add_due_frames() {
 }
 
 Checkpoint Recorder::flush_tables() {
-  Checkpoint checkpoint{.step_table_bytes = steps_->flush()};
+  Checkpoint checkpoint;
+  on_first(ranks_, [&] { checkpoint.step_table_bytes = steps_->flush(); });
   histories_->flush(checkpoint);
   return checkpoint;
 }
 
-void Recorder::write_checkpoint() {
+void Recorder::save() {
   frames_->flush();
   Checkpoint checkpoint = flush_tables();
   checkpoint.identity = identity_of(input_);
   checkpoint.state = job_.run().save();
   checkpoint.frame_times = frames_->times();
-  checkpoint.space_time_parts = space_time_->flush();
+  if (space_time_) checkpoint.space_time_parts = space_time_->flush();
   checkpoint.history = history_;
   checkpoint.job = job_.save();
-  AtomicFile file(folder_ / kCheckpoint);
-  file.write(encode(checkpoint));
-  file.commit(job_.statistics().solve_seconds > 1);  // less work is not worth waiting for the disk
+  checkpoint.shelf = 1 - shelf_;
+  const bool durable = job_.statistics().solve_seconds > 1;  // less work is not worth waiting for the disk
+  write_checkpoint(folder_, std::move(checkpoint), durable, ranks_);
+  shelf_ = 1 - shelf_;
   last_checkpoint_ = std::chrono::steady_clock::now();
 }
 
@@ -135,9 +164,9 @@ void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
 }
 
 void Recorder::secure(const Outcome& outcome) {
-  if (outcome.status != Outcome::Status::failed) return write_checkpoint();
+  if (outcome.status != Outcome::Status::failed) return save();
   flush_tables();
-  space_time_->flush();
+  if (space_time_) space_time_->flush();
   frames_->flush();
   if (!frames_->times().empty() && frames_->times().back() < job_.run().time())
     frames_->add(job_.run().snapshot());
@@ -146,12 +175,15 @@ void Recorder::secure(const Outcome& outcome) {
 
 void Recorder::finish(const Snapshot& end, const Outcome& outcome, const Timers& timers) {
   const Problem& problem = input_.settings.problem;
-  write_solution_table(folder_ / "solution.csv", end, *problem.equation);
+  write_solution_table(folder_ / "solution.csv", end, *problem.equation, ranks_);
   if (input_.output.cells > 0)
-    write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells);
-  write_element_table(folder_ / "elements.csv", end, problem);
-  write_file(folder_ / "report.html", report_html(input_, job_, end, outcome, history_, timers));
-  write_file(folder_ / "summary.json", summary_json(job_, outcome, timers));
+    write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells, ranks_);
+  write_element_table(folder_ / "elements.csv", end, problem, ranks_);
+  const std::string report = report_html(input_, job_, end, outcome, history_, timers);
+  on_first(ranks_, [&] {
+    write_file(folder_ / "report.html", report);
+    write_file(folder_ / "summary.json", summary_json(job_, outcome, timers));
+  });
 }
 
 }  // namespace coppice

@@ -14,6 +14,7 @@
 #include "io/report/maps.hpp"
 #include "io/report/pictures.hpp"
 #include "io/text/text.hpp"
+#include "io/together.hpp"
 #include "results/exact_error.hpp"
 #include "study/cells.hpp"
 
@@ -181,9 +182,9 @@ double median(std::vector<double> values) {
 
 /// Lets each rank fill in its part, and exchanges the parts.
 template <class Work>
-std::vector<Json> together(const Team& team, Work work) {
+std::vector<Json> together(const Ranks& ranks, Work work) {
   std::vector<Json> parts;
-  for (const std::string& message : team.together([&] {
+  for (const std::string& message : answers_of_each(ranks, [&] {
          Json part = Json::object();
          try {
            work(part);
@@ -199,21 +200,21 @@ std::vector<Json> together(const Team& team, Work work) {
 
 }  // namespace
 
-std::vector<RunResult> run_all(const Study& study, const Team& team, const std::filesystem::path& store,
+std::vector<RunResult> run_all(const Study& study, const Ranks& ranks, const std::filesystem::path& store,
                                const RunnerHooks& hooks) {
   const Runner runner(study, store, hooks);
   std::vector<RunResult> results(study.runs.size());
-  const Json first = together(team, [&](Json& part) {
-    if (team.rank() == 0) part["reference"] = study.reference_run ? runner.reference() : Snapshot{};
+  const Json first = together(ranks, [&](Json& part) {
+    if (ranks.rank() == 0) part["reference"] = study.reference_run ? runner.reference() : Snapshot{};
   })[0];
   if (first.contains("interrupted")) return results;
 
   const auto reference = first["reference"].get<Snapshot>();
-  const std::vector<Json> parts = together(team, [&](Json& part) {
+  const std::vector<Json> parts = together(ranks, [&](Json& part) {
     // Repeats go round all runs, so that a machine whose speed drifts slows them alike.
     std::vector<std::vector<double>> seconds(results.size());
     for (int round = 0; round < study.repeats; ++round) {
-      for (std::size_t index = team.rank(); index < results.size(); index += team.size()) {
+      for (std::size_t index = ranks.rank(); index < results.size(); index += ranks.size()) {
         if (round > 0 && seconds[index].empty()) continue;  // it failed
         RunResult result = runner.result(index, round, reference);
         if (result.status == "finished") {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "ranks/ranks.hpp"
 #include "study/study.hpp"
-#include "study/team.hpp"
 
 namespace coppice {
 
@@ -25,10 +25,10 @@ struct RunnerHooks {
   std::function<void(std::size_t index, int round, const RunResult&, bool stored)> done;
 };
 
-/// Shares the runs among the team, and gives every rank all results. Each result is kept in `store` as soon
-/// as it is there, and is used again for the same case and program. Throws as Team::together does, with
+/// Shares the runs among the ranks, and gives every rank all results. Each result is kept in `store` as soon
+/// as it is there, and is used again for the same case and program. Throws as io/together.hpp says, with
 /// SolutionError if the reference run fails.
-std::vector<RunResult> run_all(const Study& study, const Team& team, const std::filesystem::path& store,
+std::vector<RunResult> run_all(const Study& study, const Ranks& ranks, const std::filesystem::path& store,
                                const RunnerHooks& hooks);
 
 }  // namespace coppice

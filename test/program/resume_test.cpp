@@ -168,8 +168,8 @@ TEST_F(Resume, OpensACheckpointOfFormat4) {
   EXPECT_EQ(table("out/profiles.csv")["t"].back(), "0.15");
 }
 
-TEST_F(Resume, OpensCheckpointsAtShocksOfTheFormats4And5) {
-  for (const std::string sample : {"format_4_shock", "format_5"}) {
+TEST_F(Resume, OpensCheckpointsAtShocksOfTheFormats4To6) {
+  for (const std::string sample : {"format_4_shock", "format_5", "format_6"}) {
     std::filesystem::copy(source("test/data/" + sample), folder / sample);
     const Exit exit =
         coppice({"run", sample + "/case.yaml", "--output", sample, "--resume", "--set", "time.end=0.4"});

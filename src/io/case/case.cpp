@@ -189,6 +189,15 @@ void read_output(CheckedCase& input) {
   }
 }
 
+void offer_ranks(CheckedCase& input, const Ranks& ranks) {
+  if (input.settings.problem.dimension() == 2) {
+    input.settings.space.ranks = ranks;
+  } else if (ranks.are_several()) {
+    input.notes.push_back(fmt::format("{}: is a case in one dimension, so it runs on one of the {} ranks.",
+                                      input.file.string(), ranks.size()));
+  }
+}
+
 /// Tells the complaint in the keys of the case.
 [[noreturn]] void refuse(const Parameters& p, const InvalidSettings& invalid) {
   const std::string key = key_of(invalid.setting);
@@ -220,12 +229,14 @@ void note_unused(CheckedCase& input) {
 
 }  // namespace
 
-CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations) {
+CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations,
+                      const Ranks& ranks) {
   Vocabulary vocabulary;
   CheckedCase input{file, read_parameters(tree, file.string(), vocabulary)};
   Parameters& p = input.effective;
   try {
     input.settings = read_settings(input, vocabulary, equations);
+    offer_ranks(input, ranks);
     validate(input.settings);
   } catch (const InvalidSettings& invalid) {
     refuse(p, invalid);
@@ -246,10 +257,10 @@ std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler) 
 }
 
 CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments,
-                      const Equations& equations) {
+                      const Equations& equations, const Ranks& ranks) {
   Node tree = normalise_case(read_document(file));
   for (const std::string& assignment : assignments) apply_assignment(tree, assignment, file.string());
-  return make_case(tree, file, equations);
+  return make_case(tree, file, equations, ranks);
 }
 
 }  // namespace coppice

@@ -30,15 +30,18 @@ struct CheckedCase {
   std::vector<std::string> notes{};  ///< on keys that were given but have no effect
 
   [[nodiscard]] std::string name() const { return file.stem().string(); }
+  /// Those that share the run.
+  [[nodiscard]] const Ranks& ranks() const { return settings.space.ranks; }
 };
 
 // All of these throw InputError.
 
-/// `tree` is a normalised case.
-CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {});
+/// `tree` is a normalised case. The `ranks` will share its run, unless it is on a line.
+CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {},
+                      const Ranks& ranks = {});
 /// Each assignment is KEY=VALUE.
 CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
-                      const Equations& equations = {});
+                      const Equations& equations = {}, const Ranks& ranks = {});
 
 /// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
 std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler = nullptr);

@@ -28,7 +28,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_
                                    caution, at_shock, linearized, keeps_cycles, shock_limit, missed_in_time,
                                    missed_in_space, hit_round_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
-                                   estimate_time, indicator)
+                                   estimate_time, indicator, positions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics, linearization, wake)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RepeatState, tightening, repeats, last_tightening, last_error, after_vain,
@@ -37,16 +37,17 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedJob, end, repeat, spent_seconds, spent_s
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History::Sample, step, zones, relative_imbalance)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(History, stride, samples)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Checkpoint, identity, state, frame_times, space_time_parts,
-                                   step_table_bytes, profile_table_bytes, probe_table_bytes, history, job)
+                                   step_table_bytes, profile_table_bytes, probe_table_bytes, history, job,
+                                   pieces, shelf)
 
 namespace {
 
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 5;
+constexpr std::uint32_t kFormat = 6;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
-constexpr std::size_t kMaxBytes = std::size_t{8} << 30U;
+
 constexpr std::size_t kMaxDepth = 12;
 constexpr const char* kMend = " Restore it from a copy, or start again without --resume.";
 
@@ -93,7 +94,7 @@ bool is_plausible(const Checkpoint& checkpoint) {
   };
   const History& history = checkpoint.history;
   return 0 < history.stride && history.stride < std::int64_t{1} << 40 &&
-         checkpoint.space_time_parts < 1000000 &&
+         checkpoint.space_time_parts < 1000000 && (checkpoint.shelf == 0 || checkpoint.shelf == 1) &&
          std::all_of(history.samples.begin(), history.samples.end(), sample_fits);
 }
 
@@ -144,6 +145,17 @@ void upgrade_from_format_4(Json& checkpoint) {
   };
   add_counts(checkpoint.at("state"));
   for (Json& finer : checkpoint.at("job").at("finer")) add_counts(finer);
+}
+
+/// Format 5 was written by one rank, with the elements in the order of its slots.
+void upgrade_from_format_5(Json& checkpoint) {
+  checkpoint["pieces"] = Json::array();
+  checkpoint["shelf"] = 0;
+  const auto add_positions = [](Json& state) {
+    for (Json& level : state.at("levels")) level["positions"] = Json::array();
+  };
+  add_positions(checkpoint.at("state"));
+  for (Json& finer : checkpoint.at("job").at("finer")) add_positions(finer);
 }
 
 /// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
@@ -214,6 +226,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       if (format <= 2) upgrade_from_format_2(content);
       if (format <= 3) upgrade_from_format_3(content);
       if (format <= 4) upgrade_from_format_4(content);
+      if (format <= 5) upgrade_from_format_5(content);
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {
@@ -223,14 +236,15 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
   throw InputError(file, "", std::string("is damaged.") + kMend);
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, const CheckedCase& input) {
-  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
-    throw InputError(
-        path.string(), "",
-        "does not exist. Name the folder of the earlier run with --output, or start without --resume.");
-  }
-  Checkpoint checkpoint = decode_checkpoint(read_file(path, kMaxBytes), path.string());
-  compare_identity(checkpoint, input, path.string());
+std::uint32_t checksum_in(std::string_view encoded) {
+  std::uint32_t word = 0;
+  for (std::size_t at = kHeaderBytes; at-- > kHeaderBytes - 4;)
+    word = word << 8U | static_cast<unsigned char>(encoded.at(at));
+  return word;
+}
+
+void check_fit(const Checkpoint& checkpoint, const CheckedCase& input, const std::string& file) {
+  compare_identity(checkpoint, input, file);
   if (checkpoint.state.time > input.settings.time.end) {
     input.effective.refuse(
         "time.end",
@@ -238,7 +252,6 @@ Checkpoint read_checkpoint(const std::filesystem::path& path, const CheckedCase&
             "is before the time of the checkpoint, {}. Give a later end, or start again without --resume.",
             checkpoint.state.time));
   }
-  return checkpoint;
 }
 
 }  // namespace coppice

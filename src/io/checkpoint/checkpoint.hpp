@@ -23,6 +23,9 @@ struct Checkpoint {
   SavedJob job{};
   std::uint64_t profile_table_bytes = 0;
   std::uint64_t probe_table_bytes = 0;
+  /// If several ranks wrote it, its levels have no elements. Those are in pieces, which have these checksums.
+  std::vector<std::uint32_t> pieces{};
+  int shelf = 0;  ///< which of two folders they are in
 };
 
 /// The values of a case that a resumed run must share: all but `verify` and the sections `time` and `output`.
@@ -34,7 +37,10 @@ std::string encode(const Checkpoint& checkpoint);
 /// `file` names the bytes in messages. Throws InputError.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
 
-/// Throws InputError, also if the checkpoint is of another problem or lies beyond the end of this one.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const CheckedCase& input);
+/// The CRC-32 that these bytes begin with.
+std::uint32_t checksum_in(std::string_view encoded);
+
+/// Throws InputError if the checkpoint is of another problem or lies beyond the end of this one.
+void check_fit(const Checkpoint& checkpoint, const CheckedCase& input, const std::string& file);
 
 }  // namespace coppice

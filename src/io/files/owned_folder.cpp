@@ -10,6 +10,8 @@
 namespace coppice {
 namespace {
 
+constexpr const char* kPiece = "piece_";
+
 bool is_there(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
@@ -25,15 +27,15 @@ void remove_with_draft(const std::filesystem::path& path) {
 }  // namespace
 
 OwnedFolder::OwnedFolder(FolderLock lock, const std::vector<std::string>& names, bool known)
-    : lock_(std::move(lock)) {
+    : path_(lock.folder()), lock_(std::move(lock)) {
   for (const std::string& name : names) {
-    if (known || !is_there(*this / name) || lock_.has_marker()) continue;
+    if (known || !is_there(*this / name) || lock_->has_marker()) continue;
     throw OutputError(
         fmt::format("{} would be replaced, but is not from an earlier run. Move it, or choose another folder "
                     "with --output.",
                     (*this / name).string()));
   }
-  lock_.take();
+  lock_->take();
 }
 
 void OwnedFolder::remove(const std::vector<std::string>& names, const std::filesystem::path& spared) const {
@@ -48,12 +50,34 @@ std::string OwnedFolder::numbered(const std::string& stem, std::size_t number, c
 }
 
 /// From the last one down, so that an interruption leaves the run of numbers unbroken.
-void OwnedFolder::remove_numbered(const std::string& stem, std::size_t first,
-                                  const std::string& extension) const {
+void OwnedFolder::remove_numbered(const std::string& stem, std::size_t first, const std::string& extension,
+                                  const std::string& list) const {
   std::size_t end = first;
-  while (is_there(*this / numbered(stem, end, extension))) ++end;
-  for (std::size_t number = end + 1; number-- > first;)
+  while (is_there(*this / numbered(stem, end, extension)) ||
+         (!list.empty() && is_there(*this / numbered(stem, end, ""))))
+    ++end;
+  for (std::size_t number = end + 1; number-- > first;) {
     remove_with_draft(*this / numbered(stem, number, extension));
+    if (list.empty()) continue;
+    remove_with_draft(*this / numbered(stem, number, list));
+    remove_pieces(numbered(stem, number, ""));
+  }
+}
+
+std::string OwnedFolder::piece(std::size_t rank, const std::string& extension) {
+  return numbered(kPiece, rank, extension);
+}
+
+void OwnedFolder::remove_pieces(const std::string& name) const {
+  std::error_code error;
+  if (!std::filesystem::is_directory(std::filesystem::symlink_status(*this / name, error))) return;
+  std::vector<std::filesystem::path> pieces;
+  for (std::filesystem::directory_iterator entry(*this / name, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (entry->path().filename().string().find(kPiece) <= 1) pieces.push_back(entry->path());  // or its draft
+  }
+  for (const std::filesystem::path& file : pieces) std::filesystem::remove(file, error);
+  std::filesystem::remove(*this / name, error);
 }
 
 }  // namespace coppice

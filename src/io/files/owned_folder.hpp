@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,10 @@ class OwnedFolder {
   /// Takes the lock, and so proves that the folder can be written before anything is removed. A folder that
   /// is `known` to be from an earlier run needs no marker.
   OwnedFolder(FolderLock lock, const std::vector<std::string>& names, bool known = false);
+  /// For the other ranks of the process that has done so.
+  explicit OwnedFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
-  [[nodiscard]] const std::filesystem::path& path() const { return lock_.folder(); }
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path() / name; }
 
   /// Removes the files of these names, in their order, except for `spared`.
@@ -25,11 +28,19 @@ class OwnedFolder {
   /// The relative path of a numbered file, such as "frames/solution_0003.vtu" for "frames/solution_" and
   /// ".vtu".
   static std::string numbered(const std::string& stem, std::size_t number, const std::string& extension);
-  /// Removes the unbroken run of such files that starts at `first`.
-  void remove_numbered(const std::string& stem, std::size_t first, const std::string& extension) const;
+  /// Removes the unbroken run of such files that starts at `first`. With `list` a number may also be a folder
+  /// of pieces, and a file of that extension.
+  void remove_numbered(const std::string& stem, std::size_t first, const std::string& extension,
+                       const std::string& list = "") const;
+
+  /// The name of what one rank writes into a folder of pieces.
+  static std::string piece(std::size_t rank, const std::string& extension = "");
+  /// Removes the pieces in a folder, and then the folder unless it holds anything else.
+  void remove_pieces(const std::string& name) const;
 
  private:
-  FolderLock lock_;
+  std::filesystem::path path_;
+  std::optional<FolderLock> lock_;
 };
 
 }  // namespace coppice

@@ -68,6 +68,7 @@ Colour colour_at(double share) {
 
 std::string Image::to_uri() const {
   std::vector<Bytef> rows;
+  rows.reserve(pixels.size() * sizeof(Colour) + height);
   for (std::size_t k = 0; k < pixels.size(); ++k) {
     if (k % width == 0) rows.push_back(0);  // no filter
     rows.insert(rows.end(), pixels[k].begin(), pixels[k].end());

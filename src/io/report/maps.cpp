@@ -7,6 +7,7 @@
 
 #include "physics/equations.hpp"
 #include "results/exact_error.hpp"
+#include "results/shares.hpp"
 
 namespace coppice {
 namespace {
@@ -19,7 +20,7 @@ constexpr std::size_t kPixelsForEdges = 4;
 /// Of the greatest error, for the logarithmic colours.
 constexpr double kLeastShown = 1e-6;
 
-/// The pixels of the domain, and which of them lie in each leaf.
+/// The pixels of the domain, and which of them lie in each leaf of this rank. Their values go leaf by leaf.
 class Canvas {
  public:
   /// The pixels along one axis whose centres lie in a leaf.
@@ -28,8 +29,8 @@ class Canvas {
     std::vector<double> centres;  ///< in its reference coordinate
   };
 
-  explicit Canvas(const Snapshot& snapshot)
-      : leaves(snapshot.leaves()), hull_(hull_of(leaves)), time_(snapshot.time) {
+  Canvas(const Snapshot& snapshot, const Ranks& ranks)
+      : leaves(snapshot.leaves()), ranks_(ranks), hull_(hull_of(ranks, leaves)), time_(snapshot.time) {
     const double longest = std::max(hull_.right - hull_.left, hull_.top - hull_.bottom);
     const auto pixels_for = [&](double length) {
       return std::max(static_cast<int>(kPixels * (length / longest)), kLeastPixels);
@@ -42,9 +43,6 @@ class Canvas {
   }
   [[nodiscard]] Span rows(const ElementSnapshot& leaf) const {
     return span_of(leaf.bottom - hull_.bottom, leaf.top - hull_.bottom, (hull_.top - hull_.bottom) / height_);
-  }
-  [[nodiscard]] std::vector<double> blank() const {
-    return std::vector<double>(static_cast<std::size_t>(width_) * height_, NAN);
   }
 
   /// Calls `visit(pixel, column, row)` for those of a leaf, with x running fastest. The last two count within
@@ -60,15 +58,15 @@ class Canvas {
   /// `value(index)` gives that of each leaf.
   template <class Value>
   [[nodiscard]] std::vector<double> by_leaf(Value value) const {
-    std::vector<double> values = blank();
+    std::vector<double> values;
     for (std::size_t k = 0; const ElementSnapshot* leaf : leaves)
-      for_each_pixel(columns(*leaf), rows(*leaf),
-                     [&values, own = value(k++)](int pixel, int, int) { values[pixel] = own; });
+      values.insert(values.end(), columns(*leaf).centres.size() * rows(*leaf).centres.size(), value(k++));
     return values;
   }
 
-  [[nodiscard]] Plot plot(const std::string& title, const Plot::Axis& colours,
-                          const std::vector<double>& values) const {
+  /// With the pixels of this rank alone. The others are white.
+  [[nodiscard]] Plot own_plot(const std::string& title, const Plot::Axis& colours,
+                              const std::vector<double>& values) const {
     Plot::Map map{{width_, height_},
                   {{{hull_.left, hull_.bottom}, {hull_.right, hull_.top}}},
                   colours,
@@ -77,6 +75,7 @@ class Canvas {
     for (const double value : values) {
       if (std::isfinite(value)) map.low = std::min(map.low, value), map.high = std::max(map.high, value);
     }
+    map.low = ranks_.min(map.low), map.high = ranks_.max(map.high);
     if (map.low > map.high || (colours.logarithmic && map.high <= 0)) map.low = map.high = 1;
     if (colours.logarithmic) map.low = std::max(map.low, kLeastShown * map.high);
     const auto warp = [&](double value) {
@@ -84,13 +83,32 @@ class Canvas {
     };
     // Rounding must not show as a pattern.
     const bool flat = map.high - map.low <= kLeastShown * std::abs(map.high);
-    for (const double value : values)
-      map.image.pixels.push_back(
-          colour_at(flat ? 0.5 : (warp(value) - warp(map.low)) / (warp(map.high) - warp(map.low))));
+    const double from = warp(map.low);
+    const double span = warp(map.high) - from;
+    std::vector<Colour>& pixels = map.image.pixels;
+    pixels.assign(static_cast<std::size_t>(width_) * height_, colour_at(NAN));
+    for (auto value = values.begin(); const ElementSnapshot* leaf : leaves) {
+      for_each_pixel(columns(*leaf), rows(*leaf), [&](int pixel, int, int) {
+        pixels[pixel] = colour_at(flat ? 0.5 : (warp(*value) - from) / span);
+        ++value;
+      });
+    }
     return {.title = fmt::format("{} at t = {:.6g}", title, time_),
             .x = {"x"},
             .y = {"y"},
             .map = std::move(map)};
+  }
+
+  /// Lays the pixels of all ranks over each other.
+  [[nodiscard]] Plot join(Plot own) const {
+    std::vector<Colour>& pixels = own.map->image.pixels;
+    ranks_.min({reinterpret_cast<std::uint8_t*>(pixels.data()), pixels.size() * sizeof(Colour)});
+    return ranks_.rank() == 0 ? std::move(own) : Plot{};
+  }
+
+  [[nodiscard]] Plot plot(const std::string& title, const Plot::Axis& colours,
+                          const std::vector<double>& values) const {
+    return join(own_plot(title, colours, values));
   }
 
   const std::vector<const ElementSnapshot*> leaves;
@@ -103,6 +121,7 @@ class Canvas {
     return span;
   }
 
+  const Ranks& ranks_;
   Box hull_;
   double time_;
   int width_ = 0;
@@ -111,19 +130,19 @@ class Canvas {
 
 }  // namespace
 
-std::vector<Plot> solution_maps(const Snapshot& snapshot, const Problem& problem) {
+std::vector<Plot> solution_maps(const Snapshot& snapshot, const Problem& problem, const Ranks& ranks) {
   const std::vector<std::string>& names = primitive_names(*problem.equation);
-  const Canvas canvas(snapshot);
-  std::vector fields(names.size(), canvas.blank());
+  const Canvas canvas(snapshot, ranks);
+  std::vector<std::vector<double>> fields(names.size());
   std::vector<double> states;
   for (const ElementSnapshot* leaf : canvas.leaves) {
     const Canvas::Span columns = canvas.columns(*leaf);
     const Canvas::Span rows = canvas.rows(*leaf);
     leaf->evaluate(columns.centres, rows.centres, states);
     double* state = states.data();
-    canvas.for_each_pixel(columns, rows, [&](int pixel, int, int) {
+    canvas.for_each_pixel(columns, rows, [&](int, int, int) {
       to_primitive(*problem.equation, state, state);
-      for (std::vector<double>& field : fields) field[pixel] = *state++;
+      for (std::vector<double>& field : fields) field.push_back(*state++);
     });
   }
   std::vector<Plot> plots(names.size());
@@ -131,10 +150,11 @@ std::vector<Plot> solution_maps(const Snapshot& snapshot, const Problem& problem
   return plots;
 }
 
-Plot level_map(const Snapshot& snapshot) {
-  const Canvas canvas(snapshot);
-  Plot plot = canvas.plot("The leaves", {.label = "level", .whole = true},
-                          canvas.by_leaf([&](std::size_t k) { return canvas.leaves[k]->level + 1.0; }));
+Plot level_map(const Snapshot& snapshot, const Ranks& ranks) {
+  const Canvas canvas(snapshot, ranks);
+  Plot plot = canvas.own_plot("The leaves", {.label = "level", .whole = true},
+                              canvas.by_leaf([&](std::size_t k) { return canvas.leaves[k]->level + 1.0; }));
+
   for (const ElementSnapshot* leaf : canvas.leaves) {
     const Canvas::Span columns = canvas.columns(*leaf);
     const Canvas::Span rows = canvas.rows(*leaf);
@@ -145,24 +165,25 @@ Plot level_map(const Snapshot& snapshot) {
         channel = static_cast<std::uint8_t>((channel + 255) / 2);
     });
   }
-  return plot;
+  return canvas.join(std::move(plot));
 }
 
-std::vector<Plot> estimate_maps(const Snapshot& snapshot, const Problem& problem) {
-  const Canvas canvas(snapshot);
+std::vector<Plot> estimate_maps(const Snapshot& snapshot, const Problem& problem, const Ranks& ranks) {
+  const Canvas canvas(snapshot, ranks);
   const Plot::Axis colours{"L2 norm on a leaf", true};
   std::vector plots{canvas.plot("Estimate in space", colours, canvas.by_leaf([&](std::size_t k) {
     return canvas.leaves[k]->estimate_space;
   }))};
-  const ExactError error(snapshot, problem);
+  const ExactError error(snapshot, problem, 0, ranks);
   if (!problem.exact.empty())
     plots.push_back(canvas.plot("True error", colours,
                                 canvas.by_leaf([&](std::size_t k) { return error.on(*canvas.leaves[k]); })));
   return plots;
 }
 
-Plot measured_error_map(const Snapshot& snapshot, const Problem& problem, const Difference& error) {
-  const Canvas canvas(snapshot);
+Plot measured_error_map(const Snapshot& snapshot, const Problem& problem, const Difference& error,
+                        const Ranks& ranks) {
+  const Canvas canvas(snapshot, ranks);
   return canvas.plot(fmt::format("Where the error in {} lies", conserved_names(*problem.equation)[0]),
                      {"root mean square on a leaf", true}, canvas.by_leaf([&](std::size_t k) {
                        return error.by_leaf[k] / std::sqrt(canvas.leaves[k]->box().volume());

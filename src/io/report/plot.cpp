@@ -195,15 +195,6 @@ std::string draw_map(const Plot& plot) {
 
 }  // namespace
 
-std::string escape_markup(std::string_view text) {
-  std::string result;
-  for (const char c : printable(text)) {
-    const bool special = std::string_view("<>&\"'").find(c) != std::string_view::npos;
-    result += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result;
-}
-
 std::array<double, 2> Plot::Map::size() const {
   constexpr double kLeastSide = 120;  // for the ticks, however slim the domain
   const double slope = (corners[1][1] - corners[0][1]) / (corners[1][0] - corners[0][0]);

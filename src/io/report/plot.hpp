@@ -10,9 +10,6 @@
 
 namespace coppice {
 
-/// Any text as character data of XML or HTML, also within an attribute.
-std::string escape_markup(std::string_view text);
-
 /// A chart with lines, markers and filled boxes. Points that are not finite, or not positive on a logarithmic
 /// axis, are left out.
 struct Plot {

@@ -97,6 +97,31 @@ std::string timer_table(const Timers& timers) {
   return table(rows, true);
 }
 
+std::string traffic_table(const TrafficReport& report) {
+  std::vector<Row> rows{{"Level", "Elements", "Balance", "Partitions", "Waiting, s", "Longest, s", "Messages",
+                         "MB", "Reductions"}};
+  for (std::size_t level = 1; level <= report.mean.size(); ++level) {
+    const std::size_t k = level % report.mean.size();
+    const Traffic& mean = report.mean[k];
+    if (k > 0 && mean.steps == 0) continue;
+    const auto whole = [](double count) { return fmt::format("{:.0f}", count); };
+    Row& row = rows.emplace_back(Row{"Other", "", "", ""});
+    if (k > 0)
+      row = {std::to_string(k), whole(mean.mean_elements()),
+             fmt::format("{:.2f}", mean.imbalance(report.ranks)), whole(mean.partitions)};
+    row.insert(row.end(),
+               {fmt::format("{:.3f}", mean.waiting), fmt::format("{:.3f}", report.most[k].waiting),
+                whole(mean.messages), fmt::format("{:.2f}", mean.bytes / 1e6), whole(mean.reductions)});
+  }
+  return fmt::format(
+             "<p>{} ranks shared this run. The balance of a level is the work of its busiest rank over the "
+             "mean, so 1 is best. "
+             "The waiting and the traffic are means over the ranks, and the times above are those of the "
+             "first.</p>\n",
+             report.ranks) +
+         table(rows, true);
+}
+
 std::string pictures(const std::vector<Plot>& plots) {
   std::string html;
   for (const Plot& plot : plots) html += plot.to_svg();
@@ -108,6 +133,7 @@ std::string pictures(const std::vector<Plot>& plots) {
 std::string report_html(const CheckedCase& input, const Job& job, const Snapshot& snapshot,
                         const Outcome& outcome, const History& history, const Timers& timers) {
   const Problem& problem = input.settings.problem;
+  const Ranks& ranks = input.ranks();
   std::string html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -116,21 +142,22 @@ std::string report_html(const CheckedCase& input, const Job& job, const Snapshot
   html += overview(job, outcome);
   const bool plane = problem.dimension() == 2;
   html += "<h2>Solution</h2>\n" +
-          pictures(plane ? solution_maps(snapshot, problem) : solution_plots(snapshot, problem));
+          pictures(plane ? solution_maps(snapshot, problem, ranks) : solution_plots(snapshot, problem));
   if (const std::optional<Verification>& found = job.verification(); found && found->error) {
     html += "<h2>Measured error</h2>\n" +
-            (plane ? measured_error_map(snapshot, problem, *found->error)
+            (plane ? measured_error_map(snapshot, problem, *found->error, ranks)
                    : measured_error_plot(snapshot, problem, *found->error, *job.settings().tolerance))
                 .to_svg();
   }
-  html += "<h2>Levels</h2>\n" + (plane ? level_map(snapshot).to_svg()
+  html += "<h2>Levels</h2>\n" + (plane ? level_map(snapshot, ranks).to_svg()
                                        : pictures({hierarchy_plot(snapshot), level_diagram(history)}));
-  html += "<h2>Error estimates</h2>\n" +
-          (plane ? pictures(estimate_maps(snapshot, problem)) : estimate_plot(snapshot, problem).to_svg());
+  html += "<h2>Error estimates</h2>\n" + (plane ? pictures(estimate_maps(snapshot, problem, ranks))
+                                                : estimate_plot(snapshot, problem).to_svg());
   html += "<h2>Step history</h2>\n" + pictures(step_plots(history));
   html += "<h2>Conservation balance</h2>\n" + balance_table(job.run().statistics(), *problem.equation) +
           balance_plot(history, *problem.equation).to_svg();
   html += "<h2>Where the time went</h2>\n" + timer_table(timers);
+  if (outcome.traffic.ranks > 1) html += "<h2>Ranks</h2>\n" + traffic_table(outcome.traffic);
   html += "<h2>Case</h2>\n<pre>";
   for (const std::string& line : split(input.effective.to_yaml(), '\n')) html += escape_markup(line) + "\n";
   return html + fmt::format("</pre>\n<p>Coppice {}</p>\n</body>\n</html>\n", version());

@@ -1,6 +1,8 @@
 #include "io/tables/histories.hpp"
 
 #include "io/tables/tables.hpp"
+#include "io/together.hpp"
+#include "results/shares.hpp"
 
 namespace coppice {
 
@@ -15,7 +17,7 @@ Histories::Histories(const CheckedCase& input, const Simulation& run, const std:
   const auto open = [&](std::optional<GrowingFile>& file, const char* name, bool wanted,
                         std::uint64_t Checkpoint::*bytes) {
     const std::uint64_t written = resumed != nullptr ? resumed->*bytes : 0;
-    if (wanted || written > 0) file.emplace(folder / name, written, header);
+    if (input.ranks().rank() == 0 && (wanted || written > 0)) file.emplace(folder / name, written, header);
   };
   open(profiles_, kProfiles, !output.times.empty(), &Checkpoint::profile_table_bytes);
   open(probes_, kProbes, !output.probes.empty(), &Checkpoint::probe_table_bytes);
@@ -27,16 +29,31 @@ Histories::Histories(const CheckedCase& input, const Simulation& run, const std:
 }
 
 void Histories::add_profile(const Snapshot& snapshot) {
-  profiles_->add(profile_rows(snapshot, *input_.settings.problem.equation));
+  write_profile(snapshot, *input_.settings.problem.equation, input_.ranks(),
+                [&](std::string_view rows) { profiles_->add(rows); });
 }
 
 void Histories::add_probes(const Snapshot& snapshot) {
-  probes_->add(probe_rows(snapshot, *input_.settings.problem.equation, input_.output.probes));
+  const auto add = [&](const Snapshot& leaves) {
+    probes_->add(probe_rows(leaves, *input_.settings.problem.equation, input_.output.probes));
+  };
+  const Ranks& ranks = input_.ranks();
+  if (!ranks.are_several()) return add(snapshot);
+  auto probed = snapshot.leaves();
+  std::erase_if(probed, [&](const ElementSnapshot* leaf) {
+    return std::ranges::none_of(input_.settings.looks.places,
+                                [&](Place place) { return leaf->box().touches(Box::around(place)); });
+  });
+  Snapshot arrived = send_elements(ranks, 0, probed);
+  arrived.time = snapshot.time;
+  on_first(ranks, [&] { add(arrived); });
 }
 
 void Histories::flush(Checkpoint& checkpoint) {
-  if (profiles_) checkpoint.profile_table_bytes = profiles_->flush();
-  if (probes_) checkpoint.probe_table_bytes = probes_->flush();
+  on_first(input_.ranks(), [&] {
+    if (profiles_) checkpoint.profile_table_bytes = profiles_->flush();
+    if (probes_) checkpoint.probe_table_bytes = probes_->flush();
+  });
 }
 
 }  // namespace coppice

@@ -9,7 +9,8 @@
 
 namespace coppice {
 
-/// profiles.csv and probes.csv, as far as a case asks for them. Throws OutputError.
+/// profiles.csv and probes.csv, as far as a case asks for them. The first rank writes them, and all make each
+/// call together. Throws OutputError.
 class Histories {
  public:
   static constexpr const char* kProfiles = "profiles.csv";

@@ -1,19 +1,23 @@
 #include "io/tables/tables.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <optional>
 
-#include "coppice/coppice.hpp"
-#include "io/case/findings.hpp"
-#include "io/case/keys.hpp"
 #include "io/files/files.hpp"
+#include "io/tables/row_merge.hpp"
+#include "io/together.hpp"
 #include "results/exact_error.hpp"
+#include "results/plane_norms.hpp"
 #include "results/sampler.hpp"
+#include "results/shares.hpp"
 
 namespace coppice {
 namespace {
+
+/// Of cells.csv, which all ranks sum up at once.
+constexpr std::int64_t kCellsPerBand = 1 << 14;
 
 std::string header_of(int dimension, const std::vector<std::string>& variables) {
   return fmt::format("{},{}\n", fmt::join(coordinate_names(dimension), ","), fmt::join(variables, ","));
@@ -24,64 +28,103 @@ std::string row_of(Place place, const std::vector<double>& values) {
                  : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
 }
 
+using Write = std::function<void(std::string_view)>;
+
+/// All ranks call `fill`, and only the first may call what that is given.
+void write_table(const std::filesystem::path& path, const std::string& header, const Ranks& ranks,
+                 const std::function<void(const Write&)>& fill) {
+  std::optional<AtomicFile> file;
+  on_first(ranks, [&] { file.emplace(path).write(header); });
+  fill([&](std::string_view rows) { file->write(rows); });
+  on_first(ranks, [&] { file->commit(); });
+}
+
+void write_nodes(const Snapshot& snapshot, const Equation& equation, const std::string& prefix,
+                 const Ranks& ranks, const Write& write) {
+  Variables variables(equation);
+  const auto rows_of = [&](const ElementSnapshot& leaf) {
+    std::string rows;
+    for_each_point(leaf, leaf.reference_nodes(), variables,
+                   [&](Place place, const std::vector<double>& values) {
+                     rows.append(prefix).append(row_of(place, values));
+                   });
+    return rows;
+  };
+  merge_rows(ranks, snapshot.leaves(), RowOrder::of_leaves, rows_of, write);
+}
+
+/// `means` are those of some `rows` of the cells.
+void write_cells(const std::vector<std::vector<double>>& means, const Box& hull, int cells, Range rows,
+                 const Write& write) {
+  std::vector<double> values(means.size());
+  for (std::int64_t row = rows.begin; row < rows.end; ++row) {
+    Place place;
+    if (hull.dimension() == 2)
+      place.y = std::lerp(hull.bottom, hull.top,
+                          (static_cast<double>(row) + 0.5) / static_cast<double>(rows_for(hull, cells)));
+    for (int column = 0; column < cells; ++column) {
+      place.x = std::lerp(hull.left, hull.right, (column + 0.5) / cells);
+      for (std::size_t c = 0; c < means.size(); ++c)
+        values[c] = means[c][(row - rows.begin) * cells + column];
+      write(row_of(place, values));
+    }
+  }
+}
+
 }  // namespace
 
 void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
-                          const Equation& equation) {
-  AtomicFile file(path);
-  file.write(header_of(snapshot.dimension(), variable_names(equation)));
-  for_each_node(snapshot.leaves(), Variables(equation),
-                [&](Place place, const std::vector<double>& values) { file.write(row_of(place, values)); });
-  file.commit();
+                          const Equation& equation, const Ranks& ranks) {
+  write_table(path, header_of(snapshot.dimension(), variable_names(equation)), ranks,
+              [&](const Write& write) { write_nodes(snapshot, equation, "", ranks, write); });
 }
 
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
-                      int cells) {
-  const auto means = cell_means(snapshot, cells);
-  const Box hull = hull_of(snapshot.leaves());
-  const auto rows = static_cast<int>(rows_for(hull, cells));
-  AtomicFile file(path);
-  file.write(header_of(snapshot.dimension(), conserved_names(equation)));
-  std::vector<double> values(means.size());
-  for (int row = 0; row < rows; ++row) {
-    Place place;
-    if (hull.dimension() == 2) place.y = std::lerp(hull.bottom, hull.top, (row + 0.5) / rows);
-    for (int column = 0; column < cells; ++column) {
-      place.x = std::lerp(hull.left, hull.right, (column + 0.5) / cells);
-      for (std::size_t c = 0; c < means.size(); ++c) values[c] = means[c][row * cells + column];
-      file.write(row_of(place, values));
-    }
-  }
-  file.commit();
+                      int cells, const Ranks& ranks) {
+  const auto leaves = snapshot.leaves();
+  const Box hull = hull_of(ranks, leaves);
+  write_table(path, header_of(snapshot.dimension(), conserved_names(equation)), ranks,
+              [&](const Write& write) {
+                if (hull.dimension() == 1)
+                  return write_cells(cell_means(snapshot, cells), hull, cells, {0, 1}, write);
+                const std::int64_t rows = rows_for(hull, cells);
+                for (Range band{0, 0}; band.end < rows;) {
+                  band = {band.end, std::min(band.end + 1 + kCellsPerBand / cells, rows)};
+                  auto means = cell_means_in_plane(leaves, static_cast<int>(conserved_names(equation).size()),
+                                                   hull, cells, band);
+                  for (std::vector<double>& of_component : means) ranks.sum(of_component);
+                  on_first(ranks, [&] { write_cells(means, hull, cells, band, write); });
+                }
+              });
 }
 
-void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot,
-                         const Problem& problem) {
+void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem,
+                         const Ranks& ranks) {
   const bool exact = !problem.exact.empty();
   const bool plane = problem.dimension() == 2;
-  const ExactError error(snapshot, problem);
-  AtomicFile file(path);
-  file.write(fmt::format("level,left,right,{}state,degree,nodes,estimate_space,estimate_time{}\n",
-                         plane ? "bottom,top," : "", exact ? ",error" : ""));
-  for (const ElementSnapshot& e : snapshot.elements) {
-    file.write(fmt::format("{},{},{},{}{},{},{},{},{}{}\n", e.level + 1, e.left, e.right,
-                           plane ? fmt::format("{},{},", e.bottom, e.top) : "", state_name(e.state), e.degree,
-                           e.nodes, e.estimate_space, e.estimate_time,
-                           exact ? fmt::format(",{}", error.on(e)) : ""));
-  }
-  file.commit();
+  const ExactError error(snapshot, problem, 0, ranks);
+  const auto row = [&](const ElementSnapshot& e) {
+    return fmt::format("{},{},{},{}{},{},{},{},{}{}\n", e.level + 1, e.left, e.right,
+                       plane ? fmt::format("{},{},", e.bottom, e.top) : "", state_name(e.state), e.degree,
+                       e.nodes, e.estimate_space, e.estimate_time,
+                       exact ? fmt::format(",{}", error.on(e)) : "");
+  };
+  std::vector<const ElementSnapshot*> elements(snapshot.elements.size());
+  for (std::size_t k = 0; k < elements.size(); ++k) elements[k] = &snapshot.elements[k];
+  const std::string header =
+      fmt::format("level,left,right,{}state,degree,nodes,estimate_space,estimate_time{}\n",
+                  plane ? "bottom,top," : "", exact ? ",error" : "");
+  write_table(path, header, ranks,
+              [&](const Write& write) { merge_rows(ranks, elements, RowOrder::of_levels, row, write); });
 }
 
 std::string history_header(const Problem& problem) {
   return "t," + header_of(problem.dimension(), variable_names(*problem.equation));
 }
 
-std::string profile_rows(const Snapshot& snapshot, const Equation& equation) {
-  std::string rows;
-  for_each_node(snapshot.leaves(), Variables(equation), [&](Place place, const std::vector<double>& values) {
-    rows += fmt::format("{},{}", snapshot.time, row_of(place, values));
-  });
-  return rows;
+void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
+                   const Write& write) {
+  write_nodes(snapshot, equation, fmt::format("{},", snapshot.time), ranks, write);
 }
 
 std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Place> places) {
@@ -104,55 +147,6 @@ std::string step_table_row(const StepRecord& step, int levels) {
   active.resize(levels);
   return fmt::format("{},{},{},{},{},{},{},{}\n", step.step, step.time, step.size, step.cycles,
                      step.rejections, step.estimate_space, step.estimate_time, fmt::join(active, ","));
-}
-
-const char* Outcome::status_name() const {
-  return status == Status::finished ? "finished" : status == Status::failed ? "failed" : "interrupted";
-}
-
-std::string summary_json(const Job& job, const Outcome& outcome, const Timers& timers) {
-  const Simulation& simulation = job.run();
-  const Statistics statistics = job.statistics();
-  const Equation& equation = *simulation.settings().problem.equation;
-  nlohmann::ordered_json summary{
-      {"status", outcome.status_name()},
-      {"time", simulation.time()},
-      {"steps", statistics.steps},
-      {"rejected_steps", statistics.rejected_steps},
-      {"coupling", find_key("method.coupling")->choices[static_cast<int>(simulation.coupling())]},
-      {"linearized_steps", statistics.linearized_steps},
-      {"level_steps", statistics.level_steps},
-      {"solve_seconds", statistics.solve_seconds},
-      {"element_solves", statistics.element_solves},
-      {"mean_active", statistics.mean_active()},
-      {"variables", conserved_names(equation)},
-      {"totals_initial", statistics.totals_initial},
-      {"totals_final", statistics.totals_final}};
-  summary["balance"] = {{"inflow", statistics.inflow},
-                        {"sources", statistics.produced},
-                        {"imbalance", statistics.imbalance()},
-                        {"relative_imbalance", statistics.relative_imbalance()}};
-  if (!outcome.errors_l2.empty()) summary["error_l2"] = outcome.errors_l2[0];
-  for (std::size_t c = 0; outcome.errors_l2.size() > 1 && c < outcome.errors_l2.size(); ++c)
-    summary["errors_l2"][conserved_names(equation)[c]] = outcome.errors_l2[c];
-  if (const std::optional<Verification>& found = job.verification()) {
-    if (found->error) summary["error_estimate"] = found->error->l2;
-    const std::vector<Watched>& watched = simulation.settings().problem.watched;
-    for (std::size_t k = 0; found->error && k < watched.size(); ++k)
-      summary["error_estimates"][watched[k].name] = found->of_watched[k];
-    if (found->error && found->discontinuous) summary["mean_error_estimate"] = found->error->mean;
-    summary["verify"] = {{"repeats", job.repeats()},
-                         {"aim", *simulation.settings().tolerance},
-                         {"run_seconds", simulation.statistics().solve_seconds}};
-  }
-  for (std::size_t k = 0; k < statistics.minima.size(); ++k) {
-    summary["min_" + primitive_names(equation)[positive_primitives(equation)[k]]] = statistics.minima[k];
-  }
-  for (const auto& [name, seconds] : timers.readings()) summary["phase_seconds"][name] = seconds;
-  if (!outcome.message.empty()) summary["message"] = outcome.message;
-  summary["warnings"] = warnings_of(job).sentences;
-  summary["version"] = version();
-  return summary.dump(2) + "\n";
 }
 
 }  // namespace coppice

@@ -21,6 +21,8 @@ std::string in_quotes(std::string_view text);
 std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+/// Any text as character data of XML or HTML, also within an attribute.
+std::string escape_markup(std::string_view text);
 /// The form in which keys and choices are compared: lower case, with `_` for spaces and hyphens.
 std::string canonical(std::string_view word);
 

@@ -5,6 +5,7 @@
 
 #include "basis/quadrature.hpp"
 #include "io/files/files.hpp"
+#include "io/together.hpp"
 #include "results/sampler.hpp"
 
 namespace coppice {
@@ -16,8 +17,8 @@ constexpr std::array kSeries{"solution", "hierarchy"};
 constexpr const char* kSpaceTime = "space_time";
 
 std::string stem(const std::string& series) { return "frames/" + series + "_"; }
-std::string file_of(const std::string& series, std::size_t number) {
-  return OwnedFolder::numbered(stem(series), number, ".vtu");
+std::string file_of(const std::string& series, std::size_t number, bool in_pieces = false) {
+  return OwnedFolder::numbered(stem(series), number, in_pieces ? ".pvtu" : ".vtu");
 }
 
 VtkGrid empty_grid(VtkGrid::Shape shape, const std::vector<std::string>& variables) {
@@ -80,10 +81,17 @@ void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGri
 
 }  // namespace
 
-FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times)
-    : folder_(folder), variables_(equation), times_(std::move(times)) {
-  if (!times_.empty()) write_lists();
-  for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu");
+FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times,
+                         Ranks ranks)
+    : folder_(folder), variables_(equation), ranks_(std::move(ranks)), times_(std::move(times)) {
+  on_first(ranks_, [&] {
+    // The run may have had other numbers of ranks before.
+    for (std::error_code ignored; in_pieces_.size() < times_.size();)
+      in_pieces_.push_back(
+          std::filesystem::exists(folder_ / file_of(kSeries[0], in_pieces_.size(), true), ignored));
+    if (!times_.empty()) write_lists();
+    for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu", ".pvtu");
+  });
 }
 
 void FrameSeries::add(Snapshot snapshot) {
@@ -92,25 +100,45 @@ void FrameSeries::add(Snapshot snapshot) {
 }
 
 void FrameSeries::flush_if_due() {
-  if (!waiting_.empty() && std::chrono::steady_clock::now() - last_write_ > kLongestWait) flush();
+  if (!waiting_.empty() &&
+      (ranks_.are_several() || std::chrono::steady_clock::now() - last_write_ > kLongestWait))
+    flush();
 }
 
 void FrameSeries::flush() {
   if (waiting_.empty()) return;
   for (; !waiting_.empty(); waiting_.pop_front()) {
     const Snapshot& snapshot = waiting_.front();
-    write_grid(folder_, file_of(kSeries[0], times_.size()), solution_grid(snapshot, variables_));
-    write_grid(folder_, file_of(kSeries[1], times_.size()), hierarchy_grid(snapshot));
+    write(kSeries[0], solution_grid(snapshot, variables_));
+    write(kSeries[1], hierarchy_grid(snapshot));
     times_.push_back(snapshot.time);
+    in_pieces_.push_back(ranks_.are_several());
   }
-  write_lists();
+  on_first(ranks_, [&] { write_lists(); });
   last_write_ = std::chrono::steady_clock::now();
+}
+
+void FrameSeries::write(const char* series, const VtkGrid& grid) const {
+  if (!ranks_.are_several()) return write_grid(folder_, file_of(series, times_.size()), grid);
+  const std::filesystem::path pieces = OwnedFolder::numbered(stem(series), times_.size(), "");
+  on_each(ranks_, [&] {
+    if (!grid.cells.empty()) write_grid(folder_, pieces / OwnedFolder::piece(ranks_.rank(), ".vtu"), grid);
+  });
+  const std::vector<std::size_t> cells = ranks_.gather(grid.cells.size());
+  on_first(ranks_, [&] {
+    std::vector<std::string> written;
+    for (std::size_t rank = 0; rank < cells.size(); ++rank) {
+      if (cells[rank] > 0) written.push_back(pieces.filename() / OwnedFolder::piece(rank, ".vtu"));
+    }
+    write_file(folder_ / file_of(series, times_.size(), true), grid.to_pvtu(written));
+  });
 }
 
 void FrameSeries::write_lists() const {
   for (const std::string series : kSeries) {
     std::vector<PvdEntry> entries;
-    for (const double time : times_) entries.push_back({time, 0, file_of(series, entries.size())});
+    for (std::size_t k = 0; k < times_.size(); ++k)
+      entries.push_back({times_[k], 0, file_of(series, k, in_pieces_[k])});
     write_file(folder_ / (series + ".pvd"), to_pvd(entries));
   }
 }

@@ -6,19 +6,21 @@
 
 #include "io/files/owned_folder.hpp"
 #include "io/vtk/vtk_grid.hpp"
+#include "ranks/ranks.hpp"
 #include "results/snapshot.hpp"
 #include "results/variables.hpp"
 
 namespace coppice {
 
-/// solution.pvd and hierarchy.pvd. A frame is listed only once its files are whole.
+/// solution.pvd and hierarchy.pvd. A frame is listed only once its files are whole. Several ranks each write
+/// their own piece of it, and make all calls together.
 class FrameSeries {
  public:
   /// Goes on after the frames at `times`, and removes any later ones.
-  FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times);
+  FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times, Ranks ranks);
 
   /// Frames that come in quick succession wait for each other: writing between all steps would empty the
-  /// solver's caches.
+  /// solver's caches. The clocks of several ranks would not agree on that, so theirs never wait.
   void add(Snapshot snapshot);
   /// Writes the waiting frames if the last write is a moment ago.
   void flush_if_due();
@@ -27,11 +29,14 @@ class FrameSeries {
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
 
  private:
+  void write(const char* series, const VtkGrid& grid) const;
   void write_lists() const;
 
   const OwnedFolder& folder_;
   Variables variables_;
+  Ranks ranks_;
   std::vector<double> times_;
+  std::vector<bool> in_pieces_;  // for each of them
   std::deque<Snapshot> waiting_;
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };

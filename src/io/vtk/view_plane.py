@@ -60,7 +60,9 @@ def show_field(solution: Any, view: Any, times: list[float]) -> None:
 
 
 def show_mesh(hierarchy: Any, view: Any, height: float) -> None:
-    leaves = simple.Threshold(registrationName="mesh of the leaves", Input=hierarchy, Scalars=["CELLS", "state"])
+    # ParaView 5.11 now and then reads a grid in pieces with faces that crash Threshold. This copy has none.
+    elements = simple.CleantoGrid(registrationName="elements", Input=hierarchy)
+    leaves = simple.Threshold(registrationName="mesh of the leaves", Input=elements, Scalars=["CELLS", "state"])
     leaves.LowerThreshold = leaves.UpperThreshold = LEAF
     display = simple.Show(leaves, view)
     display.SetRepresentationType("Wireframe")

@@ -19,10 +19,13 @@
 
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/text/text.hpp"
 #include "io/vtk/vtk_scope.hpp"
 
 namespace coppice {
 namespace {
+
+constexpr const char* kDegrees = "HigherOrderDegrees";
 
 /// VTK lists a cell's corners first, then its edges, then its interior. The points themselves stay in
 /// ascending order, or ParaView's line charts would zigzag.
@@ -63,7 +66,7 @@ void add_cells(const VtkGrid& from, vtkUnstructuredGrid& grid) {
                    : from.shape == VtkGrid::Shape::quadrilateral ? VTK_QUAD
                                                                  : VTK_LAGRANGE_QUADRILATERAL;
   vtkNew<vtkIntArray> degrees;
-  degrees->SetName("HigherOrderDegrees");
+  degrees->SetName(kDegrees);
   degrees->SetNumberOfComponents(3);
   grid.Allocate(std::ssize(from.cells));
   vtkIdType first = 0;
@@ -162,6 +165,26 @@ void VtkGrid::write(const std::filesystem::path& path) const {
   writer->Write();  // returns 1 after a failure, too
   if (writer->GetErrorCode() != vtkErrorCode::NoError) fail_to_write(path, EIO);
   sink.commit();
+}
+
+std::string VtkGrid::to_pvtu(const std::vector<std::string>& pieces) const {
+  const auto declare = [](const std::string& name, bool whole, int components) {
+    return fmt::format("      <PDataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n",
+                       whole ? "Int32" : "Float64", escape_markup(name), components);
+  };
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"2.2\">\n"
+      "  <PUnstructuredGrid GhostLevel=\"0\">\n";
+  text += point_data.empty()
+              ? "    <PPointData>\n"
+              : fmt::format("    <PPointData Scalars=\"{}\">\n", escape_markup(point_data[0].name));
+  for (const Array& array : point_data) text += declare(array.name, array.whole, 1);
+  text +=
+      fmt::format("    </PPointData>\n    <PCellData {0}=\"{0}\">\n", kDegrees) + declare(kDegrees, true, 3);
+  for (const Array& array : cell_data) text += declare(array.name, array.whole, 1);
+  text += "    </PCellData>\n    <PPoints>\n" + declare("Points", false, 3) + "    </PPoints>\n";
+  for (const std::string& piece : pieces) text += fmt::format("    <Piece Source=\"{}\"/>\n", piece);
+  return text + "  </PUnstructuredGrid>\n</VTKFile>\n";
 }
 
 std::string to_pvd(const std::vector<PvdEntry>& entries) {

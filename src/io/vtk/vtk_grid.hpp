@@ -34,6 +34,8 @@ struct VtkGrid {
 
   /// As a .vtu file, which appears only once it is whole. Throws OutputError.
   void write(const std::filesystem::path& path) const;
+  /// The .pvtu file that joins such grids, which have the arrays of this one.
+  [[nodiscard]] std::string to_pvtu(const std::vector<std::string>& pieces) const;
 };
 
 /// One file of a .pvd collection: a time of a series, or a part of a single data set.
