@@ -14,18 +14,22 @@ target_compile_options(test_support PUBLIC -Og)
 
 # unit: the parts, also under the sanitizers. accuracy: whole runs against independent truth.
 # program: the command line, as a user meets it. library: solve() and load(), within a host.
+# ranks: the program under mpirun. Those tests run alone, since ranks that wait for a busy core are slow.
 include(GoogleTest)
-foreach(suite unit accuracy program library)
+foreach(suite unit accuracy program library ranks)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(${suite}_tests ${sources})
   target_link_libraries(${suite}_tests PRIVATE test_support GTest::gmock_main)
   set_target_properties(${suite}_tests PROPERTIES UNITY_BUILD ON)
   target_precompile_headers(${suite}_tests PRIVATE
     $<$<IN_LIST:${suite},unit$<SEMICOLON>library>:${PROJECT_SOURCE_DIR}/include/coppice/pack.hpp> <gmock/gmock.h>)
-  gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600)
+  string(COMPARE EQUAL ${suite} ranks alone)
+  gtest_discover_tests(${suite}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+    PROPERTIES LABELS ${suite} TIMEOUT 600 RUN_SERIAL ${alone})
 endforeach()
 target_link_libraries(unit_tests PRIVATE Eigen3::Eigen)
 add_dependencies(program_tests coppice)
+add_dependencies(ranks_tests coppice)
 
 add_executable(study_host support/study_host.cpp)
 target_link_libraries(study_host PRIVATE Coppice::coppice coppice_options MPI::MPI_CXX)
