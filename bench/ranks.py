@@ -1,0 +1,148 @@
+"""How one run shares out among ranks, as Markdown tables. scripts/benchmark runs it.
+
+    ranks.py PROGRAM FOLDER
+"""
+
+import json
+import math
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+CASES = Path(__file__).resolve().parent.parent / "cases"
+ROUNDS = 3
+MANY = 16
+LARGE_LEVEL = 1000
+# With these a run has the least mesh that gives every rank a part, so its memory is the fixed part.
+TINY = ["time.end=1e-4", "levels.elements=16", "levels.degree=3", "levels.max=1"]
+
+# The model's network, which is a common InfiniBand: the seconds of a message, and of each byte.
+LATENCY = 2e-6
+SECONDS_PER_BYTE = 1 / 5e9
+# As in src/mesh/plane/growth.cpp.
+LEAST_SHARE = 16
+# Finding the senders of a route takes a reduction and a scatter, and Zoltan's cuts about ten reductions. Each of
+# them carries some numbers for every rank.
+REDUCTIONS_OF = {"routes": 2, "partitions": 10}
+BYTES_PER_RANK = {"routes": 4, "partitions": 500}
+
+
+@dataclass
+class Run:
+    wall: float
+    megabytes: float  # the peak of the rank that took most
+    summary: dict[str, Any]
+
+    @property
+    def solve(self) -> float:
+        return float(self.summary["solve_seconds"])
+
+    @property
+    def levels(self) -> list[dict[str, Any]]:
+        return [level for level in self.summary["sharing"]["levels"] if level["steps"] > 0]
+
+
+def run(ranks: int, case: str, changes: list[str]) -> Run:
+    program, folder = sys.argv[1], Path(sys.argv[2]) / "ranks"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    launcher = ["mpirun", "-n", str(ranks), "--oversubscribe"] + ["--allow-run-as-root"] * (os.geteuid() == 0)
+    command = ["/usr/bin/time", "--append", "--output", str(folder / "peaks"), "--format", "%M",
+               program, "run", str(CASES / f"{case}.yaml"), "--output", str(folder)]
+    start = time.perf_counter()
+    subprocess.run(launcher * (ranks > 1) + command + [word for change in changes for word in ("--set", change)],
+                   check=True, capture_output=True)
+    result = Run(time.perf_counter() - start,
+                 max(map(int, (folder / "peaks").read_text().split())) / 1024,
+                 json.loads((folder / "summary.json").read_text()))
+    shutil.rmtree(folder)
+    return result
+
+
+def row(*cells: str | float) -> None:
+    print("| " + " | ".join(cell if isinstance(cell, str) else f"{cell:.3g}" for cell in cells) + " |", flush=True)
+
+
+def head(title: str, *columns: str) -> None:
+    print(f"\n## {title}\n")
+    row(*columns)
+    print("|---|" + "--:|" * (len(columns) - 1))
+
+
+def two_against_one() -> None:
+    head("Two ranks against one", "Case", "Seconds on one", "Speed-up of the solve", "Of the whole command")
+    for case in "vortex", "oblique_front", "explosion":
+        pairs = [(run(1, case, []), run(2, case, [])) for _ in range(ROUNDS)]
+        row(case, statistics.median(one.solve for one, _ in pairs),
+            statistics.median(one.solve / two.solve for one, two in pairs),
+            statistics.median(one.wall / two.wall for one, two in pairs))
+
+
+def many_against_one(case: str, changes: list[str]) -> tuple[Run, Run]:
+    one, many = (run(ranks, case, changes + ["output.frames=2"]) for ranks in (1, MANY))
+    fixed_of_one, fixed = (run(ranks, case, TINY + ["output.frames=2"]).megabytes for ranks in (1, MANY))
+    alone, most = one.megabytes, many.megabytes
+    row(case, max(level["balance"] for level in many.levels if level["elements"] >= LARGE_LEVEL),
+        f"{alone:.0f} - {fixed_of_one:.0f}", f"{most:.0f} - {fixed:.0f}",
+        f"1/{(alone - fixed_of_one) / (most - fixed):.1f}")
+    return one, many
+
+
+def count(level: dict[str, Any], name: str) -> float:
+    return float(level[name] if name == "partitions" else level[name]["most"])
+
+
+def model(one: Run, many: Run, growth: float, ranks: int) -> dict[str, float]:
+    """The seconds of the same steps with `growth` times the elements on every level, by what they go to."""
+    per_element = one.solve / sum(level["steps"] * level["elements"] for level in many.levels)
+    reduction = 2 * math.log2(ranks) * LATENCY
+    seconds = dict.fromkeys(["work", "idle", "reductions", "messages"], 0.0)
+    seconds["reductions"] = count(many.summary["sharing"]["other"], "reductions") * reduction
+    for level in many.levels:
+        elements = growth * level["elements"]
+        counted = level["balance"] * level["elements"] / MANY
+        share = min(4 * math.ceil(max(elements / ranks, LEAST_SHARE) / 4), elements)
+        seconds["work"] += level["steps"] * per_element * elements / ranks
+        seconds["idle"] += level["steps"] * per_element * (share - elements / ranks)
+        seconds["reductions"] += count(level, "reductions") * reduction + sum(
+            count(level, name) * (times * reduction + BYTES_PER_RANK[name] * ranks * SECONDS_PER_BYTE)
+            for name, times in REDUCTIONS_OF.items())
+        # Parents go with the share, and faces with its root. This takes the worse of both.
+        volume = count(level, "bytes") * max(share / counted, math.sqrt(share / counted))
+        seconds["messages"] += count(level, "messages") * LATENCY + volume * SECONDS_PER_BYTE
+    return seconds
+
+
+def main() -> None:
+    two_against_one()
+    head(f"{MANY} ranks against one", "Case", "Worst balance", "MB on one", "MB of a rank", "Share")
+    runs = {"explosion": many_against_one("explosion", []),
+            "oblique_front": many_against_one("oblique_front", ["problem.viscosity=1.25e-3", "time.end=0.005"])}
+
+    head(f"Counted on {MANY} ranks, for the busiest, in one step of a level",
+         "Case and level", "Elements", "Messages", "kB", "Reductions", "Routes", "Partitions")
+    for case, (_, many) in runs.items():
+        for number, level in (1, many.levels[0]), (len(many.levels), many.levels[-1]):
+            row(f"{case}, {number}", f"{level['elements']:.0f}",
+                *(count(level, name) / level["steps"] / (1000 if name == "bytes" else 1)
+                  for name in ("messages", "bytes", "reductions", "routes", "partitions")))
+
+    head("A model, not a measurement", "Case", "Elements", "Efficiency on 16", "On 128", "On 1000",
+         "Of that time: idle", "Reductions", "Messages")
+    for case, (one, many) in runs.items():
+        for growth in 1, 10, 100:
+            times = [model(one, many, growth, ranks) for ranks in (16, 128, 1000)]
+            shares = [seconds["work"] / sum(seconds.values()) for seconds in times]
+            shares += [times[-1][name] / sum(times[-1].values()) for name in ("idle", "reductions", "messages")]
+            row(case, f"{float(format(growth * sum(level['elements'] for level in many.levels), '.2g')):,.0f}",
+                *(f"{100 * share:.0f} %" for share in shares))
+
+
+if __name__ == "__main__":
+    main()
