@@ -99,16 +99,18 @@ class Canvas {
             .map = std::move(map)};
   }
 
-  /// Lays the pixels of all ranks over each other.
-  [[nodiscard]] Plot join(Plot own) const {
-    std::vector<Colour>& pixels = own.map->image.pixels;
+  /// Lays the pixels of all ranks over each other, for the first.
+  void join(Plot& plot) const {
+    std::vector<Colour>& pixels = plot.map->image.pixels;
     ranks_.min({reinterpret_cast<std::uint8_t*>(pixels.data()), pixels.size() * sizeof(Colour)});
-    return ranks_.rank() == 0 ? std::move(own) : Plot{};
+    if (ranks_.rank() > 0) plot.map.reset();
   }
 
   [[nodiscard]] Plot plot(const std::string& title, const Plot::Axis& colours,
                           const std::vector<double>& values) const {
-    return join(own_plot(title, colours, values));
+    Plot whole = own_plot(title, colours, values);
+    join(whole);
+    return whole;
   }
 
   const std::vector<const ElementSnapshot*> leaves;
@@ -165,7 +167,8 @@ Plot level_map(const Snapshot& snapshot, const Ranks& ranks) {
         channel = static_cast<std::uint8_t>((channel + 255) / 2);
     });
   }
-  return canvas.join(std::move(plot));
+  canvas.join(plot);
+  return plot;
 }
 
 std::vector<Plot> estimate_maps(const Snapshot& snapshot, const Problem& problem, const Ranks& ranks) {
