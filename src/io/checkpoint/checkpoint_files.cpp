@@ -57,12 +57,6 @@ void read_piece(const std::filesystem::path& folder, std::size_t number, Checkpo
   add_piece(piece, checkpoint);
 }
 
-void write_whole(const std::filesystem::path& path, std::string_view bytes, bool durable) {
-  AtomicFile file(path);
-  file.write(bytes);
-  file.commit(durable);
-}
-
 /// Returns its checksum.
 std::uint32_t write_piece(const std::filesystem::path& shelf, const Checkpoint& piece, bool durable,
                           const Ranks& ranks) {
@@ -70,7 +64,7 @@ std::uint32_t write_piece(const std::filesystem::path& shelf, const Checkpoint& 
   on_each(ranks, [&] {
     const std::string bytes = encode(piece);
     make_folder(shelf);
-    write_whole(shelf / OwnedFolder::piece(ranks.rank()), bytes, durable);
+    write_file(shelf / OwnedFolder::piece(ranks.rank()), bytes, durable);
     checksum = checksum_in(bytes);
   });
   return checksum;
@@ -84,7 +78,7 @@ void write_checkpoint(const OwnedFolder& folder, Checkpoint checkpoint, bool dur
   if (ranks.are_several())
     checkpoint.pieces = ranks.gather(write_piece(folder / shelf, cut_piece(checkpoint), durable, ranks));
   on_first(ranks, [&] {
-    write_whole(folder / kCheckpoint, encode(checkpoint), durable);
+    write_file(folder / kCheckpoint, encode(checkpoint), durable);
     folder.remove_pieces(kCheckpointShelves[1 - checkpoint.shelf]);
   });
 }

@@ -48,10 +48,10 @@ void AtomicFile::commit(bool durable) {
   if (std::rename(draft_of(path_).c_str(), path_.c_str()) != 0) fail_to_write(path_, errno);
 }
 
-void write_file(const std::filesystem::path& path, std::string_view bytes) {
+void write_file(const std::filesystem::path& path, std::string_view bytes, bool durable) {
   AtomicFile file(path);
   file.write(bytes);
-  file.commit();
+  file.commit(durable);
 }
 
 void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::string_view bytes) {

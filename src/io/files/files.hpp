@@ -35,7 +35,7 @@ class AtomicFile {
   std::FILE* file_;
 };
 
-void write_file(const std::filesystem::path& path, std::string_view bytes);
+void write_file(const std::filesystem::path& path, std::string_view bytes, bool durable = false);
 
 /// Cuts a file to `offset` bytes and appends to it. After a failure it has `offset` bytes.
 void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::string_view bytes);
