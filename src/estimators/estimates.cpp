@@ -206,7 +206,7 @@ double Estimates::iteration_change(Solved solved) {
   return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
 }
 
-double Estimates::over_leaves(Field OfLevel::*estimate, int level) {
+double Estimates::over_leaves(Field OfLevel::* estimate, int level) {
   const Grid& grid = hierarchy_[level].grid;
   const Field& values = (*this)[level].*estimate;
   Pack sum(0);
@@ -214,7 +214,7 @@ double Estimates::over_leaves(Field OfLevel::*estimate, int level) {
   return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
 }
 
-double Estimates::over_leaves(Field OfLevel::*estimate) {
+double Estimates::over_leaves(Field OfLevel::* estimate) {
   double sum = 0;
   for (int l = 0, depth = hierarchy_.depth(); l < depth; ++l) sum += std::pow(over_leaves(estimate, l), 2);
   return std::sqrt(sum);

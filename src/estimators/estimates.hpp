@@ -72,8 +72,8 @@ class Estimates {
   [[nodiscard]] OfLevel& operator[](int level);
 
   /// The root sum of squares of a field of estimates over the leaves of a level, or of all levels.
-  [[nodiscard]] double over_leaves(Field OfLevel::*estimate, int level);
-  [[nodiscard]] double over_leaves(Field OfLevel::*estimate);
+  [[nodiscard]] double over_leaves(Field OfLevel::* estimate, int level);
+  [[nodiscard]] double over_leaves(Field OfLevel::* estimate);
 
  private:
   /// The norm of the difference between the end of a level's step and `other`, on a batch.

@@ -13,9 +13,9 @@ class PackArray {
  public:
   PackArray() = default;
   PackArray(const PackArray&) = delete;
-  PackArray(PackArray&&) = default;
+  PackArray(PackArray&&) noexcept = default;
   PackArray& operator=(const PackArray&) = delete;
-  PackArray& operator=(PackArray&&) = default;
+  PackArray& operator=(PackArray&&) noexcept = default;
   ~PackArray() = default;
 
   void resize(int rows, int columns) {

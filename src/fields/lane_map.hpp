@@ -82,7 +82,7 @@ class LaneMap {
   }
 
   /// For each batch and one more, the first move whose `end` is no earlier.
-  void index(int Move::*end, std::vector<std::size_t>& first) const {
+  void index(int Move::* end, std::vector<std::size_t>& first) const {
     first.clear();
     for (std::size_t k = 0; k < moves_.size(); ++k) first.resize(moves_[k].*end + 1, k);
     first.push_back(moves_.size());

@@ -62,8 +62,7 @@ template <int Offset>
 Pack window(const Pack& low, const Pack& high) {
   return [&]<int... L>(std::integer_sequence<int, L...>) {
     return Pack(__builtin_shufflevector(low.data, high.data, (Offset + L)...));
-  }
-  (std::make_integer_sequence<int, kLanes>{});
+  }(std::make_integer_sequence<int, kLanes>{});
 }
 
 /// Lane `Index` of `pack` in every lane.

@@ -26,8 +26,8 @@ class Function {
   explicit Function(const formula::Expression& expression);
   /// From a function of two numbers.
   template <std::invocable<double, double> OfNumbers>
-  requires(!std::same_as<OfNumbers, Function>)
-      Function(OfNumbers function)  // NOLINT(google-explicit-constructor)
+    requires(!std::same_as<OfNumbers, Function>)
+  Function(OfNumbers function)  // NOLINT(google-explicit-constructor)
       : evaluate_([function = std::move(function)](Numbers x, Numbers /*y*/, Numbers t, double* values) {
           for (const double place : x) {
             for (const double time : t) *values++ = function(place, time);

@@ -24,8 +24,7 @@ void ReactionTerms::differentiate(int n, const Pack* u, Sites at, Differences& d
   if (equation_.traits().has_source_jacobian) {
     equation_.source_jacobian(n, u, at, of_law_.data());
   } else {
-    differences(
-        n, u, [&](const Pack* v, Pack* s) { equation_.source(n, v, at, s); }, of_law_.data());
+    differences(n, u, [&](const Pack* v, Pack* s) { equation_.source(n, v, at, s); }, of_law_.data());
   }
   add_those_of_law(slopes);
 }

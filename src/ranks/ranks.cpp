@@ -33,8 +33,7 @@ void Ranks::reduce(Operation operation, std::span<double> values) const {
   // What MPI makes of NaN in a maximum depends on the order, which differs from rank to rank.
   std::vector<double> own(values.begin(), values.end());
   if (operation == Operation::max)
-    std::ranges::replace_if(
-        own, [](double value) { return std::isnan(value); }, -HUGE_VAL);
+    std::ranges::replace_if(own, [](double value) { return std::isnan(value); }, -HUGE_VAL);
   ++traffic().reductions;
   const Waiting waiting(traffic());
   Teuchos::reduceAll(*communicator_->comm,
@@ -101,7 +100,7 @@ TrafficReport Ranks::report() const {
     Traffic& mean = report.mean.emplace_back();
     Traffic& most = report.most.emplace_back();
     for (const Traffic& of_rank : gather(account)) {
-      for (double Traffic::*count :
+      for (double Traffic::* count :
            {&Traffic::messages, &Traffic::bytes, &Traffic::reductions, &Traffic::routes, &Traffic::partitions,
             &Traffic::waiting, &Traffic::steps, &Traffic::elements, &Traffic::busiest}) {
         mean.*count += of_rank.*count / size_;

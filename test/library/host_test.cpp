@@ -25,7 +25,7 @@ class Host : public Calls {};
 std::vector<std::string> state_of_process() {
   std::vector<std::string> state;
   for (int signal = 1; signal < SIGRTMIN; ++signal) {
-    struct sigaction action {};
+    struct sigaction action{};
     sigaction(signal, nullptr, &action);
     state.push_back(std::to_string(reinterpret_cast<std::uintptr_t>(action.sa_handler)));
   }

@@ -43,7 +43,7 @@ concept TakesWhere = std::is_invocable_v<Member, Law, States..., Where>;
 
 template <class Law, class Member, class Result, class... States>
 concept Has = std::is_invocable_r_v<Result, Member, Law, States...> ||
-    std::is_invocable_r_v<Result, Member, Law, States..., Where>;
+              std::is_invocable_r_v<Result, Member, Law, States..., Where>;
 
 template <class Member, class Law, class... States>
 auto call(const Law& law, const Where& where, const States&... states) {

@@ -32,10 +32,11 @@ xsimd::batch<double> as_pack(const T& value) {
 
 namespace xsimd {
 
-#define COPPICE_ALLOW_NUMBERS(function)                                                           \
-  template <class... T>                                                                           \
-  requires coppice::detail::PacksAndNumbers<T...> batch<double> function(const T&... arguments) { \
-    return function(coppice::detail::as_pack(arguments)...);                                      \
+#define COPPICE_ALLOW_NUMBERS(function)                      \
+  template <class... T>                                      \
+    requires coppice::detail::PacksAndNumbers<T...>          \
+  batch<double> function(const T&... arguments) {            \
+    return function(coppice::detail::as_pack(arguments)...); \
   }
 
 COPPICE_ALLOW_NUMBERS(min)
@@ -53,8 +54,8 @@ COPPICE_ALLOW_NUMBERS(fma)
 #undef COPPICE_ALLOW_NUMBERS
 
 template <class A, class B>
-requires coppice::detail::SomeNumber<A, B> batch<double> select(const batch_bool<double>& where, const A& a,
-                                                                const B& b) {
+  requires coppice::detail::SomeNumber<A, B>
+batch<double> select(const batch_bool<double>& where, const A& a, const B& b) {
   return select(where, coppice::detail::as_pack(a), coppice::detail::as_pack(b));
 }
 

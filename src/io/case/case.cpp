@@ -152,9 +152,8 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
 std::vector<Place> read_probes(const Parameters& p) {
   std::vector<Place> places;
   if (p.is_pairs("output.probes")) {
-    std::ranges::transform(p.pairs("output.probes"), std::back_inserter(places), [](const auto& pair) {
-      return Place{pair[0], pair[1]};
-    });
+    std::ranges::transform(p.pairs("output.probes"), std::back_inserter(places),
+                           [](const auto& pair) { return Place{pair[0], pair[1]}; });
   } else {
     std::ranges::transform(reals(p, "output.probes"), std::back_inserter(places),
                            [](double x) { return Place{x}; });

@@ -44,8 +44,7 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
 /// Removes the marks between the thousands of a whole number. Returns false if they do not stand three digits
 /// apart.
 bool ungroup(std::string& digits, char mark) {
-  std::ranges::replace_if(
-      digits, [](char c) { return c == ' ' || c == '\''; }, mark);
+  std::ranges::replace_if(digits, [](char c) { return c == ' ' || c == '\''; }, mark);
   const std::vector<std::string> groups = split(digits, mark);
   if (groups.size() < 2) return true;
   digits = join(groups, "");
@@ -57,8 +56,7 @@ bool ungroup(std::string& digits, char mark) {
 std::optional<double> to_number(std::string text, char decimal) {
   const double sign = text.starts_with('-') ? -1 : 1;
   if (text.starts_with('-') || text.starts_with('+')) text.erase(0, 1);
-  std::ranges::replace_if(
-      text, [](char c) { return c == 'd' || c == 'D' || c == 'E'; }, 'e');
+  std::ranges::replace_if(text, [](char c) { return c == 'd' || c == 'D' || c == 'E'; }, 'e');
   const std::size_t end = std::min(text.find_first_of(std::string{decimal, 'e'}), text.size());
   std::string whole = text.substr(0, end);
   if (text.starts_with('-') || !ungroup(whole, decimal == '.' ? ',' : '.')) return std::nullopt;

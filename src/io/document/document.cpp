@@ -19,6 +19,7 @@ std::string Node::to_text() const {
   if (is(Kind::scalar)) return text;
   if (is(Kind::table)) return "a table";
   std::vector<std::string> parts;
+  parts.reserve(children.size());
   for (const Node& child : children)
     parts.push_back((is(Kind::map) ? child.key + ": " : "") + child.to_text());
   return is(Kind::map) ? "{" + join(parts) + "}" : "[" + join(parts) + "]";

@@ -15,7 +15,7 @@ Histories::Histories(const CheckedCase& input, const Simulation& run, const std:
   const std::string header = history_header(input.settings.problem);
   const OutputSettings& output = input.output;
   const auto open = [&](std::optional<GrowingFile>& file, const char* name, bool wanted,
-                        std::uint64_t Checkpoint::*bytes) {
+                        std::uint64_t Checkpoint::* bytes) {
     const std::uint64_t written = resumed != nullptr ? resumed->*bytes : 0;
     if (input.ranks().rank() == 0 && (wanted || written > 0)) file.emplace(folder / name, written, header);
   };

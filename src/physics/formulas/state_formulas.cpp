@@ -69,8 +69,7 @@ void StateFormulas::add_through_primitives(const Equation& equation, int n, cons
   PointState magnitudes{};
   for (int k = 0; k < size * n; ++k) magnitudes[k / n] = std::max(magnitudes[k / n], std::abs(lane(u[k], 0)));
   differences.set_magnitudes(magnitudes);
-  differences(
-      n, u, [&](const Pack* v, Pack* result) { equation.to_primitive(n, v, result); }, inner.data());
+  differences(n, u, [&](const Pack* v, Pack* result) { equation.to_primitive(n, v, result); }, inner.data());
   for (int k = 0; k < size * size; ++k) {
     for (int j = 0; j < size; ++j) {
       for (int i = 0; i < n; ++i)

@@ -57,8 +57,7 @@ class PlaneGrid final : public Grid {
   template <std::size_t Size, class Body>
   void share_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size], int count,
                          const Body& body) const {
-    share_for_batches(
-        field, entries, label, count, [](int /*batch*/) {}, body);
+    share_for_batches(field, entries, label, count, [](int /*batch*/) {}, body);
   }
   /// The same after `within(batch)`, which reads no neighbour and so never waits.
   template <std::size_t Size, class Within, class Body>

@@ -127,7 +127,7 @@ bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
 /// exceeds twice its value at the centre.
 Mask PositivityLimiter::is_safe(const Pack* box) const {
   const int corners = 1 << grid_.components;
-  std::array<Pack, kMostBoxSides*((1U << kMostBoxSides) + 1)> states;
+  std::array<Pack, kMostBoxSides * ((1U << kMostBoxSides) + 1)> states;
   for (int c = 0; c < grid_.components; ++c, box += 2) {
     const Pack margin = (lebesgue_ - 1) / 2 * (box[1] - box[0]);
     Pack* values = &states[c * (corners + 1)];

@@ -303,6 +303,7 @@ void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result
 }
 
 const Field& DiffusivityModel::with_capacity(const Field& coefficient, int component) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): no field is ever a temporary
   if (!grid_.material.has_capacity()) return coefficient;
   weighted_.assign(coefficient);
   for (int b = 0; b < grid_.batches; ++b) {

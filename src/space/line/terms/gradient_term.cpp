@@ -71,8 +71,7 @@ void GradientTerm::add_jacobian(double time, const Field& u, Differences& differ
   std::vector<Pack> slopes(jacobian.entries(), Pack(1));  // of which the first row counts
   for (int b = 0; b < grid_.batches; ++b) {
     if (!equation_.traits().advective)
-      differences(
-          n, u[b], [&](const Pack* v, Pack* p) { equation_.pressure(n, v, p); }, slopes.data());
+      differences(n, u[b], [&](const Pack* v, Pack* p) { equation_.pressure(n, v, p); }, slopes.data());
     for (int k = 0; k < grid_.entries(); ++k)
       jacobian(b, component_ * grid_.entries() + k) += factor_(b, k % n) * slopes[k];
   }

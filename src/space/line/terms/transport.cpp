@@ -16,8 +16,7 @@ void Linearizer::linearize(int node, const Field& u, Transport& transport) {
     if (traits.has_jacobian) {
       equation_.jacobian(n, u[b], at, transport.nodal[b]);
     } else {
-      differences_(
-          n, u[b], [&](const Pack* v, Pack* f) { equation_.flux(n, v, at, f); }, transport.nodal[b]);
+      differences_(n, u[b], [&](const Pack* v, Pack* f) { equation_.flux(n, v, at, f); }, transport.nodal[b]);
     }
   }
   for (int c = 0; grid_.material.section && c < grid_.components; ++c)

@@ -38,8 +38,7 @@ void LineTransfer::update() {
   const std::vector<Element>& children = fine_.mesh.elements;
   const bool halves = fine_.mesh.ratio == 2;
   parents_.build(fine_.size(), [&](int slot) { return children[slot].parent; });
-  children_.build(
-      coarse_.size(), [&](int slot) { return parents[slot].first_child; }, halves);
+  children_.build(coarse_.size(), [&](int slot) { return parents[slot].first_child; }, halves);
   right_child_.resize(fine_.batches);
   for (int b = 0; b < fine_.batches; ++b) {
     right_child_[b] = mask_where([&](int l) {
