@@ -1,11 +1,15 @@
+include(${CMAKE_CURRENT_LIST_DIR}/MinimumVersions.cmake)
+
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(Trilinos 13.2 REQUIRED COMPONENTS TeuchosCore TeuchosParameterList TeuchosComm KokkosCore
-  TpetraCore Zoltan)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Tpetra brings Kokkos with it, whose component has another name in each major version of Trilinos.
+find_package(Trilinos REQUIRED COMPONENTS TeuchosCore TeuchosParameterList TeuchosComm TpetraCore Zoltan)
+require_version(Trilinos ${Trilinos_VERSION} 13.2 Trilinos_DIR)
+find_package(Eigen3 REQUIRED NO_MODULE)
+require_version(Eigen ${Eigen3_VERSION} 3.4 Eigen3_DIR)
 # Debian's CMake target for xsimd links xtl, which its headers do not need.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
-include(${CMAKE_CURRENT_LIST_DIR}/XsimdVersion.cmake)
+require_xsimd()
 find_package(fmt REQUIRED)
 
 add_library(coppice_trilinos INTERFACE)
@@ -14,6 +18,9 @@ target_link_libraries(coppice_trilinos INTERFACE ${Trilinos_LIBRARIES} MPI::MPI_
 
 find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonMisc CommonDataModel IOXML)
 find_package(yaml-cpp REQUIRED)
+if(NOT TARGET yaml-cpp::yaml-cpp)  # before yaml-cpp 0.8
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
 find_package(EXPAT REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_path(UTFCPP_INCLUDE_DIR utf8cpp/utf8.h REQUIRED)

@@ -10,7 +10,8 @@ target_include_directories(coppice_core SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
 target_precompile_headers(coppice_core PRIVATE ../include/coppice/pack.hpp <Kokkos_Core.hpp>)
 
 # GCC unrolls only short loops of fixed length by default. The kernels need theirs unrolled to stay in registers.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_SANITIZE AND NOT COPPICE_SANITIZE_THREADS)
+# A source with options of its own is compiled alone, which the builds for checks cannot afford.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_FEW_KERNELS)
   set_source_files_properties(
     space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
     space/shared/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
@@ -23,7 +24,7 @@ endif()
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.cpp study/*.cpp cli/*.cpp)
 add_library(coppice_io STATIC ${io_sources})
 target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 yaml-cpp EXPAT::EXPAT ZLIB::ZLIB ${VTK_LIBRARIES})
+  PRIVATE CLI11::CLI11 yaml-cpp::yaml-cpp EXPAT::EXPAT ZLIB::ZLIB ${VTK_LIBRARIES})
 target_include_directories(coppice_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
 set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")

@@ -38,14 +38,15 @@ target_compile_definitions(library_tests PRIVATE COPPICE_STUDY_HOST="$<TARGET_FI
 
 add_test(NAME Build.KeepsTheLayers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers)
 
-foreach(major 7 9)
+foreach(major 7 99)
   set(xsimd ${CMAKE_CURRENT_BINARY_DIR}/xsimd_${major})
   file(CONFIGURE OUTPUT ${xsimd}/xsimd/config/xsimd_config.hpp
     CONTENT "#define XSIMD_VERSION_MAJOR ${major}\n#define XSIMD_VERSION_MINOR 4\n")
-  add_test(NAME Build.RefusesXsimd${major}
-    COMMAND ${CMAKE_COMMAND} -DXSIMD_INCLUDE_DIR=${xsimd} -P ${PROJECT_SOURCE_DIR}/cmake/XsimdVersion.cmake)
-  set_tests_properties(Build.RefusesXsimd${major} PROPERTIES PASS_REGULAR_EXPRESSION "but found ${major}.4")
+  file(CONFIGURE OUTPUT ${xsimd}/check.cmake
+    CONTENT "include(\"${PROJECT_SOURCE_DIR}/cmake/MinimumVersions.cmake\")\nrequire_xsimd()\n")
+  add_test(NAME Build.JudgesXsimd${major} COMMAND ${CMAKE_COMMAND} -DXSIMD_INCLUDE_DIR=${xsimd} -P ${xsimd}/check.cmake)
 endforeach()
+set_tests_properties(Build.JudgesXsimd7 PROPERTIES PASS_REGULAR_EXPRESSION "but found 7.4")
 
 foreach(target case formula checkpoint)
   add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)

@@ -145,7 +145,7 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) 
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
-  std::array squares{xsimd::hadd(by_spectrum), xsimd::hadd(lasting), xsimd::hadd(all)};
+  std::array squares{lane_sum(by_spectrum), lane_sum(lasting), lane_sum(all)};
   grid.ranks().sum(squares);
   return {std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])};
 }
@@ -203,7 +203,7 @@ double Estimates::iteration_change(Solved solved) {
       sum += keep(level->controlled(b), change * change);
     });
   }
-  return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
+  return std::sqrt(hierarchy_.ranks().sum(lane_sum(sum)));
 }
 
 double Estimates::over_leaves(Field OfLevel::* estimate, int level) {
@@ -211,7 +211,7 @@ double Estimates::over_leaves(Field OfLevel::* estimate, int level) {
   const Field& values = (*this)[level].*estimate;
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) sum += keep(grid.leaf[b], values(b, 0) * values(b, 0));
-  return std::sqrt(hierarchy_.ranks().sum(xsimd::hadd(sum)));
+  return std::sqrt(hierarchy_.ranks().sum(lane_sum(sum)));
 }
 
 double Estimates::over_leaves(Field OfLevel::* estimate) {

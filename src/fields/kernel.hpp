@@ -24,7 +24,12 @@ template <int Capacity = kMaxPoints>
 struct Variable {
   static constexpr int kCapacity = Capacity;
   int value;
-  constexpr operator int() const { return value; }  // NOLINT(google-explicit-constructor)
+  constexpr operator int() const {  // NOLINT(google-explicit-constructor)
+    // Unless GCC knows that no loop over this bound is empty, it warns of values that are read but never
+    // written.
+    if (value < 1) __builtin_unreachable();
+    return value;
+  }
 };
 
 template <int N>

@@ -51,6 +51,14 @@ inline int first_lane(const Mask& mask) {
 /// `value` where `mask` holds and zero elsewhere, even if `value` is not a number there.
 inline Pack keep(const Mask& mask, const Pack& value) { return select(mask, value, Pack(0)); }
 
+inline double lane_sum(const Pack& pack) {
+#if XSIMD_VERSION_MAJOR < 9
+  return xsimd::hadd(pack);
+#else
+  return xsimd::reduce_add(pack);
+#endif
+}
+
 inline double greatest(const Pack& pack) {
   double result = lane(pack, 0);
   for (int l = 1; l < kLanes; ++l) result = std::max(result, lane(pack, l));

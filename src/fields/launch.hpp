@@ -11,7 +11,7 @@ namespace coppice {
 template <std::size_t Size, class Body>
 void for_each_batch(const char (&label)[Size], int batches, const Body& body) {
   static_assert(Size <= 16, "Kokkos takes a std::string, which would allocate for a longer label");
-  Kokkos::parallel_for(Kokkos::RangePolicy<Kokkos::Serial, Kokkos::IndexType<int>>(0, batches), body, label);
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<Kokkos::Serial, Kokkos::IndexType<int>>(0, batches), body);
 }
 
 }  // namespace coppice

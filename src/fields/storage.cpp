@@ -35,7 +35,7 @@ void start_kokkos() {
   static std::mutex mutex;
   static std::optional<Kokkos::ScopeGuard> guard;
   const std::scoped_lock lock(mutex);
-  if (!Kokkos::is_initialized()) guard.emplace(Kokkos::InitArguments{});
+  if (!Kokkos::is_initialized()) guard.emplace();
 }
 
 /// The packs from these to the first huge page.

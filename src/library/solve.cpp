@@ -1,6 +1,6 @@
 #include "coppice/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cfenv>
 #include <exception>

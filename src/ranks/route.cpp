@@ -74,10 +74,9 @@ void Route::open(int width) const {
 void Route::post() const {
   if (is_idle()) return;
   if (!distributor_) return in_.buffer.swap(out_.buffer);
-  const auto view = [this](const End& end) {
-    return Teuchos::arcp(end.buffer.data(), 0, std::ssize(end.ranks) * width_, false);
-  };
-  distributor_->doPosts<double>(view(out_).getConst(), width_, view(in_));
+  using Buffer = Kokkos::View<double*, Kokkos::HostSpace>;
+  const auto view = [this](const End& end) { return Buffer(end.buffer.data(), end.ranks.size() * width_); };
+  distributor_->doPosts(view(out_), width_, view(in_));
   const auto [first_own, last_own] = std::equal_range(out_.ranks.begin(), out_.ranks.end(), ranks_.rank());
   Traffic& traffic = ranks_.traffic();
   traffic.messages += static_cast<double>(distributor_->getNumSends());

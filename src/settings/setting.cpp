@@ -1,6 +1,6 @@
 #include "settings/setting.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

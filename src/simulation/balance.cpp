@@ -30,7 +30,7 @@ void measure_totals(Solved solved, Statistics& statistics) {
         magnitude += abs(integral);
       });
     }
-    std::array sums{xsimd::hadd(total), xsimd::hadd(magnitude)};
+    std::array sums{lane_sum(total), lane_sum(magnitude)};
     solved[0]->grid.ranks().sum(sums);
     statistics.totals_final[c] = sums[0];
     statistics.magnitude[c] = std::max(statistics.magnitude[c], sums[1]);
@@ -43,7 +43,7 @@ double made_on(const Level& level, int component) {
   Pack sum(0);
   for (int b = 0; grid.produces && b < grid.batches; ++b)
     sum += keep(grid.leaf[b], level.slab.applied_flux(grid.made(component), b));
-  return xsimd::hadd(sum);
+  return lane_sum(sum);
 }
 
 void lower_minima(const Equation& equation, Solved solved, std::span<double> minima) {

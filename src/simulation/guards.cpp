@@ -129,7 +129,7 @@ void check_convergence(const Level& level, int iterations) {
     }
   });
   const Ranks& ranks = grid.ranks();
-  std::array changes{xsimd::hadd(by_step), xsimd::hadd(by_iteration)};
+  std::array changes{lane_sum(by_step), lane_sum(by_iteration)};
   ranks.sum(changes);
   const double scale = std::max(changes[0], kLeastMove * ranks.max(greatest(size)) / (grid.degree + 1));
   if (changes[1] > (iterations > 1 ? kConvergedShare : kShareOfFirst) * scale)

@@ -93,7 +93,7 @@ Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) co
 double ReactionWatch::squared_norm(const Grid& grid, const Field& u) const {
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) sum += squared_norm(grid, b, u);
-  return grid.ranks().sum(xsimd::hadd(sum));
+  return grid.ranks().sum(lane_sum(sum));
 }
 
 void ReactionWatch::halve(const Slab& slab) {
@@ -177,8 +177,8 @@ Growth ReactionWatch::initial_growth(const Grid& grid, LevelOperator& dg, const 
       gain += keep(grid.leaf[b], weights_[r] * weights_[r] * own);
     }
   }
-  if (!(xsimd::hadd(gain) > 0 && worst.growth > 0)) return {};
-  const double rate = std::min(xsimd::hadd(gain) / squared_norm(grid, u), worst.growth);
+  if (!(lane_sum(gain) > 0 && worst.growth > 0)) return {};
+  const double rate = std::min(lane_sum(gain) / squared_norm(grid, u), worst.growth);
   Field grown;
   grown.assign_scaled(1 + kTrialGrowth, u);
   return {rate, limit_of(rate, worst.growth, change_of_growth(grid, dg, u, grown), kTrialGrowth / rate)};

@@ -158,7 +158,7 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
     anywhere = std::max(anywhere, greatest_on_leaves(grid, greatest_change_));
     at_boundary = std::max(at_boundary, level.data.greatest_at_boundary_data(greatest_change_));
   }
-  std::array sums{xsimd::hadd(dissipation), xsimd::hadd(energy)};
+  std::array sums{lane_sum(dissipation), lane_sum(energy)};
   hierarchy_.ranks().sum(sums);
   if (!(sums[1] > 0)) return std::nullopt;
   report_.driven = std::max(report_.driven, at_boundary / anywhere);

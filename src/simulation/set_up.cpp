@@ -43,8 +43,8 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
       squares += estimate * estimate;
     }
     result.share_above =
-        grid.ranks().sum(xsimd::hadd(above)) / static_cast<double>(grid.mesh.active_on_all_ranks());
-    result.total = std::max(result.total, std::sqrt(grid.ranks().sum(xsimd::hadd(squares))));
+        grid.ranks().sum(lane_sum(above)) / static_cast<double>(grid.mesh.active_on_all_ranks());
+    result.total = std::max(result.total, std::sqrt(grid.ranks().sum(lane_sum(squares))));
   }
   return result;
 }
@@ -95,7 +95,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
           .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? greatest(jump) : 0,
           .later_jump = later_jump,
           .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? greatest(jump) : 0,
-          .rounding = rounding_of_x * std::sqrt(xsimd::hadd(squared_gradient)),
+          .rounding = rounding_of_x * std::sqrt(lane_sum(squared_gradient)),
           .viscous = is_viscous(*problem.equation),
           .moves = problem.equation->traits().has_flux,
           .contrast = problem.equation->traits().positive.empty() ? 1 : greatest(most) / -greatest(-least),

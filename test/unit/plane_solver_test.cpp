@@ -41,7 +41,7 @@ double error_of_solve(BoundaryKind sides, int degree, double stiffness, bool for
     error += keep(exists, mass.times(entry, difference * difference));
     size += keep(exists, mass.times(entry, exact * exact));
   });
-  return std::sqrt(xsimd::hadd(error) / xsimd::hadd(size));
+  return std::sqrt(lane_sum(error) / lane_sum(size));
 }
 
 TEST(PlaneSolver, InvertsTheDiffusionWithOpenAndWithHeldFaces) {

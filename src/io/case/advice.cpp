@@ -1,6 +1,6 @@
 #include "io/case/advice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace coppice {
 namespace {

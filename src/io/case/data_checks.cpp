@@ -1,6 +1,7 @@
 #include "io/case/data_checks.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Teuchos's own XML reader takes "abc" for 0 and "1,5" for 1, and keeps no lines. Expat reads the same files.
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +14,15 @@
 
 namespace coppice {
 namespace {
+
+// Expat 2.9 deprecates the functions that return a long.
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+auto current_line(XML_Parser parser) { return XML_GetCurrentLineNumber64(parser); }
+auto current_byte(XML_Parser parser) { return XML_GetCurrentByteIndex64(parser); }
+#else
+auto current_line(XML_Parser parser) { return XML_GetCurrentLineNumber(parser); }
+auto current_byte(XML_Parser parser) { return XML_GetCurrentByteIndex(parser); }
+#endif
 
 std::optional<std::string> attribute(const char** attributes, std::string_view name) {
   for (; *attributes != nullptr; attributes += 2) {
@@ -76,8 +85,7 @@ class XmlBuilder {
 
  private:
   [[nodiscard]] std::string origin() const {
-    return fmt::format("{}:{}", file_,
-                       lines_before_ + static_cast<std::ptrdiff_t>(XML_GetCurrentLineNumber(parser_)));
+    return fmt::format("{}:{}", file_, lines_before_ + static_cast<std::ptrdiff_t>(current_line(parser_)));
   }
 
   /// No exception may pass through Expat.
@@ -88,7 +96,7 @@ class XmlBuilder {
 
   /// From what the parser is reporting up to the next tag.
   [[nodiscard]] std::string_view current_markup() const {
-    const std::string_view rest = text_.substr(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_), 0));
+    const std::string_view rest = text_.substr(std::max<std::int64_t>(current_byte(parser_), 0));
     return rest.substr(0, rest.find('<', 1));
   }
 
@@ -162,7 +170,8 @@ Node parse_xml(const std::string& text, const std::string& file) {
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"),
                                                                             XML_ParserFree);
   const std::string_view body = trim(text);
-  return XmlBuilder(parser.get(), file, std::count(text.data(), body.data(), '\n')).parse(body);
+  const auto lines_before = std::ranges::count(text.substr(0, body.data() - text.data()), '\n');
+  return XmlBuilder(parser.get(), file, lines_before).parse(body);
 }
 
 }  // namespace coppice

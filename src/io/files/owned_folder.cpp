@@ -1,6 +1,6 @@
 #include "io/files/owned_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

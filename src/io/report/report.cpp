@@ -1,6 +1,7 @@
 #include "io/report/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/case/findings.hpp"
 #include "io/report/maps.hpp"

@@ -1,6 +1,7 @@
 #include "io/tables/tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "io/vtk/vtk_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <vtkCellData.h>
 #include <vtkCellType.h>
 #include <vtkDoubleArray.h>

@@ -27,7 +27,7 @@ void ZeroFloor::apply_to(int component, Field& u, FaceField* applied) const {
     debts -= min(total, Pack(0));
     stocks += max(total, Pack(0));
   }
-  std::array sums{xsimd::hadd(debts), xsimd::hadd(stocks)};
+  std::array sums{lane_sum(debts), lane_sum(stocks)};
   grid_.ranks().sum(sums);
   const double levy = sums[0] < sums[1] ? sums[0] / sums[1] : 0;
 

@@ -54,7 +54,7 @@ double LineData::missed_of_sources(const Rule& difference, const std::vector<Mas
       }
     }
   }
-  return std::sqrt(xsimd::hadd(sum));
+  return std::sqrt(lane_sum(sum));
 }
 
 /// The missed flux, spread over the depth that it reaches within the step.

@@ -91,7 +91,7 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
         sum += keep(lane_numbers() < Pack(count - (i + j) * kLanes), worst[j] * worst[j]);
     }
   }
-  return std::sqrt(xsimd::hadd(sum) * width / std::max(per_element, 1.0));
+  return std::sqrt(lane_sum(sum) * width / std::max(per_element, 1.0));
 }
 
 }  // namespace

@@ -176,7 +176,7 @@ class CompressionViscosity final : public ArtificialViscosity {
         for (int j = 0; j * kLanes < sources.count; ++j)
           sum +=
               sources.amount[j] * smooth_step(1.0 - fading * max(sources.from[j] - xi, xi - sources.to[j]));
-        viscosity.at(slot, i) += xsimd::hadd(sum);
+        viscosity.at(slot, i) += lane_sum(sum);
       }
       move_to(kRight);
     }

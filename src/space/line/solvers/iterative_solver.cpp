@@ -144,7 +144,7 @@ class IterativeSolver final : public ImplicitSolver {
   static double dot(const Field& x, const Field& y) {
     Pack sum(0);
     for (int k = 0; k < x.size(); ++k) sum += x.data()[k] * y.data()[k];
-    return xsimd::hadd(sum);
+    return lane_sum(sum);
   }
 
   [[nodiscard]] Place worst_place(const Field& field) const {

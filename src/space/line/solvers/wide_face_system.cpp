@@ -55,7 +55,7 @@ struct Columns {
     set_identity(result);
     for (int i = 0; i < k; ++i) {
       int best = i;
-      for (int j = i + 1; j < k; ++j) best = std::abs(at(a, i, j)) > std::abs(at(a, i, best)) ? j : best;
+      for (int j = 0; j < k; ++j) best = j > i && std::abs(at(a, i, j)) > std::abs(at(a, i, best)) ? j : best;
       const double scale = 1 / at(a, i, best);
       for (Pack* matrix : {a, result}) {
         for (int p = 0; p < h; ++p)

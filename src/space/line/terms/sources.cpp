@@ -75,7 +75,7 @@ double Sources::integral(int node, int component) const {
     for (int i = 0; i < grid_.points; ++i)
       sum += keep(grid_.leaf[b], weighted_[node](b, component * grid_.points + i));
   }
-  return xsimd::hadd(sum);
+  return lane_sum(sum);
 }
 
 }  // namespace coppice::line

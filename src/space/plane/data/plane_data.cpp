@@ -44,7 +44,7 @@ double PlaneData::missed_of_sources(const Rule& difference, const std::vector<Ma
                     grid_.norm[b].times(i, integral[i] * integral[i]));
     }
   }
-  return xsimd::hadd(sum);
+  return lane_sum(sum);
 }
 
 /// The missed flux, spread over the depth that it reaches within the step.

@@ -54,10 +54,10 @@ class DiffusionSolver {
 
   /// The sums of all lanes on all ranks.
   [[nodiscard]] std::array<double, 2> sums_of(const Pack& first, const Pack& second) const {
-    std::array sums{xsimd::hadd(first), xsimd::hadd(second)};
+    std::array sums{lane_sum(first), lane_sum(second)};
     return grid_.level.holders.sum(sums), sums;
   }
-  [[nodiscard]] double sum_of(const Pack& pack) const { return grid_.level.holders.sum(xsimd::hadd(pack)); }
+  [[nodiscard]] double sum_of(const Pack& pack) const { return grid_.level.holders.sum(lane_sum(pack)); }
   /// Chooses the basis, and inverts the diagonal.
   void set_up(const System& system);
   [[nodiscard]] Face face(int batch, Side side) const;

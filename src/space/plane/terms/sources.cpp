@@ -50,7 +50,7 @@ double Sources::integral(int node, int component) const {
   for (int b = 0; !functions_.empty() && b < grid_.active_batches; ++b)
     sum += keep(grid_.leaf[b],
                 grid_.mass[b].integral(component, grid_.points, at(node)[b] + component * grid_.points));
-  return xsimd::hadd(sum);
+  return lane_sum(sum);
 }
 
 std::pair<Pack, Pack> Sources::range(int batch, int component) const {
