@@ -42,4 +42,22 @@ TEST(Pack, TakesANumberWhereverAFunctionTakesAPack) {
   EXPECT_TRUE(xsimd::all(flux == 0));
 }
 
+TEST(Pack, HasThePowersOfTheStandardLibraryAtSpecialValues) {
+  const double nan = std::nan("");
+  for (const double base : {0.0, -0.0, 1.0, -1.0, 0.5, -2.0, 1e-310, HUGE_VAL, -HUGE_VAL, nan}) {
+    for (const double exponent :
+         {0.0, 1.0, -1.0, 2.0, -2.0, 3.0, 0.5, -0.5, 1e300, HUGE_VAL, -HUGE_VAL, nan}) {
+      const double expected = std::pow(base, exponent);
+      for (const Pack& power :
+           {pow(Pack(base), exponent), pow(base, Pack(exponent)), coppice::pow(Pack(base), Pack(exponent))}) {
+        const double found = power.get(0);
+        EXPECT_TRUE(found == expected || std::abs(found - expected) < 1e-15 * std::abs(expected) ||
+                    (std::isnan(found) && std::isnan(expected)))
+            << base << "^" << exponent << " is " << found;
+      }
+    }
+  }
+  EXPECT_EQ(pow(Pack(0), 0).get(0), 1);
+}
+
 }  // namespace

@@ -8,6 +8,8 @@
 #include <concepts>
 #include <type_traits>
 
+#include "coppice/detail/power.hpp"
+
 namespace coppice::detail {
 
 template <class T>
