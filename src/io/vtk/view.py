@@ -132,7 +132,8 @@ def build(folder: str, size: Optional[list[int]]) -> tuple[Any, list[float]]:
     for level in range(1, depth + 1, 1 + depth // 10):
         label(view, f"level {level}", -0.04, bottom + (level - 0.5) * row, "Right")
     show_axes(view, domain, span, bottom)
-    clock = simple.Show(simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}"), view)
+    time = simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}")
+    clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"
     clock.Color = INK
     clock.FontSize = 18

@@ -9,7 +9,7 @@ import os
 import sys
 from typing import Any
 
-from paraview import simple
+from paraview import servermanager, simple
 
 # Change VARIABLE to show another one.
 VARIABLE = b"@VARIABLE@".decode()
@@ -46,7 +46,9 @@ def show_field(solution: Any, view: Any, times: list[float]) -> None:
     display.Ambient, display.Diffuse = 1, 0
     simple.ColorBy(display, ("POINTS", VARIABLE))
     colours = simple.GetColorTransferFunction(VARIABLE)
-    colours.ApplyPreset("Viridis (matplotlib)", True)
+    # ParaView 6.1 renamed this preset.
+    has_new_name = servermanager.vtkSMTransferFunctionPresets.GetInstance().HasPreset("Viridis")
+    colours.ApplyPreset("Viridis" if has_new_name else "Viridis (matplotlib)", True)
     colours.AutomaticRescaleRangeMode = "Never"
     colours.RescaleTransferFunction(low, high)
     display.SetScalarBarVisibility(view, True)
@@ -70,7 +72,8 @@ def show_mesh(hierarchy: Any, view: Any, height: float) -> None:
     display.AmbientColor = display.DiffuseColor = [1, 1, 1]
     display.Ambient, display.Diffuse = 1, 0
     display.Opacity = 0.3
-    display.Position = [0, 0, height]
+    # ParaView 5.13 renamed this property.
+    setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", [0, 0, height])
 
 
 def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
@@ -91,7 +94,8 @@ def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
     view.InteractionMode = "2D"
     show_field(solution, view, times)
     show_mesh(hierarchy, view, 1e-3 * max(width, height))
-    clock = simple.Show(simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}"), view)
+    time = simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}")
+    clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"
     clock.Color = INK
     clock.FontSize = 18
