@@ -92,7 +92,7 @@ def table(value: Any, keys: tuple[str, ...]) -> Table:
         raise refusal(keys, f"is not a table of real numbers. {mend}") from None
     if len(columns) != 2 or any(column.ndim != 1 for column in columns):
         raise refusal(keys, f"does not have two columns. {mend}")
-    return np.ascontiguousarray(columns[0]), np.ascontiguousarray(columns[1])
+    return plain_memory(columns[0]), plain_memory(columns[1])
 
 
 def real_array(value: Any) -> NDArray[np.float64]:
@@ -101,6 +101,11 @@ def real_array(value: Any) -> NDArray[np.float64]:
         raise TypeError("the numbers must be real")
     array = np.asarray(value, dtype=np.float64)
     return np.where(value.mask, np.nan, array) if isinstance(value, np.ma.MaskedArray) else array
+
+
+def plain_memory(array: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The numbers in one row, contiguous and aligned, as the solver reads them. A field of a record is neither."""
+    return np.require(array.ravel(), requirements=["C", "A"])
 
 
 def encode(text: str | bytes | os.PathLike[str]) -> bytes:

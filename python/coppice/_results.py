@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._cases import real_array
+from ._cases import plain_memory, real_array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,7 +51,7 @@ class Profile:
         place outside the domain raises ValueError.
         """
         places = self._places(x, y)
-        columns = self._profile.evaluate(*(np.require(array.ravel(), requirements=["C", "A"]) for array in places))
+        columns = self._profile.evaluate(*map(plain_memory, places))
         return {name: np.frombuffer(columns[name]).reshape(places[0].shape)[()] for name in self.variables}
 
     def _places(self, x: ArrayLike, y: ArrayLike | None) -> list[NDArray[np.float64]]:

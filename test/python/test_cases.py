@@ -39,9 +39,14 @@ X = np.array([0, 0.25, 0.5, 1])
 Y = np.array([0, 1, 1 / 3, 0])
 
 
+def unaligned(array):
+    """As in a file with a header of an odd length."""
+    return np.frombuffer(b"#" + array.tobytes(), offset=1)
+
+
 @pytest.mark.parametrize("table", [
     (X, Y), [X, Y], (list(X), list(Y)), np.column_stack([X, Y]), list(zip(X, Y)), (X[::-1], Y[::-1]),
-    (X.astype(">f4"), Y), Path("table.csv")])
+    (X.astype(">f4"), Y), (unaligned(X), unaligned(Y)), Path("table.csv")])
 def test_arrays_are_tables_as_files_are(heat, table):
     np.savetxt("table.csv", np.column_stack([X, Y]), delimiter=",")
     heat["problem"].update(exact=None, initial="Shape(x)", boundary="wall", tables={"Shape": "table.csv"})
