@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Coppice VERSION 1.0.0 LANGUAGES C CXX
+project(Coppice VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Space-time adaptive MLSDC for conservation laws")
 
 option(COPPICE_NATIVE "Use all instructions of the building machine (-march=native)" ON)
@@ -26,8 +26,8 @@ add_subdirectory(apps)
 add_subdirectory(python)
 include(cmake/Install.cmake)
 
-# Each is left out where its library is missing.
-if(PROJECT_IS_TOP_LEVEL)
+# Each is left out where its library is missing. Python's source distribution has neither folder.
+if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/test/CMakeLists.txt)
   enable_testing()
   add_subdirectory(test)
   add_subdirectory(bench)
