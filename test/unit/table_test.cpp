@@ -14,9 +14,16 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
+TableColumns table_in(const std::string& bytes) {
+  std::vector<std::string> notes;
+  TableColumns table = parse_table(bytes, "t.csv", notes);
+  EXPECT_THAT(notes, testing::IsEmpty()) << bytes;
+  return table;
+}
+
 std::string complaint_of_table(const std::string& bytes) {
   try {
-    parse_table(bytes, "t.csv");
+    table_in(bytes);
   } catch (const InputError& error) {
     return error.what();
   }
@@ -33,12 +40,15 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
            "2024 flood\n# a comment\n  0   1.5\n.25  \u22122\n1200 3d-3\n",
            "\"t\",\"q\"\n\"0\",\"1,5\"\n\"0,25\",\"-2\"\n\"1200\",\"0,003\"\n",
            "0 1,5\r0,25 -2\r1200 0,003\r", ",t,q,\n,0,+1.5,\n,0.25,-2,\n,\"1,200\",0.003,\n",
-           "t,,q\n0,,1.5\n0.25,,-2\n1200,,0.003\n", "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n"}) {
-    const TableColumns table = parse_table(bytes, "t.csv");
+           "t,,q\n0,,1.5\n0.25,,-2\n1200,,0.003\n", "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n",
+           "t\t\tq\n0\t\t1.5\n0.250000\t-2\n1200\t\t0.003\n",
+           "time (s)  flow\n   0    1.5\n0.25     -2\n1200  0.003\n",
+           "#t,q\n#STATION,17\n0,1.5\n#0.1,7\n#TODO!\n####\n0.25,-2\n1200,0.003\n"}) {
+    const TableColumns table = table_in(bytes);
     EXPECT_THAT(table.knots, ElementsAre(0, 0.25, 1200)) << bytes;
     EXPECT_THAT(table.values, ElementsAre(1.5, -2, 0.003)) << bytes;
   }
-  EXPECT_THAT(parse_table("1.000,2.500\n2.000,3.125", "t.csv").values, ElementsAre(2.5, 3.125));
+  EXPECT_THAT(table_in("1.000,2.500\n2.000,3.125").values, ElementsAre(2.5, 3.125));
 }
 
 TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
@@ -55,9 +65,33 @@ TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
            {"t q\n0 NaN\n1 2\n2 3\n", "t.csv:2: has '0' and 'NaN'"},
            {"0,1\n1,2\n1,3\n", "t.csv:3: repeats 1"},
            {"0,1\n2,2\n1,3\n", "t.csv:3: has 1 after 2"},
+           {"x,a,b\n0,1,\n0.5,,700\n1,3,\n", "t.csv:3: is '0.5,,700', whose numbers stand in other columns"},
+           {"0;1;\n;0,5;700\n1;3;\n", "t.csv:2: is ';0,5;700', whose numbers stand in other columns"},
+           {"0\t1\n0.5\t\t700\n1\t3\n", "t.csv:2: is '0.5  700', whose numbers stand in other columns"},
+           {"x    a    b\n0    1\n0.5       700\n1    3\n", "t.csv:3: is '0.5       700', whose numbers"},
+           {"x,y\n0,1\n#DIV/0!,700\n1,3\n", "t.csv:3: has '#DIV/0!', which is a spreadsheet's error"},
+           {"#N/A\t#N/A\n0\t2\n1\t3\n", "t.csv:1: has '#N/A'"},
+           {"0;2\n#NV;7\n#WERT!;7\n1;3\n", "t.csv:2: has '#NV'"},
+           {"0,2\n1,3\n#######,7\n", "t.csv:3: has '#######'"},
+           {"0,2\n0.5,#NAME?\n1,3\n", "t.csv:2: is '0.5,#NAME?', but must be two numbers"},
+           {"x,y\n0,10%\n1,30%\n", "t.csv:2: is '0,10%', with a percentage"},
+           {"x;y\n0 %;1,5\n50 %;2\n", "t.csv:2: is '0 %;1,5', with a percentage"},
+           {"x,y\n0,10 kg\n1,30 kg\n", "t.csv:3: is '1,30 kg', and no other line is two plain numbers"},
+           {"0,1\n0,5\n1,7\n",
+            "t.csv:2: repeats 0 in the first column. Keep one of the rows, or for a jump move one a little. "
+            "If line 1 is the header that pandas writes"},
            {"t,q\n0,1\n", "fewer than two rows"},
            {"", "fewer than two rows"}})
     EXPECT_THAT(complaint_of_table(bytes), HasSubstr(words));
+}
+
+TEST(Tables, SayWhenTheirFirstPointMayBeTheHeaderOfPandas) {
+  std::vector<std::string> notes;
+  const TableColumns table = parse_table("0,1\n0.6,5\n1,7\n", "t.csv", notes);
+  EXPECT_THAT(table.values, ElementsAre(1, 5, 7));
+  EXPECT_THAT(notes, ElementsAre(HasSubstr("t.csv:1: is read as the point (0, 1)")));
+  for (const std::string& plain : {to_csv(table), std::string("0.0,1\n0.6,5\n1,7\n")})
+    EXPECT_EQ(table_in(plain).values, table.values);
 }
 
 /// The values are those of SciPy's PchipInterpolator.

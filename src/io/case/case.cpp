@@ -231,7 +231,9 @@ void note_unused(CheckedCase& input) {
 CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations,
                       const Ranks& ranks) {
   Vocabulary vocabulary;
-  CheckedCase input{file, read_parameters(tree, file.string(), vocabulary)};
+  std::vector<std::string> notes;
+  CheckedCase input{file, read_parameters(tree, file.string(), vocabulary, notes)};
+  input.notes = std::move(notes);
   Parameters& p = input.effective;
   try {
     input.settings = read_settings(input, vocabulary, equations);

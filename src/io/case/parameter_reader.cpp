@@ -20,8 +20,8 @@ constexpr std::size_t kMaxNames = 100;
 
 class ParameterReader {
  public:
-  ParameterReader(const std::string& file, Vocabulary& vocabulary)
-      : parameters_(file), vocabulary_(vocabulary) {}
+  ParameterReader(const std::string& file, Vocabulary& vocabulary, std::vector<std::string>& notes)
+      : parameters_(file), vocabulary_(vocabulary), notes_(notes) {}
 
   Parameters read(const Node& tree) {
     collect(tree, "");
@@ -92,9 +92,8 @@ class ParameterReader {
     } else if (!gas) {
       owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
     }
-    if (const auto domain = given_.find("problem.domain"); domain != given_.end() &&
-                                                           !domain->second->children.empty() &&
-                                                           domain->second->children[0].is(Node::Kind::list)) {
+    if (const auto domain = given_.find("problem.domain");
+        domain != given_.end() && domain->second->is_nested_list()) {
       if (!owners_.try_emplace("y", "the second coordinate. Choose another name").second)
         throw InputError(given_["problem.variables"]->origin, "problem.variables",
                          "has 'y', which is the second coordinate. Choose another name.");
@@ -164,7 +163,7 @@ class ParameterReader {
       static_cast<void>(scalar_text(entry, "the name of a CSV file"));
       const std::filesystem::path path = parameters_.beside_case(entry.text);
       try {
-        table = read_table(path);
+        table = read_table(path, notes_);
       } catch (const InputError& error) {
         throw BadValue(error.what());
       }
@@ -243,14 +242,16 @@ class ParameterReader {
 
   Parameters parameters_;
   Vocabulary& vocabulary_;
+  std::vector<std::string>& notes_;
   std::map<std::string, std::string> owners_;  // of each name: what completes "It is"
   std::map<std::string, const Node*> given_;
 };
 
 }  // namespace
 
-Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary) {
-  return ParameterReader(file, vocabulary).read(tree);
+Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary,
+                           std::vector<std::string>& notes) {
+  return ParameterReader(file, vocabulary, notes).read(tree);
 }
 
 }  // namespace coppice

@@ -81,7 +81,9 @@ class Parameters {
 };
 
 /// The values of a normalised case, checked one by one against the declared keys, with all defaults.
-/// `vocabulary` receives the names that formulas may use. Throws InputError.
-Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary);
+/// `vocabulary` receives the names that formulas may use, and `notes` the remarks on tables. Throws
+/// InputError.
+Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary,
+                           std::vector<std::string>& notes);
 
 }  // namespace coppice

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
+#include "io/case/table_cells.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
 
@@ -15,63 +15,26 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kMaxTableBytes = std::size_t{64} << 20U;
-/// Stands for any run of spaces and tabs between two cells.
-constexpr char kBlanks = ' ';
 
 struct TableRow {
   int line;
-  std::vector<std::string> cells;
+  std::string_view text;
+  std::vector<TableCell> cells;
 };
 
-/// Without quotes, and without empty cells.
-std::vector<std::string> split_cells(std::string_view line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (!quoted && (c == separator || (separator == kBlanks && c == '\t'))) {
-      if (separator != kBlanks || !cells.back().empty()) cells.emplace_back();
-    } else {
-      cells.back() += c;
-    }
-  }
-  for (std::string& cell : cells) cell = trim(cell);
-  std::erase(cells, "");
-  return cells;
+/// A percentage is refused later, but it still shows where the data are.
+bool is_numeric(const TableCell& cell) { return is_number(cell.text) || is_percentage(cell.text); }
+
+bool is_data(const std::vector<TableCell>& cells) {
+  return cells.size() > 1 && is_numeric(cells[0]) && is_numeric(cells[1]);
 }
 
-/// Removes the marks between the thousands of a whole number. Returns false if they do not stand three digits
-/// apart.
-bool ungroup(std::string& digits, char mark) {
-  std::ranges::replace_if(digits, [](char c) { return c == ' ' || c == '\''; }, mark);
-  const std::vector<std::string> groups = split(digits, mark);
-  if (groups.size() < 2) return true;
-  digits = join(groups, "");
-  return !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0' &&
-         std::all_of(groups.begin() + 1, groups.end(),
-                     [](const std::string& group) { return group.size() == 3; });
-}
-
-std::optional<double> to_number(std::string text, char decimal) {
-  const double sign = text.starts_with('-') ? -1 : 1;
-  if (text.starts_with('-') || text.starts_with('+')) text.erase(0, 1);
-  std::ranges::replace_if(text, [](char c) { return c == 'd' || c == 'D' || c == 'E'; }, 'e');
-  const std::size_t end = std::min(text.find_first_of(std::string{decimal, 'e'}), text.size());
-  std::string whole = text.substr(0, end);
-  if (text.starts_with('-') || !ungroup(whole, decimal == '.' ? ',' : '.')) return std::nullopt;
-  if (end < text.size() && text[end] == decimal) text[end] = '.';
-  text = whole + text.substr(end);
-  double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return sign * value;
-}
-
-bool is_number(const std::string& cell) { return to_number(cell, '.') || to_number(cell, ','); }
-
-bool is_data(const std::vector<std::string>& cells) {
-  return cells.size() > 1 && is_number(cells[0]) && is_number(cells[1]);
+/// Where an editor shows the second cell of a row to begin.
+int second_cell_on_screen(const TableRow& row, int tab_width) {
+  int position = 0;
+  for (const char c : row.text.substr(0, row.cells[1].offset))
+    position += c == '\t' ? tab_width - position % tab_width : 1;
+  return position;
 }
 
 /// The one that makes two numbers of the most lines, or else more than two.
@@ -114,30 +77,39 @@ std::optional<TableFlaw> put_in_order(TableColumns& table) {
 
 class TableParser {
  public:
-  TableParser(std::string_view bytes, const std::string& file) : file_(file) {
-    const std::vector<std::string> lines = split(without_typography(decode(bytes)), '\n');
-    separator_ = find_separator(lines);
-    std::vector<TableRow> headings;
-    for (int number = 0; const std::string& line : lines) {
+  TableParser(std::string_view bytes, const std::string& file)
+      : file_(file),
+        lines_(split(without_typography(decode(bytes)), '\n')),
+        separator_(find_separator(lines_)) {
+    for (int number = 0; const std::string& line : lines_) {
       ++number;
-      if (trim(line).starts_with('#') || line.find_first_not_of(" \t,;|\"") == std::string::npos) continue;
-      TableRow row{number, split_cells(line, separator_)};
-      if (rows_.empty() && !begins_data(row.cells, line)) {
-        headings.push_back(std::move(row));
-        continue;
-      }
-      check(row, line);
-      rows_.push_back(std::move(row));
+      if (line.find_first_not_of(" \t,;|\"") != std::string::npos)
+        add({number, line, split_cells(line, separator_)});
     }
-    if (rows_.size() < 2)
-      throw InputError(file, "",
-                       "has fewer than two rows of numbers. Give it two columns, with a row for each point.");
-    check_last(headings);
+    check_enough_rows();
+    check_last_heading();
+    if (const TableRow* shifted = separator_ == kBlanks ? row_with_hole() : row_in_other_columns()) {
+      refuse(*shifted,
+             fmt::format("is {}, whose numbers stand in other columns than those of other rows. Keep two "
+                         "columns, and remove the rows that have an empty cell in them.",
+                         in_quotes(shifted->text)));
+    }
   }
 
-  [[nodiscard]] TableColumns read() const {
+  [[nodiscard]] TableColumns read(std::vector<std::string>& notes) const {
     TableColumns table = read_with(find_decimal_mark());
-    if (const std::optional<TableFlaw> flaw = put_in_order(table)) refuse(rows_[flaw->row], flaw->complaint);
+    const std::optional<TableFlaw> flaw = put_in_order(table);
+    if (flaw && starts_like_pandas())
+      refuse(rows_[flaw->row],
+             flaw->complaint + " If line 1 is the header that pandas writes, remove that line.");
+    if (flaw) refuse(rows_[flaw->row], flaw->complaint);
+    if (starts_like_pandas()) {
+      notes.push_back(
+          fmt::format("{}:1: is read as the point (0, 1), but it is also the header that pandas writes. If "
+                      "it is that header, "
+                      "remove it. If it is a point, write 0.0 for 0, or put a header above it.",
+                      file_));
+    }
     return table;
   }
 
@@ -146,14 +118,42 @@ class TableParser {
     throw InputError(fmt::format("{}:{}", file_, row.line), "", complaint);
   }
 
-  /// A title may be a number, or begin with one where blanks separate the cells. Elsewhere that is a row with
-  /// a flaw.
-  [[nodiscard]] bool begins_data(const std::vector<std::string>& cells, const std::string& line) const {
-    return is_data(cells) || (separator_ != kBlanks && line.find(separator_) != std::string::npos &&
-                              !cells.empty() && is_number(cells[0]));
+  void add(TableRow row) {
+    // Between blanks, a line such as "#### 2024" is a comment.
+    if (row.cells.size() > 1 && is_spreadsheet_error(row.cells[0].text) &&
+        (separator_ != kBlanks || !row.cells[0].text.starts_with("##")) &&
+        (is_numeric(row.cells[1]) || is_spreadsheet_error(row.cells[1].text))) {
+      refuse(row,
+             fmt::format(
+                 "has {}, which is a spreadsheet's error and no number. Mend the cell, or remove the row.",
+                 in_quotes(row.cells[0].text)));
+    }
+    const bool is_comment = trim(row.text).starts_with('#');
+    if (rows_.empty() && (is_comment || !begins_data(row))) {
+      named_columns_ =
+          std::ranges::count_if(row.cells, [](const TableCell& cell) { return cell.text != "#"; });
+      if (!is_comment) headings_.push_back(std::move(row));
+    } else if (!is_comment) {
+      check(row);
+      rows_.push_back(std::move(row));
+    }
   }
 
-  void check(const TableRow& row, const std::string& line) const {
+  /// A title may be a number, or begin with one where blanks separate the cells. Elsewhere that is a row with
+  /// a flaw.
+  [[nodiscard]] bool begins_data(const TableRow& row) const {
+    return is_data(row.cells) || (separator_ != kBlanks && row.text.find(separator_) != std::string::npos &&
+                                  !row.cells.empty() && is_numeric(row.cells[0]));
+  }
+
+  void check(const TableRow& row) const {
+    for (const TableCell& cell : row.cells) {
+      if (is_percentage(cell.text) || cell.text == "%")
+        refuse(row,
+               fmt::format("is {}, with a percentage, which may mean the number or its fraction. Save the "
+                           "column as plain numbers, such as 0.1 or 10 for 10%.",
+                           in_quotes(trim(row.text))));
+    }
     if (row.cells.size() > 2 && is_data(row.cells)) {
       refuse(row, fmt::format("has {} columns, but a table has two. {}", row.cells.size(),
                               separator_ == ','
@@ -163,24 +163,73 @@ class TableParser {
     }
     if (!is_data(row.cells))
       refuse(row, fmt::format("is {}, but must be two numbers. Complete the row, or remove it.",
-                              in_quotes(trim(line))));
+                              in_quotes(trim(row.text))));
+  }
+
+  /// Cells such as "10 kg" or a date make every line look like a heading.
+  void check_enough_rows() const {
+    if (rows_.size() >= 2) return;
+    if (rows_.empty() && headings_.size() > 1) {
+      refuse(headings_.back(),
+             fmt::format("is {}, and no other line is two plain numbers either. Remove units and "
+                         "other text from the cells, and write dates and times as numbers.",
+                         in_quotes(trim(headings_.back().text))));
+    }
+    throw InputError(file_, "",
+                     "has fewer than two rows of numbers. Give it two columns, with a row for each point.");
   }
 
   /// Just above the numbers, a word beside a number may be a first row with a flaw. A lone title such as "Run
   /// 12" is not.
-  void check_last(const std::vector<TableRow>& headings) const {
-    if (headings.size() < (separator_ == kBlanks ? 2U : 1U)) return;
-    const TableRow& last = headings.back();
-    if (last.cells.size() != 2 || std::ranges::none_of(last.cells, is_number)) return;
+  void check_last_heading() const {
+    if (headings_.size() < (separator_ == kBlanks ? 2U : 1U)) return;
+    const TableRow& last = headings_.back();
+    if (last.cells.size() != 2 || !(is_number(last.cells[0].text) || is_number(last.cells[1].text))) return;
     refuse(last, fmt::format("has {} and {}, so it may be a header or a row with a flaw. Start a header with "
                              "#, or make the row two numbers.",
-                             in_quotes(last.cells[0]), in_quotes(last.cells[1])));
+                             in_quotes(last.cells[0].text), in_quotes(last.cells[1].text)));
+  }
+
+  /// A row whose two numbers are not in the columns of the first row, or null. People also type several tabs
+  /// to line up two columns.
+  [[nodiscard]] const TableRow* row_in_other_columns() const {
+    const auto first_unlike = [&](const auto& property) {
+      const auto found = std::ranges::find_if(
+          rows_, [&](const TableRow& row) { return property(row) != property(rows_[0]); });
+      return found == rows_.end() ? nullptr : &*found;
+    };
+    for (const int tab_width : {4, 8}) {
+      if (separator_ == '\t' && named_columns_ <= 2 &&
+          first_unlike([&](const TableRow& row) { return second_cell_on_screen(row, tab_width); }) == nullptr)
+        return nullptr;
+    }
+    return first_unlike(
+        [](const TableRow& row) { return std::pair(row.cells[0].column, row.cells[1].column); });
+  }
+
+  /// Between blanks, an empty cell shows only as a hole where another row has its second number. Returns a
+  /// row with such a hole below a header of more than two names, or null.
+  [[nodiscard]] const TableRow* row_with_hole() const {
+    if (named_columns_ <= 2) return nullptr;
+    const auto end_of = [](const TableCell& cell) { return cell.offset + std::ssize(cell.text); };
+    const TableCell& leftmost = std::ranges::min_element(rows_, {}, [&](const TableRow& row) {
+                                  return end_of(row.cells[1]);
+                                })->cells[1];
+    const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
+      return end_of(row.cells[0]) < leftmost.offset && end_of(leftmost) < row.cells[1].offset;
+    });
+    return found == rows_.end() ? nullptr : &*found;
+  }
+
+  /// pandas numbers the columns that have no names.
+  [[nodiscard]] bool starts_like_pandas() const {
+    return rows_[0].line == 1 && rows_[0].cells[0].text == "0" && rows_[0].cells[1].text == "1";
   }
 
   /// The first row that is not two numbers with this mark, or null.
   [[nodiscard]] const TableRow* misfit(char decimal) const {
     const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
-      return !to_number(row.cells[0], decimal) || !to_number(row.cells[1], decimal);
+      return !to_number(row.cells[0].text, decimal) || !to_number(row.cells[1].text, decimal);
     });
     return found == rows_.end() ? nullptr : &*found;
   }
@@ -196,7 +245,7 @@ class TableParser {
     // Semicolons come with decimal commas, and only there may a point stand between thousands.
     const std::string doubtful = separator_ == ';' ? ".," : ",";
     for (const TableRow& row : rows_) {
-      for (const std::string& cell : row.cells) {
+      for (const auto& [cell, column, offset] : row.cells) {
         if (cell.find_first_of(doubtful) == std::string::npos) continue;
         refuse(row, fmt::format("has {}, which may be {} or {}: no number in the table tells a decimal mark "
                                 "from one between thousands. Write one with other than three decimals, or "
@@ -210,25 +259,28 @@ class TableParser {
   [[nodiscard]] TableColumns read_with(char decimal) const {
     TableColumns table;
     for (const TableRow& row : rows_) {
-      table.knots.push_back(to_number(row.cells[0], decimal).value_or(0));
-      table.values.push_back(to_number(row.cells[1], decimal).value_or(0));
+      table.knots.push_back(to_number(row.cells[0].text, decimal).value_or(0));
+      table.values.push_back(to_number(row.cells[1].text, decimal).value_or(0));
     }
     return table;
   }
 
   const std::string& file_;
+  std::vector<std::string> lines_;
   char separator_;
+  std::vector<TableRow> headings_;    // the lines above the numbers, but for comments
+  std::ptrdiff_t named_columns_ = 0;  // by the last line above the numbers
   std::vector<TableRow> rows_;
 };
 
 }  // namespace
 
-TableColumns parse_table(std::string_view bytes, const std::string& file) {
-  return TableParser(bytes, file).read();
+TableColumns parse_table(std::string_view bytes, const std::string& file, std::vector<std::string>& notes) {
+  return TableParser(bytes, file).read(notes);
 }
 
-TableColumns read_table(const std::filesystem::path& path) {
-  return parse_table(read_file(path, kMaxTableBytes), path.string());
+TableColumns read_table(const std::filesystem::path& path, std::vector<std::string>& notes) {
+  return parse_table(read_file(path, kMaxTableBytes), path.string(), notes);
 }
 
 TableColumns check_table(TableColumns table) {
@@ -247,7 +299,7 @@ TableColumns check_table(TableColumns table) {
 }
 
 std::string to_csv(const TableColumns& table) {
-  std::string text;
+  std::string text = "argument,value\n";
   for (std::size_t k = 0; k < table.knots.size(); ++k)
     text += fmt::format("{},{}\n", table.knots[k], table.values[k]);
   return text;

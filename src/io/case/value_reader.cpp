@@ -37,7 +37,7 @@ class ValueReader {
         return convert_tolerance(key, node);
       case Key::Type::places:
       case Key::Type::reals:
-        if (key.type == Key::Type::places && is_nested(node)) return set(pairs(node, wanted));
+        if (key.type == Key::Type::places && node.is_nested_list()) return set(pairs(node, wanted));
         return set(list_of(node, [&](const Node& entry) {
           return in_range(key, entry, parse_real(scalar_text(entry, wanted), vocabulary_));
         }));
@@ -45,7 +45,7 @@ class ValueReader {
         return set(
             list_of(node, [&](const Node& entry) { return std::string(trim(scalar_text(entry, wanted))); }));
       case Key::Type::interval:
-        if (is_nested(node) && node.children.size() == 2) return set(pairs(node, wanted));
+        if (node.is_nested_list() && node.children.size() == 2) return set(pairs(node, wanted));
         return set(interval(node, wanted));
       case Key::Type::counts:
         return set(counts(key, node));
@@ -130,10 +130,6 @@ class ValueReader {
     }
     return {parse_real(scalar_text(node.children[0], wanted), vocabulary_),
             parse_real(scalar_text(node.children[1], wanted), vocabulary_)};
-  }
-
-  static bool is_nested(const Node& node) {
-    return node.is(Node::Kind::list) && !node.children.empty() && node.children[0].is(Node::Kind::list);
   }
 
   [[nodiscard]] std::vector<std::array<double, 2>> pairs(const Node& node, const std::string& wanted) const {

@@ -32,6 +32,9 @@ struct Node {
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool empty() const { return is(Kind::blank) || is(Kind::null); }
+  [[nodiscard]] bool is_nested_list() const {
+    return is(Kind::list) && !children.empty() && children[0].is(Kind::list);
+  }
   /// The entry of a map, or null.
   [[nodiscard]] const Node* find(std::string_view name) const;
   /// In YAML's flow style, without quotes.
