@@ -15,6 +15,7 @@ constexpr std::size_t kMaxCheckpointBytes = std::size_t{8} << 30U;
 /// Those of the run, and then those of its finer solution.
 std::vector<SavedLevel*> levels_in(Checkpoint& checkpoint) {
   std::vector<SavedLevel*> levels;
+  levels.reserve(checkpoint.state.levels.size());
   for (SavedLevel& level : checkpoint.state.levels) levels.push_back(&level);
   for (SavedState& finer : checkpoint.job.finer) {
     for (SavedLevel& level : finer.levels) levels.push_back(&level);
@@ -78,6 +79,7 @@ void write_checkpoint(const OwnedFolder& folder, Checkpoint checkpoint, bool dur
   if (ranks.are_several())
     checkpoint.pieces = ranks.gather(write_piece(folder / shelf, cut_piece(checkpoint), durable, ranks));
   on_first(ranks, [&] {
+    if (durable && ranks.are_several()) sync_folder(folder.path());  // which may have gained the shelf
     write_file(folder / kCheckpoint, encode(checkpoint), durable);
     folder.remove_pieces(kCheckpointShelves[1 - checkpoint.shelf]);
   });

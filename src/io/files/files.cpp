@@ -1,5 +1,6 @@
 #include "io/files/files.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -21,6 +22,14 @@ void make_folder(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) fail_to_write(folder, error.value());
+}
+
+void sync_folder(const std::filesystem::path& folder) {
+  const int descriptor = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;  // a folder that may be written but not read cannot be synced
+  const int error = fsync(descriptor) == 0 ? 0 : errno;
+  close(descriptor);
+  if (error != 0 && error != EINVAL) fail_to_write(folder, error);  // some file systems sync no folders
 }
 
 std::filesystem::path AtomicFile::draft_of(const std::filesystem::path& path) {
@@ -46,6 +55,7 @@ void AtomicFile::commit(bool durable) {
   if (std::fflush(file_) != 0 || (durable && fsync(fileno(file_)) != 0)) fail_to_write(path_, errno);
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail_to_write(path_, errno);
   if (std::rename(draft_of(path_).c_str(), path_.c_str()) != 0) fail_to_write(path_, errno);
+  if (durable) sync_folder(path_.parent_path());
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes, bool durable) {

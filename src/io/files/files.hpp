@@ -13,6 +13,8 @@ namespace coppice {
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
 
 void make_folder(const std::filesystem::path& folder);
+/// Waits until the names in a folder are on the disk.
+void sync_folder(const std::filesystem::path& folder);
 
 /// A file that takes the place of `path` only once it is whole. Until then, and after any failure, what was
 /// at `path` stays as it is.
@@ -24,7 +26,7 @@ class AtomicFile {
   ~AtomicFile();
 
   void write(std::string_view bytes);
-  /// With `durable`, the file also survives a power cut.
+  /// With `durable`, the file and its name also survive a power cut.
   void commit(bool durable = false);
 
   /// Where the file is until it is whole.

@@ -10,11 +10,17 @@
 namespace coppice {
 namespace {
 
-constexpr const char* kPiece = "piece_";
+constexpr std::string_view kPiece = "piece_";
 
 bool is_there(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+}
+
+/// Whether a name is that of a piece or of its draft.
+bool is_piece(std::string_view name) {
+  if (name.starts_with('.')) name.remove_prefix(1);
+  return name.starts_with(kPiece) && name.find_first_of("0123456789") == kPiece.size();
 }
 
 /// A file that cannot be removed shows when its successor is written.
@@ -36,6 +42,11 @@ OwnedFolder::OwnedFolder(FolderLock lock, const std::vector<std::string>& names,
                     (*this / name).string()));
   }
   lock_->take();
+}
+
+OwnedFolder::~OwnedFolder() {
+  std::error_code not_empty;
+  for (const std::filesystem::path& folder : emptied_) std::filesystem::remove(folder, not_empty);
 }
 
 void OwnedFolder::remove(const std::vector<std::string>& names, const std::filesystem::path& spared) const {
@@ -65,7 +76,7 @@ void OwnedFolder::remove_numbered(const std::string& stem, std::size_t first, co
 }
 
 std::string OwnedFolder::piece(std::size_t rank, const std::string& extension) {
-  return numbered(kPiece, rank, extension);
+  return numbered(std::string(kPiece), rank, extension);
 }
 
 void OwnedFolder::remove_pieces(const std::string& name) const {
@@ -74,10 +85,10 @@ void OwnedFolder::remove_pieces(const std::string& name) const {
   std::vector<std::filesystem::path> pieces;
   for (std::filesystem::directory_iterator entry(*this / name, error), end; !error && entry != end;
        entry.increment(error)) {
-    if (entry->path().filename().string().find(kPiece) <= 1) pieces.push_back(entry->path());  // or its draft
+    if (is_piece(entry->path().filename().string())) pieces.push_back(entry->path());
   }
   for (const std::filesystem::path& file : pieces) std::filesystem::remove(file, error);
-  std::filesystem::remove(*this / name, error);
+  emptied_.insert(*this / name);
 }
 
 }  // namespace coppice

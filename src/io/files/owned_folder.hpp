@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,9 @@ class OwnedFolder {
   OwnedFolder(FolderLock lock, const std::vector<std::string>& names, bool known = false);
   /// For the other ranks of the process that has done so.
   explicit OwnedFolder(std::filesystem::path path) : path_(std::move(path)) {}
+  OwnedFolder(OwnedFolder&&) = default;
+  /// Removes the folders that remove_pieces() has left empty.
+  ~OwnedFolder();
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return path() / name; }
@@ -35,12 +39,14 @@ class OwnedFolder {
 
   /// The name of what one rank writes into a folder of pieces.
   static std::string piece(std::size_t rank, const std::string& extension = "");
-  /// Removes the pieces in a folder, and then the folder unless it holds anything else.
+  /// Removes the pieces in a folder, which itself stays until the run ends. On a network file system, a rank
+  /// on another node may still see a folder that has been removed, and then fail to write into it.
   void remove_pieces(const std::string& name) const;
 
  private:
   std::filesystem::path path_;
   std::optional<FolderLock> lock_;
+  mutable std::set<std::filesystem::path> emptied_;
 };
 
 }  // namespace coppice
