@@ -78,6 +78,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations, cons
   if (!speaks && !loaded.ranks().are_several()) return kFinished;
   Execution execution(std::move(loaded), arguments.output_folder(), arguments.resume);
   const CheckedCase& input = execution.input();
+  for (const std::string& note : execution.notes()) std::cerr << "coppice: note: " << note << '\n';
   Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks);
   if (speaks && !outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);

@@ -22,6 +22,10 @@ class Execution {
   Snapshot finish(Outcome& outcome);
 
   [[nodiscard]] const CheckedCase& input() const { return input_; }
+  /// Remarks on the output folder, beside those of the case.
+  [[nodiscard]] std::vector<std::string> notes() const {
+    return recorder_ ? recorder_->notes() : std::vector<std::string>{};
+  }
   [[nodiscard]] const Job& job() const { return *job_; }
   [[nodiscard]] const Timers& timers() const { return timers_; }
 

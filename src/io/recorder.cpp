@@ -1,5 +1,7 @@
 #include "io/recorder.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <utility>
 
@@ -10,6 +12,7 @@
 #include "io/report/report.hpp"
 #include "io/tables/stored_run.hpp"
 #include "io/tables/tables.hpp"
+#include "io/text/text.hpp"
 #include "io/together.hpp"
 
 namespace coppice {
@@ -92,8 +95,26 @@ void Recorder::begin(const Checkpoint* resumed) {
   histories_.emplace(input_, job_.run(), folder_.path(), resumed);
   const double intervals = job_.run().time() / input_.settings.time.end * input_.output.frames;
   next_frame_ = resumed != nullptr ? 1 + static_cast<int>(intervals + kFrameSlack) : 0;
+  if (resumed != nullptr && ranks_.rank() == 0) note_missing_output(*resumed);
   add_due_frames();
   save();
+}
+
+void Recorder::note_missing_output(const Checkpoint& resumed) {
+  std::vector<std::string> lacking;
+  for (const auto& [name, bytes] : {std::pair{"steps.csv", resumed.step_table_bytes},
+                                    {Histories::kProbes, resumed.probe_table_bytes},
+                                    {Histories::kProfiles, resumed.profile_table_bytes}}) {
+    if (GrowingFile::is_cut_short(folder_ / name, bytes)) lacking.emplace_back(name);
+  }
+  if (frames_->lacks_frames()) lacking.emplace_back("the frames");
+  if (space_time_->lacks_parts()) lacking.emplace_back("space_time.pvd");
+  if (lacking.empty()) return;
+  notes_.push_back(
+      fmt::format("{}: output from before the checkpoint at t = {:.6g} is missing from {}, and the resumed "
+                  "run cannot write it "
+                  "again. To keep all output, resume from a copy of the whole folder.",
+                  folder_.path().string(), job_.run().time(), join(lacking)));
 }
 
 void Recorder::write_case() const {

@@ -28,6 +28,9 @@ class Recorder {
   Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,
            std::optional<FolderLock> lock, const Checkpoint* resumed);
 
+  /// Remarks on the folder that a run is resumed in. Only the first rank has them.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
   /// After each Job::advance(). A repeat replaces the files of the run before it.
   void note(Job::Event event);
   /// Once the job has ended, writes what is waiting, and a checkpoint unless the run failed.
@@ -40,6 +43,7 @@ class Recorder {
 
  private:
   void begin(const Checkpoint* resumed);
+  void note_missing_output(const Checkpoint& resumed);
   void write_case() const;
   void add_step(const StepRecord& step);
   void add_due_frames();
@@ -53,6 +57,7 @@ class Recorder {
   OwnedFolder folder_;
   std::unique_ptr<FrameSeries> frames_;
   std::unique_ptr<SpaceTimeMesh> space_time_;  // on the first rank, as is steps_
+  std::vector<std::string> notes_;
   History history_;
   int next_frame_ = 0;
   int shelf_ = 0;  // of the last checkpoint

@@ -108,6 +108,35 @@ TEST_F(Resume, RefusesADamagedOrForeignCheckpointAndKeepsTheFiles) {
   }
 }
 
+TEST_F(Resume, FromACopyOfTheCheckpointSaysWhatOutputIsMissing) {
+  const Words run{"run",   case_file("front"),
+                  "--set", "tolerance=1e-4",
+                  "--set", "output={frames: 4, probes: [0], times: [0.1, 0.7], space_time: true}"};
+  ASSERT_EQ(coppice(with(run, {"--output", "out", "--set", "time.end=0.5"})).status, 0);
+  write("copy/checkpoint", read("out/checkpoint"));
+  const std::string steps = read("out/steps.csv");
+  write("copy/steps.csv", steps.substr(0, steps.size() - 5));
+  const std::size_t earlier_steps = table("out/steps.csv")["step"].size();
+
+  const Exit exit = coppice(with(run, {"--output", "copy", "--resume"}));
+  EXPECT_EQ(exit.status, 0);
+  EXPECT_THAT(
+      exit.err,
+      HasSubstr("t = 0.5 is missing from steps.csv, probes.csv, profiles.csv, the frames, space_time.pvd"));
+  EXPECT_EQ(table("copy/steps.csv")["step"].size() + 1, json("copy/summary.json")["steps"]);
+  EXPECT_EQ(table("copy/steps.csv")["step"][earlier_steps - 1], std::to_string(earlier_steps + 1));
+  for (const char* list : {"copy/solution.pvd", "copy/hierarchy.pvd", "copy/space_time.pvd"}) {
+    int listed = 0;
+    for (const std::string& word : split(read(list), '"')) {
+      if (!word.starts_with("frames/")) continue;
+      EXPECT_TRUE(exists("copy/" + word)) << word;
+      ++listed;
+    }
+    EXPECT_GT(listed, 0) << list;
+  }
+  EXPECT_EQ(coppice(with(run, {"--output", "out", "--resume"})).err, "");
+}
+
 /// Every released format keeps a folder in test/data.
 TEST_F(Resume, OpensACheckpointOfFormat1) {
   std::filesystem::copy(source("test/data/format_1"), folder / "out");

@@ -11,8 +11,12 @@ namespace coppice {
 /// OutputError.
 class GrowingFile {
  public:
-  /// Goes on after the first `bytes` of the file, or else starts it with its header.
+  /// Goes on after the first `bytes` of the file. A file that is cut short keeps its whole lines, and an
+  /// empty one gets its header.
   GrowingFile(std::filesystem::path path, std::uint64_t bytes, std::string_view header);
+
+  /// Whether a file lacks some of these bytes, as it does if only the checkpoint was copied.
+  [[nodiscard]] static bool is_cut_short(const std::filesystem::path& path, std::uint64_t bytes);
 
   void add(std::string_view rows);
   /// Writes what is waiting, and returns the size of the file.

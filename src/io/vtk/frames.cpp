@@ -1,5 +1,6 @@
 #include "io/vtk/frames.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -74,6 +75,12 @@ VtkGrid hierarchy_grid(const Snapshot& snapshot) {
   return grid;
 }
 
+bool is_written(const OwnedFolder& folder, const std::string& series, std::size_t number,
+                bool in_pieces = false) {
+  std::error_code ignored;
+  return std::filesystem::exists(folder / file_of(series, number, in_pieces), ignored);
+}
+
 void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGrid& grid) {
   make_folder((folder / file).parent_path());
   grid.write(folder / file);
@@ -85,10 +92,14 @@ FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, st
                          Ranks ranks)
     : folder_(folder), variables_(equation), ranks_(std::move(ranks)), times_(std::move(times)) {
   on_first(ranks_, [&] {
-    // The run may have had other numbers of ranks before.
-    for (std::error_code ignored; in_pieces_.size() < times_.size();)
-      in_pieces_.push_back(
-          std::filesystem::exists(folder_ / file_of(kSeries[0], in_pieces_.size(), true), ignored));
+    // The run may have had other numbers of ranks before, and a copy of its folder may lack frames.
+    for (std::size_t number = 0; number < times_.size(); ++number) {
+      for (const bool in_pieces : {false, true}) {
+        if (std::ranges::all_of(
+                kSeries, [&](const char* series) { return is_written(folder_, series, number, in_pieces); }))
+          in_pieces_[number] = in_pieces;
+      }
+    }
     if (!times_.empty()) write_lists();
     for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu", ".pvtu");
   });
@@ -111,8 +122,8 @@ void FrameSeries::flush() {
     const Snapshot& snapshot = waiting_.front();
     write(kSeries[0], solution_grid(snapshot, variables_));
     write(kSeries[1], hierarchy_grid(snapshot));
+    in_pieces_[times_.size()] = ranks_.are_several();
     times_.push_back(snapshot.time);
-    in_pieces_.push_back(ranks_.are_several());
   }
   on_first(ranks_, [&] { write_lists(); });
   last_write_ = std::chrono::steady_clock::now();
@@ -137,8 +148,9 @@ void FrameSeries::write(const char* series, const VtkGrid& grid) const {
 void FrameSeries::write_lists() const {
   for (const std::string series : kSeries) {
     std::vector<PvdEntry> entries;
-    for (std::size_t k = 0; k < times_.size(); ++k)
-      entries.push_back({times_[k], 0, file_of(series, k, in_pieces_[k])});
+    entries.reserve(in_pieces_.size());
+    for (const auto& [number, in_pieces] : in_pieces_)
+      entries.push_back({times_[number], 0, file_of(series, number, in_pieces)});
     write_file(folder_ / (series + ".pvd"), to_pvd(entries));
   }
 }
@@ -148,6 +160,9 @@ SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation
       variables_(equation),
       parts_(parts),
       grid_(empty_grid(VtkGrid::Shape::lagrange_quadrilateral, variables_.names())) {
+  for (std::size_t part = 0; part < parts_; ++part) {
+    if (!is_written(folder_, kSpaceTime, part)) missing_.insert(part);
+  }
   std::error_code ignored;
   if (parts_ > 0) write_list();
   if (parts_ == 0) std::filesystem::remove(folder_ / (std::string(kSpaceTime) + ".pvd"), ignored);
@@ -176,7 +191,9 @@ std::size_t SpaceTimeMesh::flush() {
 
 void SpaceTimeMesh::write_list() const {
   std::vector<PvdEntry> entries;
-  for (std::size_t part = 0; part < parts_; ++part) entries.push_back({0, part, file_of(kSpaceTime, part)});
+  for (std::size_t part = 0; part < parts_; ++part) {
+    if (!missing_.contains(part)) entries.push_back({0, entries.size(), file_of(kSpaceTime, part)});
+  }
   write_file(folder_ / (std::string(kSpaceTime) + ".pvd"), to_pvd(entries));
 }
 

@@ -2,6 +2,8 @@
 
 #include <chrono>
 #include <deque>
+#include <map>
+#include <set>
 #include <vector>
 
 #include "io/files/owned_folder.hpp"
@@ -27,6 +29,8 @@ class FrameSeries {
   void flush();
   /// Of the frames that are written.
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
+  /// Whether the files of an earlier frame are gone. Only the first rank knows.
+  [[nodiscard]] bool lacks_frames() const { return in_pieces_.size() < times_.size(); }
 
  private:
   void write(const char* series, const VtkGrid& grid) const;
@@ -36,7 +40,7 @@ class FrameSeries {
   Variables variables_;
   Ranks ranks_;
   std::vector<double> times_;
-  std::vector<bool> in_pieces_;  // for each of them
+  std::map<std::size_t, bool> in_pieces_;  // by the number of each frame whose files exist
   std::deque<Snapshot> waiting_;
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
@@ -51,6 +55,7 @@ class SpaceTimeMesh {
   void add(const std::vector<Strip>& strips);
   /// Writes what has been added, and returns the number of parts.
   std::size_t flush();
+  [[nodiscard]] bool lacks_parts() const { return !missing_.empty(); }
 
  private:
   void write_list() const;
@@ -58,6 +63,7 @@ class SpaceTimeMesh {
   const OwnedFolder& folder_;
   Variables variables_;
   std::size_t parts_;
+  std::set<std::size_t> missing_;  // the earlier parts whose files are gone
   VtkGrid grid_;
 };
 
