@@ -7,6 +7,8 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_bar.hpp"
+#include "formula/work.hpp"
+#include "io/case/advice.hpp"
 #include "io/case/findings.hpp"
 #include "io/execution.hpp"
 #include "io/together.hpp"
@@ -14,14 +16,23 @@
 namespace coppice {
 namespace {
 
+/// `check` builds the first mesh of a run, unless the formulas need more than about two seconds for that.
+constexpr formula::Work kMaxWorkOfCheck = 6'000'000'000;
+
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) std::cerr << "coppice: note: " << note << '\n';
+}
+
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "coppice: warning: " << warning << '\n';
+}
+
 CheckedCase load_with_notes(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
   std::optional<CheckedCase> input;
   on_each(ranks, [&] { input = load_case(arguments.file, arguments.assignments, equations, ranks); });
   if (ranks.are_several())
     require_same(ranks, fmt::format("{} {}", arguments.resume, input->effective.to_yaml()), arguments.file);
-  for (const std::string& note : input->notes) {
-    if (ranks.rank() == 0) std::cerr << "coppice: note: " << note << '\n';
-  }
+  if (ranks.rank() == 0) print_notes(input->notes);
   return std::move(*input);
 }
 
@@ -64,8 +75,7 @@ void print_summary(const CheckedCase& input, const Job& job, const Outcome& outc
 }
 
 void print_remarks(const Job& job, const Outcome& outcome) {
-  for (const std::string& warning : warnings_of(job).sentences)
-    std::cerr << "coppice: warning: " << warning << '\n';
+  print_warnings(warnings_of(job).sentences);
   if (outcome.status == Outcome::Status::interrupted)
     std::cerr << "coppice: interrupted. Add --resume to the same command to go on.\n";
 }
@@ -78,7 +88,7 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations, cons
   if (!speaks && !loaded.ranks().are_several()) return kFinished;
   Execution execution(std::move(loaded), arguments.output_folder(), arguments.resume);
   const CheckedCase& input = execution.input();
-  for (const std::string& note : execution.notes()) std::cerr << "coppice: note: " << note << '\n';
+  if (speaks) print_notes(execution.notes());
   Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks);
   if (speaks && !outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
@@ -92,7 +102,16 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations, cons
 
 ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
   const CheckedCase input = load_with_notes(arguments, equations, Ranks());
-  start(input);
+  try {
+    const formula::WorkLimit limit(kMaxWorkOfCheck);
+    print_warnings(explain_warnings(*start(input)));
+  } catch (const formula::TooMuchWork&) {
+    print_warnings({fmt::format(
+        "{}: the keys are valid, but the formulas took too much work on the first mesh, so the check stopped "
+        "there. "
+        "A run will be slow. Shorten the formulas, put them into problem.tables, or use a coarser mesh.",
+        input.file.string())});
+  }
   std::cout << input.effective.to_yaml();
   return kFinished;
 }

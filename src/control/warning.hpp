@@ -11,8 +11,10 @@ enum class Warning {
   loose_refinement,    ///< the given threshold lets an element exceed the tolerance
   short_steps_missed,  ///< although the steps, the nodes and the iterations were free
   given_steps_missed,
-  growth,        ///< reactions have magnified earlier errors by more than was foreseen
-  only_limiter,  ///< nothing else kept the solution positive
+  growth,               ///< reactions have magnified earlier errors by more than was foreseen
+  only_limiter,         ///< nothing else kept the solution positive
+  unanalysed_in_space,  ///< a formula has too many jumps, kinks and peaks in x to find them
+  unanalysed_in_time,   ///< a formula has too many switches and pulses in t to find them
 };
 
 }  // namespace coppice

@@ -22,6 +22,10 @@ constexpr double kVanishingExponent = -40;
 constexpr double kSaturatedTanh = 20;
 constexpr double kSaturatedErf = 6;
 
+/// An operation on intervals takes this much bookkeeping, and acts on up to four pairs of their ends.
+constexpr Work kWorkOfInterval = 40;
+constexpr Work kCornersOfOperands = 4;
+
 constexpr Interval kAnything{-HUGE_VAL, HUGE_VAL};
 constexpr Interval kEither{0, 1};
 
@@ -222,10 +226,12 @@ Bounds::Bounds(const Expression& expression) {
       part.node.operands[k] = part_of[part.node.operands[k]];
     part_of[term] = static_cast<Term>(parts_.size());
     parts_.push_back(part);
+    work_per_box_ += kWorkOfInterval + kCornersOfOperands * work_of(part.node.operation);
   }
 }
 
 Bounds::Result Bounds::over(std::span<const Interval> box) const {
+  count_work(work_per_box_);
   thread_local std::vector<Result> results;
   results.clear();
   for (const auto& [node, variables, table] : parts_) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formula/graph.hpp"
+#include "formula/work.hpp"
 
 namespace coppice::formula {
 
@@ -50,6 +51,7 @@ class Bounds {
   };
 
   std::vector<Part> parts_;
+  Work work_per_box_ = 0;
 };
 
 }  // namespace coppice::formula

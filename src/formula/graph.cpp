@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "formula/kernels.hpp"
+#include "formula/work.hpp"
 
 namespace coppice::formula {
 namespace {
@@ -73,6 +74,9 @@ std::optional<double> Graph::value(Term term) const {
 }
 
 std::vector<bool> Graph::needed_by(const std::vector<Term>& results) const {
+  // Whoever asks goes on to copy, compile or differentiate the graph, which visits every node.
+  constexpr Work kWorkOfVisit = 100;
+  count_work(kWorkOfVisit * size());
   std::vector<bool> needed(nodes_.size());
   for (const Term term : results) needed[term] = true;
   for (Term term = size() - 1; term >= 0; --term) {

@@ -3,7 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/work.hpp"
+
 namespace coppice::formula {
+namespace {
+
+/// Enough for a table of hourly values over ten years.
+constexpr int kMaxRoughOfThoroughSearch = 100'000;
+/// About a sixth of a second. Whoever uses the pieces does as much again for every mesh, or over the steps.
+constexpr Work kMaxWorkOfThoroughSearch = 500'000'000;
+
+}  // namespace
 
 std::vector<Piece> split(Interval whole, const Splitting& splitting,
                          const std::function<bool(Interval)>& is_rough) {
@@ -20,13 +30,28 @@ std::vector<Piece> split(Interval whole, const Splitting& splitting,
       if (rough && span.width() > least) {
         halves.insert(halves.end(), {{span.low, span.middle()}, {span.middle(), span.high}});
       } else {
-        pieces.push_back({span, rough});
+        pieces.push_back({span, rough, too_many});
       }
     }
   }
   std::sort(pieces.begin(), pieces.end(),
             [](const Piece& a, const Piece& b) { return a.span.low < b.span.low; });
   return pieces;
+}
+
+std::vector<Piece> split_thoroughly(Interval whole, Splitting splitting,
+                                    const std::function<bool(Interval)>& is_rough) {
+  std::vector<Piece> pieces = split(whole, splitting, is_rough);
+  if (is_complete(pieces)) return pieces;
+  splitting.most_rough = kMaxRoughOfThoroughSearch;
+  const Work limit = work_so_far() + kMaxWorkOfThoroughSearch;
+  std::vector<Piece> all =
+      split(whole, splitting, [&](Interval span) { return work_so_far() < limit && is_rough(span); });
+  return work_so_far() < limit && is_complete(all) ? all : pieces;
+}
+
+bool is_complete(const std::vector<Piece>& pieces) {
+  return std::ranges::none_of(pieces, &Piece::is_unexamined);
 }
 
 }  // namespace coppice::formula

@@ -9,7 +9,8 @@ namespace coppice::formula {
 
 struct Piece {
   Interval span;
-  bool is_switch = false;  ///< it stayed rough down to the rounding of its ends
+  bool is_switch = false;      ///< it stayed rough down to the rounding of its ends
+  bool is_unexamined = false;  ///< the search gave up here, so the piece may be rough
 };
 
 struct Splitting {
@@ -25,5 +26,13 @@ struct Splitting {
 /// Halves an interval wherever it is rough. Returns the pieces from left to right.
 [[nodiscard]] std::vector<Piece> split(Interval whole, const Splitting& splitting,
                                        const std::function<bool(Interval)>& is_rough);
+
+/// Where split() gives up, this tries again with far more pieces, for a limited amount of work. If the second
+/// search gives up too, it returns the pieces of the first.
+[[nodiscard]] std::vector<Piece> split_thoroughly(Interval whole, Splitting splitting,
+                                                  const std::function<bool(Interval)>& is_rough);
+
+/// Whether the search has examined all of these pieces.
+[[nodiscard]] bool is_complete(const std::vector<Piece>& pieces);
 
 }  // namespace coppice::formula

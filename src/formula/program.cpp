@@ -72,6 +72,7 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
     addresses[term] = instruction.target = {Address::kScratch, free_rows.back()};
     free_rows.pop_back();
     instructions_.push_back(instruction);
+    work_per_pack_ += kLanes * work_of(node.operation);
   }
 
   if (results.size() == 1 && !instructions_.empty()) {
@@ -83,6 +84,7 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
 }
 
 void Program::evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const {
+  count_work(n * work_per_pack_);
   if (scratch_rows_ > kScratchPacks) {
     std::vector<Pack> scratch(scratch_rows_);
     for (int first = 0; first < n; ++first) evaluate_part(first, 1, variables, results, scratch.data());

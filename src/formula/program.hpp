@@ -6,6 +6,7 @@
 
 #include "formula/graph.hpp"
 #include "formula/kernels.hpp"
+#include "formula/work.hpp"
 
 namespace coppice::formula {
 
@@ -49,6 +50,7 @@ class Program {
   std::vector<Instruction> instructions_;
   std::vector<Pack> constants_{Pack(0)};  // the first stands in for the operands that a kernel does not have
   int scratch_rows_ = 0;
+  Work work_per_pack_ = 0;
   VariableSet used_ = 0;
   VariableSet uniform_;
 };

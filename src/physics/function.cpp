@@ -60,7 +60,11 @@ Function Function::of_plane(std::function<double(double, double)> function) {
 
 formula::Bounds::Result Function::bounds(const Box& box, formula::Interval t) const {
   if (!bounds_) return {{-HUGE_VAL, HUGE_VAL}, {}};
-  return bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
+  formula::Bounds::Result result =
+      bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
+  result.roughness.alone &= ~ignored_;
+  result.roughness.jointly &= ~ignored_;
+  return result;
 }
 
 }  // namespace coppice

@@ -58,12 +58,16 @@ class Function {
   }
   [[nodiscard]] formula::Bounds::Result bounds(const Box& box, formula::Interval t) const;
 
+  /// From now on the function counts as smooth in x, so that nothing searches it for jumps and peaks.
+  void stop_analysis_in_x() { ignored_ = 1U << kPlace; }
+
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
  private:
   // Either the place or the time is a single one. y is empty on a line.
   std::function<void(Numbers x, Numbers y, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
+  formula::VariableSet ignored_ = 0;  // roughness in these variables is not reported
 };
 
 }  // namespace coppice

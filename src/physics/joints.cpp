@@ -13,22 +13,42 @@ constexpr double kPrecisionOfJoints = 0.125;
 /// Switches that are closer than this many times the resolution are one joint, or lie on an end.
 constexpr double kSameJoint = 1000;
 
+formula::Splitting splitting_of(const Problem& problem) {
+  return {.least_width = kPrecisionOfJoints * problem.resolution(), .most_rough = kMostFeatures};
+}
+
+/// Only parts that depend on x alone count, because a front that moves is rough everywhere at some time.
+bool has_too_many_features(const Problem& problem, const Function& function, formula::Interval times) {
+  return !is_complete(formula::split_thoroughly(
+      {problem.left, problem.right}, splitting_of(problem), [&](formula::Interval x) {
+        return formula::Roughness{function.roughness(x, times).alone}.in(Function::kPlace);
+      }));
+}
+
 }  // namespace
 
 std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile) {
-  return formula::split(
-      {problem.left, problem.right},
-      {.least_width = kPrecisionOfJoints * problem.resolution(), .most_rough = kMostFeatures},
-      [&](formula::Interval x) { return profile.roughness(x, {}).in(Function::kPlace); });
+  return formula::split({problem.left, problem.right}, splitting_of(problem),
+                        [&](formula::Interval x) { return profile.roughness(x, {}).in(Function::kPlace); });
+}
+
+void limit_analysis(Problem& problem, double end) {
+  for (StateFunction* functions : {&problem.profiles, &problem.source}) {
+    for (Function& function : *functions) {
+      if (!has_too_many_features(problem, function, {0, end})) continue;
+      function.stop_analysis_in_x();
+      problem.has_unanalysed_data = true;
+    }
+  }
 }
 
 std::vector<double> find_joints(const Problem& problem) {
   const double gap = kSameJoint * problem.resolution();
   std::vector<double> joints;
   for (const Function& profile : problem.profiles) {
-    for (const auto& [span, is_switch] : smooth_pieces(problem, profile)) {
-      if (is_switch && problem.left + gap < span.low && span.high < problem.right - gap)
-        joints.push_back(span.middle());
+    for (const formula::Piece& piece : smooth_pieces(problem, profile)) {
+      if (piece.is_switch && problem.left + gap < piece.span.low && piece.span.high < problem.right - gap)
+        joints.push_back(piece.span.middle());
     }
   }
   std::sort(joints.begin(), joints.end());

@@ -10,6 +10,10 @@ namespace coppice {
 /// Pieces of the domain on each of which a few samples show all of a function of the place.
 [[nodiscard]] std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile);
 
+/// Stops the analysis of each profile and source that has too many jumps, kinks and peaks in x to find them
+/// all. Such a function is then only sampled at the nodes, and the problem says so. `end` is the end time.
+void limit_analysis(Problem& problem, double end);
+
 /// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to
 /// right.
 [[nodiscard]] std::vector<double> find_joints(const Problem& problem);

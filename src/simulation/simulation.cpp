@@ -67,6 +67,11 @@ const StepRecord& Simulation::advance() {
   return loop_->record;
 }
 
-std::vector<Warning> Simulation::warnings() const { return loop_->controller.warnings(); }
+std::vector<Warning> Simulation::warnings() const {
+  std::vector<Warning> warnings = loop_->controller.warnings();
+  if (settings().problem.has_unanalysed_data) warnings.push_back(Warning::unanalysed_in_space);
+  if (!loop_->timeline.is_complete) warnings.push_back(Warning::unanalysed_in_time);
+  return warnings;
+}
 
 }  // namespace coppice

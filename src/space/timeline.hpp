@@ -33,6 +33,7 @@ struct Timeline {
   std::vector<Jump> jumps{};
   /// About the greatest magnitude that the boundary data give the solution, in the Units of the problem.
   double boundary_scale = 0;
+  bool is_complete = true;  ///< false if a formula has more switches and pulses than are searched for
 };
 
 }  // namespace coppice

@@ -32,6 +32,15 @@ std::string explain(Warning warning, int max_levels) {
     case Warning::growth:
       return "The solution has grown by more than the run foresaw, and its early errors with it. Add verify: "
              "true, or lower the tolerance.";
+    case Warning::unanalysed_in_space:
+      return "A coefficient or a source has too many jumps, kinks or peaks in x to find them all, so it is "
+             "only "
+             "sampled at the nodes, and the error estimate misses what lies between them. Give enough "
+             "levels.elements "
+             "to resolve it.";
+    case Warning::unanalysed_in_time:
+      return "A formula has too many switches, pulses or periods in t to find them all, so "
+             "a step may pass over one. Give a time.step that resolves them.";
     case Warning::only_limiter:
       break;
   }
@@ -79,6 +88,9 @@ const char* name_of(Warning warning) {
       return "steps";
     case Warning::growth:
       return "growth";
+    case Warning::unanalysed_in_space:
+    case Warning::unanalysed_in_time:
+      return "formulas";
     case Warning::only_limiter:
       break;
   }

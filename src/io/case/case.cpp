@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formula/work.hpp"
 #include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
 #include "io/case/keys.hpp"
@@ -13,6 +14,9 @@
 
 namespace coppice {
 namespace {
+
+/// Up to ten seconds. A wall of 500 layers in one formula takes less.
+constexpr formula::Work kMaxWorkOfReading = 30'000'000'000;
 
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
@@ -209,6 +213,12 @@ void offer_ranks(CheckedCase& input, const Ranks& ranks) {
   p.refuse(key, complaint);
 }
 
+std::string longest_formula(const Parameters& p) {
+  const auto length = [&](const auto& entry) { return p.is_text(entry.first) ? entry.second.size() : 0; };
+  const std::map<std::string, std::string> values = p.flatten();
+  return std::ranges::max_element(values, {}, length)->first;
+}
+
 /// Drops the defaults that have no effect, and remarks on given values that have none.
 void note_unused(CheckedCase& input) {
   std::vector<const Key*> unused;
@@ -226,6 +236,12 @@ void note_unused(CheckedCase& input) {
   }
 }
 
+Node read_tree(const std::filesystem::path& file, const std::vector<std::string>& assignments) {
+  Node tree = normalise_case(read_document(file));
+  for (const std::string& assignment : assignments) apply_assignment(tree, assignment, file.string());
+  return tree;
+}
+
 }  // namespace
 
 CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations,
@@ -236,11 +252,17 @@ CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const
   input.notes = std::move(notes);
   Parameters& p = input.effective;
   try {
+    const formula::WorkLimit limit(kMaxWorkOfReading);
     input.settings = read_settings(input, vocabulary, equations);
     offer_ranks(input, ranks);
     validate(input.settings);
   } catch (const InvalidSettings& invalid) {
     refuse(p, invalid);
+  } catch (const formula::TooMuchWork&) {
+    p.refuse(longest_formula(p),
+             "is the longest of the formulas, which together take too much work to analyse, and would take "
+             "far more to "
+             "solve with. Put the values of a long formula of one variable into problem.tables.");
   }
   read_output(input);
   note_unused(input);
@@ -259,9 +281,14 @@ std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler) 
 
 CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments,
                       const Equations& equations, const Ranks& ranks) {
-  Node tree = normalise_case(read_document(file));
-  for (const std::string& assignment : assignments) apply_assignment(tree, assignment, file.string());
-  return make_case(tree, file, equations, ranks);
+  return make_case(read_tree(file, assignments), file, equations, ranks);
+}
+
+bool is_on_line(const std::filesystem::path& file, const std::vector<std::string>& assignments) {
+  const Node tree = read_tree(file, assignments);
+  const Node* problem = tree.find("problem");
+  const Node* domain = problem == nullptr ? nullptr : problem->find("domain");
+  return domain != nullptr && !domain->is_nested_list();
 }
 
 }  // namespace coppice

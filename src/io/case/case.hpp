@@ -27,7 +27,7 @@ struct CheckedCase {
   Parameters effective;  ///< every value that has an effect
   Settings settings{};
   OutputSettings output{};
-  std::vector<std::string> notes{};  ///< on keys that were given but have no effect
+  std::vector<std::string> notes{};  ///< on what may not be meant, such as keys that have no effect
 
   [[nodiscard]] std::string name() const { return file.stem().string(); }
   /// Those that share the run.
@@ -42,6 +42,9 @@ CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const
 /// Each assignment is KEY=VALUE.
 CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
                       const Equations& equations = {}, const Ranks& ranks = {});
+
+/// Whether a case has one dimension, from a look at its domain alone.
+bool is_on_line(const std::filesystem::path& file, const std::vector<std::string>& assignments);
 
 /// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
 std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler = nullptr);

@@ -82,6 +82,7 @@ void FormulaReader::hand_over(Problem& problem) const {
   if (problem.dimension() > 1) return;
   for (const formula::Term part : parts_in(graph, followed_, Function::kPlace))
     problem.profiles.push_back(function(part));
+  limit_analysis(problem, p.real("time.end"));
   problem.joints = find_joints(problem);
 }
 

@@ -9,9 +9,9 @@
 namespace coppice {
 namespace {
 
-/// Pulses and switches that may be found in each function of the time alone. Where the place has a part in
-/// it, the bounds over the whole domain are wide, and only the window in which a source acts is worth
-/// finding.
+/// Pulses and switches that are found, whatever the work, in each function of the time alone. Where the place
+/// has a part in it, the bounds over the whole domain are wide, and only the window in which a source acts is
+/// worth finding.
 constexpr int kMostEvents = 1024;
 constexpr int kMostPiecesOfWindow = 32;
 /// Of the end time. Switches that are closer to each other, or to an end of the run, count as one.
@@ -22,12 +22,14 @@ constexpr int kScaleTimes = 32;
 /// The data on a side of a rectangle are looked at in this many places.
 constexpr int kPlacesOnSide = 257;
 
-/// Adds the breaks of a function that is rough where `is_rough` says. Returns the times of its switches.
-std::vector<double> add_breaks(double end, int most, const std::function<bool(formula::Interval)>& is_rough,
-                               Timeline& timeline) {
+formula::Splitting splitting_of(double end, int most_rough) {
+  return {kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, most_rough};
+}
+
+/// Adds the ends of these pieces of the run as breaks. Returns the times of the switches among them.
+std::vector<double> add_breaks(double end, const std::vector<formula::Piece>& pieces, Timeline& timeline) {
   std::vector<double> switches;
-  const formula::Splitting splitting{kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, most};
-  for (const formula::Piece& piece : formula::split({0, end}, splitting, is_rough)) {
+  for (const formula::Piece& piece : pieces) {
     if (piece.span.high < end) timeline.breaks.push_back(piece.span.high);
     const double time = piece.span.middle();
     if (piece.is_switch && kSameTime * end < time && time < (1 - kSameTime) * end) switches.push_back(time);
@@ -36,14 +38,24 @@ std::vector<double> add_breaks(double end, int most, const std::function<bool(fo
   return switches;
 }
 
+/// Searches a function for all its pulses and switches, and adds them as add_breaks() does.
+std::vector<double> add_events(double end, const std::function<bool(formula::Interval)>& is_rough,
+                               Timeline& timeline) {
+  const std::vector<formula::Piece> pieces =
+      formula::split_thoroughly({0, end}, splitting_of(end, kMostEvents), is_rough);
+  if (!is_complete(pieces)) timeline.is_complete = false;
+  return add_breaks(end, pieces, timeline);
+}
+
 void add_source(const Problem& problem, const Function& source, double end, Timeline& timeline) {
   const auto roughness = [&](formula::Interval t) { return source.bounds(problem.box(), t).roughness; };
-  add_breaks(
-      end, kMostEvents,
-      [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
+  add_events(
+      end, [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
       timeline);
-  add_breaks(
-      end, kMostPiecesOfWindow, [&](formula::Interval t) { return roughness(t).jointly != 0; }, timeline);
+  add_breaks(end,
+             formula::split({0, end}, splitting_of(end, kMostPiecesOfWindow),
+                            [&](formula::Interval t) { return roughness(t).jointly != 0; }),
+             timeline);
 }
 
 /// The functions that one end follows in time. Those that are empty keep the initial value.
@@ -107,7 +119,7 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
       return (problem.dimension() == 1 ? roughness : formula::Roughness{roughness.alone}).in(Function::kTime);
     });
   };
-  const std::vector<double> switches = add_breaks(end, kMostEvents, is_rough, timeline);
+  const std::vector<double> switches = add_events(end, is_rough, timeline);
   if (!boundary.has(BoundaryKind::dirichlet)) return;
 
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
@@ -123,7 +135,8 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
 void add_schedule(const Function& schedule, double end, Timeline& timeline) {
   const auto is_rough = [&](formula::Interval t) { return schedule.roughness({}, t).in(Function::kTime); };
   Timeline own;
-  add_breaks(end, kMostEvents, is_rough, own);
+  add_events(end, is_rough, own);
+  timeline.is_complete = timeline.is_complete && own.is_complete;
   timeline.switches.insert(timeline.switches.end(), own.switches.begin(), own.switches.end());
   // Of the pieces that close in on a switch, and of all others that are smooth together, none needs a step of
   // its own.
