@@ -48,7 +48,7 @@ foreach(major 7 99)
 endforeach()
 set_tests_properties(Build.JudgesXsimd7 PROPERTIES PASS_REGULAR_EXPRESSION "but found 7.4")
 
-foreach(target case formula checkpoint)
+foreach(target case formula table checkpoint)
   add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
   target_compile_definitions(${target}_fuzzer PRIVATE COPPICE_FUZZ_TARGET=try_${target})
   target_link_libraries(${target}_fuzzer PRIVATE test_support)

@@ -1,18 +1,88 @@
 #include "fuzz/targets.hpp"
 
+#include <unistd.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "formula/derivative.hpp"
 #include "io/case/formula.hpp"
-#include "io/checkpoint/checkpoint.hpp"
+#include "io/case/table_reader.hpp"
+#include "io/checkpoint/checkpoint_files.hpp"
 #include "io/errors.hpp"
+#include "io/files/files.hpp"
 #include "io/report/report.hpp"
+#include "io/text/text.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct ScratchFolder {
+  ScratchFolder() { fs::create_directories(path); }
+  ~ScratchFolder() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+
+  fs::path path = fs::temp_directory_path() / ("coppice_fuzz_" + std::to_string(getpid()));
+};
+
+struct Sample {
+  fs::path folder;
+  CheckedCase input;
+  Checkpoint checkpoint;
+};
+
+const std::vector<Sample>& samples() {
+  static const std::vector<Sample> all = [] {
+    std::vector<Sample> result;
+    for (const fs::path& folder : checkpoint_samples())
+      result.push_back({folder, load_case(folder / "case.yaml", {"time.end=0.2"}),
+                        decode_checkpoint(read_file(folder / kCheckpoint, kMaxInputBytes), kCheckpoint)});
+    return result;
+  }();
+  return all;
+}
+
+std::string with_checksum(std::string_view bytes) {
+  constexpr std::size_t kHeader = 16;
+  std::string mended(bytes);
+  if (bytes.size() < kHeader) return mended;
+  const auto sum = crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()) + kHeader, bytes.size() - kHeader);
+  for (std::size_t k = 0; k < 4; ++k) mended[kHeader - 4 + k] = static_cast<char>(sum >> (8 * k));
+  return mended;
+}
+
+/// Writes the files of a sample into a folder, with these bytes in place of its checkpoint or of its first
+/// piece. Returns the case of the sample.
+CheckedCase stage(const std::string& bytes, const fs::path& folder) {
+  const Checkpoint given = decode_checkpoint(bytes, kCheckpoint);
+  const bool is_piece = given.identity.empty();
+  const auto sample = std::ranges::find_if(samples(), [&](const Sample& known) {
+    return known.checkpoint.pieces.empty() == (given.pieces.empty() && !is_piece) &&
+           (is_piece || known.checkpoint.identity == given.identity);
+  });
+  if (sample == samples().end()) throw InputError("no sample has this case");
+  write_file(folder / kCheckpoint, bytes);
+  if (sample->checkpoint.pieces.empty()) return sample->input;
+  const char* shelf = kCheckpointShelves[sample->checkpoint.shelf];
+  fs::copy(sample->folder / shelf, folder / shelf,
+           fs::copy_options::overwrite_existing | fs::copy_options::recursive);
+  if (is_piece) {
+    Checkpoint whole = sample->checkpoint;
+    whole.pieces[0] = checksum_in(bytes);
+    write_file(folder / kCheckpoint, encode(whole));
+    write_file(folder / shelf / OwnedFolder::piece(0), bytes);
+  }
+  return sample->input;
+}
+
+}  // namespace
 
 bool try_case(std::string_view bytes) {
   std::string effective;
@@ -47,27 +117,45 @@ bool try_formula(std::string_view bytes) {
   return true;
 }
 
-bool try_checkpoint(std::string_view bytes) {
-  constexpr std::size_t kHeader = 16;
-  std::string mended(bytes);
-  if (bytes.size() >= kHeader) {
-    const auto sum =
-        crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()) + kHeader, bytes.size() - kHeader);
-    for (std::size_t k = 0; k < 4; ++k) mended[kHeader - 4 + k] = static_cast<char>(sum >> (8 * k));
-  }
-  // A run of format 1 keeps its V-cycle, so this case fits the samples of all formats.
-  static const CheckedCase input = load_case(source("test/data/format_2/case.yaml"), {"time.end=0.2"});
+bool try_table(std::string_view bytes) {
+  std::vector<std::string> notes;
+  TableColumns table;
   try {
-    const Checkpoint checkpoint = decode_checkpoint(mended, "checkpoint");
+    table = parse_table(bytes, "table.csv", notes);
+  } catch (const InputError&) {
+    return false;
+  }
+  const TableColumns copy = parse_table(to_csv(check_table(table)), "copy.csv", notes);
+  if (copy.knots != table.knots || copy.values != table.values)
+    throw std::logic_error("a table reads back otherwise");
+  return true;
+}
+
+std::vector<std::filesystem::path> checkpoint_samples() {
+  std::vector<std::filesystem::path> folders;
+  for (const auto& entry : std::filesystem::directory_iterator(source("test/data"))) {
+    if (entry.path().filename().string().starts_with("format_")) folders.push_back(entry.path());
+  }
+  std::ranges::sort(folders);
+  return folders;
+}
+
+bool try_checkpoint(std::string_view bytes) {
+  static const ScratchFolder folder;
+  try {
+    const CheckedCase input = stage(with_checksum(bytes), folder.path);
+    const Checkpoint checkpoint = read_checkpoint(folder.path, input);
     Job job(input.settings, checkpoint.state, checkpoint.job);
     report_html(input, job, job.run().snapshot(), {}, checkpoint.history, Timers());
     if (!job.finished()) job.advance();
     return true;
   } catch (const InputError&) {
+    return false;
   } catch (const InvalidState&) {
+    return false;
   } catch (const SolutionFailure&) {
+    return false;
   }
-  return false;
 }
 
 }  // namespace coppice::test

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <string_view>
+#include <vector>
 
 namespace coppice::test {
 
@@ -10,7 +12,13 @@ namespace coppice::test {
 bool try_case(std::string_view bytes);
 /// A formula in x and t. Its value and its derivative must not depend on the other lanes.
 bool try_formula(std::string_view bytes);
-/// The checksum is mended first, or no mutation would get past it.
+/// A table that is accepted must rise, and must read back from its copy in an output folder.
+bool try_table(std::string_view bytes);
+/// A checkpoint, or one piece of a checkpoint, which is resumed with the sample case that it belongs to. The
+/// checksums are mended first, or no mutation would get past them.
 bool try_checkpoint(std::string_view bytes);
+
+/// The folders test/data/format_*, in order.
+std::vector<std::filesystem::path> checkpoint_samples();
 
 }  // namespace coppice::test

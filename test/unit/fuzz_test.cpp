@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <map>
 #include <random>
 
 #include "fuzz/targets.hpp"
@@ -11,35 +12,52 @@ namespace {
 
 std::string bytes_of(const std::filesystem::path& path) { return read_file(path, kMaxInputBytes); }
 
-TEST(Fuzzing, ChangedBytesAreAcceptedOrRefusedCleanly) {
-  // Where scripts/fuzz leaves any input that breaks a reader.
-  std::error_code none_found;
-  for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"), none_found)) {
-    const std::string name = file.path().filename().string();
-    const auto target = name.starts_with("case")      ? try_case
-                        : name.starts_with("formula") ? try_formula
-                                                      : try_checkpoint;
-    EXPECT_NO_THROW(target(bytes_of(file.path()))) << file;
-  }
+using Target = bool (*)(std::string_view);
 
+void expect_clean_answers_to_changed_bytes(Target target, const std::string& whole, int rounds = 100) {
+  EXPECT_TRUE(target(whole));
   std::mt19937 random(9);
-  for (const auto& [file, target] : {std::pair{"cases/sod.yaml", &try_case},
-                                     {"cases/sod.xml", &try_case},
-                                     {"test/data/formula.txt", &try_formula},
-                                     {"test/data/format_1/checkpoint", &try_checkpoint},
-                                     {"test/data/format_2/checkpoint", &try_checkpoint},
-                                     {"test/data/format_3/checkpoint", &try_checkpoint}}) {
-    const std::string whole = bytes_of(source(file));
-    EXPECT_TRUE(target(whole));
-    int refused = 0;
-    for (int round = 0; round < 100; ++round) {
-      std::string bytes = whole;
-      bytes[random() % bytes.size()] = static_cast<char>(random());
-      refused += target(bytes) ? 0 : 1;
-    }
-    EXPECT_GT(refused, 10) << file;
+  int refused = 0;
+  for (int round = 0; round < rounds; ++round) {
+    std::string bytes = whole;
+    bytes[random() % bytes.size()] = static_cast<char>(random());
+    refused += target(bytes) ? 0 : 1;
   }
+  EXPECT_GT(refused, rounds / 10);
 }
+
+/// scripts/fuzz leaves any input that breaks a reader in this folder, with the name of its target in front.
+TEST(Fuzzing, EarlierFindingsAreAcceptedOrRefusedCleanly) {
+  const std::map<std::string, Target> targets{
+      {"case", try_case}, {"formula", try_formula}, {"table", try_table}, {"checkpoint", try_checkpoint}};
+  int replayed = 0;
+  for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"))) {
+    EXPECT_NO_THROW(targets.at(split(file.path().filename().string(), '-')[0])(bytes_of(file.path())))
+        << file;
+    ++replayed;
+  }
+  EXPECT_GT(replayed, 0);
+}
+
+TEST(Fuzzing, ChangedTextIsAcceptedOrRefusedCleanly) {
+  expect_clean_answers_to_changed_bytes(try_case, bytes_of(source("cases/sod.yaml")));
+  expect_clean_answers_to_changed_bytes(try_case, bytes_of(source("cases/sod.xml")));
+  expect_clean_answers_to_changed_bytes(try_formula, bytes_of(source("test/data/formula.txt")));
+  expect_clean_answers_to_changed_bytes(try_table, bytes_of(source("test/data/table.csv")));
+}
+
+class FuzzedCheckpoint : public testing::TestWithParam<std::filesystem::path> {};
+
+TEST_P(FuzzedCheckpoint, IsResumedOrRefusedCleanly) {
+  // The report of a rectangle has maps, which take a tenth of a second to draw.
+  const int rounds = is_on_line(GetParam() / "case.yaml", {}) ? 100 : 30;
+  expect_clean_answers_to_changed_bytes(try_checkpoint, bytes_of(GetParam() / "checkpoint"), rounds);
+  if (const auto piece = GetParam() / "checkpoint_pieces_a/piece_0000"; std::filesystem::exists(piece))
+    expect_clean_answers_to_changed_bytes(try_checkpoint, bytes_of(piece), rounds);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, FuzzedCheckpoint, testing::ValuesIn(checkpoint_samples()),
+                         [](const auto& sample) { return sample.param.filename().string(); });
 
 }  // namespace
 }  // namespace coppice::test
