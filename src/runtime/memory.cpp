@@ -16,6 +16,15 @@ namespace fs = std::filesystem;
 
 /// Reading the limits takes about as long as touching one megabyte of new memory.
 constexpr std::size_t kBytesBetweenLooks = std::size_t{16} << 20U;
+/// Processes on one node look more often, since all of them take memory between two looks, but no more often
+/// than this.
+constexpr std::size_t kMinBytesBetweenLooks = std::size_t{2} << 20U;
+
+std::atomic<int> processes_on_node = 1;
+
+std::size_t bytes_between_looks(int processes) {
+  return std::max(kBytesBetweenLooks / processes, kMinBytesBetweenLooks);
+}
 
 /// The names of a control group's files.
 struct GroupFiles {
@@ -71,16 +80,21 @@ MemoryLimits memory_limits(const fs::path& root) {
   return limits;
 }
 
-void require_memory(std::size_t bytes, const MemoryLimits& limits) {
-  // What is asked for until the next look must fit too, and as much again for all that is not a field.
-  if (2 * static_cast<double>(bytes + kBytesBetweenLooks) > limits.available) throw std::bad_alloc();
+void set_processes_on_node(int processes) { processes_on_node = processes; }
+
+void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes) {
+  // What is asked for until the next look must fit too, and as much again for all that is not a field. Ranks
+  // grow in step, so all processes may be asking at this moment, and see the same free memory.
+  if (2.0 * processes * static_cast<double>(bytes + bytes_between_looks(processes)) > limits.available)
+    throw std::bad_alloc();
 }
 
 void require_memory(std::size_t bytes) {
   static std::atomic<std::size_t> since_last_look = 0;
-  if ((since_last_look += bytes) < kBytesBetweenLooks) return;
+  since_last_look += bytes;
+  if (since_last_look < bytes_between_looks(processes_on_node)) return;
   since_last_look = 0;
-  require_memory(bytes, memory_limits());
+  require_memory(bytes, memory_limits(), processes_on_node);
 }
 
 }  // namespace coppice

@@ -15,10 +15,14 @@ struct MemoryLimits {
 /// Reads /proc and /sys below `root`. What they do not tell is unlimited.
 [[nodiscard]] MemoryLimits memory_limits(const std::filesystem::path& root = "/");
 
-/// Throws std::bad_alloc unless this many more bytes fit. Linux grants more memory than it has, and kills the
-/// process that then uses it.
-void require_memory(std::size_t bytes, const MemoryLimits& limits);
-/// The same by the current limits, which it looks up only once in many megabytes.
+/// How many processes of a run take their memory from this machine. Until this is called, there is one.
+void set_processes_on_node(int processes);
+
+/// Throws std::bad_alloc unless this many more bytes fit for each of the processes. Linux grants more memory
+/// than it has, and kills the process that then uses it.
+void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes = 1);
+/// Makes that check for the processes on this node. It reads the current limits only once in several
+/// megabytes.
 void require_memory(std::size_t bytes);
 
 }  // namespace coppice

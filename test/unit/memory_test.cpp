@@ -34,6 +34,13 @@ TEST_F(Memory, TheTightestGroupAboveTheProcessCounts) {
   EXPECT_THROW(require_memory(190000000, limits), std::bad_alloc);
 }
 
+TEST_F(Memory, RanksOnOneNodeKeepAMarginForAll) {
+  const MemoryLimits limits{.total = 8e9, .available = 1e9};
+  EXPECT_NO_THROW(require_memory(20000000, limits, 1));
+  EXPECT_THROW(require_memory(20000000, limits, 64), std::bad_alloc);  // 64 such requests are 1.28 GB
+  EXPECT_NO_THROW(require_memory(1000000, limits, 64));
+}
+
 TEST_F(Memory, AContainerOfVersion1SeesItsGroupAtTheTop) {
   write("proc/self/cgroup", "5:cpu,cpuacct:/other\n4:memory:/docker/1f\n0::/\n");
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "300000000\n");
