@@ -31,6 +31,11 @@ target_link_libraries(unit_tests PRIVATE Eigen3::Eigen)
 add_dependencies(program_tests coppice)
 add_dependencies(ranks_tests coppice)
 
+add_executable(mpi_parent support/mpi_parent.cpp)
+target_link_libraries(mpi_parent PRIVATE coppice_options MPI::MPI_CXX)
+target_compile_definitions(ranks_tests PRIVATE COPPICE_MPI_PARENT="$<TARGET_FILE:mpi_parent>")
+add_dependencies(ranks_tests mpi_parent)
+
 add_executable(study_host support/study_host.cpp)
 target_link_libraries(study_host PRIVATE Coppice::coppice coppice_options MPI::MPI_CXX)
 target_link_libraries(library_tests PRIVATE coppice_calls)

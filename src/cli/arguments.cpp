@@ -116,6 +116,7 @@ Usage:
   coppice --help | --version
 
 Under mpirun or srun, the ranks share a run in two dimensions, or the runs of a study.
+With COPPICE_MPI=off each process works alone, and with COPPICE_MPI=on it always starts MPI.
 
 Options:
   --set KEY=VALUE   replace a value of the case, as in --set levels.nodes=[3,5]; null removes it

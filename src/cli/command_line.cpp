@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/unconnected.hpp"
 #include "io/case/keys.hpp"
 #include "io/errors.hpp"
 #include "ranks/launcher.hpp"
@@ -84,8 +85,8 @@ ExitStatus dispatch(const Arguments& arguments, const Equations& equations, cons
   return kBadInput;
 }
 
-ExitStatus execute(const std::vector<std::string>& words, const Equations& equations, const Ranks& ranks) {
-  const ExitStatus status = dispatch(parse_arguments(words), equations, ranks);
+ExitStatus execute(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
+  const ExitStatus status = dispatch(arguments, equations, ranks);
   if (!std::cout.flush() && status == kFinished)
     throw OutputError("cannot write to standard output. Check that its file has room, or send it elsewhere.");
   return status;
@@ -99,7 +100,9 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
   ExitStatus status = kFinished;
   std::exception_ptr error;
   try {
-    status = execute(words, equations, launch.ranks());
+    const Arguments arguments = parse_arguments(words);
+    const auto command = [&] { return execute(arguments, equations, launch.ranks()); };
+    status = launch.unconnected() ? execute_once(*launch.unconnected(), arguments, command) : command();
   } catch (...) {
     error = std::current_exception();
     status = report_error(error, false);
@@ -110,15 +113,15 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
   if (!ranks) launch.abort(error ? report_error(error) : kInterrupted);
   const std::optional<int> teller = ranks->first_where(error != nullptr);
   if (teller == ranks->rank()) report_error(error);
-  if (ranks->are_several()) InterruptGuard::forget();
+  if (ranks->are_several() || launch.unconnected()) InterruptGuard::forget();
   return ranks->gather(status)[teller.value_or(0)];
 }
 
 ExitStatus launch_and_execute(const std::vector<std::string>& words, const Equations& equations) {
   try {
     if (!words.empty() && (words[0] == "run" || words[0] == "study"))
-      return execute_on(Launch(), words, equations);
-    return execute(words, equations, Ranks());
+      return execute_on(Launch([&] { return can_share(words); }), words, equations);
+    return execute(parse_arguments(words), equations, Ranks());
   } catch (...) {
     return report_error(std::current_exception());
   }

@@ -5,8 +5,9 @@
 
 namespace coppice {
 
-/// While it lives, Ctrl-C and SIGTERM only raise a flag, and a file that grows past its limit fails to be
-/// written rather than ending the process.
+/// While it lives, Ctrl-C, SIGTERM and SIGUSR1 only raise a flag, and a file that grows past its limit fails
+/// to be written rather than ending the process. SIGUSR1 is the signal that mpirun passes on without killing
+/// the ranks.
 class InterruptGuard {
  public:
   InterruptGuard() {
@@ -14,7 +15,8 @@ class InterruptGuard {
     const auto note = [](int signal) {
       if (caught_ != SIGINT) caught_ = signal;
     };
-    previous_ = {std::signal(SIGINT, note), std::signal(SIGTERM, note), std::signal(SIGXFSZ, SIG_IGN)};
+    previous_ = {std::signal(SIGINT, note), std::signal(SIGTERM, note), std::signal(SIGXFSZ, SIG_IGN),
+                 std::signal(SIGUSR1, note)};
   }
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
@@ -22,6 +24,7 @@ class InterruptGuard {
     std::signal(SIGINT, previous_[0]);
     std::signal(SIGTERM, previous_[1]);
     std::signal(SIGXFSZ, previous_[2]);
+    std::signal(SIGUSR1, previous_[3]);
   }
 
   [[nodiscard]] static bool raised() { return caught_ != 0; }
@@ -38,7 +41,7 @@ class InterruptGuard {
 
  private:
   static inline volatile std::sig_atomic_t caught_ = 0;
-  std::array<void (*)(int), 3> previous_{};
+  std::array<void (*)(int), 4> previous_{};
 };
 
 }  // namespace coppice

@@ -65,7 +65,8 @@ void require_same(const Ranks& ranks, const std::string& content, const std::fil
   if (ranks.any(ranks.broadcast(0, content) != content))
     throw InputError(file.string(), "",
                      "is not the same on all ranks. Put it, and the files that it names, in a folder that "
-                     "all share, and give all the same command.");
+                     "all share, and give all the same command. To give each rank a run of its own, set "
+                     "COPPICE_MPI=off.");
 }
 
 }  // namespace coppice

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <chrono>
 #include <cstdlib>
 #include <string_view>
 #include <thread>
 
 #include "ranks/communicator.hpp"
+#include "runtime/memory.hpp"
 
 namespace coppice {
 namespace {
@@ -17,24 +19,16 @@ constexpr std::chrono::milliseconds kPause{2};
 /// others never come.
 constexpr std::chrono::seconds kPatience{5};
 
-bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+enum class MpiUse { automatic, on, off };
 
-/// Those that srun has started. A batch script is no step, and a shell from `srun --pty` starts its commands
-/// one by one.
-long tasks_of_srun() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks == nullptr || is_set("SLURM_PTY_PORT") ? 0 : std::strtol(tasks, nullptr, 10);
-}
-
-/// Open MPI, MPICH and Slurm's plugins each tell a process its rank in one of these.
-bool has_rank() { return is_set("OMPI_COMM_WORLD_RANK") || is_set("PMI_RANK") || is_set("PMIX_RANK"); }
-
-/// One that is alone needs no MPI, which a script could start only once. The inner launcher comes first.
-bool is_only_rank() {
-  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* size = std::getenv(variable)) return std::strtol(size, nullptr, 10) == 1;
-  }
-  return false;
+MpiUse read_switch() {
+  const char* given = std::getenv("COPPICE_MPI");
+  const std::string_view value = given == nullptr ? "" : given;
+  if (value.empty() || value == "auto") return MpiUse::automatic;
+  if (value == "on") return MpiUse::on;
+  if (value == "off") return MpiUse::off;
+  throw LaunchError(fmt::format("the variable COPPICE_MPI is '{}', but must be auto, on or off.", value),
+                    true);
 }
 
 bool mpi_has_ended() {
@@ -43,15 +37,10 @@ bool mpi_has_ended() {
   return ended != 0;
 }
 
-/// Each would do the whole run, into the same folder.
-void refuse_unconnected_tasks() {
-  if (tasks_of_srun() <= 1) return;
-  const char* task = std::getenv("SLURM_PROCID");
-  throw LaunchError(
-      fmt::format("srun has started {} tasks, but does not connect them for MPI. Use srun --mpi=pmix, or "
-                  "another type from srun --mpi=list, or mpirun.",
-                  tasks_of_srun()),
-      task == nullptr || std::string_view(task) == "0");
+bool mpi_is_running() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started != 0 && !mpi_has_ended();
 }
 
 void start_mpi() {
@@ -60,9 +49,7 @@ void start_mpi() {
         "a run or a study under a launcher needs MPI, which this program has ended. Call MPI_Finalize "
         "later.",
         true);
-  int running = 0;
-  MPI_Initialized(&running);
-  if (running != 0) return;
+  if (mpi_is_running()) return;
   MPI_Init(nullptr, nullptr);
   std::atexit([] {
     if (!mpi_has_ended()) MPI_Finalize();
@@ -74,14 +61,60 @@ Ranks all_ranks() {
       std::make_shared<Communicator>(Communicator{Teuchos::MpiComm<int>(MPI_COMM_WORLD).duplicate()}));
 }
 
+int ranks_on_this_node() {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  int size = 1;
+  MPI_Comm_size(node, &size);
+  MPI_Comm_free(&node);
+  return size;
+}
+
+std::string name_of_mpi() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string_view version(text.data());
+  return std::string(version.substr(0, version.find_first_of(",\n")));
+}
+
+/// Under a launcher that it does not know, MPI starts each process as a world of its own.
+void require_same_world(const Placement& placement, const Ranks& ranks) {
+  if (placement.size ? *placement.size == ranks.size() : placement.rank < ranks.size()) return;
+  throw LaunchError(
+      fmt::format(
+          "the launcher has started {} processes, but MPI connects {}. Use the mpirun of {}, with which "
+          "Coppice was built, or srun --mpi=pmix, or another type from srun --mpi=list. To give each process "
+          "a run of its own, set COPPICE_MPI=off.",
+          placement.size ? std::to_string(*placement.size) : "several", ranks.size(), name_of_mpi()),
+      placement.rank == 0 || !placement.size);
+}
+
 }  // namespace
 
-Launch::Launch() {
-  if (!has_rank()) refuse_unconnected_tasks();
-  if (!has_rank() || is_only_rank()) return;
+Launch::Launch(const std::function<bool()>& can_share) {
+  const MpiUse use = read_switch();
+  if (use == MpiUse::on) connect();
+  if (use != MpiUse::automatic) return;
+  const std::optional<Placement> placement = find_placement();
+  if (!placement || placement->size == 1) return;
+  if (mpi_is_running()) {
+    connect();
+  } else if (is_placement_inherited()) {
+    return;
+  } else if (can_share() && claim_start_of_mpi(*placement)) {
+    connect();
+    require_same_world(*placement, ranks_);
+  } else {
+    unconnected_ = placement;
+  }
+}
+
+void Launch::connect() {
   start_mpi();
   ranks_ = all_ranks();
   at_end_ = all_ranks();
+  set_processes_on_node(ranks_on_this_node());
 }
 
 std::optional<Ranks> Launch::meet(const std::function<bool()>& trouble) const {

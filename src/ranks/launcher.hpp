@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "ranks/placement.hpp"
 #include "ranks/ranks.hpp"
 
 namespace coppice {
@@ -17,14 +18,20 @@ class LaunchError : public std::runtime_error {
   bool is_in_first;  ///< of those processes, which alone should tell it
 };
 
-/// The processes that mpirun or srun has started, or else this one alone. It starts MPI only under such a
-/// launcher, and unless the program has. MPI can start only once, so it then ends at exit.
+/// The processes that mpirun or srun has started, or else this one alone. It starts MPI only where several of
+/// them can share the work, or where the variable COPPICE_MPI is `on`. MPI can start only once, so it then
+/// ends at exit.
 class Launch {
  public:
-  /// Throws LaunchError.
-  Launch();
+  /// `can_share` is asked only under a launcher, and tells whether the work could use several ranks. Throws
+  /// LaunchError.
+  explicit Launch(const std::function<bool()>& can_share);
 
   [[nodiscard]] const Ranks& ranks() const { return ranks_; }
+  /// Set if the launcher has started several processes which MPI does not connect, so that each is alone.
+  /// Either their work cannot be shared, or an earlier command of their script has used up the one start of
+  /// MPI.
+  [[nodiscard]] const std::optional<Placement>& unconnected() const { return unconnected_; }
 
   /// Waits, without using the processor, until all ranks have ended their work. They may have left it at
   /// different points. Returns them, or nothing if some have not come within a few seconds of `trouble()`.
@@ -33,6 +40,9 @@ class Launch {
   [[noreturn]] void abort(int status) const;
 
  private:
+  void connect();
+
+  std::optional<Placement> unconnected_;
   Ranks ranks_;
   Ranks at_end_;  // the same, on a communicator in which no message is left over
 };

@@ -1,4 +1,7 @@
 // Checkpoints of several ranks, and what ends a run early.
+#include <sys/inotify.h>
+#include <unistd.h>
+
 #include <chrono>
 #include <csignal>
 #include <future>
@@ -116,6 +119,33 @@ TEST_F(SharedCheckpoint, CtrlCOnOneRankStopsAll) {
   expect_to_resume(2, "front", long_front);
 }
 
+/// This is how a batch script that ends in `exec mpirun` learns of its time limit.
+TEST_F(SharedCheckpoint, MpirunPassesOnTheSignalOfSlurm) {
+  Words launcher = mpirun(2);
+  launcher.insert(launcher.begin(), {"sh", "-c", R"(echo $$ > launcher; exec "$@")", "sh"});
+  auto exit = std::async(std::launch::async,
+                         [&] { return coppice(run_of("front", "out", {"time.steps=100000"}), launcher); });
+  while (!exists("out/checkpoint"))
+    ASSERT_NE(exit.wait_for(std::chrono::milliseconds(1)), std::future_status::ready);
+  kill(std::stoi(read("launcher")), SIGUSR1);
+  EXPECT_EQ(exit.get().status, 130);
+  EXPECT_EQ(json("out/summary.json")["status"], "interrupted");
+}
+
+/// On a network file system, other nodes may not notice in time that a folder was removed and made again.
+TEST_F(SharedCheckpoint, NoFolderOfPiecesIsMadeTwice) {
+  std::filesystem::create_directory(folder / "out");
+  const int watch = inotify_init1(IN_NONBLOCK);
+  ASSERT_GE(inotify_add_watch(watch, (folder / "out").c_str(), IN_CREATE), 0);
+  ASSERT_EQ(on(2, run_of("speck", "out", {"output.checkpoint_steps=1"})).status, 0);
+  std::string events(1U << 16U, '\0');
+  ASSERT_GT(::read(watch, events.data(), events.size()), 0);
+  close(watch);
+  EXPECT_EQ(count_of("checkpoint_pieces_a", events), 1);
+  EXPECT_EQ(count_of("checkpoint_pieces_b", events), 1);
+  EXPECT_NE(exists("out/checkpoint_pieces_a"), exists("out/checkpoint_pieces_b"));
+}
+
 /// mpirun passes Ctrl-C on as SIGTERM, and kills all ranks as soon as one has ended.
 TEST_F(SharedCheckpoint, IdleRanksLetACaseOnALineSaveItself) {
   Words launcher = mpirun(2);
@@ -134,8 +164,8 @@ TEST_F(SharedCheckpoint, AKillDuringItsWritingLeavesThePreviousOne) {
   Words changes = long_front;
   changes.emplace_back("output.checkpoint_steps=1");
   const Exit exit = signal_second_rank(run_of("front", "out", changes), SIGKILL, [&] {
-    return exists("out/frames/solution_0002.pvtu") && exists("out/checkpoint_pieces_a") &&
-           exists("out/checkpoint_pieces_b");
+    return exists("out/frames/solution_0002.pvtu") && exists("out/checkpoint_pieces_a/piece_0000") &&
+           exists("out/checkpoint_pieces_b/piece_0000");
   });
   EXPECT_EQ(exit.status, 128 + SIGKILL);
   expect_to_resume(2, "front", long_front);
