@@ -43,6 +43,8 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
            "t,,q\n0,,1.5\n0.25,,-2\n1200,,0.003\n", "Station;17\nt;q\n1 200;0,003\n0,25;-2\n0;1,5\n",
            "t\t\tq\n0\t\t1.5\n0.250000\t-2\n1200\t\t0.003\n",
            "time (s)  flow\n   0    1.5\n0.25     -2\n1200  0.003\n",
+           "# the flow at the weir\n0 1.5\n0.25       -2\n1200 0.003\n",
+           "t\tq\n0\t\t\t1.5\n\t0.25\t-2\n1200\t0.003\n",
            "#t,q\n#STATION,17\n0,1.5\n#0.1,7\n#TODO!\n####\n0.25,-2\n1200,0.003\n"}) {
     const TableColumns table = table_in(bytes);
     EXPECT_THAT(table.knots, ElementsAre(0, 0.25, 1200)) << bytes;
@@ -62,12 +64,19 @@ TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
            {"t,q\n0,n/a\n1,2\n2,3\n", "t.csv:2: is '0,n/a'"},
            {"t,q\nn/a,1\n1,2\n2,3\n",
             "t.csv:2: has 'n/a' and '1', so it may be a header or a row with a flaw"},
-           {"t q\n0 NaN\n1 2\n2 3\n", "t.csv:2: has '0' and 'NaN'"},
+           {"t q\n0 NaN\n1 2\n2 3\n", "t.csv:2: is '0 NaN', but must be two numbers"},
            {"0,1\n1,2\n1,3\n", "t.csv:3: repeats 1"},
            {"0,1\n2,2\n1,3\n", "t.csv:3: has 1 after 2"},
            {"x,a,b\n0,1,\n0.5,,700\n1,3,\n", "t.csv:3: is '0.5,,700', whose numbers stand in other columns"},
            {"0;1;\n;0,5;700\n1;3;\n", "t.csv:2: is ';0,5;700', whose numbers stand in other columns"},
-           {"0\t1\n0.5\t\t700\n1\t3\n", "t.csv:2: is '0.5  700', whose numbers stand in other columns"},
+           {"0.125\t1\t\n0.5\t\t700\n1.000\t3\t\n",
+            "t.csv:2: is '0.5  700', whose numbers stand in other columns"},
+           {"x\ta\tb\n# m K K\n0\t1\n0.5\t\t700\n", "t.csv:4: is '0.5  700', whose numbers"},
+           {"x a b\n0.0 1.0 \n0.5  700.0\n1.0 3.0 \n", "t.csv:3: is '0.5  700.0', whose numbers"},
+           {"# x y\n0.0 nan\n0.5 1.0\n1.0 3.0\n", "t.csv:2: is '0.0 nan', but must be two numbers"},
+           {"nan 2\n0.5 1\n1 3\n", "t.csv:1: has 'nan' and '2'"},
+           {"0,2\n#N/A,\n1,3\n", "t.csv:2: has '#N/A'"},
+           {"0;2\n#YOK;7\n1;3\n", "t.csv:2: has '#YOK'"},
            {"x    a    b\n0    1\n0.5       700\n1    3\n", "t.csv:3: is '0.5       700', whose numbers"},
            {"x,y\n0,1\n#DIV/0!,700\n1,3\n", "t.csv:3: has '#DIV/0!', which is a spreadsheet's error"},
            {"#N/A\t#N/A\n0\t2\n1\t3\n", "t.csv:1: has '#N/A'"},
@@ -79,7 +88,7 @@ TEST(Tables, SayWhyTheyAreAmbiguousOrWrong) {
            {"x,y\n0,10 kg\n1,30 kg\n", "t.csv:3: is '1,30 kg', and no other line is two plain numbers"},
            {"0,1\n0,5\n1,7\n",
             "t.csv:2: repeats 0 in the first column. Keep one of the rows, or for a jump move one a little. "
-            "If line 1 is the header that pandas writes"},
+            "If the first row is the header that pandas writes"},
            {"t,q\n0,1\n", "fewer than two rows"},
            {"", "fewer than two rows"}})
     EXPECT_THAT(complaint_of_table(bytes), HasSubstr(words));
@@ -92,6 +101,17 @@ TEST(Tables, SayWhenTheirFirstPointMayBeTheHeaderOfPandas) {
   EXPECT_THAT(notes, ElementsAre(HasSubstr("t.csv:1: is read as the point (0, 1)")));
   for (const std::string& plain : {to_csv(table), std::string("0.0,1\n0.6,5\n1,7\n")})
     EXPECT_EQ(table_in(plain).values, table.values);
+}
+
+TEST(Tables, SayWhereALineCouldBeReadInAnotherWay) {
+  for (const auto& [bytes, words] : std::vector<std::pair<std::string, std::string>>{
+           {"x y\n0\n1 2\n2 3\n", "t.csv:2: is taken for a title"},
+           {"x,y\n0 m,1 K\n1,2\n2,3\n", "t.csv:2: is taken for a title"},
+           {"1\t2\n2\t\t3\n", "t.csv:2: has other tabs"}}) {
+    std::vector<std::string> notes;
+    EXPECT_THAT(parse_table(bytes, "t.csv", notes).values, ElementsAre(2, 3));
+    EXPECT_THAT(notes, ElementsAre(HasSubstr(words)));
+  }
 }
 
 /// The values are those of SciPy's PchipInterpolator.

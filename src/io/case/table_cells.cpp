@@ -1,6 +1,7 @@
 #include "io/case/table_cells.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -65,14 +66,23 @@ bool is_percentage(const std::string& text) {
   return false;
 }
 
-/// Each language has its own words. All are in capitals, and all but those for "not available" end in ! or ?.
-/// A column that is too narrow for its number shows ####.
+bool may_be_spreadsheet_error(const std::string& text) {
+  const std::size_t rest = std::min(text.find_first_not_of("# "), text.size());
+  return text.size() > 1 && text[0] == '#' && text[1] != ' ' &&
+         std::ranges::none_of(text, [](char c) { return 'a' <= c && c <= 'z'; }) &&
+         !is_number(text.substr(rest));
+}
+
+/// In most languages, all errors but "not available" end in ! or ?.
 bool is_spreadsheet_error(const std::string& text) {
-  if (!text.starts_with('#') || text.find_first_of(" abcdefghijklmnopqrstuvwxyz") != std::string::npos)
-    return false;
-  return text.ends_with('!') || text.ends_with('?') ||
-         (text.size() <= 6 && text.find('/') != std::string::npos) || text == "#NV" ||
-         (text.size() >= 4 && text.find_first_not_of('#') == std::string::npos);
+  return may_be_spreadsheet_error(text) &&
+         (text.ends_with('!') || text.ends_with('?') || text.starts_with("#N/") || text == "#NV");
+}
+
+bool is_missing_number(const std::string& text) {
+  constexpr std::array kWords{"nan", "_nan", "inf",  "_inf", "na",
+                              "n/a", "null", "none", "_"};  // _ is a hyphen
+  return is_spreadsheet_error(text) || std::ranges::count(kWords, canonical(text)) > 0;
 }
 
 }  // namespace coppice

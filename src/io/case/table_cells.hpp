@@ -29,5 +29,9 @@ bool is_number(const std::string& text);
 bool is_percentage(const std::string& text);
 /// What a spreadsheet shows in place of a number, such as #N/A, #DIV/0! or #WERT!.
 bool is_spreadsheet_error(const std::string& text);
+/// Whether a text could be a spreadsheet's error in some language: a # and capitals, or several #.
+bool may_be_spreadsheet_error(const std::string& text);
+/// What programs write for a number that they do not have, such as nan or NA, or a spreadsheet's error.
+bool is_missing_number(const std::string& text);
 
 }  // namespace coppice

@@ -29,14 +29,6 @@ bool is_data(const std::vector<TableCell>& cells) {
   return cells.size() > 1 && is_numeric(cells[0]) && is_numeric(cells[1]);
 }
 
-/// Where an editor shows the second cell of a row to begin.
-int second_cell_on_screen(const TableRow& row, int tab_width) {
-  int position = 0;
-  for (const char c : row.text.substr(0, row.cells[1].offset))
-    position += c == '\t' ? tab_width - position % tab_width : 1;
-  return position;
-}
-
 /// The one that makes two numbers of the most lines, or else more than two.
 char find_separator(const std::vector<std::string>& lines) {
   constexpr std::array kSeparators{';', '\t', '|', ',', kBlanks};
@@ -88,28 +80,16 @@ class TableParser {
     }
     check_enough_rows();
     check_last_heading();
-    if (const TableRow* shifted = separator_ == kBlanks ? row_with_hole() : row_in_other_columns()) {
-      refuse(*shifted,
-             fmt::format("is {}, whose numbers stand in other columns than those of other rows. Keep two "
-                         "columns, and remove the rows that have an empty cell in them.",
-                         in_quotes(shifted->text)));
-    }
+    check_columns();
   }
 
   [[nodiscard]] TableColumns read(std::vector<std::string>& notes) const {
     TableColumns table = read_with(find_decimal_mark());
-    const std::optional<TableFlaw> flaw = put_in_order(table);
-    if (flaw && starts_like_pandas())
-      refuse(rows_[flaw->row],
-             flaw->complaint + " If line 1 is the header that pandas writes, remove that line.");
-    if (flaw) refuse(rows_[flaw->row], flaw->complaint);
-    if (starts_like_pandas()) {
-      notes.push_back(
-          fmt::format("{}:1: is read as the point (0, 1), but it is also the header that pandas writes. If "
-                      "it is that header, "
-                      "remove it. If it is a point, write 0.0 for 0, or put a header above it.",
-                      file_));
+    if (const std::optional<TableFlaw> flaw = put_in_order(table)) {
+      const char* hint = " If the first row is the header that pandas writes, remove that row.";
+      refuse(rows_[flaw->row], flaw->complaint + (starts_like_pandas() ? hint : ""));
     }
+    add_notes(notes);
     return table;
   }
 
@@ -119,31 +99,42 @@ class TableParser {
   }
 
   void add(TableRow row) {
-    // Between blanks, a line such as "#### 2024" is a comment.
-    if (row.cells.size() > 1 && is_spreadsheet_error(row.cells[0].text) &&
-        (separator_ != kBlanks || !row.cells[0].text.starts_with("##")) &&
-        (is_numeric(row.cells[1]) || is_spreadsheet_error(row.cells[1].text))) {
-      refuse(row,
-             fmt::format(
-                 "has {}, which is a spreadsheet's error and no number. Mend the cell, or remove the row.",
-                 in_quotes(row.cells[0].text)));
+    if (starts_with_error(row)) {
+      refuse(row, fmt::format("has {}, which is a spreadsheet's error and no number. Mend the cell, or "
+                              "remove the row. In a comment, put a space after the #.",
+                              in_quotes(row.cells[0].text)));
     }
-    const bool is_comment = trim(row.text).starts_with('#');
-    if (rows_.empty() && (is_comment || !begins_data(row))) {
-      named_columns_ =
-          std::ranges::count_if(row.cells, [](const TableCell& cell) { return cell.text != "#"; });
-      if (!is_comment) headings_.push_back(std::move(row));
-    } else if (!is_comment) {
+    if (trim(row.text).starts_with('#')) return;
+    if (rows_.empty() && !begins_data(row)) {
+      headings_.push_back(std::move(row));
+    } else {
       check(row);
       rows_.push_back(std::move(row));
     }
   }
 
+  /// Above the data, a line such as "#STATION,17" is a comment. Between blanks, so is "#### 2024".
+  [[nodiscard]] bool starts_with_error(const TableRow& row) const {
+    if (row.cells.empty()) return false;
+    const std::string& first = row.cells[0].text;
+    const bool beside_number =
+        row.cells.size() == 2 && (is_numeric(row.cells[1]) || is_missing_number(row.cells[1].text));
+    if (is_spreadsheet_error(first)) return beside_number || has_separator(row);
+    return !rows_.empty() && beside_number && may_be_spreadsheet_error(first) &&
+           (separator_ != kBlanks || !first.starts_with("##"));
+  }
+
+  [[nodiscard]] bool has_separator(const TableRow& row) const {
+    return separator_ != kBlanks && row.text.find(separator_) != std::string::npos;
+  }
+
   /// A title may be a number, or begin with one where blanks separate the cells. Elsewhere that is a row with
   /// a flaw.
   [[nodiscard]] bool begins_data(const TableRow& row) const {
-    return is_data(row.cells) || (separator_ != kBlanks && row.text.find(separator_) != std::string::npos &&
-                                  !row.cells.empty() && is_numeric(row.cells[0]));
+    if (row.cells.empty()) return false;
+    const bool lacks_number =
+        row.cells.size() == 2 && is_numeric(row.cells[0]) && is_missing_number(row.cells[1].text);
+    return is_data(row.cells) || lacks_number || (has_separator(row) && is_numeric(row.cells[0]));
   }
 
   void check(const TableRow& row) const {
@@ -171,8 +162,8 @@ class TableParser {
     if (rows_.size() >= 2) return;
     if (rows_.empty() && headings_.size() > 1) {
       refuse(headings_.back(),
-             fmt::format("is {}, and no other line is two plain numbers either. Remove units and "
-                         "other text from the cells, and write dates and times as numbers.",
+             fmt::format("is {}, and no other line is two plain numbers either. Give the table two columns, "
+                         "without units, and with dates and times as numbers.",
                          in_quotes(trim(headings_.back().text))));
     }
     throw InputError(file_, "",
@@ -182,35 +173,27 @@ class TableParser {
   /// Just above the numbers, a word beside a number may be a first row with a flaw. A lone title such as "Run
   /// 12" is not.
   void check_last_heading() const {
-    if (headings_.size() < (separator_ == kBlanks ? 2U : 1U)) return;
+    if (named_columns() != 2) return;
     const TableRow& last = headings_.back();
-    if (last.cells.size() != 2 || !(is_number(last.cells[0].text) || is_number(last.cells[1].text))) return;
+    if (separator_ == kBlanks && headings_.size() == 1 && !is_missing_number(last.cells[0].text)) return;
+    if (!is_number(last.cells[0].text) && !is_number(last.cells[1].text)) return;
     refuse(last, fmt::format("has {} and {}, so it may be a header or a row with a flaw. Start a header with "
                              "#, or make the row two numbers.",
                              in_quotes(last.cells[0].text), in_quotes(last.cells[1].text)));
   }
 
-  /// A row whose two numbers are not in the columns of the first row, or null. People also type several tabs
-  /// to line up two columns.
-  [[nodiscard]] const TableRow* row_in_other_columns() const {
-    const auto first_unlike = [&](const auto& property) {
-      const auto found = std::ranges::find_if(
-          rows_, [&](const TableRow& row) { return property(row) != property(rows_[0]); });
-      return found == rows_.end() ? nullptr : &*found;
+  /// The first row with more or fewer separators before its numbers than the first row has, or null.
+  [[nodiscard]] const TableRow* shifted_row() const {
+    const auto columns = [](const TableRow& row) {
+      return std::pair(row.cells[0].column, row.cells[1].column);
     };
-    for (const int tab_width : {4, 8}) {
-      if (separator_ == '\t' && named_columns_ <= 2 &&
-          first_unlike([&](const TableRow& row) { return second_cell_on_screen(row, tab_width); }) == nullptr)
-        return nullptr;
-    }
-    return first_unlike(
-        [](const TableRow& row) { return std::pair(row.cells[0].column, row.cells[1].column); });
+    const auto found =
+        std::ranges::find_if(rows_, [&](const TableRow& row) { return columns(row) != columns(rows_[0]); });
+    return found == rows_.end() ? nullptr : &*found;
   }
 
-  /// Between blanks, an empty cell shows only as a hole where another row has its second number. Returns a
-  /// row with such a hole below a header of more than two names, or null.
+  /// A row whose blanks span the place where another row has its second number, or null.
   [[nodiscard]] const TableRow* row_with_hole() const {
-    if (named_columns_ <= 2) return nullptr;
     const auto end_of = [](const TableCell& cell) { return cell.offset + std::ssize(cell.text); };
     const TableCell& leftmost = std::ranges::min_element(rows_, {}, [&](const TableRow& row) {
                                   return end_of(row.cells[1]);
@@ -221,9 +204,56 @@ class TableParser {
     return found == rows_.end() ? nullptr : &*found;
   }
 
+  [[nodiscard]] std::size_t named_columns() const {
+    return headings_.empty() ? 0 : headings_.back().cells.size();
+  }
+
+  /// People type several tabs or spaces to line up two columns. So those stand for an empty cell only below a
+  /// header of three names, or where every row has as many of them, as when a program writes them.
+  void check_columns() const {
+    const auto separators = [&](const TableRow& row) { return std::ranges::count(row.text, separator_); };
+    const bool by_program = std::ranges::all_of(rows_, [&](const TableRow& row) {
+      return separators(row) == separators(rows_[0]) && (separator_ != kBlanks || row.cells[0].column == 0);
+    });
+    const TableRow* row = nullptr;
+    if (separator_ == kBlanks) {
+      if (named_columns() == 3) row = by_program ? shifted_row() : row_with_hole();
+    } else if (separator_ != '\t' || by_program || named_columns() > 2) {
+      row = shifted_row();
+    }
+    if (row == nullptr) return;
+    refuse(*row, fmt::format("is {}, whose numbers stand in other columns than those of other rows. Keep two "
+                             "columns, and remove the rows that have an empty cell in them.",
+                             in_quotes(row->text)));
+  }
+
   /// pandas numbers the columns that have no names.
   [[nodiscard]] bool starts_like_pandas() const {
-    return rows_[0].line == 1 && rows_[0].cells[0].text == "0" && rows_[0].cells[1].text == "1";
+    return headings_.empty() && rows_[0].cells[0].text == "0" && rows_[0].cells[1].text == "1";
+  }
+
+  /// Says where the table could be read in another way.
+  void add_notes(std::vector<std::string>& notes) const {
+    const auto note = [&](const TableRow& row, const char* remark) {
+      notes.push_back(fmt::format("{}:{}: {}", file_, row.line, remark));
+    };
+    if (starts_like_pandas()) {
+      note(rows_[0],
+           "is read as the point (0, 1), but it is also the header that pandas writes. If it is that header, "
+           "remove it. If it is a point, write 0.0 for 0, or put a header above it.");
+    }
+    const auto begins_with_digit = [](const TableCell& cell) {
+      const std::size_t digit = cell.text.find_first_of("0123456789");
+      return digit != std::string::npos && digit == cell.text.find_first_not_of("+-.");
+    };
+    if (named_columns() > 0 && std::ranges::all_of(headings_.back().cells, begins_with_digit))
+      note(headings_.back(),
+           "is taken for a title. If it is a row, make it two plain numbers. If not, start it with #.");
+    if (const TableRow* row = separator_ == '\t' && headings_.empty() ? shifted_row() : nullptr) {
+      note(*row,
+           "has other tabs than the first row, which are taken to line up two columns. If they stand for an "
+           "empty cell, remove the row. If not, put a header of two names above the table.");
+    }
   }
 
   /// The first row that is not two numbers with this mark, or null.
@@ -268,8 +298,7 @@ class TableParser {
   const std::string& file_;
   std::vector<std::string> lines_;
   char separator_;
-  std::vector<TableRow> headings_;    // the lines above the numbers, but for comments
-  std::ptrdiff_t named_columns_ = 0;  // by the last line above the numbers
+  std::vector<TableRow> headings_;  // the lines above the numbers, but for comments
   std::vector<TableRow> rows_;
 };
 
