@@ -230,11 +230,12 @@ Bounds::Bounds(const Expression& expression) {
   }
 }
 
-Bounds::Result Bounds::over(std::span<const Interval> box) const {
+template <class OnRough>
+Bounds::Result Bounds::evaluate(std::span<const Interval> box, OnRough on_rough) const {
   count_work(work_per_box_);
   thread_local std::vector<Result> results;
   results.clear();
-  for (const auto& [node, variables, table] : parts_) {
+  for (const auto& [node, variables, table, is_ignored] : parts_) {
     const int count = operand_count(node.operation);
     if (count == 0) {
       const bool constant = node.operation == Operation::constant;
@@ -248,7 +249,10 @@ Bounds::Result Bounds::over(std::span<const Interval> box) const {
     // A part that is constant in the box hides whatever it is made of.
     Roughness roughness;
     if (image.value.width() != 0) {
-      if (image.rough) (std::has_single_bit(variables) ? roughness.alone : roughness.jointly) = variables;
+      if (image.rough && !is_ignored) {
+        (std::has_single_bit(variables) ? roughness.alone : roughness.jointly) = variables;
+        on_rough(results.size());
+      }
       for (int k = 0; k < count; ++k) {
         if (image.only >= 0 && k != image.only) continue;
         roughness.alone |= results[node.operands[k]].roughness.alone;
@@ -258,6 +262,23 @@ Bounds::Result Bounds::over(std::span<const Interval> box) const {
     results.push_back({image.value, roughness});
   }
   return results.back();
+}
+
+Bounds::Result Bounds::over(std::span<const Interval> box) const {
+  return evaluate(box, [](std::size_t /*part*/) {});
+}
+
+bool Bounds::ignore_parts_rough_in(const std::vector<std::vector<Interval>>& boxes, int variable) {
+  // A single peak is rough in up to some 20 boxes of any size, and a search gives up at thousands of boxes.
+  const std::size_t many = boxes.size() / 16;
+  std::vector<std::size_t> rough_boxes(parts_.size());
+  for (const std::vector<Interval>& box : boxes)
+    evaluate(box, [&](std::size_t part) { ++rough_boxes[part]; });
+  bool found = false;
+  for (std::size_t k = 0; k < parts_.size(); ++k) {
+    if (parts_[k].variables == 1U << variable && rough_boxes[k] > many) found = parts_[k].is_ignored = true;
+  }
+  return found;
 }
 
 }  // namespace coppice::formula

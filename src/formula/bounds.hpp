@@ -39,6 +39,9 @@ class Bounds {
 
   /// `box` has an interval for each variable.
   [[nodiscard]] Result over(std::span<const Interval> box) const;
+  /// From now on, each part that depends on `variable` alone counts as smooth if it is rough in many of these
+  /// boxes. Returns whether there is such a part.
+  bool ignore_parts_rough_in(const std::vector<std::vector<Interval>>& boxes, int variable);
   [[nodiscard]] bool depends_on(int variable) const {
     return (parts_.back().variables >> variable & 1U) != 0;
   }
@@ -48,7 +51,12 @@ class Bounds {
     Graph::Node node;  // whose operands are earlier parts
     VariableSet variables;
     std::shared_ptr<const Table> table;
+    bool is_ignored = false;
   };
+
+  /// Calls `on_rough` with the index of each part whose own operation is rough in the box.
+  template <class OnRough>
+  Result evaluate(std::span<const Interval> box, OnRough on_rough) const;
 
   std::vector<Part> parts_;
   Work work_per_box_ = 0;

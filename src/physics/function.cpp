@@ -60,11 +60,17 @@ Function Function::of_plane(std::function<double(double, double)> function) {
 
 formula::Bounds::Result Function::bounds(const Box& box, formula::Interval t) const {
   if (!bounds_) return {{-HUGE_VAL, HUGE_VAL}, {}};
-  formula::Bounds::Result result =
-      bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
-  result.roughness.alone &= ~ignored_;
-  result.roughness.jointly &= ~ignored_;
-  return result;
+  return bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
+}
+
+bool Function::ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, formula::Interval t) {
+  std::vector<std::vector<formula::Interval>> boxes;
+  for (const formula::Piece& piece : pieces) {
+    if (piece.is_unexamined) boxes.push_back({piece.span, t, {}});
+  }
+  const auto changed = std::make_shared<formula::Bounds>(*bounds_);  // copies of this function keep theirs
+  bounds_ = changed;
+  return changed->ignore_parts_rough_in(boxes, kPlace);
 }
 
 }  // namespace coppice

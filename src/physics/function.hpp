@@ -6,7 +6,7 @@
 #include <span>
 #include <utility>
 
-#include "formula/bounds.hpp"
+#include "formula/pieces.hpp"
 #include "runtime/place.hpp"
 
 namespace coppice {
@@ -58,8 +58,9 @@ class Function {
   }
   [[nodiscard]] formula::Bounds::Result bounds(const Box& box, formula::Interval t) const;
 
-  /// From now on the function counts as smooth in x, so that nothing searches it for jumps and peaks.
-  void stop_analysis_in_x() { ignored_ = 1U << kPlace; }
+  /// From now on, the parts of the formula that are rough in many of the unexamined ones of these pieces of x
+  /// count as smooth. Returns whether there is such a part.
+  bool ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, formula::Interval t);
 
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
@@ -67,7 +68,6 @@ class Function {
   // Either the place or the time is a single one. y is empty on a line.
   std::function<void(Numbers x, Numbers y, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
-  formula::VariableSet ignored_ = 0;  // roughness in these variables is not reported
 };
 
 }  // namespace coppice

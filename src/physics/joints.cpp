@@ -18,11 +18,12 @@ formula::Splitting splitting_of(const Problem& problem) {
 }
 
 /// Only parts that depend on x alone count, because a front that moves is rough everywhere at some time.
-bool has_too_many_features(const Problem& problem, const Function& function, formula::Interval times) {
-  return !is_complete(formula::split_thoroughly(
+std::vector<formula::Piece> all_pieces(const Problem& problem, const Function& function,
+                                       formula::Interval times) {
+  return formula::split_thoroughly(
       {problem.left, problem.right}, splitting_of(problem), [&](formula::Interval x) {
         return formula::Roughness{function.roughness(x, times).alone}.in(Function::kPlace);
-      }));
+      });
 }
 
 }  // namespace
@@ -35,9 +36,10 @@ std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function
 void limit_analysis(Problem& problem, double end) {
   for (StateFunction* functions : {&problem.profiles, &problem.source}) {
     for (Function& function : *functions) {
-      if (!has_too_many_features(problem, function, {0, end})) continue;
-      function.stop_analysis_in_x();
-      problem.has_unanalysed_data = true;
+      std::vector<formula::Piece> pieces = all_pieces(problem, function, {0, end});
+      problem.has_unanalysed_data = problem.has_unanalysed_data || !is_complete(pieces);
+      while (!is_complete(pieces) && function.ignore_parts_rough_in(pieces, {0, end}))
+        pieces = all_pieces(problem, function, {0, end});
     }
   }
 }

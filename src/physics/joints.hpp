@@ -10,8 +10,9 @@ namespace coppice {
 /// Pieces of the domain on each of which a few samples show all of a function of the place.
 [[nodiscard]] std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile);
 
-/// Stops the analysis of each profile and source that has too many jumps, kinks and peaks in x to find them
-/// all. Such a function is then only sampled at the nodes, and the problem says so. `end` is the end time.
+/// Stops the analysis of those parts of the profiles and the sources that have too many jumps, kinks and
+/// peaks in x to find them all. Such a part is then only sampled, and the problem says so. `end` is the end
+/// time.
 void limit_analysis(Problem& problem, double end);
 
 /// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to

@@ -80,7 +80,7 @@ struct Problem {
   std::vector<Function> profiles{};
   std::vector<Function> schedules{};
   std::vector<double> joints{};              ///< where materials meet, as find_joints() gives them
-  bool has_unanalysed_data = false;          ///< limit_analysis() has given up on a profile or a source
+  bool has_unanalysed_data = false;          ///< limit_analysis() has given up on a part of a formula
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
 

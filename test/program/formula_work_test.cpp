@@ -3,6 +3,9 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include <cmath>
+#include <numbers>
+
 #include "support/program.hpp"
 #include "support/runs.hpp"
 
@@ -38,6 +41,14 @@ TEST_F(FormulaWork, TooManyKinksInSpaceAreSampledWithAWarning) {
     }
   }
   EXPECT_EQ(on_kinks("check", {"problem.viscosity=0.01 + d8"}).err, "");
+}
+
+TEST_F(FormulaWork, ANarrowHeaterIsStillFoundBesideARippleThatIsGivenUp) {
+  const Exit exit = on_kinks("run", {"problem.viscosity=0.01", "problem.initial=0",
+                                     "problem.source=1e4 * exp(-((x - 0.3137) / 1e-4)^2) + 1e-9 * d40"});
+  EXPECT_THAT(exit.err, HasSubstr("too many jumps"));
+  EXPECT_NEAR(json("output/case-nested_kinks/summary.json")["totals_final"][0],
+              0.01 * std::sqrt(std::numbers::pi), 1e-9);
 }
 
 TEST_F(FormulaWork, TooManyKinksInTimeGetAWarning) {

@@ -33,11 +33,9 @@ std::string explain(Warning warning, int max_levels) {
       return "The solution has grown by more than the run foresaw, and its early errors with it. Add verify: "
              "true, or lower the tolerance.";
     case Warning::unanalysed_in_space:
-      return "A coefficient or a source has too many jumps, kinks or peaks in x to find them all, so it is "
-             "only "
-             "sampled at the nodes, and the error estimate misses what lies between them. Give enough "
-             "levels.elements "
-             "to resolve it.";
+      return "A coefficient or a source has too many jumps, kinks or peaks in x to find them all, so they "
+             "are only sampled at the nodes, and the error estimate misses what lies between those. Give "
+             "enough levels.elements to resolve the formula.";
     case Warning::unanalysed_in_time:
       return "A formula has too many switches, pulses or periods in t to find them all, so "
              "a step may pass over one. Give a time.step that resolves them.";

@@ -261,8 +261,7 @@ CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const
   } catch (const formula::TooMuchWork&) {
     p.refuse(longest_formula(p),
              "is the longest of the formulas, which together take too much work to analyse, and would take "
-             "far more to "
-             "solve with. Put the values of a long formula of one variable into problem.tables.");
+             "far more to solve with. Put the values of a long formula of one variable into problem.tables.");
   }
   read_output(input);
   note_unused(input);
