@@ -137,6 +137,17 @@ TEST_F(Resume, FromACopyOfTheCheckpointSaysWhatOutputIsMissing) {
   EXPECT_EQ(coppice(with(run, {"--output", "out", "--resume"})).err, "");
 }
 
+TEST_F(Resume, KeepsTheFramesAndTheWholeRowsThatAreLeft) {
+  const Words run{"run", case_file("front"), "--output", "out", "--set", "output={frames: 2, probes: [0]}"};
+  ASSERT_EQ(coppice(with(run, {"--set", "time.end=0.5"})).status, 0);
+  std::filesystem::remove(folder / "out/frames/hierarchy_0001.vtu");
+  write("out/probes.csv", join(split(read("out/probes.csv"), '\n'), "\r\n"));
+  EXPECT_THAT(coppice(with(run, {"--resume"})).err, HasSubstr("is missing from probes.csv, the frames,"));
+  EXPECT_THAT(read("out/solution.pvd"), HasSubstr("solution_0001.vtu"));
+  EXPECT_THAT(read("out/hierarchy.pvd"), testing::Not(HasSubstr("hierarchy_0001.vtu")));
+  EXPECT_EQ(table("out/probes.csv")["t"].back(), "1");  // which also checks that each row is whole
+}
+
 /// Every released format keeps a folder in test/data.
 TEST_F(Resume, OpensACheckpointOfFormat1) {
   std::filesystem::copy(source("test/data/format_1"), folder / "out");

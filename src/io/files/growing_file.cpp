@@ -9,26 +9,27 @@ namespace {
 
 constexpr std::size_t kBufferBytes = 65536;
 
-/// The bytes up to the last line end of a file.
-std::uint64_t bytes_of_whole_lines(const std::filesystem::path& path) {
+/// How many of the first `bytes` of a file are whole lines.
+std::uint64_t bytes_of_whole_lines(const std::filesystem::path& path, std::uint64_t bytes) {
   std::ifstream file(path, std::ios::binary);
-  std::uint64_t bytes = 0;
-  for (std::string line; std::getline(file, line) && !file.eof();) bytes += line.size() + 1;
-  return bytes;
+  if (bytes == 0 || file.seekg(static_cast<std::streamoff>(bytes - 1)).get() == '\n') return bytes;
+  file.clear();
+  file.seekg(0);
+  std::uint64_t whole = 0;
+  for (std::string line; std::getline(file, line) && !file.eof() && whole + line.size() < bytes;)
+    whole += line.size() + 1;
+  return whole;
 }
 
 }  // namespace
 
 GrowingFile::GrowingFile(std::filesystem::path path, std::uint64_t bytes, std::string_view header)
-    : path_(std::move(path)), bytes_(bytes) {
-  if (is_cut_short(path_, bytes)) bytes_ = bytes_of_whole_lines(path_);
+    : path_(std::move(path)), bytes_(bytes_of_whole_lines(path_, bytes)) {
   if (bytes_ == 0) unwritten_ = header;
 }
 
 bool GrowingFile::is_cut_short(const std::filesystem::path& path, std::uint64_t bytes) {
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  return (error ? 0 : size) < bytes;
+  return bytes_of_whole_lines(path, bytes) < bytes;
 }
 
 void GrowingFile::add(std::string_view rows) {

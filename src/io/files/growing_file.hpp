@@ -15,7 +15,8 @@ class GrowingFile {
   /// empty one gets its header.
   GrowingFile(std::filesystem::path path, std::uint64_t bytes, std::string_view header);
 
-  /// Whether a file lacks some of these bytes, as it does if only the checkpoint was copied.
+  /// Whether a file has no line end after these bytes, as when it was edited or only the checkpoint was
+  /// copied.
   [[nodiscard]] static bool is_cut_short(const std::filesystem::path& path, std::uint64_t bytes);
 
   void add(std::string_view rows);

@@ -1,6 +1,5 @@
 #include "io/vtk/frames.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -77,8 +76,11 @@ VtkGrid hierarchy_grid(const Snapshot& snapshot) {
 
 bool is_written(const OwnedFolder& folder, const std::string& series, std::size_t number,
                 bool in_pieces = false) {
-  std::error_code ignored;
-  return std::filesystem::exists(folder / file_of(series, number, in_pieces), ignored);
+  std::error_code error;
+  if (!std::filesystem::exists(folder / file_of(series, number, in_pieces), error)) return false;
+  return !in_pieces ||
+         (!std::filesystem::is_empty(folder / OwnedFolder::numbered(stem(series), number, ""), error) &&
+          !error);
 }
 
 void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGrid& grid) {
@@ -93,12 +95,14 @@ FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, st
     : folder_(folder), variables_(equation), ranks_(std::move(ranks)), times_(std::move(times)) {
   on_first(ranks_, [&] {
     // The run may have had other numbers of ranks before, and a copy of its folder may lack frames.
-    for (std::size_t number = 0; number < times_.size(); ++number) {
-      for (const bool in_pieces : {false, true}) {
-        if (std::ranges::all_of(
-                kSeries, [&](const char* series) { return is_written(folder_, series, number, in_pieces); }))
-          in_pieces_[number] = in_pieces;
+    for (const char* series : kSeries) {
+      std::vector<PvdEntry>& entries = listed_[series];
+      for (std::size_t number = 0; number < times_.size(); ++number) {
+        const bool in_pieces = is_written(folder_, series, number, true);
+        if (in_pieces || is_written(folder_, series, number))
+          entries.push_back({times_[number], 0, file_of(series, number, in_pieces)});
       }
+      lacks_frames_ = lacks_frames_ || entries.size() < times_.size();
     }
     if (!times_.empty()) write_lists();
     for (const char* series : kSeries) folder_.remove_numbered(stem(series), times_.size(), ".vtu", ".pvtu");
@@ -122,7 +126,8 @@ void FrameSeries::flush() {
     const Snapshot& snapshot = waiting_.front();
     write(kSeries[0], solution_grid(snapshot, variables_));
     write(kSeries[1], hierarchy_grid(snapshot));
-    in_pieces_[times_.size()] = ranks_.are_several();
+    for (const char* series : kSeries)
+      listed_[series].push_back({snapshot.time, 0, file_of(series, times_.size(), ranks_.are_several())});
     times_.push_back(snapshot.time);
   }
   on_first(ranks_, [&] { write_lists(); });
@@ -146,13 +151,7 @@ void FrameSeries::write(const char* series, const VtkGrid& grid) const {
 }
 
 void FrameSeries::write_lists() const {
-  for (const std::string series : kSeries) {
-    std::vector<PvdEntry> entries;
-    entries.reserve(in_pieces_.size());
-    for (const auto& [number, in_pieces] : in_pieces_)
-      entries.push_back({times_[number], 0, file_of(series, number, in_pieces)});
-    write_file(folder_ / (series + ".pvd"), to_pvd(entries));
-  }
+  for (const auto& [series, entries] : listed_) write_file(folder_ / (series + ".pvd"), to_pvd(entries));
 }
 
 SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts)

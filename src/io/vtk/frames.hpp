@@ -30,7 +30,7 @@ class FrameSeries {
   /// Of the frames that are written.
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
   /// Whether the files of an earlier frame are gone. Only the first rank knows.
-  [[nodiscard]] bool lacks_frames() const { return in_pieces_.size() < times_.size(); }
+  [[nodiscard]] bool lacks_frames() const { return lacks_frames_; }
 
  private:
   void write(const char* series, const VtkGrid& grid) const;
@@ -40,7 +40,8 @@ class FrameSeries {
   Variables variables_;
   Ranks ranks_;
   std::vector<double> times_;
-  std::map<std::size_t, bool> in_pieces_;  // by the number of each frame whose files exist
+  std::map<std::string, std::vector<PvdEntry>> listed_;  // for each series, the frames whose files exist
+  bool lacks_frames_ = false;
   std::deque<Snapshot> waiting_;
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
