@@ -37,6 +37,14 @@ ExitStatus report_error(const std::exception_ptr& thrown, bool print = true) {
   }
 }
 
+ExitStatus reporting_errors(const std::function<ExitStatus()>& work) {
+  try {
+    return work();
+  } catch (...) {
+    return report_error(std::current_exception());
+  }
+}
+
 /// Destructors that allocate, as those of JSON values do, cannot throw when memory runs out. While this guard
 /// lives the program then still ends with its message and status, not with an abort.
 class TerminationGuard {
@@ -101,13 +109,17 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
   std::exception_ptr error;
   try {
     const Arguments arguments = parse_arguments(words);
-    const auto command = [&] { return execute(arguments, equations, launch.ranks()); };
-    status = launch.unconnected() ? execute_once(*launch.unconnected(), arguments, command) : command();
+    const auto alone = [&] {
+      return reporting_errors([&] { return execute(arguments, equations, Ranks()); });
+    };
+    status = launch.unconnected() ? execute_once(*launch.unconnected(), arguments, alone)
+                                  : execute(arguments, equations, launch.ranks());
   } catch (...) {
     error = std::current_exception();
     status = report_error(error, false);
   }
-  // A rank that a case on a line leaves idle cannot pass a signal on in any other way.
+  // Where MPI runs although the case is on a line, a rank is idle, and cannot pass a signal on in any other
+  // way.
   const std::optional<Ranks> ranks =
       launch.meet([&] { return error || (status == kFinished && InterruptGuard::raised()); });
   if (!ranks) launch.abort(error ? report_error(error) : kInterrupted);
@@ -118,20 +130,17 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
 }
 
 ExitStatus launch_and_execute(const std::vector<std::string>& words, const Equations& equations) {
-  try {
-    if (!words.empty() && (words[0] == "run" || words[0] == "study"))
-      return execute_on(Launch([&] { return can_share(words); }), words, equations);
-    return execute(parse_arguments(words), equations, Ranks());
-  } catch (...) {
-    return report_error(std::current_exception());
-  }
+  if (!words.empty() && (words[0] == "run" || words[0] == "study"))
+    return execute_on(Launch([&] { return can_share(words); }), words, equations);
+  return execute(parse_arguments(words), equations, Ranks());
 }
 
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv, const Equations& equations) {
   const TerminationGuard guard;
-  const ExitStatus status = launch_and_execute({argv + std::min(argc, 1), argv + argc}, equations);
+  const ExitStatus status = reporting_errors(
+      [&] { return launch_and_execute({argv + std::min(argc, 1), argv + argc}, equations); });
   InterruptGuard::pass_on();
   return status;
 }

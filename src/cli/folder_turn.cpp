@@ -1,57 +1,84 @@
 #include "cli/folder_turn.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
+#include "io/errors.hpp"
 #include "io/files/files.hpp"
 
 namespace coppice {
 namespace {
 
-/// Each process that comes to a folder adds a line with its job and its rank to this file.
-constexpr const char* kArrivals = ".coppice-launch";
-
-/// A script may send several commands to one folder. The n-th arrival of a rank belongs to the n-th command,
-/// so the last arrival of this rank is the first for its command if no rank had come as often before.
-bool has_come_first(const std::filesystem::path& file, const Placement& placement) {
-  std::map<int, int> arrivals;
-  int commands = 0;
-  bool first = false;
-  std::ifstream lines(file);
-  std::string job;
-  for (int rank = 0; lines >> job >> rank;) {
-    if (job != placement.job) continue;
-    const int command = ++arrivals[rank];
-    if (rank == placement.rank) first = command > commands;
-    commands = std::max(commands, command);
-  }
-  return first || !arrivals.contains(placement.rank);  // a damaged file must not keep all from the work
-}
+/// Each line of this file is JOB RANK KIND VALUE. A rank arrives with the hash of its command, and the rank
+/// that has carried the command out adds its exit status.
+constexpr const char* kRecord = ".coppice-launch";
+constexpr char kArrival = 'a';
+constexpr char kExit = 'e';
 
 }  // namespace
 
-FolderTurn::FolderTurn(const std::filesystem::path& folder, const Placement& placement) {
+FolderTurn::FolderTurn(const std::filesystem::path& folder, Placement placement, std::size_t command)
+    : placement_(std::move(placement)) {
   make_folder(folder);
-  const std::filesystem::path file = folder / kArrivals;
-  descriptor_ = open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOFOLLOW, 0666);
-  if (descriptor_ < 0) fail_to_write(file, errno);
-  flock(descriptor_, LOCK_EX);  // without locks the order of the lines still decides, but no process waits
-  const std::string line = fmt::format("{} {}\n", placement.job, placement.rank);
-  if (const ssize_t written = write(descriptor_, line.data(), line.size()); written != std::ssize(line)) {
-    const int error = written < 0 ? errno : ENOSPC;
-    close(descriptor_);
-    fail_to_write(file, error);
-  }
-  is_mine_ = has_come_first(file, placement);
+  const std::filesystem::path file = folder / kRecord;
+  record_.reset(std::fopen(file.c_str(), "ae"));
+  if (!record_) fail_to_write(file, errno);
+  // On a file system without locks the order of the lines still decides, but no process waits.
+  const bool has_waited = flock(fileno(record_.get()), LOCK_EX) == 0;
+  if (!append(kArrival, command)) fail_to_write(file, errno);
+  read_record(file, command, has_waited);
 }
 
-FolderTurn::~FolderTurn() { close(descriptor_); }
+/// A script may send several commands to one folder. The n-th arrival of each rank belongs to the n-th
+/// command.
+void FolderTurn::read_record(const std::filesystem::path& file, std::size_t command, bool has_waited) {
+  struct Turn {
+    int rank;
+    std::size_t command;
+    ExitStatus status;
+  };
+  const ExitStatus without_exit =
+      has_waited ? kSolutionFailed : kFinished;  // it was killed, or is still at work
+  std::vector<Turn> turns;
+  std::map<int, std::size_t> arrivals;
+  std::ifstream lines(file);
+  std::string job;
+  int rank = 0;
+  char kind = 0;
+  for (std::size_t value = 0; lines >> job >> rank >> kind >> value;) {
+    if (job != placement_.job) continue;
+    std::size_t& count = arrivals[rank];
+    if (kind == kArrival) ++count;
+    if (count > turns.size()) turns.push_back({rank, value, without_exit});
+    if (kind == kExit && count > 0) turns[count - 1].status = static_cast<ExitStatus>(value);
+  }
+  if (arrivals[placement_.rank] == 0) return;  // a damaged file must not keep all ranks from the work
+  const Turn& turn = turns[arrivals[placement_.rank] - 1];
+  if (turn.rank == placement_.rank) return;
+  if (turn.command != command) {
+    throw InputError(
+        file.parent_path().string(), "",
+        fmt::format("is the output folder of ranks {} and {}, whose cases or options differ. Give each "
+                    "its own folder with --output, or set COPPICE_MPI=off.",
+                    turn.rank, placement_.rank));
+  }
+  outcome_ = turn.status;
+}
+
+void FolderTurn::finish(ExitStatus status) const {
+  static_cast<void>(append(kExit, status));  // without this line the other processes report a failure
+}
+
+bool FolderTurn::append(char kind, std::size_t value) const {
+  const std::string line = fmt::format("{} {} {} {}\n", placement_.job, placement_.rank, kind, value);
+  return std::fputs(line.c_str(), record_.get()) >= 0 && std::fflush(record_.get()) == 0;
+}
 
 }  // namespace coppice

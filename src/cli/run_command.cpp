@@ -16,7 +16,7 @@
 namespace coppice {
 namespace {
 
-/// `check` builds the first mesh of a run, unless the formulas need more than about two seconds for that.
+/// `check` builds the first mesh of a run, unless the formulas need more than a few seconds for that.
 constexpr formula::Work kMaxWorkOfCheck = 6'000'000'000;
 
 void print_notes(const std::vector<std::string>& notes) {
@@ -106,11 +106,11 @@ ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
     const formula::WorkLimit limit(kMaxWorkOfCheck);
     print_warnings(explain_warnings(*start(input)));
   } catch (const formula::TooMuchWork&) {
-    print_warnings({fmt::format(
-        "{}: the keys are valid, but the formulas took too much work on the first mesh, so the check stopped "
-        "there. "
-        "A run will be slow. Shorten the formulas, put them into problem.tables, or use a coarser mesh.",
-        input.file.string())});
+    print_warnings(
+        {fmt::format("{}: the keys are valid, but the formulas took too much work on the first mesh, so the "
+                     "check stopped there. A run will be slow. Shorten the formulas, put them into "
+                     "problem.tables, or use a coarser mesh.",
+                     input.file.string())});
   }
   std::cout << input.effective.to_yaml();
   return kFinished;

@@ -10,15 +10,27 @@
 #include "cli/interrupt.hpp"
 #include "io/case/case.hpp"
 #include "io/errors.hpp"
+#include "io/text/text.hpp"
 
 namespace coppice {
 namespace {
 
-bool runs_line(const Arguments& arguments) {
+/// A pipe could not be read again.
+bool is_plain_file(const std::filesystem::path& path) {
   std::error_code ignored;
-  return arguments.command == Command::run &&
-         std::filesystem::is_regular_file(arguments.file, ignored) &&  // a pipe could not be read again
+  return std::filesystem::is_regular_file(path, ignored);
+}
+
+bool runs_line(const Arguments& arguments) {
+  return arguments.command == Command::run && is_plain_file(arguments.file) &&
          is_on_line(arguments.file, arguments.assignments);
+}
+
+/// Covers all that decides the result of a command.
+std::size_t hash_of(const Arguments& arguments) {
+  const std::string content = is_plain_file(arguments.file) ? read_file(arguments.file, kMaxInputBytes) : "";
+  return std::hash<std::string>{}(
+      fmt::format("{} {} {}", arguments.resume, join(arguments.assignments), content));
 }
 
 /// A launcher ends all processes within a few seconds after one has failed.
@@ -43,7 +55,8 @@ std::string why_alone(const Placement& placement, const Arguments& arguments) {
 
 bool can_share(const std::vector<std::string>& words) {
   try {
-    return !runs_line(parse_arguments(words));
+    const Arguments arguments = parse_arguments(words);
+    return !arguments.file.empty() && !runs_line(arguments);
   } catch (const InputError&) {
     return true;
   }
@@ -51,19 +64,21 @@ bool can_share(const std::vector<std::string>& words) {
 
 ExitStatus execute_once(const Placement& placement, const Arguments& arguments,
                         const std::function<ExitStatus()>& command) {
-  if (arguments.file.empty()) return command();  // as for --help, which has no output folder
+  if (arguments.file.empty()) return placement.rank == 0 ? command() : kFinished;  // --help has no folder
   std::optional<FolderTurn> turn;
   try {
-    turn.emplace(arguments.output_folder(), placement);
+    turn.emplace(arguments.output_folder(), placement, hash_of(arguments));
   } catch (const OutputError&) {
     // Most likely the first process has this error too, and tells it.
     if (placement.rank > 0 && is_ended_by_launcher()) return kOutputFailed;
     throw;
   }
-  if (!turn->is_mine()) return InterruptGuard::raised() ? kInterrupted : kFinished;
+  if (turn->outcome()) return *turn->outcome();
   std::cerr << fmt::format("coppice: note: {}: {}\n", arguments.file.string(),
                            why_alone(placement, arguments));
-  return command();
+  const ExitStatus status = command();
+  turn->finish(status);
+  return status;
 }
 
 }  // namespace coppice

@@ -15,7 +15,8 @@ namespace coppice {
 /// work to share, so that the ranks can agree on one message.
 [[nodiscard]] bool can_share(const std::vector<std::string>& words);
 
-/// Calls `command` on just one of the launcher's processes that name the output folder of these arguments.
+/// Calls `command` on just one of the launcher's processes that name the output folder of these arguments,
+/// and returns its status on all of them. `command` must report its own errors.
 ExitStatus execute_once(const Placement& placement, const Arguments& arguments,
                         const std::function<ExitStatus()>& command);
 

@@ -52,9 +52,9 @@ OwnedFolder own(const CheckedCase& input, const std::filesystem::path& path, std
            [&] { folder.emplace(std::move(*lock), files_to_replace(input, path, resumed), resumed); });
   on_each(input.ranks(), [&] {
     if (std::error_code ignored; !folder && !std::filesystem::exists(path / Recorder::kMarker, ignored))
-      throw OutputError(
-          path.string() +
-          " is not the folder that the first rank writes to. Choose one that all ranks share with --output.");
+      throw OutputError(path.string() +
+                        " is not the folder that the first rank writes to. Choose one that all ranks share "
+                        "with --output. To give each rank a run of its own, set COPPICE_MPI=off.");
   });
   return folder ? std::move(*folder) : OwnedFolder(path);
 }
@@ -112,8 +112,7 @@ void Recorder::note_missing_output(const Checkpoint& resumed) {
   if (lacking.empty()) return;
   notes_.push_back(
       fmt::format("{}: output from before the checkpoint at t = {:.6g} is missing from {}, and the resumed "
-                  "run cannot write it "
-                  "again. To keep all output, resume from a copy of the whole folder.",
+                  "run cannot write it again. To keep all output, resume from a copy of the whole folder.",
                   folder_.path().string(), job_.run().time(), join(lacking)));
 }
 

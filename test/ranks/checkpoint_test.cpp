@@ -146,17 +146,19 @@ TEST_F(SharedCheckpoint, NoFolderOfPiecesIsMadeTwice) {
   EXPECT_NE(exists("out/checkpoint_pieces_a"), exists("out/checkpoint_pieces_b"));
 }
 
-/// mpirun passes Ctrl-C on as SIGTERM, and kills all ranks as soon as one has ended.
+/// mpirun passes Ctrl-C on as SIGTERM, and kills all ranks as soon as one has ended. Open MPI 5 no longer
+/// shows their messages by then.
 TEST_F(SharedCheckpoint, IdleRanksLetACaseOnALineSaveItself) {
   Words launcher = mpirun(2);
-  launcher.insert(launcher.end(), {"sh", "-c", R"(echo $PPID > launcher; exec "$@")", "sh"});
+  launcher.insert(launcher.end(), {"sh", "-c", R"(echo $PPID > launcher; exec "$@" 2>> messages)", "sh"});
   auto exit = std::async(std::launch::async, [&] {
     return coppice(run_of(case_file("shu_osher"), "out", {"tolerance=1e-4", "output.frames=0"}), launcher);
   });
   while (!exists("out/checkpoint"))
     ASSERT_NE(exit.wait_for(std::chrono::milliseconds(1)), std::future_status::ready);
   kill(std::stoi(read("launcher")), SIGINT);
-  EXPECT_EQ(count_of("coppice: interrupted", exit.get().err), 1);
+  exit.wait();
+  EXPECT_EQ(count_of("coppice: interrupted", read("messages")), 1);
   EXPECT_EQ(json("out/summary.json")["status"], "interrupted");
 }
 

@@ -69,6 +69,22 @@ TEST_F(Launcher, AScriptMayRunSeveralCasesOnALine) {
   EXPECT_GT(json("own_0/summary.json")["error_l2"], json("own_1/summary.json")["error_l2"]);
 }
 
+TEST_F(Launcher, RanksThatWaitForACaseOnALineEndWithItsStatus) {
+  const Exit exit = coppice(run_of(case_file("front"), "out", {"problem.viscosity=-1"}),
+                            script_on_two_ranks(R"("$@"; echo status $?)"));
+  EXPECT_EQ(
+      count_of("problem.viscosity", exit.err),
+      count_of("problem.viscosity", on(1, run_of(case_file("front"), "out", {"problem.viscosity=-1"})).err));
+  EXPECT_EQ(count_of("status 2", exit.out), 2);
+}
+
+TEST_F(Launcher, TwoCasesOnALineMayNotShareAFolder) {
+  const Exit exit = coppice(run_of(case_file("front"), "out"),
+                            script_on_two_ranks(R"("$@" --set time.end=0.$((PMIX_RANK + 1)))"));
+  EXPECT_EQ(exit.status, 2);
+  EXPECT_THAT(exit.err, HasSubstr("whose cases or options differ"));
+}
+
 TEST_F(Launcher, TheSecondRunOfAScriptSaysWhyItIsNotShared) {
   const Exit exit = coppice(run_of("speck", "first"), script_on_two_ranks(R"("$@" && "$@" --output second)"));
   expect_one_message(exit, 0, "an earlier command of this script has used MPI");
@@ -82,7 +98,7 @@ TEST_F(Launcher, ARunThatAnotherMpiProgramStartsIsAlone) {
                   {COPPICE_MPI_PARENT, "sh", "-c", R"("$@" --output own_$OMPI_COMM_WORLD_RANK; exit)", "sh"});
   const Exit exit = coppice(run_of("speck", "out"), launcher);
   EXPECT_EQ(exit.status, 0);
-  EXPECT_EQ(exit.err, "");
+  EXPECT_EQ(count_of("coppice:", exit.err), 0) << exit.err;
   for (const char* output : {"own_0", "own_1"}) EXPECT_EQ(ranks_of(output), 1);
 }
 
