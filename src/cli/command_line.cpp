@@ -118,8 +118,7 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
     error = std::current_exception();
     status = report_error(error, false);
   }
-  // Where MPI runs although the case is on a line, a rank is idle, and cannot pass a signal on in any other
-  // way.
+  // If MPI runs for a case on a line, the idle ranks have no other way to pass a signal on.
   const std::optional<Ranks> ranks =
       launch.meet([&] { return error || (status == kFinished && InterruptGuard::raised()); });
   if (!ranks) launch.abort(error ? report_error(error) : kInterrupted);

@@ -44,8 +44,8 @@ void FolderTurn::read_record(const std::filesystem::path& file, std::size_t comm
     std::size_t command;
     ExitStatus status;
   };
-  const ExitStatus without_exit =
-      has_waited ? kSolutionFailed : kFinished;  // it was killed, or is still at work
+  // A rank that has left no status was killed, or else is still at work.
+  const ExitStatus without_exit = has_waited ? kSolutionFailed : kFinished;
   std::vector<Turn> turns;
   std::map<int, std::size_t> arrivals;
   std::ifstream lines(file);

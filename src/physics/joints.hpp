@@ -11,8 +11,8 @@ namespace coppice {
 [[nodiscard]] std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile);
 
 /// Stops the analysis of those parts of the profiles and the sources that have too many jumps, kinks and
-/// peaks in x to find them all. Such a part is then only sampled, and the problem says so. `end` is the end
-/// time.
+/// peaks in x to find them all. Such a part is then only sampled, and the problem records that. The sources
+/// act up to the time `end`.
 void limit_analysis(Problem& problem, double end);
 
 /// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to

@@ -66,14 +66,16 @@ std::vector<pid_t> processes_of_rank() {
 
 bool has_loaded_mpi(pid_t process) { return !find_entry(process, "maps", "/libmpi").empty(); }
 
-bool has_terminal() { return std::ifstream("/dev/tty").is_open(); }
+/// An interactive shell has a terminal, and gives each command a process group of its own.
+bool is_typed_into(pid_t shell) { return std::ifstream("/dev/tty").is_open() && getpgid(shell) != getpgrp(); }
 
-/// Slurm sets SLURM_PTY_PORT in the shell of `srun --pty`, and a launcher that is typed into that shell hands
-/// the variable on to true ranks. Such a launcher either has the variable itself, as mpirun does, or is
-/// Slurm's daemon and gives its tasks no terminal.
-bool is_in_shell_of_srun(pid_t launcher) {
+/// `first` is the first process of the rank. Slurm sets SLURM_PTY_PORT in the shell of `srun --pty`, but a
+/// launcher that is typed into that shell hands the variable on to true ranks. Such a launcher is Slurm's
+/// daemon, or else has the variable itself, as mpirun does.
+bool is_in_shell_of_srun(pid_t first) {
   if (!is_set("SLURM_PTY_PORT") || number_in(value_of(first_set(kRankVariables))) != 0) return false;
-  if (!find_entry(launcher, "comm", "slurmstepd").empty()) return has_terminal();
+  const pid_t launcher = parent_of(first);
+  if (!find_entry(launcher, "comm", "slurmstepd").empty()) return is_typed_into(first);
   return find_entry(launcher, "environ", "SLURM_PTY_PORT=", '\0').empty();
 }
 
@@ -96,7 +98,7 @@ std::optional<Placement> find_placement() {
 bool is_placement_inherited() {
   const std::vector<pid_t> processes = processes_of_rank();
   return std::any_of(processes.begin() + 1, processes.end(), has_loaded_mpi) ||
-         is_in_shell_of_srun(parent_of(processes.back()));
+         is_in_shell_of_srun(processes.back());
 }
 
 /// The claim is a file in the folder that a launcher with PMIx keeps for its job, and removes after it.

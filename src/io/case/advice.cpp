@@ -37,8 +37,8 @@ std::string explain(Warning warning, int max_levels) {
              "are only sampled at the nodes, and the error estimate misses what lies between those. Give "
              "enough levels.elements to resolve the formula.";
     case Warning::unanalysed_in_time:
-      return "A formula has too many switches, pulses or periods in t to find them all, so "
-             "a step may pass over one. Give a time.step that resolves them.";
+      return "A formula has too many switches, pulses or periods in t to find them all, so a step may pass "
+             "over one. Give a time.step that resolves them.";
     case Warning::only_limiter:
       break;
   }
