@@ -24,7 +24,7 @@ Span = tuple[float, float]
 
 def find_folder() -> str:
     """The script's own folder, where ParaView tells it, so that the output can be moved."""
-    here = os.path.dirname(os.path.abspath(globals().get("__file__", "")))
+    here: str = os.path.dirname(os.path.abspath(globals().get("__file__", "")))
     return here if os.path.exists(os.path.join(here, "solution.pvd")) else FOLDER
 
 
