@@ -7,6 +7,7 @@
 `coppice keys` on the command line lists all that a case can say.
 """
 
+from . import _load  # noqa: F401 (it must come before any other import of _native)
 from . import _native
 from ._calls import load, solve
 from ._errors import CaseError, Error, OutputError, SolutionError
