@@ -19,7 +19,8 @@ GAS = ["density", "velocity", "pressure"]
 
 def draw(run: Path, picture: Path) -> None:
     header, *lines = (run / "profiles.csv").read_text().splitlines()
-    profiles = dict(zip(header.split(","), np.loadtxt(lines, delimiter=",").T))
+    table = np.loadtxt(lines, delimiter=",")
+    profiles = {name: table[:, k] for k, name in enumerate(header.split(","))}
     names = GAS if "pressure" in profiles else list(profiles)[2:]
     times = np.unique(profiles["t"])
     colours = colormaps["viridis"](np.linspace(0.85, 0, len(times)))

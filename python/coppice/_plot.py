@@ -60,7 +60,7 @@ def draw_mesh(panel: Axes, elements: NDArray[np.void], levels: NDArray[np.int64]
         y = own["level"][:, None] + np.array([-0.4, -0.4, 0.4, 0.4])
         wide = own["right"] - own["left"] > NARROWEST_WITH_EDGE * (right - left)
         edges = np.where(wide, "white", colour).tolist()
-        panel.add_collection(PolyCollection(np.stack([x, y], axis=2), facecolors=colour, edgecolors=edges,
+        panel.add_collection(PolyCollection(list(np.stack([x, y], axis=2)), facecolors=colour, edgecolors=edges,
                                             linewidths=0.5, label=state))
     # A folder does not keep the levels of earlier times, which then read 0.
     panel.set_yticks(levels[levels > 0][::1 + len(levels) // 12])

@@ -55,7 +55,7 @@ def centres(low: float, high: float, share: float) -> NDArray[np.float64]:
 def draw_leaves(figure: Figure, panel: Axes, leaves: NDArray[np.void]) -> None:
     x = np.stack([leaves["left"], leaves["right"], leaves["right"], leaves["left"]], axis=1)
     y = np.stack([leaves["bottom"], leaves["bottom"], leaves["top"], leaves["top"]], axis=1)
-    boxes = PolyCollection(np.stack([x, y], axis=2), array=leaves["level"], cmap="YlGnBu", edgecolors="grey",
+    boxes = PolyCollection(list(np.stack([x, y], axis=2)), array=leaves["level"], cmap="YlGnBu", edgecolors="grey",
                            linewidths=0.2)
     boxes.set_clim(0.5, leaves["level"].max() + 1)
     panel.add_collection(boxes)

@@ -103,7 +103,7 @@ class Profile:
         for name in names:
             if name not in self.variables:
                 raise ValueError(f"{name!r} is not a variable. Choose from {', '.join(self.variables)}.")
-        return (_plot if self.dimension == 1 else _plot_plane).draw(self, names)
+        return (_plot.draw if self.dimension == 1 else _plot_plane.draw)(self, names)
 
     def __repr__(self) -> str:
         return f"<coppice.{type(self).__name__} of {', '.join(self.variables)} at t = {self.time:.6g}>"
