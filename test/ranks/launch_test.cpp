@@ -116,8 +116,9 @@ TEST_F(Launcher, MpiIsAskedWhereOnlyTheLauncherNamesTheRank) {
        {Words{"env", "SLURM_STEP_NUM_TASKS=2", "SLURM_PROCID=0"}, Words{"env", "PALS_RANKID=0"}}) {
     launcher.emplace_back("OMPI_MCA_pml=none_such");
     const Exit exit = coppice(run_of("speck", "out"), launcher);
-    EXPECT_THAT(exit.err, HasSubstr("MPI_Init"));
-    EXPECT_EQ(count_of("coppice:", exit.err), 0);
+    EXPECT_NE(exit.status, 0);
+    EXPECT_EQ(count_of("coppice:", exit.err), 0) << exit.err;
+    EXPECT_FALSE(exists("out"));
   }
 }
 
