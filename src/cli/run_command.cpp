@@ -104,7 +104,7 @@ ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
   const CheckedCase input = load_with_notes(arguments, equations, Ranks());
   try {
     const formula::WorkLimit limit(kMaxWorkOfCheck);
-    print_warnings(explain_warnings(*start(input)));
+    print_warnings(explain_formula_warnings(*start(input)));
   } catch (const formula::TooMuchWork&) {
     print_warnings(
         {fmt::format("{}: the keys are valid, but the formulas took too much work on the first mesh, so the "

@@ -74,8 +74,7 @@ void list_levels(LevelSettings& levels, int count) {
 
 /// Whether a tighter aim would meet the same limit.
 bool is_limit(Warning warning) {
-  return warning != Warning::short_steps_missed && warning != Warning::unanalysed_in_space &&
-         warning != Warning::unanalysed_in_time;
+  return warning != Warning::short_steps_missed && !is_about_formulas(warning);
 }
 
 }  // namespace

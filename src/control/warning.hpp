@@ -17,4 +17,9 @@ enum class Warning {
   unanalysed_in_time,   ///< a formula has too many switches and pulses in t to find them
 };
 
+/// Whether the cause lies in the formulas alone, whatever the run does.
+constexpr bool is_about_formulas(Warning warning) {
+  return warning == Warning::unanalysed_in_space || warning == Warning::unanalysed_in_time;
+}
+
 }  // namespace coppice

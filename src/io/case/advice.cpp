@@ -102,6 +102,14 @@ std::vector<std::string> explain_warnings(const Simulation& simulation) {
   return sentences;
 }
 
+std::vector<std::string> explain_formula_warnings(const Simulation& simulation) {
+  std::vector<std::string> sentences;
+  for (const Warning warning : simulation.warnings()) {
+    if (is_about_formulas(warning)) sentences.push_back(explain(warning, simulation.level_limit()));
+  }
+  return sentences;
+}
+
 std::optional<const char*> key_behind(Breakdown::Cause cause) {
   if (cause == Breakdown::Cause::bad_area) return "problem.area";
   if (cause == Breakdown::Cause::bad_capacity) return "problem.capacity";

@@ -15,6 +15,8 @@ const char* name_of(Warning warning);
 
 /// A few sentences for each warning of a run.
 std::vector<std::string> explain_warnings(const Simulation& simulation);
+/// Only the warnings that are certain before the first step.
+std::vector<std::string> explain_formula_warnings(const Simulation& simulation);
 
 /// The key whose formula is wrong, if the cause of a breakdown tells.
 std::optional<const char*> key_behind(Breakdown::Cause cause);
