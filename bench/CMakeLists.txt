@@ -1,6 +1,7 @@
 find_package(benchmark QUIET)
 find_library(CVODE_LIBRARY sundials_cvode)
 find_library(NVECTOR_LIBRARY sundials_nvecserial)
+find_library(SUNDIALS_CORE_LIBRARY sundials_core)
 if(NOT benchmark_FOUND OR NOT CVODE_LIBRARY)
   return()
 endif()
@@ -12,7 +13,9 @@ foreach(baseline front_fd nagumo_fd euler_fv front_fd_2d euler_fv_2d)
   target_compile_options(${baseline} PRIVATE -O3 -march=native)
 endforeach()
 foreach(baseline front_fd nagumo_fd)
-  target_link_libraries(${baseline} PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY})
+  # SUNDIALS 7 has a library for its core, and its headers include mpi.h if it was built with MPI.
+  target_link_libraries(${baseline} PRIVATE ${CVODE_LIBRARY} ${NVECTOR_LIBRARY} MPI::MPI_CXX
+    $<$<BOOL:${SUNDIALS_CORE_LIBRARY}>:${SUNDIALS_CORE_LIBRARY}>)
 endforeach()
 foreach(baseline euler_fv euler_fv_2d)
   target_compile_options(${baseline} PRIVATE -fno-math-errno -fno-trapping-math)

@@ -8,6 +8,7 @@
 // solve. Debian compiles SUNDIALS without optimisation, so the loops that take its time are compiled here.
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
+#include <sundials/sundials_context.hpp>
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunmatrix/sunmatrix_band.h>
 
