@@ -17,7 +17,7 @@ namespace {
 constexpr std::chrono::milliseconds kPause{2};
 /// Most troubles end the work of all ranks at once. After one that does not, such as a lack of memory, the
 /// others never come.
-constexpr std::chrono::seconds kPatience{5};
+constexpr std::chrono::seconds kMaxWaitForRanks{5};
 
 enum class MpiUse { automatic, on, off };
 
@@ -126,7 +126,7 @@ std::optional<Ranks> Launch::meet(const std::function<bool()>& trouble) const {
     MPI_Test(&request, &met, MPI_STATUS_IGNORE);
     if (met != 0) return at_end_;
     if (!trouble()) last_calm = std::chrono::steady_clock::now();
-    if (std::chrono::steady_clock::now() - last_calm > kPatience) return std::nullopt;
+    if (std::chrono::steady_clock::now() - last_calm > kMaxWaitForRanks) return std::nullopt;
   }
 }
 
