@@ -15,8 +15,8 @@ namespace coppice {
 namespace {
 
 // In both lists, a launcher comes before any that it may run within, as mpirun does within a job of Slurm.
-// They are Open MPI; MPICH, Intel MPI and srun --mpi=pmi2; PMIx; Cray's PALS; and srun with PMI-1 or without
-// MPI.
+// The rank variables belong, in order, to Open MPI; MPICH, Intel MPI and srun --mpi=pmi2; PMIx; Cray's PALS;
+// and srun with PMI-1 or without MPI.
 constexpr std::array kRankVariables{"OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "PALS_RANKID",
                                     "SLURM_PROCID"};
 constexpr std::array kSizeVariables{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
