@@ -77,9 +77,10 @@ TEST_F(FormulaWork, CheckStopsBuildingTheMeshOfAnExpensiveFormula) {
 }
 
 TEST_F(FormulaWork, ACaseThatIsTooExpensiveToReadIsRefused) {
-  Words changes{"problem.viscosity=0.01 + d40 * x", "problem.definitions.d0=t"};
+  Words changes{"problem.viscosity=0.01 + d40 * x", "problem.definitions.d0=t",
+                "problem.domain=[[0, 1], [0, 1]]"};
   for (int k = 1; k <= 40; ++k) {
-    const int roots = k == 7 ? 800 : 700;
+    const int roots = k == 7 ? 1300 : 1200;
     changes.push_back(fmt::format("problem.definitions.d{}={}d{} + x{}", k, repeated("sqrt(", roots), k - 1,
                                   repeated(")", roots)));
   }

@@ -15,8 +15,8 @@
 namespace coppice {
 namespace {
 
-/// Up to ten seconds. A wall of 500 layers in one formula takes less.
-constexpr formula::Work kMaxWorkOfReading = 30'000'000'000;
+/// Up to a minute. A wall with all the 1024 joints that can be found takes less.
+constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
