@@ -162,7 +162,7 @@ class Comparison {
         "(target: 10 %).\n"
         "All but the solve takes {:.3f} s of wall time on burgers_front. The default frames are {:.3f} s of "
         "that (target: 0.2 s).\n",
-        100 * front[0].adapting_share, 100 * measure({coppice_run(kShuOsher)}, 1)[0].adapting_share,
+        100 * front[0].adapting_fraction, 100 * measure({coppice_run(kShuOsher)}, 1)[0].adapting_fraction,
         front[0].wall_seconds - front[0].seconds, front[0].wall_seconds - front[1].wall_seconds));
     const Measurement to_tolerance = measure({coppice_run("cases/front.yaml")}, 21)[0];
     print(fmt::format("Set-up takes {:.2f} ms on front, which is {:.1f} % of its solve.\n",

@@ -95,7 +95,7 @@ Contender coppice_run(const std::string& file, const std::vector<std::string>& c
     result.attempts = summary["steps"].get<double>() + summary["rejected_steps"].get<double>();
     const auto& phases = summary["phase_seconds"];
     result.set_up_seconds = phases["set_up"];
-    result.adapting_share = (phases.value("estimate", 0.0) + phases.value("adapt", 0.0)) / result.seconds;
+    result.adapting_fraction = (phases.value("estimate", 0.0) + phases.value("adapt", 0.0)) / result.seconds;
     return result;
   };
 }
@@ -143,7 +143,7 @@ std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int r
     Measurement& median = medians.emplace_back();
     for (const auto figure :
          {&Measurement::seconds, &Measurement::error, &Measurement::megabytes, &Measurement::wall_seconds,
-          &Measurement::set_up_seconds, &Measurement::adapting_share, &Measurement::attempts}) {
+          &Measurement::set_up_seconds, &Measurement::adapting_fraction, &Measurement::attempts}) {
       std::sort(runs.begin(), runs.end(),
                 [&](const Measurement& a, const Measurement& b) { return a.*figure < b.*figure; });
       median.*figure = runs[runs.size() / 2].*figure;

@@ -14,7 +14,7 @@ struct Measurement {
   double megabytes = 0;  ///< peak resident memory
   double wall_seconds = 0;
   double set_up_seconds = 0;
-  double adapting_share = 0;  ///< of the solve, for estimating and adapting
+  double adapting_fraction = 0;  ///< of the solve, for estimating and adapting
 };
 
 /// Runs one program once, with its files in the given folder.

@@ -24,10 +24,10 @@ class ProgressBar {
   void update(const StepRecord& step, const char* remark) {
     if (!shown_ || Clock::now() < next_) return;
     next_ = Clock::now() + std::chrono::milliseconds(100);
-    const double share = step.time / end_;
+    const double fraction = step.time / end_;
     const std::string line = fmt::format("\r\033[K[{:<24}] {:3.0f} %  t = {:<9.4g} step {}, {} levels{}",
-                                         std::string(static_cast<std::size_t>(24 * share), '#'), 100 * share,
-                                         step.time, step.step, step.active.size(), remark);
+                                         std::string(static_cast<std::size_t>(24 * fraction), '#'),
+                                         100 * fraction, step.time, step.step, step.active.size(), remark);
     std::fputs(line.c_str(), stderr);
   }
 

@@ -8,19 +8,19 @@ namespace {
 
 /// Shares of the tolerance. The least lets the few tiny steps at a jump in the data stand, and the greatest
 /// leaves room for other errors however fast diffusion damps.
-constexpr double kLeastShare = 1e-5;
-constexpr double kGreatestShare = 0.2;
+constexpr double kMinFraction = 1e-5;
+constexpr double kMaxFraction = 0.2;
 /// No step can be more accurate than this share of the solution's norm: about ten roundings.
-constexpr double kLeastRelativeBudget = 2e-15;
+constexpr double kMinRelativeBudget = 2e-15;
 /// An iteration error below this share of the spatial error no longer shows in the result.
-constexpr double kUnseenShare = 0.03;
+constexpr double kUnseenFraction = 0.03;
 /// Only the last step's error in the stiff modes stays, so it may take this share of the whole tolerance.
-constexpr double kLastStepShare = 0.3;
+constexpr double kLastStepFraction = 0.3;
 
 /// Times that of the solution: they have three times its wave number, or more.
 constexpr double kDampingOfShortWaves = 10;
 /// Closer to breaking than this, the front is so narrow that it holds little of the error.
-constexpr double kMostMagnification = 4;
+constexpr double kMaxMagnification = 4;
 
 /// The steepening is measured on the nodes, to about a fifth.
 constexpr double kSurelyBreaks = 1.2;
@@ -29,28 +29,28 @@ constexpr double kSurelyBreaks = 1.2;
 
 /// An error rides on its characteristic, so it narrows by 1 - steepening and keeps its integral.
 double magnification(double steepening) {
-  return steepening < kSurelyBreaks
-             ? 1 / std::sqrt(std::max(1 - steepening, std::pow(kMostMagnification, -2)))
-             : 1;
+  return steepening < kSurelyBreaks ? 1 / std::sqrt(std::max(1 - steepening, std::pow(kMaxMagnification, -2)))
+                                    : 1;
 }
 
-Budget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
-                  const ControlState& state) {
+ErrorBudget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
+                       const ControlState& state) {
   const bool linearized = sweeper == SweeperKind::linearized;
-  // Time need not be more accurate than space can be. But what a shock leaves unresolved stays in its wake.
+  // Time need not be more accurate than space can be. But what a shock leaves unresolved stays in its shock
+  // region.
   const double reachable = state.at_shock ? tolerance : std::max(tolerance, state.unresolved);
   // A boundary that drives the solution renews the stiff errors of SI(1) as fast as diffusion removes them.
   // They fall so slowly that its estimates are not high there, so it gets no leeway.
   const double aim =
       reachable / (linearized || sweeper == SweeperKind::imex_lu ? 1 : std::lerp(1.0, kLeeway, state.driven));
-  const double share = std::clamp(step * (1 / end + state.damping), kLeastShare, kGreatestShare);
-  const double budget = std::max(aim * share, kLeastRelativeBudget * norm);
+  const double fraction = std::clamp(step * (1 / end + state.damping), kMinFraction, kMaxFraction);
+  const double budget = std::max(aim * fraction, kMinRelativeBudget * norm);
   // Linearised sweeps converge slowly on waves that are short, but too long for the next step to damp. Their
   // errors add up as squares until diffusion removes them.
   const double of_short_waves = std::min(step * (1 / end + kDampingOfShortWaves * state.damping), 1.0);
   const double part = linearized ? std::sqrt(of_short_waves) : 1;
-  return {budget, std::max(budget, part * kUnseenShare * state.space_error),
-          std::max(budget, part * kLastStepShare * aim)};
+  return {budget, std::max(budget, part * kUnseenFraction * state.space_error),
+          std::max(budget, part * kLastStepFraction * aim)};
 }
 
 }  // namespace coppice

@@ -11,9 +11,9 @@ namespace coppice {
 inline constexpr double kLeeway = 5;
 
 /// Round-off keeps a run from a smaller error than this share of the solution's norm.
-inline constexpr double kLeastRelativeTolerance = 2e-13;
+inline constexpr double kMinRelativeTolerance = 2e-13;
 
-struct Budget {
+struct ErrorBudget {
   double step = 1;  ///< for errors that add up over the steps
   /// For the errors of stiff modes, which the next step damps. Iterating on is worthwhile above `wanted`, and
   /// needed above `needed`.
@@ -27,7 +27,7 @@ struct Budget {
 
 /// The errors of the steps add up until `end`, or until diffusion has removed them. `norm` is that of the
 /// solution.
-[[nodiscard]] Budget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
-                                const ControlState& state);
+[[nodiscard]] ErrorBudget budget_for(double step, double end, double tolerance, double norm,
+                                     SweeperKind sweeper, const ControlState& state);
 
 }  // namespace coppice

@@ -5,17 +5,17 @@
 #include <utility>
 
 #include "control/node_policy.hpp"
-#include "control/pace_policy.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/resolution_policy.hpp"
 #include "control/schedule.hpp"
+#include "control/subcycling_policy.hpp"
 #include "control/sweeper_policy.hpp"
 
 namespace coppice {
 namespace {
 
 /// Enough repeats to shrink a step by twelve digits. After them a step stands as it is.
-constexpr int kMostRejections = 20;
+constexpr int kMaxRejections = 20;
 
 }  // namespace
 
@@ -28,17 +28,17 @@ Controller::Controller(const Settings& settings, const Plan& plan, ProblemFacts 
   state_.hit_round_off = settings.tolerance && plan.tolerance > *settings.tolerance;
   state_.growth = plan.growth;
   state_.norm = facts_.reacts ? plan.norm : 0;
-  note_wake(plan.starts_at_shock, 1);
+  note_shock_region(plan.starts_at_shock, 1);
 }
 
-void Controller::begin_run(int depth, bool has_wake) {
-  if (!has_wake) state_.shock_limit = plan_.shock_limit(depth);
-  note_wake(has_wake, depth);
+void Controller::begin_run(int depth, bool has_shock_region) {
+  if (!has_shock_region) state_.shock_limit = plan_.shock_limit(depth);
+  note_shock_region(has_shock_region, depth);
 }
 
-void Controller::note_wake(bool exists, int depth) {
+void Controller::note_shock_region(bool exists, int depth) {
   if (exists == std::exchange(state_.at_shock, exists)) return;
-  // What the wake has left unresolved goes with it.
+  // What the shock region has left unresolved goes with it.
   state_.unresolved = 0;
   if (!exists) return;
   state_.shock_limit = std::max(state_.shock_limit, depth);
@@ -49,7 +49,7 @@ void Controller::note_wake(bool exists, int depth) {
 void Controller::note_compression(double rate, double remaining) {
   compression_ = rate;
   aim_ = plan_.tolerance / (magnification(rate * remaining) * state_.growth.over(remaining));
-  const double reachable = kLeastRelativeTolerance * state_.norm;
+  const double reachable = kMinRelativeTolerance * state_.norm;
   aim_ = std::max(aim_, reachable);
   state_.hit_round_off = state_.hit_round_off || reachable > plan_.tolerance;
 }
@@ -63,13 +63,13 @@ Thresholds Controller::thresholds() const {
   return choose_thresholds(settings_.adaptivity, aim_, state_.at_shock ? 0 : state_.unresolved);
 }
 
-std::optional<Thresholds> Controller::thresholds_in_wake() const {
+std::optional<Thresholds> Controller::shock_thresholds() const {
   if (settings_.adaptivity.refine || settings_.adaptivity.coarsen) return std::nullopt;
-  return choose_wake_thresholds(plan_.wake_threshold);
+  return choose_shock_thresholds(plan_.shock_threshold);
 }
 
 bool Controller::is_explicit() const {
-  return plan_.explicit_at_shock && state_.at_shock && contrast_ <= kMostExplicitContrast;
+  return plan_.explicit_at_shock && state_.at_shock && contrast_ <= kMaxExplicitContrast;
 }
 
 int Controller::nodes(int level) const {
@@ -93,7 +93,7 @@ double Controller::travel(double distance) const {
 
 /// On a rectangle a buffer is a third of the work. Only a step that is repeated if its mesh was too coarse
 /// can do without one. Reaction fronts outrun all waves, and local steps need their margins.
-bool Controller::marks_lean() const {
+bool Controller::marks_predictively() const {
   return settings_.problem.dimension() > 1 && repeats_if_too_coarse() && !state_.at_shock && !facts_.reacts &&
          coupling() == Coupling::cycles;
 }
@@ -107,67 +107,66 @@ Coupling Controller::coupling() const {
                                                                          : plan_.coupling;
 }
 
-double Controller::stable_step(int level, Outlook outlook) const {
+double Controller::stable_step(int level, StepInputs inputs) const {
   // The viscosity holds the velocity itself, not the sum of its parts.
-  const double relief =
-      outlook.velocity > 0 ? std::max(std::pow(outlook.speed / outlook.velocity, 2), 1.0) : 1;
-  return coppice::stable_step(spacing(level), nodes(level), outlook.speed,
+  const double relief = inputs.velocity > 0 ? std::max(std::pow(inputs.speed / inputs.velocity, 2), 1.0) : 1;
+  return coppice::stable_step(spacing(level), nodes(level), inputs.speed,
                               std::min(relief, 2.0) * facts_.viscosity, sweeper());
 }
 
-double Controller::stable_step(Outlook outlook, const Pace& pace) const {
+double Controller::stable_step(StepInputs inputs, const Subcycling& subcycling) const {
   double step = HUGE_VAL;
-  for (int l = 0; l < outlook.depth; ++l)
-    step = std::min(step, stable_step(l, outlook) / pace.unshortened_share(l));
+  for (int l = 0; l < inputs.depth; ++l)
+    step = std::min(step, stable_step(l, inputs) / subcycling.unshortened_fraction(l));
   return step;
 }
 
-double Controller::step_of_waves(int level, Outlook outlook) const {
-  const double speed = outlook.speed;
+double Controller::step_of_waves(int level, StepInputs inputs) const {
+  const double speed = inputs.speed;
   if (settings_.time.cfl) return cfl_step(*settings_.time.cfl, spacing(level), speed);
   if (is_explicit()) return explicit_step(spacing(level), speed);
   if (state_.at_shock) return shock_step(spacing(level), speed);
-  return linearized() ? HUGE_VAL : stable_step(level, outlook);
+  return linearized() ? HUGE_VAL : stable_step(level, inputs);
 }
 
-double Controller::wanted_step(Outlook outlook) const {
-  const int finest = outlook.depth - 1;
-  const double of_waves = step_of_waves(finest, outlook);
+double Controller::wanted_step(StepInputs inputs) const {
+  const int finest = inputs.depth - 1;
+  const double of_waves = step_of_waves(finest, inputs);
   if (settings_.time.cfl) return of_waves;
   if (state_.at_shock && state_.step == 0)
-    return is_explicit() ? first_explicit_step(spacing(finest), outlook.speed) : of_waves;
+    return is_explicit() ? first_explicit_step(spacing(finest), inputs.speed) : of_waves;
   return std::min(of_waves, state_.step > 0
                                 ? state_.step
-                                : first_step(spacing(finest), outlook.speed, settings_.time.span()));
+                                : first_step(spacing(finest), inputs.speed, settings_.time.span()));
 }
 
-Pace Controller::pace_around(int level, double step, Outlook outlook) const {
+Subcycling Controller::subcycling_around(int level, double step, StepInputs inputs) const {
   if (coupling() != Coupling::local_steps) return {};
-  const Leak leak{outlook.diffusivity, outlook.speed - travel(outlook.speed)};
-  Pace pace = PacePolicy(plan_.levels, facts_.length, leak).around(level, step);
+  const Leak leak{inputs.diffusivity, inputs.speed - travel(inputs.speed)};
+  Subcycling subcycling = SubcyclingPolicy(plan_.levels, facts_.length, leak).around(level, step);
   const bool has_jumps = settings_.tolerance ? state_.at_shock : facts_.captures_shocks;
-  pace.margin = std::max(margin_for(state_.at_shock ? 0 : plan_.digits),
-                         has_jumps ? margin_at_jumps(facts_.components, contrast_) : 0);
-  return pace;
+  subcycling.margin = std::max(margin_for(state_.at_shock ? 0 : plan_.digits),
+                               has_jumps ? margin_at_jumps(facts_.components, contrast_) : 0);
+  return subcycling;
 }
 
-double Controller::free_step(Outlook outlook, const Pace& pace) const {
-  const double wanted = wanted_step(outlook) / pace.unshortened_share(outlook.depth - 1);
+double Controller::free_step(StepInputs inputs, const Subcycling& subcycling) const {
+  const double wanted = wanted_step(inputs) / subcycling.unshortened_fraction(inputs.depth - 1);
   if (settings_.time.cfl || state_.at_shock) return wanted;
-  return std::min(wanted, linearized() ? steepening_step(compression_, nodes(outlook.depth - 1))
-                                       : stable_step(outlook, pace));
+  return std::min(wanted, linearized() ? steepening_step(compression_, nodes(inputs.depth - 1))
+                                       : stable_step(inputs, subcycling));
 }
 
-Pace Controller::pace(double step, Outlook outlook) const {
-  if (settings_.time.steps || settings_.time.step) return pace_around(0, step, outlook);
+Subcycling Controller::subcycling(double step, StepInputs inputs) const {
+  if (settings_.time.steps || settings_.time.step) return subcycling_around(0, step, inputs);
   const double longest = longest_step(settings_.time.span());
-  Pace pace = pace_around(outlook.depth - 1, std::min(wanted_step(outlook), longest), outlook);
-  pace.shorten_coarsest(
-      std::clamp(free_step(outlook, pace) / longest, 1.0, 1 / pace.unshortened_share(outlook.depth - 1)));
-  return pace;
+  Subcycling subcycling = subcycling_around(inputs.depth - 1, std::min(wanted_step(inputs), longest), inputs);
+  subcycling.shorten_coarsest(std::clamp(free_step(inputs, subcycling) / longest, 1.0,
+                                         1 / subcycling.unshortened_fraction(inputs.depth - 1)));
+  return subcycling;
 }
 
-double Controller::next_time(double time, Outlook outlook) const {
+double Controller::next_time(double time, StepInputs inputs) const {
   const TimeSettings& given = settings_.time;
   const auto next_switch = std::upper_bound(facts_.switches.begin(), facts_.switches.end(), time);
   const double target = next_switch == facts_.switches.end() ? given.end : *next_switch;
@@ -175,42 +174,42 @@ double Controller::next_time(double time, Outlook outlook) const {
       given.steps || given.step
           ? next_fixed_time(given, time)
           : next_time_towards(target, time,
-                              std::min(free_step(outlook, pace(0, outlook)), longest_step(given.span())));
+                              std::min(free_step(inputs, subcycling(0, inputs)), longest_step(given.span())));
   return next_time_under({state_.ceiling, state_.failed_step}, time, end);
 }
 
-void Controller::begin_attempt(double step, Outlook outlook) {
+void Controller::begin_attempt(double step, StepInputs inputs) {
   step_ = step;
-  outlook_ = outlook;
+  inputs_ = inputs;
   // A given step may have outgrown SI(1) since the last one.
-  if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(outlook, {}))
+  if (!settings_.time.is_free() && !state_.at_shock && step > stable_step(inputs, {}))
     state_.linearized = true;
   coupling_ = coupling();
   sweeper_ = sweeper();
-  pace_ = pace(step, outlook);
+  subcycling_ = subcycling(step, inputs);
   budget_ = budget(step);
   worst_.monitor = IterationMonitor(), worst_.iterations = {};
 }
 
-Budget Controller::budget(double step) const {
+ErrorBudget Controller::budget(double step) const {
   return budget_for(step, settings_.time.end, aim_, std::max(plan_.norm, state_.norm), sweeper(), state_);
 }
 
 int Controller::steps_for(int top, double span, double speed) const {
   const bool given = settings_.time.steps || settings_.time.step;
   return steps_within(
-      span, step_ * pace_.share(top),
+      span, step_ * subcycling_.fraction(top),
       given ? HUGE_VAL
-            : step_of_waves(top, {.speed = speed, .velocity = outlook_.velocity * speed / outlook_.speed}));
+            : step_of_waves(top, {.speed = speed, .velocity = inputs_.velocity * speed / inputs_.speed}));
 }
 
 Start Controller::begin_solve(int bottom, int meshes, double step) {
   const bool controlled = settings_.tolerance.has_value();
   const MethodSettings& given = settings_.method;
   monitor_ = IterationMonitor(budget(step));
-  const int finest = outlook_.depth - 1;
+  const int finest = inputs_.depth - 1;
   const double cycled = coupling_ == Coupling::cycles ? step : 0;
-  const double inviscid = coppice::stable_step(spacing(finest), nodes(finest), outlook_.speed, 0, sweeper_);
+  const double inviscid = coppice::stable_step(spacing(finest), nodes(finest), inputs_.speed, 0, sweeper_);
   iterations_ = choose_iterations({.depth = meshes,
                                    .sweeper = sweeper_,
                                    .coarsest_nodes = nodes(bottom),
@@ -220,7 +219,7 @@ Start Controller::begin_solve(int bottom, int meshes, double step) {
                                    .at_shock = state_.at_shock,
                                    .damped = facts_.viscosity > 0,
                                    .step_is_free = settings_.time.is_free(),
-                                   .of_stable = cycled / stable_step(finest, outlook_),
+                                   .of_stable = cycled / stable_step(finest, inputs_),
                                    .of_stable_without_viscosity = cycled / inviscid});
   return given.start.value_or(controlled ? choose_start(meshes, state_.at_shock, given.cycles.has_value())
                                          : kDefaultStart);
@@ -259,7 +258,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   const StepReport& report = measure();
   TemporalReport temporal{.step = step_,
                           .end = settings_.time.end,
-                          .stable = linearized() ? HUGE_VAL : stable_step(outlook_, pace_),
+                          .stable = linearized() ? HUGE_VAL : stable_step(inputs_, subcycling_),
                           .nodes = report.slabs.back().nodes,
                           .iteration_excess = worst_.monitor.excess(),
                           .iterations = worst_.monitor.count(),
@@ -280,7 +279,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   temporal.truncation_without_remedy = nodes.without_remedy / budget_.step;
   const StepDecision step = review_step(temporal);
   state_.nodes = std::move(nodes.nodes);
-  state_.step = step.next * pace_.share(report.depth() - 1);
+  state_.step = step.next * subcycling_.fraction(report.depth() - 1);
   state_.caution = step.caution;
   state_.forgone = step.forgone;
   state_.damping = report.damping;
@@ -289,8 +288,8 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   // What an iteration leaves when it does not converge looks rough, however fine the mesh.
   const bool diverged = (linearized() || sweeper_ == SweeperKind::imex_lu) && step.repeat &&
                         settings_.time.is_free() && worst_.monitor.error() > state_.space_error;
-  if (too_coarse && !diverged && rejections < kMostRejections) return Verdict::refine_and_repeat;
-  if (step.repeat && settings_.time.is_free() && rejections < kMostRejections) return Verdict::repeat;
+  if (too_coarse && !diverged && rejections < kMaxRejections) return Verdict::refine_and_repeat;
+  if (step.repeat && settings_.time.is_free() && rejections < kMaxRejections) return Verdict::repeat;
   record_misses(temporal, step.missed);
   if (facts_.reacts) record_growth(report, temporal.truncation * budget_.step);
   if (plan_.free_sweeper) choose_sweeper(report);
@@ -301,7 +300,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
 void Controller::record_misses(const TemporalReport& report, bool missed) {
   const double fading = std::exp(-state_.damping * step_);
   const double lasting = std::max(report.truncation, report.iteration_excess) * budget_.step;
-  const double stiff = outlook_.is_last ? report.stiff_error * budget_.needed : 0;
+  const double stiff = inputs_.is_last ? report.stiff_error * budget_.needed : 0;
   state_.missed_in_time = fading * state_.missed_in_time + (missed ? std::max(lasting, stiff) : 0);
   state_.missed_in_space = std::max(fading * state_.missed_in_space, state_.at_shock ? 0 : left_over_);
 }
@@ -309,7 +308,7 @@ void Controller::record_misses(const TemporalReport& report, bool missed) {
 void Controller::record_growth(const StepReport& report, double error_in_time) {
   const double made = std::min(std::max(state_.space_error, error_in_time), aim_);
   state_.grown =
-      std::clamp(state_.grown * std::exp(report.growth.rate * step_), made, Growth::kGreatest * aim_);
+      std::clamp(state_.grown * std::exp(report.growth.rate * step_), made, Growth::kMaxFactor * aim_);
   state_.growth = report.growth;
   state_.norm = report.norm;
 }
@@ -321,7 +320,7 @@ void Controller::choose_sweeper(const StepReport& report) {
       choose_linearized({.linearized = linearized(),
                          .step = step_,
                          .next = free ? std::min(state_.step, longest_step(settings_.time.span())) : step_,
-                         .stable = stable_step(outlook_, pace_),
+                         .stable = stable_step(inputs_, subcycling_),
                          .step_is_free = free,
                          .has_shock = report.has_shock || state_.at_shock,
                          .viscous = facts_.viscous,
@@ -367,7 +366,7 @@ std::vector<Warning> Controller::warnings() const {
   std::vector<Warning> result;
   const bool lacks_levels = state_.missed_in_space > kLeeway * plan_.tolerance;
   if (plan_.rounding_sets_tolerance || (lacks_levels && plan_.rounding_sets_depth)) {
-    result.push_back(Warning::rounded_places);
+    result.push_back(Warning::rounded_coordinates);
   } else if (state_.hit_round_off) {
     result.push_back(Warning::round_off);
   }

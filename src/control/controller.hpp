@@ -10,7 +10,7 @@
 #include "control/step_policy.hpp"
 #include "control/step_report.hpp"
 #include "control/warning.hpp"
-#include "multilevel/pace.hpp"
+#include "multilevel/subcycling.hpp"
 
 namespace coppice {
 
@@ -30,7 +30,7 @@ struct ProblemFacts {
 };
 
 /// The solution before a step.
-struct Outlook {
+struct StepInputs {
   int depth = 1;
   double speed = 0;      ///< max|λ|, of the boundary data too
   bool is_last = false;  ///< the attempt ends the run
@@ -52,9 +52,9 @@ class Controller {
   [[nodiscard]] const ControlState& state() const { return state_; }
   void restore(const ControlState& state) { state_ = state; }
   /// Takes note of the hierarchy that the initial data have taken.
-  void begin_run(int depth, bool has_wake);
-  /// Takes note of whether the solution has a wake now, and of the levels in use.
-  void note_wake(bool exists, int depth);
+  void begin_run(int depth, bool has_shock_region);
+  /// Takes note of whether the solution has a shock region now, and of the levels in use.
+  void note_shock_region(bool exists, int depth);
   /// Takes note of the bound on |u| and the speed at the boundaries that the data have set so far.
   void note_data(double bound, double boundary_speed);
 
@@ -68,8 +68,8 @@ class Controller {
   /// For the errors of the current step.
   [[nodiscard]] double aim() const { return aim_; }
   [[nodiscard]] Thresholds thresholds() const;
-  /// The same in the wake, as in Plan, unless the settings give their own.
-  [[nodiscard]] std::optional<Thresholds> thresholds_in_wake() const;
+  /// The same in the shock region, as in Plan, unless the settings give their own.
+  [[nodiscard]] std::optional<Thresholds> shock_thresholds() const;
   /// The most levels that may be in use now.
   [[nodiscard]] int depth_limit() const {
     return std::min(state_.at_shock ? state_.shock_limit : state_.depth_limit,
@@ -77,21 +77,21 @@ class Controller {
   }
   [[nodiscard]] Coupling coupling() const;
   /// Of the next attempt. `step` is that of the coarsest level, and counts only if the settings give it.
-  [[nodiscard]] Pace pace(double step, Outlook outlook) const;
+  [[nodiscard]] Subcycling subcycling(double step, StepInputs inputs) const;
 
   /// The end of the next attempt from `time`.
-  [[nodiscard]] double next_time(double time, Outlook outlook) const;
+  [[nodiscard]] double next_time(double time, StepInputs inputs) const;
   [[nodiscard]] int nodes(int level) const;
   [[nodiscard]] SweeperKind sweeper() const;
   /// How far a feature that needs refining may move in a step, if the fastest wave moves by `distance`.
   [[nodiscard]] double travel(double distance) const;
   /// As in Marking.
-  [[nodiscard]] bool marks_lean() const;
+  [[nodiscard]] bool marks_predictively() const;
 
   // An attempt, once its mesh is final. The measurements are asked for only where a decision needs them.
 
-  void begin_attempt(double step, Outlook outlook);
-  [[nodiscard]] const Pace& pace() const { return pace_; }
+  void begin_attempt(double step, StepInputs inputs);
+  [[nodiscard]] const Subcycling& subcycling() const { return subcycling_; }
   /// The local steps in which the levels up to `top` cover a step of their parent, if their waves have this
   /// speed by now.
   [[nodiscard]] int steps_for(int top, double span, double speed) const;
@@ -123,17 +123,17 @@ class Controller {
   [[nodiscard]] bool linearized() const { return sweeper() == SweeperKind::linearized; }
   [[nodiscard]] bool is_explicit() const;
   /// Of semi-implicit sweeps on one level.
-  [[nodiscard]] double stable_step(int level, Outlook outlook) const;
+  [[nodiscard]] double stable_step(int level, StepInputs inputs) const;
   /// Of the coarsest level, so that all are stable.
-  [[nodiscard]] double stable_step(Outlook outlook, const Pace& pace) const;
+  [[nodiscard]] double stable_step(StepInputs inputs, const Subcycling& subcycling) const;
   /// What the waves allow a level that holds the finest features.
-  [[nodiscard]] double step_of_waves(int level, Outlook outlook) const;
+  [[nodiscard]] double step_of_waves(int level, StepInputs inputs) const;
   /// Of the finest level in use, whatever the others need.
-  [[nodiscard]] double wanted_step(Outlook outlook) const;
-  [[nodiscard]] Pace pace_around(int level, double step, Outlook outlook) const;
+  [[nodiscard]] double wanted_step(StepInputs inputs) const;
+  [[nodiscard]] Subcycling subcycling_around(int level, double step, StepInputs inputs) const;
   /// Of the coarsest level, before the end of the run limits it.
-  [[nodiscard]] double free_step(Outlook outlook, const Pace& pace) const;
-  [[nodiscard]] Budget budget(double step) const;
+  [[nodiscard]] double free_step(StepInputs inputs, const Subcycling& subcycling) const;
+  [[nodiscard]] ErrorBudget budget(double step) const;
 
   /// Returns whether the step should be repeated on a finer mesh.
   bool judge_resolution(const StepReport& report);
@@ -154,12 +154,12 @@ class Controller {
 
   // Of the current attempt.
   double step_ = 0;
-  Outlook outlook_;
+  StepInputs inputs_;
   Coupling coupling_ = kDefaultCoupling;
   SweeperKind sweeper_ =
       kDefaultSweeper;  // a wave that breaks within a local step changes it only for the next
-  Budget budget_;
-  Pace pace_;
+  ErrorBudget budget_;
+  Subcycling subcycling_;
   double left_over_ = 0;  // in space
   /// Of the solve whose iteration has left the most, for its budget.
   struct {

@@ -8,7 +8,7 @@ namespace coppice {
 /// How reactions magnify the errors of a solution.
 struct Growth {
   /// Beyond this factor, even rounding errors outgrow the data.
-  static constexpr double kGreatest = 1e16;
+  static constexpr double kMaxFactor = 1e16;
 
   double rate = 0;   ///< now
   double limit = 1;  ///< the factor by which they can grow before the reactions have changed

@@ -12,7 +12,7 @@ constexpr double kSlowestContraction = 0.75;
 /// The first iterations contract faster than the later ones, by about this factor.
 constexpr double kSlowing = 2;
 /// One lucky iteration proves no error below this share of its change, and no rate better than the next.
-constexpr double kLeastRest = 0.03;
+constexpr double kMinRest = 0.03;
 constexpr double kBestRate = 0.1;
 /// An iteration that contracts by less has stalled. The first few may still, while stiff modes settle.
 constexpr double kStalled = 0.95;
@@ -26,7 +26,7 @@ void IterationMonitor::add(double change) {
   contraction_ = count_ > 0 && change_ > 0 ? change / change_ : kFirstContraction;
   change_ = change;
   const double rate = std::min(contraction_, kSlowestContraction);
-  const double rest = std::max({kSlowing * rate, rate / (1 - rate), kLeastRest});
+  const double rest = std::max({kSlowing * rate, rate / (1 - rate), kMinRest});
   error_ = change * rest;
   // The resolved modes go on falling at the best rate seen, after the stiff ones have come to hide them.
   best_rate_ = std::min(best_rate_, std::max(rest, kBestRate));

@@ -11,7 +11,7 @@ namespace coppice {
 /// and the second only a looser bound.
 class IterationMonitor {
  public:
-  explicit IterationMonitor(const Budget& budget = {}) : budget_(budget) {}
+  explicit IterationMonitor(const ErrorBudget& budget = {}) : budget_(budget) {}
 
   void add(double change);
 
@@ -24,7 +24,7 @@ class IterationMonitor {
   [[nodiscard]] bool worth_another() const;
 
  private:
-  Budget budget_;
+  ErrorBudget budget_;
   int count_ = 0;
   double change_ = 0;
   double contraction_ = 0;

@@ -8,14 +8,14 @@ namespace coppice {
 namespace {
 
 /// A contraction is the ratio of two changes.
-constexpr int kLeastToJudge = 2;
+constexpr int kMinToJudge = 2;
 /// At a shock the error is that of the mesh, which further cycles do not lower.
 constexpr int kCyclesAtShock = 1;
 /// Nor do sweeps beyond the third order.
 constexpr int kExplicitSweepsAtShock = 1;
 /// Times the usual number. Beyond it a shorter step is cheaper; a step that is given has no such way out.
-constexpr int kMostIfStepIsFree = 4;
-constexpr int kMostIfStepIsGiven = 10;
+constexpr int kMaxIfStepIsFree = 4;
+constexpr int kMaxIfStepIsGiven = 10;
 /// The coarsest of more levels does not resolve the solution, so its first values would mislead the others.
 constexpr int kDepthToTrustTheCoarsest = 2;
 /// A step beyond this share of the stable one is bound by that, rather than by its accuracy.
@@ -31,20 +31,23 @@ bool is_held_by_viscosity(const IterationSetting& setting) {
 }  // namespace
 
 Iterations choose_iterations(const IterationSetting& setting) {
-  const int sweeps = std::max(default_sweeps(setting.coarsest_nodes, setting.sweeper),
-                              setting.controlled ? kLeastToJudge : 0);
+  const int sweeps =
+      std::max(default_sweeps(setting.coarsest_nodes, setting.sweeper), setting.controlled ? kMinToJudge : 0);
   const int cycles = setting.at_shock ? kCyclesAtShock : setting.planned_cycles;
   const int usual = setting.given.value_or(setting.depth > 1 ? cycles : sweeps);
   if (!setting.controlled || setting.given) return {usual, usual, usual, setting.given.has_value()};
-  const int most = (setting.step_is_free ? kMostIfStepIsFree : kMostIfStepIsGiven) * usual;
-  // The changes in the wake are not watched, so they cannot end the iteration early.
+  const int maximum = (setting.step_is_free ? kMaxIfStepIsFree : kMaxIfStepIsGiven) * usual;
+  // The changes in the shock region are not watched, so they cannot end the iteration early.
   if (setting.at_shock)
-    return {usual, setting.sweeper == SweeperKind::imex_ab2 ? kExplicitSweepsAtShock : usual, most};
+    return {usual, setting.sweeper == SweeperKind::imex_ab2 ? kExplicitSweepsAtShock : usual, maximum};
   // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
   // long before the changes show it. M + 1 sweeps keep well clear of that.
   const bool amplifies = setting.depth == 1 && !setting.damped && setting.sweeper != SweeperKind::linearized;
-  const int least = amplifies ? setting.coarsest_nodes + 1 : kLeastToJudge;
-  return {.usual = usual, .least = least, .most = most, .light = is_held_by_viscosity(setting) ? least : 0};
+  const int minimum = amplifies ? setting.coarsest_nodes + 1 : kMinToJudge;
+  return {.usual = usual,
+          .minimum = minimum,
+          .maximum = maximum,
+          .light = is_held_by_viscosity(setting) ? minimum : 0};
 }
 
 /// The error of first values from a coarser level does not fall with the step, so it needs cycles that are

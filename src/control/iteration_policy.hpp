@@ -26,16 +26,16 @@ struct IterationSetting {
   double of_stable_without_viscosity = 0;
 };
 
-/// A step iterates `least` times, and on to `most` while that is worthwhile.
+/// A step iterates `minimum` times, and on to `maximum` while that is worthwhile.
 struct Iterations {
   int usual = 0;  ///< for which steps are sized
-  int least = 0;
-  int most = 0;
+  int minimum = 0;
+  int maximum = 0;
   bool are_given = false;
   int light = 0;  ///< the first cycles
 
   [[nodiscard]] bool go_on(int done, const IterationMonitor& monitor) const {
-    return done < least || (done < most && monitor.worth_another());
+    return done < minimum || (done < maximum && monitor.worth_another());
   }
 };
 

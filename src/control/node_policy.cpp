@@ -9,17 +9,17 @@ namespace coppice {
 namespace {
 
 /// Fewer nodes give no decay of the modes to estimate from.
-constexpr int kLeastNodes = 3;
+constexpr int kMinNodes = 3;
 /// How far a level may stray from the planned nodes, which are near the cheapest.
-constexpr int kMostAdded = 1;
-constexpr int kMostDropped = 2;
+constexpr int kMaxAdded = 1;
+constexpr int kMaxDropped = 2;
 /// The finest levels set the stable step, and the accuracy within a step, on which boundaries and frozen
 /// elements draw. This many keep the planned nodes at least.
 constexpr int kLeadingLevels = 2;
 /// Shares of the budget. A level gets a node before its error shortens the step. A node is worth two or three
 /// digits, so it goes only if the level then stays well clear of getting it back.
-constexpr double kShareToAdd = 0.3;
-constexpr double kShareToDrop = 1e-5;
+constexpr double kFractionToAdd = 0.3;
+constexpr double kFractionToDrop = 1e-5;
 /// The estimate by the defect is about the error itself. With this weight, undamped steps that aim at half
 /// their budgets add up to a fifth of the tolerance, which leaves room for the iteration and for space.
 constexpr double kWeightOfDefect = 2.5;
@@ -41,19 +41,19 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     // Then every level bounds the step by its nodes, however wide its elements.
     const bool viscosity_holds =
         plan.default_sweeper == SweeperKind::imex_lu && report.slabs[l].stiffness > 0;
-    const int least =
+    const int minimum =
         at_shock ? std::min(planned, plan.shock_nodes)
         : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds
             ? planned
-            : std::max(kLeastNodes, planned - kMostDropped);
+            : std::max(kMinNodes, planned - kMaxDropped);
     int nodes = report.slabs[l].nodes;
-    if (!plan.free_nodes || nodes >= planned + kMostAdded) {
+    if (!plan.free_nodes || nodes >= planned + kMaxAdded) {
       decision.without_remedy = std::hypot(decision.without_remedy, error);
-    } else if (error > kShareToAdd * budget) {
+    } else if (error > kFractionToAdd * budget) {
       ++nodes;
     }
-    if (error < kShareToDrop * budget) --nodes;
-    decision.nodes[l] = std::max(nodes, least);
+    if (error < kFractionToDrop * budget) --nodes;
+    decision.nodes[l] = std::max(nodes, minimum);
   }
   // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
   for (int l = depth - 2; l >= 0; --l) {

@@ -14,17 +14,17 @@ namespace {
 struct ByDigits {
   double at_none;
   double per_digit;
-  int least;
-  int most;
+  int minimum;
+  int maximum;
 
   int operator()(double digits) const {
-    return std::clamp(static_cast<int>(std::lround(at_none + per_digit * digits)), least, most);
+    return std::clamp(static_cast<int>(std::lround(at_none + per_digit * digits)), minimum, maximum);
   }
 };
 
 /// The cheapest on the problems of studies/tolerance.yaml.
-constexpr ByDigits kDegree{3, 0.85, 5, kMostPlannedDegree};
-constexpr ByDigits kNodes{2, 0.4, 3, kMostPlannedNodes};
+constexpr ByDigits kDegree{3, 0.85, 5, kMaxPlannedDegree};
+constexpr ByDigits kNodes{2, 0.4, 3, kMaxPlannedNodes};
 constexpr ByDigits kCycles{1.5, 0.3, 1, 100};
 
 /// Where viscosity steadies explicit convection, the stable step grows with the nodes, and the sweeps
@@ -38,47 +38,47 @@ constexpr double kRelativeToleranceAtRest = 1e-3;
 struct Counts {
   /// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More
   /// make a survey dear.
-  double least_base;
-  double most_base;
+  double min_base;
+  double max_base;
   /// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
   /// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
   double worth_of_one_level;
   double worth_of_one_inviscid_level;
   /// Explicit sweeps at shocks have a base of at least this many, and a multiple of the second number. On a
   /// line that fills the widest lanes.
-  double least_explicit_base;
+  double min_explicit_base;
   double grain_of_base;
   /// The most points at a shock. They keep a tolerance that is meant for smooth parts from taking hours.
-  double most_shock_points;
+  double max_shock_points;
   /// The most points that the default depth gives, and the most where viscosity has yet to smooth a jump. On
   /// a square, each further level along a front doubles the memory.
-  double most_points;
-  double most_points_at_jump;
+  double max_points;
+  double max_points_at_jump;
 };
 constexpr Counts kOfLine{16, 4096, 2, 4, 40, 8, 20000, HUGE_VAL, HUGE_VAL};
 constexpr Counts kOfSquare{8, 128, 1.5, 2, 24, 4, 2000, 16384, 2000};
 
 /// The leaves of all levels share their lanes, so there a smaller base does pay.
-constexpr int kLeastBaseUnderLayers = 8;
+constexpr int kMinBaseUnderLayers = 8;
 /// A level that is refined in more than this share only adds work.
-constexpr double kMostRefinedShare = 0.3;
+constexpr double kMaxRefinedFraction = 0.3;
 /// With no more levels than this, the finest may not reach the data from the usual base.
 constexpr int kFewLevels = 6;
 /// The estimates vary by about this factor as the data move through the elements.
 constexpr double kMargin = 2;
 /// Data are flat if parabolas meet the tolerance with this share of it.
 constexpr int kFlatDegree = 2;
-constexpr double kFlatShare = 1e-3;
+constexpr double kFlatFraction = 1e-3;
 /// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
 constexpr int kSearchFraction = 8;
 /// On a single element, the symmetry of the data can hide their last modes.
-constexpr int kLeastElements = 2;
+constexpr int kMinElements = 2;
 
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
 /// Of the distance from the origin. In a narrower element, the rounding of x would show in the data.
-constexpr double kLeastRelativeWidth = 1e-12;
+constexpr double kMinRelativeWidth = 1e-12;
 /// In a narrower one, the nodes next to its ends would round to those.
 constexpr double kNarrowestRelativeWidth = 2e-14;
 /// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
@@ -91,7 +91,7 @@ constexpr double kExplicitFineness = 1.4;
 
 /// Of the norm of the data over those points, for the elements that have them. It lets a jump of a few per
 /// cent have the finest level, but no smooth wave.
-constexpr double kWakeThreshold = 0.8;
+constexpr double kShockThreshold = 0.8;
 /// A shock that forms among smooth data keeps this many nodes.
 constexpr int kNodesAtFormedShock = 3;
 /// A jump of this share of the data needs capturing even where a mesh could meet the tolerance on it.
@@ -105,22 +105,22 @@ const Counts& counts_for(const DataReport& data) { return data.dimension == 1 ? 
 
 /// The elements along x that are as fine as this many along the side of a square.
 int along_x(const DataReport& data, double count) {
-  return static_cast<int>(std::ceil(count * data.slimness));
+  return static_cast<int>(std::ceil(count * data.elongation));
 }
 
 /// Whether a uniform grid meets the tolerance wherever the data move to.
 bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
   const Survey survey = data.survey(elements, degree, refine_threshold(tolerance / kMargin));
-  return survey.share_above == 0 && survey.total < tolerance;
+  return survey.fraction_above == 0 && survey.total < tolerance;
 }
 
 /// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
 int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
-  const int most = along_x(data, counts_for(data).most_base);
-  while (2 * elements <= most &&
-         data.survey(elements, degree, refine_threshold(tolerance)).share_above > kMostRefinedShare)
+  const int maximum = along_x(data, counts_for(data).max_base);
+  while (2 * elements <= maximum &&
+         data.survey(elements, degree, refine_threshold(tolerance)).fraction_above > kMaxRefinedFraction)
     elements *= 2;
-  while (levels <= kFewLevels && (elements << levels) <= most &&
+  while (levels <= kFewLevels && (elements << levels) <= maximum &&
          !resolves(data, tolerance, elements << (levels - 1), degree))
     elements *= 2;
   return elements;
@@ -128,16 +128,16 @@ int adaptive_base(const DataReport& data, double tolerance, int elements, int de
 
 /// Data that need the same resolution everywhere get one level that just meets the tolerance. Flat data do
 /// not: they tell nothing of what the boundaries or the sources will bring.
-LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int least_degree) {
+LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int min_degree) {
   const Counts& counts = counts_for(data);
   const bool flat =
-      data.survey(along_x(data, counts.least_base), kFlatDegree, 0).total < kFlatShare * tolerance;
-  const double most =
+      data.survey(along_x(data, counts.min_base), kFlatDegree, 0).total < kFlatFraction * tolerance;
+  const double maximum =
       (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
-  for (int elements = std::max(kLeastElements, data.least_elements); !flat && elements <= most;
+  for (int elements = std::max(kMinElements, data.min_elements); !flat && elements <= maximum;
        elements += 1 + elements / kSearchFraction) {
     if (!resolves(data, tolerance, elements, degree)) continue;
-    while (degree > least_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
+    while (degree > min_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};
   }
   return {adaptive, degree};
@@ -145,11 +145,11 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
 
 /// No depth resolves a jump, so the tolerance bounds it.
 double shock_points(const DataReport& data, double relative_tolerance) {
-  return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).most_shock_points);
+  return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).max_shock_points);
 }
 
 /// A jump leaves an error of about its size over one node spacing.
-double least_jump(const DataReport& data, double tolerance, double relative) {
+double min_jump(const DataReport& data, double tolerance, double relative) {
   const double over_the_domain = refine_threshold(tolerance) / std::sqrt(data.volume);
   return std::clamp(kLargeJump * data.scale, over_the_domain,
                     over_the_domain * std::sqrt(std::max(shock_points(data, relative), 1.0)));
@@ -164,10 +164,10 @@ int depth_with_points(double points, const LevelShape& base) {
 /// The base of which some level has about these points, so that the error at a shock follows the tolerance in
 /// small steps.
 int base_for_shocks(const DataReport& data, double points, int degree) {
-  const double least = counts_for(data).least_explicit_base * data.slimness;
+  const double minimum = counts_for(data).min_explicit_base * data.elongation;
   const double grain = counts_for(data).grain_of_base;
-  double elements = std::max(points / (degree + 1), least);
-  while (elements >= std::max(2 * least - grain / 2, 2 * grain)) elements /= 2;
+  double elements = std::max(points / (degree + 1), minimum);
+  while (elements >= std::max(2 * minimum - grain / 2, 2 * grain)) elements /= 2;
   return static_cast<int>(grain * std::max(std::round(elements / grain), 1.0));
 }
 
@@ -187,9 +187,8 @@ int depth_down_to(double relative_width, const DataReport& data, const LevelShap
 
 int affordable_depth(const DataReport& data, const Plan& plan, const LevelShape& base) {
   const Counts& counts = counts_for(data);
-  const double points =
-      data.smoothed_jump > plan.least_jump ? counts.most_points_at_jump : counts.most_points;
-  return std::isfinite(points) ? depth_with_points(points * data.slimness, base) : kMaxLevels;
+  const double points = data.smoothed_jump > plan.min_jump ? counts.max_points_at_jump : counts.max_points;
+  return std::isfinite(points) ? depth_with_points(points * data.elongation, base) : kMaxLevels;
 }
 
 /// The leaves of a line are faster than the V-cycle, and at shocks local steps are faster still. But lists of
@@ -205,7 +204,7 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
   const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
   plan.explicit_at_shock = !keeps_cycles && !method.sweeper && !method.predictor && !method.sweeps &&
                            plan.free_nodes && settings.time.is_free() && !data.viscous &&
-                           data.contrast <= kMostExplicitContrast &&
+                           data.contrast <= kMaxExplicitContrast &&
                            !(problem.equation && problem.needs_jacobian());
   plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
   // Without a direct solver, each implicit term is dear. A given step may need that of Lax and Wendroff.
@@ -227,7 +226,7 @@ int Plan::shock_limit(int initial_depth) const {
 }
 
 double Plan::first_aim(double end) const {
-  return std::max(tolerance / growth.over(end), std::min(tolerance, kLeastRelativeTolerance * norm));
+  return std::max(tolerance / growth.over(end), std::min(tolerance, kMinRelativeTolerance * norm));
 }
 
 Plan plan_from_lists(const Settings& settings, double norm) {
@@ -240,7 +239,7 @@ Plan plan_from_lists(const Settings& settings, double norm) {
   if (settings.method.integrator != IntegratorKind::sdc)
     plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
   if (const double refine = choose_thresholds(settings.adaptivity, 0, 0).refine; refine > 0)
-    plan.digits = -std::log10(std::clamp(refine / norm, kLeastRelativeTolerance, 1.0));
+    plan.digits = -std::log10(std::clamp(refine / norm, kMinRelativeTolerance, 1.0));
   plan.shock_depth = static_cast<int>(plan.levels.size());
   if (settings.method.integrator == IntegratorKind::sdc)
     plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
@@ -257,16 +256,16 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
 
   plan.norm = data.scale * std::sqrt(data.volume);
   plan.scale = data.scale;
-  plan.tolerance = std::max(settings.tolerance.value_or(0), kLeastRelativeTolerance * plan.norm);
+  plan.tolerance = std::max(settings.tolerance.value_or(0), kMinRelativeTolerance * plan.norm);
   plan.rounding_sets_tolerance = data.rounding > plan.tolerance;
   plan.tolerance = std::max(plan.tolerance, data.rounding);
   const double aim = plan.first_aim(data.end);
   const double relative = plan.norm > aim ? aim / plan.norm : std::min(aim, kRelativeToleranceAtRest);
   plan.digits = -std::log10(relative);
   plan.cycles = kCycles(plan.digits);
-  plan.least_jump = least_jump(data, plan.tolerance, relative);
-  plan.starts_at_shock = data.initial_jump > plan.least_jump;
-  const bool jumps = plan.starts_at_shock || data.later_jump > plan.least_jump;
+  plan.min_jump = min_jump(data, plan.tolerance, relative);
+  plan.starts_at_shock = data.initial_jump > plan.min_jump;
+  const bool jumps = plan.starts_at_shock || data.later_jump > plan.min_jump;
 
   choose_coupling(settings, data, plan);
 
@@ -276,32 +275,32 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
       !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
   int count = given_depth(settings).value_or(kDefaultMaxLevels);
   const bool for_shock_alone =
-      plan.explicit_at_shock && shock_points(data, relative) < counts_for(data).most_shock_points;
+      plan.explicit_at_shock && shock_points(data, relative) < counts_for(data).max_shock_points;
   const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
   const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
   const double points =
-      shock_points(data, relative) * (plan.explicit_at_shock ? kExplicitFineness : 1) * data.slimness;
+      shock_points(data, relative) * (plan.explicit_at_shock ? kExplicitFineness : 1) * data.elongation;
   const int under_jumps = plan.explicit_at_shock ? base_for_shocks(data, points, degree)
                                                  : along_x(data, static_cast<double>(kShockBase.elements));
-  LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.least_elements)), degree};
+  LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.min_elements)), degree};
   if (data.base) {
     base = *data.base;
   } else if (given.elements.empty() && !jumps) {
-    const int least_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
-    const int least_elements = std::max(
-        layers ? kLeastBaseUnderLayers : along_x(data, counts_for(data).least_base), data.least_elements);
-    const int adaptive = adaptive_base(data, aim, least_elements, base.degree, count);
-    base = choose_base(data, aim, adaptive, base.degree, least_degree);
+    const int min_degree = base.degree - (given.degree.empty() ? kSpareDegrees : 0);
+    const int min_elements =
+        std::max(layers ? kMinBaseUnderLayers : along_x(data, counts_for(data).min_base), data.min_elements);
+    const int adaptive = adaptive_base(data, aim, min_elements, base.degree, count);
+    base = choose_base(data, aim, adaptive, base.degree, min_degree);
   }
   // Where no wave bounds the step, a layer may have all the levels that x can tell apart.
-  if (layers) count = std::max(count, depth_down_to(kLeastRelativeWidth, data, base));
+  if (layers) count = std::max(count, depth_down_to(kMinRelativeWidth, data, base));
   if (!given_depth(settings)) count = std::min(count, affordable_depth(data, plan, base));
   const int distinct = depth_down_to(kNarrowestRelativeWidth, data, base);
   plan.rounding_sets_depth = !given_depth(settings) && distinct < count;
   if (plan.rounding_sets_depth) count = distinct;
   const bool viscosity_holds = plan.default_sweeper == SweeperKind::imex_lu && data.viscous && data.moves;
   const int nodes =
-      std::min(kNodes(plan.digits) + (viscosity_holds ? kFurtherViscousNodes : 0), kMostPlannedNodes);
+      std::min(kNodes(plan.digits) + (viscosity_holds ? kFurtherViscousNodes : 0), kMaxPlannedNodes);
   for (int l = 0; l < count; ++l) {
     const Position elements = l == 0                           ? base.elements
                               : l < std::ssize(given.elements) ? given.elements[l]
@@ -312,7 +311,8 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   if (plan.coupling == Coupling::leaves) make_alike(plan);
   plan.shock_depth = std::min(count, std::max(given.listed(), depth_with_points(points, base)));
   plan.shock_nodes = jumps ? kShockBase.nodes : kNodesAtFormedShock;
-  plan.wake_threshold = kWakeThreshold * aim / relative * (base.degree + 1) * data.length / (points * points);
+  plan.shock_threshold =
+      kShockThreshold * aim / relative * (base.degree + 1) * data.length / (points * points);
   return plan;
 }
 

@@ -12,7 +12,7 @@ namespace coppice {
 
 /// Of a positive variable. Near a vacuum a small error in the momentum is a great velocity, which only the
 /// Lax-Wendroff term damps.
-inline constexpr double kMostExplicitContrast = 3000;
+inline constexpr double kMaxExplicitContrast = 3000;
 
 /// The choices that hold for a whole run: what the settings give, and what the tolerance decides for them.
 struct Plan {
@@ -35,7 +35,7 @@ struct Plan {
 
   /// A greater jump in the data that no viscosity smooths is a discontinuity. The mesh resolves a smaller
   /// one.
-  double least_jump = HUGE_VAL;
+  double min_jump = HUGE_VAL;
   bool starts_at_shock = false;  ///< the initial data have one
   /// The most levels that a shock may take, and the nodes that it needs. Smooth data may take more of both.
   int shock_depth = 0;
@@ -44,8 +44,8 @@ struct Plan {
   /// coupling above.
   bool explicit_at_shock = false;
   bool local_at_shock = false;
-  double wake_threshold =
-      0;  ///< above which an element in the wake is refined, for its last modes times its width
+  double shock_threshold =
+      0;  ///< above which an element in the shock region is refined, for its last modes times its width
 
   /// For the errors of the initial data, which grow with them until the end.
   [[nodiscard]] double first_aim(double end) const;
@@ -55,8 +55,8 @@ struct Plan {
 
 /// The spatial estimates of the initial data on a uniform grid.
 struct Survey {
-  double share_above = 0;  ///< of the elements, above the threshold
-  double total = 0;        ///< the root sum of squares
+  double fraction_above = 0;  ///< of the elements, above the threshold
+  double total = 0;           ///< the root sum of squares
 };
 
 /// What planning for a tolerance knows of a problem.
@@ -64,8 +64,8 @@ struct DataReport {
   double volume = 1;
   double length = 1;  ///< along x
   int dimension = 1;
-  double slimness = 1;  ///< that length over the side of a square of the same area
-  double reach = 1;     ///< the greatest distance of a point from the origin, over the length of the domain
+  double elongation = 1;  ///< that length over the side of a square of the same area
+  double reach = 1;       ///< the greatest distance of a point from the origin, over the length of the domain
   double scale =
       0;  ///< the greatest magnitude of the watched variables, in the initial and the boundary data
   /// The greatest jumps that no viscosity smooths: in the initial data, and entering later.
@@ -74,11 +74,11 @@ struct DataReport {
   double smoothed_jump = 0;  ///< the greatest jump of the initial data, if viscosity smooths it
   double rounding = 0;       ///< the L2 error that the rounding of x gives the initial data
   bool viscous = false;
-  bool moves = false;      ///< the equation has a flux
-  double contrast = 1;     ///< the greatest value of a positive variable over its least
-  int least_elements = 1;  ///< of the base
-  double end = 0;          ///< of the run
-  Growth growth{};         ///< of the initial data
+  bool moves = false;    ///< the equation has a flux
+  double contrast = 1;   ///< the greatest value of a positive variable over its least
+  int min_elements = 1;  ///< of the base
+  double end = 0;        ///< of the run
+  Growth growth{};       ///< of the initial data
   /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
   std::optional<LevelShape> base{};
   std::function<Survey(int elements, int degree, double threshold)> survey{};

@@ -10,17 +10,17 @@ namespace {
 /// Regaining a halving takes four steps, so a cause that lasts wastes one attempt in five.
 constexpr double kRecovery = 1.2;
 /// A breakdown that twenty halvings have not removed does not come from the size of the step.
-constexpr double kHopelessShare = 1e-6;
+constexpr double kHopelessFraction = 1e-6;
 /// Well above the step that failed, the cause has passed.
 constexpr double kClearance = 2;
 /// What an eighth of a level's step does not mend comes from its parent, or is no matter of the step.
-constexpr int kMostOwnHalvings = 3;
+constexpr int kMaxOwnHalvings = 3;
 
 }  // namespace
 
 std::optional<Ceiling> lower_ceiling(Ceiling ceiling, double step) {
   const double failed_step = ceiling.step == 0 ? step : ceiling.failed_step;
-  if (!(step > kHopelessShare * failed_step)) return std::nullopt;
+  if (!(step > kHopelessFraction * failed_step)) return std::nullopt;
   // Only the rounding of the time keeps a step so far above its ceiling, and it will keep the next one there.
   if (ceiling.step > 0 && step >= 2 * ceiling.step) return std::nullopt;
   return Ceiling{step / 2, failed_step};
@@ -31,7 +31,7 @@ Ceiling raise_ceiling(Ceiling ceiling) {
   return {step > kClearance * ceiling.failed_step ? 0 : step, ceiling.failed_step};
 }
 
-bool halves_again(int halvings) { return halvings < kMostOwnHalvings; }
+bool halves_again(int halvings) { return halvings < kMaxOwnHalvings; }
 
 double next_time_under(Ceiling ceiling, double time, double end) {
   if (ceiling.step == 0 || end - time <= ceiling.step) return end;

@@ -6,30 +6,30 @@ namespace coppice {
 namespace {
 
 /// Errors add as squares, so about ten elements at this share make up the tolerance.
-constexpr double kShareOfOneElement = 0.3;
+constexpr double kFractionOfOneElement = 0.3;
 /// An element below this share of an error that must stay is not worth refining.
-constexpr double kShareOfUnresolved = 0.01;
+constexpr double kFractionOfUnresolved = 0.01;
 /// A leaf this many times above the threshold has made an error of more than the whole tolerance.
 constexpr double kFarTooCoarse = 4;
 /// The estimate at a shock swings as it crosses an element. Its peaks fade by this factor in each step, so
 /// that the thresholds do not swing with it.
 constexpr double kFading = 0.9;
 /// Behind a shock the fine levels must go soon, or they would spread over all that it has passed.
-constexpr double kRefinePerCoarsenInWake = 4;
+constexpr double kRefinePerCoarsenAtShocks = 4;
 
 }  // namespace
 
-double refine_threshold(double tolerance) { return kShareOfOneElement * tolerance; }
+double refine_threshold(double tolerance) { return kFractionOfOneElement * tolerance; }
 
 Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance, double unresolved) {
   if (given.criterion == Criterion::viscosity || given.criterion == Criterion::none) return {0, 0};
   const double refine = given.refine.value_or(
-      tolerance > 0 ? std::max(refine_threshold(tolerance), kShareOfUnresolved * unresolved)
+      tolerance > 0 ? std::max(refine_threshold(tolerance), kFractionOfUnresolved * unresolved)
                     : kDefaultRefine);
   return {refine, given.coarsen.value_or(refine / kRefinePerCoarsen)};
 }
 
-Thresholds choose_wake_thresholds(double planned) { return {planned, planned / kRefinePerCoarsenInWake}; }
+Thresholds choose_shock_thresholds(double planned) { return {planned, planned / kRefinePerCoarsenAtShocks}; }
 
 /// What enters through a boundary has no refined zone ahead of it, and its errors stay.
 bool is_too_coarse(const LevelReport& level, double refine) {

@@ -14,8 +14,8 @@ namespace coppice {
 [[nodiscard]] Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance,
                                            double unresolved);
 
-/// No mesh meets the tolerance in the wake, so `planned` follows the error that its shocks leave.
-[[nodiscard]] Thresholds choose_wake_thresholds(double planned);
+/// No mesh meets the tolerance in the shock region, so `planned` follows the error that its shocks leave.
+[[nodiscard]] Thresholds choose_shock_thresholds(double planned);
 
 /// Whether a leaf of a level that could be refined has spoilt a step.
 [[nodiscard]] bool is_too_coarse(const LevelReport& level, double refine);

@@ -30,11 +30,11 @@ struct ControlState {
   double driven = 0;   ///< as in StepReport
   std::int64_t semi_implicit_steps = 0;  ///< that a free sweeper has taken
   int caution = 0;                       ///< the steps until linearised ones may grow freely again
-  int shock_limit = 0;                   ///< the most levels while there is a wake
+  int shock_limit = 0;                   ///< the most levels while there is a shock region
   /// What is left of the errors of the steps that missed their budgets, and of the meshes that lacked levels.
   double missed_in_time = 0;
   double missed_in_space = 0;
-  bool at_shock = false;      ///< the wake is not empty
+  bool at_shock = false;      ///< the shock region is not empty
   bool linearized = false;    ///< the choice of the sweeper, where that is free
   bool keeps_cycles = false;  ///< the run began when a tolerance did not yet choose the coupling
   bool hit_round_off = false;

@@ -7,13 +7,13 @@ namespace coppice {
 namespace {
 
 /// So many steps cost next to nothing, and keep one estimate that happens to vanish from deciding a run.
-constexpr double kLeastSteps = 8;
+constexpr double kMinSteps = 8;
 /// The shock viscosity is placed from the start of a step, so a shock should cross less than a node spacing.
 constexpr double kShockCfl = 0.8;
 /// The first step crosses this share of an element, and is this share of the longest at most. One that is
 /// too short costs a few steps of growth, and one that is too long several repeats.
 constexpr double kFirstCrossing = 0.2;
-constexpr double kFirstShare = 0.1;
+constexpr double kFirstFraction = 0.1;
 /// The error of a step goes with a power of about 3 M of the slope. So it may grow by this over M, and the
 /// error then grows about threefold within the step, which the weight of the estimate covers.
 constexpr double kSteepeningOfStep = 0.4;
@@ -27,15 +27,15 @@ constexpr double kViscousLimitPerNode = 0.6;
 /// up.
 constexpr double kExplicitLimit = 1.6;
 /// Further nodes let them go little further.
-constexpr int kMostGainingNodes = 6;
+constexpr int kMaxGainingNodes = 6;
 
 /// A bare jump is far stiffer than the shocks and fans that it opens into, and what its first step does to
 /// the entropy stays.
-constexpr double kShareAtJump = 1.0 / 3;
+constexpr double kFractionAtJump = 1.0 / 3;
 
 }  // namespace
 
-double longest_step(double end) { return end / kLeastSteps; }
+double longest_step(double end) { return end / kMinSteps; }
 
 double cfl_step(double cfl, Spacing spacing, double speed) {
   return cfl * spacing.width / ((spacing.degree + 1) * speed);
@@ -48,20 +48,20 @@ double explicit_step(Spacing spacing, double speed) {
 }
 
 double first_explicit_step(Spacing spacing, double speed) {
-  return kShareAtJump * explicit_step(spacing, speed);
+  return kFractionAtJump * explicit_step(spacing, speed);
 }
 
 double steepening_step(double compression, int nodes) { return kSteepeningOfStep / (nodes * compression); }
 
 double first_step(Spacing finest, double speed, double end) {
-  return std::min(kFirstCrossing * finest.width / speed, kFirstShare * longest_step(end));
+  return std::min(kFirstCrossing * finest.width / speed, kFirstFraction * longest_step(end));
 }
 
 double stable_step(Spacing spacing, int nodes, double speed, double viscosity, SweeperKind sweeper) {
   if (!(speed > 0)) return HUGE_VAL;
   const int points = spacing.degree + 1;
   const double convective =
-      is_imex(sweeper) ? kExplicitLimit * std::min(nodes, kMostGainingNodes) : kConvectiveLimit * nodes;
+      is_imex(sweeper) ? kExplicitLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
   const double viscous = sweeper == SweeperKind::imex_lu ? kViscousLimitPerNode * nodes : kViscousLimit;
   return (convective * spacing.width / (points * points) + viscous * viscosity / speed) / speed;
 }

@@ -12,12 +12,12 @@ namespace {
 /// The next step aims at this share of its budget, so that it stands although the errors vary.
 constexpr double kAim = 0.5;
 /// An estimate holds only near the step that it was made on. A repeat must shrink enough to differ.
-constexpr double kMostGrowth = 1.5;
-constexpr double kMostShrinking = 0.25;
-constexpr double kLeastShrinkingOfRepeat = 0.7;
+constexpr double kMaxGrowth = 1.5;
+constexpr double kMaxShrinking = 0.25;
+constexpr double kMinShrinkingOfRepeat = 0.7;
 
 /// The estimate by the defect holds for any step, and no instability lies in wait.
-constexpr double kMostLinearizedGrowth = 4;
+constexpr double kMaxLinearizedGrowth = 4;
 /// Linearised sweeps stop converging abruptly, once a front outruns their Jacobian. After that the growth
 /// comes back over this many steps, so that only about one attempt in ten tries the limit.
 constexpr int kCautiousSteps = 40;
@@ -28,7 +28,7 @@ constexpr int kRoughOrder = 2;
 constexpr double kCostOfNewFactors = 0.2;
 
 /// Of the end time: a few roundings of the time. A step may close in on a jump in the data that far.
-constexpr double kShortestShare = 1e-14;
+constexpr double kShortestFraction = 1e-14;
 /// Of the stable step. It keeps too few given iterations from stalling a run.
 constexpr double kShortestForGivenIterations = 0.01;
 /// A step within this factor of the shortest would hardly shrink if it were repeated.
@@ -40,10 +40,10 @@ constexpr double kOrderOfIteration = 5;
 constexpr double kIterationsAimedAt = 1.5;
 /// Part of an iteration's work does not shrink with the step. So one that is slow, but converges, lets the
 /// step grow gently up to a share of the stable one.
-constexpr double kShareOfStable = 0.4;
+constexpr double kFractionOfStable = 0.4;
 constexpr double kGentleGrowth = 1.2;
 /// Times the usual number. A step that takes more linearised sweeps is near the end of their convergence.
-constexpr double kMostLinearizedSweeps = 2.5;
+constexpr double kMaxLinearizedSweeps = 2.5;
 
 double factor_for_truncation(const TemporalReport& report) {
   // The error is of order 2M - 1 in the step, and the budget of order 1. A tolerance has two nodes at least.
@@ -57,23 +57,23 @@ double factor_for_truncation(const TemporalReport& report) {
 double factor_for_iteration(const TemporalReport& report) {
   // Linearised sweeps that converge do so at any step, and a longer one takes only a few more.
   if (report.linearized && !report.iterations_are_given && report.iteration_excess <= 1)
-    return kMostLinearizedSweeps * report.usual_iterations / std::max(report.iterations, 1);
+    return kMaxLinearizedSweeps * report.usual_iterations / std::max(report.iterations, 1);
   if (report.iterations_are_given || report.iteration_excess > 1)
     return std::pow(kAim / report.iteration_excess, 1 / kOrderOfIteration);
   const double by_count =
       std::sqrt(kIterationsAimedAt * report.usual_iterations / std::max(report.iterations, 1));
-  return std::max(by_count, std::min(kShareOfStable * report.stable / report.step, kGentleGrowth));
+  return std::max(by_count, std::min(kFractionOfStable * report.stable / report.step, kGentleGrowth));
 }
 
 double linearized_growth(int caution) {
   const double confidence = 1 - std::min(static_cast<double>(caution) / kCautiousSteps, 1.0);
-  return 1 + (kMostLinearizedGrowth - 1) * confidence * confidence;
+  return 1 + (kMaxLinearizedGrowth - 1) * confidence * confidence;
 }
 
 }  // namespace
 
 StepDecision review_step(const TemporalReport& report) {
-  const double shortest = kShortestShare * report.end;
+  const double shortest = kShortestFraction * report.end;
   const double shortest_for_iteration =
       report.iterations_are_given
           ? kShortestForGivenIterations * std::min(report.stable, longest_step(report.end))
@@ -92,9 +92,9 @@ StepDecision review_step(const TemporalReport& report) {
   decision.forgone = holds ? forgone : 0;
   const bool stalled = report.linearized && report.iteration_excess > kLeeway;
   decision.caution = stalled ? kCautiousSteps : std::max(report.caution - 1, 0);
-  const double growth = holds ? 1 : report.linearized ? linearized_growth(decision.caution) : kMostGrowth;
-  const double most = decision.repeat ? kLeastShrinkingOfRepeat : growth;
-  decision.next = std::max(report.step * std::clamp(factor, kMostShrinking, most), shortest);
+  const double growth = holds ? 1 : report.linearized ? linearized_growth(decision.caution) : kMaxGrowth;
+  const double maximum = decision.repeat ? kMinShrinkingOfRepeat : growth;
+  decision.next = std::max(report.step * std::clamp(factor, kMaxShrinking, maximum), shortest);
   return decision;
 }
 

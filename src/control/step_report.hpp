@@ -11,11 +11,11 @@ namespace coppice {
 /// What an attempt at a step showed in space, on one level.
 struct LevelReport {
   double spatial = 0;
-  double worst_leaf = 0;  ///< the greatest indicator of one leaf outside the wake
+  double worst_leaf = 0;  ///< the greatest indicator of one leaf outside the shock region
   double worst_leaf_with_boundary_data = 0;
 };
 
-/// What it showed in time, on one level or on the leaves as one mesh, outside the wake.
+/// What it showed in time, on one level or on the leaves as one mesh, outside the shock region.
 struct SlabReport {
   int nodes = 0;
   double truncation = 0;  ///< the collocation's error, by the spectrum in time

@@ -17,21 +17,21 @@ constexpr double kFinerBy = 1.7;
 constexpr double kFinerAim = 6;
 
 /// A repeat aims at this share of the tolerance, because the error follows the aim only roughly.
-constexpr double kShareOfRepeat = 0.4;
+constexpr double kFractionOfRepeat = 0.4;
 /// An error far above the tolerance comes from a feature that was missed, and says little about the aim that
 /// is needed. So a repeat tightens it by at most this factor.
-constexpr double kMostTightening = 1e-3;
+constexpr double kMaxTightening = 1e-3;
 /// A repeat that leaves more than this share of the error has gained nothing. The mesh changes with the aim
 /// in leaps, so the next one tightens it at least by a factor that forces a leap. If that gains nothing
 /// either, the aim does not control the error.
-constexpr double kLeastGain = 0.7;
+constexpr double kMinGain = 0.7;
 constexpr double kLeap = 0.1;
-constexpr int kMostRepeats = 4;
+constexpr int kMaxRepeats = 4;
 
 /// A count that is raised, as far as its setting allows.
 template <class Count>
 Count raised(Setting setting, double count) {
-  return static_cast<Count>(std::min(std::ceil(count), bounds_of(setting).most));
+  return static_cast<Count>(std::min(std::ceil(count), bounds_of(setting).maximum));
 }
 
 void refine_in_space(Settings& settings, const Resolution& run) {
@@ -51,7 +51,7 @@ void shorten_steps(TimeSettings& time, const Resolution& run) {
   // Such steps shrink with the finest elements. But on its finer base, a smooth solution may need a level
   // fewer.
   if (time.cfl && run.depth > 1 && !run.discontinuous)
-    time.cfl = std::max(*time.cfl / kFinerBy, bounds_of(Setting::cfl).least);
+    time.cfl = std::max(*time.cfl / kFinerBy, bounds_of(Setting::cfl).minimum);
 }
 
 void tighten(Settings& settings, double factor) {
@@ -81,7 +81,7 @@ bool is_limit(Warning warning) {
 
 Settings finer_settings(Settings settings, const Resolution& run) {
   settings.method.coupling = run.coupling;
-  settings.looks = {};
+  settings.output_schedule = {};
   // Its shorter steps could make it change to SI(1), which the run has found to be slower.
   if (run.linearized && !run.discontinuous) settings.method.sweeper = SweeperKind::linearized;
   refine_in_space(settings, run);
@@ -102,11 +102,12 @@ double error_per_difference(bool discontinuous) { return discontinuous ? 1 / (1 
 std::optional<RepeatState> review_error(const RepeatState& state, double error, double tolerance,
                                         std::span<const Warning> warnings) {
   if (error <= tolerance || state.gone_back) return std::nullopt;
-  const bool in_vain = state.repeats > 0 && error > kLeastGain * state.last_error;
-  if ((in_vain && state.after_vain) || state.repeats >= kMostRepeats ||
+  const bool in_vain = state.repeats > 0 && error > kMinGain * state.last_error;
+  if ((in_vain && state.after_vain) || state.repeats >= kMaxRepeats ||
       std::ranges::any_of(warnings, is_limit))
-    return kLeastGain * error > state.last_error ? go_back(state) : std::nullopt;
-  const double factor = std::clamp(kShareOfRepeat * tolerance / error, kMostTightening, in_vain ? kLeap : 1);
+    return kMinGain * error > state.last_error ? go_back(state) : std::nullopt;
+  const double factor =
+      std::clamp(kFractionOfRepeat * tolerance / error, kMaxTightening, in_vain ? kLeap : 1);
   return RepeatState{.tightening = state.tightening * factor,
                      .repeats = state.repeats + 1,
                      .last_tightening = state.tightening,

@@ -4,9 +4,9 @@ namespace coppice {
 
 /// What kept a run from its tolerance, or from any accuracy.
 enum class Warning {
-  round_off,       ///< the tolerance is below what round-off allows
-  rounded_places,  ///< the domain is so far from 0 that the rounding of x shows
-  discontinuity,   ///< no mesh can meet a tolerance
+  round_off,            ///< the tolerance is below what round-off allows
+  rounded_coordinates,  ///< the domain is so far from 0 that the rounding of x shows
+  discontinuity,        ///< no mesh can meet a tolerance
   too_few_levels,
   loose_refinement,    ///< the given threshold lets an element exceed the tolerance
   short_steps_missed,  ///< although the steps, the nodes and the iterations were free

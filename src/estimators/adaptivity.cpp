@@ -10,7 +10,7 @@ namespace {
 
 /// Of an element. Diffusion moves a feature without any wave, and a step that is accurate in
 /// time moves it about this far.
-constexpr double kLeastCrossed = 1.0 / 3;
+constexpr double kMinCrossed = 1.0 / 3;
 
 }  // namespace
 
@@ -22,10 +22,10 @@ void Adaptivity::adapt(const Marking& marking, int bottom) {
   for (int l = bottom + 1, depth = forest.depth(); l < depth; ++l) {
     // Behind a feature that travels, each element that drops its children adds its error to the same wave.
     const Grid& grid = hierarchy_[l - 1].grid;
-    const double crossings = lane(estimates_.journey().crossings(Pack(grid.width), grid.degree), 0);
-    const double least_kept = crossings > 1 ? marking.thresholds.refine / std::sqrt(crossings) : HUGE_VAL;
+    const double crossings = lane(estimates_.transport().crossings(Pack(grid.width), grid.degree), 0);
+    const double min_kept = crossings > 1 ? marking.thresholds.refine / std::sqrt(crossings) : HUGE_VAL;
     mark_for_keeping(grid.mesh, forest.level(l), estimates_[l - 1].indicator, estimates_[l].indicator,
-                     least_kept, marking.thresholds.coarsen, twigs_[l - 1]);
+                     min_kept, marking.thresholds.coarsen, twigs_[l - 1]);
   }
   forest.nest_within(bottom, twigs_);
   hierarchy_.set_twigs(twigs_);
@@ -58,15 +58,15 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
   const Forest& forest = hierarchy_.forest();
   for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    const double crossed = marking.travel * marking.pace.share(l) / grid.width;
-    if (marking.is_lean && crossed < 1) {
-      mark_ahead(grid, estimates_[l].indicator, marking.thresholds.refine, std::max(crossed, kLeastCrossed),
+    const double crossed = marking.travel * marking.subcycling.fraction(l) / grid.width;
+    if (marking.is_predictive && crossed < 1) {
+      mark_ahead(grid, estimates_[l].indicator, marking.thresholds.refine, std::max(crossed, kMinCrossed),
                  marked_);
       twigs_[l].unite(marked_);
       continue;
     }
-    const double buffer =
-        std::max(std::ceil(crossed), 1.0) + (marking.pace.halves(l + 1) ? marking.pace.margin : 0);
+    const double buffer = std::max(std::ceil(crossed), 1.0) +
+                          (marking.subcycling.halves(l + 1) ? marking.subcycling.margin : 0);
     mark_for_refinement(grid.mesh, estimates_[l].indicator, marking.thresholds.refine, marked_);
     forest.insert_with_neighbours(
         l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),

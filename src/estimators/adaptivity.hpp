@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "estimators/estimates.hpp"
-#include "multilevel/pace.hpp"
+#include "multilevel/subcycling.hpp"
 
 namespace coppice {
 
@@ -15,9 +15,9 @@ struct Marking {
   /// beyond their marks, and at least one element.
   double travel;
   int depth_limit;  ///< the most levels that may be in use
-  Pace pace{};
+  Subcycling subcycling{};
   /// In place of a whole element around each mark, only those neighbours that the step will need.
-  bool is_lean = false;
+  bool is_predictive = false;
 };
 
 /// Turns the indicators into meshes.

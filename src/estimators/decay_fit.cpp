@@ -10,7 +10,7 @@
 namespace coppice {
 namespace {
 
-constexpr double kLeastDecay = 0.1;
+constexpr double kMinDecay = 0.1;
 
 /// ln x for a normal x > 0, to 2e-6: enough for a fit, and several times faster than to the last digit.
 Pack rough_log(const Pack& x) {
@@ -68,7 +68,7 @@ Pack last_mode_indicator(const Spectrum& spectrum) {
   }
   const Pack scale = 1.0 / (n * sum_xx - sum_x * sum_x);
   const Pack sigma = (sum_x * sum_y - n * sum_xy) * scale;
-  const Mask fits = (n >= Pack(2)) & (sigma >= Pack(kLeastDecay));
+  const Mask fits = (n >= Pack(2)) & (sigma >= Pack(kMinDecay));
   const Pack first_squared = exp(keep(fits, 2.0 * (sum_xx * sum_y - sum_x * sum_xy) * scale));
   const Pack integral = decay == Decay::exponential ? scaled_exponential_integral(sigma * (2 * from + 1))
                                                     : algebraic_integral(sigma, from);

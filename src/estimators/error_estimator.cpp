@@ -15,7 +15,7 @@ constexpr double kLossPerCrossing = 0.25;
 
 /// A threshold leaves room for about ten elements on a line. A front that crosses a plane meets its elements
 /// in all phases at once, so one row of them takes the place of those ten.
-constexpr double kShareOfRow = 0.3;
+constexpr double kFractionOfRow = 0.3;
 
 /// The size of the modes that rounding gives n values. Four of them stand for all, and not symmetric ones: a
 /// symmetric function may vanish at both ends and in the middle.
@@ -31,7 +31,7 @@ Pack on_elements(const Grid& grid, int batch, const Pack& squared) {
 
 }  // namespace
 
-double row_weight(const Grid& grid) { return std::max(kShareOfRow * grid.abreast(), 1.0); }
+double row_weight(const Grid& grid) { return std::max(kFractionOfRow * grid.front_factor(), 1.0); }
 
 ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options,
                                const std::vector<Watched>& watched)
@@ -114,18 +114,18 @@ Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u) {
   return worst([&](Sensor& sensor) { return at_rest(grid, batch, sensor(grid.points, u[batch])); });
 }
 
-Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const Journey& journey,
+Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const ErrorTransport& transport,
                              const Mask& where) {
   // The estimate at rest stands for the first crossing.
-  const Pack crossings = keep(where, max(journey.crossings(grid.edge(batch), grid.degree) - 1.0, Pack(0)));
+  const Pack crossings = keep(where, max(transport.crossings(grid.edge(batch), grid.degree) - 1.0, Pack(0)));
   std::array<bool, kMaxComponents> sensed{};
   Pack result = worst([&](Sensor& sensor) {
     if (sensor.component() >= 0) sensed[sensor.component()] = true;
     return after(crossings, grid, batch, sensor(grid.points, u[batch]));
   });
-  for (int c = 0; journey.weights && xsimd::any(where) && c < grid.components; ++c) {
+  for (int c = 0; transport.weights && xsimd::any(where) && c < grid.components; ++c) {
     if (!sensed[c])
-      result = max(result, keep(where, (*journey.weights)[c] *
+      result = max(result, keep(where, (*transport.weights)[c] *
                                            after(crossings, grid, batch, &u(batch, c * grid.points))));
   }
   return result;
@@ -173,9 +173,9 @@ Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Fie
     total.round_off = sqrt(noise);
     // Over a whole element, a mode that drops to round-off is no accident of symmetry. It takes part in the
     // fit, or a solution that is linear in time would be rated by its slope.
-    const Pack least = 2.0 * total.round_off;
+    const Pack minimum = 2.0 * total.round_off;
     for (int k = 1; k < total.count; ++k)
-      modes_[k] = max(modes_[k], keep(modes_[k - 1] > 2.0 * least, least));
+      modes_[k] = max(modes_[k], keep(modes_[k - 1] > 2.0 * minimum, minimum));
     return sqrt(squared_tail(total, from, decay_));
   });
 }
@@ -193,19 +193,19 @@ Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const
   });
 }
 
-Pack ErrorEstimator::greatest_distance(const Grid& grid, int batch, const Field& a, const Field& b,
-                                       const PointState& weights) {
+Pack ErrorEstimator::max_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+                                  const PointState& weights) {
   const Mass::OfBatch norm = grid.norm[batch];
-  Pack most(0);
+  Pack maximum(0);
   for (int c = 0, k = 0; c < grid.components; ++c) {
     Pack sum(0);
     for (int i = 0; i < grid.points; ++i, ++k) {
       const Pack difference = weights[c] * (a(batch, k) - b(batch, k));
       sum += norm.times(k, difference * difference);
     }
-    most = max(most, sum);
+    maximum = max(maximum, sum);
   }
-  return sqrt(most);
+  return sqrt(maximum);
 }
 
 void ErrorEstimator::gather(Sensor& sensor, const Grid& grid, int batch, std::span<const Field> u) {

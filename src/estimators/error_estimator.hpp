@@ -5,7 +5,7 @@
 
 #include "basis/kernel_matrix.hpp"
 #include "estimators/decay_fit.hpp"
-#include "estimators/journey.hpp"
+#include "estimators/error_transport.hpp"
 #include "physics/point_state.hpp"
 #include "physics/problem.hpp"
 #include "physics/sensor.hpp"
@@ -28,7 +28,7 @@ class ErrorEstimator {
   [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u);
   /// The same for a tolerance. On the elements `where` it counts what the solution loses on its journey, and
   /// every conserved variable times its weight, since waves turn the error of one into that of another.
-  [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u, const Journey& journey,
+  [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u, const ErrorTransport& transport,
                              const Mask& where);
   /// The last-mode indicator alone.
   [[nodiscard]] Pack henderson(const Grid& grid, int batch, const Field& u);
@@ -45,8 +45,8 @@ class ErrorEstimator {
   /// The norm of a - b.
   [[nodiscard]] Pack distance(const Grid& grid, int batch, const Field& a, const Field& b);
   /// The same for the conserved variable in which it is greatest, after multiplying each by its weight.
-  [[nodiscard]] static Pack greatest_distance(const Grid& grid, int batch, const Field& a, const Field& b,
-                                              const PointState& weights);
+  [[nodiscard]] static Pack max_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+                                         const PointState& weights);
 
  private:
   // `values` are those of one variable at the nodes of a batch.

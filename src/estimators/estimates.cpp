@@ -40,20 +40,20 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
   return errors;
 }
 
-void Estimates::at_end(const Tier& tier, bool shown) {
-  const Solved levels = hierarchy_.levels_of(tier);
+void Estimates::at_end(const LevelGroup& group, bool shown) {
+  const Solved levels = hierarchy_.levels_of(group);
   for (const Level* level : levels) {
     if (shown || are_needed()) in_space(level->grid.mesh.number, level->slab.u.back(), shown);
   }
-  for (const Level* level : tier.levels) {
+  for (const Level* level : group.levels) {
     if (time_is_controlled_ && !problem_.source.empty()) add_sources(*level);
   }
-  for (const Level* level : levels) indicate(level->grid.mesh.number, level->slab.u.back(), tier.end);
+  for (const Level* level : levels) indicate(level->grid.mesh.number, level->slab.u.back(), group.end);
 }
 
 void Estimates::add_sources(const Level& level) {
   const MeshLevel& mesh = level.grid.mesh;
-  level.data.missed_in_space(level.slab.step(), journey_.speed, of_sources_);
+  level.data.missed_in_space(level.slab.step(), transport_.speed, of_sources_);
   for (int slot = 0; slot < mesh.size(); ++slot) {
     const Origin origin = mesh.number == kLeaves ? mesh.origins[slot] : Origin{mesh.number, slot};
     double& estimate = levels_[origin.level].spatial.at(origin.slot, 0);
@@ -73,7 +73,7 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
       for (int k = c * grid.points; k < (c + 1) * grid.points; ++k)
         largest = max(largest, keep(grid.active[b], abs(level.slab.u.back()(b, k))));
     }
-    sizes[c] = grid.ranks().max(greatest(largest));
+    sizes[c] = grid.ranks().max(lane_max(largest));
   }
   return modest_weights(problem_, sizes);
 }
@@ -82,7 +82,7 @@ Pack Estimates::from_end(const Level& level, int batch, const Field& other,
                          const std::optional<PointState>& weights) {
   const Field& end = level.slab.u.back();
   const Pack of_sensor = estimator_.distance(level.grid, batch, end, other);
-  return weights ? max(of_sensor, ErrorEstimator::greatest_distance(level.grid, batch, end, other, *weights))
+  return weights ? max(of_sensor, ErrorEstimator::max_distance(level.grid, batch, end, other, *weights))
                  : of_sensor;
 }
 
@@ -90,10 +90,10 @@ void Estimates::in_space(int level, const Field& u, bool shown) {
   const Grid& grid = hierarchy_[level].grid;
   Field& spatial = (*this)[level].spatial;
   for_each_batch("estimate_space", grid.batches, [&](int b) {
-    const Mask travels = grid.active[b] & ~hierarchy_[level].in_wake(b);
-    const bool needed = shown || !in_wake_ || xsimd::any(travels);
+    const Mask travels = grid.active[b] & ~hierarchy_[level].in_shock_region(b);
+    const bool needed = shown || !shock_thresholds_ || xsimd::any(travels);
     spatial(b, 0) =
-        needed ? keep(grid.active[b], estimator_.spatial(grid, b, u, journey_, travels)) : Pack(0);
+        needed ? keep(grid.active[b], estimator_.spatial(grid, b, u, transport_, travels)) : Pack(0);
   });
   if (time_is_controlled_) hierarchy_[level].data.missed_of_coefficients(u, spatial);
 }
@@ -159,11 +159,11 @@ void Estimates::indicate(int level, const Field& u, double time) {
       indicator.assign_scaled(weight(grid), estimates.spatial);
       if (time_is_controlled_) {
         // What the nodes miss there lies at single points, so it has no weight.
-        hierarchy_[level].data.missed_along_sides(u, time, journey_.speed, journey_.duration, indicator);
+        hierarchy_[level].data.missed_along_sides(u, time, transport_.speed, transport_.duration, indicator);
       } else {
         indicator.add_scaled(1, estimates.temporal);
       }
-      if (in_wake_) indicate_in_wake(hierarchy_[level], u, indicator);
+      if (shock_thresholds_) indicate_in_shock_region(hierarchy_[level], u, indicator);
       break;
     case Criterion::henderson:
       for_each_batch("henderson", grid.batches,
@@ -183,13 +183,14 @@ void Estimates::indicate(int level, const Field& u, double time) {
 
 /// The work on an element falls with its width, as its step grows. So a wide one is refined for less. One
 /// that may go rates 0.
-void Estimates::indicate_in_wake(const Level& level, const Field& u, Field& indicator) {
+void Estimates::indicate_in_shock_region(const Level& level, const Field& u, Field& indicator) {
   for (int b = 0; b < level.grid.batches; ++b) {
-    const Mask inside = level.in_wake(b) & level.grid.active[b];
+    const Mask inside = level.in_shock_region(b) & level.grid.active[b];
     if (!xsimd::any(inside)) continue;
-    const Pack modes = level.grid.width * level.grid.abreast() * estimator_.henderson(level.grid, b, u);
+    const Pack modes = level.grid.width * level.grid.front_factor() * estimator_.henderson(level.grid, b, u);
     indicator(b, 0) = select(
-        inside, keep(modes > Pack(in_wake_->coarsen), refine_ / in_wake_->refine * modes), indicator(b, 0));
+        inside, keep(modes > Pack(shock_thresholds_->coarsen), refine_ / shock_thresholds_->refine * modes),
+        indicator(b, 0));
   }
 }
 

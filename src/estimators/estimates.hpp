@@ -22,7 +22,7 @@ class Estimates {
     Field indicator;
   };
 
-  /// The errors in time over the leaves of a solved mesh outside the wake, if `time_is_controlled`.
+  /// The errors in time over the leaves of a solved mesh outside the shock region, if `time_is_controlled`.
   struct InTime {
     double truncation = 0;  ///< by the spectrum in time
     double lasting = 0;     ///< those of LocalError, after linearised sweeps
@@ -46,15 +46,16 @@ class Estimates {
   /// The factor from the error of an element to its indicator.
   [[nodiscard]] double weight(const Grid& grid) const;
 
-  /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the wake.
-  void expect(const Journey& journey) { journey_ = journey; }
+  /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the shock
+  /// region.
+  void expect(const ErrorTransport& transport) { transport_ = transport; }
   /// Inside it the last modes times the width take their place, scaled so that `outside` refines where
   /// `inside` would.
-  void rate_wake(const std::optional<Thresholds>& inside, Thresholds outside) {
-    in_wake_ = inside, refine_ = outside.refine;
+  void set_shock_thresholds(const std::optional<Thresholds>& inside, Thresholds outside) {
+    shock_thresholds_ = inside, refine_ = outside.refine;
   }
 
-  [[nodiscard]] const Journey& journey() const { return journey_; }
+  [[nodiscard]] const ErrorTransport& transport() const { return transport_; }
 
   /// For the state of one level alone, which has no error in time.
   void of_state(int level, double time);
@@ -63,10 +64,10 @@ class Estimates {
   /// For the step that the slab of a solved mesh holds.
   InTime in_time(Level& level, bool shown);
   /// Then for the end of that step, with the indicators.
-  void at_end(const Tier& tier, bool shown);
+  void at_end(const LevelGroup& group, bool shown);
   /// Whether the indicators or a tolerance need the estimates.
   [[nodiscard]] bool are_needed() const { return time_is_controlled_ || criterion_ == Criterion::estimator; }
-  /// What the last iteration changed at the end of the step, over all leaves outside the wake.
+  /// What the last iteration changed at the end of the step, over all leaves outside the shock region.
   [[nodiscard]] double iteration_change(Solved solved);
 
   [[nodiscard]] OfLevel& operator[](int level);
@@ -83,7 +84,7 @@ class Estimates {
   [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
   void in_space(int level, const Field& u, bool shown);
   InTime in_time(Level& level, Field& temporal, bool shown);
-  void indicate_in_wake(const Level& level, const Field& u, Field& indicator);
+  void indicate_in_shock_region(const Level& level, const Field& u, Field& indicator);
   /// Raises the spatial estimates by what a solved mesh leaves out of the sources.
   void add_sources(const Level& level);
   void spread_from_leaves(const Grid& leaves);
@@ -96,8 +97,8 @@ class Estimates {
   bool by_rows_;
   PointState scales_;
   ErrorEstimator estimator_;
-  Journey journey_;
-  std::optional<Thresholds> in_wake_;
+  ErrorTransport transport_;
+  std::optional<Thresholds> shock_thresholds_;
   double refine_ = 0;
   std::deque<OfLevel> levels_;
 

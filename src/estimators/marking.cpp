@@ -32,24 +32,26 @@ void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double r
 }
 
 /// Between two elements the indicator is taken to vary exponentially, as the tail of a front does.
-void mark_ahead(const Grid& grid, const Field& indicator, double refine, double share, RangeSet& marked) {
+void mark_ahead(const Grid& grid, const Field& indicator, double refine, double fraction, RangeSet& marked) {
   std::vector<double> indicators(grid.size());
   for (int slot = 0; slot < grid.size(); ++slot) indicators[slot] = indicator.at(slot, 0);
   grid.mesh.add_ghosts(indicators);
   const auto will_exceed = [&](int slot) {
     const double own = indicators[slot];
-    double most = own;
+    double maximum = own;
     for (const int next : grid.neighbours(slot)) {
-      if (next != kNoElement && grid.mesh.elements[next].active()) most = std::max(most, indicators[next]);
+      if (next != kNoElement && grid.mesh.elements[next].active())
+        maximum = std::max(maximum, indicators[next]);
     }
-    return most > refine && most * std::pow(std::max(own / most, kSteepestTail), 1 - share) > refine;
+    return maximum > refine &&
+           maximum * std::pow(std::max(own / maximum, kSteepestTail), 1 - fraction) > refine;
   };
   marked.clear();
   for_each_stretch(grid.mesh, will_exceed, [&](Range stretch) { marked.insert(stretch); });
 }
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,
-                      const Field& fine_indicator, double least_kept, double coarsen, RangeSet& twigs) {
+                      const Field& fine_indicator, double min_kept, double coarsen, RangeSet& twigs) {
   RangeSet kept;
   for_each_stretch(
       fine,
@@ -64,7 +66,7 @@ void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field&
   for_each_stretch(
       mesh,
       [&](int slot) {
-        return mesh.elements[slot].state == ElementState::twig && indicator.at(slot, 0) > least_kept;
+        return mesh.elements[slot].state == ElementState::twig && indicator.at(slot, 0) > min_kept;
       },
       [&](Range stretch) { kept.insert(stretch); });
   twigs.unite(kept);

@@ -9,13 +9,13 @@ namespace coppice {
 /// Sets `marked` to the active elements whose indicator exceeds `refine`.
 void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked);
 
-/// The same for the indicators that will hold once the solution has moved by a `share` of an element, in any
-/// direction.
-void mark_ahead(const Grid& grid, const Field& indicator, double refine, double share, RangeSet& marked);
+/// The same for the indicators that will hold once the solution has moved by a `fraction` of an element, in
+/// any direction.
+void mark_ahead(const Grid& grid, const Field& indicator, double refine, double fraction, RangeSet& marked);
 
 /// Adds to `twigs` every twig that must stay one: because a child is a twig or is not below `coarsen`, or
-/// because its own indicator is above `least_kept`.
+/// because its own indicator is above `min_kept`.
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,
-                      const Field& fine_indicator, double least_kept, double coarsen, RangeSet& twigs);
+                      const Field& fine_indicator, double min_kept, double coarsen, RangeSet& twigs);
 
 }  // namespace coppice

@@ -59,7 +59,7 @@ inline double lane_sum(const Pack& pack) {
 #endif
 }
 
-inline double greatest(const Pack& pack) {
+inline double lane_max(const Pack& pack) {
   double result = lane(pack, 0);
   for (int l = 1; l < kLanes; ++l) result = std::max(result, lane(pack, l));
   return result;

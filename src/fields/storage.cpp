@@ -21,15 +21,15 @@ constexpr std::size_t kHugePage = (std::size_t{2} << 20U) / sizeof(Pack);
 // A run has hundreds of small fields. On pages of their own, their page faults would take a tenth of a short
 // run. AddressSanitizer sees only the ends of whole allocations.
 #ifdef COPPICE_SANITIZE
-constexpr std::size_t kMostShared = 0;
+constexpr std::size_t kMaxShared = 0;
 #else
-constexpr std::size_t kMostShared = kHugePage / 4;
+constexpr std::size_t kMaxShared = kHugePage / 4;
 #endif
 
 /// A field that has outgrown its piece leaves a hole, and a rank's share of a level is often of this size. So
 /// once a run has filled this many pages and is no longer short, only far smaller fields share.
 constexpr int kPagesOfShortRun = 2;
-constexpr std::size_t kMostSharedLater = kMostShared / 16;
+constexpr std::size_t kMaxSharedLater = kMaxShared / 16;
 
 void start_kokkos() {
   static std::mutex mutex;
@@ -65,8 +65,8 @@ std::shared_ptr<Pack> reserve(std::size_t size) {
 /// Hands out pieces of a huge page. Each piece keeps its page alive, and no piece is used twice.
 class SharedPages {
  public:
-  [[nodiscard]] std::size_t most() const {
-    return opened_ <= kPagesOfShortRun ? kMostShared : kMostSharedLater;
+  [[nodiscard]] std::size_t maximum() const {
+    return opened_ <= kPagesOfShortRun ? kMaxShared : kMaxSharedLater;
   }
   std::shared_ptr<Pack> take(std::size_t size) {
     if (!page_ || used_ + size > kHugePage) open_page();
@@ -94,7 +94,8 @@ thread_local SharedPages pages_of_thread;
 }  // namespace
 
 std::shared_ptr<Pack> allocate_packs(std::size_t size) {
-  std::shared_ptr<Pack> packs = size <= pages_of_thread.most() ? pages_of_thread.take(size) : reserve(size);
+  std::shared_ptr<Pack> packs =
+      size <= pages_of_thread.maximum() ? pages_of_thread.take(size) : reserve(size);
   std::fill_n(packs.get(), size, Pack(0));
   return packs;
 }

@@ -62,7 +62,7 @@ template <int Quarters>
 Pack sine(const Pack& x) {
   constexpr std::array kHalfPi{0x1.921fb544p0, 0x1.0b4611a6p-34, 0x1.3198a2e037073p-69};
   constexpr double kReach = 1e6;  // the first two parts have 33 bits, so their multiples are exact up to here
-  constexpr double kLeastRest = 1e-9;  // above it, the bits of π/2 that the parts leave out do not matter
+  constexpr double kMinRest = 1e-9;  // above it, the bits of π/2 that the parts leave out do not matter
   const Mask within = abs(x) < Pack(kReach);
   Pack rest = keep(within, x);
   const Pack turns = xsimd::nearbyint(rest * (2 / std::numbers::pi));
@@ -71,7 +71,7 @@ Pack sine(const Pack& x) {
   const Pack quadrant = turns + Quarters - 4.0 * xsimd::floor((turns + Quarters) / 4.0);
   const Pack value = select((quadrant == Pack(1)) | (quadrant == Pack(3)), cos_rest, sin_rest);
   return mended(
-      select(quadrant >= Pack(2), -value, value), ~within | (abs(rest) < Pack(kLeastRest)),
+      select(quadrant >= Pack(2), -value, value), ~within | (abs(rest) < Pack(kMinRest)),
       [](double a) { return Quarters == 0 ? std::sin(a) : std::cos(a); }, x);
 }
 

@@ -22,12 +22,12 @@ std::vector<Piece> split(Interval whole, const Splitting& splitting,
   std::vector<Interval> halves;
   for (; !open.empty(); open.swap(halves)) {
     halves.clear();
-    const bool too_many = std::ssize(open) > 2 * splitting.most_rough;
+    const bool too_many = std::ssize(open) > 2 * splitting.max_rough;
     for (const Interval span : open) {
-      const double least =
-          std::max(splitting.least_width, splitting.least_relative_width * std::abs(span.middle()));
+      const double minimum =
+          std::max(splitting.min_width, splitting.min_relative_width * std::abs(span.middle()));
       const bool rough = !too_many && is_rough(span);
-      if (rough && span.width() > least) {
+      if (rough && span.width() > minimum) {
         halves.insert(halves.end(), {{span.low, span.middle()}, {span.middle(), span.high}});
       } else {
         pieces.push_back({span, rough, too_many});
@@ -43,7 +43,7 @@ std::vector<Piece> split_thoroughly(Interval whole, Splitting splitting,
                                     const std::function<bool(Interval)>& is_rough) {
   std::vector<Piece> pieces = split(whole, splitting, is_rough);
   if (is_complete(pieces)) return pieces;
-  splitting.most_rough = kMaxRoughOfThoroughSearch;
+  splitting.max_rough = kMaxRoughOfThoroughSearch;
   const Work limit = work_so_far() + kMaxWorkOfThoroughSearch;
   std::vector<Piece> all =
       split(whole, splitting, [&](Interval span) { return work_so_far() < limit && is_rough(span); });

@@ -16,11 +16,11 @@ struct Piece {
 struct Splitting {
   /// A piece that is no wider than the greater of these is not halved. The second is times its distance from
   /// 0.
-  double least_width = 0;
-  double least_relative_width = 0;
+  double min_width = 0;
+  double min_relative_width = 0;
   /// No piece is halved once there are more rough ones of its size. That ends the work on a formula whose
   /// bounds are too wide, or that is rough everywhere.
-  int most_rough = 0;
+  int max_rough = 0;
 };
 
 /// Halves an interval wherever it is rough. Returns the pieces from left to right.

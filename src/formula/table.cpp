@@ -9,8 +9,8 @@ namespace {
 /// A weighted harmonic mean of the chords on both sides, and 0 at an extremum.
 double inner_slope(double left, double right, double left_width, double right_width) {
   if (left == 0 || right == 0 || (left > 0) != (right > 0)) return 0;
-  const double share = (left_width + 2 * right_width) / (3 * (left_width + right_width));
-  return 1 / (share / left + (1 - share) / right);
+  const double fraction = (left_width + 2 * right_width) / (3 * (left_width + right_width));
+  return 1 / (fraction / left + (1 - fraction) / right);
 }
 
 /// That of the parabola through the last three points, as far as it keeps the last piece monotone.

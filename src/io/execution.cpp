@@ -47,7 +47,7 @@ void Execution::start_in(const std::filesystem::path& folder, bool resume) {
                        "is the folder that this run would replace. Choose another one with --output.");
     lock.emplace(folder, Recorder::kMarker);
   });
-  input_.settings.looks = Recorder::looks(input_);
+  input_.settings.output_schedule = Recorder::output_schedule(input_);
   std::optional<Checkpoint> checkpoint;
   if (resume) {
     checkpoint = read_checkpoint(folder, input_);

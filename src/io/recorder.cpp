@@ -61,11 +61,12 @@ OwnedFolder own(const CheckedCase& input, const std::filesystem::path& path, std
 
 }  // namespace
 
-Looks Recorder::looks(const CheckedCase& input) {
-  Looks looks = input.settings.looks;
-  looks.strips = input.output.space_time;
-  for (int frame = 1; frame <= input.output.frames; ++frame) looks.times.push_back(frame_time(input, frame));
-  return looks;
+OutputSchedule Recorder::output_schedule(const CheckedCase& input) {
+  OutputSchedule output_schedule = input.settings.output_schedule;
+  output_schedule.strips = input.output.space_time;
+  for (int frame = 1; frame <= input.output.frames; ++frame)
+    output_schedule.times.push_back(frame_time(input, frame));
+  return output_schedule;
 }
 
 Recorder::Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,

@@ -21,7 +21,7 @@ class Recorder {
   static constexpr const char* kMarker = ".coppice-run";
 
   /// What the settings of the job must announce.
-  [[nodiscard]] static Looks looks(const CheckedCase& input);
+  [[nodiscard]] static OutputSchedule output_schedule(const CheckedCase& input);
 
   /// Replaces the files of an earlier run or, with `resumed`, goes on from where they were at that
   /// checkpoint. The first rank brings the `lock`.

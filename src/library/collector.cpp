@@ -33,7 +33,7 @@ void Collector::note(Job::Event event) {
 void Collector::add_probes(const Snapshot& snapshot) {
   const auto leaves = snapshot.leaves();
   Sampler sampler(leaves, naming_.variables());
-  for (const Place place : input_.output.probes) {
+  for (const Point place : input_.output.probes) {
     kept_.probes["t"].push_back(snapshot.time);
     kept_.probes["x"].push_back(place.x);
     if (place.y) kept_.probes["y"].push_back(*place.y);

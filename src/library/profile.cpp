@@ -45,7 +45,7 @@ Columns sample(const detail::ProfileData& data, std::span<const double> x, const
   Columns columns;
   const auto opened = open_columns(columns, data.naming.names, x.size());
   for (std::size_t k = 0; k < x.size(); ++k) {
-    Place place{within("x", x[k], hull.left, hull.right)};
+    Point place{within("x", x[k], hull.left, hull.right)};
     if (y != nullptr) place.y = within("y", (*y)[k], hull.bottom, hull.top);
     add_row(opened, sampler.at(place));
   }
@@ -83,7 +83,7 @@ Columns Profile::nodes() const {
   const auto opened = open_columns(columns, variables(), 0);
   const auto places = open_columns(columns, coordinate_names(dimension()), 0);
   for_each_node(data_->leaves, data_->naming.variables(),
-                [&](Place place, const std::vector<double>& values) {
+                [&](Point place, const std::vector<double>& values) {
                   places[0]->push_back(place.x);
                   if (place.y) places[1]->push_back(*place.y);
                   add_row(opened, values);

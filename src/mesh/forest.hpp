@@ -16,8 +16,8 @@ struct Patch {
   int begin = 0;
   int end = 0;
   /// Its part of MeshLevel::rims.
-  int rim_begin = 0;
-  int rim_end = 0;
+  int frozen_begin = 0;
+  int frozen_end = 0;
 };
 
 /// Where an element is in the forest.
@@ -39,7 +39,7 @@ struct MeshLevel {
   int ratio = 1;         ///< children per parent; 1 if the level refines only the degree or the nodes
   std::vector<Element> elements{};
   std::vector<Patch> patches{};
-  std::vector<int> rims{};  ///< the slots of the frozen neighbours of each patch
+  std::vector<int> frozen_layer{};  ///< the slots of the frozen neighbours of each patch
   RangeSet twigs{};
   std::vector<Origin> origins{};  ///< of each element, if the number is kLeaves
 
@@ -48,7 +48,8 @@ struct MeshLevel {
   std::vector<int> hosts{};  ///< the slot that faces each ghost
   Route halo{};              ///< takes an item from each host to its ghost on the other rank
   std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own
-  int lone_rims = 0;         ///< the last of the `rims`, which border only on patches of other ranks
+  int frozen_for_other_ranks =
+      0;  ///< the last of the `frozen_layer`, which border only on patches of other ranks
   Position active_elsewhere = 0;
   bool twigs_elsewhere = false;
   int busiest = 0;  ///< the most active elements of any rank
@@ -60,8 +61,8 @@ struct MeshLevel {
   [[nodiscard]] Position active_on_all_ranks() const { return active_count() + active_elsewhere; }
   /// On any rank.
   [[nodiscard]] bool has_twigs() const { return !twigs.empty() || twigs_elsewhere; }
-  [[nodiscard]] std::span<const int> rim(const Patch& patch) const {
-    return {rims.data() + patch.rim_begin, rims.data() + patch.rim_end};
+  [[nodiscard]] std::span<const int> frozen_around(const Patch& patch) const {
+    return {frozen_layer.data() + patch.frozen_begin, frozen_layer.data() + patch.frozen_end};
   }
 
   /// Gives the ghosts their owners' `values`, which has one for each slot.

@@ -11,13 +11,13 @@ class CycleStepper final : public Stepper {
       : hierarchy_(hierarchy), profiler_(profiler), mlsdc_(hierarchy, predictor, corrector, options) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
-    const Tier tier{hierarchy_.in_use(), time, end};
-    const Start start = timed(profiler_, Phase::prepare, [&] { return supervisor.begin(tier); });
-    timed(profiler_, Phase::prepare, [&] { hierarchy_.begin_step(time, tier.step()); });
-    mlsdc_.solve(tier, start, supervisor, profiler_);
-    timed(profiler_, Phase::finish, [&] { mlsdc_.finish(tier.levels); });
-    supervisor.inspect(tier);
-    supervisor.rate(tier);
+    const LevelGroup group{hierarchy_.in_use(), time, end};
+    const Start start = timed(profiler_, Phase::prepare, [&] { return supervisor.begin(group); });
+    timed(profiler_, Phase::prepare, [&] { hierarchy_.begin_step(time, group.step()); });
+    mlsdc_.solve(group, start, supervisor, profiler_);
+    timed(profiler_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
+    supervisor.inspect(group);
+    supervisor.rate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {

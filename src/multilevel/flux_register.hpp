@@ -20,12 +20,12 @@ class FluxRegister {
  public:
   using Patches = std::span<const Patch>;
 
-  FluxRegister(Level& coarse, Level& fine, const Borders& borders)
-      : coarse_(coarse), fine_(fine), borders_(borders) {}
+  FluxRegister(Level& coarse, Level& fine, const CoarseFineFaces& coarse_fine_faces)
+      : coarse_(coarse), fine_(fine), coarse_fine_faces_(coarse_fine_faces) {}
 
   /// Follows a change of either mesh.
   void update() {
-    differences_.assign(static_cast<std::size_t>(borders_.size()) * coarse_.grid.components, 0);
+    differences_.assign(static_cast<std::size_t>(coarse_fine_faces_.size()) * coarse_.grid.components, 0);
   }
 
   /// Takes Φ_fine - Φ_coarse from the current right-hand sides of both levels, and adds it to the forcing of
@@ -58,7 +58,9 @@ class FluxRegister {
   template <class Amount>
   void shift_leaves(Patches patches, Amount amount);
   /// Lets the borders read the fluxes that the coarse level has applied.
-  void fetch_applied() const { borders_.fetch(std::array{&std::as_const(coarse_.slab.applied_flux)}); }
+  void fetch_applied() const {
+    coarse_fine_faces_.fetch(std::array{&std::as_const(coarse_.slab.applied_flux)});
+  }
   /// Adds to what each child has made its share of `weight` times what its parent has made in `of_parents`.
   void hand_down(Patches patches, double weight, const FaceField& of_parents);
   /// Starts the fine level's account with what the restriction has told the twigs to make beyond their own.
@@ -66,7 +68,7 @@ class FluxRegister {
 
   Level& coarse_;
   Level& fine_;
-  const Borders& borders_;
+  const CoarseFineFaces& coarse_fine_faces_;
   std::vector<double> differences_;  // of the outflows over the whole step, for each point and component
   std::vector<double> for_others_;   // scratch
 };

@@ -14,10 +14,10 @@ void Hierarchy::add_level(const LevelShape& shape) {
   pointers_.push_back(&levels_.back());
 }
 
-Solved Hierarchy::sharing(int bottom, const Pace& pace) const {
+Solved Hierarchy::sharing(int bottom, const Subcycling& subcycling) const {
   const Solved finer = in_use().subspan(bottom);
   int count = 1;
-  while (count < std::ssize(finer) && !pace.halves(bottom + count)) ++count;
+  while (count < std::ssize(finer) && !subcycling.halves(bottom + count)) ++count;
   return finer.first(count);
 }
 

@@ -7,7 +7,7 @@
 #include "fields/lane_map.hpp"
 #include "multilevel/leaves.hpp"
 #include "multilevel/link.hpp"
-#include "multilevel/pace.hpp"
+#include "multilevel/subcycling.hpp"
 
 namespace coppice {
 
@@ -36,7 +36,7 @@ class Hierarchy {
   /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
   Hierarchy(Space& space, int nodes)
       : space_(space), forest_(space.forest()), ranks_(forest_.level(0).ranks.for_level(-1)) {
-    pointers_.reserve(Pace::kMostLevels);  // a level may be added while a tier of others is in a step
+    pointers_.reserve(Subcycling::kCapacity);  // a level may be added while a tier of others is in a step
     pointers_.push_back(&levels_.emplace_back(space, 0, nodes));
   }
 
@@ -55,10 +55,10 @@ class Hierarchy {
   [[nodiscard]] const Level& finest() const { return levels_[depth() - 1]; }
   [[nodiscard]] Solved in_use() const { return Solved(pointers_).first(depth()); }
   /// Those from `bottom` on that share its steps.
-  [[nodiscard]] Solved sharing(int bottom, const Pace& pace) const;
+  [[nodiscard]] Solved sharing(int bottom, const Subcycling& subcycling) const;
   /// The levels that a tier stands for, which are all if it has the leaves.
-  [[nodiscard]] Solved levels_of(const Tier& tier) const {
-    return tier.bottom() == kLeaves ? in_use() : tier.levels;
+  [[nodiscard]] Solved levels_of(const LevelGroup& group) const {
+    return group.bottom() == kLeaves ? in_use() : group.levels;
   }
   /// The leaves as one mesh, on the current forest. All levels must have the same degree.
   [[nodiscard]] Leaves& leaves();

@@ -19,11 +19,11 @@ class LeafStepper final : public Stepper {
         linearized_(predictor == SweeperKind::linearized || corrector == SweeperKind::linearized) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
-    const Tier tier{solved_, time, end};
+    const LevelGroup group{solved_, time, end};
     timed(profiler_, Phase::prepare, [&] {
       solved_[0] = &hierarchy_.leaves();
-      static_cast<void>(supervisor.begin(tier));
-      begin(time, tier.step());
+      static_cast<void>(supervisor.begin(group));
+      begin(time, group.step());
     });
     Level& leaves = *solved_[0];
     timed(profiler_, Phase::start, [&] {
@@ -32,7 +32,7 @@ class LeafStepper final : public Stepper {
     });
 
     timed(profiler_, Phase::iterate, [&] {
-      for (int done = 0; supervisor.keep_iterating(tier, done); ++done) {
+      for (int done = 0; supervisor.keep_iterating(group, done); ++done) {
         leaves.previous_end.assign(leaves.slab.u.back());
         corrector_->correct(leaves.slab);
       }
@@ -42,8 +42,8 @@ class LeafStepper final : public Stepper {
       for (Level* level : hierarchy_.in_use()) level->slab.u[0].assign(level->state);
       spread_end();
     });
-    supervisor.inspect(tier);
-    supervisor.rate(tier);
+    supervisor.inspect(group);
+    supervisor.rate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {

@@ -28,7 +28,7 @@ struct Level {
 
   /// The leaves of a batch whose errors in time a tolerance can control.
   [[nodiscard]] Mask controlled(int batch) const { return grid.leaf[batch] & ~rippled.in(batch); }
-  [[nodiscard]] Mask in_wake(int batch) const { return wake.in(batch); }
+  [[nodiscard]] Mask in_shock_region(int batch) const { return shock_region.in(batch); }
 
   /// The factor on the errors in time of a batch.
   [[nodiscard]] Pack weight_in_time(int batch) const {
@@ -53,8 +53,8 @@ struct Level {
   Field state;                   ///< the solution at the end of the last accepted step
   Field previous_end;            ///< u_M before the last iteration
   std::vector<Field> projected;  ///< V at each node, on the twigs
-  LaneSet wake;                  ///< the elements in the Wake during this step, if there is a tolerance
-  LaneSet rippled;               ///< those, and the ones that its ripples reach
+  LaneSet shock_region;  ///< the elements in the ShockRegion during this step, if there is a tolerance
+  LaneSet rippled;       ///< those, and the ones that its ripples reach
   std::vector<Pack>
       magnification;  ///< of the errors of this step by reactions, beyond that of the whole solution
 };
@@ -63,7 +63,7 @@ struct Level {
 using Solved = std::span<Level* const>;
 
 /// Meshes that take a step together.
-struct Tier {
+struct LevelGroup {
   Solved levels;
   double time;
   double end;

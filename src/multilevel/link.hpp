@@ -2,7 +2,7 @@
 
 #include "fields/launch.hpp"
 #include "multilevel/flux_register.hpp"
-#include "multilevel/rims.hpp"
+#include "multilevel/frozen_layer.hpp"
 
 namespace coppice {
 
@@ -12,8 +12,8 @@ struct Link {
       : coarse(coarse),
         fine(fine),
         in_space(space.transfer(fine.grid.mesh.number)),
-        fluxes(coarse, fine, space.borders(fine.grid.mesh.number)),
-        rims(coarse, fine, in_space) {
+        fluxes(coarse, fine, space.coarse_fine_faces(fine.grid.mesh.number)),
+        frozen_layer(coarse, fine, in_space) {
     follow_nodes();
   }
 
@@ -33,7 +33,7 @@ struct Link {
   SpaceTransfer& in_space;
   const TimeTransfer* in_time = nullptr;
   FluxRegister fluxes;
-  Rims rims;
+  FrozenLayer frozen_layer;
 };
 
 }  // namespace coppice

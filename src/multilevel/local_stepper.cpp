@@ -11,9 +11,9 @@ namespace {
 class LocalStepper final : public Stepper {
  public:
   LocalStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-               const CycleOptions& options, Pacemaker& pacemaker, Profiler* profiler)
+               const CycleOptions& options, SubcyclingControl& control, Profiler* profiler)
       : hierarchy_(hierarchy),
-        pacemaker_(pacemaker),
+        control_(control),
         profiler_(profiler),
         flux_correction_(options.flux_correction),
         mlsdc_(hierarchy, predictor, corrector, options) {}
@@ -41,33 +41,33 @@ class LocalStepper final : public Stepper {
 
   /// One step of a tier, with all the steps of the finer ones. Returns false if its mesh was too coarse.
   /// `solved` tells a breakdown of its own from a later one.
-  bool step(const Tier& tier, Repeat repeat, bool& solved) {
-    solve(tier);
+  bool step(const LevelGroup& group, Repeat repeat, bool& solved) {
+    solve(group);
     solved = true;
-    if (const int fine = tier.top() + 1; fine < hierarchy_.depth()) {
+    if (const int fine = group.top() + 1; fine < hierarchy_.depth()) {
       Link& link = hierarchy_.link(fine);
-      timed(profiler_, Phase::prepare, [&] { link.rims.open(tier.time), link.fluxes.open(); });
-      cover(fine, tier.time, tier.end, {.for_finer = repeat.for_finer});
+      timed(profiler_, Phase::prepare, [&] { link.frozen_layer.open(group.time), link.fluxes.open(); });
+      cover(fine, group.time, group.end, {.for_finer = repeat.for_finer});
       timed(profiler_, Phase::finish, [&] { synchronize(link); });
     }
-    if (tier.levels.size() > 1) timed(profiler_, Phase::finish, [&] { mlsdc_.finish(tier.levels); });
-    supervisor_->rate(tier);
-    if (pacemaker_.is_too_coarse(tier)) return false;
+    if (group.levels.size() > 1) timed(profiler_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
+    supervisor_->rate(group);
+    if (control_.is_too_coarse(group)) return false;
 
     const PhaseScope scope(profiler_, Phase::finish);
-    hierarchy_.end_step(tier.levels);
-    supervisor_->book(tier, *this);
-    if (tier.bottom() > 0) hierarchy_.link(tier.bottom()).fluxes.add_fine_step();
+    hierarchy_.end_step(group.levels);
+    supervisor_->book(group, *this);
+    if (group.bottom() > 0) hierarchy_.link(group.bottom()).fluxes.add_fine_step();
     return true;
   }
 
   /// The steps of the tier from `bottom` on within one step of its parent, which has adapted it for the
   /// first.
   void cover(int bottom, double time, double end, Repeat repeat) {
-    const int steps = pacemaker_.steps_for({pacemaker_.sharing(bottom), time, end});
+    const int steps = control_.steps_for({control_.sharing(bottom), time, end});
     const auto after = [&](int k) { return k == steps ? end : time + (end - time) * k / steps; };
     for (int k = 0; k < steps; ++k) {
-      if (k > 0) pacemaker_.adapt(bottom);
+      if (k > 0) control_.adapt(bottom);
       take(bottom, after(k), after(k + 1), repeat);
     }
   }
@@ -78,43 +78,43 @@ class LocalStepper final : public Stepper {
     try {
       for (;; solved = false) {
         remember(bottom);
-        const Tier tier{pacemaker_.sharing(bottom), time, end};
-        if (step(tier, repeat, solved)) return;
+        const LevelGroup group{control_.sharing(bottom), time, end};
+        if (step(group, repeat, solved)) return;
         recall(bottom);
-        pacemaker_.refine(tier);
+        control_.refine(group);
       }
     } catch (const Breakdown&) {
       // Repeats within repeats for the same cause would take a time that grows exponentially with the depth.
-      if ((solved && repeat.for_finer) || !pacemaker_.repeats(repeat.halvings)) throw;
+      if ((solved && repeat.for_finer) || !control_.repeats(repeat.halvings)) throw;
     }
     recall(bottom);
     const double middle = (time + end) / 2;
     const Repeat halves{repeat.halvings + 1, repeat.for_finer || solved};
     take(bottom, time, middle, halves);
-    pacemaker_.adapt(bottom);
+    control_.adapt(bottom);
     take(bottom, middle, end, halves);
   }
 
   // NOLINTEND(misc-no-recursion)
 
   /// Twigs included, with the frozen elements of the coarsest level from its parent.
-  void solve(const Tier& tier) {
-    const Start start = timed(profiler_, Phase::prepare, [&] { return begin(tier); });
-    mlsdc_.solve(tier, start, *supervisor_, profiler_);
-    supervisor_->inspect(tier);
+  void solve(const LevelGroup& group) {
+    const Start start = timed(profiler_, Phase::prepare, [&] { return begin(group); });
+    mlsdc_.solve(group, start, *supervisor_, profiler_);
+    supervisor_->inspect(group);
   }
 
-  Start begin(const Tier& tier) {
-    const Start start = supervisor_->begin(tier);
-    Level& bottom = *tier.levels.front();
-    Rims* rims = tier.bottom() > 0 ? &hierarchy_.link(tier.bottom()).rims : nullptr;
-    if (rims != nullptr) {
-      rims->fill(tier.time, bottom.state);
+  Start begin(const LevelGroup& group) {
+    const Start start = supervisor_->begin(group);
+    Level& bottom = *group.levels.front();
+    FrozenLayer* frozen_layer = group.bottom() > 0 ? &hierarchy_.link(group.bottom()).frozen_layer : nullptr;
+    if (frozen_layer != nullptr) {
+      frozen_layer->fill(group.time, bottom.state);
       bottom.dg.limit(bottom.state);
     }
-    Hierarchy::begin_step(tier.levels, tier.time, tier.step());
-    for (int m = 1; rims != nullptr && m <= bottom.slab.nodes(); ++m)
-      rims->fill(tier.time + bottom.slab.collocation().bounds[m] * tier.step(), bottom.slab.u[m]);
+    Hierarchy::begin_step(group.levels, group.time, group.step());
+    for (int m = 1; frozen_layer != nullptr && m <= bottom.slab.nodes(); ++m)
+      frozen_layer->fill(group.time + bottom.slab.collocation().bounds[m] * group.step(), bottom.slab.u[m]);
     return start;
   }
 
@@ -130,16 +130,16 @@ class LocalStepper final : public Stepper {
   void remember(int bottom) {
     if (bottom >= std::ssize(backups_)) backups_.resize(bottom + 1);
     hierarchy_.save(bottom, backups_[bottom]);
-    pacemaker_.remember(bottom);
+    control_.remember(bottom);
   }
 
   void recall(int bottom) {
     hierarchy_.restore(backups_[bottom]);
-    pacemaker_.recall(bottom);
+    control_.recall(bottom);
   }
 
   Hierarchy& hierarchy_;
-  Pacemaker& pacemaker_;
+  SubcyclingControl& control_;
   Profiler* profiler_;
   bool flux_correction_;
   Mlsdc mlsdc_;
@@ -152,8 +152,8 @@ class LocalStepper final : public Stepper {
 
 std::unique_ptr<Stepper> make_local_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
-                                            Pacemaker& pacemaker, Profiler* profiler) {
-  return std::make_unique<LocalStepper>(hierarchy, predictor, corrector, options, pacemaker, profiler);
+                                            SubcyclingControl& control, Profiler* profiler) {
+  return std::make_unique<LocalStepper>(hierarchy, predictor, corrector, options, control, profiler);
 }
 
 }  // namespace coppice

@@ -80,14 +80,14 @@ void Mlsdc::iterate(Solved levels, Cycle cycle) {
   }
 }
 
-void Mlsdc::solve(const Tier& tier, Start kind, Supervisor& supervisor, Profiler* profiler) {
-  timed(profiler, Phase::start, [&] { start(tier.levels, kind); });
+void Mlsdc::solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler) {
+  timed(profiler, Phase::start, [&] { start(group.levels, kind); });
   timed(profiler, Phase::iterate, [&] {
-    for (int done = 0; supervisor.keep_iterating(tier, done); ++done)
-      iterate(tier.levels, supervisor.cycle(done));
+    for (int done = 0; supervisor.keep_iterating(group, done); ++done)
+      iterate(group.levels, supervisor.cycle(done));
   });
   const PhaseScope scope(profiler, Phase::finish);
-  for (Level* level : tier.levels) level->end_step();
+  for (Level* level : group.levels) level->end_step();
 }
 
 void Mlsdc::finish(Solved levels) {

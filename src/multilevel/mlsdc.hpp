@@ -23,7 +23,7 @@ class Mlsdc {
   void start(Solved levels, Start kind);
   void iterate(Solved levels, Cycle cycle = Cycle::full);
   /// Both, and shock capturing, as a supervisor wants it.
-  void solve(const Tier& tier, Start kind, Supervisor& supervisor, Profiler* profiler);
+  void solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler);
   /// Leaves the solution of the step in u_M of each of the levels.
   void finish(Solved levels);
 

@@ -10,12 +10,12 @@ class RungeKuttaStepper final : public Stepper {
       : level_(level), profiler_(profiler), method_(level.dg, kind) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
-    const Tier tier{solved_, time, end};
-    static_cast<void>(supervisor.begin(tier));
+    const LevelGroup group{solved_, time, end};
+    static_cast<void>(supervisor.begin(group));
     time_ = time;
-    timed(profiler_, Phase::iterate, [&] { solve(tier.step()); });
-    supervisor.inspect(tier);
-    supervisor.rate(tier);
+    timed(profiler_, Phase::iterate, [&] { solve(group.step()); });
+    supervisor.inspect(group);
+    supervisor.rate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {

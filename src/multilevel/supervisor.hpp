@@ -12,16 +12,16 @@ class Supervisor {
  public:
   virtual ~Supervisor() = default;
 
-  [[nodiscard]] virtual Start begin(const Tier& tier) = 0;
+  [[nodiscard]] virtual Start begin(const LevelGroup& group) = 0;
   /// Before each iteration, with the number done so far.
-  [[nodiscard]] virtual bool keep_iterating(const Tier& tier, int done) = 0;
+  [[nodiscard]] virtual bool keep_iterating(const LevelGroup& group, int done) = 0;
   [[nodiscard]] virtual Cycle cycle(int /*done*/) const { return Cycle::full; }
   /// The slabs hold the step, as its own iteration has left it.
-  virtual void inspect(const Tier& tier) = 0;
+  virtual void inspect(const LevelGroup& group) = 0;
   /// They also hold what the finer levels have made of its end.
-  virtual void rate(const Tier& tier) = 0;
+  virtual void rate(const LevelGroup& group) = 0;
   /// That end has become the state.
-  virtual void book(const Tier& tier, Stepper& stepper) = 0;
+  virtual void book(const LevelGroup& group, Stepper& stepper) = 0;
 };
 
 }  // namespace coppice

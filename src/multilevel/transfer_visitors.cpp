@@ -38,15 +38,15 @@ void TransferVisitor::visit(const MeshLevel& fine, Patches patches) {
   transfer(link, patches);
 }
 
-void TransferVisitor::include_rims(const MeshLevel& fine, Patches patches) {
-  const auto include = [&](std::span<const int> rim) {
-    for (const int slot : rim) {
+void TransferVisitor::include_frozen(const MeshLevel& fine, Patches patches) {
+  const auto include = [&](std::span<const int> frozen_around) {
+    for (const int slot : frozen_around) {
       children.insert(slot, slot + 1);
       if (const int parent = fine.elements[slot].parent; parent >= 0) parents.insert(parent, parent + 1);
     }
   };
-  for (const Patch& patch : patches) include(fine.rim(patch));
-  include(std::span(fine.rims).last(fine.lone_rims));
+  for (const Patch& patch : patches) include(fine.frozen_around(patch));
+  include(std::span(fine.frozen_layer).last(fine.frozen_for_other_ranks));
   for (const int slot : fine.lent) parents.insert(slot, slot + 1);
 }
 
@@ -103,7 +103,7 @@ void RestrictionVisitor::transfer(Link& link, Patches patches) {
 void InterpolationVisitor::transfer(Link& link, Patches patches) {
   const Grid& grid = link.fine.grid;
   const bool correction = mode_ == Mode::correction;
-  include_rims(grid.mesh, patches);
+  include_frozen(grid.mesh, patches);
   for (int m = 1; correction && m <= link.coarse.slab.nodes(); ++m) {
     update_projected(link.coarse, parents, m,
                      [](const Pack& u, const Pack& v, const Mask& twig) { return u - keep(twig, v); });

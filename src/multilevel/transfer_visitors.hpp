@@ -18,7 +18,7 @@ class TransferVisitor : public ForestVisitor {
 
  protected:
   /// Adds the rims of the patches to `children`, and their parents to `parents`.
-  void include_rims(const MeshLevel& fine, Patches patches);
+  void include_frozen(const MeshLevel& fine, Patches patches);
   /// One batch of fine elements at each coarse node, a node to a row: the halfway point of every transfer.
   PackArray& halfway(const Link& link);
   /// Takes fine fields to the coarse nodes, and calls `to_parents(batch, values, field)` with the results and

@@ -17,7 +17,7 @@ class Differences {
   /// Of the components. 0 stands for 1.
   void set_magnitudes(const PointState& magnitudes) {
     for (int c = 0; c < size_; ++c)
-      least_steps_[c] = kRelativeStep * kLeastShare * (magnitudes[c] > 0 ? magnitudes[c] : 1);
+      min_steps_[c] = kRelativeStep * kMinFraction * (magnitudes[c] > 0 ? magnitudes[c] : 1);
   }
 
   /// Writes the Jacobian of `function(u, f)` at n points, in the layout of Equation.
@@ -28,7 +28,7 @@ class Differences {
     below_.resize(shifted_.size());
     for (int c = 0; c < size_; ++c) {
       const Pack* value = u + c * n;
-      const auto step = [&](int i) { return max(kRelativeStep * abs(value[i]), Pack(least_steps_[c])); };
+      const auto step = [&](int i) { return max(kRelativeStep * abs(value[i]), Pack(min_steps_[c])); };
       for (const auto& [sign, result] : {std::pair{1.0, above_.data()}, {-1.0, below_.data()}}) {
         for (int i = 0; i < n; ++i) shifted_[c * n + i] = value[i] + sign * step(i);
         function(shifted_.data(), result);
@@ -49,10 +49,10 @@ class Differences {
   static constexpr double kRelativeStep = 0x1p-17;
   /// A value counts as at least this share of its component's magnitude, so that rounding in the function
   /// does not drown the difference at a zero.
-  static constexpr double kLeastShare = 1e-3;
+  static constexpr double kMinFraction = 1e-3;
 
   int size_;
-  PointState least_steps_{};
+  PointState min_steps_{};
   std::vector<Pack> shifted_, above_, below_;
 };
 

@@ -86,14 +86,15 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
   convert(equation, &Equation::to_conserved, primitive, conserved);
 }
 
-void flux(const Equation& equation, const double* conserved, Site at, double* result) {
+void flux(const Equation& equation, const double* conserved, PointInTime at, double* result) {
   const Pack x(at.x), y(at.y);
   State<kMaxComponents> packs;
   equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
-void face_flux(const Equation& equation, const double* left, const double* right, Site at, double* result) {
+void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
+               double* result) {
   const Pack x(at.x), y(at.y);
   State<kMaxComponents> packs;
   equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
@@ -101,7 +102,7 @@ void face_flux(const Equation& equation, const double* left, const double* right
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
-double wave_speed(const Equation& equation, const double* conserved, Site at) {
+double wave_speed(const Equation& equation, const double* conserved, PointInTime at) {
   const Pack x(at.x), y(at.y);
   Speeds speeds;
   equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, &speeds.slowest,
@@ -111,7 +112,7 @@ double wave_speed(const Equation& equation, const double* conserved, Site at) {
 
 double scalar_viscosity(const Equation& equation) { return equation.traits().viscosity; }
 
-double diffusivity(const Equation& equation, const double* conserved, Site at, int component) {
+double diffusivity(const Equation& equation, const double* conserved, PointInTime at, int component) {
   double result = scalar_viscosity(equation);
   if (!equation.traits().has_diffusion_matrix) return result;
   const int n = equation.components();

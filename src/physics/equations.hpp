@@ -8,7 +8,7 @@ namespace coppice {
 
 class Equation;
 /// A place and a time.
-struct Site {
+struct PointInTime {
   double x = 0;
   double t = 0;
   double y = 0;
@@ -40,16 +40,18 @@ std::vector<int> positive_primitives(const Equation& equation);
 /// The arrays hold one number per component, and may be the same.
 void to_primitive(const Equation& equation, const double* conserved, double* primitive);
 void to_conserved(const Equation& equation, const double* primitive, double* conserved);
-void flux(const Equation& equation, const double* conserved, Site at, double* result);
-void face_flux(const Equation& equation, const double* left, const double* right, Site at, double* result);
+void flux(const Equation& equation, const double* conserved, PointInTime at, double* result);
+void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
+               double* result);
 /// max|λ| of a state
-[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, Site at);
+[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, PointInTime at);
 
 /// The viscosity that acts on all components alike, without any diffusion matrix.
 [[nodiscard]] double scalar_viscosity(const Equation& equation);
 /// The same, with the part of the diffusion matrix of a state that acts on one component: its own entry, or
 /// for a gas the mean eigenvalue.
-[[nodiscard]] double diffusivity(const Equation& equation, const double* conserved, Site at, int component);
+[[nodiscard]] double diffusivity(const Equation& equation, const double* conserved, PointInTime at,
+                                 int component);
 [[nodiscard]] bool is_viscous(const Equation& equation);
 /// True for a nonlinear flux of a variable that does not diffuse.
 [[nodiscard]] bool forms_shocks(const Equation& equation);

@@ -70,7 +70,7 @@ bool Function::ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, 
   }
   const auto changed = std::make_shared<formula::Bounds>(*bounds_);  // copies of this function keep theirs
   bounds_ = changed;
-  return changed->ignore_parts_rough_in(boxes, kPlace);
+  return changed->ignore_parts_rough_in(boxes, kX);
 }
 
 }  // namespace coppice

@@ -17,9 +17,9 @@ class Function {
   using Numbers = std::span<const double>;
 
   /// The numbers of the variables.
-  static constexpr int kPlace = 0;
+  static constexpr int kX = 0;
   static constexpr int kTime = 1;
-  static constexpr int kHeight = 2;  ///< y
+  static constexpr int kY = 2;  ///< y
 
   Function() = default;
   /// From a formula whose variables are x, t and y, in this order.
@@ -42,11 +42,11 @@ class Function {
   /// Writes one value for each place, or for each time.
   void operator()(Numbers x, double t, double* values) const { evaluate_(x, {}, {&t, 1}, values); }
   void operator()(Numbers x, Numbers y, double t, double* values) const { evaluate_(x, y, {&t, 1}, values); }
-  void operator()(Place place, Numbers t, double* values) const {
+  void operator()(Point place, Numbers t, double* values) const {
     evaluate_({&place.x, 1}, place.y ? Numbers(&*place.y, 1) : Numbers(), t, values);
   }
-  double operator()(double x, double t) const { return (*this)(Place{x}, t); }
-  double operator()(Place place, double t) const {
+  double operator()(double x, double t) const { return (*this)(Point{x}, t); }
+  double operator()(Point place, double t) const {
     double value = 0;
     (*this)(place, {&t, 1}, &value);
     return value;

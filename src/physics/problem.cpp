@@ -10,7 +10,7 @@ namespace coppice {
 namespace {
 
 /// The rounding of a node's coordinate, and of the few operations with which a formula finds a jump there.
-constexpr double kRoundingsOfPlace = 8;
+constexpr double kRoundingsOfCoordinate = 8;
 /// The area is looked at this share of the domain from an end. If it is smaller by the second share at the
 /// end, as sin(pi x) is at 1, it vanishes there.
 constexpr double kNearTheEnd = 1e-6;
@@ -25,14 +25,14 @@ std::span<const Boundary> Problem::parts(Side side) const {
   return {side == kLeft ? &left_boundary : &right_boundary, axis_of(side) == 0 ? 1U : 0U};
 }
 
-Place Problem::place_on(Side side, double share, double inset) const {
+Point Problem::point_on(Side side, double fraction, double inset) const {
   const double across = end(side) - outward(side) * inset;
   if (dimension() == 1) return {across};
-  return axis_of(side) == 0 ? Place{across, std::lerp(bottom, top, share)}
-                            : Place{std::lerp(left, right, share), across};
+  return axis_of(side) == 0 ? Point{across, std::lerp(bottom, top, fraction)}
+                            : Point{std::lerp(left, right, fraction), across};
 }
 
-const Boundary& Problem::part_at(Side side, Place place, double time) const {
+const Boundary& Problem::part_at(Side side, Point place, double time) const {
   const std::span<const Boundary> all = parts(side);
   return *std::find_if(all.begin(), all.end() - 1,
                        [&](const Boundary& part) { return !part.where || part.where(place, time) != 0; });
@@ -70,7 +70,7 @@ double Problem::reach() const {
 }
 
 double Problem::resolution() const {
-  return kRoundingsOfPlace * std::numeric_limits<double>::epsilon() * reach();
+  return kRoundingsOfCoordinate * std::numeric_limits<double>::epsilon() * reach();
 }
 
 double Problem::axis_power(double end) const {

@@ -79,7 +79,7 @@ struct Problem {
   /// mesh and the steps follow their jumps and peaks.
   std::vector<Function> profiles{};
   std::vector<Function> schedules{};
-  std::vector<double> joints{};              ///< where materials meet, as find_joints() gives them
+  std::vector<double> interfaces{};          ///< where materials meet, as find_interfaces() gives them
   bool has_unanalysed_data = false;          ///< limit_analysis() has given up on a part of a formula
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
@@ -96,9 +96,9 @@ struct Problem {
   /// The parts of a side, of which an interval has one at each end.
   [[nodiscard]] std::span<const Boundary> parts(Side side) const;
   /// The point of a side at a share of its length, or one that lies `inset` within the domain.
-  [[nodiscard]] Place place_on(Side side, double share, double inset = 0) const;
+  [[nodiscard]] Point point_on(Side side, double fraction, double inset = 0) const;
   /// The part of a side that holds at such a point: the first that claims it, or else the last.
-  [[nodiscard]] const Boundary& part_at(Side side, Place place, double time) const;
+  [[nodiscard]] const Boundary& part_at(Side side, Point place, double time) const;
   /// Whether any part of the boundary meets a condition.
   [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
 
@@ -125,7 +125,7 @@ struct Problem {
   /// c at a place.
   [[nodiscard]] double capacity_at(double x, int component) const;
   /// Of the base mesh: each material has elements of its own.
-  [[nodiscard]] int least_elements() const { return static_cast<int>(joints.size()) + 1; }
+  [[nodiscard]] int min_elements() const { return static_cast<int>(interfaces.size()) + 1; }
   /// The greatest magnitude of a coordinate.
   [[nodiscard]] double reach() const;
   /// A distance that rounding errors in x cannot bridge.

@@ -9,7 +9,7 @@ void ReactionTerms::add_those_of_law(Pack* to) const {
     to[k] = formulas_ != nullptr ? to[k] + of_law_[k] : of_law_[k];
 }
 
-void ReactionTerms::evaluate(int n, const Pack* u, Sites at, Pack* values) {
+void ReactionTerms::evaluate(int n, const Pack* u, PointPacks at, Pack* values) {
   if (formulas_ != nullptr) formulas_->evaluate(equation_, n, u, at, values);
   if (!equation_.traits().has_source) return;
   of_law_.resize(static_cast<std::size_t>(equation_.components()) * n);
@@ -17,7 +17,8 @@ void ReactionTerms::evaluate(int n, const Pack* u, Sites at, Pack* values) {
   add_those_of_law(values);
 }
 
-void ReactionTerms::differentiate(int n, const Pack* u, Sites at, Differences& differences, Pack* slopes) {
+void ReactionTerms::differentiate(int n, const Pack* u, PointPacks at, Differences& differences,
+                                  Pack* slopes) {
   if (formulas_ != nullptr) formulas_->jacobian(equation_, n, u, at, slopes);
   if (!equation_.traits().has_source) return;
   of_law_.resize(static_cast<std::size_t>(equation_.components()) * equation_.components() * n);

@@ -14,9 +14,9 @@ class ReactionTerms {
   explicit ReactionTerms(const Problem& problem)
       : formulas_(problem.reaction.get()), equation_(*problem.equation) {}
 
-  void evaluate(int n, const Pack* u, Sites at, Pack* values);
+  void evaluate(int n, const Pack* u, PointPacks at, Pack* values);
   /// ∂s/∂u
-  void differentiate(int n, const Pack* u, Sites at, Differences& differences, Pack* slopes);
+  void differentiate(int n, const Pack* u, PointPacks at, Differences& differences, Pack* slopes);
 
  private:
   void add_those_of_law(Pack* to) const;

@@ -55,7 +55,7 @@ std::optional<int> Ranks::first_where(bool holds) const {
   return first < size_ ? std::optional(first) : std::nullopt;
 }
 
-Place Ranks::place_of_greatest(double value, Place place) const {
+Point Ranks::point_of_max(double value, Point place) const {
   return gather(place)[first_where(value == max(value)).value_or(0)];
 }
 
@@ -81,7 +81,7 @@ void Ranks::throw_first(const std::optional<Breakdown>& own) const {
   if (!first) return;
   const Breakdown sent = own.value_or(Breakdown({}, "", {}));
   const Breakdown::Cause cause = gather(sent.cause)[*first];
-  const Place place = gather(sent.place)[*first];
+  const Point place = gather(sent.place)[*first];
   throw Breakdown(cause, broadcast(*first, sent.what()), place);
 }
 
@@ -98,13 +98,13 @@ TrafficReport Ranks::report() const {
   own.resize(static_cast<std::size_t>(max(static_cast<double>(own.size()))));
   for (const Traffic& account : own) {
     Traffic& mean = report.mean.emplace_back();
-    Traffic& most = report.most.emplace_back();
+    Traffic& maximum = report.maximum.emplace_back();
     for (const Traffic& of_rank : gather(account)) {
       for (double Traffic::* count :
            {&Traffic::messages, &Traffic::bytes, &Traffic::reductions, &Traffic::routes, &Traffic::partitions,
             &Traffic::waiting, &Traffic::steps, &Traffic::elements, &Traffic::busiest}) {
         mean.*count += of_rank.*count / size_;
-        most.*count = std::max(most.*count, of_rank.*count);
+        maximum.*count = std::max(maximum.*count, of_rank.*count);
       }
     }
   }

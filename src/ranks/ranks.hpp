@@ -49,7 +49,7 @@ class Ranks {
   /// The lowest rank on which something holds.
   [[nodiscard]] std::optional<int> first_where(bool holds) const;
   /// The place that a rank with the greatest value names.
-  [[nodiscard]] Place place_of_greatest(double value, Place place) const;
+  [[nodiscard]] Point point_of_max(double value, Point place) const;
 
   /// The text of one rank.
   [[nodiscard]] std::string broadcast(int sender, std::string text) const;

@@ -35,7 +35,7 @@ struct TrafficReport {
 
   int ranks = 1;
   std::vector<Traffic> mean{};
-  std::vector<Traffic> most{};
+  std::vector<Traffic> maximum{};
 };
 
 /// Counts the time of a scope as waiting.

@@ -20,9 +20,9 @@ constexpr double kAgreement = 1e-3;
 /// Of the solution's magnitude. A smaller error may be the rounding of the exact formula.
 constexpr double kRoundingOfFormulas = 1e-13;
 /// A layer or a jump keeps its doubt in one part. Doubt that has spread over more than this many is noise.
-constexpr double kMostSpread = 8;
+constexpr double kMaxSpread = 8;
 /// Enough to close in on that many jumps, down to the rounding of x.
-constexpr std::size_t kMostParts = 400;
+constexpr std::size_t kMaxParts = 400;
 
 /// The squared error of one element, as a function on its reference interval.
 struct SquaredError {
@@ -77,8 +77,8 @@ struct SquaredError {
       for (const Part& part : parts) total += part.integral, doubt += part.doubt;
       Part& worst = *std::max_element(parts.begin(), parts.end(),
                                       [](const Part& a, const Part& b) { return a.doubt < b.doubt; });
-      const bool settled = !(doubt > kAgreement * total + noise) || doubt > kMostSpread * worst.doubt;
-      if (settled || parts.size() >= kMostParts) return total;
+      const bool settled = !(doubt > kAgreement * total + noise) || doubt > kMaxSpread * worst.doubt;
+      if (settled || parts.size() >= kMaxParts) return total;
       const double middle = (worst.from + worst.to) / 2;
       const Part right = measure(middle, worst.to);
       worst = measure(worst.from, middle);
@@ -89,25 +89,25 @@ struct SquaredError {
 
 /// A rectangle is quartered at most this often where the rules disagree. A layer there crosses ever more of
 /// the parts.
-constexpr int kMostQuarterings = 4;
+constexpr int kMaxQuarterings = 4;
 constexpr Box kWholeElement{-1, 1, -1, 1};
 
-/// `least` is the error that does not matter.
-double integral_in_plane(const SquaredError& of, const Box& part, double least, int depth = 0) {
+/// `minimum` is the error that does not matter.
+double integral_in_plane(const SquaredError& of, const Box& part, double minimum, int depth = 0) {
   const auto by = [&](const Rule& rule) {
     return squared_error_in_plane(of.element, of.problem, of.time, of.component, rule, part);
   };
   const double by_gauss = by(gauss(of.element.degree + kPointsBeyondDegree));
-  if (depth == kMostQuarterings) return by_gauss;
-  least = std::max(least, kAgreement * by_gauss);
-  if (!(std::abs(by(lobatto(of.element.degree + kPointsBeyondDegree + 1)) - by_gauss) > least))
+  if (depth == kMaxQuarterings) return by_gauss;
+  minimum = std::max(minimum, kAgreement * by_gauss);
+  if (!(std::abs(by(lobatto(of.element.degree + kPointsBeyondDegree + 1)) - by_gauss) > minimum))
     return by_gauss;
   const double x = (part.left + part.right) / 2;
   const double y = (part.bottom + part.top) / 2;
   double sum = 0;
   for (const Box& quarter : {Box{part.left, x, part.bottom, y}, Box{x, part.right, part.bottom, y},
                              Box{part.left, x, y, part.top}, Box{x, part.right, y, part.top}})
-    sum += integral_in_plane(of, quarter, least, depth + 1);
+    sum += integral_in_plane(of, quarter, minimum, depth + 1);
   return sum;
 }
 

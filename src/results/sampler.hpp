@@ -19,7 +19,7 @@ void for_each_point(const ElementSnapshot& element, const std::vector<double>& x
   element.evaluate(xi, std::span(xi).first(plane ? xi.size() : 0), conserved);
   for (std::size_t k = 0, size = element.components(); k * size < conserved.size(); ++k) {
     const double x = element.x(xi[k % xi.size()]);
-    visit(plane ? Place{x, element.y(xi[k / xi.size()])} : Place{x}, variables.of(&conserved[k * size]));
+    visit(plane ? Point{x, element.y(xi[k / xi.size()])} : Point{x}, variables.of(&conserved[k * size]));
   }
 }
 
@@ -38,7 +38,7 @@ class Sampler {
           std::shared_ptr<const LeafIndex> index = nullptr);
 
   /// On a face it takes the mean of both sides. Valid until the next call.
-  const std::vector<double>& at(Place place) {
+  const std::vector<double>& at(Point place) {
     return place.y ? in_plane(place.x, *place.y) : on_line(place.x);
   }
 

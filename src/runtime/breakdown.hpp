@@ -23,11 +23,11 @@ class Breakdown : public std::runtime_error {
     step_too_short
   };
 
-  Breakdown(Cause cause, const std::string& what, Place place)
+  Breakdown(Cause cause, const std::string& what, Point place)
       : std::runtime_error(what), cause(cause), place(place) {}
 
   Cause cause;
-  Place place;
+  Point place;
 };
 
 }  // namespace coppice

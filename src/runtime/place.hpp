@@ -18,13 +18,13 @@ constexpr Side lower_side(int axis) { return static_cast<Side>(2 * axis); }
 constexpr Side upper_side(int axis) { return static_cast<Side>(2 * axis + 1); }
 
 /// A point of the domain.
-struct Place {
+struct Point {
   double x = 0;
   std::optional<double> y{};  ///< in two dimensions
 };
 
 /// As in "x = 0.25", or "x = 0.25, y = 1".
-std::string to_string(Place place);
+std::string to_string(Point place);
 
 /// An interval, which has no height, or a rectangle. Its edges belong to it.
 struct Box {
@@ -33,7 +33,7 @@ struct Box {
   double bottom = 0;
   double top = 0;
 
-  [[nodiscard]] static Box around(Place place) {
+  [[nodiscard]] static Box around(Point place) {
     return {place.x, place.x, place.y.value_or(0), place.y.value_or(0)};
   }
   [[nodiscard]] int dimension() const { return bottom < top ? 2 : 1; }

@@ -7,17 +7,18 @@ namespace coppice {
 
 /// The values that a number may take.
 struct Bounds {
-  double least = -HUGE_VAL;
-  double most = HUGE_VAL;
-  bool above_least = false;  ///< `least` itself is not allowed
+  double minimum = -HUGE_VAL;
+  double maximum = HUGE_VAL;
+  bool excludes_minimum = false;  ///< `minimum` itself is not allowed
 
   [[nodiscard]] bool contain(double value) const {
-    return std::isfinite(value) && (above_least ? value > least : value >= least) && value <= most;
+    return std::isfinite(value) && (excludes_minimum ? value > minimum : value >= minimum) &&
+           value <= maximum;
   }
 };
 
-inline constexpr Bounds kPositive{.least = 0, .above_least = true};
-inline constexpr Bounds kNotNegative{.least = 0};
+inline constexpr Bounds kPositive{.minimum = 0, .excludes_minimum = true};
+inline constexpr Bounds kNotNegative{.minimum = 0};
 
 /// As in " from 1 to 32", to follow "a number". Empty without bounds.
 std::string describe(const Bounds& bounds);

@@ -45,8 +45,8 @@ double memory_with(const Settings& settings, bool linearized) {
     const int doublings =
         settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0;
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
-    const double points = 1 + entry_for(l, given.degree, kMostPlannedDegree);
-    const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMostPlannedNodes);
+    const double points = 1 + entry_for(l, given.degree, kMaxPlannedDegree);
+    const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
     const double fields = (kFieldsPerNode * nodes + kFieldsPerStep) * components;
     const Problem& problem = settings.problem;
     if (problem.dimension() == 2) {

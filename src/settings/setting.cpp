@@ -15,7 +15,7 @@ constexpr double kMaxIterations = 1000;
 /// Twice as many still fit an int.
 constexpr double kMaxElements = 1e9;
 /// A smaller one would take a million steps to cross a single node spacing.
-constexpr double kLeastCfl = 1e-6;
+constexpr double kMinCfl = 1e-6;
 
 struct Declaration {
   const char* name;
@@ -37,7 +37,7 @@ Declaration declaration_of(Setting setting) {
     case Setting::end: return {"the end time", kPositive};
     case Setting::steps: return {"the number of steps", {1, kMaxSteps}};
     case Setting::step: return {"the step size", kPositive};
-    case Setting::cfl: return {"the CFL number", {kLeastCfl}};
+    case Setting::cfl: return {"the CFL number", {kMinCfl}};
     case Setting::tolerance: return {"the tolerance", kPositive};
     case Setting::verify: return {"the measurement of the error"};
     case Setting::elements: return {"the list of elements", {1, kMaxElements}};
@@ -77,9 +77,9 @@ std::string spell_out(const InvalidSettings::Complaint& complaint, const Invalid
 }  // namespace
 
 std::string describe(const Bounds& bounds) {
-  if (std::isfinite(bounds.most)) return fmt::format(" from {} to {}", bounds.least, bounds.most);
-  if (!std::isfinite(bounds.least)) return "";
-  return fmt::format(" {} {}", bounds.above_least ? "above" : "of at least", bounds.least);
+  if (std::isfinite(bounds.maximum)) return fmt::format(" from {} to {}", bounds.minimum, bounds.maximum);
+  if (!std::isfinite(bounds.minimum)) return "";
+  return fmt::format(" {} {}", bounds.excludes_minimum ? "above" : "of at least", bounds.minimum);
 }
 
 const char* name_of(Setting setting) { return declaration_of(setting).name; }

@@ -19,8 +19,8 @@ inline constexpr int kMaxPlaneLevels = 20;
 inline constexpr double kMaxSteps = 1e9;
 /// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
 /// tolerance that round-off allows asks for this many nodes.
-inline constexpr int kMostPlannedDegree = 12;
-inline constexpr int kMostPlannedNodes = 7;
+inline constexpr int kMaxPlannedDegree = 12;
+inline constexpr int kMaxPlannedNodes = 7;
 
 inline constexpr int kDefaultMaxLevels = 16;
 inline constexpr Coupling kDefaultCoupling = Coupling::cycles;
@@ -95,9 +95,9 @@ struct AdaptivitySettings {
 
 /// When a run will be looked at, besides at its stops and the ends of its steps. With local steps the levels
 /// keep only their last one, so they must know beforehand. This never changes the solution.
-struct Looks {
+struct OutputSchedule {
   std::vector<double> times{};  ///< in order
-  std::vector<Place> places{};  ///< within the domain; each after every step of its own leaf
+  std::vector<Point> places{};  ///< within the domain; each after every step of its own leaf
   bool strips = false;          ///< all leaves over all their steps
 };
 
@@ -111,12 +111,12 @@ struct Settings {
   SpaceOptions space{};
   AdaptivitySettings adaptivity{};
   bool verify = false;  ///< a Job measures the error, and repeats the run until it meets the tolerance
-  Looks looks{};
+  OutputSchedule output_schedule{};
 
   /// Whether the solver and the nodes suit linearised sweeps.
   [[nodiscard]] bool allow_linearized() const {
     return problem.dimension() == 1 && space.linear_solver == LinearSolver::direct &&
-           entry_for(kMaxLevels, levels.nodes, 0) <= kMostLinearizedNodes;
+           entry_for(kMaxLevels, levels.nodes, 0) <= kMaxLinearizedNodes;
   }
 
   [[nodiscard]] SweeperKind default_sweeper() const {

@@ -16,12 +16,12 @@ namespace {
 using Complaint = InvalidSettings::Complaint;
 
 /// Products of a few lengths, or of two times, must neither overflow nor underflow.
-constexpr double kGreatestLength = 1e50;
-constexpr double kGreatestTime = 1e100;
+constexpr double kMaxLength = 1e50;
+constexpr double kMaxTime = 1e100;
 /// Of the distance from 0. A shorter domain has too few distinct coordinates for a mesh.
-constexpr double kLeastRelativeLength = 1e-9;
+constexpr double kMinRelativeLength = 1e-9;
 /// Of the sides of a rectangle. A longer one would have that many elements even with a single row.
-constexpr double kGreatestAspect = 1e4;
+constexpr double kMaxAspect = 1e4;
 /// A field is indexed by int, which a larger run could overflow.
 constexpr double kMaxMemory = 64e9;
 /// The program itself takes more, so there is no need to look up the limit.
@@ -99,7 +99,7 @@ void check_time(const TimeSettings& time, bool has_tolerance) {
     refuse(Setting::steps, {"is missing. Give ", Setting::steps, ", ", Setting::step, " or ", Setting::cfl,
                             ", or a tolerance."});
   }
-  if (time.end < 1 / kGreatestTime || time.end > kGreatestTime)
+  if (time.end < 1 / kMaxTime || time.end > kMaxTime)
     refuse(Setting::end, {"is beyond the limits of 1e-100 and 1e100. Use other units."});
   if (time.step && time.end / *time.step > kMaxSteps)
     refuse(Setting::step, {"makes more than the limit of 1e9 steps. Make it longer."});
@@ -152,10 +152,10 @@ void check_levels(const Settings& settings) {
 }
 
 void check_base(const LevelSettings& levels, const Problem& problem) {
-  if (entry_for(0, levels.elements, problem.least_elements()) < problem.least_elements()) {
+  if (entry_for(0, levels.elements, problem.min_elements()) < problem.min_elements()) {
     refuse(Setting::elements, {fmt::format("starts with {}, but the formulas divide the domain into {} "
                                            "materials. Give at least as many elements.",
-                                           levels.elements[0], problem.least_elements())});
+                                           levels.elements[0], problem.min_elements())});
   }
   if (problem.area && entry_for(0, levels.degree, 2) < 2)
     refuse(Setting::degree, {"is 1, which cannot follow a curved area. Give at least 2."});
@@ -167,10 +167,10 @@ void check_linearized(Setting setting, const Settings& settings) {
         Setting::linear_solver,
         {"is iterative, but ", setting, " linearized needs the direct solver. Remove one of them."}, setting);
   }
-  if (const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0); nodes > kMostLinearizedNodes) {
+  if (const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0); nodes > kMaxLinearizedNodes) {
     refuse(Setting::nodes,
            {fmt::format("has {}, at which the sweeps of ", nodes), setting,
-            fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMostLinearizedNodes)});
+            fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMaxLinearizedNodes)});
   }
 }
 
@@ -257,11 +257,11 @@ void validate_domain(const Problem& problem) {
     refuse(Setting::domain, {"is empty. Give the left end first, and a greater right end."});
   const double reach = problem.reach();
   const auto [shortest, longest] = std::minmax({problem.length(0), problem.length(problem.dimension() - 1)});
-  if (longest > kGreatestAspect * shortest)
+  if (longest > kMaxAspect * shortest)
     refuse(
         Setting::domain,
         {"has sides that differ more than 10,000 times. Rescale a coordinate, or solve in one dimension."});
-  if (reach > kGreatestLength || shortest < std::max(1 / kGreatestLength, kLeastRelativeLength * reach))
+  if (reach > kMaxLength || shortest < std::max(1 / kMaxLength, kMinRelativeLength * reach))
     refuse(Setting::domain,
            {"is too long, too short or too far from 0 for double precision. Shift or rescale it."});
 }

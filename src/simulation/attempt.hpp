@@ -4,28 +4,28 @@
 
 #include "multilevel/local_stepper.hpp"
 #include "simulation/balance.hpp"
-#include "simulation/viewer.hpp"
+#include "simulation/dense_output.hpp"
 
 namespace coppice {
 
 /// Sees one attempt at a step through. It takes the questions of a stepper to the controller, has each solve
 /// checked and measured, and keeps the books.
-class Attempt final : public Supervisor, public Pacemaker {
+class Attempt final : public Supervisor, public SubcyclingControl {
  public:
   /// All that a repeat takes back.
-  struct Books {
-    Ledger ledger{};
+  struct Tally {
+    ConservationBudget conservation{};
     double data_bound = 0;  ///< as in ControlState
     int iterations = 0;     ///< the most of any solve
-    Viewer::Mark kept{};
+    DenseOutput::Mark kept{};
   };
 
-  Attempt(Parts& parts, Viewer& viewer) : parts_(parts), viewer_(viewer) {}
+  Attempt(Parts& parts, DenseOutput& dense_output) : parts_(parts), dense_output_(dense_output) {}
 
   /// For the step from the time of the parts to `end`. `speed` is max|λ|.
   void open(double end, double speed);
 
-  [[nodiscard]] const Books& books() const { return books_; }
+  [[nodiscard]] const Tally& tally() const { return tally_; }
   /// The greatest that any level has seen.
   [[nodiscard]] double speed() const { return speed_; }
   /// The meshes that began a step last.
@@ -35,36 +35,38 @@ class Attempt final : public Supervisor, public Pacemaker {
   /// The CPU time since the last call that went into what the viewer keeps.
   double take_seconds_of_output() { return std::exchange(seconds_of_output_, 0); }
 
-  [[nodiscard]] Start begin(const Tier& tier) override;
-  [[nodiscard]] bool keep_iterating(const Tier& tier, int done) override;
+  [[nodiscard]] Start begin(const LevelGroup& group) override;
+  [[nodiscard]] bool keep_iterating(const LevelGroup& group, int done) override;
   [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.cycle(done); }
-  void inspect(const Tier& tier) override;
-  void rate(const Tier& tier) override;
-  void book(const Tier& tier, Stepper& stepper) override;
+  void inspect(const LevelGroup& group) override;
+  void rate(const LevelGroup& group) override;
+  void book(const LevelGroup& group, Stepper& stepper) override;
 
   [[nodiscard]] Solved sharing(int bottom) const override;
-  [[nodiscard]] int steps_for(const Tier& parents_step) override;
+  [[nodiscard]] int steps_for(const LevelGroup& parents_step) override;
   void adapt(int bottom) override;
-  [[nodiscard]] bool is_too_coarse(const Tier& tier) override;
-  void refine(const Tier& tier) override;
+  [[nodiscard]] bool is_too_coarse(const LevelGroup& group) override;
+  void refine(const LevelGroup& group) override;
   [[nodiscard]] bool repeats(int halvings) override;
   void remember(int bottom) override;
   void recall(int bottom) override;
 
  private:
   /// Whether the estimates of a step will be seen.
-  [[nodiscard]] bool is_shown(const Tier& tier) const { return tier.end == end_ || viewer_.wants(tier); }
+  [[nodiscard]] bool is_shown(const LevelGroup& group) const {
+    return group.end == end_ || dense_output_.wants(group);
+  }
   [[nodiscard]] Marking marking() const;
   /// What the last of this many iterations changed.
-  [[nodiscard]] double iteration_change(const Tier& tier, int done);
+  [[nodiscard]] double iteration_change(const LevelGroup& group, int done);
 
   Parts& parts_;
-  Viewer& viewer_;
+  DenseOutput& dense_output_;
   double end_ = 0;
   double speed_ = 0;
   bool local_ = false;
-  Books books_;
-  std::vector<Books> remembered_;  // for each level
+  Tally tally_;
+  std::vector<Tally> remembered_;  // for each level
   int repeats_ = 0;
   double seconds_of_output_ = 0;
   // Of the current solve.

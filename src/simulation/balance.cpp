@@ -11,7 +11,7 @@ namespace {
 
 /// A variable that starts at zero, and stays there up to round-off, still needs a scale for its balance. It
 /// gets this share of its typical magnitude, which a variable that does grow soon exceeds.
-constexpr double kShareAtRest = 1e-3;
+constexpr double kFractionAtRest = 1e-3;
 /// Below this share of that, the integrals over the elements are rounding, as they are for a wave within
 /// each.
 constexpr double kRoundingOfTotals = 1e-6;
@@ -50,21 +50,21 @@ void lower_minima(const Equation& equation, Solved solved, std::span<double> min
   const std::vector<int> positive = positive_primitives(equation);
   if (positive.empty()) return;
   thread_local std::vector<Pack> primitive;
-  State<kMaxComponents> least;
-  least.fill(Pack(HUGE_VAL));
+  State<kMaxComponents> minimum;
+  minimum.fill(Pack(HUGE_VAL));
   for (const Level* level : solved) {
     const Grid& grid = level->grid;
     primitive.resize(grid.entries());
     for_each_batch("minima", grid.batches, [&](int b) {
       equation.to_primitive(grid.points, level->state[b], primitive.data());
       for (std::size_t k = 0; k < positive.size(); ++k) {
-        Pack here = least[k];
+        Pack here = minimum[k];
         for (int i = 0; i < grid.points; ++i) here = min(here, primitive[positive[k] * grid.points + i]);
-        least[k] = select(grid.leaf[b], here, least[k]);
+        minimum[k] = select(grid.leaf[b], here, minimum[k]);
       }
     });
   }
-  for (std::size_t k = 0; k < positive.size(); ++k) minima[k] = std::min(minima[k], -greatest(-least[k]));
+  for (std::size_t k = 0; k < positive.size(); ++k) minima[k] = std::min(minima[k], -lane_max(-minimum[k]));
 }
 
 }  // namespace
@@ -77,15 +77,15 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   statistics.minima.assign(positive_primitives(equation).size(), HUGE_VAL);
   measure_totals(hierarchy.in_use(), statistics);
   lower_minima(equation, hierarchy.in_use(), statistics.minima);
-  for (double& least : statistics.minima) least = hierarchy.ranks().min(least);
+  for (double& minimum : statistics.minima) minimum = hierarchy.ranks().min(minimum);
   statistics.totals_initial = statistics.totals_final;
   for (int c = 0; c < equation.components(); ++c) {
-    const double at_rest = kShareAtRest * domain.scales()[c] * domain.volume();
+    const double at_rest = kFractionAtRest * domain.scales()[c] * domain.volume();
     if (statistics.magnitude[c] <= kRoundingOfTotals * at_rest) statistics.magnitude[c] = at_rest;
   }
 }
 
-void Ledger::add(const Equation& equation, Solved solved, const Stepper& stepper) {
+void ConservationBudget::add(const Equation& equation, Solved solved, const Stepper& stepper) {
   for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
       produced[c] += stepper.supplied(*level, c) + made_on(*level, c);
@@ -95,19 +95,19 @@ void Ledger::add(const Equation& equation, Solved solved, const Stepper& stepper
   lower_minima(equation, solved, minima);
 }
 
-void add_to_balance(Ledger ledger, Solved solved, Statistics& statistics) {
+void add_to_balance(ConservationBudget conservation, Solved solved, Statistics& statistics) {
   const Ranks& ranks = solved[0]->grid.ranks();
-  ranks.sum(ledger.produced);
-  ranks.sum(ledger.inflow);
+  ranks.sum(conservation.produced);
+  ranks.sum(conservation.inflow);
   for (std::size_t c = 0; c < statistics.inflow.size(); ++c) {
-    statistics.produced[c] += ledger.produced[c];
-    statistics.inflow[c] += ledger.inflow[c];
+    statistics.produced[c] += conservation.produced[c];
+    statistics.inflow[c] += conservation.inflow[c];
   }
   for (std::size_t k = 0; k < statistics.minima.size(); ++k)
-    statistics.minima[k] = std::min(statistics.minima[k], ranks.min(ledger.minima[k]));
-  for (std::size_t l = 0; l < ledger.steps.size() && ledger.steps[l] > 0; ++l) {
+    statistics.minima[k] = std::min(statistics.minima[k], ranks.min(conservation.minima[k]));
+  for (std::size_t l = 0; l < conservation.steps.size() && conservation.steps[l] > 0; ++l) {
     statistics.level_steps.resize(std::max(statistics.level_steps.size(), l + 1));
-    statistics.level_steps[l] += ledger.steps[l];
+    statistics.level_steps[l] += conservation.steps[l];
   }
   measure_totals(solved, statistics);
 }

@@ -14,7 +14,7 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
                   Statistics& statistics);
 
 /// What the levels have done on this rank within one attempt at a step.
-struct Ledger {
+struct ConservationBudget {
   PointState inflow{};
   PointState produced{};
   PointState minima = unbounded();               ///< as in Statistics
@@ -31,6 +31,6 @@ struct Ledger {
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.
-void add_to_balance(Ledger ledger, Solved solved, Statistics& statistics);
+void add_to_balance(ConservationBudget conservation, Solved solved, Statistics& statistics);
 
 }  // namespace coppice

@@ -17,25 +17,25 @@ constexpr double kGrowthOfSystems = 1e12;
 constexpr double kAlmostInfinite = 1e150;
 
 /// The last iteration of a step that converges changes less than this share of what the step did.
-constexpr double kConvergedShare = 0.1;
+constexpr double kConvergedFraction = 0.1;
 /// The first one changes more, by about a tenth of the step at a shock that is well captured.
-constexpr double kShareOfFirst = 0.2;
+constexpr double kFractionOfFirst = 0.2;
 /// A standing shock changes little in a step, so that counts as at least moving a jump by this share of a
 /// node.
-constexpr double kLeastMove = 0.1;
+constexpr double kMinMove = 0.1;
 
 /// A solution that grows by e in this share of the time so far has found the time of its singularity to as
 /// many digits.
 constexpr double kTimeScaleOfSingularity = 1e-9;
 /// A step follows the growth if their product is between these. A much longer one rests on an unstable state.
-constexpr double kLeastGrowthInStep = 1e-4;
-constexpr double kMostGrowthInStep = 10;
+constexpr double kMinGrowthInStep = 1e-4;
+constexpr double kMaxGrowthInStep = 10;
 /// Growth that is still this slow beside the time so far is not why a step breaks down.
 constexpr double kTimeScaleOfRunaway = 1e-3;
 
-double greatest_allowed(const Problem& problem, double data_bound) {
+double max_allowed(const Problem& problem, double data_bound) {
   const EquationTraits& traits = problem.equation->traits();
-  const bool gathers = traits.has_flux && !traits.advective && (traits.uses_place || problem.area);
+  const bool gathers = traits.has_flux && !traits.advective && (traits.uses_coordinates || problem.area);
   if (problem.has_boundary(BoundaryKind::neumann) || problem.reacts() || gathers) return kAlmostInfinite;
   const bool bounded = problem.equation->components() == 1 && !problem.has_boundary(BoundaryKind::wall);
   return (bounded ? kGrowthOfScalars : kGrowthOfSystems) * data_bound;
@@ -43,7 +43,7 @@ double greatest_allowed(const Problem& problem, double data_bound) {
 
 }  // namespace
 
-double greatest_magnitude(const Hierarchy& hierarchy) {
+double max_magnitude(const Hierarchy& hierarchy) {
   Pack result(0);
   for (int l = 0; l < hierarchy.depth(); ++l) {
     const Level& level = hierarchy[l];
@@ -52,7 +52,7 @@ double greatest_magnitude(const Hierarchy& hierarchy) {
         result = max(result, keep(level.grid.active[b], abs(level.state(b, k))));
     });
   }
-  return hierarchy.ranks().max(greatest(result));
+  return hierarchy.ranks().max(lane_max(result));
 }
 
 double contrast(const Hierarchy& hierarchy) {
@@ -66,21 +66,21 @@ double contrast(const Hierarchy& hierarchy) {
       low = select(grid.leaf[b], min(low, mean), low);
     }
   }
-  std::array ends{greatest(high), greatest(-low)};
+  std::array ends{lane_max(high), lane_max(-low)};
   hierarchy.ranks().max(ends);
   return ends[1] < 0 ? ends[0] / -ends[1] : 1;
 }
 
 double raise_data_bound(Solved solved, double bound) {
   double source = 0;
-  for (const Level* level : solved) source = std::max(source, level->dg.greatest_source());
+  for (const Level* level : solved) source = std::max(source, level->dg.max_source());
   // On a side of a rectangle, the finer levels may see data that the coarsest misses.
-  for (const Level* level : solved) bound = std::max(bound, level->dg.greatest_boundary_value());
+  for (const Level* level : solved) bound = std::max(bound, level->dg.max_boundary_value());
   return bound + solved[0]->slab.step() * source;
 }
 
 void check_growth(const Problem& problem, Solved solved, double data_bound) {
-  const Pack limit(greatest_allowed(problem, data_bound));
+  const Pack limit(max_allowed(problem, data_bound));
   for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which places a fault best
     const Grid& grid = solved[k]->grid;
     const Field& u = solved[k]->slab.u.back();
@@ -90,7 +90,7 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
       for (int k = 0; k < entries; ++k) largest = max(largest, abs(u(b, k))), sum += u(b, k);
       const Mask beyond = grid.leaf[b] & ((largest > limit) | xsimd::isnan(sum));
       if (!xsimd::any(beyond)) return;
-      const Place place = grid.centre(b * kLanes + first_lane(beyond));
+      const Point place = grid.centre(b * kLanes + first_lane(beyond));
       if (std::isfinite(lane(sum, first_lane(beyond))))
         throw Breakdown(Breakdown::Cause::blow_up, "the solution blows up", place);
       throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", place);
@@ -100,11 +100,11 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
 }
 
 bool is_singular(double growth, double step, double time) {
-  return growth * time * kTimeScaleOfSingularity > 1 && growth * step < kMostGrowthInStep;
+  return growth * time * kTimeScaleOfSingularity > 1 && growth * step < kMaxGrowthInStep;
 }
 
 bool runs_away(double growth, double step, double time) {
-  return growth * time * kTimeScaleOfRunaway > 1 && growth * step > kLeastGrowthInStep;
+  return growth * time * kTimeScaleOfRunaway > 1 && growth * step > kMinGrowthInStep;
 }
 
 void check_convergence(const Level& level, int iterations) {
@@ -114,7 +114,7 @@ void check_convergence(const Level& level, int iterations) {
   Pack by_step(0);
   Pack size(0);
   int worst = 0;
-  double most = 0;
+  double maximum = 0;
   for_each_batch("convergence", grid.batches, [&](int b) {
     const Mass::OfBatch norm = grid.norm[b];
     Pack here(0);
@@ -124,17 +124,17 @@ void check_convergence(const Level& level, int iterations) {
       size = max(size, keep(grid.leaf[b], norm.total(0) * abs(end(b, i))));
     }
     by_iteration += here;
-    for (int l = 0; xsimd::any(here > Pack(most)) && l < kLanes; ++l) {
-      if (lane(here, l) > most) most = lane(here, l), worst = b * kLanes + l;
+    for (int l = 0; xsimd::any(here > Pack(maximum)) && l < kLanes; ++l) {
+      if (lane(here, l) > maximum) maximum = lane(here, l), worst = b * kLanes + l;
     }
   });
   const Ranks& ranks = grid.ranks();
   std::array changes{lane_sum(by_step), lane_sum(by_iteration)};
   ranks.sum(changes);
-  const double scale = std::max(changes[0], kLeastMove * ranks.max(greatest(size)) / (grid.degree + 1));
-  if (changes[1] > (iterations > 1 ? kConvergedShare : kShareOfFirst) * scale)
+  const double scale = std::max(changes[0], kMinMove * ranks.max(lane_max(size)) / (grid.degree + 1));
+  if (changes[1] > (iterations > 1 ? kConvergedFraction : kFractionOfFirst) * scale)
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
-                    ranks.place_of_greatest(most, most > 0 ? grid.centre(worst) : Place{}));
+                    ranks.point_of_max(maximum, maximum > 0 ? grid.centre(worst) : Point{}));
 }
 
 }  // namespace coppice

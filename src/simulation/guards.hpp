@@ -8,7 +8,7 @@
 namespace coppice {
 
 /// max|u| over the state of all levels in use.
-[[nodiscard]] double greatest_magnitude(const Hierarchy& hierarchy);
+[[nodiscard]] double max_magnitude(const Hierarchy& hierarchy);
 
 /// The greatest mean of the first variable on a leaf over the least, if all are positive, and 1 otherwise.
 [[nodiscard]] double contrast(const Hierarchy& hierarchy);

@@ -27,10 +27,11 @@ Resolution resolution_of(const Simulation& run) {
 
 void check_saved(const SavedJob& saved) {
   const RepeatState& repeat = saved.repeat;
-  constexpr Bounds kShares{.least = 1e-100, .most = 1};  // far from underflow
+  constexpr Bounds kFractions{.minimum = 1e-100, .maximum = 1};  // far from underflow
   constexpr std::int64_t kFarFromOverflow = std::int64_t{1} << 60;
-  if (!kShares.contain(repeat.tightening) || !kShares.contain(repeat.last_tightening) || repeat.repeats < 0 ||
-      repeat.repeats > kMaxSteps || saved.spent_solves < 0 || saved.spent_solves > kFarFromOverflow)
+  if (!kFractions.contain(repeat.tightening) || !kFractions.contain(repeat.last_tightening) ||
+      repeat.repeats < 0 || repeat.repeats > kMaxSteps || saved.spent_solves < 0 ||
+      saved.spent_solves > kFarFromOverflow)
     throw InvalidState("its record of repeats is wrong");
 }
 
@@ -120,8 +121,8 @@ Verification Job::compare() const {
   }
   return {.error = std::move(worst),
           .discontinuous = discontinuous,
-          .near_round_off = !discontinuous &&
-                            (warns(*finer_, Warning::round_off) || warns(*finer_, Warning::rounded_places)),
+          .near_round_off = !discontinuous && (warns(*finer_, Warning::round_off) ||
+                                               warns(*finer_, Warning::rounded_coordinates)),
           .of_watched = each};
 }
 

@@ -14,7 +14,7 @@ namespace {
 /// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
 constexpr double kSameStop = 1e-12;
 /// Of the tolerance. What an iterative solve leaves lies in the stiff modes, which the next step damps.
-constexpr double kShareOfSolves = 0.5;
+constexpr double kFractionOfSolves = 0.5;
 
 std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {
   std::vector<double> ends = timeline.switches;
@@ -31,8 +31,8 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
                       const Timeline& timeline) {
   const Problem& problem = settings.problem;
   const Equation& equation = *problem.equation;
-  return {.length =
-              problem.joints.empty() ? problem.length() : base.width * static_cast<double>(base.mesh.extent),
+  return {.length = problem.interfaces.empty() ? problem.length()
+                                               : base.width * static_cast<double>(base.mesh.extent),
           .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
           .viscous = is_viscous(equation),
           .components = equation.components(),
@@ -45,7 +45,7 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
 
 SpaceOptions space_options(const Settings& settings, const Plan& plan) {
   SpaceOptions options = settings.space;
-  options.error_of_solves = settings.tolerance ? kShareOfSolves * plan.first_aim(settings.time.end) : 0;
+  options.error_of_solves = settings.tolerance ? kFractionOfSolves * plan.first_aim(settings.time.end) : 0;
   return options;
 }
 
@@ -73,9 +73,9 @@ Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
       reactions(units_of(settings.problem, domain->scales()).weights),
       reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
 
-Marking Parts::marking(double distance, const Pace& pace) const {
-  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), pace,
-          controller.marks_lean()};
+Marking Parts::marking(double distance, const Subcycling& subcycling) const {
+  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), subcycling,
+          controller.marks_predictively()};
 }
 
 void Parts::find_breaking(Solved levels) {
@@ -85,7 +85,7 @@ void Parts::find_breaking(Solved levels) {
                                 .scale = plan.scale,
                                 .remaining = settings.time.end - time,
                                 .forms_shocks = forms_shocks(*settings.problem.equation)});
-  controller.note_wake(!space->wake().empty(), hierarchy.depth());
+  controller.note_shock_region(!space->shock_region().empty(), hierarchy.depth());
 }
 
 }  // namespace coppice

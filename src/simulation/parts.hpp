@@ -4,7 +4,7 @@
 
 #include "control/controller.hpp"
 #include "estimators/adaptivity.hpp"
-#include "estimators/shock_watch.hpp"
+#include "estimators/shock_tracker.hpp"
 #include "runtime/profiler.hpp"
 #include "simulation/reporter.hpp"
 #include "simulation/saved_state.hpp"
@@ -21,8 +21,8 @@ struct Parts {
   ~Parts() = default;
 
   /// For a step of the coarsest level in which the fastest wave covers this distance.
-  [[nodiscard]] Marking marking(double distance, const Pace& pace) const;
-  /// Adds the waves that break on these levels to the wake, and tells the controller.
+  [[nodiscard]] Marking marking(double distance, const Subcycling& subcycling) const;
+  /// Adds the waves that break on these levels to the shock region, and tells the controller.
   void find_breaking(Solved levels);
 
   const Settings settings;
@@ -36,8 +36,8 @@ struct Parts {
   Hierarchy hierarchy;
   Estimates estimates;
   Adaptivity adaptivity;
-  ShockWatch shocks;
-  ReactionWatch reactions;
+  ShockTracker shocks;
+  ReactionMonitor reactions;
   Reporter reporter;
 };
 

@@ -16,17 +16,17 @@ constexpr double kPanels = 256;
 /// With this many more points than the nodes, a Lobatto rule has a higher degree than theirs.
 constexpr int kFurtherPoints = 2;
 
-double greatest_on_leaves(const Grid& grid, const Field& values) {
+double max_on_leaves(const Grid& grid, const Field& values) {
   Pack worst(0);
   for (int b = 0; b < grid.batches; ++b) worst = max(worst, keep(grid.leaf[b], values(b, 0)));
-  return grid.ranks().max(greatest(worst));
+  return grid.ranks().max(lane_max(worst));
 }
 
-double greatest_outside_wake(const Level& level, const Field& values) {
+double max_outside_shock_region(const Level& level, const Field& values) {
   Pack worst(0);
   for (int b = 0; b < level.grid.batches; ++b)
-    worst = max(worst, keep(level.grid.leaf[b] & ~level.in_wake(b), values(b, 0)));
-  return level.grid.ranks().max(greatest(worst));
+    worst = max(worst, keep(level.grid.leaf[b] & ~level.in_shock_region(b), values(b, 0)));
+  return level.grid.ranks().max(lane_max(worst));
 }
 
 double stiffness(const Level& level) {
@@ -36,7 +36,7 @@ double stiffness(const Level& level) {
     for (int c = 0; c < grid.components; ++c)
       diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b, c)));
   }
-  return level.slab.step() * grid.ranks().max(greatest(diffusivity)) / (grid.spacing() * grid.spacing());
+  return level.slab.step() * grid.ranks().max(lane_max(diffusivity)) / (grid.spacing() * grid.spacing());
 }
 
 }  // namespace
@@ -60,8 +60,8 @@ LevelReport Reporter::add_level(const Level& level) {
   report_.levels.resize(std::max(report_.depth(), number + 1));
   return report_.levels[number] = {
              .spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, number),
-             .worst_leaf = greatest_outside_wake(level, indicator),
-             .worst_leaf_with_boundary_data = level.data.greatest_at_boundary_data(indicator)};
+             .worst_leaf = max_outside_shock_region(level, indicator),
+             .worst_leaf_with_boundary_data = level.data.max_at_boundary_data(indicator)};
 }
 
 const StepReport& Reporter::report(Solved solved) {
@@ -123,10 +123,10 @@ void Reporter::measure_growth(Solved solved) {
 void Reporter::measure_damping(Solved solved) {
   report_.damping = report_.driven = 0;
   if (!is_viscous(*problem_.equation)) return;
-  double least = HUGE_VAL;
+  double minimum = HUGE_VAL;
   for (int c = 0; c < (problem_.equation->traits().diffuses_apart ? problem_.equation->components() : 1); ++c)
-    least = std::min(least, measure_damping(solved, c).value_or(HUGE_VAL));
-  report_.damping = std::isfinite(least) ? least : 0;
+    minimum = std::min(minimum, measure_damping(solved, c).value_or(HUGE_VAL));
+  report_.damping = std::isfinite(minimum) ? minimum : 0;
 }
 
 /// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
@@ -140,7 +140,7 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
     const Level& level = *mesh;
     const Grid& grid = level.grid;
     change_.resize(grid.points);
-    greatest_change_.resize(grid.batches, 1);
+    max_change_.resize(grid.batches, 1);
     for_each_batch("damping", grid.batches, [&](int b) {
       Pack squares(0);
       Pack largest(0);
@@ -150,13 +150,13 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
         squares += grid.norm[b].times(i, change_[i] * change_[i]);
         largest = max(largest, abs(change_[i]));
       }
-      greatest_change_(b, 0) = largest;
+      max_change_(b, 0) = largest;
       dissipation += keep(grid.leaf[b], level.dg.typical_diffusivity(b, component) *
                                             grid.squared_gradient(b, change_.data()));
       energy += keep(grid.leaf[b], squares);
     });
-    anywhere = std::max(anywhere, greatest_on_leaves(grid, greatest_change_));
-    at_boundary = std::max(at_boundary, level.data.greatest_at_boundary_data(greatest_change_));
+    anywhere = std::max(anywhere, max_on_leaves(grid, max_change_));
+    at_boundary = std::max(at_boundary, level.data.max_at_boundary_data(max_change_));
   }
   std::array sums{lane_sum(dissipation), lane_sum(energy)};
   hierarchy_.ranks().sum(sums);

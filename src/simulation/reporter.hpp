@@ -5,7 +5,7 @@
 
 #include "control/step_report.hpp"
 #include "estimators/estimates.hpp"
-#include "simulation/reaction_watch.hpp"
+#include "simulation/reaction_monitor.hpp"
 
 namespace coppice {
 
@@ -14,7 +14,7 @@ class Reporter {
  public:
   /// `end` is that of the run.
   Reporter(const Problem& problem, double end, const Timeline& timeline, Hierarchy& hierarchy,
-           Estimates& estimates, ReactionWatch& reactions)
+           Estimates& estimates, ReactionMonitor& reactions)
       : problem_(problem),
         end_(end),
         timeline_(timeline),
@@ -47,14 +47,14 @@ class Reporter {
   const Timeline& timeline_;
   Hierarchy& hierarchy_;
   Estimates& estimates_;
-  ReactionWatch& reactions_;
+  ReactionMonitor& reactions_;
   bool has_data_;
   Reactivity reactivity_;
   StepReport report_;
   Rule difference_;
   std::vector<Mask> watched_;
   std::vector<Pack> change_;
-  Field greatest_change_;
+  Field max_change_;
 };
 
 }  // namespace coppice

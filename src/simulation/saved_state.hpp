@@ -41,7 +41,7 @@ struct SavedState {
   ControlState control{};
   Statistics statistics{};
   SavedLinearization linearization{};
-  std::vector<double> wake{};
+  std::vector<double> shock_region{};
 };
 
 }  // namespace coppice

@@ -12,7 +12,7 @@ namespace coppice {
 namespace {
 
 /// A count below this cannot overflow in any run.
-constexpr std::int64_t kGreatestCount = std::int64_t{1} << 62;
+constexpr std::int64_t kMaxCount = std::int64_t{1} << 62;
 
 std::vector<double> to_numbers(const Field& field, int elements) {
   std::vector<double> numbers;
@@ -157,7 +157,7 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
   bool valid = statistics.minima.size() == positive_primitives(equation).size() &&
                std::ssize(saved.levels) <= control.depth_limit && control.depth_limit <= kMaxLevels &&
                1 <= control.shock_limit && control.shock_limit <= control.depth_limit &&
-               control.at_shock == !saved.wake.empty() && (plan.tolerance > 0 || !control.at_shock);
+               control.at_shock == !saved.shock_region.empty() && (plan.tolerance > 0 || !control.at_shock);
   for (const auto* sums : {&statistics.totals_initial, &statistics.totals_final, &statistics.inflow,
                            &statistics.produced, &statistics.magnitude}) {
     valid = valid && std::ssize(*sums) == equation.components();
@@ -171,8 +171,8 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
   for (const auto count :
        {statistics.steps, statistics.rejected_steps, statistics.linearized_steps, statistics.local_steps,
         statistics.element_solves, control.semi_implicit_steps, std::int64_t{control.caution}})
-    valid = valid && 0 <= count && count < kGreatestCount;
-  for (const auto count : statistics.level_steps) valid = valid && 0 <= count && count < kGreatestCount;
+    valid = valid && 0 <= count && count < kMaxCount;
+  for (const auto count : statistics.level_steps) valid = valid && 0 <= count && count < kMaxCount;
   require(valid, "its records do not fit this case");
 }
 

@@ -4,45 +4,45 @@
 
 #include "control/resolution_policy.hpp"
 #include "physics/units.hpp"
-#include "simulation/reaction_watch.hpp"
+#include "simulation/reaction_monitor.hpp"
 #include "simulation/saving.hpp"
 
 namespace coppice {
 namespace {
 
 /// The grid on which jumps and the size of the data are looked for: some 500 points.
-constexpr LevelShape kFirstLook{.elements = 64, .degree = 8};
+constexpr LevelShape kFirstScan{.elements = 64, .degree = 8};
 /// The same on a square: some 200 along each side.
-constexpr LevelShape kFirstLookAtPlane{.elements = 24, .degree = 8};
+constexpr LevelShape kFirstScanOfPlane{.elements = 24, .degree = 8};
 /// With a tolerance, the data are probed at this many points. That finds a pulse of 1e-4 of the domain, for a
 /// few per cent of a short run.
 constexpr double kInitialProbes = 65536;
 /// On a square this many find a spot of 1/500 of its side.
 constexpr double kInitialProbesOfPlane = 262144;
 /// Data that travel are surveyed at this many places within the elements, since some flatter them tenfold.
-constexpr int kPlacesOfWaves = 5;
+constexpr int kPhasesOfWaves = 5;
 /// Of the scale of the data. Smooth data differ by less across a face, through rounding.
 constexpr double kRoundingOfData = 1e-10;
 
-Survey survey(const Settings& settings, const Domain& domain, const Journey& journey, const LevelShape& shape,
-              double threshold) {
+Survey survey(const Settings& settings, const Domain& domain, const ErrorTransport& transport,
+              const LevelShape& shape, double threshold) {
   const std::unique_ptr<Space> space = domain.discretize(shape, settings.space, {});
   const Grid& grid = space->grid(0);
   Field u;
   ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator,
                            settings.problem.watched);
-  const bool travels = xsimd::any(journey.crossings(Pack(grid.width), grid.degree) > Pack(1));
+  const bool travels = xsimd::any(transport.crossings(Pack(grid.width), grid.degree) > Pack(1));
   Survey result;
-  for (int place = 0; place < (travels ? kPlacesOfWaves : 1) && result.share_above == 0; ++place) {
-    space->data(0).interpolate_initial(u, static_cast<double>(place) / kPlacesOfWaves);
+  for (int place = 0; place < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0; ++place) {
+    space->data(0).interpolate_initial(u, static_cast<double>(place) / kPhasesOfWaves);
     Pack squares(0);
     Pack above(0);
     for (int b = 0; b < grid.batches; ++b) {
-      const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, b, u, journey, grid.exists[b]));
+      const Pack estimate = keep(grid.exists[b], estimator.spatial(grid, b, u, transport, grid.exists[b]));
       above += keep(row_weight(grid) * estimate > Pack(threshold), Pack(1));
       squares += estimate * estimate;
     }
-    result.share_above =
+    result.fraction_above =
         grid.ranks().sum(lane_sum(above)) / static_cast<double>(grid.mesh.active_on_all_ranks());
     result.total = std::max(result.total, std::sqrt(grid.ranks().sum(lane_sum(squares))));
   }
@@ -52,9 +52,9 @@ Survey survey(const Settings& settings, const Domain& domain, const Journey& jou
 DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
   const Problem& problem = settings.problem;
   const bool plane = problem.dimension() == 2;
-  const double slimness = plane ? std::sqrt(problem.length(0) / problem.length(1)) : 1;
-  LevelShape look = plane ? kFirstLookAtPlane : kFirstLook;
-  look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * slimness));
+  const double elongation = plane ? std::sqrt(problem.length(0) / problem.length(1)) : 1;
+  LevelShape look = plane ? kFirstScanOfPlane : kFirstScan;
+  look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * elongation));
   SpaceOptions on_each_rank = settings.space;
   on_each_rank.ranks = {};
   const std::unique_ptr<Space> space = domain.discretize(look, on_each_rank, {});
@@ -65,8 +65,8 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   Pack largest(timeline.boundary_scale);
   const PointState watched = watched_weights(settings.problem);
   Pack jump(0);
-  Pack least(HUGE_VAL);
-  Pack most(0);
+  Pack minimum(HUGE_VAL);
+  Pack maximum(0);
   Pack squared_gradient(0);
   for (int b = 0; b < grid.batches; ++b) {
     const Mask exists = grid.exists[b];
@@ -74,7 +74,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
       largest = max(largest, keep(exists, watched[k / grid.points] * abs(u(b, k))));
     jump = max(jump, keep(exists, jumps(b, 0)));
     for (int i = 0; i < grid.points; ++i)
-      least = select(exists, min(least, u(b, i)), least), most = max(most, keep(exists, u(b, i)));
+      minimum = select(exists, min(minimum, u(b, i)), minimum), maximum = max(maximum, keep(exists, u(b, i)));
     for (int c = 0; c < grid.components; ++c)
       squared_gradient +=
           keep(exists, watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points));
@@ -84,30 +84,31 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
 
   const double reach = problem.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
-  const double speed = std::max(space->dg(0).greatest_wave_speed(u, 0), space->data(0).boundary_speed(0));
-  return {.volume = domain.volume(),
-          .length = problem.length(),
-          .dimension = problem.dimension(),
-          .slimness = slimness,
-          .reach = reach / problem.length(),
-          .scale = greatest(largest),
-          // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
-          .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? greatest(jump) : 0,
-          .later_jump = later_jump,
-          .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? greatest(jump) : 0,
-          .rounding = rounding_of_x * std::sqrt(lane_sum(squared_gradient)),
-          .viscous = is_viscous(*problem.equation),
-          .moves = problem.equation->traits().has_flux,
-          .contrast = problem.equation->traits().positive.empty() ? 1 : greatest(most) / -greatest(-least),
-          .least_elements = problem.least_elements(),
-          .end = end,
-          .growth = problem.reacts() ? ReactionWatch(units_of(problem, domain.scales()).weights)
-                                           .initial_growth(grid, space->dg(0), u, domain.diffusivity())
-                                     : Growth{},
-          .survey = [&, journey = journey_at(speed, settings, domain)](int elements, int degree,
-                                                                       double threshold) {
-            return survey(settings, domain, journey, {elements, degree}, threshold);
-          }};
+  const double speed = std::max(space->dg(0).max_wave_speed(u, 0), space->data(0).boundary_speed(0));
+  return {
+      .volume = domain.volume(),
+      .length = problem.length(),
+      .dimension = problem.dimension(),
+      .elongation = elongation,
+      .reach = reach / problem.length(),
+      .scale = lane_max(largest),
+      // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
+      .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? lane_max(jump) : 0,
+      .later_jump = later_jump,
+      .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? lane_max(jump) : 0,
+      .rounding = rounding_of_x * std::sqrt(lane_sum(squared_gradient)),
+      .viscous = is_viscous(*problem.equation),
+      .moves = problem.equation->traits().has_flux,
+      .contrast = problem.equation->traits().positive.empty() ? 1 : lane_max(maximum) / -lane_max(-minimum),
+      .min_elements = problem.min_elements(),
+      .end = end,
+      .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
+                                       .initial_growth(grid, space->dg(0), u, domain.diffusivity())
+                                 : Growth{},
+      .survey = [&, transport = error_transport_at(speed, settings, domain)](int elements, int degree,
+                                                                             double threshold) {
+        return survey(settings, domain, transport, {elements, degree}, threshold);
+      }};
 }
 
 /// Puts the initial state on a level, and raises its indicators by what the nodes miss of the data.
@@ -118,7 +119,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   Field jumps;
   level.data.sample_initial(level.state, jumps);
   level.dg.limit(level.state);
-  estimates.expect(journey_at(level.dg.greatest_wave_speed(level.state, 0), settings, domain));
+  estimates.expect(error_transport_at(level.dg.max_wave_speed(level.state, 0), settings, domain));
   estimates.of_state(grid.mesh.number, 0);
   if (criterion == Criterion::none) return;
 
@@ -157,17 +158,17 @@ Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& t
   return plan_from_tolerance(settings, data);
 }
 
-Journey journey_at(double speed, const Settings& settings, const Domain& domain) {
+ErrorTransport error_transport_at(double speed, const Settings& settings, const Domain& domain) {
   if (!settings.tolerance) return {};
   const Problem& problem = settings.problem;
   const bool open = problem.any_part([](const Boundary& part) {
     return part.kind != BoundaryKind::periodic && part.kind != BoundaryKind::wall;
   });
   const double across = problem.dimension() == 1 ? problem.length() : problem.length(0) + problem.length(1);
-  Journey journey{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL), domain.diffusivity(),
-                  settings.time.end};
-  if (problem.equation->components() > 1) journey.weights = modest_weights(problem, domain.scales());
-  return journey;
+  ErrorTransport transport{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL),
+                           domain.diffusivity(), settings.time.end};
+  if (problem.equation->components() > 1) transport.weights = modest_weights(problem, domain.scales());
+  return transport;
 }
 
 void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& domain, Hierarchy& hierarchy,
@@ -175,8 +176,8 @@ void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& d
   const auto sample = [&](int l) { sample_level(settings, plan, domain, hierarchy[l], estimates); };
   Adaptivity adaptivity(plan.levels, hierarchy, estimates);
   sample(0);
-  const int most = plan.starts_at_shock ? plan.shock_depth : static_cast<int>(plan.levels.size());
-  for (int depth = 1; depth < most && hierarchy.depth() >= depth; ++depth) {
+  const int maximum = plan.starts_at_shock ? plan.shock_depth : static_cast<int>(plan.levels.size());
+  for (int depth = 1; depth < maximum && hierarchy.depth() >= depth; ++depth) {
     const auto stamp = [&](int l) {
       return std::pair(hierarchy[l].grid.mesh.active_on_all_ranks(), hierarchy[l].grid.mesh.cuts);
     };

@@ -16,7 +16,7 @@ namespace coppice {
                              const SavedState* saved);
 
 /// Of the errors in space, if the fastest wave has this speed. Without a tolerance they do not travel.
-[[nodiscard]] Journey journey_at(double speed, const Settings& settings, const Domain& domain);
+[[nodiscard]] ErrorTransport error_transport_at(double speed, const Settings& settings, const Domain& domain);
 
 /// Builds the first hierarchy from the initial data themselves, level by level. `marking` tells how to refine
 /// the levels that are there so far.

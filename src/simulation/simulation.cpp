@@ -57,7 +57,7 @@ const Statistics& Simulation::statistics() const { return loop_->statistics; }
 Snapshot Simulation::snapshot() const { return loop_->snapshot(loop_->time); }
 Snapshot Simulation::snapshot(double time) const { return loop_->snapshot(time); }
 std::vector<Strip> Simulation::strips() const { return loop_->strips(); }
-std::vector<Snapshot> Simulation::passed_places() const { return loop_->passed_places(); }
+std::vector<Snapshot> Simulation::passed_probes() const { return loop_->passed_probes(); }
 std::vector<Zone> Simulation::zones() const { return loop_->zones(); }
 SavedState Simulation::save() const { return loop_->save(); }
 

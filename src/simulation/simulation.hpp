@@ -53,7 +53,7 @@ class Simulation {
   /// All leaves over that step. With local steps the looks must ask for them.
   [[nodiscard]] std::vector<Strip> strips() const;
   /// Whenever a leaf at one of the looks' places has ended a local step within it: the leaves at all of them.
-  [[nodiscard]] std::vector<Snapshot> passed_places() const;
+  [[nodiscard]] std::vector<Snapshot> passed_probes() const;
 
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] const Statistics& statistics() const;

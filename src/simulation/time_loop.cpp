@@ -15,7 +15,7 @@ namespace coppice {
 namespace {
 
 /// A speed that changes with the time is looked up this often within a step.
-constexpr int kLooksAhead = 4;
+constexpr int kSpeedSamplesInStep = 4;
 
 SolutionFailure blow_up(const Reactivity& reactivity, double time) {
   return {fmt::format("the solution blows up near {} at t = {:.7g}.", to_string(reactivity.place), time),
@@ -41,14 +41,14 @@ void TimeLoop::start_from_data() {
     return next_marking(speed_ahead());
   });
   if (plan.starts_at_shock) {
-    shocks.find_initial_jumps(plan.least_jump);
+    shocks.find_initial_jumps(plan.min_jump);
   } else if (settings.tolerance && forms_shocks(*settings.problem.equation)) {
     const int depth = plan.shock_limit(shocks.depth_of_shape(plan.scale));
-    shocks.find_doomed(depth, settings.time.end);
-    if (!space->wake().empty()) adaptivity.cut(depth);
+    shocks.find_initial_breaking(depth, settings.time.end);
+    if (!space->shock_region().empty()) adaptivity.cut(depth);
   }
-  controller.begin_run(hierarchy.depth(), !space->wake().empty());
-  controller.note_data(greatest_magnitude(hierarchy), boundary_speed);
+  controller.begin_run(hierarchy.depth(), !space->shock_region().empty());
+  controller.note_data(max_magnitude(hierarchy), boundary_speed);
   statistics.active_sum.assign(settings.tolerance ? 0 : plan.levels.size(), 0);
   open_balance(*settings.problem.equation, *domain, hierarchy, statistics);
 }
@@ -56,10 +56,11 @@ void TimeLoop::start_from_data() {
 void TimeLoop::restore(const SavedState& saved) {
   check_records(saved, plan, *settings.problem.equation);
   restore_levels(saved.levels, plan, hierarchy, estimates);
-  // Systems are kept only from steps without capturing, so they are set up before there is a wake.
+  // Systems are kept only from steps without capturing, so they are set up before there is a shock region.
   if (settings.tolerance && plan.coupling == Coupling::leaves) shocks.mark(hierarchy.leaves(), 0);
   restore_linearization(saved.linearization, plan, hierarchy);
-  if (!space->wake().restore(saved.wake)) throw InvalidState("its records do not fit this case");
+  if (!space->shock_region().restore(saved.shock_region))
+    throw InvalidState("its records do not fit this case");
   controller.restore(saved.control);
   time = saved.time;
   statistics = saved.statistics;
@@ -68,35 +69,35 @@ void TimeLoop::restore(const SavedState& saved) {
 void TimeLoop::advance() {
   note_contrast();
   const double speed = timed(profiler, Phase::prepare, [&] { return speed_ahead(); });
-  estimates.expect(journey_at(speed, settings, *domain));
+  estimates.expect(error_transport_at(speed, settings, *domain));
   try {
     const PhaseScope scope(profiler, Phase::adapt);
     const bool may_break =
-        settings.tolerance && forms_shocks(*settings.problem.equation) && space->wake().empty();
+        settings.tolerance && forms_shocks(*settings.problem.equation) && space->shock_region().empty();
     controller.note_compression(may_break ? shocks.compression() : 0, settings.time.end - time);
     if (statistics.steps > 0) adaptivity.adapt(next_marking(speed));
   } catch (const Breakdown& breakdown) {
     recover(breakdown, 0);
   }
-  if (admit_jumps(next_time(speed))) controller.note_wake(true, hierarchy.depth());
+  if (admit_jumps(next_time(speed))) controller.note_shock_region(true, hierarchy.depth());
   int rejections = 0;
   for (; !attempt(next_time(speed), speed, rejections); ++rejections) ++statistics.rejected_steps;
   if (settings.tolerance) check_blow_up();
 }
 
 double TimeLoop::speed_ahead() const {
-  double speed = greatest_speed(time);
+  double speed = max_speed(time);
   if (!settings.problem.equation->traits().uses_time) return speed;
   const double step = std::min(next_time(speed), settings.time.end) - time;
-  for (int k = 0; k <= kLooksAhead; ++k)
-    speed = std::max(speed, greatest_speed(time_within(time, step, static_cast<double>(k) / kLooksAhead)));
+  for (int k = 0; k <= kSpeedSamplesInStep; ++k)
+    speed = std::max(speed, max_speed(time_within(time, step, static_cast<double>(k) / kSpeedSamplesInStep)));
   return speed;
 }
 
-double TimeLoop::greatest_speed(double at) const {
+double TimeLoop::max_speed(double at) const {
   double speed = controller.state().boundary_speed;
   for (int l = 0, depth = hierarchy.depth(); l < depth; ++l)
-    speed = std::max(speed, hierarchy[l].dg.greatest_wave_speed(hierarchy[l].state, at));
+    speed = std::max(speed, hierarchy[l].dg.max_wave_speed(hierarchy[l].state, at));
   return speed;
 }
 
@@ -107,23 +108,23 @@ void TimeLoop::note_contrast() {
       matters && !settings.problem.equation->traits().positive.empty() ? contrast(hierarchy) : 1);
 }
 
-Outlook TimeLoop::outlook(double speed) const {
-  Outlook result{hierarchy.depth(), speed};
+StepInputs TimeLoop::inputs(double speed) const {
+  StepInputs result{hierarchy.depth(), speed};
   if (settings.problem.dimension() > 1 && domain->diffusivity() > 0 &&
       controller.sweeper() == SweeperKind::imex_lu) {
     for (const Level* level : hierarchy.in_use())
-      result.velocity = std::max(result.velocity, level->dg.greatest_velocity(level->state, time));
+      result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));
   }
   if (controller.coupling() != Coupling::local_steps) return result;
   for (const Level* level : hierarchy.in_use())
-    result.diffusivity = std::max(result.diffusivity, level->dg.greatest_diffusivity(level->state, time));
+    result.diffusivity = std::max(result.diffusivity, level->dg.max_diffusivity(level->state, time));
   return result;
 }
 
 Marking TimeLoop::next_marking(double speed) const {
-  const Outlook now = outlook(speed);
+  const StepInputs now = inputs(speed);
   const double step = controller.next_time(time, now) - time;
-  return marking(speed * step, controller.pace(step, now));
+  return marking(speed * step, controller.subcycling(step, now));
 }
 
 bool TimeLoop::admit_jumps(double end) {
@@ -131,8 +132,8 @@ bool TimeLoop::admit_jumps(double end) {
   bool any = false;
   for (auto jump = std::lower_bound(timeline.jumps.begin(), timeline.jumps.end(), time, before);
        jump != timeline.jumps.end() && jump->time < end; ++jump) {
-    if (jump->size <= plan.least_jump) continue;
-    space->wake().add(jump->place);
+    if (jump->size <= plan.min_jump) continue;
+    space->shock_region().add(jump->place);
     any = true;
   }
   return any;
@@ -173,7 +174,7 @@ void TimeLoop::solve(double end, double speed) {
   if (end <= time)
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
                     finest.grid.somewhere());
-  Outlook now = outlook(speed);
+  StepInputs now = inputs(speed);
   now.is_last = end >= settings.time.end;
   controller.begin_attempt(end - time, now);
   if (!stepper_ || controller.sweeper() != sweeper_ || controller.coupling() != coupling_) {
@@ -206,13 +207,13 @@ void TimeLoop::check_blow_up() const {
 void TimeLoop::accept(double end, int rejections) {
   const PhaseScope scope(profiler, Phase::finish);
   stepper_->commit(time, end, attempt_);
-  const Attempt::Books& books = attempt_.books();
+  const Attempt::Tally& tally = attempt_.tally();
   const int repeats = attempt_.take_repeats();
   start_ = std::exchange(time, end);
   record.step = ++statistics.steps;
   record.time = end;
   record.size = end - start_;
-  record.cycles = books.iterations;
+  record.cycles = tally.iterations;
   record.rejections = rejections + repeats;
   record.estimate_space = estimates.over_leaves(&Estimates::OfLevel::spatial);
   record.estimate_time = estimates.over_leaves(&Estimates::OfLevel::temporal);
@@ -228,33 +229,34 @@ void TimeLoop::accept(double end, int rejections) {
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();
   const Solved solved = stepper_->solved();
-  add_to_balance(books.ledger, solved, statistics);
+  add_to_balance(tally.conservation, solved, statistics);
 
-  controller.note_data(books.data_bound, solved[0]->dg.greatest_boundary_speed());
+  controller.note_data(tally.data_bound, solved[0]->dg.max_boundary_speed());
   controller.accept(rejections, solved.back()->dg.take_limited());
   if (!settings.tolerance) return;
-  shocks.follow(record.size,
-                attempt_.speed() * record.size * (1 - controller.pace().share(hierarchy.depth() - 1)));
+  shocks.follow(record.size, attempt_.speed() * record.size *
+                                 (1 - controller.subcycling().fraction(hierarchy.depth() - 1)));
   find_breaking(hierarchy.in_use());
 }
 
 Snapshot TimeLoop::snapshot(double at) {
-  Snapshot result = at >= time ? viewer_.state()
+  Snapshot result = at >= time ? dense_output_.state()
                     : coupling_ == Coupling::local_steps
-                        ? viewer_.kept(at)
-                        : viewer_.within({stepper_->solved(), start_, time}, *stepper_, at);
+                        ? dense_output_.kept(at)
+                        : dense_output_.within({stepper_->solved(), start_, time}, *stepper_, at);
   result.time = at;
   return result;
 }
 
 std::vector<Strip> TimeLoop::strips() {
-  return coupling_ == Coupling::local_steps ? viewer_.kept_strips()
-                                            : viewer_.strips({stepper_->solved(), start_, time}, *stepper_);
+  return coupling_ == Coupling::local_steps
+             ? dense_output_.kept_strips()
+             : dense_output_.strips({stepper_->solved(), start_, time}, *stepper_);
 }
 
 SavedState TimeLoop::save() {
   return {time,       save_levels(hierarchy, estimates), controller.state(),
-          statistics, save_linearization(hierarchy),     space->wake().save()};
+          statistics, save_linearization(hierarchy),     space->shock_region().save()};
 }
 
 }  // namespace coppice

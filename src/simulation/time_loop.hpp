@@ -15,8 +15,8 @@ class TimeLoop : public Parts {
   void advance();
   [[nodiscard]] Snapshot snapshot(double at);
   [[nodiscard]] std::vector<Strip> strips();
-  [[nodiscard]] std::vector<Snapshot> passed_places() const { return viewer_.kept_places(); }
-  [[nodiscard]] std::vector<Zone> zones() const { return viewer_.zones(); }
+  [[nodiscard]] std::vector<Snapshot> passed_probes() const { return dense_output_.kept_probes(); }
+  [[nodiscard]] std::vector<Zone> zones() const { return dense_output_.zones(); }
   [[nodiscard]] SavedState save();
 
   StepRecord record;
@@ -27,15 +27,15 @@ class TimeLoop : public Parts {
   void restore(const SavedState& saved);
 
   /// max|λ| of the state at a time, and of the last boundary data
-  [[nodiscard]] double greatest_speed(double at) const;
+  [[nodiscard]] double max_speed(double at) const;
   /// The same over the next step.
   [[nodiscard]] double speed_ahead() const;
   void note_contrast();
-  [[nodiscard]] Outlook outlook(double speed) const;
+  [[nodiscard]] StepInputs inputs(double speed) const;
   /// The end of the next attempt on the current mesh.
-  [[nodiscard]] double next_time(double speed) const { return controller.next_time(time, outlook(speed)); }
+  [[nodiscard]] double next_time(double speed) const { return controller.next_time(time, inputs(speed)); }
   [[nodiscard]] Marking next_marking(double speed) const;
-  /// Starts a wake where a jump enters before `end`. Returns whether that is news to the controller.
+  /// Starts a shock region where a jump enters before `end`. Returns whether that is news to the controller.
   bool admit_jumps(double end);
   /// Returns whether the step to `end` stands. If not, the next attempt will differ.
   bool attempt(double end, double speed, int rejections);
@@ -47,8 +47,8 @@ class TimeLoop : public Parts {
   /// singularity.
   void check_blow_up() const;
 
-  Viewer viewer_{*this};
-  Attempt attempt_{*this, viewer_};
+  DenseOutput dense_output_{*this};
+  Attempt attempt_{*this, dense_output_};
   // Of the last attempt.
   std::unique_ptr<Stepper> stepper_;
   SweeperKind sweeper_ = kDefaultSweeper;

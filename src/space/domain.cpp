@@ -14,7 +14,7 @@ constexpr int kScaleSamples = 257;
 constexpr int kScaleSamplesOnEachAxis = 65;
 
 struct Sample {
-  Site at;
+  PointInTime at;
   PointState u;
 };
 

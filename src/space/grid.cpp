@@ -5,14 +5,14 @@
 
 namespace coppice {
 
-Place Grid::centre(int slot) const {
+Point Grid::centre(int slot) const {
   const Box own = box(slot);
   const double x = std::midpoint(own.left, own.right);
-  return dimension() == 1 ? Place{x} : Place{x, std::midpoint(own.bottom, own.top)};
+  return dimension() == 1 ? Point{x} : Point{x, std::midpoint(own.bottom, own.top)};
 }
 
-Place Grid::somewhere() const {
-  return ranks().place_of_greatest(size(), size() > 0 ? centre(size() / 2) : Place{});
+Point Grid::somewhere() const {
+  return ranks().point_of_max(size(), size() > 0 ? centre(size() / 2) : Point{});
 }
 
 ElementSnapshot Grid::snapshot(const Field& u, int slot) const {

@@ -25,7 +25,7 @@ class Grid : public Layout {
   [[nodiscard]] int dimension() const { return points == degree + 1 ? 1 : 2; }
   /// The root of the number of elements that lie side by side across the domain: 1 on a line. The errors of
   /// a front that crosses all of them add up to this many times that of one.
-  [[nodiscard]] double abreast() const {
+  [[nodiscard]] double front_factor() const {
     return dimension() == 1 ? 1 : std::sqrt(std::sqrt(static_cast<double>(mesh.extent)));
   }
   /// The edge of a square with the volume of each element of a batch.
@@ -45,9 +45,9 @@ class Grid : public Layout {
   /// ∫ |∇v|² over each element
   [[nodiscard]] virtual Pack squared_gradient(int batch, const Pack* values) const = 0;
 
-  [[nodiscard]] Place centre(int slot) const;
+  [[nodiscard]] Point centre(int slot) const;
   /// The centre of some element, the same on all ranks.
-  [[nodiscard]] Place somewhere() const;
+  [[nodiscard]] Point somewhere() const;
   [[nodiscard]] virtual Box box(int slot) const = 0;
   /// The slot beyond each Side of an element, or kNoElement. It may be that of a ghost.
   [[nodiscard]] virtual std::span<const int> neighbours(int slot) const = 0;

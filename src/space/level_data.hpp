@@ -46,7 +46,7 @@ class LevelData {
   /// max|λ| of the Dirichlet data at one time
   [[nodiscard]] virtual double boundary_speed(double time) const = 0;
   /// The greatest of `values`, which has one entry, on the leaves at a boundary with data.
-  [[nodiscard]] virtual double greatest_at_boundary_data(const Field& values) const = 0;
+  [[nodiscard]] virtual double max_at_boundary_data(const Field& values) const = 0;
 };
 
 }  // namespace coppice

@@ -42,10 +42,10 @@ class LevelOperator : public Discretization {
   /// Whether it acts on a leaf. A contact counts only after end_step().
   [[nodiscard]] virtual bool has_shock() const = 0;
   /// The greatest magnitude, and the greatest wave speed, of the Dirichlet data.
-  [[nodiscard]] virtual double greatest_boundary_value() const = 0;
-  [[nodiscard]] virtual double greatest_boundary_speed() const = 0;
+  [[nodiscard]] virtual double max_boundary_value() const = 0;
+  [[nodiscard]] virtual double max_boundary_speed() const = 0;
   /// max|f_s|
-  [[nodiscard]] virtual double greatest_source() const = 0;
+  [[nodiscard]] virtual double max_source() const = 0;
   // These two are of this rank alone.
   /// ∫ f_s over the leaves
   [[nodiscard]] virtual double production(int node, int component) const = 0;
@@ -56,13 +56,13 @@ class LevelOperator : public Discretization {
 
   /// max|λ| over the active elements. In two dimensions those along both axes add up, as they do in a step's
   /// stability, and the twigs of a viscous equation do not count.
-  [[nodiscard]] virtual double greatest_wave_speed(const Field& u, double time) const = 0;
+  [[nodiscard]] virtual double max_wave_speed(const Field& u, double time) const = 0;
   /// The same, but as the length of a vector.
-  [[nodiscard]] virtual double greatest_velocity(const Field& u, double time) const {
-    return greatest_wave_speed(u, time);
+  [[nodiscard]] virtual double max_velocity(const Field& u, double time) const {
+    return max_wave_speed(u, time);
   }
   /// The greatest physical diffusivity there, over its capacity.
-  [[nodiscard]] virtual double greatest_diffusivity(const Field& u, double time) const = 0;
+  [[nodiscard]] virtual double max_diffusivity(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
   virtual void sense_shocks(const Field& u, double time, Field& viscosity) const = 0;
   /// Limits u wherever it may be drawn, not only where the solver looks.

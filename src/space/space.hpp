@@ -3,11 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include "space/borders.hpp"
+#include "space/coarse_fine_faces.hpp"
 #include "space/level_data.hpp"
 #include "space/level_operator.hpp"
+#include "space/shock_region.hpp"
 #include "space/space_transfer.hpp"
-#include "space/wake.hpp"
 
 namespace coppice {
 
@@ -34,11 +34,11 @@ class Space {
   [[nodiscard]] virtual LevelData& data(int level) = 0;
 
   /// Where the solution has felt a discontinuity.
-  [[nodiscard]] virtual Wake& wake() = 0;
+  [[nodiscard]] virtual ShockRegion& shock_region() = 0;
 
   // Between the levels `fine - 1` and `fine`.
   [[nodiscard]] virtual SpaceTransfer& transfer(int fine) = 0;
-  [[nodiscard]] virtual const Borders& borders(int fine) const = 0;
+  [[nodiscard]] virtual const CoarseFineFaces& coarse_fine_faces(int fine) const = 0;
 };
 
 }  // namespace coppice

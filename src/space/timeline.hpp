@@ -23,7 +23,7 @@ struct Timeline {
   /// A jump that waves carry into the domain.
   struct Jump {
     double time;  ///< one of the switches
-    Place place;
+    Point place;
     double size;  ///< in the Units of the problem
   };
 

@@ -5,7 +5,7 @@ namespace {
 
 /// A Jacobian that is off by this share adds about as much to the contraction of a sweep, which is about 0.1
 /// with the exact one.
-constexpr double kMostChange = 0.05;
+constexpr double kMaxChange = 0.05;
 
 }  // namespace
 
@@ -33,7 +33,7 @@ bool LinearizedSystems::serves(const Field& u) const {
         size = max(size, keep(layout.active[b], abs(u(b, k))));
       }
     }
-    if (greatest(change) > kMostChange * greatest(size)) return false;
+    if (lane_max(change) > kMaxChange * lane_max(size)) return false;
   }
   return true;
 }

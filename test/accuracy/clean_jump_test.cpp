@@ -25,7 +25,7 @@ double pressure_of(const double* u) { return (kAirGamma - 1) * (u[2] - u[1] * u[
 
 /// The greatest of `measure(x, state)` over many points of each leaf.
 template <class Measure>
-double greatest_over(const Snapshot& snapshot, Measure measure) {
+double max_over(const Snapshot& snapshot, Measure measure) {
   double worst = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for (int k = -10; k <= 10; ++k) {
@@ -77,11 +77,10 @@ tolerance: 1e-3
     SCOPED_TRACE(testing::PrintToString(changes));
     const Result result = solve(from_text(noh, changes));
     EXPECT_LE(result.imbalance(), 1e-12);
-    EXPECT_LE(greatest_over(result.snapshot,
-                            [exact = density](double x, const double* u) {
-                              return std::abs(x) > 0.05 && std::abs(x) < 0.15 ? std::abs(u[0] / exact - 1)
-                                                                              : 0;
-                            }),
+    EXPECT_LE(max_over(result.snapshot,
+                       [exact = density](double x, const double* u) {
+                         return std::abs(x) > 0.05 && std::abs(x) < 0.15 ? std::abs(u[0] / exact - 1) : 0;
+                       }),
               0.02);
   }
 }
@@ -90,10 +89,10 @@ TEST(Plateaus, GasThatAShockStopsIsFlat) {
   for (const double mach : {2, 4, 7, 20}) {
     const PlaneShock shock{mach, -PlaneShock{mach}.behind().velocity};
     const Result result = solve("sod", shock.tube(0.5 / shock.speed(), 0.2).changes() + by_tolerance("1e-2"));
-    EXPECT_LE(greatest_over(result.snapshot,
-                            [&](double x, const double* u) {
-                              return x > 0.3 && x < 0.6 ? std::abs(u[0] / shock.behind().density - 1) : 0;
-                            }),
+    EXPECT_LE(max_over(result.snapshot,
+                       [&](double x, const double* u) {
+                         return x > 0.3 && x < 0.6 ? std::abs(u[0] / shock.behind().density - 1) : 0;
+                       }),
               0.02)
         << "Mach " << mach;
   }
@@ -104,9 +103,9 @@ void expect_clean_contact(const Result& result, double high) {
   EXPECT_LE(result.imbalance(), 1e-12);
   EXPECT_GE(result.statistics.minima[0], 0.9);
   EXPECT_EQ(overshoot(result.snapshot, 0.9, 1.03 * high), 0);
-  EXPECT_LE(greatest_over(result.snapshot,
-                          [](double /*x*/, const double* u) { return std::abs(pressure_of(u) - 1); }),
-            1e-8);
+  EXPECT_LE(
+      max_over(result.snapshot, [](double /*x*/, const double* u) { return std::abs(pressure_of(u) - 1); }),
+      1e-8);
 }
 
 TEST(Contacts, ADenseSlabStaysWithinItsBounds) {
@@ -170,11 +169,10 @@ TEST(Outflow, ReflectsLessThanAHundredthOfAShock) {
       SCOPED_TRACE(testing::PrintToString(changes));
       const Result result = solve("sod", changes);
       EXPECT_LE(result.imbalance(), 1e-12);
-      EXPECT_LE(greatest_over(result.snapshot,
-                              [&](double x, const double* u) {
-                                return (left ? x < 0.1 : x > 0.9) ? std::abs(pressure_of(u) - behind.pressure)
-                                                                  : 0;
-                              }),
+      EXPECT_LE(max_over(result.snapshot,
+                         [&](double x, const double* u) {
+                           return (left ? x < 0.1 : x > 0.9) ? std::abs(pressure_of(u) - behind.pressure) : 0;
+                         }),
                 0.01 * (behind.pressure - 1));
     }
   }
@@ -184,10 +182,10 @@ TEST(Outflow, LetsSodsShockAndContactLeave) {
   constexpr Tube kLate{{1, 0, 1}, {0.125, 0, 0.1}, 0.35, 0.8};
   const Result result = solve("sod", kLate.changes() + Changes{"problem.boundary=outflow", "time.steps=875"});
   const double star = RiemannSolution(kLate.left, kLate.right).star_pressure();
-  EXPECT_LE(greatest_over(
-                result.snapshot,
-                [&](double x, const double* u) { return x > 0.85 ? std::abs(pressure_of(u) - star) : 0; }),
-            0.01 * (star - kLate.right.pressure));
+  EXPECT_LE(
+      max_over(result.snapshot,
+               [&](double x, const double* u) { return x > 0.85 ? std::abs(pressure_of(u) - star) : 0; }),
+      0.01 * (star - kLate.right.pressure));
 }
 
 }  // namespace

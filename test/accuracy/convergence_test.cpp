@@ -124,8 +124,7 @@ TEST(NavierStokes, EverySolverAndSweeperGivesTheSameSolution) {
   for (const char* change :
        {"method.linear_solver=iterative", "method.lax_wendroff=matrix", "method.sweeper=si2",
         "method.sweeper=linearized", "method.predictor=linearized"}) {
-    EXPECT_LT(greatest_difference(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct),
-              1e-9)
+    EXPECT_LT(max_difference(solve("manufactured_gas", {"method.sweeps=20", change}).snapshot, direct), 1e-9)
         << change;
   }
 }
@@ -160,8 +159,8 @@ TEST(NavierStokes, AWallIsAMirror) {
                            changes))
         .snapshot;
   };
-  EXPECT_LT(greatest_difference(
-                run({}), run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})),
+  EXPECT_LT(max_difference(run({}),
+                           run({"problem.domain=[0, 2]", "problem.boundary=periodic", "levels.elements=16"})),
             1e-8);
 }
 
@@ -221,7 +220,7 @@ TEST(Frames, ComeFromTheCollocationPolynomialAndChangeNothing) {
       ASSERT_LT(error_l2(simulation.snapshot(step.time - 0.37 * step.size), input.settings.problem), 2e-8);
     }
     const Result unwatched = solve(input);
-    EXPECT_EQ(greatest_difference(simulation.snapshot(), unwatched.snapshot), 0);
+    EXPECT_EQ(max_difference(simulation.snapshot(), unwatched.snapshot), 0);
     EXPECT_EQ(simulation.statistics().element_solves, unwatched.statistics.element_solves);
   }
 }

@@ -72,10 +72,10 @@ TEST(Front, LevelsMayRefineTheDegreeAlone) {
 }
 
 TEST(Front, AFluxFormulaGivesTheBuiltInEquation) {
-  EXPECT_LT(greatest_difference(
-                solve("burgers_front", {"problem.equation=scalar", "problem.flux=u^2 / 2"}).snapshot,
-                solve("burgers_front").snapshot),
-            1e-12);
+  EXPECT_LT(
+      max_difference(solve("burgers_front", {"problem.equation=scalar", "problem.flux=u^2 / 2"}).snapshot,
+                     solve("burgers_front").snapshot),
+      1e-12);
 }
 
 TEST(Front, TheCflNumberSetsTheStep) {

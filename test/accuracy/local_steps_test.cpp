@@ -74,7 +74,7 @@ TEST(LocalSteps, AreVCyclesWhereDiffusionReachesTooFar) {
   local.push_back(kLocal);
   const Result shared = solve("burgers_front", local);
   EXPECT_THAT(shared.statistics.level_steps, testing::Each(testing::Le(31)));
-  EXPECT_LT(greatest_difference(shared.snapshot, solve("burgers_front", stiff).snapshot), 1e-13);
+  EXPECT_LT(max_difference(shared.snapshot, solve("burgers_front", stiff).snapshot), 1e-13);
 }
 
 TEST(LocalSteps, PeriodicShockTubesDoNotDrift) {
@@ -97,7 +97,7 @@ TEST(LocalSteps, TooLongStepsAreRepeatedWithinTheirRows) {
             result.statistics.rejected_steps);
   EXPECT_LE(mean_difference(result.cells(), kSod.cells()), 2e-3);
   EXPECT_LE(result.imbalance(), 1e-13);
-  for (const double least : result.statistics.minima) EXPECT_GT(least, 0);
+  for (const double minimum : result.statistics.minima) EXPECT_GT(minimum, 0);
 }
 
 TEST(LocalSteps, AFastContactKeepsItsLowSide) {
@@ -126,9 +126,9 @@ TEST(LocalSteps, AnExplicitSweeperMeetsAToleranceOnSmoothWaves) {
   EXPECT_LT(result.statistics.level_steps.size(), 8U);
 }
 
-/// The sound carries p = 1 / 2 to the joint, which passes on 2 Z / (1 + Z) of it, for the impedance Z = 1 /
-/// √c.
-TEST(LocalSteps, SoundPassesAJointOfCapacities) {
+/// The sound carries p = 1 / 2 to the material interface, which passes on 2 Z / (1 + Z) of it, for the
+/// impedance Z = 1 / √c.
+TEST(LocalSteps, SoundPassesAnInterfaceOfCapacities) {
   for (const double capacity : {0.1, 0.25, 4.0}) {
     const double beyond = 1 / std::sqrt(capacity);
     const Result result = solve(from_text(
@@ -147,11 +147,11 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
   int seen = 0;
   for (double before = 0; !simulation.finished(); before = simulation.time()) {
     simulation.advance();
-    for (const Snapshot& snapshot : simulation.passed_places()) {
+    for (const Snapshot& snapshot : simulation.passed_probes()) {
       ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
       const auto leaves = snapshot.leaves();
       Sampler sampler(leaves, Variables(*input.settings.problem.equation));
-      for (const Place place : input.output.probes)
+      for (const Point place : input.output.probes)
         ASSERT_NEAR(sampler.at(place)[0], input.settings.problem.exact[0](place, snapshot.time), 1e-4)
             << place.x;
       ++seen;
@@ -163,13 +163,13 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
 TEST(LocalSteps, ShowTheSolutionAtAnnouncedTimesAndEachLeafOverItsOwnSteps) {
   CheckedCase input = shipped("front", {kLocal, "problem.viscosity=3e-3", "tolerance=1e-6", "time.end=0.1"});
   const Snapshot unwatched = solve(input).snapshot;
-  Looks& looks = input.settings.looks = {.strips = true};
-  for (int k = 1; k < 37; ++k) looks.times.push_back(0.1 * k / 37);
+  OutputSchedule& output_schedule = input.settings.output_schedule = {.strips = true};
+  for (int k = 1; k < 37; ++k) output_schedule.times.push_back(0.1 * k / 37);
   Simulation simulation(input.settings);
-  auto look = looks.times.begin();
+  auto look = output_schedule.times.begin();
   while (!simulation.finished()) {
     const StepRecord step = simulation.advance();
-    for (; look != looks.times.end() && *look <= step.time; ++look) {
+    for (; look != output_schedule.times.end() && *look <= step.time; ++look) {
       const Snapshot snapshot = simulation.snapshot(*look);
       ASSERT_LT(error_l2(snapshot, input.settings.problem), 2e-6) << *look;
       double reached = -1;
@@ -190,7 +190,7 @@ TEST(LocalSteps, ShowTheSolutionAtAnnouncedTimesAndEachLeafOverItsOwnSteps) {
     ASSERT_NEAR(area, 2 * step.size, 1e-13);
     ASSERT_LT(shortest, step.size / 3);
   }
-  EXPECT_EQ(greatest_difference(simulation.snapshot(), unwatched), 0);
+  EXPECT_EQ(max_difference(simulation.snapshot(), unwatched), 0);
 }
 
 }  // namespace

@@ -184,7 +184,7 @@ TEST(Leaves, GoOnFromEveryStepWithTheSameBits) {
       simulation = std::make_unique<Simulation>(input.settings, saved);
     }
     const Result whole = solve(input);
-    EXPECT_EQ(greatest_difference(simulation->snapshot(), whole.snapshot), 0) << input.name();
+    EXPECT_EQ(max_difference(simulation->snapshot(), whole.snapshot), 0) << input.name();
     EXPECT_EQ(simulation->statistics().element_solves, whole.statistics.element_solves) << input.name();
   }
   EXPECT_GT(with_kept_factors, 50);

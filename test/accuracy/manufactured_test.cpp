@@ -103,8 +103,7 @@ TEST_P(Manufactured, HasTheDesignOrderInTime) {
       return solve(input).snapshot;
     };
     const Snapshot middle = with(64);
-    const double order =
-        std::log2(greatest_difference(with(32), middle) / greatest_difference(middle, with(128)));
+    const double order = std::log2(max_difference(with(32), middle) / max_difference(middle, with(128)));
     EXPECT_GT(order, 2 * nodes - 1.3) << nodes;
   }
 }
@@ -118,8 +117,7 @@ TEST_P(Manufactured, IsTheSameByEveryMethod) {
   for (const char* method :
        {"{sweeper: si1}", "{sweeper: imex_ab2}", "{sweeper: si2, linear_solver: iterative}",
         "{integrator: ars443}", "{integrator: tvd_rk3}"})
-    EXPECT_LT(greatest_difference(by(method).snapshot, linearized.snapshot), 0.01 * linearized.error)
-        << method;
+    EXPECT_LT(max_difference(by(method).snapshot, linearized.snapshot), 0.01 * linearized.error) << method;
 }
 
 TEST_P(Manufactured, MeetsAToleranceUnderEveryCoupling) {

@@ -94,7 +94,7 @@ TEST(OwnEquations, MeetATolerance) {
                R"(viscosity: 1, positive: u, domain: [0, 1], boundary: {left: {type: dirichlet, u: 1}, right: wall}, source: -48 * sqrt(u),
               initial: 1, exact: "max(1 - 2 * x, 0)^4")",
            3, 1e-5},
-          // Waves across a joint.
+          // Waves across a material interface.
           {"equation: convection_diffusion, velocity: 'x < 0.3 ? 1 : 0.25', domain: [-1, 1], boundary: "
            "dirichlet, exact: '" +
                pulse + "'",
@@ -225,7 +225,7 @@ TEST(Systems, AGasByFormulasSolvesSodsTubeAndReflectsAtWalls) {
 }
 
 /// The road beyond x = 0 takes half as much. A queue forms, whose flux is all that it takes.
-TEST(Joints, TrafficQueuesBeforeABottleneck) {
+TEST(MaterialInterfaces, TrafficQueuesBeforeABottleneck) {
   const Result result =
       solve(own("equation: scalar, flux: '(x < 0 ? 1 : 0.5) * u * (1 - u)', domain: [-1, 1], boundary: "
                 "outflow, initial: 0.4",
@@ -235,7 +235,7 @@ TEST(Joints, TrafficQueuesBeforeABottleneck) {
   EXPECT_LT(result.statistics.steps, 5000);
 }
 
-TEST(Joints, AHundredLayersConductAsTheyShould) {
+TEST(MaterialInterfaces, AHundredLayersConductAsTheyShould) {
   const Result result = solve(
       own(kStill +
               "viscosity: 'mod(50 * x, 1) < 0.3 ? 1 : 0.01', domain: [0, 1], boundary: dirichlet, initial: x",

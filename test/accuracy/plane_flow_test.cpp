@@ -76,9 +76,10 @@ INSTANTIATE_TEST_SUITE_P(, VariesAlongOneAxis, testing::ValuesIn(kAlongOneAxis),
 /// The greatest change of the first variable under a map of 60 by 60 cells.
 double asymmetry(const Snapshot& snapshot, const std::function<int(int, int)>& image) {
   const std::vector<double> cells = cell_means(snapshot, 60)[0];
-  double most = 0;
-  for (int k = 0; k < 3600; ++k) most = std::max(most, std::abs(cells[k] - cells[image(k % 60, k / 60)]));
-  return most;
+  double maximum = 0;
+  for (int k = 0; k < 3600; ++k)
+    maximum = std::max(maximum, std::abs(cells[k] - cells[image(k % 60, k / 60)]));
+  return maximum;
 }
 
 int transposed_cell(int column, int row) { return 60 * column + row; }

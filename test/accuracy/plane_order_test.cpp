@@ -99,23 +99,23 @@ class OnAPlane : public testing::TestWithParam<PlaneLaw> {
   static StateFunction sources() {
     using formula::Operation;
     formula::Graph graph;
-    formula::Symbols symbols{{"x", graph.variable(Function::kPlace)},
-                             {"y", graph.variable(Function::kHeight)},
+    formula::Symbols symbols{{"x", graph.variable(Function::kX)},
+                             {"y", graph.variable(Function::kY)},
                              {"t", graph.variable(Function::kTime)}};
     const auto slope = [&](const std::string& text, int variable) {
       return derivative(graph, parse(text, symbols, graph), variable);
     };
     for (const auto& [name, text] : GetParam().exact) {
       symbols[name] = parse(text, symbols, graph);
-      symbols[name + "_x"] = slope(text, Function::kPlace);
-      symbols[name + "_y"] = slope(text, Function::kHeight);
+      symbols[name + "_x"] = slope(text, Function::kX);
+      symbols[name + "_y"] = slope(text, Function::kY);
     }
     StateFunction result;
     for (const Balance& line : GetParam().balances) {
       formula::Term sum =
           graph.apply(Operation::subtract, slope(line.u, Function::kTime), parse(line.s, symbols, graph));
-      sum = graph.apply(Operation::add, sum, slope(line.f, Function::kPlace));
-      sum = graph.apply(Operation::add, sum, slope(line.g, Function::kHeight));
+      sum = graph.apply(Operation::add, sum, slope(line.f, Function::kX));
+      sum = graph.apply(Operation::add, sum, slope(line.g, Function::kY));
       result.emplace_back(formula::Expression{graph, sum});
     }
     return result;
@@ -152,8 +152,7 @@ TEST_P(OnAPlane, HasTheDesignOrderInTime) {
           .snapshot;
     };
     const Snapshot middle = with(32);
-    EXPECT_GT(std::log2(greatest_difference(with(16), middle) / greatest_difference(middle, with(64))),
-              2 * nodes - 1.3)
+    EXPECT_GT(std::log2(max_difference(with(16), middle) / max_difference(middle, with(64))), 2 * nodes - 1.3)
         << nodes;
   }
 }
@@ -166,7 +165,7 @@ TEST_P(OnAPlane, IsTheSameByEveryMethod) {
   const Result first = by("{sweeper: imex_lu}");
   for (const char* method : {"{sweeper: si1}", "{sweeper: si2}", "{sweeper: imex_ab2}",
                              "{integrator: ars443}", "{integrator: tvd_rk3}"})
-    EXPECT_LT(greatest_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
+    EXPECT_LT(max_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
 }
 
 /// Each of its nodes draws on several before, and the balance must follow that.

@@ -38,7 +38,7 @@ std::vector<StandardProblem> standard_problems() {
 
 /// The mean density error of a run that must stay positive and conserve.
 double checked_error(const Result& result, const std::vector<double>& exact) {
-  for (const double least : result.statistics.minima) EXPECT_GT(least, 0);
+  for (const double minimum : result.statistics.minima) EXPECT_GT(minimum, 0);
   EXPECT_LE(result.imbalance(), 1e-12);
   return mean_difference(result.cells(), exact);
 }
@@ -68,7 +68,7 @@ Tube random_tube(std::mt19937& random) {
   left.velocity = sound * between(-1, 1);
   right.velocity = sound * between(-1, 1);
   const double jump = between(0.2, 0.8);
-  return {left, right, 0.9 * std::min(jump, 1 - jump) / RiemannSolution(left, right).greatest_speed(), jump};
+  return {left, right, 0.9 * std::min(jump, 1 - jump) / RiemannSolution(left, right).max_speed(), jump};
 }
 
 TEST(ExactRiemannSolver, GivesTorosStarStates) {
@@ -159,9 +159,8 @@ TEST(Shocks, CapturingLeavesSmoothSolutionsAlone) {
                        "method.over_integration=always"};
   Changes without = smooth;
   without.emplace_back("shock_capturing.method=none");
-  EXPECT_EQ(
-      greatest_difference(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),
-      0);
+  EXPECT_EQ(max_difference(solve("burgers_sine", smooth).snapshot, solve("burgers_sine", without).snapshot),
+            0);
   const Changes wave{"tolerance=null", "time.steps=400", "levels={elements: 16, degree: 4, nodes: 3}"};
   Changes finer = wave;
   finer.emplace_back("levels.elements=32");

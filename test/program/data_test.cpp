@@ -25,7 +25,7 @@ class Data : public Program {
   }
 
   /// Against the exact solution of that case.
-  double greatest_error(const std::string& file) {
+  double max_error(const std::string& file) {
     Table rows = table(file);
     double worst = 0;
     for (std::size_t k = 0; k < rows["t"].size(); ++k) {
@@ -48,8 +48,8 @@ TEST_F(Data, ProfilesAndProbesHoldTheSolutionAtTheirTimesAndPlaces) {
     Words times = table("out/profiles.csv")["t"];
     times.erase(std::unique(times.begin(), times.end()), times.end());
     EXPECT_THAT(times, testing::ElementsAre("0", "0.333", "1"));
-    EXPECT_LT(greatest_error("out/profiles.csv"), 5e-8);
-    EXPECT_LT(greatest_error("out/probes.csv"), 5e-8);
+    EXPECT_LT(max_error("out/profiles.csv"), 5e-8);
+    EXPECT_LT(max_error("out/probes.csv"), 5e-8);
     EXPECT_GE(table("out/probes.csv")["t"].size(),
               3 * (json("out/summary.json")["steps"].get<std::size_t>() + 1));
     EXPECT_EQ(std::ranges::count(table("out/probes.csv")["t"], "0.333"), 3);

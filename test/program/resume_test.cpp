@@ -66,7 +66,7 @@ TEST_F(Resume, AfterAKillAmongLocalStepsWithProbes) {
                    SIGKILL);
 }
 
-TEST_F(Resume, AfterCtrlCInTheWakeOfAJumpThatEntersLater) {
+TEST_F(Resume, AfterCtrlCInTheShockRegionOfAJumpThatEntersLater) {
   expect_same_bits({"run", source("test/data/tolerance/inflow_switch.yaml"), "--set", "tolerance=1e-5",
                     "--set", "problem.exact=sin(20 * (x - t)) + (t - x > 0.1)"},
                    SIGINT);

@@ -11,10 +11,10 @@ double minimiser(const std::function<double(double)>& function, double from, dou
   double best = from;
   for (const int samples : {200, 20, 20, 20}) {
     const double step = (to - from) / samples;
-    double least = HUGE_VAL;
+    double minimum = HUGE_VAL;
     for (int k = 0; k <= samples; ++k) {
-      if (const double value = function(from + k * step); value < least)
-        least = value, best = from + k * step;
+      if (const double value = function(from + k * step); value < minimum)
+        minimum = value, best = from + k * step;
     }
     from = std::max(from, best - step);
     to = std::min(to, best + step);
@@ -56,7 +56,7 @@ double RiemannSolution::front_speed(const GasState& outer) const {
          std::sqrt(1 + (gamma_ + 1) / (2 * gamma_) * std::max(pressure_ / outer.pressure - 1, 0.0));
 }
 
-double RiemannSolution::greatest_speed() const {
+double RiemannSolution::max_speed() const {
   return std::max(std::abs(left_.velocity - front_speed(left_)),
                   std::abs(right_.velocity + front_speed(right_)));
 }

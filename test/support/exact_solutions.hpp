@@ -22,7 +22,7 @@ class RiemannSolution {
   /// The density, the momentum and the energy on the ray x / t = speed.
   [[nodiscard]] std::array<double, 3> conserved(double speed) const;
   /// A bound on the speed of all its waves.
-  [[nodiscard]] double greatest_speed() const;
+  [[nodiscard]] double max_speed() const;
 
  private:
   [[nodiscard]] GasState state(double speed) const;

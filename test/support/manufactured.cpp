@@ -70,7 +70,7 @@ CheckedCase manufactured(const std::string& problem, const Changes& changes) {
   if (!source.empty()) throw std::logic_error("every term of the source must use the state");
   for (int r = 0; r < input.settings.problem.equation->components(); ++r)
     source.push_back(manufacturer.source(r));
-  if (input.settings.problem.joints.empty()) sample_source_at_nodes(input);
+  if (input.settings.problem.interfaces.empty()) sample_source_at_nodes(input);
   return input;
 }
 

@@ -56,7 +56,7 @@ double lowest_order(const Result& coarse, const Result& fine) {
   return order;
 }
 
-double greatest_difference(const Snapshot& a, const Snapshot& b) {
+double max_difference(const Snapshot& a, const Snapshot& b) {
   double result = 0;
   for (int c = 0; c < a.elements[0].components(); ++c) result = std::max(difference_l2(a, b, c), result);
   return result;

@@ -52,7 +52,7 @@ inline Result solve(const std::string& name, const Changes& changes = {}) {
 /// The lowest order of convergence of any variable, if `fine` has twice the resolution.
 double lowest_order(const Result& coarse, const Result& fine);
 /// The greatest L2 difference of any conserved variable.
-double greatest_difference(const Snapshot& a, const Snapshot& b);
+double max_difference(const Snapshot& a, const Snapshot& b);
 
 /// The first variable of reference/NAME.csv.
 std::vector<double> reference_cells(const std::string& name);

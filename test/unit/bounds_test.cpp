@@ -24,7 +24,7 @@ formula::Expression in_x_and_t(const std::string& text) { return read_formula(te
 
 TEST(Bounds, HoldEveryValueOfEveryOperation) {
   std::mt19937 random(3);
-  std::uniform_real_distribution<double> share(0, 1);
+  std::uniform_real_distribution<double> fraction(0, 1);
   for (const char* text : {"-x * t",
                            "x^2 - t",
                            "abs(x) + sign(t)",
@@ -56,13 +56,13 @@ TEST(Bounds, HoldEveryValueOfEveryOperation) {
     for (int trial = 0; trial < 200; ++trial) {
       std::array<Interval, 2> box;
       for (Interval& side : box) {
-        side.low = 8 * share(random) - 4;
-        side.high = side.low + 5 * std::pow(share(random), 3);
+        side.low = 8 * fraction(random) - 4;
+        side.high = side.low + 5 * std::pow(fraction(random), 3);
       }
       const Interval range = bounds.over(box).value;
       for (int sample = 0; sample < 10; ++sample) {
-        const double value = function(std::lerp(box[0].low, box[0].high, share(random)),
-                                      std::lerp(box[1].low, box[1].high, share(random)));
+        const double value = function(std::lerp(box[0].low, box[0].high, fraction(random)),
+                                      std::lerp(box[1].low, box[1].high, fraction(random)));
         const double slack = 1e-13 * (1 + std::abs(value));
         ASSERT_TRUE(!std::isfinite(value) || (range.low - slack <= value && value <= range.high + slack))
             << text;
@@ -74,8 +74,7 @@ TEST(Bounds, HoldEveryValueOfEveryOperation) {
 TEST(Bounds, TellInWhichVariableAFormulaIsRough) {
   const auto rough = [](const char* text, Interval x, Interval t) {
     const formula::Roughness roughness = Function(in_x_and_t(text)).roughness(x, t);
-    return std::string(roughness.in(Function::kPlace) ? "x" : "") +
-           (roughness.in(Function::kTime) ? "t" : "");
+    return std::string(roughness.in(Function::kX) ? "x" : "") + (roughness.in(Function::kTime) ? "t" : "");
   };
   EXPECT_EQ(rough("sin(x - t) * exp(-t)", {0, 1}, {0, 1}), "");
   EXPECT_EQ(rough("t > 0.5 ? x : 0", {0, 1}, {0, 1}), "t");
@@ -88,14 +87,13 @@ TEST(Bounds, TellInWhichVariableAFormulaIsRough) {
 TEST(Pieces, CloseInOnASwitchButNotOnRoughnessEverywhere) {
   std::vector<double> switches;
   for (const formula::Piece& piece :
-       formula::split({0, 1}, {.least_width = 1e-12, .most_rough = 4},
+       formula::split({0, 1}, {.min_width = 1e-12, .max_rough = 4},
                       [](Interval span) { return span.low < 0.3 && 0.3 < span.high; })) {
     if (piece.is_switch) switches.push_back(piece.span.middle());
   }
   EXPECT_THAT(switches, ElementsAre(DoubleNear(0.3, 1e-12)));
   EXPECT_EQ(
-      formula::split({0, 1}, {.least_width = 1e-12, .most_rough = 4}, [](Interval) { return true; }).size(),
-      16);
+      formula::split({0, 1}, {.min_width = 1e-12, .max_rough = 4}, [](Interval) { return true; }).size(), 16);
 }
 
 TEST(FunctionProjector, KeepsTheIntegralAndMeasuresTheRest) {

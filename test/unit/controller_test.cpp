@@ -11,11 +11,11 @@ using Verdict = Controller::Verdict;
 /// Drives a controller with made-up reports, on the first of two levels.
 class Control : public testing::Test {
  protected:
-  static constexpr Outlook kOutlook{.depth = 1, .speed = 1};
+  static constexpr StepInputs kInputs{.depth = 1, .speed = 1};
 
   static Verdict attempt(Controller& controller, const SlabReport& slab, int rejections = 0,
                          const LevelReport& level = {}) {
-    controller.begin_attempt(controller.next_time(0, kOutlook), kOutlook);
+    controller.begin_attempt(controller.next_time(0, kInputs), kInputs);
     const StepReport report{{level}, {slab}};
     return controller.judge([&]() -> const StepReport& { return report; }, rejections);
   }
@@ -28,8 +28,8 @@ class Control : public testing::Test {
 TEST_F(Control, WithoutAToleranceNothingIsMeasured) {
   settings = {.time = {.steps = 4}};
   Controller controller(settings, plan, {});
-  EXPECT_EQ(controller.next_time(0.25, kOutlook), 0.5);
-  controller.begin_attempt(0.25, kOutlook);
+  EXPECT_EQ(controller.next_time(0.25, kInputs), 0.5);
+  controller.begin_attempt(0.25, kInputs);
   EXPECT_EQ(controller.begin_solve(0, 1, 0.25), Start::fmg1);
   int sweeps = 0;
   while (controller.keep_iterating(sweeps, nullptr)) ++sweeps;
@@ -45,9 +45,9 @@ TEST_F(Control, ALeafOnTheLastLevelIsNeverTooCoarse) {
 
 TEST_F(Control, RepeatsAFreeStepShorterButNotForEver) {
   Controller controller(settings, plan, {});
-  const double first = controller.next_time(0, kOutlook);
+  const double first = controller.next_time(0, kInputs);
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::repeat);
-  EXPECT_LT(controller.next_time(0, kOutlook), first);
+  EXPECT_LT(controller.next_time(0, kInputs), first);
   EXPECT_THAT(controller.warnings(), testing::IsEmpty());
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}, 20), Verdict::accept);
 }
@@ -65,30 +65,30 @@ TEST_F(Control, RefinesBeforeItShortens) {
             Verdict::refine_and_repeat);
 }
 
-TEST_F(Control, InAWakeTheWavesBoundTheStepAndErrorsOutsideItStillCount) {
+TEST_F(Control, InAShockRegionTheWavesBoundTheStepAndErrorsOutsideItStillCount) {
   plan.starts_at_shock = true;
   Controller controller(settings, plan, {});
-  EXPECT_EQ(controller.next_time(0, kOutlook), shock_step({0.1, 4}, 1));
+  EXPECT_EQ(controller.next_time(0, kInputs), shock_step({0.1, 4}, 1));
   EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
   EXPECT_THAT(controller.warnings(), ElementsAre(Warning::discontinuity));
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::repeat);
 }
 
-TEST_F(Control, LimitsTheLevelsAndWarnsOnlyWhileThereIsAWake) {
+TEST_F(Control, LimitsTheLevelsAndWarnsOnlyWhileThereIsAShockRegion) {
   plan.shock_depth = 1;
   Controller controller(settings, plan, {});
   EXPECT_EQ(controller.depth_limit(), 2);
-  controller.note_wake(true, 1);
+  controller.note_shock_region(true, 1);
   EXPECT_EQ(controller.depth_limit(), 1);
-  controller.note_wake(false, 1);
+  controller.note_shock_region(false, 1);
   EXPECT_EQ(controller.depth_limit(), 2);
   EXPECT_THAT(controller.warnings(), testing::IsEmpty());
 }
 
 TEST_F(Control, LandsOnASwitchOfTheData) {
   const Controller controller(settings, plan, {.switches = {0.001, 0.5}});
-  EXPECT_EQ(controller.next_time(0, kOutlook), 0.001);
-  EXPECT_GT(controller.next_time(0.001, kOutlook), 0.01);
+  EXPECT_EQ(controller.next_time(0, kInputs), 0.001);
+  EXPECT_GT(controller.next_time(0.001, kInputs), 0.01);
 }
 
 TEST_F(Control, ForgetsAMissThatDiffusionRemoves) {
@@ -96,7 +96,7 @@ TEST_F(Control, ForgetsAMissThatDiffusionRemoves) {
   for (const double damping : {0.0, 100.0}) {
     Controller controller(settings, plan, {});
     for (const double truncation : {1e-2, 0.0}) {
-      controller.begin_attempt(0.25, kOutlook);
+      controller.begin_attempt(0.25, kInputs);
       const StepReport report{
           .levels = {{}}, .slabs = {{.nodes = 3, .truncation = truncation}}, .damping = damping};
       ASSERT_EQ(controller.judge([&]() -> const StepReport& { return report; }, 0), Verdict::accept);
@@ -121,9 +121,9 @@ TEST_F(Control, HalvesAGivenStepAfterABreakdownOnlyAmongShocks) {
   EXPECT_FALSE(Controller(settings, plan, {}).recover(0.25));
   Controller controller(settings, plan, {.captures_shocks = true});
   EXPECT_TRUE(controller.recover(0.25));
-  EXPECT_EQ(controller.next_time(0, kOutlook), 0.125);
+  EXPECT_EQ(controller.next_time(0, kInputs), 0.125);
   for (int step = 0; step < 10; ++step) controller.accept(0, false);
-  EXPECT_EQ(controller.next_time(0, kOutlook), 0.25);
+  EXPECT_EQ(controller.next_time(0, kInputs), 0.25);
 }
 
 }  // namespace

@@ -102,11 +102,11 @@ TEST(EquationInput, AnEndOnTheAxisIsAWall) {
   EXPECT_THAT(input.notes, ElementsAre(HasSubstr("no effect at x = 1")));
 }
 
-TEST(EquationInput, FindsTheJointsOfAllCoefficients) {
+TEST(EquationInput, FindsTheInterfacesOfAllCoefficients) {
   const auto near = [](double x) { return testing::DoubleNear(x, 1e-15); };
   EXPECT_THAT(pair_with({"problem.viscosity={a: a * (x < 0.3) + t, B: abs(x - 0.7)}",
                          "problem.source={a: 'x > 0.3 && x < 1 / 3 ? a : 0', B: x > 0.9}"})
-                  .settings.problem.joints,
+                  .settings.problem.interfaces,
               ElementsAre(near(0.3), near(1.0 / 3), near(0.7)));
 }
 

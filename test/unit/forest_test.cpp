@@ -43,7 +43,7 @@ void check_family(const LineForest& forest, int l, int slot) {
 
 void check_patches(const LineLevel& level) {
   std::vector<bool> covered(level.size());
-  std::vector<bool> in_rim(level.size());
+  std::vector<bool> is_frozen_neighbour(level.size());
   int previous_end = -1;
   for (const Patch& patch : level.patches) {
     EXPECT_GT(patch.begin, previous_end);
@@ -51,14 +51,14 @@ void check_patches(const LineLevel& level) {
     EXPECT_EQ(level.elements[patch.end - 1].position - level.elements[patch.begin].position,
               patch.end - 1 - patch.begin);
     previous_end = patch.end;
-    for (const int slot : level.rim(patch)) {
+    for (const int slot : level.frozen_around(patch)) {
       EXPECT_FALSE(level.elements[slot].active());
-      in_rim[slot] = true;
+      is_frozen_neighbour[slot] = true;
     }
   }
   for (int slot = 0; slot < level.size(); ++slot) {
     EXPECT_EQ(covered[slot], level.elements[slot].active());
-    EXPECT_NE(in_rim[slot], covered[slot]);
+    EXPECT_NE(is_frozen_neighbour[slot], covered[slot]);
   }
 }
 

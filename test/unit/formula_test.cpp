@@ -76,7 +76,7 @@ TEST(Formula, TakesManyPlacesOrManyTimes) {
        {Function(expression_of("x - 2 * t")), Function([](double x, double t) { return x - 2 * t; })}) {
     function(numbers, 3, values.data());
     for (const double x : numbers) ASSERT_EQ(values[static_cast<int>(x)], x - 6);
-    function(Place{3}, numbers, values.data());
+    function(Point{3}, numbers, values.data());
     for (const double t : numbers) ASSERT_EQ(values[static_cast<int>(t)], 3 - 2 * t);
   }
 }

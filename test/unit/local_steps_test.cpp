@@ -14,10 +14,10 @@ namespace {
 
 /// Local steps on a periodic line, with fixed iterations, on a forest that may be drawn anew before each step
 /// of each level.
-class Subcycling final : public Supervisor, public Pacemaker {
+class SubcycledRun final : public Supervisor, public SubcyclingControl {
  public:
-  Subcycling(const std::shared_ptr<const Equation>& equation, const StateFunction& initial,
-             const std::vector<LevelShape>& shapes, SweeperKind sweeper)
+  SubcycledRun(const std::shared_ptr<const Equation>& equation, const StateFunction& initial,
+               const std::vector<LevelShape>& shapes, SweeperKind sweeper)
       : problem_{.equation = equation,
                  .left_boundary = {BoundaryKind::periodic},
                  .right_boundary = {BoundaryKind::periodic},
@@ -25,7 +25,7 @@ class Subcycling final : public Supervisor, public Pacemaker {
         line_(problem_, shapes),
         stepper_(make_local_stepper(line_.hierarchy, sweeper, sweeper, {}, *this, nullptr)) {
     for (std::size_t l = 1; l < shapes.size(); ++l) {
-      if (shapes[l].elements > shapes[l - 1].elements) pace.halve(static_cast<int>(l));
+      if (shapes[l].elements > shapes[l - 1].elements) subcycling.halve(static_cast<int>(l));
     }
     set_twigs({});
   }
@@ -54,24 +54,27 @@ class Subcycling final : public Supervisor, public Pacemaker {
   }
   [[nodiscard]] double total(int component) const { return cell_means(snapshot(), 1)[component][0]; }
 
-  Pace pace;
+  Subcycling subcycling;
   int iterations = 1;
   bool shuffles = false;
-  std::function<bool(const Tier&)> fails = [](const Tier&) { return false; };
+  std::function<bool(const LevelGroup&)> fails = [](const LevelGroup&) { return false; };
   std::array<int, 4> attempts{};  ///< of the tier from each level on
 
-  Start begin(const Tier& tier) override { return ++attempts[tier.bottom()], Start::predictor; }
-  bool keep_iterating(const Tier& /*tier*/, int done) override { return done < iterations; }
-  void inspect(const Tier& tier) override {
-    if (fails(tier)) throw Breakdown(Breakdown::Cause::no_convergence, "it fails", {});
+  Start begin(const LevelGroup& group) override { return ++attempts[group.bottom()], Start::predictor; }
+  bool keep_iterating(const LevelGroup& /*tier*/, int done) override { return done < iterations; }
+  void inspect(const LevelGroup& group) override {
+    if (fails(group)) throw Breakdown(Breakdown::Cause::no_convergence, "it fails", {});
   }
-  void rate(const Tier& /*tier*/) override {}
-  void book(const Tier& /*tier*/, Stepper& /*stepper*/) override {}
+  void rate(const LevelGroup& /*tier*/) override {}
+  void book(const LevelGroup& /*tier*/, Stepper& /*stepper*/) override {}
 
-  [[nodiscard]] Solved sharing(int bottom) const override { return line_.hierarchy.sharing(bottom, pace); }
-  int steps_for(const Tier& parents_step) override {
-    return std::max(
-        static_cast<int>(std::lround(parents_step.step() / (step_ * pace.share(parents_step.top())))), 1);
+  [[nodiscard]] Solved sharing(int bottom) const override {
+    return line_.hierarchy.sharing(bottom, subcycling);
+  }
+  int steps_for(const LevelGroup& parents_step) override {
+    return std::max(static_cast<int>(
+                        std::lround(parents_step.step() / (step_ * subcycling.fraction(parents_step.top())))),
+                    1);
   }
   void adapt(int bottom) override {
     if (!shuffles) return;
@@ -79,8 +82,8 @@ class Subcycling final : public Supervisor, public Pacemaker {
     line_.space.forest().nest_within(bottom, twigs);
     line_.hierarchy.set_twigs(twigs);
   }
-  bool is_too_coarse(const Tier& /*tier*/) override { return false; }
-  void refine(const Tier& /*tier*/) override {}
+  bool is_too_coarse(const LevelGroup& /*tier*/) override { return false; }
+  void refine(const LevelGroup& /*tier*/) override {}
   bool repeats(int halvings) override { return halvings < 3; }
   void remember(int /*bottom*/) override {}
   void recall(int /*bottom*/) override {}
@@ -109,7 +112,7 @@ std::vector<RangeSet> nested_patches() {
 
 TEST(LocalSteps, AConstantStateStaysConstantUnderRandomAdaptation) {
   const StateFunction still(3, [](double, double) { return 0.7; });
-  Subcycling run(make_navier_stokes(1.4, 1e-3, 0.75), still, kMixedLevels, SweeperKind::si1);
+  SubcycledRun run(make_navier_stokes(1.4, 1e-3, 0.75), still, kMixedLevels, SweeperKind::si1);
   const Snapshot before = run.snapshot();
   run.shuffles = true;
   run.advance(0.05, 10);
@@ -119,11 +122,11 @@ TEST(LocalSteps, AConstantStateStaysConstantUnderRandomAdaptation) {
 TEST(LocalSteps, ConserveUnderRandomAdaptationAndRandomFailures) {
   for (const SweeperKind sweeper : {SweeperKind::si1, SweeperKind::imex_ab2, SweeperKind::linearized}) {
     for (const auto& equation : {make_euler(1.4), make_navier_stokes(1.4, 1e-3, 0.75)}) {
-      Subcycling run(equation, kTwoTubes, kMixedLevels, sweeper);
+      SubcycledRun run(equation, kTwoTubes, kMixedLevels, sweeper);
       const Snapshot before = run.snapshot();
       const std::array totals{run.total(0), run.total(1), run.total(2)};
       run.shuffles = true;
-      run.fails = [random = std::mt19937(6)](const Tier&) mutable { return random() % 20 == 0; };
+      run.fails = [random = std::mt19937(6)](const LevelGroup&) mutable { return random() % 20 == 0; };
       run.advance(0.15, 30);
       EXPECT_GT(difference_l2(run.snapshot(), before), 0.1);
       EXPECT_GT(run.attempts[3], 20);
@@ -136,15 +139,15 @@ TEST(LocalSteps, ConserveUnderRandomAdaptationAndRandomFailures) {
 TEST(LocalSteps, KeepTheOrderInTimeAcrossAChangeOfStep) {
   for (const int nodes : {2, 3}) {
     const auto with = [&](int steps) {
-      Subcycling run(make_convection_diffusion(1, 0), kSine, {{8, 9, nodes}, {16, 9, nodes}, {32, 9, nodes}},
-                     SweeperKind::linearized);
+      SubcycledRun run(make_convection_diffusion(1, 0), kSine,
+                       {{8, 9, nodes}, {16, 9, nodes}, {32, 9, nodes}}, SweeperKind::linearized);
       run.set_twigs(nested_patches());
       run.iterations = 10;
       run.advance(0.25, steps);
       EXPECT_THAT(run.attempts, testing::ElementsAre(steps, 2 * steps, 4 * steps, 0));
-      Subcycling exact(make_convection_diffusion(1, 0),
-                       {[](double x, double) { return -std::cos(2 * std::numbers::pi * x); }}, {{32, 9, 1}},
-                       SweeperKind::si1);
+      SubcycledRun exact(make_convection_diffusion(1, 0),
+                         {[](double x, double) { return -std::cos(2 * std::numbers::pi * x); }}, {{32, 9, 1}},
+                         SweeperKind::si1);
       return difference_l2(run.snapshot(), exact.snapshot());
     };
     const double order = std::log2(with(16) / with(32));
@@ -154,10 +157,10 @@ TEST(LocalSteps, KeepTheOrderInTimeAcrossAChangeOfStep) {
 }
 
 TEST(LocalSteps, AFailedStepIsRepeatedOnAsFewLevelsAsWillDo) {
-  const auto attempts_if = [](const std::function<bool(const Tier&, const Subcycling&)>& fails) {
-    Subcycling run(make_convection_diffusion(1, 0), kSine, kHalvingLevels, SweeperKind::si1);
+  const auto attempts_if = [](const std::function<bool(const LevelGroup&, const SubcycledRun&)>& fails) {
+    SubcycledRun run(make_convection_diffusion(1, 0), kSine, kHalvingLevels, SweeperKind::si1);
     run.set_twigs(nested_patches());
-    run.fails = [&](const Tier& tier) { return fails(tier, run); };
+    run.fails = [&](const LevelGroup& group) { return fails(group, run); };
     run.advance(0.01, 1);
     EXPECT_NEAR(run.total(0), 0, 1e-15);
     return run.attempts;
@@ -165,19 +168,19 @@ TEST(LocalSteps, AFailedStepIsRepeatedOnAsFewLevelsAsWillDo) {
   using testing::ElementsAre;
   for (const auto& [level, expected] :
        {std::pair{0, std::array{3, 2, 4, 0}}, {1, {1, 4, 4, 0}}, {2, {1, 2, 6, 0}}}) {
-    EXPECT_EQ(attempts_if([at = level](const Tier& tier, const Subcycling& run) {
-                return tier.bottom() == at && run.attempts[at] == 1;
+    EXPECT_EQ(attempts_if([at = level](const LevelGroup& group, const SubcycledRun& run) {
+                return group.bottom() == at && run.attempts[at] == 1;
               }),
               expected);
   }
   // No halving helps the finest level until its parent has repeated its step.
-  EXPECT_THAT(attempts_if([](const Tier& tier, const Subcycling& run) {
-                return tier.bottom() == 2 && run.attempts[1] == 1;
+  EXPECT_THAT(attempts_if([](const LevelGroup& group, const SubcycledRun& run) {
+                return group.bottom() == 2 && run.attempts[1] == 1;
               }),
               ElementsAre(1, 4, 8, 0));
-  EXPECT_THROW(attempts_if([](const Tier& tier, const Subcycling& run) {
+  EXPECT_THROW(attempts_if([](const LevelGroup& group, const SubcycledRun& run) {
                  EXPECT_LT(run.attempts[2], 20);
-                 return tier.bottom() == 2;
+                 return group.bottom() == 2;
                }),
                Breakdown);
 }

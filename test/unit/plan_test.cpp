@@ -9,9 +9,9 @@ namespace {
 
 /// Data whose error is `total(elements, degree)`, with this share of the elements above any threshold below
 /// it.
-DataReport data_with(double share, double (*total)(int elements, int degree)) {
+DataReport data_with(double fraction, double (*total)(int elements, int degree)) {
   return {.scale = 1, .survey = [=](int elements, int degree, double threshold) {
-            return Survey{total(elements, degree) > threshold ? share : 0, total(elements, degree)};
+            return Survey{total(elements, degree) > threshold ? fraction : 0, total(elements, degree)};
           }};
 }
 

@@ -147,12 +147,12 @@ TEST(PlaneForest, ABufferAroundACornerCrossesBothSeams) {
 TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
   const Problem problem{.equation = make_plane_burgers(0), .top = 1, .sides = {{{{}}, {{}}, {{}}, {{}}}}};
   plane::PlaneSpace space(problem, {8, 2, 2}, {}, {});
-  const auto marks = [&](double peak, double beside, double share) {
+  const auto marks = [&](double peak, double beside, double fraction) {
     Field indicator;
     indicator.resize(space.grid(0).batches, 1);
     indicator.at(19, 0) = peak, indicator.at(20, 0) = beside;
     RangeSet marked;
-    mark_ahead(space.grid(0), indicator, 1, share, marked);
+    mark_ahead(space.grid(0), indicator, 1, fraction, marked);
     return marked.ranges();
   };
   // A tail that falls from 9 to 1/9 crosses the threshold halfway.
@@ -203,17 +203,17 @@ class RandomPlane {
 
   /// The greatest distance of a variable from its value at the first node.
   [[nodiscard]] double unevenness() const {
-    double most = 0;
+    double maximum = 0;
     for (int l = 0; l < hierarchy_.depth(); ++l) {
       const Grid& grid = hierarchy_[l].grid;
       for (int k = 0; k < grid.size() * grid.entries(); ++k) {
         const int entry = k % grid.entries();
         const double first = hierarchy_[0].state.at(0, entry / grid.points * hierarchy_[0].grid.points);
         const double distance = std::abs(hierarchy_[l].state.at(k / grid.entries(), entry) - first);
-        most = std::isnan(distance) ? HUGE_VAL : std::max(most, distance);
+        maximum = std::isnan(distance) ? HUGE_VAL : std::max(maximum, distance);
       }
     }
-    return most;
+    return maximum;
   }
 
  private:

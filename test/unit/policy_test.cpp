@@ -5,12 +5,12 @@
 #include "control/budget.hpp"
 #include "control/iteration_policy.hpp"
 #include "control/node_policy.hpp"
-#include "control/pace_policy.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/resolution_policy.hpp"
 #include "control/schedule.hpp"
 #include "control/step_limits.hpp"
 #include "control/step_policy.hpp"
+#include "control/subcycling_policy.hpp"
 #include "control/sweeper_policy.hpp"
 
 namespace coppice::test {
@@ -34,30 +34,30 @@ TEST(Schedule, LandsOnTheEndWithoutASliver) {
   }
 }
 
-TEST(Budget, TheStepsOfAnUndampedRunShareTheTolerance) {
+TEST(ErrorBudget, TheStepsOfAnUndampedRunShareTheTolerance) {
   EXPECT_DOUBLE_EQ(200 * budget_for(0.05, 10, 1e-6, 1, SweeperKind::si1, {}).step, 1e-6);
 }
 
-TEST(Budget, GrowsWithDampingAndWithWhatSpaceLeavesUnresolved) {
+TEST(ErrorBudget, GrowsWithDampingAndWithWhatSpaceLeavesUnresolved) {
   EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.damping = 4}).step, 5e-8);
   EXPECT_LT(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.damping = 1e9}).step, 1e-6);
   EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, {.unresolved = 1e-3}).step, 1e-5);
 }
 
-TEST(Budget, GivesSi1NoLeewayWhereABoundaryDrivesTheSolution) {
+TEST(ErrorBudget, GivesSi1NoLeewayWhereABoundaryDrivesTheSolution) {
   const ControlState state{.damping = 4, .driven = 1};
   EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::si1, state).step, 5e-8 / kLeeway);
   EXPECT_DOUBLE_EQ(budget_for(0.01, 1, 1e-6, 1, SweeperKind::linearized, state).step, 5e-8);
 }
 
-TEST(Budget, ShrinksForAWaveThatSteepensButNotForOneThatBreaks) {
+TEST(ErrorBudget, ShrinksForAWaveThatSteepensButNotForOneThatBreaks) {
   EXPECT_DOUBLE_EQ(magnification(0.75), 2);
   EXPECT_EQ(magnification(0), 1);
   EXPECT_EQ(magnification(2), 1);
 }
 
-TEST(Budget, NeverAsksForLessThanRoundOff) {
-  const Budget budget = budget_for(1e-12, 1, 1e-12, 100, SweeperKind::si1, {});
+TEST(ErrorBudget, NeverAsksForLessThanRoundOff) {
+  const ErrorBudget budget = budget_for(1e-12, 1, 1e-12, 100, SweeperKind::si1, {});
   EXPECT_GT(budget.step, 100 * std::numeric_limits<double>::epsilon());
   EXPECT_GE(budget.wanted, budget.step);
   EXPECT_GE(budget.needed, budget.step);
@@ -73,7 +73,7 @@ int iterations_at(double rate, const Iterations& iterations, IterationMonitor& m
 TEST(IterationMonitor, StopsWithinOneIterationOfTheBudget) {
   for (const double rate : {0.02, 0.1, 0.3, 0.6}) {
     IterationMonitor monitor({1e-8, 1e-8, 1e-8});
-    const double error = std::pow(rate, iterations_at(rate, {.least = 2, .most = 100}, monitor));
+    const double error = std::pow(rate, iterations_at(rate, {.minimum = 2, .maximum = 100}, monitor));
     EXPECT_LE(monitor.excess(), 1);
     EXPECT_LE(error, 1e-8) << rate;
     EXPECT_GE(error, 1e-8 * rate * rate) << rate;
@@ -82,7 +82,7 @@ TEST(IterationMonitor, StopsWithinOneIterationOfTheBudget) {
 
 TEST(IterationMonitor, GivesUpOnADivergingIteration) {
   IterationMonitor monitor({1e-8, 1e-8, 1e-8});
-  EXPECT_LE(iterations_at(1.5, {.least = 2, .most = 100}, monitor), 4);
+  EXPECT_LE(iterations_at(1.5, {.minimum = 2, .maximum = 100}, monitor), 4);
   EXPECT_GT(monitor.excess(), kLeeway);
 }
 
@@ -96,7 +96,7 @@ TEST(IterationMonitor, LetsStiffModesStallUnderTheLooserBound) {
 TEST(IterationPolicy, IteratesAFixedNumberOfTimesUnlessAToleranceIsFreeToChoose) {
   const auto range = [](const IterationSetting& setting) {
     const Iterations iterations = choose_iterations(setting);
-    return std::array{iterations.least, iterations.most};
+    return std::array{iterations.minimum, iterations.maximum};
   };
   EXPECT_THAT(range({.coarsest_nodes = 4}), ElementsAre(6, 6));
   EXPECT_THAT(range({.coarsest_nodes = 1}), ElementsAre(0, 0));
@@ -302,12 +302,12 @@ TEST(RecoveryPolicy, SplitsAStepEvenlyAndLiftsTheCeilingInTime) {
   EXPECT_EQ(next_time_under(ceiling, 2, 3), 3);
 }
 
-TEST(Pace, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
+TEST(Subcycling, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
   const std::vector<LevelShape> levels{{10}, {20}, {20}, {40}, {80}, {160}};
   const auto shares = [&](Leak leak, int level, double step) {
-    const Pace pace = PacePolicy(levels, 1, leak).around(level, step);
+    const Subcycling subcycling = SubcyclingPolicy(levels, 1, leak).around(level, step);
     std::vector<double> result(levels.size());
-    for (int l = 0; l < std::ssize(levels); ++l) result[l] = 1 / pace.share(l);
+    for (int l = 0; l < std::ssize(levels); ++l) result[l] = 1 / subcycling.fraction(l);
     return result;
   };
   using testing::ElementsAre;
@@ -319,7 +319,7 @@ TEST(Pace, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
   EXPECT_THAT(shares({.speed = 11}, 0, 0.01), testing::Each(1));
 }
 
-TEST(Pace, MarginsGrowWithTheDigitsAndWithTheContrast) {
+TEST(Subcycling, MarginsGrowWithTheDigitsAndWithTheContrast) {
   EXPECT_EQ(margin_for(0), margin_at_jumps(3, 1));
   EXPECT_GT(margin_for(0), 0);
   EXPECT_LT(margin_for(4), margin_for(8));
@@ -327,7 +327,7 @@ TEST(Pace, MarginsGrowWithTheDigitsAndWithTheContrast) {
   EXPECT_EQ(margin_at_jumps(3, HUGE_VAL), margin_at_jumps(3, 1e100));
 }
 
-TEST(Pace, ALevelTakesMoreStepsOnlyIfItsWavesHaveOutgrownThem) {
+TEST(Subcycling, ALevelTakesMoreStepsOnlyIfItsWavesHaveOutgrownThem) {
   EXPECT_EQ(steps_within(0.1 * 3, 0.15, HUGE_VAL), 2);
   EXPECT_EQ(steps_within(0.3, 0.15, 0.14), 2);
   EXPECT_EQ(steps_within(0.3, 0.15, 0.1), 3);

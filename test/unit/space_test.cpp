@@ -103,16 +103,16 @@ TEST(DgOperator, IsExactForAPolynomialSolutionOfBurgers) {
   }
 }
 
-double least_primitive(const Equation& equation, const Grid& grid, const Field& u) {
-  double least = HUGE_VAL;
+double min_primitive(const Equation& equation, const Grid& grid, const Field& u) {
+  double minimum = HUGE_VAL;
   for (int slot = 0; slot < grid.size(); ++slot) {
     for (int i = 0; i < grid.points; ++i) {
       PointState state{u.at(slot, i), u.at(slot, grid.points + i), u.at(slot, 2 * grid.points + i)};
       to_primitive(equation, state.data(), state.data());
-      least = std::min({least, state[0], state[2]});
+      minimum = std::min({minimum, state[0], state[2]});
     }
   }
-  return least;
+  return minimum;
 }
 
 TEST(Limiter, RestoresPositivityAndKeepsTheMeans) {
@@ -127,10 +127,10 @@ TEST(Limiter, RestoresPositivityAndKeepsTheMeans) {
   EXPECT_EQ(distance(grid, u, before, any_element), 0) << "an admissible state must stay as it is";
 
   before.add_scaled(1.2, noise(grid, random));
-  ASSERT_LT(least_primitive(*problem.equation, grid, before), 0);
+  ASSERT_LT(min_primitive(*problem.equation, grid, before), 0);
   u.assign(before);
   space.dg(0).limit(u);
-  EXPECT_GT(least_primitive(*problem.equation, grid, u), 0);
+  EXPECT_GT(min_primitive(*problem.equation, grid, u), 0);
   for (int k = 0; k < 3 * grid.size(); ++k)
     EXPECT_NEAR(grid.mean(u, k / 3, k % 3), grid.mean(before, k / 3, k % 3), 2e-15);
 }
@@ -142,7 +142,7 @@ TEST(Limiter, MendsAMeanFromItsNeighboursOrGivesUp) {
   Field u = sampled(grid, [](double, int c) { return c == 1 ? 0.0 : 1.0; });
   for (int i = 0; i < grid.points; ++i) u.at(2, i) = -0.01;
   space.dg(0).limit(u);
-  EXPECT_GT(least_primitive(*problem.equation, grid, u), 0);
+  EXPECT_GT(min_primitive(*problem.equation, grid, u), 0);
   double mass = 0;
   for (int slot = 0; slot < grid.size(); ++slot) mass += grid.mean(u, slot, 0);
   EXPECT_NEAR(mass, 3.99, 1e-14);

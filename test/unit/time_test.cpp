@@ -274,14 +274,14 @@ TEST(LinearizedSweeper, RemovesAnInfinitelyStiffErrorInMSweeps) {
 
 TEST(LinearizedSweeper, AmplifiesNoWaveWithItsDefaultSweeps) {
   const auto amplification = [](int nodes, int sweeps) {
-    double most = 0;
+    double maximum = 0;
     for (double y = 0.5; y < 100; y *= 1.05) {
       Dahlquist problem({0, y}, 0);
       Slab slab(problem, nodes);
       sweep_linearized(problem, slab, sweeps);
-      most = std::max(most, Dahlquist::error(slab.u.back(), 0));
+      maximum = std::max(maximum, Dahlquist::error(slab.u.back(), 0));
     }
-    return most - 1;
+    return maximum - 1;
   };
   for (int nodes = 1; nodes <= 9; ++nodes)
     EXPECT_LE(amplification(nodes, default_sweeps(nodes, SweeperKind::linearized)), 1e-13) << nodes;

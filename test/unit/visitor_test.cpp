@@ -65,7 +65,7 @@ TEST_F(Visitors, CloseOnlyTheirPatches) {
   expect_only({3, 5}, 0);
 }
 
-TEST_F(Visitors, InterpolateOnlyToTheirPatchesAndRims) {
+TEST_F(Visitors, InterpolateOnlyToTheirPatchesAndFrozenNeighbours) {
   visit([](Hierarchy& hierarchy) {
     return std::move(InterpolationVisitor(hierarchy).in_mode(InterpolationVisitor::Mode::first_values));
   });

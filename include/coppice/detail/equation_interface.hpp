@@ -38,7 +38,7 @@ struct EquationTraits {
   bool has_source_jacobian = false;
   bool has_pressure = false;
   // Whether any function depends on these.
-  bool uses_place = false;
+  bool uses_coordinates = false;
   bool uses_time = false;
   Jumps jumps = Jumps::carried;
   double viscosity = 0;
@@ -46,21 +46,21 @@ struct EquationTraits {
 };
 
 /// Where and when n points lie. An equation that does not use the place needs none.
-struct Sites {
+struct PointPacks {
   const Pack* x = nullptr;
   double t = 0;
   const Pack* y = nullptr;  ///< in two dimensions
 
   /// The points from one of them on.
-  [[nodiscard]] Sites from(int first) const {
+  [[nodiscard]] PointPacks from(int first) const {
     return {x == nullptr ? x : x + first, t, y == nullptr ? y : y + first};
   }
 };
 
 /// The same for faces. Their two sides have the same place, unless two materials meet there.
-struct FaceSites {
-  Sites left;
-  Sites right;
+struct FacePoints {
+  PointPacks left;
+  PointPacks right;
 };
 
 /// The pointwise functions of a conservation law, applied to `n` points at a time.
@@ -82,19 +82,20 @@ class Equation {
   [[nodiscard]] const Equation& along(int axis) const { return axis == 0 ? *this : *along_y_; }
   void set_along_y(std::shared_ptr<const Equation> law) { along_y_ = std::move(law); }
 
-  virtual void flux(int n, const Pack* u, Sites at, Pack* f) const = 0;
-  virtual void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const = 0;
-  virtual void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const = 0;
+  virtual void flux(int n, const Pack* u, PointPacks at, Pack* f) const = 0;
+  virtual void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const = 0;
+  virtual void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const = 0;
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
 
   // These write nothing unless the traits say that the equation has them.
-  virtual void jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
-  virtual void diffusion(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  virtual void jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
+  virtual void diffusion(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   /// Replaces the gradient of u by the flux that diffusion carries against it.
-  virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*x*/, Pack* /*y*/) const {}
-  virtual void source(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*s*/) const {}
-  virtual void source_jacobian(int /*n*/, const Pack* /*u*/, Sites /*at*/, Pack* /*a*/) const {}
+  virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*x*/,
+                              Pack* /*y*/) const {}
+  virtual void source(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*s*/) const {}
+  virtual void source_jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void pressure(int /*n*/, const Pack* /*u*/, Pack* /*p*/) const {}
 
  private:

@@ -53,9 +53,9 @@ class EquationModel final : public Equation {
  public:
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
 
-  void flux(int n, const Pack* u, Sites at, Pack* f) const override { apply<Flux, Point>(n, u, at, f); }
+  void flux(int n, const Pack* u, PointPacks at, Pack* f) const override { apply<Flux, Point>(n, u, at, f); }
 
-  void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const override {
+  void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
     for (int i = 0; i < n; ++i) {
       if constexpr (kHasFaceFlux) {
         store(Point(call<FaceFlux>(law_, where(at.left, i), load(left + i, n), load(right + i, n))), f + i,
@@ -66,7 +66,7 @@ class EquationModel final : public Equation {
     }
   }
 
-  void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const override {
+  void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
     for (int i = 0; i < n; ++i) {
       const Speeds speeds = call<WaveSpeeds>(law_, where(at, i), load(u + i, n));
       slowest[i] = speeds.slowest;
@@ -94,13 +94,13 @@ class EquationModel final : public Equation {
     }
   }
 
-  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+  void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
     apply<Jacobian, Matrix>(n, u, at, a);
   }
-  void diffusion(int n, const Pack* u, Sites at, Pack* a) const override {
+  void diffusion(int n, const Pack* u, PointPacks at, Pack* a) const override {
     apply<Diffusion, Matrix>(n, u, at, a);
   }
-  void diffusive_flux(int n, const Pack* u, Sites at, Pack* x, Pack* y) const override {
+  void diffusive_flux(int n, const Pack* u, PointPacks at, Pack* x, Pack* y) const override {
     if constexpr (kHasDiffusiveFlux) {
       for (int i = 0; i < n; ++i) {
         const Vectors<kSize> f = call<DiffusiveFlux>(law_, where(at, i), load(u + i, n),
@@ -111,8 +111,10 @@ class EquationModel final : public Equation {
     }
   }
 
-  void source(int n, const Pack* u, Sites at, Pack* s) const override { apply<Source, Point>(n, u, at, s); }
-  void source_jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+  void source(int n, const Pack* u, PointPacks at, Pack* s) const override {
+    apply<Source, Point>(n, u, at, s);
+  }
+  void source_jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
     apply<SourceJacobian, Matrix>(n, u, at, a);
   }
 
@@ -148,18 +150,18 @@ class EquationModel final : public Equation {
     traits.has_source = kHasSource;
     traits.has_source_jacobian = kHasSourceJacobian;
     traits.has_pressure = kHasPressure && !traits.reflected.empty();
-    traits.uses_place = traits.uses_time = kUsesWhere;
+    traits.uses_coordinates = traits.uses_time = kUsesWhere;
     if constexpr (requires { Law::autonomous; }) traits.uses_time = kUsesWhere && !Law::autonomous;
     traits.jumps = traits.viscosity > 0 ? Jumps::smoothed : kHasDiffusion ? Jumps::standing : Jumps::carried;
     return traits;
   }
 
-  static Where where(Sites at, int i) {
+  static Where where(PointPacks at, int i) {
     return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t), kUsesWhere && at.y != nullptr ? at.y[i] : Pack(0)};
   }
 
   template <class Member, class Result>
-  void apply(int n, const Pack* u, Sites at, Pack* results) const {
+  void apply(int n, const Pack* u, PointPacks at, Pack* results) const {
     if constexpr (Has<Law, Member, Result, Point>) {
       for (int i = 0; i < n; ++i)
         store(Result(call<Member>(law_, where(at, i), load(u + i, n))), results + i, n);
@@ -187,10 +189,11 @@ class EquationModel final : public Equation {
     const Speeds r = call<WaveSpeeds>(law_, at_right, right);
     const Pack slow = min(min(l.slowest, r.slowest), Pack(0));
     const Pack fast = max(max(l.fastest, r.fastest), Pack(0));
-    const Pack share = select(fast > slow, fast / (fast - slow), Pack(0.5));
+    const Pack fraction = select(fast > slow, fast / (fast - slow), Pack(0.5));
     const Point f_left = call<Flux>(law_, at_left, left);
     Point f = call<Flux>(law_, at_right, right);
-    for (std::size_t c = 0; c < kSize; ++c) f[c] += share * (f_left[c] - f[c] + slow * (right[c] - left[c]));
+    for (std::size_t c = 0; c < kSize; ++c)
+      f[c] += fraction * (f_left[c] - f[c] + slow * (right[c] - left[c]));
     return f;
   }
 

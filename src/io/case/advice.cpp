@@ -11,7 +11,7 @@ std::string explain(Warning warning, int max_levels) {
     case Warning::round_off:
       return "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the "
              "solution's norm.";
-    case Warning::rounded_places:
+    case Warning::rounded_coordinates:
       return "The domain is so far from 0 that the rounding of x kept the run from its tolerance. Shift "
              "problem.domain and the formulas towards 0.";
     case Warning::discontinuity:
@@ -73,7 +73,7 @@ const char* name_of(Warning warning) {
   switch (warning) {
     case Warning::round_off:
       return "round-off";
-    case Warning::rounded_places:
+    case Warning::rounded_coordinates:
       return "far-domain";
     case Warning::discontinuity:
       return "discontinuity";

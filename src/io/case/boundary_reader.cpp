@@ -34,8 +34,8 @@ class BoundaryReader {
 
   /// One kind, or a list of parts.
   std::vector<Boundary> read_side(const std::string& key, Side side) {
-    std::vector<Place> open(problem_.dimension() == 1 ? 1 : kPointsOnSide);
-    for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.place_on(side, (k + 0.5) / kPointsOnSide);
+    std::vector<Point> open(problem_.dimension() == 1 ? 1 : kPointsOnSide);
+    for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.point_on(side, (k + 0.5) / kPointsOnSide);
     if (!p_.is_list(key)) return {read(key, open, false)};
 
     std::vector<Boundary> parts;
@@ -45,9 +45,9 @@ class BoundaryReader {
         p_.refuse(own,
                   "follows a part without a condition, which takes all that is left. Give that one a formula "
                   "under where.");
-      const Function where = formulas_.function(formulas_.term(own + ".where", kOfPlace | kOfTime));
+      const Function where = formulas_.function(formulas_.term(own + ".where", kOfCoordinates | kOfTime));
       const auto claimed = std::stable_partition(open.begin(), open.end(),
-                                                 [&](Place place) { return where && where(place, 0) == 0; });
+                                                 [&](Point place) { return where && where(place, 0) == 0; });
       parts.push_back(read(own, std::span(claimed, open.end()), true));
       parts.back().where = where;
       open.erase(claimed, open.end());
@@ -63,7 +63,7 @@ class BoundaryReader {
 
  private:
   /// The data are checked at these places.
-  Boundary read(const std::string& key, std::span<const Place> places, bool is_part) {
+  Boundary read(const std::string& key, std::span<const Point> places, bool is_part) {
     Boundary boundary = read_kinds(formulas_.key_of(key, "type"));
     std::vector<std::string> allowed;
     for (int v = 0; v < std::ssize(variables_); ++v) {
@@ -108,18 +108,18 @@ class BoundaryReader {
     return boundary;
   }
 
-  void read_data(const std::string& key, std::span<const Place> places, Boundary& boundary) {
+  void read_data(const std::string& key, std::span<const Point> places, Boundary& boundary) {
     std::vector<formula::Term> responses;
     for (int v = 0; v < std::ssize(variables_); ++v) {
       const std::string name = key + "." + canonical(variables_[v]);
       const bool dirichlet = boundary.kind_of(v) == BoundaryKind::dirichlet;
-      const formula::Term term = formulas_.term(name, dirichlet ? kOfPlace | kOfTime : ~0U);
+      const formula::Term term = formulas_.term(name, dirichlet ? kOfCoordinates | kOfTime : ~0U);
       formula::Summands parts;
       if (term != formula::kNoTerm) parts = split_sum(formulas_.graph, term, kOfState);
       if (parts.with != formula::kNoTerm && parts.without == formula::kNoTerm)
         parts.without = formulas_.graph.constant(0);
       boundary.data.push_back(formulas_.function(parts.without));
-      for (const Place place : places) checks_.value(name, boundary.data.back(), v, place, 0, dirichlet);
+      for (const Point place : places) checks_.value(name, boundary.data.back(), v, place, 0, dirichlet);
       responses.push_back(parts.with);
       formulas_.follow(parts.with);
     }

@@ -15,7 +15,7 @@
 namespace coppice {
 namespace {
 
-/// Up to a minute. A wall with all the 1024 joints that can be found takes less.
+/// Up to a minute. A wall with all the 1024 material interfaces that can be found takes less.
 constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 
 template <class Enum>
@@ -153,14 +153,14 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
           p.flag("verify")};
 }
 
-std::vector<Place> read_probes(const Parameters& p) {
-  std::vector<Place> places;
+std::vector<Point> read_probes(const Parameters& p) {
+  std::vector<Point> places;
   if (p.is_pairs("output.probes")) {
     std::ranges::transform(p.pairs("output.probes"), std::back_inserter(places),
-                           [](const auto& pair) { return Place{pair[0], pair[1]}; });
+                           [](const auto& pair) { return Point{pair[0], pair[1]}; });
   } else {
     std::ranges::transform(reals(p, "output.probes"), std::back_inserter(places),
-                           [](double x) { return Place{x}; });
+                           [](double x) { return Point{x}; });
   }
   return places;
 }
@@ -172,19 +172,19 @@ void read_output(CheckedCase& input) {
                   p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
   const Box domain = settings.problem.box();
   for (const auto& [x, y] : input.output.probes) {
-    const Place within{std::clamp(x, domain.left, domain.right),
+    const Point within{std::clamp(x, domain.left, domain.right),
                        y ? std::optional(std::clamp(*y, domain.bottom, domain.top)) : y};
     if (std::max(std::abs(within.x - x), std::abs(within.y.value_or(0) - y.value_or(0))) >
         settings.problem.resolution())
       p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
                                             y ? fmt::format("[{}, {}]", x, *y) : fmt::to_string(x)));
-    input.settings.looks.places.push_back(within);
+    input.settings.output_schedule.places.push_back(within);
   }
-  const double most_cells = find_key("output.cells")->bounds.most;
-  if (static_cast<double>(input.output.cells * rows_for(domain, input.output.cells)) > most_cells)
+  const double max_cells = find_key("output.cells")->bounds.maximum;
+  if (static_cast<double>(input.output.cells * rows_for(domain, input.output.cells)) > max_cells)
     p.refuse("output.cells",
              fmt::format("counts along x, and makes more than the limit of {} cells in all. Give fewer.",
-                         most_cells));
+                         max_cells));
   if (!input.output.times.empty() && input.output.times.back() > settings.time.end * (1 + kRoundingOfEnd)) {
     input.notes.push_back(
         fmt::format("{}: output.times: has times after time.end, which this run does not reach.",

@@ -18,7 +18,7 @@ struct OutputSettings {
   bool space_time = false;
   std::int64_t checkpoint_steps = 0;
   std::vector<double> times{};  ///< in order
-  std::vector<Place> probes{};
+  std::vector<Point> probes{};
 };
 
 /// A case that has passed every check.

@@ -35,7 +35,7 @@ DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
   }
 }
 
-Place DataChecks::place(int k, double inset) const {
+Point DataChecks::place(int k, double inset) const {
   const auto between = [&](double low, double high, int index, double intervals) {
     return std::clamp(std::lerp(low, high, index / intervals), low + inset, high - inset);
   };
@@ -44,7 +44,7 @@ Place DataChecks::place(int k, double inset) const {
           between(problem_.bottom, problem_.top, k / (kIntervalsOnEachAxis + 1), kIntervalsOnEachAxis)};
 }
 
-void DataChecks::require(const std::string& key, double value, Sign sign, Place place, double t,
+void DataChecks::require(const std::string& key, double value, Sign sign, Point place, double t,
                          const std::string& state) const {
   const bool finite = std::isfinite(value);
   if (finite && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::not_negative))) return;
@@ -58,7 +58,7 @@ void DataChecks::require(const std::string& key, double value, Sign sign, Place 
                                                 : "not negative"));
 }
 
-void DataChecks::value(const std::string& key, const Function& function, int variable, Place place, double t,
+void DataChecks::value(const std::string& key, const Function& function, int variable, Point place, double t,
                        bool physical) const {
   if (!function) return;
   const EquationTraits& traits = problem_.equation->traits();
@@ -83,10 +83,10 @@ void DataChecks::non_negative(const std::string& key) const {
   const std::vector<Pack> u = initial_state();
   for (const int c : problem_.equation->traits().non_negative) {
     const double* values = lanes(&u[c * places_.size()]);
-    const auto [least, most] = std::minmax_element(values, values + samples_);
-    if (*least < -kRoundingOfZero * *most)
-      require(formulas_.key_of(key, conserved_names(*problem_.equation)[c]), *least, Sign::not_negative,
-              place(static_cast<int>(least - values)), 0, ", although problem.positive names it");
+    const auto [minimum, maximum] = std::minmax_element(values, values + samples_);
+    if (*minimum < -kRoundingOfZero * *maximum)
+      require(formulas_.key_of(key, conserved_names(*problem_.equation)[c]), *minimum, Sign::not_negative,
+              place(static_cast<int>(minimum - values)), 0, ", although problem.positive names it");
   }
 }
 
@@ -126,7 +126,7 @@ void DataChecks::coefficients(const LawFormulas& law, double end) const {
   std::vector<Pack> values(places_.size());
   const auto check = [&](const std::string& key, formula::Term term, Sign sign) {
     const StateProgram program(law.graph, {term});
-    const bool known_later = (law.graph.variables(term) & ~kOfPlace) == kOfTime;
+    const bool known_later = (law.graph.variables(term) & ~kOfCoordinates) == kOfTime;
     for (int k = 0; k <= (known_later ? kLaterTimes : 0); ++k) {
       program(packs(), u.data(), sites(end * k / kLaterTimes), values.data());
       require_all(key, values.data(), sign, end * k / kLaterTimes);

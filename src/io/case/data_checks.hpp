@@ -18,7 +18,7 @@ class DataChecks {
   void state(const std::string& key, const StateFunction& functions,
              const std::vector<std::string>& variables, double t, bool physical) const;
   /// The same for one variable at one place.
-  void value(const std::string& key, const Function& function, int variable, Place place, double t,
+  void value(const std::string& key, const Function& function, int variable, Point place, double t,
              bool physical) const;
   /// The initial state, which `key` gives, of the variables that may be 0 but no less.
   void non_negative(const std::string& key) const;
@@ -29,18 +29,18 @@ class DataChecks {
  private:
   enum class Sign { any, not_negative, positive };
 
-  void require(const std::string& key, double value, Sign sign, Place place, double t,
+  void require(const std::string& key, double value, Sign sign, Point place, double t,
                const std::string& state = "") const;
   /// `values` are those at all places, for the initial state.
   void require_all(const std::string& key, const Pack* values, Sign sign, double t) const;
   [[nodiscard]] std::vector<Pack> initial_state() const;
   [[nodiscard]] int packs() const { return static_cast<int>(places_.size()); }
-  [[nodiscard]] Sites sites(double t) const {
+  [[nodiscard]] PointPacks sites(double t) const {
     return {places_.data(), t, heights_.empty() ? nullptr : heights_.data()};
   }
   /// Sample k, which lies this far within the domain at least.
-  [[nodiscard]] Place place(int k, double inset) const;
-  [[nodiscard]] Place place(int k) const { return place(k, problem_.resolution()); }
+  [[nodiscard]] Point place(int k, double inset) const;
+  [[nodiscard]] Point place(int k) const { return place(k, problem_.resolution()); }
 
   const FormulaReader& formulas_;
   const Problem& problem_;

@@ -18,7 +18,7 @@ namespace {
 
 /// An element whose last modes have this share of a variable's range holds a jump. Those of a smooth solution
 /// are about as small as its error.
-constexpr double kShareOfJump = 5e-3;
+constexpr double kFractionOfJump = 5e-3;
 
 std::vector<ElementSnapshot> read_leaves(const StoredRun& run, const std::vector<std::string>& variables) {
   const Snapshot end = run.end(run.table("solution.csv"), variables);
@@ -46,7 +46,7 @@ void find_jumps(const std::vector<ElementSnapshot>& leaves, int component, std::
     for (int mode = std::max(degree - 1, 2); mode <= degree; ++mode)
       rough = std::max(rough, std::abs(std::inner_product(values.begin(), values.end(),
                                                           reference_element(degree).modal.row(mode), 0.0)));
-    pieces[k].jumps.push_back(rough > kShareOfJump * (high - low)
+    pieces[k].jumps.push_back(rough > kFractionOfJump * (high - low)
                                   ? std::max(at_face, std::ranges::max(values) - std::ranges::min(values))
                                   : 0);
   }

@@ -13,7 +13,7 @@ using formula::kNoTerm;
 using formula::Operation;
 using formula::Term;
 
-constexpr formula::VariableSet kOfAnything = kOfPlace | kOfTime | kOfState;
+constexpr formula::VariableSet kOfAnything = kOfCoordinates | kOfTime | kOfState;
 
 class EquationReader {
  public:
@@ -46,13 +46,13 @@ class EquationReader {
   }
 
   void read_area() {
-    Term area = formulas_.term("problem.area", kOfPlace);
+    Term area = formulas_.term("problem.area", kOfCoordinates);
     if (power() > 0) {
       if (area != kNoTerm) p_.refuse("problem.area", "conflicts with problem.geometry. Remove one of them.");
       if (problem_.left < 0)
         p_.refuse("problem.domain",
                   "begins below 0, but problem.geometry makes x a radius. Begin it at 0 or beyond.");
-      area = graph_.apply(Operation::power, graph_.variable(Function::kPlace), graph_.constant(power()));
+      area = graph_.apply(Operation::power, graph_.variable(Function::kX), graph_.constant(power()));
     }
     formulas_.follow(area);
     problem_.area = formulas_.function(area);
@@ -182,10 +182,10 @@ class EquationReader {
           graph_.apply(Operation::multiply, graph_.constant(0.5), graph_.apply(Operation::multiply, u, u))};
     if (name_ == "convection_diffusion") {
       const Term velocity = velocities_.emplace_back(
-          formulas_.term(key_along("problem.velocity", axis, "[1, 0]"), kOfPlace | kOfTime));
+          formulas_.term(key_along("problem.velocity", axis, "[1, 0]"), kOfCoordinates | kOfTime));
       const bool moves = graph_.value(velocity) != 0.0;
       law.advective =
-          law.advective || (moves && (problem_.area || (graph_.variables(velocity) & kOfPlace) != 0));
+          law.advective || (moves && (problem_.area || (graph_.variables(velocity) & kOfCoordinates) != 0));
       return {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
     }
     std::vector<Term> terms = read_given_flux(law.names, axis);
@@ -209,7 +209,7 @@ class EquationReader {
   }
 
   void read_capacity(LawFormulas& law) {
-    law.capacity = formulas_.terms("problem.capacity", law.names, kOfPlace, true);
+    law.capacity = formulas_.terms("problem.capacity", law.names, kOfCoordinates, true);
     std::ranges::replace(law.capacity, kNoTerm, graph_.constant(1));
     const bool shared = std::ranges::count(law.capacity, law.capacity[0]) == law.size();
     if (shared && graph_.value(law.capacity[0]) == 1.0) return;

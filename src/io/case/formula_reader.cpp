@@ -6,7 +6,7 @@
 
 #include "formula/terms.hpp"
 #include "io/text/text.hpp"
-#include "physics/joints.hpp"
+#include "physics/material_interfaces.hpp"
 
 namespace coppice {
 
@@ -80,10 +80,10 @@ void FormulaReader::hand_over(Problem& problem) const {
   for (const formula::Term part : parts_in(graph, followed_, Function::kTime))
     problem.schedules.push_back(function(part));
   if (problem.dimension() > 1) return;
-  for (const formula::Term part : parts_in(graph, followed_, Function::kPlace))
+  for (const formula::Term part : parts_in(graph, followed_, Function::kX))
     problem.profiles.push_back(function(part));
   limit_analysis(problem, p.real("time.end"));
-  problem.joints = find_joints(problem);
+  problem.interfaces = find_interfaces(problem);
 }
 
 }  // namespace coppice

@@ -22,8 +22,8 @@ class FormulaReader {
   void set_variables(const std::vector<std::string>& conserved, const std::vector<std::string>& primitive,
                      const std::vector<int>& positive);
 
-  /// The formula or the number of a key, which may use some of kOfPlace, kOfTime and kOfState. kNoTerm if it
-  /// is not given.
+  /// The formula or the number of a key, which may use some of kOfCoordinates, kOfTime and kOfState. kNoTerm
+  /// if it is not given.
   formula::Term term(const std::string& key, formula::VariableSet allowed);
   /// Of a term without the state. Empty for kNoTerm.
   [[nodiscard]] Function function(formula::Term term) const;
@@ -38,7 +38,7 @@ class FormulaReader {
 
   /// Takes note of a term whose jumps and peaks the mesh and the steps must follow.
   void follow(formula::Term term);
-  /// Gives the problem the schedules of those terms, and on a line their profiles and joints.
+  /// Gives the problem the schedules of those terms, and on a line their profiles and material interfaces.
   void hand_over(Problem& problem) const;
 
   [[nodiscard]] const Constants& constants() const { return vocabulary_.constants; }

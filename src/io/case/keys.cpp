@@ -81,9 +81,7 @@ std::vector<Key> declare() {
      "In two dimensions it is a list of two, for x and y.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.capacity", .type = Type::formulas,
-     .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable, in one "
-     "dimension. The default "
-                "is 1.", .use = kOfFormulas},
+     .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable, in one dimension. The default is 1.", .use = kOfFormulas},
     {.name = "problem.positive", .type = Type::names, .meaning = "The variables to keep from going negative.",
      .use = kOfFormulas},
     {.name = "problem.geometry", .type = Type::choice,
@@ -92,7 +90,7 @@ std::vector<Key> declare() {
     {.name = "problem.area", .type = Type::formulas,
      .meaning = "The cross-section, as a positive formula in x, in place of problem.geometry. One dimension only."},
     {.name = "problem.gamma", .type = Type::real, .meaning = "The ratio of the specific heats.", .fallback = "1.4",
-     .bounds = {.least = 1, .above_least = true}, .use = kGas},
+     .bounds = {.minimum = 1, .excludes_minimum = true}, .use = kGas},
     {.name = "problem.prandtl", .type = Type::real, .meaning = "The Prandtl number.", .fallback = "0.75",
      .bounds = kPositive,
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "navier_stokes"); }, "for navier_stokes"}},

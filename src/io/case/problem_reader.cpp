@@ -44,7 +44,7 @@ class ProblemReader {
     if (!p_.has(key)) return {};
     const std::vector<std::string>& variables = primitive_names(*problem_.equation);
     StateFunction state;
-    for (const formula::Term term : formulas_.terms(key, variables, kOfPlace | kOfTime)) {
+    for (const formula::Term term : formulas_.terms(key, variables, kOfCoordinates | kOfTime)) {
       if (term == formula::kNoTerm)
         p_.refuse(formulas_.key_of(key, variables[state.size()]),
                   "is missing. Give a formula for each of " + join(variables) + ".");
@@ -66,7 +66,7 @@ class ProblemReader {
     // A variable that neither moves nor diffuses keeps its jumps where they are, as a material does.
     for (int c = 0; law_ && (law_->size() > 1 || problem_.reaction) && c < law_->size(); ++c) {
       if (!law_->moves(c) && !law_->diffuses(c))
-        formulas_.follow(formulas_.term(formulas_.key_of(key, variables[c]), kOfPlace | kOfTime));
+        formulas_.follow(formulas_.term(formulas_.key_of(key, variables[c]), kOfCoordinates | kOfTime));
     }
   }
 

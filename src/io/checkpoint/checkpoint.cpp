@@ -30,7 +30,23 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator, positions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedState, time, levels, control, statistics, linearization, wake)
+
+/// Calls `visit(key, member)` for each member of a saved state. The format calls the shock region "wake".
+template <class State, class Visit>
+void for_each_stored_member(State& state, Visit visit) {
+  visit("time", state.time), visit("levels", state.levels), visit("control", state.control);
+  visit("statistics", state.statistics), visit("linearization", state.linearization);
+  visit("wake", state.shock_region);
+}
+
+void to_json(nlohmann::json& json, const SavedState& state) {
+  for_each_stored_member(state, [&](const char* key, const auto& member) { json[key] = member; });
+}
+
+void from_json(const nlohmann::json& json, SavedState& state) {
+  for_each_stored_member(state, [&](const char* key, auto& member) { json.at(key).get_to(member); });
+}
+
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RepeatState, tightening, repeats, last_tightening, last_error, after_vain,
                                    gone_back)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedJob, end, repeat, spent_seconds, spent_solves, finer)
@@ -182,12 +198,12 @@ void compare_identity(const Checkpoint& checkpoint, const CheckedCase& input, co
           value(checkpoint.identity, key) == value(checkpoint.identity, "method.sweeper"))
         continue;
       if (!now.contains(key) && is_kept_default(checkpoint, key, entry.second)) continue;
-      throw InputError(file, printable(key),
-                       fmt::format("was {} in the run that wrote this checkpoint, but is {} in {}. Only the "
-                                   "sections time and output, and verify, may "
-                                   "change; to solve another problem, start again without --resume.",
-                                   in_quotes(value(checkpoint.identity, key)), in_quotes(value(now, key)),
-                                   input.file.string()));
+      throw InputError(
+          file, printable(key),
+          fmt::format(
+              "was {} in the run that wrote this checkpoint, but is {} in {}. Only the sections time and "
+              "output, and verify, may change; to solve another problem, start again without --resume.",
+              in_quotes(value(checkpoint.identity, key)), in_quotes(value(now, key)), input.file.string()));
     }
   }
 }

@@ -19,10 +19,10 @@ struct History {
   std::vector<Sample> samples{};
 
   void offer(const Simulation& simulation, const StepRecord& step) {
-    constexpr std::size_t kMostSamples = 400;
+    constexpr std::size_t kMaxSamples = 400;
     if ((step.step - 1) % stride != 0 && !simulation.finished()) return;
     samples.push_back({step, simulation.zones(), simulation.statistics().relative_imbalance()});
-    if (samples.size() <= kMostSamples || simulation.finished()) return;
+    if (samples.size() <= kMaxSamples || simulation.finished()) return;
     stride *= 2;
     std::erase_if(samples, [&](const Sample& sample) { return (sample.step.step - 1) % stride != 0; });
   }

@@ -46,7 +46,7 @@ std::string base64(std::string_view bytes) {
 
 }  // namespace
 
-Colour colour_at(double share) {
+Colour colour_at(double fraction) {
   constexpr std::array<Colour, 9> kStops{{{68, 1, 84},
                                           {71, 45, 123},
                                           {59, 82, 139},
@@ -56,8 +56,8 @@ Colour colour_at(double share) {
                                           {94, 201, 98},
                                           {173, 220, 48},
                                           {253, 231, 37}}};
-  if (std::isnan(share)) return {255, 255, 255};
-  const double place = std::clamp(share, 0.0, 1.0) * (kStops.size() - 1);
+  if (std::isnan(fraction)) return {255, 255, 255};
+  const double place = std::clamp(fraction, 0.0, 1.0) * (kStops.size() - 1);
   const std::size_t stop = std::min(static_cast<std::size_t>(place), kStops.size() - 2);
   Colour colour;
   for (std::size_t k = 0; k < colour.size(); ++k)

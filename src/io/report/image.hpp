@@ -11,7 +11,7 @@ using Colour = std::array<std::uint8_t, 3>;
 
 /// From dark violet at 0 to yellow at 1, after Smith and van der Walt's viridis. What is not a number is
 /// white.
-[[nodiscard]] Colour colour_at(double share);
+[[nodiscard]] Colour colour_at(double fraction);
 
 /// Pixels, row by row from the top.
 struct Image {

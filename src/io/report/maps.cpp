@@ -14,11 +14,11 @@ namespace {
 
 /// Along the longer side: half as many again as a screen shows.
 constexpr int kPixels = 846;
-constexpr int kLeastPixels = 64;
+constexpr int kMinPixels = 64;
 /// A leaf that has fewer pixels along a side gets no edges.
 constexpr std::size_t kPixelsForEdges = 4;
 /// Of the greatest error, for the logarithmic colours.
-constexpr double kLeastShown = 1e-6;
+constexpr double kMinShown = 1e-6;
 
 /// The pixels of the domain, and which of them lie in each leaf of this rank. Their values go leaf by leaf.
 class Canvas {
@@ -33,7 +33,7 @@ class Canvas {
       : leaves(snapshot.leaves()), ranks_(ranks), hull_(hull_of(ranks, leaves)), time_(snapshot.time) {
     const double longest = std::max(hull_.right - hull_.left, hull_.top - hull_.bottom);
     const auto pixels_for = [&](double length) {
-      return std::max(static_cast<int>(kPixels * (length / longest)), kLeastPixels);
+      return std::max(static_cast<int>(kPixels * (length / longest)), kMinPixels);
     };
     width_ = pixels_for(hull_.right - hull_.left), height_ = pixels_for(hull_.top - hull_.bottom);
   }
@@ -77,12 +77,12 @@ class Canvas {
     }
     map.low = ranks_.min(map.low), map.high = ranks_.max(map.high);
     if (map.low > map.high || (colours.logarithmic && map.high <= 0)) map.low = map.high = 1;
-    if (colours.logarithmic) map.low = std::max(map.low, kLeastShown * map.high);
+    if (colours.logarithmic) map.low = std::max(map.low, kMinShown * map.high);
     const auto warp = [&](double value) {
       return colours.logarithmic ? std::log(std::max(value, map.low)) : value;
     };
     // Rounding must not show as a pattern.
-    const bool flat = map.high - map.low <= kLeastShown * std::abs(map.high);
+    const bool flat = map.high - map.low <= kMinShown * std::abs(map.high);
     const double from = warp(map.low);
     const double span = warp(map.high) - from;
     std::vector<Colour>& pixels = map.image.pixels;

@@ -12,14 +12,14 @@ namespace coppice {
 namespace {
 
 using Style = Plot::Style;
-constexpr std::size_t kMostPoints = 4000;
+constexpr std::size_t kMaxPoints = 4000;
 constexpr int kLowHeight = 240;
 
 /// Adds one of `total` points to a curve. Of each of a bounded number of groups only the lowest and the
 /// highest point stay, so that no peak is lost. `index` counts from 0.
 void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std::size_t index,
                  std::size_t total) {
-  const std::size_t group = 2 * total / kMostPoints;
+  const std::size_t group = 2 * total / kMaxPoints;
   points.push_back(point);
   if (group < 3 || (index + 1) % group != 0) return;
   const auto first = points.end() - static_cast<std::ptrdiff_t>(group);
@@ -33,7 +33,7 @@ void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std
 /// digits.
 template <class Values>
 void add_stairs(Plot& plot, const Snapshot& snapshot, Values values) {
-  double greatest = 0;
+  double lane_max = 0;
   const auto leaves = snapshot.leaves();
   for (std::size_t index = 0; index < leaves.size(); ++index) {
     const ElementSnapshot& leaf = *leaves[index];
@@ -41,11 +41,11 @@ void add_stairs(Plot& plot, const Snapshot& snapshot, Values values) {
     for (std::size_t k = 0; k < heights.size(); ++k) {
       add_thinned(plot.series[k].points, {leaf.left, heights[k]}, 2 * index, 2 * leaves.size());
       add_thinned(plot.series[k].points, {leaf.right, heights[k]}, 2 * index + 1, 2 * leaves.size());
-      greatest = std::max(greatest, heights[k]);
+      lane_max = std::max(lane_max, heights[k]);
     }
   }
   for (Plot::Series& series : plot.series) {
-    for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * greatest);
+    for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * lane_max);
   }
 }
 
@@ -95,8 +95,8 @@ std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& proble
   std::vector<double> values(names.size());
   const int degree = snapshot.elements.back().degree;
   const std::vector<double> samples = equidistant(
-      leaves.size() > kMostPoints ? degree + 1
-                                  : std::max(2 * degree + 1, 400 / static_cast<int>(leaves.size())));
+      leaves.size() > kMaxPoints ? degree + 1
+                                 : std::max(2 * degree + 1, 400 / static_cast<int>(leaves.size())));
   const std::size_t total = samples.size() * leaves.size();
   std::size_t index = 0;
   for (const ElementSnapshot* leaf : leaves) {

@@ -156,8 +156,7 @@ std::string draw_legend_entry(const Plot::Series& series, const std::string& col
 std::string open_svg(int height) {
   return fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" height=\"{1}\" "
-      "font-family=\"sans-serif\" "
-      "font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
+      "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
       kWidth, height);
 }
 
@@ -196,10 +195,10 @@ std::string draw_map(const Plot& plot) {
 }  // namespace
 
 std::array<double, 2> Plot::Map::size() const {
-  constexpr double kLeastSide = 120;  // for the ticks, however slim the domain
+  constexpr double kMinSide = 120;  // for the ticks, however slim the domain
   const double slope = (corners[1][1] - corners[0][1]) / (corners[1][0] - corners[0][0]);
-  return {std::max((kPlotRight - kPlotLeft) * std::min(1 / slope, 1.0), kLeastSide),
-          std::max((kPlotRight - kPlotLeft) * std::min(slope, 1.0), kLeastSide)};
+  return {std::max((kPlotRight - kPlotLeft) * std::min(1 / slope, 1.0), kMinSide),
+          std::max((kPlotRight - kPlotLeft) * std::min(slope, 1.0), kMinSide)};
 }
 
 std::string Plot::to_svg() const {

@@ -111,14 +111,13 @@ std::string traffic_table(const TrafficReport& report) {
       row = {std::to_string(k), whole(mean.mean_elements()),
              fmt::format("{:.2f}", mean.imbalance(report.ranks)), whole(mean.partitions)};
     row.insert(row.end(),
-               {fmt::format("{:.3f}", mean.waiting), fmt::format("{:.3f}", report.most[k].waiting),
+               {fmt::format("{:.3f}", mean.waiting), fmt::format("{:.3f}", report.maximum[k].waiting),
                 whole(mean.messages), fmt::format("{:.2f}", mean.bytes / 1e6), whole(mean.reductions)});
   }
   return fmt::format(
              "<p>{} ranks shared this run. The balance of a level is the work of its busiest rank over the "
-             "mean, so 1 is best. "
-             "The waiting and the traffic are means over the ranks, and the times above are those of the "
-             "first.</p>\n",
+             "mean, so 1 is best. The waiting and the traffic are means over the ranks, and the times above "
+             "are those of the first.</p>\n",
              report.ranks) +
          table(rows, true);
 }

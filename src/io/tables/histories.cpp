@@ -41,8 +41,8 @@ void Histories::add_probes(const Snapshot& snapshot) {
   if (!ranks.are_several()) return add(snapshot);
   auto probed = snapshot.leaves();
   std::erase_if(probed, [&](const ElementSnapshot* leaf) {
-    return std::ranges::none_of(input_.settings.looks.places,
-                                [&](Place place) { return leaf->box().touches(Box::around(place)); });
+    return std::ranges::none_of(input_.settings.output_schedule.places,
+                                [&](Point place) { return leaf->box().touches(Box::around(place)); });
   });
   Snapshot arrived = send_elements(ranks, 0, probed);
   arrived.time = snapshot.time;

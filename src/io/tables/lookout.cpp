@@ -12,7 +12,7 @@ void Lookout::look(const Simulation& run) {
   const std::vector<double>& times = output_.times;
   const bool has_probes = !output_.probes.empty();
   const double slack = kRoundingOfEnd * run.time();
-  const std::vector<Snapshot> passed = run.passed_places();
+  const std::vector<Snapshot> passed = run.passed_probes();
   auto next = passed.begin();
   const auto probe_before = [&](double time) {
     for (; next != passed.end() && next->time <= time + slack; ++next) {

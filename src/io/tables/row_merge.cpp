@@ -14,7 +14,7 @@ namespace {
 
 /// What all ranks send at once, give or take an element. Each sends at least enough to hide the latency.
 constexpr std::size_t kBytesPerRound = std::size_t{1} << 20U;
-constexpr std::size_t kLeastBytesOfRank = std::size_t{32} << 10U;
+constexpr std::size_t kMinBytesOfRank = std::size_t{32} << 10U;
 
 struct RowKey {
   double major = HUGE_VAL;
@@ -44,7 +44,7 @@ RowKey reach_of(const Queue& queue, int ranks) {
   std::size_t bytes = 0;
   for (const auto& [key, rows] : queue) {
     bytes += rows.size();
-    if (bytes >= std::max(kBytesPerRound / ranks, kLeastBytesOfRank)) return key;
+    if (bytes >= std::max(kBytesPerRound / ranks, kMinBytesOfRank)) return key;
   }
   return {};
 }

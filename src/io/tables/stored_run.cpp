@@ -22,7 +22,7 @@ namespace {
 constexpr std::size_t kMaxRunBytes = std::size_t{1} << 30U;
 /// Two nodes whose distance is below this share of the one before are the two sides of a face. Within an
 /// element that ratio is at least 0.29, and on a face it is rounding.
-constexpr double kShareOfFace = 0.1;
+constexpr double kFractionOfFace = 0.1;
 
 std::optional<double> to_entry(std::string_view cell) {
   double value = 0;
@@ -91,9 +91,9 @@ const std::vector<double>& RunTable::column(const std::string& name) const {
   return columns_[found - names_.begin()];
 }
 
-int RunTable::count(std::size_t row, const std::string& name, int least, int most) const {
+int RunTable::count(std::size_t row, const std::string& name, int minimum, int maximum) const {
   const double value = column(name)[row];
-  if (!(least <= value && value <= most) || value != std::floor(value)) refuse();
+  if (!(minimum <= value && value <= maximum) || value != std::floor(value)) refuse();
   return static_cast<int>(value);
 }
 
@@ -170,7 +170,7 @@ std::vector<Snapshot> StoredRun::profiles(const Snapshot& end,
   for (std::size_t first = 0, last = 1; first < rows.size();
        first += snapshots.back().elements.back().points(), last = first + 1) {
     while (last + 1 < rows.size() && t[last + 1] == t[first] &&
-           x[last + 1] - x[last] > kShareOfFace * (x[last] - x[last - 1]))
+           x[last + 1] - x[last] > kFractionOfFace * (x[last] - x[last - 1]))
       ++last;
     if (last >= rows.size() || last - first > kMaxDegree || t[last] != t[first]) rows.refuse();
     if (snapshots.empty() || snapshots.back().time != t[first]) snapshots.push_back({.time = t[first]});

@@ -27,8 +27,8 @@ class RunTable {
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] const std::vector<double>& column(const std::string& name) const;
   /// An entry that must be a whole number within these bounds.
-  [[nodiscard]] int count(std::size_t row, const std::string& name, int least,
-                          int most = std::numeric_limits<int>::max()) const;
+  [[nodiscard]] int count(std::size_t row, const std::string& name, int minimum,
+                          int maximum = std::numeric_limits<int>::max()) const;
 
   [[noreturn]] void refuse() const { refuse_damaged(path_); }
 

@@ -27,7 +27,7 @@ nlohmann::ordered_json describe_traffic(const TrafficReport& report) {
                                       {"bytes", &Traffic::bytes},
                                       {"reductions", &Traffic::reductions},
                                       {"routes", &Traffic::routes}})
-      entry[name] = {{"mean", mean.*count}, {"most", report.most[k].*count}};
+      entry[name] = {{"mean", mean.*count}, {"most", report.maximum[k].*count}};
   }
   return sharing;
 }

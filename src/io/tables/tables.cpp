@@ -24,7 +24,7 @@ std::string header_of(int dimension, const std::vector<std::string>& variables) 
   return fmt::format("{},{}\n", fmt::join(coordinate_names(dimension), ","), fmt::join(variables, ","));
 }
 
-std::string row_of(Place place, const std::vector<double>& values) {
+std::string row_of(Point place, const std::vector<double>& values) {
   return place.y ? fmt::format("{},{},{}\n", place.x, *place.y, fmt::join(values, ","))
                  : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
 }
@@ -46,7 +46,7 @@ void write_nodes(const Snapshot& snapshot, const Equation& equation, const std::
   const auto rows_of = [&](const ElementSnapshot& leaf) {
     std::string rows;
     for_each_point(leaf, leaf.reference_nodes(), variables,
-                   [&](Place place, const std::vector<double>& values) {
+                   [&](Point place, const std::vector<double>& values) {
                      rows.append(prefix).append(row_of(place, values));
                    });
     return rows;
@@ -59,7 +59,7 @@ void write_cells(const std::vector<std::vector<double>>& means, const Box& hull,
                  const Write& write) {
   std::vector<double> values(means.size());
   for (std::int64_t row = rows.begin; row < rows.end; ++row) {
-    Place place;
+    Point place;
     if (hull.dimension() == 2)
       place.y = std::lerp(hull.bottom, hull.top,
                           (static_cast<double>(row) + 0.5) / static_cast<double>(rows_for(hull, cells)));
@@ -128,11 +128,11 @@ void write_profile(const Snapshot& snapshot, const Equation& equation, const Ran
   write_nodes(snapshot, equation, fmt::format("{},", snapshot.time), ranks, write);
 }
 
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Place> places) {
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Point> places) {
   const auto leaves = snapshot.leaves();
   Sampler sampler(leaves, Variables(equation));
   std::string rows;
-  for (const Place place : places)
+  for (const Point place : places)
     rows += fmt::format("{},{}", snapshot.time, row_of(place, sampler.at(place)));
   return rows;
 }

@@ -26,7 +26,7 @@ std::string history_header(const Problem& problem);
 /// Calls `write` on the first rank.
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const std::function<void(std::string_view)>& write);
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Place> places);
+std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Point> places);
 
 /// The lines of steps.csv, with one column of active elements for each of `levels` levels.
 std::string step_table_header(int levels);

@@ -105,14 +105,15 @@ std::string canonical(std::string_view word) {
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
   word = word.substr(0, 64);
   const std::string* best = nullptr;
-  std::size_t least = 2 + word.size() / 4;
+  std::size_t minimum = 2 + word.size() / 4;
   for (const std::string& candidate : candidates) {
     const std::string_view name = std::string_view(candidate).substr(candidate.rfind('.') + 1);
     const bool shortened =
         std::min(word.size(), name.size()) >= 3 && (name.starts_with(word) || word.starts_with(name));
-    const std::size_t distance = std::min(edit_distance(word, name), shortened ? 1 + word.size() / 4 : least);
-    if (distance < least && distance < word.size()) {
-      least = distance;
+    const std::size_t distance =
+        std::min(edit_distance(word, name), shortened ? 1 + word.size() / 4 : minimum);
+    if (distance < minimum && distance < word.size()) {
+      minimum = distance;
       best = &candidate;
     }
   }

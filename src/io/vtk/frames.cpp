@@ -50,7 +50,7 @@ VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
                             variables.names());
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for_each_point(*leaf, equidistant(leaf->degree + 1), variables,
-                   [&](Place place, const std::vector<double>& values) {
+                   [&](Point place, const std::vector<double>& values) {
                      grid.add_point(place.x, place.y.value_or(0), values);
                    });
     grid.add_cell({leaf->degree, plane ? leaf->degree : 0}, cell_values(*leaf));

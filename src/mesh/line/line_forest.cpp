@@ -33,13 +33,13 @@ void find_patches(LineLevel& level) {
       level.patches.push_back({static_cast<int>(level.patches.size()), slot, slot});
     ++level.patches.back().end;
   }
-  level.rims.clear();
+  level.frozen_layer.clear();
   for (Patch& patch : level.patches) {
-    patch.rim_begin = static_cast<int>(level.rims.size());
+    patch.frozen_begin = static_cast<int>(level.frozen_layer.size());
     for (const int slot : {level.neighbours[patch.begin][kLeft], level.neighbours[patch.end - 1][kRight]}) {
-      if (slot != kNoElement && !level.elements[slot].active()) level.rims.push_back(slot);
+      if (slot != kNoElement && !level.elements[slot].active()) level.frozen_layer.push_back(slot);
     }
-    patch.rim_end = static_cast<int>(level.rims.size());
+    patch.frozen_end = static_cast<int>(level.frozen_layer.size());
   }
 }
 

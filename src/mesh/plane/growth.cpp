@@ -11,10 +11,10 @@ namespace {
 
 /// A rank with fewer elements of a level than fill two of the widest batches would wait longer for its
 /// messages than it works. So a small level goes to few ranks, and its solves involve no others.
-constexpr Position kLeastShare = 16;
+constexpr Position kMinFraction = 16;
 /// New cuts cost about a sweep of the level, which a step on it repeats some thirty times. So they pay within
 /// a step once the busiest rank has this much more than the best cuts would give it.
-constexpr double kMostImbalance = 0.03;
+constexpr double kMaxImbalance = 0.03;
 
 /// The children of one parent that exist.
 struct Family {
@@ -43,7 +43,7 @@ std::vector<Family> families_of(const PlaneLevel& coarse, int ratio) {
 }
 
 int parts_for(const PlaneLevel& level, Position active) {
-  return static_cast<int>(std::clamp<Position>(active / kLeastShare, 1, level.ranks.size()));
+  return static_cast<int>(std::clamp<Position>(active / kMinFraction, 1, level.ranks.size()));
 }
 
 void cut(PlaneLevel& level, Position active, const std::vector<Family>& families) {
@@ -91,7 +91,7 @@ bool new_cuts_pay(const PlaneLevel& level, Position active) {
   const int parts = parts_for(level, active);
   const Position best = (active / level.ratio + parts - 1) / parts * level.ratio;  // no cut divides a family
   return 2 * parts < level.partition.parts() ||
-         level.busiest > (1 + kMostImbalance) * static_cast<double>(best);
+         level.busiest > (1 + kMaxImbalance) * static_cast<double>(best);
 }
 
 bool follows(const Element& last, const Family& family) {

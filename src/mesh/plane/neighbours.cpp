@@ -8,7 +8,7 @@ namespace coppice::plane {
 namespace {
 
 /// An element that may have a neighbour on another rank.
-struct Knock {
+struct GhostRequest {
   Element element;
   Side side = kLeft;
   Position beyond = 0;
@@ -21,8 +21,8 @@ struct Knock {
 };
 
 /// Returns the faces that may lead to other ranks.
-std::vector<Knock> link_own_elements(PlaneLevel& level) {
-  std::vector<Knock> knocks;
+std::vector<GhostRequest> link_own_elements(PlaneLevel& level) {
+  std::vector<GhostRequest> requests;
   level.neighbours.resize(level.size());
   for (int slot = 0; slot < level.size(); ++slot) {
     const Element& element = level.elements[slot];
@@ -36,25 +36,25 @@ std::vector<Knock> link_own_elements(PlaneLevel& level) {
         next = level.slot_of(beyond);
         if (next != kNoElement || !level.ranks.are_several()) continue;
         if (const int owner = level.owner(beyond); owner != level.ranks.rank())
-          knocks.push_back({element, side, beyond, owner});
+          requests.push_back({element, side, beyond, owner});
       }
     }
   }
-  return knocks;
+  return requests;
 }
 
 /// Two elements that both exist have each knocked at the other's rank.
-void add_ghosts(PlaneLevel& level, const std::vector<Knock>& own) {
+void add_ghosts(PlaneLevel& level, const std::vector<GhostRequest>& own) {
   std::vector<int> partners(own.size());
-  std::ranges::transform(own, partners.begin(), &Knock::rank);
+  std::ranges::transform(own, partners.begin(), &GhostRequest::rank);
   const Route route(level.ranks, partners);
-  std::vector<Knock> knocks = route.carry(own);
-  for (int item = 0; item < route.arrivals(); ++item) knocks[item].rank = route.source(item);
-  std::ranges::sort(knocks, {}, &Knock::order);
+  std::vector<GhostRequest> requests = route.carry(own);
+  for (int item = 0; item < route.arrivals(); ++item) requests[item].rank = route.source(item);
+  std::ranges::sort(requests, {}, &GhostRequest::order);
 
   partners.clear();
   level.to_ghosts.clear();
-  for (const auto& [element, side, beyond, rank] : knocks) {
+  for (const auto& [element, side, beyond, rank] : requests) {
     const int host = level.slot_of(beyond);
     if (host == kNoElement) continue;
     level.neighbours[host][opposite(side)] = static_cast<int>(level.elements.size());
@@ -69,23 +69,23 @@ void add_ghosts(PlaneLevel& level, const std::vector<Knock>& own) {
   level.halo = Route::between(level.ranks, partners);
 }
 
-void find_rims(PlaneLevel& level) {
-  level.rims.clear();
+void find_frozen_neighbours(PlaneLevel& level) {
+  level.frozen_layer.clear();
   std::vector<int> last_patch(level.size(), -1);
   for (Patch& patch : level.patches) {
-    patch.rim_begin = static_cast<int>(level.rims.size());
+    patch.frozen_begin = static_cast<int>(level.frozen_layer.size());
     for (int slot = patch.begin; slot < patch.end; ++slot) {
       for (const int next : level.neighbours[slot]) {
         if (next != kNoElement && next < level.size() && !level.elements[next].active() &&
             std::exchange(last_patch[next], patch.number) != patch.number)
-          level.rims.push_back(next);
+          level.frozen_layer.push_back(next);
       }
     }
-    patch.rim_end = static_cast<int>(level.rims.size());
+    patch.frozen_end = static_cast<int>(level.frozen_layer.size());
   }
-  level.lone_rims = 0;
+  level.frozen_for_other_ranks = 0;
   for (int slot = level.active_count(); slot < level.size(); ++slot) {
-    if (last_patch[slot] < 0) level.rims.push_back(slot), ++level.lone_rims;
+    if (last_patch[slot] < 0) level.frozen_layer.push_back(slot), ++level.frozen_for_other_ranks;
   }
 }
 
@@ -93,7 +93,7 @@ void find_rims(PlaneLevel& level) {
 
 void find_neighbours(PlaneLevel& level) {
   add_ghosts(level, link_own_elements(level));
-  find_rims(level);
+  find_frozen_neighbours(level);
 }
 
 }  // namespace coppice::plane

@@ -132,7 +132,7 @@ EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes)
   const formula::VariableSet used =
       variables_of(law.graph, law.flux) | variables_of(law.graph, law.cross_flux) |
       variables_of(law.graph, law.diffusion) | variables_of(law.graph, law.capacity);
-  traits.uses_place = (used & kOfPlace) != 0;
+  traits.uses_coordinates = (used & kOfCoordinates) != 0;
   traits.uses_time = (used & kOfTime) != 0;
   return traits;
 }

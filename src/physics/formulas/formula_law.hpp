@@ -11,9 +11,9 @@ class FormulaLaw : public Equation {
   /// `slopes` are the terms of f', row by row.
   FormulaLaw(const LawFormulas& law, const std::vector<formula::Term>& slopes);
 
-  void flux(int n, const Pack* u, Sites at, Pack* f) const final { flux_(n, u, at, f); }
-  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override { slopes_(n, u, at, a); }
-  void diffusion(int n, const Pack* u, Sites at, Pack* a) const final { diffusion_(n, u, at, a); }
+  void flux(int n, const Pack* u, PointPacks at, Pack* f) const final { flux_(n, u, at, f); }
+  void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override { slopes_(n, u, at, a); }
+  void diffusion(int n, const Pack* u, PointPacks at, Pack* a) const final { diffusion_(n, u, at, a); }
   void to_primitive(int n, const Pack* u, Pack* w) const final {
     for (int k = 0, count = n * components(); k < count; ++k) w[k] = u[k];
   }

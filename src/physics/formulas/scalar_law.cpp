@@ -14,11 +14,11 @@ constexpr int kSearchIntervals = 16;
 /// The steps of the difference quotient that stands in for an infinite slope: relative, and at u = 0.
 constexpr double kRelativeStep = 1e-6;
 constexpr double kStepAtZero = 1e-9;
-/// The fluxes on the two sides of a joint count as equal within this share.
-constexpr double kRoundingAtJoints = 1e-14;
-/// The state at a joint is sought within a factor of a million, and then to the last digit.
-constexpr int kMostWidenings = 20;
-constexpr int kMostNarrowings = 100;
+/// The fluxes on the two sides of a material interface count as equal within this share.
+constexpr double kRoundingAtInterfaces = 1e-14;
+/// The state at a material interface is sought within a factor of a million, and then to the last digit.
+constexpr int kMaxWidenings = 20;
+constexpr int kMaxNarrowings = 100;
 
 /// For any flux, convex or not.
 class ScalarLaw final : public FormulaLaw {
@@ -28,24 +28,25 @@ class ScalarLaw final : public FormulaLaw {
         capacity_(law.graph, law.capacity),
         has_capacity_(law.graph.value(law.capacity[0]) != 1.0) {}
 
-  void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const override {
+  void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
     godunov(n, left, right, at.left, f);
-    for (int i = 0; traits().uses_place && i < n; ++i) {
-      const Mask joint = at.left.x[i] != at.right.x[i];
-      if (xsimd::any(joint))
+    for (int i = 0; traits().uses_coordinates && i < n; ++i) {
+      const Mask interface = at.left.x[i] != at.right.x[i];
+      if (xsimd::any(interface))
         f[i] =
-            select(joint, across_joint(left[i], right[i], {at.left.from(i), at.right.from(i)}, joint), f[i]);
+            select(interface,
+                   across_interface(left[i], right[i], {at.left.from(i), at.right.from(i)}, interface), f[i]);
     }
   }
 
-  void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const override {
+  void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
     jacobian(n, u, at, slowest);
     if (has_capacity_) capacity_(n, u, at, fastest);
     for (int i = 0; i < n; ++i)
       slowest[i] = fastest[i] = has_capacity_ ? slowest[i] / fastest[i] : slowest[i];
   }
 
-  void jacobian(int n, const Pack* u, Sites at, Pack* a) const override {
+  void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
     FormulaLaw::jacobian(n, u, at, a);
     for (int i = 0; i < n; ++i) {
       const Mask finite = xsimd::isfinite(a[i]);
@@ -56,16 +57,16 @@ class ScalarLaw final : public FormulaLaw {
  private:
   /// Replaces several states at one site by their fluxes.
   template <std::size_t N>
-  void flux_of_all(std::array<Pack, N>& values, Sites at) const {
+  void flux_of_all(std::array<Pack, N>& values, PointPacks at) const {
     std::array<Pack, N> x;
     std::array<Pack, N> y;
-    if (traits().uses_place) x.fill(*at.x);
+    if (traits().uses_coordinates) x.fill(*at.x);
     if (at.y != nullptr) y.fill(*at.y);
     flux(N, values.data(), {x.data(), at.t, y.data()}, values.data());
   }
 
   /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
-  void godunov(int n, const Pack* left, const Pack* right, Sites at, Pack* f) const {
+  void godunov(int n, const Pack* left, const Pack* right, PointPacks at, Pack* f) const {
     constexpr int kFaces = 16;
     std::array<Pack, 2 * kFaces> ends;
     std::array<Pack, 2 * kFaces> x;
@@ -73,7 +74,7 @@ class ScalarLaw final : public FormulaLaw {
     for (int first = 0; first < n; first += kFaces) {
       const int count = std::min(kFaces, n - first);
       for (int i = 0; i < count; ++i) ends[2 * i] = left[first + i], ends[2 * i + 1] = right[first + i];
-      for (int i = 0; traits().uses_place && i < count; ++i) x[2 * i] = x[2 * i + 1] = at.x[first + i];
+      for (int i = 0; traits().uses_coordinates && i < count; ++i) x[2 * i] = x[2 * i + 1] = at.x[first + i];
       for (int i = 0; at.y != nullptr && i < count; ++i) y[2 * i] = y[2 * i + 1] = at.y[first + i];
       flux(2 * count, ends.data(), {x.data(), at.t, y.data()}, ends.data());
       for (int i = 0; i < count; ++i)
@@ -82,14 +83,14 @@ class ScalarLaw final : public FormulaLaw {
     }
   }
 
-  [[nodiscard]] Pack godunov(const Pack& left, const Pack& right, Sites at) const {
+  [[nodiscard]] Pack godunov(const Pack& left, const Pack& right, PointPacks at) const {
     Pack f;
     godunov(1, &left, &right, at, &f);
     return f;
   }
 
   [[nodiscard]] Pack extremum(const Pack& left, const Pack& right, const Pack& f_left, const Pack& f_right,
-                              Sites at) const {
+                              PointPacks at) const {
     const Mask rising = left < right;
     const auto extreme = [&](const Pack& a, const Pack& b) {
       return select((rising & (b < a)) | (~rising & (a < b)), b, a);
@@ -110,13 +111,13 @@ class ScalarLaw final : public FormulaLaw {
   /// Where two materials meet, u is continuous if it diffuses, and the face takes the mean of their fluxes as
   /// it does for the diffusion. Otherwise the limit of a vanishing viscosity has a state w between them, such
   /// that what the left one sends to w is what the right one takes from it. Their difference falls with w.
-  [[nodiscard]] Pack across_joint(const Pack& left, const Pack& right, const FaceSites& at,
-                                  const Mask& joint) const {
+  [[nodiscard]] Pack across_interface(const Pack& left, const Pack& right, const FacePoints& at,
+                                      const Mask& interface) const {
     const Pack in_left = godunov(left, right, at.left);
     const Pack in_right = godunov(left, right, at.right);
     const Pack mean = 0.5 * (in_left + in_right);
-    const Pack rounding = kRoundingAtJoints * (abs(in_left) + abs(in_right));
-    Mask open = joint & (abs(in_left - in_right) > rounding);
+    const Pack rounding = kRoundingAtInterfaces * (abs(in_left) + abs(in_right));
+    Mask open = interface & (abs(in_left - in_right) > rounding);
     if (traits().jumps == Jumps::smoothed || traits().advective || !xsimd::any(open)) return mean;
 
     const auto excess = [&](const Pack& w) {
@@ -128,16 +129,16 @@ class ScalarLaw final : public FormulaLaw {
     Pack at_high = excess(high);
     Pack reach = abs(left) + abs(right) + kStepAtZero;
     const auto brackets = [&] { return (at_low >= Pack(0)) & (at_high <= Pack(0)); };
-    for (int k = 0; k < kMostWidenings && xsimd::any(open & ~brackets()); ++k, reach *= 2.0) {
+    for (int k = 0; k < kMaxWidenings && xsimd::any(open & ~brackets()); ++k, reach *= 2.0) {
       at_low = excess(low -= keep(at_low < Pack(0), reach));
       at_high = excess(high += keep(at_high > Pack(0), reach));
     }
     const Mask solvable = open = open & brackets();
     Pack w = low;
-    for (int k = 0; k < kMostNarrowings && xsimd::any(open); ++k) {
-      const Pack share =
+    for (int k = 0; k < kMaxNarrowings && xsimd::any(open); ++k) {
+      const Pack fraction =
           select(Mask(k % 2 == 0) & (at_low > at_high), at_low / (at_low - at_high), Pack(0.5));
-      w = select(open, low + share * (high - low), w);
+      w = select(open, low + fraction * (high - low), w);
       const Pack at_w = excess(w);
       const Mask above = at_w > Pack(0);
       low = select(above, w, low), at_low = select(above, at_w, at_low);
@@ -149,7 +150,7 @@ class ScalarLaw final : public FormulaLaw {
 
   /// The speeds size the dissipation and the step, so they must be finite even for sqrt(u) at 0. The quotient
   /// is one-sided where the flux ends.
-  [[nodiscard]] Pack difference_quotient(const Pack& u, Sites at) const {
+  [[nodiscard]] Pack difference_quotient(const Pack& u, PointPacks at) const {
     const Pack step = select(u == Pack(0), Pack(kStepAtZero), kRelativeStep * abs(u));
     std::array f{u - step, u, u + step};
     flux_of_all(f, at);

@@ -46,11 +46,12 @@ const Pack* StateFormulas::primitives(const Equation& equation, int n, const Pac
   return w.data();
 }
 
-void StateFormulas::evaluate(const Equation& equation, int n, const Pack* u, Sites at, Pack* values) const {
+void StateFormulas::evaluate(const Equation& equation, int n, const Pack* u, PointPacks at,
+                             Pack* values) const {
   programs_[kValues](n, u, at, values, primitives(equation, n, u));
 }
 
-void StateFormulas::jacobian(const Equation& equation, int n, const Pack* u, Sites at, Pack* a) const {
+void StateFormulas::jacobian(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* a) const {
   const Pack* w = primitives(equation, n, u);
   programs_[kByConserved](n, u, at, a, w);
   if (w != nullptr) add_through_primitives(equation, n, u, w, at, a);
@@ -60,7 +61,7 @@ void StateFormulas::jacobian(const Equation& equation, int n, const Pack* u, Sit
 
 /// The chain rule. A law gives no slopes of its primitive variables, so those are differences.
 void StateFormulas::add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w,
-                                           Sites at, Pack* a) const {
+                                           PointPacks at, Pack* a) const {
   const int size = equation.components();
   std::vector<Pack> outer(static_cast<std::size_t>(size) * size * n);
   std::vector<Pack> inner(outer.size());

@@ -17,16 +17,16 @@ class StateFormulas {
   /// Whether the Jacobian does not depend on the state.
   [[nodiscard]] bool linear() const { return linear_; }
   [[nodiscard]] bool jacobian_uses_time() const { return jacobian_uses_time_; }
-  [[nodiscard]] bool uses_place() const { return (used_ & kOfPlace) != 0; }
+  [[nodiscard]] bool uses_coordinates() const { return (used_ & kOfCoordinates) != 0; }
 
   // In the layout of Equation.
-  void evaluate(const Equation& equation, int n, const Pack* u, Sites at, Pack* values) const;
+  void evaluate(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* values) const;
   /// By the conserved variables. An infinite slope, as that of a root at 0, counts as none.
-  void jacobian(const Equation& equation, int n, const Pack* u, Sites at, Pack* a) const;
+  void jacobian(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* a) const;
 
  private:
   [[nodiscard]] const Pack* primitives(const Equation& equation, int n, const Pack* u) const;
-  void add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w, Sites at,
+  void add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w, PointPacks at,
                               Pack* a) const;
 
   std::vector<bool> present_;

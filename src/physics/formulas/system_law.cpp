@@ -34,12 +34,12 @@ class SystemLaw final : public FormulaLaw {
     for (int c = 0; c < law.size(); ++c) {
       moves_[c] = law.has_flux(c);
       diffuses_[c] = law.diffuses(c);
-      flux_varies_ = flux_varies_ || (law.graph.variables(law.flux[c]) & kOfPlace) != 0;
+      flux_varies_ = flux_varies_ || (law.graph.variables(law.flux[c]) & kOfCoordinates) != 0;
     }
   }
 
   /// The flux of Harten, Lax and van Leer, with each variable's own bounds on the speeds.
-  void face_flux(int n, const Pack* left, const Pack* right, const FaceSites& at, Pack* f) const override {
+  void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
     thread_local std::vector<Pack> scratch;
     const int size = components();
     scratch.resize(static_cast<std::size_t>(2 * kParts) * size * n);
@@ -50,17 +50,17 @@ class SystemLaw final : public FormulaLaw {
     for (int k = 0; k < size * n; ++k) {
       const Pack slow = min(min(l(kSlowest, k), r(kSlowest, k)), Pack(0));
       const Pack fast = max(max(l(kFastest, k), r(kFastest, k)), Pack(0));
-      const Pack share = select(fast > slow, fast / (fast - slow), Pack(0.5));
+      const Pack fraction = select(fast > slow, fast / (fast - slow), Pack(0.5));
       // With more than the lesser capacity, the dissipation would be stiffer on that side than its waves.
       const Pack jump = min(l(kCapacity, k), r(kCapacity, k)) * (right[k] - left[k]);
-      f[k] = moves_[k / n] ? r(kFlux, k) + share * (l(kFlux, k) - r(kFlux, k) + slow * jump) : Pack(0);
+      f[k] = moves_[k / n] ? r(kFlux, k) + fraction * (l(kFlux, k) - r(kFlux, k) + slow * jump) : Pack(0);
     }
     for (int i = 0; flux_varies_ && i < n; ++i) {
-      if (xsimd::any(at.left.x[i] != at.right.x[i])) mend_joints(n, i, left, right, at, {l, r}, f);
+      if (xsimd::any(at.left.x[i] != at.right.x[i])) correct_at_interfaces(n, i, left, right, at, {l, r}, f);
     }
   }
 
-  void speeds(int n, const Pack* u, Sites at, Pack* slowest, Pack* fastest) const override {
+  void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
     thread_local std::vector<Pack> both;
     both.resize(static_cast<std::size_t>(2) * n);
     speeds_(n, u, at, both.data());
@@ -83,8 +83,8 @@ class SystemLaw final : public FormulaLaw {
   /// Where the flux changes with the material, the state jumps so that the flux does not. So the dissipation
   /// there acts on the jump of the flux: it is that of Lax and Wendroff, scaled to upwind the fastest wave.
   /// A variable that diffuses is continuous, and takes the mean of its fluxes as it does for the diffusion.
-  void mend_joints(int n, int i, const Pack* left, const Pack* right, const FaceSites& at,
-                   const std::array<Side, 2>& sides, Pack* f) const {
+  void correct_at_interfaces(int n, int i, const Pack* left, const Pack* right, const FacePoints& at,
+                             const std::array<Side, 2>& sides, Pack* f) const {
     const int size = components();
     State<kMaxComponents> dissipation;
     dissipation.fill(Pack(0));
@@ -103,11 +103,11 @@ class SystemLaw final : public FormulaLaw {
       }
     }
 
-    const Mask joint = at.left.x[i] != at.right.x[i];
+    const Mask interface = at.left.x[i] != at.right.x[i];
     for (int c = 0, k = i; c < size; ++c, k += n)
       f[k] = select(
-          joint, 0.5 * (sides[0](kFlux, k) + sides[1](kFlux, k)) - (diffuses_[c] ? 0 : 0.25) * dissipation[c],
-          f[k]);
+          interface,
+          0.5 * (sides[0](kFlux, k) + sides[1](kFlux, k)) - (diffuses_[c] ? 0 : 0.25) * dissipation[c], f[k]);
   }
 
   StateProgram side_;

@@ -12,12 +12,12 @@ namespace coppice {
 // Formulas in the state number their variables as a Function does, and go on with the conserved variables and
 // the primitive ones.
 
-constexpr int conserved_variable(int component) { return Function::kHeight + 1 + component; }
+constexpr int conserved_variable(int component) { return Function::kY + 1 + component; }
 constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
 
-inline constexpr formula::VariableSet kOfPlace = 1U << Function::kPlace | 1U << Function::kHeight;
+inline constexpr formula::VariableSet kOfCoordinates = 1U << Function::kX | 1U << Function::kY;
 inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
-inline constexpr formula::VariableSet kOfState = ~(kOfPlace | kOfTime);
+inline constexpr formula::VariableSet kOfState = ~(kOfCoordinates | kOfTime);
 
 /// Such formulas, compiled for the layout of Equation.
 class StateProgram {
@@ -28,12 +28,12 @@ class StateProgram {
   }
 
   /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
-  void operator()(int n, const Pack* u, Sites at, Pack* results, const Pack* w = nullptr) const {
+  void operator()(int n, const Pack* u, PointPacks at, Pack* results, const Pack* w = nullptr) const {
     const Pack time(at.t);
     std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only those that are used
-    variables[Function::kPlace] = at.x;
+    variables[Function::kX] = at.x;
     variables[Function::kTime] = &time;
-    variables[Function::kHeight] = at.y;
+    variables[Function::kY] = at.y;
     for (formula::VariableSet left = used_ & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n

@@ -97,7 +97,7 @@ double DgOperator::inflow(const FaceField& flux, int component) const {
   return sum;
 }
 
-double DgOperator::greatest_wave_speed(const Field& u, double time) const {
+double DgOperator::max_wave_speed(const Field& u, double time) const {
   if (!equation_.traits().has_flux) return 0;
   PointValues<Variable<>> low;
   PointValues<Variable<>> high;
@@ -108,7 +108,7 @@ double DgOperator::greatest_wave_speed(const Field& u, double time) const {
     for (int i = 0; i < grid_.points; ++i) largest = max(largest, max(-low[i], high[i]));
     overall = max(overall, keep(grid_.active[b], largest));
   });
-  return greatest(overall);
+  return lane_max(overall);
 }
 
 void DgOperator::sense_shocks(const Field& u, double time, Field& viscosity) const {
@@ -192,7 +192,7 @@ void DgOperator::measure(const Field& u) {
       for (int i = 0; i < grid_.points; ++i) here = max(here, abs(u(b, c * grid_.points + i)));
       largest = max(largest, keep(grid_.exists[b], here));
     }
-    magnitudes[c] = greatest(largest);
+    magnitudes[c] = lane_max(largest);
   }
   differences_.set_magnitudes(magnitudes);
 }

@@ -60,16 +60,16 @@ class DgOperator final : public LevelOperator {
   [[nodiscard]] const Field& reaction_slopes(int node, const Field& u) override;
   [[nodiscard]] bool is_capturing() const override { return capturing_; }
   [[nodiscard]] bool has_shock() const override;
-  [[nodiscard]] double greatest_boundary_value() const override { return boundaries_.data.greatest_value(); }
-  [[nodiscard]] double greatest_boundary_speed() const override { return boundaries_.data.greatest_speed(); }
-  [[nodiscard]] double greatest_source() const override { return sources_.greatest_value(); }
+  [[nodiscard]] double max_boundary_value() const override { return boundaries_.data.max_value(); }
+  [[nodiscard]] double max_boundary_speed() const override { return boundaries_.data.max_speed(); }
+  [[nodiscard]] double max_source() const override { return sources_.max_value(); }
   [[nodiscard]] double production(int node, int component) const override {
     return sources_.integral(node, component);
   }
   [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
-  [[nodiscard]] double greatest_wave_speed(const Field& u, double time) const override;
-  [[nodiscard]] double greatest_diffusivity(const Field& u, double time) const override {
-    return diffusivities_.greatest_at(u, time);
+  [[nodiscard]] double max_wave_speed(const Field& u, double time) const override;
+  [[nodiscard]] double max_diffusivity(const Field& u, double time) const override {
+    return diffusivities_.max_at(u, time);
   }
   void sense_shocks(const Field& u, double time, Field& viscosity) const override;
   void limit_everywhere(Field& u) const override;

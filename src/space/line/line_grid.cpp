@@ -44,7 +44,7 @@ void LineGrid::measure() {
                      uneven_->stretch((static_cast<double>(mesh.elements[within].position) + 0.5) / extent);
   };
   width = cell =
-      (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->least_stretch());
+      (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->min_stretch());
   stride_ = alike ? 0 : 1;
   sizes_.resize(alike ? 1 : face_batches);
   Pack before((right - left) / extent_at(-1));

@@ -18,7 +18,7 @@ LineSpace::LineSpace(const Problem& problem, const LevelShape& base, SpaceOption
       transfer_options_(transfer),
       initial_(problem, scales),
       medium_(problem, base.elements),
-      wake_(problem),
+      shock_region_(problem),
       forest_(base.elements, problem.periodic()) {
   levels_.emplace_back(*this, forest_.level(0), base.degree);
 }
@@ -28,7 +28,7 @@ void LineSpace::add_level(const LevelShape& shape) {
   forest_.add_level(static_cast<int>(shape.elements / coarse.mesh.extent));
   const LineGrid& fine = levels_.emplace_back(*this, forest_.level(forest_.levels() - 1), shape.degree).grid;
   transfers_.emplace_back(coarse, fine, transfer_options_);
-  borders_.emplace_back(coarse, fine);
+  coarse_fine_faces_.emplace_back(coarse, fine);
 }
 
 std::optional<int> LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
@@ -37,7 +37,7 @@ std::optional<int> LineSpace::set_twigs(std::vector<RangeSet>& twigs) {
     levels_[l].grid.update();
     if (l == changed) continue;
     transfers_[l - 1].update();
-    borders_[l - 1].update();
+    coarse_fine_faces_[l - 1].update();
   }
   return changed;
 }

@@ -5,7 +5,7 @@
 
 #include "space/line/data/line_data.hpp"
 #include "space/line/dg_operator.hpp"
-#include "space/line/line_wake.hpp"
+#include "space/line/line_shock_region.hpp"
 #include "space/line/transfer/line_transfer.hpp"
 #include "space/line/transfer/patch_ends.hpp"
 #include "space/space.hpp"
@@ -30,9 +30,11 @@ class LineSpace final : public Space {
   [[nodiscard]] LineGrid& grid(int level) { return parts(level).grid; }
   [[nodiscard]] LevelOperator& dg(int level) override { return parts(level).dg; }
   [[nodiscard]] LevelData& data(int level) override { return parts(level).data; }
-  [[nodiscard]] Wake& wake() override { return wake_; }
+  [[nodiscard]] ShockRegion& shock_region() override { return shock_region_; }
   [[nodiscard]] SpaceTransfer& transfer(int fine) override { return transfers_[fine - 1]; }
-  [[nodiscard]] const Borders& borders(int fine) const override { return borders_[fine - 1]; }
+  [[nodiscard]] const CoarseFineFaces& coarse_fine_faces(int fine) const override {
+    return coarse_fine_faces_[fine - 1];
+  }
 
  private:
   struct OfLevel {
@@ -51,13 +53,13 @@ class LineSpace final : public Space {
   TransferOptions transfer_options_;
   InitialState initial_;
   Medium medium_;
-  LineWake wake_;
+  LineShockRegion shock_region_;
   LineForest forest_;
   std::deque<OfLevel> levels_;
   LineLevel chain_;
   std::unique_ptr<OfLevel> leaves_;
   std::deque<LineTransfer> transfers_;
-  std::deque<PatchEnds> borders_;
+  std::deque<PatchEnds> coarse_fine_faces_;
 };
 
 }  // namespace coppice::line

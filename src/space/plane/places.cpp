@@ -20,11 +20,11 @@ Places::Places(const PlaneGrid& grid, const Problem& problem, bool needed, int a
 
 Places Places::on_faces(const PlaneGrid& grid, const Problem& problem, bool needed, int axis) {
   Places places(grid, problem, needed, 1 - axis, grid.element.rule.nodes, {-1, 1});
-  for (double& share : places.shares_[axis]) share = std::round(share);
+  for (double& fraction : places.shares_[axis]) fraction = std::round(fraction);
   return places;
 }
 
-Sites Places::at(int batch, double time, double shift) {
+PointPacks Places::at(int batch, double time, double shift) {
   if (shares_[0].empty()) return {nullptr, time};
   for (const int axis : {0, 1}) {
     const Pack count(static_cast<double>(grid_.level.across(axis)));
@@ -33,8 +33,8 @@ Sites Places::at(int batch, double time, double shift) {
     const Pack last = grid_.level.periodic[axis] ? low : high;
     const Pack first = min(grid_.cells(batch, axis) + shift, count - 1.0);
     const double width = grid_.widths[axis];
-    for (Pack* coordinate = coordinates_[axis].data(); const double share : shares_[axis]) {
-      const Pack index = first + share;
+    for (Pack* coordinate = coordinates_[axis].data(); const double fraction : shares_[axis]) {
+      const Pack index = first + fraction;
       *coordinate++ = select(index < count, low + width * index, last);
     }
   }
@@ -42,7 +42,7 @@ Sites Places::at(int batch, double time, double shift) {
 }
 
 void Places::evaluate(const Function& function, int batch, double time, Pack* values) {
-  const Sites sites = at(batch, time);
+  const PointPacks sites = at(batch, time);
   const std::size_t count = shares_[0].size() * kLanes;
   function({lanes(sites.x), count}, {lanes(sites.y), count}, time, lanes(values));
 }

@@ -26,7 +26,7 @@ class Places {
 
   /// Valid until the next call. `shift` moves the points by that share of an element, as far as the domain
   /// reaches.
-  Sites at(int batch, double time, double shift = 0);
+  PointPacks at(int batch, double time, double shift = 0);
   /// Writes a function at these places.
   void evaluate(const Function& function, int batch, double time, Pack* values);
 

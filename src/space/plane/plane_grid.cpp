@@ -118,12 +118,13 @@ Pack PlaneGrid::squared_gradient(int batch, const Pack* values) const {
 }
 
 Box PlaneGrid::box(int slot) const {
-  const auto share = [&](int axis, int beyond) {
+  const auto fraction = [&](int axis, int beyond) {
     return static_cast<double>(level.cells[slot][axis] + beyond) / static_cast<double>(level.across(axis));
   };
-  return {
-      std::lerp(domain.left, domain.right, share(0, 0)), std::lerp(domain.left, domain.right, share(0, 1)),
-      std::lerp(domain.bottom, domain.top, share(1, 0)), std::lerp(domain.bottom, domain.top, share(1, 1))};
+  return {std::lerp(domain.left, domain.right, fraction(0, 0)),
+          std::lerp(domain.left, domain.right, fraction(0, 1)),
+          std::lerp(domain.bottom, domain.top, fraction(1, 0)),
+          std::lerp(domain.bottom, domain.top, fraction(1, 1))};
 }
 
 void PlaneGrid::record(int batch, Side side, int component, const Pack* outflow, FaceField& flux) const {
@@ -137,7 +138,7 @@ void PlaneGrid::record(int batch, Side side, int component, const Pack* outflow,
 
 void PlaneGrid::spread_maxima(Field& values, Field& scratch) const {
   scratch.assign(values);
-  share(scratch);
+  fraction(scratch);
   for (int b = 0; b < batches; ++b) {
     Pack* own = values[b];
     for (const Side side : kSides) {

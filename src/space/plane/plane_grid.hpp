@@ -51,18 +51,18 @@ class PlaneGrid final : public Grid {
     return {field, halo_.ghosts(), beyond_[batch][side].slots};
   }
   /// Lets across() read a field on the ghosts too. All ranks call it together.
-  void share(const Field& field) const { halo_.exchange(field); }
+  void fraction(const Field& field) const { halo_.exchange(field); }
   /// The same for some entries, and calls `body(batch)` for this many batches. Those that read no ghost come
   /// first, while the messages travel.
   template <std::size_t Size, class Body>
-  void share_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size], int count,
-                         const Body& body) const {
-    share_for_batches(field, entries, label, count, [](int /*batch*/) {}, body);
+  void exchange_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size],
+                            int count, const Body& body) const {
+    exchange_for_batches(field, entries, label, count, [](int /*batch*/) {}, body);
   }
   /// The same after `within(batch)`, which reads no neighbour and so never waits.
   template <std::size_t Size, class Within, class Body>
-  void share_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size], int count,
-                         const Within& within, const Body& body) const {
+  void exchange_for_batches(const Field& field, const FaceEntries& entries, const char (&label)[Size],
+                            int count, const Within& within, const Body& body) const {
     halo_.start(field, entries);
     for (const bool at_ghosts : {false, true}) {
       if (at_ghosts && level.ghosts() == 0) return;

@@ -63,8 +63,8 @@ void PlaneOperator::begin_step(const Field& u, double step, const Grid& finest) 
 
 void PlaneOperator::end_step(const Field& start, double step, Field& end, FaceField& /*applied*/) {
   if (!capturing_ || options_.shocks.method != ShockMethod::automatic) return;
-  const double crossed = step * std::max(speeds_.greatest_along(0) / grid_.widths[0],
-                                         speeds_.greatest_along(1) / grid_.widths[1]);
+  const double crossed =
+      step * std::max(speeds_.max_along(0) / grid_.widths[0], speeds_.max_along(1) / grid_.widths[1]);
   bounded_ = bounds_.apply({start, step, crossed}, captured_, end);
   if (bounded_) limit(end);
 }
@@ -85,17 +85,17 @@ bool PlaneOperator::diffusion_is_linear() const {
 /// The Lax-Wendroff term is the same on all elements. Steps in it would put kinks into the corrections.
 void PlaneOperator::factor(int system, double step, double lax_wendroff) {
   systems_.resize(std::max<std::size_t>(systems_.size(), system + 1));
-  systems_[last_ = system] = {step, lax_wendroff * speeds_.greatest_square(), kAccuracyOfStages};
+  systems_[last_ = system] = {step, lax_wendroff * speeds_.max_square(), kAccuracyOfStages};
 }
 
 void PlaneOperator::precondition(int system, double step, double lax_wendroff) {
   factor(system, step, lax_wendroff);
-  systems_[system].share = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;
+  systems_[system].fraction = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;
 }
 
 /// The reactions come first. What is left of b is then small, and so are the errors of the iterative solve.
 void PlaneOperator::solve(int system, Field& b, FaceField& applied) {
-  const auto [step, lax_wendroff, share] = systems_[system];
+  const auto [step, lax_wendroff, fraction] = systems_[system];
   if (reactions_.act()) reactions_.solve(step, b, applied);
   if (is_viscous(equation_) || lax_wendroff > 0) {
     const double error = options_.error_of_solves > 0 ? options_.error_of_solves : HUGE_VAL;
@@ -103,7 +103,7 @@ void PlaneOperator::solve(int system, Field& b, FaceField& applied) {
     for (int c = 0; c < grid_.components; ++c) {
       for (int k = 0; k < grid_.batches; ++k)
         coefficients_(k, 0) = diffusivities_.bounds()(k, c) + viscosity_.maxima()(k, 0) + lax_wendroff;
-      diffusion_solver_.solve({step, penalty_, coefficients_, c, share, error / units_.weights[c]}, b,
+      diffusion_solver_.solve({step, penalty_, coefficients_, c, fraction, error / units_.weights[c]}, b,
                               applied);
     }
   } else {

@@ -58,21 +58,21 @@ class PlaneOperator final : public LevelOperator {
   [[nodiscard]] const Field& reaction_slopes(int node, const Field& u) override;
   [[nodiscard]] bool is_capturing() const override { return capturing_; }
   [[nodiscard]] bool has_shock() const override;
-  [[nodiscard]] double greatest_boundary_value() const override { return boundaries_.greatest().first; }
-  [[nodiscard]] double greatest_boundary_speed() const override { return boundaries_.greatest().second; }
-  [[nodiscard]] double greatest_source() const override { return sources_.greatest_value(); }
+  [[nodiscard]] double max_boundary_value() const override { return boundaries_.lane_max().first; }
+  [[nodiscard]] double max_boundary_speed() const override { return boundaries_.lane_max().second; }
+  [[nodiscard]] double max_source() const override { return sources_.max_value(); }
   [[nodiscard]] double production(int node, int component) const override {
     return sources_.integral(node, component);
   }
   [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
-  [[nodiscard]] double greatest_wave_speed(const Field& u, double time) const override {
-    return equation_.traits().has_flux ? speeds_.greatest_sum(u, time) : 0;
+  [[nodiscard]] double max_wave_speed(const Field& u, double time) const override {
+    return equation_.traits().has_flux ? speeds_.max_sum(u, time) : 0;
   }
-  [[nodiscard]] double greatest_velocity(const Field& u, double time) const override {
-    return equation_.traits().has_flux ? speeds_.greatest_length(u, time) : 0;
+  [[nodiscard]] double max_velocity(const Field& u, double time) const override {
+    return equation_.traits().has_flux ? speeds_.max_length(u, time) : 0;
   }
-  [[nodiscard]] double greatest_diffusivity(const Field& u, double time) const override {
-    return diffusivities_.greatest_at(u, time);
+  [[nodiscard]] double max_diffusivity(const Field& u, double time) const override {
+    return diffusivities_.max_at(u, time);
   }
   void sense_shocks(const Field& u, double time, Field& viscosity) const override;
   void limit_everywhere(Field& u) const override;
@@ -85,7 +85,7 @@ class PlaneOperator final : public LevelOperator {
   struct System {
     double step = 0;
     double lax_wendroff = 0;  ///< the diffusivity of that term
-    double share = 0;         ///< as in DiffusionSolver
+    double fraction = 0;      ///< as in DiffusionSolver
   };
 
   void add_stiff_terms(int node, const Field& u, double lax_wendroff, Rate& rate);

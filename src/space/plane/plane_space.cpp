@@ -14,7 +14,7 @@ PlaneSpace::PlaneSpace(const Problem& problem, const LevelShape& base, SpaceOpti
       options_(std::move(options)),
       transfer_options_(transfer),
       initial_(problem, scales),
-      wake_(problem, options_.ranks),
+      shock_region_(problem, options_.ranks),
       forest_(base.elements, rows_for(problem.box(), base.elements),
               {problem.periodic(0), problem.periodic(1)}, options_.ranks) {
   levels_.emplace_back(*this, forest_.level(0), base.degree);
@@ -24,14 +24,15 @@ void PlaneSpace::add_level(const LevelShape& shape) {
   const PlaneGrid& coarse = levels_.back().grid;
   forest_.add_level(static_cast<int>(shape.elements / coarse.mesh.columns));
   const PlaneGrid& fine = levels_.emplace_back(*this, forest_.level(forest_.levels() - 1), shape.degree).grid;
-  borders_.emplace_back(coarse, fine, transfers_.emplace_back(coarse, fine, transfer_options_).matrices());
+  coarse_fine_faces_.emplace_back(coarse, fine,
+                                  transfers_.emplace_back(coarse, fine, transfer_options_).matrices());
 }
 
 std::optional<int> PlaneSpace::set_twigs(std::vector<RangeSet>& twigs) {
   const std::optional<int> changed = forest_.set_twigs(twigs);
   for (int l = changed.value_or(forest_.levels()); l < forest_.levels(); ++l) {
     levels_[l].grid.update();
-    if (l != changed) borders_[l - 1].update();
+    if (l != changed) coarse_fine_faces_[l - 1].update();
   }
   return changed;
 }

@@ -4,7 +4,7 @@
 
 #include "mesh/plane/plane_forest.hpp"
 #include "space/plane/data/plane_data.hpp"
-#include "space/plane/plane_wake.hpp"
+#include "space/plane/plane_shock_region.hpp"
 #include "space/plane/transfer/patch_outlines.hpp"
 #include "space/plane/transfer/plane_transfer.hpp"
 #include "space/space.hpp"
@@ -26,9 +26,11 @@ class PlaneSpace final : public Space {
   [[nodiscard]] const PlaneGrid& grid(int level) const override { return levels_[level].grid; }
   [[nodiscard]] LevelOperator& dg(int level) override { return levels_[level].dg; }
   [[nodiscard]] LevelData& data(int level) override { return levels_[level].data; }
-  [[nodiscard]] Wake& wake() override { return wake_; }
+  [[nodiscard]] ShockRegion& shock_region() override { return shock_region_; }
   [[nodiscard]] SpaceTransfer& transfer(int fine) override { return transfers_[fine - 1]; }
-  [[nodiscard]] const Borders& borders(int fine) const override { return borders_[fine - 1]; }
+  [[nodiscard]] const CoarseFineFaces& coarse_fine_faces(int fine) const override {
+    return coarse_fine_faces_[fine - 1];
+  }
 
  private:
   struct OfLevel {
@@ -43,11 +45,11 @@ class PlaneSpace final : public Space {
   SpaceOptions options_;
   TransferOptions transfer_options_;
   InitialState initial_;
-  PlaneWake wake_;
+  PlaneShockRegion shock_region_;
   PlaneForest forest_;
   std::deque<OfLevel> levels_;
   std::deque<PlaneTransfer> transfers_;
-  std::deque<PatchOutlines> borders_;
+  std::deque<PatchOutlines> coarse_fine_faces_;
 };
 
 }  // namespace coppice::plane

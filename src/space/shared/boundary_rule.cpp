@@ -36,7 +36,7 @@ PointState primitive_of(const Equation& equation, PointState state) {
 
 /// That of an outflow is the mean. The inner trace would leave an incoming wave free to extrapolate itself,
 /// which grows.
-PointState BoundaryRule::outer_state(const PointState& data, Site at, const Inside& inside) const {
+PointState BoundaryRule::outer_state(const PointState& data, PointInTime at, const Inside& inside) const {
   switch (boundary.kind) {
     case BoundaryKind::dirichlet:
       return data;
@@ -53,7 +53,7 @@ PointState BoundaryRule::outer_state(const PointState& data, Site at, const Insi
 
 /// The jump with which upwinding makes the incoming waves obey u_t = -A g at the end node, for the given
 /// gradient g. It vanishes where u_x = g.
-PointState BoundaryRule::beyond_neumann(const PointState& data, Site at, const Inside& inside) const {
+PointState BoundaryRule::beyond_neumann(const PointState& data, PointInTime at, const Inside& inside) const {
   const double reach = -0.5 * outward(side_) * inside.end_weight * inside.width;
   const PointState given = gradient(data, at, inside);
   PointState outer{};
@@ -67,7 +67,7 @@ PointState BoundaryRule::beyond_neumann(const PointState& data, Site at, const I
 
 /// Each primitive variable comes from the state of its own kind. Beside a given value, which fixes the wave
 /// that enters, an outflow can take the inner trace, and so keeps the order.
-PointState BoundaryRule::beyond_mixed(const PointState& data, Site at, const Inside& inside) const {
+PointState BoundaryRule::beyond_mixed(const PointState& data, PointInTime at, const Inside& inside) const {
   PointState state =
       primitive_of(equation_, boundary.has(BoundaryKind::dirichlet) ? inside.value : inside.mean);
   const PointState by_gradient =
@@ -99,7 +99,7 @@ PointState BoundaryRule::value(const PointState& data, const PointState& inner) 
   return held;
 }
 
-PointState BoundaryRule::response(Site at, const PointState& inner) const {
+PointState BoundaryRule::response(PointInTime at, const PointState& inner) const {
   State<kMaxComponents> state;
   State<kMaxComponents> values;
   for (int c = 0; c < equation_.components(); ++c) state[c] = Pack(inner[c]);
@@ -111,7 +111,7 @@ PointState BoundaryRule::response(Site at, const PointState& inner) const {
 }
 
 /// A variable whose value is given keeps its own slope.
-PointState BoundaryRule::gradient(const PointState& data, Site at, const Inside& inside) const {
+PointState BoundaryRule::gradient(const PointState& data, PointInTime at, const Inside& inside) const {
   if (!boundary.has(BoundaryKind::neumann) && boundary.kind != BoundaryKind::mixed) return {};
   const double step = converts_ ? kStepOfChainRule * inside.width : 0;
   const PointState own = converts_ && boundary.kind == BoundaryKind::mixed

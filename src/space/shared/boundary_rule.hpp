@@ -37,7 +37,7 @@ class BoundaryRule {
   // derivative of each primitive variable that has data.
 
   /// The outer state of the convective flux.
-  [[nodiscard]] PointState outer_state(const PointState& data, Site at, const Inside& inside) const;
+  [[nodiscard]] PointState outer_state(const PointState& data, PointInTime at, const Inside& inside) const;
   /// The outer state of a wall.
   [[nodiscard]] PointState mirrored(PointState state) const;
   [[nodiscard]] bool reflected(int component) const;
@@ -46,7 +46,7 @@ class BoundaryRule {
   /// The conserved variables that the diffusion holds, given their inner values.
   [[nodiscard]] PointState value(const PointState& data, const PointState& inner) const;
   /// The gradient of the conserved variables that the diffusion prescribes.
-  [[nodiscard]] PointState gradient(const PointState& data, Site at, const Inside& inside) const;
+  [[nodiscard]] PointState gradient(const PointState& data, PointInTime at, const Inside& inside) const;
   /// Whether that is the data as they stand, whatever is inside.
   [[nodiscard]] bool gradient_is_data() const {
     return boundary.kind == BoundaryKind::neumann && !boundary.response && !converts_;
@@ -55,9 +55,9 @@ class BoundaryRule {
   const Boundary& boundary;
 
  private:
-  [[nodiscard]] PointState beyond_neumann(const PointState& data, Site at, const Inside& inside) const;
-  [[nodiscard]] PointState beyond_mixed(const PointState& data, Site at, const Inside& inside) const;
-  [[nodiscard]] PointState response(Site at, const PointState& inner) const;
+  [[nodiscard]] PointState beyond_neumann(const PointState& data, PointInTime at, const Inside& inside) const;
+  [[nodiscard]] PointState beyond_mixed(const PointState& data, PointInTime at, const Inside& inside) const;
+  [[nodiscard]] PointState response(PointInTime at, const PointState& inner) const;
 
   const Equation& equation_;
   Side side_;

@@ -31,10 +31,10 @@ inline Pack roughness_of(const Pack& unresolved, const Pack& scale, int degree, 
   constexpr double kOnsetOfScalars = 0.02;
   // An element is fully rough at this many times the onset beyond it.
   constexpr double kRamp = 10;
-  const Pack least =
+  const Pack minimum =
       (components == 1 ? kOnsetOfScalars : kOnsetOfSystems) / ((degree + 1) * (degree + 1)) * scale;
-  const Mask rough = unresolved > least;
-  return xsimd::any(rough) ? select(rough, smooth_step((unresolved / least - 1.0) / kRamp), Pack(0))
+  const Mask rough = unresolved > minimum;
+  return xsimd::any(rough) ? select(rough, smooth_step((unresolved / minimum - 1.0) / kRamp), Pack(0))
                            : Pack(0);
 }
 
@@ -52,20 +52,20 @@ constexpr ViscosityTuning tuning_for(int components) {
 
 /// Speeds that diverge count by this share. A fan smooths itself, but without any viscosity a jump opens with
 /// oscillations, and a flux that is not convex can take a wrong weak solution.
-inline constexpr double kShareOfFans = 0.5;
+inline constexpr double kFractionOfFans = 0.5;
 
 /// A shock is violent from the first to the second of these ratios of its jump in velocity to the speed of
 /// sound ahead: in air, from Mach 3.4 to 5.6. Then an undershoot at its foot exceeds the pressure there, so
 /// that the limiter flattens each element that it enters. The shock pulsates, and leaves a ripple for each
 /// element.
-inline constexpr double kLeastViolent = 2.5;
+inline constexpr double kMinViolent = 2.5;
 inline constexpr double kFullyViolent = 4.5;
 /// This much more strength removes most of the undershoot.
 inline constexpr double kViolentStrength = 0.15;
 
 /// The step times the greatest eigenvalue of the viscosity within an element, up to which that stays
 /// explicit. Forward Euler damps a mode the most at 1, and amplifies it from 2 on.
-inline constexpr double kMostExplicitViscosity = 1;
+inline constexpr double kMaxExplicitViscosity = 1;
 
 /// An excess over the bounds at a jump that is below this share of its values is rounding.
 inline constexpr double kRoundingOfBounds = 1e-14;
@@ -86,8 +86,8 @@ inline std::vector<int> carried_components(const EquationTraits& traits) {
 
 /// Persson and Peraire's ramp from 0 to 1, for the share of an element's energy that its last modes have.
 /// `threshold` and `width` are those of ShockOptions.
-inline Pack modal_ramp(const Pack& share, int degree, double threshold, double width) {
-  const Pack smoothness = xsimd::log10(select(share > Pack(0), share, Pack(1e-300)));
+inline Pack modal_ramp(const Pack& fraction, int degree, double threshold, double width) {
+  const Pack smoothness = xsimd::log10(select(fraction > Pack(0), fraction, Pack(1e-300)));
   const Pack excess = (smoothness - (threshold - 4 * std::log10(degree))) / width;
   return select(excess > Pack(-1), 0.5 + 0.5 * xsimd::sin(std::numbers::pi / 2 * min(excess, Pack(1))),
                 Pack(0));

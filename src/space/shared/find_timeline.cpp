@@ -12,18 +12,18 @@ namespace {
 /// Pulses and switches that are found, whatever the work, in each function of the time alone. Where the place
 /// has a part in it, the bounds over the whole domain are wide, and only the window in which a source acts is
 /// worth finding.
-constexpr int kMostEvents = 1024;
-constexpr int kMostPiecesOfWindow = 32;
+constexpr int kMaxEvents = 1024;
+constexpr int kMaxPiecesOfWindow = 32;
 /// Of the end time. Switches that are closer to each other, or to an end of the run, count as one.
 constexpr double kSameTime = 1e-13;
 /// Samples of the boundary data beside those at the breaks. They are spread by the golden ratio, which no
 /// period divides.
 constexpr int kScaleTimes = 32;
 /// The data on a side of a rectangle are looked at in this many places.
-constexpr int kPlacesOnSide = 257;
+constexpr int kSamplesOnSide = 257;
 
-formula::Splitting splitting_of(double end, int most_rough) {
-  return {kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, most_rough};
+formula::Splitting splitting_of(double end, int max_rough) {
+  return {kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, max_rough};
 }
 
 /// Adds the ends of these pieces of the run as breaks. Returns the times of the switches among them.
@@ -42,7 +42,7 @@ std::vector<double> add_breaks(double end, const std::vector<formula::Piece>& pi
 std::vector<double> add_events(double end, const std::function<bool(formula::Interval)>& is_rough,
                                Timeline& timeline) {
   const std::vector<formula::Piece> pieces =
-      formula::split_thoroughly({0, end}, splitting_of(end, kMostEvents), is_rough);
+      formula::split_thoroughly({0, end}, splitting_of(end, kMaxEvents), is_rough);
   if (!is_complete(pieces)) timeline.is_complete = false;
   return add_breaks(end, pieces, timeline);
 }
@@ -53,7 +53,7 @@ void add_source(const Problem& problem, const Function& source, double end, Time
       end, [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
       timeline);
   add_breaks(end,
-             formula::split({0, end}, splitting_of(end, kMostPiecesOfWindow),
+             formula::split({0, end}, splitting_of(end, kMaxPiecesOfWindow),
                             [&](formula::Interval t) { return roughness(t).jointly != 0; }),
              timeline);
 }
@@ -70,10 +70,10 @@ StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
 
 /// Adds the jumps that enter at the switches of Dirichlet data, and the size of these data at some times, for
 /// one point of a side.
-void add_values(const InitialState& state, Side side, double share, const Boundary& boundary,
+void add_values(const InitialState& state, Side side, double fraction, const Boundary& boundary,
                 const std::vector<double>& switches, const std::vector<double>& times, Timeline& timeline) {
   const Problem& problem = state.problem;
-  const Place place = problem.place_on(side, share);
+  const Point place = problem.point_on(side, fraction);
   const StateFunction functions = functions_at(problem, boundary);
   const auto holds = [&](double time) { return &problem.part_at(side, place, time) == &boundary; };
   const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
@@ -86,7 +86,7 @@ void add_values(const InitialState& state, Side side, double share, const Bounda
   };
   for (const double time : switches) {
     const double size = state.entering_jump(side, time, data_at(time * (1 - kRoundingOfTimes)),
-                                            data_at(time * (1 + kRoundingOfTimes)), share);
+                                            data_at(time * (1 + kRoundingOfTimes)), fraction);
     if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, place, size});
   }
   std::vector<double> values(times.size());
@@ -107,8 +107,8 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
                   Timeline& timeline) {
   const Problem& problem = state.problem;
   if (!boundary.takes_data()) return;
-  const Box from = Box::around(problem.place_on(side, 0));
-  const Box to = Box::around(problem.place_on(side, 1));
+  const Box from = Box::around(problem.point_on(side, 0));
+  const Box to = Box::around(problem.point_on(side, 1));
   const Box box{from.left, to.right, from.bottom, to.top};
   StateFunction functions = functions_at(problem, boundary);
   functions.push_back(boundary.where);
@@ -125,7 +125,7 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
   times.push_back(end);
   for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
-  const int places = problem.dimension() == 1 ? 1 : kPlacesOnSide;
+  const int places = problem.dimension() == 1 ? 1 : kSamplesOnSide;
   for (int k = 0; k < places; ++k)
     add_values(state, side, (k + 0.5) / places, boundary, switches, times, timeline);
 }
@@ -151,9 +151,9 @@ void add_schedule(const Function& schedule, double end, Timeline& timeline) {
   }
 }
 
-void put_in_order(std::vector<double>& times, double least_gap) {
+void put_in_order(std::vector<double>& times, double min_gap) {
   std::sort(times.begin(), times.end());
-  times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= least_gap; }),
+  times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= min_gap; }),
               times.end());
 }
 

@@ -10,12 +10,12 @@ namespace coppice {
 namespace {
 
 /// Norms square the data.
-constexpr double kGreatestValue = 1e150;
+constexpr double kMaxValue = 1e150;
 
-[[noreturn]] void refuse(const std::string& name, double value, Place place) {
-  const char* fault = !std::isfinite(value)              ? " is not finite"
-                      : std::abs(value) > kGreatestValue ? " exceeds the limit of 1e150"
-                                                         : " is not positive";
+[[noreturn]] void refuse(const std::string& name, double value, Point place) {
+  const char* fault = !std::isfinite(value)         ? " is not finite"
+                      : std::abs(value) > kMaxValue ? " exceeds the limit of 1e150"
+                                                    : " is not positive";
   throw Breakdown(Breakdown::Cause::bad_data, "the initial " + name + fault, place);
 }
 
@@ -24,7 +24,7 @@ constexpr double kGreatestValue = 1e150;
 InitialState::InitialState(const Problem& problem, const PointState& scales)
     : problem(problem), units(units_of(problem, scales)) {}
 
-void InitialState::on_packs(int n, Sites at, Pack* u) const {
+void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
   const auto numbers = [n](const Pack* packs) {
     return packs == nullptr ? Function::Numbers() : Function::Numbers(lanes(packs), lanes(packs + n));
   };
@@ -32,9 +32,9 @@ void InitialState::on_packs(int n, Sites at, Pack* u) const {
   for (int c = 0; c < problem.equation->components(); ++c) {
     Pack* values = u + c * n;
     problem.initial[c](numbers(at.x), numbers(at.y), 0, lanes(values));
-    const Pack least(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
+    const Pack minimum(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
     for (int i = 0; i < n; ++i) {
-      const Mask bad = ~((abs(values[i]) <= Pack(kGreatestValue)) & (values[i] > least));
+      const Mask bad = ~((abs(values[i]) <= Pack(kMaxValue)) & (values[i] > minimum));
       if (!xsimd::any(bad)) continue;
       const int l = first_lane(bad);
       refuse(traits.primitive[c], lane(values[i], l),
@@ -76,10 +76,10 @@ double InitialState::distance(const PointState& a, const PointState& b) const {
 }
 
 double InitialState::entering_jump(Side side, double time, const PointState& inner, const PointState& outer,
-                                   double share) const {
+                                   double fraction) const {
   const Equation& equation = problem.equation->along(axis_of(side));
-  const Place place = problem.place_on(side, share, problem.resolution());
-  const Site at{place.x, time, place.y.value_or(0)};
+  const Point place = problem.point_on(side, fraction, problem.resolution());
+  const PointInTime at{place.x, time, place.y.value_or(0)};
   const double speed =
       std::max(wave_speed(equation, inner.data(), at), wave_speed(equation, outer.data(), at));
   if (equation.traits().jumps != Jumps::carried || speed == 0) return 0;
@@ -93,10 +93,10 @@ double InitialState::entering_jump(Side side, double time, const PointState& inn
   return distance(without, {}) / speed;
 }
 
-double InitialState::jump_at_joint(double x, const PointState& left, const PointState& right) const {
+double InitialState::jump_at_interface(double x, const PointState& left, const PointState& right) const {
   const Equation& equation = *problem.equation;
-  const Site before{x - problem.resolution(), 0};
-  const Site after{x + problem.resolution(), 0};
+  const PointInTime before{x - problem.resolution(), 0};
+  const PointInTime after{x + problem.resolution(), 0};
   const double speed =
       std::max(wave_speed(equation, left.data(), before), wave_speed(equation, right.data(), after));
   PointState jump{};

@@ -14,7 +14,7 @@ namespace {
 constexpr double kFloor = 1e-2;
 
 /// With more components a box has too many corners to be a short cut.
-constexpr int kMostBoxSides = 4;
+constexpr int kMaxBoxSides = 4;
 
 /// A box is first tried with this share of its values as room on each side, so that it serves for many steps.
 constexpr double kRoom = 0.06;
@@ -66,7 +66,7 @@ bool PositivityLimiter::apply(Field& u) {
     const auto limit_all = [&] {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
-        if (grid_.components <= kMostBoxSides && clearly_admissible(n, b, u[b])) continue;
+        if (grid_.components <= kMaxBoxSides && clearly_admissible(n, b, u[b])) continue;
         if (grid_.dimension() == 1) {
           sample(n, b, u[b]);
         } else {
@@ -77,7 +77,7 @@ bool PositivityLimiter::apply(Field& u) {
       return admissible;
     };
     if (!grid_.ranks().any(!limit_all())) return;
-    share_means(equation_, grid_, u);
+    exchange_means(equation_, grid_, u);
     if (grid_.ranks().any(!limit_all()))
       throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.somewhere());
   });
@@ -102,14 +102,14 @@ bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
 bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
   const int sides = 2 * grid_.components;
   Pack* known = boxes_[batch];
-  std::array<Pack, 2 * kMostBoxSides> tight;
+  std::array<Pack, 2 * kMaxBoxSides> tight;
   for (int k = 0; k < sides; k += 2, u += grid_.points) {
     tight[k] = tight[k + 1] = u[0];
     for (int i = 1; i < grid_.points; ++i)
       tight[k] = min(tight[k], u[i]), tight[k + 1] = max(tight[k + 1], u[i]);
   }
   for (const double room : {kRoom, 0.0}) {
-    std::array<Pack, 2 * kMostBoxSides> box;
+    std::array<Pack, 2 * kMaxBoxSides> box;
     for (int k = 0; k < sides; k += 2) {
       const Pack margin = room * max(-tight[k], tight[k + 1]);
       box[k] = tight[k] - margin, box[k + 1] = tight[k + 1] + margin;
@@ -127,7 +127,7 @@ bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
 /// exceeds twice its value at the centre.
 Mask PositivityLimiter::is_safe(const Pack* box) const {
   const int corners = 1 << grid_.components;
-  std::array<Pack, kMostBoxSides * ((1U << kMostBoxSides) + 1)> states;
+  std::array<Pack, kMaxBoxSides * ((1U << kMaxBoxSides) + 1)> states;
   for (int c = 0; c < grid_.components; ++c, box += 2) {
     const Pack margin = (lebesgue_ - 1) / 2 * (box[1] - box[0]);
     Pack* values = &states[c * (corners + 1)];
@@ -198,19 +198,19 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
   for (const int variable : equation_.traits().positive) {
     const Pack* values = &primitive_[variable * samples_];
     const Pack mean = values[last];
-    Pack least = mean;
-    for (int k = 0; k < last; ++k) least = min(least, values[k]);
+    Pack minimum = mean;
+    for (int k = 0; k < last; ++k) minimum = min(minimum, values[k]);
     admissible = admissible & (mean > Pack(0));
-    const Mask low = admissible & ~(least >= kFloor * mean);
+    const Mask low = admissible & ~(minimum >= kFloor * mean);
     if (!xsimd::any(low)) continue;
     changed_ = true;
     // The variable is concave in u, so along the way to the mean it lies above its chord.
-    const Pack share = (1 - kFloor) * mean / (mean - least);
+    const Pack fraction = (1 - kFloor) * mean / (mean - minimum);
     for (int c = 0; c < grid_.components; ++c) {
       Pack* component = &conserved_[c * samples_];
       const Pack centre = component[last];
       for (int k = 0; k < last; ++k)
-        component[k] = select(low, centre + share * (component[k] - centre), component[k]);
+        component[k] = select(low, centre + fraction * (component[k] - centre), component[k]);
       std::copy_n(component, grid_.points, u + c * grid_.points);
     }
     equation_.to_primitive(samples_, conserved_.data(), primitive_.data());

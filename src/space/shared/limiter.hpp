@@ -22,7 +22,7 @@ class PositivityLimiter {
   PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points,
                     Checks checks = Checks::on_lines);
 
-  /// Means that are not admissible are mended first, by share_means(). Returns whether u has changed on
+  /// Means that are not admissible are mended first, by exchange_means(). Returns whether u has changed on
   /// this rank.
   bool apply(Field& u);
 
@@ -30,7 +30,7 @@ class PositivityLimiter {
   /// A quick test that most batches pass.
   template <class Points>
   [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
-  /// Looks for safe boxes around the values of the `open` lanes.
+  /// OutputSchedule for safe boxes around the values of the `open` lanes.
   bool find_box(int batch, const Pack* u, Mask open);
   /// The lanes in which no polynomial needs limiting whose nodal values lie in a box.
   [[nodiscard]] Mask is_safe(const Pack* box) const;

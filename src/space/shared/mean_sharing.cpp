@@ -12,7 +12,7 @@ namespace {
 
 /// The share of the difference between two means that is exchanged doubles from round to round, up to a
 /// quarter. An element takes part in four exchanges at most along each axis, so no mean becomes an extremum.
-constexpr double kGreatestExchange = 0.25;
+constexpr double kMaxExchange = 0.25;
 constexpr int kGrowingRounds = 28;
 constexpr int kFullRounds = 8;
 
@@ -38,7 +38,7 @@ std::vector<PointState> all_means(const Grid& grid, const Field& u) {
 
 }  // namespace
 
-void share_means(const Equation& equation, const Grid& grid, Field& u) {
+void exchange_means(const Equation& equation, const Grid& grid, Field& u) {
   const std::vector<Element>& elements = grid.mesh.elements;
   const auto mass_of = [&](int slot, int c) {
     return lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
@@ -52,8 +52,8 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
   // All exchanges of a round start from the same means, so a mirrored solution is mended in the mirrored way.
   std::vector<PointState> mended = means;
   for (int round = 0; grid.ranks().any(!bad.empty()); ++round) {
-    const double share =
-        std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kGreatestExchange / grid.dimension();
+    const double fraction =
+        std::min(std::ldexp(1.0, round - kGrowingRounds), 1.0) * kMaxExchange / grid.dimension();
     if (round > kGrowingRounds + kFullRounds) {
       grid.ranks().together([&] {
         if (bad.empty()) return;
@@ -71,7 +71,7 @@ void share_means(const Equation& equation, const Grid& grid, Field& u) {
         if (other == kNoElement || (!frozen && elements[other].state != elements[slot].state)) continue;
         for (int c = 0; c < grid.components; ++c) {
           const double lighter = std::min(mass_of(slot, c), mass_of(other, c));
-          const double change = share * (before[other][c] - before[slot][c]);
+          const double change = fraction * (before[other][c] - before[slot][c]);
           mended[slot][c] += lighter / mass_of(slot, c) * change;
           if (!frozen) mended[other][c] -= lighter / mass_of(other, c) * change;
         }
@@ -126,10 +126,10 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
     }
     for (std::size_t side = 0; side < others.size(); ++side) {
       if (mixed[side] == 0) continue;
-      const double share = std::min(need * mass_of(slot) / offer, kGreatestExchange / grid.dimension());
+      const double fraction = std::min(need * mass_of(slot) / offer, kMaxExchange / grid.dimension());
       Exchange& exchange = exchanges.emplace_back(Exchange{slot, others[side], {}});
       for (int c = 0; c < grid.components; ++c)
-        exchange.amounts[c] = share * mixed[side] * (mean_of(exchange.other, c) - mean_of(slot, c));
+        exchange.amounts[c] = fraction * mixed[side] * (mean_of(exchange.other, c) - mean_of(slot, c));
     }
   }
   std::vector<PointState> taken(of_ghosts.size());

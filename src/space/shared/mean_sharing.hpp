@@ -11,7 +11,7 @@ namespace coppice {
 ///
 /// Twigs exchange with twigs and leaves with leaves, so every balance between the levels still holds. The
 /// exchange grows until it suffices. Throws Breakdown if a small one does not: then the step was too long.
-void share_means(const Equation& equation, const Grid& grid, Field& u);
+void exchange_means(const Equation& equation, const Grid& grid, Field& u);
 
 /// An element, and the bounds of one variable on it.
 struct Bounded {

@@ -10,13 +10,13 @@ namespace coppice {
 template <class Average>
 void refuse_negative_viscosity(const Grid& grid, Average average) {
   // An average below minus this share of the greatest one is no undershoot.
-  constexpr double kGreatestUndershoot = 0.01;
+  constexpr double kMaxUndershoot = 0.01;
   Pack largest(0);
   for (int b = 0; b < grid.batches; ++b) largest = max(largest, keep(grid.active[b], average(b)));
-  const Pack least(-kGreatestUndershoot * grid.ranks().max(greatest(largest)));
+  const Pack minimum(-kMaxUndershoot * grid.ranks().max(lane_max(largest)));
   grid.ranks().together([&] {
     for (int b = 0; b < grid.batches; ++b) {
-      if (const Mask bad = grid.leaf[b] & (average(b) < least); xsimd::any(bad))
+      if (const Mask bad = grid.leaf[b] & (average(b) < minimum); xsimd::any(bad))
         throw Breakdown(Breakdown::Cause::negative_viscosity, "the viscosity is negative",
                         grid.centre(b * kLanes + first_lane(bad)));
     }

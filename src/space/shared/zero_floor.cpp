@@ -35,11 +35,12 @@ void ZeroFloor::apply_to(int component, Field& u, FaceField* applied) const {
     Pack* values = u[b] + component * n;
     const Pack total = total_of(b);
     const Pack mean = max(grid_.mass[b].spread(component, total), Pack(0));
-    Pack least(0);
-    for (int i = 0; i < n; ++i) least = min(least, values[i]);
-    const Pack share = mean / (mean - least);
+    Pack minimum(0);
+    for (int i = 0; i < n; ++i) minimum = min(minimum, values[i]);
+    const Pack fraction = mean / (mean - minimum);
     for (int i = 0; i < n; ++i) {
-      const Pack raised = select(least < Pack(0), max(mean + share * (values[i] - mean), Pack(0)), values[i]);
+      const Pack raised =
+          select(minimum < Pack(0), max(mean + fraction * (values[i] - mean), Pack(0)), values[i]);
       values[i] = select(grid_.leaf[b], (1 - levy) * raised, values[i]);
     }
     if (applied != nullptr && levy == 0) (*applied)(grid_.made(component), b) -= min(total, Pack(0));

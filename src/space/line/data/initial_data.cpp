@@ -8,13 +8,13 @@ namespace coppice::line {
 namespace {
 
 /// Differences below this share of a variable's scale are not jumps.
-constexpr double kLeastJump = 1e-6;
+constexpr double kMinJump = 1e-6;
 /// The two rules of the adaptive quadrature must agree far better than the least jump would let them.
-constexpr double kAgreement = 1e-3 * kLeastJump;
+constexpr double kAgreement = 1e-3 * kMinJump;
 constexpr int kFinerPoints = 6;
 constexpr int kCoarserPoints = 5;
 /// The adaptive quadrature of one element ends here, whatever the data.
-constexpr int kMostEvaluations = 20000;
+constexpr int kMaxEvaluations = 20000;
 /// The roundings of a coordinate that make up the resolution of a problem.
 constexpr double kRoundingsInResolution = 8;
 
@@ -30,7 +30,7 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 InitialData::InitialData(const InitialState& state, const LineGrid& grid, const Boundaries& boundaries)
     : state_(state), grid_(grid), boundaries_(boundaries), resolution_(state.problem.resolution()) {}
 
-bool InitialData::is_jump(double size) const { return size > kLeastJump * state_.units.scale; }
+bool InitialData::is_jump(double size) const { return size > kMinJump * state_.units.scale; }
 
 /// Extrapolates from two points just inside, which costs smooth data no accuracy. A third tells a slope
 /// between them from a jump.
@@ -86,8 +86,9 @@ double InitialData::jump_at_end(int slot, Side side, const PointState& inner) co
   if (grid_.mesh.elements[slot].position != (side == kLeft ? 0 : grid_.mesh.extent - 1)) {
     const double x = grid_.x(slot, outward);
     const PointState outer = limit_at(x, outward);
-    if (!std::ranges::binary_search(state_.problem.joints, x)) return state_.distance(inner, outer);
-    return side == kLeft ? state_.jump_at_joint(x, outer, inner) : state_.jump_at_joint(x, inner, outer);
+    if (!std::ranges::binary_search(state_.problem.interfaces, x)) return state_.distance(inner, outer);
+    return side == kLeft ? state_.jump_at_interface(x, outer, inner)
+                         : state_.jump_at_interface(x, inner, outer);
   }
   if (grid_.periodic())
     return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward));
@@ -135,7 +136,7 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
 
   const PointState accurate = mean(*rules[0], states.data());
   const double mismatch = state_.distance(accurate, mean(*rules[1], &states[kFinerPoints]));
-  const bool divisible = to - from > resolution_ && integral.evaluations < kMostEvaluations;
+  const bool divisible = to - from > resolution_ && integral.evaluations < kMaxEvaluations;
   const double change = state_.distance(states.front(), states.back());
   const double by_rounding = change * resolution_ / (kRoundingsInResolution * (to - from));
   if (divisible &&
@@ -199,8 +200,8 @@ void InitialData::keep_totals(int slot, const PointState& totals, std::vector<Po
     const auto [low, high] = std::ranges::minmax(values, {}, [c](const PointState& u) { return u[c]; });
     const double bound = need > 0 ? high[c] : low[c];
     const double room = bound - (lane(mass.spread(c, Pack(totals[c])), slot % kLanes) - need);
-    const double share = room * need > 0 ? std::min(need / room, 1.0) : 0;
-    for (PointState& u : values) u[c] += share * (bound - u[c]);
+    const double fraction = room * need > 0 ? std::min(need / room, 1.0) : 0;
+    for (PointState& u : values) u[c] += fraction * (bound - u[c]);
   }
 }
 

@@ -81,10 +81,10 @@ double LineData::missed_at_boundary(Side side, const Rule& difference, double st
 double LineData::boundary_speed(double time) const {
   BoundaryData boundaries(state_.problem, grid_);
   boundaries.set_times({&time, 1});
-  return boundaries.greatest_speed();
+  return boundaries.max_speed();
 }
 
-double LineData::greatest_at_boundary_data(const Field& values) const {
+double LineData::max_at_boundary_data(const Field& values) const {
   double result = 0;
   for (const Side side : kSides) {
     if (leaf_takes_data(side)) result = std::max(result, values.at(grid_.end_slot(side), 0));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "space/level_data.hpp"
-#include "space/line/data/coefficient_watch.hpp"
+#include "space/line/data/coefficient_check.hpp"
 #include "space/line/data/initial_data.hpp"
 #include "space/line/dg_operator.hpp"
 
@@ -24,7 +24,7 @@ class LineData final : public LevelData {
   [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed,
                                       const std::vector<Mask>& watched) override;
   [[nodiscard]] double boundary_speed(double time) const override;
-  [[nodiscard]] double greatest_at_boundary_data(const Field& values) const override;
+  [[nodiscard]] double max_at_boundary_data(const Field& values) const override;
 
  private:
   [[nodiscard]] bool leaf_takes_data(Side side) const;
@@ -35,7 +35,7 @@ class LineData final : public LevelData {
   const LineGrid& grid_;
   DgOperator& dg_;
   InitialData initial_;
-  CoefficientWatch coefficients_;
+  CoefficientCheck coefficients_;
   // Scratch.
   Field integral_;
   std::vector<PointState> states_;

@@ -10,7 +10,7 @@ namespace coppice::line {
 namespace {
 
 /// The area of a node on the axis, over that of the next one.
-constexpr double kShareOnAxis = 1e-30;
+constexpr double kFractionOnAxis = 1e-30;
 
 }  // namespace
 
@@ -31,7 +31,7 @@ void CrossSection::update(const Field& places) {
   for (const Side side : kSides) {
     if (!has_axis(side)) continue;
     const int slot = grid_.end_slot(side);
-    areas_.at(slot, grid_.end_node(side)) = kShareOnAxis * areas_.at(slot, side == kLeft ? 1 : n - 2);
+    areas_.at(slot, grid_.end_node(side)) = kFractionOnAxis * areas_.at(slot, side == kLeft ? 1 : n - 2);
     axes_.at(slot, side) = powers_[side];
   }
   for (int b = 0; b < grid_.batches; ++b) {

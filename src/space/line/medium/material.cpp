@@ -12,8 +12,8 @@ Material::Material(const Medium* medium, const LineGrid& grid) : medium_(medium)
   if (medium == nullptr) return;
   const Problem& problem = medium->problem;
   weighted_ = medium->weighted();
-  placed_ = weighted_ || problem.equation->traits().uses_place ||
-            (problem.reaction && problem.reaction->uses_place());
+  placed_ = weighted_ || problem.equation->traits().uses_coordinates ||
+            (problem.reaction && problem.reaction->uses_coordinates());
   capacities_ = static_cast<int>(problem.capacity.size());
   if (problem.area) section.emplace(problem, grid);
 }
@@ -22,7 +22,7 @@ void Material::update() {
   if (!placed_ || grid_.size() == 0) return;
   place(grid_.element.rule.nodes, nodes_);
   const EquationTraits& traits = medium_->problem.equation->traits();
-  if (traits.uses_place && !traits.linear)
+  if (traits.uses_coordinates && !traits.linear)
     place(lobatto(over_integration_points(grid_.points)).nodes, quadrature_);
   place_faces();
   sample_capacity();
@@ -51,7 +51,7 @@ void Material::place_faces() {
   faces_.resize(2, grid_.face_batches);
   for (int face = 0; face < grid_.face_batches * kLanes; ++face) {
     const double x = face < grid_.size() ? grid_.x(face, -1) : grid_.x(grid_.size() - 1, 1);
-    const double apart = medium_->is_joint(x) ? inwards : 0;
+    const double apart = medium_->is_interface(x) ? inwards : 0;
     const bool on_seam = grid_.periodic() && (x == grid_.left || x == grid_.right) && face <= grid_.size();
     faces_.at(face, kLeft) =
         on_seam ? grid_.right - inwards : std::clamp(x - apart, grid_.left + inwards, grid_.right - inwards);
@@ -60,11 +60,11 @@ void Material::place_faces() {
   }
 }
 
-bool Material::is_joint(int face) const {
+bool Material::is_interface(int face) const {
   return placed_ && 0 < face && face < grid_.size() && faces_.at(face, kLeft) != faces_.at(face, kRight);
 }
 
-Site Material::at_end(Side side, double time) const {
+PointInTime Material::at_end(Side side, double time) const {
   return {placed_ ? faces_.at(grid_.end_face(side), side) : 0, time};
 }
 

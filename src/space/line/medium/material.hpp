@@ -22,20 +22,20 @@ class Material {
   void weigh(Field& weights);
 
   // The places lie a rounding within their elements, so that each end sees its own material.
-  [[nodiscard]] Sites at_nodes(int batch, double time) const {
+  [[nodiscard]] PointPacks at_nodes(int batch, double time) const {
     return {placed_ ? nodes_[batch] : nullptr, time};
   }
-  [[nodiscard]] Sites at_quadrature(int batch, double time) const {
+  [[nodiscard]] PointPacks at_quadrature(int batch, double time) const {
     return {quadrature_.size() > 0 ? quadrature_[batch] : nullptr, time};
   }
-  [[nodiscard]] FaceSites at_faces(double time) const {
+  [[nodiscard]] FacePoints at_faces(double time) const {
     return {{placed_ ? faces_[kLeft] : nullptr, time}, {placed_ ? faces_[kRight] : nullptr, time}};
   }
   /// Of an end of the domain.
-  [[nodiscard]] Site at_end(Side side, double time) const;
+  [[nodiscard]] PointInTime at_end(Side side, double time) const;
 
   /// Whether two materials meet at a face within the domain. The state may jump there without any wave.
-  [[nodiscard]] bool is_joint(int face) const;
+  [[nodiscard]] bool is_interface(int face) const;
 
   [[nodiscard]] bool weighted() const { return weighted_; }
   [[nodiscard]] bool has_capacity() const { return capacities_ > 0; }

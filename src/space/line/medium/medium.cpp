@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "basis/quadrature.hpp"
-#include "physics/joints.hpp"
+#include "physics/material_interfaces.hpp"
 
 namespace coppice::line {
 namespace {
@@ -14,26 +14,26 @@ constexpr int kGaussPoints = 16;
 /// A few roundings of a sum over those points.
 constexpr double kRoundingOfContents = 2e-15;
 /// Only the rounding of x, near the axis, or a root's singularity keeps the halves from agreeing before this.
-constexpr int kMostHalvings = 8;
+constexpr int kMaxHalvings = 8;
 /// The elements of a run come and go. Beyond this many, those that have gone are not worth their memory.
-constexpr std::size_t kMostKept = 100000;
+constexpr std::size_t kMaxKept = 100000;
 
 }  // namespace
 
 Medium::Medium(const Problem& problem, Position base_elements) : problem(problem), places_{problem.left} {
   Position face = 0;
-  for (Position left_over = std::ssize(problem.joints); const double joint : problem.joints) {
-    if (base_elements < problem.least_elements()) break;
+  for (Position left_over = std::ssize(problem.interfaces); const double interface : problem.interfaces) {
+    if (base_elements < problem.min_elements()) break;
     const Position nearest =
-        std::llround((joint - problem.left) / problem.length() * static_cast<double>(base_elements));
+        std::llround((interface - problem.left) / problem.length() * static_cast<double>(base_elements));
     face = std::clamp(nearest, face + 1, base_elements - left_over--);
     fractions_.push_back(static_cast<double>(face) / static_cast<double>(base_elements));
-    places_.push_back(joint);
+    places_.push_back(interface);
   }
   fractions_.push_back(1);
   places_.push_back(problem.right);
   for (std::size_t k = 0; !even() && k + 1 < places_.size(); ++k)
-    least_stretch_ = std::min(least_stretch_, stretch(fractions_[k]));
+    min_stretch_ = std::min(min_stretch_, stretch(fractions_[k]));
 
   StateFunction weights = problem.capacity;
   if (problem.area) weights.push_back(problem.area);
@@ -58,12 +58,12 @@ double Medium::stretch(double fraction) const {
   return (places_[k + 1] - places_[k]) / problem.length() / (fractions_[k + 1] - fractions_[k]);
 }
 
-bool Medium::is_joint(double x) const {
+bool Medium::is_interface(double x) const {
   return std::binary_search(places_.begin() + 1, places_.end() - 1, x);
 }
 
 double Medium::content(int component, double from, double to) const {
-  if (contents_.size() > kMostKept) contents_.clear();
+  if (contents_.size() > kMaxKept) contents_.clear();
   const auto [known, fresh] = contents_.try_emplace({component, from, to}, 0);
   auto next = std::upper_bound(breaks_.begin(), breaks_.end(), from);
   for (double start = from; fresh && start < to;) {
@@ -95,7 +95,7 @@ double Medium::integrate(int component, double from, double to, double estimate,
   const double middle = (from + to) / 2;
   const double left = by_gauss(component, from, middle);
   const double right = by_gauss(component, middle, to);
-  if (depth == kMostHalvings || !(std::abs(left + right - estimate) > allowed)) return left + right;
+  if (depth == kMaxHalvings || !(std::abs(left + right - estimate) > allowed)) return left + right;
   return integrate(component, from, middle, left, allowed, depth + 1) +
          integrate(component, middle, to, right, allowed, depth + 1);
 }

@@ -80,11 +80,11 @@ void BoundsLimiter::survey_step(const Step& step) {
   for (int b = 0; b < grid_.batches; ++b) {
     for (int i = 0; i < n; ++i) speed = max(speed, keep(grid_.exists[b], step.speed(b, i)));
   }
-  reach_ = step.size * greatest(speed);
+  reach_ = step.size * lane_max(speed);
 
   supply_.resize(grid_.batches, 2);
   supply_.fill(0);
-  for (int node = 0; node < step.times && sources_.greatest_value() > 0; ++node) {
+  for (int node = 0; node < step.times && sources_.max_value() > 0; ++node) {
     grid_.shape(values_);
     values_.fill(0);
     sources_.add(node, values_);
@@ -101,7 +101,7 @@ void BoundsLimiter::survey_step(const Step& step) {
 
 void BoundsLimiter::gain_by_medium(const Field& u, int batch, Pack* gain) const {
   const int n = grid_.points;
-  const Sites at = grid_.material.at_nodes(batch, boundaries_.data.time(0));
+  const PointPacks at = grid_.material.at_nodes(batch, boundaries_.data.time(0));
   const auto next = [&](int i) { return i + 1 < n ? i + 1 : i - 1; };
   const auto area = [&](int i) {
     return grid_.material.section ? grid_.material.section->at_nodes()(batch, i) : Pack(1);
@@ -120,11 +120,11 @@ void BoundsLimiter::gain_by_medium(const Field& u, int batch, Pack* gain) const 
 }
 
 /// Reactions and a medium that varies are known at both ends of the step only, so they count twice. Where the
-/// flux changes at a joint, the state must jump by any amount.
+/// flux changes at a material interface, the state must jump by any amount.
 void BoundsLimiter::add_supply_by_state(const Step& step, const Field& end) {
   const int n = grid_.points;
   const EquationTraits& traits = equation_.traits();
-  const bool varies = (traits.uses_place || grid_.material.section) && !traits.advective;
+  const bool varies = (traits.uses_coordinates || grid_.material.section) && !traits.advective;
   for (int b = 0; (varies || !step.reactions.empty()) && b < grid_.batches; ++b) {
     Pack low(0);
     Pack high(0);
@@ -138,10 +138,10 @@ void BoundsLimiter::add_supply_by_state(const Step& step, const Field& end) {
       gain_by_medium(k == 0 ? step.start : end, b, gain.data());
       std::for_each_n(gain.begin(), n, include);
     }
-    const FaceSites faces = grid_.material.at_faces(0);
-    const Pack at_joint = varies ? keep(faces.left.x[b] != faces.right.x[b], Pack(HUGE_VAL)) : Pack(0);
-    supply_(b, 0) += 2.0 * low - at_joint;
-    supply_(b, 1) += 2.0 * high + at_joint;
+    const FacePoints faces = grid_.material.at_faces(0);
+    const Pack at_interface = varies ? keep(faces.left.x[b] != faces.right.x[b], Pack(HUGE_VAL)) : Pack(0);
+    supply_(b, 0) += 2.0 * low - at_interface;
+    supply_(b, 1) += 2.0 * high + at_interface;
   }
 }
 
@@ -215,16 +215,16 @@ void BoundsLimiter::scale(const Bounded& element, Field& u) const {
   const Range bounds{element.low, element.high};
   const Range values = values_of(u, slot);
   const double mean = grid_.mean(u, slot, component_);
-  double share = 1;
-  if (values.high > std::max(bounds.high, mean)) share = (bounds.high - mean) / (values.high - mean);
+  double fraction = 1;
+  if (values.high > std::max(bounds.high, mean)) fraction = (bounds.high - mean) / (values.high - mean);
   if (values.low < std::min(bounds.low, mean))
-    share = std::min(share, (bounds.low - mean) / (values.low - mean));
-  if (share == 1) return;
-  share = std::max(share, 0.0);
+    fraction = std::min(fraction, (bounds.low - mean) / (values.low - mean));
+  if (fraction == 1) return;
+  fraction = std::max(fraction, 0.0);
   for (int c = 0; c < grid_.components; ++c) {
     const double centre = grid_.mean(u, slot, c);
     for (int k = c * grid_.points; k < (c + 1) * grid_.points; ++k)
-      u.at(slot, k) = centre + share * (u.at(slot, k) - centre);
+      u.at(slot, k) = centre + fraction * (u.at(slot, k) - centre);
   }
 }
 

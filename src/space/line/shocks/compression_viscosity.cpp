@@ -102,8 +102,8 @@ class CompressionViscosity final : public ArtificialViscosity {
         if (sound > hottest) hottest = sound, drift = std::abs(velocity);
       }
     }
-    if (!(drop > kLeastViolent * coldest && hottest > 0)) return {};
-    return {smooth_step((drop / coldest - kLeastViolent) / (kFullyViolent - kLeastViolent)),
+    if (!(drop > kMinViolent * coldest && hottest > 0)) return {};
+    return {smooth_step((drop / coldest - kMinViolent) / (kFullyViolent - kMinViolent)),
             1 - smooth_step(drift / hottest / kSweepingMach)};
   }
 
@@ -118,7 +118,7 @@ class CompressionViscosity final : public ArtificialViscosity {
     double variation = 0;
     double moment = 0;  // of the variation, in ξ
     Sources sources;
-    const auto add = [&](Node left, Node right, double at, double share) {
+    const auto add = [&](Node left, Node right, double at, double fraction) {
       double change = 0;
       double speed = 0;  // of the family that changes most, without a switch that rounding could tip
       double weight = 0;
@@ -127,20 +127,20 @@ class CompressionViscosity final : public ArtificialViscosity {
         const double after = family->at(right.slot, right.index);
         speed += std::abs(after - before) * (before + after) / 2;
         weight += std::abs(after - before);
-        change = std::max(change, std::abs(after - before) * (after > before ? kShareOfFans : 1));
+        change = std::max(change, std::abs(after - before) * (after > before ? kFractionOfFans : 1));
       }
       if (change == 0) return;
       speed /= weight;
-      change *= share * roughness;
+      change *= fraction * roughness;
       variation += change;
       moment += change * at;
       const double travel = 2 * speed * step / width;
       sources.add(at + std::min(travel, 0.0), at + std::max(travel, 0.0), strength * spacing * change);
     };
-    if (grid_.neighbour(slot, kLeft) != kNoElement && !grid_.material.is_joint(slot))
+    if (grid_.neighbour(slot, kLeft) != kNoElement && !grid_.material.is_interface(slot))
       add({grid_.neighbour(slot, kLeft), last}, {slot, 0}, -1, 0.5);
     for (int i = 0; i < last; ++i) add({slot, i}, {slot, i + 1}, (xi[i] + xi[i + 1]) / 2, 1);
-    if (grid_.neighbour(slot, kRight) != kNoElement && !grid_.material.is_joint(slot + 1))
+    if (grid_.neighbour(slot, kRight) != kNoElement && !grid_.material.is_interface(slot + 1))
       add({slot, last}, {grid_.neighbour(slot, kRight), 0}, 1, 0.5);
     deposit(slot, sources, 2 * tuning_.reach / grid_.points, viscosity);
     if (const double amount = shock.violence * shock.stillness * kForRipples.strength * width * variation;

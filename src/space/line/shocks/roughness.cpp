@@ -14,9 +14,9 @@ void Roughness::clear() {
 
 void Roughness::raise(const Field& values, const Field& scales) {
   traces_.gather(grid_, values);
-  // Across a gap in the level, at its end or at a joint, there is no jump to see.
+  // Across a gap in the level, at its end or at a material interface, there is no jump to see.
   for (int slot = 0; slot < grid_.size(); ++slot) {
-    if (grid_.neighbour(slot, kLeft) == kNoElement || grid_.material.is_joint(slot))
+    if (grid_.neighbour(slot, kLeft) == kNoElement || grid_.material.is_interface(slot))
       traces_.minus.at(slot, 0) = traces_.plus.at(slot, 0);
     if (grid_.neighbour(slot, kRight) == kNoElement)
       traces_.plus.at(slot + 1, 0) = traces_.minus.at(slot + 1, 0);
@@ -58,7 +58,7 @@ double Roughness::range_of(const Field& values) const {
       low = select(grid_.exists[b], min(low, values(b, i)), low);
     }
   }
-  return greatest(high) + greatest(-low);
+  return lane_max(high) + lane_max(-low);
 }
 
 }  // namespace coppice::line

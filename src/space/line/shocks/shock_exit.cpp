@@ -21,7 +21,7 @@ struct Outwards {
   [[nodiscard]] double mach() const { return (fastest + slowest) / (fastest - slowest); }
 };
 
-Outwards outward_speeds(const Equation& equation, Side side, Site at, const PointState& u) {
+Outwards outward_speeds(const Equation& equation, Side side, PointInTime at, const PointState& u) {
   State<kMaxComponents> state{};
   for (int c = 0; c < equation.components(); ++c) state[c] = Pack(u[c]);
   Speeds speeds;
@@ -33,7 +33,7 @@ Outwards outward_speeds(const Equation& equation, Side side, Site at, const Poin
 }
 
 /// The speed at which the first component of a jump moves outwards, after Rankine and Hugoniot.
-double jump_speed(const Equation& equation, Side side, Site at, const PointState& behind,
+double jump_speed(const Equation& equation, Side side, PointInTime at, const PointState& behind,
                   const PointState& ahead) {
   PointState flux_behind{};
   PointState flux_ahead{};
@@ -46,7 +46,7 @@ double jump_speed(const Equation& equation, Side side, Site at, const PointState
 
 void release_shock(const Equation& equation, const LineGrid& grid, Side side, double time, double step,
                    Field& u, FaceField& applied_flux) {
-  const Site at = grid.material.at_end(side, time);
+  const PointInTime at = grid.material.at_end(side, time);
   const int last = grid.end_slot(side);
   const double spacing = grid.width_of(last) / grid.points;
   PointState ahead{};

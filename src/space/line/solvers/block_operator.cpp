@@ -200,11 +200,11 @@ void FaceFluxes::add_outer_fluxes(const LineGrid& grid, double step, const Field
 }
 
 void BlockOperator::assemble(const LineGrid& grid, int size, const Diffusivity* diffusion,
-                             const Transport* convection, int least_traces) {
+                             const Transport* convection, int min_traces) {
   const int n = grid.points;
   const int block = size * size;
   const bool plane = !grid.material.section;
-  traces = diffusion != nullptr ? 2 : least_traces;
+  traces = diffusion != nullptr ? 2 : min_traces;
   faces.set(grid, size, diffusion, convection);
   const int row = (n + 2 * traces) * block;
   matrix.resize(grid.batches, n * row);

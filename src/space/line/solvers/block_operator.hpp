@@ -35,9 +35,9 @@ class FaceFluxes {
 /// The others are those of +J for the traces of the left neighbour, and then of the right one. The traces of
 /// an element at one end are the value δ and, if there are two, the slope D δ.
 struct BlockOperator {
-  /// For B = `size`. Either part may be null. There are at least `least_traces`.
+  /// For B = `size`. Either part may be null. There are at least `min_traces`.
   void assemble(const LineGrid& grid, int size, const Diffusivity* diffusion, const Transport* convection,
-                int least_traces);
+                int min_traces);
 
   int traces = 1;
   Field matrix;

@@ -33,14 +33,14 @@ class IterativeSolver final : public ImplicitSolver {
     // Scaled to norm 1, so that no inner product underflows.
     const double norm = std::sqrt(dot(b, b));
     if (!std::isfinite(norm))
-      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", worst_place(b));
+      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", worst_point(b));
     if (norm == 0) return;
     residual_.assign_scaled(1 / norm, b);
     const bool converged =
         systems_[index].a.block == 1 && !grid_.material.section ? conjugate_gradients() : bicgstab();
     if (!converged)
       throw Breakdown(Breakdown::Cause::no_convergence, "the iterative solver does not converge",
-                      worst_place(residual_));
+                      worst_point(residual_));
     x_.assign_scaled(norm, x_);
     restore_means(b);
     applied.add_scaled(systems_[index].step, rate_.flux);
@@ -147,7 +147,7 @@ class IterativeSolver final : public ImplicitSolver {
     return lane_sum(sum);
   }
 
-  [[nodiscard]] Place worst_place(const Field& field) const {
+  [[nodiscard]] Point worst_point(const Field& field) const {
     int worst = 0;
     for (int slot = 0; slot < grid_.size() && std::isfinite(field.at(worst, 0)); ++slot) {
       if (!(std::abs(field.at(slot, 0)) <= std::abs(field.at(worst, 0)))) worst = slot;

@@ -19,7 +19,7 @@ void with_few_points(int points, Kernel&& kernel) {
 /// elements is left. Of V only the part that is too stiff for an explicit step takes part.
 class SplitSolver final : public ImplicitSolver {
  public:
-  explicit SplitSolver(const LineGrid& grid) : grid_(grid), eigenvalue_(greatest_eigenvalue(grid.element)) {}
+  explicit SplitSolver(const LineGrid& grid) : grid_(grid), eigenvalue_(max_eigenvalue(grid.element)) {}
 
   void factor(int index, const Diffusivity& a, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);
@@ -45,7 +45,7 @@ class SplitSolver final : public ImplicitSolver {
   };
 
   /// Of -∂²/∂ξ² without boundary conditions, by the power method.
-  static double greatest_eigenvalue(const ReferenceElement& element) {
+  static double max_eigenvalue(const ReferenceElement& element) {
     constexpr int kIterations = 30;
     const Variable<> n{element.rule.size()};
     PointValues<Variable<>> mode;
@@ -83,12 +83,12 @@ class SplitSolver final : public ImplicitSolver {
       for (int i = 0; i < n; ++i)
         largest = max(largest, a.nodal(b, i) * inverse_(b, i) * grid_.element.rule.weights[i]);
       const Pack stiffness = step * eigenvalue_ * grid_.metric(b) * largest;
-      const Mask stiff = grid_.active[b] & (stiffness > Pack(kMostExplicitViscosity));
+      const Mask stiff = grid_.active[b] & (stiffness > Pack(kMaxExplicitViscosity));
       if (!xsimd::any(stiff)) continue;
       system.stiff[b] = 1;
-      const Pack share = keep(stiff, 1.0 - kMostExplicitViscosity / stiffness);
+      const Pack fraction = keep(stiff, 1.0 - kMaxExplicitViscosity / stiffness);
       PointValues<Points> excess;
-      for (int i = 0; i < n; ++i) excess[i] = keep(stiff, share * a.nodal(b, i));
+      for (int i = 0; i < n; ++i) excess[i] = keep(stiff, fraction * a.nodal(b, i));
       ElementFactors<Points>(n, system.elements[b]).factor_alone(grid_, b, excess.data(), step);
     }
   }

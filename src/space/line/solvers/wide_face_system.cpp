@@ -10,7 +10,7 @@
 namespace coppice::line {
 namespace {
 
-constexpr int kMostTraces = 2 * kMaxComponents;
+constexpr int kMaxTraces = 2 * kMaxComponents;
 
 constexpr int packs_for(int numbers) { return (numbers + kLanes - 1) / kLanes; }
 
@@ -91,7 +91,7 @@ void with_traces(int traces, Kernel kernel) {
   if (traces == 3) return kernel(Fixed<3>{});
   if (traces == 4) return kernel(Fixed<4>{});
   if (traces == 6) return kernel(Fixed<6>{});
-  kernel(Variable<kMostTraces>{traces});
+  kernel(Variable<kMaxTraces>{traces});
 }
 
 }  // namespace
@@ -160,7 +160,7 @@ void WideFaceSystem::factor_seam(Size k) {
     std::copy_n(product.begin(), square.packs(), backward.begin());
   }
 
-  const Columns<Variable<2 * kMostTraces>> both{{2 * k}};
+  const Columns<Variable<2 * kMaxTraces>> both{{2 * k}};
   const std::array blocks{forward.data(), factor(elements_, kGamma), reflected.data(), backward.data()};
   std::vector<Pack> matrix(both.packs());
   both.set_identity(matrix.data());
@@ -208,8 +208,8 @@ void WideFaceSystem::solve(Field& unknowns) {
     leaving.fill(Pack(0));
     solve_open(k, lanes(leaving.data()));
     if (cyclic_) {
-      Columns<Variable<2 * kMostTraces>>{{2 * k}}.apply(seam_.data(), leaving.data(), nullptr,
-                                                        entering.data());
+      Columns<Variable<2 * kMaxTraces>>{{2 * k}}.apply(seam_.data(), leaving.data(), nullptr,
+                                                       entering.data());
       solve_open(k, lanes(entering.data()));
     }
     for (int e = 0; e <= elements_; ++e) {

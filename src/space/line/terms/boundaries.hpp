@@ -58,7 +58,7 @@ class Boundaries {
   BoundaryData data;
 
  private:
-  [[nodiscard]] Site site(Side side, int node) const {
+  [[nodiscard]] PointInTime site(Side side, int node) const {
     return {side == kLeft ? grid_.left : grid_.right, data.time(node)};
   }
 

@@ -35,7 +35,7 @@ void BoundaryData::evaluate_variable(Side side, int variable, std::span<const do
   if (!dirichlet && kind != BoundaryKind::neumann) {
     std::fill_n(values, times.size(), 0);
   } else if (!own.empty() && own[variable]) {
-    own[variable](Place{x(side)}, times, values);
+    own[variable](Point{x(side)}, times, values);
   } else if (problem_.exact.empty()) {
     const Function& initial = problem_.initial[variable];
     double value = 0;
@@ -46,7 +46,7 @@ void BoundaryData::evaluate_variable(Side side, int variable, std::span<const do
     }
     std::fill_n(values, times.size(), value);
   } else if (dirichlet) {
-    problem_.exact[variable](Place{x(side)}, times, values);
+    problem_.exact[variable](Point{x(side)}, times, values);
   } else {
     differentiate_at_end(problem_.exact[variable], grid_, side, times, values);
   }
@@ -59,10 +59,10 @@ void BoundaryData::evaluate(Side side, std::span<const double> times, std::vecto
   for (int v = 0; v < grid_.components; ++v) {
     evaluate_variable(side, v, times, values_.data());
     const bool dirichlet = (*this)[side].kind_of(v) == BoundaryKind::dirichlet;
-    const double least = dirichlet && std::count(positive.begin(), positive.end(), v) > 0 ? 0 : -HUGE_VAL;
+    const double minimum = dirichlet && std::count(positive.begin(), positive.end(), v) > 0 ? 0 : -HUGE_VAL;
     for (std::size_t k = 0; k < times.size(); ++k) {
       data[k][v] = values_[k];
-      if (least < values_[k] && values_[k] < HUGE_VAL) continue;
+      if (minimum < values_[k] && values_[k] < HUGE_VAL) continue;
       throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
                       {x(side)});
     }
@@ -87,7 +87,7 @@ PointState BoundaryData::imposed(Side side, const PointState& data, const PointS
 }
 
 template <class Measure>
-double BoundaryData::greatest_of(Measure measure) const {
+double BoundaryData::max_of(Measure measure) const {
   double result = 0;
   for (const Side side : kSides) {
     if (!(*this)[side].has(BoundaryKind::dirichlet)) continue;
@@ -102,15 +102,15 @@ double BoundaryData::greatest_of(Measure measure) const {
   return result;
 }
 
-double BoundaryData::greatest_value() const {
-  return greatest_of([](Side /*side*/, int /*node*/, const PointState& state) {
+double BoundaryData::max_value() const {
+  return max_of([](Side /*side*/, int /*node*/, const PointState& state) {
     return std::max(*std::max_element(state.begin(), state.end()),
                     -*std::min_element(state.begin(), state.end()));
   });
 }
 
-double BoundaryData::greatest_speed() const {
-  return greatest_of([&](Side side, int node, const PointState& state) {
+double BoundaryData::max_speed() const {
+  return max_of([&](Side side, int node, const PointState& state) {
     return wave_speed(*problem_.equation, state.data(), grid_.material.at_end(side, time(node)));
   });
 }

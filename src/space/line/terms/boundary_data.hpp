@@ -37,8 +37,8 @@ class BoundaryData {
   [[nodiscard]] PointState imposed(Side side, const PointState& data, const PointState& other) const;
 
   // Of the Dirichlet data of this step.
-  [[nodiscard]] double greatest_value() const;
-  [[nodiscard]] double greatest_speed() const;
+  [[nodiscard]] double max_value() const;
+  [[nodiscard]] double max_speed() const;
 
  private:
   static constexpr PointState kNoData{};
@@ -46,7 +46,7 @@ class BoundaryData {
   void evaluate_variable(Side side, int variable, std::span<const double> times, double* values) const;
   /// The greatest `measure(side, node, state)` of those data, completed by the initial state.
   template <class Measure>
-  [[nodiscard]] double greatest_of(Measure measure) const;
+  [[nodiscard]] double max_of(Measure measure) const;
   [[nodiscard]] double x(Side side) const { return side == kLeft ? problem_.left : problem_.right; }
 
   const Problem& problem_;

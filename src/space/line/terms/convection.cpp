@@ -16,7 +16,7 @@ void raise_tails(const LineGrid& grid, const Field& values, int entry, Field& ta
     Pack size(0);
     for (int b = 0; b < grid.batches; ++b)
       size = max(size, keep(grid.active[b], max(abs(values[b][first]), abs(values[b][first + n - 1]))));
-    const double scale = 1 / std::max(greatest(size), std::numeric_limits<double>::min());
+    const double scale = 1 / std::max(lane_max(size), std::numeric_limits<double>::min());
     for (int b = 0; b < grid.batches; ++b) {
       const Pack tail = max(abs(dot(modal.row(n - 1), values[b] + first, n)),
                             abs(dot(modal.row(n - 2), values[b] + first, n)));

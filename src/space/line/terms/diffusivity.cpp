@@ -11,12 +11,12 @@ namespace {
 
 /// An area that changes within an element makes its convection stiffer: on the axis of a sphere, three times.
 /// With the square of that in the Lax-Wendroff term, SI(1) is stable at the same steps as in the plane.
-constexpr double kMostStiffening = 9;
+constexpr double kMaxStiffening = 9;
 
 Pack stiffening(const LineGrid& grid, int batch) {
   if (!grid.material.section) return Pack(1);
   const Pack* area = grid.material.section->at_nodes()[batch];
-  return min(max(area[0], area[grid.degree]) / min(area[0], area[grid.degree]), Pack(kMostStiffening));
+  return min(max(area[0], area[grid.degree]) / min(area[0], area[grid.degree]), Pack(kMaxStiffening));
 }
 
 /// Components can share a diffusivity, and its factors, only if they share their mass and their kinds of
@@ -44,10 +44,10 @@ bool DiffusivityModel::constant() const {
 }
 
 void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& artificial,
-                              double least_physical_penalty) {
+                              double min_physical_penalty) {
   speed_ = &speed;
   artificial_ = &artificial;
-  least_physical_penalty_ = least_physical_penalty;
+  min_physical_penalty_ = min_physical_penalty;
   find_open_ends(u);
   if (matrix_lax_wendroff_) square_jacobian(u);
   if (equation_.traits().has_diffusion_matrix) {
@@ -85,7 +85,7 @@ Pack DiffusivityModel::typical(int batch, int component) const {
   return diffusivity * grid_.material.volume[batch].total(component) / grid_.mass[batch].total(component);
 }
 
-double DiffusivityModel::greatest_at(const Field& u, double time) const {
+double DiffusivityModel::max_at(const Field& u, double time) const {
   if (!is_viscous(equation_)) return 0;
   const int n = grid_.points;
   const int size = grid_.components;
@@ -99,7 +99,7 @@ double DiffusivityModel::greatest_at(const Field& u, double time) const {
       largest = max(largest, keep(grid_.active[b], entry / grid_.material.capacity(b, k / n, k % n)));
     }
   }
-  return greatest(largest);
+  return lane_max(largest);
 }
 
 void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matrix) const {
@@ -172,7 +172,7 @@ void DiffusivityModel::find_open_ends(const Field& u) {
       state[c] = Pack(u.at(grid_.end_slot(side), c * grid_.points + grid_.end_node(side)));
     }
     Speeds speeds;
-    const Site at = grid_.material.at_end(side, boundaries_.data.time(0));
+    const PointInTime at = grid_.material.at_end(side, boundaries_.data.time(0));
     const Pack x(at.x);
     equation_.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
     open_[side] = side == kLeft ? lane(speeds.fastest, 0) < 0 : lane(speeds.slowest, 0) > 0;
@@ -273,7 +273,7 @@ void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result
   const int size = result.block * result.block;
   result.penalty.resize(size, grid_.face_batches);
   if (size > 1) result.penalty.fill(0);
-  const auto of_physical = [&](int b) { return max(grid_.penalties(b), Pack(least_physical_penalty_)); };
+  const auto of_physical = [&](int b) { return max(grid_.penalties(b), Pack(min_physical_penalty_)); };
   for (int c = 0; c < result.block; ++c) {
     if (c == 0 || !grid_.material.shares_mass()) gather(with_capacity(numerical_, c));
     for (int b = 0; b < grid_.face_batches; ++b) {

@@ -52,7 +52,7 @@ class DiffusivityModel {
   /// Takes what stays fixed over a step from its initial value u, the greatest wave speed and the artificial
   /// viscosity at each node. The physical diffusion takes the penalty μ of the finest level in use on every
   /// level: with their own, coarse corrections overshoot on jumps and V-cycles diverge.
-  void freeze(const Field& u, const Field& speed, const Field& artificial, double least_physical_penalty);
+  void freeze(const Field& u, const Field& speed, const Field& artificial, double min_physical_penalty);
 
   /// A_d(u) + ν_artificial, or null if that is zero everywhere.
   [[nodiscard]] const Diffusivity* true_diffusivity(int node, const Field& u);
@@ -67,7 +67,7 @@ class DiffusivityModel {
   /// of the diagonal, or for a gas the mean of them.
   [[nodiscard]] Pack typical(int batch, int component) const;
   /// The greatest entry of the diagonal of A_d / c on the active elements.
-  [[nodiscard]] double greatest_at(const Field& u, double time) const;
+  [[nodiscard]] double max_at(const Field& u, double time) const;
   /// Whether A_d is the same for all states and times of a step.
   [[nodiscard]] bool constant() const;
 
@@ -103,7 +103,7 @@ class DiffusivityModel {
 
   const Field* speed_ = nullptr;
   const Field* artificial_ = nullptr;
-  double least_physical_penalty_ = 0;
+  double min_physical_penalty_ = 0;
   std::array<bool, 2> open_{};
   Physical frozen_matrix_;
   Field jacobian_squared_;

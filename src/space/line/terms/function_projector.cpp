@@ -13,7 +13,7 @@ namespace {
 /// What a piece that is not rough needs, beside the points for the polynomial that multiplies it.
 constexpr int kPointsOfPiece = 10;
 /// Of one element. One that holds more jumps or peaks is far from resolving them, and is refined.
-constexpr int kMostRoughPieces = 64;
+constexpr int kMaxRoughPieces = 64;
 /// A jump this close to a face, relative to its distance from 0, is meant to lie on it.
 constexpr double kRoundingOfFaces = 4 * std::numeric_limits<double>::epsilon();
 
@@ -41,7 +41,7 @@ void FunctionProjector::find_rough(const Function& function, formula::Interval t
 void FunctionProjector::find_among(const Function& function, formula::Interval times, int begin, int end,
                                    double margin, std::vector<int>& slots) const {
   if (!function.roughness({grid_.x(begin, -1) + margin, grid_.x(end - 1, 1) - margin}, times)
-           .in(Function::kPlace))
+           .in(Function::kX))
     return;
   if (end - begin == 1) {
     slots.push_back(begin);
@@ -58,9 +58,9 @@ void FunctionProjector::choose_rule(const Function& function, double time, formu
     return std::max(std::min(x, element.high - rounding), element.low + rounding);
   };
   const std::vector<formula::Piece> pieces = formula::split(
-      {-1, 1}, {.least_width = 2 * rounding / element.width(), .most_rough = kMostRoughPieces},
+      {-1, 1}, {.min_width = 2 * rounding / element.width(), .max_rough = kMaxRoughPieces},
       [&](formula::Interval xi) {
-        return function.roughness({inside(xi.low), inside(xi.high)}, {time, time}).in(Function::kPlace);
+        return function.roughness({inside(xi.low), inside(xi.high)}, {time, time}).in(Function::kX);
       });
   const Rule& of_piece = gauss(kPointsOfPiece + (grid_.degree + 1) / 2);
   rule_.nodes.clear();

@@ -17,7 +17,7 @@ void Sources::set_times(std::span<const double> times) {
     grid_.shape(weighted);
     weighted.fill(0);
   }
-  greatest_ = 0;
+  maximum_ = 0;
   const auto [first, last] = std::minmax_element(times.begin(), times.end());
   for (int c = 0; c < grid_.components; ++c) {
     if (!source_[c]) continue;
@@ -50,7 +50,7 @@ const Field& Sources::at(int component, double time) {
 
 void Sources::weight(int component, Field& weighted) {
   const int n = grid_.points;
-  Pack largest(greatest_);
+  Pack largest(maximum_);
   for_each_batch("sources", grid_.batches, [&](int b) {
     for (int i = 0; i < n; ++i) {
       const Pack value = keep(grid_.active[b], values_(b, i));
@@ -61,7 +61,7 @@ void Sources::weight(int component, Field& weighted) {
       weighted(b, component * n + i) = grid_.material.volume[b].times(component * n + i, value);
     }
   });
-  greatest_ = greatest(largest);
+  maximum_ = lane_max(largest);
 }
 
 void Sources::add(int node, Field& rate) const {

@@ -22,7 +22,7 @@ class Sources {
   /// ∫ f_s dx over the leaves
   [[nodiscard]] double integral(int node, int component) const;
   /// max|f_s / c| over this step
-  [[nodiscard]] double greatest_value() const { return greatest_; }
+  [[nodiscard]] double max_value() const { return maximum_; }
 
   /// The nodal values of a component that has a source, at any time of this step. Valid until the next call.
   const Field& at(int component, double time);
@@ -41,7 +41,7 @@ class Sources {
   Field values_;
   Field left_out_;
   std::vector<Field> weighted_;
-  double greatest_ = 0;
+  double maximum_ = 0;
 };
 
 }  // namespace coppice::line

@@ -12,7 +12,7 @@ void Linearizer::linearize(int node, const Field& u, Transport& transport) {
   transport.nodal.resize(traits.has_flux || diffusivity_changes ? grid_.batches : 0,
                          grid_.components * grid_.entries());
   for (int b = 0; b < transport.nodal.batches(); ++b) {
-    const Sites at = grid_.material.at_nodes(b, time);
+    const PointPacks at = grid_.material.at_nodes(b, time);
     if (traits.has_jacobian) {
       equation_.jacobian(n, u[b], at, transport.nodal[b]);
     } else {
@@ -50,7 +50,7 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
     return;
   }
   const int n = grid_.face_batches;
-  const FaceSites at = grid_.material.at_faces(boundaries_.data.time(node));
+  const FacePoints at = grid_.material.at_faces(boundaries_.data.time(node));
   traces_.gather(grid_, u);
   boundaries_.set_outer_states(node, u, traces_);
   const Pack* left = traces_.minus.data();
@@ -69,7 +69,7 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
 void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces) {
   const int size = grid_.components;
   const int face = grid_.end_face(side);
-  const Site site = grid_.material.at_end(side, boundaries_.data.time(node));
+  const PointInTime site = grid_.material.at_end(side, boundaries_.data.time(node));
   const Pack x(site.x);
   const Boundaries::Inside inside = boundaries_.inside(side, u);
   const auto flux = [&](const Pack* value, Pack* f) {

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "space/borders.hpp"
+#include "space/coarse_fine_faces.hpp"
 #include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 
 /// A patch has a border point at each end, except where it goes on across the periodic seam.
-class PatchEnds final : public Borders {
+class PatchEnds final : public CoarseFineFaces {
  public:
   PatchEnds(const LineGrid& coarse, const LineGrid& fine) : coarse_(coarse), fine_(fine) { update(); }
 

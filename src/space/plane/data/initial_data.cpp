@@ -13,14 +13,14 @@ namespace coppice::plane {
 namespace {
 
 /// Differences below this share of the scale of the data are not jumps.
-constexpr double kLeastJump = 1e-6;
+constexpr double kMinJump = 1e-6;
 /// After so many halvings of the distance between two nodes, smooth data differ by less than that.
 constexpr int kBisections = 36;
 /// The parts of an element are quartered this often where a jump crosses them, which places it to 1/64 of a
 /// node spacing.
 constexpr int kQuarterings = 5;
 /// Samples that differ by this share of the jump lie on both its sides.
-constexpr double kShareAcross = 0.25;
+constexpr double kFractionAcross = 0.25;
 /// A square is sampled at (±a, ±b) and (±b, ±a) of its half width. That is near its corners and keeps all its
 /// symmetries, but avoids the diagonals, on which rounding would decide the side of a jump.
 constexpr std::array kNearCorner{0.9987, 0.9941};
@@ -70,17 +70,17 @@ void InitialData::raise_at_boundary(const Field& u, Field& jumps) const {
     PointState inner{};
     for (int c = 0; c < grid_.components; ++c)
       inner[c] = u.at(slot, c * grid_.points + grid_.node_on(side, k % grid_.n));
-    const Site at = data.site(k, 0);
-    const double share = axis_of(side) == 0 ? (at.y - problem.bottom) / problem.length(1)
-                                            : (at.x - problem.left) / problem.length(0);
+    const PointInTime at = data.site(k, 0);
+    const double fraction = axis_of(side) == 0 ? (at.y - problem.bottom) / problem.length(1)
+                                               : (at.x - problem.left) / problem.length(0);
     double& jump = jumps.at(slot, 0);
     jump = std::max(
         jump, state_.entering_jump(side, 0, inner,
-                                   is_wall ? rule->mirrored(inner) : rule->imposed(given, inner), share));
+                                   is_wall ? rule->mirrored(inner) : rule->imposed(given, inner), fraction));
   }
 }
 
-Pack InitialData::jumps_within(const Pack* u, Sites at) const {
+Pack InitialData::jumps_within(const Pack* u, PointPacks at) const {
   struct Point {
     Pack x;
     Pack y;
@@ -92,28 +92,28 @@ Pack InitialData::jumps_within(const Pack* u, Sites at) const {
     point.x = select(where, x, point.x), point.y = select(where, y, point.y);
     for (int c = 0; c < grid_.components; ++c) point.u[c] = select(where, state[c * stride], point.u[c]);
   };
-  Pack greatest_gap(-1);
+  Pack max_gap(-1);
   for (const int axis : {0, 1}) {
     for (int k = 0, step = grid_.step(axis); k < grid_.points; ++k) {
       if (k / step % grid_.n == 0) continue;
       const Pack gap = distance(u, k - step, u, k, grid_.points);
       for (const int end : {0, 1})
-        take(ends[end], gap > greatest_gap, at.x[k - end * step], at.y[k - end * step], u + k - end * step,
+        take(ends[end], gap > max_gap, at.x[k - end * step], at.y[k - end * step], u + k - end * step,
              grid_.points);
-      greatest_gap = max(greatest_gap, gap);
+      max_gap = max(max_gap, gap);
     }
   }
-  const Pack least(kLeastJump * state_.units.scale);
-  for (int k = 0; k < kBisections && xsimd::any(greatest_gap > least); ++k) {
+  const Pack minimum(kMinJump * state_.units.scale);
+  for (int k = 0; k < kBisections && xsimd::any(max_gap > minimum); ++k) {
     Point middle{0.5 * (ends[0].x + ends[1].x), 0.5 * (ends[0].y + ends[1].y), {}};
     state_.on_packs(1, {&middle.x, 0, &middle.y}, middle.u.data());
     const Pack to_first = distance(ends[0].u, 0, middle.u, 0, 1);
     const Pack to_second = distance(ends[1].u, 0, middle.u, 0, 1);
     take(ends[0], to_first <= to_second, middle.x, middle.y, middle.u.data(), 1);
     take(ends[1], to_first > to_second, middle.x, middle.y, middle.u.data(), 1);
-    greatest_gap = max(to_first, to_second);
+    max_gap = max(to_first, to_second);
   }
-  return keep(greatest_gap > least, greatest_gap);
+  return keep(max_gap > minimum, max_gap);
 }
 
 std::vector<PointState> InitialData::part_means(int slot, double jump) const {
@@ -159,7 +159,7 @@ std::vector<PointState> InitialData::part_means(int slot, double jump) const {
           low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]),
           sum[c] += (*samples)[c];
       }
-      const bool crossed = depth < kQuarterings && state_.distance(low, high) > kShareAcross * jump;
+      const bool crossed = depth < kQuarterings && state_.distance(low, high) > kFractionAcross * jump;
       for (int k = 0; crossed && k < 4; ++k)
         open.push_back({square.x + sign(k, 0) * scale / 2 * half(0, square.part),
                         square.y + sign(k, 1) * scale / 2 * half(1, square.part), square.part});
@@ -172,8 +172,8 @@ std::vector<PointState> InitialData::part_means(int slot, double jump) const {
 void InitialData::sample(Field& u, Field& jumps) const {
   interpolate(u, 0);
   jumps.resize(grid_.batches, 1);
-  grid_.share_for_batches(u, grid_.traces, "face_jumps", grid_.batches,
-                          [&](int b) { jumps(b, 0) = jumps_at_faces(u, b); });
+  grid_.exchange_for_batches(u, grid_.traces, "face_jumps", grid_.batches,
+                             [&](int b) { jumps(b, 0) = jumps_at_faces(u, b); });
   raise_at_boundary(u, jumps);
   grid_.ranks().together([&] { mend_jumps_within(u, jumps); });
 }

@@ -26,7 +26,7 @@ class InitialData {
   /// Raises `jumps` by those within the elements, which get their part_means().
   void mend_jumps_within(Field& u, Field& jumps) const;
   /// The jump that is left after closing in on the greatest difference between two neighbouring nodes.
-  [[nodiscard]] Pack jumps_within(const Pack* u, Sites at) const;
+  [[nodiscard]] Pack jumps_within(const Pack* u, PointPacks at) const;
   /// The means on the parts of an element that the weights of its nodes stand for, if it holds a jump of this
   /// size. As nodal values they have the right totals, keep the bounds of the data, and leave the jump one
   /// node wide.

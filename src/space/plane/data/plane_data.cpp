@@ -85,10 +85,10 @@ double PlaneData::boundary_speed(double time) const {
   BoundaryData boundary(state_.problem, grid_);
   std::vector<BoundaryData::Point> points;
   grid_.ranks().together([&] { boundary.evaluate(time, points); });
-  return grid_.ranks().max(boundary.greatest(points, time).second);
+  return grid_.ranks().max(boundary.lane_max(points, time).second);
 }
 
-double PlaneData::greatest_at_boundary_data(const Field& values) const {
+double PlaneData::max_at_boundary_data(const Field& values) const {
   double result = 0;
   for (const auto [slot, side] : std::span(grid_.edges).first(boundary_.edges())) {
     if (grid_.mesh.elements[slot].state == ElementState::leaf &&

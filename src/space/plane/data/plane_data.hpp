@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "space/level_data.hpp"
+#include "space/plane/data/boundary_check.hpp"
 #include "space/plane/data/initial_data.hpp"
-#include "space/plane/data/side_watch.hpp"
 #include "space/plane/plane_operator.hpp"
 
 namespace coppice::plane {
@@ -32,7 +32,7 @@ class PlaneData final : public LevelData {
   [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed,
                                       const std::vector<Mask>& watched) override;
   [[nodiscard]] double boundary_speed(double time) const override;
-  [[nodiscard]] double greatest_at_boundary_data(const Field& values) const override;
+  [[nodiscard]] double max_at_boundary_data(const Field& values) const override;
 
  private:
   // Both return the square of a norm.
@@ -45,7 +45,7 @@ class PlaneData final : public LevelData {
   PlaneOperator& dg_;
   InitialData initial_;
   BoundaryData boundary_;
-  SideWatch sides_;
+  BoundaryCheck sides_;
   std::vector<BoundaryData::Point> points_;  // scratch
 };
 

@@ -10,7 +10,7 @@ namespace coppice::plane {
 namespace {
 
 /// A flux is differentiated in the place over this share of an element.
-constexpr double kShareOfDifference = 1e-6;
+constexpr double kFractionOfDifference = 1e-6;
 
 }  // namespace
 
@@ -21,7 +21,7 @@ BoundsLimiter::BoundsLimiter(const Problem& problem, const PlaneGrid& grid, cons
       boundaries_(boundaries),
       sources_(sources),
       reactions_(reactions),
-      nodes_(grid, problem, equation_.traits().uses_place),
+      nodes_(grid, problem, equation_.traits().uses_coordinates),
       carried_(carried_components(equation_.traits())),
       fluxes_(2 * static_cast<std::size_t>(grid.entries())),
       moved_(grid.points) {}
@@ -64,7 +64,7 @@ bool BoundsLimiter::find_rough(const std::vector<Mask>& where, const Field& end)
   chosen_.resize(grid_.batches, 1);
   chosen_.fill(0);
   bool any = false;
-  grid_.share_for_batches(end, grid_.traces, "find_jumps", grid_.active_batches, [&](int b) {
+  grid_.exchange_for_batches(end, grid_.traces, "find_jumps", grid_.active_batches, [&](int b) {
     if (!xsimd::any(where[b] & grid_.leaf[b])) return;
     const Pack scale = grid_.components == 1 ? Pack(range) : grid_.average(end[b] + first);
     const Mask rough = where[b] & grid_.leaf[b] &
@@ -79,7 +79,7 @@ bool BoundsLimiter::find_rough(const std::vector<Mask>& where, const Field& end)
 /// The greatest slopes between the nodes of f / ρ, the velocity of a density ρ. Along it, ρ' = -ρ ∇·(f / ρ).
 Pack BoundsLimiter::divergence_of(int batch, const Pack* u) {
   const std::vector<double>& xi = grid_.element.rule.nodes;
-  const Sites at = nodes_.at(batch, boundaries_.time(0));
+  const PointPacks at = nodes_.at(batch, boundaries_.time(0));
   const int first = component_ * grid_.points;
   for (int k = 0; k < grid_.points; ++k) moved_[k] = 1.0 / u[first + k];
   Pack sum(0);
@@ -102,17 +102,17 @@ Pack BoundsLimiter::divergence_of(int batch, const Pack* u) {
 /// These are known at both ends of the step only, so they count twice.
 void BoundsLimiter::add_supply_by_state(int batch, double time, const Pack* u) {
   const int first = component_ * grid_.points;
-  const bool varies = equation_.traits().uses_place && !equation_.traits().advective;
+  const bool varies = equation_.traits().uses_coordinates && !equation_.traits().advective;
   if (!varies && !reactions_.act()) return;
   std::vector<Pack> gains(grid_.points, Pack(0));
   if (reactions_.act()) std::copy_n(reactions_.at_nodes(batch, time, u) + first, grid_.points, gains.begin());
   for (int axis = 0; varies && axis < 2; ++axis) {
-    Sites at = nodes_.at(batch, time);
+    PointPacks at = nodes_.at(batch, time);
     Pack* there = &fluxes_[grid_.entries()];
     equation_.along(axis).flux(grid_.points, u, at, fluxes_.data());
     const Pack*& coordinates = axis == 0 ? at.x : at.y;
     const auto inwards = [&](int k) {
-      return (2 * (k / grid_.step(axis) % grid_.n) < grid_.n ? 1 : -1) * kShareOfDifference *
+      return (2 * (k / grid_.step(axis) % grid_.n) < grid_.n ? 1 : -1) * kFractionOfDifference *
              grid_.widths[axis];
     };
     for (int k = 0; k < grid_.points; ++k) moved_[k] = coordinates[k] + inwards(k);
@@ -154,8 +154,8 @@ void BoundsLimiter::survey(const Step& step, const Field& end) {
     survey_(b, kLoss) = survey_(b, kGain) = Pack(0);
     add_supply_by_state(b, boundaries_.time(0), step.start[b]);
     add_supply_by_state(b, boundaries_.time(boundaries_.times() - 1), end[b]);
-    const auto [least, most] = sources_.range(b, component_);
-    survey_(b, kLoss) -= least, survey_(b, kGain) += most;
+    const auto [minimum, maximum] = sources_.range(b, component_);
+    survey_(b, kLoss) -= minimum, survey_(b, kGain) += maximum;
     survey_(b, kDivergence) = grid_.components > 1 ? divergence_of(b, end[b]) : Pack(0);
   });
   survey_boundary();
@@ -197,16 +197,16 @@ void BoundsLimiter::scale(int batch, Pack* u) const {
   const Mask chosen = chosen_(batch, 0) > Pack(0);
   if (!xsimd::any(chosen)) return;
   const auto [low, high] = values_of(u);
-  const Pack least = -survey_(batch, kBelow);
-  const Pack most = survey_(batch, kAbove);
+  const Pack minimum = -survey_(batch, kBelow);
+  const Pack maximum = survey_(batch, kAbove);
   const Pack mean = grid_.average(u + component_ * grid_.points);
-  const Pack share = max(min(select(high > max(most, mean), (most - mean) / (high - mean), Pack(1)),
-                             select(low < min(least, mean), (least - mean) / (low - mean), Pack(1))),
-                         Pack(0));
-  const Mask scaled = chosen & (share < Pack(1));
+  const Pack fraction = max(min(select(high > max(maximum, mean), (maximum - mean) / (high - mean), Pack(1)),
+                                select(low < min(minimum, mean), (minimum - mean) / (low - mean), Pack(1))),
+                            Pack(0));
+  const Mask scaled = chosen & (fraction < Pack(1));
   for (int c = 0; xsimd::any(scaled) && c < grid_.components; ++c, u += grid_.points) {
     const Pack centre = grid_.average(u);
-    for (int i = 0; i < grid_.points; ++i) u[i] = select(scaled, centre + share * (u[i] - centre), u[i]);
+    for (int i = 0; i < grid_.points; ++i) u[i] = select(scaled, centre + fraction * (u[i] - centre), u[i]);
   }
 }
 

@@ -39,7 +39,7 @@ double range_of(const PlaneGrid& grid, const Field& field, int first) {
       low = select(grid.exists[b], min(low, value), low);
     }
   }
-  std::array ends{greatest(high), greatest(-low)};
+  std::array ends{lane_max(high), lane_max(-low)};
   grid.ranks().max(ends);
   return ends[0] + ends[1];
 }

@@ -53,7 +53,7 @@ void ShockViscosity::rate_elements(const Field& u, const WaveSpeeds& speeds, con
   const EquationTraits& traits = equation_.traits();
   const bool positive = std::ranges::count(traits.positive, traits.shock_sensor) > 0;
   const double range = positive ? 0 : range_of(grid_, sensed_, 0);
-  grid_.share_for_batches(
+  grid_.exchange_for_batches(
       sensed_, grid_.nodes_on_faces(is_system ? 3 : 1), "roughness", grid_.batches, [&](int b) {
         const auto rating = [&](int first, const Pack& scale) {
           return roughness_of(unresolved_part(grid_, sensed_, first, b), scale, grid_.degree,
@@ -76,30 +76,31 @@ void ShockViscosity::find_changes(const WaveSpeeds& speeds, int axis, Field& cha
   const int n = grid_.n;
   const int step = grid_.step(axis);
   changes.resize(grid_.batches, n * (n + 1));
-  grid_.share_for_batches(speeds.kept(), grid_.nodes_on_faces(4), "speed_changes", grid_.batches, [&](int b) {
-    Pack* change = changes[b];
-    std::fill_n(change, changes.entries(), Pack(0));
-    const Mask rough = roughness_(b, 0) > Pack(0);
-    if (!xsimd::any(rough)) return;
-    const PlaneGrid::Beyond& lower = grid_.beyond(b, lower_side(axis));
-    const PlaneGrid::Beyond& upper = grid_.beyond(b, upper_side(axis));
-    const Gather below = grid_.across(speeds.kept(), b, lower_side(axis));
-    const Gather above = grid_.across(speeds.kept(), b, upper_side(axis));
-    const Pack* own = speeds.kept()[b];
-    const auto raise = [](Pack& size, const Pack& fall) {
-      size = max(size, max(fall, -kShareOfFans * fall));
-    };
-    for (int line = 0; line < n; ++line, change += n + 1) {
-      for (const int family : {0, grid_.points}) {
-        const int first = speeds.first(axis) + family + line * grid_.step(1 - axis);
-        const int last = first + grid_.degree * step;
-        raise(change[0], keep(lower.exists, 0.5 * (below[last] - own[first])));
-        for (int i = 1; i < n; ++i) raise(change[i], own[first + (i - 1) * step] - own[first + i * step]);
-        raise(change[n], keep(upper.exists, 0.5 * (own[last] - above[first])));
-      }
-      for (int i = 0; i <= n; ++i) change[i] = keep(rough, roughness_(b, 0) * change[i]);
-    }
-  });
+  grid_.exchange_for_batches(
+      speeds.kept(), grid_.nodes_on_faces(4), "speed_changes", grid_.batches, [&](int b) {
+        Pack* change = changes[b];
+        std::fill_n(change, changes.entries(), Pack(0));
+        const Mask rough = roughness_(b, 0) > Pack(0);
+        if (!xsimd::any(rough)) return;
+        const PlaneGrid::Beyond& lower = grid_.beyond(b, lower_side(axis));
+        const PlaneGrid::Beyond& upper = grid_.beyond(b, upper_side(axis));
+        const Gather below = grid_.across(speeds.kept(), b, lower_side(axis));
+        const Gather above = grid_.across(speeds.kept(), b, upper_side(axis));
+        const Pack* own = speeds.kept()[b];
+        const auto raise = [](Pack& size, const Pack& fall) {
+          size = max(size, max(fall, -kFractionOfFans * fall));
+        };
+        for (int line = 0; line < n; ++line, change += n + 1) {
+          for (const int family : {0, grid_.points}) {
+            const int first = speeds.first(axis) + family + line * grid_.step(1 - axis);
+            const int last = first + grid_.degree * step;
+            raise(change[0], keep(lower.exists, 0.5 * (below[last] - own[first])));
+            for (int i = 1; i < n; ++i) raise(change[i], own[first + (i - 1) * step] - own[first + i * step]);
+            raise(change[n], keep(upper.exists, 0.5 * (own[last] - above[first])));
+          }
+          for (int i = 0; i <= n; ++i) change[i] = keep(rough, roughness_(b, 0) * change[i]);
+        }
+      });
 }
 
 ShockViscosity::Smoothing ShockViscosity::smoothing(const std::vector<double>& from, double plateau,
@@ -119,7 +120,7 @@ ShockViscosity::Smoothing ShockViscosity::smoothing(const std::vector<double>& f
 void ShockViscosity::smooth(const Smoothing& weights, int axis, const Field& from, Field& to) const {
   const int count = weights[0].columns;
   to.resize(grid_.batches, grid_.points);
-  grid_.share(from);
+  grid_.fraction(from);
   with_size<4, 6>(grid_.n, [&](auto n) {
     for_each_batch("smooth", grid_.batches, [&](int b) {
       Pack* result = to[b];
@@ -163,8 +164,8 @@ void ShockViscosity::combine(const std::vector<Mask>& where) {
       largest = max(largest, viscosity[k]);
     }
     const Pack coldest = -roughness_(b, 1);
-    const Pack violence = keep(coldest > Pack(0), smooth_step((sqrt(variation) / coldest - kLeastViolent) /
-                                                              (kFullyViolent - kLeastViolent)));
+    const Pack violence = keep(coldest > Pack(0), smooth_step((sqrt(variation) / coldest - kMinViolent) /
+                                                              (kFullyViolent - kMinViolent)));
     const Pack factor = keep(where[b], strength + kViolentStrength * violence);
     for (int k = 0; k < grid_.points; ++k) viscosity[k] *= factor;
     maxima_(b, 0) = factor * largest;
@@ -199,7 +200,7 @@ void ShockViscosity::by_compression(const Field& u, const WaveSpeeds& speeds, do
     }
   }
   for (const int axis : {0, 1}) {
-    const double half_path = speeds.greatest_along(axis) * step / grid_.widths[axis];
+    const double half_path = speeds.max_along(axis) * step / grid_.widths[axis];
     smooth(smoothing(between, half_path, reach), axis, variations_[axis], spare_);
     smooth(average, 1 - axis, spare_, variations_[axis]);
   }

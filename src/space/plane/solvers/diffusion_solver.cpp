@@ -10,18 +10,18 @@ namespace coppice::plane {
 namespace {
 
 /// Far more than a system needs whose data are finite.
-constexpr int kMostIterations = 10000;
+constexpr int kMaxIterations = 10000;
 
 /// A large correction is followed by more sweeps, which damp what its solve has left. So it may leave more
 /// than the allowed error, by this power of its size over that.
 constexpr double kEasing = 0.1;
 /// Of the square of the first residual: the rounding of the iteration.
-constexpr double kLeastResidual = 1e-28;
+constexpr double kMinResidual = 1e-28;
 
 /// ν step / h². Up to it, diffusion joins little more than the two sides of a face. A block with open faces
 /// is then exact for data that are even about them, as smooth data nearly are. Beyond it, the iteration is
 /// faster if the penalty holds the faces of the block.
-constexpr double kMostForOpenFaces = 0.05;
+constexpr double kMaxForOpenFaces = 0.05;
 
 template <class Size>
 [[gnu::always_inline]] inline PointValues<Size> times(Size n, const std::vector<double>& row,
@@ -72,7 +72,7 @@ DiffusionSolver::Face DiffusionSolver::face(int batch, Side side) const {
     const Boundaries::Hold& hold = boundaries_.hold(edge, system_->component);
     lane(result.penalty, l) =
         lane(a, l) * (hold.held ? 2 * penalty_ : hold.leak / grid_.metric(axis_of(side)));
-    lane(result.share, l) = hold.held ? 1 : 0;
+    lane(result.fraction, l) = hold.held ? 1 : 0;
   });
   return result;
 }
@@ -86,7 +86,7 @@ template <class Size>
     const Face& terms = faces_[batch][side];
     // The diagonal has the terms that an element's own values add on a held face.
     const Pack penalty = scale * (terms.penalty - basis_->penalty * a);
-    const Pack share = scale * (terms.share - (holds_faces() ? 0.5 : 0));
+    const Pack fraction = scale * (terms.fraction - (holds_faces() ? 0.5 : 0));
     const Pack penalty_beyond = scale * terms.penalty_beyond, share_beyond = scale * terms.share_beyond;
     const Pack* own = traces_[batch] + 2 * n * side;
     const Gather next = grid_.across(traces_, batch, side);
@@ -96,9 +96,9 @@ template <class Size>
       Pack of_slopes(0);
       for (int k = 0; k < n; ++k) {
         const Pack value = own[k], slope = own[n + k], beyond = next[facing + k];
-        const Pack outflow =
-            penalty * value - share * slope + (share_beyond * next[facing + n + k] - penalty_beyond * beyond);
-        const Pack jump = share_beyond * beyond - share * value;
+        const Pack outflow = penalty * value - fraction * slope +
+                             (share_beyond * next[facing + n + k] - penalty_beyond * beyond);
+        const Pack jump = share_beyond * beyond - fraction * value;
         product += outflow * value, of_slopes += jump * slope;
         emit(outflow, sums + k), emit(a * jump, sums + n + k);
       }
@@ -186,7 +186,7 @@ bool DiffusionSolver::means_are_settled(int done) const {
     solution += std::transform_reduce(x, x + n * n, x, Pack(0));
   });
   const auto [of_all_means, of_solution] = sums_of(of_means, solution);
-  return !(of_all_means > system_->share * system_->share * of_solution);
+  return !(of_all_means > system_->fraction * system_->fraction * of_solution);
 }
 
 void DiffusionSolver::finish(int batch, const Pack* modes, Pack* delta, FaceField& applied) {
@@ -204,7 +204,7 @@ void DiffusionSolver::finish(int batch, const Pack* modes, Pack* delta, FaceFiel
       outflow[k] = terms.penalty_beyond * (own[k] - next[facing + k]) -
                    terms.share_beyond * (own[n + k] - next[facing + n + k]) +
                    (terms.penalty - terms.penalty_beyond) * own[k] -
-                   (terms.share - terms.share_beyond) * own[n + k];
+                   (terms.fraction - terms.share_beyond) * own[n + k];
     const double scale = scales_[axis_of(side)] * grid_.cell / 4;
     total -= scale * dot(basis_->integrals.data(), outflow.data(), with_integral);
     if (!beyond.has_edge) continue;
@@ -227,15 +227,15 @@ int DiffusionSolver::iterate(Size n, Field& b, FaceField& applied) {
   double residual = sum_of(norms.residual);
   const double allowed = system_->error * system_->error * 4 / grid_.cell;
   const double enough_on_leaves =
-      std::max(allowed * std::pow(std::max(residual / allowed, 1.0), kEasing), kLeastResidual * residual);
+      std::max(allowed * std::pow(std::max(residual / allowed, 1.0), kEasing), kMinResidual * residual);
   double rho = 1;
   double gain = 0;    // γ r·z of the iteration before
   double energy = 0;  // x·A x, to which each iteration adds ρ γ r·z
   int done = 0;
-  for (bool open = residual > 0; open && done < kMostIterations;) {
+  for (bool open = residual > 0; open && done < kMaxIterations;) {
     Pack product(0);
-    grid_.share_for_batches(traces_, traces_on_faces_, "cg_couple", batches,
-                            [&](int batch) { product += couple(n, batch); });
+    grid_.exchange_for_batches(traces_, traces_on_faces_, "cg_couple", batches,
+                               [&](int batch) { product += couple(n, batch); });
     const double gamma = residual / (residual + sum_of(product));
     if (done > 0) rho = 1 / (1 - gamma * residual / (gain * rho));
     gain = gamma * residual;
@@ -246,14 +246,14 @@ int DiffusionSolver::iterate(Size n, Field& b, FaceField& applied) {
     const auto [overall, on_leaves] = sums_of(norms.residual, norms.on_leaves);
     residual = overall;
     // The first residual is no measure: with open faces, that of rough data is far above their solution.
-    open = residual > system_->share * system_->share * energy || on_leaves > enough_on_leaves ||
+    open = residual > system_->fraction * system_->fraction * energy || on_leaves > enough_on_leaves ||
            (residual > 0 && !means_are_settled(done));
   }
   // Without an iteration b is 0, or no number.
   const Field& x = done > 0 ? solutions_[done % 2] : residuals_[0];
   for_each_batch("cg_traces", batches, [&](int batch) { set_traces(n, batch, x[batch]); });
-  grid_.share_for_batches(traces_, traces_on_faces_, "cg_finish", batches,
-                          [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
+  grid_.exchange_for_batches(traces_, traces_on_faces_, "cg_finish", batches,
+                             [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
   return done;
 }
 
@@ -263,24 +263,24 @@ void DiffusionSolver::set_up(const System& system) {
   penalty_ = system.penalty * grid_.degree * grid_.n / 2;
   for (const int axis : {0, 1}) scales_[axis] = system.step * grid_.metric(axis) * grid_.metric(axis);
   faces_.resize(batches);
-  grid_.share(system.coefficients);
+  grid_.fraction(system.coefficients);
   Pack highest(0), lowest(HUGE_VAL);
   for (int batch = 0; batch < batches; ++batch) {
     for (const Side side : kSides) faces_[batch][side] = face(batch, side);
     highest = max(highest, coefficient(batch));
     lowest = select(grid_.active[batch], min(lowest, coefficient(batch)), lowest);
   }
-  const double most = grid_.level.holders.max(greatest(highest));
-  const bool uniform = xsimd::all(lowest >= Pack(most));
+  const double maximum = grid_.level.holders.max(lane_max(highest));
+  const bool uniform = xsimd::all(lowest >= Pack(maximum));
 
-  const bool held = most * std::max(scales_[0], scales_[1]) / 4 > kMostForOpenFaces;
+  const bool held = maximum * std::max(scales_[0], scales_[1]) / 4 > kMaxForOpenFaces;
   std::optional<Eigenbasis>& basis = bases_[held ? 1 : 0];
   if (!basis || (held && basis->penalty != penalty_)) basis.emplace(grid_.element, held ? penalty_ : 0);
   basis_ = &*basis;
 
   inverse_diagonals_.resize(uniform ? 1 : batches, grid_.points);
   for (int batch = 0; batch < inverse_diagonals_.batches(); ++batch) {
-    const Pack a = uniform ? Pack(most) : coefficient(batch);
+    const Pack a = uniform ? Pack(maximum) : coefficient(batch);
     Pack* inverse = inverse_diagonals_[batch];
     for (const double along_y : basis_->eigenvalues) {
       for (const double along_x : basis_->eigenvalues)

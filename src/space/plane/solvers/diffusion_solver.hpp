@@ -22,8 +22,8 @@ class DiffusionSolver {
     double penalty;             ///< μ over the grid's own
     const Field& coefficients;  ///< one entry
     int component;
-    double share;  ///< the error that may be left, over the solution, in the norm of the system
-    double error;  ///< and that on the leaves, in the L2 norm
+    double fraction;  ///< the error that may be left, over the solution, in the norm of the system
+    double error;     ///< and that on the leaves, in the L2 norm
   };
 
   DiffusionSolver(const PlaneGrid& grid, const Boundaries& boundaries)
@@ -49,7 +49,7 @@ class DiffusionSolver {
   /// is the outflow, and a (share' v' - share v) multiplies the outward slope of a test function.
   struct Face {
     Pack penalty, penalty_beyond;
-    Pack share, share_beyond;
+    Pack fraction, share_beyond;
   };
 
   /// The sums of all lanes on all ranks.

@@ -12,7 +12,7 @@ void ElementSolver::solve(double step, const Field& viscosity, Field& b) {
   const std::vector<double>& eigenvalues = basis_->eigenvalues;
   const double along_x = step * grid_.metric(0) * grid_.metric(0);
   const double along_y = step * grid_.metric(1) * grid_.metric(1);
-  const double most_explicit = kMostExplicitViscosity / ((along_x + along_y) * std::ranges::max(eigenvalues));
+  const double max_explicit = kMaxExplicitViscosity / ((along_x + along_y) * std::ranges::max(eigenvalues));
   const int points = grid_.points;
   factors_.resize(2 * static_cast<std::size_t>(points));
   Pack* inverse_mass = factors_.data();
@@ -21,7 +21,7 @@ void ElementSolver::solve(double step, const Field& viscosity, Field& b) {
 
   for_each_batch("solve_elements", grid_.active_batches, [&](int batch) {
     const Mask active = grid_.active[batch];
-    const Pack excess = keep(active, max(viscosity(batch, 0) - most_explicit, Pack(0)));
+    const Pack excess = keep(active, max(viscosity(batch, 0) - max_explicit, Pack(0)));
     const bool stiff = xsimd::any(excess > Pack(0));
     for (int k = 0; stiff && k < points; ++k)
       of_modes[k] =

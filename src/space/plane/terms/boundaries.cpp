@@ -14,10 +14,10 @@ void Boundaries::set_times(std::span<const double> times) {
   });
 }
 
-std::pair<double, double> Boundaries::greatest() const {
+std::pair<double, double> Boundaries::lane_max() const {
   std::array<double, 2> result{};
   for (int node = 0; node < times(); ++node) {
-    const auto [value, speed] = data.greatest(points_[node], time(node));
+    const auto [value, speed] = data.lane_max(points_[node], time(node));
     result = {std::max(result[0], value), std::max(result[1], speed)};
   }
   grid_.ranks().max(result);
@@ -94,7 +94,7 @@ bool Boundaries::all_waves_leave(const Field& u, int edge) const {
     State<kMaxComponents> state;
     for (int c = 0; c < grid_.components; ++c)
       state[c] = Pack(u.at(slot, c * grid_.points + grid_.node_on(side, i)));
-    const Site site = data.site(edge * grid_.n + i, time(0));
+    const PointInTime site = data.site(edge * grid_.n + i, time(0));
     const Pack x(site.x), y(site.y);
     Speeds speeds;
     equation_.along(axis_of(side))
@@ -130,7 +130,7 @@ void Boundaries::add_holds(const Field& u, int edge, int i) {
     if (!wets && !rule->boundary.response) continue;
 
     const PointState inner = inside(*rule, u, edge, i).value;
-    const Site site = data.site(point, time(node));
+    const PointInTime site = data.site(point, time(node));
     for (int c = 0; wets && c < size; ++c)
       holds[c].diffusivity =
           std::max(holds[c].diffusivity, diffusivity(equation_, rule->value(given, inner).data(), site, c));

@@ -29,7 +29,7 @@ class Boundaries {
   [[nodiscard]] int times() const { return static_cast<int>(times_.size()); }
   [[nodiscard]] const BoundaryData::Point& at(int node, int point) const { return points_[node][point]; }
   /// As BoundaryData::greatest(), over the step.
-  [[nodiscard]] std::pair<double, double> greatest() const;
+  [[nodiscard]] std::pair<double, double> lane_max() const;
   /// Fixes what diffusion holds in a step from u.
   void begin_step(const Field& u);
   [[nodiscard]] const Hold& hold(int edge, int component) const {

@@ -10,7 +10,7 @@ namespace {
 
 /// Slopes come from a polynomial of this much higher a degree than the element's, up to the greatest.
 constexpr int kFurtherDegrees = 4;
-constexpr int kGreatestDegreeOfSlopes = 20;
+constexpr int kMaxDegreeOfSlopes = 20;
 
 }  // namespace
 
@@ -52,7 +52,7 @@ void BoundaryData::sample(const Function& function, Side side, double time, doub
 
 void BoundaryData::sample_slope(const Function& function, Side side, double time) {
   const ReferenceElement& fine =
-      reference_element(std::min(grid_.degree + kFurtherDegrees, kGreatestDegreeOfSlopes));
+      reference_element(std::min(grid_.degree + kFurtherDegrees, kMaxDegreeOfSlopes));
   const double width = grid_.widths[axis_of(side)];
   std::vector<double> slopes;
   for (int k = 0; k < fine.rule.size(); ++k) {
@@ -78,12 +78,12 @@ void BoundaryData::add_data(const BoundaryRule& rule, Side side, double time, st
     } else {
       sample_slope(function, side, exact ? time : 0);
     }
-    const double least = dirichlet && std::ranges::count(positive, v) > 0 ? 0 : -HUGE_VAL;
+    const double minimum = dirichlet && std::ranges::count(positive, v) > 0 ? 0 : -HUGE_VAL;
     for (int k = 0; k < std::ssize(points); ++k) {
       if (points[k].rule != &rule) continue;
       points[k].data[v] = values_[k];
-      if (least < values_[k] && values_[k] < HUGE_VAL) continue;
-      const Site at = site(grid_.first_on_boundary[side] * count_ + k, time);
+      if (minimum < values_[k] && values_[k] < HUGE_VAL) continue;
+      const PointInTime at = site(grid_.first_on_boundary[side] * count_ + k, time);
       throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
                       {at.x, at.y});
     }
@@ -113,14 +113,14 @@ void BoundaryData::evaluate(double time, std::vector<Point>& points) {
   }
 }
 
-std::pair<double, double> BoundaryData::greatest(std::span<const Point> points, double time) const {
+std::pair<double, double> BoundaryData::lane_max(std::span<const Point> points, double time) const {
   const Equation& equation = *problem_.equation;
   double value = 0;
   double speed = 0;
   for (int k = 0; k < std::ssize(points); ++k) {
     const auto& [rule, data] = points[k];
     if (!rule->boundary.has(BoundaryKind::dirichlet)) continue;
-    const Site at = site(k, time);
+    const PointInTime at = site(k, time);
     PointState state{};
     if (rule->boundary.kind == BoundaryKind::mixed) {
       for (int v = 0; v < grid_.components; ++v) state[v] = problem_.initial[v]({at.x, at.y}, 0);

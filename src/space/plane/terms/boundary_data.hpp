@@ -26,11 +26,11 @@ class BoundaryData {
   [[nodiscard]] int edges() const { return grid_.first_on_boundary.back(); }
   /// Sets all points for one time. Throws Breakdown, on this rank alone.
   void evaluate(double time, std::vector<Point>& points);
-  [[nodiscard]] Site site(int point, double time) const {
+  [[nodiscard]] PointInTime site(int point, double time) const {
     return {places_[0][point], time, places_[1][point]};
   }
   /// The greatest magnitude, and the greatest speed, of the Dirichlet data among such points.
-  [[nodiscard]] std::pair<double, double> greatest(std::span<const Point> points, double time) const;
+  [[nodiscard]] std::pair<double, double> lane_max(std::span<const Point> points, double time) const;
 
  private:
   void follow_mesh();

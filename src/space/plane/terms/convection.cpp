@@ -13,7 +13,7 @@ namespace {
 Places quadrature_along(int axis, const Problem& problem, const PlaneGrid& grid) {
   return {grid,
           problem,
-          problem.equation->traits().uses_place,
+          problem.equation->traits().uses_coordinates,
           axis,
           lobatto(over_integration_points(grid.n)).nodes,
           grid.element.rule.nodes};
@@ -25,10 +25,10 @@ Convection::Convection(const Problem& problem, const PlaneGrid& grid, const Boun
     : equation_(*problem.equation),
       grid_(grid),
       boundaries_(boundaries),
-      nodes_(grid, problem, equation_.traits().uses_place),
+      nodes_(grid, problem, equation_.traits().uses_coordinates),
       quadrature_{quadrature_along(0, problem, grid), quadrature_along(1, problem, grid)},
-      faces_{Places::on_faces(grid, problem, equation_.traits().uses_place, 0),
-             Places::on_faces(grid, problem, equation_.traits().uses_place, 1)},
+      faces_{Places::on_faces(grid, problem, equation_.traits().uses_coordinates, 0),
+             Places::on_faces(grid, problem, equation_.traits().uses_coordinates, 1)},
       values_(static_cast<std::size_t>(grid.components) * grid.n *
               std::max(over_integration_points(grid.n), 6)),
       other_(grid.entries()) {}
@@ -41,7 +41,7 @@ void Convection::raise_tails(const Field& values, int entry) {
         size = max(size, keep(grid_.active[b], abs(values(b, first + corner))));
     }
     const double scale =
-        1 / std::max(grid_.level.holders.max(greatest(size)), std::numeric_limits<double>::min());
+        1 / std::max(grid_.level.holders.max(lane_max(size)), std::numeric_limits<double>::min());
     for_each_batch("tails", grid_.active_batches, [&](int b) {
       std::array<Pack, 2> modes;
       grid_.last_modes(values[b] + first, 2, modes.data());
@@ -107,7 +107,7 @@ void Convection::add_faces(int batch, int axis, std::optional<int> node, double 
       }
       if (beyond.has_boundary && node) boundaries_.set_outer_states(*node, u, batch, side, stride, outer);
     }
-    const Sites at = faces_[axis].at(batch, time);
+    const PointPacks at = faces_[axis].at(batch, time);
     equation_.along(axis).face_flux(stride, before, after, {at, at}, flux);
     for (const Side side : sides) {
       const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
@@ -139,7 +139,7 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
       for (int k = 0; k < grid_.entries(); ++k) r[k] = select(wanted, r[k], other_[k]);
     }
   };
-  grid_.share_for_batches(u, grid_.traces, "convection", grid_.active_batches, volume, [&](int b) {
+  grid_.exchange_for_batches(u, grid_.traces, "convection", grid_.active_batches, volume, [&](int b) {
     for (const int axis : {0, 1}) add_faces(b, axis, node, time, u, rate);
   });
   if (equation_.traits().advective) add_compression(time, u, rate);
@@ -151,7 +151,7 @@ void Convection::add_compression(double time, const Field& u, Rate& rate) {
     grid_.shape(fluxes_);
     fluxes_.fill(1);
     grid_.shape(of_ones_);
-    grid_.share_for_batches(fluxes_, grid_.traces, "compression", grid_.active_batches, [&](int b) {
+    grid_.exchange_for_batches(fluxes_, grid_.traces, "compression", grid_.active_batches, [&](int b) {
       integrate(b, time, fluxes_[b], false, of_ones_.values[b]);
       for (const int axis : {0, 1}) add_faces(b, axis, std::nullopt, time, fluxes_, of_ones_);
     });

@@ -9,7 +9,8 @@ namespace {
 
 /// Each side of a face has its own diffusivity.
 Places within_faces(int axis, const Problem& problem, const PlaneGrid& grid) {
-  return {grid, problem, problem.equation->traits().uses_place, 1 - axis, grid.element.rule.nodes, {-1, 1}};
+  return {grid,   problem, problem.equation->traits().uses_coordinates, 1 - axis, grid.element.rule.nodes,
+          {-1, 1}};
 }
 
 }  // namespace
@@ -18,7 +19,7 @@ Diffusion::Diffusion(const Problem& problem, const PlaneGrid& grid, const Bounda
     : equation_(*problem.equation),
       grid_(grid),
       boundaries_(boundaries),
-      nodes_(grid, problem, equation_.traits().uses_place),
+      nodes_(grid, problem, equation_.traits().uses_coordinates),
       faces_{within_faces(0, problem, grid), within_faces(1, problem, grid)} {
   const std::size_t of_axis = std::size_t{2} * grid.n * grid.components;
   for (const int axis : {0, 1}) gradient_[axis].resize(grid.entries()), jumps_[axis].resize(of_axis);
@@ -29,7 +30,7 @@ Diffusion::Diffusion(const Problem& problem, const PlaneGrid& grid, const Bounda
   });
 }
 
-void Diffusion::to_flux(int count, const Pack* u, Sites at, double shared, Pack* x, Pack* y) {
+void Diffusion::to_flux(int count, const Pack* u, PointPacks at, double shared, Pack* x, Pack* y) {
   const int size = grid_.components;
   const int entries = size * count;
   if (equation_.traits().has_diffusive_flux) {
@@ -103,9 +104,10 @@ void Diffusion::meet_neighbours(int node, const Field& u, int batch, int axis, d
   for (const Side side : sides) {
     const PlaneGrid::Beyond& beyond = grid_.beyond(batch, side);
     Pack* half = across + (is_upper(side) ? n : 0);
-    const Pack share = -outward(side) * (has_matrix ? 1 : shared) * select(beyond.exists, Pack(0.5), Pack(1));
+    const Pack fraction =
+        -outward(side) * (has_matrix ? 1 : shared) * select(beyond.exists, Pack(0.5), Pack(1));
     for (int i = 0; i < n; ++i) {
-      const Pack weight = share * grid_.face_weight(side, i);
+      const Pack weight = fraction * grid_.face_weight(side, i);
       for (int c = 0; c < size; ++c) half[c * stride + i] *= weight;
     }
     if (beyond.has_boundary) boundaries_.insulate_walls(node, batch, side, stride, half);
@@ -155,13 +157,13 @@ void Diffusion::add_faces(int batch, Rate& rate) const {
 void Diffusion::add(int node, const Field& u, double further, double penalty, Rate& rate) {
   const double shared = equation_.traits().viscosity + further;
   halves_.resize(grid_.batches, 4 * grid_.n * grid_.components);
-  grid_.share_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
+  grid_.exchange_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
     for (const int axis : {0, 1}) differentiate(grid_, axis, grid_.components, u[b], gradient_[axis].data());
     for (const int axis : {0, 1}) meet_neighbours(node, u, b, axis, shared, penalty);
     if (b < grid_.active_batches) add_volume(node, u, b, shared, rate.values[b]);
   });
-  grid_.share_for_batches(halves_, halves_on_faces_, "diffusive_faces", grid_.active_batches,
-                          [&](int b) { add_faces(b, rate); });
+  grid_.exchange_for_batches(halves_, halves_on_faces_, "diffusive_faces", grid_.active_batches,
+                             [&](int b) { add_faces(b, rate); });
 }
 
 }  // namespace coppice::plane

@@ -20,7 +20,7 @@ class Diffusion {
 
  private:
   /// Replaces a gradient at some points by F.
-  void to_flux(int count, const Pack* u, Sites at, double shared, Pack* x, Pack* y);
+  void to_flux(int count, const Pack* u, PointPacks at, double shared, Pack* x, Pack* y);
   /// Sets the jumps and the halves of the fluxes on both faces across an axis.
   void meet_neighbours(int node, const Field& u, int batch, int axis, double shared, double penalty);
   void add_volume(int node, const Field& u, int batch, double shared, Pack* r);

@@ -59,7 +59,7 @@ Pack Diffusivities::typical(int batch, int component) const {
   return sum;
 }
 
-double Diffusivities::greatest_at(const Field& u, double time) {
+double Diffusivities::max_at(const Field& u, double time) {
   Pack largest(equation_.traits().viscosity);
   for (int b = 0; equation_.traits().has_diffusion_matrix && b < grid_.active_batches; ++b) {
     State<kMaxComponents> bounds;
@@ -67,7 +67,7 @@ double Diffusivities::greatest_at(const Field& u, double time) {
     raise(u[b], b, time, bounds.data());
     for (const Pack& bound : bounds) largest = max(largest, keep(grid_.active[b], bound));
   }
-  return grid_.ranks().max(greatest(largest));
+  return grid_.ranks().max(lane_max(largest));
 }
 
 }  // namespace coppice::plane

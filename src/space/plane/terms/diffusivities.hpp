@@ -12,7 +12,9 @@ namespace coppice::plane {
 class Diffusivities {
  public:
   Diffusivities(const Problem& problem, const PlaneGrid& grid)
-      : equation_(*problem.equation), grid_(grid), nodes_(grid, problem, equation_.traits().uses_place) {}
+      : equation_(*problem.equation),
+        grid_(grid),
+        nodes_(grid, problem, equation_.traits().uses_coordinates) {}
 
   /// For the step from u for which the boundaries are set up. Throws Breakdown if a diffusivity is negative.
   void freeze(const Field& u, const Boundaries& boundaries);
@@ -20,7 +22,7 @@ class Diffusivities {
   [[nodiscard]] const Field& bounds() const { return bounds_; }
   [[nodiscard]] Pack typical(int batch, int component) const;
   /// Of any state, over the active elements.
-  [[nodiscard]] double greatest_at(const Field& u, double time);
+  [[nodiscard]] double max_at(const Field& u, double time);
 
  private:
   /// Raises `bounds` of a batch by the diffusion matrix, which it leaves in `matrix_`.

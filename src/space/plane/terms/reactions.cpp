@@ -39,8 +39,8 @@ Reactions::Reactions(const Problem& problem, const PlaneGrid& grid, const PointS
       terms_(problem),
       differences_(grid.components),
       nodes_(grid, problem,
-             acts_ && (problem.equation->traits().uses_place ||
-                       (problem.reaction && problem.reaction->uses_place()))),
+             acts_ && (problem.equation->traits().uses_coordinates ||
+                       (problem.reaction && problem.reaction->uses_coordinates()))),
       values_(grid.entries()) {
   differences_.set_magnitudes(scales);
 }

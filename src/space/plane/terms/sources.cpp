@@ -34,7 +34,7 @@ void Sources::set_times(std::span<const double> times) {
         largest = max(largest, keep(grid_.active[b], abs(values(b, k))));
     });
   }
-  greatest_ = grid_.ranks().max(greatest(largest));
+  maximum_ = grid_.ranks().max(lane_max(largest));
 }
 
 void Sources::add(int node, Field& r) const {
@@ -75,7 +75,7 @@ Pack Sources::left_out(int batch, int component) const {
   for (int l = 0; l < std::min(kLanes, grid_.active_count - batch * kLanes); ++l) {
     const auto [value, roughness] = functions_[component].bounds(grid_.box(batch * kLanes + l), step_);
     const double bound = std::max(-value.low, value.high);
-    const bool rough = roughness.in(Function::kPlace) || roughness.in(Function::kHeight);
+    const bool rough = roughness.in(Function::kX) || roughness.in(Function::kY);
     // Such a peak covers no more than the share of one node.
     if (rough && std::isfinite(bound) && bound > kHiddenPeak * lane(max(-low, high), l))
       lane(size, l) = std::max(lane(size, l), bound / grid_.n);

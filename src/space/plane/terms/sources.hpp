@@ -19,7 +19,7 @@ class Sources {
   void add(int node, Field& r) const;
   /// Over the leaves.
   [[nodiscard]] double integral(int node, int component) const;
-  [[nodiscard]] double greatest_value() const { return greatest_; }
+  [[nodiscard]] double max_value() const { return maximum_; }
   /// The least and the greatest value of a component over the step, with 0.
   [[nodiscard]] std::pair<Pack, Pack> range(int batch, int component) const;
   /// About the L2 norm of what the polynomials leave out of a component in the step.
@@ -40,7 +40,7 @@ class Sources {
   int version_ = -1;  // of the grid
   formula::Interval step_;
   std::vector<Field> values_;  // at each node, or just one if they do not depend on the time
-  double greatest_ = 0;
+  double maximum_ = 0;
 };
 
 }  // namespace coppice::plane

@@ -8,7 +8,7 @@
 namespace coppice::plane {
 
 Pack* WaveSpeeds::write(int batch, double time, const Pack* u, Pack* speeds) {
-  const Sites at = nodes_.at(batch, time);
+  const PointPacks at = nodes_.at(batch, time);
   for (const int axis : {0, 1})
     equation_.along(axis).speeds(grid_.points, u, at, speeds + first(axis),
                                  speeds + first(axis) + grid_.points);
@@ -29,16 +29,16 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
     for (std::size_t k = 0; k < here.size(); ++k)
       overall[k] = max(overall[k], keep(grid_.active[b], here[k]));
   });
-  std::array most{greatest(overall[0]), greatest(overall[1]), greatest(overall[2])};
-  grid_.ranks().max(most);
-  greatest_along_ = {most[0], most[1]};
-  greatest_square_ = most[2];
+  std::array maximum{lane_max(overall[0]), lane_max(overall[1]), lane_max(overall[2])};
+  grid_.ranks().max(maximum);
+  max_along_ = {maximum[0], maximum[1]};
+  max_square_ = maximum[2];
 }
 
 /// Twigs overshoot at a viscous front that they do not resolve. That would shorten the step by its square,
 /// although their wider elements leave them room.
 template <class Combine>
-double WaveSpeeds::greatest_of(const Field& u, double time, Combine combine) {
+double WaveSpeeds::max_of(const Field& u, double time, Combine combine) {
   const std::vector<Mask>& counted = is_viscous(equation_) ? grid_.leaf : grid_.active;
   Pack overall(0);
   for_each_batch("greatest_speed", grid_.active_batches, [&](int b) {
@@ -48,17 +48,17 @@ double WaveSpeeds::greatest_of(const Field& u, double time, Combine combine) {
       here = max(here, combine(magnitude(speeds, 0, i), magnitude(speeds, 1, i)));
     overall = max(overall, keep(counted[b], here));
   });
-  return grid_.ranks().max(greatest(overall));
+  return grid_.ranks().max(lane_max(overall));
 }
 
-double WaveSpeeds::greatest_sum(const Field& u, double time) {
-  return greatest_of(u, time, [aspect = grid_.widths[0] / grid_.widths[1]](const Pack& x, const Pack& y) {
+double WaveSpeeds::max_sum(const Field& u, double time) {
+  return max_of(u, time, [aspect = grid_.widths[0] / grid_.widths[1]](const Pack& x, const Pack& y) {
     return x + aspect * y;
   });
 }
 
-double WaveSpeeds::greatest_length(const Field& u, double time) {
-  return std::sqrt(greatest_of(u, time, [](const Pack& x, const Pack& y) { return x * x + y * y; }));
+double WaveSpeeds::max_length(const Field& u, double time) {
+  return std::sqrt(max_of(u, time, [](const Pack& x, const Pack& y) { return x * x + y * y; }));
 }
 
 }  // namespace coppice::plane

@@ -12,7 +12,7 @@ class WaveSpeeds {
   WaveSpeeds(const Problem& problem, const PlaneGrid& grid)
       : equation_(*problem.equation),
         grid_(grid),
-        nodes_(grid, problem, equation_.traits().uses_place),
+        nodes_(grid, problem, equation_.traits().uses_coordinates),
         of_batch_(std::size_t{4} * grid.points) {}
 
   /// Of one batch, as the slowest and the fastest along x, and then along y. Valid until the next call.
@@ -21,9 +21,9 @@ class WaveSpeeds {
   void evaluate(const Field& u, double time);
   /// The greatest sum of both directions, each in elements per time, times the width along x. It is taken on
   /// the active elements, or with viscosity on the leaves.
-  [[nodiscard]] double greatest_sum(const Field& u, double time);
+  [[nodiscard]] double max_sum(const Field& u, double time);
   /// max √(λ_x² + λ_y²) there
-  [[nodiscard]] double greatest_length(const Field& u, double time);
+  [[nodiscard]] double max_length(const Field& u, double time);
 
   [[nodiscard]] const Field& kept() const { return kept_; }
   /// The entry there of the first node's slowest speed along an axis. The fastest follow those.
@@ -32,14 +32,14 @@ class WaveSpeeds {
   [[nodiscard]] Pack magnitude(const Pack* speeds, int axis, int i) const {
     return max(-speeds[first(axis) + i], speeds[first(axis) + grid_.points + i]);
   }
-  [[nodiscard]] double greatest_along(int axis) const { return greatest_along_[axis]; }
+  [[nodiscard]] double max_along(int axis) const { return max_along_[axis]; }
   /// max(λ_x² + λ_y²)
-  [[nodiscard]] double greatest_square() const { return greatest_square_; }
+  [[nodiscard]] double max_square() const { return max_square_; }
 
  private:
   /// Of `combine(|λ_x|, |λ_y|)` on those elements.
   template <class Combine>
-  [[nodiscard]] double greatest_of(const Field& u, double time, Combine combine);
+  [[nodiscard]] double max_of(const Field& u, double time, Combine combine);
   Pack* write(int batch, double time, const Pack* u, Pack* speeds);
 
   const Equation& equation_;
@@ -47,8 +47,8 @@ class WaveSpeeds {
   Places nodes_;
   std::vector<Pack> of_batch_;
   Field kept_;
-  std::array<double, 2> greatest_along_{};
-  double greatest_square_ = 0;
+  std::array<double, 2> max_along_{};
+  double max_square_ = 0;
 };
 
 }  // namespace coppice::plane

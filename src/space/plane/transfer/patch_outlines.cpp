@@ -72,7 +72,7 @@ void PatchOutlines::update() {
     reached_.push_back({coarse_.level.slot_of(leaf), side});
 }
 
-Borders::Neighbour PatchOutlines::neighbour(int point) const {
+CoarseFineFaces::Neighbour PatchOutlines::neighbour(int point) const {
   const Face& face = faces_[point / coarse_.n];
   return {face.leaf, coarse_.node_on(opposite(face.side), point % coarse_.n)};
 }

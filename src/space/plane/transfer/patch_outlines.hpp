@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "space/borders.hpp"
+#include "space/coarse_fine_faces.hpp"
 #include "space/plane/plane_grid.hpp"
 #include "space/shared/transfer_matrices.hpp"
 
@@ -14,7 +14,7 @@ namespace coppice::plane {
 /// a face, not only for its mean. Testing the flux with the node's polynomial would cost an order, since the
 /// leaf's own mass is lumped.
 
-class PatchOutlines final : public Borders {
+class PatchOutlines final : public CoarseFineFaces {
  public:
   PatchOutlines(const PlaneGrid& coarse, const PlaneGrid& fine, const TransferMatrices& matrices);
   /// Follows a change of either mesh.

@@ -1,4 +1,4 @@
-#include "space/plane/data/side_watch.hpp"
+#include "space/plane/data/boundary_check.hpp"
 
 #include "basis/lagrange.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 constexpr int kProbesOfSide = 1024;
 /// Of the duration. A feature that leaves an edge within this time is misplaced to either side in turn, so
 /// its errors do not add up.
-constexpr double kShareOfStay = 0.125;
+constexpr double kFractionOfStay = 0.125;
 
 /// The rule of the nodes on several pieces of an edge, which adds no error of its own for smooth data.
 Rule probes_of(const PlaneGrid& grid) {
@@ -27,7 +27,7 @@ Rule probes_of(const PlaneGrid& grid) {
 
 }  // namespace
 
-SideWatch::SideWatch(const InitialState& state, const PlaneGrid& grid, const LevelOperator& dg)
+BoundaryCheck::BoundaryCheck(const InitialState& state, const PlaneGrid& grid, const LevelOperator& dg)
     : state_(state),
       grid_(grid),
       dg_(dg),
@@ -36,7 +36,7 @@ SideWatch::SideWatch(const InitialState& state, const PlaneGrid& grid, const Lev
       on_nodes_(state.problem, grid),
       on_probes_(state.problem, grid, probes_.nodes) {}
 
-void SideWatch::find_demands(const BoundaryData& data, const std::vector<BoundaryData::Point>& points,
+void BoundaryCheck::find_demands(const BoundaryData& data, const std::vector<BoundaryData::Point>& points,
                              int edge, const Field& u, double time, std::vector<Demand>& demands) const {
   const auto [slot, side] = grid_.edges[edge];
   BoundaryRule::Inside inside{.width = grid_.widths[axis_of(side)]};
@@ -54,7 +54,7 @@ void SideWatch::find_demands(const BoundaryData& data, const std::vector<Boundar
   }
 }
 
-SideWatch::Miss SideWatch::compare(int kind, int component, double length) const {
+BoundaryCheck::Miss BoundaryCheck::compare(int kind, int component, double length) const {
   Miss miss;
   for (int k = 0; k < probes_.size(); ++k) {
     double difference = demands_[1][k][kind][component];
@@ -65,7 +65,7 @@ SideWatch::Miss SideWatch::compare(int kind, int component, double length) const
   return {std::abs(miss.integral), std::sqrt(miss.norm)};
 }
 
-void SideWatch::measure(const Field& u, double time, std::vector<std::array<Miss, 2>>& misses) {
+void BoundaryCheck::measure(const Field& u, double time, std::vector<std::array<Miss, 2>>& misses) {
   on_nodes_.evaluate(time, points_[0]);
   on_probes_.evaluate(time, points_[1]);
   misses.assign(static_cast<std::size_t>(on_nodes_.edges()) * grid_.components, {});
@@ -82,14 +82,14 @@ void SideWatch::measure(const Field& u, double time, std::vector<std::array<Miss
 
 /// What is missed reaches about one node deep. But its integral acts as a point source for the whole run,
 /// which spreads over the area that waves and diffusion reach.
-void SideWatch::raise(const Field& u, double time, double speed, double duration, Field& missed) {
+void BoundaryCheck::raise(const Field& u, double time, double speed, double duration, Field& missed) {
   if (!state_.problem.has_boundary_data()) return;
   grid_.ranks().together([&] {
     measure(u, time, now_);
-    measure(u, time + (time < duration / 2 ? kShareOfStay : -kShareOfStay) * duration, another_time_);
+    measure(u, time + (time < duration / 2 ? kFractionOfStay : -kFractionOfStay) * duration, another_time_);
   });
   if (!grid_.ranks().any(on_nodes_.edges() > 0)) return;
-  const double diffusivity = dg_.greatest_diffusivity(u, time);
+  const double diffusivity = dg_.max_diffusivity(u, time);
   const double depth = grid_.spacing();
   const double across = std::sqrt(diffusivity * duration) + depth;
   const double of_source =
@@ -101,8 +101,8 @@ void SideWatch::raise(const Field& u, double time, double speed, double duration
     };
     const double error = std::sqrt(depth) * (now_[k][0].norm + depth * now_[k][1].norm) +
                          of_source * (speed * lasting(0) + diffusivity * lasting(1));
-    double& most = missed.at(grid_.edges[k / grid_.components].slot, 0);
-    most = std::max(most, state_.units.weights[k % grid_.components] * error);
+    double& maximum = missed.at(grid_.edges[k / grid_.components].slot, 0);
+    maximum = std::max(maximum, state_.units.weights[k % grid_.components] * error);
   }
 }
 

@@ -1,15 +1,15 @@
-#include "space/line/data/coefficient_watch.hpp"
+#include "space/line/data/coefficient_check.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "physics/joints.hpp"
+#include "physics/material_interfaces.hpp"
 
 namespace coppice::line {
 
 /// A profile that is not finite somewhere, as 1 / x on the axis, has no polynomial to come close to. It gets
 /// no finite magnitude, and so does not count.
-void CoefficientWatch::measure_profiles() {
+void CoefficientCheck::measure_profiles() {
   for (const Function& profile : state_.problem.profiles) {
     double& magnitude = magnitudes_.emplace_back(0);
     for (const formula::Piece& piece : smooth_pieces(state_.problem, profile)) {
@@ -21,7 +21,7 @@ void CoefficientWatch::measure_profiles() {
   }
 }
 
-void CoefficientWatch::update() {
+void CoefficientCheck::update() {
   if (std::exchange(version_, grid_.version) == grid_.version) return;
   if (magnitudes_.empty()) measure_profiles();
   any_ = false;
@@ -40,7 +40,7 @@ void CoefficientWatch::update() {
   }
 }
 
-void CoefficientWatch::raise(const Field& u, Field& missed) {
+void CoefficientCheck::raise(const Field& u, Field& missed) {
   if (state_.problem.profiles.empty()) return;
   update();
   if (!any_) return;
@@ -50,7 +50,7 @@ void CoefficientWatch::raise(const Field& u, Field& missed) {
       largest = max(largest, keep(grid_.active[b], state_.units.weights[k / grid_.points] * abs(u(b, k))));
   }
   for (int b = 0; b < grid_.batches; ++b)
-    missed(b, 0) = max(missed(b, 0), greatest(largest) * left_out_(b, 0));
+    missed(b, 0) = max(missed(b, 0), lane_max(largest) * left_out_(b, 0));
 }
 
 }  // namespace coppice::line

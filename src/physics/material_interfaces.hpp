@@ -17,6 +17,6 @@ void limit_analysis(Problem& problem, double end);
 
 /// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to
 /// right.
-[[nodiscard]] std::vector<double> find_joints(const Problem& problem);
+[[nodiscard]] std::vector<double> find_interfaces(const Problem& problem);
 
 }  // namespace coppice

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "mesh/element.hpp"
-#include "multilevel/pace.hpp"
+#include "multilevel/subcycling.hpp"
 
 namespace coppice {
 
@@ -14,13 +14,13 @@ struct Leak {
 };
 
 /// With local steps, which levels take half of their parent's step. `length` is that of the domain.
-class PacePolicy {
+class SubcyclingPolicy {
  public:
-  PacePolicy(std::span<const LevelShape> levels, double length, Leak leak)
+  SubcyclingPolicy(std::span<const LevelShape> levels, double length, Leak leak)
       : levels_(levels), length_(length), leak_(leak) {}
 
   /// Given the step of one level.
-  [[nodiscard]] Pace around(int level, double step) const;
+  [[nodiscard]] Subcycling around(int level, double step) const;
 
  private:
   /// Whether a level may take steps of its own within this step of its parent.

@@ -7,9 +7,9 @@
 namespace coppice {
 
 /// Which levels take half of their parent's step. The others share it, as all do by default.
-class Pace {
+class Subcycling {
  public:
-  static constexpr int kMostLevels = 64;
+  static constexpr int kCapacity = 64;
 
   void halve(int level) { halved_ |= std::uint64_t{1} << level; }
   /// The step of the coarsest level is this many times shorter than the finer ones need it to be.
@@ -17,9 +17,9 @@ class Pace {
 
   [[nodiscard]] bool halves(int level) const { return (halved_ >> level & 1U) != 0; }
   /// The step of a level over that of the coarsest.
-  [[nodiscard]] double share(int level) const { return std::min(spare_ * unshortened_share(level), 1.0); }
-  [[nodiscard]] double unshortened_share(int level) const {
-    return 1 / static_cast<double>(std::uint64_t{1} << std::popcount(halved_ << (kMostLevels - 1 - level)));
+  [[nodiscard]] double fraction(int level) const { return std::min(spare_ * unshortened_fraction(level), 1.0); }
+  [[nodiscard]] double unshortened_fraction(int level) const {
+    return 1 / static_cast<double>(std::uint64_t{1} << std::popcount(halved_ << (kCapacity - 1 - level)));
   }
 
   /// Further elements around the marks of a level whose children take steps of their own. The errors of its

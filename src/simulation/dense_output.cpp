@@ -1,4 +1,4 @@
-#include "simulation/viewer.hpp"
+#include "simulation/dense_output.hpp"
 
 #include <algorithm>
 #include <map>
@@ -7,12 +7,12 @@
 
 namespace coppice {
 
-Viewer::Viewer(Parts& parts) : parts_(parts) {
-  std::ranges::set_union(parts.settings.looks.times, parts.settings.time.stops, std::back_inserter(times_));
+DenseOutput::DenseOutput(Parts& parts) : parts_(parts) {
+  std::ranges::set_union(parts.settings.output_schedule.times, parts.settings.time.stops, std::back_inserter(times_));
   times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
 }
 
-Snapshot Viewer::show(double time, Solved levels, std::span<Field> u) {
+Snapshot DenseOutput::show(double time, Solved levels, std::span<Field> u) {
   Snapshot result{.time = time};
   for (auto field = u.begin(); const Level* level : levels) {
     level->dg.limit_everywhere(*field);
@@ -28,14 +28,14 @@ Snapshot Viewer::show(double time, Solved levels, std::span<Field> u) {
   return result;
 }
 
-Snapshot Viewer::state() {
+Snapshot DenseOutput::state() {
   const Solved levels = parts_.hierarchy.in_use();
   std::vector<Field> u(levels.size());
   for (std::size_t l = 0; l < u.size(); ++l) u[l].assign(levels[l]->state);
   return show(parts_.time, levels, u);
 }
 
-std::vector<Zone> Viewer::zones() const {
+std::vector<Zone> DenseOutput::zones() const {
   std::vector<Zone> result;
   for (const Level* level : parts_.hierarchy.in_use()) {
     const Grid& grid = level->grid;
@@ -46,10 +46,10 @@ std::vector<Zone> Viewer::zones() const {
   return result;
 }
 
-Snapshot Viewer::within(const Tier& tier, Stepper& stepper, double time) {
-  const Solved levels = parts_.hierarchy.levels_of(tier);
+Snapshot DenseOutput::within(const LevelGroup& group, Stepper& stepper, double time) {
+  const Solved levels = parts_.hierarchy.levels_of(group);
   std::vector<Field> u(levels.size());
-  const double tau = 1 - (tier.end - time) / tier.step();
+  const double tau = 1 - (group.end - time) / group.step();
   try {
     if (tau < 1) {
       stepper.interpolate(tau, levels, u);
@@ -66,15 +66,15 @@ Snapshot Viewer::within(const Tier& tier, Stepper& stepper, double time) {
 }
 
 /// M differs from level to level.
-std::vector<Strip> Viewer::strips(const Tier& tier, Stepper& stepper) {
+std::vector<Strip> DenseOutput::strips(const LevelGroup& group, Stepper& stepper) {
   std::set<int> counts;
-  for (const Level* level : parts_.hierarchy.levels_of(tier)) counts.insert(level->slab.nodes());
+  for (const Level* level : parts_.hierarchy.levels_of(group)) counts.insert(level->slab.nodes());
   std::vector<Strip> result;
   for (const int nodes : counts) {
     Strip& strip = result.emplace_back();
     for (int m = 0; m <= nodes; ++m) {
       Snapshot& row = strip.emplace_back(
-          within(tier, stepper, std::lerp(tier.time, tier.end, static_cast<double>(m) / nodes)));
+          within(group, stepper, std::lerp(group.time, group.end, static_cast<double>(m) / nodes)));
       std::erase_if(row.elements, [&](const ElementSnapshot& element) {
         return element.state != ElementState::leaf || element.nodes != nodes;
       });
@@ -83,44 +83,44 @@ std::vector<Strip> Viewer::strips(const Tier& tier, Stepper& stepper) {
   return result;
 }
 
-std::span<const double> Viewer::times_in(const Tier& tier) const {
-  return {std::ranges::upper_bound(times_, tier.time), std::ranges::upper_bound(times_, tier.end)};
+std::span<const double> DenseOutput::times_in(const LevelGroup& group) const {
+  return {std::ranges::upper_bound(times_, group.time), std::ranges::upper_bound(times_, group.end)};
 }
 
-bool Viewer::has_place(const Box& box) const {
-  return std::ranges::any_of(parts_.settings.looks.places,
-                             [&](Place place) { return box.touches(Box::around(place)); });
+bool DenseOutput::has_probe(const Box& box) const {
+  return std::ranges::any_of(parts_.settings.output_schedule.places,
+                             [&](Point place) { return box.touches(Box::around(place)); });
 }
 
-bool Viewer::has_place(const Tier& tier) const {
-  if (parts_.settings.looks.places.empty()) return false;
+bool DenseOutput::has_probe(const LevelGroup& group) const {
+  if (parts_.settings.output_schedule.places.empty()) return false;
   bool found = false;
-  for (const Level* level : tier.levels) {
+  for (const Level* level : group.levels) {
     const Grid& grid = level->grid;
     for (int slot = 0; !found && slot < grid.size(); ++slot)
-      found = grid.mesh.elements[slot].state == ElementState::leaf && has_place(grid.box(slot));
+      found = grid.mesh.elements[slot].state == ElementState::leaf && has_probe(grid.box(slot));
   }
   return parts_.hierarchy.ranks().any(found);
 }
 
-void Viewer::keep(const Tier& tier, Stepper& stepper) {
-  for (const double time : times_in(tier)) layers_.push_back(within(tier, stepper, time));
-  if (parts_.settings.looks.strips) std::ranges::move(strips(tier, stepper), std::back_inserter(strips_));
-  if (!has_place(tier)) return;
+void DenseOutput::keep(const LevelGroup& group, Stepper& stepper) {
+  for (const double time : times_in(group)) layers_.push_back(within(group, stepper, time));
+  if (parts_.settings.output_schedule.strips) std::ranges::move(strips(group, stepper), std::back_inserter(strips_));
+  if (!has_probe(group)) return;
   // No step ends within one of the finest tier.
-  const bool finest = tier.top() + 1 == parts_.hierarchy.depth();
+  const bool finest = group.top() + 1 == parts_.hierarchy.depth();
   for (Strip& strip :
-       finest ? std::vector<Strip>{Strip{within(tier, stepper, tier.end)}} : strips(tier, stepper)) {
+       finest ? std::vector<Strip>{Strip{within(group, stepper, group.end)}} : strips(group, stepper)) {
     for (Snapshot& row : strip)
       std::erase_if(row.elements, [&](const ElementSnapshot& element) {
-        return element.state != ElementState::leaf || !has_place(element.box());
+        return element.state != ElementState::leaf || !has_probe(element.box());
       });
-    traces_.push_back({tier.time, std::move(strip)});
+    traces_.push_back({group.time, std::move(strip)});
   }
 }
 
 /// A step ends after those of its children, so the layers of one time come finest first.
-Snapshot Viewer::kept(double time) const {
+Snapshot DenseOutput::kept(double time) const {
   Snapshot result{.time = time};
   for (const Snapshot& layer : layers_) {
     if (layer.time == time)
@@ -131,7 +131,7 @@ Snapshot Viewer::kept(double time) const {
   return result;
 }
 
-std::vector<Snapshot> Viewer::kept_places() const {
+std::vector<Snapshot> DenseOutput::kept_probes() const {
   std::map<double, Snapshot> by_time;
   for (const Trace& trace : traces_) by_time[trace.strip.back().time].time = trace.strip.back().time;
   by_time.erase(parts_.time);

@@ -7,8 +7,8 @@
 
 namespace coppice {
 
-/// Shows the solution of a run in plain numbers, and keeps what the Looks ask for of its local steps.
-class Viewer {
+/// Shows the solution of a run in plain numbers, and keeps what the OutputSchedule ask for of its local steps.
+class DenseOutput {
  public:
   /// How much has been kept.
   struct Mark {
@@ -17,23 +17,23 @@ class Viewer {
     std::size_t traces = 0;
   };
 
-  explicit Viewer(Parts& parts);
+  explicit DenseOutput(Parts& parts);
 
   [[nodiscard]] Snapshot state();
   /// Only a line has any.
   [[nodiscard]] std::vector<Zone> zones() const;
 
   // Of a step that all levels have taken together.
-  [[nodiscard]] Snapshot within(const Tier& tier, Stepper& stepper, double time);
-  [[nodiscard]] std::vector<Strip> strips(const Tier& tier, Stepper& stepper);
+  [[nodiscard]] Snapshot within(const LevelGroup& group, Stepper& stepper, double time);
+  [[nodiscard]] std::vector<Strip> strips(const LevelGroup& group, Stepper& stepper);
 
   // Of local steps.
   /// Whether all elements of a tier will be shown, with their estimates.
-  [[nodiscard]] bool wants(const Tier& tier) const {
-    return parts_.settings.looks.strips || !times_in(tier).empty();
+  [[nodiscard]] bool wants(const LevelGroup& group) const {
+    return parts_.settings.output_schedule.strips || !times_in(group).empty();
   }
-  [[nodiscard]] bool has_place(const Tier& tier) const;
-  void keep(const Tier& tier, Stepper& stepper);
+  [[nodiscard]] bool has_probe(const LevelGroup& group) const;
+  void keep(const LevelGroup& group, Stepper& stepper);
   [[nodiscard]] Mark mark() const { return {layers_.size(), strips_.size(), traces_.size()}; }
   void drop_since(Mark mark) {
     layers_.resize(mark.layers), strips_.resize(mark.strips), traces_.resize(mark.traces);
@@ -42,7 +42,7 @@ class Viewer {
   [[nodiscard]] Snapshot kept(double time) const;
   [[nodiscard]] const std::vector<Strip>& kept_strips() const { return strips_; }
   /// The leaves at the places of the looks, at each time before the end at which one of them ended a step.
-  [[nodiscard]] std::vector<Snapshot> kept_places() const;
+  [[nodiscard]] std::vector<Snapshot> kept_probes() const;
 
  private:
   /// The leaves at the places, over one step.
@@ -51,8 +51,8 @@ class Viewer {
     Strip strip;
   };
 
-  [[nodiscard]] bool has_place(const Box& box) const;
-  [[nodiscard]] std::span<const double> times_in(const Tier& tier) const;
+  [[nodiscard]] bool has_probe(const Box& box) const;
+  [[nodiscard]] std::span<const double> times_in(const LevelGroup& group) const;
   /// `u` has the solution of each of the levels, and gets limited.
   [[nodiscard]] Snapshot show(double time, Solved levels, std::span<Field> u);
 

@@ -4,18 +4,18 @@
 #include <vector>
 
 #include "physics/problem.hpp"
-#include "space/wake.hpp"
+#include "space/shock_region.hpp"
 
 namespace coppice::plane {
 
-/// A wake as the cells of a fixed raster. A cell fills at the speeds with which waves come from its full
+/// A shock region as the cells of a fixed raster. A cell fills at the speeds with which waves come from its full
 /// neighbours, and never empties again. Every rank has the whole raster.
-class PlaneWake final : public Wake {
+class PlaneShockRegion final : public ShockRegion {
  public:
-  PlaneWake(const Problem& problem, Ranks ranks);
+  PlaneShockRegion(const Problem& problem, Ranks ranks);
 
   [[nodiscard]] bool empty() const override { return filled_.empty(); }
-  void add(Place place) override { add(Box::around(place), 0); }
+  void add(Point place) override { add(Box::around(place), 0); }
   void add(const Grid& grid, int slot) override { add(grid.box(slot), -problem_.resolution()); }
   void merge() override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;
@@ -41,7 +41,7 @@ class PlaneWake final : public Wake {
   /// The full cells among them, and the others.
   [[nodiscard]] std::array<int, 2> count(const Box& box, double margin) const;
   void add(const Box& box, double margin);
-  /// Those of the leaves within `lead` of each cell at an edge of the wake.
+  /// Those of the leaves within `lead` of each cell at an edge of the shock region.
   [[nodiscard]] std::vector<Rates> find_rates(std::span<const Solution> levels, double lead) const;
   void merge_rates(std::vector<Rates>& rates) const;
   void fill(const std::vector<Rates>& rates, double step);
@@ -53,7 +53,7 @@ class PlaneWake final : public Wake {
   bool has_grown_ = false;      // on this rank, since the last merge
   std::array<int, 2> cells_{};  // along each axis
   std::array<double, 2> widths_{};
-  std::vector<double> filled_;     // the share of each cell, row by row; none until there is a wake
+  std::vector<double> filled_;     // the share of each cell, row by row; none until there is a shock region
   mutable std::vector<int> sums_;  // of the full cells below and left of each corner; none after a change
 };
 

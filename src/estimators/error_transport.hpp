@@ -7,7 +7,7 @@
 namespace coppice {
 
 /// How far waves carry the errors that are made in space.
-struct Journey {
+struct ErrorTransport {
   double speed = 0;     ///< max|λ|
   double distance = 0;  ///< until the run ends, or they leave the domain
   double diffusivity = 0;

@@ -1,4 +1,4 @@
-#include "space/line/line_wake.hpp"
+#include "space/line/line_shock_region.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@
 namespace coppice::line {
 namespace {
 
-/// A space hands its wake only its own grids.
+/// A space hands its shock region only its own grids.
 const LineGrid& on_line(const Grid& grid) {
   return static_cast<const LineGrid&>(grid);
 }  // NOLINT(*-downcast)
@@ -33,18 +33,18 @@ int first_slot(int size, Condition holds) {
 
 }  // namespace
 
-void LineWake::add(Place place) {
+void LineShockRegion::add(Point place) {
   parts_.push_back({fraction(place.x), fraction(place.x)});
   tidy();
 }
 
-void LineWake::add(const Grid& grid, int slot) {
+void LineShockRegion::add(const Grid& grid, int slot) {
   parts_.push_back({fraction(on_line(grid).x(slot, -1)), fraction(on_line(grid).x(slot, 1))});
   tidy();
 }
 
 template <class Take>
-void LineWake::for_slots(const Grid& grid, Part part, Take take) const {
+void LineShockRegion::for_slots(const Grid& grid, Part part, Take take) const {
   const auto face = [&](int slot, double xi) { return fraction(on_line(grid).x(slot, xi)); };
   for (const double shift : {-1.0, 0.0, 1.0}) {
     if ((shift != 0 && !problem_.periodic()) || part.high + shift < 0 || part.low + shift > 1) continue;
@@ -53,7 +53,7 @@ void LineWake::for_slots(const Grid& grid, Part part, Take take) const {
   }
 }
 
-void LineWake::find(const Grid& grid, double margin, LaneSet& elements) const {
+void LineShockRegion::find(const Grid& grid, double margin, LaneSet& elements) const {
   const double reach = margin / problem_.length();
   elements.reset(grid.batches);
   for (const Part& part : parts_) {
@@ -62,7 +62,7 @@ void LineWake::find(const Grid& grid, double margin, LaneSet& elements) const {
   }
 }
 
-formula::Interval LineWake::speeds(std::span<const Solution> levels, Part part) const {
+formula::Interval LineShockRegion::speeds(std::span<const Solution> levels, Part part) const {
   formula::Interval result{HUGE_VAL, -HUGE_VAL};
   PointValues<Variable<>> slowest;
   PointValues<Variable<>> fastest;
@@ -86,7 +86,7 @@ formula::Interval LineWake::speeds(std::span<const Solution> levels, Part part) 
   return result;
 }
 
-void LineWake::move(std::span<const Solution> levels, double step, double lead, double margin) {
+void LineShockRegion::move(std::span<const Solution> levels, double step, double lead, double margin) {
   if (empty()) return;
   const bool spans_seam = problem_.periodic() && parts_.front().low == 0 && parts_.back().high == 1;
   const auto at = [&](double edge) {
@@ -108,7 +108,7 @@ void LineWake::move(std::span<const Solution> levels, double step, double lead, 
   tidy();
 }
 
-void LineWake::tidy() {
+void LineShockRegion::tidy() {
   for (std::size_t k = 0, count = parts_.size(); problem_.periodic() && k < count; ++k) {
     const double turns = std::floor(parts_[k].low);
     const Part part{parts_[k].low - turns, parts_[k].high - turns};
@@ -129,7 +129,7 @@ void LineWake::tidy() {
 
 /// By the fall of a speed across a third of the nodes, and by its linear mode. A contact slows the one family
 /// as much as it speeds up the other, so the fall of their sum bounds the rate too.
-Wake::Compression LineWake::compression(const Solution& solution, int batch) const {
+ShockRegion::Compression LineShockRegion::compression(const Solution& solution, int batch) const {
   const Grid& grid = *solution.grid;
   PointValues<Variable<>> slowest;
   PointValues<Variable<>> fastest;
@@ -150,13 +150,13 @@ Wake::Compression LineWake::compression(const Solution& solution, int batch) con
   return {steepest, rate([&](const Pack* speed) { return -dot(element.modal.row(1), speed, grid.points); })};
 }
 
-std::vector<double> LineWake::save() const {
+std::vector<double> LineShockRegion::save() const {
   std::vector<double> numbers;
   for (const Part& part : parts_) numbers.insert(numbers.end(), {part.low, part.high});
   return numbers;
 }
 
-bool LineWake::restore(std::span<const double> numbers) {
+bool LineShockRegion::restore(std::span<const double> numbers) {
   const bool finite = std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
   if (!finite || numbers.size() % 2 != 0 || !std::is_sorted(numbers.begin(), numbers.end())) return false;
   parts_.clear();

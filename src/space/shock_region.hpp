@@ -10,7 +10,7 @@ namespace coppice {
 
 /// The part of the domain that the waves from discontinuities have reached. No mesh meets a tolerance in it,
 /// and outside it the solution knows nothing of them. It does not depend on the mesh.
-class Wake {
+class ShockRegion {
  public:
   /// A solution on the grid of one level of the same space.
   struct Solution {
@@ -25,10 +25,10 @@ class Wake {
     Pack overall;  ///< which the ripples of an unresolved element hardly change
   };
 
-  virtual ~Wake() = default;
+  virtual ~ShockRegion() = default;
 
   [[nodiscard]] virtual bool empty() const = 0;
-  virtual void add(Place place) = 0;
+  virtual void add(Point place) = 0;
   /// Adds an element, on this rank until merge().
   virtual void add(const Grid& grid, int slot) = 0;
   /// Gives all ranks what any has added.
@@ -44,7 +44,7 @@ class Wake {
   /// On a line, the two ends of each part, as fractions of the domain. On a rectangle, how full each cell of
   /// a raster is.
   [[nodiscard]] virtual std::vector<double> save() const = 0;
-  /// Returns whether the numbers describe a wake.
+  /// Returns whether the numbers describe a shock region.
   [[nodiscard]] virtual bool restore(std::span<const double> numbers) = 0;
 };
 

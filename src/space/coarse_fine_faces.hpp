@@ -11,7 +11,7 @@ namespace coppice {
 /// Where the patches of a level end, as points on the faces of its parent level. At each point a twig meets a
 /// leaf or the boundary of the domain. An outflow counts from the patch outwards, over the point's share of
 /// the face.
-class Borders {
+class CoarseFineFaces {
  public:
   /// The points from `begin` up to, but without, `end`.
   struct Points {
@@ -25,7 +25,7 @@ class Borders {
     int node;
   };
 
-  virtual ~Borders() = default;
+  virtual ~CoarseFineFaces() = default;
 
   /// The points of all patches.
   [[nodiscard]] virtual int size() const = 0;

@@ -9,9 +9,9 @@ namespace coppice::line {
 
 /// Finds the elements whose nodes may overlook a peak in a profile of the problem. The solution cannot tell,
 /// since it never feels that peak.
-class CoefficientWatch {
+class CoefficientCheck {
  public:
-  CoefficientWatch(const InitialState& state, const LineGrid& grid)
+  CoefficientCheck(const InitialState& state, const LineGrid& grid)
       : state_(state), grid_(grid), projector_(grid) {}
 
   /// A profile that is off by a share is taken to put the solution off by as much. See LevelData.

@@ -1,13 +1,13 @@
-#include "multilevel/rims.hpp"
+#include "multilevel/frozen_layer.hpp"
 
 #include "time/node_kernel.hpp"
 
 namespace coppice {
 
-void Rims::open(double time) {
+void FrozenLayer::open(double time) {
   time_ = time;
-  const std::vector<int>& rims = fine_.grid.mesh.rims;
-  slots_.assign(rims.begin(), rims.end());
+  const std::vector<int>& frozen_layer = fine_.grid.mesh.frozen_layer;
+  slots_.assign(frozen_layer.begin(), frozen_layer.end());
   std::ranges::sort(slots_);
   slots_.erase(std::unique(slots_.begin(), slots_.end()), slots_.end());
   values_.resize(coarse_.slab.u.size());
@@ -16,7 +16,7 @@ void Rims::open(double time) {
     in_space_.interpolate_frozen(coarse_.slab.u[m], values_[m]);
 }
 
-void Rims::fill(double time, Field& u) {
+void FrozenLayer::fill(double time, Field& u) {
   if (slots_.empty()) return;
   const auto weights = coarse_.slab.collocation().weights_at((time - time_) / coarse_.slab.step());
   const int entries = fine_.grid.entries();

@@ -1,4 +1,4 @@
-#include "control/pace_policy.hpp"
+#include "control/subcycling_policy.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +9,9 @@ namespace coppice {
 namespace {
 
 /// ν Δt / h². Diffusion then reaches a fifth of an element in a step, which the least margin holds.
-constexpr double kMostDiffused = 0.04;
+constexpr double kMaxDiffused = 0.04;
 /// Of an element.
-constexpr double kMostCrossed = 1;
+constexpr double kMaxCrossed = 1;
 /// The errors of twigs lose about this many digits in each element.
 constexpr double kDigitsPerElement = 2;
 /// Fewer let the ripples of a shock on the twigs into the solution, which raises its error by a third.
@@ -20,31 +20,31 @@ constexpr int kNarrowestMargin = 1;
 constexpr int kMarginOfScalars = 2;
 /// Ripples should stay this many digits below a positive variable, up to a contrast that is all but a vacuum.
 constexpr double kDigitsOfRipples = 3.5;
-constexpr double kMostContrast = 1e6;
+constexpr double kMaxContrast = 1e6;
 /// Waves may outgrow the speed for which the steps were planned by this factor. A shock overshoots by less.
 constexpr double kSlack = 1.15;
 /// Times the planned steps. Waves that ask for more are those of a step that is going wrong.
-constexpr double kMostAddedSteps = 4;
+constexpr double kMaxAddedSteps = 4;
 
 }  // namespace
 
-bool PacePolicy::may_halve(int level, double parents_step) const {
+bool SubcyclingPolicy::may_halve(int level, double parents_step) const {
   const double width = length_ / static_cast<double>(levels_[level - 1].elements);
   return levels_[level].elements > levels_[level - 1].elements &&
-         leak_.diffusivity * parents_step <= kMostDiffused * width * width &&
-         leak_.speed * parents_step <= kMostCrossed * width;
+         leak_.diffusivity * parents_step <= kMaxDiffused * width * width &&
+         leak_.speed * parents_step <= kMaxCrossed * width;
 }
 
-Pace PacePolicy::around(int level, double step) const {
-  Pace pace;
+Subcycling SubcyclingPolicy::around(int level, double step) const {
+  Subcycling subcycling;
   double coarser = step;
   for (int l = level; l > 0; --l) {
-    if (may_halve(l, 2 * coarser)) pace.halve(l), coarser *= 2;
+    if (may_halve(l, 2 * coarser)) subcycling.halve(l), coarser *= 2;
   }
   for (int l = level + 1; l < std::ssize(levels_); ++l) {
-    if (may_halve(l, step)) pace.halve(l), step /= 2;
+    if (may_halve(l, step)) subcycling.halve(l), step /= 2;
   }
-  return pace;
+  return subcycling;
 }
 
 int margin_for(double digits) {
@@ -54,11 +54,11 @@ int margin_for(double digits) {
 /// Ripples are a share of their jump, and must be small beside its lower side.
 int margin_at_jumps(int components, double contrast) {
   return components == 1 ? kMarginOfScalars
-                         : margin_for(kDigitsOfRipples + std::log10(std::min(contrast, kMostContrast)));
+                         : margin_for(kDigitsOfRipples + std::log10(std::min(contrast, kMaxContrast)));
 }
 
 int steps_within(double span, double planned, double allowed) {
-  const double step = std::clamp(kSlack * allowed, planned / kMostAddedSteps, planned);
+  const double step = std::clamp(kSlack * allowed, planned / kMaxAddedSteps, planned);
   return static_cast<int>(std::max(std::ceil(span / step - kRoundingOfSteps), 1.0));
 }
 

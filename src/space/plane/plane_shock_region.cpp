@@ -1,4 +1,4 @@
-#include "space/plane/plane_wake.hpp"
+#include "space/plane/plane_shock_region.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,29 +9,29 @@
 namespace coppice::plane {
 namespace {
 
-/// The cells along the side of a square. The wake's margins are about as wide as one.
+/// The cells along the side of a square. The shock region's margins are about as wide as one.
 constexpr double kCellsOfSquare = 128;
 /// The most of a cell that one neighbour fills at a time.
-constexpr double kMostFilled = 0.5;
+constexpr double kMaxFilled = 0.5;
 
-/// A space hands its wake only its own grids.
+/// A space hands its shock region only its own grids.
 const PlaneGrid& in_plane(const Grid& grid) {
   return static_cast<const PlaneGrid&>(grid);
 }  // NOLINT(*-downcast)
 
 }  // namespace
 
-PlaneWake::PlaneWake(const Problem& problem, Ranks ranks) : problem_(problem), ranks_(std::move(ranks)) {
+PlaneShockRegion::PlaneShockRegion(const Problem& problem, Ranks ranks) : problem_(problem), ranks_(std::move(ranks)) {
   for (const int axis : {0, 1}) {
-    const double slimness = std::sqrt(problem.length(axis) / problem.length(1 - axis));
-    cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * std::min(slimness, kCellsOfSquare)));
+    const double elongation = std::sqrt(problem.length(axis) / problem.length(1 - axis));
+    cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * std::min(elongation, kCellsOfSquare)));
     widths_[axis] = problem.length(axis) / cells_[axis];
   }
 }
 
 /// A box that ends on the face between two cells touches both, whichever way rounding goes.
 template <class Visit>
-void PlaneWake::for_windows(const Box& box, double margin, Visit visit) const {
+void PlaneShockRegion::for_windows(const Box& box, double margin, Visit visit) const {
   const double reach = margin + problem_.resolution() / 2;
   const std::array low{box.left - problem_.left, box.bottom - problem_.bottom};
   const std::array high{box.right - problem_.left, box.top - problem_.bottom};
@@ -55,7 +55,7 @@ void PlaneWake::for_windows(const Box& box, double margin, Visit visit) const {
 }
 
 template <class Visit>
-void PlaneWake::for_cells(const Box& box, double margin, Visit visit) const {
+void PlaneShockRegion::for_cells(const Box& box, double margin, Visit visit) const {
   for_windows(box, margin, [&](const Window& window) {
     for (int row = window.begin[1]; row < window.end[1]; ++row) {
       for (int column = window.begin[0]; column < window.end[0]; ++column) visit(row * cells_[0] + column);
@@ -63,7 +63,7 @@ void PlaneWake::for_cells(const Box& box, double margin, Visit visit) const {
   });
 }
 
-std::array<int, 2> PlaneWake::count(const Box& box, double margin) const {
+std::array<int, 2> PlaneShockRegion::count(const Box& box, double margin) const {
   const auto sum = [&](int column, int row) -> int& { return sums_[row * (cells_[0] + 1) + column]; };
   if (sums_.empty()) {
     sums_.assign(static_cast<std::size_t>(cells_[0] + 1) * (cells_[1] + 1), 0);
@@ -83,28 +83,28 @@ std::array<int, 2> PlaneWake::count(const Box& box, double margin) const {
   return counts;
 }
 
-void PlaneWake::add(const Box& box, double margin) {
+void PlaneShockRegion::add(const Box& box, double margin) {
   filled_.resize(static_cast<std::size_t>(cells_[0]) * cells_[1]);
   for_cells(box, margin, [&](int cell) {
     if (std::exchange(filled_[cell], 1) < 1) sums_.clear(), has_grown_ = true;
   });
 }
 
-void PlaneWake::merge() {
+void PlaneShockRegion::merge() {
   if (!ranks_.are_several() || !ranks_.any(std::exchange(has_grown_, false))) return;
   filled_.resize(static_cast<std::size_t>(cells_[0]) * cells_[1]);
   ranks_.max(filled_);
   sums_.clear();
 }
 
-void PlaneWake::find(const Grid& grid, double margin, LaneSet& elements) const {
+void PlaneShockRegion::find(const Grid& grid, double margin, LaneSet& elements) const {
   elements.reset(grid.batches);
   for (int slot = 0; !empty() && slot < grid.size(); ++slot) {
     if (count(grid.box(slot), margin)[0] > 0) elements.insert(slot, slot + 1);
   }
 }
 
-std::vector<PlaneWake::Rates> PlaneWake::find_rates(std::span<const Solution> levels, double lead) const {
+std::vector<PlaneShockRegion::Rates> PlaneShockRegion::find_rates(std::span<const Solution> levels, double lead) const {
   std::vector<Rates> rates(filled_.size());
   const double reach = lead + std::max(widths_[0], widths_[1]);
   for (const Solution& level : levels) {
@@ -132,8 +132,8 @@ std::vector<PlaneWake::Rates> PlaneWake::find_rates(std::span<const Solution> le
   return rates;
 }
 
-/// Only the few cells near an edge of the wake have any.
-void PlaneWake::merge_rates(std::vector<Rates>& rates) const {
+/// Only the few cells near an edge of the shock region have any.
+void PlaneShockRegion::merge_rates(std::vector<Rates>& rates) const {
   if (!ranks_.are_several()) return;
   std::vector<double> any(rates.size());
   std::ranges::transform(rates, any.begin(), [](const Rates& of_cell) { return std::ranges::max(of_cell); });
@@ -148,7 +148,7 @@ void PlaneWake::merge_rates(std::vector<Rates>& rates) const {
   }
 }
 
-int PlaneWake::beyond(int cell, Side side) const {
+int PlaneShockRegion::beyond(int cell, Side side) const {
   const int axis = axis_of(side);
   const int step = (is_upper(side) ? 1 : -1) * (axis == 0 ? 1 : cells_[0]);
   const int index = axis == 0 ? cell % cells_[0] : cell / cells_[0];
@@ -156,8 +156,8 @@ int PlaneWake::beyond(int cell, Side side) const {
   return problem_.periodic(axis) ? cell - step * (cells_[axis] - 1) : kNoElement;
 }
 
-/// What a cell has too much flows on in the same direction, or the wake would lag behind its waves.
-void PlaneWake::fill(const std::vector<Rates>& rates, double step) {
+/// What a cell has too much flows on in the same direction, or the shock region would lag behind its waves.
+void PlaneShockRegion::fill(const std::vector<Rates>& rates, double step) {
   std::vector<double> next = filled_;
   for (int cell = 0; cell < std::ssize(filled_); ++cell) {
     if (filled_[cell] >= 1 || rates[cell] == Rates{}) continue;
@@ -178,21 +178,21 @@ void PlaneWake::fill(const std::vector<Rates>& rates, double step) {
   sums_.clear();
 }
 
-void PlaneWake::move(std::span<const Solution> levels, double step, double lead, double /*margin*/) {
+void PlaneShockRegion::move(std::span<const Solution> levels, double step, double lead, double /*margin*/) {
   if (empty() || count(problem_.box(), 0)[1] == 0) return;
   const std::vector<Rates> rates = find_rates(levels, lead);
   double fastest = 0;
   for (const Rates& of_cell : rates) fastest = std::max(fastest, std::ranges::max(of_cell));
   // In more parts than this, the waves would have crossed the whole raster.
-  const double most = (cells_[0] + cells_[1]) / kMostFilled;
-  const auto parts = static_cast<int>(std::min(std::ceil(fastest * step / kMostFilled), most));
+  const double maximum = (cells_[0] + cells_[1]) / kMaxFilled;
+  const auto parts = static_cast<int>(std::min(std::ceil(fastest * step / kMaxFilled), maximum));
   for (int part = 0; part < parts; ++part) fill(rates, step / parts);
 }
 
 /// By the divergence of the speeds of each family, at the nodes and on average. A contact slows the one
 /// family as much as it speeds up the other, and a vortex has no divergence, so the sum of both bounds the
 /// rate too.
-Wake::Compression PlaneWake::compression(const Solution& solution, int batch) const {
+ShockRegion::Compression PlaneShockRegion::compression(const Solution& solution, int batch) const {
   const PlaneGrid& grid = in_plane(*solution.grid);
   const int points = grid.points;
   WaveSpeeds speeds(problem_, grid);
@@ -209,11 +209,11 @@ Wake::Compression PlaneWake::compression(const Solution& solution, int batch) co
   return {steepest, rate(grid.average(slopes.data()), grid.average(&slopes[points]))};
 }
 
-bool PlaneWake::restore(std::span<const double> numbers) {
+bool PlaneShockRegion::restore(std::span<const double> numbers) {
   if (!numbers.empty() && std::ssize(numbers) != cells_[0] * cells_[1]) return false;
   filled_.assign(numbers.begin(), numbers.end());
   sums_.clear();
-  return std::ranges::all_of(numbers, [](double share) { return 0 <= share && share <= 1; });
+  return std::ranges::all_of(numbers, [](double fraction) { return 0 <= fraction && fraction <= 1; });
 }
 
 }  // namespace coppice::plane

@@ -10,9 +10,9 @@ namespace coppice::plane {
 
 /// Compares the boundary data at the nodes of a level with those at many more points. That finds a narrow
 /// part of a side, and the error with which the nodes integrate a jump. The solution shows neither.
-class SideWatch {
+class BoundaryCheck {
  public:
-  SideWatch(const InitialState& state, const PlaneGrid& grid, const LevelOperator& dg);
+  BoundaryCheck(const InitialState& state, const PlaneGrid& grid, const LevelOperator& dg);
 
   /// As LevelData::missed_along_sides().
   void raise(const Field& u, double time, double speed, double duration, Field& missed);

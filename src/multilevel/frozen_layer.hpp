@@ -7,9 +7,9 @@
 namespace coppice {
 
 /// Gives the frozen elements of a level with steps of its own their parents' polynomials in space and time.
-class Rims {
+class FrozenLayer {
  public:
-  Rims(const Level& coarse, Level& fine, SpaceTransfer& in_space)
+  FrozenLayer(const Level& coarse, Level& fine, SpaceTransfer& in_space)
       : coarse_(coarse), fine_(fine), in_space_(in_space) {}
 
   /// Takes the step that the coarse level has just solved, from `time` on.

@@ -1,4 +1,4 @@
-#include "simulation/reaction_watch.hpp"
+#include "simulation/reaction_monitor.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,19 +14,19 @@ constexpr double kTrialGrowth = 1e-3;
 /// Rounding leaves this share of the solution in the estimates of a step. Magnified, it must stay below the
 /// second share of the aim, which is about the budget of a short step.
 constexpr double kRoundingOfEstimates = 1e-15;
-constexpr double kShareOfRounding = 1e-4;
+constexpr double kFractionOfRounding = 1e-4;
 
-/// A disturbance that grows at `rate` has changed the reactions, which allow `most`, by `change` within this
-/// time. That change grows with the disturbance, and ends its growth when it is as great as `most`.
-double limit_of(double rate, double most, double change, double time) {
-  return change > 0 ? std::clamp(rate * time * most / change, 1.0, Growth::kGreatest) : Growth::kGreatest;
+/// A disturbance that grows at `rate` has changed the reactions, which allow `maximum`, by `change` within this
+/// time. That change grows with the disturbance, and ends its growth when it is as great as `maximum`.
+double limit_of(double rate, double maximum, double change, double time) {
+  return change > 0 ? std::clamp(rate * time * maximum / change, 1.0, Growth::kMaxFactor) : Growth::kMaxFactor;
 }
 
 }  // namespace
 
 /// Gershgorin's bounds, after a scaling that makes each pair of entries equal in size, so that the units of
 /// the variables do not matter.
-void ReactionWatch::include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
+void ReactionMonitor::include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
                             Field& growth) {
   const int size = grid.components;
   const Field& slopes = dg.reaction_slopes(node, u);
@@ -52,23 +52,23 @@ void ReactionWatch::include(const Grid& grid, LevelOperator& dg, int node, const
       }
       growing = max(growing, growth(b, i));
     }
-    worst.rate = std::max(worst.rate, greatest(fastest));
-    if (!(greatest(growing) > worst.growth)) return;
-    worst.growth = greatest(growing);
+    worst.rate = std::max(worst.rate, lane_max(fastest));
+    if (!(lane_max(growing) > worst.growth)) return;
+    worst.growth = lane_max(growing);
     worst.place = grid.centre(b * kLanes + first_lane(growing == Pack(worst.growth)));
   });
 }
 
-Reactivity ReactionWatch::reactivity(Solved solved, bool at_end) {
+Reactivity ReactionMonitor::reactivity(Solved solved, bool at_end) {
   Reactivity worst;
   for (Level* level : solved)
     include(level->grid, level->dg, at_end ? level->slab.nodes() : 0,
             at_end ? level->slab.u.back() : level->state, worst, scratch_[0]);
   const Ranks& ranks = solved[0]->grid.ranks();
-  return {ranks.max(worst.rate), ranks.max(worst.growth), ranks.place_of_greatest(worst.growth, worst.place)};
+  return {ranks.max(worst.rate), ranks.max(worst.growth), ranks.point_of_max(worst.growth, worst.place)};
 }
 
-double ReactionWatch::change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before,
+double ReactionMonitor::change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before,
                                        const Field& after) {
   Reactivity ignored;
   include(grid, dg, 0, before, ignored, scratch_[0]);
@@ -76,10 +76,10 @@ double ReactionWatch::change_of_growth(const Grid& grid, LevelOperator& dg, cons
   Pack change(0);
   for (int k = 0; k < scratch_[0].size(); ++k)
     change = max(change, abs(scratch_[1].data()[k] - scratch_[0].data()[k]));
-  return grid.ranks().max(greatest(change));
+  return grid.ranks().max(lane_max(change));
 }
 
-Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) const {
+Pack ReactionMonitor::squared_norm(const Grid& grid, int batch, const Field& u) const {
   Pack sum(0);
   for (int c = 0, k = 0; c < grid.components; ++c) {
     Pack squares(0);
@@ -90,20 +90,20 @@ Pack ReactionWatch::squared_norm(const Grid& grid, int batch, const Field& u) co
   return sum;
 }
 
-double ReactionWatch::squared_norm(const Grid& grid, const Field& u) const {
+double ReactionMonitor::squared_norm(const Grid& grid, const Field& u) const {
   Pack sum(0);
   for (int b = 0; b < grid.batches; ++b) sum += squared_norm(grid, b, u);
   return grid.ranks().sum(lane_sum(sum));
 }
 
-void ReactionWatch::halve(const Slab& slab) {
+void ReactionMonitor::halve(const Slab& slab) {
   slab.interpolate(0.5, halves_[0]);
   halves_[1].assign(halves_[0]);
   halves_[0].add_scaled(-1, slab.u[0]);
   halves_[1].add_scaled(-1, slab.u.back());
 }
 
-void ReactionWatch::magnify(Solved solved, double remaining, double aim, double foreseen) {
+void ReactionMonitor::magnify(Solved solved, double remaining, double aim, double foreseen) {
   for (Level* level : solved) {
     const Grid& grid = level->grid;
     const Slab& slab = level->slab;
@@ -114,32 +114,32 @@ void ReactionWatch::magnify(Solved solved, double remaining, double aim, double 
     include(grid, level->dg, 0, slab.u.back(), worst, scratch_[1]);
     halve(slab);
     for (int b = 0; b < grid.batches; ++b) {
-      Pack most(0);
+      Pack maximum(0);
       Pack change(0);
       for (int i = 0; i < grid.points; ++i) {
-        most = max(most, scratch_[0](b, i));
+        maximum = max(maximum, scratch_[0](b, i));
         change = max(change, abs(scratch_[1](b, i) - scratch_[0](b, i)));
       }
       const Pack ratio = squared_norm(grid, b, halves_[1]) / squared_norm(grid, b, halves_[0]);
-      const Mask grows = (ratio > Pack(1)) & (most > Pack(0));
-      const Pack rate = min(log(select(grows, ratio, Pack(1))) / slab.step(), most);
-      const Pack by_time = exp(min(rate * remaining, Pack(std::log(Growth::kGreatest))));
-      const Pack by_change = rate * slab.step() * most / change;
+      const Mask grows = (ratio > Pack(1)) & (maximum > Pack(0));
+      const Pack rate = min(log(select(grows, ratio, Pack(1))) / slab.step(), maximum);
+      const Pack by_time = exp(min(rate * remaining, Pack(std::log(Growth::kMaxFactor))));
+      const Pack by_change = rate * slab.step() * maximum / change;
       const Pack by_rounding =
-          kShareOfRounding / kRoundingOfEstimates * aim / sqrt(squared_norm(grid, b, slab.u.back()));
+          kFractionOfRounding / kRoundingOfEstimates * aim / sqrt(squared_norm(grid, b, slab.u.back()));
       level->magnification.push_back(
           select(grows, max(min(min(by_time, by_change) / foreseen, by_rounding), Pack(1)), Pack(1)));
     }
   }
 }
 
-double ReactionWatch::norm_at_end(Solved solved) const {
+double ReactionMonitor::norm_at_end(Solved solved) const {
   double sum = 0;
   for (const Level* level : solved) sum += squared_norm(level->grid, level->slab.u.back());
   return std::sqrt(sum);
 }
 
-Growth ReactionWatch::growth(Solved solved, double most) {
+Growth ReactionMonitor::growth(Solved solved, double maximum) {
   const double step = solved[0]->slab.step();
   std::array<double, 2> halves{};  // the squares of the changes in each half of the step
   for (const Level* level : solved) {
@@ -151,17 +151,17 @@ Growth ReactionWatch::growth(Solved solved, double most) {
     halves[1] += std::lerp(first, steps * steps * squared_norm(level->grid, halves_[1]), steps);
   }
   if (!(halves[0] > 0 && halves[1] > 0)) return {};
-  const double rate = std::min(std::log(halves[1] / halves[0]) / step, most);
+  const double rate = std::min(std::log(halves[1] / halves[0]) / step, maximum);
   if (!(rate > 0)) return {rate};
   double change = 0;
   for (Level* level : solved)
     change = std::max(change,
                       step / level->slab.step() *
                           change_of_growth(level->grid, level->dg, level->slab.u[0], level->slab.u.back()));
-  return {rate, limit_of(rate, most, change, step)};
+  return {rate, limit_of(rate, maximum, change, step)};
 }
 
-Growth ReactionWatch::initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
+Growth ReactionMonitor::initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
                                      double diffusivity) {
   const int n = grid.points;
   dg.set_times(std::array{0.0});

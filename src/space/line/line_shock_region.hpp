@@ -1,16 +1,16 @@
 #pragma once
 
 #include "physics/problem.hpp"
-#include "space/wake.hpp"
+#include "space/shock_region.hpp"
 
 namespace coppice::line {
 
-class LineWake final : public Wake {
+class LineShockRegion final : public ShockRegion {
  public:
-  explicit LineWake(const Problem& problem) : problem_(problem) {}
+  explicit LineShockRegion(const Problem& problem) : problem_(problem) {}
 
   [[nodiscard]] bool empty() const override { return parts_.empty(); }
-  void add(Place place) override;
+  void add(Point place) override;
   void add(const Grid& grid, int slot) override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;
   void find(const Grid& grid, double margin, LaneSet& elements) const override;

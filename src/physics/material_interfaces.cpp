@@ -1,4 +1,4 @@
-#include "physics/joints.hpp"
+#include "physics/material_interfaces.hpp"
 
 #include <algorithm>
 
@@ -6,15 +6,15 @@ namespace coppice {
 namespace {
 
 /// The jumps and peaks that may be found in one profile.
-constexpr int kMostFeatures = 1024;
-/// Of the problem's resolution. A joint is found well within it, so that a node that far away is on its own
+constexpr int kMaxFeatures = 1024;
+/// Of the problem's resolution. A material interface is found well within it, so that a node that far away is on its own
 /// side.
-constexpr double kPrecisionOfJoints = 0.125;
-/// Switches that are closer than this many times the resolution are one joint, or lie on an end.
-constexpr double kSameJoint = 1000;
+constexpr double kPrecisionOfInterfaces = 0.125;
+/// Switches that are closer than this many times the resolution are one material interface, or lie on an end.
+constexpr double kSameInterface = 1000;
 
 formula::Splitting splitting_of(const Problem& problem) {
-  return {.least_width = kPrecisionOfJoints * problem.resolution(), .most_rough = kMostFeatures};
+  return {.min_width = kPrecisionOfInterfaces * problem.resolution(), .max_rough = kMaxFeatures};
 }
 
 /// Only parts that depend on x alone count, because a front that moves is rough everywhere at some time.
@@ -22,7 +22,7 @@ std::vector<formula::Piece> all_pieces(const Problem& problem, const Function& f
                                        formula::Interval times) {
   return formula::split_thoroughly(
       {problem.left, problem.right}, splitting_of(problem), [&](formula::Interval x) {
-        return formula::Roughness{function.roughness(x, times).alone}.in(Function::kPlace);
+        return formula::Roughness{function.roughness(x, times).alone}.in(Function::kX);
       });
 }
 
@@ -30,7 +30,7 @@ std::vector<formula::Piece> all_pieces(const Problem& problem, const Function& f
 
 std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile) {
   return formula::split({problem.left, problem.right}, splitting_of(problem),
-                        [&](formula::Interval x) { return profile.roughness(x, {}).in(Function::kPlace); });
+                        [&](formula::Interval x) { return profile.roughness(x, {}).in(Function::kX); });
 }
 
 void limit_analysis(Problem& problem, double end) {
@@ -44,19 +44,19 @@ void limit_analysis(Problem& problem, double end) {
   }
 }
 
-std::vector<double> find_joints(const Problem& problem) {
-  const double gap = kSameJoint * problem.resolution();
-  std::vector<double> joints;
+std::vector<double> find_interfaces(const Problem& problem) {
+  const double gap = kSameInterface * problem.resolution();
+  std::vector<double> interfaces;
   for (const Function& profile : problem.profiles) {
     for (const formula::Piece& piece : smooth_pieces(problem, profile)) {
       if (piece.is_switch && problem.left + gap < piece.span.low && piece.span.high < problem.right - gap)
-        joints.push_back(piece.span.middle());
+        interfaces.push_back(piece.span.middle());
     }
   }
-  std::sort(joints.begin(), joints.end());
-  joints.erase(std::unique(joints.begin(), joints.end(), [&](double a, double b) { return b - a < gap; }),
-               joints.end());
-  return joints;
+  std::sort(interfaces.begin(), interfaces.end());
+  interfaces.erase(std::unique(interfaces.begin(), interfaces.end(), [&](double a, double b) { return b - a < gap; }),
+               interfaces.end());
+  return interfaces;
 }
 
 }  // namespace coppice

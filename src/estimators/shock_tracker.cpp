@@ -1,45 +1,45 @@
-#include "estimators/shock_watch.hpp"
+#include "estimators/shock_tracker.hpp"
 
 namespace coppice {
 namespace {
 
 /// In the finest elements: a captured shock and the viscosity around it reach this far beyond its own
 /// element. The ripples ahead of it lose a digit or two with each further one.
-constexpr double kLeastMargin = 2;
+constexpr double kMinMargin = 2;
 constexpr double kMarginPerDigit = 0.66;
 /// A jump that does not sharpen itself spreads faint ripples this much further. Their errors in time cannot
 /// add up beyond their own size, so they must not shorten the steps.
 constexpr double kTrainOfRipples = 8;
 /// A wave that is about to break needs capturing, whatever the tolerance, once its polynomials are off by
 /// this share of the data. Beyond it they begin to oscillate.
-constexpr double kRoughShare = 3e-3;
+constexpr double kRoughFraction = 3e-3;
 
-double rough(const Grid& grid, double scale) { return kRoughShare * scale * std::sqrt(grid.cell); }
+double rough(const Grid& grid, double scale) { return kRoughFraction * scale * std::sqrt(grid.cell); }
 
 }  // namespace
 
-double ShockWatch::margin(const Grid& grid) const {
-  return std::max(kLeastMargin, kMarginPerDigit * digits_) * grid.width;
+double ShockTracker::margin(const Grid& grid) const {
+  return std::max(kMinMargin, kMarginPerDigit * digits_) * grid.width;
 }
 
-void ShockWatch::add(const Grid& grid, int batch, const Mask& elements) {
+void ShockTracker::add(const Grid& grid, int batch, const Mask& elements) {
   for (int l = 0; xsimd::any(elements) && l < kLanes; ++l) {
-    if (holds_in(elements, l)) wake_.add(grid, batch * kLanes + l);
+    if (holds_in(elements, l)) shock_region_.add(grid, batch * kLanes + l);
   }
 }
 
-void ShockWatch::find_initial_jumps(double least) {
+void ShockTracker::find_initial_jumps(double minimum) {
   Field u;
   Field jumps;
   for (const Level* level : hierarchy_.in_use()) {
     level->data.sample_initial(u, jumps);
     for (int b = 0; b < level->grid.batches; ++b)
-      add(level->grid, b, level->grid.leaf[b] & (jumps(b, 0) > Pack(least)));
+      add(level->grid, b, level->grid.leaf[b] & (jumps(b, 0) > Pack(minimum)));
   }
-  wake_.merge();
+  shock_region_.merge();
 }
 
-int ShockWatch::depth_of_shape(double scale) const {
+int ShockTracker::depth_of_shape(double scale) const {
   for (int depth = hierarchy_.depth(); depth > 0; --depth) {
     const Grid& grid = hierarchy_[depth - 1].grid;
     const Field& indicator = estimates_[depth - 1].indicator;
@@ -52,47 +52,47 @@ int ShockWatch::depth_of_shape(double scale) const {
   return 1;
 }
 
-void ShockWatch::find_doomed(int depth, double remaining) {
+void ShockTracker::find_initial_breaking(int depth, double remaining) {
   if (depth >= hierarchy_.depth()) return;
   const Level& level = hierarchy_[depth - 1];
   const Grid& grid = level.grid;
   for (int b = 0; b < grid.batches; ++b)
     add(grid, b, grid.active[b] & ~grid.leaf[b] & breaks(level, b, remaining));
-  wake_.merge();
+  shock_region_.merge();
 }
 
-Mask ShockWatch::breaks(const Level& level, int batch, double remaining) const {
-  return wake_.compression(state_of(level), batch).overall * remaining >= Pack(1);
+Mask ShockTracker::breaks(const Level& level, int batch, double remaining) const {
+  return shock_region_.compression(state_of(level), batch).overall * remaining >= Pack(1);
 }
 
-void ShockWatch::mark(Level& level, double distance, bool runs_ahead) {
+void ShockTracker::mark(Level& level, double distance, bool runs_ahead) {
   const Grid& finest = hierarchy_.finest().grid;
-  wake_.find(level.grid, margin(finest) + distance, level.wake);
+  shock_region_.find(level.grid, margin(finest) + distance, level.shock_region);
   const Grid& widest = runs_ahead ? level.grid : finest;
-  wake_.find(level.grid, margin(widest) + kTrainOfRipples * finest.width + distance, level.rippled);
-  level.dg.confine_capturing(level.wake.masks());
+  shock_region_.find(level.grid, margin(widest) + kTrainOfRipples * finest.width + distance, level.rippled);
+  level.dg.confine_capturing(level.shock_region.masks());
 }
 
-double ShockWatch::compression() const {
+double ShockTracker::compression() const {
   Pack rate(0);
   for (const Level* level : hierarchy_.in_use()) {
     const Grid& grid = level->grid;
     for (int b = 0; b < grid.batches; ++b) {
       if (xsimd::any(grid.leaf[b]))
-        rate = max(rate, keep(grid.leaf[b], wake_.compression(state_of(*level), b).steepest));
+        rate = max(rate, keep(grid.leaf[b], shock_region_.compression(state_of(*level), b).steepest));
     }
   }
-  return hierarchy_.ranks().max(greatest(rate));
+  return hierarchy_.ranks().max(lane_max(rate));
 }
 
-void ShockWatch::follow(double step, double lead) {
+void ShockTracker::follow(double step, double lead) {
   solutions_.clear();
   for (const Level* level : hierarchy_.in_use()) solutions_.push_back(state_of(*level));
-  wake_.move(solutions_, step, lead, margin(hierarchy_.finest().grid));
+  shock_region_.move(solutions_, step, lead, margin(hierarchy_.finest().grid));
 }
 
-void ShockWatch::find_breaking(Solved levels, const Criteria& criteria) {
-  const bool at_shock = !wake_.empty();
+void ShockTracker::find_breaking(Solved levels, const Criteria& criteria) {
+  const bool at_shock = !shock_region_.empty();
   if (!at_shock && !criteria.forms_shocks) return;
 
   for (const Level* level : levels) {
@@ -105,12 +105,12 @@ void ShockWatch::find_breaking(Solved levels, const Criteria& criteria) {
       const Mask suspect =
           stays_unresolved | (grid.leaf[b] & (estimate(b, 0) > Pack(rough(grid, criteria.scale))));
       if (!xsimd::any(suspect)) continue;
-      // In the wake the mesh gives up on the tolerance. So a distant element joins it only if that is lost.
-      const Mask spreads = level->in_wake(b) | (Mask(at_shock) & (estimate(b, 0) > Pack(criteria.lost)));
+      // In the shock region the mesh gives up on the tolerance. So a distant element joins it only if that is lost.
+      const Mask spreads = level->in_shock_region(b) | (Mask(at_shock) & (estimate(b, 0) > Pack(criteria.lost)));
       add(grid, b, (suspect & breaks(*level, b, criteria.remaining)) | (stays_unresolved & spreads));
     }
   }
-  wake_.merge();
+  shock_region_.merge();
 }
 
 }  // namespace coppice

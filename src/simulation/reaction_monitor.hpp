@@ -13,20 +13,20 @@ namespace coppice {
 struct Reactivity {
   double rate = 0;    ///< either way
   double growth = 0;  ///< not below 0
-  Place place{};      ///< of that growth
+  Point place{};      ///< of that growth
 };
 
 /// Measures what the reactions do to a solution and to its errors.
-class ReactionWatch {
+class ReactionMonitor {
  public:
   /// `weights` are those of the problem's Units.
-  explicit ReactionWatch(const PointState& weights) : weights_(weights) {}
+  explicit ReactionMonitor(const PointState& weights) : weights_(weights) {}
 
   /// At the start or the end of the step that the slabs hold.
   [[nodiscard]] Reactivity reactivity(Solved solved, bool at_end);
   /// Over that step, at whose end the reactions allow at most this growth. An error that shifts the solution
   /// in time is a multiple of u_t, and grows as that does.
-  [[nodiscard]] Growth growth(Solved solved, double most);
+  [[nodiscard]] Growth growth(Solved solved, double maximum);
   /// The same for each element, once the slabs hold a first guess of the step: sets each mesh's
   /// `magnification` until
   /// the end of the run, over the factor that the `aim` has `foreseen`. The tip of a front that runs into an
