@@ -19,9 +19,7 @@ struct Square {
   Square(benchmark::State& state, const std::shared_ptr<const Equation>& equation,
          OverIntegration over_integration = OverIntegration::never)
       : state(state),
-        problem{.equation = equation,
-                .top = 1,
-                .sides = {{{Boundary{}}, {Boundary{}}, {Boundary{}}, {Boundary{}}}}},
+        problem{.equation = equation, .domain = {{0, 0}, {1, 1}}, .boundaries = on_sides({{}, {}, {}, {}})},
         space(problem, {kColumns / 2, degree}, {.over_integration = over_integration}, {}) {
     hierarchy.add_level({kColumns, degree, 2});
     std::vector<RangeSet> twigs(1);

@@ -1,5 +1,5 @@
 # The numerical core: no files, no parameter lists, no keys.
-set(core_folders runtime ranks basis fields formula physics mesh results space time multilevel estimators control settings
+set(core_folders geometry runtime ranks basis fields formula physics mesh results space time multilevel estimators control settings
   simulation)
 list(TRANSFORM core_folders APPEND /*.cpp)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})

@@ -36,7 +36,7 @@ void Collector::add_probes(const Snapshot& snapshot) {
   for (const Point place : input_.output.probes) {
     kept_.probes["t"].push_back(snapshot.time);
     kept_.probes["x"].push_back(place.x);
-    if (place.y) kept_.probes["y"].push_back(*place.y);
+    if (place.dimension > 1) kept_.probes["y"].push_back(place.y);
     const std::vector<double>& values = sampler.at(place);
     for (std::size_t k = 0; k < values.size(); ++k) kept_.probes[naming_.names[k]].push_back(values[k]);
   }

@@ -35,8 +35,7 @@ Columns sample(const detail::ProfileData& data, std::span<const double> x, const
                                              : "the solution has one dimension. Give x alone.");
   if (y != nullptr && y->size() != x.size())
     throw std::invalid_argument("x and y differ in length. Give one y for each x.");
-  const double slack =
-      Problem{.left = hull.left, .right = hull.right, .bottom = hull.bottom, .top = hull.top}.resolution();
+  const double slack = hull.resolution();
   const auto within = [&](const char* name, double value, double low, double high) {
     if (low - slack <= value && value <= high + slack) return value;
     throw std::out_of_range(fmt::format("{} = {} is outside the domain [{}, {}].", name, value, low, high));
@@ -45,8 +44,8 @@ Columns sample(const detail::ProfileData& data, std::span<const double> x, const
   Columns columns;
   const auto opened = open_columns(columns, data.naming.names, x.size());
   for (std::size_t k = 0; k < x.size(); ++k) {
-    Point place{within("x", x[k], hull.left, hull.right)};
-    if (y != nullptr) place.y = within("y", (*y)[k], hull.bottom, hull.top);
+    Point place{within("x", x[k], hull.low.x, hull.high.x)};
+    if (y != nullptr) place = {place.x, within("y", (*y)[k], hull.low.y, hull.high.y)};
     add_row(opened, sampler.at(place));
   }
   return columns;
@@ -85,7 +84,7 @@ Columns Profile::nodes() const {
   for_each_node(data_->leaves, data_->naming.variables(),
                 [&](Point place, const std::vector<double>& values) {
                   places[0]->push_back(place.x);
-                  if (place.y) places[1]->push_back(*place.y);
+                  if (place.dimension > 1) places[1]->push_back(place.y);
                   add_row(opened, values);
                 });
   return columns;

@@ -87,7 +87,7 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
 }
 
 void flux(const Equation& equation, const double* conserved, PointInTime at, double* result) {
-  const Pack x(at.x), y(at.y);
+  const Pack x(at.point.x), y(at.point.y);
   State<kMaxComponents> packs;
   equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
@@ -95,7 +95,7 @@ void flux(const Equation& equation, const double* conserved, PointInTime at, dou
 
 void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
                double* result) {
-  const Pack x(at.x), y(at.y);
+  const Pack x(at.point.x), y(at.point.y);
   State<kMaxComponents> packs;
   equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
                      {{&x, at.t, &y}, {&x, at.t, &y}}, packs.data());
@@ -103,7 +103,7 @@ void face_flux(const Equation& equation, const double* left, const double* right
 }
 
 double wave_speed(const Equation& equation, const double* conserved, PointInTime at) {
-  const Pack x(at.x), y(at.y);
+  const Pack x(at.point.x), y(at.point.y);
   Speeds speeds;
   equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, &speeds.slowest,
                   &speeds.fastest);
@@ -117,7 +117,7 @@ double diffusivity(const Equation& equation, const double* conserved, PointInTim
   if (!equation.traits().has_diffusion_matrix) return result;
   const int n = equation.components();
   std::array<Pack, kMaxComponents * kMaxComponents> matrix;
-  const Pack x(at.x), y(at.y);
+  const Pack x(at.point.x), y(at.point.y);
   equation.diffusion(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, matrix.data());
   if (equation.traits().diffuses_apart) return matrix[component * n + component].get(0);
   for (int c = 0; c < n; ++c) result += matrix[c * n + c].get(0) / n;

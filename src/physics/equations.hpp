@@ -4,16 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "geometry/point.hpp"
+
 namespace coppice {
 
 class Equation;
-/// A place and a time.
-struct PointInTime {
-  double x = 0;
-  double t = 0;
-  double y = 0;
-};
-
 /// The built-in equations, and single-point access to any equation, without the SIMD headers.
 std::shared_ptr<const Equation> make_convection_diffusion(double velocity, double viscosity);
 std::shared_ptr<const Equation> make_burgers(double viscosity);

@@ -23,8 +23,9 @@ void load(Function::Numbers numbers, std::size_t first, int count, int n, Pack* 
   }
 }
 
-void evaluate(const formula::Program& program, Function::Numbers x, Function::Numbers y, Function::Numbers t,
+void evaluate(const formula::Program& program, const Function::Coordinates& at, Function::Numbers t,
               double* values) {
+  const Function::Numbers x = at[0], y = at[1];
   constexpr std::size_t kAtOnce = kPacksAtOnce * kLanes;
   std::array<Pack, kPacksAtOnce> packs;
   std::array<Pack, kPacksAtOnce> times;
@@ -44,23 +45,34 @@ void evaluate(const formula::Program& program, Function::Numbers x, Function::Nu
 }  // namespace
 
 Function::Function(const formula::Expression& expression)
-    : evaluate_(
-          [program =
-               std::make_shared<const formula::Program>(expression.graph, std::vector{expression.term})](
-              Numbers x, Numbers y, Numbers t, double* values) { evaluate(*program, x, y, t, values); }),
+    : evaluate_([program = std::make_shared<const formula::Program>(expression.graph,
+                                                                    std::vector{expression.term})](
+                    const Coordinates& at, Numbers t, double* values) { evaluate(*program, at, t, values); }),
       bounds_(std::make_shared<const formula::Bounds>(expression)) {}
 
-Function Function::of_plane(std::function<double(double, double)> function) {
+Function Function::of_points(std::function<double(const Point&)> function) {
   Function result;
-  result.evaluate_ = [function = std::move(function)](Numbers x, Numbers y, Numbers t, double* values) {
-    for (std::size_t k = 0; k < x.size(); ++k) values = std::fill_n(values, t.size(), function(x[k], y[k]));
+  result.evaluate_ = [function = std::move(function)](const Coordinates& at, Numbers t, double* values) {
+    for (std::size_t k = 0; k < at[0].size(); ++k) {
+      Point point;
+      for (int axis = 0; axis < kMaxDimension && !at[axis].empty(); ++axis)
+        point[axis] = at[axis][k], point.dimension = axis + 1;
+      values = std::fill_n(values, t.size(), function(point));
+    }
   };
   return result;
 }
 
+void Function::operator()(const Point& point, Numbers t, double* values) const {
+  Coordinates at;
+  for (int axis = 0; axis < point.dimension; ++axis) at[axis] = {&point[axis], 1};
+  evaluate_(at, t, values);
+}
+
 formula::Bounds::Result Function::bounds(const Box& box, formula::Interval t) const {
   if (!bounds_) return {{-HUGE_VAL, HUGE_VAL}, {}};
-  return bounds_->over(std::array<formula::Interval, 3>{{{box.left, box.right}, t, {box.bottom, box.top}}});
+  return bounds_->over(
+      std::array<formula::Interval, 3>{{{box.low.x, box.high.x}, t, {box.low.y, box.high.y}}});
 }
 
 bool Function::ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, formula::Interval t) {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "formula/pieces.hpp"
-#include "runtime/place.hpp"
+#include "geometry/box.hpp"
 
 namespace coppice {
 
@@ -15,6 +15,8 @@ namespace coppice {
 class Function {
  public:
   using Numbers = std::span<const double>;
+  /// The coordinates of some points, axis by axis. The lists beyond the dimension are empty.
+  using Coordinates = std::array<Numbers, kMaxDimension>;
 
   /// The numbers of the variables.
   static constexpr int kX = 0;
@@ -28,24 +30,21 @@ class Function {
   template <std::invocable<double, double> OfNumbers>
     requires(!std::same_as<OfNumbers, Function>)
   Function(OfNumbers function)  // NOLINT(google-explicit-constructor)
-      : evaluate_([function = std::move(function)](Numbers x, Numbers /*y*/, Numbers t, double* values) {
-          for (const double place : x) {
-            for (const double time : t) *values++ = function(place, time);
+      : evaluate_([function = std::move(function)](const Coordinates& at, Numbers t, double* values) {
+          for (const double x : at[0]) {
+            for (const double time : t) *values++ = function(x, time);
           }
         }) {}
 
-  /// From a function of x and y that is the same at all times.
-  [[nodiscard]] static Function of_plane(std::function<double(double, double)> function);
+  /// From a function of the point that does not change with the time.
+  [[nodiscard]] static Function of_points(std::function<double(const Point&)> function);
 
   explicit operator bool() const { return static_cast<bool>(evaluate_); }
 
-  /// Writes one value for each place, or for each time.
-  void operator()(Numbers x, double t, double* values) const { evaluate_(x, {}, {&t, 1}, values); }
-  void operator()(Numbers x, Numbers y, double t, double* values) const { evaluate_(x, y, {&t, 1}, values); }
-  void operator()(Point place, Numbers t, double* values) const {
-    evaluate_({&place.x, 1}, place.y ? Numbers(&*place.y, 1) : Numbers(), t, values);
-  }
-  double operator()(double x, double t) const { return (*this)(Point{x}, t); }
+  /// Writes one value for each point, or for each time.
+  void operator()(Numbers x, double t, double* values) const { evaluate_({x}, {&t, 1}, values); }
+  void operator()(const Coordinates& at, double t, double* values) const { evaluate_(at, {&t, 1}, values); }
+  void operator()(const Point& point, Numbers t, double* values) const;
   double operator()(Point place, double t) const {
     double value = 0;
     (*this)(place, {&t, 1}, &value);
@@ -65,8 +64,8 @@ class Function {
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
  private:
-  // Either the place or the time is a single one. y is empty on a line.
-  std::function<void(Numbers x, Numbers y, Numbers t, double* values)> evaluate_;
+  // There is either a single point or a single time.
+  std::function<void(const Coordinates& at, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
 };
 

@@ -7,8 +7,8 @@ namespace {
 
 /// The jumps and peaks that may be found in one profile.
 constexpr int kMaxFeatures = 1024;
-/// Of the problem's resolution. A material interface is found well within it, so that a node that far away is on its own
-/// side.
+/// Of the problem's resolution. A material interface is found well within it, so that a node that far away is
+/// on its own side.
 constexpr double kPrecisionOfInterfaces = 0.125;
 /// Switches that are closer than this many times the resolution are one material interface, or lie on an end.
 constexpr double kSameInterface = 1000;
@@ -21,7 +21,7 @@ formula::Splitting splitting_of(const Problem& problem) {
 std::vector<formula::Piece> all_pieces(const Problem& problem, const Function& function,
                                        formula::Interval times) {
   return formula::split_thoroughly(
-      {problem.left, problem.right}, splitting_of(problem), [&](formula::Interval x) {
+      {problem.domain.low.x, problem.domain.high.x}, splitting_of(problem), [&](formula::Interval x) {
         return formula::Roughness{function.roughness(x, times).alone}.in(Function::kX);
       });
 }
@@ -29,7 +29,7 @@ std::vector<formula::Piece> all_pieces(const Problem& problem, const Function& f
 }  // namespace
 
 std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile) {
-  return formula::split({problem.left, problem.right}, splitting_of(problem),
+  return formula::split({problem.domain.low.x, problem.domain.high.x}, splitting_of(problem),
                         [&](formula::Interval x) { return profile.roughness(x, {}).in(Function::kX); });
 }
 
@@ -49,13 +49,15 @@ std::vector<double> find_interfaces(const Problem& problem) {
   std::vector<double> interfaces;
   for (const Function& profile : problem.profiles) {
     for (const formula::Piece& piece : smooth_pieces(problem, profile)) {
-      if (piece.is_switch && problem.left + gap < piece.span.low && piece.span.high < problem.right - gap)
+      if (piece.is_switch && problem.domain.low.x + gap < piece.span.low &&
+          piece.span.high < problem.domain.high.x - gap)
         interfaces.push_back(piece.span.middle());
     }
   }
   std::sort(interfaces.begin(), interfaces.end());
-  interfaces.erase(std::unique(interfaces.begin(), interfaces.end(), [&](double a, double b) { return b - a < gap; }),
-               interfaces.end());
+  interfaces.erase(
+      std::unique(interfaces.begin(), interfaces.end(), [&](double a, double b) { return b - a < gap; }),
+      interfaces.end());
   return interfaces;
 }
 

@@ -9,8 +9,6 @@
 namespace coppice {
 namespace {
 
-/// The rounding of a node's coordinate, and of the few operations with which a formula finds a jump there.
-constexpr double kRoundingsOfCoordinate = 8;
 /// The area is looked at this share of the domain from an end. If it is smaller by the second share at the
 /// end, as sin(pi x) is at 1, it vanishes there.
 constexpr double kNearTheEnd = 1e-6;
@@ -20,16 +18,21 @@ constexpr double kErrorOfPower = 1e-3;
 
 }  // namespace
 
-std::span<const Boundary> Problem::parts(Side side) const {
-  if (dimension() == 2) return sides[side];
-  return {side == kLeft ? &left_boundary : &right_boundary, axis_of(side) == 0 ? 1U : 0U};
+BoundaryConditions on_sides(const std::vector<Boundary>& conditions) {
+  BoundaryConditions named;
+  for (std::size_t side = 0; side < conditions.size(); ++side) named[kSideNames[side]] = {conditions[side]};
+  return named;
+}
+
+std::span<const Boundary> Problem::parts(std::string_view name) const {
+  const auto found = boundaries.find(name);
+  return found == boundaries.end() ? std::span<const Boundary>() : found->second;
 }
 
 Point Problem::point_on(Side side, double fraction, double inset) const {
-  const double across = end(side) - outward(side) * inset;
-  if (dimension() == 1) return {across};
-  return axis_of(side) == 0 ? Point{across, std::lerp(bottom, top, fraction)}
-                            : Point{std::lerp(left, right, fraction), across};
+  Point point = domain.at({fraction, fraction, fraction});
+  point[axis_of(side)] = domain.end(side) - outward(side) * inset;
+  return point;
 }
 
 const Boundary& Problem::part_at(Side side, Point place, double time) const {
@@ -39,8 +42,8 @@ const Boundary& Problem::part_at(Side side, Point place, double time) const {
 }
 
 bool Problem::any_part(const std::function<bool(const Boundary&)>& holds) const {
-  return std::ranges::any_of(std::array{kLeft, kRight, kBottom, kTop},
-                             [&](Side side) { return std::ranges::any_of(parts(side), holds); });
+  return std::ranges::any_of(boundaries,
+                             [&](const auto& named) { return std::ranges::any_of(named.second, holds); });
 }
 
 bool Problem::reacts() const { return reaction || equation->traits().has_source; }
@@ -51,7 +54,8 @@ bool Problem::produces() const {
 }
 
 bool Problem::flows_at_axis() const {
-  return !equation->traits().reflected.empty() && (axis_power(left) > 0 || axis_power(right) > 0);
+  return !equation->traits().reflected.empty() &&
+         (axis_power(domain.low.x) > 0 || axis_power(domain.high.x) > 0);
 }
 
 bool Problem::needs_jacobian() const {
@@ -65,17 +69,9 @@ double Problem::capacity_at(double x, int component) const {
   return capacity.empty() ? 1 : capacity[capacity.size() == 1 ? 0 : component](x, 0);
 }
 
-double Problem::reach() const {
-  return std::max({std::abs(left), std::abs(right), std::abs(bottom), std::abs(top)});
-}
-
-double Problem::resolution() const {
-  return kRoundingsOfCoordinate * std::numeric_limits<double>::epsilon() * reach();
-}
-
 double Problem::axis_power(double end) const {
   if (!area) return 0;
-  const double offset = (end == left ? kNearTheEnd : -kNearTheEnd) * length();
+  const double offset = (end == domain.low.x ? kNearTheEnd : -kNearTheEnd) * domain.length();
   const double near = area(end + offset, 0);
   if (!(near > 0 && std::abs(area(end, 0)) <= kVanishing * near)) return 0;
   const double power = std::log2(area(end + 2 * offset, 0) / near);

@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "geometry/box.hpp"
 #include "physics/equations.hpp"
 #include "physics/function.hpp"
-#include "runtime/place.hpp"
 
 namespace coppice {
 
+class BaseMesh;
 class StateFormulas;
 
 /// One function for each variable of an equation.
@@ -42,6 +44,12 @@ struct Boundary {
   [[nodiscard]] bool takes_data() const { return has(BoundaryKind::dirichlet) || has(BoundaryKind::neumann); }
 };
 
+/// The conditions on each named boundary. A boundary has one condition, or several that hold on parts of it.
+using BoundaryConditions = std::map<std::string, std::vector<Boundary>, std::less<>>;
+
+/// One condition for each Side of a box, in their order.
+[[nodiscard]] BoundaryConditions on_sides(const std::vector<Boundary>& conditions);
+
 /// A variable whose error counts, conserved or primitive, and the factor on that error.
 struct Watched {
   std::string name;
@@ -63,10 +71,8 @@ struct StoredPiece {
 /// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle.
 struct Problem {
   std::shared_ptr<const Equation> equation{};
-  double left = 0;
-  double right = 1;
-  Boundary left_boundary{};
-  Boundary right_boundary{};
+  Box domain{0, 1};  ///< the domain itself, or the box around `mesh`
+  BoundaryConditions boundaries = on_sides({{}, {}});
   StateFunction initial{};  ///< primitive variables; required
   StateFunction exact{};    ///< primitive variables; empty if unknown
   StateFunction source{};   ///< conserved variables; the list or any function may be empty
@@ -84,25 +90,22 @@ struct Problem {
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
 
-  // A rectangle has these, and neither of the two boundaries above.
-  double bottom = 0;
-  double top = 0;
-  std::array<std::vector<Boundary>, 4> sides{};  ///< the parts of each Side
+  /// The trees of the coarsest level. Without any, the plan divides the box.
+  std::shared_ptr<const BaseMesh> mesh{};
 
-  [[nodiscard]] Box box() const { return {left, right, bottom, top}; }
-  [[nodiscard]] int dimension() const { return box().dimension(); }
-  /// The coordinate of a side.
-  [[nodiscard]] double end(Side side) const { return std::array{left, right, bottom, top}[side]; }
-  /// The parts of a side, of which an interval has one at each end.
-  [[nodiscard]] std::span<const Boundary> parts(Side side) const;
-  /// The point of a side at a share of its length, or one that lies `inset` within the domain.
+  [[nodiscard]] int dimension() const { return domain.dimension(); }
+  /// The conditions on the parts of a named boundary, or none if the problem does not have that name.
+  [[nodiscard]] std::span<const Boundary> parts(std::string_view name) const;
+  [[nodiscard]] std::span<const Boundary> parts(Side side) const { return parts(kSideNames[side]); }
+  /// The one condition at an end of an interval.
+  [[nodiscard]] const Boundary& at_end(Side side) const { return parts(side)[0]; }
+  /// The point of a side at a fraction of its length, moved by `inset` into the domain.
   [[nodiscard]] Point point_on(Side side, double fraction, double inset = 0) const;
   /// The part of a side that holds at such a point: the first that claims it, or else the last.
   [[nodiscard]] const Boundary& part_at(Side side, Point place, double time) const;
   /// Whether any part of the boundary meets a condition.
   [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
 
-  [[nodiscard]] double length(int axis = 0) const { return end(upper_side(axis)) - end(lower_side(axis)); }
   [[nodiscard]] bool periodic(int axis = 0) const {
     return parts(lower_side(axis))[0].kind == BoundaryKind::periodic;
   }
@@ -126,10 +129,8 @@ struct Problem {
   [[nodiscard]] double capacity_at(double x, int component) const;
   /// Of the base mesh: each material has elements of its own.
   [[nodiscard]] int min_elements() const { return static_cast<int>(interfaces.size()) + 1; }
-  /// The greatest magnitude of a coordinate.
-  [[nodiscard]] double reach() const;
   /// A distance that rounding errors in x cannot bridge.
-  [[nodiscard]] double resolution() const;
+  [[nodiscard]] double resolution() const { return domain.resolution(); }
   /// The power of the distance with which A vanishes at an end of the domain, or 0 if it does not.
   [[nodiscard]] double axis_power(double end) const;
 };

@@ -90,7 +90,7 @@ struct SquaredError {
 /// A rectangle is quartered at most this often where the rules disagree. A layer there crosses ever more of
 /// the parts.
 constexpr int kMaxQuarterings = 4;
-constexpr Box kWholeElement{-1, 1, -1, 1};
+constexpr Box kWholeElement{{-1, -1}, {1, 1}};
 
 /// `minimum` is the error that does not matter.
 double integral_in_plane(const SquaredError& of, const Box& part, double minimum, int depth = 0) {
@@ -102,11 +102,11 @@ double integral_in_plane(const SquaredError& of, const Box& part, double minimum
   minimum = std::max(minimum, kAgreement * by_gauss);
   if (!(std::abs(by(lobatto(of.element.degree + kPointsBeyondDegree + 1)) - by_gauss) > minimum))
     return by_gauss;
-  const double x = (part.left + part.right) / 2;
-  const double y = (part.bottom + part.top) / 2;
+  const double x = (part.low.x + part.high.x) / 2;
+  const double y = (part.low.y + part.high.y) / 2;
   double sum = 0;
-  for (const Box& quarter : {Box{part.left, x, part.bottom, y}, Box{x, part.right, part.bottom, y},
-                             Box{part.left, x, y, part.top}, Box{x, part.right, y, part.top}})
+  for (const Box& quarter : {Box{part.low, {x, y}}, Box{{x, part.low.y}, {part.high.x, y}},
+                             Box{{part.low.x, y}, {x, part.high.y}}, Box{{x, y}, part.high}})
     sum += integral_in_plane(of, quarter, minimum, depth + 1);
   return sum;
 }

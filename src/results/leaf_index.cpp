@@ -14,7 +14,7 @@ void LeafIndex::build(std::size_t node, std::span<const ElementSnapshot*> leaves
   const Box box = boxes_[node] = hull_of(leaves);
   if (leaves.size() == 1) return;
   const std::size_t half = leaves.size() / 2;
-  const bool wide = box.right - box.left > box.top - box.bottom;
+  const bool wide = box.high.x - box.low.x > box.high.y - box.low.y;
   std::ranges::nth_element(leaves, leaves.begin() + static_cast<std::ptrdiff_t>(half), {},
                            wide ? &ElementSnapshot::left : &ElementSnapshot::bottom);
   build(2 * node, leaves.first(half));

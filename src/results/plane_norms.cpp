@@ -48,13 +48,13 @@ void add_differences(std::span<const ElementSnapshot* const> leaves, const Snaps
     double& squares = result.by_leaf[index++];
     others.find(leaf->box(), found);
     for (const ElementSnapshot* other : found) {
-      const Box common{std::max(leaf->left, other->left), std::min(leaf->right, other->right),
-                       std::max(leaf->bottom, other->bottom), std::min(leaf->top, other->top)};
-      if (common.left >= common.right || common.bottom >= common.top) continue;
+      const Box common{{std::max(leaf->left, other->left), std::max(leaf->bottom, other->bottom)},
+                       {std::min(leaf->right, other->right), std::min(leaf->top, other->top)}};
+      if (common.low.x >= common.high.x || common.low.y >= common.high.y) continue;
       const Rule& rule = gauss(std::max(leaf->degree, other->degree) + 1);
       for (int k = 0; const ElementSnapshot* element : {leaf, other})
-        element->evaluate(map_to(rule.nodes, element->xi(common.left), element->xi(common.right)),
-                          map_to(rule.nodes, element->eta(common.bottom), element->eta(common.top)),
+        element->evaluate(map_to(rule.nodes, element->xi(common.low.x), element->xi(common.high.x)),
+                          map_to(rule.nodes, element->eta(common.low.y), element->eta(common.high.y)),
                           values[k++]);
       for (int q = 0, size = leaf->components(); q < rule.size() * rule.size(); ++q) {
         const double weight =
@@ -92,9 +92,9 @@ Difference difference_in_plane(const Snapshot& a, const Snapshot& b,
 std::vector<std::vector<double>> cell_means_in_plane(std::span<const ElementSnapshot* const> leaves,
                                                      int components, const Box& hull, int columns,
                                                      Range rows) {
-  const auto column_at = [&](double x) { return (x - hull.left) / (hull.right - hull.left) * columns; };
+  const auto column_at = [&](double x) { return (x - hull.low.x) / (hull.high.x - hull.low.x) * columns; };
   const auto row_at = [&](double y) {
-    return (y - hull.bottom) / (hull.top - hull.bottom) * static_cast<double>(rows_for(hull, columns));
+    return (y - hull.low.y) / (hull.high.y - hull.low.y) * static_cast<double>(hull.cells(columns)[1]);
   };
   std::vector means(components, std::vector<double>(columns * (rows.end - rows.begin)));
   for (const ElementSnapshot* leaf : leaves) {
@@ -119,14 +119,14 @@ std::vector<std::vector<double>> cell_means_in_plane(std::span<const ElementSnap
 
 double squared_error_in_plane(const ElementSnapshot& element, const Problem& problem, double time,
                               int component, const Rule& rule, const Box& part) {
-  const std::vector<double> xi = map_to(rule.nodes, part.left, part.right);
-  const std::vector<double> eta = map_to(rule.nodes, part.bottom, part.top);
+  const std::vector<double> xi = map_to(rule.nodes, part.low.x, part.high.x);
+  const std::vector<double> eta = map_to(rule.nodes, part.low.y, part.high.y);
   const int count = rule.size() * rule.size();
   const int size = element.components();
   std::vector<double> x(count), y(count), numerical, primitive(static_cast<std::size_t>(size) * count);
   for (int q = 0; q < count; ++q)
     x[q] = element.x(xi[q % rule.size()]), y[q] = element.y(eta[q / rule.size()]);
-  for (int c = 0; c < size; ++c) problem.exact[c](x, y, time, &primitive[c * count]);
+  for (int c = 0; c < size; ++c) problem.exact[c]({x, y}, time, &primitive[c * count]);
   element.evaluate(xi, eta, numerical);
   double sum = 0;
   for (int q = 0; q < count; ++q) {

@@ -15,8 +15,8 @@ Sampler::Sampler(std::span<const ElementSnapshot* const> leaves, Variables varia
 const std::vector<double>& Sampler::in_plane(double x, double y) {
   if (!index_) index_ = std::make_shared<LeafIndex>(leaves_);
   const Box& hull = index_->hull();
-  x = std::clamp(x, hull.left, hull.right), y = std::clamp(y, hull.bottom, hull.top);
-  index_->find({x, x, y, y}, found_);
+  x = std::clamp(x, hull.low.x, hull.high.x), y = std::clamp(y, hull.low.y, hull.high.y);
+  index_->find({{x, y}, {x, y}}, found_);
   values_.assign(variables_.names().size(), found_.empty() ? NAN : 0);
   for (const ElementSnapshot* leaf : found_) {
     leaf->evaluate(std::array{leaf->xi(x)}, std::array{leaf->eta(y)}, conserved_);

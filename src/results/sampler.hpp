@@ -39,7 +39,7 @@ class Sampler {
 
   /// On a face it takes the mean of both sides. Valid until the next call.
   const std::vector<double>& at(Point place) {
-    return place.y ? in_plane(place.x, *place.y) : on_line(place.x);
+    return place.dimension > 1 ? in_plane(place.x, place.y) : on_line(place.x);
   }
 
  private:

@@ -48,10 +48,10 @@ Snapshot send_elements(const Ranks& ranks, int destination,
 }
 
 Box hull_of(const Ranks& ranks, std::span<const ElementSnapshot* const> elements) {
-  const Box own = elements.empty() ? Box{HUGE_VAL, -HUGE_VAL, HUGE_VAL, -HUGE_VAL} : hull_of(elements);
-  std::array ends{-own.left, own.right, -own.bottom, own.top};
+  const Box own = elements.empty() ? Box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}} : hull_of(elements);
+  std::array ends{-own.low.x, own.high.x, -own.low.y, own.high.y};
   ranks.max(ends);
-  return {-ends[0], ends[1], -ends[2], ends[3]};
+  return own.dimension() == 1 ? own : Box{{-ends[0], -ends[2]}, {ends[1], ends[3]}};
 }
 
 }  // namespace coppice

@@ -109,15 +109,8 @@ std::vector<const ElementSnapshot*> Snapshot::leaves() const {
 
 Box hull_of(std::span<const ElementSnapshot* const> elements) {
   Box hull = elements.front()->box();
-  for (const ElementSnapshot* element : elements)
-    hull = {std::min(hull.left, element->left), std::max(hull.right, element->right),
-            std::min(hull.bottom, element->bottom), std::max(hull.top, element->top)};
+  for (const ElementSnapshot* element : elements) hull.include(element->box());
   return hull;
-}
-
-std::int64_t rows_for(const Box& box, std::int64_t columns) {
-  return std::max<std::int64_t>(
-      std::llround(static_cast<double>(columns) * (box.top - box.bottom) / (box.right - box.left)), 1);
 }
 
 void Difference::scale(double factor) {
@@ -171,7 +164,7 @@ Difference difference(const Snapshot& a, const Snapshot& b,
 std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
   const auto leaves = snapshot.leaves();
   if (const Box hull = hull_of(leaves); hull.dimension() == 2)
-    return cell_means_in_plane(leaves, leaves[0]->components(), hull, cells, {0, rows_for(hull, cells)});
+    return cell_means_in_plane(leaves, leaves[0]->components(), hull, cells, {0, hull.cells(cells)[1]});
   const int components = static_cast<int>(leaves[0]->values.size()) / (leaves[0]->degree + 1);
   const auto edge = [&](int cell) {
     return std::lerp(leaves.front()->left, leaves.back()->right, static_cast<double>(cell) / cells);

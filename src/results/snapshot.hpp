@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "geometry/box.hpp"
 #include "mesh/element.hpp"
 #include "physics/problem.hpp"
-#include "runtime/place.hpp"
 
 namespace coppice {
 
@@ -28,7 +28,9 @@ struct ElementSnapshot {
   double top = 0;
   Position position = 0;  ///< on its level
 
-  [[nodiscard]] Box box() const { return {left, right, bottom, top}; }
+  [[nodiscard]] Box box() const {
+    return bottom < top ? Box{{left, bottom}, {right, top}} : Box{left, right};
+  }
   [[nodiscard]] int dimension() const { return box().dimension(); }
   /// Its nodes in space.
   [[nodiscard]] int points() const { return (degree + 1) * (dimension() == 2 ? degree + 1 : 1); }
@@ -88,8 +90,6 @@ struct Difference {
 }
 /// The box that some elements fill.
 [[nodiscard]] Box hull_of(std::span<const ElementSnapshot* const> elements);
-/// The rows in which this many columns of equal cells are most nearly square. An interval has one.
-[[nodiscard]] std::int64_t rows_for(const Box& box, std::int64_t columns);
 /// The exact means on this many columns of equal cells, as `[component][cell]`, with x running fastest.
 [[nodiscard]] std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells);
 

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "runtime/place.hpp"
+#include "geometry/point.hpp"
 
 namespace coppice {
 

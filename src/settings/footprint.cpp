@@ -51,7 +51,7 @@ double memory_with(const Settings& settings, bool linearized) {
     const Problem& problem = settings.problem;
     if (problem.dimension() == 2) {
       const double rows =
-          elements / given.elements[0] * static_cast<double>(rows_for(problem.box(), given.elements[0]));
+          elements / given.elements[0] * static_cast<double>(problem.domain.cells(given.elements[0])[1]);
       numbers += elements * rows * points * points *
                  (fields + kScratchInPlane + (problem.reacts() ? 2 * components * components : 0));
     } else {

@@ -77,8 +77,8 @@ void check_problem(const Problem& problem) {
            {"is periodic, but the other end is not. Make both periodic, or neither."});
   }
   for (const auto& [setting, end, kind] :
-       {std::tuple{Setting::left_boundary, problem.left, problem.left_boundary.kind},
-        {Setting::right_boundary, problem.right, problem.right_boundary.kind}}) {
+       {std::tuple{Setting::left_boundary, problem.domain.low.x, problem.at_end(kLeft).kind},
+        {Setting::right_boundary, problem.domain.high.x, problem.at_end(kRight).kind}}) {
     if (problem.axis_power(end) > 0 && kind != BoundaryKind::wall)
       refuse(setting, {"lies on the axis, where the area vanishes. Make it a wall."});
   }
@@ -253,10 +253,11 @@ void check_memory(const Settings& settings) {
 }  // namespace
 
 void validate_domain(const Problem& problem) {
-  if (!(problem.left < problem.right))
+  if (!(problem.domain.low.x < problem.domain.high.x))
     refuse(Setting::domain, {"is empty. Give the left end first, and a greater right end."});
-  const double reach = problem.reach();
-  const auto [shortest, longest] = std::minmax({problem.length(0), problem.length(problem.dimension() - 1)});
+  const double reach = problem.domain.reach();
+  const auto [shortest, longest] =
+      std::minmax({problem.domain.length(0), problem.domain.length(problem.dimension() - 1)});
   if (longest > kMaxAspect * shortest)
     refuse(
         Setting::domain,

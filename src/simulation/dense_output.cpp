@@ -8,7 +8,8 @@
 namespace coppice {
 
 DenseOutput::DenseOutput(Parts& parts) : parts_(parts) {
-  std::ranges::set_union(parts.settings.output_schedule.times, parts.settings.time.stops, std::back_inserter(times_));
+  std::ranges::set_union(parts.settings.output_schedule.times, parts.settings.time.stops,
+                         std::back_inserter(times_));
   times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
 }
 
@@ -41,7 +42,7 @@ std::vector<Zone> DenseOutput::zones() const {
     const Grid& grid = level->grid;
     if (grid.dimension() > 1) break;
     for (const Patch& patch : grid.mesh.patches)
-      result.push_back({grid.mesh.number, grid.box(patch.begin).left, grid.box(patch.end - 1).right});
+      result.push_back({grid.mesh.number, grid.box(patch.begin).low.x, grid.box(patch.end - 1).high.x});
   }
   return result;
 }
@@ -89,7 +90,7 @@ std::span<const double> DenseOutput::times_in(const LevelGroup& group) const {
 
 bool DenseOutput::has_probe(const Box& box) const {
   return std::ranges::any_of(parts_.settings.output_schedule.places,
-                             [&](Point place) { return box.touches(Box::around(place)); });
+                             [&](Point place) { return box.touches(Box{place, place}); });
 }
 
 bool DenseOutput::has_probe(const LevelGroup& group) const {
@@ -105,7 +106,8 @@ bool DenseOutput::has_probe(const LevelGroup& group) const {
 
 void DenseOutput::keep(const LevelGroup& group, Stepper& stepper) {
   for (const double time : times_in(group)) layers_.push_back(within(group, stepper, time));
-  if (parts_.settings.output_schedule.strips) std::ranges::move(strips(group, stepper), std::back_inserter(strips_));
+  if (parts_.settings.output_schedule.strips)
+    std::ranges::move(strips(group, stepper), std::back_inserter(strips_));
   if (!has_probe(group)) return;
   // No step ends within one of the finest tier.
   const bool finest = group.top() + 1 == parts_.hierarchy.depth();

@@ -31,7 +31,7 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
                       const Timeline& timeline) {
   const Problem& problem = settings.problem;
   const Equation& equation = *problem.equation;
-  return {.length = problem.interfaces.empty() ? problem.length()
+  return {.length = problem.interfaces.empty() ? problem.domain.length()
                                                : base.width * static_cast<double>(base.mesh.extent),
           .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
           .viscous = is_viscous(equation),

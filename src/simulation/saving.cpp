@@ -145,7 +145,7 @@ LevelShape saved_base(const SavedState& saved, const Box& domain, const Ranks& r
   const auto elements = static_cast<Position>(count_on(ranks, base.indicator));
   const auto values = static_cast<Position>(count_on(ranks, base.values));
   require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements && base.elements <= elements &&
-              base.elements * rows_for(domain, base.elements) == elements &&
+              base.elements * domain.cells(base.elements)[1] == elements &&
               elements * (base.degree + 1) <= values,
           "its values do not fit its mesh");
   return {base.elements, base.degree};

@@ -52,7 +52,7 @@ Survey survey(const Settings& settings, const Domain& domain, const ErrorTranspo
 DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
   const Problem& problem = settings.problem;
   const bool plane = problem.dimension() == 2;
-  const double elongation = plane ? std::sqrt(problem.length(0) / problem.length(1)) : 1;
+  const double elongation = plane ? std::sqrt(problem.domain.length(0) / problem.domain.length(1)) : 1;
   LevelShape look = plane ? kFirstScanOfPlane : kFirstScan;
   look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * elongation));
   SpaceOptions on_each_rank = settings.space;
@@ -82,15 +82,15 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   double later_jump = 0;
   for (const Timeline::Jump& entering : timeline.jumps) later_jump = std::max(later_jump, entering.size);
 
-  const double reach = problem.reach();
+  const double reach = problem.domain.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
   const double speed = std::max(space->dg(0).max_wave_speed(u, 0), space->data(0).boundary_speed(0));
   return {
       .volume = domain.volume(),
-      .length = problem.length(),
+      .length = problem.domain.length(),
       .dimension = problem.dimension(),
       .elongation = elongation,
-      .reach = reach / problem.length(),
+      .reach = reach / problem.domain.length(),
       .scale = lane_max(largest),
       // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
       .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? lane_max(jump) : 0,
@@ -154,7 +154,7 @@ Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& t
     return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
   DataReport data =
       report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
-  data.base = saved_base(*saved, settings.problem.box(), settings.space.ranks);
+  data.base = saved_base(*saved, settings.problem.domain, settings.space.ranks);
   return plan_from_tolerance(settings, data);
 }
 
@@ -164,7 +164,8 @@ ErrorTransport error_transport_at(double speed, const Settings& settings, const 
   const bool open = problem.any_part([](const Boundary& part) {
     return part.kind != BoundaryKind::periodic && part.kind != BoundaryKind::wall;
   });
-  const double across = problem.dimension() == 1 ? problem.length() : problem.length(0) + problem.length(1);
+  const double across = problem.dimension() == 1 ? problem.domain.length()
+                                                 : problem.domain.length(0) + problem.domain.length(1);
   ErrorTransport transport{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL),
                            domain.diffusivity(), settings.time.end};
   if (problem.equation->components() > 1) transport.weights = modest_weights(problem, domain.scales());

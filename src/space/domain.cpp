@@ -25,13 +25,14 @@ std::vector<Sample> take_samples(const Problem& problem) {
   std::vector<double> y(plane ? x.size() : 0);
   for (int k = 0; k < std::ssize(x); ++k) {
     const int row = k / columns;
-    x[k] = std::lerp(problem.left, problem.right, (k % columns + 0.5) / columns);
-    if (plane) y[k] = std::lerp(problem.bottom, problem.top, (row + 0.5) / columns);
+    x[k] = std::lerp(problem.domain.low.x, problem.domain.high.x, (k % columns + 0.5) / columns);
+    if (plane) y[k] = std::lerp(problem.domain.low.y, problem.domain.high.y, (row + 0.5) / columns);
   }
   std::vector<PointState> states(x.size());
   InitialState(problem, {}).at(x, y, states.data());
   std::vector<Sample> samples(x.size());
-  for (std::size_t k = 0; k < x.size(); ++k) samples[k] = {{x[k], 0, plane ? y[k] : 0}, states[k]};
+  for (std::size_t k = 0; k < x.size(); ++k)
+    samples[k] = {{plane ? Point{x[k], y[k]} : Point{x[k]}}, states[k]};
   return samples;
 }
 
@@ -48,7 +49,7 @@ PointState initial_scales(const Problem& problem, const std::vector<Sample>& sam
       speed = std::max(speed, wave_speed(problem.equation->along(axis), u.data(), at));
       for (int c = 0; c < components; ++c) {
         scales[c] = std::max(scales[c], std::abs(u[c]));
-        fluxes[c] = std::max(fluxes[c], std::abs(f[c]) / problem.capacity_at(at.x, c));
+        fluxes[c] = std::max(fluxes[c], std::abs(f[c]) / problem.capacity_at(at.point.x, c));
       }
     }
   }
@@ -66,7 +67,7 @@ Domain::Domain(const Problem& problem) : problem_(problem) {
     for (int c = 0; c < components; ++c)
       diffusivity_ =
           std::min(diffusivity_, std::max(coppice::diffusivity(*problem.equation, u.data(), at, c), 0.0) /
-                                     problem.capacity_at(at.x, c));
+                                     problem.capacity_at(at.point.x, c));
   }
 }
 

@@ -16,7 +16,7 @@ class Domain {
  public:
   virtual ~Domain() = default;
 
-  [[nodiscard]] double volume() const { return problem_.box().volume(); }
+  [[nodiscard]] double volume() const { return problem_.domain.volume(); }
   /// A typical magnitude of each conserved variable, by the initial state.
   [[nodiscard]] const PointState& scales() const { return scales_; }
   /// The least diffusivity of any variable in the initial state, over its capacity.

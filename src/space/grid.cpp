@@ -7,8 +7,8 @@ namespace coppice {
 
 Point Grid::centre(int slot) const {
   const Box own = box(slot);
-  const double x = std::midpoint(own.left, own.right);
-  return dimension() == 1 ? Point{x} : Point{x, std::midpoint(own.bottom, own.top)};
+  const double x = std::midpoint(own.low.x, own.high.x);
+  return dimension() == 1 ? Point{x} : Point{x, std::midpoint(own.low.y, own.high.y)};
 }
 
 Point Grid::somewhere() const {
@@ -18,13 +18,13 @@ Point Grid::somewhere() const {
 ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
   const Box own = box(slot);
   ElementSnapshot result{.level = mesh.number,
-                         .left = own.left,
-                         .right = own.right,
+                         .left = own.low.x,
+                         .right = own.high.x,
                          .state = mesh.elements[slot].state,
                          .degree = degree,
                          .values = std::vector<double>(entries()),
-                         .bottom = own.bottom,
-                         .top = own.top,
+                         .bottom = own.low.y,
+                         .top = own.high.y,
                          .position = mesh.elements[slot].position};
   for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
   return result;

@@ -42,8 +42,8 @@ std::vector<double> read_cells(const std::filesystem::path& path, int dimension)
 int columns_for(const Box& domain, std::size_t cells) {
   const auto count = static_cast<std::int64_t>(cells);
   for (std::int64_t columns = domain.dimension() == 1 ? count : 1;
-       columns * rows_for(domain, columns) <= count; ++columns) {
-    if (columns * rows_for(domain, columns) == count) return static_cast<int>(columns);
+       columns * domain.cells(columns)[1] <= count; ++columns) {
+    if (columns * domain.cells(columns)[1] == count) return static_cast<int>(columns);
   }
   return 0;
 }

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "runtime/place.hpp"
+#include "geometry/box.hpp"
 
 namespace coppice {
 

@@ -154,7 +154,7 @@ class Runner {
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
     if (const std::vector<double>& cells = study_.reference_cells; !cells.empty()) {
       numbers["mean_error"] =
-          mean_difference(cell_means(snapshot, columns_for(settings.problem.box(), cells.size()))[0], cells);
+          mean_difference(cell_means(snapshot, columns_for(settings.problem.domain, cells.size()))[0], cells);
     }
     for (const ElementSnapshot* leaf : snapshot.leaves()) {
       numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);

@@ -234,7 +234,7 @@ class StudyReader {
     study_.reference_cells = read_cells(beside(file_, text_of(cells)), dimension);
     for (const StudyRun& run : study_.runs) {
       if (run.input && (run.input->settings.problem.dimension() != dimension ||
-                        columns_for(run.input->settings.problem.box(), study_.reference_cells.size()) == 0))
+                        columns_for(run.input->settings.problem.domain, study_.reference_cells.size()) == 0))
         refuse(cells,
                "has cells that do not fill the domain of a run as those of cells.csv do. Write the file with "
                "output.cells.");
@@ -252,7 +252,7 @@ class StudyReader {
       if (!other.problem.watched.empty() &&
           conserved_names(*other.problem.equation) != conserved_names(*settings.problem.equation))
         refuse(reference, "has other variables than the runs. Give it the same ones.");
-      if (other.time.end != settings.time.end || other.problem.box() != settings.problem.box()) {
+      if (other.time.end != settings.time.end || other.problem.domain != settings.problem.domain) {
         refuse(reference,
                "has another domain or end time than a run that it would be compared with. Give them all the "
                "same.");

@@ -162,7 +162,7 @@ TEST(Leaves, SolveALawWithoutAJacobianAndAFluxByFormula) {
   Problem& problem = input.settings.problem;
   problem.equation = make_equation(Ring<5>{0.01});
   problem.exact = problem.initial = StateFunction(5, problem.exact[0]);
-  problem.left_boundary = problem.right_boundary = {BoundaryKind::dirichlet};
+  problem.boundaries = on_sides({{BoundaryKind::dirichlet}, {BoundaryKind::dirichlet}});
   input.settings.adaptivity.estimator.sensor = "c";
   EXPECT_LE(expect_few_steps(input).error, 3e-6);
   expect_few_steps(shipped("front", {"problem.equation=scalar", "problem.flux=u^2 / 2"}));

@@ -135,7 +135,8 @@ TEST(Gallery, ReactionsAgreeWithChebyshevCollocation) {
       const std::vector<std::string> cells = split(line, ',');
       const PointState u = state_at(result.snapshot, std::stod(cells[0]));
       for (std::size_t c = 1; c < cells.size(); ++c)
-        squares[c] += std::pow(u[c - 1] - std::stod(cells[c]), 2) * input.settings.problem.length() / 100;
+        squares[c] +=
+            std::pow(u[c - 1] - std::stod(cells[c]), 2) * input.settings.problem.domain.length() / 100;
     }
     const double error = std::sqrt(std::ranges::max(squares));
     RecordProperty(name, fmt::to_string(error));

@@ -96,8 +96,8 @@ TEST(EquationInput, AConstantHidesAVariableOfAGas) {
 
 TEST(EquationInput, AnEndOnTheAxisIsAWall) {
   const CheckedCase input = pair_with({"problem.area=(1 - x)^2", "problem.boundary=dirichlet"});
-  EXPECT_EQ(input.settings.problem.left_boundary.kind, BoundaryKind::dirichlet);
-  EXPECT_EQ(input.settings.problem.right_boundary.kind, BoundaryKind::wall);
+  EXPECT_EQ(input.settings.problem.at_end(kLeft).kind, BoundaryKind::dirichlet);
+  EXPECT_EQ(input.settings.problem.at_end(kRight).kind, BoundaryKind::wall);
   EXPECT_EQ(input.settings.problem.axis_power(1), 2);
   EXPECT_THAT(input.notes, ElementsAre(HasSubstr("no effect at x = 1")));
 }

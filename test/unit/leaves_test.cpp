@@ -19,7 +19,7 @@ double hump(double x, int component) {
 }
 
 Problem humps(const std::shared_ptr<const Equation>& equation, BoundaryKind ends) {
-  Problem problem{.equation = equation, .left_boundary = {ends}, .right_boundary = {ends}};
+  Problem problem{.equation = equation, .boundaries = on_sides({{ends}, {ends}})};
   for (int c = 0; c < equation->components(); ++c) {
     problem.initial.emplace_back([equation, c](double x, double /*t*/) {
       PointState state{};
@@ -124,8 +124,7 @@ TEST(Linearization, IsDerivedForLawsThatGiveNoJacobian) {
 TEST(LeafMesh, TilesTheDomainAndIsExactForAPolynomial) {
   constexpr double kViscosity = 0.3;
   const Problem problem{.equation = make_burgers(kViscosity),
-                        .left_boundary = {BoundaryKind::dirichlet},
-                        .right_boundary = {BoundaryKind::dirichlet},
+                        .boundaries = on_sides({{BoundaryKind::dirichlet}, {BoundaryKind::dirichlet}}),
                         .initial = {[](double x, double) { return 1 + x * x; }}};
   Line line(problem, {{5, 4, 1}, {10, 4, 1}, {10, 4, 1}, {20, 4, 1}});
   std::mt19937 random(12);

@@ -19,8 +19,7 @@ class SubcycledRun final : public Supervisor, public SubcyclingControl {
   SubcycledRun(const std::shared_ptr<const Equation>& equation, const StateFunction& initial,
                const std::vector<LevelShape>& shapes, SweeperKind sweeper)
       : problem_{.equation = equation,
-                 .left_boundary = {BoundaryKind::periodic},
-                 .right_boundary = {BoundaryKind::periodic},
+                 .boundaries = on_sides({{BoundaryKind::periodic}, {BoundaryKind::periodic}}),
                  .initial = initial},
         line_(problem_, shapes),
         stepper_(make_local_stepper(line_.hierarchy, sweeper, sweeper, {}, *this, nullptr)) {

@@ -17,8 +17,7 @@ class RandomAdaptation {
  public:
   RandomAdaptation(const std::shared_ptr<const Equation>& equation, BoundaryKind ends,
                    const StateFunction& initial)
-      : problem_{
-            .equation = equation, .left_boundary = {ends}, .right_boundary = {ends}, .initial = initial} {
+      : problem_{.equation = equation, .boundaries = on_sides({{ends}, {ends}}), .initial = initial} {
     hierarchy_[0].state = initial_on(line_.space.grid(0));
   }
 

@@ -13,8 +13,9 @@ namespace {
 /// Solves for a random field on 5 by 4 elements, from the right-hand side that the diffusion gives it.
 /// Returns the relative error in the L2 norm. `stiffness` is ν step / h².
 double error_of_solve(BoundaryKind sides, int degree, double stiffness, bool for_sweep) {
-  const Problem problem{
-      .equation = make_plane_burgers(1), .top = 0.7, .sides = {{{{sides}}, {{sides}}, {{sides}}, {{sides}}}}};
+  const Problem problem{.equation = make_plane_burgers(1),
+                        .domain = {{0, 0}, {1, 0.7}},
+                        .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}})};
   plane::PlaneSpace space(problem, {5, degree, 1}, {.error_of_solves = 1e9}, {});
   Hierarchy hierarchy(space, 1);
   Level& level = hierarchy[0];

@@ -145,7 +145,9 @@ TEST(PlaneForest, ABufferAroundACornerCrossesBothSeams) {
 }
 
 TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
-  const Problem problem{.equation = make_plane_burgers(0), .top = 1, .sides = {{{{}}, {{}}, {{}}, {{}}}}};
+  const Problem problem{.equation = make_plane_burgers(0),
+                        .domain = {{0, 0}, {1, 1}},
+                        .boundaries = on_sides({{}, {}, {}, {}})};
   plane::PlaneSpace space(problem, {8, 2, 2}, {}, {});
   const auto marks = [&](double peak, double beside, double fraction) {
     Field indicator;
@@ -168,9 +170,9 @@ class RandomPlane {
   RandomPlane(const std::shared_ptr<const Equation>& equation, BoundaryKind sides,
               const StateFunction& initial, SweeperKind sweeper)
       : problem_{.equation = equation,
-                 .initial = initial,
-                 .top = 0.7,
-                 .sides = {{{{sides}}, {{sides}}, {{sides}}, {{sides}}}}},
+                 .domain = {{0, 0}, {1, 0.7}},
+                 .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}}),
+                 .initial = initial},
         mlsdc_{hierarchy_, sweeper, sweeper, {.post_sweeps = sweeper == SweeperKind::imex_lu ? 1 : 0}} {
     for (const LevelShape& shape : {LevelShape{6, 2, 2}, {6, 3, 2}, {12, 3, 3}}) hierarchy_.add_level(shape);
     Field jumps;

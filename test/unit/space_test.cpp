@@ -16,8 +16,7 @@ Problem problem_of(const std::shared_ptr<const Equation>& equation, BoundaryKind
   // Data that vanish make the operator of a scalar law homogeneous.
   const double value = equation->components() == 1 ? 0 : 1;
   return {.equation = equation,
-          .left_boundary = {ends},
-          .right_boundary = {ends},
+          .boundaries = on_sides({{ends}, {ends}}),
           .initial = StateFunction(equation->components(), [value](double, double) { return value; })};
 }
 

@@ -142,30 +142,21 @@ void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const La
   const Parameters& p = formulas.p;
   const std::string section = "problem.boundary";
   const bool apart = !p.names(section).empty() && !p.has(section + ".type");
-  std::vector<std::string> names{"left", "right", "bottom", "top"};
-  names.resize(std::size_t{2} * problem.dimension());
+  const std::vector<std::string> names(kSideNames.begin(), kSideNames.begin() + 2 * problem.dimension());
   if (apart) formulas.refuse_other_names(section, names);
   BoundaryReader reader(formulas, checks, law, problem);
-  const auto key_of_side = [&](Side side) { return apart ? section + "." + names[side] : section; };
-  if (problem.dimension() == 2) {
-    for (const Side side : {kLeft, kRight, kBottom, kTop})
-      problem.sides[side] = reader.read_side(key_of_side(side), side);
-    return;
-  }
-  const auto read_end = [&](Side side) {
-    const std::string key = key_of_side(side);
-    const double x = problem.end(side);
-    Boundary boundary = reader.read_side(key, side)[0];
-    if (problem.axis_power(x) == 0 || boundary.kind == BoundaryKind::wall ||
-        boundary.kind == BoundaryKind::periodic)
-      return boundary;
+  for (const Side side : sides_of(problem.dimension())) {
+    const std::string key = apart ? section + "." + names[side] : section;
+    std::vector<Boundary>& parts = problem.boundaries[names[side]] = reader.read_side(key, side);
+    const double x = problem.domain.end(side);
+    if (problem.axis_power(x) == 0 || parts[0].kind == BoundaryKind::wall ||
+        parts[0].kind == BoundaryKind::periodic)
+      continue;
     notes.push_back(
         fmt::format("{}: {}: has no effect at x = {}. The area vanishes there, so that end is a wall.",
                     p.origin(key), key, x));
-    return Boundary{BoundaryKind::wall};
-  };
-  problem.left_boundary = read_end(kLeft);
-  problem.right_boundary = read_end(kRight);
+    parts = {{BoundaryKind::wall}};
+  }
 }
 
 }  // namespace coppice

@@ -170,18 +170,21 @@ void read_output(CheckedCase& input) {
   const Settings& settings = input.settings;
   input.output = {count(p, "output.frames"),          count(p, "output.cells"), p.flag("output.space_time"),
                   p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
-  const Box domain = settings.problem.box();
-  for (const auto& [x, y] : input.output.probes) {
-    const Point within{std::clamp(x, domain.left, domain.right),
-                       y ? std::optional(std::clamp(*y, domain.bottom, domain.top)) : y};
-    if (std::max(std::abs(within.x - x), std::abs(within.y.value_or(0) - y.value_or(0))) >
-        settings.problem.resolution())
-      p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
-                                            y ? fmt::format("[{}, {}]", x, *y) : fmt::to_string(x)));
+  const Box domain = settings.problem.domain;
+  for (const Point& probe : input.output.probes) {
+    Point within = probe;
+    for (int axis = 0; axis < probe.dimension; ++axis) {
+      within[axis] = std::clamp(probe[axis], domain.low[axis], domain.high[axis]);
+      if (std::abs(within[axis] - probe[axis]) > domain.resolution())
+        p.refuse("output.probes",
+                 fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
+                             probe.dimension > 1 ? fmt::format("[{}, {}]", probe.x, probe.y)
+                                                 : fmt::to_string(probe.x)));
+    }
     input.settings.output_schedule.places.push_back(within);
   }
   const double max_cells = find_key("output.cells")->bounds.maximum;
-  if (static_cast<double>(input.output.cells * rows_for(domain, input.output.cells)) > max_cells)
+  if (static_cast<double>(input.output.cells * domain.cells(input.output.cells)[1]) > max_cells)
     p.refuse("output.cells",
              fmt::format("counts along x, and makes more than the limit of {} cells in all. Give fewer.",
                          max_cells));

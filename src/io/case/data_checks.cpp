@@ -29,9 +29,9 @@ DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
       places_(samples_ / kLanes + 1),
       heights_(problem.dimension() == 1 ? 0 : places_.size()) {
   for (int k = 0; k < packs() * kLanes; ++k) {
-    const auto [x, y] = place(k);
-    lanes(places_.data())[k] = x;
-    if (y) lanes(heights_.data())[k] = *y;
+    const Point point = place(k);
+    lanes(places_.data())[k] = point.x;
+    if (!heights_.empty()) lanes(heights_.data())[k] = point.y;
   }
 }
 
@@ -39,9 +39,12 @@ Point DataChecks::place(int k, double inset) const {
   const auto between = [&](double low, double high, int index, double intervals) {
     return std::clamp(std::lerp(low, high, index / intervals), low + inset, high - inset);
   };
-  if (problem_.dimension() == 1) return {between(problem_.left, problem_.right, k, kSampleIntervals)};
-  return {between(problem_.left, problem_.right, k % (kIntervalsOnEachAxis + 1), kIntervalsOnEachAxis),
-          between(problem_.bottom, problem_.top, k / (kIntervalsOnEachAxis + 1), kIntervalsOnEachAxis)};
+  if (problem_.dimension() == 1)
+    return {between(problem_.domain.low.x, problem_.domain.high.x, k, kSampleIntervals)};
+  return {between(problem_.domain.low.x, problem_.domain.high.x, k % (kIntervalsOnEachAxis + 1),
+                  kIntervalsOnEachAxis),
+          between(problem_.domain.low.y, problem_.domain.high.y, k / (kIntervalsOnEachAxis + 1),
+                  kIntervalsOnEachAxis)};
 }
 
 void DataChecks::require(const std::string& key, double value, Sign sign, Point place, double t,
@@ -49,7 +52,7 @@ void DataChecks::require(const std::string& key, double value, Sign sign, Point 
   const bool finite = std::isfinite(value);
   if (finite && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::not_negative))) return;
   if (std::abs(place.x) <= problem_.resolution()) place.x = 0;
-  if (place.y && std::abs(*place.y) <= problem_.resolution()) place.y = 0;
+  if (std::abs(place.y) <= problem_.resolution()) place.y = 0;
   formulas_.p.refuse(
       key, fmt::format("is {} at {}, t = {:.6g}{}. Change the formula so that it is {} there.",
                        finite ? fmt::format("{:.6g}", value) : "not finite", to_string(place), t, state,
@@ -70,8 +73,8 @@ void DataChecks::value(const std::string& key, const Function& function, int var
 /// On the axis a formula such as sin(x) / x need have no value.
 void DataChecks::state(const std::string& key, const StateFunction& functions,
                        const std::vector<std::string>& variables, double t, bool physical) const {
-  const int first = problem_.axis_power(problem_.left) > 0 ? 1 : 0;
-  const int last = samples_ - 1 - (problem_.axis_power(problem_.right) > 0 ? 1 : 0);
+  const int first = problem_.axis_power(problem_.domain.low.x) > 0 ? 1 : 0;
+  const int last = samples_ - 1 - (problem_.axis_power(problem_.domain.high.x) > 0 ? 1 : 0);
   for (int v = 0; v < std::ssize(functions); ++v) {
     const std::string name = formulas_.key_of(key, variables[v]);
     for (int k = first; k <= last; ++k) value(name, functions[v], v, place(k, 0), t, physical);
@@ -93,8 +96,8 @@ void DataChecks::non_negative(const std::string& key) const {
 void DataChecks::area() const {
   for (int k = 0; problem_.area && k <= kSampleIntervals; ++k) {
     const double x = lanes(places_.data())[k];
-    const bool on_axis = (k == 0 && problem_.axis_power(problem_.left) > 0) ||
-                         (k == kSampleIntervals && problem_.axis_power(problem_.right) > 0);
+    const bool on_axis = (k == 0 && problem_.axis_power(problem_.domain.low.x) > 0) ||
+                         (k == kSampleIntervals && problem_.axis_power(problem_.domain.high.x) > 0);
     if (!on_axis) require("problem.area", problem_.area(x, 0), Sign::positive, {x}, 0);
   }
 }
@@ -102,8 +105,9 @@ void DataChecks::area() const {
 std::vector<Pack> DataChecks::initial_state() const {
   std::vector<Pack> u(problem_.initial.size() * places_.size());
   for (std::size_t v = 0; v < problem_.initial.size(); ++v)
-    problem_.initial[v]({lanes(places_.data()), places_.size() * kLanes},
-                        {lanes(heights_.data()), heights_.size() * kLanes}, 0, lanes(&u[v * places_.size()]));
+    problem_.initial[v]({Function::Numbers{lanes(places_.data()), places_.size() * kLanes},
+                         {lanes(heights_.data()), heights_.size() * kLanes}},
+                        0, lanes(&u[v * places_.size()]));
   problem_.equation->to_conserved(packs(), u.data(), u.data());
   return u;
 }

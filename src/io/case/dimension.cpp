@@ -72,14 +72,13 @@ void read_domain(Parameters& p, Problem& problem) {
   const std::string key = "problem.domain";
   if (p.is_pairs(key)) {
     const auto ends = p.pairs(key);
-    problem.left = ends[0][0], problem.right = ends[0][1];
-    problem.bottom = ends[1][0], problem.top = ends[1][1];
-    if (!(problem.bottom < problem.top))
+    problem.domain = {{ends[0][0], ends[1][0]}, {ends[0][1], ends[1][1]}};
+    if (!(problem.domain.low.y < problem.domain.high.y))
       p.refuse(key, "is empty. Write it as [[left, right], [bottom, top]], with the top above the bottom.");
     refuse_line_keys(p);
     spell_out_velocity(p);
   } else {
-    problem.left = p.reals(key)[0], problem.right = p.reals(key)[1];
+    problem.domain = {p.reals(key)[0], p.reals(key)[1]};
     refuse_plane_keys(p);
   }
   validate_domain(problem);

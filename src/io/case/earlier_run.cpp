@@ -56,8 +56,8 @@ void find_jumps(const std::vector<ElementSnapshot>& leaves, int component, std::
 void start_in_plane(const std::shared_ptr<StoredLeaves>& leaves, Problem& problem) {
   for (int v = 0; v < problem.equation->components(); ++v) {
     problem.initial.push_back(
-        Function::of_plane([leaves, equation = problem.equation, v](double x, double y) -> double {
-          const std::vector<double>& conserved = leaves->at(x, y);
+        Function::of_points([leaves, equation = problem.equation, v](const Point& point) -> double {
+          const std::vector<double>& conserved = leaves->at(point.x, point.y);
           if (conserved.empty()) return NAN;
           PointState state{};
           to_primitive(*equation, conserved.data(), state.data());
@@ -67,15 +67,16 @@ void start_in_plane(const std::shared_ptr<StoredLeaves>& leaves, Problem& proble
 }
 
 std::string describe(const Box& box) {
-  return box.dimension() == 1 ? fmt::format("[{}, {}]", box.left, box.right)
-                              : fmt::format("[[{}, {}], [{}, {}]]", box.left, box.right, box.bottom, box.top);
+  return box.dimension() == 1
+             ? fmt::format("[{}, {}]", box.low.x, box.high.x)
+             : fmt::format("[[{}, {}], [{}, {}]]", box.low.x, box.high.x, box.low.y, box.high.y);
 }
 
 void require_cover(const Box& hull, const Problem& problem) {
   const double slack = problem.resolution();
-  if (hull.dimension() != problem.dimension() || hull.left > problem.left + slack ||
-      hull.right < problem.right - slack || hull.bottom > problem.bottom + slack ||
-      hull.top < problem.top - slack)
+  if (hull.dimension() != problem.dimension() || hull.low.x > problem.domain.low.x + slack ||
+      hull.high.x < problem.domain.high.x - slack || hull.low.y > problem.domain.low.y + slack ||
+      hull.high.y < problem.domain.high.y - slack)
     throw BadValue(
         fmt::format("names a run on {}, which does not cover problem.domain. Keep the domain within that.",
                     describe(hull)));

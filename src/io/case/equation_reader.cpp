@@ -49,7 +49,7 @@ class EquationReader {
     Term area = formulas_.term("problem.area", kOfCoordinates);
     if (power() > 0) {
       if (area != kNoTerm) p_.refuse("problem.area", "conflicts with problem.geometry. Remove one of them.");
-      if (problem_.left < 0)
+      if (problem_.domain.low.x < 0)
         p_.refuse("problem.domain",
                   "begins below 0, but problem.geometry makes x a radius. Begin it at 0 or beyond.");
       area = graph_.apply(Operation::power, graph_.variable(Function::kX), graph_.constant(power()));

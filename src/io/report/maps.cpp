@@ -31,18 +31,18 @@ class Canvas {
 
   Canvas(const Snapshot& snapshot, const Ranks& ranks)
       : leaves(snapshot.leaves()), ranks_(ranks), hull_(hull_of(ranks, leaves)), time_(snapshot.time) {
-    const double longest = std::max(hull_.right - hull_.left, hull_.top - hull_.bottom);
+    const double longest = std::max(hull_.high.x - hull_.low.x, hull_.high.y - hull_.low.y);
     const auto pixels_for = [&](double length) {
       return std::max(static_cast<int>(kPixels * (length / longest)), kMinPixels);
     };
-    width_ = pixels_for(hull_.right - hull_.left), height_ = pixels_for(hull_.top - hull_.bottom);
+    width_ = pixels_for(hull_.high.x - hull_.low.x), height_ = pixels_for(hull_.high.y - hull_.low.y);
   }
 
   [[nodiscard]] Span columns(const ElementSnapshot& leaf) const {
-    return span_of(leaf.left - hull_.left, leaf.right - hull_.left, (hull_.right - hull_.left) / width_);
+    return span_of(leaf.left - hull_.low.x, leaf.right - hull_.low.x, (hull_.high.x - hull_.low.x) / width_);
   }
   [[nodiscard]] Span rows(const ElementSnapshot& leaf) const {
-    return span_of(leaf.bottom - hull_.bottom, leaf.top - hull_.bottom, (hull_.top - hull_.bottom) / height_);
+    return span_of(leaf.bottom - hull_.low.y, leaf.top - hull_.low.y, (hull_.high.y - hull_.low.y) / height_);
   }
 
   /// Calls `visit(pixel, column, row)` for those of a leaf, with x running fastest. The last two count within
@@ -68,7 +68,7 @@ class Canvas {
   [[nodiscard]] Plot own_plot(const std::string& title, const Plot::Axis& colours,
                               const std::vector<double>& values) const {
     Plot::Map map{{width_, height_},
-                  {{{hull_.left, hull_.bottom}, {hull_.right, hull_.top}}},
+                  {{{hull_.low.x, hull_.low.y}, {hull_.high.x, hull_.high.y}}},
                   colours,
                   HUGE_VAL,
                   -HUGE_VAL};

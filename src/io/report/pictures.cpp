@@ -169,8 +169,8 @@ Plot measured_error_plot(const Snapshot& snapshot, const Problem& problem, const
     const double root = std::sqrt(leaf.right - leaf.left);
     return std::array{error.by_leaf[index] / root, problem.exact.empty() ? NAN : exact.on(leaf) / root};
   });
-  const double even = tolerance / std::sqrt(problem.length());
-  plot.series.back().points = {{problem.left, even}, {problem.right, even}};
+  const double even = tolerance / std::sqrt(problem.domain.length());
+  plot.series.back().points = {{problem.domain.low.x, even}, {problem.domain.high.x, even}};
   return plot;
 }
 

@@ -42,7 +42,7 @@ void Histories::add_probes(const Snapshot& snapshot) {
   auto probed = snapshot.leaves();
   std::erase_if(probed, [&](const ElementSnapshot* leaf) {
     return std::ranges::none_of(input_.settings.output_schedule.places,
-                                [&](Point place) { return leaf->box().touches(Box::around(place)); });
+                                [&](Point place) { return leaf->box().touches(Box{place, place}); });
   });
   Snapshot arrived = send_elements(ranks, 0, probed);
   arrived.time = snapshot.time;

@@ -71,8 +71,8 @@ void StoredLeaves::load(ElementSnapshot& leaf) {
 }
 
 const std::vector<double>& StoredLeaves::at(double x, double y) {
-  x = std::clamp(x, hull().left, hull().right), y = std::clamp(y, hull().bottom, hull().top);
-  index_->find({x, x, y, y}, found_);
+  x = std::clamp(x, hull().low.x, hull().high.x), y = std::clamp(y, hull().low.y, hull().high.y);
+  index_->find({{x, y}, {x, y}}, found_);
   values_.clear();
   if (found_.empty()) return values_;
   ElementSnapshot& leaf = leaves_[found_[0] - leaves_.data()];

@@ -191,7 +191,7 @@ std::vector<Snapshot> StoredRun::profiles(const Snapshot& end,
     for (const ElementSnapshot* leaf : snapshot.leaves()) sum += leaf->box().volume();
     return sum;
   };
-  if (hull_of(snapshots.back().leaves()).right < hull_of(end.leaves()).right ||
+  if (hull_of(snapshots.back().leaves()).high.x < hull_of(end.leaves()).high.x ||
       volume_of(snapshots.back()) < (1 - kRoundingOfVolumes) * volume_of(end))
     rows.refuse();
   return snapshots;

@@ -25,8 +25,8 @@ std::string header_of(int dimension, const std::vector<std::string>& variables) 
 }
 
 std::string row_of(Point place, const std::vector<double>& values) {
-  return place.y ? fmt::format("{},{},{}\n", place.x, *place.y, fmt::join(values, ","))
-                 : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
+  return place.dimension > 1 ? fmt::format("{},{},{}\n", place.x, place.y, fmt::join(values, ","))
+                             : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
 }
 
 using Write = std::function<void(std::string_view)>;
@@ -59,12 +59,12 @@ void write_cells(const std::vector<std::vector<double>>& means, const Box& hull,
                  const Write& write) {
   std::vector<double> values(means.size());
   for (std::int64_t row = rows.begin; row < rows.end; ++row) {
-    Point place;
+    Point place = hull.low;
     if (hull.dimension() == 2)
-      place.y = std::lerp(hull.bottom, hull.top,
-                          (static_cast<double>(row) + 0.5) / static_cast<double>(rows_for(hull, cells)));
+      place.y = std::lerp(hull.low.y, hull.high.y,
+                          (static_cast<double>(row) + 0.5) / static_cast<double>(hull.cells(cells)[1]));
     for (int column = 0; column < cells; ++column) {
-      place.x = std::lerp(hull.left, hull.right, (column + 0.5) / cells);
+      place.x = std::lerp(hull.low.x, hull.high.x, (column + 0.5) / cells);
       for (std::size_t c = 0; c < means.size(); ++c)
         values[c] = means[c][(row - rows.begin) * cells + column];
       write(row_of(place, values));
@@ -88,7 +88,7 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
               [&](const Write& write) {
                 if (hull.dimension() == 1)
                   return write_cells(cell_means(snapshot, cells), hull, cells, {0, 1}, write);
-                const std::int64_t rows = rows_for(hull, cells);
+                const std::int64_t rows = hull.cells(cells)[1];
                 for (Range band{0, 0}; band.end < rows;) {
                   band = {band.end, std::min(band.end + 1 + kCellsPerBand / cells, rows)};
                   auto means = cell_means_in_plane(leaves, static_cast<int>(conserved_names(equation).size()),

@@ -49,10 +49,9 @@ VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
   VtkGrid grid = empty_grid(plane ? VtkGrid::Shape::lagrange_quadrilateral : VtkGrid::Shape::lagrange_curve,
                             variables.names());
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    for_each_point(*leaf, equidistant(leaf->degree + 1), variables,
-                   [&](Point place, const std::vector<double>& values) {
-                     grid.add_point(place.x, place.y.value_or(0), values);
-                   });
+    for_each_point(
+        *leaf, equidistant(leaf->degree + 1), variables,
+        [&](Point place, const std::vector<double>& values) { grid.add_point(place.x, place.y, values); });
     grid.add_cell({leaf->degree, plane ? leaf->degree : 0}, cell_values(*leaf));
   }
   return grid;

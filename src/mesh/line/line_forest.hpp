@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/box.hpp"
 #include "mesh/forest.hpp"
-#include "runtime/place.hpp"
 
 namespace coppice::line {
 

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/box.hpp"
 #include "mesh/forest.hpp"
 #include "ranks/partition.hpp"
-#include "runtime/place.hpp"
 
 namespace coppice::plane {
 

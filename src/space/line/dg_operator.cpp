@@ -171,16 +171,16 @@ bool DgOperator::is_linear() const {
     return !formulas || formulas->linear();
   };
   return traits.linear && (!traits.has_diffusion_matrix || traits.linear_diffusion) && !traits.has_source &&
-         linear(problem_.reaction) && linear(problem_.left_boundary.response) &&
-         linear(problem_.right_boundary.response);
+         linear(problem_.reaction) && linear(problem_.at_end(kLeft).response) &&
+         linear(problem_.at_end(kRight).response);
 }
 
 bool DgOperator::depends_on_time() const {
   const auto timed = [](const std::shared_ptr<const StateFormulas>& formulas) {
     return formulas && formulas->jacobian_uses_time();
   };
-  return equation_.traits().uses_time || timed(problem_.reaction) || timed(problem_.left_boundary.response) ||
-         timed(problem_.right_boundary.response);
+  return equation_.traits().uses_time || timed(problem_.reaction) || timed(problem_.at_end(kLeft).response) ||
+         timed(problem_.at_end(kRight).response);
 }
 
 void DgOperator::measure(const Field& u) {

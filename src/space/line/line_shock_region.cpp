@@ -54,7 +54,7 @@ void LineShockRegion::for_slots(const Grid& grid, Part part, Take take) const {
 }
 
 void LineShockRegion::find(const Grid& grid, double margin, LaneSet& elements) const {
-  const double reach = margin / problem_.length();
+  const double reach = margin / problem_.domain.length();
   elements.reset(grid.batches);
   for (const Part& part : parts_) {
     for_slots(grid, {part.low - reach, part.high + reach},
@@ -91,16 +91,17 @@ void LineShockRegion::move(std::span<const Solution> levels, double step, double
   const bool spans_seam = problem_.periodic() && parts_.front().low == 0 && parts_.back().high == 1;
   const auto at = [&](double edge) {
     const double within = std::clamp(edge, 0.0, 1.0);
-    return speeds(levels, {within - lead / problem_.length(), within + lead / problem_.length()});
+    return speeds(levels,
+                  {within - lead / problem_.domain.length(), within + lead / problem_.domain.length()});
   };
-  const double scale = step / problem_.length();
+  const double scale = step / problem_.domain.length();
   for (Part& part : parts_) {
     const double low = spans_seam && part.low == 0 ? 0 : part.low + scale * at(part.low).low;
     const double high = spans_seam && part.high == 1 ? 1 : part.high + scale * at(part.high).high;
     part = {std::min(low, high), std::max(low, high)};
   }
   if (!problem_.periodic()) {
-    const double reach = margin / problem_.length();
+    const double reach = margin / problem_.domain.length();
     std::erase_if(parts_, [&](const Part& part) { return part.high < -reach || part.low > 1 + reach; });
     for (Part& part : parts_)
       part = {std::max(part.low, std::min(part.high, 0.0)), std::min(part.high, std::max(part.low, 1.0))};

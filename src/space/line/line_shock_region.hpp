@@ -21,7 +21,9 @@ class LineShockRegion final : public ShockRegion {
  private:
   using Part = formula::Interval;
 
-  [[nodiscard]] double fraction(double x) const { return (x - problem_.left) / problem_.length(); }
+  [[nodiscard]] double fraction(double x) const {
+    return (x - problem_.domain.low.x) / problem_.domain.length();
+  }
   /// Calls `take(begin, end)` for the slots of the elements that touch a part.
   template <class Take>
   void for_slots(const Grid& grid, Part part, Take take) const;

@@ -5,8 +5,8 @@
 namespace coppice::line {
 
 LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
-    : grid(mesh, space.problem_.left, space.problem_.right, degree, space.problem_.equation->components(),
-           &space.medium_),
+    : grid(mesh, space.problem_.domain.low.x, space.problem_.domain.high.x, degree,
+           space.problem_.equation->components(), &space.medium_),
       dg(space.problem_, grid, space.options_, space.scales_),
       data(space.initial_, grid, dg) {}
 

@@ -28,8 +28,8 @@ PointPacks Places::at(int batch, double time, double shift) {
   if (shares_[0].empty()) return {nullptr, time};
   for (const int axis : {0, 1}) {
     const Pack count(static_cast<double>(grid_.level.across(axis)));
-    const Pack low(axis == 0 ? grid_.domain.left : grid_.domain.bottom);
-    const Pack high(axis == 0 ? grid_.domain.right : grid_.domain.top);
+    const Pack low(axis == 0 ? grid_.domain.low.x : grid_.domain.low.y);
+    const Pack high(axis == 0 ? grid_.domain.high.x : grid_.domain.high.y);
     const Pack last = grid_.level.periodic[axis] ? low : high;
     const Pack first = min(grid_.cells(batch, axis) + shift, count - 1.0);
     const double width = grid_.widths[axis];
@@ -44,7 +44,7 @@ PointPacks Places::at(int batch, double time, double shift) {
 void Places::evaluate(const Function& function, int batch, double time, Pack* values) {
   const PointPacks sites = at(batch, time);
   const std::size_t count = shares_[0].size() * kLanes;
-  function({lanes(sites.x), count}, {lanes(sites.y), count}, time, lanes(values));
+  function({Function::Numbers{lanes(sites.x), count}, {lanes(sites.y), count}}, time, lanes(values));
 }
 
 }  // namespace coppice::plane

@@ -7,12 +7,12 @@
 namespace coppice::plane {
 
 PlaneGrid::PlaneGrid(const PlaneLevel& mesh, const Problem& problem, int degree)
-    : Grid(mesh, degree, problem.length(0) / static_cast<double>(mesh.columns)),
+    : Grid(mesh, degree, problem.domain.length(0) / static_cast<double>(mesh.columns)),
       level(mesh),
       element(reference_element(degree)),
-      domain(problem.box()),
+      domain(problem.domain),
       n(degree + 1),
-      widths{width, problem.length(1) / static_cast<double>(mesh.rows)} {
+      widths{width, problem.domain.length(1) / static_cast<double>(mesh.rows)} {
   components = problem.equation->components();
   points = n * n;
   produces = problem.produces();
@@ -121,10 +121,7 @@ Box PlaneGrid::box(int slot) const {
   const auto fraction = [&](int axis, int beyond) {
     return static_cast<double>(level.cells[slot][axis] + beyond) / static_cast<double>(level.across(axis));
   };
-  return {std::lerp(domain.left, domain.right, fraction(0, 0)),
-          std::lerp(domain.left, domain.right, fraction(0, 1)),
-          std::lerp(domain.bottom, domain.top, fraction(1, 0)),
-          std::lerp(domain.bottom, domain.top, fraction(1, 1))};
+  return {domain.at({fraction(0, 0), fraction(1, 0)}), domain.at({fraction(0, 1), fraction(1, 1)})};
 }
 
 void PlaneGrid::record(int batch, Side side, int component, const Pack* outflow, FaceField& flux) const {

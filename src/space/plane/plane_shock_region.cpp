@@ -21,11 +21,12 @@ const PlaneGrid& in_plane(const Grid& grid) {
 
 }  // namespace
 
-PlaneShockRegion::PlaneShockRegion(const Problem& problem, Ranks ranks) : problem_(problem), ranks_(std::move(ranks)) {
+PlaneShockRegion::PlaneShockRegion(const Problem& problem, Ranks ranks)
+    : problem_(problem), ranks_(std::move(ranks)) {
   for (const int axis : {0, 1}) {
-    const double elongation = std::sqrt(problem.length(axis) / problem.length(1 - axis));
+    const double elongation = std::sqrt(problem.domain.length(axis) / problem.domain.length(1 - axis));
     cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * std::min(elongation, kCellsOfSquare)));
-    widths_[axis] = problem.length(axis) / cells_[axis];
+    widths_[axis] = problem.domain.length(axis) / cells_[axis];
   }
 }
 
@@ -33,8 +34,8 @@ PlaneShockRegion::PlaneShockRegion(const Problem& problem, Ranks ranks) : proble
 template <class Visit>
 void PlaneShockRegion::for_windows(const Box& box, double margin, Visit visit) const {
   const double reach = margin + problem_.resolution() / 2;
-  const std::array low{box.left - problem_.left, box.bottom - problem_.bottom};
-  const std::array high{box.right - problem_.left, box.top - problem_.bottom};
+  const std::array low{box.low.x - problem_.domain.low.x, box.low.y - problem_.domain.low.y};
+  const std::array high{box.high.x - problem_.domain.low.x, box.high.y - problem_.domain.low.y};
   Window whole{};
   for (const int axis : {0, 1}) {
     const double count = cells_[axis];
@@ -104,7 +105,8 @@ void PlaneShockRegion::find(const Grid& grid, double margin, LaneSet& elements) 
   }
 }
 
-std::vector<PlaneShockRegion::Rates> PlaneShockRegion::find_rates(std::span<const Solution> levels, double lead) const {
+std::vector<PlaneShockRegion::Rates> PlaneShockRegion::find_rates(std::span<const Solution> levels,
+                                                                  double lead) const {
   std::vector<Rates> rates(filled_.size());
   const double reach = lead + std::max(widths_[0], widths_[1]);
   for (const Solution& level : levels) {
@@ -179,7 +181,7 @@ void PlaneShockRegion::fill(const std::vector<Rates>& rates, double step) {
 }
 
 void PlaneShockRegion::move(std::span<const Solution> levels, double step, double lead, double /*margin*/) {
-  if (empty() || count(problem_.box(), 0)[1] == 0) return;
+  if (empty() || count(problem_.domain, 0)[1] == 0) return;
   const std::vector<Rates> rates = find_rates(levels, lead);
   double fastest = 0;
   for (const Rates& of_cell : rates) fastest = std::max(fastest, std::ranges::max(of_cell));

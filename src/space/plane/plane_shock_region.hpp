@@ -8,14 +8,14 @@
 
 namespace coppice::plane {
 
-/// A shock region as the cells of a fixed raster. A cell fills at the speeds with which waves come from its full
-/// neighbours, and never empties again. Every rank has the whole raster.
+/// A shock region as the cells of a fixed raster. A cell fills at the speeds with which waves come from its
+/// full neighbours, and never empties again. Every rank has the whole raster.
 class PlaneShockRegion final : public ShockRegion {
  public:
   PlaneShockRegion(const Problem& problem, Ranks ranks);
 
   [[nodiscard]] bool empty() const override { return filled_.empty(); }
-  void add(Point place) override { add(Box::around(place), 0); }
+  void add(Point place) override { add(Box{place, place}, 0); }
   void add(const Grid& grid, int slot) override { add(grid.box(slot), -problem_.resolution()); }
   void merge() override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;

@@ -15,7 +15,7 @@ PlaneSpace::PlaneSpace(const Problem& problem, const LevelShape& base, SpaceOpti
       transfer_options_(transfer),
       initial_(problem, scales),
       shock_region_(problem, options_.ranks),
-      forest_(base.elements, rows_for(problem.box(), base.elements),
+      forest_(base.elements, problem.domain.cells(base.elements)[1],
               {problem.periodic(0), problem.periodic(1)}, options_.ranks) {
   levels_.emplace_back(*this, forest_.level(0), base.degree);
 }

@@ -103,7 +103,7 @@ PointState BoundaryRule::response(PointInTime at, const PointState& inner) const
   State<kMaxComponents> state;
   State<kMaxComponents> values;
   for (int c = 0; c < equation_.components(); ++c) state[c] = Pack(inner[c]);
-  const Pack x(at.x), y(at.y);
+  const Pack x(at.point.x), y(at.point.y);
   boundary.response->evaluate(equation_, 1, state.data(), {&x, at.t, &y}, values.data());
   PointState result{};
   for (int v = 0; v < equation_.components(); ++v) result[v] = lane(values[v], 0);

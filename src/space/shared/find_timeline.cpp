@@ -48,7 +48,7 @@ std::vector<double> add_events(double end, const std::function<bool(formula::Int
 }
 
 void add_source(const Problem& problem, const Function& source, double end, Timeline& timeline) {
-  const auto roughness = [&](formula::Interval t) { return source.bounds(problem.box(), t).roughness; };
+  const auto roughness = [&](formula::Interval t) { return source.bounds(problem.domain, t).roughness; };
   add_events(
       end, [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
       timeline);
@@ -107,9 +107,7 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
                   Timeline& timeline) {
   const Problem& problem = state.problem;
   if (!boundary.takes_data()) return;
-  const Box from = Box::around(problem.point_on(side, 0));
-  const Box to = Box::around(problem.point_on(side, 1));
-  const Box box{from.left, to.right, from.bottom, to.top};
+  const Box box{problem.point_on(side, 0), problem.point_on(side, 1)};
   StateFunction functions = functions_at(problem, boundary);
   functions.push_back(boundary.where);
   const std::ptrdiff_t first_break = std::ssize(timeline.breaks);
@@ -162,7 +160,7 @@ void put_in_order(std::vector<double>& times, double min_gap) {
 Timeline find_timeline(const InitialState& state, double end) {
   Timeline timeline;
   for (const Function& source : state.problem.source) add_source(state.problem, source, end, timeline);
-  for (const Side side : {kLeft, kRight, kBottom, kTop}) {
+  for (const Side side : sides_of(state.problem.dimension())) {
     for (const Boundary& part : state.problem.parts(side)) add_boundary(state, side, part, end, timeline);
   }
   for (const Function& schedule : state.problem.schedules) add_schedule(schedule, end, timeline);

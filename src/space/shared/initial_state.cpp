@@ -31,14 +31,14 @@ void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
   const EquationTraits& traits = problem.equation->traits();
   for (int c = 0; c < problem.equation->components(); ++c) {
     Pack* values = u + c * n;
-    problem.initial[c](numbers(at.x), numbers(at.y), 0, lanes(values));
+    problem.initial[c]({numbers(at.x), numbers(at.y)}, 0, lanes(values));
     const Pack minimum(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
     for (int i = 0; i < n; ++i) {
       const Mask bad = ~((abs(values[i]) <= Pack(kMaxValue)) & (values[i] > minimum));
       if (!xsimd::any(bad)) continue;
       const int l = first_lane(bad);
       refuse(traits.primitive[c], lane(values[i], l),
-             {lane(at.x[i], l), at.y == nullptr ? std::nullopt : std::optional(lane(at.y[i], l))});
+             at.y == nullptr ? Point{lane(at.x[i], l)} : Point{lane(at.x[i], l), lane(at.y[i], l)});
     }
   }
   problem.equation->to_conserved(n, u, u);
@@ -79,7 +79,7 @@ double InitialState::entering_jump(Side side, double time, const PointState& inn
                                    double fraction) const {
   const Equation& equation = problem.equation->along(axis_of(side));
   const Point place = problem.point_on(side, fraction, problem.resolution());
-  const PointInTime at{place.x, time, place.y.value_or(0)};
+  const PointInTime at{place, time};
   const double speed =
       std::max(wave_speed(equation, inner.data(), at), wave_speed(equation, outer.data(), at));
   if (equation.traits().jumps != Jumps::carried || speed == 0) return 0;
@@ -89,7 +89,7 @@ double InitialState::entering_jump(Side side, double time, const PointState& inn
   face_flux(equation, left.data(), right.data(), at, with_boundary.data());
   face_flux(equation, inner.data(), inner.data(), at, without.data());
   for (int c = 0; c < equation.components(); ++c)
-    without[c] = (with_boundary[c] - without[c]) / problem.capacity_at(at.x, c);
+    without[c] = (with_boundary[c] - without[c]) / problem.capacity_at(at.point.x, c);
   return distance(without, {}) / speed;
 }
 
@@ -108,7 +108,7 @@ double InitialState::jump_at_interface(double x, const PointState& left, const P
         equation.traits().advective ||
         diffusivity(equation, left.data(), before, c) + diffusivity(equation, right.data(), after, c) > 0;
     jump[c] = by_value    ? left[c] - right[c]
-              : speed > 0 ? (jump[c] - of_right[c]) / (speed * problem.capacity_at(before.x, c))
+              : speed > 0 ? (jump[c] - of_right[c]) / (speed * problem.capacity_at(before.point.x, c))
                           : 0;
   }
   return distance(jump, {});

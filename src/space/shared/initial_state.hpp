@@ -2,10 +2,10 @@
 
 #include <span>
 
+#include "geometry/box.hpp"
 #include "physics/point_state.hpp"
 #include "physics/problem.hpp"
 #include "physics/units.hpp"
-#include "runtime/place.hpp"
 
 namespace coppice {
 

@@ -17,7 +17,7 @@ constexpr double kFractionOnAxis = 1e-30;
 CrossSection::CrossSection(const Problem& problem, const LineGrid& grid)
     : problem_(problem),
       grid_(grid),
-      powers_{problem.axis_power(problem.left), problem.axis_power(problem.right)},
+      powers_{problem.axis_power(problem.domain.low.x), problem.axis_power(problem.domain.high.x)},
       traces_(std::make_shared<Traces>()) {}
 
 bool CrossSection::has_axis(Side side) const { return powers_[side] > 0 && grid_.has_boundary(side); }

@@ -20,18 +20,19 @@ constexpr std::size_t kMaxKept = 100000;
 
 }  // namespace
 
-Medium::Medium(const Problem& problem, Position base_elements) : problem(problem), places_{problem.left} {
+Medium::Medium(const Problem& problem, Position base_elements)
+    : problem(problem), places_{problem.domain.low.x} {
   Position face = 0;
   for (Position left_over = std::ssize(problem.interfaces); const double interface : problem.interfaces) {
     if (base_elements < problem.min_elements()) break;
-    const Position nearest =
-        std::llround((interface - problem.left) / problem.length() * static_cast<double>(base_elements));
+    const Position nearest = std::llround((interface - problem.domain.low.x) / problem.domain.length() *
+                                          static_cast<double>(base_elements));
     face = std::clamp(nearest, face + 1, base_elements - left_over--);
     fractions_.push_back(static_cast<double>(face) / static_cast<double>(base_elements));
     places_.push_back(interface);
   }
   fractions_.push_back(1);
-  places_.push_back(problem.right);
+  places_.push_back(problem.domain.high.x);
   for (std::size_t k = 0; !even() && k + 1 < places_.size(); ++k)
     min_stretch_ = std::min(min_stretch_, stretch(fractions_[k]));
 
@@ -55,7 +56,7 @@ double Medium::x(double fraction) const {
 
 double Medium::stretch(double fraction) const {
   const std::size_t k = material_at(fraction);
-  return (places_[k + 1] - places_[k]) / problem.length() / (fractions_[k + 1] - fractions_[k]);
+  return (places_[k + 1] - places_[k]) / problem.domain.length() / (fractions_[k + 1] - fractions_[k]);
 }
 
 bool Medium::is_interface(double x) const {

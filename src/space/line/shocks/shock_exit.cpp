@@ -25,7 +25,7 @@ Outwards outward_speeds(const Equation& equation, Side side, PointInTime at, con
   State<kMaxComponents> state{};
   for (int c = 0; c < equation.components(); ++c) state[c] = Pack(u[c]);
   Speeds speeds;
-  const Pack x(at.x);
+  const Pack x(at.point.x);
   equation.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
   const double slowest = lane(speeds.slowest, 0);
   const double fastest = lane(speeds.fastest, 0);

@@ -17,7 +17,7 @@ class Boundaries {
       : data(problem, grid),
         equation_(*problem.equation),
         grid_(grid),
-        rules_{{{problem.left_boundary, equation_, kLeft}, {problem.right_boundary, equation_, kRight}}} {}
+        rules_{{{problem.at_end(kLeft), equation_, kLeft}, {problem.at_end(kRight), equation_, kRight}}} {}
 
   [[nodiscard]] BoundaryKind kind(Side side) const { return data[side].kind; }
 

@@ -16,7 +16,7 @@ class BoundaryData {
   BoundaryData(const Problem& problem, const LineGrid& grid) : problem_(problem), grid_(grid) {}
 
   [[nodiscard]] const Boundary& operator[](Side side) const {
-    return side == kLeft ? problem_.left_boundary : problem_.right_boundary;
+    return side == kLeft ? problem_.at_end(kLeft) : problem_.at_end(kRight);
   }
   /// Whether the level touches this end, and the end has data.
   [[nodiscard]] bool takes_data(Side side) const {
@@ -47,7 +47,9 @@ class BoundaryData {
   /// The greatest `measure(side, node, state)` of those data, completed by the initial state.
   template <class Measure>
   [[nodiscard]] double max_of(Measure measure) const;
-  [[nodiscard]] double x(Side side) const { return side == kLeft ? problem_.left : problem_.right; }
+  [[nodiscard]] double x(Side side) const {
+    return side == kLeft ? problem_.domain.low.x : problem_.domain.high.x;
+  }
 
   const Problem& problem_;
   const LineGrid& grid_;

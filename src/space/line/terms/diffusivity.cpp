@@ -173,7 +173,7 @@ void DiffusivityModel::find_open_ends(const Field& u) {
     }
     Speeds speeds;
     const PointInTime at = grid_.material.at_end(side, boundaries_.data.time(0));
-    const Pack x(at.x);
+    const Pack x(at.point.x);
     equation_.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
     open_[side] = side == kLeft ? lane(speeds.fastest, 0) < 0 : lane(speeds.slowest, 0) > 0;
   }

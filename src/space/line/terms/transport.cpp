@@ -70,7 +70,7 @@ void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces
   const int size = grid_.components;
   const int face = grid_.end_face(side);
   const PointInTime site = grid_.material.at_end(side, boundaries_.data.time(node));
-  const Pack x(site.x);
+  const Pack x(site.point.x);
   const Boundaries::Inside inside = boundaries_.inside(side, u);
   const auto flux = [&](const Pack* value, Pack* f) {
     Boundaries::Inside changed = inside;

@@ -71,8 +71,9 @@ void InitialData::raise_at_boundary(const Field& u, Field& jumps) const {
     for (int c = 0; c < grid_.components; ++c)
       inner[c] = u.at(slot, c * grid_.points + grid_.node_on(side, k % grid_.n));
     const PointInTime at = data.site(k, 0);
-    const double fraction = axis_of(side) == 0 ? (at.y - problem.bottom) / problem.length(1)
-                                               : (at.x - problem.left) / problem.length(0);
+    const double fraction = axis_of(side) == 0
+                                ? (at.point.y - problem.domain.low.y) / problem.domain.length(1)
+                                : (at.point.x - problem.domain.low.x) / problem.domain.length(0);
     double& jump = jumps.at(slot, 0);
     jump = std::max(
         jump, state_.entering_jump(side, 0, inner,
@@ -133,8 +134,8 @@ std::vector<PointState> InitialData::part_means(int slot, double jump) const {
   };
   std::vector<Square> open(grid_.points);
   for (int k = 0; k < grid_.points; ++k)
-    open[k] = {std::lerp(box.left, box.right, middle(k % n)), std::lerp(box.bottom, box.top, middle(k / n)),
-               k};
+    open[k] = {std::lerp(box.low.x, box.high.x, middle(k % n)),
+               std::lerp(box.low.y, box.high.y, middle(k / n)), k};
   std::vector<PointState> means(grid_.points);
   std::vector<double> x, y;
   std::vector<PointState> states;

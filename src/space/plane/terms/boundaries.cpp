@@ -95,7 +95,7 @@ bool Boundaries::all_waves_leave(const Field& u, int edge) const {
     for (int c = 0; c < grid_.components; ++c)
       state[c] = Pack(u.at(slot, c * grid_.points + grid_.node_on(side, i)));
     const PointInTime site = data.site(edge * grid_.n + i, time(0));
-    const Pack x(site.x), y(site.y);
+    const Pack x(site.point.x), y(site.point.y);
     Speeds speeds;
     equation_.along(axis_of(side))
         .speeds(1, state.data(), {&x, site.t, &y}, &speeds.slowest, &speeds.fastest);
@@ -138,7 +138,7 @@ void Boundaries::add_holds(const Field& u, int edge, int i) {
     State<kMaxComponents> state;
     std::array<Pack, kMaxComponents * kMaxComponents> slopes;
     for (int c = 0; c < size; ++c) state[c] = Pack(inner[c]);
-    const Pack x(site.x), y(site.y);
+    const Pack x(site.point.x), y(site.point.y);
     rule->boundary.response->jacobian(equation_, 1, state.data(), {&x, site.t, &y}, slopes.data());
     for (int c = 0; c < size; ++c)
       holds[c].leak =

@@ -33,9 +33,9 @@ void BoundaryData::follow_mesh() {
   for (const auto [slot, side] : std::span(grid_.edges).first(edges())) {
     const Box box = grid_.box(slot);
     const auto [from, to] =
-        axis_of(side) == 0 ? std::pair(box.bottom, box.top) : std::pair(box.left, box.right);
+        axis_of(side) == 0 ? std::pair(box.low.y, box.high.y) : std::pair(box.low.x, box.high.x);
     for (const double xi : coordinates_) {
-      places_[axis_of(side)].push_back(problem_.end(side));
+      places_[axis_of(side)].push_back(problem_.domain.end(side));
       places_[1 - axis_of(side)].push_back(
           std::min(std::max(std::lerp(from, to, (xi + 1) / 2), from + inset), to - inset));
     }
@@ -45,9 +45,9 @@ void BoundaryData::follow_mesh() {
 void BoundaryData::sample(const Function& function, Side side, double time, double inset) {
   const int first = grid_.first_on_boundary[side] * count_;
   values_.resize(grid_.first_on_boundary[side + 1] * count_ - first);
-  moved_.assign(values_.size(), problem_.end(side) - outward(side) * inset);
+  moved_.assign(values_.size(), problem_.domain.end(side) - outward(side) * inset);
   const std::span<const double> along = std::span(places_[1 - axis_of(side)]).subspan(first, values_.size());
-  function(axis_of(side) == 0 ? moved_ : along, axis_of(side) == 0 ? along : moved_, time, values_.data());
+  function({axis_of(side) == 0 ? moved_ : along, axis_of(side) == 0 ? along : moved_}, time, values_.data());
 }
 
 void BoundaryData::sample_slope(const Function& function, Side side, double time) {
@@ -85,7 +85,7 @@ void BoundaryData::add_data(const BoundaryRule& rule, Side side, double time, st
       if (minimum < values_[k] && values_[k] < HUGE_VAL) continue;
       const PointInTime at = site(grid_.first_on_boundary[side] * count_ + k, time);
       throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
-                      {at.x, at.y});
+                      at.point);
     }
   }
   if (part.kind != BoundaryKind::dirichlet ||
@@ -123,7 +123,7 @@ std::pair<double, double> BoundaryData::lane_max(std::span<const Point> points, 
     const PointInTime at = site(k, time);
     PointState state{};
     if (rule->boundary.kind == BoundaryKind::mixed) {
-      for (int v = 0; v < grid_.components; ++v) state[v] = problem_.initial[v]({at.x, at.y}, 0);
+      for (int v = 0; v < grid_.components; ++v) state[v] = problem_.initial[v](at.point, 0);
       to_conserved(equation, state.data(), state.data());
     }
     state = rule->imposed(data, state);

@@ -27,7 +27,7 @@ class BoundaryData {
   /// Sets all points for one time. Throws Breakdown, on this rank alone.
   void evaluate(double time, std::vector<Point>& points);
   [[nodiscard]] PointInTime site(int point, double time) const {
-    return {places_[0][point], time, places_[1][point]};
+    return {{places_[0][point], places_[1][point]}, time};
   }
   /// The greatest magnitude, and the greatest speed, of the Dirichlet data among such points.
   [[nodiscard]] std::pair<double, double> lane_max(std::span<const Point> points, double time) const;

@@ -1,0 +1,66 @@
+#include "geometry/box.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace coppice {
+namespace {
+
+/// This many roundings cover the coordinate of a node, and the few operations with which a formula finds a
+/// jump there.
+constexpr double kRoundingsOfCoordinate = 8;
+
+}  // namespace
+
+double Box::volume() const {
+  double product = 1;
+  for (int axis = 0; axis < dimension(); ++axis) product *= length(axis);
+  return product;
+}
+
+Point Box::at(const Vector& fractions) const {
+  Point point = low;
+  for (int axis = 0; axis < dimension(); ++axis)
+    point[axis] = std::lerp(low[axis], high[axis], fractions[axis]);
+  return point;
+}
+
+double Box::reach() const {
+  double largest = 0;
+  for (const Side side : sides_of(dimension())) largest = std::max(largest, std::abs(end(side)));
+  return largest;
+}
+
+double Box::resolution() const {
+  return kRoundingsOfCoordinate * std::numeric_limits<double>::epsilon() * reach();
+}
+
+bool Box::touches(const Box& other) const {
+  for (int axis = 0; axis < dimension(); ++axis) {
+    if (!(low[axis] <= other.high[axis] && other.low[axis] <= high[axis])) return false;
+  }
+  return true;
+}
+
+void Box::include(const Box& other) {
+  for (int axis = 0; axis < dimension(); ++axis) {
+    low[axis] = std::min(low[axis], other.low[axis]);
+    high[axis] = std::max(high[axis], other.high[axis]);
+  }
+}
+
+CellCounts Box::cells(std::int64_t along_x) const {
+  CellCounts counts{along_x, 1, 1};
+  for (int axis = 1; axis < dimension(); ++axis)
+    counts[axis] =
+        std::max<std::int64_t>(std::llround(static_cast<double>(along_x) * length(axis) / length()), 1);
+  return counts;
+}
+
+std::int64_t Box::cell_count(std::int64_t along_x) const {
+  const CellCounts counts = cells(along_x);
+  return counts[0] * counts[1] * counts[2];
+}
+
+}  // namespace coppice

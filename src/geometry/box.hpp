@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+
+#include "geometry/point.hpp"
+#include "geometry/side.hpp"
+
+namespace coppice {
+
+/// The cells of a uniform grid along each axis. The entries beyond its dimension are 1.
+using CellCounts = std::array<std::int64_t, kMaxDimension>;
+
+/// A closed interval, rectangle or cuboid whose edges follow the axes.
+struct Box {
+  Point low{};
+  Point high{};
+
+  [[nodiscard]] int dimension() const { return low.dimension; }
+  [[nodiscard]] double length(int axis = 0) const { return high[axis] - low[axis]; }
+  /// The length of an interval, the area of a rectangle, or the volume of a cuboid.
+  [[nodiscard]] double volume() const;
+  /// The coordinate that all points of a side have in common.
+  [[nodiscard]] double end(Side side) const { return (is_upper(side) ? high : low)[axis_of(side)]; }
+  /// The point at these fractions of the edges. The fractions 0 and 1 give the ends exactly.
+  [[nodiscard]] Point at(const Vector& fractions) const;
+  [[nodiscard]] Point centre() const { return at({0.5, 0.5, 0.5}); }
+  /// The largest magnitude of any coordinate.
+  [[nodiscard]] double reach() const;
+  /// A distance that the rounding errors of coordinates in this box cannot bridge.
+  [[nodiscard]] double resolution() const;
+  [[nodiscard]] bool touches(const Box& other) const;
+  /// Grows until it contains the other box.
+  void include(const Box& other);
+  /// The uniform grid with `along_x` cells along x whose cells are most nearly squares or cubes.
+  [[nodiscard]] CellCounts cells(std::int64_t along_x) const;
+  [[nodiscard]] std::int64_t cell_count(std::int64_t along_x) const;
+  friend bool operator==(const Box&, const Box&) = default;
+};
+
+}  // namespace coppice

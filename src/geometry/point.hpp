@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+namespace coppice {
+
+inline constexpr int kMaxDimension = 3;
+
+/// One number for each axis. The entries beyond the dimension of the domain are 0.
+using Vector = std::array<double, kMaxDimension>;
+
+/// A point of the domain. The number of coordinates that it is made from is its dimension.
+struct Point {
+  constexpr Point(double x = 0) : x(x) {}  // NOLINT(google-explicit-constructor)
+  constexpr Point(double x, double y) : x(x), y(y), dimension(2) {}
+  constexpr Point(const Vector& at, int dimension) : x(at[0]), y(at[1]), z(at[2]), dimension(dimension) {}
+
+  [[nodiscard]] constexpr double& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  [[nodiscard]] constexpr const double& operator[](int axis) const {
+    return axis == 0 ? x : axis == 1 ? y : z;
+  }
+  friend bool operator==(const Point&, const Point&) = default;
+
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  int dimension = 1;
+};
+
+/// The names of the coordinates in formulas, tables and messages.
+inline constexpr std::array<const char*, kMaxDimension> kAxisNames{"x", "y", "z"};
+
+/// As in "x = 0.25", or "x = 0.25, y = 1".
+std::string to_string(const Point& point);
+
+/// A point of the domain at one time.
+struct PointInTime {
+  Point point;
+  double t = 0;
+};
+
+}  // namespace coppice
