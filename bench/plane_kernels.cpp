@@ -6,7 +6,7 @@
 #include "kernel_timer.hpp"
 #include "multilevel/hierarchy.hpp"
 #include "physics/equations.hpp"
-#include "space/plane/plane_space.hpp"
+#include "space/tensor/tensor_space.hpp"
 
 namespace coppice::bench {
 namespace {
@@ -45,7 +45,7 @@ struct Square {
   int degree = static_cast<int>(state.range(0));
   double n = degree + 1;
   Problem problem;
-  plane::PlaneSpace space;
+  tensor::TensorSpace<2> space;
   Hierarchy hierarchy{space, 2};
   Rate rate;
 };
@@ -71,9 +71,9 @@ void plane_diffusion(benchmark::State& state) {
 /// Four products for the transforms, and about 35 operations for each node in each iteration.
 void plane_solve(benchmark::State& state) {
   Square s(state, make_plane_burgers(0.01));
-  const plane::PlaneGrid& grid = s.space.grid(1);
-  const plane::Boundaries boundaries(s.problem, grid);
-  plane::DiffusionSolver solver(grid, boundaries);
+  const tensor::TensorGrid<2>& grid = s.space.grid(1);
+  const tensor::Boundaries<2> boundaries(s.fine().dg.boundary_data(), *s.problem.equation, grid);
+  tensor::DiffusionSolver<2> solver(grid, boundaries);
   Field viscosity;
   viscosity.resize(grid.batches, 1);
   viscosity.fill(0.01);

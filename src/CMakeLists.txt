@@ -16,7 +16,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COPPICE_FEW_KERNELS)
     space/line/terms/convection.cpp space/line/terms/diffusion.cpp space/line/solvers/direct_solver.cpp
     space/shared/limiter.cpp space/line/transfer/line_transfer.cpp time/slab.cpp
     space/line/solvers/block_solver.cpp space/line/solvers/split_solver.cpp time/linearized_sweeper.cpp
-    space/plane/lines.cpp space/plane/solvers/eigenbasis.cpp space/plane/solvers/diffusion_solver.cpp
+    space/tensor/lines.cpp space/tensor/solvers/eigenbasis.cpp space/tensor/solvers/diffusion_solver.cpp
     PROPERTIES COMPILE_OPTIONS "--param=max-completely-peeled-insns=4000;--param=max-completely-peel-times=20")
 endif()
 

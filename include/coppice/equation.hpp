@@ -47,27 +47,36 @@ namespace coppice {
 ///                                                           in place of A times the gradient; linear in it,
 ///                                                           and bounded by the diagonal of `diffusion`
 ///
-/// The fluxes, the speeds, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the place
+/// In place of the members for each axis, or beside them, a law may give its waves along any unit normal `n`,
+/// which is a `State<dimension>`. The left state lies behind the normal, and the right one ahead of it:
+///
+///     static constexpr std::size_t dimension = 2;           required, with the next two
+///     State normal_flux(const State<2>& n, const State& u) const;
+///     Speeds normal_speeds(const State<2>& n, const State& u) const;
+///     State normal_face_flux(const State<2>& n, const State& left, const State& right) const;
+///     static constexpr std::array wall_vectors{"x part", "y part", ...};   in place of `reflected`
+///
+/// The fluxes, the speeds, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the point
 /// and the time as a last argument, `const Where& at`.
 template <class Law>
-concept ConservationLaw =
-    detail::Has<Law, detail::Flux, State<Law::conserved.size()>, State<Law::conserved.size()>> &&
-    detail::Has<Law, detail::WaveSpeeds, Speeds, State<Law::conserved.size()>>;
+concept ConservationLaw = detail::GivesNormalFlux<Law> ||
+                          (detail::Has<Law, detail::Flux, detail::StateOf<Law>, detail::StateOf<Law>> &&
+                           detail::Has<Law, detail::WaveSpeeds, Speeds, detail::StateOf<Law>>);
 
 /// A conservation law in the form that the solver takes.
 using EquationPointer = std::shared_ptr<const Equation>;
 
 template <ConservationLaw Law>
 EquationPointer make_equation(Law law) {
-  using Point = State<Law::conserved.size()>;
+  using Values = detail::StateOf<Law>;
+  constexpr bool kHasFluxY = detail::Has<Law, detail::FluxY, Values, Values>;
+  static_assert(!kHasFluxY || detail::Has<Law, detail::WaveSpeedsY, Speeds, Values>,
+                "a law with flux_y() also needs speeds_y()");
   std::shared_ptr<const Equation> along_y;
-  if constexpr (detail::Has<Law, detail::FluxY, Point, Point>) {
-    static_assert(detail::Has<Law, detail::WaveSpeedsY, Speeds, Point>,
-                  "a law with flux_y() also needs speeds_y()");
+  if constexpr (kHasFluxY || (detail::GivesNormalFlux<Law> && requires { requires Law::dimension > 1; }))
     along_y = std::make_shared<detail::EquationModel<Law, 1>>(law);
-  }
   auto equation = std::make_shared<detail::EquationModel<Law>>(std::move(law));
-  equation->set_along_y(std::move(along_y));
+  if (along_y) equation->add_axis(std::move(along_y));
   return equation;
 }
 

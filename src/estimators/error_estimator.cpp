@@ -31,7 +31,7 @@ Pack on_elements(const Grid& grid, int batch, const Pack& squared) {
 
 }  // namespace
 
-double row_weight(const Grid& grid) { return std::max(kFractionOfRow * grid.front_factor(), 1.0); }
+double row_weight(const Grid& grid) { return std::max(kFractionOfRow * grid.front_factor, 1.0); }
 
 ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions& options,
                                const std::vector<Watched>& watched)
@@ -117,7 +117,8 @@ Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u) {
 Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const ErrorTransport& transport,
                              const Mask& where) {
   // The estimate at rest stands for the first crossing.
-  const Pack crossings = keep(where, max(transport.crossings(grid.edge(batch), grid.degree) - 1.0, Pack(0)));
+  const Pack crossings =
+      keep(where, max(transport.crossings(grid.element_size(batch), grid.degree) - 1.0, Pack(0)));
   std::array<bool, kMaxComponents> sensed{};
   Pack result = worst([&](Sensor& sensor) {
     if (sensor.component() >= 0) sensed[sensor.component()] = true;

@@ -187,7 +187,7 @@ void Estimates::indicate_in_shock_region(const Level& level, const Field& u, Fie
   for (int b = 0; b < level.grid.batches; ++b) {
     const Mask inside = level.in_shock_region(b) & level.grid.active[b];
     if (!xsimd::any(inside)) continue;
-    const Pack modes = level.grid.width * level.grid.front_factor() * estimator_.henderson(level.grid, b, u);
+    const Pack modes = level.grid.width * level.grid.front_factor * estimator_.henderson(level.grid, b, u);
     indicator(b, 0) = select(
         inside, keep(modes > Pack(shock_thresholds_->coarsen), refine_ / shock_thresholds_->refine * modes),
         indicator(b, 0));

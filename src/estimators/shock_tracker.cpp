@@ -14,7 +14,9 @@ constexpr double kTrainOfRipples = 8;
 /// this share of the data. Beyond it they begin to oscillate.
 constexpr double kRoughFraction = 3e-3;
 
-double rough(const Grid& grid, double scale) { return kRoughFraction * scale * std::sqrt(grid.cell); }
+Pack rough(const Grid& grid, int batch, double scale) {
+  return kRoughFraction * scale * sqrt(grid.norm[batch].total(0));
+}
 
 }  // namespace
 
@@ -45,8 +47,7 @@ int ShockTracker::depth_of_shape(double scale) const {
     const Field& indicator = estimates_[depth - 1].indicator;
     Mask found(false);
     for (int b = 0; b < grid.batches; ++b)
-      found =
-          found | (grid.active[b] & (indicator(b, 0) > Pack(estimates_.weight(grid) * rough(grid, scale))));
+      found = found | (grid.active[b] & (indicator(b, 0) > estimates_.weight(grid) * rough(grid, b, scale)));
     if (grid.ranks().any(xsimd::any(found))) return depth + 1;
   }
   return 1;
@@ -103,10 +104,12 @@ void ShockTracker::find_breaking(Solved levels, const Criteria& criteria) {
       const Mask stays_unresolved = grid.leaf[b] & Mask(is_last) &
                                     (estimate(b, 0) > Pack(criteria.threshold / estimates_.weight(grid)));
       const Mask suspect =
-          stays_unresolved | (grid.leaf[b] & (estimate(b, 0) > Pack(rough(grid, criteria.scale))));
+          stays_unresolved | (grid.leaf[b] & (estimate(b, 0) > rough(grid, b, criteria.scale)));
       if (!xsimd::any(suspect)) continue;
-      // In the shock region the mesh gives up on the tolerance. So a distant element joins it only if that is lost.
-      const Mask spreads = level->in_shock_region(b) | (Mask(at_shock) & (estimate(b, 0) > Pack(criteria.lost)));
+      // In the shock region the mesh gives up on the tolerance. So a distant element joins it only if that is
+      // lost.
+      const Mask spreads =
+          level->in_shock_region(b) | (Mask(at_shock) & (estimate(b, 0) > Pack(criteria.lost)));
       add(grid, b, (suspect & breaks(*level, b, criteria.remaining)) | (stays_unresolved & spreads));
     }
   }

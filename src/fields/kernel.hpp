@@ -41,6 +41,21 @@ constexpr auto over_integration(Variable<> points) {
   return Variable<over_integration_points(kMaxPoints)>{over_integration_points(points)};
 }
 
+constexpr int int_power(int base, int exponent) {
+  return exponent == 0 ? 1 : base * int_power(base, exponent - 1);
+}
+
+/// The size of a lattice with this many points along each of `Axes` axes.
+template <int Axes, int N>
+constexpr auto lattice_size(Fixed<N> /*points*/) {
+  return Fixed<int_power(N, Axes)>{};
+}
+
+template <int Axes>
+constexpr auto lattice_size(Variable<> points) {
+  return Variable<int_power(kMaxPoints, Axes)>{int_power(points, Axes)};
+}
+
 /// Room for `Components` values at each of `Size` points.
 template <class Size, int Components = 1>
 using PointValues = std::array<Pack, static_cast<std::size_t>(Size::kCapacity) * Components>;
@@ -63,6 +78,14 @@ void with_size(int size, Kernel&& kernel) {
 template <class Kernel>
 void with_points(int points, Kernel&& kernel) {
   with_size<3, 13>(points, kernel);
+}
+
+/// Copies n values that lie `stride` apart.
+template <class Size, class Stride>
+[[gnu::always_inline]] inline PointValues<Size> load_line(Size n, const Pack* first, Stride stride) {
+  PointValues<Size> values;
+  for (int i = 0; i < n; ++i) values[i] = first[i * stride];
+  return values;
 }
 
 /// Σ row[j] x[j]

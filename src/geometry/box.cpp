@@ -58,9 +58,9 @@ CellCounts Box::cells(std::int64_t along_x) const {
   return counts;
 }
 
-std::int64_t Box::cell_count(std::int64_t along_x) const {
+double Box::cell_count(std::int64_t along_x) const {
   const CellCounts counts = cells(along_x);
-  return counts[0] * counts[1] * counts[2];
+  return static_cast<double>(counts[0]) * static_cast<double>(counts[1]) * static_cast<double>(counts[2]);
 }
 
 }  // namespace coppice

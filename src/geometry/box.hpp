@@ -33,7 +33,8 @@ struct Box {
   void include(const Box& other);
   /// The uniform grid with `along_x` cells along x whose cells are most nearly squares or cubes.
   [[nodiscard]] CellCounts cells(std::int64_t along_x) const;
-  [[nodiscard]] std::int64_t cell_count(std::int64_t along_x) const;
+  /// The number of all its cells, which may exceed any integer.
+  [[nodiscard]] double cell_count(std::int64_t along_x) const;
   friend bool operator==(const Box&, const Box&) = default;
 };
 

@@ -10,6 +10,12 @@ inline constexpr int kMaxDimension = 3;
 /// One number for each axis. The entries beyond the dimension of the domain are 0.
 using Vector = std::array<double, kMaxDimension>;
 
+constexpr double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+constexpr Vector cross(const Vector& a, const Vector& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
 /// A point of the domain. The number of coordinates that it is made from is its dimension.
 struct Point {
   constexpr Point(double x = 0) : x(x) {}  // NOLINT(google-explicit-constructor)

@@ -3,6 +3,8 @@
 #include <array>
 #include <span>
 
+#include "geometry/point.hpp"
+
 namespace coppice {
 
 /// The sides of a box or of a reference element: the lower and the upper one along each axis in turn.
@@ -20,6 +22,11 @@ constexpr bool is_upper(Side side) { return side % 2 == 1; }
 /// The component of the side's outward normal along its axis.
 constexpr double outward(Side side) { return is_upper(side) ? 1 : -1; }
 constexpr Side opposite(Side side) { return static_cast<Side>(side ^ 1); }
+constexpr Vector outward_normal(Side side) {
+  Vector normal{};
+  normal[axis_of(side)] = outward(side);
+  return normal;
+}
 constexpr Side lower_side(int axis) { return static_cast<Side>(2 * axis); }
 constexpr Side upper_side(int axis) { return static_cast<Side>(2 * axis + 1); }
 

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "geometry/side.hpp"
+
 namespace coppice {
 
 /// An element's number on its level, counted as if the level covered the domain. Siblings follow each other.
@@ -33,9 +35,17 @@ struct Element {
   [[nodiscard]] bool active() const { return state != ElementState::frozen; }
 };
 
+/// A face, as the side of one of its elements.
+struct Face {
+  int slot = 0;
+  Side side = kLeft;
+  int boundary = -1;  ///< its number among the boundaries of the base mesh, if it lies on one
+};
+
 /// The resolution of one level.
 struct LevelShape {
-  Position elements = 0;  ///< along x, if the level covered the domain
+  /// The divisions of the domain, as in `levels.elements`. On a box they are the elements along x.
+  Position elements = 0;
   int degree = 0;
   int nodes = 0;  ///< in time
 };

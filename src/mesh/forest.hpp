@@ -33,10 +33,9 @@ inline constexpr int kLeaves = -1;
 ///
 /// After them come the *ghosts*: one for each face beyond which another rank owns the neighbour.
 struct MeshLevel {
-  int number = 0;        ///< 0 is the coarsest
-  Position extent = 0;   ///< the elements that would cover the domain
-  Position columns = 0;  ///< those of them along x
-  int ratio = 1;         ///< children per parent; 1 if the level refines only the degree or the nodes
+  int number = 0;       ///< 0 is the coarsest
+  Position extent = 0;  ///< the elements that would cover the domain
+  int ratio = 1;        ///< children per parent; 1 if the level refines only the degree or the nodes
   std::vector<Element> elements{};
   std::vector<Patch> patches{};
   std::vector<int> frozen_layer{};  ///< the slots of the frozen neighbours of each patch
@@ -45,6 +44,7 @@ struct MeshLevel {
 
   // What it shares with other ranks.
   Ranks ranks{};
+  Ranks holders{};           ///< those of the ranks that own a part of it
   std::vector<int> hosts{};  ///< the slot that faces each ghost
   Route halo{};              ///< takes an item from each host to its ghost on the other rank
   std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own

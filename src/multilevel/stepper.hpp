@@ -35,7 +35,7 @@ class Stepper {
   [[nodiscard]] virtual double supplied(const Level& level, int component) const {
     double sum = 0;
     for (int m = 0; m <= level.slab.nodes(); ++m)
-      sum += level.slab.source_weights[m] * level.dg.production(m, component);
+      sum += level.slab.source_weights[m] * level.dg.sources().integral(m, component);
     return sum;
   }
 };

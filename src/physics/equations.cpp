@@ -4,7 +4,9 @@
 
 #include "coppice/equation.hpp"
 #include "physics/gas.hpp"
+#include "physics/normal_flux.hpp"
 #include "physics/plane_gas.hpp"
+#include "physics/point_state.hpp"
 #include "physics/scalar_laws.hpp"
 
 namespace coppice {
@@ -12,11 +14,20 @@ namespace {
 
 using Conversion = void (Equation::*)(int, const Pack*, Pack*) const;
 
-State<kMaxComponents> in_all_lanes(const Equation& equation, const double* values) {
-  State<kMaxComponents> state;
-  for (int c = 0; c < equation.components(); ++c) state[c] = Pack(values[c]);
-  return state;
-}
+/// One unit normal in all lanes.
+class UniformNormal {
+ public:
+  explicit UniformNormal(const Vector& normal)
+      : packs_{Pack(normal[0]), Pack(normal[1]), Pack(normal[2])},
+        axis_(static_cast<int>(std::ranges::find(normal, 1.0) - normal.begin())) {}
+  [[nodiscard]] FluxDirection direction() const {
+    return axis_ < kMaxDimension ? FluxDirection{axis_} : FluxDirection{.normal = packs_.data()};
+  }
+
+ private:
+  State<kMaxDimension> packs_;
+  int axis_;  // kMaxDimension if the normal points along no axis
+};
 
 void convert(const Equation& equation, Conversion conversion, const double* from, double* to) {
   State<kMaxComponents> result;
@@ -86,28 +97,33 @@ void to_conserved(const Equation& equation, const double* primitive, double* con
   convert(equation, &Equation::to_conserved, primitive, conserved);
 }
 
-void flux(const Equation& equation, const double* conserved, PointInTime at, double* result) {
-  const Pack x(at.point.x), y(at.point.y);
+void flux(const Equation& equation, const double* conserved, PointInTime at, double* result,
+          const Vector& normal) {
   State<kMaxComponents> packs;
-  equation.flux(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, packs.data());
+  flux_along(UniformNormal(normal).direction(), equation, 1, in_all_lanes(equation, conserved).data(),
+             UniformPoint(at).packs(), packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
 void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
-               double* result) {
-  const Pack x(at.point.x), y(at.point.y);
+               double* result, const Vector& normal) {
   State<kMaxComponents> packs;
-  equation.face_flux(1, in_all_lanes(equation, left).data(), in_all_lanes(equation, right).data(),
-                     {{&x, at.t, &y}, {&x, at.t, &y}}, packs.data());
+  face_flux_along(UniformNormal(normal).direction(), equation, 1, in_all_lanes(equation, left).data(),
+                  in_all_lanes(equation, right).data(), UniformPoint(at).packs(), packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 
-double wave_speed(const Equation& equation, const double* conserved, PointInTime at) {
-  const Pack x(at.point.x), y(at.point.y);
+std::array<double, 2> wave_speeds(const Equation& equation, const double* conserved, PointInTime at,
+                                  const Vector& normal) {
   Speeds speeds;
-  equation.speeds(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, &speeds.slowest,
-                  &speeds.fastest);
-  return max(-speeds.slowest, speeds.fastest).get(0);
+  speeds_along(UniformNormal(normal).direction(), equation, 1, in_all_lanes(equation, conserved).data(),
+               UniformPoint(at).packs(), &speeds.slowest, &speeds.fastest);
+  return {speeds.slowest.get(0), speeds.fastest.get(0)};
+}
+
+double wave_speed(const Equation& equation, const double* conserved, PointInTime at, const Vector& normal) {
+  const auto [slowest, fastest] = wave_speeds(equation, conserved, at, normal);
+  return std::max(-slowest, fastest);
 }
 
 double scalar_viscosity(const Equation& equation) { return equation.traits().viscosity; }
@@ -117,8 +133,8 @@ double diffusivity(const Equation& equation, const double* conserved, PointInTim
   if (!equation.traits().has_diffusion_matrix) return result;
   const int n = equation.components();
   std::array<Pack, kMaxComponents * kMaxComponents> matrix;
-  const Pack x(at.point.x), y(at.point.y);
-  equation.diffusion(1, in_all_lanes(equation, conserved).data(), {&x, at.t, &y}, matrix.data());
+
+  equation.diffusion(1, in_all_lanes(equation, conserved).data(), UniformPoint(at).packs(), matrix.data());
   if (equation.traits().diffuses_apart) return matrix[component * n + component].get(0);
   for (int c = 0; c < n; ++c) result += matrix[c * n + c].get(0) / n;
   return result;

@@ -35,11 +35,24 @@ std::vector<int> positive_primitives(const Equation& equation);
 /// The arrays hold one number per component, and may be the same.
 void to_primitive(const Equation& equation, const double* conserved, double* primitive);
 void to_conserved(const Equation& equation, const double* primitive, double* conserved);
-void flux(const Equation& equation, const double* conserved, PointInTime at, double* result);
+// These five act along a unit normal.
+inline constexpr Vector kAlongX{1, 0, 0};
+void flux(const Equation& equation, const double* conserved, PointInTime at, double* result,
+          const Vector& normal = kAlongX);
 void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
-               double* result);
+               double* result, const Vector& normal = kAlongX);
+/// The slowest and the fastest wave of a state.
+[[nodiscard]] std::array<double, 2> wave_speeds(const Equation& equation, const double* conserved,
+                                                PointInTime at, const Vector& normal);
 /// max|λ| of a state
-[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, PointInTime at);
+[[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, PointInTime at,
+                                const Vector& normal = kAlongX);
+
+/// Whether every wave of a state moves along the normal.
+[[nodiscard]] inline bool all_waves_leave(const Equation& equation, const double* conserved, PointInTime at,
+                                          const Vector& normal) {
+  return wave_speeds(equation, conserved, at, normal)[0] > 0;
+}
 
 /// The viscosity that acts on all components alike, without any diffusion matrix.
 [[nodiscard]] double scalar_viscosity(const Equation& equation);

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "coppice/pack.hpp"
+#include "coppice/detail/law_members.hpp"
 #include "physics/perfect_gas.hpp"
 
 namespace coppice {
@@ -11,7 +11,7 @@ namespace coppice {
 struct Euler : PerfectGas<1> {
   static constexpr std::array conserved{"density", "momentum", "energy"};
   static constexpr std::array primitive{"density", "velocity", "pressure"};
-  static constexpr std::array reflected{"momentum"};
+  static constexpr std::array wall_vectors{"momentum"};
 
   [[nodiscard]] Pack pressure(const State<3>& u) const { return to_primitive(u)[2]; }
 
@@ -46,6 +46,7 @@ struct NavierStokes : Euler {
 /// The same for a radial flow, in a section that grows with the power α of x. Spreading strains the gas,
 /// which adds -(2/3) η α v / x to the normal stress, and a hoop stress.
 struct RadialNavierStokes : NavierStokes {
+  using AlongX = detail::AxisNormal<1, 0>;
   static constexpr bool autonomous = true;
 
   double power = 0;
@@ -57,16 +58,18 @@ struct RadialNavierStokes : NavierStokes {
   }
 
   [[nodiscard]] State<3> flux(const State<3>& u, const Where& at) const {
-    State<3> f = Euler::flux(u);
+    State<3> f = normal_flux(AlongX{}, u);
     f[2] += work_of_spreading(u, at);
     return f;
   }
 
   [[nodiscard]] State<3> face_flux(const State<3>& left, const State<3>& right, const Where& at) const {
-    State<3> f = Euler::face_flux(left, right);
+    State<3> f = normal_face_flux(AlongX{}, left, right);
     f[2] += 0.5 * (work_of_spreading(left, at) + work_of_spreading(right, at));
     return f;
   }
+
+  [[nodiscard]] Speeds speeds(const State<3>& u) const { return normal_speeds(AlongX{}, u); }
 
   [[nodiscard]] State<3> source(const State<3>& u, const Where& at) const {
     return {Pack(0), -4.0 / 3 * dynamic_viscosity * power * u[1] / (u[0] * at.x * at.x), Pack(0)};

@@ -1,26 +1,27 @@
 #pragma once
 
 #include <array>
+#include <numeric>
 
 #include "coppice/pack.hpp"
 
 namespace coppice {
 
-/// The inviscid flow of a perfect gas in D dimensions, u = (ρ, ρv, E). `Normal` is the component of the
-/// momentum along a flux, which counts from 1.
+/// The inviscid flow of a perfect gas in D dimensions, u = (ρ, ρv, E).
 template <std::size_t D>
 struct PerfectGas {
-  using Point = State<D + 2>;
+  using Values = State<D + 2>;
+  static constexpr std::size_t dimension = D;
   static constexpr std::size_t kEnergy = D + 1;
   static constexpr std::array positive{"density", "pressure"};
   static constexpr const char* shock_sensor = "pressure";
 
   double gamma = 1.4;
 
-  [[nodiscard]] Point to_primitive(const Point& u) const {
+  [[nodiscard]] Values to_primitive(const Values& u) const {
     const Pack volume = 1.0 / u[0];  // the speed of sound takes the same reciprocal
     // GCC copies a whole state in narrower pieces, which stalls the loads that follow.
-    Point w;
+    Values w;
     Pack internal = u[kEnergy];
     w[0] = u[0];
     for (std::size_t k = 1; k <= D; ++k) {
@@ -32,8 +33,8 @@ struct PerfectGas {
     return w;
   }
 
-  [[nodiscard]] Point to_conserved(const Point& w) const {
-    Point u;
+  [[nodiscard]] Values to_conserved(const Values& w) const {
+    Values u;
     u[0] = w[0];
     u[kEnergy] = w[kEnergy] / (gamma - 1);
     for (std::size_t k = 1; k <= D; ++k) {
@@ -43,29 +44,30 @@ struct PerfectGas {
     return u;
   }
 
-  template <std::size_t Normal = 1>
-  [[nodiscard]] Point flux(const Point& u) const {
-    const Point w = to_primitive(u);
-    return flux_of<Normal>(u, w[Normal], w[kEnergy]);
+  template <class Normal>
+  [[nodiscard]] Values normal_flux(const Normal& n, const Values& u) const {
+    const Values w = to_primitive(u);
+    return flux_of(n, u, normal_part(n, w), w[kEnergy]);
   }
 
-  template <std::size_t Normal = 1>
-  [[nodiscard]] Speeds speeds(const Point& u) const {
-    const Point w = to_primitive(u);
+  template <class Normal>
+  [[nodiscard]] Speeds normal_speeds(const Normal& n, const Values& u) const {
+    const Values w = to_primitive(u);
     // The pressure of a very cold gas is lost in rounding.
     const Pack c = sqrt(max(gamma * w[kEnergy] * (1.0 / u[0]), Pack(0)));
-    return {w[Normal] - c, w[Normal] + c};
+    return {normal_part(n, w) - c, normal_part(n, w) + c};
   }
 
   /// The HLLC flux of Toro, Spruce and Speares, with Davis's bounds on the speeds.
-  template <std::size_t Normal = 1>
-  [[nodiscard, gnu::flatten]] Point face_flux(const Point& left, const Point& right) const {
-    const Point w_l = to_primitive(left);
-    const Point w_r = to_primitive(right);
-    const Pack v_l = w_l[Normal], p_l = w_l[kEnergy];
-    const Pack v_r = w_r[Normal], p_r = w_r[kEnergy];
-    const Speeds l = speeds<Normal>(left);
-    const Speeds r = speeds<Normal>(right);
+  template <class Normal>
+  [[nodiscard, gnu::flatten]] Values normal_face_flux(const Normal& n, const Values& left,
+                                                      const Values& right) const {
+    const Values w_l = to_primitive(left);
+    const Values w_r = to_primitive(right);
+    const Pack v_l = normal_part(n, w_l), p_l = w_l[kEnergy];
+    const Pack v_r = normal_part(n, w_r), p_r = w_r[kEnergy];
+    const Speeds l = normal_speeds(n, left);
+    const Speeds r = normal_speeds(n, right);
     const Pack slow = min(l.slowest, r.slowest);
     const Pack fast = max(l.fastest, r.fastest);
     const Pack mass_l = left[0] * (slow - v_l);
@@ -77,26 +79,47 @@ struct PerfectGas {
     const Mask from_left = contact >= Pack(0);
     const Pack wave = select(from_left, slow, fast);
     const Mask supersonic = (slow >= Pack(0)) | (fast <= Pack(0));
-    Point u;
+    Values u;
     for (std::size_t c = 0; c <= kEnergy; ++c) u[c] = select(from_left, left[c], right[c]);
-    Point f = flux_of<Normal>(u, select(from_left, v_l, v_r), select(from_left, p_l, p_r));
+    Values f = flux_of(n, u, select(from_left, v_l, v_r), select(from_left, p_l, p_r));
     const Pack scale = 1.0 / (wave - contact);
-    for (std::size_t c = 0; c <= kEnergy; ++c) {
-      Pack star = contact * (wave * u[c] - f[c]);
-      if (c == Normal || c == kEnergy) star += wave * (c == Normal ? p_star : p_star * contact);
-      f[c] = select(supersonic, f[c], scale * star);
-    }
+    Values star;
+    for (std::size_t c = 0; c <= kEnergy; ++c) star[c] = contact * (wave * u[c] - f[c]);
+    add_along(n, wave * p_star, star);
+    star[kEnergy] += wave * (p_star * contact);
+    for (std::size_t c = 0; c <= kEnergy; ++c) f[c] = select(supersonic, f[c], scale * star[c]);
     return f;
   }
 
-  /// Given the velocity along the flux, and the pressure.
-  template <std::size_t Normal>
-  static Point flux_of(const Point& u, const Pack& v, const Pack& p) {
-    Point f;
-    f[0] = u[Normal];
-    for (std::size_t k = 1; k <= D; ++k) f[k] = k == Normal ? u[k] * v + p : u[k] * v;
+  /// The flux of a state with the normal velocity v and the pressure p.
+  template <class Normal>
+  static Values flux_of(const Normal& n, const Values& u, const Pack& v, const Pack& p) {
+    Values f;
+    f[0] = normal_part(n, u);
+    for (std::size_t k = 1; k <= D; ++k) f[k] = u[k] * v;
+    add_along(n, p, f);
     f[kEnergy] = (u[kEnergy] + p) * v;
     return f;
+  }
+
+  /// The normal component of the velocity or the momentum of a state.
+  template <class Normal>
+  static Pack normal_part(const Normal& n, const Values& state) {
+    if constexpr (requires { Normal::kAxis; }) {
+      return state[1 + Normal::kAxis];
+    } else {
+      return std::inner_product(n.begin(), n.end(), state.begin() + 1, Pack(0));
+    }
+  }
+
+  /// Adds a vector of this length along the normal to the momentum of a flux.
+  template <class Normal>
+  static void add_along(const Normal& n, const Pack& length, Values& f) {
+    if constexpr (requires { Normal::kAxis; }) {
+      f[1 + Normal::kAxis] += length;
+    } else {
+      for (std::size_t axis = 0; axis < D; ++axis) f[1 + axis] += length * n[axis];
+    }
   }
 };
 

@@ -10,14 +10,7 @@ namespace coppice {
 struct PlaneEuler : PerfectGas<2> {
   static constexpr std::array conserved{"density", "momentum_x", "momentum_y", "energy"};
   static constexpr std::array primitive{"density", "velocity_x", "velocity_y", "pressure"};
-  static constexpr std::array reflected{"momentum_x"};
-  static constexpr std::array reflected_y{"momentum_y"};
-
-  [[nodiscard]] Point flux_y(const Point& u) const { return flux<2>(u); }
-  [[nodiscard]] Speeds speeds_y(const Point& u) const { return speeds<2>(u); }
-  [[nodiscard]] Point face_flux_y(const Point& below, const Point& above) const {
-    return face_flux<2>(below, above);
-  }
+  static constexpr std::array wall_vectors{"momentum_x", "momentum_y"};
 };
 
 /// The Navier-Stokes equations with Stokes's hypothesis, constant viscosity η and conductivity η c_p / Pr.
@@ -25,12 +18,12 @@ struct PlaneNavierStokes : PlaneEuler {
   double dynamic_viscosity = 0;
   double prandtl = 0.75;
 
-  [[nodiscard]] Vectors<4> diffusive_flux(const Point& u, const Vectors<4>& gradient) const {
+  [[nodiscard]] Vectors<4> diffusive_flux(const Values& u, const Vectors<4>& gradient) const {
     const Pack volume = 1.0 / u[0];
     const Pack v_x = u[1] * volume;
     const Pack v_y = u[2] * volume;
     // The slopes of both velocities and of the specific internal energy, each times η.
-    const auto slopes = [&](const Point& slope) {
+    const auto slopes = [&](const Values& slope) {
       const Pack scale = dynamic_viscosity * volume;
       const Pack of_x = scale * (slope[1] - v_x * slope[0]);
       const Pack of_y = scale * (slope[2] - v_y * slope[0]);
@@ -47,9 +40,9 @@ struct PlaneNavierStokes : PlaneEuler {
   }
 
   /// The greatest diffusivity of each variable in any direction.
-  [[nodiscard]] StateMatrix<4> diffusion(const Point& u) const {
+  [[nodiscard]] StateMatrix<4> diffusion(const Values& u) const {
     StateMatrix<4> a;
-    for (Point& row : a) row.fill(Pack(0));
+    for (Values& row : a) row.fill(Pack(0));
     const Pack kinematic = dynamic_viscosity / u[0];
     a[1][1] = a[2][2] = 4.0 / 3 * kinematic;
     a[3][3] = gamma / prandtl * kinematic;

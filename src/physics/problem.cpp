@@ -4,7 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "coppice/detail/equation_interface.hpp"
+#include "geometry/box_mesh.hpp"
+#include "physics/formulas/state_formulas.hpp"
 
 namespace coppice {
 namespace {
@@ -22,6 +23,13 @@ BoundaryConditions on_sides(const std::vector<Boundary>& conditions) {
   BoundaryConditions named;
   for (std::size_t side = 0; side < conditions.size(); ++side) named[kSideNames[side]] = {conditions[side]};
   return named;
+}
+
+std::shared_ptr<const BaseMesh> Problem::base_mesh(std::int64_t divisions) const {
+  if (make_mesh) return make_mesh(divisions);
+  std::array<bool, kMaxDimension> joined{};
+  for (int axis = 0; axis < dimension(); ++axis) joined[axis] = periodic(axis);
+  return std::make_shared<BoxMesh>(domain, domain.cells(divisions), joined);
 }
 
 std::span<const Boundary> Problem::parts(std::string_view name) const {
@@ -47,6 +55,10 @@ bool Problem::any_part(const std::function<bool(const Boundary&)>& holds) const 
 }
 
 bool Problem::reacts() const { return reaction || equation->traits().has_source; }
+
+bool Problem::uses_coordinates() const {
+  return equation->traits().uses_coordinates || (reaction && reaction->uses_coordinates());
+}
 
 bool Problem::produces() const {
   const EquationTraits& traits = equation->traits();

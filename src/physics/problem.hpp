@@ -71,7 +71,7 @@ struct StoredPiece {
 /// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle.
 struct Problem {
   std::shared_ptr<const Equation> equation{};
-  Box domain{0, 1};  ///< the domain itself, or the box around `mesh`
+  Box domain{0, 1};  ///< the domain itself, or the box around its mesh
   BoundaryConditions boundaries = on_sides({{}, {}});
   StateFunction initial{};  ///< primitive variables; required
   StateFunction exact{};    ///< primitive variables; empty if unknown
@@ -90,10 +90,12 @@ struct Problem {
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
 
-  /// The trees of the coarsest level. Without any, the plan divides the box.
-  std::shared_ptr<const BaseMesh> mesh{};
+  /// Makes the base mesh for a number of divisions. Without it, the box is divided into equal elements.
+  std::function<std::shared_ptr<const BaseMesh>(std::int64_t divisions)> make_mesh{};
 
   [[nodiscard]] int dimension() const { return domain.dimension(); }
+  /// The trees of the coarsest level, for the divisions of its LevelShape.
+  [[nodiscard]] std::shared_ptr<const BaseMesh> base_mesh(std::int64_t divisions) const;
   /// The conditions on the parts of a named boundary, or none if the problem does not have that name.
   [[nodiscard]] std::span<const Boundary> parts(std::string_view name) const;
   [[nodiscard]] std::span<const Boundary> parts(Side side) const { return parts(kSideNames[side]); }
@@ -118,6 +120,8 @@ struct Problem {
   }
   /// By formulas or by its equation.
   [[nodiscard]] bool reacts() const;
+  /// Whether the equation or the reactions need the coordinates of the nodes.
+  [[nodiscard]] bool uses_coordinates() const;
   /// Whether anything but fluxes and data changes the totals.
   [[nodiscard]] bool produces() const;
   /// Whether a velocity meets an axis. Its Lax-Wendroff term is singular there, and slows the sweeps of

@@ -2,6 +2,7 @@
 
 #include <zoltan.h>
 
+#include <algorithm>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -14,7 +15,9 @@ namespace {
 /// What Zoltan's queries are about.
 struct Query {
   int rank;
-  std::vector<Partition::Load> loads;
+  int dimension;
+  std::size_t weighted;  // the loads after these only mark the corners of the curve
+  std::vector<Point> loads;
 };
 
 int count_loads(void* query, int* status) {
@@ -28,21 +31,21 @@ void list_loads(void* data, int /*global_size*/, int /*local_size*/, ZOLTAN_ID_P
   for (ZOLTAN_ID_TYPE k = 0; k < query.loads.size(); ++k) {
     *global++ = query.rank;
     *global++ = local[k] = k;
-    weights[k] = static_cast<float>(query.loads[k].weight);
+    weights[k] = k < query.weighted ? 1 : 0;
   }
   *status = ZOLTAN_OK;
 }
 
-int count_axes(void* /*query*/, int* status) {
+int count_axes(void* query, int* status) {
   *status = ZOLTAN_OK;
-  return 2;
+  return static_cast<Query*>(query)->dimension;
 }
 
-void place_loads(void* query, int /*global_size*/, int /*local_size*/, int count, ZOLTAN_ID_PTR /*global*/,
-                 ZOLTAN_ID_PTR local, int /*axes*/, double* coordinates, int* status) {
+void locate_loads(void* query, int /*global_size*/, int /*local_size*/, int count, ZOLTAN_ID_PTR /*global*/,
+                  ZOLTAN_ID_PTR local, int axes, double* coordinates, int* status) {
   for (int k = 0; k < count; ++k) {
-    for (const double coordinate : static_cast<Query*>(query)->loads[local[k]].at)
-      *coordinates++ = coordinate;
+    for (int axis = 0; axis < axes; ++axis)
+      *coordinates++ = static_cast<Query*>(query)->loads[local[k]][axis];
   }
   *status = ZOLTAN_OK;
 }
@@ -54,14 +57,17 @@ void check_zoltan(int status) {
 
 }  // namespace
 
-Partition::Partition(const Ranks& ranks, int parts, double side, std::vector<Load> loads)
+Partition::Partition(const Ranks& ranks, int parts, const Box& box, std::vector<Point> loads)
     : ranks_(ranks.size()), parts_(parts) {
   if (parts == 1) return;
   ++ranks.traffic().partitions;
   const Waiting waiting(ranks.traffic());
-  // Zoltan lays its curve through the box around the loads.
-  if (ranks.rank() == 0) loads.insert(loads.end(), {{{0, 0}, 0}, {{side, side}, 0}});
-  Query query{ranks.rank(), std::move(loads)};
+  // Zoltan lays its curve through the box around the loads. In a square or a cube, the parts stay compact.
+  Query query{ranks.rank(), box.dimension(), loads.size(), std::move(loads)};
+  Point corner = box.low;
+  for (int axis = 0; axis < box.dimension(); ++axis)
+    corner[axis] += std::max({box.length(0), box.length(1), box.length(2)});
+  if (ranks.rank() == 0) query.loads.insert(query.loads.end(), {box.low, corner});
 
   float version = 0;
   check_zoltan(Zoltan_Initialize(0, nullptr, &version));
@@ -82,7 +88,7 @@ Partition::Partition(const Ranks& ranks, int parts, double side, std::vector<Loa
   Zoltan_Set_Num_Obj_Fn(cuts_.get(), count_loads, &query);
   Zoltan_Set_Obj_List_Fn(cuts_.get(), list_loads, &query);
   Zoltan_Set_Num_Geom_Fn(cuts_.get(), count_axes, &query);
-  Zoltan_Set_Geom_Multi_Fn(cuts_.get(), place_loads, &query);
+  Zoltan_Set_Geom_Multi_Fn(cuts_.get(), locate_loads, &query);
 
   // No lists are returned in these.
   std::array<int, 5> counts{};
@@ -93,10 +99,11 @@ Partition::Partition(const Ranks& ranks, int parts, double side, std::vector<Loa
                                    &lists[2], &lists[3]));
 }
 
-int Partition::owner(Point point) const {
+int Partition::owner(const Point& point) const {
   if (!cuts_) return 0;
   int part = 0;
-  check_zoltan(Zoltan_LB_Point_PP_Assign(cuts_.get(), point.data(), nullptr, &part));
+  Vector coordinates{point.x, point.y, point.z};
+  check_zoltan(Zoltan_LB_Point_PP_Assign(cuts_.get(), coordinates.data(), nullptr, &part));
   return rank_of(part);
 }
 

@@ -1,7 +1,7 @@
 #include "simulation/factory.hpp"
 
 #include "space/line/line_space.hpp"
-#include "space/plane/plane_space.hpp"
+#include "space/tensor/tensor_space.hpp"
 
 namespace coppice {
 namespace {
@@ -20,7 +20,7 @@ class DomainOf final : public Domain {
 }  // namespace
 
 std::unique_ptr<Domain> make_domain(const Problem& problem) {
-  if (problem.dimension() == 2) return std::make_unique<DomainOf<plane::PlaneSpace>>(problem);
+  if (problem.dimension() == 2) return std::make_unique<DomainOf<tensor::TensorSpace<2>>>(problem);
   return std::make_unique<DomainOf<line::LineSpace>>(problem);
 }
 

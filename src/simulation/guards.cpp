@@ -73,9 +73,9 @@ double contrast(const Hierarchy& hierarchy) {
 
 double raise_data_bound(Solved solved, double bound) {
   double source = 0;
-  for (const Level* level : solved) source = std::max(source, level->dg.max_source());
+  for (const Level* level : solved) source = std::max(source, level->dg.sources().max_value());
   // On a side of a rectangle, the finer levels may see data that the coarsest misses.
-  for (const Level* level : solved) bound = std::max(bound, level->dg.max_boundary_value());
+  for (const Level* level : solved) bound = std::max(bound, level->dg.boundary_data().max_value());
   return bound + solved[0]->slab.step() * source;
 }
 

@@ -36,7 +36,7 @@ double stiffness(const Level& level) {
     for (int c = 0; c < grid.components; ++c)
       diffusivity = max(diffusivity, keep(grid.active[b], level.dg.typical_diffusivity(b, c)));
   }
-  return level.slab.step() * grid.ranks().max(lane_max(diffusivity)) / (grid.spacing() * grid.spacing());
+  return level.slab.step() * grid.ranks().max(lane_max(diffusivity)) / std::pow(grid.width / grid.n, 2);
 }
 
 }  // namespace

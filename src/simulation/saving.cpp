@@ -117,7 +117,7 @@ std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estim
   for (int l = 0; l < hierarchy.levels(); ++l) {
     const Level& level = hierarchy[l];
     const int size = level.grid.size();
-    saved.push_back({.elements = level.grid.mesh.columns,
+    saved.push_back({.elements = level.grid.divisions,
                      .degree = level.grid.degree,
                      .nodes = level.slab.nodes(),
                      .twigs = level.grid.mesh.twigs.ranges(),
@@ -139,14 +139,13 @@ SavedLinearization save_linearization(const Hierarchy& hierarchy) {
           to_numbers(kept.point(), leaves->grid.size())};
 }
 
-LevelShape saved_base(const SavedState& saved, const Box& domain, const Ranks& ranks) {
+LevelShape saved_base(const SavedState& saved, const Problem& problem, const Ranks& ranks) {
   require(!saved.levels.empty(), "it has other levels");
   const SavedLevel& base = saved.levels[0];
   const auto elements = static_cast<Position>(count_on(ranks, base.indicator));
   const auto values = static_cast<Position>(count_on(ranks, base.values));
   require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements && base.elements <= elements &&
-              base.elements * domain.cells(base.elements)[1] == elements &&
-              elements * (base.degree + 1) <= values,
+              problem.base_mesh(base.elements)->trees == elements && elements * (base.degree + 1) <= values,
           "its values do not fit its mesh");
   return {base.elements, base.degree};
 }

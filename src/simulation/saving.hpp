@@ -13,7 +13,7 @@ namespace coppice {
 
 // These throw InvalidState, on all ranks.
 
-[[nodiscard]] LevelShape saved_base(const SavedState& saved, const Box& domain, const Ranks& ranks);
+[[nodiscard]] LevelShape saved_base(const SavedState& saved, const Problem& problem, const Ranks& ranks);
 /// Checks all of a saved state but its levels.
 void check_records(const SavedState& saved, const Plan& plan, const Equation& equation);
 /// Fills a hierarchy that has its coarsest level alone.

@@ -131,7 +131,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   for (int b = 0; b < grid.batches; ++b)
     indicator(b, 0) =
         max(indicator(b, 0), keep(jumps(b, 0) > noise, estimates.weight(grid) * jumps(b, 0) *
-                                                           std::sqrt(grid.cell / (grid.degree + 1))));
+                                                           sqrt(grid.norm[b].total(0) / grid.n)));
   if (criterion == Criterion::viscosity) return;
 
   const double enough = choose_thresholds(settings.adaptivity, plan.first_aim(settings.time.end), 0).refine;
@@ -154,7 +154,7 @@ Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& t
     return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
   DataReport data =
       report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
-  data.base = saved_base(*saved, settings.problem.domain, settings.space.ranks);
+  data.base = saved_base(*saved, settings.problem, settings.space.ranks);
   return plan_from_tolerance(settings, data);
 }
 

@@ -43,7 +43,7 @@ int Simulation::max_levels() const { return loop_->controller.state().depth_limi
 int Simulation::level_limit() const { return loop_->controller.depth_limit(); }
 LevelShape Simulation::base() const {
   const Level& level = loop_->hierarchy[0];
-  return {level.grid.mesh.columns, level.grid.degree, level.slab.nodes()};
+  return {level.grid.divisions, level.grid.degree, level.slab.nodes()};
 }
 
 int Simulation::depth() const { return loop_->hierarchy.depth(); }

@@ -231,7 +231,7 @@ void TimeLoop::accept(double end, int rejections) {
   const Solved solved = stepper_->solved();
   add_to_balance(tally.conservation, solved, statistics);
 
-  controller.note_data(tally.data_bound, solved[0]->dg.max_boundary_speed());
+  controller.note_data(tally.data_bound, solved[0]->dg.boundary_data().max_speed());
   controller.accept(rejections, solved.back()->dg.take_limited());
   if (!settings.tolerance) return;
   shocks.follow(record.size, attempt_.speed() * record.size *

@@ -17,9 +17,9 @@ class Discretization {
 
   [[nodiscard]] virtual const Layout& layout() const = 0;
 
-  /// rate = r_c(u), which includes the reactions unless L has their Jacobian
+  /// rate = r_c(u)
   virtual void convection(int node, const Field& u, Rate& rate) = 0;
-  /// rate += r_d(u)
+  /// rate += r_d(u), which includes the reactions
   virtual void add_diffusion(int node, const Field& u, Rate& rate) = 0;
   /// rate += 𝓜 f_s
   virtual void add_source(int node, Rate& rate) = 0;

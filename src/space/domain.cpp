@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fields/kernel.hpp"
 #include "physics/equations.hpp"
 #include "space/shared/find_timeline.hpp"
 #include "space/shared/initial_state.hpp"
@@ -19,20 +20,20 @@ struct Sample {
 };
 
 std::vector<Sample> take_samples(const Problem& problem) {
-  const bool plane = problem.dimension() == 2;
-  const int columns = plane ? kScaleSamplesOnEachAxis : kScaleSamples;
-  std::vector<double> x(plane ? columns * columns : columns);
-  std::vector<double> y(plane ? x.size() : 0);
-  for (int k = 0; k < std::ssize(x); ++k) {
-    const int row = k / columns;
-    x[k] = std::lerp(problem.domain.low.x, problem.domain.high.x, (k % columns + 0.5) / columns);
-    if (plane) y[k] = std::lerp(problem.domain.low.y, problem.domain.high.y, (row + 0.5) / columns);
+  const int dimension = problem.dimension();
+  const int count = dimension == 1 ? kScaleSamples : kScaleSamplesOnEachAxis;
+  std::vector<Sample> samples(int_power(count, dimension));
+  std::array<std::vector<double>, kMaxDimension> coordinates;
+  for (int k = 0; k < std::ssize(samples); ++k) {
+    Vector fractions{};
+    for (int axis = 0, rest = k; axis < dimension; ++axis, rest /= count)
+      fractions[axis] = (rest % count + 0.5) / count;
+    samples[k].at.point = problem.domain.at(fractions);
+    for (int axis = 0; axis < dimension; ++axis) coordinates[axis].push_back(samples[k].at.point[axis]);
   }
-  std::vector<PointState> states(x.size());
-  InitialState(problem, {}).at(x, y, states.data());
-  std::vector<Sample> samples(x.size());
-  for (std::size_t k = 0; k < x.size(); ++k)
-    samples[k] = {{plane ? Point{x[k], y[k]} : Point{x[k]}}, states[k]};
+  std::vector<PointState> states(samples.size());
+  InitialState(problem, {}).at({coordinates[0], coordinates[1], coordinates[2]}, states.data());
+  for (std::size_t k = 0; k < samples.size(); ++k) samples[k].u = states[k];
   return samples;
 }
 
@@ -45,8 +46,9 @@ PointState initial_scales(const Problem& problem, const std::vector<Sample>& sam
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     for (const auto& [at, u] : samples) {
       PointState f{};
-      flux(problem.equation->along(axis), u.data(), at, f.data());
-      speed = std::max(speed, wave_speed(problem.equation->along(axis), u.data(), at));
+      const Vector normal = outward_normal(upper_side(axis));
+      flux(*problem.equation, u.data(), at, f.data(), normal);
+      speed = std::max(speed, wave_speed(*problem.equation, u.data(), at, normal));
       for (int c = 0; c < components; ++c) {
         scales[c] = std::max(scales[c], std::abs(u[c]));
         fluxes[c] = std::max(fluxes[c], std::abs(f[c]) / problem.capacity_at(at.point.x, c));

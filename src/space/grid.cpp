@@ -1,14 +1,67 @@
 #include "space/grid.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
+
+#include "fields/kernel.hpp"
 
 namespace coppice {
 
-Point Grid::centre(int slot) const {
-  const Box own = box(slot);
-  const double x = std::midpoint(own.low.x, own.high.x);
-  return dimension() == 1 ? Point{x} : Point{x, std::midpoint(own.low.y, own.high.y)};
+Grid::Grid(const MeshLevel& mesh, int dimension, int degree, int components)
+    : mesh(mesh),
+      element(reference_element(degree)),
+      degree(degree),
+      n(degree + 1),
+      face_points(int_power(n, dimension - 1)),
+      front_factor(std::pow(static_cast<double>(mesh.extent), (dimension - 1.0) / (2 * dimension))),
+      dimension_(dimension) {
+  this->components = components;
+  points = n * face_points;
+  for (const Side side : sides_of(dimension)) {
+    for (int node = 0; node < points; ++node) {
+      if (index_along(axis_of(side), node) == (is_upper(side) ? degree : 0)) face_nodes_.push_back(node);
+    }
+  }
+  face_weights.assign(face_points, 1);
+  for (int k = 0; k < face_points; ++k) {
+    for (int axis = 0; axis + 1 < dimension; ++axis)
+      face_weights[k] *= element.rule.weights[index_along(axis, k)];
+  }
+}
+
+int Grid::turned_node(const Orientation& turn, int node) const {
+  int turned = 0;
+  for (int axis = 0; axis < dimension_; ++axis) {
+    const int index = index_along(axis, node);
+    turned += (turn.reversed[axis] ? degree - index : index) * stride(turn.axes[axis]);
+  }
+  return turned;
+}
+
+int Grid::facing_point(Side side, const Orientation& turn, int face_point) const {
+  const int node = facing_node(side, turn, face_point);
+  const int dropped = stride(turn.axes[axis_of(side)]);
+  return node % dropped + node / (dropped * n) * dropped;
+}
+
+Point Grid::node_point(int slot, int node) const {
+  Vector fractions{};
+  for (int axis = 0; axis < dimension_; ++axis)
+    fractions[axis] = (element.rule.nodes[index_along(axis, node)] + 1) / 2;
+  return point(slot, fractions);
+}
+
+Vector Grid::normal(const Face& face) const {
+  const Pack* packs = direction(axis_of(face.side), face.slot / kLanes).normal;
+  Vector result = outward_normal(face.side);
+  for (int d = 0; packs != nullptr && d < dimension_; ++d)
+    result[d] = outward(face.side) * lane(packs[d], face.slot % kLanes);
+  return result;
+}
+
+Pack Grid::element_size(int batch) const {
+  const Pack size = norm[batch].total(0);
+  return dimension_ == 1 ? size : dimension_ == 2 ? sqrt(size) : xsimd::cbrt(size);
 }
 
 Point Grid::somewhere() const {
@@ -26,11 +79,17 @@ ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
                          .bottom = own.low.y,
                          .top = own.high.y,
                          .position = mesh.elements[slot].position};
-  for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
+  const Orientation turn = orientation_in_domain(slot);
+  const bool is_aligned = turn == Orientation{};
+  for (int node = 0; node < points; ++node) {
+    const int target = is_aligned ? node : turned_node(turn, node);
+    for (int c = 0; c < components; ++c) result.values[c * points + target] = u.at(slot, c * points + node);
+  }
   return result;
 }
 
 void Grid::update_batches() {
+  ++version;
   batches = active_batches = (size() + kLanes - 1) / kLanes;
   active_count = mesh.active_count();
   for (auto* masks : {&exists, &active, &twig, &leaf}) masks->resize(batches);

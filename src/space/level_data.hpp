@@ -3,7 +3,8 @@
 #include <vector>
 
 #include "basis/quadrature.hpp"
-#include "fields/field.hpp"
+#include "space/level_operator.hpp"
+#include "space/shared/initial_state.hpp"
 
 namespace coppice {
 
@@ -19,16 +20,16 @@ class LevelData {
   /// With a `shift`, each element takes the data from that share of its width further on, if the domain
   /// reaches.
   virtual void interpolate_initial(Field& u, double shift) const = 0;
-  /// The same without a shift, but an element with a jump inside gets a monotone polynomial with the exact
-  /// mean. `jumps` is set to the greatest jump of each element, at its faces too, in those units.
-  virtual void sample_initial(Field& u, Field& jumps) const = 0;
-
+  /// Takes the initial state too, but gives an element with a jump inside a monotone polynomial with the
+  /// exact mean. `jumps` is set to the largest jump of each element, at its faces too, in the Units of the
+  /// problem.
+  void sample_initial(Field& u, Field& jumps);
   /// Raises `missed` to the error that u shows against the initial state at `count` points across the domain.
   /// This finds features between the nodes. Elements that are already above `enough` are skipped.
   virtual void probe_initial(const Field& u, double count, double enough, Field& missed) const = 0;
   /// Sets `missed` to what the polynomials leave out of the sources of the current step. Waves of this speed
   /// and diffusion even it out within a time that falls with the node spacing.
-  virtual void missed_in_space(double step, double speed, Field& missed) const = 0;
+  void missed_in_space(double step, double speed, Field& missed) const;
 
   /// Raises `missed` where the nodes may overlook a peak of a coefficient or of a reaction, to about the
   /// error that this gives u. Only a line knows where its coefficients have peaks.
@@ -40,13 +41,32 @@ class LevelData {
   /// About the L2 error on the leaves that the current step makes by integrating the sources and the boundary
   /// data with one rule rather than another. `difference` is the one less the other, with times for nodes,
   /// and `speed` is max|λ|. Only the leaves in `watched` count.
-  [[nodiscard]] virtual double missed_in_time(const Rule& difference, double step, double speed,
-                                              const std::vector<Mask>& watched) = 0;
+  [[nodiscard]] double missed_in_time(const Rule& difference, double step, double speed,
+                                      const std::vector<Mask>& watched);
 
   /// max|λ| of the Dirichlet data at one time
-  [[nodiscard]] virtual double boundary_speed(double time) const = 0;
+  [[nodiscard]] double boundary_speed(double time);
   /// The greatest of `values`, which has one entry, on the leaves at a boundary with data.
-  [[nodiscard]] virtual double max_at_boundary_data(const Field& values) const = 0;
+  [[nodiscard]] double max_at_boundary_data(const Field& values) const;
+
+ protected:
+  LevelData(const InitialState& state, const Grid& grid, const LevelOperator& dg)
+      : state_(state), grid_(grid), dg_(dg), boundary_(state.problem, grid) {}
+
+  /// Does the work of sample_initial(), apart from the jumps at the boundary.
+  virtual void sample_inside(Field& u, Field& jumps) const = 0;
+
+ private:
+  // Both return the square of a norm.
+  [[nodiscard]] double missed_of_sources(const Rule& difference, const std::vector<Mask>& watched);
+  [[nodiscard]] double missed_at_boundary(const Rule& difference, double step, double speed,
+                                          const std::vector<Mask>& watched);
+
+  const InitialState& state_;
+  const Grid& grid_;
+  const LevelOperator& dg_;
+  BoundaryData boundary_;  // at other times than those of the step
+  Field integral_;         // scratch
 };
 
 }  // namespace coppice

@@ -1,77 +1,156 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "space/discretization.hpp"
 #include "space/grid.hpp"
+#include "space/options.hpp"
+#include "space/shared/boundary_data.hpp"
+#include "space/shared/bounds_limiter.hpp"
+#include "space/shared/limiter.hpp"
+#include "space/shared/reactions.hpp"
+#include "space/shared/sources.hpp"
+#include "space/shared/wave_speeds.hpp"
+#include "space/shared/zero_floor.hpp"
 
 namespace coppice {
 
 /// The discretisation of one level, with what a step must tell it and may ask of it.
 ///
-/// Where several ranks share the level, all call each member together, and it answers for all of them.
+/// This class has all that is alike in every dimension: the data, the reactions, the limiters and the order
+/// of a step's set-up. A space derives from it, and adds the convection, the diffusion and their solvers.
+///
+/// The reactions count as a part of r_d. Each implicit system first solves for them node by node, and then
+/// for the diffusion. Where several ranks share the level, all call each member together, and it answers for
+/// all of them.
 class LevelOperator : public Discretization {
  public:
+  [[nodiscard]] const Layout& layout() const final { return grid_; }
+  void add_diffusion(int node, const Field& u, Rate& rate) final;
+  void add_source(int node, Rate& rate) final { sources_->add(node, rate.values); }
+  [[nodiscard]] bool diffusion_is_linear() const final {
+    return !reactions_.act() && viscous_terms_are_linear();
+  }
+  void factor(int system, double step, double lax_wendroff) final {
+    set_up(system, step, lax_wendroff, true);
+  }
+  void precondition(int system, double step, double lax_wendroff) final {
+    set_up(system, step, lax_wendroff, false);
+  }
+  void add_implicit(int node, const Field& u, Rate& rate) final;
+  void solve(int system, Field& b, FaceField& applied) final;
+  void limit(Field& u) final { limited_ = limiter_.apply(u) || limited_; }
+
   /// Gives each node its time.
-  virtual void set_times(std::span<const double> times) = 0;
+  void set_times(std::span<const double> times);
   /// Confines automatic shock capturing to the elements in `where`, a mask for each batch, from the next step
-  /// on. There it also acts on a linear scalar law without viscosity. Other methods ignore it.
-  virtual void confine_capturing(const std::vector<Mask>& where) = 0;
-  /// Fixes the coefficients of a step from its initial value. `finest` is the finest level that is solved
-  /// together with this one.
-  virtual void begin_step(const Field& u, double step, const Grid& finest) = 0;
+  /// on. There it also acts on a linear scalar law without viscosity. Other methods ignore the masks.
+  void confine_capturing(const std::vector<Mask>& where) { confined_ = where; }
+  /// Fixes the coefficients of a step from its initial value, which must stay in its place during the step.
+  /// `finest` is the finest level that is solved together with this one.
+  void begin_step(const Field& u, double step, const Grid& finest);
+  /// Applies shock capturing to the result of that step. This removes the new extrema that a jump has caused,
+  /// and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
+  void end_step(const Field& start, double step, Field& end, FaceField& applied);
+  /// Keeps the leaves' variables that may be 0 from going below it, and adds the amounts that this creates to
+  /// `applied`. Returns whether there are any such variables.
+  bool keep_non_negative(Field& u, FaceField& applied) const;
 
-  /// Ends that step with what shock capturing does to its result: it removes the new extrema that a jump has
-  /// caused, and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
-  virtual void end_step(const Field& start, double step, Field& end, FaceField& applied) = 0;
-
-  /// Keeps the leaves' variables that may be 0 from going below it. What that makes is added to `applied`.
-  /// Returns whether there are any such variables.
-  virtual bool keep_non_negative(Field& u, FaceField& applied) = 0;
-
-  // Of the current step.
+  // These describe the current step.
 
   /// The physical diffusivity of a component, over its capacity, on each element of a batch.
   [[nodiscard]] virtual Pack typical_diffusivity(int batch, int component) const = 0;
   /// ∂(s / c) / ∂u of the reactions at each node, in the layout of Equation. Valid until the next call.
-  [[nodiscard]] virtual const Field& reaction_slopes(int node, const Field& u) = 0;
+  [[nodiscard]] const Field& reaction_slopes(int node, const Field& u);
   /// Whether shock capturing may act anywhere.
-  [[nodiscard]] virtual bool is_capturing() const = 0;
-  /// Whether it acts on a leaf. A contact counts only after end_step().
-  [[nodiscard]] virtual bool has_shock() const = 0;
-  /// The greatest magnitude, and the greatest wave speed, of the Dirichlet data.
-  [[nodiscard]] virtual double max_boundary_value() const = 0;
-  [[nodiscard]] virtual double max_boundary_speed() const = 0;
-  /// max|f_s|
-  [[nodiscard]] virtual double max_source() const = 0;
-  // These two are of this rank alone.
-  /// ∫ f_s over the leaves
-  [[nodiscard]] virtual double production(int node, int component) const = 0;
-  /// What a flux carries into the leaves through the boundary of the domain.
+  [[nodiscard]] bool is_capturing() const { return capturing_; }
+  /// Whether shock capturing acts on a leaf. A contact counts only after end_step().
+  [[nodiscard]] bool has_shock() const;
+  [[nodiscard]] const BoundaryData& boundary_data() const { return boundary_data_; }
+  [[nodiscard]] Sources& sources() const { return *sources_; }
+  /// What a flux carries into this rank's leaves through the boundary of the domain.
   [[nodiscard]] virtual double inflow(const FaceField& flux, int component) const = 0;
 
-  // Of any state.
+  // These measure any state.
 
-  /// max|λ| over the active elements. In two dimensions those along both axes add up, as they do in a step's
-  /// stability, and the twigs of a viscous equation do not count.
-  [[nodiscard]] virtual double max_wave_speed(const Field& u, double time) const = 0;
-  /// The same, but as the length of a vector.
-  [[nodiscard]] virtual double max_velocity(const Field& u, double time) const {
-    return max_wave_speed(u, time);
-  }
-  /// The greatest physical diffusivity there, over its capacity.
+  [[nodiscard]] double max_wave_speed(const Field& u, double time) const { return speeds_.max_sum(u, time); }
+  [[nodiscard]] double max_velocity(const Field& u, double time) const { return speeds_.max_length(u, time); }
+  /// The largest physical diffusivity on the active elements, over its capacity.
   [[nodiscard]] virtual double max_diffusivity(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
-  virtual void sense_shocks(const Field& u, double time, Field& viscosity) const = 0;
-  /// Limits u wherever it may be drawn, not only where the solver looks.
-  virtual void limit_everywhere(Field& u) const = 0;
+  void sense_shocks(const Field& u, double time, Field& viscosity) const;
+  /// Limits u at all points at which it may be drawn, not only at those that the solver uses.
+  void limit_everywhere(Field& u) const;
 
   /// Whether the limiter has changed anything since the last call.
-  virtual bool take_limited() = 0;
+  bool take_limited() { return grid_.ranks().any(std::exchange(limited_, false)); }
   /// This rank's element solves since the last call.
-  virtual std::int64_t take_element_solves() = 0;
+  std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
+
+ protected:
+  /// `scales` are those of Domain.
+  LevelOperator(const Problem& problem, const Grid& grid, SpaceOptions options, const PointState& scales,
+                std::unique_ptr<Sources> sources);
+
+  /// Writes the viscosity at the nodes that automatic shock capturing puts on the `captured_` elements. The
+  /// field comes with zeros.
+  virtual void viscosity_by_compression(const Field& u, double step, Field& viscosity) = 0;
+  /// Fixes the coefficients of the diffusion, once the speeds and the artificial viscosity are known.
+  virtual void freeze_coefficients(const Field& u, const Grid& finest) = 0;
+  /// Lets shocks that have reached an outflow leave in one piece.
+  virtual void release_shocks(double /*step*/, Field& /*end*/, FaceField& /*applied*/) {}
+
+  // The members of Discretization, without the reactions. A system that is not `exact` serves a sweep.
+  virtual void add_viscous_terms(int node, const Field& u, Rate& rate) = 0;
+  [[nodiscard]] virtual bool viscous_terms_are_linear() const = 0;
+  virtual void factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) = 0;
+  virtual void add_implicit_viscous_terms(int node, const Field& u, Rate& rate) = 0;
+  virtual void solve_viscous_terms(int system, Field& b, FaceField& applied) = 0;
+
+  [[nodiscard]] double time(int node) const { return boundary_data_.time(node); }
+  /// Tells `differences_` the magnitudes of the components.
+  void measure(const Field& u);
+
+  const Problem& problem_;
+  const Equation& equation_;
+  const SpaceOptions options_;
+  BoundaryData boundary_data_;
+  Reactions reactions_;
+  Differences differences_;
+  std::int64_t element_solves_ = 0;
+
+  // These hold for the current step.
+  WaveSpeeds speeds_;
+  std::vector<Mask> captured_;         ///< where shock capturing may act
+  std::vector<Mask> over_integrated_;  ///< where the flux is over-integrated
+  Field artificial_viscosity_;         ///< at the nodes
+  Field max_artificial_viscosity_;     ///< on each element
+
+ private:
+  /// Sets `captured_`, and returns whether it has any elements.
+  bool choose_captured();
+  void set_artificial_viscosity(const Field& u, double step);
+  void set_up(int system, double step, double lax_wendroff, bool exact);
+
+  const Grid& grid_;
+  PointState scales_;
+  std::unique_ptr<Sources> sources_;
+  PositivityLimiter limiter_;
+  BoundsLimiter bounds_;
+  ZeroFloor floor_;
+  std::optional<std::vector<Mask>> confined_;
+  bool capturing_ = false;
+  bool bounded_ = false;  // whether end_step() has met a jump in this step
+  bool limited_ = false;
+  const Field* unfrozen_ =
+      nullptr;                 // the initial value of the step, until the reactions have their Jacobian of it
+  std::vector<double> steps_;  // of each implicit system
+  Field reaction_slopes_;
 };
 
 }  // namespace coppice

@@ -4,6 +4,9 @@
 
 #include "formula/derivative.hpp"
 #include "formula/parser.hpp"
+#include "multilevel/mlsdc.hpp"
+#include "results/exact_error.hpp"
+#include "space/tensor/tensor_space.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {
@@ -121,13 +124,17 @@ class OnAPlane : public testing::TestWithParam<PlaneLaw> {
     return result;
   }
 
-  static Result run(Changes changes) {
+  static CheckedCase manufactured(Changes changes) {
     for (const auto& [name, text] : GetParam().exact)
       changes.push_back(fmt::format("problem.exact.{}={}", name, text));
     changes.emplace_back("shock_capturing.method=none");
     CheckedCase input = from_text(fmt::format("{{problem: {{{}}}}}", GetParam().keys), changes);
     input.settings.problem.source = sources();
-    Result result = solve(input);
+    return input;
+  }
+
+  static Result run(const Changes& changes) {
+    Result result = solve(manufactured(changes));
     EXPECT_LT(result.imbalance(), 1e-13);
     return result;
   }
@@ -185,22 +192,51 @@ TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
   }
 }
 
-/// Where the levels meet, an error of a lower order would soon exceed that of the coarser level alone.
+/// The L2 error of each variable on a fixed forest. If `refined`, a second level covers 9/16 of the domain,
+/// and touches two of its sides.
+std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements, bool refined) {
+  constexpr int kSteps = 12;
+  constexpr double kEnd = 0.06;
+  tensor::TensorSpace<2> space(problem, {elements, 3, 3}, {}, {});
+  Hierarchy hierarchy(space, 3);
+  hierarchy.add_level({2 * elements, 3, 3});
+  std::vector<RangeSet> twigs(2);
+  for (int slot = 0; refined && slot < hierarchy[0].grid.size(); ++slot) {
+    const Point centre = hierarchy[0].grid.centre(slot);
+    if (centre.x < 0.75 * problem.domain.high.x && centre.y > 0.25 * problem.domain.high.y)
+      twigs[0].insert({slot, slot + 1});
+  }
+  hierarchy.set_twigs(twigs);
+  for (int l = 0; l < hierarchy.depth(); ++l) space.data(l).interpolate_initial(hierarchy[l].state, 0);
+  hierarchy.project_state();
+
+  Mlsdc mlsdc(hierarchy, SweeperKind::imex_lu, SweeperKind::imex_lu, {.post_sweeps = 1});
+  for (int step = 0; step < kSteps; ++step) {
+    hierarchy.begin_step(kEnd * step / kSteps, kEnd / kSteps);
+    mlsdc.start(hierarchy.in_use(), Start::cascade);
+    for (int cycle = 0; cycle < 3; ++cycle) mlsdc.iterate(hierarchy.in_use());
+    mlsdc.finish(hierarchy.in_use());
+    hierarchy.end_step(hierarchy.in_use());
+  }
+  Snapshot end{.time = kEnd};
+  for (const Level* level : hierarchy.in_use()) {
+    for (int slot = 0; slot < level->grid.size(); ++slot)
+      end.elements.push_back(level->grid.snapshot(level->state, slot));
+  }
+  std::vector<double> errors(problem.exact.size());
+  for (int c = 0; c < std::ssize(errors); ++c) errors[c] = error_l2(end, problem, c);
+  return errors;
+}
+
+/// An error that is spread evenly would fall to √(7/16) = 0.66 of its size by the second level.
 TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
-  for (const int elements : {12, 24}) {
-    const std::string time = "time={end: 0.03, steps: 6}";
-    const Result coarse = run({time, "method={sweeper: imex_lu, sweeps: 5}",
-                               fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)});
-    std::vector<double> estimates(coarse.snapshot.elements.size());
-    std::ranges::transform(coarse.snapshot.elements, estimates.begin(), &ElementSnapshot::estimate_space);
-    std::ranges::sort(estimates);
-    const Result both =
-        run({time, "method={sweeper: imex_lu, cycles: 3}",
-             fmt::format("levels={{elements: [{}, {}], degree: 3, nodes: 3}}", elements, 2 * elements),
-             fmt::format("adaptivity.refine={}", estimates[estimates.size() * 9 / 10])});
-    EXPECT_THAT(both.statistics.mean_active().at(1) / (4 * coarse.statistics.mean_active()[0]),
-                testing::AllOf(testing::Gt(0.01), testing::Lt(0.95)));
-    EXPECT_LT(both.error, 1.5 * coarse.error) << elements;
+  const Problem problem = manufactured({"time.end=1", "tolerance=1"}).settings.problem;
+  const std::vector<double> coarse = errors_on_fixed_forest(problem, 12, true);
+  const std::vector<double> fine = errors_on_fixed_forest(problem, 24, true);
+  const std::vector<double> on_one_level = errors_on_fixed_forest(problem, 24, false);
+  for (std::size_t c = 0; c < fine.size(); ++c) {
+    EXPECT_GT(std::log2(coarse[c] / fine[c]), 3.6) << c;
+    EXPECT_LT(fine[c], 0.85 * on_one_level[c]) << c;
   }
 }
 

@@ -33,4 +33,28 @@ struct Ring {
   }
 };
 
+/// Linear sound waves in a plane, as a law along any normal.
+struct AcousticsByNormals {
+  static constexpr std::array conserved{"p", "u", "v"};
+  static constexpr std::array wall_vectors{"u", "v"};
+  static constexpr std::size_t dimension = 2;
+
+  static State<3> normal_flux(const State<2>& n, const State<3>& u) {
+    return {n[0] * u[1] + n[1] * u[2], n[0] * u[0], n[1] * u[0]};
+  }
+  static Speeds normal_speeds(const State<2>& /*n*/, const State<3>& /*u*/) { return {Pack(-1), Pack(1)}; }
+};
+
+/// Those waves as a law along each axis.
+struct AcousticsByAxes {
+  static constexpr std::array conserved{"p", "u", "v"};
+  static constexpr std::array reflected{"u"};
+  static constexpr std::array reflected_y{"v"};
+
+  static State<3> flux(const State<3>& u) { return {u[1], u[0], Pack(0)}; }
+  static State<3> flux_y(const State<3>& u) { return {u[2], Pack(0), u[0]}; }
+  static Speeds speeds(const State<3>& /*u*/) { return {Pack(-1), Pack(1)}; }
+  static Speeds speeds_y(const State<3>& u) { return speeds(u); }
+};
+
 }  // namespace coppice::test

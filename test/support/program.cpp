@@ -42,9 +42,7 @@ void Program::SetUp() {
 
 void Program::TearDown() { std::filesystem::remove_all(folder); }
 
-pid_t Program::spawn(const Words& arguments, Words command) const {
-  command.emplace_back(COPPICE_PROGRAM);
-  command.insert(command.end(), arguments.begin(), arguments.end());
+pid_t Program::spawn(Words command) const {
   std::vector<char*> words;
   for (std::string& word : command) words.push_back(word.data());
   words.push_back(nullptr);
@@ -75,15 +73,25 @@ Program::Exit Program::finish(int status) const {
           WIFSIGNALED(status) ? WTERMSIG(status) : 0};
 }
 
+Program::Words Program::command_of(const Words& arguments, Words launcher) {
+  launcher.emplace_back(COPPICE_PROGRAM);
+  launcher.insert(launcher.end(), arguments.begin(), arguments.end());
+  return launcher;
+}
+
 Program::Exit Program::coppice(const Words& arguments, const Words& launcher) const {
+  return execute(command_of(arguments, launcher));
+}
+
+Program::Exit Program::execute(const Words& command) const {
   int status = 0;
-  waitpid(spawn(arguments, launcher), &status, 0);
+  waitpid(spawn(command), &status, 0);
   return finish(status);
 }
 
 Program::Exit Program::interrupt(const Words& arguments, int signal,
                                  const std::function<bool()>& ready) const {
-  const pid_t child = spawn(arguments, {});
+  const pid_t child = spawn(command_of(arguments, {}));
   int status = 0;
   while (!ready()) {
     if (waitpid(child, &status, WNOHANG) == child) return finish(status);

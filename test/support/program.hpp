@@ -29,6 +29,8 @@ class Program : public testing::Test {
 
   /// `launcher` comes before the program on the command line.
   [[nodiscard]] Exit coppice(const Words& arguments, const Words& launcher = {}) const;
+  /// Runs any command.
+  [[nodiscard]] Exit execute(const Words& command) const;
   /// Sends `signal` as soon as `ready()` holds.
   [[nodiscard]] Exit interrupt(const Words& arguments, int signal, const std::function<bool()>& ready) const;
   static Words mpirun(int ranks);
@@ -46,7 +48,8 @@ class Program : public testing::Test {
   std::filesystem::path folder;
 
  private:
-  [[nodiscard]] pid_t spawn(const Words& arguments, Words command) const;
+  static Words command_of(const Words& arguments, Words launcher);
+  [[nodiscard]] pid_t spawn(Words command) const;
   [[nodiscard]] Exit finish(int status) const;
 };
 

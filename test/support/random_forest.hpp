@@ -3,20 +3,20 @@
 #include <random>
 #include <vector>
 
-#include "mesh/line/line_forest.hpp"
+#include "mesh/forest.hpp"
 
 namespace coppice::test {
 
-/// A few short stretches of twigs on each level, anywhere: across the seam, at the ends, or under no parent
-/// yet.
-inline std::vector<RangeSet> random_twigs(const line::LineForest& forest, std::mt19937& random) {
+/// A few short stretches of twigs on each level of any forest. They often lie at the first or the last
+/// position, wrap around between the two, or have no parent yet.
+inline std::vector<RangeSet> random_twigs(const Forest& forest, std::mt19937& random) {
   std::vector<RangeSet> twigs(forest.levels());
   for (int l = 0; l < forest.levels(); ++l) {
-    const line::LineLevel& level = forest.level(l);
+    const Position extent = forest.level(l).extent;
     for (auto count = random() % 3; count > 0; --count) {
-      const Position begin = std::uniform_int_distribution<Position>(-2, level.extent - 1)(random);
+      const Position begin = std::uniform_int_distribution<Position>(-2, extent - 1)(random);
       const Position length = std::uniform_int_distribution<Position>(1, 5)(random);
-      twigs[l].insert_within({begin, begin + length}, level.extent, level.periodic);
+      twigs[l].insert_within({begin, begin + length}, extent, true);
     }
   }
   return twigs;

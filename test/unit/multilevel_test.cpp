@@ -6,70 +6,21 @@
 #include "physics/equations.hpp"
 #include "support/fields.hpp"
 #include "support/line.hpp"
-#include "support/random_forest.hpp"
+#include "support/random_stepping.hpp"
 #include "support/runs.hpp"
 
 namespace coppice::test {
 namespace {
 
-/// Steps a hierarchy whose forest is drawn anew before every step.
-class RandomAdaptation {
- public:
-  RandomAdaptation(const std::shared_ptr<const Equation>& equation, BoundaryKind ends,
-                   const StateFunction& initial)
-      : problem_{.equation = equation, .boundaries = on_sides({{ends}, {ends}}), .initial = initial} {
-    hierarchy_[0].state = initial_on(line_.space.grid(0));
-  }
+/// A line whose forest is drawn anew before every step.
+struct RandomLine {
+  RandomLine(const std::shared_ptr<const Equation>& equation, BoundaryKind ends, const StateFunction& initial)
+      : problem{.equation = equation, .boundaries = on_sides({{ends}, {ends}}), .initial = initial} {}
 
-  void advance(Start start, int cycles) {
-    constexpr double kStep = 1e-3;
-    std::vector<RangeSet> twigs = random_twigs(line_.space.forest(), random_);
-    hierarchy_.set_twigs(twigs);
-    hierarchy_.begin_step(0, kStep);
-    mlsdc_.start(hierarchy_.in_use(), start);
-    for (int k = 0; k < cycles; ++k) mlsdc_.iterate(hierarchy_.in_use());
-    mlsdc_.finish(hierarchy_.in_use());
-    for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_[l].state.assign(hierarchy_[l].slab.u.back());
-  }
-
-  [[nodiscard]] double total(int component) const {
-    double sum = 0;
-    for (int l = 0; l < hierarchy_.depth(); ++l) {
-      const Grid& grid = hierarchy_[l].grid;
-      for (int slot = 0; slot < grid.size(); ++slot) {
-        if (grid.mesh.elements[slot].state == ElementState::leaf)
-          sum += grid.width * grid.mean(hierarchy_[l].state, slot, component);
-      }
-    }
-    return sum;
-  }
-
-  [[nodiscard]] double change() const {
-    double sum = 0;
-    for (int l = 0; l < hierarchy_.depth(); ++l) {
-      sum += distance(hierarchy_[l].grid, hierarchy_[l].state, initial_on(line_.space.grid(l)), any_element);
-    }
-    return sum;
-  }
-
- private:
-  [[nodiscard]] Field initial_on(const line::LineGrid& grid) const {
-    return sampled(grid, [&](double x, int c) {
-      PointState u{};
-      for (std::size_t k = 0; k < problem_.initial.size(); ++k) u[k] = problem_.initial[k](x, 0);
-      to_conserved(*problem_.equation, u.data(), u.data());
-      return u[c];
-    });
-  }
-
-  std::mt19937 random_{4};
-  Problem problem_;
-  Line line_{problem_, {{10, 3, 2}, {20, 3, 3}, {20, 4, 3}, {40, 4, 4}}};
-  Hierarchy& hierarchy_ = line_.hierarchy;
-  Mlsdc mlsdc_{hierarchy_, SweeperKind::si1, SweeperKind::si1, {}};
+  Problem problem;
+  line::LineSpace space{problem, {10, 3, 2}, {}, {}};
+  RandomStepping steps{problem, space, {{10, 3, 2}, {20, 3, 3}, {20, 4, 3}, {40, 4, 4}}};
 };
-
-constexpr std::array kStarts{Start::fmg1, Start::fmg2, Start::cascade, Start::predictor};
 
 Function constant(double value) {
   return [value](double, double) { return value; };
@@ -79,10 +30,11 @@ TEST(Mlsdc, AConstantStateStaysConstantOnAnyForest) {
   for (const auto& equation : {make_burgers(0.01), make_euler(1.4), make_navier_stokes(1.4, 0.01, 0.75)}) {
     for (const BoundaryKind ends :
          {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
-      RandomAdaptation run(equation, ends, StateFunction(equation->components(), constant(0.7)));
+      RandomLine run(equation, ends, StateFunction(equation->components(), constant(0.7)));
       for (int step = 0; step < 8; ++step) {
-        run.advance(kStarts[step % 4], 2);
-        ASSERT_LT(run.change(), 1e-12) << "boundary " << static_cast<int>(ends) << ", step " << step;
+        run.steps.advance(1);
+        ASSERT_LT(run.steps.distance_from(run.problem.initial), 1e-12)
+            << "boundary " << static_cast<int>(ends) << ", step " << step;
       }
     }
   }
@@ -94,14 +46,14 @@ TEST(Mlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
                            [](double x, double) { return std::abs(x - 0.5) < 0.23 ? 1 : 0.2; }};
   for (const auto& equation : {make_euler(1.4), make_navier_stokes(1.4, 0.01, 0.75)}) {
     for (const BoundaryKind ends : {BoundaryKind::periodic, BoundaryKind::wall}) {
-      RandomAdaptation run(equation, ends, tube);
-      const std::array before{run.total(0), run.total(1), run.total(2)};
-      for (int step = 0; step < 36; ++step) run.advance(kStarts[step % 4], 1 + step % 3);
-      EXPECT_GT(run.change(), 0.1);
+      RandomLine run(equation, ends, tube);
+      const std::vector<double> before = run.steps.totals();
+      run.steps.advance(36);
+      EXPECT_GT(run.steps.distance_from(run.problem.initial), 0.1);
       for (const int c : {0, 1, 2}) {
         const bool walls_push = c == 1 && ends == BoundaryKind::wall;
-        EXPECT_TRUE(walls_push || std::abs(run.total(c) - before[c]) < 1e-13)
-            << c << ": " << run.total(c) - before[c];
+        EXPECT_TRUE(walls_push || std::abs(run.steps.totals()[c] - before[c]) < 1e-13)
+            << c << ": " << run.steps.totals()[c] - before[c];
       }
     }
   }

@@ -5,7 +5,7 @@
 
 #include "multilevel/hierarchy.hpp"
 #include "physics/equations.hpp"
-#include "space/plane/plane_space.hpp"
+#include "space/tensor/tensor_space.hpp"
 
 namespace coppice::test {
 namespace {
@@ -16,7 +16,7 @@ double error_of_solve(BoundaryKind sides, int degree, double stiffness, bool for
   const Problem problem{.equation = make_plane_burgers(1),
                         .domain = {{0, 0}, {1, 0.7}},
                         .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}})};
-  plane::PlaneSpace space(problem, {5, degree, 1}, {.error_of_solves = 1e9}, {});
+  tensor::TensorSpace<2> space(problem, {5, degree, 1}, {.error_of_solves = 1e9}, {});
   Hierarchy hierarchy(space, 1);
   Level& level = hierarchy[0];
   const Grid& grid = level.grid;

@@ -1,154 +1,47 @@
+// The space of quadrilaterals: on rectangles, and on graded, sheared and turned trees.
 #include <gmock/gmock.h>
 
-#include <map>
-#include <random>
+#include <numbers>
 
 #include "estimators/marking.hpp"
-#include "multilevel/mlsdc.hpp"
+#include "geometry/box_mesh.hpp"
 #include "physics/equations.hpp"
-#include "space/plane/plane_space.hpp"
+#include "space/tensor/tensor_space.hpp"
+#include "support/laws.hpp"
+#include "support/random_stepping.hpp"
 #include "support/runs.hpp"
+#include "support/turned_mesh.hpp"
 
 namespace coppice::test {
 namespace {
 
-using plane::kSides;
-using plane::PlaneForest;
-using plane::PlaneLevel;
-
-/// A few cells on each level, often in a corner or on a side, and under no parent yet.
-std::vector<RangeSet> random_cells(const PlaneForest& forest, std::mt19937& random) {
-  std::vector<RangeSet> twigs(forest.levels());
-  for (int l = 0; l < forest.levels(); ++l) {
-    const PlaneLevel& level = forest.level(l);
-    const auto draw = [&](int axis) {
-      const Position last = level.across(axis) - 1;
-      return std::clamp<Position>(std::uniform_int_distribution<Position>(-2, last + 2)(random), 0, last);
-    };
-    for (auto count = random() % 3; count > 0; --count) {
-      const Position position = level.position_of({draw(0), draw(1)});
-      twigs[l].insert({position, position + 1});
-    }
-  }
-  return twigs;
+Problem on_unit_square(const EquationPointer& equation, BoundaryKind sides = BoundaryKind::periodic,
+                       const StateFunction& initial = {}) {
+  return {.equation = equation,
+          .domain = {{0, 0}, {1, 1}},
+          .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}}),
+          .initial = initial};
 }
 
-void expect_neighbours(const PlaneLevel& level, const std::map<plane::Cell, int>& slots) {
-  for (int slot = 0; slot < level.size(); ++slot) {
-    bool touches_active = false;
-    for (const Side side : kSides) {
-      plane::Cell next = level.cells[slot];
-      const int axis = axis_of(side);
-      next[axis] += is_upper(side) ? 1 : -1;
-      if (level.periodic[axis]) next[axis] = (next[axis] + level.across(axis)) % level.across(axis);
-      const bool inside = next[axis] >= 0 && next[axis] < level.across(axis);
-      const int found = slots.contains(next) ? slots.at(next) : kNoElement;
-      touches_active = touches_active || (found != kNoElement && level.elements[found].active());
-      if (!level.elements[slot].active()) continue;
-      ASSERT_EQ(found != kNoElement, inside);
-      ASSERT_EQ(level.neighbours[slot][side], found);
-    }
-    ASSERT_TRUE(level.elements[slot].active() || touches_active);
-  }
-}
-
-void expect_invariants(const PlaneForest& forest) {
-  std::map<plane::Cell, int> parents;
-  double covered = 0;
-  for (int l = 0; l < forest.levels(); ++l) {
-    const PlaneLevel& level = forest.level(l);
-    const Position splits = level.ratio == 1 ? 1 : 2;
-    std::map<plane::Cell, int> slots;
-    for (int slot = 0; slot < level.size(); ++slot) {
-      const Element& element = level.elements[slot];
-      const plane::Cell cell = level.cells[slot];
-      ASSERT_TRUE(slots.emplace(cell, slot).second);
-      ASSERT_EQ(level.position_of(cell), element.position);
-      ASSERT_EQ(level.cell_of(element.position), cell);
-      ASSERT_EQ(element.active(), slot < level.active_count());
-      if (element.state == ElementState::leaf) covered += 1 / static_cast<double>(level.extent);
-      if (l == 0) continue;
-      const int parent = parents.at({cell[0] / splits, cell[1] / splits});
-      ASSERT_EQ(element.parent, parent);
-      ASSERT_EQ(forest.level(l - 1).elements[parent].state,
-                element.active() ? ElementState::twig : ElementState::leaf);
-    }
-    expect_neighbours(level, slots);
-    parents = slots;
-  }
-  ASSERT_NEAR(covered, 1, 1e-12);
-}
-
-TEST(PlaneForest, KeepsItsInvariantsUnderRandomAdaptation) {
-  std::mt19937 random(7);
-  for (const auto [columns, rows] : {plane::Cell{1, 1}, {2, 1}, {3, 5}}) {
-    for (const int seams : {0, 1, 2, 3}) {
-      PlaneForest forest(columns, rows, {(seams & 1) != 0, (seams & 2) != 0});
-      for (const int splits : {2, 1, 2, 2}) forest.add_level(splits);
-      for (int round = 0; round < 25; ++round) {
-        const std::vector<RangeSet> wanted = random_cells(forest, random);
-        std::vector<RangeSet> twigs = wanted;
-        forest.set_twigs(twigs);
-        ASSERT_NO_FATAL_FAILURE(expect_invariants(forest));
-        for (int l = 0; l + 1 < forest.levels(); ++l) {
-          for (const Range& range : wanted[l].ranges())
-            ASSERT_TRUE(forest.level(l).twigs.contains(range.begin));
-        }
-      }
-    }
-  }
-}
-
-TEST(PlaneForest, NestsWithinALevelThatMustStay) {
-  std::mt19937 random(8);
-  PlaneForest forest(4, 3, {true, false});
-  for (int l = 1; l < 5; ++l) forest.add_level(2);
-  for (int round = 0; round < 40; ++round) {
-    std::vector<RangeSet> twigs = random_cells(forest, random);
-    forest.set_twigs(twigs);
-    const std::vector<plane::Cell> before = forest.level(2).cells;
-    const std::vector<RangeSet> wanted = random_cells(forest, random);
-    std::copy(wanted.begin() + 2, wanted.end(), twigs.begin() + 2);
-    forest.nest_within(2, twigs);
-    forest.set_twigs(twigs);
-    ASSERT_NO_FATAL_FAILURE(expect_invariants(forest));
-    ASSERT_EQ(forest.level(2).cells, before);
-  }
-}
-
-TEST(PlaneForest, MarksNoPositionBetweenTwoFamilies) {
-  PlaneForest forest(4, 4, {false, false});
-  forest.add_level(2);
+TEST(PlaneMarking, MarksNoPositionBetweenTwoFamilies) {
+  const Problem problem = on_unit_square(make_plane_burgers(0), BoundaryKind::outflow);
+  tensor::TensorSpace<2> space(problem, {4, 2, 2}, {}, {});
+  space.add_level({8, 2, 2});
   std::vector<RangeSet> twigs(2);
   for (const Position position : {0, 2, 5, 6, 15}) twigs[0].insert({position, position + 1});
-  forest.set_twigs(twigs);
-  const PlaneLevel& level = forest.level(1);
+  space.set_twigs(twigs);
   Field indicator;
-  indicator.resize((level.size() + kLanes - 1) / kLanes, 1);
+  indicator.resize(space.grid(1).batches, 1);
   indicator.fill(1);
   RangeSet marked;
-  mark_for_refinement(level, indicator, 0.5, marked);
-  for (Position position = 0; position < level.extent; ++position)
+  mark_for_refinement(space.grid(1).mesh, indicator, 0.5, marked);
+  for (Position position = 0; position < space.grid(1).mesh.extent; ++position)
     EXPECT_EQ(marked.contains(position), twigs[0].contains(position / 4)) << position;
 }
 
-TEST(PlaneForest, ABufferAroundACornerCrossesBothSeams) {
-  const PlaneForest forest(8, 8, {true, true});
-  RangeSet corner;
-  corner.insert({0, 1});
-  RangeSet buffer;
-  forest.insert_with_neighbours(0, corner, 2, buffer);
-  for (const plane::Cell cell : {plane::Cell{7, 7}, {0, 6}, {6, 0}, {1, 7}, {2, 0}})
-    EXPECT_TRUE(buffer.contains(forest.level(0).position_of(cell)));
-  for (const plane::Cell cell : {plane::Cell{3, 0}, {0, 5}, {2, 2}})
-    EXPECT_FALSE(buffer.contains(forest.level(0).position_of(cell)));
-}
-
 TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
-  const Problem problem{.equation = make_plane_burgers(0),
-                        .domain = {{0, 0}, {1, 1}},
-                        .boundaries = on_sides({{}, {}, {}, {}})};
-  plane::PlaneSpace space(problem, {8, 2, 2}, {}, {});
+  const Problem problem = on_unit_square(make_plane_burgers(0));
+  tensor::TensorSpace<2> space(problem, {8, 2, 2}, {}, {});
   const auto marks = [&](double peak, double beside, double fraction) {
     Field indicator;
     indicator.resize(space.grid(0).batches, 1);
@@ -164,73 +57,58 @@ TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
   EXPECT_TRUE(marks(0.9, 0.9, 0.9).empty());
 }
 
-/// Steps a hierarchy on a rectangle whose forest is drawn anew before every step.
-class RandomPlane {
+/// Parallelograms of many sizes: a graded unit square, sheared so that its top has moved by one period of the
+/// data.
+class SkewedMesh final : public BaseMesh {
  public:
-  RandomPlane(const std::shared_ptr<const Equation>& equation, BoundaryKind sides,
-              const StateFunction& initial, SweeperKind sweeper)
-      : problem_{.equation = equation,
-                 .domain = {{0, 0}, {1, 0.7}},
-                 .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}}),
-                 .initial = initial},
-        mlsdc_{hierarchy_, sweeper, sweeper, {.post_sweeps = sweeper == SweeperKind::imex_lu ? 1 : 0}} {
-    for (const LevelShape& shape : {LevelShape{6, 2, 2}, {6, 3, 2}, {12, 3, 3}}) hierarchy_.add_level(shape);
-    Field jumps;
-    space_.data(0).sample_initial(hierarchy_[0].state, jumps);
+  explicit SkewedMesh(std::shared_ptr<const BaseMesh> square)
+      : BaseMesh(*square), square_(std::move(square)) {
+    is_uniform = false;
+    bounds.high.x = 2;
   }
 
-  void advance(int step) {
-    constexpr std::array kEachStart{Start::fmg1, Start::fmg2, Start::cascade, Start::predictor};
-    std::vector<RangeSet> twigs = random_cells(space_.forest(), random_);
-    hierarchy_.set_twigs(twigs);
-    hierarchy_.begin_step(0, 1e-3);
-    mlsdc_.start(hierarchy_.in_use(), kEachStart[step % 4]);
-    for (int k = 0; k <= step % 2; ++k)
-      mlsdc_.iterate(hierarchy_.in_use(), step % 3 == 0 ? Cycle::light : Cycle::full);
-    mlsdc_.finish(hierarchy_.in_use());
-    for (int l = 0; l < hierarchy_.depth(); ++l) hierarchy_[l].state.assign(hierarchy_[l].slab.u.back());
+  [[nodiscard]] Link link(std::int64_t tree, Side side) const override { return square_->link(tree, side); }
+  [[nodiscard]] Point point(std::int64_t tree, const Vector& fractions) const override {
+    const auto graded = [](double s) { return s + 0.05 * std::sin(2 * std::numbers::pi * s); };
+    const Point low = square_->point(tree, {0, 0}), high = square_->point(tree, {1, 1});
+    const double y = std::lerp(graded(low.y), graded(high.y), fractions[1]);
+    return {std::lerp(graded(low.x), graded(high.x), fractions[0]) + y, y};
   }
-
-  [[nodiscard]] double total(int component) const {
-    double sum = 0;
-    for (int l = 0; l < hierarchy_.depth(); ++l) {
-      const Grid& grid = hierarchy_[l].grid;
-      for (int slot = 0; slot < grid.size(); ++slot) {
-        if (grid.mesh.elements[slot].state == ElementState::leaf)
-          sum += grid.cell * grid.mean(hierarchy_[l].state, slot, component);
-      }
-    }
-    return sum;
-  }
-
-  /// The greatest distance of a variable from its value at the first node.
-  [[nodiscard]] double unevenness() const {
-    double maximum = 0;
-    for (int l = 0; l < hierarchy_.depth(); ++l) {
-      const Grid& grid = hierarchy_[l].grid;
-      for (int k = 0; k < grid.size() * grid.entries(); ++k) {
-        const int entry = k % grid.entries();
-        const double first = hierarchy_[0].state.at(0, entry / grid.points * hierarchy_[0].grid.points);
-        const double distance = std::abs(hierarchy_[l].state.at(k / grid.entries(), entry) - first);
-        maximum = std::isnan(distance) ? HUGE_VAL : std::max(maximum, distance);
-      }
-    }
-    return maximum;
+  [[nodiscard]] Edges edges(std::int64_t tree) const override {
+    const Point origin = point(tree, {0, 0}), first = point(tree, {1, 0}), second = point(tree, {0, 1});
+    return {{{first.x - origin.x, first.y - origin.y}, {second.x - origin.x, second.y - origin.y}}};
   }
 
  private:
-  std::mt19937 random_{5};
-  Problem problem_;
-  plane::PlaneSpace space_{problem_, {3, 2, 2}, {}, {}};
-  Hierarchy hierarchy_{space_, 2};
-  Mlsdc mlsdc_;
+  std::shared_ptr<const BaseMesh> square_;
+};
+
+Problem on_skewed_trees(const Problem& square) {
+  Problem skewed = square;
+  skewed.make_mesh = [square](std::int64_t divisions) {
+    return std::make_shared<SkewedMesh>(square.base_mesh(divisions));
+  };
+  return on_turned_trees(skewed);
+}
+
+/// A plane whose forest is drawn anew before every step.
+struct RandomPlane {
+  explicit RandomPlane(Problem given, SweeperKind sweeper = SweeperKind::si1,
+                       const std::vector<LevelShape>& shapes = {{3, 2, 2}, {6, 2, 2}, {6, 3, 2}, {12, 3, 3}})
+      : problem(std::move(given)),
+        space(problem, shapes[0], {}, {}),
+        steps(problem, space, shapes, sweeper) {}
+
+  Problem problem;
+  tensor::TensorSpace<2> space;
+  RandomStepping steps;
 };
 
 std::vector<std::shared_ptr<const Equation>> plane_equations() {
   return {make_plane_burgers(0.01), make_plane_gas(1.4), make_plane_gas(1.4, 0.01)};
 }
 
-Function of_place(const std::string& text) {
+Function of_point(const std::string& text) {
   return from_text("{problem: {equation: burgers, domain: [[0, 1], [0, 1]], boundary: periodic, initial: '" +
                    text + "'}, time: {end: 1}, tolerance: 1}")
       .settings.problem.initial[0];
@@ -240,37 +118,72 @@ TEST(PlaneMlsdc, AConstantStateStaysConstantOnAnyForest) {
   for (const auto& equation : plane_equations()) {
     for (const BoundaryKind sides :
          {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
-      RandomPlane run(equation, sides, StateFunction(equation->components(), of_place("0.7")),
-                      SweeperKind::si1);
-      for (int step = 0; step < 4; ++step) {
-        run.advance(step);
-        ASSERT_LT(run.unevenness(), 1e-12) << "boundary " << static_cast<int>(sides) << ", step " << step;
+      const Problem square =
+          on_unit_square(equation, sides, StateFunction(equation->components(), of_point("0.7")));
+      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+        RandomPlane run(problem);
+        run.steps.advance(4);
+        ASSERT_LT(run.steps.distance_from(problem.initial), 1e-12) << "boundary " << static_cast<int>(sides);
       }
     }
   }
 }
 
 TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
-  const Function blob = of_place("(x - 0.4)^2 + (y - 0.3)^2 < 0.05 ? 1 : 0.4");
+  const Function blob = of_point("0.7 + 0.3 * tanh(3 * sin(2 * pi * x) * sin(2 * pi * y))");
   for (const auto& equation : plane_equations()) {
-    StateFunction initial{blob, of_place("0.3 * sin(2 * pi * x)"), of_place("0.2 * x"), blob};
+    StateFunction initial{blob, of_point("0.3 * sin(2 * pi * x)"), of_point("0.2 * x"), blob};
     initial.resize(equation->components());
-    for (const BoundaryKind sides : {BoundaryKind::periodic, BoundaryKind::wall}) {
-      const bool walls = sides == BoundaryKind::wall;
-      RandomPlane run(equation, sides, initial, walls ? SweeperKind::si1 : SweeperKind::imex_lu);
-      std::vector<double> before(equation->components());
-      for (int c = 0; c < equation->components(); ++c) before[c] = run.total(c);
-      for (int step = 0; step < 8; ++step) run.advance(step);
-      for (int c = 0; c < equation->components(); ++c) {
-        if (walls && (c == 1 || c == 2)) continue;
-        EXPECT_NEAR(run.total(c), before[c], 1e-13) << c << " of " << equation->components();
+    for (const bool walls : {false, true}) {
+      const Problem square =
+          on_unit_square(equation, walls ? BoundaryKind::wall : BoundaryKind::periodic, initial);
+      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+        RandomPlane run(problem, walls ? SweeperKind::si1 : SweeperKind::imex_lu);
+        const std::vector<double> before = run.steps.totals();
+        run.steps.advance(6);
+        for (int c = 0; c < equation->components(); ++c) {
+          if (walls && (c == 1 || c == 2)) continue;
+          EXPECT_NEAR(run.steps.totals()[c], before[c], 1e-13) << c << " of " << equation->components();
+        }
       }
     }
   }
 }
 
-/// They are small enough for the sanitizers, and pass through shocks, parts of sides, reactions and local
-/// steps.
+TEST(PlaneMlsdc, HasTheDesignOrderOnSkewedTrees) {
+  const StateFunction wave{
+      of_point("exp(-0.08 * pi^2 * t) * sin(2 * pi * (x - t)) * cos(2 * pi * (y + t / 2))")};
+  for (const BoundaryKind sides : {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::neumann}) {
+    Problem square = on_unit_square(make_plane_convection_diffusion(1, -0.5, 0.01), sides, wave);
+    square.exact = wave;
+    const auto error = [&](int elements) {
+      RandomPlane run(on_skewed_trees(square), SweeperKind::imex_lu, {{elements, 4, 3}});
+      run.steps.advance(elements, 0.016 / elements, 3);
+      return run.steps.distance_from(wave);
+    };
+    EXPECT_GT(std::log2(error(8) / error(16)), 4.5) << static_cast<int>(sides);
+  }
+}
+
+TEST(PlaneMlsdc, ALawAlongNormalsEqualsOneAlongAxes) {
+  const StateFunction initial{of_point("1 + 0.1 * sin(2 * pi * x) * cos(2 * pi * y)"), of_point("0.1 * y"),
+                              of_point("0.2")};
+  const auto change = [&](const EquationPointer& equation, bool skewed) {
+    const Problem square = on_unit_square(equation, BoundaryKind::wall, initial);
+    RandomPlane run(skewed ? on_skewed_trees(square) : square);
+    run.steps.advance(4);
+    return run.steps.distance_from(initial);
+  };
+  const EquationPointer by_normals = make_equation(AcousticsByNormals{});
+  const EquationPointer by_axes = make_equation(AcousticsByAxes{});
+  EXPECT_GT(change(by_axes, false), 0.01);
+  EXPECT_NEAR(change(by_normals, false), change(by_axes, false), 1e-13);
+  // Along a slanted normal, the sum of the Riemann solvers of the axes is a little more dissipative.
+  EXPECT_NEAR(change(by_normals, true) / change(by_axes, true), 1, 0.1);
+}
+
+/// These runs are small enough for the sanitizers, and pass through shocks, parts of sides, reactions and
+/// local steps.
 TEST(PlaneRuns, ShortOnesKeepTheirBalance) {
   for (const auto& [name, end] :
        std::vector<std::pair<std::string, std::string>>{{"double_mach", "2e-3"},

@@ -26,9 +26,11 @@ struct EquationTraits {
   std::vector<int> non_negative{};  ///< indices into `conserved`, of variables that may be 0
   std::vector<int> reflected;       ///< indices into `conserved`
   int shock_sensor = 0;             ///< index into `primitive`
+  bool has_primitives = false;      ///< the primitive variables differ from the conserved ones
   bool linear = false;              ///< of the flux
   bool has_flux = true;
-  bool advective = false;  ///< the flux v u stands for the term v u_x
+  bool advective = false;        ///< the flux v u stands for the term v u_x
+  bool has_normal_flux = false;  ///< the law gives its flux and its speeds along any normal
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
   bool has_diffusive_flux = false;  ///< in two dimensions, where that matrix then only bounds it
@@ -45,19 +47,21 @@ struct EquationTraits {
   int lanes = kLanes;  ///< of the code that made the equation; the library's must be the same
 };
 
-/// Where and when n points lie. An equation that does not use the place needs none.
+/// The coordinates of n packs of points, at one time. An equation that uses no coordinates is given none.
 struct PointPacks {
   const Pack* x = nullptr;
   double t = 0;
-  const Pack* y = nullptr;  ///< in two dimensions
+  const Pack* y = nullptr;
+  const Pack* z = nullptr;
 
-  /// The points from one of them on.
+  [[nodiscard]] const Pack*& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  /// The points from pack `first` on.
   [[nodiscard]] PointPacks from(int first) const {
-    return {x == nullptr ? x : x + first, t, y == nullptr ? y : y + first};
+    return {x == nullptr ? x : x + first, t, y == nullptr ? y : y + first, z == nullptr ? z : z + first};
   }
 };
 
-/// The same for faces. Their two sides have the same place, unless two materials meet there.
+/// The points on both sides of some faces. They differ only at a material interface.
 struct FacePoints {
   PointPacks left;
   PointPacks right;
@@ -77,30 +81,40 @@ class Equation {
   [[nodiscard]] const EquationTraits& traits() const { return traits_; }
   [[nodiscard]] int components() const { return static_cast<int>(traits_.conserved.size()); }
 
-  /// A law in two dimensions has a second one, with the fluxes, the speeds and the walls of the y direction.
-  [[nodiscard]] int dimension() const { return along_y_ ? 2 : 1; }
-  [[nodiscard]] const Equation& along(int axis) const { return axis == 0 ? *this : *along_y_; }
-  void set_along_y(std::shared_ptr<const Equation> law) { along_y_ = std::move(law); }
+  [[nodiscard]] int dimension() const { return 1 + static_cast<int>(further_axes_.size()); }
+  /// The law whose fluxes, speeds and reflected components are those of one axis. Operators do not ask for
+  /// it, but take their fluxes along a direction, from physics/normal_flux.hpp.
+  [[nodiscard]] const Equation& along(int axis) const { return axis == 0 ? *this : *further_axes_[axis - 1]; }
+  void add_axis(std::shared_ptr<const Equation> law) { further_axes_.push_back(std::move(law)); }
 
+  // The flux, the Riemann solver and the extreme wave speeds along x.
   virtual void flux(int n, const Pack* u, PointPacks at, Pack* f) const = 0;
   virtual void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const = 0;
   virtual void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const = 0;
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
 
-  // These write nothing unless the traits say that the equation has them.
+  // These write nothing unless the traits say that the equation has them. A unit `normal` has one pack for
+  // each axis, and holds for all n points.
+  virtual void normal_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
+                           Pack* /*f*/) const {}
+  virtual void normal_face_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*left*/,
+                                const Pack* /*right*/, const FacePoints& /*at*/, Pack* /*f*/) const {}
+  virtual void normal_speeds(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
+                             Pack* /*slowest*/, Pack* /*fastest*/) const {}
   virtual void jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void diffusion(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
-  /// Replaces the gradient of u by the flux that diffusion carries against it.
-  virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*x*/,
-                              Pack* /*y*/) const {}
+  /// Replaces the gradient of u, which has an array for each axis, by the flux that diffusion carries against
+  /// it.
+  virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
+                              Pack* const* /*gradient*/) const {}
   virtual void source(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*s*/) const {}
   virtual void source_jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void pressure(int /*n*/, const Pack* /*u*/, Pack* /*p*/) const {}
 
  private:
   EquationTraits traits_;
-  std::shared_ptr<const Equation> along_y_;
+  std::vector<std::shared_ptr<const Equation>> further_axes_;
 };
 
 }  // namespace coppice

@@ -21,57 +21,61 @@ inline int index_of(const std::string& name, const std::vector<std::string>& nam
   return static_cast<int>(found - names.begin());
 }
 
-template <class Law, int Axis = 0>
+template <class Law, std::size_t Axis = 0>
 class EquationModel final : public Equation {
-  using Flux = typename Along<Axis>::Flux;
-  using FaceFlux = typename Along<Axis>::FaceFlux;
-  using WaveSpeeds = typename Along<Axis>::WaveSpeeds;
   static constexpr std::size_t kSize = Law::conserved.size();
-  using Point = State<kSize>;
+  using Values = State<kSize>;
   using Matrix = StateMatrix<kSize>;
   static constexpr bool kHasPrimitive = requires { Law::primitive; };
-  static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Point>;
-  static constexpr bool kHasDiffusion = Has<Law, Diffusion, Matrix, Point>;
-  static constexpr bool kHasDiffusiveFlux = Has<Law, DiffusiveFlux, Vectors<kSize>, Point, Vectors<kSize>>;
-  static constexpr bool kHasFaceFlux = Has<Law, FaceFlux, Point, Point, Point>;
-  static constexpr bool kHasSource = Has<Law, Source, Point, Point>;
-  static constexpr bool kHasSourceJacobian = Has<Law, SourceJacobian, Matrix, Point>;
-  static constexpr bool kHasPressure = requires(const Law law, Point u) {
+  static constexpr bool kHasNormalFlux = Axis == 0 && GivesNormalFlux<Law>;
+  static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Values>;
+  static constexpr bool kHasDiffusion = Has<Law, Diffusion, Matrix, Values>;
+  static constexpr bool kHasDiffusiveFlux = Has<Law, DiffusiveFlux, Vectors<kSize>, Values, Vectors<kSize>>;
+  static constexpr bool kHasSource = Has<Law, Source, Values, Values>;
+  static constexpr bool kHasSourceJacobian = Has<Law, SourceJacobian, Matrix, Values>;
+  static constexpr bool kHasPressure = requires(const Law law, Values u) {
     { law.pressure(u) } -> std::same_as<Pack>;
   };
   template <class Members>
-  static constexpr bool kWavesUseWhere = TakesWhere<Law, typename Members::Flux, Point> ||
-                                         TakesWhere<Law, typename Members::WaveSpeeds, Point> ||
-                                         TakesWhere<Law, typename Members::FaceFlux, Point, Point>;
-  static constexpr bool kUsesWhere = kWavesUseWhere<Along<0>> || kWavesUseWhere<Along<1>> ||
-                                     TakesWhere<Law, DiffusiveFlux, Point, Vectors<kSize>> ||
-                                     TakesWhere<Law, Jacobian, Point> || TakesWhere<Law, Diffusion, Point> ||
-                                     TakesWhere<Law, Source, Point> || TakesWhere<Law, SourceJacobian, Point>;
+  static constexpr bool kWavesUseWhere = TakesWhere<Law, decltype(Members::flux), Values> ||
+                                         TakesWhere<Law, decltype(Members::speeds), Values> ||
+                                         TakesWhere<Law, decltype(Members::face_flux), Values, Values>;
+  static constexpr bool kUsesWhere = kWavesUseWhere<decltype(waves_along_axis<Law, 0>())> ||
+                                     kWavesUseWhere<decltype(waves_along_axis<Law, 1>())> ||
+                                     TakesWhere<Law, DiffusiveFlux, Values, Vectors<kSize>> ||
+                                     TakesWhere<Law, Jacobian, Values> ||
+                                     TakesWhere<Law, Diffusion, Values> || TakesWhere<Law, Source, Values> ||
+                                     TakesWhere<Law, SourceJacobian, Values>;
   static_assert(kSize <= kMaxComponents, "too many components");
   static_assert(kHasDiffusion || !kHasDiffusiveFlux, "a law with diffusive_flux() also needs diffusion()");
 
  public:
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
 
-  void flux(int n, const Pack* u, PointPacks at, Pack* f) const override { apply<Flux, Point>(n, u, at, f); }
+  void flux(int n, const Pack* u, PointPacks at, Pack* f) const override {
+    apply<Values>(waves_along_axis<Law, Axis>().flux, n, u, at, f);
+  }
 
   void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
-    for (int i = 0; i < n; ++i) {
-      if constexpr (kHasFaceFlux) {
-        store(Point(call<FaceFlux>(law_, where(at.left, i), load(left + i, n), load(right + i, n))), f + i,
-              n);
-      } else {
-        store(hll(load(left + i, n), load(right + i, n), where(at.left, i), where(at.right, i)), f + i, n);
-      }
-    }
+    solve_faces(waves_along_axis<Law, Axis>(), n, left, right, at, f);
   }
 
   void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
-    for (int i = 0; i < n; ++i) {
-      const Speeds speeds = call<WaveSpeeds>(law_, where(at, i), load(u + i, n));
-      slowest[i] = speeds.slowest;
-      fastest[i] = speeds.fastest;
-    }
+    find_speeds(waves_along_axis<Law, Axis>(), n, u, at, slowest, fastest);
+  }
+
+  void normal_flux(const Pack* normal, int n, const Pack* u, PointPacks at, Pack* f) const override {
+    if constexpr (kHasNormalFlux) apply<Values>(waves_along(normal).flux, n, u, at, f);
+  }
+
+  void normal_face_flux(const Pack* normal, int n, const Pack* left, const Pack* right, const FacePoints& at,
+                        Pack* f) const override {
+    if constexpr (kHasNormalFlux) solve_faces(waves_along(normal), n, left, right, at, f);
+  }
+
+  void normal_speeds(const Pack* normal, int n, const Pack* u, PointPacks at, Pack* slowest,
+                     Pack* fastest) const override {
+    if constexpr (kHasNormalFlux) find_speeds(waves_along(normal), n, u, at, slowest, fastest);
   }
 
   void to_primitive(int n, const Pack* u, Pack* w) const override {
@@ -95,16 +99,18 @@ class EquationModel final : public Equation {
   }
 
   void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<Jacobian, Matrix>(n, u, at, a);
+    apply<Matrix>(Jacobian{}, n, u, at, a);
   }
   void diffusion(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<Diffusion, Matrix>(n, u, at, a);
+    apply<Matrix>(Diffusion{}, n, u, at, a);
   }
-  void diffusive_flux(int n, const Pack* u, PointPacks at, Pack* x, Pack* y) const override {
+  void diffusive_flux(int n, const Pack* u, PointPacks at, Pack* const* gradient) const override {
     if constexpr (kHasDiffusiveFlux) {
+      Pack* x = gradient[0];
+      Pack* y = gradient[1];
       for (int i = 0; i < n; ++i) {
-        const Vectors<kSize> f = call<DiffusiveFlux>(law_, where(at, i), load(u + i, n),
-                                                     Vectors<kSize>{load(x + i, n), load(y + i, n)});
+        const Vectors<kSize> f = call(DiffusiveFlux{}, law_, where(at, i), load(u + i, n),
+                                      Vectors<kSize>{load(x + i, n), load(y + i, n)});
         store(f.x, x + i, n);
         store(f.y, y + i, n);
       }
@@ -112,10 +118,10 @@ class EquationModel final : public Equation {
   }
 
   void source(int n, const Pack* u, PointPacks at, Pack* s) const override {
-    apply<Source, Point>(n, u, at, s);
+    apply<Values>(Source{}, n, u, at, s);
   }
   void source_jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<SourceJacobian, Matrix>(n, u, at, a);
+    apply<Matrix>(SourceJacobian{}, n, u, at, a);
   }
 
   void pressure(int n, const Pack* u, Pack* p) const override {
@@ -139,11 +145,17 @@ class EquationModel final : public Equation {
     if constexpr (Axis == 1 && requires { Law::reflected_y; }) {
       for (const char* name : Law::reflected_y) traits.reflected.push_back(index_of(name, traits.conserved));
     }
+    if constexpr (GivesNormalFlux<Law> && requires { Law::wall_vectors; }) {
+      for (std::size_t k = Axis; k < Law::wall_vectors.size(); k += Law::dimension)
+        traits.reflected.push_back(index_of(Law::wall_vectors[k], traits.conserved));
+    }
     if constexpr (requires { Law::shock_sensor; }) {
       traits.shock_sensor = index_of(Law::shock_sensor, traits.primitive);
     }
     if constexpr (requires { Law::linear; }) traits.linear = Law::linear;
     if constexpr (requires { law.viscosity; }) traits.viscosity = law.viscosity;
+    traits.has_primitives = traits.primitive != traits.conserved;
+    traits.has_normal_flux = kHasNormalFlux;
     traits.has_jacobian = kHasJacobian;
     traits.has_diffusion_matrix = kHasDiffusion;
     traits.has_diffusive_flux = kHasDiffusiveFlux;
@@ -160,38 +172,69 @@ class EquationModel final : public Equation {
     return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t), kUsesWhere && at.y != nullptr ? at.y[i] : Pack(0)};
   }
 
-  template <class Member, class Result>
-  void apply(int n, const Pack* u, PointPacks at, Pack* results) const {
-    if constexpr (Has<Law, Member, Result, Point>) {
+  template <class Result, class Member>
+  void apply(const Member& member, int n, const Pack* u, PointPacks at, Pack* results) const {
+    if constexpr (Has<Law, Member, Result, Values>) {
       for (int i = 0; i < n; ++i)
-        store(Result(call<Member>(law_, where(at, i), load(u + i, n))), results + i, n);
+        store(Result(call(member, law_, where(at, i), load(u + i, n))), results + i, n);
     }
   }
 
-  static Point load(const Pack* from, std::ptrdiff_t stride) {
-    Point u;
+  static Values load(const Pack* from, std::ptrdiff_t stride) {
+    Values u;
     for (Pack& component : u) component = *std::exchange(from, from + stride);
     return u;
   }
 
-  static void store(const Point& u, Pack* to, std::ptrdiff_t stride) {
+  static void store(const Values& u, Pack* to, std::ptrdiff_t stride) {
     for (const Pack& component : u) *std::exchange(to, to + stride) = component;
   }
 
   static void store(const StateMatrix<kSize>& a, Pack* to, std::ptrdiff_t stride) {
-    for (const Point& row : a) store(row, std::exchange(to, to + stride * std::ssize(row)), stride);
+    for (const Values& row : a) store(row, std::exchange(to, to + stride * std::ssize(row)), stride);
+  }
+
+  static auto waves_along(const Pack* normal) {
+    State<Law::dimension> packs;
+    std::copy_n(normal, packs.size(), packs.begin());
+    return NormalWaves<State<Law::dimension>>{{packs}, {packs}, {packs}};
+  }
+
+  template <class Members>
+  void find_speeds(const Members& waves, int n, const Pack* u, PointPacks at, Pack* slowest,
+                   Pack* fastest) const {
+    for (int i = 0; i < n; ++i) {
+      const Speeds speeds = call(waves.speeds, law_, where(at, i), load(u + i, n));
+      slowest[i] = speeds.slowest;
+      fastest[i] = speeds.fastest;
+    }
+  }
+
+  template <class Members>
+  void solve_faces(const Members& waves, int n, const Pack* left, const Pack* right, const FacePoints& at,
+                   Pack* f) const {
+    for (int i = 0; i < n; ++i) {
+      if constexpr (Has<Law, decltype(Members::face_flux), Values, Values, Values>) {
+        store(Values(call(waves.face_flux, law_, where(at.left, i), load(left + i, n), load(right + i, n))),
+              f + i, n);
+      } else {
+        store(hll(waves, load(left + i, n), load(right + i, n), where(at.left, i), where(at.right, i)), f + i,
+              n);
+      }
+    }
   }
 
   /// The flux of Harten, Lax and van Leer, with Davis's bounds on the speeds.
-  [[nodiscard]] Point hll(const Point& left, const Point& right, const Where& at_left,
-                          const Where& at_right) const {
-    const Speeds l = call<WaveSpeeds>(law_, at_left, left);
-    const Speeds r = call<WaveSpeeds>(law_, at_right, right);
+  template <class Members>
+  [[nodiscard]] Values hll(const Members& waves, const Values& left, const Values& right,
+                           const Where& at_left, const Where& at_right) const {
+    const Speeds l = call(waves.speeds, law_, at_left, left);
+    const Speeds r = call(waves.speeds, law_, at_right, right);
     const Pack slow = min(min(l.slowest, r.slowest), Pack(0));
     const Pack fast = max(max(l.fastest, r.fastest), Pack(0));
     const Pack fraction = select(fast > slow, fast / (fast - slow), Pack(0.5));
-    const Point f_left = call<Flux>(law_, at_left, left);
-    Point f = call<Flux>(law_, at_right, right);
+    const Values f_left = call(waves.flux, law_, at_left, left);
+    Values f = call(waves.flux, law_, at_right, right);
     for (std::size_t c = 0; c < kSize; ++c)
       f[c] += fraction * (f_left[c] - f[c] + slow * (right[c] - left[c]));
     return f;

@@ -23,20 +23,15 @@ COPPICE_LAW_MEMBER(WaveSpeeds, speeds)
 COPPICE_LAW_MEMBER(FluxY, flux_y)
 COPPICE_LAW_MEMBER(FaceFluxY, face_flux_y)
 COPPICE_LAW_MEMBER(WaveSpeedsY, speeds_y)
+COPPICE_LAW_MEMBER(NormalFlux, normal_flux)
+COPPICE_LAW_MEMBER(NormalFaceFlux, normal_face_flux)
+COPPICE_LAW_MEMBER(NormalSpeeds, normal_speeds)
 COPPICE_LAW_MEMBER(DiffusiveFlux, diffusive_flux)
 COPPICE_LAW_MEMBER(Jacobian, jacobian)
 COPPICE_LAW_MEMBER(Diffusion, diffusion)
 COPPICE_LAW_MEMBER(Source, source)
 COPPICE_LAW_MEMBER(SourceJacobian, source_jacobian)
 #undef COPPICE_LAW_MEMBER
-
-/// The members that belong to one direction.
-template <int Axis>
-struct Along {
-  using Flux = std::conditional_t<Axis == 0, detail::Flux, FluxY>;
-  using FaceFlux = std::conditional_t<Axis == 0, detail::FaceFlux, FaceFluxY>;
-  using WaveSpeeds = std::conditional_t<Axis == 0, detail::WaveSpeeds, WaveSpeedsY>;
-};
 
 template <class Law, class Member, class... States>
 concept TakesWhere = std::is_invocable_v<Member, Law, States..., Where>;
@@ -46,11 +41,62 @@ concept Has = std::is_invocable_r_v<Result, Member, Law, States...> ||
               std::is_invocable_r_v<Result, Member, Law, States..., Where>;
 
 template <class Member, class Law, class... States>
-auto call(const Law& law, const Where& where, const States&... states) {
+auto call(const Member& member, const Law& law, const Where& where, const States&... states) {
   if constexpr (TakesWhere<Law, Member, States...>) {
-    return Member{}(law, states..., where);
+    return member(law, states..., where);
   } else {
-    return Member{}(law, states...);
+    return member(law, states...);
+  }
+}
+
+/// The unit normal along one axis. A law that knows this type can skip the products with 0 and 1.
+template <std::size_t Dimension, std::size_t Axis>
+struct AxisNormal : State<Dimension> {
+  static constexpr std::size_t kAxis = Axis;
+  AxisNormal() {
+    for (std::size_t axis = 0; axis < Dimension; ++axis) (*this)[axis] = Pack(axis == Axis ? 1 : 0);
+  }
+};
+
+/// A member that takes a normal as its first argument, together with that normal.
+template <class Member, class Normal>
+struct WithNormal {
+  Normal normal;
+  template <class Law, class... Arguments>
+  auto operator()(const Law& law, const Arguments&... arguments) const
+      -> decltype(Member{}(law, normal, arguments...)) {
+    return Member{}(law, normal, arguments...);
+  }
+};
+
+/// The three members that describe the waves of a law along one direction.
+template <class ItsFlux, class ItsFaceFlux, class ItsSpeeds>
+struct Waves {
+  ItsFlux flux;
+  ItsFaceFlux face_flux;
+  ItsSpeeds speeds;
+};
+
+template <class Normal>
+using NormalWaves = Waves<WithNormal<NormalFlux, Normal>, WithNormal<NormalFaceFlux, Normal>,
+                          WithNormal<NormalSpeeds, Normal>>;
+
+template <class Law>
+using StateOf = State<Law::conserved.size()>;
+
+template <class Law>
+concept GivesNormalFlux = Has<Law, NormalFlux, StateOf<Law>, State<Law::dimension>, StateOf<Law>> &&
+                          Has<Law, NormalSpeeds, Speeds, State<Law::dimension>, StateOf<Law>>;
+
+/// A law's own members for an axis come first, and otherwise those along a normal serve.
+template <class Law, std::size_t Axis>
+auto waves_along_axis() {
+  using OfAxis =
+      std::conditional_t<Axis == 0, Waves<Flux, FaceFlux, WaveSpeeds>, Waves<FluxY, FaceFluxY, WaveSpeedsY>>;
+  if constexpr (GivesNormalFlux<Law> && !Has<Law, decltype(OfAxis::flux), StateOf<Law>, StateOf<Law>>) {
+    return NormalWaves<AxisNormal<Law::dimension, Axis>>{};
+  } else {
+    return OfAxis{};
   }
 }
 

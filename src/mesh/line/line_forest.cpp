@@ -46,7 +46,7 @@ void find_patches(LineLevel& level) {
 }  // namespace
 
 LineForest::LineForest(Position elements, bool periodic) {
-  put_on_top(lines_.emplace_back(LineLevel{{.extent = elements, .columns = elements}, periodic}));
+  put_on_top(lines_.emplace_back(LineLevel{{.extent = elements}, periodic}));
   rebuild(lines_.back());
 }
 
@@ -59,9 +59,8 @@ void LineForest::insert_with_neighbours(int level, const RangeSet& marked, Posit
 
 void LineForest::add_level(int ratio) {
   const LineLevel& top = lines_.back();
-  put_on_top(lines_.emplace_back(LineLevel{
-      {.number = levels(), .extent = ratio * top.extent, .columns = ratio * top.extent, .ratio = ratio},
-      top.periodic}));
+  put_on_top(lines_.emplace_back(
+      LineLevel{{.number = levels(), .extent = ratio * top.extent, .ratio = ratio}, top.periodic}));
 }
 
 std::optional<int> LineForest::set_twigs(std::vector<RangeSet>& twigs) {
@@ -79,7 +78,7 @@ std::optional<int> LineForest::set_twigs(std::vector<RangeSet>& twigs) {
 void LineForest::chain_leaves(LineLevel& chain) const {
   chain.number = kLeaves;
   chain.periodic = lines_[0].periodic;
-  chain.extent = chain.columns = lines_[depth() - 1].extent;
+  chain.extent = lines_[depth() - 1].extent;
   chain.elements.clear();
   chain.origins.clear();
   chain.extents.clear();

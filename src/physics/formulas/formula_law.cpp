@@ -154,7 +154,7 @@ std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas) {
   const std::shared_ptr<Equation> law = make_along_flux(formulas);
   if (formulas.cross_flux.empty()) return law;
   std::swap(formulas.flux, formulas.cross_flux);
-  law->set_along_y(make_along_flux(std::move(formulas)));
+  law->add_axis(make_along_flux(std::move(formulas)));
   return law;
 }
 

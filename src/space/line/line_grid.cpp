@@ -4,21 +4,22 @@
 #include <cmath>
 
 #include "fields/kernel.hpp"
+#include "geometry/box_mesh.hpp"
 
 namespace coppice::line {
 
-LineGrid::LineGrid(const LineLevel& mesh, double left, double right, int degree, int components,
-                   const Medium* medium)
-    : Grid(mesh, degree, (right - left) / static_cast<double>(mesh.extent)),
-      element(reference_element(degree)),
-      left(left),
-      right(right),
+LineGrid::LineGrid(const LineLevel& mesh, const Medium& medium, int degree)
+    : Grid(mesh, 1, degree, medium.problem.equation->components()),
+      left(medium.problem.domain.low.x),
+      right(medium.problem.domain.high.x),
       material(medium, *this),
       line_(mesh),
-      uneven_(medium != nullptr && !medium->even() ? medium : nullptr) {
-  this->components = components;
-  points = degree + 1;
-  produces = medium != nullptr && medium->problem.produces();
+      uneven_(medium.even() ? nullptr : &medium) {
+  divisions = mesh.extent;
+  produces = medium.problem.produces();
+  has_capacity = material.has_capacity();
+  has_cross_section = material.section.has_value();
+  boundaries = box_boundaries(1);
   update();
   if (alike()) measure();
 }
@@ -27,9 +28,15 @@ void LineGrid::update() {
   update_batches();
   face_batches = size() / kLanes + 1;
   for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
-  ++version;
   material.update();
   if (!alike()) measure();
+  boundary_faces.clear();
+  axis_faces.clear();
+  for (const Side side : kSides) {
+    if (!has_boundary(side)) continue;
+    boundary_faces.push_back({end_slot(side), side, side});
+    if (material.section && material.section->has_axis(side)) axis_faces.push_back(boundary_faces.back());
+  }
 }
 
 void LineGrid::measure() {
@@ -43,7 +50,7 @@ void LineGrid::measure() {
                : extent /
                      uneven_->stretch((static_cast<double>(mesh.elements[within].position) + 0.5) / extent);
   };
-  width = cell =
+  width =
       (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->min_stretch());
   stride_ = alike ? 0 : 1;
   sizes_.resize(alike ? 1 : face_batches);
@@ -93,8 +100,42 @@ void LineGrid::place_nodes(Field& places) const {
   }
 }
 
-Pack LineGrid::average(const Pack* values) const {
-  return 0.5 * dot(element.rule.weights.data(), values, points);
+/// The state may jump at a material interface without any wave.
+void LineGrid::face_jumps(const Field& values, const std::vector<Mask>& /*where*/, Field& jumps) const {
+  jumps.resize(batches, 1);
+  jumps.fill(0);
+  for (int slot = 0; slot < size(); ++slot) {
+    const int before = neighbour(slot, kLeft);
+    if (before == kNoElement || material.is_interface(slot)) continue;
+    const double jump = std::abs(values.at(slot, 0) - values.at(before, degree));
+    for (const int k : {before, slot}) jumps.at(k, 0) = std::max(jumps.at(k, 0), jump);
+  }
+}
+
+/// Most neighbours are in the next lanes, so whole batches are shifted. The periodic seam is joined
+/// afterwards.
+void LineGrid::spread_maxima(Field& values) const {
+  before_spreading_.assign(values);
+  const Field& old = before_spreading_;
+  for (int b = 0; b < batches; ++b) {
+    const auto follows = [&](Side side, int step) {
+      return mask_where([&](int l) {
+        return b * kLanes + l < size() && b * kLanes + l + step >= 0 &&
+               neighbour(b * kLanes + l, side) == b * kLanes + l + step;
+      });
+    };
+    const Mask has_left = follows(kLeft, -1), has_right = follows(kRight, 1);
+    for (int k = 0; k < values.entries(); ++k) {
+      const Pack own = old(b, k);
+      values(b, k) =
+          max(own, max(select(has_left, window<kLanes - 1>(old(std::max(b - 1, 0), k), own), own),
+                       select(has_right, window<1>(own, old(std::min(b + 1, batches - 1), k)), own)));
+    }
+  }
+  for (int k = 0; size() > 0 && neighbour(0, kLeft) != kNoElement && k < values.entries(); ++k) {
+    values.at(0, k) = std::max(values.at(0, k), old.at(size() - 1, k));
+    values.at(size() - 1, k) = std::max(values.at(size() - 1, k), old.at(0, k));
+  }
 }
 
 }  // namespace coppice::line

@@ -13,15 +13,33 @@ namespace coppice::line {
 /// Face f is the left face of slot f, and one more closes the last element.
 class LineGrid final : public Grid {
  public:
-  /// Without a `medium`, the coefficients are constant.
-  LineGrid(const LineLevel& mesh, double left, double right, int degree, int components,
-           const Medium* medium = nullptr);
+  LineGrid(const LineLevel& mesh, const Medium& medium, int degree);
 
   /// Follows a change of the mesh.
   void update();
 
   void last_modes(const Pack* values, int count, Pack* modes) const override;
   [[nodiscard]] Pack squared_gradient(int batch, const Pack* values) const override;
+  void face_jumps(const Field& values, const std::vector<Mask>& where, Field& jumps) const override;
+  void spread_maxima(Field& values) const override;
+  [[nodiscard]] Point point(int slot, const Vector& fractions) const override {
+    return x(slot, 2 * fractions[0] - 1);
+  }
+  [[nodiscard]] PointPacks at_nodes(int batch, double time) const override {
+    return material.at_nodes(batch, time);
+  }
+  [[nodiscard]] Pack width_along(int /*axis*/, int batch) const override { return widths(batch); }
+  [[nodiscard]] const Mass& volume() const override { return material.volume; }
+  [[nodiscard]] Pack capacity(int batch, int component, int node) const override {
+    return material.capacity(batch, component, node);
+  }
+  [[nodiscard]] Pack cross_section(int batch, int node) const override {
+    return material.section ? material.section->at_nodes()(batch, node) : Pack(1);
+  }
+  [[nodiscard]] Mask at_interface(int batch) const override {
+    const FacePoints faces = material.at_faces(0);
+    return faces.left.x[batch] != faces.right.x[batch];
+  }
   [[nodiscard]] Box box(int slot) const override { return {x(slot, -1), x(slot, 1)}; }
   [[nodiscard]] std::span<const int> neighbours(int slot) const override { return line_.neighbours[slot]; }
 
@@ -55,14 +73,9 @@ class LineGrid final : public Grid {
   [[nodiscard]] int end_face(Side side) const { return side == kLeft ? 0 : size(); }
   [[nodiscard]] int end_node(Side side) const { return side == kLeft ? 0 : degree; }
 
-  /// The plain average over each element of a coefficient, given its nodal values.
-  [[nodiscard]] Pack average(const Pack* values) const;
-
-  const ReferenceElement& element;
   double left;
   double right;
   Material material;
-  int version = 0;  ///< counts the changes of the mesh
 
  private:
   /// Of a batch of faces, and of the elements on their right.
@@ -85,6 +98,7 @@ class LineGrid final : public Grid {
   std::vector<Sizes> sizes_;
   int stride_ = 0;  // 0 where all elements are alike
   Field weights_;   // scratch
+  mutable Field before_spreading_;
   std::array<bool, 2> touches_{};
 };
 

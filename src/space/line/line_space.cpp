@@ -5,8 +5,7 @@
 namespace coppice::line {
 
 LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
-    : grid(mesh, space.problem_.domain.low.x, space.problem_.domain.high.x, degree,
-           space.problem_.equation->components(), &space.medium_),
+    : grid(mesh, space.medium_, degree),
       dg(space.problem_, grid, space.options_, space.scales_),
       data(space.initial_, grid, dg) {}
 

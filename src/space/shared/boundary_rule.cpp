@@ -4,6 +4,7 @@
 
 #include "fields/lanes.hpp"
 #include "physics/formulas/state_formulas.hpp"
+#include "physics/normal_flux.hpp"
 
 namespace coppice {
 namespace {
@@ -43,7 +44,7 @@ PointState BoundaryRule::outer_state(const PointState& data, PointInTime at, con
     case BoundaryKind::neumann:
       return beyond_neumann(data, at, inside);
     case BoundaryKind::wall:
-      return mirrored(inside.value);
+      return mirrored(inside.value, inside.normal);
     case BoundaryKind::mixed:
       return beyond_mixed(data, at, inside);
     default:
@@ -54,7 +55,7 @@ PointState BoundaryRule::outer_state(const PointState& data, PointInTime at, con
 /// The jump with which upwinding makes the incoming waves obey u_t = -A g at the end node, for the given
 /// gradient g. It vanishes where u_x = g.
 PointState BoundaryRule::beyond_neumann(const PointState& data, PointInTime at, const Inside& inside) const {
-  const double reach = -0.5 * outward(side_) * inside.end_weight * inside.width;
+  const double reach = -0.5 * slope_sign * inside.end_weight * inside.width;
   const PointState given = gradient(data, at, inside);
   PointState outer{};
   for (int c = 0; c < equation_.components(); ++c)
@@ -75,36 +76,31 @@ PointState BoundaryRule::beyond_mixed(const PointState& data, PointInTime at, co
   for (int v = 0; v < equation_.components(); ++v) {
     if (boundary.kinds[v] == BoundaryKind::dirichlet) state[v] = data[v];
     if (boundary.kinds[v] == BoundaryKind::neumann) state[v] = by_gradient[v];
-    if (boundary.kinds[v] == BoundaryKind::wall) state[v] = mirrored(inside.value)[v];
+    if (boundary.kinds[v] == BoundaryKind::wall) state[v] = mirrored(inside.value, inside.normal)[v];
   }
   to_conserved(equation_, state.data(), state.data());
   return state;
 }
 
-PointState BoundaryRule::mirrored(PointState state) const {
-  for (const int c : equation_.traits().reflected) state[c] = -state[c];
+PointState BoundaryRule::mirrored(PointState state, const Vector& normal) const {
+  const PointState reflected = reflected_part(equation_, state, normal);
+  for (int c = 0; c < equation_.components(); ++c) state[c] -= 2 * reflected[c];
   return state;
 }
 
-bool BoundaryRule::reflected(int component) const {
-  return std::ranges::count(equation_.traits().reflected, component) > 0;
-}
-
-PointState BoundaryRule::value(const PointState& data, const PointState& inner) const {
+PointState BoundaryRule::value(const PointState& data, const PointState& inner, const Vector& normal) const {
   if (!boundary.has(BoundaryKind::dirichlet)) return {};
   PointState held = imposed(data, inner);
-  for (const int c : equation_.traits().reflected) {
-    if (boundary.kind_of(c) == BoundaryKind::wall) held[c] = 0;
+  for (int c = 0; boundary.kind == BoundaryKind::mixed && c < equation_.components(); ++c) {
+    if (boundary.kinds[c] == BoundaryKind::wall && is_reflected(equation_, c, normal)) held[c] = 0;
   }
   return held;
 }
 
 PointState BoundaryRule::response(PointInTime at, const PointState& inner) const {
-  State<kMaxComponents> state;
   State<kMaxComponents> values;
-  for (int c = 0; c < equation_.components(); ++c) state[c] = Pack(inner[c]);
-  const Pack x(at.point.x), y(at.point.y);
-  boundary.response->evaluate(equation_, 1, state.data(), {&x, at.t, &y}, values.data());
+  boundary.response->evaluate(equation_, 1, in_all_lanes(equation_, inner.data()).data(),
+                              UniformPoint(at).packs(), values.data());
   PointState result{};
   for (int v = 0; v < equation_.components(); ++v) result[v] = lane(values[v], 0);
   return result;

@@ -6,8 +6,8 @@
 
 namespace coppice {
 
-/// What one kind of boundary makes of the state at a point. Slopes are taken across the boundary, in the
-/// direction of the coordinate.
+/// What one kind of boundary makes of the state at a point. Slopes are derivatives along the normal, outwards
+/// or inwards as MeshBoundary::slope_sign says.
 class BoundaryRule {
  public:
   /// The conserved variables of the last element, on the line of nodes that ends at the point.
@@ -17,14 +17,14 @@ class BoundaryRule {
     PointState mean{};      ///< likewise
     double width = 0;       ///< of the element
     double end_weight = 0;  ///< of the point, in the quadrature on [-1, 1]
+    Vector normal{};        ///< of the boundary, outwards
   };
 
-  /// `equation` is that of the direction across the side.
-  BoundaryRule(const Boundary& boundary, const Equation& equation, Side side)
+  BoundaryRule(const Boundary& boundary, const Equation& equation, double slope_sign)
       : boundary(boundary),
+        slope_sign(slope_sign),
         equation_(equation),
-        side_(side),
-        converts_(equation.traits().primitive != equation.traits().conserved) {}
+        converts_(equation.traits().has_primitives) {}
 
   [[nodiscard]] bool needs_slope() const {
     return boundary.kind != BoundaryKind::dirichlet && boundary.kind != BoundaryKind::wall;
@@ -39,12 +39,11 @@ class BoundaryRule {
   /// The outer state of the convective flux.
   [[nodiscard]] PointState outer_state(const PointState& data, PointInTime at, const Inside& inside) const;
   /// The outer state of a wall.
-  [[nodiscard]] PointState mirrored(PointState state) const;
-  [[nodiscard]] bool reflected(int component) const;
+  [[nodiscard]] PointState mirrored(PointState state, const Vector& normal) const;
   /// The state that the data make of `other`, which gives the variables that they hold no value for.
   [[nodiscard]] PointState imposed(const PointState& data, const PointState& other) const;
   /// The conserved variables that the diffusion holds, given their inner values.
-  [[nodiscard]] PointState value(const PointState& data, const PointState& inner) const;
+  [[nodiscard]] PointState value(const PointState& data, const PointState& inner, const Vector& normal) const;
   /// The gradient of the conserved variables that the diffusion prescribes.
   [[nodiscard]] PointState gradient(const PointState& data, PointInTime at, const Inside& inside) const;
   /// Whether that is the data as they stand, whatever is inside.
@@ -53,6 +52,7 @@ class BoundaryRule {
   }
 
   const Boundary& boundary;
+  const double slope_sign;
 
  private:
   [[nodiscard]] PointState beyond_neumann(const PointState& data, PointInTime at, const Inside& inside) const;
@@ -60,7 +60,7 @@ class BoundaryRule {
   [[nodiscard]] PointState response(PointInTime at, const PointState& inner) const;
 
   const Equation& equation_;
-  Side side_;
+
   bool converts_;  // the data are not in the conserved variables
 };
 

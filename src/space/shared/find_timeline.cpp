@@ -85,8 +85,9 @@ void add_values(const InitialState& state, Side side, double fraction, const Bou
     return data;
   };
   for (const double time : switches) {
-    const double size = state.entering_jump(side, time, data_at(time * (1 - kRoundingOfTimes)),
-                                            data_at(time * (1 + kRoundingOfTimes)), fraction);
+    const double size = state.entering_jump({problem.point_on(side, fraction, problem.resolution()), time},
+                                            outward_normal(side), data_at(time * (1 - kRoundingOfTimes)),
+                                            data_at(time * (1 + kRoundingOfTimes)));
     if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, place, size});
   }
   std::vector<double> values(times.size());

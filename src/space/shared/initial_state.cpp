@@ -31,40 +31,38 @@ void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
   const EquationTraits& traits = problem.equation->traits();
   for (int c = 0; c < problem.equation->components(); ++c) {
     Pack* values = u + c * n;
-    problem.initial[c]({numbers(at.x), numbers(at.y)}, 0, lanes(values));
+    problem.initial[c]({numbers(at.x), numbers(at.y), numbers(at.z)}, 0, lanes(values));
     const Pack minimum(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
     for (int i = 0; i < n; ++i) {
       const Mask bad = ~((abs(values[i]) <= Pack(kMaxValue)) & (values[i] > minimum));
       if (!xsimd::any(bad)) continue;
-      const int l = first_lane(bad);
-      refuse(traits.primitive[c], lane(values[i], l),
-             at.y == nullptr ? Point{lane(at.x[i], l)} : Point{lane(at.x[i], l), lane(at.y[i], l)});
+      Point point = problem.domain.low;
+      for (int axis = 0; axis < point.dimension; ++axis) point[axis] = lane(at[axis][i], first_lane(bad));
+      refuse(traits.primitive[c], lane(values[i], first_lane(bad)), point);
     }
   }
   problem.equation->to_conserved(n, u, u);
 }
 
-void InitialState::at(std::span<const double> x, std::span<const double> y, PointState* states) const {
+void InitialState::at(Function::Coordinates points, PointState* states) const {
   constexpr int kPacks = 8;
-  std::array<Pack, kPacks> places;
-  std::array<Pack, kPacks> heights;
+  std::array<std::array<Pack, kPacks>, kMaxDimension> coordinates;
   std::array<Pack, kPacks * kMaxComponents> u;
   const int components = problem.equation->components();
-  while (!x.empty()) {
-    const int count = static_cast<int>(std::min<std::size_t>(x.size(), kPacks * kLanes));
+  while (!points[0].empty()) {
+    const int count = static_cast<int>(std::min<std::size_t>(points[0].size(), kPacks * kLanes));
     const int n = (count + kLanes - 1) / kLanes;
-    places[n - 1] = Pack(x[count - 1]);
-    std::copy_n(x.data(), count, lanes(places.data()));
-    if (!y.empty()) {
-      heights[n - 1] = Pack(y[count - 1]);
-      std::copy_n(y.data(), count, lanes(heights.data()));
+    PointPacks packs;
+    for (int axis = 0; axis < problem.dimension(); ++axis) {
+      coordinates[axis][n - 1] = Pack(points[axis][count - 1]);
+      std::copy_n(points[axis].data(), count, lanes(coordinates[axis].data()));
+      packs[axis] = coordinates[axis].data();
+      points[axis] = points[axis].subspan(count);
     }
-    on_packs(n, {places.data(), 0, y.empty() ? nullptr : heights.data()}, u.data());
+    on_packs(n, packs, u.data());
     for (int k = 0; k < count; ++k, ++states) {
       for (int c = 0; c < components; ++c) (*states)[c] = lanes(&u[c * n])[k];
     }
-    x = x.subspan(count);
-    if (!y.empty()) y = y.subspan(count);
   }
 }
 
@@ -75,19 +73,17 @@ double InitialState::distance(const PointState& a, const PointState& b) const {
   return result;
 }
 
-double InitialState::entering_jump(Side side, double time, const PointState& inner, const PointState& outer,
-                                   double fraction) const {
-  const Equation& equation = problem.equation->along(axis_of(side));
-  const Point place = problem.point_on(side, fraction, problem.resolution());
-  const PointInTime at{place, time};
-  const double speed =
-      std::max(wave_speed(equation, inner.data(), at), wave_speed(equation, outer.data(), at));
+double InitialState::entering_jump(const PointInTime& at, const Vector& normal, const PointState& inner,
+                                   const PointState& outer) const {
+  const Equation& equation = *problem.equation;
+  const double speed = std::max(wave_speed(equation, inner.data(), at, normal),
+                                wave_speed(equation, outer.data(), at, normal));
   if (equation.traits().jumps != Jumps::carried || speed == 0) return 0;
-  const auto [left, right] = is_upper(side) ? std::pair(inner, outer) : std::pair(outer, inner);
+
   PointState with_boundary{};
   PointState without{};
-  face_flux(equation, left.data(), right.data(), at, with_boundary.data());
-  face_flux(equation, inner.data(), inner.data(), at, without.data());
+  face_flux(equation, inner.data(), outer.data(), at, with_boundary.data(), normal);
+  face_flux(equation, inner.data(), inner.data(), at, without.data(), normal);
   for (int c = 0; c < equation.components(); ++c)
     without[c] = (with_boundary[c] - without[c]) / problem.capacity_at(at.point.x, c);
   return distance(without, {}) / speed;

@@ -18,19 +18,17 @@ class InitialState {
 
   /// Component c at pack i of the n is `u[c * n + i]`.
   void on_packs(int n, PointPacks at, Pack* u) const;
-  /// On a line y is empty.
-  void at(std::span<const double> x, std::span<const double> y, PointState* states) const;
-  void at(std::span<const double> x, PointState* states) const { at(x, {}, states); }
+  void at(Function::Coordinates points, PointState* states) const;
+  void on_line(std::span<const double> x, PointState* states) const { at({x}, states); }
 
   /// max_c |a_c - b_c|, in the Units of the problem
   [[nodiscard]] double distance(const PointState& a, const PointState& b) const;
 
-  /// The jump that the state beyond a side sends into the domain: the change of the flux over the wave
-  /// speed. What no wave carries in does not count, and viscosity makes a smooth layer of it. `fraction` is
-  /// as in Problem::point_on().
-  [[nodiscard]] double entering_jump(Side side, double time, const PointState& inner, const PointState& outer,
-                                     double fraction = 0) const;
-
+  /// The jump that the state beyond a boundary with this outward normal sends into the domain: the change of
+  /// the flux over the wave speed. What no wave carries in does not count, and viscosity makes a smooth layer
+  /// of it.
+  [[nodiscard]] double entering_jump(const PointInTime& at, const Vector& normal, const PointState& inner,
+                                     const PointState& outer) const;
   /// Where two materials meet, waves start from a jump in the flux, and diffusion from one in the value. A
   /// variable that does neither keeps its jump on the face.
   [[nodiscard]] double jump_at_interface(double x, const PointState& left, const PointState& right) const;

@@ -4,7 +4,7 @@
 #include "basis/reference_element.hpp"
 #include "fields/kernel.hpp"
 #include "runtime/breakdown.hpp"
-#include "space/shared/mean_sharing.hpp"
+#include "space/shared/mean_exchange.hpp"
 
 namespace coppice {
 namespace {
@@ -29,9 +29,9 @@ Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& 
 }
 
 int count_checks(const Grid& grid, int points, PositivityLimiter::Checks checks) {
-  if (grid.dimension() == 1) return points + 2;
-  return 4 +
-         (checks == PositivityLimiter::Checks::all_pairs ? points * points : 2 * (grid.degree + 1) * points);
+  const bool on_lattice = checks == PositivityLimiter::Checks::on_lattice;
+  return (1 << grid.dimension()) +
+         (on_lattice ? int_power(points, grid.dimension()) : grid.dimension() * grid.face_points * points);
 }
 
 }  // namespace
@@ -46,10 +46,11 @@ PositivityLimiter::PositivityLimiter(const Equation& equation, const Grid& grid,
   if (equation.traits().positive.empty()) return;
   const Matrix matrix = check_matrix(reference_element(grid.degree), points);
   to_checks_ = mirror_matrix<1>(matrix);
+  to_points_ = mirror_matrix<1>(matrix.middleRows(1, checks_ - 2));
   lebesgue_ = static_cast<double>(matrix.cwiseAbs().rowwise().sum().maxCoeff());
-  const double of_pairs =
-      checks == Checks::all_pairs ? lebesgue_ : static_cast<double>(matrix.row(0).cwiseAbs().sum());
-  lebesgue_ = std::max(lebesgue_, std::pow(of_pairs, grid.dimension()));
+  const double along_each_axis =
+      checks == Checks::on_lattice ? lebesgue_ : static_cast<double>(matrix.row(0).cwiseAbs().sum());
+  lebesgue_ = std::max(lebesgue_, std::pow(along_each_axis, grid.dimension()));
   conserved_.resize(static_cast<std::size_t>(grid.components) * samples_);
   primitive_.resize(conserved_.size());
 }
@@ -70,7 +71,7 @@ bool PositivityLimiter::apply(Field& u) {
         if (grid_.dimension() == 1) {
           sample(n, b, u[b]);
         } else {
-          sample_lines(b, u[b]);
+          sample_lattice(b, u[b]);
         }
         admissible = limit_batch(b, u[b]) && admissible;
       }
@@ -155,38 +156,39 @@ void PositivityLimiter::sample(Points n, int batch, const Pack* u) {
   }
 }
 
-void PositivityLimiter::sample_lines(int batch, const Pack* u) {
-  const Variable<> checks{checks_};
-  const int inner = checks_ - 2;
-  on_rows_.resize(static_cast<std::size_t>(checks_) * (grid_.degree + 1));
-  on_line_.resize(checks_);
+/// Each pass works along the axis that runs fastest, and leaves that axis as the slowest.
+template <class Points>
+Pack* PositivityLimiter::multiply_all_axes(const MirrorMatrix<1>& matrix, int rows, Points n, const Pack* u,
+                                           Pack* results) {
+  on_line_.resize(rows);
+  int size = grid_.points;
+  for (int axis = 0; axis < grid_.dimension(); ++axis) {
+    const int lines = size / n;
+    halfway_[axis % 2].resize(size = lines * rows);
+    Pack* to = axis + 1 == grid_.dimension() ? results : halfway_[axis % 2].data();
+    for (int line = 0; line < lines; ++line) {
+      multiply(matrix, rows, n, u + line * n, on_line_.data());
+      for (int i = 0; i < rows; ++i) to[i * lines + line] = on_line_[i];
+    }
+    u = to;
+  }
+  return results + size;
+}
+
+void PositivityLimiter::sample_lattice(int batch, const Pack* u) {
+  const int further = checks_ - 2;
   Pack* values = conserved_.data();
-  with_points(grid_.degree + 1, [&](auto n) {
-    const auto column = [n](const Pack* first, int stride) {
-      PointValues<decltype(n)> line;
-      for (int j = 0; j < n; ++j) line[j] = first[j * stride];
-      return line;
-    };
-    const auto add_inner = [&](const Pack* line) {
-      for (int k = 1; k <= inner; ++k) *values++ = line[k];
-    };
-    const bool pairs = where_ == Checks::all_pairs;
-    for (int c = 0; c < grid_.components; ++c, u += n * n) {
-      values = std::copy_n(u, n * n, values);
-      for (int j = 0; j < n; ++j) {
-        multiply(to_checks_, checks, n, u + j * n, &on_rows_[j * checks]);
-        if (!pairs) add_inner(&on_rows_[j * checks]);
+  with_points(grid_.n, [&](auto n) {
+    for (int c = 0; c < grid_.components; ++c, u += grid_.points) {
+      values = multiply_all_axes(to_checks_, 2, n, u, std::copy_n(u, grid_.points, values));
+      if (where_ == Checks::on_lattice) values = multiply_all_axes(to_points_, further, n, u, values);
+      for (int axis = 0; where_ == Checks::on_lines && further > 0 && axis < grid_.dimension(); ++axis) {
+        for (int line = 0; line < grid_.face_points; ++line, values += further)
+          multiply(to_points_, further, n,
+                   load_line(n, u + grid_.node_on(lower_side(axis), line), grid_.stride(axis)).data(),
+                   values);
       }
-      for (int i = 0; inner > 0 && i < (pairs ? inner : n); ++i) {
-        multiply(to_checks_, checks, n, (pairs ? column(&on_rows_[1 + i], checks) : column(u + i, n)).data(),
-                 on_line_.data());
-        add_inner(on_line_.data());
-      }
-      for (const int half : {0, checks - 1}) {
-        multiply(to_checks_, Fixed<2>{}, n, column(&on_rows_[half], checks).data(), values);
-        values += 2;
-      }
-      *values++ = grid_.mass[batch].mean(c, n * n, u);
+      *values++ = grid_.mass[batch].mean(c, grid_.points, u);
     }
   });
 }

@@ -12,12 +12,11 @@ namespace coppice {
 /// positive at the nodes and at further check points. The means do not change, so nothing is added.
 class PositivityLimiter {
  public:
-  /// In two dimensions: whether the further points lie on the lines of nodes, or are all pairs of
-  /// coordinates.
-  enum class Checks { on_lines, all_pairs };
+  /// Whether the further points lie on the lines of nodes, or form a lattice of their own.
+  enum class Checks { on_lines, on_lattice };
 
   /// `points` are the further check points on [-1, 1], symmetric about 0. The means of
-  /// the halves or quarters of the element are always checked, so that its children start with admissible
+  /// the children of the element are always checked, so that they start with admissible
   /// means.
   PositivityLimiter(const Equation& equation, const Grid& grid, const std::vector<double>& points,
                     Checks checks = Checks::on_lines);
@@ -36,8 +35,11 @@ class PositivityLimiter {
   [[nodiscard]] Mask is_safe(const Pack* box) const;
   template <class Points>
   void sample(Points n, int batch, const Pack* u);
-  /// The same in two dimensions.
-  void sample_lines(int batch, const Pack* u);
+  /// Does the work of sample() in more than one dimension.
+  void sample_lattice(int batch, const Pack* u);
+  /// Applies a matrix along every axis of one component, and returns the end of the results.
+  template <class Points>
+  Pack* multiply_all_axes(const MirrorMatrix<1>& matrix, int rows, Points n, const Pack* u, Pack* results);
   /// Returns false if a mean is not admissible.
   bool limit_batch(int batch, Pack* u);
 
@@ -45,9 +47,10 @@ class PositivityLimiter {
   const Grid& grid_;
   int checks_;
   Checks where_;
-  MirrorMatrix<1> to_checks_;
-  double lebesgue_ = 1;  // the most that interpolation to the checks magnifies
-  int samples_;          // the nodes, the checks and, last, the mean
+  MirrorMatrix<1> to_checks_;  // its first and last row give the means of the two halves
+  MirrorMatrix<1> to_points_;  // the rows between them
+  double lebesgue_ = 1;        // the most that interpolation to the checks magnifies
+  int samples_;                // the nodes, the checks and, last, the mean
   bool changed_ = false;
   /// For each batch, the least and the greatest value of each component of a box that has been found safe.
   /// That holds for whichever element comes to take a lane.
@@ -56,7 +59,7 @@ class PositivityLimiter {
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
   // Scratch.
-  std::vector<Pack> on_rows_;
+  std::array<std::vector<Pack>, 2> halfway_;
   std::vector<Pack> on_line_;
 };
 

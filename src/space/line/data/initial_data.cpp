@@ -27,8 +27,8 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 
 }  // namespace
 
-InitialData::InitialData(const InitialState& state, const LineGrid& grid, const Boundaries& boundaries)
-    : state_(state), grid_(grid), boundaries_(boundaries), resolution_(state.problem.resolution()) {}
+InitialData::InitialData(const InitialState& state, const LineGrid& grid)
+    : state_(state), grid_(grid), resolution_(state.problem.resolution()) {}
 
 bool InitialData::is_jump(double size) const { return size > kMinJump * state_.units.scale; }
 
@@ -37,7 +37,7 @@ bool InitialData::is_jump(double size) const { return size > kMinJump * state_.u
 PointState InitialData::limit_at(double x, double direction) const {
   const double offset = direction * resolution_;
   std::array<PointState, 3> states{};
-  state_.at(std::array{x + offset, x + 2 * offset, x + 3 * offset}, states.data());
+  state_.on_line(std::array{x + offset, x + 2 * offset, x + 3 * offset}, states.data());
   auto& [near, far, beyond] = states;
   if (is_jump(state_.distance(near, far) - 2 * state_.distance(far, beyond))) return far;
   for (int c = 0; c < grid_.components; ++c) near[c] += near[c] - far[c];
@@ -49,7 +49,7 @@ void InitialData::nodal_values(int slot, double shift, std::vector<PointState>& 
   for (int i = 1; i < grid_.degree; ++i)
     inner[i - 1] = grid_.x(slot, grid_.element.rule.nodes[i] + 2 * shift);
   values.front() = limit_at(grid_.x(slot, 2 * shift - 1), 1);
-  state_.at(std::span(inner).first(grid_.degree - 1), &values[1]);
+  state_.on_line(std::span(inner).first(grid_.degree - 1), &values[1]);
   values.back() = limit_at(grid_.x(slot, 2 * shift + 1), -1);
 }
 
@@ -90,18 +90,9 @@ double InitialData::jump_at_end(int slot, Side side, const PointState& inner) co
     return side == kLeft ? state_.jump_at_interface(x, outer, inner)
                          : state_.jump_at_interface(x, inner, outer);
   }
-  if (grid_.periodic())
-    return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward));
-  return grid_.has_boundary(side) ? entering_jump(side, inner) : 0;
-}
-
-double InitialData::entering_jump(Side side, const PointState& inner) const {
-  if (boundaries_.kind(side) == BoundaryKind::wall)
-    return state_.entering_jump(side, 0, inner, boundaries_.mirrored(inner));
-  if (!boundaries_.data[side].has(BoundaryKind::dirichlet)) return 0;
-  std::vector<PointState> data;
-  boundaries_.data.evaluate(side, std::array{0.0}, data);
-  return state_.entering_jump(side, 0, inner, boundaries_.data.imposed(side, data[0], inner));
+  return grid_.periodic()
+             ? state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward))
+             : 0;
 }
 
 bool InitialData::looks_smooth(const std::vector<PointState>& values) const {
@@ -124,7 +115,7 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
     for (const double xi : rule->nodes) places[k++] = std::lerp(from, to, (xi + 1) / 2);
   }
   std::array<PointState, places.size()> states;
-  state_.at(places, states.data());
+  state_.on_line(places, states.data());
   integral.evaluations += static_cast<int>(places.size());
   const auto mean = [&](const Rule& rule, const PointState* u) {
     PointState sum{};
@@ -223,7 +214,7 @@ double InitialData::project_stored(int slot, std::vector<PointState>& values) co
     const Rule& rule = gauss((piece->degree + grid_.degree) / 2 + 1);
     const std::vector<double> xi = map_to(rule.nodes, from, to);
     states.resize(xi.size());
-    state_.at(map_to(xi, left, right), states.data());
+    state_.on_line(map_to(xi, left, right), states.data());
     for (int k = 0; k < grid_.points; ++k) {
       for (int q = 0; q < rule.size(); ++q) {
         const double weight =

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "space/line/terms/boundaries.hpp"
+#include "space/line/line_grid.hpp"
 #include "space/shared/initial_state.hpp"
 
 namespace coppice::line {
@@ -10,7 +10,7 @@ namespace coppice::line {
 /// Puts the initial state on the nodes of a level, and finds its jumps. See LevelData.
 class InitialData {
  public:
-  InitialData(const InitialState& state, const LineGrid& grid, const Boundaries& boundaries);
+  InitialData(const InitialState& state, const LineGrid& grid);
 
   void interpolate(Field& u, double shift) const;
   void sample(Field& u, Field& jumps) const;
@@ -29,7 +29,7 @@ class InitialData {
   void nodal_values(int slot, double shift, std::vector<PointState>& values) const;
   /// The jump between an element's value at one end and what lies beyond.
   [[nodiscard]] double jump_at_end(int slot, Side side, const PointState& inner) const;
-  [[nodiscard]] double entering_jump(Side side, const PointState& inner) const;
+
   [[nodiscard]] bool looks_smooth(const std::vector<PointState>& values) const;
   void integrate(double from, double to, Integral& integral) const;
   /// If the element holds a jump, replaces its values and returns the size of the jump.
@@ -42,7 +42,7 @@ class InitialData {
 
   const InitialState& state_;
   const LineGrid& grid_;
-  const Boundaries& boundaries_;
+
   double resolution_;  // a distance that rounding errors in x cannot bridge
 };
 

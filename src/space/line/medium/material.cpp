@@ -2,18 +2,17 @@
 
 #include <algorithm>
 
-#include "physics/formulas/state_formulas.hpp"
 #include "runtime/breakdown.hpp"
 #include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 
-Material::Material(const Medium* medium, const LineGrid& grid) : medium_(medium), grid_(grid) {
-  if (medium == nullptr) return;
-  const Problem& problem = medium->problem;
-  weighted_ = medium->weighted();
-  placed_ = weighted_ || problem.equation->traits().uses_coordinates ||
-            (problem.reaction && problem.reaction->uses_coordinates());
+Material::Material(const Medium& medium, const LineGrid& grid)
+    : medium_(medium),
+      grid_(grid),
+      weighted_(medium.weighted()),
+      placed_(weighted_ || medium.problem.uses_coordinates()) {
+  const Problem& problem = medium.problem;
   capacities_ = static_cast<int>(problem.capacity.size());
   if (problem.area) section.emplace(problem, grid);
 }
@@ -21,7 +20,7 @@ Material::Material(const Medium* medium, const LineGrid& grid) : medium_(medium)
 void Material::update() {
   if (!placed_ || grid_.size() == 0) return;
   place(grid_.element.rule.nodes, nodes_);
-  const EquationTraits& traits = medium_->problem.equation->traits();
+  const EquationTraits& traits = medium_.problem.equation->traits();
   if (traits.uses_coordinates && !traits.linear)
     place(lobatto(over_integration_points(grid_.points)).nodes, quadrature_);
   place_faces();
@@ -31,7 +30,7 @@ void Material::update() {
 
 /// Lanes without an element repeat the last one.
 void Material::place(const std::vector<double>& points, Field& places) const {
-  const double inwards = medium_->problem.resolution();
+  const double inwards = medium_.problem.resolution();
   places.resize(grid_.batches, static_cast<int>(points.size()));
   for (int b = 0; b < grid_.batches; ++b) {
     Pack left;
@@ -47,11 +46,11 @@ void Material::place(const std::vector<double>& points, Field& places) const {
 }
 
 void Material::place_faces() {
-  const double inwards = medium_->problem.resolution();
+  const double inwards = medium_.problem.resolution();
   faces_.resize(2, grid_.face_batches);
   for (int face = 0; face < grid_.face_batches * kLanes; ++face) {
     const double x = face < grid_.size() ? grid_.x(face, -1) : grid_.x(grid_.size() - 1, 1);
-    const double apart = medium_->is_interface(x) ? inwards : 0;
+    const double apart = medium_.is_interface(x) ? inwards : 0;
     const bool on_seam = grid_.periodic() && (x == grid_.left || x == grid_.right) && face <= grid_.size();
     faces_.at(face, kLeft) =
         on_seam ? grid_.right - inwards : std::clamp(x - apart, grid_.left + inwards, grid_.right - inwards);
@@ -73,8 +72,8 @@ void Material::sample_capacity() {
   Field& values = scratch_;
   for (int c = 0; c < capacities_; ++c) {
     values.resize(grid_.batches, grid_.points);
-    medium_->problem.capacity[c]({lanes(nodes_.data()), lanes(nodes_.data() + nodes_.size())}, 0,
-                                 lanes(values.data()));
+    medium_.problem.capacity[c]({lanes(nodes_.data()), lanes(nodes_.data() + nodes_.size())}, 0,
+                                lanes(values.data()));
     for (int b = 0; b < grid_.batches; ++b) {
       for (int i = 0; i < grid_.points; ++i) {
         capacity_(b, i * capacities_ + c) = values(b, i);
@@ -99,7 +98,7 @@ void Material::weigh(Field& weights) {
     for (int c = 0; c < grid_.components; ++c) {
       for (int l = 0; l < kLanes && (c == 0 || !shares_mass()); ++l) {
         const int slot = std::min(b * kLanes + l, grid_.size() - 1);
-        lane(content, l) = medium_->content(c, grid_.x(slot, -1), grid_.x(slot, 1));
+        lane(content, l) = medium_.content(c, grid_.x(slot, -1), grid_.x(slot, 1));
       }
       Pack sum(0);
       for (int i = 0; i < n; ++i) sum += weights(b, c * n + i) *= capacity(b, c, i);

@@ -13,8 +13,7 @@ namespace coppice::line {
 /// coefficients stores none of them.
 class Material {
  public:
-  /// `medium` may be null.
-  Material(const Medium* medium, const LineGrid& grid);
+  Material(const Medium& medium, const LineGrid& grid);
 
   /// Follows a change of the mesh. Throws Breakdown.
   void update();
@@ -53,7 +52,7 @@ class Material {
   void place_faces();
   void sample_capacity();
 
-  const Medium* medium_;
+  const Medium& medium_;
   const LineGrid& grid_;
   bool weighted_ = false;
   bool placed_ = false;

@@ -22,14 +22,8 @@ struct Outwards {
 };
 
 Outwards outward_speeds(const Equation& equation, Side side, PointInTime at, const PointState& u) {
-  State<kMaxComponents> state{};
-  for (int c = 0; c < equation.components(); ++c) state[c] = Pack(u[c]);
-  Speeds speeds;
-  const Pack x(at.point.x);
-  equation.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
-  const double slowest = lane(speeds.slowest, 0);
-  const double fastest = lane(speeds.fastest, 0);
-  return side == kRight ? Outwards{slowest, fastest} : Outwards{-fastest, -slowest};
+  const auto [slowest, fastest] = wave_speeds(equation, u.data(), at, outward_normal(side));
+  return {slowest, fastest};
 }
 
 /// The speed at which the first component of a jump moves outwards, after Rankine and Hugoniot.

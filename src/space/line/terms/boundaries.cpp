@@ -7,9 +7,11 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
   const int n = grid_.points;
   const int slot = grid_.end_slot(side);
   const double* row = grid_.element.derivative.row(grid_.end_node(side));
-  const bool value_suffices = !rules_[side].needs_slope();
-  const bool needs_mean = rules_[side].needs_mean();
-  Inside result{.width = grid_.width_of(slot), .end_weight = grid_.element.rule.weights[0]};
+  const bool value_suffices = !rules_[side]->needs_slope();
+  const bool needs_mean = rules_[side]->needs_mean();
+  Inside result{.width = grid_.width_of(slot),
+                .end_weight = grid_.element.rule.weights[0],
+                .normal = outward_normal(side)};
   for (int c = 0; c < grid_.components; ++c) {
     result.value[c] = u.at(slot, c * n + grid_.end_node(side));
     if (value_suffices) continue;
@@ -23,20 +25,20 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
 void Boundaries::set_outer_states(int node, const Field& u, Traces& traces) const {
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
-    const PointState outer = kind(side) == BoundaryKind::dirichlet ? data.at(side, node)
-                                                                   : outer_state(side, node, inside(side, u));
+    const PointState outer =
+        kind(side) == BoundaryKind::dirichlet ? given(side, node) : outer_state(side, node, inside(side, u));
     for (int c = 0; c < grid_.components; ++c) traces.outer(side).at(grid_.end_face(side), c) = outer[c];
   }
 }
 
 double Boundaries::own_weight(Side side, int component) const {
-  switch (data[side].kind_of(component)) {
+  switch ((*this)[side].kind_of(component)) {
     case BoundaryKind::neumann:
       return 1;
     case BoundaryKind::wall:
       return reflected(component) ? -1 : 1;
     case BoundaryKind::outflow:
-      return data[side].has(BoundaryKind::dirichlet) ? 1 : 0;
+      return (*this)[side].has(BoundaryKind::dirichlet) ? 1 : 0;
     default:
       return 0;
   }
@@ -51,9 +53,9 @@ void Boundaries::linearize_outer_state(Side side, std::vector<double>& weights) 
   for (int k = 0; k < std::ssize(weights); ++k) {
     const int c = k / n;
     const int i = k % n;
-    if (data[side].kind_of(c) == BoundaryKind::outflow && own_weight(side, c) == 0) {
+    if ((*this)[side].kind_of(c) == BoundaryKind::outflow && own_weight(side, c) == 0) {
       weights[k] = lane(mass.spread(c, mass.times(k, Pack(1))), slot % kLanes);
-    } else if (data[side].kind_of(c) == BoundaryKind::neumann) {
+    } else if ((*this)[side].kind_of(c) == BoundaryKind::neumann) {
       weights[k] =
           (side == kLeft ? 1 : -1) * grid_.element.rule.weights[0] * grid_.element.derivative(end, i);
     }
@@ -63,16 +65,16 @@ void Boundaries::linearize_outer_state(Side side, std::vector<double>& weights) 
 
 void Boundaries::close_walls(FaceField& flux, int rows) const {
   for (const Side side : kSides) {
-    if (!grid_.has_boundary(side) || !data[side].has(BoundaryKind::wall)) continue;
+    if (!grid_.has_boundary(side) || !(*this)[side].has(BoundaryKind::wall)) continue;
     for (int k = 0; k < rows * grid_.components; ++k) {
-      if (data[side].kind_of(k / rows) == BoundaryKind::wall && !reflected(k / rows))
+      if ((*this)[side].kind_of(k / rows) == BoundaryKind::wall && !reflected(k / rows))
         flux.at(grid_.end_face(side), k) = 0;
     }
   }
 }
 
 bool Boundaries::holds_value(Side side, int component, bool coupled) const {
-  const BoundaryKind own = data[side].kind_of(component);
+  const BoundaryKind own = (*this)[side].kind_of(component);
   return own == BoundaryKind::dirichlet || (own == BoundaryKind::wall && coupled && reflected(component));
 }
 

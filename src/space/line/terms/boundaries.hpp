@@ -2,9 +2,8 @@
 
 #include <vector>
 
-#include "space/line/terms/boundary_data.hpp"
 #include "space/line/traces.hpp"
-#include "space/shared/boundary_rule.hpp"
+#include "space/shared/boundary_data.hpp"
 
 namespace coppice::line {
 
@@ -13,19 +12,24 @@ class Boundaries {
  public:
   using Inside = BoundaryRule::Inside;
 
-  Boundaries(const Problem& problem, const LineGrid& grid)
-      : data(problem, grid),
-        equation_(*problem.equation),
+  Boundaries(const BoundaryData& data, const Equation& equation, const LineGrid& grid)
+      : data_(data),
+        equation_(equation),
         grid_(grid),
-        rules_{{{problem.at_end(kLeft), equation_, kLeft}, {problem.at_end(kRight), equation_, kRight}}} {}
+        rules_{&data.rules(kLeft)[0], &data.rules(kRight)[0]} {}
 
-  [[nodiscard]] BoundaryKind kind(Side side) const { return data[side].kind; }
-
+  [[nodiscard]] const Boundary& operator[](Side side) const { return rules_[side]->boundary; }
+  [[nodiscard]] BoundaryKind kind(Side side) const { return (*this)[side].kind; }
+  [[nodiscard]] double time(int node) const { return data_.time(node); }
+  /// The data of an end that the level touches, as BoundaryRule takes them.
+  [[nodiscard]] const PointState& given(Side side, int node) const {
+    return data_.at(node, point(side)).data;
+  }
   [[nodiscard]] Inside inside(Side side, const Field& u) const;
 
   /// The outer state of the convective flux.
   [[nodiscard]] PointState outer_state(Side side, int node, const Inside& inside) const {
-    return rules_[side].outer_state(data.at(side, node), site(side, node), inside);
+    return rules_[side]->outer_state(given(side, node), site(side, node), inside);
   }
   /// Completes the traces of u with it.
   void set_outer_states(int node, const Field& u, Traces& traces) const;
@@ -34,37 +38,35 @@ class Boundaries {
   void linearize_outer_state(Side side, std::vector<double>& weights) const;
   /// The weight of the value at the end in that, apart from its part in the slope and the mean.
   [[nodiscard]] double own_weight(Side side, int component) const;
-  /// The outer state of a wall.
-  [[nodiscard]] PointState mirrored(const PointState& state) const { return rules_[kLeft].mirrored(state); }
   /// Lets nothing but the reflected components' flux through a wall. `flux` has this many rows for each
   /// component.
   void close_walls(FaceField& flux, int rows = 1) const;
-  [[nodiscard]] bool reflected(int component) const { return rules_[kLeft].reflected(component); }
+  [[nodiscard]] bool reflected(int component) const { return is_reflected(equation_, component, kAlongX); }
 
   /// Whether the diffusion holds this component at a value; if not, it prescribes its gradient.
   /// A diffusivity that all components share cannot tell them apart at a wall, and holds none.
   [[nodiscard]] bool holds_value(Side side, int component, bool coupled) const;
   /// The conserved variables that the diffusion holds, given their inner values.
   [[nodiscard]] PointState value(Side side, int node, const PointState& inner) const {
-    return rules_[side].value(data.at(side, node), inner);
+    return rules_[side]->value(given(side, node), inner, kAlongX);
   }
   /// The gradient of the conserved variables that the diffusion prescribes.
   [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const {
-    return rules_[side].gradient(data.at(side, node), site(side, node), inside);
+    return rules_[side]->gradient(given(side, node), site(side, node), inside);
   }
   /// Whether that is the data as they stand, whatever is inside.
-  [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side].gradient_is_data(); }
-
-  BoundaryData data;
+  [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side]->gradient_is_data(); }
 
  private:
+  [[nodiscard]] int point(Side side) const { return side == kLeft ? 0 : data_.size() - 1; }
   [[nodiscard]] PointInTime site(Side side, int node) const {
-    return {side == kLeft ? grid_.left : grid_.right, data.time(node)};
+    return {side == kLeft ? grid_.left : grid_.right, time(node)};
   }
 
+  const BoundaryData& data_;
   const Equation& equation_;
   const LineGrid& grid_;
-  std::array<BoundaryRule, 2> rules_;
+  std::array<const BoundaryRule*, 2> rules_;
 };
 
 }  // namespace coppice::line

@@ -1,29 +1,9 @@
 #include "space/line/terms/convection.hpp"
 
-#include <limits>
-
 #include "fields/kernel.hpp"
-#include "space/shared/aliasing.hpp"
 
 namespace coppice::line {
 namespace {
-
-/// Raises `tails` to the last two modes of each component, over its greatest value on the level.
-void raise_tails(const LineGrid& grid, const Field& values, int entry, Field& tails) {
-  const int n = grid.points;
-  const KernelMatrix& modal = grid.element.modal;
-  for (int first = 0; first < grid.entries(); first += n) {
-    Pack size(0);
-    for (int b = 0; b < grid.batches; ++b)
-      size = max(size, keep(grid.active[b], max(abs(values[b][first]), abs(values[b][first + n - 1]))));
-    const double scale = 1 / std::max(lane_max(size), std::numeric_limits<double>::min());
-    for (int b = 0; b < grid.batches; ++b) {
-      const Pack tail = max(abs(dot(modal.row(n - 1), values[b] + first, n)),
-                            abs(dot(modal.row(n - 2), values[b] + first, n)));
-      tails(b, entry) = max(tails(b, entry), scale * tail);
-    }
-  }
-}
 
 /// r_i = ∫ f φ_i' dξ + f̂ φ_i|_left - f̂ φ_i|_right, for all components of one batch.
 template <class Points, class Quadrature>
@@ -74,22 +54,9 @@ void sum_exactly(Points n, int components, Rate& rate) {
 
 }  // namespace
 
-void Convection::begin_step(const Field& u, OverIntegration where) {
-  over_integrated_.assign(grid_.batches, Mask(where == OverIntegration::always));
-  if (where != OverIntegration::automatic) return;
-  grid_.shape(fluxes_);
-  for (int b = 0; b < grid_.batches; ++b)
-    equation_.flux(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.data.time(0)), fluxes_[b]);
-  tails_.resize(grid_.batches, 2);
-  tails_.fill(0);
-  raise_tails(grid_, u, 0, tails_);
-  raise_tails(grid_, fluxes_, 1, tails_);
-  for (int b = 0; b < grid_.batches; ++b) over_integrated_[b] = risks_aliasing(tails_(b, 0), tails_(b, 1));
-}
-
 void Convection::evaluate(int node, const Field& u, Rate& rate) {
   if (!equation_.traits().has_flux) return rate.clear();
-  const double time = boundaries_.data.time(node);
+  const double time = boundaries_.time(node);
   traces_.gather(grid_, u);
   boundaries_.set_outer_states(node, u, traces_);
   if (grid_.produces) rate.flux.fill(0);
@@ -99,7 +66,7 @@ void Convection::evaluate(int node, const Field& u, Rate& rate) {
   if (grid_.material.section) {
     integrate_in_section(time, u, rate);
   } else {
-    integrate_in_plane(time, u, rate);
+    integrate_without_section(time, u, rate);
   }
 }
 
@@ -135,7 +102,7 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
   }
 }
 
-void Convection::integrate_in_plane(double time, const Field& u, Rate& rate) {
+void Convection::integrate_without_section(double time, const Field& u, Rate& rate) {
   with_points(grid_.points, [&](auto n) {
     for (int b = 0; b < grid_.batches; ++b) {
       const Mask wanted = over_integrated_[b];

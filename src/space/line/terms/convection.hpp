@@ -1,33 +1,28 @@
 #pragma once
 
 #include "space/line/terms/boundaries.hpp"
-#include "space/options.hpp"
 
 namespace coppice::line {
 
 /// The weak form of -(A f)_x.
 class Convection {
  public:
-  Convection(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries)
-      : equation_(equation), grid_(grid), boundaries_(boundaries) {}
+  /// The flux is over-integrated on the elements that `over_integrated` has at the time of each call.
+  Convection(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
+             const std::vector<Mask>& over_integrated)
+      : equation_(equation), grid_(grid), boundaries_(boundaries), over_integrated_(over_integrated) {}
 
-  /// Chooses the quadrature of each element for a step that starts from u. `automatic` spares the resolved
-  /// ones.
-  void begin_step(const Field& u, OverIntegration where);
   void evaluate(int node, const Field& u, Rate& rate);
 
  private:
-  void integrate_in_plane(double time, const Field& u, Rate& rate);
+  void integrate_without_section(double time, const Field& u, Rate& rate);
   void integrate_in_section(double time, const Field& u, Rate& rate);
 
   const Equation& equation_;
   const LineGrid& grid_;
   const Boundaries& boundaries_;
-  std::vector<Mask> over_integrated_;  // for each batch
+  const std::vector<Mask>& over_integrated_;
   Traces traces_;
-  // Scratch.
-  Field fluxes_;
-  Field tails_;
 };
 
 }  // namespace coppice::line

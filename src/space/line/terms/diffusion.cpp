@@ -129,7 +129,7 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
     }
     PointState slope{};
     if (boundaries_.gradient_is_data(side)) {
-      if (node != kHomogeneous) slope = boundaries_.data.at(side, node);
+      if (node != kHomogeneous) slope = boundaries_.given(side, node);
     } else if (mixed || boundaries_.kind(side) == BoundaryKind::neumann) {
       const Boundaries::Inside inside = boundaries_.inside(side, u);
       if (node != kHomogeneous) slope = boundaries_.gradient(side, node, inside);

@@ -78,7 +78,7 @@ Pack DiffusivityModel::typical(int batch, int component) const {
   Pack diffusivity(traits.viscosity);
   for (int c = 0; c < size && traits.has_diffusion_matrix; ++c) {
     if (traits.diffuses_apart && c != component) continue;
-    diffusivity += grid_.average(frozen_matrix_[batch] + (c * size + c) * grid_.points) /
+    diffusivity += grid_.average(batch, frozen_matrix_[batch] + (c * size + c) * grid_.points) /
                    (traits.diffuses_apart ? 1 : size);
   }
   if (!grid_.material.has_capacity()) return diffusivity;
@@ -105,8 +105,7 @@ double DiffusivityModel::max_at(const Field& u, double time) const {
 void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matrix) const {
   matrix.resize(grid_.batches, grid_.components * grid_.entries());
   for (int b = 0; b < grid_.batches; ++b)
-    equation_.diffusion(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.data.time(node)),
-                        matrix[b]);
+    equation_.diffusion(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.time(node)), matrix[b]);
   if (equation_.traits().diffuses_apart && !equation_.traits().linear_diffusion)
     evaluate_beyond(node, u, matrix);
 }
@@ -116,11 +115,11 @@ void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matri
 void DiffusivityModel::evaluate_beyond(int node, const Field& u, Physical& matrix) const {
   for (const Side side : kSides) {
     matrix.beyond[side] = {};
-    if (!grid_.has_boundary(side) || !boundaries_.data[side].has(BoundaryKind::dirichlet)) continue;
+    if (!grid_.has_boundary(side) || !boundaries_[side].has(BoundaryKind::dirichlet)) continue;
     const PointState held = boundaries_.value(side, node, boundaries_.inside(side, u).value);
     for (int c = 0; c < grid_.components; ++c)
       matrix.beyond[side][c] =
-          diffusivity(equation_, held.data(), grid_.material.at_end(side, boundaries_.data.time(node)), c);
+          diffusivity(equation_, held.data(), grid_.material.at_end(side, boundaries_.time(node)), c);
   }
 }
 
@@ -128,7 +127,7 @@ void DiffusivityModel::refuse_negative(const Field& matrix) const {
   const int n = grid_.points;
   for (int c = 0; equation_.traits().diffuses_apart && c < grid_.components; ++c) {
     refuse_negative_viscosity(
-        grid_, [&](int b) { return grid_.average(matrix[b] + (c * grid_.components + c) * n); });
+        grid_, [&](int b) { return grid_.average(b, matrix[b] + (c * grid_.components + c) * n); });
   }
 }
 
@@ -148,7 +147,7 @@ void DiffusivityModel::square_jacobian(const Field& u) {
   for (int b = 0; b < grid_.batches; ++b) {
     Pack* a = jacobian_squared_[b];
     const Pack factor = stiffening(grid_, b);
-    equation_.jacobian(n, u[b], grid_.material.at_nodes(b, boundaries_.data.time(0)), a);
+    equation_.jacobian(n, u[b], grid_.material.at_nodes(b, boundaries_.time(0)), a);
     for (int i = 0; i < n; ++i) {
       StateMatrix<kMaxComponents> jacobian;
       for (int k = 0; k < size * size; ++k) jacobian[k / size][k % size] = a[k * n + i];
@@ -167,15 +166,11 @@ void DiffusivityModel::find_open_ends(const Field& u) {
   for (const Side side : kSides) {
     open_[side] = false;
     if (is_viscous(equation_) || !grid_.has_boundary(side)) continue;
-    State<kMaxComponents> state;
-    for (int c = 0; c < grid_.components; ++c) {
-      state[c] = Pack(u.at(grid_.end_slot(side), c * grid_.points + grid_.end_node(side)));
-    }
-    Speeds speeds;
-    const PointInTime at = grid_.material.at_end(side, boundaries_.data.time(0));
-    const Pack x(at.point.x);
-    equation_.speeds(1, state.data(), {&x, at.t}, &speeds.slowest, &speeds.fastest);
-    open_[side] = side == kLeft ? lane(speeds.fastest, 0) < 0 : lane(speeds.slowest, 0) > 0;
+    PointState state{};
+    for (int c = 0; c < grid_.components; ++c)
+      state[c] = u.at(grid_.end_slot(side), c * grid_.points + grid_.end_node(side));
+    open_[side] = all_waves_leave(equation_, state.data(), grid_.material.at_end(side, boundaries_.time(0)),
+                                  outward_normal(side));
   }
 }
 

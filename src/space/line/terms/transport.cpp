@@ -7,7 +7,7 @@ namespace coppice::line {
 void Linearizer::linearize(int node, const Field& u, Transport& transport) {
   const EquationTraits& traits = equation_.traits();
   const int n = grid_.points;
-  const double time = boundaries_.data.time(node);
+  const double time = boundaries_.time(node);
   const bool diffusivity_changes = traits.has_diffusion_matrix && !traits.linear_diffusion;
   transport.nodal.resize(traits.has_flux || diffusivity_changes ? grid_.batches : 0,
                          grid_.components * grid_.entries());
@@ -24,7 +24,7 @@ void Linearizer::linearize(int node, const Field& u, Transport& transport) {
 
   linearize_faces(node, u, transport);
   for (const Side side : kSides) {
-    const Boundary& boundary = boundaries_.data[side];
+    const Boundary& boundary = boundaries_[side];
     const bool responds =
         boundary.response || boundary.kind == BoundaryKind::mixed ||
         (boundary.kind == BoundaryKind::neumann && diffusivity_changes && traits.diffuses_apart);
@@ -50,7 +50,7 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
     return;
   }
   const int n = grid_.face_batches;
-  const FacePoints at = grid_.material.at_faces(boundaries_.data.time(node));
+  const FacePoints at = grid_.material.at_faces(boundaries_.time(node));
   traces_.gather(grid_, u);
   boundaries_.set_outer_states(node, u, traces_);
   const Pack* left = traces_.minus.data();
@@ -69,7 +69,7 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
 void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces) {
   const int size = grid_.components;
   const int face = grid_.end_face(side);
-  const PointInTime site = grid_.material.at_end(side, boundaries_.data.time(node));
+  const PointInTime site = grid_.material.at_end(side, boundaries_.time(node));
   const Pack x(site.point.x);
   const Boundaries::Inside inside = boundaries_.inside(side, u);
   const auto flux = [&](const Pack* value, Pack* f) {
@@ -130,7 +130,7 @@ void Linearizer::add_change_of_diffusivity(double time, const Field& u, Transpor
     for (int k = 0; k < size * size; ++k) {
       traces_.outer(side).at(grid_.end_face(side), k) = 0;
       traces_.inner(side).at(grid_.end_face(side), k) *=
-          boundaries_.data[side].kind_of(k / size) == BoundaryKind::dirichlet ? 2 : 0;
+          boundaries_[side].kind_of(k / size) == BoundaryKind::dirichlet ? 2 : 0;
     }
   }
   transport.faces.minus.add_scaled(-0.5, traces_.minus);

@@ -1,0 +1,159 @@
+#include "mesh/tensor/growth.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "mesh/tensor/neighbours.hpp"
+
+namespace coppice::tensor {
+namespace {
+
+/// A rank with fewer elements of a level than fill two of the widest batches would wait longer for its
+/// messages than it works. So a small level goes to few ranks, and its solves involve no others.
+constexpr Position kMinElementsOfRank = 16;
+/// New cuts cost about a sweep of the level, which a step on it repeats some thirty times. So they pay within
+/// a step once the busiest rank has this much more than the best cuts would give it.
+constexpr double kMaxImbalance = 0.03;
+
+/// The children of one parent that exist.
+struct Family {
+  Position first = 0;  ///< the position of its first child
+  int parent = kNoElement;
+  unsigned children = 1;  ///< a bit for each
+  bool active = true;
+};
+
+/// All children of a twig, and those of a leaf that lie against a twig.
+std::vector<Family> families_of(const TensorLevel& coarse, int ratio) {
+  std::array<unsigned, kAllSides.size()> on_side{};  // a bit for each child that touches the side
+ for (const Side side : coarse.sides()) {
+ for (int child = 0; child < ratio; ++child)
+ on_side[side] |= ratio == 1 || (child >> axis_of(side) & 1) == side % 2 ? 1U << child : 0;
+}
+const auto is_twig = [&](int slot) {
+    return slot != kNoElement && coarse.elements[slot].state == ElementState::twig;
+  };
+  std::vector<Family> families;
+  for (int slot = 0, count = coarse.active_count(); slot < count; ++slot) {
+    unsigned children = is_twig(slot) ? (1U << ratio) - 1 : 0;
+    for (const Side side : coarse.sides()) {
+      if (is_twig(coarse.neighbours[slot].slots[side])) children |= on_side[side];
+    }
+    if (children != 0)
+      families.push_back({coarse.elements[slot].position * ratio, slot, children, is_twig(slot)});
+  }
+  return families;
+}
+
+int parts_for(const TensorLevel& level, Position active) {
+  return static_cast<int>(std::clamp<Position>(active / kMinElementsOfRank, 1, level.ranks.size()));
+}
+
+void cut(TensorLevel& level, Position active, const std::vector<Family>& families) {
+  std::vector<Point> loads;
+  for (const Family& family : families) {
+    if (family.active && level.ranks.are_several()) loads.push_back(level.centre_of_family(family.first));
+  }
+  const int parts = parts_for(level, active);
+  const bool same_holders = level.cuts > 0 && parts == level.partition.parts();
+  
+  level.partition = Partition(level.ranks, parts, level.base->bounds, std::move(loads));
+  ++level.cuts;
+  if (same_holders) return;
+  level.holders = parts == level.ranks.size()
+                      ? level.ranks
+                      : level.ranks.subset(level.partition.includes(level.ranks.rank()));
+}
+
+/// Returns the families that this rank owns, in order, and sets all that joins them to their parents.
+std::vector<Family> send_to_owners(TensorLevel& level, std::vector<Family> families) {
+  if (!level.ranks.are_several()) return families;
+  std::vector<Family> leaving;
+  std::vector<int> owners;
+  level.lent.clear();
+  std::erase_if(families, [&](const Family& family) {
+    const int owner = level.owner(family.first);
+    if (owner == level.ranks.rank()) return false;
+    leaving.push_back(family), owners.push_back(owner), level.lent.push_back(family.parent);
+    return true;
+  });
+  level.from_parents = Route(level.ranks, owners);
+  for (int item = 0; Family family : level.from_parents.carry(leaving)) {
+    if (family.parent != kNoElement) family.parent = kElsewhere - item++;
+    families.push_back(family);
+  }
+  std::ranges::sort(families, {}, &Family::first);
+
+  const auto own = static_cast<double>(level.ratio * std::ranges::count_if(families, &Family::active));
+  level.active_elsewhere = static_cast<Position>(level.ranks.sum(own) - own);
+  level.busiest = static_cast<int>(level.ranks.max(own));
+  return families;
+}
+
+bool new_cuts_pay(const TensorLevel& level, Position active) {
+  const int parts = parts_for(level, active);
+  const Position best = (active / level.ratio + parts - 1) / parts * level.ratio;  // no cut divides a family
+  return 2 * parts < level.partition.parts() ||
+         level.busiest > (1 + kMaxImbalance) * static_cast<double>(best);
+}
+
+bool follows(const Element& last, const Family& family) {
+  return last.position + 1 == family.first && (last.parent < 0) == (family.parent < 0);
+}
+
+void populate(TensorLevel& level, const std::vector<Family>& families) {
+  level.elements.clear();
+  
+  level.patches.clear();
+  level.hosts.clear();
+  for (const bool active : {true, false}) {
+    for (const Family& family : families) {
+      if (family.active != active) continue;
+      if (active && (level.patches.empty() || !follows(level.elements.back(), family)))
+        level.patches.push_back({static_cast<int>(level.patches.size()), level.size()});
+      
+      for (int child = 0; child < level.ratio; ++child) {
+        if ((family.children >> child & 1U) == 0) continue;
+        level.elements.push_back(
+            {family.first + child, active ? ElementState::leaf : ElementState::frozen, family.parent});
+        
+      }
+      if (active) level.patches.back().end = level.size();
+    }
+  }
+  find_neighbours(level);
+}
+
+}  // namespace
+
+void plant(TensorLevel& base) {
+  const auto start_of = [&](int rank) { return base.extent * rank / base.ranks.size(); };
+  std::vector<Family> families;
+  for (Position position = start_of(base.ranks.rank()); position < start_of(base.ranks.rank() + 1);
+       ++position)
+    families.push_back({position});
+  cut(base, base.extent, families);
+  populate(base, send_to_owners(base, families));
+  base.lent.clear();
+  base.from_parents = {};
+}
+
+void grow(TensorLevel& coarse, TensorLevel& fine) {
+  const std::vector<Family> families = families_of(coarse, fine.ratio);
+  std::vector<Family> own = send_to_owners(fine, families);
+  const Position active = fine.ratio * std::ranges::count_if(own, &Family::active) + fine.active_elsewhere;
+  if (fine.ranks.are_several() && active > 0 && new_cuts_pay(fine, active)) {
+    cut(fine, active, families);
+    own = send_to_owners(fine, families);
+  }
+  fine.to_parents = fine.from_parents.reversed();
+  populate(fine, own);
+  coarse.twigs_elsewhere = fine.ranks.are_several() && active > 0;
+  for (int slot = 0, count = fine.active_count(); slot < count; slot += fine.ratio) {
+    if (const int parent = fine.elements[slot].parent; parent >= 0)
+      coarse.elements[parent].first_child = slot;
+  }
+}
+
+}  // namespace coppice::tensor

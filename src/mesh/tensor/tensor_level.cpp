@@ -1,0 +1,57 @@
+#include "mesh/tensor/tensor_level.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace coppice::tensor {
+
+/// A step along an axis adds to the bits of that axis alone, with the carry running through the bits of the
+/// others. At the end of a tree it wraps around, which gives the position in the next tree before that is
+/// turned.
+TensorLevel::Adjacent TensorLevel::beyond(Position position, Side side) const {
+  const Position mask = axis_bits << axis_of(side);
+  const Position along = position & mask;
+  const Position moved = (position & ~mask) | ((is_upper(side) ? (along | ~mask) + 1 : along - 1) & mask);
+  if (along != (is_upper(side) ? mask : 0)) return {moved, 0};
+
+  const BaseMesh::Link link = base->link(tree_of(position), side);
+  if (link.tree < 0) return {-1, 0};
+  const Orientation& turn = base->orientations[link.orientation];
+  Position turned = link.tree << base->dimension * halvings;
+  for (int axis = 0; axis < base->dimension; ++axis)
+    turned |= ((turn.reversed[axis] ? ~moved : moved) >> axis & axis_bits) << turn.axes[axis];
+  return {turned, link.orientation};
+}
+
+Point TensorLevel::point(Position position, Vector fractions) const {
+  for (int bit = 0; bit < base->dimension * halvings;) {
+    for (int axis = 0; axis < base->dimension; ++axis, ++bit)
+      fractions[axis] = (fractions[axis] + static_cast<double>(position >> bit & 1)) / 2;
+  }
+  return base->point(tree_of(position), fractions);
+}
+
+BaseMesh::Edges TensorLevel::edges(Position position) const {
+  BaseMesh::Edges result = base->edges(tree_of(position));
+  for (Vector& edge : result) {
+    for (double& length : edge) length = std::ldexp(length, -halvings);
+  }
+  return result;
+}
+
+Point TensorLevel::centre_of_family(Position position) const {
+  const double half = ratio > 1 ? 1 : 0.5;
+  return point(position - position % ratio, {half, half, half});
+}
+
+int TensorLevel::slot_of(Position position) const {
+  const auto frozen = elements.begin() + (patches.empty() ? 0 : patches.back().end);
+  for (const auto& [begin, end] :
+       {std::pair(elements.begin(), frozen), {frozen, elements.begin() + size()}}) {
+    const auto found = std::ranges::lower_bound(begin, end, position, {}, &Element::position);
+    if (found != end && found->position == position) return static_cast<int>(found - elements.begin());
+  }
+  return kNoElement;
+}
+
+}  // namespace coppice::tensor

@@ -1,0 +1,166 @@
+#include "space/level_operator.hpp"
+
+#include <algorithm>
+
+#include "space/shared/modal_viscosity.hpp"
+#include "space/shared/over_integration.hpp"
+
+namespace coppice {
+namespace {
+
+/// Pictures draw an element of a line at no more points than this many for each degree. In more dimensions
+/// they draw P + 1 equidistant points along each axis.
+constexpr int kDrawnPerDegreeOnLine = 8;
+
+}  // namespace
+
+LevelOperator::LevelOperator(const Problem& problem, const Grid& grid, SpaceOptions options,
+                             const PointState& scales, std::unique_ptr<Sources> sources)
+    : problem_(problem),
+      equation_(*problem.equation),
+      options_(std::move(options)),
+      boundary_data_(problem, grid),
+      reactions_(problem, grid),
+      differences_(grid.components),
+      speeds_(equation_, grid),
+      grid_(grid),
+      scales_(scales),
+      sources_(std::move(sources)),
+      limiter_(equation_, grid, flux_points(equation_, grid.degree, options_)),
+      bounds_(equation_, grid, boundary_data_, *sources_, reactions_),
+      floor_(problem, grid) {}
+
+void LevelOperator::set_times(std::span<const double> times) {
+  boundary_data_.set_times(times);
+  sources_->set_times(times);
+}
+
+bool LevelOperator::choose_captured() {
+  captured_ = grid_.exists;
+  if (!confined_ || options_.shocks.method != ShockMethod::automatic)
+    return captures_shocks(equation_, options_.shocks);
+  if (equation_.traits().jumps != Jumps::carried) return false;
+  for (int b = 0; b < grid_.batches; ++b)
+    captured_[b] = b < std::ssize(*confined_) ? captured_[b] & (*confined_)[b] : Mask(false);
+  return grid_.ranks().any(std::ranges::any_of(captured_, [](const Mask& mask) { return xsimd::any(mask); }));
+}
+
+void LevelOperator::set_artificial_viscosity(const Field& u, double step) {
+  artificial_viscosity_.resize(grid_.batches, grid_.points);
+  artificial_viscosity_.fill(0);
+  max_artificial_viscosity_.resize(grid_.batches, 1);
+  max_artificial_viscosity_.fill(0);
+  if (!capturing_ || !captures_shocks(equation_, options_.shocks)) return;
+
+  if (options_.shocks.method == ShockMethod::viscosity) {
+    modal_viscosity(equation_, grid_, options_.shocks, u, speeds_, max_artificial_viscosity_);
+    for (int b = 0; b < grid_.batches; ++b)
+      std::fill_n(artificial_viscosity_[b], grid_.points, max_artificial_viscosity_(b, 0));
+    return;
+  }
+  viscosity_by_compression(u, step, artificial_viscosity_);
+  for (int b = 0; b < grid_.batches; ++b) {
+    Pack largest(0);
+    for (const Pack& value : std::span(artificial_viscosity_[b], grid_.points)) largest = max(largest, value);
+    max_artificial_viscosity_(b, 0) = largest;
+  }
+}
+
+void LevelOperator::begin_step(const Field& u, double step, const Grid& finest) {
+  capturing_ = choose_captured();
+  bounded_ = false;
+  unfrozen_ = &u;
+  choose_over_integrated(equation_, grid_, options_, capturing_, u, time(0), over_integrated_);
+  speeds_.evaluate(u, time(0));
+  set_artificial_viscosity(u, step);
+  freeze_coefficients(u, finest);
+}
+
+void LevelOperator::end_step(const Field& start, double step, Field& end, FaceField& applied) {
+  if (!capturing_) return;
+  release_shocks(step, end, applied);
+  if (options_.shocks.method != ShockMethod::automatic) return;
+  bounded_ = bounds_.apply({start, step, step * speeds_.max_crossing_rate()}, captured_, end);
+  if (bounded_) limit(end);
+}
+
+bool LevelOperator::keep_non_negative(Field& u, FaceField& applied) const {
+  floor_.apply(u, &applied);
+  return !equation_.traits().non_negative.empty();
+}
+
+void LevelOperator::add_diffusion(int node, const Field& u, Rate& rate) {
+  add_viscous_terms(node, u, rate);
+  if (reactions_.act()) reactions_.add(time(node), u, rate);
+}
+
+/// The reactions enter as they are, and only the solve takes their Jacobian.
+void LevelOperator::add_implicit(int node, const Field& u, Rate& rate) {
+  add_implicit_viscous_terms(node, u, rate);
+  if (reactions_.act()) reactions_.add(time(node), u, rate);
+}
+
+/// Linearised sweeps set up no such system, and so never pay for the Jacobian of the reactions here.
+void LevelOperator::set_up(int system, double step, double lax_wendroff, bool exact) {
+  if (const Field* u = std::exchange(unfrozen_, nullptr); u != nullptr && reactions_.act()) {
+    measure(*u);
+    reactions_.freeze(time(0), *u, differences_);
+  }
+  steps_.resize(std::max<std::size_t>(steps_.size(), system + 1));
+  steps_[system] = step;
+  factor_viscous_terms(system, step, lax_wendroff, exact);
+}
+
+/// The reactions come first. What is left of b is then small, and so are the errors of an iterative solve.
+void LevelOperator::solve(int system, Field& b, FaceField& applied) {
+  if (reactions_.act()) reactions_.solve(steps_[system], b, applied);
+  solve_viscous_terms(system, b, applied);
+  element_solves_ += grid_.active_count;
+}
+
+void LevelOperator::measure(const Field& u) {
+  PointState magnitudes{};
+  for (int c = 0; c < grid_.components; ++c) {
+    Pack largest(scales_[c]);
+    for (int b = 0; b < grid_.batches; ++b) {
+      Pack here(0);
+      for (int i = 0; i < grid_.points; ++i) here = max(here, abs(u(b, c * grid_.points + i)));
+      largest = max(largest, keep(grid_.exists[b], here));
+    }
+    magnitudes[c] = lane_max(largest);
+  }
+  grid_.ranks().max(magnitudes);
+  differences_.set_magnitudes(magnitudes);
+}
+
+const Field& LevelOperator::reaction_slopes(int node, const Field& u) {
+  if (equation_.traits().has_source) measure(u);
+  reactions_.differentiate(time(node), u, differences_, reaction_slopes_);
+  for (int b = 0; grid_.has_capacity && b < grid_.batches; ++b) {
+    for (int k = 0; k < reaction_slopes_.entries(); ++k)
+      reaction_slopes_(b, k) /= grid_.capacity(b, k / grid_.entries(), k % grid_.points);
+  }
+  return reaction_slopes_;
+}
+
+bool LevelOperator::has_shock() const {
+  if (bounded_ || !capturing_) return bounded_;
+  Mask found(false);
+  for (int b = 0; b < grid_.active_batches; ++b)
+    found = found | (grid_.leaf[b] & (max_artificial_viscosity_(b, 0) > Pack(0)));
+  return grid_.ranks().any(xsimd::any(found));
+}
+
+void LevelOperator::sense_shocks(const Field& u, double time, Field& viscosity) const {
+  WaveSpeeds speeds(equation_, grid_);
+  speeds.evaluate(u, time);
+  modal_viscosity(equation_, grid_, options_.shocks, u, speeds, viscosity);
+}
+
+void LevelOperator::limit_everywhere(Field& u) const {
+  const int drawn = grid_.dimension() == 1 ? kDrawnPerDegreeOnLine * grid_.degree + 1 : grid_.n;
+  PositivityLimiter(equation_, grid_, equidistant(drawn), PositivityLimiter::Checks::on_lattice).apply(u);
+  floor_.apply(u, nullptr);
+}
+
+}  // namespace coppice

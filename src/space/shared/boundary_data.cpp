@@ -1,0 +1,218 @@
+#include "space/shared/boundary_data.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "fields/kernel.hpp"
+
+namespace coppice {
+namespace {
+
+/// The slope of a function comes from a polynomial whose degree is this much above the element's, up to a
+/// maximum.
+constexpr int kFurtherDegrees = 4;
+constexpr int kMaxDegreeOfSlopes = 20;
+
+}  // namespace
+
+BoundaryData::BoundaryData(const Problem& problem, const Grid& grid, std::vector<double> coordinates)
+    : problem_(problem),
+      grid_(grid),
+      resolution_(problem.resolution()),
+      coordinates_(std::move(coordinates)),
+      per_face_(int_power(static_cast<int>(coordinates_.size()), grid.dimension() - 1)) {
+  for (const auto& [name, slope_sign] : grid.boundaries) {
+    std::vector<BoundaryRule>& rules = rules_.emplace_back();
+    for (const Boundary& part : problem.parts(name)) rules.emplace_back(part, *problem.equation, slope_sign);
+  }
+}
+
+/// The points at the edge of a face lie a rounding within it, so that each face sees its own part of the
+/// boundary.
+void BoundaryData::follow_mesh() {
+  if (std::exchange(version_, grid_.version) == grid_.version) return;
+  const int dimension = grid_.dimension();
+  const int count = static_cast<int>(coordinates_.size());
+  normals_.clear();
+  for (std::vector<double>& along_axis : points_) along_axis.clear();
+  for (const Face& face : grid_.boundary_faces) {
+    normals_.push_back(grid_.normal(face));
+    Vector corner{};
+    corner[axis_of(face.side)] = is_upper(face.side) ? 1 : 0;
+    const Point origin = grid_.point(face.slot, corner);
+    for (int d = 0; d < dimension; ++d) points_[d].insert(points_[d].end(), per_face_, origin[d]);
+
+    for (int axis = 0, stride = 1; axis < dimension; ++axis) {
+      if (axis == axis_of(face.side)) continue;
+      Vector next = corner;
+      next[axis] = 1;
+      const Point end = grid_.point(face.slot, next);
+      const double inset = std::min(resolution_ / grid_.depth({face.slot, lower_side(axis)}), 0.5);
+      for (int k = 0; k < per_face_; ++k) {
+        const double fraction = std::clamp((coordinates_[k / stride % count] + 1) / 2, inset, 1 - inset);
+        for (int d = 0; d < dimension; ++d)
+          points_[d].end()[k - per_face_] += fraction * (end[d] - origin[d]);
+      }
+      stride *= count;
+    }
+  }
+}
+
+Point BoundaryData::inside(int point, double depth) const {
+  Point result(Vector{}, grid_.dimension());
+  for (int d = 0; d < result.dimension; ++d) result[d] = points_[d][point] - depth * normal(point)[d];
+  return result;
+}
+
+bool BoundaryData::takes_data(const Face& face) const {
+  return std::ranges::any_of(rules_[face.boundary],
+                             [](const BoundaryRule& rule) { return rule.boundary.takes_data(); });
+}
+
+/// A function takes many points or many times in one call.
+void BoundaryData::sample(const Function& function, const Function::Coordinates& coordinates, bool at_start) {
+  const std::size_t count = coordinates[0].size();
+  const bool is_steady = at_start || !function.depends_on_time();
+  samples_.resize(count * times_.size());
+  if (!is_steady && grid_.dimension() == 1 && count == 1)
+    return function(coordinates[0][0], times_, samples_.data());
+  for (int node = 0; node < times(); ++node) {
+    if (node > 0 && is_steady) {
+      std::copy_n(samples_.data(), count, &samples_[node * count]);
+    } else {
+      function(coordinates, at_start ? 0 : time(node), &samples_[node * count]);
+    }
+  }
+}
+
+void BoundaryData::sample_values(const Function& function, Points points, bool at_start) {
+  Function::Coordinates coordinates;
+  for (int d = 0; d < grid_.dimension(); ++d)
+    coordinates[d] = std::span(points_[d]).subspan(points.begin, points.size());
+  sample(function, coordinates, at_start);
+}
+
+/// Each slope is that of a polynomial on the inward normal, over the depth of the element.
+void BoundaryData::sample_slopes(const Function& function, Points points, bool at_start) {
+  const ReferenceElement& fine =
+      reference_element(std::min(grid_.degree + kFurtherDegrees, kMaxDegreeOfSlopes));
+  const int size = fine.rule.size();
+  for (std::vector<double>& along_axis : moved_) along_axis.clear();
+  for (int point = points.begin; point < points.end; ++point) {
+    const double depth = grid_.depth(face(point));
+    for (const double xi : fine.rule.nodes) {
+      const Point moved = inside(point, depth * (xi + 1) / 2);
+      for (int d = 0; d < moved.dimension; ++d) moved_[d].push_back(moved[d]);
+    }
+  }
+  sample(function, {moved_[0], moved_[1], moved_[2]}, at_start);
+  const double sign = grid_.boundaries[face(points.begin).boundary].slope_sign;
+  for (int k = 0; k < points.size() * times(); ++k) {
+    const double* row = fine.derivative.row(0);
+    samples_[k] = -2 * sign / grid_.depth(face(points.begin + k % points.size())) *
+                  std::inner_product(row, row + size, &samples_[k * size], 0.0);
+  }
+}
+
+/// A variable without data of its own follows the exact solution, or else keeps its initial value or slope.
+void BoundaryData::add_data(const BoundaryRule& rule, Points points) {
+  const Boundary& part = rule.boundary;
+  const auto for_each_value = [&](auto visit) {
+    for (int node = 0, k = 0; node < times(); ++node) {
+      for (int point = points.begin; point < points.end; ++point, ++k) {
+        if (Value& value = values_[node * size() + point]; value.rule == &rule) visit(value.data, k, point);
+      }
+    }
+  };
+  for (int v = 0; v < grid_.components; ++v) {
+    const bool dirichlet = part.kind_of(v) == BoundaryKind::dirichlet;
+    if (!dirichlet && part.kind_of(v) != BoundaryKind::neumann) continue;
+    const bool at_start = problem_.exact.empty();
+    if (!part.data.empty() && part.data[v]) {
+      sample_values(part.data[v], points, false);
+    } else if (const Function& function = at_start ? problem_.initial[v] : problem_.exact[v]; dirichlet) {
+      sample_values(function, points, at_start);
+    } else {
+      sample_slopes(function, points, at_start);
+    }
+    const double minimum =
+        dirichlet && std::ranges::count(problem_.equation->traits().positive, v) > 0 ? 0 : -HUGE_VAL;
+    for_each_value([&](PointState& data, int k, int point) {
+      data[v] = samples_[k];
+      if (!(minimum < data[v] && data[v] < HUGE_VAL))
+        throw Breakdown(Breakdown::Cause::bad_data, "the boundary data are not finite or not physical",
+                        inside(point, 0));
+    });
+  }
+  if (part.kind == BoundaryKind::dirichlet && problem_.equation->traits().has_primitives)
+    for_each_value(
+        [&](PointState& data, int, int) { to_conserved(*problem_.equation, data.data(), data.data()); });
+}
+
+void BoundaryData::evaluate(std::span<const double> times) {
+  follow_mesh();
+  times_.assign(times.begin(), times.end());
+  values_.resize(times.size() * size());
+  for (Points points{0, 0}; points.end < size();) {
+    const int boundary = face(points.end).boundary;
+    for (points.begin = points.end; points.end < size() && face(points.end).boundary == boundary;)
+      points.end += per_face_;
+
+    // The first part that claims a point has it, and the last part has all the rest.
+    const std::vector<BoundaryRule>& rules = rules_[boundary];
+    for (std::size_t part = rules.size(); part-- > 0;) {
+      const bool takes_all = part + 1 == rules.size();
+      if (!takes_all) sample_values(rules[part].boundary.where, points, false);
+      for (int node = 0, k = 0; node < this->times(); ++node) {
+        for (int point = points.begin; point < points.end; ++point, ++k) {
+          if (takes_all || samples_[k] != 0) values_[node * size() + point] = {&rules[part], {}};
+        }
+      }
+    }
+    for (const BoundaryRule& rule : rules) add_data(rule, points);
+  }
+}
+
+template <class Measure>
+double BoundaryData::max_of(Measure measure) const {
+  double result = 0;
+  for (int point = 0; point < size(); ++point) {
+    std::optional<PointState> initial;
+    for (int node = 0; node < times(); ++node) {
+      const auto& [rule, data] = at(node, point);
+      if (!rule->boundary.has(BoundaryKind::dirichlet)) continue;
+      if (rule->boundary.kind == BoundaryKind::mixed && !initial) {
+        PointState& state = initial.emplace();
+        for (int v = 0; v < grid_.components; ++v) state[v] = problem_.initial[v](inside(point, 0), 0);
+        to_conserved(*problem_.equation, state.data(), state.data());
+      }
+      result = std::max(result, measure(point, node, initial ? rule->imposed(data, *initial) : data));
+    }
+  }
+  return grid_.ranks().max(result);
+}
+
+double BoundaryData::max_value() const {
+  return max_of([](int, int, const PointState& state) {
+    return std::max(std::ranges::max(state), -std::ranges::min(state));
+  });
+}
+
+double BoundaryData::max_speed() const {
+  return max_of([&](int point, int node, const PointState& state) {
+    const PointInTime at = where(point, node);
+    if (grid_.dimension() == 1) return wave_speed(*problem_.equation, state.data(), at);
+    double sum = 0;
+    for (int axis = 0; axis < grid_.dimension(); ++axis) {
+      const Face across{face(point).slot, upper_side(axis)};
+      sum += grid_.width / grid_.depth(across) *
+             wave_speed(*problem_.equation, state.data(), at, grid_.normal(across));
+    }
+    return sum;
+  });
+}
+
+}  // namespace coppice

@@ -1,0 +1,93 @@
+#include "space/shared/wave_speeds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fields/launch.hpp"
+#include "physics/equations.hpp"
+
+namespace coppice {
+
+void WaveSpeeds::write(int batch, double time, const Pack* u, Pack* speeds) const {
+  const PointPacks at = grid_.at_nodes(batch, time);
+  for (int axis = 0; axis < grid_.dimension(); ++axis)
+    speeds_along(grid_.direction(axis, batch), equation_, grid_.points, u, at, speeds + slowest(axis),
+                 speeds + fastest(axis));
+}
+
+const Pack* WaveSpeeds::along_domain_axes(int batch, double time, const Pack* u) const {
+  const PointPacks at = grid_.at_nodes(batch, time);
+  for (int axis = 0; axis < grid_.dimension(); ++axis)
+    speeds_along({axis}, equation_, grid_.points, u, at, &of_batch_[slowest(axis)],
+                 &of_batch_[fastest(axis)]);
+  return of_batch_.data();
+}
+
+void WaveSpeeds::evaluate(const Field& u, double time) {
+  const int points = grid_.points;
+  kept_.resize(grid_.batches, 2 * grid_.dimension() * points);
+  magnitudes_.resize(grid_.batches, points);
+  time_ = time;
+  max_crossing_rate_ = max_square_ = 0;
+  if (!equation_.traits().has_flux) return kept_.fill(0), magnitudes_.fill(0);
+
+  Pack rate(0);
+  Pack square(0);
+  for_each_batch("wave_speeds", grid_.batches, [&](int b) {
+    write(b, time, u[b], kept_[b]);
+    Pack* magnitudes = magnitudes_[b];
+    Pack* squares = of_batch_.data();
+    Pack largest_square(0);
+    for (int axis = 0; axis < grid_.dimension(); ++axis) {
+      const Pack* low = kept_[b] + slowest(axis);
+      Pack largest(0);
+      for (int i = 0; i < points; ++i) {
+        const Pack speed = max(-low[i], low[points + i]);
+        magnitudes[i] = axis == 0 ? speed : max(magnitudes[i], speed);
+        squares[i] = axis == 0 ? speed * speed : squares[i] + speed * speed;
+        largest = max(largest, speed), largest_square = max(largest_square, squares[i]);
+      }
+      rate = max(rate, keep(grid_.active[b], largest / grid_.width_along(axis, b)));
+    }
+    square = max(square, keep(grid_.active[b], largest_square));
+  });
+  std::array maxima{lane_max(rate), lane_max(square)};
+  grid_.ranks().max(maxima);
+  max_crossing_rate_ = maxima[0], max_square_ = maxima[1];
+}
+
+/// Twigs overshoot at a viscous front that they do not resolve. That would shorten the step by its square,
+/// although their wider elements leave them room.
+template <class Term>
+double WaveSpeeds::max_of(const Field& u, double time, Term term) const {
+  if (!equation_.traits().has_flux) return 0;
+  const std::vector<Mask>& counted = is_viscous(equation_) ? grid_.leaf : grid_.active;
+  const int points = grid_.points;
+  Pack overall(0);
+  for_each_batch("max_speed", grid_.active_batches, [&](int b) {
+    if (!xsimd::any(counted[b])) return;
+    Pack* sums = of_batch_.data();  // each takes the place of a speed that has been read
+    write(b, time, u[b], sums);
+    Pack here(0);
+    for (int axis = 0; axis < grid_.dimension(); ++axis) {
+      const Pack weight = grid_.dimension() == 1 ? Pack(1) : grid_.width / grid_.width_along(axis, b);
+      const Pack* low = &of_batch_[slowest(axis)];
+      for (int i = 0; i < points; ++i) {
+        sums[i] = (axis == 0 ? Pack(0) : sums[i]) + term(weight, max(-low[i], low[points + i]));
+        here = max(here, sums[i]);
+      }
+    }
+    overall = max(overall, keep(counted[b], here));
+  });
+  return grid_.ranks().max(lane_max(overall));
+}
+
+double WaveSpeeds::max_sum(const Field& u, double time) const {
+  return max_of(u, time, [](const Pack& weight, const Pack& speed) { return weight * speed; });
+}
+
+double WaveSpeeds::max_length(const Field& u, double time) const {
+  return std::sqrt(max_of(u, time, [](const Pack& /*weight*/, const Pack& speed) { return speed * speed; }));
+}
+
+}  // namespace coppice

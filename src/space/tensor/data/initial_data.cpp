@@ -1,0 +1,217 @@
+#include "space/tensor/data/initial_data.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "basis/lagrange.hpp"
+#include "basis/matrix.hpp"
+#include "fields/launch.hpp"
+#include "space/tensor/lines.hpp"
+
+namespace coppice::tensor {
+namespace {
+
+/// Differences below this share of the scale of the data are not jumps.
+constexpr double kMinJump = 1e-6;
+/// After so many halvings of the distance between two nodes, smooth data differ by less than that.
+constexpr int kBisections = 36;
+/// The parts of an element are halved along each axis this often where a jump crosses them. That locates the
+/// jump to 1/64 of a node spacing.
+constexpr int kHalvings = 5;
+/// Samples that differ by this fraction of the jump lie on both its sides.
+constexpr double kFractionAcross = 0.25;
+/// A cell is sampled near each corner, at the second of these fractions of its half width along one axis and
+/// at the first along the others. That keeps all its symmetries, but avoids the diagonals, on which rounding
+/// would decide the side of a jump.
+constexpr std::array kNearCorner{0.9987, 0.9941};
+
+}  // namespace
+
+template <int Dim>
+Pack InitialData<Dim>::distance(const Pack* a, const Pack* b, int stride) const {
+  Pack result(0);
+  for (int c = 0; c < grid_.components; ++c)
+    result = max(result, state_.units.weights[c] * abs(a[c * stride] - b[c * stride]));
+  return result;
+}
+
+template <int Dim>
+void InitialData<Dim>::interpolate(Field& u, double shift) const {
+  ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
+  grid_.shape(u);
+  grid_.ranks().together([&] {
+    for_each_batch("initial_state", grid_.batches, [&](int b) {
+      State<Dim> origin = grid_.origin(b);
+      for (int l = 0; shift > 0 && l < std::min(kLanes, grid_.size() - b * kLanes); ++l) {
+        const Box box = grid_.box(b * kLanes + l);
+        for (int d = 0; d < Dim; ++d)
+          lane(origin[d], l) += std::min(shift * box.length(d), state_.problem.domain.high[d] - box.high[d]);
+      }
+      state_.on_packs(grid_.points, nodes.at(origin, grid_.metric(b), 0), u[b]);
+    });
+  });
+}
+
+template <int Dim>
+Pack InitialData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
+  struct Sample {
+    State<Dim> x;
+    State<kMaxComponents> u;
+  };
+  std::array<Sample, 2> ends{};
+  const auto take = [&](Sample& end, const Mask& where, PointPacks point, const Pack* state, int stride) {
+    for (int d = 0; d < Dim; ++d) end.x[d] = select(where, *point[d], end.x[d]);
+    for (int c = 0; c < grid_.components; ++c) end.u[c] = select(where, state[c * stride], end.u[c]);
+  };
+  Pack max_gap(-1);
+  for (int axis = 0; axis < Dim; ++axis) {
+    for (int k = 0, stride = grid_.stride(axis); k < grid_.points; ++k) {
+      if (grid_.index_along(axis, k) == 0) continue;
+      const Pack gap = distance(u + k - stride, u + k, grid_.points);
+      for (const int end : {0, 1})
+        take(ends[end], gap > max_gap, at.from(k - end * stride), u + k - end * stride, grid_.points);
+      max_gap = max(max_gap, gap);
+    }
+  }
+
+  const Pack minimum(kMinJump * state_.units.scale);
+  for (int k = 0; k < kBisections && xsimd::any(max_gap > minimum); ++k) {
+    Sample middle;
+    PointPacks point;
+    for (int d = 0; d < Dim; ++d) point[d] = &(middle.x[d] = 0.5 * (ends[0].x[d] + ends[1].x[d]));
+    state_.on_packs(1, point, middle.u.data());
+    const Pack to_first = distance(ends[0].u.data(), middle.u.data(), 1);
+    const Pack to_second = distance(ends[1].u.data(), middle.u.data(), 1);
+    take(ends[0], to_first <= to_second, point, middle.u.data(), 1);
+    take(ends[1], to_first > to_second, point, middle.u.data(), 1);
+    max_gap = max(to_first, to_second);
+  }
+  return keep(max_gap > minimum, max_gap);
+}
+
+template <int Dim>
+std::vector<PointState> InitialData<Dim>::part_means(int slot, double jump) const {
+  constexpr int kSamples = Dim << Dim;
+  /// A piece of the part of a node. Its centre is in fractions of the element's edges.
+  struct Cell {
+    Vector centre;
+    int node;
+  };
+  const std::vector<double>& weights = grid_.element.rule.weights;
+  /// The point at `reach(axis)` of the half width of a node's part from the centre of a cell, towards one of
+  /// its corners.
+  const auto towards = [&](const Cell& cell, int corner, auto reach) {
+    Vector point = cell.centre;
+    for (int axis = 0; axis < Dim; ++axis)
+      point[axis] += ((corner >> axis & 1) != 0 ? 1 : -1) * reach(axis) *
+                     weights[grid_.index_along(axis, cell.node)] / 4;
+    return point;
+  };
+  std::vector<Cell> open(grid_.points);
+  for (int node = 0; node < grid_.points; ++node) {
+    open[node].node = node;
+    for (int axis = 0; axis < Dim; ++axis) {
+      const int i = grid_.index_along(axis, node);
+      open[node].centre[axis] =
+          (std::accumulate(weights.begin(), weights.begin() + i, 0.0) + weights[i] / 2) / 2;
+    }
+  }
+
+  const Point origin = grid_.point(slot, {});
+  const BaseMesh::Edges edges = grid_.level.edges(grid_.mesh.elements[slot].position);
+  std::vector<PointState> means(grid_.points);
+  std::vector<PointState> states;
+  for (int depth = 0; !open.empty(); ++depth) {
+    const double scale = std::ldexp(1.0, -depth);
+    std::array<std::vector<double>, kMaxDimension> points;
+    for (const Cell& cell : open) {
+      for (int k = 0; k < kSamples; ++k) {
+        const Vector fractions =
+            towards(cell, k, [&](int axis) { return scale * kNearCorner[axis == k >> Dim ? 1 : 0]; });
+        for (int d = 0; d < Dim; ++d)
+          points[d].push_back(origin[d] + dot(fractions, {edges[0][d], edges[1][d], edges[2][d]}));
+      }
+    }
+    states.resize(points[0].size());
+    state_.at({points[0], points[1], points[2]}, states.data());
+
+    const double weight = std::ldexp(1.0, -Dim * depth) / kSamples;
+    const PointState* samples = states.data();
+    for (const Cell& cell : std::exchange(open, {})) {
+      PointState low = samples[0], high = samples[0], sum{};
+      for (int k = 0; k < kSamples; ++k, ++samples) {
+        for (int c = 0; c < grid_.components; ++c)
+          low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]),
+          sum[c] += (*samples)[c];
+      }
+      const bool crossed = depth < kHalvings && state_.distance(low, high) > kFractionAcross * jump;
+      for (int k = 0; crossed && k < 1 << Dim; ++k)
+        open.push_back({towards(cell, k, [&](int /*axis*/) { return scale / 2; }), cell.node});
+      for (int c = 0; !crossed && c < grid_.components; ++c) means[cell.node][c] += weight * sum[c];
+    }
+  }
+  return means;
+}
+
+template <int Dim>
+void InitialData<Dim>::sample(Field& u, Field& jumps) const {
+  interpolate(u, 0);
+  jumps.resize(grid_.batches, 1);
+  grid_.exchange_for_batches(u, grid_.traces, "initial_faces", grid_.batches, [&](int b) {
+    Pack& largest = jumps(b, 0) = Pack(0);
+    for (const Side side : grid_.kSides) {
+      grid_.read(u, grid_.beyond(b, side), grid_.traces, side, [&](int k, const Pack& next) {
+        const Pack jump = state_.units.weights[k / grid_.face_points] *
+                          abs(u(b, grid_.own_traces.of(side, 0)[k].index) - next);
+        largest = max(largest, keep(grid_.beyond(b, side).exists, jump));
+      });
+    }
+  });
+  grid_.ranks().together([&] { mend_jumps_within(u, jumps); });
+}
+
+template <int Dim>
+void InitialData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
+  ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
+  for_each_batch("initial_jumps", grid_.batches, [&](int b) {
+    const Pack within = keep(grid_.exists[b], jumps_within(u[b], grid_.locate(nodes, b, 0)));
+    jumps(b, 0) = max(jumps(b, 0), within);
+    for (int l = 0; l < kLanes; ++l) {
+      if (lane(within, l) == 0) continue;
+      const std::vector<PointState> means = part_means(b * kLanes + l, lane(within, l));
+      for (int k = 0; k < grid_.entries(); ++k) lane(u(b, k), l) = means[k % grid_.points][k / grid_.points];
+    }
+  });
+}
+
+template <int Dim>
+void InitialData<Dim>::probe(const Field& u, double count, double enough, Field& missed) const {
+  const auto probes =
+      static_cast<int>(std::lround(std::pow(count / static_cast<double>(grid_.mesh.extent), 1.0 / Dim)));
+  if (probes < grid_.n) return;
+  std::vector<double> xi(probes);
+  for (int k = 0; k < probes; ++k) xi[k] = (2.0 * k + 1) / probes - 1;
+  const KernelMatrix to_probes = for_kernels(interpolation_matrix(grid_.element.rule.nodes, xi));
+  ElementPoints<Dim> lattice(grid_.resolution, 0, xi, xi);
+  const int points = lattice.size();
+  std::vector<Pack> exact(static_cast<std::size_t>(grid_.components) * points);
+
+  for_each_batch("probe_initial", grid_.active_batches, [&](int b) {
+    if (!xsimd::any(grid_.active[b] & (missed(b, 0) <= Pack(enough)))) return;
+    state_.on_packs(points, grid_.locate(lattice, b, 0), exact.data());
+    for (int c = 0; c < grid_.components; ++c) {
+      const std::vector<Pack> values =
+          multiply_along_axes<Pack>(to_probes, Dim, {u[b] + c * grid_.points, u[b] + (c + 1) * grid_.points});
+      Pack squares(0);
+      for (int k = 0; k < points; ++k)
+        squares += (values[k] - exact[c * points + k]) * (values[k] - exact[c * points + k]);
+      missed(b, 0) = max(
+          missed(b, 0),
+          keep(grid_.active[b], state_.units.weights[c] * sqrt(grid_.norm[b].total(0) / points * squares)));
+    }
+  });
+}
+
+template class InitialData<2>;
+
+}  // namespace coppice::tensor

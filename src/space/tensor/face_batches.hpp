@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "space/tensor/tensor_grid.hpp"
+
+namespace coppice::tensor {
+
+/// The faces of the active elements of a level, each once, in batches with a face in each lane.
+///
+/// A face belongs to the first of its two elements that a kernel visits, and has the face points and the
+/// normal of that *inner* element. Where all faces on one side of a batch of elements belong to it, they form
+/// a batch with the same lanes. The other faces are packed. A face between two ranks belongs to both.
+template <int Dim>
+class FaceBatches {
+ public:
+  struct Batch {
+    Side side = kLeft;  ///< of the inner elements
+    bool on_boundary = false;
+    int size = 0;  ///< the lanes that hold a face. The others repeat the first
+    Links inner{};
+    Links outer{};     ///< at the boundary, any element
+    Slots recorded{};  ///< as in TensorGrid::Beyond
+  };
+
+  /// The faces on one side of a batch of elements. Their slots count the lanes of all batches of faces.
+  struct OfSide : Links {
+    /// Turns a flux along the normal of each face into the outflow per unit of reference area. It is 0 for an
+    /// element that is not active.
+    Pack to_outflow = Pack(0);
+  };
+
+  explicit FaceBatches(const TensorGrid<Dim>& grid) : grid_(grid) {}
+
+  /// Follows a change of the mesh.
+  void update();
+
+  [[nodiscard]] int size() const { return static_cast<int>(batches_.size()); }
+  [[nodiscard]] const Batch& operator[](int faces) const { return batches_[faces]; }
+  /// The metric of the inner elements.
+  [[nodiscard]] const Metric<Dim>& metric(int faces) const {
+    return grid_.is_uniform() ? grid_.metric(0) : metrics_[faces];
+  }
+  /// The first corner of each face. Both sides of a periodic face, and both ranks at a face, get the same
+  /// point.
+  [[nodiscard]] State<Dim> origin(int faces) const;
+
+  /// The batches of faces that a batch of elements is the first to need, in the order of
+  /// TensorGrid::exchange_for_batches().
+  [[nodiscard]] Range first_needed_by(int batch) const { return first_needed_[batch]; }
+  [[nodiscard]] const OfSide& of(int batch, Side side) const { return of_sides_[batch][side]; }
+
+ private:
+  /// For each side, the batch that takes further inner faces and that for boundary faces, or kNoElement.
+  using Open = std::array<std::array<int, 2>, 2 * Dim>;
+
+  void add_side(int batch, Side side, Open& open);
+  void add_face(int slot, Side side, int faces);
+  void complete();
+
+  const TensorGrid<Dim>& grid_;
+
+  std::vector<Batch> batches_;
+  std::vector<Metric<Dim>> metrics_;
+  std::vector<Range> first_needed_;
+  std::vector<std::array<OfSide, 2 * Dim>> of_sides_;
+};
+
+}  // namespace coppice::tensor

@@ -1,0 +1,85 @@
+#pragma once
+
+// The sum-factorised products of one batch. Each applies a matrix of the reference interval to all lines of
+// nodes along one axis, for all components. Values at the Q points of over-integration lie line by line,
+// whatever the axis.
+
+#include <numeric>
+#include <vector>
+
+#include "fields/kernel.hpp"
+#include "space/tensor/tensor_grid.hpp"
+
+namespace coppice::tensor {
+
+/// The first node of a line along an axis. It is Grid::node_on() for the lower side, without a table.
+template <int Dim>
+[[gnu::always_inline]] inline int first_on_line(int n, int axis, int line) {
+  return axis == 0 ? line * n : axis == Dim - 1 ? line : line % n + line / n * n * n;
+}
+
+/// Calls `visit(line, first, stride)` for the lines of nodes along an axis of one component. The stride is a
+/// constant wherever n is one.
+template <int Dim, class Size, class Visit>
+[[gnu::always_inline]] inline void for_each_line(Size n, int axis, Visit visit) {
+  const auto along = [&](int of, auto stride) __attribute__((always_inline)) {
+#pragma GCC unroll 1
+    for (int line = 0, count = lattice_size<Dim - 1>(n); line < count; ++line)
+      visit(line, first_on_line<Dim>(n, of, line), stride);
+  };
+  if (axis == 0) return along(0, Fixed<1>{});
+  if constexpr (Dim == 3) {
+    if (axis == 2) return along(2, lattice_size<2>(n));
+  }
+  along(1, n);
+}
+
+/// slope = (2 / h) ∂u / ∂ξ along one reference axis. The gradient is the sum of the slopes times their
+/// normals.
+template <int Dim>
+void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int components, const Pack* u,
+                   Pack* slope);
+
+/// Replaces `count` slopes along each reference axis by the parts of the gradient along the axes of the
+/// domain.
+template <int Dim>
+void to_domain_axes(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
+/// Replaces the parts of `count` vectors along the axes of the domain by their parts along the normals.
+template <int Dim>
+void to_normals(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
+
+template <int Dim>
+void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values);
+
+/// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the nodes
+template <int Dim>
+void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r);
+
+/// The same integral for f at the points of over-integration.
+template <int Dim>
+void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f,
+                                         Pack* r);
+
+/// r -= ∫ ν ∇u·∇φ, for one ν at each node. On a sheared element it leaves out the products of slopes along
+/// different axes.
+template <int Dim>
+void subtract_stiffness(const TensorGrid<Dim>& grid, int batch, const Pack* viscosity, const Pack* u,
+                        Pack* r);
+
+/// Applies any matrix along each of the first `axes` axes of a lattice of values.
+template <class Value>
+std::vector<Value> multiply_along_axes(const KernelMatrix& a, int axes, std::vector<Value> values) {
+  for (int axis = 0; axis < axes; ++axis) {
+    const int lines = static_cast<int>(values.size()) / a.columns;
+    std::vector<Value> turned(static_cast<std::size_t>(lines) * a.rows);
+    for (int line = 0; line < lines; ++line) {
+      for (int i = 0; i < a.rows; ++i)
+        turned[i * lines + line] =
+            std::inner_product(a.row(i), a.row(i) + a.columns, &values[line * a.columns], Value(0));
+    }
+    values = std::move(turned);
+  }
+  return values;
+}
+
+}  // namespace coppice::tensor

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "fields/lanes.hpp"
+#include "geometry/base_mesh.hpp"
+#include "physics/normal_flux.hpp"
+
+namespace coppice::tensor {
+
+/// The metric terms of a batch of affine elements, for the reference element [-1, 1]^Dim.
+///
+/// A batch is *Cartesian* if each reference axis runs along the same axis of the domain in all lanes. Its
+/// kernels then take fluxes along the axes, and never read the normals.
+template <int Dim>
+struct Metric {
+  bool is_cartesian = true;
+  Pack jacobian;  ///< J, the volume over that of the reference element
+  // For each reference axis a.
+  State<Dim> widths;                    ///< h, the distance between the two sides across the axis
+  State<Dim> scales;                    ///< |∇ξ_a| = 2 / h
+  State<Dim> areas;                     ///< J |∇ξ_a|, the area of such a side over that of the reference side
+  std::array<State<Dim>, Dim> normals;  ///< ∇ξ_a / |∇ξ_a|
+  std::array<State<Dim>, Dim> edges;
+
+  /// `edges_of(lane)` gives the BaseMesh::Edges of each element.
+  template <class EdgesOf>
+  static Metric from(EdgesOf edges_of) {
+    Metric metric;
+    for (int l = 0; l < kLanes; ++l) metric.set_lane(l, edges_of(l));
+    return metric;
+  }
+
+  [[nodiscard]] FluxDirection direction(int axis) const {
+    return {axis, is_cartesian ? nullptr : normals[axis].data()};
+  }
+
+ private:
+  /// A quadrilateral counts as a hexahedron of height 1. The normal of a side is the cross product of its two
+  /// edges.
+  void set_lane(int l, BaseMesh::Edges of_element) {
+    if constexpr (Dim == 2) of_element[2] = {0, 0, 1};
+    for (int axis = 0; axis < Dim; ++axis) {
+      const Vector across = cross(of_element[(axis + 1) % 3], of_element[(axis + 2) % 3]);
+      const double area = std::sqrt(dot(across, across));
+      const double volume = dot(of_element[axis], across);  // negative for a left-handed element
+      lane(jacobian, l) = std::abs(volume) / (1 << Dim);
+      lane(widths[axis], l) = std::abs(volume) / area;
+      lane(scales[axis], l) = 2 / lane(widths[axis], l);
+      lane(areas[axis], l) = area / (1 << (Dim - 1));
+      for (int d = 0; d < Dim; ++d) {
+        lane(normals[axis][d], l) = across[d] / std::copysign(area, volume);
+        lane(edges[axis][d], l) = of_element[axis][d];
+        is_cartesian = is_cartesian && (d == axis ? of_element[axis][d] > 0 : of_element[axis][d] == 0);
+      }
+    }
+  }
+};
+
+}  // namespace coppice::tensor

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "space/tensor/solvers/eigenbasis.hpp"
+#include "space/tensor/terms/boundaries.hpp"
+
+namespace coppice::tensor {
+
+/// Solves (𝓜 - step L) δ = b for one component, where L is the diffusion with one coefficient on each
+/// element. On a sheared element, L leaves out the products of slopes along different axes.
+///
+/// It takes conjugate gradients by their three-term recurrence, preconditioned by a block for each element.
+/// They run in the Eigenbasis, where that block is diagonal and the rest couples only values and slopes on
+/// the faces. So an iteration needs no product with a matrix. Its sums involve only the ranks that hold a
+/// part of the level.
+template <int Dim>
+class DiffusionSolver {
+ public:
+  struct System {
+    double step;
+    double penalty;             ///< μ over P (P + 1) / h
+    const Field& coefficients;  ///< one entry
+    int component;
+    double relative_error;  ///< that may be left, over the solution, in the norm of the system
+    double error;           ///< that may be left on the leaves, in the L2 norm
+  };
+
+  DiffusionSolver(const TensorGrid<Dim>& grid, const Boundaries<Dim>& boundaries);
+
+  /// Each element gets the total that the fluxes of δ give it, however rough the solve. Those fluxes are
+  /// added to `applied`. Returns the iterations.
+  int solve(const System& system, Field& b, FaceField& applied);
+
+ private:
+  /// r·z, for the preconditioned residual z.
+  struct Norms {
+    Pack residual = Pack(0);
+    Pack on_leaves = Pack(0);
+  };
+
+  /// The terms of one side. Let v be a value there and w its outward slope times the conductance κ, and let
+  /// v' and w' be those beyond. Then κ jump(v, v') multiplies the outward slope of a test function, and
+  /// outflow() its value.
+  struct Face {
+    Pack penalty, penalty_beyond;
+    Pack weight, weight_beyond;
+
+    [[nodiscard]] Pack outflow(const Pack& v, const Pack& w, const Pack& v_beyond,
+                               const Pack& w_beyond) const {
+      return penalty * v - weight * w + (weight_beyond * w_beyond - penalty_beyond * v_beyond);
+    }
+    [[nodiscard]] Pack jump(const Pack& v, const Pack& v_beyond) const {
+      return weight_beyond * v_beyond - weight * v;
+    }
+  };
+
+  /// The sums of all lanes on all ranks.
+  [[nodiscard]] std::array<double, 2> sums_of(const Pack& first, const Pack& second) const {
+    std::array sums{lane_sum(first), lane_sum(second)};
+    return grid_.mesh.holders.sum(sums), sums;
+  }
+  [[nodiscard]] double sum_of(const Pack& pack) const { return grid_.mesh.holders.sum(lane_sum(pack)); }
+
+  /// Sets the conductances and the terms of the faces, chooses the basis, and inverts the diagonal.
+  void set_up(const System& system);
+  void invert_diagonals(bool alike);
+  [[nodiscard]] Face face(int batch, Side side) const;
+  /// Whether the constants that the balance would add are small beside the solution after these iterations.
+  [[nodiscard]] bool means_are_settled(int done) const;
+  template <class Size>
+  int iterate(Size n, Field& b, FaceField& applied);
+  template <class Size>
+  void start(Size n, int batch, const Pack* b, Norms& norms);
+  /// Sets v and w on all sides, from the modes of an element.
+  template <class Size>
+  void set_traces(Size n, int batch, const Pack* modes);
+  /// Sets the face terms that the diagonal lacks, and returns their part in z·A z.
+  template <class Size>
+  Pack couple(Size n, int batch);
+  /// x ← ρ (x + γ z) + (1 - ρ) x_before, and the residual alike.
+  template <class Size>
+  void advance(Size n, int batch, int done, double gamma, double rho, Norms& norms);
+  void finish(int batch, const Pack* modes, Pack* delta, FaceField& applied);
+
+  /// κ = step ν J (2 / h)² along an axis, or 0 on an element that is not active.
+  [[nodiscard]] Pack conductance(int batch, int axis) const {
+    return keep(grid_.active[batch], conductances_(batch, axis));
+  }
+  [[nodiscard]] const Pack* inverse_diagonal(int batch) const {
+    return inverse_diagonals_[std::min(batch, inverse_diagonals_.batches() - 1)];
+  }
+  [[nodiscard]] bool holds_faces() const { return basis_->penalty > 0; }
+
+  const TensorGrid<Dim>& grid_;
+  const Boundaries<Dim>& boundaries_;
+  std::array<std::optional<Eigenbasis<Dim>>, 2> bases_;  // with open faces, and with held ones
+  std::vector<Pack> preconditioned_;                     // z of one batch
+  std::vector<Pack> zeros_;                              // stand for the iterates before the first
+  NeighbourEntries facing_conductance_;
+  NeighbourEntries facing_traces_;
+
+  // These belong to the current solve.
+  const System* system_ = nullptr;
+  const Eigenbasis<Dim>* basis_ = nullptr;
+  double penalty_ = 0;                            // μ h / 2
+  Field conductances_;                            // along each axis
+  std::vector<std::array<Face, 2 * Dim>> faces_;  // of each batch
+  Field inverse_diagonals_;                       // a single batch if all elements have the same
+  std::array<Field, 2> residuals_;  // the modes of r after an even and an odd number of iterations
+  std::array<Field, 2> solutions_;  // the modes of δ, likewise
+  Field traces_;                    // for each side, the modes of v and then those of w
+  Field couplings_;  // the face terms in that order, as the sums and the differences of opposite sides
+  Field totals_;     // of b
+};
+
+}  // namespace coppice::tensor

@@ -1,0 +1,96 @@
+#include "space/tensor/tensor_operator.hpp"
+
+#include <algorithm>
+
+#include "space/tensor/lines.hpp"
+#include "space/tensor/terms/sources.hpp"
+
+namespace coppice::tensor {
+namespace {
+
+/// The relative error that a solve may leave. That of a Runge-Kutta stage stays in the solution.
+constexpr double kAccuracyOfStages = 1e-10;
+/// Each sweep gains about as much.
+constexpr double kAccuracyOfSweeps = 0.1;
+/// Without a tolerance nothing else bounds it, so it stays far below what any cycle gains.
+constexpr double kAccuracyWithoutTolerance = 1e-5;
+
+}  // namespace
+
+template <int Dim>
+TensorOperator<Dim>::TensorOperator(const Problem& problem, const TensorGrid<Dim>& grid,
+                                    const SpaceOptions& options, const PointState& scales)
+    : LevelOperator(problem, grid, options, scales,
+                    std::make_unique<NodalSources<Dim>>(problem.source, grid)),
+      grid_(grid),
+      units_(units_of(problem, scales)),
+      boundaries_(boundary_data_, equation_, grid),
+      convection_(equation_, grid, boundaries_, over_integrated_),
+      diffusion_(equation_, grid, boundaries_),
+      diffusivities_(equation_, grid),
+      viscosity_(equation_, grid, speeds_),
+      element_solver_(grid),
+      diffusion_solver_(grid, boundaries_) {}
+
+/// A coarser level corrects the finest one best if it takes that level's penalty.
+template <int Dim>
+void TensorOperator<Dim>::freeze_coefficients(const Field& u, const Grid& finest) {
+  penalty_ = is_viscous(equation_) ? std::max(finest.penalty() / grid_.penalty(), 1.0) : 1;
+  boundaries_.begin_step(u);
+  diffusivities_.freeze(u, boundaries_);
+}
+
+template <int Dim>
+void TensorOperator<Dim>::add_with(double lax_wendroff, int node, const Field& u, Rate& rate) {
+  if (is_viscous(equation_) || lax_wendroff > 0) diffusion_.add(node, u, lax_wendroff, penalty_, rate);
+  for_each_batch("shock_viscosity", is_capturing() ? grid_.active_batches : 0, [&](int b) {
+    if (xsimd::any(max_artificial_viscosity_(b, 0) > Pack(0)))
+      subtract_stiffness(grid_, b, artificial_viscosity_[b], u[b], rate.values[b]);
+  });
+}
+
+template <int Dim>
+bool TensorOperator<Dim>::viscous_terms_are_linear() const {
+  const bool plain_boundary = !problem_.any_part(
+      [](const Boundary& part) { return part.where || part.response || part.kind == BoundaryKind::mixed; });
+  return !equation_.traits().has_diffusion_matrix && !is_capturing() && plain_boundary &&
+         grid_.is_uniform() && grid_.metric(0).is_cartesian;
+}
+
+/// The Lax-Wendroff term is the same on all elements. Steps in it would put kinks into the corrections.
+template <int Dim>
+void TensorOperator<Dim>::factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) {
+  const double of_sweeps = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;
+  systems_.resize(std::max<std::size_t>(systems_.size(), system + 1));
+  systems_[last_ = system] = {step, lax_wendroff * speeds_.max_square(),
+                              exact ? kAccuracyOfStages : of_sweeps};
+}
+
+template <int Dim>
+void TensorOperator<Dim>::solve_viscous_terms(int system, Field& b, FaceField& applied) {
+  const auto [step, lax_wendroff, relative_error] = systems_[system];
+  if (!is_viscous(equation_) && lax_wendroff == 0)
+    return element_solver_.solve(step, max_artificial_viscosity_, b);
+  const double error = options_.error_of_solves > 0 ? options_.error_of_solves : HUGE_VAL;
+  coefficients_.resize(grid_.batches, 1);
+  for (int c = 0; c < grid_.components; ++c) {
+    for (int k = 0; k < grid_.batches; ++k)
+      coefficients_(k, 0) = diffusivities_.bounds()(k, c) + max_artificial_viscosity_(k, 0) + lax_wendroff;
+    diffusion_solver_.solve({step, penalty_, coefficients_, c, relative_error, error / units_.weights[c]}, b,
+                            applied);
+  }
+}
+
+template <int Dim>
+double TensorOperator<Dim>::inflow(const FaceField& flux, int component) const {
+  double sum = 0;
+  for (int point = 0; point < std::ssize(grid_.boundary_faces) * grid_.face_points; ++point) {
+    if (grid_.mesh.elements[boundary_data_.face(point).slot].state == ElementState::leaf)
+      sum -= flux.at(point, component);
+  }
+  return sum;
+}
+
+template class TensorOperator<2>;
+
+}  // namespace coppice::tensor

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+
+#include "space/tensor/terms/boundaries.hpp"
+
+namespace coppice::tensor {
+
+/// One physical diffusivity for each component of each element, as the implicit systems and the controller
+/// take it.
+template <int Dim>
+class Diffusivities {
+ public:
+  Diffusivities(const Equation& equation, const TensorGrid<Dim>& grid)
+      : equation_(equation), grid_(grid) {}
+
+  /// For the step from u for which the boundaries are set up. Throws Breakdown if a diffusivity is negative.
+  void freeze(const Field& u, const Boundaries<Dim>& boundaries);
+  /// The greatest that the step will meet on each element, as far as its start tells.
+  [[nodiscard]] const Field& bounds() const { return bounds_; }
+  [[nodiscard]] Pack typical(int batch, int component) const;
+  /// Of any state, over the active elements.
+  [[nodiscard]] double max_at(const Field& u, double time);
+
+ private:
+  /// Raises `bounds` of a batch by the diffusion matrix, which it leaves in `matrix_`.
+  void raise(const Pack* u, int batch, double time, Pack* bounds);
+
+  const Equation& equation_;
+  const TensorGrid<Dim>& grid_;
+  
+  Field bounds_;
+  Field averages_;  // of the diagonal of the matrix
+  // Scratch.
+  Field spread_;
+  
+  std::vector<Pack> matrix_;
+};
+
+}  // namespace coppice::tensor

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "space/shared/sources.hpp"
+#include "space/tensor/tensor_grid.hpp"
+
+namespace coppice::tensor {
+
+/// Takes the sources at the nodes.
+template <int Dim>
+class NodalSources final : public Sources {
+ public:
+  NodalSources(const StateFunction& functions, const TensorGrid<Dim>& grid)
+      : Sources(functions, grid),
+        grid_(grid),
+        nodes_(grid.on_lines(0, grid.element.rule.nodes, !functions.empty())) {}
+
+  const Field& at(int component, double time) override;
+  [[nodiscard]] Pack left_out(int batch, int component) const override;
+
+ private:
+  void begin_step(formula::Interval times) override { step_ = times; }
+
+  const TensorGrid<Dim>& grid_;
+  ElementPoints<Dim> nodes_;
+  formula::Interval step_;
+  Field values_;
+};
+
+}  // namespace coppice::tensor

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "space/tensor/tensor_grid.hpp"
+#include "space/shared/transfer_matrices.hpp"
+#include "space/space_transfer.hpp"
+
+namespace coppice::tensor {
+
+/// The transfers of a line along each axis. All products are formed on the lanes of the children. An upper
+/// child is a lower one in the mirror, so one matrix serves all children.
+template <int Dim>
+class TensorTransfer final : public SpaceTransfer {
+ public:
+  TensorTransfer(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine, const TransferOptions& options);
+
+  void fetch(std::span<const Field> coarse) override;
+  void expect(std::span<Field> coarse) override;
+  void deliver(const std::vector<Mask>& twigs) override;
+  void interpolate(const Field& coarse, int batch, Pack* fine) override {
+    interpolate_from(batch * kLanes, coarse, fine);
+  }
+  void interpolate_frozen(const Field& coarse, Field& frozen) override;
+  void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override {
+    to_parents(matrices_.projection, batch, fine, twigs, coarse);
+  }
+  void restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override {
+    to_parents(matrices_.restriction, batch, fine, twigs, coarse);
+  }
+
+  [[nodiscard]] const TransferMatrices& matrices() const { return matrices_; }
+
+ private:
+  /// The element in a lane, of those from the slot `first` on. Lanes without one repeat the last.
+  [[nodiscard]] const Element& child(int first, int lane) const {
+    return fine_.mesh.elements[std::min(first + lane, fine_.size() - 1)];
+  }
+  void multiply(const KernelMatrix& transposed, int first, const Pack* from, Pack* to);
+  void interpolate_from(int first, const Field& coarse, Pack* fine);
+  void to_parents(const KernelMatrix& transposed, int batch, const Pack* fine, const std::vector<Mask>& twigs,
+                  Field& coarse);
+
+  const TensorGrid<Dim>& coarse_;
+  const TensorGrid<Dim>& fine_;
+  TransferMatrices matrices_;
+  // An item of a route has the entries of one parent in each of these fields.
+  std::span<const Field> fetched_;
+  std::span<Field> expected_;
+  // Scratch.
+  std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
+  std::array<std::vector<Pack>, Dim - 1> halfway_;  // after each axis but the last
+};
+
+}  // namespace coppice::tensor
