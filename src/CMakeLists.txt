@@ -32,11 +32,9 @@ set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPIC
 set_source_files_properties(io/vtk/vtk_scope.cpp PROPERTIES COMPILE_OPTIONS -std=c++17 SKIP_PRECOMPILE_HEADERS ON)
 target_compile_options(coppice_io PRIVATE ${COPPICE_PLAIN_CODE_FLAGS})
 
-foreach(script view.py view_plane.py)
-  file(READ io/vtk/${script} view_script)
-  file(CONFIGURE OUTPUT ${script}.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/${script})
-endforeach()
+file(READ io/vtk/view.py view_script)
+file(CONFIGURE OUTPUT view.py.inc CONTENT "R\"python(@view_script@)python\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/vtk/view.py)
 target_include_directories(coppice_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # Sources that are compiled together parse their headers once, which halves the first build.

@@ -7,16 +7,12 @@
 namespace coppice {
 namespace {
 
-/// The build wraps each script in a string literal.
+/// The build wraps the script in a string literal.
 constexpr std::string_view kScript =
 #include "view.py.inc"
     ;
 
-constexpr std::string_view kPlaneScript =
-#include "view_plane.py.inc"
-    ;
-
-/// The inside of a Python bytes literal that stays one, whatever the text.
+/// Escapes any text so that it can stand between the quotes of a Python bytes literal.
 std::string escape_python(std::string_view text) {
   std::string result;
   for (const char c : text) {
@@ -31,12 +27,13 @@ std::string escape_python(std::string_view text) {
 }  // namespace
 
 std::string paraview_script(const std::filesystem::path& folder, const Problem& problem) {
-  std::string script(problem.dimension() == 1 ? kScript : kPlaneScript);
+  std::string script(kScript);
   const auto fill = [&](std::string_view mark, std::string_view text) {
     script.replace(script.find(mark), mark.size(), escape_python(text));
   };
   std::error_code ignored;
   fill("@FOLDER@", std::filesystem::absolute(folder, ignored).string());
+  fill("@DIMENSION@", std::to_string(problem.dimension()));
   fill("@VARIABLE@", conserved_names(*problem.equation)[0]);
   return script;
 }

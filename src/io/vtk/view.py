@@ -1,4 +1,5 @@
-"""Shows a Coppice run in ParaView: the solution above its hierarchy, coloured by state.
+"""Shows a Coppice run in ParaView. On a line, the solution is a curve above its hierarchy, which is coloured by state.
+On a rectangle, the solution is a coloured field with the mesh of its leaves drawn over it.
 
     paraview --script=view.py             opens it, ready to play
     pvbatch view.py PICTURE.png [TIME]    saves a picture of the frame nearest to TIME, or of the last one
@@ -7,38 +8,50 @@
 import math
 import os
 import sys
-from typing import Any, Optional
+from typing import Any, NamedTuple
 
-from paraview import simple
+from paraview import servermanager, simple
 
 # Change VARIABLE to show another one.
 VARIABLE = b"@VARIABLE@".decode()
 FOLDER = os.fsdecode(b"@FOLDER@")
+DIMENSION = int("@DIMENSION@")
+# The names and the colours of the values 0, 1 and 2 of the cell data "state".
 STATES = [("frozen", (0.34, 0.71, 0.91)), ("twig", (0.90, 0.62, 0.0)), ("leaf", (0.0, 0.62, 0.45))]
+LEAF = 2
 INK = [0.1, 0.1, 0.1]
+MAX_DRAWN_CELLS = 1e6
 
-# The picture is WIDTH wide. The solution fills the heights from 0 to 1, and the levels lie below it.
+# The picture of a line is WIDTH wide. The solution fills the heights from 0 to 1, and the levels lie below it.
 WIDTH = 3.0
 Span = tuple[float, float]
 
 
 def find_folder() -> str:
-    """The script's own folder, where ParaView tells it, so that the output can be moved."""
+    """Prefers the script's own folder, if ParaView makes that known, so that the output can be moved."""
     here: str = os.path.dirname(os.path.abspath(globals().get("__file__", "")))
     return here if os.path.exists(os.path.join(here, "solution.pvd")) else FOLDER
 
 
-def survey(solution: Any, times: list[float]) -> tuple[Span, Span, int]:
-    """The domain, the range of the variable and the number of levels, over a sample of the frames."""
-    low, high, depth = math.inf, -math.inf, 1
-    for time in times[:: 1 + len(times) // 60] + times[-1:]:
+class Survey(NamedTuple):
+    bounds: tuple[float, ...]  # the lower and the upper end of the domain along each axis
+    span: Span  # the range of the variable
+    depth: int  # the maximum number of levels
+    points: int  # the maximum number of points
+
+
+def survey(solution: Any, times: list[float], samples: int) -> Survey:
+    """Looks at about `samples` of the frames, and at the last one."""
+    low, high, depth, points = math.inf, -math.inf, 1, 1
+    for time in times[:: 1 + len(times) // samples] + times[-1:]:
         solution.UpdatePipeline(time)
         values = solution.PointData[VARIABLE].GetRange()
         low, high = min(low, values[0]), max(high, values[1])
         depth = max(depth, int(solution.CellData["level"].GetRange()[1]))
+        points = max(points, solution.GetDataInformation().GetNumberOfPoints())
     if high - low <= 1e-9 * abs(high):
         low, high = low - max(abs(low), 1) / 2, high + max(abs(high), 1) / 2
-    return solution.GetDataInformation().GetBounds()[:2], (low, high), depth
+    return Survey(solution.GetDataInformation().GetBounds(), (low, high), depth, points)
 
 
 def ticks(span: Span) -> list[float]:
@@ -54,11 +67,12 @@ def placed(source: Any, name: str, domain: Span, height: str) -> Any:
     return result
 
 
-def show_plain(source: Any, view: Any, colour: list[float], line_width: float) -> None:
+def show_plain(source: Any, view: Any, colour: list[float], line_width: float) -> Any:
     display = simple.Show(source, view)
     display.ColorArrayName = ["POINTS", ""]
     display.AmbientColor = display.DiffuseColor = colour
     display.LineWidth = line_width
+    return display
 
 
 def label(view: Any, text: str, x: float, y: float, justification: str) -> None:
@@ -85,40 +99,70 @@ def show_axes(view: Any, domain: Span, span: Span, bottom: float) -> None:
     label(view, "x", WIDTH / 2, bottom - 0.14, "Center")
 
 
+def colour_by(display: Any, view: Any, array: tuple[str, str], corner: list[float], length: float) -> tuple[Any, Any]:
+    """Colours a display by an array, without shading. Returns the colour map and its legend."""
+    display.Ambient, display.Diffuse = 1, 0
+    simple.ColorBy(display, array)
+    colours = simple.GetColorTransferFunction(array[1])
+    display.SetScalarBarVisibility(view, True)
+    legend = simple.GetScalarBar(colours, view)
+    legend.Title = legend.ComponentTitle = ""
+    legend.TitleColor = legend.LabelColor = INK
+    legend.WindowLocation = "Any Location"
+    legend.Position = corner
+    legend.ScalarBarLength = length
+    return colours, legend
+
+
 def show_states(rows: Any, view: Any) -> None:
     display = simple.Show(rows, view)
     display.SetRepresentationType("Surface With Edges")
     display.EdgeColor = [1, 1, 1]
-    display.Ambient, display.Diffuse = 1, 0
-    simple.ColorBy(display, ("CELLS", "state"))
-    colours = simple.GetColorTransferFunction("state")
+    colours, _ = colour_by(display, view, ("CELLS", "state"), [0.945, 0.14], 0.15)
     colours.InterpretValuesAsCategories = 1
     colours.Annotations = [word for number, (name, _) in enumerate(STATES) for word in (str(number), name)]
     colours.IndexedColors = [channel for _, colour in STATES for channel in colour]
-    display.SetScalarBarVisibility(view, True)
-    legend = simple.GetScalarBar(colours, view)
-    legend.Title = legend.ComponentTitle = ""
-    legend.LabelColor = INK
-    legend.WindowLocation = "Any Location"
-    legend.Position = [0.945, 0.14]
-    legend.ScalarBarLength = 0.15
 
 
-def build(folder: str, size: Optional[list[int]]) -> tuple[Any, list[float]]:
-    solution = simple.PVDReader(registrationName="solution", FileName=os.path.join(folder, "solution.pvd"))
-    hierarchy = simple.PVDReader(registrationName="hierarchy", FileName=os.path.join(folder, "hierarchy.pvd"))
-    values = solution.TimestepValues
-    times = [values] if isinstance(values, float) else list(values)
-    domain, span, depth = survey(solution, times)
+def show_field(solution: Any, view: Any, found: Survey) -> None:
+    display = simple.Show(solution, view)
+    # The first level draws straight lines between the points of a cell, and each further one halves them.
+    display.NonlinearSubdivisionLevel = 2 if 4 * found.points < MAX_DRAWN_CELLS else 1
+    colours, legend = colour_by(display, view, ("POINTS", VARIABLE), [0.9, 0.25], 0.5)
+    # ParaView 6.1 renamed this preset.
+    has_new_name = servermanager.vtkSMTransferFunctionPresets.GetInstance().HasPreset("Viridis")
+    colours.ApplyPreset("Viridis" if has_new_name else "Viridis (matplotlib)", True)
+    colours.AutomaticRescaleRangeMode = "Never"
+    colours.RescaleTransferFunction(*found.span)
+    legend.Title = VARIABLE
+    legend.RangeLabelFormat = legend.LabelFormat = "%.3g"
 
-    view = simple.GetActiveViewOrCreate("RenderView")
-    if size:
-        view.ViewSize = size
-    view.UseColorPaletteForBackground = 0
-    view.Background = [1, 1, 1]
-    view.OrientationAxesVisibility = 0
-    view.InteractionMode = "2D"
 
+def show_mesh(hierarchy: Any, view: Any, height: float) -> None:
+    # ParaView 5.11 now and then reads a grid in pieces with faces that crash Threshold. This copy has none.
+    elements = simple.CleantoGrid(registrationName="elements", Input=hierarchy)
+    leaves = simple.Threshold(registrationName="mesh of the leaves", Input=elements, Scalars=["CELLS", "state"])
+    leaves.LowerThreshold = leaves.UpperThreshold = LEAF
+    display = show_plain(leaves, view, [1, 1, 1], 1)
+    display.SetRepresentationType("Wireframe")
+    display.Ambient, display.Diffuse = 1, 0
+    display.Opacity = 0.3
+    # ParaView 5.13 renamed this property.
+    setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", [0, 0, height])
+
+
+def aim_camera(view: Any, x: float, y: float, distance: float, half_height: float) -> None:
+    view.CameraParallelProjection = 1
+    view.CameraFocalPoint = [x, y, 0]
+    view.CameraPosition = [x, y, distance]
+    view.CameraParallelScale = half_height
+
+
+def show_line(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
+    bounds, span, depth, _ = survey(solution, times, 60)
+    domain = (bounds[0], bounds[1])
+    if is_picture:
+        view.ViewSize = [1330, 700]
     # ParaView 5.11 crashes when it subdivides Lagrange curves itself, but the Tessellate filter works.
     curve = placed(solution, "curve", domain, f'("{VARIABLE}" - ({span[0]!r})) * {1 / (span[1] - span[0])!r}')
     smooth = simple.Tessellate(registrationName="smooth curve", Input=curve, ChordError=1e-4, MergePoints=0)
@@ -132,25 +176,51 @@ def build(folder: str, size: Optional[list[int]]) -> tuple[Any, list[float]]:
     for level in range(1, depth + 1, 1 + depth // 10):
         label(view, f"level {level}", -0.04, bottom + (level - 0.5) * row, "Right")
     show_axes(view, domain, span, bottom)
+    simple.Render(view)  # the first rendering resets the camera
+    scale = max((1 - bottom) / 2 + 0.2, (WIDTH / 2 + 0.4) * view.ViewSize[1] / view.ViewSize[0])
+    aim_camera(view, WIDTH / 2 + 0.03, (1 + bottom) / 2, 10, scale)
+
+
+def show_rectangle(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
+    found = survey(solution, times, 6)
+    left, right, bottom, top = found.bounds[:4]
+    width, height = right - left, top - bottom
+    if is_picture:
+        view.ViewSize = [1330, round(min(max(1040 * height / width + 100, 400), 1140))]
+    show_field(solution, view, found)
+    show_mesh(hierarchy, view, 1e-3 * max(width, height))
+    simple.Render(view)  # the first rendering resets the camera
+    columns, rows = view.ViewSize
+    scale = max(height / 2 * rows / max(rows - 90, 1), 0.6 * width * rows / columns)
+    aim_camera(view, (left + right) / 2 + 0.12 * scale * columns / rows, (bottom + top) / 2, 4 * max(width, height),
+               scale)
+
+
+def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
+    solution = simple.PVDReader(registrationName="solution", FileName=os.path.join(folder, "solution.pvd"))
+    hierarchy = simple.PVDReader(registrationName="hierarchy", FileName=os.path.join(folder, "hierarchy.pvd"))
+    values = solution.TimestepValues
+    times = [values] if isinstance(values, float) else list(values)
+
+    view = simple.GetActiveViewOrCreate("RenderView")
+    view.UseColorPaletteForBackground = 0
+    view.Background = [1, 1, 1]
+    view.OrientationAxesVisibility = 0
+    view.InteractionMode = "2D"
+    simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
+    (show_line if DIMENSION == 1 else show_rectangle)(solution, hierarchy, view, times, is_picture)
     time = simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}")
     clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"
     clock.Color = INK
     clock.FontSize = 18
-
-    simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
-    simple.Render(view)
-    view.CameraParallelProjection = 1
-    view.CameraFocalPoint = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 0]
-    view.CameraPosition = [WIDTH / 2 + 0.03, (1 + bottom) / 2, 10]
-    view.CameraParallelScale = max((1 - bottom) / 2 + 0.2, (WIDTH / 2 + 0.4) * view.ViewSize[1] / view.ViewSize[0])
     simple.SetActiveSource(solution)
     return view, times
 
 
 def main(arguments: list[str]) -> None:
     picture = bool(arguments) and arguments[0].endswith(".png")
-    view, times = build(find_folder(), [1330, 700] if picture else None)
+    view, times = build(find_folder(), picture)
     if picture:
         wanted = float(arguments[1]) if len(arguments) > 1 else times[-1]
         simple.GetAnimationScene().AnimationTime = min(times, key=lambda time: abs(time - wanted))
