@@ -16,9 +16,11 @@ from ._cases import plain_memory, real_array
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ELEMENT_COLUMNS = [("level", "i8"), ("left", "f8"), ("right", "f8"), ("state", "U6"), ("degree", "i8"), ("nodes", "i8"),
-                   ("estimate_space", "f8"), ("estimate_time", "f8")]
-PLANE_ELEMENT_COLUMNS = ELEMENT_COLUMNS[:3] + [("bottom", "f8"), ("top", "f8")] + ELEMENT_COLUMNS[3:]
+ELEMENT_COLUMNS = [("level", "i8"), ("state", "U6"), ("degree", "i8"), ("nodes", "i8"), ("estimate_space", "f8"),
+                   ("estimate_time", "f8")]
+SIDE_COLUMNS = [("left", "f8"), ("right", "f8"), ("bottom", "f8"), ("top", "f8")]
+WRONG_DIMENSION = {1: "the solution has one dimension. Call it with x alone, and give a time as t=...",
+                   2: "the solution has two dimensions. Call it with x and y."}
 STEP_COLUMNS = [("step", "i8"), ("time", "f8"), ("size", "f8"), ("cycles", "i8"), ("rejected", "i8"),
                 ("estimate_space", "f8"), ("estimate_time", "f8")]
 
@@ -35,7 +37,7 @@ def records(columns: dict[str, bytearray], names: list[str]) -> NDArray[np.void]
 
 
 class Profile:
-    """The solution at one time. Call it with places to get its variables there.
+    """The solution at one time. Call it with points to get its variables there.
 
     Tables are structured arrays with the columns of the program's files: `table["x"]` is a column, `table[0]` a row,
     and `pandas.DataFrame(table)` takes them as they are.
@@ -45,21 +47,20 @@ class Profile:
         self._profile = native
 
     def __call__(self, x: ArrayLike, y: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
-        """Each variable at these places, in their shape, by the polynomials of the elements.
+        """Each variable at these points, in their shape, by the polynomials of the elements.
 
         In two dimensions x and y are broadcast against each other. On a face the value is the mean of both sides. A
-        place outside the domain raises ValueError.
+        point outside the domain raises ValueError.
         """
-        places = self._places(x, y)
-        columns = self._profile.evaluate(*map(plain_memory, places))
-        return {name: np.frombuffer(columns[name]).reshape(places[0].shape)[()] for name in self.variables}
+        points = self._points(x, y)
+        columns = self._profile.evaluate(*map(plain_memory, points))
+        return {name: np.frombuffer(columns[name]).reshape(points[0].shape)[()] for name in self.variables}
 
-    def _places(self, x: ArrayLike, y: ArrayLike | None) -> list[NDArray[np.float64]]:
-        if y is None and self.dimension == 2:
-            raise TypeError("the solution has two dimensions. Call it with x and y.")
-        if y is not None and self.dimension == 1:
-            raise TypeError("the solution has one dimension. Call it with x alone, and give a time as t=...")
-        return [real_array(x)] if y is None else list(np.broadcast_arrays(real_array(x), real_array(y)))
+    def _points(self, x: ArrayLike, y: ArrayLike | None) -> list[NDArray[np.float64]]:
+        coordinates = [x] if y is None else [x, y]
+        if len(coordinates) != self.dimension:
+            raise TypeError(WRONG_DIMENSION[self.dimension])
+        return list(np.broadcast_arrays(*map(real_array, coordinates)))
 
     @property
     def dimension(self) -> int:
@@ -82,7 +83,7 @@ class Profile:
 
     @cached_property
     def nodes(self) -> NDArray[np.void]:
-        """As solution.csv: the places and the variables at the nodes of the leaves, once for each side of a face."""
+        """As solution.csv: the points and the variables at the nodes of the leaves, once for each side of a face."""
         return records(self._profile.nodes(), [*self._coordinates, *self.variables])
 
     @cached_property
@@ -91,19 +92,18 @@ class Profile:
 
         In two dimensions `bottom` and `top` follow `right`.
         """
-        rows = self._profile.elements()
-        if self.dimension == 1:
-            return np.array([row[:-2] for row in rows], ELEMENT_COLUMNS)
-        return np.array([row[:3] + row[-2:] + row[3:-2] for row in rows], PLANE_ELEMENT_COLUMNS)
+        sides = 2 * self.dimension
+        rows = [(level, *ends[:sides], *rest) for level, ends, *rest in self._profile.elements()]
+        return np.array(rows, ELEMENT_COLUMNS[:1] + SIDE_COLUMNS[:sides] + ELEMENT_COLUMNS[1:])
 
     def plot(self, variables: str | Sequence[str] | None = None) -> Figure:
         """Draws some variables, or all, and the elements of each level, in a new figure of Matplotlib."""
-        from . import _plot, _plot_plane
+        from . import _plot
         names = self.variables if variables is None else [variables] if isinstance(variables, str) else list(variables)
         for name in names:
             if name not in self.variables:
                 raise ValueError(f"{name!r} is not a variable. Choose from {', '.join(self.variables)}.")
-        return (_plot.draw if self.dimension == 1 else _plot_plane.draw)(self, names)
+        return _plot.draw(self, names)
 
     def __repr__(self) -> str:
         return f"<coppice.{type(self).__name__} of {', '.join(self.variables)} at t = {self.time:.6g}>"
@@ -134,16 +134,16 @@ class Solution(Profile):
 
     def __call__(self, x: ArrayLike, y: ArrayLike | None = None, *,
                  t: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
-        """Each variable at these places, in their shape, at the end or at one of `output.times`.
+        """Each variable at these points, in their shape, at the end or at one of `output.times`.
 
         Several times add a first axis, so `solution(x, t=solution.times)["u"]` has a row for each. On a face the value
-        is the mean of both sides. A place outside the domain, or another time, raises ValueError.
+        is the mean of both sides. A point outside the domain, or another time, raises ValueError.
         """
         if t is None:
             return super().__call__(x, y)
-        times, places = real_array(t), self._places(x, y)
-        rows = [self.at(float(time))(*places) for time in times.flat]
-        shape = times.shape + places[0].shape
+        times, points = real_array(t), self._points(x, y)
+        rows = [self.at(float(time))(*points) for time in times.flat]
+        shape = times.shape + points[0].shape
         return {name: np.reshape([row[name] for row in rows], shape)[()] for name in self.variables}
 
     def at(self, t: float) -> Profile:
@@ -172,7 +172,7 @@ class Solution(Profile):
 
     @cached_property
     def probes(self) -> NDArray[np.void]:
-        """As probes.csv: `t`, the place and the variables at `output.probes`, at the start and after each step."""
+        """As probes.csv: `t`, the point and the variables at `output.probes`, at the start and after each step."""
         return records(self._solution.probes(), ["t", *self._coordinates, *self.variables])
 
     @property

@@ -18,7 +18,8 @@ std::vector<double> copy_of(const py::handle& array) {
 
 // The members of a record, to be read or assigned.
 auto members(ElementSnapshot& e) {
-  return std::tie(e.level, e.left, e.right, e.degree, e.nodes, e.estimate_space, e.estimate_time, e.values);
+  return std::tie(e.level, e.box.low.x, e.box.high.x, e.degree, e.nodes, e.estimate_space, e.estimate_time,
+                  e.values);
 }
 auto members(Step& s) {
   return std::tie(s.step, s.time, s.size, s.cycles, s.rejected, s.estimate_space, s.estimate_time, s.active);
@@ -56,8 +57,8 @@ py::tuple to_python(const Step& step) {
 py::tuple to_python(const Profile::Element& e) {
   using State = Profile::Element::State;
   const char* state = e.state == State::frozen ? "frozen" : e.state == State::twig ? "twig" : "leaf";
-  return py::make_tuple(e.level, e.left, e.right, state, e.degree, e.nodes, e.estimate_space, e.estimate_time,
-                        e.bottom, e.top);
+  return py::make_tuple(e.level, std::array{e.left, e.right, e.bottom, e.top}, state, e.degree, e.nodes,
+                        e.estimate_space, e.estimate_time);
 }
 
 Node to_node(const py::handle& plain, const std::string& origin) {
@@ -84,9 +85,9 @@ py::tuple state_of(const Profile& profile) {
   const detail::ProfileData& data = profile.data();
   py::list elements;
   for (ElementSnapshot element : data.snapshot.elements)
-    elements.append(
-        py::make_tuple(static_cast<int>(element.state), members(element), element.bottom, element.top));
-  return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma);
+    elements.append(py::make_tuple(static_cast<int>(element.state), members(element), element.box.low.y,
+                                   element.box.high.y));
+  return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma, profile.dimension());
 }
 
 Profile to_profile(const py::tuple& state) {
@@ -95,10 +96,17 @@ Profile to_profile(const py::tuple& state) {
     ElementSnapshot& element = snapshot.elements.emplace_back(
         ElementSnapshot{.state = static_cast<ElementState>(entry[0].cast<int>())});
     assign(members(element), entry[1]);
-    // A pickle of a release without two dimensions lacks these.
-    if (entry.size() > 2) element.bottom = entry[2].cast<double>(), element.top = entry[3].cast<double>();
+    // Pickles from before there were two dimensions lack the ends along y.
+    if (entry.size() > 2)
+      element.box.low.y = entry[2].cast<double>(), element.box.high.y = entry[3].cast<double>();
   }
-  const int dimension = snapshot.dimension();
+  // Older pickles do not store the dimension. In those, the elements of a line have no height.
+  const int dimension = state.size() > 4                            ? state[4].cast<int>()
+                        : snapshot.elements.at(0).box.length(1) > 0 ? 2
+                                                                    : 1;
+  for (ElementSnapshot& element : snapshot.elements)
+    element.box.low.dimension = element.box.high.dimension = dimension;
+  snapshot.domain = hull_of(snapshot.leaves());
   return profile_of(std::move(snapshot), state[3].is_none()
                                              ? detail::Naming{state[2].cast<std::vector<std::string>>()}
                                              : detail::Naming::of_gas(state[3].cast<double>(), dimension));

@@ -86,14 +86,14 @@ void bind_results(const py::module_& module) {
       .def("evaluate",
            [](const Profile& profile, const py::buffer& x) {
              const py::buffer_info buffer = x.request();
-             const std::span<const double> places = numbers_of(buffer);
-             return to_python(unlocked([&] { return profile(places); }));
+             const std::span<const double> points = numbers_of(buffer);
+             return to_python(unlocked([&] { return profile(points); }));
            })
       .def("evaluate",
            [](const Profile& profile, const py::buffer& x, const py::buffer& y) {
              const std::array buffers{x.request(), y.request()};
-             const std::array places{numbers_of(buffers[0]), numbers_of(buffers[1])};
-             return to_python(unlocked([&] { return profile(places[0], places[1]); }));
+             const std::array points{numbers_of(buffers[0]), numbers_of(buffers[1])};
+             return to_python(unlocked([&] { return profile(points[0], points[1]); }));
            })
       .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
       .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })

@@ -20,7 +20,7 @@ namespace {
 Command find_command(const std::string& name) {
   const std::vector<std::string> names{"run", "check", "study", "keys"};
   const std::array commands{Command::run, Command::check, Command::study, Command::keys};
-  const auto found = std::find(names.begin(), names.end(), name);
+  const auto found = std::ranges::find(names, name);
   if (found != names.end()) return commands[found - names.begin()];
   refuse(fmt::format("{} is not a command.{} The commands are {}.", in_quotes(name), suggestion(name, names),
                      join(names)));
@@ -83,12 +83,9 @@ void take_file(const CLI::App& parser, Arguments& arguments) {
 }  // namespace
 
 Arguments parse_arguments(const std::vector<std::string>& words) {
-  const auto has = [&](const char* word) {
-    return std::find(words.begin(), words.end(), word) != words.end();
-  };
   if (words.empty()) return {};
-  if (has("--help") || has("-h") || words[0] == "help") return {Command::help};
-  if (has("--version")) return {Command::version};
+  if (contains(words, "--help") || contains(words, "-h") || words[0] == "help") return {Command::help};
+  if (contains(words, "--version")) return {Command::version};
 
   Arguments arguments{find_command(words[0])};
   CLI::App parser("", words[0]);

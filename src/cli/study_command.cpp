@@ -7,6 +7,7 @@
 #include "cli/interrupt.hpp"
 #include "io/files/files.hpp"
 #include "io/files/owned_folder.hpp"
+#include "io/text/text.hpp"
 #include "io/together.hpp"
 #include "study/results.hpp"
 
@@ -71,10 +72,7 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations, con
                           }};
   const std::vector<RunResult> results = run_all(study, ranks, arguments.output_folder() / "runs", hooks);
   if (folder) write_results(*folder, study, results, arguments.quiet);
-  if (!InterruptGuard::raised() && std::none_of(results.begin(), results.end(), [](const RunResult& result) {
-        return result.status == "pending";
-      }))
-    return kFinished;
+  if (!InterruptGuard::raised() && !contains(results, "pending", &RunResult::status)) return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";
   return kInterrupted;
 }

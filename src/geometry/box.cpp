@@ -43,6 +43,13 @@ bool Box::touches(const Box& other) const {
   return true;
 }
 
+Box Box::overlap(const Box& other) const { return {nearest(other.low), nearest(other.high)}; }
+
+Point Box::nearest(Point point) const {
+  for (int axis = 0; axis < dimension(); ++axis) point[axis] = std::clamp(point[axis], low[axis], high[axis]);
+  return point;
+}
+
 void Box::include(const Box& other) {
   for (int axis = 0; axis < dimension(); ++axis) {
     low[axis] = std::min(low[axis], other.low[axis]);

@@ -29,6 +29,10 @@ struct Box {
   /// A distance that the rounding errors of coordinates in this box cannot bridge.
   [[nodiscard]] double resolution() const;
   [[nodiscard]] bool touches(const Box& other) const;
+  /// The common part of this box and one that touches it.
+  [[nodiscard]] Box overlap(const Box& other) const;
+  /// The point of the box that is nearest to a given point.
+  [[nodiscard]] Point nearest(Point point) const;
   /// Grows until it contains the other box.
   void include(const Box& other);
   /// The uniform grid with `along_x` cells along x whose cells are most nearly squares or cubes.

@@ -12,28 +12,18 @@
 
 namespace coppice {
 
-namespace {
-
-/// Before format 6 only the order of the elements on one rank told their positions, so one rank finds them.
-void find_positions(Checkpoint& checkpoint, Settings settings) {
-  const std::vector<SavedLevel>& levels = checkpoint.state.levels;
-  if (levels.empty() || levels[0].positions.size() == levels[0].indicator.size()) return;
-  settings.space.ranks = {};
-  const Job alone(std::move(settings), checkpoint.state, checkpoint.job);
-  checkpoint.state.levels = alone.run().save().levels;
-  const std::vector<SavedState> finer = alone.save().finer;
-  if (!finer.empty()) checkpoint.job.finer[0].levels = finer[0].levels;
-}
-
-}  // namespace
-
-Execution::Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume)
+Execution::Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume,
+                     HistorySink* sink)
     : input_(std::move(input)) {
   if (folder) {
     start_in(*folder, resume);
   } else {
     job_.emplace(start(input_, &timers_), &timers_);
   }
+  const PhaseScope scope(&timers_, Phase::output);
+  if (recorder_) sampler_.add_sink(*recorder_);
+  if (sink != nullptr) sampler_.add_sink(*sink);
+  resume ? sampler_.skip_past(job_->run()) : sampler_.sample(job_->run());
 }
 
 void Execution::start_in(const std::filesystem::path& folder, bool resume) {
@@ -79,11 +69,20 @@ Outcome Execution::advance_to_end(const std::function<bool()>& interrupted,
                                   const std::function<void(Job::Event)>& watch) {
   try {
     while (!job_->finished()) {
-      if (input_.ranks().any(interrupted())) return {Outcome::Status::interrupted};
+      // The ranks agree on both questions in one reduction.
+      std::array votes{interrupted() ? 1.0 : 0.0, recorder_ && recorder_->wants_checkpoint() ? 1.0 : 0.0};
+      input_.ranks().max(votes);
+      if (votes[0] > 0) return {Outcome::Status::interrupted};
+      if (votes[1] > 0) {
+        const PhaseScope scope(&timers_, Phase::output);
+        recorder_->save();
+      }
       const Job::Event event = job_->advance();
       const PhaseScope scope(&timers_, Phase::output);
       if (recorder_) recorder_->note(event);
       watch(event);
+      if (event == Job::Event::repeat) sampler_.rewind();
+      if (event == Job::Event::repeat || event == Job::Event::step) sampler_.sample(job_->run());
     }
   } catch (const SolutionFailure& failure) {
     return {Outcome::Status::failed, explain_failure(failure, input_)};

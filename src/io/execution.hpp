@@ -8,21 +8,25 @@
 
 namespace coppice {
 
-/// A case on its way from its start to its outcome, as both the program and the library take it. It prints
-/// nothing. The ranks of the case make each call together. Throws InputError, OutputError and std::bad_alloc.
+/// Runs a case from its start to its outcome, for both the program and the library, and prints nothing. All
+/// ranks of the case must make each call together. The members throw InputError, OutputError and
+/// std::bad_alloc.
 class Execution {
  public:
-  /// Writes to `folder`, if there is one. With `resume` it goes on from the checkpoint there.
-  Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume = false);
+  /// Writes the output to `folder`, if there is one. With `resume`, the run continues from the checkpoint in
+  /// that folder. A `sink` also receives the profiles and the probe values, and must outlive this object.
+  Execution(CheckedCase input, const std::optional<std::filesystem::path>& folder, bool resume = false,
+            HistorySink* sink = nullptr);
 
-  /// Asks `interrupted` before each step of any solution, and tells `watch` of each.
+  /// Calls `interrupted` before and `watch` after each step, including the steps of the finer solution of
+  /// `verify`.
   [[nodiscard]] Outcome advance_to_end(const std::function<bool()>& interrupted,
                                        const std::function<void(Job::Event)>& watch);
-  /// Fills in the errors, writes the final files, and returns the solution that they hold.
+  /// Adds the L2 errors to the outcome, writes the final files, and returns the final solution.
   Snapshot finish(Outcome& outcome);
 
   [[nodiscard]] const CheckedCase& input() const { return input_; }
-  /// Remarks on the output folder, beside those of the case.
+  /// Remarks on the output folder. The case has its own notes.
   [[nodiscard]] std::vector<std::string> notes() const {
     return recorder_ ? recorder_->notes() : std::vector<std::string>{};
   }
@@ -34,6 +38,7 @@ class Execution {
   void resume_job(Checkpoint& checkpoint, const std::filesystem::path& file);
 
   CheckedCase input_;
+  HistorySampler sampler_{input_};
   Timers timers_;
   std::optional<Job> job_;
   std::optional<Recorder> recorder_;

@@ -20,26 +20,37 @@ namespace {
 
 constexpr std::chrono::seconds kCheckpointInterval{10};
 
-/// A frame this share of an interval after a step's end counts as at that end.
+/// A frame counts as at the end of a step if it is later by less than this fraction of the time between
+/// frames.
 constexpr double kFrameSlack = 1e-9;
 
 constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
+
+/// The tables that grow during a run, and the members of a checkpoint that hold their sizes.
+enum GrowingTable : std::uint8_t { kStepRows, kProbeRows, kProfileRows };
+constexpr std::array kGrowingTables{std::pair{"steps.csv", &Checkpoint::step_table_bytes},
+                                    std::pair{kProbeTable, &Checkpoint::probe_table_bytes},
+                                    std::pair{kProfileTable, &Checkpoint::profile_table_bytes}};
+
+/// steps.csv is written only every so many steps, because the ranks must then agree on whether that failed.
+constexpr std::int64_t kStepsPerWrite = 512;
 
 double frame_time(const CheckedCase& input, int frame) {
   const double end = input.settings.time.end;
   return frame == input.output.frames ? end : end * frame / input.output.frames;
 }
 
-/// The lists of frames go before the frames, so that they never name a missing file.
+/// The .pvd files are removed before the frames that they list, so that they never name a missing file.
 std::vector<std::string> files_to_replace(const CheckedCase& input, const std::filesystem::path& folder,
                                           bool resumed) {
   std::vector<std::string> names(kFinalFiles.begin(), kFinalFiles.end());
   if (!resumed) {
     names.insert(names.end(), {kCheckpoint, "solution.pvd", "hierarchy.pvd", "space_time.pvd", "steps.csv",
                                "view.py", "case.yaml"});
-    if (!input.output.times.empty() || asked_for(folder, "times")) names.emplace_back(Histories::kProfiles);
-    if (!input.output.probes.empty() || asked_for(folder, "probes")) names.emplace_back(Histories::kProbes);
-    names.insert(names.end(), kCheckpointShelves.begin(), kCheckpointShelves.end());
+    const RecordedCase earlier(folder);
+    if (!input.output.times.empty() || earlier.has_entries("output.times")) names.emplace_back(kProfileTable);
+    if (!input.output.probes.empty() || earlier.has_entries("output.probes")) names.emplace_back(kProbeTable);
+    names.insert(names.end(), kPieceFolders.begin(), kPieceFolders.end());
     for (const auto& enclosure : input.effective.enclosures()) names.push_back(enclosure.first);
   }
   return names;
@@ -71,10 +82,7 @@ OutputSchedule Recorder::output_schedule(const CheckedCase& input) {
 
 Recorder::Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,
                    std::optional<FolderLock> lock, const Checkpoint* resumed)
-    : input_(input),
-      job_(job),
-      ranks_(input.ranks()),
-      folder_(own(input, folder, std::move(lock), resumed != nullptr)) {
+    : input_(input), job_(job), folder_(own(input, folder, std::move(lock), resumed != nullptr)) {
   begin(resumed);
 }
 
@@ -82,31 +90,36 @@ void Recorder::begin(const Checkpoint* resumed) {
   const Checkpoint fresh;
   const Checkpoint& from = resumed != nullptr ? *resumed : fresh;
   const Equation& equation = *input_.settings.problem.equation;
-  on_first(ranks_, [&] {
+  tables_ = {};
+  on_first(input_.ranks(), [&] {
     folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
   });
-  frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times, ranks_);
-  on_first(ranks_, [&] {
+  frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times, input_.ranks());
+  on_first(input_.ranks(), [&] {
     space_time_ = std::make_unique<SpaceTimeMesh>(folder_, equation, from.space_time_parts);
     write_case();
-    steps_.emplace(folder_ / "steps.csv", from.step_table_bytes, step_table_header(job_.run().max_levels()));
+    const std::array wanted{true, !input_.output.probes.empty(), !input_.output.times.empty()};
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
+      const auto [name, bytes] = kGrowingTables[k];
+      if (!wanted[k] && from.*bytes == 0) continue;
+      tables_[k].emplace(folder_ / name, from.*bytes,
+                         k == kStepRows ? step_table_header(job_.run().max_levels())
+                                        : history_header(input_.settings.problem));
+    }
   });
   history_ = from.history;
-  shelf_ = from.shelf;
-  histories_.emplace(input_, job_.run(), folder_.path(), resumed);
+  piece_folder_ = from.shelf;
   const double intervals = job_.run().time() / input_.settings.time.end * input_.output.frames;
   next_frame_ = resumed != nullptr ? 1 + static_cast<int>(intervals + kFrameSlack) : 0;
-  if (resumed != nullptr && ranks_.rank() == 0) note_missing_output(*resumed);
+  if (resumed != nullptr && input_.ranks().rank() == 0) note_missing_output(*resumed);
   add_due_frames();
-  save();
+  has_checkpoint_ = false;
 }
 
 void Recorder::note_missing_output(const Checkpoint& resumed) {
   std::vector<std::string> lacking;
-  for (const auto& [name, bytes] : {std::pair{"steps.csv", resumed.step_table_bytes},
-                                    {Histories::kProbes, resumed.probe_table_bytes},
-                                    {Histories::kProfiles, resumed.profile_table_bytes}}) {
-    if (GrowingFile::is_cut_short(folder_ / name, bytes)) lacking.emplace_back(name);
+  for (const auto& [name, bytes] : kGrowingTables) {
+    if (GrowingFile::is_cut_short(folder_ / name, resumed.*bytes)) lacking.emplace_back(name);
   }
   if (frames_->lacks_frames()) lacking.emplace_back("the frames");
   if (space_time_->lacks_parts()) lacking.emplace_back("space_time.pvd");
@@ -126,23 +139,30 @@ void Recorder::write_case() const {
 
 void Recorder::note(Job::Event event) {
   if (event == Job::Event::repeat) return begin(nullptr);
-  const StepRecord& step = job_.step();
-  if (event == Job::Event::step) add_step(step);
+  if (event == Job::Event::step) add_step(job_.step());
   frames_->flush_if_due();
+}
 
+void Recorder::add_profile(const Snapshot& snapshot) {
+  write_profile(snapshot, *input_.settings.problem.equation, input_.ranks(),
+                [&](std::string_view rows) { tables_[kProfileRows]->add(rows); });
+}
+
+void Recorder::add_probe(const std::vector<double>& row) { tables_[kProbeRows]->add(csv_line(row)); }
+
+bool Recorder::wants_checkpoint() const {
+  if (!has_checkpoint_) return true;
   const std::int64_t interval = input_.output.checkpoint_steps;
-  if (interval > 0 ? step.step % interval == 0
-                   : ranks_.any(std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval)) {
-    save();
-  }
+  if (interval > 0) return job_.step().step % interval == 0;
+  return std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval;
 }
 
 void Recorder::add_step(const StepRecord& step) {
   add_due_frames();
   if (input_.output.space_time) space_time_->add(job_.run().strips());
   history_.offer(job_.run(), step);
-  on_first(ranks_, [&] { steps_->add(step_table_row(step, job_.run().max_levels())); });
-  histories_->add(job_.run());
+  if (tables_[kStepRows]) tables_[kStepRows]->hold(step_table_row(step, job_.run().max_levels()));
+  if (step.step % kStepsPerWrite == 0) on_first(input_.ranks(), [&] { tables_[kStepRows]->flush(); });
 }
 
 void Recorder::add_due_frames() {
@@ -157,8 +177,11 @@ void Recorder::add_due_frames() {
 
 Checkpoint Recorder::flush_tables() {
   Checkpoint checkpoint;
-  on_first(ranks_, [&] { checkpoint.step_table_bytes = steps_->flush(); });
-  histories_->flush(checkpoint);
+  on_first(input_.ranks(), [&] {
+    for (std::size_t k = 0; k < tables_.size(); ++k) {
+      if (tables_[k]) checkpoint.*kGrowingTables[k].second = tables_[k]->flush();
+    }
+  });
   return checkpoint;
 }
 
@@ -171,10 +194,11 @@ void Recorder::save() {
   if (space_time_) checkpoint.space_time_parts = space_time_->flush();
   checkpoint.history = history_;
   checkpoint.job = job_.save();
-  checkpoint.shelf = 1 - shelf_;
-  const bool durable = job_.statistics().solve_seconds > 1;  // less work is not worth waiting for the disk
-  write_checkpoint(folder_, std::move(checkpoint), durable, ranks_);
-  shelf_ = 1 - shelf_;
+  checkpoint.shelf = 1 - piece_folder_;
+  const bool durable = job_.statistics().solve_seconds > 1;  // a shorter run is not worth an fsync
+  write_checkpoint(folder_, std::move(checkpoint), durable, input_.ranks());
+  piece_folder_ = 1 - piece_folder_;
+  has_checkpoint_ = true;
   last_checkpoint_ = std::chrono::steady_clock::now();
 }
 
@@ -196,12 +220,12 @@ void Recorder::secure(const Outcome& outcome) {
 
 void Recorder::finish(const Snapshot& end, const Outcome& outcome, const Timers& timers) {
   const Problem& problem = input_.settings.problem;
-  write_solution_table(folder_ / "solution.csv", end, *problem.equation, ranks_);
+  write_solution_table(folder_ / "solution.csv", end, *problem.equation, input_.ranks());
   if (input_.output.cells > 0)
-    write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells, ranks_);
-  write_element_table(folder_ / "elements.csv", end, problem, ranks_);
+    write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells, input_.ranks());
+  write_element_table(folder_ / "elements.csv", end, problem, input_.ranks());
   const std::string report = report_html(input_, job_, end, outcome, history_, timers);
-  on_first(ranks_, [&] {
+  on_first(input_.ranks(), [&] {
     write_file(folder_ / "report.html", report);
     write_file(folder_ / "summary.json", summary_json(job_, outcome, timers));
   });

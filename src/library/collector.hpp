@@ -1,37 +1,32 @@
 #pragma once
 
-#include <optional>
-
-#include "io/tables/lookout.hpp"
+#include "io/tables/history_sampler.hpp"
 #include "library/data.hpp"
 #include "simulation/job.hpp"
 
 namespace coppice {
 
-/// Watches a job as the Recorder does, but keeps the profiles, the probes and the steps in memory.
-class Collector {
+/// Keeps the profiles, the probe values and the steps of a job in memory, for the Solution that solve()
+/// returns. The Recorder writes the same data to files.
+class Collector : public HistorySink {
  public:
-  /// For a job that has not taken a step. Both must outlive it.
-  Collector(const CheckedCase& input, const Job& job, detail::Naming naming);
-  Collector(const Collector&) = delete;
-  Collector& operator=(const Collector&) = delete;
+  Collector(const CheckedCase& input, detail::Naming naming);
 
-  /// After each Job::advance(). A repeat replaces what came from the run before it.
-  void note(Job::Event event);
+  /// Call this after each Job::advance(). When the run is repeated, the data of the earlier run are dropped.
+  void note(Job::Event event, const Job& job);
+  void add_profile(const Snapshot& snapshot) override {
+    kept_.profiles.push_back(profile_of(snapshot, naming_));
+  }
+  void add_probe(const std::vector<double>& row) override;
   /// The state after the last step of the run.
-  [[nodiscard]] Progress progress() const;
-  /// Hands over all that it has kept.
+  [[nodiscard]] Progress progress(const Job& job) const;
+  /// Moves all the collected data into a Solution.
   [[nodiscard]] Solution finish(Snapshot end, std::string summary_json);
 
  private:
-  void begin();
-  void add_probes(const Snapshot& snapshot);
-
-  const CheckedCase& input_;
-  const Job& job_;
   detail::Naming naming_;
+  std::vector<std::string> probe_columns_;
   detail::SolutionData kept_;
-  std::optional<Lookout> lookout_;
 };
 
 }  // namespace coppice

@@ -17,25 +17,27 @@ namespace coppice::detail {
 inline constexpr const char* kNameless = "case";
 
 struct CaseData {
-  Node tree;  ///< normalised
+  Node tree;  ///< as normalise_case() returns it
   std::filesystem::path file;
 };
 
-/// `document` is a case as it was written.
+/// Makes a case from a document that has not been normalised yet.
 Case case_of(Node document, std::filesystem::path file = kNameless);
-/// `value` replaces that of a dotted key.
+/// Returns a copy of a case in which a dotted key, such as time.end, has a new value.
 Case with_value(const Case& input, const std::string& key, Node value);
 
 /// How the variables of a solution follow from the values of its snapshots.
 struct Naming {
   std::vector<std::string> names;
-  /// Of the conserved variables that the snapshots hold. Without it they hold all.
+  /// The equation whose conserved variables the snapshots hold. If it is null, they hold all variables.
   std::shared_ptr<const Equation> equation{};
-  /// If that is a built-in gas, which this number is enough to make again.
+  /// Is set if the equation is a built-in gas. A pickle stores this number in place of the equation.
   std::optional<double> gamma{};
 
   static Naming of_gas(double gamma, int dimension);
   [[nodiscard]] Variables variables() const { return equation ? Variables(*equation) : Variables(names); }
+  /// The column names of probes.csv.
+  [[nodiscard]] std::vector<std::string> probe_columns(int dimension) const;
 };
 
 struct ProfileData {
@@ -45,10 +47,7 @@ struct ProfileData {
 
   Snapshot snapshot;
   Naming naming;
-  std::vector<const ElementSnapshot*> leaves = snapshot.leaves();
-  Box hull = hull_of(leaves);
-  std::shared_ptr<const LeafIndex> index =
-      hull.dimension() == 2 ? std::make_shared<LeafIndex>(leaves) : nullptr;
+  LeafIndex index{snapshot};
 };
 
 Profile profile_of(Snapshot snapshot, Naming naming);
@@ -61,9 +60,7 @@ struct SolutionData {
   std::vector<std::string> notes{};
 };
 
-/// The columns of probes.csv, without a row.
-Columns empty_probes(const Naming& naming, int dimension);
-/// From the text of summary.json. Throws nlohmann::json::exception.
+/// Parses the text of summary.json. Throws nlohmann::json::exception.
 Summary summary_of(std::string json);
 
 }  // namespace coppice::detail

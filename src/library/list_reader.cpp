@@ -17,7 +17,7 @@ Node scalar_of(const T& value, const std::string& origin) {
   return {.kind = Node::Kind::scalar, .text = fmt::to_string(value), .origin = origin};
 }
 
-/// Of one of these types, or an Array of them.
+/// Converts a value that has one of the given types, or is an Array of such a type.
 template <class T, class... Others>
 std::optional<Node> value_of(const Teuchos::any& value, const std::string& origin) {
   if (value.type() == typeid(T)) return scalar_of(Teuchos::any_cast<T>(value), origin);
@@ -47,7 +47,7 @@ Node read_section(const Teuchos::ParameterList& list, const std::string& prefix,
   Node map{.kind = Node::Kind::map, .origin = origin};
   for (const auto& entry : list) {
     const std::string key = prefix + entry.first;
-    // An active query would write to the list, which another thread may be reading.
+    // By default getAny() marks the entry as used. That writes to a list which another thread may be reading.
     const Teuchos::any& value = entry.second.getAny(false);
     map.children.push_back(
         entry.second.isList()

@@ -7,8 +7,8 @@
 
 namespace coppice {
 
-/// The document that the XML of a parameter list would give, without the rounding of its numbers. `origin`
-/// names the list in messages. Throws InputError.
+/// Converts a parameter list to the document that its XML file would give, but without rounding its numbers.
+/// `origin` names the list in messages. Throws InputError.
 Node read_list(const Teuchos::ParameterList& list, const std::string& origin);
 
 }  // namespace coppice

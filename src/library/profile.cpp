@@ -9,7 +9,7 @@
 namespace coppice {
 namespace {
 
-/// The columns of these names, by their index.
+/// Creates the columns with these names, and returns them in the same order.
 std::vector<std::vector<double>*> open_columns(Columns& columns, const std::vector<std::string>& names,
                                                std::size_t rows) {
   std::vector<std::vector<double>*> opened;
@@ -27,26 +27,29 @@ Values first_row(const Columns& columns) {
   return values;
 }
 
-/// `y` is null on a line.
-Columns sample(const detail::ProfileData& data, std::span<const double> x, const std::span<const double>* y) {
-  const Box& hull = data.hull;
-  if ((y != nullptr) != (hull.dimension() == 2))
-    throw std::invalid_argument(y == nullptr ? "the solution has two dimensions. Give both x and y."
-                                             : "the solution has one dimension. Give x alone.");
-  if (y != nullptr && y->size() != x.size())
+/// `coordinates` has one list for each axis.
+Columns sample(const detail::ProfileData& data, const std::vector<std::span<const double>>& coordinates) {
+  constexpr std::array kWrongDimension{"the solution has one dimension. Give x alone.",
+                                       "the solution has two dimensions. Give both x and y."};
+  const Box& domain = data.snapshot.domain;
+  if (std::ssize(coordinates) != domain.dimension())
+    throw std::invalid_argument(kWrongDimension.at(domain.dimension() - 1));
+  const std::size_t count = coordinates[0].size();
+  if (std::ranges::any_of(coordinates, [&](const auto& list) { return list.size() != count; }))
     throw std::invalid_argument("x and y differ in length. Give one y for each x.");
-  const double slack = hull.resolution();
-  const auto within = [&](const char* name, double value, double low, double high) {
-    if (low - slack <= value && value <= high + slack) return value;
-    throw std::out_of_range(fmt::format("{} = {} is outside the domain [{}, {}].", name, value, low, high));
-  };
-  Sampler sampler(data.leaves, data.naming.variables(), data.index);
+  const double slack = domain.resolution();
+  Sampler sampler(data.index, data.naming.variables());
   Columns columns;
-  const auto opened = open_columns(columns, data.naming.names, x.size());
-  for (std::size_t k = 0; k < x.size(); ++k) {
-    Point place{within("x", x[k], hull.low.x, hull.high.x)};
-    if (y != nullptr) place = {place.x, within("y", (*y)[k], hull.low.y, hull.high.y)};
-    add_row(opened, sampler.at(place));
+  const auto opened = open_columns(columns, data.naming.names, count);
+  for (std::size_t k = 0; k < count; ++k) {
+    Point point = domain.low;
+    for (int axis = 0; axis < domain.dimension(); ++axis) {
+      point[axis] = coordinates[axis][k];
+      if (!(domain.low[axis] - slack <= point[axis] && point[axis] <= domain.high[axis] + slack))
+        throw std::out_of_range(fmt::format("{} = {} is outside the domain [{}, {}].", kAxisNames[axis],
+                                            point[axis], domain.low[axis], domain.high[axis]));
+    }
+    add_row(opened, sampler.at(point));
   }
   return columns;
 }
@@ -58,6 +61,12 @@ detail::Naming detail::Naming::of_gas(double gamma, int dimension) {
   return {variable_names(*gas), gas, gamma};
 }
 
+std::vector<std::string> detail::Naming::probe_columns(int dimension) const {
+  std::vector<std::string> columns = columns_at_points(dimension, names);
+  columns.insert(columns.begin(), "t");
+  return columns;
+}
+
 Profile detail::profile_of(Snapshot snapshot, Naming naming) {
   return Profile(std::make_shared<ProfileData>(std::move(snapshot), std::move(naming)));
 }
@@ -66,38 +75,36 @@ double Profile::time() const { return data_->snapshot.time; }
 
 const std::vector<std::string>& Profile::variables() const { return data_->naming.names; }
 
-int Profile::dimension() const { return data_->hull.dimension(); }
+int Profile::dimension() const { return data_->snapshot.dimension(); }
 
 Values Profile::operator()(double x) const { return first_row((*this)(std::span(&x, 1))); }
 Values Profile::operator()(double x, double y) const {
   return first_row((*this)(std::span(&x, 1), std::span(&y, 1)));
 }
-Columns Profile::operator()(std::span<const double> x) const { return sample(*data_, x, nullptr); }
+Columns Profile::operator()(std::span<const double> x) const { return sample(*data_, {x}); }
 Columns Profile::operator()(std::span<const double> x, std::span<const double> y) const {
-  return sample(*data_, x, &y);
+  return sample(*data_, {x, y});
 }
 
 Columns Profile::nodes() const {
   Columns columns;
-  const auto opened = open_columns(columns, variables(), 0);
-  const auto places = open_columns(columns, coordinate_names(dimension()), 0);
-  for_each_node(data_->leaves, data_->naming.variables(),
-                [&](Point place, const std::vector<double>& values) {
-                  places[0]->push_back(place.x);
-                  if (place.dimension > 1) places[1]->push_back(place.y);
-                  add_row(opened, values);
-                });
+  const auto opened = open_columns(columns, columns_at_points(dimension(), variables()), 0);
+  Variables evaluated = data_->naming.variables();
+  for (const ElementSnapshot* leaf : data_->snapshot.leaves()) {
+    for_each_point(*leaf, leaf->reference_nodes(), evaluated,
+                   [&](const Point& point, const std::vector<double>& values) {
+                     add_row(opened, row_at(point, values));
+                   });
+  }
   return columns;
 }
 
 std::vector<Profile::Element> Profile::elements() const {
   std::vector<Element> elements;
   for (const ElementSnapshot& e : data_->snapshot.elements) {
-    const Element::State state = e.state == ElementState::frozen ? Element::State::frozen
-                                 : e.state == ElementState::twig ? Element::State::twig
-                                                                 : Element::State::leaf;
-    elements.push_back({e.level + 1, e.left, e.right, state, e.degree, e.nodes, e.estimate_space,
-                        e.estimate_time, e.bottom, e.top});
+    const auto state = static_cast<Element::State>(e.state);  // both enumerations have the same order
+    elements.push_back({e.level + 1, e.box.low.x, e.box.high.x, state, e.degree, e.nodes, e.estimate_space,
+                        e.estimate_time, e.box.low.y, e.box.high.y});
   }
   return elements;
 }

@@ -11,13 +11,6 @@
 
 namespace coppice {
 
-Columns detail::empty_probes(const Naming& naming, int dimension) {
-  Columns columns{{"t", {}}};
-  for (const std::string& name : coordinate_names(dimension)) columns[name] = {};
-  for (const std::string& name : naming.names) columns[name] = {};
-  return columns;
-}
-
 Summary detail::summary_of(std::string json) {
   auto keys = nlohmann::json::parse(json);
   const auto number = [&](const char* key) {

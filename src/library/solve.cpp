@@ -14,8 +14,9 @@
 namespace coppice {
 namespace {
 
-/// Sets the rounding and the traps of arithmetic within a scope. The solver needs the default ones, since
-/// unused lanes may divide by zero, and its host may have others.
+/// Sets the floating-point environment, that is the rounding mode and the traps, within a scope. The solver
+/// needs the default environment because unused SIMD lanes may divide by zero, but the calling program may
+/// use another.
 class Arithmetic {
  public:
   explicit Arithmetic(const std::fenv_t* wanted) {
@@ -32,7 +33,8 @@ class Arithmetic {
   std::fenv_t outside_{};
 };
 
-/// Calls the functions of the host, and holds back what they throw until the run has been wound up.
+/// Calls the callbacks of the program that uses the library. An exception from a callback stops the run, and
+/// is kept until the output files are complete.
 class Host {
  public:
   Host(const Options& options, const std::fenv_t* arithmetic) : options_(options), arithmetic_(arithmetic) {}
@@ -42,9 +44,9 @@ class Host {
     return stopped_;
   }
 
-  void show(const Collector& collector) {
+  void show(const Collector& collector, const Job& job) {
     if (!options_.observer) return;
-    Progress progress = collector.progress();
+    Progress progress = collector.progress(job);
     call([&] {
       options_.observer(progress);
       return progress.stopped();
@@ -81,7 +83,7 @@ detail::Naming naming_of(const CheckedCase& input, const Equations& further) {
   return naming;
 }
 
-/// The host may change its working directory during the run.
+/// Makes the path absolute, because the calling program may change its working directory during the run.
 std::optional<std::filesystem::path> fixed(const std::optional<std::filesystem::path>& folder) {
   if (!folder) return std::nullopt;
   std::error_code error;
@@ -91,13 +93,14 @@ std::optional<std::filesystem::path> fixed(const std::optional<std::filesystem::
 }
 
 Solution execute(const detail::CaseData& given, const Options& options, Host& host) {
-  Execution execution(make_case(given.tree, given.file, options.equations), fixed(options.output));
+  CheckedCase input = make_case(given.tree, given.file, options.equations);
+  Collector collector(input, naming_of(input, options.equations));
+  Execution execution(std::move(input), fixed(options.output), false, &collector);
   const Job& job = execution.job();
-  Collector collector(execution.input(), job, naming_of(execution.input(), options.equations));
   Outcome outcome = execution.advance_to_end([&] { return host.wants_to_stop(); },
                                              [&](Job::Event event) {
-                                               collector.note(event);
-                                               if (event == Job::Event::step) host.show(collector);
+                                               collector.note(event, job);
+                                               if (event == Job::Event::step) host.show(collector, job);
                                              });
   Snapshot end = execution.finish(outcome);
   if (outcome.status == Outcome::Status::failed)

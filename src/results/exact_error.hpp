@@ -1,17 +1,17 @@
 #pragma once
 
-// L2 errors against `problem.exact`.
+// These functions measure L2 errors against `problem.exact`. Those that take `ranks` are collective.
 
 #include "ranks/ranks.hpp"
 #include "results/snapshot.hpp"
 
 namespace coppice {
 
-/// The error of one conserved variable on the elements of a snapshot. It also sees layers and jumps that they
-/// do not resolve.
+/// The error of one conserved variable on the elements of a snapshot. The quadrature is adaptive, so it also
+/// finds layers and jumps of the exact solution that the elements do not resolve.
 class ExactError {
  public:
-  /// The problem must outlive it.
+  /// The problem must outlive this object.
   ExactError(const Snapshot& snapshot, const Problem& problem, int component = 0, const Ranks& ranks = {});
 
   [[nodiscard]] double on(const ElementSnapshot& element) const;
@@ -20,15 +20,17 @@ class ExactError {
   const Problem& problem_;
   double time_;
   int component_;
-  double magnitude_ = 0;  // of the variable, over the whole domain
+  double magnitude_ = 0;  // the variable's maximum absolute value over the whole domain
 };
 
-/// The same over all leaves.
+/// The ExactError over all leaves.
 [[nodiscard]] double error_l2(const Snapshot& snapshot, const Problem& problem, int component = 0,
                               const Ranks& ranks = {});
-/// The greatest `error(component)` of the watched conserved variables, times their weights.
+/// The maximum of `error(component)` times its weight, over the conserved variables that the tolerance
+/// applies to.
 [[nodiscard]] double worst_watched(const Problem& problem, const std::function<double(int)>& error);
-/// Of the first variable, at P + 5 Gauss points alone: cheap enough for every step.
+/// The error of the first variable by a single Gauss rule of P + 5 points along each axis, which is cheap
+/// enough for every step.
 [[nodiscard]] double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time);
 
 }  // namespace coppice

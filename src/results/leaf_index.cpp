@@ -5,20 +5,28 @@
 
 namespace coppice {
 
-LeafIndex::LeafIndex(std::span<const ElementSnapshot* const> leaves)
-    : leaves_(leaves.begin(), leaves.end()), boxes_(2 * std::bit_ceil(leaves.size())) {
-  build(1, leaves_);
+LeafIndex::LeafIndex(const Snapshot& snapshot)
+    : leaves_(snapshot.leaves()), boxes_(2 * std::bit_ceil(leaves_.size())) {
+  build(1, leaves_, snapshot.domain);
 }
 
-void LeafIndex::build(std::size_t node, std::span<const ElementSnapshot*> leaves) {
-  const Box box = boxes_[node] = hull_of(leaves);
+/// The `region` contains the lower corners of the leaves. Its longest edge is cut at their median.
+void LeafIndex::build(std::size_t node, std::span<const ElementSnapshot*> leaves, const Box& region) {
+  boxes_[node] = leaves[0]->box;
   if (leaves.size() == 1) return;
+  int axis = 0;
+  for (int other = 1; other < region.dimension(); ++other) {
+    if (region.length(other) > region.length(axis)) axis = other;
+  }
   const std::size_t half = leaves.size() / 2;
-  const bool wide = box.high.x - box.low.x > box.high.y - box.low.y;
   std::ranges::nth_element(leaves, leaves.begin() + static_cast<std::ptrdiff_t>(half), {},
-                           wide ? &ElementSnapshot::left : &ElementSnapshot::bottom);
-  build(2 * node, leaves.first(half));
-  build(2 * node + 1, leaves.subspan(half));
+                           [axis](const ElementSnapshot* leaf) { return leaf->box.low[axis]; });
+  Box lower = region;
+  Box upper = region;
+  lower.high[axis] = upper.low[axis] = leaves[half]->box.low[axis];
+  build(2 * node, leaves.first(half), lower);
+  build(2 * node + 1, leaves.subspan(half), upper);
+  for (const std::size_t child : {2 * node, 2 * node + 1}) boxes_[node].include(boxes_[child]);
 }
 
 void LeafIndex::collect(std::size_t node, std::span<const ElementSnapshot* const> leaves, const Box& box,

@@ -7,26 +7,27 @@
 
 namespace coppice {
 
-/// Finds the leaves at a place of a rectangle, by a tree of boxes around them.
+/// Finds the leaves at a point or in a box, by a binary tree of bounding boxes.
 class LeafIndex {
  public:
-  /// The leaves must outlive it.
-  explicit LeafIndex(std::span<const ElementSnapshot* const> leaves);
+  /// The snapshot must have a leaf, and must outlive the index.
+  explicit LeafIndex(const Snapshot& snapshot);
 
+  /// The bounding box of all leaves.
   [[nodiscard]] const Box& hull() const { return boxes_[1]; }
-  /// Sets `found` to those that touch a box.
+  /// Sets `found` to the leaves that touch a box.
   void find(const Box& box, std::vector<const ElementSnapshot*>& found) const {
     found.clear(), collect(1, leaves_, box, found);
   }
 
  private:
-  // Node k of the tree has some leaves, and the nodes 2 k and 2 k + 1 have their two halves.
-  void build(std::size_t node, std::span<const ElementSnapshot*> leaves);
+  // Node k of the tree holds some leaves, and the nodes 2 k and 2 k + 1 hold one half of them each.
+  void build(std::size_t node, std::span<const ElementSnapshot*> leaves, const Box& region);
   void collect(std::size_t node, std::span<const ElementSnapshot* const> leaves, const Box& box,
                std::vector<const ElementSnapshot*>& found) const;
 
   std::vector<const ElementSnapshot*> leaves_;
-  std::vector<Box> boxes_;
+  std::vector<Box> boxes_;  // the bounding box of each node
 };
 
 }  // namespace coppice

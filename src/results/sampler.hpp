@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-#include <span>
 #include <vector>
 
 #include "results/leaf_index.hpp"
@@ -9,51 +7,50 @@
 
 namespace coppice {
 
-/// Calls `visit(place, values)` at these reference coordinates of an element, or at all pairs of them with x
+/// Calls `visit(point, values)` at the tensor product of the reference coordinates `xi` in an element, with x
 /// running fastest.
 template <class Visit>
 void for_each_point(const ElementSnapshot& element, const std::vector<double>& xi, Variables& variables,
                     Visit visit) {
-  const bool plane = element.dimension() == 2;
   std::vector<double> conserved;
-  element.evaluate(xi, std::span(xi).first(plane ? xi.size() : 0), conserved);
-  for (std::size_t k = 0, size = element.components(); k * size < conserved.size(); ++k) {
-    const double x = element.x(xi[k % xi.size()]);
-    visit(plane ? Point{x, element.y(xi[k / xi.size()])} : Point{x}, variables.of(&conserved[k * size]));
-  }
+  element.evaluate(TensorGrid(element.box.dimension(), xi), conserved);
+  const std::size_t size = element.components();
+  TensorGrid(element.box, xi).for_each([&](std::size_t k, const Point& point) {
+    visit(point, variables.of(&conserved[k * size]));
+  });
 }
 
-/// The same for each node of these leaves, so once for each side of a face.
-template <class Visit>
-void for_each_node(std::span<const ElementSnapshot* const> leaves, Variables variables, Visit visit) {
-  for (const ElementSnapshot* leaf : leaves) for_each_point(*leaf, leaf->reference_nodes(), variables, visit);
+/// The column names of a table of values at points: the coordinates, and then the variables.
+inline std::vector<std::string> columns_at_points(int dimension, std::vector<std::string> variables) {
+  variables.insert(variables.begin(), kAxisNames.begin(), kAxisNames.begin() + dimension);
+  return variables;
 }
 
-/// The variables of a snapshot at any place, by the polynomials of its leaves.
+/// One row of a table with the columns_at_points().
+inline std::vector<double> row_at(const Point& point, const std::vector<double>& values) {
+  std::vector<double> row(point.dimension + values.size());
+  for (int axis = 0; axis < point.dimension; ++axis) row[axis] = point[axis];
+  std::ranges::copy(values, row.begin() + point.dimension);
+  return row;
+}
+
+/// Evaluates the variables of a snapshot at any point, by the polynomials of its leaves.
 class Sampler {
  public:
-  /// The leaves are in the order of Snapshot::leaves(), and must outlive it. A rectangle may have their
-  /// `index` at hand.
-  Sampler(std::span<const ElementSnapshot* const> leaves, Variables variables,
-          std::shared_ptr<const LeafIndex> index = nullptr);
+  /// The index must outlive the sampler.
+  Sampler(const LeafIndex& index, Variables variables) : index_(index), variables_(std::move(variables)) {}
 
-  /// On a face it takes the mean of both sides. Valid until the next call.
-  const std::vector<double>& at(Point place) {
-    return place.dimension > 1 ? in_plane(place.x, place.y) : on_line(place.x);
-  }
+  /// On a face, returns the mean over all leaves that meet there. A point outside the leaves' bounding box is
+  /// moved onto that box. The result is valid until the next call.
+  const std::vector<double>& at(const Point& point);
 
  private:
-  const std::vector<double>& on_line(double x);
-  const std::vector<double>& in_plane(double x, double y);
-  const std::vector<double>& within(const ElementSnapshot& leaf, double x);
-
-  std::span<const ElementSnapshot* const> leaves_;
+  const LeafIndex& index_;
   Variables variables_;
-  std::vector<double> values_;
-  std::shared_ptr<const LeafIndex> index_;
-  // Scratch.
+  // These vectors are members so that their memory is reused.
   std::vector<const ElementSnapshot*> found_;
   std::vector<double> conserved_;
+  std::vector<double> values_;
 };
 
 }  // namespace coppice

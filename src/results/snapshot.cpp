@@ -1,99 +1,121 @@
 #include "results/snapshot.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <numeric>
-#include <span>
 
 #include "basis/reference_element.hpp"
-#include "coppice/detail/equation_interface.hpp"
-#include "results/plane_norms.hpp"
 
 namespace coppice {
 namespace {
 
-using Values = std::array<double, kMaxComponents>;
+/// A linear functional of the nodal values along one axis: their weighted sum, divided by `divisor`.
+struct NodeWeights {
+  std::array<double, kMaxDegree + 1> weights{};
+  double divisor = 0;
+};
 
-/// Calls `add(x, weight)` for the Gauss points of [from, to].
-template <class Add>
-void integrate(double from, double to, int points, Add add) {
-  const Rule& rule = gauss(points);
-  for (int q = 0; q < points; ++q)
-    add(std::lerp(from, to, (rule.nodes[q] + 1) / 2), rule.weights[q] * (to - from) / 2);
+/// Interpolates at ξ by the barycentric formula, whose weights on Lobatto nodes are ±√w.
+NodeWeights value_at(const Rule& nodes, double xi) {
+  NodeWeights row;
+  for (int i = 0; i < nodes.size(); ++i) {
+    if (std::abs(xi - nodes.nodes[i]) < 1e-30) {
+      row = {.divisor = 1};
+      row.weights[i] = 1;
+      break;
+    }
+    row.weights[i] = (i % 2 == 0 ? 1 : -1) * std::sqrt(nodes.weights[i]) / (xi - nodes.nodes[i]);
+    row.divisor += row.weights[i];
+  }
+  return row;
 }
 
-Values values_at(const ElementSnapshot& element, double x) {
-  Values values{};
-  element.evaluate(element.xi(x), values.data());
-  return values;
+/// Integrates over the part of an element that lies in the cell from 0 to 1. The element reaches from `from`
+/// to `to`.
+NodeWeights integral_in_cell(const Rule& nodes, const Rule& quadrature, double from, double to) {
+  const double low = std::max(from, 0.0);
+  const double high = std::min(to, 1.0);
+  NodeWeights row{.divisor = 1};
+  for (int q = 0; q < quadrature.size(); ++q) {
+    const double x = std::lerp(low, high, (quadrature.nodes[q] + 1) / 2);
+    const NodeWeights value = value_at(nodes, 2 * (x - from) / (to - from) - 1);
+    for (int i = 0; i < nodes.size(); ++i)
+      row.weights[i] += quadrature.weights[q] * (high - low) / 2 * value.weights[i] / value.divisor;
+  }
+  return row;
+}
+
+/// Applies a tensor product of functionals to an element by sum factorisation. `functional(axis, k)` gives
+/// number k of the `counts[axis]` functionals along an axis. Each pass contracts the fastest index and makes
+/// the new index the slowest, so that in the result the component runs fastest, then x, then y.
+template <class Functional>
+void contract(const ElementSnapshot& element, const CellCounts& counts, Functional functional,
+              std::vector<double>& result) {
+  const int n = element.degree + 1;
+  result = element.values;
+  for (int axis = 0; axis < element.box.dimension(); ++axis) {
+    const std::ptrdiff_t inputs = std::ssize(result);
+    result.resize(inputs + counts[axis] * inputs / n);
+    auto output = result.begin() + inputs;
+    for (std::int64_t k = 0; k < counts[axis]; ++k) {
+      const NodeWeights row = functional(axis, k);
+      for (auto line = result.begin(); line != result.begin() + inputs; line += n)
+        *output++ = std::inner_product(line, line + n, row.weights.begin(), 0.0) / row.divisor;
+    }
+    result.erase(result.begin(), result.begin() + inputs);
+  }
+}
+
+/// Adds a leaf's part of the means on a block of `counts` cells of unit size. `extent` is the leaf's box in
+/// the coordinates of that block.
+void add_to_means(const ElementSnapshot& leaf, const Box& extent, const CellCounts& counts,
+                  std::vector<std::vector<double>>& means) {
+  CellCounts first{};
+  CellCounts overlapped{1, 1, 1};
+  for (int axis = 0; axis < extent.dimension(); ++axis) {
+    first[axis] = std::max<std::int64_t>(std::llround(std::floor(extent.low[axis])), 0);
+    overlapped[axis] =
+        std::min<std::int64_t>(std::llround(std::ceil(extent.high[axis])), counts[axis]) - first[axis];
+    if (overlapped[axis] <= 0) return;
+  }
+  const Rule& nodes = lobatto(leaf.degree + 1);
+  const Rule& quadrature = gauss(leaf.degree / 2 + 1);
+  const auto integral = [&](int axis, std::int64_t k) {
+    const auto cell = static_cast<double>(first[axis] + k);
+    return integral_in_cell(nodes, quadrature, extent.low[axis] - cell, extent.high[axis] - cell);
+  };
+  std::vector<double> integrals;
+  contract(leaf, overlapped, integral, integrals);
+  auto next = integrals.begin();
+  for_each_index(overlapped, [&](const CellCounts& index) {
+    std::int64_t cell = 0;
+    for (int axis = extent.dimension(); axis-- > 0;) cell = cell * counts[axis] + first[axis] + index[axis];
+    for (std::vector<double>& of_component : means) of_component[cell] += *next++;
+  });
 }
 
 }  // namespace
 
-const std::vector<double>& ElementSnapshot::reference_nodes() const { return lobatto(degree + 1).nodes; }
-
-double ElementSnapshot::x(double xi) const { return std::lerp(left, right, (xi + 1) / 2); }
-
-double ElementSnapshot::y(double eta) const { return std::lerp(bottom, top, (eta + 1) / 2); }
-
-void ElementSnapshot::basis_at(double xi, double* weights) const {
-  const Rule& rule = lobatto(degree + 1);
-  double total = 0;
-  for (int i = 0; i <= degree; ++i) {
-    if (std::abs(xi - rule.nodes[i]) < 1e-30) {
-      for (int k = 0; k <= degree; ++k) weights[k] = k == i ? 1 : 0;
-      return;
-    }
-    total += weights[i] = (i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]) / (xi - rule.nodes[i]);
-  }
-  for (int i = 0; i <= degree; ++i) weights[i] /= total;
+int ElementSnapshot::points() const {
+  int product = 1;
+  for (int axis = 0; axis < box.dimension(); ++axis) product *= degree + 1;
+  return product;
 }
 
-void ElementSnapshot::evaluate(std::span<const double> xi, std::span<const double> eta,
-                               std::vector<double>& conserved) const {
-  const std::size_t n = degree + 1;
-  const std::size_t size = components();
-  conserved.resize(xi.size() * std::max<std::size_t>(eta.size(), 1) * size);
-  if (dimension() == 1) {
-    for (std::size_t i = 0; i < xi.size(); ++i) evaluate(xi[i], &conserved[i * size]);
-    return;
-  }
-  std::array<double, kMaxDegree + 1> weights{};
-  const auto dot = [&](const double* line) {
-    return std::inner_product(line, line + n, weights.begin(), 0.0);
-  };
-  // For each ξ and component, the values on the rows of nodes.
-  std::vector<double> columns(xi.size() * size * n);
-
-  for (std::size_t i = 0; i < xi.size(); ++i) {
-    basis_at(xi[i], weights.data());
-    for (std::size_t row = 0; row < size * n; ++row) columns[i * size * n + row] = dot(&values[row * n]);
-  }
-  for (std::size_t j = 0; j < eta.size(); ++j) {
-    basis_at(eta[j], weights.data());
-    for (std::size_t k = 0; k < xi.size() * size; ++k)
-      conserved[j * xi.size() * size + k] = dot(&columns[k * n]);
-  }
+Point ElementSnapshot::xi(Point point) const {
+  for (int axis = 0; axis < box.dimension(); ++axis)
+    point[axis] = 2 * (point[axis] - box.low[axis]) / box.length(axis) - 1;
+  return point;
 }
 
-/// The barycentric formula. On Lobatto nodes its weights are ±√w.
-void ElementSnapshot::evaluate(double xi, double* conserved) const {
+void ElementSnapshot::evaluate(const Point& xi, std::vector<double>& conserved) const {
   const Rule& rule = lobatto(degree + 1);
-  const int n = degree + 1;
-  const int components = static_cast<int>(values.size()) / n;
-  std::fill_n(conserved, components, 0.0);
-  double total = 0;
-  for (int i = 0; i < n; ++i) {
-    if (std::abs(xi - rule.nodes[i]) < 1e-30) {
-      for (int c = 0; c < components; ++c) conserved[c] = values[c * n + i];
-      return;
-    }
-    const double weight = (i % 2 == 0 ? 1 : -1) * std::sqrt(rule.weights[i]) / (xi - rule.nodes[i]);
-    total += weight;
-    for (int c = 0; c < components; ++c) conserved[c] += weight * values[c * n + i];
-  }
-  for (int c = 0; c < components; ++c) conserved[c] /= total;
+  contract(*this, {1, 1, 1}, [&](int axis, std::int64_t) { return value_at(rule, xi[axis]); }, conserved);
+}
+
+void ElementSnapshot::evaluate(const TensorGrid& xi, std::vector<double>& conserved) const {
+  const Rule& rule = lobatto(degree + 1);
+  const auto value = [&](int axis, std::int64_t k) { return value_at(rule, xi.axes[axis][k]); };
+  contract(*this, xi.counts(), value, conserved);
 }
 
 std::vector<const ElementSnapshot*> Snapshot::leaves() const {
@@ -101,26 +123,14 @@ std::vector<const ElementSnapshot*> Snapshot::leaves() const {
   for (const ElementSnapshot& element : elements) {
     if (element.state == ElementState::leaf) result.push_back(&element);
   }
-  std::sort(result.begin(), result.end(), [](const auto* a, const auto* b) {
-    return std::pair(a->bottom, a->left) < std::pair(b->bottom, b->left);
-  });
+  std::ranges::sort(result, {}, [](const ElementSnapshot* leaf) { return leaf_order(*leaf); });
   return result;
 }
 
 Box hull_of(std::span<const ElementSnapshot* const> elements) {
-  Box hull = elements.front()->box();
-  for (const ElementSnapshot* element : elements) hull.include(element->box());
+  Box hull = elements.front()->box;
+  for (const ElementSnapshot* element : elements) hull.include(element->box);
   return hull;
-}
-
-void Difference::scale(double factor) {
-  l2 *= factor;
-  mean *= factor;
-  for (double& norm : by_leaf) norm *= factor;
-}
-
-Difference difference(const Snapshot& a, const Snapshot& b, int component) {
-  return difference(a, b, [component](const double* conserved) { return conserved[component]; });
 }
 
 std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time) {
@@ -137,53 +147,28 @@ std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time) {
   return leaves;
 }
 
-Difference difference(const Snapshot& a, const Snapshot& b,
-                      const std::function<double(const double*)>& pick) {
-  if (a.dimension() == 2) return difference_in_plane(a, b, pick);
-  const auto first = a.leaves();
-  const auto second = b.leaves();
-  const double length = first.back()->right - first.front()->left;
-  Difference result{.by_leaf = std::vector<double>(first.size())};
-  for (auto i = first.begin(), j = second.begin(); i != first.end() && j != second.end();) {
-    const double from = std::max((*i)->left, (*j)->left);
-    const double to = std::max(from, std::min((*i)->right, (*j)->right));
-    integrate(from, to, std::max((*i)->degree, (*j)->degree) + 1, [&](double x, double weight) {
-      const double gap = pick(values_at(**i, x).data()) - pick(values_at(**j, x).data());
-      result.by_leaf[i - first.begin()] += weight * gap * gap;
-      result.mean += weight / length * std::abs(gap);
-    });
-    (*i)->right < (*j)->right ? ++i : ++j;
-  }
-  for (double& norm : result.by_leaf) {
-    norm = std::sqrt(norm);
-    result.l2 = std::hypot(result.l2, norm);
-  }
-  return result;
+std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
+  const std::int64_t layers = snapshot.domain.cells(cells)[snapshot.dimension() - 1];
+  return cell_means(snapshot, cells, snapshot.leaves()[0]->components(), {0, layers});
 }
 
-std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells) {
-  const auto leaves = snapshot.leaves();
-  if (const Box hull = hull_of(leaves); hull.dimension() == 2)
-    return cell_means_in_plane(leaves, leaves[0]->components(), hull, cells, {0, hull.cells(cells)[1]});
-  const int components = static_cast<int>(leaves[0]->values.size()) / (leaves[0]->degree + 1);
-  const auto edge = [&](int cell) {
-    return std::lerp(leaves.front()->left, leaves.back()->right, static_cast<double>(cell) / cells);
+std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells, int components,
+                                            Range layers) {
+  const Box& domain = snapshot.domain;
+  const int last = snapshot.dimension() - 1;
+  const CellCounts all = domain.cells(cells);
+  const auto in_cells = [&](Point point) {
+    for (int axis = 0; axis <= last; ++axis)
+      point[axis] = (point[axis] - domain.low[axis]) / domain.length(axis) * static_cast<double>(all[axis]);
+    point[last] -= static_cast<double>(layers.begin);
+    return point;
   };
-  std::vector means(components, std::vector<double>(cells));
-  int cell = 0;
-  for (auto leaf = leaves.begin(); leaf != leaves.end() && cell < cells;) {
-    const double from = std::max((*leaf)->left, edge(cell));
-    const double to = std::max(from, std::min((*leaf)->right, edge(cell + 1)));
-    integrate(from, to, (*leaf)->degree / 2 + 1, [&](double x, double weight) {
-      const Values values = values_at(**leaf, x);
-      for (int c = 0; c < components; ++c)
-        means[c][cell] += weight / (edge(cell + 1) - edge(cell)) * values[c];
-    });
-    if ((*leaf)->right < edge(cell + 1)) {
-      ++leaf;
-    } else {
-      ++cell;
-    }
+  CellCounts counts = all;
+  counts[last] = layers.end - layers.begin;
+  std::vector means(components, std::vector<double>(counts[0] * counts[1] * counts[2]));
+  for (const ElementSnapshot& element : snapshot.elements) {
+    if (element.state == ElementState::leaf)
+      add_to_means(element, {in_cells(element.box.low), in_cells(element.box.high)}, counts, means);
   }
   return means;
 }

@@ -8,89 +8,97 @@
 #include "geometry/box.hpp"
 #include "mesh/element.hpp"
 #include "physics/problem.hpp"
+#include "ranks/ranks.hpp"
+#include "results/tensor_grid.hpp"
 
 namespace coppice {
 
+/// A copy of one element and of its polynomials, which does not depend on the solver's data structures.
 struct ElementSnapshot {
-  int level = 0;  ///< 0 is the coarsest
-  double left = 0;
-  double right = 0;
+  int level = 0;  ///< 0 is the coarsest level
+  Box box{};
   ElementState state = ElementState::leaf;
   int degree = 0;
-  int nodes = 0;
+  int nodes = 0;  ///< the number of collocation nodes in time
   double estimate_space = 0;
   double estimate_time = 0;
-  /// The conserved variables at the Lobatto nodes: component c of node i is at `c * points() + i`. In two
-  /// dimensions x runs fastest.
+  /// The conserved variables at the Lobatto nodes. Component c of node i is at `c * points() + i`, and the
+  /// nodes are numbered with x running fastest.
   std::vector<double> values{};
-  // In two dimensions.
-  double bottom = 0;
-  double top = 0;
-  Position position = 0;  ///< on its level
+  Position position = 0;  ///< the element's number on its level
 
-  [[nodiscard]] Box box() const {
-    return bottom < top ? Box{{left, bottom}, {right, top}} : Box{left, right};
-  }
-  [[nodiscard]] int dimension() const { return box().dimension(); }
-  /// Its nodes in space.
-  [[nodiscard]] int points() const { return (degree + 1) * (dimension() == 2 ? degree + 1 : 1); }
+  /// The number of nodes in space.
+  [[nodiscard]] int points() const;
   [[nodiscard]] int components() const { return static_cast<int>(values.size()) / points(); }
 
   /// The Lobatto nodes on the reference interval [-1, 1].
-  [[nodiscard]] const std::vector<double>& reference_nodes() const;
-  /// The coordinate of the reference point ξ.
-  [[nodiscard]] double x(double xi) const;
-  [[nodiscard]] double xi(double x) const { return 2 * (x - left) / (right - left) - 1; }
-  [[nodiscard]] double y(double eta) const;
-  [[nodiscard]] double eta(double y) const { return 2 * (y - bottom) / (top - bottom) - 1; }
-  /// Writes every conserved variable at the reference point ξ of an interval.
-  void evaluate(double xi, double* conserved) const;
-  /// The same at all pairs of ξ and η of a rectangle, point by point with ξ running fastest. An interval
-  /// takes no η.
-  void evaluate(std::span<const double> xi, std::span<const double> eta,
-                std::vector<double>& conserved) const;
-  /// The values of the Lagrange polynomials of the nodes at a reference coordinate.
-  void basis_at(double xi, double* weights) const;
+  [[nodiscard]] const std::vector<double>& reference_nodes() const { return lobatto(degree + 1).nodes; }
+  /// Maps the reference coordinate ξ along an axis to the physical coordinate.
+  [[nodiscard]] double x(double xi, int axis = 0) const {
+    return std::lerp(box.low[axis], box.high[axis], (xi + 1) / 2);
+  }
+  /// Maps a physical point to the reference element.
+  [[nodiscard]] Point xi(Point point) const;
+
+  /// Sets `conserved` to the conserved variables at a point of the reference element.
+  void evaluate(const Point& xi, std::vector<double>& conserved) const;
+  /// Sets `conserved` to the conserved variables at a grid of reference points. Component c of point k is at
+  /// `k * components() + c`.
+  void evaluate(const TensorGrid& xi, std::vector<double>& conserved) const;
 };
 
-/// The solution at one time, in plain numbers. Where several ranks share a run, each has its own elements.
+/// A copy of the solution at one time. In a run on several ranks, each rank's snapshot has only its own
+/// elements, and may have none.
 struct Snapshot {
   double time = 0;
-  /// All elements, level by level. On a line they go from left to right.
+  Box domain{};  ///< the whole domain, on every rank
+  /// The elements, level by level. On a line each level goes from left to right.
   std::vector<ElementSnapshot> elements{};
 
-  /// Only a share of a rectangle can be empty.
-  [[nodiscard]] int dimension() const { return elements.empty() ? 2 : elements.front().dimension(); }
-
-  /// The elements that make up the solution, from left to right in rows of the same bottom.
+  [[nodiscard]] int dimension() const { return domain.dimension(); }
+  /// The elements that make up the solution, sorted by leaf_order().
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
 };
 
-/// Leaves over one step of theirs, at the M + 1 equally spaced times that their polynomial in time needs.
+/// The key by which tables sort leaves: the lower corner, with x running fastest.
+[[nodiscard]] inline Vector leaf_order(const ElementSnapshot& leaf) {
+  return {leaf.box.low.z, leaf.box.low.y, leaf.box.low.x};
+}
+
+/// The bounding box of some elements, of which there must be at least one.
+[[nodiscard]] Box hull_of(std::span<const ElementSnapshot* const> elements);
+
+/// Some leaves during one of their time steps, as snapshots at the M + 1 equally spaced times that determine
+/// their polynomial in time.
 using Strip = std::vector<Snapshot>;
 
-/// Its leaves at a time within it. A strip of one row holds for any time.
+/// Interpolates the leaves of a strip to a time within its step. A strip of one snapshot is constant in time.
 [[nodiscard]] std::vector<ElementSnapshot> leaves_at(const Strip& strip, double time);
 
 /// Norms of the difference of two solutions in one variable.
 struct Difference {
   double l2 = 0;
-  double mean = 0;                ///< of its magnitude, over the domain
+  double mean = 0;                ///< the mean of the absolute difference over the domain
   std::vector<double> by_leaf{};  ///< the L2 norm on each of the first solution's leaves()
 
   void scale(double factor);
 };
 
-/// For any two meshes of one domain, in the variable that `pick` makes of the conserved ones.
+/// Compares two solutions on any two meshes of one domain, in the variable that `pick` computes from the
+/// conserved ones. The call is collective, and the two meshes may be partitioned differently.
 [[nodiscard]] Difference difference(const Snapshot& a, const Snapshot& b,
-                                    const std::function<double(const double*)>& pick);
-[[nodiscard]] Difference difference(const Snapshot& a, const Snapshot& b, int component = 0);
+                                    const std::function<double(const double*)>& pick,
+                                    const Ranks& ranks = {});
 [[nodiscard]] inline double difference_l2(const Snapshot& a, const Snapshot& b, int component = 0) {
-  return difference(a, b, component).l2;
+  return difference(a, b, [component](const double* conserved) { return conserved[component]; }).l2;
 }
-/// The box that some elements fill.
-[[nodiscard]] Box hull_of(std::span<const ElementSnapshot* const> elements);
-/// The exact means on this many columns of equal cells, as `[component][cell]`, with x running fastest.
+
+/// The exact means of the solution on the uniform grid `domain.cells(cells)`, as `[component][cell]` with x
+/// running fastest.
 [[nodiscard]] std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells);
+/// Returns what the leaves of this rank contribute to the cell means in a range of `layers`. The layers are
+/// counted along the last axis, so they are cells on a line and rows of cells on a rectangle.
+[[nodiscard]] std::vector<std::vector<double>> cell_means(const Snapshot& snapshot, int cells, int components,
+                                                          Range layers);
 
 }  // namespace coppice

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -22,19 +23,13 @@ class Variables {
     primitive_.resize(primitive.size());
   }
 
-  /// For a snapshot that holds all of them.
+  /// Use this constructor for a snapshot that stores every variable, so that none has to be computed.
   explicit Variables(std::vector<std::string> names)
       : names_(std::move(names)), conserved_(names_.size()), values_(names_.size()) {}
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
-  /// Their values at the reference point ξ of an element. Valid until the next call.
-  const std::vector<double>& at(const ElementSnapshot& element, double xi) {
-    element.evaluate(xi, values_.data());
-    return of(values_.data());
-  }
-
-  /// The same for a state in conserved variables.
+  /// Computes all variables from a state in conserved variables. The result is valid until the next call.
   const std::vector<double>& of(const double* conserved) {
     for (std::size_t c = 0; c < conserved_; ++c) values_[c] = conserved[c];
     if (!further_.empty()) to_primitive(*equation_, values_.data(), primitive_.data());
@@ -46,18 +41,12 @@ class Variables {
   const Equation* equation_ = nullptr;
   std::vector<std::string> names_;
   std::size_t conserved_;
-  std::vector<std::size_t> further_;
+  std::vector<std::size_t> further_;  // the indices of the primitive variables that are not conserved ones
   std::vector<double> values_;
   std::vector<double> primitive_;
 };
 
-/// The names of the coordinates in tables.
-inline std::vector<std::string> coordinate_names(int dimension) {
-  return dimension == 1 ? std::vector<std::string>{"x"} : std::vector<std::string>{"x", "y"};
-}
-
-inline const char* state_name(ElementState state) {
-  return state == ElementState::frozen ? "frozen" : state == ElementState::twig ? "twig" : "leaf";
-}
+/// The name of each ElementState in tables.
+inline constexpr std::array kStateNames{"frozen", "twig", "leaf"};
 
 }  // namespace coppice

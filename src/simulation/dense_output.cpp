@@ -14,7 +14,7 @@ DenseOutput::DenseOutput(Parts& parts) : parts_(parts) {
 }
 
 Snapshot DenseOutput::show(double time, Solved levels, std::span<Field> u) {
-  Snapshot result{.time = time};
+  Snapshot result{time, parts_.settings.problem.domain};
   for (auto field = u.begin(); const Level* level : levels) {
     level->dg.limit_everywhere(*field);
     const Estimates::OfLevel& estimates = parts_.estimates[level->grid.mesh.number];
@@ -115,7 +115,7 @@ void DenseOutput::keep(const LevelGroup& group, Stepper& stepper) {
        finest ? std::vector<Strip>{Strip{within(group, stepper, group.end)}} : strips(group, stepper)) {
     for (Snapshot& row : strip)
       std::erase_if(row.elements, [&](const ElementSnapshot& element) {
-        return element.state != ElementState::leaf || !has_probe(element.box());
+        return element.state != ElementState::leaf || !has_probe(element.box);
       });
     traces_.push_back({group.time, std::move(strip)});
   }
@@ -123,7 +123,7 @@ void DenseOutput::keep(const LevelGroup& group, Stepper& stepper) {
 
 /// A step ends after those of its children, so the layers of one time come finest first.
 Snapshot DenseOutput::kept(double time) const {
-  Snapshot result{.time = time};
+  Snapshot result{time, parts_.settings.problem.domain};
   for (const Snapshot& layer : layers_) {
     if (layer.time == time)
       result.elements.insert(result.elements.begin(), layer.elements.begin(), layer.elements.end());
@@ -135,7 +135,8 @@ Snapshot DenseOutput::kept(double time) const {
 
 std::vector<Snapshot> DenseOutput::kept_probes() const {
   std::map<double, Snapshot> by_time;
-  for (const Trace& trace : traces_) by_time[trace.strip.back().time].time = trace.strip.back().time;
+  for (const Trace& trace : traces_)
+    by_time[trace.strip.back().time] = {trace.strip.back().time, trace.strip.back().domain};
   by_time.erase(parts_.time);
   for (const Trace& trace : traces_) {
     for (auto at = by_time.upper_bound(trace.begin);

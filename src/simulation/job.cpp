@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "results/plane_norms.hpp"
 #include "results/variables.hpp"
 #include "settings/setting.hpp"
 
@@ -112,9 +111,7 @@ Verification Job::compare() const {
        problem.watched.empty() ? std::vector{Watched{variables.names()[0]}} : problem.watched) {
     const auto index = std::ranges::find(variables.names(), name) - variables.names().begin();
     const auto pick = [&](const double* conserved) { return variables.of(conserved)[index]; };
-    Difference error = problem.dimension() == 2
-                           ? difference_in_plane(coarse, fine, pick, settings_.space.ranks)
-                           : difference(coarse, fine, pick);
+    Difference error = difference(coarse, fine, pick, settings_.space.ranks);
     each.push_back(error_per_difference(discontinuous) * error.l2);
     error.scale(weight * error_per_difference(discontinuous));
     if (!worst || error.l2 > worst->l2) worst = std::move(error);

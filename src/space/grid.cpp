@@ -69,15 +69,11 @@ Point Grid::somewhere() const {
 }
 
 ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
-  const Box own = box(slot);
   ElementSnapshot result{.level = mesh.number,
-                         .left = own.low.x,
-                         .right = own.high.x,
+                         .box = box(slot),
                          .state = mesh.elements[slot].state,
                          .degree = degree,
                          .values = std::vector<double>(entries()),
-                         .bottom = own.low.y,
-                         .top = own.high.y,
                          .position = mesh.elements[slot].position};
   const Orientation turn = orientation_in_domain(slot);
   const bool is_aligned = turn == Orientation{};

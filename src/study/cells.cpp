@@ -7,7 +7,6 @@
 #include "io/case/formula.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
-#include "results/snapshot.hpp"
 
 namespace coppice {
 namespace {
@@ -41,11 +40,9 @@ std::vector<double> read_cells(const std::filesystem::path& path, int dimension)
 
 int columns_for(const Box& domain, std::size_t cells) {
   const auto count = static_cast<std::int64_t>(cells);
-  for (std::int64_t columns = domain.dimension() == 1 ? count : 1;
-       columns * domain.cells(columns)[1] <= count; ++columns) {
-    if (columns * domain.cells(columns)[1] == count) return static_cast<int>(columns);
-  }
-  return 0;
+  std::int64_t columns = 1;
+  while (domain.cell_count(columns) < count) ++columns;
+  return domain.cell_count(columns) == count ? static_cast<int>(columns) : 0;
 }
 
 double mean_difference(const std::vector<double>& a, const std::vector<double>& b) {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "io/text/text.hpp"
@@ -12,11 +11,8 @@ namespace coppice {
 namespace {
 
 std::optional<double> as_number(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() && std::isfinite(value)
-             ? std::optional(value)
-             : std::nullopt;
+  const std::optional<double> value = to_double(text);
+  return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 /// The power of a key's value to which a step or an element is proportional; 0 if it is no size.
@@ -63,7 +59,7 @@ std::optional<double> StudyResults::number(std::size_t row, const std::string& c
 
 std::string StudyResults::error_column() const {
   const auto has_error = [](const RunResult& result) { return result.numbers.contains("error"); };
-  return std::any_of(results_.begin(), results_.end(), has_error) ? "error" : "mean_error";
+  return std::ranges::any_of(results_, has_error) ? "error" : "mean_error";
 }
 
 void StudyResults::add_orders() {
@@ -99,23 +95,16 @@ std::vector<std::vector<std::string>> StudyResults::cells(bool exact) const {
   const auto add_column = [&](const std::string& name, auto cell) {
     bool used = false;
     for (std::size_t row = 0; row < results_.size(); ++row) used = used || !cell(row).empty();
-    if (!used || std::find(rows[0].begin(), rows[0].end(), printable(name)) != rows[0].end()) return;
+    if (!used || contains(rows[0], printable(name))) return;
     rows[0].push_back(printable(name));
     for (std::size_t row = 0; row < results_.size(); ++row) rows[row + 1].push_back(printable(cell(row)));
   };
   add_column("run", [](std::size_t row) { return std::to_string(row + 1); });
   add_column("series", [&](std::size_t row) { return study_.runs[row].series; });
-  std::vector<std::string> keys;
-  for (const StudyRun& run : study_.runs) {
-    for (const Node& value : run.values) {
-      if (std::find(keys.begin(), keys.end(), value.key) == keys.end()) keys.push_back(value.key);
-    }
-  }
-  for (const std::string& key : keys) {
+  for (const std::string& key : study_.varied_keys) {
     add_column(key, [&](std::size_t row) {
       const std::vector<Node>& values = study_.runs[row].values;
-      const auto found =
-          std::find_if(values.begin(), values.end(), [&](const Node& value) { return value.key == key; });
+      const auto found = std::ranges::find(values, key, &Node::key);
       return found == values.end() ? std::string() : without_typography(found->to_text());
     });
   }
@@ -188,8 +177,7 @@ std::vector<Plot> StudyResults::plots() const {
   };
   if (const std::string error = error_column(); requests.empty() && has_numbers(error)) {
     for (const StudyRun& run : study_.runs) {
-      const auto same = [&](const PlotRequest& request) { return request.x == run.abscissa; };
-      if (std::none_of(requests.begin(), requests.end(), same) && has_numbers(run.abscissa))
+      if (!contains(requests, run.abscissa, &PlotRequest::x) && has_numbers(run.abscissa))
         requests.push_back({run.abscissa, {error}});
     }
     requests.push_back({"seconds", {error}});

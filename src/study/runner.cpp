@@ -11,8 +11,7 @@
 #include "io/case/findings.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
-#include "io/report/maps.hpp"
-#include "io/report/pictures.hpp"
+#include "io/report/snapshot_plots.hpp"
 #include "io/text/text.hpp"
 #include "io/together.hpp"
 #include "results/exact_error.hpp"
@@ -21,18 +20,21 @@
 namespace coppice {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, status, message, numbers, warnings, picture)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementSnapshot, level, left, right, state, degree, nodes, estimate_space,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Point, x, y, z, dimension)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, low, high)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementSnapshot, level, box, state, degree, nodes, estimate_space,
                                    estimate_time, values)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, time, elements)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, time, domain, elements)
 
 namespace {
 
 using Json = nlohmann::json;
 
-/// Unwinds the work of a rank.
+/// Is thrown to end the work of a rank when the user interrupts the study.
 struct Interruption {};
 
-/// Results by a description of all that they depend on.
+/// A cache of results on disk. The key of a result describes everything that the result depends on, including
+/// the build of the program.
 class Store {
  public:
   explicit Store(std::filesystem::path folder) : folder_(std::move(folder)) {
@@ -42,7 +44,7 @@ class Store {
                     std::filesystem::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
   }
 
-  /// `stored` tells whether the result was there.
+  /// Returns the cached result, or else computes and stores it. Sets `stored` to whether it was in the cache.
   template <class Result, class Compute>
   Result get(const std::string& description, Compute compute, bool& stored) const {
     const std::string key = program_ + description;
@@ -52,7 +54,7 @@ class Store {
       stored = entry.at("key") == key;
       if (stored) return entry.at("result").get<Result>();
     } catch (const Json::exception&) {
-      stored = false;  // missing or damaged
+      stored = false;  // the entry is missing or damaged
     }
     Result result = compute();
     make_folder(folder_);
@@ -97,7 +99,7 @@ class Runner {
             [&] { return measure(*run.input, reference); }, stored);
       }
     } catch (const std::bad_alloc&) {
-      result = {"failed", kOutOfMemory};  // not stored: another time there may be more
+      result = {"failed", kOutOfMemory};  // is not cached, since there may be more memory next time
     }
     hooks_.done(index, round, result, stored);
     return result;
@@ -160,12 +162,10 @@ class Runner {
       numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);
     }
     if (study_.pictures) {
-      const Problem& problem = settings.problem;
-      result.picture = problem.dimension() == 2
-                           ? stack_plots({solution_maps(snapshot, problem)[0], level_map(snapshot),
-                                          estimate_maps(snapshot, problem)[0]})
-                           : stack_plots({solution_plots(snapshot, problem)[0], hierarchy_plot(snapshot),
-                                          estimate_plot(snapshot, problem)});
+      const Scene scene{snapshot, settings.problem};
+      const SnapshotPlots& draw = plots_for(snapshot);
+      result.picture =
+          stack_plots({draw.solution(scene)[0], draw.levels(scene, {})[0], draw.estimates(scene)[0]});
     }
   }
 
@@ -180,7 +180,7 @@ double median(std::vector<double> values) {
   return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
 }
 
-/// Lets each rank fill in its part, and exchanges the parts.
+/// Lets each rank fill a JSON object by `work(part)`, and gives every rank the objects of all ranks.
 template <class Work>
 std::vector<Json> together(const Ranks& ranks, Work work) {
   std::vector<Json> parts;
@@ -211,11 +211,11 @@ std::vector<RunResult> run_all(const Study& study, const Ranks& ranks, const std
 
   const auto reference = first["reference"].get<Snapshot>();
   const std::vector<Json> parts = together(ranks, [&](Json& part) {
-    // Repeats go round all runs, so that a machine whose speed drifts slows them alike.
+    // Each round repeats every run once, so that a drift in the speed of the computer affects all runs alike.
     std::vector<std::vector<double>> seconds(results.size());
     for (int round = 0; round < study.repeats; ++round) {
       for (std::size_t index = ranks.rank(); index < results.size(); index += ranks.size()) {
-        if (round > 0 && seconds[index].empty()) continue;  // it failed
+        if (round > 0 && seconds[index].empty()) continue;  // the run has failed before
         RunResult result = runner.result(index, round, reference);
         if (result.status == "finished") {
           seconds[index].push_back(result.numbers["seconds"]);

@@ -28,7 +28,7 @@ Node checked_map(Node map, const std::vector<std::string>& allowed) {
   drop_overridden(map, canonical);
   for (Node& entry : map.children) entry.key = canonical(entry.key);
   for (const Node& entry : map.children) {
-    if (std::find(allowed.begin(), allowed.end(), entry.key) == allowed.end()) {
+    if (!contains(allowed, entry.key)) {
       refuse(entry, fmt::format("is not a key of a study here.{} Use {}.", suggestion(entry.key, allowed),
                                 join(allowed)));
     }
@@ -101,9 +101,7 @@ void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun
     stride /= group[0].children.size();
     const std::size_t index = point / stride % group[0].children.size();
     for (const Node& entry : group) {
-      const auto same_key = [&](const Node& value) { return value.key == entry.key; };
-      if (std::any_of(run.values.begin(), run.values.end(), same_key))
-        refuse(entry, "is varied twice. Remove one of them.");
+      if (contains(run.values, entry.key, &Node::key)) refuse(entry, "is varied twice. Remove one of them.");
       run.values.push_back(entry.children[index]);
       run.values.back().key = entry.key;
     }
@@ -150,9 +148,9 @@ class StudyReader {
         refuse(*pictures, "must be true or false.");
     }
     if (const Node* baseline = root_.find("baseline")) {
-      const auto named = std::find_if(study_.runs.begin(), study_.runs.end(), [&](const StudyRun& run) {
-        return without_typography(run.series) == without_typography(text_of(*baseline));
-      });
+      const auto named =
+          std::ranges::find(study_.runs, without_typography(text_of(*baseline)),
+                            [](const StudyRun& run) { return without_typography(run.series); });
       if (named == study_.runs.end()) refuse(*baseline, "must be the name of a series.");
       study_.baseline = named->series;
     }
@@ -181,6 +179,10 @@ class StudyReader {
     return {tree, path};
   }
 
+  [[nodiscard]] std::vector<StudyRun>::const_iterator first_valid_run() const {
+    return std::ranges::find_if(study_.runs, [](const StudyRun& run) { return run.input.has_value(); });
+  }
+
   void read_runs() {
     const std::vector<Group> common = read_groups(root_);
     std::vector<Node> all_series = as_list(root_.find("series"));
@@ -201,11 +203,12 @@ class StudyReader {
                      .common_point = point / (points / count_points(common))});
         choose_values(groups, point, run);
         make_input(base, path, run);
+        for (const Node& value : run.values) {
+          if (!contains(study_.varied_keys, value.key)) study_.varied_keys.push_back(value.key);
+        }
       }
     }
-    const auto valid = [](const StudyRun& run) { return run.input.has_value(); };
-    if (std::none_of(study_.runs.begin(), study_.runs.end(), valid))
-      throw InputError(study_.runs[0].complaint);
+    if (first_valid_run() == study_.runs.end()) throw InputError(study_.runs[0].complaint);
   }
 
   void make_input(Node tree, const std::filesystem::path& path, StudyRun& run) const {
@@ -228,9 +231,7 @@ class StudyReader {
   }
 
   void read_reference_cells(const Node& cells) {
-    const auto first =
-        std::ranges::find_if(study_.runs, [](const StudyRun& run) { return run.input.has_value(); });
-    const int dimension = first == study_.runs.end() ? 1 : first->input->settings.problem.dimension();
+    const int dimension = first_valid_run()->input->settings.problem.dimension();
     study_.reference_cells = read_cells(beside(file_, text_of(cells)), dimension);
     for (const StudyRun& run : study_.runs) {
       if (run.input && (run.input->settings.problem.dimension() != dimension ||
@@ -262,14 +263,9 @@ class StudyReader {
 
   void read_plot(const Node& plot) {
     std::vector<std::string> columns = result_columns();
-    for (const StudyRun& run : study_.runs) {
-      for (const Node& value : run.values) {
-        if (std::find(columns.begin(), columns.end(), value.key) == columns.end())
-          columns.push_back(value.key);
-      }
-    }
+    columns.insert(columns.end(), study_.varied_keys.begin(), study_.varied_keys.end());
     const auto column = [&](const Node& node) {
-      if (std::find(columns.begin(), columns.end(), text_of(node)) != columns.end()) return node.text;
+      if (contains(columns, text_of(node))) return node.text;
       refuse(node, fmt::format("is {}, but must be one of {}.", in_quotes(node.text), join(columns)));
     };
     if (plot.find("x") == nullptr || as_list(plot.find("y")).empty()) refuse(plot, "needs both x and y.");

@@ -32,6 +32,7 @@ struct PlotRequest {
 struct Study {
   std::string title{};
   std::vector<StudyRun> runs{};
+  std::vector<std::string> varied_keys{};  ///< the keys that any run varies, in the order of their first use
   int repeats = 1;
   std::string baseline{};  ///< the name of a series
   std::optional<CheckedCase> reference_run{};

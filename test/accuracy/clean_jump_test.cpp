@@ -29,8 +29,8 @@ double max_over(const Snapshot& snapshot, Measure measure) {
   double worst = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for (int k = -10; k <= 10; ++k) {
-      std::array<double, 3> u{};
-      leaf->evaluate(k / 10.0, u.data());
+      std::vector<double> u;
+      leaf->evaluate(k / 10.0, u);
       worst = std::max(worst, measure(leaf->x(k / 10.0), u.data()));
     }
   }

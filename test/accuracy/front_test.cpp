@@ -55,7 +55,7 @@ TEST(Front, TheViscosityCriterionFollowsTheFront) {
       solve("burgers_front", {"adaptivity.criterion=viscosity", "shock_capturing.threshold=-10"});
   const auto leaves = result.snapshot.leaves();
   const auto* at_front =
-      *std::find_if(leaves.begin(), leaves.end(), [](const auto* leaf) { return leaf->right > 0.5; });
+      *std::find_if(leaves.begin(), leaves.end(), [](const auto* leaf) { return leaf->box.high.x > 0.5; });
   EXPECT_GT(at_front->level, 0);
   EXPECT_EQ(leaves.front()->level, 0);
 }

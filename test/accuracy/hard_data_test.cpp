@@ -157,11 +157,11 @@ CheckedCase carried(const std::string& exact, double end, double tolerance, cons
 double error_between(const Result& result, const CheckedCase& input, double left, double right) {
   double squares = 0;
   for (const ElementSnapshot* leaf : result.snapshot.leaves()) {
-    if (leaf->left < left || leaf->right > right) continue;
+    if (leaf->box.low.x < left || leaf->box.high.x > right) continue;
     for (int i = 0; i <= leaf->degree; ++i) {
       const double exact =
           input.settings.problem.exact[0](leaf->x(leaf->reference_nodes()[i]), result.snapshot.time);
-      squares += std::pow(leaf->values[i] - exact, 2) * (leaf->right - leaf->left) / (leaf->degree + 1);
+      squares += std::pow(leaf->values[i] - exact, 2) * leaf->box.length() / (leaf->degree + 1);
     }
   }
   EXPECT_GT(squares, 0) << "no leaf lies there";
@@ -174,7 +174,7 @@ TEST(Jumps, OneThatEntersLaterIsCaptured) {
   EXPECT_NEAR(result.statistics.totals_final[0], 0.5, 1e-3);
   EXPECT_LE(result.statistics.steps, 600);
   for (const ElementSnapshot* leaf : result.snapshot.leaves())
-    EXPECT_THAT(leaf->values, testing::Each(testing::DoubleNear(0.5, 0.501))) << leaf->left;
+    EXPECT_THAT(leaf->values, testing::Each(testing::DoubleNear(0.5, 0.501))) << leaf->box.low.x;
 }
 
 TEST(Jumps, OneThatTheToleranceCanBearIsNoDiscontinuity) {

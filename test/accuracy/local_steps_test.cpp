@@ -149,8 +149,8 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
     simulation.advance();
     for (const Snapshot& snapshot : simulation.passed_probes()) {
       ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
-      const auto leaves = snapshot.leaves();
-      Sampler sampler(leaves, Variables(*input.settings.problem.equation));
+      const LeafIndex index(snapshot);
+      Sampler sampler(index, Variables(*input.settings.problem.equation));
       for (const Point place : input.output.probes)
         ASSERT_NEAR(sampler.at(place)[0], input.settings.problem.exact[0](place, snapshot.time), 1e-4)
             << place.x;
@@ -174,7 +174,7 @@ TEST(LocalSteps, ShowTheSolutionAtAnnouncedTimesAndEachLeafOverItsOwnSteps) {
       ASSERT_LT(error_l2(snapshot, input.settings.problem), 2e-6) << *look;
       double reached = -1;
       for (const ElementSnapshot* leaf : snapshot.leaves())
-        ASSERT_EQ(std::exchange(reached, leaf->right), leaf->left);
+        ASSERT_EQ(std::exchange(reached, leaf->box.high.x), leaf->box.low.x);
       ASSERT_EQ(reached, 1);
     }
     double area = 0;
@@ -182,9 +182,9 @@ TEST(LocalSteps, ShowTheSolutionAtAnnouncedTimesAndEachLeafOverItsOwnSteps) {
     for (const Strip& strip : simulation.strips()) {
       const double duration = strip.back().time - strip.front().time;
       for (const ElementSnapshot& leaf : strip[1].elements) {
-        area += duration * (leaf.right - leaf.left);
+        area += duration * leaf.box.length();
         shortest = std::min(shortest, duration);
-        ASSERT_NEAR(leaf.values[0], input.settings.problem.exact[0](leaf.left, strip[1].time), 1e-3);
+        ASSERT_NEAR(leaf.values[0], input.settings.problem.exact[0](leaf.box.low.x, strip[1].time), 1e-3);
       }
     }
     ASSERT_NEAR(area, 2 * step.size, 1e-13);

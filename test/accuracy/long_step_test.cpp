@@ -194,16 +194,16 @@ TEST(ErrorL2, DoesNotChaseTheRoundingOfAFormula) {
   int calls = 0;
   const Problem problem{.equation = make_burgers(0),
                         .exact = {[&](double x, double) { return ++calls, (1 + x) - 1 - x; }}};
-  Snapshot snapshot{.elements = {{.left = 0, .right = 0.1, .degree = 2, .values = {0, 0, 0}}}};
+  Snapshot snapshot{.elements = {{.box = {0, 0.1}, .degree = 2, .values = {0, 0, 0}}}};
   EXPECT_LT(error_l2(snapshot, problem), 1e-15);
   EXPECT_LT(std::exchange(calls, 0), 1500);
-  snapshot.elements.push_back({.left = 0.1, .right = 1, .degree = 2, .values = {1, 1, 1}});
+  snapshot.elements.push_back({.box = {0.1, 1}, .degree = 2, .values = {1, 1, 1}});
   EXPECT_NEAR(error_l2(snapshot, problem), std::sqrt(0.9), 1e-14);
   EXPECT_EQ(calls, 2 * (7 + 8));
 }
 
 TEST(ErrorL2, SeesALayerOrAJumpBetweenItsPoints) {
-  const Snapshot zero{.elements = {{.left = 0, .right = 1, .degree = 2, .values = {0, 0, 0}}}};
+  const Snapshot zero{.elements = {{.box = {0, 1}, .degree = 2, .values = {0, 0, 0}}}};
   const auto error = [&](const Function& exact) {
     return error_l2(zero, {.equation = make_burgers(0), .exact = {exact}});
   };

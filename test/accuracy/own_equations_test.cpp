@@ -24,10 +24,10 @@ CheckedCase own(const std::string& problem, double end, double tolerance, const 
       fmt::format("{{problem: {{{}}}, time: {{end: {}}}, tolerance: {}}}", problem, end, tolerance), changes);
 }
 
-PointState state_at(const Snapshot& snapshot, double x) {
-  PointState u{};
+std::vector<double> state_at(const Snapshot& snapshot, double x) {
+  std::vector<double> u;
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    if (leaf->left <= x) leaf->evaluate(leaf->xi(x), u.data());
+    if (leaf->box.low.x <= x) leaf->evaluate(leaf->xi(x), u);
   }
   return u;
 }
@@ -133,7 +133,7 @@ TEST(Gallery, ReactionsAgreeWithChebyshevCollocation) {
     PointState squares{};
     for (const std::string& line : std::span(lines).subspan(1)) {
       const std::vector<std::string> cells = split(line, ',');
-      const PointState u = state_at(result.snapshot, std::stod(cells[0]));
+      const std::vector<double> u = state_at(result.snapshot, std::stod(cells[0]));
       for (std::size_t c = 1; c < cells.size(); ++c)
         squares[c] +=
             std::pow(u[c - 1] - std::stod(cells[c]), 2) * input.settings.problem.domain.length() / 100;
@@ -174,7 +174,7 @@ TEST(Gallery, SedovsShockHasItsRadius) {
   RecordProperty("radius", fmt::to_string(radius));
   EXPECT_NEAR(radius, 1, 0.01);
   // Near the centre, the velocity of Sedov's solution is 2 x / (5 γ t).
-  const PointState core = state_at(result.snapshot, 0.05);
+  const std::vector<double> core = state_at(result.snapshot, 0.05);
   EXPECT_NEAR(core[1] / core[0], 0.05 * 0.4 / 1.4, 2e-3);
   EXPECT_NEAR(result.statistics.totals_final[2], 0.851072 / (4 * std::numbers::pi), 1e-4);
   EXPECT_LT(result.imbalance(), 1e-12);

@@ -218,7 +218,7 @@ std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements,
     mlsdc.finish(hierarchy.in_use());
     hierarchy.end_step(hierarchy.in_use());
   }
-  Snapshot end{.time = kEnd};
+  Snapshot end{.time = kEnd, .domain = problem.domain};
   for (const Level* level : hierarchy.in_use()) {
     for (int slot = 0; slot < level->grid.size(); ++slot)
       end.elements.push_back(level->grid.snapshot(level->state, slot));

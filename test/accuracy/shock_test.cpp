@@ -51,7 +51,7 @@ void expect_sharp_in_every_variable(const Result& result, const Tube& tube) {
     const std::vector<double> exact = tube.cells(c);
     double variation = 0;
     for (std::size_t k = 1; k < exact.size(); ++k) variation += std::abs(exact[k] - exact[k - 1]);
-    EXPECT_LE(4 * mean_difference(result.cells(c), exact) / variation, finest.right - finest.left)
+    EXPECT_LE(4 * mean_difference(result.cells(c), exact) / variation, finest.box.length())
         << "component " << c;
   }
 }

@@ -70,7 +70,7 @@ CheckedCase stage(const std::string& bytes, const fs::path& folder) {
   if (sample == samples().end()) throw InputError("no sample has this case");
   write_file(folder / kCheckpoint, bytes);
   if (sample->checkpoint.pieces.empty()) return sample->input;
-  const char* shelf = kCheckpointShelves[sample->checkpoint.shelf];
+  const char* shelf = kPieceFolders[sample->checkpoint.shelf];
   fs::copy(sample->folder / shelf, folder / shelf,
            fs::copy_options::overwrite_existing | fs::copy_options::recursive);
   if (is_piece) {

@@ -41,9 +41,9 @@ inline double overshoot(const Snapshot& snapshot, double low, double high) {
   double worst = 0;
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for (int k = -20; k <= 20; ++k) {
-      double u = 0;
-      leaf->evaluate(k / 20.0, &u);
-      worst = std::max({worst, low - u, u - high});
+      std::vector<double> u;
+      leaf->evaluate(k / 20.0, u);
+      worst = std::max({worst, low - u[0], u[0] - high});
     }
   }
   return worst;

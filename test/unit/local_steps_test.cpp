@@ -49,6 +49,7 @@ class SubcycledRun final : public Supervisor, public SubcyclingControl {
       for (int slot = 0; slot < level->grid.size(); ++slot)
         result.elements.push_back(level->grid.snapshot(level->state, slot));
     }
+    result.domain = hull_of(result.leaves());
     return result;
   }
   [[nodiscard]] double total(int component) const { return cell_means(snapshot(), 1)[component][0]; }

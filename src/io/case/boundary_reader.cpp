@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formula/terms.hpp"
 #include "io/text/text.hpp"
@@ -11,7 +12,8 @@
 namespace coppice {
 namespace {
 
-/// The data and the conditions on a side of a rectangle are checked at this many points.
+/// The data and the conditions on a side are checked at this many points along each of its directions. An end
+/// of an interval is a single point.
 constexpr int kPointsOnSide = 64;
 
 bool has_cross_diffusion(const LawFormulas& law) {
@@ -34,7 +36,7 @@ class BoundaryReader {
 
   /// One kind, or a list of parts.
   std::vector<Boundary> read_side(const std::string& key, Side side) {
-    std::vector<Point> open(problem_.dimension() == 1 ? 1 : kPointsOnSide);
+    std::vector<Point> open(std::lround(std::pow(kPointsOnSide, problem_.dimension() - 1)));
     for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.point_on(side, (k + 0.5) / kPointsOnSide);
     if (!p_.is_list(key)) return {read(key, open, false)};
 

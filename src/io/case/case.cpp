@@ -7,6 +7,7 @@
 #include "formula/work.hpp"
 #include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
+#include "io/case/dimension.hpp"
 #include "io/case/keys.hpp"
 #include "io/case/problem_reader.hpp"
 #include "io/text/text.hpp"
@@ -21,7 +22,7 @@ constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
   const std::vector<std::string>& choices = find_key(key)->choices;
-  return static_cast<Enum>(std::find(choices.begin(), choices.end(), p.text(key)) - choices.begin());
+  return static_cast<Enum>(std::ranges::find(choices, p.text(key)) - choices.begin());
 }
 
 template <class Enum>
@@ -121,7 +122,7 @@ void derive_defaults(Parameters& p, const Problem& problem) {
     p.set("method.sweeper", find_key("method.sweeper")->choices[static_cast<int>(open.default_sweeper())]);
   }
   const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
-  if (!p.has("method.coupling") && std::any_of(keys().begin(), keys().end(), asks_for_cycles))
+  if (!p.has("method.coupling") && std::ranges::any_of(keys(), asks_for_cycles))
     p.set("method.coupling", std::string("cycles"));
   if (!p.has("method.predictor") && p.has("method.sweeper"))
     p.set("method.predictor", p.text("method.sweeper"));
@@ -154,15 +155,13 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
 }
 
 std::vector<Point> read_probes(const Parameters& p) {
-  std::vector<Point> places;
-  if (p.is_pairs("output.probes")) {
-    std::ranges::transform(p.pairs("output.probes"), std::back_inserter(places),
-                           [](const auto& pair) { return Point{pair[0], pair[1]}; });
-  } else {
-    std::ranges::transform(reals(p, "output.probes"), std::back_inserter(places),
-                           [](double x) { return Point{x}; });
+  if (!p.is_pairs("output.probes")) {
+    const std::vector<double> x = reals(p, "output.probes");
+    return {x.begin(), x.end()};
   }
-  return places;
+  std::vector<Point> points;
+  for (const auto& [x, y] : p.pairs("output.probes")) points.emplace_back(x, y);
+  return points;
 }
 
 void read_output(CheckedCase& input) {
@@ -172,19 +171,20 @@ void read_output(CheckedCase& input) {
                   p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
   const Box domain = settings.problem.domain;
   for (const Point& probe : input.output.probes) {
-    Point within = probe;
+    const Point within = domain.nearest(probe);
+    std::vector<std::string> coordinates(probe.dimension);
+    double distance = 0;
     for (int axis = 0; axis < probe.dimension; ++axis) {
-      within[axis] = std::clamp(probe[axis], domain.low[axis], domain.high[axis]);
-      if (std::abs(within[axis] - probe[axis]) > domain.resolution())
-        p.refuse("output.probes",
-                 fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
-                             probe.dimension > 1 ? fmt::format("[{}, {}]", probe.x, probe.y)
-                                                 : fmt::to_string(probe.x)));
+      coordinates[axis] = fmt::to_string(probe[axis]);
+      distance = std::max(distance, std::abs(within[axis] - probe[axis]));
     }
+    if (distance > domain.resolution())
+      p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
+                                            format_by_axis(coordinates)));
     input.settings.output_schedule.places.push_back(within);
   }
   const double max_cells = find_key("output.cells")->bounds.maximum;
-  if (static_cast<double>(input.output.cells * domain.cells(input.output.cells)[1]) > max_cells)
+  if (static_cast<double>(domain.cell_count(input.output.cells)) > max_cells)
     p.refuse("output.cells",
              fmt::format("counts along x, and makes more than the limit of {} cells in all. Give fewer.",
                          max_cells));
@@ -196,7 +196,7 @@ void read_output(CheckedCase& input) {
 }
 
 void offer_ranks(CheckedCase& input, const Ranks& ranks) {
-  if (input.settings.problem.dimension() == 2) {
+  if (input.settings.problem.dimension() > 1) {
     input.settings.space.ranks = ranks;
   } else if (ranks.are_several()) {
     input.notes.push_back(fmt::format("{}: is a case in one dimension, so it runs on one of the {} ranks.",
@@ -287,10 +287,7 @@ CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::
 }
 
 bool is_on_line(const std::filesystem::path& file, const std::vector<std::string>& assignments) {
-  const Node tree = read_tree(file, assignments);
-  const Node* problem = tree.find("problem");
-  const Node* domain = problem == nullptr ? nullptr : problem->find("domain");
-  return domain != nullptr && !domain->is_nested_list();
+  return dimension_in(read_tree(file, assignments)) == 1;
 }
 
 }  // namespace coppice

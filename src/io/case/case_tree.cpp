@@ -70,8 +70,8 @@ Node* entry_of_list(Node& list, const std::string& number) {
 }
 
 bool is_mere_root(const Node& entry) {
-  const bool holds_problem = std::any_of(entry.children.begin(), entry.children.end(),
-                                         [](const Node& child) { return canonical(child.key) == "problem"; });
+  const bool holds_problem =
+      contains(entry.children, "problem", [](const Node& child) { return canonical(child.key); });
   return entry.is(Node::Kind::map) && (holds_problem || canonical(entry.key) == "anonymous");
 }
 
@@ -99,6 +99,12 @@ Node normalise_case(Node document) {
   return document;
 }
 
+int dimension_in(const Node& tree) {
+  const Node* domain = find_dotted(tree, "problem.domain");
+  if (domain == nullptr) return 0;
+  return domain->is_nested_list() ? static_cast<int>(domain->children.size()) : 1;
+}
+
 void set_value(Node& tree, const std::string& dotted_key, Node value) {
   const std::vector<std::string> parts = split(dotted_key, '.');
   if (std::ssize(parts) > kMaxNesting)
@@ -114,8 +120,7 @@ void set_value(Node& tree, const std::string& dotted_key, Node value) {
     if (!node->is(Node::Kind::map))
       *node = {.kind = Node::Kind::map, .key = node->key, .origin = value.origin};
     const std::string key = spell(path, part);
-    const auto found = std::find_if(node->children.begin(), node->children.end(),
-                                    [&](const Node& child) { return child.key == key; });
+    const auto found = std::ranges::find(node->children, key, &Node::key);
     node = found != node->children.end() ? &*found : &node->children.emplace_back(Node{.key = key});
     path = child_path(path, key);
   }

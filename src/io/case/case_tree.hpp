@@ -10,6 +10,10 @@ namespace coppice {
 /// keys, and with dotted keys as nested maps. Refuses repeated keys. Throws InputError.
 Node normalise_case(Node document);
 
+/// The number of intervals in problem.domain of a normalised case, or 0 if that key is missing. The domain is
+/// not checked.
+int dimension_in(const Node& tree);
+
 /// Replaces the value of a dotted key in a normalised case. A null value removes it.
 void set_value(Node& tree, const std::string& dotted_key, Node value);
 

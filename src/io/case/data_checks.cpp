@@ -8,15 +8,16 @@
 
 #include "fields/lanes.hpp"
 #include "physics/formulas/state_formulas.hpp"
+#include "results/tensor_grid.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr int kSampleIntervals = 2000;
-constexpr int kIntervalsOnEachAxis = 64;
+/// The samples divide each axis into this many intervals, in one, two and three dimensions.
+constexpr std::array kSampleIntervals{2000, 64, 16};
 /// A coefficient that depends on the time, but not on the state, is sampled at this many later times too.
 constexpr int kLaterTimes = 16;
-/// Of the greatest value.
+/// A negative value counts as 0 if it is within this fraction of the maximum.
 constexpr double kRoundingOfZero = 1e-12;
 
 }  // namespace
@@ -24,35 +25,43 @@ constexpr double kRoundingOfZero = 1e-12;
 DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
     : formulas_(formulas),
       problem_(problem),
-      samples_(problem.dimension() == 1 ? kSampleIntervals + 1
-                                        : (kIntervalsOnEachAxis + 1) * (kIntervalsOnEachAxis + 1)),
-      places_(samples_ / kLanes + 1),
-      heights_(problem.dimension() == 1 ? 0 : places_.size()) {
-  for (int k = 0; k < packs() * kLanes; ++k) {
-    const Point point = place(k);
-    lanes(places_.data())[k] = point.x;
-    if (!heights_.empty()) lanes(heights_.data())[k] = point.y;
+      samples_(sample_points(0)),
+      inner_samples_(sample_points(problem.resolution())) {}
+
+DataChecks::Samples DataChecks::sample_points(double inset) const {
+  const Box& domain = problem_.domain;
+  const int intervals = kSampleIntervals[domain.dimension() - 1];
+  TensorGrid grid(domain.dimension());
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    for (int k = 0; k <= intervals; ++k) {
+      const double x = std::lerp(domain.low[axis], domain.high[axis], static_cast<double>(k) / intervals);
+      grid.axes[axis].push_back(std::clamp(x, domain.low[axis] + inset, domain.high[axis] - inset));
+    }
   }
+  Samples samples;
+  grid.for_each([&](std::size_t, const Point& point) { samples.points.push_back(point); });
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    std::vector<Pack>& packs = samples.coordinates[axis];
+    packs.assign(samples.points.size() / kLanes + 1, Pack(samples.points.back()[axis]));
+    for (std::size_t k = 0; k < samples.points.size(); ++k) lanes(packs.data())[k] = samples.points[k][axis];
+  }
+  return samples;
 }
 
-Point DataChecks::place(int k, double inset) const {
-  const auto between = [&](double low, double high, int index, double intervals) {
-    return std::clamp(std::lerp(low, high, index / intervals), low + inset, high - inset);
-  };
-  if (problem_.dimension() == 1)
-    return {between(problem_.domain.low.x, problem_.domain.high.x, k, kSampleIntervals)};
-  return {between(problem_.domain.low.x, problem_.domain.high.x, k % (kIntervalsOnEachAxis + 1),
-                  kIntervalsOnEachAxis),
-          between(problem_.domain.low.y, problem_.domain.high.y, k / (kIntervalsOnEachAxis + 1),
-                  kIntervalsOnEachAxis)};
+void DataChecks::Samples::evaluate(const Function& function, double t, Pack* values) const {
+  Function::Coordinates at;
+  for (int axis = 0; axis < kMaxDimension; ++axis)
+    at[axis] = {lanes(coordinates[axis].data()), coordinates[axis].size() * kLanes};
+  function(at, t, lanes(values));
 }
 
 void DataChecks::require(const std::string& key, double value, Sign sign, Point place, double t,
                          const std::string& state) const {
   const bool finite = std::isfinite(value);
   if (finite && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::not_negative))) return;
-  if (std::abs(place.x) <= problem_.resolution()) place.x = 0;
-  if (std::abs(place.y) <= problem_.resolution()) place.y = 0;
+  for (int axis = 0; axis < place.dimension; ++axis) {
+    if (std::abs(place[axis]) <= problem_.resolution()) place[axis] = 0;
+  }
   formulas_.p.refuse(
       key, fmt::format("is {} at {}, t = {:.6g}{}. Change the formula so that it is {} there.",
                        finite ? fmt::format("{:.6g}", value) : "not finite", to_string(place), t, state,
@@ -63,91 +72,86 @@ void DataChecks::require(const std::string& key, double value, Sign sign, Point 
 
 void DataChecks::value(const std::string& key, const Function& function, int variable, Point place, double t,
                        bool physical) const {
-  if (!function) return;
-  const EquationTraits& traits = problem_.equation->traits();
-  const Sign sign =
-      physical && std::ranges::count(traits.positive, variable) > 0 ? Sign::positive : Sign::any;
-  require(key, function(place, t), sign, place, t);
+  if (function) require(key, function(place, t), sign_of(variable, physical), place, t);
 }
 
-/// On the axis a formula such as sin(x) / x need have no value.
+DataChecks::Sign DataChecks::sign_of(int variable, bool physical) const {
+  return physical && std::ranges::count(problem_.equation->traits().positive, variable) > 0 ? Sign::positive
+                                                                                            : Sign::any;
+}
+
+void DataChecks::require_off_axis(const std::string& key, const Function& function, Sign sign, double t,
+                                  const Samples& samples) const {
+  if (!function) return;
+  std::vector<Pack> values(packs());
+  samples.evaluate(function, t, values.data());
+  const std::size_t first = problem_.axis_power(problem_.domain.low.x) > 0 ? 1 : 0;
+  const std::size_t end = samples.points.size() - (problem_.axis_power(problem_.domain.high.x) > 0 ? 1 : 0);
+  for (std::size_t k = first; k < end; ++k) require(key, lanes(values.data())[k], sign, samples.points[k], t);
+}
+
 void DataChecks::state(const std::string& key, const StateFunction& functions,
                        const std::vector<std::string>& variables, double t, bool physical) const {
-  const int first = problem_.axis_power(problem_.domain.low.x) > 0 ? 1 : 0;
-  const int last = samples_ - 1 - (problem_.axis_power(problem_.domain.high.x) > 0 ? 1 : 0);
-  for (int v = 0; v < std::ssize(functions); ++v) {
-    const std::string name = formulas_.key_of(key, variables[v]);
-    for (int k = first; k <= last; ++k) value(name, functions[v], v, place(k, 0), t, physical);
-  }
+  for (int v = 0; v < std::ssize(functions); ++v)
+    require_off_axis(formulas_.key_of(key, variables[v]), functions[v], sign_of(v, physical), t, samples_);
 }
 
-/// What rounding leaves of a 0, as in sin(pi x) at 1, does not count.
+/// A negative value that is only the rounding of 0, as that of sin(pi x) at x = 2, is accepted.
 void DataChecks::non_negative(const std::string& key) const {
   const std::vector<Pack> u = initial_state();
   for (const int c : problem_.equation->traits().non_negative) {
-    const double* values = lanes(&u[c * places_.size()]);
-    const auto [minimum, maximum] = std::minmax_element(values, values + samples_);
+    const double* values = lanes(&u[c * packs()]);
+    const auto [minimum, maximum] = std::minmax_element(values, values + inner_samples_.points.size());
     if (*minimum < -kRoundingOfZero * *maximum)
       require(formulas_.key_of(key, conserved_names(*problem_.equation)[c]), *minimum, Sign::not_negative,
-              place(static_cast<int>(minimum - values)), 0, ", although problem.positive names it");
+              inner_samples_.points[minimum - values], 0, ", although problem.positive names it");
   }
 }
 
 void DataChecks::area() const {
-  for (int k = 0; problem_.area && k <= kSampleIntervals; ++k) {
-    const double x = lanes(places_.data())[k];
-    const bool on_axis = (k == 0 && problem_.axis_power(problem_.domain.low.x) > 0) ||
-                         (k == kSampleIntervals && problem_.axis_power(problem_.domain.high.x) > 0);
-    if (!on_axis) require("problem.area", problem_.area(x, 0), Sign::positive, {x}, 0);
-  }
+  require_off_axis("problem.area", problem_.area, Sign::positive, 0, inner_samples_);
 }
 
 std::vector<Pack> DataChecks::initial_state() const {
-  std::vector<Pack> u(problem_.initial.size() * places_.size());
+  std::vector<Pack> u(problem_.initial.size() * packs());
   for (std::size_t v = 0; v < problem_.initial.size(); ++v)
-    problem_.initial[v]({Function::Numbers{lanes(places_.data()), places_.size() * kLanes},
-                         {lanes(heights_.data()), heights_.size() * kLanes}},
-                        0, lanes(&u[v * places_.size()]));
+    inner_samples_.evaluate(problem_.initial[v], 0, &u[v * packs()]);
   problem_.equation->to_conserved(packs(), u.data(), u.data());
   return u;
 }
 
 void DataChecks::require_all(const std::string& key, const Pack* values, Sign sign, double t) const {
-  for (int k = 0; k < samples_; ++k) {
+  for (std::size_t k = 0; k < inner_samples_.points.size(); ++k) {
+    const Point& point = inner_samples_.points[k];
     const double value = lanes(values)[k];
     if (std::isfinite(value) && (sign == Sign::any || value > 0)) continue;
     std::vector<std::string> state;
     for (std::size_t v = 0; t == 0 && sign != Sign::positive && v < problem_.initial.size(); ++v)
-      state.push_back(fmt::format("{} = {:.6g}", primitive_names(*problem_.equation)[v],
-                                  problem_.initial[v](place(k), 0)));
-    require(key, value, sign, place(k), t,
+      state.push_back(
+          fmt::format("{} = {:.6g}", primitive_names(*problem_.equation)[v], problem_.initial[v](point, 0)));
+    require(key, value, sign, point, t,
             state.empty() ? "" : fmt::format(", where {}", fmt::join(state, ", ")));
   }
 }
 
 void DataChecks::coefficients(const LawFormulas& law, double end) const {
   const std::vector<Pack> u = initial_state();
-  std::vector<Pack> values(places_.size());
+  std::vector<Pack> values(packs());
   const auto check = [&](const std::string& key, formula::Term term, Sign sign) {
     const StateProgram program(law.graph, {term});
     const bool known_later = (law.graph.variables(term) & ~kOfCoordinates) == kOfTime;
     for (int k = 0; k <= (known_later ? kLaterTimes : 0); ++k) {
-      program(packs(), u.data(), sites(end * k / kLaterTimes), values.data());
+      program(packs(), u.data(), point_packs(end * k / kLaterTimes), values.data());
       require_all(key, values.data(), sign, end * k / kLaterTimes);
     }
   };
   const bool by_velocity = formulas_.p.text("problem.equation") == "convection_diffusion";
+  const std::string flux_key = by_velocity ? "problem.velocity" : "problem.flux";
+  const std::array fluxes{&law.flux, &law.cross_flux};
   for (int r = 0; r < law.size(); ++r) {
-    if (!law.cross_flux.empty()) {
-      for (const auto* fluxes : {&law.flux, &law.cross_flux}) {
-        if (const std::string key = by_velocity ? "problem.velocity" : "problem.flux"; formulas_.p.has(key))
-          check(key, (*fluxes)[r], Sign::any);
-      }
-    } else if (const std::string key =
-                   by_velocity ? "problem.velocity" : formulas_.key_of("problem.flux", law.names[r]);
-               formulas_.p.is_text(key)) {
-      check(key, law.flux[r], Sign::any);
-    }
+    const std::string own_key = formulas_.key_of(flux_key, law.names[r]);
+    for (int axis = 0; formulas_.p.has(flux_key) && axis < problem_.dimension(); ++axis)
+      check(formulas_.p.is_text(own_key) ? own_key : flux_key, (*fluxes[axis])[r], Sign::any);
     check(formulas_.key_of("problem.capacity", law.names[r]), law.capacity[r], Sign::positive);
     for (int c = 0; c < law.size(); ++c) {
       check(formulas_.key_of(formulas_.key_of("problem.viscosity", law.names[r]), law.names[c]),
@@ -160,9 +164,9 @@ void DataChecks::reaction() const {
   if (!problem_.reaction) return;
   const std::vector<Pack> u = initial_state();
   std::vector<Pack> values(u.size());
-  problem_.reaction->evaluate(*problem_.equation, packs(), u.data(), sites(0), values.data());
+  problem_.reaction->evaluate(*problem_.equation, packs(), u.data(), point_packs(0), values.data());
   for (int c = 0; const std::string& name : conserved_names(*problem_.equation))
-    require_all(formulas_.key_of("problem.source", name), &values[c++ * places_.size()], Sign::any, 0);
+    require_all(formulas_.key_of("problem.source", name), &values[c++ * packs()], Sign::any, 0);
 }
 
 }  // namespace coppice

@@ -8,19 +8,20 @@
 
 namespace coppice {
 
-/// Samples the formulas of a problem, and refuses a value that is not finite or not physical by its key.
-/// Coefficients and reactions are taken at the initial state. All members throw InputError.
+/// Samples the formulas of a problem, and throws an InputError that names the key if a value is not finite or
+/// not physical. Coefficients and reactions are evaluated at the initial state.
 class DataChecks {
  public:
   DataChecks(const FormulaReader& formulas, const Problem& problem);
 
-  /// Across the domain. A `physical` state is one of the primitive variables.
+  /// Checks one function for each variable across the domain. If `physical` is set, the functions give the
+  /// primitive variables, of which some must be positive.
   void state(const std::string& key, const StateFunction& functions,
              const std::vector<std::string>& variables, double t, bool physical) const;
-  /// The same for one variable at one place.
+  /// Checks the function of one variable at one point, as state() does.
   void value(const std::string& key, const Function& function, int variable, Point place, double t,
              bool physical) const;
-  /// The initial state, which `key` gives, of the variables that may be 0 but no less.
+  /// Checks the initial state, which `key` gives, in the variables that must not be negative.
   void non_negative(const std::string& key) const;
   void area() const;
   void coefficients(const LawFormulas& law, double end) const;
@@ -29,25 +30,35 @@ class DataChecks {
  private:
   enum class Sign { any, not_negative, positive };
 
+  /// The points of a uniform grid on the domain.
+  struct Samples {
+    void evaluate(const Function& function, double t, Pack* values) const;
+
+    std::vector<Point> points;
+    std::array<std::vector<Pack>, kMaxDimension> coordinates;  ///< the same points in packs, axis by axis
+  };
+
+  /// Makes samples that keep a distance of `inset` from the boundary.
+  [[nodiscard]] Samples sample_points(double inset) const;
+  [[nodiscard]] Sign sign_of(int variable, bool physical) const;
   void require(const std::string& key, double value, Sign sign, Point place, double t,
                const std::string& state = "") const;
-  /// `values` are those at all places, for the initial state.
+  /// Checks a function at all samples but those on an axis of symmetry, where a formula such as sin(x) / x
+  /// need not have a value.
+  void require_off_axis(const std::string& key, const Function& function, Sign sign, double t,
+                        const Samples& samples) const;
+  /// Checks `values` that have been computed from the initial state at the inner samples.
   void require_all(const std::string& key, const Pack* values, Sign sign, double t) const;
   [[nodiscard]] std::vector<Pack> initial_state() const;
-  [[nodiscard]] int packs() const { return static_cast<int>(places_.size()); }
-  [[nodiscard]] PointPacks sites(double t) const {
-    return {places_.data(), t, heights_.empty() ? nullptr : heights_.data()};
+  [[nodiscard]] int packs() const { return static_cast<int>(samples_.coordinates[0].size()); }
+  [[nodiscard]] PointPacks point_packs(double t) const {
+    return {inner_samples_.coordinates[0].data(), t, inner_samples_.coordinates[1].data()};
   }
-  /// Sample k, which lies this far within the domain at least.
-  [[nodiscard]] Point place(int k, double inset) const;
-  [[nodiscard]] Point place(int k) const { return place(k, problem_.resolution()); }
 
   const FormulaReader& formulas_;
   const Problem& problem_;
-  int samples_;
-  // Their coordinates, a rounding within the domain.
-  std::vector<Pack> places_;
-  std::vector<Pack> heights_;
+  Samples samples_;
+  Samples inner_samples_;  // keep a rounding error's distance from the boundary
 };
 
 }  // namespace coppice

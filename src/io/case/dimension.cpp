@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/text/text.hpp"
 #include "settings/validation.hpp"
 
 namespace coppice {
@@ -67,6 +68,10 @@ void spell_out_velocity(Parameters& p) {
 }
 
 }  // namespace
+
+std::string format_by_axis(const std::vector<std::string>& entries) {
+  return entries.size() == 1 ? entries[0] : "[" + join(entries) + "]";
+}
 
 void read_domain(Parameters& p, Problem& problem) {
   const std::string key = "problem.domain";

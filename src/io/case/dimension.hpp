@@ -9,4 +9,7 @@ namespace coppice {
 /// InputError and InvalidSettings.
 void read_domain(Parameters& p, Problem& problem);
 
+/// Writes one entry for each axis as a case does: a single entry by itself, and several as a list.
+std::string format_by_axis(const std::vector<std::string>& entries);
+
 }  // namespace coppice

@@ -8,115 +8,85 @@
 #include <span>
 
 #include "basis/reference_element.hpp"
+#include "io/case/dimension.hpp"
 #include "io/errors.hpp"
 #include "io/tables/stored_leaves.hpp"
-#include "io/tables/stored_run.hpp"
 #include "physics/point_state.hpp"
 
 namespace coppice {
 namespace {
 
-/// An element whose last modes have this share of a variable's range holds a jump. Those of a smooth solution
-/// are about as small as its error.
+/// An element holds a jump if its highest modes exceed this fraction of a variable's range. The highest modes
+/// of a smooth solution are about as small as its error.
 constexpr double kFractionOfJump = 5e-3;
 
-std::vector<ElementSnapshot> read_leaves(const StoredRun& run, const std::vector<std::string>& variables) {
-  const Snapshot end = run.end(run.table("solution.csv"), variables);
-  std::vector<ElementSnapshot> leaves;
-  for (const ElementSnapshot* leaf : end.leaves()) leaves.push_back(*leaf);
-  return leaves;
-}
-
-/// The range of each variable on each leaf that does not resolve it.
-void find_jumps(const std::vector<ElementSnapshot>& leaves, int component, std::vector<StoredPiece>& pieces) {
-  const auto values_of = [&](const ElementSnapshot& leaf) {
-    return std::span(leaf.values).subspan(component * (leaf.degree + 1), leaf.degree + 1);
-  };
+/// Adds the size of the jump in one component to each piece, or 0 if its leaf resolves that component.
+/// `values` has the nodal values of each leaf, from left to right.
+void find_jumps(const std::vector<std::vector<double>>& values, std::vector<StoredPiece>& pieces) {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
-  for (const ElementSnapshot& leaf : leaves)
-    low = std::min(low, std::ranges::min(values_of(leaf))),
-    high = std::max(high, std::ranges::max(values_of(leaf)));
-  for (std::size_t k = 0; k < leaves.size(); ++k) {
-    const std::span<const double> values = values_of(leaves[k]);
-    const int degree = leaves[k].degree;
-    const double at_face =
-        k + 1 < leaves.size() ? std::abs(values_of(leaves[k + 1]).front() - values.back()) : 0;
+  for (const std::vector<double>& own : values)
+    low = std::min(low, std::ranges::min(own)), high = std::max(high, std::ranges::max(own));
+  for (std::size_t k = 0; k < pieces.size(); ++k) {
+    const std::vector<double>& own = values[k];
+    const int degree = pieces[k].degree;
+    const double at_face = k + 1 < pieces.size() ? std::abs(values[k + 1].front() - own.back()) : 0;
     double rough = at_face;
     for (int mode = std::max(degree - 1, 2); mode <= degree; ++mode)
-      rough = std::max(rough, std::abs(std::inner_product(values.begin(), values.end(),
+      rough = std::max(rough, std::abs(std::inner_product(own.begin(), own.end(),
                                                           reference_element(degree).modal.row(mode), 0.0)));
-    pieces[k].jumps.push_back(rough > kFractionOfJump * (high - low)
-                                  ? std::max(at_face, std::ranges::max(values) - std::ranges::min(values))
-                                  : 0);
+    const double jump = std::max(at_face, std::ranges::max(own) - std::ranges::min(own));
+    pieces[k].jumps.push_back(rough > kFractionOfJump * (high - low) ? jump : 0);
   }
 }
 
-/// The state is taken at the nodes of the new mesh, as that of a formula is.
-void start_in_plane(const std::shared_ptr<StoredLeaves>& leaves, Problem& problem) {
-  for (int v = 0; v < problem.equation->components(); ++v) {
-    problem.initial.push_back(
-        Function::of_points([leaves, equation = problem.equation, v](const Point& point) -> double {
-          const std::vector<double>& conserved = leaves->at(point.x, point.y);
-          if (conserved.empty()) return NAN;
-          PointState state{};
-          to_primitive(*equation, conserved.data(), state.data());
-          return state[v];
-        }));
+/// Lists the leaves of a run on a line, so that the new run can project each polynomial exactly and knows
+/// where the jumps are.
+std::vector<StoredPiece> pieces_of(StoredLeaves& stored, int components) {
+  std::vector<StoredPiece> pieces;
+  std::vector<std::vector<std::vector<double>>> values(components);  // as [component][leaf][node]
+  for (const ElementSnapshot* leaf : stored.end().leaves()) {
+    pieces.push_back({leaf->box.low.x, leaf->box.high.x, leaf->degree});
+    auto next = stored.values(*leaf).begin();
+    for (int c = 0; c < components; ++c, next += leaf->points())
+      values[c].emplace_back(next, next + leaf->points());
   }
+  for (const auto& of_component : values) find_jumps(of_component, pieces);
+  return pieces;
 }
 
-std::string describe(const Box& box) {
-  return box.dimension() == 1
-             ? fmt::format("[{}, {}]", box.low.x, box.high.x)
-             : fmt::format("[[{}, {}], [{}, {}]]", box.low.x, box.high.x, box.low.y, box.high.y);
-}
-
-void require_cover(const Box& hull, const Problem& problem) {
-  const double slack = problem.resolution();
-  if (hull.dimension() != problem.dimension() || hull.low.x > problem.domain.low.x + slack ||
-      hull.high.x < problem.domain.high.x - slack || hull.low.y > problem.domain.low.y + slack ||
-      hull.high.y < problem.domain.high.y - slack)
+void require_cover(const Box& stored, const Problem& problem) {
+  bool covers = stored.dimension() == problem.dimension();
+  std::vector<std::string> intervals(stored.dimension());
+  for (int axis = 0; axis < stored.dimension(); ++axis) {
+    covers = covers && stored.low[axis] <= problem.domain.low[axis] + problem.resolution() &&
+             stored.high[axis] >= problem.domain.high[axis] - problem.resolution();
+    intervals[axis] = fmt::format("[{}, {}]", stored.low[axis], stored.high[axis]);
+  }
+  if (!covers)
     throw BadValue(
         fmt::format("names a run on {}, which does not cover problem.domain. Keep the domain within that.",
-                    describe(hull)));
-}
-
-void start_on_line(const std::shared_ptr<const std::vector<ElementSnapshot>>& leaves, Problem& problem) {
-  const std::shared_ptr<const Equation> equation = problem.equation;
-
-  for (const ElementSnapshot& leaf : *leaves)
-    problem.stored_pieces.push_back({leaf.left, leaf.right, leaf.degree});
-  for (int v = 0; v < equation->components(); ++v) {
-    find_jumps(*leaves, v, problem.stored_pieces);
-    problem.initial.emplace_back([leaves, equation, v](double x, double /*t*/) {
-      const ElementSnapshot& leaf =
-          *std::ranges::upper_bound(leaves->begin(), leaves->end() - 1, x, {}, &ElementSnapshot::right);
-      PointState state{};
-      leaf.evaluate(leaf.xi(x), state.data());
-      to_primitive(*equation, state.data(), state.data());
-      return state[v];
-    });
-  }
+                    format_by_axis(intervals)));
 }
 
 }  // namespace
 
 void start_from(const std::filesystem::path& folder, Problem& problem,
                 const std::function<void(std::span<const double>)>& note) {
-  const std::vector<std::string>& variables = conserved_names(*problem.equation);
-  const auto note_leaf = [&](const ElementSnapshot& leaf) { note({&leaf.right, 1}), note(leaf.values); };
+  const std::shared_ptr<const Equation> equation = problem.equation;
+  const int components = static_cast<int>(conserved_names(*equation).size());
+  const auto note_leaf = [&](const ElementSnapshot& leaf) { note({&leaf.box.high.x, 1}), note(leaf.values); };
   try {
-    const StoredRun run(folder);
-    if (run.dimension() == 2) {
-      const auto leaves = std::make_shared<StoredLeaves>(folder / "solution.csv", variables, note_leaf);
-      require_cover(leaves->hull(), problem);
-      return start_in_plane(leaves, problem);
+    const auto stored = std::make_shared<StoredLeaves>(folder, conserved_names(*equation), note_leaf);
+    require_cover(stored->end().domain, problem);
+    if (problem.dimension() == 1) problem.stored_pieces = pieces_of(*stored, components);
+    for (int v = 0; v < components; ++v) {
+      problem.initial.push_back(Function::of_points([stored, equation, v](const Point& point) {
+        PointState primitive{};
+        to_primitive(*equation, stored->at(point).data(), primitive.data());
+        return primitive[v];
+      }));
     }
-    const auto leaves = std::make_shared<const std::vector<ElementSnapshot>>(read_leaves(run, variables));
-    std::ranges::for_each(*leaves, note_leaf);
-    require_cover({leaves->front().left, leaves->back().right}, problem);
-    start_on_line(leaves, problem);
   } catch (const InputError& error) {
     throw BadValue(error.what());
   }

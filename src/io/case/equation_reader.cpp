@@ -37,8 +37,6 @@ class EquationReader {
   }
 
  private:
-  [[nodiscard]] bool in_plane() const { return problem_.dimension() == 2; }
-
   /// Of x in the area.
   [[nodiscard]] int power() const {
     const std::string geometry = p_.has("problem.geometry") ? p_.text("problem.geometry") : "";
@@ -68,9 +66,10 @@ class EquationReader {
 
   [[nodiscard]] std::shared_ptr<const Equation> make_gas() const {
     const double gamma = p_.real("problem.gamma");
-    if (name_ == "euler") return in_plane() ? make_plane_gas(gamma) : make_euler(gamma);
-    const double prandtl = p_.real("problem.prandtl");
-    if (in_plane()) return make_plane_gas(gamma, constant_viscosity(), prandtl);
+    const bool viscous = name_ == "navier_stokes";
+    const double prandtl = viscous ? p_.real("problem.prandtl") : 1;
+    if (problem_.dimension() > 1) return make_plane_gas(gamma, viscous ? constant_viscosity() : 0, prandtl);
+    if (!viscous) return make_euler(gamma);
     return power() > 0 ? make_radial_navier_stokes(gamma, constant_viscosity(), prandtl, power(),
                                                    2 * problem_.resolution())
                        : make_navier_stokes(gamma, constant_viscosity(), prandtl);
@@ -97,8 +96,8 @@ class EquationReader {
     law.positive = read_positive(law.names);
     formulas_.set_variables(law.names, {}, law.positive);
     read_area();
-    law.flux = read_flux(law, 0);
-    if (in_plane()) law.cross_flux = read_flux(law, 1);
+    const std::array fluxes{&law.flux, &law.cross_flux};
+    for (int axis = 0; axis < problem_.dimension(); ++axis) *fluxes[axis] = read_flux(law, axis);
     read_diffusion(law);
     read_capacity(law);
     for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity}) {
@@ -114,13 +113,14 @@ class EquationReader {
   [[nodiscard]] std::shared_ptr<const Equation> make_compiled(const LawFormulas& law) const {
     const std::optional<double> viscosity = graph_.value(law.diffusion[0]);
     if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
-    if (name_ == "burgers") return in_plane() ? make_plane_burgers(*viscosity) : make_burgers(*viscosity);
+    if (name_ == "burgers")
+      return problem_.dimension() > 1 ? make_plane_burgers(*viscosity) : make_burgers(*viscosity);
     if (name_ != "convection_diffusion" || !law.moves(0)) return nullptr;
     const std::optional<double> along_x = graph_.value(velocities_[0]);
     const std::optional<double> along_y = graph_.value(velocities_.back());
     if (!along_x || !along_y) return nullptr;
-    return in_plane() ? make_plane_convection_diffusion(*along_x, *along_y, *viscosity)
-                      : make_convection_diffusion(*along_x, *viscosity);
+    return problem_.dimension() > 1 ? make_plane_convection_diffusion(*along_x, *along_y, *viscosity)
+                                    : make_convection_diffusion(*along_x, *viscosity);
   }
 
   [[nodiscard]] std::vector<std::string> read_variables() const {
@@ -148,9 +148,9 @@ class EquationReader {
     return positive;
   }
 
-  /// The key of one direction's entry.
+  /// Returns the key of the entry for one axis. On a line that is the key itself.
   [[nodiscard]] std::string key_along(const std::string& key, int axis, const char* example) const {
-    if (!in_plane()) return key;
+    if (problem_.dimension() == 1) return key;
     if (!p_.is_list(key) || p_.names(key).size() != 2)
       p_.refuse(key, fmt::format("must be a list of two in two dimensions, for x and y, as in {}.", example));
     return fmt::format("{}.{}", key, axis + 1);
@@ -159,10 +159,11 @@ class EquationReader {
   /// In two dimensions a system has a list of two maps, or a map of lists.
   std::vector<Term> read_given_flux(const std::vector<std::string>& names, int axis) {
     const std::string key = "problem.flux";
+    constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y"};
     if (name_ == "scalar" && !p_.has(key))
       p_.refuse(key, fmt::format("is missing. Give the flux as a formula in u, as in {}.",
-                                 in_plane() ? "[u^2, u] for x and y" : "u * (1 - u)"));
-    if (!in_plane() || !p_.has(key)) return formulas_.terms(key, names, kOfAnything);
+                                 kExamples[problem_.dimension() - 1]));
+    if (problem_.dimension() == 1 || !p_.has(key)) return formulas_.terms(key, names, kOfAnything);
     if (p_.is_list(key) || p_.names(key).empty())
       return formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"), names,
                              kOfAnything);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "formula/functions.hpp"
@@ -148,15 +147,14 @@ formula::Expression read_formula(std::string_view text, const std::vector<std::s
 double parse_real(std::string_view text, const Vocabulary& vocabulary) {
   text = trim(text);
   if (canonical(text) == ".nan" || canonical(text) == ".inf") text.remove_prefix(1);  // YAML's spelling
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) {
+  std::optional<double> value = to_double(text);
+  if (!value) {
     const formula::Expression expression = read_formula(text, {}, vocabulary);
-    value = expression.graph.value(expression.term).value_or(NAN);
+    value = expression.graph.value(expression.term);
   }
-  if (!std::isfinite(value))
+  if (!value || !std::isfinite(*value))
     throw BadValue("is " + in_quotes(text) + ", which is not finite. Give a finite number.");
-  return value;
+  return *value;
 }
 
 std::int64_t parse_count(std::string_view text, const Vocabulary& vocabulary) {

@@ -19,6 +19,7 @@ inline constexpr std::size_t kMaxFormulaLength = 10000;
 
 /// The names that a case gives to its formulas.
 struct Vocabulary {
+  int dimension = 1;  ///< the number of coordinates
   Constants constants{};
   std::map<std::string, std::string> definitions{};  ///< their texts
   formula::Tables tables{};

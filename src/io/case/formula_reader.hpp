@@ -14,7 +14,7 @@ class FormulaReader {
  public:
   FormulaReader(const Parameters& parameters, Vocabulary vocabulary)
       : p(parameters), vocabulary_(std::move(vocabulary)) {
-    if (p.is_pairs("problem.domain")) names_.emplace_back("y");
+    for (int axis = 1; axis < vocabulary_.dimension; ++axis) names_.emplace_back(kAxisNames[axis]);
   }
 
   /// Lets formulas use these variables from now on, and checks the definitions. `positive` are among the

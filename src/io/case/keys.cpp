@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/side.hpp"
 #include "io/case/parameters.hpp"
 
 namespace coppice {
@@ -285,7 +286,6 @@ std::string key_of(Setting setting) {
   const auto found =
       std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.setting == setting; });
   if (found != keys().end()) return found->name;
-  constexpr std::array kSideNames{"left", "right", "bottom", "top"};  // in the order of their settings
   return std::string("problem.boundary.") +
          kSideNames.at(static_cast<int>(setting) - static_cast<int>(Setting::left_boundary));
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "io/case/case_tree.hpp"
 #include "io/case/formula.hpp"
 #include "io/case/keys.hpp"
 #include "io/case/parameters.hpp"
@@ -25,6 +26,7 @@ class ParameterReader {
 
   Parameters read(const Node& tree) {
     collect(tree, "");
+    vocabulary_.dimension = std::clamp(dimension_in(tree), 1, kMaxDimension);
     read_key(*find_key("problem.equation"));
     read_names();
     read_numbers_of_formulas();
@@ -65,8 +67,7 @@ class ParameterReader {
     }
     std::string hint = suggestion(entry.key, here);
     const auto misplaced = [&](const std::string& key) { return split(key, '.').back() == entry.key; };
-    if (hint.empty() || std::any_of(elsewhere.begin(), elsewhere.end(), misplaced))
-      hint = suggestion(entry.key, elsewhere);
+    if (hint.empty() || std::ranges::any_of(elsewhere, misplaced)) hint = suggestion(entry.key, elsewhere);
     const std::string full =
         entry.children.size() == 1 && entry.is(Node::Kind::map) && entry.origin == entry.children[0].origin
             ? name + "." + entry.children[0].key
@@ -82,23 +83,16 @@ class ParameterReader {
     vocabulary_.variables = {"u"};
     if (equation == "system") {
       read_key(*find_key("problem.variables"));
-      if (parameters_.has("problem.variables"))
+      if (parameters_.has("problem.variables")) {
         vocabulary_.variables = parameters_.texts("problem.variables");
-      for (const std::string& name : vocabulary_.variables) {
-        if (parameters_.has("problem.variables"))
+        for (const std::string& name : vocabulary_.variables)
           placing_complaints(*given_["problem.variables"], "problem.variables",
                              [&] { claim_variable(name); });
       }
     } else if (!gas) {
       owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
     }
-    if (const auto domain = given_.find("problem.domain");
-        domain != given_.end() && domain->second->is_nested_list()) {
-      if (!owners_.try_emplace("y", "the second coordinate. Choose another name").second)
-        throw InputError(given_["problem.variables"]->origin, "problem.variables",
-                         "has 'y', which is the second coordinate. Choose another name.");
-      vocabulary_.variables.emplace_back("y");
-    }
+    for (int axis = 1; axis < vocabulary_.dimension; ++axis) claim_coordinate(axis);
     for (const Key& key : keys()) {
       if (is_number_of_equation(key))
         owners_.try_emplace(
@@ -112,6 +106,15 @@ class ParameterReader {
     });
     for_each_named("problem.tables",
                    [&](const Node& entry, const std::string& key) { read_table_of(entry, key); });
+  }
+
+  void claim_coordinate(int axis) {
+    constexpr std::array kOrdinals{"first", "second", "third"};
+    const std::string owner = fmt::format("the {} coordinate. Choose another name", kOrdinals[axis]);
+    if (!owners_.try_emplace(kAxisNames[axis], owner).second)
+      throw InputError(given_["problem.variables"]->origin, "problem.variables",
+                       fmt::format("has '{}', which is {}.", kAxisNames[axis], owner));
+    vocabulary_.variables.emplace_back(kAxisNames[axis]);
   }
 
   void claim_variable(const std::string& name) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "io/text/text.hpp"
@@ -50,11 +49,8 @@ std::optional<double> to_number(std::string text, char decimal) {
   std::string whole = text.substr(0, end);
   if (text.starts_with('-') || !ungroup(whole, decimal == '.' ? ',' : '.')) return std::nullopt;
   if (end < text.size() && text[end] == decimal) text[end] = '.';
-  text = whole + text.substr(end);
-  double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return sign * value;
+  const double value = to_double(whole + text.substr(end)).value_or(NAN);
+  return std::isfinite(value) ? std::optional(sign * value) : std::nullopt;
 }
 
 bool is_number(const std::string& text) { return to_number(text, '.') || to_number(text, ','); }

@@ -22,9 +22,9 @@ class ValueReader {
     const auto set = [&](const auto& value) { parameters_.set(key.name, value, node.origin); };
     switch (key.type) {
       case Key::Type::real:
-        return set(in_range(key, node, parse_real(scalar_text(node, wanted), vocabulary_)));
+        return set(real(key, node));
       case Key::Type::count:
-        return set(in_range(key, node, parse_count(scalar_text(node, wanted), vocabulary_)));
+        return set(count(key, node));
       case Key::Type::flag:
         return set(flag(scalar_text(node, wanted)));
       case Key::Type::choice:
@@ -38,9 +38,7 @@ class ValueReader {
       case Key::Type::places:
       case Key::Type::reals:
         if (key.type == Key::Type::places && node.is_nested_list()) return set(pairs(node, wanted));
-        return set(list_of(node, [&](const Node& entry) {
-          return in_range(key, entry, parse_real(scalar_text(entry, wanted), vocabulary_));
-        }));
+        return set(list_of(node, [&](const Node& entry) { return real(key, entry); }));
       case Key::Type::names:
         return set(
             list_of(node, [&](const Node& entry) { return std::string(trim(scalar_text(entry, wanted))); }));
@@ -61,21 +59,16 @@ class ValueReader {
   void convert_coefficient(const Key& key, const Node& node) {
     if (node.is(Node::Kind::map) || (node.is(Node::Kind::list) && takes_list(key.name)))
       return copy_formulas(key.name, node);
-    const std::string text = scalar_text(node, describe_values(key));
     try {
-      parameters_.set(key.name, in_range(key, node, parse_real(text, vocabulary_)), node.origin);
+      parameters_.set(key.name, real(key, node), node.origin);
     } catch (const UsesVariable&) {
-      parameters_.set(key.name, text, node.origin);
+      parameters_.set(key.name, without_typography(node.text), node.origin);
     }
   }
 
   void convert_tolerance(const Key& key, const Node& node) {
     const auto set = [&](const std::string& name, const Node& entry) {
-      placing_complaints(entry, name, [&] {
-        parameters_.set(
-            name, in_range(key, entry, parse_real(scalar_text(entry, describe_values(key)), vocabulary_)),
-            entry.origin);
-      });
+      placing_complaints(entry, name, [&] { parameters_.set(name, real(key, entry), entry.origin); });
     };
     if (!node.is(Node::Kind::map)) return set(key.name, node);
     parameters_.set_origin(key.name, node.origin);
@@ -109,6 +102,14 @@ class ValueReader {
     return value;
   }
 
+  [[nodiscard]] double real(const Key& key, const Node& node) const {
+    return in_range(key, node, parse_real(scalar_text(node, describe_values(key)), vocabulary_));
+  }
+
+  [[nodiscard]] std::int64_t count(const Key& key, const Node& node) const {
+    return in_range(key, node, parse_count(scalar_text(node, describe_values(key)), vocabulary_));
+  }
+
   static bool flag(const std::string& text) {
     const std::string word = canonical(text);
     if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
@@ -118,7 +119,7 @@ class ValueReader {
 
   static std::string choice(const Key& key, const std::string& text) {
     std::string word = canonical(text);
-    if (std::find(key.choices.begin(), key.choices.end(), word) != key.choices.end()) return word;
+    if (contains(key.choices, word)) return word;
     throw BadValue(fmt::format("is {}, but must be {}.{}", in_quotes(text), describe_values(key),
                                suggestion(word, key.choices)));
   }
@@ -151,18 +152,10 @@ class ValueReader {
   }
 
   [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
-    const std::vector<Node> entries = node.is(Node::Kind::list) ? node.children : std::vector{node};
-    if (entries.empty() || entries.size() > kMaxLevels) {
-      throw BadValue(
-          fmt::format("has {} entries. Give from 1 to the limit of {} levels.", entries.size(), kMaxLevels));
-    }
-    std::vector<int> values;
-    values.reserve(entries.size());
-    for (const Node& entry : entries) {
-      values.push_back(static_cast<int>(
-          in_range(key, entry, parse_count(scalar_text(entry, describe_values(key)), vocabulary_))));
-    }
-    return values;
+    const std::size_t size = node.is(Node::Kind::list) ? node.children.size() : 1;
+    if (size == 0 || size > kMaxLevels)
+      throw BadValue(fmt::format("has {} entries. Give from 1 to the limit of {} levels.", size, kMaxLevels));
+    return list_of(node, [&](const Node& entry) { return static_cast<int>(count(key, entry)); });
   }
 
   void copy_formulas(const std::string& name, const Node& node) {

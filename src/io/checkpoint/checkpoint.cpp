@@ -65,7 +65,6 @@ constexpr std::uint32_t kFormat = 6;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
 
 constexpr std::size_t kMaxDepth = 12;
-constexpr const char* kMend = " Restore it from a copy, or start again without --resume.";
 
 std::uint32_t checksum(std::string_view bytes) {
   return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
@@ -104,14 +103,14 @@ bool is_tame(std::string_view payload) {
 bool is_plausible(const Checkpoint& checkpoint) {
   const auto sample_fits = [&](const History::Sample& sample) {
     return sample.relative_imbalance.size() == checkpoint.state.statistics.totals_final.size() &&
-           sample.step.step > 0 &&
-           std::all_of(sample.zones.begin(), sample.zones.end(),
-                       [](const Zone& zone) { return 0 <= zone.level && zone.level < kMaxLevels; });
+           sample.step.step > 0 && std::ranges::all_of(sample.zones, [](const Zone& zone) {
+             return 0 <= zone.level && zone.level < kMaxLevels;
+           });
   };
   const History& history = checkpoint.history;
   return 0 < history.stride && history.stride < std::int64_t{1} << 40 &&
          checkpoint.space_time_parts < 1000000 && (checkpoint.shelf == 0 || checkpoint.shelf == 1) &&
-         std::all_of(history.samples.begin(), history.samples.end(), sample_fits);
+         std::ranges::all_of(history.samples, sample_fits);
 }
 
 /// Format 1 knew only the V-cycle, and no Jacobian.
@@ -139,39 +138,41 @@ void upgrade_from_format_2(Json& checkpoint) {
   control["missed_in_space"] = control.at("hit_depth_limit").get<bool>() ? kUnknownMiss : 0;
 }
 
-/// Format 3 knew no reactions, and no profiles or probes.
+/// Calls `upgrade(state)` for the state of the run, and for that of its finer solution if there is one.
+template <class Upgrade>
+void for_each_state(Json& checkpoint, Upgrade upgrade) {
+  upgrade(checkpoint.at("state"));
+  for (Json& finer : checkpoint.at("job").at("finer")) upgrade(finer);
+}
+
+/// Format 3 had no reactions, and no profiles or probes.
 void upgrade_from_format_3(Json& checkpoint) {
   checkpoint["profile_table_bytes"] = checkpoint["probe_table_bytes"] = 0;
-  const auto add_growth = [](Json& state) {
+  for_each_state(checkpoint, [](Json& state) {
     Json& control = state.at("control");
     control["growth"] = Growth{};
     control["grown"] = control["norm"] = 0;
-  };
-  add_growth(checkpoint.at("state"));
-  for (Json& finer : checkpoint.at("job").at("finer")) add_growth(finer);
+  });
 }
 
-/// Format 4 knew no local steps, and did not count the steps of each level. Those of the finer ones count
-/// from here on.
+/// Format 4 had no local time stepping, and did not count the steps of each level. The steps of the finer
+/// levels are therefore counted from the checkpoint on.
 void upgrade_from_format_4(Json& checkpoint) {
-  const auto add_counts = [](Json& state) {
+  for_each_state(checkpoint, [](Json& state) {
     Json& statistics = state.at("statistics");
     statistics["local_steps"] = 0;
     statistics["level_steps"] = Json::array({statistics.at("steps")});
-  };
-  add_counts(checkpoint.at("state"));
-  for (Json& finer : checkpoint.at("job").at("finer")) add_counts(finer);
+  });
 }
 
-/// Format 5 was written by one rank, with the elements in the order of its slots.
+/// Format 5 was written by one rank, and stored the elements in the order of their slots but without their
+/// positions. find_positions() restores these where they are needed.
 void upgrade_from_format_5(Json& checkpoint) {
   checkpoint["pieces"] = Json::array();
   checkpoint["shelf"] = 0;
-  const auto add_positions = [](Json& state) {
+  for_each_state(checkpoint, [](Json& state) {
     for (Json& level : state.at("levels")) level["positions"] = Json::array();
-  };
-  add_positions(checkpoint.at("state"));
-  for (Json& finer : checkpoint.at("job").at("finer")) add_positions(finer);
+  });
 }
 
 /// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
@@ -226,7 +227,7 @@ std::string encode(const Checkpoint& checkpoint) {
 
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
   if (bytes.size() < kHeaderBytes || !bytes.starts_with(kMagic))
-    throw InputError(file, "", std::string("is damaged, or not a checkpoint.") + kMend);
+    refuse_checkpoint(file, "is damaged, or not a checkpoint.");
   std::uint32_t format = kFormat;
   while (format > 0 && bytes.substr(kMagic.size(), 4) != to_bytes(format)) --format;
   if (format == 0) {
@@ -249,7 +250,21 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       // damaged, as below
     }
   }
-  throw InputError(file, "", std::string("is damaged.") + kMend);
+  refuse_checkpoint(file, "is damaged.");
+}
+
+void find_positions(Checkpoint& checkpoint, Settings settings) {
+  const std::vector<SavedLevel>& levels = checkpoint.state.levels;
+  if (levels.empty() || levels[0].positions.size() == levels[0].indicator.size()) return;
+  settings.space.ranks = {};
+  const Job alone(std::move(settings), checkpoint.state, checkpoint.job);
+  checkpoint.state.levels = alone.run().save().levels;
+  const std::vector<SavedState> finer = alone.save().finer;
+  if (!finer.empty()) checkpoint.job.finer[0].levels = finer[0].levels;
+}
+
+void refuse_checkpoint(const std::string& file, const std::string& complaint) {
+  throw InputError(file, "", complaint + " Restore it from a copy, or start again without --resume.");
 }
 
 std::uint32_t checksum_in(std::string_view encoded) {

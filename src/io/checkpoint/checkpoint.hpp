@@ -37,7 +37,15 @@ std::string encode(const Checkpoint& checkpoint);
 /// `file` names the bytes in messages. Throws InputError.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
 
-/// The CRC-32 that these bytes begin with.
+/// Completes the upgrade of a checkpoint from before format 6, so that several ranks can resume it. Such a
+/// checkpoint does not store the positions of its elements. They follow from the order of the elements, once
+/// the job is restored on one rank. Throws InvalidState.
+void find_positions(Checkpoint& checkpoint, Settings settings);
+
+/// Throws the InputError for a checkpoint file that is damaged or missing.
+[[noreturn]] void refuse_checkpoint(const std::string& file, const std::string& complaint);
+
+/// Returns the CRC-32 in the header of an encoded checkpoint.
 std::uint32_t checksum_in(std::string_view encoded);
 
 /// Throws InputError if the checkpoint is of another problem or lies beyond the end of this one.

@@ -42,30 +42,25 @@ void add_piece(const Checkpoint& piece, Checkpoint& checkpoint) {
 }
 
 void read_piece(const std::filesystem::path& folder, std::size_t number, Checkpoint& checkpoint) {
-  const std::filesystem::path path =
-      folder / kCheckpointShelves[checkpoint.shelf] / OwnedFolder::piece(number);
-  const auto refuse = [&](const std::string& complaint) {
-    throw InputError(path.string(), "",
-                     complaint + " Restore it from a copy, or start again without --resume.");
-  };
+  const std::filesystem::path path = folder / kPieceFolders[checkpoint.shelf] / OwnedFolder::piece(number);
   if (std::error_code ignored; !std::filesystem::exists(path, ignored))
-    refuse("is a piece of the checkpoint, but does not exist.");
+    refuse_checkpoint(path.string(), "is a piece of the checkpoint, but does not exist.");
   const std::string bytes = read_file(path, kMaxCheckpointBytes);
   const Checkpoint piece = decode_checkpoint(bytes, path.string());
   if (checksum_in(bytes) != checkpoint.pieces[number] ||
       piece.state.levels.size() != levels_in(checkpoint).size())
-    refuse("is a piece of another checkpoint.");
+    refuse_checkpoint(path.string(), "is a piece of another checkpoint.");
   add_piece(piece, checkpoint);
 }
 
 /// Returns its checksum.
-std::uint32_t write_piece(const std::filesystem::path& shelf, const Checkpoint& piece, bool durable,
+std::uint32_t write_piece(const std::filesystem::path& folder, const Checkpoint& piece, bool durable,
                           const Ranks& ranks) {
   std::uint32_t checksum = 0;
   on_each(ranks, [&] {
     const std::string bytes = encode(piece);
-    make_folder(shelf);
-    write_file(shelf / OwnedFolder::piece(ranks.rank()), bytes, durable);
+    make_folder(folder);
+    write_file(folder / OwnedFolder::piece(ranks.rank()), bytes, durable);
     checksum = checksum_in(bytes);
   });
   return checksum;
@@ -74,14 +69,14 @@ std::uint32_t write_piece(const std::filesystem::path& shelf, const Checkpoint& 
 }  // namespace
 
 void write_checkpoint(const OwnedFolder& folder, Checkpoint checkpoint, bool durable, const Ranks& ranks) {
-  const char* shelf = kCheckpointShelves[checkpoint.shelf];
-  on_first(ranks, [&] { folder.remove_pieces(shelf); });  // which a kill may have left
+  const char* pieces = kPieceFolders[checkpoint.shelf];
+  on_first(ranks, [&] { folder.remove_pieces(pieces); });  // which a kill may have left
   if (ranks.are_several())
-    checkpoint.pieces = ranks.gather(write_piece(folder / shelf, cut_piece(checkpoint), durable, ranks));
+    checkpoint.pieces = ranks.gather(write_piece(folder / pieces, cut_piece(checkpoint), durable, ranks));
   on_first(ranks, [&] {
     if (durable && ranks.are_several()) sync_folder(folder.path());  // which may have gained the shelf
     write_file(folder / kCheckpoint, encode(checkpoint), durable);
-    folder.remove_pieces(kCheckpointShelves[1 - checkpoint.shelf]);
+    folder.remove_pieces(kPieceFolders[1 - checkpoint.shelf]);
   });
 }
 

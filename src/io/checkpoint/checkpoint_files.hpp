@@ -13,7 +13,7 @@ namespace coppice {
 // checkpoint is whole until that file is replaced. All of this is collective.
 
 inline constexpr const char* kCheckpoint = "checkpoint";
-inline constexpr std::array kCheckpointShelves{"checkpoint_pieces_a", "checkpoint_pieces_b"};
+inline constexpr std::array kPieceFolders{"checkpoint_pieces_a", "checkpoint_pieces_b"};
 
 /// The checkpoint's shelf must not be that of the one which it replaces. With `durable`, it also survives a
 /// power cut. Throws OutputError.

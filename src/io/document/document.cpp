@@ -9,8 +9,7 @@
 namespace coppice {
 
 const Node* Node::find(std::string_view name) const {
-  const auto found =
-      std::find_if(children.begin(), children.end(), [&](const Node& child) { return child.key == name; });
+  const auto found = std::ranges::find(children, name, &Node::key);
   return is(Kind::map) && found != children.end() ? &*found : nullptr;
 }
 

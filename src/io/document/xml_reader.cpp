@@ -36,8 +36,7 @@ std::string_view undefined_entity(std::string_view markup) {
   constexpr std::array kDefined{"&lt;", "&gt;", "&amp;", "&quot;", "&apos;"};
   for (std::size_t at = markup.find('&'); at != std::string_view::npos; at = markup.find('&', at + 1)) {
     const std::string_view entity = markup.substr(at, markup.find(';', at) - at + 1);
-    if (!entity.starts_with("&#") && std::find(kDefined.begin(), kDefined.end(), entity) == kDefined.end())
-      return entity;
+    if (!entity.starts_with("&#") && !contains(kDefined, entity)) return entity;
   }
   return {};
 }

@@ -19,7 +19,10 @@ class GrowingFile {
   /// copied.
   [[nodiscard]] static bool is_cut_short(const std::filesystem::path& path, std::uint64_t bytes);
 
+  /// Appends rows, and writes the buffer to the file if it is full.
   void add(std::string_view rows);
+  /// Appends rows to the buffer only, so that no OutputError can occur.
+  void hold(std::string_view rows) { unwritten_ += rows; }
   /// Writes what is waiting, and returns the size of the file.
   std::uint64_t flush();
 

@@ -57,12 +57,12 @@ Colour colour_at(double fraction) {
                                           {173, 220, 48},
                                           {253, 231, 37}}};
   if (std::isnan(fraction)) return {255, 255, 255};
-  const double place = std::clamp(fraction, 0.0, 1.0) * (kStops.size() - 1);
-  const std::size_t stop = std::min(static_cast<std::size_t>(place), kStops.size() - 2);
+  const double scaled = std::clamp(fraction, 0.0, 1.0) * (kStops.size() - 1);
+  const std::size_t stop = std::min(static_cast<std::size_t>(scaled), kStops.size() - 2);
   Colour colour;
   for (std::size_t k = 0; k < colour.size(); ++k)
     colour[k] = static_cast<std::uint8_t>(
-        std::lround(std::lerp(kStops[stop][k], kStops[stop + 1][k], place - static_cast<double>(stop))));
+        std::lround(std::lerp(kStops[stop][k], kStops[stop + 1][k], scaled - static_cast<double>(stop))));
   return colour;
 }
 
@@ -70,7 +70,7 @@ std::string Image::to_uri() const {
   std::vector<Bytef> rows;
   rows.reserve(pixels.size() * sizeof(Colour) + height);
   for (std::size_t k = 0; k < pixels.size(); ++k) {
-    if (k % width == 0) rows.push_back(0);  // no filter
+    if (k % width == 0) rows.push_back(0);  // each PNG row begins with its filter type, here none
     rows.insert(rows.end(), pixels[k].begin(), pixels[k].end());
   }
   const std::string header =

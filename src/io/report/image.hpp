@@ -9,17 +9,16 @@ namespace coppice {
 
 using Colour = std::array<std::uint8_t, 3>;
 
-/// From dark violet at 0 to yellow at 1, after Smith and van der Walt's viridis. What is not a number is
-/// white.
+/// Maps 0 to dark violet and 1 to yellow, after Smith and van der Walt's colour map viridis. NaN is white.
 [[nodiscard]] Colour colour_at(double fraction);
 
-/// Pixels, row by row from the top.
+/// An image whose pixels go row by row from the top.
 struct Image {
   int width = 0;
   int height = 0;
   std::vector<Colour> pixels{};
 
-  /// As a PNG file within a URI, so that a page needs no further files.
+  /// Encodes the image as a PNG file in a data URI, so that a page needs no further files.
   [[nodiscard]] std::string to_uri() const;
 };
 

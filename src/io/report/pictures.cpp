@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "basis/quadrature.hpp"
+#include "io/report/snapshot_plots.hpp"
 #include "results/exact_error.hpp"
 
 namespace coppice {
@@ -15,8 +15,8 @@ using Style = Plot::Style;
 constexpr std::size_t kMaxPoints = 4000;
 constexpr int kLowHeight = 240;
 
-/// Adds one of `total` points to a curve. Of each of a bounded number of groups only the lowest and the
-/// highest point stay, so that no peak is lost. `index` counts from 0.
+/// Adds point number `index` of `total` points to a curve. A long curve is divided into groups of points, and
+/// only the lowest and the highest point of each group are kept. That bounds its size and loses no peak.
 void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std::size_t index,
                  std::size_t total) {
   const std::size_t group = 2 * total / kMaxPoints;
@@ -29,23 +29,23 @@ void add_thinned(std::vector<Plot::Point>& points, const Plot::Point& point, std
   points.erase(std::copy(kept.begin(), kept.end(), first), points.end());
 }
 
-/// `values(leaf, index)` gives the height of each series on a leaf. The logarithmic axis spans at most twelve
-/// digits.
+/// Fills the series of a plot with one constant value on each leaf. `values(leaf, index)` gives that value
+/// for each series. Small values are raised, so that the logarithmic axis spans at most twelve decades.
 template <class Values>
 void add_stairs(Plot& plot, const Snapshot& snapshot, Values values) {
-  double lane_max = 0;
+  double highest = 0;
   const auto leaves = snapshot.leaves();
   for (std::size_t index = 0; index < leaves.size(); ++index) {
     const ElementSnapshot& leaf = *leaves[index];
     const auto heights = values(leaf, index);
     for (std::size_t k = 0; k < heights.size(); ++k) {
-      add_thinned(plot.series[k].points, {leaf.left, heights[k]}, 2 * index, 2 * leaves.size());
-      add_thinned(plot.series[k].points, {leaf.right, heights[k]}, 2 * index + 1, 2 * leaves.size());
-      lane_max = std::max(lane_max, heights[k]);
+      add_thinned(plot.series[k].points, {leaf.box.low.x, heights[k]}, 2 * index, 2 * leaves.size());
+      add_thinned(plot.series[k].points, {leaf.box.high.x, heights[k]}, 2 * index + 1, 2 * leaves.size());
+      highest = std::max(highest, heights[k]);
     }
   }
   for (Plot::Series& series : plot.series) {
-    for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * lane_max);
+    for (Plot::Point& point : series.points) point[1] = std::max(point[1], 1e-12 * highest);
   }
 }
 
@@ -68,7 +68,7 @@ std::size_t depth_of(const History& history) {
 
 int height_of_legend(std::size_t rows) { return 60 + 18 * static_cast<int>(rows); }
 
-/// From light for the coarsest level to dark for the finest.
+/// The colours go from light for the coarsest level to dark for the finest.
 std::string level_colour(std::size_t level, std::size_t depth) {
   const double s = static_cast<double>(level) / static_cast<double>(std::max<std::size_t>(depth, 2) - 1);
   const auto channel = [&](double light, double middle, double dark) {
@@ -78,21 +78,18 @@ std::string level_colour(std::size_t level, std::size_t depth) {
                      channel(200, 190, 132));
 }
 
-}  // namespace
-
-std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& problem) {
+std::vector<Plot> solution_curves(const Scene& scene) {
+  const Snapshot& snapshot = scene.snapshot;
+  const Problem& problem = scene.problem;
   const std::vector<std::string>& names = primitive_names(*problem.equation);
   std::vector<Plot> plots;
   plots.reserve(names.size());
+  const int height = names.size() > 1 ? kLowHeight : 320;
   for (const std::string& name : names) {
-    plots.push_back({fmt::format("{} at t = {:.6g}", name, snapshot.time),
-                     {"x"},
-                     {name},
-                     {{"computed"}, {"exact", Style::dashed}},
-                     names.size() > 1 ? kLowHeight : 320});
+    plots.push_back({scene.title(name), {"x"}, {name}, {{"computed"}, {"exact", Style::dashed}}, height});
   }
   const auto leaves = snapshot.leaves();
-  std::vector<double> values(names.size());
+  std::vector<double> states;
   const int degree = snapshot.elements.back().degree;
   const std::vector<double> samples = equidistant(
       leaves.size() > kMaxPoints ? degree + 1
@@ -100,12 +97,11 @@ std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& proble
   const std::size_t total = samples.size() * leaves.size();
   std::size_t index = 0;
   for (const ElementSnapshot* leaf : leaves) {
-    for (const double xi : samples) {
+    scene.primitives(*leaf, TensorGrid(1, samples), states);
+    for (auto value = states.begin(); const double xi : samples) {
       const double x = leaf->x(xi);
-      leaf->evaluate(xi, values.data());
-      to_primitive(*problem.equation, values.data(), values.data());
       for (std::size_t v = 0; v < names.size(); ++v) {
-        add_thinned(plots[v].series[0].points, {x, values[v]}, index, total);
+        add_thinned(plots[v].series[0].points, {x, *value++}, index, total);
         if (problem.exact.empty()) continue;
         add_thinned(plots[v].series[1].points, {x, problem.exact[v](x, snapshot.time)}, index, total);
       }
@@ -115,23 +111,24 @@ std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& proble
   return plots;
 }
 
-Plot hierarchy_plot(const Snapshot& snapshot) {
+/// Draws all elements, with one row for each level, and coloured by their state.
+Plot hierarchy_plot(const Scene& scene) {
+  const Snapshot& snapshot = scene.snapshot;
   const int depth = snapshot.elements.back().level + 1;
-  Plot plot{fmt::format("Elements at t = {:.6g}", snapshot.time),
+  Plot plot{scene.title("Elements"),
             {"x"},
             {.label = "level", .whole = true},
             {{"frozen", Style::boxes, {}, "#56b4e9"},
              {"twig", Style::boxes, {}, "#e69f00"},
              {"leaf", Style::boxes, {}, "#009e73"}},
             std::max(110 + 22 * depth, 150)};
-  const auto leaves = snapshot.leaves();
-  const double length = leaves.back()->right - leaves.front()->left;
+  const double length = snapshot.domain.length();
   for (const ElementSnapshot& element : snapshot.elements) {
     // Elements too small to tell apart are drawn as one box.
-    const double gap = element.right - element.left > length / 250 ? length / 1500 : 0;
+    const double gap = element.box.length() > length / 250 ? length / 1500 : 0;
     std::vector<Plot::Point>& corners = plot.series[static_cast<std::size_t>(element.state)].points;
-    const Plot::Point start{element.left + gap, element.level + 0.6};
-    const Plot::Point end{element.right - gap, element.level + 1.4};
+    const Plot::Point start{element.box.low.x + gap, element.level + 0.6};
+    const Plot::Point end{element.box.high.x - gap, element.level + 1.4};
     if (!corners.empty() && corners.back() == Plot::Point{start[0], end[1]}) {
       corners.back() = end;
     } else {
@@ -141,39 +138,7 @@ Plot hierarchy_plot(const Snapshot& snapshot) {
   return plot;
 }
 
-Plot estimate_plot(const Snapshot& snapshot, const Problem& problem) {
-  Plot plot{fmt::format("Error of each leaf at t = {:.6g}", snapshot.time),
-            {"x"},
-            {"L2 norm", true},
-            {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}},
-            300};
-  const ExactError error(snapshot, problem);
-  add_stairs(plot, snapshot, [&](const ElementSnapshot& leaf, std::size_t) {
-    return std::array{leaf.estimate_space, leaf.estimate_time, problem.exact.empty() ? NAN : error.on(leaf)};
-  });
-  return plot;
-}
-
-Plot measured_error_plot(const Snapshot& snapshot, const Problem& problem, const Difference& error,
-                         double tolerance) {
-  Plot plot{fmt::format("Where the error in {} lies at t = {:.6g}", conserved_names(*problem.equation)[0],
-                        snapshot.time),
-            {"x"},
-            {"root mean square on a leaf", true},
-            {{"measured"},
-             {"true error", Style::dashed, {}, "#000000"},
-             {"tolerance / √length", Style::dashed, {}, "#d55e00"}},
-            300};
-  const ExactError exact(snapshot, problem);
-  add_stairs(plot, snapshot, [&](const ElementSnapshot& leaf, std::size_t index) {
-    const double root = std::sqrt(leaf.right - leaf.left);
-    return std::array{error.by_leaf[index] / root, problem.exact.empty() ? NAN : exact.on(leaf) / root};
-  });
-  const double even = tolerance / std::sqrt(problem.domain.length());
-  plot.series.back().points = {{problem.domain.low.x, even}, {problem.domain.high.x, even}};
-  return plot;
-}
-
+/// Draws the finest level at each point of the x-t plane.
 Plot level_diagram(const History& history) {
   const std::size_t depth = depth_of(history);
   Plot plot{"The finest level at each place and time", {"x"}, {"t"}};
@@ -192,6 +157,48 @@ Plot level_diagram(const History& history) {
   }
   return plot;
 }
+
+std::vector<Plot> level_diagrams(const Scene& scene, const History& history) {
+  return {hierarchy_plot(scene), level_diagram(history)};
+}
+
+std::vector<Plot> estimate_curves(const Scene& scene) {
+  Plot plot{scene.title("Error of each leaf"),
+            {"x"},
+            {"L2 norm", true},
+            {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}},
+            300};
+  const ExactError error(scene.snapshot, scene.problem);
+  add_stairs(plot, scene.snapshot, [&](const ElementSnapshot& leaf, std::size_t) {
+    return std::array{leaf.estimate_space, leaf.estimate_time,
+                      scene.problem.exact.empty() ? NAN : error.on(leaf)};
+  });
+  return {plot};
+}
+
+/// Also draws the constant error that would just meet the tolerance.
+Plot measured_error_curves(const Scene& scene, const Difference& error, double tolerance) {
+  const Problem& problem = scene.problem;
+  Plot plot{scene.title(fmt::format("Where the error in {} lies", conserved_names(*problem.equation)[0])),
+            {"x"},
+            {"root mean square on a leaf", true},
+            {{"measured"},
+             {"true error", Style::dashed, {}, "#000000"},
+             {"tolerance / √length", Style::dashed, {}, "#d55e00"}},
+            300};
+  const ExactError exact(scene.snapshot, problem);
+  add_stairs(plot, scene.snapshot, [&](const ElementSnapshot& leaf, std::size_t index) {
+    const double root = std::sqrt(leaf.box.volume());
+    return std::array{error.by_leaf[index] / root, problem.exact.empty() ? NAN : exact.on(leaf) / root};
+  });
+  const double even = tolerance / std::sqrt(problem.domain.length());
+  plot.series.back().points = {{problem.domain.low.x, even}, {problem.domain.high.x, even}};
+  return plot;
+}
+
+}  // namespace
+
+const SnapshotPlots kCurvePlots{solution_curves, level_diagrams, estimate_curves, measured_error_curves};
 
 std::vector<Plot> step_plots(const History& history) {
   using Sample = History::Sample;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The charts of a run.
+// The charts of the history of a run. pictures.cpp also has the curves that snapshot_plots.hpp declares.
 
 #include <vector>
 
@@ -9,21 +9,9 @@
 
 namespace coppice {
 
-/// One chart for each primitive variable, with the exact solution where it is known.
-std::vector<Plot> solution_plots(const Snapshot& snapshot, const Problem& problem);
-/// All elements, a row to a level, coloured by state.
-Plot hierarchy_plot(const Snapshot& snapshot);
-/// The estimates of the leaves, with their true error where it is known.
-Plot estimate_plot(const Snapshot& snapshot, const Problem& problem);
-/// The root mean square of the measured error on each leaf, beside the level that would just meet the
-/// tolerance if it held everywhere.
-Plot measured_error_plot(const Snapshot& snapshot, const Problem& problem, const Difference& error,
-                         double tolerance);
-
-/// The finest level in the x-t plane.
-Plot level_diagram(const History& history);
-/// The size, cycles, active elements and estimates of the steps.
+/// Draws the size, the cycles, the active elements and the error estimates of the steps over time.
 std::vector<Plot> step_plots(const History& history);
+/// Draws the relative conservation error of each conserved variable over time.
 Plot balance_plot(const History& history, const Equation& equation);
 
 }  // namespace coppice

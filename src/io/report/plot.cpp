@@ -15,11 +15,11 @@ constexpr double kPlotLeft = 76;
 constexpr double kPlotRight = 640;
 constexpr double kPlotTop = 34;
 constexpr double kBelow = 48;
-// Okabe and Ito's colours, which the colour-blind can tell apart, and three of Tol's.
+// These are Okabe and Ito's colours, which colour-blind readers can tell apart, and three of Tol's.
 constexpr std::array kPalette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
                               "#56b4e9", "#000000", "#882255", "#999933", "#332288"};
 
-/// From the values of one axis to pixels.
+/// Maps the values along one axis to pixels, and chooses the ticks.
 class Scale {
  public:
   Scale(const Plot::Axis& axis, double from, double to) : axis_(axis), from_(from), to_(to) {}
@@ -129,10 +129,10 @@ std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, cons
   std::string svg;
   std::string previous;
   for (const auto& [x, y] : points) {
-    const std::string place = fmt::format("{:.1f} {:.1f}", x, y);
-    if (place == previous) continue;
-    path += (previous.empty() ? "M" : "L") + place;
-    previous = place;
+    const std::string position = fmt::format("{:.1f} {:.1f}", x, y);
+    if (position == previous) continue;
+    path += (previous.empty() ? "M" : "L") + position;
+    previous = position;
     if (style != Plot::Style::marked_line && style != Plot::Style::markers) continue;
     svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\"/>", x, y,
                        points.size() > 60 ? 1.8 : 3.2, colour);
@@ -174,7 +174,8 @@ std::string draw_map(const Plot& plot) {
   Scale to_x(plot.x, kPlotLeft, kPlotLeft + width);
   Scale to_y(plot.y, kPlotTop + height, kPlotTop);
   Scale to_bar(map.colours, kPlotTop + height, kPlotTop);
-  for (const Plot::Point& corner : map.corners) to_x.include(corner[0]), to_y.include(corner[1]);
+  for (const Point& corner : {map.region.low, map.region.high})
+    to_x.include(corner.x), to_y.include(corner.y);
   to_bar.include(map.low), to_bar.include(map.high);
   for (Scale* scale : {&to_x, &to_y, &to_bar}) scale->finish(0);
 
@@ -195,8 +196,8 @@ std::string draw_map(const Plot& plot) {
 }  // namespace
 
 std::array<double, 2> Plot::Map::size() const {
-  constexpr double kMinSide = 120;  // for the ticks, however slim the domain
-  const double slope = (corners[1][1] - corners[0][1]) / (corners[1][0] - corners[0][0]);
+  constexpr double kMinSide = 120;  // leaves room for the ticks, however slim the domain is
+  const double slope = region.length(1) / region.length(0);
   return {std::max((kPlotRight - kPlotLeft) * std::min(1 / slope, 1.0), kMinSide),
           std::max((kPlotRight - kPlotLeft) * std::min(slope, 1.0), kMinSide)};
 }

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "geometry/box.hpp"
 #include "io/report/image.hpp"
 
 namespace coppice {
@@ -24,19 +25,19 @@ struct Plot {
   enum class Style { line, dashed, marked_line, markers, boxes };
 
   struct Series {
-    std::string label{};  ///< empty for none in the legend
+    std::string label{};  ///< a series without a label is not in the legend
     Style style = Style::line;
     std::vector<Point> points{};  ///< for boxes, pairs of opposite corners
-    std::string colour{};         ///< empty for the next of the palette
+    std::string colour{};         ///< if empty, the next colour of the palette is used
   };
 
   /// A picture that fills the axes, and what its colours stand for.
   struct Map {
-    /// Of the picture, in the units of `height`.
+    /// The width and the height of the picture on the page, in the units of Plot::height.
     [[nodiscard]] std::array<double, 2> size() const;
 
     Image image;
-    std::array<Point, 2> corners;  ///< the lower left and the upper right
+    Box region;  ///< the rectangle that the image covers
     Axis colours;
     double low = 0;
     double high = 0;
@@ -47,12 +48,12 @@ struct Plot {
   Axis y{};
   std::vector<Series> series{};
   int height = 380;
-  std::optional<Map> map{};  ///< with the same scale on both axes
+  std::optional<Map> map{};  ///< replaces the series, and has the same scale on both axes
 
   [[nodiscard]] std::string to_svg() const;
 };
 
-/// Several charts above each other, as one picture.
+/// Draws several charts above each other as one SVG picture.
 std::string stack_plots(const std::vector<Plot>& plots);
 
 }  // namespace coppice

@@ -4,8 +4,8 @@
 #include <fmt/ranges.h>
 
 #include "io/case/findings.hpp"
-#include "io/report/maps.hpp"
 #include "io/report/pictures.hpp"
+#include "io/report/snapshot_plots.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice {
@@ -24,7 +24,7 @@ pre { background: #f5f5f5; padding: 1em; overflow-x: auto; }
 .warning { border-left: 4px solid #d55e00; background: #fdf2ea; padding: 0.5em 1em; }
 )";
 
-/// With `headed`, the first row names the columns.
+/// With `headed`, the first row names the columns. Otherwise the first column names the rows.
 std::string table(const std::vector<Row>& rows, bool headed) {
   std::string html = "<table>\n";
   for (const Row& row : rows) {
@@ -49,7 +49,7 @@ std::string overview(const Job& job, const Outcome& outcome) {
        fmt::format("{:.3g} s for {} element solves", statistics.solve_seconds, statistics.element_solves)},
       {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
   if (simulation.settings().method.integrator == IntegratorKind::sdc) {
-    constexpr std::array kCouplings{"V-cycles", "The leaves as one mesh", "Local steps"};  // as Coupling
+    constexpr std::array kCouplings{"V-cycles", "The leaves as one mesh", "Local steps"};  // by Coupling
     rows.push_back({"Method", fmt::format("{}, with linearised sweeps in {} steps",
                                           kCouplings[static_cast<int>(simulation.coupling())],
                                           statistics.linearized_steps)});
@@ -133,26 +133,20 @@ std::string pictures(const std::vector<Plot>& plots) {
 std::string report_html(const CheckedCase& input, const Job& job, const Snapshot& snapshot,
                         const Outcome& outcome, const History& history, const Timers& timers) {
   const Problem& problem = input.settings.problem;
-  const Ranks& ranks = input.ranks();
   std::string html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
       "<title>{0} - Coppice</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
       escape_markup(input.name()), kStyle);
   html += overview(job, outcome);
-  const bool plane = problem.dimension() == 2;
-  html += "<h2>Solution</h2>\n" +
-          pictures(plane ? solution_maps(snapshot, problem, ranks) : solution_plots(snapshot, problem));
-  if (const std::optional<Verification>& found = job.verification(); found && found->error) {
+  const Scene scene{snapshot, problem, input.ranks()};
+  const SnapshotPlots& draw = plots_for(snapshot);
+  html += "<h2>Solution</h2>\n" + pictures(draw.solution(scene));
+  if (const std::optional<Verification>& found = job.verification(); found && found->error)
     html += "<h2>Measured error</h2>\n" +
-            (plane ? measured_error_map(snapshot, problem, *found->error, ranks)
-                   : measured_error_plot(snapshot, problem, *found->error, *job.settings().tolerance))
-                .to_svg();
-  }
-  html += "<h2>Levels</h2>\n" + (plane ? level_map(snapshot, ranks).to_svg()
-                                       : pictures({hierarchy_plot(snapshot), level_diagram(history)}));
-  html += "<h2>Error estimates</h2>\n" + (plane ? pictures(estimate_maps(snapshot, problem, ranks))
-                                                : estimate_plot(snapshot, problem).to_svg());
+            draw.measured_error(scene, *found->error, *job.settings().tolerance).to_svg();
+  html += "<h2>Levels</h2>\n" + pictures(draw.levels(scene, history));
+  html += "<h2>Error estimates</h2>\n" + pictures(draw.estimates(scene));
   html += "<h2>Step history</h2>\n" + pictures(step_plots(history));
   html += "<h2>Conservation balance</h2>\n" + balance_table(job.run().statistics(), *problem.equation) +
           balance_plot(history, *problem.equation).to_svg();

@@ -9,11 +9,12 @@
 
 namespace coppice {
 
-/// report.html: one page without scripts or links to other files. Collective, and whole on the first rank.
+/// Makes report.html, a single page without scripts or links to other files. The call is collective, and only
+/// the first rank gets the complete page.
 std::string report_html(const CheckedCase& input, const Job& job, const Snapshot& snapshot,
                         const Outcome& outcome, const History& history, const Timers& timers);
 
-/// view.py, which shows the series in `folder` in ParaView.
+/// Makes view.py, which shows the series in `folder` in ParaView.
 std::string paraview_script(const std::filesystem::path& folder, const Problem& problem);
 
 }  // namespace coppice

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <deque>
 #include <map>
-#include <tuple>
 
 #include "io/together.hpp"
 #include "ranks/route.hpp"
@@ -12,21 +12,20 @@
 namespace coppice {
 namespace {
 
-/// What all ranks send at once, give or take an element. Each sends at least enough to hide the latency.
+/// In one round all ranks together send about `kBytesPerRound`. Each rank sends at least `kMinBytesOfRank`,
+/// so that the latency of a message does not matter.
 constexpr std::size_t kBytesPerRound = std::size_t{1} << 20U;
 constexpr std::size_t kMinBytesOfRank = std::size_t{32} << 10U;
 
+/// The key by which the rows of an element are sorted. The default key comes after all others.
 struct RowKey {
-  double major = HUGE_VAL;
-  double minor = 0;
+  Vector numbers{HUGE_VAL};
   Position position = 0;
 
-  bool operator<(const RowKey& other) const {
-    return std::tie(major, minor, position) < std::tie(other.major, other.minor, other.position);
-  }
+  auto operator<=>(const RowKey&) const = default;
 };
 
-/// Goes before the rows of an element.
+/// In a message, this label precedes the rows of each element.
 struct RowLabel {
   RowKey key;
   std::size_t bytes;
@@ -35,11 +34,11 @@ struct RowLabel {
 using Queue = std::deque<std::pair<RowKey, std::string>>;
 
 RowKey key_in(RowOrder order, const ElementSnapshot& element) {
-  if (order == RowOrder::of_leaves) return {element.bottom, element.left};
-  return {1.0 * element.level, element.state == ElementState::frozen ? 1.0 : 0.0, element.position};
+  if (order == RowOrder::of_leaves) return {leaf_order(element)};
+  return {{1.0 * element.level, element.state == ElementState::frozen ? 1.0 : 0.0}, element.position};
 }
 
-/// The last key that this rank can send in one round. It is infinite if that is all.
+/// The last key that this rank can send in one round. The key is infinite if the rank can send all its rows.
 RowKey reach_of(const Queue& queue, int ranks) {
   std::size_t bytes = 0;
   for (const auto& [key, rows] : queue) {
@@ -76,10 +75,10 @@ void merge_rows(const Ranks& ranks, std::span<const ElementSnapshot* const> elem
     for (const ElementSnapshot* element : elements) write(rows(*element));
     return;
   }
-  // All at first, or the ranks would take turns at it.
+  // All rows are formatted first. Otherwise each rank would wait while another formats its rows.
   Queue queue;
   for (const ElementSnapshot* element : elements) queue.emplace_back(key_in(order, *element), rows(*element));
-  for (RowKey last{0}; std::isfinite(last.major);) {
+  for (RowKey last{{0}}; std::isfinite(last.numbers[0]);) {
     const std::vector<RowKey> reaches = ranks.gather(reach_of(queue, ranks.size()));
     last = *std::min_element(reaches.begin(), reaches.end());
     const std::string arrived = send_bytes(ranks, 0, take_up_to(last, queue));

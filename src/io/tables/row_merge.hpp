@@ -12,12 +12,13 @@ namespace coppice {
 
 /// The order of the elements in a table.
 enum class RowOrder {
-  of_leaves,  ///< that of Snapshot::leaves()
-  of_levels,  ///< that of Snapshot::elements on one rank
+  of_leaves,  ///< the order of Snapshot::leaves()
+  of_levels,  ///< the order of Snapshot::elements in a run on one rank
 };
 
-/// Each rank turns its own `elements`, which are in that order, into `rows`. The first rank gets those of all
-/// to `write`, in order and a few at a time. Collective, and throws as io/together.hpp says.
+/// Merges the rows of all ranks into one table. Each rank formats its own `elements`, which must already be
+/// in that `order`, with `rows`. The first rank passes the rows of all ranks to `write`, in order and a few
+/// at a time. The call is collective, and throws as io/together.hpp describes.
 void merge_rows(const Ranks& ranks, std::span<const ElementSnapshot* const> elements, RowOrder order,
                 const std::function<std::string(const ElementSnapshot&)>& rows,
                 const std::function<void(std::string_view)>& write);

@@ -1,45 +1,41 @@
 #pragma once
 
-#include <filesystem>
-#include <fstream>
-#include <functional>
 #include <optional>
-#include <string>
-#include <vector>
 
+#include "io/tables/stored_run.hpp"
 #include "results/leaf_index.hpp"
 
 namespace coppice {
 
-/// The leaves of a rectangle in the solution.csv of a run. Each of many ranks may need any of them, so their
-/// values stay in the file until they are asked for. For one thread at a time. Throws InputError.
+/// The final solution of an earlier run, to be evaluated at any point. Each of many ranks may need any leaf,
+/// so the values of a large solution stay in solution.csv until they are needed. Only one thread at a time
+/// may use an object of this class. All members throw InputError.
 class StoredLeaves {
  public:
-  /// Checks the whole file, and shows each leaf to `visit`.
-  StoredLeaves(std::filesystem::path path, std::vector<std::string> variables,
+  /// Checks the whole file, and calls `visit` with each leaf in the order of Snapshot::leaves().
+  StoredLeaves(const std::filesystem::path& folder, std::vector<std::string> variables,
                const std::function<void(const ElementSnapshot&)>& visit);
   StoredLeaves(const StoredLeaves&) = delete;
   StoredLeaves& operator=(const StoredLeaves&) = delete;
 
-  [[nodiscard]] const Box& hull() const { return index_->hull(); }
-  /// The variables at the nearest place within the hull, or none. Valid until the next call.
-  const std::vector<double>& at(double x, double y);
+  /// The elements of the run. Call values() for the values of a leaf.
+  [[nodiscard]] const Snapshot& end() const { return run_.end; }
+  /// The nodal values of a leaf of end(). The result is valid until the next call of values() or at().
+  const std::vector<double>& values(const ElementSnapshot& leaf);
+  /// The variables at the nearest point of the run's domain. On a face they are those of the upper side. The
+  /// result is valid until the next call.
+  const std::vector<double>& at(const Point& point);
 
  private:
-  /// The next one in the file. Its position is where its rows begin.
-  ElementSnapshot read_leaf();
-  void load(ElementSnapshot& leaf);
-
-  std::filesystem::path path_;
+  StoredRun run_;
   std::vector<std::string> variables_;
-  std::ifstream file_;  // stays readable if a later run replaces it
-  std::string header_;
-  std::vector<ElementSnapshot> leaves_;
-  std::vector<ElementSnapshot*> loaded_;  // those that have their values
-  std::optional<LeafIndex> index_;
-  // Scratch.
+  std::optional<RunTable> solution_;  // is closed if all values fit into memory
+  LeafIndex index_{run_.end};
+  std::size_t capacity_ = 0;              // how many leaves may have their values in memory
+  std::vector<ElementSnapshot*> loaded_;  // the leaves that have their values in memory
+  // These vectors are members so that their memory is reused.
   std::vector<const ElementSnapshot*> found_;
-  std::vector<double> values_;
+  std::vector<double> state_;
 };
 
 }  // namespace coppice

@@ -1,79 +1,51 @@
 #pragma once
 
 #include <filesystem>
-#include <limits>
-#include <span>
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "results/snapshot.hpp"
+#include "io/tables/run_table.hpp"
 
 namespace coppice {
 
-/// Of the sum of the leaves' volumes, also on a domain that is far from 0.
-inline constexpr double kRoundingOfVolumes = 1e-6;
-
-/// For a file of a run that does not hold what the run wrote. Throws InputError.
-[[noreturn]] void refuse_damaged(const std::filesystem::path& file);
-
-/// A CSV file as a run writes it. The words for the states of elements read as their ElementState.
-class RunTable {
+/// The values in the case.yaml that a run has written to its folder, as plain text. The case is not parsed
+/// and checked, because the files and the equation that it names may no longer exist.
+class RecordedCase {
  public:
-  explicit RunTable(const std::filesystem::path& path);
-  /// From the header and some rows of that file.
-  RunTable(std::filesystem::path path, const std::string& text);
+  explicit RecordedCase(const std::filesystem::path& folder);
 
-  [[nodiscard]] std::size_t size() const { return columns_[0].size(); }
-  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
-  [[nodiscard]] const std::vector<double>& column(const std::string& name) const;
-  /// An entry that must be a whole number within these bounds.
-  [[nodiscard]] int count(std::size_t row, const std::string& name, int minimum,
-                          int maximum = std::numeric_limits<int>::max()) const;
-
-  [[noreturn]] void refuse() const { refuse_damaged(path_); }
+  /// The text of a key such as "problem.gamma". The text is empty if the key or the file is missing.
+  [[nodiscard]] std::string text(const std::string& key) const {
+    return values_.contains(key) ? values_.at(key) : "";
+  }
+  /// Whether a list such as "output.probes" has entries. If it has none, a file with the name of the
+  /// corresponding table belongs to the user.
+  [[nodiscard]] bool has_entries(const std::string& key) const {
+    return !text(key).empty() && text(key) != "[]";
+  }
 
  private:
-  void add_row(std::string_view line);
-
-  std::filesystem::path path_;
-  std::vector<std::string> names_;
-  std::vector<std::vector<double>> columns_;
+  std::map<std::string, std::string> values_;
 };
 
-/// Gives a leaf the values at its nodes, which begin in the row `first`.
-void fill_leaf(ElementSnapshot& leaf, const RunTable& table, std::size_t first,
-               const std::vector<std::string>& variables);
+/// Reads the output folder of a finished run. All members throw InputError.
+struct StoredRun {
+  using Names = std::vector<std::string>;
 
-/// The text of a key in the case.yaml that a run wrote to a folder, or nothing. It reads no more of that
-/// case, since the files and the equation that it names may be gone.
-[[nodiscard]] std::string recorded_value(const std::filesystem::path& folder, const std::string& section,
-                                         const std::string& key);
+  /// Reads summary.json and elements.csv.
+  explicit StoredRun(const std::filesystem::path& folder);
 
-/// Whether that case had entries in this list of the section `output`. If not, a file with the name of that
-/// key's table is the user's own.
-[[nodiscard]] bool asked_for(const std::filesystem::path& folder, const std::string& key);
+  /// Reads the values of the leaves of `end` from solution.csv, and calls `visit` as soon as a leaf has its
+  /// values. Each leaf's `position` becomes the offset of its rows in the file.
+  void read_values(RunTable& solution, const Names& variables,
+                   const std::function<void(ElementSnapshot&)>& visit = {});
+  /// Reads the leaves at each output time from profiles.csv. The file has no levels, so these are -1.
+  [[nodiscard]] std::vector<Snapshot> read_profiles(RunTable profiles, const Names& variables) const;
 
-/// The output folder of a finished run. All of this throws InputError.
-class StoredRun {
- public:
-  explicit StoredRun(std::filesystem::path folder);
-
-  /// The text of summary.json.
-  [[nodiscard]] const std::string& summary() const { return summary_; }
-
-  [[nodiscard]] RunTable table(const std::string& file) const { return RunTable(folder_ / file); }
-
-  [[nodiscard]] int dimension() const;
-  /// All elements at the end. Only the leaves have values: those of `variables` in `solution`.
-  [[nodiscard]] Snapshot end(const RunTable& solution, const std::vector<std::string>& variables) const;
-  /// The leaves at each of the output times. Their level is not kept, and reads -1.
-  [[nodiscard]] std::vector<Snapshot> profiles(const Snapshot& end,
-                                               const std::vector<std::string>& variables) const;
-
- private:
-  std::filesystem::path folder_;
-  std::string summary_;
-  double time_ = 0;
+  std::string summary;  ///< the text of summary.json
+  Snapshot end;         ///< all elements at the end of the run, at first without their values
 };
 
 }  // namespace coppice

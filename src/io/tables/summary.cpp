@@ -7,7 +7,6 @@
 #include "coppice/coppice.hpp"
 #include "io/case/findings.hpp"
 #include "io/case/keys.hpp"
-#include "results/variables.hpp"
 
 namespace coppice {
 namespace {

@@ -1,8 +1,5 @@
 #include "io/tables/tables.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <cmath>
 #include <optional>
 
@@ -10,28 +7,21 @@
 #include "io/tables/row_merge.hpp"
 #include "io/together.hpp"
 #include "results/exact_error.hpp"
-#include "results/plane_norms.hpp"
 #include "results/sampler.hpp"
-#include "results/shares.hpp"
 
 namespace coppice {
 namespace {
 
-/// Of cells.csv, which all ranks sum up at once.
+/// The ranks sum up about this many cells of cells.csv at a time, which bounds the memory.
 constexpr std::int64_t kCellsPerBand = 1 << 14;
 
 std::string header_of(int dimension, const std::vector<std::string>& variables) {
-  return fmt::format("{},{}\n", fmt::join(coordinate_names(dimension), ","), fmt::join(variables, ","));
-}
-
-std::string row_of(Point place, const std::vector<double>& values) {
-  return place.dimension > 1 ? fmt::format("{},{},{}\n", place.x, place.y, fmt::join(values, ","))
-                             : fmt::format("{},{}\n", place.x, fmt::join(values, ","));
+  return csv_line(columns_at_points(dimension, variables));
 }
 
 using Write = std::function<void(std::string_view)>;
 
-/// All ranks call `fill`, and only the first may call what that is given.
+/// All ranks call `fill(write)`, but only the first rank may call `write`.
 void write_table(const std::filesystem::path& path, const std::string& header, const Ranks& ranks,
                  const std::function<void(const Write&)>& fill) {
   std::optional<AtomicFile> file;
@@ -46,30 +36,32 @@ void write_nodes(const Snapshot& snapshot, const Equation& equation, const std::
   const auto rows_of = [&](const ElementSnapshot& leaf) {
     std::string rows;
     for_each_point(leaf, leaf.reference_nodes(), variables,
-                   [&](Point place, const std::vector<double>& values) {
-                     rows.append(prefix).append(row_of(place, values));
+                   [&](const Point& point, const std::vector<double>& values) {
+                     rows.append(prefix).append(csv_line(row_at(point, values)));
                    });
     return rows;
   };
   merge_rows(ranks, snapshot.leaves(), RowOrder::of_leaves, rows_of, write);
 }
 
-/// `means` are those of some `rows` of the cells.
-void write_cells(const std::vector<std::vector<double>>& means, const Box& hull, int cells, Range rows,
+/// Writes the rows of cells.csv for the `means` that cell_means() has given for a band of layers.
+void write_cells(const std::vector<std::vector<double>>& means, const Box& domain, int cells, Range band,
                  const Write& write) {
-  std::vector<double> values(means.size());
-  for (std::int64_t row = rows.begin; row < rows.end; ++row) {
-    Point place = hull.low;
-    if (hull.dimension() == 2)
-      place.y = std::lerp(hull.low.y, hull.high.y,
-                          (static_cast<double>(row) + 0.5) / static_cast<double>(hull.cells(cells)[1]));
-    for (int column = 0; column < cells; ++column) {
-      place.x = std::lerp(hull.low.x, hull.high.x, (column + 0.5) / cells);
-      for (std::size_t c = 0; c < means.size(); ++c)
-        values[c] = means[c][(row - rows.begin) * cells + column];
-      write(row_of(place, values));
+  const int last = domain.dimension() - 1;
+  const CellCounts counts = domain.cells(cells);
+  TensorGrid centres(domain.dimension());
+  for (int axis = 0; axis <= last; ++axis) {
+    const Range range = axis == last ? band : Range{0, counts[axis]};
+    for (std::int64_t cell = range.begin; cell < range.end; ++cell) {
+      const double fraction = (static_cast<double>(cell) + 0.5) / static_cast<double>(counts[axis]);
+      centres.axes[axis].push_back(std::lerp(domain.low[axis], domain.high[axis], fraction));
     }
   }
+  std::vector<double> values(means.size());
+  centres.for_each([&](std::size_t cell, const Point& centre) {
+    for (std::size_t c = 0; c < means.size(); ++c) values[c] = means[c][cell];
+    write(csv_line(row_at(centre, values)));
+  });
 }
 
 }  // namespace
@@ -82,39 +74,36 @@ void write_solution_table(const std::filesystem::path& path, const Snapshot& sna
 
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
                       int cells, const Ranks& ranks) {
-  const auto leaves = snapshot.leaves();
-  const Box hull = hull_of(ranks, leaves);
-  write_table(path, header_of(snapshot.dimension(), conserved_names(equation)), ranks,
-              [&](const Write& write) {
-                if (hull.dimension() == 1)
-                  return write_cells(cell_means(snapshot, cells), hull, cells, {0, 1}, write);
-                const std::int64_t rows = hull.cells(cells)[1];
-                for (Range band{0, 0}; band.end < rows;) {
-                  band = {band.end, std::min(band.end + 1 + kCellsPerBand / cells, rows)};
-                  auto means = cell_means_in_plane(leaves, static_cast<int>(conserved_names(equation).size()),
-                                                   hull, cells, band);
-                  for (std::vector<double>& of_component : means) ranks.sum(of_component);
-                  on_first(ranks, [&] { write_cells(means, hull, cells, band, write); });
-                }
-              });
+  const std::int64_t layers = snapshot.domain.cells(cells)[snapshot.dimension() - 1];
+  const std::int64_t layers_per_band = 1 + kCellsPerBand / (snapshot.domain.cell_count(cells) / layers);
+  const auto write_bands = [&](const Write& write) {
+    for (std::int64_t first = 0; first < layers; first += layers_per_band) {
+      const Range band{first, std::min(first + layers_per_band, layers)};
+      auto means = cell_means(snapshot, cells, static_cast<int>(conserved_names(equation).size()), band);
+      for (std::vector<double>& of_component : means) ranks.sum(of_component);
+      on_first(ranks, [&] { write_cells(means, snapshot.domain, cells, band, write); });
+    }
+  };
+  write_table(path, header_of(snapshot.dimension(), conserved_names(equation)), ranks, write_bands);
 }
 
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem,
                          const Ranks& ranks) {
   const bool exact = !problem.exact.empty();
-  const bool plane = problem.dimension() == 2;
+  const std::span<const Side> sides = sides_of(problem.dimension());
   const ExactError error(snapshot, problem, 0, ranks);
   const auto row = [&](const ElementSnapshot& e) {
-    return fmt::format("{},{},{},{}{},{},{},{},{}{}\n", e.level + 1, e.left, e.right,
-                       plane ? fmt::format("{},{},", e.bottom, e.top) : "", state_name(e.state), e.degree,
-                       e.nodes, e.estimate_space, e.estimate_time,
+    std::string ends;
+    for (const Side side : sides) ends += fmt::format(",{}", e.box.end(side));
+    return fmt::format("{}{},{},{},{},{},{}{}\n", e.level + 1, ends, kStateNames[static_cast<int>(e.state)],
+                       e.degree, e.nodes, e.estimate_space, e.estimate_time,
                        exact ? fmt::format(",{}", error.on(e)) : "");
   };
   std::vector<const ElementSnapshot*> elements(snapshot.elements.size());
   for (std::size_t k = 0; k < elements.size(); ++k) elements[k] = &snapshot.elements[k];
   const std::string header =
-      fmt::format("level,left,right,{}state,degree,nodes,estimate_space,estimate_time{}\n",
-                  plane ? "bottom,top," : "", exact ? ",error" : "");
+      fmt::format("level,{},state,degree,nodes,estimate_space,estimate_time{}\n",
+                  fmt::join(std::span(kSideNames).first(sides.size()), ","), exact ? ",error" : "");
   write_table(path, header, ranks,
               [&](const Write& write) { merge_rows(ranks, elements, RowOrder::of_levels, row, write); });
 }
@@ -126,15 +115,6 @@ std::string history_header(const Problem& problem) {
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const Write& write) {
   write_nodes(snapshot, equation, fmt::format("{},", snapshot.time), ranks, write);
-}
-
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Point> places) {
-  const auto leaves = snapshot.leaves();
-  Sampler sampler(leaves, Variables(equation));
-  std::string rows;
-  for (const Point place : places)
-    rows += fmt::format("{},{}", snapshot.time, row_of(place, sampler.at(place)));
-  return rows;
 }
 
 std::string step_table_header(int levels) {

@@ -1,7 +1,10 @@
 #pragma once
 
-// The CSV files. Their numbers read back exactly. What takes `ranks` is collective, and gives the table that
-// one rank would give.
+// These functions write the CSV files of a run, with enough digits that the numbers read back exactly. A
+// function that takes `ranks` is collective, and gives the same table as a run on one rank.
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <functional>
@@ -14,6 +17,14 @@
 
 namespace coppice {
 
+inline constexpr const char* kProfileTable = "profiles.csv";
+inline constexpr const char* kProbeTable = "probes.csv";
+
+template <class Entries>
+std::string csv_line(const Entries& entries) {
+  return fmt::format("{}\n", fmt::join(entries, ","));
+}
+
 void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
                           const Equation& equation, const Ranks& ranks);
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
@@ -21,12 +32,11 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem,
                          const Ranks& ranks);
 
-// The lines of profiles.csv and probes.csv.
+/// The header of profiles.csv and of probes.csv.
 std::string history_header(const Problem& problem);
-/// Calls `write` on the first rank.
+/// Makes the rows of profiles.csv for one time, and passes them to `write` on the first rank.
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const std::function<void(std::string_view)>& write);
-std::string probe_rows(const Snapshot& snapshot, const Equation& equation, std::span<const Point> places);
 
 /// The lines of steps.csv, with one column of active elements for each of `levels` levels.
 std::string step_table_header(int levels);

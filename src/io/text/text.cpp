@@ -1,12 +1,13 @@
 #include "io/text/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <cstring>
-#include <fstream>
 #include <numeric>
 
 #include "io/errors.hpp"
@@ -34,7 +35,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string read_file(const std::filesystem::path& path, std::size_t limit) {
+std::ifstream open_file(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
     throw InputError(path.string(), "", "is a folder. Give the file in it.");
@@ -42,6 +43,11 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
   if (!file)
     throw InputError(path.string(), "",
                      fmt::format("cannot be read: {}. Check the path.", std::strerror(errno)));
+  return file;
+}
+
+std::string read_file(const std::filesystem::path& path, std::size_t limit) {
+  std::ifstream file = open_file(path);
   std::string bytes;
   std::array<char, 65536> buffer{};
   while (file.read(buffer.data(), buffer.size()).gcount() > 0) {
@@ -58,6 +64,12 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t kLongest = 80;
   return "'" + printable(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+std::optional<double> to_double(std::string_view text) {
+  double value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && stop == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
 std::string_view trim(std::string_view text) {
@@ -88,9 +100,7 @@ std::string escape_markup(std::string_view text) {
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
-  std::string text;
-  for (std::size_t k = 0; k < words.size(); ++k) text.append(k == 0 ? "" : separator).append(words[k]);
-  return text;
+  return fmt::to_string(fmt::join(words, separator));
 }
 
 std::string canonical(std::string_view word) {

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <filesystem>
+#include <fstream>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,21 +14,33 @@ namespace coppice {
 
 inline constexpr std::size_t kMaxInputBytes = std::size_t{256} * 1024;
 
-/// The bytes of a file. Throws InputError, also if it has more than `limit` of them.
+/// Opens a file for reading, or throws an InputError that says why it cannot be read.
+std::ifstream open_file(const std::filesystem::path& path);
+/// Returns the bytes of a file. Throws InputError, also if the file is larger than `limit`.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
-/// For messages: in quotes, printable, and cut short if long.
+/// Prepares a text for a message: puts it in quotes, makes it printable, and cuts it short if it is long.
 std::string in_quotes(std::string_view text);
+
+/// The number that a whole text spells, which may be inf or nan. The text must have no spaces around it.
+std::optional<double> to_double(std::string_view text);
+
+/// Whether a list has an entry that equals `value`, or whose `projection` does.
+template <class List, class Value, class Projection = std::identity>
+bool contains(const List& list, const Value& value, Projection projection = {}) {
+  return std::ranges::find(list, value, projection) != std::ranges::end(list);
+}
 
 std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
-/// Any text as character data of XML or HTML, also within an attribute.
+/// Escapes any text for use as character data of XML or HTML, also within an attribute.
 std::string escape_markup(std::string_view text);
 /// The form in which keys and choices are compared: lower case, with `_` for spaces and hyphens.
 std::string canonical(std::string_view word);
 
-/// " Did you mean 'x'?" for the candidate that is most like `word`, or nothing if none is close.
+/// Returns " Did you mean 'x'?" for the candidate that is most like `word`, or an empty text if none is
+/// close.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace coppice

@@ -21,8 +21,8 @@ std::string file_of(const std::string& series, std::size_t number, bool in_piece
   return OwnedFolder::numbered(stem(series), number, in_pieces ? ".pvtu" : ".vtu");
 }
 
-VtkGrid empty_grid(VtkGrid::Shape shape, const std::vector<std::string>& variables) {
-  VtkGrid grid{.shape = shape,
+VtkGrid empty_grid(int dimension, const std::vector<std::string>& variables) {
+  VtkGrid grid{.dimension = dimension,
                .cell_data = {{"level", true},
                              {"state", true},
                              {"degree", true},
@@ -39,36 +39,36 @@ std::vector<double> cell_values(const ElementSnapshot& element) {
           element.estimate_space, element.estimate_time};
 }
 
-void add_row(VtkGrid& grid, Variables& variables, const ElementSnapshot& element, double y) {
-  for (const double xi : equidistant(element.degree + 1))
-    grid.add_point(element.x(xi), y, variables.at(element, xi));
+/// The degrees of a cell that has the same degree along each of its axes.
+VtkGrid::Degrees uniform_degrees(int dimension, int degree) {
+  VtkGrid::Degrees degrees{};
+  std::fill_n(degrees.begin(), dimension, degree);
+  return degrees;
 }
 
 VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
-  const bool plane = snapshot.dimension() == 2;
-  VtkGrid grid = empty_grid(plane ? VtkGrid::Shape::lagrange_quadrilateral : VtkGrid::Shape::lagrange_curve,
-                            variables.names());
+  VtkGrid grid = empty_grid(snapshot.dimension(), variables.names());
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for_each_point(
         *leaf, equidistant(leaf->degree + 1), variables,
-        [&](Point place, const std::vector<double>& values) { grid.add_point(place.x, place.y, values); });
-    grid.add_cell({leaf->degree, plane ? leaf->degree : 0}, cell_values(*leaf));
+        [&](const Point& point, const std::vector<double>& values) { grid.add_point(point, values); });
+    grid.add_cell(uniform_degrees(grid.dimension, leaf->degree), cell_values(*leaf));
   }
   return grid;
 }
 
-/// On a line, level l, counted from 1, is the row around y = l. On a rectangle the levels lie on top of each
-/// other.
+/// The elements of a line are drawn as rectangles, with level l (counted from 1) in a row around y = l.
+/// Otherwise the levels lie on top of each other.
 VtkGrid hierarchy_grid(const Snapshot& snapshot) {
-  const bool plane = snapshot.dimension() == 2;
-  VtkGrid grid =
-      empty_grid(plane ? VtkGrid::Shape::lagrange_quadrilateral : VtkGrid::Shape::quadrilateral, {});
+  const bool in_rows = snapshot.dimension() == 1;
+  VtkGrid grid = empty_grid(in_rows ? 2 : snapshot.dimension(), {});
+  grid.lagrange = !in_rows;
   for (const ElementSnapshot& element : snapshot.elements) {
-    for (const double y :
-         {plane ? element.bottom : element.level + 0.6, plane ? element.top : element.level + 1.4}) {
-      for (const double x : {element.left, element.right}) grid.add_point(x, y);
-    }
-    grid.add_cell({1, 1}, cell_values(element));
+    const Box row{{element.box.low.x, element.level + 0.6}, {element.box.high.x, element.level + 1.4}};
+    TensorGrid(in_rows ? row : element.box, {-1, 1}).for_each([&](std::size_t, const Point& corner) {
+      grid.add_point(corner);
+    });
+    grid.add_cell(uniform_degrees(grid.dimension, 1), cell_values(element));
   }
   return grid;
 }
@@ -93,7 +93,7 @@ FrameSeries::FrameSeries(const OwnedFolder& folder, const Equation& equation, st
                          Ranks ranks)
     : folder_(folder), variables_(equation), ranks_(std::move(ranks)), times_(std::move(times)) {
   on_first(ranks_, [&] {
-    // The run may have had other numbers of ranks before, and a copy of its folder may lack frames.
+    // The run may have used another number of ranks before, and a copy of its folder may lack frames.
     for (const char* series : kSeries) {
       std::vector<PvdEntry>& entries = listed_[series];
       for (std::size_t number = 0; number < times_.size(); ++number) {
@@ -154,10 +154,7 @@ void FrameSeries::write_lists() const {
 }
 
 SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts)
-    : folder_(folder),
-      variables_(equation),
-      parts_(parts),
-      grid_(empty_grid(VtkGrid::Shape::lagrange_quadrilateral, variables_.names())) {
+    : folder_(folder), variables_(equation), parts_(parts), grid_(empty_grid(2, variables_.names())) {
   for (std::size_t part = 0; part < parts_; ++part) {
     if (!is_written(folder_, kSpaceTime, part)) missing_.insert(part);
   }
@@ -170,8 +167,13 @@ SpaceTimeMesh::SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation
 void SpaceTimeMesh::add(const std::vector<Strip>& strips) {
   for (const Strip& strip : strips) {
     for (std::size_t k = 0; k < strip[0].elements.size(); ++k) {
-      for (const Snapshot& row : strip) add_row(grid_, variables_, row.elements[k], row.time);
       const ElementSnapshot& leaf = strip[0].elements[k];
+      for (const Snapshot& row : strip) {
+        for_each_point(row.elements[k], equidistant(leaf.degree + 1), variables_,
+                       [&](const Point& point, const std::vector<double>& values) {
+                         grid_.add_point({point.x, row.time}, values);
+                       });
+      }
       grid_.add_cell({leaf.degree, leaf.nodes}, cell_values(leaf));
     }
     if (grid_.points.size() > kPointsPerPart) flush();
@@ -181,7 +183,7 @@ void SpaceTimeMesh::add(const std::vector<Strip>& strips) {
 std::size_t SpaceTimeMesh::flush() {
   if (grid_.cells.empty()) return parts_;
   write_grid(folder_, file_of(kSpaceTime, parts_), grid_);
-  grid_ = empty_grid(grid_.shape, variables_.names());
+  grid_ = empty_grid(grid_.dimension, variables_.names());
   ++parts_;
   write_list();
   return parts_;

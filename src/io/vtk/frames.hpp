@@ -14,20 +14,20 @@
 
 namespace coppice {
 
-/// solution.pvd and hierarchy.pvd. A frame is listed only once its files are whole. Several ranks each write
-/// their own piece of it, and make all calls together.
+/// Writes the frames of a run, and lists them in solution.pvd and hierarchy.pvd once their files are
+/// complete. Each rank writes its own piece of a frame, and all ranks must make each call together.
 class FrameSeries {
  public:
-  /// Goes on after the frames at `times`, and removes any later ones.
+  /// Continues a series that has frames at `times`, and removes any later frames.
   FrameSeries(const OwnedFolder& folder, const Equation& equation, std::vector<double> times, Ranks ranks);
 
-  /// Frames that come in quick succession wait for each other: writing between all steps would empty the
-  /// solver's caches. The clocks of several ranks would not agree on that, so theirs never wait.
+  /// Frames that come in quick succession are buffered, because writing between all steps would empty the
+  /// processor's caches. On several ranks a frame is written at once, because their clocks would not agree.
   void add(Snapshot snapshot);
-  /// Writes the waiting frames if the last write is a moment ago.
+  /// Writes the buffered frames, unless the last write was very recent.
   void flush_if_due();
   void flush();
-  /// Of the frames that are written.
+  /// The times of the frames that have been written.
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
   /// Whether the files of an earlier frame are gone. Only the first rank knows.
   [[nodiscard]] bool lacks_frames() const { return lacks_frames_; }
@@ -46,11 +46,11 @@ class FrameSeries {
   std::chrono::steady_clock::time_point last_write_ = std::chrono::steady_clock::now();
 };
 
-/// space_time.pvd: each leaf over each of its steps as Lagrange quadrilaterals in the x-t plane, in parts of
-/// bounded size.
+/// Writes space_time.pvd, which shows each step of each leaf as a Lagrange quadrilateral in the x-t plane.
+/// The mesh is split into files of bounded size, which are its parts.
 class SpaceTimeMesh {
  public:
-  /// Goes on after `parts` parts, and removes any later ones.
+  /// Continues a mesh that has `parts` parts, and removes any later parts.
   SpaceTimeMesh(const OwnedFolder& folder, const Equation& equation, std::size_t parts);
 
   void add(const std::vector<Strip>& strips);

@@ -21,32 +21,43 @@
 #include "io/files/files.hpp"
 #include "io/text/text.hpp"
 #include "io/vtk/vtk_scope.hpp"
+#include "results/tensor_grid.hpp"
 
 namespace coppice {
 namespace {
 
 constexpr const char* kDegrees = "HigherOrderDegrees";
 
-/// VTK lists a cell's corners first, then its edges, then its interior. The points themselves stay in
-/// ascending order, or ParaView's line charts would zigzag.
-std::vector<vtkIdType> connectivity(VtkGrid::Cell cell, vtkIdType first) {
-  const int p = cell.degree_x;
-  const int q = cell.degree_y;
+/// The VTK cells of one dimension.
+struct CellKind {
+  int linear_type;
+  int lagrange_type;
+  /// VTK lists a cell's corners first, then the points within its edges, then those of its interior. Each
+  /// word is one of these parts, with a letter for each axis: the lower end (0), the upper end (1) or between
+  /// (i).
+  std::string_view parts;
+};
+constexpr std::array kCellKinds{CellKind{VTK_LINE, VTK_LAGRANGE_CURVE, "0 1 i"},
+                                CellKind{VTK_QUAD, VTK_LAGRANGE_QUADRILATERAL, "00 10 11 01 i0 1i i1 0i ii"}};
+
+/// Lists the points of a cell in VTK's order. The points themselves are stored in ascending order, because
+/// ParaView's line charts would otherwise zigzag.
+std::vector<vtkIdType> connectivity(const VtkGrid::Degrees& degrees, int dimension, vtkIdType first) {
+  const std::string_view parts = kCellKinds.at(dimension - 1).parts;
   std::vector<vtkIdType> ids;
-  const auto add = [&](int i_from, int i_to, int j_from, int j_to) {
-    for (int j = j_from; j <= j_to; ++j) {
-      for (int i = i_from; i <= i_to; ++i) ids.push_back(first + vtkIdType{j} * (p + 1) + i);
+  for (std::size_t word = 0; word < parts.size(); word += dimension + 1) {
+    CellCounts begin{};
+    CellCounts counts{1, 1, 1};
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (parts[word + axis] == '1') begin[axis] = degrees[axis];
+      if (parts[word + axis] == 'i') begin[axis] = 1, counts[axis] = degrees[axis] - 1;
     }
-  };
-  add(0, 0, 0, 0);
-  add(p, p, 0, 0);
-  if (q > 0) add(p, p, q, q), add(0, 0, q, q);
-  add(1, p - 1, 0, 0);
-  if (q == 0) return ids;
-  add(p, p, 1, q - 1);
-  add(1, p - 1, q, q);
-  add(0, 0, 1, q - 1);
-  add(1, p - 1, 1, q - 1);
+    for_each_index(counts, [&](const CellCounts& index) {
+      vtkIdType id = 0;
+      for (int axis = dimension; axis-- > 0;) id = id * (degrees[axis] + 1) + begin[axis] + index[axis];
+      ids.push_back(first + id);
+    });
+  }
   return ids;
 }
 
@@ -62,24 +73,25 @@ void add_arrays(const std::vector<VtkGrid::Array>& arrays, vtkFieldData& data) {
 }
 
 void add_cells(const VtkGrid& from, vtkUnstructuredGrid& grid) {
-  const int type = from.shape == VtkGrid::Shape::lagrange_curve  ? VTK_LAGRANGE_CURVE
-                   : from.shape == VtkGrid::Shape::quadrilateral ? VTK_QUAD
-                                                                 : VTK_LAGRANGE_QUADRILATERAL;
+  const CellKind& kind = kCellKinds.at(from.dimension - 1);
+  const int type = from.lagrange ? kind.lagrange_type : kind.linear_type;
   vtkNew<vtkIntArray> degrees;
   degrees->SetName(kDegrees);
   degrees->SetNumberOfComponents(3);
   grid.Allocate(std::ssize(from.cells));
   vtkIdType first = 0;
-  for (const VtkGrid::Cell& cell : from.cells) {
-    const std::vector<vtkIdType> ids = connectivity(cell, first);
+  for (const VtkGrid::Degrees& cell : from.cells) {
+    const std::vector<vtkIdType> ids = connectivity(cell, from.dimension, first);
     grid.InsertNextCell(type, std::ssize(ids), ids.data());
-    degrees->InsertNextTuple3(cell.degree_x, cell.degree_y, 0);
+    degrees->InsertNextTuple3(cell[0], cell[1], cell[2]);
     first += std::ssize(ids);
   }
-  if (type == VTK_LAGRANGE_QUADRILATERAL) grid.GetCellData()->SetHigherOrderDegrees(degrees);
+  // The degree of a curve follows from the number of its points.
+  if (from.lagrange && type != VTK_LAGRANGE_CURVE) grid.GetCellData()->SetHigherOrderDegrees(degrees);
 }
 
-/// Takes all that is written, and reports a failure only at the end: VTK 9.1 can crash when its stream fails.
+/// A stream buffer that accepts all output, and reports a failure to write only in commit(). VTK 9.1 can
+/// crash if its stream fails.
 class Sink final : public std::streambuf {
  public:
   explicit Sink(const std::filesystem::path& path) : file_(path) { setp(buffer_.begin(), buffer_.end()); }
@@ -95,7 +107,7 @@ class Sink final : public std::streambuf {
     drain();
     return sputc(traits_type::to_char_type(c));
   }
-  /// The writer only rewinds, before its first byte.
+  /// VTK's writer seeks only once, to the start and before its first byte, so there is nothing to do.
   pos_type seekpos(pos_type position, std::ios_base::openmode /*which*/) override { return position; }
 
  private:
@@ -121,8 +133,8 @@ class StreamWriter final : public vtkXMLUnstructuredGridWriter {
   }
 
  protected:
-  /// Leaves out the optional range of the array, which VTK would write with the decimal mark of its host's
-  /// locale.
+  /// Leaves out the optional range of the array, which VTK would write with the decimal mark of the calling
+  /// program's locale.
   void WriteArrayInline(vtkAbstractArray* array, vtkIndent indent, const char* name, int with_size) override {
     WriteArrayHeader(array, indent, name, with_size, 0);
     *Stream << ">\n";
@@ -133,13 +145,13 @@ class StreamWriter final : public vtkXMLUnstructuredGridWriter {
 
 }  // namespace
 
-void VtkGrid::add_point(double x, double y, const std::vector<double>& values) {
-  points.push_back({x, y});
+void VtkGrid::add_point(const Point& point, const std::vector<double>& values) {
+  points.push_back(point);
   for (std::size_t k = 0; k < values.size(); ++k) point_data[k].values.push_back(values[k]);
 }
 
-void VtkGrid::add_cell(Cell cell, const std::vector<double>& values) {
-  cells.push_back(cell);
+void VtkGrid::add_cell(const Degrees& degrees, const std::vector<double>& values) {
+  cells.push_back(degrees);
   for (std::size_t k = 0; k < values.size(); ++k) cell_data[k].values.push_back(values[k]);
 }
 
@@ -148,7 +160,7 @@ void VtkGrid::write(const std::filesystem::path& path) const {
   vtkNew<vtkPoints> coordinates;
   coordinates->SetDataTypeToDouble();
   coordinates->Allocate(std::ssize(points));
-  for (const auto& [x, y] : points) coordinates->InsertNextPoint(x, y, 0);
+  for (const Point& point : points) coordinates->InsertNextPoint(point.x, point.y, point.z);
   vtkNew<vtkUnstructuredGrid> grid;
   grid->SetPoints(coordinates);
   add_cells(*this, *grid);

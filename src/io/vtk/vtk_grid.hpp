@@ -1,40 +1,38 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "geometry/point.hpp"
+
 namespace coppice {
 
-/// An unstructured grid in the x-y plane, in plain numbers.
+/// An unstructured grid in plain numbers, to be written as a VTK file.
 struct VtkGrid {
-  enum class Shape { lagrange_curve, quadrilateral, lagrange_quadrilateral };
-
   struct Array {
     std::string name;
-    bool whole = false;
+    bool whole = false;  ///< whether the values are integers
     std::vector<double> values{};
   };
 
-  /// A cell owns (degree_x + 1) (degree_y + 1) equally spaced points, by ascending x, then y.
-  struct Cell {
-    int degree_x = 0;
-    int degree_y = 0;
-  };
+  /// The degrees of a cell along each axis, and 0 beyond its dimension. A cell has points of its own: the
+  /// tensor product of degree + 1 equally spaced ones along each axis, with x running fastest.
+  using Degrees = std::array<int, kMaxDimension>;
 
-  Shape shape;
+  int dimension;         ///< the dimension of the cells
+  bool lagrange = true;  ///< if false, the cells are linear VTK cells and their degrees must be 1
   std::vector<Array> point_data{};
   std::vector<Array> cell_data{};
-  std::vector<std::array<double, 2>> points{};
-  std::vector<Cell> cells{};
+  std::vector<Point> points{};
+  std::vector<Degrees> cells{};
 
-  void add_point(double x, double y, const std::vector<double>& values = {});
-  void add_cell(Cell cell, const std::vector<double>& values);
+  void add_point(const Point& point, const std::vector<double>& values = {});
+  void add_cell(const Degrees& degrees, const std::vector<double>& values);
 
-  /// As a .vtu file, which appears only once it is whole. Throws OutputError.
+  /// Writes a .vtu file, which appears only once it is complete. Throws OutputError.
   void write(const std::filesystem::path& path) const;
-  /// The .pvtu file that joins such grids, which have the arrays of this one.
+  /// Makes the .pvtu file that joins the files `pieces`, whose grids have the same arrays as this grid.
   [[nodiscard]] std::string to_pvtu(const std::vector<std::string>& pieces) const;
 };
 

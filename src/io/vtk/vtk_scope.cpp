@@ -8,7 +8,7 @@ namespace {
 
 std::mutex vtk_mutex;
 
-/// A fork waits for the mutex, since no thread of the child would ever unlock it.
+/// A fork waits until the mutex is free, since no thread of the child process would ever unlock it.
 [[maybe_unused]] const int kForksWait =
     pthread_atfork([] { vtk_mutex.lock(); }, [] { vtk_mutex.unlock(); }, [] { vtk_mutex.unlock(); });
 

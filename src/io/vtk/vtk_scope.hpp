@@ -5,9 +5,9 @@
 
 namespace coppice {
 
-/// While it lives, no other run uses VTK, which sets up its factories without locks. VTK also works on this
-/// thread alone. It would otherwise start threads in whatever program it is in, and abort if there is no
-/// memory for them.
+/// While an object of this class lives, no other thread of Coppice uses VTK, which sets up its factories
+/// without locks. The object also keeps VTK on the calling thread. VTK would otherwise start threads within
+/// the calling program, and abort if there is no memory for them.
 class VtkScope {
  public:
   VtkScope();
