@@ -47,7 +47,8 @@ void declare_options(CLI::App& parser, Arguments& arguments) {
   if (command == Command::keys) parser.add_flag("--markdown", arguments.markdown);
 }
 
-/// CLI11 would take `--quiet=true`, and the next word for the value of `--output=`.
+/// Refuses two forms that CLI11 would accept: a flag with a value, as in `--quiet=true`, and an empty value,
+/// as in `--output=`, for which CLI11 would take the next word.
 void check_joined_values(const CLI::App& parser, const std::vector<std::string>& words) {
   for (const std::string& word : words) {
     const std::string name = option_of(word);
@@ -58,7 +59,8 @@ void check_joined_values(const CLI::App& parser, const std::vector<std::string>&
   }
 }
 
-/// What no option has taken must be the command's one file.
+/// Takes the command's file from the words that belong to no option. There must be exactly one, unless the
+/// command takes no file.
 void take_file(const CLI::App& parser, Arguments& arguments) {
   const bool takes_file = arguments.command != Command::keys;
   for (const std::string& word : parser.remaining()) {
@@ -96,7 +98,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   try {
     parser.parse(std::vector(words.rbegin(), words.rend() - 1));
   } catch (const CLI::ParseError&) {
-    refuse(words.back() + " needs a value.");  // all else is left to take_file()
+    refuse(words.back() + " needs a value.");  // take_file() reports all other mistakes
   }
   take_file(parser, arguments);
   return arguments;

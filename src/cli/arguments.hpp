@@ -23,10 +23,10 @@ struct Arguments {
   }
 };
 
-/// `words` follow the name of the program. Throws InputError.
+/// `words` are the arguments after the name of the program. Throws InputError.
 Arguments parse_arguments(const std::vector<std::string>& words);
 
-/// What --help prints.
+/// The text that --help prints.
 const char* usage();
 
 }  // namespace coppice

@@ -15,7 +15,8 @@
 namespace coppice {
 namespace {
 
-/// The status for an error of io/errors.hpp, std::bad_alloc or LaunchError. Any other goes on its way.
+/// Prints an error of io/errors.hpp, a std::bad_alloc or a LaunchError, and returns its exit status. Any
+/// other exception is thrown again.
 ExitStatus report_error(const std::exception_ptr& thrown, bool print = true) {
   const auto report = [&](const char* message, ExitStatus status) {
     if (print) std::cerr << "coppice: " << message << '\n';
@@ -45,8 +46,8 @@ ExitStatus reporting_errors(const std::function<ExitStatus()>& work) {
   }
 }
 
-/// Destructors that allocate, as those of JSON values do, cannot throw when memory runs out. While this guard
-/// lives the program then still ends with its message and status, not with an abort.
+/// When memory runs out in a destructor that allocates, as those of JSON values do, C++ calls std::terminate.
+/// While this guard lives, the program then ends with its usual message and exit status instead of aborting.
 class TerminationGuard {
  public:
   TerminationGuard() {
@@ -56,7 +57,7 @@ class TerminationGuard {
       } catch (const std::bad_alloc&) {
         std::_Exit(report_error(std::current_exception()));
       } catch (...) {
-        // left to the previous handler
+        // Any other exception is left to the previous handler.
       }
       previous_();
     });
@@ -100,8 +101,8 @@ ExitStatus execute(const Arguments& arguments, const Equations& equations, const
   return status;
 }
 
-/// The first rank that has an error tells it, and all end with its status. None ends before that, because the
-/// launcher would then kill the others.
+/// Runs a command on the ranks of a launch. The lowest rank that has an error prints it, and all ranks end
+/// with that rank's status. No rank ends earlier, because the launcher would then kill the others.
 ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& words,
                       const Equations& equations) {
   const InterruptGuard guard;
@@ -118,19 +119,20 @@ ExitStatus execute_on(const Launch& launch, const std::vector<std::string>& word
     error = std::current_exception();
     status = report_error(error, false);
   }
-  // If MPI runs for a case on a line, the idle ranks have no other way to pass a signal on.
+  // A case in one dimension leaves all ranks but the first idle. If such a rank gets a signal, this meeting
+  // is its only way to stop the run.
   const std::optional<Ranks> ranks =
       launch.meet([&] { return error || (status == kFinished && InterruptGuard::raised()); });
   if (!ranks) launch.abort(error ? report_error(error) : kInterrupted);
-  const std::optional<int> teller = ranks->first_where(error != nullptr);
-  if (teller == ranks->rank()) report_error(error);
+  const std::optional<int> reporter = ranks->first_where(error != nullptr);
+  if (reporter == ranks->rank()) report_error(error);
   if (ranks->are_several() || launch.unconnected()) InterruptGuard::forget();
-  return ranks->gather(status)[teller.value_or(0)];
+  return ranks->gather(status)[reporter.value_or(0)];
 }
 
 ExitStatus launch_and_execute(const std::vector<std::string>& words, const Equations& equations) {
   if (!words.empty() && (words[0] == "run" || words[0] == "study"))
-    return execute_on(Launch([&] { return can_share(words); }), words, equations);
+    return execute_on(Launch([&] { return can_use_ranks(words); }), words, equations);
   return execute(parse_arguments(words), equations, Ranks());
 }
 

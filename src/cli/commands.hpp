@@ -14,7 +14,8 @@ enum ExitStatus : int {
   kInterrupted = 130
 };
 
-// These throw the errors of io/errors.hpp, and std::bad_alloc. A run and a study need an InterruptGuard.
+// The commands throw the errors of io/errors.hpp, and std::bad_alloc. A run and a study need an
+// InterruptGuard.
 ExitStatus run_case(const Arguments& arguments, const Equations& equations, const Ranks& ranks);
 ExitStatus check_case(const Arguments& arguments, const Equations& equations);
 ExitStatus run_study(const Arguments& arguments, const Equations& equations, const Ranks& ranks);

@@ -16,8 +16,8 @@
 namespace coppice {
 namespace {
 
-/// Each line of this file is JOB RANK KIND VALUE. A rank arrives with the hash of its command, and the rank
-/// that has carried the command out adds its exit status.
+/// Each line of this file is JOB RANK KIND VALUE. On arrival, each rank adds a line with the hash of its
+/// command. The rank that has carried the command out adds another line with its exit status.
 constexpr const char* kRecord = ".coppice-launch";
 constexpr char kArrival = 'a';
 constexpr char kExit = 'e';
@@ -44,7 +44,7 @@ void FolderTurn::read_record(const std::filesystem::path& file, std::size_t comm
     std::size_t command;
     ExitStatus status;
   };
-  // A rank that has left no status was killed, or else is still at work.
+  // A rank that has left no exit status was killed or, on a file system without locks, is still at work.
   const ExitStatus without_exit = has_waited ? kSolutionFailed : kFinished;
   std::vector<Turn> turns;
   std::map<int, std::size_t> arrivals;

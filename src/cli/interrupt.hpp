@@ -5,8 +5,8 @@
 
 namespace coppice {
 
-/// While it lives, Ctrl-C, SIGTERM and SIGUSR1 only raise a flag, and a file that grows past its limit fails
-/// to be written rather than ending the process. SIGUSR1 is the signal that mpirun passes on without killing
+/// While this guard lives, Ctrl-C, SIGTERM and SIGUSR1 only raise a flag, and a write beyond the limit on
+/// file size fails instead of ending the process. SIGUSR1 is the signal that mpirun passes on without killing
 /// the ranks.
 class InterruptGuard {
  public:
@@ -29,14 +29,16 @@ class InterruptGuard {
 
   [[nodiscard]] static bool raised() { return caught_ != 0; }
 
-  /// After the guard has ended, raises a Ctrl-C that it held back. A shell leaves a loop only if the command
-  /// died of that signal, which it reports as status 130. SIGTERM would show as 143, so it is not passed on.
+  /// Raises a Ctrl-C that the guard has held back. Call this after the guard has ended. A shell leaves a loop
+  /// only if the command died of that signal, which the shell reports as status 130. SIGTERM would show as
+  /// 143, so it is not passed on.
   static void pass_on() {
     const bool ctrl_c = caught_ == SIGINT;
     caught_ = 0;
     if (ctrl_c) std::raise(SIGINT);
   }
-  /// In place of that. To a launcher, a rank that dies of a signal has crashed.
+  /// Drops the signal, so that pass_on() does nothing. A launcher would report a rank that dies of a signal
+  /// as crashed.
   static void forget() { caught_ = 0; }
 
  private:

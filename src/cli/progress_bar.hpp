@@ -11,7 +11,8 @@
 
 namespace coppice {
 
-/// One line on standard error, if that is a terminal. It is erased at the end.
+/// Shows the progress of a run in one line on standard error, if that is a terminal. The line is erased at
+/// the end.
 class ProgressBar {
  public:
   ProgressBar(double end, bool wanted) : end_(end), shown_(wanted && isatty(STDERR_FILENO) != 0) {}

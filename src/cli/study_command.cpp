@@ -24,7 +24,7 @@ Study read_on_all_ranks(const std::filesystem::path& file, const Equations& equa
   return study;
 }
 
-/// Only the first rank looks after the folder.
+/// Locks the output folder on the first rank, which alone writes the table and the plots.
 std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Ranks& ranks) {
   std::optional<OwnedFolder> folder;
   on_first(ranks, [&] {

@@ -15,7 +15,7 @@
 namespace coppice {
 namespace {
 
-/// A pipe could not be read again.
+/// Only a regular file is read ahead of the command, because a pipe could not be read a second time.
 bool is_plain_file(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::is_regular_file(path, ignored);
@@ -26,14 +26,14 @@ bool runs_line(const Arguments& arguments) {
          is_on_line(arguments.file, arguments.assignments);
 }
 
-/// Covers all that decides the result of a command.
+/// Hashes everything that decides the result of a command.
 std::size_t hash_of(const Arguments& arguments) {
   const std::string content = is_plain_file(arguments.file) ? read_file(arguments.file, kMaxInputBytes) : "";
   return std::hash<std::string>{}(
       fmt::format("{} {} {}", arguments.resume, join(arguments.assignments), content));
 }
 
-/// A launcher ends all processes within a few seconds after one has failed.
+/// Waits a few seconds for the signal with which a launcher ends all processes after one of them has failed.
 bool is_ended_by_launcher() {
   const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(5);
   while (!InterruptGuard::raised() && std::chrono::steady_clock::now() < end)
@@ -53,7 +53,7 @@ std::string why_alone(const Placement& placement, const Arguments& arguments) {
 
 }  // namespace
 
-bool can_share(const std::vector<std::string>& words) {
+bool can_use_ranks(const std::vector<std::string>& words) {
   try {
     const Arguments arguments = parse_arguments(words);
     return !arguments.file.empty() && !runs_line(arguments);
@@ -69,7 +69,7 @@ ExitStatus execute_once(const Placement& placement, const Arguments& arguments,
   try {
     turn.emplace(arguments.output_folder(), placement, hash_of(arguments));
   } catch (const OutputError&) {
-    // Most likely the first process has this error too, and tells it.
+    // The first process most likely has this error too, and prints it.
     if (placement.rank > 0 && is_ended_by_launcher()) return kOutputFailed;
     throw;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Commands under a launcher that run without MPI.
+// These functions run a command without MPI although a launcher such as mpirun has started several processes.
 
 #include <functional>
 #include <string>
@@ -11,12 +11,12 @@
 
 namespace coppice {
 
-/// Whether several ranks could share the work of these words of a command line. Words with an error count as
-/// work to share, so that the ranks can agree on one message.
-[[nodiscard]] bool can_share(const std::vector<std::string>& words);
+/// Whether several ranks could work together on this command line. The answer is yes for a command line with
+/// an error, so that the ranks can agree on one message.
+[[nodiscard]] bool can_use_ranks(const std::vector<std::string>& words);
 
-/// Calls `command` on just one of the launcher's processes that name the output folder of these arguments,
-/// and returns its status on all of them. `command` must report its own errors.
+/// Calls `command` on just one of the launcher's processes that name the same output folder, and returns its
+/// status on all those processes. `command` must report its own errors.
 ExitStatus execute_once(const Placement& placement, const Arguments& arguments,
                         const std::function<ExitStatus()>& command);
 

@@ -7,16 +7,17 @@
 
 namespace coppice {
 
-/// A CaseError that is put together from its parts.
+/// A CaseError whose message is made of an origin, a key and a complaint.
 class InputError : public CaseError {
  public:
   using CaseError::CaseError;
-  /// `origin` is a file, with the line if there is one.
+  /// `origin` is the name of a file, with the line number if that is known.
   InputError(const std::string& origin, const std::string& key, const std::string& complaint)
       : CaseError(origin + ": " + (key.empty() ? "" : key + ": ") + complaint) {}
 };
 
-/// A value is wrong. Whoever knows its file and key turns this into an InputError.
+/// Is thrown for a wrong value by code that does not know the value's file and key. A caller that knows them
+/// turns this error into an InputError.
 class BadValue : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

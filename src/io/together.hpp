@@ -1,8 +1,9 @@
 #pragma once
 
-// Reading and writing on several ranks. All of this is collective, and the `work` itself must involve no
-// other rank. If it throws on any, all throw the error of the first such rank, so that none waits for ever.
-// That is one of io/errors.hpp, and SolutionError for any other.
+// These functions read and write files on several ranks. They are all collective, but the `work` itself must
+// not communicate. If the work throws on any rank, all ranks throw the error of the lowest such rank, so that
+// none waits for ever. An InputError or an OutputError keeps its type, and any other error becomes a
+// SolutionError.
 
 #include <filesystem>
 #include <functional>
@@ -16,10 +17,11 @@ namespace coppice {
 void on_each(const Ranks& ranks, const std::function<void()>& work);
 void on_first(const Ranks& ranks, const std::function<void()>& work);
 
-/// Gives every rank what the work returned on all.
+/// Calls `work` on each rank, and gives every rank the answers of all ranks.
 std::vector<std::string> answers_of_each(const Ranks& ranks, const std::function<std::string()>& work);
 
-/// Ranks on other machines may see other files. Throws InputError unless all have read the same `content`.
+/// Throws InputError unless all ranks have read the same `content`. Ranks on different nodes may see
+/// different files under one name.
 void require_same(const Ranks& ranks, const std::string& content, const std::filesystem::path& file);
 
 }  // namespace coppice

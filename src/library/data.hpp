@@ -31,7 +31,8 @@ struct Naming {
   std::vector<std::string> names;
   /// The equation whose conserved variables the snapshots hold. If it is null, they hold all variables.
   std::shared_ptr<const Equation> equation{};
-  /// Is set if the equation is a built-in gas. A pickle stores this number in place of the equation.
+  /// The ratio of specific heats, if the equation is a built-in gas. A pickle stores this number in place of
+  /// the equation.
   std::optional<double> gamma{};
 
   static Naming of_gas(double gamma, int dimension);

@@ -7,13 +7,14 @@
 
 namespace coppice {
 
-/// The means of the first variable from a file like cells.csv. Throws InputError.
+/// Reads the cell means of the first variable from a file in the form of cells.csv. Throws InputError.
 std::vector<double> read_cells(const std::filesystem::path& path, int dimension = 1);
 
-/// The columns of a file like cells.csv that has this many cells on a domain, or 0 if none has.
+/// Returns the number of cells along x for which Box::cells() divides a domain into this many cells in all,
+/// or 0 if there is no such number.
 int columns_for(const Box& domain, std::size_t cells);
 
-/// The mean of |a - b|.
+/// Returns the mean of |a - b|.
 double mean_difference(const std::vector<double>& a, const std::vector<double>& b);
 
 }  // namespace coppice

@@ -15,7 +15,8 @@ std::optional<double> as_number(std::string_view text) {
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
-/// The power of a key's value to which a step or an element is proportional; 0 if it is no size.
+/// The step size or the element size is proportional to this power of a key's value. The power is 0 if the
+/// key sets neither size.
 int size_exponent(const std::string& key) {
   if (key == "time.steps" || key == "levels.elements") return -1;
   return key == "time.step" || key == "time.cfl" ? 1 : 0;
@@ -52,7 +53,7 @@ std::optional<double> StudyResults::number(std::size_t row, const std::string& c
     return found->second;
   const std::optional<CheckedCase>& input = study_.runs[row].input;
   if (!input || !input->effective.has(column)) return std::nullopt;
-  // Of a list, the finest level counts.
+  // If the key has a list of values, the value of the finest level counts.
   const std::string last = split(input->effective.flatten()[column], ',').back();
   return as_number(trim(split(last, ']')[0]));
 }
@@ -146,7 +147,7 @@ std::string StudyResults::to_text() const {
 }
 
 Plot StudyResults::plot(const PlotRequest& request) const {
-  // Counts that enter an exponent show their convergence on a linear axis.
+  // The error falls exponentially with these keys, which shows as a straight line over a linear axis.
   const bool linear = request.x == "levels.degree" || request.x == "levels.nodes" ||
                       request.x == "method.sweeps" || request.x == "method.cycles";
   Plot plot{study_.title, {request.x, !linear, linear}, {join(request.y), true}};

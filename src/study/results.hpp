@@ -14,20 +14,22 @@ class StudyResults {
  public:
   StudyResults(const Study& study, std::vector<RunResult> results);
 
-  /// Numbers read back exactly, and no text can be taken for a formula by a spreadsheet.
+  /// In the CSV text the numbers read back exactly, and a spreadsheet cannot mistake any cell for a formula.
   [[nodiscard]] std::string to_csv() const;
-  /// For a terminal, with the messages below it.
+  /// Formats the table for a terminal, with the messages of the runs below the table.
   [[nodiscard]] std::string to_text() const;
-  /// The plots that the study asks for, or else convergence and error against time.
+  /// Makes the plots that the study asks for. By default these show the error against each varied key and
+  /// against the run time.
   [[nodiscard]] std::vector<Plot> plots() const;
 
  private:
   [[nodiscard]] std::optional<double> number(std::size_t row, const std::string& column) const;
-  /// The error from the exact solution or the reference run, or else from the reference cells.
+  /// Names the column of the error against the exact solution or the reference run, or else that of the error
+  /// against the reference cells.
   [[nodiscard]] std::string error_column() const;
   void add_orders();
   void add_ratios();
-  /// The header and the rows, without the columns that are empty.
+  /// Returns the header and the rows of the table, without the columns that are empty.
   [[nodiscard]] std::vector<std::vector<std::string>> cells(bool exact) const;
   [[nodiscard]] Plot plot(const PlotRequest& request) const;
 

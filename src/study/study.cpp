@@ -15,14 +15,15 @@ namespace {
 
 constexpr std::size_t kMaxRuns = 2000;
 
-/// Keys that are varied in step: each entry is a list, and all have the same length.
+/// A group of keys that are varied together. Each key has a list of values, and all these lists have the same
+/// length.
 using Group = std::vector<Node>;
 
 [[noreturn]] void refuse(const Node& node, const std::string& complaint) {
   throw InputError(node.origin, printable(node.key), complaint);
 }
 
-/// A map with canonical keys, each of them allowed and given once.
+/// Makes the keys of a map canonical, and checks that each key is allowed and is given only once.
 Node checked_map(Node map, const std::vector<std::string>& allowed) {
   if (!map.is(Node::Kind::map)) refuse(map, "must be a map with keys among " + join(allowed) + ".");
   drop_overridden(map, canonical);
@@ -57,7 +58,8 @@ void apply_set(const Node& owner, Node& tree) {
   for (const Node& entry : set->children) set_value(tree, entry.key, entry);
 }
 
-/// A map varies each key on its own. A list of maps varies the keys of each map in step.
+/// Reads the key `vary`. If its value is a map, each key is a group of its own. If its value is a list of
+/// maps, each map is a group.
 std::vector<Group> read_groups(const Node& owner) {
   std::vector<Group> groups;
   const Node* vary = owner.find("vary");
@@ -92,7 +94,8 @@ std::size_t count_points(const std::vector<Group>& groups) {
   return count;
 }
 
-/// Point `point` of the product of the groups, of which the last varies fastest.
+/// Gives a run the values of combination number `point` in the Cartesian product of the groups. The last
+/// group varies fastest.
 void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun& run) {
   std::vector<std::string> labels;
   if (!run.series.empty()) labels.push_back(run.series);
@@ -112,9 +115,9 @@ void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun
   if (!groups.empty()) run.abscissa = groups.back()[0].key;
 }
 
-/// The path that a file gives relative to itself. Through a symbolic link that has several readings, of which
-/// the first that exists counts: the system's, that from where the file really is, and that which takes each
-/// `..` to undo the name before it.
+/// Resolves a path that a file gives relative to itself. With symbolic links there are three readings, and
+/// the first that exists is taken: the operating system's, the one that starts from the file's real location,
+/// and the one in which each `..` cancels the name before it.
 std::filesystem::path beside(const std::filesystem::path& file, const std::string& name) {
   namespace fs = std::filesystem;
   std::error_code ignored;
@@ -161,8 +164,8 @@ class StudyReader {
   }
 
  private:
-  /// The case of a series or a reference, or else the study's, with the values that the study and then
-  /// `owner` set.
+  /// Reads the case that a series or a reference names, or else the case of the study. Then applies the `set`
+  /// of the study, and that of `owner`.
   [[nodiscard]] std::pair<Node, std::filesystem::path> base_case(const Node& owner) const {
     const Node* name = owner.find("case") != nullptr ? owner.find("case") : root_.find("case");
     if (name == nullptr)
@@ -225,7 +228,7 @@ class StudyReader {
       const std::int64_t count = parse_count(without_typography(text_of(node)), {});
       if (1 <= count && count <= 1000) return static_cast<int>(count);
     } catch (const BadValue&) {
-      // refused below
+      // The value is refused below.
     }
     refuse(node, "must be a whole number from 1 to 1000.");
   }

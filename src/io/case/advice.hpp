@@ -1,6 +1,6 @@
 #pragma once
 
-// What the solver reports, told in the keys of a case.
+// These functions turn the warnings and failures of the solver into sentences that name the keys of a case.
 
 #include <optional>
 #include <string>
@@ -10,17 +10,17 @@
 
 namespace coppice {
 
-/// A word for tables.
+/// Names a warning in one word, for the table of a study.
 const char* name_of(Warning warning);
 
-/// A few sentences for each warning of a run.
+/// Explains each warning of a run in a few sentences.
 std::vector<std::string> explain_warnings(const Simulation& simulation);
-/// Only the warnings that are certain before the first step.
+/// Explains only the warnings that are already certain before the first step.
 std::vector<std::string> explain_formula_warnings(const Simulation& simulation);
 
-/// The key whose formula is wrong, if the cause of a breakdown tells.
+/// Returns the key whose formula is wrong, if the cause of a breakdown identifies that key.
 std::optional<const char*> key_behind(Breakdown::Cause cause);
-/// When and where the solution failed, and what to try.
+/// Says when and where the solution failed, and what the user can try.
 std::string explain_failure(const SolutionFailure& failure, const CheckedCase& input);
 
 }  // namespace coppice

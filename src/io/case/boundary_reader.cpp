@@ -34,7 +34,7 @@ class BoundaryReader {
         variables_(primitive_names(*problem.equation)),
         walls_mix_(law != nullptr && !has_cross_diffusion(*law)) {}
 
-  /// One kind, or a list of parts.
+  /// Reads the conditions on one side, which has either a single condition or a list of parts.
   std::vector<Boundary> read_side(const std::string& key, Side side) {
     std::vector<Point> open(std::lround(std::pow(kPointsOnSide, problem_.dimension() - 1)));
     for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.point_on(side, (k + 0.5) / kPointsOnSide);
@@ -49,7 +49,7 @@ class BoundaryReader {
                   "under where.");
       const Function where = formulas_.function(formulas_.term(own + ".where", kOfCoordinates | kOfTime));
       const auto claimed = std::stable_partition(open.begin(), open.end(),
-                                                 [&](Point place) { return where && where(place, 0) == 0; });
+                                                 [&](Point point) { return where && where(point, 0) == 0; });
       parts.push_back(read(own, std::span(claimed, open.end()), true));
       parts.back().where = where;
       open.erase(claimed, open.end());
@@ -64,8 +64,8 @@ class BoundaryReader {
   }
 
  private:
-  /// The data are checked at these places.
-  Boundary read(const std::string& key, std::span<const Point> places, bool is_part) {
+  /// Reads one condition, and checks its data at the given points.
+  Boundary read(const std::string& key, std::span<const Point> points, bool is_part) {
     Boundary boundary = read_kinds(formulas_.key_of(key, "type"));
     std::vector<std::string> allowed;
     for (int v = 0; v < std::ssize(variables_); ++v) {
@@ -75,7 +75,7 @@ class BoundaryReader {
     allowed.emplace_back("type");
     if (is_part) allowed.emplace_back("where");
     formulas_.refuse_other_names(key, allowed);
-    read_data(key, places, boundary);
+    read_data(key, points, boundary);
     return boundary;
   }
   [[nodiscard]] BoundaryKind read_kind(const std::string& key) const {
@@ -110,7 +110,7 @@ class BoundaryReader {
     return boundary;
   }
 
-  void read_data(const std::string& key, std::span<const Point> places, Boundary& boundary) {
+  void read_data(const std::string& key, std::span<const Point> points, Boundary& boundary) {
     std::vector<formula::Term> responses;
     for (int v = 0; v < std::ssize(variables_); ++v) {
       const std::string name = key + "." + canonical(variables_[v]);
@@ -121,7 +121,7 @@ class BoundaryReader {
       if (parts.with != formula::kNoTerm && parts.without == formula::kNoTerm)
         parts.without = formulas_.graph.constant(0);
       boundary.data.push_back(formulas_.function(parts.without));
-      for (const Point place : places) checks_.value(name, boundary.data.back(), v, place, 0, dirichlet);
+      for (const Point point : points) checks_.value(name, boundary.data.back(), v, point, 0, dirichlet);
       responses.push_back(parts.with);
       formulas_.follow(parts.with);
     }

@@ -7,8 +7,8 @@
 
 namespace coppice {
 
-/// Gives a problem that has its equation all its boundaries. `law` is null unless the equation has formulas.
-/// Adds to `notes` if a given kind has no effect. Throws InputError.
+/// Reads the boundary conditions into a problem, which must already have its equation. `law` is null unless
+/// the equation is given by formulas. Adds to `notes` if a given condition has no effect. Throws InputError.
 void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
                      Problem& problem, std::vector<std::string>& notes);
 

@@ -16,7 +16,8 @@
 namespace coppice {
 namespace {
 
-/// Up to a minute. A wall with all the 1024 material interfaces that can be found takes less.
+/// This limit on the analysis of formulas allows up to about a minute. A wall with 1024 material interfaces,
+/// which is the maximum that can be found, needs less.
 constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 
 template <class Enum>
@@ -40,7 +41,7 @@ std::optional<int> optional_count(const Parameters& p, const char* key) {
   return p.has(key) ? std::optional(count(p, key)) : std::nullopt;
 }
 
-/// The name of a variable of the equation, or nothing.
+/// Returns the variable of the equation that a key names, or an empty text if the key is not given.
 std::string variable(const Parameters& p, const char* key, const Equation& equation) {
   if (!p.has(key)) return "";
   const std::vector<std::string> names = variable_names(equation);
@@ -114,7 +115,7 @@ AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) 
            count(p, "adaptivity.fit_modes")}};
 }
 
-/// The defaults that depend on other values.
+/// Sets the defaults that depend on the values of other keys.
 void derive_defaults(Parameters& p, const Problem& problem) {
   if (p.has("method.sweeper") && !p.given("method.sweeper")) {
     const Settings open{
@@ -204,7 +205,7 @@ void offer_ranks(CheckedCase& input, const Ranks& ranks) {
   }
 }
 
-/// Tells the complaint in the keys of the case.
+/// Throws an InputError that states the complaint of the solver with the keys of the case.
 [[noreturn]] void refuse(const Parameters& p, const InvalidSettings& invalid) {
   const std::string key = key_of(invalid.setting);
   std::string complaint = invalid.complaint(key_of);

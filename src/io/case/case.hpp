@@ -9,7 +9,8 @@
 
 namespace coppice {
 
-/// Of the end time. An output time that is so much later, as 3 * 0.1 is than 0.3, is the end.
+/// An output time counts as the end if it is later by at most this fraction of the end time, as happens when
+/// 3 * 0.1 is rounded to slightly more than 0.3.
 inline constexpr double kRoundingOfEnd = 1e-12;
 
 struct OutputSettings {
@@ -17,7 +18,7 @@ struct OutputSettings {
   int cells = 0;
   bool space_time = false;
   std::int64_t checkpoint_steps = 0;
-  std::vector<double> times{};  ///< in order
+  std::vector<double> times{};  ///< in ascending order
   std::vector<Point> probes{};
 };
 
@@ -27,26 +28,29 @@ struct CheckedCase {
   Parameters effective;  ///< every value that has an effect
   Settings settings{};
   OutputSettings output{};
-  std::vector<std::string> notes{};  ///< on what may not be meant, such as keys that have no effect
+  /// Remarks on input that may be a mistake, such as keys that have no effect.
+  std::vector<std::string> notes{};
 
   [[nodiscard]] std::string name() const { return file.stem().string(); }
-  /// Those that share the run.
+  /// The ranks that solve the case together.
   [[nodiscard]] const Ranks& ranks() const { return settings.space.ranks; }
 };
 
-// All of these throw InputError.
+// All functions below throw InputError.
 
-/// `tree` is a normalised case. The `ranks` will share its run, unless it is on a line.
+/// Checks a case whose `tree` has been normalised. The `ranks` will solve the case together, unless it has
+/// one dimension.
 CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {},
                       const Ranks& ranks = {});
-/// Each assignment is KEY=VALUE.
+/// Reads and checks a case file. Each assignment is KEY=VALUE, and replaces a value of the file.
 CheckedCase load_case(const std::filesystem::path& file, const std::vector<std::string>& assignments = {},
                       const Equations& equations = {}, const Ranks& ranks = {});
 
-/// Whether a case has one dimension, from a look at its domain alone.
+/// Whether a case file has one dimension. Only its domain is read, so that this is cheap.
 bool is_on_line(const std::filesystem::path& file, const std::vector<std::string>& assignments);
 
-/// The solver looks at the initial data more closely than the reader does, so it too may refuse them.
+/// Sets up the simulation of a case. The solver examines the initial data more closely than the reader does,
+/// so this step may still refuse them.
 std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler = nullptr);
 
 }  // namespace coppice

@@ -13,14 +13,16 @@ std::string child_path(const std::string& path, const std::string& key) {
   return path.empty() ? key : path + "." + key;
 }
 
-/// The names of constants, definitions and tables keep their letter case, as formulas tell `L` from `l`.
+/// Returns the form in which a key is stored. The names of constants, definitions and tables keep their
+/// letter case, because formulas distinguish `L` from `l`.
 std::string spell(const std::string& path, const std::string& key) {
   const bool own_name =
       path == "problem.constants" || path == "problem.definitions" || path == "problem.tables";
   return own_name ? std::string(trim(without_typography(key))) : canonical(key);
 }
 
-/// Within braces a comma ends a value, and what follows looks like a key without one.
+/// Refuses an entry that is really the rest of an unquoted value. Within YAML's braces a comma ends a value,
+/// and the text after the comma looks like a key without a value.
 void refuse_broken_value(const Node& map, std::size_t index, const std::string& path) {
   const Node& entry = map.children[index];
   if (entry.key.find('?') != std::string::npos) {
@@ -61,7 +63,7 @@ const Node* find_dotted(const Node& tree, const std::string& dotted_key) {
   return node;
 }
 
-/// The entry of a list that a number names, from 1, or null.
+/// Returns the entry of a list that has this number, counted from 1, or null.
 Node* entry_of_list(Node& list, const std::string& number) {
   for (std::size_t k = 0; list.is(Node::Kind::list) && k < list.children.size(); ++k) {
     if (number == std::to_string(k + 1)) return &list.children[k];

@@ -17,12 +17,12 @@ int dimension_in(const Node& tree);
 /// Replaces the value of a dotted key in a normalised case. A null value removes it.
 void set_value(Node& tree, const std::string& dotted_key, Node value);
 
-/// What messages call the place of a value that replaces one of the case `file`.
+/// Returns the origin that messages give for a value which replaces one of the case `file`.
 std::string origin_of_assignment(const std::string& key, const std::string& file);
-/// Such a value, from YAML.
+/// Parses the YAML of a value that replaces one of a case.
 Node parse_assigned(std::string_view yaml, const std::string& origin);
 
-/// set_value() for the argument of `--set`: KEY=VALUE, with the value in YAML. `file` is the case, for
+/// Applies the argument of `--set`, which is KEY=VALUE with the value in YAML. `file` names the case in
 /// messages.
 void apply_assignment(Node& tree, const std::string& assignment, const std::string& file);
 

@@ -55,24 +55,24 @@ void DataChecks::Samples::evaluate(const Function& function, double t, Pack* val
   function(at, t, lanes(values));
 }
 
-void DataChecks::require(const std::string& key, double value, Sign sign, Point place, double t,
+void DataChecks::require(const std::string& key, double value, Sign sign, Point point, double t,
                          const std::string& state) const {
   const bool finite = std::isfinite(value);
   if (finite && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::not_negative))) return;
-  for (int axis = 0; axis < place.dimension; ++axis) {
-    if (std::abs(place[axis]) <= problem_.resolution()) place[axis] = 0;
+  for (int axis = 0; axis < point.dimension; ++axis) {
+    if (std::abs(point[axis]) <= problem_.resolution()) point[axis] = 0;
   }
   formulas_.p.refuse(
       key, fmt::format("is {} at {}, t = {:.6g}{}. Change the formula so that it is {} there.",
-                       finite ? fmt::format("{:.6g}", value) : "not finite", to_string(place), t, state,
+                       finite ? fmt::format("{:.6g}", value) : "not finite", to_string(point), t, state,
                        !finite                  ? "finite"
                        : sign == Sign::positive ? "positive"
                                                 : "not negative"));
 }
 
-void DataChecks::value(const std::string& key, const Function& function, int variable, Point place, double t,
+void DataChecks::value(const std::string& key, const Function& function, int variable, Point point, double t,
                        bool physical) const {
-  if (function) require(key, function(place, t), sign_of(variable, physical), place, t);
+  if (function) require(key, function(point, t), sign_of(variable, physical), point, t);
 }
 
 DataChecks::Sign DataChecks::sign_of(int variable, bool physical) const {

@@ -19,7 +19,7 @@ class DataChecks {
   void state(const std::string& key, const StateFunction& functions,
              const std::vector<std::string>& variables, double t, bool physical) const;
   /// Checks the function of one variable at one point, as state() does.
-  void value(const std::string& key, const Function& function, int variable, Point place, double t,
+  void value(const std::string& key, const Function& function, int variable, Point point, double t,
              bool physical) const;
   /// Checks the initial state, which `key` gives, in the variables that must not be negative.
   void non_negative(const std::string& key) const;
@@ -41,7 +41,7 @@ class DataChecks {
   /// Makes samples that keep a distance of `inset` from the boundary.
   [[nodiscard]] Samples sample_points(double inset) const;
   [[nodiscard]] Sign sign_of(int variable, bool physical) const;
-  void require(const std::string& key, double value, Sign sign, Point place, double t,
+  void require(const std::string& key, double value, Sign sign, Point point, double t,
                const std::string& state = "") const;
   /// Checks a function at all samples but those on an axis of symmetry, where a formula such as sin(x) / x
   /// need not have a value.

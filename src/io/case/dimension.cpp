@@ -33,7 +33,7 @@ void refuse_plane_keys(const Parameters& p) {
 void refuse_line_keys(const Parameters& p) {
   struct OfLine {
     const char* key;
-    const char* value;  // empty for any
+    const char* value;  // if empty, the key is refused with any value
     const char* mend;
   };
   constexpr std::array<OfLine, 8> kOfLines{
@@ -56,7 +56,7 @@ void refuse_line_keys(const Parameters& p) {
     p.refuse("output.probes", "must be a list of pairs in two dimensions, as in [[0.5, 0.25]].");
 }
 
-/// The default holds for both directions, and so does 0.
+/// Expands a single velocity into one entry for each axis, if that velocity is the default or 0.
 void spell_out_velocity(Parameters& p) {
   const std::string key = "problem.velocity";
   if (p.text("problem.equation") != "convection_diffusion" || !p.is_real(key) ||

@@ -5,8 +5,8 @@
 
 namespace coppice {
 
-/// Gives a problem its domain, and refuses the keys and values that its dimension does not have. Throws
-/// InputError and InvalidSettings.
+/// Reads the domain into a problem, and refuses the keys and values that do not exist in the domain's
+/// dimension. Throws InputError and InvalidSettings.
 void read_domain(Parameters& p, Problem& problem);
 
 /// Writes one entry for each axis as a case does: a single entry by itself, and several as a list.

@@ -37,7 +37,7 @@ class EquationReader {
   }
 
  private:
-  /// Of x in the area.
+  /// The power of x in the cross-section: 1 for a cylinder, 2 for a sphere, and otherwise 0.
   [[nodiscard]] int power() const {
     const std::string geometry = p_.has("problem.geometry") ? p_.text("problem.geometry") : "";
     return geometry == "spherical" ? 2 : geometry == "cylindrical" ? 1 : 0;
@@ -109,7 +109,7 @@ class EquationReader {
     return law;
   }
 
-  /// The same law in C++, which is faster, if there is one.
+  /// Returns a built-in law in C++ that equals the law of formulas and is faster, or null if there is none.
   [[nodiscard]] std::shared_ptr<const Equation> make_compiled(const LawFormulas& law) const {
     const std::optional<double> viscosity = graph_.value(law.diffusion[0]);
     if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
@@ -156,7 +156,8 @@ class EquationReader {
     return fmt::format("{}.{}", key, axis + 1);
   }
 
-  /// In two dimensions a system has a list of two maps, or a map of lists.
+  /// Reads the flux along one axis. In two dimensions a system gives either a list of two maps or a map of
+  /// lists.
   std::vector<Term> read_given_flux(const std::vector<std::string>& names, int axis) {
     const std::string key = "problem.flux";
     constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y"};
@@ -223,7 +224,7 @@ class EquationReader {
   formula::Graph& graph_;
   Problem& problem_;
   std::string name_ = p_.text("problem.equation");
-  std::vector<Term> velocities_;  // along each axis
+  std::vector<Term> velocities_;  // the velocity of convection_diffusion along each axis
 };
 
 }  // namespace

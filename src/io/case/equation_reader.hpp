@@ -8,8 +8,9 @@
 
 namespace coppice {
 
-/// Gives a problem that has its domain the equation, the capacity and the area, and tells `formulas` the
-/// variables. Returns the terms of a law that has any. Throws InputError.
+/// Reads the equation, the capacity and the area into a problem, which must already have its domain, and
+/// declares the variables to `formulas`. Returns the formulas of the law, unless the law exists only in C++.
+/// Throws InputError.
 std::optional<LawFormulas> read_equation(FormulaReader& formulas, const Equations& further, Problem& problem);
 
 }  // namespace coppice

@@ -10,7 +10,8 @@
 namespace coppice {
 namespace {
 
-/// The keys of a case that no aim overrides.
+/// Lists the given keys that fix a part of the discretisation, so that a repeat with a tighter tolerance
+/// cannot refine that part.
 std::vector<std::string> binding_keys(const Settings& settings) {
   std::vector<std::string> keys;
   for (const auto& [key, given] :
@@ -46,7 +47,8 @@ Warnings warnings_of(const Job& job) {
   const std::optional<Verification>& found = job.verification();
   const double excess = found && found->error ? found->error->l2 / *job.settings().tolerance : NAN;
   Warnings result;
-  // A repeat warns about its own aim, which is of no interest once the tolerance is met.
+  // A repeated run warns about its own tighter tolerance. Those warnings are dropped if the tolerance of the
+  // case is met.
   if (!(excess <= 1) || job.run().settings().tolerance == job.settings().tolerance || found->discontinuous) {
     for (const Warning warning : job.run().warnings()) result.words.emplace_back(name_of(warning));
     result.sentences = explain_warnings(job.run());

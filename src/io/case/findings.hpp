@@ -1,6 +1,6 @@
 #pragma once
 
-// What a job has to tell about its accuracy, in the keys of a case.
+// These functions describe the accuracy of a job in sentences that name the keys of a case.
 
 #include <string>
 #include <vector>
@@ -10,17 +10,18 @@
 namespace coppice {
 
 struct Warnings {
-  std::vector<std::string> words;  ///< for tables
+  std::vector<std::string> words;  ///< one word for each warning, for the table of a study
   std::vector<std::string> sentences;
 };
 
-/// Those of the run, and those of `verify`.
+/// Collects the warnings of the run and those of `verify`.
 Warnings warnings_of(const Job& job);
 
-/// The errors of the conserved variables: that of the first, or as in "1.2e-07 (a), 3.4e-08 (b)" if several
-/// are watched.
+/// Formats the error of the first conserved variable. If the tolerance applies to several variables, formats
+/// all errors, as in "1.2e-07 (a), 3.4e-08 (b)".
 std::string describe_errors(const Problem& problem, const std::vector<double>& errors);
-/// As in "3.1e-08 (0.31 times the tolerance, after 1 repeat)". The job must have measured its error.
+/// Formats the error that `verify` has measured, as in "3.1e-08 (0.31 times the tolerance, after 1 repeat)".
+/// The job must have such an error.
 std::string describe_error(const Job& job);
 
 }  // namespace coppice

@@ -14,8 +14,8 @@
 namespace coppice {
 namespace {
 
-constexpr std::size_t kLongestName = 64;
-/// A count that a formula misses by this share of it is taken to be rounded.
+constexpr std::size_t kMaxNameLength = 64;
+/// A formula counts as a whole number if its value is within this relative distance of one.
 constexpr double kRoundingOfCounts = 1e-13;
 
 std::string complain_of_name(const std::string& name, const formula::Symbols& symbols,
@@ -107,7 +107,8 @@ class FormulaParser {
     return open_.empty() ? "" : fmt::format("uses the definition {}, which ", in_quotes(open_.back()));
   }
 
-  /// Makes a symbol of a definition. As for any name of several letters, its lower case will do.
+  /// If `name` is a definition, parses that definition and adds it to the symbols. A name of several letters
+  /// also matches a definition that is spelt in lower case.
   void define(const std::string& name) {
     auto found = vocabulary_.definitions.find(name);
     if (found == vocabulary_.definitions.end() && name.size() > 1 && !symbols_.contains(name))
@@ -166,9 +167,9 @@ std::int64_t parse_count(std::string_view text, const Vocabulary& vocabulary) {
 }
 
 void check_name(const std::string& name) {
-  if (name.size() > kLongestName || !formula::is_name(name)) {
+  if (name.size() > kMaxNameLength || !formula::is_name(name)) {
     throw BadValue(fmt::format(
-        "is not a valid name. Use up to {} letters, digits and _, with a letter first.", kLongestName));
+        "is not a valid name. Use up to {} letters, digits and _, with a letter first.", kMaxNameLength));
   }
   if (name == "x" || name == "t" || name == "pi" || formula::find_builtin(name) != nullptr)
     throw BadValue("already has a meaning in formulas. Choose another name.");

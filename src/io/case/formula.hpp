@@ -1,6 +1,7 @@
 #pragma once
 
-// The formulas and numbers of a case, with complaints that say how to mend them.
+// These functions parse the formulas and numbers of a case. Their error messages say how to correct the
+// input.
 
 #include <cstdint>
 #include <map>
@@ -17,34 +18,36 @@ namespace coppice {
 
 inline constexpr std::size_t kMaxFormulaLength = 10000;
 
-/// The names that a case gives to its formulas.
+/// The names that the formulas of a case may refer to.
 struct Vocabulary {
   int dimension = 1;  ///< the number of coordinates
   Constants constants{};
-  std::map<std::string, std::string> definitions{};  ///< their texts
+  std::map<std::string, std::string> definitions{};  ///< the text of each definition
   formula::Tables tables{};
-  std::vector<std::string> variables{};  ///< of the equation, whether or not a formula may use them
+  /// All variables of the equation, whether or not a particular formula may use them.
+  std::vector<std::string> variables{};
 };
 
-/// A formula uses a variable that it may not.
+/// Is thrown if a formula uses a variable that is not allowed in that formula.
 class UsesVariable : public BadValue {
  public:
   using BadValue::BadValue;
 };
 
-// All of these throw BadValue.
+// All functions below throw BadValue.
 
-/// A formula in the variables of these names, which it numbers in this order. A constant hides a variable.
+/// Parses a formula in the named `variables`, which are numbered in their order. A constant hides a variable
+/// of the same name.
 formula::Term read_formula(std::string_view text, const std::vector<std::string>& variables,
                            const Vocabulary& vocabulary, formula::Graph& graph);
 formula::Expression read_formula(std::string_view text, const std::vector<std::string>& variables,
                                  const Vocabulary& vocabulary);
-/// A finite number, or a formula of the constants.
+/// Parses a finite number, or a formula that uses only constants.
 double parse_real(std::string_view text, const Vocabulary& vocabulary);
-/// The same, but whole.
+/// Parses a whole number, or a formula of constants whose value is a whole number.
 std::int64_t parse_count(std::string_view text, const Vocabulary& vocabulary);
 
-/// Refuses a name that formulas cannot use, or in which they already see a function, `pi`, `x` or `t`.
+/// Refuses a name that is not valid in formulas, or that already means a function, `pi`, `x` or `t`.
 void check_name(const std::string& name);
 
 }  // namespace coppice

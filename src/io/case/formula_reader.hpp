@@ -17,28 +17,29 @@ class FormulaReader {
     for (int axis = 1; axis < vocabulary_.dimension; ++axis) names_.emplace_back(kAxisNames[axis]);
   }
 
-  /// Lets formulas use these variables from now on, and checks the definitions. `positive` are among the
-  /// conserved ones.
+  /// Lets formulas use these variables from now on, and checks the definitions. `positive` has the indices of
+  /// the conserved variables that cannot be negative.
   void set_variables(const std::vector<std::string>& conserved, const std::vector<std::string>& primitive,
                      const std::vector<int>& positive);
 
-  /// The formula or the number of a key, which may use some of kOfCoordinates, kOfTime and kOfState. kNoTerm
-  /// if it is not given.
+  /// Returns the formula or the number of a key, or kNoTerm if the key is not given. `allowed` says which of
+  /// kOfCoordinates, kOfTime and kOfState the formula may use.
   formula::Term term(const std::string& key, formula::VariableSet allowed);
-  /// Of a term without the state. Empty for kNoTerm.
+  /// Compiles a term that does not depend on the state. For kNoTerm the function is empty.
   [[nodiscard]] Function function(formula::Term term) const;
-  /// One term for each of the variables that `key` maps to formulas. With `shared`, a single formula may
-  /// stand for all.
+  /// Returns one term for each variable, from the map of formulas under `key`. With `shared`, a single
+  /// formula may stand for all variables.
   std::vector<formula::Term> terms(const std::string& key, const std::vector<std::string>& variables,
                                    formula::VariableSet allowed, bool shared = false);
 
-  /// The key of one variable. A single formula stands without its name.
+  /// Returns the key of one variable's formula. That is `key` itself if `key` holds a single formula.
   [[nodiscard]] std::string key_of(const std::string& key, const std::string& variable) const;
   void refuse_other_names(const std::string& key, std::vector<std::string> allowed) const;
 
   /// Takes note of a term whose jumps and peaks the mesh and the steps must follow.
   void follow(formula::Term term);
-  /// Gives the problem the schedules of those terms, and on a line their profiles and material interfaces.
+  /// Gives the problem those parts of the followed terms that depend only on t. On a line, also gives it the
+  /// parts that depend only on x, and the material interfaces.
   void hand_over(Problem& problem) const;
 
   [[nodiscard]] const Constants& constants() const { return vocabulary_.constants; }
@@ -48,7 +49,7 @@ class FormulaReader {
 
  private:
   Vocabulary vocabulary_;
-  std::vector<std::string> names_{"x", "t"};  // by the numbers of the variables
+  std::vector<std::string> names_{"x", "t"};  // the name of each variable of a formula, by its number
   formula::VariableSet positive_ = 0;
   std::vector<formula::Term> followed_;
 };

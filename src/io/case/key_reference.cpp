@@ -52,7 +52,7 @@ std::string describe_values(const Key& key) {
       return "names and files, as in {inflow: inflow.csv}";
     case Key::Type::interval:
       return "two numbers, as in [0, 1], or two pairs, as in [[0, 2], [0, 1]]";
-    case Key::Type::places:
+    case Key::Type::points:
       return "a list of numbers, or of pairs [x, y]";
     case Key::Type::constants:
       return "names and numbers, as in {width: 0.1}";
@@ -66,8 +66,7 @@ std::string key_reference(bool markdown) {
   if (markdown) {
     text =
         "# Case keys\n\nThis page is the output of `coppice keys --markdown`. [Case files](cases.md) "
-        "explains the "
-        "format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
+        "explains the format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
   }
   for (const Key& key : keys()) {
     const std::string fallback = describe_default(key);

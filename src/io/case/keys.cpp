@@ -254,7 +254,7 @@ std::vector<Key> declare() {
     {.name = "output.times", .type = Type::reals,
      .meaning = "Times at which profiles.csv gets the solution. Steps end on them, unless the steps are given.",
      .bounds = kNotNegative},
-    {.name = "output.probes", .type = Type::places, .meaning = "Places whose history goes to probes.csv."},
+    {.name = "output.probes", .type = Type::points, .meaning = "Places whose history goes to probes.csv."},
     {.name = "output.space_time", .type = Type::flag,
      .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane. One dimension only.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,

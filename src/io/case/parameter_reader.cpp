@@ -76,7 +76,8 @@ class ParameterReader {
                      "is not a key." + hint + " 'coppice keys' lists them all.");
   }
 
-  /// The variables, definitions and tables. No two of them, or of the constants, have the same name.
+  /// Reads the variables, the definitions and the tables, and makes sure that their names and those of the
+  /// constants all differ.
   void read_names() {
     const std::string equation = parameters_.text("problem.equation");
     const bool gas = equation == "euler" || equation == "navier_stokes";
@@ -86,8 +87,7 @@ class ParameterReader {
       if (parameters_.has("problem.variables")) {
         vocabulary_.variables = parameters_.texts("problem.variables");
         for (const std::string& name : vocabulary_.variables)
-          placing_complaints(*given_["problem.variables"], "problem.variables",
-                             [&] { claim_variable(name); });
+          with_origin(*given_["problem.variables"], "problem.variables", [&] { claim_variable(name); });
       }
     } else if (!gas) {
       owners_["u"] = "the variable, and so already has a meaning in formulas. Choose another name";
@@ -145,7 +145,7 @@ class ParameterReader {
     for (const Node& entry : entries_of(section)) {
       if (entry.is(Node::Kind::null)) continue;
       const std::string key = section + "." + entry.key;
-      placing_complaints(entry, key, [&] {
+      with_origin(entry, key, [&] {
         check_name(entry.key);
         const auto [owner, fresh] =
             owners_.try_emplace(entry.key, fmt::format("already in {}. Choose another name", section));
@@ -192,7 +192,7 @@ class ParameterReader {
       if (constant.is(Node::Kind::null)) continue;
       const std::string name = "problem.constants." + constant.key;
       pending[name] = &constant;
-      parameters_.set(name, 0.0);  // keeps the order of the file
+      parameters_.set(name, 0.0);  // reserves the entry, to keep the order of the file
     }
     while (!pending.empty()) {
       std::optional<InputError> first_error;
@@ -224,7 +224,7 @@ class ParameterReader {
     if (constant == nullptr) {
       read_key(*find_key(name));
     } else {
-      placing_complaints(*constant, name, [&] {
+      with_origin(*constant, name, [&] {
         parameters_.set(name, parse_real(scalar_text(*constant, "a number"), vocabulary_), constant->origin);
       });
     }
@@ -234,8 +234,8 @@ class ParameterReader {
 
   void read_key(const Key& key) {
     if (const auto found = given_.find(key.name); found != given_.end()) {
-      placing_complaints(*found->second, key.name,
-                         [&] { read_value(key, *found->second, vocabulary_, parameters_); });
+      with_origin(*found->second, key.name,
+                  [&] { read_value(key, *found->second, vocabulary_, parameters_); });
     } else if (key.required) {
       parameters_.refuse(key.name, fmt::format("is missing. Add it. {}", key.meaning));
     } else if (*key.fallback != '\0' && !(key.open_with_tolerance && given_.contains("tolerance"))) {
@@ -246,7 +246,8 @@ class ParameterReader {
   Parameters parameters_;
   Vocabulary& vocabulary_;
   std::vector<std::string>& notes_;
-  std::map<std::string, std::string> owners_;  // of each name: what completes "It is"
+  // For each name that is taken, the message for a second use of that name, after "is".
+  std::map<std::string, std::string> owners_;
   std::map<std::string, const Node*> given_;
 };
 

@@ -38,8 +38,9 @@ const ParameterEntry* find(const ParameterList& root, const std::string& key) {
   return entry;
 }
 
-/// The list that holds a key, made if need be, and the key's name in it.
-std::pair<ParameterList*, std::string> place(ParameterList& root, const std::string& key) {
+/// Returns the sublist that holds a dotted key, and the key's name in that sublist. Creates the sublist if it
+/// is missing.
+std::pair<ParameterList*, std::string> list_and_name(ParameterList& root, const std::string& key) {
   const std::vector<std::string> parts = split(key, '.');
   ParameterList* list = &root;
   for (std::size_t k = 0; k + 1 < parts.size(); ++k) list = &list->sublist(parts[k]);
@@ -51,7 +52,7 @@ const T& value_of(const ParameterList& root, const std::string& key) {
   return Teuchos::getValue<T>(*find(root, key));
 }
 
-/// Teuchos's own writers round to six digits.
+/// Formats a value as YAML that reads back exactly. Teuchos's own writers round to six digits.
 std::string to_text(const ParameterEntry& entry) {
   if (entry.isType<double>()) return fmt::to_string(Teuchos::getValue<double>(entry));
   if (entry.isType<std::int64_t>()) return fmt::to_string(Teuchos::getValue<std::int64_t>(entry));
@@ -83,7 +84,7 @@ std::string to_text(const ParameterEntry& entry) {
   return "'" + join(split(text, '\''), "''") + "'";
 }
 
-/// Calls `visit(path, entry)` for an entry and all within it.
+/// Calls `visit(path, entry)` for an entry and for all entries nested in it.
 template <class Visit>
 void walk(const ParameterEntry& entry, std::vector<std::string> path, Visit& visit) {
   visit(path, entry);
@@ -95,7 +96,7 @@ void walk(const ParameterEntry& entry, std::vector<std::string> path, Visit& vis
   }
 }
 
-/// The same for all values, in the order of the declarations.
+/// Calls walk() for the value of each key, in the order in which the keys are declared.
 template <class Visit>
 void walk_all(const ParameterList& root, Visit visit) {
   for (const Key& key : keys()) {
@@ -148,7 +149,7 @@ std::vector<std::string> Parameters::texts(const std::string& key) const {
 
 template <class T>
 void Parameters::set(const std::string& key, const T& value, const std::string& origin) {
-  const auto [list, name] = place(*list_, key);
+  const auto [list, name] = list_and_name(*list_, key);
   if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>> ||
                 std::is_same_v<T, std::vector<std::string>>) {
     list->set(name, Teuchos::Array<typename T::value_type>(value));
@@ -180,7 +181,7 @@ void Parameters::add_content(const std::string& key, std::span<const double> num
 }
 
 void Parameters::remove(const std::string& key) {
-  const auto [list, name] = place(*list_, key);
+  const auto [list, name] = list_and_name(*list_, key);
   list->remove(name, false);
 }
 

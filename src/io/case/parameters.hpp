@@ -19,7 +19,8 @@ class ParameterList;
 
 namespace coppice {
 
-/// The typed values of a case in a Teuchos parameter list, by dotted key, with the place that each came from.
+/// The typed values of a case in a Teuchos parameter list, by dotted key. Each given value has an origin,
+/// which is the file and the line that it came from.
 class Parameters {
  public:
   explicit Parameters(std::string file);
@@ -27,7 +28,7 @@ class Parameters {
   [[nodiscard]] bool has(const std::string& key) const;
   /// Whether the user gave the value.
   [[nodiscard]] bool given(const std::string& key) const { return origins_.contains(key); }
-  /// The names within a section or another map; none for a plain value.
+  /// The names within a section or another map. A plain value has none.
   [[nodiscard]] std::vector<std::string> names(const std::string& key) const;
 
   [[nodiscard]] bool is_real(const std::string& key) const;
@@ -45,15 +46,16 @@ class Parameters {
   [[nodiscard]] std::vector<std::array<double, 2>> pairs(const std::string& key) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& key) const;
 
-  /// T is the result of one of the getters. Without an origin the value counts as a default.
+  /// T must be the result type of one of the getters. Without an origin the value counts as a default.
   template <class T>
   void set(const std::string& key, const T& value, const std::string& origin = "");
   void remove(const std::string& key);
   void set_origin(const std::string& key, const std::string& origin) { origins_[key] = origin; }
 
-  /// For a key that names a file: the next numbers that were read from it.
+  /// Adds numbers that were read from the file which a key names to that key's checksum.
   void add_content(const std::string& key, std::span<const double> numbers);
-  /// A table that a program gave has no file yet. One of this name must go beside the text of to_yaml().
+  /// Registers a table that was given in memory. The table must be saved under the name `file` beside the
+  /// text of to_yaml(), which refers to that name.
   void enclose(const std::string& file, std::shared_ptr<const TableColumns> table) {
     enclosures_[file] = std::move(table);
   }
@@ -66,10 +68,10 @@ class Parameters {
   /// Throws InputError.
   [[noreturn]] void refuse(const std::string& key, const std::string& complaint) const;
 
-  /// Every value, as YAML that reads back exactly, by dotted key. A checksum of its content stands for a
-  /// file.
+  /// Returns every value by its dotted key, as YAML that reads back exactly. The name of a file is replaced
+  /// by the checksum of the file's content.
   [[nodiscard]] std::map<std::string, std::string> flatten() const;
-  /// The same as a case file.
+  /// Returns all values as the text of a case file.
   [[nodiscard]] std::string to_yaml() const;
 
  private:
@@ -80,7 +82,7 @@ class Parameters {
   std::map<std::string, std::shared_ptr<const TableColumns>> enclosures_;
 };
 
-/// The values of a normalised case, checked one by one against the declared keys, with all defaults.
+/// Checks the values of a normalised case one by one against the declared keys, and adds the defaults.
 /// `vocabulary` receives the names that formulas may use, and `notes` the remarks on tables. Throws
 /// InputError.
 Parameters read_parameters(const Node& tree, const std::string& file, Vocabulary& vocabulary,

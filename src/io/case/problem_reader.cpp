@@ -63,7 +63,8 @@ class ProblemReader {
     problem_.initial = read_state(key);
     checks.state(key, problem_.initial, variables, 0, true);
     checks.non_negative(key);
-    // A variable that neither moves nor diffuses keeps its jumps where they are, as a material does.
+    // A variable that neither moves nor diffuses keeps its jumps where they are, so they are treated as
+    // material interfaces.
     for (int c = 0; law_ && (law_->size() > 1 || problem_.reaction) && c < law_->size(); ++c) {
       if (!law_->moves(c) && !law_->diffuses(c))
         formulas_.follow(formulas_.term(formulas_.key_of(key, variables[c]), kOfCoordinates | kOfTime));
@@ -81,8 +82,8 @@ class ProblemReader {
     }
   }
 
-  /// The terms of a sum that do not depend on the state are data. Those are integrated exactly, however
-  /// narrow.
+  /// Splits each source into the summands that depend on the state, which are reactions, and the rest. The
+  /// rest is a known function, which is integrated accurately however narrow its peaks are.
   void read_source() {
     StateFunction data;
     std::vector<formula::Term> reactions;
@@ -100,7 +101,8 @@ class ProblemReader {
       problem_.reaction = std::make_shared<StateFormulas>(formulas_.graph, reactions);
   }
 
-  /// The tolerance of a map is that of the first variable that it names.
+  /// Reads which variables the tolerance applies to. If `tolerance` is a map, its first variable in the order
+  /// of the equation sets the tolerance of the run, and the errors of the others are weighted to match.
   void read_watched() {
     const std::vector<std::string> variables = variable_names(*problem_.equation);
     formulas_.refuse_other_names("tolerance", variables);

@@ -9,7 +9,7 @@
 namespace coppice {
 namespace {
 
-/// Removes the marks between the thousands of a whole number. Returns false if they do not stand three digits
+/// Removes the thousands separators from a whole number. Returns false if the separators are not three digits
 /// apart.
 bool ungroup(std::string& digits, char mark) {
   std::ranges::replace_if(digits, [](char c) { return c == ' ' || c == '\''; }, mark);
@@ -69,7 +69,7 @@ bool may_be_spreadsheet_error(const std::string& text) {
          !is_number(text.substr(rest));
 }
 
-/// In most languages, all errors but "not available" end in ! or ?.
+/// In most languages, all errors of a spreadsheet except "not available" end in ! or ?.
 bool is_spreadsheet_error(const std::string& text) {
   return may_be_spreadsheet_error(text) &&
          (text.ends_with('!') || text.ends_with('?') || text.starts_with("#N/") || text == "#NV");
@@ -77,7 +77,7 @@ bool is_spreadsheet_error(const std::string& text) {
 
 bool is_missing_number(const std::string& text) {
   constexpr std::array kWords{"nan", "_nan", "inf",  "_inf", "na",
-                              "n/a", "null", "none", "_"};  // _ is a hyphen
+                              "n/a", "null", "none", "_"};  // canonical() turns a hyphen into _
   return is_spreadsheet_error(text) || std::ranges::count(kWords, canonical(text)) > 0;
 }
 

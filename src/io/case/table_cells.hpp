@@ -1,6 +1,6 @@
 #pragma once
 
-// The cells of one line of a table, and the numbers in them.
+// These functions split one line of a user's table into cells, and read the numbers in the cells.
 
 #include <optional>
 #include <string>
@@ -15,23 +15,24 @@ inline constexpr char kBlanks = ' ';
 struct TableCell {
   std::string text;  ///< without quotes
   int column = 0;    ///< the number of separators before the cell
-  int offset = 0;    ///< of its first byte in the line
+  int offset = 0;    ///< the position of the cell's first byte in the line
 };
 
-/// The cells of a line that are not empty.
+/// Splits a line into cells, and drops the empty cells.
 std::vector<TableCell> split_cells(std::string_view line, char separator);
 
-/// Takes marks between thousands, and Fortran's exponents. `decimal` is a point or a comma.
+/// Parses a finite number, which may have thousands separators or a Fortran exponent such as 1D3. `decimal`
+/// is the decimal mark, either a point or a comma.
 std::optional<double> to_number(std::string text, char decimal);
-/// With either decimal mark.
+/// Whether a text is a number with either a decimal point or a decimal comma.
 bool is_number(const std::string& text);
-/// A number followed by % or ‰.
+/// Whether a text is a number followed by % or ‰.
 bool is_percentage(const std::string& text);
-/// What a spreadsheet shows in place of a number, such as #N/A, #DIV/0! or #WERT!.
+/// Whether a text is an error that a spreadsheet shows in place of a number, such as #N/A, #DIV/0! or #WERT!.
 bool is_spreadsheet_error(const std::string& text);
 /// Whether a text could be a spreadsheet's error in some language: a # and capitals, or several #.
 bool may_be_spreadsheet_error(const std::string& text);
-/// What programs write for a number that they do not have, such as nan or NA, or a spreadsheet's error.
+/// Whether a text marks a missing number, as nan, NA or a spreadsheet's error do.
 bool is_missing_number(const std::string& text);
 
 }  // namespace coppice

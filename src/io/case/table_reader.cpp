@@ -22,14 +22,15 @@ struct TableRow {
   std::vector<TableCell> cells;
 };
 
-/// A percentage is refused later, but it still shows where the data are.
+/// A percentage is refused later, but counts as a number here so that the rows of data are still found.
 bool is_numeric(const TableCell& cell) { return is_number(cell.text) || is_percentage(cell.text); }
 
 bool is_data(const std::vector<TableCell>& cells) {
   return cells.size() > 1 && is_numeric(cells[0]) && is_numeric(cells[1]);
 }
 
-/// The one that makes two numbers of the most lines, or else more than two.
+/// Chooses the separator that splits the largest number of lines into two numbers. Lines with further cells
+/// break a tie.
 char find_separator(const std::vector<std::string>& lines) {
   constexpr std::array kSeparators{';', '\t', '|', ',', kBlanks};
   constexpr std::size_t kLinesToTry = 200;
@@ -49,7 +50,8 @@ struct TableFlaw {
   std::string complaint;
 };
 
-/// Turns a table that falls round. Leaves one that neither rises nor falls, and tells where.
+/// Reverses a table whose first column falls. If that column is not strictly monotonic, leaves the table as
+/// it is and returns the first row that breaks the order.
 std::optional<TableFlaw> put_in_order(TableColumns& table) {
   const std::vector<double>& knots = table.knots;
   const bool falls = knots.back() < knots.front();
@@ -113,7 +115,8 @@ class TableParser {
     }
   }
 
-  /// Above the data, a line such as "#STATION,17" is a comment. Between blanks, so is "#### 2024".
+  /// Whether a row begins with a spreadsheet's error rather than a comment. Above the data, a line such as
+  /// "#STATION,17" is a comment. If blanks separate the cells, "#### 2024" is a comment too.
   [[nodiscard]] bool starts_with_error(const TableRow& row) const {
     if (row.cells.empty()) return false;
     const std::string& first = row.cells[0].text;
@@ -128,8 +131,9 @@ class TableParser {
     return separator_ != kBlanks && row.text.find(separator_) != std::string::npos;
   }
 
-  /// A title may be a number, or begin with one where blanks separate the cells. Elsewhere that is a row with
-  /// a flaw.
+  /// Whether a row is the first row of data rather than a title. A title may be a single number, and if
+  /// blanks separate the cells it may begin with a number. With any other separator, a row that begins with a
+  /// number is data.
   [[nodiscard]] bool begins_data(const TableRow& row) const {
     if (row.cells.empty()) return false;
     const bool lacks_number =
@@ -170,8 +174,8 @@ class TableParser {
                      "has fewer than two rows of numbers. Give it two columns, with a row for each point.");
   }
 
-  /// Just above the numbers, a word beside a number may be a first row with a flaw. A lone title such as "Run
-  /// 12" is not.
+  /// Refuses a word beside a number just above the data, since that line may be a faulty first row. A lone
+  /// title such as "Run 12" is accepted.
   void check_last_heading() const {
     if (named_columns() != 2) return;
     const TableRow& last = headings_.back();
@@ -182,7 +186,7 @@ class TableParser {
                              in_quotes(last.cells[0].text), in_quotes(last.cells[1].text)));
   }
 
-  /// The first row with more or fewer separators before its numbers than the first row has, or null.
+  /// Returns the first row whose numbers are in other columns than those of the first row, or null.
   [[nodiscard]] const TableRow* shifted_row() const {
     const auto columns = [](const TableRow& row) {
       return std::pair(row.cells[0].column, row.cells[1].column);
@@ -192,7 +196,8 @@ class TableParser {
     return found == rows_.end() ? nullptr : &*found;
   }
 
-  /// A row whose blanks span the place where another row has its second number, or null.
+  /// Returns a row that is blank where another row has its second number, or null. Such a row probably has an
+  /// empty cell.
   [[nodiscard]] const TableRow* row_with_hole() const {
     const auto end_of = [](const TableCell& cell) { return cell.offset + std::ssize(cell.text); };
     const TableCell& leftmost = std::ranges::min_element(rows_, {}, [&](const TableRow& row) {
@@ -208,8 +213,9 @@ class TableParser {
     return headings_.empty() ? 0 : headings_.back().cells.size();
   }
 
-  /// People type several tabs or spaces to line up two columns. So those stand for an empty cell only below a
-  /// header of three names, or where every row has as many of them, as when a program writes them.
+  /// Refuses a table whose rows have their numbers in different columns. People type several tabs or spaces
+  /// to line up two columns. So these stand for an empty cell only below a header of three names, or if every
+  /// row has the same number of them, as when a program writes the file.
   void check_columns() const {
     const auto separators = [&](const TableRow& row) { return std::ranges::count(row.text, separator_); };
     const bool by_program = std::ranges::all_of(rows_, [&](const TableRow& row) {
@@ -227,12 +233,12 @@ class TableParser {
                              in_quotes(row->text)));
   }
 
-  /// pandas numbers the columns that have no names.
+  /// If the columns have no names, pandas writes the header "0,1".
   [[nodiscard]] bool starts_like_pandas() const {
     return headings_.empty() && rows_[0].cells[0].text == "0" && rows_[0].cells[1].text == "1";
   }
 
-  /// Says where the table could be read in another way.
+  /// Adds a note wherever the table could also be read in another way.
   void add_notes(std::vector<std::string>& notes) const {
     const auto note = [&](const TableRow& row, const char* remark) {
       notes.push_back(fmt::format("{}:{}: {}", file_, row.line, remark));
@@ -256,7 +262,7 @@ class TableParser {
     }
   }
 
-  /// The first row that is not two numbers with this mark, or null.
+  /// Returns the first row that is not two numbers with this decimal mark, or null.
   [[nodiscard]] const TableRow* misfit(char decimal) const {
     const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
       return !to_number(row.cells[0].text, decimal) || !to_number(row.cells[1].text, decimal);
@@ -272,7 +278,8 @@ class TableParser {
              fmt::format("has another decimal mark than line {}. Use the same one throughout.",
                          std::min(not_point, not_comma)->line));
     if (not_point != nullptr || not_comma != nullptr) return not_point != nullptr ? ',' : '.';
-    // Semicolons come with decimal commas, and only there may a point stand between thousands.
+    // Files with semicolons usually have decimal commas, so only in those files may a point be a thousands
+    // separator.
     const std::string doubtful = separator_ == ';' ? ".," : ",";
     for (const TableRow& row : rows_) {
       for (const auto& [cell, column, offset] : row.cells) {
@@ -298,7 +305,7 @@ class TableParser {
   const std::string& file_;
   std::vector<std::string> lines_;
   char separator_;
-  std::vector<TableRow> headings_;  // the lines above the numbers, but for comments
+  std::vector<TableRow> headings_;  // the lines above the data, except for comments
   std::vector<TableRow> rows_;
 };
 

@@ -9,17 +9,17 @@
 
 namespace coppice {
 
-// These take a table as people save it: docs/equations.md has the rules. They return it in the rising order
-// of its first column, and throw InputError. They add to `notes` where they had to choose between two
-// readings.
+// These functions read a table of two columns in the forms in which people save it, by the rules of
+// docs/equations.md. They return the table with its first column ascending, and throw InputError. They add to
+// `notes` wherever they had to choose between two readings.
 
 /// `file` names the bytes in messages.
 TableColumns parse_table(std::string_view bytes, const std::string& file, std::vector<std::string>& notes);
 TableColumns read_table(const std::filesystem::path& path, std::vector<std::string>& notes);
 
-/// The same for columns that a program gives. Throws BadValue.
+/// Checks a table that was given in memory, and makes its first column ascending. Throws BadValue.
 TableColumns check_table(TableColumns table);
-/// A file that reads back exactly.
+/// Formats a table as a CSV file that reads back exactly.
 std::string to_csv(const TableColumns& table);
 
 }  // namespace coppice

@@ -35,9 +35,9 @@ class ValueReader {
         return convert_coefficient(key, node);
       case Key::Type::tolerance:
         return convert_tolerance(key, node);
-      case Key::Type::places:
+      case Key::Type::points:
       case Key::Type::reals:
-        if (key.type == Key::Type::places && node.is_nested_list()) return set(pairs(node, wanted));
+        if (key.type == Key::Type::points && node.is_nested_list()) return set(pairs(node, wanted));
         return set(list_of(node, [&](const Node& entry) { return real(key, entry); }));
       case Key::Type::names:
         return set(
@@ -68,7 +68,7 @@ class ValueReader {
 
   void convert_tolerance(const Key& key, const Node& node) {
     const auto set = [&](const std::string& name, const Node& entry) {
-      placing_complaints(entry, name, [&] { parameters_.set(name, real(key, entry), entry.origin); });
+      with_origin(entry, name, [&] { parameters_.set(name, real(key, entry), entry.origin); });
     };
     if (!node.is(Node::Kind::map)) return set(key.name, node);
     parameters_.set_origin(key.name, node.origin);
@@ -79,7 +79,7 @@ class ValueReader {
     if (!parameters_.has(key.name)) throw BadValue(kBlank);
   }
 
-  /// A single entry may stand without brackets.
+  /// Reads each entry of a list. A single entry may stand without brackets.
   template <class Read>
   static auto list_of(const Node& node, Read read) -> std::vector<decltype(read(node))> {
     if (!node.is(Node::Kind::list)) return {read(node)};
@@ -144,7 +144,7 @@ class ValueReader {
     return name == "left" || name == "right" || name == "bottom" || name == "top";
   }
 
-  /// One entry for each direction, or for each part of a side.
+  /// Whether a key takes a list of formulas, with one entry for each axis or for each part of a side.
   static bool takes_list(const std::string& name) {
     const std::vector<std::string> parts = split(name, '.');
     return parts[1] == "flux" || name == "problem.velocity" ||
@@ -174,7 +174,7 @@ class ValueReader {
             (parts.size() == 3 ||
              (parts.size() == 4 && std::isdigit(static_cast<unsigned char>(parts[3][0])) != 0))) ||
            std::ranges::count(parts, "type") > 0);
-      return placing_complaints(node, name, [&] {
+      return with_origin(node, name, [&] {
         const std::string text = scalar_text(node, "a name, a formula or a map of them");
         if (name == "problem.initial.from")
           return parameters_.set(name, parameters_.beside_case(node.text).string(), node.origin);

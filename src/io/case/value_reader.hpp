@@ -9,16 +9,18 @@
 
 namespace coppice {
 
-/// Checks what was written for one key against its type and its bounds, and sets it in `parameters`. Throws
-/// BadValue, and InputError for an entry within a map.
+/// Checks the value of one key against the key's type and bounds, and stores the value in `parameters`.
+/// Throws BadValue, or InputError for an entry within a map.
 void read_value(const Key& key, const Node& node, const Vocabulary& vocabulary, Parameters& parameters);
 
-/// `wanted` completes "It must be". Throws BadValue.
+/// Returns the text of a scalar. For any other node, throws a BadValue which says that the value must be
+/// `wanted`.
 std::string scalar_text(const Node& node, const std::string& wanted);
 
-/// Gives the complaints of `work` their place.
+/// Calls `work`, and turns a BadValue into an InputError that has the origin of the node and the name of the
+/// key.
 template <class Work>
-void placing_complaints(const Node& node, const std::string& name, Work work) {
+void with_origin(const Node& node, const std::string& name, Work work) {
   try {
     work();
   } catch (const BadValue& complaint) {

@@ -12,8 +12,8 @@
 
 namespace coppice {
 
-// These names are the format. To add a field, raise kFormat and give files of an older format its value when
-// they are decoded.
+// The member names below are the keys in a checkpoint file, so they must not change. To add a member, raise
+// kFormat, and add an upgrade that gives the member a value in files of older formats.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Zone, level, left, right)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejections, active, estimate_space,
@@ -76,8 +76,8 @@ std::string to_bytes(std::uint32_t word) {
   return bytes;
 }
 
-/// Walks the CBOR without building it. The parser recurses and reserves as the file tells it to, so both are
-/// bounded.
+/// Checks the nesting depth and the declared lengths of the CBOR data without parsing them. The parser would
+/// recurse and reserve memory as far as a damaged file tells it to.
 bool is_tame(std::string_view payload) {
   std::vector<std::uint64_t> remaining{1};
   for (std::size_t at = 0; !remaining.empty();) {
@@ -113,7 +113,7 @@ bool is_plausible(const Checkpoint& checkpoint) {
          std::ranges::all_of(history.samples, sample_fits);
 }
 
-/// Format 1 knew only the V-cycle, and no Jacobian.
+/// Format 1 had only the V-cycle, and no linearised sweeps.
 void upgrade_from_format_1(Json& checkpoint) {
   Json& state = checkpoint.at("state");
   state["linearization"] = SavedLinearization{};
@@ -125,7 +125,7 @@ void upgrade_from_format_1(Json& checkpoint) {
   checkpoint.at("identity")["method.coupling"] = "cycles";
 }
 
-/// Format 2 knew that a run was at a shock, or had missed its tolerance, but not where or by how much.
+/// Format 2 stored whether a run had a shock or had missed its tolerance, but not where or by how much.
 void upgrade_from_format_2(Json& checkpoint) {
   constexpr double kUnknownMiss = 1e100;
   checkpoint["job"] = SavedJob{};
@@ -175,7 +175,8 @@ void upgrade_from_format_5(Json& checkpoint) {
   });
 }
 
-/// A run that keeps the V-cycle also keeps the defaults that a tolerance now leaves open.
+/// A run that was started in format 1 keeps the V-cycle. It also keeps the defaults of that format for the
+/// keys that a tolerance would now choose.
 bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
   const Key* key = find_key(name == "method.predictor" ? "method.sweeper" : name);
   return checkpoint.state.control.keeps_cycles && key != nullptr && value == key->fallback &&
@@ -183,7 +184,8 @@ bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, cons
           name == "method.restriction" || name == "method.flux_correction");
 }
 
-/// A default that the checkpoint does not know came with a later version, and stands for the old behaviour.
+/// Throws an InputError if the case differs from the one that wrote the checkpoint. A default value that the
+/// checkpoint lacks is accepted, because its key was added later and the default keeps the old behaviour.
 void compare_identity(const Checkpoint& checkpoint, const CheckedCase& input, const std::string& file) {
   const auto now = identity_of(input);
   const auto value = [](const auto& values, const std::string& key) {
@@ -194,7 +196,7 @@ void compare_identity(const Checkpoint& checkpoint, const CheckedCase& input, co
       const std::string& key = entry.first;
       const bool new_default = !checkpoint.identity.contains(key) && !input.effective.given(key);
       if (new_default || value(now, key) == value(checkpoint.identity, key)) continue;
-      // A predictor that follows the sweeper differs only with it.
+      // The predictor defaults to the sweeper, so a change in both is reported for the sweeper.
       if (key == "method.predictor" && value(now, key) == value(now, "method.sweeper") &&
           value(checkpoint.identity, key) == value(checkpoint.identity, "method.sweeper"))
         continue;
@@ -247,7 +249,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {
-      // damaged, as below
+      // The file is refused as damaged below.
     }
   }
   refuse_checkpoint(file, "is damaged.");

@@ -12,7 +12,8 @@
 
 namespace coppice {
 
-/// All that `--resume` needs: the solver's state, and how far each output file had come.
+/// Everything that `--resume` needs: the state of the solver, and how much of each output file had been
+/// written.
 struct Checkpoint {
   std::map<std::string, std::string> identity{};
   SavedState state{};
@@ -23,16 +24,18 @@ struct Checkpoint {
   SavedJob job{};
   std::uint64_t profile_table_bytes = 0;
   std::uint64_t probe_table_bytes = 0;
-  /// If several ranks wrote it, its levels have no elements. Those are in pieces, which have these checksums.
+  /// If several ranks wrote the checkpoint, its levels have no elements. Each rank's elements are then in a
+  /// file of their own, called a piece, and this list has the checksums of the pieces.
   std::vector<std::uint32_t> pieces{};
-  int shelf = 0;  ///< which of two folders they are in
+  int shelf = 0;  ///< which of the two kPieceFolders holds the pieces; the file format fixes this name
 };
 
-/// The values of a case that a resumed run must share: all but `verify` and the sections `time` and `output`.
+/// The values of a case that must not change when its run is resumed. Those are all values except `verify`
+/// and the sections `time` and `output`.
 std::map<std::string, std::string> identity_of(const CheckedCase& input);
 
-/// "COPPICE\n", the format version and the CRC-32 of the rest (4 bytes each, least significant first), and
-/// the checkpoint as CBOR.
+/// Returns the bytes of a checkpoint file: "COPPICE\n", the format version, the CRC-32 of the rest, and the
+/// checkpoint as CBOR. The two numbers have 4 bytes each, with the least significant first.
 std::string encode(const Checkpoint& checkpoint);
 /// `file` names the bytes in messages. Throws InputError.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
@@ -48,7 +51,7 @@ void find_positions(Checkpoint& checkpoint, Settings settings);
 /// Returns the CRC-32 in the header of an encoded checkpoint.
 std::uint32_t checksum_in(std::string_view encoded);
 
-/// Throws InputError if the checkpoint is of another problem or lies beyond the end of this one.
+/// Throws InputError if the checkpoint belongs to another problem, or lies beyond the end time of the case.
 void check_fit(const Checkpoint& checkpoint, const CheckedCase& input, const std::string& file);
 
 }  // namespace coppice

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kMaxCheckpointBytes = std::size_t{8} << 30U;
 
-/// Those of the run, and then those of its finer solution.
+/// Lists the levels of the run, and then the levels of the finer solution of `verify`.
 std::vector<SavedLevel*> levels_in(Checkpoint& checkpoint) {
   std::vector<SavedLevel*> levels;
   levels.reserve(checkpoint.state.levels.size());
@@ -23,7 +23,7 @@ std::vector<SavedLevel*> levels_in(Checkpoint& checkpoint) {
   return levels;
 }
 
-/// Takes the elements out of a checkpoint. A piece is a checkpoint that has nothing but levels.
+/// Moves the elements of a checkpoint into a piece, which is a checkpoint that has nothing but levels.
 Checkpoint cut_piece(Checkpoint& checkpoint) {
   Checkpoint piece;
   for (SavedLevel* level : levels_in(checkpoint))
@@ -53,7 +53,7 @@ void read_piece(const std::filesystem::path& folder, std::size_t number, Checkpo
   add_piece(piece, checkpoint);
 }
 
-/// Returns its checksum.
+/// Writes the piece of this rank, and returns the piece's checksum.
 std::uint32_t write_piece(const std::filesystem::path& folder, const Checkpoint& piece, bool durable,
                           const Ranks& ranks) {
   std::uint32_t checksum = 0;
@@ -70,11 +70,11 @@ std::uint32_t write_piece(const std::filesystem::path& folder, const Checkpoint&
 
 void write_checkpoint(const OwnedFolder& folder, Checkpoint checkpoint, bool durable, const Ranks& ranks) {
   const char* pieces = kPieceFolders[checkpoint.shelf];
-  on_first(ranks, [&] { folder.remove_pieces(pieces); });  // which a kill may have left
+  on_first(ranks, [&] { folder.remove_pieces(pieces); });  // a killed run may have left pieces there
   if (ranks.are_several())
     checkpoint.pieces = ranks.gather(write_piece(folder / pieces, cut_piece(checkpoint), durable, ranks));
   on_first(ranks, [&] {
-    if (durable && ranks.are_several()) sync_folder(folder.path());  // which may have gained the shelf
+    if (durable && ranks.are_several()) sync_folder(folder.path());  // the folder of the pieces may be new
     write_file(folder / kCheckpoint, encode(checkpoint), durable);
     folder.remove_pieces(kPieceFolders[1 - checkpoint.shelf]);
   });

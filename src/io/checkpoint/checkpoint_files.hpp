@@ -8,18 +8,20 @@
 
 namespace coppice {
 
-// A checkpoint on disk. One rank writes one file. Several each write a piece with their elements, and then
-// the first writes that file with all the rest. The pieces go to two folders in turn, so the previous
-// checkpoint is whole until that file is replaced. All of this is collective.
+// These functions write and read a checkpoint, and are collective. A single rank writes one file. With
+// several ranks, each writes a piece with its own elements, and then the first rank writes the main file with
+// everything else. The pieces go to two folders in turn, so that the previous checkpoint stays complete until
+// the main file is replaced.
 
 inline constexpr const char* kCheckpoint = "checkpoint";
 inline constexpr std::array kPieceFolders{"checkpoint_pieces_a", "checkpoint_pieces_b"};
 
-/// The checkpoint's shelf must not be that of the one which it replaces. With `durable`, it also survives a
-/// power cut. Throws OutputError.
+/// `checkpoint.shelf` must select the piece folder that the previous checkpoint did not use. With `durable`,
+/// the checkpoint also survives a power cut. Throws OutputError.
 void write_checkpoint(const OwnedFolder& folder, Checkpoint checkpoint, bool durable, const Ranks& ranks);
 
-/// Gives each of the case's ranks some of the elements. Throws InputError, also as check_fit() does.
+/// Reads a checkpoint, and gives each rank of the case some of the elements. Throws InputError if the files
+/// are damaged or check_fit() fails.
 Checkpoint read_checkpoint(const std::filesystem::path& folder, const CheckedCase& input);
 
 }  // namespace coppice

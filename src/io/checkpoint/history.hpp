@@ -7,7 +7,8 @@
 
 namespace coppice {
 
-/// Evenly spaced steps of a run, for its report. There are never more than a few hundred.
+/// A sample of the steps of a run, for its report. Every `stride`-th step is kept, and the stride doubles as
+/// needed so that there are never more than a few hundred samples.
 struct History {
   struct Sample {
     StepRecord step;

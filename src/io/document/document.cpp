@@ -35,7 +35,7 @@ void drop_overridden(Node& map, const std::function<std::string(const std::strin
 
 namespace {
 
-/// A list may hold lists, as the pairs of a rectangle are, but those hold no further ones.
+/// A list may hold lists, as the domain of a rectangle does, but these inner lists hold only scalars.
 Node value_or_list(std::string_view text, const std::string& origin, bool is_inner) {
   Node node{.kind = Node::Kind::scalar, .text = std::string(trim(text)), .origin = origin};
   const std::string plain(trim(without_typography(text)));

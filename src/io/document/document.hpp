@@ -18,26 +18,27 @@ struct TableColumns {
   std::vector<double> values;
 };
 
-/// A value of an input file as it was written, before any meaning is given to it.
+/// A value of an input file as it was written, before it is checked or interpreted.
 struct Node {
   enum class Kind { blank, null, scalar, list, map, table };
 
   Kind kind = Kind::null;
-  std::string key{};     ///< of an entry of a map
-  std::string text{};    ///< of a scalar
+  std::string key{};     ///< is set if the node is an entry of a map
+  std::string text{};    ///< is set if the node is a scalar
   std::string origin{};  ///< "file:line"
   std::vector<Node> children{};
-  bool merged = false;                            ///< an entry that came by YAML's merge key
-  std::shared_ptr<const TableColumns> columns{};  ///< of a table, which only a program can give
+  bool merged = false;  ///< whether this entry came from YAML's merge key, <<
+  /// The columns of a table. Only a caller of the library can give such a node.
+  std::shared_ptr<const TableColumns> columns{};
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool empty() const { return is(Kind::blank) || is(Kind::null); }
   [[nodiscard]] bool is_nested_list() const {
     return is(Kind::list) && !children.empty() && children[0].is(Kind::list);
   }
-  /// The entry of a map, or null.
+  /// Returns the entry of a map that has this key, or null.
   [[nodiscard]] const Node* find(std::string_view name) const;
-  /// In YAML's flow style, without quotes.
+  /// Formats the node in YAML's flow style, without quotes.
   [[nodiscard]] std::string to_text() const;
 };
 
@@ -45,16 +46,16 @@ struct Node {
 /// compared in the form that `spell` gives them.
 void drop_overridden(Node& map, const std::function<std::string(const std::string&)>& spell);
 
-/// A value as Teuchos writes it: a scalar, or a list in braces or brackets.
+/// Parses a value as Teuchos writes it, which is a scalar or a list in braces or brackets.
 Node teuchos_value(std::string_view text, const std::string& origin);
 
-// All of these throw InputError.
+// All functions below throw InputError.
 
-/// `file` names the text in messages. Lines are counted unless `single_line` is set.
+/// `file` names the text in messages. Origins have line numbers unless `single_line` is set.
 Node parse_yaml(const std::string& text, const std::string& file, bool single_line = false);
-/// A Teuchos ParameterList in XML.
+/// Parses a Teuchos ParameterList in XML.
 Node parse_xml(const std::string& text, const std::string& file);
-/// Decodes the bytes, and tells the two formats apart by their content.
+/// Decodes the bytes, and parses them as YAML or XML according to their content.
 Node parse_document(std::string_view bytes, const std::string& file);
 Node read_document(const std::filesystem::path& path);
 

@@ -1,4 +1,5 @@
-// Teuchos's own XML reader takes "abc" for 0 and "1,5" for 1, and keeps no lines. Expat reads the same files.
+// This reader uses Expat, because Teuchos's own XML reader takes "abc" for 0 and "1,5" for 1, and keeps no
+// line numbers.
 
 #include <expat.h>
 #include <fmt/format.h>
@@ -31,7 +32,7 @@ std::optional<std::string> attribute(const char** attributes, std::string_view n
   return std::nullopt;
 }
 
-/// The first reference to an entity other than XML's own five, or nothing.
+/// Returns the first reference to an entity other than XML's own five, or an empty text.
 std::string_view undefined_entity(std::string_view markup) {
   constexpr std::array kDefined{"&lt;", "&gt;", "&amp;", "&quot;", "&apos;"};
   for (std::size_t at = markup.find('&'); at != std::string_view::npos; at = markup.find('&', at + 1)) {
@@ -87,19 +88,21 @@ class XmlBuilder {
     return fmt::format("{}:{}", file_, lines_before_ + static_cast<std::ptrdiff_t>(current_line(parser_)));
   }
 
-  /// No exception may pass through Expat.
+  /// Records the error and stops the parser. The error is thrown later, because no exception may pass through
+  /// Expat's C code.
   void refuse(const std::string& key, const std::string& complaint) {
     if (!error_) error_.emplace(origin(), printable(key), complaint);
     XML_StopParser(parser_, 0);
   }
 
-  /// From what the parser is reporting up to the next tag.
+  /// The text from the parser's current position up to the next tag.
   [[nodiscard]] std::string_view current_markup() const {
     const std::string_view rest = text_.substr(std::max<std::int64_t>(current_byte(parser_), 0));
     return rest.substr(0, rest.find('<', 1));
   }
 
-  /// Under a DOCTYPE that names another file, Expat drops an undefined entity from an attribute silently.
+  /// Refuses undefined entities. If the DOCTYPE names another file, Expat would silently drop them from an
+  /// attribute.
   void refuse_entities(std::string_view markup) {
     if (const std::string_view entity = undefined_entity(markup); !entity.empty())
       refuse("", "uses the undefined entity " + in_quotes(entity) + ". Write the character itself.");
@@ -165,7 +168,8 @@ class XmlBuilder {
 }  // namespace
 
 Node parse_xml(const std::string& text, const std::string& file) {
-  // The text is decoded, whatever its declaration says. That declaration must come first.
+  // The text is already UTF-8, whatever its XML declaration says. Expat requires the declaration at the very
+  // start, so leading blanks are removed.
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate("UTF-8"),
                                                                             XML_ParserFree);
   const std::string_view body = trim(text);

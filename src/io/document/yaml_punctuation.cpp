@@ -32,19 +32,21 @@ class Scanner {
 
  private:
   [[nodiscard]] Index size() const { return std::ssize(text_); }
-  /// The text ends with as many line ends as anyone looks for.
+  /// The character at an index, without its typography. Any index beyond the text gives a line end.
   [[nodiscard]] char32_t plain(Index at) const { return at < size() ? without_typography(text_[at]) : '\n'; }
   [[nodiscard]] bool is_blank(Index at) const { return is_one_of(plain(at), U" \t\n"); }
   [[nodiscard]] bool is_flow_sign(Index at) const { return brackets_ > 0 && is_one_of(plain(at), U",[]{}"); }
   [[nodiscard]] bool is_colon(Index at) const {
     return plain(at) == ':' && (is_blank(at + 1) || is_flow_sign(at + 1));
   }
-  /// A typographic space before the sign is not enough: it also stands before a number, as in "run #3".
+  /// Whether a comment starts here. After a typographic space, a # must also be followed by a blank, since
+  /// text such as "run #3" has such a space.
   [[nodiscard]] bool is_comment(Index at) const {
     if (plain(at) != '#' || (at > 0 && !is_blank(at - 1))) return false;
     return at == 0 || text_[at - 1] == plain(at - 1) || is_blank(at + 1);
   }
-  /// Within a value, French sets a colon between typographic spaces.
+  /// Whether a colon ends a key. Within a value, a colon before a typographic space is French punctuation and
+  /// does not.
   [[nodiscard]] bool ends_key(Index at) const {
     return is_colon(at) && !(in_value_ && at + 1 < size() && text_[at + 1] != plain(at + 1));
   }
@@ -57,7 +59,8 @@ class Scanner {
     while (plain(at) != '\n') ++at;
     return at;
   }
-  /// Tokens come in order, so each character is looked at once.
+  /// The column of the current character. The search for the start of the line continues from the last call,
+  /// so that the total work is linear.
   Index column() {
     for (; counted_ < at_; ++counted_) line_start_ = text_[counted_] == '\n' ? counted_ + 1 : line_start_;
     return at_ - line_start_;
@@ -110,7 +113,7 @@ class Scanner {
     for (Index at = at_ - 1; is_blank(at); --at) text_[at] = plain(at);
   }
 
-  /// Whether the line that starts here has a key beside or above the current one.
+  /// Whether the line that starts here has a key that is indented no deeper than the current key.
   [[nodiscard]] bool starts_entry(Index line) const {
     Index at = after_spaces(line);
     if (at - line > parent_column_) return false;
@@ -125,7 +128,8 @@ class Scanner {
     return is_one_of(plain(next), U"\n:") || is_comment(next) || is_flow_sign(next);
   }
 
-  /// The next quote of the kind that opens the value, before any further key. A plain one, or `any`.
+  /// Finds the next quote of the kind that opens the value, before any further key. Typographic quotes count
+  /// only if `any` is set.
   [[nodiscard]] std::optional<Index> next_quote(bool any) const {
     const char32_t quote = plain(at_);
     for (Index at = at_ + 1; at < size() && !(text_[at] == '\n' && starts_entry(at + 1)); ++at) {
@@ -138,8 +142,9 @@ class Scanner {
     return std::nullopt;
   }
 
-  /// Quotes of which one is typographic enclose a value only if nothing speaks against it: no third quote, no
-  /// backslash, and no bracket of the list or the map that the value stands in.
+  /// Finds the closing quote of a value that has a typographic quote at either end. Such quotes enclose a
+  /// value only if there is no third quote, no backslash, and no bracket of an enclosing list or map between
+  /// them.
   [[nodiscard]] std::optional<Index> typographic_closer() const {
     const std::optional<Index> closer = next_quote(true);
     if (!closer || !ends_value(*closer)) return std::nullopt;
@@ -147,7 +152,8 @@ class Scanner {
     return value.find_first_of(brackets_ > 0 ? U"\\[]{}" : U"\\") == value.npos ? closer : std::nullopt;
   }
 
-  /// Returns false for a typographic quote that only begins a plain value.
+  /// Moves past a quoted value. Returns false if a typographic quote is only the first character of an
+  /// unquoted value.
   bool pass_quoted() {
     const char32_t quote = plain(at_);
     const std::optional<Index> by_yaml = text_[at_] == quote ? next_quote(false) : std::nullopt;
@@ -168,10 +174,10 @@ class Scanner {
   Index counted_ = 0;
   Index line_start_ = 0;
   int brackets_ = 0;
-  bool in_value_ = false;        // after the colon of a key
-  bool after_property_ = false;  // after an anchor or a tag, which belongs to what follows
-  Index node_column_ = 0;        // of what a colon would make a key
-  Index parent_column_ = -1;     // of the key or the dash whose value is being read
+  bool in_value_ = false;        // whether the scanner is past the colon of a key
+  bool after_property_ = false;  // whether the last token was an anchor or a tag
+  Index node_column_ = 0;        // the column of the token that a colon would make a key
+  Index parent_column_ = -1;     // the column of the key or the dash whose value is being read
 };
 
 }  // namespace

@@ -16,8 +16,8 @@
 namespace coppice {
 namespace {
 
-/// Builds the nodes from yaml-cpp's events, which keeps the lines and the repeated keys that its own nodes
-/// lose.
+/// Builds the nodes from the events of yaml-cpp's parser. That keeps the line numbers and the repeated keys,
+/// which yaml-cpp's own nodes lose.
 class YamlBuilder final : public YAML::EventHandler {
  public:
   YamlBuilder(const std::string& text, std::string file, bool single_line)
@@ -100,14 +100,14 @@ class YamlBuilder final : public YAML::EventHandler {
     YAML::anchor_t anchor;
     std::optional<std::string> key{};
     int key_line = 0;
-    bool merging = false;  // the key is the merge key
+    bool merging = false;  // whether `key` is YAML's merge key, <<
   };
 
   [[nodiscard]] std::string origin(int line) const {
     return single_line_ ? file_ : fmt::format("{}:{}", file_, line + 1);
   }
 
-  /// A line without its comment.
+  /// Returns a line without its comment.
   [[nodiscard]] std::string_view code(int number) const {
     if (number < 0 || number >= std::ssize(lines_)) return {};
     const std::string_view line = trim(lines_[number]);
@@ -122,7 +122,7 @@ class YamlBuilder final : public YAML::EventHandler {
     return join(keys, ".");
   }
 
-  /// The dotted key of a line that could not be parsed, from the indentation.
+  /// Infers the dotted key of a line that could not be parsed from the indentation.
   [[nodiscard]] std::string key_on(int number) const {
     std::vector<std::string> keys;
     std::size_t indent = std::string::npos;
@@ -149,7 +149,7 @@ class YamlBuilder final : public YAML::EventHandler {
     return "has a bracket that is not closed. Add the closing ] or }.";
   }
 
-  /// Counts a value and all within it against the limits.
+  /// Counts a value and all values nested in it against the limits on size and depth.
   void count(const Node& node, std::ptrdiff_t depth, int line) {
     bytes_ += node.text.size() + node.key.size();
     if (++values_ > kMaxValues || bytes_ > 4 * kMaxInputBytes) {

@@ -7,17 +7,17 @@
 
 namespace coppice {
 
-// All of these throw OutputError.
+// All functions in this file throw OutputError.
 
 /// `error` is a value of errno.
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
 
 void make_folder(const std::filesystem::path& folder);
-/// Waits until the names in a folder are on the disk.
+/// Waits until the entries of a folder have reached the disk.
 void sync_folder(const std::filesystem::path& folder);
 
-/// A file that takes the place of `path` only once it is whole. Until then, and after any failure, what was
-/// at `path` stays as it is.
+/// A file that is written under a temporary name, and replaces `path` only in commit(). Until then, and after
+/// any failure, the old file at `path` stays as it is.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
@@ -29,7 +29,7 @@ class AtomicFile {
   /// With `durable`, the file and its name also survive a power cut.
   void commit(bool durable = false);
 
-  /// Where the file is until it is whole.
+  /// The temporary name that the file has until commit().
   static std::filesystem::path draft_of(const std::filesystem::path& path);
 
  private:
@@ -39,7 +39,7 @@ class AtomicFile {
 
 void write_file(const std::filesystem::path& path, std::string_view bytes, bool durable = false);
 
-/// Cuts a file to `offset` bytes and appends to it. After a failure it has `offset` bytes.
+/// Cuts a file to `offset` bytes and then appends to the file. After a failure the file has `offset` bytes.
 void append_at(const std::filesystem::path& path, std::uintmax_t offset, std::string_view bytes);
 
 }  // namespace coppice

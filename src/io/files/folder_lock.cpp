@@ -36,7 +36,8 @@ FolderLock::FolderLock(FolderLock&& other) noexcept
 
 FolderLock::~FolderLock() {
   if (descriptor_ < 0) return;
-  flock(descriptor_, LOCK_UN);  // closing would leave the lock to any child that the host has forked
+  // Closing the file would not release the lock if the calling program has forked a child.
+  flock(descriptor_, LOCK_UN);
   close(descriptor_);
 }
 
@@ -53,7 +54,8 @@ void FolderLock::take() {
   if (written != std::ssize(kText)) fail_to_write(marker_, written < 0 ? errno : ENOSPC);
 }
 
-/// A file system without locks reports another error, and runs go on there without one.
+/// A file system without locks reports an error other than EWOULDBLOCK. The run then continues without a
+/// lock.
 void FolderLock::lock() const {
   if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
   throw OutputError(fmt::format(

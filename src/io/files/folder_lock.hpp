@@ -4,11 +4,11 @@
 
 namespace coppice {
 
-/// Keeps other processes out of an output folder, by a lock on its marker file. The system releases the lock
-/// when the process ends, however it ends. Throws OutputError.
+/// Keeps other processes out of an output folder, by a lock on a marker file in that folder. The operating
+/// system releases the lock when the process ends for any reason. Throws OutputError.
 class FolderLock {
  public:
-  /// Locks the marker if it is there. Writes nothing.
+  /// Locks the marker file if it exists. Writes nothing.
   FolderLock(std::filesystem::path folder, const char* marker);
   FolderLock(FolderLock&& other) noexcept;
   FolderLock& operator=(FolderLock&&) = delete;
@@ -17,7 +17,8 @@ class FolderLock {
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   [[nodiscard]] bool has_marker() const;
 
-  /// Makes the folder and the marker and locks it, which also proves that they can be written.
+  /// Creates the folder and the marker file, and locks the marker. That also proves that the folder can be
+  /// written.
   void take();
 
  private:

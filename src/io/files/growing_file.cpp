@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kBufferBytes = 65536;
 
-/// How many of the first `bytes` of a file are whole lines.
+/// Returns how many of the first `bytes` of a file belong to complete lines.
 std::uint64_t bytes_of_whole_lines(const std::filesystem::path& path, std::uint64_t bytes) {
   std::ifstream file(path, std::ios::binary);
   if (bytes == 0 || file.seekg(static_cast<std::streamoff>(bytes - 1)).get() == '\n') return bytes;

@@ -7,23 +7,23 @@
 
 namespace coppice {
 
-/// A table that grows with a run, and that a resumed run cuts back to where it was at the checkpoint. Throws
-/// OutputError.
+/// A buffered table that grows during a run. A resumed run cuts the table back to its size at the checkpoint.
+/// Throws OutputError.
 class GrowingFile {
  public:
-  /// Goes on after the first `bytes` of the file. A file that is cut short keeps its whole lines, and an
-  /// empty one gets its header.
+  /// Continues after the first `bytes` of the file. A file that is shorter keeps its complete lines, and an
+  /// empty file gets the header.
   GrowingFile(std::filesystem::path path, std::uint64_t bytes, std::string_view header);
 
-  /// Whether a file has no line end after these bytes, as when it was edited or only the checkpoint was
-  /// copied.
+  /// Whether the first `bytes` of a file are missing or do not end in a line end. That happens if the file
+  /// was edited, or if only the checkpoint was copied.
   [[nodiscard]] static bool is_cut_short(const std::filesystem::path& path, std::uint64_t bytes);
 
   /// Appends rows, and writes the buffer to the file if it is full.
   void add(std::string_view rows);
   /// Appends rows to the buffer only, so that no OutputError can occur.
   void hold(std::string_view rows) { unwritten_ += rows; }
-  /// Writes what is waiting, and returns the size of the file.
+  /// Writes the buffered rows, and returns the size of the file.
   std::uint64_t flush();
 
  private:

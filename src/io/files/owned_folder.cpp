@@ -17,13 +17,14 @@ bool is_there(const std::filesystem::path& path) {
   return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
 }
 
-/// Whether a name is that of a piece or of its draft.
+/// Whether a file name is that of a piece, or the temporary name of a piece that is being written.
 bool is_piece(std::string_view name) {
   if (name.starts_with('.')) name.remove_prefix(1);
   return name.starts_with(kPiece) && name.find_first_of("0123456789") == kPiece.size();
 }
 
-/// A file that cannot be removed shows when its successor is written.
+/// Removes a file and its temporary file. A failure is ignored here, and is reported when the new file is
+/// written.
 void remove_with_draft(const std::filesystem::path& path) {
   std::error_code ignored;
   if (!std::filesystem::is_directory(path, ignored)) std::filesystem::remove(path, ignored);
@@ -60,7 +61,7 @@ std::string OwnedFolder::numbered(const std::string& stem, std::size_t number, c
   return fmt::format("{}{:04}{}", stem, number, extension);
 }
 
-/// From the last one down, so that an interruption leaves the run of numbers unbroken.
+/// The files are removed from the last number down, so that an interruption leaves no gap in the numbers.
 void OwnedFolder::remove_numbered(const std::string& stem, std::size_t first, const std::string& extension,
                                   const std::string& list) const {
   std::size_t end = first;

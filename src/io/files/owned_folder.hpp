@@ -10,14 +10,16 @@
 
 namespace coppice {
 
-/// An output folder that may also hold the user's own files. A marker file says that the given names in it
-/// belong to Coppice; without the marker none of them is touched. Throws OutputError.
+/// An output folder that may also hold the user's own files. A marker file says that the files with Coppice's
+/// names are earlier output and may be replaced. Without the marker no existing file is touched. Throws
+/// OutputError.
 class OwnedFolder {
  public:
-  /// Takes the lock, and so proves that the folder can be written before anything is removed. A folder that
-  /// is `known` to be from an earlier run needs no marker.
+  /// Takes the lock, and so proves that the folder can be written before anything is removed. Refuses a
+  /// folder without a marker that has any of the `names`, unless the folder is `known` to be from an earlier
+  /// run.
   OwnedFolder(FolderLock lock, const std::vector<std::string>& names, bool known = false);
-  /// For the other ranks of the process that has done so.
+  /// Refers to a folder whose lock the first rank holds.
   explicit OwnedFolder(std::filesystem::path path) : path_(std::move(path)) {}
   OwnedFolder(OwnedFolder&&) = default;
   /// Removes the folders that remove_pieces() has left empty.
@@ -32,15 +34,15 @@ class OwnedFolder {
   /// The relative path of a numbered file, such as "frames/solution_0003.vtu" for "frames/solution_" and
   /// ".vtu".
   static std::string numbered(const std::string& stem, std::size_t number, const std::string& extension);
-  /// Removes the unbroken run of such files that starts at `first`. With `list` a number may also be a folder
-  /// of pieces, and a file of that extension.
+  /// Removes the files with consecutive numbers from `first` on. If `list` is given, also removes each
+  /// number's folder of pieces and its file with the extension `list`.
   void remove_numbered(const std::string& stem, std::size_t first, const std::string& extension,
                        const std::string& list = "") const;
 
-  /// The name of what one rank writes into a folder of pieces.
+  /// The name of the file, called a piece, that one rank writes as its part of a frame or a checkpoint.
   static std::string piece(std::size_t rank, const std::string& extension = "");
-  /// Removes the pieces in a folder, which itself stays until the run ends. On a network file system, a rank
-  /// on another node may still see a folder that has been removed, and then fail to write into it.
+  /// Removes the pieces in a folder, but keeps the folder until the run ends. On a network file system, a
+  /// rank on another node could still see a removed folder, and then fail to write into it.
   void remove_pieces(const std::string& name) const;
 
  private:

@@ -115,7 +115,7 @@ std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y, double r
          text_at(-(kPlotTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
 }
 
-/// `points` are in pixels.
+/// Draws one series, whose `points` are in pixels.
 std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, const std::string& colour) {
   std::string path;
   if (style == Plot::Style::boxes) {

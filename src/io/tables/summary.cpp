@@ -12,10 +12,10 @@ namespace coppice {
 namespace {
 
 nlohmann::ordered_json describe_traffic(const TrafficReport& report) {
-  nlohmann::ordered_json sharing{{"levels", nlohmann::json::array()}};
+  nlohmann::ordered_json traffic{{"levels", nlohmann::json::array()}};
   for (std::size_t k = 0; k < report.mean.size(); ++k) {
     const Traffic& mean = report.mean[k];
-    nlohmann::ordered_json& entry = k == 0 ? sharing["other"] : sharing["levels"][k - 1];
+    nlohmann::ordered_json& entry = k == 0 ? traffic["other"] : traffic["levels"][k - 1];
     if (k > 0)
       entry = {{"steps", std::llround(mean.steps)},
                {"elements", mean.mean_elements()},
@@ -28,7 +28,7 @@ nlohmann::ordered_json describe_traffic(const TrafficReport& report) {
                                       {"routes", &Traffic::routes}})
       entry[name] = {{"mean", mean.*count}, {"most", report.maximum[k].*count}};
   }
-  return sharing;
+  return traffic;
 }
 
 }  // namespace

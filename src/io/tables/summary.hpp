@@ -14,15 +14,16 @@ struct Outcome {
   enum class Status { finished, failed, interrupted };
 
   Status status = Status::finished;
-  std::string message{};  ///< of a failure
+  std::string message{};  ///< explains a failure
 
-  std::vector<double> errors_l2{};  ///< of each conserved variable; none without an exact solution
+  /// The L2 error of each conserved variable. The list is empty without an exact solution.
+  std::vector<double> errors_l2{};
   TrafficReport traffic{};
 
   [[nodiscard]] const char* status_name() const;
 };
 
-/// summary.json. Its numbers read back exactly.
+/// Makes the text of summary.json, whose numbers read back exactly.
 std::string summary_json(const Job& job, const Outcome& outcome, const Timers& timers);
 
 }  // namespace coppice

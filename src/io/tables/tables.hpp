@@ -38,7 +38,8 @@ std::string history_header(const Problem& problem);
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const std::function<void(std::string_view)>& write);
 
-/// The lines of steps.csv, with one column of active elements for each of `levels` levels.
+/// These two functions make the lines of steps.csv, which has a column of active elements for each of
+/// `levels` levels.
 std::string step_table_header(int levels);
 std::string step_table_row(const StepRecord& step, int levels);
 

@@ -15,7 +15,8 @@
 namespace coppice {
 namespace {
 
-/// The least number of insertions, deletions, changes and swaps.
+/// The minimum number of insertions, deletions, replacements and swaps of neighbours that turn one word into
+/// the other.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::array<std::vector<std::size_t>, 3> rows;
   rows.fill(std::vector<std::size_t>(b.size() + 1));
@@ -62,8 +63,8 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
 }
 
 std::string in_quotes(std::string_view text) {
-  constexpr std::size_t kLongest = 80;
-  return "'" + printable(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+  constexpr std::size_t kMaxLength = 80;
+  return "'" + printable(text.substr(0, kMaxLength)) + (text.size() > kMaxLength ? "...'" : "'");
 }
 
 std::optional<double> to_double(std::string_view text) {

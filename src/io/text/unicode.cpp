@@ -11,7 +11,7 @@ namespace {
 constexpr char32_t kReplacement = U'\uFFFD';
 constexpr char32_t kDosEndOfFile = 0x1A;
 
-/// Windows-1252 has these where Latin-1 has the control characters from 0x80 on.
+/// Windows-1252 has these characters where Latin-1 has the control characters from 0x80 on.
 constexpr std::u32string_view kWindowsCharacters = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
 char32_t from_legacy_byte(char byte) {
@@ -24,7 +24,7 @@ struct Encoding {
   bool big_endian = false;
 };
 
-/// A file starts with a byte-order mark or a Latin character, and either shows the encoding.
+/// A file starts with a byte-order mark or a Latin character, and either of these shows the encoding.
 Encoding detect(std::string_view bytes) {
   if (bytes.size() >= 4 && bytes[0] == 0 && bytes[1] == 0) return {4, true};
   if (bytes.size() >= 4 && bytes[2] == 0 && bytes[3] == 0) return {4, false};
@@ -37,9 +37,9 @@ Encoding detect(std::string_view bytes) {
 std::u32string code_units(std::string_view bytes, Encoding encoding) {
   std::u32string units(bytes.size() / encoding.width, 0);
   for (std::size_t k = 0; k < units.size() * encoding.width; ++k) {
-    const std::size_t place = k % encoding.width;
+    const std::size_t byte = k % encoding.width;
     units[k / encoding.width] |= char32_t{static_cast<unsigned char>(bytes[k])}
-                                 << 8 * (encoding.big_endian ? encoding.width - 1 - place : place);
+                                 << 8 * (encoding.big_endian ? encoding.width - 1 - byte : byte);
   }
   return units;
 }
@@ -54,7 +54,7 @@ std::u32string decode_characters(std::string_view bytes) {
     utf8::utf16to8(units.begin(), units.end(), std::back_inserter(text));
     return to_characters(text);
   } catch (const utf8::exception&) {
-    return units;  // half of a surrogate pair, which to_utf8() replaces
+    return units;  // the text has half of a surrogate pair, which to_utf8() replaces
   }
 }
 

@@ -5,19 +5,20 @@
 
 namespace coppice {
 
-/// Text as editors save it, as UTF-8 with plain line ends. Takes UTF-8, UTF-16 and UTF-32, with or without a
-/// byte-order mark, and any other byte as Windows-1252, which includes Latin-1.
+/// Converts the bytes of a text file to UTF-8 with Unix line ends. Accepts UTF-8, UTF-16 and UTF-32, with or
+/// without a byte-order mark. Any other byte is read as Windows-1252, which includes Latin-1.
 std::string decode(std::string_view bytes);
 
-/// The plain space, quote or minus sign that a word processor has replaced; any other character as it is.
+/// Turns a typographic space, quote or minus sign back into the plain character that a word processor has
+/// replaced. Returns any other character as it is.
 char32_t without_typography(char32_t character);
-/// For names, numbers and formulas. Titles and paths keep their typography.
+/// Removes the typography from a name, a number or a formula. Titles and paths should keep their typography.
 std::string without_typography(std::string_view text);
 
-/// Valid UTF-8 without control characters, from any bytes.
+/// Turns any bytes into valid UTF-8 without control characters.
 std::string printable(std::string_view text);
 
-/// The characters of a text, with the bytes that are not UTF-8 read as decode() does.
+/// Splits a text into code points. Bytes that are not valid UTF-8 are read as Windows-1252.
 std::u32string to_characters(std::string_view text);
 std::string to_utf8(std::u32string_view characters);
 

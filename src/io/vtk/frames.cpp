@@ -12,7 +12,7 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kPointsPerPart = 500000;
-constexpr std::chrono::milliseconds kLongestWait{50};
+constexpr std::chrono::milliseconds kMaxWait{50};
 constexpr std::array kSeries{"solution", "hierarchy"};
 constexpr const char* kSpaceTime = "space_time";
 
@@ -115,7 +115,7 @@ void FrameSeries::add(Snapshot snapshot) {
 
 void FrameSeries::flush_if_due() {
   if (!waiting_.empty() &&
-      (ranks_.are_several() || std::chrono::steady_clock::now() - last_write_ > kLongestWait))
+      (ranks_.are_several() || std::chrono::steady_clock::now() - last_write_ > kMaxWait))
     flush();
 }
 
