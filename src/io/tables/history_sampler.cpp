@@ -8,6 +8,11 @@
 
 namespace coppice {
 
+HistorySampler::HistorySampler(const CheckedCase& input) : input_(input) {
+  for (const Point& probe : input.settings.output_schedule.places) regions_.push_back({probe, probe});
+  std::ranges::sort(regions_, {}, [](const Box& region) { return region.low.x; });
+}
+
 void HistorySampler::sample(const Simulation& run) {
   if (sinks_.empty()) return;
   const std::vector<double>& times = input_.output.times;
@@ -27,22 +32,24 @@ void HistorySampler::sample(const Simulation& run) {
     snapshot.time = time;
     for (HistorySink* sink : sinks_) sink->add_profile(snapshot);
     probe_before(time);
-    if (has_probes && !at_end) sample_probes(snapshot);
+    if (has_probes && !at_end) sample_probes(std::move(snapshot));
   }
   probe_before(run.time());
   if (has_probes) sample_probes(run.snapshot());
 }
 
-void HistorySampler::sample_probes(const Snapshot& snapshot) const {
+void HistorySampler::sample_probes(Snapshot snapshot) const {
+  // This runs after every step, so the elements that are far from all probes in x are not even indexed.
+  const double slack = snapshot.domain.resolution();
+  std::erase_if(snapshot.elements, [&](const ElementSnapshot& element) {
+    const auto next = std::ranges::lower_bound(regions_, element.box.low.x - slack, {},
+                                               [](const Box& region) { return region.low.x; });
+    return next == regions_.end() || next->low.x > element.box.high.x + slack;
+  });
   const Ranks& ranks = input_.ranks();
-  Snapshot gathered;
-  if (ranks.are_several()) {
-    std::vector<Box> regions;
-    for (const Point& probe : input_.settings.output_schedule.places) regions.push_back({probe, probe});
-    gathered = send_leaves(ranks, 0, snapshot, regions);
-  }
+  if (ranks.are_several()) snapshot = send_leaves(ranks, 0, snapshot, regions_);
   on_first(ranks, [&] {
-    const LeafIndex index(ranks.are_several() ? gathered : snapshot);
+    const LeafIndex index(snapshot);
     Sampler sampler(index, Variables(*input_.settings.problem.equation));
     for (const Point& probe : input_.output.probes) {
       std::vector<double> row = row_at(probe, sampler.at(probe));

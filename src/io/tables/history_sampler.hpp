@@ -21,7 +21,7 @@ class HistorySink {
 class HistorySampler {
  public:
   /// The case must outlive the sampler.
-  explicit HistorySampler(const CheckedCase& input) : input_(input) {}
+  explicit HistorySampler(const CheckedCase& input);
 
   void add_sink(HistorySink& sink) { sinks_.push_back(&sink); }
   /// Samples the start of a run, or the step that the run has just taken. The call is collective.
@@ -32,10 +32,11 @@ class HistorySampler {
   void rewind() { next_time_ = 0; }
 
  private:
-  void sample_probes(const Snapshot& snapshot) const;
+  void sample_probes(Snapshot snapshot) const;
 
   const CheckedCase& input_;
   std::vector<HistorySink*> sinks_;
+  std::vector<Box> regions_;   // the probes as boxes of no extent, sorted by x
   std::size_t next_time_ = 0;  // an index into output.times
 };
 
