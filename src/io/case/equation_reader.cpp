@@ -113,14 +113,18 @@ class EquationReader {
   [[nodiscard]] std::shared_ptr<const Equation> make_compiled(const LawFormulas& law) const {
     const std::optional<double> viscosity = graph_.value(law.diffusion[0]);
     if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
-    if (name_ == "burgers")
-      return problem_.dimension() > 1 ? make_plane_burgers(*viscosity) : make_burgers(*viscosity);
-    if (name_ != "convection_diffusion" || !law.moves(0)) return nullptr;
-    const std::optional<double> along_x = graph_.value(velocities_[0]);
-    const std::optional<double> along_y = graph_.value(velocities_.back());
-    if (!along_x || !along_y) return nullptr;
-    return problem_.dimension() > 1 ? make_plane_convection_diffusion(*along_x, *along_y, *viscosity)
-                                    : make_convection_diffusion(*along_x, *viscosity);
+    const bool burgers = name_ == "burgers";
+    if (!burgers && (name_ != "convection_diffusion" || !law.moves(0))) return nullptr;
+    std::vector<double> velocity;
+    for (const Term term : velocities_) {
+      const std::optional<double> constant = graph_.value(term);
+      if (!constant) return nullptr;
+      velocity.push_back(*constant);
+    }
+    if (problem_.dimension() == 1)
+      return burgers ? make_burgers(*viscosity) : make_convection_diffusion(velocity[0], *viscosity);
+    return burgers ? make_plane_burgers(*viscosity)
+                   : make_plane_convection_diffusion(velocity[0], velocity[1], *viscosity);
   }
 
   [[nodiscard]] std::vector<std::string> read_variables() const {
@@ -164,7 +168,7 @@ class EquationReader {
     if (name_ == "scalar" && !p_.has(key))
       p_.refuse(key, fmt::format("is missing. Give the flux as a formula in u, as in {}.",
                                  kExamples[problem_.dimension() - 1]));
-    if (problem_.dimension() == 1 || !p_.has(key)) return formulas_.terms(key, names, kOfAnything);
+    if (!p_.has(key)) return formulas_.terms(key, names, kOfAnything);
     if (p_.is_list(key) || p_.names(key).empty())
       return formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"), names,
                              kOfAnything);

@@ -60,14 +60,18 @@ VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
 /// The elements of a line are drawn as rectangles, with level l (counted from 1) in a row around y = l.
 /// Otherwise the levels lie on top of each other.
 VtkGrid hierarchy_grid(const Snapshot& snapshot) {
-  const bool in_rows = snapshot.dimension() == 1;
-  VtkGrid grid = empty_grid(in_rows ? 2 : snapshot.dimension(), {});
-  grid.lagrange = !in_rows;
+  VtkGrid grid = empty_grid(snapshot.dimension(), {});
+  std::function<Box(const ElementSnapshot&)> drawn_box = &ElementSnapshot::box;
+  if (snapshot.dimension() == 1) {
+    grid.dimension = 2;
+    grid.lagrange = false;
+    drawn_box = [](const ElementSnapshot& e) {
+      return Box{{e.box.low.x, e.level + 0.6}, {e.box.high.x, e.level + 1.4}};
+    };
+  }
   for (const ElementSnapshot& element : snapshot.elements) {
-    const Box row{{element.box.low.x, element.level + 0.6}, {element.box.high.x, element.level + 1.4}};
-    TensorGrid(in_rows ? row : element.box, {-1, 1}).for_each([&](std::size_t, const Point& corner) {
-      grid.add_point(corner);
-    });
+    const TensorGrid corners(drawn_box(element), {-1, 1});
+    corners.for_each([&](std::size_t, const Point& corner) { grid.add_point(corner); });
     grid.add_cell(uniform_degrees(grid.dimension, 1), cell_values(element));
   }
   return grid;
