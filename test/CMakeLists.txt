@@ -36,6 +36,11 @@ target_link_libraries(mpi_parent PRIVATE coppice_options MPI::MPI_CXX)
 target_compile_definitions(ranks_tests PRIVATE COPPICE_MPI_PARENT="$<TARGET_FILE:mpi_parent>")
 add_dependencies(ranks_tests mpi_parent)
 
+add_executable(turned_run support/turned_run.cpp)
+target_link_libraries(turned_run PRIVATE test_support)
+target_compile_definitions(ranks_tests PRIVATE COPPICE_TURNED_RUN="$<TARGET_FILE:turned_run>")
+add_dependencies(ranks_tests turned_run)
+
 add_executable(study_host support/study_host.cpp)
 target_link_libraries(study_host PRIVATE Coppice::coppice coppice_options MPI::MPI_CXX)
 target_link_libraries(library_tests PRIVATE coppice_calls)
