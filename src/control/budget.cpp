@@ -35,14 +35,14 @@ double magnification(double steepening) {
 
 ErrorBudget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
                        const ControlState& state) {
-  const bool linearized = sweeper == SweeperKind::linearized;
+  const bool linearized = traits_of(sweeper).takes_jacobian;
   // Time need not be more accurate than space can be. But what a shock leaves unresolved stays in its shock
   // region.
   const double reachable = state.at_shock ? tolerance : std::max(tolerance, state.unresolved);
   // A boundary that drives the solution renews the stiff errors of SI(1) as fast as diffusion removes them.
   // They fall so slowly that its estimates are not high there, so it gets no leeway.
   const double aim =
-      reachable / (linearized || sweeper == SweeperKind::imex_lu ? 1 : std::lerp(1.0, kLeeway, state.driven));
+      reachable / (traits_of(sweeper).damps_stiff_errors ? 1 : std::lerp(1.0, kLeeway, state.driven));
   const double fraction = std::clamp(step * (1 / end + state.damping), kMinFraction, kMaxFraction);
   const double budget = std::max(aim * fraction, kMinRelativeBudget * norm);
   // Linearised sweeps converge slowly on waves that are short, but too long for the next step to damp. Their

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "settings/settings.hpp"
-
 namespace coppice {
 namespace {
 
@@ -24,7 +22,7 @@ constexpr double kNearlyStable = 0.5;
 /// Such a step is short for its nodes, and diffusion soon removes what its iteration leaves. So the two
 /// cycles that it takes to judge the iteration would gain more than is needed.
 bool is_held_by_viscosity(const IterationSetting& setting) {
-  return setting.sweeper == SweeperKind::imex_lu && setting.of_stable > kNearlyStable &&
+  return traits_of(setting.sweeper).is_steadied_by_viscosity && setting.of_stable > kNearlyStable &&
          kNearlyStable * setting.of_stable_without_viscosity > setting.of_stable;
 }
 
@@ -35,14 +33,17 @@ Iterations choose_iterations(const IterationSetting& setting) {
       std::max(default_sweeps(setting.coarsest_nodes, setting.sweeper), setting.controlled ? kMinToJudge : 0);
   const int cycles = setting.at_shock ? kCyclesAtShock : setting.planned_cycles;
   const int usual = setting.given.value_or(setting.depth > 1 ? cycles : sweeps);
-  if (!setting.controlled || setting.given) return {usual, usual, usual, setting.given.has_value()};
+  if (!setting.controlled || setting.given)
+    return {.usual = usual, .minimum = usual, .maximum = usual, .are_given = setting.given.has_value()};
   const int maximum = (setting.step_is_free ? kMaxIfStepIsFree : kMaxIfStepIsGiven) * usual;
   // The changes in the shock region are not watched, so they cannot end the iteration early.
   if (setting.at_shock)
-    return {usual, setting.sweeper == SweeperKind::imex_ab2 ? kExplicitSweepsAtShock : usual, maximum};
+    return {.usual = usual,
+            .minimum = traits_of(setting.sweeper).first_sweep_suffices ? kExplicitSweepsAtShock : usual,
+            .maximum = maximum};
   // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
   // long before the changes show it. M + 1 sweeps keep well clear of that.
-  const bool amplifies = setting.depth == 1 && !setting.damped && setting.sweeper != SweeperKind::linearized;
+  const bool amplifies = setting.depth == 1 && !setting.damped && !traits_of(setting.sweeper).takes_jacobian;
   const int minimum = amplifies ? setting.coarsest_nodes + 1 : kMinToJudge;
   return {.usual = usual,
           .minimum = minimum,

@@ -6,14 +6,14 @@
 
 #include "control/iteration_monitor.hpp"
 #include "multilevel/options.hpp"
-#include "time/options.hpp"
+#include "settings/settings.hpp"
 
 namespace coppice {
 
 /// What the number of iterations depends on.
 struct IterationSetting {
   int depth = 1;  ///< of the solved meshes: one sweeps, and more take cycles
-  SweeperKind sweeper = SweeperKind::si1;
+  SweeperKind sweeper = kDefaultSweeper;
   int coarsest_nodes = 0;      ///< M
   int planned_cycles = 0;      ///< by the tolerance, or the default
   std::optional<int> given{};  ///< the sweeps or the cycles, whichever apply

@@ -40,7 +40,7 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     const int planned = plan.levels[l].nodes;
     // Then every level bounds the step by its nodes, however wide its elements.
     const bool viscosity_holds =
-        plan.default_sweeper == SweeperKind::imex_lu && report.slabs[l].stiffness > 0;
+        traits_of(plan.default_sweeper).is_steadied_by_viscosity && report.slabs[l].stiffness > 0;
     const int minimum =
         at_shock ? std::min(planned, plan.shock_nodes)
         : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds

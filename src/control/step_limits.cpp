@@ -44,7 +44,7 @@ double cfl_step(double cfl, Spacing spacing, double speed) {
 double shock_step(Spacing finest, double speed) { return cfl_step(kShockCfl, finest, speed); }
 
 double explicit_step(Spacing spacing, double speed) {
-  return cfl_step(kExplicitLimit * kExplicitNodes / (spacing.degree + 1), spacing, speed);
+  return stable_step(spacing, kExplicitNodes, speed, 0, {.is_imex = true});
 }
 
 double first_explicit_step(Spacing spacing, double speed) {
@@ -57,12 +57,12 @@ double first_step(Spacing finest, double speed, double end) {
   return std::min(kFirstCrossing * finest.width / speed, kFirstFraction * longest_step(end));
 }
 
-double stable_step(Spacing spacing, int nodes, double speed, double viscosity, SweeperKind sweeper) {
+double stable_step(Spacing spacing, int nodes, double speed, double viscosity, const SweeperTraits& sweeper) {
   if (!(speed > 0)) return HUGE_VAL;
   const int points = spacing.degree + 1;
   const double convective =
-      is_imex(sweeper) ? kExplicitLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
-  const double viscous = sweeper == SweeperKind::imex_lu ? kViscousLimitPerNode * nodes : kViscousLimit;
+      sweeper.is_imex ? kExplicitLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
+  const double viscous = sweeper.is_steadied_by_viscosity ? kViscousLimitPerNode * nodes : kViscousLimit;
   return (convective * spacing.width / (points * points) + viscous * viscosity / speed) / speed;
 }
 

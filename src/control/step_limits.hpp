@@ -22,8 +22,9 @@ struct Spacing {
 [[nodiscard]] double cfl_step(double cfl, Spacing spacing, double speed);
 /// The step while the finest level holds a shock.
 [[nodiscard]] double shock_step(Spacing finest, double speed);
-/// The same for explicit sweeps, on kExplicitNodes nodes or more.
+/// The step of explicit sweeps at a shock, on kExplicitNodes nodes or more.
 [[nodiscard]] double explicit_step(Spacing spacing, double speed);
+
 /// The first of them, from a jump in the data.
 [[nodiscard]] double first_explicit_step(Spacing spacing, double speed);
 /// The longest step at which an estimate from its start holds for waves that close in at this rate.
@@ -33,6 +34,6 @@ struct Spacing {
 /// The longest step at which semi-implicit sweeps are stable on one level.
 /// `viscosity` acts on all components.
 [[nodiscard]] double stable_step(Spacing spacing, int nodes, double speed, double viscosity,
-                                 SweeperKind sweeper = SweeperKind::si1);
+                                 const SweeperTraits& sweeper = {});
 
 }  // namespace coppice

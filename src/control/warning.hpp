@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 namespace coppice {
 
 /// What kept a run from its tolerance, or from any accuracy.
@@ -21,5 +23,10 @@ enum class Warning {
 constexpr bool is_about_formulas(Warning warning) {
   return warning == Warning::unanalysed_in_space || warning == Warning::unanalysed_in_time;
 }
+
+struct ControlContext;
+
+/// The warnings that the steps of a run have earned so far.
+[[nodiscard]] std::vector<Warning> warnings_of(const ControlContext& context);
 
 }  // namespace coppice

@@ -59,15 +59,13 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
   for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
     const double crossed = marking.travel * marking.subcycling.fraction(l) / grid.width;
-    if (marking.is_predictive && crossed < 1) {
-      mark_ahead(grid, estimates_[l].indicator, marking.thresholds.refine, std::max(crossed, kMinCrossed),
-                 marked_);
-      twigs_[l].unite(marked_);
-      continue;
-    }
-    const double buffer = std::max(std::ceil(crossed), 1.0) +
-                          (marking.subcycling.halves(l + 1) ? marking.subcycling.margin : 0);
-    mark_for_refinement(grid.mesh, estimates_[l].indicator, marking.thresholds.refine, marked_);
+    const Subcycling& subcycling = marking.subcycling;
+    // A zone reaches ahead either by the predicted indicators, or by a buffer of whole elements.
+    const bool predicts = marking.is_predictive && crossed < 1;
+    const double buffer =
+        predicts ? 0 : std::max(std::ceil(crossed), 1.0) + (subcycling.halves(l + 1) ? subcycling.margin : 0);
+    mark_for_refinement(grid, estimates_[l].indicator, marking.thresholds.refine,
+                        predicts ? std::max(crossed, kMinCrossed) : 0, marked_);
     forest.insert_with_neighbours(
         l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
         twigs_[l]);

@@ -24,15 +24,14 @@ void for_each_stretch(const MeshLevel& mesh, Condition condition, Take take) {
 
 }  // namespace
 
-void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked) {
-  marked.clear();
-  for_each_stretch(
-      mesh, [&](int slot) { return indicator.at(slot, 0) > refine; },
-      [&](Range stretch) { marked.insert(stretch); });
-}
-
 /// Between two elements the indicator is taken to vary exponentially, as the tail of a front does.
-void mark_ahead(const Grid& grid, const Field& indicator, double refine, double fraction, RangeSet& marked) {
+void mark_for_refinement(const Grid& grid, const Field& indicator, double refine, double fraction,
+                         RangeSet& marked) {
+  marked.clear();
+  const auto insert = [&](Range stretch) { marked.insert(stretch); };
+  if (fraction == 0)
+    return for_each_stretch(grid.mesh, [&](int slot) { return indicator.at(slot, 0) > refine; }, insert);
+
   std::vector<double> indicators(grid.size());
   for (int slot = 0; slot < grid.size(); ++slot) indicators[slot] = indicator.at(slot, 0);
   grid.mesh.add_ghosts(indicators);
@@ -46,8 +45,7 @@ void mark_ahead(const Grid& grid, const Field& indicator, double refine, double 
     return maximum > refine &&
            maximum * std::pow(std::max(own / maximum, kSteepestTail), 1 - fraction) > refine;
   };
-  marked.clear();
-  for_each_stretch(grid.mesh, will_exceed, [&](Range stretch) { marked.insert(stretch); });
+  for_each_stretch(grid.mesh, will_exceed, insert);
 }
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,

@@ -6,12 +6,10 @@
 
 namespace coppice {
 
-/// Sets `marked` to the active elements whose indicator exceeds `refine`.
-void mark_for_refinement(const MeshLevel& mesh, const Field& indicator, double refine, RangeSet& marked);
-
-/// The same for the indicators that will hold once the solution has moved by a `fraction` of an element, in
-/// any direction.
-void mark_ahead(const Grid& grid, const Field& indicator, double refine, double fraction, RangeSet& marked);
+/// Sets `marked` to the active elements whose indicator will exceed `refine` once the solution has moved by a
+/// `fraction` of an element, in any direction. All ranks call it together.
+void mark_for_refinement(const Grid& grid, const Field& indicator, double refine, double fraction,
+                         RangeSet& marked);
 
 /// Adds to `twigs` every twig that must stay one: because a child is a twig or is not below `coarsen`, or
 /// because its own indicator is above `min_kept`.

@@ -26,6 +26,12 @@ Point Box::at(const Vector& fractions) const {
   return point;
 }
 
+double Box::elongation(int axis) const {
+  double ratios = 1;
+  for (int other = 0; other < dimension(); ++other) ratios *= length(axis) / length(other);
+  return std::pow(ratios, 1.0 / dimension());
+}
+
 double Box::reach() const {
   double largest = 0;
   for (const Side side : sides_of(dimension())) largest = std::max(largest, std::abs(end(side)));

@@ -24,6 +24,8 @@ struct Box {
   /// The point at these fractions of the edges. The fractions 0 and 1 give the ends exactly.
   [[nodiscard]] Point at(const Vector& fractions) const;
   [[nodiscard]] Point centre() const { return at({0.5, 0.5, 0.5}); }
+  /// The length along an axis over the edge of a square or a cube of the same volume.
+  [[nodiscard]] double elongation(int axis = 0) const;
   /// The largest magnitude of any coordinate.
   [[nodiscard]] double reach() const;
   /// A distance that the rounding errors of coordinates in this box cannot bridge.

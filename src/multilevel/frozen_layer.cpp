@@ -6,10 +6,6 @@ namespace coppice {
 
 void FrozenLayer::open(double time) {
   time_ = time;
-  const std::vector<int>& frozen_layer = fine_.grid.mesh.frozen_layer;
-  slots_.assign(frozen_layer.begin(), frozen_layer.end());
-  std::ranges::sort(slots_);
-  slots_.erase(std::unique(slots_.begin(), slots_.end()), slots_.end());
   values_.resize(coarse_.slab.u.size());
   in_space_.fetch(coarse_.slab.u);
   for (std::size_t m = 0; m < values_.size(); ++m)
@@ -17,7 +13,8 @@ void FrozenLayer::open(double time) {
 }
 
 void FrozenLayer::fill(double time, Field& u) {
-  if (slots_.empty()) return;
+  const std::span<const int> slots = in_space_.frozen_slots();
+  if (slots.empty()) return;
   const auto weights = coarse_.slab.collocation().weights_at((time - time_) / coarse_.slab.step());
   const int entries = fine_.grid.entries();
   now_.resize(values_[0].size());
@@ -30,7 +27,7 @@ void FrozenLayer::fill(double time, Field& u) {
       out[k] = value;
     }
   });
-  for (int k = 0; const int slot : slots_) {
+  for (int k = 0; const int slot : slots) {
     copy_lane(&now_[k / kLanes * entries], k % kLanes, u[slot / kLanes], slot % kLanes, entries);
     ++k;
   }

@@ -22,8 +22,8 @@ class FrozenLayer {
   Level& fine_;
   SpaceTransfer& in_space_;
   double time_ = 0;
-  std::vector<int> slots_;     // of the frozen elements
-  std::vector<Field> values_;  // of these alone, at each coarse node
+
+  std::vector<Field> values_;  // of the frozen elements alone, at each coarse node
   std::vector<Pack> now_;      // scratch
 };
 

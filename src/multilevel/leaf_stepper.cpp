@@ -16,7 +16,7 @@ class LeafStepper final : public Stepper {
         profiler_(profiler),
         predictor_(make_sweeper(predictor)),
         corrector_(make_sweeper(corrector)),
-        linearized_(predictor == SweeperKind::linearized || corrector == SweeperKind::linearized) {}
+        linearized_(traits_of(predictor).takes_jacobian || traits_of(corrector).takes_jacobian) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
     const LevelGroup group{solved_, time, end};

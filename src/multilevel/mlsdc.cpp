@@ -46,7 +46,8 @@ void Mlsdc::start(Solved levels, Start kind) {
   // Leaves with a shock take their own predictor, and improving their parents first would gain nothing.
   const bool at_shock = top > bottom && hierarchy_[top].dg.has_shock();
   // A predictor of the third order leaves the finer levels little to gain from a sweep.
-  const bool improves = !at_shock && (kind != Start::predictor || predictor_ != SweeperKind::imex_lu);
+  const bool improves =
+      !at_shock && (kind != Start::predictor || !traits_of(predictor_).predictor_stands_alone);
   for (int l = bottom; l <= top; ++l) {
     const bool own_predictor = l == bottom || kind == Start::predictor || hierarchy_[l].dg.has_shock();
     const bool twigs_unused = at_shock && l < top && hierarchy_[l + 1].dg.has_shock();

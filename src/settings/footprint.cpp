@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "coppice/detail/equation_interface.hpp"
-#include "results/snapshot.hpp"
 
 namespace coppice {
 namespace {
@@ -13,9 +12,9 @@ namespace {
 constexpr double kFieldsPerNode = 7;
 constexpr double kFieldsPerStep = 12;
 constexpr double kFaceFactors = 51;
-/// In two dimensions the iterative solver and shock capturing keep this many numbers for each node, and no
-/// factors.
-constexpr double kScratchInPlane = 16;
+/// Without a direct solver, the iterative solver and shock capturing keep this many numbers for each node,
+/// and no factors.
+constexpr double kScratchOfIteration = 16;
 /// The stages of a Runge-Kutta method take as much as this many nodes.
 constexpr double kRungeKuttaNodes = 2;
 /// The bytes that a choice of the solver's own may take on any machine.
@@ -49,14 +48,13 @@ double memory_with(const Settings& settings, bool linearized) {
     const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
     const double fields = (kFieldsPerNode * nodes + kFieldsPerStep) * components;
     const Problem& problem = settings.problem;
-    if (problem.dimension() == 2) {
-      const double rows =
-          elements / given.elements[0] * static_cast<double>(problem.domain.cells(given.elements[0])[1]);
-      numbers += elements * rows * points * points *
-                 (fields + kScratchInPlane + (problem.reacts() ? 2 * components * components : 0));
-    } else {
-      numbers += elements * (nodes * factor_numbers(points, components, coupled) + fields * points);
-    }
+    const double per_element =
+        settings.space_traits().has_direct_solver
+            ? nodes * factor_numbers(points, components, coupled) + fields * points
+            : std::pow(points, problem.dimension()) *
+                  (fields + kScratchOfIteration + (problem.reacts() ? 2 * components * components : 0));
+    numbers += problem.domain.cell_count(given.elements[0]) *
+               std::pow(elements / given.elements[0], problem.dimension()) * per_element;
   }
   return numbers * sizeof(double);
 }
@@ -67,9 +65,8 @@ bool affords_linearized(const Settings& settings) { return memory_with(settings,
 
 double estimate_memory(const Settings& settings) {
   const std::optional<SweeperKind>& sweeper = settings.method.sweeper;
-  return memory_with(settings, sweeper ? sweeper == SweeperKind::linearized
-                                       : settings.default_sweeper() == SweeperKind::linearized ||
-                                             (settings.tolerance && affords_linearized(settings)));
+  return memory_with(settings, takes_jacobian(sweeper.value_or(settings.default_sweeper())) ||
+                                   (!sweeper && settings.tolerance && affords_linearized(settings)));
 }
 
 }  // namespace coppice

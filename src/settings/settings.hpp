@@ -9,13 +9,12 @@
 #include "multilevel/options.hpp"
 #include "physics/problem.hpp"
 #include "space/options.hpp"
+#include "space/traits.hpp"
 #include "time/options.hpp"
 
 namespace coppice {
 
-inline constexpr int kMaxLevels = 36;
-/// In two dimensions each level takes two bits of a Position.
-inline constexpr int kMaxPlaneLevels = 20;
+inline constexpr int kMaxLevels = kLineTraits.max_levels;
 inline constexpr double kMaxSteps = 1e9;
 /// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
 /// tolerance that round-off allows asks for this many nodes.
@@ -34,7 +33,7 @@ inline constexpr double kRefinePerCoarsen = 1000;
 /// The predictor has order 1, and each sweep adds one, up to the order 2M - 1 of the collocation.
 /// Linearised sweeps amplify some undamped waves until there have been 3M - 5.
 constexpr int default_sweeps(int nodes, SweeperKind sweeper) {
-  return std::max(2 * nodes - 2, sweeper == SweeperKind::linearized ? 3 * nodes - 5 : 0);
+  return std::max(2 * nodes - 2, traits_of(sweeper).takes_jacobian ? 3 * nodes - 5 : 0);
 }
 
 /// At most one of `steps`, `step` and `cfl`; with none, the tolerance sets the steps.
@@ -49,7 +48,9 @@ struct TimeSettings {
 
   std::vector<double> stops{};  ///< times at which a step ends, unless the steps are given
 
-  [[nodiscard]] bool is_free() const { return !steps && !step && !cfl; }
+  /// Whether the steps are the same whatever the waves do.
+  [[nodiscard]] bool is_given() const { return steps || step; }
+  [[nodiscard]] bool is_free() const { return !is_given() && !cfl; }
   /// The time of which those steps are shares.
   [[nodiscard]] double span() const { return step_scale * end; }
 };
@@ -71,6 +72,11 @@ struct LevelSettings {
 /// A level's entry in such a list. The last one holds for all further levels.
 inline int entry_for(int level, const std::vector<int>& list, int if_empty) {
   return list.empty() ? if_empty : list[std::min<std::size_t>(level, list.size() - 1)];
+}
+
+/// Whether a sweeper is given, and is a linearised one.
+inline bool takes_jacobian(const std::optional<SweeperKind>& sweeper) {
+  return sweeper && traits_of(*sweeper).takes_jacobian;
 }
 
 /// What is left empty is chosen from the tolerance or, without one, takes the default named here.
@@ -113,9 +119,10 @@ struct Settings {
   bool verify = false;  ///< a Job measures the error, and repeats the run until it meets the tolerance
   OutputSchedule output_schedule{};
 
+  [[nodiscard]] const SpaceTraits& space_traits() const { return coppice::space_traits(problem.dimension()); }
   /// Whether the solver and the nodes suit linearised sweeps.
   [[nodiscard]] bool allow_linearized() const {
-    return problem.dimension() == 1 && space.linear_solver == LinearSolver::direct &&
+    return space_traits().has_direct_solver && space.linear_solver == LinearSolver::direct &&
            entry_for(kMaxLevels, levels.nodes, 0) <= kMaxLinearizedNodes;
   }
 

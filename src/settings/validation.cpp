@@ -125,11 +125,11 @@ void check_list(Setting setting, const std::vector<int>& list) {
 void check_levels(const Settings& settings) {
   const LevelSettings& levels = settings.levels;
   check(Setting::max_levels, levels.max);
-  if (settings.problem.dimension() == 2 &&
-      std::max(levels.max.value_or(0), levels.listed()) > kMaxPlaneLevels)
-    refuse(levels.listed() > kMaxPlaneLevels ? Setting::elements : Setting::max_levels,
-           {fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.",
-                        kMaxPlaneLevels)});
+  const int max_levels = settings.space_traits().max_levels;
+  if (max_levels < kMaxLevels && std::max(levels.max.value_or(0), levels.listed()) > max_levels)
+    refuse(
+        levels.listed() > max_levels ? Setting::elements : Setting::max_levels,
+        {fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.", max_levels)});
   std::optional<std::pair<Setting, std::size_t>> first_long;
   for (const auto& [setting, list] : {std::pair{Setting::elements, &levels.elements},
                                       {Setting::degree, &levels.degree},
@@ -177,8 +177,8 @@ void check_linearized(Setting setting, const Settings& settings) {
 void check_method(const Settings& settings) {
   const MethodSettings& method = settings.method;
   if (method.integrator == IntegratorKind::sdc) {
-    if (method.sweeper == SweeperKind::linearized) check_linearized(Setting::sweeper, settings);
-    if (method.predictor == SweeperKind::linearized) check_linearized(Setting::predictor, settings);
+    if (takes_jacobian(method.sweeper)) check_linearized(Setting::sweeper, settings);
+    if (takes_jacobian(method.predictor)) check_linearized(Setting::predictor, settings);
   }
   check(Setting::sweeps, method.sweeps);
   check(Setting::cycles, method.cycles);

@@ -6,10 +6,8 @@
 
 namespace coppice {
 
-void Attempt::open(double end, double speed) {
-  end_ = end;
-  speed_ = speed;
-  local_ = parts_.controller.coupling() == Coupling::local_steps;
+void Attempt::open() {
+  speed_ = decision().inputs.speed;
   tally_ = {.data_bound = parts_.controller.state().data_bound};
   latest_ = {};
   dense_output_.drop_since({});
@@ -19,29 +17,29 @@ void Attempt::open(double end, double speed) {
 Start Attempt::begin(const LevelGroup& group) {
   const Solved levels = parts_.hierarchy.levels_of(group);
   for (const Level* level : levels)
-    parts_.hierarchy.set_nodes(level->grid.mesh.number, parts_.controller.nodes(level->grid.mesh.number));
+    parts_.hierarchy.set_nodes(level->grid.mesh.number, decision().nodes[level->grid.mesh.number]);
   if (parts_.settings.tolerance) {
     const double distance = speed_ * (group.end - parts_.time);
     for (Level* level : levels)
-      parts_.shocks.mark(*level, distance, local_ && group.top() + 1 < parts_.hierarchy.depth());
+      parts_.shocks.mark(*level, distance, takes_local_steps() && group.top() + 1 < parts_.hierarchy.depth());
     if (group.bottom() == kLeaves) parts_.shocks.mark(*group.levels[0], distance);
   }
   latest_ = group.levels;
   iterations_ = 0;
-  return parts_.controller.begin_solve(levels[0]->grid.mesh.number, static_cast<int>(group.levels.size()),
-                                       group.step());
+  return parts_.controller.iteration().begin_solve(levels[0]->grid.mesh.number,
+                                                   static_cast<int>(group.levels.size()), group.step());
 }
 
 bool Attempt::keep_iterating(const LevelGroup& group, int done) {
   iterations_ = done;
-  return parts_.controller.keep_iterating(done,
-                                          [this, &group] { return iteration_change(group, iterations_); });
+  return parts_.controller.iteration().keep_iterating(
+      done, [this, &group] { return iteration_change(group, iterations_); });
 }
 
 double Attempt::iteration_change(const LevelGroup& group, int done) {
   const double remaining = parts_.settings.time.end - group.time;
   if (done == 1 && parts_.settings.problem.reacts())
-    parts_.reactions.magnify(group.levels, remaining, parts_.controller.aim(),
+    parts_.reactions.magnify(group.levels, remaining, parts_.controller.context().aim,
                              parts_.controller.state().growth.over(remaining));
   return parts_.estimates.iteration_change(group.levels);
 }
@@ -53,10 +51,10 @@ void Attempt::inspect(const LevelGroup& group) {
   tally_.data_bound = raise_data_bound(group.levels, tally_.data_bound);
   check_growth(settings.problem, group.levels, tally_.data_bound);
   const Level& finest = *group.levels.back();
-  if (parts_.controller.diverges())
+  if (parts_.controller.iteration().diverges())
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
                     finest.grid.somewhere());
-  if (parts_.controller.can_judge(iterations_) &&
+  if (parts_.controller.iteration().can_judge(iterations_) &&
       (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
   const bool shown = is_shown(group);
@@ -70,14 +68,14 @@ void Attempt::inspect(const LevelGroup& group) {
 void Attempt::rate(const LevelGroup& group) {
   const PhaseScope scope(parts_.profiler, Phase::estimate);
   if (parts_.settings.tolerance)
-    parts_.estimates.set_shock_thresholds(parts_.controller.shock_thresholds(),
-                                          parts_.controller.thresholds());
+    parts_.estimates.set_shock_thresholds(parts_.controller.mesh().shock_thresholds(),
+                                          parts_.controller.mesh().thresholds());
   parts_.estimates.at_end(group, is_shown(group));
   too_coarse_ = false;
   if (!parts_.settings.tolerance) return;
   for (const Level* level : parts_.hierarchy.levels_of(group)) {
     const LevelReport report = parts_.reporter.add_level(*level);
-    too_coarse_ = too_coarse_ || parts_.controller.is_too_coarse(level->grid.mesh.number, report);
+    too_coarse_ = too_coarse_ || parts_.controller.mesh().is_too_coarse(level->grid.mesh.number, report);
   }
 }
 
@@ -89,17 +87,16 @@ void Attempt::book(const LevelGroup& group, Stepper& stepper) {
     if (mesh.ranks.are_several())
       mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.busiest);
   }
-  if (!local_) return;
+  if (!takes_local_steps()) return;
   // A wave that breaks must not take ever more levels until the step of the coarsest ends.
   if (parts_.settings.tolerance && !parts_.controller.state().at_shock) parts_.find_breaking(group.levels);
-  if (!dense_output_.wants(group) && !dense_output_.has_probe(group)) return;
+  const bool has_probe = dense_output_.has_probe(group);
+  if (!has_probe && !dense_output_.wants(group)) return;
   const SolveScope output(seconds_of_output_, parts_.hierarchy.ranks().are_several());
-  dense_output_.keep(group, stepper);
+  dense_output_.keep(group, stepper, has_probe);
 }
 
-Solved Attempt::sharing(int bottom) const {
-  return parts_.hierarchy.sharing(bottom, parts_.controller.subcycling());
-}
+Solved Attempt::sharing(int bottom) const { return parts_.hierarchy.sharing(bottom, decision().subcycling); }
 
 int Attempt::steps_for(const LevelGroup& parents_step) {
   const PhaseScope scope(parts_.profiler, Phase::prepare);
@@ -110,12 +107,10 @@ int Attempt::steps_for(const LevelGroup& parents_step) {
   return parts_.controller.steps_for(parents_step.top(), parents_step.step(), speed);
 }
 
-Marking Attempt::marking() const {
-  return parts_.marking(speed_ * (end_ - parts_.time), parts_.controller.subcycling());
-}
+Marking Attempt::marking() const { return parts_.marking(speed_ * decision().step, decision().subcycling); }
 
 void Attempt::adapt(int bottom) {
-  if (bottom + 1 >= std::max(parts_.controller.depth_limit(), parts_.hierarchy.depth())) return;
+  if (bottom + 1 >= std::max(parts_.controller.mesh().depth_limit(), parts_.hierarchy.depth())) return;
   const PhaseScope scope(parts_.profiler, Phase::adapt);
   parts_.adaptivity.adapt(marking(), bottom);
 }
@@ -136,7 +131,7 @@ void Attempt::refine(const LevelGroup& group) {
 }
 
 bool Attempt::repeats(int halvings) {
-  const bool again = parts_.controller.retries() && halves_again(halvings);
+  const bool again = parts_.controller.context().retries() && halves_again(halvings);
   repeats_ += again ? 1 : 0;
   return again;
 }

@@ -22,9 +22,8 @@ class Attempt final : public Supervisor, public SubcyclingControl {
 
   Attempt(Parts& parts, DenseOutput& dense_output) : parts_(parts), dense_output_(dense_output) {}
 
-  /// For the step from the time of the parts to `end`. `speed` is max|λ|.
-  void open(double end, double speed);
-
+  /// Begins the attempt that the controller has just decided on.
+  void open();
   [[nodiscard]] const Tally& tally() const { return tally_; }
   /// The greatest that any level has seen.
   [[nodiscard]] double speed() const { return speed_; }
@@ -37,7 +36,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
 
   [[nodiscard]] Start begin(const LevelGroup& group) override;
   [[nodiscard]] bool keep_iterating(const LevelGroup& group, int done) override;
-  [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.cycle(done); }
+  [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.iteration().cycle(done); }
   void inspect(const LevelGroup& group) override;
   void rate(const LevelGroup& group) override;
   void book(const LevelGroup& group, Stepper& stepper) override;
@@ -52,9 +51,11 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   void recall(int bottom) override;
 
  private:
+  [[nodiscard]] const Decision& decision() const { return parts_.controller.decision(); }
+  [[nodiscard]] bool takes_local_steps() const { return decision().method.coupling == Coupling::local_steps; }
   /// Whether the estimates of a step will be seen.
   [[nodiscard]] bool is_shown(const LevelGroup& group) const {
-    return group.end == end_ || dense_output_.wants(group);
+    return group.end == decision().end || dense_output_.wants(group);
   }
   [[nodiscard]] Marking marking() const;
   /// What the last of this many iterations changed.
@@ -62,9 +63,9 @@ class Attempt final : public Supervisor, public SubcyclingControl {
 
   Parts& parts_;
   DenseOutput& dense_output_;
-  double end_ = 0;
+
   double speed_ = 0;
-  bool local_ = false;
+
   Tally tally_;
   std::vector<Tally> remembered_;  // for each level
   int repeats_ = 0;

@@ -40,7 +40,7 @@ std::vector<Zone> DenseOutput::zones() const {
   std::vector<Zone> result;
   for (const Level* level : parts_.hierarchy.in_use()) {
     const Grid& grid = level->grid;
-    if (grid.dimension() > 1) break;
+    if (!parts_.settings.space_traits().is_ordered) break;
     for (const Patch& patch : grid.mesh.patches)
       result.push_back({grid.mesh.number, grid.box(patch.begin).low.x, grid.box(patch.end - 1).high.x});
   }
@@ -104,18 +104,18 @@ bool DenseOutput::has_probe(const LevelGroup& group) const {
   return parts_.hierarchy.ranks().any(found);
 }
 
-void DenseOutput::keep(const LevelGroup& group, Stepper& stepper) {
+void DenseOutput::keep(const LevelGroup& group, Stepper& stepper, bool has_probe) {
   for (const double time : times_in(group)) layers_.push_back(within(group, stepper, time));
   if (parts_.settings.output_schedule.strips)
     std::ranges::move(strips(group, stepper), std::back_inserter(strips_));
-  if (!has_probe(group)) return;
+  if (!has_probe) return;
   // No step ends within one of the finest tier.
   const bool finest = group.top() + 1 == parts_.hierarchy.depth();
   for (Strip& strip :
        finest ? std::vector<Strip>{Strip{within(group, stepper, group.end)}} : strips(group, stepper)) {
     for (Snapshot& row : strip)
       std::erase_if(row.elements, [&](const ElementSnapshot& element) {
-        return element.state != ElementState::leaf || !has_probe(element.box);
+        return element.state != ElementState::leaf || !this->has_probe(element.box);
       });
     traces_.push_back({group.time, std::move(strip)});
   }

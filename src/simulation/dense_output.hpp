@@ -7,7 +7,8 @@
 
 namespace coppice {
 
-/// Shows the solution of a run in plain numbers, and keeps what the OutputSchedule ask for of its local steps.
+/// Shows the solution of a run in plain numbers, and keeps what the OutputSchedule ask for of its local
+/// steps.
 class DenseOutput {
  public:
   /// How much has been kept.
@@ -33,7 +34,8 @@ class DenseOutput {
     return parts_.settings.output_schedule.strips || !times_in(group).empty();
   }
   [[nodiscard]] bool has_probe(const LevelGroup& group) const;
-  void keep(const LevelGroup& group, Stepper& stepper);
+  /// `has_probe` is the answer of has_probe() for this group.
+  void keep(const LevelGroup& group, Stepper& stepper, bool has_probe);
   [[nodiscard]] Mark mark() const { return {layers_.size(), strips_.size(), traces_.size()}; }
   void drop_since(Mark mark) {
     layers_.resize(mark.layers), strips_.resize(mark.strips), traces_.resize(mark.traces);

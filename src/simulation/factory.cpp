@@ -24,10 +24,11 @@ std::unique_ptr<Domain> make_domain(const Problem& problem) {
   return std::make_unique<DomainOf<line::LineSpace>>(problem);
 }
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,
                                       Hierarchy& hierarchy, SubcyclingControl& control, Profiler* profiler) {
   if (settings.integrator != IntegratorKind::sdc)
     return make_runge_kutta_stepper(hierarchy[0], settings.integrator, profiler);
+  const auto [sweeper, coupling, explicit_at_shock] = method;
   const SweeperKind predictor = settings.predictor.value_or(sweeper);
   if (coupling == Coupling::leaves) return make_leaf_stepper(hierarchy, predictor, sweeper, profiler);
   if (coupling == Coupling::local_steps)

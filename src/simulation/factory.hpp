@@ -4,8 +4,8 @@
 
 #include <memory>
 
+#include "control/decision.hpp"
 #include "multilevel/local_stepper.hpp"
-#include "settings/settings.hpp"
 #include "space/domain.hpp"
 
 namespace coppice {
@@ -13,7 +13,7 @@ namespace coppice {
 /// The problem must outlive its domain. Throws Breakdown.
 std::unique_ptr<Domain> make_domain(const Problem& problem);
 
-std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, Coupling coupling, SweeperKind sweeper,
+std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,
                                       Hierarchy& hierarchy, SubcyclingControl& control, Profiler* profiler);
 
 }  // namespace coppice

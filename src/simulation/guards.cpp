@@ -55,22 +55,6 @@ double max_magnitude(const Hierarchy& hierarchy) {
   return hierarchy.ranks().max(lane_max(result));
 }
 
-double contrast(const Hierarchy& hierarchy) {
-  Pack high(0);
-  Pack low(HUGE_VAL);
-  for (const Level* level : hierarchy.in_use()) {
-    const Grid& grid = level->grid;
-    for (int b = 0; b < grid.batches; ++b) {
-      const Pack mean = grid.mass[b].mean(0, grid.points, level->state[b]);
-      high = select(grid.leaf[b], max(high, mean), high);
-      low = select(grid.leaf[b], min(low, mean), low);
-    }
-  }
-  std::array ends{lane_max(high), lane_max(-low)};
-  hierarchy.ranks().max(ends);
-  return ends[1] < 0 ? ends[0] / -ends[1] : 1;
-}
-
 double raise_data_bound(Solved solved, double bound) {
   double source = 0;
   for (const Level* level : solved) source = std::max(source, level->dg.sources().max_value());

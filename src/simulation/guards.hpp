@@ -10,9 +10,6 @@ namespace coppice {
 /// max|u| over the state of all levels in use.
 [[nodiscard]] double max_magnitude(const Hierarchy& hierarchy);
 
-/// The greatest mean of the first variable on a leaf over the least, if all are positive, and 1 otherwise.
-[[nodiscard]] double contrast(const Hierarchy& hierarchy);
-
 /// Raises a bound on |u| by the boundary data and the sources of a step.
 [[nodiscard]] double raise_data_bound(Solved solved, double bound);
 

@@ -31,8 +31,7 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
                       const Timeline& timeline) {
   const Problem& problem = settings.problem;
   const Equation& equation = *problem.equation;
-  return {.length = problem.interfaces.empty() ? problem.domain.length()
-                                               : base.width * static_cast<double>(base.mesh.extent),
+  return {.length = base.width * static_cast<double>(base.divisions),
           .viscosity = equation.traits().diffuses_apart ? domain.diffusivity() : scalar_viscosity(equation),
           .viscous = is_viscous(equation),
           .components = equation.components(),
@@ -74,8 +73,12 @@ Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
       reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
 
 Marking Parts::marking(double distance, const Subcycling& subcycling) const {
-  return {controller.thresholds(), controller.travel(distance), controller.depth_limit(), subcycling,
-          controller.marks_predictively()};
+  const MeshControl mesh = controller.mesh();
+  return {.thresholds = mesh.thresholds(),
+          .travel = controller.forecast({}).travel(distance),
+          .depth_limit = mesh.depth_limit(),
+          .subcycling = subcycling,
+          .is_predictive = mesh.marks_predictively(choose_method(controller.context()).coupling)};
 }
 
 void Parts::find_breaking(Solved levels) {

@@ -16,20 +16,24 @@ constexpr double kTrialGrowth = 1e-3;
 constexpr double kRoundingOfEstimates = 1e-15;
 constexpr double kFractionOfRounding = 1e-4;
 
-/// A disturbance that grows at `rate` has changed the reactions, which allow `maximum`, by `change` within this
-/// time. That change grows with the disturbance, and ends its growth when it is as great as `maximum`.
+/// A disturbance that grows at `rate` has changed the reactions, which allow `maximum`, by `change` within
+/// this time. That change grows with the disturbance, and ends its growth when it is as great as `maximum`.
 double limit_of(double rate, double maximum, double change, double time) {
-  return change > 0 ? std::clamp(rate * time * maximum / change, 1.0, Growth::kMaxFactor) : Growth::kMaxFactor;
+  return change > 0 ? std::clamp(rate * time * maximum / change, 1.0, Growth::kMaxFactor)
+                    : Growth::kMaxFactor;
+}
+
+Reactivity over_ranks(const Ranks& ranks, const Reactivity& own) {
+  return {ranks.max(own.rate), ranks.max(own.growth), ranks.point_of_max(own.growth, own.place)};
 }
 
 }  // namespace
 
 /// Gershgorin's bounds, after a scaling that makes each pair of entries equal in size, so that the units of
 /// the variables do not matter.
-void ReactionMonitor::include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
-                            Field& growth) {
+void ReactionMonitor::include(const Grid& grid, const Field& slopes, Reactivity& worst, Field& growth) {
   const int size = grid.components;
-  const Field& slopes = dg.reaction_slopes(node, u);
+
   growth.resize(grid.batches, grid.points);
   for_each_batch("reactivity", grid.batches, [&](int b) {
     Pack fastest(0);
@@ -59,23 +63,18 @@ void ReactionMonitor::include(const Grid& grid, LevelOperator& dg, int node, con
   });
 }
 
-Reactivity ReactionMonitor::reactivity(Solved solved, bool at_end) {
+Reactivity ReactionMonitor::reactivity(Solved solved) {
   Reactivity worst;
   for (Level* level : solved)
-    include(level->grid, level->dg, at_end ? level->slab.nodes() : 0,
-            at_end ? level->slab.u.back() : level->state, worst, scratch_[0]);
-  const Ranks& ranks = solved[0]->grid.ranks();
-  return {ranks.max(worst.rate), ranks.max(worst.growth), ranks.point_of_max(worst.growth, worst.place)};
+    include(level->grid, level->dg.reaction_slopes(0, level->state), worst, scratch_[0]);
+  return over_ranks(solved[0]->grid.ranks(), worst);
 }
 
-double ReactionMonitor::change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before,
-                                       const Field& after) {
+double ReactionMonitor::change_of_growth(const Grid& grid, const Field& slopes, const Field& before) {
   Reactivity ignored;
-  include(grid, dg, 0, before, ignored, scratch_[0]);
-  include(grid, dg, 0, after, ignored, scratch_[1]);
+  include(grid, slopes, ignored, scratch_[1]);
   Pack change(0);
-  for (int k = 0; k < scratch_[0].size(); ++k)
-    change = max(change, abs(scratch_[1].data()[k] - scratch_[0].data()[k]));
+  for (int k = 0; k < before.size(); ++k) change = max(change, abs(scratch_[1].data()[k] - before.data()[k]));
   return grid.ranks().max(lane_max(change));
 }
 
@@ -109,9 +108,9 @@ void ReactionMonitor::magnify(Solved solved, double remaining, double aim, doubl
     const Slab& slab = level->slab;
     Reactivity worst;
     level->magnification.clear();
-    include(grid, level->dg, 0, slab.u[0], worst, scratch_[0]);
+    include(grid, level->dg.reaction_slopes(0, slab.u[0]), worst, scratch_[0]);
     if (worst.growth == 0) continue;
-    include(grid, level->dg, 0, slab.u.back(), worst, scratch_[1]);
+    include(grid, level->dg.reaction_slopes(0, slab.u.back()), worst, scratch_[1]);
     halve(slab);
     for (int b = 0; b < grid.batches; ++b) {
       Pack maximum(0);
@@ -139,7 +138,15 @@ double ReactionMonitor::norm_at_end(Solved solved) const {
   return std::sqrt(sum);
 }
 
-Growth ReactionMonitor::growth(Solved solved, double maximum) {
+Growth ReactionMonitor::growth(Solved solved, Reactivity& at_end) {
+  at_end = {};
+  at_end_.resize(solved.size());
+  for (std::size_t k = 0; Level * level : solved)
+    include(level->grid, level->dg.reaction_slopes(level->slab.nodes(), level->slab.u.back()), at_end,
+            at_end_[k++]);
+  at_end = over_ranks(solved[0]->grid.ranks(), at_end);
+  const double maximum = at_end.growth;
+
   const double step = solved[0]->slab.step();
   std::array<double, 2> halves{};  // the squares of the changes in each half of the step
   for (const Level* level : solved) {
@@ -154,20 +161,22 @@ Growth ReactionMonitor::growth(Solved solved, double maximum) {
   const double rate = std::min(std::log(halves[1] / halves[0]) / step, maximum);
   if (!(rate > 0)) return {rate};
   double change = 0;
-  for (Level* level : solved)
-    change = std::max(change,
-                      step / level->slab.step() *
-                          change_of_growth(level->grid, level->dg, level->slab.u[0], level->slab.u.back()));
+  for (std::size_t k = 0; Level * level : solved)
+    change = std::max(
+        change,
+        step / level->slab.step() *
+            change_of_growth(level->grid, level->dg.reaction_slopes(level->slab.nodes(), level->slab.u[0]),
+                             at_end_[k++]));
   return {rate, limit_of(rate, maximum, change, step)};
 }
 
 Growth ReactionMonitor::initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
-                                     double diffusivity) {
+                                       double diffusivity) {
   const int n = grid.points;
   dg.set_times(std::array{0.0});
   Reactivity worst;
-  include(grid, dg, 0, u, worst, scratch_[0]);
   const Field& slopes = dg.reaction_slopes(0, u);
+  include(grid, slopes, worst, scratch_[0]);
   Pack gain(0);
   for (int b = 0; b < grid.batches; ++b) {
     for (int r = 0; r < grid.components; ++r) {
@@ -181,7 +190,9 @@ Growth ReactionMonitor::initial_growth(const Grid& grid, LevelOperator& dg, cons
   const double rate = std::min(lane_sum(gain) / squared_norm(grid, u), worst.growth);
   Field grown;
   grown.assign_scaled(1 + kTrialGrowth, u);
-  return {rate, limit_of(rate, worst.growth, change_of_growth(grid, dg, u, grown), kTrialGrowth / rate)};
+  return {rate,
+          limit_of(rate, worst.growth, change_of_growth(grid, dg.reaction_slopes(0, grown), scratch_[0]),
+                   kTrialGrowth / rate)};
 }
 
 }  // namespace coppice

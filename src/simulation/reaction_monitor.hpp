@@ -22,15 +22,14 @@ class ReactionMonitor {
   /// `weights` are those of the problem's Units.
   explicit ReactionMonitor(const PointState& weights) : weights_(weights) {}
 
-  /// At the start or the end of the step that the slabs hold.
-  [[nodiscard]] Reactivity reactivity(Solved solved, bool at_end);
-  /// Over that step, at whose end the reactions allow at most this growth. An error that shifts the solution
-  /// in time is a multiple of u_t, and grows as that does.
-  [[nodiscard]] Growth growth(Solved solved, double maximum);
+  /// At the start of the step that the slabs hold.
+  [[nodiscard]] Reactivity reactivity(Solved solved);
+  /// Over that step, and sets the reactivity `at_end`. An error that shifts the solution in time is a
+  /// multiple of u_t, and grows as that does.
+  [[nodiscard]] Growth growth(Solved solved, Reactivity& at_end);
   /// The same for each element, once the slabs hold a first guess of the step: sets each mesh's
-  /// `magnification` until
-  /// the end of the run, over the factor that the `aim` has `foreseen`. The tip of a front that runs into an
-  /// unstable state is tiny, and yet decides where the front will be.
+  /// `magnification` until the end of the run, over the factor that the `aim` has `foreseen`. The tip of a
+  /// front that runs into an unstable state is tiny, and yet decides where the front will be.
   void magnify(Solved solved, double remaining, double aim, double foreseen);
   [[nodiscard]] double norm_at_end(Solved solved) const;
   /// Of the initial state u on a uniform grid of one rank, whose errors are taken to grow with it.
@@ -39,10 +38,10 @@ class ReactionMonitor {
 
  private:
   /// Raises `worst`, and writes the growth at each node.
-  static void include(const Grid& grid, LevelOperator& dg, int node, const Field& u, Reactivity& worst,
-                      Field& growth);
-  /// The greatest difference of that growth between two states.
-  double change_of_growth(const Grid& grid, LevelOperator& dg, const Field& before, const Field& after);
+  static void include(const Grid& grid, const Field& slopes, Reactivity& worst, Field& growth);
+  /// The largest difference of that growth between a state with these slopes and one with the growth
+  /// `before`.
+  double change_of_growth(const Grid& grid, const Field& slopes, const Field& before);
   [[nodiscard]] Pack squared_norm(const Grid& grid, int batch, const Field& u) const;
   [[nodiscard]] double squared_norm(const Grid& grid, const Field& u) const;
   /// Sets `halves_` to the changes in each half of a step.
@@ -50,6 +49,7 @@ class ReactionMonitor {
 
   PointState weights_;
   std::array<Field, 2> scratch_;
+  std::vector<Field> at_end_;  // the growth at the nodes of each solved mesh
   std::array<Field, 2> halves_;
 };
 

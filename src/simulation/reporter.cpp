@@ -112,9 +112,8 @@ double Reporter::missed_data(Level& level, double time, double speed) {
 
 /// Errors that reactions magnify are not damped, as those of a front's position are not.
 void Reporter::measure_growth(Solved solved) {
-  reactivity_ = reactions_.reactivity(solved, true);
+  report_.growth = reactions_.growth(solved, reactivity_);
   report_.reaction_rate = reactivity_.rate;
-  report_.growth = reactions_.growth(solved, reactivity_.growth);
   report_.norm = reactions_.norm_at_end(solved);
   report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
 }

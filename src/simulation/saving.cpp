@@ -125,7 +125,7 @@ std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estim
                      .estimate_space = to_numbers(estimates[l].spatial, size),
                      .estimate_time = to_numbers(estimates[l].temporal, size),
                      .indicator = to_numbers(estimates[l].indicator, size)});
-    for (int slot = 0; level.grid.dimension() > 1 && slot < size; ++slot)
+    for (int slot = 0; !space_traits(level.grid.dimension()).is_ordered && slot < size; ++slot)
       saved.back().positions.push_back(level.grid.mesh.elements[slot].position);
   }
   return saved;

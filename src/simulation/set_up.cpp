@@ -4,21 +4,25 @@
 
 #include "control/resolution_policy.hpp"
 #include "physics/units.hpp"
+#include "simulation/contrast.hpp"
 #include "simulation/reaction_monitor.hpp"
 #include "simulation/saving.hpp"
 
 namespace coppice {
 namespace {
 
-/// The grid on which jumps and the size of the data are looked for: some 500 points.
-constexpr LevelShape kFirstScan{.elements = 64, .degree = 8};
-/// The same on a square: some 200 along each side.
-constexpr LevelShape kFirstScanOfPlane{.elements = 24, .degree = 8};
-/// With a tolerance, the data are probed at this many points. That finds a pulse of 1e-4 of the domain, for a
-/// few per cent of a short run.
-constexpr double kInitialProbes = 65536;
-/// On a square this many find a spot of 1/500 of its side.
-constexpr double kInitialProbesOfPlane = 262144;
+/// How closely the initial data are examined.
+struct Scan {
+  /// The grid on which jumps and the size of the data are looked for, by its elements along the side of a
+  /// square.
+  LevelShape grid;
+  /// With a tolerance, the data are probed at this many points, for a few per cent of a short run.
+  double probes;
+};
+/// For each dimension. The probes find a pulse of 1e-4 of a line, and a spot of 1/500 of the side of a
+/// square.
+constexpr std::array kScans{Scan{.grid = {.elements = 64, .degree = 8}, .probes = 65536},
+                            Scan{.grid = {.elements = 24, .degree = 8}, .probes = 262144}};
 /// Data that travel are surveyed at this many places within the elements, since some flatter them tenfold.
 constexpr int kPhasesOfWaves = 5;
 /// Of the scale of the data. Smooth data differ by less across a face, through rounding.
@@ -51,13 +55,12 @@ Survey survey(const Settings& settings, const Domain& domain, const ErrorTranspo
 
 DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
   const Problem& problem = settings.problem;
-  const bool plane = problem.dimension() == 2;
-  const double elongation = plane ? std::sqrt(problem.domain.length(0) / problem.domain.length(1)) : 1;
-  LevelShape look = plane ? kFirstScanOfPlane : kFirstScan;
-  look.elements = std::llround(std::ceil(static_cast<double>(look.elements) * elongation));
+  const double elongation = problem.domain.elongation();
+  LevelShape scan = kScans.at(problem.dimension() - 1).grid;
+  scan.elements = std::llround(std::ceil(static_cast<double>(scan.elements) * elongation));
   SpaceOptions on_each_rank = settings.space;
   on_each_rank.ranks = {};
-  const std::unique_ptr<Space> space = domain.discretize(look, on_each_rank, {});
+  const std::unique_ptr<Space> space = domain.discretize(scan, on_each_rank, {});
   const Grid& grid = space->grid(0);
   Field u;
   Field jumps;
@@ -65,16 +68,14 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   Pack largest(timeline.boundary_scale);
   const PointState watched = watched_weights(settings.problem);
   Pack jump(0);
-  Pack minimum(HUGE_VAL);
-  Pack maximum(0);
+  Contrast contrast(*problem.equation);
+  contrast.include(grid, u);
   Pack squared_gradient(0);
   for (int b = 0; b < grid.batches; ++b) {
     const Mask exists = grid.exists[b];
     for (int k = 0; k < grid.entries(); ++k)
       largest = max(largest, keep(exists, watched[k / grid.points] * abs(u(b, k))));
     jump = max(jump, keep(exists, jumps(b, 0)));
-    for (int i = 0; i < grid.points; ++i)
-      minimum = select(exists, min(minimum, u(b, i)), minimum), maximum = max(maximum, keep(exists, u(b, i)));
     for (int c = 0; c < grid.components; ++c)
       squared_gradient +=
           keep(exists, watched[c] * watched[c] * grid.squared_gradient(b, u[b] + c * grid.points));
@@ -85,30 +86,29 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   const double reach = problem.domain.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
   const double speed = std::max(space->dg(0).max_wave_speed(u, 0), space->data(0).boundary_speed(0));
-  return {
-      .volume = domain.volume(),
-      .length = problem.domain.length(),
-      .dimension = problem.dimension(),
-      .elongation = elongation,
-      .reach = reach / problem.domain.length(),
-      .scale = lane_max(largest),
-      // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
-      .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? lane_max(jump) : 0,
-      .later_jump = later_jump,
-      .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? lane_max(jump) : 0,
-      .rounding = rounding_of_x * std::sqrt(lane_sum(squared_gradient)),
-      .viscous = is_viscous(*problem.equation),
-      .moves = problem.equation->traits().has_flux,
-      .contrast = problem.equation->traits().positive.empty() ? 1 : lane_max(maximum) / -lane_max(-minimum),
-      .min_elements = problem.min_elements(),
-      .end = end,
-      .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
-                                       .initial_growth(grid, space->dg(0), u, domain.diffusivity())
-                                 : Growth{},
-      .survey = [&, transport = error_transport_at(speed, settings, domain)](int elements, int degree,
-                                                                             double threshold) {
-        return survey(settings, domain, transport, {elements, degree}, threshold);
-      }};
+  return {.volume = domain.volume(),
+          .length = problem.domain.length(),
+          .dimension = problem.dimension(),
+          .elongation = elongation,
+          .reach = reach / problem.domain.length(),
+          .scale = lane_max(largest),
+          // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
+          .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? lane_max(jump) : 0,
+          .later_jump = later_jump,
+          .smoothed_jump = problem.equation->traits().jumps == Jumps::smoothed ? lane_max(jump) : 0,
+          .rounding = rounding_of_x * std::sqrt(lane_sum(squared_gradient)),
+          .viscous = is_viscous(*problem.equation),
+          .moves = problem.equation->traits().has_flux,
+          .contrast = contrast.over(grid.ranks()),
+          .min_elements = problem.min_elements(),
+          .end = end,
+          .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
+                                           .initial_growth(grid, space->dg(0), u, domain.diffusivity())
+                                     : Growth{},
+          .survey = [&, transport = error_transport_at(speed, settings, domain)](int elements, int degree,
+                                                                                 double threshold) {
+            return survey(settings, domain, transport, {elements, degree}, threshold);
+          }};
 }
 
 /// Puts the initial state on a level, and raises its indicators by what the nodes miss of the data.
@@ -136,9 +136,8 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
 
   const double enough = choose_thresholds(settings.adaptivity, plan.first_aim(settings.time.end), 0).refine;
   if (!settings.tolerance && grid.mesh.number + 1 >= std::ssize(plan.levels)) return;
-  const double probes = !settings.tolerance     ? static_cast<double>(grid.mesh.extent) * grid.points
-                        : grid.dimension() == 1 ? kInitialProbes
-                                                : kInitialProbesOfPlane;
+  const double probes = !settings.tolerance ? static_cast<double>(grid.mesh.extent) * grid.points
+                                            : kScans.at(grid.dimension() - 1).probes;
   const double weight = estimates.weight(grid);
   indicator.assign_scaled(1 / weight, indicator);
   level.data.probe_initial(level.state, probes, enough / weight, indicator);
@@ -164,8 +163,7 @@ ErrorTransport error_transport_at(double speed, const Settings& settings, const 
   const bool open = problem.any_part([](const Boundary& part) {
     return part.kind != BoundaryKind::periodic && part.kind != BoundaryKind::wall;
   });
-  const double across = problem.dimension() == 1 ? problem.domain.length()
-                                                 : problem.domain.length(0) + problem.domain.length(1);
+  const double across = problem.domain.length(0) + problem.domain.length(1) + problem.domain.length(2);
   ErrorTransport transport{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL),
                            domain.diffusivity(), settings.time.end};
   if (problem.equation->components() > 1) transport.weights = modest_weights(problem, domain.scales());

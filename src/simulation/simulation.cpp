@@ -40,7 +40,7 @@ Simulation::~Simulation() = default;
 
 const Settings& Simulation::settings() const { return loop_->settings; }
 int Simulation::max_levels() const { return loop_->controller.state().depth_limit; }
-int Simulation::level_limit() const { return loop_->controller.depth_limit(); }
+int Simulation::level_limit() const { return loop_->controller.mesh().depth_limit(); }
 LevelShape Simulation::base() const {
   const Level& level = loop_->hierarchy[0];
   return {level.grid.divisions, level.grid.degree, level.slab.nodes()};
@@ -68,7 +68,7 @@ const StepRecord& Simulation::advance() {
 }
 
 std::vector<Warning> Simulation::warnings() const {
-  std::vector<Warning> warnings = loop_->controller.warnings();
+  std::vector<Warning> warnings = warnings_of(loop_->controller.context());
   if (settings().problem.has_unanalysed_data) warnings.push_back(Warning::unanalysed_in_space);
   if (!loop_->timeline.is_complete) warnings.push_back(Warning::unanalysed_in_time);
   return warnings;

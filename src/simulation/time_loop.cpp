@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "simulation/contrast.hpp"
 #include "simulation/errors.hpp"
 #include "simulation/factory.hpp"
 #include "simulation/guards.hpp"
@@ -81,7 +82,7 @@ void TimeLoop::advance() {
   }
   if (admit_jumps(next_time(speed))) controller.note_shock_region(true, hierarchy.depth());
   int rejections = 0;
-  for (; !attempt(next_time(speed), speed, rejections); ++rejections) ++statistics.rejected_steps;
+  for (; !attempt(speed, rejections); ++rejections) ++statistics.rejected_steps;
   if (settings.tolerance) check_blow_up();
 }
 
@@ -104,27 +105,29 @@ double TimeLoop::max_speed(double at) const {
 void TimeLoop::note_contrast() {
   const bool matters =
       plan.coupling == Coupling::local_steps || (plan.explicit_at_shock && controller.state().at_shock);
-  controller.note_contrast(
-      matters && !settings.problem.equation->traits().positive.empty() ? contrast(hierarchy) : 1);
+  if (!matters) return controller.note_contrast(1);
+  Contrast contrast(*settings.problem.equation);
+  for (const Level* level : hierarchy.in_use()) contrast.include(level->grid, level->state);
+  controller.note_contrast(contrast.over(hierarchy.ranks()));
 }
 
 StepInputs TimeLoop::inputs(double speed) const {
   StepInputs result{hierarchy.depth(), speed};
-  if (settings.problem.dimension() > 1 && domain->diffusivity() > 0 &&
-      controller.sweeper() == SweeperKind::imex_lu) {
+  const Method method = choose_method(controller.context());
+  if (domain->diffusivity() > 0 && method.traits().is_steadied_by_viscosity) {
     for (const Level* level : hierarchy.in_use())
       result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));
   }
-  if (controller.coupling() != Coupling::local_steps) return result;
+  if (method.coupling != Coupling::local_steps) return result;
   for (const Level* level : hierarchy.in_use())
     result.diffusivity = std::max(result.diffusivity, level->dg.max_diffusivity(level->state, time));
   return result;
 }
 
 Marking TimeLoop::next_marking(double speed) const {
-  const StepInputs now = inputs(speed);
-  const double step = controller.next_time(time, now) - time;
-  return marking(speed * step, controller.subcycling(step, now));
+  const StepSizer forecast = controller.forecast(inputs(speed));
+  const double step = forecast.next_time(time) - time;
+  return marking(speed * step, forecast.subcycling(step));
 }
 
 bool TimeLoop::admit_jumps(double end) {
@@ -139,9 +142,13 @@ bool TimeLoop::admit_jumps(double end) {
   return any;
 }
 
-bool TimeLoop::attempt(double end, double speed, int rejections) {
+bool TimeLoop::attempt(double speed, int rejections) {
+  const Method before = controller.decision().method;
+  const Decision& decision = controller.decide(time, inputs(speed));
+  if (!stepper_ || decision.method != before)
+    stepper_ = make_stepper(settings.method, decision.method, hierarchy, attempt_, profiler);
   try {
-    solve(end, speed);
+    solve(decision);
     const Controller::Verdict verdict = controller.judge(
         [&]() -> const StepReport& {
           const PhaseScope scope(profiler, Phase::estimate);
@@ -156,47 +163,39 @@ bool TimeLoop::attempt(double end, double speed, int rejections) {
       const PhaseScope scope(profiler, Phase::adapt);
       const bool was_smooth = !controller.state().at_shock;
       find_breaking(hierarchy.in_use());
-      if (adaptivity.refine(marking(speed * (end - time), {}), 0, hierarchy.depth() - 1) ||
+      if (adaptivity.refine(marking(speed * decision.step, {}), 0, hierarchy.depth() - 1) ||
           was_smooth == controller.state().at_shock)
         return false;
     }
   } catch (const Breakdown& breakdown) {
-    if (end > time) stepper_->undo();  // otherwise it has not begun
-    recover(breakdown, end - time);
+    if (decision.step > 0) stepper_->undo();  // otherwise it has not begun
+    recover(breakdown, decision.step);
     return false;
   }
-  accept(end, rejections);
+  accept(rejections);
   return true;
 }
 
-void TimeLoop::solve(double end, double speed) {
+void TimeLoop::solve(const Decision& decision) {
   Level& finest = hierarchy.finest();
-  if (end <= time)
+  if (decision.step <= 0)
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
                     finest.grid.somewhere());
-  StepInputs now = inputs(speed);
-  now.is_last = end >= settings.time.end;
-  controller.begin_attempt(end - time, now);
-  if (!stepper_ || controller.sweeper() != sweeper_ || controller.coupling() != coupling_) {
-    sweeper_ = controller.sweeper();
-    coupling_ = controller.coupling();
-    stepper_ = make_stepper(settings.method, coupling_, sweeper_, hierarchy, attempt_, profiler);
-  }
   finest.dg.take_limited();
-  attempt_.open(end, speed);
-  stepper_->advance(time, end, attempt_);
+  attempt_.open();
+  stepper_->advance(time, decision.end, attempt_);
 }
 
 void TimeLoop::recover(const Breakdown& breakdown, double step) {
   if (controller.recover(step)) return;
   for (int l = 0; l < hierarchy.depth(); ++l) estimates.of_state(l, time);
   if (settings.problem.reacts() && step > 0) {
-    const Reactivity reactivity = reactions.reactivity(attempt_.latest(), false);
+    const Reactivity reactivity = reactions.reactivity(attempt_.latest());
     if (runs_away(reactivity.growth, step, time)) throw blow_up(reactivity, time);
   }
   throw SolutionFailure(fmt::format("{} near {}, in step {} from t = {:.6g}.", breakdown.what(),
                                     to_string(breakdown.place), statistics.steps + 1, time),
-                        breakdown.cause, controller.retries());
+                        breakdown.cause, controller.context().retries());
 }
 
 void TimeLoop::check_blow_up() const {
@@ -204,7 +203,9 @@ void TimeLoop::check_blow_up() const {
   if (is_singular(reactivity.growth, record.size, time)) throw blow_up(reactivity, time);
 }
 
-void TimeLoop::accept(double end, int rejections) {
+void TimeLoop::accept(int rejections) {
+  const Decision& decision = controller.decision();
+  const double end = decision.end;
   const PhaseScope scope(profiler, Phase::finish);
   stepper_->commit(time, end, attempt_);
   const Attempt::Tally& tally = attempt_.tally();
@@ -224,8 +225,8 @@ void TimeLoop::accept(double end, int rejections) {
   statistics.active_sum.resize(std::max(statistics.active_sum.size(), record.active.size()));
   for (std::size_t l = 0; l < record.active.size(); ++l) statistics.active_sum[l] += record.active[l];
   statistics.rejected_steps += repeats;
-  statistics.linearized_steps += sweeper_ == SweeperKind::linearized ? 1 : 0;
-  statistics.local_steps += coupling_ == Coupling::local_steps ? 1 : 0;
+  statistics.linearized_steps += decision.method.traits().takes_jacobian ? 1 : 0;
+  statistics.local_steps += took_local_steps() ? 1 : 0;
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();
   const Solved solved = stepper_->solved();
@@ -234,14 +235,14 @@ void TimeLoop::accept(double end, int rejections) {
   controller.note_data(tally.data_bound, solved[0]->dg.boundary_data().max_speed());
   controller.accept(rejections, solved.back()->dg.take_limited());
   if (!settings.tolerance) return;
-  shocks.follow(record.size, attempt_.speed() * record.size *
-                                 (1 - controller.subcycling().fraction(hierarchy.depth() - 1)));
+  shocks.follow(record.size,
+                attempt_.speed() * record.size * (1 - decision.subcycling.fraction(hierarchy.depth() - 1)));
   find_breaking(hierarchy.in_use());
 }
 
 Snapshot TimeLoop::snapshot(double at) {
   Snapshot result = at >= time ? dense_output_.state()
-                    : coupling_ == Coupling::local_steps
+                    : took_local_steps()
                         ? dense_output_.kept(at)
                         : dense_output_.within({stepper_->solved(), start_, time}, *stepper_, at);
   result.time = at;
@@ -249,9 +250,8 @@ Snapshot TimeLoop::snapshot(double at) {
 }
 
 std::vector<Strip> TimeLoop::strips() {
-  return coupling_ == Coupling::local_steps
-             ? dense_output_.kept_strips()
-             : dense_output_.strips({stepper_->solved(), start_, time}, *stepper_);
+  return took_local_steps() ? dense_output_.kept_strips()
+                            : dense_output_.strips({stepper_->solved(), start_, time}, *stepper_);
 }
 
 SavedState TimeLoop::save() {

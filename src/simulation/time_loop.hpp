@@ -33,26 +33,31 @@ class TimeLoop : public Parts {
   void note_contrast();
   [[nodiscard]] StepInputs inputs(double speed) const;
   /// The end of the next attempt on the current mesh.
-  [[nodiscard]] double next_time(double speed) const { return controller.next_time(time, inputs(speed)); }
+  [[nodiscard]] double next_time(double speed) const {
+    return controller.forecast(inputs(speed)).next_time(time);
+  }
   [[nodiscard]] Marking next_marking(double speed) const;
   /// Starts a shock region where a jump enters before `end`. Returns whether that is news to the controller.
   bool admit_jumps(double end);
-  /// Returns whether the step to `end` stands. If not, the next attempt will differ.
-  bool attempt(double end, double speed, int rejections);
-  void solve(double end, double speed);
+  /// Returns whether the next attempt stands. If not, the one after it will differ.
+  bool attempt(double speed, int rejections);
+  void solve(const Decision& decision);
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
-  void accept(double end, int rejections);
+  void accept(int rejections);
   /// Throws SolutionFailure if the step that has just been accepted shows a solution that ends in a
   /// singularity.
   void check_blow_up() const;
+
+  [[nodiscard]] bool took_local_steps() const {
+    return controller.decision().method.coupling == Coupling::local_steps;
+  }
 
   DenseOutput dense_output_{*this};
   Attempt attempt_{*this, dense_output_};
   // Of the last attempt.
   std::unique_ptr<Stepper> stepper_;
-  SweeperKind sweeper_ = kDefaultSweeper;
-  Coupling coupling_ = kDefaultCoupling;
+
   double start_ = 0;
 };
 

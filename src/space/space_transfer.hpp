@@ -22,7 +22,9 @@ class SpaceTransfer {
 
   /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
   virtual void interpolate(const Field& coarse, int batch, Pack* fine) = 0;
-  /// The same for the frozen elements alone. They fill the lanes of `frozen` in the order of their slots.
+  /// The slots of the frozen elements of the finer level, in order.
+  [[nodiscard]] virtual std::span<const int> frozen_slots() const = 0;
+  /// Interpolates to those elements alone, which fill the lanes of `frozen` in that order.
   virtual void interpolate_frozen(const Field& coarse, Field& frozen) = 0;
   /// Gives `twigs` their children's solution, with the children's mean. Other elements keep their values. All
   /// batches with such children must come, in order.

@@ -39,7 +39,7 @@ std::vector<double> read_cells(const std::filesystem::path& path, int dimension)
 }
 
 int columns_for(const Box& domain, std::size_t cells) {
-  const auto count = static_cast<std::int64_t>(cells);
+  const auto count = static_cast<double>(cells);
   std::int64_t columns = 1;
   while (domain.cell_count(columns) < count) ++columns;
   return domain.cell_count(columns) == count ? static_cast<int>(columns) : 0;

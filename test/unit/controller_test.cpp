@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "control/warning.hpp"
+
 namespace coppice::test {
 namespace {
 
@@ -15,7 +17,7 @@ class Control : public testing::Test {
 
   static Verdict attempt(Controller& controller, const SlabReport& slab, int rejections = 0,
                          const LevelReport& level = {}) {
-    controller.begin_attempt(controller.next_time(0, kInputs), kInputs);
+    controller.decide(0, kInputs);
     const StepReport report{{level}, {slab}};
     return controller.judge([&]() -> const StepReport& { return report; }, rejections);
   }
@@ -28,27 +30,27 @@ class Control : public testing::Test {
 TEST_F(Control, WithoutAToleranceNothingIsMeasured) {
   settings = {.time = {.steps = 4}};
   Controller controller(settings, plan, {});
-  EXPECT_EQ(controller.next_time(0.25, kInputs), 0.5);
-  controller.begin_attempt(0.25, kInputs);
-  EXPECT_EQ(controller.begin_solve(0, 1, 0.25), Start::fmg1);
+  EXPECT_EQ(controller.forecast(kInputs).next_time(0.25), 0.5);
+  controller.decide(0, kInputs);
+  EXPECT_EQ(controller.iteration().begin_solve(0, 1, 0.25), Start::fmg1);
   int sweeps = 0;
-  while (controller.keep_iterating(sweeps, nullptr)) ++sweeps;
+  while (controller.iteration().keep_iterating(sweeps, nullptr)) ++sweeps;
   EXPECT_EQ(sweeps, 4);
   EXPECT_EQ(controller.judge(nullptr, 0), Verdict::accept);
 }
 
 TEST_F(Control, ALeafOnTheLastLevelIsNeverTooCoarse) {
   const Controller controller(settings, plan, {});
-  EXPECT_TRUE(controller.is_too_coarse(0, {.worst_leaf = 20}));
-  EXPECT_FALSE(controller.is_too_coarse(1, {.worst_leaf = 20}));
+  EXPECT_TRUE(controller.mesh().is_too_coarse(0, {.worst_leaf = 20}));
+  EXPECT_FALSE(controller.mesh().is_too_coarse(1, {.worst_leaf = 20}));
 }
 
 TEST_F(Control, RepeatsAFreeStepShorterButNotForEver) {
   Controller controller(settings, plan, {});
-  const double first = controller.next_time(0, kInputs);
+  const double first = controller.forecast(kInputs).next_time(0);
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::repeat);
-  EXPECT_LT(controller.next_time(0, kInputs), first);
-  EXPECT_THAT(controller.warnings(), testing::IsEmpty());
+  EXPECT_LT(controller.forecast(kInputs).next_time(0), first);
+  EXPECT_THAT(warnings_of(controller.context()), testing::IsEmpty());
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}, 20), Verdict::accept);
 }
 
@@ -56,7 +58,7 @@ TEST_F(Control, KeepsAGivenStepAndWarns) {
   settings.time.steps = 4;
   Controller controller(settings, plan, {});
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::accept);
-  EXPECT_THAT(controller.warnings(), ElementsAre(Warning::given_steps_missed));
+  EXPECT_THAT(warnings_of(controller.context()), ElementsAre(Warning::given_steps_missed));
 }
 
 TEST_F(Control, RefinesBeforeItShortens) {
@@ -68,27 +70,27 @@ TEST_F(Control, RefinesBeforeItShortens) {
 TEST_F(Control, InAShockRegionTheWavesBoundTheStepAndErrorsOutsideItStillCount) {
   plan.starts_at_shock = true;
   Controller controller(settings, plan, {});
-  EXPECT_EQ(controller.next_time(0, kInputs), shock_step({0.1, 4}, 1));
+  EXPECT_EQ(controller.forecast(kInputs).next_time(0), shock_step({0.1, 4}, 1));
   EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
-  EXPECT_THAT(controller.warnings(), ElementsAre(Warning::discontinuity));
+  EXPECT_THAT(warnings_of(controller.context()), ElementsAre(Warning::discontinuity));
   EXPECT_EQ(attempt(controller, {.nodes = 3, .truncation = 1}), Verdict::repeat);
 }
 
 TEST_F(Control, LimitsTheLevelsAndWarnsOnlyWhileThereIsAShockRegion) {
   plan.shock_depth = 1;
   Controller controller(settings, plan, {});
-  EXPECT_EQ(controller.depth_limit(), 2);
+  EXPECT_EQ(controller.mesh().depth_limit(), 2);
   controller.note_shock_region(true, 1);
-  EXPECT_EQ(controller.depth_limit(), 1);
+  EXPECT_EQ(controller.mesh().depth_limit(), 1);
   controller.note_shock_region(false, 1);
-  EXPECT_EQ(controller.depth_limit(), 2);
-  EXPECT_THAT(controller.warnings(), testing::IsEmpty());
+  EXPECT_EQ(controller.mesh().depth_limit(), 2);
+  EXPECT_THAT(warnings_of(controller.context()), testing::IsEmpty());
 }
 
 TEST_F(Control, LandsOnASwitchOfTheData) {
   const Controller controller(settings, plan, {.switches = {0.001, 0.5}});
-  EXPECT_EQ(controller.next_time(0, kInputs), 0.001);
-  EXPECT_GT(controller.next_time(0.001, kInputs), 0.01);
+  EXPECT_EQ(controller.forecast(kInputs).next_time(0), 0.001);
+  EXPECT_GT(controller.forecast(kInputs).next_time(0.001), 0.01);
 }
 
 TEST_F(Control, ForgetsAMissThatDiffusionRemoves) {
@@ -96,12 +98,12 @@ TEST_F(Control, ForgetsAMissThatDiffusionRemoves) {
   for (const double damping : {0.0, 100.0}) {
     Controller controller(settings, plan, {});
     for (const double truncation : {1e-2, 0.0}) {
-      controller.begin_attempt(0.25, kInputs);
+      controller.decide(0, kInputs);
       const StepReport report{
           .levels = {{}}, .slabs = {{.nodes = 3, .truncation = truncation}}, .damping = damping};
       ASSERT_EQ(controller.judge([&]() -> const StepReport& { return report; }, 0), Verdict::accept);
     }
-    EXPECT_EQ(controller.warnings().empty(), damping > 0);
+    EXPECT_EQ(warnings_of(controller.context()).empty(), damping > 0);
   }
 }
 
@@ -111,9 +113,9 @@ TEST_F(Control, LinearizesAGivenStepOnlyWhereSi1WouldBeUnstable) {
   settings.time.steps = 100;
   Controller controller(settings, plan, {});
   EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
-  EXPECT_EQ(controller.sweeper(), SweeperKind::si1);
-  controller.begin_attempt(0.01, {.speed = 100});
-  EXPECT_EQ(controller.sweeper(), SweeperKind::linearized);
+  EXPECT_EQ(controller.decision().method.sweeper, SweeperKind::si1);
+  controller.decide(0, {.speed = 100});
+  EXPECT_EQ(controller.decision().method.sweeper, SweeperKind::linearized);
 }
 
 TEST_F(Control, HalvesAGivenStepAfterABreakdownOnlyAmongShocks) {
@@ -121,9 +123,9 @@ TEST_F(Control, HalvesAGivenStepAfterABreakdownOnlyAmongShocks) {
   EXPECT_FALSE(Controller(settings, plan, {}).recover(0.25));
   Controller controller(settings, plan, {.captures_shocks = true});
   EXPECT_TRUE(controller.recover(0.25));
-  EXPECT_EQ(controller.next_time(0, kInputs), 0.125);
+  EXPECT_EQ(controller.forecast(kInputs).next_time(0), 0.125);
   for (int step = 0; step < 10; ++step) controller.accept(0, false);
-  EXPECT_EQ(controller.next_time(0, kInputs), 0.25);
+  EXPECT_EQ(controller.forecast(kInputs).next_time(0), 0.25);
 }
 
 }  // namespace

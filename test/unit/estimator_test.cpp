@@ -5,7 +5,8 @@
 
 #include "estimators/decay_fit.hpp"
 #include "estimators/marking.hpp"
-#include "mesh/line/line_forest.hpp"
+#include "physics/equations.hpp"
+#include "support/line.hpp"
 
 namespace coppice::test {
 namespace {
@@ -49,18 +50,19 @@ TEST(DecayFit, FallsBackToTheLastModes) {
 }
 
 TEST(Marking, BuffersAcrossTheSeamAndKeepsWhatEitherChildNeeds) {
-  line::LineForest forest(10, true);
-  forest.add_level(2);
+  const Problem problem{.equation = make_burgers(0)};
+  Line line(problem, {{10, 2, 2}, {20, 2, 2}});
+  const Forest& forest = line.space.forest();
   Field indicator;
   indicator.resize(20, 1);
   indicator.at(0, 0) = 2;
   std::vector<RangeSet> twigs(2);
   RangeSet marked;
-  mark_for_refinement(forest.level(0), indicator, 1, marked);
+  mark_for_refinement(line.space.grid(0), indicator, 1, 0, marked);
   forest.insert_with_neighbours(0, marked, 2, twigs[0]);
   EXPECT_EQ(twigs[0].ranges(), (std::vector<Range>{{0, 3}, {8, 10}}));
 
-  forest.set_twigs(twigs);
+  line.space.set_twigs(twigs);
   indicator.fill(0);
   indicator.at(3, 0) = 2;
   RangeSet kept;

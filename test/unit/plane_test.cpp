@@ -34,7 +34,7 @@ TEST(PlaneMarking, MarksNoPositionBetweenTwoFamilies) {
   indicator.resize(space.grid(1).batches, 1);
   indicator.fill(1);
   RangeSet marked;
-  mark_for_refinement(space.grid(1).mesh, indicator, 0.5, marked);
+  mark_for_refinement(space.grid(1), indicator, 0.5, 0, marked);
   for (Position position = 0; position < space.grid(1).mesh.extent; ++position)
     EXPECT_EQ(marked.contains(position), twigs[0].contains(position / 4)) << position;
 }
@@ -47,7 +47,7 @@ TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
     indicator.resize(space.grid(0).batches, 1);
     indicator.at(19, 0) = peak, indicator.at(20, 0) = beside;
     RangeSet marked;
-    mark_ahead(space.grid(0), indicator, 1, fraction, marked);
+    mark_for_refinement(space.grid(0), indicator, 1, fraction, marked);
     return marked.ranges();
   };
   // A tail that falls from 9 to 1/9 crosses the threshold halfway.

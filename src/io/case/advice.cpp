@@ -58,12 +58,12 @@ std::string what_to_try(const Settings& settings, bool retried) {
       "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
   if (settings.method.integrator != IntegratorKind::sdc)
     return text + "; method.integrator sdc allows longer steps.";
-  if (settings.method.sweeper && is_imex(*settings.method.sweeper))
+  if (settings.method.sweeper && traits_of(*settings.method.sweeper).is_imex)
     return text + "; method.sweeper si1 allows longer steps.";
   // A tolerance has already chosen the sweeper, if the case leaves it open.
   const bool could_help =
       settings.allow_linearized() &&
-      (settings.method.sweeper ? settings.method.sweeper != SweeperKind::linearized : !settings.tolerance);
+      (settings.method.sweeper ? !takes_jacobian(settings.method.sweeper) : !settings.tolerance);
   return text + (could_help ? "; method.sweeper linearized allows longer steps." : ".");
 }
 

@@ -75,7 +75,8 @@ void write_solution_table(const std::filesystem::path& path, const Snapshot& sna
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
                       int cells, const Ranks& ranks) {
   const std::int64_t layers = snapshot.domain.cells(cells)[snapshot.dimension() - 1];
-  const std::int64_t layers_per_band = 1 + kCellsPerBand / (snapshot.domain.cell_count(cells) / layers);
+  const std::int64_t layers_per_band =
+      1 + kCellsPerBand / (std::llround(snapshot.domain.cell_count(cells)) / layers);
   const auto write_bands = [&](const Write& write) {
     for (std::int64_t first = 0; first < layers; first += layers_per_band) {
       const Range band{first, std::min(first + layers_per_band, layers)};

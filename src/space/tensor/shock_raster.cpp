@@ -26,11 +26,8 @@ template <int Dim>
 ShockRaster<Dim>::ShockRaster(const Problem& problem, Ranks ranks)
     : problem_(problem), ranks_(std::move(ranks)) {
   for (int axis = 0; axis < Dim; ++axis) {
-    double ratios = 1;
-    for (int other = 0; other < Dim; ++other)
-      ratios *= problem.domain.length(axis) / problem.domain.length(other);
-    cells_[axis] =
-        static_cast<int>(std::ceil(kCellsOfSquare * std::min(std::pow(ratios, 1.0 / Dim), kCellsOfSquare)));
+    cells_[axis] = static_cast<int>(
+        std::ceil(kCellsOfSquare * std::min(problem.domain.elongation(axis), kCellsOfSquare)));
     widths_[axis] = problem.domain.length(axis) / cells_[axis];
     periodic_[axis] = problem.periodic(axis);
   }

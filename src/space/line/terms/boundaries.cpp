@@ -25,8 +25,7 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
 void Boundaries::set_outer_states(int node, const Field& u, Traces& traces) const {
   for (const Side side : kSides) {
     if (!grid_.has_boundary(side)) continue;
-    const PointState outer =
-        kind(side) == BoundaryKind::dirichlet ? given(side, node) : outer_state(side, node, inside(side, u));
+    const PointState outer = outer_state(side, node, inside(side, u));
     for (int c = 0; c < grid_.components; ++c) traces.outer(side).at(grid_.end_face(side), c) = outer[c];
   }
 }

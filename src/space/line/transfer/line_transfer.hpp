@@ -22,6 +22,7 @@ class LineTransfer final : public SpaceTransfer {
   void update();
 
   void interpolate(const Field& coarse, int batch, Pack* fine) override;
+  [[nodiscard]] std::span<const int> frozen_slots() const override { return frozen_; }
   void interpolate_frozen(const Field& coarse, Field& frozen) override;
   void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override;
   void restrict(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override;

@@ -1,5 +1,7 @@
 #include "space/tensor/transfer/tensor_transfer.hpp"
 
+#include <numeric>
+
 #include "fields/kernel.hpp"
 
 namespace coppice::tensor {
@@ -25,25 +27,30 @@ template <class Rows>
 }  // namespace
 
 template <int Dim>
-TensorTransfer<Dim>::TensorTransfer(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine, const TransferOptions& options)
+TensorTransfer<Dim>::TensorTransfer(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine,
+                                    const TransferOptions& options)
     : coarse_(coarse),
       fine_(fine),
       matrices_(coarse.element.rule, fine.element.rule, fine.mesh.ratio > 1 ? 2 : 1, options),
       on_children_(coarse.entries()) {
- for (std::vector<Pack>& values : halfway_) values.resize(std::max(coarse.points, fine.points));
+  for (std::vector<Pack>& values : halfway_) values.resize(std::max(coarse.points, fine.points));
 }
 
 template <int Dim>
 void TensorTransfer<Dim>::multiply(const KernelMatrix& transposed, int first, const Pack* from, Pack* to) {
   std::array<Mask, Dim> is_upper_child;
   for (int axis = 0; axis < Dim; ++axis)
-    is_upper_child[axis] = mask_where([&](int l) { return (child(first, l).position & (fine_.mesh.ratio - 1) & (1 << axis)) != 0; });
+    is_upper_child[axis] = mask_where(
+        [&](int l) { return (child(first, l).position & (fine_.mesh.ratio - 1) & (1 << axis)) != 0; });
   const int columns = transposed.rows;
   with_points(transposed.columns, [&](auto rows) {
-    for (int c = 0; c < fine_.components; ++c, from += int_power(columns, Dim), to += lattice_size<Dim>(rows)) {
+    for (int c = 0; c < fine_.components;
+         ++c, from += int_power(columns, Dim), to += lattice_size<Dim>(rows)) {
       for (int axis = 0; axis < Dim; ++axis)
-        multiply_and_turn(rows, transposed, is_upper_child[axis], int_power(rows, axis) * int_power(columns, Dim - 1 - axis),
-                          axis == 0 ? from : halfway_[axis - 1].data(), axis == Dim - 1 ? to : halfway_[axis].data());
+        multiply_and_turn(rows, transposed, is_upper_child[axis],
+                          int_power(rows, axis) * int_power(columns, Dim - 1 - axis),
+                          axis == 0 ? from : halfway_[axis - 1].data(),
+                          axis == Dim - 1 ? to : halfway_[axis].data());
     }
   });
 }
@@ -110,6 +117,8 @@ void TensorTransfer<Dim>::interpolate_from(int first, const Field& coarse, Pack*
 
 template <int Dim>
 void TensorTransfer<Dim>::interpolate_frozen(const Field& coarse, Field& frozen) {
+  frozen_.resize(fine_.size() - fine_.active_count);
+  std::iota(frozen_.begin(), frozen_.end(), fine_.active_count);
   frozen.resize((fine_.size() - fine_.active_count + kLanes - 1) / kLanes, fine_.entries());
   for (int b = 0; b < frozen.batches(); ++b)
     interpolate_from(fine_.active_count + b * kLanes, coarse, frozen[b]);
@@ -117,28 +126,29 @@ void TensorTransfer<Dim>::interpolate_frozen(const Field& coarse, Field& frozen)
 
 template <int Dim>
 void TensorTransfer<Dim>::to_parents(const KernelMatrix& transposed, int batch, const Pack* fine,
-                               const std::vector<Mask>& twigs, Field& coarse) {
+                                     const std::vector<Mask>& twigs, Field& coarse) {
   if (batch >= fine_.active_batches) return;
   const int first = batch * kLanes;
   multiply(transposed, first, fine, on_children_.data());
-  with_size<std::min(kLanes, 1 << Dim), std::min(kLanes, 1 << Dim)>(std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
-    for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
-      const int parent = child(first, l).parent;
-      const bool is_here = parent >= 0;
-      if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
-      const bool begins = (first + l) % fine_.mesh.ratio == 0;
-      const int entries = coarse_.entries();
-      const double* from = lanes(on_children_.data()) + l;
-      double* to =
-          is_here ? &coarse.at(parent, 0)
-                  : fine_.level.to_parents.out(kElsewhere - parent) + (&coarse - expected_.data()) * entries;
-      for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
-        double sum = from[0];
-        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
-        *to = begins ? sum : *to + sum;
-      }
-    }
-  });
+  with_size<std::min(kLanes, 1 << Dim), std::min(kLanes, 1 << Dim)>(
+      std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
+        for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
+          const int parent = child(first, l).parent;
+          const bool is_here = parent >= 0;
+          if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
+          const bool begins = (first + l) % fine_.mesh.ratio == 0;
+          const int entries = coarse_.entries();
+          const double* from = lanes(on_children_.data()) + l;
+          double* to = is_here ? &coarse.at(parent, 0)
+                               : fine_.level.to_parents.out(kElsewhere - parent) +
+                                     (&coarse - expected_.data()) * entries;
+          for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
+            double sum = from[0];
+            for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
+            *to = begins ? sum : *to + sum;
+          }
+        }
+      });
 }
 
 template class TensorTransfer<2>;

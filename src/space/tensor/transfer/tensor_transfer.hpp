@@ -3,9 +3,9 @@
 #include <array>
 #include <vector>
 
-#include "space/tensor/tensor_grid.hpp"
 #include "space/shared/transfer_matrices.hpp"
 #include "space/space_transfer.hpp"
+#include "space/tensor/tensor_grid.hpp"
 
 namespace coppice::tensor {
 
@@ -22,6 +22,7 @@ class TensorTransfer final : public SpaceTransfer {
   void interpolate(const Field& coarse, int batch, Pack* fine) override {
     interpolate_from(batch * kLanes, coarse, fine);
   }
+  [[nodiscard]] std::span<const int> frozen_slots() const override { return frozen_; }
   void interpolate_frozen(const Field& coarse, Field& frozen) override;
   void project(int batch, const Pack* fine, const std::vector<Mask>& twigs, Field& coarse) override {
     to_parents(matrices_.projection, batch, fine, twigs, coarse);
@@ -45,11 +46,13 @@ class TensorTransfer final : public SpaceTransfer {
   const TensorGrid<Dim>& coarse_;
   const TensorGrid<Dim>& fine_;
   TransferMatrices matrices_;
+  std::vector<int> frozen_;  // as interpolate_frozen() has found them
+
   // An item of a route has the entries of one parent in each of these fields.
   std::span<const Field> fetched_;
   std::span<Field> expected_;
   // Scratch.
-  std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
+  std::vector<Pack> on_children_;                   // a parent's entries, in its children's lanes
   std::array<std::vector<Pack>, Dim - 1> halfway_;  // after each axis but the last
 };
 

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "control/plan.hpp"
+#include "control/state.hpp"
+
+namespace coppice {
+
+/// What the controller knows of the problem.
+struct ProblemFacts {
+  double length = 1;  ///< the Grid::width of any level, times the divisions of its LevelShape
+  /// The viscosity that acts on all components. A diffusion matrix does not count: it leaves the density of a
+  /// gas undamped.
+  double viscosity = 0;
+  bool viscous = false;  ///< by that viscosity or by a diffusion matrix
+  int components = 1;
+  bool captures_shocks = false;
+  bool keeps_positive = false;
+  bool reacts = false;
+  /// A boundary responds to the state, or is the axis of a flow. Either is stiff for SI(1) at any step.
+  bool stiff_boundary = false;
+  std::vector<double> switches{};  ///< the times at which a free step ends, in order
+};
+
+/// All that the parts of the control read. Only the Controller changes it.
+struct ControlContext {
+  const Settings& settings;
+  const Plan& plan;
+  ProblemFacts facts;
+  ControlState state{};
+
+  // These hold for the current step.
+  double aim = 0;          ///< the tolerance, lowered by how much the rest of the run will magnify errors
+  double compression = 0;  ///< the rate at which waves that may break close in on each other
+  double contrast = 1;     ///< the largest mean of a positive variable over its smallest
+
+  /// Whether a breakdown is met with shorter steps. A given step that makes a smooth solution blow up has
+  /// spoilt the steps before it too, so repeating it would not help.
+  [[nodiscard]] bool retries() const {
+    return facts.captures_shocks || facts.keeps_positive || facts.reacts || settings.time.is_free();
+  }
+};
+
+}  // namespace coppice

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <optional>
+
+#include "control/growth.hpp"
+#include "mesh/element.hpp"
+
+namespace coppice {
+
+/// The spatial estimates of the initial data on a uniform grid.
+struct Survey {
+  double fraction_above = 0;  ///< of the elements, above the threshold
+  double total = 0;           ///< the root sum of squares
+};
+
+/// What planning for a tolerance knows of a problem.
+struct DataReport {
+  double volume = 1;
+  double length = 1;  ///< along x
+  int dimension = 1;
+  double elongation = 1;  ///< that length over the side of a square of the same area
+  double reach = 1;       ///< the greatest distance of a point from the origin, over the length of the domain
+  double scale =
+      0;  ///< the greatest magnitude of the watched variables, in the initial and the boundary data
+  /// The greatest jumps that no viscosity smooths: in the initial data, and entering later.
+  double initial_jump = 0;
+  double later_jump = 0;
+  double smoothed_jump = 0;  ///< the greatest jump of the initial data, if viscosity smooths it
+  double rounding = 0;       ///< the L2 error that the rounding of x gives the initial data
+  bool viscous = false;
+  bool moves = false;    ///< the equation has a flux
+  double contrast = 1;   ///< the greatest value of a positive variable over its least
+  int min_elements = 1;  ///< of the base
+  double end = 0;        ///< of the run
+  Growth growth{};       ///< of the initial data
+  /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
+  std::optional<LevelShape> base{};
+  std::function<Survey(int elements, int degree, double threshold)> survey{};
+};
+
+}  // namespace coppice

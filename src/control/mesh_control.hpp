@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "control/context.hpp"
+#include "control/resolution_policy.hpp"
+
+namespace coppice {
+
+/// Answers what an adaptation asks. Unlike the Decision of an attempt, the answers follow a wave that breaks
+/// within it.
+class MeshControl {
+ public:
+  /// The context must outlive it.
+  explicit MeshControl(const ControlContext& context)
+      : context_(context), given_(context.settings.adaptivity) {}
+
+  [[nodiscard]] Thresholds thresholds() const {
+    return choose_thresholds(given_, context_.aim, context_.state.at_shock ? 0 : context_.state.unresolved);
+  }
+  /// The thresholds in the shock region, as in Plan, unless the settings give their own.
+  [[nodiscard]] std::optional<Thresholds> shock_thresholds() const {
+    if (given_.refine || given_.coarsen) return std::nullopt;
+    return choose_shock_thresholds(context_.plan.shock_threshold);
+  }
+  /// The most levels that may be in use now.
+  [[nodiscard]] int depth_limit() const {
+    const ControlState& state = context_.state;
+    return std::min(state.at_shock ? state.shock_limit : state.depth_limit,
+                    static_cast<int>(context_.plan.levels.size()));
+  }
+  /// Whether a step is to be repeated on a finer mesh because of this level.
+  [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const {
+    return repeats_if_too_coarse() && level + 1 < depth_limit() &&
+           coppice::is_too_coarse(report, thresholds().refine);
+  }
+  /// Whether refined zones do without a buffer, as in Marking. Only a step that is repeated if its mesh was
+  /// too coarse can risk that. Reaction fronts outrun all waves, and local steps need their margins.
+  [[nodiscard]] bool marks_predictively(Coupling coupling) const {
+    return context_.settings.space_traits().has_expensive_buffers && repeats_if_too_coarse() &&
+           !context_.state.at_shock && !context_.facts.reacts && coupling == Coupling::cycles;
+  }
+
+ private:
+  /// Other criteria would not refine the leaf that the estimate blames.
+  [[nodiscard]] bool repeats_if_too_coarse() const {
+    return context_.settings.tolerance && given_.criterion == Criterion::estimator;
+  }
+
+  const ControlContext& context_;
+  const AdaptivitySettings& given_;
+};
+
+}  // namespace coppice

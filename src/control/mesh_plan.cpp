@@ -1,0 +1,246 @@
+#include "control/mesh_plan.hpp"
+
+#include <array>
+
+#include "control/resolution_policy.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr ByDigits kDegree{.at_no_digits = 3, .per_digit = 0.85, .minimum = 5, .maximum = kMaxPlannedDegree};
+
+/// The numbers of elements that a plan goes by, along a line or along the side of a square.
+struct Counts {
+  /// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More
+  /// make a survey dear.
+  double min_base;
+  double max_base;
+  /// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
+  /// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
+  double worth_of_one_level;
+  double worth_of_one_inviscid_level;
+  /// Explicit sweeps at shocks have a base of at least this many, and a multiple of the second number. On a
+  /// line that fills the widest lanes.
+  double min_explicit_base;
+  double grain_of_base;
+  /// The most points at a shock. They keep a tolerance that is meant for smooth parts from taking hours.
+  double max_shock_points;
+  /// The most points that the default depth gives, and the most where viscosity has yet to smooth a jump. On
+  /// a square, each further level along a front doubles the memory.
+  double max_points;
+  double max_points_at_jump;
+};
+/// For each dimension.
+constexpr std::array kCounts{Counts{.min_base = 16,
+                                    .max_base = 4096,
+                                    .worth_of_one_level = 2,
+                                    .worth_of_one_inviscid_level = 4,
+                                    .min_explicit_base = 40,
+                                    .grain_of_base = 8,
+                                    .max_shock_points = 20000,
+                                    .max_points = HUGE_VAL,
+                                    .max_points_at_jump = HUGE_VAL},
+                             Counts{.min_base = 8,
+                                    .max_base = 128,
+                                    .worth_of_one_level = 1.5,
+                                    .worth_of_one_inviscid_level = 2,
+                                    .min_explicit_base = 24,
+                                    .grain_of_base = 4,
+                                    .max_shock_points = 2000,
+                                    .max_points = 16384,
+                                    .max_points_at_jump = 2000}};
+
+/// The leaves of all levels share their lanes, so there a smaller base does pay.
+constexpr int kMinBaseUnderLayers = 8;
+/// A level that is refined in more than this share only adds work.
+constexpr double kMaxRefinedFraction = 0.3;
+/// With no more levels than this, the finest may not reach the data from the usual base.
+constexpr int kFewLevels = 6;
+/// The estimates vary by about this factor as the data move through the elements.
+constexpr double kMargin = 2;
+/// Data are flat if parabolas meet the tolerance with this share of it.
+constexpr int kFlatDegree = 2;
+constexpr double kFlatFraction = 1e-3;
+/// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
+constexpr int kSearchFraction = 8;
+/// On a single element, the symmetry of the data can hide their last modes.
+constexpr int kMinElements = 2;
+
+/// A single level that just meets the tolerance may do so with a degree up to this much lower.
+constexpr int kSpareDegrees = 2;
+
+/// Of the distance from the origin. In a narrower element, the rounding of x would show in the data.
+constexpr double kMinRelativeWidth = 1e-12;
+/// In a narrower one, the nodes next to its ends would round to those.
+constexpr double kNarrowestRelativeWidth = 2e-14;
+/// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
+constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
+/// With explicit sweeps the stable step shrinks with the square of the degree, and the best one is lower,
+/// unless the tolerance is meant for smooth parts.
+constexpr int kExplicitShockDegree = 4;
+/// They are cheap enough for this many times the points below.
+constexpr double kExplicitFineness = 1.4;
+
+/// Of the norm of the data over those points, for the elements that have them. It lets a jump of a few per
+/// cent have the finest level, but no smooth wave.
+constexpr double kShockThreshold = 0.8;
+/// A shock that forms among smooth data keeps this many nodes.
+constexpr int kNodesAtFormedShock = 3;
+/// A jump of this share of the data needs capturing even where a mesh could meet the tolerance on it.
+constexpr double kLargeJump = 0.1;
+/// At a shock the finest level has this many points across the domain, over √(relative tolerance).
+constexpr double kShockPoints = 30;
+const Counts& counts_for(const DataReport& data) { return kCounts.at(data.dimension - 1); }
+
+/// The elements along x that are as fine as this many along the side of a square.
+int along_x(const DataReport& data, double count) {
+  return static_cast<int>(std::ceil(count * data.elongation));
+}
+
+/// Whether a uniform grid meets the tolerance wherever the data move to.
+bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
+  const Survey survey = data.survey(elements, degree, refine_threshold(tolerance / kMargin));
+  return survey.fraction_above == 0 && survey.total < tolerance;
+}
+
+/// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
+int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
+  const int maximum = along_x(data, counts_for(data).max_base);
+  while (2 * elements <= maximum &&
+         data.survey(elements, degree, refine_threshold(tolerance)).fraction_above > kMaxRefinedFraction)
+    elements *= 2;
+  while (levels <= kFewLevels && (elements << levels) <= maximum &&
+         !resolves(data, tolerance, elements << (levels - 1), degree))
+    elements *= 2;
+  return elements;
+}
+
+/// Data that need the same resolution everywhere get one level that just meets the tolerance. Flat data do
+/// not: they tell nothing of what the boundaries or the sources will bring.
+LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int min_degree) {
+  const Counts& counts = counts_for(data);
+  const bool flat =
+      data.survey(along_x(data, counts.min_base), kFlatDegree, 0).total < kFlatFraction * tolerance;
+  const double maximum =
+      (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
+  for (int elements = std::max(kMinElements, data.min_elements); !flat && elements <= maximum;
+       elements += 1 + elements / kSearchFraction) {
+    if (!resolves(data, tolerance, elements, degree)) continue;
+    while (degree > min_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
+    return {elements, degree};
+  }
+  return {adaptive, degree};
+}
+
+/// No depth resolves a jump, so the tolerance bounds it.
+double shock_points(const DataReport& data, double relative_tolerance) {
+  return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).max_shock_points);
+}
+
+int depth_with_points(double points, const LevelShape& base) {
+  const double elements = points / (base.degree + 1);
+  return 1 + static_cast<int>(
+                 std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
+}
+
+/// The base of which some level has about these points, so that the error at a shock follows the tolerance in
+/// small steps.
+int base_for_shocks(const DataReport& data, double points, int degree) {
+  const double minimum = counts_for(data).min_explicit_base * data.elongation;
+  const double grain = counts_for(data).grain_of_base;
+  double elements = std::max(points / (degree + 1), minimum);
+  while (elements >= std::max(2 * minimum - grain / 2, 2 * grain)) elements /= 2;
+  return static_cast<int>(grain * std::max(std::round(elements / grain), 1.0));
+}
+
+/// The levels that the settings ask for, if they do.
+std::optional<int> given_depth(const Settings& settings) {
+  const int listed = settings.levels.listed();
+  if (settings.levels.max) return settings.levels.max;
+  return listed > 1 || settings.adaptivity.criterion == Criterion::none ? std::optional(listed)
+                                                                        : std::nullopt;
+}
+
+/// The levels whose elements are at least this share of their distance from 0.
+int depth_down_to(double relative_width, const DataReport& data, const LevelShape& base) {
+  const double halvings = -std::log2(relative_width * data.reach * static_cast<double>(base.elements));
+  return std::clamp(1 + static_cast<int>(halvings), 1, kMaxLevels);
+}
+
+int affordable_depth(const DataReport& data, const Plan& plan, const LevelShape& base) {
+  const Counts& counts = counts_for(data);
+  const double points = data.smoothed_jump > plan.min_jump ? counts.max_points_at_jump : counts.max_points;
+  return std::isfinite(points) ? depth_with_points(points * data.elongation, base) : kMaxLevels;
+}
+
+/// The base of a run without jumps is the coarsest that is mostly fine enough for the initial data.
+LevelShape smooth_base(const Settings& settings, const DataReport& data, double aim, int degree,
+                       bool has_layers) {
+  const int min_elements = std::max(
+      has_layers ? kMinBaseUnderLayers : along_x(data, counts_for(data).min_base), data.min_elements);
+  const int adaptive =
+      adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels));
+  return choose_base(data, aim, adaptive, degree,
+                     degree - (settings.levels.degree.empty() ? kSpareDegrees : 0));
+}
+
+/// Also notes in the plan whether the rounding of the coordinates has limited the levels.
+int choose_depth(const Settings& settings, const DataReport& data, const LevelShape& base, bool has_layers,
+                 Plan& plan) {
+  if (const std::optional<int> given = given_depth(settings)) return *given;
+  // Where no wave bounds the step, a layer may have all the levels that x can tell apart.
+  const int wanted = has_layers ? std::max(kDefaultMaxLevels, depth_down_to(kMinRelativeWidth, data, base))
+                                : kDefaultMaxLevels;
+  const int affordable = std::min(wanted, affordable_depth(data, plan, base));
+  const int distinct = depth_down_to(kNarrowestRelativeWidth, data, base);
+  plan.rounding_sets_depth = distinct < affordable;
+  return std::min(affordable, distinct);
+}
+
+}  // namespace
+
+/// A jump leaves an error of about its size over one node spacing.
+double min_jump(const DataReport& data, double tolerance, double relative) {
+  const double over_the_domain = refine_threshold(tolerance) / std::sqrt(data.volume);
+  return std::clamp(kLargeJump * data.scale, over_the_domain,
+                    over_the_domain * std::sqrt(std::max(shock_points(data, relative), 1.0)));
+}
+
+void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int nodes, Plan& plan) {
+  const LevelSettings& given = settings.levels;
+  const bool jumps = plan.starts_at_shock || data.later_jump > plan.min_jump;
+  const bool long_steps =
+      plan.free_sweeper || takes_jacobian(settings.method.sweeper.value_or(plan.default_sweeper));
+  const bool has_layers =
+      !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
+
+  const bool for_shock_alone =
+      plan.explicit_at_shock && shock_points(data, aim.relative) < counts_for(data).max_shock_points;
+  const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
+  const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
+  const double points =
+      shock_points(data, aim.relative) * (plan.explicit_at_shock ? kExplicitFineness : 1) * data.elongation;
+  const int under_jumps = plan.explicit_at_shock ? base_for_shocks(data, points, degree)
+                                                 : along_x(data, static_cast<double>(kShockBase.elements));
+  LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.min_elements)), degree};
+  if (data.base) {
+    base = *data.base;
+  } else if (given.elements.empty() && !jumps) {
+    base = smooth_base(settings, data, aim.absolute, degree, has_layers);
+  }
+
+  const int count = choose_depth(settings, data, base, has_layers, plan);
+  for (int l = 0; l < count; ++l) {
+    const Position elements = l == 0                           ? base.elements
+                              : l < std::ssize(given.elements) ? given.elements[l]
+                                                               : 2 * plan.levels.back().elements;
+    plan.levels.push_back(
+        {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
+  }
+  plan.shock_depth = std::min(count, std::max(given.listed(), depth_with_points(points, base)));
+  plan.shock_nodes = jumps ? kShockBase.nodes : kNodesAtFormedShock;
+  plan.shock_threshold =
+      kShockThreshold * aim.absolute / aim.relative * (base.degree + 1) * data.length / (points * points);
+}
+
+}  // namespace coppice
