@@ -10,7 +10,7 @@
 namespace coppice {
 
 /// The spatial estimates of the initial data on a uniform grid.
-struct Survey {
+struct ErrorScan {
   double fraction_above = 0;  ///< of the elements, above the threshold
   double total = 0;           ///< the root sum of squares
 };
@@ -37,7 +37,7 @@ struct DataReport {
   Growth growth{};       ///< of the initial data
   /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
   std::optional<LevelShape> base{};
-  std::function<Survey(int elements, int degree, double threshold)> survey{};
+  std::function<ErrorScan(int elements, int degree, double threshold)> scan_errors{};
 };
 
 }  // namespace coppice

@@ -99,15 +99,15 @@ int along_x(const DataReport& data, double count) {
 
 /// Whether a uniform grid meets the tolerance wherever the data move to.
 bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
-  const Survey survey = data.survey(elements, degree, refine_threshold(tolerance / kMargin));
-  return survey.fraction_above == 0 && survey.total < tolerance;
+  const ErrorScan scan_errors = data.scan_errors(elements, degree, refine_threshold(tolerance / kMargin));
+  return scan_errors.fraction_above == 0 && scan_errors.total < tolerance;
 }
 
 /// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
 int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
   const int maximum = along_x(data, counts_for(data).max_base);
   while (2 * elements <= maximum &&
-         data.survey(elements, degree, refine_threshold(tolerance)).fraction_above > kMaxRefinedFraction)
+         data.scan_errors(elements, degree, refine_threshold(tolerance)).fraction_above > kMaxRefinedFraction)
     elements *= 2;
   while (levels <= kFewLevels && (elements << levels) <= maximum &&
          !resolves(data, tolerance, elements << (levels - 1), degree))
@@ -120,7 +120,7 @@ int adaptive_base(const DataReport& data, double tolerance, int elements, int de
 LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, int degree, int min_degree) {
   const Counts& counts = counts_for(data);
   const bool flat =
-      data.survey(along_x(data, counts.min_base), kFlatDegree, 0).total < kFlatFraction * tolerance;
+      data.scan_errors(along_x(data, counts.min_base), kFlatDegree, 0).total < kFlatFraction * tolerance;
   const double maximum =
       (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
   for (int elements = std::max(kMinElements, data.min_elements); !flat && elements <= maximum;

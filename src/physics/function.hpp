@@ -45,9 +45,9 @@ class Function {
   void operator()(Numbers x, double t, double* values) const { evaluate_({x}, {&t, 1}, values); }
   void operator()(const Coordinates& at, double t, double* values) const { evaluate_(at, {&t, 1}, values); }
   void operator()(const Point& point, Numbers t, double* values) const;
-  double operator()(Point place, double t) const {
+  double operator()(Point location, double t) const {
     double value = 0;
-    (*this)(place, {&t, 1}, &value);
+    (*this)(location, {&t, 1}, &value);
     return value;
   }
 

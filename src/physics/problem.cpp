@@ -43,10 +43,10 @@ Point Problem::point_on(Side side, double fraction, double inset) const {
   return point;
 }
 
-const Boundary& Problem::part_at(Side side, Point place, double time) const {
+const Boundary& Problem::part_at(Side side, Point location, double time) const {
   const std::span<const Boundary> all = parts(side);
   return *std::find_if(all.begin(), all.end() - 1,
-                       [&](const Boundary& part) { return !part.where || part.where(place, time) != 0; });
+                       [&](const Boundary& part) { return !part.where || part.where(location, time) != 0; });
 }
 
 bool Problem::any_part(const std::function<bool(const Boundary&)>& holds) const {

@@ -104,7 +104,7 @@ struct Problem {
   /// The point of a side at a fraction of its length, moved by `inset` into the domain.
   [[nodiscard]] Point point_on(Side side, double fraction, double inset = 0) const;
   /// The part of a side that holds at such a point: the first that claims it, or else the last.
-  [[nodiscard]] const Boundary& part_at(Side side, Point place, double time) const;
+  [[nodiscard]] const Boundary& part_at(Side side, Point location, double time) const;
   /// Whether any part of the boundary meets a condition.
   [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
 

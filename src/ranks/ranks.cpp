@@ -55,8 +55,8 @@ std::optional<int> Ranks::first_where(bool holds) const {
   return first < size_ ? std::optional(first) : std::nullopt;
 }
 
-Point Ranks::point_of_max(double value, Point place) const {
-  return gather(place)[first_where(value == max(value)).value_or(0)];
+Point Ranks::point_of_max(double value, Point location) const {
+  return gather(location)[first_where(value == max(value)).value_or(0)];
 }
 
 std::string Ranks::broadcast(int sender, std::string text) const {
@@ -81,8 +81,8 @@ void Ranks::throw_first(const std::optional<Breakdown>& own) const {
   if (!first) return;
   const Breakdown sent = own.value_or(Breakdown({}, "", {}));
   const Breakdown::Cause cause = gather(sent.cause)[*first];
-  const Point place = gather(sent.place)[*first];
-  throw Breakdown(cause, broadcast(*first, sent.what()), place);
+  const Point location = gather(sent.location)[*first];
+  throw Breakdown(cause, broadcast(*first, sent.what()), location);
 }
 
 Traffic& Ranks::traffic() const {

@@ -49,7 +49,7 @@ class Ranks {
   /// The lowest rank on which something holds.
   [[nodiscard]] std::optional<int> first_where(bool holds) const;
   /// The place that a rank with the greatest value names.
-  [[nodiscard]] Point point_of_max(double value, Point place) const;
+  [[nodiscard]] Point point_of_max(double value, Point location) const;
 
   /// The text of one rank.
   [[nodiscard]] std::string broadcast(int sender, std::string text) const;

@@ -32,9 +32,9 @@ std::shared_ptr<Tpetra::Distributor> make_distributor(const Ranks& ranks) {
 Route::Route(const Ranks& ranks, const std::vector<int>& destinations) : ranks_(ranks) {
   std::vector<int> order = count_to(destinations.size());
   std::ranges::stable_sort(order, {}, [&](int item) { return destinations[item]; });
-  out_.places.resize(order.size());
+  out_.rows.resize(order.size());
   for (const int item : order) {
-    out_.places[item] = departures();
+    out_.rows[item] = departures();
     out_.ranks.push_back(destinations[item]);
   }
   if (ranks.are_several()) {
@@ -47,7 +47,7 @@ Route::Route(const Ranks& ranks, const std::vector<int>& destinations) : ranks_(
   } else {
     in_.ranks = out_.ranks;
   }
-  in_.places = count_to(in_.ranks.size());
+  in_.rows = count_to(in_.ranks.size());
 }
 
 Route::Route(Ranks ranks, End out, End in)
@@ -63,7 +63,7 @@ Route Route::between(const Ranks& ranks, const std::vector<int>& partners) {
   return {ranks, end, end};
 }
 
-Route Route::reversed() const { return {ranks_, {in_.ranks, in_.places}, {out_.ranks, out_.places}}; }
+Route Route::reversed() const { return {ranks_, {in_.ranks, in_.rows}, {out_.ranks, out_.rows}}; }
 
 void Route::open(int width) const {
   width_ = width;

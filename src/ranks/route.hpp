@@ -30,7 +30,7 @@ class Route {
   [[nodiscard]] int arrivals() const { return static_cast<int>(in_.ranks.size()); }
   [[nodiscard]] bool is_idle() const { return departures() + arrivals() == 0; }
   /// The sender of an item that arrives.
-  [[nodiscard]] int source(int item) const { return in_.ranks[in_.places[item]]; }
+  [[nodiscard]] int source(int item) const { return in_.ranks[in_.rows[item]]; }
 
   // One sending, in this order. Other work may go on between post() and wait().
   void open(int width) const;
@@ -64,10 +64,10 @@ class Route {
  private:
   /// The items that leave, or those that arrive, as they lie in a buffer.
   struct End {
-    [[nodiscard]] double* row(int item, std::size_t width) const { return &buffer[places[item] * width]; }
+    [[nodiscard]] double* row(int item, std::size_t width) const { return &buffer[rows[item] * width]; }
 
-    std::vector<int> ranks{};   ///< at the other end, ascending
-    std::vector<int> places{};  ///< of each item
+    std::vector<int> ranks{};  ///< at the other end, ascending
+    std::vector<int> rows{};   ///< of each item
     mutable std::vector<double> buffer{};
   };
 

@@ -23,11 +23,11 @@ class Breakdown : public std::runtime_error {
     step_too_short
   };
 
-  Breakdown(Cause cause, const std::string& what, Point place)
-      : std::runtime_error(what), cause(cause), place(place) {}
+  Breakdown(Cause cause, const std::string& what, Point location)
+      : std::runtime_error(what), cause(cause), location(location) {}
 
   Cause cause;
-  Point place;
+  Point location;
 };
 
 }  // namespace coppice

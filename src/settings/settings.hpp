@@ -103,7 +103,7 @@ struct AdaptivitySettings {
 /// keep only their last one, so they must know beforehand. This never changes the solution.
 struct OutputSchedule {
   std::vector<double> times{};  ///< in order
-  std::vector<Point> places{};  ///< within the domain; each after every step of its own leaf
+  std::vector<Point> probes{};  ///< within the domain; each after every step of its own leaf
   bool strips = false;          ///< all leaves over all their steps
 };
 

@@ -89,12 +89,12 @@ std::span<const double> DenseOutput::times_in(const LevelGroup& group) const {
 }
 
 bool DenseOutput::has_probe(const Box& box) const {
-  return std::ranges::any_of(parts_.settings.output_schedule.places,
-                             [&](Point place) { return box.touches(Box{place, place}); });
+  return std::ranges::any_of(parts_.settings.output_schedule.probes,
+                             [&](Point location) { return box.touches(Box{location, location}); });
 }
 
 bool DenseOutput::has_probe(const LevelGroup& group) const {
-  if (parts_.settings.output_schedule.places.empty()) return false;
+  if (parts_.settings.output_schedule.probes.empty()) return false;
   bool found = false;
   for (const Level* level : group.levels) {
     const Grid& grid = level->grid;

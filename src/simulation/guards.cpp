@@ -74,10 +74,10 @@ void check_growth(const Problem& problem, Solved solved, double data_bound) {
       for (int k = 0; k < entries; ++k) largest = max(largest, abs(u(b, k))), sum += u(b, k);
       const Mask beyond = grid.leaf[b] & ((largest > limit) | xsimd::isnan(sum));
       if (!xsimd::any(beyond)) return;
-      const Point place = grid.centre(b * kLanes + first_lane(beyond));
+      const Point location = grid.centre(b * kLanes + first_lane(beyond));
       if (std::isfinite(lane(sum, first_lane(beyond))))
-        throw Breakdown(Breakdown::Cause::blow_up, "the solution blows up", place);
-      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", place);
+        throw Breakdown(Breakdown::Cause::blow_up, "the solution blows up", location);
+      throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", location);
     };
     grid.ranks().together([&] { for_each_batch("check_growth", grid.batches, check); });
   }

@@ -24,7 +24,7 @@ double limit_of(double rate, double maximum, double change, double time) {
 }
 
 Reactivity over_ranks(const Ranks& ranks, const Reactivity& own) {
-  return {ranks.max(own.rate), ranks.max(own.growth), ranks.point_of_max(own.growth, own.place)};
+  return {ranks.max(own.rate), ranks.max(own.growth), ranks.point_of_max(own.growth, own.location)};
 }
 
 }  // namespace
@@ -59,7 +59,7 @@ void ReactionMonitor::include(const Grid& grid, const Field& slopes, Reactivity&
     worst.rate = std::max(worst.rate, lane_max(fastest));
     if (!(lane_max(growing) > worst.growth)) return;
     worst.growth = lane_max(growing);
-    worst.place = grid.centre(b * kLanes + first_lane(growing == Pack(worst.growth)));
+    worst.location = grid.centre(b * kLanes + first_lane(growing == Pack(worst.growth)));
   });
 }
 

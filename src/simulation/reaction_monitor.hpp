@@ -13,7 +13,7 @@ namespace coppice {
 struct Reactivity {
   double rate = 0;    ///< either way
   double growth = 0;  ///< not below 0
-  Point place{};      ///< of that growth
+  Point location{};   ///< of that growth
 };
 
 /// Measures what the reactions do to a solution and to its errors.

@@ -28,17 +28,18 @@ constexpr int kPhasesOfWaves = 5;
 /// Of the scale of the data. Smooth data differ by less across a face, through rounding.
 constexpr double kRoundingOfData = 1e-10;
 
-Survey survey(const Settings& settings, const Domain& domain, const ErrorTransport& transport,
-              const LevelShape& shape, double threshold) {
+ErrorScan scan_errors(const Settings& settings, const Domain& domain, const ErrorTransport& transport,
+                      const LevelShape& shape, double threshold) {
   const std::unique_ptr<Space> space = domain.discretize(shape, settings.space, {});
   const Grid& grid = space->grid(0);
   Field u;
   ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator,
                            settings.problem.watched);
   const bool travels = xsimd::any(transport.crossings(Pack(grid.width), grid.degree) > Pack(1));
-  Survey result;
-  for (int place = 0; place < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0; ++place) {
-    space->data(0).interpolate_initial(u, static_cast<double>(place) / kPhasesOfWaves);
+  ErrorScan result;
+  for (int location = 0; location < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0;
+       ++location) {
+    space->data(0).interpolate_initial(u, static_cast<double>(location) / kPhasesOfWaves);
     Pack squares(0);
     Pack above(0);
     for (int b = 0; b < grid.batches; ++b) {
@@ -105,9 +106,9 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
           .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
                                            .initial_growth(grid, space->dg(0), u, domain.diffusivity())
                                      : Growth{},
-          .survey = [&, transport = error_transport_at(speed, settings, domain)](int elements, int degree,
-                                                                                 double threshold) {
-            return survey(settings, domain, transport, {elements, degree}, threshold);
+          .scan_errors = [&, transport = error_transport_at(speed, settings, domain)](
+                             int elements, int degree, double threshold) {
+            return scan_errors(settings, domain, transport, {elements, degree}, threshold);
           }};
 }
 

@@ -18,7 +18,8 @@ Simulation::Simulation(Settings settings, Profiler* profiler) : storage_(std::ma
     const PhaseScope phase(profiler, Phase::set_up);
     loop_ = std::make_unique<TimeLoop>(std::move(settings), nullptr, profiler);
   } catch (const Breakdown& breakdown) {
-    throw InvalidData(fmt::format("{} at {}", breakdown.what(), to_string(breakdown.place)), breakdown.cause);
+    throw InvalidData(fmt::format("{} at {}", breakdown.what(), to_string(breakdown.location)),
+                      breakdown.cause);
   }
   loop_->statistics.solve_seconds = seconds;
 }

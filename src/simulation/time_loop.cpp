@@ -19,7 +19,7 @@ namespace {
 constexpr int kSpeedSamplesInStep = 4;
 
 SolutionFailure blow_up(const Reactivity& reactivity, double time) {
-  return {fmt::format("the solution blows up near {} at t = {:.7g}.", to_string(reactivity.place), time),
+  return {fmt::format("the solution blows up near {} at t = {:.7g}.", to_string(reactivity.location), time),
           Breakdown::Cause::singular, true};
 }
 
@@ -136,7 +136,7 @@ bool TimeLoop::admit_jumps(double end) {
   for (auto jump = std::lower_bound(timeline.jumps.begin(), timeline.jumps.end(), time, before);
        jump != timeline.jumps.end() && jump->time < end; ++jump) {
     if (jump->size <= plan.min_jump) continue;
-    space->shock_region().add(jump->place);
+    space->shock_region().add(jump->location);
     any = true;
   }
   return any;
@@ -194,7 +194,7 @@ void TimeLoop::recover(const Breakdown& breakdown, double step) {
     if (runs_away(reactivity.growth, step, time)) throw blow_up(reactivity, time);
   }
   throw SolutionFailure(fmt::format("{} near {}, in step {} from t = {:.6g}.", breakdown.what(),
-                                    to_string(breakdown.place), statistics.steps + 1, time),
+                                    to_string(breakdown.location), statistics.steps + 1, time),
                         breakdown.cause, controller.context().retries());
 }
 

@@ -28,7 +28,7 @@ class ShockRegion {
   virtual ~ShockRegion() = default;
 
   [[nodiscard]] virtual bool empty() const = 0;
-  virtual void add(Point place) = 0;
+  virtual void add(Point location) = 0;
   /// Adds an element, on this rank until merge().
   virtual void add(const Grid& grid, int slot) = 0;
   /// Gives all ranks what any has added.

@@ -23,7 +23,7 @@ struct Timeline {
   /// A jump that waves carry into the domain.
   struct Jump {
     double time;  ///< one of the switches
-    Point place;
+    Point location;
     double size;  ///< in the Units of the problem
   };
 

@@ -151,9 +151,9 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
       ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
       const LeafIndex index(snapshot);
       Sampler sampler(index, Variables(*input.settings.problem.equation));
-      for (const Point place : input.output.probes)
-        ASSERT_NEAR(sampler.at(place)[0], input.settings.problem.exact[0](place, snapshot.time), 1e-4)
-            << place.x;
+      for (const Point location : input.output.probes)
+        ASSERT_NEAR(sampler.at(location)[0], input.settings.problem.exact[0](location, snapshot.time), 1e-4)
+            << location.x;
       ++seen;
     }
   }

@@ -193,12 +193,12 @@ TEST(Gallery, TheNozzlesShockStandsWhereItShould) {
     const double leaving = root(0, 1, [&](double e) { return area(e) < area(0.3) * kept; });
     return kept * std::pow(1 + 0.2 * leaving * leaving, -3.5) < 0.75;
   });
-  const double place = 1.5 * (1 + std::sqrt((area(mach) - 1) / (area(0.3) - 1)));
+  const double location = 1.5 * (1 + std::sqrt((area(mach) - 1) / (area(0.3) - 1)));
   const double ahead = std::pow(1 + 0.2 * mach * mach, -2.5);
   const Result result = solve("nozzle");
   const double found = last_crossing(result, ahead * (1 + 6 * mach * mach / (mach * mach + 5)) / 2, 3);
-  RecordProperty("place", fmt::format("{} {}", found, place));
-  EXPECT_NEAR(found, place, 0.015);
+  RecordProperty("place", fmt::format("{} {}", found, location));
+  EXPECT_NEAR(found, location, 0.015);
   EXPECT_NEAR(state_at(result.snapshot, 1.5)[0], std::pow(1.2, -2.5), 1e-3);
   EXPECT_LT(result.imbalance(), 1e-12);
 }

@@ -123,8 +123,8 @@ TEST(Input, RefusesWithTheFileTheLineTheKeyAndTheMend) {
        "Close every tag"},
       {"```yaml\n" + kPlain + "```\n", "case.yaml:1", "Remove this line"},
       {"", "case.yaml", "problem:"}};
-  for (const auto& [bytes, place, mend] : faults)
-    EXPECT_THAT(complaint(bytes), AllOf(testing::StartsWith(place), HasSubstr(mend)));
+  for (const auto& [bytes, location, mend] : faults)
+    EXPECT_THAT(complaint(bytes), AllOf(testing::StartsWith(location), HasSubstr(mend)));
 }
 
 TEST(Input, SaysWhereDataAreNotPhysical) {

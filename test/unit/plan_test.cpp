@@ -10,8 +10,8 @@ namespace {
 /// Data whose error is `total(elements, degree)`, with this share of the elements above any threshold below
 /// it.
 DataReport data_with(double fraction, double (*total)(int elements, int degree)) {
-  return {.scale = 1, .survey = [=](int elements, int degree, double threshold) {
-            return Survey{total(elements, degree) > threshold ? fraction : 0, total(elements, degree)};
+  return {.scale = 1, .scan_errors = [=](int elements, int degree, double threshold) {
+            return ErrorScan{total(elements, degree) > threshold ? fraction : 0, total(elements, degree)};
           }};
 }
 

@@ -182,7 +182,7 @@ void read_output(CheckedCase& input) {
     if (distance > domain.resolution())
       p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
                                             format_by_axis(coordinates)));
-    input.settings.output_schedule.places.push_back(within);
+    input.settings.output_schedule.probes.push_back(within);
   }
   const double max_cells = find_key("output.cells")->bounds.maximum;
   if (static_cast<double>(domain.cell_count(input.output.cells)) > max_cells)

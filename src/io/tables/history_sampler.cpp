@@ -9,7 +9,7 @@
 namespace coppice {
 
 HistorySampler::HistorySampler(const CheckedCase& input) : input_(input) {
-  for (const Point& probe : input.settings.output_schedule.places) regions_.push_back({probe, probe});
+  for (const Point& probe : input.settings.output_schedule.probes) regions_.push_back({probe, probe});
   std::ranges::sort(regions_, {}, [](const Box& region) { return region.low.x; });
 }
 

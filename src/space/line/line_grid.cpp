@@ -92,11 +92,11 @@ double LineGrid::x(int slot, double xi) const {
   return uneven_ == nullptr ? std::lerp(left, right, fraction) : uneven_->x(fraction);
 }
 
-void LineGrid::place_nodes(Field& places) const {
-  places.resize(batches, points);
+void LineGrid::place_nodes(Field& coordinates) const {
+  coordinates.resize(batches, points);
   for (int slot = 0; slot < batches * kLanes; ++slot) {
     for (int i = 0; i < points; ++i)
-      places.at(slot, i) = x(std::min(slot, size() - 1), element.rule.nodes[i]);
+      coordinates.at(slot, i) = x(std::min(slot, size() - 1), element.rule.nodes[i]);
   }
 }
 

@@ -56,7 +56,7 @@ class LineGrid final : public Grid {
   /// The coordinate of the reference point ξ of the element in `slot`.
   [[nodiscard]] double x(int slot, double xi) const;
   /// The coordinates of all nodes. Lanes without an element repeat the last one.
-  void place_nodes(Field& places) const;
+  void place_nodes(Field& coordinates) const;
 
   [[nodiscard]] bool periodic() const { return line_.periodic; }
   /// A slot, or kNoElement.

@@ -33,8 +33,8 @@ int first_slot(int size, Condition holds) {
 
 }  // namespace
 
-void LineShockRegion::add(Point place) {
-  parts_.push_back({fraction(place.x), fraction(place.x)});
+void LineShockRegion::add(Point location) {
+  parts_.push_back({fraction(location.x), fraction(location.x)});
   tidy();
 }
 

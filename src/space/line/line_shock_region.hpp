@@ -10,7 +10,7 @@ class LineShockRegion final : public ShockRegion {
   explicit LineShockRegion(const Problem& problem) : problem_(problem) {}
 
   [[nodiscard]] bool empty() const override { return parts_.empty(); }
-  void add(Point place) override;
+  void add(Point location) override;
   void add(const Grid& grid, int slot) override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;
   void find(const Grid& grid, double margin, LaneSet& elements) const override;

@@ -73,14 +73,14 @@ StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
 void add_values(const InitialState& state, Side side, double fraction, const Boundary& boundary,
                 const std::vector<double>& switches, const std::vector<double>& times, Timeline& timeline) {
   const Problem& problem = state.problem;
-  const Point place = problem.point_on(side, fraction);
+  const Point location = problem.point_on(side, fraction);
   const StateFunction functions = functions_at(problem, boundary);
-  const auto holds = [&](double time) { return &problem.part_at(side, place, time) == &boundary; };
+  const auto holds = [&](double time) { return &problem.part_at(side, location, time) == &boundary; };
   const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
   const auto data_at = [&](double time) {
     PointState data{};
     for (int v = 0; v < std::ssize(functions); ++v)
-      data[v] = is_given(v) ? functions[v](place, time) : problem.initial[v](place, 0);
+      data[v] = is_given(v) ? functions[v](location, time) : problem.initial[v](location, 0);
     to_conserved(*problem.equation, data.data(), data.data());
     return data;
   };
@@ -88,13 +88,13 @@ void add_values(const InitialState& state, Side side, double fraction, const Bou
     const double size = state.entering_jump({problem.point_on(side, fraction, problem.resolution()), time},
                                             outward_normal(side), data_at(time * (1 - kRoundingOfTimes)),
                                             data_at(time * (1 + kRoundingOfTimes)));
-    if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, place, size});
+    if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, location, size});
   }
   std::vector<double> values(times.size());
   const PointState weights = watched_weights(problem);
   for (int v = 0; v < std::ssize(functions); ++v) {
     if (!is_given(v) || weights[v] == 0) continue;
-    functions[v](place, times, values.data());
+    functions[v](location, times, values.data());
     for (std::size_t k = 0; k < times.size(); ++k) {
       if (std::isfinite(values[k]) && holds(times[k]))
         timeline.boundary_scale = std::max(timeline.boundary_scale, weights[v] * std::abs(values[k]));
@@ -124,9 +124,9 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
   times.push_back(end);
   for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
-  const int places = problem.dimension() == 1 ? 1 : kSamplesOnSide;
-  for (int k = 0; k < places; ++k)
-    add_values(state, side, (k + 0.5) / places, boundary, switches, times, timeline);
+  const int samples = problem.dimension() == 1 ? 1 : kSamplesOnSide;
+  for (int k = 0; k < samples; ++k)
+    add_values(state, side, (k + 0.5) / samples, boundary, switches, times, timeline);
 }
 
 /// No quadrature can check what the nodes miss of a term that depends on the state. So the steps end wherever

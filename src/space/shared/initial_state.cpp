@@ -12,11 +12,11 @@ namespace {
 /// Norms square the data.
 constexpr double kMaxValue = 1e150;
 
-[[noreturn]] void refuse(const std::string& name, double value, Point place) {
+[[noreturn]] void refuse(const std::string& name, double value, Point location) {
   const char* fault = !std::isfinite(value)         ? " is not finite"
                       : std::abs(value) > kMaxValue ? " exceeds the limit of 1e150"
                                                     : " is not positive";
-  throw Breakdown(Breakdown::Cause::bad_data, "the initial " + name + fault, place);
+  throw Breakdown(Breakdown::Cause::bad_data, "the initial " + name + fault, location);
 }
 
 }  // namespace

@@ -8,15 +8,15 @@
 
 namespace coppice::tensor {
 
-/// A shock region as the cells of a fixed raster over the box around the domain. A cell fills at the speeds with which
-/// waves come from its full neighbours, and never empties again. Every rank has the whole raster.
+/// A shock region as the cells of a fixed raster over the box around the domain. A cell fills at the speeds
+/// with which waves come from its full neighbours, and never empties again. Every rank has the whole raster.
 template <int Dim>
 class ShockRaster final : public ShockRegion {
  public:
   ShockRaster(const Problem& problem, Ranks ranks);
 
   [[nodiscard]] bool empty() const override { return filled_.empty(); }
-  void add(Point place) override { add(Box{place, place}, 0); }
+  void add(Point location) override { add(Box{location, location}, 0); }
   void add(const Grid& grid, int slot) override { add(grid.box(slot), -resolution_); }
   void merge() override;
   void move(std::span<const Solution> levels, double step, double lead, double margin) override;
@@ -26,11 +26,11 @@ class ShockRaster final : public ShockRegion {
   [[nodiscard]] bool restore(std::span<const double> numbers) override;
 
  private:
- using Index = std::array<int, kMaxDimension>;
+  using Index = std::array<int, kMaxDimension>;
   /// The cells from `begin` up to, but without, `end` along each axis.
   struct Window {
     Index begin;
- Index end;
+    Index end;
   };
   /// In cells per time, towards each Side.
   using Rates = std::array<double, 2 * Dim>;
@@ -41,10 +41,10 @@ class ShockRaster final : public ShockRegion {
   template <class Visit>
   void for_cells(const Box& box, double margin, Visit visit) const;
   struct Counts {
- int full = 0;
- int others = 0;
-};
- [[nodiscard]] Counts count(const Box& box, double margin) const;
+    int full = 0;
+    int others = 0;
+  };
+  [[nodiscard]] Counts count(const Box& box, double margin) const;
   void add(const Box& box, double margin);
   /// Those of the leaves within `lead` of each cell at an edge of the shock region.
   [[nodiscard]] std::vector<Rates> find_rates(std::span<const Solution> levels, double lead) const;
@@ -57,12 +57,13 @@ class ShockRaster final : public ShockRegion {
 
   const Problem& problem_;
   Ranks ranks_;
- double resolution_ = problem_.resolution();
- std::array<bool, Dim> periodic_{};
-  bool has_grown_ = false;      // on this rank, since the last merge
-  Index cells_{1, 1, 1};  // along each axis
+  double resolution_ = problem_.resolution();
+  std::array<bool, Dim> periodic_{};
+  bool has_grown_ = false;  // on this rank, since the last merge
+  Index cells_{1, 1, 1};    // along each axis
   Vector widths_{};
-  std::vector<double> filled_;     // the share of each cell, with x running fastest; none until there is a shock region
+  std::vector<double>
+      filled_;  // the share of each cell, with x running fastest; none until there is a shock region
   mutable std::vector<int> sums_;  // of the full cells up to each cell along all axes; none after a change
 };
 

@@ -110,13 +110,13 @@ bool InitialData::looks_smooth(const std::vector<PointState>& values) const {
 /// explains the difference.
 void InitialData::integrate(double from, double to, Integral& integral) const {
   static const std::array rules{&lobatto(kFinerPoints), &lobatto(kCoarserPoints)};
-  std::array<double, kFinerPoints + kCoarserPoints> places{};
+  std::array<double, kFinerPoints + kCoarserPoints> coordinates{};
   for (int k = 0; const Rule* rule : rules) {
-    for (const double xi : rule->nodes) places[k++] = std::lerp(from, to, (xi + 1) / 2);
+    for (const double xi : rule->nodes) coordinates[k++] = std::lerp(from, to, (xi + 1) / 2);
   }
-  std::array<PointState, places.size()> states;
-  state_.on_line(places, states.data());
-  integral.evaluations += static_cast<int>(places.size());
+  std::array<PointState, coordinates.size()> states;
+  state_.on_line(coordinates, states.data());
+  integral.evaluations += static_cast<int>(coordinates.size());
   const auto mean = [&](const Rule& rule, const PointState* u) {
     PointState sum{};
     for (int c = 0; c < grid_.components; ++c) {
@@ -142,7 +142,7 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
     for (int q = 0; grid_.material.weighted() && q < kFinerPoints; ++q) {
       const Problem& problem = state_.problem;
       const double density =
-          problem.capacity_at(places[q], c) * (problem.area ? problem.area(places[q], 0) : 1);
+          problem.capacity_at(coordinates[q], c) * (problem.area ? problem.area(coordinates[q], 0) : 1);
       integral.total[c] += (to - from) * rules[0]->weights[q] / 2 * density * states[q][c];
     }
   }

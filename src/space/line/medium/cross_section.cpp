@@ -22,10 +22,11 @@ CrossSection::CrossSection(const Problem& problem, const LineGrid& grid)
 
 bool CrossSection::has_axis(Side side) const { return powers_[side] > 0 && grid_.has_boundary(side); }
 
-void CrossSection::update(const Field& places) {
+void CrossSection::update(const Field& coordinates) {
   const Variable<> n{grid_.points};
   for (Field* field : {&areas_, &slopes_}) field->resize(grid_.batches, n);
-  problem_.area({lanes(places.data()), lanes(places.data() + places.size())}, 0, lanes(areas_.data()));
+  problem_.area({lanes(coordinates.data()), lanes(coordinates.data() + coordinates.size())}, 0,
+                lanes(areas_.data()));
   axes_.resize(grid_.batches, 2);
   axes_.fill(0);
   for (const Side side : kSides) {
@@ -40,7 +41,7 @@ void CrossSection::update(const Field& places) {
       slopes_(b, i) *= grid_.element.rule.weights[i];
       if (const Mask bad = grid_.active[b] & ~(areas_(b, i) > Pack(0)); xsimd::any(bad))
         throw Breakdown(Breakdown::Cause::bad_area, "the area is not positive",
-                        {lane(places(b, i), first_lane(bad))});
+                        {lane(coordinates(b, i), first_lane(bad))});
     }
   }
   set_faces();

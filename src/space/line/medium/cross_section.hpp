@@ -34,8 +34,8 @@ class CrossSection {
  public:
   CrossSection(const Problem& problem, const LineGrid& grid);
 
-  /// `places` are those of the nodes. Throws Breakdown.
-  void update(const Field& places);
+  /// `coordinates` are those of the nodes. Throws Breakdown.
+  void update(const Field& coordinates);
 
   /// Writes the terms of -(A F)_x within the elements of a batch, for the nodal values of F, and returns what
   /// they add to each element's total. That is 0, but for an odd variable on the axis.

@@ -19,19 +19,19 @@ Material::Material(const Medium& medium, const LineGrid& grid)
 
 void Material::update() {
   if (!placed_ || grid_.size() == 0) return;
-  place(grid_.element.rule.nodes, nodes_);
+  locate(grid_.element.rule.nodes, nodes_);
   const EquationTraits& traits = medium_.problem.equation->traits();
   if (traits.uses_coordinates && !traits.linear)
-    place(lobatto(over_integration_points(grid_.points)).nodes, quadrature_);
+    locate(lobatto(over_integration_points(grid_.points)).nodes, quadrature_);
   place_faces();
   sample_capacity();
   if (section) section->update(nodes_);
 }
 
 /// Lanes without an element repeat the last one.
-void Material::place(const std::vector<double>& points, Field& places) const {
+void Material::locate(const std::vector<double>& points, Field& coordinates) const {
   const double inwards = medium_.problem.resolution();
-  places.resize(grid_.batches, static_cast<int>(points.size()));
+  coordinates.resize(grid_.batches, static_cast<int>(points.size()));
   for (int b = 0; b < grid_.batches; ++b) {
     Pack left;
     Pack right;
@@ -40,8 +40,9 @@ void Material::place(const std::vector<double>& points, Field& places) const {
       lane(left, l) = grid_.x(slot, -1);
       lane(right, l) = grid_.x(slot, 1);
     }
-    for (int i = 0; i < places.entries(); ++i)
-      places(b, i) = min(max(left + (points[i] + 1) / 2 * (right - left), left + inwards), right - inwards);
+    for (int i = 0; i < coordinates.entries(); ++i)
+      coordinates(b, i) =
+          min(max(left + (points[i] + 1) / 2 * (right - left), left + inwards), right - inwards);
   }
 }
 

@@ -48,7 +48,7 @@ class Material {
   Mass volume;  ///< the weights of A dx, for sources
 
  private:
-  void place(const std::vector<double>& points, Field& places) const;
+  void locate(const std::vector<double>& points, Field& coordinates) const;
   void place_faces();
   void sample_capacity();
 

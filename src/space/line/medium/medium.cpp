@@ -21,7 +21,7 @@ constexpr std::size_t kMaxKept = 100000;
 }  // namespace
 
 Medium::Medium(const Problem& problem, Position base_elements)
-    : problem(problem), places_{problem.domain.low.x} {
+    : problem(problem), coordinates_{problem.domain.low.x} {
   Position face = 0;
   for (Position left_over = std::ssize(problem.interfaces); const double interface : problem.interfaces) {
     if (base_elements < problem.min_elements()) break;
@@ -29,11 +29,11 @@ Medium::Medium(const Problem& problem, Position base_elements)
                                           static_cast<double>(base_elements));
     face = std::clamp(nearest, face + 1, base_elements - left_over--);
     fractions_.push_back(static_cast<double>(face) / static_cast<double>(base_elements));
-    places_.push_back(interface);
+    coordinates_.push_back(interface);
   }
   fractions_.push_back(1);
-  places_.push_back(problem.domain.high.x);
-  for (std::size_t k = 0; !even() && k + 1 < places_.size(); ++k)
+  coordinates_.push_back(problem.domain.high.x);
+  for (std::size_t k = 0; !even() && k + 1 < coordinates_.size(); ++k)
     min_stretch_ = std::min(min_stretch_, stretch(fractions_[k]));
 
   StateFunction weights = problem.capacity;
@@ -50,17 +50,18 @@ std::size_t Medium::material_at(double fraction) const {
 
 double Medium::x(double fraction) const {
   const std::size_t k = material_at(fraction);
-  return std::lerp(places_[k], places_[k + 1],
+  return std::lerp(coordinates_[k], coordinates_[k + 1],
                    (fraction - fractions_[k]) / (fractions_[k + 1] - fractions_[k]));
 }
 
 double Medium::stretch(double fraction) const {
   const std::size_t k = material_at(fraction);
-  return (places_[k + 1] - places_[k]) / problem.domain.length() / (fractions_[k + 1] - fractions_[k]);
+  return (coordinates_[k + 1] - coordinates_[k]) / problem.domain.length() /
+         (fractions_[k + 1] - fractions_[k]);
 }
 
 bool Medium::is_interface(double x) const {
-  return std::binary_search(places_.begin() + 1, places_.end() - 1, x);
+  return std::binary_search(coordinates_.begin() + 1, coordinates_.end() - 1, x);
 }
 
 double Medium::content(int component, double from, double to) const {

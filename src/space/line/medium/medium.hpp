@@ -21,7 +21,7 @@ class Medium {
 
   /// Whether the mass is other than the plain one.
   [[nodiscard]] bool weighted() const { return problem.area || !problem.capacity.empty(); }
-  [[nodiscard]] bool even() const { return places_.size() == 2; }
+  [[nodiscard]] bool even() const { return coordinates_.size() == 2; }
 
   // `fraction` is a position over the extent of its level.
   [[nodiscard]] double x(double fraction) const;
@@ -43,7 +43,7 @@ class Medium {
 
   // The ends and the material interfaces.
   std::vector<double> fractions_{0};
-  std::vector<double> places_;
+  std::vector<double> coordinates_;
   double min_stretch_ = 1;
   std::vector<double> breaks_;  // no peak of c A hides between them
   mutable std::map<std::tuple<int, double, double>, double> contents_;

@@ -29,7 +29,7 @@ class Boundaries {
 
   /// The outer state of the convective flux.
   [[nodiscard]] PointState outer_state(Side side, int node, const Inside& inside) const {
-    return rules_[side]->outer_state(given(side, node), site(side, node), inside);
+    return rules_[side]->outer_state(given(side, node), point(side, node), inside);
   }
   /// Completes the traces of u with it.
   void set_outer_states(int node, const Field& u, Traces& traces) const;
@@ -52,14 +52,14 @@ class Boundaries {
   }
   /// The gradient of the conserved variables that the diffusion prescribes.
   [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const {
-    return rules_[side]->gradient(given(side, node), site(side, node), inside);
+    return rules_[side]->gradient(given(side, node), point(side, node), inside);
   }
   /// Whether that is the data as they stand, whatever is inside.
   [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side]->gradient_is_data(); }
 
  private:
   [[nodiscard]] int point(Side side) const { return side == kLeft ? 0 : data_.size() - 1; }
-  [[nodiscard]] PointInTime site(Side side, int node) const {
+  [[nodiscard]] PointInTime point(Side side, int node) const {
     return {side == kLeft ? grid_.left : grid_.right, time(node)};
   }
 

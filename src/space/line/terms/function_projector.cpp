@@ -65,12 +65,12 @@ void FunctionProjector::choose_rule(const Function& function, double time, formu
   const Rule& of_piece = gauss(kPointsOfPiece + (grid_.degree + 1) / 2);
   rule_.nodes.clear();
   rule_.weights.clear();
-  places_.clear();
+  coordinates_.clear();
   for (const formula::Piece& piece : pieces) {
     for (int q = 0; q < of_piece.size(); ++q) {
       rule_.nodes.push_back(piece.span.middle() + of_piece.nodes[q] * piece.span.width() / 2);
       rule_.weights.push_back(of_piece.weights[q] * piece.span.width() / 2);
-      places_.push_back(inside(rule_.nodes.back()));
+      coordinates_.push_back(inside(rule_.nodes.back()));
     }
   }
 }
@@ -79,7 +79,7 @@ double FunctionProjector::project(const Function& function, double time, int slo
   choose_rule(function, time, {grid_.x(slot, -1), grid_.x(slot, 1)});
   const int n = rule_.size();
   samples_.resize(n);
-  function(places_, time, samples_.data());
+  function(coordinates_, time, samples_.data());
 
   // Each mode is taken off the samples in turn, which leaves the rest.
   tabulate_legendre(grid_.degree, rule_.nodes, basis_);

@@ -31,7 +31,7 @@ class FunctionProjector {
   const LineGrid& grid_;
   // Scratch.
   Rule rule_;
-  std::vector<double> places_;
+  std::vector<double> coordinates_;
   std::vector<double> samples_;
   std::vector<double> basis_;
 };

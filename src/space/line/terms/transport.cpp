@@ -69,8 +69,8 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
 void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces) {
   const int size = grid_.components;
   const int face = grid_.end_face(side);
-  const PointInTime site = grid_.material.at_end(side, boundaries_.time(node));
-  const Pack x(site.point.x);
+  const PointInTime end = grid_.material.at_end(side, boundaries_.time(node));
+  const Pack x(end.point.x);
   const Boundaries::Inside inside = boundaries_.inside(side, u);
   const auto flux = [&](const Pack* value, Pack* f) {
     Boundaries::Inside changed = inside;
@@ -80,7 +80,7 @@ void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces
     const PointState gradient = boundaries_.gradient(side, node, changed);
     std::array<Pack, kMaxComponents * kMaxComponents> a;
     for (int k = 0; k < size * size; ++k) a[k] = Pack(k % (size + 1) == 0 ? equation_.traits().viscosity : 0);
-    if (equation_.traits().has_diffusion_matrix) equation_.diffusion(1, value, {&x, site.t}, a.data());
+    if (equation_.traits().has_diffusion_matrix) equation_.diffusion(1, value, {&x, end.t}, a.data());
     for (int r = 0; r < size; ++r) {
       f[r] = Pack(0);
       for (int c = 0; c < size; ++c) {
