@@ -24,7 +24,7 @@ void add_differences(std::span<const ElementSnapshot* const> leaves, const Snaps
       if (common.volume() == 0) continue;
       const Rule& rule = gauss(std::max(leaf->degree, other->degree) + 1);
       for (int k = 0; const ElementSnapshot* element : {leaf, other})
-        element->evaluate(TensorGrid(Box{element->xi(common.low), element->xi(common.high)}, rule.nodes),
+        element->evaluate(PointGrid(Box{element->xi(common.low), element->xi(common.high)}, rule.nodes),
                           values[k++]);
       const std::size_t other_size = other->components();
       for_each_weight(common, rule, [&](std::size_t q, double weight) {

@@ -40,7 +40,7 @@ struct SquaredError {
   Box whole{element.xi(element.box.low), element.xi(element.box.high)};  ///< the reference element
 
   [[nodiscard]] double integral(const Rule& rule, const Box& part) const {
-    const TensorGrid grid(part, rule.nodes);
+    const PointGrid grid(part, rule.nodes);
     std::vector<double> numerical;
     element.evaluate(grid, numerical);
     const std::size_t size = problem.exact.size();
@@ -97,7 +97,7 @@ struct SquaredError {
       if (settled || parts.size() >= kMaxParts) return norm(total);
       const Box parent = worst->box;
       parts.erase(worst);
-      TensorGrid(parent, {-1, 1}).for_each([&](std::size_t, const Point& corner) {
+      PointGrid(parent, {-1, 1}).for_each([&](std::size_t, const Point& corner) {
         Box child{corner, corner};
         child.include({parent.centre(), parent.centre()});
         parts.push_back(measure(child));

@@ -13,9 +13,9 @@ template <class Visit>
 void for_each_point(const ElementSnapshot& element, const std::vector<double>& xi, Variables& variables,
                     Visit visit) {
   std::vector<double> conserved;
-  element.evaluate(TensorGrid(element.box.dimension(), xi), conserved);
+  element.evaluate(PointGrid(element.box.dimension(), xi), conserved);
   const std::size_t size = element.components();
-  TensorGrid(element.box, xi).for_each([&](std::size_t k, const Point& point) {
+  PointGrid(element.box, xi).for_each([&](std::size_t k, const Point& point) {
     visit(point, variables.of(&conserved[k * size]));
   });
 }

@@ -112,7 +112,7 @@ void ElementSnapshot::evaluate(const Point& xi, std::vector<double>& conserved) 
   contract(*this, {1, 1, 1}, [&](int axis, std::int64_t) { return value_at(rule, xi[axis]); }, conserved);
 }
 
-void ElementSnapshot::evaluate(const TensorGrid& xi, std::vector<double>& conserved) const {
+void ElementSnapshot::evaluate(const PointGrid& xi, std::vector<double>& conserved) const {
   const Rule& rule = lobatto(degree + 1);
   const auto value = [&](int axis, std::int64_t k) { return value_at(rule, xi.axes[axis][k]); };
   contract(*this, xi.counts(), value, conserved);

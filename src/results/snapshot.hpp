@@ -9,7 +9,7 @@
 #include "mesh/element.hpp"
 #include "physics/problem.hpp"
 #include "ranks/ranks.hpp"
-#include "results/tensor_grid.hpp"
+#include "results/point_grid.hpp"
 
 namespace coppice {
 
@@ -44,7 +44,7 @@ struct ElementSnapshot {
   void evaluate(const Point& xi, std::vector<double>& conserved) const;
   /// Sets `conserved` to the conserved variables at a grid of reference points. Component c of point k is at
   /// `k * components() + c`.
-  void evaluate(const TensorGrid& xi, std::vector<double>& conserved) const;
+  void evaluate(const PointGrid& xi, std::vector<double>& conserved) const;
 };
 
 /// A copy of the solution at one time. In a run on several ranks, each rank's snapshot has only its own

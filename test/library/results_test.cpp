@@ -19,7 +19,7 @@ Snapshot sliced_cuboid(int axis, int slices, int degree) {
         snapshot.elements.emplace_back(ElementSnapshot{.box = snapshot.domain, .degree = degree});
     leaf.box.low[axis] = snapshot.domain.length(axis) * k / slices;
     leaf.box.high[axis] = snapshot.domain.length(axis) * (k + 1) / slices;
-    TensorGrid(leaf.box, leaf.reference_nodes()).for_each([&](std::size_t, const Point& node) {
+    PointGrid(leaf.box, leaf.reference_nodes()).for_each([&](std::size_t, const Point& node) {
       leaf.values.push_back(quadratic(node));
     });
   }

@@ -8,7 +8,7 @@
 
 #include "fields/lanes.hpp"
 #include "physics/formulas/state_formulas.hpp"
-#include "results/tensor_grid.hpp"
+#include "results/point_grid.hpp"
 
 namespace coppice {
 namespace {
@@ -31,7 +31,7 @@ DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
 DataChecks::Samples DataChecks::sample_points(double inset) const {
   const Box& domain = problem_.domain;
   const int intervals = kSampleIntervals[domain.dimension() - 1];
-  TensorGrid grid(domain.dimension());
+  PointGrid grid(domain.dimension());
   for (int axis = 0; axis < domain.dimension(); ++axis) {
     for (int k = 0; k <= intervals; ++k) {
       const double x = std::lerp(domain.low[axis], domain.high[axis], static_cast<double>(k) / intervals);

@@ -26,8 +26,8 @@ class Canvas {
   /// The pixels whose centres lie in one leaf.
   struct Tile {
     const ElementSnapshot* leaf;
-    CellCounts first{};     ///< the column and the row of the lower left pixel
-    TensorGrid centres{2};  ///< in the leaf's reference coordinates
+    CellCounts first{};    ///< the column and the row of the lower left pixel
+    PointGrid centres{2};  ///< in the leaf's reference coordinates
   };
 
   explicit Canvas(const Scene& scene) : scene_(scene), domain_(scene.snapshot.domain) {

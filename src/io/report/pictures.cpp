@@ -97,7 +97,7 @@ std::vector<Plot> solution_curves(const Scene& scene) {
   const std::size_t total = samples.size() * leaves.size();
   std::size_t index = 0;
   for (const ElementSnapshot* leaf : leaves) {
-    scene.primitives(*leaf, TensorGrid(1, samples), states);
+    scene.primitives(*leaf, PointGrid(1, samples), states);
     for (auto value = states.begin(); const double xi : samples) {
       const double x = leaf->x(xi);
       for (std::size_t v = 0; v < names.size(); ++v) {

@@ -17,7 +17,7 @@ struct Scene {
   /// Appends the time of the snapshot to the title of a plot.
   [[nodiscard]] std::string title(const std::string& subject) const;
   /// Sets `states` to the primitive variables at a grid of reference points in a leaf, point by point.
-  void primitives(const ElementSnapshot& leaf, const TensorGrid& xi, std::vector<double>& states) const;
+  void primitives(const ElementSnapshot& leaf, const PointGrid& xi, std::vector<double>& states) const;
 };
 
 /// The plots of a snapshot that reports and studies show. All four functions are collective.

@@ -49,7 +49,7 @@ void write_cells(const std::vector<std::vector<double>>& means, const Box& domai
                  const Write& write) {
   const int last = domain.dimension() - 1;
   const CellCounts counts = domain.cells(cells);
-  TensorGrid centres(domain.dimension());
+  PointGrid centres(domain.dimension());
   for (int axis = 0; axis <= last; ++axis) {
     const Range range = axis == last ? band : Range{0, counts[axis]};
     for (std::int64_t cell = range.begin; cell < range.end; ++cell) {

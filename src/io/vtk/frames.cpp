@@ -70,7 +70,7 @@ VtkGrid hierarchy_grid(const Snapshot& snapshot) {
     };
   }
   for (const ElementSnapshot& element : snapshot.elements) {
-    const TensorGrid corners(drawn_box(element), {-1, 1});
+    const PointGrid corners(drawn_box(element), {-1, 1});
     corners.for_each([&](std::size_t, const Point& corner) { grid.add_point(corner); });
     grid.add_cell(uniform_degrees(grid.dimension, 1), cell_values(element));
   }

@@ -21,7 +21,7 @@
 #include "io/files/files.hpp"
 #include "io/text/text.hpp"
 #include "io/vtk/vtk_scope.hpp"
-#include "results/tensor_grid.hpp"
+#include "results/point_grid.hpp"
 
 namespace coppice {
 namespace {

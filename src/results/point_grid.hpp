@@ -21,13 +21,13 @@ void for_each_index(const CellCounts& counts, Visit visit) {
 
 /// The tensor product of one list of coordinates for each axis. Its points are numbered with x running
 /// fastest.
-struct TensorGrid {
+struct PointGrid {
   /// Makes the grid that has the same coordinates along each axis.
-  explicit TensorGrid(int dimension, const std::vector<double>& coordinates = {}) : dimension(dimension) {
+  explicit PointGrid(int dimension, const std::vector<double>& coordinates = {}) : dimension(dimension) {
     for (int axis = 0; axis < dimension; ++axis) axes[axis] = coordinates;
   }
   /// Maps nodes from the reference interval [-1, 1] onto each edge of a box.
-  TensorGrid(const Box& box, const std::vector<double>& nodes) : TensorGrid(box.dimension(), nodes) {
+  PointGrid(const Box& box, const std::vector<double>& nodes) : PointGrid(box.dimension(), nodes) {
     for (int axis = 0; axis < dimension; ++axis) {
       for (double& x : axes[axis]) x = std::lerp(box.low[axis], box.high[axis], (x + 1) / 2);
     }
@@ -55,10 +55,10 @@ struct TensorGrid {
 };
 
 /// Integrates over a box by the tensor product of a quadrature rule. Calls `add(number, weight)` for each
-/// point of `TensorGrid(box, rule.nodes)`.
+/// point of `PointGrid(box, rule.nodes)`.
 template <class Add>
 void for_each_weight(const Box& box, const Rule& rule, Add add) {
-  TensorGrid(box.dimension(), rule.weights).for_each([&](std::size_t number, const Point& factors) {
+  PointGrid(box.dimension(), rule.weights).for_each([&](std::size_t number, const Point& factors) {
     double weight = 1;
     for (int axis = 0; axis < box.dimension(); ++axis) weight *= factors[axis] * box.length(axis) / 2;
     add(number, weight);
