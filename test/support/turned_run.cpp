@@ -6,6 +6,7 @@
 
 #include <iostream>
 
+#include "coppice/detail/equation_interface.hpp"
 #include "io/case/case.hpp"
 #include "ranks/launcher.hpp"
 #include "simulation/simulation.hpp"

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "control/budget.hpp"
+
 namespace coppice::test {
 namespace {
 
