@@ -18,10 +18,8 @@ constexpr int kMaxRejections = 20;
 }  // namespace
 
 Controller::Controller(const Settings& settings, const Plan& plan, ProblemFacts facts)
-    : context_{.settings = settings,
-               .plan = plan,
-               .facts = std::move(facts),
-               .aim = plan.first_aim(settings.time.end)} {
+    : context_{settings, plan, std::move(facts)} {
+  context_.aim = plan.first_aim(settings.time.end);
   state_.planned_end = settings.time.end;
   state_.depth_limit = static_cast<int>(plan.levels.size());
   state_.shock_limit = plan.shock_depth;
@@ -49,9 +47,9 @@ void Controller::note_shock_region(bool exists, int depth) {
 
 void Controller::note_compression(double rate, double remaining) {
   context_.compression = rate;
-  context_.aim = plan_.tolerance / (magnification(rate * remaining) * state_.growth.over(remaining));
+  const double magnified = magnification(rate * remaining) * state_.growth.over(remaining);
   const double reachable = kMinRelativeTolerance * state_.norm;
-  context_.aim = std::max(context_.aim, reachable);
+  context_.aim = std::max(plan_.tolerance / magnified, reachable);
   state_.hit_round_off = state_.hit_round_off || reachable > plan_.tolerance;
 }
 
@@ -83,9 +81,9 @@ const Decision& Controller::decide(double time, const StepInputs& inputs) {
 int Controller::steps_for(int top, double span, double speed) const {
   const StepInputs now{.speed = speed,
                        .velocity = decision_.inputs.velocity * speed / decision_.inputs.speed};
-  return steps_within(
-      span, decision_.step * decision_.subcycling.fraction(top),
-      settings_.time.is_given() ? HUGE_VAL : StepSizer(context_, decision_.method, now).step_of_waves(top));
+  const StepSizer sizer(context_, decision_.method, now);
+  const double allowed = settings_.time.is_given() ? HUGE_VAL : sizer.step_of_waves(top);
+  return steps_within(span, decision_.step * decision_.subcycling.fraction(top), allowed);
 }
 
 TemporalReport Controller::report_in_time(const StepReport& report, int rejections) const {
@@ -108,7 +106,6 @@ TemporalReport Controller::report_in_time(const StepReport& report, int rejectio
     temporal.truncation = std::hypot(temporal.truncation, temporal_error(slab) / decision_.budget.step);
     temporal.stiff_error = std::hypot(temporal.stiff_error, slab.stiff_error / decision_.budget.needed);
   }
-
   return temporal;
 }
 

@@ -36,10 +36,8 @@ bool IterationControl::keep_iterating(int done, const std::function<double()>& c
 
 /// Judging convergence takes two iterations, or one after a predictor that is close to the collocation.
 bool IterationControl::can_judge(int iterations) const {
-  return iterations > (traits_of(context_.settings.method.predictor.value_or(decision_.method.sweeper))
-                               .first_sweep_suffices
-                           ? 0
-                           : 1);
+  const SweeperKind predictor = context_.settings.method.predictor.value_or(decision_.method.sweeper);
+  return iterations > (traits_of(predictor).first_sweep_suffices ? 0 : 1);
 }
 
 /// What a diverging iteration leaves looks rough, and would have ever more levels added before the whole step

@@ -26,9 +26,8 @@ class MeshControl {
   }
   /// The most levels that may be in use now.
   [[nodiscard]] int depth_limit() const {
-    const ControlState& state = context_.state;
-    return std::min(state.at_shock ? state.shock_limit : state.depth_limit,
-                    static_cast<int>(context_.plan.levels.size()));
+    const int limit = context_.state.at_shock ? context_.state.shock_limit : context_.state.depth_limit;
+    return std::min(limit, static_cast<int>(context_.plan.levels.size()));
   }
   /// Whether a step is to be repeated on a finer mesh because of this level.
   [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const {

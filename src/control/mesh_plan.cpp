@@ -22,7 +22,7 @@ struct Counts {
   /// Explicit sweeps at shocks have a base of at least this many, and a multiple of the second number. On a
   /// line that fills the widest lanes.
   double min_explicit_base;
-  double grain_of_base;
+  double base_multiple;
   /// The most points at a shock. They keep a tolerance that is meant for smooth parts from taking hours.
   double max_shock_points;
   /// The most points that the default depth gives, and the most where viscosity has yet to smooth a jump. On
@@ -36,7 +36,7 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_level = 2,
                                     .worth_of_one_inviscid_level = 4,
                                     .min_explicit_base = 40,
-                                    .grain_of_base = 8,
+                                    .base_multiple = 8,
                                     .max_shock_points = 20000,
                                     .max_points = HUGE_VAL,
                                     .max_points_at_jump = HUGE_VAL},
@@ -45,7 +45,7 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_level = 1.5,
                                     .worth_of_one_inviscid_level = 2,
                                     .min_explicit_base = 24,
-                                    .grain_of_base = 4,
+                                    .base_multiple = 4,
                                     .max_shock_points = 2000,
                                     .max_points = 16384,
                                     .max_points_at_jump = 2000}};
@@ -62,7 +62,7 @@ constexpr double kMargin = 2;
 constexpr int kFlatDegree = 2;
 constexpr double kFlatFraction = 1e-3;
 /// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
-constexpr int kSearchFraction = 8;
+constexpr int kSearchDivisor = 8;
 /// On a single element, the symmetry of the data can hide their last modes.
 constexpr int kMinElements = 2;
 
@@ -90,6 +90,7 @@ constexpr int kNodesAtFormedShock = 3;
 constexpr double kLargeJump = 0.1;
 /// At a shock the finest level has this many points across the domain, over √(relative tolerance).
 constexpr double kShockPoints = 30;
+
 const Counts& counts_for(const DataReport& data) { return kCounts.at(data.dimension - 1); }
 
 /// The elements along x that are as fine as this many along the side of a square.
@@ -99,8 +100,8 @@ int along_x(const DataReport& data, double count) {
 
 /// Whether a uniform grid meets the tolerance wherever the data move to.
 bool resolves(const DataReport& data, double tolerance, int elements, int degree) {
-  const ErrorScan scan_errors = data.scan_errors(elements, degree, refine_threshold(tolerance / kMargin));
-  return scan_errors.fraction_above == 0 && scan_errors.total < tolerance;
+  const ErrorScan scan = data.scan_errors(elements, degree, refine_threshold(tolerance / kMargin));
+  return scan.fraction_above == 0 && scan.total < tolerance;
 }
 
 /// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
@@ -124,7 +125,7 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
   const double maximum =
       (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
   for (int elements = std::max(kMinElements, data.min_elements); !flat && elements <= maximum;
-       elements += 1 + elements / kSearchFraction) {
+       elements += 1 + elements / kSearchDivisor) {
     if (!resolves(data, tolerance, elements, degree)) continue;
     while (degree > min_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};
@@ -138,16 +139,15 @@ double shock_points(const DataReport& data, double relative_tolerance) {
 }
 
 int depth_with_points(double points, const LevelShape& base) {
-  const double elements = points / (base.degree + 1);
-  return 1 + static_cast<int>(
-                 std::lround(std::log2(std::max(elements / static_cast<double>(base.elements), 1.0))));
+  const double refinement = points / (base.degree + 1) / static_cast<double>(base.elements);
+  return 1 + static_cast<int>(std::lround(std::log2(std::max(refinement, 1.0))));
 }
 
 /// The base of which some level has about these points, so that the error at a shock follows the tolerance in
 /// small steps.
 int base_for_shocks(const DataReport& data, double points, int degree) {
   const double minimum = counts_for(data).min_explicit_base * data.elongation;
-  const double grain = counts_for(data).grain_of_base;
+  const double grain = counts_for(data).base_multiple;
   double elements = std::max(points / (degree + 1), minimum);
   while (elements >= std::max(2 * minimum - grain / 2, 2 * grain)) elements /= 2;
   return static_cast<int>(grain * std::max(std::round(elements / grain), 1.0));
@@ -157,8 +157,8 @@ int base_for_shocks(const DataReport& data, double points, int degree) {
 std::optional<int> given_depth(const Settings& settings) {
   const int listed = settings.levels.listed();
   if (settings.levels.max) return settings.levels.max;
-  return listed > 1 || settings.adaptivity.criterion == Criterion::none ? std::optional(listed)
-                                                                        : std::nullopt;
+  if (listed > 1 || settings.adaptivity.criterion == Criterion::none) return listed;
+  return std::nullopt;
 }
 
 /// The levels whose elements are at least this share of their distance from 0.
@@ -230,10 +230,9 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
   }
 
   const int count = choose_depth(settings, data, base, has_layers, plan);
+  Position elements = base.elements;
   for (int l = 0; l < count; ++l) {
-    const Position elements = l == 0                           ? base.elements
-                              : l < std::ssize(given.elements) ? given.elements[l]
-                                                               : 2 * plan.levels.back().elements;
+    if (l > 0) elements = l < std::ssize(given.elements) ? given.elements[l] : 2 * elements;
     plan.levels.push_back(
         {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }

@@ -41,11 +41,9 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     // Then every level bounds the step by its nodes, however wide its elements.
     const bool viscosity_holds =
         traits_of(plan.default_sweeper).is_steadied_by_viscosity && report.slabs[l].stiffness > 0;
-    const int minimum =
-        at_shock ? std::min(planned, plan.shock_nodes)
-        : l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds
-            ? planned
-            : std::max(kMinNodes, planned - kMaxDropped);
+    const bool keeps_planned =
+        l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds;
+    const int if_smooth = keeps_planned ? planned : std::max(kMinNodes, planned - kMaxDropped);
     int nodes = report.slabs[l].nodes;
     if (!plan.free_nodes || nodes >= planned + kMaxAdded) {
       decision.without_remedy = std::hypot(decision.without_remedy, error);
@@ -53,7 +51,7 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
       ++nodes;
     }
     if (error < kFractionToDrop * budget) --nodes;
-    decision.nodes[l] = std::max(nodes, minimum);
+    decision.nodes[l] = std::max(nodes, at_shock ? std::min(planned, plan.shock_nodes) : if_smooth);
   }
   // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
   for (int l = depth - 2; l >= 0; --l) {
@@ -64,8 +62,7 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
 
 int nodes_for(int level, const Plan& plan, std::span<const int> decided) {
   if (!plan.free_nodes || decided.empty()) return plan.levels[level].nodes;
-  const std::span<const int> up_to_level = decided.first(std::min<std::size_t>(level + 1, decided.size()));
-  return *std::max_element(up_to_level.begin(), up_to_level.end());
+  return std::ranges::max(decided.first(std::min<std::size_t>(level + 1, decided.size())));
 }
 
 }  // namespace coppice

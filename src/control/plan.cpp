@@ -1,7 +1,6 @@
 #include "control/plan.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "control/budget.hpp"
 #include "control/mesh_plan.hpp"
@@ -31,13 +30,13 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
   const bool sweeps_for_si = method.sweeps && !takes_jacobian(method.sweeper);
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
   plan.coupling = method.coupling.value_or(free && space.has_leaf_mesh ? Coupling::leaves : kDefaultCoupling);
-  plan.free_sweeper = plan.coupling == Coupling::leaves && !method.sweeper && !method.predictor &&
-                      !method.sweeps && settings.allow_linearized() && affords_linearized(settings);
+  const bool sweeps_are_open = !method.sweeper && !method.predictor && !method.sweeps;
+  plan.free_sweeper = plan.coupling == Coupling::leaves && sweeps_are_open && settings.allow_linearized() &&
+                      affords_linearized(settings);
   const Problem& problem = settings.problem;
   const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
-  plan.explicit_at_shock = !keeps_cycles && !method.sweeper && !method.predictor && !method.sweeps &&
-                           plan.free_nodes && settings.time.is_free() && !data.viscous &&
-                           data.contrast <= kMaxExplicitContrast &&
+  plan.explicit_at_shock = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
+                           !data.viscous && data.contrast <= kMaxExplicitContrast &&
                            !(problem.equation && problem.needs_jacobian());
   plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
   // Without a direct solver, each implicit term is dear. A given step may need that of Lax and Wendroff.
@@ -69,13 +68,12 @@ Plan plan_from_lists(const Settings& settings, double norm) {
   for (int l = 0; l < given.listed(); ++l)
     plan.levels.push_back(
         {entry_for(l, given.elements, 0), entry_for(l, given.degree, 0), entry_for(l, given.nodes, 1)});
-  if (settings.method.integrator != IntegratorKind::sdc)
-    plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
+  const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
+  if (runge_kutta) plan.levels = {{plan.levels.back().elements, plan.levels.back().degree, 1}};
   if (const double refine = choose_thresholds(settings.adaptivity, 0, 0).refine; refine > 0)
     plan.digits = -std::log10(std::clamp(refine / norm, kMinRelativeTolerance, 1.0));
   plan.shock_depth = static_cast<int>(plan.levels.size());
-  if (settings.method.integrator == IntegratorKind::sdc)
-    plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
+  if (!runge_kutta) plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
   if (plan.coupling == Coupling::leaves) make_alike(plan);
   return plan;
 }

@@ -13,8 +13,6 @@ constexpr double kRecovery = 1.2;
 constexpr double kHopelessFraction = 1e-6;
 /// Well above the step that failed, the cause has passed.
 constexpr double kClearance = 2;
-/// What an eighth of a level's step does not mend comes from its parent, or is no matter of the step.
-constexpr int kMaxOwnHalvings = 3;
 
 }  // namespace
 
@@ -30,8 +28,6 @@ Ceiling raise_ceiling(Ceiling ceiling) {
   const double step = kRecovery * ceiling.step;
   return {step > kClearance * ceiling.failed_step ? 0 : step, ceiling.failed_step};
 }
-
-bool halves_again(int halvings) { return halvings < kMaxOwnHalvings; }
 
 double next_time_under(Ceiling ceiling, double time, double end) {
   if (ceiling.step == 0 || end - time <= ceiling.step) return end;

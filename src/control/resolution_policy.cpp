@@ -37,11 +37,8 @@ bool is_too_coarse(const LevelReport& level, double refine) {
 }
 
 ResolutionDecision review_resolution(const StepReport& report, int depth_limit, double unresolved) {
-  ResolutionDecision decision;
-
-  decision.left_over = report.depth() >= depth_limit ? report.levels.back().spatial : 0;
-  decision.unresolved = std::max(decision.left_over, kFading * unresolved);
-  return decision;
+  const double left_over = report.depth() >= depth_limit ? report.levels.back().spatial : 0;
+  return {.unresolved = std::max(left_over, kFading * unresolved), .left_over = left_over};
 }
 
 }  // namespace coppice

@@ -25,9 +25,8 @@ Spacing StepSizer::spacing(int level) const {
 /// it, and every refined zone reaches that far. Following the waves would have the whole domain refined for a
 /// layer at rest.
 double StepSizer::travel(double distance) const {
-  return context_.settings.tolerance && method_.traits().takes_jacobian && !context_.state.at_shock
-             ? 0
-             : distance;
+  if (!context_.settings.tolerance || context_.state.at_shock) return distance;
+  return method_.traits().takes_jacobian ? 0 : distance;
 }
 
 double StepSizer::stable_step(int level, bool with_viscosity) const {

@@ -55,8 +55,7 @@ void shorten_steps(TimeSettings& time, const Resolution& run) {
 }
 
 void tighten(Settings& settings, double factor) {
-  for (std::optional<double>* aim :
-       {&settings.tolerance, &settings.adaptivity.refine, &settings.adaptivity.coarsen}) {
+  for (auto* aim : {&settings.tolerance, &settings.adaptivity.refine, &settings.adaptivity.coarsen}) {
     if (*aim) **aim /= factor;
   }
 }
@@ -86,12 +85,8 @@ Settings finer_settings(Settings settings, const Resolution& run) {
   if (run.linearized && !run.discontinuous) settings.method.sweeper = SweeperKind::linearized;
   refine_in_space(settings, run);
   shorten_steps(settings.time, run);
-  if (run.discontinuous) {
-    list_levels(settings.levels, run.level_limit);
-    tighten(settings, kFinerBy);
-  } else {
-    tighten(settings, kFinerAim);
-  }
+  if (run.discontinuous) list_levels(settings.levels, run.level_limit);
+  tighten(settings, run.discontinuous ? kFinerBy : kFinerAim);
   return settings;
 }
 

@@ -58,17 +58,16 @@ void Adaptivity::mark(const Marking& marking, int bottom, int top) {
   const Forest& forest = hierarchy_.forest();
   for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
-    const double crossed = marking.travel * marking.subcycling.fraction(l) / grid.width;
     const Subcycling& subcycling = marking.subcycling;
+    const double crossed = marking.travel * subcycling.fraction(l) / grid.width;
     // A zone reaches ahead either by the predicted indicators, or by a buffer of whole elements.
     const bool predicts = marking.is_predictive && crossed < 1;
     const double buffer =
         predicts ? 0 : std::max(std::ceil(crossed), 1.0) + (subcycling.halves(l + 1) ? subcycling.margin : 0);
     mark_for_refinement(grid, estimates_[l].indicator, marking.thresholds.refine,
                         predicts ? std::max(crossed, kMinCrossed) : 0, marked_);
-    forest.insert_with_neighbours(
-        l, marked_, static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent))),
-        twigs_[l]);
+    const auto reach = static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent)));
+    forest.insert_with_neighbours(l, marked_, reach, twigs_[l]);
   }
   if (hierarchy_.ranks().any(!twigs_.back().empty())) {
     hierarchy_.add_level(shapes_[forest.levels()]);

@@ -17,6 +17,10 @@ constexpr double kLossPerCrossing = 0.25;
 /// in all phases at once, so one row of them takes the place of those ten.
 constexpr double kFractionOfRow = 0.3;
 
+/// Among this many upper modes, the fall to the last two spans about two modes. Among more it spans about
+/// four.
+constexpr int kFewUpperModes = 4;
+
 /// The size of the modes that rounding gives n values. Four of them stand for all, and not symmetric ones: a
 /// symmetric function may vanish at both ends and in the middle.
 Pack noise_of(const Pack* values, int n, int stride) {
@@ -43,9 +47,8 @@ ErrorEstimator::ErrorEstimator(const Equation& equation, const EstimatorOptions&
     if (options.sensor.empty() || options.sensor == name)
       sensors_.emplace_back(Sensor(equation, name), weight);
   }
-  if (sensors_.empty())
-    sensors_.emplace_back(
-        Sensor(equation, options.sensor.empty() ? equation.traits().conserved[0] : options.sensor), 1);
+  const std::string& fallback = options.sensor.empty() ? equation.traits().conserved[0] : options.sensor;
+  if (sensors_.empty()) sensors_.emplace_back(Sensor(equation, fallback), 1);
 }
 
 template <class Estimate>
@@ -86,7 +89,7 @@ Pack ErrorEstimator::at_rest(const Grid& grid, int batch, const Pack* values) {
 /// the last mode. While the wave loses little, its error is the lost energy over twice its size. It cannot
 /// lose more than the upper half of its modes. So a resolved wave adds up its errors in line with the
 /// distance, and a kink soon loses those modes and then little more.
-Pack ErrorEstimator::after(const Pack& crossings, const Grid& grid, int batch, const Pack* values) {
+Pack ErrorEstimator::after_crossings(const Pack& crossings, const Grid& grid, int batch, const Pack* values) {
   const Pack first = at_rest(grid, batch, values);
   if (!xsimd::any(crossings > Pack(0))) return first;
   const int count = grid.degree / 2 + 1;
@@ -102,7 +105,8 @@ Pack ErrorEstimator::after(const Pack& crossings, const Grid& grid, int batch, c
   const Pack upper = on_elements(grid, batch, of_all);
   // The last mode of a kink vanishes at some of its places. The last two, less one mode's decay, do not.
   const Pack fall = sqrt(of_last_two / of_all);
-  const Pack last = max(first, on_elements(grid, batch, of_last_two * (count > 4 ? sqrt(fall) : fall)));
+  const Pack last =
+      max(first, on_elements(grid, batch, of_last_two * (count > kFewUpperModes ? sqrt(fall) : fall)));
   // The faster the modes of a sine wave fall, the less of it shows in the upper ones.
   const Pack size = upper * sqrt(upper / last);
   const Pack steady = kLossPerCrossing * (2 * grid.degree + 1) * crossings * last * last / size;
@@ -122,20 +126,20 @@ Pack ErrorEstimator::spatial(const Grid& grid, int batch, const Field& u, const 
   std::array<bool, kMaxComponents> sensed{};
   Pack result = worst([&](Sensor& sensor) {
     if (sensor.component() >= 0) sensed[sensor.component()] = true;
-    return after(crossings, grid, batch, sensor(grid.points, u[batch]));
+    return after_crossings(crossings, grid, batch, sensor(grid.points, u[batch]));
   });
   for (int c = 0; transport.weights && xsimd::any(where) && c < grid.components; ++c) {
-    if (!sensed[c])
-      result = max(result, keep(where, (*transport.weights)[c] *
-                                           after(crossings, grid, batch, &u(batch, c * grid.points))));
+    if (sensed[c]) continue;
+    const Pack error = after_crossings(crossings, grid, batch, &u(batch, c * grid.points));
+    result = max(result, keep(where, (*transport.weights)[c] * error));
   }
   return result;
 }
 
 Pack ErrorEstimator::henderson(const Grid& grid, int batch, const Field& u) {
   return worst([&](Sensor& sensor) {
-    return on_elements(grid, batch,
-                       last_mode_indicator(spectrum_in_space(grid, sensor(grid.points, u[batch]))));
+    const Spectrum spectrum = spectrum_in_space(grid, sensor(grid.points, u[batch]));
+    return on_elements(grid, batch, last_mode_indicator(spectrum));
   });
 }
 
@@ -149,9 +153,8 @@ Pack ErrorEstimator::temporal(const Grid& grid, int batch, std::span<const Field
     Pack sum(0);
     for (int i = 0; i < n; ++i) {
       const Pack change = values_[(nodes - 1) * n + i] - previous[i];
-      sum += grid.norm[batch].times(
-          i,
-          max(change * change, squared_tail(spectrum_in_time(modal, &values_[i], n), 2 * nodes - 1, decay_)));
+      const Pack tail = squared_tail(spectrum_in_time(modal, &values_[i], n), 2 * nodes - 1, decay_);
+      sum += grid.norm[batch].times(i, max(change * change, tail));
     }
     return sqrt(sum);
   });

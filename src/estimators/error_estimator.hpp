@@ -52,7 +52,7 @@ class ErrorEstimator {
   // `values` are those of one variable at the nodes of a batch.
   Spectrum spectrum_in_space(const Grid& grid, const Pack* values);
   Pack at_rest(const Grid& grid, int batch, const Pack* values);
-  Pack after(const Pack& crossings, const Grid& grid, int batch, const Pack* values);
+  Pack after_crossings(const Pack& crossings, const Grid& grid, int batch, const Pack* values);
 
   /// `values` are those at the nodes of `modal`, `stride` apart.
   Spectrum spectrum_in_time(const KernelMatrix& modal, const Pack* values, int stride);

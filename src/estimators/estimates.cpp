@@ -19,25 +19,15 @@ constexpr int kEarlierModes = 2;
 Estimates::OfLevel& Estimates::operator[](int level) {
   if (level >= std::ssize(levels_)) levels_.resize(level + 1);
   OfLevel& estimates = levels_[level];
-  for (Field* field : {&estimates.spatial, &estimates.temporal, &estimates.indicator}) {
+  for (Field* field : {&estimates.spatial, &estimates.temporal, &estimates.indicator})
     field->resize(hierarchy_[level].grid.batches, 1);
-  }
   return estimates;
 }
-
-double Estimates::weight(const Grid& grid) const { return by_rows_ ? row_weight(grid) : 1; }
 
 void Estimates::of_state(int level, double time) {
   in_space(level, hierarchy_[level].state, true);
   (*this)[level].temporal.fill(0);
   indicate(level, hierarchy_[level].state, time);
-}
-
-Estimates::InTime Estimates::in_time(Level& level, bool shown) {
-  const int number = level.grid.mesh.number;
-  const InTime errors = in_time(level, number == kLeaves ? on_leaves_ : (*this)[number].temporal, shown);
-  if (number == kLeaves) spread_from_leaves(level.grid);
-  return errors;
 }
 
 void Estimates::at_end(const LevelGroup& group, bool shown) {
@@ -78,8 +68,8 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
   return modest_weights(problem_, sizes);
 }
 
-Pack Estimates::from_end(const Level& level, int batch, const Field& other,
-                         const std::optional<PointState>& weights) {
+Pack Estimates::distance_from_end(const Level& level, int batch, const Field& other,
+                                  const std::optional<PointState>& weights) {
   const Field& end = level.slab.u.back();
   const Pack of_sensor = estimator_.distance(level.grid, batch, end, other);
   return weights ? max(of_sensor, ErrorEstimator::max_distance(level.grid, batch, end, other, *weights))
@@ -104,8 +94,9 @@ void Estimates::spread_from_leaves(const Grid& leaves) {
     levels_[origin.level].temporal.at(origin.slot, 0) = on_leaves_.at(slot++, 0);
 }
 
-Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) {
+Estimates::InTime Estimates::in_time(Level& level, bool shown) {
   const Grid& grid = level.grid;
+  Field& temporal = grid.mesh.number == kLeaves ? on_leaves_ : (*this)[grid.mesh.number].temporal;
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
   const Collocation& nodes = level.slab.collocation();
   temporal.resize(grid.batches, 1);
@@ -117,6 +108,9 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) 
     local_error_.estimate(level.slab);
     for (Field* error : {&local_error_.all, &local_error_.lasting}) error->add_scaled(1, u.back());
   }
+  // Two nodes give one mode and no decay, so the initial value joins them.
+  const std::span<const Field> fitted = nodes.count > 2 ? u : std::span<const Field>(level.slab.u);
+  const KernelMatrix& modal = nodes.count > 2 ? nodes.modal : nodes.modal_with_start;
   const std::optional<PointState> weights = weights_for(level);
   Pack by_spectrum(0);
   Pack lasting(0);
@@ -131,20 +125,18 @@ Estimates::InTime Estimates::in_time(Level& level, Field& temporal, bool shown) 
     };
     Pack estimate;
     if (time_is_controlled_) {
-      // Two nodes give one mode and no decay, so the initial value joins them.
-      estimate = add_to(by_spectrum, nodes.count > 2 ? estimator_.truncation(grid, b, u, nodes.modal, from)
-                                                     : estimator_.truncation(grid, b, level.slab.u,
-                                                                             nodes.modal_with_start, from));
-      estimate = max(estimate, from_end(level, b, level.previous_end, weights));
+      estimate = add_to(by_spectrum, estimator_.truncation(grid, b, fitted, modal, from));
+      estimate = max(estimate, distance_from_end(level, b, level.previous_end, weights));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     if (by_defect) {
-      estimate = max(estimate, add_to(lasting, from_end(level, b, local_error_.lasting, weights)));
-      add_to(all, from_end(level, b, local_error_.all, weights));
+      estimate = max(estimate, add_to(lasting, distance_from_end(level, b, local_error_.lasting, weights)));
+      add_to(all, distance_from_end(level, b, local_error_.all, weights));
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
+  if (grid.mesh.number == kLeaves) spread_from_leaves(grid);
   std::array squares{lane_sum(by_spectrum), lane_sum(lasting), lane_sum(all)};
   grid.ranks().sum(squares);
   return {std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])};
@@ -188,9 +180,8 @@ void Estimates::indicate_in_shock_region(const Level& level, const Field& u, Fie
     const Mask inside = level.in_shock_region(b) & level.grid.active[b];
     if (!xsimd::any(inside)) continue;
     const Pack modes = level.grid.width * level.grid.front_factor * estimator_.henderson(level.grid, b, u);
-    indicator(b, 0) = select(
-        inside, keep(modes > Pack(shock_thresholds_->coarsen), refine_ / shock_thresholds_->refine * modes),
-        indicator(b, 0));
+    const auto [refine, coarsen] = *shock_thresholds_;
+    indicator(b, 0) = select(inside, keep(modes > Pack(coarsen), refine_ / refine * modes), indicator(b, 0));
   }
 }
 
@@ -200,7 +191,8 @@ double Estimates::iteration_change(Solved solved) {
     const std::optional<PointState> weights = weights_for(*level);
     for_each_batch("change", level->grid.batches, [&](int b) {
       if (!xsimd::any(level->controlled(b))) return;
-      const Pack change = level->weight_in_time(b) * from_end(*level, b, level->previous_end, weights);
+      const Pack change =
+          level->weight_in_time(b) * distance_from_end(*level, b, level->previous_end, weights);
       sum += keep(level->controlled(b), change * change);
     });
   }

@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <optional>
-#include <vector>
 
 #include "estimators/error_estimator.hpp"
 #include "multilevel/hierarchy.hpp"
@@ -33,8 +32,7 @@ class Estimates {
   /// `scales` are those of Domain. `by_rows` makes an indicator stand for a row of elements across the
   /// domain.
   Estimates(const Problem& problem, Hierarchy& hierarchy, Criterion criterion,
-            const EstimatorOptions& options, bool time_is_controlled, const PointState& scales,
-            bool by_rows = false)
+            const EstimatorOptions& options, bool time_is_controlled, const PointState& scales, bool by_rows)
       : problem_(problem),
         hierarchy_(hierarchy),
         criterion_(criterion),
@@ -44,7 +42,7 @@ class Estimates {
         estimator_(*problem.equation, options, problem.watched) {}
 
   /// The factor from the error of an element to its indicator.
-  [[nodiscard]] double weight(const Grid& grid) const;
+  [[nodiscard]] double weight(const Grid& grid) const { return by_rows_ ? row_weight(grid) : 1; }
 
   /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the shock
   /// region.
@@ -78,12 +76,12 @@ class Estimates {
 
  private:
   /// The norm of the difference between the end of a level's step and `other`, on a batch.
-  [[nodiscard]] Pack from_end(const Level& level, int batch, const Field& other,
-                              const std::optional<PointState>& weights);
+  [[nodiscard]] Pack distance_from_end(const Level& level, int batch, const Field& other,
+                                       const std::optional<PointState>& weights);
   /// Of the conserved variables in that norm, where they count beside the sensor.
   [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
   void in_space(int level, const Field& u, bool shown);
-  InTime in_time(Level& level, Field& temporal, bool shown);
+
   void indicate_in_shock_region(const Level& level, const Field& u, Field& indicator);
   /// Raises the spatial estimates by what a solved mesh leaves out of the sources.
   void add_sources(const Level& level);

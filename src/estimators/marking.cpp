@@ -50,23 +50,19 @@ void mark_for_refinement(const Grid& grid, const Field& indicator, double refine
 
 void mark_for_keeping(const MeshLevel& mesh, const MeshLevel& fine, const Field& indicator,
                       const Field& fine_indicator, double min_kept, double coarsen, RangeSet& twigs) {
+  const auto child_is_needed = [&](int slot) {
+    return fine.elements[slot].state == ElementState::twig || fine_indicator.at(slot, 0) > coarsen;
+  };
+  const auto twig_is_needed = [&](int slot) {
+    return mesh.elements[slot].state == ElementState::twig && indicator.at(slot, 0) > min_kept;
+  };
   RangeSet kept;
-  for_each_stretch(
-      fine,
-      [&](int slot) {
-        return fine.elements[slot].state == ElementState::twig || fine_indicator.at(slot, 0) > coarsen;
-      },
-      [&](Range children) {
-        kept.insert({children.begin / fine.ratio, (children.end - 1) / fine.ratio + 1});
-      });
+  for_each_stretch(fine, child_is_needed, [&](Range children) {
+    kept.insert({children.begin / fine.ratio, (children.end - 1) / fine.ratio + 1});
+  });
   twigs.unite(kept);
   kept.clear();
-  for_each_stretch(
-      mesh,
-      [&](int slot) {
-        return mesh.elements[slot].state == ElementState::twig && indicator.at(slot, 0) > min_kept;
-      },
-      [&](Range stretch) { kept.insert(stretch); });
+  for_each_stretch(mesh, twig_is_needed, [&](Range stretch) { kept.insert(stretch); });
   twigs.unite(kept);
 }
 

@@ -29,10 +29,11 @@ double factor_numbers(double points, double components, bool coupled) {
 double memory_with(const Settings& settings, bool linearized) {
   const LevelSettings& given = settings.levels;
   if (given.elements.empty()) return 0;
-  const EquationTraits& traits = settings.problem.equation->traits();
+  const Problem& problem = settings.problem;
+  const EquationTraits& traits = problem.equation->traits();
   const auto components = static_cast<double>(traits.conserved.size());
   const bool coupled =
-      linearized || (components > 1 && (traits.has_diffusion_matrix || settings.problem.capacity.size() > 1 ||
+      linearized || (components > 1 && (traits.has_diffusion_matrix || problem.capacity.size() > 1 ||
                                         settings.space.lax_wendroff == LaxWendroff::matrix));
   const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
   // Only levels that cover the domain are known beforehand.
@@ -47,7 +48,7 @@ double memory_with(const Settings& settings, bool linearized) {
     const double points = 1 + entry_for(l, given.degree, kMaxPlannedDegree);
     const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
     const double fields = (kFieldsPerNode * nodes + kFieldsPerStep) * components;
-    const Problem& problem = settings.problem;
+
     const double per_element =
         settings.space_traits().has_direct_solver
             ? nodes * factor_numbers(points, components, coupled) + fields * points

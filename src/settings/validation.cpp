@@ -13,8 +13,6 @@
 namespace coppice {
 namespace {
 
-using Complaint = InvalidSettings::Complaint;
-
 /// Products of a few lengths, or of two times, must neither overflow nor underflow.
 constexpr double kMaxLength = 1e50;
 constexpr double kMaxTime = 1e100;
@@ -27,13 +25,15 @@ constexpr double kMaxMemory = 64e9;
 /// The program itself takes more, so there is no need to look up the limit.
 constexpr double kNegligibleMemory = 10e6;
 
-[[noreturn]] void refuse(Setting setting, Complaint complaint) {
-  throw InvalidSettings(setting, std::move(complaint));
+/// Each of the `parts` of the complaint is a text or another Setting.
+template <class... Parts>
+[[noreturn]] void refuse(Setting setting, const Parts&... parts) {
+  throw InvalidSettings(setting, {parts...});
 }
 
 void check(Setting setting, double value) {
   if (const Bounds bounds = bounds_of(setting); !bounds.contain(value))
-    refuse(setting, {fmt::format("has the value {}, but must be a number{}.", value, describe(bounds))});
+    refuse(setting, fmt::format("has the value {}, but must be a number{}.", value, describe(bounds)));
 }
 
 template <class Number>
@@ -45,42 +45,41 @@ void check_functions(Setting setting, const StateFunction& state, const Equation
   const std::size_t count = conserved_names(equation).size();
   const auto missing = [](const Function& function) { return !function; };
   if (state.empty() && setting != Setting::initial) return;
-  if (state.size() != count || (complete && std::any_of(state.begin(), state.end(), missing)))
-    refuse(setting, {fmt::format("must have a function for each of the {} variables.", count)});
+  if (state.size() != count || (complete && std::ranges::any_of(state, missing)))
+    refuse(setting, fmt::format("must have a function for each of the {} variables.", count));
 }
 
 void check_problem(const Problem& problem) {
-  if (!problem.equation) refuse(Setting::equation, {"is missing. Give one."});
+  if (!problem.equation) refuse(Setting::equation, "is missing. Give one.");
   const Equation& equation = *problem.equation;
   if (!kNotNegative.contain(scalar_viscosity(equation)))
-    refuse(Setting::equation, {"has a viscosity that is negative or not finite. Give one of at least 0."});
+    refuse(Setting::equation, "has a viscosity that is negative or not finite. Give one of at least 0.");
   validate_domain(problem);
   check_functions(Setting::initial, problem.initial, equation, true);
   check_functions(Setting::exact, problem.exact, equation, true);
   check_functions(Setting::source, problem.source, equation, false);
   if (equation.dimension() < problem.dimension())
     refuse(Setting::equation,
-           {"has no flux_y, so it holds only in one dimension. Give the law that member, or give ",
-            Setting::domain, " two numbers."});
+           "has no flux_y, so it holds only in one dimension. Give the law that member, or give ",
+           Setting::domain, " two numbers.");
   constexpr std::array kOfSides{Setting::left_boundary, Setting::right_boundary, Setting::bottom_boundary,
                                 Setting::top_boundary};
   for (int k = 0; k < 2 * problem.dimension(); ++k) {
     const auto side = static_cast<Side>(k);
-    if (problem.parts(side).empty()) refuse(kOfSides[side], {"is missing. Give it a kind."});
+    if (problem.parts(side).empty()) refuse(kOfSides[side], "is missing. Give it a kind.");
     for (const Boundary& part : problem.parts(side))
       check_functions(kOfSides[side], part.data, equation, false);
   }
   for (int axis = 0; axis < problem.dimension(); ++axis) {
-    if (problem.periodic(axis) == (problem.parts(upper_side(axis))[0].kind == BoundaryKind::periodic))
-      continue;
-    refuse(kOfSides[problem.periodic(axis) ? lower_side(axis) : upper_side(axis)],
-           {"is periodic, but the other end is not. Make both periodic, or neither."});
+    if (problem.periodic(axis) != (problem.parts(upper_side(axis))[0].kind == BoundaryKind::periodic))
+      refuse(kOfSides[problem.periodic(axis) ? lower_side(axis) : upper_side(axis)],
+             "is periodic, but the other end is not. Make both periodic, or neither.");
   }
   for (const auto& [setting, end, kind] :
        {std::tuple{Setting::left_boundary, problem.domain.low.x, problem.at_end(kLeft).kind},
         {Setting::right_boundary, problem.domain.high.x, problem.at_end(kRight).kind}}) {
     if (problem.axis_power(end) > 0 && kind != BoundaryKind::wall)
-      refuse(setting, {"lies on the axis, where the area vanishes. Make it a wall."});
+      refuse(setting, "lies on the axis, where the area vanishes. Make it a wall.");
   }
 }
 
@@ -95,30 +94,27 @@ void check_time(const TimeSettings& time, bool has_tolerance) {
   if (time.cfl) given.push_back(Setting::cfl);
   if (given.size() > 1)
     throw InvalidSettings(given[1], {"conflicts with ", given[0], ". Remove one of them."}, given[0]);
-  if (given.empty() && !has_tolerance) {
-    refuse(Setting::steps, {"is missing. Give ", Setting::steps, ", ", Setting::step, " or ", Setting::cfl,
-                            ", or a tolerance."});
-  }
+  if (given.empty() && !has_tolerance)
+    refuse(Setting::steps, "is missing. Give ", Setting::steps, ", ", Setting::step, " or ", Setting::cfl,
+           ", or a tolerance.");
   if (time.end < 1 / kMaxTime || time.end > kMaxTime)
-    refuse(Setting::end, {"is beyond the limits of 1e-100 and 1e100. Use other units."});
+    refuse(Setting::end, "is beyond the limits of 1e-100 and 1e100. Use other units.");
   if (time.step && time.end / *time.step > kMaxSteps)
-    refuse(Setting::step, {"makes more than the limit of 1e9 steps. Make it longer."});
+    refuse(Setting::step, "makes more than the limit of 1e9 steps. Make it longer.");
 }
 
 void check_list(Setting setting, const std::vector<int>& list) {
   if (list.size() > kMaxLevels)
-    refuse(setting, {fmt::format("has {} entries. Give at most {} levels.", list.size(), kMaxLevels)});
+    refuse(setting, fmt::format("has {} entries. Give at most {} levels.", list.size(), kMaxLevels));
   for (const int entry : list) check(setting, entry);
   for (std::size_t l = 1; l < list.size(); ++l) {
-    if (setting == Setting::elements && list[l] != list[l - 1] && list[l] != 2 * list[l - 1]) {
-      refuse(
-          setting,
-          {fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.",
-                       list[l], list[l - 1])});
-    }
+    if (setting == Setting::elements && list[l] != list[l - 1] && list[l] != 2 * list[l - 1])
+      refuse(setting,
+             fmt::format("has {} after {}. Give each level as many elements as its parent, or twice as many.",
+                         list[l], list[l - 1]));
     if (list[l] < list[l - 1])
       refuse(setting,
-             {fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l])});
+             fmt::format("falls from {} to {}. List the coarsest level first.", list[l - 1], list[l]));
   }
 }
 
@@ -127,38 +123,34 @@ void check_levels(const Settings& settings) {
   check(Setting::max_levels, levels.max);
   const int max_levels = settings.space_traits().max_levels;
   if (max_levels < kMaxLevels && std::max(levels.max.value_or(0), levels.listed()) > max_levels)
-    refuse(
-        levels.listed() > max_levels ? Setting::elements : Setting::max_levels,
-        {fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.", max_levels)});
+    refuse(levels.listed() > max_levels ? Setting::elements : Setting::max_levels,
+           fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.", max_levels));
   std::optional<std::pair<Setting, std::size_t>> first_long;
   for (const auto& [setting, list] : {std::pair{Setting::elements, &levels.elements},
                                       {Setting::degree, &levels.degree},
                                       {Setting::nodes, &levels.nodes}}) {
     const bool needed = setting != Setting::nodes || settings.method.integrator == IntegratorKind::sdc;
     if (list->empty() && needed && !settings.tolerance)
-      refuse(setting, {"is missing. Add it, or give a tolerance."});
+      refuse(setting, "is missing. Add it, or give a tolerance.");
     if (list->size() > 1 && !first_long) first_long = {setting, list->size()};
-    if (list->size() > 1 && list->size() != first_long->second) {
-      refuse(setting, {fmt::format("has {} entries, but ", list->size()), first_long->first,
-                       fmt::format(" has {}. Give each list one entry for each level, or a single number.",
-                                   first_long->second)});
-    }
+    if (list->size() > 1 && list->size() != first_long->second)
+      refuse(setting, fmt::format("has {} entries, but ", list->size()), first_long->first,
+             fmt::format(" has {}. Give each list one entry for each level, or a single number.",
+                         first_long->second));
     check_list(setting, *list);
-    if (settings.tolerance && levels.max.value_or(kMaxLevels) < std::ssize(*list)) {
-      refuse(Setting::max_levels, {fmt::format("is less than the {} levels of ", list->size()), setting,
-                                   ". Raise it, or shorten the lists."});
-    }
+    if (settings.tolerance && levels.max.value_or(kMaxLevels) < std::ssize(*list))
+      refuse(Setting::max_levels, fmt::format("is less than the {} levels of ", list->size()), setting,
+             ". Raise it, or shorten the lists.");
   }
 }
 
 void check_base(const LevelSettings& levels, const Problem& problem) {
-  if (entry_for(0, levels.elements, problem.min_elements()) < problem.min_elements()) {
-    refuse(Setting::elements, {fmt::format("starts with {}, but the formulas divide the domain into {} "
-                                           "materials. Give at least as many elements.",
-                                           levels.elements[0], problem.min_elements())});
-  }
+  if (entry_for(0, levels.elements, problem.min_elements()) < problem.min_elements())
+    refuse(Setting::elements, fmt::format("starts with {}, but the formulas divide the domain into {} "
+                                          "materials. Give at least as many elements.",
+                                          levels.elements[0], problem.min_elements()));
   if (problem.area && entry_for(0, levels.degree, 2) < 2)
-    refuse(Setting::degree, {"is 1, which cannot follow a curved area. Give at least 2."});
+    refuse(Setting::degree, "is 1, which cannot follow a curved area. Give at least 2.");
 }
 
 void check_linearized(Setting setting, const Settings& settings) {
@@ -167,11 +159,9 @@ void check_linearized(Setting setting, const Settings& settings) {
         Setting::linear_solver,
         {"is iterative, but ", setting, " linearized needs the direct solver. Remove one of them."}, setting);
   }
-  if (const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0); nodes > kMaxLinearizedNodes) {
-    refuse(Setting::nodes,
-           {fmt::format("has {}, at which the sweeps of ", nodes), setting,
-            fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMaxLinearizedNodes)});
-  }
+  if (const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0); nodes > kMaxLinearizedNodes)
+    refuse(Setting::nodes, fmt::format("has {}, at which the sweeps of ", nodes), setting,
+           fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMaxLinearizedNodes));
 }
 
 void check_method(const Settings& settings) {
@@ -188,30 +178,26 @@ void check_method(const Settings& settings) {
 
 /// A tolerance needs estimates of the errors in time.
 void check_tolerance(const Settings& settings) {
-  if (settings.verify && !settings.tolerance) {
-    refuse(Setting::verify, {"needs a ", Setting::tolerance,
-                             " to hold the error against. Add one, or remove ", Setting::verify, "."});
-  }
+  if (settings.verify && !settings.tolerance)
+    refuse(Setting::verify, "needs a ", Setting::tolerance, " to hold the error against. Add one, or remove ",
+           Setting::verify, ".");
   if (!settings.tolerance) return;
   check(Setting::tolerance, settings.tolerance);
   if (!settings.levels.nodes.empty() && settings.levels.nodes[0] < 2)
     refuse(Setting::nodes,
-           {"is 1, which leaves the tolerance no estimate in time. Give at least 2, or remove it."});
-  if (settings.method.integrator != IntegratorKind::sdc) {
-    refuse(Setting::tolerance,
-           {"needs the estimates of ", Setting::integrator,
-            " sdc. Use that integrator, or give the steps and levels in place of a tolerance."});
-  }
-  if (settings.method.sweeps == 0) {
+           "is 1, which leaves the tolerance no estimate in time. Give at least 2, or remove it.");
+  if (settings.method.integrator != IntegratorKind::sdc)
+    refuse(Setting::tolerance, "needs the estimates of ", Setting::integrator,
+           " sdc. Use that integrator, or give the steps and levels in place of a tolerance.");
+  if (settings.method.sweeps == 0)
     refuse(Setting::sweeps,
-           {"is 0, which leaves the tolerance no estimate of the iteration. Give at least 1, or remove it."});
-  }
+           "is 0, which leaves the tolerance no estimate of the iteration. Give at least 1, or remove it.");
 }
 
 void check_sensor(Setting setting, const std::string& name, const Equation& equation) {
   const std::vector<std::string> names = variable_names(equation);
-  if (!name.empty() && std::find(names.begin(), names.end(), name) == names.end())
-    refuse(setting, {fmt::format("is '{}', but must be one of {}.", name, fmt::join(names, ", "))});
+  if (!name.empty() && std::ranges::find(names, name) == names.end())
+    refuse(setting, fmt::format("is '{}', but must be one of {}.", name, fmt::join(names, ", ")));
 }
 
 void check_shocks(const ShockOptions& shocks, const Equation& equation) {
@@ -227,12 +213,11 @@ void check_adaptivity(const AdaptivitySettings& adaptivity, const Problem& probl
   check(Setting::fit_modes, adaptivity.estimator.fit_modes);
   check_sensor(Setting::sensor, adaptivity.estimator.sensor, *problem.equation);
   if (adaptivity.criterion == Criterion::exact && problem.exact.empty())
-    refuse(Setting::criterion,
-           {"is exact, but ", Setting::exact, " is missing. Give it, or use the criterion estimator."});
-  if (adaptivity.refine && adaptivity.coarsen && *adaptivity.coarsen > *adaptivity.refine) {
-    refuse(Setting::coarsen, {"is above ", Setting::refine,
-                              fmt::format(", {}. Make it smaller, or remove it.", *adaptivity.refine)});
-  }
+    refuse(Setting::criterion, "is exact, but ", Setting::exact,
+           " is missing. Give it, or use the criterion estimator.");
+  if (adaptivity.refine && adaptivity.coarsen && *adaptivity.coarsen > *adaptivity.refine)
+    refuse(Setting::coarsen, "is above ", Setting::refine,
+           fmt::format(", {}. Make it smaller, or remove it.", *adaptivity.refine));
 }
 
 void check_memory(const Settings& settings) {
@@ -242,29 +227,27 @@ void check_memory(const Settings& settings) {
   if (needed < kNegligibleMemory) return;
   const double limit =
       ranks.are_several() ? kMaxMemory * ranks.size() : std::min(kMaxMemory, memory_limits().total);
-  if (needed > limit) {
+  if (needed > limit)
     refuse(Setting::elements,
-           {fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer "
-                        "elements or levels, or a lower degree.",
-                        needed / 1e9, limit / 1e9)});
-  }
+           fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer "
+                       "elements or levels, or a lower degree.",
+                       needed / 1e9, limit / 1e9));
 }
 
 }  // namespace
 
 void validate_domain(const Problem& problem) {
   if (!(problem.domain.low.x < problem.domain.high.x))
-    refuse(Setting::domain, {"is empty. Give the left end first, and a greater right end."});
+    refuse(Setting::domain, "is empty. Give the left end first, and a greater right end.");
   const double reach = problem.domain.reach();
   const auto [shortest, longest] =
       std::minmax({problem.domain.length(0), problem.domain.length(problem.dimension() - 1)});
   if (longest > kMaxAspect * shortest)
-    refuse(
-        Setting::domain,
-        {"has sides that differ more than 10,000 times. Rescale a coordinate, or solve in one dimension."});
+    refuse(Setting::domain,
+           "has sides that differ more than 10,000 times. Rescale a coordinate, or solve in one dimension.");
   if (reach > kMaxLength || shortest < std::max(1 / kMaxLength, kMinRelativeLength * reach))
     refuse(Setting::domain,
-           {"is too long, too short or too far from 0 for double precision. Shift or rescale it."});
+           "is too long, too short or too far from 0 for double precision. Shift or rescale it.");
 }
 
 void validate(const Settings& settings) {

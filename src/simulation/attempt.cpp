@@ -32,16 +32,13 @@ Start Attempt::begin(const LevelGroup& group) {
 
 bool Attempt::keep_iterating(const LevelGroup& group, int done) {
   iterations_ = done;
-  return parts_.controller.iteration().keep_iterating(
-      done, [this, &group] { return iteration_change(group, iterations_); });
-}
-
-double Attempt::iteration_change(const LevelGroup& group, int done) {
-  const double remaining = parts_.settings.time.end - group.time;
-  if (done == 1 && parts_.settings.problem.reacts())
-    parts_.reactions.magnify(group.levels, remaining, parts_.controller.context().aim,
-                             parts_.controller.state().growth.over(remaining));
-  return parts_.estimates.iteration_change(group.levels);
+  return parts_.controller.iteration().keep_iterating(done, [this, &group] {
+    const double remaining = parts_.settings.time.end - group.time;
+    if (iterations_ == 1 && parts_.settings.problem.reacts())
+      parts_.reactions.magnify(group.levels, remaining, parts_.controller.context().aim,
+                               parts_.controller.state().growth.over(remaining));
+    return parts_.estimates.iteration_change(group.levels);
+  });
 }
 
 void Attempt::inspect(const LevelGroup& group) {
@@ -67,15 +64,15 @@ void Attempt::inspect(const LevelGroup& group) {
 
 void Attempt::rate(const LevelGroup& group) {
   const PhaseScope scope(parts_.profiler, Phase::estimate);
+  const MeshControl mesh = parts_.controller.mesh();
   if (parts_.settings.tolerance)
-    parts_.estimates.set_shock_thresholds(parts_.controller.mesh().shock_thresholds(),
-                                          parts_.controller.mesh().thresholds());
+    parts_.estimates.set_shock_thresholds(mesh.shock_thresholds(), mesh.thresholds());
   parts_.estimates.at_end(group, is_shown(group));
   too_coarse_ = false;
   if (!parts_.settings.tolerance) return;
   for (const Level* level : parts_.hierarchy.levels_of(group)) {
     const LevelReport report = parts_.reporter.add_level(*level);
-    too_coarse_ = too_coarse_ || parts_.controller.mesh().is_too_coarse(level->grid.mesh.number, report);
+    too_coarse_ = too_coarse_ || mesh.is_too_coarse(level->grid.mesh.number, report);
   }
 }
 
@@ -131,7 +128,7 @@ void Attempt::refine(const LevelGroup& group) {
 }
 
 bool Attempt::repeats(int halvings) {
-  const bool again = parts_.controller.context().retries() && halves_again(halvings);
+  const bool again = parts_.controller.context().retries() && halvings < kMaxOwnHalvings;
   repeats_ += again ? 1 : 0;
   return again;
 }

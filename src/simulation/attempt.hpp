@@ -24,6 +24,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
 
   /// Begins the attempt that the controller has just decided on.
   void open();
+  [[nodiscard]] bool takes_local_steps() const { return decision().method.coupling == Coupling::local_steps; }
   [[nodiscard]] const Tally& tally() const { return tally_; }
   /// The greatest that any level has seen.
   [[nodiscard]] double speed() const { return speed_; }
@@ -52,14 +53,12 @@ class Attempt final : public Supervisor, public SubcyclingControl {
 
  private:
   [[nodiscard]] const Decision& decision() const { return parts_.controller.decision(); }
-  [[nodiscard]] bool takes_local_steps() const { return decision().method.coupling == Coupling::local_steps; }
+
   /// Whether the estimates of a step will be seen.
   [[nodiscard]] bool is_shown(const LevelGroup& group) const {
     return group.end == decision().end || dense_output_.wants(group);
   }
   [[nodiscard]] Marking marking() const;
-  /// What the last of this many iterations changed.
-  [[nodiscard]] double iteration_change(const LevelGroup& group, int done);
 
   Parts& parts_;
   DenseOutput& dense_output_;

@@ -38,7 +38,7 @@ void measure_totals(Solved solved, Statistics& statistics) {
 }
 
 /// By the reactions, in the last step.
-double made_on(const Level& level, int component) {
+double produced_by_reactions(const Level& level, int component) {
   const Grid& grid = level.grid;
   Pack sum(0);
   for (int b = 0; grid.produces && b < grid.batches; ++b)
@@ -88,7 +88,7 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
 void ConservationBudget::add(const Equation& equation, Solved solved, const Stepper& stepper) {
   for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
-      produced[c] += stepper.supplied(*level, c) + made_on(*level, c);
+      produced[c] += stepper.supplied(*level, c) + produced_by_reactions(*level, c);
       inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }

@@ -15,19 +15,15 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
 
 /// What the levels have done on this rank within one attempt at a step.
 struct ConservationBudget {
+  ConservationBudget() { minima.fill(HUGE_VAL); }
+
   PointState inflow{};
   PointState produced{};
-  PointState minima = unbounded();               ///< as in Statistics
+  PointState minima{};                           ///< as in Statistics
   std::array<std::int64_t, kMaxLevels> steps{};  ///< of each level
 
   /// Adds a step that has become the state of the solved meshes.
   void add(const Equation& equation, Solved solved, const Stepper& stepper);
-
-  static PointState unbounded() {
-    PointState state;
-    state.fill(HUGE_VAL);
-    return state;
-  }
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.

@@ -38,9 +38,9 @@ Snapshot DenseOutput::state() {
 
 std::vector<Zone> DenseOutput::zones() const {
   std::vector<Zone> result;
+  if (!parts_.settings.space_traits().is_ordered) return result;
   for (const Level* level : parts_.hierarchy.in_use()) {
     const Grid& grid = level->grid;
-    if (!parts_.settings.space_traits().is_ordered) break;
     for (const Patch& patch : grid.mesh.patches)
       result.push_back({grid.mesh.number, grid.box(patch.begin).low.x, grid.box(patch.end - 1).high.x});
   }
@@ -135,13 +135,12 @@ Snapshot DenseOutput::kept(double time) const {
 
 std::vector<Snapshot> DenseOutput::kept_probes() const {
   std::map<double, Snapshot> by_time;
-  for (const Trace& trace : traces_)
-    by_time[trace.strip.back().time] = {trace.strip.back().time, trace.strip.back().domain};
+  for (const auto& [begin, strip] : traces_)
+    by_time[strip.back().time] = {strip.back().time, strip.back().domain};
   by_time.erase(parts_.time);
-  for (const Trace& trace : traces_) {
-    for (auto at = by_time.upper_bound(trace.begin);
-         at != by_time.end() && at->first <= trace.strip.back().time; ++at)
-      std::ranges::move(leaves_at(trace.strip, at->first), std::back_inserter(at->second.elements));
+  for (const auto& [begin, strip] : traces_) {
+    for (auto at = by_time.upper_bound(begin); at != by_time.end() && at->first <= strip.back().time; ++at)
+      std::ranges::move(leaves_at(strip, at->first), std::back_inserter(at->second.elements));
   }
   std::vector<Snapshot> result;
   result.reserve(by_time.size());

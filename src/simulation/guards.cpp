@@ -45,11 +45,10 @@ double max_allowed(const Problem& problem, double data_bound) {
 
 double max_magnitude(const Hierarchy& hierarchy) {
   Pack result(0);
-  for (int l = 0; l < hierarchy.depth(); ++l) {
-    const Level& level = hierarchy[l];
-    for_each_batch("magnitude", level.grid.batches, [&](int b) {
-      for (int k = 0; k < level.grid.entries(); ++k)
-        result = max(result, keep(level.grid.active[b], abs(level.state(b, k))));
+  for (const Level* level : hierarchy.in_use()) {
+    for_each_batch("magnitude", level->grid.batches, [&](int b) {
+      for (int k = 0; k < level->grid.entries(); ++k)
+        result = max(result, keep(level->grid.active[b], abs(level->state(b, k))));
     });
   }
   return hierarchy.ranks().max(lane_max(result));

@@ -1,7 +1,6 @@
 #include "simulation/job.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "results/variables.hpp"
@@ -54,9 +53,8 @@ Job::Job(Settings settings, const SavedState& run, const SavedJob& saved, Profil
     finer_ = std::make_unique<Simulation>(settings_of_finer(), saved.finer[0], profiler_);
 }
 
-Job::Event Job::advance() { return run_->finished() ? advance_finer() : advance_run(); }
-
-Job::Event Job::advance_run() {
+Job::Event Job::advance() {
+  if (run_->finished()) return advance_finer();
   try {
     step_ = run_->advance();
     return Event::step;
@@ -106,13 +104,13 @@ Verification Job::compare() const {
   const Snapshot fine = finer_->snapshot();
   Variables variables(*problem.equation);
   std::optional<Difference> worst;
-  std::vector<double> each;
+  std::vector<double> of_watched;
   for (const auto& [name, weight] :
        problem.watched.empty() ? std::vector{Watched{variables.names()[0]}} : problem.watched) {
     const auto index = std::ranges::find(variables.names(), name) - variables.names().begin();
     const auto pick = [&](const double* conserved) { return variables.of(conserved)[index]; };
     Difference error = difference(coarse, fine, pick, settings_.space.ranks);
-    each.push_back(error_per_difference(discontinuous) * error.l2);
+    of_watched.push_back(error_per_difference(discontinuous) * error.l2);
     error.scale(weight * error_per_difference(discontinuous));
     if (!worst || error.l2 > worst->l2) worst = std::move(error);
   }
@@ -120,7 +118,7 @@ Verification Job::compare() const {
           .discontinuous = discontinuous,
           .near_round_off = !discontinuous && (warns(*finer_, Warning::round_off) ||
                                                warns(*finer_, Warning::rounded_coordinates)),
-          .of_watched = each};
+          .of_watched = of_watched};
 }
 
 Job::Event Job::conclude(Verification verification, const std::optional<RepeatState>& next) {

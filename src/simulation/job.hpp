@@ -63,7 +63,6 @@ class Job {
   [[nodiscard]] SavedJob save() const;
 
  private:
-  Event advance_run();
   Event advance_finer();
   [[nodiscard]] Settings settings_of_run(const RepeatState& state) const;
   [[nodiscard]] Settings settings_of_finer() const;

@@ -161,12 +161,11 @@ Growth ReactionMonitor::growth(Solved solved, Reactivity& at_end) {
   const double rate = std::min(std::log(halves[1] / halves[0]) / step, maximum);
   if (!(rate > 0)) return {rate};
   double change = 0;
-  for (std::size_t k = 0; Level * level : solved)
-    change = std::max(
-        change,
-        step / level->slab.step() *
-            change_of_growth(level->grid, level->dg.reaction_slopes(level->slab.nodes(), level->slab.u[0]),
-                             at_end_[k++]));
+  for (std::size_t k = 0; Level * level : solved) {
+    const Field& slopes = level->dg.reaction_slopes(level->slab.nodes(), level->slab.u[0]);
+    change =
+        std::max(change, step / level->slab.step() * change_of_growth(level->grid, slopes, at_end_[k++]));
+  }
   return {rate, limit_of(rate, maximum, change, step)};
 }
 
@@ -190,9 +189,8 @@ Growth ReactionMonitor::initial_growth(const Grid& grid, LevelOperator& dg, cons
   const double rate = std::min(lane_sum(gain) / squared_norm(grid, u), worst.growth);
   Field grown;
   grown.assign_scaled(1 + kTrialGrowth, u);
-  return {rate,
-          limit_of(rate, worst.growth, change_of_growth(grid, dg.reaction_slopes(0, grown), scratch_[0]),
-                   kTrialGrowth / rate)};
+  const double change = change_of_growth(grid, dg.reaction_slopes(0, grown), scratch_[0]);
+  return {rate, limit_of(rate, worst.growth, change, kTrialGrowth / rate)};
 }
 
 }  // namespace coppice

@@ -16,17 +16,12 @@ constexpr double kPanels = 256;
 /// With this many more points than the nodes, a Lobatto rule has a higher degree than theirs.
 constexpr int kFurtherPoints = 2;
 
-double max_on_leaves(const Grid& grid, const Field& values) {
+/// The largest value on the leaves of all ranks. The elements of `excluded` do not count.
+double max_on_leaves(const Grid& grid, const Field& values, const LaneSet& excluded = {}) {
   Pack worst(0);
-  for (int b = 0; b < grid.batches; ++b) worst = max(worst, keep(grid.leaf[b], values(b, 0)));
+  for (int b = 0; b < grid.batches; ++b)
+    worst = max(worst, keep(grid.leaf[b] & ~excluded.in(b), values(b, 0)));
   return grid.ranks().max(lane_max(worst));
-}
-
-double max_outside_shock_region(const Level& level, const Field& values) {
-  Pack worst(0);
-  for (int b = 0; b < level.grid.batches; ++b)
-    worst = max(worst, keep(level.grid.leaf[b] & ~level.in_shock_region(b), values(b, 0)));
-  return level.grid.ranks().max(lane_max(worst));
 }
 
 double stiffness(const Level& level) {
@@ -60,7 +55,7 @@ LevelReport Reporter::add_level(const Level& level) {
   report_.levels.resize(std::max(report_.depth(), number + 1));
   return report_.levels[number] = {
              .spatial = estimates_.over_leaves(&Estimates::OfLevel::spatial, number),
-             .worst_leaf = max_outside_shock_region(level, indicator),
+             .worst_leaf = max_on_leaves(level.grid, indicator, level.shock_region),
              .worst_leaf_with_boundary_data = level.data.max_at_boundary_data(indicator)};
 }
 
@@ -68,7 +63,13 @@ const StepReport& Reporter::report(Solved solved) {
   report_.levels.resize(hierarchy_.depth());
   report_.has_shock = solved.back()->dg.has_shock();
   measure_damping(solved);
-  if (problem_.reacts()) measure_growth(solved);
+  if (problem_.reacts()) {
+    report_.growth = reactions_.growth(solved, reactivity_);
+    report_.reaction_rate = reactivity_.rate;
+    report_.norm = reactions_.norm_at_end(solved);
+    // Errors that reactions magnify, such as that of a front's position, are not damped.
+    report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
+  }
   const Leaves* leaves = hierarchy_.current_leaves();
   report_.factors_serve = solved[0] == leaves && leaves->has_lasting_systems() &&
                           leaves->slab.linearized.serves(leaves->slab.u.back());
@@ -78,7 +79,7 @@ const StepReport& Reporter::report(Solved solved) {
 /// The solution alone cannot tell: it never sees a pulse between two nodes, and it looks smooth across a
 /// switch. So the nodes' rule is compared with a finer one, which also has a point at the start of the step.
 double Reporter::missed_data(Level& level, double time, double speed) {
-  if (!has_data_) return 0;
+  if (!problem_.has_boundary_data() && problem_.source.empty()) return 0;
   const Collocation& nodes = level.slab.collocation();
   const double step = level.slab.step();
   const Rule& finer = lobatto(nodes.count + kFurtherPoints);
@@ -99,23 +100,15 @@ double Reporter::missed_data(Level& level, double time, double speed) {
   for (int m = 0; m < nodes.count; ++m) add(nodes.nodes[m], -nodes.weights[m]);
   double from = 0;
   const std::vector<double>& breaks = timeline_.breaks;
-  for (auto next = std::upper_bound(breaks.begin(), breaks.end(), time);
-       next != breaks.end() && *next < time + step; ++next) {
+  for (auto next = std::ranges::upper_bound(breaks, time); next != breaks.end() && *next < time + step;
+       ++next) {
     const double to = (*next - time) / step;
     add_panels(std::exchange(from, to), to);
   }
   add_panels(from, 1);
-  watched_.resize(level.grid.batches);
-  for (int b = 0; b < level.grid.batches; ++b) watched_[b] = level.controlled(b);
-  return level.data.missed_in_time(difference_, step, speed, watched_);
-}
-
-/// Errors that reactions magnify are not damped, as those of a front's position are not.
-void Reporter::measure_growth(Solved solved) {
-  report_.growth = reactions_.growth(solved, reactivity_);
-  report_.reaction_rate = reactivity_.rate;
-  report_.norm = reactions_.norm_at_end(solved);
-  report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
+  controlled_.resize(level.grid.batches);
+  for (int b = 0; b < level.grid.batches; ++b) controlled_[b] = level.controlled(b);
+  return level.data.missed_in_time(difference_, step, speed, controlled_);
 }
 
 /// That of the variable in which it is least. Those of a gas diffuse together.
@@ -135,27 +128,26 @@ std::optional<double> Reporter::measure_damping(Solved solved, int component) {
   double at_boundary = 0;
   Pack dissipation(0);
   Pack energy(0);
-  for (const Level* mesh : solved) {
-    const Level& level = *mesh;
-    const Grid& grid = level.grid;
+  for (const Level* level : solved) {
+    const Grid& grid = level->grid;
     change_.resize(grid.points);
     max_change_.resize(grid.batches, 1);
     for_each_batch("damping", grid.batches, [&](int b) {
       Pack squares(0);
       Pack largest(0);
       for (int i = 0; i < grid.points; ++i) {
-        change_[i] = level.slab.u.back()(b, component * grid.points + i) -
-                     level.slab.u[0](b, component * grid.points + i);
+        const int k = component * grid.points + i;
+        change_[i] = level->slab.u.back()(b, k) - level->slab.u[0](b, k);
         squares += grid.norm[b].times(i, change_[i] * change_[i]);
         largest = max(largest, abs(change_[i]));
       }
       max_change_(b, 0) = largest;
-      dissipation += keep(grid.leaf[b], level.dg.typical_diffusivity(b, component) *
+      dissipation += keep(grid.leaf[b], level->dg.typical_diffusivity(b, component) *
                                             grid.squared_gradient(b, change_.data()));
       energy += keep(grid.leaf[b], squares);
     });
     anywhere = std::max(anywhere, max_on_leaves(grid, max_change_));
-    at_boundary = std::max(at_boundary, level.data.max_at_boundary_data(max_change_));
+    at_boundary = std::max(at_boundary, level->data.max_at_boundary_data(max_change_));
   }
   std::array sums{lane_sum(dissipation), lane_sum(energy)};
   hierarchy_.ranks().sum(sums);

@@ -20,8 +20,7 @@ class Reporter {
         timeline_(timeline),
         hierarchy_(hierarchy),
         estimates_(estimates),
-        reactions_(reactions),
-        has_data_(problem.has_boundary_data() || !problem.source.empty()) {}
+        reactions_(reactions) {}
 
   /// Starts an attempt. With local steps a level is added once for each of its own.
   void open() { report_.levels.clear(), report_.slabs.clear(); }
@@ -40,7 +39,6 @@ class Reporter {
   void measure_damping(Solved solved);
   /// Returns nothing if the component has not changed.
   std::optional<double> measure_damping(Solved solved, int component);
-  void measure_growth(Solved solved);
 
   const Problem& problem_;
   double end_;
@@ -48,11 +46,11 @@ class Reporter {
   Hierarchy& hierarchy_;
   Estimates& estimates_;
   ReactionMonitor& reactions_;
-  bool has_data_;
+
   Reactivity reactivity_;
   StepReport report_;
   Rule difference_;
-  std::vector<Mask> watched_;
+  std::vector<Mask> controlled_;
   std::vector<Pack> change_;
   Field max_change_;
 };

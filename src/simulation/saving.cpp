@@ -1,6 +1,5 @@
 #include "simulation/saving.hpp"
 
-#include <array>
 #include <cmath>
 #include <unordered_map>
 
@@ -13,6 +12,7 @@ namespace {
 
 /// A count below this cannot overflow in any run.
 constexpr std::int64_t kMaxCount = std::int64_t{1} << 62;
+constexpr const char* kValuesMisfit = "its values do not fit its mesh";
 
 std::vector<double> to_numbers(const Field& field, int elements) {
   std::vector<double> numbers;
@@ -31,9 +31,8 @@ void require(const Ranks& ranks, bool condition, const char* otherwise) {
   require(!ranks.any(!condition), otherwise);
 }
 
-template <class Items>
-double count_on(const Ranks& ranks, const Items& items) {
-  return ranks.sum(static_cast<double>(items.size()));
+double count_on(const Ranks& ranks, const std::vector<double>& numbers) {
+  return ranks.sum(static_cast<double>(numbers.size()));
 }
 
 double positions_in(const Ranks& ranks, const std::vector<Range>& ranges) {
@@ -43,8 +42,7 @@ double positions_in(const Ranks& ranks, const std::vector<Range>& ranges) {
 }
 
 void from_numbers(const std::vector<double>& numbers, int elements, Field& field) {
-  require(std::ssize(numbers) == std::ptrdiff_t{elements} * field.entries(),
-          "its values do not fit its mesh");
+  require(std::ssize(numbers) == std::ptrdiff_t{elements} * field.entries(), kValuesMisfit);
   auto number = numbers.begin();
   for (int slot = 0; slot < elements; ++slot) {
     for (int k = 0; k < field.entries(); ++k) field.at(slot, k) = *number++;
@@ -58,9 +56,8 @@ RangeSet twigs_of(const std::vector<SavedLevel>& saved, std::size_t level, const
     return 0 <= range.begin && range.begin < range.end && range.end <= mesh.extent;
   };
   require(mesh.ranks, std::ranges::all_of(ranges, is_within), "its mesh leaves the domain");
-  require(positions_in(mesh.ranks, ranges) <=
-              (level + 1 < saved.size() ? count_on(mesh.ranks, saved[level + 1].indicator) : 0),
-          "its values do not fit its mesh");
+  const double children = level + 1 < saved.size() ? count_on(mesh.ranks, saved[level + 1].indicator) : 0;
+  require(positions_in(mesh.ranks, ranges) <= children, kValuesMisfit);
   RangeSet twigs;
   for (const Range& range : ranges) twigs.insert(range);
   return twigs;
@@ -74,7 +71,7 @@ SavedLevel in_slots(const SavedLevel& saved, const Forest& forest, const Grid& g
                                   [&](Position position) { return 0 <= position && position < mesh.extent; });
   for (const auto numbers : kNumbersOfElements)
     fits = fits && (saved.*numbers).size() == saved.positions.size() * width_of(numbers);
-  require(mesh.ranks, fits, "its values do not fit its mesh");
+  require(mesh.ranks, fits, kValuesMisfit);
 
   std::vector<int> owners(saved.positions.size());
   std::ranges::transform(saved.positions, owners.begin(),
@@ -83,11 +80,9 @@ SavedLevel in_slots(const SavedLevel& saved, const Forest& forest, const Grid& g
   std::unordered_map<Position, int> items;
   for (int item = 0; const Position position : route.carry(saved.positions)) items[position] = item++;
   const std::span<const Element> own = std::span(mesh.elements).first(mesh.size());
-  require(
-      mesh.ranks,
-      route.arrivals() == mesh.size() &&
-          std::ranges::all_of(own, [&](const Element& element) { return items.contains(element.position); }),
-      "its values do not fit its mesh");
+  const auto has_arrived = [&](const Element& element) { return items.contains(element.position); };
+  require(mesh.ranks, route.arrivals() == mesh.size() && std::ranges::all_of(own, has_arrived),
+          kValuesMisfit);
 
   SavedLevel sorted;
   for (const auto numbers : kNumbersOfElements) {
@@ -146,7 +141,7 @@ LevelShape saved_base(const SavedState& saved, const Problem& problem, const Ran
   const auto values = static_cast<Position>(count_on(ranks, base.values));
   require(1 <= base.degree && base.degree <= kMaxDegree && 0 < base.elements && base.elements <= elements &&
               problem.base_mesh(base.elements)->trees == elements && elements * (base.degree + 1) <= values,
-          "its values do not fit its mesh");
+          kValuesMisfit);
   return {base.elements, base.degree};
 }
 
@@ -158,9 +153,8 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
                1 <= control.shock_limit && control.shock_limit <= control.depth_limit &&
                control.at_shock == !saved.shock_region.empty() && (plan.tolerance > 0 || !control.at_shock);
   for (const auto* sums : {&statistics.totals_initial, &statistics.totals_final, &statistics.inflow,
-                           &statistics.produced, &statistics.magnitude}) {
+                           &statistics.produced, &statistics.magnitude})
     valid = valid && std::ssize(*sums) == equation.components();
-  }
   for (const double value :
        {saved.time, control.step, control.ceiling, control.unresolved, control.data_bound,
         control.missed_in_time, control.missed_in_space, std::abs(control.growth.rate), control.growth.limit,

@@ -37,9 +37,8 @@ ErrorScan scan_errors(const Settings& settings, const Domain& domain, const Erro
                            settings.problem.watched);
   const bool travels = xsimd::any(transport.crossings(Pack(grid.width), grid.degree) > Pack(1));
   ErrorScan result;
-  for (int location = 0; location < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0;
-       ++location) {
-    space->data(0).interpolate_initial(u, static_cast<double>(location) / kPhasesOfWaves);
+  for (int phase = 0; phase < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0; ++phase) {
+    space->data(0).interpolate_initial(u, static_cast<double>(phase) / kPhasesOfWaves);
     Pack squares(0);
     Pack above(0);
     for (int b = 0; b < grid.batches; ++b) {
@@ -87,6 +86,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   const double reach = problem.domain.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
   const double speed = std::max(space->dg(0).max_wave_speed(u, 0), space->data(0).boundary_speed(0));
+  const ErrorTransport transport = error_transport_at(speed, settings, domain);
   return {.volume = domain.volume(),
           .length = problem.domain.length(),
           .dimension = problem.dimension(),
@@ -106,8 +106,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
           .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
                                            .initial_growth(grid, space->dg(0), u, domain.diffusivity())
                                      : Growth{},
-          .scan_errors = [&, transport = error_transport_at(speed, settings, domain)](
-                             int elements, int degree, double threshold) {
+          .scan_errors = [&, transport](int elements, int degree, double threshold) {
             return scan_errors(settings, domain, transport, {elements, degree}, threshold);
           }};
 }
@@ -125,21 +124,20 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   if (criterion == Criterion::none) return;
 
   // The threshold of the viscosity criterion is zero, which rounding would exceed.
-  const Pack noise(criterion == Criterion::viscosity
-                       ? kRoundingOfData * units_of(settings.problem, domain.scales()).scale
-                       : 0);
+  const bool by_viscosity = criterion == Criterion::viscosity;
+  const Pack noise(by_viscosity ? kRoundingOfData * units_of(settings.problem, domain.scales()).scale : 0);
   Field& indicator = estimates[grid.mesh.number].indicator;
-  for (int b = 0; b < grid.batches; ++b)
-    indicator(b, 0) =
-        max(indicator(b, 0), keep(jumps(b, 0) > noise, estimates.weight(grid) * jumps(b, 0) *
-                                                           sqrt(grid.norm[b].total(0) / grid.n)));
-  if (criterion == Criterion::viscosity) return;
+  const double weight = estimates.weight(grid);
+  for (int b = 0; b < grid.batches; ++b) {
+    const Pack error = weight * jumps(b, 0) * sqrt(grid.norm[b].total(0) / grid.n);
+    indicator(b, 0) = max(indicator(b, 0), keep(jumps(b, 0) > noise, error));
+  }
+  if (by_viscosity) return;
 
   const double enough = choose_thresholds(settings.adaptivity, plan.first_aim(settings.time.end), 0).refine;
   if (!settings.tolerance && grid.mesh.number + 1 >= std::ssize(plan.levels)) return;
   const double probes = !settings.tolerance ? static_cast<double>(grid.mesh.extent) * grid.points
                                             : kScans.at(grid.dimension() - 1).probes;
-  const double weight = estimates.weight(grid);
   indicator.assign_scaled(1 / weight, indicator);
   level.data.probe_initial(level.state, probes, enough / weight, indicator);
   indicator.assign_scaled(weight, indicator);
@@ -150,11 +148,10 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
 Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& timeline,
                const SavedState* saved) {
   if (!settings.tolerance) return plan_from_lists(settings, domain.scales()[0] * std::sqrt(domain.volume()));
-  if (saved == nullptr)
-    return plan_from_tolerance(settings, report_data(settings, domain, timeline, settings.time.end));
-  DataReport data =
-      report_data(settings, domain, domain.timeline(saved->control.planned_end), saved->control.planned_end);
-  data.base = saved_base(*saved, settings.problem, settings.space.ranks);
+  const bool resumes = saved != nullptr;
+  const double end = resumes ? saved->control.planned_end : settings.time.end;
+  DataReport data = report_data(settings, domain, resumes ? domain.timeline(end) : timeline, end);
+  if (resumes) data.base = saved_base(*saved, settings.problem, settings.space.ranks);
   return plan_from_tolerance(settings, data);
 }
 

@@ -83,7 +83,9 @@ void TimeLoop::advance() {
   if (admit_jumps(next_time(speed))) controller.note_shock_region(true, hierarchy.depth());
   int rejections = 0;
   for (; !attempt(speed, rejections); ++rejections) ++statistics.rejected_steps;
-  if (settings.tolerance) check_blow_up();
+  const Reactivity& reactivity = reporter.reactivity();
+  if (settings.tolerance && is_singular(reactivity.growth, record.size, time))
+    throw blow_up(reactivity, time);
 }
 
 double TimeLoop::speed_ahead() const {
@@ -97,8 +99,8 @@ double TimeLoop::speed_ahead() const {
 
 double TimeLoop::max_speed(double at) const {
   double speed = controller.state().boundary_speed;
-  for (int l = 0, depth = hierarchy.depth(); l < depth; ++l)
-    speed = std::max(speed, hierarchy[l].dg.max_wave_speed(hierarchy[l].state, at));
+  for (const Level* level : hierarchy.in_use())
+    speed = std::max(speed, level->dg.max_wave_speed(level->state, at));
   return speed;
 }
 
@@ -114,13 +116,13 @@ void TimeLoop::note_contrast() {
 StepInputs TimeLoop::inputs(double speed) const {
   StepInputs result{hierarchy.depth(), speed};
   const Method method = choose_method(controller.context());
-  if (domain->diffusivity() > 0 && method.traits().is_steadied_by_viscosity) {
-    for (const Level* level : hierarchy.in_use())
+  const bool needs_velocity = domain->diffusivity() > 0 && method.traits().is_steadied_by_viscosity;
+  for (const Level* level : hierarchy.in_use()) {
+    if (needs_velocity)
       result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));
+    if (method.coupling == Coupling::local_steps)
+      result.diffusivity = std::max(result.diffusivity, level->dg.max_diffusivity(level->state, time));
   }
-  if (method.coupling != Coupling::local_steps) return result;
-  for (const Level* level : hierarchy.in_use())
-    result.diffusivity = std::max(result.diffusivity, level->dg.max_diffusivity(level->state, time));
   return result;
 }
 
@@ -131,9 +133,8 @@ Marking TimeLoop::next_marking(double speed) const {
 }
 
 bool TimeLoop::admit_jumps(double end) {
-  const auto before = [](const Timeline::Jump& jump, double at) { return jump.time < at; };
   bool any = false;
-  for (auto jump = std::lower_bound(timeline.jumps.begin(), timeline.jumps.end(), time, before);
+  for (auto jump = std::ranges::lower_bound(timeline.jumps, time, {}, &Timeline::Jump::time);
        jump != timeline.jumps.end() && jump->time < end; ++jump) {
     if (jump->size <= plan.min_jump) continue;
     space->shock_region().add(jump->location);
@@ -149,12 +150,11 @@ bool TimeLoop::attempt(double speed, int rejections) {
     stepper_ = make_stepper(settings.method, decision.method, hierarchy, attempt_, profiler);
   try {
     solve(decision);
-    const Controller::Verdict verdict = controller.judge(
-        [&]() -> const StepReport& {
-          const PhaseScope scope(profiler, Phase::estimate);
-          return reporter.report(stepper_->solved());
-        },
-        rejections);
+    const auto measure = [&]() -> const StepReport& {
+      const PhaseScope scope(profiler, Phase::estimate);
+      return reporter.report(stepper_->solved());
+    };
+    const Controller::Verdict verdict = controller.judge(measure, rejections);
     if (verdict == Controller::Verdict::repeat) {
       stepper_->undo();
       return false;
@@ -198,11 +198,6 @@ void TimeLoop::recover(const Breakdown& breakdown, double step) {
                         breakdown.cause, controller.context().retries());
 }
 
-void TimeLoop::check_blow_up() const {
-  const Reactivity& reactivity = reporter.reactivity();
-  if (is_singular(reactivity.growth, record.size, time)) throw blow_up(reactivity, time);
-}
-
 void TimeLoop::accept(int rejections) {
   const Decision& decision = controller.decision();
   const double end = decision.end;
@@ -226,7 +221,7 @@ void TimeLoop::accept(int rejections) {
   for (std::size_t l = 0; l < record.active.size(); ++l) statistics.active_sum[l] += record.active[l];
   statistics.rejected_steps += repeats;
   statistics.linearized_steps += decision.method.traits().takes_jacobian ? 1 : 0;
-  statistics.local_steps += took_local_steps() ? 1 : 0;
+  statistics.local_steps += attempt_.takes_local_steps() ? 1 : 0;
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();
   const Solved solved = stepper_->solved();
@@ -242,7 +237,7 @@ void TimeLoop::accept(int rejections) {
 
 Snapshot TimeLoop::snapshot(double at) {
   Snapshot result = at >= time ? dense_output_.state()
-                    : took_local_steps()
+                    : attempt_.takes_local_steps()
                         ? dense_output_.kept(at)
                         : dense_output_.within({stepper_->solved(), start_, time}, *stepper_, at);
   result.time = at;
@@ -250,8 +245,8 @@ Snapshot TimeLoop::snapshot(double at) {
 }
 
 std::vector<Strip> TimeLoop::strips() {
-  return took_local_steps() ? dense_output_.kept_strips()
-                            : dense_output_.strips({stepper_->solved(), start_, time}, *stepper_);
+  return attempt_.takes_local_steps() ? dense_output_.kept_strips()
+                                      : dense_output_.strips({stepper_->solved(), start_, time}, *stepper_);
 }
 
 SavedState TimeLoop::save() {

@@ -45,19 +45,11 @@ class TimeLoop : public Parts {
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
   void accept(int rejections);
-  /// Throws SolutionFailure if the step that has just been accepted shows a solution that ends in a
-  /// singularity.
-  void check_blow_up() const;
-
-  [[nodiscard]] bool took_local_steps() const {
-    return controller.decision().method.coupling == Coupling::local_steps;
-  }
 
   DenseOutput dense_output_{*this};
   Attempt attempt_{*this, dense_output_};
   // Of the last attempt.
   std::unique_ptr<Stepper> stepper_;
-
   double start_ = 0;
 };
 
