@@ -6,23 +6,25 @@
 namespace coppice {
 namespace {
 
-/// Shares of the tolerance. The least lets the few tiny steps at a jump in the data stand, and the greatest
-/// leaves room for other errors however fast diffusion damps.
+/// The bounds on the fraction of the tolerance that one step gets. The minimum lets the few tiny steps at a
+/// jump in the data be accepted. The maximum leaves room for other errors, however fast diffusion damps.
 constexpr double kMinFraction = 1e-5;
 constexpr double kMaxFraction = 0.2;
-/// No step can be more accurate than this share of the solution's norm: about ten roundings.
+/// No step can be more accurate than this fraction of the solution's norm: about ten roundings.
 constexpr double kMinRelativeBudget = 2e-15;
-/// An iteration error below this share of the spatial error no longer shows in the result.
+/// An iteration error below this fraction of the spatial error no longer shows in the result.
 constexpr double kUnseenFraction = 0.03;
-/// Only the last step's error in the stiff modes stays, so it may take this share of the whole tolerance.
+/// Only the last step's error in the stiff modes stays, so it may take this fraction of the whole tolerance.
 constexpr double kLastStepFraction = 0.3;
 
-/// Times that of the solution: they have three times its wave number, or more.
+/// Short waves decay about ten times as fast as the solution: they have at least three times its wave number
+/// k, and the rate goes with k².
 constexpr double kDampingOfShortWaves = 10;
-/// Closer to breaking than this, the front is so narrow that it holds little of the error.
+/// A wave that would magnify errors more is so close to breaking that its narrow front holds little of the
+/// error.
 constexpr double kMaxMagnification = 4;
 
-/// The steepening is measured on the nodes, to about a fifth.
+/// A wave surely breaks above this steepening, which is measured on the nodes only to about a fifth.
 constexpr double kSurelyBreaks = 1.2;
 
 }  // namespace
@@ -36,11 +38,11 @@ double magnification(double steepening) {
 ErrorBudget budget_for(double step, double end, double tolerance, double norm, SweeperKind sweeper,
                        const ControlState& state) {
   const bool linearized = traits_of(sweeper).takes_jacobian;
-  // Time need not be more accurate than space can be. But what a shock leaves unresolved stays in its shock
-  // region.
+  // The error in time need not be smaller than the error in space can be. But what a shock leaves unresolved
+  // stays in the shock region, and so does not loosen the budget.
   const double reachable = state.at_shock ? tolerance : std::max(tolerance, state.unresolved);
   // A boundary that drives the solution renews the stiff errors of SI(1) as fast as diffusion removes them.
-  // They fall so slowly that its estimates are not high there, so it gets no leeway.
+  // These errors fall so slowly that the estimates do not exceed them, so SI(1) gets no leeway there.
   const double aim =
       reachable / (traits_of(sweeper).damps_stiff_errors ? 1 : std::lerp(1.0, kLeeway, state.driven));
   const double fraction = std::clamp(step * (1 / end + state.damping), kMinFraction, kMaxFraction);

@@ -13,7 +13,7 @@ struct ProblemFacts {
   /// The viscosity that acts on all components. A diffusion matrix does not count: it leaves the density of a
   /// gas undamped.
   double viscosity = 0;
-  bool viscous = false;  ///< by that viscosity or by a diffusion matrix
+  bool viscous = false;  ///< there is such a viscosity, or a diffusion matrix
   int components = 1;
   bool captures_shocks = false;
   bool keeps_positive = false;
@@ -35,8 +35,8 @@ struct ControlContext {
   double compression = 0;  ///< the rate at which waves that may break close in on each other
   double contrast = 1;     ///< the largest mean of a positive variable over its smallest
 
-  /// Whether a breakdown is met with shorter steps. A given step that makes a smooth solution blow up has
-  /// spoilt the steps before it too, so repeating it would not help.
+  /// Whether a step that breaks down is repeated with a shorter one. If a given step size makes a smooth
+  /// solution blow up, it has spoilt the earlier steps too, so a repeat would not help.
   [[nodiscard]] bool retries() const {
     return facts.captures_shocks || facts.keeps_positive || facts.reacts || settings.time.is_free();
   }

@@ -12,7 +12,7 @@
 namespace coppice {
 namespace {
 
-/// Enough repeats to shrink a step by twelve digits. After them a step stands as it is.
+/// Enough repeats to shrink a step by twelve digits. After that many, the step is accepted as it is.
 constexpr int kMaxRejections = 20;
 
 }  // namespace
@@ -37,7 +37,7 @@ void Controller::begin_run(int depth, bool has_shock_region) {
 
 void Controller::note_shock_region(bool exists, int depth) {
   if (exists == std::exchange(state_.at_shock, exists)) return;
-  // What the shock region has left unresolved goes with it.
+  // The unresolved error no longer applies once a shock region appears or vanishes.
   state_.unresolved = 0;
   if (!exists) return;
   state_.shock_limit = std::max(state_.shock_limit, depth);
@@ -61,7 +61,7 @@ void Controller::note_data(double bound, double boundary_speed) {
 const Decision& Controller::decide(double time, const StepInputs& inputs) {
   const StepSizer first_guess = forecast(inputs);
   const double end = first_guess.next_time(time);
-  // A given step may have outgrown SI(1) since the last one.
+  // A given step may have come to exceed the stability limit of SI(1).
   if (!settings_.time.is_free() && !state_.at_shock && end - time > first_guess.stable_step(Subcycling{}))
     state_.linearized = true;
 
@@ -124,7 +124,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   state_.damping = report.damping;
   state_.driven = report.driven;
 
-  // What an iteration leaves when it does not converge looks rough, however fine the mesh.
+  // The result of an iteration that has not converged looks rough on any mesh, so refining would not help.
   const bool diverged = decision_.method.traits().damps_stiff_errors && step.repeat &&
                         settings_.time.is_free() && iteration_.worst().monitor.error() > state_.space_error;
   if (too_coarse && !diverged && rejections < kMaxRejections) return Verdict::refine_and_repeat;
@@ -135,7 +135,7 @@ Controller::Verdict Controller::judge(const std::function<const StepReport&()>& 
   return Verdict::accept;
 }
 
-/// The next step damps the error in the stiff modes, so only that of the last one counts.
+/// The next step damps the error in the stiff modes, so only the stiff error of the last step counts.
 void Controller::record_misses(const TemporalReport& report, bool missed) {
   const double fading = std::exp(-state_.damping * decision_.step);
   const double lasting = std::max(report.truncation, report.iteration_excess) * decision_.budget.step;
@@ -171,7 +171,7 @@ void Controller::choose_sweeper(const StepReport& report) {
 
 bool Controller::judge_resolution(const StepReport& report) {
   const ResolutionDecision decision = review_resolution(report, mesh().depth_limit(), state_.unresolved);
-  // Local steps have been repeated by then.
+  // With local steps, a level that was too coarse has already repeated its own step.
   bool too_coarse = false;
   for (int l = 0; decision_.method.coupling != Coupling::local_steps && l < report.depth(); ++l)
     too_coarse = too_coarse || mesh().is_too_coarse(l, report.levels[l]);

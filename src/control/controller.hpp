@@ -10,14 +10,14 @@
 
 namespace coppice {
 
-/// Makes one Decision for each attempt at a step, and judges whether the attempt stands. It asks the policies
-/// of this folder about what the settings leave open, and is the only one to change the ControlContext. It
-/// sees no field.
+/// Makes one Decision for each attempt at a step, and judges whether the attempt is accepted. It asks the
+/// policies of this folder about what the settings leave open, and is the only one to change the
+/// ControlContext. It sees no field.
 class Controller {
  public:
   enum class Verdict { accept, repeat, refine_and_repeat };
 
-  /// The settings and the plan must outlive it.
+  /// The settings and the plan must outlive the controller.
   Controller(const Settings& settings, const Plan& plan, ProblemFacts facts);
   Controller(const Controller&) = delete;
   Controller& operator=(const Controller&) = delete;
@@ -27,7 +27,7 @@ class Controller {
   [[nodiscard]] const ControlState& state() const { return context_.state; }
   void restore(const ControlState& state) { context_.state = state; }
 
-  /// Takes note of the hierarchy that the initial data have taken.
+  /// Records the number of levels that the initial data have needed, and whether they have a shock region.
   void begin_run(int depth, bool has_shock_region);
   /// Takes note of whether the solution has a shock region now, and of the levels in use.
   void note_shock_region(bool exists, int depth);
@@ -47,18 +47,18 @@ class Controller {
 
   /// Begins an attempt from `time`, once its mesh is final.
   const Decision& decide(double time, const StepInputs& inputs);
-  /// That of the last attempt.
+  /// The decision for the last attempt.
   [[nodiscard]] const Decision& decision() const { return decision_; }
   [[nodiscard]] IterationControl& iteration() { return iteration_; }
-  /// The local steps in which the levels up to `top` cover a step of their parent, if their waves have this
-  /// speed by now.
+  /// The number of local steps in which the levels up to `top` cover the step `span` of their parent, given
+  /// the current wave speed.
   [[nodiscard]] int steps_for(int top, double span, double speed) const;
 
-  /// `measure` is called only if a tolerance needs the report.
+  /// Judges the attempt after this many rejections. `measure` is called only if a tolerance needs the report.
   [[nodiscard]] Verdict judge(const std::function<const StepReport&()>& measure, int rejections);
   /// `limited` tells whether the limiter acted on the finest level in use.
   void accept(int rejections, bool limited);
-  /// After a breakdown in a step of this size. Returns whether to try again.
+  /// Lowers the ceiling on the step after a breakdown in a step of this size. Returns whether to try again.
   [[nodiscard]] bool recover(double step);
 
  private:
@@ -69,7 +69,8 @@ class Controller {
   }
   /// Returns whether the step should be repeated on a finer mesh.
   bool judge_resolution(const StepReport& report);
-  /// Adds what a step that stands has missed to what diffusion has left of earlier misses.
+  /// Updates ControlState::missed_in_time and missed_in_space: damps the earlier errors, and includes the
+  /// errors of an accepted step that has missed its budget or lacked levels.
   void record_misses(const TemporalReport& report, bool missed);
   void record_growth(const StepReport& report, double error_in_time);
   void choose_sweeper(const StepReport& report);
@@ -80,7 +81,7 @@ class Controller {
   ControlState& state_ = context_.state;
   Decision decision_;
   IterationControl iteration_{context_, decision_};
-  double left_over_ = 0;  // the error in space that the last attempt has left for want of levels
+  double left_over_ = 0;  // the spatial error that the last attempt left for lack of levels
 };
 
 }  // namespace coppice

@@ -10,8 +10,8 @@ namespace coppice {
 
 /// The spatial estimates of the initial data on a uniform grid.
 struct ErrorScan {
-  double fraction_above = 0;  ///< of the elements, above the threshold
-  double total = 0;           ///< the root sum of squares
+  double fraction_above = 0;  ///< the fraction of the elements whose estimate exceeds the threshold
+  double total = 0;           ///< the root sum of squares of the estimates
 };
 
 /// What planning for a tolerance knows of a problem.
@@ -19,21 +19,21 @@ struct DataReport {
   double volume = 1;
   double length = 1;  ///< along x
   int dimension = 1;
-  double elongation = 1;  ///< that length over the side of a square of the same area
-  double reach = 1;       ///< the greatest distance of a point from the origin, over the length of the domain
-  double scale =
-      0;  ///< the greatest magnitude of the watched variables, in the initial and the boundary data
-  /// The greatest jumps that no viscosity smooths: in the initial data, and entering later.
+  double elongation = 1;  ///< `length` over the side of a square of the same area
+  double reach = 1;       ///< the largest distance of a point from the origin, over the length of the domain
+  /// The largest magnitude of the watched variables, in the initial and the boundary data.
+  double scale = 0;
+  /// The largest jumps that no viscosity smooths: in the initial data, and in the data that enter later.
   double initial_jump = 0;
   double later_jump = 0;
-  double smoothed_jump = 0;  ///< the greatest jump of the initial data, if viscosity smooths it
+  double smoothed_jump = 0;  ///< the largest jump of the initial data, if viscosity smooths it
   double rounding = 0;       ///< the L2 error that the rounding of x gives the initial data
   bool viscous = false;
   bool moves = false;    ///< the equation has a flux
-  double contrast = 1;   ///< the greatest value of a positive variable over its least
-  int min_elements = 1;  ///< of the base
-  double end = 0;        ///< of the run
-  Growth growth{};       ///< of the initial data
+  double contrast = 1;   ///< the maximum of a positive variable over its minimum
+  int min_elements = 1;  ///< the fewest elements that the base mesh may have
+  double end = 0;        ///< the end time of the run
+  Growth growth{};       ///< how reactions magnify the errors of the initial data
   /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
   std::optional<LevelShape> base{};
   std::function<ErrorScan(int elements, int degree, double threshold)> scan_errors{};

@@ -40,7 +40,7 @@ bool IterationControl::can_judge(int iterations) const {
   return iterations > (traits_of(predictor).first_sweep_suffices ? 0 : 1);
 }
 
-/// What a diverging iteration leaves looks rough, and would have ever more levels added before the whole step
+/// The result of a diverging iteration looks rough, so ever more levels would be added before the whole step
 /// is judged.
 bool IterationControl::diverges() const {
   return decision_.method.coupling == Coupling::local_steps && context_.settings.tolerance &&

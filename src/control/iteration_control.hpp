@@ -17,13 +17,14 @@ class IterationControl {
     IterationMonitor monitor{};
   };
 
-  /// Both must outlive it.
+  /// The context and the decision must outlive this object.
   IterationControl(const ControlContext& context, const Decision& decision)
       : context_(context), decision_(decision) {}
 
   /// Forgets the solves of the last attempt.
   void begin_attempt() { worst_ = {}; }
-  /// For this many meshes that take a step together, from the level `bottom` on.
+  /// Begins a solve on this many meshes, from the level `bottom` on, and returns how it gets its first
+  /// values.
   [[nodiscard]] Start begin_solve(int bottom, int meshes, double step);
   /// `change` measures what the last iteration changed at the end of the step. It is called only if that
   /// matters.
@@ -31,9 +32,9 @@ class IterationControl {
   [[nodiscard]] Cycle cycle(int done) const {
     return done < current_.iterations.light ? Cycle::light : Cycle::full;
   }
-  /// Whether the change by the last of so many iterations tells if they converge.
+  /// Whether this many iterations are enough to judge convergence by the last change.
   [[nodiscard]] bool can_judge(int iterations) const;
-  /// Whether the iteration of a local step counts as a breakdown.
+  /// Whether the iteration of a local step diverges so badly that it counts as a breakdown.
   [[nodiscard]] bool diverges() const;
   /// The solve of this attempt whose iteration has left the largest error for its budget.
   [[nodiscard]] const Solve& worst() const { return worst_; }

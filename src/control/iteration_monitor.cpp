@@ -5,19 +5,24 @@
 namespace coppice {
 namespace {
 
-/// One change shows no contraction. With this one, the error is taken to be the change itself.
+/// The contraction that is assumed after the first iteration, when none can be measured. It makes the
+/// estimated error equal to the change.
 constexpr double kFirstContraction = 0.5;
-/// Keeps the sum of the geometric series finite: at most three times the last change.
+/// This cap on the contraction keeps the sum of the geometric series finite: at most three times the last
+/// change.
 constexpr double kSlowestContraction = 0.75;
 /// The first iterations contract faster than the later ones, by about this factor.
 constexpr double kSlowing = 2;
-/// One lucky iteration proves no error below this share of its change, and no rate better than the next.
+/// One lucky iteration proves little. So the error is taken to be at least kMinRest times the change, and the
+/// contraction of the resolved modes to be no better than kBestRate.
 constexpr double kMinRest = 0.03;
 constexpr double kBestRate = 0.1;
-/// An iteration that contracts by less has stalled. The first few may still, while stiff modes settle.
+/// An iteration whose contraction factor exceeds kStalled has stalled. That is tolerated in the first few
+/// iterations, while stiff modes settle.
 constexpr double kStalled = 0.95;
 constexpr int kSettlingIterations = 4;
-/// An error that is only unwanted is not worth iterations that gain less.
+/// An error between ErrorBudget::wanted and needed is worth another iteration only if the contraction factor
+/// is below this.
 constexpr double kWorthwhile = 0.7;
 
 }  // namespace

@@ -6,9 +6,9 @@ namespace coppice {
 
 /// Judges an iteration by the changes that it makes.
 ///
-/// Its error has two parts. That of the resolved modes falls fast, but adds up over the steps. That of the
-/// stiff, unresolved modes falls slowly, but the next step damps it. The first must meet the step's budget,
-/// and the second only a looser bound.
+/// The iteration error has two parts. The error of the resolved modes falls fast, but adds up over the steps,
+/// so it must meet the step's budget. The error of the stiff, unresolved modes falls slowly, but the next
+/// step damps it, so it need only meet a looser bound.
 class IterationMonitor {
  public:
   explicit IterationMonitor(const ErrorBudget& budget = {}) : budget_(budget) {}
@@ -18,7 +18,7 @@ class IterationMonitor {
   [[nodiscard]] int count() const { return count_; }
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] bool diverges() const { return contraction_ > 1; }
-  /// The error over what is allowed.
+  /// The ratio of the error to its bound, for the worse of the two parts.
   [[nodiscard]] double excess() const;
   /// Whether another iteration is called for, and likely to help.
   [[nodiscard]] bool worth_another() const;

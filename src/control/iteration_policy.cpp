@@ -5,22 +5,25 @@
 namespace coppice {
 namespace {
 
-/// A contraction is the ratio of two changes.
+/// A contraction is the ratio of two changes, so judging convergence takes two iterations.
 constexpr int kMinToJudge = 2;
 /// At a shock the error is that of the mesh, which further cycles do not lower.
 constexpr int kCyclesAtShock = 1;
-/// Nor do sweeps beyond the third order.
+/// At a shock, explicit sweeps beyond the third order do not lower the error either.
 constexpr int kExplicitSweepsAtShock = 1;
-/// Times the usual number. Beyond it a shorter step is cheaper; a step that is given has no such way out.
+/// The maximum of iterations, as a multiple of the usual number. Beyond it a shorter step is cheaper, but a
+/// given step cannot be shortened.
 constexpr int kMaxIfStepIsFree = 4;
 constexpr int kMaxIfStepIsGiven = 10;
-/// The coarsest of more levels does not resolve the solution, so its first values would mislead the others.
+/// With more levels than this, the coarsest does not resolve the solution, so its first values would mislead
+/// the others.
 constexpr int kDepthToTrustTheCoarsest = 2;
-/// A step beyond this share of the stable one is bound by that, rather than by its accuracy.
+/// A step beyond this fraction of the stable step is limited by stability rather than by accuracy.
 constexpr double kNearlyStable = 0.5;
 
-/// Such a step is short for its nodes, and diffusion soon removes what its iteration leaves. So the two
-/// cycles that it takes to judge the iteration would gain more than is needed.
+/// Whether the step is near its stability limit, and is stable only thanks to the viscosity. Such a step is
+/// short for its nodes, and diffusion soon removes its iteration error. So two full cycles, which it takes to
+/// judge the iteration, would gain more than is needed.
 bool is_held_by_viscosity(const IterationSetting& setting) {
   return traits_of(setting.sweeper).is_steadied_by_viscosity && setting.of_stable > kNearlyStable &&
          kNearlyStable * setting.of_stable_without_viscosity > setting.of_stable;

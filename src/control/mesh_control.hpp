@@ -8,11 +8,11 @@
 
 namespace coppice {
 
-/// Answers what an adaptation asks. Unlike the Decision of an attempt, the answers follow a wave that breaks
-/// within it.
+/// Gives the adaptation its thresholds and limits. Unlike the Decision of an attempt, these change at once if
+/// a wave breaks within the attempt.
 class MeshControl {
  public:
-  /// The context must outlive it.
+  /// The context must outlive this object.
   explicit MeshControl(const ControlContext& context)
       : context_(context), given_(context.settings.adaptivity) {}
 
@@ -24,7 +24,7 @@ class MeshControl {
     if (given_.refine || given_.coarsen) return std::nullopt;
     return choose_shock_thresholds(context_.plan.shock_threshold);
   }
-  /// The most levels that may be in use now.
+  /// The largest number of levels that may be in use now.
   [[nodiscard]] int depth_limit() const {
     const int limit = context_.state.at_shock ? context_.state.shock_limit : context_.state.depth_limit;
     return std::min(limit, static_cast<int>(context_.plan.levels.size()));
@@ -42,7 +42,8 @@ class MeshControl {
   }
 
  private:
-  /// Other criteria would not refine the leaf that the estimate blames.
+  /// Only the criterion `estimator` has steps repeated, because other criteria would not refine the leaf
+  /// whose estimate is too large.
   [[nodiscard]] bool repeats_if_too_coarse() const {
     return context_.settings.tolerance && given_.criterion == Criterion::estimator;
   }

@@ -9,28 +9,29 @@ namespace {
 
 constexpr ByDigits kDegree{.at_no_digits = 3, .per_digit = 0.85, .minimum = 5, .maximum = kMaxPlannedDegree};
 
-/// The numbers of elements that a plan goes by, along a line or along the side of a square.
+/// The numbers of elements and points that guide a plan, counted along a line or along the side of a square.
 struct Counts {
-  /// Under finer levels, a base of fewer elements saves nothing, since it no longer fills the lanes. More
-  /// make a survey dear.
+  /// The range of an adaptive base mesh. A smaller base saves nothing, since it no longer fills the SIMD
+  /// lanes. A larger base makes the initial error scan expensive.
   double min_base;
   double max_base;
   /// A single level may have this many times the elements of an adaptive base, whose finer levels it saves.
   /// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
   double worth_of_one_level;
   double worth_of_one_inviscid_level;
-  /// Explicit sweeps at shocks have a base of at least this many, and a multiple of the second number. On a
-  /// line that fills the widest lanes.
+  /// For explicit sweeps at shocks, the base has at least `min_explicit_base` elements, and a multiple of
+  /// `base_multiple`. On a line that fills the widest SIMD lanes.
   double min_explicit_base;
   double base_multiple;
-  /// The most points at a shock. They keep a tolerance that is meant for smooth parts from taking hours.
+  /// The limit on the points of the finest level at a shock. It keeps a tolerance that is meant for smooth
+  /// parts from taking hours.
   double max_shock_points;
-  /// The most points that the default depth gives, and the most where viscosity has yet to smooth a jump. On
-  /// a square, each further level along a front doubles the memory.
+  /// The limits on the points of the finest level at the default depth: in general, and where viscosity has
+  /// yet to smooth a jump. On a square, each further level along a front doubles the memory.
   double max_points;
   double max_points_at_jump;
 };
-/// For each dimension.
+/// The counts for a line and for a square.
 constexpr std::array kCounts{Counts{.min_base = 16,
                                     .max_base = 4096,
                                     .worth_of_one_level = 2,
@@ -50,15 +51,15 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .max_points = 16384,
                                     .max_points_at_jump = 2000}};
 
-/// The leaves of all levels share their lanes, so there a smaller base does pay.
+/// When the leaves of all levels form one mesh, they share their SIMD lanes, so a smaller base does pay.
 constexpr int kMinBaseUnderLayers = 8;
-/// A level that is refined in more than this share only adds work.
+/// A level that is refined in more than this fraction of its elements only adds work.
 constexpr double kMaxRefinedFraction = 0.3;
-/// With no more levels than this, the finest may not reach the data from the usual base.
+/// With no more levels than this, the finest level over the usual base may not resolve the data.
 constexpr int kFewLevels = 6;
 /// The estimates vary by about this factor as the data move through the elements.
 constexpr double kMargin = 2;
-/// Data are flat if parabolas meet the tolerance with this share of it.
+/// Data count as flat if their error at this degree is below this fraction of the tolerance.
 constexpr int kFlatDegree = 2;
 constexpr double kFlatFraction = 1e-3;
 /// The search for a single level grows it by an eighth at a time, which wastes at most that much work.
@@ -69,26 +70,29 @@ constexpr int kMinElements = 2;
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
-/// Of the distance from the origin. In a narrower element, the rounding of x would show in the data.
+/// The smallest width of an element, relative to its distance from the origin. In a narrower element, the
+/// rounding of x would show in the data.
 constexpr double kMinRelativeWidth = 1e-12;
-/// In a narrower one, the nodes next to its ends would round to those.
+/// Below this relative width, the nodes next to the ends of an element would round to the ends.
 constexpr double kNarrowestRelativeWidth = 2e-14;
 /// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
 constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
 /// With explicit sweeps the stable step shrinks with the square of the degree, and the best one is lower,
 /// unless the tolerance is meant for smooth parts.
 constexpr int kExplicitShockDegree = 4;
-/// They are cheap enough for this many times the points below.
+/// Explicit sweeps are cheap enough for this many times the points that shock_points() gives.
 constexpr double kExplicitFineness = 1.4;
 
-/// Of the norm of the data over those points, for the elements that have them. It lets a jump of a few per
-/// cent have the finest level, but no smooth wave.
+/// The threshold in the shock region is this factor, times the width of the finest elements at a shock, times
+/// the norm of the data over the number of points. It lets a jump of a few per cent have the finest level,
+/// but no smooth wave.
 constexpr double kShockThreshold = 0.8;
 /// A shock that forms among smooth data keeps this many nodes.
 constexpr int kNodesAtFormedShock = 3;
-/// A jump of this share of the data needs capturing even where a mesh could meet the tolerance on it.
+/// A jump of this fraction of the scale of the data needs capturing even where a mesh could meet the
+/// tolerance on it.
 constexpr double kLargeJump = 0.1;
-/// At a shock the finest level has this many points across the domain, over √(relative tolerance).
+/// At a shock, the finest level has kShockPoints / √(relative tolerance) points across the domain.
 constexpr double kShockPoints = 30;
 
 const Counts& counts_for(const DataReport& data) { return kCounts.at(data.dimension - 1); }
@@ -133,7 +137,8 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
   return {adaptive, degree};
 }
 
-/// No depth resolves a jump, so the tolerance bounds it.
+/// The points across the domain on the finest level at a shock. No depth resolves a jump, so the tolerance
+/// sets their number.
 double shock_points(const DataReport& data, double relative_tolerance) {
   return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).max_shock_points);
 }
@@ -143,8 +148,8 @@ int depth_with_points(double points, const LevelShape& base) {
   return 1 + static_cast<int>(std::lround(std::log2(std::max(refinement, 1.0))));
 }
 
-/// The base of which some level has about these points, so that the error at a shock follows the tolerance in
-/// small steps.
+/// The elements of a base such that some level has about this many points. Then the error at a shock follows
+/// the tolerance in small steps, and not in factors of two.
 int base_for_shocks(const DataReport& data, double points, int degree) {
   const double minimum = counts_for(data).min_explicit_base * data.elongation;
   const double grain = counts_for(data).base_multiple;
@@ -161,7 +166,7 @@ std::optional<int> given_depth(const Settings& settings) {
   return std::nullopt;
 }
 
-/// The levels whose elements are at least this share of their distance from 0.
+/// The levels whose elements are at least this fraction of their distance from 0.
 int depth_down_to(double relative_width, const DataReport& data, const LevelShape& base) {
   const double halvings = -std::log2(relative_width * data.reach * static_cast<double>(base.elements));
   return std::clamp(1 + static_cast<int>(halvings), 1, kMaxLevels);
@@ -184,7 +189,8 @@ LevelShape smooth_base(const Settings& settings, const DataReport& data, double 
                      degree - (settings.levels.degree.empty() ? kSpareDegrees : 0));
 }
 
-/// Also notes in the plan whether the rounding of the coordinates has limited the levels.
+/// Returns the number of levels, and notes in the plan whether the rounding of the coordinates has limited
+/// it.
 int choose_depth(const Settings& settings, const DataReport& data, const LevelShape& base, bool has_layers,
                  Plan& plan) {
   if (const std::optional<int> given = given_depth(settings)) return *given;

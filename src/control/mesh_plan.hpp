@@ -9,8 +9,8 @@
 
 namespace coppice {
 
-/// The degree, the nodes or the cycles, as a count that grows in line with the digits that a tolerance asks
-/// for. The constants of each are the cheapest on the problems of studies/tolerance.yaml.
+/// The degree, the nodes or the cycles, as a linear function of the digits that a tolerance asks for. The
+/// coefficients are those that were cheapest on the problems of studies/tolerance.yaml.
 struct ByDigits {
   double at_no_digits;
   double per_digit;
@@ -25,14 +25,15 @@ struct ByDigits {
 /// The accuracy that a mesh is planned for.
 struct Aim {
   double absolute;
-  double relative;  ///< to the norm of the data
+  double relative;  ///< `absolute` over the norm of the data
 };
 
 /// The smallest jump in the data that counts as a discontinuity.
 [[nodiscard]] double min_jump(const DataReport& data, double tolerance, double relative);
 
-/// Sets the levels of a plan, with these `nodes` unless the settings give theirs, and what shocks may take of
-/// them. The plan must have its tolerance, its jumps and its method.
+/// Sets the levels of a plan, and the depth, the nodes and the threshold at shocks. The levels get `nodes` in
+/// time unless the settings give a number. The plan must already have its tolerance, its jumps and its
+/// method.
 void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int nodes, Plan& plan);
 
 }  // namespace coppice

@@ -14,10 +14,11 @@ constexpr int kMinNodes = 3;
 constexpr int kMaxAdded = 1;
 constexpr int kMaxDropped = 2;
 /// The finest levels set the stable step, and the accuracy within a step, on which boundaries and frozen
-/// elements draw. This many keep the planned nodes at least.
+/// elements draw. So this many of the finest levels keep at least the planned nodes.
 constexpr int kLeadingLevels = 2;
-/// Shares of the budget. A level gets a node before its error shortens the step. A node is worth two or three
-/// digits, so it goes only if the level then stays well clear of getting it back.
+/// A level gains or loses a node at these fractions of the budget. It gains one before its error shortens the
+/// step. A node is worth two or three digits, so it is dropped only if the level then stays well clear of
+/// needing it again.
 constexpr double kFractionToAdd = 0.3;
 constexpr double kFractionToDrop = 1e-5;
 /// The estimate by the defect is about the error itself. With this weight, undamped steps that aim at half
@@ -26,7 +27,7 @@ constexpr double kWeightOfDefect = 2.5;
 
 }  // namespace
 
-/// Unlike the estimate, what is missed of the data is not too high by the leeway.
+/// The other estimates are too high by kLeeway, but the missed data are not, so they get that weight.
 double temporal_error(const SlabReport& level) {
   return std::hypot(std::max(level.truncation, kWeightOfDefect * level.lasting_error),
                     kLeeway * level.missed_data);
@@ -38,7 +39,7 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
   for (int l = 0; l < depth; ++l) {
     const double error = temporal_error(report.slabs[l]);
     const int planned = plan.levels[l].nodes;
-    // Then every level bounds the step by its nodes, however wide its elements.
+    // If viscosity steadies the sweeper, the nodes of every level bound the step, however wide its elements.
     const bool viscosity_holds =
         traits_of(plan.default_sweeper).is_steadied_by_viscosity && report.slabs[l].stiffness > 0;
     const bool keeps_planned =
@@ -53,7 +54,8 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     if (error < kFractionToDrop * budget) --nodes;
     decision.nodes[l] = std::max(nodes, at_shock ? std::min(planned, plan.shock_nodes) : if_smooth);
   }
-  // Across a stiff face between different nodes, the cycles leave an error that falls slowly and adds up.
+  // Across a stiff coarse-fine face between levels with different nodes, the cycles leave an error that falls
+  // slowly and adds up.
   for (int l = depth - 2; l >= 0; --l) {
     if (report.slabs[l].stiffness > 1) decision.nodes[l] = nodes_for(l + 1, plan, decision.nodes);
   }

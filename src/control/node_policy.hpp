@@ -19,12 +19,12 @@ struct NodeDecision {
 /// The error in time of a level's step.
 [[nodiscard]] double temporal_error(const SlabReport& level);
 
-/// `budget` is that of the step.
+/// Chooses the nodes of each level for the next step. `budget` is the ErrorBudget::step of the reported step.
 [[nodiscard]] NodeDecision review_nodes(const StepReport& report, const Plan& plan, double budget,
                                         bool at_shock);
 
-/// The nodes of a level after such a decision, or before the first. No level has fewer than its parent, and a
-/// new one has as many.
+/// The nodes of a level, given NodeDecision::nodes, which is empty before the first step. No level has fewer
+/// nodes than its parent, and a new level has as many.
 [[nodiscard]] int nodes_for(int level, const Plan& plan, std::span<const int> decided);
 
 }  // namespace coppice

@@ -15,8 +15,8 @@ constexpr ByDigits kCycles{.at_no_digits = 1.5, .per_digit = 0.3, .minimum = 1, 
 /// Where viscosity steadies explicit convection, the stable step grows with the nodes, and the sweeps
 /// converge faster.
 constexpr int kFurtherViscousNodes = 2;
-/// Data that are all but zero tell nothing of the accuracy that a run will need, so it plans for at least
-/// this.
+/// Data that are all but zero tell nothing of the accuracy that a run will need, so the run plans for this
+/// relative tolerance or a tighter one.
 constexpr double kRelativeToleranceAtRest = 1e-3;
 
 /// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
@@ -39,7 +39,8 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
                            !data.viscous && data.contrast <= kMaxExplicitContrast &&
                            !(problem.equation && problem.needs_jacobian());
   plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
-  // Without a direct solver, each implicit term is dear. A given step may need that of Lax and Wendroff.
+  // Without a direct solver, each implicit term is expensive. But a given step may need the Lax-Wendroff term
+  // to be stable.
   if (!space.has_direct_solver && settings.time.is_free() && !method.sweeps)
     plan.default_sweeper = SweeperKind::imex_lu;
 }

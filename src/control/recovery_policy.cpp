@@ -7,11 +7,12 @@
 namespace coppice {
 namespace {
 
-/// Regaining a halving takes four steps, so a cause that lasts wastes one attempt in five.
+/// The ceiling rises by this factor in each step. Regaining a halving takes four steps, so a lasting cause of
+/// breakdowns wastes one attempt in five.
 constexpr double kRecovery = 1.2;
 /// A breakdown that twenty halvings have not removed does not come from the size of the step.
 constexpr double kHopelessFraction = 1e-6;
-/// Well above the step that failed, the cause has passed.
+/// Once the ceiling is this many times the step that failed, the cause has passed and the ceiling is lifted.
 constexpr double kClearance = 2;
 
 }  // namespace

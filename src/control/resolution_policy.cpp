@@ -5,9 +5,9 @@
 namespace coppice {
 namespace {
 
-/// Errors add as squares, so about ten elements at this share make up the tolerance.
+/// Errors add as squares, so about ten elements at this fraction of the tolerance use all of it.
 constexpr double kFractionOfOneElement = 0.3;
-/// An element below this share of an error that must stay is not worth refining.
+/// An element whose error is below this fraction of the unresolved error is not worth refining.
 constexpr double kFractionOfUnresolved = 0.01;
 /// A leaf this many times above the threshold has made an error of more than the whole tolerance.
 constexpr double kFarTooCoarse = 4;

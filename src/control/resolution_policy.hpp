@@ -14,7 +14,8 @@ namespace coppice {
 [[nodiscard]] Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance,
                                            double unresolved);
 
-/// No mesh meets the tolerance in the shock region, so `planned` follows the error that its shocks leave.
+/// The thresholds in the shock region, where no mesh meets the tolerance. `planned` is Plan::shock_threshold,
+/// which follows the error that the shocks leave.
 [[nodiscard]] Thresholds choose_shock_thresholds(double planned);
 
 /// Whether a leaf of a level that could be refined has spoilt a step.
@@ -22,10 +23,10 @@ namespace coppice {
 
 struct ResolutionDecision {
   double unresolved = 0;
-  double left_over = 0;  ///< of this step alone, for want of levels
+  double left_over = 0;  ///< the spatial error that this step has left for lack of levels
 };
 
-/// `unresolved` is the value under which the step was taken.
+/// `unresolved` is the ControlState::unresolved under which the step was taken.
 [[nodiscard]] ResolutionDecision review_resolution(const StepReport& report, int depth_limit,
                                                    double unresolved);
 

@@ -10,12 +10,13 @@ namespace {
 constexpr double kMinSteps = 8;
 /// The shock viscosity is placed from the start of a step, so a shock should cross less than a node spacing.
 constexpr double kShockCfl = 0.8;
-/// The first step crosses this share of an element, and is this share of the longest at most. One that is
-/// too short costs a few steps of growth, and one that is too long several repeats.
+/// In the first step, waves cross at most kFirstCrossing of an element, and the step is at most
+/// kFirstFraction of the longest. A first step that is too short costs a few steps of growth, and one that is
+/// too long costs several repeats.
 constexpr double kFirstCrossing = 0.2;
 constexpr double kFirstFraction = 0.1;
-/// The error of a step goes with a power of about 3 M of the slope. So it may grow by this over M, and the
-/// error then grows about threefold within the step, which the weight of the estimate covers.
+/// The error of a step goes with a power of about 3 M of the slope. So within a step the slope may grow by
+/// this fraction over M, and the error then grows about threefold, which the weight of the estimate covers.
 constexpr double kSteepeningOfStep = 0.4;
 /// Measured on SI(1): unresolved modes grow once λ Δt (P + 1)² / h exceeds about 3 M, unless Δt λ² / ν is
 /// small.
@@ -23,14 +24,14 @@ constexpr double kConvectiveLimit = 2.5;
 constexpr double kViscousLimit = 4;
 /// The sweeps of imex_lu converge until Δt λ² / ν is about 0.7 M.
 constexpr double kViscousLimitPerNode = 0.6;
-/// The same for explicit sweeps, which are stable up to about 1.8 M. The rest is room for waves that speed
-/// up.
+/// With explicit convection, sweeps are stable until λ Δt (P + 1)² / h is about 1.8 M. The rest is room for
+/// waves that speed up.
 constexpr double kExplicitLimit = 1.6;
-/// Further nodes let them go little further.
+/// Beyond this many nodes, the stable step of explicit sweeps hardly grows.
 constexpr int kMaxGainingNodes = 6;
 
-/// A bare jump is far stiffer than the shocks and fans that it opens into, and what its first step does to
-/// the entropy stays.
+/// The first explicit step is this fraction of the later ones. A bare jump is far stiffer than the shocks and
+/// fans that it opens into, and the entropy error of its first step stays.
 constexpr double kFractionAtJump = 1.0 / 3;
 
 }  // namespace

@@ -6,8 +6,8 @@
 
 namespace coppice {
 
-/// Explicit sweeps reach about equally far for each evaluation with any number of nodes. More of them spread
-/// the cost of setting a step up, but make its shock viscosity wider.
+/// The nodes of explicit sweeps at a shock. The stable step per evaluation hardly depends on their number.
+/// More nodes spread the cost of setting a step up, but make its shock viscosity wider.
 inline constexpr int kExplicitNodes = 4;
 
 /// The elements of one level.
@@ -16,7 +16,7 @@ struct Spacing {
   int degree;
 };
 
-/// No step is longer, so that a run without waves, or without errors yet, still looks at its data.
+/// The upper bound on all steps, so that a run without waves, or without errors yet, still samples its data.
 [[nodiscard]] double longest_step(double end);
 /// The step in which the fastest wave crosses `cfl` mean node spacings.
 [[nodiscard]] double cfl_step(double cfl, Spacing spacing, double speed);
@@ -25,11 +25,11 @@ struct Spacing {
 /// The step of explicit sweeps at a shock, on kExplicitNodes nodes or more.
 [[nodiscard]] double explicit_step(Spacing spacing, double speed);
 
-/// The first of them, from a jump in the data.
+/// The first step of explicit sweeps from a jump in the data.
 [[nodiscard]] double first_explicit_step(Spacing spacing, double speed);
 /// The longest step at which an estimate from its start holds for waves that close in at this rate.
 [[nodiscard]] double steepening_step(double compression, int nodes);
-/// A cautious guess, before any step has been judged.
+/// A cautious guess at the step, before any step has been judged.
 [[nodiscard]] double first_step(Spacing finest, double speed, double end);
 /// The longest step at which semi-implicit sweeps are stable on one level.
 /// `viscosity` acts on all components.

@@ -9,27 +9,31 @@
 namespace coppice {
 namespace {
 
-/// The next step aims at this share of its budget, so that it stands although the errors vary.
+/// The next step aims at this fraction of its budget, so that it is accepted although the errors vary.
 constexpr double kAim = 0.5;
-/// An estimate holds only near the step that it was made on. A repeat must shrink enough to differ.
+/// The bounds on the factor from one step to the next. An estimate holds only near the step that it was made
+/// on, and a repeat must shrink enough to differ.
 constexpr double kMaxGrowth = 1.5;
 constexpr double kMaxShrinking = 0.25;
 constexpr double kMinShrinkingOfRepeat = 0.7;
 
-/// The estimate by the defect holds for any step, and no instability lies in wait.
+/// Linearised steps may grow faster: their estimate by the defect holds for any step, and they have no
+/// stability limit.
 constexpr double kMaxLinearizedGrowth = 4;
 /// Linearised sweeps stop converging abruptly, once a front outruns their Jacobian. After that the growth
 /// comes back over this many steps, so that only about one attempt in ten tries the limit.
 constexpr int kCautiousSteps = 40;
 /// The order of the error where the solution is not smooth, less that of the budget.
 constexpr int kRoughOrder = 2;
-/// Factors are about a fifth of the work of a step, so a step that could keep them does not grow until
-/// holding it has cost as much.
+/// The factorisation is about a fifth of the work of a step. So a step that could reuse it does not grow
+/// until the forgone growth has cost as much.
 constexpr double kCostOfNewFactors = 0.2;
 
-/// Of the end time: a few roundings of the time. A step may close in on a jump in the data that far.
+/// The shortest step, as a fraction of the end time: a few roundings of the time. Steps may shrink that far
+/// as they close in on a jump in the data.
 constexpr double kShortestFraction = 1e-14;
-/// Of the stable step. It keeps too few given iterations from stalling a run.
+/// The shortest step that the iteration error may ask for if the iterations are given, as a fraction of the
+/// stable step. It keeps too few iterations from stalling a run.
 constexpr double kShortestForGivenIterations = 0.01;
 /// A step within this factor of the shortest would hardly shrink if it were repeated.
 constexpr double kRoomToShrink = 1.5;
@@ -38,11 +42,12 @@ constexpr double kRoomToShrink = 1.5;
 constexpr double kOrderOfIteration = 5;
 /// Steps are sized for this many times the usual iterations, which spreads the cost of setting a step up.
 constexpr double kIterationsAimedAt = 1.5;
-/// Part of an iteration's work does not shrink with the step. So one that is slow, but converges, lets the
-/// step grow gently up to a share of the stable one.
+/// Part of an iteration's work does not shrink with the step. So an iteration that is slow, but converges,
+/// lets the step grow gently up to this fraction of the stable step.
 constexpr double kFractionOfStable = 0.4;
 constexpr double kGentleGrowth = 1.2;
-/// Times the usual number. A step that takes more linearised sweeps is near the end of their convergence.
+/// A step that takes more than this many times the usual linearised sweeps is near the limit of their
+/// convergence.
 constexpr double kMaxLinearizedSweeps = 2.5;
 
 double factor_for_truncation(const TemporalReport& report) {

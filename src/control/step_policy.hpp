@@ -6,14 +6,14 @@ namespace coppice {
 
 struct TemporalReport {
   double step = 0;
-  double end = 0;     ///< of the run
+  double end = 0;     ///< the end time of the run
   double stable = 0;  ///< the longest stable step
   int nodes = 0;      ///< of the finest level in use
 
   // Errors in time, over the step's budget.
   double truncation = 0;
   double truncation_without_remedy = 0;  ///< the part that more nodes cannot lower
-  double stiff_error = 0;                ///< over what the last step may leave
+  double stiff_error = 0;                ///< the error of the stiff modes, over ErrorBudget::needed
   double iteration_excess = 0;
 
   int iterations = 0;
@@ -21,18 +21,18 @@ struct TemporalReport {
   bool iterations_are_given = false;
 
   bool linearized = false;     ///< then the truncation is a sharp estimate, and no wave bounds the step
-  bool factors_serve = false;  ///< a next step of the same size could keep them
-  int rejections = 0;          ///< of this step so far
-  int caution = 0;             ///< as the last decision left it
-  double forgone = 0;          ///< the growth that the steps have forgone to keep their factors
+  bool factors_serve = false;  ///< a next step of the same size could reuse the factorisation
+  int rejections = 0;          ///< the rejected attempts at this step so far
+  int caution = 0;             ///< as in the last StepDecision
+  double forgone = 0;          ///< the growth that steps have forgone to reuse their factorisation
 };
 
 struct StepDecision {
-  bool missed = false;  ///< its budget
+  bool missed = false;  ///< the step has missed its budget
   bool repeat = false;  ///< it has missed, and a shorter step may do better
   double next = 0;
-  int caution = 0;     ///< the steps until linearised ones may grow freely again
-  double forgone = 0;  ///< the growth that the steps have forgone to keep their factors
+  int caution = 0;     ///< the number of steps until linearised steps may grow freely again
+  double forgone = 0;  ///< the growth that steps have forgone to reuse their factorisation
 };
 
 [[nodiscard]] StepDecision review_step(const TemporalReport& report);

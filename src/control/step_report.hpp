@@ -11,15 +11,16 @@ namespace coppice {
 /// What an attempt at a step showed in space, on one level.
 struct LevelReport {
   double spatial = 0;
-  double worst_leaf = 0;  ///< the greatest indicator of one leaf outside the shock region
+  double worst_leaf = 0;  ///< the largest indicator of one leaf outside the shock region
   double worst_leaf_with_boundary_data = 0;
 };
 
-/// What it showed in time, on one level or on the leaves as one mesh, outside the shock region.
+/// What an attempt showed in time outside the shock region, on one level or on the leaves as one mesh.
 struct SlabReport {
   int nodes = 0;
   double truncation = 0;  ///< the collocation's error, by the spectrum in time
-  // After linearised sweeps, the same by the defect, without and with what the next step will damp.
+  // After linearised sweeps, the collocation's error by the defect: the part that the next step will not
+  // damp, and the whole error with its stiff modes.
   double lasting_error = 0;
   double stiff_error = 0;
   double missed_data = 0;  ///< what the nodes in time missed of the sources and the boundary data
@@ -29,16 +30,17 @@ struct SlabReport {
 
 /// All that the policies know of an attempt at a step.
 struct StepReport {
-  std::vector<LevelReport> levels{};  ///< those in use
-  std::vector<SlabReport> slabs{};    ///< one for each of them, or one for the leaves
+  std::vector<LevelReport> levels{};  ///< one for each level in use
+  std::vector<SlabReport> slabs{};    ///< one for each level in use, or one for the leaves
   bool has_shock = false;             ///< on the last of the slabs
   double damping = 0;                 ///< the rate at which diffusion removes the errors of this step
-  double driven = 0;           ///< the greatest change at a boundary with data, over the greatest of all
-  bool factors_serve = false;  ///< a next step of the same size could keep them
-                               // With reactions.
-  double reaction_rate = 0;    ///< that of the fastest
+  double driven = 0;           ///< the largest change at a boundary with data, over the largest anywhere
+  bool factors_serve = false;  ///< a next step of the same size could reuse the factorisation
+
+  // These are set only with reactions.
+  double reaction_rate = 0;  ///< the rate of the fastest reaction
   Growth growth{};
-  double norm = 0;  ///< of the solution
+  double norm = 0;  ///< the L2 norm of the solution
 
   [[nodiscard]] int depth() const { return static_cast<int>(levels.size()); }
 };

@@ -9,7 +9,7 @@ namespace coppice {
 /// allow.
 class StepSizer {
  public:
-  /// The context must outlive it.
+  /// The context must outlive this object.
   StepSizer(const ControlContext& context, const Method& method, const StepInputs& inputs)
       : context_(context), time_(context.settings.time), method_(method), inputs_(inputs) {}
 

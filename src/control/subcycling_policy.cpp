@@ -8,13 +8,15 @@
 namespace coppice {
 namespace {
 
-/// ν Δt / h². Diffusion then reaches a fifth of an element in a step, which the least margin holds.
+/// The limit on ν Δt / h² of the parent. Diffusion then reaches a fifth of an element in a step, which is
+/// within the narrowest margin.
 constexpr double kMaxDiffused = 0.04;
-/// Of an element.
+/// The limit on the parent's elements that waves of the speed Leak::speed cross in one of its steps.
 constexpr double kMaxCrossed = 1;
 /// The errors of twigs lose about this many digits in each element.
 constexpr double kDigitsPerElement = 2;
-/// Fewer let the ripples of a shock on the twigs into the solution, which raises its error by a third.
+/// A narrower margin lets the ripples of a shock on the twigs into the solution, which raises its error by a
+/// third.
 constexpr int kNarrowestMargin = 1;
 /// A scalar law must also keep its bounds, and its ripples may travel along with a jump and add up.
 constexpr int kMarginOfScalars = 2;
@@ -23,7 +25,8 @@ constexpr double kDigitsOfRipples = 3.5;
 constexpr double kMaxContrast = 1e6;
 /// Waves may outgrow the speed for which the steps were planned by this factor. A shock overshoots by less.
 constexpr double kSlack = 1.15;
-/// Times the planned steps. Waves that ask for more are those of a step that is going wrong.
+/// A level takes at most this many times the planned steps. Waves that ask for more belong to a step that is
+/// going wrong.
 constexpr double kMaxAddedSteps = 4;
 
 }  // namespace
@@ -51,7 +54,7 @@ int margin_for(double digits) {
   return std::max(static_cast<int>(std::lround(digits / kDigitsPerElement)) - 1, kNarrowestMargin);
 }
 
-/// Ripples are a share of their jump, and must be small beside its lower side.
+/// Ripples are proportional to their jump, and must be small beside the lower of its two values.
 int margin_at_jumps(int components, double contrast) {
   return components == 1 ? kMarginOfScalars
                          : margin_for(kDigitsOfRipples + std::log10(std::min(contrast, kMaxContrast)));

@@ -10,16 +10,17 @@ namespace coppice {
 /// What carries the errors of twigs towards the frozen elements of their children.
 struct Leak {
   double diffusivity = 0;
-  double speed = 0;  ///< of waves that the refined zones make no room for
+  double speed = 0;  ///< the speed of the waves for which the refined zones leave no room
 };
 
-/// With local steps, which levels take half of their parent's step. `length` is that of the domain.
+/// Chooses which levels take half of their parent's step, under local steps. `length` is the length of the
+/// domain.
 class SubcyclingPolicy {
  public:
   SubcyclingPolicy(std::span<const LevelShape> levels, double length, Leak leak)
       : levels_(levels), length_(length), leak_(leak) {}
 
-  /// Given the step of one level.
+  /// The subcycling in which `level` takes this step.
   [[nodiscard]] Subcycling around(int level, double step) const;
 
  private:
@@ -31,14 +32,14 @@ class SubcyclingPolicy {
   Leak leak_;
 };
 
-/// The further elements around the marks of a parent, for a tolerance that asks for these digits.
+/// The Subcycling::margin, in elements, for a tolerance that asks for these digits.
 [[nodiscard]] int margin_for(double digits);
-/// The same at the jumps of an equation with this many components. `contrast` is the greatest mean of a
-/// positive variable over its least.
+/// The margin at the jumps of an equation with this many components. `contrast` is the largest mean of a
+/// positive variable over its smallest.
 [[nodiscard]] int margin_at_jumps(int components, double contrast);
 
-/// The equal steps in which a level covers `span`, if it was planned to take steps of `planned`, and its
-/// waves now allow `allowed`.
+/// The number of equal steps in which a level covers `span`, if it was planned to take steps of `planned`,
+/// and its waves now allow `allowed`.
 [[nodiscard]] int steps_within(double span, double planned, double allowed);
 
 }  // namespace coppice

@@ -5,8 +5,9 @@
 namespace coppice {
 namespace {
 
-/// A linearised step costs this many of SI(1), as measured on advection and on gases: it takes twice the
-/// sweeps, and its factors grow with the square of the components, which SI(1) lets share theirs.
+/// A linearised step costs kCostOfSweeps + kCostOfFactors × components² steps of SI(1), as measured on
+/// advection and on gases. It takes twice the sweeps, and it factors all components together, whereas those
+/// of SI(1) share one factorisation.
 constexpr double kCostOfSweeps = 1.6;
 constexpr double kCostOfFactors = 0.3;
 /// An explicit reaction slows the sweeps of SI(1) by about its rate times the step, and they gain a digit at
@@ -15,7 +16,7 @@ constexpr double kMaxExplicit = 0.1;
 /// A step that may grow by more has not yet found its size.
 constexpr double kSettledGrowth = 1.2;
 /// SI(1) cannot tell how long a step accuracy would allow, so linearised sweeps are tried again after this
-/// many steps, and whenever their number has doubled. A try wastes about ten of them at most.
+/// many steps, and whenever their number has doubled. A try wastes about ten steps at most.
 constexpr std::uint64_t kFirstRetry = 128;
 
 }  // namespace

@@ -1,13 +1,13 @@
 #pragma once
 
 // Whether linearised sweeps or SI(1) make more headway, where the settings leave that open. A run starts with
-// the first.
+// linearised sweeps.
 
 #include <cstdint>
 
 namespace coppice {
 
-/// What a step that stands showed about its sweeper.
+/// What an accepted step showed about its sweeper.
 struct SweeperReport {
   bool linearized = false;
   double step = 0;
@@ -19,7 +19,7 @@ struct SweeperReport {
   int components = 1;
   /// The step times the rate of the fastest term that SI(1) would leave explicit, other than the convection.
   double stiffness = 0;
-  std::int64_t semi_implicit_steps = 0;  ///< in the run so far, with this one
+  std::int64_t semi_implicit_steps = 0;  ///< the steps of SI(1) in the run so far, including this one
 };
 
 /// Whether the next step takes linearised sweeps.

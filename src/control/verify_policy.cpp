@@ -16,19 +16,19 @@ constexpr double kFinerBy = 1.7;
 /// lower aim would cost more than three runs at a kink.
 constexpr double kFinerAim = 6;
 
-/// A repeat aims at this share of the tolerance, because the error follows the aim only roughly.
+/// A repeat aims at this fraction of the tolerance, because the error follows the aim only roughly.
 constexpr double kFractionOfRepeat = 0.4;
 /// An error far above the tolerance comes from a feature that was missed, and says little about the aim that
 /// is needed. So a repeat tightens it by at most this factor.
 constexpr double kMaxTightening = 1e-3;
-/// A repeat that leaves more than this share of the error has gained nothing. The mesh changes with the aim
-/// in leaps, so the next one tightens it at least by a factor that forces a leap. If that gains nothing
-/// either, the aim does not control the error.
+/// A repeat that leaves more than this fraction of the error has gained nothing. The mesh changes with the
+/// aim in leaps, so the next repeat tightens the aim at least by kLeap, which forces one. If that gains
+/// nothing either, the aim does not control the error.
 constexpr double kMinGain = 0.7;
 constexpr double kLeap = 0.1;
 constexpr int kMaxRepeats = 4;
 
-/// A count that is raised, as far as its setting allows.
+/// Rounds a count up, but not beyond the maximum of its setting.
 template <class Count>
 Count raised(Setting setting, double count) {
   return static_cast<Count>(std::min(std::ceil(count), bounds_of(setting).maximum));
@@ -48,8 +48,8 @@ void shorten_steps(TimeSettings& time, const Resolution& run) {
   if (time.steps)
     time.steps = raised<std::int64_t>(Setting::steps, kFinerBy * static_cast<double>(*time.steps));
   if (time.step) time.step = *time.step / kFinerBy;
-  // Such steps shrink with the finest elements. But on its finer base, a smooth solution may need a level
-  // fewer.
+  // Steps that follow a CFL number shrink with the finest elements. But on its finer base, a smooth solution
+  // may need one level fewer.
   if (time.cfl && run.depth > 1 && !run.discontinuous)
     time.cfl = std::max(*time.cfl / kFinerBy, bounds_of(Setting::cfl).minimum);
 }
@@ -81,7 +81,7 @@ bool is_limit(Warning warning) {
 Settings finer_settings(Settings settings, const Resolution& run) {
   settings.method.coupling = run.coupling;
   settings.output_schedule = {};
-  // Its shorter steps could make it change to SI(1), which the run has found to be slower.
+  // The shorter steps could make the finer solution change to SI(1), which the run has found to be slower.
   if (run.linearized && !run.discontinuous) settings.method.sweeper = SweeperKind::linearized;
   refine_in_space(settings, run);
   shorten_steps(settings.time, run);

@@ -11,10 +11,10 @@ enum class Warning {
   discontinuity,        ///< no mesh can meet a tolerance
   too_few_levels,
   loose_refinement,    ///< the given threshold lets an element exceed the tolerance
-  short_steps_missed,  ///< although the steps, the nodes and the iterations were free
+  short_steps_missed,  ///< steps missed their budgets, although their size, nodes and iterations were free
   given_steps_missed,
   growth,               ///< reactions have magnified earlier errors by more than was foreseen
-  only_limiter,         ///< nothing else kept the solution positive
+  only_limiter,         ///< only the positivity limiter kept the solution positive
   unanalysed_in_space,  ///< a formula has too many jumps, kinks and peaks in x to find them
   unanalysed_in_time,   ///< a formula has too many switches and pulses in t to find them
 };
@@ -26,7 +26,7 @@ constexpr bool is_about_formulas(Warning warning) {
 
 struct ControlContext;
 
-/// The warnings that the steps of a run have earned so far.
+/// The warnings that the steps of a run have caused so far.
 [[nodiscard]] std::vector<Warning> warnings_of(const ControlContext& context);
 
 }  // namespace coppice

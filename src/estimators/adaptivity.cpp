@@ -8,8 +8,8 @@
 namespace coppice {
 namespace {
 
-/// Of an element. Diffusion moves a feature without any wave, and a step that is accurate in
-/// time moves it about this far.
+/// Features are taken to cross at least this fraction of an element in a step. Diffusion moves a feature
+/// without any wave, and a step that is accurate in time moves it about this far.
 constexpr double kMinCrossed = 1.0 / 3;
 
 }  // namespace

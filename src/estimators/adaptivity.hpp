@@ -14,9 +14,10 @@ struct Marking {
   /// The distance that the fastest wave covers in a step of the coarsest level. Refined zones reach that far
   /// beyond their marks, and at least one element.
   double travel;
-  int depth_limit;  ///< the most levels that may be in use
+  int depth_limit;  ///< the largest number of levels that may be in use
   Subcycling subcycling{};
-  /// In place of a whole element around each mark, only those neighbours that the step will need.
+  /// If set, refined zones get no buffer of whole elements, but only those neighbours that the step will
+  /// need.
   bool is_predictive = false;
 };
 
@@ -45,7 +46,7 @@ class Adaptivity {
  private:
   /// Adds to `twigs_` what these levels want refined, and a level if that needs one.
   void mark(const Marking& marking, int bottom, int top);
-  /// Today's twigs with those, properly nested.
+  /// The current twigs together with those that mark() adds, properly nested.
   std::vector<RangeSet>& refined_twigs(const Marking& marking, int bottom, int top);
 
   std::span<const LevelShape> shapes_;

@@ -10,13 +10,14 @@
 namespace coppice {
 namespace {
 
+/// A spectrum with a smaller fitted rate σ hardly decays, and its tail cannot be extrapolated.
 constexpr double kMinDecay = 0.1;
 
 /// ln x for a normal x > 0, to 2e-6: enough for a fit, and several times faster than to the last digit.
 Pack rough_log(const Pack& x) {
   using Bits = xsimd::batch<std::uint64_t>;
   const auto bits = std::bit_cast<Bits>(x);
-  // Sets the bits of the exponent, and those of the fraction, into numbers of a known size.
+  // Copies the bits of the exponent, and those of the fraction, into doubles whose exponents are known.
   const Pack exponent = std::bit_cast<Pack>(bits >> 52 | std::bit_cast<Bits>(Pack(0x1p52))) - (0x1p52 + 1023);
   const auto fraction = std::bit_cast<Pack>(bits << 12 >> 12 | std::bit_cast<Bits>(Pack(1)));
   const Pack s = (fraction - std::numbers::sqrt2) / (fraction + std::numbers::sqrt2);

@@ -9,20 +9,20 @@ namespace {
 
 constexpr double kRoundOff = 8 * std::numeric_limits<double>::epsilon();
 
-/// The energy that a wave loses in crossing an element, halved, over h times the square of its last mode.
-/// Fitted to the transport problems in studies/suite/fit.
+/// In crossing an element, a wave loses an energy of twice this factor times h times the square of its last
+/// mode. The factor is fitted to the transport problems in studies/suite/fit.
 constexpr double kLossPerCrossing = 0.25;
 
 /// A threshold leaves room for about ten elements on a line. A front that crosses a plane meets its elements
-/// in all phases at once, so one row of them takes the place of those ten.
+/// in all phases at once, so one row of elements takes the place of those ten.
 constexpr double kFractionOfRow = 0.3;
 
 /// Among this many upper modes, the fall to the last two spans about two modes. Among more it spans about
 /// four.
 constexpr int kFewUpperModes = 4;
 
-/// The size of the modes that rounding gives n values. Four of them stand for all, and not symmetric ones: a
-/// symmetric function may vanish at both ends and in the middle.
+/// The size of the modes that rounding gives n values. It samples four values, which are not placed
+/// symmetrically: a symmetric function may vanish at both ends and in the middle.
 Pack noise_of(const Pack* values, int n, int stride) {
   return kRoundOff * max(max(abs(values[0]), abs(values[(n - 1) * stride])),
                          max(abs(values[n / 3 * stride]), abs(values[n / 2 * stride])));
@@ -103,7 +103,8 @@ Pack ErrorEstimator::after_crossings(const Pack& crossings, const Grid& grid, in
     if (k + 2 >= count) of_last_two += square;
   }
   const Pack upper = on_elements(grid, batch, of_all);
-  // The last mode of a kink vanishes at some of its places. The last two, less one mode's decay, do not.
+  // The last mode of a kink vanishes at some positions of the kink. The last two modes, less one mode's
+  // decay, do not.
   const Pack fall = sqrt(of_last_two / of_all);
   const Pack last =
       max(first, on_elements(grid, batch, of_last_two * (count > kFewUpperModes ? sqrt(fall) : fall)));

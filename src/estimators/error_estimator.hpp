@@ -13,11 +13,11 @@
 
 namespace coppice {
 
-/// The factor from the error of an element to that of a front through the elements abreast of it. It is 1 on
-/// a line.
+/// The factor from the error of one element to the error of a front that runs through a whole row of
+/// elements. It is 1 on a line.
 [[nodiscard]] double row_weight(const Grid& grid);
 
-/// The paper's estimates of the L2 error on each element of a batch: of one variable, or the greatest of
+/// The paper's estimates of the L2 error on each element of a batch: of one variable, or the largest of
 /// several after multiplying each by its weight.
 class ErrorEstimator {
  public:
@@ -26,8 +26,9 @@ class ErrorEstimator {
 
   /// The tail of the fitted spectrum beyond the degree, together with the last mode.
   [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u);
-  /// The same for a tolerance. On the elements `where` it counts what the solution loses on its journey, and
-  /// every conserved variable times its weight, since waves turn the error of one into that of another.
+  /// The spatial estimate for a run with a tolerance. On the elements `where`, it adds what the solution
+  /// loses over the transport distance. There it also counts every conserved variable times its weight, since
+  /// waves turn the error of one variable into that of another.
   [[nodiscard]] Pack spatial(const Grid& grid, int batch, const Field& u, const ErrorTransport& transport,
                              const Mask& where);
   /// The last-mode indicator alone.
@@ -38,13 +39,14 @@ class ErrorEstimator {
   [[nodiscard]] Pack temporal(const Grid& grid, int batch, std::span<const Field> u,
                               const KernelMatrix& modal, const Field& previous_end);
 
-  /// The tail beyond mode `from`, fitted once to the element's norms of the modes. A coefficient that changes
-  /// sign somewhere does not disturb it, so it is steady enough to control the step.
+  /// The tail of the spectrum in time beyond mode `from`, fitted once to the norms of the modes over the
+  /// element. A coefficient that changes sign somewhere does not disturb this fit, so it is steady enough to
+  /// control the step.
   [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u,
                                 const KernelMatrix& modal, int from);
   /// The norm of a - b.
   [[nodiscard]] Pack distance(const Grid& grid, int batch, const Field& a, const Field& b);
-  /// The same for the conserved variable in which it is greatest, after multiplying each by its weight.
+  /// The largest norm of a - b among the conserved variables, after multiplying each by its weight.
   [[nodiscard]] static Pack max_distance(const Grid& grid, int batch, const Field& a, const Field& b,
                                          const PointState& weights);
 
@@ -59,7 +61,7 @@ class ErrorEstimator {
   /// Fills `values_` with the variable at every point and node.
   void gather(Sensor& sensor, const Grid& grid, int batch, std::span<const Field> u);
 
-  /// The greatest `estimate(sensor)`, times its weight.
+  /// The largest weighted `estimate(sensor)` among the sensors.
   template <class Estimate>
   Pack worst(Estimate estimate);
 

@@ -10,8 +10,8 @@ namespace coppice {
 namespace {
 
 /// No wave bounds the step of a reaction front, and its error is then about 4 M times the tail of the
-/// spectrum in time. This many earlier modes make up for that. A factor would also magnify the noise of the
-/// iteration, whose modes do not decay.
+/// spectrum in time. Starting the tail this many modes earlier makes up for that. A factor would also magnify
+/// the noise of the iteration, whose modes do not decay.
 constexpr int kEarlierModes = 2;
 
 }  // namespace
@@ -51,8 +51,9 @@ void Estimates::add_sources(const Level& level) {
   }
 }
 
-/// Only its errors bound a linearised step, so they must also show a wave that the sensor does not see. No
-/// variable counts for more than its value, or for more than those that are watched relative to its size.
+/// A linearised step is bounded only by its error estimates, so these must also show a wave that the sensor
+/// does not see. A variable that is not watched has the weight 1, or less if it is larger than the watched
+/// ones.
 std::optional<PointState> Estimates::weights_for(const Level& level) const {
   const Grid& grid = level.grid;
   if (grid.components == 1 || level.slab.linearized.nodes() == 0) return std::nullopt;
@@ -150,7 +151,7 @@ void Estimates::indicate(int level, const Field& u, double time) {
     case Criterion::estimator:
       indicator.assign_scaled(weight(grid), estimates.spatial);
       if (time_is_controlled_) {
-        // What the nodes miss there lies at single points, so it has no weight.
+        // What the nodes miss of the boundary data lies at single points, so it gets no weight for a row.
         hierarchy_[level].data.missed_along_sides(u, time, transport_.speed, transport_.duration, indicator);
       } else {
         indicator.add_scaled(1, estimates.temporal);
@@ -173,8 +174,8 @@ void Estimates::indicate(int level, const Field& u, double time) {
   }
 }
 
-/// The work on an element falls with its width, as its step grows. So a wide one is refined for less. One
-/// that may go rates 0.
+/// A wider element takes longer steps and so costs less, which makes it worth refining for smaller modes. An
+/// element below the threshold for coarsening gets the indicator 0.
 void Estimates::indicate_in_shock_region(const Level& level, const Field& u, Field& indicator) {
   for (int b = 0; b < level.grid.batches; ++b) {
     const Mask inside = level.in_shock_region(b) & level.grid.active[b];

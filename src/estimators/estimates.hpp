@@ -24,7 +24,7 @@ class Estimates {
   /// The errors in time over the leaves of a solved mesh outside the shock region, if `time_is_controlled`.
   struct InTime {
     double truncation = 0;  ///< by the spectrum in time
-    double lasting = 0;     ///< those of LocalError, after linearised sweeps
+    double lasting = 0;     ///< LocalError::lasting and LocalError::all, after linearised sweeps
     double all = 0;
   };
 
@@ -44,24 +44,25 @@ class Estimates {
   /// The factor from the error of an element to its indicator.
   [[nodiscard]] double weight(const Grid& grid) const { return by_rows_ ? row_weight(grid) : 1; }
 
-  /// With a tolerance: the spatial estimates count what the solution loses on this journey, outside the shock
-  /// region.
+  /// With a tolerance, makes the spatial estimates outside the shock region count what the solution loses
+  /// over the transport distance.
   void expect(const ErrorTransport& transport) { transport_ = transport; }
-  /// Inside it the last modes times the width take their place, scaled so that `outside` refines where
-  /// `inside` would.
+  /// In the shock region, the indicator is the last-mode indicator times the width of the element. It is
+  /// scaled so that the thresholds `outside` refine where the thresholds `inside` would.
   void set_shock_thresholds(const std::optional<Thresholds>& inside, Thresholds outside) {
     shock_thresholds_ = inside, refine_ = outside.refine;
   }
 
   [[nodiscard]] const ErrorTransport& transport() const { return transport_; }
 
-  /// For the state of one level alone, which has no error in time.
+  /// Computes the estimates and indicators of the state of one level, which has no error in time.
   void of_state(int level, double time);
-  // Unless they are `shown`, estimates that neither the indicators nor a tolerance need are left out.
+  // `shown` tells whether the output will show the estimates. If not, the two functions below skip those that
+  // neither the indicators nor a tolerance need.
 
-  /// For the step that the slab of a solved mesh holds.
+  /// Estimates the errors in time of the step that the slab of a solved mesh holds.
   InTime in_time(Level& level, bool shown);
-  /// Then for the end of that step, with the indicators.
+  /// Follows in_time(). Estimates the errors in space at the end of the step, and sets the indicators.
   void at_end(const LevelGroup& group, bool shown);
   /// Whether the indicators or a tolerance need the estimates.
   [[nodiscard]] bool are_needed() const { return time_is_controlled_ || criterion_ == Criterion::estimator; }
@@ -78,7 +79,7 @@ class Estimates {
   /// The norm of the difference between the end of a level's step and `other`, on a batch.
   [[nodiscard]] Pack distance_from_end(const Level& level, int batch, const Field& other,
                                        const std::optional<PointState>& weights);
-  /// Of the conserved variables in that norm, where they count beside the sensor.
+  /// The weights of the conserved variables in distance_from_end(), or none if only the sensor counts.
   [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
   void in_space(int level, const Field& u, bool shown);
 
@@ -101,7 +102,7 @@ class Estimates {
   std::deque<OfLevel> levels_;
 
   LocalError local_error_;
-  Field on_leaves_;  // the estimates in time
+  Field on_leaves_;  // the estimates in time on the leaves as one mesh
   Field of_sources_;
 };
 

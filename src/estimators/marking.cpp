@@ -6,8 +6,8 @@
 namespace coppice {
 namespace {
 
-/// The tail of a feature that its elements nearly resolve falls by less than this from one to the next. A
-/// steeper fall is an edge, which gives no notice of its coming.
+/// The tail of a nearly resolved feature keeps more than this fraction from one element to the next. A
+/// steeper fall is a sharp front, which gives no notice of its coming.
 constexpr double kSteepestTail = 1e-4;
 
 /// Calls `take(range)` for each stretch of active elements that meet the condition.

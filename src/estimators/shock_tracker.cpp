@@ -3,15 +3,16 @@
 namespace coppice {
 namespace {
 
-/// In the finest elements: a captured shock and the viscosity around it reach this far beyond its own
-/// element. The ripples ahead of it lose a digit or two with each further one.
+/// The margin of the shock region, counted in the finest elements. A captured shock and its viscosity reach
+/// kMinMargin beyond the shock's own element. The ripples ahead of it lose a digit or two in each further
+/// element.
 constexpr double kMinMargin = 2;
 constexpr double kMarginPerDigit = 0.66;
-/// A jump that does not sharpen itself spreads faint ripples this much further. Their errors in time cannot
-/// add up beyond their own size, so they must not shorten the steps.
+/// A jump that does not sharpen itself spreads faint ripples this many elements further. Their errors in time
+/// cannot add up beyond their own size, so they must not shorten the steps.
 constexpr double kTrainOfRipples = 8;
 /// A wave that is about to break needs capturing, whatever the tolerance, once its polynomials are off by
-/// this share of the data. Beyond it they begin to oscillate.
+/// this fraction of the scale of the data. Beyond that they begin to oscillate.
 constexpr double kRoughFraction = 3e-3;
 
 Pack rough(const Grid& grid, int batch, double scale) {
@@ -106,8 +107,8 @@ void ShockTracker::find_breaking(Solved levels, const Criteria& criteria) {
       const Mask suspect =
           stays_unresolved | (grid.leaf[b] & (estimate(b, 0) > rough(grid, b, criteria.scale)));
       if (!xsimd::any(suspect)) continue;
-      // In the shock region the mesh gives up on the tolerance. So a distant element joins it only if that is
-      // lost.
+      // In the shock region the mesh gives up on the tolerance. So a distant element joins it only if the
+      // tolerance is already lost there.
       const Mask spreads =
           level->in_shock_region(b) | (Mask(at_shock) & (estimate(b, 0) > Pack(criteria.lost)));
       add(grid, b, (suspect & breaks(*level, b, criteria.remaining)) | (stays_unresolved & spreads));

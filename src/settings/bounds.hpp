@@ -20,7 +20,7 @@ struct Bounds {
 inline constexpr Bounds kPositive{.minimum = 0, .excludes_minimum = true};
 inline constexpr Bounds kNotNegative{.minimum = 0};
 
-/// As in " from 1 to 32", to follow "a number". Empty without bounds.
+/// The bounds in words that follow "a number", such as " from 1 to 32". Empty without bounds.
 std::string describe(const Bounds& bounds);
 
 }  // namespace coppice

@@ -8,19 +8,21 @@
 namespace coppice {
 namespace {
 
-// Numbers that one element takes, counted in Slab, DgOperator and the direct solvers.
+// The doubles that an element stores, counted in Slab, DgOperator and the direct solvers: its fields for each
+// node in time, its fields for the whole step, and its part of the factors of the face system.
 constexpr double kFieldsPerNode = 7;
 constexpr double kFieldsPerStep = 12;
 constexpr double kFaceFactors = 51;
-/// Without a direct solver, the iterative solver and shock capturing keep this many numbers for each node,
+/// Without a direct solver, the iterative solver and shock capturing keep this many numbers for each point,
 /// and no factors.
 constexpr double kScratchOfIteration = 16;
-/// The stages of a Runge-Kutta method take as much as this many nodes.
+/// The stages of a Runge-Kutta method take as much memory as this many nodes in time.
 constexpr double kRungeKuttaNodes = 2;
-/// The bytes that a choice of the solver's own may take on any machine.
+/// The solver chooses linearised sweeps by itself only if they need fewer bytes than this, which any machine
+/// has.
 constexpr double kAffordable = 5e8;
 
-/// The factors of one implicit system on one element.
+/// The doubles in the factors of one implicit system on one element.
 double factor_numbers(double points, double components, bool coupled) {
   return coupled ? components * components * (points * (points + 4) + kFaceFactors)
                  : points * (points + 9) / 2 + kFaceFactors;

@@ -12,9 +12,9 @@ namespace {
 
 /// Far more than any step needs, and few enough that a slip of the finger does not hang a run.
 constexpr double kMaxIterations = 1000;
-/// Twice as many still fit an int.
+/// Twice as many elements still fit an int.
 constexpr double kMaxElements = 1e9;
-/// A smaller one would take a million steps to cross a single node spacing.
+/// A smaller CFL number would take a million steps to cross a single node spacing.
 constexpr double kMinCfl = 1e-6;
 
 struct Declaration {

@@ -51,12 +51,12 @@ enum class Setting {
   fit_modes,
 };
 
-/// In plain words, such as "the number of steps".
+/// The name of a setting in plain words, such as "the number of steps".
 const char* name_of(Setting setting);
-/// Of a number, or of each entry of a list.
+/// The bounds of a setting that is a number, or of each entry of one that is a list.
 Bounds bounds_of(Setting setting);
 
-/// A setting is wrong. Whoever took it from a user can tell the complaint in that user's names.
+/// A setting is wrong. complaint() lets a front end word the error with its own names for the settings.
 class InvalidSettings : public std::invalid_argument {
  public:
   /// Sentences that follow the name of the setting, and may name others.

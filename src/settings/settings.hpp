@@ -16,8 +16,8 @@ namespace coppice {
 
 inline constexpr int kMaxLevels = kLineTraits.max_levels;
 inline constexpr double kMaxSteps = 1e9;
-/// The most that a tolerance chooses. Higher degrees have no kernels of their own, and the tightest
-/// tolerance that round-off allows asks for this many nodes.
+/// The largest degree and number of nodes that a tolerance chooses. Higher degrees have no kernels of their
+/// own, and the tightest tolerance that round-off allows asks for this many nodes.
 inline constexpr int kMaxPlannedDegree = 12;
 inline constexpr int kMaxPlannedNodes = 7;
 
@@ -30,8 +30,8 @@ inline constexpr int kPostSweepsWithTolerance = 1;
 inline constexpr double kDefaultRefine = 1e-6;
 inline constexpr double kRefinePerCoarsen = 1000;
 
-/// The predictor has order 1, and each sweep adds one, up to the order 2M - 1 of the collocation.
-/// Linearised sweeps amplify some undamped waves until there have been 3M - 5.
+/// The predictor has order 1, and each sweep adds one, up to the order 2M - 1 of the collocation. Linearised
+/// sweeps amplify some undamped waves until there have been 3M - 5 sweeps.
 constexpr int default_sweeps(int nodes, SweeperKind sweeper) {
   return std::max(2 * nodes - 2, traits_of(sweeper).takes_jacobian ? 3 * nodes - 5 : 0);
 }
@@ -43,7 +43,7 @@ struct TimeSettings {
   std::optional<double> step{};
   /// Δt = cfl h / ((P + 1) max|λ|) on the finest level in use.
   std::optional<double> cfl{};
-  /// The first and the longest free step are shares of the run. This shortens both.
+  /// The first and the longest free step are fractions of span(). This factor shortens both.
   double step_scale = 1;
 
   std::vector<double> stops{};  ///< times at which a step ends, unless the steps are given
@@ -51,17 +51,18 @@ struct TimeSettings {
   /// Whether the steps are the same whatever the waves do.
   [[nodiscard]] bool is_given() const { return steps || step; }
   [[nodiscard]] bool is_free() const { return !is_given() && !cfl; }
-  /// The time of which those steps are shares.
+  /// The time of which the first and the longest free step are fractions.
   [[nodiscard]] double span() const { return step_scale * end; }
 };
 
 /// Each list has one entry per level, coarsest first, or one entry for all levels, or none to leave the
-/// choice to the tolerance. With a tolerance and no longer list, one entry of `elements` is the base mesh.
+/// choice to the tolerance. With a tolerance, if no list has several entries, the entry of `elements` is the
+/// base mesh.
 struct LevelSettings {
   std::vector<int> elements{};
   std::vector<int> degree{};
   std::vector<int> nodes{};  ///< not needed by the Runge-Kutta methods
-  std::optional<int> max{};  ///< the most levels that the tolerance may use
+  std::optional<int> max{};  ///< the largest number of levels that the tolerance may use
 
   /// The levels that the lists spell out.
   [[nodiscard]] int listed() const {
@@ -99,12 +100,13 @@ struct AdaptivitySettings {
   EstimatorOptions estimator{};
 };
 
-/// When a run will be looked at, besides at its stops and the ends of its steps. With local steps the levels
-/// keep only their last one, so they must know beforehand. This never changes the solution.
+/// The output that a run must provide besides at its stops and the ends of its steps. With local steps the
+/// levels keep only their last step, so they must know this beforehand. The schedule never changes the
+/// solution.
 struct OutputSchedule {
   std::vector<double> times{};  ///< in order
-  std::vector<Point> probes{};  ///< within the domain; each after every step of its own leaf
-  bool strips = false;          ///< all leaves over all their steps
+  std::vector<Point> probes{};  ///< points of the domain, each sampled after every step of its own leaf
+  bool strips = false;          ///< whether to keep all leaves over all their steps
 };
 
 /// All that defines a run. validate() checks it.

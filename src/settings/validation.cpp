@@ -16,13 +16,15 @@ namespace {
 /// Products of a few lengths, or of two times, must neither overflow nor underflow.
 constexpr double kMaxLength = 1e50;
 constexpr double kMaxTime = 1e100;
-/// Of the distance from 0. A shorter domain has too few distinct coordinates for a mesh.
+/// The shortest domain, relative to its distance from 0. A shorter one has too few distinct coordinates for a
+/// mesh.
 constexpr double kMinRelativeLength = 1e-9;
-/// Of the sides of a rectangle. A longer one would have that many elements even with a single row.
+/// The largest ratio of the sides of a rectangle. A longer rectangle would have that many elements even in a
+/// single row.
 constexpr double kMaxAspect = 1e4;
 /// A field is indexed by int, which a larger run could overflow.
 constexpr double kMaxMemory = 64e9;
-/// The program itself takes more, so there is no need to look up the limit.
+/// The program itself takes more bytes than this, so a smaller run need not look up the memory limit.
 constexpr double kNegligibleMemory = 10e6;
 
 /// Each of the `parts` of the complaint is a text or another Setting.

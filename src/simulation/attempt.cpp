@@ -85,7 +85,7 @@ void Attempt::book(const LevelGroup& group, Stepper& stepper) {
       mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.busiest);
   }
   if (!takes_local_steps()) return;
-  // A wave that breaks must not take ever more levels until the step of the coarsest ends.
+  // A wave that breaks must not take ever more levels until the step of the coarsest level ends.
   if (parts_.settings.tolerance && !parts_.controller.state().at_shock) parts_.find_breaking(group.levels);
   const bool has_probe = dense_output_.has_probe(group);
   if (!has_probe && !dense_output_.wants(group)) return;

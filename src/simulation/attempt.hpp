@@ -8,15 +8,15 @@
 
 namespace coppice {
 
-/// Sees one attempt at a step through. It takes the questions of a stepper to the controller, has each solve
-/// checked and measured, and keeps the books.
+/// Supervises one attempt at a step. It passes the questions of a stepper to the controller, has each solve
+/// checked and measured, and keeps the conservation budget.
 class Attempt final : public Supervisor, public SubcyclingControl {
  public:
-  /// All that a repeat takes back.
+  /// The running totals of an attempt, which a repeated local step rolls back.
   struct Tally {
     ConservationBudget conservation{};
     double data_bound = 0;  ///< as in ControlState
-    int iterations = 0;     ///< the most of any solve
+    int iterations = 0;     ///< the maximum over all solves
     DenseOutput::Mark kept{};
   };
 
@@ -26,13 +26,13 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   void open();
   [[nodiscard]] bool takes_local_steps() const { return decision().method.coupling == Coupling::local_steps; }
   [[nodiscard]] const Tally& tally() const { return tally_; }
-  /// The greatest that any level has seen.
+  /// The largest wave speed that any level has had in this attempt.
   [[nodiscard]] double speed() const { return speed_; }
   /// The meshes that began a step last.
   [[nodiscard]] Solved latest() const { return latest_; }
-  /// The local steps that were repeated since the last call.
+  /// The number of local steps that were repeated since the last call.
   int take_repeats() { return std::exchange(repeats_, 0); }
-  /// The CPU time since the last call that went into what the viewer keeps.
+  /// The CPU time since the last call that went into keeping dense output.
   double take_seconds_of_output() { return std::exchange(seconds_of_output_, 0); }
 
   [[nodiscard]] Start begin(const LevelGroup& group) override;
@@ -54,7 +54,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
  private:
   [[nodiscard]] const Decision& decision() const { return parts_.controller.decision(); }
 
-  /// Whether the estimates of a step will be seen.
+  /// Whether the output will show the estimates of a step.
   [[nodiscard]] bool is_shown(const LevelGroup& group) const {
     return group.end == decision().end || dense_output_.wants(group);
   }
@@ -66,10 +66,10 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   double speed_ = 0;
 
   Tally tally_;
-  std::vector<Tally> remembered_;  // for each level
+  std::vector<Tally> remembered_;  // the tally at the last remember() of each level
   int repeats_ = 0;
   double seconds_of_output_ = 0;
-  // Of the current solve.
+  // The state of the current solve.
   Solved latest_;
   int iterations_ = 0;
   bool too_coarse_ = false;

@@ -10,10 +10,10 @@ namespace coppice {
 namespace {
 
 /// A variable that starts at zero, and stays there up to round-off, still needs a scale for its balance. It
-/// gets this share of its typical magnitude, which a variable that does grow soon exceeds.
+/// gets this fraction of its typical magnitude, which a variable that does grow soon exceeds.
 constexpr double kFractionAtRest = 1e-3;
-/// Below this share of that, the integrals over the elements are rounding, as they are for a wave within
-/// each.
+/// Below this fraction of the scale at rest, the integrals over the elements are mere rounding, as they are
+/// if each element holds a whole wave.
 constexpr double kRoundingOfTotals = 1e-6;
 
 void measure_totals(Solved solved, Statistics& statistics) {
@@ -37,7 +37,7 @@ void measure_totals(Solved solved, Statistics& statistics) {
   }
 }
 
-/// By the reactions, in the last step.
+/// What the reactions have produced of a component on the leaves of a level, in the last step.
 double produced_by_reactions(const Level& level, int component) {
   const Grid& grid = level.grid;
   Pack sum(0);

@@ -13,14 +13,14 @@ namespace coppice {
 void open_balance(const Equation& equation, const Domain& domain, const Hierarchy& hierarchy,
                   Statistics& statistics);
 
-/// What the levels have done on this rank within one attempt at a step.
+/// The inflow, the production and the minima on this rank within one attempt at a step.
 struct ConservationBudget {
   ConservationBudget() { minima.fill(HUGE_VAL); }
 
   PointState inflow{};
   PointState produced{};
   PointState minima{};                           ///< as in Statistics
-  std::array<std::int64_t, kMaxLevels> steps{};  ///< of each level
+  std::array<std::int64_t, kMaxLevels> steps{};  ///< the number of steps of each level
 
   /// Adds a step that has become the state of the solved meshes.
   void add(const Equation& equation, Solved solved, const Stepper& stepper);

@@ -66,7 +66,7 @@ Snapshot DenseOutput::within(const LevelGroup& group, Stepper& stepper, double t
   return show(time, levels, u);
 }
 
-/// M differs from level to level.
+/// There is one strip for each number of nodes M, which differs from level to level.
 std::vector<Strip> DenseOutput::strips(const LevelGroup& group, Stepper& stepper) {
   std::set<int> counts;
   for (const Level* level : parts_.hierarchy.levels_of(group)) counts.insert(level->slab.nodes());
@@ -109,7 +109,7 @@ void DenseOutput::keep(const LevelGroup& group, Stepper& stepper, bool has_probe
   if (parts_.settings.output_schedule.strips)
     std::ranges::move(strips(group, stepper), std::back_inserter(strips_));
   if (!has_probe) return;
-  // No step ends within one of the finest tier.
+  // No other step ends within a step of the finest level group, so only its end is needed.
   const bool finest = group.top() + 1 == parts_.hierarchy.depth();
   for (Strip& strip :
        finest ? std::vector<Strip>{Strip{within(group, stepper, group.end)}} : strips(group, stepper)) {

@@ -7,8 +7,8 @@
 
 namespace coppice {
 
-/// Shows the solution of a run in plain numbers, and keeps what the OutputSchedule ask for of its local
-/// steps.
+/// Makes snapshots of the solution, also within a step. With local steps, it keeps what the OutputSchedule
+/// asks for as the steps go by.
 class DenseOutput {
  public:
   /// How much has been kept.
@@ -21,15 +21,15 @@ class DenseOutput {
   explicit DenseOutput(Parts& parts);
 
   [[nodiscard]] Snapshot state();
-  /// Only a line has any.
+  /// The intervals that the patches of each level cover. Only a line has any.
   [[nodiscard]] std::vector<Zone> zones() const;
 
-  // Of a step that all levels have taken together.
+  // Output within a step that all levels have taken together.
   [[nodiscard]] Snapshot within(const LevelGroup& group, Stepper& stepper, double time);
   [[nodiscard]] std::vector<Strip> strips(const LevelGroup& group, Stepper& stepper);
 
-  // Of local steps.
-  /// Whether all elements of a tier will be shown, with their estimates.
+  // Output within local steps.
+  /// Whether all elements of a level group will be shown, with their estimates.
   [[nodiscard]] bool wants(const LevelGroup& group) const {
     return parts_.settings.output_schedule.strips || !times_in(group).empty();
   }
@@ -40,14 +40,16 @@ class DenseOutput {
   void drop_since(Mark mark) {
     layers_.resize(mark.layers), strips_.resize(mark.strips), traces_.resize(mark.traces);
   }
-  /// Throws std::logic_error if the time was not announced.
+  /// The solution that keep() has stored for a time. Throws std::logic_error if the time is neither in the
+  /// output schedule nor a stop.
   [[nodiscard]] Snapshot kept(double time) const;
   [[nodiscard]] const std::vector<Strip>& kept_strips() const { return strips_; }
-  /// The leaves at the places of the looks, at each time before the end at which one of them ended a step.
+  /// The leaves that contain probes, at each time before the end of the step at which one of these leaves
+  /// ended a local step.
   [[nodiscard]] std::vector<Snapshot> kept_probes() const;
 
  private:
-  /// The leaves at the places, over one step.
+  /// The leaves that contain probes, over one local step.
   struct Trace {
     double begin;
     Strip strip;
@@ -59,8 +61,8 @@ class DenseOutput {
   [[nodiscard]] Snapshot show(double time, Solved levels, std::span<Field> u);
 
   Parts& parts_;
-  std::vector<double> times_;     // of the looks and the stops
-  std::vector<Snapshot> layers_;  // each of one tier
+  std::vector<double> times_;     // the times of the output schedule, and the stops
+  std::vector<Snapshot> layers_;  // each holds one level group at one time
   std::vector<Strip> strips_;
   std::vector<Trace> traces_;
 };

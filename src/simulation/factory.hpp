@@ -1,6 +1,6 @@
 #pragma once
 
-// The one place that picks the classes for a run's dimension and method.
+// The only file that picks the classes for a run's dimension and method.
 
 #include <memory>
 

@@ -9,28 +9,31 @@ namespace coppice {
 namespace {
 
 /// How far |u| may exceed its data. A scalar law obeys a maximum principle, of which overshoots use a small
-/// part. A system, or a law that piles up at a wall, has none, and only an instability reaches the second.
+/// part. A system, or a law that piles up at a wall, has none, and only an instability reaches
+/// kGrowthOfSystems.
 constexpr double kGrowthOfScalars = 10;
 constexpr double kGrowthOfSystems = 1e12;
 /// A Neumann end or a reaction can feed the solution without bound, and a medium that varies can gather it.
 /// Then only the overflow of its norms is near.
 constexpr double kAlmostInfinite = 1e150;
 
-/// The last iteration of a step that converges changes less than this share of what the step did.
+/// The last iteration of a step that converges changes less than this fraction of what the step did.
 constexpr double kConvergedFraction = 0.1;
-/// The first one changes more, by about a tenth of the step at a shock that is well captured.
+/// The first iteration changes more, by about a tenth of the step at a shock that is well captured.
 constexpr double kFractionOfFirst = 0.2;
-/// A standing shock changes little in a step, so that counts as at least moving a jump by this share of a
-/// node.
+/// A standing shock changes little in a step. So the change of a step counts as at least that of moving a
+/// jump by this fraction of a node spacing.
 constexpr double kMinMove = 0.1;
 
-/// A solution that grows by e in this share of the time so far has found the time of its singularity to as
+/// A solution that grows by e in this fraction of the time so far has found the time of its singularity to as
 /// many digits.
 constexpr double kTimeScaleOfSingularity = 1e-9;
-/// A step follows the growth if their product is between these. A much longer one rests on an unstable state.
+/// A step follows the growth if the step times the growth rate is between these bounds. A much longer step
+/// rests on an unstable state.
 constexpr double kMinGrowthInStep = 1e-4;
 constexpr double kMaxGrowthInStep = 10;
-/// Growth that is still this slow beside the time so far is not why a step breaks down.
+/// Growth that takes more than this fraction of the time so far to gain a factor e is not why a step breaks
+/// down.
 constexpr double kTimeScaleOfRunaway = 1e-3;
 
 double max_allowed(const Problem& problem, double data_bound) {
@@ -64,7 +67,7 @@ double raise_data_bound(Solved solved, double bound) {
 
 void check_growth(const Problem& problem, Solved solved, double data_bound) {
   const Pack limit(max_allowed(problem, data_bound));
-  for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which places a fault best
+  for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which locates a fault best
     const Grid& grid = solved[k]->grid;
     const Field& u = solved[k]->slab.u.back();
     const auto check = [&, entries = grid.entries()](int b) {

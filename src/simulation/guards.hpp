@@ -13,15 +13,15 @@ namespace coppice {
 /// Raises a bound on |u| by the boundary data and the sources of a step.
 [[nodiscard]] double raise_data_bound(Solved solved, double bound);
 
-/// Throws Breakdown if the result of that step is not finite, or far beyond what the data can cause.
+/// Throws Breakdown if the result of a step is not finite, or far beyond what the data can cause.
 void check_growth(const Problem& problem, Solved solved, double data_bound);
 
-// Whether reactions that grow at this rate have ended the solution at this time. Growth at a bounded rate
-// does not.
+// The next two functions tell whether reactions with this growth rate have made the solution singular at this
+// time. Growth at a bounded rate never does.
 
-/// For a step that stands: it has followed them until the rounding of the time shows.
+/// For an accepted step: the steps have followed the growth until the rounding of the time shows.
 [[nodiscard]] bool is_singular(double growth, double step, double time);
-/// For the last of many halvings of a step that breaks down: they outrun even that.
+/// For a step that still breaks down after many halvings: the growth outruns even this step.
 [[nodiscard]] bool runs_away(double growth, double step, double time);
 
 /// Throws Breakdown if the last of these iterations still changed a good part of what the whole step did.

@@ -46,7 +46,7 @@ Job::Job(Settings settings, const SavedState& run, const SavedJob& saved, Profil
       spent_solves_(saved.spent_solves) {
   check_saved(saved);
   run_ = std::make_unique<Simulation>(settings_of_run(repeat_), run, profiler_);
-  settings_.method = run_->settings().method;  // as it began
+  settings_.method = run_->settings().method;  // a resumed run keeps the coupling that it began with
   // The errors at another end say nothing about the repeats that this one needs.
   if (settings_.time.end != saved.end) repeat_ = {.tightening = repeat_.tightening};
   if (!saved.finer.empty() && settings_.verify && run_->finished())
@@ -81,7 +81,7 @@ Job::Event Job::advance_finer() {
   } catch (const std::runtime_error& failure) {  // SolutionFailure or InvalidData
     return fail(failure.what());
   } catch (const std::bad_alloc&) {
-    if (settings_.space.ranks.are_several()) throw;  // the others do not know of it
+    if (settings_.space.ranks.are_several()) throw;  // the other ranks do not know of the failure
     return fail("memory ran out.");
   }
   Verification found = compare();
@@ -125,7 +125,8 @@ Job::Event Job::conclude(Verification verification, const std::optional<RepeatSt
   try {
     if (next) return repeat(*next);
   } catch (const InvalidData&) {
-    // The closer look of a tighter aim has found a flaw in the data. What is measured stands.
+    // The finer sampling for a tighter aim has found a flaw in the data. The error that was measured stays
+    // valid.
   }
   verification_ = std::move(verification);
   return Event::finer_step;

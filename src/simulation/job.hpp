@@ -13,31 +13,31 @@ namespace coppice {
 
 /// What a job needs to go on, besides the state of its run.
 struct SavedJob {
-  double end = 0;  ///< at which its errors were measured
+  double end = 0;  ///< the end time at which the errors were measured
   RepeatState repeat{};
-  double spent_seconds = 0;  ///< by the solutions that it has thrown away
+  double spent_seconds = 0;  ///< spent on the solutions that the job has discarded
   std::int64_t spent_solves = 0;
-  std::vector<SavedState> finer{};  ///< of the finer solution, if that has begun
+  std::vector<SavedState> finer{};  ///< the state of the finer solution, if that has begun
 };
 
 /// What `verify` has found.
 struct Verification {
-  std::optional<Difference>
-      error{};  ///< of the worst watched variable, times its weight; none if the finer solution failed
-  std::string failure{};  ///< why it did
+  /// The error of the worst watched variable, times its weight. There is none if the finer solution failed.
+  std::optional<Difference> error{};
+  std::string failure{};  ///< why the finer solution failed
   bool discontinuous = false;
-  bool near_round_off = false;       ///< which kept the finer solution from its aim
-  std::vector<double> of_watched{};  ///< the L2 error of each
+  bool near_round_off = false;       ///< round-off kept the finer solution from its aim
+  std::vector<double> of_watched{};  ///< the L2 error of each watched variable
 };
 
-/// All that settings ask for, one step at a time. That is one run or, with `verify`, a run, a finer solution
-/// that measures its error, and repeats of both while the error is too large.
+/// Carries out all that the settings ask for, one step at a time. That is one run or, with `verify`, a run, a
+/// finer solution that measures its error, and repeats of both while the error is too large.
 class Job {
  public:
   enum class Event {
     step,        ///< the run took a step
     finer_step,  ///< the run is finished, and the measurement went on
-    repeat,      ///< a new run, at t = 0, has replaced it
+    repeat,      ///< a new run, at t = 0, has replaced the old one
   };
 
   /// `run` has not taken a step.
@@ -49,16 +49,16 @@ class Job {
   /// Throws SolutionFailure if the run fails and there is no earlier one to go back to.
   Event advance();
 
-  /// As they were given. Those of the run have its aim for a tolerance.
+  /// The settings as they were given. In those of run(), a repeat has tightened the tolerance.
   [[nodiscard]] const Settings& settings() const { return settings_; }
-  /// The run whose solution counts. A repeat ends its life.
+  /// The run whose solution counts. A repeat invalidates the reference.
   [[nodiscard]] const Simulation& run() const { return *run_; }
   /// The last step, of the run or of the finer solution.
   [[nodiscard]] const StepRecord& step() const { return step_; }
   [[nodiscard]] int repeats() const { return repeat_.repeats; }
-  /// Those of the run, with the seconds and the element solves of all solutions.
+  /// The statistics of the run, but with the seconds and the element solves of all solutions.
   [[nodiscard]] Statistics statistics() const;
-  /// Once the job is finished, with `verify`.
+  /// The measured error. It exists only with `verify`, once the job is finished.
   [[nodiscard]] const std::optional<Verification>& verification() const { return verification_; }
   [[nodiscard]] SavedJob save() const;
 

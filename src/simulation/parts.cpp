@@ -11,9 +11,11 @@
 namespace coppice {
 namespace {
 
-/// Of the end time. A stop that is closer to a switch or to an end of the run is met by that.
+/// A stop needs no step of its own if it lies within this fraction of the end time from a switch or from an
+/// end of the run.
 constexpr double kSameStop = 1e-12;
-/// Of the tolerance. What an iterative solve leaves lies in the stiff modes, which the next step damps.
+/// The error of an iterative linear solve may be this fraction of the tolerance. It lies in the stiff modes,
+/// which the next step damps.
 constexpr double kFractionOfSolves = 0.5;
 
 std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& timeline) {

@@ -20,7 +20,7 @@ struct Parts {
   Parts& operator=(const Parts&) = delete;
   ~Parts() = default;
 
-  /// For a step of the coarsest level in which the fastest wave covers this distance.
+  /// The marking for a step of the coarsest level in which the fastest wave covers this distance.
   [[nodiscard]] Marking marking(double distance, const Subcycling& subcycling) const;
   /// Adds the waves that break on these levels to the shock region, and tells the controller.
   void find_breaking(Solved levels);

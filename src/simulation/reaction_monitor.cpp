@@ -8,16 +8,17 @@
 namespace coppice {
 namespace {
 
-/// The reactions of the initial state are compared with those of one that has grown by this share.
+/// The reactions of the initial state are compared with those of one that has grown by this fraction.
 constexpr double kTrialGrowth = 1e-3;
 
-/// Rounding leaves this share of the solution in the estimates of a step. Magnified, it must stay below the
-/// second share of the aim, which is about the budget of a short step.
+/// Rounding leaves kRoundingOfEstimates times the solution in the estimates of a step. Once magnified, that
+/// must stay below kFractionOfRounding times the aim, which is about the budget of a short step.
 constexpr double kRoundingOfEstimates = 1e-15;
 constexpr double kFractionOfRounding = 1e-4;
 
-/// A disturbance that grows at `rate` has changed the reactions, which allow `maximum`, by `change` within
-/// this time. That change grows with the disturbance, and ends its growth when it is as great as `maximum`.
+/// Returns Growth::limit. Within `time`, a disturbance that grows at `rate` has changed the growth rate of
+/// the reactions by `change`. That change grows with the disturbance, and ends the growth when it reaches
+/// `maximum`, the largest rate that the reactions allow.
 double limit_of(double rate, double maximum, double change, double time) {
   return change > 0 ? std::clamp(rate * time * maximum / change, 1.0, Growth::kMaxFactor)
                     : Growth::kMaxFactor;

@@ -11,9 +11,9 @@ namespace coppice {
 
 /// How fast the reactions can change a small disturbance, at worst over the leaves.
 struct Reactivity {
-  double rate = 0;    ///< either way
-  double growth = 0;  ///< not below 0
-  Point location{};   ///< of that growth
+  double rate = 0;    ///< the fastest rate of growth, decay or oscillation
+  double growth = 0;  ///< the fastest rate of growth, or 0
+  Point location{};   ///< where the growth is fastest
 };
 
 /// Measures what the reactions do to a solution and to its errors.
@@ -22,25 +22,27 @@ class ReactionMonitor {
   /// `weights` are those of the problem's Units.
   explicit ReactionMonitor(const PointState& weights) : weights_(weights) {}
 
-  /// At the start of the step that the slabs hold.
+  /// The reactivity at the start of the step that the slabs hold.
   [[nodiscard]] Reactivity reactivity(Solved solved);
-  /// Over that step, and sets the reactivity `at_end`. An error that shifts the solution in time is a
-  /// multiple of u_t, and grows as that does.
+  /// Returns the growth of errors over the step that the slabs hold, and sets the reactivity `at_end`. An
+  /// error that shifts the solution in time is a multiple of u_t, and grows as u_t does.
   [[nodiscard]] Growth growth(Solved solved, Reactivity& at_end);
-  /// The same for each element, once the slabs hold a first guess of the step: sets each mesh's
-  /// `magnification` until the end of the run, over the factor that the `aim` has `foreseen`. The tip of a
-  /// front that runs into an unstable state is tiny, and yet decides where the front will be.
+  /// Measures the growth on each element, once the slabs hold a first guess of the step. Sets
+  /// Level::magnification to the growth until the end of the run, over the factor `foreseen` by which `aim`
+  /// is already lowered. Single elements matter, because the tip of a front that runs into an unstable state
+  /// is tiny, and yet decides where the front will be.
   void magnify(Solved solved, double remaining, double aim, double foreseen);
   [[nodiscard]] double norm_at_end(Solved solved) const;
-  /// Of the initial state u on a uniform grid of one rank, whose errors are taken to grow with it.
+  /// The growth of the initial state u, on a uniform grid of one rank. Errors are taken to grow with the
+  /// state.
   [[nodiscard]] Growth initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,
                                       double diffusivity);
 
  private:
-  /// Raises `worst`, and writes the growth at each node.
+  /// Raises `worst` to the reactivity of these slopes of the reactions, and writes the growth rate at each
+  /// node.
   static void include(const Grid& grid, const Field& slopes, Reactivity& worst, Field& growth);
-  /// The largest difference of that growth between a state with these slopes and one with the growth
-  /// `before`.
+  /// The largest difference between the growth rates that these slopes give and the rates `before`.
   double change_of_growth(const Grid& grid, const Field& slopes, const Field& before);
   [[nodiscard]] Pack squared_norm(const Grid& grid, int batch, const Field& u) const;
   [[nodiscard]] double squared_norm(const Grid& grid, const Field& u) const;

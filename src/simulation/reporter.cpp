@@ -13,7 +13,8 @@ namespace {
 /// The finer quadrature of the data has at least this many panels over the run: about 1000 points, which cost
 /// little beside the steps.
 constexpr double kPanels = 256;
-/// With this many more points than the nodes, a Lobatto rule has a higher degree than theirs.
+/// With this many more points than the collocation has nodes, a Lobatto rule has a higher degree than the
+/// collocation.
 constexpr int kFurtherPoints = 2;
 
 /// The largest value on the leaves of all ranks. The elements of `excluded` do not count.
@@ -76,8 +77,9 @@ const StepReport& Reporter::report(Solved solved) {
   return report_;
 }
 
-/// The solution alone cannot tell: it never sees a pulse between two nodes, and it looks smooth across a
-/// switch. So the nodes' rule is compared with a finer one, which also has a point at the start of the step.
+/// Measures what the nodes in time miss of the sources and the boundary data. The solution alone cannot tell:
+/// it never sees a pulse between two nodes, and it looks smooth across a switch. So the nodes' quadrature
+/// rule is compared with a finer one, which also has a point at the start of the step.
 double Reporter::missed_data(Level& level, double time, double speed) {
   if (!problem_.has_boundary_data() && problem_.source.empty()) return 0;
   const Collocation& nodes = level.slab.collocation();
@@ -111,7 +113,8 @@ double Reporter::missed_data(Level& level, double time, double speed) {
   return level.data.missed_in_time(difference_, step, speed, controlled_);
 }
 
-/// That of the variable in which it is least. Those of a gas diffuse together.
+/// Takes the damping of the least damped variable. The variables of a gas diffuse together, so the first
+/// stands for all.
 void Reporter::measure_damping(Solved solved) {
   report_.damping = report_.driven = 0;
   if (!is_viscous(*problem_.equation)) return;
@@ -121,8 +124,8 @@ void Reporter::measure_damping(Solved solved) {
   report_.damping = std::isfinite(minimum) ? minimum : 0;
 }
 
-/// A low estimate: ν k², for the mean wave number k of the step's change. Its errors are higher derivatives,
-/// and so have shorter waves.
+/// A low estimate: ν k², for the mean wave number k of the step's change. The step's errors are higher
+/// derivatives, and so have shorter waves.
 std::optional<double> Reporter::measure_damping(Solved solved, int component) {
   double anywhere = 0;
   double at_boundary = 0;

@@ -12,7 +12,7 @@ namespace coppice {
 /// Measures an attempt at a step for the controller.
 class Reporter {
  public:
-  /// `end` is that of the run.
+  /// `end` is the end time of the run.
   Reporter(const Problem& problem, double end, const Timeline& timeline, Hierarchy& hierarchy,
            Estimates& estimates, ReactionMonitor& reactions)
       : problem_(problem),
@@ -22,22 +22,23 @@ class Reporter {
         estimates_(estimates),
         reactions_(reactions) {}
 
-  /// Starts an attempt. With local steps a level is added once for each of its own.
+  /// Starts an attempt. With local steps a level is added once for each of its own steps.
   void open() { report_.levels.clear(), report_.slabs.clear(); }
   /// Adds the step from `time` that the slab of a solved mesh holds. `speed` is max|λ|.
   void add_slab(Level& level, const Estimates::InTime& errors, double time, double speed);
-  /// Takes the estimates at the end of a level's step, and returns them. The last ones stay.
+  /// Records and returns the spatial estimates at the end of a level's step. They replace those of its
+  /// earlier steps.
   LevelReport add_level(const Level& level);
-  /// Once the slabs hold the end of the attempt. Valid until the next one.
+  /// Completes the report, once the slabs hold the end of the attempt. It is valid until the next attempt.
   const StepReport& report(Solved solved);
 
-  /// At the end of the step that was reported last.
+  /// The reactivity at the end of the step that was reported last.
   [[nodiscard]] const Reactivity& reactivity() const { return reactivity_; }
 
  private:
   [[nodiscard]] double missed_data(Level& level, double time, double speed);
   void measure_damping(Solved solved);
-  /// Returns nothing if the component has not changed.
+  /// The damping rate of one component, or nothing if the component has not changed.
   std::optional<double> measure_damping(Solved solved, int component);
 
   const Problem& problem_;

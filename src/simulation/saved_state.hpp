@@ -9,7 +9,7 @@
 
 namespace coppice {
 
-/// Of the elements that one rank has saved. To go on, any rank may bring any of them.
+/// The elements of a level that one rank has saved. When the run is resumed, any rank may bring any of them.
 struct SavedLevel {
   Position elements = 0;  ///< along x, if the level covered the domain
   int degree = 0;
@@ -26,12 +26,12 @@ struct SavedLevel {
 inline constexpr std::array kNumbersOfElements{&SavedLevel::values, &SavedLevel::estimate_space,
                                                &SavedLevel::estimate_time, &SavedLevel::indicator};
 
-/// Where the factors that the leaves keep were taken.
+/// The state and the step at which the leaves factored the linearised systems that they keep.
 struct SavedLinearization {
   double time = 0;
-  double step = 0;  ///< 0 if they keep none
+  double step = 0;  ///< 0 if the leaves keep no factorisation
   int nodes = 0;
-  std::vector<double> values{};  ///< of the leaves, from left to right
+  std::vector<double> values{};  ///< the state on the leaves, from left to right
 };
 
 /// All that a run needs to go on, bit for bit.

@@ -11,7 +11,7 @@ namespace coppice {
 [[nodiscard]] std::vector<SavedLevel> save_levels(const Hierarchy& hierarchy, Estimates& estimates);
 [[nodiscard]] SavedLinearization save_linearization(const Hierarchy& hierarchy);
 
-// These throw InvalidState, on all ranks.
+// The functions below throw InvalidState on all ranks.
 
 [[nodiscard]] LevelShape saved_base(const SavedState& saved, const Problem& problem, const Ranks& ranks);
 /// Checks all of a saved state but its levels.

@@ -19,13 +19,14 @@ struct Scan {
   /// With a tolerance, the data are probed at this many points, for a few per cent of a short run.
   double probes;
 };
-/// For each dimension. The probes find a pulse of 1e-4 of a line, and a spot of 1/500 of the side of a
-/// square.
+/// The scans of a line and of a square. The probes find a pulse of 1e-4 of a line, and a spot of 1/500 of the
+/// side of a square.
 constexpr std::array kScans{Scan{.grid = {.elements = 64, .degree = 8}, .probes = 65536},
                             Scan{.grid = {.elements = 24, .degree = 8}, .probes = 262144}};
-/// Data that travel are surveyed at this many places within the elements, since some flatter them tenfold.
+/// Data that travel are scanned at this many shifts against the elements, since some shifts make the estimate
+/// ten times too small.
 constexpr int kPhasesOfWaves = 5;
-/// Of the scale of the data. Smooth data differ by less across a face, through rounding.
+/// Through rounding, smooth data jump across a face by less than this fraction of their scale.
 constexpr double kRoundingOfData = 1e-10;
 
 ErrorScan scan_errors(const Settings& settings, const Domain& domain, const ErrorTransport& transport,

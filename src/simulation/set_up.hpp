@@ -1,6 +1,6 @@
 #pragma once
 
-// What a run makes of its data before the first step. They throw Breakdown.
+// What a run makes of its data before the first step. These functions throw Breakdown.
 
 #include <functional>
 
@@ -15,7 +15,8 @@ namespace coppice {
 [[nodiscard]] Plan make_plan(const Settings& settings, const Domain& domain, const Timeline& timeline,
                              const SavedState* saved);
 
-/// Of the errors in space, if the fastest wave has this speed. Without a tolerance they do not travel.
+/// How far the errors in space travel if the fastest wave has this speed. Without a tolerance their transport
+/// is ignored.
 [[nodiscard]] ErrorTransport error_transport_at(double speed, const Settings& settings, const Domain& domain);
 
 /// Builds the first hierarchy from the initial data themselves, level by level. `marking` tells how to refine

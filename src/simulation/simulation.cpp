@@ -31,7 +31,7 @@ Simulation::Simulation(Settings settings, const SavedState& state, Profiler* pro
     double seconds = 0;
     const SolveScope solving(seconds, settings.space.ranks.are_several());
     loop_ = std::make_unique<TimeLoop>(std::move(settings), &state, profiler);
-    static_cast<void>(snapshot());
+    static_cast<void>(snapshot());  // throws Breakdown if the restored state is not admissible
   } catch (const Breakdown& breakdown) {
     throw InvalidState(breakdown.what());
   }

@@ -30,15 +30,15 @@ class Simulation {
   ~Simulation();
 
   [[nodiscard]] const Settings& settings() const;
-  /// The most levels that the run can come to use.
+  /// The largest number of levels that the run can come to use.
   [[nodiscard]] int max_levels() const;
-  /// The same for now: a discontinuity lowers it.
+  /// The current limit on the levels, which a discontinuity lowers.
   [[nodiscard]] int level_limit() const;
-  /// Of the coarsest level.
+  /// The shape of the coarsest level.
   [[nodiscard]] LevelShape base() const;
-  /// The levels in use.
+  /// The number of levels in use.
   [[nodiscard]] int depth() const;
-  /// `local_steps` once a step has taken them.
+  /// The planned coupling, or `local_steps` once any step has used local steps.
   [[nodiscard]] Coupling coupling() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool finished() const;
@@ -48,11 +48,12 @@ class Simulation {
 
   [[nodiscard]] Snapshot snapshot() const;
   /// The solution at a time within the step that advance() just took, on the mesh of that time. With local
-  /// steps it must be one of the settings' looks or stops.
+  /// steps the time must be in the output schedule, or be a stop.
   [[nodiscard]] Snapshot snapshot(double time) const;
-  /// All leaves over that step. With local steps the looks must ask for them.
+  /// All leaves over the last step. With local steps the output schedule must ask for them.
   [[nodiscard]] std::vector<Strip> strips() const;
-  /// Whenever a leaf at one of the looks' places has ended a local step within it: the leaves at all of them.
+  /// The leaves that contain probes, at each time within the last step at which one of these leaves ended a
+  /// local step.
   [[nodiscard]] std::vector<Snapshot> passed_probes() const;
 
   [[nodiscard]] std::vector<Zone> zones() const;

@@ -6,7 +6,7 @@
 
 namespace coppice {
 
-/// The order in which a step calls the parts behind a Simulation. It does what the controller decides.
+/// Takes the steps of a Simulation: it calls the Parts in order, and does what the controller decides.
 class TimeLoop : public Parts {
  public:
   /// Starts from `saved` if that is given, and from the initial data otherwise.
@@ -26,9 +26,9 @@ class TimeLoop : public Parts {
   void start_from_data();
   void restore(const SavedState& saved);
 
-  /// max|λ| of the state at a time, and of the last boundary data
+  /// max|λ| of the state at a time, and of the last boundary data.
   [[nodiscard]] double max_speed(double at) const;
-  /// The same over the next step.
+  /// max|λ| over the next step, for an equation that may depend on the time.
   [[nodiscard]] double speed_ahead() const;
   void note_contrast();
   [[nodiscard]] StepInputs inputs(double speed) const;
@@ -37,9 +37,9 @@ class TimeLoop : public Parts {
     return controller.forecast(inputs(speed)).next_time(time);
   }
   [[nodiscard]] Marking next_marking(double speed) const;
-  /// Starts a shock region where a jump enters before `end`. Returns whether that is news to the controller.
+  /// Starts a shock region where a jump enters before `end`. Returns whether any jump does.
   bool admit_jumps(double end);
-  /// Returns whether the next attempt stands. If not, the one after it will differ.
+  /// Makes one attempt at a step, and returns whether it was accepted. If not, the next attempt will differ.
   bool attempt(double speed, int rejections);
   void solve(const Decision& decision);
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
@@ -48,7 +48,7 @@ class TimeLoop : public Parts {
 
   DenseOutput dense_output_{*this};
   Attempt attempt_{*this, dense_output_};
-  // Of the last attempt.
+  // The stepper of the last attempt, and the start of the last accepted step.
   std::unique_ptr<Stepper> stepper_;
   double start_ = 0;
 };
