@@ -22,9 +22,9 @@ Collocation::Collocation(int count)
     for (const double other : bounds) product *= other == own ? 1 : own - other;
     leading.push_back(1 / product);
   }
-  node_to_node = for_kernels(integration_matrix(nodes, bounds));
 
   Matrix q = integration_matrix(nodes, bounds);
+  node_to_node = for_kernels(q);
   for (int m = 1; m < count; ++m) q.row(m) += q.row(m - 1);
   Matrix d = q;
   for (int k = 0; k < count; ++k) {

@@ -5,12 +5,6 @@
 namespace coppice {
 namespace {
 
-NodeData<Pack> rates_of(Slab& slab, int nodes) {
-  NodeData<Pack> rate{};
-  for (int j = 0; j < nodes; ++j) rate[j] = slab.rate[j + 1].values.data();
-  return rate;
-}
-
 /// Puts all terms of the old iterate into `residual`, so that its right-hand sides need not be kept.
 template <class Nodes>
 [[gnu::noinline, gnu::flatten]] void set_old_terms(Nodes nodes, Slab& slab) {
@@ -18,7 +12,7 @@ template <class Nodes>
   const double step = slab.step();
   const NodeData<Pack> u = node_data(slab.u);
   const NodeData<Pack> terms = node_data(Slab::at_nodes(slab.residual));
-  const NodeData<Pack> rate = rates_of(slab, nodes);
+  const NodeData<Pack> rate = rate_data(slab.rate, nodes);
   for_each_entry(slab.layout(), [&](int k, int entry, Mass::OfBatch mass) {
     PointValues<Nodes> r;
     for (int j = 0; j < nodes; ++j) r[j] = step * rate[j][k];
@@ -40,7 +34,7 @@ template <class Nodes>
 [[gnu::noinline]] void add_new_terms(Nodes done, Slab& slab) {
   std::array<double, Nodes::kCapacity> weights;
   for (int j = 0; j < done; ++j) weights[j] = slab.step() * slab.collocation().triangular(done, j);
-  const NodeData<Pack> rate = rates_of(slab, done);
+  const NodeData<Pack> rate = rate_data(slab.rate, done);
   Pack* terms = slab.residual[done + 1].data();
   for (int k = 0, size = slab.u[0].size(); k < size; ++k) {
     Pack sum = terms[k];

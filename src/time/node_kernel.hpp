@@ -22,6 +22,13 @@ inline NodeData<Pack> node_data(std::span<Field> fields, int batch = 0) {
   return data;
 }
 
+/// Entry j points to the values of the right-hand side at node j + 1, for the first `nodes` of them.
+inline NodeData<Pack> rate_data(std::span<Rate> rates, int nodes) {
+  NodeData<Pack> data{};
+  for (int j = 0; j < nodes; ++j) data[j] = rates[j + 1].values.data();
+  return data;
+}
+
 /// For each of `size` positions k, and each row m of the matrix, calls
 /// `emit(m, k, Σ_j matrix(m, j) in[j][k])`.
 template <class Emit>

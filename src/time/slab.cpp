@@ -13,8 +13,7 @@ template <bool Forced, class Nodes>
   const NodeData<Pack> u = node_data(slab.u);
   const NodeData<Pack> forcing = Forced ? node_data(Slab::at_nodes(slab.forcing)) : NodeData<Pack>{};
   const NodeData<Pack> residual = node_data(Slab::at_nodes(slab.residual));
-  NodeData<Pack> rate{};
-  for (int j = 0; j < nodes; ++j) rate[j] = slab.rate[j + 1].values.data();
+  const NodeData<Pack> rate = rate_data(slab.rate, nodes);
 
   for_each_entry(layout, [&](int k, int entry, Mass::OfBatch mass) {
     PointValues<Nodes> r;
@@ -69,15 +68,12 @@ void Slab::changed(int nodes_with_convection, int nodes_with_rate) {
 void Slab::evaluate(int m) {
   layout_.shape(rate[m]);
   discretization.convection(m, u[m], rate[m]);
-  add_other_terms(m);
+  discretization.add_diffusion(m, u[m], rate[m]);
+  discretization.add_source(m, rate[m]);
 }
 
 void Slab::complete_rate(int m) {
   rate[m].assign(convection[m]);
-  add_other_terms(m);
-}
-
-void Slab::add_other_terms(int m) {
   discretization.add_diffusion(m, u[m], rate[m]);
   discretization.add_source(m, rate[m]);
 }

@@ -80,9 +80,6 @@ class Slab {
   std::vector<double> source_weights;  ///< of the nodes 0 to M
 
  private:
-  /// Adds the other terms to the convection in `rate`.
-  void add_other_terms(int m);
-
   const Layout& layout_;
   const Collocation* collocation_ = nullptr;
   double step_ = 0;
@@ -90,8 +87,8 @@ class Slab {
   int nodes_with_rate_ = 0;
   bool residual_holds_ = false;
   bool forced_ = false;
-  std::vector<std::pair<double, double>>
-      factored_;  // for each node, the step and the Lax-Wendroff term of its system
+  /// For each node, the step and the Lax-Wendroff factor with which its system was set up.
+  std::vector<std::pair<double, double>> factored_;
 };
 
 }  // namespace coppice

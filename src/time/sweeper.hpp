@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "time/options.hpp"
 #include "time/slab.hpp"
 
 namespace coppice {

@@ -136,9 +136,8 @@ void LineForest::rebuild(LineLevel& level) {
   if (level.number == 0) {
     active_.insert({0, level.extent});
   } else {
-    for (const Range& range : lines_[level.number - 1].twigs.ranges()) {
+    for (const Range& range : lines_[level.number - 1].twigs.ranges())
       active_.insert({level.ratio * range.begin, level.ratio * range.end});
-    }
   }
   existing_.clear();
   insert_with_neighbours(level.number, active_, 1, existing_);

@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/box.hpp"
 #include "mesh/forest.hpp"
 
 namespace coppice::line {

@@ -40,8 +40,7 @@ void DgOperator::release_shocks(double step, Field& end, FaceField& applied) {
 double DgOperator::inflow(const FaceField& flux, int component) const {
   double sum = 0;
   for (const Side side : kSides) {
-    if (grid_.has_boundary_leaf(side))
-      sum += (side == kLeft ? 1 : -1) * flux.at(grid_.end_face(side), component);
+    if (grid_.has_boundary_leaf(side)) sum += -outward(side) * flux.at(grid_.end_face(side), component);
   }
   return sum;
 }
@@ -92,10 +91,8 @@ void DgOperator::linearize(int node, const Field& u) {
   if (reactions_.act()) {
     reactions_.differentiate(time(node), u, differences_, reaction);
     for (int b = 0; b < grid_.batches; ++b) {
-      for (int first = 0; first < reaction.entries(); first += grid_.points) {
-        for (int i = 0; i < grid_.points; ++i)
-          reaction(b, first + i) = grid_.material.volume[b].times(i, reaction(b, first + i));
-      }
+      for (int k = 0; k < reaction.entries(); ++k)
+        reaction(b, k) = grid_.material.volume[b].times(k % grid_.points, reaction(b, k));
     }
   } else if (gradient_.acts()) {
     reaction.resize(grid_.batches, grid_.components * grid_.entries());
@@ -106,7 +103,7 @@ void DgOperator::linearize(int node, const Field& u) {
 }
 
 void DgOperator::solve_linearized(int system, Field& b, FaceField* applied) {
-  linearized_->solve(system, b, applied);
+  linearized_->solve_factored(system, b, applied);
   element_solves_ += grid_.active_count;
 }
 

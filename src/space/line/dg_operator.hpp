@@ -1,15 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
-#include <optional>
-#include <span>
 #include <vector>
 
 #include "space/level_operator.hpp"
 #include "space/line/shocks/compression_viscosity.hpp"
 #include "space/line/solvers/block_solver.hpp"
-#include "space/line/solvers/implicit_solver.hpp"
 #include "space/line/terms/convection.hpp"
 #include "space/line/terms/gradient_term.hpp"
 
@@ -26,7 +22,7 @@ class DgOperator final : public LevelOperator {
   void linearize(int node, const Field& u) override;
   [[nodiscard]] bool is_linear() const override;
   [[nodiscard]] bool depends_on_time() const override;
-  void factor_linearized(int system, double step) override { linearized_->factor(system, step); }
+  void factor_linearized(int system, double step) override { linearized_->factor_assembled(system, step); }
   void solve_linearized(int system, Field& b, FaceField* applied) override;
 
   [[nodiscard]] Pack typical_diffusivity(int batch, int component) const override {

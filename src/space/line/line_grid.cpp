@@ -21,39 +21,38 @@ LineGrid::LineGrid(const LineLevel& mesh, const Medium& medium, int degree)
   has_cross_section = material.section.has_value();
   boundaries = box_boundaries(1);
   update();
-  if (alike()) measure();
+  if (uniform()) update_metrics();
 }
 
 void LineGrid::update() {
   update_batches();
   face_batches = size() / kLanes + 1;
-  for (const Side side : kSides) touches_[side] = size() > 0 && mesh.elements[end_slot(side)].active();
-  material.update();
-  if (!alike()) measure();
+  boundary_sides.clear();
   boundary_faces.clear();
   axis_faces.clear();
   for (const Side side : kSides) {
     if (!has_boundary(side)) continue;
+    boundary_sides.push_back(side);
     boundary_faces.push_back({end_slot(side), side, side});
     if (material.section && material.section->has_axis(side)) axis_faces.push_back(boundary_faces.back());
   }
+  material.update();
+  if (!uniform()) update_metrics();
 }
 
-void LineGrid::measure() {
-  const bool alike = this->alike();
+void LineGrid::update_metrics() {
+  const bool uniform = this->uniform();
   const auto extent_at = [&](int slot) {
-    if (alike || size() == 0) return static_cast<double>(mesh.extent);
+    if (uniform || size() == 0) return static_cast<double>(mesh.extent);
     const int within = periodic() ? (slot + size()) % size() : std::clamp(slot, 0, size() - 1);
     const auto extent = static_cast<double>(line_.extent_at(within));
-    return uneven_ == nullptr
-               ? extent
-               : extent /
-                     uneven_->stretch((static_cast<double>(mesh.elements[within].position) + 0.5) / extent);
+    const double centre = (static_cast<double>(mesh.elements[within].position) + 0.5) / extent;
+    return uneven_ == nullptr ? extent : extent / uneven_->stretch(centre);
   };
   width =
       (right - left) / static_cast<double>(mesh.extent) * (uneven_ == nullptr ? 1 : uneven_->min_stretch());
-  stride_ = alike ? 0 : 1;
-  sizes_.resize(alike ? 1 : face_batches);
+  stride_ = uniform ? 0 : 1;
+  sizes_.resize(uniform ? 1 : face_batches);
   Pack before((right - left) / extent_at(-1));
   for (int b = 0; b < std::ssize(sizes_); ++b) {
     Pack extents;
@@ -63,11 +62,9 @@ void LineGrid::measure() {
     sizes_[b] = {before, own, 2.0 / own, Pack(degree * (degree + 1)) / min(before, own)};
     before = own;
   }
-  weights_.resize(alike ? 1 : batches, entries());
+  weights_.resize(uniform ? 1 : batches, entries());
   for (int b = 0; b < weights_.batches(); ++b) {
-    for (int first = 0; first < entries(); first += points) {
-      for (int i = 0; i < points; ++i) weights_(b, first + i) = 0.5 * widths(b) * element.rule.weights[i];
-    }
+    for (int k = 0; k < entries(); ++k) weights_(b, k) = 0.5 * widths(b) * element.rule.weights[k % points];
   }
   norm.assign(weights_, components);
   material.weigh(weights_);
@@ -90,14 +87,6 @@ double LineGrid::x(int slot, double xi) const {
   const double position = static_cast<double>(mesh.elements[slot].position) + (xi + 1) / 2;
   const double fraction = position / static_cast<double>(line_.extent_at(slot));
   return uneven_ == nullptr ? std::lerp(left, right, fraction) : uneven_->x(fraction);
-}
-
-void LineGrid::place_nodes(Field& coordinates) const {
-  coordinates.resize(batches, points);
-  for (int slot = 0; slot < batches * kLanes; ++slot) {
-    for (int i = 0; i < points; ++i)
-      coordinates.at(slot, i) = x(std::min(slot, size() - 1), element.rule.nodes[i]);
-  }
 }
 
 /// The state may jump at a material interface without any wave.

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
-#include "basis/reference_element.hpp"
 #include "mesh/line/line_forest.hpp"
 #include "space/grid.hpp"
 #include "space/line/medium/material.hpp"
@@ -55,14 +53,14 @@ class LineGrid final : public Grid {
 
   /// The coordinate of the reference point ξ of the element in `slot`.
   [[nodiscard]] double x(int slot, double xi) const;
-  /// The coordinates of all nodes. Lanes without an element repeat the last one.
-  void place_nodes(Field& coordinates) const;
 
   [[nodiscard]] bool periodic() const { return line_.periodic; }
   /// A slot, or kNoElement.
   [[nodiscard]] int neighbour(int slot, Side side) const { return line_.neighbours[slot][side]; }
   /// Whether an active element touches this end of the domain.
-  [[nodiscard]] bool touches(Side side) const { return touches_[side]; }
+  [[nodiscard]] bool touches(Side side) const { return size() > 0 && mesh.elements[end_slot(side)].active(); }
+  /// Whether active elements meet across the periodic seam, which makes the implicit systems cyclic.
+  [[nodiscard]] bool cyclic() const { return periodic() && touches(kLeft) && touches(kRight); }
   /// The same, on a domain that is not periodic.
   [[nodiscard]] bool has_boundary(Side side) const { return !periodic() && touches(side); }
   /// The same for a leaf.
@@ -75,6 +73,7 @@ class LineGrid final : public Grid {
 
   double left;
   double right;
+  std::vector<Side> boundary_sides;  ///< the sides for which has_boundary() holds
   Material material;
 
  private:
@@ -87,11 +86,11 @@ class LineGrid final : public Grid {
   };
 
   /// Whether all elements have the same width and mass, whatever the mesh.
-  [[nodiscard]] bool alike() const {
+  [[nodiscard]] bool uniform() const {
     return mesh.number != kLeaves && uneven_ == nullptr && !material.weighted();
   }
   /// Sets the sizes and the mass.
-  void measure();
+  void update_metrics();
 
   const LineLevel& line_;
   const Medium* uneven_;  // null unless it moves faces
@@ -99,7 +98,6 @@ class LineGrid final : public Grid {
   int stride_ = 0;  // 0 where all elements are alike
   Field weights_;   // scratch
   mutable Field before_spreading_;
-  std::array<bool, 2> touches_{};
 };
 
 }  // namespace coppice::line

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "coppice/detail/equation_interface.hpp"
 #include "fields/kernel.hpp"
 #include "space/line/line_grid.hpp"
 
@@ -12,35 +11,27 @@ namespace coppice::line {
 namespace {
 
 /// A space hands its shock region only its own grids.
-const LineGrid& on_line(const Grid& grid) {
-  return static_cast<const LineGrid&>(grid);
-}  // NOLINT(*-downcast)
+// NOLINTNEXTLINE(*-downcast)
+const LineGrid& on_line(const Grid& grid) { return static_cast<const LineGrid&>(grid); }
 
-/// The first of the slots from 0 to `size` for which a condition holds that then holds for all later ones.
+/// The first slot for which a condition holds, or the size of the grid. It must hold for all later slots too.
 template <class Condition>
-int first_slot(int size, Condition holds) {
-  int low = 0;
-  while (low < size) {
-    const int middle = (low + size) / 2;
-    if (holds(middle)) {
-      size = middle;
-    } else {
-      low = middle + 1;
-    }
-  }
-  return low;
+int first_slot(const Grid& grid, Condition holds) {
+  const Element* first = grid.mesh.elements.data();
+  const auto fails = [&](const Element& element) { return !holds(static_cast<int>(&element - first)); };
+  return static_cast<int>(std::partition_point(first, first + grid.size(), fails) - first);
 }
 
 }  // namespace
 
 void LineShockRegion::add(Point location) {
   parts_.push_back({fraction(location.x), fraction(location.x)});
-  tidy();
+  normalize();
 }
 
 void LineShockRegion::add(const Grid& grid, int slot) {
   parts_.push_back({fraction(on_line(grid).x(slot, -1)), fraction(on_line(grid).x(slot, 1))});
-  tidy();
+  normalize();
 }
 
 template <class Take>
@@ -48,18 +39,16 @@ void LineShockRegion::for_slots(const Grid& grid, Part part, Take take) const {
   const auto face = [&](int slot, double xi) { return fraction(on_line(grid).x(slot, xi)); };
   for (const double shift : {-1.0, 0.0, 1.0}) {
     if ((shift != 0 && !problem_.periodic()) || part.high + shift < 0 || part.low + shift > 1) continue;
-    take(first_slot(grid.size(), [&](int slot) { return face(slot, 1) >= part.low + shift; }),
-         first_slot(grid.size(), [&](int slot) { return face(slot, -1) > part.high + shift; }));
+    take(first_slot(grid, [&](int slot) { return face(slot, 1) >= part.low + shift; }),
+         first_slot(grid, [&](int slot) { return face(slot, -1) > part.high + shift; }));
   }
 }
 
 void LineShockRegion::find(const Grid& grid, double margin, LaneSet& elements) const {
   const double reach = margin / problem_.domain.length();
   elements.reset(grid.batches);
-  for (const Part& part : parts_) {
-    for_slots(grid, {part.low - reach, part.high + reach},
-              [&](int begin, int end) { elements.insert(begin, end); });
-  }
+  const auto insert = [&](int begin, int end) { elements.insert(begin, end); };
+  for (const Part& part : parts_) for_slots(grid, {part.low - reach, part.high + reach}, insert);
 }
 
 formula::Interval LineShockRegion::speeds(std::span<const Solution> levels, Part part) const {
@@ -72,10 +61,9 @@ formula::Interval LineShockRegion::speeds(std::span<const Solution> levels, Part
     for_slots(grid, part, [&](int begin, int end) {
       for (int slot = begin; slot < end; ++slot) {
         if (grid.mesh.elements[slot].state != ElementState::leaf) continue;
-        if (std::exchange(evaluated, slot / kLanes) != slot / kLanes)
-          problem_.equation->speeds(grid.points, (*level.u)[slot / kLanes],
-                                    on_line(grid).material.at_nodes(slot / kLanes, level.time),
-                                    slowest.data(), fastest.data());
+        if (const int b = slot / kLanes; std::exchange(evaluated, b) != b)
+          problem_.equation->speeds(grid.points, (*level.u)[b], grid.at_nodes(b, level.time), slowest.data(),
+                                    fastest.data());
         for (int i = 0; i < grid.points; ++i) {
           result.low = std::min(result.low, lane(slowest[i], slot % kLanes));
           result.high = std::max(result.high, lane(fastest[i], slot % kLanes));
@@ -89,10 +77,10 @@ formula::Interval LineShockRegion::speeds(std::span<const Solution> levels, Part
 void LineShockRegion::move(std::span<const Solution> levels, double step, double lead, double margin) {
   if (empty()) return;
   const bool spans_seam = problem_.periodic() && parts_.front().low == 0 && parts_.back().high == 1;
-  const auto at = [&](double edge) {
-    const double within = std::clamp(edge, 0.0, 1.0);
-    return speeds(levels,
-                  {within - lead / problem_.domain.length(), within + lead / problem_.domain.length()});
+  const double ahead = lead / problem_.domain.length();
+  const auto at = [&](double end) {
+    const double within = std::clamp(end, 0.0, 1.0);
+    return speeds(levels, {within - ahead, within + ahead});
   };
   const double scale = step / problem_.domain.length();
   for (Part& part : parts_) {
@@ -106,17 +94,17 @@ void LineShockRegion::move(std::span<const Solution> levels, double step, double
     for (Part& part : parts_)
       part = {std::max(part.low, std::min(part.high, 0.0)), std::min(part.high, std::max(part.low, 1.0))};
   }
-  tidy();
+  normalize();
 }
 
-void LineShockRegion::tidy() {
+void LineShockRegion::normalize() {
   for (std::size_t k = 0, count = parts_.size(); problem_.periodic() && k < count; ++k) {
     const double turns = std::floor(parts_[k].low);
     const Part part{parts_[k].low - turns, parts_[k].high - turns};
     parts_[k] = {part.low, std::min(part.high, 1.0)};
     if (part.high > 1) parts_.push_back({0, std::min(part.high - 1, 1.0)});
   }
-  std::sort(parts_.begin(), parts_.end(), [](const Part& a, const Part& b) { return a.low < b.low; });
+  std::ranges::sort(parts_, {}, &Part::low);
   std::size_t kept = 0;
   for (const Part part : parts_) {
     if (kept > 0 && part.low <= parts_[kept - 1].high) {
@@ -134,15 +122,14 @@ ShockRegion::Compression LineShockRegion::compression(const Solution& solution, 
   const Grid& grid = *solution.grid;
   PointValues<Variable<>> slowest;
   PointValues<Variable<>> fastest;
-  problem_.equation->speeds(grid.points, (*solution.u)[batch],
-                            on_line(grid).material.at_nodes(batch, solution.time), slowest.data(),
-                            fastest.data());
+  problem_.equation->speeds(grid.points, (*solution.u)[batch], grid.at_nodes(batch, solution.time),
+                            slowest.data(), fastest.data());
   const auto rate = [&](auto fall) {
     const Pack of_slowest = fall(slowest.data());
     const Pack of_fastest = fall(fastest.data());
     return min(max(of_slowest, of_fastest), of_slowest + of_fastest) * on_line(grid).metric(batch);
   };
-  const ReferenceElement& element = on_line(grid).element;
+  const ReferenceElement& element = grid.element;
   Pack steepest(0);
   for (int i = 0, j = (grid.degree + 2) / 3; j < grid.points; ++i, ++j) {
     const double scale = 1 / (element.rule.nodes[j] - element.rule.nodes[i]);

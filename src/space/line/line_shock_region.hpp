@@ -30,7 +30,7 @@ class LineShockRegion final : public ShockRegion {
   /// The slowest and the fastest wave on the leaves that touch a part.
   [[nodiscard]] formula::Interval speeds(std::span<const Solution> levels, Part part) const;
   /// Wraps the parts around a periodic domain, sorts them, and joins those that overlap.
-  void tidy();
+  void normalize();
 
   const Problem& problem_;
   std::vector<Part> parts_;  // in fractions of the domain, from left to right

@@ -4,7 +4,7 @@
 
 namespace coppice::line {
 
-LineSpace::OfLevel::OfLevel(const LineSpace& space, const LineLevel& mesh, int degree)
+LineSpace::LevelParts::LevelParts(const LineSpace& space, const LineLevel& mesh, int degree)
     : grid(mesh, space.medium_, degree),
       dg(space.problem_, grid, space.options_, space.scales_),
       data(space.initial_, grid, dg) {}
@@ -46,7 +46,7 @@ void LineSpace::chain_leaves() {
   if (leaves_) {
     leaves_->grid.update();
   } else {
-    leaves_ = std::make_unique<OfLevel>(*this, chain_, levels_[0].grid.degree);
+    leaves_ = std::make_unique<LevelParts>(*this, chain_, levels_[0].grid.degree);
   }
 }
 

@@ -37,15 +37,15 @@ class LineSpace final : public Space {
   }
 
  private:
-  struct OfLevel {
-    OfLevel(const LineSpace& space, const LineLevel& mesh, int degree);
+  struct LevelParts {
+    LevelParts(const LineSpace& space, const LineLevel& mesh, int degree);
 
     LineGrid grid;
     DgOperator dg;
     LineData data;
   };
 
-  OfLevel& parts(int level) { return level == kLeaves ? *leaves_ : levels_[level]; }
+  LevelParts& parts(int level) { return level == kLeaves ? *leaves_ : levels_[level]; }
 
   const Problem& problem_;
   PointState scales_;
@@ -55,9 +55,9 @@ class LineSpace final : public Space {
   Medium medium_;
   LineShockRegion shock_region_;
   LineForest forest_;
-  std::deque<OfLevel> levels_;
+  std::deque<LevelParts> levels_;
   LineLevel chain_;
-  std::unique_ptr<OfLevel> leaves_;
+  std::unique_ptr<LevelParts> leaves_;
   std::deque<LineTransfer> transfers_;
   std::deque<PatchEnds> coarse_fine_faces_;
 };

@@ -1,34 +1,54 @@
 #pragma once
 
+#include <vector>
+
 #include "space/level_data.hpp"
 #include "space/line/data/coefficient_check.hpp"
-#include "space/line/data/initial_data.hpp"
-#include "space/line/data/probe.hpp"
 
 namespace coppice::line {
 
+/// The data of a problem on one level of a line. LevelData describes the public members.
 class LineData final : public LevelData {
  public:
   LineData(const InitialState& state, const LineGrid& grid, const LevelOperator& dg)
-      : LevelData(state, grid, dg),
-        state_(state),
-        grid_(grid),
-        initial_(state, grid),
-        coefficients_(state, grid) {}
+      : LevelData(state, grid, dg), state_(state), grid_(grid), coefficients_(state, grid) {}
 
-  void interpolate_initial(Field& u, double shift) const override { initial_.interpolate(u, shift); }
-  void probe_initial(const Field& u, double count, double enough, Field& missed) const override {
-    raise_by_probes(state_, grid_, u, count, enough, missed);
-  }
+  void interpolate_initial(Field& u, double shift) const override;
+  /// Every level uses the same equally spaced points, so that none loses a feature that its parent has found.
+  void probe_initial(const Field& u, double count, double enough, Field& missed) const override;
   void missed_of_coefficients(const Field& u, Field& missed) override { coefficients_.raise(u, missed); }
 
  private:
-  void sample_inside(Field& u, Field& jumps) const override { initial_.sample(u, jumps); }
+  struct Integral {
+    PointState value{};
+    PointState total{};  ///< weighted by c A
+    double jump = 0;     ///< the greatest one met, in units of the first variable
+    int evaluations = 0;
+  };
+
+  void sample_inside(Field& u, Field& jumps) const override;
+  [[nodiscard]] bool is_jump(double size) const;
+  /// The limit at `x` from the side to which `direction` points.
+  [[nodiscard]] PointState limit_at(double x, double direction) const;
+  void nodal_values(int slot, double shift, std::vector<PointState>& values) const;
+  /// The jump between an element's value at one end and what lies beyond.
+  [[nodiscard]] double jump_at_end(int slot, Side side, const PointState& inner) const;
+
+  [[nodiscard]] bool looks_smooth(const std::vector<PointState>& values) const;
+  void integrate(double from, double to, Integral& integral) const;
+  /// If the element holds a jump, replaces its values and returns the size of the jump.
+  double resolve_jump(int slot, std::vector<PointState>& values) const;
+
+  /// Gives the values these totals by the mass, without leaving their range.
+  void keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const;
+  /// Sets the values to the L2 projection of an earlier run's pieces, and returns their greatest jump.
+  double project_stored(int slot, std::vector<PointState>& values) const;
 
   const InitialState& state_;
   const LineGrid& grid_;
-  InitialData initial_;
   CoefficientCheck coefficients_;
+  /// A distance that rounding errors in x cannot bridge.
+  double resolution_ = state_.problem.resolution();
 };
 
 }  // namespace coppice::line

@@ -1,9 +1,10 @@
-#include "space/line/data/probe.hpp"
+// LineData::probe_initial(): compares the polynomials with the initial state between their nodes.
 
 #include <algorithm>
 #include <cmath>
 
 #include "fields/kernel.hpp"
+#include "space/line/data/line_data.hpp"
 
 namespace coppice::line {
 namespace {
@@ -96,12 +97,11 @@ double error_on_element(const InitialState& state, const LineGrid& grid, const F
 
 }  // namespace
 
-void raise_by_probes(const InitialState& state, const LineGrid& grid, const Field& u, double count,
-                     double enough, Field& missed) {
-  for (int slot = 0; slot < grid.size(); ++slot) {
+void LineData::probe_initial(const Field& u, double count, double enough, Field& missed) const {
+  for (int slot = 0; slot < grid_.size(); ++slot) {
     double& error = missed.at(slot, 0);
-    if (error > enough || !grid.mesh.elements[slot].active()) continue;
-    error = std::max(error, error_on_element(state, grid, u, count, slot));
+    if (error > enough || !grid_.mesh.elements[slot].active()) continue;
+    error = std::max(error, error_on_element(state_, grid_, u, count, slot));
   }
 }
 

@@ -1,10 +1,8 @@
 #include "space/line/medium/cross_section.hpp"
 
-#include <algorithm>
-
 #include "fields/kernel.hpp"
 #include "runtime/breakdown.hpp"
-#include "space/line/traces.hpp"
+#include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 namespace {
@@ -17,8 +15,7 @@ constexpr double kFractionOnAxis = 1e-30;
 CrossSection::CrossSection(const Problem& problem, const LineGrid& grid)
     : problem_(problem),
       grid_(grid),
-      powers_{problem.axis_power(problem.domain.low.x), problem.axis_power(problem.domain.high.x)},
-      traces_(std::make_shared<Traces>()) {}
+      powers_{problem.axis_power(problem.domain.low.x), problem.axis_power(problem.domain.high.x)} {}
 
 bool CrossSection::has_axis(Side side) const { return powers_[side] > 0 && grid_.has_boundary(side); }
 
@@ -44,20 +41,9 @@ void CrossSection::update(const Field& coordinates) {
                         {lane(coordinates(b, i), first_lane(bad))});
     }
   }
-  set_faces();
-}
-
-void CrossSection::set_faces() {
-  Traces& traces = *traces_;
-  traces.gather(grid_, areas_);
-  for (const Side side : kSides) {
-    if (grid_.has_boundary(side))
-      traces.outer(side).at(grid_.end_face(side), 0) = traces.inner(side).at(grid_.end_face(side), 0);
-  }
-  on_left.assign(traces.minus);
-  on_right.assign(traces.plus);
-  open.assign(on_left);
-  for (int b = 0; b < grid_.face_batches; ++b) open(0, b) = min(on_left(0, b), on_right(0, b));
+  faces.gather_coefficient(grid_, areas_);
+  open.resize(1, grid_.face_batches);
+  for (int b = 0; b < grid_.face_batches; ++b) open(0, b) = min(faces.minus(0, b), faces.plus(0, b));
 }
 
 Pack CrossSection::divergence(int batch, Parity parity, const Pack* flux, Pack* r) const {

@@ -2,18 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 
-#include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
-#include "fields/field.hpp"
-#include "mesh/line/line_forest.hpp"
 #include "physics/problem.hpp"
+#include "space/line/traces.hpp"
 
 namespace coppice::line {
-
-class LineGrid;
-struct Traces;
 
 /// How a variable behaves across the axis. The flux of an even one vanishes there.
 enum class Parity { even, odd };
@@ -45,20 +39,16 @@ class CrossSection {
   [[nodiscard]] const Field& at_nodes() const { return areas_; }
 
   // Each has one row. At the ends of the domain both sides are the same.
-  FaceField on_left;
-  FaceField on_right;
+  Traces faces;
   FaceField open;  ///< the lesser of them, through which waves pass
 
  private:
-  void set_faces();
-
   const Problem& problem_;
   const LineGrid& grid_;
   std::array<double, 2> powers_;
   Field areas_;
   Field slopes_;  // w D A
   Field axes_;    // for each side, the power on an element whose end lies on the axis, and 0 elsewhere
-  std::shared_ptr<Traces> traces_;  // scratch
 };
 
 }  // namespace coppice::line

@@ -11,19 +11,18 @@ Material::Material(const Medium& medium, const LineGrid& grid)
     : medium_(medium),
       grid_(grid),
       weighted_(medium.weighted()),
-      placed_(weighted_ || medium.problem.uses_coordinates()) {
-  const Problem& problem = medium.problem;
-  capacities_ = static_cast<int>(problem.capacity.size());
-  if (problem.area) section.emplace(problem, grid);
+      has_coordinates_(weighted_ || medium.problem.uses_coordinates()),
+      capacities_(static_cast<int>(medium.problem.capacity.size())) {
+  if (medium.problem.area) section.emplace(medium.problem, grid);
 }
 
 void Material::update() {
-  if (!placed_ || grid_.size() == 0) return;
+  if (!has_coordinates_ || grid_.size() == 0) return;
   locate(grid_.element.rule.nodes, nodes_);
   const EquationTraits& traits = medium_.problem.equation->traits();
   if (traits.uses_coordinates && !traits.linear)
     locate(lobatto(over_integration_points(grid_.points)).nodes, quadrature_);
-  place_faces();
+  locate_faces();
   sample_capacity();
   if (section) section->update(nodes_);
 }
@@ -46,39 +45,39 @@ void Material::locate(const std::vector<double>& points, Field& coordinates) con
   }
 }
 
-void Material::place_faces() {
+void Material::locate_faces() {
   const double inwards = medium_.problem.resolution();
+  const double low = grid_.left + inwards;
+  const double high = grid_.right - inwards;
   faces_.resize(2, grid_.face_batches);
   for (int face = 0; face < grid_.face_batches * kLanes; ++face) {
     const double x = face < grid_.size() ? grid_.x(face, -1) : grid_.x(grid_.size() - 1, 1);
     const double apart = medium_.is_interface(x) ? inwards : 0;
     const bool on_seam = grid_.periodic() && (x == grid_.left || x == grid_.right) && face <= grid_.size();
-    faces_.at(face, kLeft) =
-        on_seam ? grid_.right - inwards : std::clamp(x - apart, grid_.left + inwards, grid_.right - inwards);
-    faces_.at(face, kRight) =
-        on_seam ? grid_.left + inwards : std::clamp(x + apart, grid_.left + inwards, grid_.right - inwards);
+    faces_.at(face, kLeft) = on_seam ? high : std::clamp(x - apart, low, high);
+    faces_.at(face, kRight) = on_seam ? low : std::clamp(x + apart, low, high);
   }
 }
 
 bool Material::is_interface(int face) const {
-  return placed_ && 0 < face && face < grid_.size() && faces_.at(face, kLeft) != faces_.at(face, kRight);
+  return has_coordinates_ && 0 < face && face < grid_.size() &&
+         faces_.at(face, kLeft) != faces_.at(face, kRight);
 }
 
 PointInTime Material::at_end(Side side, double time) const {
-  return {placed_ ? faces_.at(grid_.end_face(side), side) : 0, time};
+  return {has_coordinates_ ? faces_.at(grid_.end_face(side), side) : 0, time};
 }
 
 void Material::sample_capacity() {
   capacity_.resize(grid_.batches, capacities_ * grid_.points);
-  Field& values = scratch_;
   for (int c = 0; c < capacities_; ++c) {
-    values.resize(grid_.batches, grid_.points);
+    samples_.resize(grid_.batches, grid_.points);
     medium_.problem.capacity[c]({lanes(nodes_.data()), lanes(nodes_.data() + nodes_.size())}, 0,
-                                lanes(values.data()));
+                                lanes(samples_.data()));
     for (int b = 0; b < grid_.batches; ++b) {
       for (int i = 0; i < grid_.points; ++i) {
-        capacity_(b, i * capacities_ + c) = values(b, i);
-        if (const Mask bad = ~(values(b, i) > Pack(0)); xsimd::any(bad))
+        capacity_(b, i * capacities_ + c) = samples_(b, i);
+        if (const Mask bad = ~(samples_(b, i) > Pack(0)); xsimd::any(bad))
           throw Breakdown(Breakdown::Cause::bad_capacity, "the capacity is not positive",
                           {lane(nodes_(b, i), first_lane(bad))});
       }

@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "coppice/detail/equation_interface.hpp"
 #include "fields/mass.hpp"
 #include "space/line/medium/cross_section.hpp"
 #include "space/line/medium/medium.hpp"
@@ -22,13 +21,14 @@ class Material {
 
   // The places lie a rounding within their elements, so that each end sees its own material.
   [[nodiscard]] PointPacks at_nodes(int batch, double time) const {
-    return {placed_ ? nodes_[batch] : nullptr, time};
+    return {has_coordinates_ ? nodes_[batch] : nullptr, time};
   }
   [[nodiscard]] PointPacks at_quadrature(int batch, double time) const {
     return {quadrature_.size() > 0 ? quadrature_[batch] : nullptr, time};
   }
   [[nodiscard]] FacePoints at_faces(double time) const {
-    return {{placed_ ? faces_[kLeft] : nullptr, time}, {placed_ ? faces_[kRight] : nullptr, time}};
+    return {{has_coordinates_ ? faces_[kLeft] : nullptr, time},
+            {has_coordinates_ ? faces_[kRight] : nullptr, time}};
   }
   /// Of an end of the domain.
   [[nodiscard]] PointInTime at_end(Side side, double time) const;
@@ -49,19 +49,19 @@ class Material {
 
  private:
   void locate(const std::vector<double>& points, Field& coordinates) const;
-  void place_faces();
+  void locate_faces();
   void sample_capacity();
 
   const Medium& medium_;
   const LineGrid& grid_;
   bool weighted_ = false;
-  bool placed_ = false;
+  bool has_coordinates_ = false;
   int capacities_ = 0;
   Field nodes_;
   Field quadrature_;
   FaceField faces_;  // a row for each side
   Field capacity_;
-  Field scratch_;
+  Field samples_;  // scratch
 };
 
 }  // namespace coppice::line

@@ -16,7 +16,7 @@ constexpr double kRoundingOfContents = 2e-15;
 /// Only the rounding of x, near the axis, or a root's singularity keeps the halves from agreeing before this.
 constexpr int kMaxHalvings = 8;
 /// The elements of a run come and go. Beyond this many, those that have gone are not worth their memory.
-constexpr std::size_t kMaxKept = 100000;
+constexpr std::size_t kMaxCachedContents = 100000;
 
 }  // namespace
 
@@ -65,7 +65,7 @@ bool Medium::is_interface(double x) const {
 }
 
 double Medium::content(int component, double from, double to) const {
-  if (contents_.size() > kMaxKept) contents_.clear();
+  if (contents_.size() > kMaxCachedContents) contents_.clear();
   const auto [known, fresh] = contents_.try_emplace({component, from, to}, 0);
   auto next = std::upper_bound(breaks_.begin(), breaks_.end(), from);
   for (double start = from; fresh && start < to;) {

@@ -55,9 +55,9 @@ CompressionViscosity::Shock CompressionViscosity::shock_around(int slot) const {
   double drift = 0;  // of the hottest gas
   for (const int k : {grid_.neighbour(slot, kLeft), slot, grid_.neighbour(slot, kRight)}) {
     for (int i = 0; k != kNoElement && i < grid_.points; ++i) {
-      const double velocity =
-          (speeds_.kept().at(k, speeds_.fastest() + i) + speeds_.kept().at(k, speeds_.slowest() + i)) / 2;
-      const double sound = speeds_.kept().at(k, speeds_.fastest() + i) - velocity;
+      const double fastest = speeds_.kept().at(k, speeds_.fastest() + i);
+      const double velocity = (fastest + speeds_.kept().at(k, speeds_.slowest() + i)) / 2;
+      const double sound = fastest - velocity;
       peak = std::max(peak, velocity);
       drop = std::max(drop, peak - velocity);
       coldest = std::min(coldest, sound);
@@ -123,12 +123,11 @@ void CompressionViscosity::deposit(int slot, const Amounts& amounts, double reac
   const auto move_to = [&](Side side) {
     const int next = grid_.neighbour(slot, side);
     const double other = next == kNoElement ? radius : radius * grid_.width_of(next) / grid_.width_of(slot);
-    centre += (side == kLeft ? -1 : 1) * (radius + other);
+    centre += outward(side) * (radius + other);
     slot = next, radius = other;
   };
-  for (int k = 0; k < grid_.size() && amounts.low - reach < centre - radius &&
-                  grid_.neighbour(slot, kLeft) != kNoElement;
-       ++k) {
+  for (int k = 0; k < grid_.size() && amounts.low - reach < centre - radius; ++k) {
+    if (grid_.neighbour(slot, kLeft) == kNoElement) break;
     move_to(kLeft);
   }
   const double fading = 1 / reach;

@@ -1,30 +1,18 @@
 #include "space/line/shocks/shock_exit.hpp"
 
-#include <algorithm>
 #include <vector>
+
+#include "physics/point_state.hpp"
 
 namespace coppice::line {
 namespace {
 
 /// A captured shock reaches this many node spacings ahead of its middle.
-constexpr double kFoot = 3;
+constexpr double kFootSpacings = 3;
 /// This many behind its middle, its tail has fallen well below 1 % of it.
-constexpr double kTail = 7.5;
+constexpr double kTailSpacings = 7.5;
 /// An inflow below this Mach number hardly slows a shock, which moves at least at the speed of sound in it.
-constexpr double kInflow = 0.25;
-
-/// The speeds of the waves at a point, counted outwards.
-struct Outwards {
-  double slowest;
-  double fastest;
-
-  [[nodiscard]] double mach() const { return (fastest + slowest) / (fastest - slowest); }
-};
-
-Outwards outward_speeds(const Equation& equation, Side side, PointInTime at, const PointState& u) {
-  const auto [slowest, fastest] = wave_speeds(equation, u.data(), at, outward_normal(side));
-  return {slowest, fastest};
-}
+constexpr double kMinInflowMach = 0.25;
 
 /// The speed at which the first component of a jump moves outwards, after Rankine and Hugoniot.
 double jump_speed(const Equation& equation, Side side, PointInTime at, const PointState& behind,
@@ -33,7 +21,7 @@ double jump_speed(const Equation& equation, Side side, PointInTime at, const Poi
   PointState flux_ahead{};
   flux(equation, behind.data(), at, flux_behind.data());
   flux(equation, ahead.data(), at, flux_ahead.data());
-  return (side == kRight ? 1 : -1) * (flux_ahead[0] - flux_behind[0]) / (ahead[0] - behind[0]);
+  return outward(side) * (flux_ahead[0] - flux_behind[0]) / (ahead[0] - behind[0]);
 }
 
 }  // namespace
@@ -45,16 +33,18 @@ void release_shock(const Equation& equation, const LineGrid& grid, Side side, do
   const double spacing = grid.width_of(last) / grid.points;
   PointState ahead{};
   for (int c = 0; c < grid.components; ++c) ahead[c] = u.at(last, c * grid.points + grid.end_node(side));
-  const Outwards waves_ahead = outward_speeds(equation, side, at, ahead);
+  // The wave speeds count outwards.
+  const auto [slowest, fastest] = wave_speeds(equation, ahead.data(), at, outward_normal(side));
+  const double mach = (fastest + slowest) / (fastest - slowest);
   // A shock has arrived when its foot touches the boundary. Against an inflow it may be slow, and must not
   // even touch the last element, whose mean is the gas that enters.
-  const bool against_inflow = waves_ahead.mach() < -kInflow;
-  const double arrival = kFoot * spacing + (against_inflow ? grid.width_of(last) : 0);
+  const bool against_inflow = mach < -kMinInflowMach;
+  const double arrival = kFootSpacings * spacing + (against_inflow ? grid.width_of(last) : 0);
 
-  const Side inwards = side == kLeft ? kRight : kLeft;
+  const Side inwards = opposite(side);
   std::vector<int> zone;
   int slot = last;
-  for (double depth = 0; depth < arrival + kTail * spacing; slot = grid.neighbour(slot, inwards)) {
+  for (double depth = 0; depth < arrival + kTailSpacings * spacing; slot = grid.neighbour(slot, inwards)) {
     if (grid.mesh.elements[slot].state != ElementState::leaf || grid.neighbour(slot, inwards) == kNoElement)
       break;
     zone.push_back(slot);
@@ -68,18 +58,19 @@ void release_shock(const Equation& equation, const LineGrid& grid, Side side, do
       missing[c] += lane(grid.mass[k / kLanes].total(c), k % kLanes) * (behind[c] - grid.mean(u, k, c));
   }
   if (behind[0] == ahead[0]) return;
-  const Outwards waves_behind = outward_speeds(equation, side, at, behind);
+  const auto [slowest_behind, fastest_behind] =
+      wave_speeds(equation, behind.data(), at, outward_normal(side));
   const double capacity = lane(grid.material.capacity(last / kLanes, 0, grid.end_node(side)), last % kLanes);
   const double speed = jump_speed(equation, side, at, behind, ahead) / capacity;
   const double density = lane(grid.mass[last / kLanes].total(0), last % kLanes) / grid.width_of(last);  // c A
-  const double distance =
-      missing[0] / (density * (behind[0] - ahead[0]));  // of a sharp jump with the same total
-  const bool leaving_shock = speed > 0 && waves_behind.fastest > waves_ahead.fastest;
-  const bool subsonic = waves_behind.slowest < 0;
+  // The distance from the boundary of a sharp jump with the same total.
+  const double distance = missing[0] / (density * (behind[0] - ahead[0]));
+  const bool leaving_shock = speed > 0 && fastest_behind > fastest;
+  const bool subsonic = slowest_behind < 0;
   if (!(leaving_shock && subsonic && distance > 0 && distance < arrival + speed * step)) return;
 
   for (int c = 0; c < grid.components; ++c) {
-    applied_flux.at(grid.end_face(side), c) += (side == kLeft ? 1 : -1) * missing[c];
+    applied_flux.at(grid.end_face(side), c) += -outward(side) * missing[c];
     for (const int k : zone) {
       for (int i = 0; i < grid.points; ++i) u.at(k, c * grid.points + i) = behind[c];
     }

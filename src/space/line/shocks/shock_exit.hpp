@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/line/terms/boundaries.hpp"
+#include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 

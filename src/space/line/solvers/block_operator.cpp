@@ -126,11 +126,10 @@ void add_outer_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, i
     const std::vector<double>& weights = faces.outer_weights[side];
     const int slot = grid.end_slot(side);
     if (weights.empty() || slot / kLanes != batch) continue;
-    const double outward = (side == kLeft ? -1 : 1) * faces.values.outer(side).at(grid.end_face(side), k);
-    for (int j = 0; j < grid.points; ++j) {
-      lane(matrix(grid.end_node(side), j), slot % kLanes) +=
-          outward * weights[k % grid.components * grid.points + j];
-    }
+    const double outflow = outward(side) * faces.values.outer(side).at(grid.end_face(side), k);
+    const double* of_component = &weights[k % grid.components * grid.points];
+    for (int j = 0; j < grid.points; ++j)
+      lane(matrix(grid.end_node(side), j), slot % kLanes) += outflow * of_component[j];
   }
 }
 
@@ -138,11 +137,8 @@ void add_outer_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, i
 
 void FaceFluxes::set(const LineGrid& grid, int size, const Diffusivity* diffusion,
                      const Transport* convection) {
-  for (Traces* traces : {&values, &slopes}) {
-    traces->resize(grid, size * size);
-    traces->minus.fill(0);
-    traces->plus.fill(0);
-  }
+  values.reset(grid, size * size);
+  slopes.reset(grid, size * size);
   if (diffusion != nullptr) set_diffusion(grid, size, *diffusion);
   if (convection == nullptr) return;
   values.minus.add_scaled(1, convection->faces.minus);
@@ -162,11 +158,10 @@ void FaceFluxes::set_diffusion(const LineGrid& grid, int size, const Diffusivity
       slopes.minus[k][b] = ends_.minus[entry][b] / grid.widths_before(b);
       slopes.plus[k][b] = ends_.plus[entry][b] / grid.widths(b);
       if (!grid.material.section) continue;
-      slopes.minus[k][b] *= grid.material.section->on_left(0, b);
-      slopes.plus[k][b] *= grid.material.section->on_right(0, b);
+      slopes.minus[k][b] *= grid.material.section->faces.minus(0, b);
+      slopes.plus[k][b] *= grid.material.section->faces.plus(0, b);
     }
-    for (const Side side : kSides) {
-      if (!grid.has_boundary(side)) continue;
+    for (const Side side : grid.boundary_sides) {
       const bool held = a.holds_value[side][entry % a.block];
       for (Traces* traces : {&values, &slopes}) {
         traces->outer(side).at(grid.end_face(side), k) = 0;
@@ -203,7 +198,7 @@ void BlockOperator::assemble(const LineGrid& grid, int size, const Diffusivity* 
                              const Transport* convection, int min_traces) {
   const int n = grid.points;
   const int block = size * size;
-  const bool plane = !grid.material.section;
+  const bool planar = !grid.material.section;
   traces = diffusion != nullptr ? 2 : min_traces;
   faces.set(grid, size, diffusion, convection);
   const int row = (n + 2 * traces) * block;
@@ -224,20 +219,19 @@ void BlockOperator::assemble(const LineGrid& grid, int size, const Diffusivity* 
       const Pack* c =
           convection == nullptr || convection->nodal.size() == 0 ? nullptr : convection->nodal[b] + k * n;
       with_points(n, [&](auto points) {
-        set_stiffness(points, grid.element, grid.metric(b), plane ? a : nullptr, entries);
+        set_stiffness(points, grid.element, grid.metric(b), planar ? a : nullptr, entries);
       });
-      if (plane && c != nullptr) add_convection(grid.element, c, entries);
+      if (planar && c != nullptr) add_convection(grid.element, c, entries);
       add_face_terms(grid, faces, b, k, traces, entries);
       add_outer_terms(grid, faces, b, k, entries);
       for (int i = 0; reacts && i < n; ++i) entries(i, i) -= convection->reaction(b, k * n + i);
-      if (plane) continue;
+      if (planar) continue;
       Pack* made = grid.produces ? gain[b] + k * n : nullptr;
       if (a != nullptr)
         add_diffusion_in_section(grid, faces, b, k, a, diffusion->parity[entry / diffusion->block], entries,
                                  made);
-      if (c != nullptr)
-        add_divergence(
-            grid, b, convection->parity[k / size], n, [&](int j, Pack* f) { f[j] = c[j]; }, entries, made);
+      const auto flux = [&](int j, Pack* f) { f[j] = c[j]; };
+      if (c != nullptr) add_divergence(grid, b, convection->parity[k / size], n, flux, entries, made);
     }
   }
 }

@@ -9,15 +9,20 @@ namespace coppice::line {
 
 /// Solves (𝓜 - step J) δ = b directly, for an operator J that couples all components and need not be
 /// symmetric. Systems with several steps share one J. Cost and memory are linear in the elements.
-class BlockSolver {
+class BlockSolver : public ImplicitSolver {
  public:
-  virtual ~BlockSolver() = default;
-
   /// Makes J the sum of a diffusion and a convection. Either may be null. Factored systems keep their own J.
   virtual void assemble(const Diffusivity* diffusion, const Transport* convection) = 0;
-  virtual void factor(int system, double step) = 0;
+  virtual void factor_assembled(int system, double step) = 0;
   /// See Discretization::solve. `applied` may be null.
-  virtual void solve(int system, Field& b, FaceField* applied) = 0;
+  virtual void solve_factored(int system, Field& b, FaceField* applied) = 0;
+
+  // As an ImplicitSolver it serves a diffusion alone: one with a matrix, or in a cross-section.
+  void factor(int system, const Diffusivity& a, double step) final {
+    assemble(&a, nullptr);
+    factor_assembled(system, step);
+  }
+  void solve(int system, Field& b, FaceField& applied) final { solve_factored(system, b, &applied); }
 };
 
 /// `block` is the number of components, or 1 for a diffusion that they all share.

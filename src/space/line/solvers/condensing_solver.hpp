@@ -23,7 +23,7 @@ class CondensingSolver final : public BlockSolver {
     operator_.assemble(grid_, B, diffusion, convection, B == 1 ? 2 : 1);
   }
 
-  void factor(int index, double step) override {
+  void factor_assembled(int index, double step) override {
     if (index >= std::ssize(systems_)) systems_.resize(index + 1);
     System& system = systems_[index];
     system.step = step;
@@ -36,41 +36,36 @@ class CondensingSolver final : public BlockSolver {
     dispatch(system, [&](auto n, auto traces) {
       for (int b = 0; b < grid_.batches; ++b) factor_batch(n, traces, b, system);
     });
-    const bool cyclic = grid_.periodic() && grid_.touches(kLeft) && grid_.touches(kRight);
+
     if constexpr (B == 1) {
-      system.chain.factor(grid_, cyclic,
+      system.chain.factor(grid_, grid_.cyclic(),
                           [&](int b) { return *reinterpret_cast<FaceSystem::Response*>(responses_[b]); });
     } else {
-      system.chain.factor(k, grid_.size(), cyclic, responses_);
+      system.chain.factor(k, grid_.size(), grid_.cyclic(), responses_);
     }
   }
 
-  void solve(int index, Field& b, FaceField* applied) override {
-    for (int first = 0; first < grid_.components; first += B) solve_from(first, systems_[index], b, applied);
+  void solve_factored(int index, Field& b, FaceField* applied) override {
+    System& system = systems_[index];
+    unknowns_.resize(grid_.face_batches, kUnknowns * B * system.traces);
+    for (int first = 0; first < grid_.components; first += B) {
+      dispatch(system, [&](auto n, auto traces) { start_elements(n, traces, system, first, b); });
+      if constexpr (B == 1) {
+        system.chain.solve({reinterpret_cast<FaceSystem::Unknowns*>(unknowns_.data()),
+                            static_cast<std::size_t>(grid_.face_batches)});
+      } else {
+        system.chain.solve(unknowns_);
+      }
+      dispatch(system, [&](auto n, auto traces) { finish_elements(n, traces, system, first, b); });
+      if (applied == nullptr) continue;
+      add_fluxes(first, system, b, *applied);
+      if (grid_.produces) add_gain(first, system, b, *applied);
+    }
   }
 
  private:
-  struct System;
-
-  /// For the B components from `first` on.
-  void solve_from(int first, System& system, Field& b, FaceField* applied) {
-    unknowns_.resize(grid_.face_batches, kUnknowns * B * system.traces);
-    dispatch(system, [&](auto n, auto traces) { start_elements(n, traces, system, first, b); });
-    if constexpr (B == 1) {
-      system.chain.solve({reinterpret_cast<FaceSystem::Unknowns*>(unknowns_.data()),
-                          static_cast<std::size_t>(grid_.face_batches)});
-    } else {
-      system.chain.solve(unknowns_);
-    }
-    dispatch(system, [&](auto n, auto traces) { finish_elements(n, traces, system, first, b); });
-    if (applied == nullptr) return;
-    add_fluxes(first, system, b, *applied);
-    if (grid_.produces) add_gain(first, system, b, *applied);
-  }
   using Block = Small<Pack, B>;
   using Vector = Small<Pack, B, 1>;
-  /// The members of FaceSystem::Unknowns.
-  enum Unknown : int { kOwnLeft, kOwnRight, kLeftTrace, kFromLeft, kFromRight, kUnknowns };
 
   struct System {
     double step = 0;

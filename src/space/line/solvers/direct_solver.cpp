@@ -19,8 +19,8 @@ class SymmetricSolver final : public ImplicitSolver {
     System& system = systems_[index];
     set_face_coefficients(a, step, system.faces);
     system.elements.resize(grid_.batches, ElementFactors<Variable<>>::size(grid_.points));
-    const bool cyclic = grid_.periodic() && grid_.touches(kLeft) && grid_.touches(kRight);
-    system.chain.factor(grid_, cyclic, [&](int b) {
+
+    system.chain.factor(grid_, grid_.cyclic(), [&](int b) {
       Response response;
       with_points(grid_.points, [&](auto n) { factor_batch(n, a, step, b, system, response); });
       return response;
@@ -69,8 +69,7 @@ class SymmetricSolver final : public ImplicitSolver {
       faces[b] = {step * a.penalty[0][b], step / grid_.widths_before(b) * traces_.minus[0][b],
                   step / grid_.widths(b) * traces_.plus[0][b]};
     }
-    for (const Side side : kSides) {
-      if (!grid_.has_boundary(side)) continue;
+    for (const Side side : grid_.boundary_sides) {
       Face& face = faces[grid_.end_face(side) / kLanes];
       const int l = grid_.end_face(side) % kLanes;
       lane(side == kLeft ? face.left : face.right, l) = 0;
@@ -155,26 +154,10 @@ class SymmetricSolver final : public ImplicitSolver {
   Traces traces_;
 };
 
-/// For a diffusion matrix, or in a cross-section.
-class UnsymmetricSolver final : public ImplicitSolver {
- public:
-  UnsymmetricSolver(const LineGrid& grid, int block, Blocks blocks)
-      : solver_(make_block_solver(grid, block, blocks)) {}
-
-  void factor(int system, const Diffusivity& a, double step) override {
-    solver_->assemble(&a, nullptr);
-    solver_->factor(system, step);
-  }
-  void solve(int system, Field& b, FaceField& applied) override { solver_->solve(system, b, &applied); }
-
- private:
-  std::unique_ptr<BlockSolver> solver_;
-};
-
 }  // namespace
 
 std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block, Blocks blocks) {
-  if (block > 1 || grid.material.section) return std::make_unique<UnsymmetricSolver>(grid, block, blocks);
+  if (block > 1 || grid.material.section) return make_block_solver(grid, block, blocks);
   return std::make_unique<SymmetricSolver>(grid, blocks);
 }
 

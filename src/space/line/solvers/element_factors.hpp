@@ -3,7 +3,7 @@
 #include <array>
 
 #include "fields/kernel.hpp"
-#include "space/line/traces.hpp"
+#include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 

@@ -9,6 +9,11 @@ namespace {
 
 /// The reduction of the residual norm at which a solve ends.
 constexpr double kTolerance = 1e-11;
+/// The limit of the iterations grows with the mesh, because each iteration reaches only the next element.
+constexpr int kMinIterationLimit = 1000;
+constexpr int kIterationsPerElement = 50;
+/// BiCGStab breaks down once its residual is orthogonal to the shadow residual. It restarts at this cos².
+constexpr double kMinSquaredCosine = 1e-24;
 
 class IterativeSolver final : public ImplicitSolver {
  public:
@@ -29,7 +34,9 @@ class IterativeSolver final : public ImplicitSolver {
     grid_.shape(rate_);
     grid_.shape(x_);
     x_.fill(0);
-    keep_active(b);
+    for (int batch = 0; batch < grid_.batches; ++batch) {
+      for (int k = 0; k < grid_.entries(); ++k) b[batch][k] = keep(grid_.active[batch], b[batch][k]);
+    }
     // Scaled to norm 1, so that no inner product underflows.
     const double norm = std::sqrt(dot(b, b));
     if (!std::isfinite(norm))
@@ -53,7 +60,9 @@ class IterativeSolver final : public ImplicitSolver {
     double step = 0;
   };
 
-  [[nodiscard]] int iteration_limit() const { return 1000 + 50 * grid_.size(); }
+  [[nodiscard]] int iteration_limit() const {
+    return kMinIterationLimit + kIterationsPerElement * grid_.size();
+  }
   [[nodiscard]] bool solved() const { return dot(residual_, residual_) < kTolerance * kTolerance; }
 
   bool conjugate_gradients() {
@@ -77,7 +86,8 @@ class IterativeSolver final : public ImplicitSolver {
   bool bicgstab() {
     double rho = 0;
     for (int iteration = 0; iteration < iteration_limit(); ++iteration) {
-      if (rho * rho <= 1e-24 * dot(residual_, residual_) * (iteration == 0 ? 0 : dot(shadow_, shadow_))) {
+      if (iteration == 0 ||
+          rho * rho <= kMinSquaredCosine * dot(residual_, residual_) * dot(shadow_, shadow_)) {
         shadow_.assign(residual_);
         direction_.assign(residual_);
         rho = dot(residual_, residual_);
@@ -124,21 +134,14 @@ class IterativeSolver final : public ImplicitSolver {
     diffusion_.add(system.a, Diffusion::kHomogeneous, x, rate_);
     grid_.shape(y);
     for (int b = 0; b < grid_.batches; ++b) {
-      for (int k = 0; k < grid_.entries(); ++k) {
+      for (int k = 0; k < grid_.entries(); ++k)
         y[b][k] = keep(grid_.active[b], grid_.mass[b].times(k, x[b][k]) - system.step * rate_.values[b][k]);
-      }
     }
   }
 
   void precondition(const Field& r, Field& z) {
     z.assign(r);
     preconditioner_->solve(index_, z, rate_.flux);
-  }
-
-  void keep_active(Field& field) const {
-    for (int b = 0; b < grid_.batches; ++b) {
-      for (int k = 0; k < grid_.entries(); ++k) field[b][k] = keep(grid_.active[b], field[b][k]);
-    }
   }
 
   static double dot(const Field& x, const Field& y) {

@@ -67,10 +67,8 @@ class SplitSolver final : public ImplicitSolver {
       for (int i = 0; i < grid_.points; ++i)
         inverse_(b, i) = keep(grid_.active[b], grid_.mass[b].solve(i, Pack(1)));
     }
-    at_faces_.gather(grid_, inverse_);
-    for (const Side side : kSides) {
-      if (grid_.has_boundary(side)) at_faces_.outer(side).at(grid_.end_face(side), 0) = 0;
-    }
+    at_faces_.gather(grid_, inverse_, grid_.points);
+    for (const Side side : grid_.boundary_sides) at_faces_.outer(side).at(grid_.end_face(side), 0) = 0;
   }
 
   template <class Points>
@@ -97,13 +95,12 @@ class SplitSolver final : public ImplicitSolver {
   void factor_faces(const Diffusivity& a, double step, System& system) const {
     FaceField& faces = system.faces;
     faces.assign_scaled(step, a.penalty);
-    for (const Side side : kSides) {
-      if (grid_.has_boundary(side)) faces.at(grid_.end_face(side), 0) *= a.holds_value[side][0] ? 2 : 0;
-    }
+    for (const Side side : grid_.boundary_sides)
+      faces.at(grid_.end_face(side), 0) *= a.holds_value[side][0] ? 2 : 0;
     for (int b = 0; b < grid_.face_batches; ++b) {
-      const Pack lightness = at_faces_.minus(0, b) + at_faces_.plus(0, b);
+      const Pack inverse_mass = at_faces_.minus(0, b) + at_faces_.plus(0, b);
       const Mask exists = lane_numbers() <= Pack(grid_.size() - b * kLanes);
-      faces(0, b) = keep(exists & (lightness > Pack(0)), faces(0, b) / (1.0 + faces(0, b) * lightness));
+      faces(0, b) = keep(exists & (inverse_mass > Pack(0)), faces(0, b) / (1.0 + faces(0, b) * inverse_mass));
     }
     system.seam = grid_.periodic() ? std::exchange(faces.at(0, 0), 0) : 0;
     if (grid_.periodic()) faces.at(grid_.size(), 0) = 0;

@@ -71,6 +71,9 @@ struct Columns {
   }
 };
 
+/// The matrix of the periodic seam acts on the traces at both ends of the chain.
+using SeamColumns = Columns<Variable<2 * kMaxTraces>>;
+
 /// The stored matrices of element e, with N = (I - a Γ_{e-1})⁻¹.
 enum Factor : int {
   kGamma,     // Γ_{e-1}
@@ -81,9 +84,6 @@ enum Factor : int {
   kForward,   // c + c Γ_{e-1} N a
   kFactors
 };
-
-/// The members of FaceSystem::Unknowns, of which `work_` has all but the last.
-enum Unknown : int { kOwnLeft, kOwnRight, kLeftTrace, kFromLeft, kFromRight };
 
 /// Gases have 3 or 6 traces.
 template <class Kernel>
@@ -160,7 +160,7 @@ void WideFaceSystem::factor_seam(Size k) {
     std::copy_n(product.begin(), square.packs(), backward.begin());
   }
 
-  const Columns<Variable<2 * kMaxTraces>> both{{2 * k}};
+  const SeamColumns both{{2 * k}};
   const std::array blocks{forward.data(), factor(elements_, kGamma), reflected.data(), backward.data()};
   std::vector<Pack> matrix(both.packs());
   both.set_identity(matrix.data());
@@ -208,8 +208,7 @@ void WideFaceSystem::solve(Field& unknowns) {
     leaving.fill(Pack(0));
     solve_open(k, lanes(leaving.data()));
     if (cyclic_) {
-      Columns<Variable<2 * kMaxTraces>>{{2 * k}}.apply(seam_.data(), leaving.data(), nullptr,
-                                                       entering.data());
+      SeamColumns{{2 * k}}.apply(seam_.data(), leaving.data(), nullptr, entering.data());
       solve_open(k, lanes(entering.data()));
     }
     for (int e = 0; e <= elements_; ++e) {

@@ -6,6 +6,9 @@
 
 namespace coppice::line {
 
+/// The members of FaceSystem::Unknowns, in their order.
+enum Unknown : int { kOwnLeft, kOwnRight, kLeftTrace, kFromLeft, kFromRight, kUnknowns };
+
 /// The system of FaceSystem for any number K of traces on each side of a face.
 ///
 /// With more than two, doubling across the lanes would cost several times the arithmetic of plain
@@ -32,7 +35,7 @@ class WideFaceSystem {
   bool cyclic_ = false;
   // A row for each element, and one more for the last face.
   PackArray factors_;
-  PackArray work_;
+  PackArray work_;  // all Unknowns before kFromRight
   std::vector<Pack> seam_;
 };
 

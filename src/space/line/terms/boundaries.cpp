@@ -1,7 +1,5 @@
 #include "space/line/terms/boundaries.hpp"
 
-#include <algorithm>
-
 namespace coppice::line {
 Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
   const int n = grid_.points;
@@ -22,9 +20,9 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
   return result;
 }
 
-void Boundaries::set_outer_states(int node, const Field& u, Traces& traces) const {
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side)) continue;
+void Boundaries::gather_states(int node, const Field& u, Traces& traces) const {
+  traces.gather(grid_, u, grid_.points);
+  for (const Side side : grid_.boundary_sides) {
     const PointState outer = outer_state(side, node, inside(side, u));
     for (int c = 0; c < grid_.components; ++c) traces.outer(side).at(grid_.end_face(side), c) = outer[c];
   }
@@ -55,16 +53,15 @@ void Boundaries::linearize_outer_state(Side side, std::vector<double>& weights) 
     if ((*this)[side].kind_of(c) == BoundaryKind::outflow && own_weight(side, c) == 0) {
       weights[k] = lane(mass.spread(c, mass.times(k, Pack(1))), slot % kLanes);
     } else if ((*this)[side].kind_of(c) == BoundaryKind::neumann) {
-      weights[k] =
-          (side == kLeft ? 1 : -1) * grid_.element.rule.weights[0] * grid_.element.derivative(end, i);
+      weights[k] = -outward(side) * grid_.element.rule.weights[0] * grid_.element.derivative(end, i);
     }
     if (i == end) weights[k] += own_weight(side, c);
   }
 }
 
 void Boundaries::close_walls(FaceField& flux, int rows) const {
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side) || !(*this)[side].has(BoundaryKind::wall)) continue;
+  for (const Side side : grid_.boundary_sides) {
+    if (!(*this)[side].has(BoundaryKind::wall)) continue;
     for (int k = 0; k < rows * grid_.components; ++k) {
       if ((*this)[side].kind_of(k / rows) == BoundaryKind::wall && !reflected(k / rows))
         flux.at(grid_.end_face(side), k) = 0;

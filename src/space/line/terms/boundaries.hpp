@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "space/line/traces.hpp"
+#include "space/line/line_grid.hpp"
 #include "space/shared/boundary_data.hpp"
 
 namespace coppice::line {
@@ -23,7 +23,7 @@ class Boundaries {
   [[nodiscard]] double time(int node) const { return data_.time(node); }
   /// The data of an end that the level touches, as BoundaryRule takes them.
   [[nodiscard]] const PointState& given(Side side, int node) const {
-    return data_.at(node, point(side)).data;
+    return data_.at(node, side == kLeft ? 0 : data_.size() - 1).data;
   }
   [[nodiscard]] Inside inside(Side side, const Field& u) const;
 
@@ -32,7 +32,7 @@ class Boundaries {
     return rules_[side]->outer_state(given(side, node), point(side, node), inside);
   }
   /// Completes the traces of u with it.
-  void set_outer_states(int node, const Field& u, Traces& traces) const;
+  void gather_states(int node, const Field& u, Traces& traces) const;
   /// How each component of it depends on its own values in the last element: a weight for each entry, or none
   /// if it is given.
   void linearize_outer_state(Side side, std::vector<double>& weights) const;
@@ -58,7 +58,6 @@ class Boundaries {
   [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side]->gradient_is_data(); }
 
  private:
-  [[nodiscard]] int point(Side side) const { return side == kLeft ? 0 : data_.size() - 1; }
   [[nodiscard]] PointInTime point(Side side, int node) const {
     return {side == kLeft ? grid_.left : grid_.right, time(node)};
   }

@@ -57,8 +57,7 @@ void sum_exactly(Points n, int components, Rate& rate) {
 void Convection::evaluate(int node, const Field& u, Rate& rate) {
   if (!equation_.traits().has_flux) return rate.clear();
   const double time = boundaries_.time(node);
-  traces_.gather(grid_, u);
-  boundaries_.set_outer_states(node, u, traces_);
+  boundaries_.gather_states(node, u, traces_);
   if (grid_.produces) rate.flux.fill(0);
   equation_.face_flux(grid_.face_batches, traces_.minus.data(), traces_.plus.data(),
                       grid_.material.at_faces(time), rate.flux.data());
@@ -75,9 +74,7 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
   const CrossSection& section = *grid_.material.section;
   const Variable<> n{grid_.points};
   const auto q = over_integration(n);
-  for (int c = 0; c < grid_.components; ++c) {
-    for (int b = 0; b < grid_.face_batches; ++b) rate.flux(c, b) *= section.open(0, b);
-  }
+  scale_rows(rate.flux, grid_.components, section.open);
   PointValues<Variable<>, kMaxComponents> flux;
   PointValues<decltype(q), kMaxComponents> fine;
   for (int b = 0; b < grid_.batches; ++b) {

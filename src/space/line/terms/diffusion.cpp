@@ -76,9 +76,7 @@ void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) 
     with_size<4, 9>(grid_.points, [&](auto n) { add_inner_terms(n, grid_, a, u, rate); });
     return add_face_fluxes<false>(a, rate);
   }
-  fluxes_.resize(grid_, grid_.components);
-  fluxes_.minus.fill(0);
-  fluxes_.plus.fill(0);
+  fluxes_.reset(grid_, grid_.components);
   const std::optional<CrossSection>& section = grid_.material.section;
   if (section) {
     add_volume_terms<true, true>(Variable<>{grid_.points}, grid_, a, u, jumps_, fluxes_, rate);
@@ -90,27 +88,23 @@ void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) 
   }
   fluxes_.join_seam(grid_);
   set_outer_fluxes(a, node, u);
-  for (int c = 0; section && c < grid_.components; ++c) {
-    for (int b = 0; b < grid_.face_batches; ++b) {
-      fluxes_.minus(c, b) *= section->on_left(0, b);
-      fluxes_.plus(c, b) *= section->on_right(0, b);
-    }
+  if (section) {
+    scale_rows(fluxes_.minus, grid_.components, section->faces.minus);
+    scale_rows(fluxes_.plus, grid_.components, section->faces.plus);
   }
   add_face_fluxes<true>(a, rate);
 }
 
 /// At a boundary the outer value is 2g - u where g is held, and u elsewhere.
 void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
-  values_.gather(grid_, u);
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side)) continue;
+  values_.gather(grid_, u, grid_.points);
+  for (const Side side : grid_.boundary_sides) {
     const int face = grid_.end_face(side);
     PointState inner{};
     for (int c = 0; c < grid_.components; ++c) inner[c] = values_.inner(side).at(face, c);
     const PointState held = node == kHomogeneous ? PointState{} : boundaries_.value(side, node, inner);
-    for (int c = 0; c < grid_.components; ++c) {
+    for (int c = 0; c < grid_.components; ++c)
       values_.outer(side).at(face, c) = a.holds_value[side][c % a.block] ? 2 * held[c] - inner[c] : inner[c];
-    }
   }
   values_.minus.add_scaled(-1, values_.plus);
   std::swap(jumps_, values_.minus);
@@ -119,12 +113,12 @@ void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
 /// The flux through a boundary takes the inner slope of each component that is held, and the given one of any
 /// other. The outer flux makes that the mean of both.
 void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u) {
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side)) continue;
+  for (const Side side : grid_.boundary_sides) {
     const bool mixed = boundaries_.kind(side) == BoundaryKind::mixed;
+    const int face = grid_.end_face(side);
     if (a.block == 1 && a.holds_value[side][0] && !mixed) {
       for (int c = 0; c < grid_.components; ++c)
-        fluxes_.outer(side).at(grid_.end_face(side), c) = fluxes_.inner(side).at(grid_.end_face(side), c);
+        fluxes_.outer(side).at(face, c) = fluxes_.inner(side).at(face, c);
       continue;
     }
     PointState slope{};
@@ -141,9 +135,8 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
       double flux = 0;
       for (int k = 0; k < a.block; ++k)
         flux += a.ends.at(grid_.end_slot(side), 2 * (row * a.block + k) + side) * slope[c - row + k];
-      const double inner = fluxes_.inner(side).at(grid_.end_face(side), c);
-      fluxes_.outer(side).at(grid_.end_face(side), c) =
-          !mixed && a.holds_value[side][row] ? inner : 2 * flux - inner;
+      const double inner = fluxes_.inner(side).at(face, c);
+      fluxes_.outer(side).at(face, c) = !mixed && a.holds_value[side][row] ? inner : 2 * flux - inner;
     }
   }
 }

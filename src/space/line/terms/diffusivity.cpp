@@ -52,12 +52,15 @@ void DiffusivityModel::freeze(const Field& u, const Field& speed, const Field& a
   if (matrix_lax_wendroff_) square_jacobian(u);
   if (equation_.traits().has_diffusion_matrix) {
     evaluate_matrix(0, u, frozen_matrix_);
-    refuse_negative(frozen_matrix_);
+    for (int c = 0; equation_.traits().diffuses_apart && c < grid_.components; ++c) {
+      const int diagonal = (c * grid_.components + c) * grid_.points;
+      refuse_negative_viscosity(grid_, [&](int b) { return grid_.average(b, frozen_matrix_[b] + diagonal); });
+    }
     clip(frozen_matrix_);
   }
   if (!constant()) return;
   compose(true_block_, frozen_matrix_, 0, true_);
-  true_vanishes_ = std::all_of(true_.vanishes.begin(), true_.vanishes.end(), [](char flag) { return flag; });
+  true_vanishes_ = std::ranges::all_of(true_.vanishes, [](char flag) { return flag; });
 }
 
 const Diffusivity* DiffusivityModel::true_diffusivity(int node, const Field& u) {
@@ -66,10 +69,6 @@ const Diffusivity* DiffusivityModel::true_diffusivity(int node, const Field& u) 
   clip(current_matrix_);
   compose(grid_.components, current_matrix_, 0, true_);
   return &true_;
-}
-
-void DiffusivityModel::implicit_diffusivity(double lax_wendroff, Diffusivity& result) {
-  compose(implicit_block_, frozen_matrix_, lax_wendroff, result);
 }
 
 Pack DiffusivityModel::typical(int batch, int component) const {
@@ -107,27 +106,19 @@ void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matri
   for (int b = 0; b < grid_.batches; ++b)
     equation_.diffusion(grid_.points, u[b], grid_.material.at_nodes(b, boundaries_.time(node)), matrix[b]);
   if (equation_.traits().diffuses_apart && !equation_.traits().linear_diffusion)
-    evaluate_beyond(node, u, matrix);
+    evaluate_at_dirichlet_data(node, u, matrix);
 }
 
 /// A viscosity that vanishes with u would let nothing enter a dry medium. So the penalty at a Dirichlet end
 /// also knows that of the data.
-void DiffusivityModel::evaluate_beyond(int node, const Field& u, Physical& matrix) const {
-  for (const Side side : kSides) {
-    matrix.beyond[side] = {};
-    if (!grid_.has_boundary(side) || !boundaries_[side].has(BoundaryKind::dirichlet)) continue;
+void DiffusivityModel::evaluate_at_dirichlet_data(int node, const Field& u, Physical& matrix) const {
+  matrix.of_data = {};
+  for (const Side side : grid_.boundary_sides) {
+    if (!boundaries_[side].has(BoundaryKind::dirichlet)) continue;
     const PointState held = boundaries_.value(side, node, boundaries_.inside(side, u).value);
     for (int c = 0; c < grid_.components; ++c)
-      matrix.beyond[side][c] =
+      matrix.of_data[side][c] =
           diffusivity(equation_, held.data(), grid_.material.at_end(side, boundaries_.time(node)), c);
-  }
-}
-
-void DiffusivityModel::refuse_negative(const Field& matrix) const {
-  const int n = grid_.points;
-  for (int c = 0; equation_.traits().diffuses_apart && c < grid_.components; ++c) {
-    refuse_negative_viscosity(
-        grid_, [&](int b) { return grid_.average(b, matrix[b] + (c * grid_.components + c) * n); });
   }
 }
 
@@ -163,14 +154,12 @@ void DiffusivityModel::square_jacobian(const Field& u) {
 /// An inviscid equation takes no data at an end through which all its waves leave. Holding a value there
 /// would only build a numerical boundary layer.
 void DiffusivityModel::find_open_ends(const Field& u) {
-  for (const Side side : kSides) {
-    open_[side] = false;
-    if (is_viscous(equation_) || !grid_.has_boundary(side)) continue;
-    PointState state{};
-    for (int c = 0; c < grid_.components; ++c)
-      state[c] = u.at(grid_.end_slot(side), c * grid_.points + grid_.end_node(side));
-    open_[side] = all_waves_leave(equation_, state.data(), grid_.material.at_end(side, boundaries_.time(0)),
-                                  outward_normal(side));
+  open_ = {};
+  if (is_viscous(equation_)) return;
+  for (const Side side : grid_.boundary_sides) {
+    const PointInTime at = grid_.material.at_end(side, boundaries_.time(0));
+    open_[side] =
+        all_waves_leave(equation_, boundaries_.inside(side, u).value.data(), at, outward_normal(side));
   }
 }
 
@@ -203,9 +192,8 @@ void DiffusivityModel::compose(int block, const Physical& physical, double lax_w
   if (block > 1 || equation_.traits().has_diffusion_matrix || grid_.material.has_capacity())
     compose_matrix(physical, lax_wendroff, result);
   for (const Side side : kSides) {
-    for (int c = 0; c < block; ++c) {
+    for (int c = 0; c < block; ++c)
       result.holds_value[side][c] = !open_[side] && boundaries_.holds_value(side, c, block > 1);
-    }
   }
   for (int c = 0; c < block; ++c)
     result.parity[c] = block > 1 && boundaries_.reflected(c) ? Parity::odd : Parity::even;
@@ -216,8 +204,8 @@ void DiffusivityModel::compose(int block, const Physical& physical, double lax_w
 
 /// A wall holds some components and not others. Its face terms act among the held ones alone.
 void DiffusivityModel::uncouple_at_walls(Diffusivity& result) const {
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side) || boundaries_.kind(side) != BoundaryKind::wall) continue;
+  for (const Side side : grid_.boundary_sides) {
+    if (boundaries_.kind(side) != BoundaryKind::wall) continue;
     for (int k = 0; k < result.block * result.block; ++k) {
       if (result.holds_value[side][k / result.block] && result.holds_value[side][k % result.block]) continue;
       result.ends.at(grid_.end_slot(side), 2 * k + side) = 0;
@@ -270,7 +258,8 @@ void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result
   if (size > 1) result.penalty.fill(0);
   const auto of_physical = [&](int b) { return max(grid_.penalties(b), Pack(min_physical_penalty_)); };
   for (int c = 0; c < result.block; ++c) {
-    if (c == 0 || !grid_.material.shares_mass()) gather(with_capacity(numerical_, c));
+    if (c == 0 || !grid_.material.shares_mass())
+      traces_.gather_coefficient(grid_, with_capacity(numerical_, c));
     for (int b = 0; b < grid_.face_batches; ++b) {
       result.penalty[c * (result.block + 1)][b] =
           of_physical(b) * equation_.traits().viscosity +
@@ -278,11 +267,11 @@ void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result
     }
   }
   if (equation_.traits().has_diffusion_matrix) {
-    gather(physical);
-    for (const Side side : kSides) {
-      for (int c = 0; grid_.has_boundary(side) && c < result.block; ++c) {
+    traces_.gather_coefficient(grid_, physical);
+    for (const Side side : grid_.boundary_sides) {
+      for (int c = 0; c < result.block; ++c) {
         double& outer = traces_.outer(side).at(grid_.end_face(side), c * (result.block + 1));
-        if (physical.beyond[side][c] > 0) outer = std::max(outer, physical.beyond[side][c]);
+        if (physical.of_data[side][c] > 0) outer = std::max(outer, physical.of_data[side][c]);
       }
     }
     for (int k = 0; k < size; ++k) {
@@ -293,7 +282,7 @@ void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result
   const std::optional<CrossSection>& section = grid_.material.section;
   for (int k = 0; section && k < size; ++k) {
     for (int b = 0; b < grid_.face_batches; ++b)
-      result.penalty(k, b) *= max(section->on_left(0, b), section->on_right(0, b));
+      result.penalty(k, b) *= max(section->faces.minus(0, b), section->faces.plus(0, b));
   }
 }
 
@@ -305,16 +294,6 @@ const Field& DiffusivityModel::with_capacity(const Field& coefficient, int compo
     for (int i = 0; i < grid_.points; ++i) weighted_(b, i) *= grid_.material.capacity(b, component, i);
   }
   return weighted_;
-}
-
-void DiffusivityModel::gather(const Field& coefficient) {
-  traces_.gather(grid_, coefficient);
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side)) continue;
-    const int face = grid_.end_face(side);
-    for (int k = 0; k < traces_.minus.rows(); ++k)
-      traces_.outer(side).at(face, k) = traces_.inner(side).at(face, k);
-  }
 }
 
 }  // namespace coppice::line

@@ -61,7 +61,9 @@ class DiffusivityModel {
     return true_.by_penalty_alone ? &true_ : nullptr;
   }
   /// A_d + ν_artificial + lax_wendroff A_c², at the initial value of the step.
-  void implicit_diffusivity(double lax_wendroff, Diffusivity& result);
+  void implicit_diffusivity(double lax_wendroff, Diffusivity& result) {
+    compose(implicit_block_, frozen_matrix_, lax_wendroff, result);
+  }
 
   /// What A_d / c does to a component on each element of a batch, at the initial value of the step: its entry
   /// of the diagonal, or for a gas the mean of them.
@@ -74,12 +76,12 @@ class DiffusivityModel {
  private:
   /// A_d at the nodes, and its diagonal for the Dirichlet data at each end.
   struct Physical : Field {
-    std::array<PointState, 2> beyond{};
+    std::array<PointState, 2> of_data{};
   };
 
   void evaluate_matrix(int node, const Field& u, Physical& matrix) const;
-  void evaluate_beyond(int node, const Field& u, Physical& matrix) const;
-  void refuse_negative(const Field& matrix) const;
+  void evaluate_at_dirichlet_data(int node, const Field& u, Physical& matrix) const;
+
   /// A negative entry of the diagonal comes from an undershoot, and counts as 0.
   void clip(Field& matrix) const;
   [[nodiscard]] const Field& with_capacity(const Field& coefficient, int component);
@@ -91,8 +93,6 @@ class DiffusivityModel {
   void set_ends(Diffusivity& result) const;
   void set_penalty(const Physical& physical, Diffusivity& result);
   void uncouple_at_walls(Diffusivity& result) const;
-  /// The traces of a coefficient, with the inner value on both sides of a boundary.
-  void gather(const Field& coefficient);
 
   const Equation& equation_;
   const LineGrid& grid_;

@@ -40,15 +40,11 @@ void FunctionProjector::find_rough(const Function& function, formula::Interval t
 
 void FunctionProjector::find_among(const Function& function, formula::Interval times, int begin, int end,
                                    double margin, std::vector<int>& slots) const {
-  if (!function.roughness({grid_.x(begin, -1) + margin, grid_.x(end - 1, 1) - margin}, times)
-           .in(Function::kX))
-    return;
-  if (end - begin == 1) {
-    slots.push_back(begin);
-  } else {
-    find_among(function, times, begin, (begin + end) / 2, margin, slots);
-    find_among(function, times, (begin + end) / 2, end, margin, slots);
-  }
+  const formula::Interval span{grid_.x(begin, -1) + margin, grid_.x(end - 1, 1) - margin};
+  if (!function.roughness(span, times).in(Function::kX)) return;
+  if (end - begin == 1) return slots.push_back(begin);
+  find_among(function, times, begin, (begin + end) / 2, margin, slots);
+  find_among(function, times, (begin + end) / 2, end, margin, slots);
 }
 
 void FunctionProjector::choose_rule(const Function& function, double time, formula::Interval element) {

@@ -25,9 +25,9 @@ void GradientTerm::update_factor(double time) {
   if (advective)
     equation_.face_flux(grid_.face_batches, ones_.data(), ones_.data(), grid_.material.at_faces(time),
                         faces_.data());
-  for (int b = 0; section && b < grid_.face_batches; ++b) faces_(0, b) *= section->open(0, b);
-  for (const Side side : kSides) {
-    if (advective && section && section->has_axis(side)) faces_.at(grid_.end_face(side), 0) = 0;
+  if (section) scale_rows(faces_, 1, section->open);
+  for (const Face& face : grid_.axis_faces) {
+    if (advective) faces_.at(grid_.end_face(face.side), 0) = 0;
   }
 
   const Variable<> n{grid_.points};

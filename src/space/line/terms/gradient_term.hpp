@@ -1,7 +1,7 @@
 #pragma once
 
 #include "physics/differences.hpp"
-#include "space/line/traces.hpp"
+#include "space/line/line_grid.hpp"
 
 namespace coppice::line {
 

@@ -8,7 +8,11 @@ namespace coppice::line {
 /// All nodes of a step treat an element alike, or the change from one rule to the other would look like one
 /// in time.
 void ProjectedSources::begin_step(formula::Interval times) {
-  grid_.place_nodes(coordinates_);
+  coordinates_.resize(grid_.batches, grid_.points);
+  for (int slot = 0; slot < grid_.batches * kLanes; ++slot) {  // lanes without an element repeat the last one
+    for (int i = 0; i < grid_.points; ++i)
+      coordinates_.at(slot, i) = grid_.x(std::min(slot, grid_.size() - 1), grid_.element.rule.nodes[i]);
+  }
   left_out_.resize(grid_.batches, grid_.components);
   left_out_.fill(0);
   for (int c = 0; c < grid_.components; ++c) {

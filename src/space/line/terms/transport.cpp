@@ -23,36 +23,29 @@ void Linearizer::linearize(int node, const Field& u, Transport& transport) {
     transport.parity[c] = parity_of_flux(equation_, c);
 
   linearize_faces(node, u, transport);
-  for (const Side side : kSides) {
+  for (const Side side : grid_.boundary_sides) {
     const Boundary& boundary = boundaries_[side];
     const bool responds =
         boundary.response || boundary.kind == BoundaryKind::mixed ||
         (boundary.kind == BoundaryKind::neumann && diffusivity_changes && traits.diffuses_apart);
-    if (grid_.has_boundary(side) && responds) add_response(side, node, u, transport.faces);
+    if (responds) add_response(side, node, u, transport.faces);
   }
   const std::optional<CrossSection>& section = grid_.material.section;
-  for (int k = 0; section && k < transport.faces.minus.rows(); ++k) {
-    for (int b = 0; b < grid_.face_batches; ++b) {
-      transport.faces.minus(k, b) *= section->open(0, b);
-      transport.faces.plus(k, b) *= section->open(0, b);
-    }
+  for (FaceField* side : {&transport.faces.minus, &transport.faces.plus}) {
+    if (section) scale_rows(*side, side->rows(), section->open);
   }
   if (diffusivity_changes) add_change_of_diffusivity(time, u, transport);
 }
 
 void Linearizer::linearize_faces(int node, const Field& u, Transport& transport) {
   Traces& faces = transport.faces;
-  faces.resize(grid_, grid_.components * grid_.components);
+  const int entries = grid_.components * grid_.components;
   for (std::vector<double>& weights : transport.outer_weights) weights.clear();
-  if (!equation_.traits().has_flux) {
-    faces.minus.fill(0);
-    faces.plus.fill(0);
-    return;
-  }
+  if (!equation_.traits().has_flux) return faces.reset(grid_, entries);
+  faces.resize(grid_, entries);
   const int n = grid_.face_batches;
   const FacePoints at = grid_.material.at_faces(boundaries_.time(node));
-  traces_.gather(grid_, u);
-  boundaries_.set_outer_states(node, u, traces_);
+  boundaries_.gather_states(node, u, traces_);
   const Pack* left = traces_.minus.data();
   const Pack* right = traces_.plus.data();
   differences_(
@@ -61,9 +54,8 @@ void Linearizer::linearize_faces(int node, const Field& u, Transport& transport)
       n, right, [&](const Pack* v, Pack* f) { equation_.face_flux(n, left, v, at, f); }, faces.plus.data());
   boundaries_.close_walls(faces.minus, grid_.components);
   boundaries_.close_walls(faces.plus, grid_.components);
-  for (const Side side : kSides) {
-    if (grid_.has_boundary(side)) boundaries_.linearize_outer_state(side, transport.outer_weights[side]);
-  }
+  for (const Side side : grid_.boundary_sides)
+    boundaries_.linearize_outer_state(side, transport.outer_weights[side]);
 }
 
 void Linearizer::add_response(Side side, int node, const Field& u, Traces& faces) {
@@ -124,9 +116,8 @@ void Linearizer::add_change_of_diffusivity(double time, const Field& u, Transpor
     for (int k = 0; k < viscous_.entries(); ++k)
       viscous_(b, k) *= grid_.material.section->at_nodes()(b, k % n);
   }
-  traces_.gather(grid_, viscous_);
-  for (const Side side : kSides) {
-    if (!grid_.has_boundary(side)) continue;
+  traces_.gather(grid_, viscous_, grid_.points);
+  for (const Side side : grid_.boundary_sides) {
     for (int k = 0; k < size * size; ++k) {
       traces_.outer(side).at(grid_.end_face(side), k) = 0;
       traces_.inner(side).at(grid_.end_face(side), k) *=

@@ -13,9 +13,9 @@ void PatchEnds::update() {
       if (beyond != kNoElement && elements[beyond].active()) continue;
       ends_.push_back({.fine_face = slot + side,
                        .coarse_face = elements[slot].parent + side,
-                       .outward = side == kRight ? 1.0 : -1.0,
+                       .outward = outward(side),
                        .neighbour = {beyond == kNoElement ? kNoElement : elements[beyond].parent,
-                                     coarse_.end_node(side == kRight ? kLeft : kRight)}});
+                                     coarse_.end_node(opposite(side))}});
     }
     first_.push_back(size());
   }

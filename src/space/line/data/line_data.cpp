@@ -1,8 +1,7 @@
-#include "space/line/data/initial_data.hpp"
+#include "space/line/data/line_data.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace coppice::line {
 namespace {
@@ -27,14 +26,11 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 
 }  // namespace
 
-InitialData::InitialData(const InitialState& state, const LineGrid& grid)
-    : state_(state), grid_(grid), resolution_(state.problem.resolution()) {}
-
-bool InitialData::is_jump(double size) const { return size > kMinJump * state_.units.scale; }
+bool LineData::is_jump(double size) const { return size > kMinJump * state_.units.scale; }
 
 /// Extrapolates from two points just inside, which costs smooth data no accuracy. A third tells a slope
 /// between them from a jump.
-PointState InitialData::limit_at(double x, double direction) const {
+PointState LineData::limit_at(double x, double direction) const {
   const double offset = direction * resolution_;
   std::array<PointState, 3> states{};
   state_.on_line(std::array{x + offset, x + 2 * offset, x + 3 * offset}, states.data());
@@ -44,7 +40,7 @@ PointState InitialData::limit_at(double x, double direction) const {
   return near;
 }
 
-void InitialData::nodal_values(int slot, double shift, std::vector<PointState>& values) const {
+void LineData::nodal_values(int slot, double shift, std::vector<PointState>& values) const {
   std::array<double, kMaxDegree> inner{};
   for (int i = 1; i < grid_.degree; ++i)
     inner[i - 1] = grid_.x(slot, grid_.element.rule.nodes[i] + 2 * shift);
@@ -53,7 +49,7 @@ void InitialData::nodal_values(int slot, double shift, std::vector<PointState>& 
   values.back() = limit_at(grid_.x(slot, 2 * shift + 1), -1);
 }
 
-void InitialData::interpolate(Field& u, double shift) const {
+void LineData::interpolate_initial(Field& u, double shift) const {
   grid_.shape(u);
   std::vector<PointState> values(grid_.points);
   for (int slot = 0; slot < grid_.size(); ++slot) {
@@ -62,7 +58,7 @@ void InitialData::interpolate(Field& u, double shift) const {
   }
 }
 
-void InitialData::sample(Field& u, Field& jumps) const {
+void LineData::sample_inside(Field& u, Field& jumps) const {
   grid_.shape(u);
   jumps.resize(grid_.batches, 1);
   jumps.fill(0);
@@ -81,21 +77,19 @@ void InitialData::sample(Field& u, Field& jumps) const {
   }
 }
 
-double InitialData::jump_at_end(int slot, Side side, const PointState& inner) const {
-  const double outward = side == kLeft ? -1 : 1;
+double LineData::jump_at_end(int slot, Side side, const PointState& inner) const {
   if (grid_.mesh.elements[slot].position != (side == kLeft ? 0 : grid_.mesh.extent - 1)) {
-    const double x = grid_.x(slot, outward);
-    const PointState outer = limit_at(x, outward);
+    const double x = grid_.x(slot, outward(side));
+    const PointState outer = limit_at(x, outward(side));
     if (!std::ranges::binary_search(state_.problem.interfaces, x)) return state_.distance(inner, outer);
     return side == kLeft ? state_.jump_at_interface(x, outer, inner)
                          : state_.jump_at_interface(x, inner, outer);
   }
-  return grid_.periodic()
-             ? state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward))
-             : 0;
+  if (!grid_.periodic()) return 0;
+return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward(side)));
 }
 
-bool InitialData::looks_smooth(const std::vector<PointState>& values) const {
+bool LineData::looks_smooth(const std::vector<PointState>& values) const {
   for (int k = std::max(grid_.degree - 1, 1); k <= grid_.degree; ++k) {
     PointState mode{};
     for (int i = 0; i < grid_.points; ++i) {
@@ -108,7 +102,7 @@ bool InitialData::looks_smooth(const std::vector<PointState>& values) const {
 
 /// Bisects wherever two Lobatto rules disagree. Only at a jump does that go on until the rounding of x
 /// explains the difference.
-void InitialData::integrate(double from, double to, Integral& integral) const {
+void LineData::integrate(double from, double to, Integral& integral) const {
   static const std::array rules{&lobatto(kFinerPoints), &lobatto(kCoarserPoints)};
   std::array<double, kFinerPoints + kCoarserPoints> coordinates{};
   for (int k = 0; const Rule* rule : rules) {
@@ -150,7 +144,7 @@ void InitialData::integrate(double from, double to, Integral& integral) const {
 
 /// The means on P + 1 equal parts become the coefficients of a Bernstein polynomial. It has their mean, stays
 /// within their convex hull, and oscillates no more than they do.
-double InitialData::resolve_jump(int slot, std::vector<PointState>& values) const {
+double LineData::resolve_jump(int slot, std::vector<PointState>& values) const {
   const int n = grid_.points;
   const std::vector<double> bounds =
       map_to(equidistant(n + 1), grid_.x(slot, -1) + resolution_, grid_.x(slot, 1) - resolution_);
@@ -178,7 +172,7 @@ double InitialData::resolve_jump(int slot, std::vector<PointState>& values) cons
   return integral.jump;
 }
 
-void InitialData::keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const {
+void LineData::keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const {
   const Mass::OfBatch mass = grid_.mass[slot / kLanes];
   const auto lacking = [&](int c) {
     double rest = totals[c];
@@ -197,18 +191,16 @@ void InitialData::keep_totals(int slot, const PointState& totals, std::vector<Po
 }
 
 /// The pieces differ at their faces by their own errors, which are no jumps of the data.
-double InitialData::project_stored(int slot, std::vector<PointState>& values) const {
+double LineData::project_stored(int slot, std::vector<PointState>& values) const {
   const std::vector<StoredPiece>& pieces = state_.problem.stored_pieces;
   const double left = grid_.x(slot, -1);
   const double right = grid_.x(slot, 1);
   std::vector<PointState> modes(grid_.points);
   std::vector<PointState> states;
-  double jump = 0;
-  for (auto piece = std::ranges::upper_bound(pieces, left, {}, &StoredPiece::right);
+  const auto reference = [&](double x) { return std::clamp(2 * (x - left) / (right - left) - 1, -1.0, 1.0); };
+double jump = 0;
+for (auto piece = std::ranges::upper_bound(pieces, left, {}, &StoredPiece::right);
        piece != pieces.end() && piece->left < right; ++piece) {
-    const auto reference = [&](double x) {
-      return std::clamp(2 * (x - left) / (right - left) - 1, -1.0, 1.0);
-    };
     const double from = reference(piece->left);
     const double to = reference(piece->right);
     const Rule& rule = gauss((piece->degree + grid_.degree) / 2 + 1);
