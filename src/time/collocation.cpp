@@ -35,7 +35,7 @@ Collocation::Collocation(int count)
       for_kernels(tabulate(count, count, [&](int m, int j) { return q(m, j) - (j < m ? d(m, j) : 0); }));
 }
 
-/// Divided by their sum, so that a constant stays what it is.
+/// The weights are divided by their sum, so that a constant is preserved.
 std::array<double, kMaxNodes + 1> Collocation::weights_at(double tau) const {
   std::array<double, kMaxNodes + 1> result{};
   double product = 1;

@@ -20,18 +20,19 @@ struct Collocation {
   int count;                           ///< M
   std::vector<double> nodes;           ///< τ_1, ..., τ_M = 1
   std::vector<double> bounds;          ///< τ_0 = 0, and the nodes
-  std::vector<double> weights;         ///< of the quadrature over [0, 1]
+  std::vector<double> weights;         ///< the weights of the Radau quadrature on [0, 1]
   std::vector<double> slope_at_start;  ///< the weights of the values at `bounds` in the derivative at τ = 0
   std::vector<double> leading;  ///< the leading coefficient of the Lagrange polynomial of each of `bounds`
   KernelMatrix node_to_node;    ///< row m - 1 integrates from τ_{m-1} to τ_m
-  /// The matrix Q that integrates from 0 to each node is L U transposed, and D = Uᵀ (Weiser, 2015).
+  /// The lower triangular matrix D = Uᵀ of Weiser's LU trick (2015). Here Qᵀ = L U, and row m of Q integrates
+  /// from 0 to node m.
   KernelMatrix triangular;
   KernelMatrix known_part;        ///< Q, less the entries of D below its diagonal
-  KernelMatrix modal;             ///< values at the nodes to Legendre coefficients
-  KernelMatrix modal_with_start;  ///< the same, for the values at `bounds`
+  KernelMatrix modal;             ///< takes values at the nodes to Legendre coefficients
+  KernelMatrix modal_with_start;  ///< takes values at `bounds` to Legendre coefficients
 };
 
-/// Computed once for each M.
+/// The rule with M = `count` nodes, which is computed once and shared by all threads.
 const Collocation& radau_collocation(int count);
 
 }  // namespace coppice

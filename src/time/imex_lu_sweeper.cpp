@@ -5,11 +5,12 @@
 namespace coppice {
 namespace {
 
-/// The fourth order is too little stable on these nodes to save a sweep.
+/// Backward differences of the fourth order are not stable enough on these nodes to save a sweep.
 constexpr int kOrderOfPredictor = 3;
 using Weights = std::array<double, kOrderOfPredictor>;
 
-/// The backward differences at node m. Weight j is that of the node m - 1 - j, and 0 if there is none.
+/// The backward difference formula at node m. Weight j belongs to node m - 1 - j, and is 0 if there is no
+/// such node.
 struct BackwardDifferences {
   double gain = 0;  ///< γ in u_m = Σ history_j u_{m-1-j} + γ Δt u'_m
   Weights history{};
@@ -49,7 +50,7 @@ void ImexLuSweeper::predict(Slab& slab) {
   const Layout& layout = slab.layout();
   const int last = slab.nodes();
   std::array<BackwardDifferences, kMaxNodes + 1> rules;
-  std::array<double, kMaxNodes + 1> in_end{};  // the share of each node's change that reaches u_M
+  std::array<double, kMaxNodes + 1> in_end{};  // the fraction of each node's change that reaches u_M
   in_end[last] = 1;
   for (int m = last; m > 0; --m) {
     rules[m] = backward_differences(slab.collocation(), m);
@@ -114,7 +115,7 @@ void ImexLuSweeper::correct(Slab& slab) {
   slab.changed(last - 1);
 }
 
-/// y_m is 𝓜 δ_m less the right-hand side of its solve.
+/// y_m needs no product with L: it is 𝓜 δ_m less the right-hand side of the solve at node m.
 void ImexLuSweeper::carry_forward(Slab& slab, int m) {
   const KernelMatrix& d = slab.collocation().triangular;
   std::array<double, kMaxNodes> weights{};

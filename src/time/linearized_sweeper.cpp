@@ -22,14 +22,15 @@ template <class Nodes>
   });
 }
 
-/// The forcing of a slab holds from node to node, so it is summed up.
+/// The forcing G_m of a slab belongs to the interval from node m - 1 to m. These sweeps integrate from node
+/// 0, so they need its partial sums.
 void add_forcing(Slab& slab) {
   for (int m = 1; m <= slab.nodes(); ++m) {
     for (int j = 1; j <= m; ++j) slab.residual[m].add_scaled(1, slab.forcing[j]);
   }
 }
 
-/// Adds Δt Σ_{j<m} D_mj r(u_j) for the node m that follows the `done` ones.
+/// Adds Δt Σ_{j<m} D_mj r(u_j) to the right-hand side of node m = `done` + 1.
 template <class Nodes>
 [[gnu::noinline]] void add_new_terms(Nodes done, Slab& slab) {
   std::array<double, Nodes::kCapacity> weights;
@@ -57,7 +58,7 @@ void LinearizedSweeper::correct(Slab& slab) {
   slab.update_rates();
   with_size<2, 7>(last, [&](auto nodes) { set_old_terms(nodes, slab); });
   if (slab.forced()) add_forcing(slab);
-  // The last node's equation spans the whole step, so it alone makes the balance.
+  // The last node's equation spans the whole step, so it alone gives the applied fluxes and sources.
   slab.clear_balance();
   for (int m = 1; m <= last; ++m) {
     slab.source_weights[m] = slab.step() * rule.weights[m - 1];

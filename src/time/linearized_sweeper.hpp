@@ -4,7 +4,8 @@
 
 namespace coppice {
 
-/// Treats all of r implicitly, through its Jacobian J, so that no wave bounds the step.
+/// Treats the whole right-hand side r implicitly, through its Jacobian J, so that no wave bounds the step. D
+/// is the matrix of the LU trick, Collocation::triangular.
 class LinearizedSweeper final : public Sweeper {
  public:
   /// One sweep from u_m = u_0.

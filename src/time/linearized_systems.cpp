@@ -3,8 +3,8 @@
 namespace coppice {
 namespace {
 
-/// A Jacobian that is off by this share adds about as much to the contraction of a sweep, which is about 0.1
-/// with the exact one.
+/// The relative change of u up to which a Jacobian is reused. A relative error of the Jacobian adds about as
+/// much to the contraction factor of a sweep, which is about 0.1 with the exact Jacobian.
 constexpr double kMaxChange = 0.05;
 
 }  // namespace

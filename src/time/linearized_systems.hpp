@@ -5,10 +5,11 @@
 
 namespace coppice {
 
-/// The systems 𝓜 - Δt D_mm J of the linearised sweeps, as system m - 1 of a discretisation.
+/// The systems 𝓜 - Δt D_mm J of the linearised sweeps. That of node m is system m - 1 of the discretisation.
 ///
-/// J is taken at the start of a step, and anew wherever the first sweep has moved away from there. Each node
-/// needs factors of its own anyway, and a front then takes half the sweeps.
+/// The Jacobian J is taken at the start of a step, and again at each node where the first sweep has moved too
+/// far from the last point of linearisation. This costs little, since each node needs factors of its own
+/// anyway, and halves the sweeps at a front.
 class LinearizedSystems {
  public:
   explicit LinearizedSystems(Discretization& discretization) : discretization_(discretization) {}
@@ -17,14 +18,14 @@ class LinearizedSystems {
   /// Sets up the system of node m, unless that is done. The nodes come in order, and `before` is u_{m-1}.
   void factor(const Collocation& rule, double step, int m, const Field& before);
 
-  /// The nodes whose systems are set up.
+  /// The number of nodes whose systems are set up.
   [[nodiscard]] int nodes() const { return nodes_; }
   [[nodiscard]] double step() const { return step_; }
-  /// Where J was last taken.
+  /// The state at which J was last taken.
   [[nodiscard]] const Field& point() const { return point_; }
   /// Whether all systems have the same J.
   [[nodiscard]] bool share_jacobian() const { return share_jacobian_; }
-  /// Whether u is so close to the point that its own Jacobian would save no sweeps.
+  /// Whether u is so close to point() that its own Jacobian would save no sweeps.
   [[nodiscard]] bool serves(const Field& u) const;
 
  private:

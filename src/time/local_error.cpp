@@ -23,12 +23,13 @@ void LocalError::estimate(Slab& slab) {
   slab.discretization.add_diffusion(0, slab.u[0], rate_);
   slab.discretization.add_source(0, rate_);
 
-  // The flux correction of a leaf is a part of its equation. It is known by its integrals from node to node.
+  // The flux correction of a leaf is a part of its equation. Only its integrals from node to node are known,
+  // so its rate at the start is the slope of their partial sums.
   double weight = 0;
   for (int m = slab.nodes(); slab.forced() && m > 0; --m)
     rate_.values.add_scaled((weight += rule.slope_at_start[m]) / slab.step(), slab.forcing[m]);
 
-  // Twigs are forced by their children, and answer for no error.
+  // Only leaves count: the solution of a twig is dictated by its children.
   layout.shape(all);
   const double scale = rule.triangular(0, 0) / 2;
   for (int b = 0; b < layout.batches; ++b) {

@@ -14,7 +14,7 @@ namespace coppice {
 /// to the leading order 2M in z. A mode that the step does not resolve at all counts half.
 class LocalError {
  public:
-  /// Leaves e in `all`, and in `lasting` what of it the next step will not damp.
+  /// Writes e to `all`, and the part of e that the next step will not damp to `lasting`.
   void estimate(Slab& slab);
 
   Field all;

@@ -15,7 +15,7 @@ namespace coppice {
 template <class PackType>
 using NodeData = std::array<PackType*, kMaxNodes + 1>;
 
-/// From the start of a batch on. On one of several ranks the fields may be empty.
+/// Pointers to the start of one batch in each field. On a rank without elements the fields may be empty.
 inline NodeData<Pack> node_data(std::span<Field> fields, int batch = 0) {
   NodeData<Pack> data;
   for (std::size_t m = 0; m < fields.size(); ++m) data[m] = fields[m].data() + batch * fields[m].entries();

@@ -3,24 +3,26 @@
 namespace coppice {
 
 inline constexpr int kMaxNodes = 16;
-/// With more, linearised sweeps diverge on waves that a step just resolves.
+/// With more nodes than this, linearised sweeps diverge on waves that a step just resolves.
 inline constexpr int kMaxLinearizedNodes = 9;
 
 enum class IntegratorKind { sdc, ars443, tvd_rk3 };
 enum class SweeperKind { si1, si2, imex_euler, linearized, imex_ab2, imex_lu };
 
-/// What the rest of the solver needs to know of a sweeper. It asks for these, and not for the sweeper's name.
+/// The properties of a sweeper that the rest of the solver needs. It asks for these, and not for the
+/// sweeper's name.
 struct SweeperTraits {
-  /// The convection is explicit, and no Lax-Wendroff term steadies it.
+  /// The convection is explicit, and no Lax-Wendroff term stabilises it.
   bool is_imex = false;
   /// Each sweep solves with the Jacobian of all terms, so that no wave bounds the step.
   bool takes_jacobian = false;
-  /// Its implicit weights remove the errors of stiff modes in a few sweeps, as those of Weiser's LU trick do.
+  /// The implicit weights remove the errors of stiff modes in a few sweeps, as those of Weiser's LU trick do.
   bool damps_stiff_errors = false;
-  /// Viscosity lets it take longer steps than the waves alone would, and more nodes let it go further.
+  /// Viscosity lets the sweeper take longer steps than the waves alone would allow, the more so with more
+  /// nodes.
   bool is_steadied_by_viscosity = false;
-  /// The predictor is so close to the collocation that one sweep suffices at a shock, and shows if sweeps
-  /// converge.
+  /// The predictor is so close to the collocation solution that one sweep suffices at a shock, and that the
+  /// first sweep already shows whether the iteration converges.
   bool first_sweep_suffices = false;
   /// The predictor of a fine level gains little from a sweep on its parent.
   bool predictor_stands_alone = false;

@@ -49,7 +49,8 @@ void RungeKutta::advance(const Field& initial, double step, Field& u) {
   }
 }
 
-/// Whatever L leaves of r_d is explicit, so the order does not depend on how well L fits.
+/// The difference between the diffusion r_d and its linear approximation L is explicit, so the order does not
+/// depend on how well L fits.
 void RungeKutta::evaluate_explicit(int stage, const Field& u) {
   Rate& rate = explicit_[stage];
   discretization_.layout().shape(rate);

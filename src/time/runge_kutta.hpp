@@ -10,7 +10,8 @@ namespace coppice {
 /// An additive Runge-Kutta method whose last stage is the new solution, and whose implicit part has one
 /// diagonal coefficient. Stage i, from 1, uses row i - 1 of both tables.
 struct ButcherTableau {
-  std::vector<double> times;                       ///< of the stages 0, 1, ..., as fractions of the step
+  /// The times of the stages 0, 1, ..., as fractions of the step.
+  std::vector<double> times;
   std::vector<std::vector<double>> explicit_part;  ///< weights of the stages 0 to i - 1
   std::vector<std::vector<double>> implicit_part;  ///< weights of the stages 1 to i - 1
   double diagonal = 0;                             ///< 0 for an explicit method

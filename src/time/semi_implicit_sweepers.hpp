@@ -15,15 +15,15 @@ class SemiImplicitSweeper : public Sweeper {
   void correct(Slab& slab) final;
 
  protected:
-  /// Adds the δ of  (𝓜 - Δ_m L_m) δ = Δ_m `stage`  to u_m, and leaves δ in `stage`.
+  /// Solves (𝓜 - Δ_m L_m) δ = Δ_m `stage`, adds δ to u_m, and leaves δ in `stage`.
   static void solve_stage(Slab& slab, int m, Rate& stage);
 
  private:
-  /// The factor of A_c² in the diffusivity of L_m.
+  /// The factor of the squared flux Jacobian A_c² in the diffusivity of L_m.
   [[nodiscard]] virtual double lax_wendroff(double substep) const = 0;
-  /// What follows the first solve at node m.
+  /// A second stage that follows the predictor's solve at node m.
   virtual void after_prediction(Slab& /*slab*/, int /*m*/) {}
-  /// The same in a correction, which must also add its change to δ_m.
+  /// A second stage that follows a correction's solve at node m, and must add its change to δ_m too.
   /// `replaced` is r_c(old u_{m-1}) if m > 1.
   virtual void after_correction(Slab& /*slab*/, int /*m*/, const Rate& /*replaced*/, Field& /*delta*/) {}
 
@@ -34,13 +34,13 @@ class SemiImplicitSweeper : public Sweeper {
   Rate stage_;
 };
 
-/// L_m is the physical and the artificial diffusion.
+/// IMEX Euler: L_m is the physical and the artificial diffusion.
 class ImexEulerSweeper : public SemiImplicitSweeper {
   [[nodiscard]] double lax_wendroff(double /*substep*/) const final { return 0; }
 };
 
-/// The same with a predictor that extrapolates the convection from two nodes, as Adams and Bashforth do. That
-/// saves a sweep: for waves, one of them gives the third order.
+/// IMEX Euler sweeps, after an Adams-Bashforth predictor that extrapolates the convection from two nodes.
+/// That saves a sweep: for waves, a single sweep then gives the third order.
 class ImexAb2Sweeper final : public ImexEulerSweeper {
  public:
   /// (𝓜 - Δ_m L) (u_m - u_{m-1}) = Δ_m r(u_{m-1}) + Δ_m² [r_c(u_{m-1}) - r_c(u_{m-2})] / (2 Δ_{m-1})

@@ -27,23 +27,26 @@ class Slab {
   [[nodiscard]] int nodes() const { return collocation_->count; }
   [[nodiscard]] const Collocation& collocation() const { return *collocation_; }
   [[nodiscard]] double step() const { return step_; }
-  /// Δ_m
+  /// The substep Δ_m = Δt (τ_m - τ_{m-1}).
   [[nodiscard]] double substep(int m) const { return step_ * collocation_->gap(m); }
 
   /// Starts a step with G = 0. The values at the nodes are left to a predictor.
   void begin(const Field& initial, double step);
-  /// The same, but keeps the `linearized` systems. The mesh and the nodes must not have changed.
+  /// Starts a step as begin() does, but keeps the `linearized` systems. The mesh and the nodes must not have
+  /// changed.
   void begin_with_old_factors(const Field& initial, double step);
-  /// To be called after writing to `u`. `convection` or `rate` may still hold at the first nodes.
+  /// Must be called after writing to `u`. The arguments tell up to which node `convection` and `rate` are
+  /// still current.
   void changed(int nodes_with_convection = 0, int nodes_with_rate = 0);
   /// Sets `rate` at one node.
   void evaluate(int m);
-  /// The same from a current `convection`.
+  /// Sets `rate` at one node, where `convection` is already current.
   void complete_rate(int m);
-  /// Brings it up to date at all nodes.
+  /// Brings `rate` up to date at all nodes.
   void update_rates();
-  /// The same, with `convection` and `residual` = G - F(U).
+  /// Brings `rate`, `convection` and `residual` = G - F(U) up to date at all nodes.
   void update_residual();
+  /// Sets `applied_flux` and `source_weights` to zero.
   void clear_balance();
   /// Starts the balance of a sweep with the quadrature of the current right-hand sides.
   void apply_quadrature();
@@ -54,10 +57,10 @@ class Slab {
   /// Given G = 0 and a current residual, sets G so that the residual becomes what `forcing` holds. G stays 0
   /// outside `where`.
   void force(const std::vector<Mask>& where);
-  /// Then adds to one entry of G.
+  /// Adds to one entry of G and of the residual. force() must have been called.
   void add_forcing(int m, int slot, int entry, double value);
-  /// Sets up the implicit system of node m, as system m - 1, unless that is done. Right before its first
-  /// solve, the factors are still in the cache.
+  /// Sets up the implicit system of node m, as system m - 1, unless that is done. A sweeper calls this right
+  /// before the first solve, so that the factors are still in the cache.
   void factor(int m, double step, double lax_wendroff);
   void factor(int m, double lax_wendroff) { factor(m, substep(m), lax_wendroff); }
 
@@ -75,9 +78,10 @@ class Slab {
   std::vector<Field> residual;
   std::vector<Field> forcing;  ///< G, the term by which a finer level acts; shaped by whoever fills it
 
-  // The balance of the last update: u_M - u_0 holds these fluxes and sources exactly, converged or not.
+  // The balance of the last update: u_M - u_0 results exactly from these fluxes and sources, whether or not
+  // the sweeps have converged.
   FaceField applied_flux;              ///< integrated over the step, with what the reactions made
-  std::vector<double> source_weights;  ///< of the nodes 0 to M
+  std::vector<double> source_weights;  ///< the weights of the sources at the nodes 0 to M
 
  private:
   const Layout& layout_;

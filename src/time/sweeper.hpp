@@ -8,7 +8,8 @@ namespace coppice {
 
 /// Improves the solution of a slab, node by node. A sweeper holds scratch fields, so each level has its own.
 ///
-/// Both members leave the balance of their update in the slab.
+/// Both members leave the fluxes and sources that they applied in Slab::applied_flux and
+/// Slab::source_weights.
 class Sweeper {
  public:
   virtual ~Sweeper() = default;

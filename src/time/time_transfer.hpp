@@ -4,8 +4,8 @@
 
 namespace coppice {
 
-/// The matrices between the Radau nodes of two levels. The initial value takes no part: with it, V-cycles
-/// converge more slowly.
+/// The matrices that transfer values between the Radau nodes of two levels. They leave out the initial value
+/// of the step, because V-cycles converge more slowly with it.
 struct TimeTransfer {
   TimeTransfer(const Collocation& coarse, const Collocation& fine);
 
@@ -17,7 +17,7 @@ struct TimeTransfer {
   KernelMatrix fine_integrals;
 };
 
-/// Computed once for each pair of node counts.
+/// The matrices for a pair of node counts, which are computed once and shared by all threads.
 const TimeTransfer& time_transfer(int coarse_nodes, int fine_nodes);
 
 }  // namespace coppice

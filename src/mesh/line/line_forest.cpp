@@ -103,7 +103,8 @@ void LineForest::append_leaves(Origin root, LineLevel& chain) const {
   chain.extents.push_back(lines_[root.level].extent);
 }
 
-/// A twig's neighbours are the parents of frozen elements, so they must be active: their parents are twigs.
+/// The neighbours of a twig are the parents of frozen elements, so they must be active. Their own parents
+/// must therefore be twigs.
 void LineForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
   twigs.resize(lines_.size());
   twigs.back().clear();

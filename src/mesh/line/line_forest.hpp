@@ -11,13 +11,14 @@ namespace coppice::line {
 
 inline constexpr std::array kSides{kLeft, kRight};
 
-/// Positions count from the left end. A stretch of active elements across the periodic seam is two patches
-/// that are neighbours.
+/// One level of a line. Positions count from the left end. A stretch of active elements across the periodic
+/// seam is two patches that are neighbours.
 struct LineLevel : MeshLevel {
   bool periodic = false;
-  /// For each slot and side, a slot or kNoElement.
+  /// For each slot and side, the slot of the neighbour or kNoElement.
   std::vector<std::array<int, 2>> neighbours{};
-  /// For the leaves as one mesh, the extent of each one's level. `extent` is then the greatest of them.
+  /// If the mesh is that of all leaves, the extent of each leaf's level. `extent` is then the largest of
+  /// these.
   std::vector<Position> extents{};
 
   [[nodiscard]] Position extent_at(int slot) const { return extents.empty() ? extent : extents[slot]; }

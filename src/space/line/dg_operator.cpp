@@ -54,7 +54,7 @@ void DgOperator::add_viscous_terms(int node, const Field& u, Rate& rate) {
   if (const Diffusivity* a = diffusivities_.true_diffusivity(node, u)) diffusion_.add(*a, node, u, rate);
 }
 
-/// A sweep whose only implicit term is the artificial viscosity takes the cheap, approximate solver.
+/// A sweep whose only implicit term is the artificial viscosity takes the cheap, approximate split solver.
 void DgOperator::factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) {
   const Diffusivity* artificial = exact || lax_wendroff > 0 ? nullptr : diffusivities_.artificial_alone();
   if (artificial == nullptr) diffusivities_.implicit_diffusivity(lax_wendroff, implicit_);

@@ -14,7 +14,7 @@ namespace coppice::line {
 /// The discontinuous Galerkin spectral element discretisation of a problem on one level, or on the leaves.
 class DgOperator final : public LevelOperator {
  public:
-  /// `scales` are those of Domain.
+  /// `scales` are the typical magnitudes of the components, as Domain gives them.
   DgOperator(const Problem& problem, const LineGrid& grid, const SpaceOptions& options,
              const PointState& scales);
 
@@ -53,7 +53,7 @@ class DgOperator final : public LevelOperator {
   }
 
   const LineGrid& grid_;
-  bool has_plain_ends_;  // neither is mixed, or responds to the state
+  bool has_plain_ends_;  // neither boundary is mixed or depends on the state
   Boundaries boundaries_;
   Convection convection_;
   GradientTerm gradient_;
@@ -68,7 +68,7 @@ class DgOperator final : public LevelOperator {
 
   Diffusivity implicit_;
   const Diffusivity* last_ = &implicit_;    // the coefficients of the system that was set up last
-  std::vector<ImplicitSolver*> solver_of_;  // for each system
+  std::vector<ImplicitSolver*> solver_of_;  // the solver that has factored each system
 };
 
 }  // namespace coppice::line

@@ -89,7 +89,7 @@ double LineGrid::x(int slot, double xi) const {
   return uneven_ == nullptr ? std::lerp(left, right, fraction) : uneven_->x(fraction);
 }
 
-/// The state may jump at a material interface without any wave.
+/// Material interfaces are left out, because the state may jump there without any wave.
 void LineGrid::face_jumps(const Field& values, const std::vector<Mask>& /*where*/, Field& jumps) const {
   jumps.resize(batches, 1);
   jumps.fill(0);

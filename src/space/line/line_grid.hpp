@@ -8,7 +8,8 @@
 
 namespace coppice::line {
 
-/// Face f is the left face of slot f, and one more closes the last element.
+/// The spectral elements of one level of a line, or of its leaves. Face f is the left face of the element in
+/// slot f, and one more face closes the last element.
 class LineGrid final : public Grid {
  public:
   LineGrid(const LineLevel& mesh, const Medium& medium, int degree);
@@ -55,18 +56,19 @@ class LineGrid final : public Grid {
   [[nodiscard]] double x(int slot, double xi) const;
 
   [[nodiscard]] bool periodic() const { return line_.periodic; }
-  /// A slot, or kNoElement.
+  /// The slot of the neighbour on one side, or kNoElement.
   [[nodiscard]] int neighbour(int slot, Side side) const { return line_.neighbours[slot][side]; }
   /// Whether an active element touches this end of the domain.
   [[nodiscard]] bool touches(Side side) const { return size() > 0 && mesh.elements[end_slot(side)].active(); }
   /// Whether active elements meet across the periodic seam, which makes the implicit systems cyclic.
   [[nodiscard]] bool cyclic() const { return periodic() && touches(kLeft) && touches(kRight); }
-  /// The same, on a domain that is not periodic.
+  /// Whether an active element touches this end, and the domain is not periodic.
   [[nodiscard]] bool has_boundary(Side side) const { return !periodic() && touches(side); }
-  /// The same for a leaf.
+  /// Whether this end is a boundary, and the element there is a leaf.
   [[nodiscard]] bool has_boundary_leaf(Side side) const {
     return has_boundary(side) && mesh.elements[end_slot(side)].state == ElementState::leaf;
   }
+  /// The element, the face and the node of that element at one end of the level.
   [[nodiscard]] int end_slot(Side side) const { return side == kLeft ? 0 : size() - 1; }
   [[nodiscard]] int end_face(Side side) const { return side == kLeft ? 0 : size(); }
   [[nodiscard]] int end_node(Side side) const { return side == kLeft ? 0 : degree; }
@@ -77,7 +79,7 @@ class LineGrid final : public Grid {
   Material material;
 
  private:
-  /// Of a batch of faces, and of the elements on their right.
+  /// The widths on both sides of a batch of faces, 2 / h of the elements on the right, and the penalty μ.
   struct Sizes {
     Pack left;
     Pack right;
@@ -89,13 +91,13 @@ class LineGrid final : public Grid {
   [[nodiscard]] bool uniform() const {
     return mesh.number != kLeaves && uneven_ == nullptr && !material.weighted();
   }
-  /// Sets the sizes and the mass.
+  /// Sets the widths, the penalties and the mass matrix.
   void update_metrics();
 
   const LineLevel& line_;
-  const Medium* uneven_;  // null unless it moves faces
+  const Medium* uneven_;  // null unless the medium moves faces onto its material interfaces
   std::vector<Sizes> sizes_;
-  int stride_ = 0;  // 0 where all elements are alike
+  int stride_ = 0;  // 0 on a uniform grid, whose batches all share one entry of `sizes_`
   Field weights_;   // scratch
   mutable Field before_spreading_;
 };

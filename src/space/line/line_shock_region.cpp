@@ -116,8 +116,9 @@ void LineShockRegion::normalize() {
   parts_.resize(kept);
 }
 
-/// By the fall of a speed across a third of the nodes, and by its linear mode. A contact slows the one family
-/// as much as it speeds up the other, so the fall of their sum bounds the rate too.
+/// Measures the compression twice: by the steepest fall of a wave speed across a third of the nodes, and by
+/// the linear Legendre mode of that speed. A contact slows one family of waves as much as it speeds up the
+/// other, so the fall of the sum of both speeds bounds the rate too.
 ShockRegion::Compression LineShockRegion::compression(const Solution& solution, int batch) const {
   const Grid& grid = *solution.grid;
   PointValues<Variable<>> slowest;

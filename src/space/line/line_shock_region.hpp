@@ -5,6 +5,7 @@
 
 namespace coppice::line {
 
+/// The shock region on a line: a union of intervals, called parts, whose ends move with the waves.
 class LineShockRegion final : public ShockRegion {
  public:
   explicit LineShockRegion(const Problem& problem) : problem_(problem) {}

@@ -12,9 +12,11 @@
 
 namespace coppice::line {
 
+/// The discretisation in space of a problem on an interval: its forest, and the grid, the operator and the
+/// data of each level.
 class LineSpace final : public Space {
  public:
-  /// The problem must outlive the space. `scales` are those of Domain.
+  /// The problem must outlive the space. `scales` are the typical magnitudes of the components.
   LineSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
             const TransferOptions& transfer, const PointState& scales = {});
 
@@ -26,7 +28,7 @@ class LineSpace final : public Space {
   [[nodiscard]] const LineGrid& grid(int level) const override {
     return level == kLeaves ? leaves_->grid : levels_[level].grid;
   }
-  /// For another mass.
+  /// Lets tests give a level another mass matrix.
   [[nodiscard]] LineGrid& grid(int level) { return parts(level).grid; }
   [[nodiscard]] LevelOperator& dg(int level) override { return parts(level).dg; }
   [[nodiscard]] LevelData& data(int level) override { return parts(level).data; }

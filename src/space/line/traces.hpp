@@ -7,7 +7,8 @@ namespace coppice::line {
 
 class LineGrid;
 
-/// One component on the right faces of a batch. Those on its left faces are `field[component][batch]`.
+/// One component on the right faces of the elements of a batch. The values on their left faces are
+/// `field[component][batch]`.
 inline Pack right_of(const FaceField& field, int batch, int component) {
   return Pack::load_unaligned(lanes(field[component] + batch) + 1);
 }
@@ -37,6 +38,7 @@ struct Traces {
   void gather(const LineGrid& grid, const Field& field, int n);
   /// Gathers a coefficient that is given at the nodes, with the inner value on both sides of a boundary.
   void gather_coefficient(const LineGrid& grid, const Field& field);
+  /// On a periodic domain, completes the first and the last face from each other, since they are one face.
   void join_seam(const LineGrid& grid);
 
   [[nodiscard]] FaceField& inner(Side side) { return side == kLeft ? plus : minus; }

@@ -7,8 +7,8 @@
 
 namespace coppice::line {
 
-/// A profile that is not finite somewhere, as 1 / x on the axis, has no polynomial to come close to. It gets
-/// no finite magnitude, and so does not count.
+/// A profile that is not finite somewhere, such as 1 / x on the axis, cannot be approximated by polynomials.
+/// Its magnitude becomes infinite, and the check skips it.
 void CoefficientCheck::measure_profiles() {
   for (const Function& profile : state_.problem.profiles) {
     double& magnitude = magnitudes_.emplace_back(0);

@@ -6,15 +6,16 @@
 namespace coppice::line {
 namespace {
 
-/// Differences below this share of a variable's scale are not jumps.
+/// Differences below this fraction of a variable's scale are not jumps.
 constexpr double kMinJump = 1e-6;
-/// The two rules of the adaptive quadrature must agree far better than the least jump would let them.
+/// The two rules of the adaptive quadrature must agree far better than the smallest jump would let them.
 constexpr double kAgreement = 1e-3 * kMinJump;
+/// The points of these two Lobatto rules.
 constexpr int kFinerPoints = 6;
 constexpr int kCoarserPoints = 5;
-/// The adaptive quadrature of one element ends here, whatever the data.
+/// The adaptive quadrature of one element stops after this many evaluations, whatever the data.
 constexpr int kMaxEvaluations = 20000;
-/// The roundings of a coordinate that make up the resolution of a problem.
+/// Problem::resolution() is this many rounding errors of a coordinate.
 constexpr double kRoundingsInResolution = 8;
 
 void store(const std::vector<PointState>& values, int slot, Field& u) {
@@ -28,8 +29,8 @@ void store(const std::vector<PointState>& values, int slot, Field& u) {
 
 bool LineData::is_jump(double size) const { return size > kMinJump * state_.units.scale; }
 
-/// Extrapolates from two points just inside, which costs smooth data no accuracy. A third tells a slope
-/// between them from a jump.
+/// Extrapolates from two points just beside x, which costs smooth data no accuracy. A third point shows
+/// whether the first two differ by a slope or by a jump.
 PointState LineData::limit_at(double x, double direction) const {
   const double offset = direction * resolution_;
   std::array<PointState, 3> states{};
@@ -86,7 +87,7 @@ double LineData::jump_at_end(int slot, Side side, const PointState& inner) const
                          : state_.jump_at_interface(x, inner, outer);
   }
   if (!grid_.periodic()) return 0;
-return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward(side)));
+  return state_.distance(inner, limit_at(side == kLeft ? grid_.right : grid_.left, outward(side)));
 }
 
 bool LineData::looks_smooth(const std::vector<PointState>& values) const {
@@ -142,8 +143,8 @@ void LineData::integrate(double from, double to, Integral& integral) const {
   }
 }
 
-/// The means on P + 1 equal parts become the coefficients of a Bernstein polynomial. It has their mean, stays
-/// within their convex hull, and oscillates no more than they do.
+/// The means on P + 1 equal parts of the element become the coefficients of a Bernstein polynomial. That
+/// polynomial has their mean, stays within their convex hull, and oscillates no more than they do.
 double LineData::resolve_jump(int slot, std::vector<PointState>& values) const {
   const int n = grid_.points;
   const std::vector<double> bounds =
@@ -190,7 +191,8 @@ void LineData::keep_totals(int slot, const PointState& totals, std::vector<Point
   }
 }
 
-/// The pieces differ at their faces by their own errors, which are no jumps of the data.
+/// The stored pieces differ at their faces by their discretisation errors. These are no jumps of the data, so
+/// only the jumps that the pieces record count.
 double LineData::project_stored(int slot, std::vector<PointState>& values) const {
   const std::vector<StoredPiece>& pieces = state_.problem.stored_pieces;
   const double left = grid_.x(slot, -1);
@@ -198,8 +200,8 @@ double LineData::project_stored(int slot, std::vector<PointState>& values) const
   std::vector<PointState> modes(grid_.points);
   std::vector<PointState> states;
   const auto reference = [&](double x) { return std::clamp(2 * (x - left) / (right - left) - 1, -1.0, 1.0); };
-double jump = 0;
-for (auto piece = std::ranges::upper_bound(pieces, left, {}, &StoredPiece::right);
+  double jump = 0;
+  for (auto piece = std::ranges::upper_bound(pieces, left, {}, &StoredPiece::right);
        piece != pieces.end() && piece->left < right; ++piece) {
     const double from = reference(piece->left);
     const double to = reference(piece->right);

@@ -21,8 +21,8 @@ class LineData final : public LevelData {
  private:
   struct Integral {
     PointState value{};
-    PointState total{};  ///< weighted by c A
-    double jump = 0;     ///< the greatest one met, in units of the first variable
+    PointState total{};  ///< ∫ c A u dx, with the capacity c and the area A
+    double jump = 0;     ///< the largest jump met, in units of the first variable
     int evaluations = 0;
   };
 
@@ -39,9 +39,10 @@ class LineData final : public LevelData {
   /// If the element holds a jump, replaces its values and returns the size of the jump.
   double resolve_jump(int slot, std::vector<PointState>& values) const;
 
-  /// Gives the values these totals by the mass, without leaving their range.
+  /// Moves the values towards their maximum or minimum until their mass-weighted integrals are `totals`, as
+  /// far as their range allows.
   void keep_totals(int slot, const PointState& totals, std::vector<PointState>& values) const;
-  /// Sets the values to the L2 projection of an earlier run's pieces, and returns their greatest jump.
+  /// Sets the values to the L2 projection of an earlier run's pieces, and returns their largest jump.
   double project_stored(int slot, std::vector<PointState>& values) const;
 
   const InitialState& state_;

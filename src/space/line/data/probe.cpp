@@ -9,9 +9,10 @@
 namespace coppice::line {
 namespace {
 
-/// Enough to hide the cost of calling the function.
+/// This many packs of points in one call hide the overhead of calling the initial function.
 constexpr int kPacksAtOnce = 32;
-/// The recurrence of a polynomial waits for its own results, so several go side by side.
+/// Each step of Clenshaw's recurrence waits for the one before, so this many packs are evaluated side by
+/// side.
 constexpr int kSideBySide = 4;
 
 /// A polynomial in the monic Legendre basis p_{k+1} = ξ p_k - β_k p_{k-1}, for Clenshaw's recurrence.
@@ -52,7 +53,8 @@ class Series {
   std::array<double, kMaxPoints> coefficients_{};
 };
 
-/// On an even mesh, point k lies k + 1/2 spacings from the left end of the domain.
+/// The L2 error of u on one element, from the probes that lie in it. On a uniform mesh, probe k lies k + 1/2
+/// spacings from the left end of the domain.
 double error_on_element(const InitialState& state, const LineGrid& grid, const Field& u, double probes,
                         int slot) {
   const double per_element = probes / static_cast<double>(grid.mesh.extent);

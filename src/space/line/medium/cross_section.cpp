@@ -7,7 +7,7 @@
 namespace coppice::line {
 namespace {
 
-/// The area of a node on the axis, over that of the next one.
+/// The area of a node on the axis, as a fraction of that of the next node. It keeps the mass matrix regular.
 constexpr double kFractionOnAxis = 1e-30;
 
 }  // namespace

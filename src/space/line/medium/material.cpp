@@ -85,8 +85,8 @@ void Material::sample_capacity() {
   }
 }
 
-/// Each element is scaled to its exact content. That changes the mass by the error of its quadrature alone,
-/// and lets the transfers between the levels keep both totals and constants.
+/// The weights of each element are scaled to add up to the exact ∫ c A dx. That changes the mass only by the
+/// error of its quadrature, and lets the transfers between the levels preserve both totals and constants.
 void Material::weigh(Field& weights) {
   const int n = grid_.points;
   for (int b = 0; section && b < weights.batches(); ++b) {

@@ -8,8 +8,8 @@
 
 namespace coppice::line {
 
-/// The medium on the nodes of one mesh: their places, capacities and areas. A problem with constant
-/// coefficients stores none of them.
+/// The medium on the nodes of one mesh: their coordinates, capacities c and areas A. A problem with constant
+/// coefficients stores none of these.
 class Material {
  public:
   Material(const Medium& medium, const LineGrid& grid);
@@ -19,7 +19,8 @@ class Material {
   /// Turns the weights of the quadrature into those of the mass, and sets `volume`.
   void weigh(Field& weights);
 
-  // The places lie a rounding within their elements, so that each end sees its own material.
+  // The points lie a rounding error inside their elements, so that each end of an element sees its own
+  // material.
   [[nodiscard]] PointPacks at_nodes(int batch, double time) const {
     return {has_coordinates_ ? nodes_[batch] : nullptr, time};
   }
@@ -30,7 +31,7 @@ class Material {
     return {{has_coordinates_ ? faces_[kLeft] : nullptr, time},
             {has_coordinates_ ? faces_[kRight] : nullptr, time}};
   }
-  /// Of an end of the domain.
+  /// The point at an end of the domain.
   [[nodiscard]] PointInTime at_end(Side side, double time) const;
 
   /// Whether two materials meet at a face within the domain. The state may jump there without any wave.
@@ -39,7 +40,7 @@ class Material {
   [[nodiscard]] bool weighted() const { return weighted_; }
   [[nodiscard]] bool has_capacity() const { return capacities_ > 0; }
   [[nodiscard]] bool shares_mass() const { return capacities_ <= 1; }
-  /// c at a node of a batch.
+  /// The capacity c at a node of a batch.
   [[nodiscard]] Pack capacity(int batch, int component, int node) const {
     return has_capacity() ? capacity_(batch, node * capacities_ + (shares_mass() ? 0 : component)) : Pack(1);
   }
@@ -59,7 +60,7 @@ class Material {
   int capacities_ = 0;
   Field nodes_;
   Field quadrature_;
-  FaceField faces_;  // a row for each side
+  FaceField faces_;  // the coordinates just left and just right of each face, as two rows
   Field capacity_;
   Field samples_;  // scratch
 };

@@ -11,11 +11,12 @@ namespace coppice::line {
 namespace {
 
 constexpr int kGaussPoints = 16;
-/// A few roundings of a sum over those points.
+/// The relative tolerance of ∫ c A dx: a few rounding errors of a sum over the Gauss points.
 constexpr double kRoundingOfContents = 2e-15;
-/// Only the rounding of x, near the axis, or a root's singularity keeps the halves from agreeing before this.
+/// The adaptive quadrature bisects at most this often. Only the rounding of x near the axis, or the
+/// singularity of a root, keeps it from converging sooner.
 constexpr int kMaxHalvings = 8;
-/// The elements of a run come and go. Beyond this many, those that have gone are not worth their memory.
+/// Adaptation keeps making new elements, so the cache of their contents is cleared at this size.
 constexpr std::size_t kMaxCachedContents = 100000;
 
 }  // namespace

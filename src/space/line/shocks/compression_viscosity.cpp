@@ -10,12 +10,14 @@ namespace {
 
 /// Gas that crosses the mesh at this Mach number loses its ripples by upwinding.
 constexpr double kSweepingMach = 0.5;
-/// Slower gas needs a weak, wide viscosity. Its constants are in element widths, as the ripples are.
+/// Slower gas needs a weak, wide viscosity against the ripples behind a shock. These constants are in element
+/// widths rather than node spacings, because there is one ripple for each element.
 constexpr ViscosityTuning kForRipples{0.02, 3};
 
 }  // namespace
 
-/// Amounts of viscosity, each between two reference coordinates of one element. They fill lanes.
+/// The contributions of one element to the viscosity, one to a lane. Each has an amount, and acts fully on an
+/// interval of the element's reference coordinate ξ.
 struct CompressionViscosity::Amounts {
   static constexpr int kCapacity = (kMaxPoints + 1 + kLanes) / kLanes;
 
@@ -23,7 +25,7 @@ struct CompressionViscosity::Amounts {
   std::array<Pack, kCapacity> to;
   std::array<Pack, kCapacity> amount;
   int count = 0;
-  // The ends of them all.
+  // The interval that covers all contributions.
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
 
@@ -49,10 +51,10 @@ void CompressionViscosity::evaluate(const Field& u, double step, const std::vect
 CompressionViscosity::Shock CompressionViscosity::shock_around(int slot) const {
   if (grid_.components == 1) return {};
   double peak = -HUGE_VAL;
-  double drop = 0;  // of the velocity, from left to right
+  double drop = 0;  // the largest fall of the velocity from left to right
   double coldest = HUGE_VAL;
   double hottest = 0;
-  double drift = 0;  // of the hottest gas
+  double drift = 0;  // the speed of the hottest gas
   for (const int k : {grid_.neighbour(slot, kLeft), slot, grid_.neighbour(slot, kRight)}) {
     for (int i = 0; k != kNoElement && i < grid_.points; ++i) {
       const double fastest = speeds_.kept().at(k, speeds_.fastest() + i);
@@ -77,7 +79,7 @@ void CompressionViscosity::spread_element(int slot, double roughness, double ste
   const Shock shock = shock_around(slot);
   const double strength = tuning_.strength + shock.violence * kViolentStrength;
   double variation = 0;
-  double moment = 0;  // of the variation, in ξ
+  double moment = 0;  // the first moment of the variation in ξ
   Amounts amounts;
   struct Node {
     int slot;
@@ -85,7 +87,7 @@ void CompressionViscosity::spread_element(int slot, double roughness, double ste
   };
   const auto add = [&](Node left, Node right, double at, double fraction) {
     double change = 0;
-    double speed = 0;  // of the family that changes most, without a switch that rounding could tip
+    double speed = 0;  // a mean over the families, weighted by their changes, so that rounding tips no switch
     double weight = 0;
     for (const int family : {speeds_.slowest(), speeds_.fastest()}) {
       const double before = speeds_.kept().at(left.slot, family + left.index);
@@ -117,7 +119,8 @@ void CompressionViscosity::spread_element(int slot, double roughness, double ste
 }
 
 void CompressionViscosity::deposit(int slot, const Amounts& amounts, double reach, Field& viscosity) const {
-  // The coordinate ξ of the element at hand is centre + radius ξ of the first.
+  // The point ξ of the current element lies at centre + radius ξ in the coordinate of the contributing
+  // element.
   double centre = 0;
   double radius = 1;
   const auto move_to = [&](Side side) {

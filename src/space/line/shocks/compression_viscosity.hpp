@@ -16,21 +16,21 @@ class CompressionViscosity {
   CompressionViscosity(const Equation& equation, const LineGrid& grid, const WaveSpeeds& speeds)
       : grid_(grid), speeds_(speeds), sensor_(equation, grid, speeds), tuning_(tuning_for(grid.components)) {}
 
-  /// Adds ν at every node of the elements in `where` to `viscosity`. The speeds must have been evaluated for
-  /// u.
+  /// Adds ν at the nodes of the elements in `where` to `viscosity`. The wave speeds must be those of u.
   void evaluate(const Field& u, double step, const std::vector<Mask>& where, Field& viscosity);
 
  private:
   struct Amounts;
-  /// Both measures go from 0 to 1.
+  /// Two measures of a shock in a gas, each from 0 to 1.
   struct Shock {
     double violence = 0;
-    double stillness = 0;  ///< of the gas behind the shock
+    double stillness = 0;  ///< 1 if the gas behind the shock is at rest on the mesh
   };
 
   [[nodiscard]] Shock shock_around(int slot) const;
   void spread_element(int slot, double roughness, double step, Field& viscosity) const;
-  /// Adds the amounts of an element, each fading out over `reach` beyond its ends.
+  /// Adds the contributions of an element to the viscosity. Each fades out over `reach`, in ξ, beyond its
+  /// ends.
   void deposit(int slot, const Amounts& amounts, double reach, Field& viscosity) const;
 
   const LineGrid& grid_;

@@ -9,9 +9,10 @@ namespace {
 
 /// A captured shock reaches this many node spacings ahead of its middle.
 constexpr double kFootSpacings = 3;
-/// This many behind its middle, its tail has fallen well below 1 % of it.
+/// This many node spacings behind its middle, the tail of a shock has fallen well below 1 % of its jump.
 constexpr double kTailSpacings = 7.5;
-/// An inflow below this Mach number hardly slows a shock, which moves at least at the speed of sound in it.
+/// An inflow below this Mach number hardly slows a shock, which moves through the gas at least at the speed
+/// of sound.
 constexpr double kMinInflowMach = 0.25;
 
 /// The speed at which the first component of a jump moves outwards, after Rankine and Hugoniot.
@@ -51,7 +52,7 @@ void release_shock(const Equation& equation, const LineGrid& grid, Side side, do
     depth += grid.width_of(slot);
   }
   PointState behind{};
-  PointState missing{};  // what the zone lacks of the state behind
+  PointState missing{};  // the amounts that filling the zone with the state behind adds
   for (int c = 0; c < grid.components; ++c) {
     behind[c] = grid.mean(u, slot, c);
     for (const int k : zone)

@@ -11,8 +11,8 @@
 namespace coppice::line {
 
 /// The factors K = L U of the diagonal blocks of 𝓜 - step J for one batch, with B x B blocks as entries, and
-/// the response Z of δ to the neighbours' traces x: δ = K⁻¹ b + Z x. All have the layout of BlockOperator.
-/// U has a unit diagonal, and that of L is stored as its inverse.
+/// the response Z of δ to the neighbours' traces x: δ = K⁻¹ b + Z x. L, U and Z share the layout of
+/// BlockOperator. U has a unit diagonal, and the diagonal of L is stored as its inverse.
 ///
 /// Rows are exchanged only within a block. The symmetric part of an upwind or interior penalty operator is
 /// positive, which keeps the other pivots away from zero.
@@ -28,7 +28,7 @@ class BlockFactors {
   /// Crout's method, row by row. `matrix` is the batch's part of a BlockOperator.
   void factor(const Pack* matrix, double step, Mass::OfBatch mass) const {
     const auto* given = reinterpret_cast<const Block*>(matrix);
-    std::array<Block, Points::kCapacity> lower;  // of the current row
+    std::array<Block, Points::kCapacity> lower;  // the current row of L
     for (int i = 0; i < n_; ++i) {
       const auto eliminated = [&](int j, int terms) {
         Block sum = step * given[i * columns() + j];
@@ -55,8 +55,7 @@ class BlockFactors {
     return trace_of(derivative, end, trace, [&](int i) { return at(i, n_ + column); });
   }
 
-  /// Replaces b by K⁻¹ b, and writes its traces on the `coupled` lanes: those at the left end, then the
-  /// right.
+  /// Replaces b by K⁻¹ b, and writes the traces of the result on the `coupled` lanes, the left end first.
   [[gnu::always_inline]] void start(const KernelMatrix& derivative, const Mask& coupled, Pack* b,
                                     Vector* traces) const {
     std::array<Vector, Points::kCapacity> y;
@@ -76,7 +75,7 @@ class BlockFactors {
     }
   }
 
-  /// Adds Z x, and keeps the result on the `active` lanes.
+  /// Adds Z x to b, and sets all but the `active` lanes to zero.
   [[gnu::always_inline]] void finish(const Vector* traces, const Mask& active, Pack* b) const {
     std::array<Vector, 2 * Traces::kCapacity> x;
     for (int t = 0; t < 2 * traces_; ++t) x[t] = traces[t];

@@ -16,7 +16,7 @@ struct Entries {
   Pack& operator()(int i, int j) const { return first[i * row_stride + j * column_stride]; }
 };
 
-/// The entry (r, c) of a diffusivity, or -1 where it is zero.
+/// Which entry of a diffusivity is the entry k = r B + c of the blocks, or -1 if that is zero.
 int entry_of(const Diffusivity* a, int components, int k) {
   if (a == nullptr) return -1;
   return a->block > 1 ? k : k % (components + 1) == 0 ? 0 : -1;
@@ -55,8 +55,8 @@ void add_convection(const ReferenceElement& element, const Pack* c, Entries matr
   }
 }
 
-/// The fluxes through both faces of a batch for the entry k of the blocks and, in the plane, the terms that
-/// make the diffusion symmetric.
+/// Adds the fluxes through both faces of a batch to the entry k of the blocks. Without a cross-section it
+/// also adds the terms that make the diffusion symmetric.
 void add_face_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, int traces,
                     Entries matrix) {
   const int n = grid.points;
@@ -89,8 +89,8 @@ void add_face_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, in
   }
 }
 
-/// Adds the terms within the elements of a batch in a cross-section, for one entry of the blocks. `flux(j,
-/// f)` writes the flux at the nodes for a unit δ in column j.
+/// Adds the volume terms of a batch in a cross-section, for one entry of the blocks. The call `flux(j, f)`
+/// writes the flux at the nodes for a unit δ in column j.
 template <class Flux>
 void add_divergence(const LineGrid& grid, int batch, Parity parity, int columns, Flux flux, Entries matrix,
                     Pack* gain) {
@@ -120,7 +120,7 @@ void add_diffusion_in_section(const LineGrid& grid, const FaceFluxes& faces, int
   add_divergence(grid, batch, parity, n + 3, flux, matrix, gain);
 }
 
-/// The flux of a boundary's outer state, where that follows from the batch's own values.
+/// Adds the flux of a boundary's outer state, where that state depends on the values of the last element.
 void add_outer_terms(const LineGrid& grid, const FaceFluxes& faces, int batch, int k, Entries matrix) {
   for (const Side side : kSides) {
     const std::vector<double>& weights = faces.outer_weights[side];
@@ -146,7 +146,8 @@ void FaceFluxes::set(const LineGrid& grid, int size, const Diffusivity* diffusio
   outer_weights = convection->outer_weights;
 }
 
-/// At a boundary the outer traces are zero, and the inner ones count twice where a value is held.
+/// At a boundary the outer traces are zero. The inner ones count twice under a Dirichlet condition, and else
+/// not at all.
 void FaceFluxes::set_diffusion(const LineGrid& grid, int size, const Diffusivity& a) {
   ends_.gather(grid, a.ends, 2);
   for (int k = 0; k < values.minus.rows(); ++k) {

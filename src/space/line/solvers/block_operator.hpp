@@ -16,12 +16,12 @@ class FaceFluxes {
   void set(const LineGrid& grid, int size, const Diffusivity* diffusion, const Transport* convection);
   void assign(const FaceFluxes& other);
 
-  /// The outer state of a boundary follows from δ on the last element. Adds `step` times its flux.
+  /// Adds `step` times the flux of each boundary's outer state, which depends on δ in the last element.
   void add_outer_fluxes(const LineGrid& grid, double step, const Field& delta, FaceField& flux) const;
 
   Traces values;
   Traces slopes;
-  std::array<std::vector<double>, 2> outer_weights;  ///< as in Transport
+  std::array<std::vector<double>, 2> outer_weights;  ///< see Transport::outer_weights
 
  private:
   void set_diffusion(const LineGrid& grid, int size, const Diffusivity& a);
@@ -35,15 +35,16 @@ class FaceFluxes {
 /// The others are those of +J for the traces of the left neighbour, and then of the right one. The traces of
 /// an element at one end are the value δ and, if there are two, the slope D δ.
 struct BlockOperator {
-  /// For B = `size`. Either part may be null. There are at least `min_traces`.
+  /// Assembles J for blocks of B = `size` components, with at least `min_traces` traces. The diffusion or the
+  /// convection may be null.
   void assemble(const LineGrid& grid, int size, const Diffusivity* diffusion, const Transport* convection,
                 int min_traces);
 
   int traces = 1;
   Field matrix;
   FaceFluxes faces;
-  /// If the layout produces: entry (r B + c) n + j is what δ_c at node j adds to the total of component r,
-  /// apart from the fluxes.
+  /// Set only if Layout::produces holds. Entry (r B + c) n + j is what δ_c at node j adds to the total of
+  /// component r, apart from the fluxes.
   Field gain;
 };
 

@@ -13,8 +13,9 @@ class BlockSolver : public ImplicitSolver {
  public:
   /// Makes J the sum of a diffusion and a convection. Either may be null. Factored systems keep their own J.
   virtual void assemble(const Diffusivity* diffusion, const Transport* convection) = 0;
+  /// Factors 𝓜 - step J for the J that was assembled last.
   virtual void factor_assembled(int system, double step) = 0;
-  /// See Discretization::solve. `applied` may be null.
+  /// Solves a factored system, as Discretization::solve() describes. `applied` may be null.
   virtual void solve_factored(int system, Field& b, FaceField* applied) = 0;
 
   // As an ImplicitSolver it serves a diffusion alone: one with a matrix, or in a cross-section.

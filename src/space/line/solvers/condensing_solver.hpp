@@ -76,7 +76,8 @@ class CondensingSolver final : public BlockSolver {
     std::conditional_t<B == 1, FaceSystem, WideFaceSystem> chain;
   };
 
-  /// A scalar equation keeps a row of its matrix in registers, and a system a block.
+  /// Calls `kernel(points, traces)`. Only the kernels of a scalar equation are compiled for each degree: they
+  /// keep a row of the matrix in registers, whereas those of a system keep one block.
   template <class Kernel>
   void dispatch(const System& system, Kernel&& kernel) const {
     if constexpr (B == 1) {
@@ -170,7 +171,7 @@ class CondensingSolver final : public BlockSolver {
   Field unknowns_;
 };
 
-/// For more than one component.
+/// Makes the CondensingSolver for a grid with more than one component.
 std::unique_ptr<BlockSolver> make_system_solver(const LineGrid& grid, Blocks blocks);
 
 }  // namespace coppice::line

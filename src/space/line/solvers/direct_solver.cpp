@@ -61,7 +61,8 @@ class SymmetricSolver final : public ImplicitSolver {
             window<1>(here.right, next.right)};
   }
 
-  /// At a boundary the outer traces are zero, and the inner ones count twice where a value is held.
+  /// At a boundary the outer traces are zero. The inner ones count twice under a Dirichlet condition, and
+  /// else not at all.
   void set_face_coefficients(const Diffusivity& a, double step, std::vector<Face>& faces) {
     traces_.gather(grid_, a.ends, 2);
     faces.resize(grid_.face_batches);

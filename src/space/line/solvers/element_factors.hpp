@@ -7,7 +7,7 @@
 
 namespace coppice::line {
 
-/// What couples the two elements at a face, times the step: the flux of step L u through the face is
+/// The coefficients that couple the two elements at a face, times the step. The flux of step L u there is
 ///   penalty (u_left - u_right) - left (D u)_left - right (D u)_right.
 struct FaceCoefficients {
   Pack penalty;  ///< μ Â
@@ -28,7 +28,7 @@ class ElementFactors {
   /// The columns of Y that are stored; that of u_P is zero but for its last entry, 1.
   static constexpr std::array kDenseTraces{0, 1, 3};
 
-  /// The packs that one batch takes.
+  /// The number of packs that the factors of one batch take.
   static constexpr int size(int n) { return n + triangle(n) + 3 * n; }
 
   ElementFactors(Points n, Storage* storage) : n_(n), storage_(storage) {}
@@ -41,7 +41,7 @@ class ElementFactors {
     return condense(grid.element.derivative);
   }
 
-  /// Without the face terms, for solve_alone().
+  /// Factors the blocks without their face terms, for solve_alone().
   void factor_alone(const LineGrid& grid, int batch, const Pack* nodal, double step) {
     const FaceCoefficients none{Pack(0), Pack(0), Pack(0)};
     assemble(grid, batch, nodal, step, none, none);
@@ -76,7 +76,7 @@ class ElementFactors {
     return traces;
   }
 
-  /// Finishes the solve with T c added to the right-hand side, and keeps the result on the `active` lanes.
+  /// Finishes the solve with T c added to the right-hand side, and sets all but the `active` lanes to zero.
   [[gnu::always_inline]] void backward(const Traces& c, const Mask& active, Pack* b) const {
     PointValues<Points> u;
     for (int i = n_ - 1; i >= 0; --i) {
@@ -127,7 +127,7 @@ class ElementFactors {
   }
 
   void decompose() {
-    PointValues<Points> row;  // of L D
+    PointValues<Points> row;  // the current row of L D
     for (int i = 0; i < n_; ++i) {
       Pack diagonal = pivot(i);
       for (int j = 0; j < i; ++j) {

@@ -22,7 +22,8 @@ class LaneRecurrence {
 
   [[gnu::always_inline]] explicit LaneRecurrence(const Block& factor) { set_from<0>(factor); }
 
-  /// `carry` is the x that precedes the batch, in all lanes. It becomes the one that precedes the next.
+  /// `carry` holds, in all lanes, the x that precedes the batch. It receives the x that precedes the next
+  /// batch.
   [[gnu::always_inline]] Vector solve(Vector g, Vector& carry) const {
     double_from<0>(g);
     const Vector x = g + products_[kSteps] * carry;
@@ -54,7 +55,7 @@ class LaneRecurrence {
     }
   }
 
-  std::array<Block, kSteps + 1> products_;  // of 1, 2, 4, ... successive factors
+  std::array<Block, kSteps + 1> products_;  // the products of 1, 2, 4, ... successive F_e
 };
 
 /// The block-tridiagonal system that couples a chain of elements through two numbers on each side of a face:
@@ -77,7 +78,7 @@ class FaceSystem {
     Block d;
   };
 
-  /// The work of one right-hand side on one batch.
+  /// The traces of one batch for one right-hand side: y is given, and solve() writes the others.
   struct Unknowns {
     Vector y_left;
     Vector y_right;
@@ -86,8 +87,9 @@ class FaceSystem {
     Vector from_right;  ///< left_{e+1}
   };
 
-  /// Factors the system in which batch b has the coefficients `response(b)`, asked for in order. In a cyclic
-  /// system the last element precedes the first; otherwise the traces beyond the ends are zero.
+  /// Factors the system in which batch b has the coefficients `response(b)`, which is called for the batches
+  /// in order. In a cyclic system the last element precedes the first; otherwise the traces beyond the ends
+  /// are zero.
   template <class ResponseOf>
   void factor(const Layout& layout, bool cyclic, ResponseOf response) {
     factors_.resize(layout.face_batches);
@@ -106,8 +108,8 @@ class FaceSystem {
     AllEnds ends;
     const auto count = static_cast<int>(unknowns.size() / factors_.size());
     std::fill_n(ends.begin(), count, Ends::zero());
-    // Each recurrence waits for its own results, so several right-hand sides side by side cost little more
-    // than one.
+    // Each step of a recurrence waits for the one before, so several right-hand sides side by side cost
+    // little more than one.
     with_size<1, 3>(count, [&](auto sides) {
       solve_open(sides, unknowns.data(), ends);
       if (!cyclic_) return;
@@ -126,18 +128,20 @@ class FaceSystem {
     Block inverse;  // N = (I - a Γ_{e-1})⁻¹
     Block inverse_a;
     Block transfer;  // c Γ_{e-1} N
-    // The factors of the recurrences. Their products take more time to load than to work out.
+    // The matrices F_e of the two LaneRecurrences. Recomputing their products is faster than loading them.
     Block forward;
     Block backward;
   };
 
+  /// Makes the lanes without an element pass both traces on unchanged.
   static void pass_on(const Mask& exists, Response& r) {
     r = {keep(exists, r.a), select(exists, r.b, Block::identity()), select(exists, r.c, Block::identity()),
          keep(exists, r.d)};
   }
 
-  /// `gamma` is Γ_e of the batch before, and becomes that of this one. Each round settles one more lane at
-  /// least, and mostly all: little reaches across an element.
+  /// `gamma` holds Γ_e of the previous batch, and receives that of this batch. Γ is found by fixed-point
+  /// iteration on all lanes at once. Each round settles at least one more lane, and usually all of them,
+  /// because the coupling across an element is weak.
   [[gnu::flatten]] static void factor_batch(const Response& r, Block& gamma, Factors& f) {
     const Block before = gamma;
     Block inverse_of_lanes;
@@ -156,7 +160,8 @@ class FaceSystem {
     f.backward = f.inverse * r.b;
   }
 
-  /// What leaves the open chain is linear in what enters it. On a cycle the two are the same.
+  /// The traces that leave the open chain are linear in those that enter it. On a periodic domain the two
+  /// must be equal, and `seam_` solves for them.
   void factor_seam() {
     const Vector zero = Vector::zero();
     probe_.assign(factors_.size(), {zero, zero, zero, zero, zero});
@@ -170,7 +175,8 @@ class FaceSystem {
     seam_ = inverse(matrix);
   }
 
-  /// `ends` holds what enters the chain, and receives what leaves it.
+  /// Solves the chain as if it were not cyclic. `ends` holds the traces that enter it, and receives those
+  /// that leave it.
   template <class Sides>
   [[gnu::noinline, gnu::flatten]] void solve_open(Sides sides, Unknowns* unknowns, AllEnds& ends) const {
     const int batches = static_cast<int>(factors_.size());

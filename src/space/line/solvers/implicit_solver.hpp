@@ -13,24 +13,25 @@ class ImplicitSolver {
   virtual ~ImplicitSolver() = default;
 
   virtual void factor(int system, const Diffusivity& a, double step) = 0;
-  /// See Discretization::solve.
+  /// Solves a factored system, as Discretization::solve() describes.
   virtual void solve(int system, Field& b, FaceField& applied) = 0;
 };
 
-/// Which blocks a direct solver keeps. With those of single elements alone it is a block Jacobi
-/// preconditioner.
+/// Which blocks of the matrix a direct solver keeps. With the diagonal blocks alone, one for each element, it
+/// is a block Jacobi preconditioner.
 enum class Blocks { all, diagonal };
 
-/// Cost and memory are linear in the elements. `block` is that of the diffusivities.
+/// A direct solver, whose cost and memory are linear in the elements. `block` is Diffusivity::block.
 std::unique_ptr<ImplicitSolver> make_direct_solver(const LineGrid& grid, int block,
                                                    Blocks blocks = Blocks::all);
 
 /// An approximate solver for a diffusivity that all components share and that crosses the faces by its
-/// penalty alone, as the artificial viscosity does. It solves only where that is stiff.
+/// penalty alone, as the artificial viscosity does. It solves within an element only where the diffusion is
+/// stiff.
 std::unique_ptr<ImplicitSolver> make_split_solver(const LineGrid& grid);
 
-/// Conjugate gradients if `block` is 1 in the plane, and BiCGStab otherwise, preconditioned by the element
-/// blocks.
+/// Conjugate gradients if `block` is 1 and there is no cross-section, and BiCGStab otherwise. The element
+/// blocks precondition both.
 std::unique_ptr<ImplicitSolver> make_iterative_solver(const LineGrid& grid, int block, Diffusion& diffusion);
 
 }  // namespace coppice::line

@@ -37,7 +37,7 @@ class IterativeSolver final : public ImplicitSolver {
     for (int batch = 0; batch < grid_.batches; ++batch) {
       for (int k = 0; k < grid_.entries(); ++k) b[batch][k] = keep(grid_.active[batch], b[batch][k]);
     }
-    // Scaled to norm 1, so that no inner product underflows.
+    // The right-hand side is scaled to norm 1, so that no inner product underflows.
     const double norm = std::sqrt(dot(b, b));
     if (!std::isfinite(norm))
       throw Breakdown(Breakdown::Cause::not_finite, "the solution is not finite", worst_point(b));
@@ -82,7 +82,7 @@ class IterativeSolver final : public ImplicitSolver {
     return false;
   }
 
-  /// van der Vorst's method, preconditioned from the right. It starts anew when it is about to break down.
+  /// Van der Vorst's BiCGStab, preconditioned from the right. It restarts when it is about to break down.
   bool bicgstab() {
     double rho = 0;
     for (int iteration = 0; iteration < iteration_limit(); ++iteration) {

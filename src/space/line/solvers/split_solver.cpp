@@ -8,15 +8,16 @@
 namespace coppice::line {
 namespace {
 
-/// Shocks are solved at low degrees.
+/// Only the degrees 3 to 5 have kernels of their own, because shocks are solved at low degrees.
 template <class Kernel>
 void with_few_points(int points, Kernel&& kernel) {
   with_size<4, 6>(points, kernel);
 }
 
-/// With the volume terms V and the penalties F of L, it solves (𝓜 - step V) 𝓜⁻¹ (𝓜 - step F) δ = b, after
-/// Douglas and Gunn. V couples the nodes of one element and F the two nodes of one face, so no chain of
-/// elements is left. Of V only the part that is too stiff for an explicit step takes part.
+/// Solves the approximate factorisation (𝓜 - step V) 𝓜⁻¹ (𝓜 - step F) δ = b of Douglas and Gunn, where V are
+/// the volume terms of L and F its penalties. V couples the nodes of one element and F the two nodes of one
+/// face, so no system spans several elements. Only the part of V that is too stiff for an explicit step is
+/// included.
 class SplitSolver final : public ImplicitSolver {
  public:
   explicit SplitSolver(const LineGrid& grid) : grid_(grid), eigenvalue_(max_eigenvalue(grid.element)) {}
@@ -39,12 +40,14 @@ class SplitSolver final : public ImplicitSolver {
   struct System {
     std::vector<char> stiff;  // for each batch
     Field elements;
-    // The flux of the solution for a unit jump before it.
+    // At each face, the flux of δ for a unit jump before the face solve. `seam` has that of the periodic
+    // seam.
     FaceField faces;
     double seam = 0;
   };
 
-  /// Of -∂²/∂ξ² without boundary conditions, by the power method.
+  /// The largest eigenvalue of -∂²/∂ξ² on the reference element without boundary conditions, by the power
+  /// method.
   static double max_eigenvalue(const ReferenceElement& element) {
     constexpr int kIterations = 30;
     const Variable<> n{element.rule.size()};
@@ -60,7 +63,7 @@ class SplitSolver final : public ImplicitSolver {
     return eigenvalue;
   }
 
-  /// A frozen element, and what lies beyond a boundary, is infinitely heavy.
+  /// The inverse mass is 0 on frozen elements and beyond a boundary, so that δ stays 0 there.
   void invert_mass() {
     inverse_.resize(grid_.batches, grid_.points);
     for (int b = 0; b < grid_.batches; ++b) {
@@ -91,7 +94,7 @@ class SplitSolver final : public ImplicitSolver {
     }
   }
 
-  /// Where a boundary holds a value, the inner one counts twice.
+  /// At a boundary the penalty counts twice under a Dirichlet condition, and else not at all.
   void factor_faces(const Diffusivity& a, double step, System& system) const {
     FaceField& faces = system.faces;
     faces.assign_scaled(step, a.penalty);
@@ -106,7 +109,7 @@ class SplitSolver final : public ImplicitSolver {
     if (grid_.periodic()) faces.at(grid_.size(), 0) = 0;
   }
 
-  /// The elements of each batch, and then their left faces.
+  /// Solves first within all elements, and then across all faces but the periodic seam.
   template <class Points>
   [[gnu::noinline]] void solve_batches(Points n, const System& system, Field& rhs, FaceField& applied) const {
     const int components = grid_.components;
@@ -161,9 +164,9 @@ class SplitSolver final : public ImplicitSolver {
 
   const LineGrid& grid_;
   double eigenvalue_;
-  int version_ = -1;  // of the grid
-  Field inverse_;     // of the mass
-  Traces at_faces_;   // the same
+  int version_ = -1;  // the version of the grid for which the inverse mass holds
+  Field inverse_;     // the inverse mass at the nodes
+  Traces at_faces_;   // the inverse mass on both sides of each face
   std::deque<System> systems_;
 };
 

@@ -1,4 +1,5 @@
-// Apart from block_solver.cpp, because only the scalar kernels gain from being unrolled in full.
+// This file is separate from block_solver.cpp, because only the scalar kernels gain from the compiler options
+// that unroll loops in full.
 
 #include "space/line/solvers/condensing_solver.hpp"
 

@@ -36,7 +36,7 @@ struct Columns {
   /// y = start + a x, where `start` may be null or y itself.
   [[gnu::always_inline]] void apply(const Pack* a, const Pack* x, const Pack* start, Pack* y) const {
     for (int p = 0; p < height(); ++p) {
-      // In two sums, because each element waits for the result of the one before.
+      // Two partial sums shorten the latency, which matters because each element waits for the one before.
       std::array sums{start != nullptr ? start[p] : Pack(0), Pack(0)};
       for (int j = 0; j < k; ++j) sums[j % 2] += a[j * height() + p] * lanes(x)[j];
       y[p] = sums[0] + sums[1];
@@ -85,7 +85,8 @@ enum Factor : int {
   kFactors
 };
 
-/// Gases have 3 or 6 traces.
+/// Calls `kernel` with a Fixed number of traces for the common systems: a gas has 3, or 6 with diffusion, and
+/// two components with diffusion have 4.
 template <class Kernel>
 void with_traces(int traces, Kernel kernel) {
   if (traces == 3) return kernel(Fixed<3>{});
@@ -141,12 +142,13 @@ void WideFaceSystem::eliminate(Size k, const PackArray& responses) {
   std::copy_n(gamma.begin(), size, factors_[elements_] + kGamma * size);
 }
 
-/// What leaves the open chain is linear in what enters it. On a cycle the two are the same.
+/// The traces that leave the open chain are linear in those that enter it. On a periodic domain the two must
+/// be equal, and `seam_` solves for them.
 template <class Size>
 void WideFaceSystem::factor_seam(Size k) {
   const Columns<Size> square{k};
   const auto factor = [&](int e, Factor which) { return factors_[e] + which * square.packs(); };
-  // Of the elements so far: what passes through them either way, and what they send back to the left.
+  // The transmission through the elements so far in either direction, and their reflection back to the left.
   typename Columns<Size>::Square forward, backward, reflected, product;
   square.set_identity(forward.data());
   square.set_identity(backward.data());

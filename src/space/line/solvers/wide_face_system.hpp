@@ -9,10 +9,11 @@ namespace coppice::line {
 /// The members of FaceSystem::Unknowns, in their order.
 enum Unknown : int { kOwnLeft, kOwnRight, kLeftTrace, kFromLeft, kFromRight, kUnknowns };
 
-/// The system of FaceSystem for any number K of traces on each side of a face.
+/// The block-tridiagonal system that FaceSystem describes, for any number K of traces on each side of a face.
 ///
-/// With more than two, doubling across the lanes would cost several times the arithmetic of plain
-/// elimination. So this one goes from element to element, and its lanes run down the columns of a block.
+/// With more than two traces, recursive doubling across the lanes would cost several times the arithmetic of
+/// plain elimination. So this class goes from element to element, and its lanes run down the columns of a
+/// block.
 class WideFaceSystem {
  public:
   /// Each row of `responses` has the blocks a, b, c and d of a batch, each row by row.

@@ -25,28 +25,30 @@ class Boundaries {
   [[nodiscard]] const PointState& given(Side side, int node) const {
     return data_.at(node, side == kLeft ? 0 : data_.size() - 1).data;
   }
+  /// The value of u at an end, and its slope and its mean on the last element if the boundary needs them.
   [[nodiscard]] Inside inside(Side side, const Field& u) const;
 
   /// The outer state of the convective flux.
   [[nodiscard]] PointState outer_state(Side side, int node, const Inside& inside) const {
     return rules_[side]->outer_state(given(side, node), point(side, node), inside);
   }
-  /// Completes the traces of u with it.
+  /// Gathers the traces of u on all faces, with the outer states at the boundaries.
   void gather_states(int node, const Field& u, Traces& traces) const;
-  /// How each component of it depends on its own values in the last element: a weight for each entry, or none
-  /// if it is given.
+  /// The derivative of each component of the outer state by its own values in the last element: one weight
+  /// for each entry. A Dirichlet boundary has no weights.
   void linearize_outer_state(Side side, std::vector<double>& weights) const;
-  /// The weight of the value at the end in that, apart from its part in the slope and the mean.
+  /// The derivative of the outer state by the value at the end node, with the slope and the mean held fixed.
   [[nodiscard]] double own_weight(Side side, int component) const;
-  /// Lets nothing but the reflected components' flux through a wall. `flux` has this many rows for each
-  /// component.
+  /// Sets the flux through a wall to zero, except that of the reflected components. `flux` has `rows` rows
+  /// for each component.
   void close_walls(FaceField& flux, int rows = 1) const;
   [[nodiscard]] bool reflected(int component) const { return is_reflected(equation_, component, kAlongX); }
 
-  /// Whether the diffusion holds this component at a value; if not, it prescribes its gradient.
-  /// A diffusivity that all components share cannot tell them apart at a wall, and holds none.
+  /// Whether the diffusion has a Dirichlet condition for this component; if not, it prescribes the gradient.
+  /// A diffusivity that all components share is not `coupled`: it cannot tell them apart at a wall, and holds
+  /// none of their values there.
   [[nodiscard]] bool holds_value(Side side, int component, bool coupled) const;
-  /// The conserved variables that the diffusion holds, given their inner values.
+  /// The Dirichlet values of the conserved variables for the diffusion, given their inner values.
   [[nodiscard]] PointState value(Side side, int node, const PointState& inner) const {
     return rules_[side]->value(given(side, node), inner, kAlongX);
   }
@@ -54,7 +56,7 @@ class Boundaries {
   [[nodiscard]] PointState gradient(Side side, int node, const Inside& inside) const {
     return rules_[side]->gradient(given(side, node), point(side, node), inside);
   }
-  /// Whether that is the data as they stand, whatever is inside.
+  /// Whether gradient() returns the data unchanged, whatever the state inside.
   [[nodiscard]] bool gradient_is_data(Side side) const { return rules_[side]->gradient_is_data(); }
 
  private:

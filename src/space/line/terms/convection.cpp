@@ -37,9 +37,9 @@ template <class Points>
             batch, r);
 }
 
-/// Makes each element's terms add up to its fluxes, to the rounding of their difference rather than of the
-/// fluxes themselves. The pressure of a slow gas dwarfs its momentum, and a long step would show its
-/// rounding.
+/// Makes each element's terms add up to the difference of its two fluxes, with the rounding error of that
+/// difference rather than of the fluxes themselves. The pressure of a slow gas dwarfs its momentum, and a
+/// long step would show the rounding error of the pressure.
 template <class Points>
 void sum_exactly(Points n, int components, Rate& rate) {
   for (int b = 0; b < rate.values.batches(); ++b) {

@@ -4,7 +4,7 @@
 
 namespace coppice::line {
 
-/// The weak form of -(A f)_x.
+/// The weak form of -(A f)_x, with the flux f and the area A of the cross-section.
 class Convection {
  public:
   /// The flux is over-integrated on the elements that `over_integrated` has at the time of each call.

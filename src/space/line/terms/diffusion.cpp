@@ -5,8 +5,9 @@
 namespace coppice::line {
 namespace {
 
-/// r -= Dᵀ diag(w) q, together with the face terms D_Pi A j / h and D_0i A j / h. These have the same form,
-/// so they enter as changes of q at the end nodes. Leaves the q of the face terms in `fluxes`.
+/// Subtracts Dᵀ diag(w) q from r, for q = A u_x, together with the symmetrising face terms D_Pi A j / h and
+/// D_0i A j / h of the jumps j. These have the same form, so they enter as changes of q at the end nodes.
+/// Leaves the traces of q, for the numerical flux, in `fluxes`.
 template <bool Coupled, bool InSection, class Points>
 [[gnu::noinline]] void add_volume_terms(Points n, const LineGrid& grid, const Diffusivity& a, const Field& u,
                                         const FaceField& jumps, Traces& fluxes, Rate& rate) {
@@ -49,7 +50,7 @@ template <bool Coupled, bool InSection, class Points>
   }
 }
 
-/// The same for a diffusivity without face terms.
+/// Subtracts Dᵀ diag(w) q from r for a diffusivity that crosses the faces by its penalty alone.
 template <class Points>
 [[gnu::noinline]] void add_inner_terms(Points n, const LineGrid& grid, const Diffusivity& a, const Field& u,
                                        Rate& rate) {
@@ -95,7 +96,7 @@ void Diffusion::add(const Diffusivity& a, int node, const Field& u, Rate& rate) 
   add_face_fluxes<true>(a, rate);
 }
 
-/// At a boundary the outer value is 2g - u where g is held, and u elsewhere.
+/// At a boundary the outer value is 2g - u for a Dirichlet value g, and u otherwise.
 void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
   values_.gather(grid_, u, grid_.points);
   for (const Side side : grid_.boundary_sides) {
@@ -110,8 +111,8 @@ void Diffusion::find_jumps(const Diffusivity& a, int node, const Field& u) {
   std::swap(jumps_, values_.minus);
 }
 
-/// The flux through a boundary takes the inner slope of each component that is held, and the given one of any
-/// other. The outer flux makes that the mean of both.
+/// The flux through a boundary takes the inner slope of each component with a Dirichlet condition, and the
+/// given slope of any other. The outer flux is set so that the mean of both sides is this flux.
 void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u) {
   for (const Side side : grid_.boundary_sides) {
     const bool mixed = boundaries_.kind(side) == BoundaryKind::mixed;
@@ -141,7 +142,7 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
   }
 }
 
-/// The numerical flux is μ Â j - q̄.
+/// The numerical flux is μ Â j - q̄, with the jump j of u and the mean q̄ of A u_x over both sides.
 template <bool WithMeans>
 void Diffusion::add_face_fluxes(const Diffusivity& a, Rate& rate) {
   const int n = grid_.points;

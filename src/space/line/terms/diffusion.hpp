@@ -8,7 +8,7 @@ namespace coppice::line {
 /// does any flux.
 class Diffusion {
  public:
-  /// In place of a node: zero boundary data.
+  /// Passed in place of a node, this asks for zero boundary data.
   static constexpr int kHomogeneous = -1;
 
   Diffusion(const LineGrid& grid, const Boundaries& boundaries) : grid_(grid), boundaries_(boundaries) {}

@@ -9,8 +9,9 @@ namespace coppice::line {
 
 namespace {
 
-/// An area that changes within an element makes its convection stiffer: on the axis of a sphere, three times.
-/// With the square of that in the Lax-Wendroff term, SI(1) is stable at the same steps as in the plane.
+/// An area that changes within an element makes its convection stiffer, by a factor of 3 on the axis of a
+/// sphere. With the square of that factor in the Lax-Wendroff term, SI(1) is stable at the same steps as
+/// without a cross-section.
 constexpr double kMaxStiffening = 9;
 
 Pack stiffening(const LineGrid& grid, int batch) {
@@ -109,8 +110,8 @@ void DiffusivityModel::evaluate_matrix(int node, const Field& u, Physical& matri
     evaluate_at_dirichlet_data(node, u, matrix);
 }
 
-/// A viscosity that vanishes with u would let nothing enter a dry medium. So the penalty at a Dirichlet end
-/// also knows that of the data.
+/// A viscosity that vanishes with u would let nothing enter a dry medium. So the penalty at a Dirichlet
+/// boundary also takes the viscosity of the boundary data into account.
 void DiffusivityModel::evaluate_at_dirichlet_data(int node, const Field& u, Physical& matrix) const {
   matrix.of_data = {};
   for (const Side side : grid_.boundary_sides) {
@@ -202,7 +203,7 @@ void DiffusivityModel::compose(int block, const Physical& physical, double lax_w
   if (block > 1) uncouple_at_walls(result);
 }
 
-/// A wall holds some components and not others. Its face terms act among the held ones alone.
+/// A wall has a Dirichlet condition for some components only. Its face terms couple just those.
 void DiffusivityModel::uncouple_at_walls(Diffusivity& result) const {
   for (const Side side : grid_.boundary_sides) {
     if (boundaries_.kind(side) != BoundaryKind::wall) continue;
@@ -249,9 +250,9 @@ void DiffusivityModel::set_ends(Diffusivity& result) const {
   }
 }
 
-/// Â is the larger side's number, or the mean of both sides' matrices. The diagonal of A_d alone would
-/// penalise jumps in momentum rather than in velocity, which is unstable in a moving gas. The penalty of the
-/// Lax-Wendroff term always comes from max λ².
+/// Â is the larger of both sides for a scalar diffusivity, and their mean for a matrix. The diagonal of A_d
+/// alone would penalise jumps in momentum rather than in velocity, which is unstable in a moving gas. The
+/// penalty of the Lax-Wendroff term always comes from max λ².
 void DiffusivityModel::set_penalty(const Physical& physical, Diffusivity& result) {
   const int size = result.block * result.block;
   result.penalty.resize(size, grid_.face_batches);

@@ -10,22 +10,24 @@ namespace coppice::line {
 
 /// The coefficients of an interior penalty operator (A u_x)_x.
 struct Diffusivity {
-  /// 1 if A is one number for all components, or else their count.
+  /// 1 if A is one number for all components, and otherwise the number of components.
   int block = 1;
   /// Entry (r block + c) (P + 1) + i is A_rc at node i.
   Field nodal;
-  /// Entry 2 (r block + c) + side is the A_rc of the face terms q̄ and D A j at that end. The artificial
-  /// viscosity is left out: it crosses a face by the penalty alone, a flux that keeps the means positive.
+  /// Entry 2 (r block + c) + side is the A_rc at that end of an element, for the mean flux and the
+  /// symmetrising term. The artificial viscosity is left out: it crosses a face by the penalty alone, a flux
+  /// that keeps the means positive.
   Field ends;
-  /// μ Â, with component r block + c for Â_rc.
+  /// The penalty μ times the diffusivity Â of each face. Row r block + c has Â_rc.
   FaceField penalty;
   /// For each batch, whether A is zero in all of it.
   std::vector<char> vanishes;
-  /// Whether it is the artificial viscosity alone, in the plane, with `block` 1. Then `ends` is zero.
+  /// Whether A is the artificial viscosity alone, with `block` 1 and no cross-section. Then `ends` is zero.
   bool by_penalty_alone = false;
-  /// For each end of the domain and row of A, whether the operator holds a value there.
+  /// For each end of the domain and row of A, whether the operator has a Dirichlet condition there.
   std::array<std::array<bool, kMaxComponents>, 2> holds_value{};
-  /// For each row. A diffusivity that all components share takes them for even, as it does at any wall.
+  /// The parity of each row on the axis. A diffusivity that all components share treats them all as even, as
+  /// it does at any wall.
   std::array<Parity, kMaxComponents> parity{};
 
   void assign(const Diffusivity& other) {
@@ -40,7 +42,8 @@ struct Diffusivity {
   }
 };
 
-/// Composes diffusivities from the physical diffusion, the artificial viscosity and the Lax-Wendroff term.
+/// Composes diffusivities from the physical diffusion A_d, the artificial viscosity, and the Lax-Wendroff
+/// term with the flux Jacobian A_c.
 class DiffusivityModel {
  public:
   DiffusivityModel(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
@@ -49,14 +52,16 @@ class DiffusivityModel {
   /// The block size of the implicit operator.
   [[nodiscard]] int implicit_block() const { return implicit_block_; }
 
-  /// Takes what stays fixed over a step from its initial value u, the greatest wave speed and the artificial
-  /// viscosity at each node. The physical diffusion takes the penalty μ of the finest level in use on every
-  /// level: with their own, coarse corrections overshoot on jumps and V-cycles diverge.
+  /// Fixes the coefficients of a step from its initial value u, and from the largest wave speed and the
+  /// artificial viscosity at each node. On every level the physical diffusion takes the penalty μ of the
+  /// finest level in use. With the penalties of their own levels, coarse corrections overshoot at jumps and
+  /// V-cycles diverge.
   void freeze(const Field& u, const Field& speed, const Field& artificial, double min_physical_penalty);
 
   /// A_d(u) + ν_artificial, or null if that is zero everywhere.
   [[nodiscard]] const Diffusivity* true_diffusivity(int node, const Field& u);
-  /// The same if all components share it and it has no physical part, even if it is zero, and null otherwise.
+  /// The artificial viscosity, even if it is zero, provided that Diffusivity::by_penalty_alone holds for the
+  /// true diffusivity. Null otherwise.
   [[nodiscard]] const Diffusivity* artificial_alone() const {
     return true_.by_penalty_alone ? &true_ : nullptr;
   }
@@ -65,10 +70,10 @@ class DiffusivityModel {
     compose(implicit_block_, frozen_matrix_, lax_wendroff, result);
   }
 
-  /// What A_d / c does to a component on each element of a batch, at the initial value of the step: its entry
-  /// of the diagonal, or for a gas the mean of them.
+  /// The typical A_d / c of a component on each element of a batch, at the initial value of the step. It is
+  /// the component's entry of the diagonal, or for a gas the mean of the diagonal.
   [[nodiscard]] Pack typical(int batch, int component) const;
-  /// The greatest entry of the diagonal of A_d / c on the active elements.
+  /// The largest entry of the diagonal of A_d / c on the active elements.
   [[nodiscard]] double max_at(const Field& u, double time) const;
   /// Whether A_d is the same for all states and times of a step.
   [[nodiscard]] bool constant() const;
@@ -108,7 +113,7 @@ class DiffusivityModel {
   Physical frozen_matrix_;
   Field jacobian_squared_;
   Physical current_matrix_;
-  Field numerical_;  // without the capacity
+  Field numerical_;  // the artificial viscosity plus the Lax-Wendroff term, without the capacity
   Field weighted_;
   Traces traces_;
   Diffusivity true_;

@@ -10,9 +10,10 @@
 namespace coppice::line {
 namespace {
 
-/// What a piece that is not rough needs, beside the points for the polynomial that multiplies it.
+/// The Gauss points that a smooth piece needs, besides those for the polynomial that multiplies the function.
 constexpr int kPointsOfPiece = 10;
-/// Of one element. One that holds more jumps or peaks is far from resolving them, and is refined.
+/// The limit of rough pieces in one element. An element with more jumps or peaks is far from resolving them,
+/// and is refined.
 constexpr int kMaxRoughPieces = 64;
 /// A jump this close to a face, relative to its distance from 0, is meant to lie on it.
 constexpr double kRoundingOfFaces = 4 * std::numeric_limits<double>::epsilon();
@@ -77,7 +78,7 @@ double FunctionProjector::project(const Function& function, double time, int slo
   samples_.resize(n);
   function(coordinates_, time, samples_.data());
 
-  // Each mode is taken off the samples in turn, which leaves the rest.
+  // Each mode is subtracted from the samples in turn, which leaves the error of the projection.
   tabulate_legendre(grid_.degree, rule_.nodes, basis_);
   std::array<double, kMaxDegree + 1> modes{};
   for (int k = 0; k <= grid_.degree; ++k) {

@@ -7,8 +7,9 @@
 
 namespace coppice::line {
 
-/// Puts a function on the elements whose nodes could miss a part of it, by its L2 projection. The integrals
-/// are taken piece by piece between its jumps and across its peaks, so its total is right to round-off.
+/// Takes the L2 projection of a function on the elements whose nodes could miss a feature of it. The
+/// integrals are taken piece by piece, between its jumps and across its peaks, so its total is right to
+/// round-off.
 class FunctionProjector {
  public:
   explicit FunctionProjector(const LineGrid& grid) : grid_(grid) {}
@@ -24,7 +25,7 @@ class FunctionProjector {
  private:
   void find_among(const Function& function, formula::Interval times, int begin, int end, double margin,
                   std::vector<int>& slots) const;
-  /// Sets `rule_`, on the reference interval.
+  /// Sets `rule_` to a composite Gauss rule on the reference interval, and `coordinates_` to its points in x.
   void choose_rule(const Function& function, double time, formula::Interval element);
 
   const LineGrid& grid_;

@@ -68,7 +68,7 @@ void GradientTerm::add(double time, const Field& u, Rate& rate) {
 void GradientTerm::add_jacobian(double time, const Field& u, Differences& differences, Field& jacobian) {
   update_factor(time);
   const int n = grid_.points;
-  std::vector<Pack> slopes(jacobian.entries(), Pack(1));  // of which the first row counts
+  std::vector<Pack> slopes(jacobian.entries(), Pack(1));  // only the first row of this Jacobian is used
   for (int b = 0; b < grid_.batches; ++b) {
     if (!equation_.traits().advective)
       differences(n, u[b], [&](const Pack* v, Pack* p) { equation_.pressure(n, v, p); }, slopes.data());

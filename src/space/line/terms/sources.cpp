@@ -5,8 +5,8 @@
 
 namespace coppice::line {
 
-/// All nodes of a step treat an element alike, or the change from one rule to the other would look like one
-/// in time.
+/// An element is either sampled or projected at all nodes of a step. A switch between the two would look like
+/// a change of the source in time.
 void ProjectedSources::begin_step(formula::Interval times) {
   coordinates_.resize(grid_.batches, grid_.points);
   for (int slot = 0; slot < grid_.batches * kLanes; ++slot) {  // lanes without an element repeat the last one

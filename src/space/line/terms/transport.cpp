@@ -111,7 +111,8 @@ void Linearizer::add_change_of_diffusivity(double time, const Field& u, Transpor
   }
   transport.nodal.add_scaled(-1, viscous_);
 
-  // A face takes the mean of both sides, a Dirichlet end its inner side, and other ends a given flux.
+  // An inner face takes the mean of both sides, and a Dirichlet boundary its inner side. At any other
+  // boundary the flux is given, and does not change.
   for (int b = 0; grid_.material.section && b < grid_.batches; ++b) {
     for (int k = 0; k < viscous_.entries(); ++k)
       viscous_(b, k) *= grid_.material.section->at_nodes()(b, k % n);

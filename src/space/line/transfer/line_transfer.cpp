@@ -117,7 +117,7 @@ void LineTransfer::interpolate_frozen(const Field& coarse, Field& frozen) {
 
 void LineTransfer::keep_weighted_totals(const Pack* weights, Pack* fine) const {
   for (int c = 0; c < fine_.components; ++c) {
-    // Relative to one of its values, so that a constant stays exactly what it is.
+    // The values count from the first one, so that a constant is preserved exactly.
     const int first = c * coarse_.points;
     Pack shift(0);
     for (int k = first; k < first + coarse_.points; ++k)
@@ -143,7 +143,8 @@ void LineTransfer::restrict(int batch, const Pack* fine, const std::vector<Mask>
   children_.scatter(batch, on_children_.data(), twigs, coarse);
 }
 
-/// As a plain residual, because a node on the axis could not take a share of its neighbours'.
+/// Restricts the residual with the capacity and the area divided out, because a node on the axis has too
+/// little mass to take a part of its neighbours' residuals.
 void LineTransfer::restrict_weighted(int batch, const Pack* fine) {
   PointValues<Variable<>, kMaxComponents> plain;
   for (int k = 0; k < fine_.entries(); ++k)

@@ -9,11 +9,11 @@
 
 namespace coppice::line {
 
-/// All products are formed on the lanes of the children. A right child is a left child in the mirror, so one
-/// matrix serves both.
+/// The transfers between a level of a line and its parent level. All products are formed on the lanes of the
+/// children. A right child is the mirror image of a left child, so one matrix serves both.
 ///
-/// The matrices keep plain totals. Where the mass has a capacity or an area, a constant on each element makes
-/// up the difference, which is as small as the error of the transfer.
+/// The matrices preserve unweighted totals. Where the mass has a capacity or an area, a constant on each
+/// element makes up the difference, which is as small as the error of the transfer.
 class LineTransfer final : public SpaceTransfer {
  public:
   LineTransfer(const LineGrid& coarse, const LineGrid& fine, const TransferOptions& options);
@@ -29,8 +29,8 @@ class LineTransfer final : public SpaceTransfer {
 
  private:
   void multiply(const KernelMatrix& transposed, const Mask& right_child, const Pack* from, Pack* to) const;
-  /// Shifts children so that they have the totals of the parents in `on_children_`. `weights` are those of
-  /// `shift_`.
+  /// Shifts children so that they have the totals of the parents in `on_children_`. `weights` is the
+  /// children's batch of `shift_`.
   void keep_weighted_totals(const Pack* weights, Pack* fine) const;
 
   void weigh_parents();
@@ -47,10 +47,11 @@ class LineTransfer final : public SpaceTransfer {
   LaneMap children_;
   std::vector<int> frozen_;        // slots
   std::vector<Pack> on_children_;  // a parent's entries, in its children's lanes
-  // Where the mass is weighted, and in the children's lanes too.
+  // These are set only if the mass is weighted. The first three hold a parent's entries in its children's
+  // lanes.
   Field parent_mass_;
   Field parent_norm_;
-  Field shift_;       // the weights of its values in the constant that its children lack
+  Field shift_;       // the weights of a parent's values in the constant that its children lack
   Field of_parents_;  // scratch
 };
 

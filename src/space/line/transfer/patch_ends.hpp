@@ -7,7 +7,8 @@
 
 namespace coppice::line {
 
-/// A patch has a border point at each end, except where it goes on across the periodic seam.
+/// The coarse-fine faces of a line. A patch has one point at each end, even at a boundary, except where it
+/// continues across the periodic seam.
 class PatchEnds final : public CoarseFineFaces {
  public:
   PatchEnds(const LineGrid& coarse, const LineGrid& fine) : coarse_(coarse), fine_(fine) { update(); }
@@ -42,7 +43,7 @@ class PatchEnds final : public CoarseFineFaces {
   const LineGrid& coarse_;
   const LineGrid& fine_;
   std::vector<End> ends_;
-  std::vector<int> first_;  // for each patch, and one more
+  std::vector<int> first_;  // the first of `ends_` of each patch, followed by their count
 };
 
 }  // namespace coppice::line
