@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "physics/equations.hpp"
 #include "physics/point_state.hpp"
 
 namespace coppice::line {
