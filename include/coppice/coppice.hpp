@@ -19,10 +19,10 @@ using EquationFactory = std::function<std::shared_ptr<const Equation>(const Cons
 /// Further choices for `problem.equation`, by their names in lower case.
 using Equations = std::map<std::string, EquationFactory>;
 
-/// All that the `coppice` program does, with further equations. Returns the exit status.
+/// Does all that the `coppice` program does, with further equations. Returns the exit status.
 int run_command_line(int argc, const char* const* argv, const Equations& equations = {});
 
-/// As "major.minor.patch".
+/// The version of the library, as "major.minor.patch".
 const char* version();
 
 }  // namespace coppice

@@ -4,7 +4,7 @@
 
 namespace coppice {
 
-/// What all errors of Coppice derive from. Their messages are those of the command line.
+/// The base of all errors of Coppice. Their messages are the same as on the command line.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

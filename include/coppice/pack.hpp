@@ -47,14 +47,14 @@ struct Vectors {
   State<N> y;
 };
 
-/// The place and the time of a point.
+/// The coordinates and the time of a point.
 struct Where {
   Pack x;
   Pack t;
   Pack y = Pack(0);  ///< in two dimensions
 };
 
-/// The least and the greatest eigenvalue of the flux Jacobian.
+/// The smallest and the largest eigenvalue of the flux Jacobian.
 struct Speeds {
   Pack slowest;
   Pack fastest;

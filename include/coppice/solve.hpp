@@ -34,9 +34,9 @@ struct SolutionData;
 /// A case as it was written. solve() checks its keys and values. Its members throw CaseError.
 class Case {
  public:
-  /// YAML or Teuchos XML. Paths in it are relative to the file.
+  /// Reads a file of YAML or Teuchos XML. Paths in it are relative to the file.
   static Case from_file(const std::filesystem::path& file);
-  /// The same in memory. Paths are relative to the working directory.
+  /// Reads YAML or Teuchos XML from memory. Paths in it are relative to the working directory.
   static Case from_text(std::string_view text);
   static Case from_list(const Teuchos::ParameterList& list);
 
@@ -74,10 +74,10 @@ class Profile {
     double right = 0;
     State state = State::leaf;
     int degree = 0;
-    int nodes = 0;  ///< in time
+    int nodes = 0;  ///< the collocation nodes in time
     double estimate_space = 0;
     double estimate_time = 0;
-    // In two dimensions.
+    // The extent in y, in two dimensions.
     double bottom = 0;
     double top = 0;
   };
@@ -88,17 +88,17 @@ class Profile {
   /// The conserved variables, then the primitive ones that are not among them.
   [[nodiscard]] const std::vector<std::string>& variables() const;
 
-  /// All variables at a place, by the polynomial of its leaf. On a face that is the mean of both sides.
+  /// All variables at a point, by the polynomial of its leaf. On a face that is the mean of both sides.
   /// Throws std::out_of_range outside the domain.
   [[nodiscard]] Values operator()(double x) const;
-  /// The same for many places, which is much faster than one by one.
+  /// All variables at many points, which is much faster than one by one.
   [[nodiscard]] Columns operator()(std::span<const double> x) const;
-  /// The same in two dimensions, with one y for each x. All four throw std::invalid_argument unless they get
-  /// as many coordinates as the domain has.
+  /// All variables at points in two dimensions, with one y for each x. All four overloads throw
+  /// std::invalid_argument unless they get as many coordinates as the domain has.
   [[nodiscard]] Values operator()(double x, double y) const;
   [[nodiscard]] Columns operator()(std::span<const double> x, std::span<const double> y) const;
 
-  /// The columns of solution.csv: the place and the variables at the nodes of the leaves.
+  /// The columns of solution.csv: the coordinates and the variables at the nodes of the leaves.
   [[nodiscard]] Columns nodes() const;
   /// The whole forest, level by level.
   [[nodiscard]] std::vector<Element> elements() const;
@@ -114,13 +114,13 @@ class Profile {
 /// A row of steps.csv.
 struct Step {
   std::int64_t step = 0;  ///< counts from 1
-  double time = 0;        ///< at its end
+  double time = 0;        ///< the time at the end of the step
   double size = 0;
   int cycles = 0;
   int rejected = 0;
   double estimate_space = 0;
   double estimate_time = 0;
-  std::vector<int> active{};  ///< elements, on each level that the run may use
+  std::vector<int> active{};  ///< the number of active elements on each level that the run may use
 };
 
 /// The main keys of summary.json.
@@ -132,21 +132,21 @@ struct Summary {
   std::optional<double> error_l2{};        ///< with `problem.exact`
   std::optional<double> error_estimate{};  ///< with `verify`
   std::vector<std::string> warnings{};
-  std::string json{};  ///< the text of that file, with all its keys
+  std::string json{};  ///< the text of summary.json, with all its keys
 };
 
 /// The profile at the end of a run, with the run's history.
 class Solution : public Profile {
  public:
-  /// Those of `output.times` that the run has reached.
+  /// The entries of `output.times` that the run has reached.
   [[nodiscard]] std::vector<double> times() const;
-  /// The profile at one of those, or at the end. Throws std::out_of_range for any other time.
+  /// The profile at one of times(), or at the end. Throws std::out_of_range for any other time.
   [[nodiscard]] Profile at(double time) const;
   /// The columns of probes.csv. They are empty without `output.probes`.
   [[nodiscard]] const Columns& probes() const;
   [[nodiscard]] const std::vector<Step>& steps() const;
   [[nodiscard]] const Summary& summary() const;
-  /// What the program would remark on the case, such as a key that has no effect.
+  /// The program's remarks on the case, such as that a key has no effect.
   [[nodiscard]] const std::vector<std::string>& notes() const;
 
   // Not part of the API.
@@ -174,8 +174,8 @@ class Progress : public Profile {
   bool stopped_ = false;
 };
 
-/// Both functions are called on the thread of solve(). What they throw stops the run, and goes on its way
-/// once the output is complete.
+/// The options of solve(). `observer` and `interrupted` are called on its thread. An exception from either
+/// stops the run, and is rethrown once the output is complete.
 struct Options {
   Equations equations{};
   /// The folder for all that the program writes. Without it nothing is written.

@@ -14,8 +14,9 @@ struct KernelMatrix {
   [[nodiscard]] const double* row(int i) const { return &entries[i * columns]; }
 };
 
-/// A matrix that reversing both its rows and its columns multiplies by `Parity`, as all matrices between
-/// symmetric nodes do. It acts on the even and the odd part of a vector separately, at half the cost.
+/// A matrix with A(m - i, n - j) = Parity A(i, j), where m and n are its last indices. All matrices between
+/// symmetric nodes have this form. It acts on the even and the odd part of a vector separately, at half the
+/// cost.
 template <int Parity>
 struct MirrorMatrix {
   KernelMatrix halves;

@@ -1,6 +1,7 @@
 #pragma once
 
-// For the sources that set matrices up. Eigen takes seconds to compile, so headers hold a KernelMatrix.
+// Only source files that set up matrices include this header. Eigen takes seconds to compile, so other
+// headers hold a KernelMatrix.
 
 #include <Eigen/Core>
 

@@ -4,7 +4,7 @@
 
 namespace coppice {
 
-/// A quadrature rule. Those below are on [-1, 1], with ascending nodes.
+/// A quadrature rule. The rules below are on [-1, 1], with ascending nodes.
 struct Rule {
   std::vector<double> nodes;
   std::vector<double> weights;
@@ -12,11 +12,11 @@ struct Rule {
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()); }
 };
 
-/// Exact to degree 2 points - 1. Each rule is computed once and lives as long as the program.
+/// The Gauss rule, exact to degree 2 points - 1. Each rule is computed once and lives as long as the program.
 const Rule& gauss(int points);
-/// Has a node at the right end. Exact to degree 2 points - 2.
+/// The Radau rule with a node at the right end, exact to degree 2 points - 2.
 const Rule& radau(int points);
-/// Has nodes at both ends. Exact to degree 2 points - 3.
+/// The Lobatto rule, with nodes at both ends, exact to degree 2 points - 3.
 const Rule& lobatto(int points);
 
 /// The Legendre polynomial of the given degree.

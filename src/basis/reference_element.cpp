@@ -8,7 +8,7 @@
 namespace coppice {
 namespace {
 
-/// From a function's values at the nodes of `rule` to its integrals against the derivatives of the basis.
+/// Maps a function's values at the nodes of `rule` to its integrals against the derivatives of the basis.
 MirrorMatrix<-1> weak_form(const Matrix& derivative_at_nodes, const Rule& rule) {
   return mirror_matrix<-1>(tabulate(derivative_at_nodes.cols(), rule.size(), [&](int i, int q) {
     return derivative_at_nodes(q, i) * rule.weights[q];

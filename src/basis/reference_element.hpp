@@ -17,14 +17,15 @@ struct ReferenceElement {
   const Rule& rule;         ///< Lobatto nodes and weights w
   KernelMatrix derivative;  ///< D
   KernelMatrix modal;       ///< nodal values to Legendre coefficients
-  /// In mirror halves, D_ki w_k D_kj for all k. A row for each j ≤ i ≤ P - j, with i running fastest.
+  /// The products D_ki w_k D_kj, with a column for each k in the form of mirror_halves(). There is a row for
+  /// each j ≤ i ≤ P - j, with i running fastest.
   KernelMatrix stiffness;
 
   MirrorMatrix<-1> gradient;         ///< D
   MirrorMatrix<-1> weak_derivative;  ///< Dᵀ diag(w)
-  MirrorMatrix<1> to_quadrature;     ///< to the points of over-integration
+  MirrorMatrix<1> to_quadrature;     ///< nodal values to values at the points of over-integration
   MirrorMatrix<-1> weak_derivative_from_quadrature;
-  MirrorMatrix<1> from_quadrature;  ///< to the nodal values of the L2 projection
+  MirrorMatrix<1> from_quadrature;  ///< values at those points to the nodal values of their L2 projection
 };
 
 /// Computed once for each degree.

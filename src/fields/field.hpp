@@ -49,9 +49,9 @@ class PackArray {
   Kokkos::View<Pack**, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> view_;
 };
 
-/// Numbers on the elements of a level. `field[b]` holds the entries of batch b, the elements in the slots
-/// b kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c n + i for component c at node i of
-/// n. The lanes beyond the last element hold no meaning, and possibly no number.
+/// Numbers on the elements of a level. `field[b]` holds the entries of batch b, the elements in the slots b
+/// kLanes to (b + 1) kLanes - 1, one to a lane. A solution has entry c n + i for component c at node i of n.
+/// The lanes beyond the last element are meaningless, and may be NaN.
 class Field : public PackArray {
  public:
   [[nodiscard]] int batches() const { return rows(); }

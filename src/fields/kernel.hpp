@@ -74,7 +74,7 @@ void with_size(int size, Kernel&& kernel) {
   if (!try_each(std::make_integer_sequence<int, kCount>{})) kernel(Variable<>{size});
 }
 
-/// For the points of an element. The degrees 2 to 12 have kernels of their own.
+/// with_size() for the points along one axis of an element. The degrees 2 to 12 have kernels of their own.
 template <class Kernel>
 void with_points(int points, Kernel&& kernel) {
   with_size<3, 13>(points, kernel);

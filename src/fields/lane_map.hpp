@@ -10,8 +10,8 @@ namespace coppice {
 /// Moves elements from the slots of one field to other slots of another, by permuting whole packs.
 class LaneMap {
  public:
-  /// `source(slot)` is the slot that each of `slots` targets takes, or negative for none. It must not
-  /// decrease. With `pairs`, a target takes the sum of that slot and the next one.
+  /// `source(slot)` is the source slot of each of the `slots` targets, or negative for none. It must not
+  /// decrease. With `pairs`, a target takes the sum of its source slot and the next one.
   template <class Source>
   void build(int slots, Source source, bool pairs = false) {
     moves_.clear();
@@ -26,7 +26,7 @@ class LaneMap {
     index(&Move::to, first_to_);
   }
 
-  /// Fills one batch of targets. Those without a source keep their values.
+  /// Fills one batch of targets. Targets without a source keep their values.
   void gather(const Field& from, int batch, Pack* to) const {
     for (const Move& move : moves_of(batch, first_to_))
       apply(move, Mask(true), from[move.from], to, from.entries());
@@ -49,7 +49,7 @@ class LaneMap {
     }
   };
 
-  /// All that goes from one batch to another.
+  /// The lanes that move from one batch to another.
   struct Move {
     int from;
     int to;
@@ -81,7 +81,7 @@ class LaneMap {
     return {moves_.data() + first[batch], moves_.data() + first[batch + 1]};
   }
 
-  /// For each batch and one more, the first move whose `end` is no earlier.
+  /// Lists, for each batch and one past the last, the first move whose `end` is that batch or a later one.
   void index(int Move::* end, std::vector<std::size_t>& first) const {
     first.clear();
     for (std::size_t k = 0; k < moves_.size(); ++k) first.resize(moves_[k].*end + 1, k);

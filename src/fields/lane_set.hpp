@@ -21,7 +21,7 @@ class LaneSet {
   }
 
   [[nodiscard]] const Mask& operator[](int batch) const { return masks_[batch]; }
-  /// The same for a set that may never have been reset.
+  /// Like operator[], but also for a set that has never been reset, which is empty.
   [[nodiscard]] Mask in(int batch) const { return batch < std::ssize(masks_) ? masks_[batch] : Mask(false); }
   [[nodiscard]] bool touches(int batch) const { return xsimd::any(masks_[batch]); }
   [[nodiscard]] const std::vector<Mask>& masks() const { return masks_; }

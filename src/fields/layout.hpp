@@ -12,15 +12,15 @@ struct Layout {
   int components = 0;
   int points = 0;  ///< the nodes of an element
   int batches = 0;
-  int active_batches = 0;  ///< the first ones, which hold all active elements
+  int active_batches = 0;  ///< the leading batches, which hold all active elements
   int face_batches = 0;
   int active_count = 0;
   /// Whether terms other than fluxes and data change the totals. A FaceField of fluxes then has a further row
-  /// for each component, with what these terms make in the element of each slot.
+  /// for each component, with what these terms produce in the element of each slot.
   bool produces = false;
   Mass mass{};  ///< 𝓜 in 𝓜 u' = r(u). The totals that it weights are conserved
   Mass norm{};  ///< the weights of the quadrature alone, for L2 norms
-  // For each batch.
+  // The lanes of each batch that hold an element of each kind.
   std::vector<Mask> exists{};
   std::vector<Mask> active{};
   std::vector<Mask> twig{};
@@ -29,22 +29,22 @@ struct Layout {
   [[nodiscard]] int entries() const { return components * points; }
   void shape(Field& field) const { field.resize(batches, entries()); }
   void shape(FaceField& field) const { field.resize(produces ? 2 * components : components, face_batches); }
-  /// For right-hand sides and corrections, which frozen elements do not have.
+  /// Shapes a field for the active batches alone. Frozen elements have no right-hand sides and corrections.
   void shape_active(Field& field) const { field.resize(active_batches, entries()); }
   void shape(Rate& rate) const {
     shape_active(rate.values);
     shape(rate.flux);
   }
 
-  /// The row of a FaceField that has what is made of a component.
+  /// The row of a FaceField that holds the production of a component.
   [[nodiscard]] int made(int component) const { return components + component; }
-  /// The mean of one component on one element, by the mass.
+  /// The mean of one component on one element, weighted by the mass matrix.
   [[nodiscard]] double mean(const Field& u, int slot, int component) const;
-  /// Adds the constant to one component on one element that changes its total by `amount`.
+  /// Changes the total of one component on one element by `amount`, by adding a constant.
   void shift(Field& u, int slot, int component, double amount) const;
   /// to = from on the active elements.
   void copy_active(const Field& from, Field& to) const;
-  /// to = a + b there.
+  /// to = a + b on the active elements.
   void sum_on_active(const Field& a, const Field& b, Field& to) const;
 };
 

@@ -8,7 +8,7 @@ namespace coppice {
 /// are formed here.
 class Mass {
  public:
-  /// The part of one batch.
+  /// The rows of 𝓜 that belong to one batch.
   class OfBatch {
    public:
     /// 𝓜 u at one entry
@@ -42,8 +42,8 @@ class Mass {
     const Pack* totals_;  // for each component, the total and its reciprocal
   };
 
-  /// `weights` has the entries of a solution. A single batch of them holds for all, and then stays in the
-  /// cache.
+  /// `weights` has the entries of a solution. If it has a single batch, that batch serves all elements, and
+  /// so stays in the cache.
   void assign(const Field& weights, int components);
 
   [[nodiscard]] OfBatch operator[](int batch) const {

@@ -76,7 +76,7 @@ Small<Pack, Rows, Columns> keep(const Mask& mask, const Small<Pack, Rows, Column
   return select(mask, a, Small<Pack, Rows, Columns>::zero());
 }
 
-/// In all lanes.
+/// Whether the matrices are equal in all lanes.
 template <int Rows, int Columns>
 bool operator==(const Small<Pack, Rows, Columns>& a, const Small<Pack, Rows, Columns>& b) {
   Mask equal(true);

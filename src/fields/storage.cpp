@@ -18,16 +18,18 @@ using PackView = Kokkos::View<Pack*, Kokkos::HostSpace>;
 
 constexpr std::size_t kHugePage = (std::size_t{2} << 20U) / sizeof(Pack);
 
-// A run has hundreds of small fields. On pages of their own, their page faults would take a tenth of a short
-// run. AddressSanitizer sees only the ends of whole allocations.
+// Fields of up to this many packs share huge pages. A run has hundreds of small fields, and on pages of their
+// own their page faults would take a tenth of a short run. Sanitized builds share nothing, because
+// AddressSanitizer sees only the ends of whole allocations.
 #ifdef COPPICE_SANITIZE
 constexpr std::size_t kMaxShared = 0;
 #else
 constexpr std::size_t kMaxShared = kHugePage / 4;
 #endif
 
-/// A field that has outgrown its piece leaves a hole, and a rank's share of a level is often of this size. So
-/// once a run has filled this many pages and is no longer short, only far smaller fields share.
+/// A field that outgrows its piece of a page leaves a hole, and a rank's part of a level is often small
+/// enough to share a page. So once a run has filled this many pages and is no longer short, only far smaller
+/// fields share.
 constexpr int kPagesOfShortRun = 2;
 constexpr std::size_t kMaxSharedLater = kMaxShared / 16;
 
@@ -38,7 +40,7 @@ void start_kokkos() {
   if (!Kokkos::is_initialized()) guard.emplace();
 }
 
-/// The packs from these to the first huge page.
+/// The number of packs from this address to the start of the next huge page.
 std::size_t to_huge_page(const Pack* packs) {
   return kHugePage - reinterpret_cast<std::uintptr_t>(packs) / sizeof(Pack) % kHugePage;
 }
@@ -53,7 +55,7 @@ std::shared_ptr<Pack> reserve(std::size_t size) {
     view =
         std::make_shared<PackView>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "coppice::fields"), size);
   } catch (const std::runtime_error&) {
-    throw std::bad_alloc();  // which Kokkos has caught, and wrapped in its own message
+    throw std::bad_alloc();  // Kokkos has caught the original, and wrapped it in its own message
   }
 #ifdef MADV_HUGEPAGE
   if (const std::size_t first = to_huge_page(view->data()); first + kHugePage <= size)
@@ -88,7 +90,7 @@ class SharedPages {
   int opened_ = 0;
 };
 
-/// Each thread has its own, so that runs side by side share no cache line and wait for no lock.
+/// Each thread has its own pages, so that runs side by side share no cache line and wait for no lock.
 thread_local SharedPages pages_of_thread;
 
 }  // namespace

@@ -10,7 +10,7 @@
 
 namespace coppice {
 
-/// `size` packs from Kokkos, all zero. Any thread may ask for them. Throws std::bad_alloc.
+/// Allocates `size` packs from Kokkos, all zero. Any thread may call this. Throws std::bad_alloc.
 [[nodiscard]] std::shared_ptr<Pack> allocate_packs(std::size_t size);
 
 /// Starts Kokkos unless the program has, and then ends it at exit. A run that begins with this scope leaves

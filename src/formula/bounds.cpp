@@ -11,29 +11,30 @@
 namespace coppice::formula {
 namespace {
 
-/// A Gauss rule of a dozen points integrates to round-off while the argument of `exp` or `sin` varies by no
-/// more than this,
+/// A Gauss rule of a dozen points integrates `exp` or `sin` to round-off while the argument varies by no more
+/// than this.
 constexpr double kGentleArgument = 6;
-/// and while that of any other function varies by no more than its distance from the nearest singularity.
-/// Those of `tanh`, `atan` and `asinh` lie this far from the real axis, at least.
+/// For any other function, the argument may vary by its distance from the nearest singularity. The
+/// singularities of `tanh`, `atan` and `asinh` lie at least this far from the real axis.
 constexpr double kDistanceOfPoles = 1;
 /// exp(-40) is lost in the rounding of 1, and so is 1 - tanh(20) or erfc(6).
 constexpr double kVanishingExponent = -40;
 constexpr double kSaturatedTanh = 20;
 constexpr double kSaturatedErf = 6;
 
-/// An operation on intervals takes this much bookkeeping, and acts on up to four pairs of their ends.
+/// The work of an operation on intervals: a fixed overhead, and the operation itself on up to four pairs of
+/// interval ends.
 constexpr Work kWorkOfInterval = 40;
 constexpr Work kCornersOfOperands = 4;
 
 constexpr Interval kAnything{-HUGE_VAL, HUGE_VAL};
 constexpr Interval kEither{0, 1};
 
-/// What one operation makes of its operands.
+/// The range of one operation on intervals, and whether the operation is rough there.
 struct Image {
   Interval value;
   bool rough = false;
-  int only = -1;  ///< the operand that it passes on, if it ignores the others
+  int only = -1;  ///< the operand that the operation passes on, if it ignores the others
 };
 
 Interval hull(std::initializer_list<double> values) {
@@ -51,7 +52,7 @@ Interval monotone(Operation operation, Interval a) {
   return hull({apply_to_numbers(operation, {a.low}), apply_to_numbers(operation, {a.high})});
 }
 
-/// Of a function whose values are whole numbers.
+/// The image of a function with integer values, which is rough unless it is constant.
 Image stepwise(Interval value) { return {value, value.width() != 0}; }
 
 /// A monotone function with a singularity at the distance `reach`.
@@ -67,7 +68,7 @@ Image sigmoid(Operation operation, Interval a, double saturation) {
   return {{limit, limit}};
 }
 
-/// `crest` is the place of a maximum.
+/// The image of sin or cos. `crest` is the argument at one of its maxima.
 Image wave(Operation operation, Interval a, double crest) {
   const auto passes = [&](double at) {
     constexpr double kPeriod = 2 * std::numbers::pi;
@@ -193,7 +194,7 @@ Image of_two(Operation operation, Interval a, Interval b) {
   }
 }
 
-/// A table has a kink at each end. At a knot only its curvature jumps, so it takes two to hide a pulse.
+/// A table has a kink at each end. At a knot only its curvature jumps, so it takes two knots to hide a pulse.
 Image of_table(const Table& table, Interval a) {
   const std::vector<double>& knots = table.knots();
   const auto first = std::upper_bound(knots.begin(), knots.end(), a.low);
@@ -246,7 +247,7 @@ Bounds::Result Bounds::evaluate(std::span<const Interval> box, OnRough on_rough)
     std::array<Interval, 3> operands{};
     for (int k = 0; k < count; ++k) operands[k] = results[node.operands[k]].value;
     const Image image = table ? of_table(*table, operands[0]) : image_of(node, operands);
-    // A part that is constant in the box hides whatever it is made of.
+    // A part that is constant in the box is smooth, however rough its operands are.
     Roughness roughness;
     if (image.value.width() != 0) {
       if (image.rough && !is_ignored) {

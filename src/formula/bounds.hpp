@@ -21,17 +21,17 @@ struct Interval {
 /// The variables on which the rough parts of a formula depend. A part is rough in a box if it may switch
 /// there, as a comparison or `abs` does, or if it may vary faster than a polynomial of low degree follows.
 struct Roughness {
-  VariableSet alone = 0;    ///< of the parts that depend on one variable
-  VariableSet jointly = 0;  ///< of the others
+  VariableSet alone = 0;    ///< the variables of the rough parts that depend on one variable
+  VariableSet jointly = 0;  ///< the variables of the rough parts that depend on several
 
   [[nodiscard]] bool in(int variable) const { return ((alone | jointly) >> variable & 1U) != 0; }
 };
 
-/// What a formula can do in a box of its variables.
+/// Bounds the values of a formula over a box of its variables, and tells whether it may be rough there.
 class Bounds {
  public:
   struct Result {
-    Interval value;  ///< holds all finite values, up to rounding and the far tails of peaks
+    Interval value;  ///< encloses all finite values, up to rounding and the far tails of peaks
     Roughness roughness;
   };
 
@@ -48,7 +48,7 @@ class Bounds {
 
  private:
   struct Part {
-    Graph::Node node;  // whose operands are earlier parts
+    Graph::Node node;  // its operands are indices of earlier parts
     VariableSet variables;
     std::shared_ptr<const Table> table;
     bool is_ignored = false;

@@ -8,7 +8,7 @@ namespace {
 
 using Op = Operation;
 
-/// The rules of differentiation. Its arithmetic drops the zeros and ones that they leave.
+/// Applies the rules of differentiation, and drops the terms 0 and the factors 1 that they produce.
 class Differentiator {
  public:
   Differentiator(Graph& graph, int variable) : graph_(graph), variable_(variable) {}

@@ -23,7 +23,7 @@ Term reciprocal(Graph& graph, Operation operation, Arguments arguments) {
   return graph.apply(Operation::divide, graph.constant(1), graph.apply(operation, arguments[0]));
 }
 
-/// Halves round up.
+/// Rounds to the nearest integer, and halves upwards.
 Term nearest_whole(Graph& graph, Operation operation, Arguments arguments) {
   return graph.apply(operation, graph.apply(Operation::add, arguments[0], graph.constant(0.5)));
 }

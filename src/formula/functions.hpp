@@ -16,16 +16,16 @@ struct Builtin {
   std::string_view name;
   int arguments;
   Operation operation;
-  /// Null if the function is its operation.
+  /// Builds the function from several operations. Null if the function is just `operation`.
   Term (*compose)(Graph& graph, Operation operation, std::span<const Term> arguments) = nullptr;
 
   Term call(Graph& graph, std::span<const Term> values) const;
 };
 
-/// Null if there is none of that name.
+/// Returns null if no built-in function has this name.
 const Builtin* find_builtin(std::string_view name);
 
-/// The functions, and `pi`.
+/// The names of all built-in functions, and `pi`.
 std::vector<std::string> builtin_names();
 
 }  // namespace coppice::formula

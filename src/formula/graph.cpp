@@ -74,7 +74,7 @@ std::optional<double> Graph::value(Term term) const {
 }
 
 std::vector<bool> Graph::needed_by(const std::vector<Term>& results) const {
-  // Whoever asks goes on to copy, compile or differentiate the graph, which visits every node.
+  // Every caller goes on to copy, compile or differentiate the graph, which visits every node.
   constexpr Work kWorkOfVisit = 100;
   count_work(kWorkOfVisit * size());
   std::vector<bool> needed(nodes_.size());

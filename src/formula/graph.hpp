@@ -41,9 +41,9 @@ class Graph {
   [[nodiscard]] Node operator[](Term term) const { return nodes_[term]; }
   /// The value of a term that depends on no variable.
   [[nodiscard]] std::optional<double> value(Term term) const;
-  /// Those on which a term depends.
+  /// The variables on which a term depends.
   [[nodiscard]] VariableSet variables(Term term) const { return variables_[term]; }
-  /// Of a node that looks one up, and null for any other.
+  /// The table that a node looks up, or null if the node is not a look-up.
   [[nodiscard]] std::shared_ptr<const Table> table(Term term) const;
   /// For each node, whether one of `results` needs it.
   [[nodiscard]] std::vector<bool> needed_by(const std::vector<Term>& results) const;
@@ -52,11 +52,12 @@ class Graph {
   static constexpr std::array<Term, 3> kNoOperands{kNoTerm, kNoTerm, kNoTerm};
 
   Term intern(const Node& node);
-  /// kNoTerm unless the power is one of the few that products give faster.
+  /// Writes a power as products or a quotient, which are faster. Returns kNoTerm unless the exponent is -1 or
+  /// one of 1 to 4.
   Term small_power(Term base, double exponent);
 
   std::vector<Node> nodes_;
-  std::vector<VariableSet> variables_;  // of each node
+  std::vector<VariableSet> variables_;  // the variables on which each node depends
   std::vector<std::shared_ptr<const Table>> tables_;
   std::map<std::tuple<Operation, std::array<Term, 3>, std::uint64_t>, Term> known_;
 };

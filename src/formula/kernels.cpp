@@ -19,7 +19,8 @@ Mask is_true(const Pack& a) { return ~(a == Pack(0)); }
 /// With AVX-512, xsimd's -a is 0 - a, which loses the sign of a zero. A quotient or atan2 would show that.
 Pack negative(const Pack& a) { return a ^ Pack(-0.0); }
 
-/// A lane that repeats the one before it is not worked out again: the time is the same in all of them.
+/// Applies a scalar function lane by lane. A lane with the same operands as the one before it reuses its
+/// result, which pays for functions of the time.
 template <class Scalar, class... Packs>
 Pack by_lane(Scalar scalar, const Packs&... operands) {
   const auto bits = [](double value) { return std::bit_cast<std::uint64_t>(value); };
@@ -31,7 +32,7 @@ Pack by_lane(Scalar scalar, const Packs&... operands) {
   return result;
 }
 
-/// `fast`, but the standard library's value in the lanes `where`.
+/// Returns `fast`, except in the lanes `where`, which get `scalar(x)` from the standard library.
 template <class Scalar>
 Pack mended(const Pack& fast, const Mask& where, Scalar scalar, const Pack& x) {
   return xsimd::any(where) ? select(where, by_lane(scalar, keep(where, x)), fast) : fast;
@@ -57,7 +58,7 @@ Pack hyperbolic_tangent(const Pack& x) {
 }
 
 /// sin(x + Quarters π/2). xsimd's own reduction of x loses digits near the zeros, and picks its method for
-/// all lanes together. This is Cody and Waite's, with π/2 in three parts.
+/// all lanes together. This function uses the reduction of Cody and Waite, with π/2 in three parts.
 template <int Quarters>
 Pack sine(const Pack& x) {
   constexpr std::array kHalfPi{0x1.921fb544p0, 0x1.0b4611a6p-34, 0x1.3198a2e037073p-69};

@@ -17,13 +17,13 @@ struct Operand {
 
 using Operands = std::array<Operand, 3>;
 
-/// Applies one operation at n places. The result may overwrite an operand. No lane depends on the others.
+/// Applies one operation to n packs. The result may overwrite an operand. No lane depends on the others.
 using Kernel = void (*)(int n, const Operands& operands, Pack* result);
 
-/// A table has none.
+/// Returns null for Operation::table, which Program evaluates itself.
 Kernel kernel_of(Operation operation);
 
-/// The same bits as the kernel gives.
+/// Applies an operation to plain numbers. The result has the same bits as that of its kernel.
 double apply_to_numbers(Operation operation, const std::array<double, 3>& operands);
 
 }  // namespace coppice::formula

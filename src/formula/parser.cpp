@@ -12,7 +12,8 @@ namespace {
 
 using Fault = SyntaxError::Fault;
 
-/// From the loosest to the tightest. The first two wait for a `)` or a `:`.
+/// Operator precedence, from the loosest to the tightest. `parenthesis` waits for a `)`, and `question` for a
+/// `:`.
 enum class Binding { parenthesis, question, choice, either, both, comparison, sum, product, negation, power };
 
 /// Successive comparisons of one kind form a chain: a < b <= c means a < b && b <= c.
@@ -90,7 +91,7 @@ class Parser {
     return tokens_[next_++];
   }
 
-  /// Up to and with the next number or name of a value.
+  /// Reads tokens up to and including the next number, or the next name that stands for a value.
   void read_value() {
     for (const std::size_t count = values_.size(); values_.size() == count;) {
       const Token& token = take();
@@ -165,7 +166,7 @@ class Parser {
         {group.table ? graph_.look_up(group.table, arguments[0]) : group.function->call(graph_, arguments)});
   }
 
-  /// Applies all that waits within the innermost parenthesis.
+  /// Applies all waiting operators within the innermost parenthesis.
   void reduce_group() {
     reduce_from(Binding::choice);
     if (!waiting_.empty() && waiting_.back().binding == Binding::question) refuse(Fault::incomplete_choice);

@@ -10,7 +10,8 @@ namespace {
 
 /// Enough for a table of hourly values over ten years.
 constexpr int kMaxRoughOfThoroughSearch = 100'000;
-/// About a sixth of a second. Whoever uses the pieces does as much again for every mesh, or over the steps.
+/// About a sixth of a second. The users of the pieces do as much work again for every mesh, or over all
+/// steps.
 constexpr Work kMaxWorkOfThoroughSearch = 500'000'000;
 
 }  // namespace

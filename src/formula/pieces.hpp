@@ -9,17 +9,17 @@ namespace coppice::formula {
 
 struct Piece {
   Interval span;
-  bool is_switch = false;      ///< it stayed rough down to the rounding of its ends
+  bool is_switch = false;      ///< the piece is still rough at the minimum width: a jump or a kink
   bool is_unexamined = false;  ///< the search gave up here, so the piece may be rough
 };
 
 struct Splitting {
-  /// A piece that is no wider than the greater of these is not halved. The second is times its distance from
-  /// 0.
+  /// A piece is not halved if it is no wider than `min_width`, or than `min_relative_width` times its
+  /// distance from 0.
   double min_width = 0;
   double min_relative_width = 0;
-  /// No piece is halved once there are more rough ones of its size. That ends the work on a formula whose
-  /// bounds are too wide, or that is rough everywhere.
+  /// The search gives up once more than this many pieces of one size are rough. That ends the work on a
+  /// formula whose bounds are too wide, or that is rough everywhere.
   int max_rough = 0;
 };
 

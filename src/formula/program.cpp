@@ -27,7 +27,7 @@ std::vector<Term> last_readers(const Graph& graph, const std::vector<bool>& need
 }
 
 void look_up(const Table& table, int n, Operand argument, Pack* result) {
-  double last = NAN;  // the time is the same at all places
+  double last = NAN;  // the last argument, which repeats in a table of the time
   double value = NAN;
   for (int i = 0; i < n; ++i) {
     for (int l = 0; l < kLanes; ++l) {
@@ -66,7 +66,7 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
       instruction.operands[k] = addresses[operand];
       if (addresses[operand].store != Address::kScratch || readers[operand] != term) continue;
       free_rows.push_back(addresses[operand].row);
-      readers[operand] = kNoTerm;  // a square reads it twice
+      readers[operand] = kNoTerm;  // frees the row only once, even if the node reads it twice
     }
     if (free_rows.empty()) free_rows.push_back(scratch_rows_++);
     addresses[term] = instruction.target = {Address::kScratch, free_rows.back()};

@@ -15,13 +15,14 @@ namespace coppice::formula {
 /// program.
 class Program {
  public:
-  /// Each of the `uniform` variables is one pack, which holds at all places.
+  /// Compiles the terms `results`. A variable in `uniform` is given as a single pack, valid at all points.
   Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform = 0);
 
-  /// Each other variable and each result is an array of n packs. A result may overwrite a variable.
+  /// Each result, and each variable that is not uniform, is an array of n packs. A result may overwrite a
+  /// variable.
   void evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const;
 
-  /// The kernels that one evaluation calls.
+  /// The number of kernels that one evaluation calls.
   [[nodiscard]] int length() const { return static_cast<int>(instructions_.size()); }
 
  private:
@@ -40,10 +41,10 @@ class Program {
     Kernel kernel;
     std::array<Address, 3> operands;
     Address target;
-    std::shared_ptr<const Table> table{};  // in place of a kernel
+    std::shared_ptr<const Table> table{};  // for a look-up, which has no kernel
   };
 
-  /// Evaluates the `count` places from `first` on. `scratch` has `count` packs for each row.
+  /// Evaluates the `count` packs from `first` on. `scratch` has `count` packs for each row.
   void evaluate_part(int first, int count, std::span<const Pack* const> variables,
                      std::span<Pack* const> results, Pack* scratch) const;
 

@@ -6,7 +6,8 @@
 
 namespace coppice::formula {
 
-/// A text is not a formula. Whoever knows where it came from tells the user how to mend it.
+/// Thrown for a text that is not a valid formula. The caller, which knows where the text came from, tells the
+/// user how to correct it.
 class SyntaxError : public std::runtime_error {
  public:
   enum class Fault {
@@ -29,7 +30,7 @@ class SyntaxError : public std::runtime_error {
         word(std::move(word)) {}
 
   Fault fault;
-  std::string word;  ///< at which the parser stopped
+  std::string word;  ///< the token at which the parser stopped
 };
 
 }  // namespace coppice::formula

@@ -13,7 +13,8 @@ double inner_slope(double left, double right, double left_width, double right_wi
   return 1 / (fraction / left + (1 - fraction) / right);
 }
 
-/// That of the parabola through the last three points, as far as it keeps the last piece monotone.
+/// The slope at an end: that of the parabola through the three nearest points, limited so that the last piece
+/// stays monotone.
 double end_slope(double last, double next, double last_width, double next_width) {
   const double slope = last + (last - next) * last_width / (last_width + next_width);
   return std::clamp(slope, std::min(3 * last, 0.0), std::max(3 * last, 0.0));

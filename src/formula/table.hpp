@@ -6,11 +6,11 @@
 
 namespace coppice::formula {
 
-/// A function through given points: the piecewise cubic that rises and falls only where they do, with the
-/// slopes of Fritsch and Butland. Beyond its ends it keeps their values.
+/// Monotone piecewise cubic interpolation of given points, with the slopes of Fritsch and Butland. Beyond the
+/// first and the last knot the function is constant.
 class Table {
  public:
-  /// `knots` rise strictly, and there are two at least.
+  /// There must be at least two `knots`, in strictly ascending order.
   Table(std::vector<double> knots, const std::vector<double>& values);
 
   [[nodiscard]] double operator()(double x) const;
@@ -19,7 +19,8 @@ class Table {
 
  private:
   std::vector<double> knots_;
-  std::vector<std::array<double, 4>> pieces_;  // in powers of the distance from their left knots
+  // The coefficients of each cubic in powers of the distance from its left knot.
+  std::vector<std::array<double, 4>> pieces_;
   double before_;
   double after_;
 };

@@ -30,8 +30,7 @@ Token leading_number(std::string_view text) {
   Token token{Token::Kind::number, text.substr(0, end)};
   std::string spelt(token.text);
   if (end > mantissa) spelt[mantissa] = 'e';
-  // Unlike from_chars, a stream takes a number that is too small for 0, and refuses only one that is too
-  // large.
+  // Unlike from_chars, a stream reads a number that underflows as 0, and refuses only one that overflows.
   std::istringstream stream(spelt);
   stream.imbue(std::locale::classic());
   if (!(stream >> token.number) || !stream.eof())

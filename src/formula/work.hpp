@@ -30,7 +30,7 @@ void count_work(Work work);
 /// All work that this thread has counted.
 [[nodiscard]] Work work_so_far();
 
-/// Within its scope, this thread may do only so much more work on formulas.
+/// Limits the further work that this thread may do on formulas, for as long as the object lives.
 class WorkLimit {
  public:
   explicit WorkLimit(Work allowed);

@@ -12,7 +12,7 @@ class FrozenLayer {
   FrozenLayer(const Level& coarse, Level& fine, SpaceTransfer& in_space)
       : coarse_(coarse), fine_(fine), in_space_(in_space) {}
 
-  /// Takes the step that the coarse level has just solved, from `time` on.
+  /// Interpolates, in space, the step that the coarse level has just solved and that starts at `time`.
   void open(double time);
   /// Writes the frozen elements of a field of the fine level, for a time within that step.
   void fill(double time, Field& u);
@@ -23,7 +23,7 @@ class FrozenLayer {
   SpaceTransfer& in_space_;
   double time_ = 0;
 
-  std::vector<Field> values_;  // of the frozen elements alone, at each coarse node
+  std::vector<Field> values_;  // the values of the frozen elements at each coarse node in time
   std::vector<Pack> now_;      // scratch
 };
 

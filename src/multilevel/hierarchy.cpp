@@ -99,7 +99,7 @@ void Hierarchy::carry_over(int level) {
     const bool stays = candidate != old.end() && candidate->position == element.position;
     return stays ? static_cast<int>(candidate - old.begin()) : kNoElement;
   });
-  Field& fresh = fine.previous_end;  // free between steps
+  Field& fresh = fine.previous_end;  // this field is unused between steps
   fine.grid.shape(fresh);
   link(level).in_space.fetch({&levels_[level - 1].state, 1});
   for_each_batch("carry_over", fine.grid.batches, [&](int b) {

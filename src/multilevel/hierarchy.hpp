@@ -22,7 +22,7 @@ class Hierarchy {
     }
 
     std::vector<Element> elements;
-    int cuts = 0;  ///< as in MeshLevel
+    int cuts = 0;  ///< how often the level had been repartitioned
   };
 
   /// The meshes and the states from one level on.
@@ -30,13 +30,14 @@ class Hierarchy {
     int bottom = 0;
     std::vector<RangeSet> twigs;
     std::vector<Field> states;
-    std::vector<Holding> holdings;  ///< if there are several ranks
+    std::vector<Holding> holdings;  ///< filled only if there are several ranks
   };
 
-  /// The space has its coarsest level alone, which gets `nodes` in time. It must outlive the hierarchy.
+  /// The space must have only its coarsest level, which gets `nodes` nodes in time. The space must outlive
+  /// the hierarchy.
   Hierarchy(Space& space, int nodes)
       : space_(space), forest_(space.forest()), ranks_(forest_.level(0).ranks.for_level(-1)) {
-    pointers_.reserve(Subcycling::kCapacity);  // a level may be added while a tier of others is in a step
+    pointers_.reserve(Subcycling::kCapacity);  // adding a level must not invalidate a LevelGroup
     pointers_.push_back(&levels_.emplace_back(space, 0, nodes));
   }
 
@@ -54,37 +55,37 @@ class Hierarchy {
   [[nodiscard]] Level& finest() { return levels_[depth() - 1]; }
   [[nodiscard]] const Level& finest() const { return levels_[depth() - 1]; }
   [[nodiscard]] Solved in_use() const { return Solved(pointers_).first(depth()); }
-  /// Those from `bottom` on that share its steps.
+  /// The levels in use, from `bottom` on, that take their steps together with `bottom`.
   [[nodiscard]] Solved sharing(int bottom, const Subcycling& subcycling) const;
-  /// The levels that a tier stands for, which are all if it has the leaves.
+  /// The levels that a group stands for. The mesh of the leaves stands for all levels in use.
   [[nodiscard]] Solved levels_of(const LevelGroup& group) const {
     return group.bottom() == kLeaves ? in_use() : group.levels;
   }
   /// The leaves as one mesh, on the current forest. All levels must have the same degree.
   [[nodiscard]] Leaves& leaves();
-  /// The same if they have been asked for since the forest last changed, and null otherwise.
+  /// The mesh of the leaves if leaves() has been called since the forest last changed, and null otherwise.
   [[nodiscard]] const Leaves* current_leaves() const { return leaves_are_current_ ? leaves_.get() : nullptr; }
-  /// Between `fine - 1` and `fine`.
+  /// The link between the levels `fine - 1` and `fine`.
   [[nodiscard]] Link& link(int fine) { return links_[fine - 1]; }
 
   /// Refines and coarsens as Space::set_twigs does. Elements that stay active keep their state, and all
   /// others take their parent's.
   bool set_twigs(std::vector<RangeSet>& twigs);
-  /// The same, but leaves the state of all finer levels to the caller, and returns what Space::set_twigs
-  /// does.
+  /// Changes the mesh as set_twigs() does, but leaves the state of the finer levels to the caller. Returns
+  /// the result of Space::set_twigs.
   std::optional<int> set_mesh(std::vector<RangeSet>& twigs);
   /// Gives the twigs their children's state.
   void project_state();
 
   void save(int bottom, Backup& backup) const;
-  /// The coarser levels must have kept their twigs since.
+  /// Returns to a backup. The levels below its bottom must not have changed their twigs since it was saved.
   void restore(Backup& backup);
 
   /// Starts a step from the state on some levels, which are solved together.
   static void begin_step(Solved levels, double time, double step);
-  /// The same on every level in use.
+  /// Starts a step on every level in use.
   void begin_step(double time, double step) const { begin_step(in_use(), time, step); }
-  /// Makes the end of that step the state. Variables that may be 0 are kept from going below it.
+  /// Makes the end of the step the state. Variables that may be 0 are kept from going below it.
   void end_step(Solved levels);
   /// The element solves on all levels and on the leaves since the last call.
   std::int64_t take_element_solves();
@@ -103,7 +104,7 @@ class Hierarchy {
   std::unique_ptr<Leaves> leaves_;
   bool leaves_are_current_ = false;
 
-  std::vector<Holding> before_;  // the last change of the mesh
+  std::vector<Holding> before_;  // the elements of each level before the last change of the mesh
   LaneMap kept_;
 };
 

@@ -5,7 +5,7 @@
 namespace coppice {
 namespace {
 
-/// Steps that are meant to be equal differ by the rounding of their ends.
+/// The relative tolerance within which two steps count as equal. They differ by the rounding of their ends.
 constexpr double kSameStep = 1e-6;
 
 }  // namespace

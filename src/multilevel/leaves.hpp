@@ -11,14 +11,15 @@ class Leaves : public Level {
   Leaves(Space& space, int nodes) : Level(space, kLeaves, nodes) {}
 
   /// Starts a step from `state`. If its sweeps are `linearized`, keeps the systems of an earlier step that
-  /// was just as long, as long as they serve.
+  /// was just as long, provided that their Jacobian is still close enough.
   void begin_step(double time, double step, bool linearized);
 
-  /// Whether the systems follow from their point, their step and their time alone, so that they can be kept.
+  /// Whether the linearised systems depend only on their point of linearisation, their step and their time,
+  /// so that they can be kept.
   [[nodiscard]] bool has_lasting_systems() const;
-  /// The start of the step for which they were set up.
+  /// The start of the step for which the systems were set up.
   [[nodiscard]] double time_of_systems() const { return time_of_systems_; }
-  /// Sets them up again.
+  /// Sets the systems up again, as a restart needs, linearised about the state `point`.
   void restore_systems(const Field& point, double time, double step, int nodes);
 
  private:

@@ -35,8 +35,8 @@ struct Level {
     return batch < std::ssize(magnification) ? magnification[batch] : Pack(1);
   }
 
-  /// What shock capturing changes at the end of a step is no error of the iteration, so the iterate before
-  /// the last changes alike.
+  /// Applies shock capturing to the end of the step. That change is no error of the iteration, so
+  /// `previous_end` gets the same change.
   void end_step() {
     if (!dg.is_capturing()) return;
     previous_end.add_scaled(-1, slab.u.back());
@@ -52,11 +52,12 @@ struct Level {
   Slab slab;
   Field state;                   ///< the solution at the end of the last accepted step
   Field previous_end;            ///< u_M before the last iteration
-  std::vector<Field> projected;  ///< V at each node, on the twigs
+  std::vector<Field> projected;  ///< the projection V of the finer level at each node, on the twigs
   LaneSet shock_region;  ///< the elements in the ShockRegion during this step, if there is a tolerance
-  LaneSet rippled;       ///< those, and the ones that its ripples reach
-  std::vector<Pack>
-      magnification;  ///< of the errors of this step by reactions, beyond that of the whole solution
+  LaneSet rippled;       ///< the elements of the shock region, and those that its ripples reach
+  /// For each batch, how much more reactions magnify the errors of this step than those of the whole
+  /// solution.
+  std::vector<Pack> magnification;
 };
 
 /// The meshes on which a step is solved: successive levels, coarsest first, or the leaves alone.
@@ -69,7 +70,7 @@ struct LevelGroup {
   double end;
 
   [[nodiscard]] double step() const { return end - time; }
-  // The numbers of its coarsest and its finest mesh.
+  // The level numbers of the coarsest and the finest mesh of the group.
   [[nodiscard]] int bottom() const { return levels.front()->grid.mesh.number; }
   [[nodiscard]] int top() const { return levels.back()->grid.mesh.number; }
 };

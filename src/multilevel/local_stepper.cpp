@@ -24,7 +24,7 @@ class LocalStepper final : public Stepper {
     take(0, time, end, {});
   }
 
-  /// Each level has booked its own steps.
+  /// Each level group has already committed its own steps.
   void commit(double /*time*/, double /*end*/, Supervisor& /*supervisor*/) override {}
   void undo() override { hierarchy_.restore(start_); }
 
@@ -33,14 +33,15 @@ class LocalStepper final : public Stepper {
  private:
   /// Why a step is a repeat.
   struct Repeat {
-    int halvings = 0;        ///< of this level's step
+    int halvings = 0;        ///< how often this level's step has been halved
     bool for_finer = false;  ///< this level or a coarser one repeats its step for the sake of a finer one
   };
 
   // NOLINTBEGIN(misc-no-recursion): as deep as there are levels
 
-  /// One step of a tier, with all the steps of the finer ones. Returns false if its mesh was too coarse.
-  /// `solved` tells a breakdown of its own from a later one.
+  /// Takes one step of a level group, with all the steps of the finer groups. Returns false if the mesh was
+  /// too coarse. Sets `solved` once the group's own solve has succeeded, so that the caller can tell where a
+  /// breakdown came from.
   bool step(const LevelGroup& group, Repeat repeat, bool& solved) {
     solve(group);
     solved = true;
@@ -61,8 +62,8 @@ class LocalStepper final : public Stepper {
     return true;
   }
 
-  /// The steps of the tier from `bottom` on within one step of its parent, which has adapted it for the
-  /// first.
+  /// Takes the steps of the level group from `bottom` on within one step of its parent. The parent has
+  /// already adapted the mesh for the first of them.
   void cover(int bottom, double time, double end, Repeat repeat) {
     const int steps = control_.steps_for({control_.sharing(bottom), time, end});
     const auto after = [&](int k) { return k == steps ? end : time + (end - time) * k / steps; };
@@ -72,7 +73,7 @@ class LocalStepper final : public Stepper {
     }
   }
 
-  /// A step that breaks down is repeated in halves. If that does not help, the parent repeats its own.
+  /// A step that breaks down is repeated in halves. If that does not help, the parent repeats its own step.
   void take(int bottom, double time, double end, Repeat repeat) {
     bool solved = false;
     try {
@@ -97,7 +98,8 @@ class LocalStepper final : public Stepper {
 
   // NOLINTEND(misc-no-recursion)
 
-  /// Twigs included, with the frozen elements of the coarsest level from its parent.
+  /// Solves the step of a group on all its active elements, twigs included. The frozen elements of its
+  /// coarsest level come from the parent level.
   void solve(const LevelGroup& group) {
     const Start start = timed(profiler_, Phase::prepare, [&] { return begin(group); });
     mlsdc_.solve(group, start, *supervisor_, profiler_);
@@ -143,9 +145,9 @@ class LocalStepper final : public Stepper {
   Profiler* profiler_;
   bool flux_correction_;
   Mlsdc mlsdc_;
-  Supervisor* supervisor_ = nullptr;       // of the current attempt
-  Hierarchy::Backup start_;                // of that attempt
-  std::deque<Hierarchy::Backup> backups_;  // from the start of the step that each level is in
+  Supervisor* supervisor_ = nullptr;       // the supervisor of the current attempt
+  Hierarchy::Backup start_;                // the state at the start of the current attempt
+  std::deque<Hierarchy::Backup> backups_;  // the state at the start of the step that each level is in
 };
 
 }  // namespace

@@ -31,7 +31,8 @@ void Mlsdc::v_cycle(int bottom, int top, Cycle cycle) {
   }
 }
 
-/// The level below the finest does the most for it at the least cost, so it keeps both of its sweeps.
+/// A light cycle skips most pre-smoothing. The level below the finest does the most for the finest at the
+/// lowest cost, so it keeps both of its sweeps.
 bool Mlsdc::presmooths(int level, Cycle cycle) const {
   const int finest = hierarchy_.depth() - 1;
   return cycle == Cycle::full || level == finest - 1 || (level == finest && options_.post_sweeps == 0);
@@ -42,7 +43,7 @@ void Mlsdc::start(Solved levels, Start kind) {
     sweepers_.push_back({make_sweeper(predictor_), make_sweeper(corrector_)});
   const int bottom = levels.front()->grid.mesh.number;
   const int top = levels.back()->grid.mesh.number;
-  // A shock is as sharp as its level allows, so a parent's would be a smeared, oscillating first guess.
+  // A shock is as sharp as its level allows, so a parent's shock would be a smeared, oscillating first guess.
   // Leaves with a shock take their own predictor, and improving their parents first would gain nothing.
   const bool at_shock = top > bottom && hierarchy_[top].dg.has_shock();
   // A predictor of the third order leaves the finer levels little to gain from a sweep.

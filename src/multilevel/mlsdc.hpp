@@ -13,8 +13,8 @@ namespace coppice {
 
 /// Solves the collocation problem of one step on successive levels: by V-cycles, or by plain sweeps on a
 /// single one. After Hierarchy::begin_step, call start(), iterate() as often as wanted, and finish(). With
-/// several levels iterate() must be called at least once. The frozen elements of the coarsest of them are
-/// given.
+/// several levels iterate() must be called at least once. The caller sets the frozen elements of the coarsest
+/// level.
 class Mlsdc {
  public:
   Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, const CycleOptions& options);
@@ -22,7 +22,7 @@ class Mlsdc {
   /// Gives each of the levels its first values.
   void start(Solved levels, Start kind);
   void iterate(Solved levels, Cycle cycle = Cycle::full);
-  /// Both, and shock capturing, as a supervisor wants it.
+  /// Calls start(), then iterate() as often as the supervisor wants, and applies shock capturing.
   void solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler);
   /// Leaves the solution of the step in u_M of each of the levels.
   void finish(Solved levels);
@@ -35,7 +35,7 @@ class Mlsdc {
 
   void v_cycle(int bottom, int top, Cycle cycle);
   [[nodiscard]] bool presmooths(int level, Cycle cycle) const;
-  /// What a start does on a level before the next one draws on it.
+  /// Improves the first values of a level, by sweeps or V-cycles, before the next level interpolates them.
   void improve(int bottom, int level, Start kind);
   void predict(int level) { sweepers_[level].predictor->predict(hierarchy_[level].slab); }
   void sweep(int level, int count);

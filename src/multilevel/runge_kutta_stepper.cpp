@@ -26,7 +26,7 @@ class RungeKuttaStepper final : public Stepper {
 
   [[nodiscard]] Solved solved() const override { return solved_; }
 
-  /// A shorter step from the same start has the order of the method.
+  /// Takes a shorter step from the same start, so that the result has the order of the method.
   void interpolate(double tau, Solved /*levels*/, std::span<Field> u) override {
     set_times(tau * level_.slab.step());
     method_.advance(level_.slab.u[0], tau * level_.slab.step(), u[0]);

@@ -16,18 +16,18 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
 
-  /// An attempt, which commit() or undo() must follow. Throws Breakdown.
+  /// Attempts a step. Either commit() or undo() must follow. Throws Breakdown.
   virtual void advance(double time, double end, Supervisor& supervisor) = 0;
-  /// Makes its end the state. Only now, when its errors have been judged, are the variables that may be 0
-  /// kept from going below it.
+  /// Makes the end of the attempt the state. Variables that may be 0 are kept from going below it only now,
+  /// after the errors of the step have been judged.
   virtual void commit(double time, double end, Supervisor& supervisor) = 0;
   virtual void undo() {}
 
-  // Of the last step.
+  // The members below describe the last step.
 
-  /// The meshes whose slabs hold its end.
+  /// The meshes whose slabs hold the end of the step.
   [[nodiscard]] virtual Solved solved() const = 0;
-  /// The solution at the fraction τ of their own last step, for each of some levels.
+  /// Writes the solution on each of the levels, at the fraction τ of that level's last step.
   virtual void interpolate(double tau, Solved levels, std::span<Field> u) {
     for (std::size_t k = 0; k < levels.size(); ++k) levels[k]->slab.interpolate(tau, u[k]);
   }

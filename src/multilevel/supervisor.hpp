@@ -7,20 +7,21 @@ namespace coppice {
 
 class Stepper;
 
-/// What a stepper asks and tells while it works on a tier, in this order. Each member may throw Breakdown.
+/// The callbacks of a stepper, in the order in which it calls them during the step of a level group. Each may
+/// throw Breakdown.
 class Supervisor {
  public:
   virtual ~Supervisor() = default;
 
   [[nodiscard]] virtual Start begin(const LevelGroup& group) = 0;
-  /// Before each iteration, with the number done so far.
+  /// Called before each iteration, with the number of iterations done so far.
   [[nodiscard]] virtual bool keep_iterating(const LevelGroup& group, int done) = 0;
   [[nodiscard]] virtual Cycle cycle(int /*done*/) const { return Cycle::full; }
-  /// The slabs hold the step, as its own iteration has left it.
+  /// Called when the slabs hold the step as the group's own iteration has left it.
   virtual void inspect(const LevelGroup& group) = 0;
-  /// They also hold what the finer levels have made of its end.
+  /// Called when the end of the step also includes the results of the finer levels.
   virtual void rate(const LevelGroup& group) = 0;
-  /// That end has become the state.
+  /// Called when the end of the step has become the state.
   virtual void book(const LevelGroup& group, Stepper& stepper) = 0;
 };
 

@@ -17,17 +17,18 @@ class TransferVisitor : public ForestVisitor {
   void visit(const MeshLevel& fine, Patches patches) final;
 
  protected:
-  /// Adds the rims of the patches to `children`, and their parents to `parents`.
+  /// Adds the frozen layers of the patches to `children`, and their parents to `parents`.
   void include_frozen(const MeshLevel& fine, Patches patches);
-  /// One batch of fine elements at each coarse node, a node to a row: the halfway point of every transfer.
+  /// Scratch for one batch of fine elements, with a row for each coarse node in time. Every transfer passes
+  /// through it between its part in space and its part in time.
   PackArray& halfway(const Link& link);
-  /// Takes fine fields to the coarse nodes, and calls `to_parents(batch, values, field)` with the results and
-  /// the one of the `coarse` fields that they go to.
+  /// Transfers the `fine` fields in time to the coarse nodes. For each batch and coarse node m it then calls
+  /// `to_parents(batch, values, coarse[m])`, which transfers in space.
   template <class ToParents>
   void coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine,
                std::vector<Field>& coarse, ToParents to_parents);
 
-  // Of the current visit.
+  // The elements that the current visit acts on.
   LaneSet children;  ///< the elements of the patches
   LaneSet parents;
 
@@ -59,14 +60,14 @@ class RestrictionVisitor final : public TransferVisitor {
   bool flux_correction_;
 };
 
-/// U_fine = ℐ U on the frozen rims. What the active elements get depends on the mode.
+/// U_fine = ℐ U on the frozen layer. What the active elements get depends on the mode.
 class InterpolationVisitor final : public TransferVisitor {
  public:
   enum class Mode {
     first_values,   ///< U_fine = ℐ U
     correction,     ///< U_fine += ℐ (U - V)
     all_but_twigs,  ///< U_fine = ℐ U on the leaves, before a projection fills the twigs and limits all
-    frozen_only,    ///< they are left to a predictor, which also limits the rims
+    frozen_only,    ///< the active elements are left to a predictor, which also limits the frozen layer
   };
 
   using TransferVisitor::TransferVisitor;

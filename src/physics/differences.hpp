@@ -8,13 +8,13 @@
 
 namespace coppice {
 
-/// Jacobians by central differences, for what an equation does not give. They only steer the iteration, so
-/// their errors of about 1e-10 do not show in its result.
+/// Jacobians by central differences, for the functions whose Jacobian an equation does not give. They only
+/// steer the iteration, so their errors of about 1e-10 do not show in its result.
 class Differences {
  public:
   explicit Differences(int components) : size_(components) { set_magnitudes({}); }
 
-  /// Of the components. 0 stands for 1.
+  /// Sets the typical magnitude of each component, which bounds its step from below. 0 stands for 1.
   void set_magnitudes(const PointState& magnitudes) {
     for (int c = 0; c < size_; ++c)
       min_steps_[c] = kRelativeStep * kMinFraction * (magnitudes[c] > 0 ? magnitudes[c] : 1);
@@ -38,16 +38,17 @@ class Differences {
         const Pack scale = 0.5 / step(i);
         for (int r = 0; r < size_; ++r) {
           const Pack slope = scale * (above_[r * n + i] - below_[r * n + i]);
-          jacobian[(r * size_ + c) * n + i] = keep(xsimd::isfinite(slope), slope);  // a flux may end at u
+          // The function may be undefined on one side of u.
+          jacobian[(r * size_ + c) * n + i] = keep(xsimd::isfinite(slope), slope);
         }
       }
     }
   }
 
  private:
-  /// About the cube root of the rounding, at which a central difference is most accurate.
+  /// About the cube root of the machine epsilon, at which a central difference is most accurate.
   static constexpr double kRelativeStep = 0x1p-17;
-  /// A value counts as at least this share of its component's magnitude, so that rounding in the function
+  /// A value counts as at least this fraction of its component's magnitude, so that rounding in the function
   /// does not drown the difference at a zero.
   static constexpr double kMinFraction = 1e-3;
 

@@ -9,7 +9,9 @@
 namespace coppice {
 
 class Equation;
-/// The built-in equations, and single-point access to any equation, without the SIMD headers.
+
+// The built-in equations, and single-point access to any equation, without the SIMD headers.
+
 std::shared_ptr<const Equation> make_convection_diffusion(double velocity, double viscosity);
 std::shared_ptr<const Equation> make_burgers(double viscosity);
 
@@ -19,7 +21,7 @@ std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosit
 std::shared_ptr<const Equation> make_radial_navier_stokes(double gamma, double viscosity, double prandtl,
                                                           double power, double core);
 
-// The same in two dimensions. Without viscosity the gas is Euler's.
+// The built-in equations in two dimensions. Without viscosity the gas obeys the Euler equations.
 std::shared_ptr<const Equation> make_plane_convection_diffusion(double velocity_x, double velocity_y,
                                                                 double viscosity);
 std::shared_ptr<const Equation> make_plane_burgers(double viscosity);
@@ -35,20 +37,20 @@ std::vector<int> positive_primitives(const Equation& equation);
 /// The arrays hold one number per component, and may be the same.
 void to_primitive(const Equation& equation, const double* conserved, double* primitive);
 void to_conserved(const Equation& equation, const double* primitive, double* conserved);
-// These five act along a unit normal.
+// The fluxes and the wave speeds below are taken along a unit normal.
 inline constexpr Vector kAlongX{1, 0, 0};
 void flux(const Equation& equation, const double* conserved, PointInTime at, double* result,
           const Vector& normal = kAlongX);
 void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
                double* result, const Vector& normal = kAlongX);
-/// The slowest and the fastest wave of a state.
+/// The speeds of the slowest and the fastest wave of a state.
 [[nodiscard]] std::array<double, 2> wave_speeds(const Equation& equation, const double* conserved,
                                                 PointInTime at, const Vector& normal);
 /// max|λ| of a state
 [[nodiscard]] double wave_speed(const Equation& equation, const double* conserved, PointInTime at,
                                 const Vector& normal = kAlongX);
 
-/// Whether every wave of a state moves along the normal.
+/// Whether every wave of a state moves in the direction of the normal.
 [[nodiscard]] inline bool all_waves_leave(const Equation& equation, const double* conserved, PointInTime at,
                                           const Vector& normal) {
   return wave_speeds(equation, conserved, at, normal)[0] > 0;
@@ -56,8 +58,8 @@ void face_flux(const Equation& equation, const double* left, const double* right
 
 /// The viscosity that acts on all components alike, without any diffusion matrix.
 [[nodiscard]] double scalar_viscosity(const Equation& equation);
-/// The same, with the part of the diffusion matrix of a state that acts on one component: its own entry, or
-/// for a gas the mean eigenvalue.
+/// The diffusivity of one component at a state. If the variables diffuse separately, it is the diagonal entry
+/// of the diffusion matrix. Otherwise it is the scalar viscosity plus the mean eigenvalue of any such matrix.
 [[nodiscard]] double diffusivity(const Equation& equation, const double* conserved, PointInTime at,
                                  int component);
 [[nodiscard]] bool is_viscous(const Equation& equation);

@@ -10,10 +10,10 @@
 namespace coppice {
 namespace {
 
-/// Enough to hide the cost of interpreting a formula, and few enough for the stack.
+/// This many packs hide the cost of interpreting a formula, and still fit on the stack.
 constexpr int kPacksAtOnce = 32;
 
-/// Fills n packs with `count` numbers from `first` on, or with the only one.
+/// Fills n packs with `count` numbers from `first` on. A single number goes to all lanes.
 void load(Function::Numbers numbers, std::size_t first, int count, int n, Pack* packs) {
   if (numbers.size() == 1) {
     std::fill_n(packs, n, Pack(numbers[0]));

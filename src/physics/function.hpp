@@ -11,22 +11,22 @@
 
 namespace coppice {
 
-/// A function of the place and the time, or none. Many values at once cost far less than one at a time.
+/// A function of space and time, which may be empty. Many values at once cost far less than one at a time.
 class Function {
  public:
   using Numbers = std::span<const double>;
   /// The coordinates of some points, axis by axis. The lists beyond the dimension are empty.
   using Coordinates = std::array<Numbers, kMaxDimension>;
 
-  /// The numbers of the variables.
+  /// The indices of the variables in a formula.
   static constexpr int kX = 0;
   static constexpr int kTime = 1;
-  static constexpr int kY = 2;  ///< y
+  static constexpr int kY = 2;
 
   Function() = default;
   /// From a formula whose variables are x, t and y, in this order.
   explicit Function(const formula::Expression& expression);
-  /// From a function of two numbers.
+  /// From a callable f(x, t).
   template <std::invocable<double, double> OfNumbers>
     requires(!std::same_as<OfNumbers, Function>)
   Function(OfNumbers function)  // NOLINT(google-explicit-constructor)
@@ -51,20 +51,21 @@ class Function {
     return value;
   }
 
-  /// What samples could miss in a box. Only a formula can tell, and other functions count as smooth.
+  /// The variables in which samples could miss a jump, a kink or a peak within a box. Only a formula can
+  /// tell, and other functions count as smooth.
   [[nodiscard]] formula::Roughness roughness(formula::Interval x, formula::Interval t) const {
     return bounds({x.low, x.high}, t).roughness;
   }
   [[nodiscard]] formula::Bounds::Result bounds(const Box& box, formula::Interval t) const;
 
-  /// From now on, the parts of the formula that are rough in many of the unexamined ones of these pieces of x
-  /// count as smooth. Returns whether there is such a part.
+  /// From now on, a part of the formula counts as smooth if it is rough in many of the unexamined `pieces`,
+  /// which are intervals of x. Returns whether there is such a part.
   bool ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, formula::Interval t);
 
   [[nodiscard]] bool depends_on_time() const { return !bounds_ || bounds_->depends_on(kTime); }
 
  private:
-  // There is either a single point or a single time.
+  // Each call has either a single point or a single time.
   std::function<void(const Coordinates& at, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
 };

@@ -43,8 +43,8 @@ struct NavierStokes : Euler {
   }
 };
 
-/// The same for a radial flow, in a section that grows with the power α of x. Spreading strains the gas,
-/// which adds -(2/3) η α v / x to the normal stress, and a hoop stress.
+/// The Navier-Stokes equations for a radial flow, whose cross-section grows as x^α with α = `power`.
+/// Spreading strains the gas, which adds -(2/3) η α v / x to the normal stress, and a hoop stress.
 struct RadialNavierStokes : NavierStokes {
   using AlongX = detail::AxisNormal<1, 0>;
   static constexpr bool autonomous = true;

@@ -5,10 +5,10 @@
 namespace coppice {
 namespace {
 
-/// The jumps and peaks that may be found in one profile.
+/// The maximum number of jumps and peaks that the search finds in one profile.
 constexpr int kMaxFeatures = 1024;
-/// Of the problem's resolution. A material interface is found well within it, so that a node that far away is
-/// on its own side.
+/// A material interface is located to this fraction of the problem's resolution, so that a node one
+/// resolution away from it lies on the correct side.
 constexpr double kPrecisionOfInterfaces = 0.125;
 /// Switches that are closer than this many times the resolution are one material interface, or lie on an end.
 constexpr double kSameInterface = 1000;

@@ -7,7 +7,7 @@
 
 namespace coppice {
 
-/// Pieces of the domain on each of which a few samples show all of a function of the place.
+/// Splits the domain into pieces on each of which a few samples resolve a function of x.
 [[nodiscard]] std::vector<formula::Piece> smooth_pieces(const Problem& problem, const Function& profile);
 
 /// Stops the analysis of those parts of the profiles and the sources that have too many jumps, kinks and
@@ -15,8 +15,8 @@ namespace coppice {
 /// act up to the time `end`.
 void limit_analysis(Problem& problem, double end);
 
-/// The places within the domain at which one of the problem's profiles has a jump or a kink, from left to
-/// right.
+/// The material interfaces, from left to right: the points within the domain at which one of the problem's
+/// profiles has a jump or a kink.
 [[nodiscard]] std::vector<double> find_interfaces(const Problem& problem);
 
 }  // namespace coppice

@@ -8,8 +8,8 @@
 namespace coppice {
 namespace {
 
-/// Writes the sum over the axes of `term(axis, values)`, which sets `count` values. Axes across the normal
-/// are left out, even if their terms are not finite.
+/// Writes the sum over the axes of the normal's component times the `count` values that `term(axis, values)`
+/// sets. Axes perpendicular to the normal are left out, even if their terms are not finite.
 template <class Term>
 void sum_over_axes(const Equation& equation, const Pack* normal, int count, Term term, Pack* result) {
   thread_local std::vector<Pack> values, sum;

@@ -14,7 +14,7 @@ namespace coppice {
 
 /// A coordinate axis, or a unit normal for each lane. An axis costs nothing beyond the law's own flux.
 struct FluxDirection {
-  int axis = 0;                  ///< counts only without a normal
+  int axis = 0;                  ///< ignored if there is a normal
   const Pack* normal = nullptr;  ///< one pack for each axis
 };
 
@@ -31,7 +31,7 @@ void speeds_along(FluxDirection direction, const Equation& equation, int n, cons
 /// that the law declares, and 0 in all other components.
 [[nodiscard]] PointState reflected_part(const Equation& equation, const PointState& state,
                                         const Vector& normal);
-/// Whether such a wall changes a component at all.
+/// Whether a wall with this unit normal changes a component at all.
 [[nodiscard]] bool is_reflected(const Equation& equation, int component, const Vector& normal);
 
 }  // namespace coppice

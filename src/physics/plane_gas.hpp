@@ -39,7 +39,7 @@ struct PlaneNavierStokes : PlaneEuler {
             {Pack(0), shear, normal_y, v_x * shear + v_y * normal_y + gamma / prandtl * along_y[2]}};
   }
 
-  /// The greatest diffusivity of each variable in any direction.
+  /// The largest diffusivity of each variable in any direction, on the diagonal.
   [[nodiscard]] StateMatrix<4> diffusion(const Values& u) const {
     StateMatrix<4> a;
     for (Values& row : a) row.fill(Pack(0));

@@ -10,7 +10,7 @@ namespace coppice {
 /// One number for each component.
 using PointState = std::array<double, kMaxComponents>;
 
-// The functions of an Equation take packs. These two hand them a single state and a single point.
+// The functions of an Equation take packs. The two helpers below hand them a single state and a single point.
 
 inline State<kMaxComponents> in_all_lanes(const Equation& equation, const double* values) {
   State<kMaxComponents> state;

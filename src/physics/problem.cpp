@@ -10,11 +10,11 @@
 namespace coppice {
 namespace {
 
-/// The area is looked at this share of the domain from an end. If it is smaller by the second share at the
-/// end, as sin(pi x) is at 1, it vanishes there.
+/// The area is sampled at this fraction of the domain's length from an end. It counts as vanishing at the end
+/// if it is smaller there by the factor kVanishing, as sin(pi x) is at 1.
 constexpr double kNearTheEnd = 1e-6;
 constexpr double kVanishing = 1e-6;
-/// So near the end, a power is found to about this, and is meant to be whole if it is that close.
+/// Those samples give the power to about this accuracy, so a power this close to an integer is rounded.
 constexpr double kErrorOfPower = 1e-3;
 
 }  // namespace

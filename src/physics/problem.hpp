@@ -29,15 +29,18 @@ struct Boundary {
   /// (Neumann). Where the list or one of its functions is empty, the data come from the exact solution, or
   /// else from the initial state at t = 0.
   StateFunction data{};
-  std::vector<BoundaryKind> kinds{};  ///< of each primitive variable, at a mixed end
-  /// What the state adds to the Neumann data, as for a Robin or a radiation condition. May be null.
+  std::vector<BoundaryKind> kinds{};  ///< the kind for each primitive variable, if `kind` is mixed
+  /// The part of the Neumann data that depends on the state, as for a Robin or a radiation condition. May be
+  /// null.
   std::shared_ptr<const StateFormulas> response{};
-  Function where{};  ///< not 0 on its part of a side of a rectangle; empty for all that earlier parts leave
+  /// Nonzero on the part of a side where this condition holds. If empty, the condition holds wherever no
+  /// earlier one does.
+  Function where{};
 
   [[nodiscard]] BoundaryKind kind_of(int variable) const {
     return kind == BoundaryKind::mixed ? kinds[variable] : kind;
   }
-  /// For any variable.
+  /// Whether any variable has this kind of condition.
   [[nodiscard]] bool has(BoundaryKind wanted) const {
     return kind == wanted || std::ranges::count(kinds, wanted) > 0;
   }
@@ -61,7 +64,8 @@ struct StoredPiece {
   double left;
   double right;
   int degree;
-  std::vector<double> jumps{};  ///< of each conserved variable, where the element does not resolve it
+  /// The jump of each conserved variable, where the element does not resolve it.
+  std::vector<double> jumps{};
 };
 
 /// An initial-boundary value problem that starts at t = 0:
@@ -77,12 +81,12 @@ struct Problem {
   StateFunction exact{};    ///< primitive variables; empty if unknown
   StateFunction source{};   ///< conserved variables; the list or any function may be empty
   std::shared_ptr<const StateFormulas> reaction{};  ///< the sources that depend on the state; may be null
-  /// c(x), of which the equation's speeds must know. Empty for 1, or with one function that all variables
-  /// share.
+  /// The capacity c(x), which the equation's wave speeds must already include. Empty for 1. A single function
+  /// holds for all variables.
   StateFunction capacity{};
   Function area{};  ///< A(x); empty for 1
-  /// The parts of all coefficients and reactions that depend on the place alone, and on the time alone. The
-  /// mesh and the steps follow their jumps and peaks.
+  /// The parts of all coefficients and reactions that depend on space alone (`profiles`), and on time alone
+  /// (`schedules`). The mesh and the steps follow their jumps and peaks.
   std::vector<Function> profiles{};
   std::vector<Function> schedules{};
   std::vector<double> interfaces{};          ///< where materials meet, as find_interfaces() gives them
@@ -103,7 +107,7 @@ struct Problem {
   [[nodiscard]] const Boundary& at_end(Side side) const { return parts(side)[0]; }
   /// The point of a side at a fraction of its length, moved by `inset` into the domain.
   [[nodiscard]] Point point_on(Side side, double fraction, double inset = 0) const;
-  /// The part of a side that holds at such a point: the first that claims it, or else the last.
+  /// The part of a side that holds at a point: the first that claims it, or else the last.
   [[nodiscard]] const Boundary& part_at(Side side, Point location, double time) const;
   /// Whether any part of the boundary meets a condition.
   [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
@@ -118,7 +122,7 @@ struct Problem {
   [[nodiscard]] bool has_robin_boundary() const {
     return any_part([](const Boundary& part) { return part.response != nullptr; });
   }
-  /// By formulas or by its equation.
+  /// Whether a source depends on the state, in the problem's formulas or in its equation.
   [[nodiscard]] bool reacts() const;
   /// Whether the equation or the reactions need the coordinates of the nodes.
   [[nodiscard]] bool uses_coordinates() const;
@@ -129,9 +133,9 @@ struct Problem {
   [[nodiscard]] bool flows_at_axis() const;
   /// Whether SI(1) would converge slowly, or leave a term explicit that may be stiff.
   [[nodiscard]] bool needs_jacobian() const;
-  /// c at a place.
+  /// The capacity c of a component at x.
   [[nodiscard]] double capacity_at(double x, int component) const;
-  /// Of the base mesh: each material has elements of its own.
+  /// The minimum number of elements of the base mesh, in which each material has elements of its own.
   [[nodiscard]] int min_elements() const { return static_cast<int>(interfaces.size()) + 1; }
   /// A distance that rounding errors in x cannot bridge.
   [[nodiscard]] double resolution() const { return domain.resolution(); }

@@ -15,7 +15,7 @@ class ReactionTerms {
       : formulas_(problem.reaction.get()), equation_(*problem.equation) {}
 
   void evaluate(int n, const Pack* u, PointPacks at, Pack* values);
-  /// ∂s/∂u
+  /// Writes the Jacobian ∂s/∂u.
   void differentiate(int n, const Pack* u, PointPacks at, Differences& differences, Pack* slopes);
 
  private:

@@ -24,7 +24,7 @@ struct ConvectionDiffusion {
   }
 };
 
-/// The same in two dimensions.
+/// u_t + ∇·(v u) = ν Δu in two dimensions
 struct PlaneConvectionDiffusion : ConvectionDiffusion {
   ConvectionDiffusion along_y;
 
@@ -51,7 +51,7 @@ struct Burgers {
   }
 };
 
-/// The same in two dimensions, with the flux u²/2 in both.
+/// Burgers' equation in two dimensions, with the flux u²/2 along both axes.
 struct PlaneBurgers : Burgers {
   static State<1> flux_y(const State<1>& u) { return flux(u); }
   static Speeds speeds_y(const State<1>& u) { return speeds(u); }

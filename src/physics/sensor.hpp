@@ -18,7 +18,7 @@ class Sensor {
     index_ = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
   }
 
-  /// Its number if it is conserved, and -1 otherwise.
+  /// The index of the variable if it is conserved, and -1 otherwise.
   [[nodiscard]] int component() const { return primitive_ ? -1 : index_; }
 
   /// The variable at the n points of one batch. Valid until the next call.

@@ -9,18 +9,18 @@ namespace coppice {
 /// first variable unless the problem watches others.
 struct Units {
   PointState weights{};  ///< the factors that bring each variable to those units
-  double scale = 0;      ///< the typical magnitude of the solution in them
+  double scale = 0;      ///< the typical magnitude of the solution in those units
 };
 
-/// `scales` are the typical magnitudes of the variables. One that is not watched is held to the same
+/// `scales` are the typical magnitudes of the variables. A variable that is not watched is held to the same
 /// accuracy, relative to its magnitude, as those that are.
 [[nodiscard]] Units units_of(const Problem& problem, const PointState& scales);
 
-/// Those weights, but a variable that is not watched counts for no more than its value.
+/// The weights of units_of(), except that a variable that is not watched has a weight of at most 1.
 [[nodiscard]] PointState modest_weights(const Problem& problem, const PointState& scales);
 
 /// For each conserved variable, its weight if it is watched, and 0 otherwise. A primitive variable counts for
-/// the conserved one in its place.
+/// the conserved one with the same index.
 [[nodiscard]] PointState watched_weights(const Problem& problem);
 
 }  // namespace coppice

@@ -9,7 +9,7 @@
 
 namespace coppice {
 
-/// What lies behind Ranks. Only this folder includes it.
+/// The MPI communicator and the traffic counters behind Ranks. Only this folder includes this header.
 struct Communicator {
   [[nodiscard]] MPI_Comm raw() const { return Teuchos::getRawMpiComm(*comm); }
 

@@ -15,8 +15,8 @@ namespace coppice {
 namespace {
 
 constexpr std::chrono::milliseconds kPause{2};
-/// Most troubles end the work of all ranks at once. After one that does not, such as a lack of memory, the
-/// others never come.
+/// Most errors end the work of all ranks at once. After an error on one rank alone, such as a lack of memory,
+/// the other ranks never arrive, so the wait for them is limited.
 constexpr std::chrono::seconds kMaxWaitForRanks{5};
 
 enum class MpiUse { automatic, on, off };

@@ -9,13 +9,13 @@
 
 namespace coppice {
 
-/// The processes that a launcher has started cannot work together. The message names the mend.
+/// The processes that a launcher has started cannot work together. The message says how to correct that.
 class LaunchError : public std::runtime_error {
  public:
   LaunchError(const std::string& message, bool in_first)
       : std::runtime_error(message), is_in_first(in_first) {}
 
-  bool is_in_first;  ///< of those processes, which alone should tell it
+  bool is_in_first;  ///< whether this is the first of the processes, which alone should report the error
 };
 
 /// The processes that mpirun or srun has started, or else this one alone. It starts MPI only where several of
@@ -34,7 +34,8 @@ class Launch {
   [[nodiscard]] const std::optional<Placement>& unconnected() const { return unconnected_; }
 
   /// Waits, without using the processor, until all ranks have ended their work. They may have left it at
-  /// different points. Returns them, or nothing if some have not come within a few seconds of `trouble()`.
+  /// different points. Returns the ranks, or nothing if `trouble()` has held for a few seconds and some ranks
+  /// are still missing.
   [[nodiscard]] std::optional<Ranks> meet(const std::function<bool()>& trouble) const;
   /// Ends all ranks at once, with this status.
   [[noreturn]] void abort(int status) const;
@@ -44,7 +45,7 @@ class Launch {
 
   std::optional<Placement> unconnected_;
   Ranks ranks_;
-  Ranks at_end_;  // the same, on a communicator in which no message is left over
+  Ranks at_end_;  // the same ranks, on a communicator in which no message is left over
 };
 
 }  // namespace coppice

@@ -12,11 +12,11 @@
 namespace coppice {
 namespace {
 
-/// What Zoltan's queries are about.
+/// The data that Zoltan's callbacks read.
 struct Query {
   int rank;
   int dimension;
-  std::size_t weighted;  // the loads after these only mark the corners of the curve
+  std::size_t weighted;  // the number of true loads; later ones only mark the corners of the curve
   std::vector<Point> loads;
 };
 
@@ -90,7 +90,7 @@ Partition::Partition(const Ranks& ranks, int parts, const Box& box, std::vector<
   Zoltan_Set_Num_Geom_Fn(cuts_.get(), count_axes, &query);
   Zoltan_Set_Geom_Multi_Fn(cuts_.get(), locate_loads, &query);
 
-  // No lists are returned in these.
+  // Zoltan requires these output arguments, but returns no lists in them.
   std::array<int, 5> counts{};
   std::array<ZOLTAN_ID_PTR, 4> names{};
   std::array<int*, 4> lists{};

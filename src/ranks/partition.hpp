@@ -17,8 +17,8 @@ class Partition {
  public:
   /// The first rank owns everything.
   Partition() = default;
-  /// Cuts a box into `parts` with equally many of the `loads`, for as many of the ranks. Any rank may bring
-  /// any of the loads. Collective.
+  /// Cuts a box into `parts` that hold equally many of the points `loads`, and gives each part to a different
+  /// rank. Any rank may supply any of the points. Collective.
   Partition(const Ranks& ranks, int parts, const Box& box, std::vector<Point> loads);
 
   [[nodiscard]] int parts() const { return parts_; }

@@ -24,7 +24,7 @@ constexpr std::array kJobVariables{"PMIX_NAMESPACE", "PALS_APID", "SLURM_JOB_ID"
 
 bool is_set(std::string_view variable) { return std::getenv(std::string(variable).c_str()) != nullptr; }
 
-/// Returns an empty name if none is set.
+/// The name of the first of these variables that is set, or an empty name.
 std::string first_set(std::span<const char* const> variables) {
   const auto found = std::ranges::find_if(variables, is_set);
   return found == variables.end() ? "" : *found;

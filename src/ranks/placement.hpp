@@ -9,10 +9,10 @@
 
 namespace coppice {
 
-/// The place of this process among the processes that a launcher has started.
+/// The rank of this process among the processes that a launcher has started.
 struct Placement {
   int rank = 0;
-  std::optional<int> size{};  ///< some launchers tell only MPI
+  std::optional<int> size{};  ///< the number of processes, which some launchers tell only to MPI
   std::string job{};          ///< tells this launch from earlier ones; a word without spaces
 };
 

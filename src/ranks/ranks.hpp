@@ -29,12 +29,12 @@ class Ranks {
   [[nodiscard]] bool are_several() const { return size_ > 1; }
   [[nodiscard]] const Communicator& communicator() const { return *communicator_; }
 
-  /// The same ranks, with their traffic booked to a level.
+  /// A copy of these ranks whose traffic is counted under a level, or under no level for -1.
   [[nodiscard]] Ranks for_level(int level) const;
-  /// Those that say they are a `member`. Each of the others is left alone.
+  /// The ranks that pass true for `member`. Each of the other ranks gets a Ranks of itself alone.
   [[nodiscard]] Ranks subset(bool member) const;
 
-  // Each replaces its values by those of all ranks. A maximum passes over what is not a number.
+  // Reductions over all ranks. Those on a span work in place, entry by entry. A maximum ignores NaN.
   void sum(std::span<double> values) const {
     if (are_several()) reduce(Operation::sum, values);
   }
@@ -48,12 +48,12 @@ class Ranks {
   [[nodiscard]] bool any(bool holds) const { return are_several() ? max(holds ? 1.0 : 0.0) > 0 : holds; }
   /// The lowest rank on which something holds.
   [[nodiscard]] std::optional<int> first_where(bool holds) const;
-  /// The place that a rank with the greatest value names.
+  /// The `location` that the rank with the largest `value` passes.
   [[nodiscard]] Point point_of_max(double value, Point location) const;
 
-  /// The text of one rank.
+  /// Returns the text of the rank `sender` on all ranks.
   [[nodiscard]] std::string broadcast(int sender, std::string text) const;
-  /// The value of each rank.
+  /// Returns the values of all ranks, in their order.
   template <class Value>
   [[nodiscard]] std::vector<Value> gather(const Value& value) const {
     static_assert(std::is_trivially_copyable_v<Value>);
@@ -62,7 +62,8 @@ class Ranks {
     return values;
   }
 
-  /// Does some work that involves no other rank. If it throws Breakdown on any, all throw that of the first.
+  /// Does some work that involves no other rank. If the work throws Breakdown on any rank, all ranks throw
+  /// the Breakdown of the lowest such rank.
   template <class Work>
   void together(Work work) const {
     if (!are_several()) return work();
@@ -75,7 +76,7 @@ class Ranks {
     throw_first(breakdown);
   }
 
-  /// This rank's own account. There must be several ranks.
+  /// This rank's traffic counters for the level of for_level(). There must be several ranks.
   [[nodiscard]] Traffic& traffic() const;
   [[nodiscard]] TrafficReport report() const;
 

@@ -17,7 +17,7 @@ std::vector<int> count_to(std::size_t size) {
   return numbers;
 }
 
-/// Its sends do not block, so that work can go on while they travel.
+/// The sends of this distributor do not block, so that work can go on while the messages travel.
 std::shared_ptr<Tpetra::Distributor> make_distributor(const Ranks& ranks) {
   static const Teuchos::RCP<Teuchos::ParameterList> options = [] {
     auto list = Teuchos::parameterList();

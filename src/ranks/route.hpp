@@ -13,17 +13,18 @@ class Distributor;
 
 namespace coppice {
 
-/// Takes items from rank to rank, again and again, by a Tpetra::Distributor. An item is some numbers, and
-/// those that arrive are in the order of their senders. Sending involves only the ranks at both ends.
+/// A reusable pattern of messages between ranks, on a Tpetra::Distributor. An item is a fixed count of
+/// numbers, and items arrive in the order of their senders. Sending involves only the ranks at both ends.
 class Route {
  public:
-  /// Without any items.
+  /// A route without items.
   Route() = default;
-  /// For the rank that each item goes to. Collective.
+  /// `destinations` has the rank to which each item goes. Collective.
   Route(const Ranks& ranks, const std::vector<int>& destinations);
-  /// For items that each have a counterpart, in the same order, on their `partners`. Those must ascend.
+  /// A symmetric route: item k goes to the rank `partners[k]`, which sends a counterpart back, in the same
+  /// order. The partners must ascend.
   [[nodiscard]] static Route between(const Ranks& ranks, const std::vector<int>& partners);
-  /// Takes an answer to each item back.
+  /// The route that takes an answer to each item back to its sender.
   [[nodiscard]] Route reversed() const;
 
   [[nodiscard]] int departures() const { return static_cast<int>(out_.ranks.size()); }
@@ -32,15 +33,16 @@ class Route {
   /// The sender of an item that arrives.
   [[nodiscard]] int source(int item) const { return in_.ranks[in_.rows[item]]; }
 
-  // One sending, in this order. Other work may go on between post() and wait().
+  // To send items of `width` numbers, call these five in order. Other work may go on between post() and
+  // wait().
   void open(int width) const;
   [[nodiscard]] double* out(int item) const { return out_.row(item, width_); }
   void post() const;
   void wait() const;
-  /// Valid until the next sending.
+  /// The numbers of an item that has arrived, valid until the next open().
   [[nodiscard]] const double* in(int item) const { return in_.row(item, width_); }
 
-  /// All of that, with `fill(item, numbers)` for each item that leaves.
+  /// Opens, posts and waits. `fill(item, numbers)` writes each item that leaves.
   template <class Fill>
   void send(int width, Fill fill) const {
     open(width);
@@ -49,7 +51,7 @@ class Route {
     wait();
   }
 
-  /// The same for items of any plain type.
+  /// Sends items of any trivially copyable type, and returns the items that arrive.
   template <class Item>
   [[nodiscard]] std::vector<Item> carry(const std::vector<Item>& items) const {
     static_assert(std::is_trivially_copyable_v<Item>);
@@ -66,8 +68,8 @@ class Route {
   struct End {
     [[nodiscard]] double* row(int item, std::size_t width) const { return &buffer[rows[item] * width]; }
 
-    std::vector<int> ranks{};  ///< at the other end, ascending
-    std::vector<int> rows{};   ///< of each item
+    std::vector<int> ranks{};  ///< the rank at the other end of each row, ascending
+    std::vector<int> rows{};   ///< the row of each item
     mutable std::vector<double> buffer{};
   };
 

@@ -9,24 +9,24 @@ namespace coppice {
 struct Traffic {
   double messages = 0;
   double bytes = 0;
-  double reductions = 0;  ///< and broadcasts
-  double routes = 0;      ///< whose senders had to be found out by all ranks
+  double reductions = 0;  ///< including broadcasts and gathers
+  double routes = 0;      ///< the routes whose set-up involved all ranks
   double partitions = 0;
   double waiting = 0;  ///< in seconds
   // Summed over the steps of a level.
   double steps = 0;
-  double elements = 0;  ///< the active ones of all ranks
-  double busiest = 0;   ///< those of the rank that had most
+  double elements = 0;  ///< the active elements of all ranks
+  double busiest = 0;   ///< the active elements of the rank that had the most
 
   void add_step(double of_all, double of_busiest) { ++steps, elements += of_all, busiest += of_busiest; }
   [[nodiscard]] double mean_elements() const { return steps > 0 ? elements / steps : 0; }
-  /// The work of the busiest rank over the mean of this many.
+  /// The work of the busiest rank divided by the mean work of `ranks` ranks.
   [[nodiscard]] double imbalance(int ranks) const { return elements > 0 ? busiest * ranks / elements : 1; }
 };
 
 /// The Traffic of all ranks. Entry 0 belongs to no level, and entry l + 1 to level l.
 struct TrafficReport {
-  /// In seconds, over all entries.
+  /// The mean waiting time of a rank in seconds, summed over all entries.
   [[nodiscard]] double mean_waiting() const {
     double seconds = 0;
     for (const Traffic& traffic : mean) seconds += traffic.waiting;

@@ -16,8 +16,8 @@ namespace fs = std::filesystem;
 
 /// Reading the limits takes about as long as touching one megabyte of new memory.
 constexpr std::size_t kBytesBetweenLooks = std::size_t{16} << 20U;
-/// Processes on one node look more often, since all of them take memory between two looks, but no more often
-/// than this.
+/// Several processes on one node read the limits more often, since all of them take memory between two
+/// readings, but no more often than this.
 constexpr std::size_t kMinBytesBetweenLooks = std::size_t{2} << 20U;
 
 std::atomic<int> processes_on_node = 1;
@@ -31,14 +31,14 @@ struct GroupFiles {
   const char* mount;
   const char* limit;
   const char* usage;
-  const char* prefix;  // of the lines of memory.stat that include the groups below
+  const char* prefix;  // the prefix of the lines of memory.stat that include the groups below
 };
 
 constexpr GroupFiles kVersion1{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes",
                                "total_"};
 constexpr GroupFiles kVersion2{"sys/fs/cgroup", "memory.max", "memory.current", ""};
 
-/// The number after `label` at the start of a line, or the first of the file if there is no label.
+/// The number after `label` at the start of a line, or the first number of the file if there is no label.
 std::optional<double> read_number(const fs::path& file, const std::string& label = "") {
   std::ifstream lines(file);
   for (std::string line; std::getline(lines, line);) {
@@ -83,8 +83,8 @@ MemoryLimits memory_limits(const fs::path& root) {
 void set_processes_on_node(int processes) { processes_on_node = processes; }
 
 void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes) {
-  // What is asked for until the next look must fit too, and as much again for all that is not a field. Ranks
-  // grow in step, so all processes may be asking at this moment, and see the same free memory.
+  // What is asked for until the next reading must fit too, and as much again for all that is not a field.
+  // Ranks grow in step, so all processes may be asking at this moment, and see the same free memory.
   if (2.0 * processes * static_cast<double>(bytes + bytes_between_looks(processes)) > limits.available)
     throw std::bad_alloc();
 }

@@ -5,14 +5,14 @@
 
 namespace coppice {
 
-/// In bytes, by the machine and by every control group of this process, whichever is least. Containers and
-/// batch systems set their limits through control groups.
+/// The tightest of the memory limits of the machine and of all control groups of this process, in bytes.
+/// Containers and batch systems set their limits through control groups.
 struct MemoryLimits {
   double total;
-  double available;  ///< what is unused, or only holds cached files
+  double available;  ///< the memory that is unused, or only holds cached files
 };
 
-/// Reads /proc and /sys below `root`. What they do not tell is unlimited.
+/// Reads /proc and /sys below `root`. A limit that they do not give is infinite.
 [[nodiscard]] MemoryLimits memory_limits(const std::filesystem::path& root = "/");
 
 /// How many processes of a run take their memory from this machine. Until this is called, there is one.
@@ -21,8 +21,8 @@ void set_processes_on_node(int processes);
 /// Throws std::bad_alloc unless this many more bytes fit for each of the processes. Linux grants more memory
 /// than it has, and kills the process that then uses it.
 void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes = 1);
-/// Makes that check for the processes on this node. It reads the current limits only once in several
-/// megabytes.
+/// Checks against the current limits, for the processes on this node. The limits are read only once in
+/// several megabytes.
 void require_memory(std::size_t bytes);
 
 }  // namespace coppice

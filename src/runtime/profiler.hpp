@@ -4,7 +4,7 @@ namespace coppice {
 
 enum class Phase { set_up, adapt, prepare, start, iterate, finish, estimate, output };
 
-/// Told where the time goes. Phases do not nest.
+/// Is told when each phase of a run starts and stops. Phases do not nest.
 class Profiler {
  public:
   virtual ~Profiler() = default;

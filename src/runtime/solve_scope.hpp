@@ -12,7 +12,7 @@ namespace coppice {
 /// implicit corrections decay through that range, where arithmetic is a hundred times slower.
 class SolveScope {
  public:
-  /// That is CPU time, unless the run `is_shared`: waiting for other ranks counts, however it is spent.
+  /// Measures CPU time, or wall time if the run `is_shared` between ranks, so that all waiting counts.
   SolveScope(double& seconds, bool is_shared)
       : seconds_(seconds), clock_(is_shared ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID) {
 #ifdef __SSE2__

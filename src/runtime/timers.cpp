@@ -15,7 +15,8 @@ void Timers::stop(Phase phase) {
 std::vector<Timers::Reading> Timers::readings() const {
   std::vector<Reading> result;
   for (const char* name :
-       {"set_up", "adapt", "prepare", "start", "iterate", "finish", "estimate", "output"}) {  // as Phase
+       // In the order of Phase.
+       {"set_up", "adapt", "prepare", "start", "iterate", "finish", "estimate", "output"}) {
     Clock::duration total = totals_[result.size()];
     if (running_ == static_cast<Phase>(result.size())) total += Clock::now() - start_;
     result.push_back({name, std::chrono::duration<double>(total).count()});

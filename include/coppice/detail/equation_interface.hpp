@@ -14,7 +14,7 @@ namespace coppice {
 inline constexpr int kMaxComponents = 8;
 /// What becomes of a jump that waves carry.
 enum class Jumps {
-  carried,   ///< it stays one, and needs capturing
+  carried,   ///< the jump stays sharp, and needs shock capturing
   standing,  ///< diffusion rules out shocks, but leaves some variable alone
   smoothed,
 };
@@ -27,24 +27,25 @@ struct EquationTraits {
   std::vector<int> reflected;       ///< indices into `conserved`
   int shock_sensor = 0;             ///< index into `primitive`
   bool has_primitives = false;      ///< the primitive variables differ from the conserved ones
-  bool linear = false;              ///< of the flux
+  bool linear = false;              ///< the flux is linear in u
   bool has_flux = true;
   bool advective = false;        ///< the flux v u stands for the term v u_x
   bool has_normal_flux = false;  ///< the law gives its flux and its speeds along any normal
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
-  bool has_diffusive_flux = false;  ///< in two dimensions, where that matrix then only bounds it
-  bool linear_diffusion = false;    ///< that matrix does not depend on u
-  bool diffuses_apart = false;      ///< each variable by its own entry of the diagonal, unlike those of a gas
+  bool has_diffusive_flux = false;  ///< only in two dimensions; the diffusion matrix is then just a bound
+  bool linear_diffusion = false;    ///< the diffusion matrix does not depend on u
+  /// Each variable diffuses by its own diagonal entry, unlike those of a gas.
+  bool diffuses_apart = false;
   bool has_source = false;
   bool has_source_jacobian = false;
   bool has_pressure = false;
-  // Whether any function depends on these.
+  // Whether any function of the equation depends on the coordinates, and on the time.
   bool uses_coordinates = false;
   bool uses_time = false;
   Jumps jumps = Jumps::carried;
   double viscosity = 0;
-  int lanes = kLanes;  ///< of the code that made the equation; the library's must be the same
+  int lanes = kLanes;  ///< the SIMD width of the code that made the equation, which must be the library's
 };
 
 /// The coordinates of n packs of points, at one time. An equation that uses no coordinates is given none.
@@ -94,8 +95,8 @@ class Equation {
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
 
-  // These write nothing unless the traits say that the equation has them. A unit `normal` has one pack for
-  // each axis, and holds for all n points.
+  // The functions below write nothing unless the traits say that the equation has them. A unit `normal` has
+  // one pack for each axis, and holds for all n points.
   virtual void normal_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
                            Pack* /*f*/) const {}
   virtual void normal_face_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*left*/,
@@ -104,8 +105,8 @@ class Equation {
                              Pack* /*slowest*/, Pack* /*fastest*/) const {}
   virtual void jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void diffusion(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
-  /// Replaces the gradient of u, which has an array for each axis, by the flux that diffusion carries against
-  /// it.
+  /// Replaces the gradient of u, which has an array for each axis, by the diffusive flux, with the sign of A
+  /// ∇u.
   virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
                               Pack* const* /*gradient*/) const {}
   virtual void source(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*s*/) const {}

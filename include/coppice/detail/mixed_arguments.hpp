@@ -1,6 +1,6 @@
 #pragma once
 
-// Not part of the API, but for what it allows: a number in place of a Pack, as in max(u, 0.0).
+// This header is not part of the API, but its effect is: a number may stand for a Pack, as in max(u, 0.0).
 //
 // xsimd's functions want packs throughout. These overloads stand in its namespace, because that is where an
 // unqualified call in a user's law looks for them.

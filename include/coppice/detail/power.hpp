@@ -1,6 +1,7 @@
 #pragma once
 
-// Not part of the API, but for what it ensures: pow() of two packs has the special values of std::pow.
+// This header is not part of the API, but its effect is: pow() of two packs has the special values of
+// std::pow.
 //
 // xsimd computes exp(y log|x|) and patches some special cases, differently in each release. Its pow(0, 0) is
 // 0.
@@ -15,7 +16,7 @@ namespace xsimd {
 /// Overload resolution prefers this function to xsimd's template, also in an unqualified call in a user's
 /// law.
 inline batch<double> pow(const batch<double>& base, const batch<double>& exponent) {
-  constexpr double kLargeExponent = 1e9;  // xsimd takes far larger ones for odd
+  constexpr double kLargeExponent = 1e9;  // xsimd treats far larger exponents as odd
   const batch<double> power = pow<double, default_arch>(base, exponent);
   const auto regular = (abs(base) >= batch<double>(std::numeric_limits<double>::min())) & isfinite(base) &
                        (abs(exponent) < batch<double>(kLargeExponent));

@@ -14,7 +14,7 @@ using formula::Term;
 
 /// The properties of a flux are tried on this many states between 0 and 1, spread by the golden ratio.
 constexpr int kTrials = 8;
-/// Two ways to write the same flux agree to this share.
+/// Two ways to write the same flux agree to this relative tolerance.
 constexpr double kRoundingOfTrials = 1e-10;
 
 using Trials = std::array<Pack, kTrials * kMaxComponents>;
@@ -33,8 +33,9 @@ Trials try_flux(const StateProgram& flux, Factor factor) {
   return f;
 }
 
-/// A mirror reverses some variables, and the fluxes of all others. Of several that would do, the one that
-/// leaves the earliest variables alone is taken, as for a pressure before a velocity.
+/// Finds the variables whose sign a wall reverses. Reversing them must leave their own fluxes unchanged, and
+/// reverse the fluxes of all other variables. If several sets would do, the one that leaves the earliest
+/// variables alone is taken, as for a pressure before a velocity.
 std::vector<int> find_reflected(const LawFormulas& law, const StateProgram& flux) {
   const int size = law.size();
   const Trials plain = try_flux(flux, [](int) { return 1; });
@@ -59,7 +60,7 @@ std::vector<int> find_reflected(const LawFormulas& law, const StateProgram& flux
   return {};
 }
 
-/// A flux divides by a depth or a density, which must then stay clear of 0.
+/// Whether the flux divides by a variable, such as a depth or a density, which must then stay clear of 0.
 bool must_not_vanish(const StateProgram& flux, int variable) {
   const Trials plain = try_flux(flux, [](int) { return 1; });
   const Trials without = try_flux(flux, [&](int c) { return c == variable ? 0 : 1; });
@@ -87,7 +88,7 @@ void describe_diffusion(const LawFormulas& law, EquationTraits& traits) {
   traits.diffuses_apart = true;
 }
 
-/// Of a flux, row by row.
+/// The entries of the Jacobian of a flux, row by row.
 std::vector<Term> slopes_of(const std::vector<Term>& fluxes, formula::Graph& graph) {
   std::vector<Term> slopes;
   for (const Term flux : fluxes) {

@@ -5,10 +5,11 @@
 
 namespace coppice {
 
-/// What the laws from formulas share. Their face fluxes and speeds differ.
+/// The base of the scalar laws and the systems that formulas define. The two differ in their face fluxes and
+/// their wave speeds.
 class FormulaLaw : public Equation {
  public:
-  /// `slopes` are the terms of f', row by row.
+  /// `slopes` are the entries of the flux Jacobian f', row by row.
   FormulaLaw(const LawFormulas& law, const std::vector<formula::Term>& slopes);
 
   void flux(int n, const Pack* u, PointPacks at, Pack* f) const final { flux_(n, u, at, f); }

@@ -15,16 +15,16 @@ struct LawFormulas {
   formula::Graph graph{};
   std::vector<std::string> names{};
   std::vector<formula::Term> flux{};
-  std::vector<formula::Term> cross_flux{};  ///< that of the other direction, in two dimensions
+  std::vector<formula::Term> cross_flux{};  ///< the flux along the other axis, in two dimensions
   std::vector<formula::Term> diffusion{};   ///< ν, row by row
   std::vector<formula::Term> capacity{};
   std::vector<int> positive{};  ///< the variables to keep from going negative
-  bool advective = false;       ///< as in EquationTraits
+  bool advective = false;       ///< the flux v u stands for the term v u_x
 
   [[nodiscard]] int size() const { return static_cast<int>(names.size()); }
   [[nodiscard]] bool is_zero(formula::Term term) const { return graph.value(term) == 0.0; }
   [[nodiscard]] bool has_flux(int c) const { return !is_zero(flux[c]); }
-  /// In any direction.
+  /// Whether variable c has a flux along any axis.
   [[nodiscard]] bool moves(int c) const {
     return has_flux(c) || (!cross_flux.empty() && !is_zero(cross_flux[c]));
   }

@@ -7,20 +7,20 @@
 namespace coppice {
 namespace {
 
-/// A jump of more than this share of its states is searched for an extremum of the flux. Within a smaller
+/// A jump of more than this fraction of its states is searched for an extremum of the flux. Within a smaller
 /// one, an extremum differs from the ends only by the square of the jump.
 constexpr double kWideJump = 1e-3;
 constexpr int kSearchIntervals = 16;
 /// The steps of the difference quotient that stands in for an infinite slope: relative, and at u = 0.
 constexpr double kRelativeStep = 1e-6;
 constexpr double kStepAtZero = 1e-9;
-/// The fluxes on the two sides of a material interface count as equal within this share.
+/// The fluxes on the two sides of a material interface count as equal within this relative tolerance.
 constexpr double kRoundingAtInterfaces = 1e-14;
 /// The state at a material interface is sought within a factor of a million, and then to the last digit.
 constexpr int kMaxWidenings = 20;
 constexpr int kMaxNarrowings = 100;
 
-/// For any flux, convex or not.
+/// A scalar conservation law with any flux, convex or not.
 class ScalarLaw final : public FormulaLaw {
  public:
   ScalarLaw(const LawFormulas& law, formula::Term slope)
@@ -55,7 +55,7 @@ class ScalarLaw final : public FormulaLaw {
   }
 
  private:
-  /// Replaces several states at one site by their fluxes.
+  /// Replaces several states at one point by their fluxes.
   template <std::size_t N>
   void flux_of_all(std::array<Pack, N>& values, PointPacks at) const {
     std::array<Pack, N> x;
@@ -65,7 +65,7 @@ class ScalarLaw final : public FormulaLaw {
     flux(N, values.data(), {x.data(), at.t, y.data()}, values.data());
   }
 
-  /// Godunov's flux: the least f on [left, right], or the greatest on [right, left].
+  /// Godunov's flux: the minimum of f on [left, right], or its maximum on [right, left].
   void godunov(int n, const Pack* left, const Pack* right, PointPacks at, Pack* f) const {
     constexpr int kFaces = 16;
     std::array<Pack, 2 * kFaces> ends;
@@ -108,9 +108,10 @@ class ScalarLaw final : public FormulaLaw {
     return select(wide, of_all, of_ends);
   }
 
-  /// Where two materials meet, u is continuous if it diffuses, and the face takes the mean of their fluxes as
-  /// it does for the diffusion. Otherwise the limit of a vanishing viscosity has a state w between them, such
-  /// that what the left one sends to w is what the right one takes from it. Their difference falls with w.
+  /// The flux at a material interface. If u diffuses it is continuous, and the face takes the mean of the
+  /// fluxes of both materials, as it does for the diffusion. Otherwise the limit of vanishing viscosity has a
+  /// state w at the interface, such that the left material's flux into w equals the right material's flux out
+  /// of w. The difference of the two decreases with w, so its root can be bracketed.
   [[nodiscard]] Pack across_interface(const Pack& left, const Pack& right, const FacePoints& at,
                                       const Mask& interface) const {
     const Pack in_left = godunov(left, right, at.left);
@@ -148,8 +149,8 @@ class ScalarLaw final : public FormulaLaw {
     return select(solvable, godunov(left, w, at.left), mean);
   }
 
-  /// The speeds size the dissipation and the step, so they must be finite even for sqrt(u) at 0. The quotient
-  /// is one-sided where the flux ends.
+  /// Stands in for an infinite f'. The wave speeds set the dissipation and the step, so they must be finite
+  /// even for sqrt(u) at 0. The quotient is one-sided where the flux is undefined on the other side.
   [[nodiscard]] Pack difference_quotient(const Pack& u, PointPacks at) const {
     const Pack step = select(u == Pack(0), Pack(kStepAtZero), kRelativeStep * abs(u));
     std::array f{u - step, u, u + step};

@@ -12,7 +12,8 @@ using formula::Operation;
 using formula::Term;
 using Relation = std::array<std::array<bool, kMaxComponents>, kMaxComponents>;
 
-/// Whether the flux of r depends on c, directly or through others, or r is c.
+/// Entry (r, c) tells whether the flux of variable r depends on variable c, directly or through others. The
+/// diagonal is true.
 Relation dependence(const LawFormulas& law, const std::vector<Term>& slopes) {
   const int size = law.size();
   Relation depends{};

@@ -12,8 +12,8 @@ struct SpeedBounds {
   std::vector<formula::Term> fastest;
 };
 
-/// Bounds the eigenvalues of f' / c, whose entries are the `slopes` over the capacities. The bounds are exact
-/// where no more than two variables drive each other, and 15 % too wide for a gas.
+/// Bounds the eigenvalues of f' / c, whose entries are the `slopes` divided by the capacities. The bounds are
+/// exact where no more than two variables drive each other, and 15 % too wide for a gas.
 [[nodiscard]] SpeedBounds bound_speeds(LawFormulas& law, const std::vector<formula::Term>& slopes);
 
 }  // namespace coppice

@@ -59,7 +59,8 @@ void StateFormulas::jacobian(const Equation& equation, int n, const Pack* u, Poi
     a[k] = keep(xsimd::isfinite(a[k]), a[k]);
 }
 
-/// The chain rule. A law gives no slopes of its primitive variables, so those are differences.
+/// Adds the part of the Jacobian that acts through the primitive variables, by the chain rule. A law gives no
+/// derivatives of its primitive variables, so these are central differences.
 void StateFormulas::add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w,
                                            PointPacks at, Pack* a) const {
   const int size = equation.components();

@@ -6,8 +6,8 @@
 
 namespace coppice {
 
-/// A formula for each variable of an equation, in its conserved and primitive variables, the place and the
-/// time: reactions, or the gradients at a Robin boundary.
+/// A formula for each variable of an equation, in its conserved and primitive variables, the coordinates and
+/// the time: reactions, or the gradients at a Robin boundary.
 class StateFormulas {
  public:
   /// A term may be kNoTerm, which stands for 0.
@@ -19,9 +19,10 @@ class StateFormulas {
   [[nodiscard]] bool jacobian_uses_time() const { return jacobian_uses_time_; }
   [[nodiscard]] bool uses_coordinates() const { return (used_ & kOfCoordinates) != 0; }
 
-  // In the layout of Equation.
+  // The arrays of these two functions have the layout of Equation.
   void evaluate(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* values) const;
-  /// By the conserved variables. An infinite slope, as that of a root at 0, counts as none.
+  /// The derivatives with respect to the conserved variables. An infinite one, as of a root at 0, counts as
+  /// 0.
   void jacobian(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* a) const;
 
  private:
@@ -33,7 +34,8 @@ class StateFormulas {
   formula::VariableSet used_ = 0;
   bool linear_ = true;
   bool jacobian_uses_time_ = false;
-  std::vector<StateProgram> programs_;  // the values, their slopes, and those by any primitive variables
+  // For the values, and for their derivatives in the conserved and in any primitive variables.
+  std::vector<StateProgram> programs_;
 };
 
 }  // namespace coppice

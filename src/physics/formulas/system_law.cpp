@@ -16,7 +16,7 @@ Term extreme_of(formula::Graph& graph, formula::Operation operation, const std::
   return result;
 }
 
-/// All that a face needs of one side, as Side names it.
+/// The terms that a face needs from each of its sides, in the order of SystemLaw::Part.
 std::vector<Term> terms_of_side(const LawFormulas& law, const SpeedBounds& bounds) {
   std::vector<Term> terms;
   for (const auto* part : {&law.flux, &bounds.slowest, &bounds.fastest, &law.capacity})
@@ -51,7 +51,7 @@ class SystemLaw final : public FormulaLaw {
       const Pack slow = min(min(l(kSlowest, k), r(kSlowest, k)), Pack(0));
       const Pack fast = max(max(l(kFastest, k), r(kFastest, k)), Pack(0));
       const Pack fraction = select(fast > slow, fast / (fast - slow), Pack(0.5));
-      // With more than the lesser capacity, the dissipation would be stiffer on that side than its waves.
+      // With more than the smaller capacity, the dissipation would be stiffer on that side than its waves.
       const Pack jump = min(l(kCapacity, k), r(kCapacity, k)) * (right[k] - left[k]);
       f[k] = moves_[k / n] ? r(kFlux, k) + fraction * (l(kFlux, k) - r(kFlux, k) + slow * jump) : Pack(0);
     }
@@ -64,7 +64,7 @@ class SystemLaw final : public FormulaLaw {
     thread_local std::vector<Pack> both;
     both.resize(static_cast<std::size_t>(2) * n);
     speeds_(n, u, at, both.data());
-    // As for a square root at 0, where no wave starts.
+    // A speed that is not finite, as that of a square root at 0, counts as 0: no wave starts there.
     for (int i = 0; i < n; ++i) {
       slowest[i] = keep(xsimd::isfinite(both[i]), both[i]);
       fastest[i] = keep(xsimd::isfinite(both[n + i]), both[n + i]);
@@ -114,7 +114,7 @@ class SystemLaw final : public FormulaLaw {
   StateProgram speeds_;
   std::array<bool, kMaxComponents> moves_{};
   std::array<bool, kMaxComponents> diffuses_{};
-  bool flux_varies_ = false;  // with the place
+  bool flux_varies_ = false;  // the flux depends on the coordinates
 };
 
 }  // namespace

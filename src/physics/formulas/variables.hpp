@@ -9,8 +9,8 @@
 
 namespace coppice {
 
-// Formulas in the state number their variables as a Function does, and go on with the conserved variables and
-// the primitive ones.
+// Formulas that depend on the state number their variables as a Function does (x, t, y). The conserved
+// variables follow, and then the primitive ones.
 
 constexpr int conserved_variable(int component) { return Function::kY + 1 + component; }
 constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
@@ -19,7 +19,7 @@ inline constexpr formula::VariableSet kOfCoordinates = 1U << Function::kX | 1U <
 inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
 inline constexpr formula::VariableSet kOfState = ~(kOfCoordinates | kOfTime);
 
-/// Such formulas, compiled for the layout of Equation.
+/// Formulas that depend on the state, compiled for arrays in the layout of Equation.
 class StateProgram {
  public:
   StateProgram(const formula::Graph& graph, const std::vector<formula::Term>& results)
@@ -30,7 +30,7 @@ class StateProgram {
   /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
   void operator()(int n, const Pack* u, PointPacks at, Pack* results, const Pack* w = nullptr) const {
     const Pack time(at.t);
-    std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only those that are used
+    std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only the used entries are set
     variables[Function::kX] = at.x;
     variables[Function::kTime] = &time;
     variables[Function::kY] = at.y;
