@@ -2,8 +2,6 @@
 
 #include <Eigen/LU>
 
-#include "basis/quadrature.hpp"
-
 namespace coppice {
 namespace {
 
@@ -22,11 +20,11 @@ std::vector<long double> products_at_nodes(const std::vector<double>& nodes) {
   return products;
 }
 
+}  // namespace
+
 Matrix vandermonde(const std::vector<double>& points, int modes) {
   return tabulate(count(points), modes, [&](int i, int k) { return legendre(k, points[i]); });
 }
-
-}  // namespace
 
 Matrix interpolation_matrix(const std::vector<double>& nodes, const std::vector<double>& points) {
   const std::vector<long double> at_nodes = products_at_nodes(nodes);

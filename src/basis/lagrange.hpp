@@ -7,6 +7,9 @@
 
 namespace coppice {
 
+/// Maps the first `modes` Legendre coefficients to the values at `points`.
+Matrix vandermonde(const std::vector<double>& points, int modes);
+
 // Matrices that act on the values of a polynomial at `nodes`.
 
 /// Maps the nodal values to the values at `points`.

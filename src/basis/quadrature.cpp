@@ -11,6 +11,11 @@ namespace {
 
 using Real = long double;
 
+/// Newton's method converges quadratically, so after a change this small a node is exact to rounding. It
+/// takes a few iterations, far fewer than the limit.
+constexpr double kLastChange = 1e-15;
+constexpr int kMaxNodeIterations = 50;
+
 struct Value {
   Real value;
   Real slope;
@@ -33,12 +38,12 @@ Real node(int n, int ends, int i) {
   if (ends > 0 && i == n - 1) return 1;
   if (ends == 2 && i == 0) return -1;
   Real x = -std::cos(std::numbers::pi * (i + (ends == 2 ? 0 : 0.5)) / (n - 0.5 * ends));
-  for (int iteration = 0; iteration < 50; ++iteration) {
+  for (int iteration = 0; iteration < kMaxNodeIterations; ++iteration) {
     const Value high = legendre_with_slope(n, x);
     const Value low = ends > 0 ? legendre_with_slope(n - ends, x) : Value{0, 0};
     const Real change = (high.value - low.value) / (high.slope - low.slope);
     x -= change;
-    if (std::abs(change) < 1e-15) break;
+    if (std::abs(change) < kLastChange) break;
   }
   return x;
 }

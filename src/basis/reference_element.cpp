@@ -8,11 +8,11 @@
 namespace coppice {
 namespace {
 
-/// Maps a function's values at the nodes of `rule` to its integrals against the derivatives of the basis.
-MirrorMatrix<-1> weak_form(const Matrix& derivative_at_nodes, const Rule& rule) {
-  return mirror_matrix<-1>(tabulate(derivative_at_nodes.cols(), rule.size(), [&](int i, int q) {
-    return derivative_at_nodes(q, i) * rule.weights[q];
-  }));
+/// Maps a function's values at the nodes of `rule` to its integrals against the derivatives of the basis,
+/// whose values at those nodes are `slopes`.
+MirrorMatrix<-1> weak_form(const Matrix& slopes, const Rule& rule) {
+  return mirror_matrix<-1>(
+      tabulate(slopes.cols(), rule.size(), [&](int i, int q) { return slopes(q, i) * rule.weights[q]; }));
 }
 
 KernelMatrix stiffness_rows(const Matrix& d, const Rule& rule) {
@@ -43,9 +43,7 @@ ReferenceElement::ReferenceElement(int degree)
   const Matrix to_modes = tabulate(degree + 1, fine.size(), [&](int k, int q) {
     return (k + 0.5L) * fine.weights[q] * legendre(k, fine.nodes[q]);
   });
-  const Matrix from_modes =
-      tabulate(degree + 1, degree + 1, [&](int i, int k) { return legendre(k, rule.nodes[i]); });
-  from_quadrature = mirror_matrix<1>(from_modes.lazyProduct(to_modes));
+  from_quadrature = mirror_matrix<1>(vandermonde(rule.nodes, degree + 1).lazyProduct(to_modes));
 }
 
 const ReferenceElement& reference_element(int degree) {

@@ -22,8 +22,6 @@ void PackArray::fill(double value) {
   for (int k = 0, n = size(); k < n; ++k) to[k] = Pack(value);
 }
 
-void PackArray::assign(const PackArray& other) { assign_scaled(1, other); }
-
 void PackArray::assign_scaled(double factor, const PackArray& other) {
   resize(other.rows(), other.columns());
   Pack* to = data();

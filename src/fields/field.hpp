@@ -8,15 +8,12 @@
 namespace coppice {
 
 /// A two-dimensional array of packs in a Kokkos view. Resizing loses the contents, and allocates only if the
-/// array outgrows all its earlier sizes.
+/// array outgrows all its earlier sizes. It can be moved, but is copied only by assign().
 class PackArray {
  public:
   PackArray() = default;
-  PackArray(const PackArray&) = delete;
   PackArray(PackArray&&) noexcept = default;
-  PackArray& operator=(const PackArray&) = delete;
   PackArray& operator=(PackArray&&) noexcept = default;
-  ~PackArray() = default;
 
   void resize(int rows, int columns) {
     if (rows != this->rows() || columns != this->columns()) reshape(rows, columns);
@@ -35,7 +32,7 @@ class PackArray {
 
   void fill(double value);
   /// Takes the shape and the contents of `other`.
-  void assign(const PackArray& other);
+  void assign(const PackArray& other) { assign_scaled(1, other); }
   void assign_scaled(double factor, const PackArray& other);
   /// `other` may have fewer rows.
   void add_scaled(double factor, const PackArray& other);

@@ -42,9 +42,8 @@ inline bool holds_in(const Mask& mask, int index) { return lane(select(mask, Pac
 
 /// The first lane in which a mask holds. There must be one.
 inline int first_lane(const Mask& mask) {
-  const Pack flags = select(mask, Pack(1), Pack(0));
   int l = 0;
-  while (lane(flags, l) == 0) ++l;
+  while (!holds_in(mask, l)) ++l;
   return l;
 }
 

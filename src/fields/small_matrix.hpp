@@ -99,7 +99,7 @@ Small<Pack, Rows, Columns> spread(const Small<Pack, Rows, Columns>& a) {
 /// Gauss-Jordan elimination, in which each lane picks its own pivots.
 template <class T, int N>
 Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
-  const auto order = [](const auto& swap, T& x, T& y) {
+  const auto swap_where = [](const auto& swap, T& x, T& y) {
     if constexpr (std::is_same_v<T, Pack>) {
       x = select(swap, std::exchange(y, select(swap, x, y)), x);
     } else if (swap) {
@@ -111,7 +111,7 @@ Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
   for (int k = 0; k < N; ++k) {
     for (int i = k + 1; i < N; ++i) {
       const auto larger = abs(a(i, k)) > abs(a(k, k));
-      for (int j = 0; j < N; ++j) order(larger, a(k, j), a(i, j)), order(larger, b(k, j), b(i, j));
+      for (int j = 0; j < N; ++j) swap_where(larger, a(k, j), a(i, j)), swap_where(larger, b(k, j), b(i, j));
     }
     const T scale = 1.0 / a(k, k);
     for (int j = 0; j < N; ++j) a(k, j) *= scale, b(k, j) *= scale;

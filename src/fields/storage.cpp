@@ -67,7 +67,7 @@ std::shared_ptr<Pack> reserve(std::size_t size) {
 /// Hands out pieces of a huge page. Each piece keeps its page alive, and no piece is used twice.
 class SharedPages {
  public:
-  [[nodiscard]] std::size_t maximum() const {
+  [[nodiscard]] std::size_t max_size() const {
     return opened_ <= kPagesOfShortRun ? kMaxShared : kMaxSharedLater;
   }
   std::shared_ptr<Pack> take(std::size_t size) {
@@ -96,8 +96,7 @@ thread_local SharedPages pages_of_thread;
 }  // namespace
 
 std::shared_ptr<Pack> allocate_packs(std::size_t size) {
-  std::shared_ptr<Pack> packs =
-      size <= pages_of_thread.maximum() ? pages_of_thread.take(size) : reserve(size);
+  auto packs = size <= pages_of_thread.max_size() ? pages_of_thread.take(size) : reserve(size);
   std::fill_n(packs.get(), size, Pack(0));
   return packs;
 }

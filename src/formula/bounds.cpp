@@ -38,7 +38,7 @@ struct Image {
 };
 
 Interval hull(std::initializer_list<double> values) {
-  if (std::any_of(values.begin(), values.end(), [](double v) { return std::isnan(v); })) return kAnything;
+  if (std::ranges::any_of(values, [](double v) { return std::isnan(v); })) return kAnything;
   return {std::min(values), std::max(values)};
 }
 
@@ -79,7 +79,7 @@ Image wave(Operation operation, Interval a, double crest) {
           !(a.width() <= kGentleArgument)};
 }
 
-Image of_one(Operation operation, Interval a) {
+Image unary_image(Operation operation, Interval a) {
   using Op = Operation;
   switch (operation) {
     case Op::negate:
@@ -146,19 +146,19 @@ Image power(Interval a, Interval b) {
   const Interval value = hull(
       {std::pow(a.low, b.low), std::pow(a.low, b.high), std::pow(a.high, b.low), std::pow(a.high, b.high)});
   if (whole && 0 <= b.low && b.low <= 2 * kGentleArgument) return {value};
-  if (whole && b.low > 0 && magnitude(value).high < std::exp(kVanishingExponent)) return {};
   const Interval size = magnitude(value);
+  if (whole && b.low > 0 && size.high < std::exp(kVanishingExponent)) return {};
   return {value, !(a.width() <= distance(a, 0) && size.high <= std::exp(kGentleArgument) * size.low)};
 }
 
-Image of_two(Operation operation, Interval a, Interval b) {
+Image binary_image(Operation operation, Interval a, Interval b) {
   using Op = Operation;
   const auto decided = [](bool always, bool never) {
     return stepwise(always ? Interval{1, 1} : never ? Interval{} : kEither);
   };
   const bool apart = a.high < b.low || b.high < a.low;
   const bool same = !apart && a.width() == 0 && b.width() == 0;
-  const int lesser = a.high <= b.low ? 0 : b.high <= a.low ? 1 : -1;
+  const int smaller = a.high <= b.low ? 0 : b.high <= a.low ? 1 : -1;
   switch (operation) {
     case Op::add:
       return {hull({a.low + b.low, a.high + b.high})};
@@ -174,9 +174,9 @@ Image of_two(Operation operation, Interval a, Interval b) {
               (contains(a, 0) && b.low <= 0) || !(a.width() + b.width() <= reach)};
     }
     case Op::min:
-      return {{std::min(a.low, b.low), std::min(a.high, b.high)}, !apart, lesser};
+      return {{std::min(a.low, b.low), std::min(a.high, b.high)}, !apart, smaller};
     case Op::max:
-      return {{std::max(a.low, b.low), std::max(a.high, b.high)}, !apart, lesser < 0 ? -1 : 1 - lesser};
+      return {{std::max(a.low, b.low), std::max(a.high, b.high)}, !apart, smaller < 0 ? -1 : 1 - smaller};
     case Op::less:
       return decided(a.high < b.low, a.low >= b.high);
     case Op::less_or_equal:
@@ -195,7 +195,7 @@ Image of_two(Operation operation, Interval a, Interval b) {
 }
 
 /// A table has a kink at each end. At a knot only its curvature jumps, so it takes two knots to hide a pulse.
-Image of_table(const Table& table, Interval a) {
+Image table_image(const Table& table, Interval a) {
   const std::vector<double>& knots = table.knots();
   const auto first = std::upper_bound(knots.begin(), knots.end(), a.low);
   const auto end = std::lower_bound(first, knots.end(), a.high);
@@ -212,7 +212,8 @@ Image image_of(const Graph::Node& node, const std::array<Interval, 3>& operands)
   }
   if (node.operation == Operation::multiply && node.operands[0] == node.operands[1])
     return {product(magnitude(a), magnitude(a))};
-  return operand_count(node.operation) == 1 ? of_one(node.operation, a) : of_two(node.operation, a, b);
+  return operand_count(node.operation) == 1 ? unary_image(node.operation, a)
+                                            : binary_image(node.operation, a, b);
 }
 
 }  // namespace
@@ -246,7 +247,7 @@ Bounds::Result Bounds::evaluate(std::span<const Interval> box, OnRough on_rough)
     }
     std::array<Interval, 3> operands{};
     for (int k = 0; k < count; ++k) operands[k] = results[node.operands[k]].value;
-    const Image image = table ? of_table(*table, operands[0]) : image_of(node, operands);
+    const Image image = table ? table_image(*table, operands[0]) : image_of(node, operands);
     // A part that is constant in the box is smooth, however rough its operands are.
     Roughness roughness;
     if (image.value.width() != 0) {

@@ -24,7 +24,7 @@ struct Roughness {
   VariableSet alone = 0;    ///< the variables of the rough parts that depend on one variable
   VariableSet jointly = 0;  ///< the variables of the rough parts that depend on several
 
-  [[nodiscard]] bool in(int variable) const { return ((alone | jointly) >> variable & 1U) != 0; }
+  [[nodiscard]] bool in(int variable) const { return contains(alone | jointly, variable); }
 };
 
 /// Bounds the values of a formula over a box of its variables, and tells whether it may be rough there.
@@ -42,9 +42,7 @@ class Bounds {
   /// From now on, each part that depends on `variable` alone counts as smooth if it is rough in many of these
   /// boxes. Returns whether there is such a part.
   bool ignore_parts_rough_in(const std::vector<std::vector<Interval>>& boxes, int variable);
-  [[nodiscard]] bool depends_on(int variable) const {
-    return (parts_.back().variables >> variable & 1U) != 0;
-  }
+  [[nodiscard]] bool depends_on(int variable) const { return contains(parts_.back().variables, variable); }
 
  private:
   struct Part {

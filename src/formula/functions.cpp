@@ -31,8 +31,8 @@ Term nearest_whole(Graph& graph, Operation operation, Arguments arguments) {
 /// a - b floor(a / b), which has the sign of b
 Term modulo(Graph& graph, Operation operation, Arguments arguments) {
   const Term whole = graph.apply(operation, graph.apply(Operation::divide, arguments[0], arguments[1]));
-  return graph.apply(Operation::subtract, arguments[0],
-                     graph.apply(Operation::multiply, arguments[1], whole));
+  const Term multiple = graph.apply(Operation::multiply, arguments[1], whole);
+  return graph.apply(Operation::subtract, arguments[0], multiple);
 }
 
 constexpr auto kBuiltins = std::to_array<Builtin>({
@@ -79,8 +79,7 @@ Term Builtin::call(Graph& graph, std::span<const Term> values) const {
 }
 
 const Builtin* find_builtin(std::string_view name) {
-  const auto* found =
-      std::find_if(kBuiltins.begin(), kBuiltins.end(), [&](const Builtin& one) { return one.name == name; });
+  const auto* found = std::ranges::find(kBuiltins, name, &Builtin::name);
   return found == kBuiltins.end() ? nullptr : found;
 }
 

@@ -30,10 +30,8 @@ Term Graph::apply(Operation operation, Term a, Term b, Term c) {
   if (operation == Operation::choose && value(a)) return numbers[0] != 0 ? b : c;
   if (operation == Operation::divide && has_exact_reciprocal(numbers[1]))
     return apply(Operation::multiply, a, constant(1 / numbers[1]));
-  if (operation == Operation::power) {
-    if (const Term product = small_power(a, numbers[1]); product != kNoTerm) return product;
-  }
-  return intern(node);
+  const Term product = operation == Operation::power ? small_power(a, numbers[1]) : kNoTerm;
+  return product != kNoTerm ? product : intern(node);
 }
 
 Term Graph::look_up(const std::shared_ptr<const Table>& table, Term argument) {
@@ -71,6 +69,12 @@ Term Graph::intern(const Node& node) {
 std::optional<double> Graph::value(Term term) const {
   if (nodes_[term].operation != Operation::constant) return std::nullopt;
   return nodes_[term].number;
+}
+
+VariableSet Graph::variables(const std::vector<Term>& terms) const {
+  VariableSet set = 0;
+  for (const Term term : terms) set |= variables_[term];
+  return set;
 }
 
 std::vector<bool> Graph::needed_by(const std::vector<Term>& results) const {

@@ -19,6 +19,7 @@ inline constexpr Term kNoTerm = -1;
 
 /// A set of variables, with bit k for variable k.
 using VariableSet = unsigned;
+constexpr bool contains(VariableSet set, int variable) { return (set >> variable & 1U) != 0; }
 
 /// Formulas in the same variables, in which every distinct part exists once. A node comes after its operands.
 ///
@@ -43,6 +44,7 @@ class Graph {
   [[nodiscard]] std::optional<double> value(Term term) const;
   /// The variables on which a term depends.
   [[nodiscard]] VariableSet variables(Term term) const { return variables_[term]; }
+  [[nodiscard]] VariableSet variables(const std::vector<Term>& terms) const;
   /// The table that a node looks up, or null if the node is not a look-up.
   [[nodiscard]] std::shared_ptr<const Table> table(Term term) const;
   /// For each node, whether one of `results` needs it.

@@ -86,6 +86,8 @@ class Parser {
     throw SyntaxError(fault, next_ == 0 ? "" : std::string(tokens_[next_ - 1].text));
   }
 
+  [[nodiscard]] bool is_in_call() const { return !waiting_.empty() && waiting_.back().function != nullptr; }
+
   const Token& take() {
     if (next_ == tokens_.size()) refuse(Fault::early_end);
     return tokens_[next_++];
@@ -102,8 +104,7 @@ class Parser {
       } else if (token.is("(") || token.is("-")) {
         waiting_.push_back({token.is("(") ? Binding::parenthesis : Binding::negation});
       } else if (token.is(")")) {
-        refuse(!waiting_.empty() && waiting_.back().function != nullptr ? Fault::too_few_arguments
-                                                                        : Fault::parentheses);
+        refuse(is_in_call() ? Fault::too_few_arguments : Fault::parentheses);
       } else if (!token.is("+")) {
         refuse(Fault::misplaced_word);
       }
@@ -133,7 +134,7 @@ class Parser {
   void read_operator(const Token& token) {
     if (token.is(",")) {
       reduce_group();
-      if (waiting_.empty() || waiting_.back().function == nullptr) refuse(Fault::stray_comma);
+      if (!is_in_call()) refuse(Fault::stray_comma);
       ++waiting_.back().arguments;
     } else if (token.is("?")) {
       reduce_from(Binding::either);
@@ -143,8 +144,7 @@ class Parser {
       if (waiting_.empty() || waiting_.back().binding != Binding::question) refuse(Fault::incomplete_choice);
       waiting_.back().binding = Binding::choice;
     } else {
-      const auto* infix = std::find_if(kInfixes.begin(), kInfixes.end(),
-                                       [&](const Infix& one) { return token.is(one.sign); });
+      const auto* infix = std::ranges::find(kInfixes, token.text, &Infix::sign);
       if (infix == kInfixes.end()) refuse(token.is("(") ? Fault::parentheses : Fault::misplaced_word);
       if (infix->binding != Binding::power) reduce_from(infix->binding);  // a^b^c is a^(b^c)
       waiting_.push_back({infix->binding, infix});
@@ -159,8 +159,8 @@ class Parser {
     std::vector<Term> arguments(group.arguments);
     std::generate(arguments.rbegin(), arguments.rend(), [this] { return pop().term; });
     if (group.function == nullptr) return values_.push_back({arguments[0]});
-    if (const int wanted = group.function->arguments;
-        wanted != Builtin::kAnyNumber && wanted != group.arguments)
+    const int wanted = group.function->arguments;
+    if (wanted != Builtin::kAnyNumber && wanted != group.arguments)
       refuse(group.arguments > wanted ? Fault::too_many_arguments : Fault::too_few_arguments);
     values_.push_back(
         {group.table ? graph_.look_up(group.table, arguments[0]) : group.function->call(graph_, arguments)});

@@ -35,8 +35,7 @@ std::vector<Piece> split(Interval whole, const Splitting& splitting,
       }
     }
   }
-  std::sort(pieces.begin(), pieces.end(),
-            [](const Piece& a, const Piece& b) { return a.span.low < b.span.low; });
+  std::ranges::sort(pieces, {}, [](const Piece& piece) { return piece.span.low; });
   return pieces;
 }
 

@@ -40,12 +40,11 @@ void look_up(const Table& table, int n, Operand argument, Pack* result) {
 }  // namespace
 
 Program::Program(const Graph& graph, const std::vector<Term>& results, VariableSet uniform)
-    : uniform_(uniform) {
+    : used_(graph.variables(results)), uniform_(uniform) {
   const std::vector<bool> needed = graph.needed_by(results);
   std::vector<Term> readers = last_readers(graph, needed, results);
   std::vector<Address> addresses(graph.size());
   std::vector<int> free_rows;
-  const Kernel copy = kernel_of(Operation::variable);
 
   for (Term term = 0; term < graph.size(); ++term) {
     if (!needed[term]) continue;
@@ -57,7 +56,6 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
     }
     Instruction instruction{kernel_of(node.operation), {}, {}, graph.table(term)};
     if (node.operation == Operation::variable) {
-      used_ |= graph.variables(term);
       addresses[term] = instruction.operands[0] = {Address::kFirstVariable + static_cast<int>(node.number)};
       if (readers[term] < graph.size()) continue;  // only a result needs a copy, before another overwrites it
     }
@@ -80,7 +78,8 @@ Program::Program(const Graph& graph, const std::vector<Term>& results, VariableS
     return;
   }
   for (int k = 0; k < std::ssize(results); ++k)
-    instructions_.push_back({copy, {addresses[results[k]]}, {Address::kResults, k}});
+    instructions_.push_back(
+        {kernel_of(Operation::variable), {addresses[results[k]]}, {Address::kResults, k}});
 }
 
 void Program::evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const {
@@ -109,7 +108,7 @@ void Program::evaluate_part(int first, int count, std::span<const Pack* const> v
   stores[Address::kScratch] = {scratch, count, 1};
   for (VariableSet left = used_; left != 0; left &= left - 1) {
     const int k = std::countr_zero(left);
-    const int stride = (uniform_ >> k & 1U) != 0 ? 0 : 1;
+    const int stride = contains(uniform_, k) ? 0 : 1;
     stores[Address::kFirstVariable + k] = {variables[k] + stride * first, 0, stride};
   }
   const auto operand = [&](const Address& address) -> Operand {

@@ -22,6 +22,8 @@ class Program {
   /// variable.
   void evaluate(int n, std::span<const Pack* const> variables, std::span<Pack* const> results) const;
 
+  /// The variables on which the results depend.
+  [[nodiscard]] VariableSet variables() const { return used_; }
   /// The number of kernels that one evaluation calls.
   [[nodiscard]] int length() const { return static_cast<int>(instructions_.size()); }
 
@@ -52,7 +54,7 @@ class Program {
   std::vector<Pack> constants_{Pack(0)};  // the first stands in for the operands that a kernel does not have
   int scratch_rows_ = 0;
   Work work_per_pack_ = 0;
-  VariableSet used_ = 0;
+  VariableSet used_;
   VariableSet uniform_;
 };
 

@@ -11,6 +11,8 @@
 namespace coppice::formula {
 namespace {
 
+using Fault = SyntaxError::Fault;
+
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_name_part(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || is_digit(c);
@@ -34,7 +36,7 @@ Token leading_number(std::string_view text) {
   std::istringstream stream(spelt);
   stream.imbue(std::locale::classic());
   if (!(stream >> token.number) || !stream.eof())
-    throw SyntaxError(SyntaxError::Fault::bad_number, std::string(token.text));
+    throw SyntaxError(Fault::bad_number, std::string(token.text));
   return token;
 }
 
@@ -47,9 +49,8 @@ Token leading_token(std::string_view text) {
   for (const std::string_view sign : kSigns) {
     if (text.starts_with(sign)) return {Token::Kind::sign, sign};
   }
-  throw SyntaxError(
-      text[0] == '=' ? SyntaxError::Fault::single_equals_sign : SyntaxError::Fault::foreign_character,
-      std::string(1, text[0]));
+  throw SyntaxError(text[0] == '=' ? Fault::single_equals_sign : Fault::foreign_character,
+                    std::string(1, text[0]));
 }
 
 }  // namespace

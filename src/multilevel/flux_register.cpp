@@ -1,9 +1,6 @@
 #include "multilevel/flux_register.hpp"
 
-#include <array>
 #include <numeric>
-
-#include "time/options.hpp"
 
 namespace coppice {
 
@@ -11,7 +8,7 @@ template <class Visit>
 void FluxRegister::for_each_point(Patches patches, Visit visit) {
   const int components = coarse_.grid.components;
   for (const Patch& patch : patches) {
-    const CoarseFineFaces::Points points = coarse_fine_faces_.points(patch);
+    const CoarseFineFaces::Points points = faces_.points(patch);
     for (int point = points.begin; point < points.end; ++point) {
       for (int c = 0; c < components; ++c) visit(point, c, differences_[point * components + c]);
     }
@@ -25,16 +22,15 @@ void FluxRegister::send_to_leaves(Patches patches, int count, Measure measure, R
   for_each_point(patches, [&](int point, int c, double& difference) {
     std::array<double, kMaxNodes> amounts;
     measure(point, c, difference, amounts.data());
-    const CoarseFineFaces::Neighbour leaf = coarse_fine_faces_.neighbour(point);
+    const Neighbour leaf = faces_.neighbour(point);
     if (leaf.slot >= 0) receive(leaf, c, amounts.data());
     if (leaf.slot == kElsewhere)
       for_others_.insert(for_others_.end(), amounts.data(), amounts.data() + count);
   });
   if (!fine_.grid.ranks().are_several()) return;
-  coarse_fine_faces_.deliver(for_others_, components * count,
-                             [&](CoarseFineFaces::Neighbour leaf, const double* amounts) {
-                               for (int c = 0; c < components; ++c) receive(leaf, c, amounts + c * count);
-                             });
+  faces_.deliver(for_others_, components * count, [&](Neighbour leaf, const double* amounts) {
+    for (int c = 0; c < components; ++c) receive(leaf, c, amounts + c * count);
+  });
 }
 
 template <class Amount>
@@ -42,7 +38,7 @@ void FluxRegister::shift_leaves(Patches patches, Amount amount) {
   send_to_leaves(
       patches, 1,
       [&](int point, int c, double difference, double* shift) { *shift = amount(point, c, difference); },
-      [&](CoarseFineFaces::Neighbour leaf, int c, const double* shift) {
+      [&](Neighbour leaf, int c, const double* shift) {
         coarse_.grid.shift(coarse_.slab.u.back(), leaf.slot, c, *shift);
       });
 }
@@ -56,7 +52,7 @@ void FluxRegister::hand_down(Patches patches, double weight, const FaceField& of
         fine_.slab.applied_flux.at(slot, grid.made(c)) +=
             weight / grid.mesh.ratio *
             (parent >= 0 ? of_parents.at(parent, grid.made(c))
-                         : coarse_fine_faces_.made_elsewhere(of_parents, parent, c));
+                         : faces_.made_elsewhere(of_parents, parent, c));
     }
   }
 }
@@ -82,7 +78,7 @@ void FluxRegister::compare(Patches patches, const TimeTransfer& in_time, bool co
   Slab& slab = coarse_.slab;
   std::array<const FaceField*, kMaxNodes> fluxes{};
   for (int m = 1; m <= slab.nodes(); ++m) fluxes[m - 1] = &slab.rate[m].flux;
-  coarse_fine_faces_.fetch(std::span(fluxes).first(slab.nodes()));
+  faces_.fetch(std::span(fluxes).first(slab.nodes()));
   if (fine_.grid.produces) open_production(patches);
   std::array<double, kMaxNodes> fine{};
   std::array<double, kMaxNodes> coarse{};
@@ -92,50 +88,46 @@ void FluxRegister::compare(Patches patches, const TimeTransfer& in_time, bool co
   };
   const auto measure = [&](int point, int c, double& total, double* differences) {
     for (int j = 0; j < fine_.slab.nodes(); ++j)
-      fine[j] = coarse_fine_faces_.fine_outflow(fine_.slab.rate[j + 1].flux, point, c);
-    for (int j = 0; j < slab.nodes(); ++j)
-      coarse[j] = coarse_fine_faces_.coarse_outflow(slab.rate[j + 1].flux, point, c);
+      fine[j] = faces_.fine_outflow(fine_.slab.rate[j + 1].flux, point, c);
+    for (int j = 0; j < slab.nodes(); ++j) coarse[j] = faces_.coarse_outflow(slab.rate[j + 1].flux, point, c);
     total = 0;
     for (int m = 1; m <= slab.nodes(); ++m)
       total += differences[m - 1] =
           integral(in_time.fine_integrals, m, fine) - integral(slab.collocation().node_to_node, m, coarse);
   };
-  send_to_leaves(patches, slab.nodes(), measure,
-                 [&](CoarseFineFaces::Neighbour leaf, int c, const double* differences) {
-                   for (int m = 1; correct && m <= slab.nodes(); ++m)
-                     slab.add_forcing(m, leaf.slot, c * coarse_.grid.points + leaf.node, differences[m - 1]);
-                 });
+  send_to_leaves(patches, slab.nodes(), measure, [&](Neighbour leaf, int c, const double* differences) {
+    for (int m = 1; correct && m <= slab.nodes(); ++m)
+      slab.add_forcing(m, leaf.slot, c * coarse_.grid.points + leaf.node, differences[m - 1]);
+  });
 }
 
 void FluxRegister::inherit_balance(Patches patches) {
   fetch_applied();
   if (fine_.grid.produces) hand_down(patches, 1, coarse_.slab.applied_flux);
   for_each_point(patches, [&](int point, int c, double difference) {
-    coarse_fine_faces_.set_fine_outflow(
-        coarse_fine_faces_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference,
-        fine_.slab.applied_flux, point, c);
+    faces_.set_fine_outflow(faces_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference,
+                            fine_.slab.applied_flux, point, c);
   });
 }
 
 void FluxRegister::close(Patches patches) {
   fetch_applied();
   shift_leaves(patches, [&](int point, int c, double difference) {
-    const double received =
-        coarse_fine_faces_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference;
-    return coarse_fine_faces_.fine_outflow(fine_.slab.applied_flux, point, c) - received;
+    const double received = faces_.coarse_outflow(coarse_.slab.applied_flux, point, c) + difference;
+    return faces_.fine_outflow(fine_.slab.applied_flux, point, c) - received;
   });
 }
 
 void FluxRegister::open() {
   fetch_applied();
   for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double& difference) {
-    difference = -coarse_fine_faces_.coarse_outflow(coarse_.slab.applied_flux, point, c);
+    difference = -faces_.coarse_outflow(coarse_.slab.applied_flux, point, c);
   });
 }
 
 void FluxRegister::add_fine_step() {
   for_each_point(fine_.grid.mesh.patches, [&](int point, int c, double& difference) {
-    difference += coarse_fine_faces_.fine_outflow(fine_.slab.applied_flux, point, c);
+    difference += faces_.fine_outflow(fine_.slab.applied_flux, point, c);
   });
 }
 

@@ -20,13 +20,11 @@ class FluxRegister {
  public:
   using Patches = std::span<const Patch>;
 
-  FluxRegister(Level& coarse, Level& fine, const CoarseFineFaces& coarse_fine_faces)
-      : coarse_(coarse), fine_(fine), coarse_fine_faces_(coarse_fine_faces) {}
+  FluxRegister(Level& coarse, Level& fine, const CoarseFineFaces& faces)
+      : coarse_(coarse), fine_(fine), faces_(faces) {}
 
   /// To be called after either mesh has changed.
-  void update() {
-    differences_.assign(static_cast<std::size_t>(coarse_fine_faces_.size()) * coarse_.grid.components, 0);
-  }
+  void update() { differences_.assign(static_cast<std::size_t>(faces_.size()) * coarse_.grid.components, 0); }
 
   /// Takes Φ_fine - Φ_coarse from the current right-hand sides of both levels, and adds it to the forcing of
   /// the leaves if `correct` is set.
@@ -47,6 +45,8 @@ class FluxRegister {
   void settle();
 
  private:
+  using Neighbour = CoarseFineFaces::Neighbour;
+
   /// Calls `visit(point, component, difference)` at each point of the coarse-fine faces.
   template <class Visit>
   void for_each_point(Patches patches, Visit visit);
@@ -60,9 +60,7 @@ class FluxRegister {
   template <class Amount>
   void shift_leaves(Patches patches, Amount amount);
   /// Makes the fluxes that the coarse level has applied readable at the coarse-fine faces, across ranks.
-  void fetch_applied() const {
-    coarse_fine_faces_.fetch(std::array{&std::as_const(coarse_.slab.applied_flux)});
-  }
+  void fetch_applied() const { faces_.fetch(std::array{&std::as_const(coarse_.slab.applied_flux)}); }
   /// Adds `weight` times each parent's production in `of_parents` to that of its children, in equal parts.
   void hand_down(Patches patches, double weight, const FaceField& of_parents);
   /// Sets each fine element's production to the integral of its own rates, less its part of its parent's. The
@@ -71,7 +69,7 @@ class FluxRegister {
 
   Level& coarse_;
   Level& fine_;
-  const CoarseFineFaces& coarse_fine_faces_;
+  const CoarseFineFaces& faces_;
   // Fine minus coarse outflow over the whole step, for each point and component.
   std::vector<double> differences_;
   std::vector<double> for_others_;  // scratch for the amounts that go to leaves on other ranks

@@ -18,6 +18,7 @@ void FrozenLayer::fill(double time, Field& u) {
   const auto weights = coarse_.slab.collocation().weights_at((time - time_) / coarse_.slab.step());
   const int entries = fine_.grid.entries();
   now_.resize(values_[0].size());
+  // Two to six nodes in time, with the start of the step, have kernels of their own.
   with_size<3, 7>(static_cast<int>(values_.size()), [&](auto count) {
     const NodeData<Pack> in = node_data(values_);
     Pack* out = now_.data();
@@ -27,10 +28,8 @@ void FrozenLayer::fill(double time, Field& u) {
       out[k] = value;
     }
   });
-  for (int k = 0; const int slot : slots) {
-    copy_lane(&now_[k / kLanes * entries], k % kLanes, u[slot / kLanes], slot % kLanes, entries);
-    ++k;
-  }
+  for (int k = 0; k < std::ssize(slots); ++k)
+    copy_lane(&now_[k / kLanes * entries], k % kLanes, u[slots[k] / kLanes], slots[k] % kLanes, entries);
 }
 
 }  // namespace coppice

@@ -1,9 +1,7 @@
 #include "multilevel/hierarchy.hpp"
 
+#include <numeric>
 #include <utility>
-
-#include "fields/launch.hpp"
-#include "multilevel/migration.hpp"
 
 namespace coppice {
 
@@ -56,11 +54,11 @@ void Hierarchy::save(int bottom, Backup& backup) const {
   backup.bottom = bottom;
   backup.twigs.resize(levels());
   backup.states.resize(levels());
-  backup.holdings.resize(levels());
+  backup.owned.resize(levels());
   for (int l = bottom; l < levels(); ++l) {
     backup.twigs[l] = forest_.level(l).twigs;
     backup.states[l].assign(levels_[l].state);
-    if (ranks_.are_several()) backup.holdings[l].note(forest_.level(l));
+    if (ranks_.are_several()) backup.owned[l].note(forest_.level(l));
   }
 }
 
@@ -68,14 +66,35 @@ void Hierarchy::restore(Backup& backup) {
   for (int l = 0; l < backup.bottom; ++l) backup.twigs[l] = forest_.level(l).twigs;
   set_mesh(backup.twigs);
   for (int l = backup.bottom; l < depth(); ++l) {
-    if (ranks_.are_several()) follow_owners(l, backup.holdings[l], backup.states[l]);
+    if (ranks_.are_several()) migrate(l, backup.owned[l], backup.states[l]);
     levels_[l].state.assign(backup.states[l]);
   }
 }
 
-void Hierarchy::follow_owners(int level, Holding& holding, Field& values) const {
+void Hierarchy::migrate(int level, OwnedElements& owned, Field& values) const {
   const int cuts = forest_.level(level).cuts;
-  if (std::exchange(holding.cuts, cuts) != cuts) migrate(forest_, level, holding.elements, values);
+  if (std::exchange(owned.cuts, cuts) == cuts) return;
+  std::vector<Element>& elements = owned.elements;
+  std::vector<int> owners(elements.size());
+  std::ranges::transform(elements, owners.begin(),
+                         [&](const Element& element) { return forest_.owner(level, element.position); });
+  const Route route(forest_.level(level).ranks, owners);
+  const std::vector<Element> arrived = route.carry(elements);
+  const int entries = values.entries();
+  route.send(entries, [&](int slot, double* out) {
+    for (int k = 0; k < entries; ++k) out[k] = values.at(slot, k);
+  });
+
+  std::vector<int> items(arrived.size());
+  std::iota(items.begin(), items.end(), 0);
+  std::ranges::sort(items, {},
+                    [&](int item) { return std::pair(!arrived[item].active(), arrived[item].position); });
+  elements.resize(items.size());
+  values.resize((route.arrivals() + kLanes - 1) / kLanes, entries);
+  for (int slot = 0; slot < route.arrivals(); ++slot) {
+    elements[slot] = arrived[items[slot]];
+    for (int k = 0; k < entries; ++k) values.at(slot, k) = route.in(items[slot])[k];
+  }
 }
 
 void Hierarchy::project_state() {
@@ -88,7 +107,7 @@ void Hierarchy::project_state() {
 
 void Hierarchy::carry_over(int level) {
   Level& fine = levels_[level];
-  follow_owners(level, before_[level], fine.state);
+  migrate(level, before_[level], fine.state);
   const std::vector<Element>& old = before_[level].elements;
   auto candidate = old.begin();
   kept_.build(fine.grid.size(), [&](int slot) {

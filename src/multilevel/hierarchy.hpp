@@ -15,7 +15,7 @@ namespace coppice {
 class Hierarchy {
  public:
   /// The elements that this rank had on a level.
-  struct Holding {
+  struct OwnedElements {
     void note(const MeshLevel& mesh) {
       elements.assign(mesh.elements.begin(), mesh.elements.begin() + mesh.size());
       cuts = mesh.cuts;
@@ -30,7 +30,7 @@ class Hierarchy {
     int bottom = 0;
     std::vector<RangeSet> twigs;
     std::vector<Field> states;
-    std::vector<Holding> holdings;  ///< filled only if there are several ranks
+    std::vector<OwnedElements> owned;  ///< filled only if there are several ranks
   };
 
   /// The space must have only its coarsest level, which gets `nodes` nodes in time. The space must outlive
@@ -91,8 +91,9 @@ class Hierarchy {
   std::int64_t take_element_solves();
 
  private:
-  /// Moves values on the elements of a holding to those ranks that own them now.
-  void follow_owners(int level, Holding& holding, Field& values) const;
+  /// If the level has been repartitioned, moves the `owned` elements and their values to the ranks that own
+  /// them now. The active ones end up first, and each kind in the order of their positions. Collective.
+  void migrate(int level, OwnedElements& owned, Field& values) const;
   void carry_over(int level);
 
   Space& space_;
@@ -104,7 +105,7 @@ class Hierarchy {
   std::unique_ptr<Leaves> leaves_;
   bool leaves_are_current_ = false;
 
-  std::vector<Holding> before_;  // the elements of each level before the last change of the mesh
+  std::vector<OwnedElements> before_;  // the elements of each level before the last change of the mesh
   LaneMap kept_;
 };
 

@@ -68,8 +68,8 @@ class LeafStepper final : public Stepper {
     const int entries = leaves.grid.entries();
     for (int slot = 0; const Origin origin : leaves.grid.mesh.origins)
       copy_element(hierarchy_[origin.level].state, origin.slot, leaves.state, slot++, entries);
-    if (const int nodes = hierarchy_.finest().slab.nodes(); nodes != leaves.slab.nodes())
-      leaves.slab.set_nodes(nodes);
+    const int nodes = hierarchy_.finest().slab.nodes();
+    if (nodes != leaves.slab.nodes()) leaves.slab.set_nodes(nodes);
     leaves.dg.take_limited();
     leaves.begin_step(time, step, linearized_);
   }

@@ -1,7 +1,6 @@
 #include "multilevel/local_stepper.hpp"
 
 #include <deque>
-#include <utility>
 
 #include "multilevel/mlsdc.hpp"
 
@@ -43,7 +42,9 @@ class LocalStepper final : public Stepper {
   /// too coarse. Sets `solved` once the group's own solve has succeeded, so that the caller can tell where a
   /// breakdown came from.
   bool step(const LevelGroup& group, Repeat repeat, bool& solved) {
-    solve(group);
+    const Start start = timed(profiler_, Phase::prepare, [&] { return begin(group); });
+    mlsdc_.solve(group, start, *supervisor_, profiler_);
+    supervisor_->inspect(group);
     solved = true;
     if (const int fine = group.top() + 1; fine < hierarchy_.depth()) {
       Link& link = hierarchy_.link(fine);
@@ -98,14 +99,7 @@ class LocalStepper final : public Stepper {
 
   // NOLINTEND(misc-no-recursion)
 
-  /// Solves the step of a group on all its active elements, twigs included. The frozen elements of its
-  /// coarsest level come from the parent level.
-  void solve(const LevelGroup& group) {
-    const Start start = timed(profiler_, Phase::prepare, [&] { return begin(group); });
-    mlsdc_.solve(group, start, *supervisor_, profiler_);
-    supervisor_->inspect(group);
-  }
-
+  /// Starts the step of a group. The frozen elements of its coarsest level come from the parent level.
   Start begin(const LevelGroup& group) {
     const Start start = supervisor_->begin(group);
     Level& bottom = *group.levels.front();

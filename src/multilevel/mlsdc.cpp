@@ -56,30 +56,23 @@ void Mlsdc::start(Solved levels, Start kind) {
                       : twigs_unused ? Mode::all_but_twigs
                                      : Mode::first_values;
     if (l > bottom) hierarchy_.forest().accept(interpolate_.in_mode(mode), l);
-    if (own_predictor) predict(l);
+    if (own_predictor) sweepers_[l].predictor->predict(hierarchy_[l].slab);
     if (l < top && improves) improve(bottom, l, kind);
   }
   for (Level* level : levels) level->previous_end.assign(level->slab.u.back());
 }
 
 void Mlsdc::improve(int bottom, int level, Start kind) {
-  if (level == bottom) {
-    sweep(bottom, options_.coarse_sweeps);
-  } else if (kind == Start::predictor || kind == Start::cascade) {
-    sweep(level, 1);
-  } else {
-    for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(bottom, level, Cycle::full);
-  }
+  if (level == bottom) return sweep(bottom, options_.coarse_sweeps);
+  if (kind == Start::predictor || kind == Start::cascade) return sweep(level, 1);
+  for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(bottom, level, Cycle::full);
 }
 
 void Mlsdc::iterate(Solved levels, Cycle cycle) {
   const int bottom = levels.front()->grid.mesh.number;
   for (Level* level : levels) level->previous_end.assign(level->slab.u.back());
-  if (levels.size() == 1) {
-    sweep(bottom, 1);
-  } else {
-    v_cycle(bottom, levels.back()->grid.mesh.number, cycle);
-  }
+  if (levels.size() == 1) return sweep(bottom, 1);
+  v_cycle(bottom, levels.back()->grid.mesh.number, cycle);
 }
 
 void Mlsdc::solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler) {

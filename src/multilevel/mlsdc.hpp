@@ -37,7 +37,6 @@ class Mlsdc {
   [[nodiscard]] bool presmooths(int level, Cycle cycle) const;
   /// Improves the first values of a level, by sweeps or V-cycles, before the next level interpolates them.
   void improve(int bottom, int level, Start kind);
-  void predict(int level) { sweepers_[level].predictor->predict(hierarchy_[level].slab); }
   void sweep(int level, int count);
 
   Hierarchy& hierarchy_;

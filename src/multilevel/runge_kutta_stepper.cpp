@@ -35,9 +35,8 @@ class RungeKuttaStepper final : public Stepper {
 
   [[nodiscard]] double supplied(const Level& /*level*/, int component) const override {
     double sum = 0;
-    for (int stage = 0; const double weight : method_.source_weights()) {
+    for (int stage = 0; const double weight : method_.source_weights())
       sum += weight * level_.dg.sources().integral(stage++, component);
-    }
     return level_.slab.step() * sum;
   }
 

@@ -3,10 +3,8 @@
 #include <memory>
 
 #include "multilevel/hierarchy.hpp"
-#include "multilevel/options.hpp"
 #include "multilevel/supervisor.hpp"
 #include "runtime/profiler.hpp"
-#include "time/options.hpp"
 
 namespace coppice {
 

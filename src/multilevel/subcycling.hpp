@@ -14,12 +14,12 @@ class Subcycling {
 
   void halve(int level) { halved_ |= std::uint64_t{1} << level; }
   /// The step of the coarsest level is this many times shorter than the finer ones need it to be.
-  void shorten_coarsest(double factor) { spare_ = factor; }
+  void shorten_coarsest(double factor) { slack_ = factor; }
 
   [[nodiscard]] bool halves(int level) const { return (halved_ >> level & 1U) != 0; }
   /// The step of a level divided by that of the coarsest level.
   [[nodiscard]] double fraction(int level) const {
-    return std::min(spare_ * unshortened_fraction(level), 1.0);
+    return std::min(slack_ * unshortened_fraction(level), 1.0);
   }
   [[nodiscard]] double unshortened_fraction(int level) const {
     return 1 / static_cast<double>(std::uint64_t{1} << std::popcount(halved_ << (kCapacity - 1 - level)));
@@ -31,7 +31,7 @@ class Subcycling {
 
  private:
   std::uint64_t halved_ = 0;
-  double spare_ = 1;
+  double slack_ = 1;
 };
 
 }  // namespace coppice

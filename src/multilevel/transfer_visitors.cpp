@@ -91,9 +91,7 @@ void RestrictionVisitor::transfer(Link& link, Patches patches) {
   slab.update_residual();  // now -F(V)
   for (Field& forcing : Slab::at_nodes(slab.forcing)) slab.layout().shape_active(forcing);
   coarsen(link, link.in_time->restriction, link.fine.slab.residual, slab.forcing,
-          [&](int b, const Pack* residual, Field& to) {
-            link.in_space.restrict(b, residual, parents.masks(), to);
-          });
+          [&](int b, const Pack* r, Field& to) { link.in_space.restrict(b, r, parents.masks(), to); });
   slab.force(parents.masks());
   link.fluxes.compare(patches, *link.in_time, flux_correction_);
 }

@@ -78,7 +78,7 @@ const std::vector<std::string>& primitive_names(const Equation& equation) {
 std::vector<std::string> variable_names(const Equation& equation) {
   std::vector<std::string> names = conserved_names(equation);
   for (const std::string& name : primitive_names(equation)) {
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
   }
   return names;
 }

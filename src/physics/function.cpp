@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 
 #include "fields/lanes.hpp"
 #include "formula/program.hpp"
@@ -27,18 +26,15 @@ void evaluate(const formula::Program& program, const Function::Coordinates& at, 
               double* values) {
   const Function::Numbers x = at[0], y = at[1];
   constexpr std::size_t kAtOnce = kPacksAtOnce * kLanes;
-  std::array<Pack, kPacksAtOnce> packs;
-  std::array<Pack, kPacksAtOnce> times;
-  std::array<Pack, kPacksAtOnce> heights;
+  std::array<Pack, kPacksAtOnce> xs, ts, ys;  // the results overwrite xs
   for (std::size_t first = 0, size = x.size() * t.size(); first < size; first += kAtOnce) {
     const int count = static_cast<int>(std::min(size - first, kAtOnce));
     const int n = (count + kLanes - 1) / kLanes;
-    load(x, first, count, n, packs.data());
-    load(t, first, count, n, times.data());
-    if (!y.empty()) load(y, first, count, n, heights.data());
-    program.evaluate(n, std::array<const Pack*, 3>{packs.data(), times.data(), heights.data()},
-                     std::array{packs.data()});
-    std::copy_n(lanes(packs.data()), count, values + first);
+    load(x, first, count, n, xs.data());
+    load(t, first, count, n, ts.data());
+    if (!y.empty()) load(y, first, count, n, ys.data());
+    program.evaluate(n, std::array<const Pack*, 3>{xs.data(), ts.data(), ys.data()}, std::array{xs.data()});
+    std::copy_n(lanes(xs.data()), count, values + first);
   }
 }
 

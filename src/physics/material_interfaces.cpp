@@ -54,10 +54,9 @@ std::vector<double> find_interfaces(const Problem& problem) {
         interfaces.push_back(piece.span.middle());
     }
   }
-  std::sort(interfaces.begin(), interfaces.end());
-  interfaces.erase(
-      std::unique(interfaces.begin(), interfaces.end(), [&](double a, double b) { return b - a < gap; }),
-      interfaces.end());
+  std::ranges::sort(interfaces);
+  const auto coincide = [&](double a, double b) { return b - a < gap; };
+  interfaces.erase(std::unique(interfaces.begin(), interfaces.end(), coincide), interfaces.end());
   return interfaces;
 }
 

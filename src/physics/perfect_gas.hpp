@@ -29,7 +29,6 @@ struct PerfectGas {
       internal -= 0.5 * u[k] * w[k];
     }
     w[kEnergy] = (gamma - 1) * internal;
-
     return w;
   }
 

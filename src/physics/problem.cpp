@@ -1,8 +1,6 @@
 #include "physics/problem.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "geometry/box_mesh.hpp"
 #include "physics/formulas/state_formulas.hpp"

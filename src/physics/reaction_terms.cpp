@@ -4,7 +4,7 @@
 
 namespace coppice {
 
-void ReactionTerms::add_those_of_law(Pack* to) const {
+void ReactionTerms::add_law_terms(Pack* to) const {
   for (std::size_t k = 0; k < of_law_.size(); ++k)
     to[k] = formulas_ != nullptr ? to[k] + of_law_[k] : of_law_[k];
 }
@@ -14,7 +14,7 @@ void ReactionTerms::evaluate(int n, const Pack* u, PointPacks at, Pack* values) 
   if (!equation_.traits().has_source) return;
   of_law_.resize(static_cast<std::size_t>(equation_.components()) * n);
   equation_.source(n, u, at, of_law_.data());
-  add_those_of_law(values);
+  add_law_terms(values);
 }
 
 void ReactionTerms::differentiate(int n, const Pack* u, PointPacks at, Differences& differences,
@@ -27,7 +27,7 @@ void ReactionTerms::differentiate(int n, const Pack* u, PointPacks at, Differenc
   } else {
     differences(n, u, [&](const Pack* v, Pack* s) { equation_.source(n, v, at, s); }, of_law_.data());
   }
-  add_those_of_law(slopes);
+  add_law_terms(slopes);
 }
 
 }  // namespace coppice

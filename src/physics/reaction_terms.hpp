@@ -19,11 +19,11 @@ class ReactionTerms {
   void differentiate(int n, const Pack* u, PointPacks at, Differences& differences, Pack* slopes);
 
  private:
-  void add_those_of_law(Pack* to) const;
+  void add_law_terms(Pack* to) const;
 
   const StateFormulas* formulas_;
   const Equation& equation_;
-  std::vector<Pack> of_law_;
+  std::vector<Pack> of_law_;  // the equation's own source, or its Jacobian
 };
 
 }  // namespace coppice

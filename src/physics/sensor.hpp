@@ -13,9 +13,9 @@ class Sensor {
  public:
   Sensor(const Equation& equation, const std::string& name) : equation_(equation) {
     const EquationTraits& traits = equation.traits();
-    primitive_ = std::find(traits.conserved.begin(), traits.conserved.end(), name) == traits.conserved.end();
+    primitive_ = std::ranges::find(traits.conserved, name) == traits.conserved.end();
     const std::vector<std::string>& names = primitive_ ? traits.primitive : traits.conserved;
-    index_ = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
+    index_ = static_cast<int>(std::ranges::find(names, name) - names.begin());
   }
 
   /// The index of the variable if it is conserved, and -1 otherwise.

@@ -14,6 +14,7 @@
 namespace coppice {
 namespace {
 
+/// The sleep between two tests of whether all ranks have ended their work.
 constexpr std::chrono::milliseconds kPause{2};
 /// Most errors end the work of all ranks at once. After an error on one rank alone, such as a lack of memory,
 /// the other ranks never arrive, so the wait for them is limited.
@@ -57,8 +58,8 @@ void start_mpi() {
 }
 
 Ranks all_ranks() {
-  return Ranks(
-      std::make_shared<Communicator>(Communicator{Teuchos::MpiComm<int>(MPI_COMM_WORLD).duplicate()}));
+  const Communicator world{Teuchos::MpiComm<int>(MPI_COMM_WORLD).duplicate()};
+  return Ranks(std::make_shared<Communicator>(world));
 }
 
 int ranks_on_this_node() {

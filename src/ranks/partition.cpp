@@ -12,6 +12,11 @@
 namespace coppice {
 namespace {
 
+/// IMBALANCE_TOL only decides when Zoltan complains.
+constexpr std::pair<const char*, const char*> kZoltanOptions[] = {
+    {"DEBUG_LEVEL", "0"},      {"LB_METHOD", "HSFC"}, {"NUM_GID_ENTRIES", "2"}, {"OBJ_WEIGHT_DIM", "1"},
+    {"IMBALANCE_TOL", "1000"}, {"KEEP_CUTS", "1"},    {"REMAP", "0"},           {"RETURN_LISTS", "NONE"}};
+
 /// The data that Zoltan's callbacks read.
 struct Query {
   int rank;
@@ -73,18 +78,8 @@ Partition::Partition(const Ranks& ranks, int parts, const Box& box, std::vector<
   check_zoltan(Zoltan_Initialize(0, nullptr, &version));
   cuts_.reset(Zoltan_Create(ranks.communicator().raw()), [](Zoltan_Struct* cuts) { Zoltan_Destroy(&cuts); });
   if (!cuts_) throw std::bad_alloc();
-  // The tolerance only decides when Zoltan complains.
-  for (const auto& [key, value] :
-       std::initializer_list<std::pair<const char*, std::string>>{{"DEBUG_LEVEL", "0"},
-                                                                  {"LB_METHOD", "HSFC"},
-                                                                  {"NUM_GLOBAL_PARTS", std::to_string(parts)},
-                                                                  {"NUM_GID_ENTRIES", "2"},
-                                                                  {"OBJ_WEIGHT_DIM", "1"},
-                                                                  {"IMBALANCE_TOL", "1000"},
-                                                                  {"KEEP_CUTS", "1"},
-                                                                  {"REMAP", "0"},
-                                                                  {"RETURN_LISTS", "NONE"}})
-    check_zoltan(Zoltan_Set_Param(cuts_.get(), key, value.c_str()));
+  for (const auto& [key, value] : kZoltanOptions) check_zoltan(Zoltan_Set_Param(cuts_.get(), key, value));
+  check_zoltan(Zoltan_Set_Param(cuts_.get(), "NUM_GLOBAL_PARTS", std::to_string(parts).c_str()));
   Zoltan_Set_Num_Obj_Fn(cuts_.get(), count_loads, &query);
   Zoltan_Set_Obj_List_Fn(cuts_.get(), list_loads, &query);
   Zoltan_Set_Num_Geom_Fn(cuts_.get(), count_axes, &query);

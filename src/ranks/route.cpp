@@ -92,7 +92,7 @@ void Route::wait() const {
 std::string send_bytes(const Ranks& ranks, int destination, std::string_view bytes) {
   struct Block {
     std::size_t size;
-    std::array<char, 4088> bytes;
+    std::array<char, 4088> bytes;  // so that a block takes 4 KiB
   };
   std::vector<Block> blocks;
   for (; !bytes.empty(); bytes.remove_prefix(blocks.back().size)) {

@@ -15,15 +15,15 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Reading the limits takes about as long as touching one megabyte of new memory.
-constexpr std::size_t kBytesBetweenLooks = std::size_t{16} << 20U;
+constexpr std::size_t kBytesBetweenReadings = std::size_t{16} << 20U;
 /// Several processes on one node read the limits more often, since all of them take memory between two
 /// readings, but no more often than this.
-constexpr std::size_t kMinBytesBetweenLooks = std::size_t{2} << 20U;
+constexpr std::size_t kMinBytesBetweenReadings = std::size_t{2} << 20U;
 
 std::atomic<int> processes_on_node = 1;
 
-std::size_t bytes_between_looks(int processes) {
-  return std::max(kBytesBetweenLooks / processes, kMinBytesBetweenLooks);
+std::size_t bytes_between_readings(int processes) {
+  return std::max(kBytesBetweenReadings / processes, kMinBytesBetweenReadings);
 }
 
 /// The names of a control group's files.
@@ -48,7 +48,7 @@ std::optional<double> read_number(const fs::path& file, const std::string& label
   return std::nullopt;
 }
 
-void heed_group(const fs::path& folder, const GroupFiles& files, MemoryLimits& limits) {
+void apply_group_limit(const fs::path& folder, const GroupFiles& files, MemoryLimits& limits) {
   const double limit = read_number(folder / files.limit).value_or(HUGE_VAL);
   if (!std::isfinite(limit)) return;
   double used = read_number(folder / files.usage).value_or(0);
@@ -74,8 +74,9 @@ MemoryLimits memory_limits(const fs::path& root) {
     if (!controllers.empty() && controllers.find("memory") == std::string::npos) continue;
     const GroupFiles& files = controllers.empty() ? kVersion2 : kVersion1;
     fs::path folder = root / files.mount;
-    heed_group(folder, files, limits);
-    for (const fs::path& name : fs::path(path).relative_path()) heed_group(folder /= name, files, limits);
+    apply_group_limit(folder, files, limits);
+    for (const fs::path& name : fs::path(path).relative_path())
+      apply_group_limit(folder /= name, files, limits);
   }
   return limits;
 }
@@ -85,15 +86,15 @@ void set_processes_on_node(int processes) { processes_on_node = processes; }
 void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes) {
   // What is asked for until the next reading must fit too, and as much again for all that is not a field.
   // Ranks grow in step, so all processes may be asking at this moment, and see the same free memory.
-  if (2.0 * processes * static_cast<double>(bytes + bytes_between_looks(processes)) > limits.available)
+  if (2.0 * processes * static_cast<double>(bytes + bytes_between_readings(processes)) > limits.available)
     throw std::bad_alloc();
 }
 
 void require_memory(std::size_t bytes) {
-  static std::atomic<std::size_t> since_last_look = 0;
-  since_last_look += bytes;
-  if (since_last_look < bytes_between_looks(processes_on_node)) return;
-  since_last_look = 0;
+  static std::atomic<std::size_t> since_last_reading = 0;
+  since_last_reading += bytes;
+  if (since_last_reading < bytes_between_readings(processes_on_node)) return;
+  since_last_reading = 0;
   require_memory(bytes, memory_limits(), processes_on_node);
 }
 

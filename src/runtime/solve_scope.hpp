@@ -16,7 +16,7 @@ class SolveScope {
   SolveScope(double& seconds, bool is_shared)
       : seconds_(seconds), clock_(is_shared ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID) {
 #ifdef __SSE2__
-    constexpr unsigned kFlushToZero = 0x8040;
+    constexpr unsigned kFlushToZero = 0x8040;  // the bits FTZ and DAZ, for results and for operands
     mode_ = _mm_getcsr();
     _mm_setcsr(mode_ | kFlushToZero);
 #endif

@@ -1,6 +1,5 @@
 #include "physics/formulas/formula_law.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -70,12 +69,6 @@ bool must_not_vanish(const StateProgram& flux, int variable) {
   return false;
 }
 
-formula::VariableSet variables_of(const formula::Graph& graph, const std::vector<Term>& terms) {
-  formula::VariableSet set = 0;
-  for (const Term term : terms) set |= graph.variables(term);
-  return set;
-}
-
 void describe_diffusion(const LawFormulas& law, EquationTraits& traits) {
   const int size = law.size();
   bool shared = law.graph.value(law.diffusion[0]).has_value();
@@ -84,7 +77,7 @@ void describe_diffusion(const LawFormulas& law, EquationTraits& traits) {
              (k % (size + 1) == 0 ? law.diffusion[k] == law.diffusion[0] : law.is_zero(law.diffusion[k]));
   traits.viscosity = shared ? law.graph.value(law.diffusion[0]).value_or(0) : 0;
   traits.has_diffusion_matrix = !shared;
-  traits.linear_diffusion = (variables_of(law.graph, law.diffusion) & kOfState) == 0;
+  traits.linear_diffusion = (law.graph.variables(law.diffusion) & kOfState) == 0;
   traits.diffuses_apart = true;
 }
 
@@ -104,7 +97,7 @@ void describe_waves(const LawFormulas& law, const std::vector<Term>& slopes, Equ
   const int size = law.size();
   traits.has_flux = false;
   traits.jumps = Jumps::smoothed;
-  traits.linear = ((variables_of(graph, slopes) | variables_of(graph, cross_slopes)) & kOfState) == 0;
+  traits.linear = ((graph.variables(slopes) | graph.variables(cross_slopes)) & kOfState) == 0;
   for (int c = size - 1; c >= 0; --c) {
     traits.has_flux = traits.has_flux || law.moves(c);
     if (!law.moves(c) || law.diffuses(c)) continue;
@@ -130,9 +123,9 @@ EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes)
   describe_waves(law, slopes, traits);
   // The momentum of a standing shock does not jump, but a depth does.
   if (!traits.positive.empty()) traits.shock_sensor = traits.positive[0];
-  const formula::VariableSet used =
-      variables_of(law.graph, law.flux) | variables_of(law.graph, law.cross_flux) |
-      variables_of(law.graph, law.diffusion) | variables_of(law.graph, law.capacity);
+  formula::VariableSet used = 0;
+  for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity})
+    used |= law.graph.variables(*terms);
   traits.uses_coordinates = (used & kOfCoordinates) != 0;
   traits.uses_time = (used & kOfTime) != 0;
   return traits;

@@ -10,6 +10,7 @@ namespace {
 /// A jump of more than this fraction of its states is searched for an extremum of the flux. Within a smaller
 /// one, an extremum differs from the ends only by the square of the jump.
 constexpr double kWideJump = 1e-3;
+/// The search samples the flux at the ends of this many equal parts of the jump.
 constexpr int kSearchIntervals = 16;
 /// The steps of the difference quotient that stands in for an infinite slope: relative, and at u = 0.
 constexpr double kRelativeStep = 1e-6;
@@ -32,10 +33,9 @@ class ScalarLaw final : public FormulaLaw {
     godunov(n, left, right, at.left, f);
     for (int i = 0; traits().uses_coordinates && i < n; ++i) {
       const Mask interface = at.left.x[i] != at.right.x[i];
-      if (xsimd::any(interface))
-        f[i] =
-            select(interface,
-                   across_interface(left[i], right[i], {at.left.from(i), at.right.from(i)}, interface), f[i]);
+      if (!xsimd::any(interface)) continue;
+      const FacePoints face{at.left.from(i), at.right.from(i)};
+      f[i] = select(interface, across_interface(left[i], right[i], face, interface), f[i]);
     }
   }
 
@@ -58,8 +58,7 @@ class ScalarLaw final : public FormulaLaw {
   /// Replaces several states at one point by their fluxes.
   template <std::size_t N>
   void flux_of_all(std::array<Pack, N>& values, PointPacks at) const {
-    std::array<Pack, N> x;
-    std::array<Pack, N> y;
+    std::array<Pack, N> x, y;
     if (traits().uses_coordinates) x.fill(*at.x);
     if (at.y != nullptr) y.fill(*at.y);
     flux(N, values.data(), {x.data(), at.t, y.data()}, values.data());
@@ -67,10 +66,8 @@ class ScalarLaw final : public FormulaLaw {
 
   /// Godunov's flux: the minimum of f on [left, right], or its maximum on [right, left].
   void godunov(int n, const Pack* left, const Pack* right, PointPacks at, Pack* f) const {
-    constexpr int kFaces = 16;
-    std::array<Pack, 2 * kFaces> ends;
-    std::array<Pack, 2 * kFaces> x;
-    std::array<Pack, 2 * kFaces> y;
+    constexpr int kFaces = 16;  // packs of faces per call of the flux, few enough for the stack
+    std::array<Pack, 2 * kFaces> ends, x, y;
     for (int first = 0; first < n; first += kFaces) {
       const int count = std::min(kFaces, n - first);
       for (int i = 0; i < count; ++i) ends[2 * i] = left[first + i], ends[2 * i + 1] = right[first + i];

@@ -8,7 +8,7 @@
 namespace coppice {
 namespace {
 
-using formula::Operation;
+using Op = formula::Operation;
 using formula::Term;
 using Relation = std::array<std::array<bool, kMaxComponents>, kMaxComponents>;
 
@@ -32,26 +32,24 @@ std::pair<Term, Term> bounds_of_block(LawFormulas& law, const std::vector<Term>&
                                       const std::vector<int>& block) {
   formula::Graph& graph = law.graph;
   const auto entry = [&](int r, int c) {
-    return graph.apply(Operation::divide, slopes[r * law.size() + c], law.capacity[r]);
+    return graph.apply(Op::divide, slopes[r * law.size() + c], law.capacity[r]);
   };
   if (block.size() == 1) return {entry(block[0], block[0]), entry(block[0], block[0])};
   const auto count = static_cast<double>(block.size());
   Term trace = graph.constant(0);
-  for (const int r : block) trace = graph.apply(Operation::add, trace, entry(r, r));
-  const Term mean = graph.apply(Operation::multiply, trace, graph.constant(1 / count));
+  for (const int r : block) trace = graph.apply(Op::add, trace, entry(r, r));
+  const Term mean = graph.apply(Op::multiply, trace, graph.constant(1 / count));
   const auto centred = [&](int r, int c) {
-    return r == c ? graph.apply(Operation::subtract, entry(r, c), mean) : entry(r, c);
+    return r == c ? graph.apply(Op::subtract, entry(r, c), mean) : entry(r, c);
   };
   Term squares = graph.constant(0);
   for (const int r : block) {
     for (const int c : block)
-      squares =
-          graph.apply(Operation::add, squares, graph.apply(Operation::chain, centred(r, c), centred(c, r)));
+      squares = graph.apply(Op::add, squares, graph.apply(Op::chain, centred(r, c), centred(c, r)));
   }
   const Term radius = graph.apply(
-      Operation::sqrt,
-      graph.apply(Operation::multiply, graph.apply(Operation::abs, squares), graph.constant(1 - 1 / count)));
-  return {graph.apply(Operation::subtract, mean, radius), graph.apply(Operation::add, mean, radius)};
+      Op::sqrt, graph.apply(Op::multiply, graph.apply(Op::abs, squares), graph.constant(1 - 1 / count)));
+  return {graph.apply(Op::subtract, mean, radius), graph.apply(Op::add, mean, radius)};
 }
 
 }  // namespace
@@ -74,8 +72,8 @@ SpeedBounds bound_speeds(LawFormulas& law, const std::vector<Term>& slopes) {
   for (int r = 0; r < law.size(); ++r) {
     for (int c = 0; c < law.size(); ++c) {
       if (!(depends[r][c] || depends[c][r]) || own.slowest[c] == own.slowest[r]) continue;
-      all.slowest[r] = law.graph.apply(Operation::min, all.slowest[r], own.slowest[c]);
-      all.fastest[r] = law.graph.apply(Operation::max, all.fastest[r], own.fastest[c]);
+      all.slowest[r] = law.graph.apply(Op::min, all.slowest[r], own.slowest[c]);
+      all.fastest[r] = law.graph.apply(Op::max, all.fastest[r], own.fastest[c]);
     }
   }
   return all;

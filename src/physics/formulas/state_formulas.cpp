@@ -8,32 +8,24 @@
 #include "physics/differences.hpp"
 
 namespace coppice {
-namespace {
-
-enum Purpose : int { kValues, kByConserved, kByPrimitive };
-
-}  // namespace
 
 StateFormulas::StateFormulas(formula::Graph graph, const std::vector<formula::Term>& terms) {
   std::vector<formula::Term> values;
   for (const formula::Term term : terms) {
     present_.push_back(term != formula::kNoTerm);
     values.push_back(present_.back() ? term : graph.constant(0));
-    used_ |= graph.variables(values.back());
   }
+  used_ = graph.variables(values);
   programs_.emplace_back(graph, values);
   linear_ = used_ >> primitive_variable(0) == 0;
   for (const int first : linear_ ? std::vector{conserved_variable(0)}
                                  : std::vector{conserved_variable(0), primitive_variable(0)}) {
     std::vector<formula::Term> slopes;
     for (const formula::Term value : values) {
-      for (int c = 0; c < std::ssize(terms); ++c) {
-        const formula::VariableSet used =
-            graph.variables(slopes.emplace_back(derivative(graph, value, first + c)));
-        linear_ = linear_ && (used & kOfState) == 0;
-        jacobian_uses_time_ = jacobian_uses_time_ || (used & kOfTime) != 0;
-      }
+      for (int c = 0; c < std::ssize(terms); ++c) slopes.push_back(derivative(graph, value, first + c));
     }
+    linear_ = linear_ && (graph.variables(slopes) & kOfState) == 0;
+    jacobian_uses_time_ = jacobian_uses_time_ || (graph.variables(slopes) & kOfTime) != 0;
     programs_.emplace_back(graph, slopes);
   }
 }

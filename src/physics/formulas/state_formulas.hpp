@@ -26,6 +26,9 @@ class StateFormulas {
   void jacobian(const Equation& equation, int n, const Pack* u, PointPacks at, Pack* a) const;
 
  private:
+  /// The indices of `programs_`.
+  enum Purpose : int { kValues, kByConserved, kByPrimitive };
+
   [[nodiscard]] const Pack* primitives(const Equation& equation, int n, const Pack* u) const;
   void add_through_primitives(const Equation& equation, int n, const Pack* u, const Pack* w, PointPacks at,
                               Pack* a) const;

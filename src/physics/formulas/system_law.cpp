@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <array>
 
 #include "fields/lanes.hpp"
@@ -30,11 +29,11 @@ class SystemLaw final : public FormulaLaw {
             Term fastest)
       : FormulaLaw(law, slopes),
         side_(law.graph, terms_of_side(law, bounds)),
-        speeds_(law.graph, {slowest, fastest}) {
+        speeds_(law.graph, {slowest, fastest}),
+        flux_varies_((law.graph.variables(law.flux) & kOfCoordinates) != 0) {
     for (int c = 0; c < law.size(); ++c) {
       moves_[c] = law.has_flux(c);
       diffuses_[c] = law.diffuses(c);
-      flux_varies_ = flux_varies_ || (law.graph.variables(law.flux[c]) & kOfCoordinates) != 0;
     }
   }
 
@@ -114,7 +113,7 @@ class SystemLaw final : public FormulaLaw {
   StateProgram speeds_;
   std::array<bool, kMaxComponents> moves_{};
   std::array<bool, kMaxComponents> diffuses_{};
-  bool flux_varies_ = false;  // the flux depends on the coordinates
+  bool flux_varies_;  // the flux depends on the coordinates
 };
 
 }  // namespace

@@ -23,9 +23,7 @@ inline constexpr formula::VariableSet kOfState = ~(kOfCoordinates | kOfTime);
 class StateProgram {
  public:
   StateProgram(const formula::Graph& graph, const std::vector<formula::Term>& results)
-      : program_(graph, results, kOfTime), results_(static_cast<int>(results.size())) {
-    for (const formula::Term term : results) used_ |= graph.variables(term);
-  }
+      : program_(graph, results, kOfTime), results_(static_cast<int>(results.size())) {}
 
   /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
   void operator()(int n, const Pack* u, PointPacks at, Pack* results, const Pack* w = nullptr) const {
@@ -34,7 +32,7 @@ class StateProgram {
     variables[Function::kX] = at.x;
     variables[Function::kTime] = &time;
     variables[Function::kY] = at.y;
-    for (formula::VariableSet left = used_ & kOfState; left != 0; left &= left - 1) {
+    for (formula::VariableSet left = program_.variables() & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n
                                                : w + (k - primitive_variable(0)) * n;
@@ -47,7 +45,6 @@ class StateProgram {
  private:
   formula::Program program_;
   int results_;
-  formula::VariableSet used_ = 0;
 };
 
 }  // namespace coppice
