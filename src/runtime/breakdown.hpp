@@ -7,7 +7,7 @@
 
 namespace coppice {
 
-/// A step cannot go on. `what()` completes the sentence "At this place ...".
+/// A step cannot go on. `what()` is a clause that says what went wrong at `location`.
 class Breakdown : public std::runtime_error {
  public:
   enum class Cause {
