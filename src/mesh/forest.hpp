@@ -48,8 +48,8 @@ struct MeshLevel {
   std::vector<int> hosts{};  ///< the slot that faces each ghost
   Route halo{};              ///< takes an item from each host to its ghost on the other rank
   std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own
-  int frozen_for_other_ranks =
-      0;  ///< the last of the `frozen_layer`, which border only on patches of other ranks
+  /// The number of slots at the end of `frozen_layer` that touch only patches of other ranks.
+  int frozen_for_other_ranks = 0;
   Position active_elsewhere = 0;
   bool twigs_elsewhere = false;
   int busiest = 0;  ///< the most active elements of any rank
@@ -57,7 +57,11 @@ struct MeshLevel {
 
   [[nodiscard]] int ghosts() const { return static_cast<int>(hosts.size()); }
   [[nodiscard]] int size() const { return static_cast<int>(elements.size()) - ghosts(); }
-  [[nodiscard]] int active_count() const;
+  [[nodiscard]] int active_count() const {
+    int count = 0;
+    for (const Patch& patch : patches) count += patch.end - patch.begin;
+    return count;
+  }
   [[nodiscard]] Position active_on_all_ranks() const { return active_count() + active_elsewhere; }
   /// On any rank.
   [[nodiscard]] bool has_twigs() const { return !twigs.empty() || twigs_elsewhere; }
@@ -101,7 +105,11 @@ class Forest {
 
   [[nodiscard]] int levels() const { return static_cast<int>(levels_.size()); }
   /// The number of levels that have elements.
-  [[nodiscard]] int depth() const;
+  [[nodiscard]] int depth() const {
+    int depth = 1;
+    while (level(depth - 1).has_twigs()) ++depth;
+    return depth;
+  }
   [[nodiscard]] const MeshLevel& level(int number) const { return *levels_[number]; }
 
   [[nodiscard]] virtual int owner(int /*level*/, Position /*position*/) const { return 0; }

@@ -11,18 +11,15 @@ constexpr std::size_t kFewRanges = 16;
 }  // namespace
 
 bool RangeSet::contains(Position position) const {
-  const auto found = std::partition_point(ranges_.begin(), ranges_.end(),
-                                          [&](const Range& range) { return range.end <= position; });
+  const auto found = std::ranges::upper_bound(ranges_, position, {}, &Range::end);
   return found != ranges_.end() && found->begin <= position;
 }
 
 void RangeSet::insert(Range range) {
   if (range.begin >= range.end) return;
   if (ranges_.empty() || ranges_.back().end < range.begin) return ranges_.push_back(range);
-  const auto first = std::partition_point(ranges_.begin(), ranges_.end(),
-                                          [&](const Range& other) { return other.end < range.begin; });
-  const auto last = std::partition_point(first, ranges_.end(),
-                                         [&](const Range& other) { return other.begin <= range.end; });
+  const auto first = std::ranges::lower_bound(ranges_, range.begin, {}, &Range::end);
+  const auto last = std::ranges::upper_bound(first, ranges_.end(), range.end, {}, &Range::begin);
   if (first == last) {
     ranges_.insert(first, range);
   } else {

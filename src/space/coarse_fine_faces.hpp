@@ -48,8 +48,7 @@ class CoarseFineFaces {
   }
   using Receive = std::function<void(Neighbour leaf, const double* numbers)>;
   /// Takes `width` numbers for each point whose neighbour is kElsewhere, in their order, to that leaf.
-  virtual void deliver(std::span<const double> /*numbers*/, int /*width*/, const Receive& /*receive*/) const {
-  }
+  virtual void deliver(std::span<const double> /*numbers*/, int /*width*/, const Receive& /*to*/) const {}
 };
 
 }  // namespace coppice

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "fields/kernel.hpp"
-#include "physics/equations.hpp"
 #include "space/shared/find_timeline.hpp"
 #include "space/shared/initial_state.hpp"
 
@@ -66,10 +65,10 @@ Domain::Domain(const Problem& problem) : problem_(problem) {
   scales_ = initial_scales(problem, samples);
   const int components = problem.equation->traits().diffuses_apart ? problem.equation->components() : 1;
   for (const auto& [at, u] : samples) {
-    for (int c = 0; c < components; ++c)
-      diffusivity_ =
-          std::min(diffusivity_, std::max(coppice::diffusivity(*problem.equation, u.data(), at, c), 0.0) /
-                                     problem.capacity_at(at.point.x, c));
+    for (int c = 0; c < components; ++c) {
+      const double here = std::max(coppice::diffusivity(*problem.equation, u.data(), at, c), 0.0);
+      diffusivity_ = std::min(diffusivity_, here / problem.capacity_at(at.point.x, c));
+    }
   }
 }
 

@@ -91,9 +91,8 @@ void Grid::update_batches() {
   for (auto* masks : {&exists, &active, &twig, &leaf}) masks->resize(batches);
   for (int b = 0; b < batches; ++b) {
     Pack states(-1);
-    for (int l = 0; l < std::min(kLanes, size() - b * kLanes); ++l) {
+    for (int l = 0; l < std::min(kLanes, size() - b * kLanes); ++l)
       lane(states, l) = static_cast<int>(mesh.elements[b * kLanes + l].state);
-    }
     exists[b] = states >= Pack(0);
     twig[b] = states == Pack(static_cast<int>(ElementState::twig));
     leaf[b] = states == Pack(static_cast<int>(ElementState::leaf));

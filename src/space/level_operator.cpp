@@ -4,6 +4,7 @@
 
 #include "space/shared/modal_viscosity.hpp"
 #include "space/shared/over_integration.hpp"
+#include "space/shared/zero_floor.hpp"
 
 namespace coppice {
 namespace {
@@ -27,8 +28,7 @@ LevelOperator::LevelOperator(const Problem& problem, const Grid& grid, SpaceOpti
       scales_(scales),
       sources_(std::move(sources)),
       limiter_(equation_, grid, flux_points(equation_, grid.degree, options_)),
-      bounds_(equation_, grid, boundary_data_, *sources_, reactions_),
-      floor_(problem, grid) {}
+      bounds_(equation_, grid, boundary_data_, *sources_, reactions_) {}
 
 void LevelOperator::set_times(std::span<const double> times) {
   boundary_data_.set_times(times);
@@ -85,7 +85,7 @@ void LevelOperator::end_step(const Field& start, double step, Field& end, FaceFi
 }
 
 bool LevelOperator::keep_non_negative(Field& u, FaceField& applied) const {
-  floor_.apply(u, &applied);
+  for (const int c : equation_.traits().non_negative) floor_at_zero(problem_, grid_, c, u, &applied);
   return !equation_.traits().non_negative.empty();
 }
 
@@ -160,7 +160,7 @@ void LevelOperator::sense_shocks(const Field& u, double time, Field& viscosity) 
 void LevelOperator::limit_everywhere(Field& u) const {
   const int drawn = grid_.dimension() == 1 ? kDrawnPerDegreeOnLine * grid_.degree + 1 : grid_.n;
   PositivityLimiter(equation_, grid_, equidistant(drawn), PositivityLimiter::Checks::on_lattice).apply(u);
-  floor_.apply(u, nullptr);
+  for (const int c : equation_.traits().non_negative) floor_at_zero(problem_, grid_, c, u, nullptr);
 }
 
 }  // namespace coppice

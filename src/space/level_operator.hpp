@@ -16,7 +16,6 @@
 #include "space/shared/reactions.hpp"
 #include "space/shared/sources.hpp"
 #include "space/shared/wave_speeds.hpp"
-#include "space/shared/zero_floor.hpp"
 
 namespace coppice {
 
@@ -142,13 +141,12 @@ class LevelOperator : public Discretization {
   std::unique_ptr<Sources> sources_;
   PositivityLimiter limiter_;
   BoundsLimiter bounds_;
-  ZeroFloor floor_;
   std::optional<std::vector<Mask>> confined_;
   bool capturing_ = false;
   bool bounded_ = false;  // whether end_step() has met a jump in this step
   bool limited_ = false;
-  const Field* unfrozen_ =
-      nullptr;                 // the initial value of the step, until the reactions have their Jacobian of it
+  /// The initial value of the step, until the Jacobian of the reactions has been taken at it.
+  const Field* unfrozen_ = nullptr;
   std::vector<double> steps_;  // of each implicit system
   Field reaction_slopes_;
 };

@@ -1,10 +1,7 @@
 #include "mesh/tensor/growth.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
-
-#include "mesh/tensor/neighbours.hpp"
 
 namespace coppice::tensor {
 namespace {
@@ -27,13 +24,11 @@ struct Family {
 /// All children of a twig, and those of a leaf that lie against a twig.
 std::vector<Family> families_of(const TensorLevel& coarse, int ratio) {
   std::array<unsigned, kAllSides.size()> on_side{};  // a bit for each child that touches the side
- for (const Side side : coarse.sides()) {
- for (int child = 0; child < ratio; ++child)
- on_side[side] |= ratio == 1 || (child >> axis_of(side) & 1) == side % 2 ? 1U << child : 0;
-}
-const auto is_twig = [&](int slot) {
-    return slot != kNoElement && coarse.elements[slot].state == ElementState::twig;
-  };
+  for (const Side side : coarse.sides()) {
+    for (int child = 0; child < ratio; ++child)
+      on_side[side] |= ratio == 1 || (child >> axis_of(side) & 1) == side % 2 ? 1U << child : 0;
+  }
+  const auto is_twig = [&](int slot) { return coarse.has_state(slot, ElementState::twig); };
   std::vector<Family> families;
   for (int slot = 0, count = coarse.active_count(); slot < count; ++slot) {
     unsigned children = is_twig(slot) ? (1U << ratio) - 1 : 0;
@@ -50,20 +45,19 @@ int parts_for(const TensorLevel& level, Position active) {
   return static_cast<int>(std::clamp<Position>(active / kMinElementsOfRank, 1, level.ranks.size()));
 }
 
-void cut(TensorLevel& level, Position active, const std::vector<Family>& families) {
+void repartition(TensorLevel& level, Position active, const std::vector<Family>& families) {
   std::vector<Point> loads;
   for (const Family& family : families) {
     if (family.active && level.ranks.are_several()) loads.push_back(level.centre_of_family(family.first));
   }
   const int parts = parts_for(level, active);
   const bool same_holders = level.cuts > 0 && parts == level.partition.parts();
-  
+
   level.partition = Partition(level.ranks, parts, level.base->bounds, std::move(loads));
   ++level.cuts;
   if (same_holders) return;
-  level.holders = parts == level.ranks.size()
-                      ? level.ranks
-                      : level.ranks.subset(level.partition.includes(level.ranks.rank()));
+  const Ranks& all = level.ranks;
+  level.holders = parts == all.size() ? all : all.subset(level.partition.includes(all.rank()));
 }
 
 /// Returns the families that this rank owns, in order, and sets all that joins them to their parents.
@@ -91,7 +85,7 @@ std::vector<Family> send_to_owners(TensorLevel& level, std::vector<Family> famil
   return families;
 }
 
-bool new_cuts_pay(const TensorLevel& level, Position active) {
+bool repartition_pays(const TensorLevel& level, Position active) {
   const int parts = parts_for(level, active);
   const Position best = (active / level.ratio + parts - 1) / parts * level.ratio;  // no cut divides a family
   return 2 * parts < level.partition.parts() ||
@@ -104,20 +98,19 @@ bool follows(const Element& last, const Family& family) {
 
 void populate(TensorLevel& level, const std::vector<Family>& families) {
   level.elements.clear();
-  
+
   level.patches.clear();
   level.hosts.clear();
-  for (const bool active : {true, false}) {
+  for (const ElementState state : {ElementState::leaf, ElementState::frozen}) {
+    const bool active = state == ElementState::leaf;
     for (const Family& family : families) {
       if (family.active != active) continue;
       if (active && (level.patches.empty() || !follows(level.elements.back(), family)))
         level.patches.push_back({static_cast<int>(level.patches.size()), level.size()});
-      
+
       for (int child = 0; child < level.ratio; ++child) {
-        if ((family.children >> child & 1U) == 0) continue;
-        level.elements.push_back(
-            {family.first + child, active ? ElementState::leaf : ElementState::frozen, family.parent});
-        
+        if ((family.children >> child & 1U) != 0)
+          level.elements.push_back({family.first + child, state, family.parent});
       }
       if (active) level.patches.back().end = level.size();
     }
@@ -128,12 +121,11 @@ void populate(TensorLevel& level, const std::vector<Family>& families) {
 }  // namespace
 
 void plant(TensorLevel& base) {
-  const auto start_of = [&](int rank) { return base.extent * rank / base.ranks.size(); };
+  const Position begin = base.extent * base.ranks.rank() / base.ranks.size();
+  const Position end = base.extent * (base.ranks.rank() + 1) / base.ranks.size();
   std::vector<Family> families;
-  for (Position position = start_of(base.ranks.rank()); position < start_of(base.ranks.rank() + 1);
-       ++position)
-    families.push_back({position});
-  cut(base, base.extent, families);
+  for (Position position = begin; position < end; ++position) families.push_back({position});
+  repartition(base, base.extent, families);
   populate(base, send_to_owners(base, families));
   base.lent.clear();
   base.from_parents = {};
@@ -143,8 +135,8 @@ void grow(TensorLevel& coarse, TensorLevel& fine) {
   const std::vector<Family> families = families_of(coarse, fine.ratio);
   std::vector<Family> own = send_to_owners(fine, families);
   const Position active = fine.ratio * std::ranges::count_if(own, &Family::active) + fine.active_elsewhere;
-  if (fine.ranks.are_several() && active > 0 && new_cuts_pay(fine, active)) {
-    cut(fine, active, families);
+  if (fine.ranks.are_several() && active > 0 && repartition_pays(fine, active)) {
+    repartition(fine, active, families);
     own = send_to_owners(fine, families);
   }
   fine.to_parents = fine.from_parents.reversed();

@@ -1,8 +1,7 @@
-#include "mesh/tensor/neighbours.hpp"
-
 #include <algorithm>
-#include <tuple>
 #include <utility>
+
+#include "mesh/tensor/tensor_level.hpp"
 
 namespace coppice::tensor {
 namespace {

@@ -33,6 +33,17 @@ void for_parents_around(const TensorLevel& level, Position position, Visit visit
   }
 }
 
+/// The parents of some twigs and of their neighbours, apart from those in `known`.
+RangeSet missing_parents(const TensorLevel& level, const RangeSet& twigs, const RangeSet& known) {
+  std::vector<Range> missing;
+  for_each_position(twigs, [&](Position position) {
+    for_parents_around(level, position, [&](Position parent) {
+      if (!known.contains(parent)) missing.push_back({parent, parent + 1});
+    });
+  });
+  return set_of(std::move(missing));
+}
+
 /// A position that straight walks from a marked element have reached, each along another axis.
 struct Walk {
   Position position;
@@ -58,12 +69,8 @@ void walk_on(const TensorLevel& level, const RangeSet& marked, const Walk& start
 }
 
 void mark_twigs(TensorLevel& level) {
-  auto range = level.twigs.ranges().begin();
-  const auto end = level.twigs.ranges().end();
   for (Element& element : std::span(level.elements).first(level.active_count())) {
-    while (range != end && range->end <= element.position) ++range;
-    element.state =
-        range != end && range->begin <= element.position ? ElementState::twig : ElementState::leaf;
+    element.state = level.twigs.contains(element.position) ? ElementState::twig : ElementState::leaf;
     element.first_child = kNoElement;
   }
   if (level.hosts.empty()) return;
@@ -87,14 +94,12 @@ TensorForest::TensorForest(std::shared_ptr<const BaseMesh> base, const Ranks& ra
 void TensorForest::add_level(int splits) {
   const TensorLevel& top = tensor_levels_.back();
   const int ratio = splits > 1 ? 1 << base_->dimension : 1;
-  TensorLevel& level = tensor_levels_.emplace_back(TensorLevel{{.number = levels(),
-                                                                .extent = ratio * top.extent,
-                                                                .ratio = ratio,
-                                                                .ranks = top.ranks.for_level(levels()),
-                                                                .holders = top.holders.for_level(levels())},
-                                                               base_.get(),
-                                                               top.halvings + splits - 1,
-                                                               top.axis_bits * ratio + splits - 1});
+  TensorLevel& level = tensor_levels_.emplace_back(
+      TensorLevel{{.number = levels(), .extent = ratio * top.extent, .ratio = ratio}, base_.get()});
+  level.ranks = top.ranks.for_level(level.number);
+  level.holders = top.holders.for_level(level.number);
+  level.halvings = top.halvings + splits - 1;
+  level.axis_bits = top.axis_bits * ratio + splits - 1;
   level.partition = top.partition;
   put_on_top(level);
 }
@@ -147,15 +152,9 @@ RangeSet TensorForest::parents_around(int number, const std::vector<RangeSet>& t
   const TensorLevel& coarse = tensor_levels_[number - 1];
   const RangeSet& own = twigs[number - 1];
   if (!coarse.ranks.are_several()) return own;
-  std::vector<Range> unknown;
-  for_each_position(twigs[number], [&](Position position) {
-    for_parents_around(tensor_levels_[number], position, [&](Position parent) {
-      if (!own.contains(parent)) unknown.push_back({parent, parent + 1});
-    });
-  });
   std::vector<Range> asked;
   std::vector<int> owners;
-  for_each_position(set_of(std::move(unknown)), [&](Position parent) {
+  for_each_position(missing_parents(tensor_levels_[number], twigs[number], own), [&](Position parent) {
     asked.push_back({parent, parent + 1}), owners.push_back(coarse.owner(parent));
   });
   const Route route(coarse.ranks, owners);
@@ -171,15 +170,8 @@ void TensorForest::nest_within(int kept, std::vector<RangeSet>& twigs) const {
   twigs.resize(tensor_levels_.size());
   twigs.back().clear();
   for (int number = 0; number < kept; ++number) twigs[number] = tensor_levels_[number].twigs;
-  for (int number = levels() - 2; number > kept; --number) {
-    std::vector<Range> lacking;
-    for_each_position(twigs[number], [&](Position position) {
-      for_parents_around(tensor_levels_[number], position, [&](Position parent) {
-        if (!twigs[number - 1].contains(parent)) lacking.push_back({parent, parent + 1});
-      });
-    });
-    twigs[number - 1].unite(set_of(std::move(lacking)));
-  }
+  for (int number = levels() - 2; number > kept; --number)
+    twigs[number - 1].unite(missing_parents(tensor_levels_[number], twigs[number], twigs[number - 1]));
   send_to_owners(kept, levels(), twigs);
   for (int number = kept; kept > 0 && number < levels() - 1; ++number) {
     const RangeSet parents = parents_around(number, twigs);

@@ -54,4 +54,30 @@ int TensorLevel::slot_of(Position position) const {
   return kNoElement;
 }
 
+std::vector<Face> TensorLevel::boundary_faces() const {
+  std::vector<Face> faces;
+  for (int slot = 0, count = active_count(); slot < count; ++slot) {
+    for (const Side side : sides()) {
+      if (neighbours[slot].slots[side] == kNoElement)
+        faces.push_back({slot, side, base->link(tree_of(elements[slot].position), side).boundary});
+    }
+  }
+  std::ranges::stable_sort(faces, {}, &Face::boundary);
+  return faces;
+}
+
+std::vector<Face> TensorLevel::coarse_fine_faces() const {
+  std::vector<Face> to_frozen, to_leaves;
+  for (int slot = 0, count = active_count(); slot < count; ++slot) {
+    for (const Side side : sides()) {
+      const int next = neighbours[slot].slots[side];
+      if (has_state(next, ElementState::frozen)) to_frozen.push_back({slot, side});
+      if (has_state(slot, ElementState::twig) && has_state(next, ElementState::leaf))
+        to_leaves.push_back({slot, side});
+    }
+  }
+  to_frozen.insert(to_frozen.end(), to_leaves.begin(), to_leaves.end());
+  return to_frozen;
+}
+
 }  // namespace coppice::tensor

@@ -30,10 +30,10 @@ struct TensorLevel : MeshLevel {
 
   const BaseMesh* base = nullptr;
   int halvings = 0;  ///< of the edges, from the coarsest level to this one
-  Position axis_bits =
-      0;  ///< the bits of a position that count the elements along the first axis of their tree
-  std::vector<Neighbours>
-      neighbours{};  ///< of each slot and each ghost. A ghost has no neighbour but its host
+  /// A mask of the bits of a position that count the elements along the first axis of their tree.
+  Position axis_bits = 0;
+  /// The neighbours of each slot and each ghost. A ghost has no neighbour but its host.
+  std::vector<Neighbours> neighbours{};
 
   Partition partition{};
   std::vector<Side> to_ghosts{};  ///< the side of each host that its ghost lies beyond
@@ -62,6 +62,21 @@ struct TensorLevel : MeshLevel {
   }
   /// The slot of an element that this rank owns, or kNoElement.
   [[nodiscard]] int slot_of(Position position) const;
+  /// Whether a slot, which may be kNoElement, holds an element in this state.
+  [[nodiscard]] bool has_state(int slot, ElementState state) const {
+    return slot != kNoElement && elements[slot].state == state;
+  }
+
+  /// The faces of the active elements at the boundary of the domain, ordered by their boundaries.
+  [[nodiscard]] std::vector<Face> boundary_faces() const;
+  /// The faces at which the level meets its parent level or its child level: first those from an active
+  /// element to a frozen one, and then those from a twig to a leaf. So the first kind keeps its order when
+  /// the twigs change.
+  [[nodiscard]] std::vector<Face> coarse_fine_faces() const;
 };
+
+/// Sets the neighbours, the ghosts and the frozen layer of a level that has its own elements and patches. All
+/// ranks call it together.
+void find_neighbours(TensorLevel& level);
 
 }  // namespace coppice::tensor

@@ -79,13 +79,11 @@ void BoundaryData::sample(const Function& function, const Function::Coordinates&
   samples_.resize(count * times_.size());
   if (!is_steady && grid_.dimension() == 1 && count == 1)
     return function(coordinates[0][0], times_, samples_.data());
-  for (int node = 0; node < times(); ++node) {
-    if (node > 0 && is_steady) {
-      std::copy_n(samples_.data(), count, &samples_[node * count]);
-    } else {
-      function(coordinates, at_start ? 0 : time(node), &samples_[node * count]);
-    }
-  }
+  const int evaluated = is_steady ? std::min(times(), 1) : times();
+  for (int node = 0; node < evaluated; ++node)
+    function(coordinates, at_start ? 0 : time(node), &samples_[node * count]);
+  for (int node = evaluated; node < times(); ++node)
+    std::copy_n(samples_.data(), count, &samples_[node * count]);
 }
 
 void BoundaryData::sample_values(const Function& function, Points points, bool at_start) {

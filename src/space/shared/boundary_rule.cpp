@@ -61,9 +61,8 @@ PointState BoundaryRule::beyond_neumann(const PointState& data, PointInTime at, 
   for (int c = 0; c < equation_.components(); ++c)
     outer[c] = inside.value[c] + reach * (inside.slope[c] - given[c]);
   const PointState primitive = primitive_of(equation_, outer);
-  const bool physical =
-      std::ranges::all_of(equation_.traits().positive, [&](int v) { return primitive[v] > 0; });
-  return physical ? outer : inside.mean;
+  const auto is_positive = [&](int v) { return primitive[v] > 0; };
+  return std::ranges::all_of(equation_.traits().positive, is_positive) ? outer : inside.mean;
 }
 
 /// Each primitive variable comes from the state of its own kind. Beside a given value, which fixes the wave
@@ -118,9 +117,8 @@ PointState BoundaryRule::gradient(const PointState& data, PointInTime at, const 
     if (boundary.kind_of(v) == BoundaryKind::neumann) slope[v] += data[v];
     if (boundary.kind_of(v) == BoundaryKind::dirichlet) slope[v] = own[v];
   }
-  return converts_
-             ? converted_slope(equation_, to_conserved, primitive_of(equation_, inside.value), slope, step)
-             : slope;
+  if (!converts_) return slope;
+  return converted_slope(equation_, to_conserved, primitive_of(equation_, inside.value), slope, step);
 }
 
 PointState BoundaryRule::imposed(const PointState& data, const PointState& other) const {

@@ -56,9 +56,9 @@ bool BoundsLimiter::apply(const Step& step, const std::vector<Mask>& where, Fiel
       if (!xsimd::any(chosen_[b])) continue;
       const Pack mean = grid_.mass[b].mean(component, grid_.points, end[b] + component * grid_.points);
       const Mask stray = chosen_[b] & ((mean < -bounds_(b, kBelow)) | (mean > bounds_(b, kAbove)));
-      for (int l = 0; xsimd::any(stray) && l < kLanes; ++l) {
+      for (int l = 0, slot = b * kLanes; xsimd::any(stray) && l < kLanes; ++l, ++slot) {
         if (holds_in(stray, l))
-          strays_.push_back({b * kLanes + l, -lane(bounds_(b, kBelow), l), lane(bounds_(b, kAbove), l)});
+          strays_.push_back({slot, -bounds_.at(slot, kBelow), bounds_.at(slot, kAbove)});
       }
     }
     mend_means(grid_, component, strays_, end);
@@ -147,9 +147,8 @@ void BoundsLimiter::add_gains_by_state(int batch, double time, const Field& u) {
       (equation_.traits().uses_coordinates || grid_.has_cross_section) && !equation_.traits().advective;
   if (!varies && !reactions_.act()) return;
   std::ranges::fill(gains_, Pack(0));
-  if (reactions_.act())
-    std::copy_n(reactions_.at_nodes(batch, 1, time, u) + component_ * grid_.points, grid_.points,
-                gains_.begin());
+  if (const int n = grid_.points; reactions_.act())
+    std::copy_n(reactions_.at_nodes(batch, 1, time, u) + component_ * n, n, gains_.begin());
   if (varies) add_gains_by_medium(batch, time, u[batch]);
   Pack loss = keep(Mask(varies) & grid_.at_interface(batch), Pack(HUGE_VAL));
   Pack gain = loss;
@@ -217,9 +216,9 @@ void BoundsLimiter::follow_ripples(const Field& end) {
       if (!xsimd::any(fresh)) continue;
       chosen_[b] = chosen_[b] | fresh;
       const auto [low, high] = range_of(end[b]);
-      const Pack rounding = kRoundingOfBounds * max(abs(bounds_(b, kBelow)), abs(bounds_(b, kAbove)));
-      const Mask beyond =
-          fresh & ((-low > bounds_(b, kBelow) + rounding) | (high > bounds_(b, kAbove) + rounding));
+      const Pack below = bounds_(b, kBelow), above = bounds_(b, kAbove);
+      const Pack rounding = kRoundingOfBounds * max(abs(below), abs(above));
+      const Mask beyond = fresh & ((-low > below + rounding) | (high > above + rounding));
       reached_(b, 0) = keep(beyond, Pack(1));
       spreads = spreads || xsimd::any(beyond);
     }

@@ -49,13 +49,12 @@ std::vector<double> add_events(double end, const std::function<bool(formula::Int
 
 void add_source(const Problem& problem, const Function& source, double end, Timeline& timeline) {
   const auto roughness = [&](formula::Interval t) { return source.bounds(problem.domain, t).roughness; };
-  add_events(
-      end, [&](formula::Interval t) { return formula::Roughness{roughness(t).alone}.in(Function::kTime); },
-      timeline);
-  add_breaks(end,
-             formula::split({0, end}, splitting_of(end, kMaxPiecesOfWindow),
-                            [&](formula::Interval t) { return roughness(t).jointly != 0; }),
-             timeline);
+  const auto in_time_alone = [&](formula::Interval t) {
+    return formula::Roughness{roughness(t).alone}.in(Function::kTime);
+  };
+  const auto jointly = [&](formula::Interval t) { return roughness(t).jointly != 0; };
+  add_events(end, in_time_alone, timeline);
+  add_breaks(end, formula::split({0, end}, splitting_of(end, kMaxPiecesOfWindow), jointly), timeline);
 }
 
 /// The functions that one end follows in time. Those that are empty keep the initial value.
@@ -151,9 +150,9 @@ void add_schedule(const Function& schedule, double end, Timeline& timeline) {
 }
 
 void put_in_order(std::vector<double>& times, double min_gap) {
-  std::sort(times.begin(), times.end());
-  times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= min_gap; }),
-              times.end());
+  std::ranges::sort(times);
+  const auto is_close = [=](double a, double b) { return b - a <= min_gap; };
+  times.erase(std::unique(times.begin(), times.end(), is_close), times.end());
 }
 
 }  // namespace
@@ -169,8 +168,7 @@ Timeline find_timeline(const InitialState& state, double end) {
   put_in_order(timeline.switches, kSameTime * end);
   for (Timeline::Jump& jump : timeline.jumps)
     jump.time = *std::prev(std::upper_bound(timeline.switches.begin(), timeline.switches.end(), jump.time));
-  std::sort(timeline.jumps.begin(), timeline.jumps.end(),
-            [](const Timeline::Jump& a, const Timeline::Jump& b) { return a.time < b.time; });
+  std::ranges::sort(timeline.jumps, {}, &Timeline::Jump::time);
   return timeline;
 }
 

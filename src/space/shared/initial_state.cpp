@@ -45,7 +45,7 @@ void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
 }
 
 void InitialState::at(Function::Coordinates points, PointState* states) const {
-  constexpr int kPacks = 8;
+  constexpr int kPacks = 8;  // in one call of the formulas
   std::array<std::array<Pack, kPacks>, kMaxDimension> coordinates;
   std::array<Pack, kPacks * kMaxComponents> u;
   const int components = problem.equation->components();

@@ -2,7 +2,6 @@
 
 #include <span>
 
-#include "geometry/box.hpp"
 #include "physics/point_state.hpp"
 #include "physics/problem.hpp"
 #include "physics/units.hpp"

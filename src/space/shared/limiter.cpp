@@ -1,9 +1,7 @@
 #include "space/shared/limiter.hpp"
 
 #include "basis/lagrange.hpp"
-#include "basis/reference_element.hpp"
 #include "fields/kernel.hpp"
-#include "runtime/breakdown.hpp"
 #include "space/shared/mean_exchange.hpp"
 
 namespace coppice {
@@ -14,12 +12,12 @@ namespace {
 constexpr double kFloor = 1e-2;
 
 /// With more components a box has too many corners to be a short cut.
-constexpr int kMaxBoxSides = 4;
+constexpr int kMaxBoxComponents = 4;
 
 /// A box is first tried with this share of its values as room on each side, so that it serves for many steps.
 constexpr double kRoom = 0.06;
 /// A batch that fits no box is sampled this many times, about those of a step, before one is tried again.
-constexpr int kPatience = 12;
+constexpr int kCallsBeforeRetry = 12;
 
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
   const Matrix half_means = integration_matrix(element.rule.nodes, {-1, 0, 1});
@@ -61,13 +59,13 @@ bool PositivityLimiter::apply(Field& u) {
   if (boxes_.batches() < grid_.batches) {
     boxes_.resize(2 * grid_.batches, 2 * grid_.components);
     boxes_.fill(HUGE_VAL);
-    patience_.assign(boxes_.batches(), 0);
+    calls_to_wait_.assign(boxes_.batches(), 0);
   }
   with_points(grid_.points, [&](auto n) {
     const auto limit_all = [&] {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
-        if (grid_.components <= kMaxBoxSides && clearly_admissible(n, b, u[b])) continue;
+        if (grid_.components <= kMaxBoxComponents && clearly_admissible(n, b, u[b])) continue;
         if (grid_.dimension() == 1) {
           sample(n, b, u[b]);
         } else {
@@ -87,7 +85,7 @@ bool PositivityLimiter::apply(Field& u) {
 
 template <class Points>
 bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
-  if (patience_[batch] > 0) return --patience_[batch], false;
+  if (calls_to_wait_[batch] > 0) return --calls_to_wait_[batch], false;
   const Pack* known = boxes_[batch];
   Mask inside(true);
   for (const Pack *values = u, *end = u + grid_.components * n; values < end; values += n, known += 2) {
@@ -103,14 +101,14 @@ bool PositivityLimiter::clearly_admissible(Points n, int batch, const Pack* u) {
 bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
   const int sides = 2 * grid_.components;
   Pack* known = boxes_[batch];
-  std::array<Pack, 2 * kMaxBoxSides> tight;
+  std::array<Pack, 2 * kMaxBoxComponents> tight;
   for (int k = 0; k < sides; k += 2, u += grid_.points) {
     tight[k] = tight[k + 1] = u[0];
     for (int i = 1; i < grid_.points; ++i)
       tight[k] = min(tight[k], u[i]), tight[k + 1] = max(tight[k + 1], u[i]);
   }
   for (const double room : {kRoom, 0.0}) {
-    std::array<Pack, 2 * kMaxBoxSides> box;
+    std::array<Pack, 2 * kMaxBoxComponents> box;
     for (int k = 0; k < sides; k += 2) {
       const Pack margin = room * max(-tight[k], tight[k + 1]);
       box[k] = tight[k] - margin, box[k + 1] = tight[k + 1] + margin;
@@ -120,7 +118,7 @@ bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
     open = open & ~safe;
     if (!xsimd::any(open)) return true;
   }
-  patience_[batch] = kPatience;
+  calls_to_wait_[batch] = kCallsBeforeRetry;
   return false;
 }
 
@@ -128,7 +126,7 @@ bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
 /// exceeds twice its value at the centre.
 Mask PositivityLimiter::is_safe(const Pack* box) const {
   const int corners = 1 << grid_.components;
-  std::array<Pack, kMaxBoxSides * ((1U << kMaxBoxSides) + 1)> states;
+  std::array<Pack, kMaxBoxComponents * ((1U << kMaxBoxComponents) + 1)> states;
   for (int c = 0; c < grid_.components; ++c, box += 2) {
     const Pack margin = (lebesgue_ - 1) / 2 * (box[1] - box[0]);
     Pack* values = &states[c * (corners + 1)];
@@ -183,10 +181,10 @@ void PositivityLimiter::sample_lattice(int batch, const Pack* u) {
       values = multiply_all_axes(to_checks_, 2, n, u, std::copy_n(u, grid_.points, values));
       if (where_ == Checks::on_lattice) values = multiply_all_axes(to_points_, further, n, u, values);
       for (int axis = 0; where_ == Checks::on_lines && further > 0 && axis < grid_.dimension(); ++axis) {
-        for (int line = 0; line < grid_.face_points; ++line, values += further)
-          multiply(to_points_, further, n,
-                   load_line(n, u + grid_.node_on(lower_side(axis), line), grid_.stride(axis)).data(),
-                   values);
+        for (int line = 0; line < grid_.face_points; ++line, values += further) {
+          const Pack* first = u + grid_.node_on(lower_side(axis), line);
+          multiply(to_points_, further, n, load_line(n, first, grid_.stride(axis)).data(), values);
+        }
       }
       *values++ = grid_.mass[batch].mean(c, grid_.points, u);
     }

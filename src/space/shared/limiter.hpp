@@ -55,7 +55,7 @@ class PositivityLimiter {
   /// For each batch, the least and the greatest value of each component of a box that has been found safe.
   /// That holds for whichever element comes to take a lane.
   Field boxes_;
-  std::vector<int> patience_;
+  std::vector<int> calls_to_wait_;  // for each batch, until it is tested against a box again
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
   // Scratch.

@@ -1,11 +1,9 @@
 #include "space/shared/mean_exchange.hpp"
 
 #include <algorithm>
-#include <vector>
 
 #include "physics/equations.hpp"
 #include "physics/point_state.hpp"
-#include "runtime/breakdown.hpp"
 
 namespace coppice {
 namespace {
@@ -28,17 +26,14 @@ int violated_variable(const Equation& equation, const PointState& mean) {
 
 PointState masses_of(const Grid& grid, int slot) {
   PointState masses{};
-  for (int c = 0; c < grid.components; ++c) masses[c] = lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
+  for (int c = 0; c < grid.components; ++c)
+    masses[c] = lane(grid.mass[slot / kLanes].total(c), slot % kLanes);
   return masses;
 }
 
-/// The means of every slot and every ghost.
-std::vector<PointState> all_means(const Grid& grid, const Field& u) {
-  std::vector<PointState> means(grid.size());
-  for (int slot = 0; slot < grid.size(); ++slot) {
-    for (int c = 0; c < grid.components; ++c) means[slot][c] = grid.mean(u, slot, c);
-  }
-  grid.mesh.add_ghosts(means);
+PointState means_of(const Grid& grid, const Field& u, int slot) {
+  PointState means{};
+  for (int c = 0; c < grid.components; ++c) means[c] = grid.mean(u, slot, c);
   return means;
 }
 
@@ -46,10 +41,13 @@ std::vector<PointState> all_means(const Grid& grid, const Field& u) {
 
 void exchange_means(const Equation& equation, const Grid& grid, Field& u) {
   const std::vector<Element>& elements = grid.mesh.elements;
-  std::vector<PointState> masses(grid.size());
-  for (int slot = 0; slot < grid.size(); ++slot) masses[slot] = masses_of(grid, slot);
+  std::vector<PointState> masses(grid.size()), means(grid.size());
+  for (int slot = 0; slot < grid.size(); ++slot) {
+    masses[slot] = masses_of(grid, slot);
+    means[slot] = means_of(grid, u, slot);
+  }
   grid.mesh.add_ghosts(masses);
-  const std::vector<PointState> means = all_means(grid, u);
+  grid.mesh.add_ghosts(means);
   std::vector<int> bad;
   for (int slot = 0; slot < std::ssize(means); ++slot) {
     if (violated_variable(equation, means[slot]) >= 0) bad.push_back(slot);
@@ -86,10 +84,9 @@ void exchange_means(const Equation& equation, const Grid& grid, Field& u) {
     }
     grid.mesh.add_ghosts(mended);
     for (int ghost = grid.size(); ghost < std::ssize(mended); ++ghost) touched.push_back(ghost);
-    std::sort(touched.begin(), touched.end());
-    touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
     std::erase_if(touched, [&](int slot) { return violated_variable(equation, mended[slot]) < 0; });
-    bad = touched;
+    std::ranges::sort(touched);
+    bad.assign(touched.begin(), std::ranges::unique(touched).begin());
   }
 
   for (int slot = 0; slot < grid.size(); ++slot) {
@@ -103,47 +100,40 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
   struct Exchange {
     int slot;
     int other;
-    PointState amounts;
+    double mass;         ///< the mass that may be mixed
+    PointState amounts;  ///< what `slot` gains; until that is known, the means of `other`
   };
   std::vector<Exchange> exchanges;
-  struct Ghost {
- PointState means;
- double mass;
-};
- std::vector<Ghost> of_ghosts(grid.mesh.ghosts());
-  for (int ghost = 0; const int host : grid.mesh.hosts) {
-    for (int c = 0; c < grid.components; ++c) of_ghosts[ghost].means[c] = grid.mean(u, host, c);
- of_ghosts[ghost++].mass = masses_of(grid, host)[component];
-  }
-  of_ghosts = grid.mesh.halo.carry(of_ghosts);
-  const auto mean_of = [&](int k, int c) {
-    return k < grid.size() ? grid.mean(u, k, c) : of_ghosts[k - grid.size()].means[c];
+  struct Content {
+    PointState means;
+    double mass;  ///< for the component
   };
-  const auto mass_of = [&](int k) { return k < grid.size() ? masses_of(grid, k)[component] : of_ghosts[k - grid.size()].mass; };
+  const auto own_content = [&](int slot) {
+    return Content{means_of(grid, u, slot), masses_of(grid, slot)[component]};
+  };
+  std::vector<Content> of_ghosts;
+  for (const int host : grid.mesh.hosts) of_ghosts.push_back(own_content(host));
+  of_ghosts = grid.mesh.halo.carry(of_ghosts);
   for (const auto& [slot, low, high] : elements) {
-    const double mean = grid.mean(u, slot, component);
-    const double need = std::clamp(mean, low, high) - mean;
-    if (need == 0) continue;
-    const std::span<const int> others = grid.neighbours(slot);
-    std::array<double, kAllSides.size()> mixed{};  // the mass that may be mixed on each side
+    const auto [means, mass] = own_content(slot);
+    const double need = std::clamp(means[component], low, high) - means[component];
+    const std::size_t first = exchanges.size();
     double offer = 0;
-    for (std::size_t side = 0; side < others.size(); ++side) {
-      const int other = others[side];
+    for (const int other : grid.neighbours(slot)) {
       if (other == kNoElement || grid.mesh.elements[other].state != ElementState::leaf) continue;
-      const double difference = mean_of(other, component) - mean;
-      if (difference * need > 0) mixed[side] = std::min(mass_of(slot), mass_of(other));
-      offer += mixed[side] * difference;
+      const Content next = other < grid.size() ? own_content(other) : of_ghosts[other - grid.size()];
+      if (!((next.means[component] - means[component]) * need > 0)) continue;
+      exchanges.push_back({slot, other, std::min(mass, next.mass), next.means});
+      offer += exchanges.back().mass * (next.means[component] - means[component]);
     }
-    for (std::size_t side = 0; side < others.size(); ++side) {
-      if (mixed[side] == 0) continue;
-      const double fraction = std::min(need * mass_of(slot) / offer, kMaxExchange / grid.dimension());
-      Exchange& exchange = exchanges.emplace_back(Exchange{slot, others[side], {}});
+    for (Exchange& exchange : std::span(exchanges).subspan(first)) {
+      const double fraction = std::min(need * mass / offer, kMaxExchange / grid.dimension());
       for (int c = 0; c < grid.components; ++c)
-        exchange.amounts[c] = fraction * mixed[side] * (mean_of(exchange.other, c) - mean_of(slot, c));
+        exchange.amounts[c] = fraction * exchange.mass * (exchange.amounts[c] - means[c]);
     }
   }
   std::vector<PointState> taken(of_ghosts.size());
-  for (const auto& [slot, other, amounts] : exchanges) {
+  for (const auto& [slot, other, mass, amounts] : exchanges) {
     if (other >= grid.size()) taken[other - grid.size()] = amounts;
     for (int c = 0; c < grid.components; ++c) {
       grid.shift(u, slot, c, amounts[c]);

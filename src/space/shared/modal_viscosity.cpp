@@ -9,6 +9,9 @@
 namespace coppice {
 namespace {
 
+/// Stands for a fraction of 0, which has no logarithm.
+constexpr double kTinyFraction = 1e-300;
+
 /// Rises from 0 to 1 with the fraction of the energy in the last mode, or in the one before it.
 Pack modal_ramp(const Grid& grid, int batch, const Pack* values, const ShockOptions& options) {
   const int degree = grid.degree;
@@ -21,7 +24,7 @@ Pack modal_ramp(const Grid& grid, int batch, const Pack* values, const ShockOpti
   energy = grid.norm[batch].spread(0, energy) - (degree + 1.0) / degree * of_last;
   const Pack fraction = max(of_last, degree > 2 ? modes[0] * modes[0] / (2 * degree - 1) : Pack(0)) / energy;
 
-  const Pack smoothness = xsimd::log10(select(fraction > Pack(0), fraction, Pack(1e-300)));
+  const Pack smoothness = xsimd::log10(select(fraction > Pack(0), fraction, Pack(kTinyFraction)));
   const Pack excess = (smoothness - (options.threshold - 4 * std::log10(degree))) / options.width;
   return keep(excess > Pack(-1), 0.5 + 0.5 * xsimd::sin(std::numbers::pi / 2 * min(excess, Pack(1))));
 }
@@ -30,8 +33,8 @@ Pack modal_ramp(const Grid& grid, int batch, const Pack* values, const ShockOpti
 
 void modal_viscosity(const Equation& equation, const Grid& grid, const ShockOptions& options, const Field& u,
                      const WaveSpeeds& speeds, Field& viscosity) {
-  Sensor sensor(equation, options.sensor.empty() ? equation.traits().primitive[equation.traits().shock_sensor]
-                                                 : options.sensor);
+  const EquationTraits& traits = equation.traits();
+  Sensor sensor(equation, options.sensor.empty() ? traits.primitive[traits.shock_sensor] : options.sensor);
   viscosity.resize(grid.batches, 1);
   for_each_batch("modal_viscosity", grid.batches, [&](int b) {
     Pack speed(0);

@@ -34,9 +34,8 @@ void raise_tails(const Grid& grid, ValuesOf values_of, std::vector<Pack>& tails)
       grid.last_modes(values, 2, modes.data());
       last[k++] = max(modes[0], modes[1]);
       for (int corner = 0; corner < 1 << grid.dimension(); ++corner) {
-        const int node = grid.degree *
-                         ((corner & 1) + (corner >> 1 & 1) * grid.stride(1) + (corner >> 2) * grid.stride(2));
-        sizes[c] = max(sizes[c], keep(grid.active[b], abs(values[node])));
+        const int offset = (corner & 1) + (corner >> 1 & 1) * grid.stride(1) + (corner >> 2) * grid.stride(2);
+        sizes[c] = max(sizes[c], keep(grid.active[b], abs(values[grid.degree * offset])));
       }
     }
   }

@@ -56,11 +56,7 @@ void Roughness::raise(const Field& values, const std::function<Pack(int)>& scale
 }
 
 void Roughness::raise_by_own_scale(const Field& values, bool is_positive) {
-  const double range = is_positive ? 0 : range_of(values);
-  raise(values, [&](int b) { return is_positive ? grid_.average(b, values[b]) : Pack(range); });
-}
-
-double Roughness::range_of(const Field& values) const {
+  if (is_positive) return raise(values, [&](int b) { return grid_.average(b, values[b]); });
   Pack high(-HUGE_VAL);
   Pack low(HUGE_VAL);
   for (int b = 0; b < grid_.batches; ++b) {
@@ -71,7 +67,7 @@ double Roughness::range_of(const Field& values) const {
   }
   std::array ends{lane_max(high), lane_max(-low)};
   grid_.ranks().max(ends);
-  return ends[0] + ends[1];
+  raise(values, [&](int /*batch*/) { return Pack(ends[0] + ends[1]); });
 }
 
 }  // namespace coppice

@@ -27,7 +27,6 @@ class Roughness {
 
  private:
   [[nodiscard]] Pack largest_mode(const Pack* values) const;
-  [[nodiscard]] double range_of(const Field& values) const;
 
   const Grid& grid_;
   const std::vector<Mask>* where_ = nullptr;

@@ -59,11 +59,10 @@ double Sources::integral(int node, int component) const {
 }
 
 std::pair<Pack, Pack> Sources::range(int batch, int component) const {
-  Pack low(0);
-  Pack high(0);
+  Pack low(0), high(0);
+  if (batch >= grid_.active_batches) return {low, high};
   for (const Field& weighted : weighted_) {
-    for (int k = component * grid_.points; batch < grid_.active_batches && k < (component + 1) * grid_.points;
-         ++k) {
+    for (int k = component * grid_.points; k < (component + 1) * grid_.points; ++k) {
       const Pack value = grid_.mass[batch].solve(k, weighted(batch, k));
       low = min(low, value), high = max(high, value);
     }

@@ -13,8 +13,9 @@ ElementPoints<Dim>::ElementPoints(double resolution, int axis, const std::vector
     fractions_[k][axis] = (along[k % along.size()] + 1) / 2;
     std::size_t line = k / along.size();
     for (int other = 0; other < Dim; ++other) {
-      if (other != axis)
-        fractions_[k][other] = (across[std::exchange(line, line / across.size()) % across.size()] + 1) / 2;
+      if (other == axis) continue;
+      fractions_[k][other] = (across[line % across.size()] + 1) / 2;
+      line /= across.size();
     }
   }
 }

@@ -62,11 +62,10 @@ void FaceBatches<Dim>::add_face(int slot, Side side, int faces) {
     lane(of_side.to_outflow, element % kLanes) = factor;
   };
   connect(slot, side, to_outflow, 0);
-  if (const int next = grid_.level.neighbours[slot].slots[side];
-      next != kNoElement && next < grid_.active_count) {
-    const Side facing = grid_.level.orientation(slot, side).facing(side);
-    connect(next, facing, -to_outflow, grid_.level.neighbours[next].orientations[facing]);
-  }
+  const int next = grid_.level.neighbours[slot].slots[side];
+  if (next == kNoElement || next >= grid_.active_count) return;
+  const Side facing = grid_.level.orientation(slot, side).facing(side);
+  connect(next, facing, -to_outflow, grid_.level.neighbours[next].orientations[facing]);
 }
 
 /// Lanes without a face or an active element repeat the first lane, so that they compute on proper numbers.

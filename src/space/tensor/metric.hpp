@@ -24,21 +24,12 @@ struct Metric {
   std::array<State<Dim>, Dim> normals;  ///< ∇ξ_a / |∇ξ_a|
   std::array<State<Dim>, Dim> edges;
 
-  /// `edges_of(lane)` gives the BaseMesh::Edges of each element.
-  template <class EdgesOf>
-  static Metric from(EdgesOf edges_of) {
-    Metric metric;
-    for (int l = 0; l < kLanes; ++l) metric.set_lane(l, edges_of(l));
-    return metric;
-  }
-
   [[nodiscard]] FluxDirection direction(int axis) const {
     return {axis, is_cartesian ? nullptr : normals[axis].data()};
   }
 
- private:
-  /// A quadrilateral counts as a hexahedron of height 1. The normal of a side is the cross product of its two
-  /// edges.
+  /// Sets one lane from the edges of its element. A quadrilateral counts as a hexahedron of height 1. The
+  /// normal of a side is the cross product of its two edges.
   void set_lane(int l, BaseMesh::Edges of_element) {
     if constexpr (Dim == 2) of_element[2] = {0, 0, 1};
     for (int axis = 0; axis < Dim; ++axis) {

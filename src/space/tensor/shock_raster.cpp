@@ -14,20 +14,14 @@ constexpr double kCellsOfSquare = 128;
 /// The most of a cell that one neighbour fills at a time.
 constexpr double kMaxFilled = 0.5;
 
-/// A space hands its shock region only its own grids.
-template <int Dim>
-const TensorGrid<Dim>& as_tensor(const Grid& grid) {
-  return static_cast<const TensorGrid<Dim>&>(grid);  // NOLINT(*-downcast)
-}
-
 }  // namespace
 
 template <int Dim>
 ShockRaster<Dim>::ShockRaster(const Problem& problem, Ranks ranks)
     : problem_(problem), ranks_(std::move(ranks)) {
   for (int axis = 0; axis < Dim; ++axis) {
-    cells_[axis] = static_cast<int>(
-        std::ceil(kCellsOfSquare * std::min(problem.domain.elongation(axis), kCellsOfSquare)));
+    const double elongation = std::min(problem.domain.elongation(axis), kCellsOfSquare);
+    cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * elongation));
     widths_[axis] = problem.domain.length(axis) / cells_[axis];
     periodic_[axis] = problem.periodic(axis);
   }
@@ -40,11 +34,10 @@ void ShockRaster<Dim>::for_windows(const Box& box, double margin, Visit visit) c
   const double reach = margin + resolution_ / 2;
   Window whole{};
   for (int axis = 0; axis < Dim; ++axis) {
-    const double count = cells_[axis], low = problem_.domain.low[axis];
-    whole.begin[axis] =
-        static_cast<int>(std::floor(std::max((box.low[axis] - low - reach) / widths_[axis], -count)));
-    whole.end[axis] =
-        static_cast<int>(std::floor(std::min((box.high[axis] - low + reach) / widths_[axis], 2 * count))) + 1;
+    const double first = (box.low[axis] - problem_.domain.low[axis] - reach) / widths_[axis];
+    const double last = (box.high[axis] - problem_.domain.low[axis] + reach) / widths_[axis];
+    whole.begin[axis] = static_cast<int>(std::floor(std::max(first, -1.0 * cells_[axis])));
+    whole.end[axis] = static_cast<int>(std::floor(std::min(last, 2.0 * cells_[axis]))) + 1;
   }
   // Each periodic axis has three images of the window.
   const auto along = [&](const auto& self, int axis, Window part) -> void {
@@ -221,7 +214,8 @@ void ShockRaster<Dim>::move(std::span<const Solution> levels, double step, doubl
 /// rate too.
 template <int Dim>
 ShockRegion::Compression ShockRaster<Dim>::compression(const Solution& solution, int batch) const {
-  const TensorGrid<Dim>& grid = as_tensor<Dim>(*solution.grid);
+  // A space hands its shock region only its own grids.
+  const auto& grid = static_cast<const TensorGrid<Dim>&>(*solution.grid);  // NOLINT(*-downcast)
   const Metric<Dim>& metric = grid.metric(batch);
   const int points = grid.points;
   const WaveSpeeds speeds(*problem_.equation, grid);

@@ -62,9 +62,9 @@ class ShockRaster final : public ShockRegion {
   bool has_grown_ = false;  // on this rank, since the last merge
   Index cells_{1, 1, 1};    // along each axis
   Vector widths_{};
-  std::vector<double>
-      filled_;  // the share of each cell, with x running fastest; none until there is a shock region
-  mutable std::vector<int> sums_;  // of the full cells up to each cell along all axes; none after a change
+  /// The filled fraction of each cell, with x running fastest. It is empty until there is a shock region.
+  std::vector<double> filled_;
+  mutable std::vector<int> sums_;  // the summed-area table of the full cells; empty after a change
 };
 
 }  // namespace coppice::tensor

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "mesh/tensor/faces.hpp"
 #include "space/tensor/lines.hpp"
 
 namespace coppice::tensor {
@@ -39,12 +38,12 @@ template <int Dim>
 void TensorGrid<Dim>::update() {
   update_batches();
   active_batches = (active_count + kLanes - 1) / kLanes;
-  if (!is_uniform() || metrics_.empty()) measure();
+  if (!is_uniform() || metrics_.empty()) set_metrics();
   link_neighbours();
 
-  boundary_faces = tensor::boundary_faces(level);
+  boundary_faces = level.boundary_faces();
   int recorded = 0;
-  for (const std::vector<Face>& faces : {boundary_faces, coarse_fine_faces(level)}) {
+  for (const std::vector<Face>& faces : {boundary_faces, level.coarse_fine_faces()}) {
     for (const Face& face : faces) {
       Beyond& beyond = beyond_[face.slot / kLanes][face.side];
       beyond.recorded[face.slot % kLanes] = recorded++;
@@ -58,13 +57,14 @@ void TensorGrid<Dim>::update() {
 /// A slot beyond the last element stands for that element, or for the first tree on an empty level.
 template <int Dim>
 Metric<Dim> TensorGrid<Dim>::metric_of(const Slots& slots) const {
-  return Metric<Dim>::from([&](int l) {
-    return level.edges(size() > 0 ? mesh.elements[std::min(slots[l], size() - 1)].position : 0);
-  });
+  Metric<Dim> result;
+  for (int l = 0; l < kLanes; ++l)
+    result.set_lane(l, level.edges(size() > 0 ? mesh.elements[std::min(slots[l], size() - 1)].position : 0));
+  return result;
 }
 
 template <int Dim>
-void TensorGrid<Dim>::measure() {
+void TensorGrid<Dim>::set_metrics() {
   metrics_.resize(is_uniform() ? 1 : std::max(batches, 1));
   Field weights;
   weights.resize(static_cast<int>(metrics_.size()), entries());
@@ -87,17 +87,16 @@ void TensorGrid<Dim>::link_neighbours() {
   for (int b = 0; b < batches; ++b) {
     for (const Side side : kSides) {
       Beyond& beyond = beyond_[b][side];
-      const auto next = [&](int l) {
-        return b * kLanes + l < size() ? level.neighbours[b * kLanes + l].slots[side] : kNoElement;
-      };
-      beyond.exists = mask_where([&](int l) { return next(l) != kNoElement; });
-      for (int l = 0; l < kLanes; ++l) {
-        beyond.slots[l] = next(l) == kNoElement ? b * kLanes
-                          : next(l) < size()    ? next(l)
-                                                : ~(next(l) - size());
-        if (next(l) != kNoElement)
-          beyond.orientations[l] = level.neighbours[b * kLanes + l].orientations[side];
+      Pack exists(0);
+      beyond.slots.fill(b * kLanes);
+      for (int l = 0; l < std::min(kLanes, size() - b * kLanes); ++l) {
+        const int next = level.neighbours[b * kLanes + l].slots[side];
+        if (next == kNoElement) continue;
+        lane(exists, l) = 1;
+        beyond.slots[l] = next < size() ? next : ~(next - size());
+        beyond.orientations[l] = level.neighbours[b * kLanes + l].orientations[side];
       }
+      beyond.exists = exists > Pack(0);
       beyond.classify();
       beyond.recorded.fill(kNoElement);
     }

@@ -67,6 +67,10 @@ class TensorGrid final : public Grid {
   }
 
   [[nodiscard]] const Beyond& beyond(int batch, Side side) const { return beyond_[batch][side]; }
+  /// The number of a face among the recorded faces, or kNoElement.
+  [[nodiscard]] int recorded_face(int slot, Side side) const {
+    return beyond(slot / kLanes, side).recorded[slot % kLanes];
+  }
   [[nodiscard]] bool reads_ghosts(int batch) const { return reads_ghosts_[batch] != 0; }
   /// The neighbours' nodes on each face, for this many variables.
   [[nodiscard]] NeighbourEntries traces_of(int variables) const;
@@ -118,7 +122,7 @@ class TensorGrid final : public Grid {
   [[nodiscard]] const Corners& corners() const;
   [[nodiscard]] Orientation orientation_in_domain(int slot) const override;
   /// Sets the metrics and the mass.
-  void measure();
+  void set_metrics();
   void link_neighbours();
 
   std::vector<Metric<Dim>> metrics_;

@@ -62,8 +62,8 @@ template <int Dim>
 void TensorOperator<Dim>::factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) {
   const double of_sweeps = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;
   systems_.resize(std::max<std::size_t>(systems_.size(), system + 1));
-  systems_[last_ = system] = {step, lax_wendroff * speeds_.max_square(),
-                              exact ? kAccuracyOfStages : of_sweeps};
+  systems_[system] = {step, lax_wendroff * speeds_.max_square(), exact ? kAccuracyOfStages : of_sweeps};
+  last_ = system;
 }
 
 template <int Dim>

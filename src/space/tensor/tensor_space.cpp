@@ -3,12 +3,6 @@
 namespace coppice::tensor {
 
 template <int Dim>
-TensorSpace<Dim>::OfLevel::OfLevel(const TensorSpace& space, const TensorLevel& mesh, const LevelShape& shape)
-    : grid(mesh, space.problem_, shape),
-      dg(space.problem_, grid, space.options_, space.scales_),
-      data(space.initial_, grid, dg) {}
-
-template <int Dim>
 TensorSpace<Dim>::TensorSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
                               const TransferOptions& transfer, const PointState& scales)
     : problem_(problem),

@@ -3,22 +3,23 @@
 #include <deque>
 
 #include "mesh/tensor/tensor_forest.hpp"
+#include "space/space.hpp"
 #include "space/tensor/data/tensor_data.hpp"
 #include "space/tensor/shock_raster.hpp"
 #include "space/tensor/tensor_operator.hpp"
 #include "space/tensor/transfer/patch_faces.hpp"
 #include "space/tensor/transfer/tensor_transfer.hpp"
-#include "space/space.hpp"
 
 namespace coppice::tensor {
 
-/// The levels of a forest of quadrilaterals or hexahedra. Its leaves form no conforming mesh, and are not offered as one.
+/// The levels of a forest of quadrilaterals or hexahedra. Its leaves form no conforming mesh, and are not
+/// offered as one.
 template <int Dim>
 class TensorSpace final : public Space {
  public:
   /// The problem must outlive the space. `scales` are those of Domain.
   TensorSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
-             const TransferOptions& transfer, const PointState& scales = {});
+              const TransferOptions& transfer, const PointState& scales = {});
 
   [[nodiscard]] const TensorForest& forest() const override { return forest_; }
   void add_level(const LevelShape& shape) override;
@@ -36,7 +37,11 @@ class TensorSpace final : public Space {
 
  private:
   struct OfLevel {
-    OfLevel(const TensorSpace& space, const TensorLevel& mesh, const LevelShape& shape);
+    OfLevel(const TensorSpace& space, const TensorLevel& mesh, const LevelShape& shape)
+        : grid(mesh, space.problem_, shape),
+          dg(space.problem_, grid, space.options_, space.scales_),
+          data(space.initial_, grid, dg) {}
+
     TensorGrid<Dim> grid;
     TensorOperator<Dim> dg;
     TensorData<Dim> data;

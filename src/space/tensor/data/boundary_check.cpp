@@ -14,10 +14,10 @@ constexpr double kFractionOfStay = 0.125;
 
 /// The rule of the nodes on several pieces of an edge, which adds no error of its own for smooth data.
 Rule probes_of(const Box& domain, const Grid& grid) {
-  const double nodes =
-      std::round(std::max({domain.length(0), domain.length(1), domain.length(2)}) / grid.width) * grid.degree;
-  const int pieces =
-      std::max(static_cast<int>(std::pow(kProbesOfSide, 1.0 / (grid.dimension() - 1)) / nodes) + 1, 2);
+  const double longest = std::max({domain.length(0), domain.length(1), domain.length(2)});
+  const double nodes = std::round(longest / grid.width) * grid.degree;
+  const double wanted = std::pow(kProbesOfSide, 1.0 / (grid.dimension() - 1));
+  const int pieces = std::max(static_cast<int>(wanted / nodes) + 1, 2);
   const Rule& rule = grid.element.rule;
   Rule probes;
   for (int k = 0; k < pieces * grid.n; ++k) {
@@ -92,23 +92,24 @@ void BoundaryCheck::measure(const Field& u, double time, std::vector<ByKind<Miss
 /// which spreads over the volume that waves and diffusion reach.
 void BoundaryCheck::raise(const Field& u, double time, double speed, double duration, Field& missed) {
   if (!state_.problem.has_boundary_data()) return;
+  std::vector<ByKind<Miss>> now, at_other_time;
   grid_.ranks().together([&] {
-    measure(u, time, now_);
-    measure(u, time + (time < duration / 2 ? kFractionOfStay : -kFractionOfStay) * duration, another_time_);
+    measure(u, time, now);
+    measure(u, time + (time < duration / 2 ? kFractionOfStay : -kFractionOfStay) * duration, at_other_time);
   });
   if (!grid_.ranks().any(!grid_.boundary_faces.empty())) return;
   const double diffusivity = dg_.max_diffusivity(u, time);
-  for (int k = 0; k < std::ssize(now_); ++k) {
+  for (int k = 0; k < std::ssize(now); ++k) {
     const Face& face = grid_.boundary_faces[k / grid_.components];
     const double depth = grid_.depth(face) / grid_.n;
     const double across = std::sqrt(diffusivity * duration) + depth;
     const double reached = std::min(std::pow(across, grid_.dimension() - 1) * (across + speed * duration),
                                     state_.problem.domain.volume());
     const auto lasting = [&](Miss ByKind<Miss>::* kind) {
-      return std::min((now_[k].*kind).integral, (another_time_[k].*kind).integral);
+      return std::min((now[k].*kind).integral, (at_other_time[k].*kind).integral);
     };
     const double error =
-        std::sqrt(depth) * (now_[k].value.norm + depth * now_[k].slope.norm) +
+        std::sqrt(depth) * (now[k].value.norm + depth * now[k].slope.norm) +
         duration / std::sqrt(reached) *
             (speed * lasting(&ByKind<Miss>::value) + diffusivity * lasting(&ByKind<Miss>::slope));
     double& largest = missed.at(face.slot, 0);

@@ -44,8 +44,6 @@ class BoundaryCheck {
   BoundaryData on_nodes_;
   BoundaryData on_probes_;
   // Scratch.
-  std::vector<ByKind<Miss>> now_;
-  std::vector<ByKind<Miss>> another_time_;
   Demands at_nodes_;
   Demands at_probes_;
 };

@@ -24,21 +24,19 @@ ShockViscosity<Dim>::ShockViscosity(const Equation& equation, const TensorGrid<D
                        return {first + grid.facing_node(side, turn, k % grid.face_points), reversed};
                      }) {
   const int n = grid.n;
-  lines_beyond_.emplace_back(
-      *grid.level.base, (n + 1) * grid.face_points,
-      [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
-        const int line =
-            turn.axes[axis_of(side)] * grid.face_points + grid.facing_point(side, turn, k / (n + 1));
-        return {line * (n + 1) + (turn.reversed[axis_of(side)] ? n - k % (n + 1) : k % (n + 1))};
-      });
+  const auto changes = [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
+    const int axis = axis_of(side);
+    const int line = turn.axes[axis] * grid.face_points + grid.facing_point(side, turn, k / (n + 1));
+    return {line * (n + 1) + (turn.reversed[axis] ? n - k % (n + 1) : k % (n + 1))};
+  };
+  lines_beyond_.emplace_back(*grid.level.base, (n + 1) * grid.face_points, changes);
   for (int pass = 1; pass < Dim; ++pass) {
-    lines_beyond_.emplace_back(
-        *grid.level.base, grid.points,
-        [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
-          const int axis = axis_of(side);
-          const int node = grid.node_on(lower_side(axis), k / n) + k % n * grid.stride(axis);
-          return {turn.axes[(axis + Dim - pass) % Dim] * grid.points + grid.turned_node(turn, node)};
-        });
+    const auto variations = [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
+      const int axis = axis_of(side);
+      const int node = grid.node_on(lower_side(axis), k / n) + k % n * grid.stride(axis);
+      return {turn.axes[(axis + Dim - pass) % Dim] * grid.points + grid.turned_node(turn, node)};
+    };
+    lines_beyond_.emplace_back(*grid.level.base, grid.points, variations);
   }
   for (std::vector<Pack>& values : beyond_) values.resize(lines_beyond_[0].count());
 }
@@ -112,8 +110,8 @@ void ShockViscosity<Dim>::smooth(const Smoothing& weights, int pass, const Field
           for (int i = 0; i < n; ++i) sums[i] = Pack(0);
           for (int k = 0; k < count; ++k) {
             const Pack mirrored = values[own[count - 1 - k].index];
-            const Pack before = select(lower.exists, below[k], mirrored),
-                       after = select(upper.exists, above[k], mirrored);
+            const Pack before = select(lower.exists, below[k], mirrored);
+            const Pack after = select(upper.exists, above[k], mirrored);
             for (int i = 0; i < n; ++i)
               sums[i] += weights[0](i, k) * before + weights[1](i, k) * values[own[k].index] +
                          weights[2](i, k) * after;
@@ -139,8 +137,8 @@ void ShockViscosity<Dim>::combine(const std::vector<Mask>& where, Field& viscosi
       Pack squares(0), scaled(0);
       for (int axis = 0; axis < Dim; ++axis) {
         const Pack variation = variations_(b, axis * grid_.points + k);
-        squares += variation * variation,
-            scaled += (spacings[axis] * variation) * (spacings[axis] * variation);
+        squares += variation * variation;
+        scaled += (spacings[axis] * variation) * (spacings[axis] * variation);
       }
       viscosity(b, k) = keep(where[b], sqrt(scaled));
       largest = max(largest, squares);

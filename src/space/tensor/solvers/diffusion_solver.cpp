@@ -22,6 +22,11 @@ constexpr double kMinResidual = 1e-28;
 /// faster if the penalty holds the faces of the block.
 constexpr double kMaxForOpenFaces = 0.05;
 
+/// Where a neighbour keeps its conductance across the face at a side.
+NeighbourEntries::Entry facing_axis(Side side, const Orientation& turn, int /*k*/) {
+  return {turn.axes[axis_of(side)]};
+}
+
 template <class Size>
 [[gnu::always_inline]] inline PointValues<Size> times(Size n, const std::vector<double>& row,
                                                       const Pack& factor) {
@@ -40,10 +45,7 @@ DiffusionSolver<Dim>::DiffusionSolver(const TensorGrid<Dim>& grid, const Boundar
       boundaries_(boundaries),
       preconditioned_(grid.points),
       zeros_(grid.points, Pack(0)),
-      facing_conductance_(*grid.level.base, 1,
-                          [](Side side, const Orientation& turn, int /*k*/) {
-                            return NeighbourEntries::Entry{turn.axes[axis_of(side)]};
-                          }),
+      facing_conductance_(*grid.level.base, 1, facing_axis),
       facing_traces_(*grid.level.base, 2 * grid.face_points, [&](Side side, const Orientation& turn, int k) {
         const int mode = k % grid.face_points;
         NeighbourEntries::Entry entry{2 * grid.face_points * turn.facing(side) + k - mode +
@@ -95,9 +97,8 @@ auto DiffusionSolver<Dim>::face(int batch, Side side) const -> Face {
   if (!beyond.has_boundary) return result;
   boundaries_.for_each_face(beyond.recorded, [&](int l, int face) {
     const auto& hold = boundaries_.hold(face, system_->component);
-    lane(result.penalty, l) =
-        lane(own, l) *
-        (hold.held ? 2 * penalty_ : hold.leak / lane(grid_.metric(batch).scales[axis_of(side)], l));
+    const double scale = lane(grid_.metric(batch).scales[axis_of(side)], l);
+    lane(result.penalty, l) = lane(own, l) * (hold.held ? 2 * penalty_ : hold.leak / scale);
     lane(result.weight, l) = hold.held ? 1 : 0;
   });
   return result;
@@ -312,8 +313,8 @@ void DiffusionSolver<Dim>::set_up(const System& system) {
   }
   faces_.resize(grid_.active_batches);
   grid_.exchange_for_batches(conductances_, facing_conductance_, "cg_faces", grid_.active_batches,
-                             [&](int batch) {
-                               for (const Side side : grid_.kSides) faces_[batch][side] = face(batch, side);
+                             [&](int b) {
+                               for (const Side side : grid_.kSides) faces_[b][side] = face(b, side);
                              });
 
   const bool held = grid_.mesh.holders.max(lane_max(stiffness)) > kMaxForOpenFaces;
@@ -340,7 +341,6 @@ void DiffusionSolver<Dim>::invert_diagonals(bool alike) {
 
 template <int Dim>
 int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& applied) {
-  const int n = grid_.n;
   set_up(system);
   for (const int k : {0, 1}) {
     residuals_[k].resize(grid_.active_batches, grid_.points);
@@ -352,7 +352,7 @@ int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& appli
   std::fill(traces_.data() + grid_.active_batches * traces_.entries(), traces_.data() + traces_.size(),
             Pack(0));
   int iterations = 0;
-  with_points(n, [&](auto size) { iterations = iterate(size, b, applied); });
+  with_points(grid_.n, [&](auto n) { iterations = iterate(n, b, applied); });
   return iterations;
 }
 

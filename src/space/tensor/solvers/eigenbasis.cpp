@@ -12,18 +12,18 @@ namespace {
 
 Eigen::MatrixXd element_matrix(const ReferenceElement& element, double penalty) {
   const int n = element.rule.size();
+  const auto& slopes = element.derivative;
   Eigen::MatrixXd b = Eigen::MatrixXd::Zero(n, n);
   for (int i = 0; i < n; ++i) {
     for (int j = 0; j < n; ++j) {
-      for (int k = 0; k < n; ++k)
-        b(i, j) += element.derivative(k, i) * element.rule.weights[k] * element.derivative(k, j);
+      for (int k = 0; k < n; ++k) b(i, j) += slopes(k, i) * element.rule.weights[k] * slopes(k, j);
     }
   }
   if (penalty == 0) return b;
   for (const int end : {0, n - 1}) {
     b(end, end) += penalty;
     for (int i = 0; i < n; ++i) {
-      const double term = (end == 0 ? -0.5 : 0.5) * element.derivative(end, i);
+      const double term = (end == 0 ? -0.5 : 0.5) * slopes(end, i);
       b(end, i) -= term, b(i, end) -= term;
     }
   }
@@ -31,18 +31,19 @@ Eigen::MatrixXd element_matrix(const ReferenceElement& element, double penalty) 
 }
 
 template <class Size, class Stride>
-[[gnu::always_inline]] inline void line_to_modes(const double* halves, Size n, Stride stride, const Pack* values,
-                                                 Pack* modes) {
+[[gnu::always_inline]] inline void line_to_modes(const double* halves, Size n, Stride stride,
+                                                 const Pack* values, Pack* modes) {
   const int even = (n + 1) / 2;
   PointValues<Size> parts;
- even_and_odd(n, load_line(n, values, stride).data(), parts.data());
+  even_and_odd(n, load_line(n, values, stride).data(), parts.data());
   for (int k = 0; k < even; ++k) modes[k * stride] = dot(halves + k * n, parts.data(), even);
-  for (int k = even; k < n; ++k) modes[k * stride] = dot(halves + k * n + even, parts.data() + even, n - even);
+  for (int k = even; k < n; ++k)
+    modes[k * stride] = dot(halves + k * n + even, parts.data() + even, n - even);
 }
 
 template <class Size, class Stride>
-[[gnu::always_inline]] inline void modes_to_line(const double* halves, Size n, Stride stride, const Pack* modes,
-                                                 Pack* values) {
+[[gnu::always_inline]] inline void modes_to_line(const double* halves, Size n, Stride stride,
+                                                 const Pack* modes, Pack* values) {
   const int even = (n + 1) / 2;
   const PointValues<Size> line = load_line(n, modes, stride);
   for (int j = 0; j < even; ++j) {
@@ -60,7 +61,9 @@ template <int Dim, class Transform>
 void along_all_axes(int points, const Pack* from, Pack* to, Transform transform) {
   with_points(points, [&](auto n) {
     for (int axis = 0; axis < Dim; ++axis, from = to)
-      for_each_line<Dim>(n, axis, [&](int /*line*/, int first, auto stride) { transform(n, stride, from + first, to + first); });
+      for_each_line<Dim>(n, axis, [&](int /*line*/, int first, auto stride) {
+        transform(n, stride, from + first, to + first);
+      });
   });
 }
 
@@ -90,10 +93,9 @@ Eigenbasis<Dim>::Eigenbasis(const ReferenceElement& element, double penalty)
         halves.entries[eigenvalues.size() * n + (parity > 0 ? j : n - 1 - j)] = modes(j, k);
       eigenvalues.push_back(solver.eigenvalues()(k));
       end_values.push_back(modes(n - 1, k));
-      end_slopes.push_back(
-          std::inner_product(&modes(0, k), &modes(0, k) + n, element.derivative.row(n - 1), 0.0));
-      integrals.push_back(parity > 0 ? std::inner_product(weights.begin(), weights.end(), &modes(0, k), 0.0)
-                                     : 0);
+      const double* mode = &modes(0, k);
+      end_slopes.push_back(std::inner_product(mode, mode + n, element.derivative.row(n - 1), 0.0));
+      integrals.push_back(parity > 0 ? std::inner_product(weights.begin(), weights.end(), mode, 0.0) : 0);
     }
   }
   if (penalty == 0) eigenvalues[0] = 0;  // of the constant
@@ -102,18 +104,23 @@ Eigenbasis<Dim>::Eigenbasis(const ReferenceElement& element, double penalty)
   side_integrals.assign(int_power(n, Dim - 1), 1);
   for (int axis = 0, stride = 1; axis < Dim; ++axis, stride *= n) {
     for (int k = 0; k < std::ssize(spectrum); ++k) spectrum[k][axis] = eigenvalues[k / stride % n];
-    for (int k = 0; axis + 1 < Dim && k < std::ssize(side_integrals); ++k) side_integrals[k] *= integrals[k / stride % n];
+    for (int k = 0; axis + 1 < Dim && k < std::ssize(side_integrals); ++k)
+      side_integrals[k] *= integrals[k / stride % n];
   }
 }
 
 template <int Dim>
 void Eigenbasis<Dim>::to_modes(const Pack* values, Pack* modes) const {
-  along_all_axes<Dim>(n, values, modes, [&](auto size, auto stride, const Pack* from, Pack* to) { line_to_modes(halves.row(0), size, stride, from, to); });
+  along_all_axes<Dim>(n, values, modes, [&](auto size, auto stride, const Pack* from, Pack* to) {
+    line_to_modes(halves.row(0), size, stride, from, to);
+  });
 }
 
 template <int Dim>
 void Eigenbasis<Dim>::to_nodes(const Pack* modes, Pack* values) const {
-  along_all_axes<Dim>(n, modes, values, [&](auto size, auto stride, const Pack* from, Pack* to) { modes_to_line(halves.row(0), size, stride, from, to); });
+  along_all_axes<Dim>(n, modes, values, [&](auto size, auto stride, const Pack* from, Pack* to) {
+    modes_to_line(halves.row(0), size, stride, from, to);
+  });
 }
 
 template <int Dim>

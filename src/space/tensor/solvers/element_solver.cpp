@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "fields/launch.hpp"
 #include "space/shared/capturing.hpp"
 
 namespace coppice::tensor {
@@ -19,16 +18,20 @@ void ElementSolver<Dim>::solve(double step, const Field& viscosity, Field& b) {
 
   for_each_batch("solve_elements", grid_.active_batches, [&](int batch) {
     const Metric<Dim>& metric = grid_.metric(batch);
-    for (int k = 0; (batch == 0 || !grid_.is_uniform()) && k < points; ++k) inverse_mass[k] = grid_.mass[batch].solve(k, Pack(1));
+    for (int k = 0; (batch == 0 || !grid_.is_uniform()) && k < points; ++k)
+      inverse_mass[k] = grid_.mass[batch].solve(k, Pack(1));
     State<Dim> rates;
     for (int axis = 0; axis < Dim; ++axis) rates[axis] = step * metric.scales[axis] * metric.scales[axis];
-    const Pack max_explicit = kMaxExplicitViscosity / (stiffest * std::accumulate(rates.begin(), rates.end(), Pack(0)));
+    const Pack total_rate = std::accumulate(rates.begin(), rates.end(), Pack(0));
+    const Pack max_explicit = kMaxExplicitViscosity / (stiffest * total_rate);
 
     const Mask active = grid_.active[batch];
     const Pack excess = keep(active, max(viscosity(batch, 0) - max_explicit, Pack(0)));
     const bool stiff = xsimd::any(excess > Pack(0));
-    for (int k = 0; stiff && k < points; ++k)
-      of_modes[k] = 1.0 / (metric.jacobian * (1.0 + excess * std::inner_product(rates.begin(), rates.end(), basis_->spectrum[k].begin(), Pack(0))));
+    for (int k = 0; stiff && k < points; ++k) {
+      const Pack rate = std::inner_product(rates.begin(), rates.end(), basis_->spectrum[k].begin(), Pack(0));
+      of_modes[k] = 1.0 / (metric.jacobian * (1.0 + excess * rate));
+    }
     const Pack* factors = stiff ? of_modes : inverse_mass;
     for (Pack *values = b[batch], *end = values + grid_.entries(); values < end; values += points) {
       if (stiff) basis_->to_modes(values, values);

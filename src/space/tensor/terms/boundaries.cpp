@@ -6,14 +6,6 @@
 
 namespace coppice::tensor {
 
-template <int Dim>
-template <class Visit>
-void Boundaries<Dim>::for_each_point(const Slots& faces, Visit visit) const {
-  for_each_face(faces, [&](int l, int face) {
-    for (int k = 0; k < grid_.face_points; ++k) visit(l, k, face * grid_.face_points + k);
-  });
-}
-
 /// On a sheared element, the slopes along the face have a part in the normal slope too.
 template <int Dim>
 BoundaryRule::Inside Boundaries<Dim>::inside(const BoundaryRule& rule, const Field& u, int point) const {
@@ -122,10 +114,9 @@ void Boundaries<Dim>::add_holds(const Field& u, int point) {
 
     const PointState inner = inside(*rule, u, point).value;
     const PointInTime at = data.where(point, node);
+    const PointState outer = wets ? rule->value(given, inner, data.normal(point)) : inner;
     for (int c = 0; wets && c < size; ++c)
-      holds[c].diffusivity =
-          std::max(holds[c].diffusivity,
-                   diffusivity(equation_, rule->value(given, inner, data.normal(point)).data(), at, c));
+      holds[c].diffusivity = std::max(holds[c].diffusivity, diffusivity(equation_, outer.data(), at, c));
     if (!rule->boundary.response) continue;
     std::array<Pack, kMaxComponents * kMaxComponents> slopes;
     rule->boundary.response->jacobian(equation_, 1, in_all_lanes(equation_, inner.data()).data(),

@@ -56,7 +56,11 @@ class Boundaries {
  private:
   /// Calls `visit(lane, face point, point of the data)` for those lanes.
   template <class Visit>
-  void for_each_point(const Slots& faces, Visit visit) const;
+  void for_each_point(const Slots& faces, Visit visit) const {
+    for_each_face(faces, [&](int l, int face) {
+      for (int k = 0; k < grid_.face_points; ++k) visit(l, k, face * grid_.face_points + k);
+    });
+  }
   [[nodiscard]] BoundaryRule::Inside inside(const BoundaryRule& rule, const Field& u, int point) const;
   [[nodiscard]] bool holds_value(const BoundaryRule& rule, int point, int component) const;
   /// Whether a wall holds a component at 0.

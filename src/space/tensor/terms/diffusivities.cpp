@@ -1,6 +1,5 @@
 #include "space/tensor/terms/diffusivities.hpp"
 
-#include "fields/launch.hpp"
 #include "space/shared/negative_viscosity.hpp"
 
 namespace coppice::tensor {
@@ -35,7 +34,8 @@ void Diffusivities<Dim>::freeze(const Field& u, const Boundaries<Dim>& boundarie
   for_each_batch("diffusivities", grid_.batches, [&](int b) {
     if (traits.uses_time) raise(u[b], b, boundaries.data.time(boundaries.data.times() - 1), bounds_[b]);
     raise(u[b], b, boundaries.data.time(0), bounds_[b]);
-    for (int c = 0; c < size; ++c) averages_(b, c) = grid_.average(b, &matrix_[c * (size + 1) * grid_.points]);
+    for (int c = 0; c < size; ++c)
+      averages_(b, c) = grid_.average(b, &matrix_[c * (size + 1) * grid_.points]);
   });
   if (!traits.diffuses_apart) return;
   for (int c = 0; c < size; ++c) refuse_negative_viscosity(grid_, [&](int b) { return averages_(b, c); });

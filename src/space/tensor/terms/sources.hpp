@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "space/shared/sources.hpp"
 #include "space/tensor/tensor_grid.hpp"
 

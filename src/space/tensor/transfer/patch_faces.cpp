@@ -8,15 +8,6 @@
 
 namespace coppice::tensor {
 
-namespace {
-
-template <int Dim>
-int recorded_face(const TensorGrid<Dim>& grid, int slot, Side side) {
-  return grid.beyond(slot / kLanes, side).recorded[slot % kLanes];
-}
-
-}  // namespace
-
 /// The fit is that of an interval, along each axis of the face.
 template <int Dim>
 PatchFaces<Dim>::PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine,
@@ -60,20 +51,19 @@ void PatchFaces<Dim>::update() {
         // The number of a child on the side has the bit of the side's axis between the bits of the other
         // axes.
         const auto child = [&, bit = 1 << axis_of(side)](int k) {
-          return first_child +
-                 (level.ratio > 1 ? k % bit + (is_upper(side) ? bit : 0) + k / bit * 2 * bit : 0);
+          return first_child + (level.ratio > 1 ? k % bit + bit * (side % 2) + 2 * bit * (k / bit) : 0);
         };
         const int next = level.neighbours[child(0)].slots[side];
         if (next != kNoElement && level.elements[next].active()) continue;
         TwigFace face{twig, {kNoElement, side, level.neighbours[child(0)].orientations[side]}, {}};
-        for (int k = 0; k < children_; ++k) face.fine[k] = recorded_face(fine_, child(k), side);
+        for (int k = 0; k < children_; ++k) face.fine[k] = fine_.recorded_face(child(k), side);
         int& leaf = face.to_leaf.slot;
         if (next != kNoElement) leaf = twig >= 0 ? coarse_.level.neighbours[twig].slots[side] : kElsewhere;
         if (leaf == kElsewhere || leaf >= coarse_.size()) {
           leaf = kElsewhere;
           crossings.push_back(face.to_leaf);
-          owners.push_back(
-              coarse_.level.owner(leaves.emplace_back(level.elements[next].position / level.ratio)));
+          leaves.push_back(level.elements[next].position / level.ratio);
+          owners.push_back(coarse_.level.owner(leaves.back()));
         }
         faces_.push_back(face);
       }
@@ -101,7 +91,7 @@ void PatchFaces<Dim>::fetch(std::span<const FaceField* const> fluxes) const {
     for (const FaceField* flux : fluxes) {
       for (int c = 0; c < coarse_.components; ++c, out += numbers_of_component()) {
         for (const Side side : coarse_.kSides) {
-          if (const int face = recorded_face(coarse_, parent, side); face != kNoElement)
+          if (const int face = coarse_.recorded_face(parent, side); face != kNoElement)
             std::copy_n(lanes((*flux)[c]) + face * n, n, out + side * n);
         }
         if (coarse_.produces) out[2 * Dim * n] = flux->at(parent, coarse_.made(c));
@@ -132,18 +122,16 @@ template <int Dim>
 double PatchFaces<Dim>::coarse_outflow(const FaceField& flux, int point, int component) const {
   const int n = coarse_.face_points;
   const TwigFace& face = faces_[point / n];
-  return face.twig >= 0
-             ? flux.at(recorded_face(coarse_, face.twig, face.to_leaf.side) * n + point % n, component)
-             : fetched(flux, face.twig, component)[face.to_leaf.side * n + point % n];
+  if (face.twig < 0) return fetched(flux, face.twig, component)[face.to_leaf.side * n + point % n];
+  return flux.at(coarse_.recorded_face(face.twig, face.to_leaf.side) * n + point % n, component);
 }
 
 template <int Dim>
 double PatchFaces<Dim>::fine_outflow(const FaceField& flux, int point, int component) const {
   const double* test = tests_.row(point % coarse_.face_points);
   double sum = 0;
-  for (int child = 0; child < children_; ++child) {
-    const double* values =
-        lanes(flux[component]) + faces_[point / coarse_.face_points].fine[child] * fine_.face_points;
+  for (const int face : std::span(faces_[point / coarse_.face_points].fine).first(children_)) {
+    const double* values = lanes(flux[component]) + face * fine_.face_points;
     for (int i = 0; i < fine_.face_points; ++i) sum += *test++ * values[i];
   }
   return sum;
@@ -153,9 +141,8 @@ template <int Dim>
 void PatchFaces<Dim>::set_fine_outflow(double outflow, FaceField& flux, int point, int component) const {
   const double change = outflow - fine_outflow(flux, point, component);
   const double* dual = duals_.row(point % coarse_.face_points);
-  for (int child = 0; child < children_; ++child) {
-    double* values =
-        lanes(flux[component]) + faces_[point / coarse_.face_points].fine[child] * fine_.face_points;
+  for (const int face : std::span(faces_[point / coarse_.face_points].fine).first(children_)) {
+    double* values = lanes(flux[component]) + face * fine_.face_points;
     for (int i = 0; i < fine_.face_points; ++i) values[i] += change * *dual++;
   }
 }

@@ -49,9 +49,8 @@ class PatchFaces final : public CoarseFineFaces {
   };
 
   [[nodiscard]] Neighbour node_beyond(const Crossing& crossing, int face_point) const {
-    return {crossing.slot,
-            coarse_.facing_node(crossing.side, coarse_.level.base->orientations[crossing.orientation],
-                                face_point)};
+    const Orientation& turn = coarse_.level.base->orientations[crossing.orientation];
+    return {crossing.slot, coarse_.facing_node(crossing.side, turn, face_point)};
   }
   /// What another rank has sent of a twig: the outflows at the face points of each side, and then what the
   /// twig has made.

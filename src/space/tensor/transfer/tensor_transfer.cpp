@@ -120,8 +120,7 @@ void TensorTransfer<Dim>::interpolate_frozen(const Field& coarse, Field& frozen)
   frozen_.resize(fine_.size() - fine_.active_count);
   std::iota(frozen_.begin(), frozen_.end(), fine_.active_count);
   frozen.resize((fine_.size() - fine_.active_count + kLanes - 1) / kLanes, fine_.entries());
-  for (int b = 0; b < frozen.batches(); ++b)
-    interpolate_from(fine_.active_count + b * kLanes, coarse, frozen[b]);
+  for (int b = 0; b < frozen.batches(); ++b) interpolate_from(frozen_[b * kLanes], coarse, frozen[b]);
 }
 
 template <int Dim>
@@ -130,25 +129,25 @@ void TensorTransfer<Dim>::to_parents(const KernelMatrix& transposed, int batch, 
   if (batch >= fine_.active_batches) return;
   const int first = batch * kLanes;
   multiply(transposed, first, fine, on_children_.data());
-  with_size<std::min(kLanes, 1 << Dim), std::min(kLanes, 1 << Dim)>(
-      std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
-        for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
-          const int parent = child(first, l).parent;
-          const bool is_here = parent >= 0;
-          if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
-          const bool begins = (first + l) % fine_.mesh.ratio == 0;
-          const int entries = coarse_.entries();
-          const double* from = lanes(on_children_.data()) + l;
-          double* to = is_here ? &coarse.at(parent, 0)
-                               : fine_.level.to_parents.out(kElsewhere - parent) +
-                                     (&coarse - expected_.data()) * entries;
-          for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
-            double sum = from[0];
-            for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
-            *to = begins ? sum : *to + sum;
-          }
-        }
-      });
+  constexpr int kSiblings = std::min(kLanes, 1 << Dim);  // in one batch
+  with_size<kSiblings, kSiblings>(std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
+    for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
+      const int parent = child(first, l).parent;
+      const bool is_here = parent >= 0;
+      if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
+      const bool begins = (first + l) % fine_.mesh.ratio == 0;
+      const int entries = coarse_.entries();
+      const double* from = lanes(on_children_.data()) + l;
+      double* to =
+          is_here ? &coarse.at(parent, 0)
+                  : fine_.level.to_parents.out(kElsewhere - parent) + (&coarse - expected_.data()) * entries;
+      for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
+        double sum = from[0];
+        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
+        *to = begins ? sum : *to + sum;
+      }
+    }
+  });
 }
 
 template class TensorTransfer<2>;

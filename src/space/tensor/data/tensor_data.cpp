@@ -1,11 +1,10 @@
-#include "space/tensor/data/initial_data.hpp"
+#include "space/tensor/data/tensor_data.hpp"
 
 #include <cmath>
 #include <numeric>
 
 #include "basis/lagrange.hpp"
 #include "basis/matrix.hpp"
-#include "fields/launch.hpp"
 #include "space/tensor/lines.hpp"
 
 namespace coppice::tensor {
@@ -28,7 +27,7 @@ constexpr std::array kNearCorner{0.9987, 0.9941};
 }  // namespace
 
 template <int Dim>
-Pack InitialData<Dim>::distance(const Pack* a, const Pack* b, int stride) const {
+Pack TensorData<Dim>::distance(const Pack* a, const Pack* b, int stride) const {
   Pack result(0);
   for (int c = 0; c < grid_.components; ++c)
     result = max(result, state_.units.weights[c] * abs(a[c * stride] - b[c * stride]));
@@ -36,7 +35,7 @@ Pack InitialData<Dim>::distance(const Pack* a, const Pack* b, int stride) const 
 }
 
 template <int Dim>
-void InitialData<Dim>::interpolate(Field& u, double shift) const {
+void TensorData<Dim>::interpolate_initial(Field& u, double shift) const {
   ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
   grid_.shape(u);
   grid_.ranks().together([&] {
@@ -53,7 +52,7 @@ void InitialData<Dim>::interpolate(Field& u, double shift) const {
 }
 
 template <int Dim>
-Pack InitialData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
+Pack TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
   struct Sample {
     State<Dim> x;
     State<kMaxComponents> u;
@@ -90,7 +89,7 @@ Pack InitialData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
 }
 
 template <int Dim>
-std::vector<PointState> InitialData<Dim>::part_means(int slot, double jump) const {
+std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) const {
   constexpr int kSamples = Dim << Dim;
   /// A piece of the part of a node. Its centre is in fractions of the element's edges.
   struct Cell {
@@ -112,8 +111,7 @@ std::vector<PointState> InitialData<Dim>::part_means(int slot, double jump) cons
     open[node].node = node;
     for (int axis = 0; axis < Dim; ++axis) {
       const int i = grid_.index_along(axis, node);
-      open[node].centre[axis] =
-          (std::accumulate(weights.begin(), weights.begin() + i, 0.0) + weights[i] / 2) / 2;
+      open[node].centre[axis] = (std::accumulate(&weights[0], &weights[i], 0.0) + weights[i] / 2) / 2;
     }
   }
 
@@ -141,8 +139,8 @@ std::vector<PointState> InitialData<Dim>::part_means(int slot, double jump) cons
       PointState low = samples[0], high = samples[0], sum{};
       for (int k = 0; k < kSamples; ++k, ++samples) {
         for (int c = 0; c < grid_.components; ++c)
-          low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]),
-          sum[c] += (*samples)[c];
+          { low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]);
+sum[c] += (*samples)[c]; }
       }
       const bool crossed = depth < kHalvings && state_.distance(low, high) > kFractionAcross * jump;
       for (int k = 0; crossed && k < 1 << Dim; ++k)
@@ -154,8 +152,8 @@ std::vector<PointState> InitialData<Dim>::part_means(int slot, double jump) cons
 }
 
 template <int Dim>
-void InitialData<Dim>::sample(Field& u, Field& jumps) const {
-  interpolate(u, 0);
+void TensorData<Dim>::sample_inside(Field& u, Field& jumps) const {
+  interpolate_initial(u, 0);
   jumps.resize(grid_.batches, 1);
   grid_.exchange_for_batches(u, grid_.traces, "initial_faces", grid_.batches, [&](int b) {
     Pack& largest = jumps(b, 0) = Pack(0);
@@ -171,23 +169,23 @@ void InitialData<Dim>::sample(Field& u, Field& jumps) const {
 }
 
 template <int Dim>
-void InitialData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
+void TensorData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
   ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
   for_each_batch("initial_jumps", grid_.batches, [&](int b) {
     const Pack within = keep(grid_.exists[b], jumps_within(u[b], grid_.locate(nodes, b, 0)));
     jumps(b, 0) = max(jumps(b, 0), within);
     for (int l = 0; l < kLanes; ++l) {
       if (lane(within, l) == 0) continue;
-      const std::vector<PointState> means = part_means(b * kLanes + l, lane(within, l));
+      const std::vector<PointState> means = subcell_means(b * kLanes + l, lane(within, l));
       for (int k = 0; k < grid_.entries(); ++k) lane(u(b, k), l) = means[k % grid_.points][k / grid_.points];
     }
   });
 }
 
 template <int Dim>
-void InitialData<Dim>::probe(const Field& u, double count, double enough, Field& missed) const {
-  const auto probes =
-      static_cast<int>(std::lround(std::pow(count / static_cast<double>(grid_.mesh.extent), 1.0 / Dim)));
+void TensorData<Dim>::probe(const Field& u, double count, double enough, Field& missed) const {
+  const double per_element = count / static_cast<double>(grid_.mesh.extent);
+const auto probes = static_cast<int>(std::lround(std::pow(per_element, 1.0 / Dim)));
   if (probes < grid_.n) return;
   std::vector<double> xi(probes);
   for (int k = 0; k < probes; ++k) xi[k] = (2.0 * k + 1) / probes - 1;
@@ -205,13 +203,12 @@ void InitialData<Dim>::probe(const Field& u, double count, double enough, Field&
       Pack squares(0);
       for (int k = 0; k < points; ++k)
         squares += (values[k] - exact[c * points + k]) * (values[k] - exact[c * points + k]);
-      missed(b, 0) = max(
-          missed(b, 0),
-          keep(grid_.active[b], state_.units.weights[c] * sqrt(grid_.norm[b].total(0) / points * squares)));
+      const Pack error = state_.units.weights[c] * sqrt(grid_.norm[b].total(0) / points * squares);
+missed(b, 0) = max(missed(b, 0), keep(grid_.active[b], error));
     }
   });
 }
 
-template class InitialData<2>;
+template class TensorData<2>;
 
 }  // namespace coppice::tensor
