@@ -25,14 +25,14 @@ struct Orientation {
 /// A named part of the boundary of a mesh.
 struct MeshBoundary {
   std::string name;
-  /// 1 if Neumann data are derivatives along the outward normal, and -1 if along the inward one. On a box
-  /// they follow the axes.
+  /// 1 if Neumann data are derivatives along the outward normal, and -1 if along the inward one. On a box,
+  /// such data are derivatives along the axes.
   double slope_sign = 1;
 };
 
 /// The coarsest mesh of a domain. Each of its quadrilaterals or hexahedra is the root of a tree of the
 /// forest. Two trees meet in a whole face, and a periodic face is a connection like any other. Every rank
-/// knows all of it.
+/// knows the whole base mesh.
 class BaseMesh {
  public:
   /// What lies beyond one side of a tree.
@@ -41,7 +41,7 @@ class BaseMesh {
     int orientation = 0;     ///< an index into `orientations`
     int boundary = -1;       ///< an index into `boundaries`, if there is no tree
   };
-  /// The edge along each reference axis, which is the derivative of the mapping.
+  /// The edge vector of a tree along each reference axis: the columns of the Jacobian of its mapping.
   using Edges = std::array<Vector, kMaxDimension>;
 
   virtual ~BaseMesh() = default;
@@ -54,7 +54,7 @@ class BaseMesh {
   int dimension = 0;
   Box bounds;
   std::int64_t trees = 0;
-  std::vector<Orientation> orientations{{}};  ///< all that occur, beginning with the aligned one
+  std::vector<Orientation> orientations{{}};  ///< all that occur; the first is the aligned one
   std::vector<MeshBoundary> boundaries;
   bool is_uniform = false;  ///< all trees have the same edges
   double width = 0;         ///< the width of a tree to which Grid::width and the wave speeds refer

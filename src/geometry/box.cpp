@@ -7,8 +7,8 @@
 namespace coppice {
 namespace {
 
-/// This many roundings cover the coordinate of a node, and the few operations with which a formula finds a
-/// jump there.
+/// A bound, in roundings, on the error of a node's coordinate and of the few operations with which a formula
+/// locates a jump there.
 constexpr double kRoundingsOfCoordinate = 8;
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace coppice {
 
-/// The cells of a uniform grid along each axis. The entries beyond its dimension are 1.
+/// The number of cells of a uniform grid along each axis. The entries beyond its dimension are 1.
 using CellCounts = std::array<std::int64_t, kMaxDimension>;
 
 /// A closed interval, rectangle or cuboid whose edges follow the axes.
@@ -24,22 +24,22 @@ struct Box {
   /// The point at these fractions of the edges. The fractions 0 and 1 give the ends exactly.
   [[nodiscard]] Point at(const Vector& fractions) const;
   [[nodiscard]] Point centre() const { return at({0.5, 0.5, 0.5}); }
-  /// The length along an axis over the edge of a square or a cube of the same volume.
+  /// The length along an axis, divided by the edge of a square or a cube of the same volume.
   [[nodiscard]] double elongation(int axis = 0) const;
   /// The largest magnitude of any coordinate.
   [[nodiscard]] double reach() const;
-  /// A distance that the rounding errors of coordinates in this box cannot bridge.
+  /// A small distance that exceeds the rounding errors of the coordinates in this box.
   [[nodiscard]] double resolution() const;
   [[nodiscard]] bool touches(const Box& other) const;
   /// The common part of this box and one that touches it.
   [[nodiscard]] Box overlap(const Box& other) const;
   /// The point of the box that is nearest to a given point.
   [[nodiscard]] Point nearest(Point point) const;
-  /// Grows until it contains the other box.
+  /// Enlarges this box until it contains the other box.
   void include(const Box& other);
   /// The uniform grid with `along_x` cells along x whose cells are most nearly squares or cubes.
   [[nodiscard]] CellCounts cells(std::int64_t along_x) const;
-  /// The number of all its cells, which may exceed any integer.
+  /// The total number of cells of cells(along_x). It is a double, since it may overflow an integer.
   [[nodiscard]] double cell_count(std::int64_t along_x) const;
   friend bool operator==(const Box&, const Box&) = default;
 };

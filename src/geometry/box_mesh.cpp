@@ -28,7 +28,7 @@ BaseMesh::Link BoxMesh::link(std::int64_t tree, Side side) const {
   return periodic_[axis] ? Link{tree - last * step} : Link{.boundary = side};
 }
 
-/// Two neighbours get the same bits for a point on their face.
+/// Two neighbouring trees give exactly the same coordinates for a point on their common face.
 Point BoxMesh::point(std::int64_t tree, const Vector& fractions) const {
   Vector of_box{};
   for (int axis = 0; axis < dimension; ++axis) {

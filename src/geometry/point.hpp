@@ -16,7 +16,7 @@ constexpr Vector cross(const Vector& a, const Vector& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
-/// A point of the domain. The number of coordinates that it is made from is its dimension.
+/// A point of the domain. Its dimension is the number of coordinates that it was constructed from.
 struct Point {
   constexpr Point(double x = 0) : x(x) {}  // NOLINT(google-explicit-constructor)
   constexpr Point(double x, double y) : x(x), y(y), dimension(2) {}
@@ -37,7 +37,7 @@ struct Point {
 /// The names of the coordinates in formulas, tables and messages.
 inline constexpr std::array<const char*, kMaxDimension> kAxisNames{"x", "y", "z"};
 
-/// As in "x = 0.25", or "x = 0.25, y = 1".
+/// Formats a point as "x = 0.25", or "x = 0.25, y = 1".
 std::string to_string(const Point& point);
 
 /// A point of the domain at one time.

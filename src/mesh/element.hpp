@@ -6,11 +6,12 @@
 
 namespace coppice {
 
-/// An element's number on its level, counted as if the level covered the domain. Siblings follow each other.
+/// An element's number on its level, counted as if the level covered the domain. Siblings have consecutive
+/// positions.
 using Position = std::int64_t;
 
-/// A frozen element only lends its parent's values to an active neighbour. Twigs and leaves are active,
-/// and a twig has active children.
+/// A frozen element is not solved for: it holds its parent's values, for an active neighbour to read. Twigs
+/// and leaves are active, and a twig has active children.
 enum class ElementState : std::uint8_t { frozen, twig, leaf };
 
 /// The positions from `begin` up to, but without, `end`.
@@ -22,7 +23,7 @@ struct Range {
 };
 
 inline constexpr int kNoElement = -1;
-/// In place of a slot, `kElsewhere - k` is item k of those that another rank holds.
+/// Where a slot is expected, `kElsewhere - k` stands for the k-th of the elements that other ranks hold.
 inline constexpr int kElsewhere = -2;
 
 /// A node of the forest. Its links are slots: indices into the elements that exist on a level.
@@ -30,7 +31,7 @@ struct Element {
   Position position = 0;
   ElementState state = ElementState::leaf;
   int parent = kNoElement;
-  int first_child = kNoElement;  ///< of a twig, if on this rank; its other children are in the next slots
+  int first_child = kNoElement;  ///< set for a twig whose children are on this rank, in consecutive slots
 
   [[nodiscard]] bool active() const { return state != ElementState::frozen; }
 };
@@ -44,7 +45,7 @@ struct Face {
 
 /// The resolution of one level.
 struct LevelShape {
-  /// The divisions of the domain, as in `levels.elements`. On a box they are the elements along x.
+  /// The number of divisions of the domain, as in `levels.elements`: on a box, the elements along x.
   Position elements = 0;
   int degree = 0;
   int nodes = 0;  ///< in time

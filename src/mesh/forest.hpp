@@ -12,10 +12,10 @@ namespace coppice {
 /// The children of successive twigs, in the slots from `begin` up to, but without, `end`. Their positions
 /// have no gaps, and either all of their parents are on this rank or none is.
 struct Patch {
-  int number = 0;  ///< among the patches of its level
+  int number = 0;  ///< its index among the patches of its level
   int begin = 0;
   int end = 0;
-  /// Its part of MeshLevel::rims.
+  /// The patch's part of MeshLevel::frozen_layer.
   int frozen_begin = 0;
   int frozen_end = 0;
 };
@@ -26,34 +26,34 @@ struct Origin {
   int slot = 0;
 };
 
-/// In place of the number of a level: the leaves of all levels as one mesh.
+/// A special level number, which stands for the leaves of all levels as one mesh.
 inline constexpr int kLeaves = -1;
 
 /// The elements that this rank owns on one level. The active ones are in the order of their positions.
 ///
-/// After them come the *ghosts*: one for each face beyond which another rank owns the neighbour.
+/// After these elements come the *ghosts*: one for each face beyond which another rank owns the neighbour.
 struct MeshLevel {
   int number = 0;       ///< 0 is the coarsest
-  Position extent = 0;  ///< the elements that would cover the domain
+  Position extent = 0;  ///< the number of elements that would cover the domain
   int ratio = 1;        ///< children per parent; 1 if the level refines only the degree or the nodes
   std::vector<Element> elements{};
   std::vector<Patch> patches{};
   std::vector<int> frozen_layer{};  ///< the slots of the frozen neighbours of each patch
   RangeSet twigs{};
-  std::vector<Origin> origins{};  ///< of each element, if the number is kLeaves
+  std::vector<Origin> origins{};  ///< where each element comes from, if `number` is kLeaves
 
-  // What it shares with other ranks.
+  // How the level is distributed over the ranks.
   Ranks ranks{};
-  Ranks holders{};           ///< those of the ranks that own a part of it
-  std::vector<int> hosts{};  ///< the slot that faces each ghost
+  Ranks holders{};           ///< the ranks that own a part of the level
+  std::vector<int> hosts{};  ///< for each ghost, the slot of its neighbour on this rank
   Route halo{};              ///< takes an item from each host to its ghost on the other rank
   std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own
   /// The number of slots at the end of `frozen_layer` that touch only patches of other ranks.
   int frozen_for_other_ranks = 0;
   Position active_elsewhere = 0;
   bool twigs_elsewhere = false;
-  int busiest = 0;  ///< the most active elements of any rank
-  int cuts = 0;     ///< how often its owners have changed
+  int busiest = 0;  ///< the largest number of active elements on any rank
+  int cuts = 0;     ///< how often the level has been partitioned
 
   [[nodiscard]] int ghosts() const { return static_cast<int>(hosts.size()); }
   [[nodiscard]] int size() const { return static_cast<int>(elements.size()) - ghosts(); }
@@ -63,13 +63,14 @@ struct MeshLevel {
     return count;
   }
   [[nodiscard]] Position active_on_all_ranks() const { return active_count() + active_elsewhere; }
-  /// On any rank.
+  /// Whether any rank has twigs on this level.
   [[nodiscard]] bool has_twigs() const { return !twigs.empty() || twigs_elsewhere; }
   [[nodiscard]] std::span<const int> frozen_around(const Patch& patch) const {
     return {frozen_layer.data() + patch.frozen_begin, frozen_layer.data() + patch.frozen_end};
   }
 
-  /// Gives the ghosts their owners' `values`, which has one for each slot.
+  /// Extends `values`, which has one value for each slot, by the values that the ghosts have on their own
+  /// ranks.
   template <class Value>
   void add_ghosts(std::vector<Value>& values) const {
     values.resize(size());
@@ -84,18 +85,18 @@ struct MeshLevel {
 class ForestVisitor {
  public:
   virtual ~ForestVisitor() = default;
-  /// The patches are of the level `fine`. They come together, because short ones share a batch.
+  /// Visits some patches of the level `fine`. They come in one call, because short patches share a batch.
   virtual void visit(const MeshLevel& fine, std::span<const Patch> patches) = 0;
 };
 
 /// One tree of elements on each element of the coarsest level.
 ///
 /// Invariants: the coarsest level is all active. The active elements of a finer level are the children of the
-/// twigs. Each has all its neighbours, except at a boundary; those that are not active are frozen, and the
-/// parent of a frozen element is a leaf (proper nesting).
+/// twigs. Every active element has all its neighbours, except at a boundary; those that are not active are
+/// frozen, and the parent of a frozen element is a leaf (proper nesting).
 ///
-/// Several ranks may share it. Each position of each level then has one owner, whether or not it has an
-/// element, and siblings have the same.
+/// Several ranks may share the forest. Each position of each level then has one owner, whether or not it has
+/// an element, and siblings have the same owner.
 class Forest {
  public:
   Forest() = default;
@@ -114,20 +115,21 @@ class Forest {
 
   [[nodiscard]] virtual int owner(int /*level*/, Position /*position*/) const { return 0; }
 
-  /// Inserts some positions of one level, with `layers` of neighbours around them.
+  /// Inserts the `marked` positions of one level into `set`, with `layers` of neighbours around them.
   virtual void insert_with_neighbours(int level, const RangeSet& marked, Position layers,
                                       RangeSet& set) const = 0;
 
-  /// Makes wanted twigs properly nested without a change to the elements of the levels up to `kept`. The
-  /// levels above it grow as nesting needs, and twigs that find no room in its patches are dropped.
-  /// Any rank may want any twig, and each ends up with those that it owns.
+  /// Makes the requested `twigs` properly nested, without changing the elements of the levels up to `kept`.
+  /// Finer levels get the further twigs that nesting needs, and twigs that do not fit into the patches of
+  /// level `kept` are dropped. Any rank may request any twig, and each rank ends up with the twigs that it
+  /// owns.
   virtual void nest_within(int kept, std::vector<RangeSet>& twigs) const = 0;
 
-  /// Leads a visitor over all patches of a level above the coarsest.
+  /// Applies a visitor to all patches of a level above the coarsest.
   void accept(ForestVisitor& visitor, int fine) const { visitor.visit(level(fine), level(fine).patches); }
 
  protected:
-  /// The level must stay where it is.
+  /// Registers a new finest level, whose address must not change afterwards.
   void put_on_top(const MeshLevel& level) { levels_.push_back(&level); }
 
  private:

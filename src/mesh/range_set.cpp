@@ -5,7 +5,7 @@
 namespace coppice {
 namespace {
 
-/// So few are inserted one by one, which allocates nothing.
+/// unite() inserts up to this many ranges one by one, which needs no temporary array.
 constexpr std::size_t kFewRanges = 16;
 
 }  // namespace

@@ -16,7 +16,8 @@ class RangeSet {
 
   void clear() { ranges_.clear(); }
   void insert(Range range);
-  /// Inserts what lies on a level of `extent` positions; the rest wraps around if the level is periodic.
+  /// Inserts the part of a range that lies on a level of `extent` positions. The rest wraps around if the
+  /// level is periodic.
   void insert_within(Range range, Position extent, bool periodic);
 
   /// Adds all of `other`.

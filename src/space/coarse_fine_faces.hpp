@@ -9,8 +9,8 @@
 namespace coppice {
 
 /// Where the patches of a level end, as points on the faces of its parent level. At each point a twig meets a
-/// leaf or the boundary of the domain. An outflow counts from the patch outwards, over the point's share of
-/// the face.
+/// leaf or the boundary of the domain. An outflow is the flux out of the patch, integrated over the point's
+/// part of the face.
 class CoarseFineFaces {
  public:
   /// The points from `begin` up to, but without, `end`.
@@ -27,10 +27,10 @@ class CoarseFineFaces {
 
   virtual ~CoarseFineFaces() = default;
 
-  /// The points of all patches.
+  /// The number of points of all patches.
   [[nodiscard]] virtual int size() const = 0;
   [[nodiscard]] virtual Points points(const Patch& patch) const = 0;
-  /// Where the outflow at a point arrives.
+  /// The node of the leaf that receives the outflow at a point.
   [[nodiscard]] virtual Neighbour neighbour(int point) const = 0;
 
   [[nodiscard]] virtual double coarse_outflow(const FaceField& flux, int point, int component) const = 0;
@@ -39,15 +39,17 @@ class CoarseFineFaces {
 
   // A point is on the rank of its patch, and its twig and its leaf may be on others. All ranks call fetch()
   // and deliver() together.
-  /// Before asking for anything of these fluxes of the parent level.
+  /// Fetches these fluxes of the parent level from other ranks. Call it before coarse_outflow() or
+  /// made_elsewhere().
   virtual void fetch(std::span<const FaceField* const> /*fluxes*/) const {}
-  /// What the `parent` of an element has made, if it is on another rank.
+  /// The amount of a component that a `parent` on another rank has produced (see Layout::produces).
   [[nodiscard]] virtual double made_elsewhere(const FaceField& /*flux*/, int /*parent*/,
                                               int /*component*/) const {
     return 0;
   }
   using Receive = std::function<void(Neighbour leaf, const double* numbers)>;
-  /// Takes `width` numbers for each point whose neighbour is kElsewhere, in their order, to that leaf.
+  /// `numbers` has `width` values for each point whose neighbour is kElsewhere, in the order of the points.
+  /// Sends them to the rank of that leaf, where `receive` is called for each point.
   virtual void deliver(std::span<const double> /*numbers*/, int /*width*/, const Receive& /*to*/) const {}
 };
 

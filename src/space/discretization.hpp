@@ -28,8 +28,8 @@ class Discretization {
 
   /// Sets up a system in which L is the diffusion operator of  A_d + ν_artificial + lax_wendroff A_c².
   virtual void factor(int system, double step, double lax_wendroff) = 0;
-  /// The same for a sweep, which only needs to come near the solution of the system, as long as its fluxes
-  /// are those that it applies.
+  /// Sets up the system of factor() for a sweep. Its solves may be approximate, as long as they report the
+  /// fluxes that they really apply.
   virtual void precondition(int system, double step, double lax_wendroff) {
     factor(system, step, lax_wendroff);
   }
@@ -40,13 +40,13 @@ class Discretization {
   virtual void solve(int system, Field& b, FaceField& applied) = 0;
 
   // For linearised sweeps, which a discretisation need not offer.
-  /// Takes J, the Jacobian of all of r at u. It holds until the next call.
+  /// Evaluates J, the Jacobian of the whole right-hand side at u. J holds until the next call.
   virtual void linearize(int /*node*/, const Field& /*u*/) { refuse_jacobian(); }
   /// Whether J is the same for all u of a step.
   [[nodiscard]] virtual bool is_linear() const { return false; }
   /// Whether J depends on the time, and so holds for one node alone.
   [[nodiscard]] virtual bool depends_on_time() const { return false; }
-  /// As factor() and solve(), for a second set of systems (𝓜 - step J). `applied` may be null.
+  /// These two set up and solve a second set of systems, (𝓜 - step J). `applied` may be null.
   virtual void factor_linearized(int /*system*/, double /*step*/) { refuse_jacobian(); }
   virtual void solve_linearized(int /*system*/, Field& /*b*/, FaceField* /*applied*/) { refuse_jacobian(); }
 

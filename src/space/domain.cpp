@@ -36,7 +36,8 @@ std::vector<Sample> take_samples(const Problem& problem) {
   return samples;
 }
 
-/// A variable that starts at zero, as momentum often does, reaches about its flux over the wave speed.
+/// The scale of a variable is its largest magnitude. But a variable may start at zero, as momentum often
+/// does, and then grows to about its flux divided by the wave speed.
 PointState initial_scales(const Problem& problem, const std::vector<Sample>& samples) {
   const int components = problem.equation->components();
   PointState scales{};

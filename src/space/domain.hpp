@@ -19,16 +19,16 @@ class Domain {
   [[nodiscard]] double volume() const { return problem_.domain.volume(); }
   /// A typical magnitude of each conserved variable, by the initial state.
   [[nodiscard]] const PointState& scales() const { return scales_; }
-  /// The least diffusivity of any variable in the initial state, over its capacity.
+  /// The smallest diffusivity of any variable in the initial state, divided by its capacity.
   [[nodiscard]] double diffusivity() const { return diffusivity_; }
   [[nodiscard]] Timeline timeline(double end) const;
 
-  /// Starts with the coarsest level alone.
+  /// Returns a space that has only its coarsest level so far.
   [[nodiscard]] virtual std::unique_ptr<Space> discretize(const LevelShape& base, const SpaceOptions& options,
                                                           const TransferOptions& transfer) const = 0;
 
  protected:
-  /// The problem must outlive it and its spaces. Throws Breakdown.
+  /// The problem must outlive the domain and its spaces. Throws Breakdown.
   explicit Domain(const Problem& problem);
   [[nodiscard]] const Problem& problem() const { return problem_; }
 

@@ -35,18 +35,18 @@ class Grid : public Layout {
   [[nodiscard]] int stride(int axis) const { return axis == 0 ? 1 : axis == 1 ? n : n * n; }
   /// How many nodes come before a node on its line along an axis.
   [[nodiscard]] int index_along(int axis, int node) const { return node / stride(axis) % n; }
-  /// The node at a face point. Those of a lower side begin the lines of nodes along its axis.
+  /// The node at a face point. The nodes of a lower side begin the lines of nodes along its axis.
   [[nodiscard]] int node_on(Side side, int face_point) const {
     return face_nodes_[side * face_points + face_point];
   }
   /// The number that a neighbour with this orientation has for the node that an aligned one would call
   /// `node`.
   [[nodiscard]] int turned_node(const Orientation& turn, int node) const;
-  /// The node of such a neighbour that touches a face point.
+  /// The node that touches a face point, in the neighbour beyond that side with the orientation `turn`.
   [[nodiscard]] int facing_node(Side side, const Orientation& turn, int face_point) const {
     return turned_node(turn, node_on(opposite(side), face_point));
   }
-  /// The face point of that neighbour which touches a face point.
+  /// The number of facing_node() among the neighbour's own face points.
   [[nodiscard]] int facing_point(Side side, const Orientation& turn, int face_point) const;
 
   // The shapes of the elements.
@@ -64,7 +64,7 @@ class Grid : public Layout {
   [[nodiscard]] virtual PointPacks at_nodes(int batch, double time) const = 0;
   /// The distance between the two sides across a reference axis, for each element of a batch.
   [[nodiscard]] virtual Pack width_along(int axis, int batch) const = 0;
-  /// The unit normal of the upper one of those sides.
+  /// The unit normal of the upper side across a reference axis, for each element of a batch.
   [[nodiscard]] virtual FluxDirection direction(int /*axis*/, int /*batch*/) const { return {}; }
   /// The outward unit normal of a face.
   [[nodiscard]] Vector normal(const Face& face) const;
@@ -72,7 +72,7 @@ class Grid : public Layout {
   [[nodiscard]] double depth(const Face& face) const {
     return lane(width_along(axis_of(face.side), face.slot / kLanes), face.slot % kLanes);
   }
-  /// The length or the area of a face. That of an end of an interval is 1.
+  /// The length or the area of a face. An end of an interval has the area 1.
   [[nodiscard]] double area(const Face& face) const {
     return lane(norm[face.slot / kLanes].total(0), face.slot % kLanes) / depth(face);
   }
@@ -101,7 +101,7 @@ class Grid : public Layout {
     return norm[batch].mean(0, points, values);
   }
   /// Writes the magnitudes of the last `count` Legendre modes, in the order of their degrees. In more than
-  /// one dimension, each stands for all modes that have this degree along any axis.
+  /// one dimension, each magnitude stands for all modes that have this degree along any axis.
   virtual void last_modes(const Pack* values, int count, Pack* modes) const = 0;
   /// ∫ |∇v|² over each element
   [[nodiscard]] virtual Pack squared_gradient(int batch, const Pack* values) const = 0;
@@ -123,23 +123,23 @@ class Grid : public Layout {
   const int n;       ///< P + 1
   const int face_points;
   std::vector<double> face_weights;  ///< the quadrature weight of each face point on the reference element
-  Position divisions = 0;            ///< as in LevelShape
+  Position divisions = 0;            ///< LevelShape::elements
   /// The width to which the wave speeds of the level refer, so that speed / width is the largest rate at
   /// which waves cross its elements. On a line it is the narrowest element's, and on a box the width along x.
   double width = 0;
-  /// A front that crosses the domain has this many times the error of one of its elements. That is the root
-  /// of the number of elements which it cuts.
+  /// The L2 error of a front that crosses the domain, over the error of one of its elements. This is the
+  /// square root of the number of elements that the front cuts.
   const double front_factor;
   bool has_capacity = false;
   bool has_cross_section = false;
   std::vector<MeshBoundary> boundaries;
   std::vector<Face> boundary_faces;  ///< of the active elements, ordered by their boundaries
-  std::vector<Face> axis_faces;      ///< those of them at which the cross-section vanishes
+  std::vector<Face> axis_faces;      ///< the boundary faces at which the cross-section vanishes
   int version = 0;                   ///< counts the changes of the mesh
 
  protected:
   Grid(const MeshLevel& mesh, int dimension, int degree, int components);
-  /// Follows a change of the mesh in the batches, their masks and the version.
+  /// Updates the numbers of batches, their masks and the version after a change of the mesh.
   void update_batches();
   /// How the reference axes of an element lie against the axes of the domain.
   [[nodiscard]] virtual Orientation orientation_in_domain(int /*slot*/) const { return {}; }

@@ -9,7 +9,7 @@
 namespace coppice {
 namespace {
 
-/// Pictures draw an element of a line at no more points than this many for each degree. In more dimensions
+/// Pictures draw an element of a line at no more than this many points per degree. In more dimensions
 /// they draw P + 1 equidistant points along each axis.
 constexpr int kDrawnPerDegreeOnLine = 8;
 
@@ -94,13 +94,14 @@ void LevelOperator::add_diffusion(int node, const Field& u, Rate& rate) {
   if (reactions_.act()) reactions_.add(time(node), u, rate);
 }
 
-/// The reactions enter as they are, and only the solve takes their Jacobian.
+/// The reactions are evaluated in full here. Only solve() uses their Jacobian.
 void LevelOperator::add_implicit(int node, const Field& u, Rate& rate) {
   add_implicit_viscous_terms(node, u, rate);
   if (reactions_.act()) reactions_.add(time(node), u, rate);
 }
 
-/// Linearised sweeps set up no such system, and so never pay for the Jacobian of the reactions here.
+/// The Jacobian of the reactions is taken when the first system of a step is set up, so that linearised
+/// sweeps, which never come here, do not pay for it.
 void LevelOperator::set_up(int system, double step, double lax_wendroff, bool exact) {
   if (const Field* u = std::exchange(unfrozen_, nullptr); u != nullptr && reactions_.act()) {
     measure(*u);
@@ -111,7 +112,8 @@ void LevelOperator::set_up(int system, double step, double lax_wendroff, bool ex
   factor_viscous_terms(system, step, lax_wendroff, exact);
 }
 
-/// The reactions come first. What is left of b is then small, and so are the errors of an iterative solve.
+/// Solving for the reactions first leaves a small b for the diffusion, and so keeps the errors of an
+/// iterative solve small.
 void LevelOperator::solve(int system, Field& b, FaceField& applied) {
   if (reactions_.act()) reactions_.solve(steps_[system], b, applied);
   solve_viscous_terms(system, b, applied);

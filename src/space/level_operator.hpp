@@ -19,14 +19,14 @@
 
 namespace coppice {
 
-/// The discretisation of one level, with what a step must tell it and may ask of it.
+/// The discretisation of one level, with the set-up of a step and the queries about that step.
 ///
 /// This class has all that is alike in every dimension: the data, the reactions, the limiters and the order
 /// of a step's set-up. A space derives from it, and adds the convection, the diffusion and their solvers.
 ///
 /// The reactions count as a part of r_d. Each implicit system first solves for them node by node, and then
-/// for the diffusion. Where several ranks share the level, all call each member together, and it answers for
-/// all of them.
+/// for the diffusion. Where several ranks share the level, all call each member together, and its result
+/// holds for the whole level.
 class LevelOperator : public Discretization {
  public:
   [[nodiscard]] const Layout& layout() const final { return grid_; }
@@ -45,22 +45,22 @@ class LevelOperator : public Discretization {
   void solve(int system, Field& b, FaceField& applied) final;
   void limit(Field& u) final { limited_ = limiter_.apply(u) || limited_; }
 
-  /// Gives each node its time.
+  /// Sets the time of each node of the step, and evaluates the boundary data and the sources at those times.
   void set_times(std::span<const double> times);
   /// Confines automatic shock capturing to the elements in `where`, a mask for each batch, from the next step
   /// on. There it also acts on a linear scalar law without viscosity. Other methods ignore the masks.
   void confine_capturing(const std::vector<Mask>& where) { confined_ = where; }
-  /// Fixes the coefficients of a step from its initial value, which must stay in its place during the step.
+  /// Fixes the coefficients of a step from its initial value, which must stay at its address during the step.
   /// `finest` is the finest level that is solved together with this one.
   void begin_step(const Field& u, double step, const Grid& finest);
-  /// Applies shock capturing to the result of that step. This removes the new extrema that a jump has caused,
-  /// and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
+  /// Applies shock capturing to the result of the current step. This removes the new extrema that a jump has
+  /// caused, and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
   void end_step(const Field& start, double step, Field& end, FaceField& applied);
-  /// Keeps the leaves' variables that may be 0 from going below it, and adds the amounts that this creates to
-  /// `applied`. Returns whether there are any such variables.
+  /// Keeps the non-negative variables, such as concentrations, from going below 0 on the leaves, and adds the
+  /// amounts that this creates to `applied`. Returns whether there are any such variables.
   bool keep_non_negative(Field& u, FaceField& applied) const;
 
-  // These describe the current step.
+  // Queries about the current step.
 
   /// The physical diffusivity of a component, over its capacity, on each element of a batch.
   [[nodiscard]] virtual Pack typical_diffusivity(int batch, int component) const = 0;
@@ -75,7 +75,7 @@ class LevelOperator : public Discretization {
   /// What a flux carries into this rank's leaves through the boundary of the domain.
   [[nodiscard]] virtual double inflow(const FaceField& flux, int component) const = 0;
 
-  // These measure any state.
+  // Functions of any state u.
 
   [[nodiscard]] double max_wave_speed(const Field& u, double time) const { return speeds_.max_sum(u, time); }
   [[nodiscard]] double max_velocity(const Field& u, double time) const { return speeds_.max_length(u, time); }
@@ -88,23 +88,24 @@ class LevelOperator : public Discretization {
 
   /// Whether the limiter has changed anything since the last call.
   bool take_limited() { return grid_.ranks().any(std::exchange(limited_, false)); }
-  /// This rank's element solves since the last call.
+  /// The number of this rank's element solves since the last call.
   std::int64_t take_element_solves() { return std::exchange(element_solves_, 0); }
 
  protected:
-  /// `scales` are those of Domain.
+  /// `scales` are the typical magnitudes of the components, from Domain::scales().
   LevelOperator(const Problem& problem, const Grid& grid, SpaceOptions options, const PointState& scales,
                 std::unique_ptr<Sources> sources);
 
-  /// Writes the viscosity at the nodes that automatic shock capturing puts on the `captured_` elements. The
-  /// field comes with zeros.
+  /// Writes the viscosity at the nodes that automatic shock capturing puts on the `captured_` elements.
+  /// `viscosity` is zero on entry.
   virtual void viscosity_by_compression(const Field& u, double step, Field& viscosity) = 0;
   /// Fixes the coefficients of the diffusion, once the speeds and the artificial viscosity are known.
   virtual void freeze_coefficients(const Field& u, const Grid& finest) = 0;
   /// Lets shocks that have reached an outflow leave in one piece.
   virtual void release_shocks(double /*step*/, Field& /*end*/, FaceField& /*applied*/) {}
 
-  // The members of Discretization, without the reactions. A system that is not `exact` serves a sweep.
+  // The diffusive parts of the members of Discretization, which leave out the reactions. A system that is not
+  // `exact` serves a sweep.
   virtual void add_viscous_terms(int node, const Field& u, Rate& rate) = 0;
   [[nodiscard]] virtual bool viscous_terms_are_linear() const = 0;
   virtual void factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) = 0;
@@ -112,7 +113,7 @@ class LevelOperator : public Discretization {
   virtual void solve_viscous_terms(int system, Field& b, FaceField& applied) = 0;
 
   [[nodiscard]] double time(int node) const { return boundary_data_.time(node); }
-  /// Tells `differences_` the magnitudes of the components.
+  /// Gives `differences_` the magnitudes of the components of u, which scale its difference quotients.
   void measure(const Field& u);
 
   const Problem& problem_;
@@ -123,7 +124,7 @@ class LevelOperator : public Discretization {
   Differences differences_;
   std::int64_t element_solves_ = 0;
 
-  // These hold for the current step.
+  // The coefficients of the current step.
   WaveSpeeds speeds_;
   std::vector<Mask> captured_;         ///< where shock capturing may act
   std::vector<Mask> over_integrated_;  ///< where the flux is over-integrated
@@ -147,7 +148,7 @@ class LevelOperator : public Discretization {
   bool limited_ = false;
   /// The initial value of the step, until the Jacobian of the reactions has been taken at it.
   const Field* unfrozen_ = nullptr;
-  std::vector<double> steps_;  // of each implicit system
+  std::vector<double> steps_;  // the step of each implicit system
   Field reaction_slopes_;
 };
 

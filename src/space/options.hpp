@@ -14,7 +14,7 @@ enum class LinearSolver { direct, iterative };
 enum class LaxWendroff { scalar, matrix };
 
 /// Where a nonlinear flux is integrated on the Lobatto rule of degree ⌈3P/2⌉ rather than on the nodes.
-/// `automatic` spares the coarser levels, and the elements that resolve a solution without shocks.
+/// `automatic` leaves out the coarser levels, and the elements that resolve a solution without shocks.
 enum class OverIntegration { automatic, always, never };
 
 enum class ShockMethod { automatic, viscosity, none };
@@ -36,7 +36,7 @@ struct SpaceOptions {
   /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. With 0,
   /// only its relative error is bounded.
   double error_of_solves = 0;
-  Ranks ranks{};  ///< that share a rectangle
+  Ranks ranks{};  ///< the ranks that share a run in more than one dimension
 };
 
 enum class Projection { interpolation, l2 };

@@ -8,7 +8,8 @@
 
 namespace coppice {
 
-/// Of a time: the formulas of the data and the steps may disagree by this much about when a switch falls.
+/// The relative amount by which the formulas of the data and the steps may disagree about the time of a
+/// switch, which is a jump or a kink of the data in time.
 inline constexpr double kRoundingOfTimes = 8 * std::numeric_limits<double>::epsilon();
 
 /// The time at a fraction of a step. It keeps clear of the ends, so that a step that begins or ends at a
@@ -27,11 +28,11 @@ struct Timeline {
     double size;  ///< in the Units of the problem
   };
 
-  // All in the order of time.
+  // The three lists are sorted by time.
   std::vector<double> breaks{};    ///< a quadrature whose panels end at these times overlooks no pulse
   std::vector<double> switches{};  ///< the times of jumps and kinks, and others at which a step must end
   std::vector<Jump> jumps{};
-  /// About the greatest magnitude that the boundary data give the solution, in the Units of the problem.
+  /// About the largest magnitude that the boundary data give the solution, in the Units of the problem.
   double boundary_scale = 0;
   bool is_complete = true;  ///< false if a formula has more switches and pulses than are searched for
 };

@@ -5,17 +5,18 @@ namespace coppice {
 /// What the space of a problem can do, and what is expensive in it. The rest of the solver asks for these,
 /// and not for the dimension.
 struct SpaceTraits {
-  /// It factors its implicit systems, also with the Jacobian of all terms. Otherwise it iterates, which makes
-  /// every implicit term expensive.
+  /// The space factors its implicit systems, also with the Jacobian of all terms. Otherwise it iterates,
+  /// which makes every implicit term expensive.
   bool has_direct_solver = false;
-  /// Its leaves form one mesh, on which a step can be solved.
+  /// The leaves of all levels form one mesh, on which a step can be solved.
   bool has_leaf_mesh = false;
   /// A layer of elements around each refined zone is a large part of the work.
   bool has_expensive_buffers = false;
   /// The elements of a level lie in the order of their slots, so that the twigs tell where each is, and each
   /// patch is an interval.
   bool is_ordered = false;
-  /// The most levels whose positions fit into a Position, on any base mesh that fits into the memory.
+  /// The largest number of levels whose positions fit into a Position, on any base mesh that fits into the
+  /// memory.
   int max_levels = 0;
 };
 

@@ -9,19 +9,20 @@ namespace {
 /// A rank with fewer elements of a level than fill two of the widest batches would wait longer for its
 /// messages than it works. So a small level goes to few ranks, and its solves involve no others.
 constexpr Position kMinElementsOfRank = 16;
-/// New cuts cost about a sweep of the level, which a step on it repeats some thirty times. So they pay within
-/// a step once the busiest rank has this much more than the best cuts would give it.
+/// Repartitioning costs about one sweep of the level, and a step takes some thirty sweeps. So it pays within
+/// a step once the busiest rank has this fraction more elements than the best partition would give it.
 constexpr double kMaxImbalance = 0.03;
 
-/// The children of one parent that exist.
+/// The existing children of one parent.
 struct Family {
   Position first = 0;  ///< the position of its first child
   int parent = kNoElement;
-  unsigned children = 1;  ///< a bit for each
+  unsigned children = 1;  ///< a bit for each child that exists
   bool active = true;
 };
 
-/// All children of a twig, and those of a leaf that lie against a twig.
+/// The families on the next finer level: all children of each twig, and the frozen children of a leaf that
+/// touch a twig.
 std::vector<Family> families_of(const TensorLevel& coarse, int ratio) {
   std::array<unsigned, kAllSides.size()> on_side{};  // a bit for each child that touches the side
   for (const Side side : coarse.sides()) {
@@ -60,7 +61,8 @@ void repartition(TensorLevel& level, Position active, const std::vector<Family>&
   level.holders = parts == all.size() ? all : all.subset(level.partition.includes(all.rank()));
 }
 
-/// Returns the families that this rank owns, in order, and sets all that joins them to their parents.
+/// Sends each family to its owner, and returns this rank's families in order. Also sets the level's route
+/// from the parents, and its counts of the active elements on other ranks.
 std::vector<Family> send_to_owners(TensorLevel& level, std::vector<Family> families) {
   if (!level.ranks.are_several()) return families;
   std::vector<Family> leaving;

@@ -4,13 +4,13 @@
 
 namespace coppice::tensor {
 
-// Both are collective, and leave all active elements as leaves.
+// All ranks call these two functions together. Both mark all active elements of the new level as leaves.
 
-/// Shares out the coarsest level, which must have its shape and its ranks.
+/// Creates the elements of the coarsest level and distributes them. Its extent and its ranks must be set.
 void plant(TensorLevel& base);
 
-/// Gives a level the children of the twigs and their frozen neighbours. It gets new owners if the old ones
-/// would be out of balance.
+/// Fills `fine` with the children of the twigs of `coarse` and with their frozen neighbours. The level is
+/// repartitioned if its old partition would be out of balance.
 void grow(TensorLevel& coarse, TensorLevel& fine);
 
 }  // namespace coppice::tensor

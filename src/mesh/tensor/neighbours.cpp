@@ -12,15 +12,15 @@ struct GhostRequest {
   Side side = kLeft;
   Position beyond = 0;
   Side facing = kLeft;  ///< the side of the element at `beyond`
-  int rank = 0;         ///< the receiver, and after the sending the sender
+  int rank = 0;         ///< the other rank: the receiver before sending, and the sender afterwards
 
-  /// Both ranks at a face give it the same key.
+  /// Sorting by this key puts the faces between two ranks in the same order on both.
   [[nodiscard]] auto key() const {
     return std::pair(rank, std::min(std::pair(element.position, side), std::pair(beyond, facing)));
   }
 };
 
-/// Returns a request for each face that may lead to another rank.
+/// Links the neighbours on this rank, and returns a request for each face that may lead to another rank.
 std::vector<GhostRequest> link_own_elements(TensorLevel& level) {
   std::vector<GhostRequest> requests;
   level.neighbours.assign(level.size(), {});

@@ -44,15 +44,15 @@ RangeSet missing_parents(const TensorLevel& level, const RangeSet& twigs, const 
   return set_of(std::move(missing));
 }
 
-/// A position that straight walks from a marked element have reached, each along another axis.
+/// A position that has been reached from a marked element by straight walks, each along a different axis.
 struct Walk {
   Position position;
-  unsigned axes_used;  ///< a bit for each, in the position's own tree
+  unsigned axes_used;  ///< a bit for each axis walked along, in the axes of the position's own tree
   Position budget;     ///< the squared radius, less the squared lengths of the walks so far
 };
 
-/// Goes on through one side, and adds every position within the budget. The walk ends at a marked element,
-/// whose own walks reach further.
+/// Walks straight on through one side, and adds every position within the budget to `reached`. The walk ends
+/// at a marked element, whose own walks reach further.
 void walk_on(const TensorLevel& level, const RangeSet& marked, const Walk& start, Side side,
              std::vector<Walk>& reached) {
   Walk walk{start.position, start.axes_used | 1U << axis_of(side), 0};
@@ -118,7 +118,7 @@ void TensorForest::insert_with_neighbours(int number, const RangeSet& marked, Po
         if ((walk.axes_used >> axis_of(side) & 1U) == 0) walk_on(level, marked, walk, side, walks);
       }
     }
-    // Among the walks that are alike, only that with the largest budget matters.
+    // Among the walks with the same position and axes, only the one with the largest budget matters.
     std::ranges::sort(
         walks, {}, [](const Walk& walk) { return std::tuple(walk.position, walk.axes_used, -walk.budget); });
     const auto key = [](const Walk& walk) { return std::pair(walk.position, walk.axes_used); };

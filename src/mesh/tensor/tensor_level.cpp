@@ -5,9 +5,9 @@
 
 namespace coppice::tensor {
 
-/// A step along an axis adds to the bits of that axis alone, with the carry running through the bits of the
-/// others. At the end of a tree it wraps around, which gives the position in the next tree before that is
-/// turned.
+/// In a Morton index, a step along an axis increments or decrements the bits of that axis alone, and the
+/// carry skips the bits of the other axes. At the end of a tree the index wraps around. That gives the
+/// position in an aligned next tree, which is then turned into the real one's axes.
 TensorLevel::Adjacent TensorLevel::beyond(Position position, Side side) const {
   const Position mask = axis_bits << axis_of(side);
   const Position along = position & mask;

@@ -29,15 +29,15 @@ struct TensorLevel : MeshLevel {
   };
 
   const BaseMesh* base = nullptr;
-  int halvings = 0;  ///< of the edges, from the coarsest level to this one
+  int halvings = 0;  ///< how often the edges are halved from the coarsest level to this one
   /// A mask of the bits of a position that count the elements along the first axis of their tree.
   Position axis_bits = 0;
   /// The neighbours of each slot and each ghost. A ghost has no neighbour but its host.
   std::vector<Neighbours> neighbours{};
 
   Partition partition{};
-  std::vector<Side> to_ghosts{};  ///< the side of each host that its ghost lies beyond
-  Route from_parents{};           ///< takes an item from each of the `lent` to the owner of its children
+  std::vector<Side> to_ghosts{};  ///< for each ghost, the side of its host that it touches
+  Route from_parents{};           ///< takes an item from each parent in `lent` to the owner of its children
   Route to_parents{};
 
   [[nodiscard]] std::span<const Side> sides() const { return sides_of(base->dimension); }
@@ -55,7 +55,8 @@ struct TensorLevel : MeshLevel {
   /// The point at these fractions of the edges of an element.
   [[nodiscard]] Point point(Position position, Vector fractions) const;
   [[nodiscard]] BaseMesh::Edges edges(Position position) const;
-  /// The centre of an element's parent. Siblings have this point, and so their owner, in common.
+  /// The centre of an element's parent. The partition assigns elements by this point, so siblings have the
+  /// same owner.
   [[nodiscard]] Point centre_of_family(Position position) const;
   [[nodiscard]] int owner(Position position) const {
     return partition.parts() > 1 ? partition.owner(centre_of_family(position)) : 0;

@@ -30,8 +30,8 @@ BoundaryData::BoundaryData(const Problem& problem, const Grid& grid, std::vector
   }
 }
 
-/// The points at the edge of a face lie a rounding within it, so that each face sees its own part of the
-/// boundary.
+/// The points at the edge of a face lie a rounding error inside the face, so that each face sees its own part
+/// of the boundary.
 void BoundaryData::follow_mesh() {
   if (std::exchange(version_, grid_.version) == grid_.version) return;
   const int dimension = grid_.dimension();
@@ -72,7 +72,8 @@ bool BoundaryData::takes_data(const Face& face) const {
                              [](const BoundaryRule& rule) { return rule.boundary.takes_data(); });
 }
 
-/// A function takes many points or many times in one call.
+/// One call of a function takes either many points or many times. The single point at an end of a line takes
+/// all its times at once.
 void BoundaryData::sample(const Function& function, const Function::Coordinates& coordinates, bool at_start) {
   const std::size_t count = coordinates[0].size();
   const bool is_steady = at_start || !function.depends_on_time();

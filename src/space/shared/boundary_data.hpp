@@ -8,7 +8,8 @@
 
 namespace coppice {
 
-/// What a problem prescribes on the boundary faces of a level, at some times and whatever the solution.
+/// What a problem prescribes on the boundary faces of a level, at given times. It does not depend on the
+/// solution.
 ///
 /// The points are numbered face by face, in the order of Grid::boundary_faces.
 class BoundaryData {
@@ -16,18 +17,18 @@ class BoundaryData {
   /// The condition at one point and time.
   struct Value {
     const BoundaryRule* rule;
-    PointState data;  ///< as the rule takes them
+    PointState data;  ///< in the variables that BoundaryRule expects
   };
 
-  /// At the face points.
+  /// Samples the data at the face points of the grid.
   BoundaryData(const Problem& problem, const Grid& grid)
       : BoundaryData(problem, grid, grid.element.rule.nodes) {}
-  /// At the lattice of these reference coordinates on each face.
+  /// Samples the data on the lattice of these reference coordinates on each face.
   BoundaryData(const Problem& problem, const Grid& grid, std::vector<double> coordinates);
 
   /// Evaluates the data at each of these times. Throws Breakdown, on this rank alone.
   void evaluate(std::span<const double> times);
-  /// Evaluates them on all ranks together.
+  /// Calls evaluate() on all ranks together, so that a Breakdown is thrown on all of them.
   void set_times(std::span<const double> times) {
     grid_.ranks().together([&] { evaluate(times); });
   }
@@ -39,8 +40,8 @@ class BoundaryData {
   [[nodiscard]] const Face& face(int point) const { return grid_.boundary_faces[point / per_face_]; }
   /// The outward unit normal.
   [[nodiscard]] const Vector& normal(int point) const { return normals_[point / per_face_]; }
-  /// A point and the time of a node. The point lies a rounding inside the domain, where the coefficients
-  /// hold.
+  /// A point and the time of a node. The point lies a rounding error inside the domain, where the
+  /// coefficients hold.
   [[nodiscard]] PointInTime where(int point, int node) const {
     return {inside(point, resolution_), time(node)};
   }
@@ -69,7 +70,8 @@ class BoundaryData {
   void sample_values(const Function& function, Points points, bool at_start);
   void sample_slopes(const Function& function, Points points, bool at_start);
   void add_data(const BoundaryRule& rule, Points points);
-  /// The largest `measure(point, node, state)` of the Dirichlet data, which the initial state completes.
+  /// The largest `measure(point, node, state)` of the Dirichlet data. The initial state supplies the
+  /// variables that a mixed boundary does not prescribe.
   template <class Measure>
   [[nodiscard]] double max_of(Measure measure) const;
 
@@ -79,7 +81,7 @@ class BoundaryData {
   std::vector<double> coordinates_;
   int per_face_;
   std::vector<std::vector<BoundaryRule>> rules_;
-  int version_ = -1;  // of the grid that the points belong to
+  int version_ = -1;  // the Grid::version that the points belong to
   std::array<std::vector<double>, kMaxDimension> points_;
   std::vector<Vector> normals_;
   std::vector<double> times_;

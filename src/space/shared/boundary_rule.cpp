@@ -9,7 +9,8 @@
 namespace coppice {
 namespace {
 
-/// Of the last element's width: over so short a way, a state stays close to itself.
+/// The step of the difference quotient in converted_slope(), as a fraction of the element's width. A state
+/// changes little over so short a distance.
 constexpr double kStepOfChainRule = 1e-2;
 
 using PointConversion = void (*)(const Equation&, const double*, double*);
@@ -35,8 +36,8 @@ PointState primitive_of(const Equation& equation, PointState state) {
 
 }  // namespace
 
-/// That of an outflow is the mean. The inner trace would leave an incoming wave free to extrapolate itself,
-/// which grows.
+/// The outer state of an outflow is the mean of the inner values. With the inner trace, an incoming wave
+/// would extrapolate itself, which is unstable.
 PointState BoundaryRule::outer_state(const PointState& data, PointInTime at, const Inside& inside) const {
   switch (boundary.kind) {
     case BoundaryKind::dirichlet:
@@ -52,8 +53,8 @@ PointState BoundaryRule::outer_state(const PointState& data, PointInTime at, con
   }
 }
 
-/// The jump with which upwinding makes the incoming waves obey u_t = -A g at the end node, for the given
-/// gradient g. It vanishes where u_x = g.
+/// The outer state differs from the inner one by the jump with which upwinding makes the incoming waves obey
+/// u_t = -A g at the end node, for the given gradient g. The jump vanishes where u_x = g.
 PointState BoundaryRule::beyond_neumann(const PointState& data, PointInTime at, const Inside& inside) const {
   const double reach = -0.5 * slope_sign * inside.end_weight * inside.width;
   const PointState given = gradient(data, at, inside);
@@ -65,8 +66,9 @@ PointState BoundaryRule::beyond_neumann(const PointState& data, PointInTime at, 
   return std::ranges::all_of(equation_.traits().positive, is_positive) ? outer : inside.mean;
 }
 
-/// Each primitive variable comes from the state of its own kind. Beside a given value, which fixes the wave
-/// that enters, an outflow can take the inner trace, and so keeps the order.
+/// Each primitive variable is taken from the outer state of its own kind of condition. If some variable has a
+/// given value, that fixes the incoming wave. The outflow variables can then take the inner trace, which
+/// keeps the order of accuracy.
 PointState BoundaryRule::beyond_mixed(const PointState& data, PointInTime at, const Inside& inside) const {
   PointState state =
       primitive_of(equation_, boundary.has(BoundaryKind::dirichlet) ? inside.value : inside.mean);

@@ -6,15 +6,15 @@
 
 namespace coppice {
 
-/// What one kind of boundary makes of the state at a point. Slopes are derivatives along the normal, outwards
-/// or inwards as MeshBoundary::slope_sign says.
+/// Turns a boundary condition and the inner state at a point into outer states and gradients. Slopes are
+/// derivatives along the normal, outwards or inwards as MeshBoundary::slope_sign says.
 class BoundaryRule {
  public:
-  /// The conserved variables of the last element, on the line of nodes that ends at the point.
+  /// The conserved variables of the element at the boundary, on the line of nodes that ends at the point.
   struct Inside {
     PointState value{};     ///< at the point
-    PointState slope{};     ///< there, where the boundary needs it
-    PointState mean{};      ///< likewise
+    PointState slope{};     ///< at the point; set only if needs_slope()
+    PointState mean{};      ///< over the line; set only if needs_mean()
     double width = 0;       ///< of the element
     double end_weight = 0;  ///< of the point, in the quadrature on [-1, 1]
     Vector normal{};        ///< of the boundary, outwards
@@ -33,20 +33,20 @@ class BoundaryRule {
     return needs_slope() && (boundary.kind != BoundaryKind::neumann || !equation_.traits().positive.empty());
   }
 
-  // `data` are the conserved variables of a Dirichlet boundary. At any other, they are the value or the
-  // derivative of each primitive variable that has data.
+  // `data` are the conserved variables of a Dirichlet boundary. At any other boundary, they are the value or
+  // the derivative of each primitive variable that has data.
 
   /// The outer state of the convective flux.
   [[nodiscard]] PointState outer_state(const PointState& data, PointInTime at, const Inside& inside) const;
   /// The outer state of a wall.
   [[nodiscard]] PointState mirrored(PointState state, const Vector& normal) const;
-  /// The state that the data make of `other`, which gives the variables that they hold no value for.
+  /// The conserved state with the values that the data prescribe. The remaining variables come from `other`.
   [[nodiscard]] PointState imposed(const PointState& data, const PointState& other) const;
-  /// The conserved variables that the diffusion holds, given their inner values.
+  /// The boundary values of the conserved variables for the diffusion, given their inner values.
   [[nodiscard]] PointState value(const PointState& data, const PointState& inner, const Vector& normal) const;
-  /// The gradient of the conserved variables that the diffusion prescribes.
+  /// The normal slope of the conserved variables that the boundary prescribes for the diffusion.
   [[nodiscard]] PointState gradient(const PointState& data, PointInTime at, const Inside& inside) const;
-  /// Whether that is the data as they stand, whatever is inside.
+  /// Whether gradient() just returns the data, whatever the inner state.
   [[nodiscard]] bool gradient_is_data() const {
     return boundary.kind == BoundaryKind::neumann && !boundary.response && !converts_;
   }

@@ -87,7 +87,8 @@ bool BoundsLimiter::find_rough(const Field& end) {
   return grid_.ranks().any(xsimd::any(any));
 }
 
-/// The largest slopes between the nodes of f / ρ, the velocity of a density ρ. Along that, ρ' = -ρ ∇·(f / ρ).
+/// A bound on |∇·(f / ρ)| from the steepest slopes between the nodes, where f / ρ is the velocity of a
+/// density ρ. Along the flow, ρ' = -ρ ∇·(f / ρ).
 Pack BoundsLimiter::divergence_of(int batch, const Pack* u) {
   const std::vector<double>& xi = grid_.element.rule.nodes;
   const PointPacks at = grid_.at_nodes(batch, boundary_.time(0));
@@ -112,8 +113,8 @@ Pack BoundsLimiter::divergence_of(int batch, const Pack* u) {
   return sum;
 }
 
-/// -∇·(A f) / A at a fixed state, by the difference between the coordinates of each node and those of the
-/// next.
+/// Adds -∇·(A f) / A at a fixed state to `gains_`. The difference quotient evaluates the flux of each node's
+/// state at that node and at the next one.
 void BoundsLimiter::add_gains_by_medium(int batch, double time, const Pack* u) {
   const std::vector<double>& xi = grid_.element.rule.nodes;
   PointPacks at = grid_.at_nodes(batch, time);
@@ -195,8 +196,8 @@ void BoundsLimiter::find_bounds(const Step& step, const Field& end) {
   const double across =
       std::min(std::floor(step.crossed) + 1, static_cast<double>(grid_.mesh.active_on_all_ranks()));
   for (int layer = 0; layer < grid_.dimension() * across; ++layer) grid_.spread_maxima(bounds_);
-  // A density widens both ways, because scaling an element for the undershoot at the foot of a shock would
-  // make the shock pulsate.
+  // The bounds of a density widen both ways, because scaling an element for the undershoot at the foot of a
+  // shock would make the shock pulsate.
   for (int b = 0; b < grid_.active_batches; ++b) {
     const Pack widening = grid_.components > 1 ? exp(step.size * bounds_(b, kDivergence)) : Pack(1);
     bounds_(b, kBelow) = bounds_(b, kBelow) / widening + step.size * bounds_(b, kLoss);
@@ -204,7 +205,8 @@ void BoundsLimiter::find_bounds(const Step& step, const Field& end) {
   }
 }
 
-/// Bounds on all other elements would clip smooth extrema.
+/// The limited zone grows only as long as its new elements exceed their bounds. Limiting all elements would
+/// clip smooth extrema.
 void BoundsLimiter::follow_ripples(const Field& end) {
   reached_.resize(grid_.batches, 1);
   for (int b = 0; b < grid_.batches; ++b) reached_(b, 0) = keep(chosen_[b], Pack(1));

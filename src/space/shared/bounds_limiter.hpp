@@ -16,13 +16,14 @@ namespace coppice {
 /// change.
 ///
 /// The bounds of an element are the extremes from which waves can reach it, widened by what the sources add
-/// and by how much the flow compresses or expands a density. At a shock that leaves a density all but free.
+/// and by how much the flow compresses or expands a density. At a shock the compression is so strong that a
+/// density is hardly bounded at all.
 class BoundsLimiter {
  public:
   struct Step {
     const Field& start;
     double size;
-    double crossed;  ///< the most elements that a wave crosses in the step, along any axis
+    double crossed;  ///< the max number of elements that a wave crosses in the step, along any axis
   };
 
   BoundsLimiter(const Equation& equation, const Grid& grid, const BoundaryData& boundary,
@@ -33,8 +34,8 @@ class BoundsLimiter {
   bool apply(const Step& step, const std::vector<Mask>& where, Field& end);
 
  private:
-  /// The entries of `bounds_`. Each spreads as a maximum, so the lower bound and the loss have the opposite
-  /// sign.
+  /// The entries of `bounds_`. All spread to the neighbours as maxima, so the lower bound and the rate of
+  /// loss are stored with the opposite sign.
   enum Entry : int { kBelow, kAbove, kLoss, kGain, kDivergence, kEntries };
 
   /// Sets `chosen_` to the rough ones of the `open_` leaves, and returns whether there are any.
@@ -61,7 +62,7 @@ class BoundsLimiter {
   Roughness roughness_;
   std::vector<Mask> open_;  // the leaves that may be limited
 
-  // These belong to the component that is being limited.
+  // The state for the component that is being limited.
   int component_ = 0;
   std::vector<Mask> chosen_;
   Field bounds_;

@@ -9,17 +9,18 @@
 namespace coppice {
 namespace {
 
-/// Pulses and switches that are found, whatever the work, in each function of the time alone. Where the place
-/// has a part in it, the bounds over the whole domain are wide, and only the window in which a source acts is
-/// worth finding.
+/// The max number of pulses and switches that are searched for in a function of the time alone. Where a
+/// source depends on space and time jointly, its bounds over the whole domain are wide. Only the window of
+/// time in which it acts is then worth finding, and fewer pieces do.
 constexpr int kMaxEvents = 1024;
 constexpr int kMaxPiecesOfWindow = 32;
-/// Of the end time. Switches that are closer to each other, or to an end of the run, count as one.
+/// Switches count as one if they are closer to each other, or to an end of the run, than this fraction of the
+/// end time.
 constexpr double kSameTime = 1e-13;
-/// Samples of the boundary data beside those at the breaks. They are spread by the golden ratio, which no
-/// period divides.
+/// The number of times, besides the breaks, at which the boundary data are sampled. They are spaced by the
+/// golden ratio, so that they do not alias with periodic data.
 constexpr int kScaleTimes = 32;
-/// The data on a side of a rectangle are looked at in this many places.
+/// The data on a side of a rectangle are sampled at this many points.
 constexpr int kSamplesOnSide = 257;
 
 formula::Splitting splitting_of(double end, int max_rough) {
@@ -57,7 +58,8 @@ void add_source(const Problem& problem, const Function& source, double end, Time
   add_breaks(end, formula::split({0, end}, splitting_of(end, kMaxPiecesOfWindow), jointly), timeline);
 }
 
-/// The functions that one end follows in time. Those that are empty keep the initial value.
+/// The functions that give the data of one part of the boundary. A variable with an empty function keeps its
+/// initial value.
 StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
   StateFunction functions = problem.exact;
   functions.resize(problem.equation->components());
@@ -101,8 +103,8 @@ void add_values(const InitialState& state, Side side, double fraction, const Bou
   }
 }
 
-/// Along the side of a rectangle, a front that moves is rough at all times. So only what happens on all of it
-/// at once counts.
+/// Along the side of a rectangle, a front that moves is rough at all times. So only what happens on the whole
+/// side at once counts.
 void add_boundary(const InitialState& state, Side side, const Boundary& boundary, double end,
                   Timeline& timeline) {
   const Problem& problem = state.problem;
@@ -136,8 +138,8 @@ void add_schedule(const Function& schedule, double end, Timeline& timeline) {
   add_events(end, is_rough, own);
   timeline.is_complete = timeline.is_complete && own.is_complete;
   timeline.switches.insert(timeline.switches.end(), own.switches.begin(), own.switches.end());
-  // Of the pieces that close in on a switch, and of all others that are smooth together, none needs a step of
-  // its own.
+  // Merge successive pieces for as long as their union is smooth, so that neither they nor the tiny pieces
+  // around a switch get steps of their own.
   double start = 0;
   own.breaks.push_back(end);
   for (std::size_t k = 0; k + 1 < own.breaks.size(); ++k) {

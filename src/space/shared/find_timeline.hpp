@@ -5,7 +5,8 @@
 
 namespace coppice {
 
-/// Passes over data that are not finite or not physical: the run goes on until it meets them.
+/// Searches the formulas of the data for switches, pulses and jumps up to the time `end`. Data that are not
+/// finite or not physical are ignored here: the run goes on until it meets them.
 [[nodiscard]] Timeline find_timeline(const InitialState& state, double end);
 
 }  // namespace coppice

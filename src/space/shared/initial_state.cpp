@@ -9,7 +9,7 @@
 namespace coppice {
 namespace {
 
-/// Norms square the data.
+/// Norms square the data, so much larger values would overflow.
 constexpr double kMaxValue = 1e150;
 
 [[noreturn]] void refuse(const std::string& name, double value, Point location) {

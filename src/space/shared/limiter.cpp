@@ -7,16 +7,18 @@
 namespace coppice {
 namespace {
 
-/// No point falls below this share of its element's mean. A floor near zero would let the velocity and the
+/// No point falls below this fraction of its element's mean. A floor near zero would let the velocity and the
 /// speed of sound grow without bound at a point of almost no density.
 constexpr double kFloor = 1e-2;
 
-/// With more components a box has too many corners to be a short cut.
+/// With more components, a box of states has too many corners for a quick test.
 constexpr int kMaxBoxComponents = 4;
 
-/// A box is first tried with this share of its values as room on each side, so that it serves for many steps.
+/// A box is first tried with this fraction of its values as a margin on each side, so that it serves for many
+/// steps.
 constexpr double kRoom = 0.06;
-/// A batch that fits no box is sampled this many times, about those of a step, before one is tried again.
+/// A batch that fits no safe box is checked in full for this many calls, about those of one step, before a
+/// box is tried again.
 constexpr int kCallsBeforeRetry = 12;
 
 Matrix check_matrix(const ReferenceElement& element, const std::vector<double>& points) {
@@ -122,8 +124,8 @@ bool PositivityLimiter::find_box(int batch, const Pack* u, Mask open) {
   return false;
 }
 
-/// All check points lie in a wider box. A concave variable is least at one of its corners, and nowhere in it
-/// exceeds twice its value at the centre.
+/// The values at all check points lie in the box widened by the Lebesgue constant. A positive concave
+/// variable has its minimum at a corner of that box, and nowhere in it exceeds twice its value at the centre.
 Mask PositivityLimiter::is_safe(const Pack* box) const {
   const int corners = 1 << grid_.components;
   std::array<Pack, kMaxBoxComponents * ((1U << kMaxBoxComponents) + 1)> states;

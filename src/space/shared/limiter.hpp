@@ -26,12 +26,13 @@ class PositivityLimiter {
   bool apply(Field& u);
 
  private:
-  /// A quick test that most batches pass.
+  /// A quick test that most batches pass: whether the nodal values lie in a box of states that is known to be
+  /// safe.
   template <class Points>
   [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
-  /// OutputSchedule for safe boxes around the values of the `open` lanes.
+  /// Searches for safe boxes around the values of the `open` lanes, and returns whether all have one.
   bool find_box(int batch, const Pack* u, Mask open);
-  /// The lanes in which no polynomial needs limiting whose nodal values lie in a box.
+  /// The lanes in which a box is *safe*: no polynomial with its nodal values in the box needs limiting.
   [[nodiscard]] Mask is_safe(const Pack* box) const;
   template <class Points>
   void sample(Points n, int batch, const Pack* u);
@@ -49,11 +50,11 @@ class PositivityLimiter {
   Checks where_;
   MirrorMatrix<1> to_checks_;  // its first and last row give the means of the two halves
   MirrorMatrix<1> to_points_;  // the rows between them
-  double lebesgue_ = 1;        // the most that interpolation to the checks magnifies
+  double lebesgue_ = 1;        // the Lebesgue constant of the interpolation to the check points
   int samples_;                // the nodes, the checks and, last, the mean
   bool changed_ = false;
-  /// For each batch, the least and the greatest value of each component of a box that has been found safe.
-  /// That holds for whichever element comes to take a lane.
+  /// For each batch, the min and the max of each component of a box that has been found safe. A box stays
+  /// safe when another element takes its lane.
   Field boxes_;
   std::vector<int> calls_to_wait_;  // for each batch, until it is tested against a box again
   std::vector<Pack> conserved_;

@@ -8,8 +8,9 @@
 namespace coppice {
 namespace {
 
-/// The share of the difference between two means that is exchanged doubles from round to round, up to a
-/// quarter. An element takes part in four exchanges at most along each axis, so no mean becomes an extremum.
+/// The exchanged fraction of the difference between two means doubles in each of the growing rounds, up to
+/// kMaxExchange divided by the dimension. An element takes part in four exchanges at most along each axis, so
+/// no mean becomes an extremum.
 constexpr double kMaxExchange = 0.25;
 constexpr int kGrowingRounds = 28;
 constexpr int kFullRounds = 8;

@@ -9,7 +9,7 @@ namespace coppice {
 /// element.
 template <class Average>
 void refuse_negative_viscosity(const Grid& grid, Average average) {
-  // An average below minus this share of the greatest one is no undershoot.
+  // A negative average counts as a mere undershoot up to this fraction of the largest average.
   constexpr double kMaxUndershoot = 0.01;
   Pack largest(0);
   for (int b = 0; b < grid.batches; ++b) largest = max(largest, keep(grid.active[b], average(b)));

@@ -9,8 +9,8 @@ namespace {
 /// An element counts as resolved if its last two modes are below this fraction of the largest value on the
 /// level.
 constexpr double kResolved = 1e-6;
-/// The flux must not be this many times less resolved than the solution, as the flux of a pure sine wave is.
-/// Aliasing would hide those modes from the estimates.
+/// An element is also over-integrated if the last modes of the flux are this many times those of the
+/// solution, as for a pure sine wave. Aliasing would hide those modes from the estimates.
 constexpr double kRougherFlux = 100;
 /// Modes of the flux below this fraction are round-off.
 constexpr double kRoundingOfFlux = 1e-13;
@@ -19,8 +19,9 @@ bool may_over_integrate(const Equation& equation, const SpaceOptions& options) {
   return options.over_integration != OverIntegration::never && !equation.traits().linear;
 }
 
-/// Raises `tails` to the last two modes of each component, over the component's largest value on the level.
-/// `values_of(batch)` gives all components, and is called once for each batch.
+/// Raises `tails` to the last two modes of each component, divided by the component's largest value at the
+/// corners of the level's elements. `values_of(batch)` gives all components, and is called once for each
+/// batch.
 template <class ValuesOf>
 void raise_tails(const Grid& grid, ValuesOf values_of, std::vector<Pack>& tails) {
   thread_local std::vector<Pack> last;

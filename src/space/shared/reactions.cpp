@@ -8,8 +8,8 @@
 namespace coppice {
 namespace {
 
-/// Gaussian elimination for (1 - step S) x = b at one node. It needs no pivots while the step follows the
-/// growth.
+/// Gaussian elimination for (1 - step S) x = b at one node. It needs no pivoting as long as the step resolves
+/// the growth of the reactions.
 template <class Size>
 void eliminate(Size size, int stride, double step, const Pack* slopes, Pack* b) {
   StateMatrix<kMaxComponents> a;

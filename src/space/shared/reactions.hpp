@@ -18,7 +18,7 @@ class Reactions {
   /// Writes ∂s/∂u at each node, in the layout of Equation, without any weights.
   void differentiate(double time, const Field& u, Differences& differences, Field& slopes);
 
-  /// Takes S from the start of a step.
+  /// Evaluates S at the start of a step, and keeps it for solve().
   void freeze(double time, const Field& u, Differences& differences);
   /// Replaces b by (1 - step S / c)⁻¹ b, and adds the amounts that this creates to `applied`.
   void solve(double step, Field& b, FaceField& applied) const;

@@ -11,7 +11,7 @@ namespace {
 
 /// A jump at a face counts as a mode of this fraction of its height, which is about what it becomes inside.
 constexpr double kModeOfJump = 0.25;
-/// An element starts to be rough when a mode exceeds the scale times this over (P + 1)². The onset is high
+/// An element starts to be rough when a mode exceeds onset × scale / (P + 1)². The onset is high
 /// for a system, where capturing also wears down the waves of the other families.
 constexpr double kOnsetOfSystems = 0.2;
 constexpr double kOnsetOfScalars = 0.02;

@@ -14,15 +14,17 @@ class Roughness {
  public:
   explicit Roughness(const Grid& grid) : grid_(grid) {}
 
-  /// Starts anew. Elements outside `where` will stay at 0, and the masks must last until the last raise().
+  /// Sets all ratings to 0. Elements outside `where` will stay at 0, and the masks must last until the last
+  /// raise().
   void reset(const std::vector<Mask>& where);
-  /// Takes a variable into account, given its values at the nodes and its `scale(batch)` on each element.
+  /// Raises the ratings to the roughness of a variable, given its values at the nodes and its `scale(batch)`
+  /// on each element.
   void raise(const Field& values, const std::function<Pack(int)>& scale);
-  /// Takes the element's mean as the scale of a positive variable, and the range over the level for any
-  /// other.
+  /// Calls raise() with the element's mean as the scale of a positive variable, and with the range over the
+  /// level as the scale of any other.
   void raise_by_own_scale(const Field& values, bool is_positive);
 
-  /// One entry for each element.
+  /// The ratings, with one entry for each element.
   [[nodiscard]] const Field& ratings() const { return ratings_; }
 
  private:

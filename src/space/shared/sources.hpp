@@ -17,7 +17,8 @@ class Sources {
   Sources& operator=(const Sources&) = delete;
   virtual ~Sources() = default;
 
-  /// All ranks call it together. Throws Breakdown if a source is not finite.
+  /// Evaluates the sources at the times of a step. All ranks call it together. Throws Breakdown if a source
+  /// is not finite.
   void set_times(std::span<const double> times);
 
   /// r += 𝓜 f_s / c
@@ -31,10 +32,10 @@ class Sources {
   /// The minimum and the maximum of f_s / c over this step on each element, together with 0.
   [[nodiscard]] std::pair<Pack, Pack> range(int batch, int component) const;
 
-  /// The values of a component that has a source on the active batches, at any time of this step. Valid until
-  /// the next call.
+  /// The source of a component at the nodes of the active batches, at any time of this step. The component
+  /// must have a source. Valid until the next call.
   virtual const Field& at(int component, double time) = 0;
-  /// About the largest L2 norm, in this step, of what the polynomials leave out of such a component.
+  /// About the largest L2 norm, in this step, of what the polynomials leave out of the source of a component.
   [[nodiscard]] virtual Pack left_out(int batch, int component) const = 0;
 
  protected:
@@ -53,7 +54,7 @@ class Sources {
   void weigh(int component, const Field& values, Field& weighted);
 
   const Grid& grid_;
-  int version_ = -1;  // of the grid that the values belong to
+  int version_ = -1;  // the Grid::version that the values belong to
   double maximum_ = 0;
 };
 

@@ -12,7 +12,8 @@ Matrix l2_projection(const Rule& coarse, const Rule& fine, int ratio) {
   return projection_matrix(fine.nodes, -1, child_end(ratio), coarse.nodes);
 }
 
-/// The child gives the parent's nodes that lie in it their values, and half of it to a node between two.
+/// Evaluates the child's polynomial at the parent's nodes that lie in the child. A node between two children
+/// gets half of its value from each.
 Matrix embedded_interpolation(const Rule& coarse, const Rule& fine, int ratio) {
   const Matrix values = interpolation_matrix(fine.nodes, map_to(coarse.nodes, -1, 2.0 * ratio - 1));
   return tabulate(coarse.size(), fine.size(), [&](int i, int j) {

@@ -6,7 +6,8 @@
 
 namespace coppice {
 
-/// Between a parent and its left or only child, each transposed.
+/// The one-dimensional transfer matrices between a parent and its left or only child. Each is stored
+/// transposed.
 struct TransferMatrices {
   /// The parent has `ratio` children along the line.
   TransferMatrices(const Rule& parent, const Rule& child, int ratio, const TransferOptions& options);

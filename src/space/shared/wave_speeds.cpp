@@ -56,8 +56,8 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
   max_crossing_rate_ = maxima[0], max_square_ = maxima[1];
 }
 
-/// Twigs overshoot at a viscous front that they do not resolve. That would shorten the step by its square,
-/// although their wider elements leave them room.
+/// Twigs overshoot at a viscous front that they do not resolve. Counting their speeds would shorten the step
+/// by the square of the overshoot, although their wider elements allow a longer step.
 template <class Term>
 double WaveSpeeds::max_of(const Field& u, double time, Term term) const {
   if (!equation_.traits().has_flux) return 0;
@@ -66,7 +66,7 @@ double WaveSpeeds::max_of(const Field& u, double time, Term term) const {
   Pack overall(0);
   for_each_batch("max_speed", grid_.active_batches, [&](int b) {
     if (!xsimd::any(counted[b])) return;
-    Pack* sums = of_batch_.data();  // each takes the place of a speed that has been read
+    Pack* sums = of_batch_.data();  // each sum overwrites a speed that has been read
     write(b, time, u[b], sums);
     Pack here(0);
     for (int axis = 0; axis < grid_.dimension(); ++axis) {

@@ -15,7 +15,7 @@ class WaveSpeeds {
   WaveSpeeds(const Equation& equation, const Grid& grid)
       : equation_(equation), grid_(grid), of_batch_(std::size_t{2} * grid.dimension() * grid.points) {}
 
-  /// Keeps the speeds of all batches, and their maxima over the active elements of all ranks.
+  /// Evaluates and keeps the speeds of all batches, and their maxima over the active elements of all ranks.
   void evaluate(const Field& u, double time);
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] const Field& kept() const { return kept_; }
@@ -24,13 +24,13 @@ class WaveSpeeds {
   [[nodiscard]] int fastest(int axis = 0) const { return (2 * axis + 1) * grid_.points; }
   /// max|λ| at each node, over all axes.
   [[nodiscard]] const Field& magnitudes() const { return magnitudes_; }
-  /// max|λ| / h along any axis: the elements that a wave may cross in a unit of time.
+  /// max|λ| / h along any axis: the number of elements that a wave may cross in a unit of time.
   [[nodiscard]] double max_crossing_rate() const { return max_crossing_rate_; }
   /// max Σ λ², with the sum over the axes.
   [[nodiscard]] double max_square() const { return max_square_; }
 
-  // These three measure any state. The maxima are over the active elements of all ranks, but leave out the
-  // twigs of a viscous equation.
+  // These three functions take any state. The maxima are over the active elements of all ranks, but leave out
+  // the twigs of a viscous equation.
 
   /// The speeds of one batch along the axes of the domain. Valid until the next call.
   [[nodiscard]] const Pack* along_domain_axes(int batch, double time, const Pack* u) const;

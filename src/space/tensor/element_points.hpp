@@ -8,8 +8,8 @@ namespace coppice::tensor {
 
 /// The same reference points in every element, whose coordinates are worked out batch by batch.
 ///
-/// Points on a face lie a rounding within their element, so that each sees its own side of a jump in a
-/// formula.
+/// Points on a face lie a rounding error inside their element, so that each element sees its own side of a
+/// jump in a formula.
 template <int Dim>
 class ElementPoints {
  public:
@@ -27,13 +27,13 @@ class ElementPoints {
     fractions_.insert(fractions_.end(), other.fractions_.begin(), other.fractions_.end());
   }
 
-  /// For elements whose first corner is at `origin`. With a `flat_axis`, the points are on the lower side
-  /// across that axis exactly. Valid until the next call.
+  /// The coordinates of the points in a batch of elements whose first corners are at `origin`. With a
+  /// `flat_axis`, the points are on the lower side across that axis exactly. Valid until the next call.
   PointPacks at(const State<Dim>& origin, const Metric<Dim>& metric, double time, int flat_axis = -1);
 
  private:
   double resolution_ = 0;
-  std::vector<Vector> fractions_;  // of the edges
+  std::vector<Vector> fractions_;  // each point, in fractions of the element's edges
   std::vector<Pack> coordinates_;
 };
 

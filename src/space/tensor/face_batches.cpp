@@ -88,7 +88,8 @@ void FaceBatches<Dim>::complete() {
   }
 }
 
-/// Each of the two elements names the corner, and the point that comes first by its coordinates counts.
+/// The two elements at a face may give different coordinates for the corner, by rounding or across a periodic
+/// boundary. The lexicographically smaller point is taken.
 template <int Dim>
 State<Dim> FaceBatches<Dim>::origin(int faces) const {
   const Batch& batch = batches_[faces];

@@ -17,13 +17,14 @@ class FaceBatches {
   struct Batch {
     Side side = kLeft;  ///< of the inner elements
     bool on_boundary = false;
-    int size = 0;  ///< the lanes that hold a face. The others repeat the first
+    int size = 0;  ///< the number of lanes that hold a face. The others repeat the first lane
     Links inner{};
     Links outer{};     ///< at the boundary, any element
-    Slots recorded{};  ///< as in TensorGrid::Beyond
+    Slots recorded{};  ///< the number of each face among the grid's recorded faces, or kNoElement
   };
 
-  /// The faces on one side of a batch of elements. Their slots count the lanes of all batches of faces.
+  /// The faces on one side of a batch of elements. The slot of a face is kLanes times the number of its batch
+  /// of faces, plus its lane.
   struct OfSide : Links {
     /// Turns a flux along the normal of each face into the outflow per unit of reference area. It is 0 for an
     /// element that is not active.
@@ -32,7 +33,7 @@ class FaceBatches {
 
   explicit FaceBatches(const TensorGrid<Dim>& grid) : grid_(grid) {}
 
-  /// Follows a change of the mesh.
+  /// Rebuilds the batches after a change of the mesh.
   void update();
 
   [[nodiscard]] int size() const { return static_cast<int>(batches_.size()); }
@@ -51,7 +52,8 @@ class FaceBatches {
   [[nodiscard]] const OfSide& of(int batch, Side side) const { return of_sides_[batch][side]; }
 
  private:
-  /// For each side, the batch that takes further inner faces and that for boundary faces, or kNoElement.
+  /// For each side, the two batches that are being filled, with interior faces and with boundary faces, or
+  /// kNoElement.
   using Open = std::array<std::array<int, 2>, 2 * Dim>;
 
   void add_side(int batch, Side side, Open& open);

@@ -5,17 +5,17 @@
 
 namespace coppice::tensor {
 
-/// The values of one field at a time on the ghosts of a level.
+/// Exchanges the values on the ghosts of a level with other ranks, for one field at a time.
 class Halo {
  public:
   explicit Halo(const TensorLevel& level) : level_(level) {}
 
   /// Starts to send those entries of a field that the neighbours read.
   void start(const Field& field, const NeighbourEntries& entries);
-  /// Waits for them. The entries must be those of start().
+  /// Waits until the ghosts' values have arrived. The entries must be those given to start().
   void finish(const NeighbourEntries& entries);
 
-  /// Only the entries that were sent have a meaning.
+  /// The values on the ghosts. Only the entries that were sent have a meaning.
   [[nodiscard]] const Field& ghosts() const { return ghosts_; }
 
  private:

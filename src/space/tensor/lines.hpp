@@ -40,11 +40,10 @@ template <int Dim>
 void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int components, const Pack* u,
                    Pack* slope);
 
-/// Replaces `count` slopes along each reference axis by the parts of the gradient along the axes of the
-/// domain.
+/// Replaces `count` slopes along each reference axis by the Cartesian components of the gradient.
 template <int Dim>
 void to_domain_axes(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
-/// Replaces the parts of `count` vectors along the axes of the domain by their parts along the normals.
+/// Replaces the Cartesian components of `count` vectors by their components along the normals of the sides.
 template <int Dim>
 void to_normals(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
 
@@ -55,7 +54,7 @@ void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* v
 template <int Dim>
 void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r);
 
-/// The same integral for f at the points of over-integration.
+/// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the points of over-integration
 template <int Dim>
 void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f,
                                          Pack* r);

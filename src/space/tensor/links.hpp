@@ -14,17 +14,17 @@
 
 namespace coppice::tensor {
 
-/// A row of a field for each lane. A negative one is the complement of a ghost's number.
+/// The slot of an element or a face for each lane. Ghost number g is written as the negative slot ~g.
 using Slots = std::array<int, kLanes>;
 
 /// For each lane of a batch, an element or a face, and how that is turned against the lane's own element.
 struct Links {
   Slots slots{};
-  std::array<std::uint8_t, kLanes> orientations{};  ///< indices into those of the base mesh
-  bool is_turned = false;                           ///< in any lane
+  std::array<std::uint8_t, kLanes> orientations{};  ///< indices into BaseMesh::orientations
+  bool is_turned = false;                           ///< some lane is not aligned
   bool is_batch = false;                            ///< the slots are those of one batch, in their order
 
-  /// Sets the two flags.
+  /// Sets `is_turned` and `is_batch` from the slots and the orientations.
   void classify();
 };
 
@@ -71,7 +71,7 @@ class Gather {
   [[nodiscard, gnu::always_inline]] Pack operator[](std::ptrdiff_t entry) const {
     return load(entry * kLanes, std::make_index_sequence<kLanes>{});
   }
-  /// Reads entry k of those that each lane's orientation calls for.
+  /// Reads the k-th of the `entries` beyond a side, following the orientation of each lane.
   [[nodiscard]] Pack turned(const Links& links, const NeighbourEntries& entries, Side side, int k) const;
 
  private:
@@ -97,12 +97,12 @@ template <class Take>
   } else if (const Gather values(field, ghosts, links.slots); !links.is_turned) {
     for (int k = 0; k < count; ++k) take(k, values[aligned[k].index]);
   } else {
-    const Gather copy = values;  // it alone has its address taken, so the other stays in registers
+    const Gather copy = values;  // only the copy has its address taken, so `values` stays in registers
     for (int k = 0; k < count; ++k) take(k, copy.turned(links, entries, side, k));
   }
 }
 
-/// For gather(): stores the entries one after another.
+/// Returns a `take` for gather() that stores the entries one after another.
 inline auto into(Pack* values) {
   return [values](int k, const Pack& value) { values[k] = value; };
 }

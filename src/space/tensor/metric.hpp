@@ -17,10 +17,10 @@ template <int Dim>
 struct Metric {
   bool is_cartesian = true;
   Pack jacobian;  ///< J, the volume over that of the reference element
-  // For each reference axis a.
-  State<Dim> widths;                    ///< h, the distance between the two sides across the axis
-  State<Dim> scales;                    ///< |∇ξ_a| = 2 / h
-  State<Dim> areas;                     ///< J |∇ξ_a|, the area of such a side over that of the reference side
+  // The remaining members have an entry for each reference axis a.
+  State<Dim> widths;  ///< h, the distance between the two sides across the axis
+  State<Dim> scales;  ///< |∇ξ_a| = 2 / h
+  State<Dim> areas;   ///< J |∇ξ_a|, the area of a side across the axis over that of the reference side
   std::array<State<Dim>, Dim> normals;  ///< ∇ξ_a / |∇ξ_a|
   std::array<State<Dim>, Dim> edges;
 

@@ -9,9 +9,10 @@
 namespace coppice::tensor {
 namespace {
 
-/// The cells along the side of a square. The shock region's margins are about as wide as one.
+/// The number of cells along each side of a square domain. The margins of the shock region are about one cell
+/// wide.
 constexpr double kCellsOfSquare = 128;
-/// The most of a cell that one neighbour fills at a time.
+/// The largest fraction of a cell that one neighbour may fill in one substep.
 constexpr double kMaxFilled = 0.5;
 
 }  // namespace
@@ -147,7 +148,8 @@ auto ShockRaster<Dim>::find_rates(std::span<const Solution> levels, double lead)
   return rates;
 }
 
-/// Only the few cells near an edge of the shock region have any.
+/// Takes the maxima over all ranks. Only the few cells near the boundary of the shock region have rates, so
+/// only their rates are sent.
 template <int Dim>
 void ShockRaster<Dim>::merge_rates(std::vector<Rates>& rates) const {
   if (!ranks_.are_several()) return;
@@ -173,7 +175,8 @@ int ShockRaster<Dim>::beyond(int cell, Side side) const {
   return periodic_[axis] ? cell - step * (cells_[axis] - 1) : kNoElement;
 }
 
-/// What a cell has too much flows on in the same direction, or the shock region would lag behind its waves.
+/// The excess of an overfull cell flows on in the same direction. Otherwise the shock region would lag behind
+/// its waves.
 template <int Dim>
 void ShockRaster<Dim>::fill(const std::vector<Rates>& rates, double step) {
   std::vector<double> next = filled_;
@@ -203,15 +206,15 @@ void ShockRaster<Dim>::move(std::span<const Solution> levels, double step, doubl
   const std::vector<Rates> rates = find_rates(levels, lead);
   double fastest = 0;
   for (const Rates& of_cell : rates) fastest = std::max(fastest, std::ranges::max(of_cell));
-  // In more parts than this, the waves would have crossed the whole raster.
+  // In more substeps than this, the waves would have crossed the whole raster.
   const double maximum = std::accumulate(cells_.begin(), cells_.begin() + Dim, 0) / kMaxFilled;
   const auto parts = static_cast<int>(std::min(std::ceil(fastest * step / kMaxFilled), maximum));
   for (int part = 0; part < parts; ++part) fill(rates, step / parts);
 }
 
-/// By the divergence of the speeds of each family, at the nodes and on average. A contact slows the one
-/// family as much as it speeds up the other, and a vortex has no divergence, so the sum of both bounds the
-/// rate too.
+/// The rate is minus the divergence of the speeds of the slowest or the fastest family, whichever is larger,
+/// at the nodes and on average. It is capped by the sum of both rates. That sum vanishes at a contact, which
+/// slows one family as much as it speeds up the other, and in a vortex, which has no divergence.
 template <int Dim>
 ShockRegion::Compression ShockRaster<Dim>::compression(const Solution& solution, int batch) const {
   // A space hands its shock region only its own grids.

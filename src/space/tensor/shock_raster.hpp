@@ -32,10 +32,11 @@ class ShockRaster final : public ShockRegion {
     Index begin;
     Index end;
   };
-  /// In cells per time, towards each Side.
+  /// The speeds of the waves towards each Side, in cells per unit of time.
   using Rates = std::array<double, 2 * Dim>;
 
-  /// Calls `visit(window)` for the cells within `margin` of a box, which a periodic seam may divide.
+  /// Calls `visit(window)` for the cells within `margin` of a box, which a periodic boundary may divide into
+  /// several windows.
   template <class Visit>
   void for_windows(const Box& box, double margin, Visit visit) const;
   template <class Visit>
@@ -46,13 +47,14 @@ class ShockRaster final : public ShockRegion {
   };
   [[nodiscard]] Counts count(const Box& box, double margin) const;
   void add(const Box& box, double margin);
-  /// Those of the leaves within `lead` of each cell at an edge of the shock region.
+  /// For each cell near the boundary of the shock region, the largest rates of the leaves within `lead` of
+  /// it.
   [[nodiscard]] std::vector<Rates> find_rates(std::span<const Solution> levels, double lead) const;
   void merge_rates(std::vector<Rates>& rates) const;
   void fill(const std::vector<Rates>& rates, double step);
   [[nodiscard]] int size() const { return cells_[0] * cells_[1] * cells_[2]; }
   [[nodiscard]] int stride(int axis) const { return axis == 0 ? 1 : cells_[axis - 1] * stride(axis - 1); }
-  /// A cell, or kNoElement.
+  /// The cell beyond a side of a cell, or kNoElement at the boundary.
   [[nodiscard]] int beyond(int cell, Side side) const;
 
   const Problem& problem_;

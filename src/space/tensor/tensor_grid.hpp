@@ -13,8 +13,8 @@ namespace coppice::tensor {
 /// A level of quadrilaterals or hexahedra, with the metric terms and the neighbours of each batch.
 ///
 /// A FaceField keeps only the fluxes that a balance needs, which are those of the *recorded faces*: the
-/// boundary faces, and after them the coarse-fine faces. Its face r F + k has what leaves the element of
-/// recorded face r through face point k of the F.
+/// boundary faces, and after them the coarse-fine faces. With F face points on a face, its entry r F + k is
+/// the outflow from the element of recorded face r through face point k.
 template <int Dim>
 class TensorGrid final : public Grid {
  public:
@@ -31,7 +31,7 @@ class TensorGrid final : public Grid {
 
   TensorGrid(const TensorLevel& mesh, const Problem& problem, const LevelShape& shape);
 
-  /// Follows a change of the mesh.
+  /// Updates the batches, the metrics and the neighbours after a change of the mesh.
   void update();
 
   [[nodiscard]] Point point(int slot, const Vector& fractions) const override {
@@ -72,23 +72,24 @@ class TensorGrid final : public Grid {
     return beyond(slot / kLanes, side).recorded[slot % kLanes];
   }
   [[nodiscard]] bool reads_ghosts(int batch) const { return reads_ghosts_[batch] != 0; }
-  /// The neighbours' nodes on each face, for this many variables.
+  /// The entries of the neighbours' nodes on each face, in a field of this many variables.
   [[nodiscard]] NeighbourEntries traces_of(int variables) const;
-  /// As gather(), for the field that was exchanged last.
+  /// Calls gather() with the ghosts of the last exchange, which must have been of this field.
   template <class Take>
   [[gnu::always_inline]] void read(const Field& field, const Links& links, const NeighbourEntries& entries,
                                    Side side, Take take) const {
     gather(field, halo_.ghosts(), links, entries, side, take);
   }
 
-  /// Sends some entries of a field to the ghosts, and calls `body(batch)` for this many batches. Those that
-  /// read no ghost come first, while the messages travel. All ranks call it together.
+  /// Sends some entries of a field to the ghosts, and calls `body(batch)` for this many batches. The batches
+  /// that read no ghost come first, while the messages travel. All ranks call it together.
   template <std::size_t Size, class Body>
   void exchange_for_batches(const Field& field, const NeighbourEntries& entries, const char (&label)[Size],
                             int count, const Body& body) const {
     exchange_for_batches(field, entries, label, count, [](int /*batch*/) {}, body);
   }
-  /// Also calls `within(batch)` before each body. That reads no neighbour, and so never waits.
+  /// This overload also calls `within(batch)` before each body. `within` must read no neighbour, and so runs
+  /// while the messages travel.
   template <std::size_t Size, class Within, class Body>
   void exchange_for_batches(const Field& field, const NeighbourEntries& entries, const char (&label)[Size],
                             int count, const Within& within, const Body& body) const {
@@ -107,12 +108,12 @@ class TensorGrid final : public Grid {
   void record(int batch, Side side, int component, const Pack* outflow, FaceField& flux) const;
 
   const TensorLevel& level;
-  const double resolution;            ///< as in Box
-  const NeighbourEntries traces;      ///< of a solution
+  const double resolution;            ///< Box::resolution() of the domain
+  const NeighbourEntries traces;      ///< the neighbours' entries of a solution on each face
   const NeighbourEntries own_traces;  ///< the element's own entries at the same points
 
  private:
-  /// Few runs need these, so they are found at their first use.
+  /// Few runs need the corners of the elements, so they are computed at their first use.
   struct Corners {
     int version = -1;
     std::vector<State<Dim>> origins;  ///< the first corner of the elements of each batch

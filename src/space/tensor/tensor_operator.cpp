@@ -8,11 +8,13 @@
 namespace coppice::tensor {
 namespace {
 
-/// The relative error that a solve may leave. That of a Runge-Kutta stage stays in the solution.
+/// The relative error that a solve may leave. The error of a Runge-Kutta stage stays in the solution, so it
+/// must be tiny.
 constexpr double kAccuracyOfStages = 1e-10;
-/// Each sweep gains about as much.
+/// A sweep itself reduces the error by only about this factor, so its solve need not do better.
 constexpr double kAccuracyOfSweeps = 0.1;
-/// Without a tolerance nothing else bounds it, so it stays far below what any cycle gains.
+/// Without a tolerance nothing else bounds the error of a sweep's solve, so it stays far below what any cycle
+/// gains.
 constexpr double kAccuracyWithoutTolerance = 1e-5;
 
 }  // namespace
@@ -57,7 +59,8 @@ bool TensorOperator<Dim>::viscous_terms_are_linear() const {
          grid_.is_uniform() && grid_.metric(0).is_cartesian;
 }
 
-/// The Lax-Wendroff term is the same on all elements. Steps in it would put kinks into the corrections.
+/// The Lax-Wendroff term is the same on all elements. Jumps in its coefficient would put kinks into the
+/// corrections.
 template <int Dim>
 void TensorOperator<Dim>::factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) {
   const double of_sweeps = options_.error_of_solves > 0 ? kAccuracyOfSweeps : kAccuracyWithoutTolerance;

@@ -22,7 +22,7 @@ namespace coppice::tensor {
 template <int Dim>
 class TensorOperator final : public LevelOperator {
  public:
-  /// `scales` are those of Domain.
+  /// `scales` are the typical magnitudes of the components, from Domain::scales().
   TensorOperator(const Problem& problem, const TensorGrid<Dim>& grid, const SpaceOptions& options,
                  const PointState& scales);
 
@@ -38,8 +38,8 @@ class TensorOperator final : public LevelOperator {
  private:
   struct System {
     double step = 0;
-    double lax_wendroff = 0;    ///< the diffusivity of that term
-    double relative_error = 0;  ///< as in DiffusionSolver
+    double lax_wendroff = 0;    ///< the diffusivity of the Lax-Wendroff term
+    double relative_error = 0;  ///< the relative error that a solve may leave
   };
 
   void viscosity_by_compression(const Field& u, double step, Field& viscosity) override {
@@ -63,12 +63,12 @@ class TensorOperator final : public LevelOperator {
   Boundaries<Dim> boundaries_;
   Convection<Dim> convection_;
   Diffusion<Dim> diffusion_;
-  mutable Diffusivities<Dim> diffusivities_;  // it has scratch
+  mutable Diffusivities<Dim> diffusivities_;  // max_at() writes to its scratch
   ShockViscosity<Dim> viscosity_;
   ElementSolver<Dim> element_solver_;
   DiffusionSolver<Dim> diffusion_solver_;
 
-  double penalty_ = 1;  // over P (P + 1) / h
+  double penalty_ = 1;  // the interior penalty μ, divided by P (P + 1) / h
   std::vector<System> systems_;
   int last_ = 0;  // the system that was set up last
   Field coefficients_;

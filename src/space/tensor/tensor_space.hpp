@@ -17,7 +17,7 @@ namespace coppice::tensor {
 template <int Dim>
 class TensorSpace final : public Space {
  public:
-  /// The problem must outlive the space. `scales` are those of Domain.
+  /// The problem must outlive the space. `scales` come from Domain::scales().
   TensorSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
               const TransferOptions& transfer, const PointState& scales = {});
 

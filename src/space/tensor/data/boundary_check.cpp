@@ -8,11 +8,12 @@ namespace {
 
 /// This many points on a side of a rectangle find a feature of about 1/700 of its length.
 constexpr double kProbesOfSide = 1024;
-/// A feature that leaves a face within this fraction of the run is misplaced to either side in turn, so its
-/// errors do not add up.
+/// The data are also checked this fraction of the run earlier or later. A feature that leaves a face within
+/// that time is misplaced to either side in turn, so its errors do not add up.
 constexpr double kFractionOfStay = 0.125;
 
-/// The rule of the nodes on several pieces of an edge, which adds no error of its own for smooth data.
+/// The probes along one axis of a face: the nodes' own quadrature rule, repeated on several pieces of the
+/// edge. For smooth data it adds no error of its own.
 Rule probes_of(const Box& domain, const Grid& grid) {
   const double longest = std::max({domain.length(0), domain.length(1), domain.length(2)});
   const double nodes = std::round(longest / grid.width) * grid.degree;
@@ -88,8 +89,8 @@ void BoundaryCheck::measure(const Field& u, double time, std::vector<ByKind<Miss
   }
 }
 
-/// What is missed reaches about one node deep. But its integral acts as a point source for the whole run,
-/// which spreads over the volume that waves and diffusion reach.
+/// An error in the data reaches about one node spacing into the domain. But its integral acts as a point
+/// source for the whole run, which spreads over the volume that waves and diffusion reach.
 void BoundaryCheck::raise(const Field& u, double time, double speed, double duration, Field& missed) {
   if (!state_.problem.has_boundary_data()) return;
   std::vector<ByKind<Miss>> now, at_other_time;

@@ -17,12 +17,14 @@ class BoundaryCheck {
   void raise(const Field& u, double time, double speed, double duration, Field& missed);
 
  private:
-  /// What the nodes miss of a function on a face.
+  /// The error of interpolating a function at the nodes of a face: the magnitude of its integral, and its L2
+  /// norm.
   struct Miss {
     double integral = 0;
     double norm = 0;
   };
-  /// A quantity for the two things that data may ask of a component: a change of its value, and its slope.
+  /// A quantity for each of the two kinds of data: the change of value that Dirichlet data demand of a
+  /// component, and the slope that Neumann data demand.
   template <class Quantity>
   struct ByKind {
     Quantity value{};
@@ -39,7 +41,7 @@ class BoundaryCheck {
   const Grid& grid_;
   const LevelOperator& dg_;
   Rule probes_;                  // along each axis of a face
-  std::vector<double> weights_;  // of the probes of a face, which add up to 1
+  std::vector<double> weights_;  // the weights of the probes of a face, which add up to 1
   KernelMatrix to_probes_;
   BoundaryData on_nodes_;
   BoundaryData on_probes_;

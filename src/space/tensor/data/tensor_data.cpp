@@ -10,18 +10,18 @@
 namespace coppice::tensor {
 namespace {
 
-/// Differences below this share of the scale of the data are not jumps.
+/// Differences below this fraction of the scale of the data are not jumps.
 constexpr double kMinJump = 1e-6;
-/// After so many halvings of the distance between two nodes, smooth data differ by less than that.
+/// After this many halvings of the distance between two nodes, smooth data differ by less than kMinJump.
 constexpr int kBisections = 36;
-/// The parts of an element are halved along each axis this often where a jump crosses them. That locates the
-/// jump to 1/64 of a node spacing.
+/// The subcells of an element are halved along each axis this often where a jump crosses them. That locates
+/// the jump to 1/64 of a node spacing.
 constexpr int kHalvings = 5;
 /// Samples that differ by this fraction of the jump lie on both its sides.
 constexpr double kFractionAcross = 0.25;
 /// A cell is sampled near each corner, at the second of these fractions of its half width along one axis and
-/// at the first along the others. That keeps all its symmetries, but avoids the diagonals, on which rounding
-/// would decide the side of a jump.
+/// at the first along the others. That keeps all symmetries of the cell, but avoids the diagonals, on which
+/// rounding would decide the side of a jump.
 constexpr std::array kNearCorner{0.9987, 0.9941};
 
 }  // namespace
@@ -91,14 +91,14 @@ Pack TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
 template <int Dim>
 std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) const {
   constexpr int kSamples = Dim << Dim;
-  /// A piece of the part of a node. Its centre is in fractions of the element's edges.
+  /// A piece of the subcell of a node. Its centre is in fractions of the element's edges.
   struct Cell {
     Vector centre;
     int node;
   };
   const std::vector<double>& weights = grid_.element.rule.weights;
-  /// The point at `reach(axis)` of the half width of a node's part from the centre of a cell, towards one of
-  /// its corners.
+  /// The point at `reach(axis)` of the half width of a node's subcell from the centre of a cell, towards one
+  /// of its corners.
   const auto towards = [&](const Cell& cell, int corner, auto reach) {
     Vector point = cell.centre;
     for (int axis = 0; axis < Dim; ++axis)
@@ -138,9 +138,10 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
     for (const Cell& cell : std::exchange(open, {})) {
       PointState low = samples[0], high = samples[0], sum{};
       for (int k = 0; k < kSamples; ++k, ++samples) {
-        for (int c = 0; c < grid_.components; ++c)
-          { low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]);
-sum[c] += (*samples)[c]; }
+        for (int c = 0; c < grid_.components; ++c) {
+          low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]);
+          sum[c] += (*samples)[c];
+        }
       }
       const bool crossed = depth < kHalvings && state_.distance(low, high) > kFractionAcross * jump;
       for (int k = 0; crossed && k < 1 << Dim; ++k)
@@ -185,7 +186,7 @@ void TensorData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
 template <int Dim>
 void TensorData<Dim>::probe(const Field& u, double count, double enough, Field& missed) const {
   const double per_element = count / static_cast<double>(grid_.mesh.extent);
-const auto probes = static_cast<int>(std::lround(std::pow(per_element, 1.0 / Dim)));
+  const auto probes = static_cast<int>(std::lround(std::pow(per_element, 1.0 / Dim)));
   if (probes < grid_.n) return;
   std::vector<double> xi(probes);
   for (int k = 0; k < probes; ++k) xi[k] = (2.0 * k + 1) / probes - 1;
@@ -204,7 +205,7 @@ const auto probes = static_cast<int>(std::lround(std::pow(per_element, 1.0 / Dim
       for (int k = 0; k < points; ++k)
         squares += (values[k] - exact[c * points + k]) * (values[k] - exact[c * points + k]);
       const Pack error = state_.units.weights[c] * sqrt(grid_.norm[b].total(0) / points * squares);
-missed(b, 0) = max(missed(b, 0), keep(grid_.active[b], error));
+      missed(b, 0) = max(missed(b, 0), keep(grid_.active[b], error));
     }
   });
 }

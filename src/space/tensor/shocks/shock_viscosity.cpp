@@ -124,7 +124,7 @@ void ShockViscosity<Dim>::smooth(const Smoothing& weights, int pass, const Field
   });
 }
 
-/// On an oblique shock the variations along the axes make up the whole as the parts of a vector do.
+/// On an oblique shock the variations along the axes add up like the components of a vector.
 template <int Dim>
 void ShockViscosity<Dim>::combine(const std::vector<Mask>& where, Field& viscosity) const {
   const double strength = tuning_for(grid_.components).strength;

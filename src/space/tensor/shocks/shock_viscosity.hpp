@@ -11,8 +11,8 @@ namespace coppice::tensor {
 /// An artificial viscosity in proportion to the local convergence of the characteristics, a few nodes wide.
 /// It acts on all components, and is held over a step.
 ///
-/// The changes of the speeds along each line of nodes are summed within reach, as on a line. Each sum is then
-/// averaged across the lines, along one further axis after the other.
+/// The changes of the speeds along each line of nodes are summed over a few node spacings, as in one
+/// dimension. Each sum is then averaged across the lines, along one further axis after the other.
 template <int Dim>
 class ShockViscosity {
  public:
@@ -31,7 +31,8 @@ class ShockViscosity {
   /// Weighs values at the reference coordinates `from` by their distance from each node: fully up to
   /// `plateau`, and not at all beyond `plateau + reach`.
   [[nodiscard]] Smoothing smoothing(const std::vector<double>& from, double plateau, double reach) const;
-  /// Smooths the quantity of each axis a along the axis a + pass. Both fields have a block for each a.
+  /// Smooths the variation of each axis a along the axis (a + pass) mod Dim. Both fields have a block for
+  /// each a.
   void smooth(const Smoothing& weights, int pass, const Field& from, Field& to);
   void combine(const std::vector<Mask>& where, Field& viscosity) const;
 
@@ -42,9 +43,9 @@ class ShockViscosity {
   std::vector<NeighbourEntries> lines_beyond_;  // for each pass
 
   // Scratch.
-  Field near_;     // the largest roughness around each element, and minus the least speed of sound there
-  Field changes_;  // for each axis and line, those at the lower face, between the nodes and at the upper face
-  Field variations_;  // for each axis, at the nodes
+  Field near_;     // the largest roughness around each element, and minus the smallest speed of sound there
+  Field changes_;  // of the speeds, by axis and line: at the lower face, between the nodes, at the upper face
+  Field variations_;  // the smoothed changes, for each axis at the nodes
   Field spare_;
   std::array<std::vector<Pack>, 2> beyond_;
 };

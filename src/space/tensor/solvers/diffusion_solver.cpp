@@ -8,18 +8,19 @@
 namespace coppice::tensor {
 namespace {
 
-/// Far more than a system needs whose data are finite.
+/// Far more iterations than any system with finite data needs.
 constexpr int kMaxIterations = 10000;
 
-/// A large correction is followed by more sweeps, which damp what its solve has left. So it may leave more
-/// than the allowed error, by this power of its size over that.
+/// A large correction is followed by more sweeps, which damp what its solve has left. So the solve may exceed
+/// the allowed error by the factor (size of the correction / allowed error) to this power.
 constexpr double kEasing = 0.1;
-/// Of the square of the first residual: the rounding of the iteration.
+/// Rounding keeps the squared residual from falling below this fraction of its first value.
 constexpr double kMinResidual = 1e-28;
 
-/// ν step / h². Up to it, diffusion joins little more than the two sides of a face. A block with open faces
-/// is then exact for data that are even about them, as smooth data nearly are. Beyond it, the iteration is
-/// faster if the penalty holds the faces of the block.
+/// The largest ν step / h² for which the preconditioner's blocks have *open* faces, without any face terms.
+/// Up to this value, diffusion couples little more than the two sides of a face. Such a block is then exact
+/// for data that are even about its faces, as smooth data nearly are. Beyond this value, the iteration is
+/// faster with *held* faces, whose penalty terms are part of the block.
 constexpr double kMaxForOpenFaces = 0.05;
 
 /// Where a neighbour keeps its conductance across the face at a side.
@@ -208,7 +209,7 @@ template <class Size>
   set_traces(n, batch, z);
 }
 
-/// With open faces the constant is a mode, whose residual counts in full.
+/// With open faces the constant is one of the modes, so the residual already measures the error of the means.
 template <int Dim>
 bool DiffusionSolver<Dim>::means_are_settled(int done) const {
   if (!holds_faces()) return true;
@@ -286,7 +287,7 @@ int DiffusionSolver<Dim>::iterate(Size n, Field& b, FaceField& applied) {
     open = residual > system_->relative_error * system_->relative_error * energy ||
            on_leaves > enough_on_leaves || (residual > 0 && !means_are_settled(done));
   }
-  // Without an iteration b is 0, or no number.
+  // If no iteration was taken, b is 0 or NaN, and so is the solution.
   const Field& x = done > 0 ? solutions_[done % 2] : residuals_[0];
   for_each_batch("cg_traces", batches, [&](int batch) { set_traces(n, batch, x[batch]); });
   grid_.exchange_for_batches(traces_, facing_traces_, "cg_finish", batches,

@@ -13,25 +13,26 @@ namespace coppice::tensor {
 /// element. On a sheared element, L leaves out the products of slopes along different axes.
 ///
 /// It takes conjugate gradients by their three-term recurrence, preconditioned by a block for each element.
-/// They run in the Eigenbasis, where that block is diagonal and the rest couples only values and slopes on
-/// the faces. So an iteration needs no product with a matrix. Its sums involve only the ranks that hold a
-/// part of the level.
+/// The iteration runs in the Eigenbasis, where that block is diagonal and the rest couples only values and
+/// slopes on the faces. So an iteration needs no product with a matrix. Its sums involve only the ranks that
+/// hold a part of the level.
 template <int Dim>
 class DiffusionSolver {
  public:
   struct System {
     double step;
     double penalty;             ///< μ over P (P + 1) / h
-    const Field& coefficients;  ///< one entry
+    const Field& coefficients;  ///< the diffusivity, with one entry for each element
     int component;
-    double relative_error;  ///< that may be left, over the solution, in the norm of the system
-    double error;           ///< that may be left on the leaves, in the L2 norm
+    double relative_error;  ///< the allowed error relative to the solution, in the energy norm
+    double error;           ///< the allowed error on the leaves, in the L2 norm
   };
 
   DiffusionSolver(const TensorGrid<Dim>& grid, const Boundaries<Dim>& boundaries);
 
-  /// Each element gets the total that the fluxes of δ give it, however rough the solve. Those fluxes are
-  /// added to `applied`. Returns the iterations.
+  /// Replaces the component of b by δ, and adds the fluxes of δ to `applied`. However inexact the solve, it
+  /// is conservative: a constant is added on each element so that its total matches these fluxes. Returns the
+  /// number of iterations.
   int solve(const System& system, Field& b, FaceField& applied);
 
  private:
@@ -57,7 +58,7 @@ class DiffusionSolver {
     }
   };
 
-  /// The sums of all lanes on all ranks.
+  /// The sums of two packs over all lanes, and over the ranks that hold a part of the level.
   [[nodiscard]] std::array<double, 2> sums_of(const Pack& first, const Pack& second) const {
     std::array sums{lane_sum(first), lane_sum(second)};
     return grid_.mesh.holders.sum(sums), sums;
@@ -68,7 +69,8 @@ class DiffusionSolver {
   void set_up(const System& system);
   void invert_diagonals(bool alike);
   [[nodiscard]] Face face(int batch, Side side) const;
-  /// Whether the constants that the balance would add are small beside the solution after these iterations.
+  /// Whether the constants that finish() would add for conservation are small beside the solution after
+  /// `done` iterations.
   [[nodiscard]] bool means_are_settled(int done) const;
   template <class Size>
   int iterate(Size n, Field& b, FaceField& applied);
@@ -102,7 +104,7 @@ class DiffusionSolver {
   NeighbourEntries facing_conductance_;
   NeighbourEntries facing_traces_;
 
-  // These belong to the current solve.
+  // The state of the current solve.
   const System* system_ = nullptr;
   const Eigenbasis<Dim>* basis_ = nullptr;
   double penalty_ = 0;                            // μ h / 2
@@ -112,8 +114,8 @@ class DiffusionSolver {
   std::array<Field, 2> residuals_;  // the modes of r after an even and an odd number of iterations
   std::array<Field, 2> solutions_;  // the modes of δ, likewise
   Field traces_;                    // for each side, the modes of v and then those of w
-  Field couplings_;  // the face terms in that order, as the sums and the differences of opposite sides
-  Field totals_;     // of b
+  Field couplings_;  // the face terms, ordered like `traces_`, as sums and differences of opposite sides
+  Field totals_;     // the sum of b on each element
 };
 
 }  // namespace coppice::tensor

@@ -69,8 +69,8 @@ void along_all_axes(int points, const Pack* from, Pack* to, Transform transform)
 
 }  // namespace
 
-/// The two modes that the penalty holds to the faces have almost the same eigenvalue, so each parity is
-/// solved by itself.
+/// The two modes that the penalty holds to the faces have almost the same eigenvalue, so the even and the odd
+/// modes are computed separately.
 template <int Dim>
 Eigenbasis<Dim>::Eigenbasis(const ReferenceElement& element, double penalty)
     : n(element.rule.size()),

@@ -23,19 +23,20 @@ struct Eigenbasis {
   /// Applies S along every axis.
   void to_nodes(const Pack* modes, Pack* values) const;
   /// Applies S along the axes of a side, in place.
- void side_to_nodes(Pack* values) const;
+  void side_to_nodes(Pack* values) const;
 
   int n;
   double penalty;
-  // For each mode.
+  // The next four members have an entry for each mode.
   std::vector<double> eigenvalues;
   std::vector<double> end_values;  ///< at ξ = 1
   std::vector<double> end_slopes;
   std::vector<double> integrals;
- std::vector<double> side_integrals;  ///< of the products of modes on a side, in the order of the face points
- /// The eigenvalue along each axis, for each product of modes in an element.
- std::vector<std::array<double, Dim>> spectrum;
-  /// Row k has mode k at the places that even_and_odd() gives the nodes.
+  /// The integrals of the products of modes on a side, in the order of the face points.
+  std::vector<double> side_integrals;
+  /// The eigenvalue along each axis, for each product of modes in an element.
+  std::vector<std::array<double, Dim>> spectrum;
+  /// Row k has the values of mode k on half of the nodes, in the layout of even_and_odd().
   KernelMatrix halves;
 };
 

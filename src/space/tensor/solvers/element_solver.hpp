@@ -2,19 +2,19 @@
 
 #include <optional>
 
-#include "space/tensor/tensor_grid.hpp"
 #include "space/tensor/solvers/eigenbasis.hpp"
+#include "space/tensor/tensor_grid.hpp"
 
 namespace coppice::tensor {
 
 /// Solves (𝓜 - step L) δ = b where L is the artificial viscosity alone, which couples no elements. L takes a
-/// constant on each element, and only the part of that which is too stiff for an explicit step.
+/// constant on each element, and only the part of the viscosity that is too stiff for an explicit step.
 template <int Dim>
 class ElementSolver {
  public:
   explicit ElementSolver(const TensorGrid<Dim>& grid) : grid_(grid) {}
 
-  /// `viscosity` has the greatest value on each element.
+  /// `viscosity` has the maximum of the artificial viscosity on each element.
   void solve(double step, const Field& viscosity, Field& b);
 
  private:

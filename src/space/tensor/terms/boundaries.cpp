@@ -6,7 +6,7 @@
 
 namespace coppice::tensor {
 
-/// On a sheared element, the slopes along the face have a part in the normal slope too.
+/// On a sheared element, the slopes along the face also contribute to the normal slope.
 template <int Dim>
 BoundaryRule::Inside Boundaries<Dim>::inside(const BoundaryRule& rule, const Field& u, int point) const {
   const auto [slot, side, boundary] = data.face(point);
@@ -67,7 +67,7 @@ void Boundaries<Dim>::close_walls(int node, const Slots& faces, Pack* flux) cons
 }
 
 /// A viscous gas does not slip, so a wall holds every part of its momentum. A diffusivity that all components
-/// share cannot tell them apart, and holds none.
+/// share cannot treat the momentum separately, so with it a wall holds no component.
 template <int Dim>
 bool Boundaries<Dim>::sticks(const BoundaryRule& rule, int point, int component) const {
   const EquationTraits& traits = equation_.traits();

@@ -15,17 +15,17 @@ namespace coppice::tensor {
 template <int Dim>
 class Boundaries {
  public:
-  /// What a linear diffusion operator makes of one component on one boundary face.
+  /// The linearised boundary condition of one component on one boundary face, for the implicit diffusion.
   struct Hold {
-    bool held = false;       ///< at a value
+    bool held = false;       ///< the component is held at a given value
     double leak = 0;         ///< otherwise, how much the outward slope falls as the value rises
-    double diffusivity = 0;  ///< of the data, where it depends on the state
+    double diffusivity = 0;  ///< at the boundary values, if it depends on the state
   };
 
   Boundaries(const BoundaryData& data, const Equation& equation, const TensorGrid<Dim>& grid)
       : data(data), equation_(equation), grid_(grid) {}
 
-  /// Fixes what diffusion holds in a step from u.
+  /// Fixes the Hold of each face and component for a step that starts from u.
   void begin_step(const Field& u);
   [[nodiscard]] const Hold& hold(int face, int component) const {
     return holds_[face * grid_.components + component];
@@ -40,7 +40,7 @@ class Boundaries {
   /// vanish with u, `state` moves halfway to the data.
   void set_diffusive_values(int node, const Field& u, const Slots& faces, int stride, Pack* jump, Pack* slope,
                             Pack* state) const;
-  /// Lets only those components diffuse through a wall that it holds.
+  /// Sets the diffusive flux through a wall to 0, except for the components that the wall holds at 0.
   void insulate_walls(int node, const Slots& faces, int stride, Pack* flux) const;
 
   /// Calls `visit(lane, face)` for the lanes with a boundary face.
@@ -54,7 +54,8 @@ class Boundaries {
   const BoundaryData& data;
 
  private:
-  /// Calls `visit(lane, face point, point of the data)` for those lanes.
+  /// Calls `visit(lane, face point, point of the data)` for each face point of the lanes with a boundary
+  /// face.
   template <class Visit>
   void for_each_point(const Slots& faces, Visit visit) const {
     for_each_face(faces, [&](int l, int face) {

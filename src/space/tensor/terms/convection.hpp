@@ -25,7 +25,8 @@ class Convection {
   /// Solves the Riemann problems of a batch of faces. Without a `node` of the step, the boundary lets u pass
   /// as it is.
   void solve_faces(int faces, std::optional<int> node, double time, const Field& u);
-  /// Adds the fluxes through all sides of a batch of elements, after solving those faces that are still open.
+  /// Adds the fluxes through all sides of a batch of elements, after solving the faces that no earlier batch
+  /// has needed.
   void add_faces(int batch, std::optional<int> node, double time, const Field& u, Rate& rate);
   /// Turns -∇·(v u) into -v·∇u.
   void add_compression(double time, const Field& u, Rate& rate);
@@ -36,14 +37,14 @@ class Convection {
   const std::vector<Mask>& over_integrated_;
   FaceBatches<Dim> faces_;
   NeighbourEntries of_faces_;        // where an element finds the fluxes of its faces
-  std::vector<double> weights_;      // the quadrature weight of each of those entries
+  std::vector<double> weights_;      // the quadrature weight of each entry of `of_faces_`
   std::vector<State<Dim>> origins_;  // of the batches of faces, if the flux uses the coordinates
-  int version_ = -1;                 // of the grid
+  int version_ = -1;                 // the Grid::version that `faces_` belongs to
   std::array<ElementPoints<Dim>, Dim> quadrature_;
   std::array<ElementPoints<Dim>, Dim> on_face_;
   Field face_fluxes_;  // f̂·n, with a batch for each batch of faces
 
-  // r_c(1), and the version of the grid and the time that it holds for.
+  // For add_compression(): r_c of the constant 1, and the version of the grid and the time that it holds for.
   Rate of_ones_;
   std::pair<int, double> of_ones_for_{-1, 0};
   // Scratch.

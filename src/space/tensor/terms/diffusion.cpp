@@ -100,8 +100,8 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
   const int size = grid_.components;
   const Metric<Dim>& metric = grid_.metric(batch);
   const bool coupled = couples_axes(batch);
-  // The slope along this axis is worked on in the place of its half of the flux, which leaves room for the
-  // states.
+  // The slope along this axis is stored directly in `halves_`, where it turns into the half of the flux. That
+  // frees its block of `at_sides_` for the states.
   Slopes slopes;
   for (int other = 0; other < Dim; ++other) slopes[other] = &at_sides_[other * size * stride];
   Pack* state = std::exchange(slopes[axis], halves_[batch] + first_half(grid_, lower_side(axis), 0));

@@ -8,9 +8,9 @@ namespace coppice::tensor {
 
 /// r_d by symmetric interior penalty, for any flux F(u, ∇u) that is linear in the gradient.
 ///
-/// On Lobatto nodes the symmetric term is a change of the gradient at the faces by the jump j there, and the
-/// penalty is one too. So each side of a face gives half of the face's flux, as F(u, ∇u - μ j n)·n with its
-/// own state.
+/// On Lobatto nodes the symmetric term and the penalty both amount to correcting the gradient at a face by a
+/// multiple of the jump j there. So each side of a face gives half of the face's flux, as F(u, ∇u - μ j n)·n
+/// with its own state.
 template <int Dim>
 class Diffusion {
  public:
@@ -31,7 +31,7 @@ class Diffusion {
   void apply_matrix(int count, const Pack* u, const PointPacks& at, const Slopes& gradient);
   /// Sets the jumps and the halves of the fluxes on both sides across an axis.
   void meet_neighbours(int node, const Field& u, int batch, int axis, double penalty);
-  /// Adds `sign` times the part that the slopes along a side have in the slope along its normal.
+  /// On a sheared element, adds `sign` times the contribution of the slopes along a side to the normal slope.
   void add_shear(int batch, int axis, double sign, const Slopes& slopes) const;
   void add_volume(int node, const Field& u, int batch, Pack* r);
   void add_faces(int batch, Rate& rate);
@@ -41,7 +41,7 @@ class Diffusion {
   const Boundaries<Dim>& boundaries_;
   std::array<ElementPoints<Dim>, Dim> on_sides_;  // each side of a face has its own diffusivity
   double shared_ = 0;                             // the diffusivity of all components, in the current call
-  /// What each element sends out through its sides: by axis, component, side and face point.
+  /// Each element's half of the outflow through its sides, ordered by axis, component, side and face point.
   Field halves_;
   NeighbourEntries facing_halves_;
 

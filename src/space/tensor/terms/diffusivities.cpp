@@ -41,7 +41,8 @@ void Diffusivities<Dim>::freeze(const Field& u, const Boundaries<Dim>& boundarie
   for (int c = 0; c < size; ++c) refuse_negative_viscosity(grid_, [&](int b) { return averages_(b, c); });
   if (traits.linear_diffusion) return;
 
-  // A front may wet an element within the step, from the boundary or from a neighbour.
+  // Within the step, a front of higher diffusivity may enter an element from the boundary or from a
+  // neighbour.
   for (int k = 0; k < std::ssize(grid_.boundary_faces) * size; ++k) {
     double& bound = bounds_.at(grid_.boundary_faces[k / size].slot, k % size);
     bound = std::max(bound, boundaries.hold(k / size, k % size).diffusivity);
@@ -51,7 +52,7 @@ void Diffusivities<Dim>::freeze(const Field& u, const Boundaries<Dim>& boundarie
   for (int k = 0; k < bounds_.size(); ++k) bounds_.data()[k] = max(bounds_.data()[k], spread_.data()[k]);
 }
 
-/// Those of a gas diffuse together.
+/// The components of a gas diffuse together, so all get the mean of the diagonal of the matrix.
 template <int Dim>
 Pack Diffusivities<Dim>::typical(int batch, int component) const {
   const EquationTraits& traits = equation_.traits();

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-
 #include "space/tensor/terms/boundaries.hpp"
 
 namespace coppice::tensor {
@@ -12,15 +11,15 @@ namespace coppice::tensor {
 template <int Dim>
 class Diffusivities {
  public:
-  Diffusivities(const Equation& equation, const TensorGrid<Dim>& grid)
-      : equation_(equation), grid_(grid) {}
+  Diffusivities(const Equation& equation, const TensorGrid<Dim>& grid) : equation_(equation), grid_(grid) {}
 
-  /// For the step from u for which the boundaries are set up. Throws Breakdown if a diffusivity is negative.
+  /// Fixes the diffusivities for a step from u, for which `boundaries` must be set up. Throws Breakdown if a
+  /// diffusivity is negative.
   void freeze(const Field& u, const Boundaries<Dim>& boundaries);
-  /// The greatest that the step will meet on each element, as far as its start tells.
+  /// The largest diffusivity that the step will meet on each element, as far as its start tells.
   [[nodiscard]] const Field& bounds() const { return bounds_; }
   [[nodiscard]] Pack typical(int batch, int component) const;
-  /// Of any state, over the active elements.
+  /// The largest diffusivity of any state u, over the active elements of all ranks.
   [[nodiscard]] double max_at(const Field& u, double time);
 
  private:
@@ -29,12 +28,11 @@ class Diffusivities {
 
   const Equation& equation_;
   const TensorGrid<Dim>& grid_;
-  
+
   Field bounds_;
-  Field averages_;  // of the diagonal of the matrix
+  Field averages_;  // the element averages of the diagonal of the diffusion matrix
   // Scratch.
   Field spread_;
-  
   std::vector<Pack> matrix_;
 };
 

@@ -5,7 +5,7 @@
 
 namespace coppice::tensor {
 
-/// Takes the sources at the nodes.
+/// Samples the sources at the nodes, without projecting them.
 template <int Dim>
 class NodalSources final : public Sources {
  public:

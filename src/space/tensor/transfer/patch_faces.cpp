@@ -8,7 +8,7 @@
 
 namespace coppice::tensor {
 
-/// The fit is that of an interval, along each axis of the face.
+/// The least-squares fit on a face is the tensor product of the fits on an interval.
 template <int Dim>
 PatchFaces<Dim>::PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine,
                             const TransferMatrices& matrices)
@@ -48,8 +48,7 @@ void PatchFaces<Dim>::update() {
     for (int first_child = patch.begin; first_child < patch.end; first_child += level.ratio) {
       const int twig = level.elements[first_child].parent;
       for (const Side side : fine_.kSides) {
-        // The number of a child on the side has the bit of the side's axis between the bits of the other
-        // axes.
+        // The number of the k-th child on the side is k with the bit of the side's axis inserted.
         const auto child = [&, bit = 1 << axis_of(side)](int k) {
           return first_child + (level.ratio > 1 ? k % bit + bit * (side % 2) + 2 * bit * (k / bit) : 0);
         };

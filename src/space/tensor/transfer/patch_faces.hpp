@@ -9,15 +9,16 @@
 
 namespace coppice::tensor {
 
-/// A patch has a point at each face point of its parents' coarse-fine and boundary faces. The children's
-/// outflow there is the part of that node in the polynomial that fits their flux best. So a leaf is corrected
-/// for the whole flux along a face, not only for its mean. Testing the flux with the node's polynomial would
-/// cost an order, since the leaf's own mass is lumped.
+/// A patch has a point at each face point of its parents' coarse-fine and boundary faces. The children's flux
+/// is fitted by a polynomial of the parent's degree, and their outflow at a point is the fit's value times
+/// the point's quadrature weight. So a leaf is corrected for the whole flux along a face, not only for its
+/// mean. Testing the flux with the node's polynomial would cost an order, since the leaf's own mass is
+/// lumped.
 template <int Dim>
 class PatchFaces final : public CoarseFineFaces {
  public:
   PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine, const TransferMatrices& matrices);
-  /// Follows a change of either mesh.
+  /// Rebuilds the faces after a change of either mesh.
   void update();
 
   [[nodiscard]] int size() const override { return static_cast<int>(faces_.size()) * coarse_.face_points; }
@@ -38,7 +39,7 @@ class PatchFaces final : public CoarseFineFaces {
  private:
   /// A side of an element of the parent level, and how the leaf beyond that side is turned.
   struct Crossing {
-    int slot;  ///< of the leaf, as in Neighbour
+    int slot;  ///< the leaf's slot, kNoElement or kElsewhere, as in Neighbour
     Side side;
     int orientation;
   };
@@ -52,21 +53,22 @@ class PatchFaces final : public CoarseFineFaces {
     const Orientation& turn = coarse_.level.base->orientations[crossing.orientation];
     return {crossing.slot, coarse_.facing_node(crossing.side, turn, face_point)};
   }
-  /// What another rank has sent of a twig: the outflows at the face points of each side, and then what the
-  /// twig has made.
+  /// What another rank has sent of a twig: the outflows at the face points of each side, and then the amount
+  /// that the twig has produced.
   [[nodiscard]] const double* fetched(const FaceField& flux, int twig, int component) const;
   [[nodiscard]] int numbers_of_component() const { return 2 * Dim * coarse_.face_points + 1; }
 
   const TensorGrid<Dim>& coarse_;
   const TensorGrid<Dim>& fine_;
-  int children_;  // on one side of a twig
-  // A row for each face point of the parent, and a column for each face point of each child.
+  int children_;  // the number of children on one side of a twig
+  // Both matrices have a row for each face point of the parent, and a column for each face point of each
+  // child.
   KernelMatrix tests_;
   KernelMatrix duals_;  // the flux that has the outflow 1 at that node, and 0 at the others
   std::vector<TwigFace> faces_;
-  std::vector<int> first_;         // point, for each patch and one more
+  std::vector<int> first_;         // the first point of each patch, and then size()
   Route to_leaves_;                // has an item for each face whose leaf is kElsewhere
-  std::vector<Crossing> reached_;  // for each item that arrives
+  std::vector<Crossing> reached_;  // the leaf of each item that arrives
   mutable std::vector<const FaceField*> fetched_;
 };
 

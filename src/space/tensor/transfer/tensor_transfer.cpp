@@ -7,7 +7,8 @@
 namespace coppice::tensor {
 namespace {
 
-/// Applies the matrix to each of these lines of x, and writes the results as the columns of y.
+/// Applies the matrix to each line of x, and writes the results as the columns of y, so that the next axis
+/// runs fastest. The lanes in `mirror` take the mirror image of the matrix.
 template <class Rows>
 [[gnu::noinline]] void multiply_and_turn(Rows rows, const KernelMatrix& transposed, Mask mirror, int lines,
                                          const Pack* x, Pack* y) {

@@ -9,8 +9,8 @@
 
 namespace coppice::tensor {
 
-/// The transfers of a line along each axis. All products are formed on the lanes of the children. An upper
-/// child is a lower one in the mirror, so one matrix serves all children.
+/// Applies the one-dimensional transfer matrices along each axis. All products are formed on the lanes of the
+/// children. An upper child is the mirror image of a lower one, so one matrix serves all children.
 template <int Dim>
 class TensorTransfer final : public SpaceTransfer {
  public:
@@ -34,7 +34,8 @@ class TensorTransfer final : public SpaceTransfer {
   [[nodiscard]] const TransferMatrices& matrices() const { return matrices_; }
 
  private:
-  /// The element in a lane, of those from the slot `first` on. Lanes without one repeat the last.
+  /// The element in a lane of the batch that begins at the slot `first`. Lanes beyond the last element repeat
+  /// it.
   [[nodiscard]] const Element& child(int first, int lane) const {
     return fine_.mesh.elements[std::min(first + lane, fine_.size() - 1)];
   }
@@ -46,7 +47,7 @@ class TensorTransfer final : public SpaceTransfer {
   const TensorGrid<Dim>& coarse_;
   const TensorGrid<Dim>& fine_;
   TransferMatrices matrices_;
-  std::vector<int> frozen_;  // as interpolate_frozen() has found them
+  std::vector<int> frozen_;  // the frozen slots, as of the last interpolate_frozen()
 
   // An item of a route has the entries of one parent in each of these fields.
   std::span<const Field> fetched_;
