@@ -44,7 +44,7 @@ Measurement execute(std::vector<std::string> command, const Path& scratch) {
           .wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
-/// Of a baseline that prints its error and its time.
+/// The result of a baseline that prints its error and its time.
 Contender self_measured(const std::vector<std::string>& command) {
   return [=](const Path& scratch) {
     Measurement result = execute(command, scratch);
@@ -57,11 +57,11 @@ double mean_error(const Path& cells, const std::string& problem) {
   return mean_difference(read_cells(cells), read_cells(COPPICE_SOURCE_DIR "/reference/" + problem + ".csv"));
 }
 
-/// Over 400 by 400 cells, in each of which the radial reference is averaged at 8 by 8 midpoints.
+/// The mean error over 400 by 400 cells. The radial reference is averaged at 8 by 8 midpoints in each.
 double explosion_error(const Path& file) {
   constexpr int kCells = 400;
   constexpr int kPoints = 8 * kCells;
-  constexpr double kReach = 1.5;  // of the reference
+  constexpr double kReach = 1.5;  // the radius that the reference covers
   const std::vector<double> radial = read_cells(COPPICE_SOURCE_DIR "/reference/explosion.csv");
   const auto midpoint = [](int k) { return (2.0 * k + 1) / kPoints - 1; };
   std::vector<double> cells(std::size_t{kCells} * kCells);

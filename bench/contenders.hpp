@@ -10,11 +10,11 @@ namespace coppice::bench {
 struct Measurement {
   double seconds = 0;    ///< CPU time of the solve, as the program reports it
   double error = 0;      ///< not a number where none is known
-  double attempts = 0;   ///< at steps, rejected ones included
+  double attempts = 0;   ///< steps, rejected ones included
   double megabytes = 0;  ///< peak resident memory
   double wall_seconds = 0;
   double set_up_seconds = 0;
-  double adapting_fraction = 0;  ///< of the solve, for estimating and adapting
+  double adapting_fraction = 0;  ///< the part of the solve time spent on estimating and adapting
 };
 
 /// Runs one program once, with its files in the given folder.
@@ -28,7 +28,7 @@ Contender front_fd(const std::string& method, double viscosity, int points, doub
 Contender euler_fv(int cells);
 Contender front_fd_2d(double viscosity, int points, int steps);
 Contender euler_fv_2d(int cells);
-/// With a Jacobian of second order, which is the fastest.
+/// The baseline runs with a Jacobian of second order, which is the fastest.
 Contender nagumo_fd(int points, int order, double tolerance);
 
 /// Runs the contenders in turn, `repeats` times, and returns the medians of each.

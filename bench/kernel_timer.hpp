@@ -33,7 +33,7 @@ inline double measure_peak() {
   return best;
 }
 
-/// Reports the time for each element, and the share of the peak that `operations` for each element are.
+/// Reports the time for each element, and the fraction of the peak speed, given `operations` per element.
 template <class Kernel>
 void time_kernel(benchmark::State& state, int elements, double operations, Kernel kernel) {
   static const double peak = measure_peak();

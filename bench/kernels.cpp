@@ -1,8 +1,8 @@
-// The kernels on 64 elements of Burgers' equation, by degree: ns per element, and their share of the FMA
+// The kernels on 64 elements of Burgers' equation, by degree: ns per element, and the fraction of the FMA
 // peak.
 //
 // The operations are those of the textbook form of each kernel, a dense product counting 2 rows columns. The
-// kernels save up to half of them by symmetry, so a share may exceed what the hardware does.
+// kernels save up to half of them by symmetry, so a fraction may exceed what the hardware does.
 #include <benchmark/benchmark.h>
 
 #include <cmath>

@@ -14,7 +14,7 @@ namespace {
 /// Two levels that cover a periodic square, with a rough solution on the finer one.
 struct Square {
   static constexpr int kColumns = 16;
-  static constexpr double kLength = 1e-4;  // of the step
+  static constexpr double kLength = 1e-4;  // the size of the time step
 
   Square(benchmark::State& state, const std::shared_ptr<const Equation>& equation,
          OverIntegration over_integration = OverIntegration::never)

@@ -1,4 +1,4 @@
-"""How one run shares out among ranks, as Markdown tables. scripts/benchmark runs it.
+"""How one run scales over ranks, as Markdown tables. scripts/benchmark runs it.
 
     ranks.py PROGRAM FOLDER
 """
@@ -19,13 +19,13 @@ CASES = Path(__file__).resolve().parent.parent / "cases"
 ROUNDS = 3
 MANY = 16
 LARGE_LEVEL = 1000
-# With these a run has the least mesh that gives every rank a part, so its memory is the fixed part.
+# These settings give the smallest mesh of which every rank has a part, so the run's memory is the fixed overhead.
 TINY = ["time.end=1e-4", "levels.elements=16", "levels.degree=3", "levels.max=1"]
 
 # The model's network, which is a common InfiniBand: the seconds of a message, and of each byte.
 LATENCY = 2e-6
 SECONDS_PER_BYTE = 1 / 5e9
-# As in src/mesh/plane/growth.cpp.
+# The minimum of elements for a rank, as kMinElementsOfRank in src/mesh/tensor/growth.cpp.
 LEAST_SHARE = 16
 # Finding the senders of a route takes a reduction and a scatter, and Zoltan's cuts about ten reductions. Each of
 # them carries some numbers for every rank.
@@ -36,7 +36,7 @@ BYTES_PER_RANK = {"routes": 4, "partitions": 500}
 @dataclass
 class Run:
     wall: float
-    megabytes: float  # the peak of the rank that took most
+    megabytes: float  # the largest peak of any rank
     summary: dict[str, Any]
 
     @property
@@ -113,7 +113,7 @@ def model(one: Run, many: Run, growth: float, ranks: int) -> dict[str, float]:
         seconds["reductions"] += count(level, "reductions") * reduction + sum(
             count(level, name) * (times * reduction + BYTES_PER_RANK[name] * ranks * SECONDS_PER_BYTE)
             for name, times in REDUCTIONS_OF.items())
-        # Parents go with the share, and faces with its root. This takes the worse of both.
+        # Bytes for parents grow with a rank's elements, and bytes for faces with their root. Take the larger.
         volume = count(level, "bytes") * max(share / counted, math.sqrt(share / counted))
         seconds["messages"] += count(level, "messages") * LATENCY + volume * SECONDS_PER_BYTE
     return seconds

@@ -1,4 +1,4 @@
-# The explosion, tuned for a mean density error below 5.2e-4 in the least time.
+# The explosion, tuned for a mean density error below 5.2e-4 in the shortest time.
 problem:
   equation: euler
   domain: [[-1, 1], [-1, 1]]

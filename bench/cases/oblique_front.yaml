@@ -1,5 +1,5 @@
 # The oblique front with given levels and steps, to compare adaptive with uniform refinement.
-# The second half of its way would mirror the first.
+# The second half of the front's path would mirror the first.
 problem:
   equation: burgers
   viscosity: 5e-3

@@ -1,4 +1,4 @@
-# Shu and Osher's problem, tuned for a mean density error below 1.1e-3 in the least time.
+# Shu and Osher's problem, tuned for a mean density error below 1.1e-3 in the shortest time.
 # With twice the fineness the error is below 4.7e-4.
 problem:
   equation: euler

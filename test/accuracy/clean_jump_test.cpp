@@ -16,14 +16,14 @@ Changes operator+(Changes first, const Changes& second) {
   return first;
 }
 
-/// In place of the levels and the steps of cases/sod.yaml.
+/// Changes that replace the levels and the steps of cases/sod.yaml by a tolerance.
 Changes by_tolerance(const std::string& tolerance) {
   return {"tolerance=" + tolerance, "levels=null", "adaptivity=null", "time.steps=null"};
 }
 
 double pressure_of(const double* u) { return (kAirGamma - 1) * (u[2] - u[1] * u[1] / (2 * u[0])); }
 
-/// The greatest of `measure(x, state)` over many points of each leaf.
+/// The maximum of `measure(x, state)` over many points of each leaf.
 template <class Measure>
 double max_over(const Snapshot& snapshot, Measure measure) {
   double worst = 0;

@@ -153,7 +153,7 @@ CheckedCase carried(const std::string& exact, double end, double tolerance, cons
   return hard("inflow_switch", changes);
 }
 
-/// The L2 error on the leaves between two places.
+/// The L2 error on the leaves between two points.
 double error_between(const Result& result, const CheckedCase& input, double left, double right) {
   double squares = 0;
   for (const ElementSnapshot* leaf : result.snapshot.leaves()) {

@@ -69,7 +69,7 @@ TEST(OwnEquations, MeetATolerance) {
       "+ 1 - t)^2) / 3}, domain: [-2, 3], boundary: wall, equation: system, ";
   for (
       const auto& [problem, end, tolerance] : std::vector<Trial>{
-          // The tip of Fisher's front decides its place.
+          // The tip of Fisher's front decides where the front will be.
           {kStill + "viscosity: 1, domain: [-20, 60], boundary: dirichlet, source: u * (1 - u), exact: (1 + "
                     "exp((x - 5 / sqrt(6) * t) / sqrt(6)))^-2",
            15, 1e-8},
@@ -189,7 +189,7 @@ TEST(Gallery, TheNozzlesShockStandsWhereItShould) {
   };
   const double mach = root(1, 3, [&](double m) {
     const double kept =
-        std::pow(6 * m * m / (m * m + 5), 3.5) * std::pow(6 / (7 * m * m - 1), 2.5);  // of the total pressure
+        std::pow(6 * m * m / (m * m + 5), 3.5) * std::pow(6 / (7 * m * m - 1), 2.5);  // total pressure ratio
     const double leaving = root(0, 1, [&](double e) { return area(e) < area(0.3) * kept; });
     return kept * std::pow(1 + 0.2 * leaving * leaving, -3.5) < 0.75;
   });
@@ -287,7 +287,7 @@ std::string failure_of(const CheckedCase& input) {
   return "finished";
 }
 
-/// u = 1 / (1 / u₀ - t) ends first where u₀ is greatest.
+/// u = 1 / (1 / u₀ - t) ends first where u₀ is largest.
 TEST(BlowUp, EndsWithItsTimeAndPlace) {
   const std::string square =
       kStill +

@@ -33,7 +33,7 @@ const std::vector<AlongOneAxis> kAlongOneAxis{
      "LOW: wall, HIGH: {type: neumann, u: 3 - u}"},
     {"Euler", "equation: euler, " + kBreath, "LOW: wall, HIGH: wall"},
     {"EulerWithData", "equation: euler, " + kBreath, "LOW: dirichlet, HIGH: outflow"},
-    // Its penalty on the faces is not that of a line, so the two differ by a part of their error.
+    // A rectangle has another face penalty than a line, so the runs differ by a part of their error.
     {"NavierStokes", "equation: navier_stokes, viscosity: 0.01, " + kBreath, "LOW: wall, HIGH: wall", 1e-7},
 };
 
@@ -73,7 +73,7 @@ TEST_P(VariesAlongOneAxis, GivesTheResultOfALine) {
 INSTANTIATE_TEST_SUITE_P(, VariesAlongOneAxis, testing::ValuesIn(kAlongOneAxis),
                          [](const auto& problem) { return std::string(problem.param.name); });
 
-/// The greatest change of the first variable under a map of 60 by 60 cells.
+/// The largest change of the first variable under a map of 60 by 60 cells.
 double asymmetry(const Snapshot& snapshot, const std::function<int(int, int)>& image) {
   const std::vector<double> cells = cell_means(snapshot, 60)[0];
   double maximum = 0;
@@ -110,7 +110,7 @@ TEST(Plane, AFrontAndAVortexMeetTheirTolerances) {
   }
 }
 
-/// Its steps carry it several times its own width.
+/// Each step carries the feature several times its own width.
 TEST(Plane, AReactionFrontMeetsItsTolerance) {
   const Result result =
       solve(from_text(R"({problem: {equation: convection_diffusion, velocity: 0, viscosity: 0.01,

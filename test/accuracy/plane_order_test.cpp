@@ -175,7 +175,7 @@ TEST_P(OnAPlane, IsTheSameByEveryMethod) {
     EXPECT_LT(max_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
 }
 
-/// Each of its nodes draws on several before, and the balance must follow that.
+/// Each node of this sweeper draws on several earlier nodes, and the balance must account for that.
 TEST_P(OnAPlane, KeepsItsBalanceWithThePredictorAlone) {
   const Result result = run({"time={end: 0.01, steps: 10}", "levels={elements: 2, degree: 5, nodes: 5}",
                              "method={sweeper: imex_lu, sweeps: 0}"});

@@ -158,7 +158,7 @@ TEST_F(Resume, OpensACheckpointOfFormat1) {
   EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");
 }
 
-// Its case.yaml spells out defaults that the user's own file leaves to the tolerance.
+// The run's case.yaml spells out defaults that the user's own file leaves to the tolerance.
 TEST_F(Resume, ARunOfFormat1KeepsItsVCycle) {
   std::filesystem::copy(source("test/data/format_1"), folder / "out");
   const Words run{

@@ -62,7 +62,7 @@ def test_other_places_times_and_folders_are_refused(heat):
     with pytest.raises(ValueError, match="output.times"):
         solution(0.5, t=0.05)
     with pytest.raises(TypeError):
-        solution(0.5, 0.1)  # this place is kept for y
+        solution(0.5, 0.1)  # the second argument is reserved for y
     with pytest.raises(coppice.CaseError, match="holds no finished run"):
         coppice.load(".")
 

@@ -44,8 +44,8 @@ class SharedRun : public Program {
     return count;
   }
 
-  /// The same rows in the same order. Far below the 1e-5 that the linear solver leaves, as only the order of
-  /// sums differs.
+  /// Expects the same rows in the same order. Values may differ only by the order of sums, and so by far
+  /// less than the 1e-5 that the linear solver leaves.
   void expect_same(const std::string& file, const std::string& one, const std::string& other) const {
     constexpr double kAgreement = 1e-10;
     const Table expected = table(one + "/" + file);

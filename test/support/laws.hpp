@@ -45,7 +45,7 @@ struct AcousticsByNormals {
   static Speeds normal_speeds(const State<2>& /*n*/, const State<3>& /*u*/) { return {Pack(-1), Pack(1)}; }
 };
 
-/// Those waves as a law along each axis.
+/// Linear sound waves in a plane, as a law along each axis.
 struct AcousticsByAxes {
   static constexpr std::array conserved{"p", "u", "v"};
   static constexpr std::array reflected{"u"};

@@ -36,8 +36,8 @@ struct Result {
   Statistics statistics;
   std::vector<StepRecord> steps;
   std::vector<std::string> warnings;
-  std::vector<double> errors;  ///< of each conserved variable, in the L2 norm; none without an exact solution
-  double error;                ///< the greatest of them, or not a number
+  std::vector<double> errors;  ///< the L2 error of each conserved variable; empty without an exact solution
+  double error;                ///< the largest of `errors`, or not a number
 
   [[nodiscard]] double imbalance() const;
   /// The means of one variable on the 2000 cells of the reference data.
@@ -51,7 +51,7 @@ inline Result solve(const std::string& name, const Changes& changes = {}) {
 
 /// The lowest order of convergence of any variable, if `fine` has twice the resolution.
 double lowest_order(const Result& coarse, const Result& fine);
-/// The greatest L2 difference of any conserved variable.
+/// The largest L2 difference of any conserved variable.
 double max_difference(const Snapshot& a, const Snapshot& b);
 
 /// The first variable of reference/NAME.csv.

@@ -75,7 +75,7 @@ class TurnedMesh final : public BaseMesh {
   std::vector<Orientation> turns_;       // how the axes of each tree continue in its original
 };
 
-/// The same problem on turned trees.
+/// A copy of the problem on turned trees.
 inline Problem on_turned_trees(const Problem& aligned, unsigned seed = 1) {
   Problem turned = aligned;
   turned.make_mesh = [aligned, seed](std::int64_t divisions) {

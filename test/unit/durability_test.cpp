@@ -12,7 +12,7 @@ std::function<void(const std::filesystem::path&)> before_sync;
 
 }  // namespace
 
-/// Takes the place of the C library's function in this program.
+/// Replaces the C library's function in this program.
 extern "C" int fsync(int fd) {
   if (before_sync) before_sync(std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(fd)));
   return static_cast<int>(syscall(SYS_fsync, fd));

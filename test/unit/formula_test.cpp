@@ -173,7 +173,7 @@ struct RandomFormula {
 };
 
 struct Form {
-  const char* text;  // of the operands {0}, {1} and {2}
+  const char* text;  // a formula in the operands {0}, {1} and {2}
   double (*value)(double a, double b, double c);
 };
 

@@ -58,7 +58,7 @@ class SubcycledRun final : public Supervisor, public SubcyclingControl {
   int iterations = 1;
   bool shuffles = false;
   std::function<bool(const LevelGroup&)> fails = [](const LevelGroup&) { return false; };
-  std::array<int, 4> attempts{};  ///< of the tier from each level on
+  std::array<int, 4> attempts{};  ///< the attempts of each level group, by its coarsest level
 
   Start begin(const LevelGroup& group) override { return ++attempts[group.bottom()], Start::predictor; }
   bool keep_iterating(const LevelGroup& /*tier*/, int done) override { return done < iterations; }

@@ -7,8 +7,8 @@
 namespace coppice::test {
 namespace {
 
-/// Data whose error is `total(elements, degree)`, with this share of the elements above any threshold below
-/// it.
+/// Data whose error is `total(elements, degree)`, where `fraction` of the elements exceed any threshold
+/// that is below this error.
 DataReport data_with(double fraction, double (*total)(int elements, int degree)) {
   return {.scale = 1, .scan_errors = [=](int elements, int degree, double threshold) {
             return ErrorScan{total(elements, degree) > threshold ? fraction : 0, total(elements, degree)};

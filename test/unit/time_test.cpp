@@ -37,7 +37,7 @@ class Dahlquist final : public Discretization {
     for (int b = 0; b < kBatches; ++b) one(b, 0) = Pack(1);
   }
 
-  /// The greatest distance of an element from `expected`.
+  /// The largest distance of an element from `expected`.
   static double error(const Field& u, Complex expected) {
     double result = 0;
     for (int slot = 0; slot < kElements; ++slot) {
