@@ -98,7 +98,7 @@ TemporalReport Controller::report_in_time(const StepReport& report, int rejectio
                           .usual_iterations = worst.iterations.usual,
                           .iterations_are_given = worst.iterations.are_given,
                           .linearized = linearized,
-                          .factors_serve = report.factors_serve,
+                          .can_reuse_factors = report.can_reuse_factors,
                           .rejections = rejections,
                           .caution = state_.caution,
                           .forgone = state_.forgone};

@@ -17,9 +17,9 @@ Start IterationControl::begin_solve(int bottom, int meshes, double step) {
                            .at_shock = context_.state.at_shock,
                            .damped = context_.facts.viscosity > 0,
                            .step_is_free = context_.settings.time.is_free()};
-  if (method.coupling == Coupling::cycles && method.traits().is_steadied_by_viscosity) {
+  if (method.coupling == Coupling::cycles && method.traits().is_stabilized_by_viscosity) {
     const StepSizer sizer(context_, method, decision_.inputs);
-    setting.of_stable = step / sizer.stable_step(decision_.inputs.depth - 1);
+    setting.fraction_of_stable = step / sizer.stable_step(decision_.inputs.depth - 1);
     setting.of_stable_without_viscosity = step / sizer.stable_step(decision_.inputs.depth - 1, false);
   }
   current_ = {choose_iterations(setting), IterationMonitor(budget_with(method, context_, step))};

@@ -25,8 +25,9 @@ constexpr double kNearlyStable = 0.5;
 /// short for its nodes, and diffusion soon removes its iteration error. So two full cycles, which it takes to
 /// judge the iteration, would gain more than is needed.
 bool is_held_by_viscosity(const IterationSetting& setting) {
-  return traits_of(setting.sweeper).is_steadied_by_viscosity && setting.of_stable > kNearlyStable &&
-         kNearlyStable * setting.of_stable_without_viscosity > setting.of_stable;
+  return traits_of(setting.sweeper).is_stabilized_by_viscosity &&
+         setting.fraction_of_stable > kNearlyStable &&
+         kNearlyStable * setting.of_stable_without_viscosity > setting.fraction_of_stable;
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ struct IterationSetting {
   bool damped = false;  ///< a viscosity acts on all components
   bool step_is_free = false;
   /// For V-cycles, the ratio of the step to the longest stable step, with and without the viscosity.
-  double of_stable = 0;
+  double fraction_of_stable = 0;
   double of_stable_without_viscosity = 0;
 };
 

@@ -41,7 +41,7 @@ NodeDecision review_nodes(const StepReport& report, const Plan& plan, double bud
     const int planned = plan.levels[l].nodes;
     // If viscosity steadies the sweeper, the nodes of every level bound the step, however wide its elements.
     const bool viscosity_holds =
-        traits_of(plan.default_sweeper).is_steadied_by_viscosity && report.slabs[l].stiffness > 0;
+        traits_of(plan.default_sweeper).is_stabilized_by_viscosity && report.slabs[l].stiffness > 0;
     const bool keeps_planned =
         l + kLeadingLevels >= depth || plan.coupling == Coupling::local_steps || viscosity_holds;
     const int if_smooth = keeps_planned ? planned : std::max(kMinNodes, planned - kMaxDropped);

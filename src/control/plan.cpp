@@ -99,7 +99,7 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   plan.starts_at_shock = data.initial_jump > plan.min_jump;
   choose_coupling(settings, data, plan);
   const bool viscosity_holds =
-      traits_of(plan.default_sweeper).is_steadied_by_viscosity && data.viscous && data.moves;
+      traits_of(plan.default_sweeper).is_stabilized_by_viscosity && data.viscous && data.moves;
   const int nodes =
       std::min(kNodes(plan.digits) + (viscosity_holds ? kFurtherViscousNodes : 0), kMaxPlannedNodes);
   plan_levels(settings, data, {aim, relative}, nodes, plan);

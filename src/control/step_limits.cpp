@@ -63,7 +63,7 @@ double stable_step(Spacing spacing, int nodes, double speed, double viscosity, c
   const int points = spacing.degree + 1;
   const double convective =
       sweeper.is_imex ? kExplicitLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
-  const double viscous = sweeper.is_steadied_by_viscosity ? kViscousLimitPerNode * nodes : kViscousLimit;
+  const double viscous = sweeper.is_stabilized_by_viscosity ? kViscousLimitPerNode * nodes : kViscousLimit;
   return (convective * spacing.width / (points * points) + viscous * viscosity / speed) / speed;
 }
 

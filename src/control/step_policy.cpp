@@ -93,7 +93,7 @@ StepDecision review_step(const TemporalReport& report) {
       std::min(factor_for_truncation(report),
                std::max(factor_for_iteration(report), shortest_for_iteration / report.step));
   const double forgone = report.forgone + factor - 1;
-  const bool holds = report.factors_serve && 1 <= factor && forgone < kCostOfNewFactors;
+  const bool holds = report.can_reuse_factors && 1 <= factor && forgone < kCostOfNewFactors;
   decision.forgone = holds ? forgone : 0;
   const bool stalled = report.linearized && report.iteration_excess > kLeeway;
   decision.caution = stalled ? kCautiousSteps : std::max(report.caution - 1, 0);

@@ -20,11 +20,11 @@ struct TemporalReport {
   int usual_iterations = 0;
   bool iterations_are_given = false;
 
-  bool linearized = false;     ///< then the truncation is a sharp estimate, and no wave bounds the step
-  bool factors_serve = false;  ///< a next step of the same size could reuse the factorisation
-  int rejections = 0;          ///< the rejected attempts at this step so far
-  int caution = 0;             ///< as in the last StepDecision
-  double forgone = 0;          ///< the growth that steps have forgone to reuse their factorisation
+  bool linearized = false;         ///< then the truncation is a sharp estimate, and no wave bounds the step
+  bool can_reuse_factors = false;  ///< a next step of the same size could reuse the factorisation
+  int rejections = 0;              ///< the rejected attempts at this step so far
+  int caution = 0;                 ///< as in the last StepDecision
+  double forgone = 0;              ///< the growth that steps have forgone to reuse their factorisation
 };
 
 struct StepDecision {

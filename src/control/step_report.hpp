@@ -34,8 +34,8 @@ struct StepReport {
   std::vector<SlabReport> slabs{};    ///< one for each level in use, or one for the leaves
   bool has_shock = false;             ///< on the last of the slabs
   double damping = 0;                 ///< the rate at which diffusion removes the errors of this step
-  double driven = 0;           ///< the largest change at a boundary with data, over the largest anywhere
-  bool factors_serve = false;  ///< a next step of the same size could reuse the factorisation
+  double driven = 0;               ///< the largest change at a boundary with data, over the largest anywhere
+  bool can_reuse_factors = false;  ///< a next step of the same size could reuse the factorisation
 
   // These are set only with reactions.
   double reaction_rate = 0;  ///< the rate of the fastest reaction

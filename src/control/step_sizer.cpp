@@ -65,7 +65,7 @@ Subcycling StepSizer::subcycling_around(int level, double step) const {
   const ProblemFacts& facts = context_.facts;
   const bool at_shock = context_.state.at_shock;
   const Leak leak{inputs_.diffusivity, inputs_.speed - travel(inputs_.speed)};
-  Subcycling subcycling = SubcyclingPolicy(context_.plan.levels, facts.length, leak).around(level, step);
+  Subcycling subcycling = choose_subcycling(context_.plan.levels, facts.length, leak, level, step);
   const bool has_jumps = context_.settings.tolerance ? at_shock : facts.captures_shocks;
   subcycling.margin = std::max(margin_for(at_shock ? 0 : context_.plan.digits),
                                has_jumps ? margin_at_jumps(facts.components, context_.contrast) : 0);

@@ -31,20 +31,20 @@ constexpr double kMaxAddedSteps = 4;
 
 }  // namespace
 
-bool SubcyclingPolicy::may_halve(int level, double parents_step) const {
-  const double width = length_ / static_cast<double>(levels_[level - 1].elements);
-  return levels_[level].elements > levels_[level - 1].elements &&
-         leak_.diffusivity * parents_step <= kMaxDiffused * width * width &&
-         leak_.speed * parents_step <= kMaxCrossed * width;
-}
-
-Subcycling SubcyclingPolicy::around(int level, double step) const {
+Subcycling choose_subcycling(std::span<const LevelShape> levels, double length, Leak leak, int level,
+                             double step) {
+  const auto may_halve = [&](int l, double parents_step) {
+    const double width = length / static_cast<double>(levels[l - 1].elements);
+    return levels[l].elements > levels[l - 1].elements &&
+           leak.diffusivity * parents_step <= kMaxDiffused * width * width &&
+           leak.speed * parents_step <= kMaxCrossed * width;
+  };
   Subcycling subcycling;
   double coarser = step;
   for (int l = level; l > 0; --l) {
     if (may_halve(l, 2 * coarser)) subcycling.halve(l), coarser *= 2;
   }
-  for (int l = level + 1; l < std::ssize(levels_); ++l) {
+  for (int l = level + 1; l < std::ssize(levels); ++l) {
     if (may_halve(l, step)) subcycling.halve(l), step /= 2;
   }
   return subcycling;

@@ -13,24 +13,10 @@ struct Leak {
   double speed = 0;  ///< the speed of the waves for which the refined zones leave no room
 };
 
-/// Chooses which levels take half of their parent's step, under local steps. `length` is the length of the
-/// domain.
-class SubcyclingPolicy {
- public:
-  SubcyclingPolicy(std::span<const LevelShape> levels, double length, Leak leak)
-      : levels_(levels), length_(length), leak_(leak) {}
-
-  /// The subcycling in which `level` takes this step.
-  [[nodiscard]] Subcycling around(int level, double step) const;
-
- private:
-  /// Whether a level may take steps of its own within this step of its parent.
-  [[nodiscard]] bool may_halve(int level, double parents_step) const;
-
-  std::span<const LevelShape> levels_;
-  double length_;
-  Leak leak_;
-};
+/// Chooses which levels take half of their parent's step under local steps, if `level` takes this step.
+/// `length` is the length of the domain.
+[[nodiscard]] Subcycling choose_subcycling(std::span<const LevelShape> levels, double length, Leak leak,
+                                           int level, double step);
 
 /// The Subcycling::margin, in elements, for a tolerance that asks for these digits.
 [[nodiscard]] int margin_for(double digits);

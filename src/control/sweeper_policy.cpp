@@ -10,9 +10,9 @@ namespace {
 /// of SI(1) share one factorisation.
 constexpr double kCostOfSweeps = 1.6;
 constexpr double kCostOfFactors = 0.3;
-/// An explicit reaction slows the sweeps of SI(1) by about its rate times the step, and they gain a digit at
-/// best.
-constexpr double kMaxExplicit = 0.1;
+/// The limit on the rate of the reactions times the step. SI(1) solves for reactions apart from the
+/// transport, which slows its sweeps by up to that product, and they gain a digit at best.
+constexpr double kMaxStiffness = 0.1;
 /// A step that may grow by more has not yet found its size.
 constexpr double kSettledGrowth = 1.2;
 /// SI(1) cannot tell how long a step accuracy would allow, so linearised sweeps are tried again after this
@@ -22,7 +22,7 @@ constexpr std::uint64_t kFirstRetry = 128;
 }  // namespace
 
 bool choose_linearized(const SweeperReport& report) {
-  if (report.stiffness > kMaxExplicit) return true;
+  if (report.stiffness > kMaxStiffness) return true;
   // Shock capturing holds only while the shock stays within a few nodes.
   if (report.has_shock) return false;
   // SI(1) has to solve for the diffusion too, and converges slowly where that is stiff.

@@ -31,7 +31,7 @@ void Estimates::of_state(int level, double time) {
 }
 
 void Estimates::at_end(const LevelGroup& group, bool shown) {
-  const Solved levels = hierarchy_.levels_of(group);
+  const LevelSpan levels = hierarchy_.levels_of(group);
   for (const Level* level : levels) {
     if (shown || are_needed()) in_space(level->grid.mesh.number, level->slab.u.back(), shown);
   }
@@ -66,7 +66,7 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
     }
     sizes[c] = grid.ranks().max(lane_max(largest));
   }
-  return modest_weights(problem_, sizes);
+  return capped_weights(problem_, sizes);
 }
 
 Pack Estimates::distance_from_end(const Level& level, int batch, const Field& other,
@@ -186,7 +186,7 @@ void Estimates::indicate_in_shock_region(const Level& level, const Field& u, Fie
   }
 }
 
-double Estimates::iteration_change(Solved solved) {
+double Estimates::iteration_change(LevelSpan solved) {
   Pack sum(0);
   for (const Level* level : solved) {
     const std::optional<PointState> weights = weights_for(*level);

@@ -67,7 +67,7 @@ class Estimates {
   /// Whether the indicators or a tolerance need the estimates.
   [[nodiscard]] bool are_needed() const { return time_is_controlled_ || criterion_ == Criterion::estimator; }
   /// What the last iteration changed at the end of the step, over all leaves outside the shock region.
-  [[nodiscard]] double iteration_change(Solved solved);
+  [[nodiscard]] double iteration_change(LevelSpan solved);
 
   [[nodiscard]] OfLevel& operator[](int level);
 

@@ -93,7 +93,7 @@ void ShockTracker::follow(double step, double lead) {
   shock_region_.move(solutions_, step, lead, margin(hierarchy_.finest().grid));
 }
 
-void ShockTracker::find_breaking(Solved levels, const Criteria& criteria) {
+void ShockTracker::find_breaking(LevelSpan levels, const Criteria& criteria) {
   const bool at_shock = !shock_region_.empty();
   if (!at_shock && !criteria.forms_shocks) return;
 

@@ -49,7 +49,7 @@ class ShockTracker {
   void follow(double step, double lead);
   /// Adds to the shock region the waves that the estimates show to be breaking, and the unresolved elements
   /// that the region has spread to.
-  void find_breaking(Solved levels, const Criteria& criteria);
+  void find_breaking(LevelSpan levels, const Criteria& criteria);
 
  private:
   [[nodiscard]] ShockRegion::Solution state_of(const Level& level) const {

@@ -37,7 +37,7 @@ struct Layout {
   }
 
   /// The row of a FaceField that holds the production of a component.
-  [[nodiscard]] int made(int component) const { return components + component; }
+  [[nodiscard]] int production_row(int component) const { return components + component; }
   /// The mean of one component on one element, weighted by the mass matrix.
   [[nodiscard]] double mean(const Field& u, int slot, int component) const;
   /// Changes the total of one component on one element by `amount`, by adding a constant.

@@ -9,44 +9,45 @@ namespace coppice {
 
 /// A matrix of fixed size whose entries are numbers or packs: one matrix to a lane.
 template <class T, int Rows, int Columns = Rows>
-struct Small {
+struct SmallMatrix {
   std::array<T, static_cast<std::size_t>(Rows) * Columns> entries;
 
   /// The matrix with entries `entry(row, column)`.
   template <class Entry>
-  [[gnu::always_inline]] static Small from(Entry entry) {
-    Small matrix;
+  [[gnu::always_inline]] static SmallMatrix from(Entry entry) {
+    SmallMatrix matrix;
     for (int i = 0; i < Rows; ++i) {
       for (int j = 0; j < Columns; ++j) matrix(i, j) = entry(i, j);
     }
     return matrix;
   }
-  static Small zero() {
+  static SmallMatrix zero() {
     return from([](int, int) { return T(0); });
   }
-  static Small identity(const T& factor = T(1)) {
+  static SmallMatrix identity(const T& factor = T(1)) {
     return from([&](int i, int j) { return i == j ? factor : T(0); });
   }
 
   T& operator()(int i, int j = 0) { return entries[i * Columns + j]; }
   const T& operator()(int i, int j = 0) const { return entries[i * Columns + j]; }
 
-  friend Small operator+(const Small& a, const Small& b) {
+  friend SmallMatrix operator+(const SmallMatrix& a, const SmallMatrix& b) {
     return from([&](int i, int j) { return a(i, j) + b(i, j); });
   }
-  friend Small operator-(const Small& a, const Small& b) {
+  friend SmallMatrix operator-(const SmallMatrix& a, const SmallMatrix& b) {
     return from([&](int i, int j) { return a(i, j) - b(i, j); });
   }
-  friend Small operator*(double factor, const Small& a) {
+  friend SmallMatrix operator*(double factor, const SmallMatrix& a) {
     return from([&](int i, int j) { return factor * a(i, j); });
   }
-  Small& operator+=(const Small& b) { return *this = *this + b; }
-  Small& operator-=(const Small& b) { return *this = *this - b; }
+  SmallMatrix& operator+=(const SmallMatrix& b) { return *this = *this + b; }
+  SmallMatrix& operator-=(const SmallMatrix& b) { return *this = *this - b; }
 };
 
 template <class T, int Rows, int Inner, int Columns>
-inline Small<T, Rows, Columns> operator*(const Small<T, Rows, Inner>& a, const Small<T, Inner, Columns>& b) {
-  return Small<T, Rows, Columns>::from([&](int i, int j) {
+inline SmallMatrix<T, Rows, Columns> operator*(const SmallMatrix<T, Rows, Inner>& a,
+                                               const SmallMatrix<T, Inner, Columns>& b) {
+  return SmallMatrix<T, Rows, Columns>::from([&](int i, int j) {
     T sum = a(i, 0) * b(0, j);
     for (int k = 1; k < Inner; ++k) sum += a(i, k) * b(k, j);
     return sum;
@@ -56,8 +57,8 @@ inline Small<T, Rows, Columns> operator*(const Small<T, Rows, Inner>& a, const S
 /// sum -= a b, as one outer product after another: each entry of a and b is loaded once, and `sum` stays in
 /// registers.
 template <class T, int N>
-[[gnu::always_inline]] inline void subtract_product(Small<T, N>& sum, const Small<T, N>& a,
-                                                    const Small<T, N>& b) {
+[[gnu::always_inline]] inline void subtract_product(SmallMatrix<T, N>& sum, const SmallMatrix<T, N>& a,
+                                                    const SmallMatrix<T, N>& b) {
   for (int k = 0; k < N; ++k) {
     for (int i = 0; i < N; ++i) {
       for (int j = 0; j < N; ++j) sum(i, j) -= a(i, k) * b(k, j);
@@ -66,39 +67,39 @@ template <class T, int N>
 }
 
 template <int Rows, int Columns>
-Small<Pack, Rows, Columns> select(const Mask& mask, const Small<Pack, Rows, Columns>& a,
-                                  const Small<Pack, Rows, Columns>& b) {
-  return Small<Pack, Rows, Columns>::from([&](int i, int j) { return select(mask, a(i, j), b(i, j)); });
+SmallMatrix<Pack, Rows, Columns> select(const Mask& mask, const SmallMatrix<Pack, Rows, Columns>& a,
+                                        const SmallMatrix<Pack, Rows, Columns>& b) {
+  return SmallMatrix<Pack, Rows, Columns>::from([&](int i, int j) { return select(mask, a(i, j), b(i, j)); });
 }
 
 template <int Rows, int Columns>
-Small<Pack, Rows, Columns> keep(const Mask& mask, const Small<Pack, Rows, Columns>& a) {
-  return select(mask, a, Small<Pack, Rows, Columns>::zero());
+SmallMatrix<Pack, Rows, Columns> keep(const Mask& mask, const SmallMatrix<Pack, Rows, Columns>& a) {
+  return select(mask, a, SmallMatrix<Pack, Rows, Columns>::zero());
 }
 
 /// Whether the matrices are equal in all lanes.
 template <int Rows, int Columns>
-bool operator==(const Small<Pack, Rows, Columns>& a, const Small<Pack, Rows, Columns>& b) {
+bool operator==(const SmallMatrix<Pack, Rows, Columns>& a, const SmallMatrix<Pack, Rows, Columns>& b) {
   Mask equal(true);
   for (int k = 0; k < Rows * Columns; ++k) equal = equal & (a.entries[k] == b.entries[k]);
   return xsimd::all(equal);
 }
 
 template <int Offset, int Rows, int Columns>
-Small<Pack, Rows, Columns> window(const Small<Pack, Rows, Columns>& low,
-                                  const Small<Pack, Rows, Columns>& high) {
-  return Small<Pack, Rows, Columns>::from(
+SmallMatrix<Pack, Rows, Columns> window(const SmallMatrix<Pack, Rows, Columns>& low,
+                                        const SmallMatrix<Pack, Rows, Columns>& high) {
+  return SmallMatrix<Pack, Rows, Columns>::from(
       [&](int i, int j) { return window<Offset>(low(i, j), high(i, j)); });
 }
 
 template <int Index, int Rows, int Columns>
-Small<Pack, Rows, Columns> spread(const Small<Pack, Rows, Columns>& a) {
-  return Small<Pack, Rows, Columns>::from([&](int i, int j) { return spread<Index>(a(i, j)); });
+SmallMatrix<Pack, Rows, Columns> spread(const SmallMatrix<Pack, Rows, Columns>& a) {
+  return SmallMatrix<Pack, Rows, Columns>::from([&](int i, int j) { return spread<Index>(a(i, j)); });
 }
 
 /// Gauss-Jordan elimination, in which each lane picks its own pivots.
 template <class T, int N>
-Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
+SmallMatrix<T, N> gauss_jordan_inverse(SmallMatrix<T, N> a) {
   const auto swap_where = [](const auto& swap, T& x, T& y) {
     if constexpr (std::is_same_v<T, Pack>) {
       x = select(swap, std::exchange(y, select(swap, x, y)), x);
@@ -107,7 +108,7 @@ Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
     }
   };
   using std::abs;
-  Small<T, N> b = Small<T, N>::identity();
+  SmallMatrix<T, N> b = SmallMatrix<T, N>::identity();
   for (int k = 0; k < N; ++k) {
     for (int i = k + 1; i < N; ++i) {
       const auto larger = abs(a(i, k)) > abs(a(k, k));
@@ -125,7 +126,7 @@ Small<T, N> gauss_jordan_inverse(Small<T, N> a) {
 }
 
 template <class T, int N>
-inline Small<T, N> inverse(const Small<T, N>& a) {
+inline SmallMatrix<T, N> inverse(const SmallMatrix<T, N>& a) {
   if constexpr (N == 1) {
     return {1.0 / a(0, 0)};
   } else if constexpr (N == 2) {

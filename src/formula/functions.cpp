@@ -1,7 +1,6 @@
 #include "formula/functions.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace coppice::formula {
 namespace {

@@ -1,7 +1,6 @@
 #include "formula/parser.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numbers>
 
 #include "formula/functions.hpp"

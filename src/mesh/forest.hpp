@@ -44,16 +44,16 @@ struct MeshLevel {
 
   // How the level is distributed over the ranks.
   Ranks ranks{};
-  Ranks holders{};           ///< the ranks that own a part of the level
-  std::vector<int> hosts{};  ///< for each ghost, the slot of its neighbour on this rank
-  Route halo{};              ///< takes an item from each host to its ghost on the other rank
-  std::vector<int> lent{};   ///< the slots on the parent level whose children other ranks own
+  Ranks holders{};                    ///< the ranks that own a part of the level
+  std::vector<int> hosts{};           ///< for each ghost, the slot of its neighbour on this rank
+  Route halo{};                       ///< takes an item from each host to its ghost on the other rank
+  std::vector<int> remote_parents{};  ///< the slots on the parent level whose children other ranks own
   /// The number of slots at the end of `frozen_layer` that touch only patches of other ranks.
   int frozen_for_other_ranks = 0;
   Position active_elsewhere = 0;
   bool twigs_elsewhere = false;
-  int busiest = 0;  ///< the largest number of active elements on any rank
-  int cuts = 0;     ///< how often the level has been partitioned
+  int max_active = 0;    ///< the largest number of active elements on any rank
+  int repartitions = 0;  ///< how often the level has been partitioned
 
   [[nodiscard]] int ghosts() const { return static_cast<int>(hosts.size()); }
   [[nodiscard]] int size() const { return static_cast<int>(elements.size()) - ghosts(); }

@@ -7,29 +7,29 @@ namespace {
 class CycleStepper final : public Stepper {
  public:
   CycleStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-               const CycleOptions& options, Profiler* profiler)
-      : hierarchy_(hierarchy), profiler_(profiler), mlsdc_(hierarchy, predictor, corrector, options) {}
+               const CycleOptions& options, Timers* timers)
+      : hierarchy_(hierarchy), timers_(timers), mlsdc_(hierarchy, predictor, corrector, options) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
     const LevelGroup group{hierarchy_.in_use(), time, end};
-    const Start start = timed(profiler_, Phase::prepare, [&] { return supervisor.begin(group); });
-    timed(profiler_, Phase::prepare, [&] { hierarchy_.begin_step(time, group.step()); });
-    mlsdc_.solve(group, start, supervisor, profiler_);
-    timed(profiler_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
+    const Start start = timed(timers_, Phase::prepare, [&] { return supervisor.begin(group); });
+    timed(timers_, Phase::prepare, [&] { hierarchy_.begin_step(time, group.step()); });
+    mlsdc_.solve(group, start, supervisor, timers_);
+    timed(timers_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
     supervisor.inspect(group);
-    supervisor.rate(group);
+    supervisor.estimate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {
     hierarchy_.end_step(solved());
-    supervisor.book({solved(), time, end}, *this);
+    supervisor.record_step({solved(), time, end}, *this);
   }
 
-  [[nodiscard]] Solved solved() const override { return hierarchy_.in_use(); }
+  [[nodiscard]] LevelSpan solved() const override { return hierarchy_.in_use(); }
 
  private:
   Hierarchy& hierarchy_;
-  Profiler* profiler_;
+  Timers* timers_;
   Mlsdc mlsdc_;
 };
 
@@ -37,8 +37,8 @@ class CycleStepper final : public Stepper {
 
 std::unique_ptr<Stepper> make_cycle_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
-                                            Profiler* profiler) {
-  return std::make_unique<CycleStepper>(hierarchy, predictor, corrector, options, profiler);
+                                            Timers* timers) {
+  return std::make_unique<CycleStepper>(hierarchy, predictor, corrector, options, timers);
 }
 
 }  // namespace coppice

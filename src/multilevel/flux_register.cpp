@@ -49,10 +49,10 @@ void FluxRegister::hand_down(Patches patches, double weight, const FaceField& of
     for (int slot = patch.begin; slot < patch.end; ++slot) {
       const int parent = grid.mesh.elements[slot].parent;
       for (int c = 0; c < grid.components; ++c)
-        fine_.slab.applied_flux.at(slot, grid.made(c)) +=
+        fine_.slab.applied_flux.at(slot, grid.production_row(c)) +=
             weight / grid.mesh.ratio *
-            (parent >= 0 ? of_parents.at(parent, grid.made(c))
-                         : faces_.made_elsewhere(of_parents, parent, c));
+            (parent >= 0 ? of_parents.at(parent, grid.production_row(c))
+                         : faces_.remote_production(of_parents, parent, c));
     }
   }
 }
@@ -62,10 +62,10 @@ void FluxRegister::open_production(Patches patches) {
   for (const Patch& patch : patches) {
     for (int slot = patch.begin; slot < patch.end; ++slot) {
       for (int c = 0; c < fine_.grid.components; ++c) {
-        double& made = fine.applied_flux.at(slot, fine_.grid.made(c)) = 0;
+        double& made = fine.applied_flux.at(slot, fine_.grid.production_row(c)) = 0;
         for (int m = 1; m <= fine.nodes(); ++m)
           made += fine.step() * fine.collocation().weights[m - 1] *
-                  fine.rate[m].flux.at(slot, fine_.grid.made(c));
+                  fine.rate[m].flux.at(slot, fine_.grid.production_row(c));
       }
     }
   }

@@ -12,8 +12,8 @@ void Hierarchy::add_level(const LevelShape& shape) {
   pointers_.push_back(&levels_.back());
 }
 
-Solved Hierarchy::sharing(int bottom, const Subcycling& subcycling) const {
-  const Solved finer = in_use().subspan(bottom);
+LevelSpan Hierarchy::group_from(int bottom, const Subcycling& subcycling) const {
+  const LevelSpan finer = in_use().subspan(bottom);
   int count = 1;
   while (count < std::ssize(finer) && !subcycling.halves(bottom + count)) ++count;
   return finer.first(count);
@@ -72,8 +72,8 @@ void Hierarchy::restore(Backup& backup) {
 }
 
 void Hierarchy::migrate(int level, OwnedElements& owned, Field& values) const {
-  const int cuts = forest_.level(level).cuts;
-  if (std::exchange(owned.cuts, cuts) == cuts) return;
+  const int repartitions = forest_.level(level).repartitions;
+  if (std::exchange(owned.repartitions, repartitions) == repartitions) return;
   std::vector<Element>& elements = owned.elements;
   std::vector<int> owners(elements.size());
   std::ranges::transform(elements, owners.begin(),
@@ -129,14 +129,14 @@ void Hierarchy::carry_over(int level) {
   fine.dg.limit(fine.state);
 }
 
-void Hierarchy::begin_step(Solved levels, double time, double step) {
+void Hierarchy::begin_step(LevelSpan levels, double time, double step) {
   for (Level* level : levels) {
     level->prepare(level->state, time, step, levels.back()->grid);
     level->slab.begin(level->state, step);
   }
 }
 
-void Hierarchy::end_step(Solved levels) {
+void Hierarchy::end_step(LevelSpan levels) {
   for (std::size_t k = levels.size(); k-- > 0;) {
     Level& level = *levels[k];
     if (level.keep_non_negative() && k > 0) {

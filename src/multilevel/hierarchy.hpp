@@ -18,11 +18,11 @@ class Hierarchy {
   struct OwnedElements {
     void note(const MeshLevel& mesh) {
       elements.assign(mesh.elements.begin(), mesh.elements.begin() + mesh.size());
-      cuts = mesh.cuts;
+      repartitions = mesh.repartitions;
     }
 
     std::vector<Element> elements;
-    int cuts = 0;  ///< how often the level had been repartitioned
+    int repartitions = 0;  ///< how often the level had been repartitioned
   };
 
   /// The meshes and the states from one level on.
@@ -54,11 +54,11 @@ class Hierarchy {
   /// The finest level in use.
   [[nodiscard]] Level& finest() { return levels_[depth() - 1]; }
   [[nodiscard]] const Level& finest() const { return levels_[depth() - 1]; }
-  [[nodiscard]] Solved in_use() const { return Solved(pointers_).first(depth()); }
+  [[nodiscard]] LevelSpan in_use() const { return LevelSpan(pointers_).first(depth()); }
   /// The levels in use, from `bottom` on, that take their steps together with `bottom`.
-  [[nodiscard]] Solved sharing(int bottom, const Subcycling& subcycling) const;
+  [[nodiscard]] LevelSpan group_from(int bottom, const Subcycling& subcycling) const;
   /// The levels that a group stands for. The mesh of the leaves stands for all levels in use.
-  [[nodiscard]] Solved levels_of(const LevelGroup& group) const {
+  [[nodiscard]] LevelSpan levels_of(const LevelGroup& group) const {
     return group.bottom() == kLeaves ? in_use() : group.levels;
   }
   /// The leaves as one mesh, on the current forest. All levels must have the same degree.
@@ -82,11 +82,11 @@ class Hierarchy {
   void restore(Backup& backup);
 
   /// Starts a step from the state on some levels, which are solved together.
-  static void begin_step(Solved levels, double time, double step);
+  static void begin_step(LevelSpan levels, double time, double step);
   /// Starts a step on every level in use.
   void begin_step(double time, double step) const { begin_step(in_use(), time, step); }
   /// Makes the end of the step the state. Variables that may be 0 are kept from going below it.
-  void end_step(Solved levels);
+  void end_step(LevelSpan levels);
   /// The element solves on all levels and on the leaves since the last call.
   std::int64_t take_element_solves();
 

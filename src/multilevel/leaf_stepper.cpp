@@ -11,39 +11,39 @@ namespace {
 /// leaves, and needs no frozen elements, transfers or flux corrections.
 class LeafStepper final : public Stepper {
  public:
-  LeafStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, Profiler* profiler)
+  LeafStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, Timers* timers)
       : hierarchy_(hierarchy),
-        profiler_(profiler),
+        timers_(timers),
         predictor_(make_sweeper(predictor)),
         corrector_(make_sweeper(corrector)),
         linearized_(traits_of(predictor).takes_jacobian || traits_of(corrector).takes_jacobian) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
     const LevelGroup group{solved_, time, end};
-    timed(profiler_, Phase::prepare, [&] {
+    timed(timers_, Phase::prepare, [&] {
       solved_[0] = &hierarchy_.leaves();
       static_cast<void>(supervisor.begin(group));
       begin(time, group.step());
     });
     Level& leaves = *solved_[0];
-    timed(profiler_, Phase::start, [&] {
+    timed(timers_, Phase::start, [&] {
       predictor_->predict(leaves.slab);
       leaves.previous_end.assign(leaves.slab.u.back());
     });
 
-    timed(profiler_, Phase::iterate, [&] {
+    timed(timers_, Phase::iterate, [&] {
       for (int done = 0; supervisor.keep_iterating(group, done); ++done) {
         leaves.previous_end.assign(leaves.slab.u.back());
         corrector_->correct(leaves.slab);
       }
     });
-    timed(profiler_, Phase::finish, [&] {
+    timed(timers_, Phase::finish, [&] {
       leaves.end_step();
       for (Level* level : hierarchy_.in_use()) level->slab.u[0].assign(level->state);
       spread_end();
     });
     supervisor.inspect(group);
-    supervisor.rate(group);
+    supervisor.estimate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {
@@ -51,12 +51,12 @@ class LeafStepper final : public Stepper {
     if (leaves.keep_non_negative()) spread_end();
     leaves.state.assign(leaves.slab.u.back());
     for (Level* level : hierarchy_.in_use()) level->state.assign(level->slab.u.back());
-    supervisor.book({solved_, time, end}, *this);
+    supervisor.record_step({solved_, time, end}, *this);
   }
 
-  [[nodiscard]] Solved solved() const override { return solved_; }
+  [[nodiscard]] LevelSpan solved() const override { return solved_; }
 
-  void interpolate(double tau, Solved /*levels*/, std::span<Field> u) override {
+  void interpolate(double tau, LevelSpan /*levels*/, std::span<Field> u) override {
     solved_[0]->slab.interpolate(tau, between_);
     solved_[0]->dg.limit(between_);
     spread(between_, [&](int l) -> Field& { return u[l]; });
@@ -111,7 +111,7 @@ class LeafStepper final : public Stepper {
   }
 
   Hierarchy& hierarchy_;
-  Profiler* profiler_;
+  Timers* timers_;
   std::unique_ptr<Sweeper> predictor_;
   std::unique_ptr<Sweeper> corrector_;
   bool linearized_;
@@ -124,8 +124,8 @@ class LeafStepper final : public Stepper {
 }  // namespace
 
 std::unique_ptr<Stepper> make_leaf_stepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-                                           Profiler* profiler) {
-  return std::make_unique<LeafStepper>(hierarchy, predictor, corrector, profiler);
+                                           Timers* timers) {
+  return std::make_unique<LeafStepper>(hierarchy, predictor, corrector, timers);
 }
 
 }  // namespace coppice

@@ -61,11 +61,11 @@ struct Level {
 };
 
 /// The meshes on which a step is solved: successive levels, coarsest first, or the leaves alone.
-using Solved = std::span<Level* const>;
+using LevelSpan = std::span<Level* const>;
 
 /// Meshes that take a step together.
 struct LevelGroup {
-  Solved levels;
+  LevelSpan levels;
   double time;
   double end;
 

@@ -10,10 +10,10 @@ namespace {
 class LocalStepper final : public Stepper {
  public:
   LocalStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-               const CycleOptions& options, SubcyclingControl& control, Profiler* profiler)
+               const CycleOptions& options, SubcyclingControl& control, Timers* timers)
       : hierarchy_(hierarchy),
         control_(control),
-        profiler_(profiler),
+        timers_(timers),
         flux_correction_(options.flux_correction),
         mlsdc_(hierarchy, predictor, corrector, options) {}
 
@@ -27,7 +27,7 @@ class LocalStepper final : public Stepper {
   void commit(double /*time*/, double /*end*/, Supervisor& /*supervisor*/) override {}
   void undo() override { hierarchy_.restore(start_); }
 
-  [[nodiscard]] Solved solved() const override { return hierarchy_.in_use(); }
+  [[nodiscard]] LevelSpan solved() const override { return hierarchy_.in_use(); }
 
  private:
   /// Why a step is a repeat.
@@ -42,23 +42,23 @@ class LocalStepper final : public Stepper {
   /// too coarse. Sets `solved` once the group's own solve has succeeded, so that the caller can tell where a
   /// breakdown came from.
   bool step(const LevelGroup& group, Repeat repeat, bool& solved) {
-    const Start start = timed(profiler_, Phase::prepare, [&] { return begin(group); });
-    mlsdc_.solve(group, start, *supervisor_, profiler_);
+    const Start start = timed(timers_, Phase::prepare, [&] { return begin(group); });
+    mlsdc_.solve(group, start, *supervisor_, timers_);
     supervisor_->inspect(group);
     solved = true;
     if (const int fine = group.top() + 1; fine < hierarchy_.depth()) {
       Link& link = hierarchy_.link(fine);
-      timed(profiler_, Phase::prepare, [&] { link.frozen_layer.open(group.time), link.fluxes.open(); });
+      timed(timers_, Phase::prepare, [&] { link.frozen_layer.open(group.time), link.fluxes.open(); });
       cover(fine, group.time, group.end, {.for_finer = repeat.for_finer});
-      timed(profiler_, Phase::finish, [&] { synchronize(link); });
+      timed(timers_, Phase::finish, [&] { synchronize(link); });
     }
-    if (group.levels.size() > 1) timed(profiler_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
-    supervisor_->rate(group);
+    if (group.levels.size() > 1) timed(timers_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
+    supervisor_->estimate(group);
     if (control_.is_too_coarse(group)) return false;
 
-    const PhaseScope scope(profiler_, Phase::finish);
+    const PhaseScope scope(timers_, Phase::finish);
     hierarchy_.end_step(group.levels);
-    supervisor_->book(group, *this);
+    supervisor_->record_step(group, *this);
     if (group.bottom() > 0) hierarchy_.link(group.bottom()).fluxes.add_fine_step();
     return true;
   }
@@ -66,7 +66,7 @@ class LocalStepper final : public Stepper {
   /// Takes the steps of the level group from `bottom` on within one step of its parent. The parent has
   /// already adapted the mesh for the first of them.
   void cover(int bottom, double time, double end, Repeat repeat) {
-    const int steps = control_.steps_for({control_.sharing(bottom), time, end});
+    const int steps = control_.steps_for({control_.group_from(bottom), time, end});
     const auto after = [&](int k) { return k == steps ? end : time + (end - time) * k / steps; };
     for (int k = 0; k < steps; ++k) {
       if (k > 0) control_.adapt(bottom);
@@ -79,17 +79,17 @@ class LocalStepper final : public Stepper {
     bool solved = false;
     try {
       for (;; solved = false) {
-        remember(bottom);
-        const LevelGroup group{control_.sharing(bottom), time, end};
+        save_state(bottom);
+        const LevelGroup group{control_.group_from(bottom), time, end};
         if (step(group, repeat, solved)) return;
-        recall(bottom);
+        restore_state(bottom);
         control_.refine(group);
       }
     } catch (const Breakdown&) {
       // Repeats within repeats for the same cause would take a time that grows exponentially with the depth.
       if ((solved && repeat.for_finer) || !control_.repeats(repeat.halvings)) throw;
     }
-    recall(bottom);
+    restore_state(bottom);
     const double middle = (time + end) / 2;
     const Repeat halves{repeat.halvings + 1, repeat.for_finer || solved};
     take(bottom, time, middle, halves);
@@ -123,20 +123,20 @@ class LocalStepper final : public Stepper {
     link.coarse.slab.changed();
   }
 
-  void remember(int bottom) {
+  void save_state(int bottom) {
     if (bottom >= std::ssize(backups_)) backups_.resize(bottom + 1);
     hierarchy_.save(bottom, backups_[bottom]);
-    control_.remember(bottom);
+    control_.save_state(bottom);
   }
 
-  void recall(int bottom) {
+  void restore_state(int bottom) {
     hierarchy_.restore(backups_[bottom]);
-    control_.recall(bottom);
+    control_.restore_state(bottom);
   }
 
   Hierarchy& hierarchy_;
   SubcyclingControl& control_;
-  Profiler* profiler_;
+  Timers* timers_;
   bool flux_correction_;
   Mlsdc mlsdc_;
   Supervisor* supervisor_ = nullptr;       // the supervisor of the current attempt
@@ -148,8 +148,8 @@ class LocalStepper final : public Stepper {
 
 std::unique_ptr<Stepper> make_local_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
-                                            SubcyclingControl& control, Profiler* profiler) {
-  return std::make_unique<LocalStepper>(hierarchy, predictor, corrector, options, control, profiler);
+                                            SubcyclingControl& control, Timers* timers) {
+  return std::make_unique<LocalStepper>(hierarchy, predictor, corrector, options, control, timers);
 }
 
 }  // namespace coppice

@@ -13,7 +13,7 @@ class SubcyclingControl {
   virtual ~SubcyclingControl() = default;
 
   /// The levels in use that share their steps with `bottom`.
-  [[nodiscard]] virtual Solved sharing(int bottom) const = 0;
+  [[nodiscard]] virtual LevelSpan group_from(int bottom) const = 0;
   /// The number of equal steps in which a level group covers its parent's step.
   [[nodiscard]] virtual int steps_for(const LevelGroup& parents_step) = 0;
   /// Adapts the levels above `bottom`.
@@ -26,13 +26,13 @@ class SubcyclingControl {
   [[nodiscard]] virtual bool repeats(int halvings) = 0;
 
   /// remember() saves the records of the run before a step, and recall() returns to them.
-  virtual void remember(int bottom) = 0;
-  virtual void recall(int bottom) = 0;
+  virtual void save_state(int bottom) = 0;
+  virtual void restore_state(int bottom) = 0;
 };
 
 /// Berger and Oliger's recursion, on groups of levels that V-cycles solve together.
 std::unique_ptr<Stepper> make_local_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
-                                            SubcyclingControl& control, Profiler* profiler);
+                                            SubcyclingControl& control, Timers* timers);
 
 }  // namespace coppice

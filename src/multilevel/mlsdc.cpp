@@ -38,7 +38,7 @@ bool Mlsdc::presmooths(int level, Cycle cycle) const {
   return cycle == Cycle::full || level == finest - 1 || (level == finest && options_.post_sweeps == 0);
 }
 
-void Mlsdc::start(Solved levels, Start kind) {
+void Mlsdc::start(LevelSpan levels, Start kind) {
   while (std::ssize(sweepers_) < hierarchy_.levels())
     sweepers_.push_back({make_sweeper(predictor_), make_sweeper(corrector_)});
   const int bottom = levels.front()->grid.mesh.number;
@@ -68,24 +68,24 @@ void Mlsdc::improve(int bottom, int level, Start kind) {
   for (int cycles = kind == Start::fmg2 ? 2 : 1; cycles > 0; --cycles) v_cycle(bottom, level, Cycle::full);
 }
 
-void Mlsdc::iterate(Solved levels, Cycle cycle) {
+void Mlsdc::iterate(LevelSpan levels, Cycle cycle) {
   const int bottom = levels.front()->grid.mesh.number;
   for (Level* level : levels) level->previous_end.assign(level->slab.u.back());
   if (levels.size() == 1) return sweep(bottom, 1);
   v_cycle(bottom, levels.back()->grid.mesh.number, cycle);
 }
 
-void Mlsdc::solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler) {
-  timed(profiler, Phase::start, [&] { start(group.levels, kind); });
-  timed(profiler, Phase::iterate, [&] {
+void Mlsdc::solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Timers* timers) {
+  timed(timers, Phase::start, [&] { start(group.levels, kind); });
+  timed(timers, Phase::iterate, [&] {
     for (int done = 0; supervisor.keep_iterating(group, done); ++done)
       iterate(group.levels, supervisor.cycle(done));
   });
-  const PhaseScope scope(profiler, Phase::finish);
+  const PhaseScope scope(timers, Phase::finish);
   for (Level* level : group.levels) level->end_step();
 }
 
-void Mlsdc::finish(Solved levels) {
+void Mlsdc::finish(LevelSpan levels) {
   for (std::size_t k = levels.size() - 1; k > 0; --k)
     hierarchy_.forest().accept(close_, levels[k]->grid.mesh.number);
 }

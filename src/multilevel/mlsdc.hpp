@@ -6,7 +6,7 @@
 #include "multilevel/options.hpp"
 #include "multilevel/supervisor.hpp"
 #include "multilevel/transfer_visitors.hpp"
-#include "runtime/profiler.hpp"
+#include "runtime/timers.hpp"
 #include "time/sweeper.hpp"
 
 namespace coppice {
@@ -20,12 +20,12 @@ class Mlsdc {
   Mlsdc(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, const CycleOptions& options);
 
   /// Gives each of the levels its first values.
-  void start(Solved levels, Start kind);
-  void iterate(Solved levels, Cycle cycle = Cycle::full);
+  void start(LevelSpan levels, Start kind);
+  void iterate(LevelSpan levels, Cycle cycle = Cycle::full);
   /// Calls start(), then iterate() as often as the supervisor wants, and applies shock capturing.
-  void solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Profiler* profiler);
+  void solve(const LevelGroup& group, Start kind, Supervisor& supervisor, Timers* timers);
   /// Leaves the solution of the step in u_M of each of the levels.
-  void finish(Solved levels);
+  void finish(LevelSpan levels);
 
  private:
   struct Sweepers {

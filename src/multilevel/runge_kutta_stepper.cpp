@@ -6,34 +6,34 @@ namespace {
 
 class RungeKuttaStepper final : public Stepper {
  public:
-  RungeKuttaStepper(IntegratorKind kind, Level& level, Profiler* profiler)
-      : level_(level), profiler_(profiler), method_(level.dg, kind) {}
+  RungeKuttaStepper(IntegratorKind kind, Level& level, Timers* timers)
+      : level_(level), timers_(timers), method_(level.dg, kind) {}
 
   void advance(double time, double end, Supervisor& supervisor) override {
     const LevelGroup group{solved_, time, end};
     static_cast<void>(supervisor.begin(group));
     time_ = time;
-    timed(profiler_, Phase::iterate, [&] { solve(group.step()); });
+    timed(timers_, Phase::iterate, [&] { solve(group.step()); });
     supervisor.inspect(group);
-    supervisor.rate(group);
+    supervisor.estimate(group);
   }
 
   void commit(double time, double end, Supervisor& supervisor) override {
     level_.keep_non_negative();
     level_.state.assign(level_.slab.u.back());
-    supervisor.book({solved_, time, end}, *this);
+    supervisor.record_step({solved_, time, end}, *this);
   }
 
-  [[nodiscard]] Solved solved() const override { return solved_; }
+  [[nodiscard]] LevelSpan solved() const override { return solved_; }
 
   /// Takes a shorter step from the same start, so that the result has the order of the method.
-  void interpolate(double tau, Solved /*levels*/, std::span<Field> u) override {
+  void interpolate(double tau, LevelSpan /*levels*/, std::span<Field> u) override {
     set_times(tau * level_.slab.step());
     method_.advance(level_.slab.u[0], tau * level_.slab.step(), u[0]);
     level_.dg.take_element_solves();
   }
 
-  [[nodiscard]] double supplied(const Level& /*level*/, int component) const override {
+  [[nodiscard]] double source_integral(const Level& /*level*/, int component) const override {
     double sum = 0;
     for (int stage = 0; const double weight : method_.source_weights())
       sum += weight * level_.dg.sources().integral(stage++, component);
@@ -60,7 +60,7 @@ class RungeKuttaStepper final : public Stepper {
 
   Level& level_;
   std::array<Level*, 1> solved_{&level_};
-  Profiler* profiler_;
+  Timers* timers_;
   RungeKutta method_;
   double time_ = 0;
   std::vector<double> times_;
@@ -68,8 +68,8 @@ class RungeKuttaStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Profiler* profiler) {
-  return std::make_unique<RungeKuttaStepper>(kind, level, profiler);
+std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Timers* timers) {
+  return std::make_unique<RungeKuttaStepper>(kind, level, timers);
 }
 
 }  // namespace coppice

@@ -4,7 +4,7 @@
 
 #include "multilevel/hierarchy.hpp"
 #include "multilevel/supervisor.hpp"
-#include "runtime/profiler.hpp"
+#include "runtime/timers.hpp"
 
 namespace coppice {
 
@@ -24,13 +24,13 @@ class Stepper {
   // The members below describe the last step.
 
   /// The meshes whose slabs hold the end of the step.
-  [[nodiscard]] virtual Solved solved() const = 0;
+  [[nodiscard]] virtual LevelSpan solved() const = 0;
   /// Writes the solution on each of the levels, at the fraction τ of that level's last step.
-  virtual void interpolate(double tau, Solved levels, std::span<Field> u) {
+  virtual void interpolate(double tau, LevelSpan levels, std::span<Field> u) {
     for (std::size_t k = 0; k < levels.size(); ++k) levels[k]->slab.interpolate(tau, u[k]);
   }
   /// What the sources that do not depend on the state added to the leaves of one of the solved meshes.
-  [[nodiscard]] virtual double supplied(const Level& level, int component) const {
+  [[nodiscard]] virtual double source_integral(const Level& level, int component) const {
     double sum = 0;
     for (int m = 0; m <= level.slab.nodes(); ++m)
       sum += level.slab.source_weights[m] * level.dg.sources().integral(m, component);
@@ -41,13 +41,13 @@ class Stepper {
 /// The paper's V-cycles.
 std::unique_ptr<Stepper> make_cycle_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
-                                            Profiler* profiler);
+                                            Timers* timers);
 
 /// Plain sweeps on the leaves as one mesh.
 std::unique_ptr<Stepper> make_leaf_stepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-                                           Profiler* profiler);
+                                           Timers* timers);
 
 /// For a hierarchy of one level, whose slab only holds the two ends of the step.
-std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Profiler* profiler);
+std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Timers* timers);
 
 }  // namespace coppice

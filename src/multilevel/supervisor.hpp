@@ -20,9 +20,9 @@ class Supervisor {
   /// Called when the slabs hold the step as the group's own iteration has left it.
   virtual void inspect(const LevelGroup& group) = 0;
   /// Called when the end of the step also includes the results of the finer levels.
-  virtual void rate(const LevelGroup& group) = 0;
+  virtual void estimate(const LevelGroup& group) = 0;
   /// Called when the end of the step has become the state.
-  virtual void book(const LevelGroup& group, Stepper& stepper) = 0;
+  virtual void record_step(const LevelGroup& group, Stepper& stepper) = 0;
 };
 
 }  // namespace coppice

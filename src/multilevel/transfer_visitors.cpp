@@ -32,7 +32,7 @@ void TransferVisitor::visit(const MeshLevel& fine, Patches patches) {
     if (const int first = fine.elements[patch.begin].parent; first >= 0)
       parents.insert(first, fine.elements[patch.end - 1].parent + 1);
   }
-  for (const int slot : fine.lent) {
+  for (const int slot : fine.remote_parents) {
     if (link.coarse.grid.mesh.elements[slot].state == ElementState::twig) parents.insert(slot, slot + 1);
   }
   transfer(link, patches);
@@ -47,7 +47,7 @@ void TransferVisitor::include_frozen(const MeshLevel& fine, Patches patches) {
   };
   for (const Patch& patch : patches) include(fine.frozen_around(patch));
   include(std::span(fine.frozen_layer).last(fine.frozen_for_other_ranks));
-  for (const int slot : fine.lent) parents.insert(slot, slot + 1);
+  for (const int slot : fine.remote_parents) parents.insert(slot, slot + 1);
 }
 
 PackArray& TransferVisitor::halfway(const Link& link) {

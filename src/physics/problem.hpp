@@ -130,7 +130,7 @@ struct Problem {
   /// Whether a velocity meets an axis. Its Lax-Wendroff term is singular there, and slows the sweeps of
   /// SI(1).
   [[nodiscard]] bool flows_at_axis() const;
-  /// Whether SI(1) would converge slowly, or leave a term explicit that may be stiff.
+  /// Whether a term may be so stiff that SI(1) would converge slowly.
   [[nodiscard]] bool needs_jacobian() const;
   /// The capacity c of a component at x.
   [[nodiscard]] double capacity_at(double x, int component) const;

@@ -27,7 +27,7 @@ Units units_of(const Problem& problem, const PointState& scales) {
   return units;
 }
 
-PointState modest_weights(const Problem& problem, const PointState& scales) {
+PointState capped_weights(const Problem& problem, const PointState& scales) {
   const PointState watched = watched_weights(problem);
   Units units = units_of(problem, scales);
   for (std::size_t c = 0; c < scales.size(); ++c) {

@@ -17,7 +17,7 @@ struct Units {
 [[nodiscard]] Units units_of(const Problem& problem, const PointState& scales);
 
 /// The weights of units_of(), except that a variable that is not watched has a weight of at most 1.
-[[nodiscard]] PointState modest_weights(const Problem& problem, const PointState& scales);
+[[nodiscard]] PointState capped_weights(const Problem& problem, const PointState& scales);
 
 /// For each conserved variable, its weight if it is watched, and 0 otherwise. A primitive variable counts for
 /// the conserved one with the same index.

@@ -102,7 +102,7 @@ TrafficReport Ranks::report() const {
     for (const Traffic& of_rank : gather(account)) {
       for (double Traffic::* count :
            {&Traffic::messages, &Traffic::bytes, &Traffic::reductions, &Traffic::routes, &Traffic::partitions,
-            &Traffic::waiting, &Traffic::steps, &Traffic::elements, &Traffic::busiest}) {
+            &Traffic::waiting, &Traffic::steps, &Traffic::elements, &Traffic::max_active}) {
         mean.*count += of_rank.*count / size_;
         maximum.*count = std::max(maximum.*count, of_rank.*count);
       }

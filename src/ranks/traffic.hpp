@@ -15,13 +15,13 @@ struct Traffic {
   double waiting = 0;  ///< in seconds
   // Summed over the steps of a level.
   double steps = 0;
-  double elements = 0;  ///< the active elements of all ranks
-  double busiest = 0;   ///< the active elements of the rank that had the most
+  double elements = 0;    ///< the active elements of all ranks
+  double max_active = 0;  ///< the active elements of the rank that had the most
 
-  void add_step(double of_all, double of_busiest) { ++steps, elements += of_all, busiest += of_busiest; }
+  void add_step(double of_all, double of_busiest) { ++steps, elements += of_all, max_active += of_busiest; }
   [[nodiscard]] double mean_elements() const { return steps > 0 ? elements / steps : 0; }
   /// The work of the busiest rank divided by the mean work of `ranks` ranks.
-  [[nodiscard]] double imbalance(int ranks) const { return elements > 0 ? busiest * ranks / elements : 1; }
+  [[nodiscard]] double imbalance(int ranks) const { return elements > 0 ? max_active * ranks / elements : 1; }
 };
 
 /// The Traffic of all ranks. Entry 0 belongs to no level, and entry l + 1 to level l.

@@ -7,8 +7,8 @@ void Timers::start(Phase phase) {
   start_ = Clock::now();
 }
 
-void Timers::stop(Phase phase) {
-  totals_[static_cast<std::size_t>(phase)] += Clock::now() - start_;
+void Timers::stop() {
+  if (running_) totals_[static_cast<std::size_t>(*running_)] += Clock::now() - start_;
   running_.reset();
 }
 

@@ -15,7 +15,7 @@ void Attempt::open() {
 }
 
 Start Attempt::begin(const LevelGroup& group) {
-  const Solved levels = parts_.hierarchy.levels_of(group);
+  const LevelSpan levels = parts_.hierarchy.levels_of(group);
   for (const Level* level : levels)
     parts_.hierarchy.set_nodes(level->grid.mesh.number, decision().nodes[level->grid.mesh.number]);
   if (parts_.settings.tolerance) {
@@ -42,7 +42,7 @@ bool Attempt::keep_iterating(const LevelGroup& group, int done) {
 }
 
 void Attempt::inspect(const LevelGroup& group) {
-  const PhaseScope scope(parts_.profiler, Phase::estimate);
+  const PhaseScope scope(parts_.timers, Phase::estimate);
   const Settings& settings = parts_.settings;
   tally_.iterations = std::max(tally_.iterations, iterations_);
   tally_.data_bound = raise_data_bound(group.levels, tally_.data_bound);
@@ -50,7 +50,7 @@ void Attempt::inspect(const LevelGroup& group) {
   const Level& finest = *group.levels.back();
   if (parts_.controller.iteration().diverges())
     throw Breakdown(Breakdown::Cause::no_convergence, "the iteration does not converge",
-                    finest.grid.somewhere());
+                    finest.grid.any_centre());
   if (parts_.controller.iteration().can_judge(iterations_) &&
       (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
@@ -62,8 +62,8 @@ void Attempt::inspect(const LevelGroup& group) {
   }
 }
 
-void Attempt::rate(const LevelGroup& group) {
-  const PhaseScope scope(parts_.profiler, Phase::estimate);
+void Attempt::estimate(const LevelGroup& group) {
+  const PhaseScope scope(parts_.timers, Phase::estimate);
   const MeshControl mesh = parts_.controller.mesh();
   if (parts_.settings.tolerance)
     parts_.estimates.set_shock_thresholds(mesh.shock_thresholds(), mesh.thresholds());
@@ -76,13 +76,13 @@ void Attempt::rate(const LevelGroup& group) {
   }
 }
 
-void Attempt::book(const LevelGroup& group, Stepper& stepper) {
+void Attempt::record_step(const LevelGroup& group, Stepper& stepper) {
   tally_.conservation.add(*parts_.settings.problem.equation, group.levels, stepper);
   for (const Level* level : parts_.hierarchy.levels_of(group)) {
     const MeshLevel& mesh = level->grid.mesh;
     ++tally_.conservation.steps[mesh.number];
     if (mesh.ranks.are_several())
-      mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.busiest);
+      mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.max_active);
   }
   if (!takes_local_steps()) return;
   // A wave that breaks must not take ever more levels until the step of the coarsest level ends.
@@ -93,10 +93,12 @@ void Attempt::book(const LevelGroup& group, Stepper& stepper) {
   dense_output_.keep(group, stepper, has_probe);
 }
 
-Solved Attempt::sharing(int bottom) const { return parts_.hierarchy.sharing(bottom, decision().subcycling); }
+LevelSpan Attempt::group_from(int bottom) const {
+  return parts_.hierarchy.group_from(bottom, decision().subcycling);
+}
 
 int Attempt::steps_for(const LevelGroup& parents_step) {
-  const PhaseScope scope(parts_.profiler, Phase::prepare);
+  const PhaseScope scope(parts_.timers, Phase::prepare);
   double speed = 0;
   for (const Level* level : parents_step.levels)
     speed = std::max(speed, level->dg.max_wave_speed(level->state, parents_step.time));
@@ -108,13 +110,13 @@ Marking Attempt::marking() const { return parts_.marking(speed_ * decision().ste
 
 void Attempt::adapt(int bottom) {
   if (bottom + 1 >= std::max(parts_.controller.mesh().depth_limit(), parts_.hierarchy.depth())) return;
-  const PhaseScope scope(parts_.profiler, Phase::adapt);
+  const PhaseScope scope(parts_.timers, Phase::adapt);
   parts_.adaptivity.adapt(marking(), bottom);
 }
 
 bool Attempt::is_too_coarse(const LevelGroup& group) {
   if (!too_coarse_) return false;
-  const PhaseScope scope(parts_.profiler, Phase::adapt);
+  const PhaseScope scope(parts_.timers, Phase::adapt);
   const bool was_smooth = !parts_.controller.state().at_shock;
   if (was_smooth) parts_.find_breaking(group.levels);
   return (was_smooth && parts_.controller.state().at_shock) ||
@@ -122,7 +124,7 @@ bool Attempt::is_too_coarse(const LevelGroup& group) {
 }
 
 void Attempt::refine(const LevelGroup& group) {
-  const PhaseScope scope(parts_.profiler, Phase::adapt);
+  const PhaseScope scope(parts_.timers, Phase::adapt);
   ++repeats_;
   parts_.adaptivity.refine(marking(), group.bottom(), group.top());
 }
@@ -133,13 +135,13 @@ bool Attempt::repeats(int halvings) {
   return again;
 }
 
-void Attempt::remember(int bottom) {
+void Attempt::save_state(int bottom) {
   remembered_.resize(std::max<std::size_t>(remembered_.size(), bottom + 1));
   tally_.kept = dense_output_.mark();
   remembered_[bottom] = tally_;
 }
 
-void Attempt::recall(int bottom) {
+void Attempt::restore_state(int bottom) {
   tally_ = remembered_[bottom];
   dense_output_.drop_since(tally_.kept);
 }

@@ -29,7 +29,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   /// The largest wave speed that any level has had in this attempt.
   [[nodiscard]] double speed() const { return speed_; }
   /// The meshes that began a step last.
-  [[nodiscard]] Solved latest() const { return latest_; }
+  [[nodiscard]] LevelSpan latest() const { return latest_; }
   /// The number of local steps that were repeated since the last call.
   int take_repeats() { return std::exchange(repeats_, 0); }
   /// The CPU time since the last call that went into keeping dense output.
@@ -39,17 +39,17 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   [[nodiscard]] bool keep_iterating(const LevelGroup& group, int done) override;
   [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.iteration().cycle(done); }
   void inspect(const LevelGroup& group) override;
-  void rate(const LevelGroup& group) override;
-  void book(const LevelGroup& group, Stepper& stepper) override;
+  void estimate(const LevelGroup& group) override;
+  void record_step(const LevelGroup& group, Stepper& stepper) override;
 
-  [[nodiscard]] Solved sharing(int bottom) const override;
+  [[nodiscard]] LevelSpan group_from(int bottom) const override;
   [[nodiscard]] int steps_for(const LevelGroup& parents_step) override;
   void adapt(int bottom) override;
   [[nodiscard]] bool is_too_coarse(const LevelGroup& group) override;
   void refine(const LevelGroup& group) override;
   [[nodiscard]] bool repeats(int halvings) override;
-  void remember(int bottom) override;
-  void recall(int bottom) override;
+  void save_state(int bottom) override;
+  void restore_state(int bottom) override;
 
  private:
   [[nodiscard]] const Decision& decision() const { return parts_.controller.decision(); }
@@ -70,7 +70,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   int repeats_ = 0;
   double seconds_of_output_ = 0;
   // The state of the current solve.
-  Solved latest_;
+  LevelSpan latest_;
   int iterations_ = 0;
   bool too_coarse_ = false;
 };

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "fields/kernel.hpp"
 #include "fields/launch.hpp"
 #include "physics/equations.hpp"
 
@@ -16,7 +15,7 @@ constexpr double kFractionAtRest = 1e-3;
 /// if each element holds a whole wave.
 constexpr double kRoundingOfTotals = 1e-6;
 
-void measure_totals(Solved solved, Statistics& statistics) {
+void measure_totals(LevelSpan solved, Statistics& statistics) {
   for (int c = 0; c < solved[0]->grid.components; ++c) {
     Pack total(0);
     Pack magnitude(0);
@@ -42,11 +41,11 @@ double produced_by_reactions(const Level& level, int component) {
   const Grid& grid = level.grid;
   Pack sum(0);
   for (int b = 0; grid.produces && b < grid.batches; ++b)
-    sum += keep(grid.leaf[b], level.slab.applied_flux(grid.made(component), b));
+    sum += keep(grid.leaf[b], level.slab.applied_flux(grid.production_row(component), b));
   return lane_sum(sum);
 }
 
-void lower_minima(const Equation& equation, Solved solved, std::span<double> minima) {
+void lower_minima(const Equation& equation, LevelSpan solved, std::span<double> minima) {
   const std::vector<int> positive = positive_primitives(equation);
   if (positive.empty()) return;
   thread_local std::vector<Pack> primitive;
@@ -85,17 +84,17 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   }
 }
 
-void ConservationBudget::add(const Equation& equation, Solved solved, const Stepper& stepper) {
+void ConservationBudget::add(const Equation& equation, LevelSpan solved, const Stepper& stepper) {
   for (const Level* level : solved) {
     for (int c = 0; c < equation.components(); ++c) {
-      produced[c] += stepper.supplied(*level, c) + produced_by_reactions(*level, c);
+      produced[c] += stepper.source_integral(*level, c) + produced_by_reactions(*level, c);
       inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }
   lower_minima(equation, solved, minima);
 }
 
-void add_to_balance(ConservationBudget conservation, Solved solved, Statistics& statistics) {
+void add_to_balance(ConservationBudget conservation, LevelSpan solved, Statistics& statistics) {
   const Ranks& ranks = solved[0]->grid.ranks();
   ranks.sum(conservation.produced);
   ranks.sum(conservation.inflow);

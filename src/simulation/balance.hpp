@@ -23,10 +23,10 @@ struct ConservationBudget {
   std::array<std::int64_t, kMaxLevels> steps{};  ///< the number of steps of each level
 
   /// Adds a step that has become the state of the solved meshes.
-  void add(const Equation& equation, Solved solved, const Stepper& stepper);
+  void add(const Equation& equation, LevelSpan solved, const Stepper& stepper);
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.
-void add_to_balance(ConservationBudget conservation, Solved solved, Statistics& statistics);
+void add_to_balance(ConservationBudget conservation, LevelSpan solved, Statistics& statistics);
 
 }  // namespace coppice

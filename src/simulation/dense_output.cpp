@@ -13,7 +13,7 @@ DenseOutput::DenseOutput(Parts& parts) : parts_(parts) {
   times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
 }
 
-Snapshot DenseOutput::show(double time, Solved levels, std::span<Field> u) {
+Snapshot DenseOutput::show(double time, LevelSpan levels, std::span<Field> u) {
   Snapshot result{time, parts_.settings.problem.domain};
   for (auto field = u.begin(); const Level* level : levels) {
     level->dg.limit_everywhere(*field);
@@ -30,7 +30,7 @@ Snapshot DenseOutput::show(double time, Solved levels, std::span<Field> u) {
 }
 
 Snapshot DenseOutput::state() {
-  const Solved levels = parts_.hierarchy.in_use();
+  const LevelSpan levels = parts_.hierarchy.in_use();
   std::vector<Field> u(levels.size());
   for (std::size_t l = 0; l < u.size(); ++l) u[l].assign(levels[l]->state);
   return show(parts_.time, levels, u);
@@ -48,7 +48,7 @@ std::vector<Zone> DenseOutput::zones() const {
 }
 
 Snapshot DenseOutput::within(const LevelGroup& group, Stepper& stepper, double time) {
-  const Solved levels = parts_.hierarchy.levels_of(group);
+  const LevelSpan levels = parts_.hierarchy.levels_of(group);
   std::vector<Field> u(levels.size());
   const double tau = 1 - (group.end - time) / group.step();
   try {

@@ -58,7 +58,7 @@ class DenseOutput {
   [[nodiscard]] bool has_probe(const Box& box) const;
   [[nodiscard]] std::span<const double> times_in(const LevelGroup& group) const;
   /// `u` has the solution of each of the levels, and gets limited.
-  [[nodiscard]] Snapshot show(double time, Solved levels, std::span<Field> u);
+  [[nodiscard]] Snapshot show(double time, LevelSpan levels, std::span<Field> u);
 
   Parts& parts_;
   std::vector<double> times_;     // the times of the output schedule, and the stops

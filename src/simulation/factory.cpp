@@ -25,15 +25,15 @@ std::unique_ptr<Domain> make_domain(const Problem& problem) {
 }
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,
-                                      Hierarchy& hierarchy, SubcyclingControl& control, Profiler* profiler) {
+                                      Hierarchy& hierarchy, SubcyclingControl& control, Timers* timers) {
   if (settings.integrator != IntegratorKind::sdc)
-    return make_runge_kutta_stepper(hierarchy[0], settings.integrator, profiler);
+    return make_runge_kutta_stepper(hierarchy[0], settings.integrator, timers);
   const auto [sweeper, coupling, explicit_at_shock] = method;
   const SweeperKind predictor = settings.predictor.value_or(sweeper);
-  if (coupling == Coupling::leaves) return make_leaf_stepper(hierarchy, predictor, sweeper, profiler);
+  if (coupling == Coupling::leaves) return make_leaf_stepper(hierarchy, predictor, sweeper, timers);
   if (coupling == Coupling::local_steps)
-    return make_local_stepper(hierarchy, predictor, sweeper, settings.cycle, control, profiler);
-  return make_cycle_stepper(hierarchy, predictor, sweeper, settings.cycle, profiler);
+    return make_local_stepper(hierarchy, predictor, sweeper, settings.cycle, control, timers);
+  return make_cycle_stepper(hierarchy, predictor, sweeper, settings.cycle, timers);
 }
 
 }  // namespace coppice

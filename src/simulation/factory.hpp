@@ -14,6 +14,6 @@ namespace coppice {
 std::unique_ptr<Domain> make_domain(const Problem& problem);
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,
-                                      Hierarchy& hierarchy, SubcyclingControl& control, Profiler* profiler);
+                                      Hierarchy& hierarchy, SubcyclingControl& control, Timers* timers);
 
 }  // namespace coppice

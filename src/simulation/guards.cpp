@@ -57,7 +57,7 @@ double max_magnitude(const Hierarchy& hierarchy) {
   return hierarchy.ranks().max(lane_max(result));
 }
 
-double raise_data_bound(Solved solved, double bound) {
+double raise_data_bound(LevelSpan solved, double bound) {
   double source = 0;
   for (const Level* level : solved) source = std::max(source, level->dg.sources().max_value());
   // On a side of a rectangle, the finer levels may see data that the coarsest misses.
@@ -65,7 +65,7 @@ double raise_data_bound(Solved solved, double bound) {
   return bound + solved[0]->slab.step() * source;
 }
 
-void check_growth(const Problem& problem, Solved solved, double data_bound) {
+void check_growth(const Problem& problem, LevelSpan solved, double data_bound) {
   const Pack limit(max_allowed(problem, data_bound));
   for (std::size_t k = solved.size(); k-- > 0;) {  // the finest first, which locates a fault best
     const Grid& grid = solved[k]->grid;

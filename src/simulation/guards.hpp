@@ -11,10 +11,10 @@ namespace coppice {
 [[nodiscard]] double max_magnitude(const Hierarchy& hierarchy);
 
 /// Raises a bound on |u| by the boundary data and the sources of a step.
-[[nodiscard]] double raise_data_bound(Solved solved, double bound);
+[[nodiscard]] double raise_data_bound(LevelSpan solved, double bound);
 
 /// Throws Breakdown if the result of a step is not finite, or far beyond what the data can cause.
-void check_growth(const Problem& problem, Solved solved, double data_bound);
+void check_growth(const Problem& problem, LevelSpan solved, double data_bound);
 
 // The next two functions tell whether reactions with this growth rate have made the solution singular at this
 // time. Growth at a bounded rate never does.

@@ -35,22 +35,22 @@ void check_saved(const SavedJob& saved) {
 
 }  // namespace
 
-Job::Job(std::unique_ptr<Simulation> run, Profiler* profiler)
-    : settings_(run->settings()), profiler_(profiler), run_(std::move(run)) {}
+Job::Job(std::unique_ptr<Simulation> run, Timers* timers)
+    : settings_(run->settings()), timers_(timers), run_(std::move(run)) {}
 
-Job::Job(Settings settings, const SavedState& run, const SavedJob& saved, Profiler* profiler)
+Job::Job(Settings settings, const SavedState& run, const SavedJob& saved, Timers* timers)
     : settings_(std::move(settings)),
-      profiler_(profiler),
+      timers_(timers),
       repeat_(saved.repeat),
       spent_seconds_(saved.spent_seconds),
       spent_solves_(saved.spent_solves) {
   check_saved(saved);
-  run_ = std::make_unique<Simulation>(settings_of_run(repeat_), run, profiler_);
+  run_ = std::make_unique<Simulation>(settings_of_run(repeat_), run, timers_);
   settings_.method = run_->settings().method;  // a resumed run keeps the coupling that it began with
   // The errors at another end say nothing about the repeats that this one needs.
   if (settings_.time.end != saved.end) repeat_ = {.tightening = repeat_.tightening};
   if (!saved.finer.empty() && settings_.verify && run_->finished())
-    finer_ = std::make_unique<Simulation>(settings_of_finer(), saved.finer[0], profiler_);
+    finer_ = std::make_unique<Simulation>(settings_of_finer(), saved.finer[0], timers_);
 }
 
 Job::Event Job::advance() {
@@ -71,7 +71,7 @@ Job::Event Job::advance_finer() {
     return conclude({.failure = cause}, go_back(repeat_));
   };
   try {
-    if (!finer_) finer_ = std::make_unique<Simulation>(settings_of_finer(), profiler_);
+    if (!finer_) finer_ = std::make_unique<Simulation>(settings_of_finer(), timers_);
     if (!finer_->finished()) {
       step_ = finer_->advance();
       return Event::finer_step;
@@ -134,7 +134,7 @@ Job::Event Job::conclude(Verification verification, const std::optional<RepeatSt
 
 Job::Event Job::repeat(const RepeatState& next) {
   discard(finer_);
-  auto run = std::make_unique<Simulation>(settings_of_run(next), profiler_);
+  auto run = std::make_unique<Simulation>(settings_of_run(next), timers_);
   discard(run_);
   run_ = std::move(run);
   repeat_ = next;

@@ -41,9 +41,9 @@ class Job {
   };
 
   /// `run` has not taken a step.
-  explicit Job(std::unique_ptr<Simulation> run, Profiler* profiler = nullptr);
+  explicit Job(std::unique_ptr<Simulation> run, Timers* timers = nullptr);
   /// Goes on to the same or a later end. Throws InvalidSettings and InvalidState.
-  Job(Settings settings, const SavedState& run, const SavedJob& saved, Profiler* profiler = nullptr);
+  Job(Settings settings, const SavedState& run, const SavedJob& saved, Timers* timers = nullptr);
 
   [[nodiscard]] bool finished() const { return run_->finished() && (!settings_.verify || verification_); }
   /// Throws SolutionFailure if the run fails and there is no earlier one to go back to.
@@ -73,7 +73,7 @@ class Job {
   void discard(std::unique_ptr<Simulation>& solution);
 
   Settings settings_;
-  Profiler* profiler_;
+  Timers* timers_;
   RepeatState repeat_;
   double spent_seconds_ = 0;
   std::int64_t spent_solves_ = 0;

@@ -57,9 +57,9 @@ Settings as_begun(Settings settings, const SavedState* saved) {
 
 }  // namespace
 
-Parts::Parts(Settings given, const SavedState* saved, Profiler* profiler)
+Parts::Parts(Settings given, const SavedState* saved, Timers* timers)
     : settings(as_begun(std::move(given), saved)),
-      profiler(profiler),
+      timers(timers),
       domain(make_domain(settings.problem)),
       timeline(settings.tolerance ? domain->timeline(settings.time.end) : Timeline{}),
       plan(make_plan(settings, *domain, timeline, saved)),
@@ -83,7 +83,7 @@ Marking Parts::marking(double distance, const Subcycling& subcycling) const {
           .is_predictive = mesh.marks_predictively(choose_method(controller.context()).coupling)};
 }
 
-void Parts::find_breaking(Solved levels) {
+void Parts::find_breaking(LevelSpan levels) {
   shocks.find_breaking(levels, {.threshold = refine_threshold(plan.tolerance),
                                 .lost = plan.tolerance,
                                 .depth = controller.state().shock_limit,

@@ -5,7 +5,7 @@
 #include "control/controller.hpp"
 #include "estimators/adaptivity.hpp"
 #include "estimators/shock_tracker.hpp"
-#include "runtime/profiler.hpp"
+#include "runtime/timers.hpp"
 #include "simulation/reporter.hpp"
 #include "simulation/saved_state.hpp"
 #include "space/domain.hpp"
@@ -15,7 +15,7 @@ namespace coppice {
 /// The parts of a run. They refer to each other, so they never move.
 struct Parts {
   /// The hierarchy has its coarsest level alone, and no solution yet.
-  Parts(Settings given, const SavedState* saved, Profiler* profiler);
+  Parts(Settings given, const SavedState* saved, Timers* timers);
   Parts(const Parts&) = delete;
   Parts& operator=(const Parts&) = delete;
   ~Parts() = default;
@@ -23,10 +23,10 @@ struct Parts {
   /// The marking for a step of the coarsest level in which the fastest wave covers this distance.
   [[nodiscard]] Marking marking(double distance, const Subcycling& subcycling) const;
   /// Adds the waves that break on these levels to the shock region, and tells the controller.
-  void find_breaking(Solved levels);
+  void find_breaking(LevelSpan levels);
 
   const Settings settings;
-  Profiler* profiler;
+  Timers* timers;
   double time = 0;  ///< at the end of the last accepted step
   std::unique_ptr<Domain> domain;
   Timeline timeline;  ///< empty without a tolerance

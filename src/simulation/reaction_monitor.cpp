@@ -64,7 +64,7 @@ void ReactionMonitor::include(const Grid& grid, const Field& slopes, Reactivity&
   });
 }
 
-Reactivity ReactionMonitor::reactivity(Solved solved) {
+Reactivity ReactionMonitor::reactivity(LevelSpan solved) {
   Reactivity worst;
   for (Level* level : solved)
     include(level->grid, level->dg.reaction_slopes(0, level->state), worst, scratch_[0]);
@@ -103,7 +103,7 @@ void ReactionMonitor::halve(const Slab& slab) {
   halves_[1].add_scaled(-1, slab.u.back());
 }
 
-void ReactionMonitor::magnify(Solved solved, double remaining, double aim, double foreseen) {
+void ReactionMonitor::magnify(LevelSpan solved, double remaining, double aim, double foreseen) {
   for (Level* level : solved) {
     const Grid& grid = level->grid;
     const Slab& slab = level->slab;
@@ -133,13 +133,13 @@ void ReactionMonitor::magnify(Solved solved, double remaining, double aim, doubl
   }
 }
 
-double ReactionMonitor::norm_at_end(Solved solved) const {
+double ReactionMonitor::norm_at_end(LevelSpan solved) const {
   double sum = 0;
   for (const Level* level : solved) sum += squared_norm(level->grid, level->slab.u.back());
   return std::sqrt(sum);
 }
 
-Growth ReactionMonitor::growth(Solved solved, Reactivity& at_end) {
+Growth ReactionMonitor::growth(LevelSpan solved, Reactivity& at_end) {
   at_end = {};
   at_end_.resize(solved.size());
   for (std::size_t k = 0; Level * level : solved)

@@ -23,16 +23,16 @@ class ReactionMonitor {
   explicit ReactionMonitor(const PointState& weights) : weights_(weights) {}
 
   /// The reactivity at the start of the step that the slabs hold.
-  [[nodiscard]] Reactivity reactivity(Solved solved);
+  [[nodiscard]] Reactivity reactivity(LevelSpan solved);
   /// Returns the growth of errors over the step that the slabs hold, and sets the reactivity `at_end`. An
   /// error that shifts the solution in time is a multiple of u_t, and grows as u_t does.
-  [[nodiscard]] Growth growth(Solved solved, Reactivity& at_end);
+  [[nodiscard]] Growth growth(LevelSpan solved, Reactivity& at_end);
   /// Measures the growth on each element, once the slabs hold a first guess of the step. Sets
   /// Level::magnification to the growth until the end of the run, over the factor `foreseen` by which `aim`
   /// is already lowered. Single elements matter, because the tip of a front that runs into an unstable state
   /// is tiny, and yet decides where the front will be.
-  void magnify(Solved solved, double remaining, double aim, double foreseen);
-  [[nodiscard]] double norm_at_end(Solved solved) const;
+  void magnify(LevelSpan solved, double remaining, double aim, double foreseen);
+  [[nodiscard]] double norm_at_end(LevelSpan solved) const;
   /// The growth of the initial state u, on a uniform grid of one rank. Errors are taken to grow with the
   /// state.
   [[nodiscard]] Growth initial_growth(const Grid& grid, LevelOperator& dg, const Field& u,

@@ -60,7 +60,7 @@ LevelReport Reporter::add_level(const Level& level) {
              .worst_leaf_with_boundary_data = level.data.max_at_boundary_data(indicator)};
 }
 
-const StepReport& Reporter::report(Solved solved) {
+const StepReport& Reporter::report(LevelSpan solved) {
   report_.levels.resize(hierarchy_.depth());
   report_.has_shock = solved.back()->dg.has_shock();
   measure_damping(solved);
@@ -72,8 +72,8 @@ const StepReport& Reporter::report(Solved solved) {
     report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
   }
   const Leaves* leaves = hierarchy_.current_leaves();
-  report_.factors_serve = solved[0] == leaves && leaves->has_lasting_systems() &&
-                          leaves->slab.linearized.serves(leaves->slab.u.back());
+  report_.can_reuse_factors = solved[0] == leaves && leaves->has_lasting_systems() &&
+                              leaves->slab.linearized.serves(leaves->slab.u.back());
   return report_;
 }
 
@@ -115,7 +115,7 @@ double Reporter::missed_data(Level& level, double time, double speed) {
 
 /// Takes the damping of the least damped variable. The variables of a gas diffuse together, so the first
 /// stands for all.
-void Reporter::measure_damping(Solved solved) {
+void Reporter::measure_damping(LevelSpan solved) {
   report_.damping = report_.driven = 0;
   if (!is_viscous(*problem_.equation)) return;
   double minimum = HUGE_VAL;
@@ -126,7 +126,7 @@ void Reporter::measure_damping(Solved solved) {
 
 /// A low estimate: ν k², for the mean wave number k of the step's change. The step's errors are higher
 /// derivatives, and so have shorter waves.
-std::optional<double> Reporter::measure_damping(Solved solved, int component) {
+std::optional<double> Reporter::measure_damping(LevelSpan solved, int component) {
   double anywhere = 0;
   double at_boundary = 0;
   Pack dissipation(0);

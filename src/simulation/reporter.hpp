@@ -30,16 +30,16 @@ class Reporter {
   /// earlier steps.
   LevelReport add_level(const Level& level);
   /// Completes the report, once the slabs hold the end of the attempt. It is valid until the next attempt.
-  const StepReport& report(Solved solved);
+  const StepReport& report(LevelSpan solved);
 
   /// The reactivity at the end of the step that was reported last.
   [[nodiscard]] const Reactivity& reactivity() const { return reactivity_; }
 
  private:
   [[nodiscard]] double missed_data(Level& level, double time, double speed);
-  void measure_damping(Solved solved);
+  void measure_damping(LevelSpan solved);
   /// The damping rate of one component, or nothing if the component has not changed.
-  std::optional<double> measure_damping(Solved solved, int component);
+  std::optional<double> measure_damping(LevelSpan solved, int component);
 
   const Problem& problem_;
   double end_;

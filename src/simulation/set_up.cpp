@@ -165,7 +165,7 @@ ErrorTransport error_transport_at(double speed, const Settings& settings, const 
   const double across = problem.domain.length(0) + problem.domain.length(1) + problem.domain.length(2);
   ErrorTransport transport{speed, std::min(speed * settings.time.end, open ? across : HUGE_VAL),
                            domain.diffusivity(), settings.time.end};
-  if (problem.equation->components() > 1) transport.weights = modest_weights(problem, domain.scales());
+  if (problem.equation->components() > 1) transport.weights = capped_weights(problem, domain.scales());
   return transport;
 }
 
@@ -177,7 +177,7 @@ void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& d
   const int maximum = plan.starts_at_shock ? plan.shock_depth : static_cast<int>(plan.levels.size());
   for (int depth = 1; depth < maximum && hierarchy.depth() >= depth; ++depth) {
     const auto stamp = [&](int l) {
-      return std::pair(hierarchy[l].grid.mesh.active_on_all_ranks(), hierarchy[l].grid.mesh.cuts);
+      return std::pair(hierarchy[l].grid.mesh.active_on_all_ranks(), hierarchy[l].grid.mesh.repartitions);
     };
     std::vector<std::pair<Position, int>> before(plan.levels.size());
     for (int l = 0; l < hierarchy.levels(); ++l) before[l] = stamp(l);

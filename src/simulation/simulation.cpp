@@ -10,13 +10,13 @@
 
 namespace coppice {
 
-Simulation::Simulation(Settings settings, Profiler* profiler) : storage_(std::make_unique<StorageScope>()) {
+Simulation::Simulation(Settings settings, Timers* timers) : storage_(std::make_unique<StorageScope>()) {
   validate(settings);
   double seconds = 0;
   try {
     const SolveScope solving(seconds, settings.space.ranks.are_several());
-    const PhaseScope phase(profiler, Phase::set_up);
-    loop_ = std::make_unique<TimeLoop>(std::move(settings), nullptr, profiler);
+    const PhaseScope phase(timers, Phase::set_up);
+    loop_ = std::make_unique<TimeLoop>(std::move(settings), nullptr, timers);
   } catch (const Breakdown& breakdown) {
     throw InvalidData(fmt::format("{} at {}", breakdown.what(), to_string(breakdown.location)),
                       breakdown.cause);
@@ -24,13 +24,13 @@ Simulation::Simulation(Settings settings, Profiler* profiler) : storage_(std::ma
   loop_->statistics.solve_seconds = seconds;
 }
 
-Simulation::Simulation(Settings settings, const SavedState& state, Profiler* profiler)
+Simulation::Simulation(Settings settings, const SavedState& state, Timers* timers)
     : storage_(std::make_unique<StorageScope>()) {
   validate(settings);
   try {
     double seconds = 0;
     const SolveScope solving(seconds, settings.space.ranks.are_several());
-    loop_ = std::make_unique<TimeLoop>(std::move(settings), &state, profiler);
+    loop_ = std::make_unique<TimeLoop>(std::move(settings), &state, timers);
     static_cast<void>(snapshot());  // throws Breakdown if the restored state is not admissible
   } catch (const Breakdown& breakdown) {
     throw InvalidState(breakdown.what());
@@ -58,7 +58,7 @@ const Statistics& Simulation::statistics() const { return loop_->statistics; }
 Snapshot Simulation::snapshot() const { return loop_->snapshot(loop_->time); }
 Snapshot Simulation::snapshot(double time) const { return loop_->snapshot(time); }
 std::vector<Strip> Simulation::strips() const { return loop_->strips(); }
-std::vector<Snapshot> Simulation::passed_probes() const { return loop_->passed_probes(); }
+std::vector<Snapshot> Simulation::probe_samples() const { return loop_->probe_samples(); }
 std::vector<Zone> Simulation::zones() const { return loop_->zones(); }
 SavedState Simulation::save() const { return loop_->save(); }
 

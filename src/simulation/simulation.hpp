@@ -5,7 +5,7 @@
 
 #include "control/warning.hpp"
 #include "results/snapshot.hpp"
-#include "runtime/profiler.hpp"
+#include "runtime/timers.hpp"
 #include "settings/settings.hpp"
 #include "simulation/errors.hpp"
 #include "simulation/saved_state.hpp"
@@ -22,9 +22,9 @@ class TimeLoop;
 class Simulation {
  public:
   /// Builds the first hierarchy from the initial data. Throws InvalidSettings and InvalidData.
-  explicit Simulation(Settings settings, Profiler* profiler = nullptr);
+  explicit Simulation(Settings settings, Timers* timers = nullptr);
   /// Goes on from a saved state, to the same or a later end. Throws InvalidSettings and InvalidState.
-  Simulation(Settings settings, const SavedState& state, Profiler* profiler = nullptr);
+  Simulation(Settings settings, const SavedState& state, Timers* timers = nullptr);
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
   ~Simulation();
@@ -54,7 +54,7 @@ class Simulation {
   [[nodiscard]] std::vector<Strip> strips() const;
   /// The leaves that contain probes, at each time within the last step at which one of these leaves ended a
   /// local step.
-  [[nodiscard]] std::vector<Snapshot> passed_probes() const;
+  [[nodiscard]] std::vector<Snapshot> probe_samples() const;
 
   [[nodiscard]] std::vector<Zone> zones() const;
   [[nodiscard]] const Statistics& statistics() const;

@@ -25,8 +25,8 @@ SolutionFailure blow_up(const Reactivity& reactivity, double time) {
 
 }  // namespace
 
-TimeLoop::TimeLoop(Settings given, const SavedState* saved, Profiler* profiler)
-    : Parts(std::move(given), saved, profiler) {
+TimeLoop::TimeLoop(Settings given, const SavedState* saved, Timers* timers)
+    : Parts(std::move(given), saved, timers) {
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -69,10 +69,10 @@ void TimeLoop::restore(const SavedState& saved) {
 
 void TimeLoop::advance() {
   note_contrast();
-  const double speed = timed(profiler, Phase::prepare, [&] { return speed_ahead(); });
+  const double speed = timed(timers, Phase::prepare, [&] { return speed_ahead(); });
   estimates.expect(error_transport_at(speed, settings, *domain));
   try {
-    const PhaseScope scope(profiler, Phase::adapt);
+    const PhaseScope scope(timers, Phase::adapt);
     const bool may_break =
         settings.tolerance && forms_shocks(*settings.problem.equation) && space->shock_region().empty();
     controller.note_compression(may_break ? shocks.compression() : 0, settings.time.end - time);
@@ -116,7 +116,7 @@ void TimeLoop::note_contrast() {
 StepInputs TimeLoop::inputs(double speed) const {
   StepInputs result{hierarchy.depth(), speed};
   const Method method = choose_method(controller.context());
-  const bool needs_velocity = domain->diffusivity() > 0 && method.traits().is_steadied_by_viscosity;
+  const bool needs_velocity = domain->diffusivity() > 0 && method.traits().is_stabilized_by_viscosity;
   for (const Level* level : hierarchy.in_use()) {
     if (needs_velocity)
       result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));
@@ -147,11 +147,11 @@ bool TimeLoop::attempt(double speed, int rejections) {
   const Method before = controller.decision().method;
   const Decision& decision = controller.decide(time, inputs(speed));
   if (!stepper_ || decision.method != before)
-    stepper_ = make_stepper(settings.method, decision.method, hierarchy, attempt_, profiler);
+    stepper_ = make_stepper(settings.method, decision.method, hierarchy, attempt_, timers);
   try {
     solve(decision);
     const auto measure = [&]() -> const StepReport& {
-      const PhaseScope scope(profiler, Phase::estimate);
+      const PhaseScope scope(timers, Phase::estimate);
       return reporter.report(stepper_->solved());
     };
     const Controller::Verdict verdict = controller.judge(measure, rejections);
@@ -160,7 +160,7 @@ bool TimeLoop::attempt(double speed, int rejections) {
       return false;
     }
     if (verdict == Controller::Verdict::refine_and_repeat) {
-      const PhaseScope scope(profiler, Phase::adapt);
+      const PhaseScope scope(timers, Phase::adapt);
       const bool was_smooth = !controller.state().at_shock;
       find_breaking(hierarchy.in_use());
       if (adaptivity.refine(marking(speed * decision.step, {}), 0, hierarchy.depth() - 1) ||
@@ -180,7 +180,7 @@ void TimeLoop::solve(const Decision& decision) {
   Level& finest = hierarchy.finest();
   if (decision.step <= 0)
     throw Breakdown(Breakdown::Cause::step_too_short, "the step is too short to advance the time",
-                    finest.grid.somewhere());
+                    finest.grid.any_centre());
   finest.dg.take_limited();
   attempt_.open();
   stepper_->advance(time, decision.end, attempt_);
@@ -201,7 +201,7 @@ void TimeLoop::recover(const Breakdown& breakdown, double step) {
 void TimeLoop::accept(int rejections) {
   const Decision& decision = controller.decision();
   const double end = decision.end;
-  const PhaseScope scope(profiler, Phase::finish);
+  const PhaseScope scope(timers, Phase::finish);
   stepper_->commit(time, end, attempt_);
   const Attempt::Tally& tally = attempt_.tally();
   const int repeats = attempt_.take_repeats();
@@ -224,7 +224,7 @@ void TimeLoop::accept(int rejections) {
   statistics.local_steps += attempt_.takes_local_steps() ? 1 : 0;
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();
-  const Solved solved = stepper_->solved();
+  const LevelSpan solved = stepper_->solved();
   add_to_balance(tally.conservation, solved, statistics);
 
   controller.note_data(tally.data_bound, solved[0]->dg.boundary_data().max_speed());

@@ -10,12 +10,12 @@ namespace coppice {
 class TimeLoop : public Parts {
  public:
   /// Starts from `saved` if that is given, and from the initial data otherwise.
-  TimeLoop(Settings given, const SavedState* saved, Profiler* profiler);
+  TimeLoop(Settings given, const SavedState* saved, Timers* timers);
 
   void advance();
   [[nodiscard]] Snapshot snapshot(double at);
   [[nodiscard]] std::vector<Strip> strips();
-  [[nodiscard]] std::vector<Snapshot> passed_probes() const { return dense_output_.kept_probes(); }
+  [[nodiscard]] std::vector<Snapshot> probe_samples() const { return dense_output_.kept_probes(); }
   [[nodiscard]] std::vector<Zone> zones() const { return dense_output_.zones(); }
   [[nodiscard]] SavedState save();
 

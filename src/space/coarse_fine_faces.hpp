@@ -40,11 +40,11 @@ class CoarseFineFaces {
   // A point is on the rank of its patch, and its twig and its leaf may be on others. All ranks call fetch()
   // and deliver() together.
   /// Fetches these fluxes of the parent level from other ranks. Call it before coarse_outflow() or
-  /// made_elsewhere().
+  /// remote_production().
   virtual void fetch(std::span<const FaceField* const> /*fluxes*/) const {}
   /// The amount of a component that a `parent` on another rank has produced (see Layout::produces).
-  [[nodiscard]] virtual double made_elsewhere(const FaceField& /*flux*/, int /*parent*/,
-                                              int /*component*/) const {
+  [[nodiscard]] virtual double remote_production(const FaceField& /*flux*/, int /*parent*/,
+                                                 int /*component*/) const {
     return 0;
   }
   using Receive = std::function<void(Neighbour leaf, const double* numbers)>;

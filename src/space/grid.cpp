@@ -64,7 +64,7 @@ Pack Grid::element_size(int batch) const {
   return dimension_ == 1 ? size : dimension_ == 2 ? sqrt(size) : xsimd::cbrt(size);
 }
 
-Point Grid::somewhere() const {
+Point Grid::any_centre() const {
   return ranks().point_of_max(size(), size() > 0 ? centre(size() / 2) : Point{});
 }
 

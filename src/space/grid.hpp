@@ -56,7 +56,7 @@ class Grid : public Layout {
   [[nodiscard]] Point centre(int slot) const { return point(slot, {0.5, 0.5, 0.5}); }
   [[nodiscard]] Point node_point(int slot, int node) const;
   /// The centre of some element. All ranks get the same point.
-  [[nodiscard]] Point somewhere() const;
+  [[nodiscard]] Point any_centre() const;
   /// The box around an element.
   [[nodiscard]] virtual Box box(int slot) const = 0;
   /// The coordinates of the nodes of a batch, if the equation or the reactions use any. Valid until the next

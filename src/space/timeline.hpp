@@ -4,8 +4,6 @@
 #include <limits>
 #include <vector>
 
-#include "runtime/breakdown.hpp"
-
 namespace coppice {
 
 /// The relative amount by which the formulas of the data and the steps may disagree about the time of a

@@ -20,7 +20,7 @@ struct SweeperTraits {
   bool damps_stiff_errors = false;
   /// Viscosity lets the sweeper take longer steps than the waves alone would allow, the more so with more
   /// nodes.
-  bool is_steadied_by_viscosity = false;
+  bool is_stabilized_by_viscosity = false;
   /// The predictor is so close to the collocation solution that one sweep suffices at a shock, and that the
   /// first sweep already shows whether the iteration converges.
   bool first_sweep_suffices = false;
@@ -37,7 +37,7 @@ constexpr SweeperTraits traits_of(SweeperKind kind) {
     case SweeperKind::imex_lu:
       return {.is_imex = true,
               .damps_stiff_errors = true,
-              .is_steadied_by_viscosity = true,
+              .is_stabilized_by_viscosity = true,
               .predictor_stands_alone = true};
     case SweeperKind::linearized:
       return {.takes_jacobian = true, .damps_stiff_errors = true};

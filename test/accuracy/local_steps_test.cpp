@@ -147,7 +147,7 @@ TEST(LocalSteps, PlacesAreSeenAfterEachStepOfTheirOwnLeaves) {
   int seen = 0;
   for (double before = 0; !simulation.finished(); before = simulation.time()) {
     simulation.advance();
-    for (const Snapshot& snapshot : simulation.passed_probes()) {
+    for (const Snapshot& snapshot : simulation.probe_samples()) {
       ASSERT_TRUE(std::exchange(before, snapshot.time) < snapshot.time && snapshot.time < simulation.time());
       const LeafIndex index(snapshot);
       Sampler sampler(index, Variables(*input.settings.problem.equation));

@@ -206,8 +206,9 @@ std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements,
     if (centre.x < 0.75 * problem.domain.high.x && centre.y > 0.25 * problem.domain.high.y)
       twigs[0].insert({slot, slot + 1});
   }
+  space.data(0).interpolate_initial(hierarchy[0].state, 0);
   hierarchy.set_twigs(twigs);
-  for (int l = 0; l < hierarchy.depth(); ++l) space.data(l).interpolate_initial(hierarchy[l].state, 0);
+  if (refined) space.data(1).interpolate_initial(hierarchy[1].state, 0);
   hierarchy.project_state();
 
   Mlsdc mlsdc(hierarchy, SweeperKind::imex_lu, SweeperKind::imex_lu, {.post_sweeps = 1});

@@ -113,7 +113,7 @@ TEST_F(Control, LinearizesAGivenStepOnlyWhereSi1WouldBeUnstable) {
   settings.time.steps = 100;
   Controller controller(settings, plan, {});
   EXPECT_EQ(attempt(controller, {.nodes = 3}), Verdict::accept);
-  EXPECT_EQ(controller.decision().method.sweeper, SweeperKind::si1);
+  EXPECT_EQ(controller.decide(0, kInputs).method.sweeper, SweeperKind::si1);
   controller.decide(0, {.speed = 100});
   EXPECT_EQ(controller.decision().method.sweeper, SweeperKind::linearized);
 }

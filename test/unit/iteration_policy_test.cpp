@@ -57,12 +57,12 @@ TEST(IterationPolicy, IteratesAFixedNumberOfTimesUnlessAToleranceIsFreeToChoose)
 }
 
 TEST(IterationPolicy, CyclesLightlyOnlyWhereViscosityBoundsTheStep) {
-  const auto light = [](SweeperKind sweeper, double of_stable, double without_viscosity) {
+  const auto light = [](SweeperKind sweeper, double fraction_of_stable, double without_viscosity) {
     return choose_iterations({.depth = 4,
                               .sweeper = sweeper,
                               .planned_cycles = 3,
                               .controlled = true,
-                              .of_stable = of_stable,
+                              .fraction_of_stable = fraction_of_stable,
                               .of_stable_without_viscosity = without_viscosity})
         .light;
   };

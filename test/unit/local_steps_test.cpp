@@ -65,11 +65,11 @@ class SubcycledRun final : public Supervisor, public SubcyclingControl {
   void inspect(const LevelGroup& group) override {
     if (fails(group)) throw Breakdown(Breakdown::Cause::no_convergence, "it fails", {});
   }
-  void rate(const LevelGroup& /*tier*/) override {}
-  void book(const LevelGroup& /*tier*/, Stepper& /*stepper*/) override {}
+  void estimate(const LevelGroup& /*tier*/) override {}
+  void record_step(const LevelGroup& /*tier*/, Stepper& /*stepper*/) override {}
 
-  [[nodiscard]] Solved sharing(int bottom) const override {
-    return line_.hierarchy.sharing(bottom, subcycling);
+  [[nodiscard]] LevelSpan group_from(int bottom) const override {
+    return line_.hierarchy.group_from(bottom, subcycling);
   }
   int steps_for(const LevelGroup& parents_step) override {
     return std::max(static_cast<int>(
@@ -85,8 +85,8 @@ class SubcycledRun final : public Supervisor, public SubcyclingControl {
   bool is_too_coarse(const LevelGroup& /*tier*/) override { return false; }
   void refine(const LevelGroup& /*tier*/) override {}
   bool repeats(int halvings) override { return halvings < 3; }
-  void remember(int /*bottom*/) override {}
-  void recall(int /*bottom*/) override {}
+  void save_state(int /*bottom*/) override {}
+  void restore_state(int /*bottom*/) override {}
 
  private:
   std::mt19937 random_{5};

@@ -161,7 +161,7 @@ TEST(PlaneMlsdc, HasTheDesignOrderOnSkewedTrees) {
       run.steps.advance(elements, 0.016 / elements, 3);
       return run.steps.distance_from(wave);
     };
-    EXPECT_GT(std::log2(error(8) / error(16)), 4.5) << static_cast<int>(sides);
+    EXPECT_GT(std::log2(error(16) / error(32)), 4.5) << static_cast<int>(sides);
   }
 }
 

@@ -65,7 +65,7 @@ TEST(StepPolicy, LetsLinearizedStepsGrowFastButHoldsThemForTheirFactors) {
   report = report_of(0.0075);
   report.linearized = true;
   EXPECT_GT(review_step(report).next, 1.1 * report.step);
-  report.factors_serve = true;
+  report.can_reuse_factors = true;
   EXPECT_EQ(review_step(report).next, report.step);
   report.forgone = review_step(report).forgone;
   EXPECT_GT(review_step(report).next, 1.1 * report.step)

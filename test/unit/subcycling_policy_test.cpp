@@ -11,19 +11,18 @@ using testing::ElementsAre;
 
 TEST(Subcycling, LevelsHalveTheirStepsUntilDiffusionOrWavesReachTooFar) {
   const std::vector<LevelShape> levels{{10}, {20}, {20}, {40}, {80}, {160}};
-  const auto shares = [&](Leak leak, int level, double step) {
-    const Subcycling subcycling = SubcyclingPolicy(levels, 1, leak).around(level, step);
+  const auto steps = [&](Leak leak, int level, double step) {
+    const Subcycling subcycling = choose_subcycling(levels, 1, leak, level, step);
     std::vector<double> result(levels.size());
     for (int l = 0; l < std::ssize(levels); ++l) result[l] = 1 / subcycling.fraction(l);
     return result;
   };
-  using testing::ElementsAre;
-  EXPECT_THAT(shares({}, 0, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
-  EXPECT_THAT(shares({}, 5, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
+  EXPECT_THAT(steps({}, 0, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
+  EXPECT_THAT(steps({}, 5, 0.01), ElementsAre(1, 2, 2, 4, 8, 16));
   // ν Δt / h² is 0.015, 0.03 and 0.06 on the parents.
-  EXPECT_THAT(shares({.diffusivity = 0.015}, 0, 0.01), ElementsAre(1, 2, 2, 4, 4, 4));
-  EXPECT_THAT(shares({.diffusivity = 0.015}, 5, 0.0025), ElementsAre(1, 2, 2, 4, 4, 4));
-  EXPECT_THAT(shares({.speed = 11}, 0, 0.01), testing::Each(1));
+  EXPECT_THAT(steps({.diffusivity = 0.015}, 0, 0.01), ElementsAre(1, 2, 2, 4, 4, 4));
+  EXPECT_THAT(steps({.diffusivity = 0.015}, 5, 0.0025), ElementsAre(1, 2, 2, 4, 4, 4));
+  EXPECT_THAT(steps({.speed = 11}, 0, 0.01), testing::Each(1));
 }
 
 TEST(Subcycling, MarginsGrowWithTheDigitsAndWithTheContrast) {

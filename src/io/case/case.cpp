@@ -272,9 +272,9 @@ CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const
   return input;
 }
 
-std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler) {
+std::unique_ptr<Simulation> start(const CheckedCase& input, Timers* timers) {
   try {
-    return std::make_unique<Simulation>(input.settings, profiler);
+    return std::make_unique<Simulation>(input.settings, timers);
   } catch (const InvalidData& data) {
     const char* initial = input.effective.has("problem.initial") ? "problem.initial" : "problem.exact";
     input.effective.refuse(key_behind(data.cause).value_or(initial),

@@ -51,6 +51,6 @@ bool is_on_line(const std::filesystem::path& file, const std::vector<std::string
 
 /// Sets up the simulation of a case. The solver examines the initial data more closely than the reader does,
 /// so this step may still refuse them.
-std::unique_ptr<Simulation> start(const CheckedCase& input, Profiler* profiler = nullptr);
+std::unique_ptr<Simulation> start(const CheckedCase& input, Timers* timers = nullptr);
 
 }  // namespace coppice

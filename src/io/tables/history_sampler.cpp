@@ -18,7 +18,7 @@ void HistorySampler::sample(const Simulation& run) {
   const std::vector<double>& times = input_.output.times;
   const bool has_probes = !input_.output.probes.empty();
   const double slack = kRoundingOfEnd * run.time();
-  const std::vector<Snapshot> passed = run.passed_probes();
+  const std::vector<Snapshot> passed = run.probe_samples();
   auto next = passed.begin();
   const auto probe_before = [&](double time) {
     for (; next != passed.end() && next->time <= time + slack; ++next) {

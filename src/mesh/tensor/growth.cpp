@@ -52,10 +52,10 @@ void repartition(TensorLevel& level, Position active, const std::vector<Family>&
     if (family.active && level.ranks.are_several()) loads.push_back(level.centre_of_family(family.first));
   }
   const int parts = parts_for(level, active);
-  const bool same_holders = level.cuts > 0 && parts == level.partition.parts();
+  const bool same_holders = level.repartitions > 0 && parts == level.partition.parts();
 
   level.partition = Partition(level.ranks, parts, level.base->bounds, std::move(loads));
-  ++level.cuts;
+  ++level.repartitions;
   if (same_holders) return;
   const Ranks& all = level.ranks;
   level.holders = parts == all.size() ? all : all.subset(level.partition.includes(all.rank()));
@@ -67,11 +67,11 @@ std::vector<Family> send_to_owners(TensorLevel& level, std::vector<Family> famil
   if (!level.ranks.are_several()) return families;
   std::vector<Family> leaving;
   std::vector<int> owners;
-  level.lent.clear();
+  level.remote_parents.clear();
   std::erase_if(families, [&](const Family& family) {
     const int owner = level.owner(family.first);
     if (owner == level.ranks.rank()) return false;
-    leaving.push_back(family), owners.push_back(owner), level.lent.push_back(family.parent);
+    leaving.push_back(family), owners.push_back(owner), level.remote_parents.push_back(family.parent);
     return true;
   });
   level.from_parents = Route(level.ranks, owners);
@@ -83,7 +83,7 @@ std::vector<Family> send_to_owners(TensorLevel& level, std::vector<Family> famil
 
   const auto own = static_cast<double>(level.ratio * std::ranges::count_if(families, &Family::active));
   level.active_elsewhere = static_cast<Position>(level.ranks.sum(own) - own);
-  level.busiest = static_cast<int>(level.ranks.max(own));
+  level.max_active = static_cast<int>(level.ranks.max(own));
   return families;
 }
 
@@ -91,7 +91,7 @@ bool repartition_pays(const TensorLevel& level, Position active) {
   const int parts = parts_for(level, active);
   const Position best = (active / level.ratio + parts - 1) / parts * level.ratio;  // no cut divides a family
   return 2 * parts < level.partition.parts() ||
-         level.busiest > (1 + kMaxImbalance) * static_cast<double>(best);
+         level.max_active > (1 + kMaxImbalance) * static_cast<double>(best);
 }
 
 bool follows(const Element& last, const Family& family) {
@@ -129,7 +129,7 @@ void plant(TensorLevel& base) {
   for (Position position = begin; position < end; ++position) families.push_back({position});
   repartition(base, base.extent, families);
   populate(base, send_to_owners(base, families));
-  base.lent.clear();
+  base.remote_parents.clear();
   base.from_parents = {};
 }
 

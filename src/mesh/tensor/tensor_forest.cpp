@@ -193,9 +193,9 @@ std::optional<int> TensorForest::set_twigs(std::vector<RangeSet>& twigs) {
   changed = static_cast<int>(tensor_levels_[0].ranks.min(changed));
   for (int number = changed; number < levels(); ++number) {
     TensorLevel& level = tensor_levels_[number];
-    const int cuts = level.cuts;
+    const int repartitions = level.repartitions;
     if (number > changed) grow(tensor_levels_[number - 1], level);
-    if (level.cuts != cuts) send_to_owners(number, number + 1, twigs);
+    if (level.repartitions != repartitions) send_to_owners(number, number + 1, twigs);
     level.twigs = twigs[number];
     mark_twigs(level);
   }

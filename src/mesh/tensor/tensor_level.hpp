@@ -37,7 +37,7 @@ struct TensorLevel : MeshLevel {
 
   Partition partition{};
   std::vector<Side> to_ghosts{};  ///< for each ghost, the side of its host that it touches
-  Route from_parents{};           ///< takes an item from each parent in `lent` to the owner of its children
+  Route from_parents{};  ///< takes an item from each parent in `remote_parents` to the owner of its children
   Route to_parents{};
 
   [[nodiscard]] std::span<const Side> sides() const { return sides_of(base->dimension); }

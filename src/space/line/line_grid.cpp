@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "fields/kernel.hpp"
 #include "geometry/box_mesh.hpp"
@@ -37,6 +38,13 @@ void LineGrid::update() {
     if (material.section && material.section->has_axis(side)) axis_faces.push_back(boundary_faces.back());
   }
   material.update();
+  joins_.resize(face_batches + 1, 2);
+  joins_.fill(0);
+  for (int slot = 1; slot < size(); ++slot) {
+    if (neighbour(slot, kLeft) != slot - 1) continue;
+    joins_.at(slot, kAdjacent) = 1;
+    joins_.at(slot, kSameMaterial) = material.is_interface(slot) ? 0 : 1;
+  }
   if (!uniform()) update_metrics();
 }
 
@@ -92,13 +100,19 @@ double LineGrid::x(int slot, double xi) const {
 /// Material interfaces are left out, because the state may jump there without any wave.
 void LineGrid::face_jumps(const Field& values, const std::vector<Mask>& /*where*/, Field& jumps) const {
   jumps.resize(batches, 1);
-  jumps.fill(0);
-  for (int slot = 0; slot < size(); ++slot) {
-    const int before = neighbour(slot, kLeft);
-    if (before == kNoElement || material.is_interface(slot)) continue;
-    const double jump = std::abs(values.at(slot, 0) - values.at(before, degree));
-    for (const int k : {before, slot}) jumps.at(k, 0) = std::max(jumps.at(k, 0), jump);
+  const auto at_left_faces = [&](int b) {
+    if (b == batches) return Pack(0);
+    const Pack before = window<kLanes - 1>(values(std::max(b - 1, 0), degree), values(b, degree));
+    return keep(joins_(b, kSameMaterial) > Pack(0), abs(values(b, 0) - before));
+  };
+  Pack next = at_left_faces(0);
+  for (int b = 0; b < batches; ++b) {
+    const Pack own = std::exchange(next, at_left_faces(b + 1));
+    jumps(b, 0) = max(own, window<1>(own, next));
   }
+  if (size() == 0 || neighbour(0, kLeft) == kNoElement) return;
+  const double at_seam = std::abs(values.at(0, 0) - values.at(size() - 1, degree));
+  for (const int slot : {0, size() - 1}) jumps.at(slot, 0) = std::max(jumps.at(slot, 0), at_seam);
 }
 
 /// Most neighbours are in the next lanes, so whole batches are shifted. The periodic seam is joined
@@ -107,13 +121,8 @@ void LineGrid::spread_maxima(Field& values) const {
   before_spreading_.assign(values);
   const Field& old = before_spreading_;
   for (int b = 0; b < batches; ++b) {
-    const auto follows = [&](Side side, int step) {
-      return mask_where([&](int l) {
-        return b * kLanes + l < size() && b * kLanes + l + step >= 0 &&
-               neighbour(b * kLanes + l, side) == b * kLanes + l + step;
-      });
-    };
-    const Mask has_left = follows(kLeft, -1), has_right = follows(kRight, 1);
+    const Mask has_left = joins_(b, kAdjacent) > Pack(0);
+    const Mask has_right = window<1>(joins_(b, kAdjacent), joins_(b + 1, kAdjacent)) > Pack(0);
     for (int k = 0; k < values.entries(); ++k) {
       const Pack own = old(b, k);
       values(b, k) =

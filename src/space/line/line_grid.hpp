@@ -98,7 +98,11 @@ class LineGrid final : public Grid {
   const Medium* uneven_;  // null unless the medium moves faces onto its material interfaces
   std::vector<Sizes> sizes_;
   int stride_ = 0;  // 0 on a uniform grid, whose batches all share one entry of `sizes_`
-  Field weights_;   // scratch
+  /// For each slot, 1 if the slot before it holds its left neighbour, and 1 if that also has the same
+  /// material.
+  Field joins_;
+  enum Join : int { kAdjacent, kSameMaterial };
+  Field weights_;  // scratch
   mutable Field before_spreading_;
 };
 

@@ -38,7 +38,7 @@ template <class Take>
 void LineShockRegion::for_slots(const Grid& grid, Part part, Take take) const {
   const auto face = [&](int slot, double xi) { return fraction(on_line(grid).x(slot, xi)); };
   for (const double shift : {-1.0, 0.0, 1.0}) {
-    if ((shift != 0 && !problem_.periodic()) || part.high + shift < 0 || part.low + shift > 1) continue;
+    if ((shift != 0 && !periodic_) || part.high + shift < 0 || part.low + shift > 1) continue;
     take(first_slot(grid, [&](int slot) { return face(slot, 1) >= part.low + shift; }),
          first_slot(grid, [&](int slot) { return face(slot, -1) > part.high + shift; }));
   }
@@ -76,7 +76,7 @@ formula::Interval LineShockRegion::speeds(std::span<const Solution> levels, Part
 
 void LineShockRegion::move(std::span<const Solution> levels, double step, double lead, double margin) {
   if (empty()) return;
-  const bool spans_seam = problem_.periodic() && parts_.front().low == 0 && parts_.back().high == 1;
+  const bool spans_seam = periodic_ && parts_.front().low == 0 && parts_.back().high == 1;
   const double ahead = lead / problem_.domain.length();
   const auto at = [&](double end) {
     const double within = std::clamp(end, 0.0, 1.0);
@@ -88,7 +88,7 @@ void LineShockRegion::move(std::span<const Solution> levels, double step, double
     const double high = spans_seam && part.high == 1 ? 1 : part.high + scale * at(part.high).high;
     part = {std::min(low, high), std::max(low, high)};
   }
-  if (!problem_.periodic()) {
+  if (!periodic_) {
     const double reach = margin / problem_.domain.length();
     std::erase_if(parts_, [&](const Part& part) { return part.high < -reach || part.low > 1 + reach; });
     for (Part& part : parts_)
@@ -98,7 +98,7 @@ void LineShockRegion::move(std::span<const Solution> levels, double step, double
 }
 
 void LineShockRegion::normalize() {
-  for (std::size_t k = 0, count = parts_.size(); problem_.periodic() && k < count; ++k) {
+  for (std::size_t k = 0, count = parts_.size(); periodic_ && k < count; ++k) {
     const double turns = std::floor(parts_[k].low);
     const Part part{parts_[k].low - turns, parts_[k].high - turns};
     parts_[k] = {part.low, std::min(part.high, 1.0)};

@@ -34,6 +34,7 @@ class LineShockRegion final : public ShockRegion {
   void normalize();
 
   const Problem& problem_;
+  bool periodic_ = problem_.periodic();
   std::vector<Part> parts_;  // in fractions of the domain, from left to right
 };
 

@@ -80,7 +80,7 @@ bool PositivityLimiter::apply(Field& u) {
     if (!grid_.ranks().any(!limit_all())) return;
     exchange_means(equation_, grid_, u);
     if (grid_.ranks().any(!limit_all()))
-      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.somewhere());
+      throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.any_centre());
   });
   return changed_;
 }

@@ -67,13 +67,13 @@ void Reactions::add(double time, const Field& u, Rate& rate) {
       const Mass::OfBatch volume = weights[b];
       Pack* r = rate.values[b];
       for (int c = 0, k = 0; c < grid_.components; ++c) {
-        Pack made(0);
+        Pack produced(0);
         for (const int end = k + grid_.points; k < end; ++k) {
           const Pack term = volume.times(k, values[k]);
           r[k] += term;
-          made += term;
+          produced += term;
         }
-        rate.flux(grid_.made(c), b) += made;
+        rate.flux(grid_.production_row(c), b) += produced;
       }
     }
   }
@@ -101,7 +101,7 @@ void Reactions::solve(double step, Field& b, FaceField& applied) const {
     Pack* values = b[batch];
     const auto add_totals = [&](double sign) {
       for (int c = 0; c < grid_.components; ++c)
-        applied(grid_.made(c), batch) +=
+        applied(grid_.production_row(c), batch) +=
             sign * std::accumulate(values + c * points, values + (c + 1) * points, Pack(0));
     };
     add_totals(-1);

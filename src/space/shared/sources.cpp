@@ -59,8 +59,8 @@ double Sources::integral(int node, int component) const {
 }
 
 std::pair<Pack, Pack> Sources::range(int batch, int component) const {
-  Pack low(0), high(0);
-  if (batch >= grid_.active_batches) return {low, high};
+  if (batch >= grid_.active_batches || weighted_.empty()) return {Pack(0), Pack(0)};
+  Pack low(HUGE_VAL), high(-HUGE_VAL);
   for (const Field& weighted : weighted_) {
     for (int k = component * grid_.points; k < (component + 1) * grid_.points; ++k) {
       const Pack value = grid_.mass[batch].solve(k, weighted(batch, k));

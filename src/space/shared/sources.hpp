@@ -29,7 +29,7 @@ class Sources {
   [[nodiscard]] double integral(int node, int component) const;
   /// max|f_s / c| over this step and all ranks
   [[nodiscard]] double max_value() const { return maximum_; }
-  /// The minimum and the maximum of f_s / c over this step on each element, together with 0.
+  /// The minimum and the maximum of f_s / c over this step on each element.
   [[nodiscard]] std::pair<Pack, Pack> range(int batch, int component) const;
 
   /// The source of a component at the nodes of the active batches, at any time of this step. The component

@@ -1,6 +1,5 @@
 #include "space/shared/wave_speeds.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "fields/launch.hpp"

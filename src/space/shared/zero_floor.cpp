@@ -35,7 +35,8 @@ void floor_at_zero(const Problem& problem, const Grid& grid, int component, Fiel
           select(minimum < Pack(0), max(mean + fraction * (values[i] - mean), Pack(0)), values[i]);
       values[i] = select(grid.leaf[b], (1 - taken) * raised, values[i]);
     }
-    if (applied != nullptr && taken == 0) (*applied)(grid.made(component), b) -= min(total, Pack(0));
+    if (applied != nullptr && taken == 0)
+      (*applied)(grid.production_row(component), b) -= min(total, Pack(0));
   }
 }
 

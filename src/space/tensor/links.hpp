@@ -2,7 +2,6 @@
 
 // How a batch reads its neighbours, whichever way they are turned.
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>

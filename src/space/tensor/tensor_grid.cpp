@@ -128,10 +128,11 @@ Orientation TensorGrid<Dim>::orientation_in_domain(int slot) const {
   Orientation turn;
   for (int axis = 0; axis < Dim; ++axis) {
     const State<Dim>& edge = metric(slot / kLanes).edges[axis];
-    const auto longest = std::ranges::max_element(
-        edge, {}, [&](const Pack& part) { return std::abs(lane(part, slot % kLanes)); });
-    turn.axes[axis] = static_cast<int>(longest - edge.begin());
-    turn.reversed[axis] = lane(*longest, slot % kLanes) < 0;
+    // Each reference axis takes the nearest of the domain's axes that are left.
+    const auto length = [&](int along) { return std::abs(lane(edge[along], slot % kLanes)); };
+    std::iter_swap(&turn.axes[axis],
+                   std::ranges::max_element(&turn.axes[axis], turn.axes.data() + Dim, {}, length));
+    turn.reversed[axis] = lane(edge[turn.axes[axis]], slot % kLanes) < 0;
   }
   return turn;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <deque>
+#include <stdexcept>
 
 #include "mesh/tensor/tensor_forest.hpp"
-#include "space/space.hpp"
+#include "space/shared/space_of.hpp"
 #include "space/tensor/data/tensor_data.hpp"
 #include "space/tensor/shock_raster.hpp"
 #include "space/tensor/tensor_operator.hpp"
@@ -12,51 +12,33 @@
 
 namespace coppice::tensor {
 
-/// The levels of a forest of quadrilaterals or hexahedra. Its leaves form no conforming mesh, and are not
-/// offered as one.
+/// The parts of the discretisation of a problem on quadrilaterals or hexahedra, as SpaceOf needs them.
 template <int Dim>
-class TensorSpace final : public Space {
- public:
-  /// The problem must outlive the space. `scales` come from Domain::scales().
-  TensorSpace(const Problem& problem, const LevelShape& base, SpaceOptions options,
-              const TransferOptions& transfer, const PointState& scales = {});
+struct TensorKind {
+  using LevelGrid = TensorGrid<Dim>;
+  using Operator = TensorOperator<Dim>;
+  using Data = TensorData<Dim>;
+  using Transfer = TensorTransfer<Dim>;
+  using Faces = PatchFaces<Dim>;
 
-  [[nodiscard]] const TensorForest& forest() const override { return forest_; }
-  void add_level(const LevelShape& shape) override;
-  std::optional<int> set_twigs(std::vector<RangeSet>& twigs) override;
-  void chain_leaves() override { throw std::logic_error("only a line chains its leaves"); }
+  TensorKind(const Problem& problem, const LevelShape& base, const Ranks& ranks)
+      : problem(problem), shock_region(problem, ranks), forest(problem.base_mesh(base.elements), ranks) {}
 
-  [[nodiscard]] const TensorGrid<Dim>& grid(int level) const override { return levels_[level].grid; }
-  [[nodiscard]] LevelOperator& dg(int level) override { return levels_[level].dg; }
-  [[nodiscard]] LevelData& data(int level) override { return levels_[level].data; }
-  [[nodiscard]] ShockRegion& shock_region() override { return shock_region_; }
-  [[nodiscard]] SpaceTransfer& transfer(int fine) override { return transfers_[fine - 1]; }
-  [[nodiscard]] const CoarseFineFaces& coarse_fine_faces(int fine) const override {
-    return coarse_fine_faces_[fine - 1];
+  [[nodiscard]] LevelGrid make_grid(int level, const LevelShape& shape) const {
+    return {forest.level(level), problem, shape};
   }
+  static Faces make_faces(const LevelGrid& coarse, const LevelGrid& fine, const Transfer& transfer) {
+    return {coarse, fine, transfer.matrices()};
+  }
+  /// The leaves of these trees form no conforming mesh.
+  static void chain_leaves() { throw std::logic_error("only a line chains its leaves"); }
 
- private:
-  struct OfLevel {
-    OfLevel(const TensorSpace& space, const TensorLevel& mesh, const LevelShape& shape)
-        : grid(mesh, space.problem_, shape),
-          dg(space.problem_, grid, space.options_, space.scales_),
-          data(space.initial_, grid, dg) {}
-
-    TensorGrid<Dim> grid;
-    TensorOperator<Dim> dg;
-    TensorData<Dim> data;
-  };
-
-  const Problem& problem_;
-  PointState scales_;
-  SpaceOptions options_;
-  TransferOptions transfer_options_;
-  InitialState initial_;
-  ShockRaster<Dim> shock_region_;
-  TensorForest forest_;
-  std::deque<OfLevel> levels_;
-  std::deque<TensorTransfer<Dim>> transfers_;
-  std::deque<PatchFaces<Dim>> coarse_fine_faces_;
+  const Problem& problem;
+  ShockRaster<Dim> shock_region;
+  TensorForest forest;
 };
+
+template <int Dim>
+using TensorSpace = SpaceOf<TensorKind<Dim>>;
 
 }  // namespace coppice::tensor

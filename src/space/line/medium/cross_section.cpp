@@ -57,18 +57,18 @@ Pack CrossSection::divergence(int batch, Parity parity, const Pack* flux, Pack* 
     if (parity == Parity::even) at_end = keep(axes_(batch, side) == Pack(0), at_end);
   }
   multiply(grid_.element.weak_derivative, n, n, f.data(), r);
-  Pack made(0);
+  Pack produced(0);
   for (const Side side : kSides) {
     // By l'Hôpital's rule, the geometric term on the axis is α F_x for an even variable, and 0 for an odd
     // one.
     const int i = grid_.end_node(side);
     const Mask on_axis = axes_(batch, side) > Pack(0);
     if (parity == Parity::even) r[i] *= 1.0 + axes_(batch, side);
-    made += keep(on_axis, slope[i] * f[i]);
+    produced += keep(on_axis, slope[i] * f[i]);
     f[i] = keep(~on_axis, f[i]);
   }
   for (int i = 0; i < n; ++i) r[i] = area[i] * r[i] - slope[i] * f[i];
-  return made;
+  return produced;
 }
 
 }  // namespace coppice::line

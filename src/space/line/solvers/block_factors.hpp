@@ -19,8 +19,8 @@ namespace coppice::line {
 template <int B, class Points, class Traces, class Storage = Pack>
 class BlockFactors {
  public:
-  using Block = Small<Pack, B>;
-  using Vector = Small<Pack, B, 1>;
+  using Block = SmallMatrix<Pack, B>;
+  using Vector = SmallMatrix<Pack, B, 1>;
 
   BlockFactors(Points n, Traces traces, Storage* storage)
       : n_(n), traces_(traces), blocks_(reinterpret_cast<StoredBlock*>(storage)) {}

@@ -64,8 +64,8 @@ class CondensingSolver final : public BlockSolver {
   }
 
  private:
-  using Block = Small<Pack, B>;
-  using Vector = Small<Pack, B, 1>;
+  using Block = SmallMatrix<Pack, B>;
+  using Vector = SmallMatrix<Pack, B, 1>;
 
   struct System {
     double step = 0;
@@ -140,9 +140,9 @@ class CondensingSolver final : public BlockSolver {
     const int n = grid_.points;
     for (int b = 0; b < grid_.batches; ++b) {
       for (int r = 0; r < B; ++r) {
-        Pack made(0);
-        for (int k = 0; k < B * n; ++k) made += system.gain(b, r * B * n + k) * delta(b, first * n + k);
-        applied(grid_.made(first + r), b) += system.step * made;
+        Pack produced(0);
+        for (int k = 0; k < B * n; ++k) produced += system.gain(b, r * B * n + k) * delta(b, first * n + k);
+        applied(grid_.production_row(first + r), b) += system.step * produced;
       }
     }
   }

@@ -17,8 +17,8 @@ namespace coppice::line {
 template <bool Forward>
 class LaneRecurrence {
  public:
-  using Block = Small<Pack, 2>;
-  using Vector = Small<Pack, 2, 1>;
+  using Block = SmallMatrix<Pack, 2>;
+  using Vector = SmallMatrix<Pack, 2, 1>;
 
   [[gnu::always_inline]] explicit LaneRecurrence(const Block& factor) { set_from<0>(factor); }
 
@@ -68,8 +68,8 @@ class LaneRecurrence {
 class FaceSystem {
  public:
   static constexpr int kTraces = 2;
-  using Block = Small<Pack, kTraces>;
-  using Vector = Small<Pack, kTraces, 1>;
+  using Block = SmallMatrix<Pack, kTraces>;
+  using Vector = SmallMatrix<Pack, kTraces, 1>;
 
   struct Response {
     Block a;
@@ -120,7 +120,7 @@ class FaceSystem {
 
  private:
   /// The traces that enter or leave the chain: a right trace, then a left trace.
-  using Ends = Small<double, 2 * kTraces, 1>;
+  using Ends = SmallMatrix<double, 2 * kTraces, 1>;
   using AllEnds = std::array<Ends, kMaxComponents>;
 
   struct Factors {
@@ -165,7 +165,7 @@ class FaceSystem {
   void factor_seam() {
     const Vector zero = Vector::zero();
     probe_.assign(factors_.size(), {zero, zero, zero, zero, zero});
-    auto matrix = Small<double, 2 * kTraces>::identity();
+    auto matrix = SmallMatrix<double, 2 * kTraces>::identity();
     for (int j = 0; j < 2 * kTraces; ++j) {
       AllEnds ends;
       ends[0] = Ends::from([&](int i, int) { return i == j ? 1.0 : 0.0; });
@@ -215,7 +215,7 @@ class FaceSystem {
 
   std::vector<Factors> factors_;
   bool cyclic_ = false;
-  Small<double, 2 * kTraces> seam_{};
+  SmallMatrix<double, 2 * kTraces> seam_{};
   std::vector<Unknowns> probe_;
 };
 

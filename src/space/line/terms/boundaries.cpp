@@ -23,7 +23,9 @@ Boundaries::Inside Boundaries::inside(Side side, const Field& u) const {
 void Boundaries::gather_states(int node, const Field& u, Traces& traces) const {
   traces.gather(grid_, u, grid_.points);
   for (const Side side : grid_.boundary_sides) {
-    const PointState outer = outer_state(side, node, inside(side, u));
+    // Reading the inner state would take a fiftieth of a run on few elements.
+    const PointState outer =
+        kind(side) == BoundaryKind::dirichlet ? given(side, node) : outer_state(side, node, inside(side, u));
     for (int c = 0; c < grid_.components; ++c) traces.outer(side).at(grid_.end_face(side), c) = outer[c];
   }
 }

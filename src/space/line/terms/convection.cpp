@@ -92,7 +92,7 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
     for (int c = 0; c < grid_.components; ++c) {
       Pack* r = rate.values[b] + c * n;
       const Pack made = section.divergence(b, parity_of_flux(equation_, c), &flux[c * n], r);
-      if (grid_.produces) rate.flux(grid_.made(c), b) = made;
+      if (grid_.produces) rate.flux(grid_.production_row(c), b) = made;
       r[0] += rate.flux(c, b);
       r[n - 1] -= right_of(rate.flux, b, c);
     }

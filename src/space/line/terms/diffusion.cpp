@@ -39,7 +39,7 @@ template <bool Coupled, bool InSection, class Points>
         set_right_of(fluxes.minus, b, first + row, metric * right_flux);
         if constexpr (InSection) {
           const Pack made = grid.material.section->divergence(b, a.parity[row], q.data(), q.data());
-          if (grid.produces) rate.flux(grid.made(first + row), b) -= metric * made;
+          if (grid.produces) rate.flux(grid.production_row(first + row), b) -= metric * made;
         } else {
           multiply(grid.element.weak_derivative, n, n, q.data(), q.data());
         }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/breakdown.hpp"
 #include "space/shared/negative_viscosity.hpp"
 
 namespace coppice::line {

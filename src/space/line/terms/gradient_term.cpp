@@ -55,13 +55,13 @@ void GradientTerm::add(double time, const Field& u, Rate& rate) {
   for (int b = 0; b < grid_.batches; ++b) {
     equation_.pressure(n, u[b], pressure.data());
     const Pack* values = equation_.traits().advective ? u[b] : pressure.data();
-    Pack made(0);
+    Pack produced(0);
     for (int i = 0; i < n; ++i) {
       const Pack term = factor_(b, i) * values[i];
       rate.values(b, component_ * n + i) += term;
-      made += term;
+      produced += term;
     }
-    rate.flux(grid_.made(component_), b) += made;
+    rate.flux(grid_.production_row(component_), b) += produced;
   }
 }
 

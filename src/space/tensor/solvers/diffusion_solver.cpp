@@ -65,24 +65,29 @@ template <class Size>
 [[gnu::noinline]] void DiffusionSolver<Dim>::set_traces(Size n, int batch, const Pack* modes) {
   const int count = lattice_size<Dim - 1>(n);
   const PointValues<Size> values = times(n, basis_->end_values, Pack(1));
-  for (int axis = 0; axis < Dim; ++axis) {
-    const PointValues<Size> slopes = times(n, basis_->end_slopes, conductance(batch, axis));
-    Pack* traces = traces_[batch] + 4 * count * axis;
-    const auto sum_modes = [&](int begin, int end, auto emit) __attribute__((always_inline)) {
-      for_each_line<Dim>(n, axis, [&](int line, int first, auto stride) __attribute__((always_inline)) {
-        const Pack* x = modes + first;
-        Pack value = values[begin] * x[begin * stride], slope = slopes[begin] * x[begin * stride];
+  std::array<PointValues<Size>, Dim> slopes;
+  for (int axis = 0; axis < Dim; ++axis)
+    slopes[axis] = times(n, basis_->end_slopes, conductance(batch, axis));
+  Pack* traces = traces_[batch];
+  // The axes take turns, so that their chains of additions overlap.
+  const auto sum_modes = [&](int begin, int end, auto emit) __attribute__((always_inline)) {
+#pragma GCC unroll 1
+    for (int line = 0; line < count; ++line) {
+#pragma GCC unroll 3
+      for (int axis = 0, stride = 1; axis < Dim; ++axis, stride *= n) {
+        const Pack* x = modes + first_on_line<Dim>(n, axis, line);
+        Pack value = values[begin] * x[begin * stride], slope = slopes[axis][begin] * x[begin * stride];
         for (int k = begin + 1; k < end; ++k)
-          value += values[k] * x[k * stride], slope += slopes[k] * x[k * stride];
-        emit(value, traces + line), emit(slope, traces + count + line);
-      });
-    };
-    sum_modes(0, (n + 1) / 2, [](const Pack& even, Pack* lower) { *lower = even; });
-    sum_modes((n + 1) / 2, n, [&](const Pack& odd, Pack* lower) {
-      const Pack even = *lower;
-      *lower = even - odd, lower[2 * count] = even + odd;
-    });
-  }
+          value += values[k] * x[k * stride], slope += slopes[axis][k] * x[k * stride];
+        emit(value, traces + 4 * count * axis + line), emit(slope, traces + (4 * axis + 1) * count + line);
+      }
+    }
+  };
+  sum_modes(0, (n + 1) / 2, [](const Pack& even, Pack* lower) { *lower = even; });
+  sum_modes((n + 1) / 2, n, [&](const Pack& odd, Pack* lower) {
+    const Pack even = *lower;
+    *lower = even - odd, lower[2 * count] = even + odd;
+  });
 }
 
 /// A boundary that holds the value acts as a mirror image of the opposite sign.

@@ -127,13 +127,13 @@ void Convection<Dim>::add_compression(double time, const Field& u, Rate& rate) {
     });
   }
   for (int b = 0; b < grid_.active_batches; ++b) {
-    Pack made(0);
+    Pack produced(0);
     for (int k = 0; k < grid_.points; ++k) {
       const Pack term = of_ones_.values(b, k) * u(b, k);
       rate.values(b, k) -= term;
-      made -= term;
+      produced -= term;
     }
-    rate.flux(grid_.made(0), b) += made;
+    rate.flux(grid_.production_row(0), b) += produced;
   }
 }
 

@@ -86,14 +86,14 @@ void PatchFaces<Dim>::fetch(std::span<const FaceField* const> fluxes) const {
   fetched_.assign(fluxes.begin(), fluxes.end());
   const int width = static_cast<int>(fluxes.size()) * coarse_.components * numbers_of_component();
   fine_.level.from_parents.send(width, [&](int item, double* out) {
-    const int parent = fine_.level.lent[item];
+    const int parent = fine_.level.remote_parents[item];
     for (const FaceField* flux : fluxes) {
       for (int c = 0; c < coarse_.components; ++c, out += numbers_of_component()) {
         for (const Side side : coarse_.kSides) {
           if (const int face = coarse_.recorded_face(parent, side); face != kNoElement)
             std::copy_n(lanes((*flux)[c]) + face * n, n, out + side * n);
         }
-        if (coarse_.produces) out[2 * Dim * n] = flux->at(parent, coarse_.made(c));
+        if (coarse_.produces) out[2 * Dim * n] = flux->at(parent, coarse_.production_row(c));
       }
     }
   });

@@ -31,7 +31,7 @@ class PatchFaces final : public CoarseFineFaces {
   void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const override;
 
   void fetch(std::span<const FaceField* const> fluxes) const override;
-  [[nodiscard]] double made_elsewhere(const FaceField& flux, int parent, int component) const override {
+  [[nodiscard]] double remote_production(const FaceField& flux, int parent, int component) const override {
     return fetched(flux, parent, component)[2 * Dim * coarse_.face_points];
   }
   void deliver(std::span<const double> numbers, int width, const Receive& receive) const override;

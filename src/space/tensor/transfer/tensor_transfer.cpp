@@ -61,7 +61,7 @@ void TensorTransfer<Dim>::fetch(std::span<const Field> coarse) {
   fetched_ = coarse;
   const int entries = coarse_.entries();
   fine_.level.from_parents.send(static_cast<int>(coarse.size()) * entries, [&](int item, double* out) {
-    const int parent = fine_.level.lent[item];
+    const int parent = fine_.level.remote_parents[item];
     for (const Field& field : coarse) {
       const double* values = lanes(field[parent / kLanes]) + parent % kLanes;
       for (int k = 0; k < entries; ++k) *out++ = values[k * kLanes];
@@ -81,7 +81,7 @@ void TensorTransfer<Dim>::deliver(const std::vector<Mask>& twigs) {
   route.post();
   route.wait();
   for (int item = 0, entries = coarse_.entries(); item < route.arrivals(); ++item) {
-    const int parent = fine_.level.lent[item];
+    const int parent = fine_.level.remote_parents[item];
     if (!holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
     const double* in = route.in(item);
     for (Field& field : expected_) {
@@ -117,9 +117,13 @@ void TensorTransfer<Dim>::interpolate_from(int first, const Field& coarse, Pack*
 }
 
 template <int Dim>
-void TensorTransfer<Dim>::interpolate_frozen(const Field& coarse, Field& frozen) {
+void TensorTransfer<Dim>::update() {
   frozen_.resize(fine_.size() - fine_.active_count);
   std::iota(frozen_.begin(), frozen_.end(), fine_.active_count);
+}
+
+template <int Dim>
+void TensorTransfer<Dim>::interpolate_frozen(const Field& coarse, Field& frozen) {
   frozen.resize((fine_.size() - fine_.active_count + kLanes - 1) / kLanes, fine_.entries());
   for (int b = 0; b < frozen.batches(); ++b) interpolate_from(frozen_[b * kLanes], coarse, frozen[b]);
 }

@@ -16,6 +16,9 @@ class TensorTransfer final : public SpaceTransfer {
  public:
   TensorTransfer(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine, const TransferOptions& options);
 
+  /// Follows a change of either mesh.
+  void update();
+
   void fetch(std::span<const Field> coarse) override;
   void expect(std::span<Field> coarse) override;
   void deliver(const std::vector<Mask>& twigs) override;
@@ -47,7 +50,7 @@ class TensorTransfer final : public SpaceTransfer {
   const TensorGrid<Dim>& coarse_;
   const TensorGrid<Dim>& fine_;
   TransferMatrices matrices_;
-  std::vector<int> frozen_;  // the frozen slots, as of the last interpolate_frozen()
+  std::vector<int> frozen_;
 
   // An item of a route has the entries of one parent in each of these fields.
   std::span<const Field> fetched_;
