@@ -38,7 +38,7 @@ struct Method {
 /// changes the method only of the next attempt.
 struct Decision {
   double end = 0;   ///< the time at which the attempt ends
-  double step = 0;  ///< of the coarsest level
+  double step = 0;  ///< the step of the coarsest level
   StepInputs inputs{};
   Method method{};
   std::vector<int> nodes{};  ///< in time, for each level of the plan

@@ -8,7 +8,7 @@ struct TemporalReport {
   double step = 0;
   double end = 0;     ///< the end time of the run
   double stable = 0;  ///< the longest stable step
-  int nodes = 0;      ///< of the finest level in use
+  int nodes = 0;      ///< the nodes in time of the finest level in use
 
   // Errors in time, over the step's budget.
   double truncation = 0;
@@ -29,7 +29,7 @@ struct TemporalReport {
 
 struct StepDecision {
   bool missed = false;  ///< the step has missed its budget
-  bool repeat = false;  ///< it has missed, and a shorter step may do better
+  bool repeat = false;  ///< the step has missed its budget, and a shorter step may do better
   double next = 0;
   int caution = 0;     ///< the number of steps until linearised steps may grow freely again
   double forgone = 0;  ///< the growth that steps have forgone to reuse their factorisation

@@ -133,7 +133,7 @@ class Grid : public Layout {
   bool has_capacity = false;
   bool has_cross_section = false;
   std::vector<MeshBoundary> boundaries;
-  std::vector<Face> boundary_faces;  ///< of the active elements, ordered by their boundaries
+  std::vector<Face> boundary_faces;  ///< the active elements' faces, ordered by their boundaries
   std::vector<Face> axis_faces;      ///< the boundary faces at which the cross-section vanishes
   int version = 0;                   ///< counts the changes of the mesh
 

@@ -158,7 +158,8 @@ TEST(PlaneMlsdc, HasTheDesignOrderOnSkewedTrees) {
     square.exact = wave;
     const auto error = [&](int elements) {
       RandomPlane run(on_skewed_trees(square), SweeperKind::imex_lu, {{elements, 4, 3}});
-      run.steps.advance(elements, 0.016 / elements, 3);
+      // The implicit operator lacks the shear, so the iteration needs more sweeps than on a rectangle.
+      run.steps.advance(elements / 2, 0.016 / elements, 7);
       return run.steps.distance_from(wave);
     };
     EXPECT_GT(std::log2(error(16) / error(32)), 4.5) << static_cast<int>(sides);

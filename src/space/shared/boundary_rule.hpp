@@ -15,9 +15,9 @@ class BoundaryRule {
     PointState value{};     ///< at the point
     PointState slope{};     ///< at the point; set only if needs_slope()
     PointState mean{};      ///< over the line; set only if needs_mean()
-    double width = 0;       ///< of the element
-    double end_weight = 0;  ///< of the point, in the quadrature on [-1, 1]
-    Vector normal{};        ///< of the boundary, outwards
+    double width = 0;       ///< the width of the element
+    double end_weight = 0;  ///< the weight of the point in the quadrature on [-1, 1]
+    Vector normal{};        ///< the outward normal of the boundary
   };
 
   BoundaryRule(const Boundary& boundary, const Equation& equation, double slope_sign)

@@ -15,7 +15,7 @@ struct TransferMatrices {
   KernelMatrix interpolation;
   KernelMatrix projection;
   KernelMatrix restriction;
-  KernelMatrix adjoint;  ///< of the interpolation
+  KernelMatrix adjoint;  ///< the adjoint of the interpolation
 };
 
 }  // namespace coppice

@@ -15,7 +15,7 @@ template <int Dim>
 class FaceBatches {
  public:
   struct Batch {
-    Side side = kLeft;  ///< of the inner elements
+    Side side = kLeft;  ///< the side of the inner elements
     bool on_boundary = false;
     int size = 0;  ///< the number of lanes that hold a face. The others repeat the first lane
     Links inner{};

@@ -16,7 +16,7 @@ namespace coppice::tensor {
 /// The discontinuous Galerkin spectral element discretisation of a problem on one level of quadrilaterals or
 /// hexahedra.
 ///
-/// Its implicit operator L diffuses each component by itself, with one coefficient on each element. The
+/// The implicit operator L diffuses each component by itself, with one coefficient on each element. The
 /// artificial viscosity acts within each element, and leaves the faces to the upwind flux. There is no
 /// Jacobian of the fluxes, and so there are no linearised sweeps.
 template <int Dim>

@@ -9,8 +9,8 @@
 namespace coppice::line {
 
 /// An artificial viscosity in proportion to the local convergence of the characteristics, a few nodes wide.
-/// It acts on all components. It is taken from the initial value of a step and held over the step, so that
-/// the collocation problem stays smooth.
+/// The viscosity acts on all components. It is taken from the initial value of a step and held over the step,
+/// so that the collocation problem stays smooth.
 class CompressionViscosity {
  public:
   CompressionViscosity(const Equation& equation, const LineGrid& grid, const WaveSpeeds& speeds)

@@ -9,7 +9,7 @@
 namespace coppice::tensor {
 
 /// An artificial viscosity in proportion to the local convergence of the characteristics, a few nodes wide.
-/// It acts on all components, and is held over a step.
+/// The viscosity acts on all components, and is held over a step.
 ///
 /// The changes of the speeds along each line of nodes are summed over a few node spacings, as in one
 /// dimension. Each sum is then averaged across the lines, along one further axis after the other.

@@ -12,10 +12,10 @@ namespace coppice::tensor {
 /// Solves (𝓜 - step L) δ = b for one component, where L is the diffusion with one coefficient on each
 /// element. On a sheared element, L leaves out the products of slopes along different axes.
 ///
-/// It takes conjugate gradients by their three-term recurrence, preconditioned by a block for each element.
-/// The iteration runs in the Eigenbasis, where that block is diagonal and the rest couples only values and
-/// slopes on the faces. So an iteration needs no product with a matrix. Its sums involve only the ranks that
-/// hold a part of the level.
+/// The solver takes conjugate gradients by their three-term recurrence, preconditioned by a block for each
+/// element. The iteration runs in the Eigenbasis, where that block is diagonal and the rest couples only
+/// values and slopes on the faces. So an iteration needs no product with a matrix. Its sums involve only the
+/// ranks that hold a part of the level.
 template <int Dim>
 class DiffusionSolver {
  public:
