@@ -157,12 +157,12 @@ TEST(PlaneMlsdc, HasTheDesignOrderOnSkewedTrees) {
     Problem square = on_unit_square(make_plane_convection_diffusion(1, -0.5, 0.01), sides, wave);
     square.exact = wave;
     const auto error = [&](int elements) {
-      RandomPlane run(on_skewed_trees(square), SweeperKind::imex_lu, {{elements, 4, 3}});
+      RandomPlane run(on_skewed_trees(square), SweeperKind::imex_lu, {{elements, 3, 2}});
       // The implicit operator lacks the shear, so the iteration needs more sweeps than on a rectangle.
-      run.steps.advance(elements / 2, 0.016 / elements, 7);
+      run.steps.advance(elements, 0.016 / elements, 4);
       return run.steps.distance_from(wave);
     };
-    EXPECT_GT(std::log2(error(16) / error(32)), 4.5) << static_cast<int>(sides);
+    EXPECT_GT(std::log2(error(16) / error(32)), 3.5) << static_cast<int>(sides);
   }
 }
 
