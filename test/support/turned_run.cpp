@@ -31,7 +31,7 @@ int main(int argc, char** argv) try {
   for (int c = 0; c < settings.problem.equation->components(); ++c)
     report["differences"].push_back(
         difference(aligned, turned, [c](const double* u) { return u[c]; }, ranks).l2);
-  if (ranks.rank() == 0) std::cout << report << std::endl;
+  if (ranks.rank() == 0) std::cout << report << '\n';
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

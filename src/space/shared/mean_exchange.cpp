@@ -113,6 +113,7 @@ void mend_means(const Grid& grid, int component, std::span<const Bounded> elemen
     return Content{means_of(grid, u, slot), masses_of(grid, slot)[component]};
   };
   std::vector<Content> of_ghosts;
+  of_ghosts.reserve(grid.mesh.hosts.size());
   for (const int host : grid.mesh.hosts) of_ghosts.push_back(own_content(host));
   of_ghosts = grid.mesh.halo.carry(of_ghosts);
   for (const auto& [slot, low, high] : elements) {
