@@ -21,6 +21,7 @@ struct Value {
   Real slope;
 };
 
+/// Bonnet's recurrence gives the value, and P'_{k+1} = P'_{k-1} + (2k + 1) P_k the slope.
 Value legendre_with_slope(int degree, Real x) {
   Value previous{0, 0};
   Value current{1, 0};
@@ -33,7 +34,7 @@ Value legendre_with_slope(int degree, Real x) {
 }
 
 /// With `ends` = 0, 1 or 2 nodes on the ends, the nodes of the n-point rule are the roots of
-/// P_n, P_n - P_{n-1} or P_n - P_{n-2}. Newton's method starts from the Chebyshev nodes of the same kind.
+/// P_n, P_n - P_{n-1} or P_n - P_{n-2}. Newton's method starts from the Chebyshev nodes that have these ends.
 Real node(int n, int ends, int i) {
   if (ends > 0 && i == n - 1) return 1;
   if (ends == 2 && i == 0) return -1;
@@ -59,7 +60,7 @@ const Rule& cached_rule(int points, int ends) {
   static std::map<std::pair<int, int>, Rule> rules;
   const std::scoped_lock lock(mutex);
   Rule& rule = rules[{points, ends}];
-  for (int i = rule.size(); i < points; ++i) {
+  for (int i = rule.size(); i < points; ++i) {  // a rule that is already cached has all its points
     const bool centre = ends != 1 && 2 * i + 1 == points;
     const Real x = centre ? 0 : node(points, ends, i);
     rule.nodes.push_back(static_cast<double>(x));

@@ -16,7 +16,7 @@ struct Rule {
 const Rule& gauss(int points);
 /// The Radau rule with a node at the right end, exact to degree 2 points - 2.
 const Rule& radau(int points);
-/// The Lobatto rule, with nodes at both ends, exact to degree 2 points - 3.
+/// The Lobatto rule, with at least two points and nodes at both ends, exact to degree 2 points - 3.
 const Rule& lobatto(int points);
 
 /// The Legendre polynomial of the given degree.
@@ -24,7 +24,7 @@ long double legendre(int degree, long double x);
 
 /// Maps points from [-1, 1] to [left, right].
 std::vector<double> map_to(const std::vector<double>& points, double left, double right);
-/// `count` equally spaced points from -1 to 1.
+/// `count` ≥ 2 equally spaced points from -1 to 1.
 std::vector<double> equidistant(int count);
 
 }  // namespace coppice

@@ -29,7 +29,7 @@ constexpr double kWeightOfDefect = 2.5;
 
 /// The other estimates are too high by kLeeway, but the missed data are not, so they get that weight.
 double temporal_error(const SlabReport& level) {
-  return std::hypot(std::max(level.truncation, kWeightOfDefect * level.lasting_error),
+  return std::hypot(std::max(level.truncation, kWeightOfDefect * level.undamped_error),
                     kLeeway * level.missed_data);
 }
 

@@ -21,7 +21,7 @@ struct SlabReport {
   double truncation = 0;  ///< the collocation's error, by the spectrum in time
   // After linearised sweeps, the collocation's error by the defect: the part that the next step will not
   // damp, and the whole error with its stiff modes.
-  double lasting_error = 0;
+  double undamped_error = 0;
   double stiff_error = 0;
   double missed_data = 0;  ///< what the nodes in time missed of the sources and the boundary data
   /// ν Δt / δ², for the spacing δ of the points. Above 1, diffusion reaches beyond a point within the step.

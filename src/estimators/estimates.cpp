@@ -9,9 +9,9 @@
 namespace coppice {
 namespace {
 
-/// No wave bounds the step of a reaction front, and its error is then about 4 M times the tail of the
-/// spectrum in time. Starting the tail this many modes earlier makes up for that. A factor would also magnify
-/// the noise of the iteration, whose modes do not decay.
+/// A reaction front has no CFL limit. With M nodes in time, its error is then measured at about 4·M times the
+/// tail of the spectrum in time. Starting the tail this many modes earlier makes up for that. A factor would
+/// also magnify the noise of the iteration, whose modes do not decay.
 constexpr int kEarlierModes = 2;
 
 }  // namespace
@@ -101,26 +101,29 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
   const std::span<const Field> u = Slab::at_nodes(level.slab.u);
   const Collocation& nodes = level.slab.collocation();
   temporal.resize(grid.batches, 1);
-  // Steps that no wave bounds grow until the spectrum in time no longer tells their error.
+  // Linearised sweeps have no CFL limit. Their steps grow until the spectrum in time no longer tells their
+  // error, so LocalError estimates it from the defect.
   const bool by_defect = time_is_controlled_ && level.slab.linearized.nodes() == nodes.count;
   const int order = 2 * nodes.count - 1;
+  // The tail of the spectrum starts at the mode `from`.
   const int from = problem_.reacts() && !by_defect ? std::max(order - kEarlierModes, nodes.count + 1) : order;
   if (by_defect) {
     local_error_.estimate(level.slab);
-    for (Field* error : {&local_error_.all, &local_error_.lasting}) error->add_scaled(1, u.back());
+    // A primitive variable has no norm of an error alone, so each error is measured as a changed solution.
+    for (Field* error : {&local_error_.total, &local_error_.undamped}) error->add_scaled(1, u.back());
   }
   // Two nodes give one mode and no decay, so the initial value joins them.
   const std::span<const Field> fitted = nodes.count > 2 ? u : std::span<const Field>(level.slab.u);
   const KernelMatrix& modal = nodes.count > 2 ? nodes.modal : nodes.modal_with_start;
   const std::optional<PointState> weights = weights_for(level);
   Pack by_spectrum(0);
-  Pack lasting(0);
-  Pack all(0);
+  Pack undamped(0);
+  Pack total(0);
   for_each_batch("estimate_time", grid.batches, [&](int b) {
     temporal(b, 0) = Pack(0);
     if (time_is_controlled_ && !shown && !xsimd::any(level.controlled(b))) return;
     const auto add_to = [&](Pack& squares, const Pack& estimate) {
-      const Pack weighted = level.weight_in_time(b) * estimate;
+      const Pack weighted = level.magnification_of(b) * estimate;
       squares += keep(level.controlled(b), weighted * weighted);
       return estimate;
     };
@@ -132,13 +135,13 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     if (by_defect) {
-      estimate = max(estimate, add_to(lasting, distance_from_end(level, b, local_error_.lasting, weights)));
-      add_to(all, distance_from_end(level, b, local_error_.all, weights));
+      estimate = max(estimate, add_to(undamped, distance_from_end(level, b, local_error_.undamped, weights)));
+      add_to(total, distance_from_end(level, b, local_error_.total, weights));
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
   if (grid.mesh.number == kLeaves) spread_from_leaves(grid);
-  std::array squares{lane_sum(by_spectrum), lane_sum(lasting), lane_sum(all)};
+  std::array squares{lane_sum(by_spectrum), lane_sum(undamped), lane_sum(total)};
   grid.ranks().sum(squares);
   return {std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])};
 }
@@ -193,7 +196,7 @@ double Estimates::iteration_change(LevelSpan solved) {
     for_each_batch("change", level->grid.batches, [&](int b) {
       if (!xsimd::any(level->controlled(b))) return;
       const Pack change =
-          level->weight_in_time(b) * distance_from_end(*level, b, level->previous_end, weights);
+          level->magnification_of(b) * distance_from_end(*level, b, level->previous_end, weights);
       sum += keep(level->controlled(b), change * change);
     });
   }

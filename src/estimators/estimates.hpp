@@ -11,26 +11,32 @@
 namespace coppice {
 
 /// The error estimates of every element, and the indicator that the refinement criterion makes of them.
+///
+/// An estimate is an L2 norm over one element. It is taken of the *watched* variables, which are those that
+/// the tolerance names, or else of the sensor variable. ErrorEstimator has the formulas. A *solved mesh* is
+/// what a stepper sweeps on: one level, or the leaves of all levels as one mesh.
 class Estimates {
  public:
-  /// Each field has one entry, which is zero on frozen elements. After a step on the leaves, twigs have no
-  /// estimate in time.
+  /// Each field has one number for each element, which is zero on frozen elements. After a step on the
+  /// leaves, twigs have no estimate in time.
   struct OfLevel {
     Field spatial;
     Field temporal;
     Field indicator;
   };
 
-  /// The errors in time over the leaves of a solved mesh outside the shock region, if `time_is_controlled`.
+  /// The root sums of squares of the errors in time, over the leaves of a solved mesh outside the shock
+  /// region. They are set only if `time_is_controlled`.
   struct InTime {
-    double truncation = 0;  ///< by the spectrum in time
-    double lasting = 0;     ///< LocalError::lasting and LocalError::all, after linearised sweeps
-    double all = 0;
+    double truncation = 0;  ///< from the decay of the Legendre modes in time
+    double undamped = 0;    ///< the norm of LocalError::undamped, after linearised sweeps
+    double total = 0;       ///< the norm of LocalError::total, after linearised sweeps
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
-  /// `scales` are those of Domain. `by_rows` makes an indicator stand for a row of elements across the
-  /// domain.
+  /// `scales` are the typical magnitudes of the variables. `by_rows` multiplies each indicator by
+  /// row_weight(). A front across a rectangle cuts a whole row of elements, and the indicator then is the
+  /// error of that row.
   Estimates(const Problem& problem, Hierarchy& hierarchy, Criterion criterion,
             const EstimatorOptions& options, bool time_is_controlled, const PointState& scales, bool by_rows)
       : problem_(problem),
@@ -46,9 +52,10 @@ class Estimates {
 
   /// With a tolerance, makes the spatial estimates outside the shock region count what the solution loses
   /// over the transport distance.
-  void expect(const ErrorTransport& transport) { transport_ = transport; }
-  /// In the shock region, the indicator is the last-mode indicator times the width of the element. It is
-  /// scaled so that the thresholds `outside` refine where the thresholds `inside` would.
+  void set_transport(const ErrorTransport& transport) { transport_ = transport; }
+  /// In the shock region, the indicator is Henderson's, which is the size of the last modes, times the width
+  /// of the element. It is meant for the thresholds `inside`. Marking knows only those `outside`, so it is
+  /// scaled by their ratio.
   void set_shock_thresholds(const std::optional<Thresholds>& inside, Thresholds outside) {
     shock_thresholds_ = inside, refine_ = outside.refine;
   }

@@ -45,6 +45,7 @@ void RangeSet::unite(const RangeSet& other) {
   for (const Range& range : all) insert(range);
 }
 
+/// Appends the common ranges, and then erases the old ones, so that the memory is reused.
 void RangeSet::intersect(const RangeSet& other) {
   const std::size_t count = ranges_.size();
   auto allowed = other.ranges_.begin();

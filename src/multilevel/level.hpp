@@ -30,8 +30,8 @@ struct Level {
   [[nodiscard]] Mask controlled(int batch) const { return grid.leaf[batch] & ~rippled.in(batch); }
   [[nodiscard]] Mask in_shock_region(int batch) const { return shock_region.in(batch); }
 
-  /// The factor on the errors in time of a batch.
-  [[nodiscard]] Pack weight_in_time(int batch) const {
+  /// The factor by which reactions will magnify the errors in time of a batch, or 1.
+  [[nodiscard]] Pack magnification_of(int batch) const {
     return batch < std::ssize(magnification) ? magnification[batch] : Pack(1);
   }
 

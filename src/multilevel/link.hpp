@@ -19,7 +19,7 @@ struct Link {
 
   /// Gives the twigs of a coarse field their children's solution.
   void project(const Field& from, Field& to) {
-    in_space.expect({&to, 1});
+    in_space.prepare_receiving({&to, 1});
     for_each_batch("project", fine.grid.batches,
                    [&](int b) { in_space.project(b, from[b], coarse.grid.twig, to); });
     in_space.deliver(coarse.grid.twig);

@@ -58,7 +58,7 @@ PackArray& TransferVisitor::halfway(const Link& link) {
 template <class ToParents>
 void TransferVisitor::coarsen(const Link& link, const KernelMatrix& in_time, std::vector<Field>& fine,
                               std::vector<Field>& coarse, ToParents to_parents) {
-  link.in_space.expect(Slab::at_nodes(coarse));
+  link.in_space.prepare_receiving(Slab::at_nodes(coarse));
   PackArray& values = halfway(link);
   const int entries = values.columns();
   for_each_batch("coarsen", link.fine.grid.batches, [&](int b) {
@@ -141,7 +141,7 @@ void InterpolationVisitor::interpolate_batch(Link& link, int batch, const Mask& 
 void ClosingVisitor::transfer(Link& link, Patches patches) {
   Field& end = link.coarse.slab.u.back();
   if (flux_correction_) link.fluxes.close(patches);
-  link.in_space.expect({&end, 1});
+  link.in_space.prepare_receiving({&end, 1});
   for_each_batch("close", link.fine.grid.batches, [&](int b) {
     if (children.touches(b)) link.in_space.project(b, link.fine.slab.u.back()[b], parents.masks(), end);
   });

@@ -44,8 +44,8 @@ void Reporter::add_slab(Level& level, const Estimates::InTime& errors, double ti
   SlabReport& slab = report_.slabs[index];
   slab.nodes = level.slab.nodes();
   slab.truncation += errors.truncation;
-  slab.lasting_error += errors.lasting;
-  slab.stiff_error = errors.all;
+  slab.undamped_error += errors.undamped;
+  slab.stiff_error = errors.total;
   slab.missed_data += missed_data(level, time, speed);
   slab.stiffness = is_viscous(*problem_.equation) ? stiffness(level) : 0;
 }

@@ -120,7 +120,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   Field jumps;
   level.data.sample_initial(level.state, jumps);
   level.dg.limit(level.state);
-  estimates.expect(error_transport_at(level.dg.max_wave_speed(level.state, 0), settings, domain));
+  estimates.set_transport(error_transport_at(level.dg.max_wave_speed(level.state, 0), settings, domain));
   estimates.of_state(grid.mesh.number, 0);
   if (criterion == Criterion::none) return;
 

@@ -70,7 +70,7 @@ void TimeLoop::restore(const SavedState& saved) {
 void TimeLoop::advance() {
   note_contrast();
   const double speed = timed(timers, Phase::prepare, [&] { return speed_ahead(); });
-  estimates.expect(error_transport_at(speed, settings, *domain));
+  estimates.set_transport(error_transport_at(speed, settings, *domain));
   try {
     const PhaseScope scope(timers, Phase::adapt);
     const bool may_break =

@@ -16,7 +16,7 @@ class SpaceTransfer {
   /// Fetches the parents' values of these fields, before interpolating from them.
   virtual void fetch(std::span<const Field> /*coarse*/) {}
   /// Prepares the messages, before projecting or restricting to these fields.
-  virtual void expect(std::span<Field> /*coarse*/) {}
+  virtual void prepare_receiving(std::span<Field> /*coarse*/) {}
   /// Sends the projected or restricted values to the parents on other ranks, after the last batch.
   virtual void deliver(const std::vector<Mask>& /*twigs*/) {}
 

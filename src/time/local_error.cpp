@@ -30,23 +30,23 @@ void LocalError::estimate(Slab& slab) {
     rate_.values.add_scaled((weight += rule.slope_at_start[m]) / slab.step(), slab.forcing[m]);
 
   // Only leaves count: the solution of a twig is dictated by its children.
-  layout.shape(all);
+  layout.shape(total);
   const double scale = rule.triangular(0, 0) / 2;
   for (int b = 0; b < layout.batches; ++b) {
     for (int k = 0; k < layout.entries(); ++k) {
       Pack slope(0);
       for (int m = 1; m <= slab.nodes(); ++m)
         slope += rule.slope_at_start[m] * (slab.u[m](b, k) - slab.u[0](b, k));
-      all(b, k) =
+      total(b, k) =
           keep(layout.leaf[b], scale * (layout.mass[b].times(k, slope) - slab.step() * rate_.values(b, k)));
     }
   }
-  slab.discretization.solve_linearized(0, all, nullptr);
+  slab.discretization.solve_linearized(0, total, nullptr);
   for (int m = 2; m <= slab.nodes(); ++m) {
-    damp(slab, m, all, lasting);
-    all.add_scaled(-1, lasting);
+    damp(slab, m, total, undamped);
+    total.add_scaled(-1, undamped);
   }
-  damp(slab, slab.nodes(), all, lasting);
+  damp(slab, slab.nodes(), total, undamped);
 }
 
 }  // namespace coppice

@@ -14,11 +14,11 @@ namespace coppice {
 /// to the leading order 2M in z. A mode that the step does not resolve at all counts half.
 class LocalError {
  public:
-  /// Writes e to `all`, and the part of e that the next step will not damp to `lasting`.
+  /// Writes e to `total`, and the part of e that the next step will not damp to `undamped`.
   void estimate(Slab& slab);
 
-  Field all;
-  Field lasting;
+  Field total;
+  Field undamped;
 
  private:
   Rate rate_;

@@ -297,7 +297,7 @@ TEST(LocalError, IsThatOfRadauIia) {
       sweep_linearized(problem, slab, 60);
       LocalError error;
       error.estimate(slab);
-      const double ratio = Dahlquist::error(error.all, 0) / std::abs(radau_iia(nodes, z) - std::exp(z));
+      const double ratio = Dahlquist::error(error.total, 0) / std::abs(radau_iia(nodes, z) - std::exp(z));
       EXPECT_NEAR(std::log(ratio), 0, std::log(2.5)) << nodes << " nodes, z = " << z;
     }
   }
@@ -309,8 +309,8 @@ TEST(LocalError, SeesAWaveThatTheStepWipesOutButExpectsItToFade) {
   sweep_linearized(problem, slab, 20);
   LocalError error;
   error.estimate(slab);
-  EXPECT_NEAR(Dahlquist::error(error.all, 0), 0.5, 0.01);
-  EXPECT_LT(Dahlquist::error(error.lasting, 0), 0.01);
+  EXPECT_NEAR(Dahlquist::error(error.total, 0), 0.5, 0.01);
+  EXPECT_LT(Dahlquist::error(error.undamped, 0), 0.01);
 }
 
 TEST(RungeKutta, HasALocalErrorOfFourthOrderWithAnyMass) {

@@ -16,10 +16,11 @@
 namespace coppice {
 namespace {
 
-/// This limit on the analysis of formulas allows up to about a minute. A wall with 1024 material interfaces,
-/// which is the maximum that can be found, needs less.
+/// The limit on the arithmetic operations for analysing formulas, which take about a minute. A slab of 1024
+/// layers, the most whose material interfaces the solver can find, needs fewer.
 constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 
+/// The choices of a key are listed in the order of its enumerators.
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
   const std::vector<std::string>& choices = find_key(key)->choices;
@@ -63,6 +64,7 @@ std::vector<double> read_output_times(const Parameters& p) {
   return times;
 }
 
+/// Of several tolerances, the first counts. The others have become the weights of the watched variables.
 std::optional<double> read_tolerance(const Parameters& p, const Problem& problem) {
   if (p.names("tolerance").empty()) return optional_real(p, "tolerance");
   return p.real("tolerance." + canonical(problem.watched[0].name));
@@ -115,12 +117,14 @@ AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) 
            count(p, "adaptivity.fit_modes")}};
 }
 
-/// Sets the defaults that depend on the values of other keys.
+/// Sets the defaults that depend on the values of other keys. has() counts defaults, and given() only the
+/// user's values.
 void derive_defaults(Parameters& p, const Problem& problem) {
   if (p.has("method.sweeper") && !p.given("method.sweeper")) {
-    const Settings open{
+    const Settings undecided{
         .problem = problem, .levels = read_levels(p), .space = read_space(p, *problem.equation)};
-    p.set("method.sweeper", find_key("method.sweeper")->choices[static_cast<int>(open.default_sweeper())]);
+    p.set("method.sweeper",
+          find_key("method.sweeper")->choices[static_cast<int>(undecided.default_sweeper())]);
   }
   const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
   if (!p.has("method.coupling") && std::ranges::any_of(keys(), asks_for_cycles))
@@ -209,6 +213,7 @@ void offer_ranks(CheckedCase& input, const Ranks& ranks) {
 [[noreturn]] void refuse(const Parameters& p, const InvalidSettings& invalid) {
   const std::string key = key_of(invalid.setting);
   std::string complaint = invalid.complaint(key_of);
+  // The complaint then ends by asking to remove a conflicting key.
   if (invalid.rival)
     complaint += fmt::format(" On the command line, --set {}=null does that.", key_of(*invalid.rival));
   if (const Key* declared = find_key(key);

@@ -25,7 +25,7 @@ struct OutputSettings {
 /// A case that has passed every check.
 struct CheckedCase {
   std::filesystem::path file;
-  Parameters effective;  ///< every value that has an effect
+  Parameters effective;  ///< the given values, and each default that has an effect
   Settings settings{};
   OutputSettings output{};
   /// Remarks on input that may be a mistake, such as keys that have no effect.
@@ -38,8 +38,8 @@ struct CheckedCase {
 
 // All functions below throw InputError.
 
-/// Checks a case whose `tree` has been normalised. The `ranks` will solve the case together, unless it has
-/// one dimension.
+/// Checks a case whose `tree` has its keys in canonical spelling, by normalise_case(). The `ranks` will solve
+/// the case together, unless it has one dimension.
 CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const Equations& equations = {},
                       const Ranks& ranks = {});
 /// Reads and checks a case file. Each assignment is KEY=VALUE, and replaces a value of the file.

@@ -42,8 +42,8 @@ void CrossSection::update(const Field& coordinates) {
     }
   }
   faces.gather_coefficient(grid_, areas_);
-  open.resize(1, grid_.face_batches);
-  for (int b = 0; b < grid_.face_batches; ++b) open(0, b) = min(faces.minus(0, b), faces.plus(0, b));
+  open_area.resize(1, grid_.face_batches);
+  for (int b = 0; b < grid_.face_batches; ++b) open_area(0, b) = min(faces.minus(0, b), faces.plus(0, b));
 }
 
 Pack CrossSection::divergence(int batch, Parity parity, const Pack* flux, Pack* r) const {

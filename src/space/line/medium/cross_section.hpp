@@ -41,7 +41,7 @@ class CrossSection {
 
   // The areas on both sides of each face, in one row. At a boundary both sides have the same.
   Traces faces;
-  FaceField open;  ///< the smaller of the two areas, through which waves pass
+  FaceField open_area;  ///< the smaller of the two areas, through which waves pass
 
  private:
   const Problem& problem_;

@@ -74,7 +74,7 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
   const CrossSection& section = *grid_.material.section;
   const Variable<> n{grid_.points};
   const auto q = over_integration(n);
-  scale_rows(rate.flux, grid_.components, section.open);
+  scale_rows(rate.flux, grid_.components, section.open_area);
   PointValues<Variable<>, kMaxComponents> flux;
   PointValues<decltype(q), kMaxComponents> fine;
   for (int b = 0; b < grid_.batches; ++b) {

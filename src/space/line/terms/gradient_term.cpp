@@ -11,7 +11,7 @@ GradientTerm::GradientTerm(const Equation& equation, const LineGrid& grid)
     : equation_(equation), grid_(grid) {
   const EquationTraits& traits = equation.traits();
   if (traits.advective) component_ = 0;
-  if (traits.has_pressure && grid.material.section) component_ = traits.reflected[0];
+  if (traits.has_pressure && grid.material.section) component_ = traits.reflected[0];  // the momentum
 }
 
 void GradientTerm::update_factor(double time) {
@@ -25,7 +25,8 @@ void GradientTerm::update_factor(double time) {
   if (advective)
     equation_.face_flux(grid_.face_batches, ones_.data(), ones_.data(), grid_.material.at_faces(time),
                         faces_.data());
-  if (section) scale_rows(faces_, 1, section->open);
+  if (section) scale_rows(faces_, 1, section->open_area);
+  // Nothing is carried across the axis r = 0, while a pressure still acts there.
   for (const Face& face : grid_.axis_faces) {
     if (advective) faces_.at(grid_.end_face(face.side), 0) = 0;
   }
@@ -61,6 +62,7 @@ void GradientTerm::add(double time, const Field& u, Rate& rate) {
       rate.values(b, component_ * n + i) += term;
       produced += term;
     }
+    // The conservation budget counts what this term produces.
     rate.flux(grid_.production_row(component_), b) += produced;
   }
 }

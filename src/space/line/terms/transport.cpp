@@ -32,7 +32,7 @@ void Linearizer::linearize(int node, const Field& u, Transport& transport) {
   }
   const std::optional<CrossSection>& section = grid_.material.section;
   for (FaceField* side : {&transport.faces.minus, &transport.faces.plus}) {
-    if (section) scale_rows(*side, side->rows(), section->open);
+    if (section) scale_rows(*side, side->rows(), section->open_area);
   }
   if (diffusivity_changes) add_change_of_diffusivity(time, u, transport);
 }

@@ -70,7 +70,7 @@ void TensorTransfer<Dim>::fetch(std::span<const Field> coarse) {
 }
 
 template <int Dim>
-void TensorTransfer<Dim>::expect(std::span<Field> coarse) {
+void TensorTransfer<Dim>::prepare_receiving(std::span<Field> coarse) {
   expected_ = coarse;
   fine_.level.to_parents.open(static_cast<int>(coarse.size()) * coarse_.entries());
 }

@@ -20,7 +20,7 @@ class TensorTransfer final : public SpaceTransfer {
   void update();
 
   void fetch(std::span<const Field> coarse) override;
-  void expect(std::span<Field> coarse) override;
+  void prepare_receiving(std::span<Field> coarse) override;
   void deliver(const std::vector<Mask>& twigs) override;
   void interpolate(const Field& coarse, int batch, Pack* fine) override {
     interpolate_from(batch * kLanes, coarse, fine);
