@@ -12,11 +12,12 @@ struct Rule {
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()); }
 };
 
-/// The Gauss rule, exact to degree 2 points - 1. Each rule is computed once and lives as long as the program.
+/// The Gauss rule, exact to degree 2·`points` - 1. Each rule is computed once and lives as long as the
+/// program.
 const Rule& gauss(int points);
-/// The Radau rule with a node at the right end, exact to degree 2 points - 2.
+/// The Radau rule with a node at the right end, exact to degree 2·`points` - 2.
 const Rule& radau(int points);
-/// The Lobatto rule, with at least two points and nodes at both ends, exact to degree 2 points - 3.
+/// The Lobatto rule, with at least two points and nodes at both ends, exact to degree 2·`points` - 3.
 const Rule& lobatto(int points);
 
 /// The Legendre polynomial of the given degree.

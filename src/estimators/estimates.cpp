@@ -109,7 +109,8 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
   const int from = problem_.reacts() && !by_defect ? std::max(order - kEarlierModes, nodes.count + 1) : order;
   if (by_defect) {
     local_error_.estimate(level.slab);
-    // A primitive variable has no norm of an error alone, so each error is measured as a changed solution.
+    // A watched variable q may be nonlinear in u. So the fields now get u + e, and the norm is of q(u + e) -
+    // q(u).
     for (Field* error : {&local_error_.total, &local_error_.undamped}) error->add_scaled(1, u.back());
   }
   // Two nodes give one mode and no decay, so the initial value joins them.
@@ -125,7 +126,7 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
     const auto add_to = [&](Pack& squares, const Pack& estimate) {
       const Pack weighted = level.magnification_of(b) * estimate;
       squares += keep(level.controlled(b), weighted * weighted);
-      return estimate;
+      return estimate;  // without the magnification
     };
     Pack estimate;
     if (time_is_controlled_) {

@@ -29,8 +29,8 @@ class Estimates {
   /// region. They are set only if `time_is_controlled`.
   struct InTime {
     double truncation = 0;  ///< from the decay of the Legendre modes in time
-    double undamped = 0;    ///< the norm of LocalError::undamped, after linearised sweeps
-    double total = 0;       ///< the norm of LocalError::total, after linearised sweeps
+    double undamped = 0;    ///< from the defect of linearised sweeps: the part that later steps will not damp
+    double total = 0;       ///< from that defect: the whole error
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
@@ -64,6 +64,7 @@ class Estimates {
 
   /// Computes the estimates and indicators of the state of one level, which has no error in time.
   void of_state(int level, double time);
+
   // `shown` tells whether the output will show the estimates. If not, the two functions below skip those that
   // neither the indicators nor a tolerance need.
 
@@ -105,7 +106,7 @@ class Estimates {
   ErrorEstimator estimator_;
   ErrorTransport transport_;
   std::optional<Thresholds> shock_thresholds_;
-  double refine_ = 0;
+  double refine_ = 0;  // the threshold for refining outside the shock region
   std::deque<OfLevel> levels_;
 
   LocalError local_error_;

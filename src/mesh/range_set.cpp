@@ -47,6 +47,7 @@ void RangeSet::unite(const RangeSet& other) {
 
 /// Appends the common ranges, and then erases the old ones, so that the memory is reused.
 void RangeSet::intersect(const RangeSet& other) {
+  if (&other == this) return;
   const std::size_t count = ranges_.size();
   auto allowed = other.ranges_.begin();
   for (std::size_t k = 0; k < count && allowed != other.ranges_.end();) {

@@ -6,8 +6,8 @@
 
 namespace coppice {
 
-/// A set of the numbers of elements on one level, as sorted half-open ranges with gaps between them. Its cost
-/// follows the number of ranges, not of positions.
+/// A set of positions, which number the elements of one level, as sorted half-open ranges with gaps between
+/// them. Its cost follows the number of ranges, not of positions.
 class RangeSet {
  public:
   [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }

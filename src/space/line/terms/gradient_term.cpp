@@ -26,7 +26,7 @@ void GradientTerm::update_factor(double time) {
     equation_.face_flux(grid_.face_batches, ones_.data(), ones_.data(), grid_.material.at_faces(time),
                         faces_.data());
   if (section) scale_rows(faces_, 1, section->open_area);
-  // Nothing is carried across the axis r = 0, while a pressure still acts there.
+  // No velocity carries anything across the axis of a radial geometry.
   for (const Face& face : grid_.axis_faces) {
     if (advective) faces_.at(grid_.end_face(face.side), 0) = 0;
   }
@@ -70,7 +70,7 @@ void GradientTerm::add(double time, const Field& u, Rate& rate) {
 void GradientTerm::add_jacobian(double time, const Field& u, Differences& differences, Field& jacobian) {
   update_factor(time);
   const int n = grid_.points;
-  std::vector<Pack> slopes(jacobian.entries(), Pack(1));  // only the first row of this Jacobian is used
+  std::vector<Pack> slopes(jacobian.entries(), Pack(1));  // ∂p/∂u for each component and node, or 1
   for (int b = 0; b < grid_.batches; ++b) {
     if (!equation_.traits().advective)
       differences(n, u[b], [&](const Pack* v, Pack* p) { equation_.pressure(n, v, p); }, slopes.data());
