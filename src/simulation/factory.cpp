@@ -4,24 +4,13 @@
 #include "space/tensor/tensor_space.hpp"
 
 namespace coppice {
-namespace {
 
-template <class ItsSpace>
-class DomainOf final : public Domain {
- public:
-  explicit DomainOf(const Problem& problem) : Domain(problem) {}
-
-  [[nodiscard]] std::unique_ptr<Space> discretize(const LevelShape& base, const SpaceOptions& options,
-                                                  const TransferOptions& transfer) const override {
-    return std::make_unique<ItsSpace>(problem(), base, options, transfer, scales());
-  }
-};
-
-}  // namespace
-
-std::unique_ptr<Domain> make_domain(const Problem& problem) {
-  if (problem.dimension() == 2) return std::make_unique<DomainOf<tensor::TensorSpace<2>>>(problem);
-  return std::make_unique<DomainOf<line::LineSpace>>(problem);
+std::unique_ptr<Space> make_space(const Domain& domain, const LevelShape& base, const SpaceOptions& options,
+                                  const TransferOptions& transfer) {
+  const Problem& problem = domain.problem();
+  if (problem.dimension() == 1)
+    return std::make_unique<line::LineSpace>(problem, base, options, transfer, domain.scales());
+  return std::make_unique<tensor::TensorSpace<2>>(problem, base, options, transfer, domain.scales());
 }
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,

@@ -10,8 +10,9 @@
 
 namespace coppice {
 
-/// The problem must outlive its domain. Throws Breakdown.
-std::unique_ptr<Domain> make_domain(const Problem& problem);
+/// Returns a space that has only its coarsest level so far. The problem must outlive it.
+std::unique_ptr<Space> make_space(const Domain& domain, const LevelShape& base, const SpaceOptions& options,
+                                  const TransferOptions& transfer = {});
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,
                                       Hierarchy& hierarchy, SubcyclingControl& control, Timers* timers);

@@ -60,18 +60,18 @@ Settings as_begun(Settings settings, const SavedState* saved) {
 Parts::Parts(Settings given, const SavedState* saved, Timers* timers)
     : settings(as_begun(std::move(given), saved)),
       timers(timers),
-      domain(make_domain(settings.problem)),
-      timeline(settings.tolerance ? domain->timeline(settings.time.end) : Timeline{}),
-      plan(make_plan(settings, *domain, timeline, saved)),
-      space(domain->discretize(plan.levels[0], space_options(settings, plan), settings.method.transfer)),
-      controller(settings, plan, facts_of(settings, *domain, space->grid(0), timeline)),
+      domain(settings.problem),
+      timeline(settings.tolerance ? domain.timeline(settings.time.end) : Timeline{}),
+      plan(make_plan(settings, domain, timeline, saved)),
+      space(make_space(domain, plan.levels[0], space_options(settings, plan), settings.method.transfer)),
+      controller(settings, plan, facts_of(settings, domain, space->grid(0), timeline)),
       hierarchy(*space, plan.levels[0].nodes),
       estimates(settings.problem, hierarchy, settings.adaptivity.criterion, settings.adaptivity.estimator,
-                settings.tolerance.has_value(), domain->scales(),
+                settings.tolerance.has_value(), domain.scales(),
                 settings.tolerance && !settings.adaptivity.refine),
       adaptivity(plan.levels, hierarchy, estimates),
       shocks(*space, hierarchy, estimates, plan.digits, time),
-      reactions(units_of(settings.problem, domain->scales()).weights),
+      reactions(units_of(settings.problem, domain.scales()).weights),
       reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
 
 Marking Parts::marking(double distance, const Subcycling& subcycling) const {

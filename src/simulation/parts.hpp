@@ -28,7 +28,7 @@ struct Parts {
   const Settings settings;
   Timers* timers;
   double time = 0;  ///< at the end of the last accepted step
-  std::unique_ptr<Domain> domain;
+  Domain domain;
   Timeline timeline;  ///< empty without a tolerance
   Plan plan;
   std::unique_ptr<Space> space;

@@ -5,6 +5,7 @@
 #include "control/resolution_policy.hpp"
 #include "physics/units.hpp"
 #include "simulation/contrast.hpp"
+#include "simulation/factory.hpp"
 #include "simulation/reaction_monitor.hpp"
 #include "simulation/saving.hpp"
 
@@ -31,7 +32,7 @@ constexpr double kRoundingOfData = 1e-10;
 
 ErrorScan scan_errors(const Settings& settings, const Domain& domain, const ErrorTransport& transport,
                       const LevelShape& shape, double threshold) {
-  const std::unique_ptr<Space> space = domain.discretize(shape, settings.space, {});
+  const std::unique_ptr<Space> space = make_space(domain, shape, settings.space);
   const Grid& grid = space->grid(0);
   Field u;
   ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator,
@@ -61,7 +62,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   scan.elements = std::llround(std::ceil(static_cast<double>(scan.elements) * elongation));
   SpaceOptions on_each_rank = settings.space;
   on_each_rank.ranks = {};
-  const std::unique_ptr<Space> space = domain.discretize(scan, on_each_rank, {});
+  const std::unique_ptr<Space> space = make_space(domain, scan, on_each_rank);
   const Grid& grid = space->grid(0);
   Field u;
   Field jumps;

@@ -37,7 +37,7 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Timers* timers)
 void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy[0].data.boundary_speed(0);
   controller.note_data(0, boundary_speed);
-  build_hierarchy(settings, plan, *domain, hierarchy, estimates, [&] {
+  build_hierarchy(settings, plan, domain, hierarchy, estimates, [&] {
     note_contrast();
     return next_marking(speed_ahead());
   });
@@ -51,7 +51,7 @@ void TimeLoop::start_from_data() {
   controller.begin_run(hierarchy.depth(), !space->shock_region().empty());
   controller.note_data(max_magnitude(hierarchy), boundary_speed);
   statistics.active_sum.assign(settings.tolerance ? 0 : plan.levels.size(), 0);
-  open_balance(*settings.problem.equation, *domain, hierarchy, statistics);
+  open_balance(*settings.problem.equation, domain, hierarchy, statistics);
 }
 
 void TimeLoop::restore(const SavedState& saved) {
@@ -70,7 +70,7 @@ void TimeLoop::restore(const SavedState& saved) {
 void TimeLoop::advance() {
   note_contrast();
   const double speed = timed(timers, Phase::prepare, [&] { return speed_ahead(); });
-  estimates.set_transport(error_transport_at(speed, settings, *domain));
+  estimates.set_transport(error_transport_at(speed, settings, domain));
   try {
     const PhaseScope scope(timers, Phase::adapt);
     const bool may_break =
@@ -116,7 +116,7 @@ void TimeLoop::note_contrast() {
 StepInputs TimeLoop::inputs(double speed) const {
   StepInputs result{hierarchy.depth(), speed};
   const Method method = choose_method(controller.context());
-  const bool needs_velocity = domain->diffusivity() > 0 && method.traits().is_stabilized_by_viscosity;
+  const bool needs_velocity = domain.diffusivity() > 0 && method.traits().is_stabilized_by_viscosity;
   for (const Level* level : hierarchy.in_use()) {
     if (needs_velocity)
       result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <cmath>
-#include <memory>
 
 #include "physics/point_state.hpp"
 #include "physics/problem.hpp"
-#include "space/options.hpp"
-#include "space/space.hpp"
 #include "space/timeline.hpp"
 
 namespace coppice {
@@ -14,7 +11,10 @@ namespace coppice {
 /// A problem on its domain, before any mesh is chosen.
 class Domain {
  public:
-  virtual ~Domain() = default;
+  /// The problem must outlive the domain. Throws Breakdown.
+  explicit Domain(const Problem& problem);
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
 
   [[nodiscard]] double volume() const { return problem_.domain.volume(); }
   /// A typical magnitude of each conserved variable, by the initial state.
@@ -22,15 +22,6 @@ class Domain {
   /// The smallest diffusivity of any variable in the initial state, divided by its capacity.
   [[nodiscard]] double diffusivity() const { return diffusivity_; }
   [[nodiscard]] Timeline timeline(double end) const;
-
-  /// Returns a space that has only its coarsest level so far.
-  [[nodiscard]] virtual std::unique_ptr<Space> discretize(const LevelShape& base, const SpaceOptions& options,
-                                                          const TransferOptions& transfer) const = 0;
-
- protected:
-  /// The problem must outlive the domain and its spaces. Throws Breakdown.
-  explicit Domain(const Problem& problem);
-  [[nodiscard]] const Problem& problem() const { return problem_; }
 
  private:
   const Problem& problem_;

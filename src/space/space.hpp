@@ -11,8 +11,8 @@
 
 namespace coppice {
 
-/// A forest with the discretisation in space of each of its levels. All that knows the dimension lies behind
-/// this interface and Domain. The references that it returns stay valid, and their objects are updated when
+/// A forest with the discretisation in space of each of its levels. The kernels of each dimension lie behind
+/// this interface. The references that it returns stay valid, and their objects are updated when
 /// the mesh changes.
 class Space {
  public:
