@@ -7,7 +7,9 @@
 #include "multilevel/mlsdc.hpp"
 #include "results/exact_error.hpp"
 #include "space/tensor/tensor_space.hpp"
+#include "support/random_stepping.hpp"
 #include "support/runs.hpp"
+#include "support/skewed_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -238,6 +240,30 @@ TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
   for (std::size_t c = 0; c < fine.size(); ++c) {
     EXPECT_GT(std::log2(coarse[c] / fine[c]), 3.6) << c;
     EXPECT_LT(fine[c], 0.85 * on_one_level[c]) << c;
+  }
+}
+
+TEST(SkewedTrees, HaveTheDesignOrderAtAllNodes) {
+  for (const std::string boundary : {"periodic", "dirichlet", "neumann"}) {
+    const Problem problem = on_skewed_trees(from_text(R"(
+      problem:
+        equation: convection_diffusion
+        velocity: [1, -0.5]
+        viscosity: 0.01
+        domain: [[0, 1], [0, 1]]
+        exact: exp(-0.08 * pi^2 * t) * sin(2 * pi * (x - t)) * cos(2 * pi * (y + t / 2))
+      time: {end: 1}
+      tolerance: 1)",
+                                                      {"problem.boundary=" + boundary})
+                                                .settings.problem);
+    const auto error = [&](int elements) {
+      tensor::TensorSpace<2> space(problem, {elements, 3, 2}, {}, {});
+      RandomStepping steps(problem, space, {{elements, 3, 2}}, SweeperKind::imex_lu);
+      // The implicit operator lacks the shear, so the iteration needs more sweeps than on a rectangle.
+      steps.advance(elements, 0.016 / elements, 4);
+      return steps.distance_from(problem.exact);
+    };
+    EXPECT_GT(std::log2(error(16) / error(32)), 3.5) << boundary;
   }
 }
 

@@ -1,16 +1,13 @@
 // The space of quadrilaterals: on rectangles, and on graded, sheared and turned trees.
 #include <gmock/gmock.h>
 
-#include <numbers>
-
 #include "estimators/marking.hpp"
-#include "geometry/box_mesh.hpp"
 #include "physics/equations.hpp"
 #include "space/tensor/tensor_space.hpp"
 #include "support/laws.hpp"
 #include "support/random_stepping.hpp"
 #include "support/runs.hpp"
-#include "support/turned_mesh.hpp"
+#include "support/skewed_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -57,47 +54,12 @@ TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
   EXPECT_TRUE(marks(0.9, 0.9, 0.9).empty());
 }
 
-/// Parallelograms of many sizes: a graded unit square, sheared so that its top has moved by one period of the
-/// data.
-class SkewedMesh final : public BaseMesh {
- public:
-  explicit SkewedMesh(std::shared_ptr<const BaseMesh> square)
-      : BaseMesh(*square), square_(std::move(square)) {
-    is_uniform = false;
-    bounds.high.x = 2;
-  }
-
-  [[nodiscard]] Link link(std::int64_t tree, Side side) const override { return square_->link(tree, side); }
-  [[nodiscard]] Point point(std::int64_t tree, const Vector& fractions) const override {
-    const auto graded = [](double s) { return s + 0.05 * std::sin(2 * std::numbers::pi * s); };
-    const Point low = square_->point(tree, {0, 0}), high = square_->point(tree, {1, 1});
-    const double y = std::lerp(graded(low.y), graded(high.y), fractions[1]);
-    return {std::lerp(graded(low.x), graded(high.x), fractions[0]) + y, y};
-  }
-  [[nodiscard]] Edges edges(std::int64_t tree) const override {
-    const Point origin = point(tree, {0, 0}), first = point(tree, {1, 0}), second = point(tree, {0, 1});
-    return {{{first.x - origin.x, first.y - origin.y}, {second.x - origin.x, second.y - origin.y}}};
-  }
-
- private:
-  std::shared_ptr<const BaseMesh> square_;
-};
-
-Problem on_skewed_trees(const Problem& square) {
-  Problem skewed = square;
-  skewed.make_mesh = [square](std::int64_t divisions) {
-    return std::make_shared<SkewedMesh>(square.base_mesh(divisions));
-  };
-  return on_turned_trees(skewed);
-}
-
 /// A plane whose forest is drawn anew before every step.
 struct RandomPlane {
-  explicit RandomPlane(Problem given, SweeperKind sweeper = SweeperKind::si1,
-                       const std::vector<LevelShape>& shapes = {{3, 2, 2}, {6, 2, 2}, {6, 3, 2}, {12, 3, 3}})
+  explicit RandomPlane(Problem given, SweeperKind sweeper = SweeperKind::si1)
       : problem(std::move(given)),
-        space(problem, shapes[0], {}, {}),
-        steps(problem, space, shapes, sweeper) {}
+        space(problem, {3, 2, 2}, {}, {}),
+        steps(problem, space, {{3, 2, 2}, {6, 2, 2}, {6, 3, 2}, {12, 3, 3}}, sweeper) {}
 
   Problem problem;
   tensor::TensorSpace<2> space;
@@ -147,22 +109,6 @@ TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
         }
       }
     }
-  }
-}
-
-TEST(PlaneMlsdc, HasTheDesignOrderOnSkewedTrees) {
-  const StateFunction wave{
-      of_point("exp(-0.08 * pi^2 * t) * sin(2 * pi * (x - t)) * cos(2 * pi * (y + t / 2))")};
-  for (const BoundaryKind sides : {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::neumann}) {
-    Problem square = on_unit_square(make_plane_convection_diffusion(1, -0.5, 0.01), sides, wave);
-    square.exact = wave;
-    const auto error = [&](int elements) {
-      RandomPlane run(on_skewed_trees(square), SweeperKind::imex_lu, {{elements, 3, 2}});
-      // The implicit operator lacks the shear, so the iteration needs more sweeps than on a rectangle.
-      run.steps.advance(elements, 0.016 / elements, 4);
-      return run.steps.distance_from(wave);
-    };
-    EXPECT_GT(std::log2(error(16) / error(32)), 3.5) << static_cast<int>(sides);
   }
 }
 
