@@ -78,7 +78,7 @@ std::vector<Key> declare() {
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
              "for convection_diffusion"}},
     {.name = "problem.flux", .type = Type::formulas,
-     .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that moves. "
+     .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that is transported. "
      "In two dimensions it is a list of two, for x and y.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.capacity", .type = Type::formulas,
@@ -163,16 +163,16 @@ std::vector<Key> declare() {
      .fallback = "sdc",
      .setting = Setting::integrator, .choices = {"sdc", "ars443", "tvd_rk3"}},
     {.name = "method.coupling", .type = Type::choice,
-     .meaning = "How a step joins the levels: by the paper's V-cycles, with their leaves as one mesh, which has the "
+     .meaning = "How a step couples the levels: by the paper's V-cycles, with their leaves as one mesh, which has the "
                 "degree and the nodes of the finest level, or by local steps, which halve from level to level. A "
-                "tolerance keeps to cycles if the case lists levels or gives a key that only they use. Only one dimension has leaves.",
+                "tolerance chooses cycles if the case lists levels or gives a key that only they use. Only one dimension has leaves.",
      .fallback = "cycles", .open_with_tolerance = true,
      .choices = {"cycles", "leaves", "local_steps"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
-     .meaning = "The corrector. linearized is implicit in all terms, so that no wave bounds the step. It is the "
+     .meaning = "The corrector. linearized is implicit in all terms, so that no wave speed limits the step. It is the "
                 "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. Only one "
                 "dimension has it. imex_ab2 is the cheapest at shocks, and needs time.cfl below about "
-                "1.6 M / (degree + 1). imex_lu is what a tolerance takes in two dimensions.",
+                "1.6 M / (degree + 1). imex_lu is what a tolerance chooses in two dimensions.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
      .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
@@ -197,11 +197,11 @@ std::vector<Key> declare() {
      .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && !p.is_pairs("problem.domain"); },
              "by implicit integrators in one dimension"}},
     {.name = "method.lax_wendroff", .type = Type::choice,
-     .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the greatest speed squared, or the "
+     .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the maximum wave speed squared, or the "
                 "Jacobian squared.", .fallback = "scalar", .choices = {"scalar", "matrix"}, .use = kSdc},
     {.name = "method.over_integration", .type = Type::choice,
      .meaning = "Where a nonlinear flux is integrated on the Lobatto rule of degree 3P/2, not on the nodes. auto "
-                "spares the coarser levels and, with viscosity, resolved elements.",
+                "skips the coarser levels and, with viscosity, resolved elements.",
      .fallback = "auto", .choices = {"auto", "always", "never"}},
     {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
      .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
@@ -220,13 +220,13 @@ std::vector<Key> declare() {
     {.name = "shock_capturing.strength", .type = Type::real, .meaning = "C in the viscosity C (h / P) max speed.",
      .fallback = "0.25", .setting = Setting::shock_strength, .use = kModalSensor},
     {.name = "shock_capturing.threshold", .type = Type::real,
-     .meaning = "c0 in s0 = c0 - 4 log10 P, the log10 of the last mode's share of the energy at which half the "
+     .meaning = "c0 in s0 = c0 - 4 log10 P, the log10 of the last mode's fraction of the energy at which half the "
                 "viscosity acts.", .fallback = "-2",
      .setting = Setting::shock_threshold, .use = kModalSensor},
     {.name = "shock_capturing.width", .type = Type::real,
      .meaning = "The viscosity rises between s0 - width and s0 + width.", .fallback = "1", .setting = Setting::shock_width, .use = kModalSensor},
     {.name = "shock_capturing.sensor", .type = Type::word,
-     .meaning = "The variable whose modes are looked at. The default is u, or pressure.",
+     .meaning = "The variable whose modes the shock sensor examines. The default is u, or pressure.",
      .setting = Setting::shock_sensor, .use = kModalSensor},
 
     {.name = "adaptivity.criterion", .type = Type::choice,
@@ -254,7 +254,7 @@ std::vector<Key> declare() {
     {.name = "output.times", .type = Type::reals,
      .meaning = "Times at which profiles.csv gets the solution. Steps end on them, unless the steps are given.",
      .bounds = kNotNegative},
-    {.name = "output.probes", .type = Type::points, .meaning = "Places whose history goes to probes.csv."},
+    {.name = "output.probes", .type = Type::points, .meaning = "Points whose time history goes to probes.csv."},
     {.name = "output.space_time", .type = Type::flag,
      .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane. One dimension only.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,
