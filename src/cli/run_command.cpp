@@ -19,12 +19,9 @@ namespace {
 /// `check` builds the first mesh of a run, unless the formulas need more than a few seconds for that.
 constexpr formula::Work kMaxWorkOfCheck = 6'000'000'000;
 
-void print_notes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) std::cerr << "coppice: note: " << note << '\n';
-}
-
-void print_warnings(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) std::cerr << "coppice: warning: " << warning << '\n';
+/// Prints remarks of one `kind`, which is "note" or "warning".
+void print_remarks(const char* kind, const std::vector<std::string>& remarks) {
+  for (const std::string& remark : remarks) std::cerr << "coppice: " << kind << ": " << remark << '\n';
 }
 
 CheckedCase load_with_notes(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
@@ -32,7 +29,7 @@ CheckedCase load_with_notes(const Arguments& arguments, const Equations& equatio
   on_each(ranks, [&] { input = load_case(arguments.file, arguments.assignments, equations, ranks); });
   if (ranks.are_several())
     require_same(ranks, fmt::format("{} {}", arguments.resume, input->effective.to_yaml()), arguments.file);
-  if (ranks.rank() == 0) print_notes(input->notes);
+  if (ranks.rank() == 0) print_remarks("note", input->notes);
   return std::move(*input);
 }
 
@@ -67,17 +64,10 @@ void print_summary(const CheckedCase& input, const Job& job, const Outcome& outc
   std::cout << fmt::format("  active elements  {:.0f} (mean, by level)\n",
                            fmt::join(statistics.mean_active(), ", "))
             << fmt::format("  element solves   {}\n", statistics.element_solves)
-            << fmt::format("  imbalance        {:.1e} (relative)\n",
-                           *std::max_element(imbalance.begin(), imbalance.end()))
+            << fmt::format("  imbalance        {:.1e} (relative)\n", std::ranges::max(imbalance))
             << fmt::format("  report           {}\n", (folder / "report.html").string());
   if (input.output.frames > 0)
     std::cout << fmt::format("  ParaView script  {}\n", (folder / "view.py").string());
-}
-
-void print_remarks(const Job& job, const Outcome& outcome) {
-  print_warnings(warnings_of(job).sentences);
-  if (outcome.status == Outcome::Status::interrupted)
-    std::cerr << "coppice: interrupted. Add --resume to the same command to go on.\n";
 }
 
 }  // namespace
@@ -88,14 +78,16 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations, cons
   if (!speaks && !loaded.ranks().are_several()) return kFinished;
   Execution execution(std::move(loaded), arguments.output_folder(), arguments.resume);
   const CheckedCase& input = execution.input();
-  if (speaks) print_notes(execution.notes());
+  if (speaks) print_remarks("note", execution.notes());
   Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks);
   if (speaks && !outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
   execution.finish(outcome);
 
   if (speaks && !arguments.quiet) print_summary(input, execution.job(), outcome, arguments.output_folder());
-  if (speaks) print_remarks(execution.job(), outcome);
+  if (speaks) print_remarks("warning", warnings_of(execution.job()).sentences);
+  if (speaks && outcome.status == Outcome::Status::interrupted)
+    std::cerr << "coppice: interrupted. Add --resume to the same command to go on.\n";
   if (outcome.status == Outcome::Status::finished) return kFinished;
   return outcome.status == Outcome::Status::failed ? kSolutionFailed : kInterrupted;
 }
@@ -104,9 +96,10 @@ ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
   const CheckedCase input = load_with_notes(arguments, equations, Ranks());
   try {
     const formula::WorkLimit limit(kMaxWorkOfCheck);
-    print_warnings(explain_formula_warnings(*start(input)));
+    print_remarks("warning", explain_formula_warnings(*start(input)));
   } catch (const formula::TooMuchWork&) {
-    print_warnings(
+    print_remarks(
+        "warning",
         {fmt::format("{}: the keys are valid, but the formulas took too much work on the first mesh, so the "
                      "check stopped there. A run will be slow. Shorten the formulas, put them into "
                      "problem.tables, or use a coarser mesh.",

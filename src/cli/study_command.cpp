@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <iostream>
 
 #include "cli/commands.hpp"
@@ -24,15 +23,6 @@ Study read_on_all_ranks(const std::filesystem::path& file, const Equations& equa
   return study;
 }
 
-/// Locks the output folder on the first rank, which alone writes the table and the plots.
-std::optional<OwnedFolder> claim(const std::filesystem::path& path, const Ranks& ranks) {
-  std::optional<OwnedFolder> folder;
-  on_first(ranks, [&] {
-    folder.emplace(FolderLock(path, ".coppice-study"), std::vector<std::string>{"table.csv"});
-  });
-  return folder;
-}
-
 void write_pictures(const OwnedFolder& folder, const std::string& stem,
                     const std::vector<std::string>& pictures) {
   for (std::size_t k = 0; k < pictures.size(); ++k)
@@ -44,16 +34,12 @@ void write_results(const OwnedFolder& folder, const Study& study, const std::vec
                    bool quiet) {
   const StudyResults table(study, results);
   write_file(folder / "table.csv", table.to_csv());
-  std::vector<std::string> plots;
-  for (const Plot& plot : table.plots()) plots.push_back(plot.to_svg());
-  write_pictures(folder, "plot_", plots);
-  std::vector<std::string> pictures;
-  for (const RunResult& result : results) {
-    if (study.pictures)
-      pictures.push_back(result.picture.empty() ? Plot{"This run is " + result.status}.to_svg()
-                                                : result.picture);
-  }
-  write_pictures(folder, "run_", pictures);
+  write_pictures(folder, "plot_", transformed(table.plots(), &Plot::to_svg));
+  const auto picture_of = [](const RunResult& result) {
+    return result.picture.empty() ? Plot{"This run is " + result.status}.to_svg() : result.picture;
+  };
+  write_pictures(folder, "run_",
+                 study.pictures ? transformed(results, picture_of) : std::vector<std::string>{});
   if (!quiet)
     std::cout << table.to_text() << "\nThe table and its plots are in " << (folder / "").string() << '\n';
 }
@@ -62,7 +48,11 @@ void write_results(const OwnedFolder& folder, const Study& study, const std::vec
 
 ExitStatus run_study(const Arguments& arguments, const Equations& equations, const Ranks& ranks) {
   const Study study = read_on_all_ranks(arguments.file, equations, ranks);
-  const std::optional<OwnedFolder> folder = claim(arguments.output_folder(), ranks);
+  const std::filesystem::path output = arguments.output_folder();
+  // Only the first rank locks the folder, since it alone writes the table and the plots.
+  std::optional<OwnedFolder> folder;
+  const std::vector<std::string> files{"table.csv"};
+  on_first(ranks, [&] { folder.emplace(FolderLock(output, ".coppice-study"), files); });
   const RunnerHooks hooks{InterruptGuard::raised,
                           [&](std::size_t index, int round, const RunResult& result, bool stored) {
                             if (arguments.quiet) return;
@@ -70,7 +60,7 @@ ExitStatus run_study(const Arguments& arguments, const Equations& equations, con
                                                      round > 0 ? fmt::format(", repeat {}", round + 1) : "",
                                                      result.status, stored ? " earlier" : "");
                           }};
-  const std::vector<RunResult> results = run_all(study, ranks, arguments.output_folder() / "runs", hooks);
+  const std::vector<RunResult> results = run_all(study, ranks, output / "runs", hooks);
   if (folder) write_results(*folder, study, results, arguments.quiet);
   if (!InterruptGuard::raised() && !contains(results, "pending", &RunResult::status)) return kFinished;
   if (folder) std::cerr << "coppice: interrupted. The same command goes on from here.\n";

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <utility>
 
 #include "io/case/table_reader.hpp"
@@ -73,11 +72,11 @@ OwnedFolder own(const CheckedCase& input, const std::filesystem::path& path, std
 }  // namespace
 
 OutputSchedule Recorder::output_schedule(const CheckedCase& input) {
-  OutputSchedule output_schedule = input.settings.output_schedule;
-  output_schedule.strips = input.output.space_time;
+  OutputSchedule schedule = input.settings.output_schedule;
+  schedule.strips = input.output.space_time;
   for (int frame = 1; frame <= input.output.frames; ++frame)
-    output_schedule.times.push_back(frame_time(input, frame));
-  return output_schedule;
+    schedule.times.push_back(frame_time(input, frame));
+  return schedule;
 }
 
 Recorder::Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,

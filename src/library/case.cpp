@@ -41,11 +41,9 @@ Case& Case::set(const std::string& key, const std::vector<double>& numbers) {
 
 Case& Case::set_table(const std::string& name, std::vector<double> knots, std::vector<double> values) {
   const std::string key = "problem.tables." + name;
-  return *this = detail::with_value(
-             *this, key,
-             {.kind = Node::Kind::table,
-              .origin = origin_of_assignment(key, data_->file),
-              .columns = std::make_shared<TableColumns>(TableColumns{std::move(knots), std::move(values)})});
+  Node table{.kind = Node::Kind::table, .origin = origin_of_assignment(key, data_->file)};
+  table.columns = std::make_shared<TableColumns>(TableColumns{std::move(knots), std::move(values)});
+  return *this = detail::with_value(*this, key, std::move(table));
 }
 
 }  // namespace coppice

@@ -43,25 +43,20 @@ Node read_value(const Teuchos::any& value, const std::string& key, const std::st
                                value.typeName()));
 }
 
-Node read_section(const Teuchos::ParameterList& list, const std::string& prefix, const std::string& origin) {
+}  // namespace
+
+Node read_list(const Teuchos::ParameterList& list, const std::string& origin, const std::string& prefix) {
   Node map{.kind = Node::Kind::map, .origin = origin};
   for (const auto& entry : list) {
     const std::string key = prefix + entry.first;
     // By default getAny() marks the entry as used. That writes to a list which another thread may be reading.
     const Teuchos::any& value = entry.second.getAny(false);
     map.children.push_back(
-        entry.second.isList()
-            ? read_section(Teuchos::any_cast<Teuchos::ParameterList>(value), key + ".", origin)
-            : read_value(value, key, origin));
+        entry.second.isList() ? read_list(Teuchos::any_cast<Teuchos::ParameterList>(value), origin, key + ".")
+                              : read_value(value, key, origin));
     map.children.back().key = entry.first;
   }
   return map;
-}
-
-}  // namespace
-
-Node read_list(const Teuchos::ParameterList& list, const std::string& origin) {
-  return read_section(list, "", origin);
 }
 
 }  // namespace coppice

@@ -90,12 +90,11 @@ Columns Profile::nodes() const {
   Columns columns;
   const auto opened = open_columns(columns, columns_at_points(dimension(), variables()), 0);
   Variables evaluated = data_->naming.variables();
-  for (const ElementSnapshot* leaf : data_->snapshot.leaves()) {
-    for_each_point(*leaf, leaf->reference_nodes(), evaluated,
-                   [&](const Point& point, const std::vector<double>& values) {
-                     add_row(opened, row_at(point, values));
-                   });
-  }
+  const auto add_node = [&](const Point& point, const auto& values) {
+    add_row(opened, row_at(point, values));
+  };
+  for (const ElementSnapshot* leaf : data_->snapshot.leaves())
+    for_each_point(*leaf, leaf->reference_nodes(), evaluated, add_node);
   return columns;
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/case/case.hpp"
+#include "io/text/text.hpp"
 #include "library/data.hpp"
 
 namespace coppice {
@@ -26,11 +27,7 @@ Summary detail::summary_of(std::string json) {
           .json = std::move(json)};
 }
 
-std::vector<double> Solution::times() const {
-  std::vector<double> times(history_->profiles.size());
-  std::ranges::transform(history_->profiles, times.begin(), &Profile::time);
-  return times;
-}
+std::vector<double> Solution::times() const { return transformed(history_->profiles, &Profile::time); }
 
 Profile Solution::at(double time) const {
   const auto distance = [&](const Profile& profile) { return std::abs(profile.time() - time); };

@@ -97,11 +97,11 @@ Solution execute(const detail::CaseData& given, const Options& options, Host& ho
   Collector collector(input, naming_of(input, options.equations));
   Execution execution(std::move(input), fixed(options.output), false, &collector);
   const Job& job = execution.job();
-  Outcome outcome = execution.advance_to_end([&] { return host.wants_to_stop(); },
-                                             [&](Job::Event event) {
-                                               collector.note(event, job);
-                                               if (event == Job::Event::step) host.show(collector, job);
-                                             });
+  const auto watch = [&](Job::Event event) {
+    collector.note(event, job);
+    if (event == Job::Event::step) host.show(collector, job);
+  };
+  Outcome outcome = execution.advance_to_end([&] { return host.wants_to_stop(); }, watch);
   Snapshot end = execution.finish(outcome);
   if (outcome.status == Outcome::Status::failed)
     throw SolutionError(fmt::format("{}: {}", given.file.string(), outcome.message));

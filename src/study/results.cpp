@@ -25,9 +25,8 @@ int size_exponent(const std::string& key) {
 std::string for_reading(const std::string& column, double value) {
   if (column == "steps" || column == "element_solves") return fmt::format("{:.0f}", value);
   if (column == "order") return fmt::format("{:.2f}", value);
-  return column == "error" || column == "mean_error" || column.ends_with("estimate")
-             ? fmt::format("{:.3e}", value)
-             : fmt::format("{:.4g}", value);
+  const bool is_error = column == "error" || column == "mean_error" || column.ends_with("estimate");
+  return is_error ? fmt::format("{:.3e}", value) : fmt::format("{:.4g}", value);
 }
 
 /// A spreadsheet takes text that starts with = + - or @ for a formula, unless an apostrophe comes first.
@@ -79,7 +78,7 @@ void StudyResults::add_orders() {
 void StudyResults::add_ratios() {
   const std::string error = error_column();
   for (std::size_t row = 0; row < results_.size() && !study_.baseline.empty(); ++row) {
-    const auto baseline = std::find_if(study_.runs.begin(), study_.runs.end(), [&](const StudyRun& run) {
+    const auto baseline = std::ranges::find_if(study_.runs, [&](const StudyRun& run) {
       return run.series == study_.baseline && run.common_point == study_.runs[row].common_point;
     });
     for (const auto& [name, column] :
@@ -123,10 +122,7 @@ std::vector<std::vector<std::string>> StudyResults::cells(bool exact) const {
 
 std::string StudyResults::to_csv() const {
   std::string text;
-  for (std::vector<std::string>& row : cells(true)) {
-    std::transform(row.begin(), row.end(), row.begin(), csv_field);
-    text += join(row, ",") + "\n";
-  }
+  for (const auto& row : cells(true)) text += join(transformed(row, csv_field), ",") + "\n";
   return text;
 }
 
@@ -155,10 +151,8 @@ Plot StudyResults::plot(const PlotRequest& request) const {
     for (std::size_t row = 0; row < results_.size(); ++row) {
       const std::string& curve = study_.runs[row].curve;
       if (row == 0 || curve != study_.runs[row - 1].curve) {
-        plot.series.push_back({request.y.size() == 1 ? curve
-                               : curve.empty()       ? column
-                                                     : fmt::format("{}: {}", curve, column),
-                               Plot::Style::marked_line});
+        const std::string with_column = curve.empty() ? column : fmt::format("{}: {}", curve, column);
+        plot.series.push_back({request.y.size() == 1 ? curve : with_column, Plot::Style::marked_line});
       }
       plot.series.back().points.push_back(
           {number(row, request.x).value_or(NAN), number(row, column).value_or(NAN)});
@@ -183,10 +177,7 @@ std::vector<Plot> StudyResults::plots() const {
     }
     requests.push_back({"seconds", {error}});
   }
-  std::vector<Plot> result;
-  result.reserve(requests.size());
-  for (const PlotRequest& request : requests) result.push_back(plot(request));
-  return result;
+  return transformed(requests, [&](const PlotRequest& request) { return plot(request); });
 }
 
 }  // namespace coppice

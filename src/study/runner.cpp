@@ -39,9 +39,8 @@ class Store {
  public:
   explicit Store(std::filesystem::path folder) : folder_(std::move(folder)) {
     std::error_code ignored;
-    program_ =
-        fmt::format("{} {}\n", version(),
-                    std::filesystem::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
+    const auto build_time = std::filesystem::last_write_time("/proc/self/exe", ignored);
+    program_ = fmt::format("{} {}\n", version(), build_time.time_since_epoch().count());
   }
 
   /// Returns the cached result, or else computes and stores it. Sets `stored` to whether it was in the cache.
@@ -145,22 +144,20 @@ class Runner {
   void assess(const Settings& settings, const Snapshot& snapshot, const Snapshot& reference,
               RunResult& result) const {
     std::map<std::string, double>& numbers = result.numbers;
-    if (study_.reference_run) {
-      numbers["error"] =
-          worst_watched(settings.problem, [&](int c) { return difference_l2(snapshot, reference, c); });
-    } else if (!settings.problem.exact.empty()) {
-      numbers["error"] =
-          worst_watched(settings.problem, [&](int c) { return error_l2(snapshot, settings.problem, c); });
-    }
+    const auto error = [&](int c) {
+      return study_.reference_run ? difference_l2(snapshot, reference, c)
+                                  : error_l2(snapshot, settings.problem, c);
+    };
+    if (study_.reference_run || !settings.problem.exact.empty())
+      numbers["error"] = worst_watched(settings.problem, error);
     if (settings.tolerance && numbers.contains("error"))
       numbers["error_per_tolerance"] = numbers["error"] / *settings.tolerance;
     if (const std::vector<double>& cells = study_.reference_cells; !cells.empty()) {
-      numbers["mean_error"] =
-          mean_difference(cell_means(snapshot, columns_for(settings.problem.domain, cells.size()))[0], cells);
+      const int columns = columns_for(settings.problem.domain, cells.size());
+      numbers["mean_error"] = mean_difference(cell_means(snapshot, columns)[0], cells);
     }
-    for (const ElementSnapshot* leaf : snapshot.leaves()) {
+    for (const ElementSnapshot* leaf : snapshot.leaves())
       numbers["estimate"] = std::hypot(numbers["estimate"], leaf->estimate_space + leaf->estimate_time);
-    }
     if (study_.pictures) {
       const Scene scene{snapshot, settings.problem};
       const SnapshotPlots& draw = plots_for(snapshot);
@@ -183,19 +180,16 @@ double median(std::vector<double> values) {
 /// Lets each rank fill a JSON object by `work(part)`, and gives every rank the objects of all ranks.
 template <class Work>
 std::vector<Json> together(const Ranks& ranks, Work work) {
-  std::vector<Json> parts;
-  for (const std::string& message : answers_of_each(ranks, [&] {
-         Json part = Json::object();
-         try {
-           work(part);
-         } catch (const Interruption&) {
-           part["interrupted"] = true;
-         }
-         return part.dump();
-       })) {
-    parts.push_back(Json::parse(message));
-  }
-  return parts;
+  const std::vector<std::string> answers = answers_of_each(ranks, [&] {
+    Json part = Json::object();
+    try {
+      work(part);
+    } catch (const Interruption&) {
+      part["interrupted"] = true;
+    }
+    return part.dump();
+  });
+  return transformed(answers, [](const std::string& answer) { return Json::parse(answer); });
 }
 
 }  // namespace
@@ -225,9 +219,8 @@ std::vector<RunResult> run_all(const Study& study, const Ranks& ranks, const std
       }
     }
   });
-  for (std::size_t index = 0; index < results.size(); ++index) {
+  for (std::size_t index = 0; index < results.size(); ++index)
     results[index] = parts[index % parts.size()].value(std::to_string(index), RunResult{});
-  }
   return results;
 }
 

@@ -151,10 +151,10 @@ class StudyReader {
         refuse(*pictures, "must be true or false.");
     }
     if (const Node* baseline = root_.find("baseline")) {
-      const auto named =
-          std::ranges::find(study_.runs, without_typography(text_of(*baseline)),
-                            [](const StudyRun& run) { return without_typography(run.series); });
-      if (named == study_.runs.end()) refuse(*baseline, "must be the name of a series.");
+      const std::string name = without_typography(text_of(*baseline));
+      const StudyRun* named = find_or_null(
+          study_.runs, [&](const StudyRun& run) { return without_typography(run.series) == name; });
+      if (named == nullptr) refuse(*baseline, "must be the name of a series.");
       study_.baseline = named->series;
     }
     if (const Node* reference = root_.find("reference"))
@@ -182,8 +182,8 @@ class StudyReader {
     return {tree, path};
   }
 
-  [[nodiscard]] std::vector<StudyRun>::const_iterator first_valid_run() const {
-    return std::ranges::find_if(study_.runs, [](const StudyRun& run) { return run.input.has_value(); });
+  [[nodiscard]] const StudyRun* first_valid_run() const {
+    return find_or_null(study_.runs, [](const StudyRun& run) { return run.input.has_value(); });
   }
 
   void read_runs() {
@@ -211,7 +211,7 @@ class StudyReader {
         }
       }
     }
-    if (first_valid_run() == study_.runs.end()) throw InputError(study_.runs[0].complaint);
+    if (first_valid_run() == nullptr) throw InputError(study_.runs[0].complaint);
   }
 
   void make_input(Node tree, const std::filesystem::path& path, StudyRun& run) const {
@@ -272,8 +272,7 @@ class StudyReader {
       refuse(node, fmt::format("is {}, but must be one of {}.", in_quotes(node.text), join(columns)));
     };
     if (plot.find("x") == nullptr || as_list(plot.find("y")).empty()) refuse(plot, "needs both x and y.");
-    PlotRequest& request = study_.plots.emplace_back(PlotRequest{column(*plot.find("x")), {}});
-    for (const Node& y : as_list(plot.find("y"))) request.y.push_back(column(y));
+    study_.plots.push_back({column(*plot.find("x")), transformed(as_list(plot.find("y")), column)});
   }
 
   std::filesystem::path file_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "io/text/text.hpp"
+
 namespace coppice {
 namespace {
 
@@ -96,10 +98,8 @@ const char* name_of(Warning warning) {
 }
 
 std::vector<std::string> explain_warnings(const Simulation& simulation) {
-  std::vector<std::string> sentences;
-  for (const Warning warning : simulation.warnings())
-    sentences.push_back(explain(warning, simulation.level_limit()));
-  return sentences;
+  const int max_levels = simulation.level_limit();
+  return transformed(simulation.warnings(), [&](Warning warning) { return explain(warning, max_levels); });
 }
 
 std::vector<std::string> explain_formula_warnings(const Simulation& simulation) {

@@ -87,9 +87,7 @@ class BoundaryReader {
       p_.refuse(key,
                 "is 'robin'. Write that as neumann, with data that use the variables, as in {type: neumann, "
                 "u: 1 - u}.");
-    if (found == kinds.end())
-      p_.refuse(key, fmt::format("is {}, but must be one of {}.{}", in_quotes(kind), join(kinds),
-                                 suggestion(kind, kinds)));
+    if (found == kinds.end()) p_.refuse(key, not_one_of(kind, kinds));
     return static_cast<BoundaryKind>(found - kinds.begin());
   }
 

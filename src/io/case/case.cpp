@@ -49,8 +49,7 @@ std::string variable(const Parameters& p, const char* key, const Equation& equat
   for (const std::string& name : names) {
     if (canonical(name) == p.text(key)) return name;
   }
-  p.refuse(key, fmt::format("is {}, but must be one of {}.{}", in_quotes(p.text(key)), join(names),
-                            suggestion(p.text(key), names)));
+  p.refuse(key, not_one_of(p.text(key), names));
 }
 
 std::vector<double> reals(const Parameters& p, const char* key) {
@@ -133,9 +132,8 @@ void derive_defaults(Parameters& p, const Problem& problem) {
     p.set("method.predictor", p.text("method.sweeper"));
   if (!p.has("adaptivity.sensor") && problem.watched.empty())
     p.set("adaptivity.sensor", canonical(conserved_names(*problem.equation)[0]));
-  if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine")) {
+  if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine"))
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
-  }
   if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance") &&
       choice<Coupling>(p, "method.coupling") != Coupling::local_steps) {
     const std::vector<int> nodes = p.counts("levels.nodes");
@@ -160,13 +158,9 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
 }
 
 std::vector<Point> read_probes(const Parameters& p) {
-  if (!p.is_pairs("output.probes")) {
-    const std::vector<double> x = reals(p, "output.probes");
-    return {x.begin(), x.end()};
-  }
-  std::vector<Point> points;
-  for (const auto& [x, y] : p.pairs("output.probes")) points.emplace_back(x, y);
-  return points;
+  const char* key = "output.probes";
+  if (!p.is_pairs(key)) return transformed(reals(p, key), [](double x) { return Point(x); });
+  return transformed(p.pairs(key), [](const auto& pair) { return Point(pair[0], pair[1]); });
 }
 
 void read_output(CheckedCase& input) {
@@ -216,8 +210,8 @@ void offer_ranks(CheckedCase& input, const Ranks& ranks) {
   // The complaint then ends by asking to remove a conflicting key.
   if (invalid.rival)
     complaint += fmt::format(" On the command line, --set {}=null does that.", key_of(*invalid.rival));
-  if (const Key* declared = find_key(key);
-      declared != nullptr && declared->type == Key::Type::counts && !p.has(key))
+  const Key* declared = find_key(key);
+  if (declared != nullptr && declared->type == Key::Type::counts && !p.has(key))
     complaint += fmt::format(" {}", declared->meaning);
   p.refuse(key, complaint);
 }

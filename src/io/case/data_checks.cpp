@@ -62,12 +62,10 @@ void DataChecks::require(const std::string& key, double value, Sign sign, Point 
   for (int axis = 0; axis < point.dimension; ++axis) {
     if (std::abs(point[axis]) <= problem_.resolution()) point[axis] = 0;
   }
-  formulas_.p.refuse(
-      key, fmt::format("is {} at {}, t = {:.6g}{}. Change the formula so that it is {} there.",
-                       finite ? fmt::format("{:.6g}", value) : "not finite", to_string(point), t, state,
-                       !finite                  ? "finite"
-                       : sign == Sign::positive ? "positive"
-                                                : "not negative"));
+  const char* wanted = !finite ? "finite" : sign == Sign::positive ? "positive" : "not negative";
+  formulas_.p.refuse(key, fmt::format("is {} at {}, t = {:.6g}{}. Change the formula so that it is {} there.",
+                                      finite ? fmt::format("{:.6g}", value) : "not finite", to_string(point),
+                                      t, state, wanted));
 }
 
 void DataChecks::value(const std::string& key, const Function& function, int variable, Point point, double t,

@@ -22,13 +22,12 @@ class EquationReader {
 
   std::optional<LawFormulas> read(const Equations& further) {
     const std::vector<std::string> of_formulas{"convection_diffusion", "burgers", "scalar", "system"};
-    if (!further.contains(name_) && std::ranges::count(of_formulas, name_) > 0) return read_law();
+    if (!further.contains(name_) && contains(of_formulas, name_)) return read_law();
     if (!further.contains(name_) && name_ != "euler" && name_ != "navier_stokes") {
       std::vector<std::string> names = of_formulas;
       names.insert(names.end(), {"euler", "navier_stokes"});
       for (const auto& entry : further) names.push_back(entry.first);
-      p_.refuse("problem.equation", fmt::format("is {}, but must be one of {}.{}", in_quotes(name_),
-                                                join(names), suggestion(name_, names)));
+      p_.refuse("problem.equation", not_one_of(name_, names));
     }
     problem_.equation = further.contains(name_) ? make_further(further.at(name_)) : make_gas();
     formulas_.set_variables(conserved_names(*problem_.equation), primitive_names(*problem_.equation), {});
@@ -139,15 +138,15 @@ class EquationReader {
   }
 
   [[nodiscard]] std::vector<int> read_positive(const std::vector<std::string>& names) const {
+    if (!p_.has("problem.positive")) return {};
     std::vector<int> positive;
-    for (const std::string& name :
-         p_.has("problem.positive") ? p_.texts("problem.positive") : std::vector<std::string>{}) {
+    for (const std::string& name : p_.texts("problem.positive")) {
       const auto found = std::ranges::find(names, canonical(name), canonical);
       if (found == names.end())
         p_.refuse("problem.positive", fmt::format("has {}, but must name some of {}.{}", in_quotes(name),
                                                   join(names), suggestion(name, names)));
-      if (std::ranges::count(positive, found - names.begin()) == 0)
-        positive.push_back(static_cast<int>(found - names.begin()));
+      const auto index = static_cast<int>(found - names.begin());
+      if (!contains(positive, index)) positive.push_back(index);
     }
     return positive;
   }
@@ -173,12 +172,10 @@ class EquationReader {
       return formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"), names,
                              kOfAnything);
     formulas_.refuse_other_names(key, names);
-    std::vector<Term> terms(names.size());
-    std::ranges::transform(names, terms.begin(), [&](const std::string& name) {
+    return transformed(names, [&](const std::string& name) {
       const std::string own = formulas_.key_of(key, name);
       return p_.has(own) ? formulas_.term(key_along(own, axis, "[a * b, 0]"), kOfAnything) : kNoTerm;
     });
-    return terms;
   }
 
   std::vector<Term> read_flux(LawFormulas& law, int axis) {

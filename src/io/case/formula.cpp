@@ -160,9 +160,8 @@ double parse_real(std::string_view text, const Vocabulary& vocabulary) {
 
 std::int64_t parse_count(std::string_view text, const Vocabulary& vocabulary) {
   const double value = parse_real(text, vocabulary);
-  if (std::abs(value - std::round(value)) > kRoundingOfCounts * std::abs(value)) {
+  if (std::abs(value - std::round(value)) > kRoundingOfCounts * std::abs(value))
     throw BadValue("is " + in_quotes(text) + ", which is not a whole number. Round it.");
-  }
   return std::llround(std::clamp(value, -1e18, 1e18));
 }
 

@@ -20,7 +20,7 @@ void FormulaReader::set_variables(const std::vector<std::string>& conserved,
   for (const int c : positive) positive_ |= 1U << conserved_variable(c);
   for (const std::string section : {"problem.definitions", "problem.tables"}) {
     for (const std::string& name : p.names(section)) {
-      if (std::ranges::count(names_, name) > 0)
+      if (contains(names_, name))
         p.refuse(fmt::format("{}.{}", section, name), "is a variable of the equation. Choose another name.");
     }
   }
@@ -53,10 +53,7 @@ std::vector<formula::Term> FormulaReader::terms(const std::string& key,
   if (p.has(key) && p.names(key).empty() && variables.size() > 1 && !shared)
     p.refuse(key, "must name its variables. Give formulas for " + join(variables) + ".");
   refuse_other_names(key, variables);
-  std::vector<formula::Term> result(variables.size());
-  std::ranges::transform(variables, result.begin(),
-                         [&](const std::string& name) { return term(key_of(key, name), allowed); });
-  return result;
+  return transformed(variables, [&](const std::string& name) { return term(key_of(key, name), allowed); });
 }
 
 std::string FormulaReader::key_of(const std::string& key, const std::string& variable) const {
@@ -66,7 +63,7 @@ std::string FormulaReader::key_of(const std::string& key, const std::string& var
 void FormulaReader::refuse_other_names(const std::string& key, std::vector<std::string> allowed) const {
   for (std::string& name : allowed) name = canonical(name);
   for (const std::string& name : p.names(key)) {
-    if (std::ranges::count(allowed, name) > 0) continue;
+    if (contains(allowed, name)) continue;
     p.refuse(fmt::format("{}.{}", key, name),
              fmt::format("is not a key here.{} Use {}.", suggestion(name, allowed), join(allowed)));
   }

@@ -74,11 +74,9 @@ std::string key_reference(bool markdown) {
       text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback,
                           describe_meaning(key));
     } else {
-      const std::string heading = fallback.empty() ? ""
-                                  : key.required   ? "  (required)"
-                                                   : "  (default: " + fallback + ")";
-      text += fmt::format("{}{}\n{}\n", key.name, heading,
-                          wrap(describe_meaning(key) + " Takes " + describe_values(key) + ".", 96, "   "));
+      const std::string remark = key.required ? "  (required)" : "  (default: " + fallback + ")";
+      const std::string body = describe_meaning(key) + " Takes " + describe_values(key) + ".";
+      text += fmt::format("{}{}\n{}\n", key.name, fallback.empty() ? "" : remark, wrap(body, 96, "   "));
     }
   }
   return text;

@@ -4,6 +4,7 @@
 
 #include "geometry/side.hpp"
 #include "io/case/parameters.hpp"
+#include "io/text/text.hpp"
 
 namespace coppice {
 namespace {
@@ -277,15 +278,12 @@ const std::vector<Key>& keys() {
 }
 
 const Key* find_key(std::string_view name) {
-  const auto found =
-      std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.name == name; });
-  return found == keys().end() ? nullptr : &*found;
+  return find_or_null(keys(), [&](const Key& key) { return key.name == name; });
 }
 
 std::string key_of(Setting setting) {
-  const auto found =
-      std::find_if(keys().begin(), keys().end(), [&](const Key& key) { return key.setting == setting; });
-  if (found != keys().end()) return found->name;
+  const Key* found = find_or_null(keys(), [&](const Key& key) { return key.setting == setting; });
+  if (found != nullptr) return found->name;
   return std::string("problem.boundary.") +
          kSideNames.at(static_cast<int>(setting) - static_cast<int>(Setting::left_boundary));
 }
@@ -294,8 +292,8 @@ bool is_for_cycles(const Key& key) { return key.use.applies == kCycles.applies; 
 
 bool is_section(std::string_view name) {
   const std::string prefix = std::string(name) + ".";
-  return std::any_of(keys().begin(), keys().end(),
-                     [&](const Key& key) { return std::string_view(key.name).starts_with(prefix); });
+  return std::ranges::any_of(keys(),
+                             [&](const Key& key) { return std::string_view(key.name).starts_with(prefix); });
 }
 
 }  // namespace coppice

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "geometry/point.hpp"
 #include "io/case/case_tree.hpp"
 #include "io/case/formula.hpp"
 #include "io/case/keys.hpp"
@@ -11,8 +12,6 @@
 #include "io/case/value_reader.hpp"
 #include "io/errors.hpp"
 #include "io/text/text.hpp"
-#include "physics/equations.hpp"
-#include "settings/settings.hpp"
 
 namespace coppice {
 namespace {

@@ -18,9 +18,10 @@ namespace {
 
 using Teuchos::ParameterEntry;
 using Teuchos::ParameterList;
+using PairArray = Teuchos::TwoDArray<double>;
 using Pairs = std::vector<std::array<double, 2>>;
 
-Pairs to_pairs(const Teuchos::TwoDArray<double>& array) {
+Pairs to_pairs(const PairArray& array) {
   Pairs pairs(array.getNumRows());
   for (int k = 0; k < std::ssize(pairs); ++k) pairs[k] = {array(k, 0), array(k, 1)};
   return pairs;
@@ -48,6 +49,12 @@ std::pair<ParameterList*, std::string> list_and_name(ParameterList& root, const 
 }
 
 template <class T>
+bool holds(const ParameterList& root, const std::string& key) {
+  const ParameterEntry* entry = find(root, key);
+  return entry != nullptr && entry->isType<T>();
+}
+
+template <class T>
 const T& value_of(const ParameterList& root, const std::string& key) {
   return Teuchos::getValue<T>(*find(root, key));
 }
@@ -60,11 +67,9 @@ std::string to_text(const ParameterEntry& entry) {
   if (entry.isType<Teuchos::Array<double>>()) {
     return fmt::format("[{}]", fmt::join(Teuchos::getValue<Teuchos::Array<double>>(entry).toVector(), ", "));
   }
-  if (entry.isType<Teuchos::TwoDArray<double>>()) {
-    std::vector<std::string> texts;
-    for (const auto& [first, second] : to_pairs(Teuchos::getValue<Teuchos::TwoDArray<double>>(entry)))
-      texts.push_back(fmt::format("[{}, {}]", first, second));
-    return "[" + join(texts) + "]";
+  if (entry.isType<PairArray>()) {
+    const auto in_brackets = [](const auto& pair) { return fmt::format("[{}, {}]", pair[0], pair[1]); };
+    return "[" + join(transformed(to_pairs(Teuchos::getValue<PairArray>(entry)), in_brackets)) + "]";
   }
   if (entry.isType<Teuchos::Array<int>>()) {
     const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
@@ -76,11 +81,8 @@ std::string to_text(const ParameterEntry& entry) {
     return "[" + join(texts) + "]";
   }
   std::string text = printable(Teuchos::getValue<std::string>(entry));
-  const bool plain =
-      !text.empty() && canonical(text) != "null" && std::all_of(text.begin(), text.end(), [](char c) {
-        return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_';
-      });
-  if (plain) return text;
+  const auto is_plain = [](char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_'; };
+  if (!text.empty() && canonical(text) != "null" && std::ranges::all_of(text, is_plain)) return text;
   return "'" + join(split(text, '\''), "''") + "'";
 }
 
@@ -119,19 +121,11 @@ std::vector<std::string> Parameters::names(const std::string& key) const {
   return result;
 }
 
-bool Parameters::is_real(const std::string& key) const {
-  return has(key) && find(*list_, key)->isType<double>();
-}
-bool Parameters::is_text(const std::string& key) const {
-  return has(key) && find(*list_, key)->isType<std::string>();
-}
+bool Parameters::is_real(const std::string& key) const { return holds<double>(*list_, key); }
+bool Parameters::is_text(const std::string& key) const { return holds<std::string>(*list_, key); }
 
-bool Parameters::is_pairs(const std::string& key) const {
-  return has(key) && find(*list_, key)->isType<Teuchos::TwoDArray<double>>();
-}
-Pairs Parameters::pairs(const std::string& key) const {
-  return to_pairs(value_of<Teuchos::TwoDArray<double>>(*list_, key));
-}
+bool Parameters::is_pairs(const std::string& key) const { return holds<PairArray>(*list_, key); }
+Pairs Parameters::pairs(const std::string& key) const { return to_pairs(value_of<PairArray>(*list_, key)); }
 double Parameters::real(const std::string& key) const { return value_of<double>(*list_, key); }
 std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
 bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
@@ -154,7 +148,7 @@ void Parameters::set(const std::string& key, const T& value, const std::string& 
                 std::is_same_v<T, std::vector<std::string>>) {
     list->set(name, Teuchos::Array<typename T::value_type>(value));
   } else if constexpr (std::is_same_v<T, Pairs>) {
-    Teuchos::TwoDArray<double> array(std::ssize(value), 2);
+    PairArray array(std::ssize(value), 2);
     for (int k = 0; k < std::ssize(value); ++k) array(k, 0) = value[k][0], array(k, 1) = value[k][1];
     list->set(name, array);
   } else {

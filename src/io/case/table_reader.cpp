@@ -57,13 +57,11 @@ std::optional<TableFlaw> put_in_order(TableColumns& table) {
   const bool falls = knots.back() < knots.front();
   for (std::size_t k = 1; k < knots.size(); ++k) {
     if (falls ? knots[k] < knots[k - 1] : knots[k] > knots[k - 1]) continue;
-    return TableFlaw{
-        k, knots[k] == knots[k - 1]
-               ? fmt::format(
-                     "repeats {} in the first column. Keep one of the rows, or for a jump move one a little.",
-                     knots[k])
-               : fmt::format("has {} after {} in the first column. Sort the rows by that column.", knots[k],
-                             knots[k - 1])};
+    constexpr const char* kRepeats =
+        "repeats {0} in the first column. Keep one of the rows, or for a jump move one a little.";
+    constexpr const char* kUnsorted = "has {0} after {1} in the first column. Sort the rows by that column.";
+    if (knots[k] == knots[k - 1]) return TableFlaw{k, fmt::format(kRepeats, knots[k])};
+    return TableFlaw{k, fmt::format(kUnsorted, knots[k], knots[k - 1])};
   }
   if (falls) std::ranges::reverse(table.knots), std::ranges::reverse(table.values);
   return std::nullopt;
@@ -86,7 +84,12 @@ class TableParser {
   }
 
   [[nodiscard]] TableColumns read(std::vector<std::string>& notes) const {
-    TableColumns table = read_with(find_decimal_mark());
+    const char decimal = find_decimal_mark();
+    TableColumns table;
+    for (const TableRow& row : rows_) {
+      table.knots.push_back(to_number(row.cells[0].text, decimal).value_or(0));
+      table.values.push_back(to_number(row.cells[1].text, decimal).value_or(0));
+    }
     if (const std::optional<TableFlaw> flaw = put_in_order(table)) {
       const char* hint = " If the first row is the header that pandas writes, remove that row.";
       refuse(rows_[flaw->row], flaw->complaint + (starts_like_pandas() ? hint : ""));
@@ -191,22 +194,18 @@ class TableParser {
     const auto columns = [](const TableRow& row) {
       return std::pair(row.cells[0].column, row.cells[1].column);
     };
-    const auto found =
-        std::ranges::find_if(rows_, [&](const TableRow& row) { return columns(row) != columns(rows_[0]); });
-    return found == rows_.end() ? nullptr : &*found;
+    return find_or_null(rows_, [&](const TableRow& row) { return columns(row) != columns(rows_[0]); });
   }
 
   /// Returns a row that is blank where another row has its second number, or null. Such a row probably has an
   /// empty cell.
   [[nodiscard]] const TableRow* row_with_hole() const {
     const auto end_of = [](const TableCell& cell) { return cell.offset + std::ssize(cell.text); };
-    const TableCell& leftmost = std::ranges::min_element(rows_, {}, [&](const TableRow& row) {
-                                  return end_of(row.cells[1]);
-                                })->cells[1];
-    const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
+    const auto end_of_second = [&](const TableRow& row) { return end_of(row.cells[1]); };
+    const TableCell& leftmost = std::ranges::min_element(rows_, {}, end_of_second)->cells[1];
+    return find_or_null(rows_, [&](const TableRow& row) {
       return end_of(row.cells[0]) < leftmost.offset && end_of(leftmost) < row.cells[1].offset;
     });
-    return found == rows_.end() ? nullptr : &*found;
   }
 
   [[nodiscard]] std::size_t named_columns() const {
@@ -264,10 +263,9 @@ class TableParser {
 
   /// Returns the first row that is not two numbers with this decimal mark, or null.
   [[nodiscard]] const TableRow* misfit(char decimal) const {
-    const auto found = std::ranges::find_if(rows_, [&](const TableRow& row) {
+    return find_or_null(rows_, [&](const TableRow& row) {
       return !to_number(row.cells[0].text, decimal) || !to_number(row.cells[1].text, decimal);
     });
-    return found == rows_.end() ? nullptr : &*found;
   }
 
   [[nodiscard]] char find_decimal_mark() const {
@@ -291,15 +289,6 @@ class TableParser {
       }
     }
     return '.';
-  }
-
-  [[nodiscard]] TableColumns read_with(char decimal) const {
-    TableColumns table;
-    for (const TableRow& row : rows_) {
-      table.knots.push_back(to_number(row.cells[0].text, decimal).value_or(0));
-      table.values.push_back(to_number(row.cells[1].text, decimal).value_or(0));
-    }
-    return table;
   }
 
   const std::string& file_;

@@ -41,7 +41,7 @@ class ValueReader {
         return set(list_of(node, [&](const Node& entry) { return real(key, entry); }));
       case Key::Type::names:
         return set(
-            list_of(node, [&](const Node& entry) { return std::string(trim(scalar_text(entry, wanted))); }));
+            list_of(node, [&](const Node& name) { return std::string(trim(scalar_text(name, wanted))); }));
       case Key::Type::interval:
         if (node.is_nested_list() && node.children.size() == 2) return set(pairs(node, wanted));
         return set(interval(node, wanted));
@@ -83,9 +83,7 @@ class ValueReader {
   template <class Read>
   static auto list_of(const Node& node, Read read) -> std::vector<decltype(read(node))> {
     if (!node.is(Node::Kind::list)) return {read(node)};
-    std::vector<decltype(read(node))> values(node.children.size());
-    std::ranges::transform(node.children, values.begin(), read);
-    return values;
+    return transformed(node.children, read);
   }
 
   static void check_key_name(const std::string& section, const Node& entry) {
@@ -96,9 +94,8 @@ class ValueReader {
 
   template <class T>
   static T in_range(const Key& key, const Node& node, T value) {
-    if (!key.bounds.contain(static_cast<double>(value))) {
+    if (!key.bounds.contain(static_cast<double>(value)))
       throw BadValue(fmt::format("is {}, but must be {}.", in_quotes(node.text), describe_values(key)));
-    }
     return value;
   }
 
@@ -144,6 +141,15 @@ class ValueReader {
     return name == "left" || name == "right" || name == "bottom" || name == "top";
   }
 
+  /// Whether a single value under a key is the kind of a boundary condition, such as "wall", and no formula.
+  static bool names_boundary_kind(const std::string& name) {
+    const std::vector<std::string> parts = split(name, '.');
+    if (parts[1] != "boundary") return false;
+    if (parts.size() == 2 || contains(parts, "type")) return true;
+    const bool is_part = parts.size() == 4 && std::isdigit(static_cast<unsigned char>(parts[3][0])) != 0;
+    return is_side(parts[2]) && (parts.size() == 3 || is_part);
+  }
+
   /// Whether a key takes a list of formulas, with one entry for each axis or for each part of a side.
   static bool takes_list(const std::string& name) {
     const std::vector<std::string> parts = split(name, '.');
@@ -166,19 +172,11 @@ class ValueReader {
       return;
     }
     if (!node.is(Node::Kind::map)) {
-      const std::vector<std::string> parts = split(name, '.');
-      const bool is_kind =
-          parts[1] == "boundary" &&
-          (parts.size() == 2 ||
-           (is_side(parts[2]) &&
-            (parts.size() == 3 ||
-             (parts.size() == 4 && std::isdigit(static_cast<unsigned char>(parts[3][0])) != 0))) ||
-           std::ranges::count(parts, "type") > 0);
       return with_origin(node, name, [&] {
         const std::string text = scalar_text(node, "a name, a formula or a map of them");
         if (name == "problem.initial.from")
           return parameters_.set(name, parameters_.beside_case(node.text).string(), node.origin);
-        parameters_.set(name, is_kind ? canonical(text) : text, node.origin);
+        parameters_.set(name, names_boundary_kind(name) ? canonical(text) : text, node.origin);
       });
     }
     parameters_.set_origin(name, node.origin);

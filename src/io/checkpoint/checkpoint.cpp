@@ -78,7 +78,7 @@ std::string to_bytes(std::uint32_t word) {
 
 /// Checks the nesting depth and the declared lengths of the CBOR data without parsing them. The parser would
 /// recurse and reserve memory as far as a damaged file tells it to.
-bool is_tame(std::string_view payload) {
+bool has_safe_sizes(std::string_view payload) {
   std::vector<std::uint64_t> remaining{1};
   for (std::size_t at = 0; !remaining.empty();) {
     if (remaining.back()-- == 0) {
@@ -118,10 +118,10 @@ void upgrade_from_format_1(Json& checkpoint) {
   Json& state = checkpoint.at("state");
   state["linearization"] = SavedLinearization{};
   state.at("statistics")["linearized_steps"] = 0;
-  state.at("control")["semi_implicit_steps"] = 0;
-  state.at("control")["caution"] = 0;
-  state.at("control")["linearized"] = false;
-  state.at("control")["keeps_cycles"] = true;
+  Json& control = state.at("control");
+  control["semi_implicit_steps"] = control["caution"] = 0;
+  control["linearized"] = false;
+  control["keeps_cycles"] = true;
   checkpoint.at("identity")["method.coupling"] = "cycles";
 }
 
@@ -238,7 +238,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
                      "start again without --resume.");
   }
   const std::string_view payload = bytes.substr(kHeaderBytes);
-  if (bytes.substr(kMagic.size() + 4, 4) == to_bytes(checksum(payload)) && is_tame(payload)) {
+  if (bytes.substr(kMagic.size() + 4, 4) == to_bytes(checksum(payload)) && has_safe_sizes(payload)) {
     try {
       Json content = Json::from_cbor(payload);
       if (format <= 1) upgrade_from_format_1(content);

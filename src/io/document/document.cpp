@@ -9,19 +9,17 @@
 namespace coppice {
 
 const Node* Node::find(std::string_view name) const {
-  const auto found = std::ranges::find(children, name, &Node::key);
-  return is(Kind::map) && found != children.end() ? &*found : nullptr;
+  if (!is(Kind::map)) return nullptr;
+  return find_or_null(children, [&](const Node& child) { return child.key == name; });
 }
 
 std::string Node::to_text() const {
   if (empty()) return "null";
   if (is(Kind::scalar)) return text;
   if (is(Kind::table)) return "a table";
-  std::vector<std::string> parts;
-  parts.reserve(children.size());
-  for (const Node& child : children)
-    parts.push_back((is(Kind::map) ? child.key + ": " : "") + child.to_text());
-  return is(Kind::map) ? "{" + join(parts) + "}" : "[" + join(parts) + "]";
+  if (is(Kind::list)) return "[" + join(transformed(children, &Node::to_text)) + "]";
+  const auto with_key = [](const Node& child) { return child.key + ": " + child.to_text(); };
+  return "{" + join(transformed(children, with_key)) + "}";
 }
 
 void drop_overridden(Node& map, const std::function<std::string(const std::string&)>& spell) {
@@ -33,14 +31,12 @@ void drop_overridden(Node& map, const std::function<std::string(const std::strin
                 [&](const Node& entry) { return entry.merged && !keys.insert(spell(entry.key)).second; });
 }
 
-namespace {
-
-/// A list may hold lists, as the domain of a rectangle does, but these inner lists hold only scalars.
-Node value_or_list(std::string_view text, const std::string& origin, bool is_inner) {
+Node teuchos_value(std::string_view text, const std::string& origin, int max_nesting) {
   Node node{.kind = Node::Kind::scalar, .text = std::string(trim(text)), .origin = origin};
   const std::string plain(trim(without_typography(text)));
-  if (!(plain.starts_with('{') && plain.ends_with('}')) && !(plain.starts_with('[') && plain.ends_with(']')))
-    return node;
+  const bool in_braces = plain.starts_with('{') && plain.ends_with('}');
+  const bool in_brackets = plain.starts_with('[') && plain.ends_with(']');
+  if (max_nesting == 0 || !(in_braces || in_brackets)) return node;
   node.kind = Node::Kind::list;
   const std::string_view entries = std::string_view(plain).substr(1, plain.size() - 2);
   int depth = 0;
@@ -48,27 +44,16 @@ Node value_or_list(std::string_view text, const std::string& origin, bool is_inn
     const char c = k < entries.size() ? entries[k] : ',';
     depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
     if (c != ',' || (depth > 0 && k < entries.size())) continue;
-    const std::string_view entry = trim(entries.substr(first, k - first));
-    node.children.push_back(
-        is_inner ? Node{.kind = Node::Kind::scalar, .text = std::string(entry), .origin = origin}
-                 : value_or_list(entry, origin, true));
+    node.children.push_back(teuchos_value(trim(entries.substr(first, k - first)), origin, max_nesting - 1));
     first = k + 1;
   }
   return node;
 }
 
-}  // namespace
-
-Node teuchos_value(std::string_view text, const std::string& origin) {
-  return value_or_list(text, origin, false);
-}
-
 Node parse_document(std::string_view bytes, const std::string& file) {
   const std::string text = decode(bytes);
-  const auto control = std::find_if(text.begin(), text.end(), [](char c) {
-    return static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
-  });
-  if (control != text.end()) {
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; };
+  if (const auto control = std::ranges::find_if(text, is_control); control != text.end()) {
     throw InputError(file + ":" + std::to_string(1 + std::count(text.begin(), control, '\n')), "",
                      "holds a control character. Save it as plain text, in YAML or XML.");
   }

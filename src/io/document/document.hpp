@@ -46,8 +46,9 @@ struct Node {
 /// compared in the form that `spell` gives them.
 void drop_overridden(Node& map, const std::function<std::string(const std::string&)>& spell);
 
-/// Parses a value as Teuchos writes it, which is a scalar or a list in braces or brackets.
-Node teuchos_value(std::string_view text, const std::string& origin);
+/// Parses a value as Teuchos writes it, which is a scalar or a list in braces or brackets. By default a
+/// list may hold lists, as the domain of a rectangle does, but these inner lists hold only scalars.
+Node teuchos_value(std::string_view text, const std::string& origin, int max_nesting = 2);
 
 // All functions below throw InputError.
 

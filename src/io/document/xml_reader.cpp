@@ -48,25 +48,20 @@ class XmlBuilder {
       : parser_(parser), file_(file), lines_before_(lines_before) {
     XML_SetUserData(parser, this);
     XML_SetElementHandler(
-        parser,
-        [](void* self, const char* tag, const char** attributes) {
-          static_cast<XmlBuilder*>(self)->open(tag, attributes);
-        },
-        [](void* self, const char* /*tag*/) { static_cast<XmlBuilder*>(self)->close(); });
+        parser, [](void* self, const char* tag, const char** attributes) { of(self).open(tag, attributes); },
+        [](void* self, const char* /*tag*/) { of(self).close(); });
     XML_SetEntityDeclHandler(parser, [](void* self, auto... /*declaration*/) {
-      static_cast<XmlBuilder*>(self)->refuse(
-          "", "declares an entity. Remove the declaration and write the value out.");
+      of(self).refuse("", "declares an entity. Remove the declaration and write the value out.");
     });
     XML_SetSkippedEntityHandler(parser, [](void* self, const char* name, int /*of_parameter*/) {
-      static_cast<XmlBuilder*>(self)->refuse_entities(fmt::format("&{};", name));
+      of(self).refuse_entities(fmt::format("&{};", name));
     });
     XML_SetAttlistDeclHandler(parser, [](void* self, auto... /*declaration*/) {
-      static_cast<XmlBuilder*>(self)->refuse_entities(static_cast<XmlBuilder*>(self)->current_markup());
+      of(self).refuse_entities(of(self).current_markup());
     });
     XML_SetCharacterDataHandler(parser, [](void* self, const char* text, int length) {
       if (!trim({text, static_cast<std::size_t>(length)}).empty()) {
-        static_cast<XmlBuilder*>(self)->refuse(
-            "", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
+        of(self).refuse("", "has text between its tags. Write <Parameter name=\"...\" value=\"...\"/>.");
       }
     });
   }
@@ -84,6 +79,9 @@ class XmlBuilder {
   }
 
  private:
+  /// Returns the builder that Expat passes to a handler as its user data.
+  static XmlBuilder& of(void* self) { return *static_cast<XmlBuilder*>(self); }
+
   [[nodiscard]] std::string origin() const {
     return fmt::format("{}:{}", file_, lines_before_ + static_cast<std::ptrdiff_t>(current_line(parser_)));
   }
@@ -111,8 +109,8 @@ class XmlBuilder {
   void open(const char* tag, const char** attributes) {
     refuse_entities(current_markup());
     const std::string kind = canonical(tag);
-    if (ignored_ > 0 ||
-        (kind == "validators" && !open_.empty())) {  // Teuchos writes these after the parameters
+    // Teuchos writes the validators after the parameters.
+    if (ignored_ > 0 || (kind == "validators" && !open_.empty())) {
       ++ignored_;
       return;
     }

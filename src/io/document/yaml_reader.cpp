@@ -30,18 +30,18 @@ class YamlBuilder final : public YAML::EventHandler {
     for (int number = 0; number < std::ssize(lines_); ++number) {
       const std::string& line = lines_[number];
       const std::size_t first = line.find_first_not_of(" \t");
-      if (first != std::string::npos && line[first] != '#' && line.find('\t') < first) {
+      if (first != std::string::npos && line[first] != '#' && line.find('\t') < first)
         throw InputError(origin(number), key_on(number), "is indented with a tab. Use spaces.");
-      }
     }
   }
 
   [[noreturn]] void explain_syntax_error(int number) const {
     number = std::clamp(number, 0, static_cast<int>(lines_.size()) - 1);
     // An unclosed bracket is noticed only later, so blame the line that opened it.
-    for (int earlier = 0; earlier <= number; ++earlier) {
-      if (const char* mend = unclosed(earlier, number))
-        throw InputError(origin(earlier), key_on(earlier), mend);
+    constexpr int kLinesSearched = 8;  // a bracket further up is unlikely to be the cause
+    for (int k = std::max(number - kLinesSearched, 0); k <= number; ++k) {
+      if (stays_open(k, number))
+        throw InputError(origin(k), key_on(k), "has a bracket that is not closed. Add the closing ] or }.");
     }
     const std::string_view line = code(number);
     const char* mend =
@@ -136,17 +136,15 @@ class YamlBuilder final : public YAML::EventHandler {
     return join(keys, ".");
   }
 
-  [[nodiscard]] const char* unclosed(int from, int to) const {
-    const auto occurrences = [&](int number, char c) {
-      return std::count(code(number).begin(), code(number).end(), c);
-    };
-    if (from < to - 8) return nullptr;
+  /// Whether a bracket that opens on line `from` is still open at the end of line `to`.
+  [[nodiscard]] bool stays_open(int from, int to) const {
+    const auto occurrences = [&](int number, char c) { return std::ranges::count(code(number), c); };
     std::ptrdiff_t depth = 0;
     for (int k = from; k <= to; ++k) {
       depth += occurrences(k, '[') + occurrences(k, '{') - occurrences(k, ']') - occurrences(k, '}');
-      if (depth <= 0) return nullptr;
+      if (depth <= 0) return false;
     }
-    return "has a bracket that is not closed. Add the closing ] or }.";
+    return true;
   }
 
   /// Counts a value and all values nested in it against the limits on size and depth.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/report/snapshot_plots.hpp"
+#include "io/text/text.hpp"
 #include "results/exact_error.hpp"
 
 namespace coppice {
@@ -14,6 +15,7 @@ namespace {
 using Style = Plot::Style;
 constexpr std::size_t kMaxPoints = 4000;
 constexpr int kLowHeight = 240;
+constexpr int kErrorHeight = 300;
 
 /// Adds point number `index` of `total` points to a curve. A long curve is divided into groups of points, and
 /// only the lowest and the highest point of each group are kept. That bounds its size and loses no peak.
@@ -82,12 +84,11 @@ std::vector<Plot> solution_curves(const Scene& scene) {
   const Snapshot& snapshot = scene.snapshot;
   const Problem& problem = scene.problem;
   const std::vector<std::string>& names = primitive_names(*problem.equation);
-  std::vector<Plot> plots;
-  plots.reserve(names.size());
+
   const int height = names.size() > 1 ? kLowHeight : 320;
-  for (const std::string& name : names) {
-    plots.push_back({scene.title(name), {"x"}, {name}, {{"computed"}, {"exact", Style::dashed}}, height});
-  }
+  std::vector<Plot> plots = transformed(names, [&](const std::string& name) {
+    return Plot{scene.title(name), {"x"}, {name}, {{"computed"}, {"exact", Style::dashed}}, height};
+  });
   const auto leaves = snapshot.leaves();
   std::vector<double> states;
   const int degree = snapshot.elements.back().degree;
@@ -115,13 +116,11 @@ std::vector<Plot> solution_curves(const Scene& scene) {
 Plot hierarchy_plot(const Scene& scene) {
   const Snapshot& snapshot = scene.snapshot;
   const int depth = snapshot.elements.back().level + 1;
-  Plot plot{scene.title("Elements"),
-            {"x"},
-            {.label = "level", .whole = true},
-            {{"frozen", Style::boxes, {}, "#56b4e9"},
-             {"twig", Style::boxes, {}, "#e69f00"},
-             {"leaf", Style::boxes, {}, "#009e73"}},
-            std::max(110 + 22 * depth, 150)};
+  Plot plot{scene.title("Elements"), {"x"}, {.label = "level", .whole = true}};
+  plot.series = {{"frozen", Style::boxes, {}, "#56b4e9"},
+                 {"twig", Style::boxes, {}, "#e69f00"},
+                 {"leaf", Style::boxes, {}, "#009e73"}};
+  plot.height = std::max(110 + 22 * depth, 150);
   const double length = snapshot.domain.length();
   for (const ElementSnapshot& element : snapshot.elements) {
     // Elements too small to tell apart are drawn as one box.
@@ -163,11 +162,8 @@ std::vector<Plot> level_diagrams(const Scene& scene, const History& history) {
 }
 
 std::vector<Plot> estimate_curves(const Scene& scene) {
-  Plot plot{scene.title("Error of each leaf"),
-            {"x"},
-            {"L2 norm", true},
-            {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}},
-            300};
+  Plot plot{scene.title("Error of each leaf"), {"x"}, {"L2 norm", true}, {}, kErrorHeight};
+  plot.series = {{"estimate in space"}, {"estimate in time"}, {"true error", Style::line, {}, "#000000"}};
   const ExactError error(scene.snapshot, scene.problem);
   add_stairs(plot, scene.snapshot, [&](const ElementSnapshot& leaf, std::size_t) {
     return std::array{leaf.estimate_space, leaf.estimate_time,
@@ -179,13 +175,12 @@ std::vector<Plot> estimate_curves(const Scene& scene) {
 /// Also draws the constant error that would just meet the tolerance.
 Plot measured_error_curves(const Scene& scene, const Difference& error, double tolerance) {
   const Problem& problem = scene.problem;
-  Plot plot{scene.title(fmt::format("Where the error in {} lies", conserved_names(*problem.equation)[0])),
-            {"x"},
-            {"root mean square on a leaf", true},
-            {{"measured"},
-             {"true error", Style::dashed, {}, "#000000"},
-             {"tolerance / √length", Style::dashed, {}, "#d55e00"}},
-            300};
+  const std::string subject =
+      fmt::format("Where the error in {} lies", conserved_names(*problem.equation)[0]);
+  Plot plot{scene.title(subject), {"x"}, {"root mean square on a leaf", true}, {}, kErrorHeight};
+  plot.series = {{"measured"},
+                 {"true error", Style::dashed, {}, "#000000"},
+                 {"tolerance / √length", Style::dashed, {}, "#d55e00"}};
   const ExactError exact(scene.snapshot, problem);
   add_stairs(plot, scene.snapshot, [&](const ElementSnapshot& leaf, std::size_t index) {
     const double root = std::sqrt(leaf.box.volume());
@@ -210,23 +205,15 @@ std::vector<Plot> step_plots(const History& history) {
       return l < s.step.active.size() ? s.step.active[l] : 0;
     }));
   }
-  return {{"Step size",
-           {"t"},
-           {"size", true},
-           {over_steps(history, "", [](const Sample& s) { return s.step.size; })},
-           kLowHeight},
-          {"Cycles, or sweeps on a single mesh",
-           {"t"},
-           {.label = "per step", .whole = true},
-           {over_steps(history, "", [](const Sample& s) { return s.step.cycles; })},
-           kLowHeight},
-          active,
-          {"Estimates over all leaves",
-           {"t"},
-           {"L2 norm", true},
-           {over_steps(history, "in space", [](const Sample& s) { return s.step.estimate_space; }),
-            over_steps(history, "in time", [](const Sample& s) { return s.step.estimate_time; })},
-           kLowHeight}};
+  Plot size{"Step size", {"t"}, {"size", true}, {}, kLowHeight};
+  size.series = {over_steps(history, "", [](const Sample& s) { return s.step.size; })};
+  Plot cycles{
+      "Cycles, or sweeps on a single mesh", {"t"}, {.label = "per step", .whole = true}, {}, kLowHeight};
+  cycles.series = {over_steps(history, "", [](const Sample& s) { return s.step.cycles; })};
+  Plot estimates{"Estimates over all leaves", {"t"}, {"L2 norm", true}, {}, kLowHeight};
+  estimates.series = {over_steps(history, "in space", [](const Sample& s) { return s.step.estimate_space; }),
+                      over_steps(history, "in time", [](const Sample& s) { return s.step.estimate_time; })};
+  return {size, cycles, active, estimates};
 }
 
 Plot balance_plot(const History& history, const Equation& equation) {

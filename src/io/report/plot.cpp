@@ -69,15 +69,13 @@ class Scale {
   static std::vector<double> even_ticks(double low, double high, bool whole) {
     const double rough = (high - low) / 7;
     const double decade = std::pow(10, std::floor(std::log10(rough)));
-    const double step = std::max(decade * (rough > 5 * decade   ? 10
-                                           : rough > 2 * decade ? 5
-                                                                : 2),
-                                 whole ? 1.0 : 0.0);
+    const int multiple = rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : 2;
+    const double step = std::max(decade * multiple, whole ? 1.0 : 0.0);
     std::vector<double> values;
     for (auto k = std::llround(std::ceil(low / step - 1e-9)); static_cast<double>(k) <= high / step + 1e-9;
-         ++k) {
+         ++k)
       values.push_back(k == 0 ? 0 : static_cast<double>(k) * step);  // never -0
-    }
+
     return values;
   }
 
@@ -92,6 +90,10 @@ std::string text_at(double x, double y, const char* anchor, const std::string& t
                     const std::string& more = "") {
   return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more,
                      escape_markup(text));
+}
+
+std::string upright_text_at(double x, double y, const std::string& text) {
+  return text_at(-y, x, "middle", text, " transform=\"rotate(-90)\"");
 }
 
 std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y, double right, double bottom) {
@@ -112,7 +114,7 @@ std::string draw_axes(const Plot& plot, const Scale& x, const Scale& y, double r
          labels +
          text_at(kPlotLeft, kPlotTop - 12, "start", plot.title, " font-weight=\"bold\" font-size=\"14\"") +
          text_at((kPlotLeft + right) / 2, bottom + 37, "middle", plot.x.label) +
-         text_at(-(kPlotTop + bottom) / 2, 16, "middle", plot.y.label, " transform=\"rotate(-90)\"");
+         upright_text_at(16, (kPlotTop + bottom) / 2, plot.y.label);
 }
 
 /// Draws one series, whose `points` are in pixels.
@@ -187,10 +189,7 @@ std::string draw_map(const Plot& plot) {
                     draw_image(map.image, kPlotLeft, width, height) + draw_image(shades, bar, 16, height);
   for (const double tick : to_bar.ticks())
     svg += text_at(bar + 22, to_bar(tick) + 4, "start", fmt::format("{:.6g}", tick));
-  return svg +
-         text_at(-(kPlotTop + height / 2), bar + 96, "middle", map.colours.label,
-                 " transform=\"rotate(-90)\"") +
-         "</svg>\n";
+  return svg + upright_text_at(bar + 96, kPlotTop + height / 2, map.colours.label) + "</svg>\n";
 }
 
 }  // namespace

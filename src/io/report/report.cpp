@@ -30,9 +30,8 @@ std::string table(const std::vector<Row>& rows, bool headed) {
   for (const Row& row : rows) {
     html += "<tr>";
     for (const std::string& cell : row) {
-      html +=
-          fmt::format("<{0}>{1}</{0}>", (headed ? &row == rows.data() : &cell == row.data()) ? "th" : "td",
-                      escape_markup(cell));
+      const bool is_heading = headed ? &row == rows.data() : &cell == row.data();
+      html += fmt::format("<{0}>{1}</{0}>", is_heading ? "th" : "td", escape_markup(cell));
     }
     html += "</tr>\n";
   }
@@ -122,11 +121,7 @@ std::string traffic_table(const TrafficReport& report) {
          table(rows, true);
 }
 
-std::string pictures(const std::vector<Plot>& plots) {
-  std::string html;
-  for (const Plot& plot : plots) html += plot.to_svg();
-  return html;
-}
+std::string pictures(const std::vector<Plot>& plots) { return join(transformed(plots, &Plot::to_svg), ""); }
 
 }  // namespace
 

@@ -79,8 +79,7 @@ void merge_rows(const Ranks& ranks, std::span<const ElementSnapshot* const> elem
   Queue queue;
   for (const ElementSnapshot* element : elements) queue.emplace_back(key_in(order, *element), rows(*element));
   for (RowKey last{{0}}; std::isfinite(last.numbers[0]);) {
-    const std::vector<RowKey> reaches = ranks.gather(reach_of(queue, ranks.size()));
-    last = *std::min_element(reaches.begin(), reaches.end());
+    last = std::ranges::min(ranks.gather(reach_of(queue, ranks.size())));
     const std::string arrived = send_bytes(ranks, 0, take_up_to(last, queue));
     on_first(ranks, [&] {
       for (const auto& entry : sort_rows(arrived)) write(entry.second);

@@ -72,9 +72,8 @@ std::string summary_json(const Job& job, const Outcome& outcome, const Timers& t
                          {"aim", *simulation.settings().tolerance},
                          {"run_seconds", simulation.statistics().solve_seconds}};
   }
-  for (std::size_t k = 0; k < statistics.minima.size(); ++k) {
+  for (std::size_t k = 0; k < statistics.minima.size(); ++k)
     summary["min_" + primitive_names(equation)[positive_primitives(equation)[k]]] = statistics.minima[k];
-  }
   for (const auto& [name, seconds] : timers.readings()) summary["phase_seconds"][name] = seconds;
   summary["ranks"] = simulation.settings().space.ranks.size();
   if (outcome.traffic.ranks > 1) summary["sharing"] = describe_traffic(outcome.traffic);

@@ -35,10 +35,9 @@ void write_nodes(const Snapshot& snapshot, const Equation& equation, const std::
   Variables variables(equation);
   const auto rows_of = [&](const ElementSnapshot& leaf) {
     std::string rows;
-    for_each_point(leaf, leaf.reference_nodes(), variables,
-                   [&](const Point& point, const std::vector<double>& values) {
-                     rows.append(prefix).append(csv_line(row_at(point, values)));
-                   });
+    for_each_point(leaf, leaf.reference_nodes(), variables, [&](const Point& point, const auto& values) {
+      rows.append(prefix).append(csv_line(row_at(point, values)));
+    });
     return rows;
   };
   merge_rows(ranks, snapshot.leaves(), RowOrder::of_leaves, rows_of, write);

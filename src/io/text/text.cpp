@@ -131,4 +131,8 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
   return best == nullptr ? "" : " Did you mean '" + *best + "'?";
 }
 
+std::string not_one_of(std::string_view word, const std::vector<std::string>& choices) {
+  return "is " + in_quotes(word) + ", but must be one of " + join(choices) + "." + suggestion(word, choices);
+}
+
 }  // namespace coppice

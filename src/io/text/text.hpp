@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,6 +32,22 @@ bool contains(const List& list, const Value& value, Projection projection = {}) 
   return std::ranges::find(list, value, projection) != std::ranges::end(list);
 }
 
+/// Returns the first entry of a list that passes the `test`, or null.
+template <class List, class Test>
+auto* find_or_null(const List& list, Test test) {
+  const auto found = std::ranges::find_if(list, test);
+  return found == std::ranges::end(list) ? nullptr : &*found;
+}
+
+/// Returns a vector of `convert(entry)` for the entries of a list, which are converted in their order.
+template <class List, class Convert>
+auto transformed(const List& list, Convert convert) {
+  std::vector<std::decay_t<decltype(std::invoke(convert, *list.begin()))>> results;
+  results.reserve(list.size());
+  for (const auto& entry : list) results.push_back(std::invoke(convert, entry));
+  return results;
+}
+
 std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
@@ -42,5 +59,7 @@ std::string canonical(std::string_view word);
 /// Returns " Did you mean 'x'?" for the candidate that is most like `word`, or an empty text if none is
 /// close.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+/// Returns the complaint that `word` is none of the `choices`, with a suggestion.
+std::string not_one_of(std::string_view word, const std::vector<std::string>& choices);
 
 }  // namespace coppice

@@ -110,9 +110,8 @@ std::string without_typography(std::string_view text) {
 
 std::string printable(std::string_view text) {
   std::u32string characters = to_characters(text);
-  std::replace_if(
-      characters.begin(), characters.end(),
-      [](char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }, ' ');
+  const auto is_control = [](char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); };
+  std::ranges::replace_if(characters, is_control, U' ');
   return to_utf8(characters);
 }
 

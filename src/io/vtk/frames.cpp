@@ -1,6 +1,5 @@
 #include "io/vtk/frames.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "basis/quadrature.hpp"
@@ -22,13 +21,9 @@ std::string file_of(const std::string& series, std::size_t number, bool in_piece
 }
 
 VtkGrid empty_grid(int dimension, const std::vector<std::string>& variables) {
-  VtkGrid grid{.dimension = dimension,
-               .cell_data = {{"level", true},
-                             {"state", true},
-                             {"degree", true},
-                             {"nodes", true},
-                             {"estimate_space"},
-                             {"estimate_time"}}};
+  VtkGrid grid{.dimension = dimension};
+  for (const char* name : {"level", "state", "degree", "nodes"}) grid.cell_data.push_back({name, true});
+  for (const char* name : {"estimate_space", "estimate_time"}) grid.cell_data.push_back({name});
   for (const std::string& name : variables) grid.point_data.push_back({name});
   return grid;
 }
@@ -48,10 +43,9 @@ VtkGrid::Degrees uniform_degrees(int dimension, int degree) {
 
 VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
   VtkGrid grid = empty_grid(snapshot.dimension(), variables.names());
+  const auto add_point = [&](const Point& point, const auto& values) { grid.add_point(point, values); };
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    for_each_point(
-        *leaf, equidistant(leaf->degree + 1), variables,
-        [&](const Point& point, const std::vector<double>& values) { grid.add_point(point, values); });
+    for_each_point(*leaf, equidistant(leaf->degree + 1), variables, add_point);
     grid.add_cell(uniform_degrees(grid.dimension, leaf->degree), cell_values(*leaf));
   }
   return grid;
@@ -81,9 +75,8 @@ bool is_written(const OwnedFolder& folder, const std::string& series, std::size_
                 bool in_pieces = false) {
   std::error_code error;
   if (!std::filesystem::exists(folder / file_of(series, number, in_pieces), error)) return false;
-  return !in_pieces ||
-         (!std::filesystem::is_empty(folder / OwnedFolder::numbered(stem(series), number, ""), error) &&
-          !error);
+  const std::filesystem::path pieces = folder / OwnedFolder::numbered(stem(series), number, "");
+  return !in_pieces || (!std::filesystem::is_empty(pieces, error) && !error);
 }
 
 void write_grid(const OwnedFolder& folder, const std::string& file, const VtkGrid& grid) {
@@ -173,10 +166,10 @@ void SpaceTimeMesh::add(const std::vector<Strip>& strips) {
     for (std::size_t k = 0; k < strip[0].elements.size(); ++k) {
       const ElementSnapshot& leaf = strip[0].elements[k];
       for (const Snapshot& row : strip) {
-        for_each_point(row.elements[k], equidistant(leaf.degree + 1), variables_,
-                       [&](const Point& point, const std::vector<double>& values) {
-                         grid_.add_point({point.x, row.time}, values);
-                       });
+        const auto add = [&](const Point& at, const auto& values) {
+          grid_.add_point({at.x, row.time}, values);
+        };
+        for_each_point(row.elements[k], equidistant(leaf.degree + 1), variables_, add);
       }
       grid_.add_cell({leaf.degree, leaf.nodes}, cell_values(leaf));
     }
