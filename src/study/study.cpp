@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "io/case/case_tree.hpp"
 #include "io/case/formula.hpp"
 #include "io/errors.hpp"

@@ -7,54 +7,70 @@
 namespace coppice {
 namespace {
 
-std::string explain(Warning warning, int max_levels) {
+struct Explanation {
+  const char* word;
+  std::string sentences;
+};
+
+Explanation explain(Warning warning, int max_levels) {
   const std::string levels = max_levels == 1 ? "one level" : fmt::format("{} levels", max_levels);
   switch (warning) {
     case Warning::round_off:
-      return "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the "
-             "solution's norm.";
+      return {"round-off",
+              "The tolerance is below what round-off allows, so the run aimed at about 2e-13 of the "
+              "solution's norm."};
     case Warning::rounded_coordinates:
-      return "The domain is so far from 0 that the rounding of x kept the run from its tolerance. Shift "
-             "problem.domain and the formulas towards 0.";
+      return {"far-domain",
+              "The domain is so far from 0 that the rounding of x kept the run from its tolerance. Shift "
+              "problem.domain and the formulas towards 0."};
     case Warning::discontinuity:
-      return "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited "
-             "to " +
-             levels + "; a smaller tolerance makes it sharper.";
+      return {
+          "discontinuity",
+          "The solution has a discontinuity, where no mesh can meet a tolerance. The depth was limited to " +
+              levels + "; a smaller tolerance makes it sharper."};
     case Warning::too_few_levels:
-      return "The limit of " + levels +
-             " kept the run from its tolerance at times. Raise levels.max, levels.elements or levels.degree.";
+      return {"levels", "The limit of " + levels +
+                            " kept the run from its tolerance at times. Raise levels.max, levels.elements or "
+                            "levels.degree."};
     case Warning::loose_refinement:
-      return "adaptivity.refine lets an element exceed the tolerance. Remove it, or make it smaller.";
+      return {"refinement",
+              "adaptivity.refine lets an element exceed the tolerance. Remove it, or make it smaller."};
     case Warning::short_steps_missed:
-      return "Some steps missed the tolerance in time, however short they were. Data with a jump can cause "
-             "this.";
+      return {"steps",
+              "Some steps missed the tolerance in time, however short they were. Data with a jump can cause "
+              "this."};
     case Warning::given_steps_missed:
-      return "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
-             "tolerance, or give more of them.";
+      return {"steps",
+              "Some steps missed the tolerance in time. Leave the steps, the nodes and the cycles to the "
+              "tolerance, or give more of them."};
     case Warning::growth:
-      return "The solution has grown by more than the run foresaw, and its early errors with it. Add verify: "
-             "true, or lower the tolerance.";
+      return {
+          "growth",
+          "The solution has grown by more than the run foresaw, and its early errors with it. Add verify: "
+          "true, or lower the tolerance."};
     case Warning::unanalysed_in_space:
-      return "A coefficient or a source has too many jumps, kinks or peaks in x to find them all, so they "
-             "are only sampled at the nodes, and the error estimate misses what lies between those. Give "
-             "enough levels.elements to resolve the formula.";
+      return {"formulas",
+              "A coefficient or a source has too many jumps, kinks or peaks in x to find them all, so they "
+              "are only sampled at the nodes, and the error estimate misses what lies between those. Give "
+              "enough levels.elements to resolve the formula."};
     case Warning::unanalysed_in_time:
-      return "A formula has too many switches, pulses or periods in t to find them all, so a step may pass "
-             "over one. Give a time.step that resolves them.";
+      return {"formulas",
+              "A formula has too many switches, pulses or periods in t to find them all, so a step may pass "
+              "over one. Give a time.step that resolves them."};
     case Warning::only_limiter:
       break;
   }
-  return "Only the limiter kept the solution positive, so it is not resolved or not stable. Use more "
-         "elements or shorter steps.";
+  return {"limiter",
+          "Only the limiter kept the solution positive, so it is not resolved or not stable. Use more "
+          "elements or shorter steps."};
 }
 
 std::string what_to_try(const Settings& settings, bool retried) {
   if (retried) {
+    const bool captures = settings.space.shocks.method != ShockMethod::none;
     return "Shorter steps did not help. Check that the boundary data and the sources keep the solution "
-           "physical" +
-           std::string(settings.space.shocks.method == ShockMethod::none
-                           ? ", or set shock_capturing.method to auto."
-                           : ", or use more elements.");
+           "physical, or " +
+           std::string(captures ? "use more elements." : "set shock_capturing.method to auto.");
   }
   const std::string text =
       "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
@@ -71,41 +87,18 @@ std::string what_to_try(const Settings& settings, bool retried) {
 
 }  // namespace
 
-const char* name_of(Warning warning) {
-  switch (warning) {
-    case Warning::round_off:
-      return "round-off";
-    case Warning::rounded_coordinates:
-      return "far-domain";
-    case Warning::discontinuity:
-      return "discontinuity";
-    case Warning::too_few_levels:
-      return "levels";
-    case Warning::loose_refinement:
-      return "refinement";
-    case Warning::short_steps_missed:
-    case Warning::given_steps_missed:
-      return "steps";
-    case Warning::growth:
-      return "growth";
-    case Warning::unanalysed_in_space:
-    case Warning::unanalysed_in_time:
-      return "formulas";
-    case Warning::only_limiter:
-      break;
-  }
-  return "limiter";
-}
+const char* name_of(Warning warning) { return explain(warning, /*max_levels=*/1).word; }
 
 std::vector<std::string> explain_warnings(const Simulation& simulation) {
   const int max_levels = simulation.level_limit();
-  return transformed(simulation.warnings(), [&](Warning warning) { return explain(warning, max_levels); });
+  return transformed(simulation.warnings(),
+                     [&](Warning warning) { return explain(warning, max_levels).sentences; });
 }
 
 std::vector<std::string> explain_formula_warnings(const Simulation& simulation) {
   std::vector<std::string> sentences;
   for (const Warning warning : simulation.warnings()) {
-    if (is_about_formulas(warning)) sentences.push_back(explain(warning, simulation.level_limit()));
+    if (is_about_formulas(warning)) sentences.push_back(explain(warning, simulation.level_limit()).sentences);
   }
   return sentences;
 }

@@ -42,7 +42,7 @@ void refuse_line_keys(const Parameters& p) {
        {"problem.geometry", "cylindrical", "Remove it."},
        {"problem.geometry", "spherical", "Remove it."},
        {"method.coupling", "leaves", "Use cycles or local_steps."},
-       {"method.sweeper", "linearized", "Use si1, which there is implicit in the reactions too."},
+       {"method.sweeper", "linearized", "Use si1, which is implicit in the reactions too."},
        {"method.predictor", "linearized", "Use si1."},
        {"method.lax_wendroff", "matrix", "Use scalar."}}};
   for (const auto& [key, value, mend] : kOfLines) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <span>
 
 #include "basis/reference_element.hpp"
 #include "io/case/dimension.hpp"

@@ -67,11 +67,10 @@ class EquationReader {
     const double gamma = p_.real("problem.gamma");
     const bool viscous = name_ == "navier_stokes";
     const double prandtl = viscous ? p_.real("problem.prandtl") : 1;
-    if (problem_.dimension() > 1) return make_plane_gas(gamma, viscous ? constant_viscosity() : 0, prandtl);
-    if (!viscous) return make_euler(gamma);
-    return power() > 0 ? make_radial_navier_stokes(gamma, constant_viscosity(), prandtl, power(),
-                                                   2 * problem_.resolution())
-                       : make_navier_stokes(gamma, constant_viscosity(), prandtl);
+    const double viscosity = viscous ? constant_viscosity() : 0;
+    if (problem_.dimension() > 1) return make_plane_gas(gamma, viscosity, prandtl);
+    if (power() == 0) return make_navier_stokes(gamma, viscosity, prandtl);
+    return make_radial_navier_stokes(gamma, viscosity, prandtl, power(), 2 * problem_.resolution());
   }
 
   [[nodiscard]] std::shared_ptr<const Equation> make_further(const EquationFactory& factory) const {

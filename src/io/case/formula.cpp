@@ -6,9 +6,7 @@
 #include <cmath>
 
 #include "formula/functions.hpp"
-#include "formula/parser.hpp"
 #include "formula/tokens.hpp"
-#include "io/errors.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice {

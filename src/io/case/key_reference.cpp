@@ -6,15 +6,6 @@
 namespace coppice {
 namespace {
 
-std::string describe_default(const Key& key) {
-  if (key.required) return "required";
-  return key.fallback + std::string(key.open_with_tolerance ? ", or by the tolerance" : "");
-}
-
-std::string describe_meaning(const Key& key) {
-  return key.meaning + (key.use.applies == nullptr ? "" : fmt::format(" Used only {}.", key.use.condition));
-}
-
 std::string wrap(const std::string& text, std::size_t width, const std::string& indent) {
   std::vector<std::string> lines(1, indent);
   for (const std::string& word : split(text, ' ')) {
@@ -69,13 +60,15 @@ std::string key_reference(bool markdown) {
         "explains the format.\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n";
   }
   for (const Key& key : keys()) {
-    const std::string fallback = describe_default(key);
+    std::string fallback = key.required ? "required" : key.fallback;
+    if (key.open_with_tolerance) fallback += ", or by the tolerance";
+    std::string meaning = key.meaning;
+    if (key.use.applies != nullptr) meaning += fmt::format(" Used only {}.", key.use.condition);
     if (markdown) {
-      text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback,
-                          describe_meaning(key));
+      text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, describe_values(key), fallback, meaning);
     } else {
       const std::string remark = key.required ? "  (required)" : "  (default: " + fallback + ")";
-      const std::string body = describe_meaning(key) + " Takes " + describe_values(key) + ".";
+      const std::string body = meaning + " Takes " + describe_values(key) + ".";
       text += fmt::format("{}{}\n{}\n", key.name, fallback.empty() ? "" : remark, wrap(body, 96, "   "));
     }
   }

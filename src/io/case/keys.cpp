@@ -12,19 +12,16 @@ namespace {
 using Type = Key::Type;
 using Use = Key::Use;
 
-bool is(const Parameters& p, const char* key, const char* value) {
-  return p.has(key) && p.text(key) == value;
-}
-bool is_gas(const Parameters& p) {
-  return is(p, "problem.equation", "euler") || is(p, "problem.equation", "navier_stokes");
-}
-bool has_flux_formula(const Parameters& p) {
-  return is(p, "problem.equation", "scalar") || is(p, "problem.equation", "system");
+/// Whether a key has one of these values.
+template <class... Values>
+bool is(const Parameters& p, const char* key, Values... values) {
+  return p.has(key) && ((p.text(key) == values) || ...);
 }
 
+bool is_gas(const Parameters& p) { return is(p, "problem.equation", "euler", "navier_stokes"); }
+bool has_flux_formula(const Parameters& p) { return is(p, "problem.equation", "scalar", "system"); }
 bool is_of_formulas(const Parameters& p) {
-  return has_flux_formula(p) || is(p, "problem.equation", "convection_diffusion") ||
-         is(p, "problem.equation", "burgers");
+  return has_flux_formula(p) || is(p, "problem.equation", "convection_diffusion", "burgers");
 }
 
 bool is_sdc(const Parameters& p) { return is(p, "method.integrator", "sdc"); }
@@ -36,26 +33,26 @@ bool is_multilevel(const Parameters& p) {
   return p.has("tolerance") && !(p.has("levels.max") && p.count("levels.max") == 1);
 }
 
+bool uses_cycles(const Parameters& p) {
+  return is_multilevel(p) && is(p, "method.coupling", "cycles", "local_steps");
+}
+bool uses_thresholds(const Parameters& p) {
+  return is_multilevel(p) && !is(p, "adaptivity.criterion", "none", "viscosity");
+}
+bool uses_modal_sensor(const Parameters& p) {
+  return is(p, "shock_capturing.method", "viscosity") || is(p, "adaptivity.criterion", "viscosity");
+}
+
 constexpr Use kGas{is_gas, "for euler and navier_stokes"};
 constexpr Use kOfFormulas{is_of_formulas, "for convection_diffusion, burgers, scalar and system"};
 constexpr Use kTolerance{[](const Parameters& p) { return p.has("tolerance"); }, "with a tolerance"};
 constexpr Use kSdc{is_sdc, "by the integrator sdc"};
 constexpr Use kMultilevel{is_multilevel, "by the integrator sdc on several levels"};
-constexpr Use kCycles{[](const Parameters& p) {
-                        return is_multilevel(p) && (is(p, "method.coupling", "cycles") ||
-                                                    is(p, "method.coupling", "local_steps"));
-                      },
+constexpr Use kCycles{uses_cycles,
                       "by the integrator sdc on several levels, with the coupling cycles or local_steps"};
-constexpr Use kThresholds{[](const Parameters& p) {
-                            return is_multilevel(p) && !is(p, "adaptivity.criterion", "none") &&
-                                   !is(p, "adaptivity.criterion", "viscosity");
-                          },
+constexpr Use kThresholds{uses_thresholds,
                           "on several levels, by the criteria estimator, henderson and exact"};
-constexpr Use kModalSensor{[](const Parameters& p) {
-                             return is(p, "shock_capturing.method", "viscosity") ||
-                                    is(p, "adaptivity.criterion", "viscosity");
-                           },
-                           "by the shock capturing or the criterion viscosity"};
+constexpr Use kModalSensor{uses_modal_sensor, "by the shock capturing or the criterion viscosity"};
 
 // clang-format off
 std::vector<Key> declare() {

@@ -101,11 +101,10 @@ bool has_safe_sizes(std::string_view payload) {
 }
 
 bool is_plausible(const Checkpoint& checkpoint) {
+  const auto zone_fits = [](const Zone& zone) { return 0 <= zone.level && zone.level < kMaxLevels; };
   const auto sample_fits = [&](const History::Sample& sample) {
     return sample.relative_imbalance.size() == checkpoint.state.statistics.totals_final.size() &&
-           sample.step.step > 0 && std::ranges::all_of(sample.zones, [](const Zone& zone) {
-             return 0 <= zone.level && zone.level < kMaxLevels;
-           });
+           sample.step.step > 0 && std::ranges::all_of(sample.zones, zone_fits);
   };
   const History& history = checkpoint.history;
   return 0 < history.stride && history.stride < std::int64_t{1} << 40 &&

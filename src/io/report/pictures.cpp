@@ -13,6 +13,8 @@ namespace coppice {
 namespace {
 
 using Style = Plot::Style;
+/// A curve needs about `kMinPoints` points to look smooth, and is thinned to about `kMaxPoints`.
+constexpr int kMinPoints = 400;
 constexpr std::size_t kMaxPoints = 4000;
 constexpr int kLowHeight = 240;
 constexpr int kErrorHeight = 300;
@@ -92,9 +94,8 @@ std::vector<Plot> solution_curves(const Scene& scene) {
   const auto leaves = snapshot.leaves();
   std::vector<double> states;
   const int degree = snapshot.elements.back().degree;
-  const std::vector<double> samples = equidistant(
-      leaves.size() > kMaxPoints ? degree + 1
-                                 : std::max(2 * degree + 1, 400 / static_cast<int>(leaves.size())));
+  const int smooth = std::max(2 * degree + 1, kMinPoints / static_cast<int>(leaves.size()));
+  const std::vector<double> samples = equidistant(leaves.size() > kMaxPoints ? degree + 1 : smooth);
   const std::size_t total = samples.size() * leaves.size();
   std::size_t index = 0;
   for (const ElementSnapshot* leaf : leaves) {

@@ -135,11 +135,10 @@ std::string draw(Plot::Style style, const std::vector<Plot::Point>& points, cons
     if (position == previous) continue;
     path += (previous.empty() ? "M" : "L") + position;
     previous = position;
-    if (style != Plot::Style::marked_line && style != Plot::Style::markers) continue;
+    if (style != Plot::Style::marked_line) continue;
     svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\"/>", x, y,
                        points.size() > 60 ? 1.8 : 3.2, colour);
   }
-  if (style == Plot::Style::markers) return svg + "\n";
   return svg + fmt::format(
                    "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\" "
                    "stroke-linejoin=\"round\"{}/>\n",

@@ -21,7 +21,7 @@ struct Plot {
     bool whole = false;  ///< ticks only at whole numbers
   };
 
-  enum class Style { line, dashed, marked_line, markers, boxes };
+  enum class Style { line, dashed, marked_line, boxes };
 
   struct Series {
     std::string label{};  ///< a series without a label is not in the legend

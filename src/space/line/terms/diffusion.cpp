@@ -117,11 +117,6 @@ void Diffusion::set_outer_fluxes(const Diffusivity& a, int node, const Field& u)
   for (const Side side : grid_.boundary_sides) {
     const bool mixed = boundaries_.kind(side) == BoundaryKind::mixed;
     const int face = grid_.end_face(side);
-    if (a.block == 1 && a.holds_value[side][0] && !mixed) {
-      for (int c = 0; c < grid_.components; ++c)
-        fluxes_.outer(side).at(face, c) = fluxes_.inner(side).at(face, c);
-      continue;
-    }
     PointState slope{};
     if (boundaries_.gradient_is_data(side)) {
       if (node != kHomogeneous) slope = boundaries_.given(side, node);
