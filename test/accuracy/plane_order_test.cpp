@@ -194,18 +194,23 @@ TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
   }
 }
 
-/// The L2 error of each variable on a fixed forest. If `refined`, a second level covers 9/16 of the domain,
-/// and touches two of its sides.
-std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements, bool refined) {
-  constexpr int kSteps = 12;
-  constexpr double kEnd = 0.06;
+/// Whether a point lies in the part of the domain between these fractions of its sides.
+bool lies_in(const Problem& problem, const Box& fractions, Point point) {
+  const Point relative{point.x / problem.domain.high.x, point.y / problem.domain.high.y};
+  return fractions.touches({relative, relative});
+}
+
+/// The solution on a fixed forest. If `refined`, a second level covers 9/16 of the domain, and touches two of
+/// its sides.
+Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refined) {
+  constexpr double kEnd = 0.3;
+  const int steps = 5 * elements;
   tensor::TensorSpace<2> space(problem, {elements, 3, 3}, {}, {});
   Hierarchy hierarchy(space, 3);
   hierarchy.add_level({2 * elements, 3, 3});
   std::vector<RangeSet> twigs(2);
   for (int slot = 0; refined && slot < hierarchy[0].grid.size(); ++slot) {
-    const Point centre = hierarchy[0].grid.centre(slot);
-    if (centre.x < 0.75 * problem.domain.high.x && centre.y > 0.25 * problem.domain.high.y)
+    if (lies_in(problem, {{0, 0.25}, {0.75, 1}}, hierarchy[0].grid.centre(slot)))
       twigs[0].insert({slot, slot + 1});
   }
   space.data(0).interpolate_initial(hierarchy[0].state, 0);
@@ -214,10 +219,10 @@ std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements,
   hierarchy.project_state();
 
   Mlsdc mlsdc(hierarchy, SweeperKind::imex_lu, SweeperKind::imex_lu, {.post_sweeps = 1});
-  for (int step = 0; step < kSteps; ++step) {
-    hierarchy.begin_step(kEnd * step / kSteps, kEnd / kSteps);
+  for (int step = 0; step < steps; ++step) {
+    hierarchy.begin_step(kEnd * step / steps, kEnd / steps);
     mlsdc.start(hierarchy.in_use(), Start::cascade);
-    for (int cycle = 0; cycle < 3; ++cycle) mlsdc.iterate(hierarchy.in_use());
+    for (int cycle = 0; cycle < 2; ++cycle) mlsdc.iterate(hierarchy.in_use());
     mlsdc.finish(hierarchy.in_use());
     hierarchy.end_step(hierarchy.in_use());
   }
@@ -226,20 +231,26 @@ std::vector<double> errors_on_fixed_forest(const Problem& problem, int elements,
     for (int slot = 0; slot < level->grid.size(); ++slot)
       end.elements.push_back(level->grid.snapshot(level->state, slot));
   }
-  std::vector<double> errors(problem.exact.size());
-  for (int c = 0; c < std::ssize(errors); ++c) errors[c] = error_l2(end, problem, c);
-  return errors;
+  return end;
 }
 
-/// An error that is spread evenly would fall to √(7/16) = 0.66 of its size by the second level.
+/// Waves carry the coarse level's error into the refined zone, so the gain is measured in the middle of that
+/// zone.
 TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
   const Problem problem = manufactured({"time.end=1", "tolerance=1"}).settings.problem;
-  const std::vector<double> coarse = errors_on_fixed_forest(problem, 12, true);
-  const std::vector<double> fine = errors_on_fixed_forest(problem, 24, true);
-  const std::vector<double> on_one_level = errors_on_fixed_forest(problem, 24, false);
-  for (std::size_t c = 0; c < fine.size(); ++c) {
-    EXPECT_GT(std::log2(coarse[c] / fine[c]), 3.6) << c;
-    EXPECT_LT(fine[c], 0.85 * on_one_level[c]) << c;
+  const auto middle_of = [&](Snapshot snapshot) {
+    std::erase_if(snapshot.elements, [&](const ElementSnapshot& element) {
+      return !lies_in(problem, {{0.25, 0.5}, {0.5, 0.75}}, element.box.at({0.5, 0.5}));
+    });
+    return snapshot;
+  };
+  const Snapshot coarse = solve_on_fixed_forest(problem, 8, true);
+  const Snapshot fine = solve_on_fixed_forest(problem, 16, true);
+  const Snapshot on_one_level = solve_on_fixed_forest(problem, 16, false);
+  for (int c = 0; c < problem.equation->components(); ++c) {
+    EXPECT_GT(std::log2(error_l2(coarse, problem, c) / error_l2(fine, problem, c)), 3.6) << c;
+    EXPECT_LT(error_l2(middle_of(fine), problem, c) / error_l2(middle_of(on_one_level), problem, c), 1.0 / 8)
+        << c;
   }
 }
 
