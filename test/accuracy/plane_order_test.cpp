@@ -235,7 +235,7 @@ Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refine
 }
 
 /// Waves carry the coarse level's error into the refined zone, so the gain is measured in the middle of that
-/// zone.
+/// zone. Half the width should give 1/16 of the error there.
 TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
   const Problem problem = manufactured({"time.end=1", "tolerance=1"}).settings.problem;
   const auto middle_of = [&](Snapshot snapshot) {

@@ -97,7 +97,7 @@ class Canvas {
  private:
   [[nodiscard]] Tile tile_of(const ElementSnapshot& leaf) const {
     Tile tile{&leaf};
-    for (const int axis : {0, 1}) {
+    for (int axis = 0; axis < std::ssize(size_); ++axis) {
       const double width = domain_.length(axis) / size_[axis];
       const double from = leaf.box.low[axis] - domain_.low[axis];
       const double to = leaf.box.high[axis] - domain_.low[axis];
