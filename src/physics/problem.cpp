@@ -23,11 +23,15 @@ BoundaryConditions on_sides(const std::vector<Boundary>& conditions) {
   return named;
 }
 
-std::shared_ptr<const BaseMesh> Problem::base_mesh(std::int64_t divisions) const {
-  if (make_mesh) return make_mesh(divisions);
+std::array<bool, kMaxDimension> Problem::periodic_axes() const {
   std::array<bool, kMaxDimension> joined{};
   for (int axis = 0; axis < dimension(); ++axis) joined[axis] = periodic(axis);
-  return std::make_shared<BoxMesh>(domain, domain.cells(divisions), joined);
+  return joined;
+}
+
+std::shared_ptr<const BaseMesh> Problem::base_mesh(std::int64_t divisions) const {
+  if (make_mesh) return make_mesh(divisions);
+  return std::make_shared<BoxMesh>(domain, domain.cells(divisions), periodic_axes());
 }
 
 std::span<const Boundary> Problem::parts(std::string_view name) const {

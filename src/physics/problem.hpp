@@ -114,6 +114,7 @@ struct Problem {
   [[nodiscard]] bool periodic(int axis = 0) const {
     return parts(lower_side(axis))[0].kind == BoundaryKind::periodic;
   }
+  [[nodiscard]] std::array<bool, kMaxDimension> periodic_axes() const;
   [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
     return any_part([kind](const Boundary& part) { return part.has(kind); });
   }

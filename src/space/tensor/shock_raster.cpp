@@ -15,17 +15,20 @@ constexpr double kCellsOfSquare = 128;
 /// The largest fraction of a cell that one neighbour may fill in one substep.
 constexpr double kMaxFilled = 0.5;
 
+std::array<int, kMaxDimension> cells_over(const Box& domain) {
+  std::array<int, kMaxDimension> cells{1, 1, 1};
+  for (int axis = 0; axis < domain.dimension(); ++axis)
+    cells[axis] =
+        static_cast<int>(std::ceil(kCellsOfSquare * std::min(domain.elongation(axis), kCellsOfSquare)));
+  return cells;
+}
+
 }  // namespace
 
 template <int Dim>
 ShockRaster<Dim>::ShockRaster(const Problem& problem, Ranks ranks)
-    : problem_(problem), ranks_(std::move(ranks)) {
-  for (int axis = 0; axis < Dim; ++axis) {
-    const double elongation = std::min(problem.domain.elongation(axis), kCellsOfSquare);
-    cells_[axis] = static_cast<int>(std::ceil(kCellsOfSquare * elongation));
-    widths_[axis] = problem.domain.length(axis) / cells_[axis];
-    periodic_[axis] = problem.periodic(axis);
-  }
+    : problem_(problem), ranks_(std::move(ranks)), cells_(cells_over(problem.domain)) {
+  for (int axis = 0; axis < Dim; ++axis) widths_[axis] = problem.domain.length(axis) / cells_[axis];
 }
 
 /// A box that ends on the face between two cells touches both, whichever way rounding goes.
@@ -166,15 +169,6 @@ void ShockRaster<Dim>::merge_rates(std::vector<Rates>& rates) const {
   }
 }
 
-template <int Dim>
-int ShockRaster<Dim>::beyond(int cell, Side side) const {
-  const int axis = axis_of(side);
-  const int step = (is_upper(side) ? 1 : -1) * stride(axis);
-  const int index = cell / stride(axis) % cells_[axis];
-  if (index != (is_upper(side) ? cells_[axis] - 1 : 0)) return cell + step;
-  return periodic_[axis] ? cell - step * (cells_[axis] - 1) : kNoElement;
-}
-
 /// The excess of an overfull cell flows on in the same direction. Otherwise the shock region would lag behind
 /// its waves.
 template <int Dim>
@@ -184,7 +178,7 @@ void ShockRaster<Dim>::fill(const std::vector<Rates>& rates, double step) {
     if (filled_[cell] >= 1 || rates[cell] == Rates{}) continue;
     Rates gains{};
     for (const Side side : sides_of(Dim)) {
-      if (const int from = beyond(cell, opposite(side)); from != kNoElement && filled_[from] >= 1)
+      if (const int from = beyond(cell, opposite(side)); from >= 0 && filled_[from] >= 1)
         gains[side] = step * rates[from][side];
     }
     double gain = 0;
@@ -192,8 +186,7 @@ void ShockRaster<Dim>::fill(const std::vector<Rates>& rates, double step) {
     next[cell] += gain;
     const double excess = filled_[cell] + gain - 1;
     for (const Side side : sides_of(Dim)) {
-      if (const int to = beyond(cell, side); excess > 0 && to != kNoElement)
-        next[to] += excess * gains[side] / gain;
+      if (const int to = beyond(cell, side); excess > 0 && to >= 0) next[to] += excess * gains[side] / gain;
     }
   }
   for (std::size_t cell = 0; cell < next.size(); ++cell) filled_[cell] = std::min(next[cell], 1.0);

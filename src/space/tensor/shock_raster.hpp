@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "geometry/box_mesh.hpp"
 #include "physics/problem.hpp"
 #include "space/shock_region.hpp"
 
@@ -54,15 +55,18 @@ class ShockRaster final : public ShockRegion {
   void fill(const std::vector<Rates>& rates, double step);
   [[nodiscard]] int size() const { return cells_[0] * cells_[1] * cells_[2]; }
   [[nodiscard]] int stride(int axis) const { return axis == 0 ? 1 : cells_[axis - 1] * stride(axis - 1); }
-  /// The cell beyond a side of a cell, or kNoElement at the boundary.
-  [[nodiscard]] int beyond(int cell, Side side) const;
+  /// The cell beyond a side of a cell, or a negative number at the boundary.
+  [[nodiscard]] int beyond(int cell, Side side) const {
+    return static_cast<int>(raster_.link(cell, side).tree);
+  }
 
   const Problem& problem_;
   Ranks ranks_;
   double resolution_ = problem_.resolution();
-  std::array<bool, Dim> periodic_{};
+  std::array<bool, kMaxDimension> periodic_ = problem_.periodic_axes();
   bool has_grown_ = false;  // on this rank, since the last merge
-  Index cells_{1, 1, 1};    // along each axis
+  Index cells_;             // along each axis
+  BoxMesh raster_{problem_.domain, {cells_[0], cells_[1], cells_[2]}, periodic_};
   Vector widths_{};
   /// The filled fraction of each cell, with x running fastest. It is empty until there is a shock region.
   std::vector<double> filled_;
