@@ -13,6 +13,8 @@ constexpr double kRoundingsOfCoordinate = 8;
 
 }  // namespace
 
+double Box::max_length() const { return std::max({length(0), length(1), length(2)}); }
+
 double Box::volume() const {
   double product = 1;
   for (int axis = 0; axis < dimension(); ++axis) product *= length(axis);

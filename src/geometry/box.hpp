@@ -17,6 +17,7 @@ struct Box {
 
   [[nodiscard]] int dimension() const { return low.dimension; }
   [[nodiscard]] double length(int axis = 0) const { return high[axis] - low[axis]; }
+  [[nodiscard]] double max_length() const;
   /// The length of an interval, the area of a rectangle, or the volume of a cuboid.
   [[nodiscard]] double volume() const;
   /// The coordinate that all points of a side have in common.

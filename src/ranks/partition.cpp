@@ -70,8 +70,7 @@ Partition::Partition(const Ranks& ranks, int parts, const Box& box, std::vector<
   // Zoltan lays its curve through the box around the loads. In a square or a cube, the parts stay compact.
   Query query{ranks.rank(), box.dimension(), loads.size(), std::move(loads)};
   Point corner = box.low;
-  for (int axis = 0; axis < box.dimension(); ++axis)
-    corner[axis] += std::max({box.length(0), box.length(1), box.length(2)});
+  for (int axis = 0; axis < box.dimension(); ++axis) corner[axis] += box.max_length();
   if (ranks.rank() == 0) query.loads.insert(query.loads.end(), {box.low, corner});
 
   float version = 0;

@@ -31,7 +31,7 @@ class Canvas {
   };
 
   explicit Canvas(const Scene& scene) : scene_(scene), domain_(scene.snapshot.domain) {
-    const double longest = std::max(domain_.length(0), domain_.length(1));
+    const double longest = domain_.max_length();
     for (const int axis : {0, 1})
       size_[axis] = std::max(static_cast<int>(kPixels * (domain_.length(axis) / longest)), kMinPixels);
     for (const ElementSnapshot* leaf : scene.snapshot.leaves()) tiles.push_back(tile_of(*leaf));

@@ -15,8 +15,7 @@ constexpr double kFractionOfStay = 0.125;
 /// The probes along one axis of a face: the nodes' own quadrature rule, repeated on several pieces of the
 /// edge. For smooth data it adds no error of its own.
 Rule probes_of(const Box& domain, const Grid& grid) {
-  const double longest = std::max({domain.length(0), domain.length(1), domain.length(2)});
-  const double nodes = std::round(longest / grid.width) * grid.degree;
+  const double nodes = std::round(domain.max_length() / grid.width) * grid.degree;
   const double wanted = std::pow(kProbesOfSide, 1.0 / (grid.dimension() - 1));
   const int pieces = std::max(static_cast<int>(wanted / nodes) + 1, 2);
   const Rule& rule = grid.element.rule;
