@@ -8,6 +8,9 @@
 
 namespace coppice {
 
+/// Differences in the initial data below this fraction of their scale are not jumps.
+inline constexpr double kMinJump = 1e-6;
+
 /// The initial state of a problem in conserved variables, at any points. Throws Breakdown where it is not
 /// finite or not physical.
 class InitialState {

@@ -6,8 +6,6 @@
 namespace coppice::line {
 namespace {
 
-/// Differences below this fraction of a variable's scale are not jumps.
-constexpr double kMinJump = 1e-6;
 /// The two rules of the adaptive quadrature must agree far better than the smallest jump would let them.
 constexpr double kAgreement = 1e-3 * kMinJump;
 /// The points of these two Lobatto rules.

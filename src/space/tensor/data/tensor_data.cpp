@@ -10,8 +10,6 @@
 namespace coppice::tensor {
 namespace {
 
-/// Differences below this fraction of the scale of the data are not jumps.
-constexpr double kMinJump = 1e-6;
 /// After this many halvings of the distance between two nodes, smooth data differ by less than kMinJump.
 constexpr int kBisections = 36;
 /// The subcells of an element are halved along each axis this often where a jump crosses them. That locates
