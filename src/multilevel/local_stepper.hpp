@@ -25,7 +25,7 @@ class SubcyclingControl {
   /// Whether to repeat a step in two halves after a breakdown, if it has already been halved this often.
   [[nodiscard]] virtual bool repeats(int halvings) = 0;
 
-  /// remember() saves the records of the run before a step, and recall() returns to them.
+  /// save_state() keeps the records of the run before a step, and restore_state() returns to them.
   virtual void save_state(int bottom) = 0;
   virtual void restore_state(int bottom) = 0;
 };

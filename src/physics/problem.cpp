@@ -12,7 +12,8 @@ namespace {
 /// if it is smaller there by the factor kVanishing, as sin(pi x) is at 1.
 constexpr double kNearTheEnd = 1e-6;
 constexpr double kVanishing = 1e-6;
-/// Those samples give the power to about this accuracy, so a power this close to an integer is rounded.
+/// Samples of the area near an end give the power α in A ~ r^α to about this accuracy, so a power this close
+/// to an integer is rounded.
 constexpr double kErrorOfPower = 1e-3;
 
 }  // namespace

@@ -66,7 +66,7 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   double speed_ = 0;
 
   Tally tally_;
-  std::vector<Tally> remembered_;  // the tally at the last remember() of each level
+  std::vector<Tally> remembered_;  // the tally at the last save_state() of each level
   int repeats_ = 0;
   double seconds_of_output_ = 0;
   // The state of the current solve.

@@ -40,7 +40,7 @@ class ImexEulerSweeper : public SemiImplicitSweeper {
 };
 
 /// IMEX Euler sweeps, after an Adams-Bashforth predictor that extrapolates the convection from two nodes.
-/// That saves a sweep: for waves, a single sweep then gives the third order.
+/// This predictor saves a sweep: for waves, a single sweep then gives the third order.
 class ImexAb2Sweeper final : public ImexEulerSweeper {
  public:
   /// (𝓜 - Δ_m L) (u_m - u_{m-1}) = Δ_m r(u_{m-1}) + Δ_m² [r_c(u_{m-1}) - r_c(u_{m-2})] / (2 Δ_{m-1})

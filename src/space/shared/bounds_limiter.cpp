@@ -192,7 +192,7 @@ void BoundsLimiter::find_bounds(const Step& step, const Field& end) {
   });
   widen_at_boundary();
 
-  // It takes a layer of neighbours along each axis to reach a corner.
+  // The bounds spread only across faces, so reaching a diagonal neighbour takes one pass for each axis.
   const double across =
       std::min(std::floor(step.crossed) + 1, static_cast<double>(grid_.mesh.active_on_all_ranks()));
   for (int layer = 0; layer < grid_.dimension() * across; ++layer) grid_.spread_maxima(bounds_);

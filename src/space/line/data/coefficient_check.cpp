@@ -8,7 +8,7 @@
 namespace coppice::line {
 
 /// A profile that is not finite somewhere, such as 1 / x on the axis, cannot be approximated by polynomials.
-/// Its magnitude becomes infinite, and the check skips it.
+/// Such a profile gets an infinite magnitude, which leaves it out of the check.
 void CoefficientCheck::measure_profiles() {
   for (const Function& profile : state_.problem.profiles) {
     double& magnitude = magnitudes_.emplace_back(0);
