@@ -22,6 +22,13 @@ target_compile_options(coppice_options INTERFACE
   # As in GCC, -Wconversion leaves out changes of sign: all indices are int.
   $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
   $<$<BOOL:${COPPICE_WERROR}>:-Werror>)
+# Tuned for some processors, GCC copies arrays of packs in halves, and the loads that follow then stall. Builds for
+# checks leave these flags out, because clang-tidy does not know them.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" COPPICE_HAS_WIDE_MOVES)
+if(COPPICE_NATIVE AND COPPICE_HAS_WIDE_MOVES AND NOT COPPICE_FEW_KERNELS)
+  target_compile_options(coppice_options INTERFACE -mmove-max=256 -mstore-max=256)
+endif()
 if(COPPICE_FEW_KERNELS)
   target_compile_definitions(coppice_options INTERFACE COPPICE_FEW_KERNELS)
 endif()
