@@ -28,6 +28,9 @@ namespace coppice {
 ///     static constexpr const char* shock_sensor = "name";   a primitive that jumps at every shock
 ///     static constexpr bool linear = true;                  f is linear, so that no shocks form
 ///     State face_flux(const State& left, const State& right) const;   a Riemann solver (default: HLL)
+///     static constexpr bool upwinds = true;                 face_flux damps each wave by its own speed
+///     State two_point_flux(const State& a, const State& b) const;     for the split form: symmetric in two
+///                                                           primitive states, and with f(a, a) = f
 ///     StateMatrix<N> jacobian(const State& u) const;        f'(u), for the matrix form of the SI sweepers
 ///     double viscosity;                                     A = viscosity * I, or
 ///     StateMatrix<N> diffusion(const State& u) const;       A(u)
@@ -42,6 +45,7 @@ namespace coppice {
 ///     State flux_y(const State& u) const;                   required, with
 ///     Speeds speeds_y(const State& u) const;
 ///     State face_flux_y(const State& below, const State& above) const;
+///     State two_point_flux_y(const State& a, const State& b) const;
 ///     static constexpr std::array reflected_y{"name", ...};
 ///     Vectors<N> diffusive_flux(const State& u, const Vectors<N>& gradient) const;
 ///                                                           in place of A times the gradient; linear in it,
@@ -54,6 +58,7 @@ namespace coppice {
 ///     State normal_flux(const State<2>& n, const State& u) const;
 ///     Speeds normal_speeds(const State<2>& n, const State& u) const;
 ///     State normal_face_flux(const State<2>& n, const State& left, const State& right) const;
+///     State normal_two_point_flux(const State<2>& n, const State& a, const State& b) const;
 ///     static constexpr std::array wall_vectors{"x part", "y part", ...};   in place of `reflected`
 ///
 /// The fluxes, the speeds, `jacobian`, `diffusion`, `source` and `source_jacobian` may each take the point
@@ -73,8 +78,7 @@ EquationPointer make_equation(Law law) {
   static_assert(!kHasFluxY || detail::Has<Law, detail::WaveSpeedsY, Speeds, Values>,
                 "a law with flux_y() also needs speeds_y()");
   std::shared_ptr<const Equation> along_y;
-  if constexpr (kHasFluxY || (detail::GivesNormalFlux<Law> && requires { requires Law::dimension > 1; }))
-    along_y = std::make_shared<detail::EquationModel<Law, 1>>(law);
+  if constexpr (detail::HasSecondAxis<Law>) along_y = std::make_shared<detail::EquationModel<Law, 1>>(law);
   auto equation = std::make_shared<detail::EquationModel<Law>>(std::move(law));
   if (along_y) equation->add_axis(std::move(along_y));
   return equation;

@@ -32,6 +32,9 @@ ReferenceElement::ReferenceElement(int degree)
     : rule(lobatto(degree + 1)), modal(for_kernels(modal_matrix(rule.nodes))) {
   const Matrix d = derivative_matrix(rule.nodes);
   derivative = for_kernels(d);
+  skew = for_kernels(tabulate(degree + 1, degree + 1, [&](int i, int j) {
+    return d(j, i) * rule.weights[j] - rule.weights[i] * d(i, j);
+  }));
   stiffness = stiffness_rows(d, rule);
   gradient = mirror_matrix<-1>(d);
   weak_derivative = weak_form(d, rule);

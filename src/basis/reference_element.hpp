@@ -16,6 +16,7 @@ struct ReferenceElement {
 
   const Rule& rule;         ///< Lobatto nodes and weights w
   KernelMatrix derivative;  ///< D
+  KernelMatrix skew;        ///< Dᵀ diag(w) - diag(w) D
   KernelMatrix modal;       ///< nodal values to Legendre coefficients
   /// The products D_ki w_k D_kj, with a column for each k in the form of mirror_halves(). There is a row for
   /// each j ≤ i ≤ P - j, with i running fastest.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "control/explicit_control.hpp"
 #include "control/node_policy.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/subcycling_policy.hpp"
@@ -58,6 +59,10 @@ void Controller::note_data(double bound, double boundary_speed) {
   state_.boundary_speed = boundary_speed;
 }
 
+void Controller::plan_step(const StepInputs& inputs, std::span<const LevelCount> levels) {
+  if (settings_.tolerance) plan_explicit_step(context_, inputs, levels, state_);
+}
+
 const Decision& Controller::decide(double time, const StepInputs& inputs) {
   const StepSizer first_guess = forecast(inputs);
   const double end = first_guess.next_time(time);
@@ -75,29 +80,36 @@ const Decision& Controller::decide(double time, const StepInputs& inputs) {
                       .method = method,
                       .nodes = std::move(nodes),
                       .subcycling = forecast(inputs).subcycling(end - time),
+                      .substeps = forecast(inputs).substeps_in(end - time),
                       .budget = budget_with(method, context_, end - time)};
 }
 
 int Controller::steps_for(int top, double span, double speed) const {
   const StepInputs now{.speed = speed,
+                       .diffusivity = decision_.inputs.diffusivity,
                        .velocity = decision_.inputs.velocity * speed / decision_.inputs.speed};
   const StepSizer sizer(context_, decision_.method, now);
   const double allowed = settings_.time.is_given() ? HUGE_VAL : sizer.step_of_waves(top);
-  return steps_within(span, decision_.step * decision_.subcycling.fraction(top), allowed);
+  const double planned = decision_.step * decision_.subcycling.fraction(top);
+  return steps_within(span, planned, allowed, decision_.method.rule == nullptr);
 }
 
 TemporalReport Controller::report_in_time(const StepReport& report, int rejections) const {
   const IterationControl::Solve& worst = iteration_.worst();
   const bool linearized = decision_.method.traits().takes_jacobian;
-  TemporalReport temporal{.step = decision_.step,
+  const ExplicitRule* rule = decision_.method.rule;
+  // The error of Radau collocation is of the order 2M - 1 in the step, and the budget of the order 1.
+  TemporalReport temporal{.step = decision_.step / decision_.substeps,
                           .end = settings_.time.end,
                           .stable = linearized ? HUGE_VAL : stable_step(),
-                          .nodes = report.slabs.back().nodes,
+                          .order = rule != nullptr ? rule->order() : 2 * report.slabs.back().nodes - 2,
                           .iteration_excess = worst.monitor.excess(),
+                          .iterates = rule == nullptr,
                           .iterations = worst.monitor.count(),
                           .usual_iterations = worst.iterations.usual,
                           .iterations_are_given = worst.iterations.are_given,
                           .linearized = linearized,
+                          .stalls_abruptly = decision_.method.traits().damps_stiff_errors,
                           .can_reuse_factors = report.can_reuse_factors,
                           .rejections = rejections,
                           .caution = state_.caution,
@@ -112,26 +124,40 @@ TemporalReport Controller::report_in_time(const StepReport& report, int rejectio
 Controller::Verdict Controller::judge(const std::function<const StepReport&()>& measure, int rejections) {
   if (!settings_.tolerance) return Verdict::accept;
   const StepReport& report = measure();
+  if (const std::optional<double> shorter = step_after_overrun(context_, decision_, report);
+      shorter && settings_.time.is_free() && rejections < kMaxRejections) {
+    state_.step = *shorter;
+    return Verdict::repeat;
+  }
   TemporalReport temporal = report_in_time(report, rejections);
   const bool too_coarse = judge_resolution(report);
-  NodeDecision nodes = review_nodes(report, plan_, decision_.budget.step, state_.at_shock);
-  temporal.truncation_without_remedy = nodes.without_remedy / decision_.budget.step;
+  temporal.truncation_without_remedy = temporal.truncation;
+  if (temporal.iterates) {
+    NodeDecision nodes = review_nodes(report, plan_, decision_.budget.step, state_.at_shock);
+    temporal.truncation_without_remedy = nodes.without_remedy / decision_.budget.step;
+    state_.nodes = std::move(nodes.nodes);
+  }
   const StepDecision step = review_step(temporal);
-  state_.nodes = std::move(nodes.nodes);
+  note_for_explicit_steps(context_, decision_, report, temporal, state_.explicit_steps);
   state_.step = step.next * decision_.subcycling.fraction(report.depth() - 1);
   state_.caution = step.caution;
   state_.forgone = step.forgone;
   state_.damping = report.damping;
   state_.driven = report.driven;
 
-  // The result of an iteration that has not converged looks rough on any mesh, so refining would not help.
-  const bool diverged = decision_.method.traits().damps_stiff_errors && step.repeat &&
-                        settings_.time.is_free() && iteration_.worst().monitor.error() > state_.space_error;
+  // An iteration that has not converged, or an explicit step that is not stable, leaves a result that looks
+  // rough on any mesh. So refining would not help.
+  const bool looks_rough = decision_.method.traits().damps_stiff_errors
+                               ? iteration_.worst().monitor.error() > state_.space_error
+                               : !temporal.iterates && temporal.stiff_error > kLeeway;
+  const bool diverged = looks_rough && step.repeat && settings_.time.is_free();
   if (too_coarse && !diverged && rejections < kMaxRejections) return Verdict::refine_and_repeat;
   if (step.repeat && settings_.time.is_free() && rejections < kMaxRejections) return Verdict::repeat;
   record_misses(temporal, step.missed);
   if (context_.facts.reacts) record_growth(report, temporal.truncation * decision_.budget.step);
   if (plan_.free_sweeper) choose_sweeper(report);
+  if (plan_.free_coupling)
+    state_.on_leaves = choose_leaves(report.slabs.back().stiffness, plan_.levels.back().degree);
   return Verdict::accept;
 }
 
@@ -190,7 +216,8 @@ void Controller::accept(int rejections, bool limited) {
 
 bool Controller::recover(double step) {
   const std::optional<Ceiling> ceiling =
-      context_.retries() ? lower_ceiling({state_.ceiling, state_.failed_step}, step) : std::nullopt;
+      context_.retries() ? lower_ceiling({state_.ceiling, state_.failed_step}, step / decision_.substeps)
+                         : std::nullopt;
   state_.ceiling = ceiling.value_or(Ceiling{}).step;
   state_.failed_step = ceiling.value_or(Ceiling{}).failed_step;
   return ceiling.has_value();

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "control/explicit_policy.hpp"
 #include "control/iteration_control.hpp"
 #include "control/mesh_control.hpp"
 #include "control/step_policy.hpp"
@@ -38,6 +39,9 @@ class Controller {
   void note_compression(double rate, double remaining);
   /// Before each step, takes note of ControlContext::contrast.
   void note_contrast(double contrast) { context_.contrast = contrast; }
+
+  /// Before each step, and after those notes, decides whether it will be explicit, and how.
+  void plan_step(const StepInputs& inputs, std::span<const LevelCount> levels);
 
   [[nodiscard]] MeshControl mesh() const { return MeshControl(context_); }
   /// The steps that the next attempt would take.

@@ -5,6 +5,7 @@
 #include "control/budget.hpp"
 #include "control/context.hpp"
 #include "multilevel/subcycling.hpp"
+#include "time/explicit_rule.hpp"
 
 namespace coppice {
 
@@ -12,7 +13,7 @@ namespace coppice {
 struct StepInputs {
   int depth = 1;
   double speed = 0;        ///< max|λ| over the solution and the boundary data
-  double diffusivity = 0;  ///< the largest diffusivity; set only for local steps
+  double diffusivity = 0;  ///< the largest diffusivity; set only for local steps and explicit ones
   double velocity = 0;     ///< max|λ| as the length of a vector; set only if viscosity steadies the sweeper
 };
 
@@ -20,7 +21,8 @@ struct StepInputs {
 struct Method {
   SweeperKind sweeper = kDefaultSweeper;
   Coupling coupling = kDefaultCoupling;
-  bool explicit_at_shock = false;  ///< the explicit sweeps of Plan::explicit_at_shock are in use
+  bool imex_at_shock = false;          ///< the sweeps of Plan::imex_at_shock are in use
+  const ExplicitRule* rule = nullptr;  ///< set if the sweeper is explicit in all terms
 
   [[nodiscard]] SweeperTraits traits() const { return traits_of(sweeper); }
   friend bool operator==(const Method&, const Method&) = default;
@@ -28,6 +30,8 @@ struct Method {
 
 /// The method for the next attempt.
 [[nodiscard]] Method choose_method(const ControlContext& context);
+/// The method for the next attempt, if that is not explicit.
+[[nodiscard]] Method implicit_method(const ControlContext& context);
 /// The nodes in time that a level has with this method.
 [[nodiscard]] int nodes_with(const Method& method, const ControlContext& context, int level);
 
@@ -43,7 +47,11 @@ struct Decision {
   Method method{};
   std::vector<int> nodes{};  ///< in time, for each level of the plan
   Subcycling subcycling{};
+  int substeps = 1;  ///< the explicit steps on the leaves that make up the attempt
   ErrorBudget budget{};
+
+  /// The step that the finest level in use takes.
+  [[nodiscard]] double finest_step() const { return step * subcycling.fraction(inputs.depth - 1) / substeps; }
 };
 
 }  // namespace coppice

@@ -9,8 +9,8 @@ namespace {
 constexpr int kMinToJudge = 2;
 /// At a shock the error is that of the mesh, which further cycles do not lower.
 constexpr int kCyclesAtShock = 1;
-/// At a shock, explicit sweeps beyond the third order do not lower the error either.
-constexpr int kExplicitSweepsAtShock = 1;
+/// At a shock, IMEX sweeps beyond the third order do not lower the error either.
+constexpr int kImexSweepsAtShock = 1;
 /// The maximum of iterations, as a multiple of the usual number. Beyond it a shorter step is cheaper, but a
 /// given step cannot be shortened.
 constexpr int kMaxIfStepIsFree = 4;
@@ -43,7 +43,7 @@ Iterations choose_iterations(const IterationSetting& setting) {
   // The changes in the shock region are not watched, so they cannot end the iteration early.
   if (setting.at_shock)
     return {.usual = usual,
-            .minimum = traits_of(setting.sweeper).first_sweep_suffices ? kExplicitSweepsAtShock : usual,
+            .minimum = traits_of(setting.sweeper).first_sweep_suffices ? kImexSweepsAtShock : usual,
             .maximum = maximum};
   // With neither viscosity nor a coarser level, two sweeps of SI(1) amplify some waves at the stable step,
   // long before the changes show it. M + 1 sweeps keep well clear of that.

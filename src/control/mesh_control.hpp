@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "control/context.hpp"
+#include "control/decision.hpp"
 #include "control/resolution_policy.hpp"
 
 namespace coppice {
@@ -17,7 +17,9 @@ class MeshControl {
       : context_(context), given_(context.settings.adaptivity) {}
 
   [[nodiscard]] Thresholds thresholds() const {
-    return choose_thresholds(given_, context_.aim, context_.state.at_shock ? 0 : context_.state.unresolved);
+    const Coupling coupling = choose_method(context_).coupling;
+    return choose_thresholds(given_, context_.aim, context_.state.at_shock ? 0 : context_.state.unresolved,
+                             marks_predictively(coupling));
   }
   /// The thresholds in the shock region, as in Plan, unless the settings give their own.
   [[nodiscard]] std::optional<Thresholds> shock_thresholds() const {
@@ -38,7 +40,7 @@ class MeshControl {
   /// too coarse can risk that. Reaction fronts outrun all waves, and local steps need their margins.
   [[nodiscard]] bool marks_predictively(Coupling coupling) const {
     return context_.settings.space_traits().has_expensive_buffers && repeats_if_too_coarse() &&
-           !context_.state.at_shock && !context_.facts.reacts && coupling == Coupling::cycles;
+           !context_.state.at_shock && !context_.facts.reacts && coupling != Coupling::local_steps;
   }
 
  private:

@@ -19,7 +19,7 @@ struct Counts {
   /// Without viscosity it is worth more, since a mesh that follows a wave leaves errors in it that stay.
   double worth_of_one_level;
   double worth_of_one_inviscid_level;
-  /// For explicit sweeps at shocks, the base has at least `min_explicit_base` elements, and a multiple of
+  /// For explicit convection at shocks, the base has at least `min_explicit_base` elements, and a multiple of
   /// `base_multiple`. On a line that fills the widest SIMD lanes.
   double min_explicit_base;
   double base_multiple;
@@ -77,10 +77,10 @@ constexpr double kMinRelativeWidth = 1e-12;
 constexpr double kNarrowestRelativeWidth = 2e-14;
 /// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
 constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
-/// With explicit sweeps the stable step shrinks with the square of the degree, and the best one is lower,
+/// With explicit convection the stable step shrinks with the square of the degree, and the best one is lower,
 /// unless the tolerance is meant for smooth parts.
 constexpr int kExplicitShockDegree = 4;
-/// Explicit sweeps are cheap enough for this many times the points that shock_points() gives.
+/// Explicit convection is cheap enough for this many times the points that shock_points() gives.
 constexpr double kExplicitFineness = 1.4;
 
 /// The threshold in the shock region is this factor, times the width of the finest elements at a shock, times
@@ -221,13 +221,13 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
       !given_depth(settings) && plan.coupling == Coupling::leaves && long_steps && data.viscous && !jumps;
 
   const bool for_shock_alone =
-      plan.explicit_at_shock && shock_points(data, aim.relative) < counts_for(data).max_shock_points;
+      plan.imex_at_shock && shock_points(data, aim.relative) < counts_for(data).max_shock_points;
   const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
   const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
   const double points =
-      shock_points(data, aim.relative) * (plan.explicit_at_shock ? kExplicitFineness : 1) * data.elongation;
-  const int under_jumps = plan.explicit_at_shock ? base_for_shocks(data, points, degree)
-                                                 : along_x(data, static_cast<double>(kShockBase.elements));
+      shock_points(data, aim.relative) * (plan.imex_at_shock ? kExplicitFineness : 1) * data.elongation;
+  const int under_jumps = plan.imex_at_shock ? base_for_shocks(data, points, degree)
+                                             : along_x(data, static_cast<double>(kShockBase.elements));
   LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.min_elements)), degree};
   if (data.base) {
     base = *data.base;

@@ -22,23 +22,30 @@ constexpr double kRelativeToleranceAtRest = 1e-3;
 /// Smooth initial data of a problem that forms shocks get this many levels to steepen in.
 constexpr int kSpareLevels = 1;
 
-/// The leaves of a line are faster than the V-cycle, and at shocks local steps are faster still. But lists of
+/// The leaves of a line are faster than the V-cycle, and at shocks local steps are faster still. In other
+/// spaces the coupling is left free for each step, and so is the choice of explicit steps. But lists of
 /// levels and a number of sweeps are meant for the V-cycle and SI(1), unless the settings say otherwise.
 void choose_coupling(const Settings& settings, const DataReport& data, Plan& plan) {
   const MethodSettings& method = settings.method;
   const SpaceTraits& space = space_traits(data.dimension);
   const bool sweeps_for_si = method.sweeps && !takes_jacobian(method.sweeper);
   const bool free = settings.levels.listed() == 1 && !sweeps_for_si;
-  plan.coupling = method.coupling.value_or(free && space.has_leaf_mesh ? Coupling::leaves : kDefaultCoupling);
+  const bool on_leaves = method.is_explicit() || (free && space.has_direct_solver);
+  plan.coupling = method.coupling.value_or(on_leaves ? Coupling::leaves : kDefaultCoupling);
   const bool sweeps_are_open = !method.sweeper && !method.predictor && !method.sweeps;
   plan.free_sweeper = plan.coupling == Coupling::leaves && sweeps_are_open && settings.allow_linearized() &&
                       affords_linearized(settings);
   const Problem& problem = settings.problem;
   const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
-  plan.explicit_at_shock = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
-                           !data.viscous && data.contrast <= kMaxExplicitContrast &&
-                           !(problem.equation && problem.needs_jacobian());
-  plan.local_at_shock = plan.explicit_at_shock && !method.coupling;
+  plan.imex_at_shock = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
+                       !data.viscous && data.contrast <= kMaxExplicitContrast &&
+                       !(problem.equation && problem.needs_jacobian());
+  plan.free_coupling = !method.coupling && free && plan.coupling == Coupling::cycles;
+  // No bound on the rates covers a boundary that responds to the state, or an axis.
+  plan.free_explicit = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
+                       problem.equation && !problem.has_robin_boundary() && !problem.flows_at_axis() &&
+                       (!space.has_direct_solver || plan.free_sweeper);
+  plan.local_at_shock = plan.imex_at_shock && !method.coupling;
   // Without a direct solver, each implicit term is expensive. But a given step may need the Lax-Wendroff term
   // to be stable.
   if (!space.has_direct_solver && settings.time.is_free() && !method.sweeps)
@@ -49,6 +56,11 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
 void make_alike(Plan& plan) {
   for (LevelShape& shape : plan.levels)
     shape = {shape.elements, plan.levels.back().degree, plan.levels.back().nodes};
+}
+
+/// All levels take explicit steps by one rule, which has the nodes of the finest level.
+void share_nodes(Plan& plan) {
+  for (LevelShape& shape : plan.levels) shape.nodes = plan.levels.back().nodes;
 }
 
 }  // namespace
@@ -74,7 +86,10 @@ Plan plan_from_lists(const Settings& settings, double norm) {
   if (const double refine = choose_thresholds(settings.adaptivity, 0, 0).refine; refine > 0)
     plan.digits = -std::log10(std::clamp(refine / norm, kMinRelativeTolerance, 1.0));
   plan.shock_depth = static_cast<int>(plan.levels.size());
-  if (!runge_kutta) plan.coupling = settings.method.coupling.value_or(kDefaultCoupling);
+  const bool is_explicit = settings.method.is_explicit();
+  if (!runge_kutta)
+    plan.coupling = settings.method.coupling.value_or(is_explicit ? Coupling::leaves : kDefaultCoupling);
+  if (is_explicit) share_nodes(plan);
   if (plan.coupling == Coupling::leaves) make_alike(plan);
   return plan;
 }
@@ -103,6 +118,7 @@ Plan plan_from_tolerance(const Settings& settings, const DataReport& data) {
   const int nodes =
       std::min(kNodes(plan.digits) + (viscosity_holds ? kFurtherViscousNodes : 0), kMaxPlannedNodes);
   plan_levels(settings, data, {aim, relative}, nodes, plan);
+  if (settings.method.is_explicit()) share_nodes(plan);
   if (plan.coupling == Coupling::leaves) make_alike(plan);
   return plan;
 }

@@ -8,8 +8,8 @@
 
 namespace coppice {
 
-/// Explicit sweeps are used only up to this ratio of the largest to the smallest density. Near a vacuum a
-/// small error in the momentum is a large velocity, which only the Lax-Wendroff term damps.
+/// At shocks, explicit convection is used only up to this ratio of the largest to the smallest density. Near
+/// a vacuum a small error in the momentum is a large velocity, which only the Lax-Wendroff term damps.
 inline constexpr double kMaxExplicitContrast = 3000;
 
 /// The choices that hold for a whole run: what the settings give, and what the tolerance decides for them.
@@ -18,7 +18,9 @@ struct Plan {
   std::vector<LevelShape> levels;
   bool free_nodes = false;
   Coupling coupling = kDefaultCoupling;
+  bool free_coupling = false;  ///< implicit steps without shocks take the leaves whenever that is faster
   bool free_sweeper = false;
+  bool free_explicit = false;                     ///< the steps are explicit whenever that is faster
   SweeperKind default_sweeper = kDefaultSweeper;  ///< used if the sweeper is neither free nor given
   int cycles = 0;                                 ///< the V-cycles for which steps are sized
   /// The tolerance that round-off allows, and the L2 norm against which round-off is measured.
@@ -39,9 +41,9 @@ struct Plan {
   /// The limit on the levels at a shock, and the nodes that a shock needs. Smooth data may take more of both.
   int shock_depth = 0;
   int shock_nodes = 0;
-  /// Shocks take explicit sweeps, and with `local_at_shock` local steps, in place of the sweeper and the
-  /// coupling above.
-  bool explicit_at_shock = false;
+  /// Unless their steps are explicit, shocks take the IMEX sweeps of Adams and Bashforth, and with
+  /// `local_at_shock` local steps, in place of the sweeper and the coupling above.
+  bool imex_at_shock = false;
   bool local_at_shock = false;
   /// An element in the shock region is refined if its last modes times its width exceed this.
   double shock_threshold = 0;

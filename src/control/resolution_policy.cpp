@@ -16,17 +16,22 @@ constexpr double kFarTooCoarse = 4;
 constexpr double kFading = 0.9;
 /// Behind a shock the fine levels must go soon, or they would spread over all that it has passed.
 constexpr double kRefinePerCoarsenAtShocks = 4;
+/// Where zones do without a buffer, children go once they are this far below the threshold, unless their
+/// parent would be refined again. A wider gap would leave a long trail of fine elements behind a front.
+constexpr double kRefinePerCoarsenWithoutBuffers = 10;
 
 }  // namespace
 
 double refine_threshold(double tolerance) { return kFractionOfOneElement * tolerance; }
 
-Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance, double unresolved) {
+Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance, double unresolved,
+                             bool is_predictive) {
   if (given.criterion == Criterion::viscosity || given.criterion == Criterion::none) return {0, 0};
   const double refine = given.refine.value_or(
       tolerance > 0 ? std::max(refine_threshold(tolerance), kFractionOfUnresolved * unresolved)
                     : kDefaultRefine);
-  return {refine, given.coarsen.value_or(refine / kRefinePerCoarsen)};
+  return {refine, given.coarsen.value_or(
+                      refine / (is_predictive ? kRefinePerCoarsenWithoutBuffers : kRefinePerCoarsen))};
 }
 
 Thresholds choose_shock_thresholds(double planned) { return {planned, planned / kRefinePerCoarsenAtShocks}; }

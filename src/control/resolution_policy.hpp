@@ -10,9 +10,10 @@ namespace coppice {
 /// The estimate above which a tolerance refines an element.
 [[nodiscard]] double refine_threshold(double tolerance);
 
-/// `tolerance` is 0 without one. `unresolved` is the error that no refinement may remove.
+/// `tolerance` is 0 without one. `unresolved` is the error that no refinement may remove. `is_predictive` is
+/// as in Marking.
 [[nodiscard]] Thresholds choose_thresholds(const AdaptivitySettings& given, double tolerance,
-                                           double unresolved);
+                                           double unresolved, bool is_predictive = false);
 
 /// The thresholds in the shock region, where no mesh meets the tolerance. `planned` is Plan::shock_threshold,
 /// which follows the error that the shocks leave.

@@ -7,6 +7,23 @@
 
 namespace coppice {
 
+/// What the choice of explicit steps carries from one step to the next.
+struct ExplicitState {
+  // The ExplicitRule in use. Both are 0 while the steps are implicit.
+  int nodes = 0;
+  int sweeps = 0;
+  bool local = false;  ///< the levels take steps of their own
+  // These two are as in ExplicitAccuracy.
+  double accurate_step = 0;
+  double frequency = 0;
+  double shock_stiffness = -1;  ///< as in SlabReport; negative until a step has measured it
+  double reaction_rate = 0;     ///< as in StepReport
+  // The size of the last implicit step, and its work in right-hand sides.
+  double implicit_step = 0;
+  double implicit_work = 0;
+  double stages_to_retry = 0;  ///< the stages that are left until implicit steps are tried again
+};
+
 /// What the controller carries from one step to the next. A checkpoint stores it by these names.
 struct ControlState {
   double planned_end = 0;  ///< the end time for which the plan was made; a resumed run may have a later one
@@ -36,8 +53,10 @@ struct ControlState {
   double missed_in_space = 0;
   bool at_shock = false;      ///< the shock region is not empty
   bool linearized = false;    ///< the choice of the sweeper, where that is free
+  bool on_leaves = true;      ///< the choice of the coupling of implicit steps, where that is free
   bool keeps_cycles = false;  ///< the run is from a version in which a tolerance did not choose the coupling
   bool hit_round_off = false;
+  ExplicitState explicit_steps{};
 };
 
 }  // namespace coppice

@@ -26,13 +26,9 @@ constexpr double kViscousLimit = 4;
 constexpr double kViscousLimitPerNode = 0.6;
 /// With explicit convection, sweeps are stable until λ Δt (P + 1)² / h is about 1.8 M. The rest is room for
 /// waves that speed up.
-constexpr double kExplicitLimit = 1.6;
-/// Beyond this many nodes, the stable step of explicit sweeps hardly grows.
+constexpr double kImexLimit = 1.6;
+/// Beyond this many nodes, the stable step of IMEX sweeps hardly grows.
 constexpr int kMaxGainingNodes = 6;
-
-/// The first explicit step is this fraction of the later ones. A bare jump is far stiffer than the shocks and
-/// fans that it opens into, and the entropy error of its first step stays.
-constexpr double kFractionAtJump = 1.0 / 3;
 
 }  // namespace
 
@@ -44,13 +40,11 @@ double cfl_step(double cfl, Spacing spacing, double speed) {
 
 double shock_step(Spacing finest, double speed) { return cfl_step(kShockCfl, finest, speed); }
 
-double explicit_step(Spacing spacing, double speed) {
-  return stable_step(spacing, kExplicitNodes, speed, 0, {.is_imex = true});
+double imex_step(Spacing spacing, double speed) {
+  return stable_step(spacing, kImexNodes, speed, 0, {.is_imex = true});
 }
 
-double first_explicit_step(Spacing spacing, double speed) {
-  return kFractionAtJump * explicit_step(spacing, speed);
-}
+double first_imex_step(Spacing spacing, double speed) { return kFractionAtJump * imex_step(spacing, speed); }
 
 double steepening_step(double compression, int nodes) { return kSteepeningOfStep / (nodes * compression); }
 
@@ -62,7 +56,7 @@ double stable_step(Spacing spacing, int nodes, double speed, double viscosity, c
   if (!(speed > 0)) return HUGE_VAL;
   const int points = spacing.degree + 1;
   const double convective =
-      sweeper.is_imex ? kExplicitLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
+      sweeper.is_imex ? kImexLimit * std::min(nodes, kMaxGainingNodes) : kConvectiveLimit * nodes;
   const double viscous = sweeper.is_stabilized_by_viscosity ? kViscousLimitPerNode * nodes : kViscousLimit;
   return (convective * spacing.width / (points * points) + viscous * viscosity / speed) / speed;
 }

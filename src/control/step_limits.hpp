@@ -6,9 +6,13 @@
 
 namespace coppice {
 
-/// The nodes of explicit sweeps at a shock. The stable step per evaluation hardly depends on their number.
+/// The nodes of IMEX sweeps at a shock. The stable step per evaluation hardly depends on their number.
 /// More nodes spread the cost of setting a step up, but make its shock viscosity wider.
-inline constexpr int kExplicitNodes = 4;
+inline constexpr int kImexNodes = 4;
+
+/// With explicit convection, the first step from a jump is this fraction of the later ones. A bare jump is
+/// far stiffer than the shocks and fans that it opens into, and the entropy error of its first step stays.
+inline constexpr double kFractionAtJump = 1.0 / 3;
 
 /// The elements of one level.
 struct Spacing {
@@ -22,11 +26,11 @@ struct Spacing {
 [[nodiscard]] double cfl_step(double cfl, Spacing spacing, double speed);
 /// The step while the finest level holds a shock.
 [[nodiscard]] double shock_step(Spacing finest, double speed);
-/// The step of explicit sweeps at a shock, on kExplicitNodes nodes or more.
-[[nodiscard]] double explicit_step(Spacing spacing, double speed);
+/// The step of IMEX sweeps at a shock, on kImexNodes nodes or more.
+[[nodiscard]] double imex_step(Spacing spacing, double speed);
 
-/// The first step of explicit sweeps from a jump in the data.
-[[nodiscard]] double first_explicit_step(Spacing spacing, double speed);
+/// The first step of IMEX sweeps from a jump in the data.
+[[nodiscard]] double first_imex_step(Spacing spacing, double speed);
 /// The longest step at which an estimate from its start holds for waves that close in at this rate.
 [[nodiscard]] double steepening_step(double compression, int nodes);
 /// A cautious guess at the step, before any step has been judged.

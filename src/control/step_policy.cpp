@@ -20,7 +20,7 @@ constexpr double kMinShrinkingOfRepeat = 0.7;
 /// Linearised steps may grow faster: their estimate by the defect holds for any step, and they have no
 /// stability limit.
 constexpr double kMaxLinearizedGrowth = 4;
-/// Linearised sweeps stop converging abruptly, once a front outruns their Jacobian. After that the growth
+/// Some sweeps stop converging abruptly, once a front outruns their Jacobian. After that the growth
 /// comes back over this many steps, so that only about one attempt in ten tries the limit.
 constexpr int kCautiousSteps = 40;
 /// The order of the error where the solution is not smooth, less that of the budget.
@@ -51,15 +51,14 @@ constexpr double kGentleGrowth = 1.2;
 constexpr double kMaxLinearizedSweeps = 2.5;
 
 double factor_for_truncation(const TemporalReport& report) {
-  // The error is of order 2M - 1 in the step, and the budget of order 1. A tolerance has two nodes at least.
-  const int order = 2 * report.nodes - 2;
   const double error = std::max(report.truncation_without_remedy, report.stiff_error);
   // A sharp estimate that misses again and again shows a solution that is not smooth, and so a lower order.
   const bool rough = report.linearized && report.rejections > 0 && error > kLeeway;
-  return std::pow(kAim / error, 1.0 / (rough ? kRoughOrder : order));
+  return factor_for_error(error, rough ? kRoughOrder : report.order);
 }
 
 double factor_for_iteration(const TemporalReport& report) {
+  if (!report.iterates) return HUGE_VAL;
   // Linearised sweeps that converge do so at any step, and a longer one takes only a few more.
   if (report.linearized && !report.iterations_are_given && report.iteration_excess <= 1)
     return kMaxLinearizedSweeps * report.usual_iterations / std::max(report.iterations, 1);
@@ -70,12 +69,14 @@ double factor_for_iteration(const TemporalReport& report) {
   return std::max(by_count, std::min(kFractionOfStable * report.stable / report.step, kGentleGrowth));
 }
 
-double linearized_growth(int caution) {
+double cautious_growth(int caution, double maximum) {
   const double confidence = 1 - std::min(static_cast<double>(caution) / kCautiousSteps, 1.0);
-  return 1 + (kMaxLinearizedGrowth - 1) * confidence * confidence;
+  return 1 + (maximum - 1) * confidence * confidence;
 }
 
 }  // namespace
+
+double factor_for_error(double error, int order) { return std::pow(kAim / error, 1.0 / order); }
 
 StepDecision review_step(const TemporalReport& report) {
   const double shortest = kShortestFraction * report.end;
@@ -95,9 +96,10 @@ StepDecision review_step(const TemporalReport& report) {
   const double forgone = report.forgone + factor - 1;
   const bool holds = report.can_reuse_factors && 1 <= factor && forgone < kCostOfNewFactors;
   decision.forgone = holds ? forgone : 0;
-  const bool stalled = report.linearized && report.iteration_excess > kLeeway;
+  const bool stalled = report.stalls_abruptly && report.iteration_excess > kLeeway;
   decision.caution = stalled ? kCautiousSteps : std::max(report.caution - 1, 0);
-  const double growth = holds ? 1 : report.linearized ? linearized_growth(decision.caution) : kMaxGrowth;
+  const double growth =
+      holds ? 1 : cautious_growth(decision.caution, report.linearized ? kMaxLinearizedGrowth : kMaxGrowth);
   const double maximum = decision.repeat ? kMinShrinkingOfRepeat : growth;
   decision.next = std::max(report.step * std::clamp(factor, kMaxShrinking, maximum), shortest);
   return decision;

@@ -26,6 +26,10 @@ struct SlabReport {
   double missed_data = 0;  ///< what the nodes in time missed of the sources and the boundary data
   /// ν Δt / δ², for the spacing δ of the points. Above 1, diffusion reaches beyond a point within the step.
   double stiffness = 0;
+  // These two are set only after explicit sweeps, whose errors count as `undamped_error` and `stiff_error`.
+  double frequency = 0;  ///< ω, the rate at which the solution turns
+  /// What the artificial viscosity adds to the fastest rate, over the rate of convection.
+  double shock_stiffness = 0;
 };
 
 /// All that the policies know of an attempt at a step.
@@ -41,6 +45,9 @@ struct StepReport {
   double reaction_rate = 0;  ///< the rate of the fastest reaction
   Growth growth{};
   double norm = 0;  ///< the L2 norm of the solution
+  // These two are as in StepInputs, at the end of explicit steps on the leaves, and otherwise 0.
+  double speed = 0;
+  double diffusivity = 0;
 
   [[nodiscard]] int depth() const { return static_cast<int>(levels.size()); }
 };

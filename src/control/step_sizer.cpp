@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "control/explicit_control.hpp"
+#include "control/mesh_control.hpp"
 #include "control/recovery_policy.hpp"
 #include "control/schedule.hpp"
 #include "control/subcycling_policy.hpp"
@@ -13,6 +15,9 @@ namespace {
 /// Viscosity steadies the velocity itself, but the speed of a step is the sum of the velocity's parts along
 /// the axes. On square elements, the square of that sum exceeds the velocity's by at most this factor.
 constexpr double kMaxRelief = 2;
+/// Near the longest step that viscosity keeps stable, sweeps converge slowly unless coarser levels help them.
+/// On the leaves, this fraction of that step makes the most headway.
+constexpr double kFractionOfViscosityOnLeaves = 0.75;
 
 }  // namespace
 
@@ -30,10 +35,16 @@ double StepSizer::travel(double distance) const {
 }
 
 double StepSizer::stable_step(int level, bool with_viscosity) const {
+  if (method_.rule != nullptr)
+    return coppice::stable_step(*method_.rule, explicit_rates(context_, inputs_, level));
   const double relief =
       inputs_.velocity > 0 ? std::clamp(std::pow(inputs_.speed / inputs_.velocity, 2), 1.0, kMaxRelief) : 1;
+  const bool is_slow_at_limit =
+      method_.coupling == Coupling::leaves && method_.traits().is_stabilized_by_viscosity;
+  const double fraction = is_slow_at_limit ? kFractionOfViscosityOnLeaves : 1;
   return coppice::stable_step(spacing(level), nodes_with(method_, context_, level), inputs_.speed,
-                              with_viscosity ? relief * context_.facts.viscosity : 0, method_.traits());
+                              with_viscosity ? fraction * relief * context_.facts.viscosity : 0,
+                              method_.traits());
 }
 
 double StepSizer::stable_step(const Subcycling& subcycling) const {
@@ -45,7 +56,8 @@ double StepSizer::stable_step(const Subcycling& subcycling) const {
 
 double StepSizer::step_of_waves(int level) const {
   if (time_.cfl) return cfl_step(*time_.cfl, spacing(level), inputs_.speed);
-  if (method_.explicit_at_shock) return explicit_step(spacing(level), inputs_.speed);
+  if (method_.rule != nullptr) return stable_step(level);
+  if (method_.imex_at_shock) return imex_step(spacing(level), inputs_.speed);
   if (context_.state.at_shock) return shock_step(spacing(level), inputs_.speed);
   return method_.traits().takes_jacobian ? HUGE_VAL : stable_step(level);
 }
@@ -54,8 +66,9 @@ double StepSizer::wanted_step() const {
   const ControlState& state = context_.state;
   const double of_waves = step_of_waves(finest());
   if (time_.cfl) return of_waves;
+  if (state.at_shock && state.step == 0 && method_.rule != nullptr) return kFractionAtJump * of_waves;
   if (state.at_shock && state.step == 0)
-    return method_.explicit_at_shock ? first_explicit_step(spacing(finest()), inputs_.speed) : of_waves;
+    return method_.imex_at_shock ? first_imex_step(spacing(finest()), inputs_.speed) : of_waves;
   return std::min(of_waves,
                   state.step > 0 ? state.step : first_step(spacing(finest()), inputs_.speed, time_.span()));
 }
@@ -72,7 +85,24 @@ Subcycling StepSizer::subcycling_around(int level, double step) const {
   return subcycling;
 }
 
+double StepSizer::substep() const {
+  const double ceiling = context_.state.ceiling;
+  return std::min({wanted_step(), ceiling > 0 ? ceiling : HUGE_VAL, longest_step(time_.span())});
+}
+
+int StepSizer::substeps_in(double span) const {
+  return takes_substeps() ? static_cast<int>(std::max(std::ceil(span / substep() - kRoundingOfSteps), 1.0))
+                          : 1;
+}
+
 double StepSizer::free_step(const Subcycling& subcycling) const {
+  if (takes_substeps()) {
+    const double step = substep();
+    // Outside a shock region the solution may be at rest, and its frequency that of the rounding errors.
+    const double angle = context_.state.at_shock ? 0 : context_.state.explicit_steps.frequency * step;
+    return step * substeps_for(inputs_.speed * step / spacing(finest()).width, angle,
+                               !MeshControl(context_).marks_predictively(method_.coupling));
+  }
   const double wanted = wanted_step() / subcycling.unshortened_fraction(finest());
   if (time_.cfl || context_.state.at_shock) return wanted;
   return std::min(wanted, method_.traits().takes_jacobian
@@ -97,7 +127,8 @@ double StepSizer::next_time(double time) const {
       time_.is_given()
           ? next_fixed_time(time_, time)
           : next_time_towards(target, time, std::min(free_step(subcycling(0)), longest_step(time_.span())));
-  return next_time_under({context_.state.ceiling, context_.state.failed_step}, time, end);
+  return takes_substeps() ? end
+                          : next_time_under({context_.state.ceiling, context_.state.failed_step}, time, end);
 }
 
 }  // namespace coppice

@@ -15,14 +15,16 @@ class StepSizer {
 
   /// The end of an attempt from `time`.
   [[nodiscard]] double next_time(double time) const;
+  /// The number of explicit steps on the leaves in an attempt of this length.
+  [[nodiscard]] int substeps_in(double span) const;
   /// Which levels take half of their parent's step. `step` is that of the coarsest level, and counts only if
   /// the settings give it.
   [[nodiscard]] Subcycling subcycling(double step) const;
   /// How far a feature that needs refining may move while the fastest wave moves by `distance`.
   [[nodiscard]] double travel(double distance) const;
 
-  /// The longest step at which semi-implicit sweeps are stable on one level, with the viscosity or without
-  /// it.
+  /// The longest step at which explicit or semi-implicit sweeps are stable on one level, with the viscosity
+  /// or without it.
   [[nodiscard]] double stable_step(int level, bool with_viscosity = true) const;
   /// The longest step of the coarsest level at which all levels are stable.
   [[nodiscard]] double stable_step(const Subcycling& subcycling) const;
@@ -37,6 +39,12 @@ class StepSizer {
   [[nodiscard]] Subcycling subcycling_around(int level, double step) const;
   /// The step of the coarsest level, before the end of the run limits it.
   [[nodiscard]] double free_step(const Subcycling& subcycling) const;
+  /// Whether an attempt consists of as many explicit steps as its mesh lasts for. Given steps are taken one
+  /// by one.
+  [[nodiscard]] bool takes_substeps() const {
+    return method_.rule != nullptr && method_.coupling == Coupling::leaves && !time_.is_given();
+  }
+  [[nodiscard]] double substep() const;
   [[nodiscard]] int finest() const { return inputs_.depth - 1; }
 
   const ControlContext& context_;

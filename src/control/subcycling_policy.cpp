@@ -60,8 +60,8 @@ int margin_at_jumps(int components, double contrast) {
                          : margin_for(kDigitsOfRipples + std::log10(std::min(contrast, kMaxContrast)));
 }
 
-int steps_within(double span, double planned, double allowed) {
-  const double step = std::clamp(kSlack * allowed, planned / kMaxAddedSteps, planned);
+int steps_within(double span, double planned, double allowed, bool has_slack) {
+  const double step = std::clamp((has_slack ? kSlack : 1) * allowed, planned / kMaxAddedSteps, planned);
   return static_cast<int>(std::max(std::ceil(span / step - kRoundingOfSteps), 1.0));
 }
 

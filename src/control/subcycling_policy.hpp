@@ -25,7 +25,7 @@ struct Leak {
 [[nodiscard]] int margin_at_jumps(int components, double contrast);
 
 /// The number of equal steps in which a level covers `span`, if it was planned to take steps of `planned`,
-/// and its waves now allow `allowed`.
-[[nodiscard]] int steps_within(double span, double planned, double allowed);
+/// and its waves now allow `allowed`. Only a sweeper that `has_slack` may exceed that limit a little.
+[[nodiscard]] int steps_within(double span, double planned, double allowed, bool has_slack = true);
 
 }  // namespace coppice

@@ -18,6 +18,9 @@ constexpr double kSettledGrowth = 1.2;
 /// SI(1) cannot tell how long a step accuracy would allow, so linearised sweeps are tried again after this
 /// many steps, and whenever their number has doubled. A try wastes about ten steps at most.
 constexpr std::uint64_t kFirstRetry = 128;
+/// Above this ν Δt / h², diffusion reaches across the finest elements within a step. Conjugate gradients then
+/// need many iterations, which the coarser levels of a V-cycle save.
+constexpr double kMaxDiffusionOnLeaves = 1;
 
 }  // namespace
 
@@ -34,6 +37,10 @@ bool choose_linearized(const SweeperReport& report) {
   if (!report.step_is_free) return report.next > report.stable;
   const double cost = kCostOfSweeps + kCostOfFactors * report.components * report.components;
   return report.next > cost * report.stable || report.next > kSettledGrowth * report.step;
+}
+
+bool choose_leaves(double stiffness, int degree) {
+  return stiffness < kMaxDiffusionOnLeaves * (degree + 1) * (degree + 1);
 }
 
 }  // namespace coppice

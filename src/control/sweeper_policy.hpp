@@ -1,7 +1,7 @@
 #pragma once
 
-// Whether linearised sweeps or SI(1) make more headway, where the settings leave that open. A run starts with
-// linearised sweeps.
+// Which implicit steps make more headway, where the settings leave that open. A line chooses between
+// linearised sweeps, with which it starts, and SI(1). Other spaces choose between the leaves and V-cycles.
 
 #include <cstdint>
 
@@ -24,5 +24,9 @@ struct SweeperReport {
 
 /// Whether the next step takes linearised sweeps.
 [[nodiscard]] bool choose_linearized(const SweeperReport& report);
+
+/// Whether iterative solves on the leaves are faster than V-cycles, for this SlabReport::stiffness of the
+/// finest level.
+[[nodiscard]] bool choose_leaves(double stiffness, int degree);
 
 }  // namespace coppice

@@ -79,7 +79,8 @@ bool is_limit(Warning warning) {
 }  // namespace
 
 Settings finer_settings(Settings settings, const Resolution& run) {
-  settings.method.coupling = run.coupling;
+  // A discontinuous solution gets a list of levels, with which a tolerance would choose the V-cycle.
+  if (run.discontinuous) settings.method.coupling = run.coupling;
   settings.output_schedule = {};
   // The shorter steps could make the finer solution change to SI(1), which the run has found to be slower.
   if (run.linearized && !run.discontinuous) settings.method.sweeper = SweeperKind::linearized;

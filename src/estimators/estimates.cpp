@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "estimators/explicit_error.hpp"
 #include "fields/launch.hpp"
 #include "physics/units.hpp"
 #include "results/exact_error.hpp"
@@ -145,6 +146,51 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
   std::array squares{lane_sum(by_spectrum), lane_sum(undamped), lane_sum(total)};
   grid.ranks().sum(squares);
   return {std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])};
+}
+
+Estimates::InTime Estimates::of_explicit_step(Level& level, double fraction) {
+  const Grid& grid = level.grid;
+  const Slab& slab = level.slab;
+  const ExplicitScheme& scheme = *slab.explicit_scheme();
+  Field& temporal = grid.mesh.number == kLeaves ? on_leaves_ : (*this)[grid.mesh.number].temporal;
+  temporal.resize(grid.batches, 1);
+  temporal.fill(0);
+  // A watched variable may be nonlinear in u, so the mode is measured as a change of the end.
+  grid.shape(with_mode_);
+  const int degree = ExplicitError::mode_of(scheme.rule);
+  const auto norm_of_mode = [&](int k, int b) {
+    Pack* values = with_mode_[b];
+    const Pack* end = slab.u.back()[b];
+    for (int m = 0; m < slab.nodes(); ++m) {
+      const Pack weight(slab.collocation().modal_with_start(k, m));
+      const Pack *u = slab.u[m][b], *sum = m == 0 ? end : values;
+      for (int i = 0, count = grid.entries(); i < count; ++i) values[i] = sum[i] + weight * (u[i] - end[i]);
+    }
+    return distance_from_end(level, b, with_mode_, std::nullopt);
+  };
+  State<4> squares;  // of the undamped errors, the whole errors, and the two modes
+  squares.fill(Pack(0));
+  for_each_batch("estimate_time", grid.active_batches, [&](int b) {
+    if (!xsimd::any(level.controlled(b))) return;
+    const Pack lower_mode = norm_of_mode(degree - 1, b), mode = norm_of_mode(degree, b);
+    const ExplicitError estimate(scheme, distance_from_end(level, b, level.previous_end, std::nullopt),
+                                 lower_mode, mode);
+    const Pack error = min(estimate.error, estimate.amplitude);
+    temporal(b, 0) = keep(level.controlled(b), error);
+    const Pack factor = level.magnification_of(b);
+    const std::array terms{factor * min(error, fraction * estimate.amplitude), factor * error, lower_mode,
+                           mode};
+    for (int k = 0; k < 4; ++k) squares[k] += keep(level.controlled(b), terms[k] * terms[k]);
+  });
+  if (grid.mesh.number == kLeaves) spread_from_leaves(grid);
+  std::array<double, 4> norms{};
+  std::ranges::transform(squares, norms.begin(), lane_sum);
+  grid.ranks().sum(norms);
+  for (double& norm : norms) norm = std::sqrt(norm);
+  if (!std::isfinite(norms[1]))
+    throw Breakdown(Breakdown::Cause::not_finite, "the explicit step is not stable", grid.any_centre());
+  const double angle = lane(ExplicitError(scheme, Pack(0), Pack(norms[2]), Pack(norms[3])).angle, 0);
+  return {.undamped = norms[0], .total = norms[1], .frequency = norms[3] > 0 ? angle / slab.step() : 0};
 }
 
 void Estimates::indicate(int level, const Field& u, double time) {

@@ -31,6 +31,9 @@ class Estimates {
     double truncation = 0;  ///< from the decay of the Legendre modes in time
     double undamped = 0;    ///< from the defect of linearised sweeps: the part that later steps will not damp
     double total = 0;       ///< from that defect: the whole error
+    /// ω, the rate at which the solution turns. Only explicit sweeps set it. They set `undamped` and `total`
+    /// too.
+    double frequency = 0;
   };
 
   /// If `time_is_controlled`, errors in time call for shorter steps or more nodes, not for smaller elements.
@@ -70,6 +73,10 @@ class Estimates {
 
   /// Estimates the errors in time of the step that the slab of a solved mesh holds.
   InTime in_time(Level& level, bool shown);
+  /// Estimates the errors in time of a step of explicit sweeps. An error counts as undamped only up to this
+  /// `fraction` of the amplitude of the part of the solution that makes it, since the errors of all steps
+  /// together cannot exceed that amplitude.
+  InTime of_explicit_step(Level& level, double fraction);
   /// Follows in_time(). Estimates the errors in space at the end of the step, and sets the indicators.
   void at_end(const LevelGroup& group, bool shown);
   /// Whether the indicators or a tolerance need the estimates.
@@ -112,6 +119,7 @@ class Estimates {
   LocalError local_error_;
   Field on_leaves_;  // the estimates in time on the leaves as one mesh
   Field of_sources_;
+  Field with_mode_;
 };
 
 }  // namespace coppice

@@ -89,8 +89,8 @@ template <class Size, class Stride>
 }
 
 /// Σ row[j] x[j]
-template <class Size>
-[[gnu::always_inline]] inline Pack dot(const double* row, const Pack* x, Size size) {
+template <class Entry, class Size>
+[[gnu::always_inline]] inline Pack dot(const Entry* row, const Pack* x, Size size) {
   Pack sum = row[0] * x[0];
   for (int j = 1; j < size; ++j) sum += row[j] * x[j];
   return sum;
@@ -106,20 +106,26 @@ template <class Size>
   }
 }
 
-/// y = A x. The two arrays may be the same.
-template <int Parity, class Rows, class Columns>
-[[gnu::always_inline]] inline void multiply(const MirrorMatrix<Parity>& a, Rows rows, Columns columns,
-                                            const Pack* x, Pack* y) {
+/// y = A x, from the entries of the halves of a MirrorMatrix. The two arrays may be the same.
+template <int Parity, class Entry, class Rows, class Columns>
+[[gnu::always_inline]] inline void multiply_halves(const Entry* row, Rows rows, Columns columns,
+                                                   const Pack* x, Pack* y) {
   PointValues<Columns> parts;
   const int even_columns = (columns + 1) / 2;
   even_and_odd(columns, x, parts.data());
-  const double* row = a.halves.row(0);
+
   for (int i = 0; i < (rows + 1) / 2; ++i, row += columns) {
     const Pack even = dot(row, parts.data(), even_columns);
     const Pack odd = dot(row + even_columns, parts.data() + even_columns, columns - even_columns);
     y[rows - 1 - i] = Parity > 0 ? even - odd : odd - even;
     y[i] = even + odd;
   }
+}
+
+template <int Parity, class Rows, class Columns>
+[[gnu::always_inline]] inline void multiply(const MirrorMatrix<Parity>& a, Rows rows, Columns columns,
+                                            const Pack* x, Pack* y) {
+  multiply_halves<Parity>(a.halves.row(0), rows, columns, x, y);
 }
 
 }  // namespace coppice

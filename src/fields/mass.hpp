@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "fields/field.hpp"
 
 namespace coppice {
@@ -15,6 +18,9 @@ class Mass {
     [[nodiscard]] Pack times(int entry, const Pack& u) const { return weights_[entry] * u; }
     /// 𝓜⁻¹ r at one entry
     [[nodiscard]] Pack solve(int entry, const Pack& r) const { return r / weights_[entry]; }
+
+    /// The diagonal of 𝓜⁻¹ for the values of one component. Components with the same mass share it.
+    [[nodiscard]] const Pack* inverse(int component) const { return inverses_ + component * inverse_stride_; }
 
     /// Σ 𝓜 u over the n values of one component
     template <class Points>
@@ -36,25 +42,32 @@ class Mass {
 
    private:
     friend Mass;
-    OfBatch(const Pack* weights, const Pack* totals) : weights_(weights), totals_(totals) {}
+    OfBatch(const Pack* weights, const Pack* totals, const Pack* inverses, int inverse_stride)
+        : weights_(weights), totals_(totals), inverses_(inverses), inverse_stride_(inverse_stride) {}
 
     const Pack* weights_;
     const Pack* totals_;  // for each component, the total and its reciprocal
+    const Pack* inverses_;
+    int inverse_stride_;
   };
 
-  /// `weights` has the entries of a solution. If it has a single batch, that batch serves all elements, and
-  /// so stays in the cache.
-  void assign(const Field& weights, int components);
+  /// `weights` has the entries of a solution. If it has a single batch, that batch serves all elements.
+  /// Otherwise `shared` may tell which batch of the weights serves each batch of elements. Shared weights
+  /// stay in the cache.
+  void assign(const Field& weights, int components, std::span<const int> shared = {});
 
   [[nodiscard]] OfBatch operator[](int batch) const {
-    const Pack* row = rows_.data() + batch * stride_;
-    return {row, row + entries_};
+    const Pack* row = rows_.data() + (shared_.empty() ? batch : shared_[batch]) * stride_;
+    return {row, row + entries_, row + first_inverse_, inverse_stride_};
   }
 
  private:
   PackArray rows_;
+  std::vector<int> shared_;
   int entries_ = 0;
   int stride_ = 0;
+  int first_inverse_ = 0;
+  int inverse_stride_ = 0;
 };
 
 }  // namespace coppice

@@ -6,6 +6,7 @@
 
 #include "space/space.hpp"
 #include "space/timeline.hpp"
+#include "time/explicit_rule.hpp"
 #include "time/options.hpp"
 #include "time/slab.hpp"
 
@@ -20,10 +21,18 @@ struct Level {
 
   /// Gives the operator the times of a step from u, and fixes its coefficients.
   void prepare(const Field& u, double time, double step, const Grid& finest) {
+    set_times(time, step);
+    dg.begin_step(u, step, finest);
+  }
+  /// Prepares explicit sweeps from u_0 of the slab, as LevelOperator::begin_explicit_step() describes.
+  void prepare_explicit(double time, double step, const ExplicitRule& rule, bool continues) {
+    set_times(time, step);
+    dg.begin_explicit_step(slab.u[0], step, rule.total_limit, continues);
+  }
+  void set_times(double time, double step) {
     std::array<double, kMaxNodes + 1> times{};
     for (int m = 0; m <= slab.nodes(); ++m) times[m] = time_within(time, step, slab.collocation().bounds[m]);
     dg.set_times(std::span(times).first(slab.nodes() + 1));
-    dg.begin_step(u, step, finest);
   }
 
   /// The leaves of a batch whose errors in time a tolerance can control.
@@ -36,12 +45,12 @@ struct Level {
   }
 
   /// Applies shock capturing to the end of the step. That change is no error of the iteration, so
-  /// `previous_end` gets the same change.
-  void end_step() {
+  /// `previous_end` gets the same change if the step has set it.
+  void end_step(bool has_previous_end = true) {
     if (!dg.is_capturing()) return;
-    previous_end.add_scaled(-1, slab.u.back());
+    if (has_previous_end) previous_end.add_scaled(-1, slab.u.back());
     dg.end_step(slab.u[0], slab.step(), slab.u.back(), slab.applied_flux);
-    previous_end.add_scaled(1, slab.u.back());
+    if (has_previous_end) previous_end.add_scaled(1, slab.u.back());
   }
 
   bool keep_non_negative() { return dg.keep_non_negative(slab.u.back(), slab.applied_flux); }

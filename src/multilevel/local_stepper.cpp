@@ -3,21 +3,15 @@
 #include <deque>
 
 #include "multilevel/mlsdc.hpp"
+#include "time/explicit_sweeps.hpp"
 
 namespace coppice {
 namespace {
 
-class LocalStepper final : public Stepper {
+/// The recursion. A derived class solves the step of one level group.
+class LocalStepper : public Stepper {
  public:
-  LocalStepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
-               const CycleOptions& options, SubcyclingControl& control, Timers* timers)
-      : hierarchy_(hierarchy),
-        control_(control),
-        timers_(timers),
-        flux_correction_(options.flux_correction),
-        mlsdc_(hierarchy, predictor, corrector, options) {}
-
-  void advance(double time, double end, Supervisor& supervisor) override {
+  void advance(double time, double end, Supervisor& supervisor) final {
     supervisor_ = &supervisor;
     hierarchy_.save(0, start_);
     take(0, time, end, {});
@@ -28,6 +22,19 @@ class LocalStepper final : public Stepper {
   void undo() override { hierarchy_.restore(start_); }
 
   [[nodiscard]] LevelSpan solved() const override { return hierarchy_.in_use(); }
+
+ protected:
+  LocalStepper(Hierarchy& hierarchy, bool flux_correction, SubcyclingControl& control, Timers* timers)
+      : hierarchy_(hierarchy), timers_(timers), control_(control), flux_correction_(flux_correction) {}
+
+  /// Solves the step of a group from its state, which includes the frozen elements of its coarsest level.
+  /// Those take their later values from `frozen`, unless that is null.
+  virtual void solve(const LevelGroup& group, Start start, FrozenLayer* frozen, Supervisor& supervisor) = 0;
+  /// Closes the balance within a group, once the finer groups have given it their results.
+  virtual void finish(const LevelGroup& /*group*/) {}
+
+  Hierarchy& hierarchy_;
+  Timers* timers_;
 
  private:
   /// Why a step is a repeat.
@@ -42,8 +49,9 @@ class LocalStepper final : public Stepper {
   /// too coarse. Sets `solved` once the group's own solve has succeeded, so that the caller can tell where a
   /// breakdown came from.
   bool step(const LevelGroup& group, Repeat repeat, bool& solved) {
-    const Start start = timed(timers_, Phase::prepare, [&] { return begin(group); });
-    mlsdc_.solve(group, start, *supervisor_, timers_);
+    FrozenLayer* frozen = group.bottom() > 0 ? &hierarchy_.link(group.bottom()).frozen_layer : nullptr;
+    const Start start = timed(timers_, Phase::prepare, [&] { return begin(group, frozen); });
+    solve(group, start, frozen, *supervisor_);
     supervisor_->inspect(group);
     solved = true;
     if (const int fine = group.top() + 1; fine < hierarchy_.depth()) {
@@ -52,7 +60,7 @@ class LocalStepper final : public Stepper {
       cover(fine, group.time, group.end, {.for_finer = repeat.for_finer});
       timed(timers_, Phase::finish, [&] { synchronize(link); });
     }
-    if (group.levels.size() > 1) timed(timers_, Phase::finish, [&] { mlsdc_.finish(group.levels); });
+    if (group.levels.size() > 1) timed(timers_, Phase::finish, [&] { finish(group); });
     supervisor_->estimate(group);
     if (control_.is_too_coarse(group)) return false;
 
@@ -100,17 +108,12 @@ class LocalStepper final : public Stepper {
   // NOLINTEND(misc-no-recursion)
 
   /// Starts the step of a group. The frozen elements of its coarsest level come from the parent level.
-  Start begin(const LevelGroup& group) {
+  Start begin(const LevelGroup& group, FrozenLayer* frozen) {
     const Start start = supervisor_->begin(group);
+    if (frozen == nullptr) return start;
     Level& bottom = *group.levels.front();
-    FrozenLayer* frozen_layer = group.bottom() > 0 ? &hierarchy_.link(group.bottom()).frozen_layer : nullptr;
-    if (frozen_layer != nullptr) {
-      frozen_layer->fill(group.time, bottom.state);
-      bottom.dg.limit(bottom.state);
-    }
-    Hierarchy::begin_step(group.levels, group.time, group.step());
-    for (int m = 1; frozen_layer != nullptr && m <= bottom.slab.nodes(); ++m)
-      frozen_layer->fill(group.time + bottom.slab.collocation().bounds[m] * group.step(), bottom.slab.u[m]);
+    frozen->fill(group.time, bottom.state);
+    bottom.dg.limit(bottom.state);
     return start;
   }
 
@@ -134,14 +137,66 @@ class LocalStepper final : public Stepper {
     control_.restore_state(bottom);
   }
 
-  Hierarchy& hierarchy_;
   SubcyclingControl& control_;
-  Timers* timers_;
   bool flux_correction_;
-  Mlsdc mlsdc_;
   Supervisor* supervisor_ = nullptr;       // the supervisor of the current attempt
   Hierarchy::Backup start_;                // the state at the start of the current attempt
   std::deque<Hierarchy::Backup> backups_;  // the state at the start of the step that each level is in
+};
+
+class LocalCycles final : public LocalStepper {
+ public:
+  LocalCycles(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector, const CycleOptions& options,
+              SubcyclingControl& control, Timers* timers)
+      : LocalStepper(hierarchy, options.flux_correction, control, timers),
+        mlsdc_(hierarchy, predictor, corrector, options) {}
+
+ private:
+  void solve(const LevelGroup& group, Start start, FrozenLayer* frozen, Supervisor& supervisor) override {
+    timed(timers_, Phase::prepare, [&] {
+      Hierarchy::begin_step(group.levels, group.time, group.step());
+      Slab& slab = group.levels.front()->slab;
+      for (int m = 1; frozen != nullptr && m <= slab.nodes(); ++m)
+        frozen->fill(group.time + slab.collocation().bounds[m] * group.step(), slab.u[m]);
+    });
+    mlsdc_.solve(group, start, supervisor, timers_);
+  }
+  void finish(const LevelGroup& group) override { mlsdc_.finish(group.levels); }
+
+  Mlsdc mlsdc_;
+};
+
+class LocalExplicitSteps final : public LocalStepper {
+ public:
+  LocalExplicitSteps(Hierarchy& hierarchy, const ExplicitRule& rule, bool flux_correction,
+                     SubcyclingControl& control, Timers* timers)
+      : LocalStepper(hierarchy, flux_correction, control, timers), sweeps_(rule) {}
+
+ private:
+  void solve(const LevelGroup& group, Start /*start*/, FrozenLayer* frozen, Supervisor& supervisor) override {
+    Level& level = *group.levels.front();
+    Slab& slab = level.slab;
+    timed(timers_, Phase::prepare, [&] {
+      slab.u[0].assign(level.state);
+      level.prepare_explicit(group.time, group.step(), sweeps_.rule(), false);
+    });
+    const auto fill = [&](std::span<const double> weights, Field& u) {
+      frozen->fill(group.time, group.step(), slab.collocation().bounds, weights, u);
+    };
+    const bool estimates = supervisor.needs_estimates(group);
+    const bool has_children = group.top() + 1 < hierarchy_.depth();
+    timed(timers_, Phase::iterate, [&] {
+      sweeps_.advance(slab, group.step(),
+                      {estimates || has_children, estimates ? &level.previous_end : nullptr},
+                      frozen != nullptr ? fill : ExplicitSweeps::FrozenValues());
+    });
+    const PhaseScope scope(timers_, Phase::finish);
+    for (int m = 1; estimates && frozen != nullptr && m < slab.nodes(); ++m)
+      frozen->fill(group.time + slab.collocation().bounds[m] * group.step(), slab.u[m]);
+    level.end_step(estimates);
+  }
+
+  ExplicitSweeps sweeps_;
 };
 
 }  // namespace
@@ -149,7 +204,13 @@ class LocalStepper final : public Stepper {
 std::unique_ptr<Stepper> make_local_stepper(Hierarchy& hierarchy, SweeperKind predictor,
                                             SweeperKind corrector, const CycleOptions& options,
                                             SubcyclingControl& control, Timers* timers) {
-  return std::make_unique<LocalStepper>(hierarchy, predictor, corrector, options, control, timers);
+  return std::make_unique<LocalCycles>(hierarchy, predictor, corrector, options, control, timers);
+}
+
+std::unique_ptr<Stepper> make_explicit_local_stepper(Hierarchy& hierarchy, const ExplicitRule& rule,
+                                                     bool flux_correction, SubcyclingControl& control,
+                                                     Timers* timers) {
+  return std::make_unique<LocalExplicitSteps>(hierarchy, rule, flux_correction, control, timers);
 }
 
 }  // namespace coppice

@@ -35,4 +35,9 @@ std::unique_ptr<Stepper> make_local_stepper(Hierarchy& hierarchy, SweeperKind pr
                                             SweeperKind corrector, const CycleOptions& options,
                                             SubcyclingControl& control, Timers* timers);
 
+/// Local steps with explicit sweeps, which solve one level at a time.
+std::unique_ptr<Stepper> make_explicit_local_stepper(Hierarchy& hierarchy, const ExplicitRule& rule,
+                                                     bool flux_correction, SubcyclingControl& control,
+                                                     Timers* timers);
+
 }  // namespace coppice

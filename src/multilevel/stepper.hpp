@@ -47,6 +47,10 @@ std::unique_ptr<Stepper> make_cycle_stepper(Hierarchy& hierarchy, SweeperKind pr
 std::unique_ptr<Stepper> make_leaf_stepper(Hierarchy& hierarchy, SweeperKind predictor, SweeperKind corrector,
                                            Timers* timers);
 
+/// Explicit sweeps on the leaves as one mesh.
+std::unique_ptr<Stepper> make_explicit_leaf_stepper(Hierarchy& hierarchy, const ExplicitRule& rule,
+                                                    Timers* timers);
+
 /// For a hierarchy of one level, whose slab only holds the two ends of the step.
 std::unique_ptr<Stepper> make_runge_kutta_stepper(Level& level, IntegratorKind kind, Timers* timers);
 

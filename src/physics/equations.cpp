@@ -144,6 +144,8 @@ bool is_viscous(const Equation& equation) {
   return equation.traits().viscosity > 0 || equation.traits().has_diffusion_matrix;
 }
 
+bool upwinds(const Equation& equation) { return equation.components() <= 2 || equation.traits().upwinds; }
+
 bool forms_shocks(const Equation& equation) {
   return !equation.traits().linear && equation.traits().jumps == Jumps::carried;
 }

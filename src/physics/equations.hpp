@@ -63,6 +63,8 @@ void face_flux(const Equation& equation, const double* left, const double* right
 [[nodiscard]] double diffusivity(const Equation& equation, const double* conserved, PointInTime at,
                                  int component);
 [[nodiscard]] bool is_viscous(const Equation& equation);
+/// Whether the Riemann solver damps the jump of each wave by that wave's own speed.
+[[nodiscard]] bool upwinds(const Equation& equation);
 /// True for a nonlinear flux of a variable that does not diffuse.
 [[nodiscard]] bool forms_shocks(const Equation& equation);
 

@@ -72,6 +72,16 @@ void speeds_along(FluxDirection direction, const Equation& equation, int n, cons
   std::copy_n(both.begin() + n, n, fastest);
 }
 
+void add_flux_differences_along(FluxDirection direction, const Equation& equation, const NodeLines& lines,
+                                const Pack* w, const Pack& factor, Pack* r) {
+  if (direction.normal == nullptr)
+    return equation.along(direction.axis).add_flux_differences(nullptr, lines, w, factor, r);
+  if (equation.traits().has_normal_two_point_flux)
+    return equation.add_flux_differences(direction.normal, lines, w, factor, r);
+  for (int axis = 0; axis < equation.dimension(); ++axis)
+    equation.along(axis).add_flux_differences(nullptr, lines, w, factor * direction.normal[axis], r);
+}
+
 /// Vector k of a law consists of the k-th reflected component of each axis.
 PointState reflected_part(const Equation& equation, const PointState& state, const Vector& normal) {
   PointState lengths{};

@@ -27,6 +27,10 @@ void face_flux_along(FluxDirection direction, const Equation& equation, int n, c
 void speeds_along(FluxDirection direction, const Equation& equation, int n, const Pack* u,
                   const PointPacks& at, Pack* slowest, Pack* fastest);
 
+/// Equation::add_flux_differences() along a direction.
+void add_flux_differences_along(FluxDirection direction, const Equation& equation, const NodeLines& lines,
+                                const Pack* w, const Pack& factor, Pack* r);
+
 /// The part of a state or a flux that a wall with this unit normal reverses: the normal part of each vector
 /// that the law declares, and 0 in all other components.
 [[nodiscard]] PointState reflected_part(const Equation& equation, const PointState& state,

@@ -16,6 +16,8 @@ struct PerfectGas {
   static constexpr std::array positive{"density", "pressure"};
   static constexpr const char* shock_sensor = "pressure";
 
+  static constexpr bool upwinds = true;
+
   double gamma = 1.4;
 
   [[nodiscard]] Values to_primitive(const Values& u) const {
@@ -71,22 +73,41 @@ struct PerfectGas {
     const Pack fast = max(l.fastest, r.fastest);
     const Pack mass_l = left[0] * (slow - v_l);
     const Pack mass_r = right[0] * (fast - v_r);
-    const Pack contact = (p_r - p_l + mass_l * v_l - mass_r * v_r) / (mass_l - mass_r);
+    const Pack push = p_r - p_l + mass_l * v_l - mass_r * v_r;
+    const Pack inertia = mass_l - mass_r;  // negative
+    const Pack contact = push / inertia;
     const Pack p_star = p_l + mass_l * (contact - v_l);
 
-    // The face sees the contact's upwind side: its outer state, or the star state behind the outer wave.
-    const Mask from_left = contact >= Pack(0);
-    const Pack wave = select(from_left, slow, fast);
-    const Mask supersonic = (slow >= Pack(0)) | (fast <= Pack(0));
-    Values u;
-    for (std::size_t c = 0; c <= kEnergy; ++c) u[c] = select(from_left, left[c], right[c]);
-    Values f = flux_of(n, u, select(from_left, v_l, v_r), select(from_left, p_l, p_r));
-    const Pack scale = 1.0 / (wave - contact);
-    Values star;
-    for (std::size_t c = 0; c <= kEnergy; ++c) star[c] = contact * (wave * u[c] - f[c]);
-    add_along(n, wave * p_star, star);
-    star[kEnergy] += wave * (p_star * contact);
-    for (std::size_t c = 0; c <= kEnergy; ++c) f[c] = select(supersonic, f[c], scale * star[c]);
+    // The face sees the contact's upwind side. Its flux is that of the outer state there, with the velocity
+    // and the pressure moved towards those of the contact by s / (s - contact), if the outer wave s runs away
+    // from the contact.
+    const Mask from_left = push <= Pack(0);
+    const Pack away = select(from_left, min(slow, Pack(0)), max(fast, Pack(0)));
+    const Pack moved = away * inertia / (select(from_left, slow, fast) * inertia - push);
+    const Pack v = select(from_left, v_l, v_r), p = select(from_left, p_l, p_r);
+    const Pack carried = v + moved * (contact - v);
+    Values f;
+    for (std::size_t c = 0; c <= kEnergy; ++c) f[c] = carried * select(from_left, left[c], right[c]);
+    add_along(n, p + moved * (p_star - p), f);
+    f[kEnergy] += p * v + moved * (p_star * contact - p * v);
+    return f;
+  }
+
+  /// The flux of Shima, Kuya, Tamaki and Kawai (2021), from two primitive states. It preserves the kinetic
+  /// energy, and a uniform velocity and pressure.
+  template <class Normal>
+  [[nodiscard]] Values normal_two_point_flux(const Normal& n, const Values& a, const Values& b) const {
+    const Pack v_a = normal_part(n, a), v_b = normal_part(n, b);
+    const Pack half_mass = 0.125 * (a[0] + b[0]) * (v_a + v_b);
+    const Pack p = 0.5 * (a[kEnergy] + b[kEnergy]);
+    Values f;
+    f[0] = half_mass + half_mass;
+    Pack product = a[1] * b[1];
+    for (std::size_t k = 2; k <= D; ++k) product += a[k] * b[k];
+    for (std::size_t k = 1; k <= D; ++k) f[k] = half_mass * (a[k] + b[k]);
+    add_along(n, p, f);
+    f[kEnergy] = half_mass * product + 0.5 / (gamma - 1) * p * (v_a + v_b) +
+                 0.5 * (a[kEnergy] * v_b + b[kEnergy] * v_a);
     return f;
   }
 

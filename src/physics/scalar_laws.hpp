@@ -45,6 +45,11 @@ struct Burgers {
   static Speeds speeds(const State<1>& u) { return {u[0], u[0]}; }
   static StateMatrix<1> jacobian(const State<1>& u) { return {u}; }
 
+  /// This flux conserves ∫ u².
+  static State<1> two_point_flux(const State<1>& a, const State<1>& b) {
+    return {1.0 / 6 * (a[0] * a[0] + a[0] * b[0] + b[0] * b[0])};
+  }
+
   /// Godunov's flux.
   static State<1> face_flux(const State<1>& left, const State<1>& right) {
     return flux({max(max(left[0], -right[0]), Pack(0))});
@@ -55,6 +60,7 @@ struct Burgers {
 struct PlaneBurgers : Burgers {
   static State<1> flux_y(const State<1>& u) { return flux(u); }
   static Speeds speeds_y(const State<1>& u) { return speeds(u); }
+  static State<1> two_point_flux_y(const State<1>& a, const State<1>& b) { return two_point_flux(a, b); }
   static State<1> face_flux_y(const State<1>& below, const State<1>& above) {
     return face_flux(below, above);
   }

@@ -30,6 +30,8 @@ struct Statistics {
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
   std::int64_t linearized_steps = 0;        ///< the steps that used linearised sweeps
+  std::int64_t explicit_steps = 0;          ///< the steps that used explicit sweeps
+  std::int64_t leaf_steps = 0;              ///< the steps that took the leaves as one mesh
   std::int64_t local_steps = 0;             ///< the steps that used local time stepping
   std::int64_t element_solves = 0;          ///< rejected steps included
   double solve_seconds = 0;                 ///< CPU time of set-up and stepping

@@ -18,6 +18,9 @@ constexpr double kFaceFactors = 51;
 constexpr double kScratchOfIteration = 16;
 /// The stages of a Runge-Kutta method take as much memory as this many nodes in time.
 constexpr double kRungeKuttaNodes = 2;
+/// Explicit sweeps have one field for each node in time, and these further ones on the level and on the
+/// leaves.
+constexpr double kFieldsPerExplicitStep = 10;
 /// The solver chooses linearised sweeps by itself only if they need fewer bytes than this, which any machine
 /// has.
 constexpr double kAffordable = 5e8;
@@ -49,7 +52,9 @@ double memory_with(const Settings& settings, bool linearized) {
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
     const double points = 1 + entry_for(l, given.degree, kMaxPlannedDegree);
     const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
-    const double fields = (kFieldsPerNode * nodes + kFieldsPerStep) * components;
+    const double fields =
+        components * (settings.method.is_explicit() ? nodes + kFieldsPerExplicitStep
+                                                    : kFieldsPerNode * nodes + kFieldsPerStep);
 
     const double per_element =
         settings.space_traits().has_direct_solver

@@ -45,6 +45,7 @@ Declaration declaration_of(Setting setting) {
     case Setting::nodes: return {"the list of nodes", {1, kMaxNodes}};
     case Setting::max_levels: return {"the limit of levels", {1, kMaxLevels}};
     case Setting::integrator: return {"the integrator"};
+    case Setting::coupling: return {"the coupling"};
     case Setting::sweeper: return {"the sweeper"};
     case Setting::predictor: return {"the predictor"};
     case Setting::linear_solver: return {"the linear solver"};
@@ -52,6 +53,7 @@ Declaration declaration_of(Setting setting) {
     case Setting::cycles: return {"the number of cycles", {1, kMaxIterations}};
     case Setting::coarse_sweeps: return {"the number of coarse sweeps", {1, kMaxIterations}};
     case Setting::post_sweeps: return {"the number of post-sweeps", {0, kMaxIterations}};
+    case Setting::split_form: return {"the split form"};
     case Setting::shock_strength: return {"the strength of the shock viscosity", kPositive};
     case Setting::shock_threshold: return {"the threshold of the shock viscosity"};
     case Setting::shock_width: return {"the width of the shock viscosity's ramp", kPositive};

@@ -91,6 +91,11 @@ struct MethodSettings {
   std::optional<Start> start{};            ///< kDefaultStart
   CycleOptions cycle{};
   TransferOptions transfer{};
+
+  /// Whether the settings ask for explicit sweeps.
+  [[nodiscard]] bool is_explicit() const {
+    return integrator == IntegratorKind::sdc && sweeper && traits_of(*sweeper).is_explicit;
+  }
 };
 
 struct AdaptivitySettings {

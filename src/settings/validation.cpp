@@ -9,6 +9,7 @@
 #include "coppice/detail/equation_interface.hpp"
 #include "runtime/memory.hpp"
 #include "settings/footprint.hpp"
+#include "time/explicit_rule.hpp"
 
 namespace coppice {
 namespace {
@@ -166,6 +167,39 @@ void check_linearized(Setting setting, const Settings& settings) {
            fmt::format(" linearized can diverge. Give at most {}, or use si1.", kMaxLinearizedNodes));
 }
 
+void check_explicit(const Settings& settings) {
+  const MethodSettings& method = settings.method;
+  if (method.coupling == Coupling::cycles)
+    refuse(Setting::coupling, "is cycles, but the V-cycle cannot use ", Setting::sweeper,
+           " explicit. Use leaves or local_steps, or another sweeper.");
+  if (method.predictor)
+    throw InvalidSettings(Setting::predictor,
+                          {"is given, but ", Setting::sweeper, " explicit has none. Remove one of them."},
+                          Setting::sweeper);
+  const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0);
+  std::vector<std::string> rules;
+  bool has_nodes = false;
+  for (const ExplicitRule& rule : explicit_rules()) {
+    const bool nodes_fit = nodes == 0 || nodes == rule.nodes;
+    if (nodes_fit && rule.sweeps == method.sweeps.value_or(rule.sweeps)) return;
+    has_nodes = has_nodes || nodes_fit;
+    rules.push_back(fmt::format("{} and {} (order {})", rule.nodes, rule.sweeps, rule.order()));
+  }
+  refuse(
+      has_nodes ? Setting::sweeps : Setting::nodes, "fits no rule of ", Setting::sweeper,
+      fmt::format(" explicit. Give one of these numbers of nodes and sweeps: {}.", fmt::join(rules, ", ")));
+}
+
+void check_split_form(const Settings& settings) {
+  if (settings.space.split_form != SplitForm::always) return;
+  if (!settings.problem.equation->traits().has_two_point_flux)
+    refuse(Setting::split_form,
+           "is always, but the equation has no two-point flux. Give it one, or use auto.");
+  if (settings.problem.area)
+    refuse(Setting::split_form,
+           "is always, but the split form does not hold with a cross-section. Use auto.");
+}
+
 void check_method(const Settings& settings) {
   const MethodSettings& method = settings.method;
   if (method.integrator == IntegratorKind::sdc) {
@@ -173,6 +207,8 @@ void check_method(const Settings& settings) {
     if (takes_jacobian(method.predictor)) check_linearized(Setting::predictor, settings);
   }
   check(Setting::sweeps, method.sweeps);
+  if (method.is_explicit()) check_explicit(settings);
+  check_split_form(settings);
   check(Setting::cycles, method.cycles);
   check(Setting::coarse_sweeps, method.cycle.coarse_sweeps);
   check(Setting::post_sweeps, method.cycle.post_sweeps);

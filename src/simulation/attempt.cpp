@@ -33,12 +33,29 @@ Start Attempt::begin(const LevelGroup& group) {
 bool Attempt::keep_iterating(const LevelGroup& group, int done) {
   iterations_ = done;
   return parts_.controller.iteration().keep_iterating(done, [this, &group] {
-    const double remaining = parts_.settings.time.end - group.time;
-    if (iterations_ == 1 && parts_.settings.problem.reacts())
-      parts_.reactions.magnify(group.levels, remaining, parts_.controller.context().aim,
-                               parts_.controller.state().growth.over(remaining));
+    if (iterations_ == 1) magnify(group);
     return parts_.estimates.iteration_change(group.levels);
   });
+}
+
+void Attempt::magnify(const LevelGroup& group) {
+  const double remaining = parts_.settings.time.end - group.time;
+  if (parts_.settings.problem.reacts())
+    parts_.reactions.magnify(group.levels, remaining, parts_.controller.context().aim,
+                             parts_.controller.state().growth.over(remaining));
+}
+
+void Attempt::record_substep(const LevelGroup& substep, const Stepper& stepper) {
+  tally_.conservation.add_fluxes(substep.levels, stepper);
+  tally_.data_bound = raise_data_bound(substep.levels, tally_.data_bound);
+  for (int l = 0; l < parts_.hierarchy.depth(); ++l) ++tally_.conservation.steps[l];
+  if (parts_.settings.tolerance) {
+    const PhaseScope scope(parts_.timers, Phase::estimate);
+    parts_.reporter.add_substep(*substep.levels[0], substep.time, speed_);
+  }
+  if (parts_.settings.output_schedule.probes.empty()) return;
+  const SolveScope output(seconds_of_output_, parts_.hierarchy.ranks().are_several());
+  dense_output_.keep_probes(substep);
 }
 
 void Attempt::inspect(const LevelGroup& group) {
@@ -54,11 +71,16 @@ void Attempt::inspect(const LevelGroup& group) {
   if (parts_.controller.iteration().can_judge(iterations_) &&
       (finest.dg.has_shock() || (settings.problem.reacts() && !settings.tolerance)))
     check_convergence(finest, iterations_);
-  const bool shown = is_shown(group);
-  if (!parts_.estimates.are_needed() && !shown) return;
+  if (!needs_estimates(group)) return;
+  const bool is_explicit = decision().method.rule != nullptr;
+  if (is_explicit && settings.tolerance) magnify(group);
+  const double fraction = settings.tolerance ? decision().budget.step / parts_.controller.context().aim *
+                                                   group.step() / decision().step
+                                             : 1;
   for (Level* level : group.levels) {
-    const Estimates::InTime errors = parts_.estimates.in_time(*level, shown);
-    if (settings.tolerance) parts_.reporter.add_slab(*level, errors, group.time, speed_);
+    const Estimates::InTime errors = is_explicit ? parts_.estimates.of_explicit_step(*level, fraction)
+                                                 : parts_.estimates.in_time(*level, is_shown(group));
+    if (settings.tolerance) parts_.reporter.add_slab(*level, errors, group.time, speed_, substeps());
   }
 }
 
@@ -84,6 +106,9 @@ void Attempt::record_step(const LevelGroup& group, Stepper& stepper) {
     if (mesh.ranks.are_several())
       mesh.ranks.traffic().add_step(static_cast<double>(mesh.active_on_all_ranks()), mesh.max_active);
   }
+  if (const MeshLevel& solved = group.levels[0]->grid.mesh;
+      solved.number == kLeaves && solved.ranks.are_several())
+    solved.ranks.traffic().add_step(static_cast<double>(solved.active_on_all_ranks()), solved.max_active);
   if (!takes_local_steps()) return;
   // A wave that breaks must not take ever more levels until the step of the coarsest level ends.
   if (parts_.settings.tolerance && !parts_.controller.state().at_shock) parts_.find_breaking(group.levels);
@@ -94,7 +119,8 @@ void Attempt::record_step(const LevelGroup& group, Stepper& stepper) {
 }
 
 LevelSpan Attempt::group_from(int bottom) const {
-  return parts_.hierarchy.group_from(bottom, decision().subcycling);
+  const LevelSpan group = parts_.hierarchy.group_from(bottom, decision().subcycling);
+  return decision().method.rule != nullptr ? group.first(1) : group;  // no V-cycle has explicit sweeps
 }
 
 int Attempt::steps_for(const LevelGroup& parents_step) {

@@ -38,6 +38,12 @@ class Attempt final : public Supervisor, public SubcyclingControl {
   [[nodiscard]] Start begin(const LevelGroup& group) override;
   [[nodiscard]] bool keep_iterating(const LevelGroup& group, int done) override;
   [[nodiscard]] Cycle cycle(int done) const override { return parts_.controller.iteration().cycle(done); }
+  [[nodiscard]] int substeps() const override { return decision().substeps; }
+  void record_substep(const LevelGroup& substep, const Stepper& stepper) override;
+  [[nodiscard]] bool needs_estimates(const LevelGroup& group) const override {
+    return parts_.estimates.are_needed() || is_shown(group) ||
+           !parts_.settings.output_schedule.probes.empty();
+  }
   void inspect(const LevelGroup& group) override;
   void estimate(const LevelGroup& group) override;
   void record_step(const LevelGroup& group, Stepper& stepper) override;
@@ -59,6 +65,8 @@ class Attempt final : public Supervisor, public SubcyclingControl {
     return group.end == decision().end || dense_output_.wants(group);
   }
   [[nodiscard]] Marking marking() const;
+  /// Measures how much reactions will magnify the errors of a step, of which the slabs hold at least a guess.
+  void magnify(const LevelGroup& group);
 
   Parts& parts_;
   DenseOutput& dense_output_;

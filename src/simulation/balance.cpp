@@ -84,13 +84,17 @@ void open_balance(const Equation& equation, const Domain& domain, const Hierarch
   }
 }
 
-void ConservationBudget::add(const Equation& equation, LevelSpan solved, const Stepper& stepper) {
+void ConservationBudget::add_fluxes(LevelSpan solved, const Stepper& stepper) {
   for (const Level* level : solved) {
-    for (int c = 0; c < equation.components(); ++c) {
+    for (int c = 0; c < level->grid.components; ++c) {
       produced[c] += stepper.source_integral(*level, c) + produced_by_reactions(*level, c);
       inflow[c] += level->dg.inflow(level->slab.applied_flux, c);
     }
   }
+}
+
+void ConservationBudget::add(const Equation& equation, LevelSpan solved, const Stepper& stepper) {
+  add_fluxes(solved, stepper);
   lower_minima(equation, solved, minima);
 }
 

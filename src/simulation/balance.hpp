@@ -24,6 +24,8 @@ struct ConservationBudget {
 
   /// Adds a step that has become the state of the solved meshes.
   void add(const Equation& equation, LevelSpan solved, const Stepper& stepper);
+  /// Adds only the inflow and the production of the step that the slabs hold.
+  void add_fluxes(LevelSpan solved, const Stepper& stepper);
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.

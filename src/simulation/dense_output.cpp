@@ -121,6 +121,16 @@ void DenseOutput::keep(const LevelGroup& group, Stepper& stepper, bool has_probe
   }
 }
 
+void DenseOutput::keep_probes(const LevelGroup& substep) {
+  const Level& leaves = *substep.levels[0];
+  Snapshot& kept = of_substeps_.emplace_back(Snapshot{substep.end, parts_.settings.problem.domain});
+  for (int slot = 0; slot < leaves.grid.size(); ++slot) {
+    if (!has_probe(leaves.grid.box(slot))) continue;
+    kept.elements.push_back(leaves.grid.snapshot(leaves.slab.u[0], slot));
+    kept.elements.back().level = leaves.grid.mesh.origins[slot].level;
+  }
+}
+
 /// A step ends after those of its children, so the layers of one time come finest first.
 Snapshot DenseOutput::kept(double time) const {
   Snapshot result{time, parts_.settings.problem.domain};
@@ -134,6 +144,7 @@ Snapshot DenseOutput::kept(double time) const {
 }
 
 std::vector<Snapshot> DenseOutput::kept_probes() const {
+  if (!of_substeps_.empty()) return of_substeps_;
   std::map<double, Snapshot> by_time;
   for (const auto& [begin, strip] : traces_)
     by_time[strip.back().time] = {strip.back().time, strip.back().domain};

@@ -36,16 +36,19 @@ class DenseOutput {
   [[nodiscard]] bool has_probe(const LevelGroup& group) const;
   /// `has_probe` is the answer of has_probe() for this group.
   void keep(const LevelGroup& group, Stepper& stepper, bool has_probe);
+  /// Keeps the leaves that contain probes, from u_0 of the slab, which is the end of an explicit substep.
+  void keep_probes(const LevelGroup& substep);
   [[nodiscard]] Mark mark() const { return {layers_.size(), strips_.size(), traces_.size()}; }
   void drop_since(Mark mark) {
     layers_.resize(mark.layers), strips_.resize(mark.strips), traces_.resize(mark.traces);
+    of_substeps_.clear();
   }
   /// The solution that keep() has stored for a time. Throws std::logic_error if the time is neither in the
   /// output schedule nor a stop.
   [[nodiscard]] Snapshot kept(double time) const;
   [[nodiscard]] const std::vector<Strip>& kept_strips() const { return strips_; }
   /// The leaves that contain probes, at each time before the end of the step at which one of these leaves
-  /// ended a local step.
+  /// ended a local step or an explicit substep.
   [[nodiscard]] std::vector<Snapshot> kept_probes() const;
 
  private:
@@ -65,6 +68,7 @@ class DenseOutput {
   std::vector<Snapshot> layers_;  // each holds one level group at one time
   std::vector<Strip> strips_;
   std::vector<Trace> traces_;
+  std::vector<Snapshot> of_substeps_;
 };
 
 }  // namespace coppice

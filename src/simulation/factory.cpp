@@ -17,7 +17,13 @@ std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Meth
                                       Hierarchy& hierarchy, SubcyclingControl& control, Timers* timers) {
   if (settings.integrator != IntegratorKind::sdc)
     return make_runge_kutta_stepper(hierarchy[0], settings.integrator, timers);
-  const auto [sweeper, coupling, explicit_at_shock] = method;
+  const auto [sweeper, coupling, imex_at_shock, rule] = method;
+  if (rule != nullptr) {
+    return coupling == Coupling::local_steps
+               ? make_explicit_local_stepper(hierarchy, *rule, settings.cycle.flux_correction, control,
+                                             timers)
+               : make_explicit_leaf_stepper(hierarchy, *rule, timers);
+  }
   const SweeperKind predictor = settings.predictor.value_or(sweeper);
   if (coupling == Coupling::leaves) return make_leaf_stepper(hierarchy, predictor, sweeper, timers);
   if (coupling == Coupling::local_steps)

@@ -1,6 +1,7 @@
 #include "simulation/parts.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "control/resolution_policy.hpp"
@@ -29,8 +30,27 @@ std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& time
   return ends;
 }
 
-ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid& base,
+/// On a sheared element, each pair of axes adds a term of its own.
+double axes_weight(const Grid& grid) {
+  Pack largest(0);
+  for (int b = 0; b < grid.batches; ++b) {
+    Pack sum(0);
+    for (int pair = 0, axes = grid.dimension(); pair < axes * axes; ++pair) {
+      const int axis = pair / axes, other = pair % axes;
+      const Pack *normal = grid.direction(axis, b).normal, *other_normal = grid.direction(other, b).normal;
+      const Pack cosine = normal != nullptr ? std::inner_product(normal, normal + axes, other_normal, Pack(0))
+                                            : Pack(axis == other ? 1 : 0);
+      sum +=
+          abs(cosine) * (grid.width / grid.width_along(axis, b)) * (grid.width / grid.width_along(other, b));
+    }
+    largest = max(largest, keep(grid.exists[b], sum));
+  }
+  return grid.ranks().max(lane_max(largest));
+}
+
+ProblemFacts facts_of(const Settings& settings, const Domain& domain, Space& space,
                       const Timeline& timeline) {
+  const Grid& base = space.grid(0);
   const Problem& problem = settings.problem;
   const Equation& equation = *problem.equation;
   return {.length = base.width * static_cast<double>(base.divisions),
@@ -41,12 +61,16 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, const Grid
           .keeps_positive = !equation.traits().positive.empty(),
           .reacts = problem.reacts(),
           .stiff_boundary = problem.has_robin_boundary() || problem.flows_at_axis(),
+          .upwinds = upwinds(equation),
+          .explicit_penalty = space.dg(0).explicit_penalty(),
+          .axes_weight = axes_weight(base),
           .switches = ends_of_steps(settings.time, timeline)};
 }
 
 SpaceOptions space_options(const Settings& settings, const Plan& plan) {
   SpaceOptions options = settings.space;
   options.error_of_solves = settings.tolerance ? kFractionOfSolves * plan.first_aim(settings.time.end) : 0;
+  options.relative_tolerance = settings.tolerance ? std::pow(10, -plan.digits) : 0;
   return options;
 }
 
@@ -64,7 +88,7 @@ Parts::Parts(Settings given, const SavedState* saved, Timers* timers)
       timeline(settings.tolerance ? domain.timeline(settings.time.end) : Timeline{}),
       plan(make_plan(settings, domain, timeline, saved)),
       space(make_space(domain, plan.levels[0], space_options(settings, plan), settings.method.transfer)),
-      controller(settings, plan, facts_of(settings, domain, space->grid(0), timeline)),
+      controller(settings, plan, facts_of(settings, domain, *space, timeline)),
       hierarchy(*space, plan.levels[0].nodes),
       estimates(settings.problem, hierarchy, settings.adaptivity.criterion, settings.adaptivity.estimator,
                 settings.tolerance.has_value(), domain.scales(),

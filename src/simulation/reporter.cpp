@@ -37,16 +37,23 @@ double stiffness(const Level& level) {
 
 }  // namespace
 
-/// The errors of successive steps add up.
-void Reporter::add_slab(Level& level, const Estimates::InTime& errors, double time, double speed) {
+SlabReport& Reporter::add_substep(Level& level, double time, double speed) {
   const std::size_t index = std::max(level.grid.mesh.number, 0);
   report_.slabs.resize(std::max(report_.slabs.size(), index + 1));
   SlabReport& slab = report_.slabs[index];
-  slab.nodes = level.slab.nodes();
-  slab.truncation += errors.truncation;
-  slab.undamped_error += errors.undamped;
-  slab.stiff_error = errors.total;
   slab.missed_data += missed_data(level, time, speed);
+  slab.shock_stiffness = std::max(slab.shock_stiffness, level.dg.shock_stiffness());
+  return slab;
+}
+
+/// The errors of successive steps add up.
+void Reporter::add_slab(Level& level, const Estimates::InTime& errors, double time, double speed, int steps) {
+  SlabReport& slab = add_substep(level, time, speed);
+  slab.nodes = level.slab.nodes();
+  slab.truncation += steps * errors.truncation;
+  slab.undamped_error += steps * errors.undamped;
+  slab.stiff_error = errors.total;
+  slab.frequency = errors.frequency;
   slab.stiffness = is_viscous(*problem_.equation) ? stiffness(level) : 0;
 }
 
@@ -60,7 +67,7 @@ LevelReport Reporter::add_level(const Level& level) {
              .worst_leaf_with_boundary_data = level.data.max_at_boundary_data(indicator)};
 }
 
-const StepReport& Reporter::report(LevelSpan solved) {
+const StepReport& Reporter::report(LevelSpan solved, double end) {
   report_.levels.resize(hierarchy_.depth());
   report_.has_shock = solved.back()->dg.has_shock();
   measure_damping(solved);
@@ -72,6 +79,9 @@ const StepReport& Reporter::report(LevelSpan solved) {
     report_.damping = std::max(report_.damping - reactivity_.growth, 0.0);
   }
   const Leaves* leaves = hierarchy_.current_leaves();
+  const bool is_explicit = solved[0] == leaves && leaves->slab.explicit_scheme() != nullptr;
+  report_.speed = is_explicit ? leaves->dg.max_wave_speed(leaves->slab.u.back(), end) : 0;
+  report_.diffusivity = is_explicit ? leaves->dg.max_diffusivity(leaves->slab.u.back(), end) : 0;
   report_.can_reuse_factors = solved[0] == leaves && leaves->has_lasting_systems() &&
                               leaves->slab.linearized.serves(leaves->slab.u.back());
   return report_;

@@ -25,12 +25,15 @@ class Reporter {
   /// Starts an attempt. With local steps a level is added once for each of its own steps.
   void open() { report_.levels.clear(), report_.slabs.clear(); }
   /// Adds the step from `time` that the slab of a solved mesh holds. `speed` is max|λ|.
-  void add_slab(Level& level, const Estimates::InTime& errors, double time, double speed);
+  /// Its errors count once for each of the `steps` that it stands for.
+  void add_slab(Level& level, const Estimates::InTime& errors, double time, double speed, int steps);
+  /// Adds only what the step in the slab has missed of the data, and its artificial viscosity.
+  SlabReport& add_substep(Level& level, double time, double speed);
   /// Records and returns the spatial estimates at the end of a level's step. They replace those of its
   /// earlier steps.
   LevelReport add_level(const Level& level);
   /// Completes the report, once the slabs hold the end of the attempt. It is valid until the next attempt.
-  const StepReport& report(LevelSpan solved);
+  const StepReport& report(LevelSpan solved, double end);
 
   /// The reactivity at the end of the step that was reported last.
   [[nodiscard]] const Reactivity& reactivity() const { return reactivity_; }

@@ -160,10 +160,19 @@ void check_records(const SavedState& saved, const Plan& plan, const Equation& eq
         control.missed_in_time, control.missed_in_space, std::abs(control.growth.rate), control.growth.limit,
         control.grown, control.norm})
     valid = valid && std::isfinite(value) && value >= 0;
+  const ExplicitState& of_explicit = control.explicit_steps;
+  valid = valid &&
+          (of_explicit.nodes == 0 || find_explicit_rule(of_explicit.nodes, of_explicit.sweeps) != nullptr);
+  for (const double value :
+       {of_explicit.accurate_step, of_explicit.frequency, std::abs(of_explicit.shock_stiffness),
+        of_explicit.reaction_rate, of_explicit.implicit_step, of_explicit.implicit_work,
+        std::abs(of_explicit.stages_to_retry)})
+    valid = valid && std::isfinite(value) && value >= 0;
   for (const int nodes : control.nodes) valid = valid && 1 <= nodes && nodes <= kMaxNodes;
   for (const auto count :
-       {statistics.steps, statistics.rejected_steps, statistics.linearized_steps, statistics.local_steps,
-        statistics.element_solves, control.semi_implicit_steps, std::int64_t{control.caution}})
+       {statistics.steps, statistics.rejected_steps, statistics.linearized_steps, statistics.explicit_steps,
+        statistics.leaf_steps, statistics.local_steps, statistics.element_solves, control.semi_implicit_steps,
+        std::int64_t{control.caution}})
     valid = valid && 0 <= count && count < kMaxCount;
   for (const auto count : statistics.level_steps) valid = valid && 0 <= count && count < kMaxCount;
   require(valid, "its records do not fit this case");

@@ -50,7 +50,8 @@ LevelShape Simulation::base() const {
 int Simulation::depth() const { return loop_->hierarchy.depth(); }
 
 Coupling Simulation::coupling() const {
-  return loop_->statistics.local_steps > 0 ? Coupling::local_steps : loop_->plan.coupling;
+  if (statistics().local_steps > 0) return Coupling::local_steps;
+  return statistics().leaf_steps > 0 ? Coupling::leaves : loop_->plan.coupling;
 }
 double Simulation::time() const { return loop_->time; }
 bool Simulation::finished() const { return loop_->time >= loop_->settings.time.end; }

@@ -38,7 +38,8 @@ class Simulation {
   [[nodiscard]] LevelShape base() const;
   /// The number of levels in use.
   [[nodiscard]] int depth() const;
-  /// The planned coupling, or `local_steps` once any step has used local steps.
+  /// `local_steps` once any step has taken local steps, or else `leaves` once any has taken those, or else
+  /// the planned coupling.
   [[nodiscard]] Coupling coupling() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool finished() const;

@@ -38,8 +38,10 @@ void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy[0].data.boundary_speed(0);
   controller.note_data(0, boundary_speed);
   build_hierarchy(settings, plan, domain, hierarchy, estimates, [&] {
-    note_contrast();
-    return next_marking(speed_ahead());
+    note_state();
+    const double speed = speed_ahead();
+    plan_step(speed);
+    return next_marking(speed);
   });
   if (plan.starts_at_shock) {
     shocks.find_initial_jumps(plan.min_jump);
@@ -68,7 +70,7 @@ void TimeLoop::restore(const SavedState& saved) {
 }
 
 void TimeLoop::advance() {
-  note_contrast();
+  note_state();
   const double speed = timed(timers, Phase::prepare, [&] { return speed_ahead(); });
   estimates.set_transport(error_transport_at(speed, settings, domain));
   try {
@@ -76,11 +78,15 @@ void TimeLoop::advance() {
     const bool may_break =
         settings.tolerance && forms_shocks(*settings.problem.equation) && space->shock_region().empty();
     controller.note_compression(may_break ? shocks.compression() : 0, settings.time.end - time);
+    plan_step(speed);
     if (statistics.steps > 0) adaptivity.adapt(next_marking(speed));
   } catch (const Breakdown& breakdown) {
     recover(breakdown, 0);
   }
-  if (admit_jumps(next_time(speed))) controller.note_shock_region(true, hierarchy.depth());
+  if (admit_jumps(next_time(speed))) {
+    controller.note_shock_region(true, hierarchy.depth());
+    plan_step(speed);
+  }
   int rejections = 0;
   for (; !attempt(speed, rejections); ++rejections) ++statistics.rejected_steps;
   const Reactivity& reactivity = reporter.reactivity();
@@ -104,25 +110,46 @@ double TimeLoop::max_speed(double at) const {
   return speed;
 }
 
-void TimeLoop::note_contrast() {
-  const bool matters =
-      plan.coupling == Coupling::local_steps || (plan.explicit_at_shock && controller.state().at_shock);
+void TimeLoop::note_state() {
+  diffusivity_ = plan.free_explicit || settings.method.is_explicit() ? max_diffusivity() : 0;
+  const bool matters = plan.coupling == Coupling::local_steps ||
+                       ((plan.imex_at_shock || plan.free_explicit) && controller.state().at_shock);
   if (!matters) return controller.note_contrast(1);
   Contrast contrast(*settings.problem.equation);
   for (const Level* level : hierarchy.in_use()) contrast.include(level->grid, level->state);
   controller.note_contrast(contrast.over(hierarchy.ranks()));
 }
 
+double TimeLoop::max_diffusivity() const {
+  double diffusivity = 0;
+  for (const Level* level : hierarchy.in_use())
+    diffusivity = std::max(diffusivity, level->dg.max_diffusivity(level->state, time));
+  return diffusivity;
+}
+
+void TimeLoop::plan_step(double speed) {
+  if (!plan.free_explicit && !settings.method.is_explicit()) return;
+  std::vector<LevelCount> counts(hierarchy.depth());
+  double twigs = 0;
+  for (int l = hierarchy.depth() - 1; l >= 0; --l) {
+    const MeshLevel& mesh = hierarchy[l].grid.mesh;
+    const auto active = static_cast<double>(mesh.active_on_all_ranks());
+    counts[l] = {active, active - std::exchange(twigs, active / mesh.ratio)};
+  }
+  controller.plan_step(inputs(speed), counts);
+}
+
 StepInputs TimeLoop::inputs(double speed) const {
-  StepInputs result{hierarchy.depth(), speed};
+  StepInputs result{hierarchy.depth(), speed, diffusivity_};
   const Method method = choose_method(controller.context());
-  const bool needs_velocity = domain.diffusivity() > 0 && method.traits().is_stabilized_by_viscosity;
+  const bool needs_velocity =
+      domain.diffusivity() > 0 && implicit_method(controller.context()).traits().is_stabilized_by_viscosity;
   for (const Level* level : hierarchy.in_use()) {
     if (needs_velocity)
       result.velocity = std::max(result.velocity, level->dg.max_velocity(level->state, time));
-    if (method.coupling == Coupling::local_steps)
-      result.diffusivity = std::max(result.diffusivity, level->dg.max_diffusivity(level->state, time));
   }
+  if (method.coupling == Coupling::local_steps && method.rule == nullptr)
+    result.diffusivity = max_diffusivity();
   return result;
 }
 
@@ -152,7 +179,7 @@ bool TimeLoop::attempt(double speed, int rejections) {
     solve(decision);
     const auto measure = [&]() -> const StepReport& {
       const PhaseScope scope(timers, Phase::estimate);
-      return reporter.report(stepper_->solved());
+      return reporter.report(stepper_->solved(), decision.end);
     };
     const Controller::Verdict verdict = controller.judge(measure, rejections);
     if (verdict == Controller::Verdict::repeat) {
@@ -209,7 +236,7 @@ void TimeLoop::accept(int rejections) {
   record.step = ++statistics.steps;
   record.time = end;
   record.size = end - start_;
-  record.cycles = tally.iterations;
+  record.cycles = decision.method.rule != nullptr ? decision.method.rule->sweeps : tally.iterations;
   record.rejections = rejections + repeats;
   record.estimate_space = estimates.over_leaves(&Estimates::OfLevel::spatial);
   record.estimate_time = estimates.over_leaves(&Estimates::OfLevel::temporal);
@@ -221,6 +248,8 @@ void TimeLoop::accept(int rejections) {
   for (std::size_t l = 0; l < record.active.size(); ++l) statistics.active_sum[l] += record.active[l];
   statistics.rejected_steps += repeats;
   statistics.linearized_steps += decision.method.traits().takes_jacobian ? 1 : 0;
+  statistics.explicit_steps += decision.method.rule != nullptr ? 1 : 0;
+  statistics.leaf_steps += decision.method.coupling == Coupling::leaves ? 1 : 0;
   statistics.local_steps += attempt_.takes_local_steps() ? 1 : 0;
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();

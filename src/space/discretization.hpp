@@ -1,10 +1,22 @@
 #pragma once
 
+#include <functional>
+#include <span>
 #include <stdexcept>
 
 #include "fields/layout.hpp"
 
 namespace coppice {
+
+/// A stage of an explicit step.
+struct Stage {
+  double fraction;  ///< its time within the step
+  /// Its boundary data and its sources are those at the times of the step, with these weights.
+  std::span<const double> data_weights;
+};
+
+/// Takes the right-hand side of one batch.
+using RateSink = std::function<void(int batch, const Pack* r)>;
 
 /// The semi-discrete system  𝓜 u' = r_c(u) + r_d(u) + 𝓜 f_s,  as the time integrators see it.
 ///
@@ -49,6 +61,13 @@ class Discretization {
   /// These two set up and solve a second set of systems, (𝓜 - step J). `applied` may be null.
   virtual void factor_linearized(int /*system*/, double /*step*/) { refuse_jacobian(); }
   virtual void solve_linearized(int /*system*/, Field& /*b*/, FaceField* /*applied*/) { refuse_jacobian(); }
+
+  // For explicit sweeps.
+  /// Evaluates the whole right-hand side, and hands each active batch of it to `take`, which may overwrite
+  /// that batch of u. Sets the face fluxes too, unless `flux` is null.
+  virtual void evaluate_stage(const Stage& stage, const Field& u, FaceField* flux, const RateSink& take) = 0;
+  /// Does the work of limit() on those elements that may need it within a step. Leaves bad means as they are.
+  virtual void limit_stage(Field& u) = 0;
 
   /// Makes u admissible without changing its element means. Throws Breakdown if a mean is not admissible.
   virtual void limit(Field& u) = 0;

@@ -39,6 +39,9 @@ class Grid : public Layout {
   [[nodiscard]] int node_on(Side side, int face_point) const {
     return face_nodes_[side * face_points + face_point];
   }
+  [[nodiscard]] std::span<const int> nodes_on(Side side) const {
+    return std::span(face_nodes_).subspan(side * face_points, face_points);
+  }
   /// The number that a neighbour with this orientation has for the node that an aligned one would call
   /// `node`.
   [[nodiscard]] int turned_node(const Orientation& turn, int node) const;

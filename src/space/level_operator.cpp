@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "space/shared/modal_viscosity.hpp"
-#include "space/shared/over_integration.hpp"
 #include "space/shared/zero_floor.hpp"
+#include "space/spectrum.hpp"
 
 namespace coppice {
 namespace {
@@ -67,13 +67,77 @@ void LevelOperator::set_artificial_viscosity(const Field& u, double step) {
 }
 
 void LevelOperator::begin_step(const Field& u, double step, const Grid& finest) {
+  is_explicit_ = false;
+  shock_stiffness_ = 0;
   capturing_ = choose_captured();
   bounded_ = false;
   unfrozen_ = &u;
-  choose_over_integrated(equation_, grid_, options_, capturing_, u, time(0), over_integrated_);
+  choose_volume_forms(equation_, grid_, options_, {u, time(0), false, capturing_}, forms_);
   speeds_.evaluate(u, time(0));
   set_artificial_viscosity(u, step);
   freeze_coefficients(u, finest);
+}
+
+void LevelOperator::cap_artificial_viscosity(double max_rate) {
+  shock_stiffness_ = 0;
+  if (!capturing_) return;
+  const double of_waves = convective_stiffness(grid_.degree, upwinds(equation_));
+  // Only on a line does the artificial viscosity act across the faces.
+  const double of_viscosity = diffusive_stiffness(grid_.degree, grid_.dimension() == 1 ? 1 : kMinPenalty);
+  Pack fastest(0), with_viscosity(0);
+  for (int b = 0; b < grid_.active_batches; ++b) {
+    const Pack convective = keep(grid_.active[b], of_waves * speeds_.crossing_rates()(b, 0));
+    fastest = max(fastest, convective);
+    Pack& largest = max_artificial_viscosity_(b, 0);
+    if (!xsimd::any(largest > Pack(0))) continue;
+    Pack per_viscosity(0);
+    for (int axis = 0; axis < grid_.dimension(); ++axis)
+      per_viscosity += of_viscosity / (grid_.width_along(axis, b) * grid_.width_along(axis, b));
+    with_viscosity = max(with_viscosity, keep(grid_.active[b], convective + per_viscosity * largest));
+    const Pack cap = max(max_rate - convective, Pack(0)) / per_viscosity;
+    if (!xsimd::any(largest > cap)) continue;
+    largest = min(largest, cap);
+    for (Pack& value : std::span(artificial_viscosity_[b], grid_.points)) value = min(value, cap);
+  }
+  std::array rates{lane_max(fastest), lane_max(with_viscosity)};
+  grid_.ranks().max(rates);
+  shock_stiffness_ = rates[1] > rates[0] && rates[0] > 0 ? rates[1] / rates[0] - 1 : 0;
+}
+
+void LevelOperator::begin_explicit_step(const Field& u, double step, double limit, bool continues) {
+  if (continues && !capturing_) return;
+  is_explicit_ = true;
+  capturing_ = choose_captured();
+  bounded_ = false;
+  speeds_.evaluate(u, time(0));
+  set_artificial_viscosity(u, step);
+  if (!continues) choose_volume_forms(equation_, grid_, options_, {u, time(0), true, has_shock()}, forms_);
+  limiter_.watch(u, max_artificial_viscosity_);
+  cap_artificial_viscosity(limit / step);
+  freeze_coefficients(u, grid_);
+}
+
+void LevelOperator::evaluate_stage(const Stage& stage, const Field& u, FaceField* flux,
+                                   const RateSink& take) {
+  boundary_data_.set_stage(stage);
+  evaluate_terms(u, flux, [&](int batch, Pack* r) {
+    sources_->add(stage.data_weights, batch, r);
+    take(batch, r);
+  });
+  element_solves_ += grid_.active_count;
+}
+
+void LevelOperator::limit_stage(Field& u) {
+  limited_ = limiter_.apply_in_stage(u, forms_.over_integrated) || limited_;
+}
+
+void LevelOperator::evaluate_terms(const Field& u, FaceField* flux,
+                                   const std::function<void(int, Pack*)>& take) {
+  grid_.shape(rate_of_stage_);
+  convection(BoundaryData::kStage, u, rate_of_stage_);
+  add_diffusion(BoundaryData::kStage, u, rate_of_stage_);
+  for (int b = 0; b < grid_.active_batches; ++b) take(b, rate_of_stage_.values[b]);
+  if (flux != nullptr) std::swap(*flux, rate_of_stage_.flux);
 }
 
 void LevelOperator::end_step(const Field& start, double step, Field& end, FaceField& applied) {

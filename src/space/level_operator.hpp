@@ -15,6 +15,7 @@
 #include "space/shared/limiter.hpp"
 #include "space/shared/reactions.hpp"
 #include "space/shared/sources.hpp"
+#include "space/shared/volume_forms.hpp"
 #include "space/shared/wave_speeds.hpp"
 
 namespace coppice {
@@ -43,6 +44,8 @@ class LevelOperator : public Discretization {
   }
   void add_implicit(int node, const Field& u, Rate& rate) final;
   void solve(int system, Field& b, FaceField& applied) final;
+  void evaluate_stage(const Stage& stage, const Field& u, FaceField* flux, const RateSink& take) final;
+  void limit_stage(Field& u) final;
   void limit(Field& u) final { limited_ = limiter_.apply(u) || limited_; }
 
   /// Sets the time of each node of the step, and evaluates the boundary data and the sources at those times.
@@ -53,6 +56,10 @@ class LevelOperator : public Discretization {
   /// Fixes the coefficients of a step from its initial value, which must stay at its address during the step.
   /// `finest` is the finest level that is solved together with this one.
   void begin_step(const Field& u, double step, const Grid& finest);
+  /// Does the work of begin_step() for explicit sweeps, which are stable up to this product of the step and
+  /// the sum of all rates. A step that `continues` another on the same mesh keeps all choices that may be
+  /// kept.
+  void begin_explicit_step(const Field& u, double step, double limit, bool continues);
   /// Applies shock capturing to the result of the current step. This removes the new extrema that a jump has
   /// caused, and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
   void end_step(const Field& start, double step, Field& end, FaceField& applied);
@@ -66,6 +73,11 @@ class LevelOperator : public Discretization {
   [[nodiscard]] virtual Pack typical_diffusivity(int batch, int component) const = 0;
   /// ∂(s / c) / ∂u of the reactions at each node, in the layout of Equation. Valid until the next call.
   [[nodiscard]] const Field& reaction_slopes(int node, const Field& u);
+  /// What the artificial viscosity of an explicit step would add to its fastest rate, over the fastest rate
+  /// of convection. The step has cut that viscosity down to what it can bear.
+  [[nodiscard]] double shock_stiffness() const { return shock_stiffness_; }
+  /// The interior penalty of explicit steps, over P (P + 1) / h.
+  [[nodiscard]] virtual double explicit_penalty() const { return 1; }
   /// Whether shock capturing may act anywhere.
   [[nodiscard]] bool is_capturing() const { return capturing_; }
   /// Whether shock capturing acts on a leaf. A contact counts only after end_step().
@@ -104,6 +116,10 @@ class LevelOperator : public Discretization {
   /// Lets shocks that have reached an outflow leave in one piece.
   virtual void release_shocks(double /*step*/, Field& /*end*/, FaceField& /*applied*/) {}
 
+  /// Does the work of evaluate_stage() once the boundary data are set, but leaves out the sources. By default
+  /// it goes over the fields term by term.
+  virtual void evaluate_terms(const Field& u, FaceField* flux, const std::function<void(int, Pack*)>& take);
+
   // The diffusive parts of the members of Discretization, which leave out the reactions. A system that is not
   // `exact` serves a sweep.
   virtual void add_viscous_terms(int node, const Field& u, Rate& rate) = 0;
@@ -125,16 +141,19 @@ class LevelOperator : public Discretization {
   std::int64_t element_solves_ = 0;
 
   // The coefficients of the current step.
+  bool is_explicit_ = false;
   WaveSpeeds speeds_;
-  std::vector<Mask> captured_;         ///< where shock capturing may act
-  std::vector<Mask> over_integrated_;  ///< where the flux is over-integrated
-  Field artificial_viscosity_;         ///< at the nodes
-  Field max_artificial_viscosity_;     ///< on each element
+  std::vector<Mask> captured_;  ///< where shock capturing may act
+  VolumeForms forms_;
+  Field artificial_viscosity_;      ///< at the nodes
+  Field max_artificial_viscosity_;  ///< on each element
 
  private:
   /// Sets `captured_`, and returns whether it has any elements.
   bool choose_captured();
   void set_artificial_viscosity(const Field& u, double step);
+  /// Lowers the artificial viscosity where the sum of the rates would exceed this.
+  void cap_artificial_viscosity(double max_rate);
   void set_up(int system, double step, double lax_wendroff, bool exact);
 
   const Grid& grid_;
@@ -146,10 +165,12 @@ class LevelOperator : public Discretization {
   bool capturing_ = false;
   bool bounded_ = false;  // whether end_step() has met a jump in this step
   bool limited_ = false;
+  double shock_stiffness_ = 0;
   /// The initial value of the step, until the Jacobian of the reactions has been taken at it.
   const Field* unfrozen_ = nullptr;
   std::vector<double> steps_;  // the step of each implicit system
   Field reaction_slopes_;
+  Rate rate_of_stage_;
 };
 
 }  // namespace coppice

@@ -17,6 +17,10 @@ enum class LaxWendroff { scalar, matrix };
 /// `automatic` leaves out the coarser levels, and the elements that resolve a solution without shocks.
 enum class OverIntegration { automatic, always, never };
 
+/// Where the flux of a law that has a two-point flux is integrated in its split form. `automatic` takes the
+/// elements that do not resolve the solution, in explicit steps without a shock.
+enum class SplitForm { automatic, always, never };
+
 enum class ShockMethod { automatic, viscosity, none };
 
 struct ShockOptions {
@@ -36,7 +40,9 @@ struct SpaceOptions {
   /// The L2 error, in the Units of the problem, that an iterative solve within a sweep may leave. With 0,
   /// only its relative error is bounded.
   double error_of_solves = 0;
-  Ranks ranks{};  ///< the ranks that share a run in more than one dimension
+  SplitForm split_form = SplitForm::automatic;
+  double relative_tolerance = 0;  ///< the tolerance over the norm of the data, or 0 without one
+  Ranks ranks{};                  ///< the ranks that share a run in more than one dimension
 };
 
 enum class Projection { interpolation, l2 };

@@ -8,8 +8,7 @@ struct SpaceTraits {
   /// The space factors its implicit systems, also with the Jacobian of all terms. Otherwise it iterates,
   /// which makes every implicit term expensive.
   bool has_direct_solver = false;
-  /// The leaves of all levels form one mesh, on which a step can be solved.
-  bool has_leaf_mesh = false;
+
   /// A layer of elements around each refined zone is a large part of the work.
   bool has_expensive_buffers = false;
   /// The elements of a level lie in the order of their slots, so that the twigs tell where each is, and each
@@ -20,8 +19,7 @@ struct SpaceTraits {
   int max_levels = 0;
 };
 
-inline constexpr SpaceTraits kLineTraits{
-    .has_direct_solver = true, .has_leaf_mesh = true, .is_ordered = true, .max_levels = 36};
+inline constexpr SpaceTraits kLineTraits{.has_direct_solver = true, .is_ordered = true, .max_levels = 36};
 inline constexpr SpaceTraits kTensorTraits{.has_expensive_buffers = true, .max_levels = 20};
 
 constexpr const SpaceTraits& space_traits(int dimension) {

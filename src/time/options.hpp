@@ -7,11 +7,13 @@ inline constexpr int kMaxNodes = 16;
 inline constexpr int kMaxLinearizedNodes = 9;
 
 enum class IntegratorKind { sdc, ars443, tvd_rk3 };
-enum class SweeperKind { si1, si2, imex_euler, linearized, imex_ab2, imex_lu };
+enum class SweeperKind { si1, si2, imex_euler, linearized, imex_ab2, imex_lu, explicit_lobatto };
 
 /// The properties of a sweeper that the rest of the solver needs. It asks for these, and not for the
 /// sweeper's name.
 struct SweeperTraits {
+  /// All terms are explicit, and an ExplicitRule gives the sweeps. No V-cycle can use them.
+  bool is_explicit = false;
   /// The convection is explicit, and no Lax-Wendroff term stabilises it.
   bool is_imex = false;
   /// Each sweep solves with the Jacobian of all terms, so that no wave bounds the step.
@@ -41,6 +43,8 @@ constexpr SweeperTraits traits_of(SweeperKind kind) {
               .predictor_stands_alone = true};
     case SweeperKind::linearized:
       return {.takes_jacobian = true, .damps_stiff_errors = true};
+    case SweeperKind::explicit_lobatto:
+      return {.is_explicit = true};
     case SweeperKind::si1:
     case SweeperKind::si2:
       break;

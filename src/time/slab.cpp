@@ -45,6 +45,7 @@ void Slab::begin(const Field& initial, double step) {
 }
 
 void Slab::begin_with_old_factors(const Field& initial, double step) {
+  explicit_scheme_ = nullptr;
   step_ = step;
   u[0].assign(initial);
   layout_.shape(convection[0]);
@@ -57,6 +58,16 @@ void Slab::begin_with_old_factors(const Field& initial, double step) {
   forced_ = false;
   factored_.assign(nodes() + 1, {-1, 0});
   changed();
+}
+
+void Slab::begin_explicit(const ExplicitScheme& scheme, double step) {
+  linearized.clear();
+  explicit_scheme_ = &scheme;
+  step_ = step;
+  for (Field& field : at_nodes(u)) layout_.shape(field);
+  layout_.shape(applied_flux);
+  clear_balance();
+  forced_ = false;
 }
 
 void Slab::changed(int nodes_with_convection, int nodes_with_rate) {

@@ -10,6 +10,8 @@
 
 namespace coppice {
 
+struct ExplicitScheme;
+
 /// The collocation problem F(U) = G of one level over one step, with
 ///   F_m(U) = 𝓜 (u_m - u_{m-1}) - Δt Σ_j S_mj r(u_j),   m = 1, ..., M.
 /// Every list of fields is indexed by the node m, and only `u` and a predictor's right-hand sides use node 0.
@@ -35,6 +37,10 @@ class Slab {
   /// Starts a step as begin() does, but keeps the `linearized` systems. The mesh and the nodes must not have
   /// changed.
   void begin_with_old_factors(const Field& initial, double step);
+  /// Starts a step of explicit sweeps from u_0, which is already in place. They use only `u` and the balance.
+  void begin_explicit(const ExplicitScheme& scheme, double step);
+  /// The explicit sweeps that have taken the current step, or null.
+  [[nodiscard]] const ExplicitScheme* explicit_scheme() const { return explicit_scheme_; }
   /// Must be called after writing to `u`. The arguments tell up to which node `convection` and `rate` are
   /// still current.
   void changed(int nodes_with_convection = 0, int nodes_with_rate = 0);
@@ -86,6 +92,7 @@ class Slab {
  private:
   const Layout& layout_;
   const Collocation* collocation_ = nullptr;
+  const ExplicitScheme* explicit_scheme_ = nullptr;
   double step_ = 0;
   int nodes_with_convection_ = 0;
   int nodes_with_rate_ = 0;

@@ -18,6 +18,8 @@ std::unique_ptr<Sweeper> make_sweeper(SweeperKind kind) {
       return std::make_unique<ImexAb2Sweeper>();
     case SweeperKind::imex_lu:
       return std::make_unique<ImexLuSweeper>();
+    case SweeperKind::explicit_lobatto:
+      throw std::logic_error("explicit sweeps take a whole step at once");
     case SweeperKind::imex_euler:
       break;
   }

@@ -121,6 +121,47 @@ TEST_F(Rectangle, AResumedRunHasTheSameBits) {
   }
 }
 
+TEST_F(Rectangle, ShowsExplicitStepsBetweenTheirEndsAndIsNotChangedByThat) {
+  const Words explicit_steps{"method.sweeper=explicit", "tolerance=1e-7", "output.probes=[[0.05, 0.6]]"};
+  ASSERT_EQ(run(explicit_steps, "plain").status, 0);
+  const auto summary = json("plain/summary.json");
+  EXPECT_GT(summary["level_steps"][0], 3 * summary["steps"].get<int>());
+  EXPECT_EQ(table("plain/probes.csv")["t"].size(), summary["level_steps"][0].get<std::size_t>() + 1);
+  expect_spot("plain/probes.csv", 1e-5);
+
+  Words with_frames = explicit_steps;
+  with_frames.emplace_back("output.frames=13");
+  ASSERT_EQ(run(with_frames).status, 0);
+  EXPECT_TRUE(read("out/solution.csv") == read("plain/solution.csv"));
+
+  // Given steps do not end on the times of the profiles.
+  ASSERT_EQ(
+      run({"method.sweeper=explicit", "tolerance=null", "levels={elements: [12, 24], degree: 8, nodes: 3}",
+           "time.steps=200", "output.times=[0.03333]"},
+          "given")
+          .status,
+      0);
+  expect_spot("given/profiles.csv", 1e-4);
+}
+
+TEST_F(Rectangle, OpensItsCheckpointOfFormat7) {
+  std::filesystem::copy(source("test/data/format_7"), folder / "out");
+  const Exit exit = coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.1"});
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  EXPECT_EQ(table("out/steps.csv")["step"].front(), "1");
+  const auto summary = json("out/summary.json");
+  EXPECT_EQ(summary["explicit_steps"], summary["steps"]);
+  expect_spot("out/solution.csv", 3e-2);
+
+  // This step is too long for explicit sweeps.
+  ASSERT_EQ(
+      coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time={end: 0.3, step: 0.04}"})
+          .status,
+      0);
+  EXPECT_EQ(json("out/summary.json")["explicit_steps"], summary["steps"]);
+  EXPECT_LT(json("out/summary.json")["error_l2"], 1e-2);
+}
+
 TEST_F(Rectangle, OpensItsCheckpointOfFormat5) {
   std::filesystem::copy(source("test/data/format_5_plane"), folder / "out");
   const Exit exit = coppice({"run", "out/case.yaml", "--output", "out", "--resume", "--set", "time.end=0.1"});
@@ -152,9 +193,9 @@ TEST_F(Rectangle, TakesPairsInXml) {
 }
 
 TEST_F(Rectangle, RefusesByNameWhatOnlyALineHas) {
-  for (const std::string change : {"method.coupling=leaves", "method.sweeper=linearized",
-                                   "method.lax_wendroff=matrix", "problem.area=1 + x^2", "problem.capacity=2",
-                                   "problem.geometry=spherical", "output.space_time=true"}) {
+  for (const std::string change :
+       {"method.sweeper=linearized", "method.lax_wendroff=matrix", "problem.area=1 + x^2",
+        "problem.capacity=2", "problem.geometry=spherical", "output.space_time=true"}) {
     const Exit exit = run({change});
     EXPECT_EQ(exit.status, 2) << change;
     EXPECT_THAT(exit.err, testing::AllOf(HasSubstr(change.substr(0, change.find('='))),

@@ -15,7 +15,7 @@ TemporalReport report_of(double step) {
   return {.step = step,
           .end = 1,
           .stable = 1,
-          .nodes = 3,
+          .order = 4,
           .truncation = error,
           .truncation_without_remedy = error,
           .iterations = 3,
@@ -72,6 +72,24 @@ TEST(StepPolicy, LetsLinearizedStepsGrowFastButHoldsThemForTheirFactors) {
       << "holding it again would cost more than new factors";
   report.stiff_error = 100;
   EXPECT_TRUE(review_step(report).repeat);
+}
+
+TEST(StepPolicy, GrowsSlowlyAfterSweepsHaveStalled) {
+  TemporalReport report{.step = 0.01,
+                        .end = 1,
+                        .stable = 1,
+                        .order = 4,
+                        .iteration_excess = 100,
+                        .iterations = 2,
+                        .usual_iterations = 6,
+                        .stalls_abruptly = true};
+  const StepDecision stalled = review_step(report);
+  EXPECT_TRUE(stalled.repeat);
+  report.iteration_excess = 0;
+  const double unwarned = review_step(report).next;
+  report.caution = stalled.caution;
+  EXPECT_GT(unwarned, 1.4 * report.step);
+  EXPECT_LT(review_step(report).next, 1.01 * report.step);
 }
 
 }  // namespace

@@ -12,6 +12,8 @@
 namespace coppice {
 
 inline constexpr int kMaxComponents = 8;
+/// The most nodes that an element has along one axis.
+inline constexpr int kMaxNodesOfLine = 33;
 /// What becomes of a jump that waves carry.
 enum class Jumps {
   carried,   ///< the jump stays sharp, and needs shock capturing
@@ -29,8 +31,11 @@ struct EquationTraits {
   bool has_primitives = false;      ///< the primitive variables differ from the conserved ones
   bool linear = false;              ///< the flux is linear in u
   bool has_flux = true;
-  bool advective = false;        ///< the flux v u stands for the term v u_x
-  bool has_normal_flux = false;  ///< the law gives its flux and its speeds along any normal
+  bool advective = false;           ///< the flux v u stands for the term v u_x
+  bool has_normal_flux = false;     ///< the law gives its flux and its speeds along any normal
+  bool has_two_point_flux = false;  ///< along each axis
+  bool has_normal_two_point_flux = false;
+  bool upwinds = false;  ///< the Riemann solver damps the jump of each wave by that wave's own speed
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
   bool has_diffusive_flux = false;  ///< only in two dimensions; the diffusion matrix is then just a bound
@@ -68,6 +73,17 @@ struct FacePoints {
   PointPacks right;
 };
 
+/// The lines of nodes along one axis of an element.
+struct NodeLines {
+  int n = 0;       ///< the nodes of a line
+  int stride = 0;  ///< between the nodes of a line
+  int count = 0;   ///< the lines
+  // These two have an entry for each line.
+  const int* first = nullptr;
+  const double* weights = nullptr;
+  const double* skew = nullptr;  ///< a skew-symmetric matrix S of the size n, row by row
+};
+
 /// The pointwise functions of a conservation law, applied to `n` points at a time.
 ///
 /// One virtual call serves a whole batch of elements, so the kernels are compiled once for all equations.
@@ -95,6 +111,18 @@ class Equation {
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
 
+  /// Writes the fluxes along all axes, one after another. Unless `less` is null, its values times `factor`
+  /// are subtracted from the fluxes. `f` may be the same array as `less`.
+  virtual void fluxes(int n, const Pack* u, PointPacks at, const Pack* less, double factor, Pack* f) const {
+    thread_local std::vector<Pack> of_axis;
+    const int count = components() * n;
+    of_axis.resize(count);
+    for (int axis = 0; axis < dimension(); ++axis, f += count) {
+      along(axis).flux(n, u, at, less == nullptr ? f : of_axis.data());
+      for (int k = 0; less != nullptr && k < count; ++k) f[k] = of_axis[k] - factor * less[axis * count + k];
+    }
+  }
+
   // The functions below write nothing unless the traits say that the equation has them. A unit `normal` has
   // one pack for each axis, and holds for all n points.
   virtual void normal_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
@@ -103,6 +131,11 @@ class Equation {
                                 const Pack* /*right*/, const FacePoints& /*at*/, Pack* /*f*/) const {}
   virtual void normal_speeds(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
                              Pack* /*slowest*/, Pack* /*fastest*/) const {}
+  /// On each line of an element with the primitive variables w, adds `factor` times the line's weight times
+  /// Σ_j S_ij f(w_i, w_j) to r_i, where f is the two-point flux. If `normal` is null, that flux is along the
+  /// axis of this equation.
+  virtual void add_flux_differences(const Pack* /*normal*/, const NodeLines& /*lines*/, const Pack* /*w*/,
+                                    const Pack& /*factor*/, Pack* /*r*/) const {}
   virtual void jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void diffusion(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   /// Replaces the gradient of u, which has an array for each axis, by the diffusive flux, with the sign of A

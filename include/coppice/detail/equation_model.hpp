@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -26,6 +27,10 @@ class EquationModel final : public Equation {
   static constexpr std::size_t kSize = Law::conserved.size();
   using Values = State<kSize>;
   using Matrix = StateMatrix<kSize>;
+  /// A loop works on a copy of a small law, which the compiler need not read again after each store.
+  using LocalLaw =
+      std::conditional_t<std::is_trivially_copy_constructible_v<Law> && sizeof(Law) <= 8 * sizeof(double),
+                         Law, const Law&>;
   static constexpr bool kHasPrimitive = requires { Law::primitive; };
   static constexpr bool kHasNormalFlux = Axis == 0 && GivesNormalFlux<Law>;
   static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Values>;
@@ -46,6 +51,16 @@ class EquationModel final : public Equation {
                                      TakesWhere<Law, Jacobian, Values> ||
                                      TakesWhere<Law, Diffusion, Values> || TakesWhere<Law, Source, Values> ||
                                      TakesWhere<Law, SourceJacobian, Values>;
+  template <class Members>
+  static constexpr bool kGivesTwoPointFlux =
+      std::is_invocable_r_v<Values, decltype(Members::two_point_flux), Law, Values, Values>;
+  static constexpr bool kHasTwoPointFlux =
+      kGivesTwoPointFlux<decltype(waves_along_axis<Law, 0>())> &&
+      (!HasSecondAxis<Law> || kGivesTwoPointFlux<decltype(waves_along_axis<Law, 1>())>);
+  static constexpr bool kHasNormalTwoPointFlux = [] {
+    if constexpr (kHasNormalFlux) return kGivesTwoPointFlux<NormalWaves<State<Law::dimension>>>;
+    return false;
+  }();
   static_assert(kSize <= kMaxComponents, "too many components");
   static_assert(kHasDiffusion || !kHasDiffusiveFlux, "a law with diffusive_flux() also needs diffusion()");
 
@@ -54,6 +69,33 @@ class EquationModel final : public Equation {
 
   void flux(int n, const Pack* u, PointPacks at, Pack* f) const override {
     apply<Values>(waves_along_axis<Law, Axis>().flux, n, u, at, f);
+  }
+
+  /// The fluxes along both axes share most of their work.
+  void fluxes(int n, const Pack* u, PointPacks at, const Pack* less, double factor, Pack* f) const override {
+    if constexpr (Axis == 0 && HasSecondAxis<Law>) {
+      const std::ptrdiff_t count = n * static_cast<std::ptrdiff_t>(kSize);
+      const LocalLaw law = law_;
+      for (int i = 0; i < n; ++i) {
+        const Values state = load(u + i, n);
+        std::array<Values, 2> both{call(waves_along_axis<Law, 0>().flux, law, where(at, i), state),
+                                   call(waves_along_axis<Law, 1>().flux, law, where(at, i), state)};
+        for (std::ptrdiff_t first = i; Values & along_axis : both) {
+          if (less != nullptr) add_scaled(Pack(-factor), load(less + first, n), along_axis);
+          store(along_axis, f + std::exchange(first, first + count), n);
+        }
+      }
+    } else {
+      Equation::fluxes(n, u, at, less, factor, f);
+    }
+  }
+
+  void add_flux_differences(const Pack* normal, const NodeLines& lines, const Pack* w, const Pack& factor,
+                            Pack* r) const override {
+    if constexpr (kHasNormalTwoPointFlux) {
+      if (normal != nullptr) return add_differences(waves_along(normal), lines, w, factor, r);
+    }
+    if constexpr (kHasTwoPointFlux) add_differences(waves_along_axis<Law, Axis>(), lines, w, factor, r);
   }
 
   void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
@@ -153,9 +195,12 @@ class EquationModel final : public Equation {
       traits.shock_sensor = index_of(Law::shock_sensor, traits.primitive);
     }
     if constexpr (requires { Law::linear; }) traits.linear = Law::linear;
+    if constexpr (requires { Law::upwinds; }) traits.upwinds = Law::upwinds;
     if constexpr (requires { law.viscosity; }) traits.viscosity = law.viscosity;
     traits.has_primitives = traits.primitive != traits.conserved;
     traits.has_normal_flux = kHasNormalFlux;
+    traits.has_two_point_flux = kHasTwoPointFlux;
+    traits.has_normal_two_point_flux = kHasNormalTwoPointFlux;
     traits.has_jacobian = kHasJacobian;
     traits.has_diffusion_matrix = kHasDiffusion;
     traits.has_diffusive_flux = kHasDiffusiveFlux;
@@ -194,10 +239,40 @@ class EquationModel final : public Equation {
     for (const Values& row : a) store(row, std::exchange(to, to + stride * std::ssize(row)), stride);
   }
 
+  static void add_scaled(const Pack& factor, const Values& term, Values& sum) {
+    for (std::size_t c = 0; c < kSize; ++c) sum[c] += factor * term[c];
+  }
+
+  /// The two-point flux is symmetric, so each pair of nodes takes it once.
+  template <class Members>
+  [[gnu::flatten]] void add_differences(const Members& waves, const NodeLines& lines, const Pack* w,
+                                        Pack factor, Pack* r) const {
+    const int n = lines.n, points = n * lines.count, stride = lines.stride;
+    const LocalLaw law = law_;
+    std::array<Values, kMaxNodesOfLine> states, sums;
+    for (int line = 0; line < lines.count; ++line) {
+      const int first = lines.first[line];
+      for (int i = 0; i < n; ++i) states[i] = load(w + first + i * stride, points), sums[i].fill(Pack(0));
+      const Pack weight = factor * lines.weights[line];
+      for (int i = 0; i < n; ++i) {
+        const Values own = states[i];
+        Values sum = sums[i];
+        for (int j = i + 1; j < n; ++j) {
+          const Values f = waves.two_point_flux(law, own, states[j]);
+          const Pack skew(lines.skew[i * n + j]);
+          add_scaled(skew, f, sum), add_scaled(-skew, f, sums[j]);
+        }
+        Values result = load(r + first + i * stride, points);
+        add_scaled(weight, sum, result);
+        store(result, r + first + i * stride, points);
+      }
+    }
+  }
+
   static auto waves_along(const Pack* normal) {
     State<Law::dimension> packs;
     std::copy_n(normal, packs.size(), packs.begin());
-    return NormalWaves<State<Law::dimension>>{{packs}, {packs}, {packs}};
+    return NormalWaves<State<Law::dimension>>{{packs}, {packs}, {packs}, {packs}};
   }
 
   template <class Members>
@@ -213,9 +288,10 @@ class EquationModel final : public Equation {
   template <class Members>
   void solve_faces(const Members& waves, int n, const Pack* left, const Pack* right, const FacePoints& at,
                    Pack* f) const {
+    [[maybe_unused]] const LocalLaw law = law_;
     for (int i = 0; i < n; ++i) {
       if constexpr (Has<Law, decltype(Members::face_flux), Values, Values, Values>) {
-        store(Values(call(waves.face_flux, law_, where(at.left, i), load(left + i, n), load(right + i, n))),
+        store(Values(call(waves.face_flux, law, where(at.left, i), load(left + i, n), load(right + i, n))),
               f + i, n);
       } else {
         store(hll(waves, load(left + i, n), load(right + i, n), where(at.left, i), where(at.right, i)), f + i,

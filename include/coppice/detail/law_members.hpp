@@ -26,6 +26,9 @@ COPPICE_LAW_MEMBER(WaveSpeedsY, speeds_y)
 COPPICE_LAW_MEMBER(NormalFlux, normal_flux)
 COPPICE_LAW_MEMBER(NormalFaceFlux, normal_face_flux)
 COPPICE_LAW_MEMBER(NormalSpeeds, normal_speeds)
+COPPICE_LAW_MEMBER(TwoPointFlux, two_point_flux)
+COPPICE_LAW_MEMBER(TwoPointFluxY, two_point_flux_y)
+COPPICE_LAW_MEMBER(NormalTwoPointFlux, normal_two_point_flux)
 COPPICE_LAW_MEMBER(DiffusiveFlux, diffusive_flux)
 COPPICE_LAW_MEMBER(Jacobian, jacobian)
 COPPICE_LAW_MEMBER(Diffusion, diffusion)
@@ -69,17 +72,18 @@ struct WithNormal {
   }
 };
 
-/// The three members that describe the waves of a law along one direction.
-template <class ItsFlux, class ItsFaceFlux, class ItsSpeeds>
+/// The members that describe the waves of a law along one direction.
+template <class ItsFlux, class ItsFaceFlux, class ItsSpeeds, class ItsTwoPointFlux>
 struct Waves {
   ItsFlux flux;
   ItsFaceFlux face_flux;
   ItsSpeeds speeds;
+  ItsTwoPointFlux two_point_flux;
 };
 
 template <class Normal>
 using NormalWaves = Waves<WithNormal<NormalFlux, Normal>, WithNormal<NormalFaceFlux, Normal>,
-                          WithNormal<NormalSpeeds, Normal>>;
+                          WithNormal<NormalSpeeds, Normal>, WithNormal<NormalTwoPointFlux, Normal>>;
 
 template <class Law>
 using StateOf = State<Law::conserved.size()>;
@@ -88,11 +92,15 @@ template <class Law>
 concept GivesNormalFlux = Has<Law, NormalFlux, StateOf<Law>, State<Law::dimension>, StateOf<Law>> &&
                           Has<Law, NormalSpeeds, Speeds, State<Law::dimension>, StateOf<Law>>;
 
+template <class Law>
+concept HasSecondAxis = Has<Law, FluxY, StateOf<Law>, StateOf<Law>> ||
+                        (GivesNormalFlux<Law> && requires { requires Law::dimension > 1; });
+
 /// A law's own members for an axis come first, and otherwise those along a normal serve.
 template <class Law, std::size_t Axis>
 auto waves_along_axis() {
-  using OfAxis =
-      std::conditional_t<Axis == 0, Waves<Flux, FaceFlux, WaveSpeeds>, Waves<FluxY, FaceFluxY, WaveSpeedsY>>;
+  using OfAxis = std::conditional_t<Axis == 0, Waves<Flux, FaceFlux, WaveSpeeds, TwoPointFlux>,
+                                    Waves<FluxY, FaceFluxY, WaveSpeedsY, TwoPointFluxY>>;
   if constexpr (GivesNormalFlux<Law> && !Has<Law, decltype(OfAxis::flux), StateOf<Law>, StateOf<Law>>) {
     return NormalWaves<AxisNormal<Law::dimension, Axis>>{};
   } else {

@@ -76,7 +76,8 @@ std::string what_to_try(const Settings& settings, bool retried) {
       "Try shorter steps (time.steps, time.step or time.cfl), more elements, or a tolerance in place of both";
   if (settings.method.integrator != IntegratorKind::sdc)
     return text + "; method.integrator sdc allows longer steps.";
-  if (settings.method.sweeper && traits_of(*settings.method.sweeper).is_imex)
+  if (settings.method.is_explicit() ||
+      (settings.method.sweeper && traits_of(*settings.method.sweeper).is_imex))
     return text + "; method.sweeper si1 allows longer steps.";
   // A tolerance has already chosen the sweeper, if the case leaves it open.
   const bool could_help =

@@ -105,7 +105,9 @@ SpaceOptions read_space(const Parameters& p, const Equation& equation) {
           choice<OverIntegration>(p, "method.over_integration"),
           {choice<ShockMethod>(p, "shock_capturing.method"), p.real("shock_capturing.strength"),
            p.real("shock_capturing.threshold"), p.real("shock_capturing.width"),
-           variable(p, "shock_capturing.sensor", equation)}};
+           variable(p, "shock_capturing.sensor", equation)},
+          0,
+          choice<SplitForm>(p, "method.split_form")};
 }
 
 AdaptivitySettings read_adaptivity(const Parameters& p, const Problem& problem) {
@@ -128,13 +130,16 @@ void derive_defaults(Parameters& p, const Problem& problem) {
   const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
   if (!p.has("method.coupling") && std::ranges::any_of(keys(), asks_for_cycles))
     p.set("method.coupling", std::string("cycles"));
-  if (!p.has("method.predictor") && p.has("method.sweeper"))
+  const bool is_explicit = read_method(p).is_explicit();
+  if (is_explicit && p.has("method.coupling") && !p.given("method.coupling"))
+    p.set("method.coupling", std::string("leaves"));
+  if (!p.has("method.predictor") && p.has("method.sweeper") && !is_explicit)
     p.set("method.predictor", p.text("method.sweeper"));
   if (!p.has("adaptivity.sensor") && problem.watched.empty())
     p.set("adaptivity.sensor", canonical(conserved_names(*problem.equation)[0]));
   if (!p.has("adaptivity.coarsen") && p.has("adaptivity.refine"))
     p.set("adaptivity.coarsen", p.real("adaptivity.refine") / kRefinePerCoarsen);
-  if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance") &&
+  if (!p.has("method.sweeps") && p.has("levels.nodes") && !p.has("tolerance") && !is_explicit &&
       choice<Coupling>(p, "method.coupling") != Coupling::local_steps) {
     const std::vector<int> nodes = p.counts("levels.nodes");
     const bool on_leaves = choice<Coupling>(p, "method.coupling") == Coupling::leaves;

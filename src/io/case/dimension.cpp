@@ -11,7 +11,7 @@ namespace {
 constexpr const char* kPlaneDomain = "problem.domain two pairs, as in [[0, 1], [0, 1]]";
 
 void refuse_plane_keys(const Parameters& p) {
-  for (const std::string key : {"problem.velocity", "problem.flux"}) {
+  for (const std::string key : {"problem.velocity", "problem.flux", "problem.two_point_flux"}) {
     if (p.is_list(key))
       p.refuse(key, fmt::format("is a list, but the domain has one dimension. Give one formula, or give {}.",
                                 kPlaneDomain));
@@ -36,12 +36,11 @@ void refuse_line_keys(const Parameters& p) {
     const char* value;  // if empty, the key is refused with any value
     const char* mend;
   };
-  constexpr std::array<OfLine, 8> kOfLines{
+  constexpr std::array<OfLine, 7> kOfLines{
       {{"problem.capacity", "", "Divide the equation by it."},
        {"problem.area", "", "Remove it."},
        {"problem.geometry", "cylindrical", "Remove it."},
        {"problem.geometry", "spherical", "Remove it."},
-       {"method.coupling", "leaves", "Use cycles or local_steps."},
        {"method.sweeper", "linearized", "Use si1, which is implicit in the reactions too."},
        {"method.predictor", "linearized", "Use si1."},
        {"method.lax_wendroff", "matrix", "Use scalar."}}};

@@ -96,6 +96,7 @@ class EquationReader {
     read_area();
     const std::array fluxes{&law.flux, &law.cross_flux};
     for (int axis = 0; axis < problem_.dimension(); ++axis) *fluxes[axis] = read_flux(law, axis);
+    read_two_point_flux(law);
     read_diffusion(law);
     read_capacity(law);
     for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity}) {
@@ -158,23 +159,47 @@ class EquationReader {
     return fmt::format("{}.{}", key, axis + 1);
   }
 
-  /// Reads the flux along one axis. In two dimensions a system gives either a list of two maps or a map of
-  /// lists.
-  std::vector<Term> read_given_flux(const std::vector<std::string>& names, int axis) {
-    const std::string key = "problem.flux";
-    constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y"};
-    if (name_ == "scalar" && !p_.has(key))
-      p_.refuse(key, fmt::format("is missing. Give the flux as a formula in u, as in {}.",
-                                 kExamples[problem_.dimension() - 1]));
-    if (!p_.has(key)) return formulas_.terms(key, names, kOfAnything);
-    if (p_.is_list(key) || p_.names(key).empty())
-      return formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"), names,
-                             kOfAnything);
-    formulas_.refuse_other_names(key, names);
-    return transformed(names, [&](const std::string& name) {
-      const std::string own = formulas_.key_of(key, name);
-      return p_.has(own) ? formulas_.term(key_along(own, axis, "[a * b, 0]"), kOfAnything) : kNoTerm;
-    });
+  /// Reads a flux along one axis, which may use the `allowed` variables. In two dimensions a system gives
+  /// either a list of two maps or a map of lists.
+  std::vector<Term> read_along(const std::string& key, const std::vector<std::string>& names, int axis,
+                               formula::VariableSet allowed) {
+    std::vector<Term> terms(names.size(), kNoTerm);
+    if (p_.has(key) && (p_.is_list(key) || p_.names(key).empty())) {
+      terms = formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"),
+                              names, allowed);
+    } else if (p_.has(key)) {
+      formulas_.refuse_other_names(key, names);
+      terms = transformed(names, [&](const std::string& name) {
+        const std::string own = formulas_.key_of(key, name);
+        return p_.has(own) ? formulas_.term(key_along(own, axis, "[a * b, 0]"), allowed) : kNoTerm;
+      });
+    }
+    std::ranges::replace(terms, kNoTerm, graph_.constant(0));
+    return terms;
+  }
+
+  void read_two_point_flux(LawFormulas& law) {
+    const std::string key = "problem.two_point_flux";
+    if (!p_.has(key) || (name_ != "scalar" && name_ != "system")) return;
+    if (((graph_.variables(law.flux) | graph_.variables(law.cross_flux)) & ~kOfState) != 0)
+      p_.refuse(key,
+                "needs a problem.flux that depends on the variables alone, not on the place or the time. "
+                "Remove it.");
+    const auto of_other_state =
+        transformed(law.names, [](const std::string& name) { return name + "_other"; });
+    formulas_.set_variables(law.names, of_other_state, law.positive);
+    for (int axis = 0; axis < problem_.dimension(); ++axis) {
+      std::vector<Term>& terms = axis == 0 ? law.two_point_flux : law.two_point_cross_flux;
+      terms = read_along(key, law.names, axis, kOfState);
+      const TwoPointFault fault = try_two_point_flux(graph_, axis == 0 ? law.flux : law.cross_flux, terms);
+      if (fault == TwoPointFault::inconsistent)
+        p_.refuse(key,
+                  "differs from problem.flux where both states are equal. Make it equal to that flux there.");
+      if (fault == TwoPointFault::asymmetric)
+        p_.refuse(key, fmt::format("changes if {} and {} change places. Make it symmetric in the two states.",
+                                   law.names[0], of_other_state[0]));
+    }
+    formulas_.set_variables(law.names, std::vector<std::string>(law.names.size()), law.positive);
   }
 
   std::vector<Term> read_flux(LawFormulas& law, int axis) {
@@ -190,9 +215,11 @@ class EquationReader {
           law.advective || (moves && (problem_.area || (graph_.variables(velocity) & kOfCoordinates) != 0));
       return {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
     }
-    std::vector<Term> terms = read_given_flux(law.names, axis);
-    std::ranges::replace(terms, kNoTerm, graph_.constant(0));
-    return terms;
+    constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y"};
+    if (name_ == "scalar" && !p_.has("problem.flux"))
+      p_.refuse("problem.flux", fmt::format("is missing. Give the flux as a formula in u, as in {}.",
+                                            kExamples[problem_.dimension() - 1]));
+    return read_along("problem.flux", law.names, axis, kOfAnything);
   }
 
   void read_diffusion(LawFormulas& law) {

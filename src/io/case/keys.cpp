@@ -79,6 +79,10 @@ std::vector<Key> declare() {
      .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that is transported. "
      "In two dimensions it is a list of two, for x and y.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
+    {.name = "problem.two_point_flux", .type = Type::formulas,
+     .meaning = "The flux between two states, for the split form, in the shape of problem.flux. The variables of the "
+                "second state end in _other, as in (u^2 + u * u_other + u_other^2) / 6. Neither flux may use x or t.",
+     .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.capacity", .type = Type::formulas,
      .meaning = "The factor on the time derivative: a positive formula in x, or one for each variable, in one dimension. The default is 1.", .use = kOfFormulas},
     {.name = "problem.positive", .type = Type::names, .meaning = "The variables to keep from going negative.",
@@ -147,7 +151,8 @@ std::vector<Key> declare() {
     {.name = "levels.degree", .type = Type::counts, .meaning = "The polynomial degree P in space.",
      .setting = Setting::degree},
     {.name = "levels.nodes", .type = Type::counts,
-     .meaning = "The number M of Radau nodes in time, for the order 2M - 1.", .setting = Setting::nodes,
+     .meaning = "The number M of Radau nodes in time, for the order 2M - 1. The sweeper explicit has 3 to 5 Lobatto "
+                "nodes instead.", .setting = Setting::nodes,
      .use = kSdc},
     {.name = "levels.max", .type = Type::count,
      .meaning = "The most levels that the tolerance may use. The default is the length of the lists above, or else "
@@ -163,22 +168,24 @@ std::vector<Key> declare() {
     {.name = "method.coupling", .type = Type::choice,
      .meaning = "How a step couples the levels: by the paper's V-cycles, with their leaves as one mesh, which has the "
                 "degree and the nodes of the finest level, or by local steps, which halve from level to level. A "
-                "tolerance chooses cycles if the case lists levels or gives a key that only they use. Only one dimension has leaves.",
-     .fallback = "cycles", .open_with_tolerance = true,
+                "tolerance chooses cycles if the case lists levels or gives a key that only they use.",
+     .fallback = "cycles", .open_with_tolerance = true, .setting = Setting::coupling,
      .choices = {"cycles", "leaves", "local_steps"}, .use = kSdc},
     {.name = "method.sweeper", .type = Type::choice,
      .meaning = "The corrector. linearized is implicit in all terms, so that no wave speed limits the step. It is the "
                 "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. Only one "
                 "dimension has it. imex_ab2 is the cheapest at shocks, and needs time.cfl below about "
-                "1.6 M / (degree + 1). imex_lu is what a tolerance chooses in two dimensions.",
+                "1.6 M / (degree + 1). explicit is the cheapest where no term is stiff, and needs the leaves or local "
+                "steps. A tolerance chooses it wherever it is faster than linearized on a line, or than imex_lu in two dimensions.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
-     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu"}, .use = kSdc},
+     .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu", "explicit"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
      .setting = Setting::predictor,
      .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu"}, .use = kSdc},
     {.name = "method.sweeps", .type = Type::count,
      .meaning = "Corrector sweeps on the leaves, or on a level that is solved alone. The default is 2M - 2, and for "
-                "linearized at least 3M - 5.", .setting = Setting::sweeps, .use = kSdc},
+                "linearized at least 3M - 5. K explicit sweeps give the order K + 1, and their default is the "
+                "highest order that the nodes have.", .setting = Setting::sweeps, .use = kSdc},
     {.name = "method.cycles", .type = Type::count, .meaning = "V-cycles in each step.", .fallback = "2",
      .open_with_tolerance = true, .setting = Setting::cycles, .use = kCycles},
     {.name = "method.coarse_sweeps", .type = Type::count, .meaning = "Sweeps on the coarsest level in each cycle.",
@@ -199,8 +206,13 @@ std::vector<Key> declare() {
                 "Jacobian squared.", .fallback = "scalar", .choices = {"scalar", "matrix"}, .use = kSdc},
     {.name = "method.over_integration", .type = Type::choice,
      .meaning = "Where a nonlinear flux is integrated on the Lobatto rule of degree 3P/2, not on the nodes. auto "
-                "skips the coarser levels and, with viscosity, resolved elements.",
+                "skips the coarser levels and, with viscosity or explicit steps, resolved elements.",
      .fallback = "auto", .choices = {"auto", "always", "never"}},
+    {.name = "method.split_form", .type = Type::choice,
+     .meaning = "Where a law with a two-point flux takes its split form, which preserves the kinetic energy of a gas "
+                "and the entropy of Burgers' equation. auto takes it in explicit steps, on elements that do not "
+                "resolve the solution, unless there is a shock.",
+     .fallback = "auto", .setting = Setting::split_form, .choices = {"auto", "always", "never"}},
     {.name = "method.projection", .type = Type::choice, .meaning = "How solutions pass to a coarser level.",
      .fallback = "interpolation", .choices = {"interpolation", "l2"}, .use = kMultilevel},
     {.name = "method.restriction", .type = Type::choice, .meaning = "How residuals pass to a coarser level.",

@@ -152,7 +152,7 @@ class ValueReader {
   /// Whether a key takes a list of formulas, with one entry for each axis or for each part of a side.
   static bool takes_list(const std::string& name) {
     const std::vector<std::string> parts = split(name, '.');
-    return parts[1] == "flux" || name == "problem.velocity" ||
+    return parts[1] == "flux" || parts[1] == "two_point_flux" || name == "problem.velocity" ||
            (parts.size() == 3 && parts[1] == "boundary" && is_side(parts[2]));
   }
 

@@ -18,15 +18,19 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Zone, level, left, right)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, step, time, size, cycles, rejections, active, estimate_space,
                                    estimate_time)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, local_steps,
-                                   element_solves, solve_seconds, active_sum, level_steps, totals_initial,
-                                   totals_final, inflow, produced, magnitude, minima)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistics, steps, rejected_steps, linearized_steps, explicit_steps,
+                                   leaf_steps, local_steps, element_solves, solve_seconds, active_sum,
+                                   level_steps, totals_initial, totals_final, inflow, produced, magnitude,
+                                   minima)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Growth, rate, limit)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ExplicitState, nodes, sweeps, local, accurate_step, frequency,
+                                   shock_stiffness, reaction_rate, implicit_step, implicit_work,
+                                   stages_to_retry)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_bound, boundary_speed,
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
                                    damping, growth, grown, norm, forgone, driven, semi_implicit_steps,
                                    caution, at_shock, linearized, keeps_cycles, shock_limit, missed_in_time,
-                                   missed_in_space, hit_round_off)
+                                   missed_in_space, hit_round_off, on_leaves, explicit_steps)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator, positions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
@@ -61,7 +65,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 6;
+constexpr std::uint32_t kFormat = 7;
 constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
 
 constexpr std::size_t kMaxDepth = 12;
@@ -174,6 +178,15 @@ void upgrade_from_format_5(Json& checkpoint) {
   });
 }
 
+/// Format 6 had no explicit steps, and one coupling for all steps without shocks.
+void upgrade_from_format_6(Json& checkpoint) {
+  for_each_state(checkpoint, [](Json& state) {
+    state.at("statistics")["explicit_steps"] = state.at("statistics")["leaf_steps"] = 0;
+    state.at("control")["on_leaves"] = false;
+    state.at("control")["explicit_steps"] = ExplicitState{};
+  });
+}
+
 /// A run that was started in format 1 keeps the V-cycle. It also keeps the defaults of that format for the
 /// keys that a tolerance would now choose.
 bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
@@ -245,6 +258,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       if (format <= 3) upgrade_from_format_3(content);
       if (format <= 4) upgrade_from_format_4(content);
       if (format <= 5) upgrade_from_format_5(content);
+      if (format <= 6) upgrade_from_format_6(content);
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {

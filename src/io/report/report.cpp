@@ -49,9 +49,12 @@ std::string overview(const Job& job, const Outcome& outcome) {
       {"Mean active elements", fmt::format("{:.0f}", fmt::join(statistics.mean_active(), ", "))}};
   if (simulation.settings().method.integrator == IntegratorKind::sdc) {
     constexpr std::array kCouplings{"V-cycles", "The leaves as one mesh", "Local steps"};  // by Coupling
-    rows.push_back({"Method", fmt::format("{}, with linearised sweeps in {} steps",
-                                          kCouplings[static_cast<int>(simulation.coupling())],
-                                          statistics.linearized_steps)});
+    std::string method = kCouplings[static_cast<int>(simulation.coupling())];
+    for (const auto& [sweeps, steps] :
+         {std::pair{"linearised", statistics.linearized_steps}, {"explicit", statistics.explicit_steps}}) {
+      if (steps > 0) method += fmt::format(", with {} sweeps in {} steps", sweeps, steps);
+    }
+    rows.push_back({"Method", method});
   }
   if (statistics.local_steps > 0)
     rows.push_back({"Steps of each level", fmt::format("{}", fmt::join(statistics.level_steps, ", "))});
@@ -106,8 +109,8 @@ std::string traffic_table(const TrafficReport& report) {
     if (k > 0 && mean.steps == 0) continue;
     const auto whole = [](double count) { return fmt::format("{:.0f}", count); };
     Row& row = rows.emplace_back(Row{"Other", "", "", ""});
-    if (k > 0)
-      row = {std::to_string(k), whole(mean.mean_elements()),
+    if (mean.steps > 0)
+      row = {k > 0 ? std::to_string(k) : "Leaves and other", whole(mean.mean_elements()),
              fmt::format("{:.2f}", mean.imbalance(report.ranks)), whole(mean.partitions)};
     row.insert(row.end(),
                {fmt::format("{:.3f}", mean.waiting), fmt::format("{:.3f}", report.maximum[k].waiting),

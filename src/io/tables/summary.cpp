@@ -16,7 +16,7 @@ nlohmann::ordered_json describe_traffic(const TrafficReport& report) {
   for (std::size_t k = 0; k < report.mean.size(); ++k) {
     const Traffic& mean = report.mean[k];
     nlohmann::ordered_json& entry = k == 0 ? traffic["other"] : traffic["levels"][k - 1];
-    if (k > 0)
+    if (k > 0 || mean.steps > 0)
       entry = {{"steps", std::llround(mean.steps)},
                {"elements", mean.mean_elements()},
                {"balance", mean.imbalance(report.ranks)},
@@ -48,6 +48,7 @@ std::string summary_json(const Job& job, const Outcome& outcome, const Timers& t
       {"rejected_steps", statistics.rejected_steps},
       {"coupling", find_key("method.coupling")->choices[static_cast<int>(simulation.coupling())]},
       {"linearized_steps", statistics.linearized_steps},
+      {"explicit_steps", statistics.explicit_steps},
       {"level_steps", statistics.level_steps},
       {"solve_seconds", statistics.solve_seconds},
       {"element_solves", statistics.element_solves},

@@ -59,7 +59,7 @@ std::vector<Face> TensorLevel::boundary_faces() const {
   for (int slot = 0, count = active_count(); slot < count; ++slot) {
     for (const Side side : sides()) {
       if (neighbours[slot].slots[side] == kNoElement)
-        faces.push_back({slot, side, base->link(tree_of(elements[slot].position), side).boundary});
+        faces.push_back({slot, side, base->link(home(slot).tree_of(elements[slot].position), side).boundary});
     }
   }
   std::ranges::stable_sort(faces, {}, &Face::boundary);

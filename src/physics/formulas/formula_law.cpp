@@ -18,18 +18,37 @@ constexpr double kRoundingOfTrials = 1e-10;
 
 using Trials = std::array<Pack, kTrials * kMaxComponents>;
 
-/// The fluxes of the trial states, after each variable has been multiplied by `factor(c)`.
+/// The trial states, after each variable has been multiplied by `factor(c)`.
 template <class Factor>
-Trials try_flux(const StateProgram& flux, Factor factor) {
+Trials trial_states(Factor factor) {
   Trials u;
   for (int k = 0; k < std::ssize(u); ++k)
     u[k] = Pack(factor(k / kTrials) * std::fmod((k + 1) * std::numbers::phi, 1));
+  return u;
+}
+
+/// A two-point flux also takes the `other` states.
+Trials flux_of_trials(const StateProgram& flux, const Trials& u, const Trials& other) {
   std::array<Pack, kTrials> x;
   for (int i = 0; i < kTrials; ++i) x[i] = Pack((i + 0.5) / kTrials);
   Trials f;
   f.fill(Pack(0));
-  flux(kTrials, u.data(), {x.data(), 1, x.data()}, f.data());
+  flux(kTrials, u.data(), {x.data(), 1, x.data()}, f.data(), other.data());
   return f;
+}
+
+template <class Factor>
+Trials try_flux(const StateProgram& flux, Factor factor) {
+  const Trials u = trial_states(factor);
+  return flux_of_trials(flux, u, u);
+}
+
+/// Whether the second fluxes equal the first, wherever those are finite.
+bool agree(const Trials& first, const Trials& second) {
+  return std::ranges::equal(first, second, [](const Pack& a, const Pack& b) {
+    const double f = lane(a, 0);
+    return !std::isfinite(f) || std::abs(f - lane(b, 0)) <= kRoundingOfTrials * std::abs(f);
+  });
 }
 
 /// Finds the variables whose sign a wall reverses. Reversing them must leave their own fluxes unchanged, and
@@ -113,6 +132,7 @@ EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes)
                         .positive = {},
                         .reflected = find_reflected(law, flux),
                         .advective = law.advective,
+                        .has_two_point_flux = !law.two_point_flux.empty(),
                         .has_jacobian = true};
   for (const int c : law.positive) {
     const bool divides = must_not_vanish(flux, c) ||
@@ -141,13 +161,54 @@ std::shared_ptr<Equation> make_along_flux(LawFormulas formulas) {
 FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
     : Equation(describe(law, slopes)),
       flux_(law.graph, law.flux),
+      two_point_flux_(law.graph, law.two_point_flux),
       slopes_(law.graph, slopes),
       diffusion_(law.graph, law.diffusion) {}
+
+/// One run of the formulas takes all pairs of nodes on a line.
+void FormulaLaw::add_flux_differences(const Pack* /*normal*/, const NodeLines& lines, const Pack* w,
+                                      const Pack& factor, Pack* r) const {
+  const int n = lines.n, pairs = n * (n - 1) / 2, size = components() * pairs;
+  thread_local std::vector<Pack> scratch;
+  scratch.resize(std::size_t{3} * size);
+  Pack *own = scratch.data(), *other = own + size, *f = other + size;
+  for (int line = 0; line < lines.count; ++line) {
+    const auto for_each_pair = [&](auto visit) {
+      for (int c = 0, pair = 0; c < components(); ++c) {
+        const int first = c * n * lines.count + lines.first[line];
+        for (int i = 0; i < n; ++i) {
+          for (int j = i + 1; j < n; ++j)
+            visit(pair++, first + i * lines.stride, first + j * lines.stride, lines.skew[i * n + j]);
+        }
+      }
+    };
+    for_each_pair([&](int pair, int i, int j, double /*skew*/) { own[pair] = w[i], other[pair] = w[j]; });
+    two_point_flux_(pairs, own, {}, f, other);
+    const Pack weight = factor * lines.weights[line];
+    for_each_pair([&](int pair, int i, int j, double skew) {
+      const Pack term = skew * weight * f[pair];
+      r[i] += term, r[j] -= term;
+    });
+  }
+}
+
+TwoPointFault try_two_point_flux(const formula::Graph& graph, const std::vector<Term>& flux,
+                                 const std::vector<Term>& two_point_flux) {
+  const StateProgram of_one(graph, flux), of_two(graph, two_point_flux);
+  const Trials u = trial_states([](int) { return 1; });
+  Trials other;
+  std::ranges::reverse_copy(u, other.begin());
+  if (!agree(flux_of_trials(of_one, u, u), flux_of_trials(of_two, u, u))) return TwoPointFault::inconsistent;
+  return agree(flux_of_trials(of_two, u, other), flux_of_trials(of_two, other, u))
+             ? TwoPointFault::none
+             : TwoPointFault::asymmetric;
+}
 
 std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas) {
   const std::shared_ptr<Equation> law = make_along_flux(formulas);
   if (formulas.cross_flux.empty()) return law;
   std::swap(formulas.flux, formulas.cross_flux);
+  std::swap(formulas.two_point_flux, formulas.two_point_cross_flux);
   law->add_axis(make_along_flux(std::move(formulas)));
   return law;
 }

@@ -13,6 +13,8 @@ class FormulaLaw : public Equation {
   FormulaLaw(const LawFormulas& law, const std::vector<formula::Term>& slopes);
 
   void flux(int n, const Pack* u, PointPacks at, Pack* f) const final { flux_(n, u, at, f); }
+  void add_flux_differences(const Pack* normal, const NodeLines& lines, const Pack* w, const Pack& factor,
+                            Pack* r) const final;
   void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override { slopes_(n, u, at, a); }
   void diffusion(int n, const Pack* u, PointPacks at, Pack* a) const final { diffusion_(n, u, at, a); }
   void to_primitive(int n, const Pack* u, Pack* w) const final {
@@ -22,6 +24,7 @@ class FormulaLaw : public Equation {
 
  private:
   StateProgram flux_;
+  StateProgram two_point_flux_;
   StateProgram slopes_;
   StateProgram diffusion_;
 };

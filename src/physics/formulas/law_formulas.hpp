@@ -16,7 +16,11 @@ struct LawFormulas {
   std::vector<std::string> names{};
   std::vector<formula::Term> flux{};
   std::vector<formula::Term> cross_flux{};  ///< the flux along the other axis, in two dimensions
-  std::vector<formula::Term> diffusion{};   ///< ν, row by row
+  // The two-point forms of these two fluxes, or none. The other state takes the place of the primitive
+  // variables.
+  std::vector<formula::Term> two_point_flux{};
+  std::vector<formula::Term> two_point_cross_flux{};
+  std::vector<formula::Term> diffusion{};  ///< ν, row by row
   std::vector<formula::Term> capacity{};
   std::vector<int> positive{};  ///< the variables to keep from going negative
   bool advective = false;       ///< the flux v u stands for the term v u_x
@@ -30,6 +34,17 @@ struct LawFormulas {
   }
   [[nodiscard]] bool diffuses(int c) const { return !is_zero(diffusion[c * size() + c]); }
 };
+
+/// What trials on a few states have found of a two-point flux.
+enum class TwoPointFault {
+  none,
+  inconsistent,  ///< of two equal states, it is not their flux
+  asymmetric,
+};
+
+[[nodiscard]] TwoPointFault try_two_point_flux(const formula::Graph& graph,
+                                               const std::vector<formula::Term>& flux,
+                                               const std::vector<formula::Term>& two_point_flux);
 
 /// Derives the wave speeds, the Jacobian and what a wall reflects from the formulas.
 std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas);

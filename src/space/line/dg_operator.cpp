@@ -14,7 +14,7 @@ DgOperator::DgOperator(const Problem& problem, const LineGrid& grid, const Space
       grid_(grid),
       has_plain_ends_(!problem.has_robin_boundary() && !problem.has_boundary(BoundaryKind::mixed)),
       boundaries_(boundary_data_, equation_, grid),
-      convection_(equation_, grid, boundaries_, over_integrated_),
+      convection_(equation_, grid, boundaries_, forms_),
       gradient_(equation_, grid),
       diffusion_(grid, boundaries_),
       diffusivities_(equation_, grid, boundaries_, options.lax_wendroff),

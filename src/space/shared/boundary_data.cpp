@@ -154,7 +154,8 @@ void BoundaryData::add_data(const BoundaryRule& rule, Points points) {
 void BoundaryData::evaluate(std::span<const double> times) {
   follow_mesh();
   times_.assign(times.begin(), times.end());
-  values_.resize(times.size() * size());
+  values_.resize((times.size() + 1) * size());
+  varying_.reset();
   for (Points points{0, 0}; points.end < size();) {
     const int boundary = face(points.end).boundary;
     for (points.begin = points.end; points.end < size() && face(points.end).boundary == boundary;)
@@ -172,6 +173,66 @@ void BoundaryData::evaluate(std::span<const double> times) {
       }
     }
     for (const BoundaryRule& rule : rules) add_data(rule, points);
+  }
+}
+
+/// The highest divided difference of the samples tells a jump: a step between any two times gives it at least
+/// a known fraction of the step's height, and smooth data give it far less.
+void BoundaryData::find_varying() {
+  std::vector<double> weights(times(), 1);
+  double sum = 0, of_jump = HUGE_VAL;
+  for (int node = 0; node < times(); ++node) {
+    for (int other = 0; other < times(); ++other)
+      weights[node] /= other == node ? 1 : (times_[node] - times_[other]) / (times_.back() - times_[0]);
+    sum += weights[node];
+    if (node + 1 < times()) of_jump = std::min(of_jump, std::abs(sum));
+  }
+  varying_.emplace();
+  for (int point = 0; point < size(); ++point) {
+    const Value& first = at(0, point);
+    bool varies = false, is_rough = false;
+    for (int node = 1; node < times(); ++node) {
+      is_rough = is_rough || at(node, point).rule != first.rule;
+      varies = varies || is_rough || at(node, point).data != first.data;
+    }
+    for (int c = 0; varies && c < grid_.components; ++c) {
+      double difference = 0, low = 0, high = 0;
+      for (int node = 1; node < times(); ++node) {
+        const double change = at(node, point).data[c] - first.data[c];
+        difference += weights[node] * change, low = std::min(low, change), high = std::max(high, change);
+      }
+      is_rough = is_rough || !(std::abs(difference) <= of_jump / 2 * (high - low));
+    }
+    if (varies) varying_->push_back({point, is_rough});
+  }
+  row_of_stage_ = varying_->empty() ? 0 : times();
+  std::copy_n(values_.begin(), varying_->empty() ? 0 : size(), values_.end() - size());
+}
+
+/// Rough data are interpolated linearly between two samples, and so stay within their bounds.
+void BoundaryData::set_stage(const Stage& stage) {
+  if (!varying_) find_varying();
+  stage_time_ = std::lerp(times_[0], times_.back(), stage.fraction);
+  int before = 0;
+  while (before + 2 < times() && times_[before + 1] < stage_time_) ++before;
+  const double gap = times_[before + 1] - times_[before];
+  const double part = gap > 0 ? (stage_time_ - times_[before]) / gap : 0;
+  for (const auto [point, is_rough] : *varying_) {
+    Value& value = values_[row_of_stage_ * size() + point];
+    if (is_rough) {
+      const Value &early = at(before, point), &late = at(before + 1, point);
+      value = part < 0.5 ? early : late;
+      for (int c = 0; early.rule == late.rule && c < grid_.components; ++c)
+        value.data[c] = std::lerp(early.data[c], late.data[c], part);
+      continue;
+    }
+    for (int c = 0; c < grid_.components; ++c) {
+      const double first = at(0, point).data[c];
+      double change = 0;
+      for (int node = 1; node < times(); ++node)
+        change += stage.data_weights[node] * (at(node, point).data[c] - first);
+      value.data[c] = first + change;
+    }
   }
 }
 

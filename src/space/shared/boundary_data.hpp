@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "space/discretization.hpp"
 #include "space/grid.hpp"
 #include "space/shared/boundary_rule.hpp"
 
@@ -14,6 +16,9 @@ namespace coppice {
 /// The points are numbered face by face, in the order of Grid::boundary_faces.
 class BoundaryData {
  public:
+  /// Stands in place of a node for the current stage of an explicit step.
+  static constexpr int kStage = -2;
+
   /// The condition at one point and time.
   struct Value {
     const BoundaryRule* rule;
@@ -33,10 +38,15 @@ class BoundaryData {
     grid_.ranks().together([&] { evaluate(times); });
   }
 
+  /// Sets the time and the data of the node kStage.
+  void set_stage(const Stage& stage);
+
   [[nodiscard]] int size() const { return static_cast<int>(points_[0].size()); }
   [[nodiscard]] int times() const { return static_cast<int>(times_.size()); }
-  [[nodiscard]] double time(int node) const { return times_[node]; }
-  [[nodiscard]] const Value& at(int node, int point) const { return values_[node * size() + point]; }
+  [[nodiscard]] double time(int node) const { return node == kStage ? stage_time_ : times_[node]; }
+  [[nodiscard]] const Value& at(int node, int point) const {
+    return values_[(node == kStage ? row_of_stage_ : node) * size() + point];
+  }
   [[nodiscard]] const Face& face(int point) const { return grid_.boundary_faces[point / per_face_]; }
   /// The outward unit normal.
   [[nodiscard]] const Vector& normal(int point) const { return normals_[point / per_face_]; }
@@ -70,6 +80,8 @@ class BoundaryData {
   void sample_values(const Function& function, Points points, bool at_start);
   void sample_slopes(const Function& function, Points points, bool at_start);
   void add_data(const BoundaryRule& rule, Points points);
+  /// Sets `varying_`.
+  void find_varying();
   /// The largest `measure(point, node, state)` of the Dirichlet data. The initial state supplies the
   /// variables that a mixed boundary does not prescribe.
   template <class Measure>
@@ -85,7 +97,16 @@ class BoundaryData {
   std::array<std::vector<double>, kMaxDimension> points_;
   std::vector<Vector> normals_;
   std::vector<double> times_;
-  std::vector<Value> values_;
+  std::vector<Value> values_;  // a row for each time, and one for a stage
+
+  /// A point whose data change within the step. They are rough if they, or their rule, jump there.
+  struct Varying {
+    int point;
+    bool is_rough;
+  };
+  std::optional<std::vector<Varying>> varying_;  // found at the first stage of a step
+  double stage_time_ = 0;
+  int row_of_stage_ = 0;
   // Scratch.
   std::array<std::vector<double>, kMaxDimension> moved_;
   std::vector<double> samples_;

@@ -10,6 +10,9 @@ namespace {
 /// No point falls below this fraction of its element's mean. A floor near zero would let the velocity and the
 /// speed of sound grow without bound at a point of almost no density.
 constexpr double kFloor = 1e-2;
+/// Away from shocks, no node falls to the floor within an explicit step unless it starts below this fraction
+/// of its element's largest value.
+constexpr double kFractionToWatch = 0.5;
 
 /// With more components, a box of states has too many corners for a quick test.
 constexpr int kMaxBoxComponents = 4;
@@ -68,12 +71,7 @@ bool PositivityLimiter::apply(Field& u) {
       bool admissible = true;
       for (int b = 0; b < grid_.batches; ++b) {
         if (grid_.components <= kMaxBoxComponents && clearly_admissible(n, b, u[b])) continue;
-        if (grid_.dimension() == 1) {
-          sample(n, b, u[b]);
-        } else {
-          sample_lattice(b, u[b]);
-        }
-        admissible = limit_batch(b, u[b]) && admissible;
+        admissible = sample_and_limit(n, b, grid_.exists[b], u[b]) && admissible;
       }
       return admissible;
     };
@@ -83,6 +81,47 @@ bool PositivityLimiter::apply(Field& u) {
       throw Breakdown(Breakdown::Cause::not_physical, "the solution is not physical", grid_.any_centre());
   });
   return changed_;
+}
+
+void PositivityLimiter::watch(const Field& u, const Field& viscosity) {
+  watched_.resize(equation_.traits().positive.empty() ? 0 : grid_.batches);
+  for (int b = 0; b < std::ssize(watched_); ++b)
+    watched_[b] = grid_.exists[b] & ((viscosity(b, 0) > Pack(0)) | falls_below(kFractionToWatch, u[b]));
+}
+
+bool PositivityLimiter::apply_in_stage(Field& u, std::span<const Mask> over_integrated) {
+  changed_ = false;
+  with_points(grid_.points, [&](auto n) {
+    for (int b = 0; b < std::ssize(watched_); ++b) {
+      if (!xsimd::any(watched_[b])) continue;
+      const Mask suspect = watched_[b] & (over_integrated[b] | falls_below(kFloor, u[b]));
+      if (xsimd::any(suspect)) sample_and_limit(n, b, suspect, u[b]);
+    }
+  });
+  return changed_;
+}
+
+Mask PositivityLimiter::falls_below(double fraction, const Pack* u) {
+  const int points = grid_.points;
+  equation_.to_primitive(points, u, primitive_.data());
+  Mask falls(false);
+  for (const int variable : equation_.traits().positive) {
+    const Pack* values = &primitive_[variable * points];
+    Pack low = values[0], high = values[0];
+    for (int i = 1; i < points; ++i) low = min(low, values[i]), high = max(high, values[i]);
+    falls = falls | ~(low > fraction * high);
+  }
+  return falls;
+}
+
+template <class Points>
+bool PositivityLimiter::sample_and_limit(Points n, int batch, const Mask& lanes, Pack* u) {
+  if (grid_.dimension() == 1) {
+    sample(n, batch, u);
+  } else {
+    sample_lattice(batch, u);
+  }
+  return limit_batch(lanes, u);
 }
 
 template <class Points>
@@ -193,10 +232,10 @@ void PositivityLimiter::sample_lattice(int batch, const Pack* u) {
   });
 }
 
-bool PositivityLimiter::limit_batch(int batch, Pack* u) {
+bool PositivityLimiter::limit_batch(const Mask& lanes, Pack* u) {
   const int last = samples_ - 1;
   equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
-  Mask admissible = grid_.exists[batch];
+  Mask admissible = lanes;
   for (const int variable : equation_.traits().positive) {
     const Pack* values = &primitive_[variable * samples_];
     const Pack mean = values[last];
@@ -217,7 +256,7 @@ bool PositivityLimiter::limit_batch(int batch, Pack* u) {
     }
     equation_.to_primitive(samples_, conserved_.data(), primitive_.data());
   }
-  const bool any_left = xsimd::any(grid_.exists[batch] & ~admissible);
+  const bool any_left = xsimd::any(lanes & ~admissible);
   changed_ = changed_ || any_left;
   return !any_left;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "basis/kernel_matrix.hpp"
@@ -24,16 +25,28 @@ class PositivityLimiter {
   /// Means that are not admissible are mended first, by exchange_means(). Returns whether u has changed on
   /// this rank.
   bool apply(Field& u);
+  /// Chooses the elements that may need limiting within an explicit step from u: those in which a positive
+  /// variable varies much, and those that a shock may reach, which have an artificial `viscosity`.
+  void watch(const Field& u, const Field& viscosity);
+  /// The cheaper form of apply() for a stage of that step, which involves no other rank. It checks only the
+  /// nodes of those elements, unless their flux is `over_integrated`, and leaves means that are not
+  /// admissible as they are.
+  bool apply_in_stage(Field& u, std::span<const Mask> over_integrated);
 
  private:
   /// A quick test that most batches pass: whether the nodal values lie in a box of states that is known to be
   /// safe.
   template <class Points>
   [[nodiscard]] bool clearly_admissible(Points n, int batch, const Pack* u);
+  /// The lanes in which a positive variable is below this fraction of its largest value at some node.
+  [[nodiscard]] Mask falls_below(double fraction, const Pack* u);
   /// Searches for safe boxes around the values of the `open` lanes, and returns whether all have one.
   bool find_box(int batch, const Pack* u, Mask open);
   /// The lanes in which a box is *safe*: no polynomial with its nodal values in the box needs limiting.
   [[nodiscard]] Mask is_safe(const Pack* box) const;
+  /// Returns false if a mean is not admissible.
+  template <class Points>
+  bool sample_and_limit(Points n, int batch, const Mask& lanes, Pack* u);
   template <class Points>
   void sample(Points n, int batch, const Pack* u);
   /// Does the work of sample() in more than one dimension.
@@ -42,7 +55,7 @@ class PositivityLimiter {
   template <class Points>
   Pack* multiply_all_axes(const MirrorMatrix<1>& matrix, int rows, Points n, const Pack* u, Pack* results);
   /// Returns false if a mean is not admissible.
-  bool limit_batch(int batch, Pack* u);
+  bool limit_batch(const Mask& lanes, Pack* u);
 
   const Equation& equation_;
   const Grid& grid_;
@@ -57,6 +70,7 @@ class PositivityLimiter {
   /// safe when another element takes its lane.
   Field boxes_;
   std::vector<int> calls_to_wait_;  // for each batch, until it is tested against a box again
+  std::vector<Mask> watched_;
   std::vector<Pack> conserved_;
   std::vector<Pack> primitive_;
   // Scratch.

@@ -59,23 +59,24 @@ const Pack* Reactions::at_nodes(int first, int batches, double time, const Field
   return values_.data();
 }
 
+void Reactions::add_values(int batch, const Pack* values, Pack* r, FaceField* flux) const {
+  const Mass::OfBatch volume = grid_.volume()[batch];
+  for (int c = 0, k = 0; c < grid_.components; ++c) {
+    Pack produced(0);
+    for (const int end = k + grid_.points; k < end; ++k) {
+      const Pack term = volume.times(k, values[k]);
+      r[k] += term;
+      produced += term;
+    }
+    if (flux != nullptr) (*flux)(grid_.production_row(c), batch) += produced;
+  }
+}
+
 void Reactions::add(double time, const Field& u, Rate& rate) {
-  const Mass& weights = grid_.volume();
   for (int first = 0, count = batches_at_once(); first < grid_.active_batches; first += count) {
     const Pack* values = at_nodes(first, count, time, u);
-    for (int b = first; b < first + count; ++b, values += grid_.entries()) {
-      const Mass::OfBatch volume = weights[b];
-      Pack* r = rate.values[b];
-      for (int c = 0, k = 0; c < grid_.components; ++c) {
-        Pack produced(0);
-        for (const int end = k + grid_.points; k < end; ++k) {
-          const Pack term = volume.times(k, values[k]);
-          r[k] += term;
-          produced += term;
-        }
-        rate.flux(grid_.production_row(c), b) += produced;
-      }
-    }
+    for (int b = first; b < first + count; ++b, values += grid_.entries())
+      add_values(b, values, rate.values[b], &rate.flux);
   }
 }
 

@@ -13,6 +13,10 @@ class Reactions {
 
   [[nodiscard]] bool act() const { return acts_; }
   void add(double time, const Field& u, Rate& rate);
+  /// Adds to the r of one batch, and to its production in `flux` unless that is null.
+  void add(double time, const Field& u, int batch, Pack* r, FaceField* flux) {
+    add_values(batch, at_nodes(batch, 1, time, u), r, flux);
+  }
   /// The reactions at the nodes of the batches from `first` on. Valid until the next call.
   [[nodiscard]] const Pack* at_nodes(int first, int batches, double time, const Field& u);
   /// Writes ∂s/∂u at each node, in the layout of Equation, without any weights.
@@ -24,6 +28,7 @@ class Reactions {
   void solve(double step, Field& b, FaceField& applied) const;
 
  private:
+  void add_values(int batch, const Pack* values, Pack* r, FaceField* flux) const;
   /// The source of a reflected component vanishes on the axis, where its formula may be singular. `values`
   /// has this many rows of nodes for each component, on the batches from `first` on.
   void clear_axis(int first, int batches, int rows, Pack* values) const;

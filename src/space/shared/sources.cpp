@@ -49,6 +49,14 @@ void Sources::weigh(int component, const Field& values, Field& weighted) {
   maximum_ = lane_max(largest);
 }
 
+void Sources::add(std::span<const double> weights, int batch, Pack* r) const {
+  for (std::size_t node = 0; node < weighted_.size(); ++node) {
+    const double weight = weighted_.size() > 1 ? weights[node] : 1;
+    const Pack* values = weighted_[node][batch];
+    for (int k = 0, count = grid_.entries(); k < count; ++k) r[k] += weight * values[k];
+  }
+}
+
 double Sources::integral(int node, int component) const {
   Pack sum(0);
   for (int b = 0; !functions_.empty() && b < grid_.active_batches; ++b) {

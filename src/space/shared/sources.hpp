@@ -25,6 +25,8 @@ class Sources {
   void add(int node, Field& r) const {
     if (!functions_.empty()) r.add_scaled(1, weighted(node));
   }
+  /// Adds to the r of one batch, with these weights of the times of the step.
+  void add(std::span<const double> weights, int batch, Pack* r) const;
   /// ∫ f_s over this rank's leaves
   [[nodiscard]] double integral(int node, int component) const;
   /// max|f_s / c| over this step and all ranks

@@ -26,6 +26,8 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
   const int points = grid_.points;
   kept_.resize(grid_.batches, 2 * grid_.dimension() * points);
   magnitudes_.resize(grid_.batches, points);
+  crossing_rates_.resize(grid_.batches, 1);
+  crossing_rates_.fill(0);
   time_ = time;
   max_crossing_rate_ = max_square_ = 0;
   if (!equation_.traits().has_flux) return kept_.fill(0), magnitudes_.fill(0);
@@ -46,7 +48,9 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
         squares[i] = axis == 0 ? speed * speed : squares[i] + speed * speed;
         largest = max(largest, speed), largest_square = max(largest_square, squares[i]);
       }
-      rate = max(rate, keep(grid_.active[b], largest / grid_.width_along(axis, b)));
+      const Pack along_axis = largest / grid_.width_along(axis, b);
+      crossing_rates_(b, 0) += along_axis;
+      rate = max(rate, keep(grid_.active[b], along_axis));
     }
     square = max(square, keep(grid_.active[b], largest_square));
   });

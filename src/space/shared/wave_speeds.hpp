@@ -24,6 +24,8 @@ class WaveSpeeds {
   [[nodiscard]] int fastest(int axis = 0) const { return (2 * axis + 1) * grid_.points; }
   /// max|λ| at each node, over all axes.
   [[nodiscard]] const Field& magnitudes() const { return magnitudes_; }
+  /// Σ max|λ| / h on each element, with the sum over the axes.
+  [[nodiscard]] const Field& crossing_rates() const { return crossing_rates_; }
   /// max|λ| / h along any axis: the number of elements that a wave may cross in a unit of time.
   [[nodiscard]] double max_crossing_rate() const { return max_crossing_rate_; }
   /// max Σ λ², with the sum over the axes.
@@ -51,6 +53,7 @@ class WaveSpeeds {
   double time_ = 0;
   Field kept_;
   Field magnitudes_;
+  Field crossing_rates_;
   double max_crossing_rate_ = 0;
   double max_square_ = 0;
 };

@@ -11,6 +11,12 @@ void FaceBatches<Dim>::update() {
   batches_.clear();
   first_needed_.resize(grid_.active_batches);
   of_sides_.assign(grid_.active_batches, {});
+  grid_.mortars.for_each_face([&](int slot, Side side, int face, int l) {
+    const bool is_coarse = face % Mortars<Dim>::kFaces == Mortars<Dim>::kParts;
+    const double sign = outward(grid_.mortars[face / Mortars<Dim>::kFaces].side);
+    connect(slot, side, face * kLanes + l, is_coarse ? sign : -sign,
+            grid_.beyond(slot / kLanes, side).orientations[slot % kLanes]);
+  });
   for (const bool at_ghosts : {false, true}) {
     Open open;
     open.fill({kNoElement, kNoElement});
@@ -27,7 +33,7 @@ void FaceBatches<Dim>::update() {
 template <int Dim>
 void FaceBatches<Dim>::add_side(int batch, Side side, Open& open) {
   const auto& beyond = grid_.beyond(batch, side);
-  const Pack& taken = of_sides_[batch][side].to_outflow;
+  const Pack& taken = of_sides_[batch][side].sign;
   const int count = std::min(kLanes, grid_.active_count - batch * kLanes);
   int whole = kNoElement;
   const bool fills_batch = count == kLanes && !beyond.has_boundary && xsimd::all(taken == Pack(0));
@@ -53,34 +59,44 @@ void FaceBatches<Dim>::add_face(int slot, Side side, int faces) {
   batch.outer.orientations[l] = beyond.orientations[slot % kLanes];
   batch.recorded[l] = beyond.recorded[slot % kLanes];
 
-  const double to_outflow =
-      outward(side) * lane(grid_.metric(slot / kLanes).areas[axis_of(side)], slot % kLanes);
-  const auto connect = [&](int element, Side its_side, double factor, std::uint8_t orientation) {
-    OfSide& of_side = of_sides_[element / kLanes][its_side];
-    of_side.slots[element % kLanes] = faces * kLanes + l;
-    of_side.orientations[element % kLanes] = orientation;
-    lane(of_side.to_outflow, element % kLanes) = factor;
-  };
-  connect(slot, side, to_outflow, 0);
+  connect(slot, side, row(faces) * kLanes + l, outward(side), 0);
   const int next = grid_.level.neighbours[slot].slots[side];
   if (next == kNoElement || next >= grid_.active_count) return;
   const Side facing = grid_.level.orientation(slot, side).facing(side);
-  connect(next, facing, -to_outflow, grid_.level.neighbours[next].orientations[facing]);
+  connect(next, facing, row(faces) * kLanes + l, -outward(side),
+          grid_.level.neighbours[next].orientations[facing]);
+}
+
+template <int Dim>
+void FaceBatches<Dim>::connect(int slot, Side side, int face_slot, double sign, std::uint8_t orientation) {
+  OfSide& of_side = of_sides_[slot / kLanes][side];
+  of_side.slots[slot % kLanes] = face_slot;
+  of_side.orientations[slot % kLanes] = orientation;
+  lane(of_side.sign, slot % kLanes) = sign * outward(side);
 }
 
 /// Lanes without a face or an active element repeat the first lane, so that they compute on proper numbers.
 template <int Dim>
 void FaceBatches<Dim>::complete() {
   metrics_.clear();
-  for (Batch& batch : batches_) {
+  for (const Batch* last = nullptr; Batch & batch : batches_) {
     for (int l = batch.size; l < kLanes; ++l) {
       batch.inner.slots[l] = batch.inner.slots[0], batch.outer.slots[l] = batch.outer.slots[0];
       batch.outer.orientations[l] = batch.outer.orientations[0], batch.recorded[l] = kNoElement;
     }
     batch.inner.classify(), batch.outer.classify();
-    if (!grid_.is_uniform()) metrics_.push_back(grid_.metric_of(batch.inner.slots));
+    if (last == nullptr || !grid_.are_congruent(batch.inner.slots, last->inner.slots))
+      metrics_.push_back(grid_.metric_of(batch.inner.slots));
+    batch.shape = static_cast<int>(metrics_.size()) - 1;
+    last = &batch;
   }
+  read_after_.resize(grid_.active_batches);
   for (int b = 0; b < grid_.active_batches; ++b) {
+    const int next = std::min(b + 1, grid_.active_batches - 1);
+    read_after_[b] = next;
+    for (int axis = 0; axis < Dim; ++axis)
+      read_after_[b] =
+          std::max(read_after_[b], std::ranges::max(grid_.beyond(next, upper_side(axis)).slots) / kLanes);
     for (OfSide& of_side : of_sides_[b]) {
       for (int l = grid_.active_count - b * kLanes; l < kLanes; ++l) of_side.slots[l] = of_side.slots[0];
       of_side.classify();

@@ -2,9 +2,9 @@
 
 namespace coppice::tensor {
 
-void Halo::start(const Field& field, const NeighbourEntries& entries) {
+void Halo::start(const Field& field, const NeighbourEntries& entries, int further) {
+  ghosts_.resize(batches() + further, field.entries());
   if (level_.ghosts() == 0) return;
-  ghosts_.resize((level_.ghosts() + kLanes - 1) / kLanes, field.entries());
   level_.halo.open(static_cast<int>(entries.exposed(kLeft).size()));
   for (int ghost = 0; const int host : level_.hosts) {
     const double* values = lanes(field[host / kLanes]) + host % kLanes;

@@ -10,13 +10,17 @@ class Halo {
  public:
   explicit Halo(const TensorLevel& level) : level_(level) {}
 
-  /// Starts to send those entries of a field that the neighbours read.
-  void start(const Field& field, const NeighbourEntries& entries);
+  /// The batches that the ghosts of other ranks fill.
+  [[nodiscard]] int batches() const { return (level_.ghosts() + kLanes - 1) / kLanes; }
+
+  /// Starts to send those entries of a field that the neighbours read. Makes room for `further` batches of
+  /// ghosts, which the caller fills.
+  void start(const Field& field, const NeighbourEntries& entries, int further);
   /// Waits until the ghosts' values have arrived. The entries must be those given to start().
   void finish(const NeighbourEntries& entries);
 
   /// The values on the ghosts. Only the entries that were sent have a meaning.
-  [[nodiscard]] const Field& ghosts() const { return ghosts_; }
+  [[nodiscard]] Field& ghosts() { return ghosts_; }
 
  private:
   const TensorLevel& level_;

@@ -42,17 +42,47 @@ void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int compone
 
 /// Replaces `count` slopes along each reference axis by the Cartesian components of the gradient.
 template <int Dim>
-void to_domain_axes(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
+void to_domain_axes(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values);
 /// Replaces the Cartesian components of `count` vectors by their components along the normals of the sides.
 template <int Dim>
-void to_normals(const Metric<Dim>& metric, int count, const std::array<Pack*, Dim>& values);
+void to_normals(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values);
 
 template <int Dim>
 void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values);
 
+/// A flux at the nodes of a batch, which is `factor` times the values. Those along the normals of the axes
+/// follow each other.
+struct NodalFlux {
+  Pack* values = nullptr;
+  double factor = 1;
+};
+
+/// The numerical fluxes along the normal of an axis, on its lower and its upper side, by component and face
+/// point.
+using EndFluxes = std::array<const Pack*, 2>;
+
+struct WeakOptions {
+  bool starts = false;  ///< r begins at 0
+  EndFluxes ends{};     ///< if they are given, their term of the weak form comes along
+  /// If r starts, this batch of a solution is fetched into the cache meanwhile.
+  const Pack* ahead = nullptr;
+};
+
 /// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the nodes
 template <int Dim>
-void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r);
+void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r,
+                         const WeakOptions& options);
+/// r -= ∫ F·∇φ. If `starts` is set, r begins at 0.
+template <int Dim>
+void subtract_weak_divergence(const TensorGrid<Dim>& grid, int batch, NodalFlux flux, Pack* r,
+                              bool starts = false) {
+  for (int axis = 0; axis < Dim; ++axis)
+    add_weak_derivative(grid, axis, -flux.factor * grid.metric(batch).areas[axis],
+                        flux.values + axis * grid.entries(), r, {starts && axis == 0});
+}
+/// Adds the term of the `ends` alone.
+template <int Dim>
+void add_end_fluxes(const TensorGrid<Dim>& grid, int axis, Pack factor, EndFluxes ends, Pack* r);
 
 /// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the points of over-integration
 template <int Dim>
@@ -64,6 +94,10 @@ void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, 
 template <int Dim>
 void subtract_stiffness(const TensorGrid<Dim>& grid, int batch, const Pack* viscosity, const Pack* u,
                         Pack* r);
+
+/// Does the work of Grid::last_modes().
+template <int Dim>
+void last_modes_on_lines(const TensorGrid<Dim>& grid, const Pack* values, int count, Pack* modes);
 
 /// Applies any matrix along each of the first `axes` axes of a lattice of values.
 template <class Value>

@@ -8,15 +8,16 @@ void Links::classify() {
   for (int l = 1; l < kLanes; ++l) is_batch = is_batch && slots[l] == slots[0] + l;
 }
 
-NeighbourEntries::NeighbourEntries(const BaseMesh& mesh, int count,
+NeighbourEntries::NeighbourEntries(const BaseMesh& mesh, int count, Across across,
                                    const std::function<Entry(Side, const Orientation&, int)>& entry)
-    : count_(count), sides_(2 * mesh.dimension), exposed_(sides_) {
+    : count_(count), across_(across), sides_(2 * mesh.dimension), exposed_(sides_) {
   for (const Orientation& turn : mesh.orientations) {
     for (const Side side : sides_of(mesh.dimension)) {
       for (int k = 0; k < count; ++k)
         exposed_[turn.facing(side)].push_back(entries_.emplace_back(entry(side, turn, k)).index);
     }
   }
+  for (int k = 0; k < sides_ * count; ++k) offsets_.push_back(entries_[k].index * kLanes);
   std::size_t longest = 0;
   for (std::vector<int>& indices : exposed_) {
     std::ranges::sort(indices);

@@ -27,6 +27,14 @@ struct Links {
   void classify();
 };
 
+/// What a leaf sees of the entries beyond a mortar.
+enum class Across {
+  values,   ///< values at the face points, which are interpolated or projected
+  loads,    ///< integrals against the test functions of the face points, whose sum is kept
+  maxima,   ///< the largest of each entry over the neighbours
+  nothing,  ///< zeros
+};
+
 /// The entries that a kernel reads of the neighbour beyond each side, in the order of the kernel's own
 /// element.
 class NeighbourEntries {
@@ -37,21 +45,26 @@ class NeighbourEntries {
   };
 
   /// `entry(side, orientation, k)` is the k-th of `count` entries.
-  NeighbourEntries(const BaseMesh& mesh, int count,
+  NeighbourEntries(const BaseMesh& mesh, int count, Across across,
                    const std::function<Entry(Side, const Orientation&, int)>& entry);
 
   [[nodiscard]] int count() const { return count_; }
+  [[nodiscard]] Across across() const { return across_; }
   [[nodiscard]] const Entry* of(Side side, int orientation) const {
     return &entries_[(orientation * sides_ + side) * count_];
   }
+  /// The indices of an aligned neighbour's entries times kLanes, which an instruction can add to an address.
+  [[nodiscard]] const int* offsets(Side side) const { return &offsets_[side * count_]; }
   /// All entries of an element that a neighbour at this side of it may read. The lists of all sides are
   /// equally long.
   [[nodiscard]] const std::vector<int>& exposed(Side side) const { return exposed_[side]; }
 
  private:
   int count_;
+  Across across_;
   int sides_;
   std::vector<Entry> entries_;
+  std::vector<int> offsets_;
   std::vector<std::vector<int>> exposed_;
 };
 
@@ -69,6 +82,9 @@ class Gather {
 
   [[nodiscard, gnu::always_inline]] Pack operator[](std::ptrdiff_t entry) const {
     return load(entry * kLanes, std::make_index_sequence<kLanes>{});
+  }
+  [[nodiscard, gnu::always_inline]] Pack at_offset(std::ptrdiff_t offset) const {
+    return load(offset, std::make_index_sequence<kLanes>{});
   }
   /// Reads the k-th of the `entries` beyond a side, following the orientation of each lane.
   [[nodiscard]] Pack turned(const Links& links, const NeighbourEntries& entries, Side side, int k) const;
@@ -88,13 +104,15 @@ class Gather {
 template <class Take>
 [[gnu::always_inline]] inline void gather(const Field& field, const Field& ghosts, const Links& links,
                                           const NeighbourEntries& entries, Side side, Take take) {
-  const NeighbourEntries::Entry* aligned = entries.of(side, 0);
+  const int* offsets = entries.offsets(side);
   const int count = entries.count();
   if (links.is_batch) {
-    const Pack* values = field[links.slots[0] / kLanes];
-    for (int k = 0; k < count; ++k) take(k, values[aligned[k].index]);
+    const double* values = lanes(field[links.slots[0] / kLanes]);
+#pragma GCC unroll 4
+    for (int k = 0; k < count; ++k) take(k, Pack::load_aligned(values + offsets[k]));
   } else if (const Gather values(field, ghosts, links.slots); !links.is_turned) {
-    for (int k = 0; k < count; ++k) take(k, values[aligned[k].index]);
+#pragma GCC unroll 4
+    for (int k = 0; k < count; ++k) take(k, values.at_offset(offsets[k]));
   } else {
     const Gather copy = values;  // only the copy has its address taken, so `values` stays in registers
     for (int k = 0; k < count; ++k) take(k, copy.turned(links, entries, side, k));

@@ -9,6 +9,10 @@
 
 namespace coppice::tensor {
 
+/// An array for each reference axis.
+template <int Dim>
+using AlongAxes = std::array<Pack*, Dim>;
+
 /// The metric terms of a batch of affine elements, for the reference element [-1, 1]^Dim.
 ///
 /// A batch is *Cartesian* if each reference axis runs along the same axis of the domain in all lanes. Its

@@ -11,16 +11,20 @@ template <int Dim>
 TensorGrid<Dim>::TensorGrid(const TensorLevel& mesh, const Problem& problem, const LevelShape& shape)
     : Grid(mesh, Dim, shape.degree, problem.equation->components()),
       level(mesh),
+      mortars(mesh, element),
+      gradient(element.gradient.halves.entries.begin(), element.gradient.halves.entries.end()),
+      weak_derivative(element.weak_derivative.halves.entries.begin(),
+                      element.weak_derivative.halves.entries.end()),
       resolution(problem.resolution()),
       traces(traces_of(components)),
-      own_traces(*mesh.base, components * face_points,
+      own_traces(*mesh.base, components * face_points, Across::values,
                  [&](Side side, const Orientation& /*turn*/, int k) -> NeighbourEntries::Entry {
                    return {k / face_points * points + node_on(side, k % face_points)};
                  }),
       scalar_traces_(traces_of(1)),
       nodes_(on_lines(0, element.rule.nodes, problem.uses_coordinates())) {
   divisions = shape.elements;
-  width = std::ldexp(mesh.base->width, -mesh.halvings);
+
   produces = problem.produces();
   boundaries = mesh.base->boundaries;
   update();
@@ -28,7 +32,7 @@ TensorGrid<Dim>::TensorGrid(const TensorLevel& mesh, const Problem& problem, con
 
 template <int Dim>
 NeighbourEntries TensorGrid<Dim>::traces_of(int variables) const {
-  return {*level.base, variables * face_points,
+  return {*level.base, variables * face_points, Across::values,
           [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
             return {k / face_points * points + facing_node(side, turn, k % face_points)};
           }};
@@ -38,8 +42,10 @@ template <int Dim>
 void TensorGrid<Dim>::update() {
   update_batches();
   active_batches = (active_count + kLanes - 1) / kLanes;
-  if (!is_uniform() || metrics_.empty()) set_metrics();
+  width = std::ldexp(level.base->width, -level.halvings);
+  set_metrics();
   link_neighbours();
+  link_stand_ins();
 
   boundary_faces = level.boundary_faces();
   int recorded = 0;
@@ -58,25 +64,40 @@ void TensorGrid<Dim>::update() {
 template <int Dim>
 Metric<Dim> TensorGrid<Dim>::metric_of(const Slots& slots) const {
   Metric<Dim> result;
-  for (int l = 0; l < kLanes; ++l)
-    result.set_lane(l, level.edges(size() > 0 ? mesh.elements[std::min(slots[l], size() - 1)].position : 0));
+  for (int l = 0; l < kLanes; ++l) {
+    const int slot = std::min(slots[l], size() - 1);
+    result.set_lane(l, slot >= 0 ? level.home(slot).edges(mesh.elements[slot].position) : level.edges(0));
+  }
   return result;
 }
 
 template <int Dim>
+bool TensorGrid<Dim>::are_congruent(const Slots& first, const Slots& second) const {
+  const auto halvings = [&](int slot) { return level.home(std::min(slot, size() - 1)).halvings; };
+  return is_uniform() ||
+         (level.base->is_uniform && std::ranges::equal(first, second, {}, halvings, halvings));
+}
+
+/// An empty level has one shape too.
+template <int Dim>
 void TensorGrid<Dim>::set_metrics() {
-  metrics_.resize(is_uniform() ? 1 : std::max(batches, 1));
-  Field weights;
-  weights.resize(static_cast<int>(metrics_.size()), entries());
-  for (int b = 0; b < weights.batches(); ++b) {
-    Slots slots;
+  metrics_.clear();
+  shapes_.resize(std::max(batches, 1));
+  Slots slots, last{};
+  for (int b = 0; b < std::ssize(shapes_); ++b, last = slots) {
     std::iota(slots.begin(), slots.end(), b * kLanes);
-    metrics_[b] = metric_of(slots);
-    for (int k = 0; k < entries(); ++k)
-      weights(b, k) = metrics_[b].jacobian * (element.rule.weights[k % n] * face_weights[k % points / n]);
+    if (b == 0 || !are_congruent(slots, last)) metrics_.push_back(metric_of(slots));
+    shapes_[b] = shapes() - 1;
   }
-  norm.assign(weights, components);
-  mass.assign(weights, components);
+  weights_.resize(shapes(), entries());
+  for (int shape = 0; shape < shapes(); ++shape) {
+    for (int k = 0; k < points; ++k)
+      weights_(shape, k) = metrics_[shape].jacobian * (element.rule.weights[k % n] * face_weights[k / n]);
+    for (int c = 1; c < components; ++c) std::copy_n(weights_[shape], points, weights_[shape] + c * points);
+  }
+  const std::span<const int> shared = shapes() > 1 ? shapes_ : std::span<const int>();
+  norm.assign(weights_, components, shared);
+  mass.assign(weights_, components, shared);
 }
 
 template <int Dim>
@@ -84,6 +105,10 @@ void TensorGrid<Dim>::link_neighbours() {
   beyond_.assign(batches, {});
   reads_ghosts_.assign(batches, 0);
   for (const int host : level.hosts) reads_ghosts_[host / kLanes] = 1;
+  // A kernel may overwrite a whole batch. So the batch that has both active and frozen elements comes last,
+  // after all that read the frozen ones.
+  if (level.ghosts() > 0 && active_count % kLanes != 0 && active_count < size())
+    reads_ghosts_[active_count / kLanes] = 1;
   for (int b = 0; b < batches; ++b) {
     for (const Side side : kSides) {
       Beyond& beyond = beyond_[b][side];
@@ -91,15 +116,43 @@ void TensorGrid<Dim>::link_neighbours() {
       beyond.slots.fill(b * kLanes);
       for (int l = 0; l < std::min(kLanes, size() - b * kLanes); ++l) {
         const int next = level.neighbours[b * kLanes + l].slots[side];
-        if (next == kNoElement) continue;
+        if (next < 0) continue;
         lane(exists, l) = 1;
         beyond.slots[l] = next < size() ? next : ~(next - size());
         beyond.orientations[l] = level.neighbours[b * kLanes + l].orientations[side];
       }
-      beyond.exists = exists > Pack(0);
+      beyond.exists = beyond.conforms = exists > Pack(0);
       beyond.classify();
       beyond.recorded.fill(kNoElement);
     }
+  }
+}
+
+/// The stand-in of a coarse leaf is aligned with it.
+template <int Dim>
+void TensorGrid<Dim>::link_stand_ins() {
+  mortars.update();
+  mortars.for_each_face([&](int slot, Side side, int face, int l) {
+    Beyond& beyond = beyond_[slot / kLanes][side];
+    const bool is_coarse = face % mortars.kFaces == mortars.kParts;
+    beyond.slots[slot % kLanes] = ~((halo_.batches() + face) * kLanes + l);
+    beyond.orientations[slot % kLanes] = is_coarse ? 0 : level.neighbours[slot].orientations[side];
+    beyond.exists = beyond.exists | (lane_numbers() == Pack(slot % kLanes));
+    beyond.classify();
+    if (level.ghosts() > 0) reads_ghosts_[slot / kLanes] = 1;
+  });
+}
+
+template <int Dim>
+void TensorGrid<Dim>::fill_stand_ins(const Field& field, const NeighbourEntries& entries,
+                                     const std::function<bool(int, const Pack*, Pack*)>& transfer) const {
+  const std::size_t count = mortars.kFaces * entries.count();
+  at_mortars_.resize(std::max(at_mortars_.size(), 2 * count));
+  Pack* faces = at_mortars_.data();
+  for (int m = 0; m < mortars.size(); ++m) {
+    mortars.read(m, field, halo_.ghosts(), entries, faces);
+    if (transfer(m, faces, faces + count))
+      mortars.write(m, faces + count, entries, halo_.batches(), halo_.ghosts());
   }
 }
 
@@ -141,33 +194,19 @@ Orientation TensorGrid<Dim>::orientation_in_domain(int slot) const {
 /// modes that they would have on a line.
 template <int Dim>
 void TensorGrid<Dim>::last_modes(const Pack* values, int count, Pack* modes) const {
-  for (int k = 0; k < count; ++k) {
-    const double* row = element.modal.row(n - count + k);
-    Pack squares(0);
-    for (int line = 0; line < face_points; ++line) {
-      State<Dim> along;
-      along.fill(Pack(0));
-      for (int i = 0; i < n; ++i) {
-        for (int axis = 0; axis < Dim; ++axis)
-          along[axis] += row[i] * values[first_on_line<Dim>(n, axis, line) + i * stride(axis)];
-      }
-      squares += face_weights[line] / (1 << (Dim - 1)) *
-                 std::inner_product(along.begin(), along.end(), along.begin(), Pack(0));
-    }
-    modes[k] = sqrt(squares);
-  }
+  last_modes_on_lines(*this, values, count, modes);
 }
 
 template <int Dim>
 Pack TensorGrid<Dim>::squared_gradient(int batch, const Pack* values) const {
   thread_local std::vector<Pack> slopes;
   slopes.resize(static_cast<std::size_t>(Dim) * points);
-  std::array<Pack*, Dim> gradient;
+  AlongAxes<Dim> parts;
   for (int axis = 0; axis < Dim; ++axis)
-    differentiate(*this, batch, axis, 1, values, gradient[axis] = &slopes[axis * points]);
-  to_domain_axes<Dim>(metric(batch), points, gradient);
+    differentiate(*this, batch, axis, 1, values, parts[axis] = &slopes[axis * points]);
+  to_domain_axes<Dim>(metric(batch), points, parts);
   Pack sum(0);
-  for (const Pack* slope : gradient) {
+  for (const Pack* slope : parts) {
     for (int i = 0; i < points; ++i) sum += norm[batch].times(i, slope[i] * slope[i]);
   }
   return sum;
@@ -205,7 +244,7 @@ void TensorGrid<Dim>::face_jumps(const Field& values, const std::vector<Mask>& w
 template <int Dim>
 void TensorGrid<Dim>::spread_maxima(Field& values) const {
   while (std::ssize(whole_rows_) < values.entries())
-    whole_rows_.emplace_back(*level.base, std::ssize(whole_rows_) + 1,
+    whole_rows_.emplace_back(*level.base, std::ssize(whole_rows_) + 1, Across::maxima,
                              [](Side, const Orientation&, int k) { return NeighbourEntries::Entry{k}; });
   const NeighbourEntries& row = whole_rows_[values.entries() - 1];
   before_spreading_.assign(values);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "fields/launch.hpp"
@@ -7,10 +8,12 @@
 #include "space/grid.hpp"
 #include "space/tensor/element_points.hpp"
 #include "space/tensor/halo.hpp"
+#include "space/tensor/mortars.hpp"
 
 namespace coppice::tensor {
 
-/// A level of quadrilaterals or hexahedra, with the metric terms and the neighbours of each batch.
+/// A level of quadrilaterals or hexahedra, or the leaves of all levels, with the metric terms and the
+/// neighbours of each batch.
 ///
 /// A FaceField keeps only the fluxes that a balance needs, which are those of the *recorded faces*: the
 /// boundary faces, and after them the coarse-fine faces. With F face points on a face, its entry r F + k is
@@ -24,6 +27,7 @@ class TensorGrid final : public Grid {
   /// first element.
   struct Beyond : Links {
     Mask exists;
+    Mask conforms;   ///< the neighbour exists, and lies beyond no mortar
     Slots recorded;  ///< the number of each face among the recorded ones, or kNoElement
     bool has_recorded = false;
     bool has_boundary = false;
@@ -35,7 +39,7 @@ class TensorGrid final : public Grid {
   void update();
 
   [[nodiscard]] Point point(int slot, const Vector& fractions) const override {
-    return level.point(mesh.elements[slot].position, fractions);
+    return level.home(slot).point(mesh.elements[slot].position, fractions);
   }
   [[nodiscard]] Box box(int slot) const override { return corners().boxes[slot]; }
   [[nodiscard]] PointPacks at_nodes(int batch, double time) const override {
@@ -46,16 +50,23 @@ class TensorGrid final : public Grid {
     return metric(batch).direction(axis);
   }
   [[nodiscard]] std::span<const int> neighbours(int slot) const override {
-    return std::span(level.neighbours[slot].slots).first(2 * Dim);
+    if (level.first_adjacent.empty()) return std::span(level.neighbours[slot].slots).first(2 * Dim);
+    const int first = level.first_adjacent[slot];
+    return std::span(level.adjacent).subspan(first, level.first_adjacent[slot + 1] - first);
   }
   void last_modes(const Pack* values, int count, Pack* modes) const override;
   [[nodiscard]] Pack squared_gradient(int batch, const Pack* values) const override;
   void face_jumps(const Field& values, const std::vector<Mask>& where, Field& jumps) const override;
   void spread_maxima(Field& values) const override;
 
-  /// A uniform mesh has one metric for all batches, which stays in the cache.
-  [[nodiscard]] bool is_uniform() const { return level.base->is_uniform; }
-  [[nodiscard]] const Metric<Dim>& metric(int batch) const { return metrics_[is_uniform() ? 0 : batch]; }
+  /// Whether all elements have the same edges.
+  [[nodiscard]] bool is_uniform() const { return level.base->is_uniform && level.homes.size() <= 1; }
+  /// Whether the elements in these slots are known to have the same edges, lane by lane.
+  [[nodiscard]] bool are_congruent(const Slots& first, const Slots& second) const;
+  /// Successive batches of congruent elements have one *shape*, whose metric and mass stay in the cache.
+  [[nodiscard]] int shapes() const { return static_cast<int>(metrics_.size()); }
+  [[nodiscard]] int shape_of(int batch) const { return shapes_[batch]; }
+  [[nodiscard]] const Metric<Dim>& metric(int batch) const { return metrics_[shapes_[batch]]; }
   [[nodiscard]] Metric<Dim> metric_of(const Slots& slots) const;
   /// Points on the lines of nodes along an axis, or none unless they are `needed`.
   [[nodiscard]] ElementPoints<Dim> on_lines(int axis, const std::vector<double>& along, bool needed) const {
@@ -71,6 +82,7 @@ class TensorGrid final : public Grid {
   [[nodiscard]] int recorded_face(int slot, Side side) const {
     return beyond(slot / kLanes, side).recorded[slot % kLanes];
   }
+  /// Whether a batch must wait for the ghosts of other ranks.
   [[nodiscard]] bool reads_ghosts(int batch) const { return reads_ghosts_[batch] != 0; }
   /// The entries of the neighbours' nodes on each face, in a field of this many variables.
   [[nodiscard]] NeighbourEntries traces_of(int variables) const;
@@ -86,19 +98,25 @@ class TensorGrid final : public Grid {
   template <std::size_t Size, class Body>
   void exchange_for_batches(const Field& field, const NeighbourEntries& entries, const char (&label)[Size],
                             int count, const Body& body) const {
-    exchange_for_batches(field, entries, label, count, [](int /*batch*/) {}, body);
+    const auto transfer = [&](int /*batch*/, const Pack* faces, Pack* seen) {
+      mortars.transfer(entries.across(), entries.count(), faces, seen);
+      return true;
+    };
+    exchange_for_batches(field, entries, label, count, transfer, body);
   }
-  /// This overload also calls `within(batch)` before each body. `within` must read no neighbour, and so runs
-  /// while the messages travel.
-  template <std::size_t Size, class Within, class Body>
+  /// This overload leaves the mortars to `transfer(mortars, faces, seen)`, which is called for each batch of
+  /// them before the body of any of their leaves, and sets what each face sees. It returns false if no body
+  /// will read that.
+  template <std::size_t Size, class Transfer, class Body>
   void exchange_for_batches(const Field& field, const NeighbourEntries& entries, const char (&label)[Size],
-                            int count, const Within& within, const Body& body) const {
-    halo_.start(field, entries);
+                            int count, const Transfer& transfer, const Body& body) const {
+    halo_.start(field, entries, mortars.size() * mortars.kFaces);
+    const bool waits = level.ghosts() > 0;
     for (const bool at_ghosts : {false, true}) {
-      if (at_ghosts && level.ghosts() == 0) return;
+      if (at_ghosts && !waits) return;
       if (at_ghosts) halo_.finish(entries);
+      if (at_ghosts == waits) fill_stand_ins(field, entries, transfer);
       for_each_batch(label, count, [&](int batch) {
-        if (!at_ghosts) within(batch);
         if (reads_ghosts(batch) == at_ghosts) body(batch);
       });
     }
@@ -108,6 +126,11 @@ class TensorGrid final : public Grid {
   void record(int batch, Side side, int component, const Pack* outflow, FaceField& flux) const;
 
   const TensorLevel& level;
+  Mortars<Dim> mortars;
+  // The halves of the two most used matrices of the element, with each entry in all lanes. That saves a third
+  // of the instructions of their products.
+  const std::vector<Pack> gradient;
+  const std::vector<Pack> weak_derivative;
   const double resolution;            ///< Box::resolution() of the domain
   const NeighbourEntries traces;      ///< the neighbours' entries of a solution on each face
   const NeighbourEntries own_traces;  ///< the element's own entries at the same points
@@ -122,15 +145,21 @@ class TensorGrid final : public Grid {
 
   [[nodiscard]] const Corners& corners() const;
   [[nodiscard]] Orientation orientation_in_domain(int slot) const override;
-  /// Sets the metrics and the mass.
+  /// Sets the shapes, their metrics and the mass.
   void set_metrics();
   void link_neighbours();
+  void link_stand_ins();
+  void fill_stand_ins(const Field& field, const NeighbourEntries& entries,
+                      const std::function<bool(int, const Pack*, Pack*)>& transfer) const;
 
   std::vector<Metric<Dim>> metrics_;
+  std::vector<int> shapes_;  // for each batch
+  Field weights_;            // of the quadrature, for each shape
   std::vector<std::array<Beyond, 2 * Dim>> beyond_;
   std::vector<char> reads_ghosts_;  // for each batch
   NeighbourEntries scalar_traces_;
   mutable Halo halo_{level};
+  mutable std::vector<Pack> at_mortars_;  // the faces of one batch of mortars, and what they see
   mutable Corners corners_;
   mutable ElementPoints<Dim> nodes_;
   // For spread_maxima().

@@ -27,7 +27,7 @@ TensorOperator<Dim>::TensorOperator(const Problem& problem, const TensorGrid<Dim
       grid_(grid),
       units_(units_of(problem, scales)),
       boundaries_(boundary_data_, equation_, grid),
-      convection_(equation_, grid, boundaries_, over_integrated_),
+      convection_(equation_, grid, boundaries_, forms_),
       diffusion_(equation_, grid, boundaries_),
       diffusivities_(equation_, grid),
       viscosity_(equation_, grid, speeds_),
@@ -37,7 +37,9 @@ TensorOperator<Dim>::TensorOperator(const Problem& problem, const TensorGrid<Dim
 /// A coarser level corrects the finest one best if it takes that level's penalty.
 template <int Dim>
 void TensorOperator<Dim>::freeze_coefficients(const Field& u, const Grid& finest) {
-  penalty_ = is_viscous(equation_) ? std::max(finest.penalty() / grid_.penalty(), 1.0) : 1;
+  penalty_ = is_explicit_            ? kExplicitPenalty
+             : is_viscous(equation_) ? std::max(finest.penalty() / grid_.penalty(), 1.0)
+                                     : 1;
   boundaries_.begin_step(u);
   diffusivities_.freeze(u, boundaries_);
 }
@@ -45,10 +47,55 @@ void TensorOperator<Dim>::freeze_coefficients(const Field& u, const Grid& finest
 template <int Dim>
 void TensorOperator<Dim>::add_with(double lax_wendroff, int node, const Field& u, Rate& rate) {
   if (is_viscous(equation_) || lax_wendroff > 0) diffusion_.add(node, u, lax_wendroff, penalty_, rate);
-  for_each_batch("shock_viscosity", is_capturing() ? grid_.active_batches : 0, [&](int b) {
-    if (xsimd::any(max_artificial_viscosity_(b, 0) > Pack(0)))
-      subtract_stiffness(grid_, b, artificial_viscosity_[b], u[b], rate.values[b]);
-  });
+  for_each_batch("shock_viscosity", is_capturing() ? grid_.active_batches : 0,
+                 [&](int b) { add_artificial_viscosity(b, u[b], rate.values[b]); });
+}
+
+template <int Dim>
+void TensorOperator<Dim>::add_artificial_viscosity(int batch, const Pack* u, Pack* r) const {
+  if (is_capturing() && xsimd::any(max_artificial_viscosity_(batch, 0) > Pack(0)))
+    subtract_stiffness(grid_, batch, artificial_viscosity_[batch], u, r);
+}
+
+/// Without diffusion, a batch is complete after one visit. With diffusion it must wait for its neighbours'
+/// halves of the fluxes, and so a second pass completes it.
+template <int Dim>
+void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
+                                         const std::function<void(int, Pack*)>& take) {
+  constexpr int kNode = BoundaryData::kStage;
+  const bool moves = equation_.traits().has_flux;
+  const bool diffuses = is_viscous(equation_);
+  if (flux != nullptr) flux->fill(0);
+  if (moves) convection_.begin(kNode, u, flux);
+  if (diffuses) diffusion_.begin(0, penalty_, &diffusivities_.bounds());
+  rates_.resize(diffuses ? grid_.active_batches : 1, grid_.entries());
+
+  const auto at_mortars = [&](int mortars, const Pack* faces, Pack* seen) {
+    const Mortars<Dim>& all = grid_.mortars;
+    const int count = grid_.traces.count();
+    if (!moves) return all.transfer(Across::values, count, faces, seen), true;
+    convection_.solve_mortars(mortars, faces, seen);
+    if (diffuses) all.at_nodes().projection.to_coarse(count, faces, count, seen + all.kParts * count);
+    return diffuses;
+  };
+  const auto visit = [&](int b) {
+    const NodalFlux viscous = diffuses ? diffusion_.fluxes(kNode, u, b) : NodalFlux{};
+    if (b >= grid_.active_batches) return;
+    Pack* r = rates_[diffuses ? b : 0];
+    if (moves) {
+      convection_.write(b, r, viscous);
+    } else if (diffuses) {
+      subtract_weak_divergence(grid_, b, viscous, r, true);
+    } else {
+      std::fill_n(r, grid_.entries(), Pack(0));
+    }
+    add_artificial_viscosity(b, u[b], r);
+    if (reactions_.act()) reactions_.add(time(kNode), u, b, r, flux);
+    if (!diffuses) take(b, r);
+  };
+  grid_.exchange_for_batches(u, grid_.traces, "stage", diffuses ? grid_.batches : grid_.active_batches,
+                             at_mortars, visit);
+  if (diffuses) diffusion_.add_faces(rates_, flux, [&](int b) { take(b, rates_[b]); });
 }
 
 template <int Dim>

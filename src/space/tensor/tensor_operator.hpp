@@ -4,6 +4,7 @@
 
 #include "physics/units.hpp"
 #include "space/level_operator.hpp"
+#include "space/spectrum.hpp"
 #include "space/tensor/shocks/shock_viscosity.hpp"
 #include "space/tensor/solvers/diffusion_solver.hpp"
 #include "space/tensor/solvers/element_solver.hpp"
@@ -30,12 +31,17 @@ class TensorOperator final : public LevelOperator {
   [[nodiscard]] Pack typical_diffusivity(int batch, int component) const override {
     return diffusivities_.typical(batch, component);
   }
+  [[nodiscard]] double explicit_penalty() const override { return kExplicitPenalty; }
   [[nodiscard]] double inflow(const FaceField& flux, int component) const override;
   [[nodiscard]] double max_diffusivity(const Field& u, double time) const override {
     return diffusivities_.max_at(u, time);
   }
 
  private:
+  /// The penalty of explicit steps is just above the least that is stable. That makes their diffusion 2.7
+  /// times less stiff than the usual penalty of 1 does.
+  static constexpr double kExplicitPenalty = 1.1 * kMinPenalty;
+
   struct System {
     double step = 0;
     double lax_wendroff = 0;    ///< the diffusivity of the Lax-Wendroff term
@@ -47,6 +53,8 @@ class TensorOperator final : public LevelOperator {
   }
   void freeze_coefficients(const Field& u, const Grid& finest) override;
 
+  void evaluate_terms(const Field& u, FaceField* flux, const std::function<void(int, Pack*)>& take) override;
+
   void add_viscous_terms(int node, const Field& u, Rate& rate) override { add_with(0, node, u, rate); }
   [[nodiscard]] bool viscous_terms_are_linear() const override;
   void factor_viscous_terms(int system, double step, double lax_wendroff, bool exact) override;
@@ -57,6 +65,8 @@ class TensorOperator final : public LevelOperator {
   void solve_viscous_terms(int system, Field& b, FaceField& applied) override;
   /// Adds the viscous terms, with a Lax-Wendroff term of this diffusivity.
   void add_with(double lax_wendroff, int node, const Field& u, Rate& rate);
+
+  void add_artificial_viscosity(int batch, const Pack* u, Pack* r) const;
 
   const TensorGrid<Dim>& grid_;
   Units units_;
@@ -72,6 +82,7 @@ class TensorOperator final : public LevelOperator {
   std::vector<System> systems_;
   int last_ = 0;  // the system that was set up last
   Field coefficients_;
+  Field rates_;  // of a stage: one batch, or with diffusion all
 };
 
 }  // namespace coppice::tensor

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <stdexcept>
-
-#include "mesh/tensor/tensor_forest.hpp"
+#include "mesh/tensor/leaf_mesh.hpp"
 #include "space/shared/space_of.hpp"
 #include "space/tensor/data/tensor_data.hpp"
 #include "space/tensor/shock_raster.hpp"
@@ -25,17 +23,17 @@ struct TensorKind {
       : problem(problem), shock_region(problem, ranks), forest(problem.base_mesh(base.elements), ranks) {}
 
   [[nodiscard]] LevelGrid make_grid(int level, const LevelShape& shape) const {
-    return {forest.level(level), problem, shape};
+    return {level == kLeaves ? leaves : forest.level(level), problem, shape};
   }
   static Faces make_faces(const LevelGrid& coarse, const LevelGrid& fine, const Transfer& transfer) {
     return {coarse, fine, transfer.matrices()};
   }
-  /// The leaves of these trees form no conforming mesh.
-  static void chain_leaves() { throw std::logic_error("only a line chains its leaves"); }
+  void chain_leaves() { tensor::chain_leaves(forest, leaves); }
 
   const Problem& problem;
   ShockRaster<Dim> shock_region;
   TensorForest forest;
+  TensorLevel leaves;
 };
 
 template <int Dim>

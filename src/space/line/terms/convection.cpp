@@ -37,6 +37,18 @@ template <class Points>
             batch, r);
 }
 
+[[gnu::noinline]] void in_split_form(const Equation& equation, const LineGrid& grid, const Pack* u,
+                                     const FaceField& face_flux, int batch, Pack* r) {
+  PointValues<Variable<>, kMaxComponents> primitive;
+  equation.to_primitive(grid.n, u, primitive.data());
+  std::fill_n(r, grid.entries(), Pack(0));
+  equation.add_flux_differences(nullptr, lines_along(grid, 0), primitive.data(), Pack(1), r);
+  for (int c = 0; c < grid.components; ++c, r += grid.n) {
+    r[0] += face_flux[c][batch];
+    r[grid.degree] -= right_of(face_flux, batch, c);
+  }
+}
+
 /// Makes each element's terms add up to the difference of its two fluxes, with the rounding error of that
 /// difference rather than of the fluxes themselves. The pressure of a slow gas dwarfs its momentum, and a
 /// long step would show the rounding error of the pressure.
@@ -78,7 +90,7 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
   PointValues<Variable<>, kMaxComponents> flux;
   PointValues<decltype(q), kMaxComponents> fine;
   for (int b = 0; b < grid_.batches; ++b) {
-    const Mask wanted = over_integrated_[b];
+    const Mask wanted = forms_.over_integrated[b];
     if (!xsimd::all(wanted)) equation_.flux(n, u[b], grid_.material.at_nodes(b, time), flux.data());
     if (xsimd::any(wanted)) {
       for (int c = 0; c < grid_.components; ++c)
@@ -102,18 +114,13 @@ void Convection::integrate_in_section(double time, const Field& u, Rate& rate) {
 void Convection::integrate_without_section(double time, const Field& u, Rate& rate) {
   with_points(grid_.points, [&](auto n) {
     for (int b = 0; b < grid_.batches; ++b) {
-      const Mask wanted = over_integrated_[b];
-      Pack* r = rate.values[b];
-      if (!xsimd::any(grid_.active[b] & wanted)) {
-        collocated(n, equation_, grid_, u[b], time, rate.flux, b, r);
-        continue;
-      }
-      over_integrated(n, equation_, grid_, u[b], time, rate.flux, b, r);
-      if (!xsimd::any(grid_.active[b] & ~wanted)) continue;
-      // No element's result may depend on which others share its batch.
-      PointValues<decltype(n), kMaxComponents> other;
-      collocated(n, equation_, grid_, u[b], time, rate.flux, b, other.data());
-      for (int k = 0, entries = grid_.entries(); k < entries; ++k) r[k] = select(wanted, r[k], other[k]);
+      PointValues<decltype(n), kMaxComponents> scratch;
+      forms_.apply(
+          b, grid_.active[b], grid_.entries(),
+          [&](Pack* r) { collocated(n, equation_, grid_, u[b], time, rate.flux, b, r); },
+          [&](Pack* r) { over_integrated(n, equation_, grid_, u[b], time, rate.flux, b, r); },
+          [&](Pack* r) { in_split_form(equation_, grid_, u[b], rate.flux, b, r); }, rate.values[b],
+          scratch.data());
     }
     if (grid_.mesh.number == kLeaves) sum_exactly(n, grid_.components, rate);
   });

@@ -1,16 +1,17 @@
 #pragma once
 
 #include "space/line/terms/boundaries.hpp"
+#include "space/shared/volume_forms.hpp"
 
 namespace coppice::line {
 
 /// The weak form of -(A f)_x, with the flux f and the area A of the cross-section.
 class Convection {
  public:
-  /// The flux is over-integrated on the elements that `over_integrated` has at the time of each call.
+  /// Each call takes the `forms` as they are then.
   Convection(const Equation& equation, const LineGrid& grid, const Boundaries& boundaries,
-             const std::vector<Mask>& over_integrated)
-      : equation_(equation), grid_(grid), boundaries_(boundaries), over_integrated_(over_integrated) {}
+             const VolumeForms& forms)
+      : equation_(equation), grid_(grid), boundaries_(boundaries), forms_(forms) {}
 
   void evaluate(int node, const Field& u, Rate& rate);
 
@@ -21,7 +22,7 @@ class Convection {
   const Equation& equation_;
   const LineGrid& grid_;
   const Boundaries& boundaries_;
-  const std::vector<Mask>& over_integrated_;
+  const VolumeForms& forms_;
   Traces traces_;
 };
 

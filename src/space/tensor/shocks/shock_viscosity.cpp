@@ -15,7 +15,7 @@ ShockViscosity<Dim>::ShockViscosity(const Equation& equation, const TensorGrid<D
     : grid_(grid),
       speeds_(speeds),
       sensor_(equation, grid, speeds),
-      facing_speeds_(*grid.level.base, 2 * grid.face_points,
+      facing_speeds_(*grid.level.base, 2 * grid.face_points, Across::values,
                      [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
                        const int axis = turn.axes[axis_of(side)];
                        const bool reversed = turn.reversed[axis_of(side)];
@@ -29,14 +29,14 @@ ShockViscosity<Dim>::ShockViscosity(const Equation& equation, const TensorGrid<D
     const int line = turn.axes[axis] * grid.face_points + grid.facing_point(side, turn, k / (n + 1));
     return {line * (n + 1) + (turn.reversed[axis] ? n - k % (n + 1) : k % (n + 1))};
   };
-  lines_beyond_.emplace_back(*grid.level.base, (n + 1) * grid.face_points, changes);
+  lines_beyond_.emplace_back(*grid.level.base, (n + 1) * grid.face_points, Across::nothing, changes);
   for (int pass = 1; pass < Dim; ++pass) {
     const auto variations = [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
       const int axis = axis_of(side);
       const int node = grid.node_on(lower_side(axis), k / n) + k % n * grid.stride(axis);
       return {turn.axes[(axis + Dim - pass) % Dim] * grid.points + grid.turned_node(turn, node)};
     };
-    lines_beyond_.emplace_back(*grid.level.base, grid.points, variations);
+    lines_beyond_.emplace_back(*grid.level.base, grid.points, Across::nothing, variations);
   }
   for (std::vector<Pack>& values : beyond_) values.resize(lines_beyond_[0].count());
 }
@@ -87,7 +87,7 @@ auto ShockViscosity<Dim>::smoothing(const std::vector<double>& from, double plat
   return result;
 }
 
-/// Where an element has no neighbour, its mirror image stands in.
+/// Where an element has no neighbour of its own size, its mirror image stands in.
 template <int Dim>
 void ShockViscosity<Dim>::smooth(const Smoothing& weights, int pass, const Field& from, Field& to) {
   const int count = weights[0].columns;
@@ -110,8 +110,8 @@ void ShockViscosity<Dim>::smooth(const Smoothing& weights, int pass, const Field
           for (int i = 0; i < n; ++i) sums[i] = Pack(0);
           for (int k = 0; k < count; ++k) {
             const Pack mirrored = values[own[count - 1 - k].index];
-            const Pack before = select(lower.exists, below[k], mirrored);
-            const Pack after = select(upper.exists, above[k], mirrored);
+            const Pack before = select(lower.conforms, below[k], mirrored);
+            const Pack after = select(upper.conforms, above[k], mirrored);
             for (int i = 0; i < n; ++i)
               sums[i] += weights[0](i, k) * before + weights[1](i, k) * values[own[k].index] +
                          weights[2](i, k) * after;

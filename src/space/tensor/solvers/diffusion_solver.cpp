@@ -46,18 +46,21 @@ DiffusionSolver<Dim>::DiffusionSolver(const TensorGrid<Dim>& grid, const Boundar
       boundaries_(boundaries),
       preconditioned_(grid.points),
       zeros_(grid.points, Pack(0)),
-      facing_conductance_(*grid.level.base, 1, facing_axis),
-      facing_traces_(*grid.level.base, 2 * grid.face_points, [&](Side side, const Orientation& turn, int k) {
-        const int mode = k % grid.face_points;
-        NeighbourEntries::Entry entry{2 * grid.face_points * turn.facing(side) + k - mode +
-                                      grid.facing_point(side, {turn.axes}, mode)};
-        for (int axis = 0; axis < Dim; ++axis) {
-          if (turn.reversed[axis] &&
-              grid.index_along(axis, grid.node_on(lower_side(axis_of(side)), mode)) >= (grid.n + 1) / 2)
-            entry.negated = !entry.negated;
-        }
-        return entry;
-      }) {}
+      halves_(std::size_t{Mortars<Dim>::kFaces} * grid.face_points),
+      facing_conductance_(*grid.level.base, 1, Across::nothing, facing_axis),
+      facing_traces_(
+          *grid.level.base, 2 * grid.face_points, Across::nothing,
+          [&](Side side, const Orientation& turn, int k) {
+            const int mode = k % grid.face_points;
+            NeighbourEntries::Entry entry{2 * grid.face_points * turn.facing(side) + k - mode +
+                                          grid.facing_point(side, {turn.axes}, mode)};
+            for (int axis = 0; axis < Dim; ++axis) {
+              if (turn.reversed[axis] &&
+                  grid.index_along(axis, grid.node_on(lower_side(axis_of(side)), mode)) >= (grid.n + 1) / 2)
+                entry.negated = !entry.negated;
+            }
+            return entry;
+          }) {}
 
 /// Each parity has a loop of its own, so that its weights stay in registers.
 template <int Dim>
@@ -108,6 +111,26 @@ auto DiffusionSolver<Dim>::face(int batch, Side side) const -> Face {
     lane(result.weight, l) = hold.held ? 1 : 0;
   });
   return result;
+}
+
+/// As in Diffusion, each side of a mortar gives half of the outflow, μ κ (v - v') / 2 - w / 2, with its own
+/// κ. A stand-in has no κ, so Face::outflow() adds only its w' / 2, which is made the other side's half.
+template <int Dim>
+void DiffusionSolver<Dim>::transfer_traces(int mortars, const Pack* faces, Pack* seen) {
+  const Mortars<Dim>& all = grid_.mortars;
+  const Halvings<Dim>& maps = *halvings_[holds_faces() ? 1 : 0];
+  const int count = grid_.face_points;
+  const int coarse = 2 * count * all.kParts;
+  maps.interpolation.to_fine(count, faces + coarse, seen, 2 * count);
+  maps.projection.to_coarse(count, faces, 2 * count, seen + coarse);
+  for (int face = 0; face < all.kFaces; ++face) {
+    const Pack twice_penalty = 2.0 * mortar_penalties_(mortars, face);
+    const Pack *own = faces + 2 * count * face, *next = seen + 2 * count * face;
+    for (int k = 0; k < count; ++k)
+      halves_[face * count + k] = own[count + k] - twice_penalty * (own[k] - next[k]);
+  }
+  maps.loads_to_fine.to_fine(count, &halves_[all.kParts * count], seen + count, 2 * count);
+  maps.loads_to_coarse.to_coarse(count, halves_.data(), count, seen + coarse + count);
 }
 
 template <int Dim>
@@ -277,8 +300,7 @@ int DiffusionSolver<Dim>::iterate(Size n, Field& b, FaceField& applied) {
   int done = 0;
   for (bool open = residual > 0; open && done < kMaxIterations;) {
     Pack product(0);
-    grid_.exchange_for_batches(traces_, facing_traces_, "cg_couple", batches,
-                               [&](int batch) { product += couple(n, batch); });
+    exchange_traces("cg_couple", [&](int batch) { product += couple(n, batch); });
     const double gamma = residual / (residual + sum_of(product));
     if (done > 0) rho = 1 / (1 - gamma * residual / (gain * rho));
     gain = gamma * residual;
@@ -295,8 +317,7 @@ int DiffusionSolver<Dim>::iterate(Size n, Field& b, FaceField& applied) {
   // If no iteration was taken, b is 0 or NaN, and so is the solution.
   const Field& x = done > 0 ? solutions_[done % 2] : residuals_[0];
   for_each_batch("cg_traces", batches, [&](int batch) { set_traces(n, batch, x[batch]); });
-  grid_.exchange_for_batches(traces_, facing_traces_, "cg_finish", batches,
-                             [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
+  exchange_traces("cg_finish", [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
   return done;
 }
 
@@ -318,28 +339,43 @@ void DiffusionSolver<Dim>::set_up(const System& system) {
     lowest = select(grid_.active[batch], min(lowest, coefficient), lowest);
   }
   faces_.resize(grid_.active_batches);
+  mortar_penalties_.resize(grid_.mortars.size(), Mortars<Dim>::kFaces);
+  const auto keep_penalties = [&](int mortars, const Pack* conductances, Pack* seen) {
+    for (int face = 0; face < Mortars<Dim>::kFaces; ++face)
+      mortar_penalties_(mortars, face) = 0.5 * penalty_ * conductances[face], seen[face] = Pack(0);
+    return true;
+  };
   grid_.exchange_for_batches(conductances_, facing_conductance_, "cg_faces", grid_.active_batches,
-                             [&](int b) {
+                             keep_penalties, [&](int b) {
                                for (const Side side : grid_.kSides) faces_[b][side] = face(b, side);
                              });
 
   const bool held = grid_.mesh.holders.max(lane_max(stiffness)) > kMaxForOpenFaces;
   std::optional<Eigenbasis<Dim>>& basis = bases_[held ? 1 : 0];
-  if (!basis || (held && basis->penalty != penalty_)) basis.emplace(grid_.element, held ? penalty_ : 0);
+  if (!basis || (held && basis->penalty != penalty_)) {
+    basis.emplace(grid_.element, held ? penalty_ : 0);
+    if (grid_.mesh.number == kLeaves) halvings_[held ? 1 : 0].emplace(grid_.element.rule, basis->at_nodes);
+  }
   basis_ = &*basis;
-  invert_diagonals(grid_.is_uniform() && xsimd::all(lowest >= Pack(lane_max(highest))));
+  shares_diagonals_ = xsimd::all(lowest >= Pack(lane_max(highest)));
+  invert_diagonals();
 }
 
-/// Where all elements are `alike`, the first one stands for them.
+/// A shared diagonal also serves lanes that are not active, so those take the first element's coefficient.
 template <int Dim>
-void DiffusionSolver<Dim>::invert_diagonals(bool alike) {
-  inverse_diagonals_.resize(std::min(alike ? 1 : grid_.active_batches, grid_.active_batches), grid_.points);
-  for (int batch = 0; batch < inverse_diagonals_.batches(); ++batch) {
+void DiffusionSolver<Dim>::invert_diagonals() {
+  inverse_diagonals_.resize(shares_diagonals_ ? grid_.shapes() : grid_.active_batches, grid_.points);
+  for (int batch = 0; batch < grid_.active_batches; ++batch) {
+    if (shares_diagonals_ && batch > 0 && grid_.shape_of(batch) == grid_.shape_of(batch - 1)) continue;
+    const Metric<Dim>& metric = grid_.metric(batch);
+    const Pack jacobian = metric.jacobian;
     State<Dim> kappa;
-    for (int axis = 0; axis < Dim; ++axis)
-      kappa[axis] = alike ? Pack(conductances_.at(0, axis)) : conductance(batch, axis);
-    const Pack jacobian = grid_.metric(batch).jacobian;
-    Pack* inverse = inverse_diagonals_[batch];
+    for (int axis = 0; axis < Dim; ++axis) {
+      const Pack per_coefficient = system_->step * jacobian * metric.scales[axis] * metric.scales[axis];
+      kappa[axis] =
+          shares_diagonals_ ? system_->coefficients.at(0, 0) * per_coefficient : conductance(batch, axis);
+    }
+    Pack* inverse = inverse_diagonals_[shares_diagonals_ ? grid_.shape_of(batch) : batch];
     for (const auto& eigenvalues : basis_->spectrum)
       *inverse++ = 1.0 / std::inner_product(kappa.begin(), kappa.end(), eigenvalues.begin(), jacobian);
   }

@@ -67,7 +67,7 @@ class DiffusionSolver {
 
   /// Sets the conductances and the terms of the faces, chooses the basis, and inverts the diagonal.
   void set_up(const System& system);
-  void invert_diagonals(bool alike);
+  void invert_diagonals();
   [[nodiscard]] Face face(int batch, Side side) const;
   /// Whether the constants that finish() would add for conservation are small beside the solution after
   /// `done` iterations.
@@ -79,6 +79,17 @@ class DiffusionSolver {
   /// Sets v and w on all sides, from the modes of an element.
   template <class Size>
   void set_traces(Size n, int batch, const Pack* modes);
+  /// Sets the v and w that the stand-ins of a batch of mortars must have.
+  void transfer_traces(int mortars, const Pack* faces, Pack* seen);
+  template <std::size_t Size, class Body>
+  void exchange_traces(const char (&label)[Size], const Body& body) {
+    grid_.exchange_for_batches(
+        traces_, facing_traces_, label, grid_.active_batches,
+        [&](int mortars, const Pack* faces, Pack* seen) {
+          return transfer_traces(mortars, faces, seen), true;
+        },
+        body);
+  }
   /// Sets the face terms that the diagonal lacks, and returns their part in z·A z.
   template <class Size>
   Pack couple(Size n, int batch);
@@ -92,15 +103,17 @@ class DiffusionSolver {
     return keep(grid_.active[batch], conductances_(batch, axis));
   }
   [[nodiscard]] const Pack* inverse_diagonal(int batch) const {
-    return inverse_diagonals_[std::min(batch, inverse_diagonals_.batches() - 1)];
+    return inverse_diagonals_[shares_diagonals_ ? grid_.shape_of(batch) : batch];
   }
   [[nodiscard]] bool holds_faces() const { return basis_->penalty > 0; }
 
   const TensorGrid<Dim>& grid_;
   const Boundaries<Dim>& boundaries_;
-  std::array<std::optional<Eigenbasis<Dim>>, 2> bases_;  // with open faces, and with held ones
-  std::vector<Pack> preconditioned_;                     // z of one batch
-  std::vector<Pack> zeros_;                              // stand for the iterates before the first
+  std::array<std::optional<Eigenbasis<Dim>>, 2> bases_;   // with open faces, and with held ones
+  std::array<std::optional<Halvings<Dim>>, 2> halvings_;  // in each of these bases
+  std::vector<Pack> preconditioned_;                      // z of one batch
+  std::vector<Pack> zeros_;                               // stand for the iterates before the first
+  std::vector<Pack> halves_;                              // of the outflows at one batch of mortars
   NeighbourEntries facing_conductance_;
   NeighbourEntries facing_traces_;
 
@@ -110,7 +123,9 @@ class DiffusionSolver {
   double penalty_ = 0;                            // μ h / 2
   Field conductances_;                            // along each axis
   std::vector<std::array<Face, 2 * Dim>> faces_;  // of each batch
-  Field inverse_diagonals_;                       // a single batch if all elements have the same
+  bool shares_diagonals_ = false;                 // all elements have the same coefficient
+  Field inverse_diagonals_;                       // for each batch, or for each shape if they are shared
+  Field mortar_penalties_;                        // μ κ / 2 of each face of each batch of mortars
   std::array<Field, 2> residuals_;  // the modes of r after an even and an odd number of iterations
   std::array<Field, 2> solutions_;  // the modes of δ, likewise
   Field traces_;                    // for each side, the modes of v and then those of w

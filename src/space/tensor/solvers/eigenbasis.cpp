@@ -75,7 +75,8 @@ template <int Dim>
 Eigenbasis<Dim>::Eigenbasis(const ReferenceElement& element, double penalty)
     : n(element.rule.size()),
       penalty(penalty),
-      halves{n, n, std::vector<double>(static_cast<std::size_t>(n) * n)} {
+      halves{n, n, std::vector<double>(static_cast<std::size_t>(n) * n)},
+      at_nodes{n, n} {
   const Eigen::MatrixXd b = element_matrix(element, penalty);
   const std::vector<double>& weights = element.rule.weights;
   for (const double parity : {1.0, -1.0}) {
@@ -94,6 +95,7 @@ Eigenbasis<Dim>::Eigenbasis(const ReferenceElement& element, double penalty)
       eigenvalues.push_back(solver.eigenvalues()(k));
       end_values.push_back(modes(n - 1, k));
       const double* mode = &modes(0, k);
+      at_nodes.entries.insert(at_nodes.entries.end(), mode, mode + n);
       end_slopes.push_back(std::inner_product(mode, mode + n, element.derivative.row(n - 1), 0.0));
       integrals.push_back(parity > 0 ? std::inner_product(weights.begin(), weights.end(), mode, 0.0) : 0);
     }

@@ -38,6 +38,7 @@ struct Eigenbasis {
   std::vector<std::array<double, Dim>> spectrum;
   /// Row k has the values of mode k on half of the nodes, in the layout of even_and_odd().
   KernelMatrix halves;
+  KernelMatrix at_nodes;  ///< row k has the values of mode k at all nodes
 };
 
 }  // namespace coppice::tensor

@@ -18,7 +18,7 @@ void ElementSolver<Dim>::solve(double step, const Field& viscosity, Field& b) {
 
   for_each_batch("solve_elements", grid_.active_batches, [&](int batch) {
     const Metric<Dim>& metric = grid_.metric(batch);
-    for (int k = 0; (batch == 0 || !grid_.is_uniform()) && k < points; ++k)
+    for (int k = 0; (batch == 0 || grid_.shape_of(batch) != grid_.shape_of(batch - 1)) && k < points; ++k)
       inverse_mass[k] = grid_.mass[batch].solve(k, Pack(1));
     State<Dim> rates;
     for (int axis = 0; axis < Dim; ++axis) rates[axis] = step * metric.scales[axis] * metric.scales[axis];

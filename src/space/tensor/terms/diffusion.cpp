@@ -1,7 +1,5 @@
 #include "space/tensor/terms/diffusion.hpp"
 
-#include "space/tensor/lines.hpp"
-
 namespace coppice::tensor {
 namespace {
 
@@ -18,16 +16,18 @@ Diffusion<Dim>::Diffusion(const Equation& equation, const TensorGrid<Dim>& grid,
     : equation_(equation),
       grid_(grid),
       boundaries_(boundaries),
-      facing_halves_(*grid.level.base, grid.traces.count(),
+      facing_halves_(*grid.level.base, grid.traces.count(), Across::loads,
                      [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
                        return {first_half(grid, turn.facing(side), k / grid.face_points) +
                                grid.facing_point(side, turn, k % grid.face_points)};
                      }),
+      all_slopes_(std::size_t{Dim} * grid.entries()),
+      jumps_(std::size_t{2} * Dim * grid.traces.count()),
       at_sides_(std::size_t{2} * Dim * grid.traces.count(), Pack(0)),
       traces_(grid.traces.count()) {
   for (int axis = 0; axis < Dim; ++axis) {
-    slopes_[axis].resize(grid.entries());
-    jumps_[axis].resize(2 * traces_.size());
+    slopes_[axis] = &all_slopes_[axis * grid.entries()];
+
     for (const double end : {-1.0, 1.0})
       on_sides_[axis].append(grid.on_lines(axis, {end}, equation.traits().uses_coordinates));
   }
@@ -94,7 +94,7 @@ void Diffusion<Dim>::add_shear(int batch, int axis, double sign, const Slopes& s
 }
 
 template <int Dim>
-void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int axis, double penalty) {
+void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int axis) {
   const int points = grid_.face_points;
   const int stride = 2 * points;
   const int size = grid_.components;
@@ -106,14 +106,14 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
   for (int other = 0; other < Dim; ++other) slopes[other] = &at_sides_[other * size * stride];
   Pack* state = std::exchange(slopes[axis], halves_[batch] + first_half(grid_, lower_side(axis), 0));
   Pack* across = slopes[axis];
-  Pack* jump = jumps_[axis].data();
+  Pack* jump = &jumps_[first_half(grid_, lower_side(axis), 0)];
 
   const std::array sides{lower_side(axis), upper_side(axis)};
   for (const Side side : sides) {
     const auto& beyond = grid_.beyond(batch, side);
     const Mask exists = beyond.exists;
     const Pack* own = u[batch];
-    const Pack* slope = slopes_[axis].data();
+    const Pack* slope = slopes_[axis];
     const Pack* next = traces_.data();
     const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
     grid_.read(u, beyond, grid_.traces, side, into(traces_.data()));
@@ -124,7 +124,7 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
         across[first + i] = slope[nodes[i].index];
       }
       for (int other = 0; coupled && other < Dim; ++other) {
-        const Pack* from = other == axis ? own : slopes_[other].data();
+        const Pack* from = other == axis ? own : slopes_[other];
         Pack* to = (other == axis ? state : slopes[other]) + first;
         for (int i = 0; i < points; ++i) to[i] = from[nodes[i].index];
       }
@@ -139,7 +139,7 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
                                        state + first);
       add_shear(batch, axis, -1, slopes);
     }
-    const Pack mu = outward(side) * penalty * grid_.degree * grid_.n / 2 * metric.scales[axis];
+    const Pack mu = penalty_at(batch, side);
     for (int c = 0; c < size; ++c) {
       for (int k = c * stride + first, end = k + points; k < end; ++k) across[k] -= mu * jump[k];
     }
@@ -161,57 +161,124 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
 }
 
 template <int Dim>
-void Diffusion<Dim>::add_volume(int node, const Field& u, int batch, Pack* r) {
-  const Metric<Dim>& metric = grid_.metric(batch);
+void Diffusion<Dim>::lift_jumps(int batch, Side side) {
   const int points = grid_.face_points;
-  Slopes slopes;
-  for (const Side side : grid_.kSides) {
-    const int axis = axis_of(side);
-    const Pack lifting = outward(side) / (2 * grid_.element.rule.weights[0]) * metric.scales[axis];
-    const Pack* jump = jumps_[axis].data() + (is_upper(side) ? points : 0);
-    const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
-    Pack* slope = slopes[axis] = slopes_[axis].data();
-    for (int c = 0; c < grid_.components; ++c, jump += 2 * points, nodes += points) {
-      for (int i = 0; i < points; ++i) slope[nodes[i].index] -= lifting * jump[i];
-    }
+  const Pack lifting = lifting_at(batch, side);
+  const Pack* jump = &jumps_[first_half(grid_, side, 0)];
+  const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
+  Pack* slope = slopes_[axis_of(side)];
+  for (int c = 0; c < grid_.components; ++c, jump += 2 * points, nodes += points) {
+    for (int i = 0; i < points; ++i) slope[nodes[i].index] -= lifting * jump[i];
   }
-  const bool coupled = couples_axes(batch);
-  if (coupled)
-    to_flux(batch, grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes);
-  for (int axis = 0; axis < Dim; ++axis)
-    add_weak_derivative(grid_, axis, (coupled ? -1 : -shared_) * metric.areas[axis], slopes[axis], r);
 }
 
 template <int Dim>
-void Diffusion<Dim>::add_faces(int batch, Rate& rate) {
+void Diffusion<Dim>::lift_inner_jumps(const Field& u, int batch, Side side) {
+  const auto& beyond = grid_.beyond(batch, side);
+  grid_.read(u, beyond, grid_.traces, side,
+             [exists = beyond.exists, lifting = lifting_at(batch, side), nodes = grid_.own_traces.of(side, 0),
+              places = facing_halves_.of(opposite(side), 0), own = u[batch], slope = slopes_[axis_of(side)],
+              jumps = jumps_.data()](int k, const Pack& next) {
+               const int node = nodes[k].index;
+               const Pack jump = keep(exists, own[node] - next);
+               jumps[places[k].index] = jump;
+               slope[node] -= lifting * jump;
+             });
+}
+
+template <int Dim>
+void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, NodalFlux flux) {
+  const auto& beyond = grid_.beyond(batch, side);
+  const Mask inner = beyond.exists;
+  const bool keeps_some = beyond.has_boundary;
   const int points = grid_.face_points;
-  Pack* r = rate.values[batch];
-  for (const Side side : grid_.kSides) {
-    const auto& beyond = grid_.beyond(batch, side);
-    const Mask exists = beyond.exists;
-    const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
-    Pack* outflow = traces_.data();
-    grid_.read(halves_, beyond, facing_halves_, side, into(outflow));
-    for (int c = 0; c < grid_.components; ++c, outflow += points, nodes += points) {
-      const Pack* own = halves_[batch] + first_half(grid_, side, c);
-      for (int i = 0; i < points; ++i) r[nodes[i].index] -= outflow[i] = own[i] - keep(exists, outflow[i]);
-      if (beyond.has_recorded) grid_.record(batch, side, c, outflow, rate.flux);
+  const Pack half_area = -0.5 * outward(side) * grid_.metric(batch).areas[axis_of(side)];
+  const Pack of_flux = flux.factor * half_area;
+  const Pack penalty = (penalty_at(batch, side) - lifting_at(batch, side)) * half_area;
+  const int* nodes = grid_.nodes_on(side).data();
+  const double* weights = grid_.face_weights.data();
+  const Pack* f = flux.values + axis_of(side) * grid_.entries();
+  const Pack* jump = &jumps_[first_half(grid_, side, 0)];
+  Pack* half = halves_[batch] + first_half(grid_, side, 0);
+  for (int c = 0; c < grid_.components; ++c, f += grid_.points, jump += 2 * points, half += 2 * points) {
+    const Pack of_jump = penalty * (bounds_ != nullptr ? (*bounds_)(batch, c) : Pack(shared_));
+    for (int i = 0; i < points; ++i) {
+      const Pack value = weights[i] * (of_flux * f[nodes[i]] - of_jump * jump[i]);
+      half[i] = keeps_some ? select(inner, value, half[i]) : value;
     }
   }
+}
+
+template <int Dim>
+NodalFlux Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
+  const bool coupled = couples_axes(batch);
+  const bool from_nodes = bounds_ != nullptr || !coupled;
+  for (int axis = 0; axis < Dim; ++axis)
+    differentiate(grid_, batch, axis, grid_.components, u[batch], slopes_[axis]);
+  // meet_neighbours() takes all slopes as they are before any jump has corrected them.
+  std::array<bool, Dim> met{};
+  for (int axis = 0; axis < Dim; ++axis) {
+    met[axis] = !from_nodes || grid_.beyond(batch, lower_side(axis)).has_boundary ||
+                grid_.beyond(batch, upper_side(axis)).has_boundary;
+    if (met[axis]) meet_neighbours(node, u, batch, axis);
+  }
+  if (!from_nodes && batch >= grid_.active_batches) return {};
+  for (const Side side : grid_.kSides) {
+    if (met[axis_of(side)]) {
+      lift_jumps(batch, side);
+    } else {
+      lift_inner_jumps(u, batch, side);
+    }
+  }
+  if (coupled)
+    to_flux(batch, grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes_);
+  const NodalFlux flux{all_slopes_.data(), coupled ? 1 : shared_};
+  for (const Side side : grid_.kSides) {
+    if (from_nodes) take_halves_from_nodes(batch, side, flux);
+  }
+  return flux;
+}
+
+template <int Dim>
+void Diffusion<Dim>::add_faces(int batch, Pack* r, FaceField* flux) {
+  for (const Side side : grid_.kSides) {
+    const auto& beyond = grid_.beyond(batch, side);
+    const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
+    const NeighbourEntries::Entry* own_halves = facing_halves_.of(opposite(side), 0);
+    Pack* outflow = traces_.data();
+    grid_.read(halves_, beyond, facing_halves_, side,
+               [=, exists = beyond.exists, halves = halves_[batch]](int k, const Pack& next) {
+                 r[nodes[k].index] -= outflow[k] = halves[own_halves[k].index] - keep(exists, next);
+               });
+    for (int c = 0; flux != nullptr && beyond.has_recorded && c < grid_.components; ++c)
+      grid_.record(batch, side, c, outflow + c * grid_.face_points, *flux);
+  }
+}
+
+template <int Dim>
+void Diffusion<Dim>::begin(double further, double penalty, const Field* bounds) {
+  bounds_ = bounds;
+  shared_ = equation_.traits().viscosity + further;
+  penalty_ = penalty;
+  halves_.resize(grid_.batches, 2 * Dim * grid_.traces.count());
+}
+
+template <int Dim>
+void Diffusion<Dim>::add_faces(Field& r, FaceField* flux, const std::function<void(int)>& done) {
+  grid_.exchange_for_batches(halves_, facing_halves_, "diffusive_faces", grid_.active_batches, [&](int b) {
+    add_faces(b, r[b], flux);
+    done(b);
+  });
 }
 
 template <int Dim>
 void Diffusion<Dim>::add(int node, const Field& u, double further, double penalty, Rate& rate) {
-  shared_ = equation_.traits().viscosity + further;
-  halves_.resize(grid_.batches, 2 * Dim * grid_.traces.count());
+  begin(further, penalty);
   grid_.exchange_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
-    for (int axis = 0; axis < Dim; ++axis)
-      differentiate(grid_, b, axis, grid_.components, u[b], slopes_[axis].data());
-    for (int axis = 0; axis < Dim; ++axis) meet_neighbours(node, u, b, axis, penalty);
-    if (b < grid_.active_batches) add_volume(node, u, b, rate.values[b]);
+    const NodalFlux flux = fluxes(node, u, b);
+    if (b < grid_.active_batches) subtract_weak_divergence(grid_, b, flux, rate.values[b]);
   });
-  grid_.exchange_for_batches(halves_, facing_halves_, "diffusive_faces", grid_.active_batches,
-                             [&](int b) { add_faces(b, rate); });
+  add_faces(rate.values, &rate.flux, [](int /*batch*/) {});
 }
 
 template class Diffusion<2>;

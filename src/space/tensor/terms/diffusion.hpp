@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "space/tensor/lines.hpp"
 #include "space/tensor/terms/boundaries.hpp"
 
 namespace coppice::tensor {
@@ -11,6 +12,10 @@ namespace coppice::tensor {
 /// On Lobatto nodes the symmetric term and the penalty both amount to correcting the gradient at a face by a
 /// multiple of the jump j there. So each side of a face gives half of the face's flux, as F(u, ∇u - μ j n)·n
 /// with its own state.
+///
+/// There is a cheaper form, Bassi and Rebay's first, which takes that F from the nodes, where all jumps have
+/// corrected the gradient. A small penalty on each component's own jump is added to it. The two forms are the
+/// same unless F couples the axes or the components.
 template <int Dim>
 class Diffusion {
  public:
@@ -19,8 +24,20 @@ class Diffusion {
   /// Adds r_d, with a `further` diffusivity for all components. `penalty` is μ over P (P + 1) / h.
   void add(int node, const Field& u, double further, double penalty, Rate& rate);
 
+  // The parts of add(), for a kernel that joins them with other terms.
+
+  /// With the diffusivity `bounds` of each component of each element, the inner faces take the cheaper form.
+  void begin(double further, double penalty, const Field* bounds = nullptr);
+  /// Sets the halves of a batch's fluxes through its faces, and returns F at its nodes along the normal of
+  /// each axis, until the next call. Call it for all batches within TensorGrid::exchange_for_batches() of the
+  /// grid's `traces`.
+  [[nodiscard]] NodalFlux fluxes(int node, const Field& u, int batch);
+  /// After that, adds the fluxes through the faces to each active batch of `r`, and to `flux` unless that is
+  /// null. Calls `done(batch)` as soon as a batch is complete.
+  void add_faces(Field& r, FaceField* flux, const std::function<void(int)>& done);
+
  private:
-  using Slopes = std::array<Pack*, Dim>;
+  using Slopes = AlongAxes<Dim>;
 
   /// Whether F along a normal is more than the `shared_` diffusivity times the slope along that axis.
   [[nodiscard]] bool couples_axes(int batch) const {
@@ -30,24 +47,39 @@ class Diffusion {
   void to_flux(int batch, int count, const Pack* u, const PointPacks& at, const Slopes& slopes);
   void apply_matrix(int count, const Pack* u, const PointPacks& at, const Slopes& gradient);
   /// Sets the jumps and the halves of the fluxes on both sides across an axis.
-  void meet_neighbours(int node, const Field& u, int batch, int axis, double penalty);
+  void meet_neighbours(int node, const Field& u, int batch, int axis);
   /// On a sheared element, adds `sign` times the contribution of the slopes along a side to the normal slope.
   void add_shear(int batch, int axis, double sign, const Slopes& slopes) const;
-  void add_volume(int node, const Field& u, int batch, Pack* r);
-  void add_faces(int batch, Rate& rate);
+  /// Corrects the slopes at the faces by the jumps there.
+  void lift_jumps(int batch, Side side);
+  /// Sets the jumps on a side that has no boundary faces, and corrects the slopes by them.
+  void lift_inner_jumps(const Field& u, int batch, Side side);
+  /// Sets the halves of the fluxes through the inner faces on a side, from F at the nodes.
+  void take_halves_from_nodes(int batch, Side side, NodalFlux flux);
+  /// The factor of the jump in the slope at a side, for the penalty and for the lifting.
+  [[nodiscard]] Pack penalty_at(int batch, Side side) const {
+    return outward(side) * penalty_ * grid_.degree * grid_.n / 2 * grid_.metric(batch).scales[axis_of(side)];
+  }
+  [[nodiscard]] Pack lifting_at(int batch, Side side) const {
+    return outward(side) / (2 * grid_.element.rule.weights[0]) * grid_.metric(batch).scales[axis_of(side)];
+  }
+  void add_faces(int batch, Pack* r, FaceField* flux);
 
   const Equation& equation_;
   const TensorGrid<Dim>& grid_;
   const Boundaries<Dim>& boundaries_;
   std::array<ElementPoints<Dim>, Dim> on_sides_;  // each side of a face has its own diffusivity
-  double shared_ = 0;                             // the diffusivity of all components, in the current call
+  const Field* bounds_ = nullptr;
+  double penalty_ = 1;
+  double shared_ = 0;  // the diffusivity of all components, in the current call
   /// Each element's half of the outflow through its sides, ordered by axis, component, side and face point.
   Field halves_;
   NeighbourEntries facing_halves_;
 
   // Scratch for one batch.
-  std::array<std::vector<Pack>, Dim> slopes_;
-  std::array<std::vector<Pack>, Dim> jumps_;  // in the order of `halves_`
+  std::vector<Pack> all_slopes_;
+  Slopes slopes_;            // the part of `all_slopes_` for each axis
+  std::vector<Pack> jumps_;  // in the order of `halves_`
   std::vector<Pack> at_sides_;
   std::vector<Pack> traces_;
   std::vector<Pack> matrix_;

@@ -12,7 +12,7 @@ namespace coppice::tensor {
 template <int Dim>
 PatchFaces<Dim>::PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine,
                             const TransferMatrices& matrices)
-    : coarse_(coarse), fine_(fine), children_(std::max(fine.mesh.ratio / 2, 1)) {
+    : coarse_(coarse), fine_(fine), children_(fine.level.children_on_side()) {
   const int splits = fine.mesh.ratio > 1 ? 2 : 1;
   const Matrix values = tabulate(coarse.n, splits * fine.n, [&](int j, int k) {
     return k < fine.n ? matrices.interpolation(j, k)
@@ -48,10 +48,7 @@ void PatchFaces<Dim>::update() {
     for (int first_child = patch.begin; first_child < patch.end; first_child += level.ratio) {
       const int twig = level.elements[first_child].parent;
       for (const Side side : fine_.kSides) {
-        // The number of the k-th child on the side is k with the bit of the side's axis inserted.
-        const auto child = [&, bit = 1 << axis_of(side)](int k) {
-          return first_child + (level.ratio > 1 ? k % bit + bit * (side % 2) + 2 * bit * (k / bit) : 0);
-        };
+        const auto child = [&](int k) { return first_child + level.child_on(side, k); };
         const int next = level.neighbours[child(0)].slots[side];
         if (next != kNoElement && level.elements[next].active()) continue;
         TwigFace face{twig, {kNoElement, side, level.neighbours[child(0)].orientations[side]}, {}};
