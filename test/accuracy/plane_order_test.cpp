@@ -28,6 +28,7 @@ struct PlaneLaw {
   /// For the order in time. Stiff boundary data lower it, and so do the kinks of a Riemann solver at large
   /// jumps.
   int coarse_degree = 4;
+  bool diffusivity_varies = false;
 };
 
 const std::string kPlaneWave = "2 + sin(3 * x + 2 * y - 2 * t) / 2";
@@ -69,7 +70,9 @@ const std::vector<PlaneLaw> kPlaneLaws{
                "viscosity: 0.02 * (1 + x + y * t), boundary: dirichlet",
      {{"u", kPlaneWave}},
      {{"u", "-0.02 * (1 + x + y * t) * u_x", "-0.02 * (1 + x + y * t) * u_y",
-       "-(1 + x * y / 2) * u_x - (0.5 + x * cos(t) / 4) * u_y"}}},
+       "-(1 + x * y / 2) * u_x - (0.5 + x * cos(t) / 4) * u_y"}},
+     4,
+     true},
     {"Burgers",
      kOblong + "equation: burgers, viscosity: 0.05, "
                "boundary: {left: dirichlet, right: neumann, bottom: dirichlet, top: neumann}",
@@ -86,7 +89,9 @@ const std::vector<PlaneLaw> kPlaneLaws{
                   bottom: [{type: dirichlet, where: x < 0.75}, neumann],
                   top: {type: neumann, u: 2 * slope - (u^2 - w^2) / 4}})",
      {{"u", kPlaneWave}},
-     {{"u", "-0.01 * u^2 * u_x", "-0.01 * u^2 * u_y"}}},
+     {{"u", "-0.01 * u^2 * u_x", "-0.01 * u^2 * u_y"}},
+     4,
+     true},
     {"ReactingSystem",
      kOblong + R"(equation: system, variables: [a, b], flux: [{a: a * b / 4, b: b}, {a: a / 2, b: b^2 / 8}],
        viscosity: {a: {a: 0.05, b: 0.005}, b: 0.04}, source: {a: b - a^2, b: a * b / 4},
@@ -96,7 +101,7 @@ const std::vector<PlaneLaw> kPlaneLaws{
       {"b", "b - 0.04 * b_x", "b^2 / 8 - 0.04 * b_y", "a * b / 4"}}},
     {"Euler", kTorus + "equation: euler", kPlaneGas, balances_of_gas(0), 5},
     {"NavierStokes", kTorus + "equation: navier_stokes, viscosity: 0.05, prandtl: 0.75", kPlaneGas,
-     balances_of_gas(0.05)},
+     balances_of_gas(0.05), 4, true},
 };
 
 class OnAPlane : public testing::TestWithParam<PlaneLaw> {
@@ -166,6 +171,32 @@ TEST_P(OnAPlane, HasTheDesignOrderInTime) {
   }
 }
 
+/// A step holds the bound on a varying diffusivity fixed, which scales a part of the penalty. So with such a
+/// diffusivity, a small fraction of the error in space depends on the step, and does not drop out of the
+/// differences.
+TEST_P(OnAPlane, HasTheOrderOfEachExplicitRule) {
+  for (const ExplicitRule& rule : explicit_rules()) {
+    const auto with = [&](int steps) {
+      return run(
+          {fmt::format("time={{end: 0.2, steps: {}}}", steps),
+           fmt::format("method={{sweeper: explicit, sweeps: {}, over_integration: always}}", rule.sweeps),
+           fmt::format("levels={{elements: 2, degree: {}, nodes: {}}}", GetParam().coarse_degree,
+                       rule.nodes)});
+    };
+    SCOPED_TRACE(fmt::format("{} nodes, {} sweeps", rule.nodes, rule.sweeps));
+    const int steps = rule.order() > 4 ? 12 : 28;  // so that the differences stand clear of the rounding
+    const Result middle = with(steps);
+    const double to_finer = max_difference(middle.snapshot, with(2 * steps).snapshot);
+    if (GetParam().diffusivity_varies) {
+      EXPECT_LT(to_finer, 1e-3 * middle.error);
+      continue;
+    }
+    const double order = std::log2(max_difference(with(steps / 2).snapshot, middle.snapshot) / to_finer);
+    RecordProperty(fmt::format("order_{}_{}", rule.nodes, rule.sweeps), fmt::format("{:.2f}", order));
+    EXPECT_GT(order, rule.order() - 0.3);
+  }
+}
+
 TEST_P(OnAPlane, IsTheSameByEveryMethod) {
   const auto by = [](const std::string& method) {
     return run(
@@ -175,6 +206,8 @@ TEST_P(OnAPlane, IsTheSameByEveryMethod) {
   for (const char* method : {"{sweeper: si1}", "{sweeper: si2}", "{sweeper: imex_ab2}",
                              "{integrator: ars443}", "{integrator: tvd_rk3}"})
     EXPECT_LT(max_difference(by(method).snapshot, first.snapshot), 0.01 * first.error) << method;
+  // Explicit sweeps have another penalty, and the split form.
+  EXPECT_LT(by("{sweeper: explicit}").error, 1.5 * first.error);
 }
 
 /// Each node of this sweeper draws on several earlier nodes, and the balance must account for that.
@@ -186,11 +219,13 @@ TEST_P(OnAPlane, KeepsItsBalanceWithThePredictorAlone) {
 }
 
 TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
-  for (const char* coupling : {"cycles", "local_steps"}) {
+  for (const char* method :
+       {"null", "{coupling: cycles}", "{coupling: leaves, sweeper: imex_lu}", "{sweeper: explicit}",
+        "{coupling: local_steps, sweeper: imex_lu}", "{coupling: local_steps, sweeper: explicit}"}) {
     const Result result = run({"tolerance=1e-5", "levels={elements: 2, degree: 6}", "time.end=0.05",
-                               fmt::format("method.coupling={}", coupling)});
-    EXPECT_LT(result.error, 3e-5) << coupling;
-    EXPECT_GT(result.statistics.mean_active().size(), 1U) << coupling;
+                               fmt::format("method={}", method)});
+    EXPECT_LT(result.error, 3e-5) << method;
+    EXPECT_GT(result.statistics.mean_active().size(), 1U) << method;
   }
 }
 
@@ -201,10 +236,12 @@ bool lies_in(const Problem& problem, const Box& fractions, Point point) {
 }
 
 /// The solution on a fixed forest. If `refined`, a second level covers 9/16 of the domain, and touches two of
-/// its sides.
-Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refined) {
+/// its sides. With a sweeper `on_leaves`, the steps take no V-cycles.
+Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refined,
+                               std::optional<SweeperKind> on_leaves = {}) {
   constexpr double kEnd = 0.3;
-  const int steps = 5 * elements;
+  const bool is_explicit = on_leaves == SweeperKind::explicit_lobatto;
+  const int steps = is_explicit && is_viscous(*problem.equation) ? elements * elements : 5 * elements;
   tensor::TensorSpace<2> space(problem, {elements, 3, 3}, {}, {});
   Hierarchy hierarchy(space, 3);
   hierarchy.add_level({2 * elements, 3, 3});
@@ -219,7 +256,9 @@ Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refine
   hierarchy.project_state();
 
   Mlsdc mlsdc(hierarchy, SweeperKind::imex_lu, SweeperKind::imex_lu, {.post_sweeps = 1});
-  for (int step = 0; step < steps; ++step) {
+  for (int step = 0; on_leaves && step < steps; ++step)
+    LeafSteps(hierarchy, *on_leaves, 3).take(kEnd * step / steps, kEnd / steps);
+  for (int step = 0; !on_leaves && step < steps; ++step) {
     hierarchy.begin_step(kEnd * step / steps, kEnd / steps);
     mlsdc.start(hierarchy.in_use(), Start::cascade);
     for (int cycle = 0; cycle < 2; ++cycle) mlsdc.iterate(hierarchy.in_use());
@@ -251,6 +290,28 @@ TEST_P(OnAPlane, KeepsItsOrderAcrossLevels) {
     EXPECT_GT(std::log2(error_l2(coarse, problem, c) / error_l2(fine, problem, c)), 3.6) << c;
     EXPECT_LT(error_l2(middle_of(fine), problem, c) / error_l2(middle_of(on_one_level), problem, c), 1.0 / 8)
         << c;
+  }
+}
+
+/// On these meshes the energy of the viscous gas has not yet reached the order 3.6, even without mortars.
+TEST_P(OnAPlane, KeepsItsOrderAcrossMortars) {
+  const Problem problem = manufactured({"time.end=1", "tolerance=1"}).settings.problem;
+  for (const SweeperKind sweeper : {SweeperKind::explicit_lobatto, SweeperKind::imex_lu}) {
+    const auto orders = [&](bool refined) {
+      const Snapshot coarse = solve_on_fixed_forest(problem, 8, refined, sweeper);
+      const Snapshot fine = solve_on_fixed_forest(problem, 16, refined, sweeper);
+      std::vector<double> result(problem.equation->components());
+      for (int c = 0; c < std::ssize(result); ++c)
+        result[c] = std::log2(error_l2(coarse, problem, c) / error_l2(fine, problem, c));
+      return result;
+    };
+    const std::vector<double> with_mortars = orders(true), without = orders(false);
+    for (std::size_t c = 0; c < without.size(); ++c) {
+      const std::string name =
+          fmt::format("order_{}_{}", traits_of(sweeper).is_explicit ? "explicit" : "implicit", c);
+      RecordProperty(name, fmt::format("{:.2f}", with_mortars[c]));
+      EXPECT_GT(with_mortars[c], std::clamp(without[c], 3.5, 3.6)) << name;
+    }
   }
 }
 

@@ -51,6 +51,32 @@ TEST_F(Agreement, WithLocalSteps) {
 
 TEST_F(Agreement, AtShocks) { compare("burst", {2, 3, 7}); }
 
+TEST_F(Agreement, OnTheLeavesWithImplicitSweeps) {
+  compare("seam", {2, 7}, {"method.coupling=leaves"});
+  const auto leaves = json("2/summary.json")["sharing"]["other"];
+  EXPECT_EQ(leaves["steps"], 12);
+  EXPECT_LT(leaves["balance"], 1.5);
+}
+
+TEST_F(Agreement, OnTheLeavesWithExplicitSweepsAtShocks) {
+  compare("burst", {2, 7}, {"method.sweeper=explicit", "levels.nodes=5"});
+}
+
+TEST_F(Agreement, WithExplicitLocalSteps) {
+  compare(
+      "front", {3},
+      {"method.sweeper=explicit", "levels.nodes=4", "problem.viscosity=0.01", "time={end: 0.1, steps: 20}"});
+}
+
+/// Without diffusion, each batch is updated in place while other batches still wait for their ghosts.
+TEST_F(Agreement, WithExplicitLocalStepsOfAnInviscidLaw) {
+  compare("seam", {2, 3, 7},
+          {"method={sweeper: explicit, coupling: local_steps}", "levels.nodes=3", "problem.viscosity=0",
+           "time={end: 0.24, steps: 30}"});
+}
+
+TEST_F(Agreement, WhenRanksHaveNoLeaves) { compare("speck", {7}, {"method.coupling=leaves"}); }
+
 TEST_F(Agreement, WhenRanksHaveNoElements) {
   compare("speck", {2, 3, 7});
   EXPECT_NEAR(json("7/summary.json")["sharing"]["levels"][0]["balance"], 7, 1e-9);

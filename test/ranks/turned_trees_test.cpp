@@ -38,6 +38,14 @@ TEST_F(TurnedTrees, WithTheStressesOfAGas) {
           {"problem.equation=navier_stokes", "problem.viscosity=0.002", "time={end: 0.01, steps: 5}"});
 }
 
+TEST_F(TurnedTrees, WithImplicitSweepsAcrossMortars) {
+  compare("test/data/ranks/seam", 1e-12, {"method.coupling=leaves"});
+}
+
+TEST_F(TurnedTrees, WithExplicitSweepsAtShocksAcrossMortars) {
+  compare("test/data/ranks/burst", 1e-10, {"method.sweeper=explicit", "levels.nodes=5"});
+}
+
 TEST_F(TurnedTrees, WithATolerance) { compare("cases/vortex", 1e-10, {"time.end=0.1", "tolerance=1e-4"}); }
 
 }  // namespace

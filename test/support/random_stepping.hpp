@@ -1,6 +1,7 @@
 #pragma once
 
 #include "multilevel/mlsdc.hpp"
+#include "support/leaf_steps.hpp"
 #include "support/random_forest.hpp"
 
 namespace coppice::test {
@@ -24,8 +25,7 @@ class RandomStepping {
   void advance(int steps, double step = 1e-3, int min_cycles = 1) {
     constexpr std::array kEachStart{Start::fmg1, Start::fmg2, Start::cascade, Start::predictor};
     for (const int end = steps_ + steps; steps_ < end; ++steps_, time_ += step) {
-      std::vector<RangeSet> twigs = random_twigs(hierarchy_.forest(), random_);
-      hierarchy_.set_twigs(twigs);
+      draw_forest();
       hierarchy_.begin_step(time_, step);
       mlsdc_.start(hierarchy_.in_use(), kEachStart[steps_ % 4]);
       for (int k = 0; k < min_cycles + steps_ % 3; ++k)
@@ -35,6 +35,16 @@ class RandomStepping {
     }
   }
 
+  /// All levels must have the same degree and nodes. An implicit sweeper makes 0, 1 and 2 sweeps in turn.
+  void advance_on_leaves(SweeperKind sweeper, int steps, double step = 1e-3) {
+    for (const int end = steps_ + steps; steps_ < end; ++steps_, time_ += step) {
+      draw_forest();
+      LeafSteps(hierarchy_, sweeper, steps_ % 3).take(time_, step);
+    }
+  }
+
+  [[nodiscard]] Hierarchy& hierarchy() { return hierarchy_; }
+
   [[nodiscard]] std::vector<double> totals() const {
     std::vector<double> sums(problem_.equation->components());
     for (const Level* level : hierarchy_.in_use()) {
@@ -43,6 +53,7 @@ class RandomStepping {
             keep(level->grid.leaf[k / level->grid.entries()], mass.times(entry, level->state.data()[k])));
       });
     }
+    hierarchy_.ranks().sum(sums);
     return sums;
   }
 
@@ -57,6 +68,22 @@ class RandomStepping {
   }
 
  private:
+  /// All ranks draw the same twigs, and each marks those that it owns.
+  void draw_forest() {
+    std::vector<RangeSet> twigs = random_twigs(hierarchy_.forest(), random_);
+    for (int l = 0; hierarchy_.ranks().are_several() && l < std::ssize(twigs); ++l) {
+      RangeSet own;
+      for (const Range& range : twigs[l].ranges()) {
+        for (Position position = range.begin; position < range.end; ++position) {
+          if (hierarchy_.forest().owner(l, position) == hierarchy_.ranks().rank())
+            own.insert({position, position + 1});
+        }
+      }
+      twigs[l] = own;
+    }
+    hierarchy_.set_twigs(twigs);
+  }
+
   /// Calls `visit(level, slot, entry, conserved value)` for all nodes.
   template <class Visit>
   void for_each_value(const StateFunction& state, Visit visit) const {

@@ -91,7 +91,9 @@ TEST(PlaneMlsdc, AConstantStateStaysConstantOnAnyForest) {
   }
 }
 
-TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
+/// `make(problem, walls)` makes a run, and `advance(run)` takes its steps.
+template <class Make, class Advance>
+void expect_conservation(Make make, Advance advance) {
   const Function blob = of_point("0.7 + 0.3 * tanh(3 * sin(2 * pi * x) * sin(2 * pi * y))");
   for (const auto& equation : plane_equations()) {
     StateFunction initial{blob, of_point("0.3 * sin(2 * pi * x)"), of_point("0.2 * x"), blob};
@@ -100,9 +102,9 @@ TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
       const Problem square =
           on_unit_square(equation, walls ? BoundaryKind::wall : BoundaryKind::periodic, initial);
       for (const Problem& problem : {square, on_skewed_trees(square)}) {
-        RandomPlane run(problem, walls ? SweeperKind::si1 : SweeperKind::imex_lu);
+        auto run = make(problem, walls);
         const std::vector<double> before = run.steps.totals();
-        run.steps.advance(6);
+        advance(run);
         for (int c = 0; c < equation->components(); ++c) {
           if (walls && (c == 1 || c == 2)) continue;
           EXPECT_NEAR(run.steps.totals()[c], before[c], 1e-13) << c << " of " << equation->components();
@@ -110,6 +112,51 @@ TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
       }
     }
   }
+}
+
+TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
+  expect_conservation(
+      [](const Problem& problem, bool walls) {
+        return RandomPlane(problem, walls ? SweeperKind::si1 : SweeperKind::imex_lu);
+      },
+      [](RandomPlane& run) { run.steps.advance(6); });
+}
+
+/// A plane whose leaves are drawn anew before every step. Its third level only repeats the second.
+struct RandomLeaves {
+  explicit RandomLeaves(Problem given)
+      : problem(std::move(given)),
+        space(problem, {3, 3, 3}, {}, {}),
+        steps(problem, space, {{3, 3, 3}, {6, 3, 3}, {6, 3, 3}, {12, 3, 3}}) {}
+
+  void advance() {
+    for (const SweeperKind sweeper : {SweeperKind::explicit_lobatto, SweeperKind::imex_lu, SweeperKind::si1})
+      steps.advance_on_leaves(sweeper, 3, 2e-4);
+  }
+
+  Problem problem;
+  tensor::TensorSpace<2> space;
+  RandomStepping steps;
+};
+
+TEST(PlaneLeaves, AConstantStateStaysConstantAcrossMortars) {
+  for (const auto& equation : plane_equations()) {
+    for (const BoundaryKind sides :
+         {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::neumann}) {
+      const Problem square =
+          on_unit_square(equation, sides, StateFunction(equation->components(), of_point("0.7")));
+      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+        RandomLeaves run(problem);
+        run.advance();
+        ASSERT_LT(run.steps.distance_from(problem.initial), 1e-12) << "boundary " << static_cast<int>(sides);
+      }
+    }
+  }
+}
+
+TEST(PlaneLeaves, ConserveUnderRandomAdaptationAtAnyNumberOfSweeps) {
+  expect_conservation([](const Problem& problem, bool /*walls*/) { return RandomLeaves(problem); },
+                      [](RandomLeaves& run) { run.advance(); });
 }
 
 TEST(PlaneMlsdc, ALawAlongNormalsEqualsOneAlongAxes) {
