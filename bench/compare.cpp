@@ -1,6 +1,7 @@
 // Coppice against the baselines and against itself, as Markdown tables and work-precision plots.
 //
 //   compare FOLDER [PORTABLE_COPPICE]
+//   compare FOLDER --plane      only the tables of two dimensions
 #include <fmt/format.h>
 #include <sched.h>
 
@@ -132,18 +133,25 @@ class Comparison {
 
   void in_two_dimensions() {
     start_table("In two dimensions");
+    const auto vortex = [](const std::string& tolerance) {
+      return coppice_run("cases/vortex.yaml", {"tolerance=" + tolerance});
+    };
+    duel("vortex, tolerance 3e-6", vortex("3e-6"), "gas_dg vortex weak 11 20 182",
+         gas_dg({"vortex", "weak", "11", "20", "182"}), 1.5, 9);
+    duel("vortex, tolerance 3e-8", vortex("3e-8"), "gas_dg vortex weak 11 30 316",
+         gas_dg({"vortex", "weak", "11", "30", "316"}), 1, 5);
     const std::string front = "cases/oblique_front.yaml";
-    duel("oblique_front", coppice_run(front), "front_fd_2d 5e-3 821 3935", front_fd_2d(5e-3, 821, 3935), 2,
-         1);
+    duel("oblique_front, tolerance 2e-5", coppice_run(front, {"tolerance=2e-5"}), "front_fd_2d 5e-3 821 3935",
+         front_fd_2d(5e-3, 821, 3935), 1.2, 1);
     duel("oblique_front to t = 0.25, half the viscosity",
-         coppice_run(front, {"time.end=0.25", "problem.viscosity=2.5e-3"}), "its own viscosity",
-         coppice_run(front, {"time.end=0.25"}), 4.5, 1);
+         coppice_run(front, {"tolerance=2e-5", "time.end=0.25", "problem.viscosity=2.5e-3"}),
+         "its own viscosity", coppice_run(front, {"tolerance=2e-5", "time.end=0.25"}), 4.5, 1);
 
     const std::string levels = "bench/cases/oblique_front.yaml";
     duel("bench oblique_front", coppice_run(levels), "uniform refinement",
          coppice_run(levels, {"adaptivity={criterion: none}"}), 0.25, 1);
-    duel("bench explosion", coppice_run("bench/cases/explosion.yaml"), "euler_fv_2d 800", euler_fv_2d(800), 5,
-         3);
+    duel("bench explosion", coppice_run("bench/cases/explosion.yaml"), "euler_fv_2d 800", euler_fv_2d(800),
+         1.5, 3);
 
     // Both take four steps at the same CFL number, so that their implicit systems are equally stiff.
     const auto gas = [](int columns) {
@@ -153,6 +161,23 @@ class Comparison {
            fmt::format("levels={{elements: {}, degree: 7, nodes: 3}}", columns)});
     };
     duel("vortex, 152 by 139 elements of 64 nodes", gas(152), "48 by 44", gas(48), 15, 3);
+  }
+
+  /// The meshes have about 65,000 nodes.
+  void cost_of_a_stage() {
+    print(
+        "\n## Nanoseconds for a node and a stage\n\n| Gas | Form | Degree | Coppice | gas_dg | Ratio |\n"
+        "|---|---|--:|--:|--:|--:|\n");
+    for (const auto& [gas, form, viscosity] :
+         {std::tuple{"Euler", "weak", "0"}, {"Euler", "split", "0"}, {"Navier-Stokes", "weak", "1e-3"}}) {
+      for (const auto& [degree, elements] : {std::pair{"3", "64"}, {"5", "44"}, {"7", "32"}}) {
+        const auto both = measure({stage_cost({form, degree, elements, "50", viscosity}),
+                                   gas_dg({"cost", form, degree, elements, "70", "2", viscosity})},
+                                  7);
+        print(fmt::format("| {} | {} | {} | {:.1f} | {:.1f} | {:.2f} |\n", gas, form, degree, both[0].seconds,
+                          both[1].seconds, both[0].seconds / both[1].seconds));
+      }
+    }
   }
 
   void overheads() {
@@ -271,15 +296,18 @@ void stay_on_this_core() {
 }  // namespace coppice::bench
 
 int main(int argc, char** argv) try {
-  if (argc < 2) throw std::invalid_argument("usage: compare FOLDER [PORTABLE_COPPICE]");
+  if (argc < 2) throw std::invalid_argument("usage: compare FOLDER [PORTABLE_COPPICE | --plane]");
   coppice::bench::stay_on_this_core();
   coppice::bench::Comparison comparison(argv[1]);
+  const std::string option = argc > 2 ? argv[2] : "";
+  comparison.in_two_dimensions();
+  comparison.cost_of_a_stage();
+  if (option == "--plane") return 0;
   comparison.against_baselines();
   comparison.against_cycles();
   comparison.against_leaves();
-  comparison.against_itself(argc > 2 ? argv[2] : "");
+  comparison.against_itself(option);
   comparison.overheads();
-  comparison.in_two_dimensions();
   comparison.work_precision();
 } catch (const std::exception& error) {
   std::cerr << "compare: " << error.what() << '\n';

@@ -12,6 +12,7 @@
 #include <chrono>
 #include <cmath>
 #include <fstream>
+#include <utility>
 
 #include "study/cells.hpp"
 
@@ -49,6 +50,20 @@ Contender self_measured(const std::vector<std::string>& command) {
   return [=](const Path& scratch) {
     Measurement result = execute(command, scratch);
     std::ifstream(scratch / "out") >> result.error >> result.seconds;
+    return result;
+  };
+}
+
+Contender with_words(const char* program, std::vector<std::string> words) {
+  words.insert(words.begin(), built(program));
+  return self_measured(words);
+}
+
+/// For a program that prints the nanoseconds for each node and stage in place of an error.
+Contender by_cost(const Contender& program) {
+  return [=](const Path& scratch) {
+    Measurement result = program(scratch);
+    result.seconds = std::exchange(result.error, std::nan(""));
     return result;
   };
 }
@@ -131,6 +146,15 @@ Contender euler_fv_2d(int cells) {
     result.error = explosion_error(scratch / "out");
     return result;
   };
+}
+
+Contender gas_dg(const std::vector<std::string>& words) {
+  const Contender program = with_words("bench/gas_dg", words);
+  return words.at(0) == "cost" ? by_cost(program) : program;
+}
+
+Contender stage_cost(const std::vector<std::string>& words) {
+  return by_cost(with_words("bench/stage_cost", words));
 }
 
 std::vector<Measurement> in_turn(const std::vector<Contender>& contenders, int repeats, const Path& scratch) {

@@ -28,6 +28,11 @@ Contender front_fd(const std::string& method, double viscosity, int points, doub
 Contender euler_fv(int cells);
 Contender front_fd_2d(double viscosity, int points, int steps);
 Contender euler_fv_2d(int cells);
+/// The `words` are the arguments of the baseline. For `cost`, the seconds are the nanoseconds for each node
+/// and stage.
+Contender gas_dg(const std::vector<std::string>& words);
+/// Coppice's counterpart of `gas_dg cost`.
+Contender stage_cost(const std::vector<std::string>& words);
 /// The baseline runs with a Jacobian of second order, which is the fastest.
 Contender nagumo_fd(int points, int order, double tolerance);
 

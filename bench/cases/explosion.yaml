@@ -11,20 +11,20 @@ problem:
     pressure: "x^2 + y^2 < 0.16 ? 1 : 0.1"
 time:
   end: 0.25
-  cfl: 2.3
+  cfl: 2.66
 levels:
   elements: [base, 2 * base, 4 * base, 8 * base, 16 * base, 32 * base]
   degree: 3
-  nodes: 4
+  nodes: 5
 method:
-  coupling: local_steps
-  sweeper: imex_ab2
-  sweeps: 1
+  sweeper: explicit
   over_integration: never
+  split_form: never
+  jump_smoothing: none
 adaptivity:
   criterion: henderson
-  refine: 1.5e-4
-  coarsen: 5e-5
+  refine: 1.45e-4
+  coarsen: 1.35e-4
 output:
   cells: 400
   frames: 0
