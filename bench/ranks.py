@@ -18,7 +18,6 @@ from typing import Any
 CASES = Path(__file__).resolve().parent.parent / "cases"
 ROUNDS = 3
 MANY = 16
-LARGE_LEVEL = 1000
 # These settings give the smallest mesh of which every rank has a part, so the run's memory is the fixed overhead.
 TINY = ["time.end=1e-4", "levels.elements=16", "levels.degree=3", "levels.max=1"]
 
@@ -46,6 +45,16 @@ class Run:
     @property
     def levels(self) -> list[dict[str, Any]]:
         return [level for level in self.summary["sharing"]["levels"] if level["steps"] > 0]
+
+    @property
+    def leaves(self) -> dict[str, Any]:
+        return dict(self.summary["sharing"]["other"])
+
+    def count(self, name: str) -> float:
+        """The traffic of the busiest rank in a step on the leaves, with that of all levels."""
+        meshes = self.levels + [self.leaves]
+        most = sum(mesh[name] if name == "partitions" else mesh[name]["most"] for mesh in meshes)
+        return float(most / self.leaves["steps"])
 
 
 def run(ranks: int, case: str, changes: list[str]) -> Run:
@@ -78,7 +87,8 @@ def head(title: str, *columns: str) -> None:
 def two_against_one() -> None:
     head("Two ranks against one", "Case", "Seconds on one", "Speed-up of the solve", "Of the whole command")
     for case in "vortex", "oblique_front", "explosion":
-        pairs = [(run(1, case, []), run(2, case, [])) for _ in range(ROUNDS)]
+        changes = ["time.end=0.25"] if case == "oblique_front" else []
+        pairs = [(run(1, case, changes), run(2, case, changes)) for _ in range(ROUNDS)]
         row(case, statistics.median(one.solve for one, _ in pairs),
             statistics.median(one.solve / two.solve for one, two in pairs),
             statistics.median(one.wall / two.wall for one, two in pairs))
@@ -88,50 +98,42 @@ def many_against_one(case: str, changes: list[str]) -> tuple[Run, Run]:
     one, many = (run(ranks, case, changes + ["output.frames=2"]) for ranks in (1, MANY))
     fixed_of_one, fixed = (run(ranks, case, TINY + ["output.frames=2"]).megabytes for ranks in (1, MANY))
     alone, most = one.megabytes, many.megabytes
-    row(case, max(level["balance"] for level in many.levels if level["elements"] >= LARGE_LEVEL),
+    row(case, many.leaves["balance"],
         f"{alone:.0f} - {fixed_of_one:.0f}", f"{most:.0f} - {fixed:.0f}",
         f"1/{(alone - fixed_of_one) / (most - fixed):.1f}")
     return one, many
 
 
-def count(level: dict[str, Any], name: str) -> float:
-    return float(level[name] if name == "partitions" else level[name]["most"])
-
-
 def model(one: Run, many: Run, growth: float, ranks: int) -> dict[str, float]:
-    """The seconds of the same steps with `growth` times the elements on every level, by what they go to."""
-    per_element = one.solve / sum(level["steps"] * level["elements"] for level in many.levels)
+    """The seconds of a step with `growth` times the leaves, by what they go to."""
+    leaves = many.leaves
+    per_leaf = one.solve / (leaves["steps"] * leaves["elements"])
     reduction = 2 * math.log2(ranks) * LATENCY
-    seconds = dict.fromkeys(["work", "idle", "reductions", "messages"], 0.0)
-    seconds["reductions"] = count(many.summary["sharing"]["other"], "reductions") * reduction
-    for level in many.levels:
-        elements = growth * level["elements"]
-        counted = level["balance"] * level["elements"] / MANY
-        share = min(4 * math.ceil(max(elements / ranks, LEAST_SHARE) / 4), elements)
-        seconds["work"] += level["steps"] * per_element * elements / ranks
-        seconds["idle"] += level["steps"] * per_element * (share - elements / ranks)
-        seconds["reductions"] += count(level, "reductions") * reduction + sum(
-            count(level, name) * (times * reduction + BYTES_PER_RANK[name] * ranks * SECONDS_PER_BYTE)
-            for name, times in REDUCTIONS_OF.items())
-        # Bytes for parents grow with a rank's elements, and bytes for faces with their root. Take the larger.
-        volume = count(level, "bytes") * max(share / counted, math.sqrt(share / counted))
-        seconds["messages"] += count(level, "messages") * LATENCY + volume * SECONDS_PER_BYTE
-    return seconds
+    elements = growth * leaves["elements"]
+    share = min(4 * math.ceil(max(leaves["balance"] * elements / ranks, LEAST_SHARE) / 4), elements)
+    # Bytes for parents grow with a rank's elements, and bytes for faces with their root. Take the larger.
+    ratio = share / (leaves["balance"] * leaves["elements"] / MANY)
+    volume = many.count("bytes") * max(ratio, math.sqrt(ratio))
+    return {"work": per_leaf * elements / ranks,
+            "idle": per_leaf * (share - elements / ranks),
+            "reductions": many.count("reductions") * reduction + sum(
+                many.count(name) * (times * reduction + BYTES_PER_RANK[name] * ranks * SECONDS_PER_BYTE)
+                for name, times in REDUCTIONS_OF.items()),
+            "messages": many.count("messages") * LATENCY + volume * SECONDS_PER_BYTE}
 
 
 def main() -> None:
     two_against_one()
-    head(f"{MANY} ranks against one", "Case", "Worst balance", "MB on one", "MB of a rank", "Share")
+    head(f"{MANY} ranks against one", "Case", "Balance", "MB on one", "MB of a rank", "Share")
     runs = {"explosion": many_against_one("explosion", []),
             "oblique_front": many_against_one("oblique_front", ["problem.viscosity=1.25e-3", "time.end=0.005"])}
 
-    head(f"Counted on {MANY} ranks, for the busiest, in one step of a level",
-         "Case and level", "Elements", "Messages", "kB", "Reductions", "Routes", "Partitions")
+    head(f"Counted on {MANY} ranks, for the busiest, in one step",
+         "Case", "Leaves", "Messages", "kB", "Reductions", "Routes", "Partitions")
     for case, (_, many) in runs.items():
-        for number, level in (1, many.levels[0]), (len(many.levels), many.levels[-1]):
-            row(f"{case}, {number}", f"{level['elements']:.0f}",
-                *(count(level, name) / level["steps"] / (1000 if name == "bytes" else 1)
-                  for name in ("messages", "bytes", "reductions", "routes", "partitions")))
+        row(case, f"{many.leaves['elements']:.0f}",
+            *(many.count(name) / (1000 if name == "bytes" else 1)
+              for name in ("messages", "bytes", "reductions", "routes", "partitions")))
 
     head("A model, not a measurement", "Case", "Elements", "Efficiency on 16", "On 128", "On 1000",
          "Of that time: idle", "Reductions", "Messages")
@@ -140,7 +142,7 @@ def main() -> None:
             times = [model(one, many, growth, ranks) for ranks in (16, 128, 1000)]
             shares = [seconds["work"] / sum(seconds.values()) for seconds in times]
             shares += [times[-1][name] / sum(times[-1].values()) for name in ("idle", "reductions", "messages")]
-            row(case, f"{float(format(growth * sum(level['elements'] for level in many.levels), '.2g')):,.0f}",
+            row(case, f"{float(format(growth * many.leaves['elements'], '.2g')):,.0f}",
                 *(f"{100 * share:.0f} %" for share in shares))
 
 
