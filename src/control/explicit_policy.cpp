@@ -69,8 +69,7 @@ RuleChoice choose_rule(const RuleInputs& inputs) {
   RuleChoice best;
   std::pair<bool, double> best_rank;
   for (const ExplicitRule& rule : explicit_rules()) {
-    if (rule.nodes != inputs.nodes.value_or(rule.nodes) || rule.sweeps != inputs.sweeps.value_or(rule.sweeps))
-      continue;
+    if (!rule.has(inputs.nodes, inputs.sweeps)) continue;
     const double accurate = accurate_step(rule, inputs);
     const double work = work_of_step(rule.stages(), inputs.at_shock) /
                         std::min(stable_step(rule, inputs.rates), accurate > 0 ? accurate : HUGE_VAL);

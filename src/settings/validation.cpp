@@ -176,13 +176,13 @@ void check_explicit(const Settings& settings) {
     throw InvalidSettings(Setting::predictor,
                           {"is given, but ", Setting::sweeper, " explicit has none. Remove one of them."},
                           Setting::sweeper);
-  const int nodes = entry_for(kMaxLevels, settings.levels.nodes, 0);
+  const std::vector<int>& listed = settings.levels.nodes;
+  const std::optional<int> nodes = listed.empty() ? std::nullopt : std::optional(listed.back());
   std::vector<std::string> rules;
   bool has_nodes = false;
   for (const ExplicitRule& rule : explicit_rules()) {
-    const bool nodes_fit = nodes == 0 || nodes == rule.nodes;
-    if (nodes_fit && rule.sweeps == method.sweeps.value_or(rule.sweeps)) return;
-    has_nodes = has_nodes || nodes_fit;
+    if (rule.has(nodes, method.sweeps)) return;
+    has_nodes = has_nodes || rule.has(nodes, std::nullopt);
     rules.push_back(fmt::format("{} and {} (order {})", rule.nodes, rule.sweeps, rule.order()));
   }
   refuse(

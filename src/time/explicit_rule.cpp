@@ -22,7 +22,7 @@ std::span<const ExplicitRule> explicit_rules() {
 const ExplicitRule* find_explicit_rule(int nodes, std::optional<int> sweeps) {
   const ExplicitRule* found = nullptr;
   for (const ExplicitRule& rule : explicit_rules()) {
-    if (rule.nodes != nodes || rule.sweeps != sweeps.value_or(rule.sweeps)) continue;
+    if (!rule.has(nodes, sweeps)) continue;
     if (found == nullptr || rule.order() > found->order()) found = &rule;
   }
   return found;

@@ -30,6 +30,10 @@ struct ExplicitRule {
   [[nodiscard]] int order() const { return std::min(sweeps + 1, 2 * nodes - 2); }
   /// The right-hand sides that a step takes.
   [[nodiscard]] int stages() const { return 1 + (nodes - 1) * sweeps; }
+  /// Whether the rule has these numbers of nodes and sweeps, as far as they are given.
+  [[nodiscard]] bool has(std::optional<int> given_nodes, std::optional<int> given_sweeps) const {
+    return nodes == given_nodes.value_or(nodes) && sweeps == given_sweeps.value_or(sweeps);
+  }
   /// E_mj of a sweep, which counts from 0.
   [[nodiscard]] double weight(int sweep, int m, int j) const {
     const int of_sweep = (nodes - 1) * (nodes - 2) / 2;
