@@ -44,6 +44,10 @@ struct ControlContext {
   [[nodiscard]] bool retries() const {
     return facts.captures_shocks || facts.keeps_positive || facts.reacts || settings.time.is_free();
   }
+  /// Whether the settings ask for explicit steps, or leave them to the tolerance.
+  [[nodiscard]] bool allows_explicit_steps() const {
+    return settings.method.is_explicit() || plan.free_explicit;
+  }
 };
 
 }  // namespace coppice

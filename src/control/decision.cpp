@@ -15,8 +15,8 @@ Method choose_method(const ControlContext& context) {
             find_explicit_rule(context.plan.levels.back().nodes, given.sweeps)};
   }
   // A resumed run may have been given its steps since it saved its state.
-  const bool may_be_explicit = given.is_explicit() || context.plan.free_explicit;
-  const ExplicitRule* rule = may_be_explicit ? find_explicit_rule(state.nodes, state.sweeps) : nullptr;
+  const ExplicitRule* rule =
+      context.allows_explicit_steps() ? find_explicit_rule(state.nodes, state.sweeps) : nullptr;
   if (rule == nullptr) return implicit_method(context);
   return {SweeperKind::explicit_lobatto, state.local ? Coupling::local_steps : Coupling::leaves, false, rule};
 }

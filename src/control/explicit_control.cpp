@@ -4,13 +4,12 @@
 
 #include "control/step_policy.hpp"
 #include "control/step_sizer.hpp"
+#include "control/sweeper_policy.hpp"
 #include "space/spectrum.hpp"
 
 namespace coppice {
 namespace {
 
-/// An implicit step that may grow by more has not yet found its size.
-constexpr double kSettledImplicitGrowth = 1.2;
 /// Explicit steps take over if they promise this fraction of the work. Their accuracy has yet to be seen.
 constexpr double kGainOfExplicitSteps = 0.5;
 /// Explicit steps cannot tell how long an implicit one could be. So where that is open, implicit steps are
@@ -55,7 +54,7 @@ bool explicit_steps_pay(const ControlContext& context, const StepInputs& inputs,
   }
   state.stages_to_retry = kImplicitStepsToRetry * of_step;
   const double next = std::min(context.state.step, longest);
-  return 0 < next && next < kSettledImplicitGrowth * state.implicit_step &&
+  return 0 < next && next < kSettledGrowth * state.implicit_step &&
          work * next < kGainOfExplicitSteps * of_step;
 }
 
@@ -79,7 +78,7 @@ void plan_explicit_step(const ControlContext& context, const StepInputs& inputs,
                         std::span<const LevelCount> levels, ControlState& state) {
   const Settings& settings = context.settings;
   const bool is_given = settings.method.is_explicit();
-  if (!is_given && !context.plan.free_explicit) return;
+  if (!context.allows_explicit_steps()) return;
   ExplicitState& now = state.explicit_steps;
   const ExplicitRule* last = find_explicit_rule(now.nodes, now.sweeps);
   const RuleChoice choice = choose_rule(

@@ -37,14 +37,13 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
                       affords_linearized(settings);
   const Problem& problem = settings.problem;
   const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
-  plan.imex_at_shock = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
-                       !data.viscous && data.contrast <= kMaxExplicitContrast &&
+  const bool steps_are_open = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free();
+  plan.imex_at_shock = steps_are_open && !data.viscous && data.contrast <= kMaxExplicitContrast &&
                        !(problem.equation && problem.needs_jacobian());
   plan.free_coupling = !method.coupling && free && plan.coupling == Coupling::cycles;
   // No bound on the rates covers a boundary that responds to the state, or an axis.
-  plan.free_explicit = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free() &&
-                       problem.equation && !problem.has_robin_boundary() && !problem.flows_at_axis() &&
-                       (!space.has_direct_solver || plan.free_sweeper);
+  plan.free_explicit = steps_are_open && problem.equation && !problem.has_robin_boundary() &&
+                       !problem.flows_at_axis() && (!space.has_direct_solver || plan.free_sweeper);
   plan.local_at_shock = plan.imex_at_shock && !method.coupling;
   // Without a direct solver, each implicit term is expensive. But a given step may need the Lax-Wendroff term
   // to be stable.

@@ -44,8 +44,6 @@ double imex_step(Spacing spacing, double speed) {
   return stable_step(spacing, kImexNodes, speed, 0, {.is_imex = true});
 }
 
-double first_imex_step(Spacing spacing, double speed) { return kFractionAtJump * imex_step(spacing, speed); }
-
 double steepening_step(double compression, int nodes) { return kSteepeningOfStep / (nodes * compression); }
 
 double first_step(Spacing finest, double speed, double end) {

@@ -29,8 +29,6 @@ struct Spacing {
 /// The step of IMEX sweeps at a shock, on kImexNodes nodes or more.
 [[nodiscard]] double imex_step(Spacing spacing, double speed);
 
-/// The first step of IMEX sweeps from a jump in the data.
-[[nodiscard]] double first_imex_step(Spacing spacing, double speed);
 /// The longest step at which an estimate from its start holds for waves that close in at this rate.
 [[nodiscard]] double steepening_step(double compression, int nodes);
 /// A cautious guess at the step, before any step has been judged.

@@ -66,9 +66,8 @@ double StepSizer::wanted_step() const {
   const ControlState& state = context_.state;
   const double of_waves = step_of_waves(finest());
   if (time_.cfl) return of_waves;
-  if (state.at_shock && state.step == 0 && method_.rule != nullptr) return kFractionAtJump * of_waves;
-  if (state.at_shock && state.step == 0)
-    return method_.imex_at_shock ? first_imex_step(spacing(finest()), inputs_.speed) : of_waves;
+  const bool convects_explicitly = method_.rule != nullptr || method_.imex_at_shock;
+  if (state.at_shock && state.step == 0) return (convects_explicitly ? kFractionAtJump : 1) * of_waves;
   return std::min(of_waves,
                   state.step > 0 ? state.step : first_step(spacing(finest()), inputs_.speed, time_.span()));
 }

@@ -13,8 +13,6 @@ constexpr double kCostOfFactors = 0.3;
 /// The limit on the rate of the reactions times the step. SI(1) solves for reactions apart from the
 /// transport, which slows its sweeps by up to that product, and they gain a digit at best.
 constexpr double kMaxStiffness = 0.1;
-/// A step that may grow by more has not yet found its size.
-constexpr double kSettledGrowth = 1.2;
 /// SI(1) cannot tell how long a step accuracy would allow, so linearised sweeps are tried again after this
 /// many steps, and whenever their number has doubled. A try wastes about ten steps at most.
 constexpr std::uint64_t kFirstRetry = 128;

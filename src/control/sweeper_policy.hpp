@@ -7,6 +7,9 @@
 
 namespace coppice {
 
+/// An implicit step that may grow by more than this factor has not yet found its size.
+inline constexpr double kSettledGrowth = 1.2;
+
 /// What an accepted step showed about its sweeper.
 struct SweeperReport {
   bool linearized = false;

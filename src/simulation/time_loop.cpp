@@ -111,7 +111,7 @@ double TimeLoop::max_speed(double at) const {
 }
 
 void TimeLoop::note_state() {
-  diffusivity_ = plan.free_explicit || settings.method.is_explicit() ? max_diffusivity() : 0;
+  diffusivity_ = controller.context().allows_explicit_steps() ? max_diffusivity() : 0;
   const bool matters = plan.coupling == Coupling::local_steps ||
                        ((plan.imex_at_shock || plan.free_explicit) && controller.state().at_shock);
   if (!matters) return controller.note_contrast(1);
@@ -128,7 +128,7 @@ double TimeLoop::max_diffusivity() const {
 }
 
 void TimeLoop::plan_step(double speed) {
-  if (!plan.free_explicit && !settings.method.is_explicit()) return;
+  if (!controller.context().allows_explicit_steps()) return;
   std::vector<LevelCount> counts(hierarchy.depth());
   double twigs = 0;
   for (int l = hierarchy.depth() - 1; l >= 0; --l) {
