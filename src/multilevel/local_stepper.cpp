@@ -28,7 +28,7 @@ class LocalStepper : public Stepper {
       : hierarchy_(hierarchy), timers_(timers), control_(control), flux_correction_(flux_correction) {}
 
   /// Solves the step of a group from its state, which includes the frozen elements of its coarsest level.
-  /// Those take their later values from `frozen`, unless that is null.
+  /// The frozen elements take their later values from `frozen`, unless that is null.
   virtual void solve(const LevelGroup& group, Start start, FrozenLayer* frozen, Supervisor& supervisor) = 0;
   /// Closes the balance within a group, once the finer groups have given it their results.
   virtual void finish(const LevelGroup& /*group*/) {}

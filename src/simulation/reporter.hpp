@@ -25,7 +25,7 @@ class Reporter {
   /// Starts an attempt. With local steps a level is added once for each of its own steps.
   void open() { report_.levels.clear(), report_.slabs.clear(); }
   /// Adds the step from `time` that the slab of a solved mesh holds. `speed` is max|λ|.
-  /// Its errors count once for each of the `steps` that it stands for.
+  /// The `errors` count `steps` times, because the last substep of an attempt stands for all of them.
   void add_slab(Level& level, const Estimates::InTime& errors, double time, double speed, int steps);
   /// Adds only what the step in the slab has missed of the data, and its artificial viscosity.
   SlabReport& add_substep(Level& level, double time, double speed);

@@ -11,7 +11,8 @@ namespace coppice {
 /// A stage of an explicit step.
 struct Stage {
   double fraction;  ///< its time within the step
-  /// Its boundary data and its sources are those at the times of the step, with these weights.
+  /// The boundary data and the sources of the stage are sums of their samples at the times of the step, with
+  /// these weights.
   std::span<const double> data_weights;
 };
 

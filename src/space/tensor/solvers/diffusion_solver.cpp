@@ -113,8 +113,9 @@ auto DiffusionSolver<Dim>::face(int batch, Side side) const -> Face {
   return result;
 }
 
-/// As in Diffusion, each side of a mortar gives half of the outflow, μ κ (v - v') / 2 - w / 2, with its own
-/// κ. A stand-in has no κ, so Face::outflow() adds only its w' / 2, which is made the other side's half.
+/// Each side of a mortar gives half of the outflow, μ κ (v - v') / 2 - w / 2, with the conductance κ of that
+/// side. A stand-in has no κ, so Face::outflow() adds only w' / 2 for it. So w' is set to twice the other
+/// side's half.
 template <int Dim>
 void DiffusionSolver<Dim>::transfer_traces(int mortars, const Pack* faces, Pack* seen) {
   const Mortars<Dim>& all = grid_.mortars;
