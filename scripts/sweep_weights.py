@@ -33,9 +33,10 @@ class Aim:
     sensitivity: float  # the bound on Rule.response()
 
 
-# The third rule is for viscous flows. The last is for shocks, which change the operator most within a step, and whose
-# capturing costs less the longer the steps are.
-AIMS = [Aim(3, 2, 1, 5), Aim(3, 3, 1, 35), Aim(4, 3, 0.4, 35), Aim(4, 5, 1, 100), Aim(5, 2, 1, 6)]
+# The third rule is for low Mach numbers, where the damping of sound adds real eigenvalues as diffusion does. The fourth
+# is for viscous flows. The last is for shocks, which change the operator most within a step, and whose capturing costs
+# less the longer the steps are.
+AIMS = [Aim(3, 2, 1, 5), Aim(3, 3, 1, 35), Aim(4, 2, 0.55, 20), Aim(4, 3, 0.4, 35), Aim(4, 5, 1, 100), Aim(5, 2, 1, 6)]
 # The weights are made for the degrees that a tolerance picks. The limits hold for all degrees.
 TUNED_DEGREES = range(3, 13)
 ALL_DEGREES = range(1, 33)

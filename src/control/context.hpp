@@ -20,8 +20,9 @@ struct ProblemFacts {
   bool reacts = false;
   /// A boundary responds to the state, or is the axis of a flow. Either is stiff for SI(1) at any step.
   bool stiff_boundary = false;
-  // These three are what space/spectrum.hpp needs to bound an explicit step.
+  // These four are what space/spectrum.hpp needs to bound an explicit step.
   bool upwinds = true;
+  bool upwinds_sound = false;  ///< the law has a momentum, and a Riemann solver of its own that upwinds
   double explicit_penalty = 1;
   double axes_weight = 1;          ///< the largest Σ (Grid::width / h)², over the axes of an element
   std::vector<double> switches{};  ///< the times at which a free step ends, in order

@@ -87,7 +87,8 @@ const Decision& Controller::decide(double time, const StepInputs& inputs) {
 int Controller::steps_for(int top, double span, double speed) const {
   const StepInputs now{.speed = speed,
                        .diffusivity = decision_.inputs.diffusivity,
-                       .velocity = decision_.inputs.velocity * speed / decision_.inputs.speed};
+                       .velocity = decision_.inputs.velocity * speed / decision_.inputs.speed,
+                       .sound = decision_.inputs.sound};
   const StepSizer sizer(context_, decision_.method, now);
   const double allowed = settings_.time.is_given() ? HUGE_VAL : sizer.step_of_waves(top);
   const double planned = decision_.step * decision_.subcycling.fraction(top);

@@ -5,6 +5,7 @@
 #include "control/budget.hpp"
 #include "control/context.hpp"
 #include "multilevel/subcycling.hpp"
+#include "space/spectrum.hpp"
 #include "time/explicit_rule.hpp"
 
 namespace coppice {
@@ -15,6 +16,7 @@ struct StepInputs {
   double speed = 0;        ///< max|λ| over the solution and the boundary data
   double diffusivity = 0;  ///< the largest diffusivity; set only for local steps and explicit ones
   double velocity = 0;     ///< max|λ| as the length of a vector; set only if viscosity steadies the sweeper
+  SoundSpeeds sound{};     ///< the part that sound has in `speed`; set only for explicit steps
 };
 
 /// How a step is solved.

@@ -65,13 +65,20 @@ ExplicitRates explicit_rates(const ControlContext& context, const StepInputs& in
   const ExplicitState& state = context.state.explicit_steps;
   const LevelShape& shape = context.plan.levels[level];
   const double width = facts.length / static_cast<double>(shape.elements);
-  const double convective = convective_stiffness(shape.degree, facts.upwinds) * inputs.speed / width;
+  const double of_waves = convective_stiffness(shape.degree, facts.upwinds) / width;
+  const double convective = of_waves * inputs.speed;
   const double diffusive = diffusive_stiffness(shape.degree, facts.explicit_penalty) * facts.axes_weight *
                            inputs.diffusivity / (width * width);
   const double of_shocks = !context.state.at_shock      ? 0
                            : state.shock_stiffness >= 0 ? state.shock_stiffness
                                                         : kFirstShockStiffness;
-  return {convective, (1 + of_shocks) * convective + diffusive + state.reaction_rate};
+  const int dimension = context.settings.problem.dimension();
+  const double acoustic = acoustic_stiffness(shape.degree, dimension) * inputs.sound.max / width;
+  const double excess = facts.upwinds_sound ? oscillating_fraction_of_sound(shape.degree, dimension) - 1 : 0;
+  const double sound = std::min(excess < 0 ? inputs.sound.min : inputs.sound.max, inputs.speed);
+  const double oscillating = convective + of_waves * excess * sound;
+  return {oscillating,
+          std::max(convective, acoustic) + of_shocks * convective + diffusive + state.reaction_rate};
 }
 
 void plan_explicit_step(const ControlContext& context, const StepInputs& inputs,
@@ -110,7 +117,10 @@ void plan_explicit_step(const ControlContext& context, const StepInputs& inputs,
 std::optional<double> step_after_overrun(const ControlContext& context, const Decision& decision,
                                          const StepReport& report) {
   if (decision.method.rule == nullptr) return std::nullopt;
-  const StepInputs at_end{report.depth(), report.speed, report.diffusivity};
+  const StepInputs at_end{.depth = report.depth(),
+                          .speed = report.speed,
+                          .diffusivity = report.diffusivity,
+                          .sound = decision.inputs.sound};
   const double stable =
       stable_step(*decision.method.rule, explicit_rates(context, at_end, report.depth() - 1));
   const double step = decision.finest_step();

@@ -62,6 +62,7 @@ ProblemFacts facts_of(const Settings& settings, const Domain& domain, Space& spa
           .reacts = problem.reacts(),
           .stiff_boundary = problem.has_robin_boundary() || problem.flows_at_axis(),
           .upwinds = upwinds(equation),
+          .upwinds_sound = equation.traits().upwinds && !equation.traits().reflected.empty(),
           .explicit_penalty = space.dg(0).explicit_penalty(),
           .axes_weight = axes_weight(base),
           .switches = ends_of_steps(settings.time, timeline)};

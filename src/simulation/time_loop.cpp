@@ -111,7 +111,9 @@ double TimeLoop::max_speed(double at) const {
 }
 
 void TimeLoop::note_state() {
-  diffusivity_ = controller.context().allows_explicit_steps() ? max_diffusivity() : 0;
+  const bool may_be_explicit = controller.context().allows_explicit_steps();
+  diffusivity_ = may_be_explicit ? max_diffusivity() : 0;
+  sound_ = may_be_explicit ? sound_speeds() : SoundSpeeds{};
   const bool matters = plan.coupling == Coupling::local_steps ||
                        ((plan.imex_at_shock || plan.free_explicit) && controller.state().at_shock);
   if (!matters) return controller.note_contrast(1);
@@ -127,6 +129,15 @@ double TimeLoop::max_diffusivity() const {
   return diffusivity;
 }
 
+SoundSpeeds TimeLoop::sound_speeds() const {
+  SoundSpeeds all{.min = HUGE_VAL};
+  for (const Level* level : hierarchy.in_use()) {
+    const SoundSpeeds own = level->dg.sound_speeds(level->state, time);
+    all = {std::min(all.min, own.min), std::max(all.max, own.max)};
+  }
+  return all;
+}
+
 void TimeLoop::plan_step(double speed) {
   if (!controller.context().allows_explicit_steps()) return;
   std::vector<LevelCount> counts(hierarchy.depth());
@@ -140,7 +151,7 @@ void TimeLoop::plan_step(double speed) {
 }
 
 StepInputs TimeLoop::inputs(double speed) const {
-  StepInputs result{hierarchy.depth(), speed, diffusivity_};
+  StepInputs result{.depth = hierarchy.depth(), .speed = speed, .diffusivity = diffusivity_, .sound = sound_};
   const Method method = choose_method(controller.context());
   const bool needs_velocity =
       domain.diffusivity() > 0 && implicit_method(controller.context()).traits().is_stabilized_by_viscosity;

@@ -30,12 +30,13 @@ class TimeLoop : public Parts {
   [[nodiscard]] double max_speed(double at) const;
   /// max|λ| over the next step, for an equation that may depend on the time.
   [[nodiscard]] double speed_ahead() const;
-  /// Measures the diffusivity and the contrast at the start of a step, where they matter.
+  /// Measures the diffusivity, the speed of sound and the contrast at the start of a step, where they matter.
   void note_state();
   /// Has the controller choose the method of the next step.
   void plan_step(double speed);
   [[nodiscard]] StepInputs inputs(double speed) const;
   [[nodiscard]] double max_diffusivity() const;
+  [[nodiscard]] SoundSpeeds sound_speeds() const;
   /// The end of the next attempt on the current mesh.
   [[nodiscard]] double next_time(double speed) const {
     return controller.forecast(inputs(speed)).next_time(time);
@@ -55,7 +56,9 @@ class TimeLoop : public Parts {
   // The stepper of the last attempt, and the start of the last accepted step.
   std::unique_ptr<Stepper> stepper_;
   double start_ = 0;
-  double diffusivity_ = 0;  // the largest at the start of the step, if that may be explicit
+  // These two are measured at the start of the step, if that may be explicit.
+  double diffusivity_ = 0;
+  SoundSpeeds sound_;
 };
 
 }  // namespace coppice

@@ -90,6 +90,9 @@ class LevelOperator : public Discretization {
   // Functions of any state u.
 
   [[nodiscard]] double max_wave_speed(const Field& u, double time) const { return speeds_.max_sum(u, time); }
+  [[nodiscard]] SoundSpeeds sound_speeds(const Field& u, double time) const {
+    return speeds_.sums_of_sound(u, time);
+  }
   [[nodiscard]] double max_velocity(const Field& u, double time) const { return speeds_.max_length(u, time); }
   /// The largest physical diffusivity on the active elements, over its capacity.
   [[nodiscard]] virtual double max_diffusivity(const Field& u, double time) const = 0;

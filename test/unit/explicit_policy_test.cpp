@@ -31,7 +31,7 @@ TEST(ExplicitPolicy, TakesLongerStepsForTheirWorkWhereDiffusionIsFastest) {
 
 TEST(ExplicitPolicy, TakesAMildRuleAtShocksUnlessTheSettingsLeaveNone) {
   EXPECT_LT(choose_rule({.rates = kOfWaves, .at_shock = true}).rule->sensitivity, 10);
-  EXPECT_EQ(choose_rule({.rates = kOfWaves, .at_shock = true, .nodes = 4}).rule, find_explicit_rule(4, 3));
+  EXPECT_EQ(choose_rule({.rates = kOfWaves, .at_shock = true, .nodes = 4}).rule, find_explicit_rule(4, 2));
 }
 
 TEST(ExplicitPolicy, KeepsAMeshWhileWavesStayWithinItsZones) {

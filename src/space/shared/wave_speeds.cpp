@@ -6,6 +6,11 @@
 #include "physics/equations.hpp"
 
 namespace coppice {
+namespace {
+
+Pack magnitude(const Speeds& speeds) { return max(-speeds.slowest, speeds.fastest); }
+
+}  // namespace
 
 void WaveSpeeds::write(int batch, double time, const Pack* u, Pack* speeds) const {
   const PointPacks at = grid_.at_nodes(batch, time);
@@ -62,35 +67,47 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
 /// Twigs overshoot at a viscous front that they do not resolve. Counting their speeds would shorten the step
 /// by the square of the overshoot, although their wider elements allow a longer step.
 template <class Term>
-double WaveSpeeds::max_of(const Field& u, double time, Term term) const {
-  if (!equation_.traits().has_flux) return 0;
+std::array<double, 2> WaveSpeeds::range_of(const Field& u, double time, Term term) const {
+  if (!equation_.traits().has_flux) return {};
   const std::vector<Mask>& counted = is_viscous(equation_) ? grid_.leaf : grid_.active;
   const int points = grid_.points;
-  Pack overall(0);
+  Pack lowest(HUGE_VAL), highest(0);
   for_each_batch("max_speed", grid_.active_batches, [&](int b) {
     if (!xsimd::any(counted[b])) return;
     Pack* sums = of_batch_.data();  // each sum overwrites a speed that has been read
     write(b, time, u[b], sums);
-    Pack here(0);
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       const Pack weight = grid_.dimension() == 1 ? Pack(1) : grid_.width / grid_.width_along(axis, b);
       const Pack* low = &of_batch_[slowest(axis)];
-      for (int i = 0; i < points; ++i) {
-        sums[i] = (axis == 0 ? Pack(0) : sums[i]) + term(weight, max(-low[i], low[points + i]));
-        here = max(here, sums[i]);
-      }
+      for (int i = 0; i < points; ++i)
+        sums[i] = (axis == 0 ? Pack(0) : sums[i]) + term(weight, Speeds{low[i], low[points + i]});
     }
-    overall = max(overall, keep(counted[b], here));
+    Pack low(HUGE_VAL), high(0);
+    for (int i = 0; i < points; ++i) low = min(low, sums[i]), high = max(high, sums[i]);
+    lowest = select(counted[b], min(lowest, low), lowest), highest = max(highest, keep(counted[b], high));
   });
-  return grid_.ranks().max(lane_max(overall));
+  std::array ends{lane_max(-lowest), lane_max(highest)};
+  grid_.ranks().max(ends);
+  return {-ends[0], ends[1]};
 }
 
 double WaveSpeeds::max_sum(const Field& u, double time) const {
-  return max_of(u, time, [](const Pack& weight, const Pack& speed) { return weight * speed; });
+  return range_of(u, time,
+                  [](const Pack& weight, const Speeds& speeds) { return weight * magnitude(speeds); })[1];
+}
+
+SoundSpeeds WaveSpeeds::sums_of_sound(const Field& u, double time) const {
+  if (grid_.components == 1 || grid_.dimension() == 1) return {};
+  const auto [low, high] = range_of(u, time, [](const Pack& weight, const Speeds& speeds) {
+    return 0.5 * weight * (speeds.fastest - speeds.slowest);
+  });
+  return {low, high};
 }
 
 double WaveSpeeds::max_length(const Field& u, double time) const {
-  return std::sqrt(max_of(u, time, [](const Pack& /*weight*/, const Pack& speed) { return speed * speed; }));
+  return std::sqrt(range_of(u, time, [](const Pack& /*weight*/, const Speeds& speeds) {
+    return magnitude(speeds) * magnitude(speeds);
+  })[1]);
 }
 
 }  // namespace coppice

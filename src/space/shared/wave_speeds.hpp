@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "space/grid.hpp"
+#include "space/spectrum.hpp"
 
 namespace coppice {
 
@@ -31,21 +32,25 @@ class WaveSpeeds {
   /// max Σ λ², with the sum over the axes.
   [[nodiscard]] double max_square() const { return max_square_; }
 
-  // These three functions take any state. The maxima are over the active elements of all ranks, but leave out
+  // These functions take any state. The maxima are over the active elements of all ranks, but leave out
   // the twigs of a viscous equation.
 
   /// The speeds of one batch along the axes of the domain. Valid until the next call.
   [[nodiscard]] const Pack* along_domain_axes(int batch, double time, const Pack* u) const;
   /// max Σ |λ| / h, which bounds the stable step, times Grid::width. On a line it is max|λ|.
   [[nodiscard]] double max_sum(const Field& u, double time) const;
+  /// The speed of sound c is half the range of the speeds. It counts as 0 on a line, where the rate of
+  /// convection bounds all eigenvalues.
+  [[nodiscard]] SoundSpeeds sums_of_sound(const Field& u, double time) const;
   /// max √(Σ λ²)
   [[nodiscard]] double max_length(const Field& u, double time) const;
 
  private:
   void write(int batch, double time, const Pack* u, Pack* speeds) const;
-  /// The maximum of the sum over the axes of `term(weight, |λ|)`, with the weight Grid::width / h.
+  /// The minimum and the maximum of the sum over the axes of `term(weight, speeds)`, with the weight
+  /// Grid::width / h.
   template <class Term>
-  [[nodiscard]] double max_of(const Field& u, double time, Term term) const;
+  [[nodiscard]] std::array<double, 2> range_of(const Field& u, double time, Term term) const;
 
   const Equation& equation_;
   const Grid& grid_;
