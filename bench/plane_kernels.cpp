@@ -51,26 +51,26 @@ struct Square {
 };
 
 void plane_convection(benchmark::State& state) {
-  Square s(state, make_plane_burgers(0.01), OverIntegration::always);
+  Square s(state, make_burgers(2, 0.01), OverIntegration::always);
   const double q = over_integration_points(s.degree + 1);
   s.time(2 * s.n * (4 * s.n * q + 2 * q), [&] { s.fine().dg.convection(0, s.fine().state, s.rate); });
 }
 
 /// A flux takes about 15 operations, and a Riemann solver 100.
 void plane_convection_of_gas(benchmark::State& state) {
-  Square s(state, make_plane_gas(1.4));
+  Square s(state, make_gas(2, 1.4));
   s.time(2 * s.n * s.n * (8 * s.n + 15) + 4 * s.n * 100,
          [&] { s.fine().dg.convection(0, s.fine().state, s.rate); });
 }
 
 void plane_diffusion(benchmark::State& state) {
-  Square s(state, make_plane_burgers(0.01));
+  Square s(state, make_burgers(2, 0.01));
   s.time(2 * s.n * s.n * (4 * s.n + 3), [&] { s.fine().dg.add_diffusion(0, s.fine().state, s.rate); });
 }
 
 /// Four products for the transforms, and about 35 operations for each node in each iteration.
 void plane_solve(benchmark::State& state) {
-  Square s(state, make_plane_burgers(0.01));
+  Square s(state, make_burgers(2, 0.01));
   const tensor::TensorGrid<2>& grid = s.space.grid(1);
   const tensor::Boundaries<2> boundaries(s.fine().dg.boundary_data(), *s.problem.equation, grid);
   tensor::DiffusionSolver<2> solver(grid, boundaries);
@@ -91,7 +91,7 @@ void plane_solve(benchmark::State& state) {
 
 /// One interpolation and one projection.
 void plane_transfers(benchmark::State& state) {
-  Square s(state, make_plane_burgers(0.01));
+  Square s(state, make_burgers(2, 0.01));
   SpaceTransfer& transfer = s.space.transfer(1);
   Level& coarse = s.hierarchy[0];
   s.time(8 * s.n * s.n * s.n, [&] {
@@ -103,7 +103,7 @@ void plane_transfers(benchmark::State& state) {
 
 /// The last four modes along each axis, and one fit.
 void plane_estimator(benchmark::State& state) {
-  Square s(state, make_plane_burgers(0.01));
+  Square s(state, make_burgers(2, 0.01));
   ErrorEstimator estimates(*s.problem.equation, {});
   s.time(2 * 4 * s.n * (2 * s.n + 3) + 100, [&] {
     for (int k = 0; k < s.fine().grid.batches; ++k)

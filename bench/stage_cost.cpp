@@ -39,7 +39,7 @@ void set_vortices(const Equation& equation, const Grid& grid, Field& u) {
 void measure(bool split, int degree, int elements, int steps, double viscosity) {
   const StorageScope storage;
   const double side = 2 * std::numbers::pi;
-  const Problem problem{.equation = make_plane_gas(kGamma, viscosity, 0.71),
+  const Problem problem{.equation = make_gas(2, kGamma, viscosity, 0.71),
                         .domain = {{0, 0}, {side, side}},
                         .boundaries = on_sides({{}, {}, {}, {}})};
   const SpaceOptions options{.over_integration = OverIntegration::never,

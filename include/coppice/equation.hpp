@@ -3,6 +3,7 @@
 #include <concepts>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "coppice/detail/equation_model.hpp"
 #include "coppice/pack.hpp"
@@ -51,10 +52,13 @@ namespace coppice {
 ///                                                           in place of A times the gradient; linear in it,
 ///                                                           and bounded by the diagonal of `diffusion`
 ///
+/// In three dimensions a law also adds `flux_z`, `speeds_z` and the other members with `_z` in place of `_y`,
+/// and its `diffusive_flux` takes and returns `Vectors<N, 3>`.
+///
 /// In place of the members for each axis, or beside them, a law may give its waves along any unit normal `n`,
 /// which is a `State<dimension>`. The left state lies behind the normal, and the right one ahead of it:
 ///
-///     static constexpr std::size_t dimension = 2;           required, with the next two
+///     static constexpr std::size_t dimension = 2;           or 3; required, with the next two
 ///     State normal_flux(const State<2>& n, const State& u) const;
 ///     Speeds normal_speeds(const State<2>& n, const State& u) const;
 ///     State normal_face_flux(const State<2>& n, const State& left, const State& right) const;
@@ -74,13 +78,19 @@ using EquationPointer = std::shared_ptr<const Equation>;
 template <ConservationLaw Law>
 EquationPointer make_equation(Law law) {
   using Values = detail::StateOf<Law>;
-  constexpr bool kHasFluxY = detail::Has<Law, detail::FluxY, Values, Values>;
-  static_assert(!kHasFluxY || detail::Has<Law, detail::WaveSpeedsY, Speeds, Values>,
+  static_assert(!detail::Has<Law, detail::FluxY, Values, Values> ||
+                    detail::Has<Law, detail::WaveSpeedsY, Speeds, Values>,
                 "a law with flux_y() also needs speeds_y()");
-  std::shared_ptr<const Equation> along_y;
-  if constexpr (detail::HasSecondAxis<Law>) along_y = std::make_shared<detail::EquationModel<Law, 1>>(law);
+  static_assert(!detail::Has<Law, detail::FluxZ, Values, Values> ||
+                    (detail::HasAxis<Law, 1> && detail::Has<Law, detail::WaveSpeedsZ, Speeds, Values>),
+                "a law with flux_z() also needs speeds_z(), and the members along y");
+  std::vector<EquationPointer> further_axes;
+  if constexpr (detail::kAxesOf<Law> > 1)
+    further_axes.push_back(std::make_shared<detail::EquationModel<Law, 1>>(law));
+  if constexpr (detail::kAxesOf<Law> > 2)
+    further_axes.push_back(std::make_shared<detail::EquationModel<Law, 2>>(law));
   auto equation = std::make_shared<detail::EquationModel<Law>>(std::move(law));
-  if (along_y) equation->add_axis(std::move(along_y));
+  for (EquationPointer& along_axis : further_axes) equation->add_axis(std::move(along_axis));
   return equation;
 }
 

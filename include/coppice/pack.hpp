@@ -40,18 +40,34 @@ using State = std::array<Pack, N>;
 template <std::size_t N>
 using StateMatrix = std::array<State<N>, N>;
 
-/// A vector for each variable at a point in two dimensions: all parts along x, and all along y.
-template <std::size_t N>
+/// A vector for each variable at a point in two or three dimensions: all parts along x, all along y, and all
+/// along z. `vectors[axis]` gives the same parts by the number of their axis.
+template <std::size_t N, std::size_t Dimension = 2>
 struct Vectors {
+  static_assert(Dimension == 2, "vectors have two or three dimensions");
   State<N> x;
   State<N> y;
+
+  State<N>& operator[](std::size_t axis) { return axis == 0 ? x : y; }
+  const State<N>& operator[](std::size_t axis) const { return axis == 0 ? x : y; }
+};
+
+template <std::size_t N>
+struct Vectors<N, 3> {
+  State<N> x;
+  State<N> y;
+  State<N> z;
+
+  State<N>& operator[](std::size_t axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  const State<N>& operator[](std::size_t axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
 /// The coordinates and the time of a point.
 struct Where {
   Pack x;
   Pack t;
-  Pack y = Pack(0);  ///< in two dimensions
+  Pack y = Pack(0);  ///< 0 on a line
+  Pack z = Pack(0);  ///< 0 on a line and in a plane
 };
 
 /// The smallest and the largest eigenvalue of the flux Jacobian.

@@ -77,13 +77,15 @@ class Profile {
     int nodes = 0;  ///< the collocation nodes in time
     double estimate_space = 0;
     double estimate_time = 0;
-    // The extent in y, in two dimensions.
+    // The extents in y and in z, where the domain has these axes.
     double bottom = 0;
     double top = 0;
+    double back = 0;
+    double front = 0;
   };
 
   [[nodiscard]] double time() const;
-  /// 1 for an interval, and 2 for a rectangle.
+  /// 1 for an interval, 2 for a rectangle, and 3 for a box.
   [[nodiscard]] int dimension() const;
   /// The conserved variables, then the primitive ones that are not among them.
   [[nodiscard]] const std::vector<std::string>& variables() const;
@@ -93,10 +95,13 @@ class Profile {
   [[nodiscard]] Values operator()(double x) const;
   /// All variables at many points, which is much faster than one by one.
   [[nodiscard]] Columns operator()(std::span<const double> x) const;
-  /// All variables at points in two dimensions, with one y for each x. All four overloads throw
+  /// All variables at points in two or three dimensions, with one y and one z for each x. All overloads throw
   /// std::invalid_argument unless they get as many coordinates as the domain has.
   [[nodiscard]] Values operator()(double x, double y) const;
   [[nodiscard]] Columns operator()(std::span<const double> x, std::span<const double> y) const;
+  [[nodiscard]] Values operator()(double x, double y, double z) const;
+  [[nodiscard]] Columns operator()(std::span<const double> x, std::span<const double> y,
+                                   std::span<const double> z) const;
 
   /// The columns of solution.csv: the coordinates and the variables at the nodes of the leaves.
   [[nodiscard]] Columns nodes() const;

@@ -27,15 +27,21 @@ PIXELS = 600
 MIN_PIXELS = 32
 # The side of the map of a square domain, in inches.
 PANEL = 3.2
+COORDINATES = "xyz"
+SIDES = [("left", "right"), ("bottom", "top"), ("back", "front")]
 
 
-def draw(profile: Profile, names: list[str]) -> Figure:
-    return (draw_curves if profile.dimension == 1 else draw_maps)(profile, names, f"t = {profile.time:.6g}")
+def draw(profile: Profile, names: list[str], planes: dict[int, float]) -> Figure:
+    """`planes` gives the slices of a box, each by the axis across it and its coordinate on that axis."""
+    title = f"t = {profile.time:.6g}"
+    if profile.dimension == 1:
+        return draw_curves(profile, names, title)
+    return draw_maps([Map(profile, *plane) for plane in planes.items()] or [Map(profile)], names, title)
 
 
-def rectangles(elements: NDArray[np.void], bottom: NDArray[Any], top: NDArray[Any], **style: Any) -> PolyCollection:
-    """One rectangle for each element, from its left to its right end and between these heights."""
-    x = np.stack([elements["left"], elements["right"], elements["right"], elements["left"]], axis=1)
+def rectangles(left: NDArray[Any], right: NDArray[Any], bottom: NDArray[Any], top: NDArray[Any],
+               **style: Any) -> PolyCollection:
+    x = np.stack([left, right, right, left], axis=1)
     y = np.stack([bottom, bottom, top, top], axis=1)
     return PolyCollection(list(np.stack([x, y], axis=2)), **style)
 
@@ -76,8 +82,8 @@ def draw_mesh(panel: Axes, elements: NDArray[np.void], levels: NDArray[np.int64]
             continue
         wide = own["right"] - own["left"] > NARROWEST_WITH_EDGE * (right - left)
         edges = np.where(wide, "white", colour).tolist()
-        panel.add_collection(rectangles(own, own["level"] - 0.4, own["level"] + 0.4, facecolors=colour,
-                                        edgecolors=edges, linewidths=0.5, label=state))
+        panel.add_collection(rectangles(own["left"], own["right"], own["level"] - 0.4, own["level"] + 0.4,
+                                        facecolors=colour, edgecolors=edges, linewidths=0.5, label=state))
     # A folder does not keep the levels of earlier times, which then read 0.
     panel.set_yticks(levels[levels > 0][::1 + len(levels) // 12])
     panel.set(xlim=(left, right), ylim=(levels[0] - 0.6, levels[-1] + 0.6), xlabel="x",
@@ -86,25 +92,49 @@ def draw_mesh(panel: Axes, elements: NDArray[np.void], levels: NDArray[np.int64]
                  borderaxespad=0.2)
 
 
-def draw_maps(profile: Profile, names: list[str], title: str) -> Figure:
-    """One panel for each variable, and one for the leaves."""
-    leaves = profile.elements[profile.elements["state"] == "leaf"]
-    extent = (leaves["left"].min(), leaves["right"].max(), leaves["bottom"].min(), leaves["top"].max())
-    slope = (extent[3] - extent[2]) / (extent[1] - extent[0])
-    shown = min(max(slope, 0.2), 5)
-    count = len(names) + 1
-    columns = min(math.ceil(math.sqrt(count * shown)), count)
+class Map:
+    """A rectangle, or the slice of a box on which the coordinate of the axis `across` is `at`."""
+
+    def __init__(self, profile: Profile, across: int = 2, at: float | None = None) -> None:
+        self.axes = [axis for axis in range(3) if axis != across]
+        self.sides = [side for axis in self.axes for side in SIDES[axis]]
+        self.label = "" if at is None else f" on {COORDINATES[across]} = {at:.4g}"
+        leaves = profile.elements[profile.elements["state"] == "leaf"]
+        left, right, bottom, top = (leaves[side] for side in self.sides)
+        self.extent = (left.min(), right.max(), bottom.min(), top.max())
+        self.slope = (self.extent[3] - self.extent[2]) / (self.extent[1] - self.extent[0])
+        points: list[Any] = [centres(*self.extent[:2], 1 / self.slope), centres(*self.extent[2:], self.slope)[:, None]]
+        if at is not None:
+            points.insert(across, at)
+            low, high = (leaves[side] for side in SIDES[across])
+            leaves = leaves[(low <= at) & ((at < high) | (high == high.max()))]
+        self.values = profile(*points)
+        self.leaves = leaves
+
+    @property
+    def shown_slope(self) -> float:
+        """The height of the panel over its width. A very long domain is drawn wider than it is."""
+        return float(min(max(self.slope, 0.2), 5))
+
+
+def draw_maps(maps: list[Map], names: list[str], title: str) -> Figure:
+    """One panel for each variable, and one for the leaves. Several maps get a column each."""
+    shown = max(each.shown_slope for each in maps)
+    count = (len(names) + 1) * len(maps)
+    columns = len(maps) if len(maps) > 1 else min(math.ceil(math.sqrt(count * shown)), count)
     rows = math.ceil(count / columns)
     size = (columns * (PANEL / math.sqrt(shown) + 1.4), rows * (PANEL * math.sqrt(shown) + 0.7) + 0.3)
     figure = plt.figure(figsize=size, layout="constrained")
-    panels = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
-    values = profile(centres(extent[0], extent[1], 1 / slope), centres(extent[2], extent[3], slope)[:, None])
-    for panel, name in zip(panels, names):
-        figure.colorbar(panel.imshow(values[name], extent=extent, origin="lower"), ax=panel)
-        panel.set_title(name)
-    draw_leaves(figure, panels[-1], leaves)
-    for panel in panels:
-        panel.set(xlim=extent[:2], ylim=extent[2:], xlabel="x", ylabel="y", aspect=shown / slope)
+    all_panels = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+    for column, each in enumerate(maps):
+        panels = all_panels[column::len(maps)]
+        for panel, name in zip(panels, names):
+            figure.colorbar(panel.imshow(each.values[name], extent=each.extent, origin="lower"), ax=panel)
+            panel.set_title(name + each.label)
+        draw_leaves(figure, panels[-1], each)
+        for panel in panels:
+            panel.set(xlim=each.extent[:2], ylim=each.extent[2:], xlabel=COORDINATES[each.axes[0]],
+                      ylabel=COORDINATES[each.axes[1]], aspect=each.shown_slope / each.slope)
     figure.suptitle(title)
     return figure
 
@@ -115,12 +145,14 @@ def centres(low: float, high: float, ratio: float) -> NDArray[np.float64]:
     return np.asarray(low + (np.arange(count) + 0.5) / count * (high - low), dtype=np.float64)
 
 
-def draw_leaves(figure: Figure, panel: Axes, leaves: NDArray[np.void]) -> None:
-    boxes = rectangles(leaves, leaves["bottom"], leaves["top"], array=leaves["level"], cmap="YlGnBu", edgecolors="grey",
+def draw_leaves(figure: Figure, panel: Axes, shown: Map) -> None:
+    leaves = shown.leaves
+    left, right, bottom, top = (leaves[side] for side in shown.sides)
+    boxes = rectangles(left, right, bottom, top, array=leaves["level"], cmap="YlGnBu", edgecolors="grey",
                        linewidths=0.2)
     boxes.set_clim(0.5, leaves["level"].max() + 1)
     panel.add_collection(boxes)
-    panel.set_title("leaves")
+    panel.set_title("leaves" + shown.label)
     # A folder does not keep the levels of earlier times, which then read 0.
     if leaves["level"].max() > 0:
         figure.colorbar(boxes, ax=panel, label="level", ticks=MaxNLocator(integer=True))

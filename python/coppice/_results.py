@@ -18,9 +18,10 @@ if TYPE_CHECKING:
 
 ELEMENT_COLUMNS = [("level", "i8"), ("state", "U6"), ("degree", "i8"), ("nodes", "i8"), ("estimate_space", "f8"),
                    ("estimate_time", "f8")]
-SIDE_COLUMNS = [("left", "f8"), ("right", "f8"), ("bottom", "f8"), ("top", "f8")]
+SIDE_COLUMNS = [("left", "f8"), ("right", "f8"), ("bottom", "f8"), ("top", "f8"), ("back", "f8"), ("front", "f8")]
 WRONG_DIMENSION = {1: "the solution has one dimension. Call it with x alone, and give a time as t=...",
-                   2: "the solution has two dimensions. Call it with x and y."}
+                   2: "the solution has two dimensions. Call it with x and y.",
+                   3: "the solution has three dimensions. Call it with x, y and z."}
 STEP_COLUMNS = [("step", "i8"), ("time", "f8"), ("size", "f8"), ("cycles", "i8"), ("rejected", "i8"),
                 ("estimate_space", "f8"), ("estimate_time", "f8")]
 
@@ -46,30 +47,31 @@ class Profile:
     def __init__(self, native: _native.Profile) -> None:
         self._profile = native
 
-    def __call__(self, x: ArrayLike, y: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
+    def __call__(self, x: ArrayLike, y: ArrayLike | None = None,
+                 z: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
         """Each variable at these points, in their shape, by the polynomials of the elements.
 
-        In two dimensions x and y are broadcast against each other. On a face the value is the mean of both sides. A
-        point outside the domain raises ValueError.
+        The coordinates are broadcast against each other. On a face the value is the mean of both sides. A point
+        outside the domain raises ValueError.
         """
-        points = self._points(x, y)
+        points = self._points(x, y, z)
         columns = self._profile.evaluate(*map(plain_memory, points))
         return {name: np.frombuffer(columns[name]).reshape(points[0].shape)[()] for name in self.variables}
 
-    def _points(self, x: ArrayLike, y: ArrayLike | None) -> list[NDArray[np.float64]]:
-        coordinates = [x] if y is None else [x, y]
-        if len(coordinates) != self.dimension:
+    def _points(self, x: ArrayLike, y: ArrayLike | None, z: ArrayLike | None) -> list[NDArray[np.float64]]:
+        coordinates = [values for values in (x, y, z) if values is not None]
+        if len(coordinates) != self.dimension or (y is None and z is not None):
             raise TypeError(WRONG_DIMENSION[self.dimension])
         return list(np.broadcast_arrays(*map(real_array, coordinates)))
 
     @property
     def dimension(self) -> int:
-        """1 for an interval, and 2 for a rectangle."""
+        """1 for an interval, 2 for a rectangle, and 3 for a box."""
         return self._profile.dimension()
 
     @property
     def _coordinates(self) -> list[str]:
-        return ["x", "y"][:self.dimension]
+        return ["x", "y", "z"][:self.dimension]
 
     @property
     def time(self) -> float:
@@ -90,20 +92,31 @@ class Profile:
     def elements(self) -> NDArray[np.void]:
         """As elements.csv: `level`, `left`, `right`, `state`, `degree`, `nodes` and the estimates of each element.
 
-        In two dimensions `bottom` and `top` follow `right`.
+        In two dimensions `bottom` and `top` follow `right`, and in three also `back` and `front`.
         """
         sides = 2 * self.dimension
         rows = [(level, *ends[:sides], *rest) for level, ends, *rest in self._profile.elements()]
         return np.array(rows, ELEMENT_COLUMNS[:1] + SIDE_COLUMNS[:sides] + ELEMENT_COLUMNS[1:])
 
-    def plot(self, variables: str | Sequence[str] | None = None) -> Figure:
-        """Draws some variables, or all, and the elements of each level, in a new figure of Matplotlib."""
+    def plot(self, variables: str | Sequence[str] | None = None, *, x: float | None = None, y: float | None = None,
+             z: float | None = None) -> Figure:
+        """Draws some variables, or all, and the elements of each level, in a new figure of Matplotlib.
+
+        A box is drawn on slices, such as the plane `z=0.5`. By default they pass through the point at which the first
+        variable differs most from its mean: three slices for one variable, and that across z for several.
+        """
         from . import _plot
         names = self.variables if variables is None else [variables] if isinstance(variables, str) else list(variables)
         for name in names:
             if name not in self.variables:
                 raise ValueError(f"{name!r} is not a variable. Choose from {', '.join(self.variables)}.")
-        return _plot.draw(self, names)
+        planes = {axis: at for axis, at in enumerate((x, y, z)) if at is not None}
+        if self.dimension < 3 and planes:
+            raise TypeError("only a solution in three dimensions has slices. Leave out x, y and z.")
+        if self.dimension == 3 and not planes:
+            point = self._profile.most_striking_point()
+            planes = {axis: point[axis] for axis in ((2, 1, 0) if len(names) == 1 else (2,))}
+        return _plot.draw(self, names, planes)
 
     def __repr__(self) -> str:
         return f"<coppice.{type(self).__name__} of {', '.join(self.variables)} at t = {self.time:.6g}>"
@@ -132,7 +145,7 @@ class Solution(Profile):
         super().__init__(native)
         self._solution = native
 
-    def __call__(self, x: ArrayLike, y: ArrayLike | None = None, *,
+    def __call__(self, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None, *,
                  t: ArrayLike | None = None) -> dict[str, NDArray[np.float64]]:
         """Each variable at these points, in their shape, at the end or at one of `output.times`.
 
@@ -140,8 +153,8 @@ class Solution(Profile):
         is the mean of both sides. A point outside the domain, or another time, raises ValueError.
         """
         if t is None:
-            return super().__call__(x, y)
-        times, points = real_array(t), self._points(x, y)
+            return super().__call__(x, y, z)
+        times, points = real_array(t), self._points(x, y, z)
         rows = [self.at(float(time))(*points) for time in times.flat]
         shape = times.shape + points[0].shape
         return {name: np.reshape([row[name] for row in rows], shape)[()] for name in self.variables}
@@ -150,9 +163,10 @@ class Solution(Profile):
         """The profile at one of `output.times`, or at the end. Another time raises ValueError."""
         return Profile(self._solution.at(float(t)))
 
-    def plot(self, variables: str | Sequence[str] | None = None, *, t: float | None = None) -> Figure:
+    def plot(self, variables: str | Sequence[str] | None = None, *, x: float | None = None, y: float | None = None,
+             z: float | None = None, t: float | None = None) -> Figure:
         """Draws some variables, or all, and the elements of each level, at the end or at one of `output.times`."""
-        return super().plot(variables) if t is None else self.at(t).plot(variables)
+        return Profile.plot(self if t is None else self.at(t), variables, x=x, y=y, z=z)
 
     @property
     def times(self) -> NDArray[np.float64]:

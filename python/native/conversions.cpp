@@ -57,8 +57,8 @@ py::tuple to_python(const Step& step) {
 py::tuple to_python(const Profile::Element& e) {
   using State = Profile::Element::State;
   const char* state = e.state == State::frozen ? "frozen" : e.state == State::twig ? "twig" : "leaf";
-  return py::make_tuple(e.level, std::array{e.left, e.right, e.bottom, e.top}, state, e.degree, e.nodes,
-                        e.estimate_space, e.estimate_time);
+  return py::make_tuple(e.level, std::array{e.left, e.right, e.bottom, e.top, e.back, e.front}, state,
+                        e.degree, e.nodes, e.estimate_space, e.estimate_time);
 }
 
 Node to_node(const py::handle& plain, const std::string& origin) {
@@ -86,7 +86,7 @@ py::tuple state_of(const Profile& profile) {
   py::list elements;
   for (ElementSnapshot element : data.snapshot.elements)
     elements.append(py::make_tuple(static_cast<int>(element.state), members(element), element.box.low.y,
-                                   element.box.high.y));
+                                   element.box.high.y, element.box.low.z, element.box.high.z));
   return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma, profile.dimension());
 }
 
@@ -96,9 +96,10 @@ Profile to_profile(const py::tuple& state) {
     ElementSnapshot& element = snapshot.elements.emplace_back(
         ElementSnapshot{.state = static_cast<ElementState>(entry[0].cast<int>())});
     assign(members(element), entry[1]);
-    // Pickles from before there were two dimensions lack the ends along y.
-    if (entry.size() > 2)
-      element.box.low.y = entry[2].cast<double>(), element.box.high.y = entry[3].cast<double>();
+    // Older pickles lack the ends along y and z, or along z.
+    for (int axis = 1; 2 * axis < std::ssize(entry); ++axis)
+      element.box.low[axis] = entry[2 * axis].cast<double>(),
+      element.box.high[axis] = entry[2 * axis + 1].cast<double>();
   }
   // Older pickles do not store the dimension. In those, the elements of a line have no height.
   const int dimension = state.size() > 4                            ? state[4].cast<int>()

@@ -11,6 +11,7 @@
 #include "conversions.hpp"
 #include "io/case/case_tree.hpp"
 #include "library/data.hpp"
+#include "results/slice.hpp"
 #include "unlocked.hpp"
 
 namespace coppice::python {
@@ -78,22 +79,25 @@ void bind_case(const py::module_& module) {
       });
 }
 
+/// Takes one buffer of coordinates for each axis.
+template <class... Buffers>
+py::object evaluate(const Profile& profile, const Buffers&... coordinates) {
+  const auto at = [&](auto... points) { return to_python(unlocked([&] { return profile(points...); })); };
+  return at(numbers_of(coordinates.request())...);  // the requests last until the end of this statement
+}
+
 void bind_results(const py::module_& module) {
   py::class_<Profile>(module, "Profile")
       .def("time", &Profile::time)
       .def("dimension", &Profile::dimension)
       .def("variables", &Profile::variables)
-      .def("evaluate",
-           [](const Profile& profile, const py::buffer& x) {
-             const py::buffer_info buffer = x.request();
-             const std::span<const double> points = numbers_of(buffer);
-             return to_python(unlocked([&] { return profile(points); }));
-           })
-      .def("evaluate",
-           [](const Profile& profile, const py::buffer& x, const py::buffer& y) {
-             const std::array buffers{x.request(), y.request()};
-             const std::array points{numbers_of(buffers[0]), numbers_of(buffers[1])};
-             return to_python(unlocked([&] { return profile(points[0], points[1]); }));
+      .def("evaluate", &evaluate<py::buffer>)
+      .def("evaluate", &evaluate<py::buffer, py::buffer>)
+      .def("evaluate", &evaluate<py::buffer, py::buffer, py::buffer>)
+      .def("most_striking_point",
+           [](const Profile& profile) {
+             const Point point = most_striking_point(profile.data().snapshot);
+             return std::array{point.x, point.y, point.z};
            })
       .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
       .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })

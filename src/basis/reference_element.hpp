@@ -1,11 +1,16 @@
 #pragma once
 
+#include <array>
+
 #include "basis/kernel_matrix.hpp"
 #include "basis/quadrature.hpp"
 
 namespace coppice {
 
 inline constexpr int kMaxDegree = 32;
+/// The highest degree that has kernels of its own, in one, two and three dimensions. A tolerance chooses no
+/// higher one. At a higher degree, a batch of hexahedra would outgrow the cache.
+inline constexpr std::array kMaxCompiledDegree{12, 12, 9};
 
 /// The size of the Lobatto rule of degree ⌈3P/2⌉, for an element with P + 1 points.
 constexpr int over_integration_points(int points) { return (3 * (points - 1) + 1) / 2 + 1; }

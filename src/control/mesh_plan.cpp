@@ -2,12 +2,13 @@
 
 #include <array>
 
+#include "basis/reference_element.hpp"
 #include "control/resolution_policy.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr ByDigits kDegree{.at_no_digits = 3, .per_digit = 0.85, .minimum = 5, .maximum = kMaxPlannedDegree};
+constexpr ByDigits kDegree{.at_no_digits = 3, .per_digit = 0.85, .minimum = 5, .maximum = kMaxDegree};
 
 /// The numbers of elements and points that guide a plan, counted along a line or along the side of a square.
 struct Counts {
@@ -23,6 +24,9 @@ struct Counts {
   /// `base_multiple`. On a line that fills the widest SIMD lanes.
   double min_explicit_base;
   double base_multiple;
+  /// At a shock, the finest level has this many points across the domain, over √(relative tolerance). In a
+  /// cube the work grows with the third power of their number.
+  double shock_points;
   /// The limit on the points of the finest level at a shock. It keeps a tolerance that is meant for smooth
   /// parts from taking hours.
   double max_shock_points;
@@ -31,13 +35,14 @@ struct Counts {
   double max_points;
   double max_points_at_jump;
 };
-/// The counts for a line and for a square.
+/// The counts for a line, a square and a cube.
 constexpr std::array kCounts{Counts{.min_base = 16,
                                     .max_base = 4096,
                                     .worth_of_one_level = 2,
                                     .worth_of_one_inviscid_level = 4,
                                     .min_explicit_base = 40,
                                     .base_multiple = 8,
+                                    .shock_points = 30,
                                     .max_shock_points = 20000,
                                     .max_points = HUGE_VAL,
                                     .max_points_at_jump = HUGE_VAL},
@@ -47,9 +52,20 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_inviscid_level = 2,
                                     .min_explicit_base = 24,
                                     .base_multiple = 4,
+                                    .shock_points = 30,
                                     .max_shock_points = 2000,
                                     .max_points = 16384,
-                                    .max_points_at_jump = 2000}};
+                                    .max_points_at_jump = 2000},
+                             Counts{.min_base = 4,
+                                    .max_base = 32,
+                                    .worth_of_one_level = 1.25,
+                                    .worth_of_one_inviscid_level = 1.5,
+                                    .min_explicit_base = 6,
+                                    .base_multiple = 2,
+                                    .shock_points = 20,
+                                    .max_shock_points = 256,
+                                    .max_points = 16384,
+                                    .max_points_at_jump = 256}};
 
 /// When the leaves of all levels form one mesh, they share their SIMD lanes, so a smaller base does pay.
 constexpr int kMinBaseUnderLayers = 8;
@@ -92,8 +108,6 @@ constexpr int kNodesAtFormedShock = 3;
 /// A jump of this fraction of the scale of the data needs capturing even where a mesh could meet the
 /// tolerance on it.
 constexpr double kLargeJump = 0.1;
-/// At a shock, the finest level has kShockPoints / √(relative tolerance) points across the domain.
-constexpr double kShockPoints = 30;
 
 const Counts& counts_for(const DataReport& data) { return kCounts.at(data.dimension - 1); }
 
@@ -140,7 +154,8 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
 /// The points across the domain on the finest level at a shock. No depth resolves a jump, so the tolerance
 /// sets their number.
 double shock_points(const DataReport& data, double relative_tolerance) {
-  return std::min(kShockPoints / std::sqrt(relative_tolerance), counts_for(data).max_shock_points);
+  return std::min(counts_for(data).shock_points / std::sqrt(relative_tolerance),
+                  counts_for(data).max_shock_points);
 }
 
 int depth_with_points(double points, const LevelShape& base) {
@@ -223,7 +238,8 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
   const bool for_shock_alone =
       plan.imex_at_shock && shock_points(data, aim.relative) < counts_for(data).max_shock_points;
   const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
-  const int degree = entry_for(0, given.degree, jumps ? shock_degree : kDegree(plan.digits));
+  const int smooth_degree = std::min(kDegree(plan.digits), kMaxCompiledDegree[data.dimension - 1]);
+  const int degree = entry_for(0, given.degree, jumps ? shock_degree : smooth_degree);
   const double points =
       shock_points(data, aim.relative) * (plan.imex_at_shock ? kExplicitFineness : 1) * data.elongation;
   const int under_jumps = plan.imex_at_shock ? base_for_shocks(data, points, degree)
@@ -235,7 +251,9 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
     base = smooth_base(settings, data, aim.absolute, degree, has_layers);
   }
 
-  const int count = choose_depth(settings, data, base, has_layers, plan);
+  const double room = std::log2(kMaxPositions / settings.problem.domain.cell_count(base.elements));
+  const int numbered = std::max(1 + static_cast<int>(room / data.dimension), given.listed());
+  const int count = std::min(choose_depth(settings, data, base, has_layers, plan), numbered);
   Position elements = base.elements;
   for (int l = 0; l < count; ++l) {
     if (l > 0) elements = l < std::ssize(given.elements) ? given.elements[l] : 2 * elements;

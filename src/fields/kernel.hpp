@@ -74,10 +74,11 @@ void with_size(int size, Kernel&& kernel) {
   if (!try_each(std::make_integer_sequence<int, kCount>{})) kernel(Variable<>{size});
 }
 
-/// with_size() for the points along one axis of an element. The degrees 2 to 12 have kernels of their own.
-template <class Kernel>
+/// with_size() for the points along one axis of an element. The degrees from 2 to kMaxCompiledDegree have
+/// kernels of their own.
+template <int Dim = 1, class Kernel>
 void with_points(int points, Kernel&& kernel) {
-  with_size<3, 13>(points, kernel);
+  with_size<3, kMaxCompiledDegree[Dim - 1] + 1>(points, kernel);
 }
 
 /// Copies n values that lie `stride` apart.

@@ -21,6 +21,12 @@ double Box::volume() const {
   return product;
 }
 
+Box Box::side(Side which) const {
+  Box flat = *this;
+  flat.low[axis_of(which)] = flat.high[axis_of(which)] = end(which);
+  return flat;
+}
+
 Point Box::at(const Vector& fractions) const {
   Point point = low;
   for (int axis = 0; axis < dimension(); ++axis)

@@ -22,6 +22,8 @@ struct Box {
   [[nodiscard]] double volume() const;
   /// The coordinate that all points of a side have in common.
   [[nodiscard]] double end(Side side) const { return (is_upper(side) ? high : low)[axis_of(side)]; }
+  /// One side, as a box that is flat along its axis.
+  [[nodiscard]] Box side(Side which) const;
   /// The point at these fractions of the edges. The fractions 0 and 1 give the ends exactly.
   [[nodiscard]] Point at(const Vector& fractions) const;
   [[nodiscard]] Point centre() const { return at({0.5, 0.5, 0.5}); }

@@ -37,6 +37,14 @@ struct Point {
 /// The names of the coordinates in formulas, tables and messages.
 inline constexpr std::array<const char*, kMaxDimension> kAxisNames{"x", "y", "z"};
 
+/// The dimensions 1 to 3 in messages.
+inline constexpr std::array<const char*, kMaxDimension> kDimensionWords{"one", "two", "three"};
+
+/// Lists the coordinates of a domain, as in "x and y".
+constexpr const char* list_axes(int dimension) {
+  return dimension == 1 ? "x" : dimension == 2 ? "x and y" : "x, y and z";
+}
+
 /// Formats a point as "x = 0.25", or "x = 0.25, y = 1".
 std::string to_string(const Point& point);
 

@@ -30,13 +30,16 @@ Values first_row(const Columns& columns) {
 /// `coordinates` has one list for each axis.
 Columns sample(const detail::ProfileData& data, const std::vector<std::span<const double>>& coordinates) {
   constexpr std::array kWrongDimension{"the solution has one dimension. Give x alone.",
-                                       "the solution has two dimensions. Give both x and y."};
+                                       "the solution has two dimensions. Give both x and y.",
+                                       "the solution has three dimensions. Give x, y and z."};
   const Box& domain = data.snapshot.domain;
   if (std::ssize(coordinates) != domain.dimension())
     throw std::invalid_argument(kWrongDimension.at(domain.dimension() - 1));
   const std::size_t count = coordinates[0].size();
   if (std::ranges::any_of(coordinates, [&](const auto& list) { return list.size() != count; }))
-    throw std::invalid_argument("x and y differ in length. Give one y for each x.");
+    throw std::invalid_argument(domain.dimension() == 2
+                                    ? "x and y differ in length. Give one y for each x."
+                                    : "x, y and z differ in length. Give one y and one z for each x.");
   const double slack = domain.resolution();
   Sampler sampler(data.index, data.naming.variables());
   Columns columns;
@@ -57,7 +60,7 @@ Columns sample(const detail::ProfileData& data, const std::vector<std::span<cons
 }  // namespace
 
 detail::Naming detail::Naming::of_gas(double gamma, int dimension) {
-  const std::shared_ptr<const Equation> gas = dimension == 1 ? make_euler(gamma) : make_plane_gas(gamma);
+  const std::shared_ptr<const Equation> gas = make_gas(dimension, gamma);
   return {variable_names(*gas), gas, gamma};
 }
 
@@ -81,9 +84,16 @@ Values Profile::operator()(double x) const { return first_row((*this)(std::span(
 Values Profile::operator()(double x, double y) const {
   return first_row((*this)(std::span(&x, 1), std::span(&y, 1)));
 }
+Values Profile::operator()(double x, double y, double z) const {
+  return first_row((*this)(std::span(&x, 1), std::span(&y, 1), std::span(&z, 1)));
+}
 Columns Profile::operator()(std::span<const double> x) const { return sample(*data_, {x}); }
 Columns Profile::operator()(std::span<const double> x, std::span<const double> y) const {
   return sample(*data_, {x, y});
+}
+Columns Profile::operator()(std::span<const double> x, std::span<const double> y,
+                            std::span<const double> z) const {
+  return sample(*data_, {x, y, z});
 }
 
 Columns Profile::nodes() const {
@@ -103,7 +113,7 @@ std::vector<Profile::Element> Profile::elements() const {
   for (const ElementSnapshot& e : data_->snapshot.elements) {
     const auto state = static_cast<Element::State>(e.state);  // both enumerations have the same order
     elements.push_back({e.level + 1, e.box.low.x, e.box.high.x, state, e.degree, e.nodes, e.estimate_space,
-                        e.estimate_time, e.box.low.y, e.box.high.y});
+                        e.estimate_time, e.box.low.y, e.box.high.y, e.box.low.z, e.box.high.z});
   }
   return elements;
 }

@@ -9,6 +9,9 @@ namespace coppice {
 /// An element's number on its level, counted as if the level covered the domain. Siblings have consecutive
 /// positions.
 using Position = std::int64_t;
+/// A level has at most this many positions, which leaves room for sums of two. So a forest with more trees
+/// may have fewer levels.
+inline constexpr double kMaxPositions = 0x1p61;
 
 /// A frozen element is not solved for: it holds its parent's values, for an active neighbour to read. Twigs
 /// and leaves are active, and a twig has active children.

@@ -5,7 +5,6 @@
 #include "coppice/equation.hpp"
 #include "physics/gas.hpp"
 #include "physics/normal_flux.hpp"
-#include "physics/plane_gas.hpp"
 #include "physics/point_state.hpp"
 #include "physics/scalar_laws.hpp"
 
@@ -53,18 +52,6 @@ EquationPointer make_radial_navier_stokes(double gamma, double viscosity, double
                                           double core) {
   return viscosity > 0 ? make_equation(RadialNavierStokes{{{{gamma}}, viscosity, prandtl}, power, core})
                        : make_euler(gamma);
-}
-
-EquationPointer make_plane_convection_diffusion(double velocity_x, double velocity_y, double viscosity) {
-  return make_equation(PlaneConvectionDiffusion{{velocity_x, viscosity}, {velocity_y, viscosity}});
-}
-
-EquationPointer make_plane_burgers(double viscosity) { return make_equation(PlaneBurgers{{viscosity}}); }
-
-EquationPointer make_plane_gas(double gamma, double viscosity, double prandtl) {
-  const PlaneEuler inviscid{{gamma}};
-  return viscosity > 0 ? make_equation(PlaneNavierStokes{inviscid, viscosity, prandtl})
-                       : make_equation(inviscid);
 }
 
 const std::vector<std::string>& conserved_names(const Equation& equation) {

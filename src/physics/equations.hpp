@@ -21,11 +21,12 @@ std::shared_ptr<const Equation> make_navier_stokes(double gamma, double viscosit
 std::shared_ptr<const Equation> make_radial_navier_stokes(double gamma, double viscosity, double prandtl,
                                                           double power, double core);
 
-// The built-in equations in two dimensions. Without viscosity the gas obeys the Euler equations.
-std::shared_ptr<const Equation> make_plane_convection_diffusion(double velocity_x, double velocity_y,
-                                                                double viscosity);
-std::shared_ptr<const Equation> make_plane_burgers(double viscosity);
-std::shared_ptr<const Equation> make_plane_gas(double gamma, double viscosity = 0, double prandtl = 1);
+// The built-in equations in any dimension. Without viscosity the gas obeys the Euler equations.
+std::shared_ptr<const Equation> make_convection_diffusion(int dimension, const Vector& velocity,
+                                                          double viscosity);
+std::shared_ptr<const Equation> make_burgers(int dimension, double viscosity);
+std::shared_ptr<const Equation> make_gas(int dimension, double gamma, double viscosity = 0,
+                                         double prandtl = 1);
 
 const std::vector<std::string>& conserved_names(const Equation& equation);
 const std::vector<std::string>& primitive_names(const Equation& equation);

@@ -24,16 +24,18 @@ void load(Function::Numbers numbers, std::size_t first, int count, int n, Pack* 
 
 void evaluate(const formula::Program& program, const Function::Coordinates& at, Function::Numbers t,
               double* values) {
-  const Function::Numbers x = at[0], y = at[1];
+  const Function::Numbers x = at[0], y = at[1], z = at[2];
   constexpr std::size_t kAtOnce = kPacksAtOnce * kLanes;
-  std::array<Pack, kPacksAtOnce> xs, ts, ys;  // the results overwrite xs
+  std::array<Pack, kPacksAtOnce> xs, ts, ys, zs;  // the results overwrite xs
   for (std::size_t first = 0, size = x.size() * t.size(); first < size; first += kAtOnce) {
     const int count = static_cast<int>(std::min(size - first, kAtOnce));
     const int n = (count + kLanes - 1) / kLanes;
     load(x, first, count, n, xs.data());
     load(t, first, count, n, ts.data());
     if (!y.empty()) load(y, first, count, n, ys.data());
-    program.evaluate(n, std::array<const Pack*, 3>{xs.data(), ts.data(), ys.data()}, std::array{xs.data()});
+    if (!z.empty()) load(z, first, count, n, zs.data());
+    program.evaluate(n, std::array<const Pack*, 4>{xs.data(), ts.data(), ys.data(), zs.data()},
+                     std::array{xs.data()});
     std::copy_n(lanes(xs.data()), count, values + first);
   }
 }
@@ -67,14 +69,14 @@ void Function::operator()(const Point& point, Numbers t, double* values) const {
 
 formula::Bounds::Result Function::bounds(const Box& box, formula::Interval t) const {
   if (!bounds_) return {{-HUGE_VAL, HUGE_VAL}, {}};
-  return bounds_->over(
-      std::array<formula::Interval, 3>{{{box.low.x, box.high.x}, t, {box.low.y, box.high.y}}});
+  return bounds_->over(std::array<formula::Interval, 4>{
+      {{box.low.x, box.high.x}, t, {box.low.y, box.high.y}, {box.low.z, box.high.z}}});
 }
 
 bool Function::ignore_parts_rough_in(const std::vector<formula::Piece>& pieces, formula::Interval t) {
   std::vector<std::vector<formula::Interval>> boxes;
   for (const formula::Piece& piece : pieces) {
-    if (piece.is_unexamined) boxes.push_back({piece.span, t, {}});
+    if (piece.is_unexamined) boxes.push_back({piece.span, t, {}, {}});
   }
   const auto changed = std::make_shared<formula::Bounds>(*bounds_);  // copies of this function keep theirs
   bounds_ = changed;

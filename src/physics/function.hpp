@@ -22,9 +22,10 @@ class Function {
   static constexpr int kX = 0;
   static constexpr int kTime = 1;
   static constexpr int kY = 2;
+  static constexpr int kZ = 3;
 
   Function() = default;
-  /// From a formula whose variables are x, t and y, in this order.
+  /// From a formula whose variables are x, t, y and z, in this order.
   explicit Function(const formula::Expression& expression);
   /// From a callable f(x, t).
   template <std::invocable<double, double> OfNumbers>

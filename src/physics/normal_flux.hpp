@@ -15,7 +15,7 @@ namespace coppice {
 /// A coordinate axis, or a unit normal for each lane. An axis costs nothing beyond the law's own flux.
 struct FluxDirection {
   int axis = 0;                  ///< ignored if there is a normal
-  const Pack* normal = nullptr;  ///< one pack for each axis
+  const Pack* normal = nullptr;  ///< three packs, whatever the dimension
 };
 
 /// `f` may be the same array as `u`.

@@ -98,16 +98,16 @@ struct PerfectGas {
   template <class Normal>
   [[nodiscard]] Values normal_two_point_flux(const Normal& n, const Values& a, const Values& b) const {
     const Pack v_a = normal_part(n, a), v_b = normal_part(n, b);
-    const Pack half_mass = 0.125 * (a[0] + b[0]) * (v_a + v_b);
-    const Pack p = 0.5 * (a[kEnergy] + b[kEnergy]);
-    Values f;
-    f[0] = half_mass + half_mass;
+    const Pack v_sum = v_a + v_b, p_sum = a[kEnergy] + b[kEnergy];
+    const Pack half_mass = 0.125 * (a[0] + b[0]) * v_sum;
     Pack product = a[1] * b[1];
     for (std::size_t k = 2; k <= D; ++k) product += a[k] * b[k];
+    const Pack work = a[kEnergy] * v_b + b[kEnergy] * v_a + 0.5 / (gamma - 1) * p_sum * v_sum;
+    Values f;
+    f[0] = half_mass + half_mass;
     for (std::size_t k = 1; k <= D; ++k) f[k] = half_mass * (a[k] + b[k]);
-    add_along(n, p, f);
-    f[kEnergy] = half_mass * product + 0.5 / (gamma - 1) * p * (v_a + v_b) +
-                 0.5 * (a[kEnergy] * v_b + b[kEnergy] * v_a);
+    add_along(n, 0.5 * p_sum, f);
+    f[kEnergy] = xsimd::fma(half_mass, product, 0.5 * work);
     return f;
   }
 

@@ -1,6 +1,7 @@
 #include "physics/problem.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "geometry/box_mesh.hpp"
 #include "physics/formulas/state_formulas.hpp"
@@ -40,10 +41,17 @@ std::span<const Boundary> Problem::parts(std::string_view name) const {
   return found == boundaries.end() ? std::span<const Boundary>() : found->second;
 }
 
-Point Problem::point_on(Side side, double fraction, double inset) const {
-  Point point = domain.at({fraction, fraction, fraction});
-  point[axis_of(side)] = domain.end(side) - outward(side) * inset;
-  return point;
+std::vector<Point> Problem::points_on(Side side, int cells) const {
+  const Box face = domain.side(side);
+  std::vector<Point> points(std::lround(std::pow(cells, dimension() - 1)));
+  for (int k = 0; k < std::ssize(points); ++k) {
+    Vector fractions{};
+    for (int axis = 0, rest = k; axis < dimension(); ++axis) {
+      if (axis != axis_of(side)) fractions[axis] = (std::exchange(rest, rest / cells) % cells + 0.5) / cells;
+    }
+    points[k] = face.at(fractions);
+  }
+  return points;
 }
 
 const Boundary& Problem::part_at(Side side, Point location, double time) const {

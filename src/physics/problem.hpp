@@ -24,7 +24,7 @@ enum class BoundaryKind { periodic, dirichlet, neumann, outflow, wall, mixed };
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::periodic;
-  /// The primitive variables (Dirichlet) or their derivatives in x, or in y at the bottom and the top
+  /// The primitive variables (Dirichlet) or their derivatives along the axis across the side
   /// (Neumann). Where the list or one of its functions is empty, the data come from the exact solution, or
   /// else from the initial state at t = 0.
   StateFunction data{};
@@ -71,7 +71,7 @@ struct StoredPiece {
 ///
 ///     c u_t + (1/A) (A f)_x = (1/A) (A ν u_x)_x + reaction + source
 ///
-/// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle.
+/// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle or a box.
 struct Problem {
   std::shared_ptr<const Equation> equation{};
   Box domain{0, 1};  ///< the domain itself, or the box around its mesh
@@ -104,8 +104,9 @@ struct Problem {
   [[nodiscard]] std::span<const Boundary> parts(Side side) const { return parts(kSideNames[side]); }
   /// The one condition at an end of an interval.
   [[nodiscard]] const Boundary& at_end(Side side) const { return parts(side)[0]; }
-  /// The point of a side at a fraction of its length, moved by `inset` into the domain.
-  [[nodiscard]] Point point_on(Side side, double fraction, double inset = 0) const;
+  /// The centres of the equal cells of a side that has this many cells along each of its axes. An end of an
+  /// interval is a single point.
+  [[nodiscard]] std::vector<Point> points_on(Side side, int cells) const;
   /// The part of a side that holds at a point: the first that claims it, or else the last.
   [[nodiscard]] const Boundary& part_at(Side side, Point location, double time) const;
   /// Whether any part of the boundary meets a condition.

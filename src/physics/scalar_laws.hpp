@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <numeric>
 
 #include "coppice/pack.hpp"
+#include "geometry/point.hpp"
 
 namespace coppice {
 
@@ -24,14 +26,40 @@ struct ConvectionDiffusion {
   }
 };
 
-/// u_t + ∇·(v u) = ν Δu in two dimensions
-struct PlaneConvectionDiffusion : ConvectionDiffusion {
-  ConvectionDiffusion along_y;
+/// The component of a constant vector along a normal, which may be a detail::AxisNormal.
+template <class Normal>
+Pack along_normal(const Normal& n, const Vector& vector) {
+  if constexpr (requires { Normal::kAxis; }) {
+    return Pack(vector[Normal::kAxis]);
+  } else {
+    return std::inner_product(n.begin(), n.end(), vector.begin(), Pack(0));
+  }
+}
 
-  [[nodiscard]] State<1> flux_y(const State<1>& u) const { return along_y.flux(u); }
-  [[nodiscard]] Speeds speeds_y(const State<1>& u) const { return along_y.speeds(u); }
-  [[nodiscard]] State<1> face_flux_y(const State<1>& below, const State<1>& above) const {
-    return along_y.face_flux(below, above);
+/// u_t + ∇·(v u) = ν Δu in two or three dimensions
+template <std::size_t D>
+struct VectorConvectionDiffusion {
+  static constexpr std::size_t dimension = D;
+  static constexpr std::array conserved{"u"};
+  static constexpr bool linear = true;
+
+  Vector velocity{};
+  double viscosity = 0;
+
+  template <class Normal>
+  [[nodiscard]] State<1> normal_flux(const Normal& n, const State<1>& u) const {
+    return {along_normal(n, velocity) * u[0]};
+  }
+  template <class Normal>
+  [[nodiscard]] Speeds normal_speeds(const Normal& n, const State<1>& /*u*/) const {
+    return {along_normal(n, velocity), along_normal(n, velocity)};
+  }
+
+  /// The upwind flux.
+  template <class Normal>
+  [[nodiscard]] State<1> normal_face_flux(const Normal& n, const State<1>& left,
+                                          const State<1>& right) const {
+    return normal_flux(n, {select(along_normal(n, velocity) > Pack(0), left[0], right[0])});
   }
 };
 
@@ -56,13 +84,34 @@ struct Burgers {
   }
 };
 
-/// Burgers' equation in two dimensions, with the flux u²/2 along both axes.
-struct PlaneBurgers : Burgers {
-  static State<1> flux_y(const State<1>& u) { return flux(u); }
-  static Speeds speeds_y(const State<1>& u) { return speeds(u); }
-  static State<1> two_point_flux_y(const State<1>& a, const State<1>& b) { return two_point_flux(a, b); }
-  static State<1> face_flux_y(const State<1>& below, const State<1>& above) {
-    return face_flux(below, above);
+/// Burgers' equation in two or three dimensions, with the flux u²/2 along every axis. Along a normal it is
+/// the equation of a line, times the sum of the normal's components.
+template <std::size_t D>
+struct VectorBurgers {
+  static constexpr std::size_t dimension = D;
+  static constexpr std::array conserved{"u"};
+  static constexpr Vector kDiagonal{1, 1, 1};
+
+  double viscosity = 0;
+
+  template <class Normal>
+  static State<1> normal_flux(const Normal& n, const State<1>& u) {
+    return {along_normal(n, kDiagonal) * Burgers::flux(u)[0]};
+  }
+  template <class Normal>
+  static Speeds normal_speeds(const Normal& n, const State<1>& u) {
+    return Burgers::speeds({along_normal(n, kDiagonal) * u[0]});
+  }
+  template <class Normal>
+  static State<1> normal_two_point_flux(const Normal& n, const State<1>& a, const State<1>& b) {
+    return {along_normal(n, kDiagonal) * Burgers::two_point_flux(a, b)[0]};
+  }
+  template <class Normal>
+  static State<1> normal_face_flux(const Normal& n, const State<1>& left, const State<1>& right) {
+    if constexpr (requires { Normal::kAxis; }) return Burgers::face_flux(left, right);
+    const Pack factor = along_normal(n, kDiagonal);
+    return {factor *
+            select(factor > Pack(0), Burgers::face_flux(left, right)[0], Burgers::face_flux(right, left)[0])};
   }
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
 
 namespace coppice {
@@ -50,7 +51,7 @@ double memory_with(const Settings& settings, bool linearized) {
     const int doublings =
         settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0;
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
-    const double points = 1 + entry_for(l, given.degree, kMaxPlannedDegree);
+    const double points = 1 + entry_for(l, given.degree, kMaxCompiledDegree[problem.dimension() - 1]);
     const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
     const double fields =
         components * (settings.method.is_explicit() ? nodes + kFieldsPerExplicitStep

@@ -34,6 +34,8 @@ Declaration declaration_of(Setting setting) {
     case Setting::right_boundary: return {"the right boundary"};
     case Setting::bottom_boundary: return {"the bottom boundary"};
     case Setting::top_boundary: return {"the top boundary"};
+    case Setting::back_boundary: return {"the back boundary"};
+    case Setting::front_boundary: return {"the front boundary"};
     case Setting::end: return {"the end time", kPositive};
     case Setting::steps: return {"the number of steps", {1, kMaxSteps}};
     case Setting::step: return {"the step size", kPositive};

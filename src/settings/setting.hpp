@@ -22,6 +22,8 @@ enum class Setting {
   right_boundary,
   bottom_boundary,
   top_boundary,
+  back_boundary,
+  front_boundary,
   end,
   steps,
   step,

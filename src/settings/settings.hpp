@@ -16,9 +16,8 @@ namespace coppice {
 
 inline constexpr int kMaxLevels = kLineTraits.max_levels;
 inline constexpr double kMaxSteps = 1e9;
-/// The largest degree and number of nodes that a tolerance chooses. Higher degrees have no kernels of their
-/// own, and the tightest tolerance that round-off allows asks for this many nodes.
-inline constexpr int kMaxPlannedDegree = 12;
+/// The largest number of nodes that a tolerance chooses. The tightest tolerance that round-off allows asks
+/// for this many.
 inline constexpr int kMaxPlannedNodes = 7;
 
 inline constexpr int kDefaultMaxLevels = 16;

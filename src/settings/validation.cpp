@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "coppice/detail/equation_interface.hpp"
+#include "mesh/element.hpp"
 #include "runtime/memory.hpp"
 #include "settings/footprint.hpp"
 #include "time/explicit_rule.hpp"
@@ -20,7 +21,7 @@ constexpr double kMaxTime = 1e100;
 /// The shortest domain, relative to its distance from 0. A shorter one has too few distinct coordinates for a
 /// mesh.
 constexpr double kMinRelativeLength = 1e-9;
-/// The largest ratio of the sides of a rectangle. A longer rectangle would have that many elements even in a
+/// The largest ratio of the sides of a domain. A longer domain would have that many elements even in a
 /// single row.
 constexpr double kMaxAspect = 1e4;
 /// A field is indexed by int, which a larger run could overflow.
@@ -63,10 +64,12 @@ void check_problem(const Problem& problem) {
   check_functions(Setting::source, problem.source, equation, false);
   if (equation.dimension() < problem.dimension())
     refuse(Setting::equation,
-           "has no flux_y, so it holds only in one dimension. Give the law that member, or give ",
-           Setting::domain, " two numbers.");
+           equation.dimension() == 1 ? "has no flux_y, so it holds only in one dimension."
+                                     : "has no flux_z, so it holds only in up to two dimensions.",
+           " Give the law that member, or give ", Setting::domain,
+           equation.dimension() == 1 ? " two numbers." : " two pairs.");
   constexpr std::array kOfSides{Setting::left_boundary, Setting::right_boundary, Setting::bottom_boundary,
-                                Setting::top_boundary};
+                                Setting::top_boundary,  Setting::back_boundary,  Setting::front_boundary};
   for (int k = 0; k < 2 * problem.dimension(); ++k) {
     const auto side = static_cast<Side>(k);
     if (problem.parts(side).empty()) refuse(kOfSides[side], "is missing. Give it a kind.");
@@ -127,7 +130,8 @@ void check_levels(const Settings& settings) {
   const int max_levels = settings.space_traits().max_levels;
   if (max_levels < kMaxLevels && std::max(levels.max.value_or(0), levels.listed()) > max_levels)
     refuse(levels.listed() > max_levels ? Setting::elements : Setting::max_levels,
-           fmt::format("asks for more than the {} levels that two dimensions allow. Use fewer.", max_levels));
+           fmt::format("asks for more than the {} levels that {} dimensions allow. Use fewer.", max_levels,
+                       kDimensionWords[settings.problem.dimension() - 1]));
   std::optional<std::pair<Setting, std::size_t>> first_long;
   for (const auto& [setting, list] : {std::pair{Setting::elements, &levels.elements},
                                       {Setting::degree, &levels.degree},
@@ -152,6 +156,10 @@ void check_base(const LevelSettings& levels, const Problem& problem) {
     refuse(Setting::elements, fmt::format("starts with {}, but the formulas divide the domain into {} "
                                           "materials. Give at least as many elements.",
                                           levels.elements[0], problem.min_elements()));
+  if (!levels.elements.empty() && problem.domain.cell_count(levels.elements.back()) > kMaxPositions)
+    refuse(Setting::elements, fmt::format("ends with {}, and so that level has too many positions to number "
+                                          "them. Use fewer levels.",
+                                          levels.elements.back()));
   if (problem.area && entry_for(0, levels.degree, 2) < 2)
     refuse(Setting::degree, "is 1, which cannot follow a curved area. Give at least 2.");
 }
@@ -279,10 +287,12 @@ void validate_domain(const Problem& problem) {
     refuse(Setting::domain, "is empty. Give the left end first, and a greater right end.");
   const double reach = problem.domain.reach();
   const auto [shortest, longest] =
-      std::minmax({problem.domain.length(0), problem.domain.length(problem.dimension() - 1)});
+      std::minmax({problem.domain.length(0), problem.domain.length(problem.dimension() / 2),
+                   problem.domain.length(problem.dimension() - 1)});
   if (longest > kMaxAspect * shortest)
     refuse(Setting::domain,
-           "has sides that differ more than 10,000 times. Rescale a coordinate, or solve in one dimension.");
+           "has sides that differ more than 10,000 times. Rescale a coordinate, or solve in ",
+           problem.dimension() == 2 ? "one dimension." : "fewer dimensions.");
   if (reach > kMaxLength || shortest < std::max(1 / kMaxLength, kMinRelativeLength * reach))
     refuse(Setting::domain,
            "is too long, too short or too far from 0 for double precision. Shift or rescale it.");

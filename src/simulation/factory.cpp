@@ -10,7 +10,9 @@ std::unique_ptr<Space> make_space(const Domain& domain, const LevelShape& base, 
   const Problem& problem = domain.problem();
   if (problem.dimension() == 1)
     return std::make_unique<line::LineSpace>(problem, base, options, transfer, domain.scales());
-  return std::make_unique<tensor::TensorSpace<2>>(problem, base, options, transfer, domain.scales());
+  if (problem.dimension() == 2)
+    return std::make_unique<tensor::TensorSpace<2>>(problem, base, options, transfer, domain.scales());
+  return std::make_unique<tensor::TensorSpace<3>>(problem, base, options, transfer, domain.scales());
 }
 
 std::unique_ptr<Stepper> make_stepper(const MethodSettings& settings, const Method& method,

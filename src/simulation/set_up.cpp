@@ -20,10 +20,11 @@ struct Scan {
   /// With a tolerance, the data are probed at this many points, for a few per cent of a short run.
   double probes;
 };
-/// The scans of a line and of a square. The probes find a pulse of 1e-4 of a line, and a spot of 1/500 of the
-/// side of a square.
+/// The scans of a line, a square and a cube. The probes find a pulse of 1e-4 of a line, and a spot of 1/500
+/// of the side of a square or of 1/128 of the edge of a cube.
 constexpr std::array kScans{Scan{.grid = {.elements = 64, .degree = 8}, .probes = 65536},
-                            Scan{.grid = {.elements = 24, .degree = 8}, .probes = 262144}};
+                            Scan{.grid = {.elements = 24, .degree = 8}, .probes = 262144},
+                            Scan{.grid = {.elements = 8, .degree = 7}, .probes = 2097152}};
 /// Data that travel are scanned at this many shifts against the elements, since some shifts make the estimate
 /// ten times too small.
 constexpr int kPhasesOfWaves = 5;

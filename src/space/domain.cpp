@@ -9,9 +9,9 @@
 namespace coppice {
 namespace {
 
-/// Scales need only be right to a small factor, so few samples will do.
-constexpr int kScaleSamples = 257;
-constexpr int kScaleSamplesOnEachAxis = 65;
+/// Scales need only be right to a small factor, so few samples will do. These are the samples along each axis
+/// in one, two and three dimensions.
+constexpr std::array kScaleSamples{257, 65, 25};
 
 struct Sample {
   PointInTime at;
@@ -20,7 +20,7 @@ struct Sample {
 
 std::vector<Sample> take_samples(const Problem& problem) {
   const int dimension = problem.dimension();
-  const int count = dimension == 1 ? kScaleSamples : kScaleSamplesOnEachAxis;
+  const int count = kScaleSamples[dimension - 1];
   std::vector<Sample> samples(int_power(count, dimension));
   std::array<std::vector<double>, kMaxDimension> coordinates;
   for (int k = 0; k < std::ssize(samples); ++k) {

@@ -14,8 +14,7 @@ struct SpaceTraits {
   /// The elements of a level lie in the order of their slots, so that the twigs tell where each is, and each
   /// patch is an interval.
   bool is_ordered = false;
-  /// The largest number of levels whose positions fit into a Position, on any base mesh that fits into the
-  /// memory.
+  /// The largest number of levels. A forest of very many octrees has room for fewer: see kMaxPositions.
   int max_levels = 0;
 };
 

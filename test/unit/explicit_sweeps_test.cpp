@@ -62,7 +62,7 @@ TEST_P(EachRule, LeavesAPolynomialThatFollowsTheSolutionWithinTheStep) {
 double growth_of_noise(const ExplicitRule& rule, int degree, double viscosity, BoundaryKind sides,
                        bool refined, double multiple) {
   const Function zero = [](Point, double) { return 0.0; };
-  const Problem problem{.equation = make_plane_convection_diffusion(1, -0.6, viscosity),
+  const Problem problem{.equation = make_convection_diffusion(2, {1, -0.6}, viscosity),
                         .domain = {{0, 0}, {1, 1}},
                         .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}}),
                         .initial = {zero}};

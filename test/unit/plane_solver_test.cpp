@@ -13,7 +13,7 @@ namespace {
 /// Solves for a random field on 5 by 4 elements, from the right-hand side that the diffusion gives it.
 /// Returns the relative error in the L2 norm. `stiffness` is ν step / h².
 double error_of_solve(BoundaryKind sides, int degree, double stiffness, bool for_sweep) {
-  const Problem problem{.equation = make_plane_burgers(1),
+  const Problem problem{.equation = make_burgers(2, 1),
                         .domain = {{0, 0}, {1, 0.7}},
                         .boundaries = on_sides({{sides}, {sides}, {sides}, {sides}})};
   tensor::TensorSpace<2> space(problem, {5, degree, 1}, {.error_of_solves = 1e9}, {});

@@ -21,7 +21,7 @@ Problem on_unit_square(const EquationPointer& equation, BoundaryKind sides = Bou
 }
 
 TEST(PlaneMarking, MarksNoPositionBetweenTwoFamilies) {
-  const Problem problem = on_unit_square(make_plane_burgers(0), BoundaryKind::outflow);
+  const Problem problem = on_unit_square(make_burgers(2, 0), BoundaryKind::outflow);
   tensor::TensorSpace<2> space(problem, {4, 2, 2}, {}, {});
   space.add_level({8, 2, 2});
   std::vector<RangeSet> twigs(2);
@@ -37,7 +37,7 @@ TEST(PlaneMarking, MarksNoPositionBetweenTwoFamilies) {
 }
 
 TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
-  const Problem problem = on_unit_square(make_plane_burgers(0));
+  const Problem problem = on_unit_square(make_burgers(2, 0));
   tensor::TensorSpace<2> space(problem, {8, 2, 2}, {}, {});
   const auto marks = [&](double peak, double beside, double fraction) {
     Field indicator;
@@ -67,7 +67,7 @@ struct RandomPlane {
 };
 
 std::vector<std::shared_ptr<const Equation>> plane_equations() {
-  return {make_plane_burgers(0.01), make_plane_gas(1.4), make_plane_gas(1.4, 0.01)};
+  return {make_burgers(2, 0.01), make_gas(2, 1.4), make_gas(2, 1.4, 0.01)};
 }
 
 Function of_point(const std::string& text) {

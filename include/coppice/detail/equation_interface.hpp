@@ -3,6 +3,7 @@
 // Not part of the API: programs hold an Equation only through make_equation().
 
 #include <memory>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -38,7 +39,7 @@ struct EquationTraits {
   bool upwinds = false;  ///< the Riemann solver damps the jump of each wave by that wave's own speed
   bool has_jacobian = false;
   bool has_diffusion_matrix = false;
-  bool has_diffusive_flux = false;  ///< only in two dimensions; the diffusion matrix is then just a bound
+  bool has_diffusive_flux = false;  ///< unused on a line; the diffusion matrix is then just a bound
   bool linear_diffusion = false;    ///< the diffusion matrix does not depend on u
   /// Each variable diffuses by its own diagonal entry, unlike those of a gas.
   bool diffuses_apart = false;
@@ -111,20 +112,20 @@ class Equation {
   virtual void to_primitive(int n, const Pack* u, Pack* w) const = 0;
   virtual void to_conserved(int n, const Pack* w, Pack* u) const = 0;
 
-  /// Writes the fluxes along all axes, one after another. Unless `less` is null, its values times `factor`
-  /// are subtracted from the fluxes. `f` may be the same array as `less`.
-  virtual void fluxes(int n, const Pack* u, PointPacks at, const Pack* less, double factor, Pack* f) const {
+  /// Writes the flux along each axis for which `f` has an array. Unless `kept` is 0, the values that the
+  /// arrays held are added, times that factor.
+  virtual void fluxes(int n, const Pack* u, PointPacks at, double kept, std::span<Pack* const> f) const {
     thread_local std::vector<Pack> of_axis;
     const int count = components() * n;
     of_axis.resize(count);
-    for (int axis = 0; axis < dimension(); ++axis, f += count) {
-      along(axis).flux(n, u, at, less == nullptr ? f : of_axis.data());
-      for (int k = 0; less != nullptr && k < count; ++k) f[k] = of_axis[k] - factor * less[axis * count + k];
+    for (int axis = 0; axis < std::ssize(f); ++axis) {
+      along(axis).flux(n, u, at, kept == 0 ? f[axis] : of_axis.data());
+      for (int k = 0; kept != 0 && k < count; ++k) f[axis][k] = of_axis[k] + kept * f[axis][k];
     }
   }
 
   // The functions below write nothing unless the traits say that the equation has them. A unit `normal` has
-  // one pack for each axis, and holds for all n points.
+  // three packs, and holds for all n points.
   virtual void normal_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
                            Pack* /*f*/) const {}
   virtual void normal_face_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*left*/,
@@ -141,7 +142,7 @@ class Equation {
   /// Replaces the gradient of u, which has an array for each axis, by the diffusive flux, with the sign of A
   /// ∇u.
   virtual void diffusive_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
-                              Pack* const* /*gradient*/) const {}
+                              std::span<Pack* const> /*gradient*/) const {}
   virtual void source(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*s*/) const {}
   virtual void source_jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void pressure(int /*n*/, const Pack* /*u*/, Pack* /*p*/) const {}

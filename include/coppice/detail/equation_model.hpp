@@ -27,6 +27,11 @@ class EquationModel final : public Equation {
   static constexpr std::size_t kSize = Law::conserved.size();
   using Values = State<kSize>;
   using Matrix = StateMatrix<kSize>;
+  static constexpr std::size_t kAxes = kAxesOf<Law>;
+  static constexpr std::size_t kAxesOfGradient = std::max<std::size_t>(kAxes, 2);
+  using Gradient = Vectors<kSize, kAxesOfGradient>;
+  template <std::size_t Along>
+  using WavesAlong = decltype(waves_along_axis<Law, Along>());
   /// A loop works on a copy of a small law, which the compiler need not read again after each store.
   using LocalLaw =
       std::conditional_t<std::is_trivially_copy_constructible_v<Law> && sizeof(Law) <= 8 * sizeof(double),
@@ -35,7 +40,7 @@ class EquationModel final : public Equation {
   static constexpr bool kHasNormalFlux = Axis == 0 && GivesNormalFlux<Law>;
   static constexpr bool kHasJacobian = Has<Law, Jacobian, Matrix, Values>;
   static constexpr bool kHasDiffusion = Has<Law, Diffusion, Matrix, Values>;
-  static constexpr bool kHasDiffusiveFlux = Has<Law, DiffusiveFlux, Vectors<kSize>, Values, Vectors<kSize>>;
+  static constexpr bool kHasDiffusiveFlux = Has<Law, DiffusiveFlux, Gradient, Values, Gradient>;
   static constexpr bool kHasSource = Has<Law, Source, Values, Values>;
   static constexpr bool kHasSourceJacobian = Has<Law, SourceJacobian, Matrix, Values>;
   static constexpr bool kHasPressure = requires(const Law law, Values u) {
@@ -45,24 +50,25 @@ class EquationModel final : public Equation {
   static constexpr bool kWavesUseWhere = TakesWhere<Law, decltype(Members::flux), Values> ||
                                          TakesWhere<Law, decltype(Members::speeds), Values> ||
                                          TakesWhere<Law, decltype(Members::face_flux), Values, Values>;
-  static constexpr bool kUsesWhere = kWavesUseWhere<decltype(waves_along_axis<Law, 0>())> ||
-                                     kWavesUseWhere<decltype(waves_along_axis<Law, 1>())> ||
-                                     TakesWhere<Law, DiffusiveFlux, Values, Vectors<kSize>> ||
-                                     TakesWhere<Law, Jacobian, Values> ||
-                                     TakesWhere<Law, Diffusion, Values> || TakesWhere<Law, Source, Values> ||
-                                     TakesWhere<Law, SourceJacobian, Values>;
+  static constexpr bool kUsesWhere =
+      kWavesUseWhere<WavesAlong<0>> || kWavesUseWhere<WavesAlong<1>> || kWavesUseWhere<WavesAlong<2>> ||
+      TakesWhere<Law, DiffusiveFlux, Values, Gradient> || TakesWhere<Law, Jacobian, Values> ||
+      TakesWhere<Law, Diffusion, Values> || TakesWhere<Law, Source, Values> ||
+      TakesWhere<Law, SourceJacobian, Values>;
   template <class Members>
   static constexpr bool kGivesTwoPointFlux =
       std::is_invocable_r_v<Values, decltype(Members::two_point_flux), Law, Values, Values>;
-  static constexpr bool kHasTwoPointFlux =
-      kGivesTwoPointFlux<decltype(waves_along_axis<Law, 0>())> &&
-      (!HasSecondAxis<Law> || kGivesTwoPointFlux<decltype(waves_along_axis<Law, 1>())>);
+  static constexpr bool kHasTwoPointFlux = kGivesTwoPointFlux<WavesAlong<0>> &&
+                                           (kAxes < 2 || kGivesTwoPointFlux<WavesAlong<1>>) &&
+                                           (kAxes < 3 || kGivesTwoPointFlux<WavesAlong<2>>);
   static constexpr bool kHasNormalTwoPointFlux = [] {
     if constexpr (kHasNormalFlux) return kGivesTwoPointFlux<NormalWaves<State<Law::dimension>>>;
     return false;
   }();
   static_assert(kSize <= kMaxComponents, "too many components");
   static_assert(kHasDiffusion || !kHasDiffusiveFlux, "a law with diffusive_flux() also needs diffusion()");
+  static_assert(kHasDiffusiveFlux || !Has<Law, DiffusiveFlux, Vectors<kSize>, Values, Vectors<kSize>>,
+                "in a law with a flux along z, diffusive_flux() must take and return Vectors<N, 3>");
 
  public:
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
@@ -71,23 +77,12 @@ class EquationModel final : public Equation {
     apply<Values>(waves_along_axis<Law, Axis>().flux, n, u, at, f);
   }
 
-  /// The fluxes along both axes share most of their work.
-  void fluxes(int n, const Pack* u, PointPacks at, const Pack* less, double factor, Pack* f) const override {
-    if constexpr (Axis == 0 && HasSecondAxis<Law>) {
-      const std::ptrdiff_t count = n * static_cast<std::ptrdiff_t>(kSize);
-      const LocalLaw law = law_;
-      for (int i = 0; i < n; ++i) {
-        const Values state = load(u + i, n);
-        std::array<Values, 2> both{call(waves_along_axis<Law, 0>().flux, law, where(at, i), state),
-                                   call(waves_along_axis<Law, 1>().flux, law, where(at, i), state)};
-        for (std::ptrdiff_t first = i; Values & along_axis : both) {
-          if (less != nullptr) add_scaled(Pack(-factor), load(less + first, n), along_axis);
-          store(along_axis, f + std::exchange(first, first + count), n);
-        }
-      }
-    } else {
-      Equation::fluxes(n, u, at, less, factor, f);
+  /// The fluxes along the axes share most of their work.
+  void fluxes(int n, const Pack* u, PointPacks at, double kept, std::span<Pack* const> f) const override {
+    if constexpr (Axis == 0 && kAxes > 1) {
+      if (f.size() == kAxes) return all_fluxes(n, u, at, kept, f);
     }
+    Equation::fluxes(n, u, at, kept, f);
   }
 
   void add_flux_differences(const Pack* normal, const NodeLines& lines, const Pack* w, const Pack& factor,
@@ -141,29 +136,20 @@ class EquationModel final : public Equation {
   }
 
   void jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<Matrix>(Jacobian{}, n, u, at, a);
+    if constexpr (Axis == 0) apply<Matrix>(Jacobian{}, n, u, at, a);
   }
   void diffusion(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<Matrix>(Diffusion{}, n, u, at, a);
+    if constexpr (Axis == 0) apply<Matrix>(Diffusion{}, n, u, at, a);
   }
-  void diffusive_flux(int n, const Pack* u, PointPacks at, Pack* const* gradient) const override {
-    if constexpr (kHasDiffusiveFlux) {
-      Pack* x = gradient[0];
-      Pack* y = gradient[1];
-      for (int i = 0; i < n; ++i) {
-        const Vectors<kSize> f = call(DiffusiveFlux{}, law_, where(at, i), load(u + i, n),
-                                      Vectors<kSize>{load(x + i, n), load(y + i, n)});
-        store(f.x, x + i, n);
-        store(f.y, y + i, n);
-      }
-    }
+  void diffusive_flux(int n, const Pack* u, PointPacks at, std::span<Pack* const> gradient) const override {
+    if constexpr (Axis == 0 && kHasDiffusiveFlux) to_diffusive_flux(n, u, at, gradient);
   }
 
   void source(int n, const Pack* u, PointPacks at, Pack* s) const override {
-    apply<Values>(Source{}, n, u, at, s);
+    if constexpr (Axis == 0) apply<Values>(Source{}, n, u, at, s);
   }
   void source_jacobian(int n, const Pack* u, PointPacks at, Pack* a) const override {
-    apply<Matrix>(SourceJacobian{}, n, u, at, a);
+    if constexpr (Axis == 0) apply<Matrix>(SourceJacobian{}, n, u, at, a);
   }
 
   void pressure(int n, const Pack* u, Pack* p) const override {
@@ -181,12 +167,12 @@ class EquationModel final : public Equation {
     if constexpr (requires { Law::positive; }) {
       for (const char* name : Law::positive) traits.positive.push_back(index_of(name, traits.primitive));
     }
-    if constexpr (Axis == 0 && requires { Law::reflected; }) {
-      for (const char* name : Law::reflected) traits.reflected.push_back(index_of(name, traits.conserved));
-    }
-    if constexpr (Axis == 1 && requires { Law::reflected_y; }) {
-      for (const char* name : Law::reflected_y) traits.reflected.push_back(index_of(name, traits.conserved));
-    }
+    [[maybe_unused]] const auto reflect = [&](const auto& names) {
+      for (const char* name : names) traits.reflected.push_back(index_of(name, traits.conserved));
+    };
+    if constexpr (Axis == 0 && requires { Law::reflected; }) reflect(Law::reflected);
+    if constexpr (Axis == 1 && requires { Law::reflected_y; }) reflect(Law::reflected_y);
+    if constexpr (Axis == 2 && requires { Law::reflected_z; }) reflect(Law::reflected_z);
     if constexpr (GivesNormalFlux<Law> && requires { Law::wall_vectors; }) {
       for (std::size_t k = Axis; k < Law::wall_vectors.size(); k += Law::dimension)
         traits.reflected.push_back(index_of(Law::wall_vectors[k], traits.conserved));
@@ -214,7 +200,41 @@ class EquationModel final : public Equation {
   }
 
   static Where where(PointPacks at, int i) {
-    return {kUsesWhere ? at.x[i] : Pack(0), Pack(at.t), kUsesWhere && at.y != nullptr ? at.y[i] : Pack(0)};
+    const auto along = [i](const Pack* values) {
+      return kUsesWhere && values != nullptr ? values[i] : Pack(0);
+    };
+    return {along(at.x), Pack(at.t), along(at.y), along(at.z)};
+  }
+
+  [[gnu::flatten]] void all_fluxes(int n, const Pack* u, PointPacks at, double kept,
+                                   std::span<Pack* const> arrays) const {
+    std::array<Pack*, kAxes> f;
+    std::copy_n(arrays.begin(), kAxes, f.begin());
+    const LocalLaw law = law_;
+    for (int i = 0; i < n; ++i) {
+      const Values state = load(u + i, n);
+      for_each_axis<Law>([&](auto axis) {
+        Values flux = call(waves_along_axis<Law, axis>().flux, law, where(at, i), state);
+        if (kept != 0) add_scaled(Pack(kept), load(f[axis] + i, n), flux);
+        store(flux, f[axis] + i, n);
+      });
+    }
+  }
+
+  /// On a domain with fewer axes than the law, the gradient is 0 along the others.
+  [[gnu::flatten]] void to_diffusive_flux(int n, const Pack* u, PointPacks at,
+                                          std::span<Pack* const> gradient) const {
+    std::array<Pack*, kAxesOfGradient> slopes{};
+    std::copy(gradient.begin(), gradient.end(), slopes.begin());
+    std::vector<Pack> zeros(gradient.size() < kAxesOfGradient ? kSize * n : 0, Pack(0));
+    if (!zeros.empty()) slopes.back() = zeros.data();
+    const LocalLaw law = law_;
+    for (int i = 0; i < n; ++i) {
+      Gradient of_point;
+      for (std::size_t axis = 0; axis < kAxesOfGradient; ++axis) of_point[axis] = load(slopes[axis] + i, n);
+      const Gradient flux = call(DiffusiveFlux{}, law, where(at, i), load(u + i, n), of_point);
+      for (std::size_t axis = 0; axis < kAxesOfGradient; ++axis) store(flux[axis], slopes[axis] + i, n);
+    }
   }
 
   template <class Result, class Member>
@@ -251,20 +271,22 @@ class EquationModel final : public Equation {
     const LocalLaw law = law_;
     std::array<Values, kMaxNodesOfLine> states, sums;
     for (int line = 0; line < lines.count; ++line) {
-      const int first = lines.first[line];
-      for (int i = 0; i < n; ++i) states[i] = load(w + first + i * stride, points), sums[i].fill(Pack(0));
+      const Pack* of_line = w + lines.first[line];
+      Pack* results = r + lines.first[line];
+      for (std::size_t c = 0; c < kSize; ++c) {
+        for (int i = 0, k = static_cast<int>(c) * points; i < n; ++i, k += stride)
+          states[i][c] = of_line[k], sums[i][c] = results[k];
+      }
       const Pack weight = factor * lines.weights[line];
       for (int i = 0; i < n; ++i) {
-        const Values own = states[i];
-        Values sum = sums[i];
+        Values sum = load(sums[i].data(), 1);
+#pragma GCC unroll 2
         for (int j = i + 1; j < n; ++j) {
-          const Values f = waves.two_point_flux(law, own, states[j]);
-          const Pack skew(lines.skew[i * n + j]);
-          add_scaled(skew, f, sum), add_scaled(-skew, f, sums[j]);
+          const Values f = waves.two_point_flux(law, states[i], states[j]);
+          const Pack skew = weight * lines.skew[i * n + j];
+          for (std::size_t c = 0; c < kSize; ++c) sum[c] += skew * f[c], sums[j][c] -= skew * f[c];
         }
-        Values result = load(r + first + i * stride, points);
-        add_scaled(weight, sum, result);
-        store(result, r + first + i * stride, points);
+        store(sum, results + i * stride, points);
       }
     }
   }

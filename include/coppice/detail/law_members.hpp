@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -23,11 +24,15 @@ COPPICE_LAW_MEMBER(WaveSpeeds, speeds)
 COPPICE_LAW_MEMBER(FluxY, flux_y)
 COPPICE_LAW_MEMBER(FaceFluxY, face_flux_y)
 COPPICE_LAW_MEMBER(WaveSpeedsY, speeds_y)
+COPPICE_LAW_MEMBER(FluxZ, flux_z)
+COPPICE_LAW_MEMBER(FaceFluxZ, face_flux_z)
+COPPICE_LAW_MEMBER(WaveSpeedsZ, speeds_z)
 COPPICE_LAW_MEMBER(NormalFlux, normal_flux)
 COPPICE_LAW_MEMBER(NormalFaceFlux, normal_face_flux)
 COPPICE_LAW_MEMBER(NormalSpeeds, normal_speeds)
 COPPICE_LAW_MEMBER(TwoPointFlux, two_point_flux)
 COPPICE_LAW_MEMBER(TwoPointFluxY, two_point_flux_y)
+COPPICE_LAW_MEMBER(TwoPointFluxZ, two_point_flux_z)
 COPPICE_LAW_MEMBER(NormalTwoPointFlux, normal_two_point_flux)
 COPPICE_LAW_MEMBER(DiffusiveFlux, diffusive_flux)
 COPPICE_LAW_MEMBER(Jacobian, jacobian)
@@ -92,15 +97,34 @@ template <class Law>
 concept GivesNormalFlux = Has<Law, NormalFlux, StateOf<Law>, State<Law::dimension>, StateOf<Law>> &&
                           Has<Law, NormalSpeeds, Speeds, State<Law::dimension>, StateOf<Law>>;
 
+/// The members that a law may have for one axis.
+template <std::size_t Axis>
+using AxisWaves = std::tuple_element_t<Axis, std::tuple<Waves<Flux, FaceFlux, WaveSpeeds, TwoPointFlux>,
+                                                        Waves<FluxY, FaceFluxY, WaveSpeedsY, TwoPointFluxY>,
+                                                        Waves<FluxZ, FaceFluxZ, WaveSpeedsZ, TwoPointFluxZ>>>;
+
+template <class Law, std::size_t Axis>
+concept HasAxis = Has<Law, decltype(AxisWaves<Axis>::flux), StateOf<Law>, StateOf<Law>> ||
+                  (GivesNormalFlux<Law> && requires { requires Law::dimension > Axis; });
+
+/// The number of axes along which a law has a flux.
 template <class Law>
-concept HasSecondAxis = Has<Law, FluxY, StateOf<Law>, StateOf<Law>> ||
-                        (GivesNormalFlux<Law> && requires { requires Law::dimension > 1; });
+inline constexpr std::size_t kAxesOf = !HasAxis<Law, 1>   ? 1
+                                       : !HasAxis<Law, 2> ? 2
+                                                          : 3;
+
+/// Calls `visit(axis)` for each axis of a law, with the number of the axis as a constant.
+template <class Law, class Visit>
+[[gnu::always_inline]] constexpr void for_each_axis(Visit visit) {
+  visit(std::integral_constant<std::size_t, 0>{});
+  if constexpr (kAxesOf<Law> > 1) visit(std::integral_constant<std::size_t, 1>{});
+  if constexpr (kAxesOf<Law> > 2) visit(std::integral_constant<std::size_t, 2>{});
+}
 
 /// A law's own members for an axis come first, and otherwise those along a normal serve.
 template <class Law, std::size_t Axis>
 auto waves_along_axis() {
-  using OfAxis = std::conditional_t<Axis == 0, Waves<Flux, FaceFlux, WaveSpeeds, TwoPointFlux>,
-                                    Waves<FluxY, FaceFluxY, WaveSpeedsY, TwoPointFluxY>>;
+  using OfAxis = AxisWaves<Axis>;
   if constexpr (GivesNormalFlux<Law> && !Has<Law, decltype(OfAxis::flux), StateOf<Law>, StateOf<Law>>) {
     return NormalWaves<AxisNormal<Law::dimension, Axis>>{};
   } else {

@@ -36,8 +36,7 @@ class BoundaryReader {
 
   /// Reads the conditions on one side, which has either a single condition or a list of parts.
   std::vector<Boundary> read_side(const std::string& key, Side side) {
-    std::vector<Point> open(std::lround(std::pow(kPointsOnSide, problem_.dimension() - 1)));
-    for (int k = 0; k < std::ssize(open); ++k) open[k] = problem_.point_on(side, (k + 0.5) / kPointsOnSide);
+    std::vector<Point> open = problem_.points_on(side, kPointsOnSide);
     if (!p_.is_list(key)) return {read(key, open, false)};
 
     std::vector<Boundary> parts;

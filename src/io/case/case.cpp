@@ -164,8 +164,12 @@ Settings read_settings(CheckedCase& input, const Vocabulary& vocabulary, const E
 
 std::vector<Point> read_probes(const Parameters& p) {
   const char* key = "output.probes";
-  if (!p.is_pairs(key)) return transformed(reals(p, key), [](double x) { return Point(x); });
-  return transformed(p.pairs(key), [](const auto& pair) { return Point(pair[0], pair[1]); });
+  if (!p.is_rows(key)) return transformed(reals(p, key), [](double x) { return Point(x); });
+  return transformed(p.rows(key), [](const std::vector<double>& row) {
+    Vector coordinates{};
+    std::ranges::copy(row, coordinates.begin());
+    return Point(coordinates, static_cast<int>(row.size()));
+  });
 }
 
 void read_output(CheckedCase& input) {

@@ -145,11 +145,10 @@ void DataChecks::coefficients(const LawFormulas& law, double end) const {
   };
   const bool by_velocity = formulas_.p.text("problem.equation") == "convection_diffusion";
   const std::string flux_key = by_velocity ? "problem.velocity" : "problem.flux";
-  const std::array fluxes{&law.flux, &law.cross_flux};
   for (int r = 0; r < law.size(); ++r) {
     const std::string own_key = formulas_.key_of(flux_key, law.names[r]);
     for (int axis = 0; formulas_.p.has(flux_key) && axis < problem_.dimension(); ++axis)
-      check(formulas_.p.is_text(own_key) ? own_key : flux_key, (*fluxes[axis])[r], Sign::any);
+      check(formulas_.p.is_text(own_key) ? own_key : flux_key, law.fluxes[axis][r], Sign::any);
     check(formulas_.key_of("problem.capacity", law.names[r]), law.capacity[r], Sign::positive);
     for (int c = 0; c < law.size(); ++c) {
       check(formulas_.key_of(formulas_.key_of("problem.viscosity", law.names[r]), law.names[c]),

@@ -52,7 +52,8 @@ class DataChecks {
   [[nodiscard]] std::vector<Pack> initial_state() const;
   [[nodiscard]] int packs() const { return static_cast<int>(samples_.coordinates[0].size()); }
   [[nodiscard]] PointPacks point_packs(double t) const {
-    return {inner_samples_.coordinates[0].data(), t, inner_samples_.coordinates[1].data()};
+    const auto& [x, y, z] = inner_samples_.coordinates;
+    return {x.data(), t, y.data(), z.data()};
   }
 
   const FormulaReader& formulas_;

@@ -9,6 +9,7 @@ namespace coppice {
 namespace {
 
 constexpr const char* kPlaneDomain = "problem.domain two pairs, as in [[0, 1], [0, 1]]";
+constexpr const char* kSolidDomain = "problem.domain three pairs, as in [[0, 1], [0, 1], [0, 1]]";
 
 void refuse_plane_keys(const Parameters& p) {
   for (const std::string key : {"problem.velocity", "problem.flux", "problem.two_point_flux"}) {
@@ -21,16 +22,22 @@ void refuse_plane_keys(const Parameters& p) {
       p.refuse("problem.boundary." + side,
                "is a list of parts, but an end of an interval is a point. Give it one kind.");
   }
-  for (const std::string side : {"bottom", "top"}) {
-    if (p.has("problem.boundary.left") && p.has("problem.boundary." + side))
-      p.refuse("problem.boundary." + side,
-               fmt::format("is no side of an interval. Remove it, or give {}.", kPlaneDomain));
-  }
-  if (p.is_pairs("output.probes"))
+  if (p.is_rows("output.probes"))
     p.refuse("output.probes", "has pairs, but the domain has one dimension. Give each place as one number.");
 }
 
-void refuse_line_keys(const Parameters& p) {
+/// Refuses a condition for a side across an axis that the domain does not have.
+void refuse_further_sides(const Parameters& p, int dimension) {
+  constexpr std::array kShapes{"an interval", "a rectangle"};
+  for (const Side side : sides_of(kMaxDimension).subspan(2 * dimension)) {
+    const std::string key = fmt::format("problem.boundary.{}", kSideNames[side]);
+    if (p.has("problem.boundary.left") && p.has(key))
+      p.refuse(key, fmt::format("is no side of {}. Remove it, or give {}.", kShapes.at(dimension - 1),
+                                axis_of(side) == 1 ? kPlaneDomain : kSolidDomain));
+  }
+}
+
+void refuse_line_keys(const Parameters& p, int dimension) {
   struct OfLine {
     const char* key;
     const char* value;  // if empty, the key is refused with any value
@@ -51,19 +58,39 @@ void refuse_line_keys(const Parameters& p) {
   }
   if (p.flag("output.space_time"))
     p.refuse("output.space_time", "exists only in one dimension. Remove it, and use output.frames.");
-  if (p.has("output.probes") && !p.is_pairs("output.probes") && !p.reals("output.probes").empty())
-    p.refuse("output.probes", "must be a list of pairs in two dimensions, as in [[0.5, 0.25]].");
+  if (p.has("output.probes") && !p.is_rows("output.probes") && !p.reals("output.probes").empty())
+    p.refuse("output.probes", dimension == 2
+                                  ? "must be a list of pairs in two dimensions, as in [[0.5, 0.25]]."
+                                  : "must be a list of triples in three dimensions, as in [[0.5, 0.25, 0]].");
 }
 
 /// Expands a single velocity into one entry for each axis, if that velocity is the default or 0.
-void spell_out_velocity(Parameters& p) {
+void spell_out_velocity(Parameters& p, int dimension) {
   const std::string key = "problem.velocity";
   if (p.text("problem.equation") != "convection_diffusion" || !p.is_real(key) ||
       (p.given(key) && p.real(key) != 0))
     return;
   const std::string each = fmt::to_string(p.real(key));
   p.remove(key);
-  for (const char* direction : {".1", ".2"}) p.set(key + direction, each);
+  for (int axis = 0; axis < dimension; ++axis) p.set(fmt::format("{}.{}", key, axis + 1), each);
+}
+
+/// Makes a rectangle or a box from the ends along each axis.
+Box read_box(const Parameters& p, const std::string& key) {
+  const auto ends = p.rows(key);
+  const Point origin(Vector{}, static_cast<int>(ends.size()));
+  Box box{origin, origin};
+  std::vector<std::string> names(ends.size());
+  for (int axis = 0; axis < box.dimension(); ++axis) {
+    box.low[axis] = ends[axis][0], box.high[axis] = ends[axis][1];
+    names[axis] = fmt::format("[{}, {}]", kSideNames[lower_side(axis)], kSideNames[upper_side(axis)]);
+  }
+  for (int axis = 1; axis < box.dimension(); ++axis) {
+    if (!(box.length(axis) > 0))
+      p.refuse(key, fmt::format("is empty. Write it as {}, with the {} above the {}.", format_by_axis(names),
+                                kSideNames[upper_side(axis)], kSideNames[lower_side(axis)]));
+  }
+  return box;
 }
 
 }  // namespace
@@ -74,17 +101,15 @@ std::string format_by_axis(const std::vector<std::string>& entries) {
 
 void read_domain(Parameters& p, Problem& problem) {
   const std::string key = "problem.domain";
-  if (p.is_pairs(key)) {
-    const auto ends = p.pairs(key);
-    problem.domain = {{ends[0][0], ends[1][0]}, {ends[0][1], ends[1][1]}};
-    if (!(problem.domain.low.y < problem.domain.high.y))
-      p.refuse(key, "is empty. Write it as [[left, right], [bottom, top]], with the top above the bottom.");
-    refuse_line_keys(p);
-    spell_out_velocity(p);
+  if (p.is_rows(key)) {
+    problem.domain = read_box(p, key);
+    refuse_line_keys(p, problem.dimension());
+    spell_out_velocity(p, problem.dimension());
   } else {
     problem.domain = {p.reals(key)[0], p.reals(key)[1]};
     refuse_plane_keys(p);
   }
+  refuse_further_sides(p, problem.dimension());
   validate_domain(problem);
 }
 

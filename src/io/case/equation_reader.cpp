@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/case/dimension.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice {
@@ -68,8 +69,7 @@ class EquationReader {
     const bool viscous = name_ == "navier_stokes";
     const double prandtl = viscous ? p_.real("problem.prandtl") : 1;
     const double viscosity = viscous ? constant_viscosity() : 0;
-    if (problem_.dimension() > 1) return make_plane_gas(gamma, viscosity, prandtl);
-    if (power() == 0) return make_navier_stokes(gamma, viscosity, prandtl);
+    if (power() == 0) return coppice::make_gas(problem_.dimension(), gamma, viscosity, prandtl);
     return make_radial_navier_stokes(gamma, viscosity, prandtl, power(), 2 * problem_.resolution());
   }
 
@@ -94,13 +94,12 @@ class EquationReader {
     law.positive = read_positive(law.names);
     formulas_.set_variables(law.names, {}, law.positive);
     read_area();
-    const std::array fluxes{&law.flux, &law.cross_flux};
-    for (int axis = 0; axis < problem_.dimension(); ++axis) *fluxes[axis] = read_flux(law, axis);
+    for (int axis = 0; axis < problem_.dimension(); ++axis) law.fluxes.push_back(read_flux(law, axis));
     read_two_point_flux(law);
     read_diffusion(law);
     read_capacity(law);
-    for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity}) {
-      for (const Term term : *terms) formulas_.follow(term);
+    for (const std::vector<Term>& terms : {law.all_fluxes(), law.diffusion, law.capacity}) {
+      for (const Term term : terms) formulas_.follow(term);
     }
     law.graph = graph_;
     problem_.equation = make_compiled(law);
@@ -114,16 +113,14 @@ class EquationReader {
     if (!viscosity || !problem_.capacity.empty() || !law.positive.empty() || law.advective) return nullptr;
     const bool burgers = name_ == "burgers";
     if (!burgers && (name_ != "convection_diffusion" || !law.moves(0))) return nullptr;
-    std::vector<double> velocity;
-    for (const Term term : velocities_) {
-      const std::optional<double> constant = graph_.value(term);
+    if (burgers) return make_burgers(problem_.dimension(), *viscosity);
+    Vector velocity{};
+    for (int axis = 0; axis < problem_.dimension(); ++axis) {
+      const std::optional<double> constant = graph_.value(velocities_[axis]);
       if (!constant) return nullptr;
-      velocity.push_back(*constant);
+      velocity[axis] = *constant;
     }
-    if (problem_.dimension() == 1)
-      return burgers ? make_burgers(*viscosity) : make_convection_diffusion(velocity[0], *viscosity);
-    return burgers ? make_plane_burgers(*viscosity)
-                   : make_plane_convection_diffusion(velocity[0], velocity[1], *viscosity);
+    return make_convection_diffusion(problem_.dimension(), velocity, *viscosity);
   }
 
   [[nodiscard]] std::vector<std::string> read_variables() const {
@@ -151,27 +148,38 @@ class EquationReader {
     return positive;
   }
 
+  /// Writes an example of a list for each axis, from the entries for x, y and z.
+  [[nodiscard]] std::string by_axis(std::vector<std::string> entries) const {
+    entries.resize(problem_.dimension());
+    return format_by_axis(entries);
+  }
+
   /// Returns the key of the entry for one axis. On a line that is the key itself.
-  [[nodiscard]] std::string key_along(const std::string& key, int axis, const char* example) const {
-    if (problem_.dimension() == 1) return key;
-    if (!p_.is_list(key) || p_.names(key).size() != 2)
-      p_.refuse(key, fmt::format("must be a list of two in two dimensions, for x and y, as in {}.", example));
+  [[nodiscard]] std::string key_along(const std::string& key, int axis, const std::string& example) const {
+    const int dimension = problem_.dimension();
+    if (dimension == 1) return key;
+    if (!p_.is_list(key) || std::ssize(p_.names(key)) != dimension)
+      p_.refuse(key, fmt::format("must be a list of {0} in {0} dimensions, for {1}, as in {2}.",
+                                 kDimensionWords[dimension - 1], list_axes(dimension), example));
     return fmt::format("{}.{}", key, axis + 1);
   }
 
-  /// Reads a flux along one axis, which may use the `allowed` variables. In two dimensions a system gives
-  /// either a list of two maps or a map of lists.
+  /// Reads a flux along one axis, which may use the `allowed` variables. With several axes a system gives
+  /// either a list of maps or a map of lists.
   std::vector<Term> read_along(const std::string& key, const std::vector<std::string>& names, int axis,
                                formula::VariableSet allowed) {
     std::vector<Term> terms(names.size(), kNoTerm);
     if (p_.has(key) && (p_.is_list(key) || p_.names(key).empty())) {
-      terms = formulas_.terms(key_along(key, axis, names.size() == 1 ? "[u^2, u]" : "[{a: b}, {b: a}]"),
-                              names, allowed);
+      terms = formulas_.terms(
+          key_along(key, axis,
+                    names.size() == 1 ? by_axis({"u^2", "u", "0"}) : by_axis({"{a: b}", "{b: a}", "{a: 0}"})),
+          names, allowed);
     } else if (p_.has(key)) {
       formulas_.refuse_other_names(key, names);
       terms = transformed(names, [&](const std::string& name) {
         const std::string own = formulas_.key_of(key, name);
-        return p_.has(own) ? formulas_.term(key_along(own, axis, "[a * b, 0]"), allowed) : kNoTerm;
+        return p_.has(own) ? formulas_.term(key_along(own, axis, by_axis({"a * b", "0", "0"})), allowed)
+                           : kNoTerm;
       });
     }
     std::ranges::replace(terms, kNoTerm, graph_.constant(0));
@@ -181,7 +189,7 @@ class EquationReader {
   void read_two_point_flux(LawFormulas& law) {
     const std::string key = "problem.two_point_flux";
     if (!p_.has(key) || (name_ != "scalar" && name_ != "system")) return;
-    if (((graph_.variables(law.flux) | graph_.variables(law.cross_flux)) & ~kOfState) != 0)
+    if ((graph_.variables(law.all_fluxes()) & ~kOfState) != 0)
       p_.refuse(key,
                 "needs a problem.flux that depends on the variables alone, not on the place or the time. "
                 "Remove it.");
@@ -189,9 +197,8 @@ class EquationReader {
         transformed(law.names, [](const std::string& name) { return name + "_other"; });
     formulas_.set_variables(law.names, of_other_state, law.positive);
     for (int axis = 0; axis < problem_.dimension(); ++axis) {
-      std::vector<Term>& terms = axis == 0 ? law.two_point_flux : law.two_point_cross_flux;
-      terms = read_along(key, law.names, axis, kOfState);
-      const TwoPointFault fault = try_two_point_flux(graph_, axis == 0 ? law.flux : law.cross_flux, terms);
+      law.two_point_fluxes.push_back(read_along(key, law.names, axis, kOfState));
+      const TwoPointFault fault = try_two_point_flux(graph_, law.fluxes[axis], law.two_point_fluxes[axis]);
       if (fault == TwoPointFault::inconsistent)
         p_.refuse(key,
                   "differs from problem.flux where both states are equal. Make it equal to that flux there.");
@@ -208,14 +215,14 @@ class EquationReader {
       return {
           graph_.apply(Operation::multiply, graph_.constant(0.5), graph_.apply(Operation::multiply, u, u))};
     if (name_ == "convection_diffusion") {
-      const Term velocity = velocities_.emplace_back(
-          formulas_.term(key_along("problem.velocity", axis, "[1, 0]"), kOfCoordinates | kOfTime));
+      const Term velocity = velocities_.emplace_back(formulas_.term(
+          key_along("problem.velocity", axis, by_axis({"1", "0", "0"})), kOfCoordinates | kOfTime));
       const bool moves = graph_.value(velocity) != 0.0;
       law.advective =
           law.advective || (moves && (problem_.area || (graph_.variables(velocity) & kOfCoordinates) != 0));
       return {moves ? graph_.apply(Operation::multiply, velocity, u) : velocity};
     }
-    constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y"};
+    constexpr std::array kExamples{"u * (1 - u)", "[u^2, u] for x and y", "[u^2, u, 0] for x, y and z"};
     if (name_ == "scalar" && !p_.has("problem.flux"))
       p_.refuse("problem.flux", fmt::format("is missing. Give the flux as a formula in u, as in {}.",
                                             kExamples[problem_.dimension() - 1]));

@@ -42,9 +42,10 @@ std::string describe_values(const Key& key) {
     case Key::Type::files:
       return "names and files, as in {inflow: inflow.csv}";
     case Key::Type::interval:
-      return "two numbers, as in [0, 1], or two pairs, as in [[0, 2], [0, 1]]";
+      return "two numbers, as in [0, 1], or a pair for each of two or three axes, as in [[0, 2], [0, 1]]";
     case Key::Type::points:
-      return "a list of numbers, or of pairs [x, y]";
+      return "a list of numbers, or of points [x, y] or [x, y, z] with as many numbers as the domain has "
+             "axes";
     case Key::Type::constants:
       return "names and numbers, as in {width: 0.1}";
     default:

@@ -199,7 +199,7 @@ std::vector<Key> declare() {
     {.name = "method.linear_solver", .type = Type::choice,
      .meaning = "Static condensation, or conjugate gradients (BiCGStab for coupled systems).", .fallback = "direct",
      .setting = Setting::linear_solver, .choices = {"direct", "iterative"},
-     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && !p.is_pairs("problem.domain"); },
+     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && !p.is_rows("problem.domain"); },
              "by implicit integrators in one dimension"}},
     {.name = "method.lax_wendroff", .type = Type::choice,
      .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the maximum wave speed squared, or the "

@@ -18,13 +18,13 @@ namespace {
 
 using Teuchos::ParameterEntry;
 using Teuchos::ParameterList;
-using PairArray = Teuchos::TwoDArray<double>;
-using Pairs = std::vector<std::array<double, 2>>;
+using RowArray = Teuchos::TwoDArray<double>;
+using Rows = std::vector<std::vector<double>>;
 
-Pairs to_pairs(const PairArray& array) {
-  Pairs pairs(array.getNumRows());
-  for (int k = 0; k < std::ssize(pairs); ++k) pairs[k] = {array(k, 0), array(k, 1)};
-  return pairs;
+Rows to_rows(const RowArray& array) {
+  Rows rows;
+  for (int k = 0; k < array.getNumRows(); ++k) rows.emplace_back(array[k].begin(), array[k].end());
+  return rows;
 }
 
 const ParameterList& sublist(const ParameterEntry& entry) { return Teuchos::getValue<ParameterList>(entry); }
@@ -67,9 +67,9 @@ std::string to_text(const ParameterEntry& entry) {
   if (entry.isType<Teuchos::Array<double>>()) {
     return fmt::format("[{}]", fmt::join(Teuchos::getValue<Teuchos::Array<double>>(entry).toVector(), ", "));
   }
-  if (entry.isType<PairArray>()) {
-    const auto in_brackets = [](const auto& pair) { return fmt::format("[{}, {}]", pair[0], pair[1]); };
-    return "[" + join(transformed(to_pairs(Teuchos::getValue<PairArray>(entry)), in_brackets)) + "]";
+  if (entry.isType<RowArray>()) {
+    const auto in_brackets = [](const auto& row) { return fmt::format("[{}]", fmt::join(row, ", ")); };
+    return "[" + join(transformed(to_rows(Teuchos::getValue<RowArray>(entry)), in_brackets)) + "]";
   }
   if (entry.isType<Teuchos::Array<int>>()) {
     const std::vector<int> values = Teuchos::getValue<Teuchos::Array<int>>(entry).toVector();
@@ -124,8 +124,8 @@ std::vector<std::string> Parameters::names(const std::string& key) const {
 bool Parameters::is_real(const std::string& key) const { return holds<double>(*list_, key); }
 bool Parameters::is_text(const std::string& key) const { return holds<std::string>(*list_, key); }
 
-bool Parameters::is_pairs(const std::string& key) const { return holds<PairArray>(*list_, key); }
-Pairs Parameters::pairs(const std::string& key) const { return to_pairs(value_of<PairArray>(*list_, key)); }
+bool Parameters::is_rows(const std::string& key) const { return holds<RowArray>(*list_, key); }
+Rows Parameters::rows(const std::string& key) const { return to_rows(value_of<RowArray>(*list_, key)); }
 double Parameters::real(const std::string& key) const { return value_of<double>(*list_, key); }
 std::int64_t Parameters::count(const std::string& key) const { return value_of<std::int64_t>(*list_, key); }
 bool Parameters::flag(const std::string& key) const { return value_of<bool>(*list_, key); }
@@ -147,9 +147,9 @@ void Parameters::set(const std::string& key, const T& value, const std::string& 
   if constexpr (std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<double>> ||
                 std::is_same_v<T, std::vector<std::string>>) {
     list->set(name, Teuchos::Array<typename T::value_type>(value));
-  } else if constexpr (std::is_same_v<T, Pairs>) {
-    PairArray array(std::ssize(value), 2);
-    for (int k = 0; k < std::ssize(value); ++k) array(k, 0) = value[k][0], array(k, 1) = value[k][1];
+  } else if constexpr (std::is_same_v<T, Rows>) {
+    RowArray array(std::ssize(value), std::ssize(value.at(0)));
+    for (int k = 0; k < std::ssize(value); ++k) std::ranges::copy(value[k], &array(k, 0));
     list->set(name, array);
   } else {
     list->set(name, value);
@@ -166,7 +166,7 @@ template void Parameters::set(const std::string&, const std::vector<double>&, co
 
 template void Parameters::set(const std::string&, const std::vector<std::string>&, const std::string&);
 
-template void Parameters::set(const std::string&, const Pairs&, const std::string&);
+template void Parameters::set(const std::string&, const Rows&, const std::string&);
 
 void Parameters::add_content(const std::string& key, std::span<const double> numbers) {
   std::uint32_t& checksum = checksums_[key];

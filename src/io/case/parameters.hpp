@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -33,7 +32,8 @@ class Parameters {
 
   [[nodiscard]] bool is_real(const std::string& key) const;
   [[nodiscard]] bool is_text(const std::string& key) const;
-  [[nodiscard]] bool is_pairs(const std::string& key) const;
+  /// Whether the key holds a list of equally long lists of numbers, such as the ends of a box or some points.
+  [[nodiscard]] bool is_rows(const std::string& key) const;
   /// Whether the key holds a list of formulas or maps, whose entries have the names 1, 2 and so on.
   [[nodiscard]] bool is_list(const std::string& key) const { return has(key + ".1"); }
 
@@ -43,7 +43,7 @@ class Parameters {
   [[nodiscard]] std::string text(const std::string& key) const;
   [[nodiscard]] std::vector<int> counts(const std::string& key) const;
   [[nodiscard]] std::vector<double> reals(const std::string& key) const;
-  [[nodiscard]] std::vector<std::array<double, 2>> pairs(const std::string& key) const;
+  [[nodiscard]] std::vector<std::vector<double>> rows(const std::string& key) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& key) const;
 
   /// T must be the result type of one of the getters. Without an origin the value counts as a default.

@@ -4,6 +4,7 @@
 
 #include <cctype>
 
+#include "geometry/side.hpp"
 #include "settings/settings.hpp"
 
 namespace coppice {
@@ -36,14 +37,15 @@ class ValueReader {
         return convert_tolerance(key, node);
       case Key::Type::points:
       case Key::Type::reals:
-        if (key.type == Key::Type::points && node.is_nested_list()) return set(pairs(node, wanted));
+        if (key.type == Key::Type::points && node.is_nested_list()) return set(points(node, wanted));
         return set(list_of(node, [&](const Node& entry) { return real(key, entry); }));
       case Key::Type::names:
         return set(
             list_of(node, [&](const Node& name) { return std::string(trim(scalar_text(name, wanted))); }));
       case Key::Type::interval:
-        if (node.is_nested_list() && node.children.size() == 2) return set(pairs(node, wanted));
-        return set(interval(node, wanted));
+        if (node.is_nested_list() && node.children.size() > 1 && node.children.size() <= kMaxDimension)
+          return set(rows(node, 2, wanted));
+        return set(row(node, 2, wanted));
       case Key::Type::counts:
         return set(counts(key, node));
       case Key::Type::formulas:
@@ -120,25 +122,27 @@ class ValueReader {
                                suggestion(word, key.choices)));
   }
 
-  [[nodiscard]] std::vector<double> interval(const Node& node, const std::string& wanted) const {
-    if (!node.is(Node::Kind::list) || node.children.size() != 2) {
+  /// Reads a list that must have `size` numbers.
+  [[nodiscard]] std::vector<double> row(const Node& node, std::size_t size, const std::string& wanted) const {
+    if (!node.is(Node::Kind::list) || node.children.size() != size) {
       throw BadValue(fmt::format("is {}, but must be {}. Write decimals with a point, not a comma.",
                                  in_quotes(node.to_text()), wanted));
     }
-    return {parse_real(scalar_text(node.children[0], wanted), vocabulary_),
-            parse_real(scalar_text(node.children[1], wanted), vocabulary_)};
+    return list_of(node,
+                   [&](const Node& entry) { return parse_real(scalar_text(entry, wanted), vocabulary_); });
   }
 
-  [[nodiscard]] std::vector<std::array<double, 2>> pairs(const Node& node, const std::string& wanted) const {
-    return list_of(node, [&](const Node& entry) {
-      const std::vector<double> two = interval(entry, wanted);
-      return std::array{two[0], two[1]};
-    });
+  [[nodiscard]] std::vector<std::vector<double>> rows(const Node& node, std::size_t size,
+                                                      const std::string& wanted) const {
+    return list_of(node, [&](const Node& entry) { return row(entry, size, wanted); });
   }
 
-  static bool is_side(const std::string& name) {
-    return name == "left" || name == "right" || name == "bottom" || name == "top";
+  /// Points on a line are plain numbers, and read_domain() refuses pairs there.
+  [[nodiscard]] std::vector<std::vector<double>> points(const Node& node, const std::string& wanted) const {
+    return rows(node, std::max(vocabulary_.dimension, 2), wanted);
   }
+
+  static bool is_side(const std::string& name) { return contains(kSideNames, name); }
 
   /// Whether a single value under a key is the kind of a boundary condition, such as "wall", and no formula.
   static bool names_boundary_kind(const std::string& name) {
@@ -203,3 +207,5 @@ std::string scalar_text(const Node& node, const std::string& wanted) {
 }
 
 }  // namespace coppice
+#include "geometry/point.hpp"
+#include "geometry/side.hpp"

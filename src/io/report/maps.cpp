@@ -1,4 +1,4 @@
-// The plots of a snapshot as coloured maps of the x-y plane.
+// The plots of a snapshot as coloured maps of a rectangle, or of slices through a box.
 
 #include <fmt/format.h>
 
@@ -7,6 +7,7 @@
 
 #include "io/report/snapshot_plots.hpp"
 #include "results/exact_error.hpp"
+#include "results/slice.hpp"
 
 namespace coppice {
 namespace {
@@ -26,15 +27,24 @@ class Canvas {
   /// The pixels whose centres lie in one leaf.
   struct Tile {
     const ElementSnapshot* leaf;
-    CellCounts first{};    ///< the column and the row of the lower left pixel
-    PointGrid centres{2};  ///< in the leaf's reference coordinates
+    std::size_t number;          ///< the leaf's index in Snapshot::leaves()
+    PointGrid centres;           ///< in the leaf's reference coordinates
+    CellCounts first{};          ///< the column and the row of the lower left pixel
+    CellCounts counts{1, 1, 1};  ///< the columns and the rows
   };
 
-  explicit Canvas(const Scene& scene) : scene_(scene), domain_(scene.snapshot.domain) {
-    const double longest = domain_.max_length();
-    for (const int axis : {0, 1})
-      size_[axis] = std::max(static_cast<int>(kPixels * (domain_.length(axis) / longest)), kMinPixels);
-    for (const ElementSnapshot* leaf : scene.snapshot.leaves()) tiles.push_back(tile_of(*leaf));
+  /// A box is cut across the axis `across`, at its most_striking_point().
+  explicit Canvas(const Scene& scene, int across = 2)
+      : scene_(scene), domain_(scene.snapshot.domain), slice_{across} {
+    if (is_slice()) slice_.at = most_striking_point(scene.snapshot, scene.ranks)[across];
+    const auto [first, second] = slice_.axes();
+    shown_ = {{domain_.low[first], domain_.low[second]}, {domain_.high[first], domain_.high[second]}};
+    for (const int k : {0, 1})
+      size_[k] = std::max(static_cast<int>(kPixels * (shown_.length(k) / shown_.max_length())), kMinPixels);
+    for (std::size_t number = 0; const ElementSnapshot* leaf : scene.snapshot.leaves()) {
+      if (slice_.cuts(leaf->box, domain_)) tiles.push_back(tile_of(*leaf, number));
+      ++number;
+    }
   }
 
   /// The position in the image of a pixel, whose column and row are counted within its tile.
@@ -46,16 +56,15 @@ class Canvas {
   template <class Value>
   [[nodiscard]] std::vector<double> by_leaf(Value value) const {
     std::vector<double> values;
-    for (std::size_t k = 0; const Tile& tile : tiles)
-      values.insert(values.end(), tile.centres.counts()[0] * tile.centres.counts()[1],
-                    value(*tile.leaf, k++));
+    for (const Tile& tile : tiles)
+      values.insert(values.end(), tile.counts[0] * tile.counts[1], value(*tile.leaf, tile.number));
     return values;
   }
 
   /// Colours the pixels of this rank, and leaves all others white.
   [[nodiscard]] Plot own_plot(const std::string& title, const Plot::Axis& colours,
                               const std::vector<double>& values) const {
-    Plot::Map map{{size_[0], size_[1]}, domain_, colours, HUGE_VAL, -HUGE_VAL};
+    Plot::Map map{{size_[0], size_[1]}, shown_, colours, HUGE_VAL, -HUGE_VAL};
     for (const double value : values) {
       if (std::isfinite(value)) map.low = std::min(map.low, value), map.high = std::max(map.high, value);
     }
@@ -71,11 +80,17 @@ class Canvas {
     const double span = warp(map.high) - from;
     map.image.pixels.assign(static_cast<std::size_t>(size_[0]) * size_[1], colour_at(NAN));
     for (std::size_t k = 0; const Tile& tile : tiles) {
-      for_each_index(tile.centres.counts(), [&](const CellCounts& index) {
+      for_each_index(tile.counts, [&](const CellCounts& index) {
         map.image.pixels[pixel(tile, index)] = colour_at(flat ? 0.5 : (warp(values[k++]) - from) / span);
       });
     }
-    return {.title = scene_.title(title), .x = {"x"}, .y = {"y"}, .map = std::move(map)};
+    const std::string plane =
+        is_slice() ? fmt::format(" on {} = {:.4g}", kAxisNames[slice_.axis], slice_.at) : "";
+    const auto [first, second] = slice_.axes();
+    return {.title = scene_.title(title + plane),
+            .x = {kAxisNames[first]},
+            .y = {kAxisNames[second]},
+            .map = std::move(map)};
   }
 
   /// Combines the pixels of all ranks on the first rank. White is the largest colour, so a minimum does that.
@@ -95,36 +110,50 @@ class Canvas {
   std::vector<Tile> tiles;
 
  private:
-  [[nodiscard]] Tile tile_of(const ElementSnapshot& leaf) const {
-    Tile tile{&leaf};
-    for (int axis = 0; axis < std::ssize(size_); ++axis) {
-      const double width = domain_.length(axis) / size_[axis];
+  [[nodiscard]] bool is_slice() const { return domain_.dimension() > 2; }
+
+  [[nodiscard]] Tile tile_of(const ElementSnapshot& leaf, std::size_t number) const {
+    Tile tile{&leaf, number, PointGrid(domain_.dimension())};
+    for (const int k : {0, 1}) {
+      const int axis = slice_.axes()[k];
+      const double width = domain_.length(axis) / size_[k];
       const double from = leaf.box.low[axis] - domain_.low[axis];
       const double to = leaf.box.high[axis] - domain_.low[axis];
       const int first = static_cast<int>(std::ceil(from / width - 0.5));
-      tile.first[axis] = first;
-      for (int k = first; k < std::ceil(to / width - 0.5); ++k)
-        tile.centres.axes[axis].push_back(2 * ((k + 0.5) * width - from) / (to - from) - 1);
+      for (int pixel = first; pixel < std::ceil(to / width - 0.5); ++pixel)
+        tile.centres.axes[axis].push_back(2 * ((pixel + 0.5) * width - from) / (to - from) - 1);
+      tile.first[k] = first, tile.counts[k] = std::ssize(tile.centres.axes[axis]);
     }
+    if (is_slice())
+      tile.centres.axes[slice_.axis] = {leaf.xi(Point({slice_.at, slice_.at, slice_.at}, 3))[slice_.axis]};
     return tile;
   }
 
   const Scene& scene_;
   Box domain_;
+  Slice slice_;
+  Box shown_;                  // the domain or its slice, as a rectangle
   std::array<int, 2> size_{};  // the columns and the rows of pixels
 };
 
-std::vector<Plot> solution_maps(const Scene& scene) {
+/// Adds the maps of the first `count` primitive variables.
+void add_variables(const Scene& scene, const Canvas& canvas, std::size_t count, std::vector<Plot>& plots) {
   const std::vector<std::string>& names = primitive_names(*scene.problem.equation);
-  const Canvas canvas(scene);
   std::vector<std::vector<double>> fields(names.size());
   std::vector<double> states;
   for (const Canvas::Tile& tile : canvas.tiles) {
     scene.primitives(*tile.leaf, tile.centres, states);
     for (std::size_t k = 0; k < states.size(); ++k) fields[k % names.size()].push_back(states[k]);
   }
-  std::vector<Plot> plots(names.size());
-  for (std::size_t v = 0; v < names.size(); ++v) plots[v] = canvas.plot(names[v], {names[v]}, fields[v]);
+  for (std::size_t v = 0; v < count; ++v) plots.push_back(canvas.plot(names[v], {names[v]}, fields[v]));
+}
+
+/// In a box, the first variable is also shown on the slices across y and across x.
+std::vector<Plot> solution_maps(const Scene& scene) {
+  std::vector<Plot> plots;
+  add_variables(scene, Canvas(scene), primitive_names(*scene.problem.equation).size(), plots);
+  for (int across = 1; scene.snapshot.dimension() > 2 && across >= 0; --across)
+    add_variables(scene, Canvas(scene, across), 1, plots);
   return plots;
 }
 
@@ -134,9 +163,8 @@ std::vector<Plot> level_maps(const Scene& scene, const History& /*history*/) {
   const auto level = [](const ElementSnapshot& leaf, std::size_t) { return leaf.level + 1.0; };
   Plot plot = canvas.own_plot("The leaves", {.label = "level", .whole = true}, canvas.by_leaf(level));
   for (const Canvas::Tile& tile : canvas.tiles) {
-    const CellCounts counts = tile.centres.counts();
-    if (std::min(counts[0], counts[1]) < kPixelsForEdges) continue;
-    for_each_index(counts, [&](const CellCounts& index) {
+    if (std::min(tile.counts[0], tile.counts[1]) < kPixelsForEdges) continue;
+    for_each_index(tile.counts, [&](const CellCounts& index) {
       if (index[0] > 0 && index[1] > 0) return;
       for (std::uint8_t& channel : plot.map->image.pixels[canvas.pixel(tile, index)])
         channel = static_cast<std::uint8_t>((channel + 255) / 2);

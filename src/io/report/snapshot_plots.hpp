@@ -22,7 +22,7 @@ struct Scene {
 
 /// The plots of a snapshot that reports and studies show. All four functions are collective.
 struct SnapshotPlots {
-  /// Makes one plot for each primitive variable.
+  /// Makes one plot for each primitive variable. Further views of the first variable may follow.
   std::vector<Plot> (*solution)(const Scene& scene);
   /// Draws the mesh. Any plots after the first show how the mesh has changed during the run.
   std::vector<Plot> (*levels)(const Scene& scene, const History& history);
@@ -33,7 +33,7 @@ struct SnapshotPlots {
 };
 
 extern const SnapshotPlots kCurvePlots;  ///< draws curves over x
-extern const SnapshotPlots kMapPlots;    ///< draws colours over x and y
+extern const SnapshotPlots kMapPlots;    ///< draws colours over a rectangle, or over slices of a box
 
 [[nodiscard]] const SnapshotPlots& plots_for(const Snapshot& snapshot);
 

@@ -1,5 +1,6 @@
 """Shows a Coppice run in ParaView. On a line, the solution is a curve above its hierarchy, which is coloured by state.
-On a rectangle, the solution is a coloured field with the mesh of its leaves drawn over it.
+On a rectangle, the solution is a coloured field with the mesh of its leaves drawn over it. In a box, that field
+and its mesh are shown on a cut, together with an isosurface.
 
     paraview --script=view.py             opens it, ready to play
     pvbatch view.py PICTURE.png [TIME]    saves a picture of the frame nearest to TIME, or of the last one
@@ -21,6 +22,10 @@ STATES = [("frozen", (0.34, 0.71, 0.91)), ("twig", (0.90, 0.62, 0.0)), ("leaf", 
 LEAF = 2
 INK = [0.1, 0.1, 0.1]
 MAX_DRAWN_CELLS = 1e6
+# In a box, the isosurface lies at this fraction of the variable's range.
+ISOSURFACE = 0.4
+# The cut is moved by this fraction of the domain, since the middle of symmetric data lies on faces of the mesh.
+OFF_FACES = 1e-6
 
 # The picture of a line is WIDTH wide. The solution fills the heights from 0 to 1, and the levels lie below it.
 WIDTH = 3.0
@@ -138,17 +143,21 @@ def show_field(solution: Any, view: Any, found: Survey) -> None:
     legend.RangeLabelFormat = legend.LabelFormat = "%.3g"
 
 
-def show_mesh(hierarchy: Any, view: Any, height: float) -> None:
+def leaves_of(hierarchy: Any) -> Any:
     # ParaView 5.11 now and then reads a grid in pieces with faces that crash Threshold. This copy has none.
     elements = simple.CleantoGrid(registrationName="elements", Input=hierarchy)
     leaves = simple.Threshold(registrationName="mesh of the leaves", Input=elements, Scalars=["CELLS", "state"])
     leaves.LowerThreshold = leaves.UpperThreshold = LEAF
+    return leaves
+
+
+def show_mesh(leaves: Any, view: Any, shift: list[float]) -> None:
     display = show_plain(leaves, view, [1, 1, 1], 1)
     display.SetRepresentationType("Wireframe")
     display.Ambient, display.Diffuse = 1, 0
     display.Opacity = 0.3
     # ParaView 5.13 renamed this property.
-    setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", [0, 0, height])
+    setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", shift)
 
 
 def aim_camera(view: Any, x: float, y: float, distance: float, half_height: float) -> None:
@@ -188,12 +197,63 @@ def show_rectangle(solution: Any, hierarchy: Any, view: Any, times: list[float],
     if is_picture:
         view.ViewSize = [1330, round(min(max(1040 * height / width + 100, 400), 1140))]
     show_field(solution, view, found)
-    show_mesh(hierarchy, view, 1e-3 * max(width, height))
+    show_mesh(leaves_of(hierarchy), view, [0, 0, 1e-3 * max(width, height)])
     simple.Render(view)  # the first rendering resets the camera
     columns, rows = view.ViewSize
     scale = max(height / 2 * rows / max(rows - 90, 1), 0.6 * width * rows / columns)
     aim_camera(view, (left + right) / 2 + 0.12 * scale * columns / rows, (bottom + top) / 2, 4 * max(width, height),
                scale)
+
+
+def extents(surface: Any, times: list[float], domain: tuple[float, ...]) -> list[tuple[float, ...]]:
+    """The bounds of a surface at those of the times at which it is not empty, or else the domain."""
+    found = []
+    for time in times:
+        surface.UpdatePipeline(time)
+        if surface.GetDataInformation().GetNumberOfPoints() > 0:
+            found.append(surface.GetDataInformation().GetBounds())
+    return found or [domain]
+
+
+def cut_across_y(source: Any, name: str, y: float, whole_cells: bool) -> Any:
+    cut = simple.Slice(registrationName=name, Input=source, Crinkleslice=int(whole_cells))
+    cut.SliceType.Normal = [0, 1, 0]
+    cut.SliceType.Origin = [0, y, 0]
+    return cut
+
+
+def show_box(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
+    """The cut passes through the middle of the last isosurface, and the camera frames all that this surface reaches."""
+    found = survey(solution, times[len(times) // 2:], 2)
+    domain = found.bounds
+    level = found.span[0] + ISOSURFACE * (found.span[1] - found.span[0])
+    surface = simple.Contour(registrationName="isosurface", Input=solution, ContourBy=["POINTS", VARIABLE],
+                             Isosurfaces=[level])
+    reached = extents(surface, times[:-1:1 + len(times) // 2] + times[-1:], domain)
+    y = (reached[-1][2] + reached[-1][3]) / 2 + OFF_FACES * (domain[3] - domain[2])
+    if is_picture:
+        view.ViewSize = [1330, 900]
+    view.InteractionMode = "3D"
+    view.OrientationAxesVisibility = 1
+    view.OrientationAxesLabelColor = INK
+    show_field(cut_across_y(solution, "cut", y, False), view, found)
+    # A cut through a Lagrange cell consists of triangles, so the mesh is drawn by flattening whole cells instead.
+    flat = simple.Calculator(registrationName="mesh on the cut", CoordinateResults=1,
+                             Input=cut_across_y(leaves_of(hierarchy), "leaves at the cut", y, True))
+    flat.Function = f"coordsX * iHat + ({y!r}) * jHat + coordsZ * kHat"
+    show_mesh(flat, view, [0, -1e-3 * (domain[3] - domain[2]), 0])
+    show_plain(surface, view, [0.9, 0.62, 0.0], 1).Opacity = 0.55
+    show_plain(simple.Outline(registrationName="domain", Input=hierarchy), view, INK, 1)
+    simple.Render(view)  # the first rendering resets the camera
+
+    low = [min(bounds[2 * axis] for bounds in reached) for axis in range(3)]
+    high = [max(bounds[2 * axis + 1] for bounds in reached) for axis in range(3)]
+    if 2 * math.dist(low, high) > math.dist(domain[::2], domain[1::2]):
+        low, high = list(domain[::2]), list(domain[1::2])
+    size = math.dist(low, high)
+    view.CameraFocalPoint = centre = [(a + b) / 2 for a, b in zip(low, high)]
+    view.CameraPosition = [at + size * away for at, away in zip(centre, (0.8, -1.7, 0.65))]
+    view.CameraViewUp = [0, 0, 1]
 
 
 def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
@@ -208,7 +268,7 @@ def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
     view.OrientationAxesVisibility = 0
     view.InteractionMode = "2D"
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
-    (show_line if DIMENSION == 1 else show_rectangle)(solution, hierarchy, view, times, is_picture)
+    (show_line, show_rectangle, show_box)[DIMENSION - 1](solution, hierarchy, view, times, is_picture)
     time = simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}")
     clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"

@@ -32,13 +32,17 @@ constexpr const char* kDegrees = "HigherOrderDegrees";
 struct CellKind {
   int linear_type;
   int lagrange_type;
-  /// VTK lists a cell's corners first, then the points within its edges, then those of its interior. Each
-  /// word is one of these parts, with a letter for each axis: the lower end (0), the upper end (1) or between
-  /// (i).
+  /// VTK lists a cell's corners first, then the points within its edges and its faces, and then those of its
+  /// interior. Each word is one of these parts, with a letter for each axis: the lower end (0), the upper end
+  /// (1) or between (i).
   std::string_view parts;
 };
 constexpr std::array kCellKinds{CellKind{VTK_LINE, VTK_LAGRANGE_CURVE, "0 1 i"},
-                                CellKind{VTK_QUAD, VTK_LAGRANGE_QUADRILATERAL, "00 10 11 01 i0 1i i1 0i ii"}};
+                                CellKind{VTK_QUAD, VTK_LAGRANGE_QUADRILATERAL, "00 10 11 01 i0 1i i1 0i ii"},
+                                CellKind{VTK_HEXAHEDRON, VTK_LAGRANGE_HEXAHEDRON,
+                                         "000 100 110 010 001 101 111 011 "
+                                         "i00 1i0 i10 0i0 i01 1i1 i11 0i1 00i 10i 11i 01i "
+                                         "0ii 1ii i0i i1i ii0 ii1 iii"}};
 
 /// Lists the points of a cell in VTK's order. The points themselves are stored in ascending order, because
 /// ParaView's line charts would otherwise zigzag.

@@ -33,7 +33,7 @@ Trials flux_of_trials(const StateProgram& flux, const Trials& u, const Trials& o
   for (int i = 0; i < kTrials; ++i) x[i] = Pack((i + 0.5) / kTrials);
   Trials f;
   f.fill(Pack(0));
-  flux(kTrials, u.data(), {x.data(), 1, x.data()}, f.data(), other.data());
+  flux(kTrials, u.data(), {x.data(), 1, x.data(), x.data()}, f.data(), other.data());
   return f;
 }
 
@@ -110,13 +110,15 @@ std::vector<Term> slopes_of(const std::vector<Term>& fluxes, formula::Graph& gra
   return slopes;
 }
 
-void describe_waves(const LawFormulas& law, const std::vector<Term>& slopes, EquationTraits& traits) {
+void describe_waves(const LawFormulas& law, EquationTraits& traits) {
   formula::Graph graph = law.graph;
-  const std::vector<Term> cross_slopes = slopes_of(law.cross_flux, graph);
+  traits.linear = std::ranges::all_of(law.fluxes, [&](const std::vector<Term>& flux) {
+    const std::vector<Term> slopes = slopes_of(flux, graph);
+    return (graph.variables(slopes) & kOfState) == 0;
+  });
   const int size = law.size();
   traits.has_flux = false;
   traits.jumps = Jumps::smoothed;
-  traits.linear = ((graph.variables(slopes) | graph.variables(cross_slopes)) & kOfState) == 0;
   for (int c = size - 1; c >= 0; --c) {
     traits.has_flux = traits.has_flux || law.moves(c);
     if (!law.moves(c) || law.diffuses(c)) continue;
@@ -125,43 +127,43 @@ void describe_waves(const LawFormulas& law, const std::vector<Term>& slopes, Equ
   }
 }
 
-EquationTraits describe(const LawFormulas& law, const std::vector<Term>& slopes) {
-  const StateProgram flux(law.graph, law.flux);
+EquationTraits describe(const LawFormulas& law) {
   EquationTraits traits{.conserved = law.names,
                         .primitive = law.names,
                         .positive = {},
-                        .reflected = find_reflected(law, flux),
+                        .reflected = find_reflected(law, {law.graph, law.flux()}),
                         .advective = law.advective,
-                        .has_two_point_flux = !law.two_point_flux.empty(),
+                        .has_two_point_flux = !law.two_point_fluxes.empty(),
                         .has_jacobian = true};
   for (const int c : law.positive) {
-    const bool divides = must_not_vanish(flux, c) ||
-                         (!law.cross_flux.empty() && must_not_vanish({law.graph, law.cross_flux}, c));
+    const bool divides = std::ranges::any_of(
+        law.fluxes, [&](const std::vector<Term>& flux) { return must_not_vanish({law.graph, flux}, c); });
     (divides ? traits.positive : traits.non_negative).push_back(c);
   }
   describe_diffusion(law, traits);
-  describe_waves(law, slopes, traits);
+  describe_waves(law, traits);
   // The momentum of a standing shock does not jump, but a depth does.
   if (!traits.positive.empty()) traits.shock_sensor = traits.positive[0];
-  formula::VariableSet used = 0;
-  for (const auto* terms : {&law.flux, &law.cross_flux, &law.diffusion, &law.capacity})
-    used |= law.graph.variables(*terms);
+  const formula::VariableSet used = law.graph.variables(law.all_fluxes()) |
+                                    law.graph.variables(law.diffusion) | law.graph.variables(law.capacity);
   traits.uses_coordinates = (used & kOfCoordinates) != 0;
   traits.uses_time = (used & kOfTime) != 0;
   return traits;
 }
 
-std::shared_ptr<Equation> make_along_flux(LawFormulas formulas) {
-  const std::vector<Term> slopes = slopes_of(formulas.flux, formulas.graph);
+std::shared_ptr<Equation> make_along(int axis, LawFormulas formulas) {
+  formulas.axis = axis;
+  const std::vector<Term> slopes = slopes_of(formulas.flux(), formulas.graph);
   return formulas.size() == 1 ? make_scalar_law(formulas, slopes[0]) : make_system_law(formulas, slopes);
 }
 
 }  // namespace
 
 FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
-    : Equation(describe(law, slopes)),
-      flux_(law.graph, law.flux),
-      two_point_flux_(law.graph, law.two_point_flux),
+    : Equation(describe(law)),
+      flux_(law.graph, law.flux()),
+      two_point_flux_(law.graph,
+                      traits().has_two_point_flux ? law.two_point_fluxes[law.axis] : std::vector<Term>{}),
       slopes_(law.graph, slopes),
       diffusion_(law.graph, law.diffusion) {}
 
@@ -204,12 +206,9 @@ TwoPointFault try_two_point_flux(const formula::Graph& graph, const std::vector<
              : TwoPointFault::asymmetric;
 }
 
-std::shared_ptr<const Equation> make_formula_law(LawFormulas formulas) {
-  const std::shared_ptr<Equation> law = make_along_flux(formulas);
-  if (formulas.cross_flux.empty()) return law;
-  std::swap(formulas.flux, formulas.cross_flux);
-  std::swap(formulas.two_point_flux, formulas.two_point_cross_flux);
-  law->add_axis(make_along_flux(std::move(formulas)));
+std::shared_ptr<const Equation> make_formula_law(const LawFormulas& formulas) {
+  const std::shared_ptr<Equation> law = make_along(0, formulas);
+  for (int axis = 1; axis < std::ssize(formulas.fluxes); ++axis) law->add_axis(make_along(axis, formulas));
   return law;
 }
 

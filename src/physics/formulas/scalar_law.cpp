@@ -12,6 +12,8 @@ namespace {
 constexpr double kWideJump = 1e-3;
 /// The search samples the flux at the ends of this many equal parts of the jump.
 constexpr int kSearchIntervals = 16;
+/// The packs of faces in one call of the flux, which are few enough for the stack.
+constexpr int kFacesAtOnce = 16;
 /// The steps of the difference quotient that stands in for an infinite slope: relative, and at u = 0.
 constexpr double kRelativeStep = 1e-6;
 constexpr double kStepAtZero = 1e-9;
@@ -55,25 +57,29 @@ class ScalarLaw final : public FormulaLaw {
   }
 
  private:
-  /// Replaces several states at one point by their fluxes.
+  /// Replaces the states of `count` points by their fluxes. Each point has `each` successive states.
+  void flux_of_several(int count, int each, Pack* values, PointPacks at) const {
+    std::array<std::array<Pack, 2 * kFacesAtOnce>, kMaxDimension> coordinates;
+    for (int axis = 0; axis < kMaxDimension && at[axis] != nullptr && traits().uses_coordinates; ++axis) {
+      for (int i = 0; i < count; ++i) std::fill_n(&coordinates[axis][i * each], each, at[axis][i]);
+      at[axis] = coordinates[axis].data();
+    }
+    flux(count * each, values, at, values);
+  }
+
   template <std::size_t N>
   void flux_of_all(std::array<Pack, N>& values, PointPacks at) const {
-    std::array<Pack, N> x, y;
-    if (traits().uses_coordinates) x.fill(*at.x);
-    if (at.y != nullptr) y.fill(*at.y);
-    flux(N, values.data(), {x.data(), at.t, y.data()}, values.data());
+    static_assert(N <= 2 * kFacesAtOnce);
+    flux_of_several(1, N, values.data(), at);
   }
 
   /// Godunov's flux: the minimum of f on [left, right], or its maximum on [right, left].
   void godunov(int n, const Pack* left, const Pack* right, PointPacks at, Pack* f) const {
-    constexpr int kFaces = 16;  // packs of faces per call of the flux, few enough for the stack
-    std::array<Pack, 2 * kFaces> ends, x, y;
-    for (int first = 0; first < n; first += kFaces) {
-      const int count = std::min(kFaces, n - first);
+    std::array<Pack, 2 * kFacesAtOnce> ends;
+    for (int first = 0; first < n; first += kFacesAtOnce) {
+      const int count = std::min(kFacesAtOnce, n - first);
       for (int i = 0; i < count; ++i) ends[2 * i] = left[first + i], ends[2 * i + 1] = right[first + i];
-      for (int i = 0; traits().uses_coordinates && i < count; ++i) x[2 * i] = x[2 * i + 1] = at.x[first + i];
-      for (int i = 0; at.y != nullptr && i < count; ++i) y[2 * i] = y[2 * i + 1] = at.y[first + i];
-      flux(2 * count, ends.data(), {x.data(), at.t, y.data()}, ends.data());
+      flux_of_several(count, 2, ends.data(), at.from(first));
       for (int i = 0; i < count; ++i)
         f[first + i] =
             extremum(left[first + i], right[first + i], ends[2 * i], ends[2 * i + 1], at.from(first + i));

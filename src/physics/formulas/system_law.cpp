@@ -18,7 +18,7 @@ Term extreme_of(formula::Graph& graph, formula::Operation operation, const std::
 /// The terms that a face needs from each of its sides, in the order of SystemLaw::Part.
 std::vector<Term> terms_of_side(const LawFormulas& law, const SpeedBounds& bounds) {
   std::vector<Term> terms;
-  for (const auto* part : {&law.flux, &bounds.slowest, &bounds.fastest, &law.capacity})
+  for (const auto* part : {&law.flux(), &bounds.slowest, &bounds.fastest, &law.capacity})
     terms.insert(terms.end(), part->begin(), part->end());
   return terms;
 }
@@ -30,7 +30,7 @@ class SystemLaw final : public FormulaLaw {
       : FormulaLaw(law, slopes),
         side_(law.graph, terms_of_side(law, bounds)),
         speeds_(law.graph, {slowest, fastest}),
-        flux_varies_((law.graph.variables(law.flux) & kOfCoordinates) != 0) {
+        flux_varies_((law.graph.variables(law.flux()) & kOfCoordinates) != 0) {
     for (int c = 0; c < law.size(); ++c) {
       moves_[c] = law.has_flux(c);
       diffuses_[c] = law.diffuses(c);

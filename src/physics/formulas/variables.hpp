@@ -9,13 +9,14 @@
 
 namespace coppice {
 
-// Formulas that depend on the state number their variables as a Function does (x, t, y). The conserved
+// Formulas that depend on the state number their variables as a Function does (x, t, y, z). The conserved
 // variables follow, and then the primitive ones.
 
-constexpr int conserved_variable(int component) { return Function::kY + 1 + component; }
+constexpr int conserved_variable(int component) { return Function::kZ + 1 + component; }
 constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
 
-inline constexpr formula::VariableSet kOfCoordinates = 1U << Function::kX | 1U << Function::kY;
+inline constexpr formula::VariableSet kOfCoordinates =
+    1U << Function::kX | 1U << Function::kY | 1U << Function::kZ;
 inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
 inline constexpr formula::VariableSet kOfState = ~(kOfCoordinates | kOfTime);
 
@@ -32,6 +33,7 @@ class StateProgram {
     variables[Function::kX] = at.x;
     variables[Function::kTime] = &time;
     variables[Function::kY] = at.y;
+    variables[Function::kZ] = at.z;
     for (formula::VariableSet left = program_.variables() & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n

@@ -20,8 +20,9 @@ constexpr double kSameTime = 1e-13;
 /// The number of times, besides the breaks, at which the boundary data are sampled. They are spaced by the
 /// golden ratio, so that they do not alias with periodic data.
 constexpr int kScaleTimes = 32;
-/// The data on a side of a rectangle are sampled at this many points.
-constexpr int kSamplesOnSide = 257;
+/// The data on a side are sampled at this many points along each of its axes, in one, two and three
+/// dimensions.
+constexpr std::array kSamplesOnSide{1, 257, 33};
 
 formula::Splitting splitting_of(double end, int max_rough) {
   return {kSameTime * end * kRoundingOfTimes, kRoundingOfTimes / 4, max_rough};
@@ -71,10 +72,11 @@ StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
 
 /// Adds the jumps that enter at the switches of Dirichlet data, and the size of these data at some times, for
 /// one point of a side.
-void add_values(const InitialState& state, Side side, double fraction, const Boundary& boundary,
+void add_values(const InitialState& state, Side side, const Point& location, const Boundary& boundary,
                 const std::vector<double>& switches, const std::vector<double>& times, Timeline& timeline) {
   const Problem& problem = state.problem;
-  const Point location = problem.point_on(side, fraction);
+  Point inside = location;
+  inside[axis_of(side)] -= outward(side) * problem.resolution();
   const StateFunction functions = functions_at(problem, boundary);
   const auto holds = [&](double time) { return &problem.part_at(side, location, time) == &boundary; };
   const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
@@ -86,9 +88,9 @@ void add_values(const InitialState& state, Side side, double fraction, const Bou
     return data;
   };
   for (const double time : switches) {
-    const double size = state.entering_jump({problem.point_on(side, fraction, problem.resolution()), time},
-                                            outward_normal(side), data_at(time * (1 - kRoundingOfTimes)),
-                                            data_at(time * (1 + kRoundingOfTimes)));
+    const double size =
+        state.entering_jump({inside, time}, outward_normal(side), data_at(time * (1 - kRoundingOfTimes)),
+                            data_at(time * (1 + kRoundingOfTimes)));
     if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, location, size});
   }
   std::vector<double> values(times.size());
@@ -103,13 +105,13 @@ void add_values(const InitialState& state, Side side, double fraction, const Bou
   }
 }
 
-/// Along the side of a rectangle, a front that moves is rough at all times. So only what happens on the whole
-/// side at once counts.
+/// Along a side of a rectangle or a box, a front that moves is rough at all times. So only what happens on
+/// the whole side at once counts.
 void add_boundary(const InitialState& state, Side side, const Boundary& boundary, double end,
                   Timeline& timeline) {
   const Problem& problem = state.problem;
   if (!boundary.takes_data()) return;
-  const Box box{problem.point_on(side, 0), problem.point_on(side, 1)};
+  const Box box = problem.domain.side(side);
   StateFunction functions = functions_at(problem, boundary);
   functions.push_back(boundary.where);
   const std::ptrdiff_t first_break = std::ssize(timeline.breaks);
@@ -125,9 +127,8 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
   times.push_back(end);
   for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
-  const int samples = problem.dimension() == 1 ? 1 : kSamplesOnSide;
-  for (int k = 0; k < samples; ++k)
-    add_values(state, side, (k + 0.5) / samples, boundary, switches, times, timeline);
+  for (const Point& location : problem.points_on(side, kSamplesOnSide[problem.dimension() - 1]))
+    add_values(state, side, location, boundary, switches, times, timeline);
 }
 
 /// No quadrature can check what the nodes miss of a term that depends on the state. So the steps end wherever

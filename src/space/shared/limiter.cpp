@@ -15,7 +15,7 @@ constexpr double kFloor = 1e-2;
 constexpr double kFractionToWatch = 0.5;
 
 /// With more components, a box of states has too many corners for a quick test.
-constexpr int kMaxBoxComponents = 4;
+constexpr int kMaxBoxComponents = 5;
 
 /// A box is first tried with this fraction of its values as a margin on each side, so that it serves for many
 /// steps.

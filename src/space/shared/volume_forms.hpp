@@ -31,6 +31,9 @@ struct VolumeForms {
     if (is_first) return collocate(r);
     on(~(over_integrated[batch] | split[batch]), collocate);
   }
+  [[nodiscard]] bool all_split(int batch, const Mask& active) const {
+    return !xsimd::any(active & ~split[batch]);
+  }
   [[nodiscard]] bool all_collocate(int batch, const Mask& active) const {
     return !xsimd::any(active & (over_integrated[batch] | split[batch]));
   }

@@ -41,5 +41,6 @@ PointPacks ElementPoints<Dim>::at(const State<Dim>& origin, const Metric<Dim>& m
 }
 
 template class ElementPoints<2>;
+template class ElementPoints<3>;
 
 }  // namespace coppice::tensor

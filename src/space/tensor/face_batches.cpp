@@ -130,5 +130,6 @@ State<Dim> FaceBatches<Dim>::origin(int faces) const {
 }
 
 template class FaceBatches<2>;
+template class FaceBatches<3>;
 
 }  // namespace coppice::tensor

@@ -73,7 +73,7 @@ template <int Dim, class Size, class Stride>
 
 template <int Dim>
 void Halving<Dim>::to_fine(int count, const Pack* coarse, Pack* fine, int stride) const {
-  with_points(lower.rows, [&](auto n) {
+  with_points<Dim>(lower.rows, [&](auto n) {
     for (int first = 0; first < count; first += lattice_size<Dim - 1>(n)) {
       // The first axis fills the first two blocks. A second axis then splits each of these in place.
       for (int k = first; k < first + lattice_size<Dim - 1>(n); k += n)
@@ -90,7 +90,7 @@ void Halving<Dim>::to_fine(int count, const Pack* coarse, Pack* fine, int stride
 
 template <int Dim>
 void Halving<Dim>::to_coarse(int count, const Pack* fine, int stride, Pack* coarse) const {
-  with_points(lower.rows, [&](auto n) {
+  with_points<Dim>(lower.rows, [&](auto n) {
     for (int first = 0; first < count; first += lattice_size<Dim - 1>(n)) {
       if constexpr (Dim == 2) {
         join_line(n, *this, Fixed<1>{}, fine + first, fine + stride + first, coarse + first);
@@ -125,6 +125,8 @@ Halvings<Dim>::Halvings(const Rule& rule, const KernelMatrix& functions) {
 }
 
 template struct Halving<2>;
+template struct Halving<3>;
 template struct Halvings<2>;
+template struct Halvings<3>;
 
 }  // namespace coppice::tensor

@@ -34,7 +34,6 @@ template <int Dim, class Size>
 /// Fetches a block of memory into the cache bit by bit, while the lines keep the processor busy.
 template <class Size>
 [[gnu::always_inline]] inline void prefetch_next(Size n, const Pack*& ahead) {
-  constexpr int kPacksInCacheLine = std::max(64 / static_cast<int>(sizeof(Pack)), 1);
   for (int i = 0; i < n; i += kPacksInCacheLine) __builtin_prefetch(ahead + i, 0, 2);
   ahead += n;
 }
@@ -46,12 +45,13 @@ template <int Dim, class Size>
   auto [lower, upper] = options.ends;
   const Pack* ahead = options.ahead != nullptr ? options.ahead : r;
   const bool starts = options.starts;
+  const Pack of_ends(options.factor_of_ends);
   for (int c = 0; c < components; ++c, f += lattice_size<Dim>(n), r += lattice_size<Dim>(n)) {
     for_each_line<Dim>(n, axis, [&](int line, int first, auto stride) __attribute__((always_inline)) {
       if (starts) prefetch_next(n, ahead);
       auto values = load_line(n, f + first, stride);
       multiply_halves<-1>(matrix, n, n, values.data(), values.data());
-      if (lower != nullptr) values[0] += *lower++, values[n - 1] -= *upper++;
+      if (lower != nullptr) values[0] += of_ends * *lower++, values[n - 1] -= of_ends * *upper++;
       const Pack weight = factor * weights[line];
       Pack* to = r + first;
       if (starts) {
@@ -87,7 +87,7 @@ template <int Dim, class Size>
 template <int Dim>
 void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int components, const Pack* u,
                    Pack* slope) {
-  with_points(grid.n, [&](auto n) __attribute__((always_inline)) {
+  with_points<Dim>(grid.n, [&](auto n) __attribute__((always_inline)) {
     differentiate_lines<Dim>(n, axis, components, grid.gradient.data(), grid.metric(batch).scales[axis], u,
                              slope);
   });
@@ -107,7 +107,7 @@ void to_normals(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& valu
 
 template <int Dim>
 void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values) {
-  with_points(grid.n, [&](auto n) {
+  with_points<Dim>(grid.n, [&](auto n) {
     const auto q = over_integration(n);
     for (int c = 0, count = grid.components; c < count;
          ++c, u += lattice_size<Dim>(n), values += lattice_size<Dim - 1>(n) * q) {
@@ -121,7 +121,7 @@ void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* v
 template <int Dim>
 void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r,
                          const WeakOptions& options) {
-  with_points(grid.n, [&](auto n) __attribute__((always_inline)) {
+  with_points<Dim>(grid.n, [&](auto n) __attribute__((always_inline)) {
     integrate_lines<Dim>(n, axis, grid.components, grid.weak_derivative.data(), grid.face_weights.data(),
                          factor, f, r, options);
   });
@@ -143,7 +143,7 @@ template <int Dim>
 void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f,
                                          Pack* r) {
   const double* weights = grid.face_weights.data();
-  with_points(grid.n, [&](auto n) {
+  with_points<Dim>(grid.n, [&](auto n) {
     const auto q = over_integration(n);
     for (int c = 0, count = grid.components; c < count;
          ++c, f += lattice_size<Dim - 1>(n) * q, r += lattice_size<Dim>(n)) {
@@ -172,7 +172,7 @@ template <int Dim>
 void last_modes_on_lines(const TensorGrid<Dim>& grid, const Pack* values, int count, Pack* modes) {
   std::fill_n(modes, count, Pack(0));
   const double* rows = grid.element.modal.row(grid.n - count);
-  with_points(grid.n, [&](auto n) {
+  with_points<Dim>(grid.n, [&](auto n) {
     for (int axis = 0; axis < Dim; ++axis) {
       for (int line = 0, stride = grid.stride(axis); const int first : grid.nodes_on(lower_side(axis))) {
         const auto along = load_line(n, values + first, stride);
@@ -197,5 +197,15 @@ template void add_end_fluxes(const TensorGrid<2>&, int, Pack, EndFluxes, Pack*);
 template void last_modes_on_lines(const TensorGrid<2>&, const Pack*, int, Pack*);
 template void add_weak_derivative_from_quadrature(const TensorGrid<2>&, int, Pack, const Pack*, Pack*);
 template void subtract_stiffness(const TensorGrid<2>&, int, const Pack*, const Pack*, Pack*);
+
+template void differentiate(const TensorGrid<3>&, int, int, int, const Pack*, Pack*);
+template void to_domain_axes<3>(const Metric<3>&, int, const AlongAxes<3>&);
+template void to_normals<3>(const Metric<3>&, int, const AlongAxes<3>&);
+template void to_quadrature(const TensorGrid<3>&, int, const Pack*, Pack*);
+template void add_weak_derivative(const TensorGrid<3>&, int, Pack, const Pack*, Pack*, const WeakOptions&);
+template void add_end_fluxes(const TensorGrid<3>&, int, Pack, EndFluxes, Pack*);
+template void last_modes_on_lines(const TensorGrid<3>&, const Pack*, int, Pack*);
+template void add_weak_derivative_from_quadrature(const TensorGrid<3>&, int, Pack, const Pack*, Pack*);
+template void subtract_stiffness(const TensorGrid<3>&, int, const Pack*, const Pack*, Pack*);
 
 }  // namespace coppice::tensor

@@ -50,11 +50,12 @@ void to_normals(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& valu
 template <int Dim>
 void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values);
 
-/// A flux at the nodes of a batch, which is `factor` times the values. Those along the normals of the axes
-/// follow each other.
+/// A flux at the nodes of a batch along the normal of each axis, which is `factor` times the values. A factor
+/// of 0 stands for no flux.
+template <int Dim>
 struct NodalFlux {
-  Pack* values = nullptr;
-  double factor = 1;
+  AlongAxes<Dim> values{};
+  double factor = 0;
 };
 
 /// The numerical fluxes along the normal of an axis, on its lower and its upper side, by component and face
@@ -66,6 +67,7 @@ struct WeakOptions {
   EndFluxes ends{};     ///< if they are given, their term of the weak form comes along
   /// If r starts, this batch of a solution is fetched into the cache meanwhile.
   const Pack* ahead = nullptr;
+  double factor_of_ends = 1;  ///< relative to that of f
 };
 
 /// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the nodes
@@ -74,11 +76,11 @@ void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, con
                          const WeakOptions& options);
 /// r -= ∫ F·∇φ. If `starts` is set, r begins at 0.
 template <int Dim>
-void subtract_weak_divergence(const TensorGrid<Dim>& grid, int batch, NodalFlux flux, Pack* r,
+void subtract_weak_divergence(const TensorGrid<Dim>& grid, int batch, const NodalFlux<Dim>& flux, Pack* r,
                               bool starts = false) {
   for (int axis = 0; axis < Dim; ++axis)
-    add_weak_derivative(grid, axis, -flux.factor * grid.metric(batch).areas[axis],
-                        flux.values + axis * grid.entries(), r, {starts && axis == 0});
+    add_weak_derivative(grid, axis, -flux.factor * grid.metric(batch).areas[axis], flux.values[axis], r,
+                        {starts && axis == 0});
 }
 /// Adds the term of the `ends` alone.
 template <int Dim>

@@ -101,5 +101,6 @@ void Mortars<Dim>::transfer(Across kind, int count, const Pack* faces, Pack* see
 }
 
 template class Mortars<2>;
+template class Mortars<3>;
 
 }  // namespace coppice::tensor

@@ -9,17 +9,18 @@
 namespace coppice::tensor {
 namespace {
 
-/// The number of cells along each side of a square domain. The margins of the shock region are about one cell
-/// wide.
+/// The number of cells along each side of a square domain, and along each edge of a cube. The margins of the
+/// shock region are about one cell wide.
 constexpr double kCellsOfSquare = 128;
+constexpr double kCellsOfCube = 40;
 /// The largest fraction of a cell that one neighbour may fill in one substep.
 constexpr double kMaxFilled = 0.5;
 
 std::array<int, kMaxDimension> cells_over(const Box& domain) {
   std::array<int, kMaxDimension> cells{1, 1, 1};
+  const double along = domain.dimension() == 2 ? kCellsOfSquare : kCellsOfCube;
   for (int axis = 0; axis < domain.dimension(); ++axis)
-    cells[axis] =
-        static_cast<int>(std::ceil(kCellsOfSquare * std::min(domain.elongation(axis), kCellsOfSquare)));
+    cells[axis] = static_cast<int>(std::ceil(along * std::min(domain.elongation(axis), along)));
   return cells;
 }
 
@@ -242,5 +243,6 @@ bool ShockRaster<Dim>::restore(std::span<const double> numbers) {
 }
 
 template class ShockRaster<2>;
+template class ShockRaster<3>;
 
 }  // namespace coppice::tensor

@@ -259,5 +259,6 @@ void TensorGrid<Dim>::spread_maxima(Field& values) const {
 }
 
 template class TensorGrid<2>;
+template class TensorGrid<3>;
 
 }  // namespace coppice::tensor

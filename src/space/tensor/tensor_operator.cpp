@@ -58,7 +58,7 @@ void TensorOperator<Dim>::add_artificial_viscosity(int batch, const Pack* u, Pac
 }
 
 /// Without diffusion, a batch is complete after one visit. With diffusion it must wait for its neighbours'
-/// halves of the fluxes, and so a second pass completes it.
+/// halves of the fluxes, as StageOrder describes.
 template <int Dim>
 void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
                                          const std::function<void(int, Pack*)>& take) {
@@ -68,7 +68,8 @@ void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
   if (flux != nullptr) flux->fill(0);
   if (moves) convection_.begin(kNode, u, flux);
   if (diffuses) diffusion_.begin(0, penalty_, &diffusivities_.bounds());
-  rates_.resize(diffuses ? grid_.active_batches : 1, grid_.entries());
+  if (diffuses) order_.follow_mesh();
+  rates_.resize(diffuses ? order_.rows() : 1, grid_.entries());
 
   const auto at_mortars = [&](int mortars, const Pack* faces, Pack* seen) {
     const Mortars<Dim>& all = grid_.mortars;
@@ -79,9 +80,9 @@ void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
     return diffuses;
   };
   const auto visit = [&](int b) {
-    const NodalFlux viscous = diffuses ? diffusion_.fluxes(kNode, u, b) : NodalFlux{};
+    const NodalFlux<Dim> viscous = diffuses ? diffusion_.fluxes(kNode, u, b) : NodalFlux<Dim>{};
     if (b >= grid_.active_batches) return;
-    Pack* r = rates_[diffuses ? b : 0];
+    Pack* r = rates_[diffuses ? order_.row(b) : 0];
     if (moves) {
       convection_.write(b, r, viscous);
     } else if (diffuses) {
@@ -93,9 +94,20 @@ void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
     if (reactions_.act()) reactions_.add(time(kNode), u, b, r, flux);
     if (!diffuses) take(b, r);
   };
-  grid_.exchange_for_batches(u, grid_.traces, "stage", diffuses ? grid_.batches : grid_.active_batches,
-                             at_mortars, visit);
-  if (diffuses) diffusion_.add_faces(rates_, flux, [&](int b) { take(b, rates_[b]); });
+  if (!diffuses)
+    return grid_.exchange_for_batches(u, grid_.traces, "stage", grid_.active_batches, at_mortars, visit);
+
+  const auto complete = [&](int b) {
+    diffusion_.add_faces(b, rates_[order_.row(b)], flux);
+    take(b, rates_[order_.row(b)]);
+  };
+  grid_.exchange_for_batches(u, grid_.traces, "stage", grid_.batches, at_mortars, [&](int b) {
+    visit(b);
+    std::ranges::for_each(order_.complete_after(b), complete);
+  });
+  diffusion_.exchange_halves([&](int b) {
+    if (order_.waits_for_second_pass(b)) complete(b);
+  });
 }
 
 template <int Dim>
@@ -142,5 +154,6 @@ double TensorOperator<Dim>::inflow(const FaceField& flux, int component) const {
 }
 
 template class TensorOperator<2>;
+template class TensorOperator<3>;
 
 }  // namespace coppice::tensor

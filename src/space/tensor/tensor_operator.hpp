@@ -8,6 +8,7 @@
 #include "space/tensor/shocks/shock_viscosity.hpp"
 #include "space/tensor/solvers/diffusion_solver.hpp"
 #include "space/tensor/solvers/element_solver.hpp"
+#include "space/tensor/stage_order.hpp"
 #include "space/tensor/terms/convection.hpp"
 #include "space/tensor/terms/diffusion.hpp"
 #include "space/tensor/terms/diffusivities.hpp"
@@ -82,7 +83,8 @@ class TensorOperator final : public LevelOperator {
   std::vector<System> systems_;
   int last_ = 0;  // the system that was set up last
   Field coefficients_;
-  Field rates_;  // of a stage: one batch, or with diffusion all
+  StageOrder<Dim> order_{grid_};
+  Field rates_;  // of a stage: one batch, or with diffusion the rows of `order_`
 };
 
 }  // namespace coppice::tensor

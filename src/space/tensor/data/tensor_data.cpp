@@ -209,5 +209,6 @@ void TensorData<Dim>::probe(const Field& u, double count, double enough, Field& 
 }
 
 template class TensorData<2>;
+template class TensorData<3>;
 
 }  // namespace coppice::tensor

@@ -192,5 +192,6 @@ void ShockViscosity<Dim>::evaluate(const Field& u, double step, const std::vecto
 }
 
 template class ShockViscosity<2>;
+template class ShockViscosity<3>;
 
 }  // namespace coppice::tensor

@@ -395,10 +395,11 @@ int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& appli
   std::fill(traces_.data() + grid_.active_batches * traces_.entries(), traces_.data() + traces_.size(),
             Pack(0));
   int iterations = 0;
-  with_points(grid_.n, [&](auto n) { iterations = iterate(n, b, applied); });
+  with_points<Dim>(grid_.n, [&](auto n) { iterations = iterate(n, b, applied); });
   return iterations;
 }
 
 template class DiffusionSolver<2>;
+template class DiffusionSolver<3>;
 
 }  // namespace coppice::tensor

@@ -59,7 +59,7 @@ template <class Size, class Stride>
 /// Calls `transform(n, stride, from, to)` for every line along each axis in turn.
 template <int Dim, class Transform>
 void along_all_axes(int points, const Pack* from, Pack* to, Transform transform) {
-  with_points(points, [&](auto n) {
+  with_points<Dim>(points, [&](auto n) {
     for (int axis = 0; axis < Dim; ++axis, from = to)
       for_each_line<Dim>(n, axis, [&](int /*line*/, int first, auto stride) {
         transform(n, stride, from + first, to + first);
@@ -136,5 +136,6 @@ void Eigenbasis<Dim>::side_to_nodes(Pack* values) const {
 }
 
 template struct Eigenbasis<2>;
+template struct Eigenbasis<3>;
 
 }  // namespace coppice::tensor

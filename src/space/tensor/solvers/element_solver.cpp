@@ -42,5 +42,6 @@ void ElementSolver<Dim>::solve(double step, const Field& viscosity, Field& b) {
 }
 
 template class ElementSolver<2>;
+template class ElementSolver<3>;
 
 }  // namespace coppice::tensor

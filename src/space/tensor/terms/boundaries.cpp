@@ -158,5 +158,6 @@ void Boundaries<Dim>::insulate_walls(int node, const Slots& faces, int stride, P
 }
 
 template class Boundaries<2>;
+template class Boundaries<3>;
 
 }  // namespace coppice::tensor

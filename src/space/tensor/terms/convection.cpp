@@ -14,7 +14,7 @@ Convection<Dim>::Convection(const Equation& equation, const TensorGrid<Dim>& gri
                 [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
                   return {k - k % grid.face_points + grid.facing_point(side, turn, k % grid.face_points)};
                 }),
-      values_(std::size_t{Dim} * grid.entries()),
+      values_(grid.traces.count() * over_integration_points(grid.n)),
       other_(grid.entries()),
       ends_(std::size_t{2} * Dim * grid.traces.count()) {
   for (int axis = 0; axis < Dim; ++axis) {
@@ -41,38 +41,37 @@ void Convection<Dim>::follow_mesh() {
 }
 
 template <int Dim>
-void Convection<Dim>::collocate(int batch, Pack* r, NodalFlux diffusive, const Ends& ends) {
+void Convection<Dim>::collocate(int batch, Pack* r, const NodalFlux<Dim>& diffusive, const Ends& ends) {
   const Metric<Dim>& metric = grid_.metric(batch);
   const PointPacks nodes = grid_.at_nodes(batch, in_.time);
   const Pack* u = (*in_.u)[batch];
   const int entries = grid_.entries();
-  Pack* f = metric.is_cartesian && diffusive.values != nullptr ? diffusive.values : values_.data();
-  if (metric.is_cartesian) equation_.fluxes(grid_.points, u, nodes, diffusive.values, diffusive.factor, f);
-  for (int axis = 0; axis < Dim; ++axis, f += entries) {
+  const AlongAxes<Dim> f = metric.is_cartesian && diffusive.factor != 0 ? diffusive.values : values_.all();
+  if (metric.is_cartesian) equation_.fluxes(grid_.points, u, nodes, -diffusive.factor, f);
+  for (int axis = 0; axis < Dim; ++axis) {
     if (!metric.is_cartesian) {
-      flux_along(metric.direction(axis), equation_, grid_.points, u, nodes, f);
-      for (int k = 0; diffusive.values != nullptr && k < entries; ++k)
-        f[k] -= diffusive.factor * diffusive.values[axis * entries + k];
+      flux_along(metric.direction(axis), equation_, grid_.points, u, nodes, f[axis]);
+      for (int k = 0; diffusive.factor != 0 && k < entries; ++k)
+        f[axis][k] -= diffusive.factor * diffusive.values[axis][k];
     }
-    add_weak_derivative(grid_, axis, metric.areas[axis], f, r,
+    add_weak_derivative(grid_, axis, metric.areas[axis], f[axis], r,
                         {axis == 0, ends[axis], (*in_.u)[faces_.read_after(batch)]});
   }
 }
 
 template <int Dim>
-void Convection<Dim>::take_differences(int batch, Pack* r) {
+void Convection<Dim>::add_differences(int batch, Pack* primitive, Pack* r) {
   const Metric<Dim>& metric = grid_.metric(batch);
-  equation_.to_primitive(grid_.points, (*in_.u)[batch], values_.data());
-  std::fill_n(r, grid_.entries(), Pack(0));
+  equation_.to_primitive(grid_.points, (*in_.u)[batch], primitive);
   for (int axis = 0; axis < Dim; ++axis)
-    add_flux_differences_along(metric.direction(axis), equation_, lines_along(grid_, axis), values_.data(),
+    add_flux_differences_along(metric.direction(axis), equation_, lines_along(grid_, axis), primitive,
                                metric.areas[axis], r);
 }
 
 template <int Dim>
 void Convection<Dim>::over_integrate(int batch, Pack* r) {
   const Metric<Dim>& metric = grid_.metric(batch);
-  Pack* f = values_.data();
+  Pack* f = values_[0];
   std::fill_n(r, grid_.entries(), Pack(0));
   for (int axis = 0; axis < Dim; ++axis) {
     to_quadrature(grid_, axis, (*in_.u)[batch], f);
@@ -88,7 +87,7 @@ void Convection<Dim>::solve_faces(int faces) {
   const Field& u = *field;
   const auto& batch = faces_[faces];
   const int axis = axis_of(batch.side);
-  Pack* inner = values_.data();
+  Pack* inner = values_[0];
   Pack* outer = inner + grid_.traces.count();
   grid_.read(u, batch.inner, grid_.own_traces, batch.side, into(inner));
   grid_.read(u, batch.outer, grid_.traces, batch.side, into(outer));
@@ -132,7 +131,7 @@ void Convection<Dim>::solve_mortars(int mortars, const Pack* faces, Pack* seen) 
   Pack* fluxes = face_fluxes_[mortars * Mortars<Dim>::kFaces];
   for (int part = 0; part < kParts; ++part) {
     const Pack* fine = faces + part * count;
-    Pack* coarse = std::copy_backward(seen + part * count, seen + (part + 1) * count, values_.data() + count);
+    Pack* coarse = std::copy_backward(seen + part * count, seen + (part + 1) * count, values_[0] + count);
     keep_admissible(fine, coarse);
     const PointPacks at =
         mortar_origins_.empty()
@@ -180,18 +179,26 @@ auto Convection<Dim>::fluxes_at_faces(int batch) -> Ends {
 }
 
 template <int Dim>
-void Convection<Dim>::write(int batch, Pack* r, NodalFlux diffusive) {
+void Convection<Dim>::write(int batch, Pack* r, const NodalFlux<Dim>& diffusive) {
   const Ends ends = fluxes_at_faces(batch);
   if (forms_.all_collocate(batch, grid_.active[batch])) {
     collocate(batch, r, diffusive, ends);
+  } else if (diffusive.factor != 0 && forms_.all_split(batch, grid_.active[batch])) {
+    for (int axis = 0; axis < Dim; ++axis)
+      add_weak_derivative(grid_, axis, -diffusive.factor * grid_.metric(batch).areas[axis],
+                          diffusive.values[axis], r,
+                          {axis == 0, ends[axis], (*in_.u)[faces_.read_after(batch)], -1 / diffusive.factor});
+    add_differences(batch, diffusive.values[Dim - 1], r);  // that array is used up, and in the cache
   } else {
+    const auto split = [&](Pack* to) {
+      std::fill_n(to, grid_.entries(), Pack(0)), add_differences(batch, values_[0], to);
+    };
     forms_.apply(
         batch, grid_.active[batch], grid_.entries(), [&](Pack* to) { collocate(batch, to); },
-        [&](Pack* to) { over_integrate(batch, to); }, [&](Pack* to) { take_differences(batch, to); }, r,
-        other_.data());
+        [&](Pack* to) { over_integrate(batch, to); }, split, r, other_.data());
     for (int axis = 0; axis < Dim; ++axis)
       add_end_fluxes(grid_, axis, grid_.metric(batch).areas[axis], ends[axis], r);
-    if (diffusive.values != nullptr) subtract_weak_divergence(grid_, batch, diffusive, r);
+    if (diffusive.factor != 0) subtract_weak_divergence(grid_, batch, diffusive, r);
   }
   if (equation_.traits().advective) add_compression(batch, r);
 }
@@ -237,5 +244,6 @@ void Convection<Dim>::add_compression(int batch, Pack* r) const {
 }
 
 template class Convection<2>;
+template class Convection<3>;
 
 }  // namespace coppice::tensor

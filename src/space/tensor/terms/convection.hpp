@@ -32,7 +32,7 @@ class Convection {
   void solve_mortars(int mortars, const Pack* faces, Pack* seen);
   /// Sets r of one batch. No later call reads that batch of u. The volume term of a diffusive flux may come
   /// along, whose values are used up.
-  void write(int batch, Pack* r, NodalFlux diffusive = {});
+  void write(int batch, Pack* r, const NodalFlux<Dim>& diffusive = {});
 
  private:
   /// What the current evaluation is of. Without a `node` of the step, the boundary lets u pass as it is.
@@ -52,8 +52,9 @@ class Convection {
     };
   }
   void follow_mesh();
-  void collocate(int batch, Pack* r, NodalFlux diffusive = {}, const Ends& ends = {});
-  void take_differences(int batch, Pack* r);
+  void collocate(int batch, Pack* r, const NodalFlux<Dim>& diffusive = {}, const Ends& ends = {});
+  /// Adds the volume term of the split form. `primitive` is scratch for the primitive variables.
+  void add_differences(int batch, Pack* primitive, Pack* r);
   void over_integrate(int batch, Pack* r);
   /// Solves the Riemann problems of a batch of faces.
   void solve_faces(int faces);
@@ -90,7 +91,7 @@ class Convection {
   std::pair<int, double> of_ones_for_{-1, 0};
   // Scratch.
   Field ones_;
-  std::vector<Pack> values_;
+  AxisArrays<Dim> values_;
   std::vector<Pack> other_;
   std::vector<Pack> ends_;
 };

@@ -3,6 +3,11 @@
 namespace coppice::tensor {
 namespace {
 
+/// Fetches an array into the cache in its order, which is much faster than the jumps along the faces would.
+void prefetch(const Pack* values, int count) {
+  for (int k = 0; k < count; k += kPacksInCacheLine) __builtin_prefetch(values + k, 0, 2);
+}
+
 /// The entry of a component's first face point on a side, among the halves of the fluxes.
 int first_half(const Grid& grid, Side side, int component) {
   return (2 * (axis_of(side) * grid.components + component) + (is_upper(side) ? 1 : 0)) * grid.face_points;
@@ -21,13 +26,11 @@ Diffusion<Dim>::Diffusion(const Equation& equation, const TensorGrid<Dim>& grid,
                        return {first_half(grid, turn.facing(side), k / grid.face_points) +
                                grid.facing_point(side, turn, k % grid.face_points)};
                      }),
-      all_slopes_(std::size_t{Dim} * grid.entries()),
+      all_slopes_(grid.entries()),
       jumps_(std::size_t{2} * Dim * grid.traces.count()),
       at_sides_(std::size_t{2} * Dim * grid.traces.count(), Pack(0)),
       traces_(grid.traces.count()) {
   for (int axis = 0; axis < Dim; ++axis) {
-    slopes_[axis] = &all_slopes_[axis * grid.entries()];
-
     for (const double end : {-1.0, 1.0})
       on_sides_[axis].append(grid.on_lines(axis, {end}, equation.traits().uses_coordinates));
   }
@@ -68,7 +71,7 @@ void Diffusion<Dim>::to_flux(int batch, int count, const Pack* u, const PointPac
     matrix_.clear();
     for (int d = 0; shared_ > 0 && d < Dim; ++d)
       matrix_.insert(matrix_.end(), slopes[d], slopes[d] + entries);
-    equation_.diffusive_flux(count, u, at, slopes.data());
+    equation_.diffusive_flux(count, u, at, slopes);
     for (int d = 0; shared_ > 0 && d < Dim; ++d) {
       for (int k = 0; k < entries; ++k) slopes[d][k] += shared_ * matrix_[d * entries + k];
     }
@@ -85,7 +88,7 @@ template <int Dim>
 void Diffusion<Dim>::add_shear(int batch, int axis, double sign, const Slopes& slopes) const {
   const Metric<Dim>& metric = grid_.metric(batch);
   for (int other = 0; !metric.is_cartesian && other < Dim; ++other) {
-    const State<Dim>& normal = metric.normals[axis];
+    const auto& normal = metric.normals[axis];
     const Pack factor =
         sign * std::inner_product(normal.begin(), normal.end(), metric.normals[other].begin(), Pack(0));
     for (int k = 0; other != axis && k < 2 * grid_.traces.count(); ++k)
@@ -187,7 +190,7 @@ void Diffusion<Dim>::lift_inner_jumps(const Field& u, int batch, Side side) {
 }
 
 template <int Dim>
-void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, NodalFlux flux) {
+void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, const NodalFlux<Dim>& flux) {
   const auto& beyond = grid_.beyond(batch, side);
   const Mask inner = beyond.exists;
   const bool keeps_some = beyond.has_boundary;
@@ -197,7 +200,7 @@ void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, NodalFlux flux
   const Pack penalty = (penalty_at(batch, side) - lifting_at(batch, side)) * half_area;
   const int* nodes = grid_.nodes_on(side).data();
   const double* weights = grid_.face_weights.data();
-  const Pack* f = flux.values + axis_of(side) * grid_.entries();
+  const Pack* f = flux.values[axis_of(side)];
   const Pack* jump = &jumps_[first_half(grid_, side, 0)];
   Pack* half = halves_[batch] + first_half(grid_, side, 0);
   for (int c = 0; c < grid_.components; ++c, f += grid_.points, jump += 2 * points, half += 2 * points) {
@@ -210,7 +213,7 @@ void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, NodalFlux flux
 }
 
 template <int Dim>
-NodalFlux Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
+NodalFlux<Dim> Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
   const bool coupled = couples_axes(batch);
   const bool from_nodes = bounds_ != nullptr || !coupled;
   for (int axis = 0; axis < Dim; ++axis)
@@ -232,7 +235,7 @@ NodalFlux Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
   }
   if (coupled)
     to_flux(batch, grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes_);
-  const NodalFlux flux{all_slopes_.data(), coupled ? 1 : shared_};
+  const NodalFlux<Dim> flux{slopes_, coupled ? 1 : shared_};
   for (const Side side : grid_.kSides) {
     if (from_nodes) take_halves_from_nodes(batch, side, flux);
   }
@@ -241,6 +244,8 @@ NodalFlux Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
 
 template <int Dim>
 void Diffusion<Dim>::add_faces(int batch, Pack* r, FaceField* flux) {
+  prefetch(r, grid_.entries());
+  prefetch(halves_[batch], halves_.entries());
   for (const Side side : grid_.kSides) {
     const auto& beyond = grid_.beyond(batch, side);
     const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
@@ -264,23 +269,21 @@ void Diffusion<Dim>::begin(double further, double penalty, const Field* bounds) 
 }
 
 template <int Dim>
-void Diffusion<Dim>::add_faces(Field& r, FaceField* flux, const std::function<void(int)>& done) {
-  grid_.exchange_for_batches(halves_, facing_halves_, "diffusive_faces", grid_.active_batches, [&](int b) {
-    add_faces(b, r[b], flux);
-    done(b);
-  });
+void Diffusion<Dim>::exchange_halves(const std::function<void(int)>& body) {
+  grid_.exchange_for_batches(halves_, facing_halves_, "diffusive_faces", grid_.active_batches, body);
 }
 
 template <int Dim>
 void Diffusion<Dim>::add(int node, const Field& u, double further, double penalty, Rate& rate) {
   begin(further, penalty);
   grid_.exchange_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
-    const NodalFlux flux = fluxes(node, u, b);
+    const NodalFlux<Dim> flux = fluxes(node, u, b);
     if (b < grid_.active_batches) subtract_weak_divergence(grid_, b, flux, rate.values[b]);
   });
-  add_faces(rate.values, &rate.flux, [](int /*batch*/) {});
+  exchange_halves([&](int b) { add_faces(b, rate.values[b], &rate.flux); });
 }
 
 template class Diffusion<2>;
+template class Diffusion<3>;
 
 }  // namespace coppice::tensor

@@ -31,10 +31,13 @@ class Diffusion {
   /// Sets the halves of a batch's fluxes through its faces, and returns F at its nodes along the normal of
   /// each axis, until the next call. Call it for all batches within TensorGrid::exchange_for_batches() of the
   /// grid's `traces`.
-  [[nodiscard]] NodalFlux fluxes(int node, const Field& u, int batch);
-  /// After that, adds the fluxes through the faces to each active batch of `r`, and to `flux` unless that is
-  /// null. Calls `done(batch)` as soon as a batch is complete.
-  void add_faces(Field& r, FaceField* flux, const std::function<void(int)>& done);
+  [[nodiscard]] NodalFlux<Dim> fluxes(int node, const Field& u, int batch);
+  /// Adds the fluxes through the faces of an active batch to r, and to `flux` unless that is null. The batch
+  /// and its neighbours must have their halves. For ghosts and mortars, that holds only within
+  /// exchange_halves().
+  void add_faces(int batch, Pack* r, FaceField* flux);
+  /// Sends the halves to the ghosts and across the mortars, and calls `body` for each active batch.
+  void exchange_halves(const std::function<void(int)>& body);
 
  private:
   using Slopes = AlongAxes<Dim>;
@@ -55,7 +58,7 @@ class Diffusion {
   /// Sets the jumps on a side that has no boundary faces, and corrects the slopes by them.
   void lift_inner_jumps(const Field& u, int batch, Side side);
   /// Sets the halves of the fluxes through the inner faces on a side, from F at the nodes.
-  void take_halves_from_nodes(int batch, Side side, NodalFlux flux);
+  void take_halves_from_nodes(int batch, Side side, const NodalFlux<Dim>& flux);
   /// The factor of the jump in the slope at a side, for the penalty and for the lifting.
   [[nodiscard]] Pack penalty_at(int batch, Side side) const {
     return outward(side) * penalty_ * grid_.degree * grid_.n / 2 * grid_.metric(batch).scales[axis_of(side)];
@@ -63,7 +66,6 @@ class Diffusion {
   [[nodiscard]] Pack lifting_at(int batch, Side side) const {
     return outward(side) / (2 * grid_.element.rule.weights[0]) * grid_.metric(batch).scales[axis_of(side)];
   }
-  void add_faces(int batch, Pack* r, FaceField* flux);
 
   const Equation& equation_;
   const TensorGrid<Dim>& grid_;
@@ -77,8 +79,8 @@ class Diffusion {
   NeighbourEntries facing_halves_;
 
   // Scratch for one batch.
-  std::vector<Pack> all_slopes_;
-  Slopes slopes_;            // the part of `all_slopes_` for each axis
+  AxisArrays<Dim> all_slopes_;
+  Slopes slopes_ = all_slopes_.all();
   std::vector<Pack> jumps_;  // in the order of `halves_`
   std::vector<Pack> at_sides_;
   std::vector<Pack> traces_;

@@ -76,5 +76,6 @@ double Diffusivities<Dim>::max_at(const Field& u, double time) {
 }
 
 template class Diffusivities<2>;
+template class Diffusivities<3>;
 
 }  // namespace coppice::tensor

@@ -40,7 +40,7 @@ Pack NodalSources<Dim>::left_out(int batch, int component) const {
   for (int l = 0; l < std::min(kLanes, grid_.active_count - batch * kLanes); ++l) {
     const auto [value, roughness] = functions_[component].bounds(grid_.box(batch * kLanes + l), step_);
     const double bound = std::max(-value.low, value.high);
-    const bool rough = roughness.in(Function::kX) || roughness.in(Function::kY);
+    const bool rough = roughness.in(Function::kX) || roughness.in(Function::kY) || roughness.in(Function::kZ);
     // Such a peak covers no more than the volume of one node.
     if (rough && std::isfinite(bound) && bound > kHiddenPeak * lane(largest, l))
       lane(size, l) = std::max(lane(size, l), bound / std::sqrt(grid_.points));
@@ -49,5 +49,6 @@ Pack NodalSources<Dim>::left_out(int batch, int component) const {
 }
 
 template class NodalSources<2>;
+template class NodalSources<3>;
 
 }  // namespace coppice::tensor

@@ -144,5 +144,6 @@ void PatchFaces<Dim>::set_fine_outflow(double outflow, FaceField& flux, int poin
 }
 
 template class PatchFaces<2>;
+template class PatchFaces<3>;
 
 }  // namespace coppice::tensor

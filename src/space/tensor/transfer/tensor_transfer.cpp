@@ -44,7 +44,7 @@ void TensorTransfer<Dim>::multiply(const KernelMatrix& transposed, int first, co
     is_upper_child[axis] = mask_where(
         [&](int l) { return (child(first, l).position & (fine_.mesh.ratio - 1) & (1 << axis)) != 0; });
   const int columns = transposed.rows;
-  with_points(transposed.columns, [&](auto rows) {
+  with_points<Dim>(transposed.columns, [&](auto rows) {
     for (int c = 0; c < fine_.components;
          ++c, from += int_power(columns, Dim), to += lattice_size<Dim>(rows)) {
       for (int axis = 0; axis < Dim; ++axis)
@@ -156,5 +156,6 @@ void TensorTransfer<Dim>::to_parents(const KernelMatrix& transposed, int batch, 
 }
 
 template class TensorTransfer<2>;
+template class TensorTransfer<3>;
 
 }  // namespace coppice::tensor
