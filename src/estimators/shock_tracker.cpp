@@ -36,6 +36,7 @@ void ShockTracker::find_initial_jumps(double minimum) {
   Field jumps;
   for (const Level* level : hierarchy_.in_use()) {
     level->data.sample_initial(u, jumps);
+    level->data.count_blasts_as_jumps(u, jumps);
     for (int b = 0; b < level->grid.batches; ++b)
       add(level->grid, b, level->grid.leaf[b] & (jumps(b, 0) > Pack(minimum)));
   }

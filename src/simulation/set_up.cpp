@@ -68,6 +68,7 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
   Field u;
   Field jumps;
   space->data(0).sample_initial(u, jumps);
+  space->data(0).count_blasts_as_jumps(u, jumps);
   Pack largest(timeline.boundary_scale);
   const PointState watched = watched_weights(settings.problem);
   Pack jump(0);
@@ -121,6 +122,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   const Criterion criterion = settings.adaptivity.criterion;
   Field jumps;
   level.data.sample_initial(level.state, jumps);
+  if (plan.starts_at_shock) level.data.count_blasts_as_jumps(level.state, jumps);
   level.dg.limit(level.state);
   estimates.set_transport(error_transport_at(level.dg.max_wave_speed(level.state, 0), settings, domain));
   estimates.of_state(grid.mesh.number, 0);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "physics/equations.hpp"
+
 namespace coppice {
 
 void LevelData::sample_initial(Field& u, Field& jumps) {
@@ -21,6 +23,21 @@ void LevelData::sample_initial(Field& u, Field& jumps) {
     const PointState outer = is_wall ? rule->mirrored(inner, normal) : rule->imposed(given, inner);
     double& jump = jumps.at(face.slot, 0);
     jump = std::max(jump, state_.entering_jump(boundary_.where(point, 0), normal, inner, outer));
+  }
+}
+
+void LevelData::count_blasts_as_jumps(const Field& u, Field& jumps) const {
+  constexpr double kRatioOfBlast = 10;
+  const Equation& equation = *state_.problem.equation;
+  const int sensor = equation.traits().shock_sensor;
+  if (!forms_shocks(equation) || std::ranges::count(equation.traits().positive, sensor) == 0) return;
+  std::vector<Pack> primitive(grid_.entries());
+  for (int b = 0; b < grid_.batches; ++b) {
+    equation.to_primitive(grid_.points, u[b], primitive.data());
+    Pack low(HUGE_VAL), high(0);
+    for (const Pack& value : std::span(primitive).subspan(sensor * grid_.points, grid_.points))
+      low = min(low, value), high = max(high, value);
+    jumps(b, 0) = max(jumps(b, 0), keep(high > kRatioOfBlast * low, Pack(state_.units.scale)));
   }
 }
 

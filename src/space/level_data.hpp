@@ -24,6 +24,10 @@ class LevelData {
   /// the exact mean. `jumps` is set to the largest jump of each element, at its faces too, in the Units of
   /// the problem.
   void sample_initial(Field& u, Field& jumps);
+  /// Raises `jumps` to the scale of the data on the elements across which the pressure of a gas falls
+  /// tenfold, or the shock sensor of another law that forms shocks. Such a blast breaks at once, however
+  /// smooth it is. Its L2 norm is no measure of it, since all its energy may lie in a tiny volume.
+  void count_blasts_as_jumps(const Field& u, Field& jumps) const;
   /// Raises `missed` to the error that u shows against the initial state at `count` points across the domain.
   /// This finds features between the nodes. Elements that are already above `enough` are skipped.
   virtual void probe_initial(const Field& u, double count, double enough, Field& missed) const = 0;
