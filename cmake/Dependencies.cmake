@@ -25,4 +25,6 @@ find_package(EXPAT REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_path(UTFCPP_INCLUDE_DIR utf8cpp/utf8.h REQUIRED)
 find_package(ZLIB REQUIRED)
+# Each rank writes a file of its own, so a serial HDF5 will do.
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(nlohmann_json 3.11 REQUIRED)

@@ -24,7 +24,7 @@ endif()
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.cpp study/*.cpp cli/*.cpp)
 add_library(coppice_io STATIC ${io_sources})
 target_link_libraries(coppice_io PUBLIC coppice_core nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 yaml-cpp::yaml-cpp EXPAT::EXPAT ZLIB::ZLIB ${VTK_LIBRARIES})
+  PRIVATE CLI11::CLI11 yaml-cpp::yaml-cpp EXPAT::EXPAT ZLIB::ZLIB HDF5::HDF5 ${VTK_LIBRARIES})
 target_include_directories(coppice_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_precompile_headers(coppice_io PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h>)
 set_source_files_properties(io/version.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")

@@ -105,7 +105,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
 }
 
 const char* usage() {
-  return R"(Coppice solves conservation laws in one and two dimensions by space-time adaptive MLSDC.
+  return R"(Coppice solves conservation laws in up to three dimensions by space-time adaptive MLSDC.
 
 Usage:
   coppice run CASE [--set KEY=VALUE]... [--output DIR] [--resume] [--quiet]
@@ -114,7 +114,7 @@ Usage:
   coppice keys [--markdown]                   every key with its default and meaning
   coppice --help | --version
 
-Under mpirun or srun, the ranks share a run in two dimensions, or the runs of a study.
+Under mpirun or srun, the ranks share a run in two or three dimensions, or the runs of a study.
 With COPPICE_MPI=off each process works alone, and with COPPICE_MPI=on it always starts MPI.
 
 Options:

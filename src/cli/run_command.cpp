@@ -11,6 +11,7 @@
 #include "io/case/advice.hpp"
 #include "io/case/findings.hpp"
 #include "io/execution.hpp"
+#include "io/output_size.hpp"
 #include "io/together.hpp"
 
 namespace coppice {
@@ -33,10 +34,35 @@ CheckedCase load_with_notes(const Arguments& arguments, const Equations& equatio
   return std::move(*input);
 }
 
-Outcome advance_to_end(Execution& execution, bool quiet) {
+/// Prints what a user should know before a long run has ended.
+class News {
+ public:
+  News(const Execution& execution, bool speaks) : execution_(execution), speaks_(speaks) {}
+
+  void print_notes() {
+    const std::vector<std::string> notes = execution_.notes();
+    if (speaks_)
+      print_remarks("note", {notes.begin() + std::exchange(printed_, std::ssize(notes)), notes.end()});
+  }
+
+  void print() {
+    print_notes();
+    const std::vector<std::string> limit = explain_memory_limit(execution_.job().run());
+    if (speaks_ && !limit.empty() && !std::exchange(knows_limit_, true)) print_remarks("note", limit);
+  }
+
+ private:
+  const Execution& execution_;
+  bool speaks_;
+  std::ptrdiff_t printed_ = 0;  // of the notes
+  bool knows_limit_ = false;
+};
+
+Outcome advance_to_end(Execution& execution, bool quiet, News& news) {
   const Job& job = execution.job();
   ProgressBar progress(job.settings().time.end, !quiet);
   return execution.advance_to_end(InterruptGuard::raised, [&](Job::Event event) {
+    news.print();
     progress.update(job.step(), event != Job::Event::step ? ", measuring the error"
                                 : job.repeats() > 0       ? ", repeating"
                                                           : "");
@@ -78,11 +104,13 @@ ExitStatus run_case(const Arguments& arguments, const Equations& equations, cons
   if (!speaks && !loaded.ranks().are_several()) return kFinished;
   Execution execution(std::move(loaded), arguments.output_folder(), arguments.resume);
   const CheckedCase& input = execution.input();
-  if (speaks) print_remarks("note", execution.notes());
-  Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks);
+  News news(execution, speaks);
+  news.print();
+  Outcome outcome = advance_to_end(execution, arguments.quiet || !speaks, news);
   if (speaks && !outcome.message.empty())
     std::cerr << fmt::format("coppice: {}: {}\n", input.file.string(), outcome.message);
   execution.finish(outcome);
+  news.print_notes();
 
   if (speaks && !arguments.quiet) print_summary(input, execution.job(), outcome, arguments.output_folder());
   if (speaks) print_remarks("warning", warnings_of(execution.job()).sentences);
@@ -96,7 +124,10 @@ ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
   const CheckedCase input = load_with_notes(arguments, equations, Ranks());
   try {
     const formula::WorkLimit limit(kMaxWorkOfCheck);
-    print_remarks("warning", explain_formula_warnings(*start(input)));
+    const std::unique_ptr<Simulation> run = start(input);
+    print_remarks("note", OutputSize(input, *run).forecast(arguments.output_folder()));
+    print_remarks("warning", explain_memory_limit(*run));
+    print_remarks("warning", explain_formula_warnings(*run));
   } catch (const formula::TooMuchWork&) {
     print_remarks(
         "warning",

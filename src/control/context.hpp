@@ -34,6 +34,9 @@ struct ControlContext {
   const Plan& plan;
   ProblemFacts facts;
   ControlState state{};
+  /// The levels that fit into the memory. A checkpoint does not keep this limit, since the run may be resumed
+  /// with more memory.
+  int affordable_depth = kMaxLevels;
 
   // These hold for the current step.
   double aim = 0;          ///< the tolerance, lowered by how much the rest of the run will magnify errors

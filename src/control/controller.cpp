@@ -59,6 +59,11 @@ void Controller::note_data(double bound, double boundary_speed) {
   state_.boundary_speed = boundary_speed;
 }
 
+void Controller::note_lack_of_memory(int depth, double needed, double available) {
+  context_.affordable_depth = depth;
+  state_.memory_needed = needed, state_.memory_available = available;
+}
+
 void Controller::plan_step(const StepInputs& inputs, std::span<const LevelCount> levels) {
   if (settings_.tolerance) plan_explicit_step(context_, inputs, levels, state_);
 }

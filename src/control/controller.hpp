@@ -34,6 +34,8 @@ class Controller {
   void note_shock_region(bool exists, int depth);
   /// Takes note of the bound on |u| and the speed at the boundaries that the data have set so far.
   void note_data(double bound, double boundary_speed);
+  /// Limits the mesh to `depth` levels, since one more would need more bytes than are available.
+  void note_lack_of_memory(int depth, double needed, double available);
   /// Before each step, takes note of ControlContext::compression and the time that is left. This sets the aim
   /// of the step.
   void note_compression(double rate, double remaining);

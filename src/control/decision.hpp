@@ -17,6 +17,7 @@ struct StepInputs {
   double diffusivity = 0;  ///< the largest diffusivity; set only for local steps and explicit ones
   double velocity = 0;     ///< max|λ| as the length of a vector; set only if viscosity steadies the sweeper
   SoundSpeeds sound{};     ///< the part that sound has in `speed`; set only for explicit steps
+  bool affords_implicit = true;  ///< the fields of implicit steps would fit into the memory
 };
 
 /// How a step is solved.

@@ -42,6 +42,7 @@ bool explicit_steps_pay(const ControlContext& context, const StepInputs& inputs,
     return !context.state.linearized && !context.state.at_shock;
   // The rate of the reactions is known only after a step.
   if (context.facts.reacts && state.implicit_step == 0) return false;
+  if (!inputs.affords_implicit) return true;
   const Method implicit = implicit_method(context);
   const double least_work = work_of(implicit_step_with(implicit, context, inputs.depth));
   const double longest = std::min(StepSizer(context, implicit, inputs).step_of_waves(inputs.depth - 1),

@@ -29,7 +29,7 @@ class MeshControl {
   /// The largest number of levels that may be in use now.
   [[nodiscard]] int depth_limit() const {
     const int limit = context_.state.at_shock ? context_.state.shock_limit : context_.state.depth_limit;
-    return std::min(limit, static_cast<int>(context_.plan.levels.size()));
+    return std::min({limit, static_cast<int>(context_.plan.levels.size()), context_.affordable_depth});
   }
   /// Whether a step is to be repeated on a finer mesh because of this level.
   [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const {

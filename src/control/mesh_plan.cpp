@@ -4,6 +4,7 @@
 
 #include "basis/reference_element.hpp"
 #include "control/resolution_policy.hpp"
+#include "settings/footprint.hpp"
 
 namespace coppice {
 namespace {
@@ -71,6 +72,9 @@ constexpr std::array kCounts{Counts{.min_base = 16,
 constexpr int kMinBaseUnderLayers = 8;
 /// A level that is refined in more than this fraction of its elements only adds work.
 constexpr double kMaxRefinedFraction = 0.3;
+/// A base may take this fraction of the memory. A single level in its place may have three times its
+/// elements.
+constexpr double kFractionOfMemoryForBase = 0.25;
 /// With no more levels than this, the finest level over the usual base may not resolve the data.
 constexpr int kFewLevels = 6;
 /// The estimates vary by about this factor as the data move through the elements.
@@ -122,9 +126,10 @@ bool resolves(const DataReport& data, double tolerance, int elements, int degree
   return scan.fraction_above == 0 && scan.total < tolerance;
 }
 
-/// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough.
-int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels) {
-  const int maximum = along_x(data, counts_for(data).max_base);
+/// The first base from `elements` on, for at most `levels` levels, that is mostly fine enough or would pass
+/// the `maximum` if it were doubled.
+int adaptive_base(const DataReport& data, double tolerance, int elements, int degree, int levels,
+                  int maximum) {
   while (2 * elements <= maximum &&
          data.scan_errors(elements, degree, refine_threshold(tolerance)).fraction_above > kMaxRefinedFraction)
     elements *= 2;
@@ -193,13 +198,22 @@ int affordable_depth(const DataReport& data, const Plan& plan, const LevelShape&
   return std::isfinite(points) ? depth_with_points(points * data.elongation, base) : kMaxLevels;
 }
 
+/// The largest base leaves most of the machine's memory to the finer levels. That bounds it only in a cube.
+int max_base(const Settings& settings, const DataReport& data, int degree) {
+  const double bytes = bytes_of_element(settings, {.degree = degree, .nodes = kMaxPlannedNodes},
+                                        settings.leaves_method_open());
+  const double elements = kFractionOfMemoryForBase * memory_of_ranks(settings) / bytes;
+  return along_x(data, std::min(counts_for(data).max_base, std::pow(elements, 1.0 / data.dimension)));
+}
+
 /// The base of a run without jumps is the coarsest that is mostly fine enough for the initial data.
 LevelShape smooth_base(const Settings& settings, const DataReport& data, double aim, int degree,
                        bool has_layers) {
   const int min_elements = std::max(
       has_layers ? kMinBaseUnderLayers : along_x(data, counts_for(data).min_base), data.min_elements);
   const int adaptive =
-      adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels));
+      adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels),
+                    max_base(settings, data, degree));
   return choose_base(data, aim, adaptive, degree,
                      degree - (settings.levels.degree.empty() ? kSpareDegrees : 0));
 }

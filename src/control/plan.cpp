@@ -36,8 +36,7 @@ void choose_coupling(const Settings& settings, const DataReport& data, Plan& pla
   plan.free_sweeper = plan.coupling == Coupling::leaves && sweeps_are_open && settings.allow_linearized() &&
                       affords_linearized(settings);
   const Problem& problem = settings.problem;
-  const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : !free;
-  const bool steps_are_open = !keeps_cycles && sweeps_are_open && plan.free_nodes && settings.time.is_free();
+  const bool steps_are_open = settings.leaves_method_open();
   plan.imex_at_shock = steps_are_open && !data.viscous && data.contrast <= kMaxExplicitContrast &&
                        !(problem.equation && problem.needs_jacobian());
   plan.free_coupling = !method.coupling && free && plan.coupling == Coupling::cycles;

@@ -51,6 +51,10 @@ struct ControlState {
   /// What is left of the errors of the steps that missed their budgets, and of the meshes that lacked levels.
   double missed_in_time = 0;
   double missed_in_space = 0;
+  /// The bytes that a mesh would have needed for its last level, and those that the run had. Both are 0
+  /// unless a mesh has been refused for that reason.
+  double memory_needed = 0;
+  double memory_available = 0;
   bool at_shock = false;      ///< the shock region is not empty
   bool linearized = false;    ///< the choice of the sweeper, where that is free
   bool on_leaves = true;      ///< the choice of the coupling of implicit steps, where that is free

@@ -16,10 +16,12 @@ std::vector<Warning> warnings_of(const ControlContext& context) {
   } else if (state.hit_round_off) {
     result.push_back(Warning::round_off);
   }
+  const bool lacks_memory = state.memory_needed > 0 && (lacks_levels || state.at_shock || !given.tolerance);
+  if (lacks_memory) result.push_back(Warning::too_little_memory);
   if (state.at_shock) {
     result.push_back(Warning::discontinuity);
   } else {
-    if (lacks_levels && !plan.rounding_sets_depth) result.push_back(Warning::too_few_levels);
+    if (lacks_levels && !plan.rounding_sets_depth && !lacks_memory) result.push_back(Warning::too_few_levels);
     if (given.tolerance && given.adaptivity.refine.value_or(0) > *given.tolerance)
       result.push_back(Warning::loose_refinement);
   }

@@ -10,6 +10,7 @@ enum class Warning {
   rounded_coordinates,  ///< the domain is so far from 0 that the rounding of x shows
   discontinuity,        ///< no mesh can meet a tolerance
   too_few_levels,
+  too_little_memory,   ///< the levels that the run asked for did not fit into the memory
   loose_refinement,    ///< the given threshold lets an element exceed the tolerance
   short_steps_missed,  ///< steps missed their budgets, although their size, nodes and iterations were free
   given_steps_missed,

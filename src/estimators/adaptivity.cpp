@@ -28,7 +28,24 @@ void Adaptivity::adapt(const Marking& marking, int bottom) {
                      min_kept, marking.thresholds.coarsen, twigs_[l - 1]);
   }
   forest.nest_within(bottom, twigs_);
+  fit_into_memory(bottom);
   hierarchy_.set_twigs(twigs_);
+}
+
+int Adaptivity::fit_into_memory(int bottom) {
+  const Forest& forest = hierarchy_.forest();
+  if (!affordable_depth_ || forest.levels() == 1) return forest.levels();
+  std::vector<double> active(forest.levels());
+  for (int l = 1; l < forest.levels(); ++l) {
+    for (const Range& range : twigs_[l - 1].ranges())
+      active[l] += static_cast<double>((range.end - range.begin) * forest.level(l).ratio);
+  }
+  hierarchy_.ranks().sum(active);
+  active[0] = static_cast<double>(forest.level(0).extent);
+  std::erase(active, 0);
+  const int depth = affordable_depth_(active);
+  for (int l = std::max(depth - 1, bottom); l < forest.levels(); ++l) twigs_[l].clear();
+  return depth;
 }
 
 bool Adaptivity::would_refine(const Marking& marking, int bottom, int top) {
@@ -51,6 +68,10 @@ std::vector<RangeSet>& Adaptivity::refined_twigs(const Marking& marking, int bot
   for (int l = 0; l < forest.levels(); ++l) twigs_[l] = forest.level(l).twigs;
   mark(marking, bottom, top);
   forest.nest_within(bottom, twigs_);
+  // Refining never removes a level. The next adaptation does, if that level no longer fits.
+  if (fit_into_memory(bottom) < forest.depth()) {
+    for (int l = 0; l < forest.levels(); ++l) twigs_[l] = forest.level(l).twigs;
+  }
   return twigs_;
 }
 

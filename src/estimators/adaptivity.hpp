@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "estimators/estimates.hpp"
@@ -24,9 +26,17 @@ struct Marking {
 /// Turns the indicators into meshes.
 class Adaptivity {
  public:
+  /// Takes the active elements that a mesh would have on each level, and returns how many of those levels fit
+  /// into the memory.
+  using AffordableDepth = std::function<int(std::span<const double>)>;
+
   /// `shapes` are those of all levels that may come to be added.
-  Adaptivity(std::span<const LevelShape> shapes, Hierarchy& hierarchy, Estimates& estimates)
-      : shapes_(shapes), hierarchy_(hierarchy), estimates_(estimates) {}
+  Adaptivity(std::span<const LevelShape> shapes, Hierarchy& hierarchy, Estimates& estimates,
+             AffordableDepth affordable_depth = {})
+      : shapes_(shapes),
+        hierarchy_(hierarchy),
+        estimates_(estimates),
+        affordable_depth_(std::move(affordable_depth)) {}
 
   /// Refines where the indicators ask for it, and coarsens where they allow it. The levels up to `bottom`
   /// keep their elements.
@@ -49,9 +59,14 @@ class Adaptivity {
   /// The current twigs together with those that mark() adds, properly nested.
   std::vector<RangeSet>& refined_twigs(const Marking& marking, int bottom, int top);
 
+  /// Drops the twigs of the levels from `bottom` on whose children do not fit into the memory, and returns
+  /// the number of levels that do fit.
+  int fit_into_memory(int bottom);
+
   std::span<const LevelShape> shapes_;
   Hierarchy& hierarchy_;
   Estimates& estimates_;
+  AffordableDepth affordable_depth_;
   std::vector<RangeSet> twigs_;
   RangeSet marked_;  // scratch
 };

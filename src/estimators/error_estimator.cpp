@@ -185,12 +185,12 @@ Pack ErrorEstimator::truncation(const Grid& grid, int batch, std::span<const Fie
   });
 }
 
-Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const Field& b) {
+Pack ErrorEstimator::distance(const Grid& grid, int batch, const Pack* a, const Pack* b) {
   const int n = grid.points;
   values_.resize(std::max<std::size_t>(values_.size(), n));
   return worst([&](Sensor& sensor) {
-    std::copy_n(sensor(n, a[batch]), n, values_.data());
-    const Pack* other = sensor(n, b[batch]);
+    std::copy_n(sensor(n, a), n, values_.data());
+    const Pack* other = sensor(n, b);
     const Mass::OfBatch norm = grid.norm[batch];
     Pack sum(0);
     for (int i = 0; i < n; ++i) sum += norm.times(i, (values_[i] - other[i]) * (values_[i] - other[i]));
@@ -198,14 +198,14 @@ Pack ErrorEstimator::distance(const Grid& grid, int batch, const Field& a, const
   });
 }
 
-Pack ErrorEstimator::max_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+Pack ErrorEstimator::max_distance(const Grid& grid, int batch, const Pack* a, const Pack* b,
                                   const PointState& weights) {
   const Mass::OfBatch norm = grid.norm[batch];
   Pack maximum(0);
   for (int c = 0, k = 0; c < grid.components; ++c) {
     Pack sum(0);
     for (int i = 0; i < grid.points; ++i, ++k) {
-      const Pack difference = weights[c] * (a(batch, k) - b(batch, k));
+      const Pack difference = weights[c] * (a[k] - b[k]);
       sum += norm.times(k, difference * difference);
     }
     maximum = max(maximum, sum);

@@ -45,9 +45,9 @@ class ErrorEstimator {
   [[nodiscard]] Pack truncation(const Grid& grid, int batch, std::span<const Field> u,
                                 const KernelMatrix& modal, int from);
   /// The norm of a - b.
-  [[nodiscard]] Pack distance(const Grid& grid, int batch, const Field& a, const Field& b);
+  [[nodiscard]] Pack distance(const Grid& grid, int batch, const Pack* a, const Pack* b);
   /// The largest norm of a - b among the conserved variables, after multiplying each by its weight.
-  [[nodiscard]] static Pack max_distance(const Grid& grid, int batch, const Field& a, const Field& b,
+  [[nodiscard]] static Pack max_distance(const Grid& grid, int batch, const Pack* a, const Pack* b,
                                          const PointState& weights);
 
  private:

@@ -70,9 +70,9 @@ std::optional<PointState> Estimates::weights_for(const Level& level) const {
   return capped_weights(problem_, sizes);
 }
 
-Pack Estimates::distance_from_end(const Level& level, int batch, const Field& other,
+Pack Estimates::distance_from_end(const Level& level, int batch, const Pack* other,
                                   const std::optional<PointState>& weights) {
-  const Field& end = level.slab.u.back();
+  const Pack* end = level.slab.u.back()[batch];
   const Pack of_sensor = estimator_.distance(level.grid, batch, end, other);
   return weights ? max(of_sensor, ErrorEstimator::max_distance(level.grid, batch, end, other, *weights))
                  : of_sensor;
@@ -132,13 +132,14 @@ Estimates::InTime Estimates::in_time(Level& level, bool shown) {
     Pack estimate;
     if (time_is_controlled_) {
       estimate = add_to(by_spectrum, estimator_.truncation(grid, b, fitted, modal, from));
-      estimate = max(estimate, distance_from_end(level, b, level.previous_end, weights));
+      estimate = max(estimate, distance_from_end(level, b, level.previous_end[b], weights));
     } else {
       estimate = estimator_.temporal(grid, b, u, nodes.modal, level.previous_end);
     }
     if (by_defect) {
-      estimate = max(estimate, add_to(undamped, distance_from_end(level, b, local_error_.undamped, weights)));
-      add_to(total, distance_from_end(level, b, local_error_.total, weights));
+      estimate =
+          max(estimate, add_to(undamped, distance_from_end(level, b, local_error_.undamped[b], weights)));
+      add_to(total, distance_from_end(level, b, local_error_.total[b], weights));
     }
     temporal(b, 0) = keep(grid.active[b], estimate);
   });
@@ -156,24 +157,24 @@ Estimates::InTime Estimates::of_explicit_step(Level& level, double fraction) {
   temporal.resize(grid.batches, 1);
   temporal.fill(0);
   // A watched variable may be nonlinear in u, so the mode is measured as a change of the end.
-  grid.shape(with_mode_);
+  with_mode_.resize(grid.entries());
   const int degree = ExplicitError::mode_of(scheme.rule);
   const auto norm_of_mode = [&](int k, int b) {
-    Pack* values = with_mode_[b];
+    Pack* values = with_mode_.data();
     const Pack* end = slab.u.back()[b];
     for (int m = 0; m < slab.nodes(); ++m) {
       const Pack weight(slab.collocation().modal_with_start(k, m));
       const Pack *u = slab.u[m][b], *sum = m == 0 ? end : values;
       for (int i = 0, count = grid.entries(); i < count; ++i) values[i] = sum[i] + weight * (u[i] - end[i]);
     }
-    return distance_from_end(level, b, with_mode_, std::nullopt);
+    return distance_from_end(level, b, values, std::nullopt);
   };
   State<4> squares;  // of the undamped errors, the whole errors, and the two modes
   squares.fill(Pack(0));
   for_each_batch("estimate_time", grid.active_batches, [&](int b) {
     if (!xsimd::any(level.controlled(b))) return;
     const Pack lower_mode = norm_of_mode(degree - 1, b), mode = norm_of_mode(degree, b);
-    const ExplicitError estimate(scheme, distance_from_end(level, b, level.previous_end, std::nullopt),
+    const ExplicitError estimate(scheme, distance_from_end(level, b, level.previous_end[b], std::nullopt),
                                  lower_mode, mode);
     const Pack error = min(estimate.error, estimate.amplitude);
     temporal(b, 0) = keep(level.controlled(b), error);
@@ -243,7 +244,7 @@ double Estimates::iteration_change(LevelSpan solved) {
     for_each_batch("change", level->grid.batches, [&](int b) {
       if (!xsimd::any(level->controlled(b))) return;
       const Pack change =
-          level->magnification_of(b) * distance_from_end(*level, b, level->previous_end, weights);
+          level->magnification_of(b) * distance_from_end(*level, b, level->previous_end[b], weights);
       sum += keep(level->controlled(b), change * change);
     });
   }

@@ -92,7 +92,7 @@ class Estimates {
 
  private:
   /// The norm of the difference between the end of a level's step and `other`, on a batch.
-  [[nodiscard]] Pack distance_from_end(const Level& level, int batch, const Field& other,
+  [[nodiscard]] Pack distance_from_end(const Level& level, int batch, const Pack* other,
                                        const std::optional<PointState>& weights);
   /// The weights of the conserved variables in distance_from_end(), or none if only the sensor counts.
   [[nodiscard]] std::optional<PointState> weights_for(const Level& level) const;
@@ -119,7 +119,7 @@ class Estimates {
   LocalError local_error_;
   Field on_leaves_;  // the estimates in time on the leaves as one mesh
   Field of_sources_;
-  Field with_mode_;
+  std::vector<Pack> with_mode_;  // of one batch
 };
 
 }  // namespace coppice

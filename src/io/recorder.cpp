@@ -8,6 +8,7 @@
 #include "io/checkpoint/checkpoint_files.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/output_size.hpp"
 #include "io/report/report.hpp"
 #include "io/tables/stored_run.hpp"
 #include "io/tables/tables.hpp"
@@ -18,12 +19,14 @@ namespace coppice {
 namespace {
 
 constexpr std::chrono::seconds kCheckpointInterval{10};
+/// After a large checkpoint, the run works for this many times as long as the writing took.
+constexpr int kWorkPerCheckpoint = 20;
 
 /// A frame counts as at the end of a step if it is later by less than this fraction of the time between
 /// frames.
 constexpr double kFrameSlack = 1e-9;
 
-constexpr std::array kFinalFiles{"summary.json", "report.html", "solution.csv", "cells.csv", "elements.csv"};
+constexpr std::array kFinalFiles{"summary.json", "report.html", kSolutionTable, "cells.csv", "elements.csv"};
 
 /// The tables that grow during a run, and the members of a checkpoint that hold their sizes.
 enum GrowingTable : std::uint8_t { kStepRows, kProbeRows, kProfileRows };
@@ -82,6 +85,7 @@ OutputSchedule Recorder::output_schedule(const CheckedCase& input) {
 Recorder::Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,
                    std::optional<FolderLock> lock, const Checkpoint* resumed)
     : input_(input), job_(job), folder_(own(input, folder, std::move(lock), resumed != nullptr)) {
+  if (input_.ranks().rank() == 0) notes_ = OutputSize(input_, job_.run()).forecast(folder);
   begin(resumed);
 }
 
@@ -153,7 +157,7 @@ bool Recorder::wants_checkpoint() const {
   if (!has_checkpoint_) return true;
   const std::int64_t interval = input_.output.checkpoint_steps;
   if (interval > 0) return job_.step().step % interval == 0;
-  return std::chrono::steady_clock::now() - last_checkpoint_ > kCheckpointInterval;
+  return std::chrono::steady_clock::now() > next_checkpoint_;
 }
 
 void Recorder::add_step(const StepRecord& step) {
@@ -170,7 +174,14 @@ void Recorder::add_due_frames() {
   for (; count > 0 && next_frame_ <= count; ++next_frame_) {
     const double time = frame_time(input_, next_frame_);
     if (time > job_.run().time() + kFrameSlack * end / count) break;
-    frames_->add(job_.run().snapshot(time));
+    if (!input_.ranks().any(!OutputSize(input_, job_.run()).has_room_for_frame(folder_.path()))) {
+      frames_->add(job_.run().snapshot(time));
+    } else if (!std::exchange(skips_frames_, true) && input_.ranks().rank() == 0) {
+      notes_.push_back(
+          fmt::format("{}: the disk is nearly full, so frames from t = {:.6g} on are left out to keep "
+                      "room for the checkpoint. Free some space.",
+                      folder_.path().string(), time));
+    }
   }
 }
 
@@ -184,7 +195,8 @@ Checkpoint Recorder::flush_tables() {
   return checkpoint;
 }
 
-void Recorder::save() {
+void Recorder::save(const Snapshot* end) {
+  const auto start = std::chrono::steady_clock::now();
   frames_->flush();
   Checkpoint checkpoint = flush_tables();
   checkpoint.identity = identity_of(input_);
@@ -195,10 +207,14 @@ void Recorder::save() {
   checkpoint.job = job_.save();
   checkpoint.shelf = 1 - piece_folder_;
   const bool durable = job_.statistics().solve_seconds > 1;  // a shorter run is not worth an fsync
-  write_checkpoint(folder_, std::move(checkpoint), durable, input_.ranks());
+  std::optional<FinalSolution> solution;
+  if (end != nullptr) solution.emplace(FinalSolution{*end, *input_.settings.problem.equation});
+  write_checkpoint(folder_, std::move(checkpoint), durable, input_.ranks(), solution ? &*solution : nullptr);
   piece_folder_ = 1 - piece_folder_;
   has_checkpoint_ = true;
-  last_checkpoint_ = std::chrono::steady_clock::now();
+  const auto now = std::chrono::steady_clock::now();
+  next_checkpoint_ =
+      now + std::max<std::chrono::nanoseconds>(kCheckpointInterval, kWorkPerCheckpoint * (now - start));
 }
 
 void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
@@ -208,7 +224,8 @@ void Recorder::abandon(const Outcome& outcome, const Timers& timers) {
 }
 
 void Recorder::secure(const Outcome& outcome) {
-  if (outcome.status != Outcome::Status::failed) return save();
+  if (outcome.status == Outcome::Status::finished) return;
+  if (outcome.status == Outcome::Status::interrupted) return save();
   flush_tables();
   if (space_time_) space_time_->flush();
   frames_->flush();
@@ -219,7 +236,14 @@ void Recorder::secure(const Outcome& outcome) {
 
 void Recorder::finish(const Snapshot& end, const Outcome& outcome, const Timers& timers) {
   const Problem& problem = input_.settings.problem;
-  write_solution_table(folder_ / "solution.csv", end, *problem.equation, input_.ranks());
+  if (outcome.status == Outcome::Status::finished) save(&end);
+  if (OutputSize(input_, job_.run()).writes_solution_table) {
+    write_solution_table(folder_ / kSolutionTable, end, *problem.equation, input_.ranks());
+  } else if (!input_.output.solution_table && input_.ranks().rank() == 0) {
+    notes_.emplace_back(
+        "The mesh is too large for solution.csv, so the values at its nodes are only in the checkpoint, "
+        "where load() and problem.initial.from read them. output.solution_table: true writes the table.");
+  }
   if (input_.output.cells > 0)
     write_cell_table(folder_ / "cells.csv", end, *problem.equation, input_.output.cells, input_.ranks());
   write_element_table(folder_ / "elements.csv", end, problem, input_.ranks());

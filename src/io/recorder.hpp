@@ -30,7 +30,7 @@ class Recorder : public HistorySink {
   Recorder(const CheckedCase& input, const Job& job, const std::filesystem::path& folder,
            std::optional<FolderLock> lock, const Checkpoint* resumed);
 
-  /// Remarks on the folder that a run is resumed in. Only the first rank has them.
+  /// Remarks on the output, to which the run may add more. Only the first rank has them.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
   /// Call this after each Job::advance(). When the run is repeated, its files are replaced.
@@ -40,11 +40,12 @@ class Recorder : public HistorySink {
   /// Whether this rank finds a checkpoint due. The call is not collective, and the ranks' clocks may
   /// disagree.
   [[nodiscard]] bool wants_checkpoint() const;
-  /// Writes all buffered output, and then a checkpoint.
-  void save();
-  /// Once the job has ended, writes the buffered output, and a checkpoint unless the run has failed.
+  /// Writes all buffered output, and then a checkpoint. At the `end` of the run it gets the solution too.
+  void save(const Snapshot* end = nullptr);
+  /// If the job has ended early, writes the buffered output, and a checkpoint unless the run has failed.
   void secure(const Outcome& outcome);
-  /// Writes the final tables, the report and the summary. Call secure() first.
+  /// Writes the last checkpoint of a finished run, the final tables, the report and the summary. Call
+  /// secure() first.
   void finish(const Snapshot& end, const Outcome& outcome, const Timers& timers);
   /// Replaces secure() and finish() when memory has run out and the solution may be inconsistent. Writes the
   /// buffered output and the summary, and leaves the last checkpoint as it is. The run must be on one rank.
@@ -71,7 +72,8 @@ class Recorder : public HistorySink {
   /// steps.csv, probes.csv and profiles.csv. Only the first rank has them, and only those that it writes.
   std::array<std::optional<GrowingFile>, 3> tables_;
   bool has_checkpoint_ = false;  // whether this run has saved since it began or was resumed
-  std::chrono::steady_clock::time_point last_checkpoint_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::time_point next_checkpoint_;
+  bool skips_frames_ = false;
 };
 
 }  // namespace coppice

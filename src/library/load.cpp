@@ -20,9 +20,7 @@ std::optional<double> gamma_of_gas(const RecordedCase& recorded, const std::file
 
 /// The primitive variables of a built-in gas are computed from its conserved ones. A user's law in C++ is not
 /// available here, so all its variables are interpolated.
-detail::Naming naming_in(const RunTable& solution, std::optional<double> gamma, int dimension) {
-  if (std::ssize(solution.names()) <= dimension) solution.refuse();
-  const std::vector names(solution.names().begin() + dimension, solution.names().end());
+detail::Naming naming_in(const std::vector<std::string>& names, std::optional<double> gamma, int dimension) {
   // A law in C++ may have taken the name of a gas.
   if (gamma && detail::Naming::of_gas(*gamma, dimension).names == names)
     return detail::Naming::of_gas(*gamma, dimension);
@@ -60,10 +58,9 @@ Solution load(const std::filesystem::path& folder) {
   StoredRun run(folder);
   const RecordedCase recorded(folder);
   const std::optional<double> gamma = gamma_of_gas(recorded, folder);
-  RunTable solution(folder / "solution.csv");
-  const detail::Naming naming = naming_in(solution, gamma, run.end.dimension());
+  const detail::Naming naming = naming_in(run.values->variables(), gamma, run.end.dimension());
   const std::vector<std::string>& stored = naming.equation ? conserved_names(*naming.equation) : naming.names;
-  run.read_values(solution, stored);
+  run.read_values(stored);
 
   auto history = std::make_shared<detail::SolutionData>();
   try {

@@ -16,11 +16,11 @@ class ExplicitLeafStepper final : public StepperOnLeaves {
     timed(timers_, Phase::prepare, [&] {
       solved_[0] = &hierarchy_.leaves();
       static_cast<void>(supervisor.begin(group));
-      start_.assign(gather_leaves(hierarchy_).state);
+      Leaves& gathered = gather_leaves(hierarchy_);
+      gathered.slab.u[0].assign(gathered.state);
     });
     Level& leaves = *solved_[0];
-    time_ = time, end_ = end, substeps_ = supervisor.substeps();
-    rewind();
+    time_ = time, end_ = end, substeps_ = supervisor.substeps(), done_ = 0;
     while (done_ + 1 < substeps_) {
       timed(timers_, Phase::iterate, [&] { pass_substep(); });
       supervisor.record_substep(substep(done_ - 1), *this);
@@ -55,7 +55,7 @@ class ExplicitLeafStepper final : public StepperOnLeaves {
 
   void rewind() {
     done_ = 0;
-    solved_[0]->slab.u[0].assign(start_);
+    gather_start(hierarchy_);
   }
 
   /// Takes a step of this size from the start of the current substep.
@@ -82,7 +82,6 @@ class ExplicitLeafStepper final : public StepperOnLeaves {
   double end_ = 0;
   int substeps_ = 1;
   int done_ = 0;  // the substeps that lie before u_0 of the slab
-  Field start_;
 };
 
 }  // namespace

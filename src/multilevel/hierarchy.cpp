@@ -28,6 +28,15 @@ Leaves& Hierarchy::leaves() {
   return *leaves_;
 }
 
+void Hierarchy::free_stages() {
+  constexpr std::size_t kLargeField = std::size_t{8} << 20U;  // bytes
+  if (!leaves_ || leaves_->slab.explicit_scheme() == nullptr ||
+      leaves_->state.size() * sizeof(Pack) < kLargeField)
+    return;
+  for (int m = 1; m < leaves_->slab.nodes(); ++m) leaves_->slab.u[m] = {};
+  leaves_->previous_end = {};
+}
+
 void Hierarchy::set_nodes(int level, int nodes) {
   if (levels_[level].slab.nodes() == nodes) return;
   levels_[level].slab.set_nodes(nodes);

@@ -65,6 +65,9 @@ class Hierarchy {
   [[nodiscard]] Leaves& leaves();
   /// The mesh of the leaves if leaves() has been called since the forest last changed, and null otherwise.
   [[nodiscard]] const Leaves* current_leaves() const { return leaves_are_current_ ? leaves_.get() : nullptr; }
+  /// Frees the stages of the last explicit step on the leaves, if they are large. The output can then copy
+  /// the solution without raising the peak of the memory. The next step allocates them again.
+  void free_stages();
   /// The link between the levels `fine - 1` and `fine`.
   [[nodiscard]] Link& link(int fine) { return links_[fine - 1]; }
 

@@ -69,6 +69,13 @@ Leaves& gather_leaves(Hierarchy& hierarchy) {
   return leaves;
 }
 
+void gather_start(Hierarchy& hierarchy) {
+  Leaves& leaves = hierarchy.leaves();
+  for_each_leaf(leaves.grid.mesh, [&](Origin origin, int slot, bool whole) {
+    copy_elements(hierarchy[origin.level].slab.u[0], origin.slot, leaves.slab.u[0], slot, whole);
+  });
+}
+
 void spread_leaves(Hierarchy& hierarchy, const Field& on_leaves, std::span<Field> on_levels) {
   spread_to(hierarchy, on_leaves, [&](int l) -> Field& { return on_levels[l]; });
 }

@@ -12,6 +12,8 @@ namespace coppice {
 
 /// Gives the mesh of the leaves the state of the levels, and the nodes of the finest.
 Leaves& gather_leaves(Hierarchy& hierarchy);
+/// After a commit, sets u_0 of the leaves to the start of the step, which u_0 of the levels holds.
+void gather_start(Hierarchy& hierarchy);
 /// Fills a field for each level in use from a solution on the leaves.
 void spread_leaves(Hierarchy& hierarchy, const Field& on_leaves, std::span<Field> on_levels);
 /// Spreads the end of the step on the leaves to u_M of the levels.

@@ -27,7 +27,7 @@ struct Level {
   /// Prepares explicit sweeps from u_0 of the slab, as LevelOperator::begin_explicit_step() describes.
   void prepare_explicit(double time, double step, const ExplicitRule& rule, bool continues) {
     set_times(time, step);
-    dg.begin_explicit_step(slab.u[0], step, rule.total_limit, continues);
+    dg.begin_explicit_step(slab.u[0], step, rule.total_limit, continues, std::span(slab.u).subspan(1));
   }
   void set_times(double time, double step) {
     std::array<double, kMaxNodes + 1> times{};

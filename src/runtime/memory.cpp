@@ -1,5 +1,7 @@
 #include "runtime/memory.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -82,6 +84,16 @@ MemoryLimits memory_limits(const fs::path& root) {
 }
 
 void set_processes_on_node(int processes) { processes_on_node = processes; }
+
+double memory_of_process() { return memory_limits().total / processes_on_node; }
+
+double room_of_process() {
+  const double room = memory_limits().available / processes_on_node;
+  rlimit addresses{};
+  if (getrlimit(RLIMIT_AS, &addresses) != 0 || addresses.rlim_cur == RLIM_INFINITY) return room;
+  return std::min(room, static_cast<double>(addresses.rlim_cur) -
+                            1024 * read_number("/proc/self/status", "VmSize:").value_or(0));
+}
 
 void require_memory(std::size_t bytes, const MemoryLimits& limits, int processes) {
   // What is asked for until the next reading must fit too, and as much again for all that is not a field.

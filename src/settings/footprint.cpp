@@ -5,6 +5,7 @@
 
 #include "basis/reference_element.hpp"
 #include "coppice/detail/equation_interface.hpp"
+#include "runtime/memory.hpp"
 
 namespace coppice {
 namespace {
@@ -19,9 +20,9 @@ constexpr double kFaceFactors = 51;
 constexpr double kScratchOfIteration = 16;
 /// The stages of a Runge-Kutta method take as much memory as this many nodes in time.
 constexpr double kRungeKuttaNodes = 2;
-/// Explicit sweeps have one field for each node in time, and these further ones on the level and on the
-/// leaves.
-constexpr double kFieldsPerExplicitStep = 10;
+/// Explicit sweeps have one field for each of up to five nodes in time, and further ones on the level, on the
+/// leaves and for the output.
+constexpr double kFieldsOfExplicitStep = 13;
 /// The solver chooses linearised sweeps by itself only if they need fewer bytes than this, which any machine
 /// has.
 constexpr double kAffordable = 5e8;
@@ -32,50 +33,70 @@ double factor_numbers(double points, double components, bool coupled) {
                  : points * (points + 9) / 2 + kFaceFactors;
 }
 
-double memory_with(const Settings& settings, bool linearized) {
-  const LevelSettings& given = settings.levels;
-  if (given.elements.empty()) return 0;
+double bytes_with(const Settings& settings, const LevelShape& shape, bool is_explicit, bool linearized) {
   const Problem& problem = settings.problem;
   const EquationTraits& traits = problem.equation->traits();
   const auto components = static_cast<double>(traits.conserved.size());
   const bool coupled =
       linearized || (components > 1 && (traits.has_diffusion_matrix || problem.capacity.size() > 1 ||
                                         settings.space.lax_wendroff == LaxWendroff::matrix));
+  const double points = shape.degree + 1;
+  const double nodes = settings.method.integrator != IntegratorKind::sdc ? kRungeKuttaNodes : shape.nodes;
+  const double fields =
+      components * (is_explicit ? kFieldsOfExplicitStep : kFieldsPerNode * nodes + kFieldsPerStep);
+  const double numbers =
+      settings.space_traits().has_direct_solver
+          ? nodes * factor_numbers(points, components, coupled) + fields * points
+          : std::pow(points, problem.dimension()) *
+                (fields + kScratchOfIteration + (problem.reacts() ? 2 * components * components : 0));
+  return numbers * sizeof(double);
+}
+
+/// Where a tolerance may choose explicit steps, the run needs no more than they do: it takes no implicit
+/// steps that do not fit.
+double memory_with(const Settings& settings, bool linearized) {
+  const LevelSettings& given = settings.levels;
+  if (given.elements.empty()) return 0;
+  const Problem& problem = settings.problem;
   const bool runge_kutta = settings.method.integrator != IntegratorKind::sdc;
+  const bool is_explicit = settings.method.is_explicit() ||
+                           (!settings.space_traits().has_direct_solver && settings.leaves_method_open());
   // Only levels that cover the domain are known beforehand.
   const int last = runge_kutta || settings.adaptivity.criterion == Criterion::none
                        ? std::max(given.listed(), settings.tolerance ? given.max.value_or(1) : 1) - 1
                        : 0;
-  double numbers = 0;
+  double bytes = 0;
   for (int l = runge_kutta ? last : 0; l <= last; ++l) {
     const int doublings =
         settings.tolerance ? std::max(l + 1 - static_cast<int>(given.elements.size()), 0) : 0;
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
-    const double points = 1 + entry_for(l, given.degree, kMaxCompiledDegree[problem.dimension() - 1]);
-    const double nodes = runge_kutta ? kRungeKuttaNodes : entry_for(l, given.nodes, kMaxPlannedNodes);
-    const double fields =
-        components * (settings.method.is_explicit() ? nodes + kFieldsPerExplicitStep
-                                                    : kFieldsPerNode * nodes + kFieldsPerStep);
-
-    const double per_element =
-        settings.space_traits().has_direct_solver
-            ? nodes * factor_numbers(points, components, coupled) + fields * points
-            : std::pow(points, problem.dimension()) *
-                  (fields + kScratchOfIteration + (problem.reacts() ? 2 * components * components : 0));
-    numbers += problem.domain.cell_count(given.elements[0]) *
-               std::pow(elements / given.elements[0], problem.dimension()) * per_element;
+    const LevelShape shape{.degree = entry_for(l, given.degree, kMaxCompiledDegree[problem.dimension() - 1]),
+                           .nodes = entry_for(l, given.nodes, kMaxPlannedNodes)};
+    bytes += problem.domain.cell_count(given.elements[0]) *
+             std::pow(elements / given.elements[0], problem.dimension()) *
+             bytes_with(settings, shape, is_explicit, linearized);
   }
-  return numbers * sizeof(double);
+  return bytes;
+}
+
+bool may_linearize(const Settings& settings) {
+  const std::optional<SweeperKind>& sweeper = settings.method.sweeper;
+  return takes_jacobian(sweeper.value_or(settings.default_sweeper())) ||
+         (!sweeper && settings.tolerance && affords_linearized(settings));
 }
 
 }  // namespace
 
+double memory_of_ranks(const Settings& settings) {
+  return settings.space.ranks.size() * std::min(kMaxMemoryOfRank, memory_of_process());
+}
+
+double bytes_of_element(const Settings& settings, const LevelShape& shape, bool is_explicit) {
+  return bytes_with(settings, shape, is_explicit, may_linearize(settings));
+}
+
 bool affords_linearized(const Settings& settings) { return memory_with(settings, true) < kAffordable; }
 
-double estimate_memory(const Settings& settings) {
-  const std::optional<SweeperKind>& sweeper = settings.method.sweeper;
-  return memory_with(settings, takes_jacobian(sweeper.value_or(settings.default_sweeper())) ||
-                                   (!sweeper && settings.tolerance && affords_linearized(settings)));
-}
+double estimate_memory(const Settings& settings) { return memory_with(settings, may_linearize(settings)); }
 
 }  // namespace coppice

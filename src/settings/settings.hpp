@@ -132,6 +132,12 @@ struct Settings {
            entry_for(kMaxLevels, levels.nodes, 0) <= kMaxLinearizedNodes;
   }
 
+  /// Whether a tolerance is free to choose the sweeper, the coupling, the nodes and the size of each step.
+  [[nodiscard]] bool leaves_method_open() const {
+    const bool keeps_cycles = method.coupling ? method.coupling == Coupling::cycles : levels.listed() > 1;
+    return tolerance && !keeps_cycles && !method.sweeper && !method.predictor && !method.sweeps &&
+           levels.nodes.empty() && time.is_free();
+  }
   [[nodiscard]] SweeperKind default_sweeper() const {
     return problem.equation && problem.needs_jacobian() && allow_linearized() ? SweeperKind::linearized
                                                                               : kDefaultSweeper;

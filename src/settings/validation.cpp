@@ -8,7 +8,6 @@
 
 #include "coppice/detail/equation_interface.hpp"
 #include "mesh/element.hpp"
-#include "runtime/memory.hpp"
 #include "settings/footprint.hpp"
 #include "time/explicit_rule.hpp"
 
@@ -24,10 +23,6 @@ constexpr double kMinRelativeLength = 1e-9;
 /// The largest ratio of the sides of a domain. A longer domain would have that many elements even in a
 /// single row.
 constexpr double kMaxAspect = 1e4;
-/// A field is indexed by int, which a larger run could overflow.
-constexpr double kMaxMemory = 64e9;
-/// The program itself takes more bytes than this, so a smaller run need not look up the memory limit.
-constexpr double kNegligibleMemory = 10e6;
 
 /// Each of the `parts` of the complaint is a text or another Setting.
 template <class... Parts>
@@ -267,17 +262,20 @@ void check_adaptivity(const AdaptivitySettings& adaptivity, const Problem& probl
 }
 
 void check_memory(const Settings& settings) {
-  // Ranks may be on machines of any size, and must all decide alike.
-  const Ranks& ranks = settings.space.ranks;
   const double needed = estimate_memory(settings);
   if (needed < kNegligibleMemory) return;
-  const double limit =
-      ranks.are_several() ? kMaxMemory * ranks.size() : std::min(kMaxMemory, memory_limits().total);
-  if (needed > limit)
-    refuse(Setting::elements,
-           fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer "
-                       "elements or levels, or a lower degree.",
-                       needed / 1e9, limit / 1e9));
+  const double limit = memory_of_ranks(settings);
+  if (needed <= limit) return;
+  const double fitting =
+      settings.levels.elements[0] * std::pow(limit / needed, 1.0 / settings.problem.dimension());
+  refuse(Setting::elements,
+         fmt::format("needs about {:.3g} GB of memory, above the limit of {:.3g} GB. Use fewer elements{} or "
+                     "levels, or a lower degree{}.",
+                     needed / 1e9, limit / 1e9,
+                     fitting >= 1
+                         ? fmt::format(" (up to {:.0f} on the first level would fit)", std::floor(fitting))
+                         : "",
+                     settings.problem.dimension() > 1 ? ", or ranks on more machines" : ""));
 }
 
 }  // namespace

@@ -72,6 +72,7 @@ Job::Event Job::advance_finer() {
   };
   try {
     if (!finer_) finer_ = std::make_unique<Simulation>(settings_of_finer(), timers_);
+    if (warns(*finer_, Warning::too_little_memory)) return fail("its mesh does not fit into the memory.");
     if (!finer_->finished()) {
       step_ = finer_->advance();
       return Event::finer_step;

@@ -94,7 +94,7 @@ Parts::Parts(Settings given, const SavedState* saved, Timers* timers)
       estimates(settings.problem, hierarchy, settings.adaptivity.criterion, settings.adaptivity.estimator,
                 settings.tolerance.has_value(), domain.scales(),
                 settings.tolerance && !settings.adaptivity.refine),
-      adaptivity(plan.levels, hierarchy, estimates),
+      adaptivity(plan.levels, hierarchy, estimates, [this](auto active) { return affordable_depth(active); }),
       shocks(*space, hierarchy, estimates, plan.digits, time),
       reactions(units_of(settings.problem, domain.scales()).weights),
       reporter(settings.problem, settings.time.end, timeline, hierarchy, estimates, reactions) {}
@@ -106,6 +106,17 @@ Marking Parts::marking(double distance, const Subcycling& subcycling) const {
           .depth_limit = mesh.depth_limit(),
           .subcycling = subcycling,
           .is_predictive = mesh.marks_predictively(choose_method(controller.context()).coupling)};
+}
+
+int Parts::affordable_depth(std::span<const double> active) {
+  const bool is_explicit = choose_method(controller.context()).rule != nullptr;
+  auto depth = std::min<std::size_t>(active.size(), controller.context().affordable_depth);
+  const auto needed = [&] { return memory.needed(active.first(depth), is_explicit); };
+  while (depth > 1 && !memory.fits(needed())) {
+    controller.note_lack_of_memory(static_cast<int>(depth) - 1, needed(), memory.budget());
+    --depth;
+  }
+  return static_cast<int>(depth);
 }
 
 void Parts::find_breaking(LevelSpan levels) {

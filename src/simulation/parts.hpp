@@ -6,6 +6,7 @@
 #include "estimators/adaptivity.hpp"
 #include "estimators/shock_tracker.hpp"
 #include "runtime/timers.hpp"
+#include "simulation/memory_guard.hpp"
 #include "simulation/reporter.hpp"
 #include "simulation/saved_state.hpp"
 #include "space/domain.hpp"
@@ -24,6 +25,8 @@ struct Parts {
   [[nodiscard]] Marking marking(double distance, const Subcycling& subcycling) const;
   /// Adds the waves that break on these levels to the shock region, and tells the controller.
   void find_breaking(LevelSpan levels);
+  /// Is the Adaptivity::AffordableDepth of the run. The controller keeps to a lower depth from then on.
+  int affordable_depth(std::span<const double> active);
 
   const Settings settings;
   Timers* timers;
@@ -33,6 +36,7 @@ struct Parts {
   Plan plan;
   std::unique_ptr<Space> space;
   Controller controller;
+  MemoryGuard memory{settings, plan};
   Hierarchy hierarchy;
   Estimates estimates;
   Adaptivity adaptivity;

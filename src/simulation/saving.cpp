@@ -16,6 +16,7 @@ constexpr const char* kValuesMisfit = "its values do not fit its mesh";
 
 std::vector<double> to_numbers(const Field& field, int elements) {
   std::vector<double> numbers;
+  numbers.reserve(static_cast<std::size_t>(elements) * field.entries());
   for (int slot = 0; slot < elements; ++slot) {
     for (int k = 0; k < field.entries(); ++k) numbers.push_back(field.at(slot, k));
   }
@@ -90,6 +91,7 @@ SavedLevel in_slots(const SavedLevel& saved, const Forest& forest, const Grid& g
     route.send(width, [&](std::size_t item, double* out) {
       std::copy_n(&(saved.*numbers)[item * width], width, out);
     });
+    (sorted.*numbers).reserve(own.size() * width);
     for (const Element& element : own)
       std::copy_n(route.in(items[element.position]), width, std::back_inserter(sorted.*numbers));
   }

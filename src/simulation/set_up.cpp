@@ -174,9 +174,8 @@ ErrorTransport error_transport_at(double speed, const Settings& settings, const 
 }
 
 void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& domain, Hierarchy& hierarchy,
-                     Estimates& estimates, const std::function<Marking()>& marking) {
+                     Estimates& estimates, Adaptivity& adaptivity, const std::function<Marking()>& marking) {
   const auto sample = [&](int l) { sample_level(settings, plan, domain, hierarchy[l], estimates); };
-  Adaptivity adaptivity(plan.levels, hierarchy, estimates);
   sample(0);
   const int maximum = plan.starts_at_shock ? plan.shock_depth : static_cast<int>(plan.levels.size());
   for (int depth = 1; depth < maximum && hierarchy.depth() >= depth; ++depth) {

@@ -22,6 +22,6 @@ namespace coppice {
 /// Builds the first hierarchy from the initial data themselves, level by level. `marking` tells how to refine
 /// the levels that are there so far.
 void build_hierarchy(const Settings& settings, const Plan& plan, const Domain& domain, Hierarchy& hierarchy,
-                     Estimates& estimates, const std::function<Marking()>& marking);
+                     Estimates& estimates, Adaptivity& adaptivity, const std::function<Marking()>& marking);
 
 }  // namespace coppice

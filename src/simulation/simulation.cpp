@@ -49,6 +49,20 @@ LevelShape Simulation::base() const {
 
 int Simulation::depth() const { return loop_->hierarchy.depth(); }
 
+Simulation::Nodes Simulation::nodes() const {
+  Nodes sums;
+  double twigs = 0;
+  for (int l = depth() - 1; l >= 0; --l) {
+    const Grid& grid = loop_->hierarchy[l].grid;
+    const auto active = static_cast<double>(grid.mesh.active_on_all_ranks());
+    sums.active += active * grid.points;
+    sums.of_leaves += (active - std::exchange(twigs, active / grid.mesh.ratio)) * grid.points;
+  }
+  return sums;
+}
+
+const ControlState& Simulation::control() const { return loop_->controller.state(); }
+
 Coupling Simulation::coupling() const {
   if (statistics().local_steps > 0) return Coupling::local_steps;
   return statistics().leaf_steps > 0 ? Coupling::leaves : loop_->plan.coupling;

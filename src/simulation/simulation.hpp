@@ -38,6 +38,14 @@ class Simulation {
   [[nodiscard]] LevelShape base() const;
   /// The number of levels in use.
   [[nodiscard]] int depth() const;
+  /// The nodes in space on all ranks.
+  struct Nodes {
+    double active = 0;
+    double of_leaves = 0;
+  };
+  [[nodiscard]] Nodes nodes() const;
+  /// What the controller has found so far.
+  [[nodiscard]] const ControlState& control() const;
   /// `local_steps` once any step has taken local steps, or else `leaves` once any has taken those, or else
   /// the planned coupling.
   [[nodiscard]] Coupling coupling() const;

@@ -37,7 +37,7 @@ TimeLoop::TimeLoop(Settings given, const SavedState* saved, Timers* timers)
 void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy[0].data.boundary_speed(0);
   controller.note_data(0, boundary_speed);
-  build_hierarchy(settings, plan, domain, hierarchy, estimates, [&] {
+  build_hierarchy(settings, plan, domain, hierarchy, estimates, adaptivity, [&] {
     note_state();
     const double speed = speed_ahead();
     plan_step(speed);
@@ -147,7 +147,11 @@ void TimeLoop::plan_step(double speed) {
     const auto active = static_cast<double>(mesh.active_on_all_ranks());
     counts[l] = {active, active - std::exchange(twigs, active / mesh.ratio)};
   }
-  controller.plan_step(inputs(speed), counts);
+  std::vector<double> active(counts.size());
+  std::ranges::transform(counts, active.begin(), &LevelCount::active);
+  StepInputs now = inputs(speed);
+  now.affords_implicit = memory.fits(memory.needed(active, false));
+  controller.plan_step(now, counts);
 }
 
 StepInputs TimeLoop::inputs(double speed) const {
@@ -276,10 +280,12 @@ void TimeLoop::accept(int rejections) {
 }
 
 Snapshot TimeLoop::snapshot(double at) {
+  if (at >= time) hierarchy.free_stages();
   Snapshot result = at >= time ? dense_output_.state()
                     : attempt_.takes_local_steps()
                         ? dense_output_.kept(at)
                         : dense_output_.within({stepper_->solved(), start_, time}, *stepper_, at);
+  hierarchy.free_stages();  // a time within the step has used them again
   result.time = at;
   return result;
 }
@@ -290,6 +296,7 @@ std::vector<Strip> TimeLoop::strips() {
 }
 
 SavedState TimeLoop::save() {
+  hierarchy.free_stages();
   return {time,       save_levels(hierarchy, estimates), controller.state(),
           statistics, save_linearization(hierarchy),     space->shock_region().save()};
 }

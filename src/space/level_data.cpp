@@ -82,6 +82,25 @@ double LevelData::missed_of_sources(const Rule& difference, const std::vector<Ma
   return lane_sum(sum);
 }
 
+/// A rule may have hundreds of times, and the sides of a box have too many points to hold the data of all at
+/// once.
+std::vector<double> LevelData::integrate_boundary_data(const Rule& rule) {
+  constexpr int kValuesAtOnce = 4096;
+  const int points = static_cast<int>(grid_.boundary_faces.size()) * grid_.face_points;
+  const int at_once = std::max(kValuesAtOnce / points, 1);
+  std::vector<double> integrals(static_cast<std::size_t>(points) * grid_.components);
+  for (int first = 0; first < rule.size(); first += at_once) {
+    boundary_.evaluate(std::span(rule.nodes).subspan(first, std::min(at_once, rule.size() - first)));
+    for (int q = 0; q < boundary_.times(); ++q) {
+      for (int point = 0, k = 0; point < points; ++point) {
+        for (int c = 0; c < grid_.components; ++c)
+          integrals[k++] += rule.weights[first + q] * boundary_.at(q, point).data[c];
+      }
+    }
+  }
+  return integrals;
+}
+
 /// The flux that is missed spreads over the depth that it reaches within the step.
 double LevelData::missed_at_boundary(const Rule& difference, double step, double speed,
                                      const std::vector<Mask>& watched) {
@@ -89,7 +108,7 @@ double LevelData::missed_at_boundary(const Rule& difference, double step, double
     return boundary_.takes_data(face) && holds_in(watched[face.slot / kLanes], face.slot % kLanes);
   };
   if (std::ranges::none_of(grid_.boundary_faces, counts)) return 0;
-  boundary_.evaluate(difference.nodes);
+  const std::vector<double> integrals = integrate_boundary_data(difference);
 
   double sum = 0;
   for (int point = 0; point < boundary_.size(); ++point) {
@@ -97,9 +116,7 @@ double LevelData::missed_at_boundary(const Rule& difference, double step, double
     if (!counts(face)) continue;
     double worst = 0;
     for (int c = 0; c < grid_.components; ++c) {
-      double missed = 0;
-      for (int q = 0; q < difference.size(); ++q)
-        missed += difference.weights[q] * boundary_.at(q, point).data[c];
+      const double missed = integrals[point * grid_.components + c];
       const double diffusivity = lane(dg_.typical_diffusivity(face.slot / kLanes, c), face.slot % kLanes);
       const double depth =
           std::max({speed * step, std::sqrt(diffusivity * step), grid_.depth(face) / (grid_.n * grid_.n)});

@@ -65,6 +65,8 @@ class LevelData {
   [[nodiscard]] double missed_of_sources(const Rule& difference, const std::vector<Mask>& watched);
   [[nodiscard]] double missed_at_boundary(const Rule& difference, double step, double speed,
                                           const std::vector<Mask>& watched);
+  /// Applies a rule in time to the boundary data, and returns the results by point and component.
+  [[nodiscard]] std::vector<double> integrate_boundary_data(const Rule& rule);
 
   const InitialState& state_;
   const Grid& grid_;

@@ -45,7 +45,7 @@ bool LevelOperator::choose_captured() {
   return grid_.ranks().any(std::ranges::any_of(captured_, [](const Mask& mask) { return xsimd::any(mask); }));
 }
 
-void LevelOperator::set_artificial_viscosity(const Field& u, double step) {
+void LevelOperator::set_artificial_viscosity(const Field& u, double step, IdleFields idle) {
   artificial_viscosity_.resize(grid_.batches, grid_.points);
   artificial_viscosity_.fill(0);
   max_artificial_viscosity_.resize(grid_.batches, 1);
@@ -58,7 +58,7 @@ void LevelOperator::set_artificial_viscosity(const Field& u, double step) {
       std::fill_n(artificial_viscosity_[b], grid_.points, max_artificial_viscosity_(b, 0));
     return;
   }
-  viscosity_by_compression(u, step, artificial_viscosity_);
+  viscosity_by_compression(u, step, artificial_viscosity_, idle);
   for (int b = 0; b < grid_.batches; ++b) {
     Pack largest(0);
     for (const Pack& value : std::span(artificial_viscosity_[b], grid_.points)) largest = max(largest, value);
@@ -104,13 +104,15 @@ void LevelOperator::cap_artificial_viscosity(double max_rate) {
   shock_stiffness_ = rates[1] > rates[0] && rates[0] > 0 ? rates[1] / rates[0] - 1 : 0;
 }
 
-void LevelOperator::begin_explicit_step(const Field& u, double step, double limit, bool continues) {
+void LevelOperator::begin_explicit_step(const Field& u, double step, double limit, bool continues,
+                                        IdleFields idle) {
   if (continues && !capturing_) return;
   is_explicit_ = true;
   capturing_ = choose_captured();
   bounded_ = false;
+  const Loan loan = speeds_.borrow(idle);
   speeds_.evaluate(u, time(0));
-  set_artificial_viscosity(u, step);
+  set_artificial_viscosity(u, step, idle);
   if (!continues) choose_volume_forms(equation_, grid_, options_, {u, time(0), true, has_shock()}, forms_);
   limiter_.watch(u, max_artificial_viscosity_);
   cap_artificial_viscosity(limit / step);

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "fields/loan.hpp"
 #include "space/discretization.hpp"
 #include "space/grid.hpp"
 #include "space/options.hpp"
@@ -58,8 +59,8 @@ class LevelOperator : public Discretization {
   void begin_step(const Field& u, double step, const Grid& finest);
   /// Does the work of begin_step() for explicit sweeps, which are stable up to this product of the step and
   /// the sum of all rates. A step that `continues` another on the same mesh keeps all choices that may be
-  /// kept.
-  void begin_explicit_step(const Field& u, double step, double limit, bool continues);
+  /// kept. The `idle` fields serve as scratch.
+  void begin_explicit_step(const Field& u, double step, double limit, bool continues, IdleFields idle = {});
   /// Applies shock capturing to the result of the current step. This removes the new extrema that a jump has
   /// caused, and lets shocks leave through an outflow, which adds to the fluxes that the step has `applied`.
   void end_step(const Field& start, double step, Field& end, FaceField& applied);
@@ -113,7 +114,7 @@ class LevelOperator : public Discretization {
 
   /// Writes the viscosity at the nodes that automatic shock capturing puts on the `captured_` elements.
   /// `viscosity` is zero on entry.
-  virtual void viscosity_by_compression(const Field& u, double step, Field& viscosity) = 0;
+  virtual void viscosity_by_compression(const Field& u, double step, Field& viscosity, IdleFields idle) = 0;
   /// Fixes the coefficients of the diffusion, once the speeds and the artificial viscosity are known.
   virtual void freeze_coefficients(const Field& u, const Grid& finest) = 0;
   /// Lets shocks that have reached an outflow leave in one piece.
@@ -154,7 +155,7 @@ class LevelOperator : public Discretization {
  private:
   /// Sets `captured_`, and returns whether it has any elements.
   bool choose_captured();
-  void set_artificial_viscosity(const Field& u, double step);
+  void set_artificial_viscosity(const Field& u, double step, IdleFields idle = {});
   /// Lowers the artificial viscosity where the sum of the rates would exceed this.
   void cap_artificial_viscosity(double max_rate);
   void set_up(int system, double step, double lax_wendroff, bool exact);

@@ -12,8 +12,17 @@ struct Explanation {
   std::string sentences;
 };
 
-Explanation explain(Warning warning, int max_levels) {
-  const std::string levels = max_levels == 1 ? "one level" : fmt::format("{} levels", max_levels);
+std::string levels_in_words(int count) { return count == 1 ? "one level" : fmt::format("{} levels", count); }
+
+std::string lack_of_memory(int max_levels, const ControlState& control) {
+  return fmt::format(
+      "The mesh is limited to {}, since one more would need about {} of memory, and {} are available.",
+      levels_in_words(max_levels), format_bytes(control.memory_needed),
+      format_bytes(control.memory_available));
+}
+
+Explanation explain(Warning warning, int max_levels, const ControlState& control = {}) {
+  const std::string levels = levels_in_words(max_levels);
   switch (warning) {
     case Warning::round_off:
       return {"round-off",
@@ -32,6 +41,15 @@ Explanation explain(Warning warning, int max_levels) {
       return {"levels", "The limit of " + levels +
                             " kept the run from its tolerance at times. Raise levels.max, levels.elements or "
                             "levels.degree."};
+    case Warning::too_little_memory:
+      return {"memory",
+              lack_of_memory(max_levels, control) +
+                  (control.missed_in_space > 0
+                       ? fmt::format(
+                             " That kept the run from its tolerance. A tolerance of about {:.0e} would fit.",
+                             2 * control.missed_in_space)
+                       : "") +
+                  " For a finer mesh, run with more memory, or on the ranks of more machines."};
     case Warning::loose_refinement:
       return {"refinement",
               "adaptivity.refine lets an element exceed the tolerance. Remove it, or make it smaller."};
@@ -92,8 +110,14 @@ const char* name_of(Warning warning) { return explain(warning, /*max_levels=*/1)
 
 std::vector<std::string> explain_warnings(const Simulation& simulation) {
   const int max_levels = simulation.level_limit();
-  return transformed(simulation.warnings(),
-                     [&](Warning warning) { return explain(warning, max_levels).sentences; });
+  return transformed(simulation.warnings(), [&](Warning warning) {
+    return explain(warning, max_levels, simulation.control()).sentences;
+  });
+}
+
+std::vector<std::string> explain_memory_limit(const Simulation& simulation) {
+  if (simulation.control().memory_needed == 0) return {};
+  return {lack_of_memory(simulation.level_limit(), simulation.control())};
 }
 
 std::vector<std::string> explain_formula_warnings(const Simulation& simulation) {

@@ -17,6 +17,8 @@ const char* name_of(Warning warning);
 std::vector<std::string> explain_warnings(const Simulation& simulation);
 /// Explains only the warnings that are already certain before the first step.
 std::vector<std::string> explain_formula_warnings(const Simulation& simulation);
+/// Says how the memory has limited the mesh so far, if it has.
+std::vector<std::string> explain_memory_limit(const Simulation& simulation);
 
 /// Returns the key whose formula is wrong, if the cause of a breakdown identifies that key.
 std::optional<const char*> key_behind(Breakdown::Cause cause);

@@ -20,6 +20,9 @@ namespace {
 /// layers, the most whose material interfaces the solver can find, needs fewer.
 constexpr formula::Work kMaxWorkOfReading = 100'000'000'000;
 
+/// The default of output.frames in three dimensions, where frames are large.
+constexpr std::int64_t kFramesOfBox = 10;
+
 /// The choices of a key are listed in the order of its enumerators.
 template <class Enum>
 Enum choice(const Parameters& p, const char* key) {
@@ -127,6 +130,7 @@ void derive_defaults(Parameters& p, const Problem& problem) {
     p.set("method.sweeper",
           find_key("method.sweeper")->choices[static_cast<int>(undecided.default_sweeper())]);
   }
+  if (problem.dimension() == 3 && !p.given("output.frames")) p.set("output.frames", kFramesOfBox);
   const auto asks_for_cycles = [&](const Key& key) { return is_for_cycles(key) && p.given(key.name); };
   if (!p.has("method.coupling") && std::ranges::any_of(keys(), asks_for_cycles))
     p.set("method.coupling", std::string("cycles"));
@@ -177,6 +181,7 @@ void read_output(CheckedCase& input) {
   const Settings& settings = input.settings;
   input.output = {count(p, "output.frames"),          count(p, "output.cells"), p.flag("output.space_time"),
                   p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
+  if (p.has("output.solution_table")) input.output.solution_table = p.flag("output.solution_table");
   const Box domain = settings.problem.domain;
   for (const Point& probe : input.output.probes) {
     const Point within = domain.nearest(probe);

@@ -20,6 +20,7 @@ struct OutputSettings {
   std::int64_t checkpoint_steps = 0;
   std::vector<double> times{};  ///< in ascending order
   std::vector<Point> probes{};
+  std::optional<bool> solution_table{};  ///< by default, OutputSize decides
 };
 
 /// A case that has passed every check.

@@ -60,8 +60,8 @@ std::vector<Key> declare() {
     {.name = "problem.equation", .type = Type::word,
      .meaning = "convection_diffusion, burgers, scalar, system, euler or navier_stokes.", .required = true,
      .setting = Setting::equation},
-    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of an interval, or [[left, right], [bottom, top]] for a rectangle. There formulas may use "
-     "y wherever they may use x.", .required = true,
+    {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of an interval, [[left, right], [bottom, top]] for a rectangle, or these and [back, front] for "
+     "a box. There formulas may use y and z wherever they may use x.", .required = true,
      .setting = Setting::domain},
     {.name = "problem.variables", .type = Type::names, .meaning = "The variables of a system, up to 8.",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "system"); }, "for the equation system"}},
@@ -72,12 +72,13 @@ std::vector<Key> declare() {
      .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
              "for other equations than euler; a viscous gas is navier_stokes"}},
     {.name = "problem.velocity", .type = Type::coefficient,
-     .meaning = "The v of the term v u_x, which may depend on x and t. In two dimensions it is a list of two.", .fallback = "1",
+     .meaning = "The v of the term v u_x, which may depend on x and t. On a rectangle or a box it is a list with "
+                "an entry for each axis.", .fallback = "1",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
              "for convection_diffusion"}},
     {.name = "problem.flux", .type = Type::formulas,
      .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that is transported. "
-     "In two dimensions it is a list of two, for x and y.",
+     "On a rectangle or a box it is a list with an entry for each axis.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.two_point_flux", .type = Type::formulas,
      .meaning = "The flux between two states, for the split form, in the shape of problem.flux. The variables of the "
@@ -107,7 +108,7 @@ std::vector<Key> declare() {
      .meaning = "CSV files of two columns, relative to the case. Each becomes a function, as in inflow(t)."},
     {.name = "problem.exact", .type = Type::formulas,
      .meaning = "The exact solution: formulas in x and t for u, for a system's variables, or for density, "
-                "velocity and pressure. In two dimensions the velocity is velocity_x and velocity_y. It turns on "
+                "velocity and pressure. Beyond a line the velocity is velocity_x, velocity_y and velocity_z. It turns on "
      "error reports.",
      .setting = Setting::exact},
     {.name = "problem.initial", .type = Type::formulas,
@@ -116,13 +117,14 @@ std::vector<Key> declare() {
      .setting = Setting::initial},
     {.name = "problem.source", .type = Type::formulas,
      .meaning = "Formulas in the variables, x and t: for u, or for any of a system's variables, or of density, "
-                "momentum and energy. In two dimensions the momentum is momentum_x and momentum_y.",
+                "momentum and energy. Beyond a line the momentum is momentum_x, momentum_y and momentum_z.",
      .setting = Setting::source},
     {.name = "problem.boundary", .type = Type::formulas,
      .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
                 "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
                 "problem.initial. Neumann data may use the variables, and the type may name a kind for each variable. "
-     "A rectangle also has bottom and top, and each side may be a list of parts with conditions, as in "
+     "A rectangle also has bottom and top, and a box back and front. Each of their sides may be a list of "
+                "parts with conditions, as in "
      "[{type: wall, where: x > 0}, outflow].",
      .required = true},
 
@@ -133,8 +135,8 @@ std::vector<Key> declare() {
                 "and cfl.", .setting = Setting::steps},
     {.name = "time.step", .type = Type::real, .meaning = "The size of such a step.", .setting = Setting::step},
     {.name = "time.cfl", .type = Type::real,
-     .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use. In two dimensions "
-     "the speeds along x and y add up.",
+     .meaning = "Sizes each step as cfl h / ((degree + 1) max speed), on the finest level in use. The speeds "
+                "along the axes add up.",
      .setting = Setting::cfl},
 
     {.name = "tolerance", .type = Type::tolerance,
@@ -156,8 +158,8 @@ std::vector<Key> declare() {
      .use = kSdc},
     {.name = "levels.max", .type = Type::count,
      .meaning = "The most levels that the tolerance may use. The default is the length of the lists above, or else "
-                "16, and up to 36 for a viscous equation on the leaves. In two dimensions it ends at about 16,000 points "
-                "across the domain, or at 2,000 if the initial data jump.",
+                "16, and up to 36 for a viscous equation on the leaves. Beyond a line it ends at about 16,000 points "
+                "across the domain, or if the initial data jump at 2,000 on a rectangle and 256 in a box.",
      .setting = Setting::max_levels,
      .use = kTolerance},
 
@@ -176,7 +178,7 @@ std::vector<Key> declare() {
                 "default with reactions, a Robin boundary, a viscosity that changes, or a flow at an axis. Only one "
                 "dimension has it. imex_ab2 is the cheapest at shocks, and needs time.cfl below about "
                 "1.6 M / (degree + 1). explicit is the cheapest where no term is stiff, and needs the leaves or local "
-                "steps. A tolerance chooses it wherever it is faster than linearized on a line, or than imex_lu in two dimensions.",
+                "steps. A tolerance chooses it wherever it is faster than linearized on a line, or than imex_lu elsewhere.",
      .fallback = "si1", .open_with_tolerance = true, .setting = Setting::sweeper,
      .choices = {"si1", "si2", "imex_euler", "linearized", "imex_ab2", "imex_lu", "explicit"}, .use = kSdc},
     {.name = "method.predictor", .type = Type::choice, .meaning = "The predictor. The default is method.sweeper.",
@@ -257,8 +259,10 @@ std::vector<Key> declare() {
     {.name = "adaptivity.fit_modes", .type = Type::count, .meaning = "How many of the last modes it is fitted to.",
      .fallback = "4", .setting = Setting::fit_modes},
 
-    {.name = "output.frames", .type = Type::count, .meaning = "Intervals of VTK output. 0 writes none.",
+    {.name = "output.frames", .type = Type::count, .meaning = "Intervals of VTK output. 0 writes none. In three dimensions the default is 10.",
      .fallback = "50", .bounds = {0, 10000}},
+    {.name = "output.solution_table", .type = Type::flag,
+     .meaning = "Writes solution.csv. The default is true, but in three dimensions only up to 250,000 nodes."},
     {.name = "output.cells", .type = Type::count, .meaning = "Equal cells along x in cells.csv. 0 writes none.",
      .fallback = "0", .bounds = {0, 1e7}},
     {.name = "output.times", .type = Type::reals,
@@ -268,7 +272,8 @@ std::vector<Key> declare() {
     {.name = "output.space_time", .type = Type::flag,
      .meaning = "Writes the leaves of every step as Lagrange quadrilaterals in the x-t plane. One dimension only.", .fallback = "false"},
     {.name = "output.checkpoint_steps", .type = Type::count,
-     .meaning = "Steps between checkpoints. With 0 they come every 10 seconds.", .fallback = "0", .bounds = {0, 1e9}},
+     .meaning = "Steps between checkpoints. With 0 they come every 10 seconds, or less often if they would take more than "
+                "a twentieth of the time.", .fallback = "0", .bounds = {0, 1e9}},
   };
 }
 // clang-format on

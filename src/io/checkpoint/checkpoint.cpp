@@ -30,7 +30,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlState, planned_end, depth_limit, data_
                                    ceiling, failed_step, limited, step, nodes, unresolved, space_error,
                                    damping, growth, grown, norm, forgone, driven, semi_implicit_steps,
                                    caution, at_shock, linearized, keeps_cycles, shock_limit, missed_in_time,
-                                   missed_in_space, hit_round_off, on_leaves, explicit_steps)
+                                   missed_in_space, hit_round_off, on_leaves, explicit_steps, memory_needed,
+                                   memory_available)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLevel, elements, degree, nodes, twigs, values, estimate_space,
                                    estimate_time, indicator, positions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SavedLinearization, time, step, nodes, values)
@@ -65,8 +66,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view kMagic = "COPPICE\n";
-constexpr std::uint32_t kFormat = 7;
-constexpr std::size_t kHeaderBytes = kMagic.size() + 8;
+constexpr std::uint32_t kFormat = 8;
 
 constexpr std::size_t kMaxDepth = 12;
 
@@ -187,6 +187,13 @@ void upgrade_from_format_6(Json& checkpoint) {
   });
 }
 
+/// Format 7 had its bulk arrays in the record, where they may still be, and no limit by the memory.
+void upgrade_from_format_7(Json& checkpoint) {
+  for_each_state(checkpoint, [](Json& state) {
+    state.at("control")["memory_needed"] = state.at("control")["memory_available"] = 0;
+  });
+}
+
 /// A run that was started in format 1 keeps the V-cycle. It also keeps the defaults of that format for the
 /// keys that a tolerance would now choose.
 bool is_kept_default(const Checkpoint& checkpoint, const std::string& name, const std::string& value) {
@@ -233,23 +240,30 @@ std::map<std::string, std::string> identity_of(const CheckedCase& input) {
   return values;
 }
 
+std::string checkpoint_header(std::uint32_t checksum) {
+  return std::string(kMagic) + to_bytes(kFormat) + to_bytes(checksum);
+}
+
+std::uint32_t format_in(std::string_view header, const std::string& file) {
+  if (header.size() < kCheckpointHeaderBytes || !header.starts_with(kMagic))
+    refuse_checkpoint(file, "is damaged, or not a checkpoint.");
+  for (std::uint32_t format = kFormat; format > 0; --format) {
+    if (header.substr(kMagic.size(), 4) == to_bytes(format)) return format;
+  }
+  throw InputError(file, "",
+                   "is damaged, or has the format of a later Coppice. Resume it with that version, or "
+                   "start again without --resume.");
+}
+
 std::string encode(const Checkpoint& checkpoint) {
   std::string payload;
   Json::to_cbor(Json(checkpoint), payload);
-  return std::string(kMagic) + to_bytes(kFormat) + to_bytes(checksum(payload)) + payload;
+  return checkpoint_header(checksum(payload)) + payload;
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
-  if (bytes.size() < kHeaderBytes || !bytes.starts_with(kMagic))
-    refuse_checkpoint(file, "is damaged, or not a checkpoint.");
-  std::uint32_t format = kFormat;
-  while (format > 0 && bytes.substr(kMagic.size(), 4) != to_bytes(format)) --format;
-  if (format == 0) {
-    throw InputError(file, "",
-                     "is damaged, or has the format of a later Coppice. Resume it with that version, or "
-                     "start again without --resume.");
-  }
-  const std::string_view payload = bytes.substr(kHeaderBytes);
+  const std::uint32_t format = format_in(bytes, file);
+  const std::string_view payload = bytes.substr(kCheckpointHeaderBytes);
   if (bytes.substr(kMagic.size() + 4, 4) == to_bytes(checksum(payload)) && has_safe_sizes(payload)) {
     try {
       Json content = Json::from_cbor(payload);
@@ -259,6 +273,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file) {
       if (format <= 4) upgrade_from_format_4(content);
       if (format <= 5) upgrade_from_format_5(content);
       if (format <= 6) upgrade_from_format_6(content);
+      if (format <= 7) upgrade_from_format_7(content);
       auto checkpoint = content.get<Checkpoint>();
       if (is_plausible(checkpoint)) return checkpoint;
     } catch (const Json::exception&) {
@@ -284,7 +299,7 @@ void refuse_checkpoint(const std::string& file, const std::string& complaint) {
 
 std::uint32_t checksum_in(std::string_view encoded) {
   std::uint32_t word = 0;
-  for (std::size_t at = kHeaderBytes; at-- > kHeaderBytes - 4;)
+  for (std::size_t at = kCheckpointHeaderBytes; at-- > kCheckpointHeaderBytes - 4;)
     word = word << 8U | static_cast<unsigned char>(encoded.at(at));
   return word;
 }

@@ -34,9 +34,18 @@ struct Checkpoint {
 /// and the sections `time` and `output`.
 std::map<std::string, std::string> identity_of(const CheckedCase& input);
 
-/// Returns the bytes of a checkpoint file: "COPPICE\n", the format version, the CRC-32 of the rest, and the
-/// checkpoint as CBOR. The two numbers have 4 bytes each, with the least significant first.
+inline constexpr std::size_t kCheckpointHeaderBytes = 16;
+inline constexpr std::uint32_t kFirstFormatWithArrays = 8;
+
+/// Returns "COPPICE\n", the format version and a checksum. The two numbers have 4 bytes each, with the least
+/// significant first.
+[[nodiscard]] std::string checkpoint_header(std::uint32_t checksum);
+/// Returns the format version in a header. Throws InputError, which names the `file`.
+[[nodiscard]] std::uint32_t format_in(std::string_view header, const std::string& file);
+
+/// Returns a *record*: a header with the CRC-32 of the rest, and then the checkpoint as CBOR.
 std::string encode(const Checkpoint& checkpoint);
+
 /// `file` names the bytes in messages. Throws InputError.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& file);
 
@@ -48,7 +57,7 @@ void find_positions(Checkpoint& checkpoint, Settings settings);
 /// Throws the InputError for a checkpoint file that is damaged or missing.
 [[noreturn]] void refuse_checkpoint(const std::string& file, const std::string& complaint);
 
-/// Returns the CRC-32 in the header of an encoded checkpoint.
+/// Returns the checksum in a header.
 std::uint32_t checksum_in(std::string_view encoded);
 
 /// Throws InputError if the checkpoint belongs to another problem, or lies beyond the end time of the case.

@@ -51,6 +51,17 @@ void AtomicFile::write(std::string_view bytes) {
   if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail_to_write(path_, errno);
 }
 
+/// Some file systems cannot claim room, but the length still meets any limit on the size of files.
+void AtomicFile::reserve(std::size_t bytes) {
+  const auto length = static_cast<off_t>(bytes);
+  if (fallocate(fileno(file_), 0, 0, length) == 0) return;
+  if (errno != EOPNOTSUPP || ftruncate(fileno(file_), length) != 0) fail_to_write(path_, errno);
+}
+
+void AtomicFile::release_beyond(std::size_t bytes) {
+  if (ftruncate(fileno(file_), static_cast<off_t>(bytes)) != 0) fail_to_write(path_, errno);
+}
+
 void AtomicFile::commit(bool durable) {
   if (std::fflush(file_) != 0 || (durable && fsync(fileno(file_)) != 0)) fail_to_write(path_, errno);
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail_to_write(path_, errno);

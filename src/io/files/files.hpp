@@ -25,6 +25,10 @@ class AtomicFile {
   ~AtomicFile();
 
   void write(std::string_view bytes);
+  /// Claims room on the disk for this many bytes, for a library that writes to draft_of() by itself.
+  void reserve(std::size_t bytes);
+  /// Cuts the file to this many bytes.
+  void release_beyond(std::size_t bytes);
   /// With `durable`, the file and its name also survive a power cut.
   void commit(bool durable = false);
 

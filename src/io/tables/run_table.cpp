@@ -24,6 +24,16 @@ void refuse_damaged(const std::filesystem::path& file) {
   throw InputError(file.string(), "", "is damaged. Run its case again.");
 }
 
+std::ptrdiff_t column_of(std::string_view name, const std::vector<std::string>& names,
+                         const std::filesystem::path& file) {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end())
+    throw InputError(file.string(), "",
+                     fmt::format("has no {}, but {}. Name a run with the same variables.", in_quotes(name),
+                                 printable(join(names))));
+  return found - names.begin();
+}
+
 RunTable::RunTable(std::filesystem::path path) : path_(std::move(path)), file_(open_file(path_)) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path_, ignored)) refuse();
   const std::string header = decode(read_line());
@@ -62,13 +72,9 @@ void RunTable::seek(std::int64_t offset) {
 }
 
 double RunTable::entry(std::string_view name) const {
-  const auto found = std::ranges::find(names_, name);
-  if (found == names_.end())
-    throw InputError(path_.string(), "",
-                     fmt::format("has no {}, but {}. Name a run with the same variables.", in_quotes(name),
-                                 printable(join(names_))));
+  const std::ptrdiff_t column = column_of(name, names_, path_);
   if (!has_row()) refuse();
-  return row_[found - names_.begin()];
+  return row_[column];
 }
 
 int RunTable::count(std::string_view name, int minimum, int maximum) const {

@@ -13,6 +13,9 @@ namespace coppice {
 /// Throws the InputError for an output file that does not hold what its run wrote.
 [[noreturn]] void refuse_damaged(const std::filesystem::path& file);
 
+/// The index of a name among those that a file has. Throws InputError if the file lacks it.
+[[nodiscard]] std::ptrdiff_t column_of(std::string_view name, const std::vector<std::string>& names,
+                                       const std::filesystem::path& file);
 /// Whether each edge of a box that was read from a file has a finite and positive length.
 [[nodiscard]] bool is_proper(const Box& box);
 

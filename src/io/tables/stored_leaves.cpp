@@ -17,17 +17,17 @@ constexpr std::size_t kMinValuesCached = std::size_t{1} << 19U;
 
 StoredLeaves::StoredLeaves(const std::filesystem::path& folder, std::vector<std::string> variables,
                            const std::function<void(const ElementSnapshot&)>& visit)
-    : run_(folder), variables_(std::move(variables)), solution_(folder / "solution.csv") {
+    : run_(folder), variables_(std::move(variables)) {
   const auto leaves = end().leaves();
   const double along_side = std::pow(static_cast<double>(leaves.size()), 1 - 1.0 / end().dimension());
   capacity_ = std::max(static_cast<std::size_t>(kSidesCached * along_side),
                        kMinValuesCached / (leaves[0]->points() * variables_.size()));
   const bool fits = leaves.size() <= capacity_;
-  run_.read_values(*solution_, variables_, [&](ElementSnapshot& leaf) {
+  run_.read_values(variables_, [&](ElementSnapshot& leaf) {
     visit(leaf);
     if (!fits) leaf.values = std::vector<double>();
   });
-  if (fits) solution_.reset();
+  if (fits) run_.values.reset();
 }
 
 const std::vector<double>& StoredLeaves::values(const ElementSnapshot& leaf) {
@@ -35,9 +35,9 @@ const std::vector<double>& StoredLeaves::values(const ElementSnapshot& leaf) {
   if (loaded_.size() >= capacity_) {
     for (ElementSnapshot* old : std::exchange(loaded_, {})) old->values = std::vector<double>();
   }
-  solution_->seek(leaf.position);
   ElementSnapshot* loaded = loaded_.emplace_back(&run_.end.elements[&leaf - end().elements.data()]);
-  return loaded->values = solution_->read_leaf(end().dimension(), variables_, leaf.degree).values;
+  run_.values->read_again(*loaded, variables_);
+  return loaded->values;
 }
 
 const std::vector<double>& StoredLeaves::at(const Point& point) {

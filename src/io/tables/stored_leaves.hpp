@@ -1,14 +1,12 @@
 #pragma once
 
-#include <optional>
-
 #include "io/tables/stored_run.hpp"
 #include "results/leaf_index.hpp"
 
 namespace coppice {
 
 /// The final solution of an earlier run, to be evaluated at any point. Each of many ranks may need any leaf,
-/// so the values of a large solution stay in solution.csv until they are needed. Only one thread at a time
+/// so the values of a large solution stay in their file until they are needed. Only one thread at a time
 /// may use an object of this class. All members throw InputError.
 class StoredLeaves {
  public:
@@ -27,9 +25,8 @@ class StoredLeaves {
   const std::vector<double>& at(const Point& point);
 
  private:
-  StoredRun run_;
+  StoredRun run_;  // its file is closed if all values fit into memory
   std::vector<std::string> variables_;
-  std::optional<RunTable> solution_;  // is closed if all values fit into memory
   LeafIndex index_{run_.end};
   std::size_t capacity_ = 0;              // how many leaves may have their values in memory
   std::vector<ElementSnapshot*> loaded_;  // the leaves that have their values in memory

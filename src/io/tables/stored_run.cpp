@@ -66,19 +66,16 @@ StoredRun::StoredRun(const std::filesystem::path& folder) {
   for (; elements.has_row(); elements.next_row()) end.elements.push_back(read_element(elements));
   if (end.leaves().empty()) elements.refuse();
   end.domain = hull_of(end.leaves());
+  values = open_leaf_values(folder, end);
 }
 
-void StoredRun::read_values(RunTable& solution, const Names& variables,
-                            const std::function<void(ElementSnapshot&)>& visit) {
+void StoredRun::read_values(const Names& variables, const std::function<void(ElementSnapshot&)>& visit) {
   for (const ElementSnapshot* listed : end.leaves()) {
     ElementSnapshot& leaf = end.elements[listed - end.elements.data()];
-    ElementSnapshot stored = solution.read_leaf(end.dimension(), variables, leaf.degree);
-    if (stored.box.low != leaf.box.low) solution.refuse();
-    leaf.values = std::move(stored.values);
-    leaf.position = stored.position;
+    values->read_next(leaf, variables);
     if (visit) visit(leaf);
   }
-  if (solution.has_row() || !fills_domain(end)) solution.refuse();
+  if (!values->is_at_end() || !fills_domain(end)) values->refuse();
 }
 
 std::vector<Snapshot> StoredRun::read_profiles(RunTable profiles, const Names& variables) const {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/tables/leaf_values.hpp"
 #include "io/tables/run_table.hpp"
 
 namespace coppice {
@@ -34,18 +35,17 @@ class RecordedCase {
 struct StoredRun {
   using Names = std::vector<std::string>;
 
-  /// Reads summary.json and elements.csv.
+  /// Reads summary.json and elements.csv, and opens the `values`.
   explicit StoredRun(const std::filesystem::path& folder);
 
-  /// Reads the values of the leaves of `end` from solution.csv, and calls `visit` as soon as a leaf has its
-  /// values. Each leaf's `position` becomes the offset of its rows in the file.
-  void read_values(RunTable& solution, const Names& variables,
-                   const std::function<void(ElementSnapshot&)>& visit = {});
+  /// Reads the values of the leaves of `end`, and calls `visit` as soon as a leaf has its values.
+  void read_values(const Names& variables, const std::function<void(ElementSnapshot&)>& visit = {});
   /// Reads the leaves at each output time from profiles.csv. The file has no levels, so these are -1.
   [[nodiscard]] std::vector<Snapshot> read_profiles(RunTable profiles, const Names& variables) const;
 
   std::string summary;  ///< the text of summary.json
   Snapshot end;         ///< all elements at the end of the run, at first without their values
+  std::unique_ptr<LeafValues> values;
 };
 
 }  // namespace coppice

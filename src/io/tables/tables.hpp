@@ -17,6 +17,7 @@
 
 namespace coppice {
 
+inline constexpr const char* kSolutionTable = "solution.csv";
 inline constexpr const char* kProfileTable = "profiles.csv";
 inline constexpr const char* kProbeTable = "probes.csv";
 

@@ -72,6 +72,11 @@ std::optional<double> to_double(std::string_view text) {
   return error == std::errc() && stop == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+std::string format_bytes(double bytes) {
+  const bool is_large = bytes >= 999.5e6;
+  return fmt::format("{:.3g} {}", bytes / (is_large ? 1e9 : 1e6), is_large ? "GB" : "MB");
+}
+
 std::string_view trim(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n");
   if (first == std::string_view::npos) return {};

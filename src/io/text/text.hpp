@@ -48,6 +48,9 @@ auto transformed(const List& list, Convert convert) {
   return results;
 }
 
+/// Writes a number of bytes with two or three digits, as in "1.5 GB".
+std::string format_bytes(double bytes);
+
 std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");

@@ -43,6 +43,10 @@ VtkGrid::Degrees uniform_degrees(int dimension, int degree) {
 
 VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
   VtkGrid grid = empty_grid(snapshot.dimension(), variables.names());
+  std::size_t points = 0;
+  for (const ElementSnapshot* leaf : snapshot.leaves()) points += leaf->points();
+  grid.points.reserve(points);
+  for (VtkGrid::Array& array : grid.point_data) array.values.reserve(points);
   const auto add_point = [&](const Point& point, const auto& values) { grid.add_point(point, values); };
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
     for_each_point(*leaf, equidistant(leaf->degree + 1), variables, add_point);

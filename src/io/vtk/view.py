@@ -22,8 +22,8 @@ STATES = [("frozen", (0.34, 0.71, 0.91)), ("twig", (0.90, 0.62, 0.0)), ("leaf", 
 LEAF = 2
 INK = [0.1, 0.1, 0.1]
 MAX_DRAWN_CELLS = 1e6
-# In a box, the isosurface lies at this fraction of the variable's range.
-ISOSURFACE = 0.4
+# In a box, the isosurface lies at this fraction of the variable's last range.
+ISOSURFACE = 0.3
 # The cut is moved by this fraction of the domain, since the middle of symmetric data lies on faces of the mesh.
 OFF_FACES = 1e-6
 
@@ -140,7 +140,9 @@ def show_field(solution: Any, view: Any, found: Survey) -> None:
     colours.AutomaticRescaleRangeMode = "Never"
     colours.RescaleTransferFunction(*found.span)
     legend.Title = VARIABLE
-    legend.RangeLabelFormat = legend.LabelFormat = "%.3g"
+    legend.RangeLabelFormat = legend.LabelFormat = "%.3g" if DIMENSION == 2 else "%.4g"
+    if DIMENSION == 3:  # the cut may lie behind the legend
+        legend.DrawBackground, legend.BackgroundColor = 1, [1, 1, 1, 1]
 
 
 def leaves_of(hierarchy: Any) -> Any:
@@ -226,9 +228,9 @@ def show_box(solution: Any, hierarchy: Any, view: Any, times: list[float], is_pi
     """The cut passes through the middle of the last isosurface, and the camera frames all that this surface reaches."""
     found = survey(solution, times[len(times) // 2:], 2)
     domain = found.bounds
-    level = found.span[0] + ISOSURFACE * (found.span[1] - found.span[0])
+    least, most = solution.PointData[VARIABLE].GetRange()  # in the last frame
     surface = simple.Contour(registrationName="isosurface", Input=solution, ContourBy=["POINTS", VARIABLE],
-                             Isosurfaces=[level])
+                             Isosurfaces=[least + ISOSURFACE * (most - least)])
     reached = extents(surface, times[:-1:1 + len(times) // 2] + times[-1:], domain)
     y = (reached[-1][2] + reached[-1][3]) / 2 + OFF_FACES * (domain[3] - domain[2])
     if is_picture:
@@ -248,7 +250,7 @@ def show_box(solution: Any, hierarchy: Any, view: Any, times: list[float], is_pi
 
     low = [min(bounds[2 * axis] for bounds in reached) for axis in range(3)]
     high = [max(bounds[2 * axis + 1] for bounds in reached) for axis in range(3)]
-    if 2 * math.dist(low, high) > math.dist(domain[::2], domain[1::2]):
+    if 3 * math.dist(low, high) > math.dist(domain[::2], domain[1::2]):
         low, high = list(domain[::2]), list(domain[1::2])
     size = math.dist(low, high)
     view.CameraFocalPoint = centre = [(a + b) / 2 for a, b in zip(low, high)]
@@ -273,6 +275,7 @@ def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
     clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"
     clock.Color = INK
+    clock.BackgroundColor = [1, 1, 1, 1]
     clock.FontSize = 18
     simple.SetActiveSource(solution)
     return view, times

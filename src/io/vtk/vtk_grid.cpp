@@ -65,13 +65,22 @@ std::vector<vtkIdType> connectivity(const VtkGrid::Degrees& degrees, int dimensi
   return ids;
 }
 
+/// The writer only reads its arrays, so they need no copy of the values.
+void lend(const double* values, vtkIdType count, vtkDataArray& array) {
+  array.SetVoidArray(const_cast<double*>(values), count, /*save=*/1);  // NOLINT(*-const-cast)
+}
+
 void add_arrays(const std::vector<VtkGrid::Array>& arrays, vtkFieldData& data) {
   for (const VtkGrid::Array& array : arrays) {
     const auto values = vtkSmartPointer<vtkDataArray>::Take(
         vtkDataArray::CreateDataArray(array.whole ? VTK_INT : VTK_DOUBLE));
     values->SetName(array.name.c_str());
-    values->SetNumberOfTuples(std::ssize(array.values));
-    for (vtkIdType k = 0; k < std::ssize(array.values); ++k) values->SetTuple1(k, array.values[k]);
+    if (array.whole) {
+      values->SetNumberOfTuples(std::ssize(array.values));
+      for (vtkIdType k = 0; k < std::ssize(array.values); ++k) values->SetTuple1(k, array.values[k]);
+    } else {
+      lend(array.values.data(), std::ssize(array.values), *values);
+    }
     data.AddArray(values);
   }
 }
@@ -150,7 +159,7 @@ class StreamWriter final : public vtkXMLUnstructuredGridWriter {
 }  // namespace
 
 void VtkGrid::add_point(const Point& point, const std::vector<double>& values) {
-  points.push_back(point);
+  points.push_back({point.x, point.y, point.z});
   for (std::size_t k = 0; k < values.size(); ++k) point_data[k].values.push_back(values[k]);
 }
 
@@ -163,8 +172,8 @@ void VtkGrid::write(const std::filesystem::path& path) const {
   const VtkScope scope;
   vtkNew<vtkPoints> coordinates;
   coordinates->SetDataTypeToDouble();
-  coordinates->Allocate(std::ssize(points));
-  for (const Point& point : points) coordinates->InsertNextPoint(point.x, point.y, point.z);
+  lend(reinterpret_cast<const double*>(points.data()), kMaxDimension * std::ssize(points),
+       *coordinates->GetData());
   vtkNew<vtkUnstructuredGrid> grid;
   grid->SetPoints(coordinates);
   add_cells(*this, *grid);

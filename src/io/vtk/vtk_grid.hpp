@@ -24,7 +24,7 @@ struct VtkGrid {
   bool lagrange = true;  ///< if false, the cells are linear VTK cells and their degrees must be 1
   std::vector<Array> point_data{};
   std::vector<Array> cell_data{};
-  std::vector<Point> points{};
+  std::vector<Vector> points{};
   std::vector<Degrees> cells{};
 
   void add_point(const Point& point, const std::vector<double>& values = {});

@@ -34,7 +34,7 @@ class DgOperator final : public LevelOperator {
   }
 
  private:
-  void viscosity_by_compression(const Field& u, double step, Field& viscosity) override {
+  void viscosity_by_compression(const Field& u, double step, Field& viscosity, IdleFields /*idle*/) override {
     compression_.evaluate(u, step, captured_, viscosity);
   }
   void freeze_coefficients(const Field& u, const Grid& finest) override;

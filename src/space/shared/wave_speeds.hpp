@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "fields/loan.hpp"
 #include "space/grid.hpp"
 #include "space/spectrum.hpp"
 
@@ -18,6 +19,8 @@ class WaveSpeeds {
 
   /// Evaluates and keeps the speeds of all batches, and their maxima over the active elements of all ranks.
   void evaluate(const Field& u, double time);
+  /// Puts kept() into an idle field, and so leaves it valid only as long as the loan lasts.
+  [[nodiscard]] Loan borrow(IdleFields& idle) { return {kept_, idle}; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] const Field& kept() const { return kept_; }
   /// The entries at which the slowest and the fastest speeds along an axis begin.

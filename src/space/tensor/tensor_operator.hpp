@@ -49,8 +49,8 @@ class TensorOperator final : public LevelOperator {
     double relative_error = 0;  ///< the relative error that a solve may leave
   };
 
-  void viscosity_by_compression(const Field& u, double step, Field& viscosity) override {
-    viscosity_.evaluate(u, step, captured_, viscosity);
+  void viscosity_by_compression(const Field& u, double step, Field& viscosity, IdleFields idle) override {
+    viscosity_.evaluate(u, step, captured_, viscosity, idle);
   }
   void freeze_coefficients(const Field& u, const Grid& finest) override;
 

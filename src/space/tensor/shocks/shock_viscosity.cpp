@@ -153,7 +153,8 @@ void ShockViscosity<Dim>::combine(const std::vector<Mask>& where, Field& viscosi
 
 template <int Dim>
 void ShockViscosity<Dim>::evaluate(const Field& u, double step, const std::vector<Mask>& where,
-                                   Field& viscosity) {
+                                   Field& viscosity, IdleFields idle) {
+  const Loan for_changes(changes_, idle), for_variations(variations_, idle);
   const Field& roughness = sensor_.rate(u, where);
   find_changes(roughness);
   near_.resize(grid_.batches, 2);
@@ -185,8 +186,8 @@ void ShockViscosity<Dim>::evaluate(const Field& u, double step, const std::vecto
   const double half_path = speeds_.max_crossing_rate() * step;
   smooth(smoothing(between, half_path, reach), 0, changes_, variations_);
   for (int pass = 1; pass < Dim; ++pass) {
-    smooth(average, pass, variations_, spare_);
-    std::swap(variations_, spare_);
+    smooth(average, pass, variations_, changes_);  // the changes are no longer needed
+    std::swap(variations_, changes_);
   }
   combine(where, viscosity);
 }

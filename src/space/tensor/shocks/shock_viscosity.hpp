@@ -19,7 +19,8 @@ class ShockViscosity {
   ShockViscosity(const Equation& equation, const TensorGrid<Dim>& grid, const WaveSpeeds& speeds);
 
   /// Writes ν at the nodes of the elements in `where`. The speeds must have been evaluated for u.
-  void evaluate(const Field& u, double step, const std::vector<Mask>& where, Field& viscosity);
+  void evaluate(const Field& u, double step, const std::vector<Mask>& where, Field& viscosity,
+                IdleFields idle);
 
  private:
   /// The weights that the nodes of a line give to the values on it in the lower neighbour, the element and
@@ -46,7 +47,6 @@ class ShockViscosity {
   Field near_;     // the largest roughness around each element, and minus the smallest speed of sound there
   Field changes_;  // of the speeds, by axis and line: at the lower face, between the nodes, at the upper face
   Field variations_;  // the smoothed changes, for each axis at the nodes
-  Field spare_;
   std::array<std::vector<Pack>, 2> beyond_;
 };
 
