@@ -192,10 +192,12 @@ void BoundsLimiter::find_bounds(const Step& step, const Field& end) {
   });
   widen_at_boundary();
 
-  // The bounds spread only across faces, so reaching a diagonal neighbour takes one pass for each axis.
-  const double across =
-      std::min(std::floor(step.crossed) + 1, static_cast<double>(grid_.mesh.active_on_all_ranks()));
-  for (int layer = 0; layer < grid_.dimension() * across; ++layer) grid_.spread_maxima(bounds_);
+  // The bounds spread only across faces, so reaching a diagonal neighbour takes two passes. In a cube, a
+  // neighbour that shares only a corner matters once the waves travel far along all three axes.
+  const double crossed = std::min(step.crossed, static_cast<double>(grid_.mesh.active_on_all_ranks()));
+  const double layers =
+      std::max(std::min(grid_.dimension(), 2) * (std::floor(crossed) + 1), grid_.dimension() * crossed);
+  for (int layer = 0; layer < layers; ++layer) grid_.spread_maxima(bounds_);
   // The bounds of a density widen both ways, because scaling an element for the undershoot at the foot of a
   // shock would make the shock pulsate.
   for (int b = 0; b < grid_.active_batches; ++b) {

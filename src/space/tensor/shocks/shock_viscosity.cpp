@@ -7,6 +7,12 @@
 #include "space/tensor/lines.hpp"
 
 namespace coppice::tensor {
+namespace {
+
+/// A shock runs into the coldest gas within this many elements of it, counted across faces.
+constexpr int kLayersOfColdGas = 2;
+
+}  // namespace
 
 /// Along an axis that a neighbour reverses, its slowest wave is the fastest one, with the opposite sign.
 template <int Dim>
@@ -29,16 +35,32 @@ ShockViscosity<Dim>::ShockViscosity(const Equation& equation, const TensorGrid<D
     const int line = turn.axes[axis] * grid.face_points + grid.facing_point(side, turn, k / (n + 1));
     return {line * (n + 1) + (turn.reversed[axis] ? n - k % (n + 1) : k % (n + 1))};
   };
-  lines_beyond_.emplace_back(*grid.level.base, (n + 1) * grid.face_points, Across::nothing, changes);
-  for (int pass = 1; pass < Dim; ++pass) {
-    const auto variations = [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
-      const int axis = axis_of(side);
-      const int node = grid.node_on(lower_side(axis), k / n) + k % n * grid.stride(axis);
-      return {turn.axes[(axis + Dim - pass) % Dim] * grid.points + grid.turned_node(turn, node)};
-    };
-    lines_beyond_.emplace_back(*grid.level.base, grid.points, Across::nothing, variations);
+  Pass& sums = passes_[0].emplace_back(
+      Pass{{*grid.level.base, (n + 1) * grid.face_points, Across::nothing, changes}, {}});
+  std::iota(sums.targets.begin(), sums.targets.end(), 0);
+  for (std::vector<Pack>& values : beyond_) values.resize(sums.beyond.count());
+  for (int further = 1; further < Dim; ++further) {
+    for (int offset = 1; offset < Dim; ++offset) passes_[further].push_back(averaging(offset, further == 2));
   }
-  for (std::vector<Pack>& values : beyond_) values.resize(lines_beyond_[0].count());
+}
+
+template <int Dim>
+auto ShockViscosity<Dim>::averaging(int offset, bool is_second) const -> Pass {
+  /// The block of the variation along one axis, once it has been averaged along another axis.
+  const auto averaged = [](int along, int across) {
+    return along + Dim * ((across - along + Dim - 1) % Dim);
+  };
+  const auto variation_on = [&](int axis) { return (axis + Dim - offset) % Dim; };
+  const auto entry = [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
+    const int axis = axis_of(side), along = variation_on(axis);
+    const int block = is_second ? averaged(turn.axes[along], turn.axes[3 - axis - along]) : turn.axes[along];
+    const int node = grid_.node_on(lower_side(axis), k / grid_.n) + k % grid_.n * grid_.stride(axis);
+    return {block * grid_.points + grid_.turned_node(turn, node)};
+  };
+  Pass pass{{*grid_.level.base, grid_.points, Across::nothing, entry}, {}};
+  for (int axis = 0; axis < Dim; ++axis)
+    pass.targets[axis] = is_second ? variation_on(axis) : averaged(variation_on(axis), axis);
+  return pass;
 }
 
 template <int Dim>
@@ -89,39 +111,46 @@ auto ShockViscosity<Dim>::smoothing(const std::vector<double>& from, double plat
 
 /// Where an element has no neighbour of its own size, its mirror image stands in.
 template <int Dim>
-void ShockViscosity<Dim>::smooth(const Smoothing& weights, int pass, const Field& from, Field& to) {
+void ShockViscosity<Dim>::add_pass(const Smoothing& weights, const Pass& pass, const Field& from, int b,
+                                   Pack* to) {
   const int count = weights[0].columns;
-  to.resize(grid_.batches, Dim * grid_.points);
   with_size<4, 6>(grid_.n, [&](auto n) {
-    grid_.exchange_for_batches(from, lines_beyond_[pass], "smooth", grid_.batches, [&](int b) {
-      if (!xsimd::any(near_(b, 0) > Pack(0)))
-        return static_cast<void>(std::fill_n(to[b], to.entries(), Pack(0)));
-      for (int axis = 0; axis < Dim; ++axis) {
-        const int block = (axis + Dim - pass) % Dim;
-        const auto &lower = grid_.beyond(b, lower_side(axis)), &upper = grid_.beyond(b, upper_side(axis));
-        grid_.read(from, lower, lines_beyond_[pass], lower_side(axis), into(beyond_[0].data()));
-        grid_.read(from, upper, lines_beyond_[pass], upper_side(axis), into(beyond_[1].data()));
-        // The element's own entries are those that an aligned neighbour would have.
-        const NeighbourEntries::Entry* own = lines_beyond_[pass].of(lower_side(axis), 0);
-        const Pack *values = from[b], *below = beyond_[0].data(), *above = beyond_[1].data();
-        for (int line = 0, stride = grid_.stride(axis); line < grid_.face_points;
-             ++line, own += count, below += count, above += count) {
-          PointValues<decltype(n)> sums;
-          for (int i = 0; i < n; ++i) sums[i] = Pack(0);
-          for (int k = 0; k < count; ++k) {
-            const Pack mirrored = values[own[count - 1 - k].index];
-            const Pack before = select(lower.conforms, below[k], mirrored);
-            const Pack after = select(upper.conforms, above[k], mirrored);
-            for (int i = 0; i < n; ++i)
-              sums[i] += weights[0](i, k) * before + weights[1](i, k) * values[own[k].index] +
-                         weights[2](i, k) * after;
-          }
-          Pack* result = to[b] + block * grid_.points + first_on_line<Dim>(n, axis, line);
-          for (int i = 0; i < n; ++i) result[i * stride] = sums[i];
+    for (int axis = 0; axis < Dim; ++axis) {
+      const auto &lower = grid_.beyond(b, lower_side(axis)), &upper = grid_.beyond(b, upper_side(axis));
+      grid_.read(from, lower, pass.beyond, lower_side(axis), into(beyond_[0].data()));
+      grid_.read(from, upper, pass.beyond, upper_side(axis), into(beyond_[1].data()));
+      // The element's own entries are those that an aligned neighbour would have.
+      const NeighbourEntries::Entry* own = pass.beyond.of(lower_side(axis), 0);
+      const Pack *values = from[b], *below = beyond_[0].data(), *above = beyond_[1].data();
+      for (int line = 0, stride = grid_.stride(axis); line < grid_.face_points;
+           ++line, own += count, below += count, above += count) {
+        PointValues<decltype(n)> sums;
+        for (int i = 0; i < n; ++i) sums[i] = Pack(0);
+        for (int k = 0; k < count; ++k) {
+          const Pack mirrored = values[own[count - 1 - k].index];
+          const Pack before = select(lower.conforms, below[k], mirrored);
+          const Pack after = select(upper.conforms, above[k], mirrored);
+          for (int i = 0; i < n; ++i)
+            sums[i] += weights[0](i, k) * before + weights[1](i, k) * values[own[k].index] +
+                       weights[2](i, k) * after;
         }
+        Pack* result = to + pass.targets[axis] * grid_.points + first_on_line<Dim>(n, axis, line);
+        for (int i = 0; i < n; ++i) result[i * stride] += sums[i];
       }
-    });
+    }
   });
+}
+
+template <int Dim>
+void ShockViscosity<Dim>::smooth(const Smoothing& weights, const std::vector<Pass>& passes, const Field& from,
+                                 int blocks, Field& to) {
+  to.resize(grid_.batches, blocks * grid_.points);
+  for (const Pass& pass : passes) {
+    grid_.exchange_for_batches(from, pass.beyond, "smooth", grid_.batches, [&](int b) {
+      if (&pass == &passes.front()) std::fill_n(to[b], to.entries(), Pack(0));
+      if (xsimd::any(near_(b, 0) > Pack(0))) add_pass(weights, pass, from, b, to[b]);
+    });
+  }
 }
 
 /// On an oblique shock the variations along the axes add up like the components of a vector.
@@ -158,15 +187,18 @@ void ShockViscosity<Dim>::evaluate(const Field& u, double step, const std::vecto
   const Field& roughness = sensor_.rate(u, where);
   find_changes(roughness);
   near_.resize(grid_.batches, 2);
+  for (int b = 0; b < grid_.batches; ++b) near_(b, 0) = roughness(b, 0), near_(b, 1) = Pack(0);
+  // The smoothing reaches the elements at the corners, which are Dim faces away.
+  for (int layer = kLayersOfColdGas; layer < Dim; ++layer) grid_.spread_maxima(near_);
   for (int b = 0; b < grid_.batches; ++b) {
     Pack coldest(HUGE_VAL);
     for (int axis = 0; grid_.components > 1 && axis < Dim; ++axis) {
       const Pack* slowest = speeds_.kept()[b] + speeds_.slowest(axis);
       for (int i = 0; i < grid_.points; ++i) coldest = min(coldest, slowest[grid_.points + i] - slowest[i]);
     }
-    near_(b, 0) = roughness(b, 0), near_(b, 1) = -0.5 * coldest;
+    near_(b, 1) = -0.5 * coldest;
   }
-  for (int layer = 0; layer < Dim; ++layer) grid_.spread_maxima(near_);  // the last reaches the corners
+  for (int layer = 0; layer < kLayersOfColdGas; ++layer) grid_.spread_maxima(near_);
 
   const Rule& rule = grid_.element.rule;
   std::vector<double> between{-1};
@@ -184,9 +216,14 @@ void ShockViscosity<Dim>::evaluate(const Field& u, double step, const std::vecto
   }
   // In reference coordinates, a wave moves this far in half of the step.
   const double half_path = speeds_.max_crossing_rate() * step;
-  smooth(smoothing(between, half_path, reach), 0, changes_, variations_);
-  for (int pass = 1; pass < Dim; ++pass) {
-    smooth(average, pass, variations_, changes_);  // the changes are no longer needed
+  smooth(smoothing(between, half_path, reach), passes_[0], changes_, Dim, variations_);
+  smooth(average, passes_[1], variations_, Dim * (Dim - 1), changes_);  // the changes are no longer needed
+  if constexpr (Dim == 3) {
+    for (KernelMatrix& part : average) {
+      for (double& weight : part.entries) weight /= 2;  // for the mean of the two orders
+    }
+    smooth(average, passes_[2], changes_, Dim, variations_);
+  } else {
     std::swap(variations_, changes_);
   }
   combine(where, viscosity);
