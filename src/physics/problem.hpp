@@ -92,6 +92,7 @@ struct Problem {
   bool has_unanalysed_data = false;          ///< limit_analysis() has given up on a part of a formula
   std::vector<Watched> watched{};            ///< empty for the first variable alone
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
+  bool starts_from_run = false;              ///< the initial data are the solution of an earlier run
 
   /// Makes the base mesh for a number of divisions. Without it, the box is divided into equal elements.
   std::function<std::shared_ptr<const BaseMesh>(std::int64_t divisions)> make_mesh{};

@@ -78,6 +78,7 @@ void start_from(const std::filesystem::path& folder, Problem& problem,
   try {
     const auto stored = std::make_shared<StoredLeaves>(folder, conserved_names(*equation), note_leaf);
     require_cover(stored->end().domain, problem);
+    problem.starts_from_run = true;
     if (problem.dimension() == 1) problem.stored_pieces = pieces_of(*stored, components);
     for (int v = 0; v < components; ++v) {
       problem.initial.push_back(Function::of_points([stored, equation, v](const Point& point) {

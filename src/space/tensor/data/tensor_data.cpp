@@ -13,10 +13,16 @@ namespace {
 /// After this many halvings of the distance between two nodes, smooth data differ by less than kMinJump.
 constexpr int kBisections = 36;
 /// The subcells of an element are halved along each axis this often where a jump crosses them. That locates
-/// the jump to 1/64 of a node spacing.
-constexpr int kHalvings = 5;
-/// Samples that differ by this fraction of the jump lie on both its sides.
-constexpr double kFractionAcross = 0.25;
+/// the jump to 1/64 of a node spacing in a square. In a cube each halving quadruples the work, and the jump
+/// is located to 1/16.
+template <int Dim>
+constexpr int kHalvings = Dim == 2 ? 5 : 3;
+/// If a jump lies between two opposite samples of a cell, their mean differs from the centre's value by half
+/// the jump. A slope adds nothing to that difference. This fraction also finds a second, smaller jump.
+constexpr double kFractionAcross = 0.125;
+/// A jump below this fraction of the largest step between two nodes is left to interpolation. The means of
+/// subcells would smear the smooth part of the data by more than such a jump.
+constexpr double kMinShareOfStep = 0.25;
 /// A cell is sampled near each corner, at the second of these fractions of its half width along one axis and
 /// at the first along the others. That keeps all symmetries of the cell, but avoids the diagonals, on which
 /// rounding would decide the side of a jump.
@@ -50,7 +56,7 @@ void TensorData<Dim>::interpolate_initial(Field& u, double shift) const {
 }
 
 template <int Dim>
-Pack TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
+auto TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const -> JumpsWithin {
   struct Sample {
     State<Dim> x;
     State<kMaxComponents> u;
@@ -72,6 +78,7 @@ Pack TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
   }
 
   const Pack minimum(kMinJump * state_.units.scale);
+  const Pack largest_step = max_gap;
   for (int k = 0; k < kBisections && xsimd::any(max_gap > minimum); ++k) {
     Sample middle;
     PointPacks point;
@@ -83,12 +90,13 @@ Pack TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const {
     take(ends[1], to_first > to_second, point, middle.u.data(), 1);
     max_gap = max(to_first, to_second);
   }
-  return keep(max_gap > minimum, max_gap);
+  return {keep(max_gap > minimum, max_gap), largest_step};
 }
 
 template <int Dim>
 std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) const {
-  constexpr int kSamples = Dim << Dim;
+  constexpr int kSamples = Dim << Dim;  // near the corners. The centre follows them.
+  constexpr int kOpposite = (1 << Dim) - 1;
   /// A piece of the subcell of a node. Its centre is in fractions of the element's edges.
   struct Cell {
     Vector centre;
@@ -113,6 +121,8 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
     }
   }
 
+  // An earlier run jumps at every face, by no more than its own error, and a shock in it is a node wide.
+  const int halvings = state_.problem.starts_from_run ? 0 : kHalvings<Dim>;
   const Point origin = grid_.point(slot, {});
   const BaseMesh::Edges edges = grid_.level.edges(grid_.mesh.elements[slot].position);
   std::vector<PointState> means(grid_.points);
@@ -121,9 +131,9 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
     const double scale = std::ldexp(1.0, -depth);
     std::array<std::vector<double>, kMaxDimension> points;
     for (const Cell& cell : open) {
-      for (int k = 0; k < kSamples; ++k) {
-        const Vector fractions =
-            towards(cell, k, [&](int axis) { return scale * kNearCorner[axis == k >> Dim ? 1 : 0]; });
+      for (int k = 0; k <= kSamples; ++k) {
+        const auto reach = [&](int axis) { return scale * kNearCorner[axis == k >> Dim ? 1 : 0]; };
+        const Vector fractions = k < kSamples ? towards(cell, k, reach) : cell.centre;
         for (int d = 0; d < Dim; ++d)
           points[d].push_back(origin[d] + dot(fractions, {edges[0][d], edges[1][d], edges[2][d]}));
       }
@@ -134,14 +144,18 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
     const double weight = std::ldexp(1.0, -Dim * depth) / kSamples;
     const PointState* samples = states.data();
     for (const Cell& cell : std::exchange(open, {})) {
-      PointState low = samples[0], high = samples[0], sum{};
-      for (int k = 0; k < kSamples; ++k, ++samples) {
+      PointState sum{};
+      double bend = 0;
+      for (int k = 0; k < kSamples; ++k) {
+        PointState mean{};
         for (int c = 0; c < grid_.components; ++c) {
-          low[c] = std::min(low[c], (*samples)[c]), high[c] = std::max(high[c], (*samples)[c]);
-          sum[c] += (*samples)[c];
+          sum[c] += samples[k][c];
+          mean[c] = (samples[k][c] + samples[k ^ kOpposite][c]) / 2;
         }
+        bend = std::max(bend, state_.distance(mean, samples[kSamples]));
       }
-      const bool crossed = depth < kHalvings && state_.distance(low, high) > kFractionAcross * jump;
+      samples += kSamples + 1;
+      const bool crossed = depth < halvings && bend > kFractionAcross * jump;
       for (int k = 0; crossed && k < 1 << Dim; ++k)
         open.push_back({towards(cell, k, [&](int /*axis*/) { return scale / 2; }), cell.node});
       for (int c = 0; !crossed && c < grid_.components; ++c) means[cell.node][c] += weight * sum[c];
@@ -171,10 +185,11 @@ template <int Dim>
 void TensorData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
   ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
   for_each_batch("initial_jumps", grid_.batches, [&](int b) {
-    const Pack within = keep(grid_.exists[b], jumps_within(u[b], grid_.locate(nodes, b, 0)));
+    const auto [size, largest_step] = jumps_within(u[b], grid_.locate(nodes, b, 0));
+    const Pack within = keep(grid_.exists[b], size);
     jumps(b, 0) = max(jumps(b, 0), within);
     for (int l = 0; l < kLanes; ++l) {
-      if (lane(within, l) == 0) continue;
+      if (lane(within, l) <= kMinShareOfStep * lane(largest_step, l)) continue;
       const std::vector<PointState> means = subcell_means(b * kLanes + l, lane(within, l));
       for (int k = 0; k < grid_.entries(); ++k) lane(u(b, k), l) = means[k % grid_.points][k / grid_.points];
     }

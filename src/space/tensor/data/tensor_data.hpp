@@ -28,11 +28,14 @@ class TensorData final : public LevelData {
   void probe(const Field& u, double count, double enough, Field& missed) const;
   /// InitialState::distance() for a batch of states whose components lie `stride` apart.
   [[nodiscard]] Pack distance(const Pack* a, const Pack* b, int stride) const;
-  /// Raises `jumps` to the jumps inside the elements, and gives each element with such a jump its subcell
+  /// Raises `jumps` to the jumps inside the elements, and gives each element with a large one its subcell
   /// means.
   void mend_jumps_within(Field& u, Field& jumps) const;
-  /// Bisects between the two neighbouring nodes that differ most, and returns the jump that remains, or 0.
-  [[nodiscard]] Pack jumps_within(const Pack* u, PointPacks at) const;
+  struct JumpsWithin {
+    Pack size;          ///< what remains of `largest_step` after bisection, or 0
+    Pack largest_step;  ///< between two neighbouring nodes
+  };
+  [[nodiscard]] JumpsWithin jumps_within(const Pack* u, PointPacks at) const;
   /// The means of the initial state on the subcells of an element that holds a jump of this size. Each node
   /// has a subcell as large as its weight. As nodal values, the means have the right totals, keep the bounds
   /// of the data, and leave the jump one node wide.
