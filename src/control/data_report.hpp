@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <optional>
 
@@ -37,6 +38,8 @@ struct DataReport {
   /// The coarsest level of a run that is resumed. It stays, whatever a later version would choose.
   std::optional<LevelShape> base{};
   std::function<ErrorScan(int elements, int degree, double threshold)> scan_errors{};
+  /// How many elements of a degree the memory of all ranks can hold.
+  std::function<double(int degree)> affordable_elements = [](int /*degree*/) { return HUGE_VAL; };
 };
 
 }  // namespace coppice

@@ -4,7 +4,6 @@
 
 #include "basis/reference_element.hpp"
 #include "control/resolution_policy.hpp"
-#include "settings/footprint.hpp"
 
 namespace coppice {
 namespace {
@@ -199,10 +198,8 @@ int affordable_depth(const DataReport& data, const Plan& plan, const LevelShape&
 }
 
 /// The largest base leaves most of the machine's memory to the finer levels. That bounds it only in a cube.
-int max_base(const Settings& settings, const DataReport& data, int degree) {
-  const double bytes = bytes_of_element(settings, {.degree = degree, .nodes = kMaxPlannedNodes},
-                                        settings.leaves_method_open());
-  const double elements = kFractionOfMemoryForBase * memory_of_ranks(settings) / bytes;
+int max_base(const DataReport& data, int degree) {
+  const double elements = kFractionOfMemoryForBase * data.affordable_elements(degree);
   return along_x(data, std::min(counts_for(data).max_base, std::pow(elements, 1.0 / data.dimension)));
 }
 
@@ -213,7 +210,7 @@ LevelShape smooth_base(const Settings& settings, const DataReport& data, double 
       has_layers ? kMinBaseUnderLayers : along_x(data, counts_for(data).min_base), data.min_elements);
   const int adaptive =
       adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels),
-                    max_base(settings, data, degree));
+                    max_base(data, degree));
   return choose_base(data, aim, adaptive, degree,
                      degree - (settings.levels.degree.empty() ? kSpareDegrees : 0));
 }

@@ -4,6 +4,7 @@
 
 #include "control/resolution_policy.hpp"
 #include "physics/units.hpp"
+#include "settings/footprint.hpp"
 #include "simulation/contrast.hpp"
 #include "simulation/factory.hpp"
 #include "simulation/reaction_monitor.hpp"
@@ -110,9 +111,16 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
           .growth = problem.reacts() ? ReactionMonitor(units_of(problem, domain.scales()).weights)
                                            .initial_growth(grid, space->dg(0), u, domain.diffusivity())
                                      : Growth{},
-          .scan_errors = [&, transport](int elements, int degree, double threshold) {
-            return scan_errors(settings, domain, transport, {elements, degree}, threshold);
-          }};
+          .scan_errors =
+              [&, transport](int elements, int degree, double threshold) {
+                return scan_errors(settings, domain, transport, {elements, degree}, threshold);
+              },
+          .affordable_elements =
+              [&](int degree) {
+                const LevelShape shape{.degree = degree, .nodes = kMaxPlannedNodes};
+                return memory_of_ranks(settings) /
+                       bytes_of_element(settings, shape, settings.leaves_method_open());
+              }};
 }
 
 /// Puts the initial state on a level, and raises its indicators by what the nodes miss of the data.
