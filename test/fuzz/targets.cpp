@@ -43,7 +43,7 @@ const std::vector<Sample>& samples() {
     std::vector<Sample> result;
     for (const fs::path& folder : checkpoint_samples())
       result.push_back({folder, load_case(folder / "case.yaml", {"time.end=0.2"}),
-                        decode_checkpoint(read_file(folder / kCheckpoint, kMaxInputBytes), kCheckpoint)});
+                        CheckpointFile(folder / kCheckpoint).without_elements()});
     return result;
   }();
   return all;
@@ -61,14 +61,14 @@ std::string with_checksum(std::string_view bytes) {
 /// Writes the files of a sample into a folder, with these bytes in place of its checkpoint or of its first
 /// piece. Returns the case of the sample.
 CheckedCase stage(const std::string& bytes, const fs::path& folder) {
-  const Checkpoint given = decode_checkpoint(bytes, kCheckpoint);
+  write_file(folder / kCheckpoint, bytes);
+  const Checkpoint given = CheckpointFile(folder / kCheckpoint).without_elements();
   const bool is_piece = given.identity.empty();
   const auto sample = std::ranges::find_if(samples(), [&](const Sample& known) {
     return known.checkpoint.pieces.empty() == (given.pieces.empty() && !is_piece) &&
            (is_piece || known.checkpoint.identity == given.identity);
   });
   if (sample == samples().end()) throw InputError("no sample has this case");
-  write_file(folder / kCheckpoint, bytes);
   if (sample->checkpoint.pieces.empty()) return sample->input;
   const char* shelf = kPieceFolders[sample->checkpoint.shelf];
   fs::copy(sample->folder / shelf, folder / shelf,

@@ -238,6 +238,7 @@ TEST_F(Calls, LoadRefusesWhatIsNotAWholeFinishedRun) {
   refusal("has not finished");
   coppice::solve(heat().set("output", "{times: [0.05], probes: [0.5], frames: 0}"),
                  {.output = folder / "out"});
+  std::filesystem::remove(folder / "out/checkpoint");  // or else solution.csv would not be read
   for (const std::string name :
        {"summary.json", "solution.csv", "elements.csv", "steps.csv", "profiles.csv", "probes.csv"}) {
     const std::string whole = read("out/" + name);

@@ -41,7 +41,7 @@ TEST_F(FormulaWork, TooManyKinksInSpaceAreSampledWithAWarning) {
     }
   }
   EXPECT_EQ(on_kinks("check", {"problem.viscosity=0.01 + d8"}).err, "");
-  EXPECT_EQ(coppice({"check", case_file("explosion")}).err, "");
+  EXPECT_EQ(coppice({"check", case_file("explosion"), "--set", "output.frames=0"}).err, "");
 }
 
 TEST_F(FormulaWork, ANarrowHeaterIsStillFoundBesideARippleThatIsGivenUp) {

@@ -88,15 +88,28 @@ TEST_F(Rectangle, ARunStartsFromAnother) {
 
 TEST_F(Rectangle, ARunDoesNotStartFromADamagedOne) {
   ASSERT_EQ(run({"time.end=0.01", "tolerance=1e-2"}, "first").status, 0);
+  const auto expect_refusal = [&](const char* complaint) {
+    const Exit exit = run({"problem.initial={from: first}", "problem.exact=null"});
+    EXPECT_EQ(exit.status, 2);
+    EXPECT_THAT(exit.err, HasSubstr(complaint));
+  };
   const std::string whole = read("first/solution.csv");
+  std::filesystem::remove(folder / "first/solution.csv");
+  const std::string checkpoint = read("first/checkpoint");
+  for (const std::size_t kept : {std::size_t{0}, checkpoint.size() / 2, checkpoint.size() - 1}) {
+    write("first/checkpoint", checkpoint.substr(0, kept));
+    expect_refusal("checkpoint: is");
+  }
+
+  // Without a checkpoint, the run starts from the table.
+  std::filesystem::remove(folder / "first/checkpoint");
+  expect_refusal("has neither");
   const std::size_t middle = whole.find('\n', whole.size() / 2) + 1;
   for (const std::string& damaged :
        {std::string(), whole.substr(0, middle), whole.substr(0, whole.size() - 1),
         whole.substr(0, middle) + "0,0,nan\n" + whole.substr(middle)}) {
     write("first/solution.csv", damaged);
-    const Exit exit = run({"problem.initial={from: first}", "problem.exact=null"});
-    EXPECT_EQ(exit.status, 2);
-    EXPECT_THAT(exit.err, HasSubstr("solution.csv: is damaged"));
+    expect_refusal("solution.csv: is damaged");
   }
 }
 

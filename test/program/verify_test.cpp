@@ -3,7 +3,7 @@
 
 #include <csignal>
 
-#include "io/checkpoint/checkpoint.hpp"
+#include "io/checkpoint/checkpoint_file.hpp"
 #include "support/program.hpp"
 #include "support/runs.hpp"
 
@@ -28,8 +28,10 @@ class Verifying : public Program {
   }
 
   [[nodiscard]] SavedJob saved_job(const std::string& output) const {
+    // A run that goes on may replace its checkpoint at any moment, so this reads a copy.
     const std::string bytes = read(output + "/checkpoint");
-    return bytes.empty() ? SavedJob{} : decode_checkpoint(bytes, "checkpoint").job;
+    write("copy", bytes);
+    return bytes.empty() ? SavedJob{} : CheckpointFile(folder / "copy").without_elements().job;
   }
 
   void expect_same_solution(const std::string& actual, const std::string& expected) const {

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 
 #include <algorithm>
+#include <numeric>
 
 #include "basis/matrix.hpp"
 
@@ -128,7 +129,8 @@ double PatchFaces<Dim>::fine_outflow(const FaceField& flux, int point, int compo
   double sum = 0;
   for (const int face : std::span(faces_[point / coarse_.face_points].fine).first(children_)) {
     const double* values = lanes(flux[component]) + face * fine_.face_points;
-    for (int i = 0; i < fine_.face_points; ++i) sum += *test++ * values[i];
+    sum += std::transform_reduce(values, values + fine_.face_points, test, 0.0);
+    test += fine_.face_points;
   }
   return sum;
 }
