@@ -24,6 +24,8 @@ struct Counts {
   /// `base_multiple`. On a line that fills the widest SIMD lanes.
   double min_explicit_base;
   double base_multiple;
+  /// The base under data with jumps, if their convection is not explicit.
+  double shock_base;
   /// At a shock, the finest level has this many points across the domain, over √(relative tolerance). In a
   /// cube the work grows with the third power of their number.
   double shock_points;
@@ -42,6 +44,7 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_inviscid_level = 4,
                                     .min_explicit_base = 40,
                                     .base_multiple = 8,
+                                    .shock_base = 32,
                                     .shock_points = 30,
                                     .max_shock_points = 20000,
                                     .max_points = HUGE_VAL,
@@ -52,6 +55,7 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_inviscid_level = 2,
                                     .min_explicit_base = 24,
                                     .base_multiple = 4,
+                                    .shock_base = 32,
                                     .shock_points = 30,
                                     .max_shock_points = 2000,
                                     .max_points = 16384,
@@ -62,6 +66,7 @@ constexpr std::array kCounts{Counts{.min_base = 16,
                                     .worth_of_one_inviscid_level = 1.5,
                                     .min_explicit_base = 6,
                                     .base_multiple = 2,
+                                    .shock_base = 8,
                                     .shock_points = 20,
                                     .max_shock_points = 256,
                                     .max_points = 16384,
@@ -94,8 +99,9 @@ constexpr int kSpareDegrees = 2;
 constexpr double kMinRelativeWidth = 1e-12;
 /// Below this relative width, the nodes next to the ends of an element would round to the ends.
 constexpr double kNarrowestRelativeWidth = 2e-14;
-/// Data with jumps start from this level: at a shock, a higher order gains less than it costs.
-constexpr LevelShape kShockBase{.elements = 32, .degree = 5, .nodes = 2};
+/// Data with jumps take this degree and these nodes: at a shock, a higher order gains less than it costs.
+constexpr int kShockDegree = 5;
+constexpr int kShockNodes = 2;
 /// With explicit convection the stable step shrinks with the square of the degree, and the best one is lower,
 /// unless the tolerance is meant for smooth parts.
 constexpr int kExplicitShockDegree = 4;
@@ -248,13 +254,13 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
 
   const bool for_shock_alone =
       plan.imex_at_shock && shock_points(data, aim.relative) < counts_for(data).max_shock_points;
-  const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockBase.degree;
+  const int shock_degree = for_shock_alone ? kExplicitShockDegree : kShockDegree;
   const int smooth_degree = std::min(kDegree(plan.digits), kMaxCompiledDegree[data.dimension - 1]);
   const int degree = entry_for(0, given.degree, jumps ? shock_degree : smooth_degree);
   const double points =
       shock_points(data, aim.relative) * (plan.imex_at_shock ? kExplicitFineness : 1) * data.elongation;
-  const int under_jumps = plan.imex_at_shock ? base_for_shocks(data, points, degree)
-                                             : along_x(data, static_cast<double>(kShockBase.elements));
+  const int under_jumps =
+      plan.imex_at_shock ? base_for_shocks(data, points, degree) : along_x(data, counts_for(data).shock_base);
   LevelShape base{entry_for(0, given.elements, std::max(under_jumps, data.min_elements)), degree};
   if (data.base) {
     base = *data.base;
@@ -272,7 +278,7 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
         {elements, entry_for(l, given.degree, base.degree), entry_for(l, given.nodes, nodes)});
   }
   plan.shock_depth = std::min(count, std::max(given.listed(), depth_with_points(points, base)));
-  plan.shock_nodes = jumps ? kShockBase.nodes : kNodesAtFormedShock;
+  plan.shock_nodes = jumps ? kShockNodes : kNodesAtFormedShock;
   plan.shock_threshold =
       kShockThreshold * aim.absolute / aim.relative * (base.degree + 1) * data.length / (points * points);
 }
