@@ -2,34 +2,13 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "formula/derivative.hpp"
-#include "formula/parser.hpp"
-#include "multilevel/mlsdc.hpp"
 #include "results/exact_error.hpp"
-#include "space/tensor/tensor_space.hpp"
+#include "support/balance_law.hpp"
 #include "support/random_stepping.hpp"
-#include "support/runs.hpp"
 #include "support/skewed_mesh.hpp"
 
 namespace coppice::test {
 namespace {
-
-/// One line of a law, ∂u/∂t + ∂f/∂x + ∂g/∂y = s. It may use the exact variables, and `NAME_x` and `NAME_y`.
-struct Balance {
-  std::string u, f, g;
-  std::string s = "0";
-};
-
-struct PlaneLaw {
-  const char* name;
-  std::string keys;
-  std::vector<std::pair<std::string, std::string>> exact;
-  std::vector<Balance> balances;
-  /// For the order in time. Stiff boundary data lower it, and so do the kinks of a Riemann solver at large
-  /// jumps.
-  int coarse_degree = 4;
-  bool diffusivity_varies = false;
-};
 
 const std::string kPlaneWave = "2 + sin(3 * x + 2 * y - 2 * t) / 2";
 const std::string kOnTorus = "2 + sin(2 * x - t) * cos(2 * y + 2 * t) / 2";
@@ -42,34 +21,13 @@ const std::vector<std::pair<std::string, std::string>> kPlaneGas{
     {"velocity_y", "0.5 + sin(2 * x - t) * sin(2 * y) / 5"},
     {"pressure", "3 + cos(2 * x - 2 * y + t) / 5"}};
 
-std::vector<Balance> balances_of_gas(double viscosity) {
-  const std::string energy = "(pressure / 0.4 + density * (velocity_x^2 + velocity_y^2) / 2)";
-  const auto stress = [&](const char* a, const char* b) {
-    return fmt::format("{0} * (velocity_{1}_{2} + velocity_{2}_{1} - {3} * (velocity_x_x + velocity_y_y))",
-                       viscosity, a, b, *a == *b ? "2 / 3" : "0");
-  };
-  const auto momentum = [&](const char* a, const char* b) {
-    return fmt::format("density * velocity_{} * velocity_{} + {} - {}", a, b, *a == *b ? "pressure" : "0",
-                       stress(a, b));
-  };
-  const auto work = [&](const char* a) {
-    return fmt::format(
-        "({1} + pressure) * velocity_{0} - velocity_x * {2} - velocity_y * {3} - {4} * 3.5 / 0.75 * "
-        "(pressure_{0} - pressure * density_{0} / density) / density",
-        a, energy, stress("x", a), stress("y", a), viscosity);
-  };
-  return {{"density", "density * velocity_x", "density * velocity_y"},
-          {"density * velocity_x", momentum("x", "x"), momentum("x", "y")},
-          {"density * velocity_y", momentum("y", "x"), momentum("y", "y")},
-          {energy, work("x"), work("y")}};
-}
-
-const std::vector<PlaneLaw> kPlaneLaws{
+const std::vector<BalanceLaw> kPlaneLaws{
     {"VaryingCoefficients",
      kOblong + "equation: convection_diffusion, velocity: [1 + x * y / 2, 0.5 + x * cos(t) / 4], "
                "viscosity: 0.02 * (1 + x + y * t), boundary: dirichlet",
      {{"u", kPlaneWave}},
-     {{"u", "-0.02 * (1 + x + y * t) * u_x", "-0.02 * (1 + x + y * t) * u_y",
+     {{"u",
+       {"-0.02 * (1 + x + y * t) * u_x", "-0.02 * (1 + x + y * t) * u_y"},
        "-(1 + x * y / 2) * u_x - (0.5 + x * cos(t) / 4) * u_y"}},
      4,
      true},
@@ -77,11 +35,11 @@ const std::vector<PlaneLaw> kPlaneLaws{
      kOblong + "equation: burgers, viscosity: 0.05, "
                "boundary: {left: dirichlet, right: neumann, bottom: dirichlet, top: neumann}",
      {{"u", kPlaneWave}},
-     {{"u", "u^2 / 2 - 0.05 * u_x", "u^2 / 2 - 0.05 * u_y"}}},
+     {{"u", {"u^2 / 2 - 0.05 * u_x", "u^2 / 2 - 0.05 * u_y"}}}},
     {"ScalarFlux",
      kTorus + "equation: scalar, flux: [u^3 / 12, (2 + sin(2 * x)) * u / 4]",
      {{"u", kOnTorus}},
-     {{"u", "u^3 / 12", "(2 + sin(2 * x)) * u / 4"}}},
+     {{"u", {"u^3 / 12", "(2 + sin(2 * x)) * u / 4"}}}},
     {"RobinAndParts",
      kOblong + R"(equation: convection_diffusion, velocity: 0, viscosity: 0.01 * u^2,
        definitions: {w: 2 + sin(3 * x + 2 * y - 2 * t) / 2, slope: cos(3 * x + 2 * y - 2 * t) / 2},
@@ -89,7 +47,7 @@ const std::vector<PlaneLaw> kPlaneLaws{
                   bottom: [{type: dirichlet, where: x < 0.75}, neumann],
                   top: {type: neumann, u: 2 * slope - (u^2 - w^2) / 4}})",
      {{"u", kPlaneWave}},
-     {{"u", "-0.01 * u^2 * u_x", "-0.01 * u^2 * u_y"}},
+     {{"u", {"-0.01 * u^2 * u_x", "-0.01 * u^2 * u_y"}}},
      4,
      true},
     {"ReactingSystem",
@@ -97,55 +55,14 @@ const std::vector<PlaneLaw> kPlaneLaws{
        viscosity: {a: {a: 0.05, b: 0.005}, b: 0.04}, source: {a: b - a^2, b: a * b / 4},
        boundary: {left: dirichlet, right: {type: {a: dirichlet, b: neumann}}, bottom: dirichlet, top: neumann})",
      {{"a", kPlaneWave}, {"b", kOnTorus}},
-     {{"a", "a * b / 4 - 0.05 * a_x - 0.005 * b_x", "a / 2 - 0.05 * a_y - 0.005 * b_y", "b - a^2"},
-      {"b", "b - 0.04 * b_x", "b^2 / 8 - 0.04 * b_y", "a * b / 4"}}},
-    {"Euler", kTorus + "equation: euler", kPlaneGas, balances_of_gas(0), 5},
+     {{"a", {"a * b / 4 - 0.05 * a_x - 0.005 * b_x", "a / 2 - 0.05 * a_y - 0.005 * b_y"}, "b - a^2"},
+      {"b", {"b - 0.04 * b_x", "b^2 / 8 - 0.04 * b_y"}, "a * b / 4"}}},
+    {"Euler", kTorus + "equation: euler", kPlaneGas, balances_of_gas("xy", 0), 5},
     {"NavierStokes", kTorus + "equation: navier_stokes, viscosity: 0.05, prandtl: 0.75", kPlaneGas,
-     balances_of_gas(0.05), 4, true},
+     balances_of_gas("xy", 0.05), 4, true},
 };
 
-class OnAPlane : public testing::TestWithParam<PlaneLaw> {
- protected:
-  static StateFunction sources() {
-    using formula::Operation;
-    formula::Graph graph;
-    formula::Symbols symbols{{"x", graph.variable(Function::kX)},
-                             {"y", graph.variable(Function::kY)},
-                             {"t", graph.variable(Function::kTime)}};
-    const auto slope = [&](const std::string& text, int variable) {
-      return derivative(graph, parse(text, symbols, graph), variable);
-    };
-    for (const auto& [name, text] : GetParam().exact) {
-      symbols[name] = parse(text, symbols, graph);
-      symbols[name + "_x"] = slope(text, Function::kX);
-      symbols[name + "_y"] = slope(text, Function::kY);
-    }
-    StateFunction result;
-    for (const Balance& line : GetParam().balances) {
-      formula::Term sum =
-          graph.apply(Operation::subtract, slope(line.u, Function::kTime), parse(line.s, symbols, graph));
-      sum = graph.apply(Operation::add, sum, slope(line.f, Function::kX));
-      sum = graph.apply(Operation::add, sum, slope(line.g, Function::kY));
-      result.emplace_back(formula::Expression{graph, sum});
-    }
-    return result;
-  }
-
-  static CheckedCase manufactured(Changes changes) {
-    for (const auto& [name, text] : GetParam().exact)
-      changes.push_back(fmt::format("problem.exact.{}={}", name, text));
-    changes.emplace_back("shock_capturing.method=none");
-    CheckedCase input = from_text(fmt::format("{{problem: {{{}}}}}", GetParam().keys), changes);
-    input.settings.problem.source = sources();
-    return input;
-  }
-
-  static Result run(const Changes& changes) {
-    Result result = solve(manufactured(changes));
-    EXPECT_LT(result.imbalance(), 1e-13);
-    return result;
-  }
-};
+class OnAPlane : public WithBalanceLaw {};
 
 TEST_P(OnAPlane, HasTheDesignOrderInSpace) {
   const auto with = [](int elements) {
@@ -229,48 +146,14 @@ TEST_P(OnAPlane, MeetsAToleranceUnderEachCoupling) {
   }
 }
 
-/// Whether a point lies in the part of the domain between these fractions of its sides.
-bool lies_in(const Problem& problem, const Box& fractions, Point point) {
-  const Point relative{point.x / problem.domain.high.x, point.y / problem.domain.high.y};
-  return fractions.touches({relative, relative});
-}
-
 /// The solution on a fixed forest. If `refined`, a second level covers 9/16 of the domain, and touches two of
 /// its sides. With a sweeper `on_leaves`, the steps take no V-cycles.
 Snapshot solve_on_fixed_forest(const Problem& problem, int elements, bool refined,
                                std::optional<SweeperKind> on_leaves = {}) {
-  constexpr double kEnd = 0.3;
   const bool is_explicit = on_leaves == SweeperKind::explicit_lobatto;
   const int steps = is_explicit && is_viscous(*problem.equation) ? elements * elements : 5 * elements;
-  tensor::TensorSpace<2> space(problem, {elements, 3, 3}, {}, {});
-  Hierarchy hierarchy(space, 3);
-  hierarchy.add_level({2 * elements, 3, 3});
-  std::vector<RangeSet> twigs(2);
-  for (int slot = 0; refined && slot < hierarchy[0].grid.size(); ++slot) {
-    if (lies_in(problem, {{0, 0.25}, {0.75, 1}}, hierarchy[0].grid.centre(slot)))
-      twigs[0].insert({slot, slot + 1});
-  }
-  space.data(0).interpolate_initial(hierarchy[0].state, 0);
-  hierarchy.set_twigs(twigs);
-  if (refined) space.data(1).interpolate_initial(hierarchy[1].state, 0);
-  hierarchy.project_state();
-
-  Mlsdc mlsdc(hierarchy, SweeperKind::imex_lu, SweeperKind::imex_lu, {.post_sweeps = 1});
-  for (int step = 0; on_leaves && step < steps; ++step)
-    LeafSteps(hierarchy, *on_leaves, 3).take(kEnd * step / steps, kEnd / steps);
-  for (int step = 0; !on_leaves && step < steps; ++step) {
-    hierarchy.begin_step(kEnd * step / steps, kEnd / steps);
-    mlsdc.start(hierarchy.in_use(), Start::cascade);
-    for (int cycle = 0; cycle < 2; ++cycle) mlsdc.iterate(hierarchy.in_use());
-    mlsdc.finish(hierarchy.in_use());
-    hierarchy.end_step(hierarchy.in_use());
-  }
-  Snapshot end{.time = kEnd, .domain = problem.domain};
-  for (const Level* level : hierarchy.in_use()) {
-    for (int slot = 0; slot < level->grid.size(); ++slot)
-      end.elements.push_back(level->grid.snapshot(level->state, slot));
-  }
-  return end;
+  const std::optional<Box> zone = refined ? std::optional(Box{{0, 0.25}, {0.75, 1}}) : std::nullopt;
+  return FixedForest{elements, zone, 0.3, steps, on_leaves}.solve<2>(problem);
 }
 
 /// Waves carry the coarse level's error into the refined zone, so the gain is measured in the middle of that

@@ -41,6 +41,18 @@ TEST_F(Agreement, AcrossPeriodicSeams) {
   EXPECT_GT(summary["sharing"]["levels"][2]["partitions"], 1);
 }
 
+TEST_F(Agreement, AcrossThePeriodicCornerOfABox) { compare("corner", {2, 7}); }
+
+TEST_F(Agreement, InABoxWithExplicitSweepsOnTheLeaves) {
+  compare("corner", {2, 7}, {"method.sweeper=explicit", "levels.nodes=3"});
+}
+
+TEST_F(Agreement, InABoxWithLocalSteps) {
+  compare("corner", {7}, {"method.coupling=local_steps", "time.steps=2"});
+}
+
+TEST_F(Agreement, AtTheShocksOfABall) { compare("ball", {2, 7}); }
+
 TEST_F(Agreement, WithLocalSteps) {
   compare("front", {2, 3, 7});
   const auto summary = json("7/summary.json");

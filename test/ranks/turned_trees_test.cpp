@@ -31,6 +31,10 @@ TEST_F(TurnedTrees, WithLocalStepsAndBoundaryData) { compare("test/data/ranks/fr
 
 TEST_F(TurnedTrees, AtShocksBetweenWalls) { compare("test/data/ranks/burst", 1e-10); }
 
+TEST_F(TurnedTrees, AcrossThePeriodicCornerOfABox) { compare("test/data/ranks/corner", 1e-12); }
+
+TEST_F(TurnedTrees, AtTheShocksOfABall) { compare("test/data/ranks/ball", 1e-10); }
+
 TEST_F(TurnedTrees, WithReactions) { compare("test/data/ranks/speck", 1e-12); }
 
 TEST_F(TurnedTrees, WithTheStressesOfAGas) {
