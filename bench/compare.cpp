@@ -2,6 +2,7 @@
 //
 //   compare FOLDER [PORTABLE_COPPICE]
 //   compare FOLDER --plane      only the tables of two dimensions
+//   compare FOLDER --box        only the table of three dimensions
 #include <fmt/format.h>
 #include <sched.h>
 
@@ -163,6 +164,27 @@ class Comparison {
     duel("vortex, 152 by 139 elements of 64 nodes", gas(152), "48 by 44", gas(48), 15, 3);
   }
 
+  void in_three_dimensions() {
+    start_table("In three dimensions");
+    const auto in_units = [&](const std::string& name, const Contender& run, double target, int repeats) {
+      duel(name, run, "gas_dg vortex weak 11 30 316", gas_dg({"vortex", "weak", "11", "30", "316"}), target,
+           repeats);
+    };
+    in_units("pulse_3d", coppice_run("cases/pulse_3d.yaml"), 10, 3);
+    in_units("bench pulse_3d", coppice_run("bench/cases/pulse_3d.yaml"), 10, 1);
+    in_units("laser", coppice_run("cases/laser.yaml"), NAN, 3);
+    in_units("sedov_3d", coppice_run("cases/sedov_3d.yaml"), NAN, 1);
+    duel("taylor_green", coppice_run("cases/taylor_green.yaml", {"output.frames=0"}),
+         "gas_dg taylor_green split 7 6 3400", gas_dg({"taylor_green", "split", "7", "6", "3400"}), 1.5, 1);
+    const auto gas = [](int elements) {
+      return coppice_run(
+          "cases/taylor_green.yaml",
+          {"tolerance=null", "time={steps: 20, end: 0.01}", "output.frames=0", "method.sweeper=explicit",
+           fmt::format("levels={{elements: {}, degree: 7, nodes: 3}}", elements)});
+    };
+    duel("taylor_green, 13^3 elements of 512 nodes", gas(13), "6^3 elements", gas(6), 13, 3);
+  }
+
   /// The meshes have about 65,000 nodes.
   void cost_of_a_stage() {
     print(
@@ -296,10 +318,12 @@ void stay_on_this_core() {
 }  // namespace coppice::bench
 
 int main(int argc, char** argv) try {
-  if (argc < 2) throw std::invalid_argument("usage: compare FOLDER [PORTABLE_COPPICE | --plane]");
+  if (argc < 2) throw std::invalid_argument("usage: compare FOLDER [PORTABLE_COPPICE | --plane | --box]");
   coppice::bench::stay_on_this_core();
   coppice::bench::Comparison comparison(argv[1]);
   const std::string option = argc > 2 ? argv[2] : "";
+  if (option != "--plane") comparison.in_three_dimensions();
+  if (option == "--box") return 0;
   comparison.in_two_dimensions();
   comparison.cost_of_a_stage();
   if (option == "--plane") return 0;

@@ -45,11 +45,12 @@ Measurement execute(std::vector<std::string> command, const Path& scratch) {
           .wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
-/// The result of a baseline that prints its error and its time.
+/// The result of a baseline that prints its error and its time as its last two words.
 Contender self_measured(const std::vector<std::string>& command) {
   return [=](const Path& scratch) {
     Measurement result = execute(command, scratch);
-    std::ifstream(scratch / "out") >> result.error >> result.seconds;
+    std::ifstream words(scratch / "out");
+    for (double number = 0; words >> number;) result.error = std::exchange(result.seconds, number);
     return result;
   };
 }
@@ -150,7 +151,12 @@ Contender euler_fv_2d(int cells) {
 
 Contender gas_dg(const std::vector<std::string>& words) {
   const Contender program = with_words("bench/gas_dg", words);
-  return words.at(0) == "cost" ? by_cost(program) : program;
+  if (words.at(0) == "cost") return by_cost(program);
+  return [=](const Path& scratch) {
+    Measurement result = program(scratch);
+    if (words[0] == "taylor_green") result.error = std::nan("");  // that word is its enstrophy
+    return result;
+  };
 }
 
 Contender stage_cost(const std::vector<std::string>& words) {

@@ -86,8 +86,9 @@ def head(title: str, *columns: str) -> None:
 
 def two_against_one() -> None:
     head("Two ranks against one", "Case", "Seconds on one", "Speed-up of the solve", "Of the whole command")
-    for case in "vortex", "oblique_front", "explosion":
-        changes = ["time.end=0.25"] if case == "oblique_front" else []
+    cases: dict[str, list[str]] = {"vortex": [], "oblique_front": ["time.end=0.25"], "explosion": [],
+                                   "taylor_green": ["output.frames=0"]}
+    for case, changes in cases.items():
         pairs = [(run(1, case, changes), run(2, case, changes)) for _ in range(ROUNDS)]
         row(case, statistics.median(one.solve for one, _ in pairs),
             statistics.median(one.solve / two.solve for one, two in pairs),
