@@ -23,7 +23,7 @@ LEAF = 2
 INK = [0.1, 0.1, 0.1]
 MAX_DRAWN_CELLS = 1e6
 # In a box, the isosurface lies at this fraction of the variable's last range.
-ISOSURFACE = 0.3
+ISOSURFACE = 0.5
 # The cut is moved by this fraction of the domain, since the middle of symmetric data lies on faces of the mesh.
 OFF_FACES = 1e-6
 
