@@ -13,7 +13,7 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kMaxBytesOfOlderFormats = std::size_t{8} << 30U;
-constexpr const char* kRecord = "record";
+constexpr const char* kRecordArray = "record";
 
 /// An array with a part for each level or each state. It is the list of the vectors that hold those parts.
 template <class T>
@@ -171,7 +171,7 @@ std::uint32_t write_checkpoint_file(const std::filesystem::path& path, Checkpoin
   const std::uint32_t checksum = checksum_in(record) ^ bulk.checksum;
   ArrayWriter file(path, checkpoint_header(checksum),
                    record.size() + bulk.bytes + (solution != nullptr ? bytes_of(*solution) : 0));
-  file.add(kRecord, record);
+  file.add(kRecordArray, record);
   bulk.write(file);
   if (solution != nullptr) write_solution(*solution, file);
   file.commit(durable);
@@ -199,9 +199,9 @@ CheckpointFile::CheckpointFile(const std::filesystem::path& path) : path_(path) 
 }
 
 Checkpoint CheckpointFile::record() {
-  return decode_checkpoint(
-      arrays_ ? checking([&] { return arrays_->text(kRecord); }) : read_file(path_, kMaxBytesOfOlderFormats),
-      path_.string());
+  return decode_checkpoint(arrays_ ? checking([&] { return arrays_->text(kRecordArray); })
+                                   : read_file(path_, kMaxBytesOfOlderFormats),
+                           path_.string());
 }
 
 Checkpoint CheckpointFile::without_elements() {
