@@ -27,8 +27,10 @@ void add_elements(CheckpointFile file, CheckpointFile::Reader reader, const std:
   if (!levels.empty() && levels.size() != all.size())
     refuse_checkpoint(name, "is a piece of another checkpoint.");
   const auto append = [](auto from, auto& to) {
-    if (to.empty()) return to.swap(from);
-    to.insert(to.end(), from.begin(), from.end());
+    const std::size_t before = to.size();
+    if (before == 0) return to.swap(from);
+    to.resize(before + from.size());
+    std::ranges::copy(from, to.data() + before);
   };
   for (std::size_t l = 0; l < levels.size(); ++l) {
     append(std::move(levels[l].twigs), all[l]->twigs);
