@@ -110,7 +110,7 @@ TEST_P(InABox, KeepsItsOrderAcrossLevelsAndMortars) {
   for (const std::optional<SweeperKind> on_leaves :
        {std::optional<SweeperKind>(), {SweeperKind::explicit_lobatto}}) {
     const auto with = [&](int elements) {
-      return FixedForest{elements, zone, 0.12, 5 * elements, on_leaves}.solve<3>(problem);
+      return FixedForest{elements, zone, 0.18, 15 * elements / 2, on_leaves}.solve<3>(problem);
     };
     EXPECT_GT(order_between(with(4), with(8)), 3.5) << (on_leaves ? "on the leaves" : "");
   }

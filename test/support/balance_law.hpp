@@ -119,6 +119,10 @@ inline bool lies_in(const Problem& problem, const Box& fractions, Point point) {
 
 /// Equal steps of the degree 3 on a forest that stays as it is.
 struct FixedForest {
+  /// With fewer V-cycles, the error of the iteration shows beside the error in space where diffusion is
+  /// stiff.
+  static constexpr int kCycles = 3;
+
   int elements;
   std::optional<Box> refined;  ///< the part that a second level covers, as in lies_in()
   double end;
@@ -145,7 +149,7 @@ struct FixedForest {
     for (int step = 0; !on_leaves && step < steps; ++step) {
       hierarchy.begin_step(end * step / steps, end / steps);
       mlsdc.start(hierarchy.in_use(), Start::cascade);
-      for (int cycle = 0; cycle < 2; ++cycle) mlsdc.iterate(hierarchy.in_use());
+      for (int cycle = 0; cycle < kCycles; ++cycle) mlsdc.iterate(hierarchy.in_use());
       mlsdc.finish(hierarchy.in_use());
       hierarchy.end_step(hierarchy.in_use());
     }
