@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <vector>
 
 #include "basis/quadrature.hpp"
@@ -27,11 +26,7 @@ struct PointGrid {
     for (int axis = 0; axis < dimension; ++axis) axes[axis] = coordinates;
   }
   /// Maps nodes from the reference interval [-1, 1] onto each edge of a box.
-  PointGrid(const Box& box, const std::vector<double>& nodes) : PointGrid(box.dimension(), nodes) {
-    for (int axis = 0; axis < dimension; ++axis) {
-      for (double& x : axes[axis]) x = std::lerp(box.low[axis], box.high[axis], (x + 1) / 2);
-    }
-  }
+  PointGrid(const Box& box, const std::vector<double>& nodes);
 
   [[nodiscard]] CellCounts counts() const {
     CellCounts result{1, 1, 1};

@@ -1,6 +1,7 @@
 #include "results/snapshot.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "basis/reference_element.hpp"
@@ -99,6 +100,10 @@ int ElementSnapshot::points() const {
   int product = 1;
   for (int axis = 0; axis < box.dimension(); ++axis) product *= degree + 1;
   return product;
+}
+
+double ElementSnapshot::x(double xi, int axis) const {
+  return std::lerp(box.low[axis], box.high[axis], (xi + 1) / 2);
 }
 
 Point ElementSnapshot::xi(Point point) const {

@@ -33,9 +33,7 @@ struct ElementSnapshot {
   /// The Lobatto nodes on the reference interval [-1, 1].
   [[nodiscard]] const std::vector<double>& reference_nodes() const { return lobatto(degree + 1).nodes; }
   /// Maps the reference coordinate ξ along an axis to the physical coordinate.
-  [[nodiscard]] double x(double xi, int axis = 0) const {
-    return std::lerp(box.low[axis], box.high[axis], (xi + 1) / 2);
-  }
+  [[nodiscard]] double x(double xi, int axis = 0) const;
   /// Maps a physical point to the reference element.
   [[nodiscard]] Point xi(Point point) const;
 
