@@ -51,12 +51,10 @@ int Simulation::depth() const { return loop_->hierarchy.depth(); }
 
 Simulation::Nodes Simulation::nodes() const {
   Nodes sums;
-  double twigs = 0;
-  for (int l = depth() - 1; l >= 0; --l) {
-    const Grid& grid = loop_->hierarchy[l].grid;
-    const auto active = static_cast<double>(grid.mesh.active_on_all_ranks());
-    sums.active += active * grid.points;
-    sums.of_leaves += (active - std::exchange(twigs, active / grid.mesh.ratio)) * grid.points;
+  for (int l = 0; const LevelCount& count : loop_->level_counts()) {
+    const int points = loop_->hierarchy[l++].grid.points;
+    sums.active += count.active * points;
+    sums.of_leaves += count.leaves * points;
   }
   return sums;
 }

@@ -138,8 +138,7 @@ SoundSpeeds TimeLoop::sound_speeds() const {
   return all;
 }
 
-void TimeLoop::plan_step(double speed) {
-  if (!controller.context().allows_explicit_steps()) return;
+std::vector<LevelCount> TimeLoop::level_counts() const {
   std::vector<LevelCount> counts(hierarchy.depth());
   double twigs = 0;
   for (int l = hierarchy.depth() - 1; l >= 0; --l) {
@@ -147,6 +146,12 @@ void TimeLoop::plan_step(double speed) {
     const auto active = static_cast<double>(mesh.active_on_all_ranks());
     counts[l] = {active, active - std::exchange(twigs, active / mesh.ratio)};
   }
+  return counts;
+}
+
+void TimeLoop::plan_step(double speed) {
+  if (!controller.context().allows_explicit_steps()) return;
+  const std::vector<LevelCount> counts = level_counts();
   std::vector<double> active(counts.size());
   std::ranges::transform(counts, active.begin(), &LevelCount::active);
   StepInputs now = inputs(speed);

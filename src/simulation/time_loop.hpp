@@ -21,6 +21,8 @@ class TimeLoop : public Parts {
 
   StepRecord record;
   Statistics statistics;
+  /// The active elements and the leaves of each level in use, on all ranks.
+  [[nodiscard]] std::vector<LevelCount> level_counts() const;
 
  private:
   void start_from_data();
