@@ -87,20 +87,9 @@ TEST_P(InABox, HasTheDesignOrderInSpace) {
   EXPECT_GT(order_between(with(4), with(8)), 3.5);
 }
 
-/// The error in space drops out of the differences.
 TEST_P(InABox, HasTheDesignOrderInTime) {
-  for (const int nodes : {2, 3}) {
-    const auto with = [&](int steps) {
-      return run({fmt::format("time={{end: 0.25, steps: {}}}", steps),
-                  "method={sweeper: imex_lu, sweeps: 16, over_integration: always}",
-                  fmt::format("levels={{elements: 1, degree: {}, nodes: {}}}", GetParam().coarse_degree,
-                              nodes)})
-          .snapshot;
-    };
-    const Snapshot middle = with(16);
-    EXPECT_GT(std::log2(max_difference(with(8), middle) / max_difference(middle, with(32))), 2 * nodes - 1.3)
-        << nodes;
-  }
+  for (const int nodes : {2, 3})
+    EXPECT_GT(order_in_time(nodes, /*elements=*/1, /*end=*/0.25, /*steps=*/16), 2 * nodes - 1.3) << nodes;
 }
 
 /// The second level covers a quarter of the box, and touches two of its sides.

@@ -72,20 +72,9 @@ TEST_P(OnAPlane, HasTheDesignOrderInSpace) {
   EXPECT_GT(lowest_order(with(16), with(32)), 3.6);
 }
 
-/// The error in space drops out of the differences.
 TEST_P(OnAPlane, HasTheDesignOrderInTime) {
-  for (const int nodes : {2, 3}) {
-    const auto with = [&](int steps) {
-      return run({fmt::format("time={{end: 0.5, steps: {}}}", steps),
-                  "method={sweeper: imex_lu, sweeps: 16, over_integration: always}",
-                  fmt::format("levels={{elements: 2, degree: {}, nodes: {}}}", GetParam().coarse_degree,
-                              nodes)})
-          .snapshot;
-    };
-    const Snapshot middle = with(32);
-    EXPECT_GT(std::log2(max_difference(with(16), middle) / max_difference(middle, with(64))), 2 * nodes - 1.3)
-        << nodes;
-  }
+  for (const int nodes : {2, 3})
+    EXPECT_GT(order_in_time(nodes, /*elements=*/2, /*end=*/0.5, /*steps=*/32), 2 * nodes - 1.3) << nodes;
 }
 
 /// A step holds the bound on a varying diffusivity fixed, which scales a part of the penalty. So with such a

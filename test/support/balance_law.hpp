@@ -109,6 +109,20 @@ class WithBalanceLaw : public testing::TestWithParam<BalanceLaw> {
     EXPECT_LT(result.imbalance(), 1e-13);
     return result;
   }
+
+  /// The order from runs with these steps, and with half and twice as many. The error in space drops out of
+  /// the differences.
+  static double order_in_time(int nodes, int elements, double end, int steps) {
+    const auto with = [&](int count) {
+      return run({fmt::format("time={{end: {}, steps: {}}}", end, count),
+                  "method={sweeper: imex_lu, sweeps: 16, over_integration: always}",
+                  fmt::format("levels={{elements: {}, degree: {}, nodes: {}}}", elements,
+                              GetParam().coarse_degree, nodes)})
+          .snapshot;
+    };
+    const Snapshot middle = with(steps);
+    return std::log2(max_difference(with(steps / 2), middle) / max_difference(middle, with(2 * steps)));
+  }
 };
 
 /// Whether a point lies in the part of the domain between these fractions of its sides.
