@@ -91,11 +91,10 @@ class ValuesInCheckpoint final : public LeafValues {
 
  private:
   struct Leaf {
-    Vector order;  ///< its leaf_order()
+    Vector order;  ///< the leaf_order() of the leaf
     std::size_t file;
-    // Its part of the file's values.
-    std::int64_t first;
-    std::int64_t size;
+    std::int64_t first;  ///< the index of the leaf's first value in the file's array of values
+    std::int64_t size;   ///< the number of the leaf's values
   };
 
   ArrayReader& arrays(std::size_t file) {
