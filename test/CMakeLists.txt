@@ -4,7 +4,7 @@ if(NOT TARGET GTest::gmock_main)
 endif()
 
 add_library(test_support STATIC support/runs.cpp support/exact_solutions.cpp support/program.cpp
-  support/manufactured.cpp fuzz/targets.cpp)
+  support/manufactured.cpp support/grid_mesh.cpp fuzz/targets.cpp)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC coppice_io GTest::gmock PRIVATE ZLIB::ZLIB)
 target_compile_definitions(test_support PRIVATE
@@ -61,7 +61,7 @@ foreach(major 7 99)
 endforeach()
 set_tests_properties(Build.JudgesXsimd7 PROPERTIES PASS_REGULAR_EXPRESSION "but found 7.4")
 
-foreach(target case formula table checkpoint)
+foreach(target case formula table mesh checkpoint)
   add_executable(${target}_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
   target_compile_definitions(${target}_fuzzer PRIVATE COPPICE_FUZZ_TARGET=try_${target})
   target_link_libraries(${target}_fuzzer PRIVATE test_support)

@@ -55,8 +55,9 @@ namespace coppice {
 /// In three dimensions a law also adds `flux_z`, `speeds_z` and the other members with `_z` in place of `_y`,
 /// and its `diffusive_flux` takes and returns `Vectors<N, 3>`.
 ///
-/// In place of the members for each axis, or beside them, a law may give its waves along any unit normal `n`,
-/// which is a `State<dimension>`. The left state lies behind the normal, and the right one ahead of it:
+/// In place of the members for each axis, or beside them, a law may give its waves along any normal `n`,
+/// which is a `State<dimension>`. The two plain fluxes must be linear in `n`, and for the other members its
+/// length is 1. The left state lies behind the normal, and the right one ahead of it:
 ///
 ///     static constexpr std::size_t dimension = 2;           or 3; required, with the next two
 ///     State normal_flux(const State<2>& n, const State& u) const;

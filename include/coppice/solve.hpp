@@ -65,7 +65,7 @@ using Columns = std::map<std::string, std::vector<double>>;
 /// The solution at one time. Copies share their numbers, which never change.
 class Profile {
  public:
-  /// A row of elements.csv.
+  /// A row of elements.csv. On a mesh, the extents are those of the box around the element.
   struct Element {
     enum class State { frozen, twig, leaf };
 
@@ -85,13 +85,13 @@ class Profile {
   };
 
   [[nodiscard]] double time() const;
-  /// 1 for an interval, 2 for a rectangle, and 3 for a box.
+  /// The number of coordinates: 1, 2 or 3.
   [[nodiscard]] int dimension() const;
   /// The conserved variables, then the primitive ones that are not among them.
   [[nodiscard]] const std::vector<std::string>& variables() const;
 
   /// All variables at a point, by the polynomial of its leaf. On a face that is the mean of both sides.
-  /// Throws std::out_of_range outside the domain.
+  /// Throws std::out_of_range outside a box. Outside a mesh, such as in a hole, all values are NaN.
   [[nodiscard]] Values operator()(double x) const;
   /// All variables at many points, which is much faster than one by one.
   [[nodiscard]] Columns operator()(std::span<const double> x) const;

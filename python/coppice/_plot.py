@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -32,7 +33,7 @@ SIDES = [("left", "right"), ("bottom", "top"), ("back", "front")]
 
 
 def draw(profile: Profile, names: list[str], planes: dict[int, float]) -> Figure:
-    """`planes` gives the slices of a box, each by the axis across it and its coordinate on that axis."""
+    """`planes` gives the slices of a solid, each by the axis across it and its coordinate on that axis."""
     title = f"t = {profile.time:.6g}"
     if profile.dimension == 1:
         return draw_curves(profile, names, title)
@@ -93,7 +94,7 @@ def draw_mesh(panel: Axes, elements: NDArray[np.void], levels: NDArray[np.int64]
 
 
 class Map:
-    """A rectangle, or the slice of a box on which the coordinate of the axis `across` is `at`."""
+    """A plane domain, or the slice of a solid one on which the coordinate of the axis `across` is `at`."""
 
     def __init__(self, profile: Profile, across: int = 2, at: float | None = None) -> None:
         self.axes = [axis for axis in range(3) if axis != across]
@@ -110,6 +111,8 @@ class Map:
             leaves = leaves[(low <= at) & ((at < high) | (high == high.max()))]
         self.values = profile(*points)
         self.leaves = leaves
+        # The leaves of a mesh are no rectangles, so they are drawn pixel by pixel.
+        self.levels = levels_at(profile, points) if profile._profile.is_on_mesh() else None
 
     @property
     def shown_slope(self) -> float:
@@ -145,13 +148,25 @@ def centres(low: float, high: float, ratio: float) -> NDArray[np.float64]:
     return np.asarray(low + (np.arange(count) + 0.5) / count * (high - low), dtype=np.float64)
 
 
+def levels_at(profile: Profile, points: list[Any]) -> NDArray[np.float64]:
+    """The level of the leaf at each pixel. It is NaN outside the mesh, and on the edges of all but the least leaves."""
+    grids = np.broadcast_arrays(*points)
+    leaves = np.reshape(profile._profile.leaves_at([np.array(grid, "f8").ravel() for grid in grids]), grids[0].shape)
+    is_edge = (np.diff(leaves, axis=0, prepend=-1) != 0) | (np.diff(leaves, axis=1, prepend=-1) != 0)
+    is_wide = 2 * np.bincount(leaves.ravel() + 1, is_edge.ravel()) <= np.bincount(leaves.ravel() + 1)
+    return np.where((leaves < 0) | (is_edge & is_wide[leaves + 1]), np.nan, profile.elements["level"][leaves])
+
+
 def draw_leaves(figure: Figure, panel: Axes, shown: Map) -> None:
     leaves = shown.leaves
-    left, right, bottom, top = (leaves[side] for side in shown.sides)
-    boxes = rectangles(left, right, bottom, top, array=leaves["level"], cmap="YlGnBu", edgecolors="grey",
-                       linewidths=0.2)
-    boxes.set_clim(0.5, leaves["level"].max() + 1)
-    panel.add_collection(boxes)
+    boxes: ScalarMappable
+    if shown.levels is not None:
+        boxes = panel.imshow(shown.levels, extent=shown.extent, origin="lower", cmap="YlGnBu")
+    else:
+        left, right, bottom, top = (leaves[side] for side in shown.sides)
+        boxes = panel.add_collection(rectangles(left, right, bottom, top, array=leaves["level"], cmap="YlGnBu",
+                                                edgecolors="grey", linewidths=0.2))
+    boxes.set_clim(0.5 if shown.levels is None else -1, leaves["level"].max() + 1)
     panel.set_title("leaves" + shown.label)
     # A folder does not keep the levels of earlier times, which then read 0.
     if leaves["level"].max() > 0:

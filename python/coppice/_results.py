@@ -52,7 +52,7 @@ class Profile:
         """Each variable at these points, in their shape, by the polynomials of the elements.
 
         The coordinates are broadcast against each other. On a face the value is the mean of both sides. A point
-        outside the domain raises ValueError.
+        outside a box raises ValueError. Outside a mesh the values are NaN, so that a grid may cover its holes.
         """
         points = self._points(x, y, z)
         columns = self._profile.evaluate(*map(plain_memory, points))
@@ -66,7 +66,7 @@ class Profile:
 
     @property
     def dimension(self) -> int:
-        """1 for an interval, 2 for a rectangle, and 3 for a box."""
+        """The number of coordinates: 1, 2 or 3."""
         return self._profile.dimension()
 
     @property
@@ -92,7 +92,8 @@ class Profile:
     def elements(self) -> NDArray[np.void]:
         """As elements.csv: `level`, `left`, `right`, `state`, `degree`, `nodes` and the estimates of each element.
 
-        In two dimensions `bottom` and `top` follow `right`, and in three also `back` and `front`.
+        In two dimensions `bottom` and `top` follow `right`, and in three also `back` and `front`. On a mesh, these are
+        the sides of the box around the element.
         """
         sides = 2 * self.dimension
         rows = [(level, *ends[:sides], *rest) for level, ends, *rest in self._profile.elements()]
@@ -102,7 +103,7 @@ class Profile:
              z: float | None = None) -> Figure:
         """Draws some variables, or all, and the elements of each level, in a new figure of Matplotlib.
 
-        A box is drawn on slices, such as the plane `z=0.5`. By default they pass through the point at which the first
+        A solid is drawn on slices, such as the plane `z=0.5`. By default they pass through the point at which the first
         variable differs most from its mean: three slices for one variable, and that across z for several.
         """
         from . import _plot
@@ -150,7 +151,8 @@ class Solution(Profile):
         """Each variable at these points, in their shape, at the end or at one of `output.times`.
 
         Several times add a first axis, so `solution(x, t=solution.times)["u"]` has a row for each. On a face the value
-        is the mean of both sides. A point outside the domain, or another time, raises ValueError.
+        is the mean of both sides. A point outside a box, or another time, raises ValueError. Outside a mesh the values
+        are NaN.
         """
         if t is None:
             return super().__call__(x, y, z)

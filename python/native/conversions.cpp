@@ -21,6 +21,8 @@ auto members(ElementSnapshot& e) {
   return std::tie(e.level, e.box.low.x, e.box.high.x, e.degree, e.nodes, e.estimate_space, e.estimate_time,
                   e.values);
 }
+auto members(BlockCell& c) { return std::tie(c.block, c.index, c.counts); }
+auto members(Mappings::Polynomials& p) { return std::tie(p.dimension, p.degrees, p.regions, p.coefficients); }
 auto members(Step& s) {
   return std::tie(s.step, s.time, s.size, s.cycles, s.rejected, s.estimate_space, s.estimate_time, s.active);
 }
@@ -28,6 +30,14 @@ auto members(Step& s) {
 template <class... Members>
 void assign(std::tuple<Members&...> members, const py::handle& state) {
   members = state.cast<std::tuple<Members...>>();
+}
+
+void put_on_mesh(const py::tuple& mesh, Snapshot& snapshot) {
+  Mappings::Polynomials polynomials;
+  assign(members(polynomials), mesh[0]);
+  for (std::size_t k = 0; const py::handle cell : mesh[1])
+    assign(members(snapshot.elements.at(k++).cell), cell);
+  snapshot.set_mappings(std::make_shared<Mappings>(std::move(polynomials)));
 }
 
 }  // namespace
@@ -87,7 +97,15 @@ py::tuple state_of(const Profile& profile) {
   for (ElementSnapshot element : data.snapshot.elements)
     elements.append(py::make_tuple(static_cast<int>(element.state), members(element), element.box.low.y,
                                    element.box.high.y, element.box.low.z, element.box.high.z));
-  return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma, profile.dimension());
+  py::object mesh = py::none();
+  if (data.snapshot.mappings) {
+    Mappings::Polynomials polynomials = data.snapshot.mappings->polynomials();
+    py::list cells;
+    for (ElementSnapshot element : data.snapshot.elements) cells.append(members(element.cell));
+    mesh = py::make_tuple(members(polynomials), cells);
+  }
+  return py::make_tuple(profile.time(), elements, data.naming.names, data.naming.gamma, profile.dimension(),
+                        mesh);
 }
 
 Profile to_profile(const py::tuple& state) {
@@ -108,6 +126,7 @@ Profile to_profile(const py::tuple& state) {
   for (ElementSnapshot& element : snapshot.elements)
     element.box.low.dimension = element.box.high.dimension = dimension;
   snapshot.domain = hull_of(snapshot.leaves());
+  if (state.size() > 5 && !state[5].is_none()) put_on_mesh(state[5], snapshot);
   return profile_of(std::move(snapshot), state[3].is_none()
                                              ? detail::Naming{state[2].cast<std::vector<std::string>>()}
                                              : detail::Naming::of_gas(state[3].cast<double>(), dimension));

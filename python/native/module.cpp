@@ -86,6 +86,24 @@ py::object evaluate(const Profile& profile, const Buffers&... coordinates) {
   return at(numbers_of(coordinates.request())...);  // the requests last until the end of this statement
 }
 
+/// The index in Profile::elements() of the leaf at each point, or -1 outside the mesh.
+std::vector<std::ptrdiff_t> leaves_at(const Profile& profile, const std::vector<py::buffer>& coordinates) {
+  std::vector<Point> points;
+  for (int axis = 0; axis < profile.dimension(); ++axis) {
+    const py::buffer_info array = coordinates.at(axis).request();
+    points.resize(array.size, Point(Vector{}, profile.dimension()));
+    for (std::size_t k = 0; const double at : numbers_of(array)) points[k++][axis] = at;
+  }
+  std::vector<std::ptrdiff_t> indices;
+  std::optional<BlockPoint> guess;
+  std::vector<const ElementSnapshot*> found;
+  for (const Point& point : points) {
+    profile.data().index.locate(point, Mappings::kSlackOfBoundary, guess, found);
+    indices.push_back(found.empty() ? -1 : found[0] - profile.data().snapshot.elements.data());
+  }
+  return indices;
+}
+
 void bind_results(const py::module_& module) {
   py::class_<Profile>(module, "Profile")
       .def("time", &Profile::time)
@@ -99,6 +117,8 @@ void bind_results(const py::module_& module) {
              const Point point = most_striking_point(profile.data().snapshot);
              return std::array{point.x, point.y, point.z};
            })
+      .def("is_on_mesh", [](const Profile& profile) { return profile.data().snapshot.mappings != nullptr; })
+      .def("leaves_at", leaves_at)
       .def("nodes", [](const Profile& profile) { return to_python(profile.nodes()); })
       .def("elements", [](const Profile& profile) { return to_list(profile.elements()); })
       .def("__reduce__", reduce)

@@ -11,7 +11,9 @@
 #include "io/case/advice.hpp"
 #include "io/case/findings.hpp"
 #include "io/execution.hpp"
+#include "io/mesh/gmsh_mesh.hpp"
 #include "io/output_size.hpp"
+#include "io/text/text.hpp"
 #include "io/together.hpp"
 
 namespace coppice {
@@ -137,6 +139,11 @@ ExitStatus check_case(const Arguments& arguments, const Equations& equations) {
                      input.file.string())});
   }
   std::cout << input.effective.to_yaml();
+  if (input.mesh) {
+    std::cout << "\n# The mesh\n";  // in comments, so that the output remains a case
+    for (const std::string& line : split(trim(input.mesh->description()), '\n'))
+      std::cout << "#   " << line << '\n';
+  }
   return kFinished;
 }
 

@@ -21,7 +21,10 @@ struct DataReport {
   double length = 1;  ///< along x
   int dimension = 1;
   double elongation = 1;  ///< `length` over the side of a square of the same area
-  double reach = 1;       ///< the largest distance of a point from the origin, over the length of the domain
+  /// The domain is a mesh. `length` is then the width of its narrowest block, and the elongation is 1 over
+  /// the blocks along the side of a square that has as many.
+  bool is_mesh = false;
+  double reach = 1;  ///< the largest distance of a point from the origin, over the length of the domain
   /// The largest magnitude of the watched variables, in the initial and the boundary data.
   double scale = 0;
   /// The largest jumps that no viscosity smooths: in the initial data, and in the data that enter later.

@@ -18,6 +18,9 @@ struct StepInputs {
   double velocity = 0;     ///< max|λ| as the length of a vector; set only if viscosity steadies the sweeper
   SoundSpeeds sound{};     ///< the part that sound has in `speed`; set only for explicit steps
   bool affords_implicit = true;  ///< the fields of implicit steps would fit into the memory
+  /// Local steps of the finest level would be this many times shorter than steps of the leaves. That happens
+  /// on a mesh whose narrow blocks are not refined.
+  double shortening = 1;
 };
 
 /// How a step is solved.

@@ -111,8 +111,8 @@ void plan_explicit_step(const ControlContext& context, const StepInputs& inputs,
   now.accurate_step = choice.accurate_step;
   now.local = settings.method.coupling
                   ? settings.method.coupling == Coupling::local_steps
-                  : settings.time.is_free() &&
-                        local_steps_pay(levels, choice.rule->stages(), state.at_shock, now.local);
+                  : settings.time.is_free() && local_steps_pay(levels, choice.rule->stages(), state.at_shock,
+                                                               now.local, inputs.shortening);
 }
 
 std::optional<double> step_after_overrun(const ControlContext& context, const Decision& decision,

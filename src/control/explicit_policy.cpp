@@ -89,13 +89,14 @@ int substeps_for(double crossed, double angle, bool has_buffer) {
       std::max(std::min({max_crossed / crossed, kMaxAngleOnOneMesh / angle, kMaxSubsteps}), 1.0));
 }
 
-bool local_steps_pay(std::span<const LevelCount> levels, int stages, bool at_shock, bool in_use) {
+bool local_steps_pay(std::span<const LevelCount> levels, int stages, bool at_shock, bool in_use,
+                     double shortening) {
   double on_leaves = 0, local = 0;  // in one step of the finest level
   for (const LevelCount& level : levels) {
     on_leaves += level.leaves * work_of_step(stages, at_shock);
     local = local / 2 + level.active * (stages + kWorkOfLocalStep);
   }
-  return local < (in_use ? 1 : kGainOfLocalSteps) * on_leaves;
+  return shortening * local < (in_use ? 1 : kGainOfLocalSteps) * on_leaves;
 }
 
 double work_of(const ImplicitStep& step) {

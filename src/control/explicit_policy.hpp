@@ -55,8 +55,9 @@ struct LevelCount {
 };
 
 /// Whether explicit steps that double from level to level are faster than equal steps on the leaves.
-[[nodiscard]] bool local_steps_pay(std::span<const LevelCount> levels, int stages, bool at_shock,
-                                   bool in_use);
+/// `shortening` is that of StepInputs.
+[[nodiscard]] bool local_steps_pay(std::span<const LevelCount> levels, int stages, bool at_shock, bool in_use,
+                                   double shortening = 1);
 
 /// An implicit step without a direct solver.
 struct ImplicitStep {

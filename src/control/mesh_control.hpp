@@ -31,6 +31,16 @@ class MeshControl {
     const int limit = context_.state.at_shock ? context_.state.shock_limit : context_.state.depth_limit;
     return std::min({limit, static_cast<int>(context_.plan.levels.size()), context_.affordable_depth});
   }
+  /// The limit at the re-entrant corners of a mesh. Shock capturing makes entropy there, in a layer as thick
+  /// as the elements, which then runs along the wall and bends the shocks that meet it (Woodward and Colella
+  /// 1984).
+  [[nodiscard]] int depth_at_corners() const {
+    /// These levels make the layer thinner than a captured shock.
+    constexpr int kFurtherLevels = 2;
+    if (!context_.settings.problem.mesh || !context_.state.at_shock) return 0;
+    return std::min({depth_limit() + kFurtherLevels, static_cast<int>(context_.plan.levels.size()),
+                     context_.affordable_depth});
+  }
   /// Whether a step is to be repeated on a finer mesh because of this level.
   [[nodiscard]] bool is_too_coarse(int level, const LevelReport& report) const {
     return repeats_if_too_coarse() && level + 1 < depth_limit() &&

@@ -91,6 +91,8 @@ constexpr int kSearchDivisor = 8;
 /// On a single element, the symmetry of the data can hide their last modes.
 constexpr int kMinElements = 2;
 
+/// Below this degree, the decay of the modes no longer tells the error.
+constexpr int kMinDegreeOnMesh = 4;
 /// A single level that just meets the tolerance may do so with a degree up to this much lower.
 constexpr int kSpareDegrees = 2;
 
@@ -152,8 +154,8 @@ LevelShape choose_base(const DataReport& data, double tolerance, int adaptive, i
       data.scan_errors(along_x(data, counts.min_base), kFlatDegree, 0).total < kFlatFraction * tolerance;
   const double maximum =
       (data.viscous ? counts.worth_of_one_level : counts.worth_of_one_inviscid_level) * adaptive;
-  for (int elements = std::max(kMinElements, data.min_elements); !flat && elements <= maximum;
-       elements += 1 + elements / kSearchDivisor) {
+  for (int elements = std::max(data.is_mesh ? along_x(data, kMinElements) : kMinElements, data.min_elements);
+       !flat && elements <= maximum; elements += 1 + elements / kSearchDivisor) {
     if (!resolves(data, tolerance, elements, degree)) continue;
     while (degree > min_degree && resolves(data, tolerance, elements, degree - 1)) --degree;
     return {elements, degree};
@@ -177,6 +179,8 @@ int depth_with_points(double points, const LevelShape& base) {
 /// the tolerance in small steps, and not in factors of two.
 int base_for_shocks(const DataReport& data, double points, int degree) {
   const double minimum = counts_for(data).min_explicit_base * data.elongation;
+  // Dividing all blocks would also divide the narrow ones, and shorten every step.
+  if (data.is_mesh) return std::max(static_cast<int>(minimum), 1);
   const double grain = counts_for(data).base_multiple;
   double elements = std::max(points / (degree + 1), minimum);
   while (elements >= std::max(2 * minimum - grain / 2, 2 * grain)) elements /= 2;
@@ -209,6 +213,23 @@ int max_base(const DataReport& data, int degree) {
   return along_x(data, std::min(counts_for(data).max_base, std::pow(elements, 1.0 / data.dimension)));
 }
 
+/// A mesh with many more blocks than the smallest base gains its digits from a lower degree. The error falls
+/// like (2 n)^-(P + 1) on n elements across. The degree rises again for as long as most of the blocks need
+/// that, and falls if the blocks would not fit into the memory.
+int degree_on_mesh(const DataReport& data, double aim, int degree) {
+  const double usual = counts_for(data).min_base, across = std::max(1 / data.elongation, usual);
+  const double order = (degree + 1) * std::log(2 * usual) / std::log(2 * across);
+  const auto fits = [&](int with) {
+    return std::pow(across, data.dimension) < kFractionOfMemoryForBase * data.affordable_elements(with);
+  };
+  int lowered = std::max(static_cast<int>(std::ceil(order)) - 1, kMinDegreeOnMesh);
+  while (lowered > 1 && !fits(lowered)) --lowered;
+  while (lowered < degree && fits(lowered + 1) &&
+         data.scan_errors(1, lowered, refine_threshold(aim)).fraction_above > kMaxRefinedFraction)
+    ++lowered;
+  return lowered;
+}
+
 /// The base of a run without jumps is the coarsest that is mostly fine enough for the initial data.
 LevelShape smooth_base(const Settings& settings, const DataReport& data, double aim, int degree,
                        bool has_layers) {
@@ -217,8 +238,9 @@ LevelShape smooth_base(const Settings& settings, const DataReport& data, double 
   const int adaptive =
       adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels),
                     max_base(data, degree));
-  return choose_base(data, aim, adaptive, degree,
-                     degree - (settings.levels.degree.empty() ? kSpareDegrees : 0));
+  return choose_base(
+      data, aim, adaptive, degree,
+      settings.levels.degree.empty() ? std::max(degree - kSpareDegrees, kMinDegreeOnMesh) : degree);
 }
 
 /// Returns the number of levels, and notes in the plan whether the rounding of the coordinates has limited
@@ -265,10 +287,12 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
   if (data.base) {
     base = *data.base;
   } else if (given.elements.empty() && !jumps) {
-    base = smooth_base(settings, data, aim.absolute, degree, has_layers);
+    const bool may_lower = data.is_mesh && given.degree.empty();
+    base = smooth_base(settings, data, aim.absolute,
+                       may_lower ? degree_on_mesh(data, aim.absolute, degree) : degree, has_layers);
   }
 
-  const double room = std::log2(kMaxPositions / settings.problem.domain.cell_count(base.elements));
+  const double room = std::log2(kMaxPositions / settings.problem.tree_count(base.elements));
   const int numbered = std::max(1 + static_cast<int>(room / data.dimension), given.listed());
   const int count = std::min(choose_depth(settings, data, base, has_layers, plan), numbered);
   Position elements = base.elements;
@@ -279,8 +303,9 @@ void plan_levels(const Settings& settings, const DataReport& data, Aim aim, int 
   }
   plan.shock_depth = std::min(count, std::max(given.listed(), depth_with_points(points, base)));
   plan.shock_nodes = jumps ? kShockNodes : kNodesAtFormedShock;
+  const double across = data.is_mesh ? points / data.elongation : points;
   plan.shock_threshold =
-      kShockThreshold * aim.absolute / aim.relative * (base.degree + 1) * data.length / (points * points);
+      kShockThreshold * aim.absolute / aim.relative * (base.degree + 1) * data.length / (points * across);
 }
 
 }  // namespace coppice

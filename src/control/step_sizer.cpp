@@ -37,8 +37,11 @@ double StepSizer::travel(double distance) const {
 double StepSizer::stable_step(int level, bool with_viscosity) const {
   if (method_.rule != nullptr)
     return coppice::stable_step(*method_.rule, explicit_rates(context_, inputs_, level));
+  // On a mesh, the speed refers to the narrowest block, and may be far below the velocity.
+  const double min_relief = context_.settings.problem.mesh ? 0 : 1;
   const double relief =
-      inputs_.velocity > 0 ? std::clamp(std::pow(inputs_.speed / inputs_.velocity, 2), 1.0, kMaxRelief) : 1;
+      inputs_.velocity > 0 ? std::clamp(std::pow(inputs_.speed / inputs_.velocity, 2), min_relief, kMaxRelief)
+                           : 1;
   const bool is_slow_at_limit =
       method_.coupling == Coupling::leaves && method_.traits().is_stabilized_by_viscosity;
   const double fraction = is_slow_at_limit ? kFractionOfViscosityOnLeaves : 1;

@@ -77,15 +77,19 @@ std::vector<RangeSet>& Adaptivity::refined_twigs(const Marking& marking, int bot
 
 void Adaptivity::mark(const Marking& marking, int bottom, int top) {
   const Forest& forest = hierarchy_.forest();
-  for (int l = bottom; l <= std::min(top, marking.depth_limit - 2); ++l) {
+  for (int l = bottom; l <= std::min(top, std::max(marking.depth_limit, marking.depth_at_corners) - 2); ++l) {
     const Grid& grid = hierarchy_[l].grid;
+    const bool only_corners = l > marking.depth_limit - 2;
+    if (only_corners) at_corners_.assign(estimates_[l].indicator);
+    for (int slot = 0; only_corners && slot < grid.size(); ++slot)
+      at_corners_.at(slot, 0) *= grid.touches_reentrant_corner(slot) ? 1 : 0;
     const Subcycling& subcycling = marking.subcycling;
     const double crossed = marking.travel * subcycling.fraction(l) / grid.width;
     // A zone reaches ahead either by the predicted indicators, or by a buffer of whole elements.
     const bool predicts = marking.is_predictive && crossed < 1;
     const double buffer =
         predicts ? 0 : std::max(std::ceil(crossed), 1.0) + (subcycling.halves(l + 1) ? subcycling.margin : 0);
-    mark_for_refinement(grid, estimates_[l].indicator, marking.thresholds.refine,
+    mark_for_refinement(grid, only_corners ? at_corners_ : estimates_[l].indicator, marking.thresholds.refine,
                         predicts ? std::max(crossed, kMinCrossed) : 0, marked_);
     const auto reach = static_cast<Position>(std::min(buffer, static_cast<double>(grid.mesh.extent)));
     forest.insert_with_neighbours(l, marked_, reach, twigs_[l]);

@@ -16,7 +16,8 @@ struct Marking {
   /// The distance that the fastest wave covers in a step of the coarsest level. Refined zones reach that far
   /// beyond their marks, and at least one element.
   double travel;
-  int depth_limit;  ///< the largest number of levels that may be in use
+  int depth_limit;           ///< the largest number of levels that may be in use
+  int depth_at_corners = 0;  ///< that number at the re-entrant corners of a mesh, if it is larger
   Subcycling subcycling{};
   /// If set, refined zones get no buffer of whole elements, but only those neighbours that the step will
   /// need.
@@ -68,7 +69,8 @@ class Adaptivity {
   Estimates& estimates_;
   AffordableDepth affordable_depth_;
   std::vector<RangeSet> twigs_;
-  RangeSet marked_;  // scratch
+  Field at_corners_;  // the indicators of the elements at re-entrant corners
+  RangeSet marked_;   // scratch
 };
 
 }  // namespace coppice

@@ -17,6 +17,7 @@ void Mass::assign(const Field& weights, int components, std::span<const int> sha
   inverse_stride_ = alike ? 0 : points;
   const int inverses = alike ? points : entries_;
   rows_.resize(weights.batches(), first_inverse_ + inverses);
+  first_row_ = rows_.data();
   stride_ = weights.batches() > 1 ? rows_.columns() : 0;
   for (int b = 0; b < weights.batches(); ++b) {
     std::copy_n(weights[b], entries_, rows_[b]);
@@ -27,6 +28,12 @@ void Mass::assign(const Field& weights, int components, std::span<const int> sha
       rows_(b, entries_ + 2 * c + 1) = 1.0 / total;
     }
   }
+}
+
+void Mass::refer_to(const Mass& other) {
+  first_row_ = other.first_row_, shared_ = other.shared_;
+  entries_ = other.entries_, stride_ = other.stride_;
+  first_inverse_ = other.first_inverse_, inverse_stride_ = other.inverse_stride_;
 }
 
 }  // namespace coppice

@@ -56,13 +56,17 @@ class Mass {
   /// stay in the cache.
   void assign(const Field& weights, int components, std::span<const int> shared = {});
 
+  /// Takes the weights of another mass without a copy. They are valid until that mass changes.
+  void refer_to(const Mass& other);
+
   [[nodiscard]] OfBatch operator[](int batch) const {
-    const Pack* row = rows_.data() + (shared_.empty() ? batch : shared_[batch]) * stride_;
+    const Pack* row = first_row_ + (shared_.empty() ? batch : shared_[batch]) * stride_;
     return {row, row + entries_, row + first_inverse_, inverse_stride_};
   }
 
  private:
   PackArray rows_;
+  const Pack* first_row_ = nullptr;
   std::vector<int> shared_;
   int entries_ = 0;
   int stride_ = 0;

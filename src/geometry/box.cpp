@@ -50,9 +50,9 @@ double Box::resolution() const {
   return kRoundingsOfCoordinate * std::numeric_limits<double>::epsilon() * reach();
 }
 
-bool Box::touches(const Box& other) const {
+bool Box::touches(const Box& other, double slack) const {
   for (int axis = 0; axis < dimension(); ++axis) {
-    if (!(low[axis] <= other.high[axis] && other.low[axis] <= high[axis])) return false;
+    if (!(low[axis] <= other.high[axis] + slack && other.low[axis] <= high[axis] + slack)) return false;
   }
   return true;
 }
@@ -69,6 +69,7 @@ void Box::include(const Box& other) {
     low[axis] = std::min(low[axis], other.low[axis]);
     high[axis] = std::max(high[axis], other.high[axis]);
   }
+  low.region = std::min(low.region, other.low.region), high.region = std::max(high.region, other.high.region);
 }
 
 CellCounts Box::cells(std::int64_t along_x) const {

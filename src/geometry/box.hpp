@@ -15,6 +15,12 @@ struct Box {
   Point low{};
   Point high{};
 
+  /// The unit interval, square or cube.
+  static Box unit(int dimension) {
+    return {{Vector{}, dimension},
+            {Vector{1, dimension > 1 ? 1.0 : 0.0, dimension > 2 ? 1.0 : 0.0}, dimension}};
+  }
+
   [[nodiscard]] int dimension() const { return low.dimension; }
   [[nodiscard]] double length(int axis = 0) const { return high[axis] - low[axis]; }
   [[nodiscard]] double max_length() const;
@@ -33,7 +39,8 @@ struct Box {
   [[nodiscard]] double reach() const;
   /// A small distance that exceeds the rounding errors of the coordinates in this box.
   [[nodiscard]] double resolution() const;
-  [[nodiscard]] bool touches(const Box& other) const;
+  /// Whether the gap between two boxes is at most `slack` along each axis.
+  [[nodiscard]] bool touches(const Box& other, double slack = 0) const;
   /// The common part of this box and one that touches it.
   [[nodiscard]] Box overlap(const Box& other) const;
   /// The point of the box that is nearest to a given point.

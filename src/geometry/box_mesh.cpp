@@ -14,10 +14,9 @@ BoxMesh::BoxMesh(const Box& box, const CellCounts& counts, std::array<bool, kMax
   bounds = box;
   trees = strides_[2] * counts[2];
   boundaries = box_boundaries(dimension);
-  is_uniform = true;
   for (int axis = 0; axis < dimension; ++axis)
-    edges_[axis][axis] = box.length(axis) / static_cast<double>(counts[axis]);
-  width = edges_[0][0];
+    widths[axis] = box.length(axis) / static_cast<double>(counts[axis]);
+  width = widths[0];
 }
 
 BaseMesh::Link BoxMesh::link(std::int64_t tree, Side side) const {
@@ -26,6 +25,10 @@ BaseMesh::Link BoxMesh::link(std::int64_t tree, Side side) const {
   const std::int64_t last = counts_[axis] - 1;
   if (tree / strides_[axis] % counts_[axis] != (is_upper(side) ? last : 0)) return {tree + step};
   return periodic_[axis] ? Link{tree - last * step} : Link{.boundary = side};
+}
+
+BlockCell BoxMesh::cell(std::int64_t tree) const {
+  return {0, {tree % counts_[0], tree / strides_[1] % counts_[1], tree / strides_[2]}, counts_};
 }
 
 /// Two neighbouring trees give exactly the same coordinates for a point on their common face.

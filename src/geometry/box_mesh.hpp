@@ -14,14 +14,13 @@ class BoxMesh final : public BaseMesh {
   BoxMesh(const Box& box, const CellCounts& counts, std::array<bool, kMaxDimension> periodic);
 
   [[nodiscard]] Link link(std::int64_t tree, Side side) const override;
+  [[nodiscard]] BlockCell cell(std::int64_t tree) const override;
   [[nodiscard]] Point point(std::int64_t tree, const Vector& fractions) const override;
-  [[nodiscard]] Edges edges(std::int64_t /*tree*/) const override { return edges_; }
 
  private:
   CellCounts counts_;
   CellCounts strides_;  // the difference between the numbers of two neighbours along each axis
   std::array<bool, kMaxDimension> periodic_;
-  Edges edges_{};
 };
 
 }  // namespace coppice

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <string>
 
 namespace coppice {
@@ -16,6 +17,17 @@ constexpr Vector cross(const Vector& a, const Vector& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+constexpr Vector operator+(const Vector& a, const Vector& b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+constexpr Vector operator-(const Vector& a, const Vector& b) {
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+constexpr Vector operator*(double factor, const Vector& a) {
+  return {factor * a[0], factor * a[1], factor * a[2]};
+}
+inline double length(const Vector& a) { return std::sqrt(dot(a, a)); }
+
 /// A point of the domain. Its dimension is the number of coordinates that it was constructed from.
 struct Point {
   constexpr Point(double x = 0) : x(x) {}  // NOLINT(google-explicit-constructor)
@@ -26,12 +38,14 @@ struct Point {
   [[nodiscard]] constexpr const double& operator[](int axis) const {
     return axis == 0 ? x : axis == 1 ? y : z;
   }
+  [[nodiscard]] constexpr Vector vector() const { return {x, y, z}; }
   friend bool operator==(const Point&, const Point&) = default;
 
   double x = 0;
   double y = 0;
   double z = 0;
   int dimension = 1;
+  int region = 0;  ///< of a mesh. Formulas take it like a further coordinate
 };
 
 /// The names of the coordinates in formulas, tables and messages.

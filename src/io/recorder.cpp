@@ -8,6 +8,7 @@
 #include "io/checkpoint/checkpoint_files.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/mesh/gmsh_mesh.hpp"
 #include "io/output_size.hpp"
 #include "io/report/report.hpp"
 #include "io/tables/stored_run.hpp"
@@ -52,6 +53,7 @@ std::vector<std::string> files_to_replace(const CheckedCase& input, const std::f
     const RecordedCase earlier(folder);
     if (!input.output.times.empty() || earlier.has_entries("output.times")) names.emplace_back(kProfileTable);
     if (!input.output.probes.empty() || earlier.has_entries("output.probes")) names.emplace_back(kProbeTable);
+    if (input.mesh || earlier.has_entries("problem.mesh")) names.emplace_back(kMeshCopy);
     names.insert(names.end(), kPieceFolders.begin(), kPieceFolders.end());
     for (const auto& enclosure : input.effective.enclosures()) names.push_back(enclosure.first);
   }
@@ -95,7 +97,10 @@ void Recorder::begin(const Checkpoint* resumed) {
   const Equation& equation = *input_.settings.problem.equation;
   tables_ = {};
   on_first(input_.ranks(), [&] {
-    folder_.remove(files_to_replace(input_, folder_.path(), resumed != nullptr), input_.file);
+    std::vector<std::string> names = files_to_replace(input_, folder_.path(), resumed != nullptr);
+    if (input_.mesh)
+      std::erase(names, kMeshCopy);  // it may be the case's own mesh, and is replaced in one go
+    folder_.remove(names, input_.file);
   });
   frames_ = std::make_unique<FrameSeries>(folder_, equation, from.frame_times, input_.ranks());
   on_first(input_.ranks(), [&] {
@@ -106,8 +111,9 @@ void Recorder::begin(const Checkpoint* resumed) {
       const auto [name, bytes] = kGrowingTables[k];
       if (!wanted[k] && from.*bytes == 0) continue;
       tables_[k].emplace(folder_ / name, from.*bytes,
-                         k == kStepRows ? step_table_header(job_.run().max_levels())
-                                        : history_header(input_.settings.problem));
+                         k == kStepRows    ? step_table_header(job_.run().max_levels())
+                         : k == kProbeRows ? probe_table_header(input_.settings.problem)
+                                           : profile_table_header(input_.settings.problem));
     }
   });
   history_ = from.history;
@@ -135,7 +141,8 @@ void Recorder::note_missing_output(const Checkpoint& resumed) {
 
 void Recorder::write_case() const {
   for (const auto& [file, table] : input_.effective.enclosures()) write_file(folder_ / file, to_csv(*table));
-  write_file(folder_ / "case.yaml", input_.effective.to_yaml());
+  if (input_.mesh) write_file(folder_ / kMeshCopy, input_.mesh->bytes());
+  write_file(folder_ / "case.yaml", input_.effective.to_yaml({{"problem.mesh", kMeshCopy}}));
   if (input_.output.frames > 0)
     write_file(folder_ / "view.py", paraview_script(folder_.path(), input_.settings.problem));
 }

@@ -48,7 +48,8 @@ Columns sample(const detail::ProfileData& data, const std::vector<std::span<cons
     Point point = domain.low;
     for (int axis = 0; axis < domain.dimension(); ++axis) {
       point[axis] = coordinates[axis][k];
-      if (!(domain.low[axis] - slack <= point[axis] && point[axis] <= domain.high[axis] + slack))
+      if (!data.snapshot.mappings &&
+          !(domain.low[axis] - slack <= point[axis] && point[axis] <= domain.high[axis] + slack))
         throw std::out_of_range(fmt::format("{} = {} is outside the domain [{}, {}].", kAxisNames[axis],
                                             point[axis], domain.low[axis], domain.high[axis]));
     }
@@ -112,8 +113,9 @@ std::vector<Profile::Element> Profile::elements() const {
   std::vector<Element> elements;
   for (const ElementSnapshot& e : data_->snapshot.elements) {
     const auto state = static_cast<Element::State>(e.state);  // both enumerations have the same order
-    elements.push_back({e.level + 1, e.box.low.x, e.box.high.x, state, e.degree, e.nodes, e.estimate_space,
-                        e.estimate_time, e.box.low.y, e.box.high.y, e.box.low.z, e.box.high.z});
+    const auto [low, high] = e.hull();
+    elements.push_back({e.level + 1, low.x, high.x, state, e.degree, e.nodes, e.estimate_space,
+                        e.estimate_time, low.y, high.y, low.z, high.z});
   }
   return elements;
 }

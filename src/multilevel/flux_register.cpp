@@ -19,17 +19,19 @@ template <class Measure, class Receive>
 void FluxRegister::send_to_leaves(Patches patches, int count, Measure measure, Receive receive) {
   const int components = coarse_.grid.components;
   for_others_.clear();
+  std::array<double, kMaxComponents * kMaxNodes> amounts;
   for_each_point(patches, [&](int point, int c, double& difference) {
-    std::array<double, kMaxNodes> amounts;
-    measure(point, c, difference, amounts.data());
+    measure(point, c, difference, &amounts[c * count]);
+    if (c + 1 < components) return;
+    faces_.turn_to_leaf(point, count, amounts.data());
     const Neighbour leaf = faces_.neighbour(point);
-    if (leaf.slot >= 0) receive(leaf, c, amounts.data());
+    for (int k = 0; leaf.slot >= 0 && k < components; ++k) receive(leaf, k, &amounts[k * count]);
     if (leaf.slot == kElsewhere)
-      for_others_.insert(for_others_.end(), amounts.data(), amounts.data() + count);
+      for_others_.insert(for_others_.end(), amounts.data(), amounts.data() + components * count);
   });
   if (!fine_.grid.ranks().are_several()) return;
-  faces_.deliver(for_others_, components * count, [&](Neighbour leaf, const double* amounts) {
-    for (int c = 0; c < components; ++c) receive(leaf, c, amounts + c * count);
+  faces_.deliver(for_others_, components * count, [&](Neighbour leaf, const double* arrived) {
+    for (int c = 0; c < components; ++c) receive(leaf, c, arrived + c * count);
   });
 }
 

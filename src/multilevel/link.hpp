@@ -23,6 +23,7 @@ struct Link {
     for_each_batch("project", fine.grid.batches,
                    [&](int b) { in_space.project(b, from[b], coarse.grid.twig, to); });
     in_space.deliver(coarse.grid.twig);
+    in_space.match_totals(coarse.grid.twig);
   }
 
   /// To be called when either level has changed its nodes.

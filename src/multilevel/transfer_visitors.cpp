@@ -75,6 +75,7 @@ void ProjectionVisitor::transfer(Link& link, Patches /*patches*/) {
   Level& coarse = link.coarse;
   coarsen(link, link.in_time->projection, link.fine.slab.u, coarse.slab.u,
           [&](int b, const Pack* u, Field& to) { link.in_space.project(b, u, parents.masks(), to); });
+  link.in_space.match_totals(parents.masks());
   coarse.projected.resize(coarse.slab.u.size());
   for (int m = 1; m <= coarse.slab.nodes(); ++m) {
     coarse.dg.limit(coarse.slab.u[m]);
@@ -146,6 +147,7 @@ void ClosingVisitor::transfer(Link& link, Patches patches) {
     if (children.touches(b)) link.in_space.project(b, link.fine.slab.u.back()[b], parents.masks(), end);
   });
   link.in_space.deliver(parents.masks());
+  link.in_space.match_totals(parents.masks());
   link.coarse.dg.limit(end);
   link.coarse.slab.changed();
 }

@@ -20,7 +20,8 @@ class UniformNormal {
       : packs_{Pack(normal[0]), Pack(normal[1]), Pack(normal[2])},
         axis_(static_cast<int>(std::ranges::find(normal, 1.0) - normal.begin())) {}
   [[nodiscard]] FluxDirection direction() const {
-    return axis_ < kMaxDimension ? FluxDirection{axis_} : FluxDirection{.normal = packs_.data()};
+    return axis_ < kMaxDimension ? FluxDirection{axis_}
+                                 : FluxDirection{.normals = {packs_.data(), &packs_[1], &packs_[2]}};
   }
 
  private:
@@ -95,8 +96,9 @@ void flux(const Equation& equation, const double* conserved, PointInTime at, dou
 void face_flux(const Equation& equation, const double* left, const double* right, PointInTime at,
                double* result, const Vector& normal) {
   State<kMaxComponents> packs;
+  const UniformPoint point(at);
   face_flux_along(UniformNormal(normal).direction(), equation, 1, in_all_lanes(equation, left).data(),
-                  in_all_lanes(equation, right).data(), UniformPoint(at).packs(), packs.data());
+                  in_all_lanes(equation, right).data(), {point.packs(), point.packs()}, packs.data());
   for (int c = 0; c < equation.components(); ++c) result[c] = packs[c].get(0);
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "formula/pieces.hpp"
 #include "geometry/box.hpp"
@@ -15,17 +16,19 @@ namespace coppice {
 class Function {
  public:
   using Numbers = std::span<const double>;
-  /// The coordinates of some points, axis by axis. The lists beyond the dimension are empty.
-  using Coordinates = std::array<Numbers, kMaxDimension>;
+  /// The coordinates of some points, axis by axis, and then their regions. The lists beyond the dimension are
+  /// empty, and so may be the regions of a box.
+  using Coordinates = std::array<Numbers, kMaxDimension + 1>;
 
   /// The indices of the variables in a formula.
   static constexpr int kX = 0;
   static constexpr int kTime = 1;
   static constexpr int kY = 2;
   static constexpr int kZ = 3;
+  static constexpr int kRegion = 4;
 
   Function() = default;
-  /// From a formula whose variables are x, t, y and z, in this order.
+  /// From a formula whose variables are x, t, y, z and the region, in this order.
   explicit Function(const formula::Expression& expression);
   /// From a callable f(x, t).
   template <std::invocable<double, double> OfNumbers>
@@ -69,6 +72,26 @@ class Function {
   // Each call has either a single point or a single time.
   std::function<void(const Coordinates& at, Numbers t, double* values)> evaluate_;
   std::shared_ptr<const formula::Bounds> bounds_;
+};
+
+/// Collects points in the form that a Function takes.
+class PointList {
+ public:
+  void clear() {
+    for (std::vector<double>& list : lists_) list.clear();
+  }
+  void add(const Point& point) {
+    for (int axis = 0; axis < point.dimension; ++axis) lists_[axis].push_back(point[axis]);
+    lists_.back().push_back(point.region);
+  }
+
+  [[nodiscard]] int size() const { return static_cast<int>(lists_[0].size()); }
+  [[nodiscard]] Point operator[](int k) const;
+  [[nodiscard]] Function::Coordinates coordinates() const { return coordinates(0, size()); }
+  [[nodiscard]] Function::Coordinates coordinates(int first, int count) const;
+
+ private:
+  std::array<std::vector<double>, kMaxDimension + 1> lists_;
 };
 
 }  // namespace coppice

@@ -20,12 +20,13 @@ inline State<kMaxComponents> in_all_lanes(const Equation& equation, const double
 
 class UniformPoint {
  public:
-  explicit UniformPoint(const PointInTime& at) : x_(at.point.x), y_(at.point.y), z_(at.point.z), t_(at.t) {}
+  explicit UniformPoint(const PointInTime& at)
+      : x_(at.point.x), y_(at.point.y), z_(at.point.z), region_(at.point.region), t_(at.t) {}
   /// Valid while this object lives.
-  [[nodiscard]] PointPacks packs() const { return {&x_, t_, &y_, &z_}; }
+  [[nodiscard]] PointPacks packs() const { return {&x_, t_, &y_, &z_, &region_}; }
 
  private:
-  Pack x_, y_, z_;
+  Pack x_, y_, z_, region_;
   double t_;
 };
 

@@ -15,6 +15,7 @@
 namespace coppice {
 
 class BaseMesh;
+struct Mesh;
 class StateFormulas;
 
 /// One function for each variable of an equation.
@@ -24,9 +25,9 @@ enum class BoundaryKind { periodic, dirichlet, neumann, outflow, wall, mixed };
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::periodic;
-  /// The primitive variables (Dirichlet) or their derivatives along the axis across the side
-  /// (Neumann). Where the list or one of its functions is empty, the data come from the exact solution, or
-  /// else from the initial state at t = 0.
+  /// The primitive variables (Dirichlet) or their derivatives across the boundary, as MeshBoundary
+  /// says (Neumann). Where the list or one of its functions is empty, the data come from the exact solution,
+  /// or else from the initial state at t = 0.
   StateFunction data{};
   std::vector<BoundaryKind> kinds{};  ///< the kind for each primitive variable, if `kind` is mixed
   /// The part of the Neumann data that depends on the state, as for a Robin or a radiation condition. May be
@@ -67,14 +68,21 @@ struct StoredPiece {
   std::vector<double> jumps{};
 };
 
+/// A point of the boundary, with the outward unit normal there.
+struct BoundaryPoint {
+  Point point;
+  Vector normal;
+};
+
 /// An initial-boundary value problem that starts at t = 0:
 ///
 ///     c u_t + (1/A) (A f)_x = (1/A) (A ν u_x)_x + reaction + source
 ///
-/// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle or a box.
+/// on an interval, or  u_t + ∇·f = ∇·(ν ∇u) + reaction + source  on a rectangle, a box or a mesh.
 struct Problem {
   std::shared_ptr<const Equation> equation{};
-  Box domain{0, 1};  ///< the domain itself, or the box around its mesh
+  Box domain{0, 1};                    ///< the domain itself, or the box around its mesh
+  std::shared_ptr<const Mesh> mesh{};  ///< null if the domain is a box
   BoundaryConditions boundaries = on_sides({{}, {}});
   StateFunction initial{};  ///< primitive variables; required
   StateFunction exact{};    ///< primitive variables; empty if unknown
@@ -94,27 +102,35 @@ struct Problem {
   std::vector<StoredPiece> stored_pieces{};  ///< from left to right; empty unless they make up `initial`
   bool starts_from_run = false;              ///< the initial data are the solution of an earlier run
 
-  /// Makes the base mesh for a number of divisions. Without it, the box is divided into equal elements.
-  std::function<std::shared_ptr<const BaseMesh>(std::int64_t divisions)> make_mesh{};
-
   [[nodiscard]] int dimension() const { return domain.dimension(); }
   /// The trees of the coarsest level, for the divisions of its LevelShape.
   [[nodiscard]] std::shared_ptr<const BaseMesh> base_mesh(std::int64_t divisions) const;
+  /// The number of those trees. It is a double, since it may overflow an integer.
+  [[nodiscard]] double tree_count(std::int64_t divisions) const;
+  [[nodiscard]] double volume() const;
+  /// The centres of the equal cells of a grid with about this many cells along each axis.
+  [[nodiscard]] std::vector<Point> points_within(int cells) const;
+
+  /// The names of the boundaries of the box or the mesh.
+  [[nodiscard]] std::vector<std::string> boundary_names() const;
   /// The conditions on the parts of a named boundary, or none if the problem does not have that name.
   [[nodiscard]] std::span<const Boundary> parts(std::string_view name) const;
   [[nodiscard]] std::span<const Boundary> parts(Side side) const { return parts(kSideNames[side]); }
   /// The one condition at an end of an interval.
   [[nodiscard]] const Boundary& at_end(Side side) const { return parts(side)[0]; }
-  /// The centres of the equal cells of a side that has this many cells along each of its axes. An end of an
-  /// interval is a single point.
-  [[nodiscard]] std::vector<Point> points_on(Side side, int cells) const;
-  /// The part of a side that holds at a point: the first that claims it, or else the last.
-  [[nodiscard]] const Boundary& part_at(Side side, Point location, double time) const;
+  /// The centres of the cells of a grid on a boundary, with about this many cells along each of its axes. An
+  /// end of an interval is a single point.
+  [[nodiscard]] std::vector<BoundaryPoint> points_on(std::string_view name, int cells) const;
+  /// The box around a boundary.
+  [[nodiscard]] Box hull_of(std::string_view name) const;
+  /// The part of a boundary that holds at a point: the first that claims it, or else the last.
+  [[nodiscard]] const Boundary& part_at(std::string_view name, Point location, double time) const;
   /// Whether any part of the boundary meets a condition.
   [[nodiscard]] bool any_part(const std::function<bool(const Boundary&)>& holds) const;
 
+  /// Whether the domain is a box that is periodic along an axis.
   [[nodiscard]] bool periodic(int axis = 0) const {
-    return parts(lower_side(axis))[0].kind == BoundaryKind::periodic;
+    return !mesh && parts(lower_side(axis))[0].kind == BoundaryKind::periodic;
   }
   [[nodiscard]] std::array<bool, kMaxDimension> periodic_axes() const;
   [[nodiscard]] bool has_boundary(BoundaryKind kind) const {
@@ -130,6 +146,8 @@ struct Problem {
   [[nodiscard]] bool uses_coordinates() const;
   /// Whether anything but fluxes and data changes the totals.
   [[nodiscard]] bool produces() const;
+  /// Whether a component belongs to a vector that turns where the mesh is periodic by rotation.
+  [[nodiscard]] bool is_rotated(int component) const;
   /// Whether a velocity meets an axis. Its Lax-Wendroff term is singular there, and slows the sweeps of
   /// SI(1).
   [[nodiscard]] bool flows_at_axis() const;

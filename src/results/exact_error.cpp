@@ -24,7 +24,7 @@ constexpr double kMaxSpread = 8;
 /// On a line this many parts are enough to locate `kMaxSpread` jumps down to the rounding of x.
 constexpr std::size_t kMaxParts = 400;
 
-/// The squared error of one component on one element, as a function on the reference element.
+/// The squared error of one component on one element. Its parts are boxes of the reference element.
 struct SquaredError {
   struct Part {
     Box box;
@@ -37,7 +37,7 @@ struct SquaredError {
   double time;
   int component;
   int dimension = element.box.dimension();
-  Box whole{element.xi(element.box.low), element.xi(element.box.high)};  ///< the reference element
+  Box whole = reference_box(dimension);
 
   [[nodiscard]] double integral(const Rule& rule, const Box& part) const {
     const PointGrid grid(part, rule.nodes);
@@ -45,27 +45,21 @@ struct SquaredError {
     element.evaluate(grid, numerical);
     const std::size_t size = problem.exact.size();
     const std::size_t count = numerical.size() / size;
-    std::vector<double> x(dimension * count);
-    grid.for_each([&](std::size_t q, const Point& xi) {
-      for (int axis = 0; axis < dimension; ++axis) x[axis * count + q] = element.x(xi[axis], axis);
-    });
-    Function::Coordinates coordinates;
-    for (int axis = 0; axis < dimension; ++axis) coordinates[axis] = {&x[axis * count], count};
+    std::vector<Point> points;
+    std::vector<double> jacobians;
+    element.map(grid, points, &jacobians);
+    PointList list;
+    for (const Point& point : points) list.add(point);
     std::vector<double> primitive(size * count);
-    for (std::size_t c = 0; c < size; ++c) problem.exact[c](coordinates, time, &primitive[c * count]);
+    for (std::size_t c = 0; c < size; ++c) problem.exact[c](list.coordinates(), time, &primitive[c * count]);
     double sum = 0;
     for_each_weight(part, rule, [&](std::size_t q, double weight) {
       PointState exact{};
       for (std::size_t c = 0; c < size; ++c) exact[c] = primitive[c * count + q];
       to_conserved(*problem.equation, exact.data(), exact.data());
-      sum += weight * std::pow(numerical[q * size + component] - exact[component], 2);
+      sum += weight * jacobians[q] * std::pow(numerical[q * size + component] - exact[component], 2);
     });
     return sum;
-  }
-
-  /// Turns an integral over the reference element into the L2 norm on the physical element.
-  [[nodiscard]] double norm(double integral) const {
-    return std::sqrt(integral * element.box.volume() / whole.volume());
   }
 
   /// The Lobatto rule has points on the boundary of the part, so it disagrees with the Gauss rule if there is
@@ -94,7 +88,7 @@ struct SquaredError {
       const auto worst = std::ranges::max_element(parts, {}, &Part::uncertainty);
       const bool settled = !(uncertainty > kAgreement * total + noise) ||
                            uncertainty > kMaxSpread * dimension * worst->uncertainty;
-      if (settled || parts.size() >= kMaxParts) return norm(total);
+      if (settled || parts.size() >= kMaxParts) return std::sqrt(total);
       const Box parent = worst->box;
       parts.erase(worst);
       PointGrid(parent, {-1, 1}).for_each([&](std::size_t, const Point& corner) {
@@ -118,7 +112,8 @@ ExactError::ExactError(const Snapshot& snapshot, const Problem& problem, int com
 }
 
 double ExactError::on(const ElementSnapshot& element) const {
-  const double noise = std::pow(kRoundingOfFormulas * magnitude_, 2);
+  const double noise =
+      std::pow(kRoundingOfFormulas * magnitude_, 2) * std::ldexp(element.volume(), -element.box.dimension());
   return SquaredError{element, problem_, time_, component_}.adaptive_norm(noise);
 }
 
@@ -140,7 +135,7 @@ double worst_watched(const Problem& problem, const std::function<double(int)>& e
 
 double sampled_error_l2(const ElementSnapshot& element, const Problem& problem, double time) {
   const SquaredError squared{element, problem, time, 0};
-  return squared.norm(squared.integral(gauss(element.degree + kPointsBeyondDegree), squared.whole));
+  return std::sqrt(squared.integral(gauss(element.degree + kPointsBeyondDegree), squared.whole));
 }
 
 }  // namespace coppice

@@ -12,7 +12,7 @@ namespace {
 template <class AnyElement, class Visit>
 void for_each_member(AnyElement& e, Visit visit) {
   [&](auto&... members) { (visit(members), ...); }(e.level, e.box, e.state, e.degree, e.nodes,
-                                                   e.estimate_space, e.estimate_time, e.position);
+                                                   e.estimate_space, e.estimate_time, e.position, e.cell);
 }
 
 }  // namespace
@@ -24,14 +24,14 @@ Snapshot send_leaves(const Ranks& ranks, int destination, const Snapshot& snapsh
     bytes.append(reinterpret_cast<const char*>(&value), sizeof(value));
   };
   for (const ElementSnapshot* leaf : snapshot.leaves()) {
-    if (std::ranges::none_of(regions, [&](const Box& region) { return leaf->box.touches(region); })) continue;
+    if (std::ranges::none_of(regions, [&](const Box& region) { return region.touches(leaf->box); })) continue;
     for_each_member(*leaf, write);
     write(leaf->values.size());
     for (const double value : leaf->values) write(value);
   }
   bytes = send_bytes(ranks, destination, bytes);
 
-  Snapshot arrived{snapshot.time, snapshot.domain};
+  Snapshot arrived = snapshot.empty_at(snapshot.time);
   std::size_t at = 0;
   const auto read = [&](auto& value) {
     at += bytes.copy(reinterpret_cast<char*>(&value), sizeof(value), at);
@@ -39,6 +39,7 @@ Snapshot send_leaves(const Ranks& ranks, int destination, const Snapshot& snapsh
   for (std::size_t count = 0; at < bytes.size();) {
     ElementSnapshot& element = arrived.elements.emplace_back();
     for_each_member(element, read);
+    element.mappings = snapshot.mappings.get();
     read(count);
     element.values.resize(count);
     for (double& value : element.values) read(value);

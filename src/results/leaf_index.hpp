@@ -1,33 +1,31 @@
 #pragma once
 
-#include <span>
+#include <optional>
 #include <vector>
 
+#include "geometry/box_tree.hpp"
 #include "results/snapshot.hpp"
 
 namespace coppice {
 
-/// Finds the leaves at a point or in a box, by a binary tree of bounding boxes.
+/// Finds the leaves of a snapshot at a point or in a box.
 class LeafIndex {
  public:
-  /// The snapshot must have a leaf, and must outlive the index.
+  /// The snapshot must outlive the index.
   explicit LeafIndex(const Snapshot& snapshot);
 
-  /// The bounding box of all leaves.
-  [[nodiscard]] const Box& hull() const { return boxes_[1]; }
-  /// Sets `found` to the leaves that touch a box.
-  void find(const Box& box, std::vector<const ElementSnapshot*>& found) const {
-    found.clear(), collect(1, leaves_, box, found);
-  }
-
- private:
-  // Node k of the tree holds some leaves, and the nodes 2 k and 2 k + 1 hold one half of them each.
-  void build(std::size_t node, std::span<const ElementSnapshot*> leaves, const Box& region);
-  void collect(std::size_t node, std::span<const ElementSnapshot* const> leaves, const Box& box,
+  /// Sets `found` to the leaves that touch a box of the chart.
+  void find(const Box& box, std::vector<const ElementSnapshot*>& found) const;
+  /// Sets `found` to the leaves at a point of the domain, and returns that point on the chart. A point
+  /// outside a box is moved onto it. On a mesh, `slack` and `guess` are those of Mappings::locate(), and the
+  /// guess is updated.
+  Point locate(const Point& point, double slack, std::optional<BlockPoint>& guess,
                std::vector<const ElementSnapshot*>& found) const;
 
+ private:
+  const Snapshot& snapshot_;
   std::vector<const ElementSnapshot*> leaves_;
-  std::vector<Box> boxes_;  // the bounding box of each node
+  BoxTree boxes_;
 };
 
 }  // namespace coppice

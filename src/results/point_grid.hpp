@@ -18,6 +18,12 @@ void for_each_index(const CellCounts& counts, Visit visit) {
   }
 }
 
+/// The reference element [-1, 1] of a dimension.
+inline Box reference_box(int dimension) {
+  const Point high = Box::unit(dimension).high;
+  return {{-1 * high.vector(), dimension}, high};
+}
+
 /// The tensor product of one list of coordinates for each axis. Its points are numbered with x running
 /// fastest.
 struct PointGrid {

@@ -22,8 +22,8 @@ Point snapped_to_nodes(const ElementSnapshot& leaf, const Point& point) {
 }  // namespace
 
 const std::vector<double>& Sampler::at(const Point& point) {
-  const Point inside = index_.hull().nearest(point);
-  index_.find({inside, inside}, found_);
+  std::optional<BlockPoint> guess;  // without one, a point on a face has the same block whatever came before
+  const Point inside = index_.locate(point, Mappings::kSlackOfBoundary, guess, found_);
   values_.assign(variables_.names().size(), found_.empty() ? NAN : 0);
   for (const ElementSnapshot* leaf : found_) {
     leaf->evaluate(snapped_to_nodes(*leaf, inside), conserved_);

@@ -13,11 +13,12 @@ template <class Visit>
 void for_each_point(const ElementSnapshot& element, const std::vector<double>& xi, Variables& variables,
                     Visit visit) {
   std::vector<double> conserved;
-  element.evaluate(PointGrid(element.box.dimension(), xi), conserved);
-  const std::size_t size = element.components();
-  PointGrid(element.box, xi).for_each([&](std::size_t k, const Point& point) {
-    visit(point, variables.of(&conserved[k * size]));
-  });
+  std::vector<Point> points;
+  const PointGrid grid(element.box.dimension(), xi);
+  element.evaluate(grid, conserved);
+  element.map(grid, points);
+  for (std::size_t k = 0, size = element.components(); k < points.size(); ++k)
+    visit(points[k], variables.of(&conserved[k * size]));
 }
 
 /// The column names of a table of values at points: the coordinates, and then the variables.
@@ -40,8 +41,9 @@ class Sampler {
   /// The index must outlive the sampler.
   Sampler(const LeafIndex& index, Variables variables) : index_(index), variables_(std::move(variables)) {}
 
-  /// On a face, returns the mean over all leaves that meet there. A point outside the leaves' bounding box is
-  /// moved onto that box. The result is valid until the next call.
+  /// On a face, returns the mean over all leaves that meet there. A point outside a box is moved onto it. On
+  /// a mesh, one block gives the values, and they are NaN outside the mesh. The result is valid until the
+  /// next call.
   const std::vector<double>& at(const Point& point);
 
  private:

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "basis/reference_element.hpp"
+#include "geometry/mesh.hpp"
 
 namespace coppice {
 namespace {
@@ -95,6 +96,68 @@ void add_to_means(const ElementSnapshot& leaf, const Box& extent, const CellCoun
 }
 
 }  // namespace
+
+Point on_chart(const BlockPoint& point) {
+  Point result = point.fractions;
+  result[result.dimension - 1] += 2.0 * point.block;
+  return result;
+}
+
+ElementSnapshot ElementSnapshot::in_cell(const Mappings& mappings, const BlockCell& cell) {
+  const Box part = cell.part(mappings.dimension());
+  return {.box = {on_chart({cell.block, part.low}), on_chart({cell.block, part.high})},
+          .mappings = &mappings,
+          .cell = cell};
+}
+
+Point ElementSnapshot::at(const Vector& fractions) const {
+  return mappings != nullptr ? mappings->point({cell.block, cell.part(box.dimension()).at(fractions)})
+                             : box.at(fractions);
+}
+
+void ElementSnapshot::map(const PointGrid& xi, std::vector<Point>& points,
+                          std::vector<double>* jacobians) const {
+  const Box part = mappings != nullptr ? cell.part(xi.dimension) : box;
+  PointGrid in_part = xi;
+  for (int axis = 0; axis < xi.dimension; ++axis) {
+    for (double& at : in_part.axes[axis]) at = std::lerp(part.low[axis], part.high[axis], (at + 1) / 2);
+  }
+  points.clear();
+  in_part.for_each([&](std::size_t, const Point& point) { points.push_back(point); });
+  if (jacobians != nullptr) jacobians->assign(points.size(), std::ldexp(part.volume(), -xi.dimension));
+  if (mappings == nullptr) return;
+  thread_local MappedLattice<double> lattice;
+  for (int axis = 0; axis < xi.dimension; ++axis) lattice.set_axis(axis, in_part.axes[axis]);
+  mappings->map(cell.block, lattice, jacobians != nullptr);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    points[k] = mappings->point_at(cell.block, lattice, k);
+    if (jacobians != nullptr) (*jacobians)[k] *= determinant(mappings->tangents_at(lattice, k));
+  }
+}
+
+double ElementSnapshot::volume() const {
+  if (mappings == nullptr) return box.volume();
+  const Rule& rule = gauss((box.dimension() * mappings->degree(cell.block) + 1) / 2);
+  std::vector<Point> points;
+  std::vector<double> jacobians;
+  map(PointGrid(box.dimension(), rule.nodes), points, &jacobians);
+  double sum = 0;
+  for_each_weight(reference_box(box.dimension()), rule,
+                  [&](std::size_t k, double weight) { sum += weight * jacobians[k]; });
+  return sum;
+}
+
+Snapshot Snapshot::of(const Problem& problem, double time) {
+  return {time, problem.domain, {}, problem.mesh ? problem.mesh->mappings : nullptr};
+}
+
+void Snapshot::set_mappings(std::shared_ptr<const Mappings> of_mesh) {
+  mappings = std::move(of_mesh);
+  if (!mappings) return;
+  domain = mappings->bounds();
+  for (ElementSnapshot& element : elements)
+    element.box = ElementSnapshot::in_cell(*mappings, element.cell).box, element.mappings = mappings.get();
+}
 
 int ElementSnapshot::points() const {
   int product = 1;

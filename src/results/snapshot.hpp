@@ -4,7 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "geometry/box.hpp"
+#include "geometry/base_mesh.hpp"
+#include "geometry/mappings.hpp"
 #include "mesh/element.hpp"
 #include "physics/problem.hpp"
 #include "ranks/ranks.hpp"
@@ -12,10 +13,14 @@
 
 namespace coppice {
 
+/// The *chart* of a mesh stacks the unit squares or cubes of its blocks along the last axis, with gaps
+/// between them. Every element is a box on that chart. A rectangle or a box is its own chart.
+[[nodiscard]] Point on_chart(const BlockPoint& point);
+
 /// A copy of one element and of its polynomials, which does not depend on the solver's data structures.
 struct ElementSnapshot {
   int level = 0;  ///< 0 is the coarsest level
-  Box box{};
+  Box box{};      ///< on the chart
   ElementState state = ElementState::leaf;
   int degree = 0;
   int nodes = 0;  ///< the number of collocation nodes in time
@@ -25,6 +30,12 @@ struct ElementSnapshot {
   /// nodes are numbered with x running fastest.
   std::vector<double> values{};
   Position position = 0;  ///< the element's number on its level
+  // On a mesh: the mappings, which the Snapshot owns, and the part of its block that the element covers.
+  const Mappings* mappings = nullptr;
+  BlockCell cell{};
+
+  /// An element of a mesh, with nothing but its place.
+  static ElementSnapshot in_cell(const Mappings& mappings, const BlockCell& cell);
 
   /// The number of nodes in space.
   [[nodiscard]] int points() const;
@@ -32,10 +43,21 @@ struct ElementSnapshot {
 
   /// The Lobatto nodes on the reference interval [-1, 1].
   [[nodiscard]] const std::vector<double>& reference_nodes() const { return lobatto(degree + 1).nodes; }
-  /// Maps the reference coordinate ξ along an axis to the physical coordinate.
+  /// Maps the reference coordinate ξ along an axis to the chart.
   [[nodiscard]] double x(double xi, int axis = 0) const;
-  /// Maps a physical point to the reference element.
+  /// Maps a point of the chart to the reference element.
   [[nodiscard]] Point xi(Point point) const;
+
+  /// The point of the domain at these fractions of the element's edges.
+  [[nodiscard]] Point at(const Vector& fractions) const;
+  /// Sets the `points` of the domain at a grid of reference points, and the `jacobians` there if those are
+  /// wanted.
+  void map(const PointGrid& xi, std::vector<Point>& points, std::vector<double>* jacobians = nullptr) const;
+  /// The box around the element in the domain.
+  [[nodiscard]] Box hull() const {
+    return mappings != nullptr ? mappings->hull(cell.block, cell.part(box.dimension())) : box;
+  }
+  [[nodiscard]] double volume() const;
 
   /// Sets `conserved` to the conserved variables at a point of the reference element.
   void evaluate(const Point& xi, std::vector<double>& conserved) const;
@@ -48,10 +70,19 @@ struct ElementSnapshot {
 /// elements, and may have none.
 struct Snapshot {
   double time = 0;
-  Box domain{};  ///< the whole domain, on every rank
+  Box domain{};  ///< the whole domain or the box around its mesh, on every rank
   /// The elements, level by level. On a line each level goes from left to right.
   std::vector<ElementSnapshot> elements{};
+  std::shared_ptr<const Mappings> mappings{};  ///< null if the domain is a box
 
+  /// A snapshot of a problem that has no elements yet.
+  static Snapshot of(const Problem& problem, double time);
+  /// A snapshot of the same domain that has no elements yet.
+  [[nodiscard]] Snapshot empty_at(double other_time) const { return {other_time, domain, {}, mappings}; }
+  /// Puts the snapshot and its elements on a mesh.
+  void set_mappings(std::shared_ptr<const Mappings> of_mesh);
+
+  [[nodiscard]] double volume() const { return mappings ? mappings->volume() : domain.volume(); }
   [[nodiscard]] int dimension() const { return domain.dimension(); }
   /// The elements that make up the solution, sorted by leaf_order().
   [[nodiscard]] std::vector<const ElementSnapshot*> leaves() const;
@@ -62,7 +93,7 @@ struct Snapshot {
   return {leaf.box.low.z, leaf.box.low.y, leaf.box.low.x};
 }
 
-/// The bounding box of some elements, of which there must be at least one.
+/// The bounding box of some elements on the chart, of which there must be at least one.
 [[nodiscard]] Box hull_of(std::span<const ElementSnapshot* const> elements);
 
 /// Some leaves during one of their time steps, as snapshots at the M + 1 equally spaced times that determine
@@ -81,8 +112,8 @@ struct Difference {
   void scale(double factor);
 };
 
-/// Compares two solutions on any two meshes of one domain, in the variable that `pick` computes from the
-/// conserved ones. The call is collective, and the two meshes may be partitioned differently.
+/// Compares two solutions on any two forests or meshes of one domain, in the variable that `pick` computes
+/// from the conserved ones. The call is collective, and the two meshes may be partitioned differently.
 [[nodiscard]] Difference difference(const Snapshot& a, const Snapshot& b,
                                     const std::function<double(const double*)>& pick,
                                     const Ranks& ranks = {});

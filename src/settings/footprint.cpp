@@ -33,6 +33,12 @@ double factor_numbers(double points, double components, bool coupled) {
                  : points * (points + 9) / 2 + kFaceFactors;
 }
 
+/// A node of a curved element has its metric terms, its coordinates and its mass, on its level and on the
+/// leaves. So do the faces.
+double numbers_of_curved_node(double dimension, double points, double components) {
+  return 2 * (dimension * dimension + dimension + components + 2) + 2 * dimension * (dimension + 1) / points;
+}
+
 double bytes_with(const Settings& settings, const LevelShape& shape, bool is_explicit, bool linearized) {
   const Problem& problem = settings.problem;
   const EquationTraits& traits = problem.equation->traits();
@@ -48,7 +54,9 @@ double bytes_with(const Settings& settings, const LevelShape& shape, bool is_exp
       settings.space_traits().has_direct_solver
           ? nodes * factor_numbers(points, components, coupled) + fields * points
           : std::pow(points, problem.dimension()) *
-                (fields + kScratchOfIteration + (problem.reacts() ? 2 * components * components : 0));
+                (fields + kScratchOfIteration +
+                 (problem.mesh ? numbers_of_curved_node(problem.dimension(), points, components) : 0) +
+                 (problem.reacts() ? 2 * components * components : 0));
   return numbers * sizeof(double);
 }
 
@@ -72,7 +80,7 @@ double memory_with(const Settings& settings, bool linearized) {
     const double elements = std::ldexp(entry_for(l, given.elements, 0), doublings);
     const LevelShape shape{.degree = entry_for(l, given.degree, kMaxCompiledDegree[problem.dimension() - 1]),
                            .nodes = entry_for(l, given.nodes, kMaxPlannedNodes)};
-    bytes += problem.domain.cell_count(given.elements[0]) *
+    bytes += problem.tree_count(given.elements[0]) *
              std::pow(elements / given.elements[0], problem.dimension()) *
              bytes_with(settings, shape, is_explicit, linearized);
   }

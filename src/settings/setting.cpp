@@ -26,6 +26,7 @@ Declaration declaration_of(Setting setting) {
   // clang-format off
   switch (setting) {
     case Setting::equation: return {"the equation"};
+    case Setting::mesh: return {"the mesh"};
     case Setting::domain: return {"the domain"};
     case Setting::initial: return {"the initial state"};
     case Setting::exact: return {"the exact solution"};

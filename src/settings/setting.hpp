@@ -15,6 +15,7 @@ namespace coppice {
 enum class Setting {
   equation,
   domain,
+  mesh,
   initial,
   exact,
   source,

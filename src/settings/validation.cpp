@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "coppice/detail/equation_interface.hpp"
+#include "geometry/mesh.hpp"
 #include "mesh/element.hpp"
 #include "settings/footprint.hpp"
 #include "time/explicit_rule.hpp"
@@ -20,6 +21,8 @@ constexpr double kMaxTime = 1e100;
 /// The shortest domain, relative to its distance from 0. A shorter one has too few distinct coordinates for a
 /// mesh.
 constexpr double kMinRelativeLength = 1e-9;
+/// The least width of a block of a mesh, likewise. It needs no room to be divided.
+constexpr double kMinRelativeBlock = 1e-12;
 /// The largest ratio of the sides of a domain. A longer domain would have that many elements even in a
 /// single row.
 constexpr double kMaxAspect = 1e4;
@@ -63,6 +66,7 @@ void check_problem(const Problem& problem) {
                                      : "has no flux_z, so it holds only in up to two dimensions.",
            " Give the law that member, or give ", Setting::domain,
            equation.dimension() == 1 ? " two numbers." : " two pairs.");
+  if (problem.mesh) return;
   constexpr std::array kOfSides{Setting::left_boundary, Setting::right_boundary, Setting::bottom_boundary,
                                 Setting::top_boundary,  Setting::back_boundary,  Setting::front_boundary};
   for (int k = 0; k < 2 * problem.dimension(); ++k) {
@@ -151,7 +155,7 @@ void check_base(const LevelSettings& levels, const Problem& problem) {
     refuse(Setting::elements, fmt::format("starts with {}, but the formulas divide the domain into {} "
                                           "materials. Give at least as many elements.",
                                           levels.elements[0], problem.min_elements()));
-  if (!levels.elements.empty() && problem.domain.cell_count(levels.elements.back()) > kMaxPositions)
+  if (!levels.elements.empty() && problem.tree_count(levels.elements.back()) > kMaxPositions)
     refuse(Setting::elements, fmt::format("ends with {}, and so that level has too many positions to number "
                                           "them. Use fewer levels.",
                                           levels.elements.back()));
@@ -281,6 +285,12 @@ void check_memory(const Settings& settings) {
 }  // namespace
 
 void validate_domain(const Problem& problem) {
+  if (problem.mesh) {
+    if (problem.mesh->width < std::max(1 / kMaxLength, kMinRelativeBlock * problem.domain.reach()))
+      refuse(Setting::mesh,
+             "has elements that are too thin, or too far from 0, for double precision. Shift or rescale it.");
+    return;
+  }
   if (!(problem.domain.low.x < problem.domain.high.x))
     refuse(Setting::domain, "is empty. Give the left end first, and a greater right end.");
   const double reach = problem.domain.reach();

@@ -98,7 +98,8 @@ void ConservationBudget::add(const Equation& equation, LevelSpan solved, const S
   lower_minima(equation, solved, minima);
 }
 
-void add_to_balance(ConservationBudget conservation, LevelSpan solved, Statistics& statistics) {
+void add_to_balance(const Problem& problem, ConservationBudget conservation, LevelSpan solved,
+                    Statistics& statistics) {
   const Ranks& ranks = solved[0]->grid.ranks();
   ranks.sum(conservation.produced);
   ranks.sum(conservation.inflow);
@@ -113,6 +114,13 @@ void add_to_balance(ConservationBudget conservation, LevelSpan solved, Statistic
     statistics.level_steps[l] += conservation.steps[l];
   }
   measure_totals(solved, statistics);
+  // A vector that leaves through one face and comes back rotated changes its totals by a force that is not
+  // recorded.
+  for (int c = 0; c < std::ssize(statistics.produced); ++c) {
+    if (problem.is_rotated(c))
+      statistics.produced[c] =
+          statistics.totals_final[c] - statistics.totals_initial[c] - statistics.inflow[c];
+  }
 }
 
 }  // namespace coppice

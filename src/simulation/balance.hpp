@@ -29,6 +29,7 @@ struct ConservationBudget {
 };
 
 /// Adds an attempt that has been accepted, and is now the state of the solved meshes.
-void add_to_balance(ConservationBudget conservation, LevelSpan solved, Statistics& statistics);
+void add_to_balance(const Problem& problem, ConservationBudget conservation, LevelSpan solved,
+                    Statistics& statistics);
 
 }  // namespace coppice

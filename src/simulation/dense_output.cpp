@@ -14,7 +14,7 @@ DenseOutput::DenseOutput(Parts& parts) : parts_(parts) {
 }
 
 Snapshot DenseOutput::show(double time, LevelSpan levels, std::span<Field> u) {
-  Snapshot result{time, parts_.settings.problem.domain};
+  Snapshot result = Snapshot::of(parts_.settings.problem, time);
   for (auto field = u.begin(); const Level* level : levels) {
     level->dg.limit_everywhere(*field);
     const Estimates::OfLevel& estimates = parts_.estimates[level->grid.mesh.number];
@@ -99,7 +99,7 @@ bool DenseOutput::has_probe(const LevelGroup& group) const {
   for (const Level* level : group.levels) {
     const Grid& grid = level->grid;
     for (int slot = 0; !found && slot < grid.size(); ++slot)
-      found = grid.mesh.elements[slot].state == ElementState::leaf && has_probe(grid.box(slot));
+      found = grid.mesh.elements[slot].state == ElementState::leaf && has_probe(grid.place(slot).box);
   }
   return parts_.hierarchy.ranks().any(found);
 }
@@ -123,9 +123,9 @@ void DenseOutput::keep(const LevelGroup& group, Stepper& stepper, bool has_probe
 
 void DenseOutput::keep_probes(const LevelGroup& substep) {
   const Level& leaves = *substep.levels[0];
-  Snapshot& kept = of_substeps_.emplace_back(Snapshot{substep.end, parts_.settings.problem.domain});
+  Snapshot& kept = of_substeps_.emplace_back(Snapshot::of(parts_.settings.problem, substep.end));
   for (int slot = 0; slot < leaves.grid.size(); ++slot) {
-    if (!has_probe(leaves.grid.box(slot))) continue;
+    if (!has_probe(leaves.grid.place(slot).box)) continue;
     kept.elements.push_back(leaves.grid.snapshot(leaves.slab.u[0], slot));
     kept.elements.back().level = leaves.grid.mesh.origins[slot].level;
   }
@@ -133,7 +133,7 @@ void DenseOutput::keep_probes(const LevelGroup& substep) {
 
 /// A step ends after those of its children, so the layers of one time come finest first.
 Snapshot DenseOutput::kept(double time) const {
-  Snapshot result{time, parts_.settings.problem.domain};
+  Snapshot result = Snapshot::of(parts_.settings.problem, time);
   for (const Snapshot& layer : layers_) {
     if (layer.time == time)
       result.elements.insert(result.elements.begin(), layer.elements.begin(), layer.elements.end());
@@ -147,7 +147,7 @@ std::vector<Snapshot> DenseOutput::kept_probes() const {
   if (!of_substeps_.empty()) return of_substeps_;
   std::map<double, Snapshot> by_time;
   for (const auto& [begin, strip] : traces_)
-    by_time[strip.back().time] = {strip.back().time, strip.back().domain};
+    by_time[strip.back().time] = strip.back().empty_at(strip.back().time);
   by_time.erase(parts_.time);
   for (const auto& [begin, strip] : traces_) {
     for (auto at = by_time.upper_bound(begin); at != by_time.end() && at->first <= strip.back().time; ++at)

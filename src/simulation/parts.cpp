@@ -1,7 +1,6 @@
 #include "simulation/parts.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "control/resolution_policy.hpp"
@@ -30,22 +29,13 @@ std::vector<double> ends_of_steps(const TimeSettings& time, const Timeline& time
   return ends;
 }
 
-/// On a sheared element, each pair of axes adds a term of its own.
+/// The diffusivities of curved elements have their widths in them, as Grid::weight_of_diffusivity() says.
 double axes_weight(const Grid& grid) {
-  Pack largest(0);
-  for (int b = 0; b < grid.batches; ++b) {
-    Pack sum(0);
-    for (int pair = 0, axes = grid.dimension(); pair < axes * axes; ++pair) {
-      const int axis = pair / axes, other = pair % axes;
-      const Pack *normal = grid.direction(axis, b).normal, *other_normal = grid.direction(other, b).normal;
-      const Pack cosine = normal != nullptr ? std::inner_product(normal, normal + axes, other_normal, Pack(0))
-                                            : Pack(axis == other ? 1 : 0);
-      sum +=
-          abs(cosine) * (grid.width / grid.width_along(axis, b)) * (grid.width / grid.width_along(other, b));
-    }
-    largest = max(largest, keep(grid.exists[b], sum));
-  }
-  return grid.ranks().max(lane_max(largest));
+  if (grid.is_curved) return grid.dimension();
+  Pack sum(0);
+  for (int axis = 0; grid.batches > 0 && axis < grid.dimension(); ++axis)
+    sum += grid.width / grid.width_along(axis, 0) * (grid.width / grid.width_along(axis, 0));
+  return grid.dimension() == 1 ? 1 : grid.ranks().max(lane(sum, 0));
 }
 
 ProblemFacts facts_of(const Settings& settings, const Domain& domain, Space& space,
@@ -104,6 +94,7 @@ Marking Parts::marking(double distance, const Subcycling& subcycling) const {
   return {.thresholds = mesh.thresholds(),
           .travel = controller.forecast({}).travel(distance),
           .depth_limit = mesh.depth_limit(),
+          .depth_at_corners = mesh.depth_at_corners(),
           .subcycling = subcycling,
           .is_predictive = mesh.marks_predictively(choose_method(controller.context()).coupling)};
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "control/resolution_policy.hpp"
+#include "geometry/mesh.hpp"
 #include "physics/units.hpp"
 #include "settings/footprint.hpp"
 #include "simulation/contrast.hpp"
@@ -39,7 +40,8 @@ ErrorScan scan_errors(const Settings& settings, const Domain& domain, const Erro
   Field u;
   ErrorEstimator estimator(*settings.problem.equation, settings.adaptivity.estimator,
                            settings.problem.watched);
-  const bool travels = xsimd::any(transport.crossings(Pack(grid.width), grid.degree) > Pack(1));
+  const bool travels =
+      !grid.is_curved && xsimd::any(transport.crossings(Pack(grid.width), grid.degree) > Pack(1));
   ErrorScan result;
   for (int phase = 0; phase < (travels ? kPhasesOfWaves : 1) && result.fraction_above == 0; ++phase) {
     space->data(0).interpolate_initial(u, static_cast<double>(phase) / kPhasesOfWaves);
@@ -59,9 +61,15 @@ ErrorScan scan_errors(const Settings& settings, const Domain& domain, const Erro
 
 DataReport report_data(const Settings& settings, const Domain& domain, const Timeline& timeline, double end) {
   const Problem& problem = settings.problem;
-  const double elongation = problem.domain.elongation();
+  const double elongation =
+      problem.mesh ? std::pow(problem.mesh->size(), -1.0 / problem.dimension()) : problem.domain.elongation();
+  const double length = problem.mesh ? problem.mesh->width : problem.domain.length();
   LevelShape scan = kScans.at(problem.dimension() - 1).grid;
-  scan.elements = std::llround(std::ceil(static_cast<double>(scan.elements) * elongation));
+  const double wanted = static_cast<double>(scan.elements) * elongation;
+  scan.elements = std::llround(std::ceil(wanted));
+  // A mesh may have far more blocks than the scan needs.
+  if (problem.mesh)
+    scan.degree = std::max(static_cast<int>(std::ceil((scan.degree + 1) * std::min(wanted, 1.0))) - 1, 1);
   SpaceOptions on_each_rank = settings.space;
   on_each_rank.ranks = {};
   const std::unique_ptr<Space> space = make_space(domain, scan, on_each_rank);
@@ -90,13 +98,14 @@ DataReport report_data(const Settings& settings, const Domain& domain, const Tim
 
   const double reach = problem.domain.reach();
   const double rounding_of_x = (reach - std::nextafter(reach, 0.0)) / std::sqrt(12.0);  // root mean square
-  const double speed = std::max(space->dg(0).max_wave_speed(u, 0), space->data(0).boundary_speed(0));
+  const double speed = std::max(space->dg(0).transport_speed(u, 0), space->data(0).boundary_speed(0));
   const ErrorTransport transport = error_transport_at(speed, settings, domain);
   return {.volume = domain.volume(),
-          .length = problem.domain.length(),
+          .length = length,
           .dimension = problem.dimension(),
           .elongation = elongation,
-          .reach = reach / problem.domain.length(),
+          .is_mesh = problem.mesh != nullptr,
+          .reach = reach / length,
           .scale = lane_max(largest),
           // A diffusion matrix does not count: it leaves a jump in the density of a gas standing.
           .initial_jump = problem.equation->traits().jumps != Jumps::smoothed ? lane_max(jump) : 0,
@@ -132,7 +141,7 @@ void sample_level(const Settings& settings, const Plan& plan, const Domain& doma
   level.data.sample_initial(level.state, jumps);
   if (plan.starts_at_shock) level.data.count_blasts_as_jumps(level.state, jumps);
   level.dg.limit(level.state);
-  estimates.set_transport(error_transport_at(level.dg.max_wave_speed(level.state, 0), settings, domain));
+  estimates.set_transport(error_transport_at(level.dg.transport_speed(level.state, 0), settings, domain));
   estimates.of_state(grid.mesh.number, 0);
   if (criterion == Criterion::none) return;
 

@@ -38,10 +38,10 @@ void TimeLoop::start_from_data() {
   const double boundary_speed = hierarchy[0].data.boundary_speed(0);
   controller.note_data(0, boundary_speed);
   build_hierarchy(settings, plan, domain, hierarchy, estimates, adaptivity, [&] {
-    note_state();
-    const double speed = speed_ahead();
-    plan_step(speed);
-    return next_marking(speed);
+    note_contrast();
+    measure_rates();
+    plan_step();
+    return next_marking();
   });
   if (plan.starts_at_shock) {
     shocks.find_initial_jumps(plan.min_jump);
@@ -70,50 +70,69 @@ void TimeLoop::restore(const SavedState& saved) {
 }
 
 void TimeLoop::advance() {
-  note_state();
-  const double speed = timed(timers, Phase::prepare, [&] { return speed_ahead(); });
-  estimates.set_transport(error_transport_at(speed, settings, domain));
+  note_contrast();
+  timed(timers, Phase::prepare, [&] { measure_rates(); });
+  const double of_errors =
+      settings.problem.mesh ? hierarchy[0].dg.transport_speed(hierarchy[0].state, time) : 0;
+  estimates.set_transport(error_transport_at(std::max(rates().speed, of_errors), settings, domain));
   try {
     const PhaseScope scope(timers, Phase::adapt);
     const bool may_break =
         settings.tolerance && forms_shocks(*settings.problem.equation) && space->shock_region().empty();
     controller.note_compression(may_break ? shocks.compression() : 0, settings.time.end - time);
-    plan_step(speed);
-    if (statistics.steps > 0) adaptivity.adapt(next_marking(speed));
+    plan_step();
+    if (statistics.steps > 0) adaptivity.adapt(next_marking()), follow_refinement();
   } catch (const Breakdown& breakdown) {
     recover(breakdown, 0);
   }
-  if (admit_jumps(next_time(speed))) {
+  if (admit_jumps(next_time())) {
     controller.note_shock_region(true, hierarchy.depth());
-    plan_step(speed);
+    plan_step();
   }
   int rejections = 0;
-  for (; !attempt(speed, rejections); ++rejections) ++statistics.rejected_steps;
+  for (; !attempt(rejections); ++rejections) ++statistics.rejected_steps;
   const Reactivity& reactivity = reporter.reactivity();
   if (settings.tolerance && is_singular(reactivity.growth, record.size, time))
     throw blow_up(reactivity, time);
 }
 
-double TimeLoop::speed_ahead() const {
-  double speed = max_speed(time);
-  if (!settings.problem.equation->traits().uses_time) return speed;
-  const double step = std::min(next_time(speed), settings.time.end) - time;
-  for (int k = 0; k <= kSpeedSamplesInStep; ++k)
-    speed = std::max(speed, max_speed(time_within(time, step, static_cast<double>(k) / kSpeedSamplesInStep)));
-  return speed;
-}
-
-double TimeLoop::max_speed(double at) const {
-  double speed = controller.state().boundary_speed;
-  for (const Level* level : hierarchy.in_use())
-    speed = std::max(speed, level->dg.max_wave_speed(level->state, at));
-  return speed;
-}
-
-void TimeLoop::note_state() {
+void TimeLoop::measure_rates() {
   const bool may_be_explicit = controller.context().allows_explicit_steps();
-  diffusivity_ = may_be_explicit ? max_diffusivity() : 0;
-  sound_ = may_be_explicit ? sound_speeds() : SoundSpeeds{};
+  rates_.clear();
+  for (const Level* level : hierarchy.in_use()) {
+    rates_.push_back({level->dg.max_wave_speed(level->state, time),
+                      may_be_explicit ? level->dg.max_diffusivity(level->state, time) : 0,
+                      may_be_explicit ? level->dg.sound_speeds(level->state, time) : SoundSpeeds{}});
+  }
+  if (!settings.problem.equation->traits().uses_time) return;
+  const double step = std::min(next_time(), settings.time.end) - time;
+  for (int k = 0; k <= kSpeedSamplesInStep; ++k) {
+    const double at = time_within(time, step, static_cast<double>(k) / kSpeedSamplesInStep);
+    for (int l = 0; l < hierarchy.depth(); ++l)
+      rates_[l].speed = std::max(rates_[l].speed, hierarchy[l].dg.max_wave_speed(hierarchy[l].state, at));
+  }
+}
+
+void TimeLoop::follow_refinement() {
+  if (settings.problem.mesh && std::max<std::size_t>(hierarchy.depth(), rates_.size()) > 1) measure_rates();
+}
+
+TimeLoop::Rates TimeLoop::rates(bool for_local_steps) const {
+  Rates all{.speed = controller.state().boundary_speed, .sound = {.min = HUGE_VAL}};
+  for (int l = 0; const Rates& own : rates_) {
+    const double ratio = settings.problem.mesh && !for_local_steps
+                             ? static_cast<double>(plan.levels[l].elements) /
+                                   static_cast<double>(plan.levels[hierarchy.depth() - 1].elements)
+                             : 1;
+    all = {std::max(all.speed, ratio * own.speed),
+           std::max(all.diffusivity, ratio * ratio * own.diffusivity),
+           {std::min(all.sound.min, ratio * own.sound.min), std::max(all.sound.max, ratio * own.sound.max)}};
+    ++l;
+  }
+  return all;
+}
+
+void TimeLoop::note_contrast() {
   const bool matters = plan.coupling == Coupling::local_steps ||
                        ((plan.imex_at_shock || plan.free_explicit) && controller.state().at_shock);
   if (!matters) return controller.note_contrast(1);
@@ -129,15 +148,6 @@ double TimeLoop::max_diffusivity() const {
   return diffusivity;
 }
 
-SoundSpeeds TimeLoop::sound_speeds() const {
-  SoundSpeeds all{.min = HUGE_VAL};
-  for (const Level* level : hierarchy.in_use()) {
-    const SoundSpeeds own = level->dg.sound_speeds(level->state, time);
-    all = {std::min(all.min, own.min), std::max(all.max, own.max)};
-  }
-  return all;
-}
-
 std::vector<LevelCount> TimeLoop::level_counts() const {
   std::vector<LevelCount> counts(hierarchy.depth());
   double twigs = 0;
@@ -149,18 +159,23 @@ std::vector<LevelCount> TimeLoop::level_counts() const {
   return counts;
 }
 
-void TimeLoop::plan_step(double speed) {
+void TimeLoop::plan_step() {
   if (!controller.context().allows_explicit_steps()) return;
   const std::vector<LevelCount> counts = level_counts();
   std::vector<double> active(counts.size());
   std::ranges::transform(counts, active.begin(), &LevelCount::active);
-  StepInputs now = inputs(speed);
+  StepInputs now = inputs();
+  const Rates of_local = rates(true), of_leaves = rates(false);
+  for (const auto rate : {&Rates::speed, &Rates::diffusivity}) {
+    if (of_leaves.*rate > 0) now.shortening = std::max(now.shortening, of_local.*rate / (of_leaves.*rate));
+  }
   now.affords_implicit = memory.fits(memory.needed(active, false));
   controller.plan_step(now, counts);
 }
 
-StepInputs TimeLoop::inputs(double speed) const {
-  StepInputs result{.depth = hierarchy.depth(), .speed = speed, .diffusivity = diffusivity_, .sound = sound_};
+StepInputs TimeLoop::inputs() const {
+  const auto [speed, diffusivity, sound] = rates();
+  StepInputs result{.depth = hierarchy.depth(), .speed = speed, .diffusivity = diffusivity, .sound = sound};
   const Method method = choose_method(controller.context());
   const bool needs_velocity =
       domain.diffusivity() > 0 && implicit_method(controller.context()).traits().is_stabilized_by_viscosity;
@@ -173,10 +188,10 @@ StepInputs TimeLoop::inputs(double speed) const {
   return result;
 }
 
-Marking TimeLoop::next_marking(double speed) const {
-  const StepSizer forecast = controller.forecast(inputs(speed));
+Marking TimeLoop::next_marking() const {
+  const StepSizer forecast = controller.forecast(inputs());
   const double step = forecast.next_time(time) - time;
-  return marking(speed * step, forecast.subcycling(step));
+  return marking(rates().speed * step, forecast.subcycling(step));
 }
 
 bool TimeLoop::admit_jumps(double end) {
@@ -190,9 +205,9 @@ bool TimeLoop::admit_jumps(double end) {
   return any;
 }
 
-bool TimeLoop::attempt(double speed, int rejections) {
+bool TimeLoop::attempt(int rejections) {
   const Method before = controller.decision().method;
-  const Decision& decision = controller.decide(time, inputs(speed));
+  const Decision& decision = controller.decide(time, inputs());
   if (!stepper_ || decision.method != before)
     stepper_ = make_stepper(settings.method, decision.method, hierarchy, attempt_, timers);
   try {
@@ -210,9 +225,9 @@ bool TimeLoop::attempt(double speed, int rejections) {
       const PhaseScope scope(timers, Phase::adapt);
       const bool was_smooth = !controller.state().at_shock;
       find_breaking(hierarchy.in_use());
-      if (adaptivity.refine(marking(speed * decision.step, {}), 0, hierarchy.depth() - 1) ||
+      if (adaptivity.refine(marking(decision.inputs.speed * decision.step, {}), 0, hierarchy.depth() - 1) ||
           was_smooth == controller.state().at_shock)
-        return false;
+        return follow_refinement(), false;
     }
   } catch (const Breakdown& breakdown) {
     if (decision.step > 0) stepper_->undo();  // otherwise it has not begun
@@ -274,7 +289,7 @@ void TimeLoop::accept(int rejections) {
   statistics.element_solves += hierarchy.take_element_solves();
   statistics.solve_seconds -= attempt_.take_seconds_of_output();
   const LevelSpan solved = stepper_->solved();
-  add_to_balance(tally.conservation, solved, statistics);
+  add_to_balance(settings.problem, tally.conservation, solved, statistics);
 
   controller.note_data(tally.data_bound, solved[0]->dg.boundary_data().max_speed());
   controller.accept(rejections, solved.back()->dg.take_limited());

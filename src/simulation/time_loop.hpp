@@ -25,29 +25,41 @@ class TimeLoop : public Parts {
   [[nodiscard]] std::vector<LevelCount> level_counts() const;
 
  private:
+  /// What bounds the step. Each refers to a Grid::width. The last two are measured only if a step may be
+  /// explicit.
+  struct Rates {
+    double speed = 0;  ///< max|λ|
+    double diffusivity = 0;
+    SoundSpeeds sound{};
+  };
+
   void start_from_data();
   void restore(const SavedState& saved);
 
-  /// max|λ| of the state at a time, and of the last boundary data.
-  [[nodiscard]] double max_speed(double at) const;
-  /// max|λ| over the next step, for an equation that may depend on the time.
-  [[nodiscard]] double speed_ahead() const;
-  /// Measures the diffusivity, the speed of sound and the contrast at the start of a step, where they matter.
-  void note_state();
-  /// Has the controller choose the method of the next step.
-  void plan_step(double speed);
-  [[nodiscard]] StepInputs inputs(double speed) const;
-  [[nodiscard]] double max_diffusivity() const;
-  [[nodiscard]] SoundSpeeds sound_speeds() const;
-  /// The end of the next attempt on the current mesh.
-  [[nodiscard]] double next_time(double speed) const {
-    return controller.forecast(inputs(speed)).next_time(time);
+  /// Measures the rates of each level over the next step.
+  void measure_rates();
+  /// On a mesh, the rates depend on which blocks are refined, so they are measured anew.
+  void follow_refinement();
+  /// The rates of all levels and of the last boundary data, for the width of the finest level. A level of a
+  /// mesh need not reach the narrow blocks. So unless each level has a step of its own, its rates count only
+  /// for its own width.
+  [[nodiscard]] Rates rates(bool for_local_steps) const;
+  [[nodiscard]] Rates rates() const {
+    return rates(choose_method(controller.context()).coupling == Coupling::local_steps);
   }
-  [[nodiscard]] Marking next_marking(double speed) const;
+  /// Measures the contrast at the start of a step, where that matters.
+  void note_contrast();
+  /// Has the controller choose the method of the next step.
+  void plan_step();
+  [[nodiscard]] StepInputs inputs() const;
+  [[nodiscard]] double max_diffusivity() const;
+  /// The end of the next attempt on the current mesh.
+  [[nodiscard]] double next_time() const { return controller.forecast(inputs()).next_time(time); }
+  [[nodiscard]] Marking next_marking() const;
   /// Starts a shock region where a jump enters before `end`. Returns whether any jump does.
   bool admit_jumps(double end);
   /// Makes one attempt at a step, and returns whether it was accepted. If not, the next attempt will differ.
-  bool attempt(double speed, int rejections);
+  bool attempt(int rejections);
   void solve(const Decision& decision);
   /// Returns if the controller will try a shorter step, and throws SolutionFailure otherwise.
   void recover(const Breakdown& breakdown, double step);
@@ -58,9 +70,7 @@ class TimeLoop : public Parts {
   // The stepper of the last attempt, and the start of the last accepted step.
   std::unique_ptr<Stepper> stepper_;
   double start_ = 0;
-  // These two are measured at the start of the step, if that may be explicit.
-  double diffusivity_ = 0;
-  SoundSpeeds sound_;
+  std::vector<Rates> rates_;  // of each level, at the start of the step
 };
 
 }  // namespace coppice

@@ -32,6 +32,9 @@ class CoarseFineFaces {
   [[nodiscard]] virtual Points points(const Patch& patch) const = 0;
   /// The node of the leaf that receives the outflow at a point.
   [[nodiscard]] virtual Neighbour neighbour(int point) const = 0;
+  /// Turns the vectors among some amounts to the side of that leaf, where the mesh is periodic by rotation.
+  /// Each component has `count` successive amounts.
+  virtual void turn_to_leaf(int /*point*/, int /*count*/, double* /*amounts*/) const {}
 
   [[nodiscard]] virtual double coarse_outflow(const FaceField& flux, int point, int component) const = 0;
   [[nodiscard]] virtual double fine_outflow(const FaceField& flux, int point, int component) const = 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "fields/kernel.hpp"
 #include "space/shared/find_timeline.hpp"
 #include "space/shared/initial_state.hpp"
 
@@ -19,20 +18,12 @@ struct Sample {
 };
 
 std::vector<Sample> take_samples(const Problem& problem) {
-  const int dimension = problem.dimension();
-  const int count = kScaleSamples[dimension - 1];
-  std::vector<Sample> samples(int_power(count, dimension));
-  std::array<std::vector<double>, kMaxDimension> coordinates;
-  for (int k = 0; k < std::ssize(samples); ++k) {
-    Vector fractions{};
-    for (int axis = 0, rest = k; axis < dimension; ++axis, rest /= count)
-      fractions[axis] = (rest % count + 0.5) / count;
-    samples[k].at.point = problem.domain.at(fractions);
-    for (int axis = 0; axis < dimension; ++axis) coordinates[axis].push_back(samples[k].at.point[axis]);
-  }
-  std::vector<PointState> states(samples.size());
-  InitialState(problem, {}).at({coordinates[0], coordinates[1], coordinates[2]}, states.data());
-  for (std::size_t k = 0; k < samples.size(); ++k) samples[k].u = states[k];
+  PointList points;
+  for (const Point& point : problem.points_within(kScaleSamples[problem.dimension() - 1])) points.add(point);
+  std::vector<PointState> states(points.size());
+  InitialState(problem, {}).at(points.coordinates(), states.data());
+  std::vector<Sample> samples(states.size());
+  for (int k = 0; k < points.size(); ++k) samples[k] = {{points[k]}, states[k]};
   return samples;
 }
 

@@ -16,7 +16,7 @@ class Domain {
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
 
-  [[nodiscard]] double volume() const { return problem_.domain.volume(); }
+  [[nodiscard]] double volume() const { return problem_.volume(); }
   /// A typical magnitude of each conserved variable, by the initial state.
   [[nodiscard]] const PointState& scales() const { return scales_; }
   /// The smallest diffusivity of any variable in the initial state, divided by its capacity.

@@ -51,12 +51,25 @@ Point Grid::node_point(int slot, int node) const {
   return point(slot, fractions);
 }
 
-Vector Grid::normal(const Face& face) const {
-  const Pack* packs = direction(axis_of(face.side), face.slot / kLanes).normal;
-  Vector result = outward_normal(face.side);
-  for (int d = 0; packs != nullptr && d < dimension_; ++d)
-    result[d] = outward(face.side) * lane(packs[d], face.slot % kLanes);
-  return result;
+Vector Grid::gradient_of(int axis, int slot, int /*node*/) const {
+  return 2 / depth({slot, upper_side(axis)}) * outward_normal(upper_side(axis));
+}
+
+void Grid::add_face_points(const Face& face, const std::vector<double>& xi, double resolution,
+                           PointList& points, std::vector<Vector>& normals) const {
+  const Box side = Box{point(face.slot, {}), point(face.slot, {1, 1, 1})}.side(face.side);
+  const int count = static_cast<int>(xi.size());
+  for (int k = 0; k < int_power(count, dimension_ - 1); ++k) {
+    Point at = side.low;
+    for (int axis = 0, rest = k; axis < dimension_; ++axis) {
+      if (axis == axis_of(face.side)) continue;
+      const double inset = std::min(resolution / depth({face.slot, lower_side(axis)}), 0.5);
+      at[axis] += std::clamp((xi[std::exchange(rest, rest / count) % count] + 1) / 2, inset, 1 - inset) *
+                  side.length(axis);
+    }
+    points.add(at);
+    normals.push_back(outward_normal(face.side));
+  }
 }
 
 Pack Grid::element_size(int batch) const {
@@ -69,18 +82,11 @@ Point Grid::any_centre() const {
 }
 
 ElementSnapshot Grid::snapshot(const Field& u, int slot) const {
-  ElementSnapshot result{.level = mesh.number,
-                         .box = box(slot),
-                         .state = mesh.elements[slot].state,
-                         .degree = degree,
-                         .values = std::vector<double>(entries()),
-                         .position = mesh.elements[slot].position};
-  const Orientation turn = orientation_in_domain(slot);
-  const bool is_aligned = turn == Orientation{};
-  for (int node = 0; node < points; ++node) {
-    const int target = is_aligned ? node : turned_node(turn, node);
-    for (int c = 0; c < components; ++c) result.values[c * points + target] = u.at(slot, c * points + node);
-  }
+  ElementSnapshot result = place(slot);
+  result.level = mesh.number, result.degree = degree;
+  result.state = mesh.elements[slot].state, result.position = mesh.elements[slot].position;
+  result.values.resize(entries());
+  for (int k = 0; k < entries(); ++k) result.values[k] = u.at(slot, k);
   return result;
 }
 

@@ -7,6 +7,7 @@
 #include "fields/layout.hpp"
 #include "geometry/base_mesh.hpp"
 #include "mesh/forest.hpp"
+#include "physics/function.hpp"
 #include "physics/normal_flux.hpp"
 #include "results/records.hpp"
 #include "results/snapshot.hpp"
@@ -62,21 +63,35 @@ class Grid : public Layout {
   [[nodiscard]] Point any_centre() const;
   /// The box around an element.
   [[nodiscard]] virtual Box box(int slot) const = 0;
+  /// Where an element lies, with none of the other members of a snapshot.
+  [[nodiscard]] virtual ElementSnapshot place(int slot) const { return {.box = box(slot)}; }
+  /// Appends the lattice of these reference coordinates on a face to `points`, and its outward unit normals
+  /// to `normals`. The points at the edge of the face lie a rounding error inside it, so that each face sees
+  /// its own part of the boundary.
+  virtual void add_face_points(const Face& face, const std::vector<double>& xi, double resolution,
+                               PointList& points, std::vector<Vector>& normals) const;
   /// The coordinates of the nodes of a batch, if the equation or the reactions use any. Valid until the next
   /// call.
   [[nodiscard]] virtual PointPacks at_nodes(int batch, double time) const = 0;
-  /// The distance between the two sides across a reference axis, for each element of a batch.
+  /// The least distance between the two sides across a reference axis, for each element of a batch.
   [[nodiscard]] virtual Pack width_along(int axis, int batch) const = 0;
-  /// The unit normal of the upper side across a reference axis, for each element of a batch.
-  [[nodiscard]] virtual FluxDirection direction(int /*axis*/, int /*batch*/) const { return {}; }
-  /// The outward unit normal of a face.
-  [[nodiscard]] Vector normal(const Face& face) const;
+  /// The direction in which a reference coordinate grows, at the nodes of a batch. Valid until the next call.
+  [[nodiscard]] virtual FluxDirection direction(int axis, int /*batch*/) const { return {axis}; }
+  /// The gradient of a reference coordinate at a node.
+  [[nodiscard]] virtual Vector gradient_of(int axis, int slot, int node) const;
+  /// The length of that gradient at the nodes of a batch, or null if it is 2 / width_along() at all of them.
+  /// Valid until the next call.
+  [[nodiscard]] virtual const Pack* scales_along(int /*axis*/, int /*batch*/) const { return nullptr; }
+  /// A diffusivity times this factor is as stiff on squares or cubes of the `width` as the diffusivity is on
+  /// the curved elements of a batch. The factor is 1 for boxes.
+  [[nodiscard]] virtual Pack weight_of_diffusivity(int /*batch*/) const { return Pack(1); }
+  [[nodiscard]] virtual bool touches_reentrant_corner(int /*slot*/) const { return false; }
   /// The distance from a face to the opposite side of its element.
   [[nodiscard]] double depth(const Face& face) const {
     return lane(width_along(axis_of(face.side), face.slot / kLanes), face.slot % kLanes);
   }
   /// The length or the area of a face. An end of an interval has the area 1.
-  [[nodiscard]] double area(const Face& face) const {
+  [[nodiscard]] virtual double area(const Face& face) const {
     return lane(norm[face.slot / kLanes].total(0), face.slot % kLanes) / depth(face);
   }
   /// The edge of an interval, a square or a cube with the volume of each element of a batch.
@@ -133,6 +148,7 @@ class Grid : public Layout {
   /// The L2 error of a front that crosses the domain, over the error of one of its elements. This is the
   /// square root of the number of elements that the front cuts.
   const double front_factor;
+  bool is_curved = false;  ///< the elements are not boxes along the axes
   bool has_capacity = false;
   bool has_cross_section = false;
   std::vector<MeshBoundary> boundaries;
@@ -144,8 +160,6 @@ class Grid : public Layout {
   Grid(const MeshLevel& mesh, int dimension, int degree, int components);
   /// Updates the numbers of batches, their masks and the version after a change of the mesh.
   void update_batches();
-  /// How the reference axes of an element lie against the axes of the domain.
-  [[nodiscard]] virtual Orientation orientation_in_domain(int /*slot*/) const { return {}; }
 
  private:
   int dimension_;

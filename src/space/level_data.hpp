@@ -18,7 +18,7 @@ class LevelData {
 
   /// Takes the initial state at the nodes. At a face each element takes the limit from its own side. With a
   /// `shift`, each element takes the data from that fraction of its width further along each axis, as far as
-  /// the domain extends.
+  /// the domain extends. The elements of a mesh meet the data at all phases anyway, and take no shift.
   virtual void interpolate_initial(Field& u, double shift) const = 0;
   /// Takes the initial state at the nodes, but gives an element with a jump inside a monotone polynomial with
   /// the exact mean. `jumps` is set to the largest jump of each element, at its faces too, in the Units of

@@ -95,7 +95,13 @@ class LevelOperator : public Discretization {
     return speeds_.sums_of_sound(u, time);
   }
   [[nodiscard]] double max_velocity(const Field& u, double time) const { return speeds_.max_length(u, time); }
-  /// The largest physical diffusivity on the active elements, over its capacity.
+  /// The speed at which waves carry errors. max_wave_speed() refers to the narrowest element, and on a mesh
+  /// says little of the others.
+  [[nodiscard]] double transport_speed(const Field& u, double time) const {
+    return grid_.is_curved ? max_velocity(u, time) : max_wave_speed(u, time);
+  }
+  /// The largest physical diffusivity on the active elements, over its capacity, and times
+  /// Grid::weight_of_diffusivity().
   [[nodiscard]] virtual double max_diffusivity(const Field& u, double time) const = 0;
   /// Writes Persson and Peraire's viscosity of each element, whether or not it is in use.
   void sense_shocks(const Field& u, double time, Field& viscosity) const;

@@ -19,6 +19,9 @@ class SpaceTransfer {
   virtual void prepare_receiving(std::span<Field> /*coarse*/) {}
   /// Sends the projected or restricted values to the parents on other ranks, after the last batch.
   virtual void deliver(const std::vector<Mask>& /*twigs*/) {}
+  /// Follows deliver() after a projection. Where the mass varies within the elements, it shifts each twig to
+  /// its children's totals.
+  virtual void match_totals(const std::vector<Mask>& /*twigs*/) {}
 
   /// Gives the elements of a fine batch, frozen or active, their parents' polynomials.
   virtual void interpolate(const Field& coarse, int batch, Pack* fine) = 0;

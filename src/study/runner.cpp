@@ -7,6 +7,7 @@
 #include <cmath>
 #include <fstream>
 
+#include "geometry/mesh.hpp"
 #include "io/case/advice.hpp"
 #include "io/case/findings.hpp"
 #include "io/errors.hpp"
@@ -22,8 +23,9 @@ namespace coppice {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunResult, status, message, numbers, warnings, picture)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Point, x, y, z, dimension)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, low, high)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BlockCell, block, index, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementSnapshot, level, box, state, degree, nodes, estimate_space,
-                                   estimate_time, values)
+                                   estimate_time, values, cell)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, time, domain, elements)
 
 namespace {
@@ -32,6 +34,9 @@ using Json = nlohmann::json;
 
 /// Is thrown to end the work of a rank when the user interrupts the study.
 struct Interruption {};
+
+/// All values of a case, with the checksums of the files that it names.
+std::string describe(const CheckedCase& input) { return Json(input.effective.flatten()).dump(); }
 
 /// A cache of results on disk. The key of a result describes everything that the result depends on, including
 /// the build of the program.
@@ -72,7 +77,7 @@ class Runner {
       : study_(study), store_(store), hooks_(hooks) {
     context_ =
         fmt::format("{} {}\n{}", study.pictures, std::hash<std::string>{}(Json(study.reference_cells).dump()),
-                    study.reference_run ? study.reference_run->effective.to_yaml() : "");
+                    study.reference_run ? describe(*study.reference_run) : "");
   }
 
   [[nodiscard]] Snapshot reference() const {
@@ -80,7 +85,7 @@ class Runner {
     const CheckedCase& input = *study_.reference_run;
     try {
       return store_.get<Snapshot>(
-          "reference\n" + input.effective.to_yaml(), [&] { return solve(input)->run().snapshot(); }, stored);
+          "reference\n" + describe(input), [&] { return solve(input)->run().snapshot(); }, stored);
     } catch (const SolutionFailure& failure) {
       throw SolutionError(fmt::format("{}: the reference run failed: {}", input.file.string(),
                                       explain_failure(failure, input)));
@@ -94,7 +99,7 @@ class Runner {
     try {
       if (run.input) {
         result = store_.get<RunResult>(
-            fmt::format("{} {}{}", round, context_, run.input->effective.to_yaml()),
+            fmt::format("{} {}{}", round, context_, describe(*run.input)),
             [&] { return measure(*run.input, reference); }, stored);
       }
     } catch (const std::bad_alloc&) {
@@ -203,7 +208,9 @@ std::vector<RunResult> run_all(const Study& study, const Ranks& ranks, const std
   })[0];
   if (first.contains("interrupted")) return results;
 
-  const auto reference = first["reference"].get<Snapshot>();
+  auto reference = first["reference"].get<Snapshot>();
+  if (study.reference_run)
+    reference.set_mappings(Snapshot::of(study.reference_run->settings.problem, 0).mappings);
   const std::vector<Json> parts = together(ranks, [&](Json& part) {
     // Each round repeats every run once, so that a drift in the speed of the computer affects all runs alike.
     std::vector<std::vector<double>> seconds(results.size());

@@ -116,6 +116,17 @@ void choose_values(const std::vector<Group>& groups, std::size_t point, StudyRun
 /// Resolves a path that a file gives relative to itself. With symbolic links there are three readings, and
 /// the first that exists is taken: the operating system's, the one that starts from the file's real location,
 /// and the one in which each `..` cancels the name before it.
+/// Two meshes of one curved domain differ in their volumes and their extents, by at most this fraction.
+constexpr double kErrorOfMeshes = 0.02;
+
+bool share_domain(const Problem& a, const Problem& b) {
+  if (!a.mesh && !b.mesh) return a.domain == b.domain;
+  const double gap = length(a.domain.low.vector() - b.domain.low.vector()) +
+                     length(a.domain.high.vector() - b.domain.high.vector());
+  return a.dimension() == b.dimension() && gap < kErrorOfMeshes * a.domain.max_length() &&
+         std::abs(a.volume() - b.volume()) < kErrorOfMeshes * a.volume();
+}
+
 std::filesystem::path beside(const std::filesystem::path& file, const std::string& name) {
   namespace fs = std::filesystem;
   std::error_code ignored;
@@ -235,6 +246,8 @@ class StudyReader {
     const int dimension = first_valid_run()->input->settings.problem.dimension();
     study_.reference_cells = read_cells(beside(file_, text_of(cells)), dimension);
     for (const StudyRun& run : study_.runs) {
+      if (run.input && run.input->mesh)
+        refuse(cells, "cannot be compared with a run on a mesh. Give a case as the reference.");
       if (run.input && (run.input->settings.problem.dimension() != dimension ||
                         columns_for(run.input->settings.problem.domain, study_.reference_cells.size()) == 0))
         refuse(cells,
@@ -254,7 +267,7 @@ class StudyReader {
       if (!other.problem.watched.empty() &&
           conserved_names(*other.problem.equation) != conserved_names(*settings.problem.equation))
         refuse(reference, "has other variables than the runs. Give it the same ones.");
-      if (other.time.end != settings.time.end || other.problem.domain != settings.problem.domain) {
+      if (other.time.end != settings.time.end || !share_domain(other.problem, settings.problem)) {
         refuse(reference,
                "has another domain or end time than a run that it would be compared with. Give them all the "
                "same.");

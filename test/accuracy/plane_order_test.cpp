@@ -2,10 +2,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "results/exact_error.hpp"
 #include "support/balance_law.hpp"
-#include "support/random_stepping.hpp"
-#include "support/skewed_mesh.hpp"
+#include "support/grid_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -70,6 +71,29 @@ TEST_P(OnAPlane, HasTheDesignOrderInSpace) {
                 fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)});
   };
   EXPECT_GT(lowest_order(with(16), with(32)), 3.6);
+}
+
+/// On a general mesh, theory promises only P + 1/2 to a variable that does not diffuse, so the variables
+/// count together. The Robin data of one law are written for straight sides.
+TEST_P(OnAPlane, HasTheDesignOrderOnCurvedMeshes) {
+  if (GetParam().keys.find("where") != std::string::npos) GTEST_SKIP();
+  const Box box = manufactured({"time.end=1", "tolerance=1"}).settings.problem.domain;
+  const GridMesh mesh{.box = box, .cells = 4, .order = 3, .kind = ElementKind::triangle, .is_mixed = true};
+  const bool is_gas = GetParam().exact.size() > 2;
+  const int steps = !is_gas ? 10 : GetParam().diffusivity_varies ? 16 : 40;
+  const auto with = [&](int elements) {
+    return run(mesh.in_case({fmt::format("time={{end: 0.4, steps: {}}}", steps * elements),
+                             "method={sweeper: imex_lu, sweeps: 3}",
+                             fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)}));
+  };
+  const Result coarse = with(2), fine = with(4);
+  const auto together = [](const Result& result) {
+    return std::sqrt(
+        std::inner_product(result.errors.begin(), result.errors.end(), result.errors.begin(), 0.0));
+  };
+  const double order = std::log2(together(coarse) / together(fine));
+  RecordProperty("order", fmt::format("{:.2f}, and at least {:.2f}", order, lowest_order(coarse, fine)));
+  EXPECT_GT(order, 3.5);
 }
 
 TEST_P(OnAPlane, HasTheDesignOrderInTime) {
@@ -184,30 +208,6 @@ TEST_P(OnAPlane, KeepsItsOrderAcrossMortars) {
       RecordProperty(name, fmt::format("{:.2f}", with_mortars[c]));
       EXPECT_GT(with_mortars[c], std::clamp(without[c], 3.5, 3.6)) << name;
     }
-  }
-}
-
-TEST(SkewedTrees, HaveTheDesignOrderAtAllNodes) {
-  for (const std::string boundary : {"periodic", "dirichlet", "neumann"}) {
-    const Problem problem = on_skewed_trees(from_text(R"(
-      problem:
-        equation: convection_diffusion
-        velocity: [1, -0.5]
-        viscosity: 0.01
-        domain: [[0, 1], [0, 1]]
-        exact: exp(-0.08 * pi^2 * t) * sin(2 * pi * (x - t)) * cos(2 * pi * (y + t / 2))
-      time: {end: 1}
-      tolerance: 1)",
-                                                      {"problem.boundary=" + boundary})
-                                                .settings.problem);
-    const auto error = [&](int elements) {
-      tensor::TensorSpace<2> space(problem, {elements, 3, 2}, {}, {});
-      RandomStepping steps(problem, space, {{elements, 3, 2}}, SweeperKind::imex_lu);
-      // The implicit operator lacks the shear, so the iteration needs more sweeps than on a rectangle.
-      steps.advance(elements, 0.016 / elements, 4);
-      return steps.distance_from(problem.exact);
-    };
-    EXPECT_GT(std::log2(error(16) / error(32)), 3.5) << boundary;
   }
 }
 

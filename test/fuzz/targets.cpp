@@ -1,11 +1,11 @@
 #include "fuzz/targets.hpp"
 
-#include <unistd.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "formula/derivative.hpp"
 #include "io/case/formula.hpp"
@@ -13,6 +13,8 @@
 #include "io/checkpoint/checkpoint_files.hpp"
 #include "io/errors.hpp"
 #include "io/files/files.hpp"
+#include "io/mesh/gmsh_mesh.hpp"
+#include "io/mesh/periodic.hpp"
 #include "io/report/report.hpp"
 #include "io/text/text.hpp"
 #include "support/runs.hpp"
@@ -21,16 +23,6 @@ namespace coppice::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct ScratchFolder {
-  ScratchFolder() { fs::create_directories(path); }
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-
-  fs::path path = fs::temp_directory_path() / ("coppice_fuzz_" + std::to_string(getpid()));
-};
 
 struct Sample {
   fs::path folder;
@@ -131,6 +123,28 @@ bool try_table(std::string_view bytes) {
   return true;
 }
 
+bool try_mesh(std::string_view bytes) {
+  try {
+    GmshMesh file(std::string(bytes), "mesh.msh");
+    std::vector<int> all(file.mesh()->boundaries.size());
+    std::iota(all.begin(), all.end(), 0);
+    static_cast<void>(file.make_periodic(all, periodic_motions(file.blocks().file)));
+    const Mesh& mesh = *file.mesh();
+    for (int block = 0; block < mesh.size(); ++block) {
+      for (const Side side : sides_of(mesh.dimension())) {
+        const BaseMesh::Link& link = mesh.link(block, side);
+        if (link.tree >= 0 &&
+            mesh.link(static_cast<int>(link.tree), mesh.orientations[link.orientation].facing(side)).tree !=
+                block)
+          throw std::logic_error("a link does not lead back");
+      }
+    }
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 std::vector<std::filesystem::path> checkpoint_samples() {
   std::vector<std::filesystem::path> folders;
   for (const auto& entry : std::filesystem::directory_iterator(source("test/data"))) {
@@ -141,7 +155,7 @@ std::vector<std::filesystem::path> checkpoint_samples() {
 }
 
 bool try_checkpoint(std::string_view bytes) {
-  static const ScratchFolder folder;
+  static const ScratchFolder folder("fuzz");
   try {
     const CheckedCase input = stage(with_checksum(bytes), folder.path);
     const Checkpoint checkpoint = read_checkpoint(folder.path, input);

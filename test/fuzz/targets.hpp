@@ -14,6 +14,8 @@ bool try_case(std::string_view bytes);
 bool try_formula(std::string_view bytes);
 /// A table that is accepted must rise, and must read back from its copy in an output folder.
 bool try_table(std::string_view bytes);
+/// In a mesh that is accepted, each link between two blocks must lead back.
+bool try_mesh(std::string_view bytes);
 /// A checkpoint, or one piece of a checkpoint, which is resumed with the sample case that it belongs to. The
 /// checksums are mended first, or no mutation would get past them.
 bool try_checkpoint(std::string_view bytes);

@@ -1,5 +1,4 @@
-// A rectangle of trees that are numbered at random and turned against each other gives what aligned trees
-// give.
+// A curved mesh whose elements are numbered, turned and mirrored at random gives what aligned elements give.
 #include "ranks/shared_run.hpp"
 
 namespace coppice::test {
@@ -50,7 +49,9 @@ TEST_F(TurnedTrees, WithExplicitSweepsAtShocksAcrossMortars) {
   compare("test/data/ranks/burst", 1e-10, {"method.sweeper=explicit", "levels.nodes=5"});
 }
 
-TEST_F(TurnedTrees, WithATolerance) { compare("cases/vortex", 1e-10, {"time.end=0.1", "tolerance=1e-4"}); }
+TEST_F(TurnedTrees, WithATolerance) {
+  compare("cases/vortex", 1e-10, {"time.end=0.1", "tolerance=1e-4", "levels={elements: 8, degree: 5}"});
+}
 
 }  // namespace
 }  // namespace coppice::test

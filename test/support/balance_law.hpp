@@ -167,7 +167,7 @@ struct FixedForest {
       mlsdc.finish(hierarchy.in_use());
       hierarchy.end_step(hierarchy.in_use());
     }
-    Snapshot result{.time = end, .domain = problem.domain};
+    Snapshot result = Snapshot::of(problem, end);
     for (const Level* level : hierarchy.in_use()) {
       for (int slot = 0; slot < level->grid.size(); ++slot)
         result.elements.push_back(level->grid.snapshot(level->state, slot));

@@ -1,12 +1,17 @@
 #include "support/runs.hpp"
 
+#include <fmt/format.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
+#include "io/files/files.hpp"
 #include "results/exact_error.hpp"
 #include "simulation/simulation.hpp"
+#include "support/grid_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -17,6 +22,25 @@ constexpr int kCells = 2000;
 
 std::filesystem::path source(const std::string& path) {
   return std::filesystem::path(COPPICE_SOURCE_DIR) / path;
+}
+
+ScratchFolder::ScratchFolder(const std::string& purpose)
+    : path(std::filesystem::temp_directory_path() / ("coppice_" + purpose + "_" + std::to_string(getpid()))) {
+  std::filesystem::create_directories(path);
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path, ignored);
+}
+
+Changes GridMesh::in_case(Changes further) const {
+  static const ScratchFolder folder("meshes");
+  const std::string text = to_msh();
+  const std::filesystem::path path = folder.path / fmt::format("{:x}.msh", std::hash<std::string>{}(text));
+  write_file(path, text);
+  further.insert(further.begin(), {"problem.domain=null", "problem.mesh=" + path.string()});
+  return further;
 }
 
 CheckedCase shipped(const std::string& name, const Changes& changes) {

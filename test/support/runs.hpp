@@ -18,6 +18,16 @@ using Changes = std::vector<std::string>;
 /// A file of the project, by its path from the root.
 std::filesystem::path source(const std::string& path);
 
+/// A temporary folder of this process.
+struct ScratchFolder {
+  explicit ScratchFolder(const std::string& purpose);
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  std::filesystem::path path;
+};
+
 /// cases/NAME.yaml
 CheckedCase shipped(const std::string& name, const Changes& changes = {});
 /// A case from the bytes of a file named case.yaml.

@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "space/tensor/tensor_space.hpp"
+#include "support/grid_mesh.hpp"
 #include "support/random_stepping.hpp"
 #include "support/runs.hpp"
-#include "support/turned_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -17,7 +17,7 @@ Function in_cube(const std::string& text) {
       .settings.problem.initial[0];
 }
 
-/// Calls `check(problem, steps, advance)` for each equation, on aligned and on turned trees, by V-cycles and
+/// Calls `check(problem, steps, advance)` for each equation, in a box and on a curved mesh, by V-cycles and
 /// on the leaves.
 template <class Check>
 void for_each_random_cube(BoundaryKind sides, StateFunction state, Check check) {
@@ -27,11 +27,12 @@ void for_each_random_cube(BoundaryKind sides, StateFunction state, Check check) 
                        .domain = {Point(Vector{}, 3), Point(Vector{1, 1, 1}, 3)},
                        .boundaries = on_sides(std::vector<Boundary>(6, {sides})),
                        .initial = state};
-    for (const Problem& problem : {cube, on_turned_trees(cube)}) {
-      tensor::TensorSpace<3> for_cycles(problem, {2, 2, 2}, {}, {}), for_leaves(problem, {2, 2, 3}, {}, {});
-      RandomStepping by_cycles(problem, for_cycles, {{2, 2, 2}, {4, 2, 2}, {4, 3, 2}, {8, 3, 2}});
+    for (const Problem& problem : {cube, on_mesh(cube, 2, 3)}) {
+      const int n = problem.mesh ? 1 : 2;
+      tensor::TensorSpace<3> for_cycles(problem, {n, 2, 2}, {}, {}), for_leaves(problem, {n, 2, 3}, {}, {});
+      RandomStepping by_cycles(problem, for_cycles, {{n, 2, 2}, {2 * n, 2, 2}, {2 * n, 3, 2}, {4 * n, 3, 2}});
       check(problem, by_cycles, [&] { by_cycles.advance(2); });
-      RandomStepping on_leaves(problem, for_leaves, {{2, 2, 3}, {4, 2, 3}, {8, 2, 3}});
+      RandomStepping on_leaves(problem, for_leaves, {{n, 2, 3}, {2 * n, 2, 3}, {4 * n, 2, 3}});
       check(problem, on_leaves, [&] {
         for (const SweeperKind sweeper : {SweeperKind::explicit_lobatto, SweeperKind::imex_lu})
           on_leaves.advance_on_leaves(sweeper, 2, 2e-4);

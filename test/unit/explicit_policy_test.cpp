@@ -46,6 +46,7 @@ TEST(ExplicitPolicy, TakesLocalStepsWhereFewLeavesAreFine) {
   const std::array front{LevelCount{100, 70}, LevelCount{120, 60}, LevelCount{240, 120},
                          LevelCount{480, 480}};
   EXPECT_TRUE(local_steps_pay(speck, 7, false, false));
+  EXPECT_FALSE(local_steps_pay(speck, 7, false, false, /*shortening=*/8));
   EXPECT_FALSE(local_steps_pay(front, 7, false, true));
 }
 

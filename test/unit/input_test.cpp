@@ -89,6 +89,7 @@ TEST(Input, XmlAndYamlAreTheSame) {
 
 TEST(Input, TheEffectiveValuesOfEveryShippedCaseReadBack) {
   for (const auto& file : std::filesystem::directory_iterator(source("cases"))) {
+    if (file.is_directory()) continue;
     const CheckedCase input = load_case(file.path());
     EXPECT_THAT(input.notes, testing::IsEmpty()) << file;
     const CheckedCase again = from_text(input.effective.to_yaml());

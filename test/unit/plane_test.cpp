@@ -4,10 +4,10 @@
 #include "estimators/marking.hpp"
 #include "physics/equations.hpp"
 #include "space/tensor/tensor_space.hpp"
+#include "support/grid_mesh.hpp"
 #include "support/laws.hpp"
 #include "support/random_stepping.hpp"
 #include "support/runs.hpp"
-#include "support/skewed_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -58,10 +58,11 @@ TEST(PlaneMarking, TakesTheNeighboursThatATailOrAnEdgeWillReach) {
 struct RandomPlane {
   explicit RandomPlane(Problem given, SweeperKind sweeper = SweeperKind::si1)
       : problem(std::move(given)),
-        space(problem, {3, 2, 2}, {}, {}),
-        steps(problem, space, {{3, 2, 2}, {6, 2, 2}, {6, 3, 2}, {12, 3, 3}}, sweeper) {}
+        space(problem, {n, 2, 2}, {}, {}),
+        steps(problem, space, {{n, 2, 2}, {2 * n, 2, 2}, {2 * n, 3, 2}, {4 * n, 3, 3}}, sweeper) {}
 
   Problem problem;
+  int n = problem.mesh ? 1 : 3;
   tensor::TensorSpace<2> space;
   RandomStepping steps;
 };
@@ -82,7 +83,7 @@ TEST(PlaneMlsdc, AConstantStateStaysConstantOnAnyForest) {
          {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::outflow, BoundaryKind::neumann}) {
       const Problem square =
           on_unit_square(equation, sides, StateFunction(equation->components(), of_point("0.7")));
-      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+      for (const Problem& problem : {square, on_mesh(square, 3, 4)}) {
         RandomPlane run(problem);
         run.steps.advance(4);
         ASSERT_LT(run.steps.distance_from(problem.initial), 1e-12) << "boundary " << static_cast<int>(sides);
@@ -101,7 +102,7 @@ void expect_conservation(Make make, Advance advance) {
     for (const bool walls : {false, true}) {
       const Problem square =
           on_unit_square(equation, walls ? BoundaryKind::wall : BoundaryKind::periodic, initial);
-      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+      for (const Problem& problem : {square, on_mesh(square, 3, 4)}) {
         auto run = make(problem, walls);
         const std::vector<double> before = run.steps.totals();
         advance(run);
@@ -126,8 +127,8 @@ TEST(PlaneMlsdc, ConservesUnderRandomAdaptationAtAnyNumberOfCycles) {
 struct RandomLeaves {
   explicit RandomLeaves(Problem given)
       : problem(std::move(given)),
-        space(problem, {3, 3, 3}, {}, {}),
-        steps(problem, space, {{3, 3, 3}, {6, 3, 3}, {6, 3, 3}, {12, 3, 3}}) {}
+        space(problem, {n, 3, 3}, {}, {}),
+        steps(problem, space, {{n, 3, 3}, {2 * n, 3, 3}, {2 * n, 3, 3}, {4 * n, 3, 3}}) {}
 
   void advance() {
     for (const SweeperKind sweeper : {SweeperKind::explicit_lobatto, SweeperKind::imex_lu, SweeperKind::si1})
@@ -135,6 +136,7 @@ struct RandomLeaves {
   }
 
   Problem problem;
+  int n = problem.mesh ? 1 : 3;
   tensor::TensorSpace<2> space;
   RandomStepping steps;
 };
@@ -145,7 +147,7 @@ TEST(PlaneLeaves, AConstantStateStaysConstantAcrossMortars) {
          {BoundaryKind::periodic, BoundaryKind::dirichlet, BoundaryKind::neumann}) {
       const Problem square =
           on_unit_square(equation, sides, StateFunction(equation->components(), of_point("0.7")));
-      for (const Problem& problem : {square, on_skewed_trees(square)}) {
+      for (const Problem& problem : {square, on_mesh(square, 3, 4)}) {
         RandomLeaves run(problem);
         run.advance();
         ASSERT_LT(run.steps.distance_from(problem.initial), 1e-12) << "boundary " << static_cast<int>(sides);
@@ -162,9 +164,9 @@ TEST(PlaneLeaves, ConserveUnderRandomAdaptationAtAnyNumberOfSweeps) {
 TEST(PlaneMlsdc, ALawAlongNormalsEqualsOneAlongAxes) {
   const StateFunction initial{of_point("1 + 0.1 * sin(2 * pi * x) * cos(2 * pi * y)"), of_point("0.1 * y"),
                               of_point("0.2")};
-  const auto change = [&](const EquationPointer& equation, bool skewed) {
+  const auto change = [&](const EquationPointer& equation, bool curved) {
     const Problem square = on_unit_square(equation, BoundaryKind::wall, initial);
-    RandomPlane run(skewed ? on_skewed_trees(square) : square);
+    RandomPlane run(curved ? on_mesh(square, 3, 4) : square);
     run.steps.advance(4);
     return run.steps.distance_from(initial);
   };
@@ -172,7 +174,7 @@ TEST(PlaneMlsdc, ALawAlongNormalsEqualsOneAlongAxes) {
   const EquationPointer by_axes = make_equation(AcousticsByAxes{});
   EXPECT_GT(change(by_axes, false), 0.01);
   EXPECT_NEAR(change(by_normals, false), change(by_axes, false), 1e-13);
-  // Along a slanted normal, the sum of the Riemann solvers of the axes is a little more dissipative.
+  // Along a slanted normal, a law by its axes takes the HLL flux, which is a little more dissipative.
   EXPECT_NEAR(change(by_normals, true) / change(by_axes, true), 1, 0.1);
 }
 

@@ -5,8 +5,8 @@
 #include "multilevel/hierarchy.hpp"
 #include "physics/equations.hpp"
 #include "space/tensor/tensor_space.hpp"
+#include "support/grid_mesh.hpp"
 #include "support/runs.hpp"
-#include "support/skewed_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -18,7 +18,7 @@ class RoughConvection {
   RoughConvection(Problem problem, SplitForm form)
       : problem_(std::move(problem)),
         space_(
-            problem_, {3, 4, 1},
+            problem_, {problem_.mesh ? 1 : 3, 4, 1},
             {.over_integration = OverIntegration::never, .shocks = {ShockMethod::none}, .split_form = form},
             {}),
         hierarchy_(space_, 1) {
@@ -72,13 +72,13 @@ Problem rough_problem(const std::string& keys) {
       .settings.problem;
 }
 
-/// The split form keeps the integral whose rate is `term`, on rectangles and on skewed trees, and the weak
+/// The split form keeps the integral whose rate is `term`, on rectangles and on a curved mesh, and the weak
 /// form does not.
 template <class Term>
 void expect_invariant(const std::string& keys, Term term) {
   const Problem square = rough_problem(keys);
   EXPECT_GT(RoughConvection(square, SplitForm::never).relative_sum(term), 1e-5);
-  for (const Problem& problem : {square, on_skewed_trees(square)})
+  for (const Problem& problem : {square, on_mesh(square, 3)})
     EXPECT_LT(RoughConvection(problem, SplitForm::always).relative_sum(term), 1e-14);
 }
 
@@ -123,7 +123,7 @@ struct BurgersAlongX {
 TEST(SplitForm, KeepsTheEntropyOfALawInCppAlongAnyNormal) {
   Problem square = rough_problem("equation: burgers, initial: f + g / 2");
   square.equation = make_equation(BurgersAlongX{});
-  RoughConvection convection(on_skewed_trees(square), SplitForm::always);
+  RoughConvection convection(on_mesh(square, 3), SplitForm::always);
   EXPECT_LT(convection.relative_sum([](const PointState& u, const PointState& r) { return u[0] * r[0]; }),
             1e-14);
 }

@@ -5,9 +5,8 @@
 
 #include <map>
 
-#include "geometry/box_mesh.hpp"
+#include "support/grid_mesh.hpp"
 #include "support/random_forest.hpp"
-#include "support/turned_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -22,10 +21,16 @@ struct UnitTrees {
   int seams = 0;
 
   [[nodiscard]] bool is_periodic(int axis) const { return (seams >> axis & 1) != 0; }
-  [[nodiscard]] std::shared_ptr<const BaseMesh> mesh() const {
-    Box box{{Vector{}, dimension}, {Vector{}, dimension}};
-    for (int axis = 0; axis < dimension; ++axis) box.high[axis] = static_cast<double>(counts[axis]);
-    return std::make_shared<BoxMesh>(box, counts, std::array{is_periodic(0), is_periodic(1), is_periodic(2)});
+  /// With a seed, the trees are numbered and turned at random.
+  [[nodiscard]] std::shared_ptr<const BaseMesh> mesh(unsigned seed = 0) const {
+    Problem problem{.domain = Box::unit(dimension), .boundaries = {}};
+    for (const Side side : sides_of(dimension)) {
+      problem.domain.high[axis_of(side)] = static_cast<double>(counts[axis_of(side)]);
+      problem.boundaries[kSideNames[side]] = {
+          {is_periodic(axis_of(side)) ? BoundaryKind::periodic : BoundaryKind::wall}};
+    }
+    if (seed == 0) return problem.base_mesh(counts[0]);
+    return on_mesh(problem, {problem.domain, static_cast<int>(counts[0]), 1, 0, seed}).base_mesh(1);
   }
 };
 
@@ -109,8 +114,7 @@ TEST(TensorForest, KeepsItsInvariantsUnderRandomAdaptation) {
        {UnitTrees{2, {1, 1, 1}}, {2, {2, 1, 1}}, {2, {3, 5, 1}}, {3, {1, 1, 1}}, {3, {3, 2, 2}}}) {
     for (trees.seams = 0; trees.seams < 1 << trees.dimension; ++trees.seams) {
       ASSERT_NO_FATAL_FAILURE(adapt_at_random(trees, trees.mesh(), random));
-      ASSERT_NO_FATAL_FAILURE(
-          adapt_at_random(trees, std::make_shared<TurnedMesh>(trees.mesh(), trees.seams), random));
+      ASSERT_NO_FATAL_FAILURE(adapt_at_random(trees, trees.mesh(trees.seams + 1), random));
     }
   }
 }
@@ -118,7 +122,7 @@ TEST(TensorForest, KeepsItsInvariantsUnderRandomAdaptation) {
 TEST(TensorForest, NestsWithinALevelThatMustStay) {
   std::mt19937 random(8);
   const UnitTrees trees{2, {4, 3, 1}, 1};
-  TensorForest forest(std::make_shared<TurnedMesh>(trees.mesh(), 1));
+  TensorForest forest(trees.mesh(1));
   for (int l = 1; l < 5; ++l) forest.add_level(2);
   const auto positions = [&] {
     std::vector<Position> all;

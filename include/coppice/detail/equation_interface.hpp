@@ -2,6 +2,7 @@
 
 // Not part of the API: programs hold an Equation only through make_equation().
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string>
@@ -54,17 +55,30 @@ struct EquationTraits {
   int lanes = kLanes;  ///< the SIMD width of the code that made the equation, which must be the library's
 };
 
+/// A vector at each of some points, as an array for each coordinate. The arrays beyond the dimension are
+/// null.
+using PointVectors = std::array<const Pack*, 3>;
+
 /// The coordinates of n packs of points, at one time. An equation that uses no coordinates is given none.
 struct PointPacks {
+  static constexpr int kArrays = 7;
+
   const Pack* x = nullptr;
   double t = 0;
   const Pack* y = nullptr;
   const Pack* z = nullptr;
+  const Pack* region = nullptr;  ///< only on a mesh
+  PointVectors normal{};         ///< only for the functions of an Equation along a normal
 
-  [[nodiscard]] const Pack*& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  /// The three coordinates, and after them the other arrays.
+  [[nodiscard]] const Pack*& operator[](int k) {
+    return k == 0 ? x : k == 1 ? y : k == 2 ? z : k == 3 ? region : normal[k - 4];
+  }
   /// The points from pack `first` on.
   [[nodiscard]] PointPacks from(int first) const {
-    return {x == nullptr ? x : x + first, t, y == nullptr ? y : y + first, z == nullptr ? z : z + first};
+    PointPacks later = *this;
+    for (int k = 0; k < kArrays; ++k) later[k] = later[k] == nullptr ? nullptr : later[k] + first;
+    return later;
   }
 };
 
@@ -72,6 +86,11 @@ struct PointPacks {
 struct FacePoints {
   PointPacks left;
   PointPacks right;
+
+  /// Where pack i of the faces lies at a material interface. The points must have coordinates.
+  [[nodiscard]] Mask is_interface(int i) const {
+    return left.region != nullptr ? left.region[i] != right.region[i] : left.x[i] != right.x[i];
+  }
 };
 
 /// The lines of nodes along one axis of an element.
@@ -124,19 +143,19 @@ class Equation {
     }
   }
 
-  // The functions below write nothing unless the traits say that the equation has them. A unit `normal` has
-  // three packs, and holds for all n points.
-  virtual void normal_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
-                           Pack* /*f*/) const {}
-  virtual void normal_face_flux(const Pack* /*normal*/, int /*n*/, const Pack* /*left*/,
-                                const Pack* /*right*/, const FacePoints& /*at*/, Pack* /*f*/) const {}
-  virtual void normal_speeds(const Pack* /*normal*/, int /*n*/, const Pack* /*u*/, PointPacks /*at*/,
-                             Pack* /*slowest*/, Pack* /*fastest*/) const {}
+  // The functions below write nothing unless the traits say that the equation has them. The points of the
+  // first three carry a normal, which has the length 1 but for normal_flux().
+  virtual void normal_flux(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*f*/) const {}
+  virtual void normal_face_flux(int /*n*/, const Pack* /*left*/, const Pack* /*right*/,
+                                const FacePoints& /*at*/, Pack* /*f*/) const {}
+  virtual void normal_speeds(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*slowest*/,
+                             Pack* /*fastest*/) const {}
   /// On each line of an element with the primitive variables w, adds `factor` times the line's weight times
-  /// Σ_j S_ij f(w_i, w_j) to r_i, where f is the two-point flux. If `normal` is null, that flux is along the
-  /// axis of this equation.
-  virtual void add_flux_differences(const Pack* /*normal*/, const NodeLines& /*lines*/, const Pack* /*w*/,
-                                    const Pack& /*factor*/, Pack* /*r*/) const {}
+  /// Σ_j S_ij f(w_i, w_j) to r_i, where f is the two-point flux. Without `normals`, that flux is along the
+  /// axis of this equation. With them it is along the mean of the normals at the two nodes, of which a law
+  /// without a normal two-point flux takes only the part along its axis.
+  virtual void add_flux_differences(const PointVectors& /*normals*/, const NodeLines& /*lines*/,
+                                    const Pack* /*w*/, const Pack& /*factor*/, Pack* /*r*/) const {}
   virtual void jacobian(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   virtual void diffusion(int /*n*/, const Pack* /*u*/, PointPacks /*at*/, Pack* /*a*/) const {}
   /// Replaces the gradient of u, which has an array for each axis, by the diffusive flux, with the sign of A

@@ -61,10 +61,11 @@ class EquationModel final : public Equation {
   static constexpr bool kHasTwoPointFlux = kGivesTwoPointFlux<WavesAlong<0>> &&
                                            (kAxes < 2 || kGivesTwoPointFlux<WavesAlong<1>>) &&
                                            (kAxes < 3 || kGivesTwoPointFlux<WavesAlong<2>>);
-  static constexpr bool kHasNormalTwoPointFlux = [] {
-    if constexpr (kHasNormalFlux) return kGivesTwoPointFlux<NormalWaves<State<Law::dimension>>>;
+  static constexpr bool kLawHasNormalTwoPointFlux = [] {
+    if constexpr (GivesNormalFlux<Law>) return kGivesTwoPointFlux<NormalWaves<State<Law::dimension>>>;
     return false;
   }();
+  static constexpr bool kHasNormalTwoPointFlux = Axis == 0 && kLawHasNormalTwoPointFlux;
   static_assert(kSize <= kMaxComponents, "too many components");
   static_assert(kHasDiffusion || !kHasDiffusiveFlux, "a law with diffusive_flux() also needs diffusion()");
   static_assert(kHasDiffusiveFlux || !Has<Law, DiffusiveFlux, Vectors<kSize>, Values, Vectors<kSize>>,
@@ -74,7 +75,7 @@ class EquationModel final : public Equation {
   explicit EquationModel(Law law) : Equation(describe(law)), law_(std::move(law)) {}
 
   void flux(int n, const Pack* u, PointPacks at, Pack* f) const override {
-    apply<Values>(waves_along_axis<Law, Axis>().flux, n, u, at, f);
+    find_fluxes(own_waves, n, u, at, f);
   }
 
   /// The fluxes along the axes share most of their work.
@@ -85,34 +86,49 @@ class EquationModel final : public Equation {
     Equation::fluxes(n, u, at, kept, f);
   }
 
-  void add_flux_differences(const Pack* normal, const NodeLines& lines, const Pack* w, const Pack& factor,
-                            Pack* r) const override {
-    if constexpr (kHasNormalTwoPointFlux) {
-      if (normal != nullptr) return add_differences(waves_along(normal), lines, w, factor, r);
+  void add_flux_differences(const PointVectors& normals, const NodeLines& lines, const Pack* w,
+                            const Pack& factor, Pack* r) const override {
+    if constexpr (kHasTwoPointFlux) {
+      const auto along_axis = [](const Law& law, const Values& a, const Values& b, auto... /*nodes*/) {
+        return Values(own_waves().two_point_flux(law, a, b));
+      };
+      const auto along_mean = [=](const Law& law, const Values& a, const Values& b, int node_a, int node_b) {
+        const auto mean = [&](std::size_t axis) {
+          return normals[axis] == nullptr ? Pack(0) : 0.5 * (normals[axis][node_a] + normals[axis][node_b]);
+        };
+        if constexpr (kHasNormalTwoPointFlux) {
+          return Values(waves_along(mean).two_point_flux(law, a, b));
+        } else {
+          Values f = along_axis(law, a, b);
+          for (Pack& component : f) component *= mean(Axis);
+          return f;
+        }
+      };
+      if (normals[0] == nullptr) return add_differences(along_axis, lines, w, factor, r);
+      if constexpr (Axis == 0 ? kAxes > 1 : !kLawHasNormalTwoPointFlux)
+        add_differences(along_mean, lines, w, factor, r);
     }
-    if constexpr (kHasTwoPointFlux) add_differences(waves_along_axis<Law, Axis>(), lines, w, factor, r);
   }
 
   void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
-    solve_faces(waves_along_axis<Law, Axis>(), n, left, right, at, f);
+    solve_faces(own_waves, n, left, right, at, f);
   }
 
   void speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
-    find_speeds(waves_along_axis<Law, Axis>(), n, u, at, slowest, fastest);
+    find_speeds(own_waves, n, u, at, slowest, fastest);
   }
 
-  void normal_flux(const Pack* normal, int n, const Pack* u, PointPacks at, Pack* f) const override {
-    if constexpr (kHasNormalFlux) apply<Values>(waves_along(normal).flux, n, u, at, f);
+  void normal_flux(int n, const Pack* u, PointPacks at, Pack* f) const override {
+    if constexpr (kHasNormalFlux) find_fluxes(normal_waves(at.normal), n, u, at, f);
   }
 
-  void normal_face_flux(const Pack* normal, int n, const Pack* left, const Pack* right, const FacePoints& at,
+  void normal_face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at,
                         Pack* f) const override {
-    if constexpr (kHasNormalFlux) solve_faces(waves_along(normal), n, left, right, at, f);
+    if constexpr (kHasNormalFlux) solve_faces(normal_waves(at.left.normal), n, left, right, at, f);
   }
 
-  void normal_speeds(const Pack* normal, int n, const Pack* u, PointPacks at, Pack* slowest,
-                     Pack* fastest) const override {
-    if constexpr (kHasNormalFlux) find_speeds(waves_along(normal), n, u, at, slowest, fastest);
+  void normal_speeds(int n, const Pack* u, PointPacks at, Pack* slowest, Pack* fastest) const override {
+    if constexpr (kHasNormalFlux) find_speeds(normal_waves(at.normal), n, u, at, slowest, fastest);
   }
 
   void to_primitive(int n, const Pack* u, Pack* w) const override {
@@ -199,7 +215,7 @@ class EquationModel final : public Equation {
     return traits;
   }
 
-  static Where where(PointPacks at, int i) {
+  static Where where(const PointPacks& at, int i) {
     const auto along = [i](const Pack* values) {
       return kUsesWhere && values != nullptr ? values[i] : Pack(0);
     };
@@ -264,8 +280,8 @@ class EquationModel final : public Equation {
   }
 
   /// The two-point flux is symmetric, so each pair of nodes takes it once.
-  template <class Members>
-  [[gnu::flatten]] void add_differences(const Members& waves, const NodeLines& lines, const Pack* w,
+  template <class TwoPointFlux>
+  [[gnu::flatten]] void add_differences(TwoPointFlux two_point_flux, const NodeLines& lines, const Pack* w,
                                         Pack factor, Pack* r) const {
     const int n = lines.n, points = n * lines.count, stride = lines.stride;
     const LocalLaw law = law_;
@@ -282,7 +298,8 @@ class EquationModel final : public Equation {
         Values sum = load(sums[i].data(), 1);
 #pragma GCC unroll 2
         for (int j = i + 1; j < n; ++j) {
-          const Values f = waves.two_point_flux(law, states[i], states[j]);
+          const Values f = two_point_flux(law, states[i], states[j], lines.first[line] + i * stride,
+                                          lines.first[line] + j * stride);
           const Pack skew = weight * lines.skew[i * n + j];
           for (std::size_t c = 0; c < kSize; ++c) sum[c] += skew * f[c], sums[j][c] -= skew * f[c];
         }
@@ -291,28 +308,47 @@ class EquationModel final : public Equation {
     }
   }
 
-  static auto waves_along(const Pack* normal) {
+  /// The members of the law along the normal with the coordinates `normal(axis)`.
+  template <class Normal>
+  static auto waves_along(Normal normal) {
     State<Law::dimension> packs;
-    std::copy_n(normal, packs.size(), packs.begin());
+    for (std::size_t axis = 0; axis < Law::dimension; ++axis) packs[axis] = normal(axis);
     return NormalWaves<State<Law::dimension>>{{packs}, {packs}, {packs}, {packs}};
   }
 
-  template <class Members>
-  void find_speeds(const Members& waves, int n, const Pack* u, PointPacks at, Pack* slowest,
+  // The loops below take the members of the law at point i from `waves_at(i)`, which is one of these two.
+  static constexpr auto own_waves = [](int /*point*/ = 0) { return waves_along_axis<Law, Axis>(); };
+  static auto normal_waves(const PointVectors& normals) {
+    return [normals](int i) {
+      return waves_along([&](std::size_t axis) {
+        return axis == 2 && normals[axis] == nullptr ? Pack(0) : normals[axis][i];
+      });
+    };
+  }
+
+  template <class WavesAt>
+  void find_fluxes(WavesAt waves_at, int n, const Pack* u, PointPacks at, Pack* f) const {
+    for (int i = 0; i < n; ++i)
+      store(Values(call(waves_at(i).flux, law_, where(at, i), load(u + i, n))), f + i, n);
+  }
+
+  template <class WavesAt>
+  void find_speeds(WavesAt waves_at, int n, const Pack* u, PointPacks at, Pack* slowest,
                    Pack* fastest) const {
     for (int i = 0; i < n; ++i) {
-      const Speeds speeds = call(waves.speeds, law_, where(at, i), load(u + i, n));
+      const Speeds speeds = call(waves_at(i).speeds, law_, where(at, i), load(u + i, n));
       slowest[i] = speeds.slowest;
       fastest[i] = speeds.fastest;
     }
   }
 
-  template <class Members>
-  void solve_faces(const Members& waves, int n, const Pack* left, const Pack* right, const FacePoints& at,
+  template <class WavesAt>
+  void solve_faces(WavesAt waves_at, int n, const Pack* left, const Pack* right, const FacePoints& at,
                    Pack* f) const {
     [[maybe_unused]] const LocalLaw law = law_;
     for (int i = 0; i < n; ++i) {
-      if constexpr (Has<Law, decltype(Members::face_flux), Values, Values, Values>) {
+      const auto waves = waves_at(i);
+      if constexpr (Has<Law, decltype(waves.face_flux), Values, Values, Values>) {
         store(Values(call(waves.face_flux, law, where(at.left, i), load(left + i, n), load(right + i, n))),
               f + i, n);
       } else {

@@ -31,7 +31,7 @@ Explanation explain(Warning warning, int max_levels, const ControlState& control
     case Warning::rounded_coordinates:
       return {"far-domain",
               "The domain is so far from 0 that the rounding of x kept the run from its tolerance. Shift "
-              "problem.domain and the formulas towards 0."};
+              "the domain and the formulas towards 0."};
     case Warning::discontinuity:
       return {
           "discontinuity",

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "formula/terms.hpp"
+#include "io/case/mesh_boundaries.hpp"
 #include "io/text/text.hpp"
 #include "physics/formulas/state_formulas.hpp"
 
@@ -34,9 +35,9 @@ class BoundaryReader {
         variables_(primitive_names(*problem.equation)),
         walls_mix_(law != nullptr && !has_cross_diffusion(*law)) {}
 
-  /// Reads the conditions on one side, which has either a single condition or a list of parts.
-  std::vector<Boundary> read_side(const std::string& key, Side side) {
-    std::vector<Point> open = problem_.points_on(side, kPointsOnSide);
+  /// Reads the conditions on one boundary, which has either a single condition or a list of parts.
+  std::vector<Boundary> read_named(const std::string& key, const std::string& name) {
+    std::vector<Point> open = transformed(problem_.points_on(name, kPointsOnSide), &BoundaryPoint::point);
     if (!p_.is_list(key)) return {read(key, open, false)};
 
     std::vector<Boundary> parts;
@@ -54,7 +55,7 @@ class BoundaryReader {
       open.erase(claimed, open.end());
 
       if (parts.back().kind == BoundaryKind::periodic)
-        p_.refuse(own, "is periodic, which only a whole side can be. Choose another kind.");
+        p_.refuse(own, "is periodic, which only a whole boundary can be. Choose another kind.");
     }
     if (!open.empty())
       p_.refuse(key,
@@ -134,19 +135,19 @@ class BoundaryReader {
   bool walls_mix_;
 };
 
-}  // namespace
-
-void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
-                     Problem& problem, std::vector<std::string>& notes) {
+void read_sides(const FormulaReader& formulas, BoundaryReader& reader, Problem& problem,
+                std::vector<std::string>& notes) {
   const Parameters& p = formulas.p;
   const std::string section = "problem.boundary";
+  const std::string for_rest = fmt::format("{}.{}", section, kDefaultBoundary);
   const bool apart = !p.names(section).empty() && !p.has(section + ".type");
-  const std::vector<std::string> names(kSideNames.begin(), kSideNames.begin() + 2 * problem.dimension());
+  std::vector<std::string> names = problem.boundary_names();
+  names.emplace_back(kDefaultBoundary);
   if (apart) formulas.refuse_other_names(section, names);
-  BoundaryReader reader(formulas, checks, law, problem);
   for (const Side side : sides_of(problem.dimension())) {
-    const std::string key = apart ? section + "." + names[side] : section;
-    std::vector<Boundary>& parts = problem.boundaries[names[side]] = reader.read_side(key, side);
+    std::string key = apart ? section + "." + names[side] : section;
+    if (!p.has(key) && p.has(for_rest)) key = for_rest;
+    std::vector<Boundary>& parts = problem.boundaries[names[side]] = reader.read_named(key, names[side]);
     const double x = problem.domain.end(side);
     if (problem.axis_power(x) == 0 || parts[0].kind == BoundaryKind::wall ||
         parts[0].kind == BoundaryKind::periodic)
@@ -155,6 +156,23 @@ void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const La
         fmt::format("{}: {}: has no effect at x = {}. The area vanishes there, so that end is a wall.",
                     p.origin(key), key, x));
     parts = {{BoundaryKind::wall}};
+  }
+}
+
+}  // namespace
+
+void read_boundaries(FormulaReader& formulas, const DataChecks& checks, const LawFormulas* law,
+                     GmshMesh* mesh, Problem& problem, std::vector<std::string>& notes) {
+  BoundaryReader reader(formulas, checks, law, problem);
+  if (mesh == nullptr) return read_sides(formulas, reader, problem, notes);
+  const std::vector<std::string> keys = assign_conditions(formulas.p, *mesh, notes);
+  problem.mesh = mesh->mesh();
+  problem.boundaries.clear();
+  for (std::size_t k = 0; const std::string& name : problem.boundary_names()) {
+    const std::string& key = keys[k++];
+    problem.boundaries[name] = key.empty() ? std::vector<Boundary>(1) : reader.read_named(key, name);
+    if (!key.empty() && problem.boundaries[name][0].kind == BoundaryKind::periodic)
+      formulas.p.refuse(key, "is periodic variable by variable. Write it as the one word periodic.");
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "formula/work.hpp"
+#include "geometry/mesh.hpp"
 #include "io/case/advice.hpp"
 #include "io/case/case_tree.hpp"
 #include "io/case/dimension.hpp"
@@ -176,6 +177,21 @@ std::vector<Point> read_probes(const Parameters& p) {
   });
 }
 
+/// Returns the point of a probe on the chart of the snapshots.
+Point place_probe(const Parameters& p, const Problem& problem, const Point& probe) {
+  if (problem.mesh) {
+    if (const std::optional<BlockPoint> found = problem.mesh->mappings->locate(probe))
+      return on_chart(*found);
+  } else if (problem.domain.touches({probe, probe}, problem.resolution())) {
+    return problem.domain.nearest(probe);
+  }
+  std::vector<std::string> coordinates(probe.dimension);
+  for (int axis = 0; axis < probe.dimension; ++axis) coordinates[axis] = fmt::to_string(probe[axis]);
+  p.refuse("output.probes",
+           fmt::format("has {}, which is outside {}. Move it, or remove it.", format_by_axis(coordinates),
+                       problem.mesh ? "problem.mesh" : "problem.domain"));
+}
+
 void read_output(CheckedCase& input) {
   const Parameters& p = input.effective;
   const Settings& settings = input.settings;
@@ -183,19 +199,8 @@ void read_output(CheckedCase& input) {
                   p.count("output.checkpoint_steps"), settings.time.stops,      read_probes(p)};
   if (p.has("output.solution_table")) input.output.solution_table = p.flag("output.solution_table");
   const Box domain = settings.problem.domain;
-  for (const Point& probe : input.output.probes) {
-    const Point within = domain.nearest(probe);
-    std::vector<std::string> coordinates(probe.dimension);
-    double distance = 0;
-    for (int axis = 0; axis < probe.dimension; ++axis) {
-      coordinates[axis] = fmt::to_string(probe[axis]);
-      distance = std::max(distance, std::abs(within[axis] - probe[axis]));
-    }
-    if (distance > domain.resolution())
-      p.refuse("output.probes", fmt::format("has {}, which is outside problem.domain. Move it, or remove it.",
-                                            format_by_axis(coordinates)));
-    input.settings.output_schedule.probes.push_back(within);
-  }
+  for (const Point& probe : input.output.probes)
+    input.settings.output_schedule.probes.push_back(place_probe(p, settings.problem, probe));
   const double max_cells = find_key("output.cells")->bounds.maximum;
   if (static_cast<double>(domain.cell_count(input.output.cells)) > max_cells)
     p.refuse("output.cells",
@@ -267,6 +272,7 @@ CheckedCase make_case(const Node& tree, const std::filesystem::path& file, const
   std::vector<std::string> notes;
   CheckedCase input{file, read_parameters(tree, file.string(), vocabulary, notes)};
   input.notes = std::move(notes);
+  input.mesh = vocabulary.mesh;
   Parameters& p = input.effective;
   try {
     const formula::WorkLimit limit(kMaxWorkOfReading);

@@ -31,6 +31,7 @@ struct CheckedCase {
   OutputSettings output{};
   /// Remarks on input that may be a mistake, such as keys that have no effect.
   std::vector<std::string> notes{};
+  std::shared_ptr<const GmshMesh> mesh{};  ///< the file of problem.mesh, if the case has that key
 
   [[nodiscard]] std::string name() const { return file.stem().string(); }
   /// The ranks that solve the case together.

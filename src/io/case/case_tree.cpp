@@ -103,7 +103,7 @@ Node normalise_case(Node document) {
 
 int dimension_in(const Node& tree) {
   const Node* domain = find_dotted(tree, "problem.domain");
-  if (domain == nullptr) return 0;
+  if (domain == nullptr || domain->is(Node::Kind::null)) return 0;
   return domain->is_nested_list() ? static_cast<int>(domain->children.size()) : 1;
 }
 

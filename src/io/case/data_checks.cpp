@@ -20,6 +20,19 @@ constexpr int kLaterTimes = 16;
 /// A negative value counts as 0 if it is within this fraction of the maximum.
 constexpr double kRoundingOfZero = 1e-12;
 
+std::vector<Point> grid_points(const Box& domain, int intervals, double inset) {
+  PointGrid grid(domain.dimension());
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    for (int k = 0; k <= intervals; ++k) {
+      const double x = std::lerp(domain.low[axis], domain.high[axis], static_cast<double>(k) / intervals);
+      grid.axes[axis].push_back(std::clamp(x, domain.low[axis] + inset, domain.high[axis] - inset));
+    }
+  }
+  std::vector<Point> points;
+  grid.for_each([&](std::size_t, const Point& point) { points.push_back(point); });
+  return points;
+}
+
 }  // namespace
 
 DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
@@ -31,27 +44,23 @@ DataChecks::DataChecks(const FormulaReader& formulas, const Problem& problem)
 DataChecks::Samples DataChecks::sample_points(double inset) const {
   const Box& domain = problem_.domain;
   const int intervals = kSampleIntervals[domain.dimension() - 1];
-  PointGrid grid(domain.dimension());
-  for (int axis = 0; axis < domain.dimension(); ++axis) {
-    for (int k = 0; k <= intervals; ++k) {
-      const double x = std::lerp(domain.low[axis], domain.high[axis], static_cast<double>(k) / intervals);
-      grid.axes[axis].push_back(std::clamp(x, domain.low[axis] + inset, domain.high[axis] - inset));
-    }
-  }
   Samples samples;
-  grid.for_each([&](std::size_t, const Point& point) { samples.points.push_back(point); });
-  for (int axis = 0; axis < domain.dimension(); ++axis) {
-    std::vector<Pack>& packs = samples.coordinates[axis];
-    packs.assign(samples.points.size() / kLanes + 1, Pack(samples.points.back()[axis]));
-    for (std::size_t k = 0; k < samples.points.size(); ++k) lanes(packs.data())[k] = samples.points[k][axis];
+  samples.points = problem_.mesh ? problem_.points_within(intervals) : grid_points(domain, intervals, inset);
+  PointList list;
+  for (std::size_t k = 0; k < (samples.points.size() / kLanes + 1) * kLanes; ++k)
+    list.add(samples.points[std::min(k, samples.points.size() - 1)]);
+  for (std::size_t k = 0; const Function::Numbers numbers : list.coordinates()) {
+    std::vector<Pack>& packs = samples.coordinates[k++];
+    packs.resize(numbers.size() / kLanes);
+    std::ranges::copy(numbers, lanes(packs.data()));
   }
   return samples;
 }
 
 void DataChecks::Samples::evaluate(const Function& function, double t, Pack* values) const {
   Function::Coordinates at;
-  for (int axis = 0; axis < kMaxDimension; ++axis)
-    at[axis] = {lanes(coordinates[axis].data()), coordinates[axis].size() * kLanes};
+  for (std::size_t k = 0; k < at.size(); ++k)
+    at[k] = {lanes(coordinates[k].data()), coordinates[k].size() * kLanes};
   function(at, t, lanes(values));
 }
 

@@ -30,15 +30,17 @@ class DataChecks {
  private:
   enum class Sign { any, not_negative, positive };
 
-  /// The points of a uniform grid on the domain.
+  /// The points of a uniform grid on a box, or on each block of a mesh.
   struct Samples {
     void evaluate(const Function& function, double t, Pack* values) const;
 
     std::vector<Point> points;
-    std::array<std::vector<Pack>, kMaxDimension> coordinates;  ///< the same points in packs, axis by axis
+    std::array<std::vector<Pack>, kMaxDimension + 1>
+        coordinates;  ///< the same points in packs, as Function::Coordinates
   };
 
-  /// Makes samples that keep a distance of `inset` from the boundary.
+  /// Makes samples that keep a distance of `inset` from the boundary. Those on a mesh always lie within its
+  /// blocks.
   [[nodiscard]] Samples sample_points(double inset) const;
   [[nodiscard]] Sign sign_of(int variable, bool physical) const;
   void require(const std::string& key, double value, Sign sign, Point point, double t,
@@ -52,8 +54,8 @@ class DataChecks {
   [[nodiscard]] std::vector<Pack> initial_state() const;
   [[nodiscard]] int packs() const { return static_cast<int>(samples_.coordinates[0].size()); }
   [[nodiscard]] PointPacks point_packs(double t) const {
-    const auto& [x, y, z] = inner_samples_.coordinates;
-    return {x.data(), t, y.data(), z.data()};
+    const auto& [x, y, z, region] = inner_samples_.coordinates;
+    return {x.data(), t, y.data(), z.data(), region.data()};
   }
 
   const FormulaReader& formulas_;

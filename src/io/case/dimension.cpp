@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/mesh/gmsh_mesh.hpp"
 #include "io/text/text.hpp"
 #include "settings/validation.hpp"
 
@@ -17,7 +18,7 @@ void refuse_plane_keys(const Parameters& p) {
       p.refuse(key, fmt::format("is a list, but the domain has one dimension. Give one formula, or give {}.",
                                 kPlaneDomain));
   }
-  for (const std::string side : {"left", "right"}) {
+  for (const std::string side : {"left", "right", "default"}) {
     if (p.is_list("problem.boundary." + side))
       p.refuse("problem.boundary." + side,
                "is a list of parts, but an end of an interval is a point. Give it one kind.");
@@ -99,17 +100,25 @@ std::string format_by_axis(const std::vector<std::string>& entries) {
   return entries.size() == 1 ? entries[0] : "[" + join(entries) + "]";
 }
 
-void read_domain(Parameters& p, Problem& problem) {
+void read_domain(Parameters& p, const GmshMesh* mesh, Problem& problem) {
   const std::string key = "problem.domain";
-  if (p.is_rows(key)) {
-    problem.domain = read_box(p, key);
+  if (mesh != nullptr) {
+    problem.mesh = mesh->mesh();
+    problem.domain = problem.mesh->mappings->bounds();
+    if (p.count("output.cells") > 0)
+      p.refuse("output.cells",
+               "exists only on an interval, a rectangle or a box. Remove it, and sample the solution on a "
+               "grid from Python.");
+  } else {
+    problem.domain = p.is_rows(key) ? read_box(p, key) : Box{p.reals(key)[0], p.reals(key)[1]};
+  }
+  if (problem.dimension() > 1) {
     refuse_line_keys(p, problem.dimension());
     spell_out_velocity(p, problem.dimension());
   } else {
-    problem.domain = {p.reals(key)[0], p.reals(key)[1]};
     refuse_plane_keys(p);
   }
-  refuse_further_sides(p, problem.dimension());
+  if (mesh == nullptr) refuse_further_sides(p, problem.dimension());
   validate_domain(problem);
 }
 

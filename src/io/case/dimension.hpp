@@ -6,8 +6,8 @@
 namespace coppice {
 
 /// Reads the domain into a problem, and refuses the keys and values that do not exist in the domain's
-/// dimension. Throws InputError and InvalidSettings.
-void read_domain(Parameters& p, Problem& problem);
+/// dimension. `mesh` is null for a box. Throws InputError and InvalidSettings.
+void read_domain(Parameters& p, const GmshMesh* mesh, Problem& problem);
 
 /// Writes one entry for each axis as a case does: a single entry by itself, and several as a list.
 std::string format_by_axis(const std::vector<std::string>& entries);

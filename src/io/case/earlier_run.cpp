@@ -18,6 +18,10 @@ namespace {
 /// An element holds a jump if its highest modes exceed this fraction of a variable's range. The highest modes
 /// of a smooth solution are about as small as its error.
 constexpr double kFractionOfJump = 5e-3;
+/// An earlier mesh must cover the centres of about this many cells along each axis of the domain.
+constexpr int kCellsToCover = 32;
+/// It may miss them by this fraction of the size of a block, as a chord misses an arc of 45 degrees.
+constexpr double kSlackOfCover = 0.1;
 
 /// Adds the size of the jump in one component to each piece, or 0 if its leaf resolves that component.
 /// `values` has the nodal values of each leaf, from left to right.
@@ -54,18 +58,30 @@ std::vector<StoredPiece> pieces_of(StoredLeaves& stored, int components) {
   return pieces;
 }
 
-void require_cover(const Box& stored, const Problem& problem) {
+void require_cover_by_box(const Box& stored, const Problem& problem) {
+  const double slack =
+      problem.mesh ? Mappings::kSlackOfBoundary * problem.domain.max_length() : problem.resolution();
   bool covers = stored.dimension() == problem.dimension();
   std::vector<std::string> intervals(stored.dimension());
   for (int axis = 0; axis < stored.dimension(); ++axis) {
-    covers = covers && stored.low[axis] <= problem.domain.low[axis] + problem.resolution() &&
-             stored.high[axis] >= problem.domain.high[axis] - problem.resolution();
+    covers = covers && stored.low[axis] <= problem.domain.low[axis] + slack &&
+             stored.high[axis] >= problem.domain.high[axis] - slack;
     intervals[axis] = fmt::format("[{}, {}]", stored.low[axis], stored.high[axis]);
   }
   if (!covers)
-    throw BadValue(
-        fmt::format("names a run on {}, which does not cover problem.domain. Keep the domain within that.",
-                    format_by_axis(intervals)));
+    throw BadValue(fmt::format("names a run on {}, which does not cover {}. Keep the domain within that.",
+                               format_by_axis(intervals), problem.mesh ? "problem.mesh" : "problem.domain"));
+}
+
+void require_cover_by_mesh(const Mappings& stored, const Problem& problem) {
+  if (stored.dimension() != problem.dimension())
+    throw BadValue(fmt::format("names a run in {} dimensions. Name one in the dimension of this case.",
+                               kDimensionWords[stored.dimension() - 1]));
+  for (const Point& point : problem.points_within(kCellsToCover)) {
+    if (!stored.locate(point, kSlackOfCover))
+      throw BadValue(fmt::format(
+          "names a run whose mesh does not reach {}. Keep the domain within that mesh.", to_string(point)));
+  }
 }
 
 }  // namespace
@@ -77,7 +93,11 @@ void start_from(const std::filesystem::path& folder, Problem& problem,
   const auto note_leaf = [&](const ElementSnapshot& leaf) { note({&leaf.box.high.x, 1}), note(leaf.values); };
   try {
     const auto stored = std::make_shared<StoredLeaves>(folder, conserved_names(*equation), note_leaf);
-    require_cover(stored->end().domain, problem);
+    if (stored->end().mappings) {
+      require_cover_by_mesh(*stored->end().mappings, problem);
+    } else {
+      require_cover_by_box(stored->end().domain, problem);
+    }
     problem.starts_from_run = true;
     if (problem.dimension() == 1) problem.stored_pieces = pieces_of(*stored, components);
     for (int v = 0; v < components; ++v) {

@@ -8,6 +8,7 @@
 #include "formula/functions.hpp"
 #include "formula/tokens.hpp"
 #include "io/text/text.hpp"
+#include "physics/function.hpp"
 
 namespace coppice {
 namespace {
@@ -16,12 +17,17 @@ constexpr std::size_t kMaxNameLength = 64;
 /// A formula counts as a whole number if its value is within this relative distance of one.
 constexpr double kRoundingOfCounts = 1e-13;
 
+bool is_built_in(const std::string& name) {
+  return name == "x" || name == "t" || name == "pi" || formula::find_builtin(name) != nullptr;
+}
+
 std::string complain_of_name(const std::string& name, const formula::Symbols& symbols,
                              const Vocabulary& vocabulary) {
   std::vector<std::string> known;
   for (const auto& symbol : symbols) known.push_back(symbol.first);
   for (const auto& definition : vocabulary.definitions) known.push_back(definition.first);
   for (const auto& table : vocabulary.tables) known.push_back(table.first);
+  for (const auto& region : vocabulary.regions) known.push_back(region.first);
   for (const std::string& builtin : formula::builtin_names()) known.push_back(builtin);
   return fmt::format("uses the unknown name {}.{} Define constants under problem.constants.", in_quotes(name),
                      suggestion(name, known));
@@ -68,7 +74,9 @@ class FormulaParser {
  public:
   FormulaParser(const std::vector<std::string>& variables, const Vocabulary& vocabulary,
                 formula::Graph& graph)
-      : vocabulary_(vocabulary), graph_(graph) {
+      : vocabulary_(vocabulary),
+        graph_(graph),
+        may_use_regions_(std::ssize(variables) > Function::kRegion && !variables[Function::kX].empty()) {
     for (int k = 0; k < std::ssize(variables); ++k) {
       if (!variables[k].empty()) symbols_.try_emplace(variables[k], graph.variable(k));
     }
@@ -85,13 +93,15 @@ class FormulaParser {
     }
     try {
       for (const formula::Token& token : formula::tokenize(text)) {
-        if (token.kind == formula::Token::Kind::name) define(std::string(token.text));
+        if (token.kind == formula::Token::Kind::name)
+          define(std::string(token.text)), define_region(std::string(token.text));
       }
       return formula::parse(text, symbols_, graph_, vocabulary_.tables);
     } catch (const formula::SyntaxError& error) {
       const std::string& name = error.word;
       if (error.fault == formula::SyntaxError::Fault::unknown_name &&
-          (name == "x" || name == "t" || std::ranges::count(vocabulary_.variables, name) > 0)) {
+          (name == "x" || name == "t" || vocabulary_.regions.contains(name) ||
+           std::ranges::count(vocabulary_.variables, name) > 0)) {
         const std::string way =
             open_.empty() ? "" : fmt::format(", as it does through {}", join(open_, " and "));
         throw UsesVariable(fmt::format("cannot depend on {0}{1}. Take {0} out of it.", name, way));
@@ -123,8 +133,25 @@ class FormulaParser {
     open_.pop_back();
   }
 
+  /// If `name` is a group of the mesh, and has no other meaning, it becomes 1 within that group and 0
+  /// outside.
+  void define_region(const std::string& name) {
+    const auto found = vocabulary_.regions.find(name);
+    if (!may_use_regions_ || found == vocabulary_.regions.end() || symbols_.contains(name) ||
+        vocabulary_.tables.contains(name) || contains(vocabulary_.variables, name) || is_built_in(name))
+      return;
+    formula::Term sum = graph_.constant(0);
+    for (const int region : found->second) {
+      sum = graph_.apply(formula::Operation::add, sum,
+                         graph_.apply(formula::Operation::equal, graph_.variable(Function::kRegion),
+                                      graph_.constant(region)));
+    }
+    symbols_[name] = sum;
+  }
+
   const Vocabulary& vocabulary_;
   formula::Graph& graph_;
+  bool may_use_regions_;
   formula::Symbols symbols_;
   std::vector<std::string> open_;  // the definitions that are being read, from the outermost on
 };
@@ -168,8 +195,7 @@ void check_name(const std::string& name) {
     throw BadValue(fmt::format(
         "is not a valid name. Use up to {} letters, digits and _, with a letter first.", kMaxNameLength));
   }
-  if (name == "x" || name == "t" || name == "pi" || formula::find_builtin(name) != nullptr)
-    throw BadValue("already has a meaning in formulas. Choose another name.");
+  if (is_built_in(name)) throw BadValue("already has a meaning in formulas. Choose another name.");
 }
 
 }  // namespace coppice

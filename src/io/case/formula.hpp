@@ -5,6 +5,8 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +20,8 @@ namespace coppice {
 
 inline constexpr std::size_t kMaxFormulaLength = 10000;
 
+class GmshMesh;
+
 /// The names that the formulas of a case may refer to.
 struct Vocabulary {
   int dimension = 1;  ///< the number of coordinates
@@ -26,6 +30,9 @@ struct Vocabulary {
   formula::Tables tables{};
   /// All variables of the equation, whether or not a particular formula may use them.
   std::vector<std::string> variables{};
+  std::shared_ptr<GmshMesh> mesh{};  ///< null if the domain is a box
+  /// For the name of each physical group of the mesh's elements, the regions that make up that group.
+  std::map<std::string, std::set<int>> regions{};
 };
 
 /// Is thrown if a formula uses a variable that is not allowed in that formula.

@@ -39,6 +39,8 @@ std::string describe_values(const Key& key) {
       return "a list of numbers" + describe(key.bounds);
     case Key::Type::names:
       return "a list of names, as in [a, b]";
+    case Key::Type::file:
+      return "the name of a file";
     case Key::Type::files:
       return "names and files, as in {inflow: inflow.csv}";
     case Key::Type::interval:

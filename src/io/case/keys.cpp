@@ -24,6 +24,8 @@ bool is_of_formulas(const Parameters& p) {
   return has_flux_formula(p) || is(p, "problem.equation", "convection_diffusion", "burgers");
 }
 
+bool is_on_line(const Parameters& p) { return p.has("problem.domain") && !p.is_rows("problem.domain"); }
+
 bool is_sdc(const Parameters& p) { return is(p, "method.integrator", "sdc"); }
 
 bool is_multilevel(const Parameters& p) {
@@ -61,8 +63,11 @@ std::vector<Key> declare() {
      .meaning = "convection_diffusion, burgers, scalar, system, euler or navier_stokes.", .required = true,
      .setting = Setting::equation},
     {.name = "problem.domain", .type = Type::interval, .meaning = "The ends of an interval, [[left, right], [bottom, top]] for a rectangle, or these and [back, front] for "
-     "a box. There formulas may use y and z wherever they may use x.", .required = true,
+     "a box. There formulas may use y and z wherever they may use x. A case needs this key or problem.mesh.",
      .setting = Setting::domain},
+    {.name = "problem.mesh", .type = Type::file,
+     .meaning = "A mesh from Gmsh, relative to the case, in place of problem.domain. Wherever formulas may use x, the "
+                "name of a physical surface or volume is 1 within it and 0 outside.", .setting = Setting::mesh},
     {.name = "problem.variables", .type = Type::names, .meaning = "The variables of a system, up to 8.",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "system"); }, "for the equation system"}},
     {.name = "problem.viscosity", .type = Type::coefficient,
@@ -72,13 +77,13 @@ std::vector<Key> declare() {
      .use = {[](const Parameters& p) { return !is(p, "problem.equation", "euler"); },
              "for other equations than euler; a viscous gas is navier_stokes"}},
     {.name = "problem.velocity", .type = Type::coefficient,
-     .meaning = "The v of the term v u_x, which may depend on x and t. On a rectangle or a box it is a list with "
+     .meaning = "The v of the term v u_x, which may depend on x and t. Beyond a line it is a list with "
                 "an entry for each axis.", .fallback = "1",
      .use = {[](const Parameters& p) { return is(p, "problem.equation", "convection_diffusion"); },
              "for convection_diffusion"}},
     {.name = "problem.flux", .type = Type::formulas,
      .meaning = "The flux, as a formula in the variables, x and t. A system has one for each variable that is transported. "
-     "On a rectangle or a box it is a list with an entry for each axis.",
+     "Beyond a line it is a list with an entry for each axis.",
      .use = {has_flux_formula, "for the equations scalar and system"}},
     {.name = "problem.two_point_flux", .type = Type::formulas,
      .meaning = "The flux between two states, for the split form, in the shape of problem.flux. The variables of the "
@@ -123,9 +128,11 @@ std::vector<Key> declare() {
      .meaning = "periodic, dirichlet, neumann, outflow or wall; or {left: ..., right: ...}. An end may carry its "
                 "data, as in {type: dirichlet, u: sin(t)}; otherwise they come from problem.exact, or else from "
                 "problem.initial. Neumann data may use the variables, and the type may name a kind for each variable. "
-     "A rectangle also has bottom and top, and a box back and front. Each of their sides may be a list of "
+     "A rectangle also has bottom and top, and a box back and front. A mesh has the names or the numbers "
+                "of its physical groups, and default stands for all the rest. Each boundary may be a list of "
                 "parts with conditions, as in "
-     "[{type: wall, where: x > 0}, outflow].",
+     "[{type: wall, where: x > 0}, outflow]. On a mesh, periodic follows the file, and {type: periodic, with: NAME} "
+                "finds the shift.",
      .required = true},
 
     {.name = "time.end", .type = Type::real, .meaning = "The end time. Runs start at 0.", .required = true,
@@ -148,7 +155,8 @@ std::vector<Key> declare() {
 
     {.name = "levels.elements", .type = Type::counts,
      .meaning = "The elements that would cover the domain along x, coarsest level first. Each level has as many as its "
-                "parent, or twice as many. With a tolerance, a single number is the base mesh.",
+                "parent, or twice as many. With a tolerance, a single number is the base mesh. On a mesh, they are counted "
+                "along an edge of each of its quadrilaterals or hexahedra.",
      .setting = Setting::elements},
     {.name = "levels.degree", .type = Type::counts, .meaning = "The polynomial degree P in space.",
      .setting = Setting::degree},
@@ -201,7 +209,7 @@ std::vector<Key> declare() {
     {.name = "method.linear_solver", .type = Type::choice,
      .meaning = "Static condensation, or conjugate gradients (BiCGStab for coupled systems).", .fallback = "direct",
      .setting = Setting::linear_solver, .choices = {"direct", "iterative"},
-     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && !p.is_rows("problem.domain"); },
+     .use = {[](const Parameters& p) { return !is(p, "method.integrator", "tvd_rk3") && is_on_line(p); },
              "by implicit integrators in one dimension"}},
     {.name = "method.lax_wendroff", .type = Type::choice,
      .meaning = "The Lax-Wendroff term of SI(1) and SI(2) for a system: the maximum wave speed squared, or the "
@@ -263,7 +271,7 @@ std::vector<Key> declare() {
      .fallback = "50", .bounds = {0, 10000}},
     {.name = "output.solution_table", .type = Type::flag,
      .meaning = "Writes solution.csv. The default is true, but in three dimensions only up to 250,000 nodes."},
-    {.name = "output.cells", .type = Type::count, .meaning = "Equal cells along x in cells.csv. 0 writes none.",
+    {.name = "output.cells", .type = Type::count, .meaning = "Equal cells along x in cells.csv. 0 writes none. Not on a mesh.",
      .fallback = "0", .bounds = {0, 1e7}},
     {.name = "output.times", .type = Type::reals,
      .meaning = "Times at which profiles.csv gets the solution. Steps end on them, unless the steps are given.",

@@ -25,6 +25,7 @@ struct Key {
     names,        ///< one name, or a list
     coefficient,  ///< a real, a formula, or nested names and formulas
     tolerance,    ///< a real, or names and reals
+    file,         ///< a path
     files,        ///< names and paths
     counts,       ///< one count, or one for each level
     constants,    ///< names and reals

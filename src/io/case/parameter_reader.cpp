@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "geometry/point.hpp"
 #include "io/case/case_tree.hpp"
@@ -11,6 +12,7 @@
 #include "io/case/table_reader.hpp"
 #include "io/case/value_reader.hpp"
 #include "io/errors.hpp"
+#include "io/mesh/gmsh_mesh.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice {
@@ -27,6 +29,7 @@ class ParameterReader {
     collect(tree, "");
     vocabulary_.dimension = std::clamp(dimension_in(tree), 1, kMaxDimension);
     read_key(*find_key("problem.equation"));
+    read_mesh();
     read_names();
     read_numbers_of_formulas();
     for (const Key& key : keys()) {
@@ -73,6 +76,38 @@ class ParameterReader {
             : name;
     throw InputError(entry.origin, printable(full.substr(0, 80)),
                      "is not a key." + hint + " 'coppice keys' lists them all.");
+  }
+
+  /// A mesh gives the dimension, and names for formulas.
+  void read_mesh() {
+    const std::string key = "problem.mesh";
+    if (given_.contains(key) == given_.contains("problem.domain"))
+      parameters_.refuse("problem.domain",
+                         given_.contains(key)
+                             ? "conflicts with problem.mesh. Remove one of them. On the command line, --set "
+                               "problem.domain=null does that."
+                             : fmt::format("is missing. Add it. {}", find_key("problem.domain")->meaning));
+    if (!given_.contains(key)) return;
+    const Node& node = *given_.at(key);
+    with_origin(node, key, [&] {
+      static_cast<void>(scalar_text(node, "the name of a file of Gmsh"));
+      const std::filesystem::path path = parameters_.beside_case(node.text);
+      parameters_.set(key, path.string(), node.origin);
+      try {
+        vocabulary_.mesh = std::make_shared<GmshMesh>(path);
+      } catch (const InputError& error) {
+        throw BadValue(error.what());
+      }
+    });
+    const GmshMesh& file = *vocabulary_.mesh;
+    parameters_.add_content(key, std::as_bytes(std::span(file.bytes())));
+    notes_.insert(notes_.end(), file.notes().begin(), file.notes().end());
+    vocabulary_.dimension = file.mesh()->dimension();
+    for (const Mesh::Group& group : file.mesh()->groups_of_blocks) {
+      for (const std::string& name :
+           std::set{name_in_formulas(group), fmt::format("region_{}", group.number)})
+        vocabulary_.regions[name].insert(group.parts.begin(), group.parts.end());
+    }
   }
 
   /// Reads the variables, the definitions and the tables, and makes sure that their names and those of the
@@ -173,7 +208,7 @@ class ParameterReader {
     }
     vocabulary_.tables[entry.key] = std::make_shared<formula::Table>(table.knots, table.values);
     table.values.insert(table.values.end(), table.knots.begin(), table.knots.end());
-    parameters_.add_content(key, table.values);
+    parameters_.add_content(key, std::as_bytes(std::span(table.values)));
   }
 
   /// The constants and the numbers of the equation may be formulas of each other, in any order. A coefficient

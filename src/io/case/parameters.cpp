@@ -168,10 +168,10 @@ template void Parameters::set(const std::string&, const std::vector<std::string>
 
 template void Parameters::set(const std::string&, const Rows&, const std::string&);
 
-void Parameters::add_content(const std::string& key, std::span<const double> numbers) {
+void Parameters::add_content(const std::string& key, std::span<const std::byte> data) {
   std::uint32_t& checksum = checksums_[key];
-  checksum = static_cast<std::uint32_t>(
-      crc32_z(checksum, reinterpret_cast<const Bytef*>(numbers.data()), numbers.size_bytes()));
+  checksum =
+      static_cast<std::uint32_t>(crc32_z(checksum, reinterpret_cast<const Bytef*>(data.data()), data.size()));
 }
 
 void Parameters::remove(const std::string& key) {
@@ -204,7 +204,7 @@ std::map<std::string, std::string> Parameters::flatten() const {
   return values;
 }
 
-std::string Parameters::to_yaml() const {
+std::string Parameters::to_yaml(const std::map<std::string, std::string>& replaced) const {
   std::string yaml;
   std::string section;
   walk_all(*list_, [&](const std::vector<std::string>& path, const ParameterEntry& entry) {
@@ -212,8 +212,11 @@ std::string Parameters::to_yaml() const {
     section = path[0];
     const std::string name = canonical(path.back()) == "null" ? "'" + path.back() + "'" : path.back();
     const bool in_list = name.find_first_not_of("0123456789") == std::string::npos;
+    const auto other = replaced.find(join(path, "."));
     yaml += std::string(2 * (path.size() - 1), ' ') + (in_list ? "-" : name + ":") +
-            (entry.isList() ? "\n" : " " + to_text(entry) + "\n");
+            (entry.isList()
+                 ? "\n"
+                 : " " + to_text(other != replaced.end() ? ParameterEntry(other->second) : entry) + "\n");
   });
   return yaml;
 }

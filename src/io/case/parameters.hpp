@@ -52,8 +52,8 @@ class Parameters {
   void remove(const std::string& key);
   void set_origin(const std::string& key, const std::string& origin) { origins_[key] = origin; }
 
-  /// Adds numbers that were read from the file which a key names to that key's checksum.
-  void add_content(const std::string& key, std::span<const double> numbers);
+  /// Adds data that were read from the file which a key names to that key's checksum.
+  void add_content(const std::string& key, std::span<const std::byte> data);
   /// Registers a table that was given in memory. The table must be saved under the name `file` beside the
   /// text of to_yaml(), which refers to that name.
   void enclose(const std::string& file, std::shared_ptr<const TableColumns> table) {
@@ -71,8 +71,8 @@ class Parameters {
   /// Returns every value by its dotted key, as YAML that reads back exactly. The name of a file is replaced
   /// by the checksum of the file's content.
   [[nodiscard]] std::map<std::string, std::string> flatten() const;
-  /// Returns all values as the text of a case file.
-  [[nodiscard]] std::string to_yaml() const;
+  /// Returns all values as the text of a case file. The keys in `replaced` get those texts instead.
+  [[nodiscard]] std::string to_yaml(const std::map<std::string, std::string>& replaced = {}) const;
 
  private:
   std::string file_;

@@ -16,10 +16,10 @@ namespace {
 class ProblemReader {
  public:
   ProblemReader(Parameters& parameters, const Vocabulary& vocabulary)
-      : p_(parameters), formulas_(parameters, vocabulary) {}
+      : p_(parameters), formulas_(parameters, vocabulary), mesh_(vocabulary.mesh.get()) {}
 
   Problem read(const Equations& further_equations, std::vector<std::string>& notes) {
-    read_domain(p_, problem_);
+    read_domain(p_, mesh_, problem_);
     law_ = read_equation(formulas_, further_equations, problem_);
     const DataChecks checks(formulas_, problem_);
     checks.area();
@@ -33,7 +33,7 @@ class ProblemReader {
     checks.state("problem.source", problem_.source, traits.conserved, 0, false);
     if (law_) checks.coefficients(*law_, end);
     checks.reaction();
-    read_boundaries(formulas_, checks, law_ ? &*law_ : nullptr, problem_, notes);
+    read_boundaries(formulas_, checks, law_ ? &*law_ : nullptr, mesh_, problem_, notes);
     read_watched();
     formulas_.hand_over(problem_);
     return problem_;
@@ -76,7 +76,7 @@ class ProblemReader {
     if (!p_.is_text(key)) p_.refuse(key, "must be the folder of an earlier run.");
     try {
       start_from(p_.text(key), problem_,
-                 [&](std::span<const double> numbers) { p_.add_content(key, numbers); });
+                 [&](std::span<const double> numbers) { p_.add_content(key, std::as_bytes(numbers)); });
     } catch (const BadValue& complaint) {
       p_.refuse(key, complaint.what());
     }
@@ -119,6 +119,7 @@ class ProblemReader {
 
   Parameters& p_;
   FormulaReader formulas_;
+  GmshMesh* mesh_;
   std::optional<LawFormulas> law_;
   Problem problem_;
 };

@@ -4,7 +4,7 @@
 
 #include <cctype>
 
-#include "geometry/side.hpp"
+#include "io/case/mesh_boundaries.hpp"
 #include "settings/settings.hpp"
 
 namespace coppice {
@@ -51,6 +51,7 @@ class ValueReader {
       case Key::Type::formulas:
         return key.name == std::string_view("problem.definitions") ? void() : copy_formulas(key.name, node);
       case Key::Type::constants:
+      case Key::Type::file:
       case Key::Type::files:
         return;
     }
@@ -142,22 +143,20 @@ class ValueReader {
     return rows(node, std::max(vocabulary_.dimension, 2), wanted);
   }
 
-  static bool is_side(const std::string& name) { return contains(kSideNames, name); }
-
   /// Whether a single value under a key is the kind of a boundary condition, such as "wall", and no formula.
-  static bool names_boundary_kind(const std::string& name) {
+  [[nodiscard]] bool names_boundary_kind(const std::string& name) const {
     const std::vector<std::string> parts = split(name, '.');
     if (parts[1] != "boundary") return false;
     if (parts.size() == 2 || contains(parts, "type")) return true;
     const bool is_part = parts.size() == 4 && std::isdigit(static_cast<unsigned char>(parts[3][0])) != 0;
-    return is_side(parts[2]) && (parts.size() == 3 || is_part);
+    return by_boundary_ && (parts.size() == 3 || is_part);
   }
 
-  /// Whether a key takes a list of formulas, with one entry for each axis or for each part of a side.
-  static bool takes_list(const std::string& name) {
+  /// Whether a key takes a list of formulas, with one entry for each axis or for each part of a boundary.
+  [[nodiscard]] bool takes_list(const std::string& name) const {
     const std::vector<std::string> parts = split(name, '.');
     return parts[1] == "flux" || parts[1] == "two_point_flux" || name == "problem.velocity" ||
-           (parts.size() == 3 && parts[1] == "boundary" && is_side(parts[2]));
+           (parts.size() == 3 && parts[1] == "boundary" && by_boundary_);
   }
 
   [[nodiscard]] std::vector<int> counts(const Key& key, const Node& node) const {
@@ -183,7 +182,10 @@ class ValueReader {
       });
     }
     parameters_.set_origin(name, node.origin);
-    for (const Node& child : node.children) {
+    const bool has_boundaries = name == "problem.boundary" && node.find("type") == nullptr;
+    by_boundary_ = by_boundary_ || has_boundaries;
+    for (Node child : node.children) {
+      if (has_boundaries && vocabulary_.mesh) child.key = boundary_key_of(identifier_of(child.key));
       check_key_name(name, child);
       if (!child.is(Node::Kind::null)) copy_formulas(name + "." + child.key, child);
     }
@@ -191,6 +193,7 @@ class ValueReader {
 
   const Vocabulary& vocabulary_;
   Parameters& parameters_;
+  bool by_boundary_ = false;  // problem.boundary is a map from the names of boundaries
 };
 
 }  // namespace
@@ -207,5 +210,3 @@ std::string scalar_text(const Node& node, const std::string& wanted) {
 }
 
 }  // namespace coppice
-#include "geometry/point.hpp"
-#include "geometry/side.hpp"

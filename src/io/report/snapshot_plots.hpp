@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "io/checkpoint/history.hpp"
@@ -8,11 +9,15 @@
 
 namespace coppice {
 
+class Canvas;
+
 /// A snapshot that is to be drawn, with what the plots need to know of its run.
 struct Scene {
   const Snapshot& snapshot;
   const Problem& problem;
   Ranks ranks{};  ///< each rank draws its own leaves, and only the first gets the whole plot
+  /// The canvases that maps have needed so far, by the axis across them.
+  mutable std::array<std::shared_ptr<const Canvas>, kMaxDimension> canvases{};
 
   /// Appends the time of the snapshot to the title of a plot.
   [[nodiscard]] std::string title(const std::string& subject) const;
@@ -33,7 +38,7 @@ struct SnapshotPlots {
 };
 
 extern const SnapshotPlots kCurvePlots;  ///< draws curves over x
-extern const SnapshotPlots kMapPlots;    ///< draws colours over a rectangle, or over slices of a box
+extern const SnapshotPlots kMapPlots;    ///< draws colours over a plane, or over slices
 
 [[nodiscard]] const SnapshotPlots& plots_for(const Snapshot& snapshot);
 

@@ -40,7 +40,7 @@ void HistorySampler::sample(const Simulation& run) {
 
 void HistorySampler::sample_probes(Snapshot snapshot) const {
   // This runs after every step, so the elements that are far from all probes in x are not even indexed.
-  const double slack = snapshot.domain.resolution();
+  const double slack = (snapshot.mappings ? Box::unit(1) : snapshot.domain).resolution();
   std::erase_if(snapshot.elements, [&](const ElementSnapshot& element) {
     const auto next = std::ranges::lower_bound(regions_, element.box.low.x - slack, {},
                                                [](const Box& region) { return region.low.x; });

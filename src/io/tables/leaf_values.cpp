@@ -27,7 +27,10 @@ class ValuesInTable final : public LeafValues {
 
   void read_next(ElementSnapshot& leaf, const Names& variables) override {
     ElementSnapshot stored = table_.read_leaf(dimension_, variables, leaf.degree);
-    if (stored.box.low != leaf.box.low) refuse();
+    // The run may have moved the nodes of a periodic mesh a little.
+    const double slack =
+        leaf.mappings != nullptr ? Mappings::kSlackOfBoundary * leaf.mappings->bounds().max_length() : 0;
+    if (!(length(stored.box.low.vector() - leaf.at({}).vector()) <= slack)) refuse();
     leaf.values = std::move(stored.values);
     leaf.position = stored.position;
   }

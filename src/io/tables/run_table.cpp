@@ -100,9 +100,7 @@ ElementSnapshot RunTable::read_leaf(int dimension, const std::vector<std::string
   }
   for (const std::vector<double>& column : columns)
     leaf.values.insert(leaf.values.end(), column.begin(), column.end());
-  if (!is_proper(leaf.box) ||
-      !std::ranges::all_of(leaf.values, [](double value) { return std::isfinite(value); }))
-    refuse();
+  if (!std::ranges::all_of(leaf.values, [](double value) { return std::isfinite(value); })) refuse();
   return leaf;
 }
 

@@ -38,7 +38,8 @@ class RunTable {
   [[nodiscard]] int count(std::string_view name, int minimum,
                           int maximum = std::numeric_limits<int>::max()) const;
   /// Reads the rows of one leaf from a table of nodal values, such as solution.csv. A `degree` of 0 is found
-  /// from the spacing of the nodes. The leaf's `position` is the byte offset of its first row.
+  /// from the spacing of the nodes. The leaf's `position` is the byte offset of its first row, and its box
+  /// goes from its first node to its last.
   [[nodiscard]] ElementSnapshot read_leaf(int dimension, const std::vector<std::string>& variables,
                                           int degree = 0);
 

@@ -12,6 +12,8 @@ namespace {
 constexpr double kSidesCached = 32;
 /// The cache always has room for this many numbers, which is all of a small solution.
 constexpr std::size_t kMinValuesCached = std::size_t{1} << 19U;
+/// Beyond an earlier mesh, the values on its boundary hold for up to this many times the size of a block.
+constexpr double kReachBeyondMesh = 0.5;
 
 }  // namespace
 
@@ -41,8 +43,8 @@ const std::vector<double>& StoredLeaves::values(const ElementSnapshot& leaf) {
 }
 
 const std::vector<double>& StoredLeaves::at(const Point& point) {
-  const Point inside = end().domain.nearest(point);
-  index_.find({inside, inside}, found_);
+  std::optional<BlockPoint> guess;  // without one, the values on a face do not depend on the points before
+  const Point inside = index_.locate(point, kReachBeyondMesh, guess, found_);
   state_.assign(variables_.size(), NAN);
   if (found_.empty()) return state_;
   const ElementSnapshot& leaf = *std::ranges::max(found_, {}, &ElementSnapshot::position);

@@ -6,6 +6,8 @@
 
 #include "basis/reference_element.hpp"
 #include "io/errors.hpp"
+#include "io/mesh/gmsh_mesh.hpp"
+#include "io/tables/tables.hpp"
 #include "io/text/text.hpp"
 
 namespace coppice {
@@ -14,8 +16,24 @@ namespace {
 /// The relative rounding error that the sum of the leaves' volumes may have, even on a domain far from 0.
 constexpr double kRoundingOfVolumes = 1e-6;
 
+/// Beyond this number, a double does not tell the cells of a block apart.
+constexpr double kMaxDivisions = 0x1p53;
+
+/// Returns an element of a mesh, with nothing but its place.
+ElementSnapshot read_cell(const RunTable& row, const Mappings& mappings) {
+  BlockCell cell{row.count(kCellColumns[0], 0, mappings.size() - 1)};
+  const double divisions = row.entry(kCellColumns[1]);
+  for (int axis = 0; axis < mappings.dimension(); ++axis) {
+    const double index = row.entry(kCellColumns.at(2 + axis));
+    if (!(0 <= index && index + 1 <= divisions && divisions <= kMaxDivisions)) row.refuse();
+    cell.index[axis] = static_cast<std::int64_t>(index),
+    cell.counts[axis] = static_cast<std::int64_t>(divisions);
+  }
+  return ElementSnapshot::in_cell(mappings, cell);
+}
+
 /// The table has two columns for the ends of the elements along each axis, and so tells the dimension.
-ElementSnapshot read_element(const RunTable& row) {
+Box read_ends(const RunTable& row) {
   Box box;
   for (int axis = 0; axis < kMaxDimension; ++axis) {
     if (axis > 0 && !contains(row.names(), kSideNames[upper_side(axis)])) break;
@@ -24,19 +42,40 @@ ElementSnapshot read_element(const RunTable& row) {
     box.low.dimension = box.high.dimension = axis + 1;
   }
   if (!is_proper(box)) row.refuse();
-  return {.level = row.count("level", 1) - 1,
-          .box = box,
-          .state = static_cast<ElementState>(row.count("state", 0, static_cast<int>(ElementState::leaf))),
-          .degree = row.count("degree", 1, kMaxDegree),
-          .nodes = row.count("nodes", 0),
-          .estimate_space = row.entry("estimate_space"),
-          .estimate_time = row.entry("estimate_time")};
+  return box;
+}
+
+ElementSnapshot read_element(const RunTable& row, const Mappings* mappings) {
+  ElementSnapshot element =
+      mappings != nullptr ? read_cell(row, *mappings) : ElementSnapshot{.box = read_ends(row)};
+  element.level = row.count("level", 1) - 1;
+  element.state = static_cast<ElementState>(row.count("state", 0, static_cast<int>(ElementState::leaf)));
+  element.degree = row.count("degree", 1, kMaxDegree);
+  element.nodes = row.count("nodes", 0);
+  element.estimate_space = row.entry("estimate_space");
+  element.estimate_time = row.entry("estimate_time");
+  return element;
+}
+
+ElementSnapshot read_leaf_of_profile(RunTable& profiles, const Snapshot& end,
+                                     const StoredRun::Names& variables) {
+  if (!end.mappings) {
+    ElementSnapshot leaf = profiles.read_leaf(end.dimension(), variables);
+    if (!is_proper(leaf.box)) profiles.refuse();
+    return leaf;
+  }
+  ElementSnapshot leaf = read_cell(profiles, *end.mappings);
+  leaf.degree = profiles.count(kDegreeColumn, 1, kMaxDegree);
+  leaf.values = profiles.read_leaf(end.dimension(), variables, leaf.degree).values;
+  return leaf;
 }
 
 bool fills_domain(const Snapshot& snapshot) {
   const auto leaves = snapshot.leaves();
   double volume = 0;
   for (const ElementSnapshot* leaf : leaves) volume += leaf->box.volume();
+  if (snapshot.mappings)
+    return volume > (1 - kRoundingOfVolumes) * snapshot.mappings->size();  // on the chart
   return volume > (1 - kRoundingOfVolumes) * snapshot.domain.volume() && hull_of(leaves) == snapshot.domain;
 }
 
@@ -63,9 +102,12 @@ StoredRun::StoredRun(const std::filesystem::path& folder) {
     throw InputError(folder.string(), "", "holds a run that has not finished. Resume it, or run it again.");
   end.time = keys["time"];
   RunTable elements(folder / "elements.csv");
-  for (; elements.has_row(); elements.next_row()) end.elements.push_back(read_element(elements));
+  if (contains(elements.names(), kCellColumns[0]))
+    end.set_mappings(GmshMesh(folder / kMeshCopy).mesh()->mappings);
+  for (; elements.has_row(); elements.next_row())
+    end.elements.push_back(read_element(elements, end.mappings.get()));
   if (end.leaves().empty()) elements.refuse();
-  end.domain = hull_of(end.leaves());
+  if (!end.mappings) end.domain = hull_of(end.leaves());
   values = open_leaf_values(folder, end);
 }
 
@@ -82,8 +124,8 @@ std::vector<Snapshot> StoredRun::read_profiles(RunTable profiles, const Names& v
   std::vector<Snapshot> snapshots;
   while (profiles.has_row()) {
     const double time = profiles.entry("t");
-    if (snapshots.empty() || snapshots.back().time != time) snapshots.push_back({time, end.domain});
-    snapshots.back().elements.emplace_back(profiles.read_leaf(end.dimension(), variables)).level = -1;
+    if (snapshots.empty() || snapshots.back().time != time) snapshots.push_back(end.empty_at(time));
+    snapshots.back().elements.emplace_back(read_leaf_of_profile(profiles, end, variables)).level = -1;
   }
   // A file that was cut short lacks a part of the last profile.
   if (!snapshots.empty() && !fills_domain(snapshots.back())) profiles.refuse();

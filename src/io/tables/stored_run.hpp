@@ -35,7 +35,7 @@ class RecordedCase {
 struct StoredRun {
   using Names = std::vector<std::string>;
 
-  /// Reads summary.json and elements.csv, and opens the `values`.
+  /// Reads summary.json, elements.csv and the copy of any mesh, and opens the `values`.
   explicit StoredRun(const std::filesystem::path& folder);
 
   /// Reads the values of the leaves of `end`, and calls `visit` as soon as a leaf has its values.

@@ -19,6 +19,21 @@ std::string header_of(int dimension, const std::vector<std::string>& variables) 
   return csv_line(columns_at_points(dimension, variables));
 }
 
+/// The names of the columns for the cell of an element, each after a comma. A box has none.
+std::string cell_header(const Problem& problem) {
+  return problem.mesh
+             ? fmt::format(",{}", fmt::join(std::span(kCellColumns).first(2 + problem.dimension()), ","))
+             : "";
+}
+
+std::string cell_entries(const ElementSnapshot& element) {
+  const BlockCell& cell = element.cell;
+  return element.mappings == nullptr
+             ? ""
+             : fmt::format(",{},{},{}", cell.block, cell.counts[0],
+                           fmt::join(std::span(cell.index).first(element.box.dimension()), ","));
+}
+
 using Write = std::function<void(std::string_view)>;
 
 /// All ranks call `fill(write)`, but only the first rank may call `write`.
@@ -30,13 +45,19 @@ void write_table(const std::filesystem::path& path, const std::string& header, c
   on_first(ranks, [&] { file->commit(); });
 }
 
-void write_nodes(const Snapshot& snapshot, const Equation& equation, const std::string& prefix,
-                 const Ranks& ranks, const Write& write) {
+/// The rows of a profile begin with the time, and on a mesh they end with the cell and the degree of their
+/// leaf.
+void write_nodes(const Snapshot& snapshot, const Equation& equation, bool is_profile, const Ranks& ranks,
+                 const Write& write) {
   Variables variables(equation);
+  const std::string prefix = is_profile ? fmt::format("{},", snapshot.time) : "";
   const auto rows_of = [&](const ElementSnapshot& leaf) {
+    const std::string suffix =
+        is_profile && snapshot.mappings ? fmt::format("{},{}", cell_entries(leaf), leaf.degree) : "";
     std::string rows;
     for_each_point(leaf, leaf.reference_nodes(), variables, [&](const Point& point, const auto& values) {
-      rows.append(prefix).append(csv_line(row_at(point, values)));
+      fmt::format_to(std::back_inserter(rows), "{}{}{}\n", prefix, fmt::join(row_at(point, values), ","),
+                     suffix);
     });
     return rows;
   };
@@ -67,8 +88,9 @@ void write_cells(const std::vector<std::vector<double>>& means, const Box& domai
 
 void write_solution_table(const std::filesystem::path& path, const Snapshot& snapshot,
                           const Equation& equation, const Ranks& ranks) {
-  write_table(path, header_of(snapshot.dimension(), variable_names(equation)), ranks,
-              [&](const Write& write) { write_nodes(snapshot, equation, "", ranks, write); });
+  write_table(
+      path, header_of(snapshot.dimension(), variable_names(equation)), ranks,
+      [&](const Write& write) { write_nodes(snapshot, equation, /*is_profile=*/false, ranks, write); });
 }
 
 void write_cell_table(const std::filesystem::path& path, const Snapshot& snapshot, const Equation& equation,
@@ -94,27 +116,34 @@ void write_element_table(const std::filesystem::path& path, const Snapshot& snap
   const ExactError error(snapshot, problem, 0, ranks);
   const auto row = [&](const ElementSnapshot& e) {
     std::string ends;
-    for (const Side side : sides) ends += fmt::format(",{}", e.box.end(side));
-    return fmt::format("{}{},{},{},{},{},{}{}\n", e.level + 1, ends, kStateNames[static_cast<int>(e.state)],
+    for (const Box hull = e.hull(); const Side side : sides) ends += fmt::format(",{}", hull.end(side));
+    return fmt::format("{}{},{},{},{},{},{}{}{}\n", e.level + 1, ends, kStateNames[static_cast<int>(e.state)],
                        e.degree, e.nodes, e.estimate_space, e.estimate_time,
-                       exact ? fmt::format(",{}", error.on(e)) : "");
+                       exact ? fmt::format(",{}", error.on(e)) : "", cell_entries(e));
   };
   std::vector<const ElementSnapshot*> elements(snapshot.elements.size());
   for (std::size_t k = 0; k < elements.size(); ++k) elements[k] = &snapshot.elements[k];
-  const std::string header =
-      fmt::format("level,{},state,degree,nodes,estimate_space,estimate_time{}\n",
-                  fmt::join(std::span(kSideNames).first(sides.size()), ","), exact ? ",error" : "");
+  const std::string header = fmt::format("level,{},state,degree,nodes,estimate_space,estimate_time{}{}\n",
+                                         fmt::join(std::span(kSideNames).first(sides.size()), ","),
+                                         exact ? ",error" : "", cell_header(problem));
   write_table(path, header, ranks,
               [&](const Write& write) { merge_rows(ranks, elements, RowOrder::of_levels, row, write); });
 }
 
-std::string history_header(const Problem& problem) {
+std::string probe_table_header(const Problem& problem) {
   return "t," + header_of(problem.dimension(), variable_names(*problem.equation));
+}
+
+std::string profile_table_header(const Problem& problem) {
+  std::string header = probe_table_header(problem);
+  return problem.mesh
+             ? header.insert(header.size() - 1, fmt::format("{},{}", cell_header(problem), kDegreeColumn))
+             : header;
 }
 
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const Write& write) {
-  write_nodes(snapshot, equation, fmt::format("{},", snapshot.time), ranks, write);
+  write_nodes(snapshot, equation, /*is_profile=*/true, ranks, write);
 }
 
 std::string step_table_header(int levels) {

@@ -33,8 +33,15 @@ void write_cell_table(const std::filesystem::path& path, const Snapshot& snapsho
 void write_element_table(const std::filesystem::path& path, const Snapshot& snapshot, const Problem& problem,
                          const Ranks& ranks);
 
-/// The header of profiles.csv and of probes.csv.
-std::string history_header(const Problem& problem);
+/// On a mesh, these further columns of elements.csv and profiles.csv give the BlockCell of an element: its
+/// block, the cells along an edge of that block, and its index along each axis. Blocks and indices count from
+/// 0.
+inline constexpr std::array kCellColumns{"mesh_block", "mesh_divisions", "mesh_i", "mesh_j", "mesh_k"};
+/// On a mesh, the last column of profiles.csv.
+inline constexpr const char* kDegreeColumn = "mesh_degree";
+
+std::string probe_table_header(const Problem& problem);
+std::string profile_table_header(const Problem& problem);
 /// Makes the rows of profiles.csv for one time, and passes them to `write` on the first rank.
 void write_profile(const Snapshot& snapshot, const Equation& equation, const Ranks& ranks,
                    const std::function<void(std::string_view)>& write);

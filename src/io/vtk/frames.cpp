@@ -56,21 +56,22 @@ VtkGrid solution_grid(const Snapshot& snapshot, Variables& variables) {
 }
 
 /// The elements of a line are drawn as rectangles, with level l (counted from 1) in a row around y = l.
-/// Otherwise the levels lie on top of each other.
+/// Otherwise the levels lie on top of each other. The elements of a plane mesh are curved. Those of a solid
+/// one are plain hexahedra, because ParaView cuts only these into polygons without further edges.
 VtkGrid hierarchy_grid(const Snapshot& snapshot) {
-  VtkGrid grid = empty_grid(snapshot.dimension(), {});
-  std::function<Box(const ElementSnapshot&)> drawn_box = &ElementSnapshot::box;
-  if (snapshot.dimension() == 1) {
-    grid.dimension = 2;
-    grid.lagrange = false;
-    drawn_box = [](const ElementSnapshot& e) {
-      return Box{{e.box.low.x, e.level + 0.6}, {e.box.high.x, e.level + 1.4}};
-    };
-  }
-  for (const ElementSnapshot& element : snapshot.elements) {
-    const PointGrid corners(drawn_box(element), {-1, 1});
-    corners.for_each([&](std::size_t, const Point& corner) { grid.add_point(corner); });
-    grid.add_cell(uniform_degrees(grid.dimension, 1), cell_values(element));
+  VtkGrid grid = empty_grid(std::max(snapshot.dimension(), 2), {});
+  grid.lagrange = snapshot.dimension() == 2 || (snapshot.dimension() == 3 && !snapshot.mappings);
+  std::vector<Point> points;
+  for (const ElementSnapshot& e : snapshot.elements) {
+    const int degree = grid.lagrange && snapshot.mappings ? snapshot.mappings->degree(e.cell.block) : 1;
+    const PointGrid xi(grid.dimension, equidistant(degree + 1));
+    if (snapshot.dimension() == 1) {
+      ElementSnapshot{.box = {{e.box.low.x, e.level + 0.6}, {e.box.high.x, e.level + 1.4}}}.map(xi, points);
+    } else {
+      e.map(xi, points);
+    }
+    for (const Point& point : points) grid.add_point(point);
+    grid.add_cell(uniform_degrees(grid.dimension, degree), cell_values(e));
   }
   return grid;
 }

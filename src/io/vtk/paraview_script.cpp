@@ -34,6 +34,7 @@ std::string paraview_script(const std::filesystem::path& folder, const Problem& 
   std::error_code ignored;
   fill("@FOLDER@", std::filesystem::absolute(folder, ignored).string());
   fill("@DIMENSION@", std::to_string(problem.dimension()));
+  fill("@DOMAIN@", problem.mesh ? "mesh" : "box");
   fill("@VARIABLE@", conserved_names(*problem.equation)[0]);
   return script;
 }

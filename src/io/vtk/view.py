@@ -1,6 +1,6 @@
 """Shows a Coppice run in ParaView. On a line, the solution is a curve above its hierarchy, which is coloured by state.
-On a rectangle, the solution is a coloured field with the mesh of its leaves drawn over it. In a box, that field
-and its mesh are shown on a cut, together with an isosurface.
+In a plane, the solution is a coloured field with the mesh of its leaves drawn over it. In three dimensions, that
+field and its mesh are shown on a cut, together with an isosurface.
 
     paraview --script=view.py             opens it, ready to play
     pvbatch view.py PICTURE.png [TIME]    saves a picture of the frame nearest to TIME, or of the last one
@@ -17,12 +17,13 @@ from paraview import servermanager, simple
 VARIABLE = b"@VARIABLE@".decode()
 FOLDER = os.fsdecode(b"@FOLDER@")
 DIMENSION = int("@DIMENSION@")
+DOMAIN = b"@DOMAIN@".decode()  # "box" or "mesh"
 # The names and the colours of the values 0, 1 and 2 of the cell data "state".
 STATES = [("frozen", (0.34, 0.71, 0.91)), ("twig", (0.90, 0.62, 0.0)), ("leaf", (0.0, 0.62, 0.45))]
 LEAF = 2
 INK = [0.1, 0.1, 0.1]
 MAX_DRAWN_CELLS = 1e6
-# In a box, the isosurface lies at this fraction of the variable's last range.
+# In three dimensions, the isosurface lies at this fraction of the variable's last range.
 ISOSURFACE = 0.5
 # The cut is moved by this fraction of the domain, since the middle of symmetric data lies on faces of the mesh.
 OFF_FACES = 1e-6
@@ -192,7 +193,7 @@ def show_line(solution: Any, hierarchy: Any, view: Any, times: list[float], is_p
     aim_camera(view, WIDTH / 2 + 0.03, (1 + bottom) / 2, 10, scale)
 
 
-def show_rectangle(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
+def show_plane(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
     found = survey(solution, times, 6)
     left, right, bottom, top = found.bounds[:4]
     width, height = right - left, top - bottom
@@ -218,13 +219,23 @@ def extents(surface: Any, times: list[float], domain: tuple[float, ...]) -> list
 
 
 def cut_across_y(source: Any, name: str, y: float, whole_cells: bool) -> Any:
-    cut = simple.Slice(registrationName=name, Input=source, Crinkleslice=int(whole_cells))
+    cut = simple.Slice(registrationName=name, Input=source, Crinkleslice=int(whole_cells), Triangulatetheslice=0)
     cut.SliceType.Normal = [0, 1, 0]
     cut.SliceType.Origin = [0, y, 0]
     return cut
 
 
-def show_box(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
+def mesh_on_cut(leaves: Any, y: float) -> Any:
+    if DOMAIN == "mesh":
+        return cut_across_y(leaves, "mesh on the cut", y, False)
+    # A box has Lagrange cells, and a cut through those consists of triangles. So whole cells are flattened instead.
+    flat = simple.Calculator(registrationName="mesh on the cut", CoordinateResults=1,
+                             Input=cut_across_y(leaves, "leaves at the cut", y, True))
+    flat.Function = f"coordsX * iHat + ({y!r}) * jHat + coordsZ * kHat"
+    return flat
+
+
+def show_solid(solution: Any, hierarchy: Any, view: Any, times: list[float], is_picture: bool) -> None:
     """The cut passes through the middle of the last isosurface, and the camera frames all that this surface reaches."""
     found = survey(solution, times[len(times) // 2:], 2)
     domain = found.bounds
@@ -239,13 +250,9 @@ def show_box(solution: Any, hierarchy: Any, view: Any, times: list[float], is_pi
     view.OrientationAxesVisibility = 1
     view.OrientationAxesLabelColor = INK
     show_field(cut_across_y(solution, "cut", y, False), view, found)
-    # A cut through a Lagrange cell consists of triangles, so the mesh is drawn by flattening whole cells instead.
-    flat = simple.Calculator(registrationName="mesh on the cut", CoordinateResults=1,
-                             Input=cut_across_y(leaves_of(hierarchy), "leaves at the cut", y, True))
-    flat.Function = f"coordsX * iHat + ({y!r}) * jHat + coordsZ * kHat"
-    show_mesh(flat, view, [0, -1e-3 * (domain[3] - domain[2]), 0])
+    show_mesh(mesh_on_cut(leaves_of(hierarchy), y), view, [0, -1e-3 * (domain[3] - domain[2]), 0])
     show_plain(surface, view, [0.9, 0.62, 0.0], 1).Opacity = 0.55
-    show_plain(simple.Outline(registrationName="domain", Input=hierarchy), view, INK, 1)
+    show_plain(simple.Outline(registrationName="bounds", Input=hierarchy), view, INK, 1)
     simple.Render(view)  # the first rendering resets the camera
 
     low = [min(bounds[2 * axis] for bounds in reached) for axis in range(3)]
@@ -270,7 +277,7 @@ def build(folder: str, is_picture: bool) -> tuple[Any, list[float]]:
     view.OrientationAxesVisibility = 0
     view.InteractionMode = "2D"
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
-    (show_line, show_rectangle, show_box)[DIMENSION - 1](solution, hierarchy, view, times, is_picture)
+    (show_line, show_plane, show_solid)[DIMENSION - 1](solution, hierarchy, view, times, is_picture)
     time = simple.AnnotateTimeFilter(registrationName="time", Input=solution, Format="t = {time:.4g}")
     clock = simple.Show(time, view)
     clock.WindowLocation = "Upper Center"

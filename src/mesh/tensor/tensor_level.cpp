@@ -31,10 +31,12 @@ Point TensorLevel::point(Position position, Vector fractions) const {
   return base->point(tree_of(position), fractions);
 }
 
-BaseMesh::Edges TensorLevel::edges(Position position) const {
-  BaseMesh::Edges result = base->edges(tree_of(position));
-  for (Vector& edge : result) {
-    for (double& length : edge) length = std::ldexp(length, -halvings);
+BlockCell TensorLevel::cell(Position position) const {
+  BlockCell result = base->cell(tree_of(position));
+  for (int axis = 0; axis < base->dimension; ++axis) {
+    result.counts[axis] <<= halvings;
+    for (int bit = base->dimension * (halvings - 1) + axis; bit >= 0; bit -= base->dimension)
+      result.index[axis] = 2 * result.index[axis] + (position >> bit & 1);
   }
   return result;
 }

@@ -85,7 +85,8 @@ struct TensorLevel : MeshLevel {
   }
   /// The point at these fractions of the edges of an element.
   [[nodiscard]] Point point(Position position, Vector fractions) const;
-  [[nodiscard]] BaseMesh::Edges edges(Position position) const;
+  /// The part of its block that an element covers.
+  [[nodiscard]] BlockCell cell(Position position) const;
   /// The centre of an element's parent. The partition assigns elements by this point, so siblings have the
   /// same owner.
   [[nodiscard]] Point centre_of_family(Position position) const;

@@ -33,7 +33,8 @@ Trials flux_of_trials(const StateProgram& flux, const Trials& u, const Trials& o
   for (int i = 0; i < kTrials; ++i) x[i] = Pack((i + 0.5) / kTrials);
   Trials f;
   f.fill(Pack(0));
-  flux(kTrials, u.data(), {x.data(), 1, x.data(), x.data()}, f.data(), other.data());
+  flux(kTrials, u.data(), {x.data(), 1, x.data(), x.data(), x.data(), {x.data(), x.data(), x.data()}},
+       f.data(), other.data());
   return f;
 }
 
@@ -133,6 +134,7 @@ EquationTraits describe(const LawFormulas& law) {
                         .positive = {},
                         .reflected = find_reflected(law, {law.graph, law.flux()}),
                         .advective = law.advective,
+                        .has_normal_flux = law.axis == 0 && law.fluxes.size() > 1,
                         .has_two_point_flux = !law.two_point_fluxes.empty(),
                         .has_jacobian = true};
   for (const int c : law.positive) {
@@ -151,16 +153,33 @@ EquationTraits describe(const LawFormulas& law) {
   return traits;
 }
 
-std::shared_ptr<Equation> make_along(int axis, LawFormulas formulas) {
+std::shared_ptr<FormulaLaw> make_along(int axis, LawFormulas formulas) {
   formulas.axis = axis;
   const std::vector<Term> slopes = slopes_of(formulas.flux(), formulas.graph);
   return formulas.size() == 1 ? make_scalar_law(formulas, slopes[0]) : make_system_law(formulas, slopes);
+}
+
+/// The law of a single flux, which is the sum of the fluxes along the axes times the coordinates of a normal.
+LawFormulas along_normal(LawFormulas law) {
+  std::vector<Term> sums(law.size(), law.graph.constant(0));
+  for (int axis = 0; axis < std::ssize(law.fluxes); ++axis) {
+    for (int c = 0; c < law.size(); ++c) {
+      if (law.is_zero(law.fluxes[axis][c])) continue;
+      const Term part = law.graph.apply(formula::Operation::multiply,
+                                        law.graph.variable(normal_variable(axis)), law.fluxes[axis][c]);
+      sums[c] = law.graph.apply(formula::Operation::add, sums[c], part);
+    }
+  }
+  law.fluxes = {sums};
+  law.two_point_fluxes.clear();
+  return law;
 }
 
 }  // namespace
 
 FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
     : Equation(describe(law)),
+      axis_(law.axis),
       flux_(law.graph, law.flux()),
       two_point_flux_(law.graph,
                       traits().has_two_point_flux ? law.two_point_fluxes[law.axis] : std::vector<Term>{}),
@@ -168,16 +187,16 @@ FormulaLaw::FormulaLaw(const LawFormulas& law, const std::vector<Term>& slopes)
       diffusion_(law.graph, law.diffusion) {}
 
 /// One run of the formulas takes all pairs of nodes on a line.
-void FormulaLaw::add_flux_differences(const Pack* /*normal*/, const NodeLines& lines, const Pack* w,
+void FormulaLaw::add_flux_differences(const PointVectors& normals, const NodeLines& lines, const Pack* w,
                                       const Pack& factor, Pack* r) const {
-  const int n = lines.n, pairs = n * (n - 1) / 2, size = components() * pairs;
+  const int n = lines.n, pairs = n * (n - 1) / 2, size = components() * pairs, points = n * lines.count;
   thread_local std::vector<Pack> scratch;
   scratch.resize(std::size_t{3} * size);
   Pack *own = scratch.data(), *other = own + size, *f = other + size;
   for (int line = 0; line < lines.count; ++line) {
     const auto for_each_pair = [&](auto visit) {
       for (int c = 0, pair = 0; c < components(); ++c) {
-        const int first = c * n * lines.count + lines.first[line];
+        const int first = c * points + lines.first[line];
         for (int i = 0; i < n; ++i) {
           for (int j = i + 1; j < n; ++j)
             visit(pair++, first + i * lines.stride, first + j * lines.stride, lines.skew[i * n + j]);
@@ -188,7 +207,9 @@ void FormulaLaw::add_flux_differences(const Pack* /*normal*/, const NodeLines& l
     two_point_flux_(pairs, own, {}, f, other);
     const Pack weight = factor * lines.weights[line];
     for_each_pair([&](int pair, int i, int j, double skew) {
-      const Pack term = skew * weight * f[pair];
+      Pack term = skew * weight * f[pair];
+      if (const Pack* along = normals[axis_]; along != nullptr)
+        term *= 0.5 * (along[i % points] + along[j % points]);
       r[i] += term, r[j] -= term;
     });
   }
@@ -207,7 +228,8 @@ TwoPointFault try_two_point_flux(const formula::Graph& graph, const std::vector<
 }
 
 std::shared_ptr<const Equation> make_formula_law(const LawFormulas& formulas) {
-  const std::shared_ptr<Equation> law = make_along(0, formulas);
+  const std::shared_ptr<FormulaLaw> law = make_along(0, formulas);
+  if (law->traits().has_normal_flux) law->set_oblique(make_along(0, along_normal(formulas)));
   for (int axis = 1; axis < std::ssize(formulas.fluxes); ++axis) law->add_axis(make_along(axis, formulas));
   return law;
 }

@@ -34,7 +34,7 @@ class ScalarLaw final : public FormulaLaw {
   void face_flux(int n, const Pack* left, const Pack* right, const FacePoints& at, Pack* f) const override {
     godunov(n, left, right, at.left, f);
     for (int i = 0; traits().uses_coordinates && i < n; ++i) {
-      const Mask interface = at.left.x[i] != at.right.x[i];
+      const Mask interface = at.is_interface(i);
       if (!xsimd::any(interface)) continue;
       const FacePoints face{at.left.from(i), at.right.from(i)};
       f[i] = select(interface, across_interface(left[i], right[i], face, interface), f[i]);
@@ -59,10 +59,11 @@ class ScalarLaw final : public FormulaLaw {
  private:
   /// Replaces the states of `count` points by their fluxes. Each point has `each` successive states.
   void flux_of_several(int count, int each, Pack* values, PointPacks at) const {
-    std::array<std::array<Pack, 2 * kFacesAtOnce>, kMaxDimension> coordinates;
-    for (int axis = 0; axis < kMaxDimension && at[axis] != nullptr && traits().uses_coordinates; ++axis) {
-      for (int i = 0; i < count; ++i) std::fill_n(&coordinates[axis][i * each], each, at[axis][i]);
-      at[axis] = coordinates[axis].data();
+    std::array<std::array<Pack, 2 * kFacesAtOnce>, PointPacks::kArrays> repeated;
+    for (int k = 0; k < PointPacks::kArrays; ++k) {
+      if (at[k] == nullptr || (k <= kMaxDimension && !traits().uses_coordinates)) continue;
+      for (int i = 0; i < count; ++i) std::fill_n(&repeated[k][i * each], each, at[k][i]);
+      at[k] = repeated[k].data();
     }
     flux(count * each, values, at, values);
   }
@@ -168,7 +169,7 @@ class ScalarLaw final : public FormulaLaw {
 
 }  // namespace
 
-std::shared_ptr<Equation> make_scalar_law(const LawFormulas& law, formula::Term slope) {
+std::shared_ptr<FormulaLaw> make_scalar_law(const LawFormulas& law, formula::Term slope) {
   return std::make_shared<ScalarLaw>(law, slope);
 }
 

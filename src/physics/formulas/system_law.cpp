@@ -55,7 +55,7 @@ class SystemLaw final : public FormulaLaw {
       f[k] = moves_[k / n] ? r(kFlux, k) + fraction * (l(kFlux, k) - r(kFlux, k) + slow * jump) : Pack(0);
     }
     for (int i = 0; flux_varies_ && i < n; ++i) {
-      if (xsimd::any(at.left.x[i] != at.right.x[i])) correct_at_interfaces(n, i, left, right, at, {l, r}, f);
+      if (xsimd::any(at.is_interface(i))) correct_at_interfaces(n, i, left, right, at, {l, r}, f);
     }
   }
 
@@ -102,7 +102,7 @@ class SystemLaw final : public FormulaLaw {
       }
     }
 
-    const Mask interface = at.left.x[i] != at.right.x[i];
+    const Mask interface = at.is_interface(i);
     for (int c = 0, k = i; c < size; ++c, k += n)
       f[k] = select(
           interface,
@@ -118,7 +118,7 @@ class SystemLaw final : public FormulaLaw {
 
 }  // namespace
 
-std::shared_ptr<Equation> make_system_law(LawFormulas& law, const std::vector<Term>& slopes) {
+std::shared_ptr<FormulaLaw> make_system_law(LawFormulas& law, const std::vector<Term>& slopes) {
   const SpeedBounds bounds = bound_speeds(law, slopes);
   const Term slowest = extreme_of(law.graph, formula::Operation::min, bounds.slowest);
   const Term fastest = extreme_of(law.graph, formula::Operation::max, bounds.fastest);

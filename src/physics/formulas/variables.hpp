@@ -9,16 +9,17 @@
 
 namespace coppice {
 
-// Formulas that depend on the state number their variables as a Function does (x, t, y, z). The conserved
-// variables follow, and then the primitive ones.
+// Formulas that depend on the state number their variables as a Function does (x, t, y, z, the region). The
+// conserved variables follow, then the primitive ones, and then the coordinates of a normal.
 
-constexpr int conserved_variable(int component) { return Function::kZ + 1 + component; }
+constexpr int conserved_variable(int component) { return Function::kRegion + 1 + component; }
 constexpr int primitive_variable(int index) { return conserved_variable(kMaxComponents + index); }
+constexpr int normal_variable(int axis) { return primitive_variable(kMaxComponents + axis); }
 
 inline constexpr formula::VariableSet kOfCoordinates =
-    1U << Function::kX | 1U << Function::kY | 1U << Function::kZ;
+    1U << Function::kX | 1U << Function::kY | 1U << Function::kZ | 1U << Function::kRegion;
 inline constexpr formula::VariableSet kOfTime = 1U << Function::kTime;
-inline constexpr formula::VariableSet kOfState = ~(kOfCoordinates | kOfTime);
+inline constexpr formula::VariableSet kOfState = (1U << normal_variable(0)) - (1U << conserved_variable(0));
 
 /// Formulas that depend on the state, compiled for arrays in the layout of Equation.
 class StateProgram {
@@ -27,13 +28,15 @@ class StateProgram {
       : program_(graph, results, kOfTime), results_(static_cast<int>(results.size())) {}
 
   /// Result k at point i goes to `results[k * n + i]`. `w` has the primitive variables, if any are used.
-  void operator()(int n, const Pack* u, PointPacks at, Pack* results, const Pack* w = nullptr) const {
+  void operator()(int n, const Pack* u, const PointPacks& at, Pack* results, const Pack* w = nullptr) const {
     const Pack time(at.t);
-    std::array<const Pack*, primitive_variable(kMaxComponents)> variables;  // only the used entries are set
+    std::array<const Pack*, normal_variable(kMaxDimension)> variables;  // only the used entries are set
     variables[Function::kX] = at.x;
     variables[Function::kTime] = &time;
     variables[Function::kY] = at.y;
     variables[Function::kZ] = at.z;
+    variables[Function::kRegion] = at.region;
+    std::ranges::copy(at.normal, &variables[normal_variable(0)]);
     for (formula::VariableSet left = program_.variables() & kOfState; left != 0; left &= left - 1) {
       const int k = std::countr_zero(left);
       variables[k] = k < primitive_variable(0) ? u + (k - conserved_variable(0)) * n

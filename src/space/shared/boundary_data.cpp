@@ -30,40 +30,16 @@ BoundaryData::BoundaryData(const Problem& problem, const Grid& grid, std::vector
   }
 }
 
-/// The points at the edge of a face lie a rounding error inside the face, so that each face sees its own part
-/// of the boundary.
 void BoundaryData::follow_mesh() {
   if (std::exchange(version_, grid_.version) == grid_.version) return;
-  const int dimension = grid_.dimension();
-  const int count = static_cast<int>(coordinates_.size());
-  normals_.clear();
-  for (std::vector<double>& along_axis : points_) along_axis.clear();
-  for (const Face& face : grid_.boundary_faces) {
-    normals_.push_back(grid_.normal(face));
-    Vector corner{};
-    corner[axis_of(face.side)] = is_upper(face.side) ? 1 : 0;
-    const Point origin = grid_.point(face.slot, corner);
-    for (int d = 0; d < dimension; ++d) points_[d].insert(points_[d].end(), per_face_, origin[d]);
-
-    for (int axis = 0, stride = 1; axis < dimension; ++axis) {
-      if (axis == axis_of(face.side)) continue;
-      Vector next = corner;
-      next[axis] = 1;
-      const Point end = grid_.point(face.slot, next);
-      const double inset = std::min(resolution_ / grid_.depth({face.slot, lower_side(axis)}), 0.5);
-      for (int k = 0; k < per_face_; ++k) {
-        const double fraction = std::clamp((coordinates_[k / stride % count] + 1) / 2, inset, 1 - inset);
-        for (int d = 0; d < dimension; ++d)
-          points_[d].end()[k - per_face_] += fraction * (end[d] - origin[d]);
-      }
-      stride *= count;
-    }
-  }
+  points_.clear(), normals_.clear();
+  for (const Face& face : grid_.boundary_faces)
+    grid_.add_face_points(face, coordinates_, resolution_, points_, normals_);
 }
 
 Point BoundaryData::inside(int point, double depth) const {
-  Point result(Vector{}, grid_.dimension());
-  for (int d = 0; d < result.dimension; ++d) result[d] = points_[d][point] - depth * normal(point)[d];
+  Point result = points_[point];
+  for (int d = 0; d < result.dimension; ++d) result[d] -= depth * normal(point)[d];
   return result;
 }
 
@@ -88,10 +64,7 @@ void BoundaryData::sample(const Function& function, const Function::Coordinates&
 }
 
 void BoundaryData::sample_values(const Function& function, Points points, bool at_start) {
-  Function::Coordinates coordinates;
-  for (int d = 0; d < grid_.dimension(); ++d)
-    coordinates[d] = std::span(points_[d]).subspan(points.begin, points.size());
-  sample(function, coordinates, at_start);
+  sample(function, points_.coordinates(points.begin, points.size()), at_start);
 }
 
 /// Each slope is that of a polynomial on the inward normal, over the depth of the element.
@@ -99,15 +72,12 @@ void BoundaryData::sample_slopes(const Function& function, Points points, bool a
   const ReferenceElement& fine =
       reference_element(std::min(grid_.degree + kFurtherDegrees, kMaxDegreeOfSlopes));
   const int size = fine.rule.size();
-  for (std::vector<double>& along_axis : moved_) along_axis.clear();
+  moved_.clear();
   for (int point = points.begin; point < points.end; ++point) {
     const double depth = grid_.depth(face(point));
-    for (const double xi : fine.rule.nodes) {
-      const Point moved = inside(point, depth * (xi + 1) / 2);
-      for (int d = 0; d < moved.dimension; ++d) moved_[d].push_back(moved[d]);
-    }
+    for (const double xi : fine.rule.nodes) moved_.add(inside(point, depth * (xi + 1) / 2));
   }
-  sample(function, {moved_[0], moved_[1], moved_[2]}, at_start);
+  sample(function, moved_.coordinates(), at_start);
   const double sign = grid_.boundaries[face(points.begin).boundary].slope_sign;
   for (int k = 0; k < points.size() * times(); ++k) {
     const double* row = fine.derivative.row(0);
@@ -267,9 +237,11 @@ double BoundaryData::max_speed() const {
     if (grid_.dimension() == 1) return wave_speed(*problem_.equation, state.data(), at);
     double sum = 0;
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
-      const Face across{face(point).slot, upper_side(axis)};
-      sum += grid_.width / grid_.depth(across) *
-             wave_speed(*problem_.equation, state.data(), at, grid_.normal(across));
+      const Vector gradient =
+          grid_.gradient_of(axis, face(point).slot, grid_.node_on(face(point).side, point % per_face_));
+      const Vector normal = {gradient[0] / length(gradient), gradient[1] / length(gradient),
+                             gradient[2] / length(gradient)};
+      sum += grid_.width * length(gradient) / 2 * wave_speed(*problem_.equation, state.data(), at, normal);
     }
     return sum;
   });

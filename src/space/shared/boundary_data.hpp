@@ -41,7 +41,7 @@ class BoundaryData {
   /// Sets the time and the data of the node kStage.
   void set_stage(const Stage& stage);
 
-  [[nodiscard]] int size() const { return static_cast<int>(points_[0].size()); }
+  [[nodiscard]] int size() const { return points_.size(); }
   [[nodiscard]] int times() const { return static_cast<int>(times_.size()); }
   [[nodiscard]] double time(int node) const { return node == kStage ? stage_time_ : times_[node]; }
   [[nodiscard]] const Value& at(int node, int point) const {
@@ -49,7 +49,7 @@ class BoundaryData {
   }
   [[nodiscard]] const Face& face(int point) const { return grid_.boundary_faces[point / per_face_]; }
   /// The outward unit normal.
-  [[nodiscard]] const Vector& normal(int point) const { return normals_[point / per_face_]; }
+  [[nodiscard]] const Vector& normal(int point) const { return normals_[point]; }
   /// A point and the time of a node. The point lies a rounding error inside the domain, where the
   /// coefficients hold.
   [[nodiscard]] PointInTime where(int point, int node) const {
@@ -94,7 +94,7 @@ class BoundaryData {
   int per_face_;
   std::vector<std::vector<BoundaryRule>> rules_;
   int version_ = -1;  // the Grid::version that the points belong to
-  std::array<std::vector<double>, kMaxDimension> points_;
+  PointList points_;
   std::vector<Vector> normals_;
   std::vector<double> times_;
   std::vector<Value> values_;  // a row for each time, and one for a stage
@@ -108,7 +108,7 @@ class BoundaryData {
   double stage_time_ = 0;
   int row_of_stage_ = 0;
   // Scratch.
-  std::array<std::vector<double>, kMaxDimension> moved_;
+  PointList moved_;
   std::vector<double> samples_;
 };
 

@@ -122,13 +122,14 @@ void BoundsLimiter::add_gains_by_medium(int batch, double time, const Pack* u) {
     const auto next = [&](int k) {
       return k + (grid_.index_along(axis, k) < grid_.degree ? 1 : -1) * grid_.stride(axis);
     };
-    PointPacks moved{.t = time};
+    PointPacks moved = at;
     for (int d = 0; d < grid_.dimension(); ++d) {
       moved[d] = &moved_[d * grid_.points];
       for (int k = 0; k < grid_.points; ++k) moved_[d * grid_.points + k] = at[d][next(k)];
     }
-    flux_along(grid_.direction(axis, batch), equation_, grid_.points, u, at, fluxes_.data());
-    flux_along(grid_.direction(axis, batch), equation_, grid_.points, u, moved, &fluxes_[grid_.entries()]);
+    const FluxDirection direction = grid_.direction(axis, batch);
+    flux_along(direction, equation_, grid_.points, u, at, fluxes_.data());
+    flux_along(direction, equation_, grid_.points, u, moved, &fluxes_[grid_.entries()]);
     const Pack* here = &fluxes_[component_ * grid_.points];
     const Pack width = grid_.width_along(axis, batch);
     for (int k = 0; k < grid_.points; ++k) {

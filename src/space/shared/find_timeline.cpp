@@ -71,14 +71,16 @@ StateFunction functions_at(const Problem& problem, const Boundary& boundary) {
 }
 
 /// Adds the jumps that enter at the switches of Dirichlet data, and the size of these data at some times, for
-/// one point of a side.
-void add_values(const InitialState& state, Side side, const Point& location, const Boundary& boundary,
-                const std::vector<double>& switches, const std::vector<double>& times, Timeline& timeline) {
+/// one point of a boundary.
+void add_values(const InitialState& state, const std::string& name, const BoundaryPoint& at,
+                const Boundary& boundary, const std::vector<double>& switches,
+                const std::vector<double>& times, Timeline& timeline) {
   const Problem& problem = state.problem;
+  const Point& location = at.point;
   Point inside = location;
-  inside[axis_of(side)] -= outward(side) * problem.resolution();
+  for (int axis = 0; axis < inside.dimension; ++axis) inside[axis] -= at.normal[axis] * problem.resolution();
   const StateFunction functions = functions_at(problem, boundary);
-  const auto holds = [&](double time) { return &problem.part_at(side, location, time) == &boundary; };
+  const auto holds = [&](double time) { return &problem.part_at(name, location, time) == &boundary; };
   const auto is_given = [&](int v) { return functions[v] && boundary.kind_of(v) == BoundaryKind::dirichlet; };
   const auto data_at = [&](double time) {
     PointState data{};
@@ -88,9 +90,8 @@ void add_values(const InitialState& state, Side side, const Point& location, con
     return data;
   };
   for (const double time : switches) {
-    const double size =
-        state.entering_jump({inside, time}, outward_normal(side), data_at(time * (1 - kRoundingOfTimes)),
-                            data_at(time * (1 + kRoundingOfTimes)));
+    const double size = state.entering_jump({inside, time}, at.normal, data_at(time * (1 - kRoundingOfTimes)),
+                                            data_at(time * (1 + kRoundingOfTimes)));
     if (size > 0 && std::isfinite(size) && holds(time)) timeline.jumps.push_back({time, location, size});
   }
   std::vector<double> values(times.size());
@@ -105,13 +106,13 @@ void add_values(const InitialState& state, Side side, const Point& location, con
   }
 }
 
-/// Along a side of a rectangle or a box, a front that moves is rough at all times. So only what happens on
-/// the whole side at once counts.
-void add_boundary(const InitialState& state, Side side, const Boundary& boundary, double end,
+/// Along a boundary in two or three dimensions, a front that moves is rough at all times. So only what
+/// happens on the whole boundary at once counts.
+void add_boundary(const InitialState& state, const std::string& name, const Boundary& boundary, double end,
                   Timeline& timeline) {
   const Problem& problem = state.problem;
   if (!boundary.takes_data()) return;
-  const Box box = problem.domain.side(side);
+  const Box box = problem.hull_of(name);
   StateFunction functions = functions_at(problem, boundary);
   functions.push_back(boundary.where);
   const std::ptrdiff_t first_break = std::ssize(timeline.breaks);
@@ -127,8 +128,8 @@ void add_boundary(const InitialState& state, Side side, const Boundary& boundary
   std::vector<double> times(timeline.breaks.begin() + first_break, timeline.breaks.end());
   times.push_back(end);
   for (int k = 0; k < kScaleTimes; ++k) times.push_back(end * std::fmod(k * std::numbers::phi, 1));
-  for (const Point& location : problem.points_on(side, kSamplesOnSide[problem.dimension() - 1]))
-    add_values(state, side, location, boundary, switches, times, timeline);
+  for (const BoundaryPoint& at : problem.points_on(name, kSamplesOnSide[problem.dimension() - 1]))
+    add_values(state, name, at, boundary, switches, times, timeline);
 }
 
 /// No quadrature can check what the nodes miss of a term that depends on the state. So the steps end wherever
@@ -163,8 +164,8 @@ void put_in_order(std::vector<double>& times, double min_gap) {
 Timeline find_timeline(const InitialState& state, double end) {
   Timeline timeline;
   for (const Function& source : state.problem.source) add_source(state.problem, source, end, timeline);
-  for (const Side side : sides_of(state.problem.dimension())) {
-    for (const Boundary& part : state.problem.parts(side)) add_boundary(state, side, part, end, timeline);
+  for (const std::string& name : state.problem.boundary_names()) {
+    for (const Boundary& part : state.problem.parts(name)) add_boundary(state, name, part, end, timeline);
   }
   for (const Function& schedule : state.problem.schedules) add_schedule(schedule, end, timeline);
   put_in_order(timeline.breaks, kSameTime * end);

@@ -31,7 +31,7 @@ void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
   const EquationTraits& traits = problem.equation->traits();
   for (int c = 0; c < problem.equation->components(); ++c) {
     Pack* values = u + c * n;
-    problem.initial[c]({numbers(at.x), numbers(at.y), numbers(at.z)}, 0, lanes(values));
+    problem.initial[c]({numbers(at.x), numbers(at.y), numbers(at.z), numbers(at.region)}, 0, lanes(values));
     const Pack minimum(std::count(traits.positive.begin(), traits.positive.end(), c) > 0 ? 0 : -HUGE_VAL);
     for (int i = 0; i < n; ++i) {
       const Mask bad = ~((abs(values[i]) <= Pack(kMaxValue)) & (values[i] > minimum));
@@ -46,14 +46,15 @@ void InitialState::on_packs(int n, PointPacks at, Pack* u) const {
 
 void InitialState::at(Function::Coordinates points, PointState* states) const {
   constexpr int kPacks = 8;  // in one call of the formulas
-  std::array<std::array<Pack, kPacks>, kMaxDimension> coordinates;
+  std::array<std::array<Pack, kPacks>, kMaxDimension + 1> coordinates;
   std::array<Pack, kPacks * kMaxComponents> u;
   const int components = problem.equation->components();
   while (!points[0].empty()) {
     const int count = static_cast<int>(std::min<std::size_t>(points[0].size(), kPacks * kLanes));
     const int n = (count + kLanes - 1) / kLanes;
     PointPacks packs;
-    for (int axis = 0; axis < problem.dimension(); ++axis) {
+    for (int axis = 0; axis <= kMaxDimension; ++axis) {
+      if (points[axis].empty()) continue;
       coordinates[axis][n - 1] = Pack(points[axis][count - 1]);
       std::copy_n(points[axis].data(), count, lanes(coordinates[axis].data()));
       packs[axis] = coordinates[axis].data();

@@ -44,7 +44,7 @@ void Reactions::clear_axis(int first, int batches, int rows, Pack* values) const
     const int batch = face.slot / kLanes - first;
     if (batch < 0 || batch >= batches) continue;
     for (int row = 0; row < rows * grid_.components; ++row) {
-      if (!is_reflected(equation_, row / rows, grid_.normal(face))) continue;
+      if (!is_reflected(equation_, row / rows, outward_normal(face.side))) continue;
       Pack* nodes = values + (batch * rows * grid_.components + row) * grid_.points;
       for (int k = 0; k < grid_.face_points; ++k)
         lane(nodes[grid_.node_on(face.side, k)], face.slot % kLanes) = 0;

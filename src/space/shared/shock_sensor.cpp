@@ -14,9 +14,8 @@ const Field& ShockSensor::rate(const Field& u, const std::vector<Mask>& where) {
   sound_.resize(grid_.batches);
   for (int axis = 0; grid_.components > 1 && axis < grid_.dimension(); ++axis) {
     for (int b = 0; b < grid_.batches; ++b) {
-      const bool is_cartesian = grid_.direction(axis, b).normal == nullptr;
       const Pack* slowest =
-          (is_cartesian ? speeds_.kept()[b] : speeds_.along_domain_axes(b, speeds_.time(), u[b])) +
+          (grid_.is_curved ? speeds_.along_domain_axes(b, speeds_.time(), u[b]) : speeds_.kept()[b]) +
           speeds_.slowest(axis);
       for (int i = 0; i < points; ++i) values_(b, i) = 0.5 * (slowest[i] + slowest[points + i]);
       if (xsimd::any(where[b])) sound_[b] = grid_.average(b, values_[b]) - grid_.average(b, slowest);

@@ -27,6 +27,18 @@ const Pack* WaveSpeeds::along_domain_axes(int batch, double time, const Pack* u)
   return of_batch_.data();
 }
 
+void WaveSpeeds::rates_towards_sides(int batch, double time, const Pack* u, Pack* rates) const {
+  write(batch, time, u, of_batch_.data());
+  for (const Side side : sides_of(grid_.dimension())) {
+    const Pack* scales = grid_.scales_along(axis_of(side), batch);
+    const Pack per_width = 1.0 / grid_.width_along(axis_of(side), batch);
+    rates[side] = Pack(0);
+    for (int i = 0; i < grid_.points; ++i)
+      rates[side] = max(rates[side], outward(side) * of_batch_[side * grid_.points + i] *
+                                         (scales == nullptr ? per_width : 0.5 * scales[i]));
+  }
+}
+
 void WaveSpeeds::evaluate(const Field& u, double time) {
   const int points = grid_.points;
   kept_.resize(grid_.batches, 2 * grid_.dimension() * points);
@@ -53,7 +65,12 @@ void WaveSpeeds::evaluate(const Field& u, double time) {
         squares[i] = axis == 0 ? speed * speed : squares[i] + speed * speed;
         largest = max(largest, speed), largest_square = max(largest_square, squares[i]);
       }
-      const Pack along_axis = largest / grid_.width_along(axis, b);
+      Pack along_axis = largest / grid_.width_along(axis, b);
+      if (const Pack* scales = grid_.scales_along(axis, b); scales != nullptr) {
+        along_axis = Pack(0);
+        for (int i = 0; i < points; ++i)
+          along_axis = max(along_axis, 0.5 * scales[i] * max(-low[i], low[points + i]));
+      }
       crossing_rates_(b, 0) += along_axis;
       rate = max(rate, keep(grid_.active[b], along_axis));
     }
@@ -79,8 +96,11 @@ std::array<double, 2> WaveSpeeds::range_of(const Field& u, double time, Term ter
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       const Pack weight = grid_.dimension() == 1 ? Pack(1) : grid_.width / grid_.width_along(axis, b);
       const Pack* low = &of_batch_[slowest(axis)];
+      const Pack* scales = grid_.scales_along(axis, b);
       for (int i = 0; i < points; ++i)
-        sums[i] = (axis == 0 ? Pack(0) : sums[i]) + term(weight, Speeds{low[i], low[points + i]});
+        sums[i] =
+            (axis == 0 ? Pack(0) : sums[i]) +
+            term(scales == nullptr ? weight : grid_.width / 2 * scales[i], Speeds{low[i], low[points + i]});
     }
     Pack low(HUGE_VAL), high(0);
     for (int i = 0; i < points; ++i) low = min(low, sums[i]), high = max(high, sums[i]);

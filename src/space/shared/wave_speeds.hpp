@@ -40,6 +40,8 @@ class WaveSpeeds {
 
   /// The speeds of one batch along the axes of the domain. Valid until the next call.
   [[nodiscard]] const Pack* along_domain_axes(int batch, double time, const Pack* u) const;
+  /// Writes max λ / h of the waves that run towards each Side of the elements of one batch.
+  void rates_towards_sides(int batch, double time, const Pack* u, Pack* rates) const;
   /// max Σ |λ| / h, which bounds the stable step, times Grid::width. On a line it is max|λ|.
   [[nodiscard]] double max_sum(const Field& u, double time) const;
   /// The speed of sound c is half the range of the speeds. It counts as 0 on a line, where the rate of

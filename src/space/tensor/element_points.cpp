@@ -29,13 +29,11 @@ PointPacks ElementPoints<Dim>::at(const State<Dim>& origin, const Metric<Dim>& m
     Pack* coordinates = &coordinates_[d * size()];
     points[d] = coordinates;
     std::fill_n(coordinates, size(), origin[d]);
-    for (int axis = 0; axis < Dim; ++axis) {
-      if (axis == flat_axis || (metric.is_cartesian && axis != d)) continue;
-      const Pack first = min(0.5 * resolution_ * metric.scales[axis], Pack(0.5)), last = 1.0 - first;
-      const Pack edge = metric.edges[axis][d];
-      for (int k = 0, count = size(); k < count; ++k)
-        coordinates[k] += edge * min(max(Pack(fractions_[k][axis]), first), last);
-    }
+    if (d == flat_axis) continue;
+    const Pack first = min(0.5 * resolution_ * metric.scales[d], Pack(0.5)), last = 1.0 - first;
+    const Pack edge = metric.widths[d];
+    for (int k = 0, count = size(); k < count; ++k)
+      coordinates[k] += edge * min(max(Pack(fractions_[k][d]), first), last);
   }
   return points;
 }

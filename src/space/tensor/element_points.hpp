@@ -6,7 +6,7 @@
 
 namespace coppice::tensor {
 
-/// A fixed set of points on the reference element, which is mapped to the elements of one batch at a time.
+/// A fixed set of points on the reference element, which is mapped to the boxes of one batch at a time.
 ///
 /// Points on a face lie a rounding error inside their element, so that each element sees its own side of a
 /// jump in a formula.

@@ -85,7 +85,7 @@ void FaceBatches<Dim>::complete() {
       batch.outer.orientations[l] = batch.outer.orientations[0], batch.recorded[l] = kNoElement;
     }
     batch.inner.classify(), batch.outer.classify();
-    if (last == nullptr || !grid_.are_congruent(batch.inner.slots, last->inner.slots))
+    if (!grid_.curved && (last == nullptr || !grid_.are_congruent(batch.inner.slots, last->inner.slots)))
       metrics_.push_back(grid_.metric_of(batch.inner.slots));
     batch.shape = static_cast<int>(metrics_.size()) - 1;
     last = &batch;
@@ -117,10 +117,7 @@ State<Dim> FaceBatches<Dim>::origin(int faces) const {
     own[normal_axis] = is_upper(batch.side) ? 1 : 0;
     Point corner = grid_.point(slot, own);
     if (!batch.on_boundary) {
-      const Orientation& turn = grid_.level.orientation(slot, batch.side);
-      for (int axis = 0; axis < Dim; ++axis)
-        of_neighbour[turn.axes[axis]] =
-            (axis == normal_axis && !is_upper(batch.side)) != turn.reversed[axis] ? 1 : 0;
+      of_neighbour[normal_axis] = 1 - own[normal_axis];
       const Point other = grid_.point(grid_.level.neighbours[slot].slots[batch.side], of_neighbour);
       if (std::tie(other.x, other.y, other.z) < std::tie(corner.x, corner.y, corner.z)) corner = other;
     }

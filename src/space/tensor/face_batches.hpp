@@ -41,11 +41,11 @@ class FaceBatches {
 
   [[nodiscard]] int size() const { return static_cast<int>(batches_.size()); }
   [[nodiscard]] const Batch& operator[](int faces) const { return batches_[faces]; }
-  /// The metric of the inner elements.
+  /// The metric of the inner elements, if they are boxes.
   [[nodiscard]] const Metric<Dim>& metric(int faces) const { return metrics_[batches_[faces].shape]; }
   [[nodiscard]] int row(int faces) const { return grid_.mortars.size() * Mortars<Dim>::kFaces + faces; }
-  /// The first corner of each face. Both sides of a periodic face, and both ranks at a face, get the same
-  /// point.
+  /// The first corner of each face of a box. Both sides of a periodic face, and both ranks at a face, get the
+  /// same point.
   [[nodiscard]] State<Dim> origin(int faces) const;
 
   /// The batches of faces that a batch of elements is the first to need, in the order of

@@ -3,19 +3,6 @@
 namespace coppice::tensor {
 namespace {
 
-/// Multiplies each of `count` vectors by the matrix with the entries `entry(row, column)`.
-template <int Dim, class Entry>
-void transform_vectors(int count, const AlongAxes<Dim>& values, Entry entry) {
-  for (int k = 0; k < count; ++k) {
-    State<Dim> result;
-    for (int row = 0; row < Dim; ++row) {
-      result[row] = entry(row, 0) * values[0][k];
-      for (int column = 1; column < Dim; ++column) result[row] += entry(row, column) * values[column][k];
-    }
-    for (int row = 0; row < Dim; ++row) values[row][k] = result[row];
-  }
-}
-
 // The kernels below are functions of their own that take all by value. A Pack may alias anything, so
 // whatever a lambda has captured by reference would be read again after each store.
 
@@ -63,6 +50,36 @@ template <int Dim, class Size>
   }
 }
 
+/// Multiplies the vector of each component at each node by a matrix of the metric: with `ToDomain` by the one
+/// whose columns are the ∇ξ_a, and otherwise by the one whose rows are the J∇ξ_a. The latter comes last in a
+/// stage, and so fetches the vectors `ahead`.
+template <int Dim, bool ToDomain>
+[[gnu::noinline]] void transform_vectors(int points, int components, const Pack* vectors,
+                                         const Pack* inverse_jacobian, const Pack* ahead,
+                                         AlongAxes<Dim> values) {
+  // The vectors of more nodes would push the batch's own values out of the cache.
+  constexpr int kMaxPointsAhead = 128;
+  for (int node = 0; node < points; ++node) {
+    if (!ToDomain && points <= kMaxPointsAhead) prefetch_next(Fixed<Dim * Dim>{}, ahead);
+    StateMatrix<Dim> matrix;
+    for (int axis = 0; axis < Dim; ++axis) {
+      for (int d = 0; d < Dim; ++d) {
+        const Pack entry = vectors[(axis * Dim + d) * points + node];
+        (ToDomain ? matrix[d][axis] : matrix[axis][d]) = ToDomain ? inverse_jacobian[node] * entry : entry;
+      }
+    }
+    for (int c = 0, k = node; c < components; ++c, k += points) {
+      State<Dim> vector;
+      for (int column = 0; column < Dim; ++column) vector[column] = values[column][k];
+      for (int row = 0; row < Dim; ++row) {
+        Pack sum = matrix[row][0] * vector[0];
+        for (int column = 1; column < Dim; ++column) sum += matrix[row][column] * vector[column];
+        values[row][k] = sum;
+      }
+    }
+  }
+}
+
 template <int Dim, class Size>
 [[gnu::noinline]] void diffuse_lines(Size n, int axis, const TensorGrid<Dim>& grid, Pack factor,
                                      const Pack* viscosity, const Pack* u, Pack* r) {
@@ -85,32 +102,36 @@ template <int Dim, class Size>
 }  // namespace
 
 template <int Dim>
-void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int components, const Pack* u,
-                   Pack* slope) {
+void take_slopes(const TensorGrid<Dim>& grid, int batch, int components, const Pack* u,
+                 const AlongAxes<Dim>& slopes) {
   with_points<Dim>(grid.n, [&](auto n) __attribute__((always_inline)) {
-    differentiate_lines<Dim>(n, axis, components, grid.gradient.data(), grid.metric(batch).scales[axis], u,
-                             slope);
+#pragma GCC unroll 1
+    for (int axis = 0; axis < Dim; ++axis)
+      differentiate_lines<Dim>(n, axis, components, grid.gradient.data(),
+                               grid.curved ? Pack(1) : grid.metric(batch).scales[axis], u, slopes[axis]);
   });
 }
 
 template <int Dim>
-void to_domain_axes(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values) {
-  if (!metric.is_cartesian)
-    transform_vectors<Dim>(count, values, [&](int d, int axis) { return metric.normals[axis][d]; });
+void to_gradient(const TensorGrid<Dim>& grid, int batch, int components, const AlongAxes<Dim>& slopes) {
+  if (grid.curved)
+    transform_vectors<Dim, true>(grid.points, components, grid.curved->vectors(batch, 0)[0],
+                                 grid.curved->inverse_jacobian(batch), grid.curved->terms_after(batch),
+                                 slopes);
 }
 
 template <int Dim>
-void to_normals(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values) {
-  if (!metric.is_cartesian)
-    transform_vectors<Dim>(count, values, [&](int axis, int d) { return metric.normals[axis][d]; });
+void to_reference_axes(const TensorGrid<Dim>& grid, int batch, int components, const AlongAxes<Dim>& flux) {
+  if (grid.curved)
+    transform_vectors<Dim, false>(grid.points, components, grid.curved->vectors(batch, 0)[0], nullptr,
+                                  grid.curved->terms_after(batch), flux);
 }
 
 template <int Dim>
-void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values) {
+void to_quadrature(const TensorGrid<Dim>& grid, int axis, int components, const Pack* u, Pack* values) {
   with_points<Dim>(grid.n, [&](auto n) {
     const auto q = over_integration(n);
-    for (int c = 0, count = grid.components; c < count;
-         ++c, u += lattice_size<Dim>(n), values += lattice_size<Dim - 1>(n) * q) {
+    for (int c = 0; c < components; ++c, u += lattice_size<Dim>(n), values += lattice_size<Dim - 1>(n) * q) {
       for_each_line<Dim>(n, axis, [&](int line, int first, auto stride) {
         multiply(grid.element.to_quadrature, q, n, load_line(n, u + first, stride).data(), values + line * q);
       });
@@ -122,8 +143,8 @@ template <int Dim>
 void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r,
                          const WeakOptions& options) {
   with_points<Dim>(grid.n, [&](auto n) __attribute__((always_inline)) {
-    integrate_lines<Dim>(n, axis, grid.components, grid.weak_derivative.data(), grid.face_weights.data(),
-                         factor, f, r, options);
+    integrate_lines<Dim>(n, axis, options.components > 0 ? options.components : grid.components,
+                         grid.weak_derivative.data(), grid.face_weights.data(), factor, f, r, options);
   });
 }
 
@@ -160,12 +181,18 @@ void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, 
 template <int Dim>
 void subtract_stiffness(const TensorGrid<Dim>& grid, int batch, const Pack* viscosity, const Pack* u,
                         Pack* r) {
-  with_size<4, 6>(grid.n, [&](auto n) {  // shocks are solved at low degrees
-    for (int axis = 0; axis < Dim; ++axis) {
-      const Pack factor = grid.metric(batch).scales[axis] * grid.metric(batch).areas[axis];
-      diffuse_lines<Dim>(n, axis, grid, factor, viscosity, u, r);
-    }
-  });
+  thread_local std::vector<Pack> weighted;
+  weighted.resize(grid.points);
+  for (int axis = 0; axis < Dim; ++axis) {
+    for (int k = 0; grid.curved && k < grid.points; ++k)
+      weighted[k] = viscosity[k] * square_of<Dim>(grid.curved->vectors(batch, axis), k) *
+                    grid.curved->inverse_jacobian(batch)[k];
+    const Pack factor =
+        grid.curved ? Pack(1) : grid.metric(batch).scales[axis] * grid.metric(batch).areas[axis];
+    with_size<4, 6>(grid.n, [&](auto n) {  // shocks are solved at low degrees
+      diffuse_lines<Dim>(n, axis, grid, factor, grid.curved ? weighted.data() : viscosity, u, r);
+    });
+  }
 }
 
 template <int Dim>
@@ -188,20 +215,20 @@ void last_modes_on_lines(const TensorGrid<Dim>& grid, const Pack* values, int co
   for (int k = 0; k < count; ++k) modes[k] = sqrt(modes[k]);
 }
 
-template void differentiate(const TensorGrid<2>&, int, int, int, const Pack*, Pack*);
-template void to_domain_axes<2>(const Metric<2>&, int, const AlongAxes<2>&);
-template void to_normals<2>(const Metric<2>&, int, const AlongAxes<2>&);
-template void to_quadrature(const TensorGrid<2>&, int, const Pack*, Pack*);
+template void to_gradient<2>(const TensorGrid<2>&, int, int, const AlongAxes<2>&);
+template void take_slopes<2>(const TensorGrid<2>&, int, int, const Pack*, const AlongAxes<2>&);
+template void to_reference_axes<2>(const TensorGrid<2>&, int, int, const AlongAxes<2>&);
+template void to_quadrature(const TensorGrid<2>&, int, int, const Pack*, Pack*);
 template void add_weak_derivative(const TensorGrid<2>&, int, Pack, const Pack*, Pack*, const WeakOptions&);
 template void add_end_fluxes(const TensorGrid<2>&, int, Pack, EndFluxes, Pack*);
 template void last_modes_on_lines(const TensorGrid<2>&, const Pack*, int, Pack*);
 template void add_weak_derivative_from_quadrature(const TensorGrid<2>&, int, Pack, const Pack*, Pack*);
 template void subtract_stiffness(const TensorGrid<2>&, int, const Pack*, const Pack*, Pack*);
 
-template void differentiate(const TensorGrid<3>&, int, int, int, const Pack*, Pack*);
-template void to_domain_axes<3>(const Metric<3>&, int, const AlongAxes<3>&);
-template void to_normals<3>(const Metric<3>&, int, const AlongAxes<3>&);
-template void to_quadrature(const TensorGrid<3>&, int, const Pack*, Pack*);
+template void to_gradient<3>(const TensorGrid<3>&, int, int, const AlongAxes<3>&);
+template void take_slopes<3>(const TensorGrid<3>&, int, int, const Pack*, const AlongAxes<3>&);
+template void to_reference_axes<3>(const TensorGrid<3>&, int, int, const AlongAxes<3>&);
+template void to_quadrature(const TensorGrid<3>&, int, int, const Pack*, Pack*);
 template void add_weak_derivative(const TensorGrid<3>&, int, Pack, const Pack*, Pack*, const WeakOptions&);
 template void add_end_fluxes(const TensorGrid<3>&, int, Pack, EndFluxes, Pack*);
 template void last_modes_on_lines(const TensorGrid<3>&, const Pack*, int, Pack*);

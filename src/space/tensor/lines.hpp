@@ -34,23 +34,31 @@ template <int Dim, class Size, class Visit>
   along(1, n);
 }
 
-/// slope = (2 / h) ∂u / ∂ξ along one reference axis. The gradient is the sum of the slopes times their
-/// normals.
+/// Writes the derivatives of u along the axes of a box, or along the reference axes of a curved element.
 template <int Dim>
-void differentiate(const TensorGrid<Dim>& grid, int batch, int axis, int components, const Pack* u,
-                   Pack* slope);
+void take_slopes(const TensorGrid<Dim>& grid, int batch, int components, const Pack* u,
+                 const AlongAxes<Dim>& slopes);
 
-/// Replaces `count` slopes along each reference axis by the Cartesian components of the gradient.
+/// Replaces such slopes by the Cartesian components of the gradient. On boxes the two are the same.
 template <int Dim>
-void to_domain_axes(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values);
-/// Replaces the Cartesian components of `count` vectors by their components along the normals of the sides.
-template <int Dim>
-void to_normals(const Metric<Dim>& metric, int count, const AlongAxes<Dim>& values);
+void to_gradient(const TensorGrid<Dim>& grid, int batch, int components, const AlongAxes<Dim>& slopes);
 
 template <int Dim>
-void to_quadrature(const TensorGrid<Dim>& grid, int axis, const Pack* u, Pack* values);
+void take_gradient(const TensorGrid<Dim>& grid, int batch, int components, const Pack* u,
+                   const AlongAxes<Dim>& gradient) {
+  take_slopes<Dim>(grid, batch, components, u, gradient);
+  to_gradient<Dim>(grid, batch, components, gradient);
+}
 
-/// A flux at the nodes of a batch along the normal of each axis, which is `factor` times the values. A factor
+/// Replaces the Cartesian components of a flux at the nodes by its fluxes along the reference axes. On boxes
+/// the two are the same.
+template <int Dim>
+void to_reference_axes(const TensorGrid<Dim>& grid, int batch, int components, const AlongAxes<Dim>& flux);
+
+template <int Dim>
+void to_quadrature(const TensorGrid<Dim>& grid, int axis, int components, const Pack* u, Pack* values);
+
+/// The Cartesian components of a flux at the nodes of a batch, which are `factor` times the values. A factor
 /// of 0 stands for no flux.
 template <int Dim>
 struct NodalFlux {
@@ -68,16 +76,18 @@ struct WeakOptions {
   /// If r starts, this batch of a solution is fetched into the cache meanwhile.
   const Pack* ahead = nullptr;
   double factor_of_ends = 1;  ///< relative to that of f
+  int components = 0;         ///< if they are not all of the grid's
 };
 
 /// r += factor ∫ f ∂φ / ∂ξ over the reference element, for f at the nodes
 template <int Dim>
 void add_weak_derivative(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f, Pack* r,
                          const WeakOptions& options);
-/// r -= ∫ F·∇φ. If `starts` is set, r begins at 0.
+/// r -= ∫ F·∇φ, which uses up the values of F. If `starts` is set, r begins at 0.
 template <int Dim>
 void subtract_weak_divergence(const TensorGrid<Dim>& grid, int batch, const NodalFlux<Dim>& flux, Pack* r,
                               bool starts = false) {
+  to_reference_axes<Dim>(grid, batch, grid.components, flux.values);
   for (int axis = 0; axis < Dim; ++axis)
     add_weak_derivative(grid, axis, -flux.factor * grid.metric(batch).areas[axis], flux.values[axis], r,
                         {starts && axis == 0});
@@ -91,7 +101,7 @@ template <int Dim>
 void add_weak_derivative_from_quadrature(const TensorGrid<Dim>& grid, int axis, Pack factor, const Pack* f,
                                          Pack* r);
 
-/// r -= ∫ ν ∇u·∇φ, for one ν at each node. On a sheared element it leaves out the products of slopes along
+/// r -= ∫ ν ∇u·∇φ, for one ν at each node. On a curved element it leaves out the products of slopes along
 /// different axes.
 template <int Dim>
 void subtract_stiffness(const TensorGrid<Dim>& grid, int batch, const Pack* viscosity, const Pack* u,

@@ -37,44 +37,28 @@ class AxisArrays {
   std::vector<Pack> packs_;
 };
 
-/// The metric terms of a batch of affine elements, for the reference element [-1, 1]^Dim.
-///
-/// A batch is *Cartesian* if each reference axis runs along the same axis of the domain in all lanes. Its
-/// kernels then take fluxes along the axes, and never read the normals.
+/// The size of the elements of a batch, against the reference element [-1, 1]^Dim. For boxes along the axes
+/// these are all metric terms. For curved elements they sum up the CurvedMetric.
 template <int Dim>
 struct Metric {
-  bool is_cartesian = true;
-  Pack jacobian;  ///< J, the volume over that of the reference element
+  Pack jacobian;  ///< the mean of J, which is the volume over that of the reference element
+  /// Only for curved elements: the largest sum of |∇ξ_a · ∇ξ_b| over all pairs of axes at any node.
+  Pack stiffness;
   // The remaining members have an entry for each reference axis a.
-  State<Dim> widths;  ///< h, the distance between the two sides across the axis
-  State<Dim> scales;  ///< |∇ξ_a| = 2 / h
-  State<Dim> areas;   ///< J |∇ξ_a|, the area of a side across the axis over that of the reference side
-  /// ∇ξ_a / |∇ξ_a|. It has three components in a plane too, where a law of three dimensions may read it.
-  std::array<State<kMaxDimension>, Dim> normals;
-  std::array<State<Dim>, Dim> edges;
+  State<Dim> widths;  ///< h, which is 2 / max |∇ξ_a|
+  State<Dim> scales;  ///< the root mean square of |∇ξ_a|, which on a box is 2 / h
+  /// The factor on a flux along the axis. On a box it is the area of a side across the axis over that of the
+  /// reference side. The fluxes of a curved element include their areas, so there it is 1.
+  State<Dim> areas;
 
-  [[nodiscard]] FluxDirection direction(int axis) const {
-    return {axis, is_cartesian ? nullptr : normals[axis].data()};
-  }
-
-  /// Sets one lane from the edges of its element. A quadrilateral counts as a hexahedron of height 1. The
-  /// normal of a side is the cross product of its two edges.
-  void set_lane(int l, BaseMesh::Edges of_element) {
-    if constexpr (Dim == 2) of_element[2] = {0, 0, 1};
+  /// Sets one lane to a box with these edges.
+  void set_box(int l, const Vector& edges) {
+    const double volume = edges[0] * edges[1] * (Dim == 3 ? edges[2] : 1);
+    lane(jacobian, l) = volume / (1 << Dim);
     for (int axis = 0; axis < Dim; ++axis) {
-      const Vector across = cross(of_element[(axis + 1) % 3], of_element[(axis + 2) % 3]);
-      const double area = std::sqrt(dot(across, across));
-      const double volume = dot(of_element[axis], across);  // negative for a left-handed element
-      lane(jacobian, l) = std::abs(volume) / (1 << Dim);
-      lane(widths[axis], l) = std::abs(volume) / area;
-      lane(scales[axis], l) = 2 / lane(widths[axis], l);
-      lane(areas[axis], l) = area / (1 << (Dim - 1));
-      for (int d = 0; d < kMaxDimension; ++d)
-        lane(normals[axis][d], l) = across[d] / std::copysign(area, volume);
-      for (int d = 0; d < Dim; ++d) {
-        lane(edges[axis][d], l) = of_element[axis][d];
-        is_cartesian = is_cartesian && (d == axis ? of_element[axis][d] > 0 : of_element[axis][d] == 0);
-      }
+      lane(widths[axis], l) = edges[axis];
+      lane(scales[axis], l) = 2 / edges[axis];
+      lane(areas[axis], l) = volume / edges[axis] / (1 << (Dim - 1));
     }
   }
 };

@@ -33,8 +33,19 @@ Metric<Dim> Mortars<Dim>::metric(int mortars) const {
   Metric<Dim> result;
   for (int l = 0; l < kLanes; ++l) {
     const TensorLevel::Mortar& mortar = level_.mortars[batches_[mortars].numbers[l]];
+    result.set_box(l, std::ldexp(1.0, -level_.homes[mortar.level + 1]->halvings) * level_.base->widths);
+  }
+  return result;
+}
+
+template <int Dim>
+std::array<BlockCell, kLanes> Mortars<Dim>::cells(int mortars, int part) const {
+  std::array<BlockCell, kLanes> result;
+  for (int l = 0; l < kLanes; ++l) {
+    const TensorLevel::Mortar& mortar = level_.mortars[batches_[mortars].numbers[l]];
     const TensorLevel& fine = *level_.homes[mortar.level + 1];
-    result.set_lane(l, fine.edges(level_.elements[mortar.coarse].position * fine.ratio));
+    result[l] =
+        fine.cell(level_.elements[mortar.coarse].position * fine.ratio + fine.child_on(mortar.side, part));
   }
   return result;
 }

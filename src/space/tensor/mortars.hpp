@@ -55,7 +55,9 @@ class Mortars {
       }
     }
   }
-  /// The metric of the fine leaves, along the axes of the coarse ones.
+  /// The children that the coarse leaves would have at one part of their faces.
+  [[nodiscard]] std::array<BlockCell, kLanes> cells(int mortars, int part) const;
+  /// The metric of those children, if they are boxes.
   [[nodiscard]] Metric<Dim> metric(int mortars) const;
   /// The first corner of one part of each coarse face.
   [[nodiscard]] State<Dim> origin(int mortars, int part) const;

@@ -16,15 +16,18 @@ TensorGrid<Dim>::TensorGrid(const TensorLevel& mesh, const Problem& problem, con
       weak_derivative(element.weak_derivative.halves.entries.begin(),
                       element.weak_derivative.halves.entries.end()),
       resolution(problem.resolution()),
-      traces(traces_of(components)),
+      vectors(vectors_of(*problem.equation, Dim)),
+      traces(traces_of(components).rotating(vectors, face_points)),
       own_traces(*mesh.base, components * face_points, Across::values,
                  [&](Side side, const Orientation& /*turn*/, int k) -> NeighbourEntries::Entry {
                    return {k / face_points * points + node_on(side, k % face_points)};
                  }),
+      uses_coordinates_(problem.uses_coordinates()),
       scalar_traces_(traces_of(1)),
-      nodes_(on_lines(0, element.rule.nodes, problem.uses_coordinates())) {
+      nodes_(on_lines(0, element.rule.nodes, true)) {
   divisions = shape.elements;
-
+  is_curved = mesh.base->mappings != nullptr;
+  if (is_curved) curved.emplace(*this, level, resolution);
   produces = problem.produces();
   boundaries = mesh.base->boundaries;
   update();
@@ -66,7 +69,7 @@ Metric<Dim> TensorGrid<Dim>::metric_of(const Slots& slots) const {
   Metric<Dim> result;
   for (int l = 0; l < kLanes; ++l) {
     const int slot = std::min(slots[l], size() - 1);
-    result.set_lane(l, slot >= 0 ? level.home(slot).edges(mesh.elements[slot].position) : level.edges(0));
+    result.set_box(l, std::ldexp(1.0, -(slot >= 0 ? level.home(slot) : level).halvings) * level.base->widths);
   }
   return result;
 }
@@ -74,30 +77,36 @@ Metric<Dim> TensorGrid<Dim>::metric_of(const Slots& slots) const {
 template <int Dim>
 bool TensorGrid<Dim>::are_congruent(const Slots& first, const Slots& second) const {
   const auto halvings = [&](int slot) { return level.home(std::min(slot, size() - 1)).halvings; };
-  return is_uniform() ||
-         (level.base->is_uniform && std::ranges::equal(first, second, {}, halvings, halvings));
+  return is_uniform() || (!curved && std::ranges::equal(first, second, {}, halvings, halvings));
 }
 
 /// An empty level has one shape too.
 template <int Dim>
 void TensorGrid<Dim>::set_metrics() {
+  const bool is_mapped = curved && batches > 0;
+  if (curved) curved->update();
   metrics_.clear();
   shapes_.resize(std::max(batches, 1));
   Slots slots, last{};
   for (int b = 0; b < std::ssize(shapes_); ++b, last = slots) {
     std::iota(slots.begin(), slots.end(), b * kLanes);
-    if (b == 0 || !are_congruent(slots, last)) metrics_.push_back(metric_of(slots));
+    if (b == 0 || !are_congruent(slots, last))
+      metrics_.push_back(is_mapped ? Metric<Dim>{} : metric_of(slots));
     shapes_[b] = shapes() - 1;
   }
-  weights_.resize(shapes(), entries());
+  Field weights;
+  weights.resize(shapes(), entries());
   for (int shape = 0; shape < shapes(); ++shape) {
-    for (int k = 0; k < points; ++k)
-      weights_(shape, k) = metrics_[shape].jacobian * (element.rule.weights[k % n] * face_weights[k / n]);
-    for (int c = 1; c < components; ++c) std::copy_n(weights_[shape], points, weights_[shape] + c * points);
+    for (int k = 0; k < points; ++k) {
+      const double weight = element.rule.weights[k % n] * face_weights[k / n];
+      weights(shape, k) =
+          is_mapped ? weight / curved->inverse_jacobian(shape)[k] : metrics_[shape].jacobian * weight;
+    }
+    for (int c = 1; c < components; ++c) std::copy_n(weights[shape], points, weights[shape] + c * points);
   }
-  const std::span<const int> shared = shapes() > 1 ? shapes_ : std::span<const int>();
-  norm.assign(weights_, components, shared);
-  mass.assign(weights_, components, shared);
+  norm.assign(weights, components, shapes() > 1 ? shapes_ : std::span<const int>());
+  mass.refer_to(norm);
+  for (int b = 0; is_mapped && b < batches; ++b) metrics_[b] = curved->summary(b);
 }
 
 template <int Dim>
@@ -122,6 +131,9 @@ void TensorGrid<Dim>::link_neighbours() {
         beyond.orientations[l] = level.neighbours[b * kLanes + l].orientations[side];
       }
       beyond.exists = beyond.conforms = exists > Pack(0);
+      beyond.rotates = mask_where([&](int l) {
+        return b * kLanes + l < size() && level.orientation(b * kLanes + l, side).rotates();
+      });
       beyond.classify();
       beyond.recorded.fill(kNoElement);
     }
@@ -156,38 +168,70 @@ void TensorGrid<Dim>::fill_stand_ins(const Field& field, const NeighbourEntries&
   }
 }
 
-/// The box of a Cartesian element is spanned by its first and its last corner.
 template <int Dim>
 auto TensorGrid<Dim>::corners() const -> const Corners& {
   if (std::exchange(corners_.version, version) == version) return corners_;
   corners_.origins.resize(batches);
   corners_.boxes.resize(size());
-  for (int slot = 0; slot < batches * kLanes; ++slot) {
+  for (int slot = 0; curved && slot < size(); ++slot) corners_.boxes[slot] = place(slot).hull();
+  for (int slot = 0; !curved && slot < batches * kLanes; ++slot) {
     const Point first = point(std::min(slot, size() - 1), {});
     for (int d = 0; d < Dim; ++d) lane(corners_.origins[slot / kLanes][d], slot % kLanes) = first[d];
-    if (slot >= size()) continue;
-    corners_.boxes[slot] = {first, first};
-    for (int corner = metric(slot / kLanes).is_cartesian ? (1 << Dim) - 1 : 1; corner < 1 << Dim; ++corner) {
-      const Point other = point(slot, {1.0 * (corner & 1), 1.0 * (corner >> 1 & 1), 1.0 * (corner >> 2)});
-      corners_.boxes[slot].include({other, other});
-    }
+    if (slot < size()) corners_.boxes[slot] = {first, point(slot, Box::unit(Dim).high.vector())};
   }
   return corners_;
 }
 
-/// Each reference axis counts as that axis of the domain along which it runs furthest.
 template <int Dim>
-Orientation TensorGrid<Dim>::orientation_in_domain(int slot) const {
-  Orientation turn;
+ElementSnapshot TensorGrid<Dim>::place(int slot) const {
+  return curved ? ElementSnapshot::in_cell(*level.base->mappings, cell(slot)) : Grid::place(slot);
+}
+
+/// At the nodes, the normals must be those of the Riemann problems, or a wall would move a gas at rest.
+template <int Dim>
+void TensorGrid<Dim>::add_face_points(const Face& face, const std::vector<double>& xi, double resolution,
+                                      PointList& points, std::vector<Vector>& normals) const {
+  if (!curved) return Grid::add_face_points(face, xi, resolution, points, normals);
+  const int count = int_power(static_cast<int>(xi.size()), Dim - 1), l = face.slot % kLanes;
+  const bool are_nodes = xi == element.rule.nodes;
+  const PointVectors at_nodes = are_nodes ? curved->on_side(face.slot / kLanes, face.side) : PointVectors{};
+  const Mappings& mappings = *level.base->mappings;
+  const BlockCell own = cell(face.slot);
+  const Box side = own.part(Dim).side(face.side);
+  thread_local MappedLattice<double> lattice;
   for (int axis = 0; axis < Dim; ++axis) {
-    const State<Dim>& edge = metric(slot / kLanes).edges[axis];
-    // Each reference axis takes the nearest of the domain's axes that are left.
-    const auto length = [&](int along) { return std::abs(lane(edge[along], slot % kLanes)); };
-    std::iter_swap(&turn.axes[axis],
-                   std::ranges::max_element(&turn.axes[axis], turn.axes.data() + Dim, {}, length));
-    turn.reversed[axis] = lane(edge[turn.axes[axis]], slot % kLanes) < 0;
+    const double inset = std::min(resolution / depth({face.slot, lower_side(axis)}), 0.5);
+    std::vector<double> fractions(axis == axis_of(face.side) ? 1 : xi.size());
+    for (std::size_t k = 0; k < fractions.size(); ++k)
+      fractions[k] = side.low[axis] + side.length(axis) * std::clamp((xi[k] + 1) / 2, inset, 1 - inset);
+    lattice.set_axis(axis, fractions);
   }
-  return turn;
+  mappings.map(own.block, lattice, !are_nodes);
+  for (int k = 0; k < count; ++k) {
+    points.add(mappings.point_at(own.block, lattice, k));
+    Vector across = are_nodes ? Vector{} : area_vector(mappings.tangents_at(lattice, k), axis_of(face.side));
+    for (int d = 0; are_nodes && d < Dim; ++d) across[d] = lane(at_nodes[d][k], l);
+    normals.push_back(outward(face.side) / length(across) * across);
+  }
+}
+
+template <int Dim>
+double TensorGrid<Dim>::area(const Face& face) const {
+  if (!curved) return Grid::area(face);
+  Pack sum(0);
+  const PointVectors across = curved->vectors(face.slot / kLanes, axis_of(face.side));
+  for (int k = 0; k < face_points; ++k)
+    sum += face_weights[k] * sqrt(square_of<Dim>(across, node_on(face.side, k)));
+  return lane(sum, face.slot % kLanes);
+}
+
+template <int Dim>
+Vector TensorGrid<Dim>::gradient_of(int axis, int slot, int node) const {
+  if (!curved) return Grid::gradient_of(axis, slot, node);
+  Vector result{};
+  for (int d = 0; d < Dim; ++d)
+    result[d] = lane(curved->vectors(slot / kLanes, axis)[d][node], slot % kLanes);
+  return lane(curved->inverse_jacobian(slot / kLanes)[node], slot % kLanes) * result;
 }
 
 /// Each mode is a root mean square over the lines of nodes, so that data which vary along one axis have the
@@ -202,9 +246,8 @@ Pack TensorGrid<Dim>::squared_gradient(int batch, const Pack* values) const {
   thread_local std::vector<Pack> slopes;
   slopes.resize(static_cast<std::size_t>(Dim) * points);
   AlongAxes<Dim> parts;
-  for (int axis = 0; axis < Dim; ++axis)
-    differentiate(*this, batch, axis, 1, values, parts[axis] = &slopes[axis * points]);
-  to_domain_axes<Dim>(metric(batch), points, parts);
+  for (int axis = 0; axis < Dim; ++axis) parts[axis] = &slopes[axis * points];
+  take_gradient<Dim>(*this, batch, 1, values, parts);
   Pack sum(0);
   for (const Pack* slope : parts) {
     for (int i = 0; i < points; ++i) sum += norm[batch].times(i, slope[i] * slope[i]);
@@ -235,7 +278,7 @@ void TensorGrid<Dim>::face_jumps(const Field& values, const std::vector<Mask>& w
       Pack jump(0);
       read(values, beyond(b, side), scalar_traces_, side,
            [&](int k, const Pack& next) { jump = max(jump, abs(own[nodes[k].index] - next)); });
-      largest = max(largest, keep(beyond(b, side).exists, jump));
+      largest = max(largest, keep(beyond(b, side).exists & ~beyond(b, side).rotates, jump));
     }
     jumps(b, 0) = largest;
   });

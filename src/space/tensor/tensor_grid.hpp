@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "fields/launch.hpp"
+#include "geometry/mesh.hpp"
 #include "physics/problem.hpp"
 #include "space/grid.hpp"
+#include "space/tensor/curved/curved_metric.hpp"
 #include "space/tensor/element_points.hpp"
 #include "space/tensor/halo.hpp"
 #include "space/tensor/mortars.hpp"
@@ -28,6 +31,7 @@ class TensorGrid final : public Grid {
   struct Beyond : Links {
     Mask exists;
     Mask conforms;   ///< the neighbour exists, and lies beyond no mortar
+    Mask rotates;    ///< the face is periodic by rotation
     Slots recorded;  ///< the number of each face among the recorded ones, or kNoElement
     bool has_recorded = false;
     bool has_boundary = false;
@@ -42,12 +46,26 @@ class TensorGrid final : public Grid {
     return level.home(slot).point(mesh.elements[slot].position, fractions);
   }
   [[nodiscard]] Box box(int slot) const override { return corners().boxes[slot]; }
+  [[nodiscard]] ElementSnapshot place(int slot) const override;
+  void add_face_points(const Face& face, const std::vector<double>& xi, double resolution, PointList& points,
+                       std::vector<Vector>& normals) const override;
+  [[nodiscard]] double area(const Face& face) const override;
   [[nodiscard]] PointPacks at_nodes(int batch, double time) const override {
-    return locate(nodes_, batch, time);
+    return uses_coordinates_ ? nodes(batch, time) : PointPacks{.t = time};
   }
   [[nodiscard]] Pack width_along(int axis, int batch) const override { return metric(batch).widths[axis]; }
   [[nodiscard]] FluxDirection direction(int axis, int batch) const override {
-    return metric(batch).direction(axis);
+    return {axis, curved ? curved->normals(batch, axis) : PointVectors{}};
+  }
+  [[nodiscard]] Vector gradient_of(int axis, int slot, int node) const override;
+  [[nodiscard]] const Pack* scales_along(int axis, int batch) const override {
+    return curved ? curved->scales(batch, axis) : nullptr;
+  }
+  [[nodiscard]] Pack weight_of_diffusivity(int batch) const override {
+    return curved ? width * width / (4 * Dim) * metric(batch).stiffness : Pack(1);
+  }
+  [[nodiscard]] bool touches_reentrant_corner(int slot) const override {
+    return curved && level.base->mesh->touches_reentrant_corner(cell(slot));
   }
   [[nodiscard]] std::span<const int> neighbours(int slot) const override {
     if (level.first_adjacent.empty()) return std::span(level.neighbours[slot].slots).first(2 * Dim);
@@ -59,14 +77,22 @@ class TensorGrid final : public Grid {
   void face_jumps(const Field& values, const std::vector<Mask>& where, Field& jumps) const override;
   void spread_maxima(Field& values) const override;
 
-  /// Whether all elements have the same edges.
-  [[nodiscard]] bool is_uniform() const { return level.base->is_uniform && level.homes.size() <= 1; }
-  /// Whether the elements in these slots are known to have the same edges, lane by lane.
+  [[nodiscard]] BlockCell cell(int slot) const { return level.home(slot).cell(mesh.elements[slot].position); }
+  /// Whether all elements are equal boxes.
+  [[nodiscard]] bool is_uniform() const { return !curved && level.homes.size() <= 1; }
+  /// Whether the elements in these slots are equal boxes, lane by lane.
   [[nodiscard]] bool are_congruent(const Slots& first, const Slots& second) const;
   /// Successive batches of congruent elements have one *shape*, whose metric and mass stay in the cache.
   [[nodiscard]] int shapes() const { return static_cast<int>(metrics_.size()); }
   [[nodiscard]] int shape_of(int batch) const { return shapes_[batch]; }
   [[nodiscard]] const Metric<Dim>& metric(int batch) const { return metrics_[shapes_[batch]]; }
+  /// The coordinates of the nodes of a batch, whether or not the equation uses any. Valid until the next
+  /// call.
+  [[nodiscard]] PointPacks nodes(int batch, double time) const {
+    return curved ? curved->nodes(batch, time) : locate(nodes_, batch, time);
+  }
+
+  // These four are for boxes.
   [[nodiscard]] Metric<Dim> metric_of(const Slots& slots) const;
   /// Points on the lines of nodes along an axis, or none unless they are `needed`.
   [[nodiscard]] ElementPoints<Dim> on_lines(int axis, const std::vector<double>& along, bool needed) const {
@@ -131,7 +157,10 @@ class TensorGrid final : public Grid {
   // of the instructions of their products.
   const std::vector<Pack> gradient;
   const std::vector<Pack> weak_derivative;
-  const double resolution;            ///< Box::resolution() of the domain
+  const double resolution;                  ///< Box::resolution() of the domain
+  std::optional<CurvedMetric<Dim>> curved;  ///< empty if the elements are boxes
+  /// The components that turn across a face that is periodic by rotation.
+  const RotatedVectors vectors;
   const NeighbourEntries traces;      ///< the neighbours' entries of a solution on each face
   const NeighbourEntries own_traces;  ///< the element's own entries at the same points
 
@@ -144,7 +173,6 @@ class TensorGrid final : public Grid {
   };
 
   [[nodiscard]] const Corners& corners() const;
-  [[nodiscard]] Orientation orientation_in_domain(int slot) const override;
   /// Sets the shapes, their metrics and the mass.
   void set_metrics();
   void link_neighbours();
@@ -154,7 +182,7 @@ class TensorGrid final : public Grid {
 
   std::vector<Metric<Dim>> metrics_;
   std::vector<int> shapes_;  // for each batch
-  Field weights_;            // of the quadrature, for each shape
+  bool uses_coordinates_;
   std::vector<std::array<Beyond, 2 * Dim>> beyond_;
   std::vector<char> reads_ghosts_;  // for each batch
   NeighbourEntries scalar_traces_;

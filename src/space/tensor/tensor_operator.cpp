@@ -46,7 +46,8 @@ void TensorOperator<Dim>::freeze_coefficients(const Field& u, const Grid& finest
 
 template <int Dim>
 void TensorOperator<Dim>::add_with(double lax_wendroff, int node, const Field& u, Rate& rate) {
-  if (is_viscous(equation_) || lax_wendroff > 0) diffusion_.add(node, u, lax_wendroff, penalty_, rate);
+  if (is_viscous(equation_) || lax_wendroff > 0)
+    diffusion_.add(node, u, lax_wendroff, penalty_, diffusivities_.bounds(), rate);
   for_each_batch("shock_viscosity", is_capturing() ? grid_.active_batches : 0,
                  [&](int b) { add_artificial_viscosity(b, u[b], rate.values[b]); });
 }
@@ -67,7 +68,7 @@ void TensorOperator<Dim>::evaluate_terms(const Field& u, FaceField* flux,
   const bool diffuses = is_viscous(equation_);
   if (flux != nullptr) flux->fill(0);
   if (moves) convection_.begin(kNode, u, flux);
-  if (diffuses) diffusion_.begin(0, penalty_, &diffusivities_.bounds());
+  if (diffuses) diffusion_.begin(0, penalty_, diffusivities_.bounds(), true);
   if (diffuses) order_.follow_mesh();
   rates_.resize(diffuses ? order_.rows() : 1, grid_.entries());
 
@@ -114,8 +115,7 @@ template <int Dim>
 bool TensorOperator<Dim>::viscous_terms_are_linear() const {
   const bool plain_boundary = !problem_.any_part(
       [](const Boundary& part) { return part.where || part.response || part.kind == BoundaryKind::mixed; });
-  return !equation_.traits().has_diffusion_matrix && !is_capturing() && plain_boundary &&
-         grid_.is_uniform() && grid_.metric(0).is_cartesian;
+  return !equation_.traits().has_diffusion_matrix && !is_capturing() && plain_boundary && grid_.is_uniform();
 }
 
 /// The Lax-Wendroff term is the same on all elements. Jumps in its coefficient would put kinks into the
@@ -138,8 +138,10 @@ void TensorOperator<Dim>::solve_viscous_terms(int system, Field& b, FaceField& a
   for (int c = 0; c < grid_.components; ++c) {
     for (int k = 0; k < grid_.batches; ++k)
       coefficients_(k, 0) = diffusivities_.bounds()(k, c) + max_artificial_viscosity_(k, 0) + lax_wendroff;
-    diffusion_solver_.solve({step, penalty_, coefficients_, c, relative_error, error / units_.weights[c]}, b,
-                            applied);
+    const typename DiffusionSolver<Dim>::System of_component{step, penalty_,       coefficients_,
+                                                             c,    relative_error, error / units_.weights[c]};
+    grid_.curved ? curved_solver_.solve(of_component, b, applied)
+                 : diffusion_solver_.solve(of_component, b, applied);
   }
 }
 

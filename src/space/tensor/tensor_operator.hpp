@@ -5,6 +5,7 @@
 #include "physics/units.hpp"
 #include "space/level_operator.hpp"
 #include "space/spectrum.hpp"
+#include "space/tensor/curved/curved_solver.hpp"
 #include "space/tensor/shocks/shock_viscosity.hpp"
 #include "space/tensor/solvers/diffusion_solver.hpp"
 #include "space/tensor/solvers/element_solver.hpp"
@@ -78,6 +79,7 @@ class TensorOperator final : public LevelOperator {
   ShockViscosity<Dim> viscosity_;
   ElementSolver<Dim> element_solver_;
   DiffusionSolver<Dim> diffusion_solver_;
+  CurvedSolver<Dim> curved_solver_{grid_, boundaries_, diffusion_solver_};
 
   double penalty_ = 1;  // the interior penalty μ, divided by P (P + 1) / h
   std::vector<System> systems_;

@@ -3,7 +3,7 @@
 #include "mesh/tensor/leaf_mesh.hpp"
 #include "space/shared/space_of.hpp"
 #include "space/tensor/data/tensor_data.hpp"
-#include "space/tensor/shock_raster.hpp"
+#include "space/tensor/shocks/shock_raster.hpp"
 #include "space/tensor/tensor_operator.hpp"
 #include "space/tensor/transfer/patch_faces.hpp"
 #include "space/tensor/transfer/tensor_transfer.hpp"
@@ -20,7 +20,9 @@ struct TensorKind {
   using Faces = PatchFaces<Dim>;
 
   TensorKind(const Problem& problem, const LevelShape& base, const Ranks& ranks)
-      : problem(problem), shock_region(problem, ranks), forest(problem.base_mesh(base.elements), ranks) {}
+      : problem(problem),
+        raster(ShockRaster<Dim>::make(problem, ranks)),
+        forest(problem.base_mesh(base.elements), ranks) {}
 
   [[nodiscard]] LevelGrid make_grid(int level, const LevelShape& shape) const {
     return {level == kLeaves ? leaves : forest.level(level), problem, shape};
@@ -31,7 +33,8 @@ struct TensorKind {
   void chain_leaves() { tensor::chain_leaves(forest, leaves); }
 
   const Problem& problem;
-  ShockRaster<Dim> shock_region;
+  std::unique_ptr<ShockRaster<Dim>> raster;
+  ShockRegion& shock_region = *raster;
   TensorForest forest;
   TensorLevel leaves;
 };

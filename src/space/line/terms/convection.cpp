@@ -42,7 +42,7 @@ template <class Points>
   PointValues<Variable<>, kMaxComponents> primitive;
   equation.to_primitive(grid.n, u, primitive.data());
   std::fill_n(r, grid.entries(), Pack(0));
-  equation.add_flux_differences(nullptr, lines_along(grid, 0), primitive.data(), Pack(1), r);
+  equation.add_flux_differences({}, lines_along(grid, 0), primitive.data(), Pack(1), r);
   for (int c = 0; c < grid.components; ++c, r += grid.n) {
     r[0] += face_flux[c][batch];
     r[grid.degree] -= right_of(face_flux, batch, c);

@@ -14,8 +14,11 @@ constexpr double kFractionOfStay = 0.125;
 
 /// The probes along one axis of a face: the nodes' own quadrature rule, repeated on several pieces of the
 /// edge. For smooth data it adds no error of its own.
-Rule probes_of(const Box& domain, const Grid& grid) {
-  const double nodes = std::round(domain.max_length() / grid.width) * grid.degree;
+Rule probes_of(const Problem& problem, const Grid& grid) {
+  const double across = grid.is_curved
+                            ? std::pow(static_cast<double>(grid.mesh.extent), 1.0 / grid.dimension())
+                            : problem.domain.max_length() / grid.width;
+  const double nodes = std::round(across) * grid.degree;
   const double wanted = std::pow(kProbesOfSide, 1.0 / (grid.dimension() - 1));
   const int pieces = std::max(static_cast<int>(wanted / nodes) + 1, 2);
   const Rule& rule = grid.element.rule;
@@ -34,7 +37,7 @@ BoundaryCheck::BoundaryCheck(const InitialState& state, const Grid& grid, const 
     : state_(state),
       grid_(grid),
       dg_(dg),
-      probes_(probes_of(state.problem.domain, grid)),
+      probes_(probes_of(state.problem, grid)),
       weights_(
           multiply_along_axes<double>({probes_.size(), 1, probes_.weights}, grid.dimension() - 1, {1.0})),
       to_probes_(for_kernels(interpolation_matrix(grid.element.rule.nodes, probes_.nodes))),
@@ -104,7 +107,7 @@ void BoundaryCheck::raise(const Field& u, double time, double speed, double dura
     const double depth = grid_.depth(face) / grid_.n;
     const double across = std::sqrt(diffusivity * duration) + depth;
     const double reached = std::min(std::pow(across, grid_.dimension() - 1) * (across + speed * duration),
-                                    state_.problem.domain.volume());
+                                    state_.problem.volume());
     const auto lasting = [&](Miss ByKind<Miss>::* kind) {
       return std::min((now[k].*kind).integral, (at_other_time[k].*kind).integral);
     };

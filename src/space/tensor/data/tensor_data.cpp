@@ -44,8 +44,9 @@ void TensorData<Dim>::interpolate_initial(Field& u, double shift) const {
   grid_.shape(u);
   grid_.ranks().together([&] {
     for_each_batch("initial_state", grid_.batches, [&](int b) {
+      if (grid_.curved || shift == 0) return state_.on_packs(grid_.points, grid_.nodes(b, 0), u[b]);
       State<Dim> origin = grid_.origin(b);
-      for (int l = 0; shift > 0 && l < std::min(kLanes, grid_.size() - b * kLanes); ++l) {
+      for (int l = 0; l < std::min(kLanes, grid_.size() - b * kLanes); ++l) {
         const Box box = grid_.box(b * kLanes + l);
         for (int d = 0; d < Dim; ++d)
           lane(origin[d], l) += std::min(shift * box.length(d), state_.problem.domain.high[d] - box.high[d]);
@@ -81,7 +82,7 @@ auto TensorData<Dim>::jumps_within(const Pack* u, PointPacks at) const -> JumpsW
   const Pack largest_step = max_gap;
   for (int k = 0; k < kBisections && xsimd::any(max_gap > minimum); ++k) {
     Sample middle;
-    PointPacks point;
+    PointPacks point{.region = at.region};
     for (int d = 0; d < Dim; ++d) point[d] = &(middle.x[d] = 0.5 * (ends[0].x[d] + ends[1].x[d]));
     state_.on_packs(1, point, middle.u.data());
     const Pack to_first = distance(ends[0].u.data(), middle.u.data(), 1);
@@ -123,23 +124,20 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
 
   // An earlier run jumps at every face, by no more than its own error, and a shock in it is a node wide.
   const int halvings = state_.problem.starts_from_run ? 0 : kHalvings<Dim>;
-  const Point origin = grid_.point(slot, {});
-  const BaseMesh::Edges edges = grid_.level.edges(grid_.mesh.elements[slot].position);
+  const ElementSnapshot place = grid_.place(slot);
   std::vector<PointState> means(grid_.points);
   std::vector<PointState> states;
   for (int depth = 0; !open.empty(); ++depth) {
     const double scale = std::ldexp(1.0, -depth);
-    std::array<std::vector<double>, kMaxDimension> points;
+    PointList points;
     for (const Cell& cell : open) {
       for (int k = 0; k <= kSamples; ++k) {
         const auto reach = [&](int axis) { return scale * kNearCorner[axis == k >> Dim ? 1 : 0]; };
-        const Vector fractions = k < kSamples ? towards(cell, k, reach) : cell.centre;
-        for (int d = 0; d < Dim; ++d)
-          points[d].push_back(origin[d] + dot(fractions, {edges[0][d], edges[1][d], edges[2][d]}));
+        points.add(place.at(k < kSamples ? towards(cell, k, reach) : cell.centre));
       }
     }
-    states.resize(points[0].size());
-    state_.at({points[0], points[1], points[2]}, states.data());
+    states.resize(points.size());
+    state_.at(points.coordinates(), states.data());
 
     const double weight = std::ldexp(1.0, -Dim * depth) / kSamples;
     const PointState* samples = states.data();
@@ -183,9 +181,8 @@ void TensorData<Dim>::sample_inside(Field& u, Field& jumps) const {
 
 template <int Dim>
 void TensorData<Dim>::mend_jumps_within(Field& u, Field& jumps) const {
-  ElementPoints<Dim> nodes = grid_.on_lines(0, grid_.element.rule.nodes, true);
   for_each_batch("initial_jumps", grid_.batches, [&](int b) {
-    const auto [size, largest_step] = jumps_within(u[b], grid_.locate(nodes, b, 0));
+    const auto [size, largest_step] = jumps_within(u[b], grid_.nodes(b, 0));
     const Pack within = keep(grid_.exists[b], size);
     jumps(b, 0) = max(jumps(b, 0), within);
     for (int l = 0; l < kLanes; ++l) {
@@ -207,10 +204,19 @@ void TensorData<Dim>::probe(const Field& u, double count, double enough, Field& 
   ElementPoints<Dim> lattice(grid_.resolution, 0, xi, xi);
   const int points = lattice.size();
   std::vector<Pack> exact(static_cast<std::size_t>(grid_.components) * points);
+  std::vector<Pack> coordinates(grid_.curved ? static_cast<std::size_t>(Dim) * points : 0);
+  const auto locate = [&](int batch) -> PointPacks {
+    if (!grid_.curved) return grid_.locate(lattice, batch, 0);
+    const Pack* regions = grid_.curved->regions(batch, points);
+    grid_.curved->mapper.select(grid_.curved->cells_of(batch));
+    grid_.curved->mapper.map_points(xi, {}, coordinates.data());
+    const auto [x, y, z] = vectors_at<Dim>(coordinates.data(), points);
+    return {x, 0, y, z, regions};
+  };
 
   for_each_batch("probe_initial", grid_.active_batches, [&](int b) {
     if (!xsimd::any(grid_.active[b] & (missed(b, 0) <= Pack(enough)))) return;
-    state_.on_packs(points, grid_.locate(lattice, b, 0), exact.data());
+    state_.on_packs(points, locate(b), exact.data());
     for (int c = 0; c < grid_.components; ++c) {
       const std::vector<Pack> values =
           multiply_along_axes<Pack>(to_probes, Dim, {u[b] + c * grid_.points, u[b] + (c + 1) * grid_.points});

@@ -160,7 +160,7 @@ void ShockViscosity<Dim>::combine(const std::vector<Mask>& where, Field& viscosi
   for_each_batch("combine", grid_.batches, [&](int b) {
     if (!xsimd::any(near_(b, 0) > Pack(0))) return;
     State<Dim> spacings;
-    for (int axis = 0; axis < Dim; ++axis) spacings[axis] = grid_.metric(b).widths[axis] / grid_.n;
+    for (int axis = 0; axis < Dim; ++axis) spacings[axis] = 2.0 / grid_.metric(b).scales[axis] / grid_.n;
     Pack largest(0);
     for (int k = 0; k < grid_.points; ++k) {
       Pack squares(0), scaled(0);

@@ -11,12 +11,6 @@ namespace {
 /// Far more iterations than any system with finite data needs.
 constexpr int kMaxIterations = 10000;
 
-/// A large correction is followed by more sweeps, which damp what its solve has left. So the solve may exceed
-/// the allowed error by the factor (size of the correction / allowed error) to this power.
-constexpr double kEasing = 0.1;
-/// Rounding keeps the squared residual from falling below this fraction of its first value.
-constexpr double kMinResidual = 1e-28;
-
 /// The largest ν step / h² for which the preconditioner's blocks have *open* faces, without any face terms.
 /// Up to this value, diffusion couples little more than the two sides of a face. Such a block is then exact
 /// for data that are even about its faces, as smooth data nearly are. Beyond this value, the iteration is
@@ -93,16 +87,25 @@ template <class Size>
   });
 }
 
+template <int Dim>
+Mask DiffusionSolver<Dim>::cut_faces(int batch, Side side) const {
+  const bool is_vector = std::ranges::any_of(grid_.vectors, [&](const auto& components) {
+    return std::ranges::count(components, system_->component) > 0;
+  });
+  return is_vector ? grid_.beyond(batch, side).rotates & grid_.active[batch] : Mask(false);
+}
+
 /// A boundary that holds the value acts as a mirror image of the opposite sign.
 template <int Dim>
 auto DiffusionSolver<Dim>::face(int batch, Side side) const -> Face {
   const auto& beyond = grid_.beyond(batch, side);
   const Pack own = conductance(batch, axis_of(side));
-  const Mask inner = beyond.exists & grid_.active[batch];
+  const Mask cut = cut_faces(batch, side), inner = beyond.exists & grid_.active[batch] & ~cut;
   Pack next;
   grid_.read(conductances_, beyond, facing_conductance_, side, into(&next));
   const Pack penalty = keep(inner, 0.5 * penalty_ * (own + next));
-  Face result{penalty, penalty, keep(inner, Pack(0.5)), keep(inner, Pack(0.5))};
+  Face result{select(cut, 2 * penalty_ * own, penalty), penalty, select(cut, Pack(1), keep(inner, Pack(0.5))),
+              keep(inner, Pack(0.5))};
   if (!beyond.has_boundary) return result;
   boundaries_.for_each_face(beyond.recorded, [&](int l, int face) {
     const auto& hold = boundaries_.hold(face, system_->component);
@@ -260,7 +263,7 @@ bool DiffusionSolver<Dim>::means_are_settled(int done) const {
 }
 
 template <int Dim>
-void DiffusionSolver<Dim>::finish(int batch, const Pack* modes, Pack* delta, FaceField& applied) {
+void DiffusionSolver<Dim>::finish_batch(int batch, const Pack* modes, Pack* delta, FaceField& applied) {
   const int count = grid_.face_points;
   Pack total = totals_(batch, 0);
   for (const Side side : grid_.kSides) {
@@ -286,15 +289,12 @@ void DiffusionSolver<Dim>::finish(int batch, const Pack* modes, Pack* delta, Fac
 
 template <int Dim>
 template <class Size>
-int DiffusionSolver<Dim>::iterate(Size n, Field& b, FaceField& applied) {
+int DiffusionSolver<Dim>::iterate(Size n, const Field& b, int first) {
   const int batches = grid_.active_batches;
-  const int first = system_->component * grid_.points;
   Norms norms;
   for_each_batch("cg_start", batches, [&](int batch) { start(n, batch, b[batch] + first, norms); });
   double residual = sum_of(norms.residual);
-  const double allowed = system_->error * system_->error;
-  const double enough_on_leaves =
-      std::max(allowed * std::pow(std::max(residual / allowed, 1.0), kEasing), kMinResidual * residual);
+  const double enough_on_leaves = system_->enough_on_leaves(residual);
   double rho = 1;
   double gain = 0;    // γ r·z of the iteration before
   double energy = 0;  // x·A x, to which each iteration adds ρ γ r·z
@@ -316,12 +316,20 @@ int DiffusionSolver<Dim>::iterate(Size n, Field& b, FaceField& applied) {
            on_leaves > enough_on_leaves || (residual > 0 && !means_are_settled(done));
   }
   // If no iteration was taken, b is 0 or NaN, and so is the solution.
-  const Field& x = done > 0 ? solutions_[done % 2] : residuals_[0];
-  for_each_batch("cg_traces", batches, [&](int batch) { set_traces(n, batch, x[batch]); });
-  exchange_traces("cg_finish", [&](int batch) { finish(batch, x[batch], b[batch] + first, applied); });
+  solution_ = done > 0 ? &solutions_[done % 2] : residuals_.data();
   return done;
 }
 
+template <int Dim>
+void DiffusionSolver<Dim>::finish(Field& b, int first, FaceField& applied) {
+  const Field& x = *solution_;
+  with_points<Dim>(grid_.n, [&](auto n) {
+    for_each_batch("cg_traces", grid_.active_batches, [&](int batch) { set_traces(n, batch, x[batch]); });
+  });
+  exchange_traces("cg_finish", [&](int batch) { finish_batch(batch, x[batch], b[batch] + first, applied); });
+}
+
+/// Sets the conductances and the terms of the faces, chooses the basis, and inverts the diagonal.
 template <int Dim>
 void DiffusionSolver<Dim>::set_up(const System& system) {
   system_ = &system;
@@ -358,7 +366,7 @@ void DiffusionSolver<Dim>::set_up(const System& system) {
     if (grid_.mesh.number == kLeaves) halvings_[held ? 1 : 0].emplace(grid_.element.rule, basis->at_nodes);
   }
   basis_ = &*basis;
-  shares_diagonals_ = xsimd::all(lowest >= Pack(lane_max(highest)));
+  shares_diagonals_ = !grid_.curved && xsimd::all(lowest >= Pack(lane_max(highest)));
   invert_diagonals();
 }
 
@@ -383,8 +391,7 @@ void DiffusionSolver<Dim>::invert_diagonals() {
 }
 
 template <int Dim>
-int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& applied) {
-  set_up(system);
+int DiffusionSolver<Dim>::approximate(const Field& b, int first) {
   for (const int k : {0, 1}) {
     residuals_[k].resize(grid_.active_batches, grid_.points);
     solutions_[k].resize(grid_.active_batches, grid_.points);
@@ -395,7 +402,15 @@ int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& appli
   std::fill(traces_.data() + grid_.active_batches * traces_.entries(), traces_.data() + traces_.size(),
             Pack(0));
   int iterations = 0;
-  with_points<Dim>(grid_.n, [&](auto n) { iterations = iterate(n, b, applied); });
+  with_points<Dim>(grid_.n, [&](auto n) { iterations = iterate(n, b, first); });
+  return iterations;
+}
+
+template <int Dim>
+int DiffusionSolver<Dim>::solve(const System& system, Field& b, FaceField& applied) {
+  set_up(system);
+  const int iterations = approximate(b, system.component * grid_.points);
+  finish(b, system.component * grid_.points, applied);
   return iterations;
 }
 

@@ -10,7 +10,7 @@
 namespace coppice::tensor {
 
 /// Solves (𝓜 - step L) δ = b for one component, where L is the diffusion with one coefficient on each
-/// element. On a sheared element, L leaves out the products of slopes along different axes.
+/// element. It takes a curved element for a box of its mean size, and then only serves CurvedSolver.
 ///
 /// The solver takes conjugate gradients by their three-term recurrence, preconditioned by a block for each
 /// element. The iteration runs in the Eigenbasis, where that block is diagonal and the rest couples only
@@ -26,6 +26,18 @@ class DiffusionSolver {
     int component;
     double relative_error;  ///< the allowed error relative to the solution, in the energy norm
     double error;           ///< the allowed error on the leaves, in the L2 norm
+
+    /// The preconditioned residual r·z on the leaves that is small enough, given the first one of the whole
+    /// level.
+    [[nodiscard]] double enough_on_leaves(double first) const {
+      /// A large correction is followed by more sweeps, which damp what its solve has left. So the solve may
+      /// exceed the allowed error by the factor (size of the correction / allowed error) to this power.
+      constexpr double kEasing = 0.1;
+      /// Rounding keeps the squared residual from falling below this fraction of its first value.
+      constexpr double kMinResidual = 1e-28;
+      return std::max(error * error * std::pow(std::max(first / (error * error), 1.0), kEasing),
+                      kMinResidual * first);
+    }
   };
 
   DiffusionSolver(const TensorGrid<Dim>& grid, const Boundaries<Dim>& boundaries);
@@ -34,6 +46,18 @@ class DiffusionSolver {
   /// is conservative: a constant is added on each element so that its total matches these fluxes. Returns the
   /// number of iterations.
   int solve(const System& system, Field& b, FaceField& applied);
+
+  // The parts of solve(). The system must outlive them. `first` is the entry of b at which its values begin.
+  void set_up(const System& system);
+  /// Computes δ, and returns the number of iterations.
+  int approximate(const Field& b, int first);
+  /// Writes δ of a batch, without the constant.
+  void read_solution(int batch, Pack* delta) const { basis_->to_nodes((*solution_)[batch], delta); }
+  void finish(Field& b, int first, FaceField& applied);
+
+  /// The faces on one side of a batch that count as a boundary with a held value. Across a rotation, the
+  /// components of a vector are coupled, which one system cannot express.
+  [[nodiscard]] Mask cut_faces(int batch, Side side) const;
 
  private:
   /// r·z, for the preconditioned residual z.
@@ -65,15 +89,13 @@ class DiffusionSolver {
   }
   [[nodiscard]] double sum_of(const Pack& pack) const { return grid_.mesh.holders.sum(lane_sum(pack)); }
 
-  /// Sets the conductances and the terms of the faces, chooses the basis, and inverts the diagonal.
-  void set_up(const System& system);
   void invert_diagonals();
   [[nodiscard]] Face face(int batch, Side side) const;
   /// Whether the constants that finish() would add for conservation are small beside the solution after
   /// `done` iterations.
   [[nodiscard]] bool means_are_settled(int done) const;
   template <class Size>
-  int iterate(Size n, Field& b, FaceField& applied);
+  int iterate(Size n, const Field& b, int first);
   template <class Size>
   void start(Size n, int batch, const Pack* b, Norms& norms);
   /// Sets v and w on all sides, from the modes of an element.
@@ -96,7 +118,7 @@ class DiffusionSolver {
   /// x ← ρ (x + γ z) + (1 - ρ) x_before, and the residual alike.
   template <class Size>
   void advance(Size n, int batch, int done, double gamma, double rho, Norms& norms);
-  void finish(int batch, const Pack* modes, Pack* delta, FaceField& applied);
+  void finish_batch(int batch, const Pack* modes, Pack* delta, FaceField& applied);
 
   /// κ = step ν J (2 / h)² along an axis, or 0 on an element that is not active.
   [[nodiscard]] Pack conductance(int batch, int axis) const {
@@ -126,9 +148,10 @@ class DiffusionSolver {
   bool shares_diagonals_ = false;                 // all elements have the same coefficient
   Field inverse_diagonals_;                       // for each batch, or for each shape if they are shared
   Field mortar_penalties_;                        // μ κ / 2 of each face of each batch of mortars
-  std::array<Field, 2> residuals_;  // the modes of r after an even and an odd number of iterations
-  std::array<Field, 2> solutions_;  // the modes of δ, likewise
-  Field traces_;                    // for each side, the modes of v and then those of w
+  std::array<Field, 2> residuals_;   // the modes of r after an even and an odd number of iterations
+  std::array<Field, 2> solutions_;   // the modes of δ, likewise
+  const Field* solution_ = nullptr;  // the modes of δ after the last iteration
+  Field traces_;                     // for each side, the modes of v and then those of w
   Field couplings_;  // the face terms, ordered like `traces_`, as sums and differences of opposite sides
   Field totals_;     // the sum of b on each element
 };

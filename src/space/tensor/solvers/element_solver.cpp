@@ -7,6 +7,8 @@
 
 namespace coppice::tensor {
 
+/// A curved element is solved as a box, scaled on both sides so that the mass is its own. A constant restores
+/// its total.
 template <int Dim>
 void ElementSolver<Dim>::solve(double step, const Field& viscosity, Field& b) {
   if (!basis_) basis_.emplace(grid_.element, 0);
@@ -34,9 +36,20 @@ void ElementSolver<Dim>::solve(double step, const Field& viscosity, Field& b) {
     }
     const Pack* factors = stiff ? of_modes : inverse_mass;
     for (Pack *values = b[batch], *end = values + grid_.entries(); values < end; values += points) {
+      const Pack total = stiff && grid_.curved ? std::reduce(values, values + points, Pack(0)) : Pack(0);
+      const auto scale = [&] {
+        for (int k = 0; stiff && grid_.curved && k < points; ++k)
+          values[k] *= sqrt(metric.jacobian * grid_.curved->inverse_jacobian(batch)[k]);
+      };
+      scale();
       if (stiff) basis_->to_modes(values, values);
       for (int k = 0; k < points; ++k) values[k] = keep(active, factors[k] * values[k]);
       if (stiff) basis_->to_nodes(values, values);
+      scale();
+      if (!stiff || !grid_.curved) continue;
+      const Mass::OfBatch mass = grid_.mass[batch];
+      const Pack shift = keep(active, mass.spread(0, total - mass.integral(0, points, values)));
+      for (int k = 0; k < points; ++k) values[k] += shift;
     }
   });
 }

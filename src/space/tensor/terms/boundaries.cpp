@@ -6,25 +6,24 @@
 
 namespace coppice::tensor {
 
-/// On a sheared element, the slopes along the face also contribute to the normal slope.
+/// On a curved element, the slopes along the face also contribute to the normal slope.
 template <int Dim>
 BoundaryRule::Inside Boundaries<Dim>::inside(const BoundaryRule& rule, const Field& u, int point) const {
   const auto [slot, side, boundary] = data.face(point);
-  const Metric<Dim>& metric = grid_.metric(slot / kLanes);
   const std::vector<double>& weights = grid_.element.rule.weights;
   const int node = grid_.node_on(side, point % grid_.face_points);
   const double* values = lanes(u[slot / kLanes] + node) + slot % kLanes;
-  BoundaryRule::Inside result{.width = lane(metric.widths[axis_of(side)], slot % kLanes),
-                              .end_weight = weights[0],
-                              .normal = data.normal(point)};
+  BoundaryRule::Inside result{
+      .width = grid_.curved ? 2 / length(grid_.gradient_of(axis_of(side), slot, node))
+                            : lane(grid_.metric(slot / kLanes).widths[axis_of(side)], slot % kLanes),
+      .end_weight = weights[0],
+      .normal = data.normal(point)};
   for (int c = 0; c < grid_.components; ++c)
     result.mean[c] = result.value[c] = values[c * grid_.points * kLanes];
 
   for (int axis = 0; rule.needs_slope() && axis < Dim; ++axis) {
-    double factor = 0;
-    for (int d = 0; d < Dim; ++d) factor += result.normal[d] * lane(metric.normals[axis][d], slot % kLanes);
-    if (factor == 0) continue;
-    factor *= rule.slope_sign * lane(metric.scales[axis], slot % kLanes);
+    if (!grid_.curved && axis != axis_of(side)) continue;
+    const double factor = rule.slope_sign * dot(result.normal, grid_.gradient_of(axis, slot, node));
     const int index = grid_.index_along(axis, node);
     const double* row = grid_.element.derivative.row(index);
     for (int c = 0; c < grid_.components; ++c) {
@@ -128,7 +127,7 @@ void Boundaries<Dim>::add_holds(const Field& u, int point) {
 
 template <int Dim>
 void Boundaries<Dim>::set_diffusive_values(int node, const Field& u, const Slots& faces, int stride,
-                                           Pack* jump, Pack* slope, Pack* state) const {
+                                           Pack* jump, Pack* slope, Pack* state, Pack* is_held) const {
   const bool may_vanish = equation_.traits().diffuses_apart && !equation_.traits().linear_diffusion;
   for_each_point(faces, [&](int l, int k, int point) {
     const auto& [rule, given] = data.at(node, point);
@@ -140,6 +139,7 @@ void Boundaries<Dim>::set_diffusive_values(int node, const Field& u, const Slots
     for (int c = 0; c < grid_.components; ++c, k += stride) {
       const bool held = holds_value(*rule, point, c);
       lane(jump[k], l) = held ? 2 * (own.value[c] - value[c]) : 0;
+      if (is_held != nullptr) lane(is_held[k], l) = held ? 1 : 0;
       if (!held) lane(slope[k], l) = sign * gradient[c];
       if (held && may_vanish) lane(state[k], l) = (own.value[c] + value[c]) / 2;
     }

@@ -37,9 +37,9 @@ class Boundaries {
 
   /// Sets the `jump` from the inner to the outer value of each component that is held. Any other component
   /// has no jump, and gets its given `slope` along the normal of the side's axis. Where the diffusivity may
-  /// vanish with u, `state` moves halfway to the data.
+  /// vanish with u, `state` moves halfway to the data. If `is_held` is given, it is set to 1 or 0.
   void set_diffusive_values(int node, const Field& u, const Slots& faces, int stride, Pack* jump, Pack* slope,
-                            Pack* state) const;
+                            Pack* state, Pack* is_held = nullptr) const;
   /// Sets the diffusive flux through a wall to 0, except for the components that the wall holds at 0.
   void insulate_walls(int node, const Slots& faces, int stride, Pack* flux) const;
 

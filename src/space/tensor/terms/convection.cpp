@@ -10,10 +10,13 @@ Convection<Dim>::Convection(const Equation& equation, const TensorGrid<Dim>& gri
       boundaries_(boundaries),
       forms_(forms),
       faces_(grid),
-      of_faces_(*grid.level.base, grid.traces.count(), Across::nothing,
-                [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
-                  return {k - k % grid.face_points + grid.facing_point(side, turn, k % grid.face_points)};
-                }),
+      of_faces_(NeighbourEntries(*grid.level.base, grid.traces.count(), Across::nothing,
+                                 [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
+                                   return {k - k % grid.face_points +
+                                           grid.facing_point(side, turn, k % grid.face_points)};
+                                 })
+                    .rotating(grid.vectors, grid.face_points)),
+      curved_faces_(grid, equation.traits().uses_coordinates),
       values_(grid.traces.count() * over_integration_points(grid.n)),
       other_(grid.entries()),
       ends_(std::size_t{2} * Dim * grid.traces.count()) {
@@ -29,56 +32,78 @@ void Convection<Dim>::follow_mesh() {
   if (std::exchange(version_, grid_.version) == grid_.version) return;
   faces_.update();
   face_fluxes_.resize(faces_.row(faces_.size()), of_faces_.count());
-  origins_.resize(equation_.traits().uses_coordinates ? faces_.size() : 0);
-  for (int faces = 0; faces < std::ssize(origins_); ++faces) origins_[faces] = faces_.origin(faces);
-  mortar_metrics_.clear();
-  mortar_origins_.clear();
-  for (int m = 0; m < grid_.mortars.size(); ++m) {
-    mortar_metrics_.push_back(grid_.mortars.metric(m));
-    for (int part = 0; equation_.traits().uses_coordinates && part < Mortars<Dim>::kParts; ++part)
-      mortar_origins_.push_back(grid_.mortars.origin(m, part));
+  const Mortars<Dim>& mortars = grid_.mortars;
+  const bool has_boxes = !grid_.curved && equation_.traits().uses_coordinates;
+  faces_of_boxes_.resize(has_boxes ? face_fluxes_.batches() : 0);
+  curved_faces_.resize(grid_.curved ? face_fluxes_.batches() : 0);
+  for (int faces = 0; faces < faces_.size(); ++faces) {
+    if (grid_.curved)
+      curved_faces_.set(faces_.row(faces), grid_.curved->cells_of(faces_[faces].inner.slots),
+                        faces_[faces].side);
+    if (has_boxes) faces_of_boxes_[faces_.row(faces)] = {faces_.origin(faces), faces_.metric(faces)};
+  }
+  for (int m = 0; m < mortars.size(); ++m) {
+    for (int part = 0, row = m * mortars.kFaces; part < mortars.kParts; ++part, ++row) {
+      if (grid_.curved) curved_faces_.set(row, mortars.cells(m, part), mortars[m].side);
+      if (has_boxes) faces_of_boxes_[row] = {mortars.origin(m, part), mortars.metric(m)};
+    }
   }
 }
 
 template <int Dim>
 void Convection<Dim>::collocate(int batch, Pack* r, const NodalFlux<Dim>& diffusive, const Ends& ends) {
-  const Metric<Dim>& metric = grid_.metric(batch);
-  const PointPacks nodes = grid_.at_nodes(batch, in_.time);
-  const Pack* u = (*in_.u)[batch];
-  const int entries = grid_.entries();
-  const AlongAxes<Dim> f = metric.is_cartesian && diffusive.factor != 0 ? diffusive.values : values_.all();
-  if (metric.is_cartesian) equation_.fluxes(grid_.points, u, nodes, -diffusive.factor, f);
-  for (int axis = 0; axis < Dim; ++axis) {
-    if (!metric.is_cartesian) {
-      flux_along(metric.direction(axis), equation_, grid_.points, u, nodes, f[axis]);
-      for (int k = 0; diffusive.factor != 0 && k < entries; ++k)
-        f[axis][k] -= diffusive.factor * diffusive.values[axis][k];
-    }
-    add_weak_derivative(grid_, axis, metric.areas[axis], f[axis], r,
+  const AlongAxes<Dim> f = diffusive.factor != 0 ? diffusive.values : values_.all();
+  equation_.fluxes(grid_.points, (*in_.u)[batch], grid_.at_nodes(batch, in_.time), -diffusive.factor, f);
+  to_reference_axes<Dim>(grid_, batch, grid_.components, f);
+  for (int axis = 0; axis < Dim; ++axis)
+    add_weak_derivative(grid_, axis, grid_.metric(batch).areas[axis], f[axis], r,
                         {axis == 0, ends[axis], (*in_.u)[faces_.read_after(batch)]});
-  }
 }
 
 template <int Dim>
 void Convection<Dim>::add_differences(int batch, Pack* primitive, Pack* r) {
-  const Metric<Dim>& metric = grid_.metric(batch);
   equation_.to_primitive(grid_.points, (*in_.u)[batch], primitive);
-  for (int axis = 0; axis < Dim; ++axis)
-    add_flux_differences_along(metric.direction(axis), equation_, lines_along(grid_, axis), primitive,
-                               metric.areas[axis], r);
+  for (int axis = 0; axis < Dim; ++axis) {
+    const FluxDirection direction{axis, grid_.curved ? grid_.curved->vectors(batch, axis) : PointVectors{}};
+    add_flux_differences_along(direction, equation_, lines_along(grid_, axis), primitive,
+                               grid_.metric(batch).areas[axis], r);
+  }
+}
+
+template <int Dim>
+std::pair<FluxDirection, PointPacks> Convection<Dim>::at_quadrature(int batch, int axis) {
+  if (!grid_.curved) return {{axis}, grid_.locate(quadrature_[axis], batch, in_.time)};
+  const int count = grid_.face_points * over_integration_points(grid_.n);
+  geometry_.resize(std::size_t{2} * Dim * count);
+  to_quadrature(grid_, axis, Dim, grid_.curved->vectors(batch, axis)[0], geometry_.data());
+  const FluxDirection direction{axis, vectors_at<Dim>(geometry_.data(), count)};
+  if (!equation_.traits().uses_coordinates) return {direction, {.t = in_.time}};
+  to_quadrature(grid_, axis, Dim, grid_.nodes(batch, 0).x, &geometry_[Dim * count]);
+  const auto [x, y, z] = vectors_at<Dim>(&geometry_[Dim * count], count);
+  return {direction, {x, in_.time, y, z, grid_.curved->regions(batch, count)}};
 }
 
 template <int Dim>
 void Convection<Dim>::over_integrate(int batch, Pack* r) {
-  const Metric<Dim>& metric = grid_.metric(batch);
   Pack* f = values_[0];
   std::fill_n(r, grid_.entries(), Pack(0));
   for (int axis = 0; axis < Dim; ++axis) {
-    to_quadrature(grid_, axis, (*in_.u)[batch], f);
-    flux_along(metric.direction(axis), equation_, grid_.face_points * over_integration_points(grid_.n), f,
-               grid_.locate(quadrature_[axis], batch, in_.time), f);
-    add_weak_derivative_from_quadrature(grid_, axis, metric.areas[axis], f, r);
+    to_quadrature(grid_, axis, grid_.components, (*in_.u)[batch], f);
+    const auto [direction, points] = at_quadrature(batch, axis);
+    flux_along(direction, equation_, grid_.face_points * over_integration_points(grid_.n), f, points, f);
+    add_weak_derivative_from_quadrature(grid_, axis, grid_.metric(batch).areas[axis], f, r);
   }
+}
+
+template <int Dim>
+void Convection<Dim>::solve_row(int row, Side side, const Pack* inner, const Pack* outer) {
+  if (!is_upper(side)) std::swap(inner, outer);
+  if (grid_.curved) return curved_faces_.solve(row, equation_, in_.time, inner, outer, face_fluxes_[row]);
+  const int axis = axis_of(side);
+  PointPacks at{.t = in_.time};
+  if (!faces_of_boxes_.empty())
+    at = on_face_[axis].at(faces_of_boxes_[row].first, faces_of_boxes_[row].second, in_.time, axis);
+  equation_.along(axis).face_flux(grid_.face_points, inner, outer, {at, at}, face_fluxes_[row]);
 }
 
 template <int Dim>
@@ -86,20 +111,14 @@ void Convection<Dim>::solve_faces(int faces) {
   const auto& [node, time, field, recorded] = in_;
   const Field& u = *field;
   const auto& batch = faces_[faces];
-  const int axis = axis_of(batch.side);
   Pack* inner = values_[0];
   Pack* outer = inner + grid_.traces.count();
   grid_.read(u, batch.inner, grid_.own_traces, batch.side, into(inner));
   grid_.read(u, batch.outer, grid_.traces, batch.side, into(outer));
   if (batch.on_boundary && node) boundaries_.set_outer_states(*node, u, batch.recorded, outer);
-
-  const Metric<Dim>& metric = faces_.metric(faces);
-  const PointPacks at =
-      origins_.empty() ? PointPacks{.t = time} : on_face_[axis].at(origins_[faces], metric, time, axis);
-  if (!is_upper(batch.side)) std::swap(inner, outer);
-  Pack* flux = face_fluxes_[faces_.row(faces)];
-  face_flux_along(metric.direction(axis), equation_, grid_.face_points, inner, outer, at, flux);
-  if (batch.on_boundary && node) boundaries_.close_walls(*node, batch.recorded, flux);
+  solve_row(faces_.row(faces), batch.side, inner, outer);
+  if (batch.on_boundary && node)
+    boundaries_.close_walls(*node, batch.recorded, face_fluxes_[faces_.row(faces)]);
 }
 
 template <int Dim>
@@ -123,9 +142,6 @@ template <int Dim>
 void Convection<Dim>::solve_mortars(int mortars, const Pack* faces, Pack* seen) {
   constexpr int kParts = Mortars<Dim>::kParts;
   const Mortars<Dim>& all = grid_.mortars;
-  const Side side = all[mortars].side;
-  const Metric<Dim>& metric = mortar_metrics_[mortars];
-  const int axis = axis_of(side);
   const int count = grid_.traces.count();
   all.at_nodes().interpolation.to_fine(count, faces + kParts * count, seen, count);
   Pack* fluxes = face_fluxes_[mortars * Mortars<Dim>::kFaces];
@@ -133,14 +149,11 @@ void Convection<Dim>::solve_mortars(int mortars, const Pack* faces, Pack* seen) 
     const Pack* fine = faces + part * count;
     Pack* coarse = std::copy_backward(seen + part * count, seen + (part + 1) * count, values_[0] + count);
     keep_admissible(fine, coarse);
-    const PointPacks at =
-        mortar_origins_.empty()
-            ? PointPacks{.t = in_.time}
-            : on_face_[axis].at(mortar_origins_[mortars * kParts + part], metric, in_.time, axis);
-    face_flux_along(metric.direction(axis), equation_, grid_.face_points, is_upper(side) ? coarse : fine,
-                    is_upper(side) ? fine : coarse, at, fluxes + part * count);
+    solve_row(mortars * Mortars<Dim>::kFaces + part, all[mortars].side, coarse, fine);
   }
   all.at_nodes().projection.to_coarse(count, fluxes, count, fluxes + kParts * count);
+  // The fluxes of curved faces include their areas, and the coarse face has the sum of those.
+  for (int k = 0; grid_.curved && k < count; ++k) fluxes[kParts * count + k] *= double{kParts};
 }
 
 template <int Dim>
@@ -184,6 +197,7 @@ void Convection<Dim>::write(int batch, Pack* r, const NodalFlux<Dim>& diffusive)
   if (forms_.all_collocate(batch, grid_.active[batch])) {
     collocate(batch, r, diffusive, ends);
   } else if (diffusive.factor != 0 && forms_.all_split(batch, grid_.active[batch])) {
+    to_reference_axes<Dim>(grid_, batch, grid_.components, diffusive.values);
     for (int axis = 0; axis < Dim; ++axis)
       add_weak_derivative(grid_, axis, -diffusive.factor * grid_.metric(batch).areas[axis],
                           diffusive.values[axis], r,

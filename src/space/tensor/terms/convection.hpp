@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "space/shared/volume_forms.hpp"
+#include "space/tensor/curved/curved_faces.hpp"
 #include "space/tensor/face_batches.hpp"
 #include "space/tensor/lines.hpp"
 #include "space/tensor/terms/boundaries.hpp"
@@ -56,6 +57,10 @@ class Convection {
   /// Adds the volume term of the split form. `primitive` is scratch for the primitive variables.
   void add_differences(int batch, Pack* primitive, Pack* r);
   void over_integrate(int batch, Pack* r);
+  /// Solves the Riemann problems in a row of FaceBatches, whose faces lie on a side of their inner elements.
+  void solve_row(int row, Side side, const Pack* inner, const Pack* outer);
+  /// The direction of an axis and the points on its lines at which a flux is over-integrated.
+  std::pair<FluxDirection, PointPacks> at_quadrature(int batch, int axis);
   /// Solves the Riemann problems of a batch of faces.
   void solve_faces(int faces);
   /// Where the interpolated state of a coarse leaf is not admissible, the state of the fine leaf takes its
@@ -78,10 +83,10 @@ class Convection {
   FaceBatches<Dim> faces_;
   NeighbourEntries of_faces_;  // where an element finds the fluxes of its faces
 
-  std::vector<State<Dim>> origins_;  // of the batches of faces, if the flux uses the coordinates
-  std::vector<Metric<Dim>> mortar_metrics_;
-  std::vector<State<Dim>> mortar_origins_;  // of each part of each batch, if the flux uses the coordinates
-  int version_ = -1;                        // the Grid::version that `faces_` belongs to
+  // The faces in each row of FaceBatches. Boxes need theirs only if the flux uses the coordinates.
+  CurvedFaces<Dim> curved_faces_;
+  std::vector<std::pair<State<Dim>, Metric<Dim>>> faces_of_boxes_;  // the first corner, and the inner element
+  int version_ = -1;  // the Grid::version that `faces_` belongs to
   std::array<ElementPoints<Dim>, Dim> quadrature_;
   std::array<ElementPoints<Dim>, Dim> on_face_;
   Field face_fluxes_;  // f̂·n, in the rows of FaceBatches
@@ -94,6 +99,7 @@ class Convection {
   AxisArrays<Dim> values_;
   std::vector<Pack> other_;
   std::vector<Pack> ends_;
+  std::vector<Pack> geometry_;  // at the points of over-integration
 };
 
 }  // namespace coppice::tensor

@@ -1,5 +1,7 @@
 #include "space/tensor/terms/diffusion.hpp"
 
+#include "space/tensor/curved/curved_diffusion.hpp"
+
 namespace coppice::tensor {
 namespace {
 
@@ -21,11 +23,13 @@ Diffusion<Dim>::Diffusion(const Equation& equation, const TensorGrid<Dim>& grid,
     : equation_(equation),
       grid_(grid),
       boundaries_(boundaries),
-      facing_halves_(*grid.level.base, grid.traces.count(), Across::loads,
-                     [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
-                       return {first_half(grid, turn.facing(side), k / grid.face_points) +
-                               grid.facing_point(side, turn, k % grid.face_points)};
-                     }),
+      facing_halves_(
+          NeighbourEntries(*grid.level.base, grid.traces.count(), Across::loads,
+                           [&](Side side, const Orientation& turn, int k) -> NeighbourEntries::Entry {
+                             return {first_half(grid, turn.facing(side), k / grid.face_points) +
+                                     grid.facing_point(side, turn, k % grid.face_points)};
+                           })
+              .rotating(grid.vectors, grid.face_points)),
       all_slopes_(grid.entries()),
       jumps_(std::size_t{2} * Dim * grid.traces.count()),
       at_sides_(std::size_t{2} * Dim * grid.traces.count(), Pack(0)),
@@ -63,36 +67,14 @@ void Diffusion<Dim>::apply_matrix(int count, const Pack* u, const PointPacks& at
 }
 
 template <int Dim>
-void Diffusion<Dim>::to_flux(int batch, int count, const Pack* u, const PointPacks& at,
-                             const Slopes& slopes) {
+void Diffusion<Dim>::to_flux(int count, const Pack* u, const PointPacks& at, const Slopes& slopes) {
+  if (!equation_.traits().has_diffusive_flux) return apply_matrix(count, u, at, slopes);
   const int entries = grid_.components * count;
-  to_domain_axes<Dim>(grid_.metric(batch), entries, slopes);
-  if (equation_.traits().has_diffusive_flux) {
-    matrix_.clear();
-    for (int d = 0; shared_ > 0 && d < Dim; ++d)
-      matrix_.insert(matrix_.end(), slopes[d], slopes[d] + entries);
-    equation_.diffusive_flux(count, u, at, slopes);
-    for (int d = 0; shared_ > 0 && d < Dim; ++d) {
-      for (int k = 0; k < entries; ++k) slopes[d][k] += shared_ * matrix_[d * entries + k];
-    }
-  } else if (equation_.traits().has_diffusion_matrix) {
-    apply_matrix(count, u, at, slopes);
-  } else {
-    for (Pack* slope : slopes)
-      std::transform(slope, slope + entries, slope, [&](const Pack& value) { return shared_ * value; });
-  }
-  to_normals<Dim>(grid_.metric(batch), entries, slopes);
-}
-
-template <int Dim>
-void Diffusion<Dim>::add_shear(int batch, int axis, double sign, const Slopes& slopes) const {
-  const Metric<Dim>& metric = grid_.metric(batch);
-  for (int other = 0; !metric.is_cartesian && other < Dim; ++other) {
-    const auto& normal = metric.normals[axis];
-    const Pack factor =
-        sign * std::inner_product(normal.begin(), normal.end(), metric.normals[other].begin(), Pack(0));
-    for (int k = 0; other != axis && k < 2 * grid_.traces.count(); ++k)
-      slopes[axis][k] += factor * slopes[other][k];
+  matrix_.clear();
+  for (int d = 0; shared_ > 0 && d < Dim; ++d) matrix_.insert(matrix_.end(), slopes[d], slopes[d] + entries);
+  equation_.diffusive_flux(count, u, at, slopes);
+  for (int d = 0; shared_ > 0 && d < Dim; ++d) {
+    for (int k = 0; k < entries; ++k) slopes[d][k] += shared_ * matrix_[d * entries + k];
   }
 }
 
@@ -102,7 +84,7 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
   const int stride = 2 * points;
   const int size = grid_.components;
   const Metric<Dim>& metric = grid_.metric(batch);
-  const bool coupled = couples_axes(batch);
+  const bool coupled = is_coupled();
   // The slope along this axis is stored directly in `halves_`, where it turns into the half of the flux. That
   // frees its block of `at_sides_` for the states.
   Slopes slopes;
@@ -136,19 +118,16 @@ void Diffusion<Dim>::meet_neighbours(int node, const Field& u, int batch, int ax
   for (const Side side : sides) {
     const auto& beyond = grid_.beyond(batch, side);
     const int first = is_upper(side) ? points : 0;
-    if (beyond.has_boundary) {
-      add_shear(batch, axis, 1, slopes);
+    if (beyond.has_boundary)
       boundaries_.set_diffusive_values(node, u, beyond.recorded, stride, jump + first, across + first,
                                        state + first);
-      add_shear(batch, axis, -1, slopes);
-    }
     const Pack mu = penalty_at(batch, side);
     for (int c = 0; c < size; ++c) {
       for (int k = c * stride + first, end = k + points; k < end; ++k) across[k] -= mu * jump[k];
     }
   }
   if (coupled)
-    to_flux(batch, stride, state, grid_.locate(on_sides_[axis], batch, boundaries_.data.time(node)), slopes);
+    to_flux(stride, state, grid_.locate(on_sides_[axis], batch, boundaries_.data.time(node)), slopes);
 
   for (const Side side : sides) {
     const auto& beyond = grid_.beyond(batch, side);
@@ -204,7 +183,7 @@ void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, const NodalFlu
   const Pack* jump = &jumps_[first_half(grid_, side, 0)];
   Pack* half = halves_[batch] + first_half(grid_, side, 0);
   for (int c = 0; c < grid_.components; ++c, f += grid_.points, jump += 2 * points, half += 2 * points) {
-    const Pack of_jump = penalty * (bounds_ != nullptr ? (*bounds_)(batch, c) : Pack(shared_));
+    const Pack of_jump = penalty * ((*bounds_)(batch, c) + further_);
     for (int i = 0; i < points; ++i) {
       const Pack value = weights[i] * (of_flux * f[nodes[i]] - of_jump * jump[i]);
       half[i] = keeps_some ? select(inner, value, half[i]) : value;
@@ -213,11 +192,91 @@ void Diffusion<Dim>::take_halves_from_nodes(int batch, Side side, const NodalFlu
 }
 
 template <int Dim>
+void Diffusion<Dim>::lift_boundary_jumps(int node, const Field& u, int batch, Side side) {
+  const int points = grid_.face_points, count = grid_.traces.count();
+  const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
+  for (std::vector<Pack>& values : at_boundary_[side]) values.assign(count, Pack(0));
+  auto& [jumps, slopes, states, is_held, outflows] = at_boundary_[side];
+  for (int k = 0; k < count; ++k) states[k] = u(batch, nodes[k].index);
+  boundaries_.set_diffusive_values(node, u, grid_.beyond(batch, side).recorded, points, jumps.data(),
+                                   slopes.data(), states.data(), is_held.data());
+  const Pack lifting = lifting_at(batch, side);
+  for (int k = 0; k < count; ++k) slopes_[axis_of(side)][nodes[k].index] -= lifting * jumps[k];
+}
+
+/// The normal part of the gradient takes the penalty where a value is held, and is the given slope elsewhere.
+template <int Dim>
+void Diffusion<Dim>::take_boundary_outflow(int node, int batch, Side side) {
+  const int points = grid_.face_points, count = grid_.traces.count();
+  auto& [jumps, slopes, states, is_held, outflows] = at_boundary_[side];
+  const PointVectors vectors = grid_.curved->vectors(batch, axis_of(side));
+  const NeighbourEntries::Entry* nodes = grid_.own_traces.of(side, 0);
+  Slopes gradient;
+  for (int d = 0; d < Dim; ++d) gradient[d] = &at_sides_[d * count];
+  for (int i = 0; const int at : grid_.nodes_on(side)) {
+    const Pack square = square_of<Dim>(vectors, at), area = sqrt(square);
+    const Pack excess =
+        -outward(side) * excess_penalty(grid_, penalty_) * grid_.curved->inverse_jacobian(batch)[at] * square;
+    for (int k = i++; k < count; k += points) {
+      Pack across(0);
+      for (int d = 0; d < Dim; ++d) across += vectors[d][at] * slopes_[d][nodes[k].index];
+      const Pack change = select(is_held[k] > Pack(0), excess * jumps[k], area * slopes[k] - across);
+      for (int d = 0; d < Dim; ++d)
+        gradient[d][k] = slopes_[d][nodes[k].index] + change / square * vectors[d][at];
+    }
+  }
+  if (is_coupled()) {
+    PointPacks at = grid_.at_nodes(batch, boundaries_.data.time(node));
+    for (int d = 0; d < Dim && at[d] != nullptr; ++d) {
+      Pack* on_side = &at_sides_[Dim * count + d * points];
+      for (int i = 0; i < points; ++i) on_side[i] = at[d][nodes[i].index];
+      at[d] = on_side;
+    }
+    to_flux(points, states.data(), at, gradient);
+  }
+  for (int k = 0; k < count; ++k) {
+    for (int d = 0; d < Dim; ++d) outflows[k] += vectors[d][nodes[k % points].index] * gradient[d][k];
+    outflows[k] *= -outward(side) * (is_coupled() ? 1 : shared_) * grid_.face_weights[k % points];
+  }
+  boundaries_.insulate_walls(node, grid_.beyond(batch, side).recorded, points, outflows.data());
+}
+
+template <int Dim>
+NodalFlux<Dim> Diffusion<Dim>::curved_fluxes(int node, const Field& u, int batch) {
+  const int points = grid_.face_points, size = grid_.components;
+  for (const Side side : grid_.kSides) {
+    lift_inner_jumps(u, batch, side);
+    if (grid_.beyond(batch, side).has_boundary) lift_boundary_jumps(node, u, batch, side);
+  }
+  to_gradient<Dim>(grid_, batch, size, slopes_);
+  for (const Side side : grid_.kSides) {
+    if (grid_.beyond(batch, side).has_boundary) take_boundary_outflow(node, batch, side);
+  }
+  if (is_coupled())
+    to_flux(grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes_);
+  const NodalFlux<Dim> flux{slopes_, is_coupled() ? 1 : shared_};
+  std::array<Pack, kMaxComponents> diffusivities;
+  for (int c = 0; c < size; ++c) diffusivities[c] = (*bounds_)(batch, c) + further_;
+  for (const Side side : grid_.kSides) {
+    const auto& beyond = grid_.beyond(batch, side);
+    Pack* halves = halves_[batch] + first_half(grid_, side, 0);
+    take_curved_halves<Dim>(grid_, batch, side,
+                            {size, slopes_, Pack(flux.factor), penalty_, diffusivities.data()}, 2 * points,
+                            &jumps_[first_half(grid_, side, 0)], halves);
+    for (int c = 0; beyond.has_boundary && c < size; ++c, halves += 2 * points) {
+      for (int i = 0; i < points; ++i)
+        halves[i] = select(beyond.exists, halves[i], at_boundary_[side].back()[c * points + i]);
+    }
+  }
+  return flux;
+}
+
+template <int Dim>
 NodalFlux<Dim> Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
-  const bool coupled = couples_axes(batch);
-  const bool from_nodes = bounds_ != nullptr || !coupled;
-  for (int axis = 0; axis < Dim; ++axis)
-    differentiate(grid_, batch, axis, grid_.components, u[batch], slopes_[axis]);
+  take_slopes<Dim>(grid_, batch, grid_.components, u[batch], slopes_);
+  if (grid_.curved) return curved_fluxes(node, u, batch);
+  const bool coupled = is_coupled();
+  const bool from_nodes = is_cheap_ || !coupled;
   // meet_neighbours() takes all slopes as they are before any jump has corrected them.
   std::array<bool, Dim> met{};
   for (int axis = 0; axis < Dim; ++axis) {
@@ -233,8 +292,7 @@ NodalFlux<Dim> Diffusion<Dim>::fluxes(int node, const Field& u, int batch) {
       lift_inner_jumps(u, batch, side);
     }
   }
-  if (coupled)
-    to_flux(batch, grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes_);
+  if (coupled) to_flux(grid_.points, u[batch], grid_.at_nodes(batch, boundaries_.data.time(node)), slopes_);
   const NodalFlux<Dim> flux{slopes_, coupled ? 1 : shared_};
   for (const Side side : grid_.kSides) {
     if (from_nodes) take_halves_from_nodes(batch, side, flux);
@@ -261,8 +319,10 @@ void Diffusion<Dim>::add_faces(int batch, Pack* r, FaceField* flux) {
 }
 
 template <int Dim>
-void Diffusion<Dim>::begin(double further, double penalty, const Field* bounds) {
-  bounds_ = bounds;
+void Diffusion<Dim>::begin(double further, double penalty, const Field& bounds, bool is_cheap) {
+  bounds_ = &bounds;
+  is_cheap_ = is_cheap;
+  further_ = further;
   shared_ = equation_.traits().viscosity + further;
   penalty_ = penalty;
   halves_.resize(grid_.batches, 2 * Dim * grid_.traces.count());
@@ -274,8 +334,9 @@ void Diffusion<Dim>::exchange_halves(const std::function<void(int)>& body) {
 }
 
 template <int Dim>
-void Diffusion<Dim>::add(int node, const Field& u, double further, double penalty, Rate& rate) {
-  begin(further, penalty);
+void Diffusion<Dim>::add(int node, const Field& u, double further, double penalty, const Field& bounds,
+                         Rate& rate) {
+  begin(further, penalty, bounds, false);
   grid_.exchange_for_batches(u, grid_.traces, "diffusion", grid_.batches, [&](int b) {
     const NodalFlux<Dim> flux = fluxes(node, u, b);
     if (b < grid_.active_batches) subtract_weak_divergence(grid_, b, flux, rate.values[b]);

@@ -65,12 +65,14 @@ Pack Diffusivities<Dim>::typical(int batch, int component) const {
 
 template <int Dim>
 double Diffusivities<Dim>::max_at(const Field& u, double time) {
-  Pack largest(equation_.traits().viscosity);
-  for (int b = 0; equation_.traits().has_diffusion_matrix && b < grid_.active_batches; ++b) {
+  const EquationTraits& traits = equation_.traits();
+  Pack largest(grid_.curved ? 0 : traits.viscosity);
+  for (int b = 0; (traits.has_diffusion_matrix || grid_.curved) && b < grid_.active_batches; ++b) {
     State<kMaxComponents> bounds;
-    bounds.fill(Pack(0));
-    raise(u[b], b, time, bounds.data());
-    for (const Pack& bound : bounds) largest = max(largest, keep(grid_.active[b], bound));
+    bounds.fill(Pack(traits.viscosity));
+    if (traits.has_diffusion_matrix) raise(u[b], b, time, bounds.data());
+    const Pack weight = grid_.weight_of_diffusivity(b);
+    for (const Pack& bound : bounds) largest = max(largest, keep(grid_.active[b], weight * bound));
   }
   return grid_.ranks().max(lane_max(largest));
 }

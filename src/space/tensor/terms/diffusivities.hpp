@@ -19,7 +19,8 @@ class Diffusivities {
   /// The largest diffusivity that the step will meet on each element, as far as its start tells.
   [[nodiscard]] const Field& bounds() const { return bounds_; }
   [[nodiscard]] Pack typical(int batch, int component) const;
-  /// The largest diffusivity of any state u, over the active elements of all ranks.
+  /// The largest diffusivity of any state u, times Grid::weight_of_diffusivity(), over the active elements of
+  /// all ranks.
   [[nodiscard]] double max_at(const Field& u, double time);
 
  private:

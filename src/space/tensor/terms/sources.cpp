@@ -16,9 +16,11 @@ template <int Dim>
 const Field& NodalSources<Dim>::at(int component, double time) {
   values_.resize(grid_.active_batches, grid_.points);
   for_each_batch("sample_sources", grid_.active_batches, [&](int b) {
-    PointPacks points = grid_.locate(nodes_, b, time);
+    PointPacks points = grid_.nodes(b, time);
     Function::Coordinates coordinates;
-    for (int d = 0; d < Dim; ++d) coordinates[d] = {lanes(points[d]), lanes(points[d] + grid_.points)};
+    for (int d = 0; d < std::ssize(coordinates); ++d) {
+      if (points[d] != nullptr) coordinates[d] = {lanes(points[d]), lanes(points[d] + grid_.points)};
+    }
     functions_[component](coordinates, time, lanes(values_[b]));
   });
   return values_;

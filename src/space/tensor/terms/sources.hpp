@@ -10,9 +10,7 @@ template <int Dim>
 class NodalSources final : public Sources {
  public:
   NodalSources(const StateFunction& functions, const TensorGrid<Dim>& grid)
-      : Sources(functions, grid),
-        grid_(grid),
-        nodes_(grid.on_lines(0, grid.element.rule.nodes, !functions.empty())) {}
+      : Sources(functions, grid), grid_(grid) {}
 
   const Field& at(int component, double time) override;
   [[nodiscard]] Pack left_out(int batch, int component) const override;
@@ -21,7 +19,6 @@ class NodalSources final : public Sources {
   void begin_step(formula::Interval times) override { step_ = times; }
 
   const TensorGrid<Dim>& grid_;
-  ElementPoints<Dim> nodes_;
   formula::Interval step_;
   Field values_;
 };

@@ -1,15 +1,13 @@
 #include "space/tensor/transfer/patch_faces.hpp"
 
-#include <Eigen/Cholesky>
-
 #include <algorithm>
 #include <numeric>
 
-#include "basis/matrix.hpp"
+#include "basis/lagrange.hpp"
 
 namespace coppice::tensor {
 
-/// The least-squares fit on a face is the tensor product of the fits on an interval.
+/// The projection on a face is the tensor product of the projections on an interval.
 template <int Dim>
 PatchFaces<Dim>::PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>& fine,
                             const TransferMatrices& matrices)
@@ -22,7 +20,12 @@ PatchFaces<Dim>::PatchFaces(const TensorGrid<Dim>& coarse, const TensorGrid<Dim>
   const Matrix weighted = tabulate(values.rows(), values.cols(), [&](int j, int k) {
     return values(j, k) * fine.element.rule.weights[k % fine.n] / splits;
   });
-  const Matrix fit = Matrix(weighted.lazyProduct(values.transpose())).llt().solve(values);
+  const Matrix lower =
+      projection_matrix(fine.element.rule.nodes, -1, splits == 2 ? 0 : 1, coarse.element.rule.nodes);
+  const Matrix fit = tabulate(values.rows(), values.cols(), [&](int j, int k) {
+    return (k < fine.n ? lower(j, k) : lower(coarse.degree - j, 2 * fine.n - 1 - k)) * splits /
+           fine.element.rule.weights[k % fine.n];
+  });
   const auto on_face = [&](const Matrix& on_interval, bool times_weight) {
     return for_kernels(tabulate(coarse.face_points, children_ * fine.face_points, [&](int j, int k) {
       long double product = times_weight ? coarse.face_weights[j] : 1.0L / coarse.face_weights[j];
@@ -76,6 +79,23 @@ void PatchFaces<Dim>::update() {
 template <int Dim>
 CoarseFineFaces::Neighbour PatchFaces<Dim>::neighbour(int point) const {
   return node_beyond(faces_[point / coarse_.face_points].to_leaf, point % coarse_.face_points);
+}
+
+template <int Dim>
+void PatchFaces<Dim>::turn_to_leaf(int point, int count, double* amounts) const {
+  const Orientation& turn =
+      coarse_.level.base->orientations[faces_[point / coarse_.face_points].to_leaf.orientation];
+  if (coarse_.vectors.empty() || !turn.rotates()) return;
+  for (const auto& components : coarse_.vectors) {
+    for (int k = 0; k < count; ++k) {
+      Vector vector{};
+      for (int d = 0; d < Dim; ++d) vector[d] = components[d] < 0 ? 0 : amounts[components[d] * count + k];
+      vector = turn.rotation.inverse()(vector);
+      for (int d = 0; d < Dim; ++d) {
+        if (components[d] >= 0) amounts[components[d] * count + k] = vector[d];
+      }
+    }
+  }
 }
 
 template <int Dim>

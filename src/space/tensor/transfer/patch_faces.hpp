@@ -10,9 +10,9 @@
 namespace coppice::tensor {
 
 /// A patch has a point at each face point of its parents' coarse-fine and boundary faces. The children's flux
-/// is fitted by a polynomial of the parent's degree, and their outflow at a point is the fit's value times
-/// the point's quadrature weight. So a leaf is corrected for the whole flux along a face, not only for its
-/// mean. Testing the flux with the node's polynomial would cost an order, since the leaf's own mass is
+/// is projected onto the polynomials of the parent's degree, and their outflow at a point is the value there
+/// times the point's quadrature weight. So a leaf is corrected for the whole flux along a face, not only for
+/// its mean. Testing the flux with the node's polynomial would cost an order, since the leaf's own mass is
 /// lumped.
 template <int Dim>
 class PatchFaces final : public CoarseFineFaces {
@@ -26,6 +26,7 @@ class PatchFaces final : public CoarseFineFaces {
     return {first_[patch.number], first_[patch.number + 1]};
   }
   [[nodiscard]] Neighbour neighbour(int point) const override;
+  void turn_to_leaf(int point, int count, double* amounts) const override;
   [[nodiscard]] double coarse_outflow(const FaceField& flux, int point, int component) const override;
   [[nodiscard]] double fine_outflow(const FaceField& flux, int point, int component) const override;
   void set_fine_outflow(double outflow, FaceField& flux, int point, int component) const override;

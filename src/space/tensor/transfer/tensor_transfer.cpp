@@ -33,7 +33,7 @@ TensorTransfer<Dim>::TensorTransfer(const TensorGrid<Dim>& coarse, const TensorG
     : coarse_(coarse),
       fine_(fine),
       matrices_(coarse.element.rule, fine.element.rule, fine.mesh.ratio > 1 ? 2 : 1, options),
-      on_children_(coarse.entries()) {
+      on_children_(coarse.entries() + coarse.components) {
   for (std::vector<Pack>& values : halfway_) values.resize(std::max(coarse.points, fine.points));
 }
 
@@ -72,7 +72,8 @@ void TensorTransfer<Dim>::fetch(std::span<const Field> coarse) {
 template <int Dim>
 void TensorTransfer<Dim>::prepare_receiving(std::span<Field> coarse) {
   expected_ = coarse;
-  fine_.level.to_parents.open(static_cast<int>(coarse.size()) * coarse_.entries());
+  fine_.level.to_parents.open(static_cast<int>(coarse.size()) * sent_of_field());
+  totals_.resize(coarse_.batches, static_cast<int>(coarse.size()) * totals());
 }
 
 template <int Dim>
@@ -84,9 +85,26 @@ void TensorTransfer<Dim>::deliver(const std::vector<Mask>& twigs) {
     const int parent = fine_.level.remote_parents[item];
     if (!holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
     const double* in = route.in(item);
-    for (Field& field : expected_) {
+    for (int total = 0; Field & field : expected_) {
       double* values = &field.at(parent, 0);
       for (int k = 0; k < entries; ++k) values[k * kLanes] = *in++;
+      for (int c = 0; c < totals(); ++c) totals_.at(parent, total++) = *in++;
+    }
+  }
+}
+
+template <int Dim>
+void TensorTransfer<Dim>::match_totals(const std::vector<Mask>& twigs) {
+  for (int b = 0; totals() > 0 && b < coarse_.active_batches; ++b) {
+    if (!xsimd::any(twigs[b])) continue;
+    const Mass::OfBatch mass = coarse_.mass[b];
+    for (int total = 0; Field & field : expected_) {
+      for (int c = 0; c < totals(); ++c) {
+        const std::span values(field[b] + c * coarse_.points, coarse_.points);
+        const Pack shift = keep(
+            twigs[b], mass.spread(c, totals_(b, total++) - mass.integral(c, coarse_.points, values.data())));
+        for (Pack& value : values) value += shift;
+      }
     }
   }
 }
@@ -134,6 +152,10 @@ void TensorTransfer<Dim>::to_parents(const KernelMatrix& transposed, int batch, 
   if (batch >= fine_.active_batches) return;
   const int first = batch * kLanes;
   multiply(transposed, first, fine, on_children_.data());
+  for (int c = 0; c < totals(); ++c)
+    on_children_[coarse_.entries() + c] =
+        fine_.mass[batch].integral(c, fine_.points, fine + c * fine_.points);
+  const auto field = static_cast<int>(&coarse - expected_.data());
   constexpr int kSiblings = std::min(kLanes, 1 << Dim);  // in one batch
   with_size<kSiblings, kSiblings>(std::min(kLanes, fine_.mesh.ratio), [&](auto siblings) {
     for (int l = 0; l < std::min(kLanes, fine_.active_count - first); l += siblings) {
@@ -141,15 +163,19 @@ void TensorTransfer<Dim>::to_parents(const KernelMatrix& transposed, int batch, 
       const bool is_here = parent >= 0;
       if (is_here && !holds_in(twigs[parent / kLanes], parent % kLanes)) continue;
       const bool begins = (first + l) % fine_.mesh.ratio == 0;
-      const int entries = coarse_.entries();
       const double* from = lanes(on_children_.data()) + l;
-      double* to =
-          is_here ? &coarse.at(parent, 0)
-                  : fine_.level.to_parents.out(kElsewhere - parent) + (&coarse - expected_.data()) * entries;
-      for (int k = 0, stride = is_here ? kLanes : 1; k < entries; ++k, from += kLanes, to += stride) {
-        double sum = from[0];
-        for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
-        *to = begins ? sum : *to + sum;
+      const auto add_up = [&](int count, double* to, int stride) {
+        for (int k = 0; k < count; ++k, from += kLanes, to += stride) {
+          double sum = from[0];
+          for (int sibling = 1; sibling < siblings; ++sibling) sum += from[sibling];
+          *to = begins ? sum : *to + sum;
+        }
+      };
+      if (is_here) {
+        add_up(coarse_.entries(), &coarse.at(parent, 0), kLanes);
+        if (totals() > 0) add_up(totals(), &totals_.at(parent, field * totals()), kLanes);
+      } else {
+        add_up(sent_of_field(), fine_.level.to_parents.out(kElsewhere - parent) + field * sent_of_field(), 1);
       }
     }
   });

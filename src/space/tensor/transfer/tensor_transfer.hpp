@@ -22,6 +22,7 @@ class TensorTransfer final : public SpaceTransfer {
   void fetch(std::span<const Field> coarse) override;
   void prepare_receiving(std::span<Field> coarse) override;
   void deliver(const std::vector<Mask>& twigs) override;
+  void match_totals(const std::vector<Mask>& twigs) override;
   void interpolate(const Field& coarse, int batch, Pack* fine) override {
     interpolate_from(batch * kLanes, coarse, fine);
   }
@@ -46,6 +47,9 @@ class TensorTransfer final : public SpaceTransfer {
   void interpolate_from(int first, const Field& coarse, Pack* fine);
   void to_parents(const KernelMatrix& transposed, int batch, const Pack* fine, const std::vector<Mask>& twigs,
                   Field& coarse);
+  /// On curved elements, what goes to a parent has the total of each component after its entries.
+  [[nodiscard]] int totals() const { return coarse_.curved ? coarse_.components : 0; }
+  [[nodiscard]] int sent_of_field() const { return coarse_.entries() + totals(); }
 
   const TensorGrid<Dim>& coarse_;
   const TensorGrid<Dim>& fine_;
@@ -55,6 +59,7 @@ class TensorTransfer final : public SpaceTransfer {
   // An item of a route has the entries of one parent in each of these fields.
   std::span<const Field> fetched_;
   std::span<Field> expected_;
+  Field totals_;  // of the children of each twig, for each of the expected fields
   // Scratch.
   std::vector<Pack> on_children_;                   // a parent's entries, in its children's lanes
   std::array<std::vector<Pack>, Dim - 1> halfway_;  // after each axis but the last
