@@ -69,6 +69,8 @@ def plain(value: Any, keys: tuple[str, ...]) -> Plain:
 
 
 def entries(mapping: Mapping[Any, Any], keys: tuple[str, ...]) -> dict[bytes, Plain]:
+    if [key.strip().lower() for key in keys] == ["problem", "boundary"]:  # a mesh's groups have numbers
+        mapping = {str(key) if isinstance(key, (int, np.integer)) else key: value for key, value in mapping.items()}
     for key in mapping:
         if not isinstance(key, str):
             raise refusal(keys, f"has the key {key!r}, but keys must be strings.")

@@ -161,12 +161,12 @@ def draw_leaves(figure: Figure, panel: Axes, shown: Map) -> None:
     leaves = shown.leaves
     boxes: ScalarMappable
     if shown.levels is not None:
-        boxes = panel.imshow(shown.levels, extent=shown.extent, origin="lower", cmap="YlGnBu")
+        boxes = panel.imshow(shown.levels, extent=shown.extent, origin="lower", cmap="summer_r")
     else:
         left, right, bottom, top = (leaves[side] for side in shown.sides)
         boxes = panel.add_collection(rectangles(left, right, bottom, top, array=leaves["level"], cmap="YlGnBu",
                                                 edgecolors="grey", linewidths=0.2))
-    boxes.set_clim(0.5 if shown.levels is None else -1, leaves["level"].max() + 1)
+    boxes.set_clim(0.5, leaves["level"].max() + 1)
     panel.set_title("leaves" + shown.label)
     # A folder does not keep the levels of earlier times, which then read 0.
     if leaves["level"].max() > 0:

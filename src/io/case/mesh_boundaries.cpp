@@ -81,7 +81,8 @@ class Assignment {
         key,
         labels.empty()
             ? "names a boundary, but the mesh has no physical groups of faces. Give one kind for the whole "
-              "boundary, or name its parts in Gmsh, with Physical Curve or Physical Surface."
+              "boundary, or name its parts in Gmsh, with Physical Curve or Physical Surface. In MSH 2.2, "
+              "Mesh.SaveAll drops the groups."
             : fmt::format("names no boundary of the mesh.{} Use {} or {}.", suggestion(name, labels),
                           join(labels), kDefaultBoundary));
   }

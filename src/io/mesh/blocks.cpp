@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "geometry/box_tree.hpp"
 #include "results/point_grid.hpp"

@@ -78,8 +78,7 @@ void connect_faces(const Blocks& blocks, const std::array<Mesh::Face, 2>& faces,
   if (is_twisted || !is_proper(turn))
     blocks.file.refuse(
         fmt::format("{} and {} overlap, since they lie on the same side of their face at {}. Remove a "
-                    "surface or a volume that "
-                    "is meshed twice, or make the elements there smaller.",
+                    "surface or a volume that is meshed twice, or make the elements there smaller.",
                     blocks.name(own.block), blocks.name(other.block), to_string(centre_of(mesh, own))));
 
   Orientation back{.rotation = motion.rotation};
@@ -122,8 +121,7 @@ void connect_blocks(const Blocks& blocks, Mesh& mesh) {
     if (k + 2 < keys.size() && keys[k].first == keys[k + 2].first)
       blocks.file.refuse(
           fmt::format("{}, {} and {} share one face at {}, so two of them overlap. Remove a surface or a "
-                      "volume that is meshed "
-                      "twice, or cut one out of the other with BooleanFragments.",
+                      "volume that is meshed twice, or cut one out of the other with BooleanFragments.",
                       blocks.name(own.block), blocks.name(other.block), blocks.name(face_of(k + 2).block),
                       to_string(centre_of(mesh, own))));
     std::ranges::transform(corners[own.side], partners.begin(), [&](int corner) {

@@ -55,10 +55,10 @@ struct Jacobians {
 void check_dimension(const MeshFile& file) {
   constexpr const char* kSaved = "If a file has physical groups, Gmsh saves only their elements";
   if (file.dimension < 2)
-    file.refuse(fmt::format(
-        "has no elements of two or three dimensions. Run gmsh with -2 or -3. {}, so add a Physical "
-        "Surface or a Physical Volume.",
-        kSaved));
+    file.refuse(
+        fmt::format("has no elements of two or three dimensions. Run gmsh with -2 or -3. {}, so add a "
+                    "Physical Surface or a Physical Volume.",
+                    kSaved));
   if (file.dimension == 3) return;
   const Vector* first = nullptr;
   double size = 0, height = 0;
@@ -70,10 +70,10 @@ void check_dimension(const MeshFile& file) {
     }
   }
   if (height > kFlatness * size)
-    file.refuse(fmt::format(
-        "is a surface on which z varies. For a solid, run gmsh with -3. {}, so add a Physical Volume. "
-        "For a plane problem, draw it in x and y.",
-        kSaved));
+    file.refuse(
+        fmt::format("is a surface on which z varies. For a solid, run gmsh with -3. {}, so add a Physical "
+                    "Volume. For a plane problem, draw it in x and y.",
+                    kSaved));
 }
 
 /// The Jacobian is a polynomial, and is sampled at more points than determine it.
@@ -184,8 +184,8 @@ void check_conformity(const Blocks& blocks, const Mesh& mesh, std::vector<std::s
         if (length(from_beyond.vector() - point.vector()) >
             kSameSurface * depth + mappings.bounds().resolution())
           blocks.file.refuse(
-              fmt::format("{} and {} curve their common face differently at {}. Mesh the whole part with "
-                          "one order, as with gmsh -order 3.",
+              fmt::format("{} and {} curve their common face differently at {}. Mesh the whole part with one "
+                          "order, as with gmsh -order 3.",
                           blocks.name(block), blocks.name(other), to_string(point)));
         continue;
       }

@@ -31,8 +31,7 @@ class MshReader {
     if (version_ == 0)
       file_.refuse(
           "is not a mesh in the format MSH 2.2 or 4.1. Make one with Gmsh, as in gmsh -2 part.geo, or "
-          "convert "
-          "another mesh with gmsh -save -o part.msh.");
+          "convert another mesh with gmsh -save -o part.msh.");
     return std::move(file_);
   }
 
@@ -163,10 +162,10 @@ class MshReader {
   const ElementType& type_of(int number) const {
     const ElementType* type = ElementType::find(number);
     if (type == nullptr)
-      in_.refuse(fmt::format(
-          "has elements of the type {}, which Coppice does not know. Use triangles, quadrilaterals, "
-          "tetrahedra, hexahedra or prisms, of an order up to 9.",
-          number));
+      in_.refuse(
+          fmt::format("has elements of the type {}, which Coppice does not know. Use triangles, "
+                      "quadrilaterals, tetrahedra, hexahedra or prisms, of an order up to 9.",
+                      number));
     return *type;
   }
 
@@ -183,8 +182,7 @@ class MshReader {
       in_.refuse(fmt::format(
           "element {} at {} is a pyramid, which cannot be split into hexahedra. Gmsh puts pyramids between "
           "quadrilateral faces and tetrahedra. Set Mesh.RecombineAll = 0 and remove Recombine from the "
-          "surfaces "
-          "that touch tetrahedra, or keep Recombine only in an Extrude that fills the whole volume.",
+          "surfaces that touch tetrahedra, or keep Recombine only in an Extrude that fills the whole volume.",
           number, to_string(Point(file_.nodes[file_.connectivity.back()], kMaxDimension))));
     file_.dimension = std::max(file_.dimension, type.dimension);
     file_.elements.push_back(element);

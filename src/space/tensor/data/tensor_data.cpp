@@ -125,6 +125,13 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
   // An earlier run jumps at every face, by no more than its own error, and a shock in it is a node wide.
   const int halvings = state_.problem.starts_from_run ? 0 : kHalvings<Dim>;
   const ElementSnapshot place = grid_.place(slot);
+  // The samples lie within the element, so a box needs none of the care that Box::at() takes at its ends.
+  const auto point_at = [&](const Vector& fractions) {
+    if (grid_.curved) return place.at(fractions);
+    Point point = place.box.low;
+    for (int d = 0; d < Dim; ++d) point[d] += fractions[d] * place.box.length(d);
+    return point;
+  };
   std::vector<PointState> means(grid_.points);
   std::vector<PointState> states;
   for (int depth = 0; !open.empty(); ++depth) {
@@ -133,7 +140,7 @@ std::vector<PointState> TensorData<Dim>::subcell_means(int slot, double jump) co
     for (const Cell& cell : open) {
       for (int k = 0; k <= kSamples; ++k) {
         const auto reach = [&](int axis) { return scale * kNearCorner[axis == k >> Dim ? 1 : 0]; };
-        points.add(place.at(k < kSamples ? towards(cell, k, reach) : cell.centre));
+        points.add(point_at(k < kSamples ? towards(cell, k, reach) : cell.centre));
       }
     }
     states.resize(points.size());
