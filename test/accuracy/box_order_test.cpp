@@ -1,6 +1,7 @@
 // Orders of convergence in three dimensions, by manufactured solutions.
 #include "results/exact_error.hpp"
 #include "support/balance_law.hpp"
+#include "support/grid_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -85,6 +86,23 @@ TEST_P(InABox, HasTheDesignOrderInSpace) {
         .snapshot;
   };
   EXPECT_GT(order_between(with(4), with(8)), 3.5);
+}
+
+/// The Robin data of one law are written for straight sides.
+TEST_P(InABox, HasTheDesignOrderOnCurvedMeshes) {
+  if (GetParam().keys.find("where") != std::string::npos) GTEST_SKIP();
+  const Box box = manufactured({"time.end=1", "tolerance=1"}).settings.problem.domain;
+  const GridMesh mesh{.box = box, .cells = 1, .order = 3, .kind = ElementKind::prism};
+  const auto with = [&](int elements) {
+    return run(mesh.in_case({fmt::format("time={{end: 0.1, steps: {}}}",
+                                         (GetParam().exact.size() > 2 ? 10 : 4) * elements),
+                             "method={sweeper: imex_lu, sweeps: 4}",
+                             fmt::format("levels={{elements: {}, degree: 3, nodes: 3}}", elements)}))
+        .snapshot;
+  };
+  const double order = order_between(with(2), with(4));
+  RecordProperty("order", fmt::format("{:.2f}", order));
+  EXPECT_GT(order, 3.5);
 }
 
 TEST_P(InABox, HasTheDesignOrderInTime) {

@@ -2,6 +2,7 @@
 #include <regex>
 
 #include "ranks/shared_run.hpp"
+#include "support/grid_mesh.hpp"
 
 namespace coppice::test {
 namespace {
@@ -45,6 +46,29 @@ TEST_F(Agreement, AcrossThePeriodicCornerOfABox) { compare("corner", {2, 7}); }
 
 TEST_F(Agreement, InABoxWithExplicitSweepsOnTheLeaves) {
   compare("corner", {2, 7}, {"method.sweeper=explicit", "levels.nodes=3"});
+}
+
+TEST_F(Agreement, OnACurvedMeshOfTrianglesAndQuadrilaterals) {
+  const GridMesh mesh{
+      .box = {{0, 0}, {1.5, 1}}, .cells = 6, .order = 3, .kind = ElementKind::triangle, .is_mixed = true};
+  compare("seam", {3},
+          mesh.in_case({"levels.elements=[1, 2, 4]", "output.cells=0",
+                        "output.probes=[[0.75, 0.5], [0.2, 0.9]]", "time={end: 0.12, steps: 6}"}));
+  EXPECT_EQ(pictures_in("3/report.html").size(), pictures_in("1/report.html").size());
+  EXPECT_TRUE(pictures_in("3/report.html")[2] == pictures_in("1/report.html")[2]);
+}
+
+TEST_F(Agreement, AtShocksOnACurvedMeshOfTetrahedra) {
+  const GridMesh mesh{
+      .box = {{{-1, -1, -1}, 3}, {{1, 1, 1}, 3}}, .cells = 2, .kind = ElementKind::tetrahedron};
+  compare("ball", {3}, mesh.in_case({"levels.elements=[1, 2]", "time={end: 0.008, steps: 8}"}));
+}
+
+TEST_F(Agreement, AcrossFacesThatArePeriodicByRotation) {
+  for (const char* method :
+       {"{sweeper: explicit}", "{sweeper: imex_lu}", "{coupling: local_steps, sweeper: imex_lu}"}) {
+    compare("swirl", {3}, {std::string("method=") + method});
+  }
 }
 
 TEST_F(Agreement, InABoxWithLocalSteps) {

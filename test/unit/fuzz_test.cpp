@@ -28,8 +28,11 @@ void expect_clean_answers_to_changed_bytes(Target target, const std::string& who
 
 /// scripts/fuzz leaves any input that breaks a reader in this folder, with the name of its target in front.
 TEST(Fuzzing, EarlierFindingsAreAcceptedOrRefusedCleanly) {
-  const std::map<std::string, Target> targets{
-      {"case", try_case}, {"formula", try_formula}, {"table", try_table}, {"checkpoint", try_checkpoint}};
+  const std::map<std::string, Target> targets{{"case", try_case},
+                                              {"formula", try_formula},
+                                              {"table", try_table},
+                                              {"mesh", try_mesh},
+                                              {"checkpoint", try_checkpoint}};
   int replayed = 0;
   for (const auto& file : std::filesystem::directory_iterator(source("test/data/findings"))) {
     EXPECT_NO_THROW(targets.at(split(file.path().filename().string(), '-')[0])(bytes_of(file.path())))
@@ -44,6 +47,12 @@ TEST(Fuzzing, ChangedTextIsAcceptedOrRefusedCleanly) {
   expect_clean_answers_to_changed_bytes(try_case, bytes_of(source("cases/sod.xml")));
   expect_clean_answers_to_changed_bytes(try_formula, bytes_of(source("test/data/formula.txt")));
   expect_clean_answers_to_changed_bytes(try_table, bytes_of(source("test/data/table.csv")));
+}
+
+TEST(Fuzzing, AChangedMeshIsAcceptedOrRefusedCleanly) {
+  for (const char* name : {"sector_22", "sector_41_binary", "wedge_41"})
+    expect_clean_answers_to_changed_bytes(
+        try_mesh, bytes_of(source("test/data/meshes/") += name + std::string(".msh")));
 }
 
 class FuzzedCheckpoint : public testing::TestWithParam<std::filesystem::path> {};
