@@ -25,8 +25,9 @@ endforeach()
 add_executable(kernels kernels.cpp plane_kernels.cpp)
 target_link_libraries(kernels PRIVATE coppice_core benchmark::benchmark_main)
 
-add_executable(stage_cost stage_cost.cpp)
-target_link_libraries(stage_cost PRIVATE coppice_core)
+add_executable(stage_cost stage_cost.cpp ../test/support/grid_mesh.cpp)
+target_include_directories(stage_cost PRIVATE ../test)
+target_link_libraries(stage_cost PRIVATE coppice_io)
 
 add_executable(compare compare.cpp contenders.cpp)
 target_link_libraries(compare PRIVATE coppice_io)
