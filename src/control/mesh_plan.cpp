@@ -238,9 +238,8 @@ LevelShape smooth_base(const Settings& settings, const DataReport& data, double 
   const int adaptive =
       adaptive_base(data, aim, min_elements, degree, given_depth(settings).value_or(kDefaultMaxLevels),
                     max_base(data, degree));
-  return choose_base(
-      data, aim, adaptive, degree,
-      settings.levels.degree.empty() ? std::max(degree - kSpareDegrees, kMinDegreeOnMesh) : degree);
+  const int lowest = std::max(degree - kSpareDegrees, data.is_mesh ? kMinDegreeOnMesh : 0);
+  return choose_base(data, aim, adaptive, degree, settings.levels.degree.empty() ? lowest : degree);
 }
 
 /// Returns the number of levels, and notes in the plan whether the rounding of the coordinates has limited
