@@ -20,6 +20,23 @@ std::pair<int, int> find_repetition(const std::vector<int>& offsets, int count) 
 
 }  // namespace
 
+void rotate_vectors(const Rotation& rotation, const RotatedVectors& vectors, int count, int stride,
+                    double* numbers) {
+  for (const auto& components : vectors) {
+    for (int k = 0; k < count; ++k) {
+      const auto number = [&](int axis) -> double& {
+        return numbers[(components[axis] * count + k) * stride];
+      };
+      Vector vector{};
+      for (int d = 0; d < kMaxDimension; ++d) vector[d] = components[d] < 0 ? 0 : number(d);
+      vector = rotation(vector);
+      for (int d = 0; d < kMaxDimension; ++d) {
+        if (components[d] >= 0) number(d) = vector[d];
+      }
+    }
+  }
+}
+
 void Links::classify() {
   is_turned = std::ranges::max(orientations) > 0;
   is_batch = !is_turned && slots[0] >= 0 && slots[0] % kLanes == 0;
@@ -65,18 +82,7 @@ void NeighbourEntries::adjust(const Links& links, Side side, Pack* copies) const
   }
   for (int l = 0; !vectors_.empty() && l < kLanes; ++l) {
     const Orientation& turn = mesh_->orientations[links.orientations[l]];
-    if (!turn.rotates()) continue;
-    for (const auto& components : vectors_) {
-      for (int k = 0; k < of_component_; ++k) {
-        Vector vector{};
-        for (int d = 0; d < kMaxDimension; ++d)
-          vector[d] = components[d] < 0 ? 0 : lane(copies[components[d] * of_component_ + k], l);
-        for (int d = 0; d < kMaxDimension; ++d) {
-          if (components[d] >= 0)
-            lane(copies[components[d] * of_component_ + k], l) = dot(turn.rotation.rows[d], vector);
-        }
-      }
-    }
+    if (turn.rotates()) rotate_vectors(turn.rotation, vectors_, of_component_, kLanes, lanes(copies) + l);
   }
 }
 

@@ -38,6 +38,10 @@ enum class Across {
 /// The components of each vector of a law, axis by axis, with -1 where it has none.
 using RotatedVectors = std::vector<std::array<int, kMaxDimension>>;
 
+/// Turns the `vectors` among some numbers, of which each component has `count` that lie `stride` apart.
+void rotate_vectors(const Rotation& rotation, const RotatedVectors& vectors, int count, int stride,
+                    double* numbers);
+
 /// The entries that a kernel reads of the neighbour beyond each side, in the order of the kernel's own
 /// element.
 class NeighbourEntries {

@@ -85,17 +85,7 @@ template <int Dim>
 void PatchFaces<Dim>::turn_to_leaf(int point, int count, double* amounts) const {
   const Orientation& turn =
       coarse_.level.base->orientations[faces_[point / coarse_.face_points].to_leaf.orientation];
-  if (coarse_.vectors.empty() || !turn.rotates()) return;
-  for (const auto& components : coarse_.vectors) {
-    for (int k = 0; k < count; ++k) {
-      Vector vector{};
-      for (int d = 0; d < Dim; ++d) vector[d] = components[d] < 0 ? 0 : amounts[components[d] * count + k];
-      vector = turn.rotation.inverse()(vector);
-      for (int d = 0; d < Dim; ++d) {
-        if (components[d] >= 0) amounts[components[d] * count + k] = vector[d];
-      }
-    }
-  }
+  if (turn.rotates()) rotate_vectors(turn.rotation.inverse(), coarse_.vectors, count, 1, amounts);
 }
 
 template <int Dim>
