@@ -16,8 +16,6 @@ class BoxTree {
   /// The numbers of the boxes in the order of the tree, in which successive boxes lie close together. Only
   /// comparisons decide that order, so it is the same on every machine.
   [[nodiscard]] const std::vector<int>& order() const { return order_; }
-  /// The box around all boxes, of which there must be at least one.
-  [[nodiscard]] const Box& hull() const { return nodes_[1].hull; }
 
   /// Calls `visit(number)` for each box that touches `box` once it has grown on all sides by the fraction
   /// `slack` of its longest edge.

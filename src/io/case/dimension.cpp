@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/case/mesh_boundaries.hpp"
 #include "io/mesh/gmsh_mesh.hpp"
 #include "io/text/text.hpp"
 #include "settings/validation.hpp"
@@ -18,7 +19,7 @@ void refuse_plane_keys(const Parameters& p) {
       p.refuse(key, fmt::format("is a list, but the domain has one dimension. Give one formula, or give {}.",
                                 kPlaneDomain));
   }
-  for (const std::string side : {"left", "right", "default"}) {
+  for (const std::string side : {"left", "right", kDefaultBoundary}) {
     if (p.is_list("problem.boundary." + side))
       p.refuse("problem.boundary." + side,
                "is a list of parts, but an end of an interval is a point. Give it one kind.");

@@ -20,7 +20,8 @@ namespace {
 constexpr double kFractionOfJump = 5e-3;
 /// An earlier mesh must cover the centres of about this many cells along each axis of the domain.
 constexpr int kCellsToCover = 32;
-/// It may miss them by this fraction of the size of a block, as a chord misses an arc of 45 degrees.
+/// The earlier mesh may miss such a centre by this fraction of the size of a block, as a chord misses an arc
+/// of 45 degrees.
 constexpr double kSlackOfCover = 0.1;
 
 /// Adds the size of the jump in one component to each piece, or 0 if its leaf resolves that component.

@@ -6,9 +6,9 @@ namespace coppice::tensor {
 
 /// Solves the systems of DiffusionSolver with the true metric of curved elements.
 ///
-/// It takes flexible conjugate gradients, which DiffusionSolver preconditions with rough solves on boxes of
-/// the elements' sizes. So the number of its own iterations depends on how the elements are sheared, but not
-/// on how many there are.
+/// The solver takes flexible conjugate gradients, which DiffusionSolver preconditions with rough solves on
+/// boxes of the elements' sizes. So the number of outer iterations depends on how the elements are sheared,
+/// but not on how many there are.
 template <int Dim>
 class CurvedSolver {
  public:
